@@ -1,0 +1,25 @@
+"""Everything but the seed that decides a generated case."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from p4conform.generate.features import Feature
+
+
+@dataclass(frozen=True, slots=True)
+class GenerateOptions:
+    """A case is a pure function of its seed and these options, so store both to replay it."""
+
+    arch: str = "v1model"
+    """`v1model`, `psa` or `tna`."""
+    std: str = "p4-16"
+    profiles: tuple[str, ...] = ("bmv2",)
+    """The profile of each target. A program keeps within all of them."""
+    turned_down: frozenset[Feature] = frozenset()
+    """Constructs that known deviations cover. A few programs keep them."""
+    lean_toward: frozenset[str] = frozenset()
+    """Ids of rules not yet reached. The features that lead to them become likelier."""
+    ill_typed: bool = False
+    """Break exactly one typing rule in the program."""
+    mutate: tuple[Path, ...] = ()
+    """Programs, each beside its STF test, from which a share of the seeds make mutants."""
