@@ -1,0 +1,193 @@
+"""The types of the core. A `typedef` is gone: it stands for the type that it names."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import TypeAlias
+
+
+class Simple(Enum):
+    """The types that have no parts."""
+
+    BOOL = "bool"
+    INTEGER = "int"
+    STRING = "string"
+    ERROR = "error"
+    MATCH_KIND = "match_kind"
+    VOID = "void"
+    DONT_CARE = "_"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+@dataclass(frozen=True, slots=True)
+class Bits:
+    width: int
+    signed: bool = False
+
+    def __str__(self) -> str:
+        return f"{'int' if self.signed else 'bit'}<{self.width}>"
+
+
+@dataclass(frozen=True, slots=True)
+class VarBits:
+    max_width: int
+
+    def __str__(self) -> str:
+        return f"varbit<{self.max_width}>"
+
+
+@dataclass(frozen=True, slots=True)
+class EnumType:
+    """A serializable enum has an `underlying` type, and one of `values` for each member."""
+
+    name: str
+    members: tuple[str, ...]
+    underlying: Bits | None = None
+    values: tuple[int, ...] = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True, slots=True)
+class NewType:
+    """Introduced by `type`."""
+
+    name: str
+    underlying: Type
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True, slots=True)
+class Annotation:
+    """`arguments` holds the body's items where all are literals or constants.
+
+    A constant of an enum gives its value, or its member's name if it has no underlying type.
+    """
+
+    name: str
+    arguments: tuple[int | bool | str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    name: str
+    type: Type
+    annotations: tuple[Annotation, ...] = ()
+
+
+class StructKind(Enum):
+    STRUCT = "struct"
+    HEADER = "header"
+    UNION = "header_union"
+
+
+@dataclass(frozen=True, slots=True)
+class StructType:
+    """A struct, header or union. Its type arguments are already substituted into its fields."""
+
+    kind: StructKind
+    name: str
+    fields: tuple[Field, ...] = field(hash=False)
+    arguments: tuple[Type, ...] = ()
+
+    def __str__(self) -> str:
+        return _specialized(self.name, self.arguments)
+
+
+@dataclass(frozen=True, slots=True)
+class ArrayType:
+    """A header stack if the element is a header or a union, and a plain array otherwise."""
+
+    element: Type
+    size: int
+
+    def __str__(self) -> str:
+        return f"{self.element}[{self.size}]"
+
+
+@dataclass(frozen=True, slots=True)
+class TupleType:
+    elements: tuple[Type, ...]
+
+    def __str__(self) -> str:
+        return f"tuple<{', '.join(map(str, self.elements))}>"
+
+
+@dataclass(frozen=True, slots=True)
+class ListType:
+    element: Type
+
+    def __str__(self) -> str:
+        return f"list<{self.element}>"
+
+
+class ObjectKind(Enum):
+    EXTERN = "extern"
+    PARSER = "parser"
+    CONTROL = "control"
+    PACKAGE = "package"
+    TABLE = "table"
+    VALUE_SET = "value_set"
+
+
+@dataclass(frozen=True, slots=True)
+class ObjectType:
+    """The type of an instance. Signatures stay with the checker: each call carries its own."""
+
+    kind: ObjectKind
+    name: str
+    arguments: tuple[Type, ...] = ()
+
+    def __str__(self) -> str:
+        return _specialized(self.name, self.arguments)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TypeVariable:
+    """A type parameter. Each one is equal only to itself."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+Type: TypeAlias = (
+    Simple
+    | Bits
+    | VarBits
+    | EnumType
+    | NewType
+    | StructType
+    | ArrayType
+    | TupleType
+    | ListType
+    | ObjectType
+    | TypeVariable
+)
+
+
+def _specialized(name: str, arguments: tuple[Type, ...]) -> str:
+    return f"{name}<{', '.join(map(str, arguments))}>" if arguments else name
+
+
+def is_header(type_: Type) -> bool:
+    return isinstance(type_, StructType) and type_.kind is StructKind.HEADER
+
+
+def is_union(type_: Type) -> bool:
+    return isinstance(type_, StructType) and type_.kind is StructKind.UNION
+
+
+def is_stack(type_: Type) -> bool:
+    return isinstance(type_, ArrayType) and (is_header(type_.element) or is_union(type_.element))
+
+
+def annotation(annotations: tuple[Annotation, ...], name: str) -> Annotation | None:
+    return next((each for each in annotations if each.name == name), None)
