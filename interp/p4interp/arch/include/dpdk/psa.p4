@@ -1,0 +1,3 @@
+// PSA with the counter and meter methods that DPDK adds.
+#define __DPDK_EXTERNS
+#include "../bmv2/psa.p4"
