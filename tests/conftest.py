@@ -1,0 +1,64 @@
+"""Fixtures for what a machine may lack. Each skips its test, with the reason, where it is absent."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+pytest_plugins = ["pytester"]
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: whole suites and long campaigns (`make test-all`)")
+
+
+def _programs(*names):
+    if missing := [name for name in names if not shutil.which(name)]:
+        pytest.skip(f"not on PATH: {', '.join(missing)}")
+    return Path(shutil.which(names[0]))
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder that holds `suites/` and `reference/`."""
+    folder = os.environ.get("P4CONFORM_SHARED")
+    if not folder or not Path(folder, "suites").is_dir():
+        pytest.skip("P4CONFORM_SHARED does not name the folder that holds the public suites")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def p4c():
+    """The path of p4test."""
+    return _programs("p4test")
+
+
+@pytest.fixture(scope="session")
+def bmv2():
+    """The path of p4c-bm2-ss, given that simple_switch is there too."""
+    return _programs("p4c-bm2-ss", "simple_switch")
+
+
+@pytest.fixture(scope="session")
+def bmv2_psa():
+    """The path of p4c-bm2-psa, given that psa_switch is there too."""
+    return _programs("p4c-bm2-psa", "psa_switch")
+
+
+@pytest.fixture(scope="session")
+def container_image():
+    """The name of an image with p4c and bmv2 that a running container engine already has."""
+    import docker
+    import requests
+
+    image = os.environ.get("P4CONFORM_IMAGE", "p4lang/p4c")
+    try:
+        client = docker.from_env(timeout=10)
+        client.images.get(image)
+    except docker.errors.ImageNotFound:
+        pytest.skip(f"the container engine has no image {image}; pull it, or set P4CONFORM_IMAGE")
+    except (docker.errors.DockerException, requests.RequestException):
+        pytest.skip("no container engine answers; start Docker, or set DOCKER_HOST")
+    client.close()
+    return image
