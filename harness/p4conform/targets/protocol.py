@@ -1,0 +1,109 @@
+"""What a target is, and what can be observed of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import TYPE_CHECKING, Protocol, TypeAlias
+
+if TYPE_CHECKING:
+    from p4conform.case import Case
+
+
+class EnvironmentProblem(Exception):
+    """A target cannot work here. The message says what to do. It is never a finding."""
+
+
+class Stage(Enum):
+    COMPILER = "compiler"
+    SWITCH = "switch"
+
+
+@dataclass(frozen=True, slots=True)
+class Sent:
+    port: int
+    data: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Response:
+    """What one command of the script caused."""
+
+    command: int
+    """An index into `script.commands`: a packet, or a check of a counter or register."""
+    sent: tuple[Sent, ...] = ()
+    """In the order in which they left, where they share a port."""
+    reading: int | None = None
+    """The value that a check read: the counter's packets or bytes, whichever it asks about."""
+
+
+@dataclass(frozen=True, slots=True)
+class Ran:
+    """One response for each packet, and for each check that the target can read, in order."""
+
+    responses: tuple[Response, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Accepted:
+    """The compiler took the program, and this target runs no packets."""
+
+
+@dataclass(frozen=True, slots=True)
+class Refused:
+    """The compiler says that the program is wrong."""
+
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Unsupported:
+    """The case is past a documented limit of the target."""
+
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Crashed:
+    stage: Stage
+    message: str
+    responses: tuple[Response, ...] = ()
+    """Those before the crash."""
+
+
+@dataclass(frozen=True, slots=True)
+class TimedOut:
+    stage: Stage
+    message: str
+    responses: tuple[Response, ...] = ()
+
+
+Observation: TypeAlias = Ran | Accepted | Refused | Unsupported | Crashed | TimedOut
+
+
+class Target(Protocol):
+    """A compiler, usually with a switch. One object serves one worker, one case at a time."""
+
+    @property
+    def name(self) -> str:
+        """As `--target` spells it."""
+
+    @property
+    def profile(self) -> str:
+        """The generator's profile for it."""
+
+    @property
+    def latitude(self) -> frozenset[str]:
+        """Rules that open a choice for this target which the architecture's own switch lacks.
+
+        Each is a documented difference of the target's version of the architecture.
+        """
+
+    def versions(self) -> dict[str, str]:
+        """The version of each tool. Raises `EnvironmentProblem` if one does not start."""
+
+    def run(self, case: Case) -> Observation:
+        """Compile and run a case, ignoring its expectations. Raises `EnvironmentProblem`."""
+
+    def close(self) -> None:
+        """End every process and container, and remove every temporary file."""

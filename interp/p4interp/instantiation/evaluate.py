@@ -1,0 +1,212 @@
+"""Compile-time evaluation: runs the constructor calls, and gives each instance its own tree."""
+
+from __future__ import annotations
+
+from dataclasses import fields, replace
+from functools import cache
+from typing import Any, TypeVar, cast
+
+from p4interp.core import tree as c
+from p4interp.core.types import (
+    Annotation,
+    ObjectKind,
+    Type,
+    TypeVariable,
+    annotation,
+)
+from p4interp.diagnostics import UnsupportedError
+from p4interp.instantiation.instances import Instance, InstanceRef, Instantiated
+from p4interp.instantiation.substitution import Substitution
+
+MAX_INSTANCES = 20_000
+
+_T = TypeVar("_T")
+
+
+def instantiate(program: c.Program) -> Instantiated:
+    """Raises `UnsupportedError` if the program has no `main` to run."""
+    top = _Scope(None, "", {})
+    main: Instance | None = None
+    for declaration in program.declarations:
+        if isinstance(declaration, c.Instantiation):
+            instance = top.declare(declaration)
+            if declaration.name == "main":
+                main = instance
+    if main is None:
+        raise UnsupportedError("the program has no instance named `main`, so nothing can run")
+    return Instantiated(program, main, tuple(top.instances), tuple(top.tables))
+
+
+@cache
+def _children(kind: type) -> tuple[str, ...]:
+    return tuple(f.name for f in fields(kind) if f.name not in ("position", "annotations"))
+
+
+class _Scope:
+    """Copies the trees of one block instance or one specialization of a function."""
+
+    def __init__(self, top: _Scope | None, path: str, types: dict[TypeVariable, Type]) -> None:
+        self.top: _Scope = top or self
+        self.path = path
+        self.type = Substitution(types)
+        self.bound: dict[c.Variable, c.Expression] = {}
+        self.copies: dict[object, Any] = {}
+        self.instances: list[Instance] = top.instances if top else []
+        self.tables: list[c.Table] = top.tables if top else []
+
+    def full_name(self, name: str, annotations: tuple[Annotation, ...] = ()) -> str:
+        given = annotation(annotations, "name")
+        if given and given.arguments:
+            name = str(given.arguments[0])
+        if name.startswith("."):
+            return name[1:]
+        return f"{self.path}.{name}" if self.path else name
+
+    def declare(self, declaration: c.Instantiation) -> Instance:
+        name = self.full_name(declaration.name, declaration.annotations)
+        instance = self.construct(declaration.new, name, declaration.variable)
+        instance.annotations = declaration.annotations
+        instance.position = declaration.position
+        return instance
+
+    def construct(self, new: c.New, name: str, variable: c.Variable | None = None) -> Instance:
+        if len(self.instances) >= MAX_INSTANCES:
+            raise UnsupportedError(f"more than {MAX_INSTANCES} instances", new.position)
+        instance = Instance(name, self.type(new.type), new.position)
+        self.instances.append(instance)
+        if variable is not None:
+            self.bound[variable] = InstanceRef(instance.type, instance, position=new.position)
+        given = {each.parameter.name: each.value for each in new.arguments}
+        for parameter in new.parameters:
+            if (value := given.get(parameter.name)) is not None:
+                instance.arguments[parameter.name] = self._argument(instance, parameter, value)
+        if new.block is not None:
+            types = dict(zip(new.block.type_parameters, instance.type.arguments, strict=False))
+            instance.block = _Scope(self.top, name, types).block(new.block, instance)
+        for nested in new.nested:
+            self.declare(nested)
+        for function in new.abstract:
+            instance.abstract[function.name] = self.copies[function] = self.rebuild(function)
+        return instance
+
+    def _argument(self, owner: Instance, parameter: c.Variable, value: c.Expression) -> Any:
+        if not isinstance(value, c.New):
+            return self.copy(value)
+        if owner.type.kind is ObjectKind.PACKAGE and value.block is not None:
+            # Control planes name a top-level block after its type, and not `main.parameter`.
+            name = self.full_name(value.block.name, value.block.annotations)
+        else:
+            name = f"{owner.name}.{parameter.name}"
+        instance = self.construct(value, name)
+        return InstanceRef(instance.type, instance, position=value.position)
+
+    def block(self, block: c.Parser | c.Control, instance: Instance) -> c.Parser | c.Control:
+        for parameter in block.constructor_parameters:
+            if parameter.name in instance.arguments:
+                self.bound[parameter] = instance.arguments[parameter.name]
+        parameters = self.copy(block.parameters)
+        kept: list[c.Declare | c.Action | c.Table] = []
+        for local in block.locals:
+            match local:
+                case c.Instantiation():
+                    self.declare(local)
+                case c.Declare():
+                    kept.append(self.copy(local))
+                case _:
+                    kept.append(self.named(local))
+        shared: dict[str, Any] = {
+            "name": instance.name,
+            "type_parameters": (),
+            "parameters": parameters,
+            "constructor_parameters": (),
+            "locals": tuple(kept),
+        }
+        if isinstance(block, c.Parser):
+            return replace(block, states=self.copy(block.states), **shared)
+        return replace(block, body=self.copy(block.body), **shared)
+
+    def named(self, declaration: c.Action | c.Table) -> Any:
+        name = self.full_name(declaration.name, declaration.annotations)
+        made = self.copies[declaration] = self.rebuild(declaration, name=name)
+        if isinstance(made, c.Table):
+            self.tables.append(made)
+        return made
+
+    def callee(self, callee: c.Function | c.Action, arguments: tuple[Type, ...] = ()) -> Any:
+        if callee in self.copies:
+            return self.copies[callee]
+        top = self.top
+        if isinstance(callee, c.Action):
+            return top.copies.get(callee) or top.named(callee)
+        if (callee, arguments) not in top.copies:
+            types = dict(zip(callee.type_parameters, arguments, strict=False))
+            top.copies[callee, arguments] = _Scope(top, "", types).rebuild(
+                callee, type_parameters=()
+            )
+        return top.copies[callee, arguments]
+
+    def arguments(
+        self,
+        arguments: tuple[c.Argument, ...],
+        old: tuple[c.Variable, ...],
+        new: tuple[c.Variable, ...],
+    ) -> tuple[c.Argument, ...]:
+        by_name = {before.name: after for before, after in zip(old, new, strict=True)}
+        return tuple(c.Argument(by_name[a.parameter.name], self.copy(a.value)) for a in arguments)
+
+    def rebuild(self, node: _T, **given: object) -> _T:
+        """A copy of a node with copies of its children, but for those given."""
+        parts: dict[str, Any] = {
+            name: given[name] if name in given else self.copy(getattr(node, name))
+            for name in _children(cast(type, type(node)))
+        }
+        for name in ("position", "annotations"):
+            if hasattr(node, name):
+                parts[name] = getattr(node, name)
+        return type(node)(**parts)
+
+    def copy(self, node: Any) -> Any:
+        if isinstance(node, tuple):
+            return tuple([self.copy(each) for each in node])
+        if not isinstance(node, c.Node):
+            if isinstance(node, c.Argument):
+                return c.Argument(self.copy(node.parameter), self.copy(node.value))
+            return self.type(node) if isinstance(node, Type) else node
+        match node:
+            case c.Name(variable=variable):
+                bound = self.bound.get(variable) or self.top.bound.get(variable)
+                if bound is not None:
+                    return replace(bound, position=node.position)
+            case c.Constant():
+                type_ = self.type(node.type)
+                return node if type_ is node.type else replace(node, type=type_)
+            case c.Variable():
+                if node not in self.copies:
+                    self.copies[node] = self.rebuild(node)
+                return self.copies[node]
+            case c.Call():
+                callee = self.callee(node.callee, self.copy(node.type_arguments))
+                passed = self.arguments(node.arguments, node.callee.parameters, callee.parameters)
+                return self.rebuild(node, callee=callee, arguments=passed, type_arguments=())
+            case c.TableAction():
+                action = self.callee(node.action)
+                passed = self.arguments(node.arguments, node.action.parameters, action.parameters)
+                return self.rebuild(node, action=action, arguments=passed)
+            case c.Apply():
+                return self._apply(node)
+            case c.Table():
+                return self.copies[node]
+            case c.New():
+                annotations = node.block.annotations if node.block else ()
+                instance = self.construct(node, self.full_name(node.type.name, annotations))
+                return InstanceRef(instance.type, instance, position=node.position)
+        return self.rebuild(node)
+
+    def _apply(self, node: c.Apply) -> c.Apply:
+        """The arguments of an application bind the parameters of the instance's own block."""
+        receiver = self.copy(node.receiver)
+        if not isinstance(receiver, InstanceRef) or receiver.instance.block is None:
+            raise UnsupportedError("this parser or control is chosen at run time", node.position)
+        parameters = receiver.instance.block.parameters
+        passed = self.arguments(node.arguments, node.parameters, parameters)
+        return self.rebuild(node, receiver=receiver, parameters=parameters, arguments=passed)

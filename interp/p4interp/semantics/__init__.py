@@ -1,0 +1,1 @@
+"""Execution: turns instances into Python closures over one store, one function per rule."""

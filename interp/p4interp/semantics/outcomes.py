@@ -1,0 +1,64 @@
+"""What a packet causes, in the concrete domain."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from p4interp.values.concrete import parts
+from p4interp.values.scalar import Origin, Scalar
+
+if TYPE_CHECKING:
+    from p4interp.semantics.bitstrings import Piece
+    from p4interp.semantics.memory import Memory
+
+
+class Span(NamedTuple):
+    """A named run of bits in a packet, such as `hdr.ipv4.ttl` or `payload`."""
+
+    name: str
+    offset: int
+    width: int
+    origins: frozenset[Origin]
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    """A packet that leaves the switch."""
+
+    port: Scalar
+    """An `int`, or a `Partial` if the port is not fully known."""
+    data: bytes
+    """Unknown bits are 0 here."""
+    unknown: bytes
+    """As long as `data`, with a 1 for each unknown bit."""
+    pieces: tuple[Piece, ...] = ()
+
+    @property
+    def fields(self) -> tuple[Span, ...]:
+        spans = []
+        offset = 0
+        for piece in self.pieces:
+            assert isinstance(piece.start, int) and isinstance(piece.end, int)
+            left = piece.end - piece.start
+            for suffix, full in piece.fields or (("", left),):
+                if width := min(full, left):
+                    spans.append(Span(piece.name + suffix, offset, width, parts(piece.bits)[2]))
+                    offset += width
+                    left -= width
+        return tuple(spans)
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """One allowed result of a packet."""
+
+    outputs: tuple[Output, ...]
+    memory: Memory
+    """The state that it leaves for the next packet."""
+    choices: frozenset[Origin] = frozenset()
+    """What left open the branches that were taken to get here."""
+    halted: str = ""
+    """Why the switch may stop here, as after a failed `assert`. Nothing is then required."""
+    ordered: bool = True
+    """Whether outputs that share a port leave in this order."""

@@ -1,0 +1,1 @@
+"""Value domains: what a number is when it is not simply known."""
