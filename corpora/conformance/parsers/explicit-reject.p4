@@ -1,0 +1,12 @@
+// A transition to reject ends parsing, and sets no error.
+#include "../prelude.h"
+
+parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(h.data);
+        transition select(h.data.a) { 1: reject; default: more; }
+    }
+    state more { h.data.d = 1; transition accept; }
+}
+
+V1Switch(Parse(), NoChecksum(), ReportError(), Pass(), NoChecksum(), EmitAll()) main;

@@ -1,0 +1,14 @@
+// setValid leaves the fields of an invalid header unspecified, and those of a valid one alone.
+#include "../prelude.h"
+
+control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
+    apply {
+        h.x = { 0x55 };
+        h.x.setInvalid();
+        h.x.setValid();
+        h.y = { 0x66 };
+        h.y.setValid();
+    }
+}
+
+V1Switch(ParseData(), NoChecksum(), Test(), Pass(), NoChecksum(), EmitAll()) main;
