@@ -1,0 +1,1 @@
+"""Findings: grouping hits by cause, blaming a pass, and the folder that keeps each one."""
