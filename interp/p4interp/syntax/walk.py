@@ -1,0 +1,119 @@
+"""Visit and rebuild trees of nodes. A system include is a leaf: what it declares is not visited."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields, replace
+from functools import cache
+from typing import Any, Generic, NamedTuple, TypeVar, overload
+
+from p4interp.syntax.tree import Node
+
+_Root = TypeVar("_Root", bound=Node)
+_Kind = TypeVar("_Kind", bound=Node)
+
+
+@cache
+def _field_names(kind: type[Node]) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind) if field.compare)
+
+
+def _slots(node: Node) -> list[tuple[str, int | None, Node]]:
+    """Each child, with the name of its field and its index there if the field is a tuple."""
+    found: list[tuple[str, int | None, Node]] = []
+    for name in _field_names(node.__class__):
+        value = getattr(node, name)
+        if isinstance(value, Node):
+            found.append((name, None, value))
+        elif value.__class__ is tuple:
+            found += [(name, n, item) for n, item in enumerate(value) if isinstance(item, Node)]
+    return found
+
+
+def children(node: Node) -> list[Node]:
+    found: list[Node] = []
+    for name in _field_names(node.__class__):
+        value = getattr(node, name)
+        if isinstance(value, Node):
+            found.append(value)
+        elif value.__class__ is tuple:
+            found += [item for item in value if isinstance(item, Node)]
+    return found
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and all below it, parents first."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += reversed(children(node))
+
+
+class Place(NamedTuple, Generic[_Root]):
+    """Where a node stands in a tree."""
+
+    node: Node
+    above: "Place[_Root] | None" = None
+    field: str = ""
+    """The parent's field that holds the node."""
+    offset: int | None = None
+    """The node's index in that field, if the field is a tuple."""
+
+    @property
+    def parent(self) -> Node | None:
+        return self.above.node if self.above else None
+
+    @property
+    def ancestors(self) -> tuple[Node, ...]:
+        """From the parent up to the root."""
+        found = []
+        place = self.above
+        while place:
+            found.append(place.node)
+            place = place.above
+        return tuple(found)
+
+    def replaced_by(self, *nodes: Node) -> _Root:
+        """The root, with these nodes here. A field that is no tuple takes one, or none for None."""
+        place = self
+        while place.above:
+            parent = place.above.node
+            value: Any
+            if place.offset is None:
+                (value,) = nodes or (None,)
+            else:
+                siblings = getattr(parent, place.field)
+                value = (*siblings[: place.offset], *nodes, *siblings[place.offset + 1 :])
+            nodes = (replace(parent, **{place.field: value}),)
+            place = place.above
+        root: Any
+        (root,) = nodes
+        return root  # type: ignore[no-any-return]
+
+
+@overload
+def find(root: _Root, kind: type[_Kind]) -> Iterator[tuple[Place[_Root], _Kind]]: ...
+@overload
+def find(root: _Root, kind: Any) -> Iterator[tuple[Place[_Root], Any]]: ...
+def find(root: _Root, kind: Any) -> Iterator[tuple[Place[_Root], Any]]:
+    """The nodes of a class, or of a union or tuple of classes, parents first."""
+    pending: list[Place[_Root]] = [Place(root)]
+    while pending:
+        place = pending.pop()
+        if isinstance(place.node, kind):
+            yield place, place.node
+        pending += [Place(child, place, name, n) for name, n, child in reversed(_slots(place.node))]
+
+
+def rewrite(node: _Root, change: Callable[[Node], Node]) -> _Root:
+    """Rebuild a tree from the leaves up. Parts that `change` leaves alone are shared."""
+    changed: dict[str, Any] = {}
+    for name in _field_names(node.__class__):
+        value = getattr(node, name)
+        if isinstance(value, Node):
+            if (new := rewrite(value, change)) is not value:
+                changed[name] = new
+        elif value.__class__ is tuple:
+            items = [rewrite(item, change) if isinstance(item, Node) else item for item in value]
+            if any(item is not old for item, old in zip(items, value, strict=True)):
+                changed[name] = tuple(items)
+    return change(replace(node, **changed) if changed else node)  # type: ignore[return-value]
