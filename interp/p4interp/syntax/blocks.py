@@ -84,6 +84,7 @@ class BlockParser(StatementParser):
     def _instantiation(self, type_: t.Type, annotations: Annotations) -> t.Instantiation:
         arguments = self.arguments()
         name, position = self.declared_name()
+        type_ = self.array_suffix(type_)
         initializer = None
         if self.accept("="):
             self.descend()
@@ -191,7 +192,7 @@ class BlockParser(StatementParser):
         priority = None
         if self.texts[self.at + 1] == "=" and self.accept("priority"):
             self.at += 1
-            priority = self.integer_or_parenthesized("a priority")
+            priority = self.integer() if self.texts[self.at][:1].isdigit() else self.parenthesized()
             self.expect(":")
         keyset = self._keyset()
         self.expect(":")

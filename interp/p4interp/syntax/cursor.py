@@ -86,7 +86,7 @@ class Cursor:
             message = f"the character U+{ord(text):04X} may stand only in comments and strings"
             return errors.refusal(position, errors.LEXICAL, message)
         found = {END: "the end of the input", END_OF_PRAGMA: "the end of the line"}.get(text)
-        found = found or "'" + text.partition("\n")[0][:40] + "'"
+        found = found or "'" + text.partition("\n")[0][:40].rstrip() + "'"
         return errors.refusal(position, self.grammar, f"expected {wanted}, found {found}", hint)
 
 

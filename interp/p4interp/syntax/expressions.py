@@ -9,7 +9,7 @@ from functools import lru_cache
 from p4interp.diagnostics import Position, UnsupportedError
 from p4interp.syntax import errors, limits
 from p4interp.syntax import tree as t
-from p4interp.syntax.cursor import Cursor, is_closed_string
+from p4interp.syntax.cursor import END, Cursor, is_closed_string
 from p4interp.syntax.lexer import Token
 from p4interp.syntax.walk import children
 
@@ -27,6 +27,8 @@ _TYPE_KEYWORDS = _PLAIN_TYPES | {"bit", "int", "varbit", "tuple"}
 _NAME_START = frozenset("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_")
 _PREFIX_OPERATORS = frozenset("!~-+")
 _POSTFIX_START = frozenset(".[(<")
+_END_OF_WIDTH = "> "
+"""Stands in for the `>` after a width while that is read, and is no operator."""
 _PREFIX_LEVEL = max(t.PRECEDENCE.values()) + 1
 _CONSTANTS: dict[str, type[t.This | t.Dots | t.Invalid]] = {
     "this": t.This,
@@ -119,7 +121,7 @@ class ExpressionParser(Cursor):
         if text in ("bit", "int", "varbit") and (angled or text == "varbit"):
             self.at += 1
             self.expect("<")
-            width = self.integer_or_parenthesized("a width")
+            width = self._width()
             position = self._close_angle(start)
             if text == "varbit":
                 return t.VarbitType(width, position=position)
@@ -148,14 +150,19 @@ class ExpressionParser(Cursor):
         arguments, position = self.type_arguments(start)
         return t.NamedType(name, arguments, absolute, position=position)
 
-    def integer_or_parenthesized(self, what: str) -> t.Expression:
-        if self.texts[self.at][:1].isdigit():
-            return self._integer()
-        if not self.accept("("):
-            raise self.unexpected(what, "Anything but a number needs parentheses here.")
-        value = self.expression()
-        self.expect(")")
-        return value
+    def _width(self) -> t.Expression:
+        """The grammar wants parentheses around anything but a number. p4c does not, nor do we."""
+        texts, end, depth = self.texts, self.at, 0
+        while texts[end] not in (";", END) and (depth or texts[end] not in (">", ">>")):
+            depth += (texts[end] in "([") - (texts[end] in ")]")
+            end += 1
+        closing = texts[end]
+        if closing in (">", ">>"):
+            texts[end] = _END_OF_WIDTH
+        try:
+            return self.expression()
+        finally:
+            texts[end] = closing
 
     def type_or_void(self) -> t.Type:
         if self.accept("void"):
@@ -243,7 +250,7 @@ class ExpressionParser(Cursor):
             self.at += 1
             return t.Name(text, position=position)
         if "0" <= first <= "9":
-            return self._integer()
+            return self.integer()
         if text == "(":
             return self._parenthesized()
         if text == "{":
@@ -368,7 +375,7 @@ class ExpressionParser(Cursor):
             value = self.expression()
         return t.Argument(value, name, position=self.span(start))
 
-    def _integer(self) -> t.Integer:
+    def integer(self) -> t.Integer:
         text, position = self.texts[self.at], self.positions[self.at]
         if len(text) > limits.LITERAL_DIGITS and "x" not in text.lower():
             message = f"the literal is longer than the limit of {limits.LITERAL_DIGITS:,} digits"

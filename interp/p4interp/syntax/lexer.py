@@ -23,15 +23,17 @@ END_OF_PRAGMA = "\n"
 
 _GAP = r"((?:[ \t\n\f\v\ufeff]++|//[^\n]*+|/\*.*?\*/)*+)"
 _WORD = r"[A-Za-z0-9_]++|[;,(){}\[\]](?<!\{(?=\#\}))"
-# An unclosed string stops before a directive, so that a stray quote cannot hide an #endif.
+# A string stops before a conditional directive, so that a stray quote cannot hide an #endif.
+_STRING = r'"(?:[^"\\\n]++|\\.|\n(?![ \t]*+\#[ \t]*(?:if|ifn?def|elif|else|endif)\b))*+"?'
 _OTHER = r"""
-    "(?:[^"\\\n]++|\\.|\n(?![ \t]*+\#))*+"?
-  | /\*.* | \{\#\} | \|[-+]\|=? | &&& | \.\.\.? | <<=? | >>=? | && | \|\| | \+\+ | \#\#
+    /\*.* | \{\#\} | \|[-+]\|=? | &&& | \.\.\.? | <<=? | >>=? | && | \|\| | \+\+ | \#\#
   | [-+*/%&|^<>=!]= | . | \Z
 """
-_LINE = r"""(?:\#|@pragma\b)(?:[^\n/"]++|"(?:[^"\\\n]++|\\.)*+"?|//[^\n]*+|/\*.*?\*/|/(?!\*))*+"""
-_TOKEN = re.compile(f"{_GAP}({_WORD}|{_LINE}|{_OTHER})", re.DOTALL | re.VERBOSE)
-_TOKEN_IN_LINE = re.compile(f"{_GAP}({_WORD}|{_OTHER})", re.DOTALL | re.VERBOSE)
+_IN_LINE = r'[^\n/"]++|//[^\n]*+|/\*.*?\*/|/(?!\*)'
+_DIRECTIVE = rf'\#(?:{_IN_LINE}|"(?:[^"\\\n]++|\\.)*+"?)*+'
+_LINE = rf"{_DIRECTIVE}|@pragma\b(?:{_IN_LINE}|{_STRING})*+"
+_TOKEN = re.compile(f"{_GAP}({_WORD}|{_STRING}|{_LINE}|{_OTHER})", re.DOTALL | re.VERBOSE)
+_TOKEN_IN_LINE = re.compile(f"{_GAP}({_WORD}|{_STRING}|{_OTHER})", re.DOTALL | re.VERBOSE)
 _SPLICE = re.compile(r"\\[ \t]*\n")
 
 

@@ -74,8 +74,8 @@ def _spelled(expression: t.Expression) -> tuple[str, int]:
             return _integer(expression), _POSTFIX if expression.value >= 0 else _PREFIX
         case t.Binary(operator, left, right):
             level = t.PRECEDENCE[operator]
-            text = f"{_operand(left, operator, level)} {operator} {_operand(right, operator, level + 1)}"
-            return text, level
+            operands = _operand(left, operator, level), _operand(right, operator, level + 1)
+            return f" {operator} ".join(operands), level
         case t.Cast(type_, operand):
             return f"({type_text(type_)}){expression_text(operand, _PREFIX)}", _PREFIX
         case t.Unary(operator, operand):

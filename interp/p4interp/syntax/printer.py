@@ -197,6 +197,8 @@ def _declaration(node: t.Declaration, margin: str) -> str:
             return f"{_signature(f'action {name}', parameters, margin)} {_text(body, margin)}"
         case t.Instantiation(type_, arguments, name, initializer):
             rest = "" if initializer is None else f" = {_braced(initializer, margin)}"
+            while isinstance(type_, t.ArrayType):
+                name, type_ = f"{name}[{expression_text(type_.size)}]", type_.element
             return f"{type_text(type_)}{arguments_text(arguments)} {name}{rest};"
         case t.Parser(locals=locals_, states=states):
             return f"{_block_head(node, margin)} {_braced((*locals_, *states), margin)}"

@@ -550,6 +550,8 @@ class Action(Annotated):
 
 @dataclass(frozen=True, slots=True)
 class Instantiation(Annotated):
+    """The type of `T(arguments) name[size]`, an array of instances, is an `ArrayType`."""
+
     type: Type
     arguments: tuple[Argument, ...]
     name: str
