@@ -501,3 +501,5 @@ class Program:
     """The top-level types and typedefs, by name."""
     rules: frozenset[str]
     """The ids of the syntax and typing rules that the user's files exercised."""
+    annotations: tuple[Annotation, ...] = ()
+    """Those of all top-level declarations in the user's files, types and constants included."""

@@ -95,6 +95,7 @@ class StructType:
     name: str
     fields: tuple[Field, ...] = field(hash=False)
     arguments: tuple[Type, ...] = ()
+    annotations: tuple[Annotation, ...] = field(default=(), compare=False)
 
     def __str__(self) -> str:
         return _specialized(self.name, self.arguments)

@@ -1,0 +1,92 @@
+"""The entries that a program gives a table, and their priorities."""
+
+from p4interp.check import expressions, folding, keysets
+from p4interp.check.annotations import check_annotations
+from p4interp.check.environment import Scope, typing_rule
+from p4interp.check.table_actions import ActionList
+from p4interp.core import tree as core
+from p4interp.syntax import tree as t
+
+_PRIORITIES = "Entry priorities"
+HAS_KEY = typing_rule("entry.has-key", "Entries", "A table with no key has no entries.")
+KNOWN = typing_rule("entry.known", "Entries", "The keysets of an entry are compile-time known.")
+CONST_PRIORITY = typing_rule(
+    "entry.const-priority", "Entries", "The entries of `const entries` have no priorities."
+)
+FIRST_PRIORITY = typing_rule(
+    "entry.first-priority", _PRIORITIES, "If any entry has a priority, the first one has."
+)
+PRIORITY = typing_rule(
+    "entry.priority", _PRIORITIES, "A priority is a compile-time known number that is not negative."
+)
+
+_UNORDERED_KINDS = ("exact", "lpm", "selector")
+
+
+def check_entries(
+    scope: Scope,
+    node: t.EntriesProperty,
+    keys: tuple[core.Key, ...],
+    actions: ActionList,
+    step: int,
+) -> tuple[core.Entry, ...]:
+    """`step` leads from an entry's priority to the next's: it is negative if the largest wins."""
+    check_annotations(scope, node)
+    scope.require(HAS_KEY, keys or not node.entries, node, "this table has no key")
+    ordered = any(key.match_kind not in _UNORDERED_KINDS for key in keys)
+    priorities = _priorities(scope, node, step)
+    return tuple(
+        core.Entry(
+            _keysets(scope, entry, keys),
+            actions.choose(entry.action, as_default=False),
+            priority if ordered else None,
+            node.const or entry.const,
+            check_annotations(scope, entry),
+            position=entry.position,
+        )
+        for entry, priority in zip(node.entries, priorities, strict=True)
+    )
+
+
+def _keysets(scope: Scope, entry: t.Entry, keys: tuple[core.Key, ...]) -> tuple[core.Keyset, ...]:
+    sets = []
+    for node, key in zip(keysets.spread(scope, entry.keyset, len(keys), entry), keys, strict=True):
+        keyset = keysets.check_keyset(scope, node, key.expression.type)
+        known = all(folding.is_known(scope.unit, value) for value in _values(keyset))
+        scope.require(KNOWN, known, node, "this keyset is not known at compile time")
+        sets.append(keyset)
+    return tuple(sets)
+
+
+def _values(keyset: core.Keyset) -> tuple[core.Expression, ...]:
+    match keyset:
+        case None:
+            return ()
+        case core.Mask():
+            return keyset.value, keyset.mask
+        case core.Range():
+            return keyset.low, keyset.high
+    return (keyset,)
+
+
+def _priorities(scope: Scope, node: t.EntriesProperty, step: int) -> list[int]:
+    count = len(node.entries)
+    explicit = next((entry for entry in node.entries if entry.priority), None)
+    if node.const:
+        scope.require(CONST_PRIORITY, not explicit, explicit or node, "this entry has a priority")
+    if explicit is None:
+        first = 1 if step > 0 else 1 - step * (count - 1)
+        return [first + step * index for index in range(count)]
+    first_entry = node.entries[0]
+    scope.require(
+        FIRST_PRIORITY, explicit is first_entry, first_entry, "this entry has no priority"
+    )
+    priorities: list[int] = []
+    for entry in node.entries:
+        if entry.priority:
+            priority = expressions.natural(scope, entry.priority, PRIORITY, "the priority")
+        else:
+            priority = priorities[-1] + step
+            scope.require(PRIORITY, priority >= 0, entry, "the priority comes to {}", priority)
+        priorities.append(priority)
+    return priorities

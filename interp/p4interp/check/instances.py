@@ -1,0 +1,208 @@
+"""Constructor calls and instantiations, with the bodies of their abstract methods."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from p4interp.check import annotations as annotating
+from p4interp.check import arguments, functions, signatures, type_references
+from p4interp.check.environment import (
+    Located,
+    ObjectDeclaration,
+    Place,
+    Scope,
+    Signature,
+    refusal,
+    typing_rule,
+)
+from p4interp.check.generics import Bindings, Unifier, object_bindings, substitute
+from p4interp.check.nesting import is_storable
+from p4interp.core import tree as core
+from p4interp.core.types import ObjectKind, ObjectType, Simple, Type
+from p4interp.syntax import tree as t
+
+_ABSTRACT = "Instantiating objects with abstract methods"
+CONSTRUCTIBLE = typing_rule(
+    "instance.constructor",
+    "Instantiations",
+    "An instance is of a package, a parser or control with a body, or an extern with a constructor.",
+)
+PLACE = typing_rule(
+    "instance.place",
+    "Restrictions on compile time and run time calls",
+    """A package is instantiated at the top level, a parser in a parser, a control in a control,
+    and an extern in any of those; the arguments of a package may instantiate anything.""",
+)
+MAIN = typing_rule(
+    "instance.main", "Example architecture program", "The top-level instance main is a package."
+)
+IMPLEMENTED = typing_rule(
+    "abstract.implemented",
+    _ABSTRACT,
+    "An instance implements every abstract method of its extern, and no other method.",
+)
+IMPLEMENTATION = typing_rule(
+    "abstract.signature", _ABSTRACT, "An implementation has the signature of its abstract method."
+)
+
+_PLACES = {
+    ObjectKind.PACKAGE: (Place.TOP,),
+    ObjectKind.PARSER: (Place.PARSER,),
+    ObjectKind.CONTROL: (Place.CONTROL,),
+    ObjectKind.EXTERN: (Place.TOP, Place.PARSER, Place.CONTROL),
+}
+
+
+def _declaration(scope: Scope, written: t.Type) -> tuple[ObjectType, ObjectDeclaration, bool]:
+    """The type to instantiate, and whether its type arguments are left out."""
+    left_out = False
+    if isinstance(written, t.NamedType):
+        generic = type_references.find_type(scope, written)
+        left_out = bool(generic.parameters) and written.arguments is None
+        type_ = generic.type if left_out else type_references.specialize(scope, written, generic)
+    else:
+        type_ = type_references.resolve(scope, written)
+    if not isinstance(type_, ObjectType) or not scope.unit.objects[type_.name].constructors:
+        raise refusal(CONSTRUCTIBLE, written, "{} has no constructor", type_)
+    scope.reach(CONSTRUCTIBLE)
+    return type_, scope.unit.objects[type_.name], left_out
+
+
+def construct(
+    scope: Scope,
+    written: t.Type,
+    nodes: tuple[t.Argument, ...],
+    at: Located,
+    inferred: tuple[Type, ...] = (),
+    more_evidence: Callable[[Unifier], None] | None = None,
+) -> core.New:
+    type_, declaration, left_out = _declaration(scope, written)
+    signature = arguments.choose(scope, declaration.constructors, nodes, at)
+    given = inferred if left_out else type_.arguments
+    bound = arguments.bind(scope, signature, nodes, at, given, more_evidence=more_evidence)
+    type_ = ObjectType(type_.kind, type_.name, bound.type_arguments)
+    _check_methods(scope, declaration, type_, at)
+    return core.New(
+        type_, bound.arguments, bound.parameters, declaration.block, position=at.position
+    )
+
+
+def _check_methods(
+    scope: Scope, declaration: ObjectDeclaration, type_: ObjectType, at: Located
+) -> None:
+    """The methods must still be well formed with these type arguments."""
+    unusual = {
+        variable: argument
+        for variable, argument in object_bindings(scope.unit, type_).items()
+        if not is_storable(argument) and argument not in (Simple.VOID, Simple.DONT_CARE)
+    }
+    if not unusual:
+        return
+    for overloads in declaration.methods.values():
+        for method in overloads:
+            for parameter in method.parameters:
+                specialized = substitute(parameter.variable.type, unusual)
+                direction = parameter.variable.direction
+                signatures.check_parameter_type(scope, method.owner, direction, specialized, at)
+
+
+def constructor_call(scope: Scope, node: t.Construct) -> core.Expression:
+    new = construct(scope, node.type, node.arguments, node)
+    compile_time = scope.place in (Place.TOP, Place.PARSER, Place.CONTROL, Place.TABLE)
+    scope.require(
+        PLACE, compile_time, node, "cannot instantiate {} {}", new.type, scope.place.value
+    )
+    _require_implemented(scope, new.type, (), node)
+    return new
+
+
+def _require_implemented(
+    scope: Scope, type_: ObjectType, implemented: tuple[str, ...], at: Located
+) -> None:
+    for name, (method, *_) in scope.unit.objects[type_.name].methods.items():
+        if method.abstract and not method.optional:
+            message = "abstract method {} of {} has no body"
+            scope.require(IMPLEMENTED, name in implemented, at, message, name, type_)
+
+
+def check_instantiation(scope: Scope, node: t.Instantiation) -> core.Instantiation:
+    annotations = annotating.check_annotations(scope, node)
+    type_, declaration, _ = _declaration(scope, node.type)
+    kind, place = type_.kind, scope.place
+    scope.require(
+        PLACE,
+        place in _PLACES[kind],
+        node,
+        "cannot instantiate {} {} {}",
+        kind.value,
+        type_.name,
+        place.value,
+    )
+    if node.name == "main" and scope.parent is None:
+        scope.require(MAIN, kind is ObjectKind.PACKAGE, node, "main is of type {}", type_)
+    if node.initializer is not None:
+        message = "{} is no extern, so it has no abstract methods"
+        scope.require(IMPLEMENTED, kind is ObjectKind.EXTERN, node, message, type_)
+    methods = [each for each in node.initializer or () if isinstance(each, t.Function)]
+
+    def from_bodies(unifier: Unifier) -> None:
+        for method in methods:
+            given = functions.prototype(scope.inner(), method)
+            _same_signature(unifier, _abstract(scope, declaration, method), {}, given)
+
+    new = construct(scope, node.type, node.arguments, node, more_evidence=from_bodies)
+    variable = core.Variable(node.name, new.type, annotations=annotations, position=node.position)
+    scope.unit.known.add(variable)
+    scope.unit.read_only.add(variable)
+    if node.initializer:
+        new = _with_bodies(scope, node.initializer, declaration, new, variable)
+    _require_implemented(scope, new.type, tuple(method.name for method in methods), node)
+    scope.declare(node.name, variable, node)
+    return core.Instantiation(
+        node.name, variable, new, annotations=annotations, position=node.position
+    )
+
+
+def _abstract(scope: Scope, declaration: ObjectDeclaration, node: t.Function) -> Signature:
+    overloads = declaration.methods.get(node.name)
+    if not overloads or not overloads[0].abstract:
+        raise refusal(IMPLEMENTED, node, "there is no abstract method {}", node.name)
+    return overloads[0]
+
+
+def _same_signature(unifier: Unifier, wanted: Signature, outer: Bindings, given: Signature) -> bool:
+    if len(wanted.type_parameters) != len(given.type_parameters):
+        return False
+    bindings = outer | dict(zip(wanted.type_parameters, given.type_parameters, strict=True))
+    return unifier.unify_parameters(wanted, bindings, given, {}) and unifier.unify(
+        substitute(wanted.result, bindings), given.result
+    )
+
+
+def _with_bodies(
+    scope: Scope,
+    nodes: tuple[t.Function | t.Instantiation, ...],
+    declaration: ObjectDeclaration,
+    new: core.New,
+    this: core.Variable,
+) -> core.New:
+    inside = scope.inner()
+    bodies: dict[str, core.Function] = {}
+    nested = []
+    outer = object_bindings(scope.unit, new.type)
+    for node in nodes:
+        if isinstance(node, t.Instantiation):
+            nested.append(check_instantiation(inside, node))
+            continue
+        scope.require(IMPLEMENTED, node.name not in bodies, node, "{} has two bodies", node.name)
+        body = inside.inner(Place.FUNCTION)
+        body.this = this
+        given = functions.prototype(body, node)
+        same = _same_signature(
+            Unifier(scope.unit), _abstract(scope, declaration, node), outer, given
+        )
+        message = "{} differs from the abstract method of {}"
+        scope.require(IMPLEMENTATION, same, node, message, node.name, new.type)
+        bodies[node.name] = functions.function_body(body, node, given)
+    return replace(new, abstract=tuple(bodies.values()), nested=tuple(nested))
