@@ -1,0 +1,48 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+FUZZ_OPTIONS ?= --time 30s
+PYTEST_OPTIONS ?= -n auto
+
+.PHONY: help install fuzz lint test test-all benchmark clean
+
+help:
+	@echo "make fuzz       install, then fuzz the Tofino model for 30 seconds"
+	@echo "make test       lint, type-check and run the tests"
+	@echo "make test-all   the same, with whole suites and long campaigns"
+	@echo "make benchmark  measure speed beside p4c and bmv2"
+
+install: $(VENV)/.installed
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/python
+	@echo "Installing p4conform into $(VENV)"
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable .
+	@touch $@
+
+$(VENV)/.developing: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@ $(VENV)/.installed
+
+fuzz: $(VENV)/.installed
+	@$(BIN)/p4conform fuzz $(FUZZ_OPTIONS)
+
+lint: $(VENV)/.developing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+test: lint
+	$(BIN)/pytest $(PYTEST_OPTIONS) -m 'not slow'
+
+test-all: lint
+	$(BIN)/pytest $(PYTEST_OPTIONS)
+
+benchmark: $(VENV)/.installed
+	$(BIN)/python ci/benchmark.py $(BENCHMARK_OPTIONS)
+
+clean:
+	rm -rf .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache dist

@@ -1,0 +1,1 @@
+"""Runs that are left alone: their description, scheduling, store and baselines."""

@@ -1,0 +1,94 @@
+"""Parse and type-check programs. A folder stands for every .p4 file in and below it."""
+
+import argparse
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from p4conform.campaign.ordered import in_order
+from p4conform.campaign.tasks import InternalError
+from p4conform.cli import options, output
+from p4conform.cli.inputs import files_under
+from p4conform.cli.progress import progress_bar
+from p4conform.cli.status import Exit
+from p4conform.quantities import counted
+from p4interp.diagnostics import Diagnostic, ProgramError, UnsupportedError
+from p4interp.frontend import SourceOptions, load_file
+
+EXAMPLE = "p4conform check router.p4 -I include -D PORTS=8"
+
+
+@dataclass(frozen=True, slots=True)
+class _Checked:
+    status: str
+    message: str = ""
+    diagnostics: tuple[Diagnostic, ...] = ()
+    exit: Exit = Exit.FINDINGS
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", metavar="PATH", nargs="+", help="programs, or folders of them")
+    options.add_source(parser)
+    options.add_jobs(parser)
+    options.add_json(parser)
+    options.add_junit(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    paths = files_under(args.paths, ".p4")
+    check = partial(_check, options.source_options(args))
+    results: dict[str, _Checked] = {}
+    with progress_bar("Checking") as bar:
+        for path, result in in_order(check, paths, args.jobs):
+            if isinstance(result, InternalError):
+                result = _Checked("unsupported", f"{path}: {output.describe_fault(result)}")
+            results[path] = result
+            if args.json:
+                bar.make_way()
+                output.emit_json(_record(path, result))
+            elif result.message:
+                bar.clear()
+                output.warn(result.message)
+            bar.show(len(results) / len(paths), f"{len(results)} of {len(paths)}")
+    if not args.json:
+        counts = Counter(result.status for result in results.values())
+        output.say(f"{counted(len(paths), 'program')}: {output.tally(counts)}")
+    if args.junit:
+        _write_junit(args.junit, results)
+    return max(result.exit for result in results.values())
+
+
+def _check(source: SourceOptions, path: str) -> _Checked:
+    try:
+        load_file(Path(path), source)
+    except ProgramError as error:
+        from p4interp.syntax.excerpt import render_diagnostic
+
+        message = "\n".join(map(render_diagnostic, error.diagnostics))
+        return _Checked("error", message, error.diagnostics)
+    except UnsupportedError as error:
+        place = error.position if error.position.line else path
+        return _Checked("unsupported", f"{place}: unsupported: {error.message}")
+    except OSError as error:
+        return _Checked("error", f"{path}: error: {error.strerror or error}", exit=Exit.USAGE)
+    return _Checked("ok", exit=Exit.CLEAN)
+
+
+def _record(path: str, result: _Checked) -> dict[str, object]:
+    diagnostics = list(map(output.diagnostic_record, result.diagnostics))
+    record: dict[str, object] = {"path": path, "status": result.status, "diagnostics": diagnostics}
+    if result.message and not diagnostics:
+        record["message"] = result.message
+    return record
+
+
+def _write_junit(file: Path, results: dict[str, _Checked]) -> None:
+    from p4conform.report.junit import Entry, Mark, write_junit
+
+    marks = {"ok": Mark.PASSED, "error": Mark.FAILED, "unsupported": Mark.SKIPPED}
+    entries = (
+        Entry("check", path, marks[result.status], result.status, result.message)
+        for path, result in results.items()
+    )
+    write_junit(file, entries)

@@ -1,0 +1,142 @@
+"""Run an STF or pcap file through a program, and print an STF of the result.
+
+The output is a test of the program. A digit that the specification leaves open is printed as *.
+"""
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import p4stf
+from p4conform.case import Case
+from p4conform.cli import options, output
+from p4conform.cli.status import Exit, UsageError
+from p4conform.reference import Reference, Undefined, predict
+from p4conform.targets.protocol import Accepted, Crashed, Observation, Ran, Refused, TimedOut
+from p4interp.semantics.observers import Trace
+from p4stf.pcap import is_pcap
+
+EXAMPLE = "p4conform run router.p4 packets.stf --trace\np4conform run router.p4 in.pcap -o out.pcap"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("program", metavar="PROG.p4", help="the program")
+    parser.add_argument("input", metavar="INPUT", type=Path, help="an STF, pcap or pcapng file")
+    parser.add_argument(
+        "--trace", action="store_true", help="tell the story of each packet, in comments"
+    )
+    parser.add_argument(
+        "--entries", metavar="FILE.stf", type=Path, help="run these commands before INPUT"
+    )
+    parser.add_argument(
+        "--port", type=options.natural, default=0, help="where a capture enters (default: 0)"
+    )
+    parser.add_argument(
+        "-o",
+        "--out",
+        metavar="FILE",
+        type=Path,
+        help="also write the result: as a capture to FILE.pcap, with 0 for *, or else as STF",
+    )
+    options.add_target(parser, "the reference")
+    options.add_source(parser)
+    options.add_undefined(parser)
+    options.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    case = Case.read(Path(args.program), None, options.source_options(args))
+    case = replace(case, script=_script(args))
+    targets = options.target_names(args, ())
+    if args.trace and targets:
+        raise UsageError("only the reference has a trace; leave out --target or --trace")
+    if args.out and len(targets) > 1:
+        raise UsageError("--out holds the result of one target; name only one")
+    if not targets:
+        undefined = Undefined(args.undefined)
+        result = predict(case, undefined=undefined)
+        _show(args, "reference", result, _traces(case, undefined) if args.trace else iter(()))
+        return Exit.CLEAN
+    return max(_run_target(args, case, name, len(targets) > 1) for name in targets)
+
+
+def _script(args: argparse.Namespace) -> p4stf.Script:
+    if is_pcap(args.input) or args.input.suffix in (".pcap", ".pcapng"):
+        script = p4stf.read_pcap(args.input, args.port)
+    else:
+        script = p4stf.parse_file(args.input)
+    if args.entries:
+        return replace(script, commands=p4stf.parse_file(args.entries).commands + script.commands)
+    return script
+
+
+def _traces(case: Case, undefined: Undefined) -> Iterator[list[str]]:
+    trace = Trace()
+    for index, _ in Reference(case, undefined=undefined, observer=trace).steps():
+        if isinstance(case.script.commands[index], p4stf.Packet):
+            yield [
+                f"{event.position.file}:{event.position.line}: {event.text}"
+                if event.position.line
+                else event.text
+                for event in trace.events
+            ]
+        trace.events.clear()
+
+
+def _run_target(args: argparse.Namespace, case: Case, name: str, titled: bool) -> Exit:
+    from contextlib import closing
+
+    from p4conform.targets import open_target
+
+    with closing(open_target(name)) as target:
+        observation = target.run(case)
+    if isinstance(observation, Ran):
+        if titled and not args.json:
+            output.say(f"# {name}")
+        _show(args, name, _recorded(case.script, observation), iter(()))
+        return Exit.CLEAN
+    status, message = _failure(name, observation)
+    if args.json:
+        record = {"path": args.program, "status": status, "target": name, "message": message}
+        output.emit_json(record)
+    else:
+        output.warn(f"{name}: {status}: {message}")
+    return Exit.FINDINGS
+
+
+def _failure(name: str, observation: Observation) -> tuple[str, str]:
+    if isinstance(observation, Accepted | Ran):
+        raise UsageError(f"{name} accepts the program, but runs no packets; try --target bmv2")
+    statuses: dict[type, str] = {Refused: "error", Crashed: "crash", TimedOut: "timeout"}
+    return statuses.get(type(observation), "unsupported"), observation.message
+
+
+def _recorded(script: p4stf.Script, ran: Ran) -> p4stf.Script:
+    sent = {response.command: response.sent for response in ran.responses}
+    commands: list[p4stf.Command] = []
+    for index, command in enumerate(script.commands):
+        if not isinstance(command, p4stf.Expect | p4stf.NoPacket):
+            commands.append(command)
+            commands += (p4stf.Expect.of(frame.port, frame.data) for frame in sent.get(index, ()))
+    return p4stf.Script(tuple(commands))
+
+
+def _show(
+    args: argparse.Namespace, target: str, result: p4stf.Script, traces: Iterator[list[str]]
+) -> None:
+    lines = []
+    for command in result.commands:
+        lines.append(p4stf.render(p4stf.Script((command,))))
+        if isinstance(command, p4stf.Packet):
+            lines += (f"#   {' '.join(event.split())}\n" for event in next(traces, ()))
+    text = "".join(lines)
+    if args.out and args.out.suffix in (".pcap", ".pcapng", ".cap"):
+        expected = (command for command in result.commands if isinstance(command, p4stf.Expect))
+        p4stf.write_pcap(args.out, (expect.data for expect in expected))
+    elif args.out:
+        args.out.write_text(text, encoding="utf-8")
+    if args.json:
+        output.emit_json({"path": args.program, "status": "ok", "target": target, "stf": text})
+    else:
+        output.say(text.rstrip("\n"))

@@ -1,0 +1,15 @@
+"""The exit statuses that every command shares."""
+
+from enum import IntEnum
+
+
+class Exit(IntEnum):
+    CLEAN = 0
+    FINDINGS = 1
+    USAGE = 2
+    ENVIRONMENT = 3
+    INTERRUPTED = 130
+
+
+class UsageError(Exception):
+    """The command line asks for something that cannot be done. The message says what to do."""

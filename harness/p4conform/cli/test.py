@@ -1,0 +1,117 @@
+"""Run STF tests on the reference, or on targets.
+
+X.stf and X__anything.stf test X.p4. A folder stands for every .stf file in and below it, and a
+program for the tests beside it. On the reference, a test passes when an allowed outcome meets
+its expectations.
+"""
+
+import argparse
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+from p4conform.campaign.ordered import in_order
+from p4conform.campaign.suites import TestRun, TestRunner, tests_of
+from p4conform.campaign.tasks import InternalError
+from p4conform.cli import options, output
+from p4conform.cli.inputs import files_under
+from p4conform.cli.progress import progress_bar
+from p4conform.cli.status import Exit, UsageError
+from p4conform.oracle.verdicts import Status, TestResult
+from p4conform.quantities import counted
+from p4conform.reference import Undefined
+from p4conform.report.junit import Entry, Mark, write_junit
+from p4interp.syntax.excerpt import render_diagnostic
+
+EXAMPLE = "p4conform test --undefined zero --target bmv2 tests/"
+
+_MARKS = {Status.PASS: Mark.PASSED, Status.FAIL: Mark.FAILED, Status.ERROR: Mark.ERROR}
+_REFERENCE = "reference"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", metavar="PATH", nargs="+", help="tests, or folders of them")
+    options.add_target(parser, "the reference")
+    options.add_source(parser)
+    options.add_undefined(parser)
+    options.add_strict(parser, "also fail on trailing bytes and on unexpected packets")
+    options.add_shard(parser)
+    options.add_jobs(parser)
+    options.add_json(parser)
+    options.add_junit(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    tests = [test for path in files_under(args.paths, ".stf") for test in _tests(path)]
+    tests = [test for place, test in enumerate(dict.fromkeys(tests)) if args.shard.has(place)]
+    targets = options.target_names(args, ())
+    runner = TestRunner(options.source_options(args), Undefined(args.undefined), args.strict)
+    jobs = [(test, target) for test in tests for target in targets or (None,)]
+    entries: list[Entry] = []
+    unreadable = False
+    with progress_bar("Testing") as bar:
+        ran = in_order(partial(_run, runner), jobs, args.jobs, isolated=bool(targets))
+        for (test, target), done in ran:
+            if isinstance(done, InternalError):
+                done = TestRun(TestResult(Status.ERROR, output.describe_fault(done)))
+            result, name = done.result, target or _REFERENCE
+            unreadable |= done.unreadable
+            mark = _MARKS.get(result.status, Mark.SKIPPED)
+            entries.append(
+                Entry(name, test, mark, result.status.value, _text(result), done.seconds)
+            )
+            bar.make_way()
+            if args.json:
+                output.emit_json(_record(test, name, result))
+            elif text := _text(result):
+                heading = f"{test} on {name}" if len(targets) > 1 else test
+                output.say_status(result.status.value, f"{heading}\n{output.indented(text)}")
+            bar.show(len(entries) / len(jobs), f"{len(entries)} of {len(jobs)}")
+    counts = Counter(entry.status for entry in entries)
+    if not args.json:
+        ordered = {status.value: counts[status.value] for status in Status}
+        output.say(f"{counted(len(entries), 'test')}: {output.tally(ordered) or 'none run'}")
+    if args.junit:
+        write_junit(args.junit, entries)
+    if unreadable:
+        return Exit.USAGE
+    if counts["fail"] or counts["error"]:
+        return Exit.FINDINGS
+    return Exit.CLEAN if counts["pass"] else output.nothing_judged()
+
+
+def _tests(path: str) -> list[str]:
+    if not path.endswith(".p4"):
+        return [path]
+    if tests := tests_of(Path(path)):
+        return list(map(str, tests))
+    raise UsageError(f"{path} has no test beside it; write {Path(path).with_suffix('.stf')}")
+
+
+def _run(runner: TestRunner, job: tuple[str, str | None]) -> TestRun:
+    return runner.run(Path(job[0]), job[1])
+
+
+def _text(result: TestResult) -> str:
+    if result.diagnostics:
+        return "\n".join(map(render_diagnostic, result.diagnostics))
+    if result.status is Status.PASS:
+        return "\n".join(
+            f"rests on what the specification leaves unspecified at {position} [{rule}]"
+            for rule, position in result.unspecified[:5]
+        )
+    return result.message or result.status.value
+
+
+def _record(test: str, target: str, result: TestResult) -> dict[str, object]:
+    record: dict[str, object] = {"path": test, "status": result.status.value, "target": target}
+    if result.message:
+        record["message"] = result.message
+    if result.diagnostics:
+        record["diagnostics"] = list(map(output.diagnostic_record, result.diagnostics))
+    if result.unspecified:
+        record["unspecified"] = [
+            {"rule": rule, "file": position.file, "line": position.line}
+            for rule, position in result.unspecified
+        ]
+    return record

@@ -1,0 +1,1 @@
+"""Reports: Markdown, HTML, JUnit and coverage."""
