@@ -19,6 +19,7 @@ class Feature(Enum):
     UNION = "union"
     VARBIT = "varbit"
     GENERICS = "generics"
+    DEFAULT_VALUE = "default-value"
     # Expressions
     MULTIPLY = "multiply"
     SATURATE = "saturate"
@@ -46,7 +47,9 @@ class Feature(Enum):
     TERNARY = "ternary"
     LPM = "lpm"
     RANGE = "range"
+    KEY_EXPRESSION = "key-expression"
     # Parsers
+    PARSER = "parser"
     SUB_PARSER = "sub-parser"
     LOOKAHEAD = "lookahead"
     VERIFY = "verify"
@@ -64,10 +67,45 @@ class Feature(Enum):
     RECIRCULATE = "recirculate"
     # Reading values that the specification leaves open
     UNSPECIFIED = "unspecified"
+    # Corners: narrow uses of the constructs above, which some target refuses or gets wrong
+    ARRAY = "array"
+    CONSTANT_CONDITIONAL = "constant-conditional"
+    DEAD_LOOP = "dead-loop"
+    ENTRY_PRIORITY = "entry-priority"
+    EXIT_APPLIED_TWICE = "exit-applied-twice"
+    EXIT_IN_CALLEE = "exit-in-callee"
+    EXIT_WITH_SLICE = "exit-with-slice"
+    EXPLICIT_REJECT = "explicit-reject"
+    EXTERN_IN_ACTION = "extern-in-action"
+    INDEX_OUT_OF_RANGE = "index-out-of-range"
+    INDEX_SIDE_EFFECT = "index-side-effect"
+    LOOP_OVER_STACK = "loop-over-stack"
+    LOOP_RUN_TIME_BOUND = "loop-run-time-bound"
+    LOOP_SLICE_WRITE = "loop-slice-write"
+    MASKED_KEY = "masked-key"
+    MIXED_ENUMS = "mixed-enums"
+    NO_MATCH = "no-match"
+    PARSER_OVERWRITE = "parser-overwrite"
+    PARSER_RESTART = "parser-restart"
+    STACK_EXPRESSION = "stack-expression"
+    STACK_LAST_COPY = "stack-last-copy"
+    SUB_PARSER_REJECT = "sub-parser-reject"
+    SWITCH_IN_ACTION = "switch-in-action"
+    UNION_INVALIDATE = "union-invalidate"
+    VARIABLE_SLICE = "variable-slice"
+    WIDE_LPM = "wide-lpm"
+    ZERO_WIDTH = "zero-width"
 
 
+_ALL = tuple(Feature)
+CORNERS = frozenset(_ALL[_ALL.index(Feature.UNSPECIFIED) + 1 :])
+
+UNSPECIFIED_PERCENT = 10
+"""How many programs in a hundred read unspecified values on purpose."""
 TURNED_DOWN_PERCENT = 4
-"""How many programs in a hundred keep the turned-down features, so that a fix is noticed."""
+"""How many programs in a hundred keep one turned-down feature, so that a fix is noticed."""
+_CORNER_PERCENT = 30
+_FAVOURED_PERCENT = 85
 
 
 def choose_features(
@@ -78,12 +116,17 @@ def choose_features(
     favoured: frozenset[Feature] = frozenset(),
 ) -> frozenset[Feature]:
     """One program's features: a random subset, so that rare mixtures are not crowded out."""
-    density = choices.pick((35, 60, 60, 85))
-    chosen = set()
-    for feature in Feature:
-        percent = 10 if feature is Feature.UNSPECIFIED else density
-        if choices.chance(max(percent, 80) if feature in favoured else percent):
-            chosen.add(feature)
-    if not choices.chance(TURNED_DOWN_PERCENT):
-        chosen -= turned_down
+    density = choices.pick((45, 65, 65, 90))
+
+    def percent(feature: Feature) -> int:
+        if feature is Feature.UNSPECIFIED:
+            return UNSPECIFIED_PERCENT
+        if feature in favoured:
+            return _FAVOURED_PERCENT
+        return _CORNER_PERCENT if feature in CORNERS else density
+
+    chosen = {feature for feature in Feature if choices.chance(percent(feature))} - turned_down
+    retried = [feature for feature in Feature if feature in turned_down - left_out]
+    if retried and choices.chance(TURNED_DOWN_PERCENT):
+        chosen.add(choices.pick(retried))
     return frozenset(chosen - left_out)

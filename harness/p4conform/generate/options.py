@@ -19,6 +19,8 @@ class GenerateOptions:
     """Constructs that known deviations cover. A few programs keep them."""
     lean_toward: frozenset[str] = frozenset()
     """Ids of rules not yet reached. The features that lead to them become likelier."""
+    bodies: int = 5
+    """The most independent control bodies in one program."""
     ill_typed: bool = False
     """Break exactly one typing rule in the program."""
     mutate: tuple[Path, ...] = ()

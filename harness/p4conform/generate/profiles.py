@@ -1,4 +1,4 @@
-"""What each kind of target can take: the features to leave out, and how large a program may be."""
+"""What each kind of target can take. A profile leaves out its documented limits, never its bugs."""
 
 from dataclasses import dataclass
 
@@ -9,16 +9,24 @@ from p4conform.generate.features import Feature
 class Profile:
     name: str
     left_out: frozenset[Feature] = frozenset()
-    bodies: int = 8
-    """The most independent test bodies in one program."""
+    pipelined: bool = False
+    """Programs must fit a pipeline of match-action stages, which takes a generator of its own."""
 
+
+_NOT_ON_BMV2 = frozenset(
+    {
+        Feature.ARRAY,
+        Feature.EXPLICIT_REJECT,
+        Feature.SWITCH_IN_ACTION,
+    }
+)
 
 PROFILES = {
     profile.name: profile
     for profile in (
         Profile("full"),
-        Profile("bmv2"),
-        Profile("tofino", frozenset({Feature.MULTIPLY, Feature.VARIABLE_SHIFT, Feature.LOOP}), 3),
+        Profile("bmv2", _NOT_ON_BMV2),
+        Profile("tofino", _NOT_ON_BMV2, pipelined=True),
     )
 }
 """By the name that a target gives as its `profile`. `full` is the whole language."""

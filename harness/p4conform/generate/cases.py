@@ -1,0 +1,73 @@
+"""From a source of choices and options to a case, through the generator that fits them."""
+
+from dataclasses import dataclass, replace
+from importlib import import_module
+
+import p4stf
+from p4conform.case import Case
+from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature, choose_features
+from p4conform.generate.leaning import features_toward
+from p4conform.generate.options import GenerateOptions
+from p4conform.generate.profiles import PROFILES, Profile
+from p4conform.generate.programs.assembly import generate_program
+from p4interp.frontend import parse_text
+from p4interp.syntax.printer import render
+
+ARCHITECTURES = ("v1model", "psa", "tna")
+_BREAK_ATTEMPTS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Generated:
+    case: Case
+    features: frozenset[Feature]
+    broken_rule: str = ""
+    """For an ill-typed mutant, the id of the typing rule that it breaks."""
+
+
+def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Generated:
+    profiles = _profiles(options)
+    features = choose_features(
+        choices,
+        left_out=frozenset().union(*(profile.left_out for profile in profiles)),
+        turned_down=options.turned_down,
+        favoured=features_toward(options.lean_toward),
+    )
+    if options.std == "p4-14":
+        p4_14 = import_module("p4conform.generate.p4_14")
+        return Generated(p4_14.generate_p4_14(choices, features, name), features)
+    if options.arch == "tna" or any(profile.pipelined for profile in profiles):
+        tna = import_module("p4conform.generate.tna")
+        source, script = tna.pipeline_case(choices, features, options.arch)
+    else:
+        bodies = 2 if options.ill_typed else options.bodies
+        source, script, features = generate_program(choices, features, options.arch, bodies)
+    made = Generated(Case(name, source, script), features)
+    return _ill_typed(made, choices) if options.ill_typed else made
+
+
+def _profiles(options: GenerateOptions) -> list[Profile]:
+    if options.arch not in ARCHITECTURES:
+        raise ValueError(
+            f"no programs are generated for {options.arch}: choose {', '.join(ARCHITECTURES)}"
+        )
+    if unknown := [name for name in options.profiles if name not in PROFILES]:
+        raise ValueError(f"no profile is called {unknown[0]}: choose {', '.join(PROFILES)}")
+    profiles = [PROFILES[name] for name in options.profiles]
+    if options.arch == "psa" and any(profile.pipelined for profile in profiles):
+        raise ValueError("the Tofino model takes v1model and TNA programs, not PSA ones")
+    if options.std == "p4-14" and (options.arch != "v1model" or options.ill_typed):
+        raise ValueError("P4_14 programs are generated for v1model only, and never ill-typed")
+    return profiles
+
+
+def _ill_typed(valid: Generated, choices: Choices) -> Generated:
+    ill_typed = import_module("p4conform.generate.ill_typed")
+    case = valid.case
+    program = parse_text(case.source, case.filename, case.options)
+    for _ in range(_BREAK_ATTEMPTS):
+        if broken := ill_typed.break_one_rule(program, choices):
+            mutant = replace(case, source=render(broken[0]), script=p4stf.Script())
+            return Generated(mutant, valid.features, broken[1])
+    return valid

@@ -1,0 +1,185 @@
+"""A whole program from its bodies, and the script that runs each of them."""
+
+import p4stf
+from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import calls, packets, parsers, psa, statements, v1model, values
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.architecture import Architecture, Stage
+from p4conform.generate.programs.draft import Body, Draft, Steering
+from p4conform.generate.programs.palette import choose_palette
+from p4conform.generate.programs.scope import Locals, Routine, Scope, Site, Variable
+from p4conform.generate.programs.text import Lines, block, if_else, record
+
+ARCHITECTURES: dict[str, Architecture] = {"v1model": v1model, "psa": psa}
+
+_TEST: t.Fields = (
+    *((name, t.BYTE) for name in ("parse", "body", "route", "errors", "done", "mark", "passes")),
+    ("sum", t.Bits(16)),
+)
+_FILLS = 2
+"""The values of `hdr.test.parse` below this fill the optional headers in fixed ways."""
+_BODY_BUDGET = 9
+_PARSER_BUDGET = 7
+
+
+def generate_program(
+    choices: Choices, features: frozenset[Feature], arch: str, bodies: int
+) -> tuple[str, p4stf.Script, frozenset[Feature]]:
+    """A program of up to so many control bodies, its script, and the features that it uses."""
+    draft, architecture = Draft(choices, features, arch), ARCHITECTURES[arch]
+    choose_palette(draft)
+    parser, ingress, egress = Stage(), Stage(), Stage()
+    parser_bodies = _parser(draft, parser)
+    draft.next_phase()
+    ingress.body += _show_parser_error(draft, architecture.PARSER_ERROR)
+    control_bodies = []
+    for number in range(1, choices.between((bodies + 1) // 2, bodies) + 1):
+        in_egress = architecture.HAS_EGRESS_BODIES and choices.chance(12)
+        control_bodies.append(
+            _control_body(draft, egress if in_egress else ingress, number, in_egress)
+        )
+    # A packet without this mark met `exit` or `return`.
+    ingress.body.append("hdr.test.done = 1;")
+    blocks, routes = architecture.blocks(draft, parser, ingress, egress)
+    layout = _layout(draft)
+    members = (("test", "test_t"), ("arg", "arg_t"), ("res", "res_t"), *_in_wire_order(draft))
+    lines = [
+        "#include <core.p4>",
+        f"#include <{architecture.INCLUDE}>",
+        *draft.type_declarations,
+        *record("header", "test_t", layout.test),
+        *record("header", "arg_t", layout.inputs),
+        *record("header", "res_t", layout.slots),
+        *block("struct headers_t", (f"{type_} {name};" for name, type_ in members)),
+        *draft.declarations,
+        *blocks,
+    ]
+    sent = _packets(draft, layout, parser_bodies, control_bodies, routes)
+    script = p4stf.Script((*draft.commands, *sent))
+    return "\n".join(lines) + "\n", script, frozenset(draft.used)
+
+
+def _in_wire_order(draft: Draft) -> list[tuple[str, t.Type]]:
+    """The headers that are always valid come first, so that a recirculated packet has them too."""
+    return sorted(draft.headers.items(), key=lambda item: item[0] not in ("data", "full"))
+
+
+def _layout(draft: Draft) -> packets.Layout:
+    data, full = draft.headers["data"], draft.headers.get("full")
+    assert isinstance(data, t.Header)
+    stack_bits = full.size * t.wire_width(full.element) if isinstance(full, t.Stack) else 0
+    return packets.Layout(
+        _TEST, draft.inputs.fields(), draft.slots.fields(), data.fields, stack_bits
+    )
+
+
+def _scope(draft: Draft, site: Site, *, metadata: bool, writable: bool = True) -> Scope:
+    variables = list(draft.constants)
+    named = [(f"hdr.{name}", type_) for name, type_ in reversed(draft.headers.items())]
+    if metadata:
+        named.insert(0, ("meta", t.Struct("", draft.metadata)))
+    for name, type_ in named:
+        variable = Variable(name, type_, writable=writable)
+        if name in ("meta", "hdr.data"):
+            # No other variable has the type of either.
+            variable.places = variable.places[1:]
+        variables.append(variable)
+    variables.append(variables[-1])
+    return Scope(draft, draft.features, Routine(site, sees_packet=True), Locals([]), variables)
+
+
+def _control_body(draft: Draft, stage: Stage, number: int, in_egress: bool) -> Body:
+    body = draft.begin_body(_BODY_BUDGET)
+    scope = _scope(draft, Site.CONTROL, metadata=not in_egress)
+    if in_egress:
+        # The copies of a packet pass through egress in no promised order.
+        scope = scope.without(Feature.REGISTER)
+    first = len(scope.variables)
+    scope = calls.declare_locals(scope)
+    lines: Lines = []
+    while body.budget > 0:
+        lines += statements.statement(scope)
+    lines += statements.flush(scope, [v for v in scope.variables[first:] if v.name])
+    if not in_egress:
+        lines += statements.flush(scope, [Variable("meta", t.Struct("", draft.metadata))])
+    assert scope.locals is not None
+    stage.locals += scope.locals.lines
+    stage.body += if_else(f"hdr.test.body == {number}", lines)
+    return body
+
+
+def _parser(draft: Draft, stage: Stage) -> list[Body]:
+    made: list[tuple[str, Lines]] = [_fill(draft, variant) for variant in range(_FILLS)]
+    bodies = []
+    overwrite = draft.wants(Feature.PARSER_OVERWRITE)
+    for _ in range(draft.choices.between(1, 2) if draft.wants(Feature.PARSER) else 0):
+        bodies.append(draft.begin_body(_PARSER_BUDGET))
+        scope = _scope(draft, Site.PARSER, metadata=False, writable=overwrite)
+        scope = scope.without(*parsers.NOT_IN_PARSERS)
+        assert scope.locals is not None
+        looped = parsers.stack_loop(scope) if draft.choices.chance(25) else None
+        made.append(looped or parsers.parser_body(scope))
+        stage.locals += scope.locals.lines
+    start = [f"pkt.extract(hdr.{name});" for name in ("test", "arg", "res", "data")]
+    if isinstance(full := draft.headers.get("full"), t.Stack):
+        by_index = draft.choices.chance(30)
+        start += (
+            f"pkt.extract(hdr.full{f'[{index}]' if by_index else '.next'});"
+            for index in range(full.size)
+        )
+    simple = _scope(draft, Site.PARSER, metadata=False)
+    start += (f"meta.{name} = {values.known(simple, type_)};" for name, type_ in draft.metadata)
+    cases = [f"{number}: {first};" for number, (first, _) in enumerate(made)]
+    start += block("transition select(hdr.test.parse)", [*cases, "default: accept;"])
+    stage.body += block("state start", start) + [line for _, states in made for line in states]
+    return bodies
+
+
+def _fill(draft: Draft, variant: int) -> tuple[str, Lines]:
+    """A state that makes most of the optional headers valid or, as the second variant, a few."""
+    targets = [("opt", draft.headers["opt"], "")] if variant == 0 else []
+    if isinstance(stack := draft.headers.get("stack"), t.Stack):
+        count = draft.choices.between(stack.size - 1, stack.size) if variant == 0 else 1
+        targets += [("stack.next", stack.element, "")] * count
+    if isinstance(union := draft.headers.get("choice"), t.Union):
+        member, header = union.fields[variant]
+        targets.append((f"choice.{member}", header, ""))
+    if "options" in draft.headers:
+        targets += [
+            (name, t.WORD, f", {8 * draft.choices.below(4)}") for name in ("options", "more")
+        ]
+    draft.tail_bits = max(draft.tail_bits, sum(t.wire_width(type_) for _, type_, _ in targets))
+    name = draft.name("fill")
+    lines = [f"pkt.extract(hdr.{text}{size});" for text, _, size in targets]
+    return name, block(f"state {name}", [*lines, "transition accept;"])
+
+
+def _show_parser_error(draft: Draft, error: str) -> Lines:
+    flags = [f"(bit<1>)({error} == error.{name})" for name in ("NoError", *draft.parser_errors)]
+    return [f"hdr.test.errors = (bit<8>)({' ++ '.join(flags)});"] if draft.parser_errors else []
+
+
+def _packets(
+    draft: Draft, layout: packets.Layout, parsing: list[Body], controls: list[Body], routes: int
+) -> list[p4stf.Packet]:
+    choices = draft.choices
+    plans: list[tuple[Body, Steering, Steering]] = []
+    for number, body in enumerate(controls, 1):
+        for steering in packets.steerings(draft, body):
+            fill = choices.pick((0, 0, 0, 1, 1, 255))
+            plans.append((body, steering, {"body": number, "parse": fill}))
+    for number, body in enumerate(parsing, _FILLS):
+        for steering in packets.steerings(draft, body):
+            plans.append(
+                (body, steering, {"body": choices.below(len(controls) + 1), "parse": number})
+            )
+    for route in range(1, routes + 1):
+        for number in (0, choices.between(1, len(controls))):
+            plans.append(
+                (controls[0], {}, {"body": number, "route": route, "mark": choices.bits(8)})
+            )
+    return [
+        p4stf.Packet(choices.pick((0, 0, 0, 2)), packets.packet(draft, layout, *plan))
+        for plan in plans
+    ]

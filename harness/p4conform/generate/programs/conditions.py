@@ -1,0 +1,195 @@
+"""Boolean expressions, and the inputs that make one true or false."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from operator import eq, ge, gt, le, lt, ne
+from typing import NamedTuple
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import calls, numbers, places, tables, values
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.draft import Steering
+from p4conform.generate.programs.scope import Menu, Scope, is_number
+from p4conform.generate.programs.text import Expr, binary, cast, integer, literal, unary
+
+_COMPARISONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+
+
+class Condition(NamedTuple):
+    """An expression, with steering toward each outcome. Empty steering leaves it to chance."""
+
+    expr: Expr
+    when_true: Steering
+    when_false: Steering
+
+
+class Dial(NamedTuple):
+    """An expression over a fresh input, which a packet can set to any value."""
+
+    expr: Expr
+    type: t.Bits
+    steer: Callable[[int], Steering]
+
+
+def dial(scope: Scope, type_: t.Bits, *, plain: bool = False) -> Dial:
+    choices = scope.choices
+    name = scope.draft.inputs.take(type_)
+    field, size = Expr(f"hdr.arg.{name}"), 1 << type_.width
+    offset = choices.edgy_bits(type_.width)
+    match 0 if plain else choices.below(8):
+        case 4:
+            expr = binary(field, "+", literal(type_, offset))
+            return Dial(expr, type_, lambda value: {name: (value - offset) % size})
+        case 5:
+            expr = binary(field, "^", literal(type_, offset))
+            return Dial(expr, type_, lambda value: {name: (value ^ offset) % size})
+        case 6:
+            return Dial(unary("~", field), type_, lambda value: {name: ~value % size})
+        case 7 if type_.width > 2 and scope.wants(Feature.SLICE):
+            low = choices.below(type_.width - 1)
+            width = choices.between(2, type_.width - low)
+            others = offset & ~((1 << width) - 1 << low)
+            expr = Expr(f"{field}[{low + width - 1}:{low}]")
+            return Dial(expr, t.Bits(width), lambda v: {name: others | v % (1 << width) << low})
+        case _:
+            return Dial(field, type_, lambda value: {name: value % size})
+
+
+def condition(scope: Scope, depth: int) -> Condition:
+    """A condition for a branch: one that packets can take both ways."""
+    choices = scope.choices
+    if not scope.routine.sees_packet or choices.chance(35):
+        return Condition(boolean(scope, depth), {}, {})
+    if depth > 0 and choices.chance(25):
+        return _steered_connective(scope, depth - 1)
+    return _steered_comparison(scope)
+
+
+def _steered_comparison(scope: Scope) -> Condition:
+    choices = scope.choices
+    left = dial(scope, scope.number_type())
+    type_, op = left.type, choices.pick(tuple(_COMPARISONS))
+    pivot = choices.edgy_bits(type_.width)
+    if choices.chance(25) and type_ in scope.draft.numbers:
+        other = dial(scope, type_, plain=True)
+        right, fixed = other.expr, other.steer(pivot)
+    else:
+        right = literal(type_, pivot) if choices.chance(40) else integer(type_.number(pivot))
+        fixed = {}
+    outcomes: dict[bool, Steering] = {}
+    # Both sides of the boundary, the other sign, and a difference in one bit alone.
+    top = 1 << type_.width - 1
+    for pattern in (
+        pivot,
+        pivot + 1,
+        pivot - 1,
+        pivot ^ top,
+        pivot ^ 1 << choices.below(type_.width),
+    ):
+        steering = left.steer(pattern) | fixed
+        scope.aim(steering)
+        outcomes.setdefault(_COMPARISONS[op](type_.number(pattern), type_.number(pivot)), steering)
+    if len(outcomes) == 1:
+        equal = binary(left.expr, "==", right)
+        return Condition(equal, left.steer(pivot) | fixed, left.steer(pivot + 1) | fixed)
+    return Condition(binary(left.expr, op, right), outcomes[True], outcomes[False])
+
+
+def _steered_connective(scope: Scope, depth: int) -> Condition:
+    left = _steered_comparison(scope)
+    if scope.choices.chance(20):
+        return Condition(unary("!", left.expr), left.when_false, left.when_true)
+    right = condition(scope, depth)
+    scope.aim(left.when_true | right.when_false)
+    scope.aim(left.when_false | right.when_true)
+    expr = binary(left.expr, scope.choices.pick(("&&", "||")), right.expr)
+    return Condition(expr, left.when_true | right.when_true, left.when_false | right.when_false)
+
+
+def boolean(scope: Scope, depth: int) -> Expr:
+    """Any expression of type `bool`. Random packets should make it true about half the time."""
+    if depth <= 0:
+        return scope.produce(_MENU[:3], 0)
+    return scope.produce(_MENU, depth - 1)
+
+
+def _ordering(scope: Scope, depth: int) -> Expr:
+    type_ = scope.number_type()
+    left = numbers.number(scope, type_, depth) if depth else numbers.variable(scope, type_)
+    right = numbers.variable(scope, type_)
+    if right == left or scope.choices.chance(30):
+        # A constant in the middle half of the range, so that either outcome is likely.
+        quarter = 1 << type_.width >> 2
+        middle = quarter + scope.choices.below(2 * quarter + 1) + type_.signed * 2 * quarter
+        scope.draft.body.constants.append(type_.number(middle))
+        right = literal(type_, middle)
+    return binary(left, scope.choices.pick(("<", "<=", ">", ">=")), right)
+
+
+def _equality(scope: Scope, depth: int) -> Expr:
+    choices = scope.choices
+    type_ = t.Bits(choices.pick((1, 1, 2)))
+    left = numbers.number(scope, type_, depth) if depth else numbers.variable(scope, type_)
+    if type_.width == 1 and choices.chance(40):
+        return cast(t.BOOL, left)
+    return binary(left, choices.pick(("==", "!=")), integer(choices.bits(type_.width)))
+
+
+def _variable(scope: Scope, _depth: int) -> Expr | None:
+    place = scope.place(lambda type_: type_ == t.BOOL)
+    return place and places.read(scope, place)
+
+
+def _connective(scope: Scope, depth: int) -> Expr:
+    op = scope.choices.pick(("&&", "||", "&&", "||", "==", "!="))
+    return binary(boolean(scope, depth), op, boolean(scope, depth))
+
+
+def _negation(scope: Scope, depth: int) -> Expr:
+    return unary("!", boolean(scope, depth))
+
+
+def _validity(scope: Scope, _depth: int) -> Expr | None:
+    place = scope.place(lambda h: isinstance(h, t.Union) or (isinstance(h, t.Header) and h.loose))
+    return place and Expr(f"{places.read(scope, place)}.isValid()")
+
+
+def any_equality(scope: Scope, depth: int) -> Expr | None:
+    """A comparison of two values of any type but an integer one. It is seldom true by chance."""
+    place = scope.place(lambda type_: not is_number(type_) and values.comparable(type_))
+    if place is None:
+        return None
+    other = values.value(scope, place.type, depth, typed=True)
+    return binary(places.read(scope, place), scope.choices.pick(("==", "!=")), other)
+
+
+def _mixed_enums(scope: Scope, _depth: int) -> Expr | None:
+    enums = [type_ for type_ in scope.draft.types if isinstance(type_, t.SerialEnum)]
+    if len(enums) < 2:
+        return None
+    return binary(Expr(f"{enums[0]}.P"), "==", Expr(f"{enums[1]}.Q"))
+
+
+def _call(scope: Scope, depth: int) -> Expr | None:
+    return calls.function_value(scope, t.BOOL, depth)
+
+
+def _table_result(scope: Scope, _depth: int) -> Expr | None:
+    if Feature.SIDE_EFFECT not in scope.features or scope.draft.body.budget <= 0:
+        return None
+    return tables.hit_or_miss(scope).expr
+
+
+_MENU: Menu[Callable[[Scope, int], Expr | None]] = (
+    (12, None, _ordering),
+    (6, None, _equality),
+    (3, None, _variable),
+    (6, None, _connective),
+    (3, None, _negation),
+    (2, None, any_equality),
+    (2, Feature.VALIDITY, _validity),
+    (3, Feature.FUNCTION, _call),
+    (1, Feature.TABLE, _table_result),
+    (1, Feature.MIXED_ENUMS, _mixed_enums),
+)

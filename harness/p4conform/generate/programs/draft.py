@@ -1,0 +1,120 @@
+"""A program under construction: what its parts share, and what its packets must reach.
+
+Every packet opens with four headers that the parser always extracts:
+
+    test   selects one parser body, one control body and one route through the switch
+    arg    inputs that no statement writes, so that a packet can steer a branch or a lookup
+    res    slots that receive the values under test
+    data   fields that statements read and write freely
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypeAlias
+
+from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature
+from p4conform.generate.programs.text import Lines
+from p4conform.generate.programs.types import Bits, Fields, Type, padded
+from p4stf import Command
+
+if TYPE_CHECKING:
+    from p4conform.generate.programs.calls import Callee
+    from p4conform.generate.programs.scope import Variable
+
+Steering: TypeAlias = dict[str, int]
+"""Bit patterns for fields of `arg` by name, and for the rest of the packet as `packets` has it."""
+
+
+class FieldPool:
+    """The fields of a header, made on demand. Bodies that never run together share them."""
+
+    def __init__(self, prefix: str) -> None:
+        self._prefix = prefix
+        self._names: dict[Bits, list[str]] = {}
+        self._fields: list[tuple[str, Type]] = []
+        self._taken: Counter[Bits] = Counter()
+        self._reserved: Counter[Bits] = Counter()
+
+    def take(self, type_: Bits) -> str:
+        """A field that nothing else uses on the packets of the current body."""
+        names = self._names.setdefault(type_, [])
+        if self._taken[type_] == len(names):
+            names.append(f"{self._prefix}{len(self._fields)}")
+            self._fields.append((names[-1], type_))
+        self._taken[type_] += 1
+        return names[self._taken[type_] - 1]
+
+    def next_body(self) -> None:
+        self._taken = self._reserved.copy()
+
+    def next_phase(self) -> None:
+        """Keep the fields made so far away from later bodies, which may run on the same packet."""
+        self._reserved = Counter({type_: len(names) for type_, names in self._names.items()})
+        self.next_body()
+
+    def fields(self) -> Fields:
+        return padded(tuple(self._fields)) or (("pad", Bits(8)),)
+
+
+@dataclass(slots=True)
+class Body:
+    """One independent test within a program."""
+
+    budget: int
+    """How many more statements it may take, those of its callees included."""
+    goals: list[Steering] = field(default_factory=list)
+    """Each is met by at least one packet."""
+    constants: list[int] = field(default_factory=list)
+    """Numbers in its text, near which the fields of its packets should sometimes lie."""
+
+
+@dataclass(slots=True)
+class Draft:
+    choices: Choices
+    features: frozenset[Feature]
+    arch: str
+    numbers: list[Bits] = field(default_factory=list)
+    """The few integer types of this program. With few, values often meet without a cast."""
+    types: list[Type] = field(default_factory=list)
+    """The other types that variables and parameters may have."""
+    constants: list["Variable"] = field(default_factory=list)
+    headers: dict[str, Type] = field(default_factory=dict)
+    """`data` and the headers after the four fixed ones, by their name in `hdr`."""
+    metadata: Fields = ()
+    type_declarations: Lines = field(default_factory=list)
+    declarations: Lines = field(default_factory=list)
+    callees: list["Callee"] = field(default_factory=list)
+    """The top-level functions, actions and controls."""
+    inputs: FieldPool = field(default_factory=lambda: FieldPool("a"))
+    slots: FieldPool = field(default_factory=lambda: FieldPool("r"))
+    commands: list[Command] = field(default_factory=list)
+    """What the control plane does before the first packet."""
+    parser_errors: dict[str, None] = field(default_factory=dict)
+    """The errors that the parser can raise, as an ordered set."""
+    tail_bits: int = 0
+    """The most that any parser body reads after the fixed headers."""
+    used: set[Feature] = field(default_factory=set)
+    body: Body = field(default_factory=lambda: Body(0))
+    _names: Counter[str] = field(default_factory=Counter)
+
+    def name(self, stem: str) -> str:
+        self._names[stem] += 1
+        return f"{stem}{self._names[stem]}"
+
+    def wants(self, feature: Feature, percent: int = 100) -> bool:
+        """Whether to use a feature here. The caller must use it if so."""
+        if feature not in self.features or not self.choices.chance(percent):
+            return False
+        self.used.add(feature)
+        return True
+
+    def begin_body(self, budget: int) -> Body:
+        self.inputs.next_body()
+        self.slots.next_body()
+        self.body = Body(budget)
+        return self.body
+
+    def next_phase(self) -> None:
+        self.inputs.next_phase()
+        self.slots.next_phase()

@@ -1,0 +1,73 @@
+"""Registers, counters and hashes, as v1model and PSA spell them."""
+
+from __future__ import annotations
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import numbers, places, values
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.scope import Scope
+from p4conform.generate.programs.text import Expr, Lines, braces, cast, literal
+
+_CELLS = 2
+_V1MODEL_HASHES = ("crc16", "crc32", "csum16", "identity", "xor16")
+_PSA_HASHES = ("CRC16", "CRC32")
+
+
+def _cell(scope: Scope) -> Expr:
+    return cast(t.WORD, numbers.variable(scope, t.BIT))
+
+
+def register(scope: Scope) -> Lines | None:
+    """Read a cell and write one, so that each packet sees what earlier ones left."""
+    if scope.locals is None:
+        return None
+    type_, name = scope.number_type(), scope.draft.name("reg")
+    old = places.target(scope, type_) if scope.choices.chance(50) else None
+    lines = []
+    if old is None:
+        old = Expr(scope.draft.name("v"))
+        lines.append(f"{type_} {old};")
+    if scope.draft.arch == "psa":
+        scope.locals.lines.append(
+            f"Register<{type_}, bit<32>>({_CELLS}, {literal(type_, 0)}) {name};"
+        )
+        lines.append(f"{old} = {name}.read({_cell(scope)});")
+    else:
+        scope.locals.lines.append(f"register<{type_}>({_CELLS}) {name};")
+        lines.append(f"{name}.read({old}, {_cell(scope)});")
+    lines += values.observe(scope, old, type_)
+    return [*lines, f"{name}.write({_cell(scope)}, {numbers.number(scope, type_, 1)});"]
+
+
+def counter(scope: Scope) -> Lines | None:
+    if scope.locals is None:
+        return None
+    name = scope.draft.name("tally")
+    if scope.draft.arch == "psa":
+        declared = f"Counter<bit<32>, bit<32>>({_CELLS}, PSA_CounterType_t.PACKETS)"
+    else:
+        declared = f"counter({_CELLS}, CounterType.packets)"
+    scope.locals.lines.append(f"{declared} {name};")
+    return [f"{name}.count({_cell(scope)});"]
+
+
+def hash_value(scope: Scope) -> Lines | None:
+    if scope.locals is None:
+        return None
+    choices, name = scope.choices, scope.draft.name("v")
+    whole_bytes = [n for n in scope.draft.numbers if n.width % 8 == 0]
+    inputs = scope.pure().without(Feature.FUNCTION)
+    fields = [choices.pick(whole_bytes) for _ in range(choices.between(1, 3))]
+    data = braces(numbers.number(inputs, type_, choices.below(2)) for type_ in fields)
+    result = t.Bits(choices.pick((16, 32, 8)))
+    base = literal(result, choices.edgy_bits(result.width))
+    modulus = literal(t.WORD, choices.edgy_bits(32) or 1)
+    if scope.draft.arch == "psa":
+        unit = scope.draft.name("hasher")
+        algorithm = choices.pick(_PSA_HASHES)
+        scope.locals.lines.append(f"Hash<{result}>(PSA_HashAlgorithm_t.{algorithm}) {unit};")
+        lines = [f"{result} {name} = {unit}.get_hash({data});"]
+    else:
+        algorithm = f"HashAlgorithm.{choices.pick(_V1MODEL_HASHES)}"
+        lines = [f"{result} {name};", f"hash({name}, {algorithm}, {base}, {data}, {modulus});"]
+    return lines + values.observe(scope, Expr(name), result)

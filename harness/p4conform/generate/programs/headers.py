@@ -1,0 +1,84 @@
+"""Statements on the validity of headers, unions and stacks."""
+
+from __future__ import annotations
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import conditions, numbers, places, values
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.scope import Place, Scope
+from p4conform.generate.programs.text import Expr, Lines, if_else
+
+
+def starts_invalid(type_: t.Type) -> bool:
+    """Whether a variable of the type needs no initialiser."""
+    match type_:
+        case t.Stack():
+            return starts_invalid(type_.element)
+        case t.Header():
+            return type_.loose
+        case _:
+            return isinstance(type_, t.Union)
+
+
+def validity_statement(scope: Scope) -> Lines | None:
+    place = scope.place(lambda type_: isinstance(type_, t.Header) and type_.loose, writable=True)
+    if place is None or not isinstance(header := place.type, t.Header):
+        return None
+    name, member = scope.choices.pick(header.fields)
+    # A side effect between a test of validity and the access could make the header invalid.
+    calm = scope.pure()
+    match scope.choices.below(6):
+        case 0 if not place.in_union or scope.wants(Feature.UNION_INVALIDATE):
+            return [f"{places.read(scope, place)}.setInvalid();"]
+        case 1 if not t.has_varbit(header):
+            return _set_valid(scope, place, header)
+        case 2 if not t.has_varbit(header):
+            return [f"{places.read(calm, place)} = {values.value(calm, t.pinned(header), 1)};"]
+        case 3 if not place.in_union and not isinstance(member, t.Varbit):
+            # A write to a field of an invalid header changes nothing.
+            return [f"{places.read(calm, place)}.{name} = {values.value(calm, member, 1)};"]
+        case 4 if isinstance(member, t.Bits):
+            update = f"{place.text}.{name} += {numbers.operand(calm, member, 1)};"
+            return if_else(f"{place.text}.isValid()", [update])
+        case 5 if t.has_varbit(header) and place.text in ("hdr.options", "hdr.more"):
+            return _varbit_statement(scope)
+        case _:
+            return values.observe(scope, Expr(place.text), header)
+
+
+def _set_valid(scope: Scope, place: Place, header: t.Header) -> Lines:
+    # The values may not read the header, which is valid but not yet initialised.
+    others = scope.pure().without(Feature.VALIDITY).hiding(place.text.split(".")[0].split("[")[0])
+    others = others.hiding(".".join(place.text.split("[")[0].split(".")[:2]))
+    stores = [f"{place.text}.{n} = {values.value(others, m, 1)};" for n, m in header.fields]
+    return [f"{place.text}.setValid();", *stores]
+
+
+def _varbit_statement(scope: Scope) -> Lines:
+    one, other = scope.choices.shuffled(("hdr.options", "hdr.more"))
+    if scope.choices.chance(50):
+        body = [f"{one}.v = {other}.v;"]
+    else:
+        body = values.observe(scope, Expr(f"({one}.v == {other}.v)"), t.BOOL)
+    return if_else(f"{one}.isValid() && {other}.isValid()", body)
+
+
+def shift_stack(scope: Scope) -> Lines | None:
+    place = scope.place(lambda s: isinstance(s, t.Stack) and starts_invalid(s), writable=True)
+    if place is None or not isinstance(stack := place.type, t.Stack):
+        return None
+    choices = scope.choices
+    count = choices.between(1, stack.size + 1) if choices.chance(50) else 1
+    return [f"{place.text}.{choices.pick(('push_front', 'pop_front'))}({count});"]
+
+
+def write_out_of_range(scope: Scope) -> Lines | None:
+    """A write through an index past the end of a stack, which must change nothing."""
+    stack = scope.draft.headers.get("full")
+    if not isinstance(stack, t.Stack) or not scope.routine.sees_packet:
+        return None
+    assert isinstance(stack.element, t.Header)
+    index = conditions.dial(scope, t.BYTE, plain=True)
+    scope.aim(index.steer(stack.size))
+    name, member = scope.choices.pick(stack.element.fields)
+    return [f"hdr.full[{index.expr}].{name} = {values.known(scope, member)};"]

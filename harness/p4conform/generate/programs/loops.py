@@ -1,0 +1,64 @@
+"""`for` statements in all their forms, with `break` and `continue`. Every loop is short."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import numbers, statements, values
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.scope import Scope, Site, Variable
+from p4conform.generate.programs.text import Expr, Lines, block, braces, literal
+
+_REPEATED = (Feature.TABLE, Feature.SUB_CONTROL, Feature.SWITCH, Feature.UNSPECIFIED)
+"""Switches allow one application of a table for each packet, and build `switch` from a table."""
+
+
+def loop(scope: Scope) -> Lines | None:
+    if scope.routine.site is Site.PARSER or (scope.in_loop and scope.choices.chance(60)):
+        return None
+    name = scope.draft.name("i")
+    head, type_ = _head(scope, name)
+    inner = replace(scope.nested().without(*_REPEATED), in_loop=True)
+    if not scope.wants(Feature.LOOP_SLICE_WRITE):
+        inner = inner.without(Feature.SLICE)
+    counter = Variable(name, type_, writable=False)
+    inner.variables.append(counter)
+    # The body is compiled once for each iteration.
+    scope.draft.body.budget -= 2
+    if scope.wants(Feature.DEAD_LOOP, 20):
+        dead = scope.draft.name("v")
+        return [f"bit<8> {dead};", *block(f"for ({head})", [f"{dead} = 1;"])]
+    body = statements.flush(inner, [counter]) + statements.sequence(inner, 2)
+    return block(f"for ({head})", body)
+
+
+def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
+    choices = scope.choices
+    type_ = choices.pick([n for n in scope.draft.numbers if n.width >= 3])
+    first, count = choices.edgy_bits(type_.width), choices.between(1, 3)
+    start, end = literal(type_, first), literal(type_, first + count)
+    match choices.below(7):
+        case 1:
+            return f"{type_} {name} = {start}; {name} != {end}; {name} += 1", type_
+        case 2:
+            return f"{type_} {name} = {count}; {name} > 0; {name} = {name} - 1", type_
+        case 3:
+            low = choices.below(2)
+            return f"{type_} {name} in {low} .. {low + count - 1}", type_
+        case 4:
+            items = braces(values.known(scope, type_) for _ in range(count))
+            return f"{type_} {name} in (list<{type_}>){items}", type_
+        case 5 if scope.wants(Feature.LOOP_RUN_TIME_BOUND):
+            bound = Expr(f"(bit<8>){numbers.variable(scope.pure(), t.Bits(2)).at(20)}")
+            return f"bit<8> {name} = 0; {name} < {bound}; {name} += 1", t.BYTE
+        case 6 if place := scope.place(lambda stack: isinstance(stack, t.Stack)):
+            if isinstance(place.type, t.Stack) and scope.wants(Feature.LOOP_OVER_STACK):
+                return f"{place.type.element} {name} in {place.text}", place.type.element
+    return f"{type_} {name} = 0; {name} < {count}; {name} = {name} + 1", type_
+
+
+def jump(scope: Scope) -> Lines | None:
+    if not scope.in_loop:
+        return None
+    return statements.leave(scope, lambda inner: inner.choices.pick(("break;", "continue;")))

@@ -1,0 +1,213 @@
+"""Expressions of type `bit<W>` and `int<W>`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import calls, conditions, places, values
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.scope import Menu, Scope, is_number
+from p4conform.generate.programs.text import (
+    Expr,
+    binary,
+    cast,
+    conditional,
+    convert,
+    integer,
+    literal,
+    postfix,
+    unary,
+)
+
+
+def number(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    """An expression of exactly this type, with operators nested at most `depth` deep."""
+    if depth <= 0:
+        return _leaf(scope, type_, 0)
+    return scope.produce(_MENU, type_, depth - 1)
+
+
+def operand(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    """An expression for a position that casts implicitly to this type."""
+    choices = scope.choices
+    if choices.chance(20):
+        if choices.chance(25):
+            return _integer_expression(scope, 2)
+        return integer(type_.number(constant(scope, type_)))
+    if choices.chance(10):
+        enum = scope.place(lambda e: isinstance(e, t.SerialEnum) and e.underlying == type_)
+        if enum:
+            return places.read(scope, enum)
+    return number(scope, type_, depth)
+
+
+def constant(scope: Scope, type_: t.Bits) -> int:
+    pattern = scope.choices.edgy_bits(type_.width)
+    scope.draft.body.constants.append(type_.number(pattern))
+    return pattern
+
+
+def variable(scope: Scope, type_: t.Bits) -> Expr:
+    """A value read from a variable, so that the compiler can seldom fold it."""
+    place = scope.place((lambda other: other == type_) if scope.choices.chance(75) else is_number)
+    place = place or scope.place(is_number)
+    if place is None or not isinstance(place.type, t.Bits):
+        return literal(type_, constant(scope, type_))
+    return resized(scope, places.read(scope, place), place.type, type_)
+
+
+def resized(scope: Scope, value: Expr, source: t.Bits, goal: t.Bits) -> Expr:
+    return convert(value, source, goal, sign_first=source.width > 1 and scope.choices.chance(50))
+
+
+def _leaf(scope: Scope, type_: t.Bits, _depth: int) -> Expr:
+    if scope.choices.chance(12):
+        return literal(type_, constant(scope, type_))
+    return variable(scope, type_)
+
+
+def _integer_expression(scope: Scope, depth: int) -> Expr:
+    """A compile-time known expression of type `int`."""
+    choices = scope.choices
+    if depth == 0:
+        return integer(choices.edgy_bits(choices.pick((3, 8, 33, 65))))
+    left = _integer_expression(scope, choices.below(depth))
+    match choices.below(6):
+        case 0 | 1:
+            return binary(left, choices.pick("+-*"), _integer_expression(scope, depth - 1))
+        case 2:
+            return binary(left, choices.pick(("<<", ">>")), integer(choices.below(70)))
+        case 3:
+            dividend = _integer_expression(scope, 0)
+            return binary(dividend, choices.pick("/%"), integer(choices.between(1, 9)))
+        case 4:
+            return unary("-", left)
+        case _:
+            size = choices.pick(("minSizeInBits", "minSizeInBytes", "maxSizeInBits"))
+            return Expr(f"data_t.{size}()")
+
+
+def _operator(*operators: str) -> Callable[[Scope, t.Bits, int], Expr]:
+    def production(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+        choices = scope.choices
+        op = choices.pick(operators)
+        left = number(scope, type_, choices.between(0, depth))
+        right = left if choices.chance(4) else operand(scope, type_, choices.between(0, depth))
+        return binary(right, op, left) if choices.chance(25) else binary(left, op, right)
+
+    return production
+
+
+def _unary(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    return unary(scope.choices.pick("~-~-+"), number(scope, type_, depth))
+
+
+def shift_amount(scope: Scope, type_: t.Bits) -> Expr:
+    choices = scope.choices
+    if scope.wants(Feature.VARIABLE_SHIFT, 45):
+        # Mostly an amount just wide enough to pass the width, for larger ones all give the same.
+        width = 8 if choices.chance(20) else min(type_.width.bit_length(), 8)
+        return number(scope, t.Bits(width), choices.below(2))
+    amount = choices.below(type_.width)
+    if choices.chance(25):
+        amount = choices.pick((type_.width, type_.width - 1, type_.width + 1, 255))
+    return integer(amount, "8w" if choices.chance(25) else "")
+
+
+def _shift(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    value = number(scope, type_, depth)
+    return binary(value, scope.choices.pick(("<<", ">>")), shift_amount(scope, type_))
+
+
+def _cast(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    source = scope.number_type()
+    value = number(scope, source, depth)
+    return cast(type_, value) if source == type_ else resized(scope, value, source, type_)
+
+
+def _from_scalar(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    source = scope.choices.pick(scope.draft.types)
+    if isinstance(source, t.SerialEnum | t.NewType):
+        value = cast(source.underlying, values.value(scope, source, depth))
+        return resized(scope, value, source.underlying, type_)
+    return resized(scope, cast(t.BIT, conditions.boolean(scope, depth)), t.BIT, type_)
+
+
+def _slice(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    choices = scope.choices
+    source = scope.number_type()
+    width = type_.width if type_.width <= source.width else choices.between(1, source.width)
+    value = number(scope, source, depth)
+    if scope.wants(Feature.VARIABLE_SLICE, 10) and source.width >= width + 3:
+        suffix = f"[{variable(scope.pure(), t.Bits(2))}+:{width}]"
+    else:
+        suffix = places.slice_suffix(scope, source.width, width)
+    return resized(scope, postfix(value, suffix), t.Bits(width), type_)
+
+
+def _concatenation(scope: Scope, type_: t.Bits, depth: int) -> Expr | None:
+    choices = scope.choices
+    signed = Feature.SIGNED in scope.features
+    if scope.wants(Feature.ZERO_WIDTH, 10):
+        other = t.Bits(type_.width, signed and type_.width > 1)
+        joined = binary(Expr("0w0"), "++", number(scope, other, depth))
+        return resized(scope, joined, t.Bits(type_.width), type_)
+    if choices.chance(40):
+        high, low = scope.number_type(), scope.number_type()
+    elif type_.width > 2:
+        high = t.Bits(choices.between(2, type_.width - 1), type_.signed)
+        rest = type_.width - high.width
+        low = t.Bits(rest, signed and rest > 1 and choices.chance(30))
+    else:
+        return None
+    joined = binary(number(scope, high, depth), "++", number(scope, low, choices.between(0, depth)))
+    return resized(scope, joined, t.Bits(high.width + low.width, high.signed), type_)
+
+
+def _conditional(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    if scope.wants(Feature.CONSTANT_CONDITIONAL, 15):
+        small = [integer(type_.number(constant(scope, type_))) for _ in range(2)]
+        folded = conditional(Expr("false"), literal(type_, 1), small[0])
+        return cast(type_, binary(binary(folded, "+", small[1]), ">>", integer(1)))
+    condition = conditions.condition(scope, depth).expr
+    return conditional(condition, number(scope, type_, depth), number(scope, type_, depth))
+
+
+def _call(scope: Scope, type_: t.Bits, depth: int) -> Expr | None:
+    return calls.function_value(scope, type_, depth)
+
+
+def _guarded_field(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:
+    place = scope.place(lambda header: isinstance(header, t.Header) and header.loose)
+    if place is None or not isinstance(place.type, t.Header):
+        return None
+    name, member = scope.choices.pick(place.type.fields)
+    if not isinstance(member, t.Bits):
+        return None
+    field = resized(scope, Expr(f"{place.text}.{name}"), member, type_)
+    return conditional(Expr(f"{place.text}.isValid()"), field, _leaf(scope, type_, 0))
+
+
+def _stack_size(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:
+    place = scope.place(lambda s: isinstance(s, t.Stack) and not is_number(s.element))
+    return place and resized(scope, Expr(f"{place.text}.size"), t.WORD, type_)
+
+
+_MENU: Menu[Callable[[Scope, t.Bits, int], Expr | None]] = (
+    (10, None, _leaf),
+    (16, None, _operator("+", "-")),
+    (14, None, _operator("&", "|", "^")),
+    (7, None, _unary),
+    (8, None, _cast),
+    (4, None, _from_scalar),
+    (7, Feature.MULTIPLY, _operator("*")),
+    (10, Feature.SATURATE, _operator("|+|", "|-|")),
+    (14, Feature.SHIFT, _shift),
+    (8, Feature.SLICE, _slice),
+    (7, Feature.CONCAT, _concatenation),
+    (6, Feature.CONDITIONAL, _conditional),
+    (2, Feature.VALIDITY, _guarded_field),
+    (1, Feature.STACK, _stack_size),
+    (8, Feature.FUNCTION, _call),
+)

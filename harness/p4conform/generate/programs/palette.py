@@ -1,0 +1,130 @@
+"""The types, constants and headers of one program, chosen before any statement."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.draft import Draft
+from p4conform.generate.programs.scope import Variable
+from p4conform.generate.programs.text import commas, literal, record
+
+_T = TypeVar("_T")
+_WIDTHS = (16, 32, 1, 2, 3, 4, 7, 9, 12, 15, 17, 24, 31, 33)
+_WIDE = (64, 48, 63, 65, 127, 128, 129, 200)
+USER_ERRORS = ("Odd", "Even")
+ERROR = t.Enum("error", ("NoError", "PacketTooShort", *USER_ERRORS))
+VARBIT_BYTES = 5
+
+
+def choose_palette(draft: Draft) -> None:
+    _choose_numbers(draft)
+    draft.type_declarations.append(f"error {{ {commas(USER_ERRORS)} }}")
+    scalars = _scalars(draft)
+    on_wire = [type_ for type_ in scalars if not isinstance(type_, t.Enum)]
+    data = _header(draft, "data_t", [*draft.numbers, *_some(draft, on_wire, 1, 3)])
+    small = [t.BYTE, *(type_ for type_ in on_wire if t.wire_width(type_) <= 33)]
+    first, second = (
+        _header(draft, draft.name("h") + "_t", _some(draft, small, 1, 2)) for _ in "12"
+    )
+    draft.headers = {"data": data, "opt": t.loose(first)}
+    draft.types = [*(type_ for type_ in scalars if not isinstance(type_, t.Bits)), first]
+    if draft.wants(Feature.VALIDITY):
+        draft.types.append(t.loose(first))
+    _add_header_collections(draft, first, second)
+    _add_aggregates(draft, scalars, first)
+    draft.metadata = _fields("m", _some(draft, scalars, 1, 2))
+    for type_ in _some(draft, draft.numbers, 0, 2):
+        name = draft.name("K")
+        value = literal(type_, draft.choices.edgy_bits(type_.width))
+        draft.type_declarations.append(f"const {type_} {name} = {value};")
+        draft.constants.append(Variable(name, type_, writable=False, shadowable=True))
+
+
+def _choose_numbers(draft: Draft) -> None:
+    choices = draft.choices
+    numbers = [t.BYTE, *(t.Bits(choices.pick(_WIDTHS)) for _ in range(choices.between(1, 2)))]
+    if draft.wants(Feature.WIDE):
+        numbers.append(t.Bits(choices.pick(_WIDE)))
+    if draft.wants(Feature.SIGNED):
+        widths = [max(choices.pick(numbers).width, 2) for _ in range(choices.between(1, 2))]
+        numbers += (t.Bits(width, signed=True) for width in widths)
+    draft.numbers = list(dict.fromkeys(numbers))
+    if choices.chance(30):
+        draft.type_declarations.append(f"typedef {draft.numbers[-1]} number_t;")
+        draft.numbers[-1] = replace(draft.numbers[-1], alias="number_t")
+
+
+def _scalars(draft: Draft) -> list[t.Type]:
+    scalars: list[t.Type] = [*draft.numbers, t.BOOL]
+    if draft.wants(Feature.ENUM):
+        plain = t.Enum("kind_t", ("A", "B", "C", "D")[: draft.choices.between(2, 4)])
+        draft.type_declarations.append(f"enum {plain} {{ {commas(plain.members)} }}")
+        scalars += [draft.choices.pick((plain, plain, ERROR))]
+        underlying = draft.choices.pick(draft.numbers)
+        scalars += (_serial_enum(draft, underlying) for _ in range(draft.choices.between(1, 2)))
+    if draft.wants(Feature.NEW_TYPE):
+        new = t.NewType("id_t", draft.choices.pick(draft.numbers))
+        draft.type_declarations.append(f"type {new.underlying} {new};")
+        scalars.append(new)
+    return scalars
+
+
+def _serial_enum(draft: Draft, underlying: t.Bits) -> t.SerialEnum:
+    members = tuple((name, draft.choices.edgy_bits(underlying.width)) for name in "PQR")
+    enum = t.SerialEnum(draft.name("code") + "_t", underlying, members)
+    spelled = commas(f"{name} = {underlying.number(value)}" for name, value in members)
+    draft.type_declarations.append(f"enum {underlying} {enum} {{ {spelled} }}")
+    return enum
+
+
+def _add_header_collections(draft: Draft, first: t.Header, second: t.Header) -> None:
+    choices = draft.choices
+    if draft.wants(Feature.STACK):
+        element = choices.pick((first, second))
+        draft.headers["full"] = t.Stack(element, choices.between(2, 3))
+        draft.headers["stack"] = t.Stack(t.loose(element), choices.between(2, 4))
+        draft.types += [draft.headers["full"], draft.headers["stack"]]
+    if draft.wants(Feature.UNION):
+        union = t.Union("choice_t", (("x", t.loose(first)), ("y", t.loose(second))))
+        draft.type_declarations += record("header_union", union.name, union.fields)
+        draft.headers["choice"] = union
+        draft.types.append(union)
+    if draft.wants(Feature.VARBIT):
+        fields = (("f0", t.BYTE), ("v", t.Varbit(f"varbit<{8 * VARBIT_BYTES}>")))
+        header = t.Header("options_t", fields, loose=True)
+        draft.type_declarations += record("header", header.name, fields)
+        draft.headers |= {"options": header, "more": header}
+
+
+def _add_aggregates(draft: Draft, scalars: list[t.Type], header: t.Header) -> None:
+    choices = draft.choices
+    if draft.wants(Feature.STRUCT):
+        members = [*scalars, header, t.loose(header)]
+        for _ in range(choices.between(1, 2)):
+            struct = t.Struct(draft.name("s") + "_t", _fields("f", _some(draft, members, 1, 3)))
+            draft.type_declarations += record("struct", struct.name, struct.fields)
+            draft.types.append(struct)
+            members += [struct] * 3
+        if draft.wants(Feature.GENERICS):
+            draft.type_declarations.append("struct pair_t<T> { T f0; T f1; }")
+            member = choices.pick(scalars)
+            draft.types.append(t.Struct(f"pair_t<{member}>", _fields("f", [member, member])))
+    if draft.wants(Feature.TUPLE):
+        draft.types.append(t.Tuple(tuple(_some(draft, scalars, 1, 3))))
+    if draft.wants(Feature.ARRAY):
+        draft.types.append(t.Stack(choices.pick(draft.numbers), choices.between(2, 3)))
+
+
+def _header(draft: Draft, name: str, members: list[t.Type]) -> t.Header:
+    header = t.Header(name, t.padded(_fields("f", draft.choices.shuffled(members))))
+    draft.type_declarations += record("header", name, header.fields)
+    return header
+
+
+def _some(draft: Draft, options: list[_T], least: int, most: int) -> list[_T]:
+    return [draft.choices.pick(options) for _ in range(draft.choices.between(least, most))]
+
+
+def _fields(stem: str, members: list[t.Type]) -> t.Fields:
+    return tuple((f"{stem}{index}", member) for index, member in enumerate(members))

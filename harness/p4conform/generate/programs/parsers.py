@@ -1,0 +1,315 @@
+"""Parser bodies: trees of states, with packets steered along every transition.
+
+A state is made knowing how many bits lie before it on one path, which lets it name the bits of
+the packet that its keys will read.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import calls, conditions, keysets, statements, values
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.conditions import Dial
+from p4conform.generate.programs.draft import Steering
+from p4conform.generate.programs.packets import END, tail_field
+from p4conform.generate.programs.palette import USER_ERRORS, VARBIT_BYTES
+from p4conform.generate.programs.scope import Menu, Routine, Scope, Site, Variable
+from p4conform.generate.programs.text import Expr, Lines, block, commas
+
+NOT_IN_PARSERS = (*calls.NOT_IN_FUNCTIONS, Feature.SWITCH, Feature.LOOP, Feature.RUN_TIME_INDEX)
+
+
+@dataclass(slots=True)
+class _Cursor:
+    """How far one path has got."""
+
+    states: dict[str, Lines]
+    """The finished states of the whole body."""
+    offset: int = 0
+    extracted: frozenset[str] = frozenset()
+    stacked: int = 0
+    keys: list[Dial] = field(default_factory=list)
+    """The fields that the current state has extracted."""
+
+    def advance(self, scope: Scope, bits: int, *, may_fail: bool = True) -> None:
+        if may_fail and bits and scope.wants(Feature.SHORT_PACKET, 50):
+            scope.draft.parser_errors["PacketTooShort"] = None
+            scope.aim({END: self.offset + bits - 8})
+            scope.aim({END: self.offset + bits})
+        self.offset += bits
+        scope.draft.tail_bits = max(scope.draft.tail_bits, self.offset)
+
+    def dial(self, expr: str, type_: t.Bits, skip: int = 0) -> Dial:
+        name = tail_field(self.offset + skip, type_.width)
+        return Dial(Expr(expr), type_, lambda value: {name: value})
+
+    def dials(self, text: str, header: t.Header) -> list[Dial]:
+        """The integer fields of a header that starts here."""
+        found, skip = [], 0
+        for name, type_ in header.fields:
+            if isinstance(type_, t.Bits):
+                found.append(self.dial(f"{text}.{name}", type_, skip))
+            skip += t.wire_width(type_)
+        return found
+
+
+def parser_body(scope: Scope) -> tuple[str, Lines]:
+    """The name of the body's first state, and the declarations of all its states."""
+    cursor = _Cursor({})
+    first = _state(calls.declare_locals(scope), cursor)
+    return first, [line for lines in reversed(cursor.states.values()) for line in lines]
+
+
+def _state(scope: Scope, cursor: _Cursor) -> str:
+    name, cursor = scope.draft.name("state"), replace(cursor, keys=[])
+    inner = replace(scope, variables=list(scope.variables), depth=1)
+    lines = [
+        line for _ in range(scope.choices.between(1, 3)) for line in inner.produce(_STEPS, cursor)
+    ]
+    lines += statements.flush(inner, inner.variables[len(scope.variables) :])
+    scope.draft.body.budget -= 1
+    if scope.draft.body.budget > 0 and scope.depth < 2:
+        lines += _select(scope, cursor)
+    else:
+        assert scope.locals is not None
+        own = [v for v in inner.variables if v.shadowable and v in scope.locals.variables]
+        lines += [*statements.flush(scope, own), "transition accept;"]
+    cursor.states[name] = block(f"state {name}", lines)
+    return name
+
+
+def _select(scope: Scope, cursor: _Cursor) -> Lines:
+    choices, draft = scope.choices, scope.draft
+    keys = [_select_key(scope, cursor) for _ in range(choices.pick((1, 1, 2)))]
+    keys = list({key.expr: key for key in keys}.values())
+    near = [choices.edgy_bits(key.type.width) for key in keys]
+    kinds = ("exact", "exact", "ternary", "range", "optional")
+    rows = [
+        tuple(
+            keysets.keyset(choices, choices.pick(kinds), key.type, value)
+            for key, value in zip(keys, near, strict=True)
+        )
+        for _ in range(choices.between(1, 3))
+    ]
+    winners, edges = keysets.probes(choices, rows, [key.type for key in keys])
+
+    def steering(point: tuple[int, ...]) -> Steering:
+        return {k: v for key, at in zip(keys, point, strict=True) for k, v in key.steer(at).items()}
+
+    def target(row: int | None) -> str:
+        if row in winners and draft.body.budget > 0:
+            return _state(scope.nested(steering(winners[row])), cursor)
+        scope.aim(steering(winners[row]) if row in winners else {})
+        if scope.wants(Feature.EXPLICIT_REJECT, 30):
+            return "reject"
+        return choices.pick(("accept", *cursor.states))
+
+    for point in edges:
+        scope.aim(steering(point))
+    cases = [f"{keysets.spelled_row(choices, row)}: {target(i)};" for i, row in enumerate(rows)]
+    if len(keys) == 1 and scope.locals and scope.wants(Feature.VALUE_SET, 30):
+        name = draft.name("values")
+        scope.locals.lines.append(f"value_set<{keys[0].type}>(2) {name};")
+        cases.insert(0, f"{name}: accept;")
+    if scope.wants(Feature.NO_MATCH, 50):
+        draft.parser_errors["NoMatch"] = None
+        scope.aim(steering(winners[None]) if None in winners else {})
+    else:
+        cases.append(f"{choices.pick(('default', '_'))}: {target(None)};")
+    return block(f"transition select({commas(key.expr for key in keys)})", cases)
+
+
+def _select_key(scope: Scope, cursor: _Cursor) -> Dial:
+    if cursor.keys and scope.choices.chance(60):
+        return scope.choices.pick(cursor.keys)
+    type_ = scope.number_type()
+    if scope.wants(Feature.LOOKAHEAD, 40):
+        scope.draft.tail_bits = max(scope.draft.tail_bits, cursor.offset + -(-type_.width // 8) * 8)
+        return cursor.dial(f"pkt.lookahead<{type_}>()", type_)
+    return conditions.dial(scope, type_, plain=not scope.wants(Feature.KEY_EXPRESSION))
+
+
+def _fresh_header(scope: Scope, cursor: _Cursor) -> tuple[str, t.Header] | None:
+    """A header of fixed size that this path has not filled."""
+    options = {"hdr.opt": scope.draft.headers["opt"]}
+    if isinstance(union := scope.draft.headers.get("choice"), t.Union):
+        options |= {f"hdr.choice.{name}": member for name, member in union.fields}
+    fresh = [text for text in options if text not in cursor.extracted]
+    if not fresh:
+        return None
+    text = scope.choices.pick(fresh)
+    cursor.extracted |= {text}
+    # Filling one member of a union makes the other invalid.
+    cursor.keys[:] = [key for key in cursor.keys if "choice" not in key.expr.text]
+    header = options[text]
+    assert isinstance(header, t.Header)
+    return text, header
+
+
+def _extract(scope: Scope, cursor: _Cursor) -> Lines | None:
+    if not (found := _fresh_header(scope, cursor)):
+        return None
+    text, header = found
+    if Feature.PARSER_OVERWRITE not in scope.features:
+        cursor.keys += cursor.dials(text, header)
+    cursor.advance(scope, t.wire_width(header))
+    return [f"pkt.extract({text});"]
+
+
+def _skip(scope: Scope, cursor: _Cursor) -> Lines:
+    match scope.choices.below(3):
+        case 0:
+            size = 8 * scope.choices.below(4)
+            cursor.advance(scope, size)
+            return [f"pkt.advance({size});"]
+        case 1:
+            header = scope.draft.headers["opt"]
+            cursor.advance(scope, t.wire_width(header))
+            return [f"pkt.extract<{header}>(_);"]
+        case _:
+            return [f"pkt.advance({_run_time_size(scope, cursor, 3, 0)});"]
+
+
+def _run_time_size(scope: Scope, cursor: _Cursor, most: int, fixed: int) -> str:
+    """A number of bits that the packet chooses. The path goes on with one of them."""
+    length = conditions.dial(scope, t.BYTE, plain=True)
+    for size in (0, 1, most, most + 1):
+        scope.aim(length.steer(size))
+    scope.draft.tail_bits = max(scope.draft.tail_bits, cursor.offset + fixed + 7 * 8)
+    size = scope.choices.between(0, most)
+    scope.path.update(length.steer(size))
+    cursor.advance(scope, fixed + 8 * size)
+    return f"(bit<32>)({length.expr} & 7) << 3"
+
+
+def _extract_varbit(scope: Scope, cursor: _Cursor) -> Lines | None:
+    fresh = [text for text in ("hdr.options", "hdr.more") if text not in cursor.extracted]
+    if "options" not in scope.draft.headers or not fresh:
+        return None
+    cursor.extracted |= {fresh[0]}
+    scope.draft.parser_errors["HeaderTooShort"] = None
+    return [f"pkt.extract({fresh[0]}, {_run_time_size(scope, cursor, VARBIT_BYTES, 8)});"]
+
+
+def _extract_next(scope: Scope, cursor: _Cursor) -> Lines | None:
+    stack = scope.draft.headers.get("stack")
+    if not isinstance(stack, t.Stack) or not isinstance(element := stack.element, t.Header):
+        return None
+    scope.draft.parser_errors["StackOutOfBounds"] = None
+    if cursor.stacked == stack.size:
+        return None
+    cursor.stacked += 1
+    cursor.keys[:] = [key for key in cursor.keys if "last" not in key.expr.text]
+    if Feature.PARSER_OVERWRITE not in scope.features:
+        cursor.keys += cursor.dials("hdr.stack.last", element)
+    cursor.advance(scope, t.wire_width(element))
+    lines = ["pkt.extract(hdr.stack.next);"]
+    if scope.choices.chance(30):
+        lines += values.observe(scope, Expr("(bit<8>)hdr.stack.lastIndex"), t.BYTE)
+    elif element == scope.draft.headers["opt"] and scope.wants(Feature.STACK_LAST_COPY, 50):
+        lines.append("hdr.opt = hdr.stack.last;")
+    elif scope.choices.chance(40):
+        name, member = scope.choices.pick(element.fields)
+        lines += values.observe(scope, Expr(f"hdr.stack.last.{name}"), member)
+    return lines
+
+
+def _lookahead(scope: Scope, cursor: _Cursor) -> Lines:
+    header = scope.draft.headers["opt"]
+    assert isinstance(header, t.Header)
+    type_ = scope.choices.pick((scope.number_type(), t.pinned(header)))
+    name = scope.draft.name("v")
+    before = cursor.offset
+    cursor.advance(scope, -(-t.wire_width(type_) // 8) * 8)
+    cursor.offset = before
+    scope.variables.append(Variable(name, type_))
+    return [f"{type_} {name} = pkt.lookahead<{type_}>();"]
+
+
+def _verify(scope: Scope, _cursor: _Cursor) -> Lines:
+    condition = conditions.condition(scope, 1)
+    error = scope.choices.pick(USER_ERRORS)
+    scope.draft.parser_errors[error] = None
+    scope.aim(condition.when_false)
+    scope.path.update(scope.aim(condition.when_true))
+    return [f"verify({condition.expr}, error.{error});"]
+
+
+def _statement(scope: Scope, _cursor: _Cursor) -> Lines:
+    return statements.statement(scope)
+
+
+def _sub_parser(scope: Scope, cursor: _Cursor) -> Lines | None:
+    """Apply, once or twice, a parser that fills a header and computes on one of its fields."""
+    draft, choices = scope.draft, scope.choices
+    if scope.locals is None or not (found := _fresh_header(scope, cursor)):
+        return None
+    text, header = found
+    if not (dials := cursor.dials("h", header)):
+        return None
+    position = choices.below(len(dials))
+    key, value = dials[position], choices.edgy_bits(dials[position].type.width)
+    name, sink = draft.name("SubParser"), Variable("sum", t.BYTE)
+    visible = [*draft.constants, Variable("h", t.pinned(header), writable=False), sink]
+    inner = Scope(draft, scope.features, Routine(Site.PARSER, False, sink), None, visible, depth=2)
+    more = statements.sequence(inner.nested(), 2)
+    if scope.wants(Feature.SUB_PARSER_REJECT):
+        draft.parser_errors[USER_ERRORS[0]] = None
+        more.append(f"verify({conditions.boolean(inner, 0)}, error.{USER_ERRORS[0]});")
+    own, start, then = [], ["pkt.extract(h);"], "accept"
+    if key.type.width >= 8 and scope.wants(Feature.PARSER_RESTART):
+        own, then = [f"{header} seen;"], "start"
+        start += ["if (seen.isValid()) { sum = sum + 1; }", "seen = h;"]
+    cases = [f"{key.type.number(value)}: more;", "default: accept;"]
+    states = block("state start", start + block(f"transition select({key.expr})", cases))
+    states += block("state more", [*more, f"transition {then};"])
+    head = f"parser {name}(packet_in pkt, out {header} h, inout bit<8> sum)"
+    draft.declarations += block(head, own + states)
+    instance, total = draft.name("sub"), draft.name("v")
+    scope.locals.lines.append(f"{name}() {instance};")
+    lines = [f"bit<8> {total} = {choices.bits(8)};"]
+    for goal in [text] * choices.between(1, 2):
+        scope.aim(cursor.dials("h", header)[position].steer(value))
+        cursor.advance(
+            scope, t.wire_width(header), may_fail=Feature.SUB_PARSER_REJECT in scope.features
+        )
+        lines.append(f"{instance}.apply(pkt, {goal}, {total});")
+    draft.tail_bits += 2 * t.wire_width(header) * (then == "start")
+    scope.variables.append(Variable(total, t.BYTE))
+    return lines
+
+
+def stack_loop(scope: Scope) -> tuple[str, Lines] | None:
+    """A body that fills the stack for as long as a bit of the last element says so."""
+    stack = scope.draft.headers.get("stack")
+    if not isinstance(stack, t.Stack) or not isinstance(element := stack.element, t.Header):
+        return None
+    cursor, name = _Cursor({}), scope.draft.name("state")
+    if not (dials := cursor.dials("hdr.stack.last", element)):
+        return None
+    position = scope.choices.below(len(dials))
+    for _ in range(stack.size + 1):
+        key = cursor.dials("", element)[position]
+        scope.aim(key.steer(scope.choices.bits(key.type.width) & ~1))
+        scope.path.update(key.steer(scope.choices.bits(key.type.width) | 1))
+        cursor.advance(scope, t.wire_width(element), may_fail=cursor.offset == 0)
+    scope.draft.parser_errors["StackOutOfBounds"] = None
+    key = dials[position]
+    cases = [f"1: {name};", "0: accept;", "default: accept;"]
+    lines = ["pkt.extract(hdr.stack.next);", *block(f"transition select({key.expr}[0:0])", cases)]
+    return name, block(f"state {name}", lines)
+
+
+_STEPS: Menu[Callable[[Scope, _Cursor], Lines | None]] = (
+    (10, None, _extract),
+    (9, None, _statement),
+    (4, None, _skip),
+    (8, Feature.STACK, _extract_next),
+    (7, Feature.VARBIT, _extract_varbit),
+    (4, Feature.LOOKAHEAD, _lookahead),
+    (5, Feature.VERIFY, _verify),
+    (5, Feature.SUB_PARSER, _sub_parser),
+)

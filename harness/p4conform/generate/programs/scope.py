@@ -1,0 +1,197 @@
+"""What a production may use where it stands: variables, features and the enclosing routine."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
+
+from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature
+from p4conform.generate.programs.draft import Draft, Steering
+from p4conform.generate.programs.text import Lines
+from p4conform.generate.programs.types import Bits, Header, Stack, Struct, Tuple, Type, Union
+
+if TYPE_CHECKING:
+    from p4conform.generate.programs.calls import Callee
+
+_T = TypeVar("_T")
+Menu: TypeAlias = Sequence[tuple[int, Feature | None, _T]]
+"""Productions, simplest first, each with its weight and the feature that it needs."""
+
+
+class Place(NamedTuple):
+    """A variable or a part of one, which holds a known value."""
+
+    text: str
+    type: Type
+    writable: bool
+    in_union: bool = False
+    element: tuple[str, int, str] | None = None
+    """Within a stack: the text of the stack, its size, and the text after the index."""
+
+
+def _parts(place: Place) -> Iterator[Place]:
+    yield place
+    text, type_, writable, _, element = place
+
+    def part(suffix: str, member: Type, writable: bool = writable) -> Iterator[Place]:
+        within = element and (element[0], element[1], element[2] + suffix)
+        return _parts(Place(text + suffix, member, writable, isinstance(type_, Union), within))
+
+    match type_:
+        case Struct() | Union() | Header(loose=False):
+            for name, member in type_.fields:
+                yield from part(f".{name}", member)
+        case Tuple():
+            for index, member in enumerate(type_.elements):
+                yield from part(f"[{index}]", member, writable=False)
+        case Stack():
+            for index in range(type_.size):
+                within = (text, type_.size, "")
+                yield from _parts(Place(f"{text}[{index}]", type_.element, writable, False, within))
+
+
+class Variable:
+    __slots__ = ("name", "places", "shadowable", "type")
+
+    def __init__(
+        self, name: str, type_: Type, *, writable: bool = True, shadowable: bool = False
+    ) -> None:
+        self.name = name
+        self.type = type_
+        self.shadowable = shadowable
+        self.places = tuple(_parts(Place(name, type_, writable)))
+
+
+def hidden() -> Variable:
+    """What stands in the place of a variable whose name now means something else."""
+    variable = Variable("", Tuple(()))
+    variable.places = ()
+    return variable
+
+
+class Site(Enum):
+    PARSER = "parser"
+    CONTROL = "control"
+    ACTION = "action"
+    FUNCTION = "function"
+
+
+@dataclass(slots=True)
+class Routine:
+    """The parser, control, action or function whose statements are being made."""
+
+    site: Site
+    sees_packet: bool
+    """Whether `hdr` is in scope, and with it the inputs and the slots."""
+    sink: Variable | None = None
+    """Without `hdr`: the variable into which values under test are added."""
+    result: Type | None = None
+    exits: bool = False
+    level: int = 0
+    """How many calls deep it is."""
+
+
+@dataclass(slots=True)
+class Locals:
+    """The declarations of the enclosing control or parser."""
+
+    variables: list[Variable]
+    sink: Variable | None = None
+    lines: Lines = field(default_factory=list)
+    actions: list["Callee"] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    draft: Draft
+    features: frozenset[Feature]
+    """The program's features, less those that may not appear here."""
+    routine: Routine
+    locals: Locals | None
+    variables: list[Variable]
+    path: Steering = field(default_factory=dict)
+    """What the inputs must hold for a packet to get here."""
+    outer: int = 0
+    """How many of `variables` belong to enclosing blocks."""
+    depth: int = 0
+    in_loop: bool = False
+
+    @property
+    def choices(self) -> Choices:
+        return self.draft.choices
+
+    def wants(self, feature: Feature, percent: int = 100) -> bool:
+        """Whether to use a feature here. The caller must use it if so."""
+        return feature in self.features and self.draft.wants(feature, percent)
+
+    def without(self, *features: Feature) -> "Scope":
+        return replace(self, features=self.features.difference(features))
+
+    def pure(self) -> "Scope":
+        return self.without(Feature.SIDE_EFFECT)
+
+    def nested(self, steering: Steering | None = None) -> "Scope":
+        """The scope of an inner block, which packets reach when steered so."""
+        return replace(
+            self,
+            variables=list(self.variables),
+            outer=len(self.variables),
+            path=self.aim(steering or {}),
+            depth=self.depth + 1,
+        )
+
+    def hiding(self, name: str) -> "Scope":
+        return replace(self, variables=[v for v in self.variables if v.name != name])
+
+    def aim(self, steering: Steering) -> Steering:
+        """Ask for a packet that gets here with these inputs."""
+        goal = self.path | steering
+        if steering:
+            self.draft.body.goals.append(goal)
+        return goal
+
+    def place(
+        self, fits: Callable[[Type], bool], *, writable: bool = False, in_union: bool = True
+    ) -> Place | None:
+        """A fitting place. Its variable is chosen first, lest large ones crowd out the rest."""
+        count = len(self.variables)
+        # Starting near the end favours the variables declared last.
+        start = max(self.choices.below(count), self.choices.below(count)) if count else 0
+        for step in range(count):
+            found = [
+                place
+                for place in self.variables[start - step].places
+                if place.writable >= writable and place.in_union <= in_union and fits(place.type)
+            ]
+            if found:
+                return self.choices.pick(found)
+        return None
+
+    def number_type(self) -> Bits:
+        return self.choices.pick(self.draft.numbers)
+
+    def any_type(self) -> Type:
+        if self.choices.chance(35):
+            return self.choices.pick(self.draft.types)
+        return self.number_type()
+
+    def produce(self, menu: "Menu[Callable[..., _T | None]]", *arguments: object) -> _T:
+        """The result of a random production. One that does not apply here returns None."""
+        allowed = [
+            (weight, (feature, production))
+            for weight, feature, production in menu
+            if feature is None or feature in self.features
+        ]
+        while True:
+            feature, production = self.choices.weighted(allowed)
+            result = production(self, *arguments)
+            if result is not None:
+                if feature is not None:
+                    self.draft.used.add(feature)
+                return result
+            allowed = [option for option in allowed if option[1][1] is not production]
+
+
+def is_number(type_: Type) -> bool:
+    return isinstance(type_, Bits)

@@ -1,0 +1,225 @@
+"""Blocks, declarations, assignments and control flow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import (
+    calls,
+    conditions,
+    externs,
+    headers,
+    loops,
+    numbers,
+    places,
+    tables,
+    unspecified,
+    values,
+)
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.scope import Menu, Scope, Site, Variable, hidden, is_number
+from p4conform.generate.programs.text import Expr, Lines, block, if_else, indented, integer, literal
+
+_MAX_DEPTH = 3
+
+
+def sequence(scope: Scope, most: int) -> Lines:
+    """From one to `most` statements, after which the variables that they declared are observed."""
+    first = len(scope.variables)
+    lines = statement(scope)
+    for _ in range(scope.choices.below(most)):
+        if scope.draft.body.budget > 0:
+            lines += statement(scope)
+    return lines + flush(scope, scope.variables[first:])
+
+
+def flush(scope: Scope, variables: list[Variable]) -> Lines:
+    return [line for v in variables for line in values.observe(scope, Expr(v.name), v.type)]
+
+
+def statement(scope: Scope) -> Lines:
+    scope.draft.body.budget -= 1
+    if scope.draft.body.budget < 0 or scope.depth >= _MAX_DEPTH:
+        return scope.produce(_menu()[:2])
+    return scope.produce(_menu())
+
+
+def expression_depth(scope: Scope) -> int:
+    return scope.choices.pick((1, 1, 2, 2, 3)) if scope.draft.body.budget > 0 else 1
+
+
+def observation(scope: Scope) -> Lines:
+    if scope.choices.chance(15):
+        equality = conditions.any_equality(scope, 1) if scope.choices.chance(50) else None
+        return values.observe(scope, equality or conditions.boolean(scope, 2), t.BOOL)
+    type_ = scope.number_type()
+    return values.observe(scope, numbers.number(scope, type_, expression_depth(scope)), type_)
+
+
+def _right_of(scope: Scope, target: Expr) -> Scope:
+    """The scope of a value stored in `target`, whose index a side effect could change."""
+    indexed = any(not part[0].isdigit() or part[1] in "ws" for part in target.text.split("[")[1:])
+    return scope.pure() if indexed and not scope.wants(Feature.INDEX_SIDE_EFFECT) else scope
+
+
+def _number_assignment(scope: Scope) -> Lines | None:
+    found = places.number_target(scope)
+    if found is None:
+        return None
+    target, type_ = found
+    operators = ["", "", "+", "-", "^", "&", "|"]
+    for feature, more in _COMPOUND.items():
+        operators += more if feature in scope.features else ()
+    op = scope.choices.pick(operators) if scope.choices.chance(60) else ""
+    right = _right_of(scope, target)
+    if op in _COMPOUND[Feature.SHIFT]:
+        return [f"{target} {op}= {numbers.shift_amount(right, type_)};"]
+    return [f"{target} {op}= {numbers.operand(right, type_, expression_depth(scope))};"]
+
+
+_COMPOUND = {Feature.MULTIPLY: ["*"], Feature.SATURATE: ["|+|", "|-|"], Feature.SHIFT: ["<<", ">>"]}
+
+
+def _other_assignment(scope: Scope) -> Lines | None:
+    place = scope.place(lambda type_: not is_number(type_), writable=True)
+    target = place and places.target(scope, place.type)
+    if place is None or target is None:
+        return None
+    return [f"{target} = {values.value(_right_of(scope, target), place.type, 2)};"]
+
+
+def declaration(scope: Scope, type_: t.Type | None = None) -> Lines:
+    """Declare a variable and initialise it, in one of the ways that the language has."""
+    choices = scope.choices
+    type_ = type_ or scope.any_type()
+    name = scope.draft.name("v")
+    outer = [v.name for v in scope.variables[: scope.outer] if v.shadowable]
+    if outer and scope.wants(Feature.SHADOWING, 40):
+        name = choices.pick(outer)
+        # The name is hidden before the initialiser is made: its meaning there is unclear.
+        position = [v.name for v in scope.variables].index(name)
+        old = scope.variables[position]
+        is_global = old in scope.draft.constants
+        scope.variables[position] = (
+            Variable(f".{name}", old.type, writable=False) if is_global else hidden()
+        )
+    depth = expression_depth(scope)
+    style = choices.below(10)
+    writable = True
+    if style == 9 and isinstance(type_, t.Bits | t.Bool | t.SerialEnum):
+        lines, writable = [f"const {type_} {name} = {values.known(scope, type_)};"], False
+    elif style == 8 and headers.starts_invalid(type_):
+        lines = [f"{type_} {name};"]
+    elif style == 7 and is_number(type_) and scope.wants(Feature.DEFAULT_VALUE):
+        lines = [f"{type_} {name} = ...;"]
+    elif style == 6 and scope.routine.site is not Site.PARSER:
+        branches = [[f"{name} = {values.value(scope, type_, 1)};"] for _ in range(2)]
+        lines = [f"{type_} {name};", *if_else(conditions.condition(scope, 0).expr, *branches)]
+    elif style == 5:
+        lines = [f"{type_} {name};", f"{name} = {values.value(scope, type_, depth)};"]
+    else:
+        lines = [f"{type_} {name} = {values.value(scope, type_, depth)};"]
+    scope.variables.append(Variable(name, type_, writable=writable, shadowable=True))
+    return lines
+
+
+def branch(scope: Scope, condition: conditions.Condition) -> Lines:
+    then = sequence(scope.nested(condition.when_true), 2)
+    other = scope.nested(condition.when_false)
+    return if_else(condition.expr, then, sequence(other, 2) if scope.choices.chance(50) else None)
+
+
+def _if(scope: Scope) -> Lines:
+    return branch(scope, conditions.condition(scope, scope.choices.below(3)))
+
+
+def _block(scope: Scope) -> Lines:
+    inner = scope.nested()
+    lines = declaration(inner)
+    return block("", lines + sequence(inner, 2) + flush(inner, inner.variables[inner.outer :][:1]))
+
+
+def leave(scope: Scope, jump: Callable[[Scope], str]) -> Lines:
+    """A jump under a condition. Later statements are steered past it."""
+    condition = conditions.condition(scope, scope.choices.below(2))
+    inner = scope.nested(condition.when_true)
+    before = sequence(inner, 1) if scope.choices.chance(50) else []
+    scope.path.update(scope.aim(condition.when_false))
+    return if_else(condition.expr, [*before, jump(inner)])
+
+
+def _return(scope: Scope) -> Lines | None:
+    if scope.routine.site is Site.PARSER:
+        return None
+    return leave(scope, calls.return_statement)
+
+
+def _exit(scope: Scope) -> Lines:
+    scope.routine.exits = True
+    return leave(scope, lambda _: "exit;")
+
+
+def switch_cases(scope: Scope, labels: list[tuple[str, dict[str, int]]]) -> Lines:
+    """The cases of a switch, from each label and the steering toward it."""
+    lines: Lines = []
+    for position, (label, steering) in enumerate(labels, 1):
+        inner = scope.nested(steering)
+        if position < len(labels) and scope.choices.chance(25):
+            lines.append(f"{label}:")
+        else:
+            lines += block(f"{label}:", sequence(inner, 1))
+    return lines
+
+
+def _switch(scope: Scope) -> Lines:
+    choices = scope.choices
+    labels: list[tuple[str, dict[str, int]]]
+    enum = scope.place(lambda type_: isinstance(type_, t.Enum))
+    rest: dict[str, int] = {}
+    if enum and isinstance(enum.type, t.Enum) and choices.chance(30):
+        subject = Expr(enum.text)
+        labels = [(f"{enum.type}.{m}", {}) for m in choices.shuffled(enum.type.members)[:2]]
+    elif scope.routine.sees_packet and choices.chance(75):
+        subject, type_, steer = conditions.dial(scope, scope.number_type())
+        *patterns, other = [choices.edgy_bits(type_.width) for _ in range(choices.between(2, 4))]
+        spell = literal if choices.chance(30) else lambda of, bits: integer(of.number(bits))
+        labels = [(spell(type_, p).text, steer(p)) for p in dict.fromkeys(patterns)]
+        rest = steer(other)
+    else:
+        subject = numbers.number(scope, t.Bits(2), 1)
+        labels = [(str(value), {}) for value in choices.shuffled(range(4))[: choices.between(1, 2)]]
+    scope.aim(rest)
+    if choices.chance(60):
+        labels.append(("default", rest))
+    return [f"switch ({subject}) {{", *indented(switch_cases(scope, labels)), "}"]
+
+
+@cache
+def _menu() -> Menu[Callable[[Scope], Lines | None]]:
+    return (
+        (22, None, observation),
+        (14, None, _number_assignment),
+        (7, None, _other_assignment),
+        (10, None, declaration),
+        (10, None, _if),
+        (3, Feature.SHADOWING, _block),
+        (3, Feature.RETURN, _return),
+        (4, Feature.EXIT, _exit),
+        (4, Feature.SWITCH, _switch),
+        (5, Feature.LOOP, loops.loop),
+        (8, Feature.LOOP, loops.jump),
+        (8, Feature.VALIDITY, headers.validity_statement),
+        (7, Feature.STACK, headers.shift_stack),
+        (5, Feature.FUNCTION, calls.function_statement),
+        (7, Feature.ACTION, calls.action_statement),
+        (5, Feature.SUB_CONTROL, calls.control_statement),
+        (3, Feature.GENERICS, calls.generic_statement),
+        (12, Feature.TABLE, tables.table_statement),
+        (4, Feature.REGISTER, externs.register),
+        (2, Feature.COUNTER, externs.counter),
+        (3, Feature.HASH, externs.hash_value),
+        (12, Feature.UNSPECIFIED, unspecified.read),
+        (2, Feature.INDEX_OUT_OF_RANGE, headers.write_out_of_range),
+    )

@@ -1,0 +1,219 @@
+"""Tables, their entries, and the statements that apply them. Each is applied in one place."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import p4stf
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import calls, conditions, keysets, numbers, statements
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.draft import Steering
+from p4conform.generate.programs.keysets import Keyset, Mask
+from p4conform.generate.programs.scope import Scope
+from p4conform.generate.programs.text import Expr, Lines, binary, block, commas, integer, literal
+
+_KINDS = {"ternary": Feature.TERNARY, "lpm": Feature.LPM, "range": Feature.RANGE}
+
+
+@dataclass(frozen=True, slots=True)
+class _Key:
+    name: str
+    kind: str
+    dial: conditions.Dial
+
+
+@dataclass(frozen=True, slots=True)
+class _Action:
+    callee: calls.Callee
+    bound: str
+    """The arguments of its parameters that have a direction."""
+    steering: Steering
+
+    def invoked(self, scope: Scope) -> tuple[str, p4stf.ActionCall]:
+        """A call with fresh action data, as the program and as the control plane write it."""
+        data = [
+            (p.name, p.type, scope.choices.edgy_bits(p.type.width))
+            for p in self.callee.parameters
+            if not p.direction and isinstance(p.type, t.Bits)
+        ]
+        spelled = [self.bound] * bool(self.bound) + [str(integer(n.number(v))) for _, n, v in data]
+        installed = tuple(p4stf.Argument(name, value) for name, _, value in data)
+        name = self.callee.name
+        return f"{name}({commas(spelled)})", p4stf.ActionCall(name, installed)
+
+
+@dataclass(frozen=True, slots=True)
+class _Table:
+    name: str
+    actions: list[_Action]
+    hit: Steering
+    miss: Steering
+
+
+def table_statement(scope: Scope) -> Lines:
+    match scope.choices.below(4):
+        case 2:
+            return statements.branch(scope, hit_or_miss(scope))
+        case 3:
+            table = _new_table(scope)
+            chosen = scope.choices.shuffled(table.actions)[: scope.choices.between(1, 2)]
+            labels = [(action.callee.name, action.steering) for action in chosen]
+            labels += [("default", table.miss)] * scope.choices.below(2)
+            cases = statements.switch_cases(scope, labels)
+            return block(f"switch ({table.name}.apply().action_run)", cases)
+        case _:
+            return [f"{_new_table(scope).name}.apply();"]
+
+
+def hit_or_miss(scope: Scope) -> conditions.Condition:
+    table = _new_table(scope)
+    if scope.choices.chance(30):
+        return conditions.Condition(Expr(f"{table.name}.apply().miss"), table.miss, table.hit)
+    return conditions.Condition(Expr(f"{table.name}.apply().hit"), table.hit, table.miss)
+
+
+def _new_table(site: Scope) -> _Table:
+    home, draft, choices = site.locals, site.draft, site.choices
+    assert home is not None
+    scope = replace(site, variables=list(home.variables)).without(Feature.TABLE)
+    name = draft.name("t")
+    draft.body.budget -= 1
+    constant = scope.wants(Feature.CONSTANT_ENTRIES, 50)
+    keys = _keys(scope, constant)
+    rows = _rows(scope, keys)
+    winners, edges = keysets.probes(choices, rows, [key.dial.type for key in keys])
+
+    def steering(point: tuple[int, ...] | None) -> Steering:
+        steered = zip(keys, point or (), strict=False)
+        return {k: v for key, value in steered for k, v in key.dial.steer(value).items()}
+
+    for point in (*winners.values(), *edges):
+        scope.aim(steering(point))
+    # Each action is the first choice of one row that can win, or of a miss.
+    firsts = choices.shuffled(list(winners))[: choices.between(1, 2)]
+    actions = [_action(scope, steering(winners[first])) for first in firsts]
+    chosen = dict(zip(firsts, actions, strict=True))
+    entries = [(row, chosen.get(i) or choices.pick(actions)) for i, row in enumerate(rows)]
+
+    lines = block("key =", (_key_line(key) for key in keys)) if keys else []
+    listed = (f"{a.callee.name}({a.bound});" if a.bound else f"{a.callee.name};" for a in actions)
+    lines += block("actions =", listed)
+    if None in chosen or choices.chance(50):
+        lines += _default_action(scope, name, chosen.get(None) or choices.pick(actions))
+    if constant and entries:
+        lines += _constant_entries(scope, keys, entries)
+    else:
+        _install(scope, name, keys, entries)
+    if choices.chance(20):
+        lines.append(f"size = {len(rows) + choices.below(3) + 1};")
+    home.lines += block(f"table {name}", lines)
+    hit = next((point for row, point in winners.items() if row is not None), None)
+    return _Table(name, actions, steering(hit), steering(winners.get(None)))
+
+
+def _keys(scope: Scope, constant: bool) -> list[_Key]:
+    choices = scope.choices
+    keys: list[_Key] = []
+    for position in range(choices.pick((1, 1, 1, 1, 2, 2, 2, 3, 0))):
+        kinds = ["exact", *(kind for kind, needs in _KINDS.items() if needs in scope.features)]
+        kinds += ["optional"] * ("ternary" in kinds and choices.chance(30))
+        kind = choices.pick([k for k in kinds if k != "lpm" or all(o.kind != k for o in keys)])
+        scope.draft.used.add(_KINDS.get(kind, Feature.TABLE))
+        type_ = scope.number_type()
+        if type_.signed and kind == "range" and not constant:
+            type_ = t.BYTE
+        if kind == "lpm" and type_.width > 64 and not scope.wants(Feature.WIDE_LPM):
+            type_ = t.BYTE
+        keys.append(_Key(f"k{position}", kind, _key_dial(scope, type_)))
+    return keys
+
+
+def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
+    choices = scope.choices
+    if not scope.routine.sees_packet or scope.wants(Feature.KEY_EXPRESSION, 25):
+        # Nothing steers a computed key, so it is narrow enough to be hit by chance.
+        narrow = t.Bits(choices.between(1, 2))
+        value = numbers.number(scope, narrow, choices.below(2))
+        return conditions.Dial(
+            binary(numbers.variable(scope, narrow), "^", value), narrow, lambda _: {}
+        )
+    dial = conditions.dial(scope, type_, plain=not scope.wants(Feature.KEY_EXPRESSION))
+    if scope.wants(Feature.MASKED_KEY, 30):
+        mask = literal(dial.type, choices.bits(dial.type.width))
+        return dial._replace(expr=binary(dial.expr, "&", mask))
+    return dial
+
+
+def _key_line(key: _Key) -> str:
+    return f'{key.dial.expr} : {key.kind} @name("{key.name}");'
+
+
+def _is_ranked(keys: list[_Key]) -> bool:
+    return any(key.kind not in ("exact", "lpm") for key in keys)
+
+
+def _rows(scope: Scope, keys: list[_Key]) -> list[tuple[Keyset, ...]]:
+    """The keysets of the entries, from the highest priority to the lowest."""
+    choices = scope.choices
+    near = [choices.edgy_bits(key.dial.type.width) for key in keys]
+    made = (
+        tuple(
+            keysets.keyset(choices, k.kind, k.dial.type, n) for k, n in zip(keys, near, strict=True)
+        )
+        for _ in range(choices.between(2, 4) if keys else 0)
+    )
+    rows = list(dict.fromkeys(made))
+    if not _is_ranked(keys):
+        rows.sort(key=lambda row: -sum(c.mask.bit_count() for c in row if isinstance(c, Mask)))
+    return rows
+
+
+def _action(scope: Scope, steering: Steering) -> _Action:
+    steered = replace(scope, path=scope.path | steering)
+    bound = None
+    while bound is None:
+        callee = calls.new_action(steered, for_table=True)
+        simple = scope.pure().without(Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
+        bound = calls.arguments(simple, callee, 0, bound_only=True)
+    return _Action(callee, bound, steering)
+
+
+def _default_action(scope: Scope, table: str, action: _Action) -> Lines:
+    spelled, installed = action.invoked(scope)
+    if scope.choices.chance(25):
+        scope.draft.commands.append(p4stf.SetDefault(table, installed))
+        return []
+    return ["const " * scope.choices.below(2) + f"default_action = {spelled};"]
+
+
+def _constant_entries(
+    scope: Scope, keys: list[_Key], entries: list[tuple[tuple[Keyset, ...], _Action]]
+) -> Lines:
+    choices = scope.choices
+    lines = [
+        f"{keysets.spelled_row(choices, row)} : {action.invoked(scope)[0]};"
+        for row, action in entries
+    ]
+    if not _is_ranked(keys):
+        return block("const entries =", choices.shuffled(lines))
+    if not scope.wants(Feature.ENTRY_PRIORITY, 60):
+        return block("const entries =", lines)
+    largest = choices.chance(50)
+    if choices.chance(60):
+        ranks = range(len(lines), 0, -1) if largest else range(1, len(lines) + 1)
+        ranked = [f"priority={10 * rank}: {line}" for rank, line in zip(ranks, lines, strict=True)]
+        lines = choices.shuffled(ranked)
+    return [f"largest_priority_wins = {str(largest).lower()};", *block("entries =", lines)]
+
+
+def _install(
+    scope: Scope, table: str, keys: list[_Key], entries: list[tuple[tuple[Keyset, ...], _Action]]
+) -> None:
+    added = []
+    for position, (row, action) in enumerate(entries):
+        cells = zip(keys, row, strict=True)
+        matches = tuple(p4stf.Key(key.name, cell.installed(key.kind)) for key, cell in cells)
+        priority = 10 * (len(entries) - position) if _is_ranked(keys) else None
+        added.append(p4stf.Add(table, matches, action.invoked(scope)[1], priority))
+    scope.draft.commands += scope.choices.shuffled(added)

@@ -1,0 +1,105 @@
+"""The blocks of a v1model program, and its routes: drop, multicast, clone and the rest."""
+
+import p4stf
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.architecture import Routes, Stage
+from p4conform.generate.programs.draft import Draft
+from p4conform.generate.programs.text import Lines, block, braces, if_else
+
+INCLUDE = "v1model.p4"
+PARSER_ERROR = "sm.parser_error"
+HAS_EGRESS_BODIES = True
+
+_PARAMETERS = "inout headers_t hdr, inout meta_t meta"
+_STANDARD = "inout standard_metadata_t sm"
+_GROUP, _SESSION = 5, 7
+_KEEP = "meta.kept = hdr.test.mark + 7;"
+_FIRST_PASS = "sm.instance_type == 0"
+_SHOW_KEPT = "hdr.test.mark = meta.kept;"
+
+
+def blocks(draft: Draft, parser: Stage, ingress: Stage, egress: Stage) -> tuple[Lines, int]:
+    routes = _routes(draft)
+    verify, update = _checksums(draft, routes)
+    fields = [f"{type_} {name};" for name, type_ in draft.metadata]
+    ingress_body = ["sm.egress_spec = 1;", *ingress.body, *routes.ingress]
+    lines = [
+        *block("struct meta_t", [*fields, "@field_list(1) bit<8> kept;"]),
+        *block(
+            f"parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, {_STANDARD})",
+            parser.locals + parser.body,
+        ),
+        *block(f"control Verify({_PARAMETERS})", block("apply", verify)),
+        *block(
+            f"control In({_PARAMETERS}, {_STANDARD})",
+            ingress.locals + block("apply", ingress_body),
+        ),
+        *block(
+            f"control Out({_PARAMETERS}, {_STANDARD})",
+            egress.locals + block("apply", routes.egress + egress.body),
+        ),
+        *block(f"control Update({_PARAMETERS})", block("apply", update)),
+        "control Deparse(packet_out pkt, in headers_t hdr) { apply { pkt.emit(hdr); } }",
+        "V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;",
+    ]
+    return lines, routes.count
+
+
+def _routes(draft: Draft) -> Routes:
+    choices, routes = draft.choices, Routes()
+    if choices.chance(30):
+        facts = "hdr.test.mark = (bit<8>)sm.ingress_port + (bit<8>)sm.packet_length;"
+        routes.ingress += if_else(routes.add(), ["sm.egress_spec = 2;", facts])
+    if draft.wants(Feature.DROP, 60):
+        stage = choices.pick((routes.ingress, routes.egress))
+        stage += if_else(routes.add(), ["mark_to_drop(sm);"])
+    if draft.wants(Feature.MULTICAST, 40):
+        draft.commands += multicast_group(draft, _GROUP)
+        selected = routes.add()
+        routes.ingress += if_else(selected, [f"sm.mcast_grp = {_GROUP};"])
+        copy = "hdr.test.mark = (bit<8>)sm.egress_rid + (bit<8>)sm.egress_port;"
+        routes.egress += if_else(selected, [copy])
+    if draft.wants(Feature.CLONE, 40):
+        draft.commands.append(p4stf.MirroringAdd(_SESSION, 3))
+        kind, stage = choices.pick((("I2E", routes.ingress), ("E2E", routes.egress)))
+        selected = routes.add()
+        if choices.chance(50):
+            clone = [_KEEP, f"clone_preserving_field_list(CloneType.{kind}, {_SESSION}, 1);"]
+            shown = _SHOW_KEPT
+        else:
+            clone = [f"clone(CloneType.{kind}, {_SESSION});"]
+            shown = "hdr.test.mark = (bit<8>)sm.instance_type;"
+        stage += if_else(f"{selected} && {_FIRST_PASS}", clone)
+        routes.egress += if_else(f"{selected} && sm.instance_type != 0", [shown])
+    if draft.wants(Feature.RESUBMIT, 40):
+        again = if_else(_FIRST_PASS, [_KEEP, "resubmit_preserving_field_list(1);"], [_SHOW_KEPT])
+        routes.ingress += if_else(routes.add(), again)
+    if draft.wants(Feature.RECIRCULATE, 40):
+        selected = routes.add()
+        routes.ingress += if_else(f"{selected} && sm.instance_type != 0", [_SHOW_KEPT])
+        again = [_KEEP, "hdr.test.passes = 1;", "recirculate_preserving_field_list(1);"]
+        routes.egress += if_else(f"{selected} && hdr.test.passes == 0", again)
+    return routes
+
+
+def multicast_group(draft: Draft, group: int) -> list[p4stf.Command]:
+    commands: list[p4stf.Command] = [p4stf.McGroupCreate(group)]
+    for node in range(draft.choices.between(1, 2)):
+        ports = tuple(sorted(draft.choices.shuffled((1, 2, 3))[: draft.choices.between(1, 2)]))
+        commands += [p4stf.McNodeCreate(16 * (node + 1), ports), p4stf.McNodeAssociate(group, node)]
+    return commands
+
+
+def _checksums(draft: Draft, routes: Routes) -> tuple[Lines, Lines]:
+    if not draft.wants(Feature.CHECKSUM, 40):
+        return [], []
+    data = draft.headers["data"]
+    assert isinstance(data, t.Header)
+    fields = [f"hdr.data.{n}" for n, f in data.fields if isinstance(f, t.Bits) and f.width % 8 == 0]
+    selected = routes.add()
+    algorithm = draft.choices.pick(("csum16", "crc16"))
+    suffix = "_with_payload" * draft.choices.below(2)
+    call = f"{suffix}({selected}, {braces(fields)}, hdr.test.sum, HashAlgorithm.{algorithm});"
+    routes.ingress += if_else(selected, ["hdr.test.mark = (bit<8>)sm.checksum_error;"])
+    return [f"verify_checksum{call}"], [f"update_checksum{call}"]

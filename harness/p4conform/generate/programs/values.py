@@ -1,0 +1,164 @@
+"""Values of any type, and the statements that carry a value to the output packet."""
+
+from __future__ import annotations
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import calls, conditions, numbers, places
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.scope import Scope
+from p4conform.generate.programs.text import (
+    Expr,
+    Lines,
+    binary,
+    braces,
+    cast,
+    conditional,
+    convert,
+    if_else,
+    integer,
+    literal,
+    postfix,
+)
+
+
+def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Expr:
+    """A fully initialised value. Unless `typed`, its type may be left for the context to give."""
+    choices = scope.choices
+    if isinstance(type_, t.Bits):
+        return (numbers.number if typed else numbers.operand)(scope, type_, depth)
+    if isinstance(type_, t.Bool):
+        if choices.chance(10):
+            return Expr(choices.pick(("false", "true")))
+        return conditions.boolean(scope, depth)
+    if depth > 0 and scope.wants(Feature.CONDITIONAL, 12):
+        then, otherwise = (value(scope, type_, depth - 1, typed=True) for _ in range(2))
+        return conditional(conditions.condition(scope, 0).expr, then, otherwise)
+    if depth > 0 and choices.chance(15) and (call := calls.function_value(scope, type_, depth - 1)):
+        return call
+    place = scope.place(lambda other: other == type_)
+    if place and (choices.chance(45) or not _can_build(scope, type_)):
+        return places.read(scope, place)
+    return _built(scope, type_, depth, typed)
+
+
+def _can_build(scope: Scope, type_: t.Type) -> bool:
+    match type_:
+        case t.Header():
+            return not t.has_varbit(type_)
+        case t.Stack():
+            return Feature.STACK_EXPRESSION in scope.features
+        case _:
+            return not isinstance(type_, t.Union | t.Varbit)
+
+
+def _built(scope: Scope, type_: t.Type, depth: int, typed: bool) -> Expr:
+    choices = scope.choices
+    inner = max(depth - 1, 0)
+    match type_:
+        case t.Enum():
+            return Expr(f"{type_}.{choices.pick(type_.members)}")
+        case t.SerialEnum() if choices.chance(50):
+            return Expr(f"{type_}.{choices.pick(type_.members)[0]}")
+        case t.SerialEnum() | t.NewType():
+            return cast(type_, numbers.number(scope, type_.underlying, inner))
+        case t.Tuple():
+            return braces(value(scope, member, inner, typed=True) for member in type_.elements)
+        case t.Stack():
+            if not scope.wants(Feature.STACK_EXPRESSION):
+                # Elements made of constants cannot depend on the stack that they are stored in.
+                return cast(type_, braces([known(scope, type_.element)] * type_.size))
+            elements = (value(scope, type_.element, 0, typed=True) for _ in range(type_.size))
+            return cast(type_, braces(elements))
+        case t.Header() if type_.loose and (t.has_varbit(type_) or choices.chance(25)):
+            return cast(type_, Expr("{#}")) if typed else Expr("{#}")
+        case t.Header() | t.Struct():
+            built = _record(scope, type_, inner)
+            return cast(type_, built) if typed or choices.chance(25) else built
+        case _:
+            return cast(type_, Expr("{#}"))
+
+
+def _record(scope: Scope, type_: t.Header | t.Struct, depth: int) -> Expr:
+    choices = scope.choices
+    fields = list(type_.fields)
+    by_name = choices.chance(50)
+    if by_name and choices.chance(50):
+        fields = choices.shuffled(fields)
+    rest = []
+    # The default value of a header is an invalid one.
+    flat = not any(isinstance(member, t.Header | t.Struct) for _, member in fields)
+    if flat and scope.wants(Feature.DEFAULT_VALUE, 25):
+        fields, rest = fields[: choices.below(len(fields))], ["..."]
+    items = [f"{name} = " * by_name + value(scope, member, depth).text for name, member in fields]
+    return braces(items + rest)
+
+
+def known(scope: Scope, type_: t.Type) -> Expr:
+    """A compile-time known value of a scalar type or a header."""
+    choices = scope.choices
+    match type_:
+        case t.Bits():
+            return literal(type_, choices.edgy_bits(type_.width))
+        case t.Bool():
+            return Expr(choices.pick(("false", "true")))
+        case t.Enum():
+            return Expr(f"{type_}.{choices.pick(type_.members)}")
+        case t.SerialEnum():
+            return Expr(f"{type_}.{choices.pick(type_.members)[0]}")
+        case t.NewType():
+            return cast(type_, known(scope, type_.underlying))
+        case t.Header():
+            return cast(type_, braces(known(scope, member) for _, member in type_.fields))
+        case _:
+            raise ValueError(f"no constant of type {type_} is generated")
+
+
+def comparable(type_: t.Type) -> bool:
+    return not isinstance(type_, t.Tuple) and not (
+        isinstance(type_, t.Stack) and isinstance(type_.element, t.Bits)
+    )
+
+
+def observe(scope: Scope, expr: Expr, type_: t.Type) -> Lines:
+    """Statements that make the output depend on a value. A compound one is read more than once."""
+    match type_:
+        case t.Bits():
+            return [_store(scope, expr, type_)]
+        case t.Bool():
+            return [_store(scope, cast(t.BYTE, cast(t.BIT, expr)), t.BYTE)]
+        case t.SerialEnum() | t.NewType():
+            return [_store(scope, cast(type_.underlying, expr), type_.underlying)]
+        case t.Enum():
+            member = Expr(f"{type_}.{scope.choices.pick(type_.members)}")
+            return observe(scope, binary(expr, "==", member), t.BOOL)
+        case t.Varbit():
+            return []
+        case t.Header(loose=True):
+            name, field = scope.choices.pick(
+                type_.fields[:1] if t.has_varbit(type_) else type_.fields
+            )
+            seen = observe(scope, postfix(expr, f".{name}"), field)
+            return if_else(postfix(expr, ".isValid()"), seen)
+        case t.Header() | t.Struct() | t.Union():
+            parts = [(f".{name}", member) for name, member in type_.fields]
+        case t.Tuple():
+            parts = [(f"[{index}]", member) for index, member in enumerate(type_.elements)]
+        case t.Stack():
+            parts = [(f"[{index}]", type_.element) for index in range(type_.size)]
+    sample = scope.choices.shuffled(parts)[:2]
+    return [line for suffix, part in sample for line in observe(scope, postfix(expr, suffix), part)]
+
+
+def _store(scope: Scope, expr: Expr, type_: t.Bits) -> str:
+    sink = scope.routine.sink
+    if sink is not None and isinstance(sink.type, t.Bits):
+        if type_.width > sink.type.width and scope.choices.chance(50):
+            expr = binary(expr, ">>", integer(type_.width - sink.type.width))
+        return f"{sink.name} = {binary(Expr(sink.name), '+', convert(expr, type_, sink.type))};"
+    fitting = [
+        n for n in scope.draft.numbers if n.signed == type_.signed and n.width >= type_.width
+    ]
+    slot_type = min(fitting, key=lambda n: n.width, default=type_)
+    slot = Expr(f"hdr.res.{scope.draft.slots.take(slot_type)}")
+    expr = convert(expr, type_, slot_type)
+    return f"{slot} = {binary(slot, '+', expr) if scope.in_loop else expr};"
