@@ -20,6 +20,10 @@ class SourceOptions:
     """Macros as `-D` takes them: `NAME` or `NAME=VALUE`."""
     std: str = "p4-16"
     """The language: `p4-16` or `p4-14`."""
+    unique_names: bool = True
+    """Refuse repeated control-plane names. A compiler's passes copy actions and keep the name."""
+    one_reading: bool = False
+    """Where P4_14 leaves the meaning open, translate to one reading and not to unknown values."""
 
 
 _DEFAULT_OPTIONS = SourceOptions()
@@ -27,17 +31,24 @@ _DEFAULT_OPTIONS = SourceOptions()
 
 def parse_text(text: str, filename: str, options: SourceOptions = _DEFAULT_OPTIONS) -> tree.Program:
     """The surface tree of a program in either language."""
+    if options.std == "p4-14":
+        from p4interp.p4_14.translate import translate_text  # Only P4_14 pays for the import.
+
+        return translate_text(
+            text, filename, options.include_dirs, options.defines, options.one_reading
+        )
     return parse(text, filename, options.include_dirs, options.defines)
 
 
-def check_tree(program: tree.Program) -> Program:
+def check_tree(program: tree.Program, options: SourceOptions = _DEFAULT_OPTIONS) -> Program:
     """Check a tree whose `Include` nodes hold their declarations, as those of a parsed one do."""
-    return check_program(program)
+    # The actions of P4_14 are global, and its translation copies them into each control.
+    return check_program(program, unique_names=options.unique_names and options.std != "p4-14")
 
 
 def load_text(text: str, filename: str, options: SourceOptions = _DEFAULT_OPTIONS) -> Program:
     """Check a program. Raises `ProgramError` or `UnsupportedError`."""
-    return check_program(parse_text(text, filename, options))
+    return check_tree(parse_text(text, filename, options), options)
 
 
 def load_file(path: Path, options: SourceOptions = _DEFAULT_OPTIONS) -> Program:

@@ -53,6 +53,11 @@ TUPLE_INDEX = typing_rule(
     "Operations on tuple expressions",
     "The index of a tuple is a local compile-time known value in its range.",
 )
+TUPLE_ELEMENT = typing_rule(
+    "index.tuple-read-only",
+    "Operations on tuple expressions",
+    "A tuple is assigned only as a whole.",
+)
 SLICED = typing_rule("slice.base", _BITS, "Only numbers are sliced.")
 BOUNDS_KNOWN = typing_rule(
     "slice.known", _BITS, "The bounds of a slice are local compile-time known and not negative."
@@ -156,13 +161,18 @@ def index(scope: Scope, node: t.Index) -> core.Expression:
             raise refusal(TUPLE_INDEX, node, "the index is not known at compile time")
         inside = 0 <= value < len(type_.elements)
         scope.require(TUPLE_INDEX, inside, node, "{} has no element {}", type_, value)
+        scope.reach(TUPLE_ELEMENT)
         element = type_.elements[value]
     else:
         element = type_.element
-        if value is not None:
+        if value is not None and scope.evaluated:
             inside = 0 <= value < type_.size
             scope.require(IN_RANGE, inside, node, "{} has no element {}", type_, value)
-    folded = None if value is None else folding.part_of(scope.unit, base, value, node)
+    folded = (
+        None
+        if value is None or not scope.evaluated
+        else folding.part_of(scope.unit, base, value, node)
+    )
     return folded or core.Index(element, base, chosen, position=node.position)
 
 
@@ -217,7 +227,8 @@ def _why_no_lvalue(scope: Scope, expression: core.Expression) -> str | None:
         case core.Name(variable=variable):
             return f"{variable.name} is read-only" if variable in scope.unit.read_only else None
         case core.Index() if isinstance(expression.base.type, TupleType):
-            return "the elements of a tuple are read-only"
+            scope.tolerate(TUPLE_ELEMENT, expression, "an element of a tuple is not an l-value")
+            return _why_no_lvalue(scope, expression.base)
         case core.StackMember() if expression.part is not core.StackPart.NEXT:
             return f"a stack's {expression.part.value} is read-only"
         case core.Member() | core.Index() | core.Slice() | core.StackMember():

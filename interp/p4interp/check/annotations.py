@@ -36,6 +36,10 @@ NO_BODY = typing_rule(
 ONE_NAME = typing_rule("annotation.one-name", "Restrictions", "An element has at most one @name.")
 MATCH = typing_rule("annotation.match", "Value set annotations", "@match takes one match kind.")
 
+PAIRS = typing_rule(
+    "annotation.pkginfo", "Bodies of Unstructured Annotations", "@pkginfo holds key-value pairs."
+)
+
 _TYPED_BODIES = {
     "name": (STRING, Simple.STRING),
     "deprecated": (STRING, Simple.STRING),
@@ -54,7 +58,9 @@ def check_annotations(scope: Scope, node: t.Annotated) -> tuple[Annotation, ...]
         if is_structured or structured.get(each.name):
             scope.require(ONE_STRUCTURED, not repeated, each, "@{} is given twice", each.name)
         elif each.name == "name":
-            scope.require(ONE_NAME, not repeated, each, "@name is given twice")
+            scope.reach(ONE_NAME)
+            if repeated:
+                scope.tolerate(ONE_NAME, each, "@name is given twice")
         structured[each.name] = is_structured
     checked = tuple(Annotation(each.name, _values(scope, each)) for each in node.annotations)
     if scope.parent is None:
@@ -69,6 +75,8 @@ def _values(scope: Scope, node: t.Annotation) -> tuple[int | bool | str, ...]:
         return (_typed_body(scope, node, *_TYPED_BODIES[node.name]),)
     if node.name in ("hidden", "tableonly", "defaultonly"):
         scope.require(NO_BODY, not node.tokens, node, "@{} has a body", node.name)
+    if node.name == "pkginfo":
+        scope.require(PAIRS, "=" in (node.tokens or ()), node, "@pkginfo has no key-value pair")
     return _loose_body(scope, node) if node.tokens else ()
 
 

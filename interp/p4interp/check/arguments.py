@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from p4interp.check import access, expressions, folding, signatures
@@ -17,7 +18,7 @@ from p4interp.check.environment import (
     suggestion,
     typing_rule,
 )
-from p4interp.check.generics import Bindings, Unifier, conforms, mentions, substitute
+from p4interp.check.generics import Bindings, Unifier, conforms, is_generic, mentions, substitute
 from p4interp.check.nesting import check_specialized, parts_of
 from p4interp.core import tree as core
 from p4interp.core.tree import Direction
@@ -193,7 +194,7 @@ def bind(
 
 def _only_in_omitted(variable: TypeVariable, passed: list[_Passed]) -> bool:
     uses = [each for each in passed if mentions(each.parameter.variable.type, variable)]
-    return bool(uses) and all(each.node is None for each in uses)
+    return bool(uses) and all(each.node is None and each.value is None for each in uses)
 
 
 def _infer(unifier: Unifier, passed: list[_Passed], bindings: Bindings) -> None:
@@ -205,7 +206,7 @@ def _infer(unifier: Unifier, passed: list[_Passed], bindings: Bindings) -> None:
         return 2 if isinstance(each.value, Open) else 1
 
     for each in sorted(passed, key=rank):
-        if each.value is not None:
+        if each.value is not None and (each.node or not is_generic(each.value.type)):
             _learn(unifier, substitute(each.parameter.variable.type, bindings), each.value)
 
 
@@ -253,8 +254,31 @@ def _argument(
         same = conforms(scope.unit, type_, value.type)
         scope.require(EXACT_TYPE, same, node, "{} must be {}, not {}", what, type_, describe(value))
         return core.Argument(variable, value)
+    if isinstance(value, core.New):
+        value = _completed(scope, value, type_, {} if node else bindings)
     value = coerce(scope, value, type_, TYPE, what)
     if direction is Direction.NONE and signature.owner is not Owner.ACTION:
         known = folding.is_known(scope.unit, value)
-        scope.require(KNOWN, known, node or call, "{} is not known at compile time", what)
+        message = "{} is not known at compile time"
+        if not known and signature.of_architecture and signature.owner is Owner.EXTERN:
+            # PNA declares send_to_port(PortId_t port), and its own examples pass action data.
+            scope.tolerate(KNOWN, node or call, message, what)
+        else:
+            scope.require(KNOWN, known, node or call, message, what)
     return core.Argument(variable, value)
+
+
+def _completed(scope: Scope, new: core.New, expected: Type, bindings: Bindings) -> core.New:
+    """A generic parser or control takes the type arguments that it lacks from its parameter.
+
+    `bindings` serve a default, which may mention the type parameters of its package.
+    """
+    if new.block is None or not new.block.type_parameters:
+        return new
+    variables = new.block.type_parameters
+    given = [substitute(argument, bindings) for argument in new.type.arguments]
+    unifier = Unifier(scope.unit, variables)
+    unifier.bindings = dict(zip(variables, given, strict=True))
+    if Simple.DONT_CARE in given:
+        unifier.unify(replace(new.type, arguments=variables), expected)
+    return replace(new, type=replace(new.type, arguments=tuple(unifier.bindings.values())))

@@ -61,9 +61,11 @@ def check_block(scope: Scope, node: t.Parser | t.Control) -> core.Parser | core.
         kind, owner, inner = ObjectKind.PARSER, Owner.NEW_PARSER, scope.inner(Place.PARSER)
     else:
         kind, owner, inner = ObjectKind.CONTROL, Owner.NEW_CONTROL, scope.inner(Place.CONTROL)
+    inner.block = node.name
     variables = type_references.declare_type_parameters(inner, node.type_parameters)
     run_time = signatures.declare_parameters(inner, node.parameters, Owner.APPLY, has_body=True)
     static = signatures.declare_parameters(inner, node.constructor_parameters, owner, has_body=True)
+    inner = inner.inner()
     shared = (
         node.name,
         variables,

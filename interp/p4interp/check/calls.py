@@ -86,7 +86,11 @@ def call(scope: Scope, node: t.Call) -> core.Expression:
             return _table(scope, node, symbol, callee.name)
         if named := access.as_type(scope, callee.base):
             return _on_type(scope, node, named, callee.name)
-    receiver = expressions.check(scope, callee.base)
+    around = scope
+    if callee.name in builtin_methods.SIZES:
+        around = scope.inner()
+        around.evaluated = False
+    receiver = expressions.check(around, callee.base)
     if isinstance(receiver.type, ObjectType):
         return _method(scope, node, receiver, receiver.type, callee.name)
     return builtin_methods.call(scope, node, callee, receiver)
@@ -185,6 +189,7 @@ def _on_type(scope: Scope, node: t.Call, written: t.Type, name: str) -> core.Exp
     else:
         inferred = ()
     new = instances.construct(scope, written, (), written, inferred)
+    scope.unit.applied_directly.setdefault(scope.block, []).append(new)
     return _method(scope, node, new, new.type, name)
 
 

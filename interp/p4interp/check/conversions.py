@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from p4interp.check import folding
 from p4interp.check.environment import Located, Scope, refusal, suggestion, typing_rule
 from p4interp.check.generics import conforms
-from p4interp.check.nesting import has_default, parts_of
+from p4interp.check.nesting import has_default, parts_of, representation
 from p4interp.core import tree as core
 from p4interp.core.types import (
     ArrayType,
@@ -40,6 +40,11 @@ EXPLICIT = typing_rule(
     "Explicit casts",
     """A cast converts between numbers, between bool and bit<1>, or between an enum or a new type
     and its underlying type.""",
+)
+NEW_TYPE = typing_rule(
+    "cast.new-type",
+    "Operations on types introduced by `type`",
+    "An int becomes a value of a new type only by an explicit cast.",
 )
 SIGN_OR_WIDTH = typing_rule(
     "cast.sign-or-width", "Explicit casts", "A cast changes the width or the sign, but not both."
@@ -145,6 +150,13 @@ def coerce(
             return folding.cast(type_, expression, expression)
         if isinstance(actual, EnumType) and actual.underlying == type_:
             return underlying(scope, expression)
+    if (
+        actual is Simple.INTEGER
+        and isinstance(type_, NewType)
+        and isinstance(representation(type_), Bits)
+    ):
+        scope.tolerate(NEW_TYPE, expression, "{} must be {}, not int", what, type_)
+        return folding.cast(type_, expression, expression)
     if conforms(scope.unit, type_, actual):
         return expression
     raise refusal(rule, expression, "{} must be {}, not {}", what, type_, actual)
@@ -239,6 +251,8 @@ def cast(scope: Scope, value: core.Expression, type_: Type, at: Located) -> core
         return folding.cast(type_, value, at)
     if isinstance(type_, NewType | EnumType) and type_.underlying:
         inner = type_.underlying
+        if source is Simple.INTEGER and isinstance(type_, NewType):
+            scope.reach(NEW_TYPE)
         if source is Simple.INTEGER and isinstance(inner, NewType):
             return folding.cast(type_, cast(scope, value, inner, at), at)
         if source is Simple.INTEGER and isinstance(inner, Bits):

@@ -3,8 +3,11 @@
 from p4interp.check import expressions, folding, keysets
 from p4interp.check.annotations import check_annotations
 from p4interp.check.environment import Scope, typing_rule
+from p4interp.check.nesting import representation
 from p4interp.check.table_actions import ActionList
 from p4interp.core import tree as core
+from p4interp.core.types import Bits
+from p4interp.rules import Document, Phase, declare
 from p4interp.syntax import tree as t
 
 _PRIORITIES = "Entry priorities"
@@ -18,6 +21,20 @@ FIRST_PRIORITY = typing_rule(
 )
 PRIORITY = typing_rule(
     "entry.priority", _PRIORITIES, "A priority is a compile-time known number that is not negative."
+)
+
+DISTINCT = typing_rule(
+    "entry.distinct",
+    _PRIORITIES,
+    "Where entries have no priorities, no two have the same single value as key.",
+)
+PREFIX = typing_rule("entry.prefix", "Keys", "The mask of an lpm key is ones followed by zeros.")
+ALL_OR_NONE = declare(
+    "type.entry.optional",
+    "An optional key matches one value or all values.",
+    section="Table match kinds supported",
+    phase=Phase.TYPING,
+    document=Document.V1MODEL,
 )
 
 _UNORDERED_KINDS = ("exact", "lpm", "selector")
@@ -35,7 +52,7 @@ def check_entries(
     scope.require(HAS_KEY, keys or not node.entries, node, "this table has no key")
     ordered = any(key.match_kind not in _UNORDERED_KINDS for key in keys)
     priorities = _priorities(scope, node, step)
-    return tuple(
+    entries = tuple(
         core.Entry(
             _keysets(scope, entry, keys),
             actions.choose(entry.action, as_default=False),
@@ -46,6 +63,29 @@ def check_entries(
         )
         for entry, priority in zip(node.entries, priorities, strict=True)
     )
+    if not ordered:
+        _require_distinct(scope, entries)
+    return entries
+
+
+def _require_distinct(scope: Scope, entries: tuple[core.Entry, ...]) -> None:
+    seen: set[tuple[object, ...]] = set()
+    for entry in entries:
+        values = tuple(each.value for each in entry.keysets if isinstance(each, core.Constant))
+        if len(values) == len(entry.keysets):
+            scope.require(DISTINCT, values not in seen, entry, "an earlier entry has this key")
+            seen.add(values)
+
+
+def _check_mask(scope: Scope, mask: core.Expression, match_kind: str) -> None:
+    shape, value = representation(mask.type), folding.number(mask)
+    if value is None or not isinstance(shape, Bits):
+        return
+    ignored = ~value & (1 << shape.width) - 1
+    if match_kind == "lpm":
+        scope.require(PREFIX, ignored & ignored + 1 == 0, mask, "this mask is not a prefix")
+    elif match_kind == "optional":
+        scope.require(ALL_OR_NONE, value == 0 or ignored == 0, mask, "this mask is partial")
 
 
 def _keysets(scope: Scope, entry: t.Entry, keys: tuple[core.Key, ...]) -> tuple[core.Keyset, ...]:
@@ -54,6 +94,8 @@ def _keysets(scope: Scope, entry: t.Entry, keys: tuple[core.Key, ...]) -> tuple[
         keyset = keysets.check_keyset(scope, node, key.expression.type)
         known = all(folding.is_known(scope.unit, value) for value in _values(keyset))
         scope.require(KNOWN, known, node, "this keyset is not known at compile time")
+        if isinstance(keyset, core.Mask):
+            _check_mask(scope, keyset.mask, key.match_kind)
         sets.append(keyset)
     return tuple(sets)
 

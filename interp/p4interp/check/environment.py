@@ -73,6 +73,8 @@ class Signature(NamedTuple):
     abstract: bool = False
     optional: bool = False
     """An abstract method that an instance may leave out."""
+    of_architecture: bool = False
+    """Declared in a system file."""
 
 
 class ObjectDeclaration(NamedTuple):
@@ -98,6 +100,7 @@ class Overloads(NamedTuple):
 
 class Marker(Enum):
     STATE = "a parser state"
+    TABLE = "a table, inside its own declaration"
     REFUSED = "a declaration that was refused"
 
 
@@ -118,10 +121,14 @@ class Unit:
     read_only: set[core.Variable] = field(default_factory=set)
     cells: dict[StructType, int] = field(default_factory=dict)
     """How many scalars each struct holds."""
+    applied_directly: dict[str, list[core.New]] = field(default_factory=dict)
+    """The instances that direct applications make, by the parser or control they stand in."""
     annotations: list[Annotation] = field(default_factory=list)
     """Those of top-level declarations."""
     rules: set[str] = field(default_factory=set)
     diagnostics: list[Diagnostic] = field(default_factory=list)
+    departures: list[Diagnostic] = field(default_factory=list)
+    in_system_file: bool = False
 
     def continued(self) -> Unit:
         """A copy to check more declarations in, with no rule reached yet."""
@@ -133,6 +140,7 @@ class Unit:
             set(self.known),
             set(self.read_only),
             dict(self.cells),
+            dict(self.applied_directly),
         )
 
 
@@ -151,7 +159,17 @@ def _brief(detail: object) -> object:
 class Scope:
     """One scope, inside those that enclose it."""
 
-    __slots__ = ("in_loop", "names", "parent", "place", "result", "this", "unit")
+    __slots__ = (
+        "block",
+        "evaluated",
+        "in_loop",
+        "names",
+        "parent",
+        "place",
+        "result",
+        "this",
+        "unit",
+    )
 
     def __init__(self, unit: Unit, parent: Scope | None = None) -> None:
         self.unit = unit
@@ -159,6 +177,8 @@ class Scope:
         self.names: dict[str, Symbol] = {} if parent else unit.globals
         self.place: Place = parent.place if parent else Place.TOP
         self.result: Type = parent.result if parent else Simple.VOID
+        self.block: str = parent.block if parent else ""
+        self.evaluated = True  # It is false for the receiver of minSizeInBits and its like.
         self.in_loop: bool = parent.in_loop if parent else False
         self.this: core.Variable | None = parent.this if parent else None
 
@@ -182,6 +202,11 @@ class Scope:
         if not holds:
             raise refusal(rule, at, message, *details)
         self.unit.rules.add(rule.id)
+
+    def tolerate(self, rule: Rule, at: Located, message: str, *details: object) -> None:
+        """Note a broken rule among `Program.departures`, and go on as if it held."""
+        self.unit.rules.add(rule.id)
+        self.unit.departures += refusal(rule, at, message, *details).diagnostics
 
     def find(self, name: str, absolute: bool = False) -> Symbol | None:
         if absolute:

@@ -38,7 +38,9 @@ def prototype(scope: Scope, node: t.Function | t.ExternFunction | t.Method) -> S
     result = type_references.resolve(scope, node.return_type)
     signatures.check_result_type(scope, owner, result, node)
     parameters = signatures.declare_parameters(scope, node.parameters, owner, has_body=has_body)
-    return Signature(node.name, owner, parameters, result, variables)
+    return Signature(
+        node.name, owner, parameters, result, variables, of_architecture=scope.unit.in_system_file
+    )
 
 
 def function_body(scope: Scope, node: t.Function, signature: Signature) -> core.Function:

@@ -88,9 +88,11 @@ class Unifier:
         if expected is Simple.DONT_CARE or actual is Simple.DONT_CARE:
             return True
         match expected, actual:
-            case ObjectType(), ObjectType() if expected.name != actual.name:
-                return self._implements(expected, actual)
-            case (StructType(), StructType()) | (ObjectType(), ObjectType()):
+            case ObjectType(), ObjectType():
+                if expected.name != actual.name:
+                    return self._implements(expected, actual)
+                same = True
+            case StructType(), StructType():
                 same = expected.name == actual.name
             case ArrayType(), ArrayType():
                 same = expected.size == actual.size

@@ -13,20 +13,21 @@ from p4interp.check.environment import (
     Place,
     Scope,
     Signature,
+    TypeName,
     refusal,
     typing_rule,
 )
 from p4interp.check.generics import Bindings, Unifier, object_bindings, substitute
-from p4interp.check.nesting import is_storable
+from p4interp.check.nesting import check_container, is_storable
 from p4interp.core import tree as core
-from p4interp.core.types import ObjectKind, ObjectType, Simple, Type
+from p4interp.core.types import ArrayType, ObjectKind, ObjectType, Simple, Type
 from p4interp.syntax import tree as t
 
 _ABSTRACT = "Instantiating objects with abstract methods"
 CONSTRUCTIBLE = typing_rule(
     "instance.constructor",
     "Instantiations",
-    "An instance is of a package, a parser or control with a body, or an extern with a constructor.",
+    "Packages, parsers and controls with a body, and externs with a constructor are instantiated.",
 )
 PLACE = typing_rule(
     "instance.place",
@@ -35,7 +36,9 @@ PLACE = typing_rule(
     and an extern in any of those; the arguments of a package may instantiate anything.""",
 )
 MAIN = typing_rule(
-    "instance.main", "Example architecture program", "The top-level instance main is a package."
+    "instance.main",
+    "Example architecture program",
+    "The top-level name main is that of an instance of a package.",
 )
 IMPLEMENTED = typing_rule(
     "abstract.implemented",
@@ -92,7 +95,7 @@ def _check_methods(
     scope: Scope, declaration: ObjectDeclaration, type_: ObjectType, at: Located
 ) -> None:
     """The methods must still be well formed with these type arguments."""
-    unusual = {
+    unusual: Bindings = {
         variable: argument
         for variable, argument in object_bindings(scope.unit, type_).items()
         if not is_storable(argument) and argument not in (Simple.VOID, Simple.DONT_CARE)
@@ -108,8 +111,11 @@ def _check_methods(
 
 
 def constructor_call(scope: Scope, node: t.Construct) -> core.Expression:
-    new = construct(scope, node.type, node.arguments, node)
-    compile_time = scope.place in (Place.TOP, Place.PARSER, Place.CONTROL, Place.TABLE)
+    _, declaration, _ = _declaration(scope, node.type)
+    # What its arguments leave open in a parser or control comes from the parameter it is for.
+    open_ = (Simple.DONT_CARE,) * len(declaration.type_parameters) if declaration.block else ()
+    new = construct(scope, node.type, node.arguments, node, open_)
+    compile_time = scope.place not in (Place.ACTION, Place.FUNCTION)
     scope.require(
         PLACE, compile_time, node, "cannot instantiate {} {}", new.type, scope.place.value
     )
@@ -128,7 +134,12 @@ def _require_implemented(
 
 def check_instantiation(scope: Scope, node: t.Instantiation) -> core.Instantiation:
     annotations = annotating.check_annotations(scope, node)
-    type_, declaration, _ = _declaration(scope, node.type)
+    written = node.type
+    sizes = []
+    while isinstance(written, t.ArrayType):
+        sizes.append(type_references.array_size(scope, written))
+        written = written.element
+    type_, declaration, _ = _declaration(scope, written)
     kind, place = type_.kind, scope.place
     scope.require(
         PLACE,
@@ -139,8 +150,6 @@ def check_instantiation(scope: Scope, node: t.Instantiation) -> core.Instantiati
         type_.name,
         place.value,
     )
-    if node.name == "main" and scope.parent is None:
-        scope.require(MAIN, kind is ObjectKind.PACKAGE, node, "main is of type {}", type_)
     if node.initializer is not None:
         message = "{} is no extern, so it has no abstract methods"
         scope.require(IMPLEMENTED, kind is ObjectKind.EXTERN, node, message, type_)
@@ -151,8 +160,12 @@ def check_instantiation(scope: Scope, node: t.Instantiation) -> core.Instantiati
             given = functions.prototype(scope.inner(), method)
             _same_signature(unifier, _abstract(scope, declaration, method), {}, given)
 
-    new = construct(scope, node.type, node.arguments, node, more_evidence=from_bodies)
-    variable = core.Variable(node.name, new.type, annotations=annotations, position=node.position)
+    new = construct(scope, written, node.arguments, node, more_evidence=from_bodies)
+    whole: Type = new.type
+    for size in reversed(sizes):
+        whole = ArrayType(whole, size)
+        check_container(scope, whole, node)
+    variable = core.Variable(node.name, whole, annotations=annotations, position=node.position)
     scope.unit.known.add(variable)
     scope.unit.read_only.add(variable)
     if node.initializer:
@@ -206,3 +219,12 @@ def _with_bodies(
         scope.require(IMPLEMENTATION, same, node, message, node.name, new.type)
         bodies[node.name] = functions.function_body(body, node, given)
     return replace(new, abstract=tuple(bodies.values()), nested=tuple(nested))
+
+
+def check_main(scope: Scope, nodes: tuple[t.Declaration, ...]) -> None:
+    main = scope.unit.globals.get("main")
+    node = next((each for each in nodes if getattr(each, "name", None) == "main"), None)
+    if node and isinstance(main, core.Variable | TypeName):
+        type_ = main.type if isinstance(main, core.Variable) else None
+        is_package = isinstance(type_, ObjectType) and type_.kind is ObjectKind.PACKAGE
+        scope.require(MAIN, is_package, node, "main is not an instance of a package")

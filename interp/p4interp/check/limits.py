@@ -7,6 +7,7 @@ from p4interp.diagnostics import UnsupportedError
 MAX_WIDTH = 1 << 20
 """Bits in a `bit<W>`, `int<W>` or `varbit<W>`, and in the value of an `int`."""
 MAX_ARRAY_SIZE = 1 << 16
+MAX_INSTANCES = 20_000
 MAX_CELLS = 1 << 18
 """Scalars in one value, through all its structs and arrays."""
 
@@ -42,3 +43,10 @@ def _cells(unit: Unit, type_: Type) -> int:
         case TupleType():
             return 1 + sum(_cells(unit, element) for element in type_.elements)
     return 1
+
+
+def limit_instances(count: int, at: Located) -> int:
+    if count > MAX_INSTANCES:
+        message = f"the program has more than the limit of {MAX_INSTANCES} instances"
+        raise UnsupportedError(message, at.position)
+    return count

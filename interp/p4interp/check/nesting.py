@@ -85,35 +85,39 @@ def check_field(scope: Scope, kind: StructKind, type_: Type, at: Located) -> Non
     scope.require(rule, fits, at, "a {} cannot have a field of type {}", kind.value, type_)
 
 
-def check_container(scope: Scope, type_: Type, at: Located) -> None:
-    """Check that a type may hold its direct parts."""
+def check_container(scope: Scope, type_: Type, at: Located, in_list: bool = False) -> None:
+    """Check that a type may hold its direct parts. What is in a list never exists at run time."""
     match type_:
         case StructType():
             for field in type_.fields:
                 check_field(scope, type_.kind, field.type, at)
         case TupleType():
             for element in type_.elements:
-                scope.require(IN_TUPLE, is_storable(element), at, "a tuple cannot hold {}", element)
+                message = "a tuple cannot hold {}"
+                if element is Simple.MATCH_KIND or (element is Simple.INTEGER and in_list):
+                    scope.tolerate(IN_TUPLE, at, message, element)
+                else:
+                    scope.require(IN_TUPLE, is_storable(element), at, message, element)
         case ListType(element):
             fits = element is not Simple.VOID and not isinstance(element, ObjectType)
             fits = fits and (is_stack(element) or not isinstance(element, ArrayType))
             scope.require(IN_LIST, fits, at, "a list cannot hold {}", element)
         case ArrayType(element):
-            fits = is_storable(element) or is_extern(element)
+            fits = is_storable(element) or is_extern(element) or isinstance(element, ArrayType)
             fits = fits and element is not Simple.ERROR and not isinstance(element, TupleType)
             fits = fits and not is_stack(element)
             scope.require(IN_ARRAY, fits, at, "an array cannot hold {}", element)
     limit_cells(scope.unit, type_, at)
 
 
-def check_specialized(scope: Scope, type_: Type, at: Located) -> None:
+def check_specialized(scope: Scope, type_: Type, at: Located, in_list: bool = False) -> None:
     """Check a type again, in depth, once type arguments were substituted into it."""
     if isinstance(type_, StructType) and not type_.arguments:
         return
     if isinstance(type_, StructType | TupleType | ListType | ArrayType):
-        check_container(scope, type_, at)
+        check_container(scope, type_, at, in_list)
         for part in parts_of(type_):
-            check_specialized(scope, part, at)
+            check_specialized(scope, part, at, isinstance(type_, ListType))
 
 
 def parts_of(type_: Type) -> tuple[Type, ...]:

@@ -16,7 +16,7 @@ from p4interp.check.limits import limit_width
 from p4interp.check.nesting import has_equality
 from p4interp.core import tree as core
 from p4interp.core.tree import BinaryOperator as Op
-from p4interp.core.types import Bits, ObjectType, Simple, TupleType, Type
+from p4interp.core.types import Bits, NewType, ObjectType, Simple, TupleType, Type
 from p4interp.diagnostics import Diagnostic, ProgramError
 from p4interp.rules import Rule
 
@@ -42,7 +42,7 @@ LOGICAL = typing_rule(
 DIVISION = typing_rule(
     "binary.division",
     _INTS,
-    "Division and modulo apply to values that cannot be negative, and the divisor is not zero.",
+    "/ and % take a value that cannot be negative, and a compile-time known positive divisor.",
 )
 EQUALITY = typing_rule(
     "binary.equality",
@@ -94,7 +94,7 @@ def numeric(scope: Scope, value: core.Expression, rule: Rule, what: str) -> core
 def unary(scope: Scope, symbol: str, operand: core.Expression, at: Located) -> core.Expression:
     what = f"the operand of {symbol}"
     if symbol == "!":
-        operand = coerce(scope, operand, Simple.BOOL, LOGICAL, what)
+        operand = coerce(scope, settle(scope, operand), Simple.BOOL, LOGICAL, what)
     else:
         operand = numeric(scope, operand, NUMERIC, what)
     if symbol == "+":
@@ -115,8 +115,8 @@ def binary(
     type_: Type = Simple.BOOL
     what = f"an operand of {op.value}"
     if op is Op.AND or op is Op.OR:
-        left = coerce(scope, left, Simple.BOOL, LOGICAL, what)
-        right = coerce(scope, right, Simple.BOOL, LOGICAL, what)
+        left = coerce(scope, settle(scope, left), Simple.BOOL, LOGICAL, what)
+        right = coerce(scope, settle(scope, right), Simple.BOOL, LOGICAL, what)
     elif op is Op.EQUAL or op is Op.NOT_EQUAL:
         left, right = _alike(scope, left, right, EQUALITY, "cannot compare {} and {}", at)
         scope.require(EQUALITY, has_equality(left.type), at, "{} has no equality", left.type)
@@ -157,10 +157,15 @@ def _arithmetic(
         message = f"cannot {verb} {left.type} and {right.type}"
         raise ProgramError(Diagnostic(at.position, SAME_WIDTH, message, "Cast one operand."))
     if divides:
+        if not folding.is_known(scope.unit, right):
+            scope.tolerate(DIVISION, at, "the divisor is not known at compile time")
         scope.require(DIVISION, folding.number(right) != 0, at, "the divisor is zero")
     if op in _FIXED_WIDTH_ONLY:
-        fixed = isinstance(left.type, Bits)
-        scope.require(FIXED_WIDTH, fixed, at, "{} does not apply to two ints", op.value)
+        fixed, message = isinstance(left.type, Bits), "{} does not apply to two ints"
+        if fixed or op in (Op.SATURATING_ADD, Op.SATURATING_SUBTRACT):
+            scope.require(FIXED_WIDTH, fixed, at, message, op.value)
+        else:
+            scope.tolerate(FIXED_WIDTH, at, message, op.value)
     return left, right
 
 
@@ -204,7 +209,9 @@ def _alike(
         type_ = _common_type(ours, theirs) if ours and theirs else settle(scope, left).type
     elif isinstance(left, Open) or isinstance(right, Open):
         type_ = right.type if isinstance(left, Open) else left.type
-    elif left.type == right.type:
+    elif left.type == right.type or (
+        isinstance(left.type, NewType) and right.type is Simple.INTEGER
+    ):
         type_ = left.type
     else:
         types = left.type, right.type
@@ -225,7 +232,7 @@ def choice(
     at: Located,
 ) -> core.Expression:
     """The conditional operator."""
-    condition = coerce(scope, condition, Simple.BOOL, CONDITION, "the condition")
+    condition = coerce(scope, settle(scope, condition), Simple.BOOL, CONDITION, "the condition")
     if isinstance(then, Open) and isinstance(otherwise, Open):
         return Open(Simple.VOID, "?:", (condition, then, otherwise), position=at.position)
     then, otherwise = _alike(scope, then, otherwise, BRANCHES, "one branch is {} and one {}", at)

@@ -1,6 +1,14 @@
 """Checking a whole program. The system files that it opens with are checked once a process."""
 
-from p4interp.check import blocks, expressions, functions, instances, statements, type_declarations
+from p4interp.check import (
+    blocks,
+    control_plane_names,
+    expressions,
+    functions,
+    instances,
+    statements,
+    type_declarations,
+)
 from p4interp.check.environment import Scope, TypeName, Unit
 from p4interp.core import tree as core
 from p4interp.diagnostics import ProgramError, UnsupportedError
@@ -15,7 +23,7 @@ _preludes: dict[tuple[int, ...], tuple[_Included, Unit]] = {}
 """By the ids of the included declarations, which each value keeps alive."""
 
 
-def check_program(program: t.Program) -> core.Program:
+def check_program(program: t.Program, *, unique_names: bool = True) -> core.Program:
     """Raises `ProgramError` with the first few diagnostics, or `UnsupportedError` past a limit."""
     included = []
     for declaration in program.declarations:
@@ -23,11 +31,16 @@ def check_program(program: t.Program) -> core.Program:
             break
         included.append(declaration.declarations)
     unit = _prelude(tuple(included)).continued()
-    _check_all(unit, program.declarations[len(included) :])
+    _check_all(unit, program.declarations[len(included) :], unique_names)
     types = {name: each.type for name, each in unit.globals.items() if isinstance(each, TypeName)}
     rules = frozenset(unit.rules) | _syntax_rules(unit.rules, bool(included))
     return core.Program(
-        tuple(unit.declarations), tuple(unit.errors), types, rules, tuple(unit.annotations)
+        tuple(unit.declarations),
+        tuple(unit.errors),
+        types,
+        rules,
+        tuple(unit.annotations),
+        tuple(dict.fromkeys(unit.departures)),
     )
 
 
@@ -47,7 +60,7 @@ def _syntax_rules(typing_rules: set[str], includes: bool) -> set[str]:
 def _prelude(included: _Included) -> Unit:
     key = tuple(map(id, included))
     if key not in _preludes:
-        unit = Unit()
+        unit = Unit(in_system_file=True)
         _check_all(unit, tuple(each for declarations in included for each in declarations))
         if len(_preludes) >= _MAX_PRELUDES:
             _preludes.clear()
@@ -55,9 +68,15 @@ def _prelude(included: _Included) -> Unit:
     return _preludes[key][1]
 
 
-def _check_all(unit: Unit, nodes: tuple[t.Declaration, ...]) -> None:
+def _check_all(unit: Unit, nodes: tuple[t.Declaration, ...], unique_names: bool = False) -> None:
+    scope = Scope(unit)
     try:
-        _declarations(Scope(unit), nodes)
+        _declarations(scope, nodes)
+        instances.check_main(scope, nodes)
+        if unique_names:
+            control_plane_names.check_names(scope)
+    except ProgramError as error:
+        scope.recover(error)
     except UnsupportedError:
         if not unit.diagnostics:
             raise
@@ -108,7 +127,9 @@ def _declaration(scope: Scope, node: t.Declaration) -> core.Declaration | None:
         case t.ExternFunction():
             functions.check_extern_function(scope, node)
         case t.Include():
-            reached = set(scope.unit.rules)
+            unit = scope.unit
+            before = set(unit.rules), unit.in_system_file
+            unit.in_system_file = True
             _declarations(scope, node.declarations)
-            scope.unit.rules = reached
+            unit.rules, unit.in_system_file = before
     return None

@@ -164,5 +164,8 @@ def overloaded(
     for other in earlier:
         differs = names != {parameter.variable.name for parameter in other.parameters}
         message = "{} is already declared with these parameters"
-        scope.require(OVERLOAD, differs, at, message, added.name)
+        if not differs and added.body and other.body:
+            scope.tolerate(OVERLOAD, at, message, added.name)  # Any call to it is refused.
+        else:
+            scope.require(OVERLOAD, differs, at, message, added.name)
     return (*earlier, added)

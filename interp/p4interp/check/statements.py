@@ -2,11 +2,19 @@
 
 from p4interp.check import access, calls, expressions, folding, operators, type_references
 from p4interp.check.annotations import check_annotations
-from p4interp.check.conversions import Open, coerce, describe
+from p4interp.check.conversions import Open, cast, coerce, describe
 from p4interp.check.environment import Overloads, Place, Scope, refusal, typing_rule
 from p4interp.check.nesting import is_storable
 from p4interp.core import tree as core
-from p4interp.core.types import ArrayType, Bits, EnumType, ListType, ObjectType, Simple, Type
+from p4interp.core.types import (
+    ArrayType,
+    Bits,
+    EnumType,
+    ListType,
+    ObjectType,
+    Simple,
+    Type,
+)
 from p4interp.diagnostics import ProgramError
 from p4interp.syntax import tree as t
 
@@ -64,8 +72,9 @@ IN_LOOP = typing_rule("for.jump", _FOR, "break and continue stand in the body of
 
 
 def check_block(scope: Scope, node: t.Block) -> core.Block:
-    check_annotations(scope, node)
-    return core.Block(check_statements(scope.inner(), node.statements), position=node.position)
+    annotations = check_annotations(scope, node)
+    statements = check_statements(scope.inner(), node.statements)
+    return core.Block(statements, annotations=annotations, position=node.position)
 
 
 def check_statements(scope: Scope, nodes: tuple[t.Statement, ...]) -> tuple[core.Statement, ...]:
@@ -153,7 +162,11 @@ def check_constant(scope: Scope, node: t.Constant) -> None:
     type_ = type_references.resolve(scope, node.type)
     is_value = type_ is not Simple.VOID and not isinstance(type_, ObjectType)
     scope.require(CONSTANT, is_value, node, "a constant cannot be of type {}", type_)
-    value = expressions.check_as(scope, node.value, type_, CONSTANT, f"the value of {node.name}")
+    value, what = expressions.check_open(scope, node.value), f"the value of {node.name}"
+    if type_ is Simple.INTEGER and isinstance(value.type, Bits):
+        scope.tolerate(CONSTANT, value, "{} must be {}, not {}", what, type_, value.type)
+        value = cast(scope, value, type_, value)
+    value = coerce(scope, value, type_, CONSTANT, what)
     known = folding.is_known(scope.unit, value)
     scope.require(CONSTANT_KNOWN, known, value, "{} is not known at compile time", node.name)
     scope.declare(node.name, value, node)

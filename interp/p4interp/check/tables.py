@@ -3,7 +3,7 @@
 from p4interp.check import expressions, folding, operators
 from p4interp.check.annotations import check_annotations
 from p4interp.check.entries import check_entries
-from p4interp.check.environment import Place, Scope, refusal, typing_rule
+from p4interp.check.environment import Marker, Place, Scope, refusal, typing_rule
 from p4interp.check.nesting import has_equality, representation
 from p4interp.check.table_actions import IS_ACTION, ActionList
 from p4interp.core import tree as core
@@ -14,12 +14,19 @@ from p4interp.syntax.printer import render
 _PRIORITIES = "Entry priorities"
 PROPERTY_ONCE = typing_rule("table.property-once", "Tables", "A table has each property once.")
 HAS_ACTIONS = typing_rule("table.has-actions", "Actions", "A table has a list of actions.")
-ORDER = typing_rule("table.order", "Default action", "default_action comes after actions.")
+ORDER = typing_rule(
+    "table.order", "Default action", "default_action comes after actions, and entries after key."
+)
 MATCH_KIND = typing_rule("table.match-kind", "Keys", "A key is matched by a declared match kind.")
 KEY_TYPE = typing_rule(
     "table.key-type",
     "Keys",
     "An exact key has a type with equality, an lpm key is a number, and any other key is a scalar.",
+)
+KEY_NAME = typing_rule(
+    "table.key-name",
+    "Keys",
+    "A key has a @name unless it is made of names, fields, indices, slices, masks and isValid().",
 )
 SIZE = typing_rule("table.size", "Size", "The size of a table is a compile-time known integer.")
 LARGEST_WINS = typing_rule(
@@ -29,17 +36,19 @@ DELTA = typing_rule(
     "table.priority-delta", _PRIORITIES, "priority_delta is a constant positive integer."
 )
 
+_USED_BY = {"actions": "default_action", "key": "entries"}
 _NAMES = {t.KeyProperty: "key", t.ActionsProperty: "actions", t.EntriesProperty: "entries"}
 
 
 def check_table(outer: Scope, node: t.Table) -> core.Table:
     scope = outer.inner(Place.TABLE)
+    scope.names[node.name] = Marker.TABLE
     properties: dict[str, t.TableProperty] = {}
     for each in node.properties:
         name = each.name if isinstance(each, t.Property) else _NAMES[type(each)]
         scope.require(PROPERTY_ONCE, name not in properties, each, "{} is given twice", name)
-        if name == "actions" and "default_action" in properties:
-            raise refusal(ORDER, properties["default_action"], "default_action precedes actions")
+        if (user := _USED_BY.get(name, "")) in properties:
+            raise refusal(ORDER, properties[user], "{} must come after {}", user, name)
         properties[name] = each
     key, listed = properties.pop("key", None), properties.pop("actions", None)
     written = properties.pop("entries", None)
@@ -49,7 +58,7 @@ def check_table(outer: Scope, node: t.Table) -> core.Table:
     others = {name: each for name, each in properties.items() if isinstance(each, t.Property)}
 
     elements = key.elements if isinstance(key, t.KeyProperty) else ()
-    keys = tuple(_key(outer.inner(Place.KEY), element) for element in elements)
+    keys = tuple(_key(scope.inner(Place.KEY), element) for element in elements)
     actions = ActionList(scope, listed.actions)
     if default := others.pop("default_action", None):
         scope.reach(ORDER)
@@ -93,8 +102,25 @@ def _key(scope: Scope, node: t.KeyElement) -> core.Key:
         allowed = isinstance(shape, Bits | EnumType) or shape in (Simple.BOOL, Simple.ERROR)
     scope.require(KEY_TYPE, allowed, node, "cannot match {} by {}", value.type, kind.value)
     named = annotation(check_annotations(scope, node), "name")
-    name = str(named.arguments[0]) if named and named.arguments else _key_name(node.expression)
+    if named and named.arguments:
+        name = str(named.arguments[0])
+    else:
+        scope.require(KEY_NAME, _is_simple(value), node, "this key needs a @name annotation")
+        name = _key_name(node.expression)
     return core.Key(value, str(kind.value), name, position=node.position)
+
+
+def _is_simple(key: core.Expression) -> bool:
+    match key:
+        case core.Index():
+            return _is_simple(key.base) and _is_simple(key.index)
+        case core.Member() | core.Slice() | core.BuiltinCall():
+            return _is_simple(key.base)
+        case core.Cast():
+            return _is_simple(key.operand)
+        case core.Binary(operator=core.BinaryOperator.BIT_AND):
+            return _is_simple(key.left) and _is_simple(key.right)
+    return isinstance(key, core.Name | core.Constant)
 
 
 def _key_name(node: t.Expression) -> str:
@@ -102,6 +128,8 @@ def _key_name(node: t.Expression) -> str:
     match node:
         case t.Name():
             return node.name
+        case t.Cast():
+            return _key_name(node.operand)
         case t.Member():
             return f"{_key_name(node.base)}.{node.name}"
         case t.Call(callee=t.Member(name="isValid") as callee):

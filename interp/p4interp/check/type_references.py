@@ -42,15 +42,15 @@ DONT_CARE = typing_rule(
 )
 
 
-def resolve(scope: Scope, node: t.Type) -> Type:
+def resolve(scope: Scope, node: t.Type, in_list: bool = False) -> Type:
     """The type of a value. It holds `_` only among the type arguments of an object."""
-    type_ = resolve_argument(scope, node)
+    type_ = resolve_argument(scope, node, in_list)
     if not isinstance(type_, Bits | ObjectType) and mentions(type_, Simple.DONT_CARE):
         raise refusal(DONT_CARE, node, "nothing can be inferred for _ in {}", type_)
     return type_
 
 
-def resolve_argument(scope: Scope, node: t.Type) -> Type:
+def resolve_argument(scope: Scope, node: t.Type, in_list: bool = False) -> Type:
     """A type argument, which may be `_`."""
     type_: Type
     match node:
@@ -65,15 +65,17 @@ def resolve_argument(scope: Scope, node: t.Type) -> Type:
         case t.VarbitType():
             return VarBits(_width(scope, node.width))
         case t.ArrayType():
-            element = resolve(scope, node.element)
-            size = expressions.natural(scope, node.size, ARRAY_SIZE, "the size")
-            type_ = ArrayType(element, limit_array_size(size, node))
+            type_ = ArrayType(resolve(scope, node.element), array_size(scope, node))
         case t.TupleType():
             type_ = TupleType(tuple(resolve(scope, element) for element in node.elements))
         case t.ListType():
-            type_ = ListType(resolve(scope, node.element))
-    check_container(scope, type_, node)
+            type_ = ListType(resolve(scope, node.element, in_list=True))
+    check_container(scope, type_, node, in_list)
     return type_
+
+
+def array_size(scope: Scope, node: t.ArrayType) -> int:
+    return limit_array_size(expressions.natural(scope, node.size, ARRAY_SIZE, "the size"), node)
 
 
 def _width(scope: Scope, node: t.Expression) -> int:

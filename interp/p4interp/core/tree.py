@@ -13,7 +13,7 @@ from enum import Enum
 from typing import TypeAlias
 
 from p4interp.core.types import Annotation, ObjectType, Type, TypeVariable
-from p4interp.diagnostics import NOWHERE, Position
+from p4interp.diagnostics import NOWHERE, Diagnostic, Position
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -268,6 +268,7 @@ class Statement(Node):
 @dataclass(frozen=True, slots=True, eq=False)
 class Block(Statement):
     statements: tuple[Statement, ...]
+    annotations: tuple[Annotation, ...] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -466,7 +467,10 @@ class Table(Declaration):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Instantiation(Declaration):
-    """A named instance. A value set is one too: a `New` of kind VALUE_SET with no arguments."""
+    """A named instance. A value set is one too: a `New` of kind VALUE_SET with no arguments.
+
+    If `variable` is of an ArrayType, each of its elements is an instance that `new` makes.
+    """
 
     variable: Variable
     new: New
@@ -503,3 +507,8 @@ class Program:
     """The ids of the syntax and typing rules that the user's files exercised."""
     annotations: tuple[Annotation, ...] = ()
     """Those of all top-level declarations in the user's files, types and constants included."""
+    departures: tuple[Diagnostic, ...] = ()
+    """Where the program breaks a rule that compilers commonly waive, and its meaning is plain.
+
+    It runs all the same. A target is right to refuse it, and only strictly wrong to accept it.
+    """

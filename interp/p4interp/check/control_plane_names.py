@@ -1,0 +1,75 @@
+"""No two controllable entities of one kind get the same fully-qualified name."""
+
+from p4interp.check.environment import Located, Scope, typing_rule
+from p4interp.check.limits import limit_instances
+from p4interp.core import tree as core
+from p4interp.core.types import Annotation, ObjectKind, annotation
+
+UNIQUE = typing_rule(
+    "control-plane.unique",
+    "Annotations controlling naming",
+    "Two controllable entities do not have the same fully-qualified name.",
+)
+
+
+def check_names(scope: Scope) -> None:
+    names = _Names(scope)
+    for declaration in scope.unit.declarations:
+        if isinstance(declaration, core.Instantiation | core.Action):
+            names.declaration("", declaration)
+
+
+def _qualified(path: str, name: str, annotations: tuple[Annotation, ...]) -> str:
+    if (given := annotation(annotations, "name")) and given.arguments:
+        name = str(given.arguments[0])
+    return name[1:] if name.startswith(".") else f"{path}.{name}".lstrip(".")
+
+
+class _Names:
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._claimed: dict[tuple[str, str], Located] = {}
+        self._instances = 0
+        self._repeated = False
+
+    def _claim(self, kind: str, name: str, entity: Located) -> None:
+        # An action has no state, so its copies in several instances can share a name.
+        other = self._claimed.get((kind, name))
+        free = other is None or (other is entity and kind == "action")
+        message = "the control plane would see two of {} {}"
+        if not free and (self._repeated or name == "NoAction"):
+            self._scope.tolerate(UNIQUE, entity, message, kind, name)
+        else:
+            self._scope.require(UNIQUE, free, entity, message, kind, name)
+        self._claimed[kind, name] = entity
+
+    def declaration(self, path: str, declaration: core.Declaration) -> None:
+        if annotation(declaration.annotations, "hidden"):
+            return
+        name = _qualified(path, declaration.name, declaration.annotations)
+        if isinstance(declaration, core.Instantiation):
+            self._instance(name, declaration.new, declaration)
+        else:
+            self._claim(
+                "table" if isinstance(declaration, core.Table) else "action", name, declaration
+            )
+
+    def _instance(self, name: str, new: core.New, at: Located) -> None:
+        self._instances = limit_instances(self._instances + 1, at)
+        if new.type.kind in (ObjectKind.EXTERN, ObjectKind.VALUE_SET):
+            self._claim(new.type.kind.value, name, at)
+        for argument in new.arguments:
+            if isinstance(argument.value, core.New):
+                self._instance(f"{name}.{argument.parameter.name}", argument.value, argument.value)
+        if new.block is None:
+            return
+        for local in new.block.locals:
+            if isinstance(local, core.Declaration):
+                self.declaration(name, local)
+        outside, applied = self._repeated, set()
+        for direct in self._scope.unit.applied_directly.get(new.block.name, ()):
+            # Compilers number the instances of a block that is applied directly more than once.
+            self._repeated = outside or direct.type.name in applied
+            applied.add(direct.type.name)
+            self._instance(f"{name}.{direct.type.name}", direct, direct)
+        self._repeated = outside
