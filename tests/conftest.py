@@ -1,6 +1,7 @@
-"""Fixtures for what a machine may lack. Each skips its test, with the reason, where it is absent."""
+"""Fixtures for what a machine may lack. Where it is absent, each skips its test and says why."""
 
 import os
+import runpy
 import shutil
 from pathlib import Path
 
@@ -8,9 +9,17 @@ import pytest
 
 pytest_plugins = ["pytester"]
 
+_FAULTY = runpy.run_path(str(Path(__file__).with_name("faulty_compiler.py")))
+
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: whole suites and long campaigns (`make test-all`)")
+
+
+def pytest_generate_tests(metafunc):
+    """A test that takes `json_fault` runs once for each fault of the faulty compiler."""
+    if "json_fault" in metafunc.fixturenames:
+        metafunc.parametrize("json_fault", list(_FAULTY["FAULTS"]))
 
 
 def _programs(*names):
@@ -44,6 +53,18 @@ def bmv2():
 def bmv2_psa():
     """The path of p4c-bm2-psa, given that psa_switch is there too."""
     return _programs("p4c-bm2-psa", "psa_switch")
+
+
+@pytest.fixture
+def faulty_bmv2(bmv2, tmp_path_factory, monkeypatch):
+    """`faulty_bmv2("lost-exit", ...)` seeds faults into each bmv2 target opened after it."""
+    folder = tmp_path_factory.mktemp("faulty")
+
+    def seed(*faults):
+        monkeypatch.setenv("PATH", _FAULTY["install"](folder, faults), prepend=os.pathsep)
+        return "bmv2:native"
+
+    return seed
 
 
 @pytest.fixture(scope="session")

@@ -6,6 +6,7 @@ from p4stf.commands import (
     Argument,
     CheckCounter,
     CheckRegister,
+    Clock,
     Command,
     Comparison,
     CounterRead,
@@ -45,7 +46,7 @@ from p4stf.commands import (
     Wait,
 )
 from p4stf.matching import Matching, Mismatch, Problem, Sent, match
-from p4stf.parser import parse, read
+from p4stf.parser import parse, parse_file
 from p4stf.pcap import read_pcap, write_pcap
 from p4stf.printer import render
 
@@ -55,6 +56,7 @@ __all__ = [
     "Argument",
     "CheckCounter",
     "CheckRegister",
+    "Clock",
     "Command",
     "Comparison",
     "CounterRead",
@@ -98,7 +100,7 @@ __all__ = [
     "Wait",
     "match",
     "parse",
-    "read",
+    "parse_file",
     "read_pcap",
     "render",
     "write_pcap",

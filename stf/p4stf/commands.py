@@ -166,6 +166,13 @@ class Wait(_Line):
 
 
 @dataclass(frozen=True, slots=True)
+class Clock(_Line):
+    """The packets that follow arrive at this time. p4c's runner does not read it."""
+
+    nanoseconds: int
+
+
+@dataclass(frozen=True, slots=True)
 class Add(_Line):
     table: str
     keys: tuple[Key, ...]
@@ -337,6 +344,7 @@ Command = (
     | Expect
     | NoPacket
     | Wait
+    | Clock
     | Add
     | SetDefault
     | Remove

@@ -26,7 +26,7 @@ _DATA = re.compile(r"\.([01*]{8})|([0-9a-fA-F*]+)|(\S)")
 _BITS_PER_DIGIT = {"x": 4, "o": 3, "b": 1}
 
 
-def read(path: str | PathLike[str]) -> Script:
+def parse_file(path: str | PathLike[str]) -> Script:
     """Parse a file in any of the encodings that editors save."""
     try:
         with Path(path).open("rb") as file:
@@ -345,6 +345,7 @@ def _plain(kind: Callable[..., Command], usage: str) -> tuple[str, Callable[[_Wo
 PLAIN_FORMS: dict[str, tuple[type[Command], str]] = {
     "no_packet": (stf.NoPacket, ""),
     "wait": (stf.Wait, ""),
+    "clock": (stf.Clock, "NANOSECONDS"),
     "counter_read": (stf.CounterRead, "NAME INDEX"),
     "counter_write": (stf.CounterWrite, "NAME INDEX PACKETS BYTES"),
     "register_read": (stf.RegisterRead, "NAME INDEX"),

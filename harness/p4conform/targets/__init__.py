@@ -1,0 +1,78 @@
+"""The compilers and switches under test, by the names that `--target` takes."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+
+from p4conform.targets.protocol import EnvironmentProblem, Target
+
+STANDARD_NAMES = ("tofino", "bmv2:native", "bmv2:docker", "p4c")
+
+
+def open_target(name: str) -> Target:
+    """A target that the caller must close. It starts no process until it is used.
+
+    Raises `ValueError` for a name that is none, and `EnvironmentProblem` if its tools are missing.
+    """
+    if name.lower().endswith((".yaml", ".yml")):
+        from p4conform.targets.command import CommandTarget
+
+        return CommandTarget(name)
+    kind, _, options = name.partition(":")
+    if kind not in _REGISTRY:
+        from p4conform.documents import suggestion
+
+        advice = suggestion(kind, [*_REGISTRY, "FILE.yaml"])
+        raise ValueError(f"there is no target `{name}`; {advice}")
+    return _REGISTRY[kind](name, options)
+
+
+@dataclass(frozen=True, slots=True)
+class Availability:
+    name: str
+    versions: dict[str, str] = field(default_factory=dict)
+    problem: str = ""
+    """Why it does not work here and what to do about it; empty if it works."""
+    notes: tuple[str, ...] = ()
+
+
+def survey(names: tuple[str, ...] = STANDARD_NAMES) -> Iterator[Availability]:
+    """Start the tools of each target, to see whether it works here."""
+    for name in names:
+        try:
+            with closing(open_target(name)) as target:
+                versions, notes = target.versions(), getattr(target, "notes", tuple)()
+        except EnvironmentProblem as problem:
+            yield Availability(name, problem=str(problem))
+        else:
+            yield Availability(name, versions, notes=tuple(notes))
+
+
+def _tofino(name: str, options: str) -> Target:
+    from p4conform.targets.tofino import TofinoTarget
+
+    key, _, faults = options.partition("=")
+    if options and (key != "fault" or not faults):
+        raise ValueError(f"there is no target `{name}`; try tofino or tofino:fault=NAME[,NAME]")
+    return TofinoTarget(faults.split(",") if faults else ())
+
+
+def _bmv2(name: str, options: str) -> Target:
+    from p4conform.targets.bmv2.target import Bmv2Target
+
+    return Bmv2Target(name, options)
+
+
+def _p4c(name: str, options: str) -> Target:
+    from p4conform.targets.p4c import P4cTarget
+
+    if options:
+        raise ValueError(f"there is no target `{name}`; `p4c` takes no options")
+    return P4cTarget()
+
+
+_REGISTRY: dict[str, Callable[[str, str], Target]] = {
+    "tofino": _tofino,
+    "bmv2": _bmv2,
+    "p4c": _p4c,
+}

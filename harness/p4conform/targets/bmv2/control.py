@@ -1,0 +1,304 @@
+"""STF's control-plane commands as calls to a running switch."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any
+
+import p4stf as stf
+from p4conform.targets.agent.thrift import (
+    Value,
+    boolean,
+    double,
+    i32,
+    i64,
+    record,
+    request,
+    sequence,
+    string,
+)
+from p4conform.targets.bmv2.layout import KeyField, Layout, Table
+from p4stf import StfError, entries
+
+_CONTEXT = i32(0)
+_MULTICAST_PORTS = 512
+_REGISTER_BITS = 64
+_LEAST_PRIORITY_BASE = 10_000
+_TABLE_FULL, _DUPLICATE_ENTRY, _BAD_MATCH_KEY = 1, 17, 18
+_TABLE_ERRORS = {
+    _DUPLICATE_ENTRY: "the table already has an entry with this key",
+    20: "the table's default action is const",
+    21: "the table's default action is const",
+    25: "the table's entries are const",
+    27: "the table has no key",
+}
+
+
+class Beyond(Exception):
+    """The command is past a limit of bmv2's control plane."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Entry:
+    table: Table
+    handle: int
+
+
+class ControlPlane:
+    def __init__(
+        self,
+        call: Callable[[bytes], dict[str, Any]],
+        service: str,
+        layout: Layout,
+        script: stf.Script,
+        declared: Callable[[], Collection[str]],
+    ) -> None:
+        """`declared` gives the names of the tables and externs that the source program has."""
+        self._send = call
+        self._service = service
+        self._layout = layout
+        self._declared = declared
+        self._entries: dict[tuple[str, Value, int], _Entry] = {}
+        self._labels: dict[str, _Entry] = {}
+        # In bmv2 the smaller number wins. p4c's runner subtracts from 10,000 too.
+        priorities = (c.priority or 0 for c in script.commands if isinstance(c, stf.Add))
+        self._priority_base = max([_LEAST_PRIORITY_BASE, *priorities])
+
+    def apply(self, command: stf.Command) -> int | None:
+        """Carry out a command; a check gives what it read. Raises `StfError` and `Beyond`."""
+        try:
+            match command:
+                case stf.CheckCounter():
+                    return self._read_counter(command)
+                case stf.CheckRegister():
+                    return self._read_register(command)
+                case stf.Add() | stf.SetDefault() | stf.Remove() | stf.RemoveAll():
+                    self._change_table(command)
+                case _:
+                    self._change_extern(command)
+                    self._change_replication(command)
+        except OverflowError:
+            raise Beyond("a number is too large for bmv2's control plane") from None
+        return None
+
+    def _change_table(self, command: stf.Add | stf.SetDefault | stf.Remove | stf.RemoveAll) -> None:
+        if isinstance(command, stf.RemoveAll):
+            self._remove(list(self._entries))
+            return
+        name = self._find(command.table, self._layout.tables, "table")
+        if name is None:
+            return
+        table = self._layout.tables[name]
+        match command:
+            case stf.Add():
+                self._add(table, command)
+            case stf.SetDefault(action=call) if table.profile:
+                self._on_table("indirect_set_default_member", name, self._member(table, call))
+            case stf.SetDefault(action=call):
+                self._on_table("set_default_action", name, *_action(table, call))
+            case stf.Remove(keys=()):
+                self._remove([known for known in self._entries if known[0] == name])
+            case stf.Remove(keys=keys, priority=priority):
+                wanted = (name, _key(table, keys))
+                found = [
+                    known
+                    for known in self._entries
+                    if known[:2] == wanted and priority in (None, known[2])
+                ]
+                if not found:
+                    raise StfError(f"table `{name}` has no added entry with this key")
+                self._remove(found)
+
+    def _add(self, table: Table, command: stf.Add) -> None:
+        key, priority = _key(table, command.keys), command.priority or 0
+        if self._priority_base >= 2**31 - 1:
+            raise OverflowError
+        options = record(i32(self._priority_base - priority))
+        if table.profile:
+            member = self._member(table, command.action)
+            handle = self._on_table("indirect_add_entry", table.name, key, member, options)
+        else:
+            action = _action(table, command.action)
+            handle = self._on_table("add_entry", table.name, key, *action, options)
+        entry = self._entries[table.name, key, priority] = _Entry(table, handle)
+        self._labels[command.label] = entry
+
+    def _member(self, table: Table, call: stf.ActionCall) -> Value:
+        return i32(self._on_table("act_prof_add_member", table.profile, *_action(table, call)))
+
+    def _remove(self, keys: list[tuple[str, Value, int]]) -> None:
+        for entry in map(self._entries.pop, keys):
+            method = "indirect_delete_entry" if entry.table.profile else "delete_entry"
+            self._on_table(method, entry.table.name, i32(entry.handle))
+
+    def _read_counter(self, check: stf.CheckCounter) -> int | None:
+        name = self._find(check.counter, self._layout.counters, "counter")
+        if name is None:
+            return None
+        if table := self._layout.counters[name]:
+            counts = self._on_table("read_counter", table, self._handle(check.index))
+        elif isinstance(check.index, str):
+            raise StfError(f"counter `{name}` is not direct, so it takes an index and no label")
+        else:
+            counts = self._on_extern("counter_read", name, i32(check.index))
+        return int(counts["1" if check.unit is stf.Unit.BYTES else "2"])
+
+    def _handle(self, index: int | str) -> Value:
+        if isinstance(index, int):
+            return i32(index)
+        if index not in self._labels:
+            raise StfError(f"no entry has the label `{index}`; end its `add` with `= {index}`")
+        return i32(self._labels[index].handle)
+
+    def _read_register(self, check: stf.CheckRegister) -> int | None:
+        name = self._find(check.register, self._layout.registers, "register")
+        if name is None:
+            return None
+        width = self._layout.registers[name]
+        if width > _REGISTER_BITS or check.part == "hi" or isinstance(check.index, str):
+            raise Beyond("bmv2 reads only whole registers of at most 64 bits, by index")
+        return int(self._on_extern("register_read", name, i32(check.index))) % (1 << width)
+
+    def _change_extern(self, command: stf.Command) -> None:
+        layout = self._layout
+        match command:
+            case stf.RegisterWrite(written, index, value):
+                if name := self._find(written, layout.registers, "register"):
+                    value = entries.fit(value, layout.registers[name])
+                    if value >> _REGISTER_BITS - 1 and layout.registers[name] > _REGISTER_BITS:
+                        raise OverflowError
+                    self._on_extern("register_write", name, i32(index), i64(value))
+            case stf.RegisterReset(written):
+                if name := self._find(written, layout.registers, "register"):
+                    self._on_extern("register_reset", name)
+            case stf.CounterWrite(written, index, packets, octets):
+                if name := self._find(written, layout.counters, "counter"):
+                    counts = record(i64(octets), i64(packets))
+                    if table := layout.counters[name]:
+                        self._on_table("write_counter", table, i32(index), counts)
+                    else:
+                        self._on_extern("counter_write", name, i32(index), counts)
+            case stf.MeterSetRates(written, index, rates):
+                if name := self._find(written, layout.meters, "meter"):
+                    if table := layout.meters[name]:
+                        self._on_table("set_meter_rates", table, i32(index), _rates(rates))
+                    else:
+                        self._on_extern("meter_set_rates", name, i32(index), _rates(rates))
+            case stf.MeterArraySetRates(written, rates):
+                if name := self._find(written, layout.meters, "meter"):
+                    self._on_extern("meter_array_set_rates", name, _rates(rates))
+            # What these would show, no expectation can test. Their names must be right.
+            case stf.RegisterRead(written):
+                self._find(written, layout.registers, "register")
+            case stf.CounterRead(written):
+                self._find(written, layout.counters, "counter")
+            case stf.MeterGetRates(written):
+                self._find(written, layout.meters, "meter")
+
+    def _change_replication(self, command: stf.Command) -> None:
+        no_lags = string("")
+        match command:
+            case stf.McGroupCreate(group):
+                self._on_multicast("mgrp_create", i32(group))
+            case stf.McNodeCreate(rid, ports):
+                self._on_multicast("node_create", i32(rid), _port_map(ports), no_lags)
+            case stf.McNodeUpdate(node, ports):
+                self._on_multicast("node_update", i32(node), _port_map(ports), no_lags)
+            case stf.McNodeAssociate(group, node):
+                self._on_multicast("node_associate", i32(group), i32(node))
+            case stf.MirroringAdd(session, port):
+                self._on_mirroring("add", i32(session), record(i32(port)))
+            case stf.MirroringAddMc(session, group):
+                self._on_mirroring("add", i32(session), record(None, i32(group)))
+            case stf.MirroringDelete(session):
+                self._on_mirroring("delete", i32(session))
+
+    def _find(self, written: str, compiled: Collection[str], what: str) -> str | None:
+        """None for what the program declares, and the compiler has removed as unreachable."""
+        if written in compiled:
+            return written
+        if any(name.endswith(f".{written}") for name in compiled):
+            return entries.resolve_name(written, compiled, what)
+        if any(f".{name}".endswith(f".{written}") for name in self._declared()):
+            return None
+        return entries.resolve_name(written, compiled, what)
+
+    def _on_table(self, method: str, table: str, *arguments: Value) -> Any:
+        reply = self._call("standard", f"bm_mt_{method}", _CONTEXT, string(table), *arguments)
+        if "1" not in reply:
+            return reply.get("0")
+        code = reply["1"]["1"]
+        if code in _TABLE_ERRORS:
+            raise StfError(f"bmv2 refuses this for `{table}`: {_TABLE_ERRORS[code]}")
+        cause = {_TABLE_FULL: "it is full", _BAD_MATCH_KEY: "it cannot hold this key"}
+        raise Beyond(f"bmv2 refuses {method} on `{table}`: {cause.get(code, f'error {code}')}")
+
+    def _on_extern(self, method: str, name: str, *arguments: Value) -> Any:
+        reply = self._call("standard", f"bm_{method}", _CONTEXT, string(name), *arguments)
+        if "1" not in reply:
+            return reply.get("0")
+        if reply["1"]["1"] == 2:
+            raise StfError(f"the index is past the end of `{name}`")
+        raise Beyond(f"bmv2 refuses {method} on `{name}`: error {reply['1']['1']}")
+
+    def _on_multicast(self, method: str, *arguments: Value) -> None:
+        reply = self._call("simple_pre_lag", f"bm_mc_{method}", _CONTEXT, *arguments)
+        if "1" in reply and reply["1"]["1"] == _TABLE_FULL:
+            raise Beyond("bmv2's multicast tables are full")
+        if "1" in reply:
+            raise StfError("bmv2 refuses this: create each group and node once, before its use")
+
+    def _on_mirroring(self, method: str, *arguments: Value) -> None:
+        self._call(self._service, f"mirroring_session_{method}", *arguments)
+
+    def _call(self, service: str, method: str, *arguments: Value) -> dict[str, Any]:
+        reply = self._send(request(service, method, *arguments))
+        if "fault" in reply:
+            raise Beyond(f"bmv2 cannot do {method}: {reply['fault']}")
+        return reply
+
+
+def _key(table: Table, keys: tuple[stf.Key, ...]) -> Value:
+    matches = entries.resolve_keys(keys, [field.name for field in table.keys])
+    return sequence(list(map(_match, table.keys, matches)))
+
+
+def _match(field: KeyField, match: stf.Match | None) -> Value:
+    """A BmMatchParam: the number of its kind, and that kind's own field."""
+    width = field.width
+    match field.kind:
+        case "exact":
+            kind, parts = 0, [_bytes(entries.as_exact(match, width), width)]
+        case "lpm":
+            value, length = entries.as_prefix(match, width)
+            kind, parts = 1, [_bytes(value, width), i32(length)]
+        case "ternary" | "optional":
+            kind, parts = 2, [_bytes(part, width) for part in entries.as_ternary(match, width)]
+        case "valid":
+            kind, parts = 3, [boolean(bool(entries.as_exact(match, 1)))]
+        case "range":
+            kind, parts = 4, [_bytes(end, width) for end in entries.as_range(match, width)]
+        case other:
+            raise Beyond(f"bmv2 has no match kind `{other}`")
+    return record(i32(kind), *[None] * kind, record(*parts))
+
+
+def _action(table: Table, call: stf.ActionCall) -> tuple[Value, Value]:
+    name = entries.resolve_name(call.name, table.actions, f"action of `{table.name}`")
+    widths = table.actions[name]
+    values = entries.resolve_arguments(call, list(widths))
+    data = [_bytes(entries.fit(v, w), w) for v, w in zip(values, widths.values(), strict=True)]
+    return string(name), sequence(data)
+
+
+def _bytes(value: int, width: int) -> Value:
+    return string(value.to_bytes((width + 7) // 8))
+
+
+def _rates(rates: tuple[stf.Rate, ...]) -> Value:
+    return sequence([record(double(rate.rate), i32(rate.burst)) for rate in rates])
+
+
+def _port_map(ports: tuple[int, ...]) -> Value:
+    if any(port >= _MULTICAST_PORTS for port in ports):
+        raise Beyond(f"bmv2 multicasts only to ports below {_MULTICAST_PORTS}")
+    return string(f"{sum(1 << port for port in set(ports)):b}")

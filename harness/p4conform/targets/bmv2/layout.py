@@ -1,0 +1,73 @@
+"""What the control plane needs to know of a compiled program, read from p4c's JSON."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, slots=True)
+class KeyField:
+    name: str
+    kind: str
+    width: int
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    name: str
+    keys: tuple[KeyField, ...]
+    actions: dict[str, dict[str, int]]
+    """The width of each parameter of each action."""
+    profile: str
+    """The action profile or selector that holds its actions, if any."""
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    tables: dict[str, Table]
+    registers: dict[str, int]
+    """The width of each."""
+    counters: dict[str, str]
+    """For a direct one, its table; else empty. Likewise `meters`."""
+    meters: dict[str, str]
+
+
+def read_layout(configuration: bytes) -> Layout:
+    program = json.loads(configuration)
+    fields = {kind["name"]: kind["fields"] for kind in program["header_types"]}
+    widths = {
+        (header["name"], field[0]): field[1]
+        for header in program["headers"]
+        for field in fields[header["header_type"]]
+    }
+    actions = {action["id"]: action for action in program["actions"]}
+    tables = {
+        table["name"]: Table(
+            table["name"],
+            tuple(_key_field(key, widths) for key in table["key"]),
+            {
+                actions[n]["name"]: {p["name"]: p["bitwidth"] for p in actions[n]["runtime_data"]}
+                for n in table["action_ids"]
+            },
+            table.get("action_profile", ""),
+        )
+        for pipeline in program["pipelines"]
+        for table in pipeline["tables"]
+    }
+    registers = {array["name"]: array["bitwidth"] for array in program.get("register_arrays", ())}
+    counters, meters = _arrays(program, "counter"), _arrays(program, "meter")
+    return Layout(tables, registers, counters, meters)
+
+
+def _key_field(key: dict[str, Any], widths: dict[tuple[str, str], int]) -> KeyField:
+    target = [key["target"]] if isinstance(key["target"], str) else key["target"]
+    # What no header type lists is a validity bit.
+    width = widths.get(tuple(target), 1)
+    return KeyField(key.get("name") or ".".join(target), key["match_type"], width)
+
+
+def _arrays(program: dict[str, Any], kind: str) -> dict[str, str]:
+    """v1model has a list for each kind; PSA lists them among its externs."""
+    externs = program.get("extern_instances", ())
+    found = {extern["name"]: "" for extern in externs if extern["type"] == kind.title()}
+    return found | {a["name"]: a.get("binding", "") for a in program.get(f"{kind}_arrays", ())}

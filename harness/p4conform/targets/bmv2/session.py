@@ -1,0 +1,149 @@
+"""One script on one fresh switch."""
+
+import re
+from collections.abc import Collection
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+import p4stf as stf
+from p4conform.case import Case
+from p4conform.targets.bmv2.control import Beyond, ControlPlane
+from p4conform.targets.bmv2.layout import read_layout
+from p4conform.targets.connection import Connection, Ending
+from p4conform.targets.failures import abnormal_end, excerpt, exit_message, limits
+from p4conform.targets.protocol import (
+    Crashed,
+    Observation,
+    Ran,
+    Response,
+    Sent,
+    Stage,
+    Unsupported,
+)
+from p4interp.diagnostics import ProgramError, UnsupportedError
+
+_MAX_PORT = 2**32 - 1
+# nanomsg drops a longer message, and with it the connection.
+_MAX_PACKET_BYTES = 1_000_000
+_PACKETS_PER_REQUEST = 1000
+_PASSIVE = (stf.Expect, stf.NoPacket, stf.Wait)
+
+
+class _Ended(Exception):
+    """The switch died or was stopped."""
+
+    def __init__(self, ending: Ending) -> None:
+        self.ending = ending
+
+
+def beyond_bmv2(script: stf.Script) -> Unsupported | None:
+    for command in script.commands:
+        match command:
+            case stf.ShellText():
+                reason = "a shell substitution is never run"
+            case stf.Clock():
+                reason = "bmv2's clock cannot be set"
+            case stf.Selector():
+                reason = "`selector` is a command of Tofino's"
+            case stf.Packet(port) if port > _MAX_PORT:
+                reason = "bmv2's port numbers have 32 bits"
+            case stf.Packet(data=data) if len(data) > _MAX_PACKET_BYTES:
+                reason = f"bmv2 takes packets of at most {_MAX_PACKET_BYTES} bytes"
+            case _:
+                continue
+        return _unsupported(reason, script, command)
+    return None
+
+
+class Session:
+    def __init__(self, connection: Connection, switch: str, case: Case, compiled: bytes) -> None:
+        self._connection = connection
+        self._switch = switch
+        self._case = case
+        self._compiled = compiled
+        self._seconds = connection.allowance.packet_seconds
+        self._responses: list[Response] = []
+
+    def run(self) -> Observation:
+        """Raises `StfError` if the script does not fit the program."""
+        bounds = self._connection.bounds(self._connection.allowance.compile_seconds)
+        configuration = self._compiled.decode("latin-1")
+        try:
+            self._ask("start", program=self._switch, configuration=configuration, bounds=bounds)
+            return self._play()
+        except _Ended as ended:
+            return self._failure(ended.ending)
+        finally:
+            self._connection.stop_switch()
+
+    def _play(self) -> Ran | Unsupported:
+        script = self._case.script
+        steps = [s for s in enumerate(script.commands) if not isinstance(s[1], _PASSIVE)]
+        for are_packets, run in groupby(steps, lambda step: isinstance(step[1], stf.Packet)):
+            if are_packets:
+                self._send([(n, c) for n, c in run if isinstance(c, stf.Packet)])
+                continue
+            for index, command in run:
+                try:
+                    reading = self._control.apply(command)
+                except Beyond as limit:
+                    return _unsupported(str(limit), script, command)
+                except stf.StfError as error:
+                    raise error.at(script.filename, command.line) from None
+                if reading is not None:
+                    self._responses.append(Response(index, reading=reading))
+        return Ran(tuple(self._responses))
+
+    def _send(self, packets: list[tuple[int, stf.Packet]]) -> None:
+        for start in range(0, len(packets), _PACKETS_PER_REQUEST):
+            batch = packets[start : start + _PACKETS_PER_REQUEST]
+            inputs = [(packet.port, packet.data.hex()) for _, packet in batch]
+            reply = self._connection.ask("send", packets=inputs, seconds=self._seconds)
+            for (index, _), outputs in zip(batch, reply["result"], strict=False):
+                sent = tuple(Sent(port, bytes.fromhex(digits)) for port, digits in outputs)
+                self._responses.append(Response(index, sent))
+            _result(reply)
+
+    @cached_property
+    def _control(self) -> ControlPlane:
+        try:
+            layout = read_layout(self._compiled)
+        except (ValueError, LookupError, TypeError) as error:
+            raise Beyond(
+                f"the compiler's JSON has a form that is not known here: {error!r}"
+            ) from None
+        return ControlPlane(self._call, self._switch, layout, self._case.script, self._declared)
+
+    def _declared(self) -> Collection[str]:
+        try:
+            program = self._case.instantiated()
+        except (ProgramError, UnsupportedError):
+            return ()
+        return [table.name for table in program.tables] + [i.name for i in program.instances]
+
+    def _call(self, request: bytes) -> dict[str, Any]:
+        reply: dict[str, Any] = self._ask("call", request=request.hex(), seconds=self._seconds)
+        return reply
+
+    def _ask(self, request: str, **arguments: object) -> Any:
+        return _result(self._connection.ask(request, **arguments))
+
+    def _failure(self, ending: Ending) -> Observation:
+        said = re.sub(r"^Calling target program-options parser\n", "", ending.output)
+        ending = Ending(ending.status, said, ending.bound, ending.reason)
+        if any(re.search(pattern, said) for pattern in limits("switch")):
+            return Unsupported(excerpt(said))
+        abnormal = abnormal_end(self._switch, Stage.SWITCH, ending, self._responses)
+        message = exit_message(self._switch, ending)
+        return abnormal or Crashed(Stage.SWITCH, message, tuple(self._responses))
+
+
+def _result(reply: dict[str, Any]) -> Any:
+    if "end" in reply:
+        raise _Ended(Ending(**reply["end"]))
+    return reply["result"]
+
+
+def _unsupported(reason: str, script: stf.Script, command: stf.Command) -> Unsupported:
+    return Unsupported(str(stf.StfError(reason, script.filename, command.line)))

@@ -1,0 +1,182 @@
+"""Finding p4c and bmv2, here or in a container, and compiling a case for the right switch."""
+
+import shutil
+import sys
+from dataclasses import dataclass
+
+import p4stf
+from p4conform.case import Case
+from p4conform.targets.bmv2.session import Session, beyond_bmv2
+from p4conform.targets.connection import Allowance, Connection, Ending
+from p4conform.targets.failures import Failure, exit_message, version_of
+from p4conform.targets.p4c import Compiler, PassDump
+from p4conform.targets.protocol import (
+    Crashed,
+    EnvironmentProblem,
+    Observation,
+    Stage,
+    Unsupported,
+)
+from p4conform.targets.staging import Staged, stage
+
+DEFAULT_IMAGE = "p4lang/p4c"
+_OUTPUT = "program.json"
+_INSTALL = "Install p4c and bmv2 (https://github.com/p4lang/p4c), or add their folders to PATH"
+
+
+@dataclass(frozen=True, slots=True)
+class _Architecture:
+    package: str
+    include: str
+    compiler: str
+    switch: str
+
+
+_V1MODEL = _Architecture("V1Switch", "v1model.p4", "p4c-bm2-ss", "simple_switch")
+_PSA = _Architecture("PSA_Switch", "psa.p4", "p4c-bm2-psa", "psa_switch")
+
+
+@dataclass(frozen=True, slots=True)
+class _Compiled:
+    staged: Staged
+    std: str
+    architecture: _Architecture
+    configuration: bytes
+
+
+class Bmv2Target:
+    profile = "bmv2"
+    latitude: frozenset[str] = frozenset()
+
+    def __init__(self, name: str, route: str) -> None:
+        """`route` is "", "native", "docker" or "docker=IMAGE"."""
+        self.name = name
+        self._image, self._why_docker = _choose_image(route)
+        self._connection = Connection(
+            Allowance.from_environment(), self._image, isolate=not self._image
+        )
+        self._compilers: dict[_Architecture, Compiler] = {}
+        self._versions: dict[str, str] = {}
+        self._latest: _Compiled | None = None
+        self._scripts_run: list[p4stf.Script] = []
+
+    def versions(self) -> dict[str, str]:
+        tools = [_V1MODEL.compiler, _V1MODEL.switch]
+        tools += [tool for tool in (_PSA.compiler, _PSA.switch) if self._find(tool)]
+        versions = {tool: self._version(tool) for tool in tools}
+        return versions | ({"image": self._connection.greeting["image"]} if self._image else {})
+
+    def notes(self) -> list[str]:
+        """What a user should know about this installation."""
+        missing = [tool for tool in (_PSA.compiler, _PSA.switch) if not self._find(tool)]
+        notes = [f"PSA programs need {' and '.join(missing)} too."] if missing else []
+        if not self._image and not self._connection.greeting["isolated"]:
+            notes.append(
+                "This system grants no private network, so the switch's Thrift port is open to "
+                "other machines while a case runs. bmv2:docker has no network."
+            )
+        return notes
+
+    def run(self, case: Case) -> Observation:
+        if limit := beyond_bmv2(case.script):
+            return limit
+        compiled = self._compile(case)
+        if not isinstance(compiled, _Compiled):
+            return compiled
+        switch = compiled.architecture.switch
+        observation = Session(self._connection, switch, case, compiled.configuration).run()
+        if isinstance(observation, Crashed):
+            # A switch that cannot even print its version has crashed on nothing of this case.
+            self._version(switch)
+        return observation
+
+    def pass_dumps(self, case: Case) -> list[PassDump]:
+        architectures = _architectures(stage(case), case.options.std)
+        return self._compiler(architectures[0]).pass_dumps(case) if architectures else []
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def _compile(self, case: Case) -> _Compiled | Failure:
+        staged, std, latest = stage(case), case.options.std, self._latest
+        # Other packets for the same program need no new compilation. The same case again is a
+        # test of whether a finding repeats, and gets one.
+        same_program = latest and (latest.staged, latest.std) == (staged, std)
+        if latest and same_program and case.script not in self._scripts_run:
+            self._scripts_run = [*self._scripts_run[-15:], case.script]
+            return latest
+        failures: list[Failure] = []
+        for architecture in _architectures(staged, std):
+            compiler = self._compiler(architecture)
+            result = compiler.compile(staged, std, ["-o", _OUTPUT], [_OUTPUT])
+            if not isinstance(result, Ending):
+                failures.append(result)
+            elif configuration := result.files.get(_OUTPUT):
+                self._latest = _Compiled(staged, std, architecture, configuration)
+                self._scripts_run = [case.script]
+                return self._latest
+            else:
+                message = f"{exit_message(compiler.name, result)}, and wrote no JSON"
+                failures.append(Crashed(Stage.COMPILER, message))
+        return failures[0] if failures else Unsupported("bmv2 runs only v1model and PSA programs")
+
+    def _compiler(self, architecture: _Architecture) -> Compiler:
+        if architecture not in self._compilers:
+            self._require(architecture.compiler)
+            self._require(architecture.switch)
+            self._compilers[architecture] = Compiler(
+                self._connection, architecture.compiler, architecture.include, ["p4c", "p4c-bm2"]
+            )
+        return self._compilers[architecture]
+
+    def _version(self, tool: str) -> str:
+        if tool not in self._versions:
+            self._require(tool)
+            self._versions[tool] = version_of(self._connection, tool, [tool, "--version"])
+        return self._versions[tool]
+
+    def _require(self, tool: str) -> None:
+        if self._find(tool):
+            return
+        if self._image:
+            raise EnvironmentProblem(
+                f"the image `{self._image}` has no {tool} on its PATH. "
+                "Name one that has, with --target bmv2:docker=IMAGE."
+            )
+        raise EnvironmentProblem(f"{tool} is not on PATH. {_INSTALL}.")
+
+    def _find(self, tool: str) -> str | None:
+        try:
+            found: str | None = self._connection.ask("find", program=tool)["path"]
+        except EnvironmentProblem as problem:
+            raise EnvironmentProblem(f"{self._why_docker}{problem}") from None
+        return found
+
+
+def _choose_image(route: str) -> tuple[str, str]:
+    """The image, or "" for this machine; and why, if the user did not ask for Docker."""
+    kind, equals, image = route.partition("=")
+    if kind == "docker" and (image or not equals):
+        return image or DEFAULT_IMAGE, ""
+    if route not in ("", "native"):
+        raise ValueError(f"there is no target `bmv2:{route}`; try bmv2:native or bmv2:docker=IMAGE")
+    missing = [tool for tool in (_V1MODEL.compiler, _V1MODEL.switch) if not shutil.which(tool)]
+    if sys.platform != "linux":
+        obstacle = "bmv2 runs natively only on Linux"
+    elif missing:
+        verb = "are" if missing[1:] else "is"
+        obstacle = f"{' and '.join(missing)} {verb} not on PATH. {_INSTALL}"
+    else:
+        return "", ""
+    if route == "native":
+        raise EnvironmentProblem(f"{obstacle}. Or use --target bmv2:docker.")
+    return DEFAULT_IMAGE, f"{obstacle}. Docker would do instead, but: "
+
+
+def _architectures(staged: Staged, std: str) -> list[_Architecture]:
+    """Those that the program may be for. It may choose between them under `#if`."""
+    if std == "p4-14":
+        return [_V1MODEL]
+    known = [_V1MODEL, _PSA]
+    instantiated = [a for a in known if staged.mentions(a.package)]
+    return instantiated or [a for a in known if a.include in staged.system_includes]

@@ -1,0 +1,226 @@
+"""A target described in a YAML file: a command that compiles, and one that runs a script."""
+
+import re
+import shlex
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import p4stf
+from p4conform.case import Case
+from p4conform.documents import Value, read_document, suggestion
+from p4conform.generate.profiles import PROFILES
+from p4conform.quantities import parse_duration
+from p4conform.targets.connection import Allowance, Connection, Ending
+from p4conform.targets.failures import Failure, abnormal_end, excerpt, exit_message, version_of
+from p4conform.targets.protocol import (
+    Accepted,
+    Crashed,
+    EnvironmentProblem,
+    Observation,
+    Ran,
+    Refused,
+    Response,
+    Sent,
+    Stage,
+    Unsupported,
+)
+from p4conform.targets.staging import Staged, stage
+
+FORMAT_VERSION = 1
+_SCRIPT, _ANSWER = "script.stf", "answer.stf"
+_PLACEHOLDERS = ("program", "flags", "std", "script", "here")
+_PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
+_ANSWER_LINE = re.compile(r"\s*(packet|expect|check_counter|check_register)\s", re.I)
+_ASKING = (p4stf.Packet, p4stf.CheckCounter, p4stf.CheckRegister)
+_CRASHED = (re.compile(r"Compiler Bug|[Ii]nternal (compiler )?error|Traceback \(most recent"),)
+
+
+@dataclass(frozen=True, slots=True)
+class Description:
+    compile: tuple[str, ...]
+    run: tuple[str, ...]
+    versions: dict[str, tuple[str, ...]]
+    profile: str
+    unsupported: tuple[re.Pattern[str], ...]
+    crashed: tuple[re.Pattern[str], ...]
+    allowance: Allowance
+
+
+def read_description(path: Path) -> Description:
+    """Raises `DocumentError` or `OSError`."""
+    top = read_document(path, FORMAT_VERSION)
+    commands = ("compile", "run", "versions")
+    bounds = ("compile-time", "packet-time", "memory-mb")
+    keys = top.fields((), ("version", "profile", "unsupported", "crashed", *commands, *bounds))
+    if "compile" not in keys and "run" not in keys:
+        raise top.error("a target needs `compile`, `run` or both")
+    allowance = Allowance.from_environment()
+    if value := keys.get("compile-time"):
+        allowance = replace(allowance, compile_seconds=value.parsed(parse_duration))
+    if value := keys.get("packet-time"):
+        allowance = replace(allowance, packet_seconds=value.parsed(parse_duration))
+    if value := keys.get("memory-mb"):
+        allowance = replace(allowance, memory_mb=value.natural(1))
+    versions = keys["versions"].pairs() if "versions" in keys else []
+    return Description(
+        _command(keys.get("compile")),
+        _command(keys.get("run")),
+        {tool.text(): _command(command) for tool, command in versions},
+        keys["profile"].choice(PROFILES) if "profile" in keys else "bmv2",
+        _patterns(keys.get("unsupported")),
+        _patterns(keys.get("crashed")) or _CRASHED,
+        allowance,
+    )
+
+
+def _command(value: Value | None) -> tuple[str, ...]:
+    """A list of words, or one line that is split as a shell would; no shell is started."""
+    if value is None:
+        return ()
+    words = tuple(value.parsed(shlex.split)) if value.items() == [value] else value.texts()
+    if not words or not words[0]:
+        raise value.error(f"{value.name} names no program")
+    for name in (name for word in words for name in _PLACEHOLDER.findall(word)):
+        if name not in _PLACEHOLDERS:
+            raise value.error(f"there is no `{{{name}}}`; {suggestion(name, _PLACEHOLDERS)}")
+    # A program given by a relative path is beside the YAML file.
+    beside = "/" in words[0] and not words[0].startswith(("/", "{"))
+    return (f"{{here}}/{words[0]}" if beside else words[0], *words[1:])
+
+
+def _patterns(value: Value | None) -> tuple[re.Pattern[str], ...]:
+    def compiled(item: Value) -> re.Pattern[str]:
+        try:
+            return re.compile(item.text(), re.M)
+        except re.error as error:
+            raise item.error(f"{item.name} is not a regular expression: {error}") from None
+
+    return tuple(map(compiled, value.items())) if value else ()
+
+
+class CommandTarget:
+    latitude: frozenset[str] = frozenset()
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._here = str(Path(name).absolute().parent)
+        self._description = read_description(Path(name))
+        self.profile = self._description.profile
+        self._connection = Connection(self._description.allowance)
+
+    def versions(self) -> dict[str, str]:
+        described = self._description
+        for command in filter(None, (described.compile, described.run)):
+            program = self._filled(command)[0]
+            if not self._connection.ask("find", program=program)["path"]:
+                raise EnvironmentProblem(
+                    f"{self.name}: {program} is not an executable file, or is not on PATH. "
+                    "Install it, or correct the command."
+                )
+        return {
+            tool: version_of(self._connection, tool, self._filled(command))
+            for tool, command in described.versions.items()
+        }
+
+    def run(self, case: Case) -> Observation:
+        described, allowance = self._description, self._connection.allowance
+        if any(isinstance(command, p4stf.ShellText) for command in case.script.commands):
+            return Unsupported("the script holds a shell substitution, which is never run")
+        staged = stage(case)
+        orders = [
+            c for c in case.script.commands if not isinstance(c, p4stf.Expect | p4stf.NoPacket)
+        ]
+        files = {**staged.files, _SCRIPT: p4stf.render(p4stf.Script(tuple(orders))).encode()}
+        if described.compile:
+            argv = self._filled(described.compile, staged, case.options.std)
+            ending = self._connection.run(argv, allowance.compile_seconds, files, staged.links)
+            if failure := self._failure(argv[0], Stage.COMPILER, ending):
+                return failure
+        if not described.run:
+            return Accepted()
+        argv = self._filled(described.run, staged, case.options.std)
+        compiled = bool(described.compile)
+        ending = self._connection.run(
+            argv,
+            allowance.packet_seconds * (1 + len(case.script.packets)),
+            {} if compiled else files,
+            {} if compiled else staged.links,
+            [_ANSWER],
+            keep_folder=compiled,
+            stdout=_ANSWER,
+        )
+        failure = self._failure(argv[0], Stage.SWITCH, ending)
+        return failure or Ran(self._responses(case.script, ending.files.get(_ANSWER, b"")))
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def _filled(
+        self, command: tuple[str, ...], staged: Staged | None = None, std: str = ""
+    ) -> list[str]:
+        flags = staged.flags if staged else ()
+        program = staged.program if staged else ""
+        values = {"program": program, "flags": " ".join(flags), "std": std}
+        values |= {"script": _SCRIPT, "here": self._here}
+        words: list[str] = []
+        for word in command:
+            filled = _PLACEHOLDER.sub(lambda found: values[found[1]], word)
+            words += flags if word == "{flags}" else [filled]
+        return words
+
+    def _failure(self, program: str, stage: Stage, ending: Ending) -> Failure | None:
+        tool = Path(program).name
+        abnormal = abnormal_end(tool, stage, ending)
+        if abnormal or ending.status == 0:
+            return abnormal
+        if any(pattern.search(ending.output) for pattern in self._description.unsupported):
+            return Unsupported(excerpt(ending.output))
+        crashed = any(pattern.search(ending.output) for pattern in self._description.crashed)
+        if crashed or stage is Stage.SWITCH:
+            return Crashed(stage, exit_message(tool, ending))
+        return Refused(excerpt(ending.output) or exit_message(tool, ending))
+
+    def _responses(self, script: p4stf.Script, printed: bytes) -> tuple[Response, ...]:
+        lines = printed.decode(errors="replace").splitlines()
+        text = "\n".join(line if _ANSWER_LINE.match(line) else "" for line in lines)
+        try:
+            return _paired(script, p4stf.parse(text))
+        except p4stf.StfError as error:
+            raise EnvironmentProblem(
+                f"{self.name}: the output of `run`, {error}. It must repeat each `packet` line, "
+                "followed by `expect PORT BYTES` for each packet that came out."
+            ) from None
+
+
+def _paired(script: p4stf.Script, answer: p4stf.Script) -> tuple[Response, ...]:
+    """Each packet must be answered, in order. A check may be, with the value that it read."""
+    asked = iter([(n, c) for n, c in enumerate(script.commands) if isinstance(c, _ASKING)])
+    responses: list[Response] = []
+    for said in answer.commands:
+        if isinstance(said, p4stf.Expect):
+            if not responses or responses[-1].reading is not None or said.wildcard:
+                raise p4stf.StfError("an `expect` has a `*` or follows no `packet`", line=said.line)
+            sent = (*responses[-1].sent, Sent(said.port, said.data))
+            responses[-1] = replace(responses[-1], sent=sent)
+            continue
+        for index, command in asked:
+            if _answers(said, command):
+                is_check = isinstance(said, p4stf.CheckCounter | p4stf.CheckRegister)
+                responses.append(Response(index, reading=said.value if is_check else None))
+                break
+            if isinstance(command, p4stf.Packet):
+                raise p4stf.StfError("this is not the next packet of the script", line=said.line)
+        else:
+            raise p4stf.StfError("the script has no such line left", line=said.line)
+    if unanswered := sum(isinstance(command, p4stf.Packet) for _, command in asked):
+        raise p4stf.StfError(f"at its end: {unanswered} packets are not answered")
+    return tuple(responses)
+
+
+def _answers(said: p4stf.Command, command: p4stf.Command) -> bool:
+    match said, command:
+        case p4stf.CheckCounter(), p4stf.CheckCounter():
+            return (said.counter, said.index) == (command.counter, command.index)
+        case p4stf.CheckRegister(), p4stf.CheckRegister():
+            return (said.register, said.index) == (command.register, command.index)
+    return said == command

@@ -1,0 +1,71 @@
+"""The files that a program may include, found without preprocessing it.
+
+Every branch of an `#if` is followed, since each compiler defines macros of its own.
+"""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.syntax.source import read_source
+
+_COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*")|//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)')
+_FILE_NAME = r'"[^"\n]+"|<[^>\n]+>'
+_INCLUDE = re.compile(rf"^[ \t]*#[ \t]*include[ \t]*({_FILE_NAME}|\w+)", re.M)
+_NAMING_MACRO = re.compile(rf"^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+({_FILE_NAME})", re.M)
+
+
+@dataclass(frozen=True, slots=True)
+class Include:
+    name: str
+    quoted: bool
+    including: Path
+    """The folder of the file that holds the directive."""
+    path: Path | None
+    """None if no folder has it, as for a compiler's own include files."""
+    text: str = ""
+
+
+def without_comments(text: str) -> str:
+    return _COMMENT.sub(lambda found: found[1] or " ", text.replace("\\\n", ""))
+
+
+def find_includes(
+    source: str, folder: Path, include_dirs: Sequence[Path] = (), defines: Sequence[str] = ()
+) -> Iterator[Include]:
+    """Each directive of `source`, which is in `folder`, and of all that it includes."""
+    macros = [(name, value) for name, _, value in (d.partition("=") for d in defines)]
+    seen: set[Path] = set()
+    pending = [(source, absolute(folder))]
+    while pending:
+        text, here = pending.pop()
+        text = without_comments(text)
+        macros += _NAMING_MACRO.findall(text)
+        for operand in _INCLUDE.findall(text):
+            named = [value for name, value in macros if name == operand]
+            for written in filter(re.compile(_FILE_NAME).fullmatch, named or [operand]):
+                include = _locate(written, here, include_dirs)
+                yield include
+                if include.path and include.path.resolve() not in seen:
+                    seen.add(include.path.resolve())
+                    pending.append((include.text, include.path.parent))
+
+
+def absolute(path: Path) -> Path:
+    """With `..` folded away, as it would be in a copy of the tree that has no links."""
+    return Path(os.path.abspath(path))
+
+
+def _locate(written: str, here: Path, include_dirs: Sequence[Path]) -> Include:
+    name, quoted = written[1:-1], written[0] == '"'
+    for folder in [*[here] * quoted, *include_dirs]:
+        if os.path.isfile(folder / name):
+            try:
+                text = read_source(folder / name)
+            except (OSError, ProgramError, UnsupportedError):
+                break
+            return Include(name, quoted, here, absolute(folder / name), text)
+    return Include(name, quoted, here, None)

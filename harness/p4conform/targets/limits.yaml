@@ -1,0 +1,31 @@
+# Messages in which a tool states a limit of its own, and not a fault of the program. A case that
+# meets one is `unsupported`. `message` is a regular expression; `source` says where the limit is
+# documented, if the message does not say itself that it is one.
+
+p4c:
+  - message: 'Not yet implemented'
+  - message: '\[--Werror=target-error\]'
+  - message: '(not (yet )?supported|unsupported|limited to|too complex)[^\n]* (on|for|by) (this|the) target'
+  - message: 'Compiler only supports widths up to'
+  - message: 'fatal error: (?!(core|v1model)\.p4)\S+\.p4: No such file or directory'
+    source: a compiler has the include files of its own architectures only
+
+p4c-bm2:
+  - message: '\[--Werror=(unsupported|overlimit)\]'
+  - message: '(on|for) this target'
+  - message: 'Program does not contain a .main. module'
+    source: a back end compiles only a whole switch
+  - message: '\[--Werror=Target model error\]|main package should be called|Are you using an up-to-date'
+    source: p4c-bm2-ss compiles v1model only, and p4c-bm2-psa PSA only
+  - message: '[Uu]nknown extern (function|instance|method)'
+    source: p4c, backends/bmv2/README.md, "Unsupported P4_16 language features"
+  - message: 'unknown key match type|invalid mask for LPM key'
+    source: bmv2, docs/simple_switch.md, "Table match kinds supported"
+  - message: 'expected (the user metadata )?type to be a struct'
+    source: bmv2, docs/simple_switch.md, "Restrictions on type H"
+  - message: 'is not associated with any table'
+    source: p4c, p4include/v1model.p4, direct_meter
+
+switch:
+  - message: 'Unknown primitive action|Invalid reference to extern type'
+    source: p4c, backends/bmv2/README.md, "Unsupported P4_16 language features"

@@ -1,0 +1,114 @@
+"""p4c's compilers, and the `p4c` target: p4test alone, which runs no packets."""
+
+import re
+import shutil
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import p4stf
+from p4conform.case import Case
+from p4conform.targets.connection import Allowance, Connection, Ending
+from p4conform.targets.failures import Failure, p4c_failure, version_of
+from p4conform.targets.protocol import Accepted, EnvironmentProblem, Observation, Refused
+from p4conform.targets.staging import Staged, stage
+
+_LINES_PER_ALLOWANCE = 3000
+"""A program gets the time to compile once more for each so many lines."""
+_DUMP = re.compile(r"-(\d+)-(.*)\.p4")
+
+
+class PassDump(NamedTuple):
+    name: str
+    """As `--top4` matches it: `FrontEnd_12_ConstantFolding`."""
+    source: str
+
+
+class Compiler:
+    """One of p4c's compilers, run by an agent."""
+
+    def __init__(
+        self, connection: Connection, name: str, include: str, limits: Sequence[str]
+    ) -> None:
+        self.name = name
+        self._connection = connection
+        self._include = include
+        self._limits = limits
+        self._sound = False
+
+    def version(self) -> str:
+        return version_of(self._connection, self.name, [self.name, "--version"])
+
+    def compile(
+        self, staged: Staged, std: str, options: Sequence[str] = (), collect: Sequence[str] = ()
+    ) -> Ending | Failure:
+        ending = self._run(staged, std, options, collect)
+        failure = p4c_failure(self.name, ending, *self._limits)
+        if failure and not ending.bound and not self._sound:
+            self._check_installation()
+        return failure or ending
+
+    def pass_dumps(self, case: Case) -> list[PassDump]:
+        """The program after each front- or mid-end pass that changed it, up to any failure."""
+        staged = stage(case)
+        ending = self._run(
+            staged, case.options.std, ["--top4", "FrontEnd,MidEnd", "--dump", "."], ["*.p4"]
+        )
+        named = ((_DUMP.search(name), content) for name, content in ending.files.items())
+        dumps: list[PassDump] = []
+        for _, name, content in sorted((int(n[1]), n[2], content) for n, content in named if n):
+            source = content.decode(errors="replace")
+            is_program = not source.startswith("No P4 program returned")
+            if is_program and (not dumps or source != dumps[-1].source):
+                dumps.append(PassDump(name, source))
+        return dumps
+
+    def _run(
+        self, staged: Staged, std: str, options: Sequence[str], collect: Sequence[str]
+    ) -> Ending:
+        language = ["--std", std] if std != "p4-16" else []
+        argv = [self.name, *language, *staged.flags, *options, staged.program]
+        seconds = self._connection.allowance.compile_seconds
+        seconds *= 1 + staged.lines // _LINES_PER_ALLOWANCE
+        return self._connection.run(argv, seconds, staged.files, staged.links, collect)
+
+    def _check_installation(self) -> None:
+        """Before a first failure is believed, the compiler must read its own include files."""
+        self.version()
+        source = f"#include <core.p4>\n#include <{self._include}>\n"
+        staged = stage(Case("empty", source, p4stf.Script()))
+        ending = self._run(staged, "p4-16", (), ())
+        failure = p4c_failure(self.name, ending, *self._limits)
+        if isinstance(failure, Refused) or "No such file" in ending.output:
+            raise EnvironmentProblem(
+                f"{self.name} refuses a program that only includes {self._include}. It needs a C "
+                f"preprocessor and its p4include folder; install it again.\n{ending.output[:2000]}"
+            )
+        self._sound = True
+
+
+class P4cTarget:
+    name = "p4c"
+    profile = "full"
+    latitude: frozenset[str] = frozenset()
+
+    def __init__(self) -> None:
+        if not shutil.which("p4test"):
+            raise EnvironmentProblem(
+                "p4test is not on PATH. Install p4c (https://github.com/p4lang/p4c), "
+                "or add its build folder to PATH."
+            )
+        self._connection = Connection(Allowance.from_environment())
+        self._compiler = Compiler(self._connection, "p4test", "core.p4", ["p4c"])
+
+    def versions(self) -> dict[str, str]:
+        return {"p4test": self._compiler.version()}
+
+    def run(self, case: Case) -> Observation:
+        result = self._compiler.compile(stage(case), case.options.std)
+        return Accepted() if isinstance(result, Ending) else result
+
+    def pass_dumps(self, case: Case) -> list[PassDump]:
+        return self._compiler.pass_dumps(case)
+
+    def close(self) -> None:
+        self._connection.close()
