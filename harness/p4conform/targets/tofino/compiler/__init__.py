@@ -1,0 +1,1 @@
+"""From the flat program to stages, containers and rows."""

@@ -1,0 +1,188 @@
+"""Nodes to stages: each as early as its dependencies and the stage's resources allow."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from p4conform.targets.tofino import flat, limits
+from p4conform.targets.tofino.compiler import gateways
+from p4conform.targets.tofino.compiler.dependencies import Dependency, dependencies, register_users
+from p4conform.targets.tofino.compiler.nodes import Node
+from p4conform.targets.tofino.faults import Fault
+from p4conform.targets.tofino.limits import STAGE_RESOURCES, DoesNotFitError
+from p4conform.targets.tofino.resources import MatchTable, Unit, UnitKind
+from p4conform.targets.tofino.terms import Masks, masks
+
+_MEMORIES = ("SRAM blocks", "TCAM blocks")
+_IMMEDIATE_BITS = 32
+_HASHED_BITS = 10
+"""An exact entry need not store the bits that its address implies."""
+_UNIT_BLOCKS = 48
+"""Intel's compiler may split a larger unit over stages, so none is charged more than this."""
+
+Claims = dict[tuple[str, object], int]
+"""Amounts of a resource, each under the name of what can share it within a stage."""
+
+
+@dataclass(slots=True)
+class _Stage:
+    spent: Counter[str] = field(default_factory=Counter)
+    claimed: set[tuple[str, object]] = field(default_factory=set)
+    writers: dict[object, list[Node]] = field(default_factory=dict)
+
+    def new(self, claims: Claims) -> Counter[str]:
+        wanted: Counter[str] = Counter()
+        for claim, amount in claims.items():
+            if claim not in self.claimed:
+                wanted[claim[0]] += amount
+        return wanted
+
+
+def place(
+    threads: list[list[Node]],
+    containers_of: Callable[[Masks], Iterable[object]],
+    faults: frozenset[Fault],
+) -> list[dict[str, int]]:
+    """Set the stage of every node, and return what each stage spends. Raises `DoesNotFitError`."""
+    users = register_users(threads)
+    edges = {node: found for each in threads for node, found in dependencies(each, faults).items()}
+    written = {
+        node: [(thread, container) for container in containers_of(node.writes())]
+        for thread, nodes in enumerate(threads)
+        for node in nodes
+    }
+    height = dict.fromkeys(edges, 0)
+    for node in reversed(edges):
+        for edge in edges[node]:
+            height[edge.earlier] = max(height[edge.earlier], height[node] + edge.stages)
+    order = sorted(edges, key=lambda node: -height[node])
+    floors: dict[Node, tuple[int, Unit]] = {}
+    while True:
+        attempt = _Attempt(edges, written, floors)
+        for node in order:
+            attempt.place(node)
+        split = {unit: nodes for unit, nodes in users.items() if len({n.stage for n in nodes}) > 1}
+        if not split:
+            return [dict(+stage.spent) for stage in attempt.stages]
+        for unit, nodes in split.items():
+            floors |= dict.fromkeys(nodes, (max(node.stage for node in nodes), unit))
+
+
+class _Attempt:
+    def __init__(
+        self,
+        edges: dict[Node, list[Dependency]],
+        written: dict[Node, list[tuple[int, object]]],
+        floors: dict[Node, tuple[int, Unit]],
+    ) -> None:
+        self.stages = [_Stage() for _ in range(limits.STAGES)]
+        self._edges = edges
+        self._written = written
+        self._floors = floors
+        self._causes: dict[Node, tuple[Dependency | None, str]] = {}
+        self._stored: set[MatchTable] = set()
+
+    def place(self, node: Node) -> None:
+        cause = max(self._edges[node], key=lambda e: e.earlier.stage + e.stages, default=None)
+        number, delay = cause.earlier.stage + cause.stages if cause else 0, ""
+        if node in self._floors and self._floors[node][0] > number:
+            number, unit = self._floors[node]
+            delay = f"must share a stage with the other users of register {unit.name}"
+        claims, memory = _claims(node), Counter[str]()
+        if node.apply and node.apply.table not in self._stored:
+            self._stored.add(node.apply.table)
+            memory = _memory(node.apply.table)
+        first = None
+        while number < limits.STAGES:
+            if obstacle := self._obstacle(node, claims, memory, self.stages[number]):
+                delay = obstacle
+            else:
+                first = number if first is None else first
+                self._occupy(node, claims, memory, self.stages[number])
+                if not +memory:
+                    break
+                delay = f"has more entries than the {' and '.join(+memory)} left can hold"
+            number += 1
+        node.first_stage, node.stage = number if first is None else first, number
+        self._causes[node] = cause, delay
+        if number >= limits.STAGES:
+            limit = f"{node.name} does not fit in the {limits.STAGES} stages"
+            raise DoesNotFitError(limit, node.position, self._chain(node))
+
+    def _obstacle(self, node: Node, claims: Claims, memory: Counter[str], stage: _Stage) -> str:
+        wanted = stage.new(claims) + Counter(dict.fromkeys(+memory, 1))
+        for resource, amount in wanted.items():
+            if stage.spent[resource] + amount > STAGE_RESOURCES[resource]:
+                return f"is put off, as a stage has {STAGE_RESOURCES[resource]} {resource}"
+        for container in self._written[node]:
+            for other in stage.writers.get(container, ()):
+                if other.logical_table != node.logical_table and not other.excludes(node):
+                    return f"writes a container that {other.name} writes too"
+        return ""
+
+    def _occupy(self, node: Node, claims: Claims, memory: Counter[str], stage: _Stage) -> None:
+        stage.spent += stage.new(claims)
+        stage.claimed |= claims.keys()
+        for resource in _MEMORIES:
+            taken = min(memory[resource], STAGE_RESOURCES[resource] - stage.spent[resource])
+            stage.spent[resource] += taken
+            memory[resource] -= taken
+        for container in self._written[node]:
+            stage.writers.setdefault(container, []).append(node)
+
+    def _chain(self, last: Node) -> tuple[str, ...]:
+        lines = []
+        node: Node | None = last
+        while node:
+            cause, delay = self._causes[node]
+            reasons = " and ".join(filter(None, (str(cause or ""), delay)))
+            lines.append(f"stage {node.stage}: {node.name} ({node.position}) {reasons}".rstrip())
+            node = cause.earlier if cause else None
+        return tuple(reversed(lines))
+
+
+def _blocks(bits: int) -> int:
+    return -(-bits // limits.SRAM_BLOCK_BITS)
+
+
+def _in_tcam(table: MatchTable) -> bool:
+    return table.is_ternary and not table.algorithmic
+
+
+def _memory(table: MatchTable) -> Counter[str]:
+    """The least that the entries can take, so that no program is refused on an estimate."""
+    if not table.keys:
+        return Counter()
+    key = sum(each.mask.bit_count() for each in table.keys)
+    data = max((sum(width for _, width in a.parameters) for a in table.actions), default=0)
+    size = min(table.size, 1 << key) if not table.is_ternary else table.size
+    beside = _blocks(size * data) if data > _IMMEDIATE_BITS and not table.profiles else 0
+    if not _in_tcam(table):
+        return Counter({"SRAM blocks": _blocks(size * max(key - _HASHED_BITS, 1)) + beside})
+    blocks = -(-key // limits.TCAM_BLOCK_WIDTH) * -(-size // limits.TCAM_BLOCK_ROWS)
+    return Counter({"TCAM blocks": blocks, "SRAM blocks": beside})
+
+
+def _claims(node: Node) -> Claims:
+    if node.decision:
+        most = STAGE_RESOURCES["gateways"]
+        return {("gateways", node): min(gateways.gateways_used(node.decision), most)}
+    claims: Claims = {("logical tables", node.logical_table): 1}
+    units = [use.unit for action in node.actions for use in action.uses]
+    if node.apply:
+        table = node.apply.table
+        units += table.direct
+        crossbar = "ternary crossbar bytes" if _in_tcam(table) else "exact crossbar bytes"
+        for var, mask in masks(flat.operands(node.apply)).items():
+            claims[crossbar, (var, mask)] = mask.bit_count() // 8
+        if _in_tcam(table):
+            claims["ternary tables", table] = 1
+        if node.apply.selector_keys:
+            claims["meter ALUs", table.profiles] = 1
+    for unit in units:
+        claims["counter ALUs" if unit.kind is UnitKind.COUNTER else "meter ALUs", unit] = 1
+        share = _UNIT_BLOCKS // len(set(units))
+        claims["SRAM blocks", unit] = min(
+            _blocks((unit.size or 1) * (unit.cell.width or 32)), share
+        )
+    return claims

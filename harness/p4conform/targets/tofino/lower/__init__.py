@@ -1,0 +1,1 @@
+"""From the typed core to the flat program."""

@@ -1,0 +1,1 @@
+"""Executes a compiled image. Nothing here sees the source program."""

@@ -1,0 +1,47 @@
+"""The Tofino model as a target."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from p4conform.targets.protocol import Observation, Ran, Refused, Unsupported
+from p4conform.targets.tofino.compiler.pipeline import compile_program
+from p4conform.targets.tofino.faults import faults_named
+from p4conform.targets.tofino.limits import DoesNotFitError
+from p4conform.targets.tofino.simulator.control_plane import ControlPlane
+from p4conform.targets.tofino.simulator.switch import Switch
+from p4interp.diagnostics import ProgramError, UnsupportedError
+
+if TYPE_CHECKING:
+    from p4conform.case import Case
+
+LATITUDE: frozenset[str] = frozenset()
+
+
+class TofinoTarget:
+    """Compiles a program for a model of a Tofino 1 pipeline, and simulates the result."""
+
+    profile = "tofino"
+    latitude = LATITUDE
+
+    def __init__(self, faults: Sequence[str] = ()) -> None:
+        """Raises `ValueError` for a fault that the model does not have."""
+        self._faults = faults_named(faults)
+        self.name = "tofino" + (f":fault={','.join(faults)}" if faults else "")
+
+    def versions(self) -> dict[str, str]:
+        return {"tofino": "a model built from public documents, never compared with a chip"}
+
+    def run(self, case: Case) -> Observation:
+        """Raises `StfError` if the script names something that the program lacks."""
+        try:
+            switch = Switch(compile_program(case.instantiated(), self._faults), self._faults)
+            return Ran(tuple(ControlPlane(switch).run(case.script)))
+        except ProgramError as error:
+            return Refused(str(error))
+        except (UnsupportedError, DoesNotFitError) as error:
+            return Unsupported(str(error))
+
+    def close(self) -> None:
+        """The model holds nothing between cases."""
