@@ -1,0 +1,18 @@
+// error: type.abstract.implemented
+#include <core.p4>
+
+extern E {
+    E();
+    abstract void f();
+}
+
+control c() {
+    E() e;
+    apply {
+        e.f();
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

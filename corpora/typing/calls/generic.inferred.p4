@@ -1,0 +1,14 @@
+// error: type.generic.inferred
+#include <core.p4>
+
+extern void f<T>(in T x);
+
+control c() {
+    apply {
+        f(1);
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

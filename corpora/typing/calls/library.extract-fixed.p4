@@ -1,0 +1,16 @@
+// error: type.library.extract-fixed
+#include <core.p4>
+
+header H { varbit<8> v; }
+
+parser p(packet_in packet) {
+    state start {
+        H h;
+        packet.extract(h);
+        transition accept;
+    }
+}
+
+parser Block(packet_in packet);
+package Top(Block b);
+Top(p()) main;

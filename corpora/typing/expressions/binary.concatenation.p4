@@ -1,0 +1,13 @@
+// error: type.binary.concatenation
+#include <core.p4>
+
+control c() {
+    apply {
+        bit<8> x = 1;
+        bit<16> y = x ++ 1;
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

@@ -1,0 +1,14 @@
+// error: type.braces.structure
+#include <core.p4>
+
+struct S { bit<8> a; bit<8> b; }
+
+control c() {
+    apply {
+        S s = { a = 1 };
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

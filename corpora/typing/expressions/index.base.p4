@@ -1,0 +1,13 @@
+// error: type.index.base
+#include <core.p4>
+
+control c() {
+    apply {
+        bit<8> x = 1;
+        bit<1> y = x[0];
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

@@ -1,0 +1,12 @@
+// departure: type.operator.fixed-width
+#include <core.p4>
+
+control c() {
+    apply {
+        bit<8> x = 5 & 3;
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

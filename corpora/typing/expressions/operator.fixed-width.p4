@@ -1,0 +1,12 @@
+// error: type.operator.fixed-width
+#include <core.p4>
+
+control c() {
+    apply {
+        bit<8> x = ~1;
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

@@ -1,0 +1,13 @@
+// error: type.shift.amount
+#include <core.p4>
+
+control c() {
+    apply {
+        bit<8> x = 1;
+        x = x >> -1;
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

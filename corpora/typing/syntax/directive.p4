@@ -1,0 +1,3 @@
+// error: syntax.directive
+#if 1
+const bit<8> N = 1;

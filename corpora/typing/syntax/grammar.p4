@@ -1,0 +1,2 @@
+// error: syntax.grammar
+const bit<8> N = 1

@@ -1,0 +1,2 @@
+// error: syntax.include
+#include "nowhere.p4"

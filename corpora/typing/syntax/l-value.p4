@@ -1,0 +1,4 @@
+// error: syntax.l-value
+action a(inout bit<8> x) {
+    x() = 1;
+}

@@ -1,0 +1,2 @@
+// error: syntax.token
+/* This comment is never closed.

@@ -1,0 +1,20 @@
+// error: type.entry.known
+#include <core.p4>
+
+control c() {
+    bit<8> x;
+    table t {
+        key = { x: exact; }
+        actions = { NoAction; }
+        const entries = {
+            x: NoAction;
+        }
+    }
+    apply {
+        t.apply();
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;
