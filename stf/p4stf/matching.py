@@ -141,7 +141,8 @@ def _pairs(
                 arrived[sent.port].append((cause, sent))
     for port in sorted({*expected, *arrived}):
         for wanted, arrival in zip_longest(expected[port], arrived[port]):
-            yield (wanted, *arrival) if arrival else (wanted, 0, None)
+            cause, packet = arrival or (0, None)
+            yield wanted, cause, packet
 
 
 def _leading(data: bytes, size: int) -> int:

@@ -28,7 +28,7 @@ def read_pcap(path: str | PathLike[str], port: int = 0) -> Script:
     from scapy.utils import RawPcapReader
 
     logging.getLogger("scapy.runtime").setLevel(logging.ERROR)
-    packets = []
+    packets: list[Packet] = []
     try:
         with Path(path).open("rb") as file:
             reader = RawPcapReader(file)  # type: ignore[arg-type]

@@ -41,7 +41,8 @@ def survey(names: tuple[str, ...] = STANDARD_NAMES) -> Iterator[Availability]:
     for name in names:
         try:
             with closing(open_target(name)) as target:
-                versions, notes = target.versions(), getattr(target, "notes", tuple)()
+                versions = target.versions()
+                notes = target.notes() if hasattr(target, "notes") else ()
         except EnvironmentProblem as problem:
             yield Availability(name, problem=str(problem))
         else:

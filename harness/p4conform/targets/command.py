@@ -205,8 +205,7 @@ def _paired(script: p4stf.Script, answer: p4stf.Script) -> tuple[Response, ...]:
             continue
         for index, command in asked:
             if _answers(said, command):
-                is_check = isinstance(said, p4stf.CheckCounter | p4stf.CheckRegister)
-                responses.append(Response(index, reading=said.value if is_check else None))
+                responses.append(Response(index, reading=getattr(said, "value", None)))
                 break
             if isinstance(command, p4stf.Packet):
                 raise p4stf.StfError("this is not the next packet of the script", line=said.line)

@@ -75,7 +75,7 @@ class Connection:
         self.greeting: dict[str, Any] = {}
         """What the agent said as it started: `isolated`, and from a container, `image`."""
 
-    def ask(self, request: str, **arguments: object) -> dict[str, Any]:
+    def ask(self, request: str, /, **arguments: object) -> dict[str, Any]:
         try:
             return self._running().ask(request, arguments)
         except BaseException:
@@ -117,8 +117,8 @@ class Connection:
 
     def close(self) -> None:
         if self._agent:
-            self._agent, ending = None, self._agent
-            ending.close()
+            self._agent.close()
+            self._agent = None
 
     def _running(self) -> "_Agent":
         if self._agent and not self._agent.is_usable():

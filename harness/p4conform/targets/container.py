@@ -94,13 +94,13 @@ def _relay(attachment: Any) -> None:
     """Pass bytes both ways until either side closes."""
     connection: socket.socket = getattr(attachment, "_sock", attachment)
     while True:
-        ready = select.select([0, connection], [], [])[0]
+        ready = select.select([0, connection.fileno()], [], [])[0]
         if 0 in ready:
             data = os.read(0, 1 << 16)
             if not data:
                 return
             connection.sendall(data)
-        if connection in ready:
+        if connection.fileno() in ready:
             stream, size = docker.utils.socket.next_frame_header(attachment)
             if size < 0:
                 sys.exit("the container ended while it was in use")

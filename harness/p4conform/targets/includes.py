@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.frontend import BUILT_IN_INCLUDES
 from p4interp.syntax.source import read_source
 
 _COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*")|//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)')
@@ -34,9 +35,16 @@ def without_comments(text: str) -> str:
 
 
 def find_includes(
-    source: str, folder: Path, include_dirs: Sequence[Path] = (), defines: Sequence[str] = ()
+    source: str,
+    folder: Path,
+    include_dirs: Sequence[Path] = (),
+    defines: Sequence[str] = (),
+    last_dirs: Sequence[Path] = (),
 ) -> Iterator[Include]:
-    """Each directive of `source`, which is in `folder`, and of all that it includes."""
+    """Each directive of `source`, which is in `folder`, and of all that it includes.
+
+    `last_dirs` are searched for what is neither in `include_dirs` nor a built-in file.
+    """
     macros = [(name, value) for name, _, value in (d.partition("=") for d in defines)]
     seen: set[Path] = set()
     pending = [(source, absolute(folder))]
@@ -47,11 +55,30 @@ def find_includes(
         for operand in _INCLUDE.findall(text):
             named = [value for name, value in macros if name == operand]
             for written in filter(re.compile(_FILE_NAME).fullmatch, named or [operand]):
-                include = _locate(written, here, include_dirs)
+                last = () if is_built_in(written[1:-1]) else last_dirs
+                include = _locate(written, here, [*include_dirs, *last])
                 yield include
                 if include.path and include.path.resolve() not in seen:
                     seen.add(include.path.resolve())
                     pending.append((include.text, include.path.parent))
+
+
+def is_built_in(name: str) -> bool:
+    return not os.path.isabs(name) and os.path.isfile(BUILT_IN_INCLUDES / name)
+
+
+def redirected(text: str, name: str, path: str) -> str:
+    """`text` with each directive that gives the file `name` giving `path` instead."""
+    start = r"^([ \t]*#[ \t]*(?:include|define[ \t]+\w+)[ \t]*)"
+    directive = rf'{start}["<]{re.escape(name)}[">]'
+    return re.sub(directive, lambda found: f'{found[1]}"{path}"', text, flags=re.M)
+
+
+def with_definitions(source: str, defines: Sequence[str]) -> str:
+    """`source` with the macros of `-D` options defined in it, and its line numbers kept."""
+    parts = (" ".join(define.splitlines()).partition("=") for define in defines)
+    lines = [f"#define {name} {value if equals else 1}\n" for name, equals, value in parts]
+    return f"{''.join(lines)}#line 1\n{source}" if lines else source
 
 
 def absolute(path: Path) -> Path:

@@ -9,7 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from p4conform.case import Case
-from p4conform.targets.includes import absolute, find_includes, without_comments
+from p4conform.targets.includes import (
+    absolute,
+    find_includes,
+    redirected,
+    with_definitions,
+    without_comments,
+)
 
 _TREE = "tree"
 
@@ -21,7 +27,7 @@ class Staged:
     program: str
     flags: tuple[str, ...]
     """`-I` for each folder of the case."""
-    system_includes: frozenset[str]
+    included: frozenset[str]
     """The names of the included files, without their folders."""
 
     @property
@@ -37,17 +43,17 @@ def stage(case: Case) -> Staged:
     folder = absolute(case.path.parent if case.path else Path())
     search = [absolute(path) for path in case.options.include_dirs]
     includes = list(find_includes(case.source, folder, search, case.options.defines))
-    files = {_place(found.path): _encoded(found.text) for found in includes if found.path}
-    source = case.source
-    if case.options.defines:
-        source = "".join(map(_definition, case.options.defines)) + "#line 1\n" + source
+    texts = {_place(found.path): found.text for found in includes if found.path}
     name = "program.p4"
-    while _place(folder / name) in files:
+    while _place(folder / name) in texts:
         name = f"_{name}"
-    files[_place(folder / name)] = _encoded(source)
+    texts[_place(folder / name)] = with_definitions(case.source, case.options.defines)
     for found in includes:
         if found.path and Path(found.name).is_absolute():
-            _redirect(files, found.name, _place(found.path))
+            for place, text in texts.items():
+                copy = "../" * place.count("/") + _place(found.path)
+                texts[place] = redirected(text, found.name, copy)
+    files = {place: f"{text}\n".encode(errors="replace") for place, text in texts.items()}
     links = {f"include{n}": _place(path) for n, path in enumerate(search)}
     return Staged(
         files,
@@ -60,22 +66,3 @@ def stage(case: Case) -> Staged:
 
 def _place(path: Path) -> str:
     return f"{_TREE}{path.as_posix()}"
-
-
-def _encoded(text: str) -> bytes:
-    return text.encode(errors="replace") + b"\n" * (not text.endswith("\n"))
-
-
-def _definition(define: str) -> str:
-    name, equals, value = " ".join(define.splitlines()).partition("=")
-    return f"#define {name} {value if equals else 1}\n"
-
-
-def _redirect(files: dict[str, bytes], name: str, place: str) -> None:
-    """Point the directives that give `name`, an absolute path, at its copy."""
-    directive = re.compile(
-        rb'(#[ \t]*include[ \t]*)["<]' + re.escape(_encoded(name)[:-1]) + b'[">]'
-    )
-    for file, content in files.items():
-        copy = _encoded(f'"{"../" * file.count("/")}{place}"')[:-1]
-        files[file] = directive.sub(rb"\1" + copy.replace(b"\\", b"\\\\"), content)

@@ -77,7 +77,7 @@ class Server:
 
     def send(self, packets: list[tuple[int, str]], seconds: float) -> dict[str, Any]:
         """What each packet causes, up to the one at which the switch fails, if it does."""
-        results = []
+        results: list[Any] = []
         for port, digits in packets:
             reply = self._attempt(seconds, Switch.send, port, bytes.fromhex(digits))
             if "end" in reply:

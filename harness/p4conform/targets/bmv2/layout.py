@@ -35,7 +35,7 @@ class Layout:
 def read_layout(configuration: bytes) -> Layout:
     program = json.loads(configuration)
     fields = {kind["name"]: kind["fields"] for kind in program["header_types"]}
-    widths = {
+    widths: dict[tuple[str, ...], int] = {
         (header["name"], field[0]): field[1]
         for header in program["headers"]
         for field in fields[header["header_type"]]
@@ -59,7 +59,7 @@ def read_layout(configuration: bytes) -> Layout:
     return Layout(tables, registers, counters, meters)
 
 
-def _key_field(key: dict[str, Any], widths: dict[tuple[str, str], int]) -> KeyField:
+def _key_field(key: dict[str, Any], widths: dict[tuple[str, ...], int]) -> KeyField:
     target = [key["target"]] if isinstance(key["target"], str) else key["target"]
     # What no header type lists is a validity bit.
     width = widths.get(tuple(target), 1)

@@ -126,7 +126,7 @@ class Session:
         reply: dict[str, Any] = self._ask("call", request=request.hex(), seconds=self._seconds)
         return reply
 
-    def _ask(self, request: str, **arguments: object) -> Any:
+    def _ask(self, request: str, /, **arguments: object) -> Any:
         return _result(self._connection.ask(request, **arguments))
 
     def _failure(self, ending: Ending) -> Observation:

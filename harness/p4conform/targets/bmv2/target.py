@@ -179,4 +179,4 @@ def _architectures(staged: Staged, std: str) -> list[_Architecture]:
         return [_V1MODEL]
     known = [_V1MODEL, _PSA]
     instantiated = [a for a in known if staged.mentions(a.package)]
-    return instantiated or [a for a in known if a.include in staged.system_includes]
+    return instantiated or [a for a in known if a.include in staged.included]

@@ -1,0 +1,145 @@
+"""Collects `.stf` files as pytest tests, in a project that asks with `--stf` or `stf = true`.
+
+pytest loads this module in every project, so it imports the rest of p4conform only when asked.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from p4conform.campaign.suites import TestRunner
+
+_REFERENCE = "reference"
+_ENVIRONMENT_STATUS = 3
+# Each is both the option `--stf-NAME` and the ini key `stf_NAME`.
+_LISTS = {
+    "target": "run on this target, or `reference` (the default); repeat it for several",
+    "include": "look for include files in this folder",
+    "define": "define a macro, as NAME or NAME=VALUE",
+}
+_CHOICES = {
+    "undefined": (("any", "zero"), "how to read what the specification leaves open"),
+    "std": (("p4-16", "p4-14"), "the language"),
+}
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("p4conform", "STF tests of P4 programs")
+    for name, text in {
+        "stf": "collect .stf files as tests",
+        "stf_strict": "also fail on trailing bytes and on unexpected packets",
+    }.items():
+        group.addoption(f"--{name.replace('_', '-')}", action="store_true", help=text)
+        parser.addini(name, text, type="bool", default=False)
+    for name, text in _LISTS.items():
+        group.addoption(f"--stf-{name}", action="append", metavar=name.upper(), help=text)
+    parser.addini("stf_target", _LISTS["target"], type="args")
+    parser.addini("stf_include", _LISTS["include"], type="paths")
+    parser.addini("stf_define", _LISTS["define"], type="args")
+    for name, (choices, text) in _CHOICES.items():
+        group.addoption(f"--stf-{name}", choices=choices, help=f"{text} (default: {choices[0]})")
+        parser.addini(f"stf_{name}", text, default=choices[0])
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    if _setting(config, "stf") or config.getoption("stf_target"):
+        config.addinivalue_line("markers", "stf: an STF test of a P4 program")
+        config.pluginmanager.register(_Collecting(config), "p4conform-stf")
+
+
+def _setting(config: pytest.Config, name: str) -> Any:
+    return config.getoption(name) or config.getini(name)
+
+
+class _Collecting:
+    def __init__(self, config: pytest.Config) -> None:
+        self.runner = _runner(config)
+        self.targets = list(dict.fromkeys(_setting(config, "stf_target"))) or [_REFERENCE]
+        # The workers of xdist trust the check that their controller made.
+        if not hasattr(config, "workerinput") and not config.getoption("collectonly"):
+            _check_targets([name for name in self.targets if name != _REFERENCE])
+
+    def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> StfFile | None:
+        if file_path.suffix != ".stf" or file_path.name.startswith("."):
+            return None
+        return StfFile.from_parent(parent, path=file_path, settings=self)
+
+    def pytest_unconfigure(self) -> None:
+        from p4conform.campaign.tasks import close_targets
+
+        close_targets()
+
+
+class StfFile(pytest.File):
+    def __init__(self, *, settings: _Collecting, **node: Any) -> None:
+        super().__init__(**node)
+        self._settings = settings
+
+    def collect(self) -> Iterator[StfItem]:
+        for target in self._settings.targets:
+            yield StfItem.from_parent(self, name=target, runner=self._settings.runner)
+
+
+class StfItem(pytest.Item):
+    """One STF file on one target, whose name it has."""
+
+    def __init__(self, *, runner: TestRunner, **node: Any) -> None:
+        super().__init__(**node)
+        self._runner = runner
+        self.add_marker("stf")
+
+    def runtest(self) -> None:
+        from p4conform.oracle.verdicts import Status
+        from p4conform.targets.protocol import EnvironmentProblem
+        from p4interp.syntax.excerpt import render_diagnostic
+
+        try:
+            target = None if self.name == _REFERENCE else self.name
+            result = self._runner.run(self.path, target).result
+        except EnvironmentProblem as problem:
+            pytest.exit(f"p4conform: {problem}", _ENVIRONMENT_STATUS)
+        message = "\n".join(map(render_diagnostic, result.diagnostics)) or result.message
+        if result.status in (Status.UNSUPPORTED, Status.INCONCLUSIVE):
+            pytest.skip(f"{result.status.value}: {message}")
+        if result.status is not Status.PASS:
+            pytest.fail(message or result.status.value, pytrace=False)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, f"{self.path.name} on {self.name}"
+
+
+def _runner(config: pytest.Config) -> TestRunner:
+    from p4conform.campaign.suites import TestRunner
+    from p4conform.reference import Undefined
+    from p4interp.frontend import SourceOptions
+
+    for name, (choices, _) in _CHOICES.items():
+        if _setting(config, f"stf_{name}") not in choices:
+            raise pytest.UsageError(f"stf_{name} must be {' or '.join(choices)}")
+    folders = tuple(Path(folder).absolute() for folder in _setting(config, "stf_include"))
+    for folder in folders:
+        if not folder.is_dir():
+            raise pytest.UsageError(f"stf_include: there is no folder {folder}")
+    defines = tuple(_setting(config, "stf_define"))
+    return TestRunner(
+        SourceOptions(folders, defines, _setting(config, "stf_std")),
+        Undefined(_setting(config, "stf_undefined")),
+        _setting(config, "stf_strict"),
+    )
+
+
+def _check_targets(names: list[str]) -> None:
+    from p4conform.documents import DocumentError
+    from p4conform.targets import survey
+
+    try:
+        problems = [found.problem for found in survey(tuple(names)) if found.problem]
+    except (ValueError, OSError, DocumentError) as error:
+        raise pytest.UsageError(f"p4conform: {error}") from None
+    if problems:
+        pytest.exit(f"p4conform: {problems[0]}", _ENVIRONMENT_STATUS)
