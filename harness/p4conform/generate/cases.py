@@ -8,6 +8,7 @@ from p4conform.case import Case
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature, choose_features
 from p4conform.generate.leaning import features_toward
+from p4conform.generate.mutation import mutant_of
 from p4conform.generate.options import GenerateOptions
 from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
@@ -15,6 +16,8 @@ from p4interp.frontend import parse_text
 from p4interp.syntax.printer import render
 
 ARCHITECTURES = ("v1model", "psa", "tna")
+MUTANT_PERCENT = 25
+"""How many seeds in a hundred mutate an existing program, when there are any."""
 _BREAK_ATTEMPTS = 5
 
 
@@ -34,6 +37,10 @@ def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Gene
         turned_down=options.turned_down,
         favoured=features_toward(options.lean_toward),
     )
+    if options.mutate and not options.ill_typed and choices.chance(MUTANT_PERCENT):
+        mutant = mutant_of(choices.pick(options.mutate), choices, name)
+        if mutant is not None:
+            return Generated(mutant, frozenset())
     if options.std == "p4-14":
         p4_14 = import_module("p4conform.generate.p4_14")
         return Generated(p4_14.generate_p4_14(choices, features, name), features)

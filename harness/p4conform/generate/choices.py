@@ -16,6 +16,10 @@ class Choices(ABC):
     def below(self, limit: int) -> int:
         """An integer from 0 to `limit - 1`."""
 
+    def bulk(self) -> "Choices":
+        """The source for a mass of decisions that need not shrink one by one."""
+        return self
+
     def between(self, low: int, high: int) -> int:
         """An integer from `low` to `high`, both included."""
         return low + self.below(high - low + 1)

@@ -55,6 +55,7 @@ def generate_program(
         *draft.declarations,
         *blocks,
     ]
+    draft.choices = choices.bulk()
     sent = _packets(draft, layout, parser_bodies, control_bodies, routes)
     script = p4stf.Script((*draft.commands, *sent))
     return "\n".join(lines) + "\n", script, frozenset(draft.used)
@@ -98,7 +99,7 @@ def _control_body(draft: Draft, stage: Stage, number: int, in_egress: bool) -> B
     first = len(scope.variables)
     scope = calls.declare_locals(scope)
     lines: Lines = []
-    while body.budget > 0:
+    while body.budget > 0 and (not lines or draft.choices.chance(97)):
         lines += statements.statement(scope)
     lines += statements.flush(scope, [v for v in scope.variables[first:] if v.name])
     if not in_egress:
