@@ -22,11 +22,11 @@ def _octets(value: int, width: int) -> bytes:
     return value.to_bytes(width // 8)
 
 
-def _reflect(value: int, width: int) -> int:
+def reflect(value: int, width: int) -> int:
     return int(f"{value:0{width}b}"[::-1], 2)
 
 
-_REFLECTED_OCTETS = bytes(_reflect(octet, 8) for octet in range(256))
+_REFLECTED_OCTETS = bytes(reflect(octet, 8) for octet in range(256))
 
 
 @cache
@@ -66,7 +66,7 @@ class Crc:
             remainder <<= 8
             remainder = table[remainder >> self.width ^ octet] ^ remainder & mask
         if self.reflect_output:
-            remainder = _reflect(remainder, self.width)
+            remainder = reflect(remainder, self.width)
         return (remainder ^ self.final_xor) & mask
 
 
