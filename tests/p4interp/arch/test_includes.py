@@ -34,7 +34,7 @@ def declarations(nodes):
 
 def signature(node):
     """Without annotations but `@optional`. Intel misspells one `rv2` as `rv`."""
-    text = re.sub(r"@(?!optional)\w+(\([^)]*\))?", "", render(node))
+    text = re.sub(r'@(?!optional)\w+(\(("[^"]*"|[^)])*\))?', "", render(node))
     return "".join(text.split("{")[0].split()).replace("U2rv)", "U2rv2)")
 
 
