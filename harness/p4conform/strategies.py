@@ -1,7 +1,6 @@
 """Hypothesis strategies for P4 programs, their table entries and their packets. All shrink."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from hypothesis import strategies as st
 
@@ -9,7 +8,9 @@ import p4stf
 from p4conform.case import Case
 from p4conform.generate.choices import Choices, SeededChoices
 from p4conform.generate.features import CORNERS, Feature
+from p4conform.generate.inputs import entries_for, packet_for
 from p4conform.generate.programs.assembly import ARCHITECTURES, generate_program
+from p4interp.instantiation import Instantiated
 
 _ORDINARY = tuple(f for f in Feature if f not in CORNERS and f is not Feature.UNSPECIFIED)
 
@@ -57,38 +58,30 @@ def programs(
     return cases(arch=arch, features=features, bodies=bodies).map(lambda case: case.source)
 
 
-def packets(case: Case) -> st.SearchStrategy[p4stf.Packet]:
-    """Packets for a case: its own with a few bytes changed or, if it has none, any bytes."""
-    known = [packet for packet in case.script.packets if packet.data]
-    if not known:
-        return st.builds(p4stf.Packet, st.integers(0, 3), st.binary(min_size=1, max_size=128))
-    return st.sampled_from(known).flatmap(_variants)
+def entries(case: Case) -> st.SearchStrategy[tuple[p4stf.Add, ...]]:
+    """Entries for the tables of any program."""
+    return _entries(case.instantiated())
 
 
 @st.composite
-def _variants(draw: st.DrawFn, packet: p4stf.Packet) -> p4stf.Packet:
+def _entries(draw: st.DrawFn, program: Instantiated) -> tuple[p4stf.Add, ...]:
+    return entries_for(program, _DrawnChoices(draw))
+
+
+def packets(case: Case) -> st.SearchStrategy[p4stf.Packet]:
+    """Packets for any program, which follow its parser and aim at the entries in its script."""
+    return _packets(case)
+
+
+@st.composite
+def _packets(draw: st.DrawFn, case: Case) -> p4stf.Packet:
+    own = [packet for packet in case.script.packets if packet.data]
+    if not own or draw(st.booleans()):
+        added = tuple(c for c in case.script.commands if isinstance(c, p4stf.Add))
+        return packet_for(case.instantiated(), added, _DrawnChoices(draw))
+    packet = draw(st.sampled_from(own))
     data = bytearray(packet.data)
     changes = st.tuples(st.integers(0, len(data) - 1), st.integers(0, 255))
     for offset, byte in draw(st.lists(changes, max_size=4)):
         data[offset] = byte
     return p4stf.Packet(packet.port, bytes(data))
-
-
-def entries(case: Case) -> st.SearchStrategy[tuple[p4stf.Add, ...]]:
-    """Entries for the tables of a case: any subset of its own, in any order."""
-    added = [command for command in case.script.commands if isinstance(command, p4stf.Add)]
-    if not added:
-        return st.just(())
-    return st.lists(st.sampled_from(added), unique=True).map(tuple)
-
-
-@st.composite
-def _scripted(draw: st.DrawFn, case: Case, most: int) -> Case:
-    setup = [c for c in case.script.commands if not isinstance(c, p4stf.Add | p4stf.Packet)]
-    sent = draw(st.lists(packets(case), min_size=1, max_size=most))
-    return replace(case, script=p4stf.Script((*setup, *draw(entries(case)), *sent)))
-
-
-def scripts(case: Case, *, most_packets: int = 8) -> st.SearchStrategy[Case]:
-    """The same program with other entries and packets, which shrink to one packet."""
-    return _scripted(case, most_packets)

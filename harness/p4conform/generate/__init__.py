@@ -23,5 +23,12 @@ def generate(seed: int, options: GenerateOptions | None = None) -> Generated:
     return generate_from(SeededChoices(seed), f"seed-{seed}", options or GenerateOptions())
 
 
+def check_options(options: GenerateOptions) -> None:
+    """Raise the `ValueError` that `generate` would."""
+    from p4conform.generate.cases import profiles_of
+
+    profiles_of(options)
+
+
 def generate_case(seed: int, options: GenerateOptions | None = None) -> Case:
     return generate(seed, options).case

@@ -30,7 +30,7 @@ class Generated:
 
 
 def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Generated:
-    profiles = _profiles(options)
+    profiles = profiles_of(options)
     features = choose_features(
         choices,
         left_out=frozenset().union(*(profile.left_out for profile in profiles)),
@@ -54,7 +54,8 @@ def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Gene
     return _ill_typed(made, choices) if options.ill_typed else made
 
 
-def _profiles(options: GenerateOptions) -> list[Profile]:
+def profiles_of(options: GenerateOptions) -> list[Profile]:
+    """Raises `ValueError` for options under which nothing can be generated."""
     if options.arch not in ARCHITECTURES:
         raise ValueError(
             f"no programs are generated for {options.arch}: choose {', '.join(ARCHITECTURES)}"

@@ -11,6 +11,7 @@ from pathlib import Path
 import p4stf
 from p4conform.case import Case
 from p4conform.generate.choices import Choices
+from p4conform.generate.inputs import script_for
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import check_tree, parse_text
 from p4interp.syntax import tree as t
@@ -36,6 +37,7 @@ def mutant_of(program: Path, choices: Choices, name: str) -> Case | None:
     try:
         original = Case.read(program, test if test.exists() else None)
         tree = parse_text(original.source, original.filename, original.options)
+        original.instantiated()
     except (ProgramError, UnsupportedError, p4stf.StfError):
         return None
     names = (node.name.lower() for node in walk(tree) if isinstance(node, t.Name | t.Member))
@@ -49,7 +51,12 @@ def mutant_of(program: Path, choices: Choices, name: str) -> Case | None:
             mutant, changes = candidate, changes - 1
             if not changes:
                 break
-    return None if mutant == tree else Case(name, render(mutant), _script(original.script, choices))
+    if mutant == tree:
+        return None
+    script = (
+        original.script if original.script.packets else script_for(original, choices.bits(32), 16)
+    )
+    return Case(name, render(mutant), _varied(script, choices))
 
 
 def _is_well_typed(program: t.Program) -> bool:
@@ -131,13 +138,11 @@ _MUTATIONS: tuple[Callable[[_Statement, Choices], _Proposals], ...] = (
 )
 
 
-def _script(original: p4stf.Script, choices: Choices) -> p4stf.Script:
+def _varied(original: p4stf.Script, choices: Choices) -> p4stf.Script:
     """The commands without their expectations, and copies of the packets with a byte changed."""
     commands = [command for command in original.commands if not isinstance(command, _CHECKS)]
-    packets = [p for p in original.packets if p.data] or [
-        p4stf.Packet(0, choices.bits(8 * 96).to_bytes(96))
-    ]
-    for _ in range(_MOST_PACKETS - len(original.packets)):
+    packets = [p for p in original.packets if p.data]
+    for _ in range(_MOST_PACKETS - len(original.packets) if packets else 0):
         packet = choices.pick(packets)
         data = bytearray(packet.data)
         data[choices.below(len(data))] = choices.edgy_bits(8)

@@ -47,7 +47,7 @@ class Callee:
 
 def parameters(scope: Scope, directions: list[str]) -> list[Parameter]:
     """Parameters for which this scope has arguments."""
-    made = []
+    made: list[Parameter] = []
     for direction in directions:
         type_ = scope.any_type()
         if direction in ("out", "inout"):

@@ -1,5 +1,6 @@
 """The types, constants and headers of one program, chosen before any statement."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -122,7 +123,7 @@ def _header(draft: Draft, name: str, members: list[t.Type]) -> t.Header:
     return header
 
 
-def _some(draft: Draft, options: list[_T], least: int, most: int) -> list[_T]:
+def _some(draft: Draft, options: Sequence[_T], least: int, most: int) -> list[_T]:
     return [draft.choices.pick(options) for _ in range(draft.choices.between(least, most))]
 
 

@@ -220,7 +220,7 @@ def _extract_next(scope: Scope, cursor: _Cursor) -> Lines | None:
 def _lookahead(scope: Scope, cursor: _Cursor) -> Lines:
     header = scope.draft.headers["opt"]
     assert isinstance(header, t.Header)
-    type_ = scope.choices.pick((scope.number_type(), t.pinned(header)))
+    type_ = t.pinned(header) if scope.choices.chance(50) else scope.number_type()
     name = scope.draft.name("v")
     before = cursor.offset
     cursor.advance(scope, -(-t.wire_width(type_) // 8) * 8)
