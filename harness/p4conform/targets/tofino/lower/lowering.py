@@ -248,6 +248,9 @@ class Lowering(Statements):
         described = MatchTable(table.name, keys, actions, default, tuple(entries), size)
         described.constant_default = table.constant_default
         described.constant_entries = table.constant_entries
+        described.algorithmic = any(
+            each.name.startswith(("alpm", "atcam")) for each in table.annotations
+        )
         for each in table.properties:
             self._note_property(described, each)
         return described
@@ -256,7 +259,7 @@ class Lowering(Statements):
         instance = self.instance(property_.value)
         if property_.name == "size":
             table.size = self.constant(property_.value, "a size")
-        elif property_.name in ("alpm", "atcam"):
+        elif instance and instance.type.name in ("Alpm", "Atcam"):
             table.algorithmic = True
         elif instance and property_.name == "implementation":
             inner = self.instance(instance.arguments.get("action_profile"))

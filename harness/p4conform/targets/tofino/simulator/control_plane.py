@@ -205,7 +205,9 @@ class ControlPlane:
     def _change_replication(self, command: commands.Command) -> None:
         state = self._switch.replication
         match command:
-            case commands.McNodeUpdate() | commands.McNodeAssociate() if command.node >= len(state.nodes):
+            case commands.McNodeUpdate() | commands.McNodeAssociate() if command.node >= len(
+                state.nodes
+            ):
                 raise StfError(f"there is no multicast node {command.node}")
             case commands.McGroupCreate():
                 state.groups.setdefault(command.group, [])

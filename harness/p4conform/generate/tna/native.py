@@ -1,0 +1,209 @@
+"""The parts of a generated program that are TNA's own."""
+
+from p4conform.generate.features import Feature
+from p4conform.generate.tna import dialect, expressions
+from p4conform.generate.tna.dialect import CELLS, Dialect, guarded
+from p4conform.generate.tna.draft import Draft, Field, Lines, Number, Scope, braced
+from p4conform.generate.tna.layout import Layout
+from p4conform.generate.tna.statements import Writer
+from p4stf import commands
+
+_INDEX = Number(2)
+_BRIDGED = Field("hdr.bridge.value", Number(32))
+_LOOPBACK_PORT = 68
+_MIRROR_SESSION, _MIRROR_PORT = 7, 8
+_USER = "headers_t hdr, {} metadata_t meta"
+_INGRESS = (
+    "in ingress_intrinsic_metadata_t intrinsic",
+    "in ingress_intrinsic_metadata_from_parser_t from_parser",
+    "inout ingress_intrinsic_metadata_for_deparser_t for_deparser",
+    "inout ingress_intrinsic_metadata_for_tm_t for_tm",
+)
+_EGRESS = (
+    "in egress_intrinsic_metadata_t intrinsic",
+    "in egress_intrinsic_metadata_from_parser_t from_parser",
+    "inout egress_intrinsic_metadata_for_deparser_t for_deparser",
+    "inout egress_intrinsic_metadata_for_output_port_t for_port",
+)
+
+
+class Native(Dialect):
+    def routing(self, draft: Draft) -> list[tuple[int, Writer]]:
+        return [
+            *super().routing(draft),
+            (1, lambda draft, scope: guarded(draft, scope, ["for_tm.bypass_egress = 1;"])),
+            (draft.weight(Feature.CLONE, 1), self._mirror),
+            (draft.weight(Feature.RESUBMIT, 1), self._resubmit),
+            (draft.weight(Feature.RECIRCULATE, 1), self._recirculate),
+        ]
+
+    def carried(self, metadata: list[Field]) -> tuple[Lines, list[Field]]:
+        return [f"{_BRIDGED.text} = {expressions.converted(metadata[0], _BRIDGED.type)};"], [
+            _BRIDGED
+        ]
+
+    def forward(self, port: str) -> str:
+        return f"for_tm.ucast_egress_port = {port};"
+
+    def drop(self, draft: Draft, scope: Scope) -> Lines:
+        return guarded(draft, scope, ["for_deparser.drop_ctl = 1;"])
+
+    def multicast(self, draft: Draft, scope: Scope) -> Lines:
+        return [f"for_tm.mcast_grp_{draft.choices.pick('ab')} = {dialect.multicast_group(draft)};"]
+
+    def _mirror(self, draft: Draft, scope: Scope) -> Lines:
+        if (session := commands.MirroringAdd(_MIRROR_SESSION, _MIRROR_PORT)) not in draft.setup:
+            draft.setup.append(session)
+        lines = ["for_deparser.mirror_type = 1;", f"meta.session = {_MIRROR_SESSION};"]
+        return braced(f"if ({expressions.condition(draft, scope)})", lines)
+
+    def _resubmit(self, draft: Draft, scope: Scope) -> Lines:
+        kept, shown = expressions.variable(draft, scope, Number(64)), draft.target(scope)
+        returned = expressions.converted(Field("meta.again.value", Number(64)), shown.type)
+        first = ["for_deparser.resubmit_type = 1;", f"meta.again = {{ {kept} }};"]
+        return [
+            *braced("if (intrinsic.resubmit_flag == 0)", first)[:-1],
+            *braced("} else", [f"{shown.text} = {returned};"]),
+        ]
+
+    def _recirculate(self, draft: Draft, scope: Scope) -> Lines:
+        fresh = f"intrinsic.ingress_port != {_LOOPBACK_PORT}"
+        return braced(f"if ({fresh})", [self.forward(str(_LOOPBACK_PORT))])
+
+    def register(self, draft: Draft, scope: Scope) -> Lines:
+        choices, name = draft.choices, draft.name("cells")
+        word = Number(choices.pick((8, 16, 32)), draft.has(Feature.SIGNED) and choices.chance(30))
+        cell, words, initial = str(word), ["cell"], word.literal(choices.bits(7))
+        if draft.has(Feature.STRUCT) and choices.chance(50):
+            cell, words, initial = (
+                f"{name}_t",
+                ["cell.lo", "cell.hi"],
+                f"{{ {initial}, {initial} }}",
+            )
+            draft.top_level += braced(f"struct {cell}", [f"{word} lo;", f"{word} hi;"])
+        source = expressions.variable(draft, scope, word)
+        operators = ["+", "-", "^", "|", *["|+|", "|-|"] * draft.has(Feature.SATURATE)]
+
+        def update(each: str) -> str:
+            operand = choices.pick((source, word.literal(choices.edgy_bits(word.width))))
+            value = f"{choices.pick(words)} {choices.pick(operators)} {operand}"
+            return f"{each} = {operand if choices.chance(20) else value};"
+
+        body = [update(words[0])]
+        if choices.chance(60):
+            test = f"{choices.pick(words)} {choices.pick(('<', '>', '==', '!='))} {source}"
+            body = [*braced(f"if ({test})", body)[:-1], *braced("} else", [update(words[-1])])]
+        body.insert(choices.pick((0, len(body))), f"result = {choices.pick(words)};")
+        apply = braced(f"void apply(inout {cell} cell, out {word} result)", body)
+        draft.declarations += [
+            f"Register<{cell}, {_INDEX}>({CELLS}, {initial}) {name};",
+            *braced(
+                f"RegisterAction<{cell}, {_INDEX}, {word}>({name}) update_{name} =", apply, ";"
+            ),
+        ]
+        call = Field(f"update_{name}.execute({dialect.cell_index(draft, scope, _INDEX)})", word)
+        target = draft.target(scope)
+        return [f"{target.text} = {expressions.converted(call, target.type)};"]
+
+    def counter(self, draft: Draft, scope: Scope) -> Lines:
+        name = draft.name("tally")
+        arguments = f"{CELLS}, CounterType_t.PACKETS_AND_BYTES"
+        draft.declarations.append(f"Counter<bit<32>, {_INDEX}>({arguments}) {name};")
+        dialect.check_counter(draft, name)
+        return [f"{name}.count({dialect.cell_index(draft, scope, _INDEX)});"]
+
+    def hash(self, draft: Draft, scope: Scope) -> Lines:
+        choices, name = draft.choices, draft.name("hash")
+        algorithm, width = choices.pick(
+            (("CRC16", 16), ("CRC32", 32), ("IDENTITY", 8), ("CUSTOM", 16))
+        )
+        arguments = f"HashAlgorithm_t.{algorithm}"
+        if algorithm == "CUSTOM":
+            polynomial, initial, final = choices.bits(16) | 1, choices.bits(16), choices.bits(16)
+            flags = f"{choices.pick(('false', 'true'))}, false, false"
+            settings = f"{polynomial}, {flags}, {initial}, {final}"
+            draft.declarations.append(f"CRCPolynomial<bit<16>>({settings}) {name}_polynomial;")
+            arguments += f", {name}_polynomial"
+        draft.declarations.append(f"Hash<bit<{width}>>({arguments}) {name};")
+        call = Field(f"{name}.get({dialect.hash_input(draft, scope)})", Number(width))
+        target = draft.target(scope)
+        return [f"{target.text} = {expressions.converted(call, target.type)};"]
+
+    def program(
+        self, draft: Draft, layout: Layout, metadata: list[Field], controls: list[Lines]
+    ) -> Lines:
+        common = braced("state start", ["transition parse_top;"]) + layout.states()
+        more = ("MirrorId_t session;", "again_t again;")
+        return [
+            "#include <core.p4>",
+            "#include <tna.p4>",
+            *braced("header bridge_t", [f"{_BRIDGED.type} value;"]),
+            *braced("header again_t", ["bit<64> value;"]),
+            *layout.types(["bridge_t bridge;"]),
+            *dialect.metadata_type(metadata, *more),
+            *draft.top_level,
+            *braced("parser Common(packet_in pkt, inout headers_t hdr)", common),
+            *_parser("ingress", _ingress_states(metadata)),
+            *braced(_control("ingress", _INGRESS), controls[0]),
+            *_deparser("ingress", _ingress_deparser()),
+            *_parser("egress", _egress_states()),
+            *braced(_control("egress", _EGRESS), controls[1]),
+            *_deparser("egress", _egress_deparser(draft, layout)),
+            "Pipeline(ingress_parser(), ingress(), ingress_deparser(),",
+            "         egress_parser(), egress(), egress_deparser()) pipe;",
+            "Switch(pipe) main;",
+        ]
+
+
+def _control(name: str, intrinsic: tuple[str, ...]) -> str:
+    return ",\n        ".join((f"control {name}(inout {_USER.format('inout')}", *intrinsic)) + ")"
+
+
+def _parser(thread: str, states: Lines) -> Lines:
+    intrinsic = f"out {thread}_intrinsic_metadata_t intrinsic"
+    head = f"parser {thread}_parser(packet_in pkt, out {_USER.format('out')},\n        {intrinsic})"
+    return braced(head, ["Common() common;", *states])
+
+
+def _deparser(thread: str, inside: Lines) -> Lines:
+    intrinsic = f"in {thread}_intrinsic_metadata_for_deparser_t for_deparser"
+    head = f"control {thread}_deparser(packet_out pkt, inout {_USER.format('in')},"
+    return braced(f"{head}\n        {intrinsic})", inside)
+
+
+def _ingress_states(metadata: list[Field]) -> Lines:
+    cleared = [f"{each.text} = 0;" for each in metadata] + [
+        "meta.session = 0;",
+        "hdr.bridge = { 0 };",
+    ]
+    select = braced("transition select(intrinsic.resubmit_flag)", ["0: first;", "1: again;"])
+    return [
+        *braced("state start", ["pkt.extract(intrinsic);", *cleared, *select]),
+        *braced("state first", ["pkt.advance(PORT_METADATA_SIZE);", "transition frame;"]),
+        *braced("state again", ["pkt.extract(meta.again);", "transition frame;"]),
+        *braced("state frame", ["common.apply(pkt, hdr);", "transition accept;"]),
+    ]
+
+
+def _egress_states() -> Lines:
+    steps = ["pkt.extract(intrinsic);", "pkt.extract(hdr.bridge);", "common.apply(pkt, hdr);"]
+    return braced("state start", [*steps, "transition accept;"])
+
+
+def _ingress_deparser() -> Lines:
+    steps = [
+        "if (for_deparser.mirror_type == 1) { mirror.emit(meta.session, hdr.bridge); }",
+        "if (for_deparser.resubmit_type == 1) { resubmit.emit(meta.again); }",
+        "pkt.emit(hdr);",
+    ]
+    return ["Mirror() mirror;", "Resubmit() resubmit;", *braced("apply", steps)]
+
+
+def _egress_deparser(draft: Draft, layout: Layout) -> Lines:
+    names = ["top", "data", "shown", "a", "b", *["tags"] * bool(layout.tags)]
+    steps = [f"pkt.emit(hdr.{name});" for name in names]
+    if not draft.has(Feature.CHECKSUM):
+        return braced("apply", steps)
+    data = ", ".join(each.text for each in layout.data.fields)
+    update = f"hdr.top.sum = checksum.update({{ {data} }});"
+    return ["Checksum() checksum;", *braced("apply", [update, *steps])]

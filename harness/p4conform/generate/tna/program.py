@@ -1,0 +1,77 @@
+"""Puts a case together: test bodies in ingress and egress, chosen by a field of the packet."""
+
+import p4stf
+from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature
+from p4conform.generate.tna import expressions
+from p4conform.generate.tna.dialect import Dialect
+from p4conform.generate.tna.draft import Draft, Field, Lines, Scope, braced
+from p4conform.generate.tna.layout import Layout
+from p4conform.generate.tna.native import Native
+from p4conform.generate.tna.statements import Statements, unspecified_read
+from p4conform.generate.tna.v1model import V1model
+from p4stf.commands import Packet
+
+_BODIES = 3
+_PACKETS_PER_BODY = 7
+
+
+def pipeline_case(
+    choices: Choices, features: frozenset[Feature], arch: str
+) -> tuple[str, p4stf.Script]:
+    """A program for `arch`, which is `tna` or `v1model`, and a script with no expectations."""
+    draft = Draft(choices, features)
+    dialect: Dialect = Native() if arch == "tna" else V1model()
+    metadata = [Field(f"meta.m{index}", draft.number_type()) for index in range(2)]
+    local = [Field(f"local{index}", draft.number_type()) for index in range(2)]
+    layout = Layout(draft, [each.type for each in metadata + local])
+    bodies = choices.between(1, _BODIES)
+    ending, carried = dialect.carried(metadata)
+    ingress = _control(draft, dialect, layout, metadata, local, bodies, ending)
+    dialect.in_ingress = False
+    egress = _control(draft, dialect, layout, carried, [], bodies, [])
+    source = "\n".join(dialect.program(draft, layout, metadata, [ingress, egress])) + "\n"
+    packets = [
+        Packet(choices.below(4), layout.packet(body))
+        for _ in range(_PACKETS_PER_BODY)
+        for body in range(bodies)
+    ]
+    # A parser error is a point where v1model on Tofino may differ from simple_switch.
+    if draft.has(Feature.SHORT_PACKET) and (arch == "tna" or draft.has(Feature.UNSPECIFIED)):
+        packets.append(Packet(0, packets[0].data[: choices.between(1, 8)]))
+    return source, p4stf.Script((*draft.setup, *packets, *draft.checks))
+
+
+def _control(
+    draft: Draft,
+    dialect: Dialect,
+    layout: Layout,
+    metadata: list[Field],
+    local: list[Field],
+    bodies: int,
+    ending: Lines,
+) -> Lines:
+    choices, ingress = draft.choices, dialect.in_ingress
+    draft.declarations = [f"{each.type} {each.text};" for each in local]
+    parsed = Scope(layout.data.fields, layout.optional)
+    scope = parsed.with_fields(*metadata, *local)
+    statements = Statements(draft, dialect.externs(draft))
+    *shown, spare = layout.shown.fields
+    lines = [dialect.forward("(bit<9>)hdr.top.port")] if ingress else []
+    for body in range(bodies):
+        draft.recent = []
+        inside = []
+        for each in local:
+            start = expressions.operation if choices.chance(50) else expressions.operand
+            inside.append(f"{each.text} = {start(draft, parsed, each.type)};")
+        if ingress and (route := choices.weighted(((4, None), *dialect.routing(draft)))):
+            inside += route(draft, scope)
+        inside += statements.block(scope, choices.between(2, 4) if ingress else choices.below(3))
+        if ingress and draft.has(Feature.UNSPECIFIED):
+            inside += unspecified_read(draft, parsed, spare)
+        # Ingress shows its locals, and egress the metadata that reached it.
+        pairs = zip(shown[-len(local) :] if ingress else shown, local or metadata, strict=False)
+        inside += [f"{to.text} = {expressions.converted(each, to.type)};" for to, each in pairs]
+        branch = braced(f"{'} else ' * bool(body)}if (hdr.top.body == {body})", inside + ending)
+        lines[len(lines) - bool(body) :] = branch
+    return draft.declarations + braced("apply", lines)
