@@ -83,7 +83,7 @@ control Route(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t 
     }
 }
 
-control Egress(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+control Pass(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
 
 control Update(inout headers_t hdr, inout meta_t meta) {
     apply {
@@ -93,4 +93,4 @@ control Update(inout headers_t hdr, inout meta_t meta) {
 
 control Deparse(packet_out pkt, in headers_t hdr) { apply { pkt.emit(hdr); } }
 
-V1Switch(Parse(), Verify(), Route(), Egress(), Update(), Deparse()) main;
+V1Switch(Parse(), Verify(), Route(), Pass(), Update(), Deparse()) main;
