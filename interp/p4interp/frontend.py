@@ -1,5 +1,6 @@
 """From source text to the typed core: preprocess, parse, check."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,9 +8,8 @@ from p4interp.check import check_program
 from p4interp.core import Program
 from p4interp.syntax import tree
 from p4interp.syntax.parser import parse
+from p4interp.syntax.preprocessor import BUILT_IN_INCLUDES as BUILT_IN_INCLUDES
 from p4interp.syntax.source import read_source
-
-BUILT_IN_INCLUDES = Path(__file__).parent / "arch" / "include"
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +27,7 @@ class SourceOptions:
 
 
 _DEFAULT_OPTIONS = SourceOptions()
+_TOFINO = "__TARGET_TOFINO__"
 
 
 def parse_text(text: str, filename: str, options: SourceOptions = _DEFAULT_OPTIONS) -> tree.Program:
@@ -37,7 +38,18 @@ def parse_text(text: str, filename: str, options: SourceOptions = _DEFAULT_OPTIO
         return translate_text(
             text, filename, options.include_dirs, options.defines, options.one_reading
         )
-    return parse(text, filename, options.include_dirs, options.defines)
+    return parse(text, filename, options.include_dirs, _with_tofino(text, options.defines))
+
+
+def _with_tofino(text: str, defines: tuple[str, ...]) -> tuple[str, ...]:
+    """Intel's compiler predefines the chip, and programs test it before they include anything."""
+    if any(define.partition("=")[0] == _TOFINO for define in defines):
+        return defines
+    if re.search(r"include\s*[<\"]tna\.p4", text):
+        return (*defines, f"{_TOFINO}=1")
+    if re.search(r"include\s*[<\"]t2na\.p4", text):
+        return (*defines, f"{_TOFINO}=2")
+    return defines
 
 
 def check_tree(program: tree.Program, options: SourceOptions = _DEFAULT_OPTIONS) -> Program:

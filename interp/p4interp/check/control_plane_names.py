@@ -1,6 +1,6 @@
 """No two controllable entities of one kind get the same fully-qualified name."""
 
-from p4interp.check.environment import Located, Scope, typing_rule
+from p4interp.check.environment import Located, Scope, refusal, typing_rule
 from p4interp.check.limits import limit_instances
 from p4interp.core import tree as core
 from p4interp.core.types import Annotation, ObjectKind, annotation
@@ -37,10 +37,10 @@ class _Names:
         other = self._claimed.get((kind, name))
         free = other is None or (other is entity and kind == "action")
         message = "the control plane would see two of {} {}"
-        if not free and (self._repeated or name == "NoAction"):
+        if not free:
+            if not self._repeated and name != "NoAction":
+                raise refusal(UNIQUE, entity, message, kind, name)
             self._scope.tolerate(UNIQUE, entity, message, kind, name)
-        else:
-            self._scope.require(UNIQUE, free, entity, message, kind, name)
         self._claimed[kind, name] = entity
 
     def declaration(self, path: str, declaration: core.Declaration) -> None:
@@ -56,6 +56,7 @@ class _Names:
 
     def _instance(self, name: str, new: core.New, at: Located) -> None:
         self._instances = limit_instances(self._instances + 1, at)
+        self._scope.reach(UNIQUE)
         if new.type.kind in (ObjectKind.EXTERN, ObjectKind.VALUE_SET):
             self._claim(new.type.kind.value, name, at)
         for argument in new.arguments:

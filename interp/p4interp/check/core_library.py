@@ -78,7 +78,8 @@ def _extract(scope: Scope, call: core.ExternCall, type_: Type, sizes: int) -> No
     rule = EXTRACT_VARIABLE if sizes else EXTRACT_FIXED
     scope.require(rule, is_header(type_), call, "cannot extract {}, which is no header", type_)
     varbits = sum(isinstance(part, VarBits) for part in parts_of(type_))
-    scope.require(rule, varbits == sizes, call, "{} has {} varbit fields", type_, varbits)
+    message = "{} has {} varbit fields, but this form of extract needs {}"
+    scope.require(rule, varbits == sizes, call, message, type_, varbits, sizes)
 
 
 def _has_fixed_width(type_: Type) -> bool:

@@ -114,7 +114,7 @@ def declare_parameters(
             ordered = (
                 first.direction is not t.Direction.NONE or second.direction is t.Direction.NONE
             )
-            message = "{} has a direction, but follows the action data {}"
+            message = "{} has a direction, but comes after {}, which has none"
             scope.require(DATA_LAST, ordered, second, message, second.name, first.name)
     return parameters
 

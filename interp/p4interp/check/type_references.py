@@ -46,7 +46,7 @@ def resolve(scope: Scope, node: t.Type, in_list: bool = False) -> Type:
     """The type of a value. It holds `_` only among the type arguments of an object."""
     type_ = resolve_argument(scope, node, in_list)
     if not isinstance(type_, Bits | ObjectType) and mentions(type_, Simple.DONT_CARE):
-        raise refusal(DONT_CARE, node, "nothing can be inferred for _ in {}", type_)
+        raise refusal(DONT_CARE, node, "the type _ cannot be inferred here")
     return type_
 
 

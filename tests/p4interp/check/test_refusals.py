@@ -1,0 +1,93 @@
+"""Diagnostics, recovery, limits, and what one program must not leave behind for the next."""
+
+import pytest
+
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.frontend import SourceOptions, load_text
+
+
+def diagnostics(text):
+    with pytest.raises(ProgramError) as refusal:
+        load_text(text, "test.p4")
+    return refusal.value.diagnostics
+
+
+def test_a_message_says_where_what_and_why():
+    (found,) = diagnostics("bit<8> f(in bit<8> a, in bit<16> b) {\n    return a + b;\n}")
+    assert (
+        str(found) == "test.p4:2:12: error: cannot add bit<8> and bit<16> [type.binary.same-width]"
+    )
+    assert found.hint == "Cast one operand."
+
+
+def test_a_misspelt_field_gets_a_suggestion():
+    (found,) = diagnostics("struct S { bool ready; } void f(out S s) { s.redy = true; }")
+    assert found.message == "S has no field redy; did you mean ready?"
+
+
+def test_checking_goes_on_but_a_refused_declaration_is_reported_once():
+    found = diagnostics("""struct S { int n; }
+        void f(in S s) {}
+        void g() { bool b = 1; b = !b;
+                   bit<8> x; x = true; }""")
+    assert [each.position.line for each in found] == [1, 3, 4]
+
+
+def test_a_huge_number_is_not_spelt_out():
+    (found,) = diagnostics("const bool b = (bool)(1 << 100000);")
+    assert found.message == "cannot cast a number of 100001 bits to bool"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "const bit<2000000> x = 0;",
+        "const int x = 1 << 4000000000;",
+        "const bit<8> x = 4000000000w1[7:0];",
+        "const int x = (1 << 1000000) * (1 << 1000000);",
+        "header H {} struct S { H[100000] stack; }",
+        "struct S { bit<8>[60000][60000] grid; }",
+        "struct S0 {}" + "".join(f"struct S{n + 1} {{ S{n} a; S{n} b; }}" for n in range(60)),
+        "control c0() { apply {} }"
+        + "".join(f"control c{n + 1}() {{ c{n}() a; c{n}() b; apply {{}} }}" for n in range(60))
+        + "control B(); package Top(B b); Top(c60()) main;",
+    ],
+    ids=["width", "shift", "literal", "product", "stack", "cells", "doubling", "instances"],
+)
+def test_past_a_limit_a_program_is_unsupported(text):
+    with pytest.raises(UnsupportedError, match="limit of"):
+        load_text(text, "test.p4")
+
+
+def test_programs_share_their_includes_and_nothing_else():
+    first = load_text("#include <core.p4>\nerror { Mine } struct S {}", "a.p4")
+    second = load_text("#include <core.p4>\n", "b.p4")
+    assert first.declarations[0] is second.declarations[0]
+    assert "Mine" in first.errors
+    assert "Mine" not in second.errors
+    assert "S" not in second.types
+
+
+def test_rules_of_system_files_do_not_count():
+    rules = load_text("#include <v1model.p4>\n", "test.p4").rules
+    assert not [rule for rule in rules if rule.startswith("type.")]
+
+
+def test_repeated_names_can_be_let_through():
+    text = '@name("a") action a1() {} @name("a") action a2() {}'
+    assert diagnostics(text)[0].rule.id == "type.control-plane.unique"
+    assert len(load_text(text, "test.p4", SourceOptions(unique_names=False)).declarations) == 2
+
+
+@pytest.mark.parametrize(("defines", "chip"), [((), "One"), (("__TARGET_TOFINO__=2",), "Two")])
+def test_the_tofino_chip_is_predefined_unless_it_is_given(defines, chip):
+    text = """
+#if __TARGET_TOFINO__ == 1
+#include <tna.p4>
+struct One {}
+#elif __TARGET_TOFINO__ == 2
+#include <t2na.p4>
+struct Two {}
+#endif
+"""
+    assert chip in load_text(text, "test.p4", SourceOptions(defines=defines)).types
