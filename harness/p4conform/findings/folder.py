@@ -37,9 +37,9 @@ def write_finding(finding: Finding, folder: Path) -> Path:
     if finding.original:
         _write_case(finding.original, folder / "original")
     _write_case(finding.case, folder)
-    _write(folder / REPORT, render_report(finding))
+    write_whole(folder / REPORT, render_report(finding))
     # Written last: a folder with a record is complete.
-    _write(folder / RECORD, yaml.dump(record, Dumper=_Dumper, sort_keys=False, width=100))
+    write_whole(folder / RECORD, yaml.dump(record, Dumper=_Dumper, sort_keys=False, width=100))
     return folder / REPORT
 
 
@@ -71,16 +71,16 @@ def finding_folders(root: Path) -> list[Path]:
 
 def _read_case(folder: Path, options: SourceOptions) -> Case:
     program, test = folder / f"{PROGRAM}.p4", folder / f"{PROGRAM}.stf"
-    script = p4stf.read(test) if test.exists() else p4stf.Script()
+    script = p4stf.parse_file(test) if test.exists() else p4stf.Script()
     return Case(PROGRAM, read_source(program), script, options, program)
 
 
 def _write_case(case: Case, folder: Path) -> None:
-    _write(folder / f"{PROGRAM}.p4", case.source)
-    _write(folder / f"{PROGRAM}.stf", p4stf.render(case.script))
+    write_whole(folder / f"{PROGRAM}.p4", case.source)
+    write_whole(folder / f"{PROGRAM}.stf", p4stf.render(case.script))
 
 
-def _write(path: Path, text: str) -> None:
+def write_whole(path: Path, text: str) -> None:
     """A killed run leaves the old file or the new one."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.partial")

@@ -1,0 +1,201 @@
+"""Shrink a finding, or anything for which a command exits 0."""
+
+from __future__ import annotations
+
+import argparse
+import shlex
+import shutil
+import sys
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from p4conform.cli import options
+from p4conform.cli.output import emit_json, say, say_status, warn
+from p4conform.cli.status import Exit, UsageError
+
+if TYPE_CHECKING:
+    from p4conform.case import Case
+    from p4conform.minimize.loop import Budget, Minimized
+    from p4conform.minimize.subject import Subject
+    from p4conform.targets.protocol import Target
+
+EXAMPLE = """p4conform minimize big.p4 big.stf --target bmv2 --out small
+p4conform minimize big.p4 --keep ./still-crashes.sh --out small"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("program", metavar="PROG.p4", type=Path)
+    parser.add_argument(
+        "test",
+        metavar="TEST.stf",
+        type=Path,
+        nargs="?",
+        help="entries and packets (default: those beside the program, or else made for it)",
+    )
+    parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="where to write")
+    parser.add_argument(
+        "--keep",
+        metavar="CMD",
+        help="keep whatever makes `CMD PROG.p4` exit 0, and ask no target; CMD runs without a shell",
+    )
+    parser.add_argument(
+        "--time", type=options.duration, help="stop with the best so far after this long, as 10m"
+    )
+    parser.add_argument(
+        "--runs", metavar="N", type=options.natural, help="or after N runs of the target or command"
+    )
+    options.add_target(parser)
+    options.add_source(parser)
+    options.add_undefined(parser)
+    options.add_jobs(parser)
+    options.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    from p4conform.case import Case
+    from p4conform.minimize.loop import Budget, Stop
+
+    if args.keep is not None and args.targets:
+        raise UsageError("--keep and --target each say what must be kept; give only one of them")
+    if args.out.exists() and not args.out.is_dir():
+        raise UsageError(f"--out {args.out}: this is a file, not a folder")
+    beside = args.program.with_suffix(".stf")
+    test = args.test or (beside if args.keep is None and beside.is_file() else None)
+    case = Case.read(args.program, test, options.source_options(args))
+    names = (
+        {args.program.name, beside.name} if args.keep is not None else {"program.p4", "program.stf"}
+    )
+    written = {(args.out / name).resolve() for name in names}
+    if clash := [path for path in (args.program, test) if path and path.resolve() in written]:
+        raise UsageError(f"--out {args.out} would overwrite {clash[0]}; choose another folder")
+    shrink = _shrink_finding if args.keep is None else _shrink_kept
+    result, record = shrink(case, Budget(args.time, args.runs), args)
+    _report(case, result, record, args)
+    return Exit.INTERRUPTED if result.stop is Stop.INTERRUPTED else Exit.CLEAN
+
+
+def _shrink_finding(
+    case: Case, budget: Budget, args: argparse.Namespace
+) -> tuple[Minimized, dict[str, str]]:
+    from p4conform.findings.folder import PROGRAM, write_finding
+    from p4conform.findings.triage import Inquiry, first_hit
+    from p4conform.reference import Undefined
+    from p4conform.targets import open_target
+
+    undefined = Undefined(args.undefined)
+    with ExitStack() as opened:
+
+        def open_all(names: tuple[str, ...]) -> list[Target]:
+            try:
+                return [opened.enter_context(closing(open_target(name))) for name in names]
+            except ValueError as error:
+                raise UsageError(str(error)) from None
+
+        targets, judgement = first_hit(case, open_all(options.target_names(args)), undefined)
+        if not judgement.verdict.is_finding:
+            raise UsageError(
+                f"there is nothing to minimize: the verdict on {args.program} is "
+                f"`{judgement.verdict.value}` ({judgement.summary}). Name the failing target with "
+                "--target and the failing packets with an STF file, or give a test with --keep."
+            )
+        names = tuple(target.name for target in targets)
+        # The Tofino model runs in this process, where threads would only take turns.
+        more = 0 if all(name.startswith("tofino") for name in names) else args.jobs - 1
+        inquiry = Inquiry(
+            case, judgement, [targets, *(open_all(names) for _ in range(more))], undefined
+        )
+        case.write(args.out, PROGRAM)
+        result = inquiry.minimize(budget, lambda best, runs: _save(best, runs, args.out, PROGRAM))
+        finding = inquiry.finding(result)
+    report = write_finding(finding, args.out)
+    return result, {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
+
+
+def _shrink_kept(
+    case: Case, budget: Budget, args: argparse.Namespace
+) -> tuple[Minimized, dict[str, str]]:
+    from p4conform.minimize.goals import Command, Predicate
+    from p4conform.minimize.loop import minimize
+    from p4conform.minimize.subject import Subject
+
+    def save(best: Subject, runs: int) -> None:
+        _save(best, runs, args.out, args.program.name, with_script=args.test is not None)
+
+    with closing(Command(_words(args.keep), args.program.name, args.test is not None)) as command:
+        start = Subject(case)
+        if not command(case):
+            # A copy in another folder finds no `#include "..."`, but the printed form needs none.
+            start = start.reprinted() or start
+            if start.case is case or not command(start.case):
+                raise UsageError(
+                    f"`{args.keep} {args.program}` must exit 0 on the program as it is, and does "
+                    "not. It is given the path of a copy, and runs without a shell."
+                )
+        save(start, 0)
+        result = minimize(start, Predicate(command, args.jobs), budget=budget, improved=save)
+    save(result.best, result.runs)
+    return result, {"status": "ok", "program": str(args.out / args.program.name)}
+
+
+def _words(command: str) -> list[str]:
+    try:
+        words = shlex.split(command)
+    except ValueError as error:
+        raise UsageError(f"--keep {command}: {error}") from None
+    if not words:
+        raise UsageError("--keep needs a command")
+    if not shutil.which(words[0]):
+        raise UsageError(
+            f"--keep: `{words[0]}` is not an executable file or a command on PATH. For a script "
+            "here, write ./NAME and make it executable."
+        )
+    return words
+
+
+def _save(best: Subject, runs: int, folder: Path, name: str, with_script: bool = True) -> None:
+    """The best so far is always on disk."""
+    import p4stf
+    from p4conform.findings.folder import write_whole
+
+    program = folder / (name if "." in name else f"{name}.p4")
+    write_whole(program, best.case.source)
+    if with_script:
+        write_whole(program.with_suffix(".stf"), p4stf.render(best.script))
+    if sys.stderr.isatty():
+        print(
+            f"\r\x1b[K{_measure(best.case)} after {runs} runs", end="", file=sys.stderr, flush=True
+        )
+
+
+def _measure(case: Case) -> str:
+    packets = len(case.script.packets)
+    return f"{len(case.source.splitlines())} lines, {packets} packet{'s' * (packets != 1)}"
+
+
+def _report(
+    case: Case, result: Minimized, record: dict[str, str], args: argparse.Namespace
+) -> None:
+    from p4conform.minimize.loop import Stop
+
+    if sys.stderr.isatty():
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+    best = result.best.case
+    if args.json:
+        sizes = {"lines": len(best.source.splitlines()), "packets": len(best.script.packets)}
+        emit_json(
+            {
+                "path": str(args.out),
+                **record,
+                **sizes,
+                "runs": result.runs,
+                "stop": result.stop.value,
+            }
+        )
+        return
+    if "title" in record:
+        say_status(record["status"], record["title"])
+    say(f"From {_measure(case)} to {_measure(best)}, in {result.runs} runs.")
+    say(record.get("report") or record["program"])
+    if result.stop is not Stop.FINISHED:
+        warn("Stopped early: this is the best so far. Minimize the result to go on from it.")

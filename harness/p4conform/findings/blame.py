@@ -1,0 +1,157 @@
+"""Finds the pass of p4c at fault, by running the reference on the program after each one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple, Protocol, runtime_checkable
+
+from p4conform.case import Case
+from p4conform.findings.finding import Blame
+from p4conform.minimize.execution import CANNOT_RUN, execute
+from p4conform.minimize.reconcile import reconcile
+from p4conform.oracle.judge import judge
+from p4conform.oracle.verdicts import Judgement, Verdict
+from p4conform.reference import Undefined
+from p4conform.targets.protocol import Crashed, Ran, Response, Sent, Stage, Target
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.frontend import parse_text
+from p4interp.syntax import tree as t
+from p4interp.syntax.printer import render
+
+
+@runtime_checkable
+class _Dumping(Protocol):
+    def pass_dumps(self, case: Case) -> Sequence[tuple[str, str]]: ...
+
+
+class _Snapshot(NamedTuple):
+    made_by: str
+    case: Case
+
+
+def blame(case: Case, judgement: Judgement, target: Target, undefined: Undefined) -> Blame | None:
+    """None if the target is not p4c, or the finding is not one that a pass can cause."""
+    verdict = judgement.verdict
+    if not isinstance(target, _Dumping) or verdict not in _BLAMED:
+        return None
+    options = replace(case.options, std="p4-16", unique_names=False)
+    history = [_Snapshot("", case)] + [
+        _Snapshot(name, replace(case, source=source, options=options))
+        for name, source in target.pass_dumps(case)
+    ]
+    if len(history) == 1:
+        return None
+    if verdict is Verdict.VIOLATION:
+        return _miscompilation(history, judgement, target, undefined)
+    if isinstance(judgement.observation, Crashed) and judgement.observation.stage is Stage.SWITCH:
+        return Blame("The compiler finishes, so the back end or the switch is at fault.")
+    return _failure(history)
+
+
+_BLAMED = (Verdict.VIOLATION, Verdict.CRASH, Verdict.REJECTS_VALID)
+
+
+def _miscompilation(
+    history: list[_Snapshot], judgement: Judgement, target: Target, undefined: Undefined
+) -> Blame:
+    """A pass may be one step of several that only together keep the meaning, so the search goes
+    back from the end to the last program that is still right."""
+    guilty = None
+    for index in reversed(range(1, len(history))):
+        changed = _has_changed(history[0].case, history[index].case, judgement, target, undefined)
+        if changed:
+            guilty = index
+        elif changed is not None:
+            break
+    else:
+        index = 0
+    unread = [short_name(s.made_by) for s in history[index + 1 : guilty]]
+    if guilty is not None:
+        doubt = f" The reference cannot run the output of {', '.join(unread)} before it." * bool(
+            unread
+        )
+        return _accusing(history, guilty, f"is the first pass that changes the result.{doubt}")
+    if unread:
+        return Blame(
+            f"The program is still right before {unread[0]}, and the reference cannot run it "
+            "from there on. That pass, a later one, the back end or the switch is at fault."
+        )
+    return Blame(
+        "No pass of the front end or the mid end changes the result, so the back end or the "
+        "switch is at fault."
+    )
+
+
+def _has_changed(
+    original: Case, dumped: Case, judgement: Judgement, target: Target, undefined: Undefined
+) -> bool | None:
+    """Whether a dump can do what the original cannot. None if the reference cannot run it."""
+    dumped = replace(dumped, script=reconcile(dumped))
+    try:
+        runs = execute(dumped, Undefined.ZERO).packets
+    except CANNOT_RUN:
+        return None
+    sent = [
+        tuple(
+            Sent(out.port, out.data) for out in run.outcomes[0].outputs if isinstance(out.port, int)
+        )
+        for run in runs
+    ]
+
+    def is_wrong(case: Case, packets: Sequence[tuple[Sent, ...]]) -> bool:
+        commands = (n for n, c in enumerate(case.script.commands) if c in case.script.packets)
+        ran = Ran(tuple(map(Response, commands, packets)))
+        verdict = judge(case, ran, undefined=undefined, latitude=target.latitude).verdict
+        return verdict is Verdict.VIOLATION
+
+    if is_wrong(original, sent):
+        return True
+    # A lost store leaves a value open, and zero may happen to be the right one.
+    assert isinstance(judgement.observation, Ran)
+    observed = [r.sent for r in judgement.observation.responses if r.reading is None]
+    return is_wrong(original, observed) and not is_wrong(dumped, observed)
+
+
+def _failure(history: list[_Snapshot]) -> Blame:
+    guilty, refusal = None, ""
+    for index in reversed(range(1, len(history))):
+        try:
+            history[index].case.checked()
+        except ProgramError as error:
+            guilty, refusal = index, error.diagnostics[0].message
+        except UnsupportedError:
+            continue
+        else:
+            break
+    if guilty is not None:
+        return _accusing(history, guilty, f"is the first pass that makes it ill-typed: {refusal}.")
+    return Blame(f"The compiler stops after {short_name(history[-1].made_by)}.")
+
+
+def _accusing(history: list[_Snapshot], index: int, charge: str) -> Blame:
+    name = history[index].made_by
+    before, after = _changed_declarations(history[index - 1].case, history[index].case)
+    return Blame(f"{name} {charge}", short_name(name), before, after)
+
+
+def short_name(dump: str) -> str:
+    """`ConstantFolding` for `FrontEnd_12_ConstantFolding`: the number varies between versions."""
+    return re.split(r"_\d+_", dump)[-1]
+
+
+def _changed_declarations(before: Case, after: Case) -> tuple[str, str]:
+    old, new = _declarations(before), _declarations(after)
+    return (
+        "\n\n".join(text for text in old if text not in new),
+        "\n\n".join(text for text in new if text not in old),
+    )
+
+
+def _declarations(case: Case) -> list[str]:
+    try:
+        program = parse_text(case.source, case.filename, case.options)
+    except (ProgramError, UnsupportedError):
+        return [text.strip() for text in re.split(r"(?<=^})\n", case.source, flags=re.MULTILINE)]
+    return [render(d).strip() for d in program.declarations if not isinstance(d, t.Include)]

@@ -1,0 +1,136 @@
+"""Turns a judgement into the plain facts that a report shows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+import p4stf
+from p4conform.findings.finding import Evidence, FieldComparison, FieldValue, Frame
+from p4conform.findings.symptom import failing_command
+from p4conform.minimize.execution import Execution, PacketRun, bits_at, field_bits
+from p4conform.minimize.passes.layout import extracted_fields
+from p4conform.minimize.subject import Subject
+from p4conform.oracle.verdicts import Judgement, Mismatch
+from p4conform.targets.protocol import Sent
+from p4interp.diagnostics import Position
+from p4interp.semantics.outcomes import Output
+
+_MOST_OUTCOMES = 4
+_MOST_EVENTS = 30
+_MOST_RULES = 6
+
+
+def gather_evidence(subject: Subject, judgement: Judgement, rules: Sequence[str]) -> Evidence:
+    """`rules` are those at stake if the judgement itself names none."""
+    named = [origin.rule for origin in judgement.origins]
+    if judgement.diagnostic:
+        named.append(judgement.diagnostic.rule.id)
+    evidence = Evidence(
+        judgement.summary,
+        message=getattr(judgement.observation, "message", ""),
+        diagnostic=_refusal(judgement),
+        rules=tuple(dict.fromkeys(named or rules))[:_MOST_RULES],
+    )
+    command = failing_command(subject.script, judgement)
+    execution = subject.execution
+    run = next((r for r in execution.packets if r.command == command), None) if execution else None
+    if execution and run:
+        packet = subject.script.commands[run.command]
+        assert isinstance(packet, p4stf.Packet)
+        evidence = replace(
+            evidence,
+            packet=Frame(packet.port, packet.data.hex()),
+            packet_fields=tuple(_packet_fields(packet.data, run)),
+            allowed=_outcomes([outcome.outputs for outcome in run.outcomes]),
+            trace=_trace(execution, run, subject.case.filename),
+        )
+    if mismatch := judgement.mismatch:
+        evidence = replace(
+            evidence,
+            allowed=_outcomes(mismatch.allowed),
+            observed=_frames(mismatch.observed),
+            other=None if mismatch.other is None else _frames(mismatch.other),
+            fields=tuple(_compared(mismatch)),
+        )
+    return evidence
+
+
+def _refusal(judgement: Judgement) -> str:
+    diagnostic = judgement.diagnostic
+    return f"line {diagnostic.position.line}: {diagnostic.message}" if diagnostic else ""
+
+
+def _packet_fields(data: bytes, run: PacketRun) -> Iterator[FieldValue]:
+    done = 0
+    for extract in run.extracts:
+        if extract.offset < done:
+            break
+        for name, offset, width in extracted_fields(extract):
+            yield FieldValue(f"{extract.name}.{name}", _number(bits_at(data, offset, width), width))
+        done = extract.offset + extract.width
+    if done and (payload := data[done // 8 :]):
+        yield FieldValue("payload", payload.hex())
+
+
+def _trace(execution: Execution, run: PacketRun, filename: str) -> tuple[str, ...]:
+    def place(position: Position) -> str:
+        return f"line {position.line}" if position.file == filename and position.line else ""
+
+    events = execution.trace.events[run.events.start : run.events.stop]
+    lines = [f"{place(event.position):9}{event.text}" for event in events]
+    if len(lines) > _MOST_EVENTS:
+        half = _MOST_EVENTS // 2
+        lines[half:-half] = [f"{'':9}... {len(lines) - 2 * half} more steps ..."]
+    return tuple(lines)
+
+
+def _outcomes(outcomes: Sequence[Sequence[Output]]) -> tuple[tuple[Frame, ...], ...]:
+    frames = (tuple(map(_allowed_frame, outputs)) for outputs in outcomes)
+    return tuple(dict.fromkeys(frames))[:_MOST_OUTCOMES]
+
+
+def _allowed_frame(output: Output) -> Frame:
+    port = output.port if isinstance(output.port, int) else None
+    return Frame(port, _starred(output.data.hex(), output.unknown.hex()))
+
+
+def _frames(sent: Sequence[Sent]) -> tuple[Frame, ...]:
+    return tuple(Frame(each.port, each.data.hex()) for each in sent)
+
+
+def _compared(mismatch: Mismatch) -> Iterator[FieldComparison]:
+    """The nearest allowed outcome beside what was sent, field by field."""
+    allowed = sorted(mismatch.allowed[0] if mismatch.allowed else (), key=lambda o: str(o.port))
+    observed = sorted(mismatch.observed, key=lambda sent: str(sent.port))
+    if len(allowed) != len(observed):
+        yield FieldComparison("packet count", str(len(allowed)), str(len(observed)), True)
+        return
+    for number, (output, sent) in enumerate(zip(allowed, observed, strict=True), start=1):
+        prefix = f"copy {number}: " if len(observed) > 1 else ""
+        port = str(output.port) if isinstance(output.port, int) else "*"
+        differs = port != str(sent.port) and (port != "*" or "port" in mismatch.fields)
+        yield FieldComparison(f"{prefix}port", port, str(sent.port), differs)
+        if len(output.data) != len(sent.data):
+            lengths = (f"{len(each.data)} bytes" for each in (output, sent))
+            yield FieldComparison(f"{prefix}length", next(lengths), next(lengths), True)
+        for span in output.fields:
+            wanted, unknown = field_bits(output.data, span), field_bits(output.unknown, span)
+            got = field_bits(sent.data, span)
+            absent = span.offset + span.width > 8 * len(sent.data)
+            yield FieldComparison(
+                prefix + span.name,
+                _starred(_number(wanted, span.width), _number(unknown, span.width)),
+                "missing" if absent else _number(got, span.width),
+                absent or bool((wanted ^ got) & ~unknown) or span.name in mismatch.fields,
+            )
+
+
+def _number(value: int, width: int) -> str:
+    return f"0x{value:0{width + 3 >> 2}x}"
+
+
+def _starred(digits: str, unknown: str) -> str:
+    pairs = zip_longest(digits, unknown, fillvalue="0")
+    return "".join(digit if mask in "0x" else "*" for digit, mask in pairs)

@@ -1,0 +1,96 @@
+"""How a target fails, in terms that do not change with the names and numbers of the program."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+import p4stf
+from p4conform.minimize.size import TOKEN
+from p4conform.oracle.verdicts import Judgement, Verdict
+from p4conform.targets.protocol import Crashed, Refused, Stage, TimedOut
+
+_KEYWORDS = frozenset(
+    ["action", "actions", "apply", "const", "control", "default", "else", "entries", "enum", "exit", "extern", "for", "header", "key", "package", "parser", "return", "select", "state", "struct", "switch", "table", "transition", "type"]
+)
+"""Words of P4 that messages use as English."""
+_NOISE = frozenset(["bit", "int", "bool", "varbit", "tuple", "true", "false", "tmp", "inout", "out", "void", "error", "Werror"])
+_QUOTED_SOURCE = re.compile(r"^.*\n *\^+ *$", re.MULTILINE)
+_COMPILER_FILE = re.compile(r"([\w.-]+\.(?:cpp|cc|h|hpp|def|py)):\d+")
+_PLACE = re.compile(r"\S+\.p4\S*\(\d+\):?|\S+\.p4\S*:\d+(:\d+)?:?|\[--W[^\]]*\]")
+_QUOTED = re.compile(r"(?<!\w)'[^'\n]*'|`[^`'\n]*`|\"[^\"\n]*\"")
+_CODE = re.compile(r"[=;{}\[\]]|\w\.\w|\w\(")
+_NEXT_ERROR = re.compile(r"\n(?=\S*\s*(?:\[--Werror\S*\] )?(?:error|warning):)")
+_BARE_DEATH = re.compile(r"(died|exited|with|status|SIG[A-Z]+|stopped| )*")
+_MOST_WORDS = 24
+
+
+@dataclass(frozen=True, slots=True)
+class Symptom:
+    verdict: Verdict
+    stage: Stage | None = None
+    cause: str = ""
+    """What the failure says of its cause: a message's fixed words, or a rule. Empty if nothing."""
+
+
+def symptom_of(judgement: Judgement, *sources: str) -> Symptom:
+    """Names that occur in any of `sources` are kept out of the cause."""
+    verdict = judgement.verdict
+    names = frozenset().union(*map(_names, sources))
+    match verdict, judgement.observation:
+        case Verdict.ACCEPTS_INVALID, _ if judgement.diagnostic:
+            return Symptom(verdict, cause=judgement.diagnostic.rule.id)
+        case Verdict.PORTABILITY, _:
+            return Symptom(verdict, cause=min((o.rule for o in judgement.origins), default=""))
+        case Verdict.CRASH, Crashed(stage, message):
+            return Symptom(verdict, stage, skeleton(message, names))
+        case Verdict.TIMEOUT, TimedOut(stage):
+            return Symptom(verdict, stage)
+        case Verdict.REJECTS_VALID, Refused(message):
+            return Symptom(verdict, Stage.COMPILER, skeleton(_NEXT_ERROR.split(message)[0], names))
+    return Symptom(verdict)
+
+
+def skeleton(message: str, names: frozenset[str]) -> str:
+    """The words that a tool prints whatever the program, after the tool's source file if named."""
+    files = _COMPILER_FILE.findall(message)
+    text = _QUOTED.sub(" ", _PLACE.sub(" ", _QUOTED_SOURCE.sub("", message)))
+    text = text.replace("In file:", "").replace("Compiler Bug", "")
+    words: list[str] = []
+    for segment in re.split(r":\s|\n", text):
+        found = [
+            word
+            for token in segment.split()
+            if re.fullmatch(r"[A-Za-z-]{3,}|std::\w+", word := _bare(token))
+            and word[0] != "-"
+            and word not in names
+            and word not in _NOISE
+        ]
+        if len(found) > 1 or not _CODE.search(segment):
+            words += found
+    said = " ".join(list(dict.fromkeys(words))[:_MOST_WORDS])
+    return " ".join([*files[:1], said]) if files or not _BARE_DEATH.fullmatch(said) else ""
+
+
+def _bare(token: str) -> str:
+    """p4c shows a node of its tree as `<Kind>(number)`."""
+    node = re.fullmatch(r"<(\w+)>\(\d+\)", token)
+    return node[1] if node else token.strip(".,;:()!<>")
+
+
+@lru_cache(maxsize=8)
+def _names(source: str) -> frozenset[str]:
+    return frozenset(word for word in TOKEN.findall(source) if word.isidentifier()) - _KEYWORDS
+
+
+def failing_command(script: p4stf.Script, judgement: Judgement) -> int | None:
+    """The index of the command on which the target failed, or None if it got to none."""
+    if judgement.mismatch:
+        return judgement.mismatch.command
+    match judgement.observation:
+        case Crashed(Stage.SWITCH, _, responses) | TimedOut(Stage.SWITCH, _, responses):
+            done = responses[-1].command if responses else -1
+            packets = (n for n, c in enumerate(script.commands) if isinstance(c, p4stf.Packet))
+            return next((n for n in packets if n > done), len(script.commands) - 1)
+    return None

@@ -1,0 +1,1 @@
+"""The minimizer: `passes` propose smaller cases, `goals` judge them, and `loop` keeps the best."""

@@ -1,0 +1,87 @@
+"""What the reference does with a case, in the form that passes and goals ask about."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from p4conform.case import Case
+from p4conform.reference import Reference, Undefined
+from p4interp.diagnostics import Position, ProgramError, UnsupportedError
+from p4interp.semantics.control_plane import ControlPlaneError
+from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.observers import Extract, Trace
+from p4interp.semantics.outcomes import Outcome, Output, Span
+from p4interp.values.concrete import parts
+from p4stf import Packet, StfError
+
+CANNOT_RUN = (ProgramError, UnsupportedError, BoundReached, ControlPlaneError, StfError)
+
+
+@dataclass(frozen=True, slots=True)
+class PacketRun:
+    command: int
+    outcomes: tuple[Outcome, ...]
+    extracts: tuple[Extract, ...]
+    events: range
+    """Its part of the trace's events."""
+
+
+@dataclass(frozen=True, slots=True)
+class Execution:
+    packets: tuple[PacketRun, ...]
+    trace: Trace
+
+    @property
+    def reached(self) -> set[Position]:
+        return {part.position for part, count in self.trace.hits.items() if count}
+
+    @property
+    def outputs(self) -> list[Output]:
+        return [out for run in self.packets for one in run.outcomes for out in one.outputs]
+
+    @property
+    def field_names(self) -> set[str]:
+        return {span.name for output in self.outputs for span in output.fields}
+
+    @property
+    def open_rules(self) -> frozenset[str]:
+        """The rules that leave something in the result unspecified."""
+        origins = {o for run in self.packets for one in run.outcomes for o in one.choices}
+        for output in self.outputs:
+            origins |= parts(output.port)[2]
+            for span in output.fields:
+                if field_bits(output.unknown, span):
+                    origins |= span.origins
+        return frozenset(origin.rule for origin in origins)
+
+    def value_at(self, position: Position) -> int | None:
+        """The value of an expression, if it was evaluated and always had that one known value."""
+        values = self.trace.values.get(position, ())
+        value = next(iter(values)) if len(values) == 1 else None
+        return int(value) if isinstance(value, int) else None
+
+
+def execute(case: Case, undefined: Undefined = Undefined.ANY) -> Execution:
+    """Raises one of `CANNOT_RUN`."""
+    trace = Trace()
+    runs = []
+    extracts = events = 0
+    for command, outcomes in Reference(case, undefined=undefined, observer=trace).steps():
+        if isinstance(case.script.commands[command], Packet):
+            fresh = tuple(trace.extracts[extracts:])
+            runs.append(
+                PacketRun(command, tuple(outcomes), fresh, range(events, len(trace.events)))
+            )
+        extracts, events = len(trace.extracts), len(trace.events)
+    return Execution(tuple(runs), trace)
+
+
+def field_bits(data: bytes, span: Span) -> int:
+    return bits_at(data, span.offset, span.width)
+
+
+def bits_at(data: bytes, offset: int, width: int) -> int:
+    """The bits of a packet from `offset` on. Those past its end read as 0."""
+    spare = 8 * len(data) - offset - width
+    number = int.from_bytes(data)
+    return (number >> spare if spare >= 0 else number << -spare) & ((1 << width) - 1)

@@ -1,0 +1,25 @@
+"""How the minimizer reads and prints each language, so that a result stays in its own."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from p4conform.case import Case
+from p4interp.frontend import parse_text
+from p4interp.syntax.printer import render
+from p4interp.syntax.tree import Node
+
+
+@dataclass(frozen=True, slots=True)
+class Language:
+    parse: Callable[[Case], Node | None]
+    render: Callable[[Node], str]
+
+
+_LANGUAGES = {
+    "p4-16": Language(lambda case: parse_text(case.source, case.filename, case.options), render),
+    "p4-14": Language(lambda case: None, render),
+}
+
+
+def language_of(case: Case) -> Language:
+    return _LANGUAGES[case.options.std]

@@ -1,0 +1,299 @@
+"""The search: it screens what the passes propose, spends target runs on it, and keeps the best.
+
+A target run costs far more than anything else, so edits are not tried one by one. The loop chains
+edits that pass the goal's cheap screen until the chain is about as likely to fail as to hold, and
+runs only its end. If that fails, bisection finds the edit at fault. What each pass has achieved so
+far sets the odds. No decision depends on time or on `jobs`, which only runs ahead into the cache.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import Counter, deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from enum import Enum
+from itertools import islice
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+import p4stf
+from p4conform.case import Case
+from p4conform.minimize.passes import Pass, stages
+from p4conform.minimize.subject import Subject
+
+Result = TypeVar("Result")
+
+_CHAIN_COST = math.log(2)
+"""A chain ends where its chance of holding falls to a half."""
+_PRIOR_WEIGHT = 4
+"""How many observed edits a pass's stated risk is worth."""
+
+
+@dataclass(frozen=True, slots=True)
+class Budget:
+    seconds: float | None = None
+    runs: int | None = None
+    """Runs of the target or of the command."""
+
+
+class Stop(Enum):
+    FINISHED = "finished"
+    BUDGET = "budget"
+    INTERRUPTED = "interrupted"
+    RECOGNIZED = "recognized"
+    """The caller had seen enough."""
+
+
+@dataclass(frozen=True, slots=True)
+class Minimized:
+    best: Subject
+    stop: Stop
+    runs: int
+
+
+class Goal(Protocol[Result]):
+    """What a smaller case must keep."""
+
+    @property
+    def jobs(self) -> int:
+        """How many calls of `observe` may be under way at once."""
+
+    def admits(self, candidate: Subject, parent: Subject) -> bool:
+        """The cheap screen, which runs no target."""
+
+    def observe(self, case: Case) -> Result:
+        """The costly part. It may be called from several threads."""
+
+    def confirm(self, candidate: Subject, result: Result) -> Subject | None:
+        """The candidate with what was learnt of it, if it keeps what matters."""
+
+
+class _Cursor(NamedTuple):
+    """The next proposal to look at."""
+
+    pass_index: int
+    proposal: int
+
+
+class _Step(NamedTuple):
+    subject: Subject
+    parent: Subject
+    made_by: Pass
+    cursor: _Cursor
+    cost: float
+    """Minus the logarithm of the chance that the chain holds up to here."""
+
+    @property
+    def next_proposal(self) -> _Cursor:
+        return _Cursor(self.cursor.pass_index, self.cursor.proposal + 1)
+
+
+class _Stopped(Exception):
+    def __init__(self, stop: Stop) -> None:
+        self.stop = stop
+
+
+def minimize(
+    start: Subject,
+    goal: Goal[Result],
+    *,
+    budget: Budget = Budget(),
+    improved: Callable[[Subject, int], bool | None] = lambda best, runs: None,
+) -> Minimized:
+    """Shrink a case that meets the goal. Ctrl-C and the budget end it with the best so far.
+
+    `improved` hears of each better case and the runs spent, and returns True to stop there.
+    """
+    search = _Search(start, goal, budget, improved)
+    try:
+        search.run()
+        stop = Stop.FINISHED
+    except _Stopped as stopped:
+        stop = stopped.stop
+    except KeyboardInterrupt:
+        stop = Stop.INTERRUPTED
+    finally:
+        search.close()
+    return Minimized(search.best, stop, search.runs)
+
+
+class _Search(Generic[Result]):
+    def __init__(
+        self,
+        start: Subject,
+        goal: Goal[Result],
+        budget: Budget,
+        improved: Callable[[Subject, int], bool | None],
+    ) -> None:
+        self.best = start
+        self._goal = goal
+        self._improved = improved
+        self._most_runs = math.inf if budget.runs is None else budget.runs
+        self._deadline = math.inf if budget.seconds is None else time.monotonic() + budget.seconds
+        self._pool = ThreadPoolExecutor(goal.jobs) if goal.jobs > 1 else None
+        self._results: dict[tuple[str, p4stf.Script], Future[Result]] = {}
+        self._screened_out: set[int] = set()
+        self._failed_edits: set[int] = set()
+        self._tried: Counter[Pass] = Counter()
+        self._failed: Counter[Pass] = Counter()
+
+    @property
+    def runs(self) -> int:
+        return len(self._results)
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.shutdown(wait=False, cancel_futures=True)
+
+    def run(self) -> None:
+        """Each stage goes on until it finds nothing. Edits that failed get a last try after all."""
+        while True:
+            self._reprint()
+            before = self.best
+            for passes in stages(self.best):
+                while self._round(passes):
+                    pass
+            if self.best is before:
+                return
+            self._failed_edits.clear()
+
+    def _reprint(self) -> None:
+        """Passes on the tree need the printer's layout, even where it is longer than the user's."""
+        reprinted = self.best.reprinted()
+        if reprinted and self._goal.admits(reprinted, self.best):
+            self._try(reprinted)
+
+    def _round(self, passes: Sequence[Pass]) -> bool:
+        before, cursor = self.best, _Cursor(0, 0)
+        while chain := self._chain(passes, self.best, cursor):
+            held = self._longest_prefix(chain, passes)
+            self._tried.update(step.made_by for step in chain[: held + 1])
+            if held == len(chain):
+                cursor = chain[-1].cursor
+            else:
+                culprit = chain[held]
+                self._failed[culprit.made_by] += 1
+                self._failed_edits.add(_edit(culprit.parent, culprit.subject))
+                cursor = culprit.next_proposal
+        return self.best is not before
+
+    def _chain(self, passes: Sequence[Pass], subject: Subject, cursor: _Cursor) -> list[_Step]:
+        chain: list[_Step] = []
+        cost = 0.0
+        for index in range(cursor.pass_index, len(passes)):
+            made_by = passes[index]
+            skipped = cursor.proposal if index == cursor.pass_index else 0
+            while found := self._next_candidate(made_by, subject, skipped):
+                cost -= math.log(1 - self._risk(made_by))
+                if chain and cost > _CHAIN_COST:
+                    return chain
+                skipped, candidate = found
+                chain.append(_Step(candidate, subject, made_by, _Cursor(index, skipped), cost))
+                subject = candidate
+                if made_by.alone or cost > _CHAIN_COST:
+                    return chain
+        return chain
+
+    def _risk(self, made_by: Pass) -> float:
+        failures = self._failed[made_by] + made_by.risk * _PRIOR_WEIGHT
+        return failures / (self._tried[made_by] + _PRIOR_WEIGHT)
+
+    def _next_candidate(
+        self, made_by: Pass, parent: Subject, skipped: int
+    ) -> tuple[int, Subject] | None:
+        if made_by.guided and parent.behaviour is None:
+            return None
+        for index, proposal in islice(enumerate(made_by.propose(parent)), skipped, None):
+            self._check_budget()
+            candidate = parent.edited(proposal, moves_symptom=made_by.moves_symptom)
+            identity = hash((candidate.case.source, candidate.case.script, made_by.guided))
+            if identity in self._screened_out or candidate.size >= parent.size:
+                continue
+            if _edit(parent, candidate) in self._failed_edits:
+                continue
+            candidate = candidate.reconciled()
+            if self._goal.admits(candidate, parent) and (
+                not made_by.guided or candidate.behaviour == parent.behaviour
+            ):
+                if _edit(parent, candidate) not in self._failed_edits:
+                    return index, candidate
+            else:
+                self._screened_out.add(identity)
+        return None
+
+    def _longest_prefix(self, chain: list[_Step], passes: Sequence[Pass]) -> int:
+        """Take as much of the chain as holds, and say how many steps that is."""
+        held, failed = 0, len(chain) + 1
+        while failed - held > 1:
+            length = _split(chain, held, failed)
+            self._run_ahead(chain, held, failed, passes)
+            if self._try(chain[length - 1].subject):
+                held = length
+            else:
+                failed = length
+        return held
+
+    def _try(self, candidate: Subject) -> bool:
+        confirmed = self._goal.confirm(candidate, self._start(candidate.case).result())
+        if confirmed is None:
+            return False
+        self.best = confirmed
+        if self._improved(confirmed, self.runs):
+            raise _Stopped(Stop.RECOGNIZED)
+        return True
+
+    def _run_ahead(
+        self, chain: list[_Step], held: int, failed: int, passes: Sequence[Pass]
+    ) -> None:
+        """Start the run that is due, and on idle workers those that may follow it."""
+        if self._pool:
+            for subject in islice(self._likely(chain, held, failed, passes), self._goal.jobs):
+                if self.runs < self._most_runs:
+                    self._start(subject.case)
+
+    def _likely(
+        self, chain: list[_Step], held: int, failed: int, passes: Sequence[Pass]
+    ) -> Iterator[Subject]:
+        spans = deque([(held, failed)])
+        while spans:
+            low, high = spans.popleft()
+            if high - low > 1:
+                length = _split(chain, low, high)
+                yield chain[length - 1].subject
+                spans += [(low, length), (length, high)]
+        step = chain[held]
+        while instead := self._chain(passes, step.parent, step.next_proposal):
+            yield instead[-1].subject
+            step = instead[0]
+
+    def _start(self, case: Case) -> Future[Result]:
+        key = (case.source, case.script)
+        if key not in self._results:
+            self._check_budget()
+            if self._pool:
+                self._results[key] = self._pool.submit(self._goal.observe, case)
+            else:
+                done: Future[Result] = Future()
+                done.set_result(self._goal.observe(case))
+                self._results[key] = done
+        return self._results[key]
+
+    def _check_budget(self) -> None:
+        if self.runs >= self._most_runs or time.monotonic() >= self._deadline:
+            raise _Stopped(Stop.BUDGET)
+
+
+def _split(chain: list[_Step], held: int, failed: int) -> int:
+    """The prefix to run next: the whole chain, or one that halves the doubt about a failed one."""
+    if failed > len(chain):
+        return len(chain)
+    middle = ((chain[held - 1].cost if held else 0) + chain[failed - 1].cost) / 2
+    return min(range(held + 1, failed), key=lambda length: abs(chain[length - 1].cost - middle))
+
+
+def _edit(parent: Subject, candidate: Subject) -> int:
+    """Names an edit by the lines that it removes and adds, whatever else has changed since."""
+    before, after = parent.lines, candidate.lines
+    return hash((frozenset((before - after).items()), frozenset((after - before).items())))

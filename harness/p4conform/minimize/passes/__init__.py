@@ -1,0 +1,122 @@
+"""The reduction passes, and the order in which they run.
+
+A pass only proposes. It need not keep the program well-typed, nor even make it smaller.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from p4conform.minimize.passes import (
+    deletion,
+    headers,
+    hoisting,
+    inlining,
+    isolation,
+    renaming,
+    script,
+    text,
+)
+from p4conform.minimize.subject import Proposal, Subject
+from p4interp.syntax import tree as t
+
+
+@dataclass(frozen=True, slots=True)
+class Pass:
+    propose: Callable[[Subject], Iterator[Proposal]]
+    risk: float
+    """A first guess at the share of its edits that lose the fault."""
+    guided: bool = False
+    """Only edits that leave the reference's result alone, where the fault shows, are tried."""
+    moves_symptom: bool = False
+    """The fault may show in another field afterwards."""
+    alone: bool = False
+    """Its edit ends a chain: later ones would be costly to screen and likely to be wasted."""
+
+
+_SWEEP = Pass(deletion.drop_unused, 0.02)
+
+_COARSE = (
+    Pass(script.keep_last_packet, 0.05),
+    Pass(deletion.drop_unexecuted, 0.1, guided=True),
+    _SWEEP,
+    Pass(hoisting.keep_one_branch, 0.02, guided=True),
+    Pass(deletion.drop_statements, 0.03, guided=True),
+    _SWEEP,
+    Pass(script.drop_commands, 0.05, guided=True),
+)
+_STRUCTURE = (
+    Pass(script.drop_commands, 0.3),
+    Pass(isolation.isolate_operations, 0.5, moves_symptom=True, alone=True),
+    Pass(deletion.drop_statements, 0.4),
+    _SWEEP,
+    Pass(hoisting.keep_one_branch, 0.3),
+    Pass(headers.drop_extracts, 0.1),
+    Pass(deletion.drop_annotations, 0.05),
+    Pass(deletion.drop_items, 0.05, guided=True),
+    _SWEEP,
+    Pass(headers.drop_unused_fields, 0.03),
+    _SWEEP,
+)
+_FINE = (
+    Pass(deletion.drop_statements, 0.03, guided=True),
+    Pass(inlining.call_actions_directly, 0.3),
+    Pass(inlining.inline_controls, 0.2),
+    Pass(inlining.inline_calls, 0.3),
+    Pass(inlining.merge_states, 0.05),
+    Pass(hoisting.hoist_operands, 0.4),
+    Pass(hoisting.use_computed_values, 0.4),
+    Pass(hoisting.use_plain_values, 0.4),
+    _SWEEP,
+    Pass(deletion.drop_statements, 0.4),
+    Pass(deletion.drop_declarations, 0.2),
+    Pass(deletion.drop_items, 0.2),
+    Pass(deletion.drop_keys, 0.3),
+    Pass(deletion.drop_parameters, 0.2),
+    Pass(inlining.inline_definitions, 0.1),
+    Pass(inlining.forward_assignments, 0.3),
+    Pass(hoisting.keep_one_branch, 0.4),
+    Pass(hoisting.keep_only_call, 0.3),
+    Pass(hoisting.unify_places, 0.3, moves_symptom=True),
+    _SWEEP,
+    Pass(headers.drop_extracts, 0.1),
+    Pass(headers.drop_unused_fields, 0.03),
+    Pass(headers.share_headers, 0.2, moves_symptom=True),
+    Pass(hoisting.reuse_fields, 0.3, moves_symptom=True),
+    Pass(headers.drop_fields, 0.1),
+    Pass(headers.shorten_stacks, 0.2, moves_symptom=True),
+    Pass(headers.narrow_types, 0.2),
+    Pass(deletion.drop_options, 0.2),
+    Pass(script.drop_commands, 0.3),
+)
+_POLISH = (
+    Pass(inlining.share_declarations, 0.02),
+    Pass(deletion.drop_declarations, 0.05),
+    Pass(hoisting.drop_braces, 0.01),
+    Pass(hoisting.shorten_literals, 0.15),
+    Pass(script.cut_payloads, 0.03),
+    Pass(script.zero_packets, 0.1, guided=True),
+    Pass(script.zero_action_data, 0.1, guided=True),
+    Pass(renaming.rename, 0.02, moves_symptom=True),
+)
+_SCRIPT = (
+    Pass(script.keep_last_packet, 0.05),
+    Pass(script.drop_commands, 0.3),
+    Pass(script.cut_payloads, 0.03),
+    Pass(script.zero_packets, 0.1, guided=True),
+)
+_ANY_TREE = (Pass(deletion.drop_items, 0.03, guided=True), Pass(deletion.drop_items, 0.3))
+_TEXT = (Pass(text.drop_comments, 0.1), Pass(text.drop_pieces, 0.3), Pass(text.drop_lines, 0.4))
+_TOKENS = (
+    Pass(text.empty_brackets, 0.4),
+    Pass(text.drop_tokens, 0.5),
+    Pass(text.squeeze_spaces, 0.1),
+)
+
+
+def stages(subject: Subject) -> tuple[tuple[Pass, ...], ...]:
+    """The groups of passes that suit a program, coarsest first."""
+    if not subject.is_printed:
+        return _SCRIPT, _TEXT, _TOKENS
+    if isinstance(subject.root, t.Program):
+        return _COARSE, _STRUCTURE, _FINE, _POLISH
+    return _SCRIPT, _ANY_TREE

@@ -1,0 +1,140 @@
+"""Small operations on trees that several passes share."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+from p4interp.core.types import Bits, EnumType, Simple, Type
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import Place, find, rewrite, walk
+
+Tree = TypeVar("Tree", bound=t.Node)
+Item = TypeVar("Item")
+
+LITERALS = (t.Integer, t.Boolean, t.String, t.TypeMember)
+CALLABLES = (t.Action, t.Function)
+
+
+def chunks(count: int) -> Iterator[slice]:
+    """All of a list, then its halves, quarters and so on, and last each item, from the end."""
+    length = count
+    while length:
+        for end in range(count, 0, -length):
+            yield slice(max(end - length, 0), end)
+        length = length // 2 if length > 4 else int(length > 1)
+
+
+def without(items: tuple[Item, ...], part: slice | int) -> tuple[Item, ...]:
+    start, stop = (part, part + 1) if isinstance(part, int) else (part.start, part.stop)
+    return items[:start] + items[stop:]
+
+
+def with_field(node: Tree, name: str, value: object) -> Tree:
+    changes: dict[str, Any] = {name: value}
+    return replace(node, **changes)
+
+
+def lists(node: t.Node) -> Iterator[tuple[str, tuple[t.Node, ...]]]:
+    """The fields of a node that hold one or more nodes in a row."""
+    for field in fields(node):
+        items = getattr(node, field.name)
+        if field.compare and type(items) is tuple and items and isinstance(items[0], t.Node):
+            yield field.name, items
+
+
+def pruned(root: Tree, doomed: Callable[[t.Node], bool]) -> Tree:
+    """Without the doomed items of any list. A doomed branch or loop body becomes empty."""
+
+    def prune(node: t.Node) -> t.Node:
+        if isinstance(node, t.If):
+            if node.otherwise and doomed(node.otherwise):
+                node = replace(node, otherwise=None)
+            return replace(node, then=t.Block()) if doomed(node.then) else node
+        if isinstance(node, t.For | t.ForIn) and doomed(node.body):
+            node = replace(node, body=t.Block())
+        for name, items in lists(node):
+            if len(kept := tuple(item for item in items if not doomed(item))) < len(items):
+                node = with_field(node, name, kept)
+        return node
+
+    return rewrite(root, prune)
+
+
+def spliced(place: Place[Tree], *statements: t.Statement) -> Tree:
+    """Put any number of statements where one stands."""
+    if place.offset is not None or len(statements) == 1:
+        return place.replaced_by(*statements)
+    if not statements and place.field == "otherwise":
+        return place.replaced_by()
+    return place.replaced_by(t.Block(statements))
+
+
+def contents(statement: t.Statement) -> tuple[t.Statement, ...]:
+    return statement.statements if isinstance(statement, t.Block) else (statement,)
+
+
+def mentions(root: t.Node) -> Counter[str]:
+    """How often each name is used. Scopes are ignored, which can only overcount."""
+    found: Counter[str] = Counter()
+    for node in walk(root):
+        if isinstance(node, t.Name | t.NamedType | t.Member | t.TypeMember | t.NamedValue):
+            found[node.name] += 1
+        elif isinstance(node, t.Annotation):
+            found.update(node.tokens or ())
+        elif isinstance(node, t.KeyElement):
+            found[node.match_kind] += 1
+    return found
+
+
+def uses(root: t.Node, names: Collection[str]) -> bool:
+    return any(isinstance(node, t.Name) and node.name in names for node in walk(root))
+
+
+def substituted(root: Tree, replacements: Mapping[t.Node, t.Node]) -> Tree:
+    """With each part that equals a key replaced by its value."""
+    kinds = {type(old) for old in replacements}
+    return rewrite(root, lambda n: replacements.get(n, n) if type(n) in kinds else n)
+
+
+def is_lvalue(expression: t.Node) -> bool:
+    while isinstance(expression, t.Member | t.Index | t.Slice | t.OffsetSlice):
+        expression = expression.base
+    return isinstance(expression, t.Name)
+
+
+def operands(root: Tree) -> Iterator[tuple[Place[Tree], t.Expression]]:
+    """The expressions that are read for their value, outermost first."""
+    for place, expression in find(root, t.Expression):
+        top = place
+        while top.above and top.field == "base":
+            top = top.above
+        if isinstance(place.parent, t.CallStatement | t.BitType | t.ActionReference):
+            continue
+        if top.field not in ("target", "callee", "state", "transition"):
+            yield place, expression
+
+
+def bit_type(type_: Bits) -> t.BitType:
+    return t.BitType(t.Integer(type_.width), type_.signed)
+
+
+def literals(value: int, type_: Type | None) -> Iterator[t.Expression]:
+    """The ways to write a value of a type, shortest first."""
+    match type_:
+        case Bits(width, signed):
+            value %= 1 << width
+            if signed and width and value >> width - 1:
+                value -= 1 << width
+            yield t.Integer(value)
+            yield t.Integer(value, width, signed)
+        case Simple.BOOL:
+            yield t.Boolean(bool(value))
+        case Simple.INTEGER:
+            yield t.Integer(value)
+        case EnumType(name, members, None) if value < len(members):
+            yield t.TypeMember(t.NamedType(name), members[value])
+        case EnumType(name, members, values=values) if value in values:
+            yield t.TypeMember(t.NamedType(name), members[values.index(value)])

@@ -1,0 +1,142 @@
+"""Passes that put a part, or a constant, in the place of the whole."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from p4conform.minimize.passes.editing import (
+    LITERALS,
+    bit_type,
+    contents,
+    is_lvalue,
+    literals,
+    operands,
+    spliced,
+    substituted,
+)
+from p4conform.minimize.subject import Subject
+from p4interp.core.types import Bits
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import find, walk
+
+
+def keep_one_branch(subject: Subject) -> Iterator[t.Program]:
+    """Replace a conditional, a loop, a nested block or a `select` by one of its ways."""
+    for place, node in find(subject.program, t.Node):
+        match node:
+            case t.If(_, then, otherwise):
+                for branch in filter(None, (then, otherwise)):
+                    yield spliced(place, *contents(branch))
+            case t.Switch(_, cases):
+                for body in filter(None, (case.body for case in cases)):
+                    yield spliced(place, *body.statements)
+            case t.For(initializers, _, _, body):
+                yield spliced(place, *initializers, *contents(body))
+            case t.ForIn(variable, t.Range(first) | t.TupleExpression((first, *_)), body):
+                yield spliced(place, replace(variable, initializer=first), *contents(body))
+            case t.Block(statements) if place.offset is not None:
+                yield place.replaced_by(*statements)
+            case t.Select(_, cases):
+                for state in dict.fromkeys(case.state for case in cases):
+                    yield place.replaced_by(state)
+
+
+def drop_braces(subject: Subject) -> Iterator[t.Program]:
+    for place, block in find(subject.program, t.Block):
+        if isinstance(place.parent, t.If | t.For | t.ForIn) and len(block.statements) == 1:
+            yield place.replaced_by(*block.statements)
+
+
+def keep_only_call(subject: Subject) -> Iterator[t.Program]:
+    """Replace a statement by a call within it, for its side effects."""
+    for place, node in find(subject.program, t.Assignment | t.If | t.Switch | t.Variable):
+        for part in ("value", "condition", "subject", "initializer"):
+            for call in walk(getattr(node, part, None) or t.Empty()):
+                if isinstance(call, t.Call) and getattr(call.callee, "name", "") != "isValid":
+                    yield place.replaced_by(t.CallStatement(call))
+
+
+def hoist_operands(subject: Subject) -> Iterator[t.Program]:
+    """Replace an expression by one within it, cast if need be."""
+    for place, outer in operands(subject.program):
+        if isinstance(outer, t.Member) or (not isinstance(outer, t.Index) and is_lvalue(outer)):
+            continue
+        wanted = subject.type_of(outer)
+        for within, inner in operands(outer):
+            if inner is outer or len(within.ancestors) > 3:
+                continue
+            found = subject.type_of(inner)
+            if isinstance(inner, t.Integer) and subject.is_well_typed:
+                continue
+            if wanted is None or found is None or found == wanted:
+                yield place.replaced_by(inner)
+            elif isinstance(wanted, Bits) and isinstance(found, Bits):
+                yield place.replaced_by(inner)
+                yield place.replaced_by(t.Cast(bit_type(wanted), inner))
+    for place, part in find(subject.program, t.Slice | t.OffsetSlice):
+        yield place.replaced_by(part.base)
+
+
+def use_computed_values(subject: Subject) -> Iterator[t.Program]:
+    """Replace an expression by the value that the reference found for it."""
+    for place, expression in operands(subject.program):
+        value = subject.value_of(expression)
+        if value is not None and not isinstance(expression, LITERALS):
+            for literal in literals(value, subject.type_of(expression)):
+                yield place.replaced_by(literal)
+
+
+def use_plain_values(subject: Subject) -> Iterator[t.Program]:
+    """Replace an expression that has no one value by 0, 1, `false` or `true`."""
+    for place, expression in operands(subject.program):
+        if isinstance(expression, LITERALS) or subject.value_of(expression) is not None:
+            continue
+        if subject.is_well_typed:
+            type_ = subject.type_of(expression)
+            for literal in (*literals(1, type_), *literals(0, type_)):
+                yield place.replaced_by(literal)
+        else:
+            yield place.replaced_by(t.Integer(0))
+            yield place.replaced_by(t.Boolean(True))
+    for place, keyset in find(subject.program, t.Mask | t.Range):
+        yield place.replaced_by(t.DontCare())
+        yield place.replaced_by(keyset.value if isinstance(keyset, t.Mask) else keyset.low)
+
+
+def shorten_literals(subject: Subject) -> Iterator[t.Program]:
+    """Take the width off a literal, or make a long one 1."""
+    for place, literal in find(subject.program, t.Integer):
+        if literal.value > 255 and not isinstance(place.parent, t.BitType | t.VarbitType | t.Slice):
+            yield place.replaced_by(replace(literal, value=1, base=10))
+        if literal.width is not None and not literal.signed:
+            yield place.replaced_by(replace(literal, width=None))
+
+
+def unify_places(subject: Subject) -> Iterator[t.Program]:
+    """Where a value is only copied from one l-value to another, use one of them for both."""
+    for place, node in find(subject.program, t.Assignment | t.Variable):
+        match node:
+            case t.Assignment(target, value, None) if is_lvalue(value):
+                rest = spliced(place)
+                yield substituted(rest, {value: target})
+                yield substituted(rest, {target: value})
+            case t.Variable(_, name, t.Node() as value) if is_lvalue(value):
+                yield substituted(spliced(place), {t.Name(name): value})
+
+
+def reuse_fields(subject: Subject) -> Iterator[t.Program]:
+    """Use one field or variable for two of the same type, so that the other can go."""
+    places: dict[object, list[t.Expression]] = {}
+    for place, node in find(subject.program, t.Member | t.Name):
+        type_ = subject.type_of(node)
+        if isinstance(type_, Bits) and is_lvalue(node) and place.field != "callee":
+            alike = places.setdefault(type_, [])
+            if node not in alike:
+                alike.append(node)
+    for alike in places.values():
+        fields = [node for node in alike if isinstance(node, t.Member)][:2]
+        for old in alike:
+            for new in fields:
+                if new != old and (
+                    isinstance(old, t.Name) or old not in fields[: fields.index(new)]
+                ):
+                    yield substituted(subject.program, {old: new})

@@ -1,0 +1,141 @@
+"""The pass that lifts operations out of their program, with operands that come from the packet.
+
+Many faults lie in one operator on certain values. Constants in place of its operands would be
+folded by the compiler, and hide the fault; fields of the packet cannot be.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from p4conform.minimize.passes.deletion import swept
+from p4conform.minimize.passes.editing import LITERALS, bit_type, chunks, literals, with_field
+from p4conform.minimize.passes.layout import Content, relaid
+from p4conform.minimize.subject import Proposal, Subject
+from p4interp.core.types import Bits, Simple
+from p4interp.semantics.observers import Extract
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import find, rewrite, walk
+
+_OPERANDS = ("left", "right", "operand", "base", "condition", "then", "otherwise")
+_FLAG = Bits(8)
+
+
+class _Site(NamedTuple):
+    """A control that can read and write the first header of the packet."""
+
+    control: t.Control
+    header: t.Expression
+    extract: Extract
+
+
+def isolate_operations(subject: Subject) -> Iterator[Proposal]:
+    """Keep only some of the operations that were executed, each in an assignment of its own."""
+    found = [(node, site) for site in _sites(subject) for node in _operations(subject)]
+    if not found:
+        return
+    site = found[0][1]
+    operations = [node for node, other in found if other is site]
+    for chunk in chunks(len(operations)):
+        yield _isolated(subject, site, operations[chunk])
+
+
+def _operations(subject: Subject) -> Iterator[t.Expression]:
+    """Those with known operands, at least one of which is not a literal."""
+    for node in walk(subject.program):
+        if isinstance(node, t.Assignment) and node.operator:
+            node = t.Binary(node.operator, node.target, node.value, position=node.target.position)
+        if not isinstance(node, t.Binary | t.Unary | t.Cast | t.Slice | t.Conditional):
+            continue
+        parts = [getattr(node, name) for name in _OPERANDS if hasattr(node, name)]
+        fed = [part for part in parts if not isinstance(part, LITERALS)]
+        if fed and _is_scalar(subject, node) and all(_is_scalar(subject, part) for part in fed):
+            known = [subject.value_of(part) is not None for part in fed]
+            if all(known) or (isinstance(node, t.Conditional) and known[0]):
+                yield node
+
+
+def _is_scalar(subject: Subject, node: t.Node) -> bool:
+    type_ = subject.type_of(node)
+    return type_ is Simple.BOOL or (isinstance(type_, Bits) and type_.width > 0)
+
+
+def _sites(subject: Subject) -> Iterator[_Site]:
+    if subject.execution is None or not (extracts := subject.execution.packets[-1].extracts):
+        return
+    member = extracts[0].name.partition(".")[2]
+    owners = {
+        s.name for _, s in find(subject.program, t.Struct) for f in s.fields if f.name == member
+    }
+    passed = {made.type.name for _, made in find(subject.program, t.Construct)}
+    reached = subject.execution.reached
+    for _, control in find(subject.program, t.Control):
+        if control.name in passed and any(n.position in reached for n in walk(control.body)):
+            for parameter in control.parameters:
+                writable = parameter.direction is t.Direction.INOUT
+                if writable and getattr(parameter.type, "name", "") in owners:
+                    yield _Site(control, t.Member(t.Name(parameter.name), member), extracts[0])
+
+
+def _isolated(subject: Subject, site: _Site, operations: list[t.Expression]) -> Proposal:
+    added: list[tuple[t.Field, int, int]] = []
+    taken = {field.name for _, field in find(subject.program, t.Field)}
+    names = (
+        name for n in range(len(taken) + 4 * len(operations) + 1) if (name := f"f{n}") not in taken
+    )
+
+    def field(type_: Bits, value: int) -> t.Expression:
+        added.append((t.Field(bit_type(type_), next(names)), type_.width, value))
+        return t.Member(site.header, added[-1][0].name)
+
+    statements: list[t.Statement] = []
+    for operation in operations:
+        result, fields = subject.type_of(operation), {}
+        for name in _OPERANDS:
+            part = getattr(operation, name, None)
+            if part is None or isinstance(part, LITERALS):
+                continue
+            type_, value = subject.type_of(part), subject.value_of(part) or 0
+            if not isinstance(type_, Bits):
+                fed: t.Expression = t.Binary("==", field(_FLAG, value), t.Integer(1))
+            elif _is_folded(subject, part):
+                *_, fed = literals(value, type_)
+            else:
+                fed = fields[type_] = field(type_, value)
+            operation = with_field(operation, name, fed)
+        if not isinstance(result, Bits):
+            result, operation = _FLAG, t.Conditional(operation, t.Integer(1, 8), t.Integer(2, 8))
+        statements.append(t.Assignment(fields.get(result) or field(result, 0), operation))
+    if padding := -sum(width for _, width, _ in added) % 8:
+        field(Bits(padding), 0)
+
+    kept = tuple(s for s in site.control.body.statements if _forwards(subject, s, site))
+
+    def change(node: t.Node) -> t.Node:
+        match node:
+            case t.Header(name, fields) if name == site.extract.type.name:
+                return replace(node, fields=fields + tuple(new for new, _, _ in added))
+            case t.Control(name) if name == site.control.name:
+                return replace(node, locals=(), body=t.Block((*kept, *statements)))
+        return node
+
+    def reshape(extract: Extract, content: Content) -> Content:
+        more = [(new.name, width, value) for new, width, value in added]
+        return content + more if extract.type.name == site.extract.type.name else content
+
+    return swept(rewrite(subject.program, change)), relaid(subject, reshape)
+
+
+def _is_folded(subject: Subject, expression: t.Expression) -> bool:
+    constants = {constant.name for _, constant in find(subject.program, t.Constant)}
+    return all(node.name in constants for node in walk(expression) if isinstance(node, t.Name))
+
+
+def _forwards(subject: Subject, statement: t.Statement, site: _Site) -> bool:
+    """Whether it sets the architecture's own metadata to a constant, as to choose a port."""
+    declared = {struct.name for _, struct in find(subject.program, t.Struct)}
+    own = {p.name for p in site.control.parameters if getattr(p.type, "name", "") not in declared}
+    match statement:
+        case t.Assignment(t.Member(t.Name(name)), value):
+            return name in own and isinstance(value, LITERALS)
+    return False

@@ -1,0 +1,72 @@
+"""Commands that show a finding to someone who has only the target's own tools."""
+
+import re
+import shlex
+import struct
+
+import p4stf
+from p4conform.findings.finding import Finding
+from p4conform.findings.grouping import family
+
+_PCAP_HEADER = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1).hex()
+_PCAP_RECORD = 16
+
+
+def reproduction(finding: Finding) -> list[str]:
+    """Lines for a POSIX shell, in a folder that holds `program.p4` and `program.stf`."""
+    families = set(map(family, finding.targets))
+    lines = []
+    if "p4c" in families:
+        lines.append(shlex.join(["p4test", *_flags(finding), "program.p4"]))
+    if "bmv2" in families:
+        lines += _on_bmv2(finding)
+    return lines
+
+
+def own_command(finding: Finding) -> str:
+    targets = [word for target in finding.targets for word in ("--target", target)]
+    test = ["program.stf"] if finding.case.script.commands else []
+    return shlex.join(["p4conform", "diff", "program.p4", *test, *targets, *_flags(finding)])
+
+
+def _flags(finding: Finding) -> list[str]:
+    options = finding.case.options
+    return [
+        *(["--std", options.std] if options.std != "p4-16" else []),
+        *(f"-I{folder}" for folder in options.include_dirs),
+        *(f"-D{define}" for define in options.defines),
+    ]
+
+
+def _on_bmv2(finding: Finding) -> list[str]:
+    case = finding.case
+    is_psa = bool(re.search(r"\bPSA_Switch\b", case.source))
+    compiler, switch = ("p4c-bm2-psa", "psa_switch") if is_psa else ("p4c-bm2-ss", "simple_switch")
+    lines = [shlex.join([compiler, *_flags(finding), "-o", "program.json", "program.p4"])]
+    packets = case.script.packets
+    if not packets:
+        return lines
+    plain = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait)
+    if not all(isinstance(command, plain) for command in case.script.commands):
+        runner = ['python3 "$P4C/backends/bmv2/run-bmv2-test.py" "$P4C"']
+        runner += ["-bd", '"$P4C/build"', *(["-p"] if is_psa else []), "-tf program.stf program.p4"]
+        return [
+            *lines,
+            "# p4c's runner installs the entries. P4C is a built checkout.",
+            " ".join(runner),
+        ]
+    evidence = finding.evidence
+    seen = (*evidence.observed, *(frame for outcome in evidence.allowed for frame in outcome))
+    outputs = sorted({frame.port for frame in seen if frame.port is not None})
+    ports = sorted({packet.port for packet in packets} | set(outputs))
+    for port in ports:
+        records = (_record(n, p.data) for n, p in enumerate(packets) if p.port == port)
+        lines.append(f"echo {' '.join([_PCAP_HEADER, *records])} | xxd -r -p > port{port}_in.pcap")
+    interfaces = " ".join(f"-i {port}@port{port}" for port in ports)
+    lines.append(f"timeout 3 {switch} --use-files 0 {interfaces} program.json")
+    skipped = len(_PCAP_HEADER) // 2 + _PCAP_RECORD
+    return lines + [f"xxd -p -s {skipped} port{port}_out.pcap" for port in outputs]
+
+
+def _record(number: int, data: bytes) -> str:
+    return f"{struct.pack('<IIII', 0, number, len(data), len(data)).hex()} {data.hex()}"
