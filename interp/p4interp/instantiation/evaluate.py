@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 from p4interp.core import tree as c
 from p4interp.core.types import (
     Annotation,
+    ArrayType,
     ObjectKind,
     Type,
     TypeVariable,
@@ -64,6 +65,11 @@ class _Scope:
 
     def declare(self, declaration: c.Instantiation) -> Instance:
         name = self.full_name(declaration.name, declaration.annotations)
+        if isinstance(array := declaration.variable.type, ArrayType):
+            made = [self.construct(declaration.new, f"{name}[{i}]") for i in range(array.size)]
+            parts = tuple(InstanceRef(each.type, each) for each in made)
+            self.bound[declaration.variable] = c.Construct(self.type(array), parts)
+            return made[0]
         instance = self.construct(declaration.new, name, declaration.variable)
         instance.annotations = declaration.annotations
         instance.position = declaration.position
@@ -177,6 +183,9 @@ class _Scope:
                 bound = self.bound.get(variable) or self.top.bound.get(variable)
                 if bound is not None:
                     return replace(bound, position=node.position)
+            case c.Index(base=c.Name(), index=c.Constant(value=int(index))):
+                if isinstance(base := self.copy(node.base), c.Construct):
+                    return replace(base.parts[index], position=node.position)
             case c.Constant():
                 type_ = self.type(node.type)
                 return node if type_ is node.type else replace(node, type=type_)

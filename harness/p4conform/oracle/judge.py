@@ -1,0 +1,298 @@
+"""From what a target did to a verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+
+import p4stf
+from p4conform.case import Case
+from p4conform.oracle.matching import differences, nearest_first, pairing, spans_touching
+from p4conform.oracle.verdicts import Judgement, Mismatch, Verdict
+from p4conform.reference import Reference, Undefined
+from p4conform.targets.protocol import (
+    Accepted,
+    Crashed,
+    Observation,
+    Ran,
+    Refused,
+    Response,
+    Sent,
+    Stage,
+    TimedOut,
+    Unsupported,
+)
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.observers import Observer
+from p4interp.semantics.outcomes import Outcome, Output
+from p4interp.values.concrete import may_be, parts
+from p4interp.values.scalar import Origin
+
+_SHOWN_OUTCOMES = 8
+
+
+@dataclass(slots=True)
+class _Replay:
+    """How far the reference can follow a target."""
+
+    mismatch: Mismatch | None = None
+    halted: str = ""
+    explained: dict[int, list[Outcome]] = field(default_factory=dict)
+    """For each packet, the outcomes that explain it."""
+    open: bool = False
+    """Whether anything unspecified played a part."""
+    known_bits: int = 0
+    total_bits: int = 0
+
+
+def judge(
+    case: Case,
+    observation: Observation,
+    *,
+    undefined: Undefined = Undefined.ANY,
+    latitude: frozenset[str] = frozenset(),
+    exact: bool = True,
+    observer: Observer | None = None,
+) -> Judgement:
+    """Raises `StfError` if the script names what the program does not have."""
+    try:
+        verdict = _on_compiling(case, observation) or _on_running(
+            case, observation, undefined, latitude, exact, observer
+        )
+    except UnsupportedError as error:
+        verdict = _failure(observation) or Judgement(Verdict.UNSUPPORTED, f"the reference: {error}")
+    except BoundReached as error:
+        verdict = _failure(observation) or Judgement(Verdict.INCONCLUSIVE, str(error))
+    return replace(verdict, observation=observation)
+
+
+def _first_line(message: str) -> str:
+    lines = [line.strip() for line in message.splitlines() if line.strip()]
+    telling = (line for line in lines if "error" in line.lower() or "Compiler Bug" in line)
+    return next(telling, lines[0] if lines else "")
+
+
+def _failure(observation: Observation) -> Judgement | None:
+    match observation:
+        case Crashed(stage, message):
+            return Judgement(Verdict.CRASH, f"the {stage.value} crashed: {_first_line(message)}")
+        case TimedOut(stage, message):
+            return Judgement(
+                Verdict.TIMEOUT, f"the {stage.value} timed out: {_first_line(message)}"
+            )
+    return None
+
+
+def _on_compiling(case: Case, observation: Observation) -> Judgement | None:
+    """None if both took the program, and there are packets to judge."""
+    if isinstance(observation, Crashed | TimedOut) and observation.stage is Stage.COMPILER:
+        return _failure(observation)
+    if isinstance(observation, Unsupported):
+        return Judgement(Verdict.UNSUPPORTED, _first_line(observation.message))
+    try:
+        program = case.checked()
+    except ProgramError as error:
+        first = error.diagnostics[0]
+        if isinstance(observation, Refused):
+            return Judgement(Verdict.AGREE, f"both refuse it: {first.message}", diagnostic=first)
+        summary = f"the compiler accepts an invalid program: {first.message}"
+        return Judgement(Verdict.ACCEPTS_INVALID, summary, diagnostic=first)
+    if isinstance(observation, Refused):
+        if program.departures:
+            first = program.departures[0]
+            return Judgement(Verdict.AGREE, f"rightly refused: {first.message}", diagnostic=first)
+        summary = f"the compiler refuses a valid program: {_first_line(observation.message)}"
+        return Judgement(Verdict.REJECTS_VALID, summary)
+    return Judgement(Verdict.AGREE, "both accept it") if isinstance(observation, Accepted) else None
+
+
+def _on_running(
+    case: Case,
+    observation: Observation,
+    undefined: Undefined,
+    latitude: frozenset[str],
+    exact: bool,
+    observer: Observer | None,
+) -> Judgement:
+    assert isinstance(observation, Ran | Crashed | TimedOut)
+    responses = observation.responses
+    reference = Reference(case, undefined=undefined, observer=observer, latitude=latitude)
+    replay = _replay(reference, responses)
+    if replay.halted:
+        return Judgement(Verdict.UNSUPPORTED, replay.halted)
+    if failure := _failure(observation):
+        return failure
+    verdict = Judgement(Verdict.AGREE, f"{len(replay.explained)} packets as allowed")
+    if replay.mismatch:
+        summary = f"{_place(case, replay.mismatch)} differs in {_listed(replay.mismatch.fields)}"
+        verdict = Judgement(Verdict.VIOLATION, summary, mismatch=replay.mismatch)
+    elif replay.open:
+        verdict = _on_open_choices(case, responses, replay, latitude, exact) or verdict
+    return replace(verdict, known_bits=replay.known_bits, total_bits=replay.total_bits)
+
+
+def _on_open_choices(
+    case: Case,
+    responses: Sequence[Response],
+    replay: _Replay,
+    latitude: frozenset[str],
+    exact: bool,
+) -> Judgement | None:
+    """The masks allow the observation. None if it is the all-zero reading, which surely is."""
+    zero = _replay(Reference(case, undefined=Undefined.ZERO), responses).mismatch
+    if zero is None:
+        return None
+    if exact:
+        from p4conform.oracle.exact import first_unexplained
+
+        command = first_unexplained(case, responses, latitude)
+        if command is not None:
+            sent = next(each.sent for each in responses if each.command == command)
+            allowed = tuple(each.outputs for each in replay.explained[command][:_SHOWN_OUTCOMES])
+            spans = (span for output in allowed[0] for span in output.fields if span.origins)
+            mismatch = Mismatch(command, sent, allowed, tuple(span.name for span in spans))
+            summary = f"{_place(case, mismatch)} fits no single choice of the unspecified values"
+            return Judgement(Verdict.VIOLATION, summary, mismatch=mismatch)
+    other = tuple(Sent(parts(each.port)[0], each.data) for each in next(iter(zero.allowed), ()))
+    outcomes = replay.explained.get(zero.command, [])
+    allowed = tuple(each.outputs for each in outcomes[:_SHOWN_OUTCOMES])
+    mismatch = replace(zero, allowed=allowed, other=other)
+    origins = _origins(outcomes, zero.observed, other) or _earlier_choices(replay, zero.command)
+    summary = f"{_place(case, zero)} differs from the all-zero reading in {_listed(zero.fields)}"
+    if origins:
+        summary += f", as {origins[0].rule} allows"
+    return Judgement(Verdict.PORTABILITY, summary, mismatch=mismatch, origins=origins)
+
+
+def _replay(reference: Reference, responses: Sequence[Response]) -> _Replay:
+    replay, answers = _Replay(), {each.command: each for each in responses}
+    for index, command in enumerate(reference.case.script.commands):
+        answer = answers.get(index)
+        if isinstance(command, p4stf.Packet):
+            outcomes = reference.outcomes(command)
+            fitting = [o for o in outcomes if answer and pairing(o, answer.sent) is not None]
+            if not fitting:
+                replay.halted = next((each.halted for each in outcomes if each.halted), "")
+                if answer and not replay.halted:
+                    replay.mismatch = _mismatch(index, answer.sent, outcomes)
+                break
+            _count(replay, fitting[0], len(outcomes))
+            replay.explained[index] = fitting
+            reference.keep(each.memory for each in fitting)
+        elif isinstance(command, p4stf.CheckCounter | p4stf.CheckRegister):
+            if answer is None or (reading := answer.reading) is None:
+                continue
+            values = [(reference.control.reading(command, s), s) for s in reference.states]
+            states = [state for value, state in values if may_be(value, reading)]
+            if not states:
+                what = f"the value read, {reading} and not {values[0][0]}"
+                replay.mismatch = Mismatch(index, (), (), (what,))
+                break
+            reference.keep(states)
+        else:
+            reference.control.configure(command, reference.states)
+    return replay
+
+
+def _count(replay: _Replay, outcome: Outcome, alternatives: int) -> None:
+    replay.open |= alternatives > 1
+    for output in outcome.outputs:
+        unknown = int.from_bytes(output.unknown).bit_count()
+        replay.open |= unknown > 0 or not isinstance(output.port, int)
+        replay.total_bits += 8 * len(output.data)
+        replay.known_bits += 8 * len(output.data) - unknown
+
+
+def _mismatch(command: int, sent: tuple[Sent, ...], outcomes: list[Outcome]) -> Mismatch:
+    distinct = {
+        tuple((o.port, o.data, o.unknown) for o in each.outputs): each.outputs
+        for each in nearest_first(outcomes, sent)
+    }
+    allowed = tuple(distinct.values())[:_SHOWN_OUTCOMES]
+    return Mismatch(command, sent, allowed, differences(allowed[0], sent) or ("order",))
+
+
+def _origins(
+    outcomes: Sequence[Outcome], observed: Sequence[Sent], other: Sequence[Sent]
+) -> tuple[Origin, ...]:
+    """What lets the observed packets differ from the others."""
+    if not outcomes:
+        return ()
+    outcome = min(outcomes, key=lambda each: len(each.choices))
+    found: set[Origin] = set()
+    for output, sent, rival in zip(pairing(outcome, observed) or (), observed, other, strict=False):
+        if sent.port != rival.port:
+            found |= parts(output.port)[2]
+        if len(sent.data) == len(rival.data):
+            found |= _origins_of(output, int.from_bytes(sent.data) ^ int.from_bytes(rival.data))
+    return (*sorted(found), *sorted(outcome.choices - found))
+
+
+def _origins_of(output: Output, bits: int) -> set[Origin]:
+    spans = spans_touching(output, bits & int.from_bytes(output.unknown), len(output.data))
+    return {origin for span in spans for origin in span.origins}
+
+
+def _earlier_choices(replay: _Replay, command: int) -> tuple[Origin, ...]:
+    """A choice in an earlier packet may have left the registers in another state."""
+    earlier = (outcomes[0] for index, outcomes in replay.explained.items() if index < command)
+    return tuple(sorted({origin for outcome in earlier for origin in outcome.choices}))
+
+
+def _place(case: Case, mismatch: Mismatch) -> str:
+    commands = case.script.commands[: mismatch.command + 1]
+    count = sum(isinstance(each, p4stf.Packet) for each in commands)
+    is_packet = isinstance(commands[-1], p4stf.Packet)
+    return f"packet {count}" if is_packet else f"the check after packet {count}"
+
+
+def _listed(fields: Sequence[str]) -> str:
+    more = f" and {len(fields) - 3} more" if len(fields) > 3 else ""
+    return ", ".join(fields[:3]) + more
+
+
+def compare(
+    case: Case, judgements: Mapping[str, Judgement], latitude: frozenset[str] = frozenset()
+) -> Judgement | None:
+    """The first difference between two targets that are both within the specification.
+
+    `latitude` is that of all the targets together.
+    """
+    allowed = {
+        name: each.observation
+        for name, each in judgements.items()
+        if each.verdict in (Verdict.AGREE, Verdict.PORTABILITY)
+        and isinstance(each.observation, Ran)
+    }
+    for (name, ran), (other_name, other_ran) in combinations(allowed.items(), 2):
+        others = {each.command: each.sent for each in other_ran.responses}
+        for response in ran.responses:
+            other = others.get(response.command, response.sent)
+            if _unordered(response.sent) != _unordered(other):
+                replay = _replay(Reference(case, latitude=latitude), ran.responses)
+                outcomes = replay.explained.get(response.command, [])
+                mismatch = _between(response, other, outcomes)
+                origins = _origins(outcomes, response.sent, other)
+                origins = origins or judgements[name].origins or judgements[other_name].origins
+                summary = (
+                    f"{_place(case, mismatch)} differs between {name} and {other_name} "
+                    f"in {_listed(mismatch.fields)}"
+                )
+                return Judgement(Verdict.PORTABILITY, summary, ran, mismatch, origins)
+    return None
+
+
+def _between(response: Response, other: tuple[Sent, ...], outcomes: list[Outcome]) -> Mismatch:
+    shapes = (pairing(outcomes[0], response.sent) if outcomes else None) or []
+    seen = [
+        Output(sent.port, sent.data, bytes(len(sent.data)), shape.pieces)
+        for sent, shape in zip(response.sent, shapes, strict=False)
+    ]
+    allowed = tuple(each.outputs for each in outcomes[:_SHOWN_OUTCOMES])
+    return Mismatch(response.command, response.sent, allowed, differences(seen, other), other)
+
+
+def _unordered(sent: Iterable[Sent]) -> list[tuple[int, bytes]]:
+    return sorted((each.port, each.data) for each in sent)

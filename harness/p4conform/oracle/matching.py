@@ -1,0 +1,97 @@
+"""Whether the packets that a target sent are one of the allowed outcomes, and where they differ."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from p4conform.targets.protocol import Sent
+from p4interp.semantics.outcomes import Outcome, Output, Span
+from p4interp.values.concrete import may_be, parts
+from p4interp.values.scalar import ones
+
+
+def differing_bits(output: Output, data: bytes) -> int:
+    """Over the length that both have, as a number of that many bytes."""
+    size = min(len(data), len(output.data))
+    differ = int.from_bytes(output.data[:size]) ^ int.from_bytes(data[:size])
+    return differ & ~int.from_bytes(output.unknown[:size])
+
+
+def fits(output: Output, sent: Sent) -> bool:
+    return (
+        len(output.data) == len(sent.data)
+        and may_be(output.port, sent.port)
+        and (output.data == sent.data or not differing_bits(output, sent.data))
+    )
+
+
+def pairing(outcome: Outcome, sent: Sequence[Sent]) -> list[Output] | None:
+    """The output that explains each packet sent, if the outcome explains them all."""
+    outputs = outcome.outputs
+    if outcome.halted or len(outputs) != len(sent):
+        return None
+    owner: dict[int, int] = {}
+
+    def assign(packet: int, tried: set[int]) -> bool:
+        """Bipartite matching, by augmenting paths."""
+        for index, output in enumerate(outputs):
+            if index not in tried and fits(output, sent[packet]):
+                tried.add(index)
+                if index not in owner or assign(owner[index], tried):
+                    owner[index] = packet
+                    return True
+        return False
+
+    if outcome.ordered and all(isinstance(output.port, int) for output in outputs):
+        by_port = sorted(range(len(sent)), key=lambda n: sent[n].port)
+        expected = sorted(range(len(sent)), key=lambda n: parts(outputs[n].port)[0])
+        owner = dict(zip(expected, by_port, strict=True))
+        if not all(fits(outputs[index], sent[packet]) for index, packet in owner.items()):
+            return None
+    elif not all(assign(packet, set()) for packet in range(len(sent))):
+        return None
+    return [outputs[index] for index in sorted(owner, key=owner.__getitem__)]
+
+
+def spans_touching(output: Output, bits: int, size: int) -> list[Span]:
+    """The fields of an output that hold any of the bits, which are those of `size` bytes."""
+    bits <<= 8 * (len(output.data) - size)
+    total = 8 * len(output.data)
+    return [s for s in output.fields if bits >> (total - s.offset - s.width) & ones(s.width)]
+
+
+def differences(outputs: Sequence[Output], sent: Sequence[Sent]) -> tuple[str, ...]:
+    """Header fields by name, and `packet count`, `port` or `length`."""
+    if len(outputs) != len(sent):
+        return ("packet count",)
+    names: list[str] = []
+    left = list(outputs)
+    for packet in sent:
+        output = min(left, key=lambda each: _distance(each, packet))
+        left.remove(output)
+        if not may_be(output.port, packet.port):
+            names.append("port")
+        touched = spans_touching(
+            output, differing_bits(output, packet.data), min(len(output.data), len(packet.data))
+        )
+        if len(output.data) != len(packet.data):
+            # Whatever follows a missing or an extra header differs too, and says nothing.
+            names += ["length", *(span.name for span in touched[:1])]
+        else:
+            names += (span.name for span in touched)
+    return tuple(dict.fromkeys(names))
+
+
+def nearest_first(outcomes: Sequence[Outcome], sent: Sequence[Sent]) -> list[Outcome]:
+    def distance(outcome: Outcome) -> tuple[int, int]:
+        outputs = outcome.outputs
+        total = sum(min((_distance(o, packet) for o in outputs), default=0) for packet in sent)
+        return abs(len(outputs) - len(sent)), total
+
+    return sorted(outcomes, key=distance)
+
+
+def _distance(output: Output, sent: Sent) -> int:
+    wrong_port = not may_be(output.port, sent.port)
+    missing = abs(len(output.data) - len(sent.data))
+    return 64 * wrong_port + 8 * missing + differing_bits(output, sent.data).bit_count()

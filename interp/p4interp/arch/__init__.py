@@ -1,0 +1,1 @@
+"""Architectures: how each package runs its blocks, and its externs."""

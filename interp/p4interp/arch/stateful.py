@@ -1,0 +1,174 @@
+"""Registers, counters and meters, for every architecture to build its own on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from p4interp.core.types import Simple, Type
+from p4interp.diagnostics import Position
+from p4interp.instantiation import Instance
+from p4interp.semantics import layout
+from p4interp.semantics.control_plane import ControlPlaneError, TableState
+from p4interp.semantics.externs import Extern
+from p4interp.semantics.layout import Value, merge
+from p4interp.semantics.machine import Machine
+from p4interp.values.scalar import Scalar, equal, less, ones
+
+
+class Cells:
+    """An array in the memory.
+
+    A write at an open index, or under an open condition, goes to a log that each read goes through.
+    """
+
+    def __init__(self, machine: Machine, name: object, initial: Value) -> None:
+        self._m = machine
+        self._name = name
+        self.initial: Callable[[Scalar], Value] = lambda index: initial
+        """A prover replaces it to start from any state."""
+
+    def __getitem__(self, index: Scalar) -> Value:
+        memory, epoch = self._m.memory, self._epoch()
+        if isinstance(index, int):
+            value = memory.get((epoch, index))
+            value = self.initial(index) if value is None else value
+        else:
+            value = self.initial(index)
+            for key, written in memory.contents().items():
+                if isinstance(key, tuple) and key[0] == epoch and isinstance(key[1], int):
+                    value = merge(equal(index, key[1]), written, value)
+        for condition, at, written in memory.get((epoch, None), ()):
+            value = merge(condition & equal(index, at), written, value)
+        return value
+
+    def write(self, index: Scalar, value: Value, condition: Scalar = 1) -> None:
+        memory, epoch = self._m.memory, self._epoch()
+        condition &= self._m.flow.guard
+        log = memory.get((epoch, None), ())
+        if condition == 0:
+            return
+        if log or not isinstance(index, int):
+            memory[epoch, None] = (*log, (condition, index, value))
+        else:
+            memory[epoch, index] = value if condition == 1 else merge(condition, value, self[index])
+
+    def reset(self) -> None:
+        self._m.memory[self._name, "resets"] = self._epoch()[1] + 1
+
+    def _epoch(self) -> tuple[object, int]:
+        return self._name, self._m.memory.get((self._name, "resets"), 0)
+
+
+class Indexed(Extern):
+    """An array of `size` states. With no size it is direct: it has one for each table entry."""
+
+    def __init__(self, machine: Machine, instance: Instance, size: int | None) -> None:
+        super().__init__(machine, instance)
+        self.size = size
+        self.table: TableState | None = None
+
+    def attach(self, table: TableState) -> None:
+        self.table = table
+
+    def entry(self) -> Scalar:
+        """For a direct object: the index of the entry that its table last found; 0 for a miss."""
+        number: Scalar = self.machine.store[self.table.entry_cell] if self.table else 0
+        return number
+
+    def holds(self, index: Scalar) -> Scalar:
+        return 1 if self.size is None else less(index, self.size)
+
+    def require(self, index: int) -> None:
+        """For the control plane."""
+        if index < 0 or self.holds(index) == 0:
+            raise ControlPlaneError(f"{self.name} has {self.size} cells, so none at {index}")
+
+
+class RegisterArray(Indexed):
+    def __init__(
+        self, machine: Machine, instance: Instance, size: int | None, type_: Type, initial: Value
+    ) -> None:
+        super().__init__(machine, instance, size)
+        self.type = type_
+        self.cells = Cells(machine, instance, initial)
+
+    def load(self, index: Scalar, out_of_range: str, at: Position) -> Value:
+        """A value that is out of range is unset under the rule given."""
+        inside = self.holds(index)
+        if inside == 1:
+            return self.cells[index]
+        self.machine.hazard(out_of_range, at, inside ^ 1)
+        return merge(inside, self.cells[index], self.blank(self.machine, self.type, out_of_range))
+
+    def save(self, index: Scalar, value: Value) -> None:
+        """Out of range, it changes nothing."""
+        self.cells.write(index, value, self.holds(index))
+
+    def inspect(self, index: int, part: str = "") -> Scalar:
+        """For the control plane. `part` is `lo` or `hi` for the first or second field."""
+        self.require(index)
+        value = self.cells[index]
+        cells = [value] if not layout.is_compound(self.type) else value
+        leaves = list(layout.leaves(self.type))
+        read = [self.machine.read(cells[leaf.offset], self.instance.position) for leaf in leaves]
+        if len(read) > 1:
+            chosen: Scalar = read[part == "hi"]
+            return chosen
+        half = layout.scalar_width(self.type) // 2
+        whole: Scalar = read[0]
+        return whole >> half if part == "hi" else whole
+
+    def overwrite(self, index: int, number: int) -> None:
+        """For the control plane. The first field of a struct takes the least significant bits."""
+        self.require(index)
+        cells = [0] * layout.size(self.type)
+        for _, leaf, offset in layout.leaves(self.type):
+            cells[offset] = number & ones(layout.scalar_width(leaf))
+            number >>= layout.scalar_width(leaf)
+        self.cells.write(index, cells if layout.is_compound(self.type) else cells[0])
+
+    @staticmethod
+    def blank(machine: Machine, type_: Type, rule: str) -> Value:
+        cells = machine.blank(type_, rule)
+        return cells if layout.is_compound(type_) else cells[0]
+
+    @staticmethod
+    def zero(type_: Type) -> Value:
+        return [0] * layout.size(type_) if layout.is_compound(type_) else 0
+
+    @staticmethod
+    def element_type(instance: Instance) -> Type:
+        return instance.type.arguments[0] if instance.type.arguments else Simple.VOID
+
+
+class CounterArray(Indexed):
+    def __init__(self, machine: Machine, instance: Instance, size: int | None) -> None:
+        super().__init__(machine, instance, size)
+        self.cells = Cells(machine, instance, [0, 0])
+        """Packets and bytes."""
+
+    def add(self, index: Scalar, length: Scalar | None = None) -> None:
+        """Count the packet in hand. Out of range, it changes nothing."""
+        packets, octets = self.cells[index]
+        octets += self.machine.packet_bytes if length is None else length
+        self.cells.write(index, [(packets + 1) & ones(64), octets & ones(64)], self.holds(index))
+
+
+class MeterArray(Indexed):
+    """Rates and time are not modelled: a meter only knows whether it has been given rates."""
+
+    def __init__(self, machine: Machine, instance: Instance, size: int | None) -> None:
+        super().__init__(machine, instance, size)
+        self._configured: set[int | None] = set()
+
+    def configure(self, index: int | None) -> None:
+        """None stands for every cell."""
+        if index is not None:
+            self.require(index)
+        self._configured.add(index)
+
+    def is_configured(self, index: Scalar) -> Scalar:
+        found: Scalar = 0
+        for each in self._configured:
+            found |= 1 if each is None or self.size is None else equal(index, each)
+        return found

@@ -1,0 +1,97 @@
+"""A program on its architecture, ready for control-plane commands and packets."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from p4interp.arch.architecture import Departure, Implementation
+from p4interp.arch.registry import architecture_of
+from p4interp.diagnostics import NOWHERE
+from p4interp.instantiation import Instantiated
+from p4interp.rules import declare
+from p4interp.semantics.bitstrings import Piece, join, of_bytes, settle
+from p4interp.semantics.control_plane import table_state
+from p4interp.semantics.externs import create_externs
+from p4interp.semantics.flow import Flow, Halt
+from p4interp.semantics.machine import Machine
+from p4interp.semantics.memory import Memory
+from p4interp.semantics.observers import EventKind, Observer
+from p4interp.semantics.outcomes import Outcome, Output
+from p4interp.values.concrete import parts
+from p4interp.values.scalar import Domain, Scalar
+
+_PADDING = declare(
+    "unspecified.partial-byte",
+    "If a packet ends within a byte, the rest of that byte may hold anything.",
+    section="Data insertion into packets",
+).id
+
+USER_EXTERNS: dict[str, Implementation] = {}
+"""By name in P4. They take the place of the architecture's own."""
+
+
+class Switch:
+    def __init__(
+        self,
+        program: Instantiated,
+        domain: Domain,
+        flow: Flow | None = None,
+        observer: Observer | None = None,
+        latitude: frozenset[str] = frozenset(),
+        externs: Mapping[str, Implementation] = USER_EXTERNS,
+    ) -> None:
+        """Raises `UnsupportedError` if no architecture runs the program's package."""
+        m = self.machine = Machine(program, domain, flow or Flow(), observer)
+        m.externs = dict(externs)
+        self.architecture = architecture_of(program.main)(m, program.main, latitude)
+        self.externs = create_externs(m)
+        self.tables = {table.name: table_state(m, table) for table in program.tables}
+
+    def depart(self, port: Scalar, packet: Piece) -> list[Departure] | None:
+        """Run a packet on the flow's current path and the machine's memory. None if it halts."""
+        departures = None
+
+        def run() -> None:
+            nonlocal departures
+            departures = self.architecture.process(port, packet)
+
+        self.architecture.ordered = True
+        self.machine.flow.catching(Halt, run)()
+        return departures
+
+    def outcomes(self, memory: Memory, port: int, data: bytes) -> list[Outcome]:
+        """All that a packet may cause, in a concrete domain. Raises `BoundReached`."""
+        m, packet = self.machine, of_bytes(data)
+        found: list[Outcome] = []
+
+        def run() -> Outcome:
+            m.memory = memory.fork()
+            if m.detailed:
+                kind, again = (EventKind.FORK, ", another way") if found else (EventKind.PACKET, "")
+                m.tell(kind, NOWHERE, f"{len(data)} bytes arrive on port {port}{again}")
+            departures = self.depart(port, packet)
+            outputs = tuple([self._output(each) for each in departures or ()])
+            halted = self.architecture.halt_reason if departures is None else ""
+            ordered = self.architecture.ordered
+            return Outcome(outputs, m.memory, frozenset(m.flow.choices), halted, ordered)
+
+        for outcome in m.flow.explore(run):
+            found.append(outcome)
+        return found
+
+    def whole_bytes(self, pieces: Sequence[Piece]) -> list[Piece]:
+        """The pieces of a packet, with known bounds and filled up to a byte."""
+        m = self.machine
+        settled = settle(m.flow, pieces)
+        width = sum([piece.end - piece.start for piece in settled])
+        assert isinstance(width, int)
+        if spare := -width % 8:
+            settled.append(Piece(m.unknown(spare, _PADDING), spare, 0, spare, "padding"))
+        return settled
+
+    def _output(self, departure: Departure) -> Output:
+        pieces = self.whole_bytes(departure.pieces)
+        bits, width = join(self.machine.flow, pieces)
+        known, unknown, _ = parts(bits)
+        size = width // 8
+        return Output(departure.port, known.to_bytes(size), unknown.to_bytes(size), tuple(pieces))

@@ -1,0 +1,62 @@
+"""The extern functions of v1model that compute a value: hashes, checksums and random numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from p4interp.arch.hashes import V1MODEL_ALGORITHMS
+from p4interp.arch.v1model import rules
+from p4interp.semantics.bitstrings import Piece, join
+from p4interp.semantics.externs import Call
+from p4interp.values.scalar import Scalar, digest, equal, less, minimum, ones, select
+
+_RESULT_WIDTHS = {"crc32": 32, "crc32_custom": 32, "identity": 64, "random": 64}
+
+
+def hashed(call: Call, data: int, algorithm: int, payload: Sequence[Piece] = ()) -> Scalar:
+    m, name = call.machine, call.member(algorithm)
+    size = _RESULT_WIDTHS.get(name, 16)
+    if name not in V1MODEL_ALGORITHMS:
+        return call.unknown(size, rules.RANDOM)
+    # A field of an invalid header has any value. In practice bmv2 leaves it out.
+    bits, width = call.bits(data, skip_invalid=not m.forgets)
+    if payload:
+        rest = join(m.flow, payload)
+        padding = -width % 8
+        bits, width = bits << padding + rest.width | rest.bits, width + padding + rest.width
+    function = V1MODEL_ALGORITHMS[name]
+    return digest(f"{name}/{width}", lambda value: function(value, width), bits, size)
+
+
+def hash_(call: Call) -> None:
+    call.note(rules.HASH)
+    value, base, count = hashed(call, data=3, algorithm=1), call[2], call[4]
+    empty = equal(count, 0)
+    call[0] = base if empty == 1 else select(empty, base, base + value % count)
+
+
+def random(call: Call) -> None:
+    low, high, width = call[1], call[2], call.width_of(0)
+    span = (high - low) & ones(width)
+    spread = span.bit_length() if isinstance(span, int) else width
+    inside = low + minimum(call.unknown(spread, rules.RANDOM), span)
+    reversed_ = less(high, low)
+    anything = 0 if reversed_ == 0 else call.unknown(width, rules.RANDOM)
+    call[0] = select(reversed_, anything, inside)
+
+
+def checksum_is_wrong(call: Call, payload: Sequence[Piece] = ()) -> Scalar:
+    call.note(rules.VERIFY_CHECKSUM)
+
+    def differs() -> Scalar:
+        return equal(hashed(call, 1, 3, payload) & ones(call.width_of(2)), call[2]) ^ 1
+
+    wrong: Scalar = call.machine.flow.choose(call[0], differs, lambda: 0)
+    return wrong
+
+
+def update_checksum(call: Call, payload: Sequence[Piece] = ()) -> None:
+    call.note(rules.UPDATE_CHECKSUM)
+    call[2] = call.machine.flow.choose(
+        call[0], lambda: hashed(call, 1, 3, payload), lambda: call[2]
+    )

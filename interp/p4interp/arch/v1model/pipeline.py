@@ -1,0 +1,319 @@
+"""The path of a packet through V1Switch."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from enum import IntEnum
+from functools import partial
+from typing import NamedTuple
+
+from p4interp.arch.architecture import MAX_PASSES, Architecture, Departure, Implementation
+from p4interp.arch.replication import Replica
+from p4interp.arch.v1model import rules
+from p4interp.arch.v1model.requests import DROP_PORT, NO_LIST, Requests, field_lists
+from p4interp.arch.v1model.stateful import OBJECTS
+from p4interp.diagnostics import NOWHERE
+from p4interp.instantiation import Instance
+from p4interp.semantics import layout
+from p4interp.semantics.bitstrings import Piece, join, settle, truncate
+from p4interp.semantics.blocks import Block, Record, parameter_type
+from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.layout import Cell, merge
+from p4interp.semantics.machine import Machine
+from p4interp.semantics.observers import EventKind
+from p4interp.semantics.packets import PacketIn, PacketOut
+from p4interp.values.scalar import Scalar, equal, less, ones, select
+
+_EGRESS_CLOCKS = (
+    "enq_timestamp",
+    "enq_qdepth",
+    "deq_timedelta",
+    "deq_qdepth",
+    "egress_global_timestamp",
+)
+_RESHAPING_RULES = (
+    "header.set-valid",
+    "header.set-invalid",
+    "union.set-valid",
+    "union.set-invalid",
+    "statement.assign-compound-value",
+    "expression.header",
+    "stack.push-front",
+    "stack.pop-front",
+    "call.out-parameter",
+)
+_CORE_ERRORS = 7
+"""`NoError` and the six that the core library declares after it."""
+
+
+class Kind(IntEnum):
+    """The values of `instance_type`."""
+
+    NORMAL = 0
+    INGRESS_CLONE = 1
+    EGRESS_CLONE = 2
+    RECIRCULATED = 4
+    REPLICATED = 5
+    RESUBMITTED = 6
+
+
+class Unwritten(int):
+    """A zero that can be told from one that the program wrote."""
+
+
+UNWRITTEN = Unwritten()
+
+
+class _Copy(NamedTuple):
+    """A packet on its way to egress."""
+
+    headers: list[Cell]
+    meta: list[Cell]
+    standard: list[Cell]
+    payload: Piece
+    length: Scalar
+    cut: tuple[Scalar, Scalar] = (0, 0)
+    """Whether it is truncated, and to how many bytes."""
+
+
+class V1Model(Architecture):
+    package = "V1Switch"
+
+    def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
+        m = machine
+        self._payload = Piece(0, 0, 0, 0)
+        self.requests = Requests(m, lambda: self._payload, self.halt)
+        super().__init__(m, main, latitude)
+        parser, verify, ingress, egress, update, deparser = map(main.part, main.arguments)
+        headers, meta, standard = (Record(m, parameter_type(parser, n)) for n in (1, 2, 3))
+        self.headers, self.meta, self.standard = headers, meta, standard
+        self._packet_in, self._packet_out = PacketIn(m), PacketOut()
+        self._parser = Block(m, parser, self._packet_in, headers, meta, standard)
+        self._verify = Block(m, verify, headers, meta)
+        self._ingress = Block(m, ingress, headers, meta, standard)
+        calls_before = len(m.calls_made)
+        self._egress = Block(m, egress, headers, meta, standard)
+        self._order_matters = any(
+            call.receiver is not None and str(call.receiver.type).startswith("register")
+            for call in m.calls_made[calls_before:]
+        )
+        self._update = Block(m, update, headers, meta)
+        self._deparser = Block(m, deparser, self._packet_out, headers)
+        self._standard_cells = [
+            m.cell_of(each.block.parameters[2]) for each in (ingress, egress) if each.block
+        ]
+        self._length_varies = "packet_length" in m.fields_named and any(
+            rule in m.rules_used for rule in _RESHAPING_RULES
+        )
+        self._lists = field_lists(meta.type)
+        self._start, self._clocks = self._fresh_standard_metadata()
+        self._waiting: list[Callable[[], None]] = []
+        self._departures: list[Departure] = []
+
+    def externs(self) -> Mapping[str, Implementation]:
+        return {**OBJECTS, **self.requests.functions()}
+
+    def _fresh_standard_metadata(self) -> tuple[list[Cell], list[tuple[str, Cell]]]:
+        def unset(name: str, rule: str) -> Cell:
+            return self.machine.blank(layout.field(self.standard.type, name).type, rule)[0]
+
+        start = list(self.standard.zero)
+        for name in (*_EGRESS_CLOCKS, "ingress_global_timestamp"):
+            start[self.standard.offset(name)] = unset(name, rules.TIME)
+        start[self.standard.offset("egress_port")] = unset("egress_port", rules.EARLY_PORT)
+        start[self.standard.offset("egress_spec")] = UNWRITTEN if self.latitude else 0
+        return start, [(name, unset(name, rules.TIME)) for name in _EGRESS_CLOCKS]
+
+    def process(self, port: Scalar, packet: Piece) -> list[Departure]:
+        m, waiting = self.machine, self._waiting
+        waiting.clear()
+        self._departures = []
+        self._run_ingress(port & DROP_PORT, packet, Kind.NORMAL, self.meta.zero)
+        for _ in range(MAX_PASSES):
+            if not waiting:
+                return self._departures
+            chosen = 0
+            if len(waiting) > 1:
+                self.ordered = False
+                if self._order_matters:
+                    any_one = m.unknown((len(waiting) - 1).bit_length(), rules.COPY_ORDER)
+                    chosen = m.flow.pick(any_one, len(waiting) - 1)
+            waiting.pop(chosen)()
+        raise BoundReached(f"a packet and its copies make more than {MAX_PASSES} passes")
+
+    def _parse(self, port: Scalar, packet: Piece, kind: Scalar, meta: list[Cell]) -> None:
+        m, standard = self.machine, self.standard
+        self.meta.restore(meta)
+        standard.restore(self._start)
+        standard["ingress_port"], standard["instance_type"] = port, kind
+        standard["packet_length"] = m.packet_bytes = packet.end >> 3
+        self._packet_in.load(packet)
+        self.requests.clear()
+        self._parser.run()
+        standard["parser_error"] = self._parser.error
+        self._payload = self._packet_in.rest()
+        self._verify.run()
+        standard["checksum_error"] = self.requests.flags["checksum_error"]
+        if m.observer and self._parser.accepted != 1:
+            m.note(rules.PARSER_ERROR)
+
+    def _run_ingress(self, port: Scalar, packet: Piece, kind: Kind, meta: list[Cell]) -> None:
+        m, standard, flags = self.machine, self.standard, self.requests.flags
+        decide = m.flow.decide
+        self._parse(self._kept(port) if kind else port, packet, int(kind), meta)
+        if self.latitude:
+            error = self._parser.error
+            if self._may(rules.PARSER_ERROR_DROPS, less(0, error) & less(error, _CORE_ERRORS)):
+                return
+        self.requests.standard = self._standard_cells[0]
+        self._ingress.run()
+        copy = self._copy(packet.end >> 3)
+        asked, spec, group = flags.save(), standard["egress_spec"], standard["mcast_grp"]
+        unwritten = standard.cell("egress_spec") is UNWRITTEN
+        if decide(flags["clone"]):
+            self._clone_from_ingress(port, packet)
+            flags.restore(asked)
+        if decide(flags["resubmit"]):
+            self._fate(rules.RESUBMIT, "resubmitted")
+            kept = self._preserved(copy.meta, flags["list"])
+            self._waiting.append(partial(self._run_ingress, port, packet, Kind.RESUBMITTED, kept))
+        elif self._may(rules.DROP_IS_FINAL, flags["dropped"]):
+            return
+        elif not decide(equal(group, 0)):
+            self._fate(rules.MULTICAST, f"multicast to group {group}")
+            for replica in self.replication.multicast(m.flow, group):
+                self._enqueue(copy, Kind.REPLICATED, replica.port, replica.instance)
+            if self._may(rules.UNICAST_WITH_MULTICAST, int(not unwritten)):
+                self._enqueue(copy, Kind.NORMAL, spec)
+        elif decide(equal(spec, DROP_PORT)):
+            self._fate(rules.INGRESS_DROP, "dropped after ingress")
+        elif not self._may(rules.UNWRITTEN_PORT, int(unwritten)):
+            m.note(rules.UNICAST)
+            self._enqueue(copy, Kind.NORMAL, spec + 0)
+
+    def _clone_from_ingress(self, port: Scalar, packet: Piece) -> None:
+        m, flags = self.machine, self.requests.flags
+        replicas = self.replication.clones(m.flow, flags["session"])
+        if not replicas:
+            return
+        index = m.flow.pick(flags["clone_list"], NO_LIST)
+        kept = self._preserved(self.meta.save(), index)
+        # The manual has the parser see the clone's metadata. simple_switch parses it as a new
+        # packet, and then clears all but the field list.
+        as_documented = m.either(rules.COPY_METADATA)
+        kind = select(as_documented, int(Kind.INGRESS_CLONE), 0)
+        self._parse(port, packet, kind, merge(as_documented, kept, self.meta.zero))
+        self.meta.restore(merge(as_documented, self.meta.save(), kept))
+        self.standard.restore(merge(as_documented, self.standard.save(), self._start))
+        self._enqueue_clones(self._copy(packet.end >> 3), Kind.INGRESS_CLONE, replicas)
+
+    def _run_egress(self, copy: _Copy, kind: Kind, port: Scalar, instance: Scalar | None) -> None:
+        m, standard, flags = self.machine, self.standard, self.requests.flags
+        decide = m.flow.decide
+        self.headers.restore(copy.headers)
+        self.meta.restore(copy.meta)
+        standard.restore(copy.standard)
+        self._payload, m.packet_bytes = copy.payload, copy.length
+        standard["instance_type"] = int(kind)
+        standard["egress_port"], standard["egress_spec"] = port, 0
+        standard["packet_length"] = self._length_in_egress(copy)
+        if instance is not None:
+            standard["egress_rid"] = instance
+        for name, anything in self._clocks:
+            standard[name] = anything
+        self.requests.clear()
+        flags["truncate"], flags["length"] = copy.cut
+        self.requests.standard = self._standard_cells[1]
+        self._egress.run()
+        if decide(flags["clone"]):
+            self._clone_from_egress(copy)
+        if decide(equal(standard["egress_spec"], DROP_PORT)):
+            self._fate(rules.EGRESS_DROP, "dropped after egress")
+        elif not self._may(rules.DROP_IS_FINAL, flags["dropped"]):
+            self._deparse(port)
+
+    def _clone_from_egress(self, original: _Copy) -> None:
+        flags = self.requests.flags
+        replicas = self.replication.clones(self.machine.flow, flags["session"])
+        standard = list(self._start)
+        standard[self.standard.offset("ingress_port")] = self._kept(self.standard["ingress_port"])
+        meta = self._preserved(self.meta.save(), flags["clone_list"])
+        clone = _Copy(self.headers.save(), meta, standard, original.payload, original.length)
+        self._enqueue_clones(clone, Kind.EGRESS_CLONE, replicas)
+
+    def _deparse(self, port: Scalar) -> None:
+        m, flags = self.machine, self.requests.flags
+        self._update.run()
+        pieces = self._packet_out.pieces = []
+        self._deparser.run()
+        pieces.append(self._payload)
+        if m.flow.decide(flags["truncate"]):
+            most = sum(piece.size for piece in pieces)
+            pieces = truncate(m.flow, pieces, 8 * m.flow.pick(flags["length"], most // 8 + 1))
+        if all(piece.start == piece.end for piece in pieces):
+            m.note(rules.EMPTY)
+            self.halt("the packet comes out empty, and v1model does not say what is sent then")
+        if m.flow.decide(flags["recirculate"]):
+            self._fate(rules.RECIRCULATE, "recirculated")
+            packet = join(m.flow, settle(m.flow, pieces)).piece()
+            kept = self._preserved(self.meta.save(), flags["list"])
+            source = self.standard["ingress_port"]
+            self._waiting.append(
+                partial(self._run_ingress, source, packet, Kind.RECIRCULATED, kept)
+            )
+        else:
+            if m.detailed:
+                m.tell(EventKind.FATE, NOWHERE, f"sent to port {port}")
+            self._departures.append(Departure(port, pieces))
+
+    def _copy(self, length: Scalar) -> _Copy:
+        flags = self.requests.flags
+        saved = self.headers.save(), self.meta.save(), self.standard.save()
+        return _Copy(*saved, self._payload, length, (flags["truncate"], flags["length"]))
+
+    def _enqueue(self, copy: _Copy, kind: Kind, port: Scalar, instance: int | None = None) -> None:
+        m = self.machine
+        priority = m.read(copy.standard[self.standard.offset("priority")], NOWHERE)
+        if priority != 0 and m.flow.decide(less(0, priority) & (m.either(rules.PRIORITY) ^ 1)):
+            self._fate(rules.PRIORITY, "dropped for want of a queue")
+        elif not (self.latitude and self._may(rules.ABSENT_PORT, less(67, port & 127))):
+            self._waiting.append(partial(self._run_egress, copy, kind, port, instance))
+
+    def _enqueue_clones(self, clone: _Copy, kind: Kind, replicas: list[Replica]) -> None:
+        rule = rules.INGRESS_CLONE if kind is Kind.INGRESS_CLONE else rules.EGRESS_CLONE
+        for port, instance in replicas:
+            self._fate(rule, f"cloned to port {port}")
+            self._enqueue(clone, kind, port, instance)
+
+    def _preserved(self, meta: list[Cell], index: Scalar) -> list[Cell]:
+        kept = list(self.meta.zero)
+        for cell in self._lists.get(self.machine.flow.pick(index, NO_LIST), ()):
+            self.machine.note(rules.FIELD_LIST)
+            kept[cell] = meta[cell]
+        return kept
+
+    def _kept(self, port: Scalar) -> Scalar:
+        return 0 if port == 0 else select(self.machine.either(rules.COPY_METADATA), port, 0)
+
+    def _length_in_egress(self, copy: _Copy) -> Cell:
+        if not self._length_varies:
+            return copy.length
+        if self.machine.forgets:
+            return layout.unset(rules.LENGTH, 32)
+        bits = copy.payload.end - copy.payload.start
+        for _, header, offset in layout.headers(self.headers.type):
+            bits += copy.headers[offset] * layout.fixed_width(header)
+        return bits >> 3 & ones(32)
+
+    def _may(self, rule: str, condition: Scalar) -> bool:
+        """Whether the target in hand departs from simple_switch here, where it is free to."""
+        if rule not in self.latitude or condition == 0:
+            return False
+        departs = self.machine.flow.decide(condition & self.machine.either(rule))
+        if departs:
+            self._fate(rule, f"handled as {rule} allows")
+        return departs
+
+    def _fate(self, rule: str, text: str) -> None:
+        self.machine.note(rule)
+        self.machine.tell(EventKind.FATE, NOWHERE, text)

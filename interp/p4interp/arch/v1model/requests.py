@@ -1,0 +1,136 @@
+"""The extern functions of v1model that ask for something to be done with the packet."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from p4interp.arch.v1model import computation, rules
+from p4interp.core.types import Bits, StructType, Type
+from p4interp.diagnostics import UnsupportedError
+from p4interp.semantics import layout
+from p4interp.semantics.bitstrings import Piece
+from p4interp.semantics.blocks import Record
+from p4interp.semantics.externs import Call
+from p4interp.semantics.flow import nothing
+from p4interp.semantics.layout import Value
+from p4interp.semantics.machine import Machine
+
+DROP_PORT = 511
+NO_LIST = 256
+
+
+class Requests:
+    """What the current pass has asked for. Of several calls of one kind, the last counts."""
+
+    def __init__(
+        self, m: Machine, payload: Callable[[], Piece], halt: Callable[[str], None]
+    ) -> None:
+        self._m = m
+        self._payload = payload
+        self._halt = halt
+        self.flags = Record.of(
+            m,
+            clone=1,
+            session=32,
+            clone_list=9,
+            resubmit=1,
+            recirculate=1,
+            list=9,
+            truncate=1,
+            length=32,
+            dropped=1,
+            checksum_error=1,
+        )
+        self.standard: int | None = None
+        """The first cell of the running control's standard metadata."""
+
+    def clear(self) -> None:
+        self.flags.restore(self.flags.zero)
+
+    def functions(self) -> dict[str, Callable[[Call], Value]]:
+        return {
+            "mark_to_drop": self._mark_to_drop,
+            "clone": self._clone,
+            "clone3": self._clone,
+            "clone_preserving_field_list": self._clone,
+            "resubmit": partial(self._again, "resubmit"),
+            "resubmit_preserving_field_list": partial(self._again, "resubmit"),
+            "recirculate": partial(self._again, "recirculate"),
+            "recirculate_preserving_field_list": partial(self._again, "recirculate"),
+            "truncate": self._truncate,
+            "digest": lambda call: call.note(rules.DIGEST),
+            "log_msg": lambda call: None,
+            "assert": partial(self._check, rules.ASSERT),
+            "assume": partial(self._check, rules.ASSUME),
+            "hash": computation.hash_,
+            "random": computation.random,
+            "verify_checksum": partial(self._verify_checksum, False),
+            "verify_checksum_with_payload": partial(self._verify_checksum, True),
+            "update_checksum": computation.update_checksum,
+            "update_checksum_with_payload": lambda call: computation.update_checksum(
+                call, [self._payload()]
+            ),
+        }
+
+    def _mark_to_drop(self, call: Call) -> None:
+        call.note(rules.MARK_TO_DROP)
+        self.flags["dropped"] = 1
+        if len(call):
+            cells = call[0]
+            cells[layout.field(call.type_of(0), "egress_spec").offset] = DROP_PORT
+            cells[layout.field(call.type_of(0), "mcast_grp").offset] = 0
+            call[0] = cells
+        elif self.standard is not None:
+            type_ = self._m.program.program.types["standard_metadata_t"]
+            self._m.store[self.standard + layout.field(type_, "egress_spec").offset] = DROP_PORT
+            self._m.store[self.standard + layout.field(type_, "mcast_grp").offset] = 0
+
+    def _clone(self, call: Call) -> None:
+        self.flags["clone"], self.flags["session"] = 1, call[1]
+        self.flags["clone_list"] = _list_index(call, 2) if len(call) > 2 else NO_LIST
+
+    def _again(self, flag: str, call: Call) -> None:
+        self.flags[flag], self.flags["list"] = 1, _list_index(call, 0)
+
+    def _truncate(self, call: Call) -> None:
+        call.note(rules.TRUNCATE)
+        self.flags["truncate"], self.flags["length"] = 1, call[0]
+
+    def _check(self, rule: str, call: Call) -> None:
+        call.note(rule)
+        holds = call[0]
+        self._m.hazard(rule, call.position, holds ^ 1)
+        reason = f"`{call.node.name}` fails at {call.position}"
+        self._m.flow.branch(holds, nothing, partial(self._halt, reason))
+
+    def _verify_checksum(self, with_payload: bool, call: Call) -> None:
+        payload = [self._payload()] if with_payload else []
+        self.flags["checksum_error"] |= computation.checksum_is_wrong(call, payload)
+
+
+def _list_index(call: Call, parameter: int) -> Value:
+    if call.node.name.endswith("_field_list"):
+        return call[parameter]
+    if isinstance(call.type_of(parameter), Bits) or layout.size(call.type_of(parameter)):
+        raise UnsupportedError(
+            f"what the deprecated `{call.node.name}` keeps of its data is not defined; "
+            "use the form that takes a field list",
+            call.position,
+        )
+    return NO_LIST
+
+
+def field_lists(type_: Type, offset: int = 0) -> dict[int, list[int]]:
+    """The cells of the user metadata that each field list keeps."""
+    lists: dict[int, list[int]] = {}
+    if isinstance(type_, StructType):
+        for field, part in zip(type_.fields, layout.components(type_), strict=True):
+            first = offset + part.offset
+            for index, cells in field_lists(field.type, first).items():
+                lists.setdefault(index, []).extend(cells)
+            for marked in field.annotations:
+                for number in marked.arguments if marked.name == "field_list" else ():
+                    cells = list(range(first, first + layout.size(field.type)))
+                    lists.setdefault(int(number), []).extend(cells)
+    return lists

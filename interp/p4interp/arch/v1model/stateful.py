@@ -1,0 +1,137 @@
+"""The extern objects of v1model."""
+
+from __future__ import annotations
+
+from p4interp.arch.hashes import csum16
+from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray
+from p4interp.arch.v1model import rules
+from p4interp.core import tree as c
+from p4interp.core.types import annotation
+from p4interp.instantiation import Instance, InstanceRef
+from p4interp.semantics.access import writer
+from p4interp.semantics.control_plane import TableState
+from p4interp.semantics.externs import Call, Extern
+from p4interp.semantics.layout import scalar_width
+from p4interp.semantics.machine import Machine
+from p4interp.semantics.places import place
+from p4interp.values.scalar import Scalar, digest, equal, minimum, ones, select
+
+_RED = 2
+
+
+def _size(machine: Machine, instance: Instance) -> int:
+    size: int = Extern(machine, instance).argument(0)
+    return size
+
+
+class Register(RegisterArray):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        type_ = self.element_type(instance)
+        # P4_14 leaves the first value open, and its translation names the rule.
+        left_open = annotation(instance.annotations, "unspecified")
+        initial = (
+            self.blank(machine, type_, str(left_open.arguments[0]))
+            if left_open
+            else self.zero(type_)
+        )
+        super().__init__(machine, instance, _size(machine, instance), type_, initial)
+
+    def read(self, call: Call) -> None:
+        call.note(rules.REGISTER_READ)
+        call[0] = self.load(call[1], rules.OUT_OF_RANGE, call.position)
+
+    def write(self, call: Call) -> None:
+        call.note(rules.REGISTER_WRITE)
+        self.save(call[0], call[1])
+
+
+class Counter(CounterArray):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance, _size(machine, instance))
+
+    def count(self, call: Call) -> None:
+        call.note(rules.COUNTER)
+        self.add(call[0])
+
+
+class DirectCounter(CounterArray):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance, None)
+
+    def attach(self, table: TableState) -> None:
+        super().attach(table)
+        table.on_hit.append(self._count_hit)
+
+    def _count_hit(self, table: TableState) -> None:
+        self.machine.note(rules.DIRECT_COUNTER, table.table.position)
+        self.add(self.entry())
+
+    def count(self, call: Call) -> None:
+        pass
+
+
+class _Meter(MeterArray):
+    def colour(self, index: Scalar) -> Scalar:
+        configured = self.is_configured(index)
+        if configured == 0:
+            return 0
+        anything = self.machine.unknown(2, rules.COLOUR, self.instance.position)
+        return select(configured, minimum(anything, _RED), 0)
+
+
+class Meter(_Meter):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance, _size(machine, instance))
+
+    def execute_meter(self, call: Call) -> None:
+        call.note(rules.METER)
+        index = call[0]
+        inside = self.holds(index)
+        outside = 0 if inside == 1 else call.unknown(call.width_of(1), rules.OUT_OF_RANGE)
+        call[1] = select(inside, self.colour(index), outside)
+
+
+class DirectMeter(_Meter):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance, None)
+
+    def attach(self, table: TableState) -> None:
+        super().attach(table)
+        m = self.machine
+        results = (
+            call.arguments[0].value
+            for call in m.calls_made
+            if isinstance(call.receiver, InstanceRef) and call.receiver.instance is self.instance
+        )
+        result: c.Expression | None = next(results, None)
+        if result is None:
+            return
+        target = place(m, result)
+        write = writer(m, target)
+
+        def mark(table: TableState) -> None:
+            m.note(rules.DIRECT_METER, table.table.position)
+            write(target.locate(), self.colour(0) & ones(scalar_width(target.type)))
+
+        table.on_hit.append(mark)
+
+    def read(self, call: Call) -> None:
+        missed = equal(self.entry(), 0)
+        unmetered = 0 if missed == 0 else call.unknown(call.width_of(0), rules.OUT_OF_RANGE)
+        call[0] = select(missed, unmetered, self.colour(0))
+
+
+class Checksum16(Extern):
+    def get(self, call: Call) -> Scalar:
+        bits, width = call.bits(0, skip_invalid=not self.machine.forgets)
+        return digest(f"csum16/{width}", lambda value: csum16(value, width), bits, 16)
+
+
+OBJECTS: dict[str, type[Extern]] = {
+    "register": Register,
+    "counter": Counter,
+    "direct_counter": DirectCounter,
+    "meter": Meter,
+    "direct_meter": DirectMeter,
+    "Checksum16": Checksum16,
+}

@@ -1,0 +1,144 @@
+"""Packets and the inputs of hashes: strings of bits whose length may depend on the path."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeAlias
+
+from p4interp.core.types import Type, VarBits, is_header
+from p4interp.diagnostics import Position
+from p4interp.semantics import layout
+from p4interp.semantics.flow import Flow
+from p4interp.semantics.layout import Cell
+from p4interp.semantics.machine import Machine
+from p4interp.values.scalar import Scalar, minimum, ones, select
+
+
+class Piece(NamedTuple):
+    """The bits from `start` up to `end`, counted from the left, of a number of `size` bits."""
+
+    bits: Scalar
+    size: int
+    start: Scalar
+    end: Scalar
+    name: str = ""
+    fields: tuple[tuple[str, int], ...] = ()
+    """The suffixes and widths of its parts, if it has several."""
+
+
+class Bitstring(NamedTuple):
+    bits: Scalar
+    width: int
+
+    def piece(self, name: str = "") -> Piece:
+        return Piece(self.bits, self.width, 0, self.width, name)
+
+
+Serializer: TypeAlias = Callable[[list[Cell], int, list[Piece]], None]
+"""Appends the pieces of the value that starts at an index of a list of cells."""
+
+
+def of_bytes(data: bytes) -> Piece:
+    return Piece(int.from_bytes(data), 8 * len(data), 0, 8 * len(data))
+
+
+def settle(flow: Flow, pieces: Iterable[Piece]) -> list[Piece]:
+    """The same pieces with known bounds, and none empty. It forks where a bound is open."""
+    settled = []
+    for piece in pieces:
+        if piece.start.__class__ is not int or piece.end.__class__ is not int:
+            end = flow.pick(piece.end, piece.size)
+            piece = piece._replace(start=flow.pick(piece.start, end), end=end)
+        if piece.start != piece.end:
+            settled.append(piece)
+    return settled
+
+
+def join(flow: Flow, pieces: Iterable[Piece]) -> Bitstring:
+    bits: Scalar = 0
+    width = 0
+    for piece in settle(flow, pieces):
+        part, size, start, end = piece[:4]
+        assert isinstance(start, int) and isinstance(end, int)
+        if end - start != size:
+            part = (part >> size - end) & ones(end - start)
+        bits = bits << end - start | part
+        width += end - start
+    return Bitstring(bits, width)
+
+
+def truncate(flow: Flow, pieces: Iterable[Piece], width: int) -> list[Piece]:
+    kept = []
+    for piece in settle(flow, pieces):
+        assert isinstance(piece.start, int) and isinstance(piece.end, int)
+        if width > 0:
+            kept.append(piece._replace(end=min(piece.end, piece.start + width)))
+        width -= piece.end - piece.start
+    return kept
+
+
+def serializer(m: Machine, type_: Type, name: str, at: Position) -> Serializer:
+    """Headers give their fields if they are valid, and everything else gives its parts."""
+    if is_header(type_):
+        return _header(m, type_, name, at)
+    if not any(layout.headers(type_)):
+        fields = _fields(m, type_, name, at)
+        return lambda cells, first, pieces: fields(cells, first, pieces, 1)
+    parts = [
+        (offset, serializer(m, part, name + suffix, at))
+        for suffix, part, offset in layout.components(type_)
+    ]
+
+    def each(cells: list[Cell], first: int, pieces: list[Piece]) -> None:
+        for offset, part in parts:
+            part(cells, first + offset, pieces)
+
+    return each
+
+
+def _header(m: Machine, type_: Type, name: str, at: Position) -> Serializer:
+    leaves, fields = list(layout.leaves(type_)), _fields(m, type_, name, at)
+    widths = [(offset, layout.scalar_width(leaf)) for _, leaf, offset in leaves]
+    names = tuple((leaf.suffix, width) for leaf, (_, width) in zip(leaves, widths, strict=True))
+    size = layout.fixed_width(type_)
+    fixed = not any(isinstance(leaf.type, VarBits) for leaf in leaves)
+
+    def header(cells: list[Cell], first: int, pieces: list[Piece]) -> None:
+        valid = cells[first]
+        if valid == 0:
+            return
+        if fixed and valid == 1:
+            bits = 0
+            for offset, width in widths:
+                value = cells[first + offset]
+                if value.__class__ is not int:
+                    break
+                bits = bits << width | value
+            else:
+                pieces.append(Piece(bits, size, 0, size, name, names))
+                return
+        fields(cells, first, pieces, m.flow.settle(m.read(valid, at)))
+
+    return header
+
+
+def _fields(
+    m: Machine, type_: Type, name: str, at: Position
+) -> Callable[[list[Cell], int, list[Piece], Scalar], None]:
+    """One piece for each field, so that each keeps the origins of its own unknown bits."""
+    leaves = list(layout.leaves(type_, name))
+
+    def fields(cells: list[Cell], first: int, pieces: list[Piece], present: Scalar) -> None:
+        if present == 0:
+            return
+        for field, leaf, offset in leaves:
+            bits = m.read(cells[first + offset], at)
+            start: Scalar = 0
+            size = layout.scalar_width(leaf)
+            if isinstance(leaf, VarBits):
+                size = leaf.max_width
+                start = (size - minimum(bits, size)) & ones(size.bit_length())
+                bits = m.read(cells[first + offset + 1], at)
+            pieces.append(Piece(bits, size, select(present, start, size), size, field))
+
+    return fields

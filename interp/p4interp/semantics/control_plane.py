@@ -1,0 +1,161 @@
+"""A table as the control plane sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from p4interp.core import tree as c
+from p4interp.core.types import Type, annotation
+from p4interp.semantics import layout
+from p4interp.semantics.bitstrings import Piece, join, serializer
+from p4interp.semantics.entries import Choice, Entries, Entry, KeyFormat
+from p4interp.semantics.keysets import Interval, Match, Ternary
+from p4interp.semantics.layout import Value
+from p4interp.semantics.machine import Machine
+from p4interp.semantics.operators import sign_bit
+from p4interp.values.scalar import Scalar, ones
+
+_UNRANKED_KINDS = ("exact", "lpm", "atcam_partition_index")
+
+
+class ControlPlaneError(Exception):
+    """A command of the control plane cannot be carried out."""
+
+
+def data_parameters(action: c.TableAction) -> tuple[c.Variable, ...]:
+    bound = [argument.parameter for argument in action.arguments]
+    return tuple(each for each in action.action.parameters if each not in bound)
+
+
+def control_plane_name(parameter: c.Variable) -> str:
+    named = annotation(parameter.annotations, "name")
+    return str(named.arguments[0]) if named and named.arguments else parameter.name
+
+
+def table_state(m: Machine, table: c.Table) -> TableState:
+    return m.once((TableState, table), lambda: TableState(m, table))
+
+
+class TableState:
+    def __init__(self, m: Machine, table: c.Table) -> None:
+        self._m = m
+        self.table = table
+        self.name = table.name
+        self.matched = tuple(i for i, key in enumerate(table.keys) if key.match_kind != "selector")
+        """The indices of the keys that entries match on."""
+        self.formats = tuple(_format(table.keys[index]) for index in self.matched)
+        self.needs_priority = any(each.kind not in _UNRANKED_KINDS for each in self.formats)
+        self.entries = Entries(self.formats)
+        self.default = self._choice(table.default)
+        self.entry_cell = m.allocate(1)
+        """Holds the number of the entry that the latest lookup found, or 0 after a miss."""
+        self.keys: list[Scalar] = []
+        """Those of the latest lookup."""
+        self.on_hit: list[Callable[[TableState], None]] = []
+        self.lookup: Callable[[list[Scalar]], list[tuple[Scalar, Entry]]] = self._lookup
+        """The entries that may match. A prover replaces it to stand for any entries."""
+        self.on_miss: Callable[[], list[tuple[Scalar, Choice]]] = list
+        """Conditions under which another action runs in place of `default`, for a prover."""
+        self._count = 0
+        self._load_entries()
+
+    def add(
+        self, matches: Sequence[Match], choices: Sequence[Choice], priority: int | None = None
+    ) -> Entry:
+        """The larger priority wins."""
+        if self.table.constant_entries:
+            raise ControlPlaneError(f"table {self.name} has constant entries")
+        if not self.formats:
+            raise ControlPlaneError(f"table {self.name} has no key, so it takes no entries")
+        entry = self._entry(matches, choices, priority if self.needs_priority else None)
+        if any(other.rank == entry.rank for other in self.entries.with_matches(matches)):
+            raise ControlPlaneError(f"table {self.name} already has an entry with these keys")
+        self.entries.add(entry)
+        return entry
+
+    def set_default(self, choice: Choice) -> None:
+        if self.table.constant_default:
+            raise ControlPlaneError(f"table {self.name} has a constant default action")
+        self.default = choice
+
+    def learn(self, choice: Choice) -> None:
+        """The data plane adds an entry for the keys of the latest lookup."""
+        pairs = zip(self.keys, self.formats, strict=True)
+        entry = self._entry([Ternary(key, ones(f.width)) for key, f in pairs], [choice], None)
+        memory = self._m.memory
+        memory[self.name, "learned"] = (*memory.get((self.name, "learned"), ()), entry)
+
+    def _lookup(self, keys: list[Scalar]) -> list[tuple[Scalar, Entry]]:
+        found = self.entries.matching(keys)
+        for entry in self._m.memory.get((self.name, "learned"), ()):
+            if (condition := entry.contains(self.formats, keys)) != 0:
+                found.append((condition, entry))
+        return found
+
+    def _entry(
+        self,
+        matches: Sequence[Match],
+        choices: Sequence[Choice],
+        priority: int | None,
+        constant: bool = False,
+    ) -> Entry:
+        if priority is None:
+            priority = sum(
+                match.mask.bit_count()
+                for match, format_ in zip(matches, self.formats, strict=True)
+                if format_.kind == "lpm"
+                and isinstance(match, Ternary)
+                and isinstance(match.mask, int)
+            )
+        self._count += 1
+        return Entry(self._count, tuple(matches), tuple(choices), priority, constant)
+
+    def _choice(self, choice: c.ActionChoice) -> Choice:
+        return Choice(choice.index, tuple(self._m.compile(each)() for each in choice.data))
+
+    def _load_entries(self) -> None:
+        table = self.table
+        annotated = any(annotation(entry.annotations, "priority") for entry in table.entries)
+        for number, entry in enumerate(table.entries, 1):
+            priority = entry.priority
+            if annotated and self.needs_priority:
+                # bmv2's `@priority`: the smaller wins, and the others count from 1 in order.
+                given = annotation(entry.annotations, "priority")
+                priority = -(int(given.arguments[0]) if given and given.arguments else number)
+            elif priority is not None and not table.largest_priority_wins:
+                priority = -priority
+            keysets = entry.keysets
+            if len(keysets) == len(table.keys):
+                keysets = tuple(keysets[index] for index in self.matched)
+            matches = [self._match(*pair) for pair in zip(keysets, self.formats, strict=True)]
+            constant = entry.constant or table.constant_entries
+            self.entries.add(self._entry(matches, [self._choice(entry.action)], priority, constant))
+
+    def _match(self, keyset: c.Keyset, format_: KeyFormat) -> Match:
+        def bits(expression: c.Expression) -> Scalar:
+            value = self._m.compile(expression)()
+            return as_key(self._m, expression, expression.type, value) & ones(format_.width)
+
+        match keyset:
+            case None:
+                return Ternary(0, 0)
+            case c.Mask():
+                return Ternary(bits(keyset.value), bits(keyset.mask))
+            case c.Range():
+                return Interval(bits(keyset.low), bits(keyset.high))
+        return Ternary(bits(keyset), ones(format_.width))
+
+
+def as_key(m: Machine, node: c.Node, type_: Type, value: Value) -> Scalar:
+    """A compound key is matched as the bits of its fields."""
+    if not layout.is_compound(type_):
+        scalar: Scalar = value
+        return scalar
+    pieces: list[Piece] = []
+    serializer(m, type_, "", node.position)(value, 0, pieces)
+    return join(m.flow, pieces).bits
+
+
+def _format(key: c.Key) -> KeyFormat:
+    type_ = key.expression.type
+    return KeyFormat(key.name, key.match_kind, layout.fixed_width(type_), sign_bit(type_))

@@ -1,0 +1,142 @@
+"""Constants, casts, slices, conditionals and the building of compound values."""
+
+from __future__ import annotations
+
+from p4interp.core import tree as c
+from p4interp.core.types import Bits, ListType, Simple, Type, is_header, is_stack
+from p4interp.rules import declare
+from p4interp.semantics import layout
+from p4interp.semantics.access import reader
+from p4interp.semantics.flow import Thunk
+from p4interp.semantics.layout import Cell, Value
+from p4interp.semantics.machine import Machine, compiles, executes
+from p4interp.semantics.operators import brancher, mask
+from p4interp.semantics.places import place
+from p4interp.values.scalar import ones, signed
+
+_CASTS = "Explicit casts"
+_HEADER_LITERAL = declare(
+    "expression.header",
+    "A header that is built from its fields is valid.",
+    section="Operations on headers",
+).id
+_STACK_LITERAL = declare(
+    "expression.stack",
+    "A stack expression gives each element in order.",
+    section="Header stack expressions",
+).id
+_STRUCT_LITERAL = declare(
+    "expression.struct",
+    "The parts of a struct, tuple or list are evaluated in the order in which they are written.",
+    section="Operations on structure-valued expressions",
+).id
+
+
+@compiles(c.Constant)
+def constant(m: Machine, node: c.Constant) -> Thunk:
+    value: Value = node.value
+    if isinstance(value, int):
+        value = int(value) & mask(node.type)
+    return lambda: value
+
+
+@compiles(c.Conditional)
+@executes("expression.conditional", section="Conditional operator")
+def conditional(m: Machine, node: c.Conditional) -> Thunk:
+    """Only the operand that the condition chooses is evaluated."""
+    condition, then, otherwise = map(m.compile, (node.condition, node.then, node.otherwise))
+    branch = brancher(m, node.then, node.otherwise)
+    return lambda: branch(condition(), then, otherwise)
+
+
+@compiles(c.Slice)
+@executes("slice.read", section="Operations on fixed-width bit types (unsigned integers)")
+def bit_slice(m: Machine, node: c.Slice) -> Thunk:
+    """A slice is the unsigned value of a run of bits."""
+    if isinstance(node.low, c.Constant):
+        base, low, keep = m.compile(node.base), int(node.low.value), mask(node.type)
+        return lambda: base() >> low & keep
+    source = place(m, node)
+    load = reader(m, source)
+    return lambda: load(source.locate())
+
+
+@compiles(c.Cast)
+def cast(m: Machine, node: c.Cast) -> Thunk:
+    operand, source, target = m.compile(node.operand), node.operand.type, node.type
+    if layout.is_compound(target):
+        return lambda: _convert(source, target, operand())
+    if isinstance(source, Bits) and source.signed and not 0 < mask(target) <= mask(source):
+        return sign_extend(m, node, operand)
+    if isinstance(target, Bits) and (source is Simple.INTEGER or mask(target) < mask(source)):
+        return truncate(m, node, operand)
+    return keep_bits(m, node, operand)
+
+
+@executes("cast.sign-extend", section=_CASTS)
+def sign_extend(m: Machine, node: c.Cast, operand: Thunk) -> Thunk:
+    """A cast to a wider signed type extends the sign."""
+    width, keep = layout.scalar_width(node.operand.type), mask(node.type)
+    return lambda: signed(operand(), width) & keep
+
+
+@executes("cast.truncate", section=_CASTS)
+def truncate(m: Machine, node: c.Cast, operand: Thunk) -> Thunk:
+    """A cast to a narrower type keeps the least significant bits."""
+    keep = ones(layout.scalar_width(node.type))
+    return lambda: operand() & keep
+
+
+@executes("cast.keep-bits", section=_CASTS)
+def keep_bits(m: Machine, node: c.Cast, operand: Thunk) -> Thunk:
+    """Any other cast keeps the bits, and pads them with zeros."""
+    return operand
+
+
+def _convert(source: Type, target: Type, cells: list[Cell]) -> list[Cell]:
+    """A tuple as a struct, header or stack."""
+    if source == target or not layout.components(target):
+        return cells or [1] * is_header(target)
+    converted: list[Cell] = [1] * is_header(target)
+    for old, new in zip(layout.components(source), layout.components(target), strict=True):
+        part = cells[old.offset : old.offset + layout.size(old.type)]
+        converted += _convert(old.type, new.type, part)
+    return converted + [0] * is_stack(target)
+
+
+@compiles(c.Construct)
+def construct(m: Machine, node: c.Construct) -> Thunk:
+    parts = [m.compile(part) for part in node.parts]
+    compound = [layout.is_compound(part.type) for part in node.parts]
+    order = node.order or range(len(parts))
+    header, stack = is_header(node.type), is_stack(node.type)
+
+    def run() -> Value:
+        values: list[Value] = [None] * len(parts)
+        for index in order:
+            values[index] = parts[index]()
+        if isinstance(node.type, ListType):
+            return tuple(values)
+        cells: list[Cell] = [1] * header
+        for value, spread in zip(values, compound, strict=True):
+            cells += value if spread else [value]
+        return cells + [0] * stack
+
+    rule = _HEADER_LITERAL if header else _STACK_LITERAL if stack else _STRUCT_LITERAL
+    return m.noting(rule, node.position, run)
+
+
+@compiles(c.Default)
+@executes("expression.default", section="Default values")
+def default(m: Machine, node: c.Default) -> Thunk:
+    """By default a number is zero, an enum is its first member, and a header is invalid."""
+    cells, blank = [0] * layout.size(node.type), m.blank(node.type)
+    for _, type_, offset in layout.leaves(node.type):
+        if type_ is Simple.ERROR:
+            cells[offset] = m.error("NoError")
+    for _, header, offset in layout.headers(node.type):
+        end = offset + layout.size(header)
+        cells[offset:end] = blank[offset:end]
+    if node.type is Simple.STRING:
+        return lambda: ""
+    return cells.copy if layout.is_compound(node.type) else lambda: cells[0]

@@ -1,0 +1,244 @@
+"""Externs written in Python: an architecture's, or a user's."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from p4interp.core import tree as c
+from p4interp.core.types import EnumType, ObjectKind, Type
+from p4interp.diagnostics import UnsupportedError
+from p4interp.instantiation import Instance, InstanceRef
+from p4interp.rules import declare
+from p4interp.semantics import layout
+from p4interp.semantics.bitstrings import Bitstring, Piece, Serializer, join, serializer
+from p4interp.semantics.calls import cells_of, invoke, routine, uninitialized
+from p4interp.semantics.control_plane import TableState
+from p4interp.semantics.flow import Thunk
+from p4interp.semantics.layout import Value
+from p4interp.semantics.machine import Machine, compiles, executes
+from p4interp.semantics.observers import EventKind
+from p4interp.semantics.packets import core_call
+from p4interp.semantics.places import place
+from p4interp.semantics.wording import spell
+from p4interp.values.scalar import Scalar, ones, select
+
+_ABSTRACT = declare(
+    "call.abstract-method",
+    "An abstract method runs the body that the instance was given.",
+    section="Instantiating objects with abstract methods",
+).id
+
+
+class Extern:
+    """An extern object. Each method of the P4 type is a method that takes a `Call`.
+
+    State that outlives a packet belongs in `machine.memory`, and state of one packet in a `Record`:
+    those are what is saved when a packet forks.
+    """
+
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        self.machine = machine
+        self.instance = instance
+        self.name = instance.name
+
+    def argument(self, parameter: str | int, default: Value = None) -> Value:
+        """A constructor argument, by name or position. An enum gives its member's name."""
+        arguments = self.instance.arguments
+        if isinstance(parameter, int):
+            parameter = [*arguments, ""][min(parameter, len(arguments))]
+        if parameter not in arguments:
+            return default
+        return _named(arguments[parameter].type, self.machine.compile(arguments[parameter])())
+
+    def attach(self, table: TableState) -> None:
+        """A property of this table names the object."""
+
+    def call_abstract(self, method: str, *arguments: Value) -> tuple[Value, list[Value]]:
+        """Run an abstract method. Gives its result, and the final value of each parameter.
+
+        The argument for an `out` parameter is ignored, and arguments at the end may be left out.
+        """
+        m, function = self.machine, self.instance.abstract[method]
+        for index, parameter in enumerate(function.parameters):
+            given = index < len(arguments) and parameter.direction is not c.Direction.OUT
+            m.store[cells_of(m, parameter)] = (
+                arguments[index] if given else uninitialized(m, parameter)
+            )
+        body, result = routine(m, function)
+        m.note(_ABSTRACT, function.position)
+        body()
+        return result(), [m.store[cells_of(m, each)] for each in function.parameters]
+
+
+class Call:
+    """A call of an extern. Index it by a parameter's name or position to get or set its value."""
+
+    def __init__(self, machine: Machine, node: c.ExternCall) -> None:
+        self.machine = machine
+        self.node = node
+        self.position = node.position
+        self._parameters: dict[str | int, c.Variable] = dict(enumerate(node.parameters))
+        self._parameters |= {each.name: each for each in node.parameters}
+        self._cells = {key: cells_of(machine, each) for key, each in self._parameters.items()}
+        self._serializers: dict[str | int, Serializer] = {}
+
+    def __len__(self) -> int:
+        return len(self.node.parameters)
+
+    def __getitem__(self, parameter: str | int) -> Value:
+        return self.machine.read(self.machine.store[self._cells[parameter]], self.position)
+
+    def __setitem__(self, parameter: str | int, value: Value) -> None:
+        """A scalar is cut to the width of the parameter."""
+        self.machine.store[self._cells[parameter]] = _fitted(self.type_of(parameter), value)
+
+    def type_of(self, parameter: str | int) -> Type:
+        return self._parameters[parameter].type
+
+    def width_of(self, parameter: str | int) -> int:
+        return layout.fixed_width(self.type_of(parameter))
+
+    def expression(self, parameter: str | int) -> c.Expression | None:
+        """What the program wrote. None for `_`, and for a parameter left out or not there."""
+        wanted = self._parameters.get(parameter)
+        return next((a.value for a in self.node.arguments if a.parameter is wanted), None)
+
+    def member(self, parameter: str | int) -> str:
+        """The name of the enum member that was passed."""
+        type_ = self.type_of(parameter)
+        assert isinstance(type_, EnumType)
+        return type_.members[self.machine.flow.pick(self[parameter], len(type_.members) - 1)]
+
+    def pieces(self, parameter: str | int, skip_invalid: bool = False) -> list[Piece]:
+        """An argument as bits. With `skip_invalid`, fields of invalid headers add nothing."""
+        m, type_ = self.machine, self.type_of(parameter)
+        if skip_invalid and isinstance(data := self.expression(parameter), c.Construct):
+            return self._valid_pieces(self[parameter], data)
+        if parameter not in self._serializers:
+            self._serializers[parameter] = serializer(m, type_, "", self.position)
+        pieces: list[Piece] = []
+        self._serializers[parameter](m.store, m.cell_of(self._parameters[parameter]), pieces)
+        return pieces
+
+    def bits(self, parameter: str | int, skip_invalid: bool = False) -> Bitstring:
+        return join(self.machine.flow, self.pieces(parameter, skip_invalid))
+
+    def unknown(self, width: int, rule: str) -> Scalar:
+        return self.machine.unknown(width, rule, self.position)
+
+    def note(self, rule: str) -> None:
+        self.machine.note(rule, self.position)
+
+    def _valid_pieces(self, cells: Value, data: c.Construct) -> list[Piece]:
+        m, at = self.machine, self.position
+
+        def plan() -> list[tuple[int, int, Serializer]]:
+            parts = zip(layout.components(data.type), data.parts, strict=True)
+            return [
+                (part.offset, _validity_cell(m, written), serializer(m, part.type, "", at))
+                for part, written in parts
+            ]
+
+        pieces: list[Piece] = []
+        for offset, header, serialize in m.once((self, data), plan):
+            added: list[Piece] = []
+            serialize(cells, offset, added)
+            valid = m.read(m.store[header], at) if header >= 0 else 1
+            pieces += (p._replace(start=select(valid, p.start, p.end)) for p in added)
+        return pieces
+
+
+def _validity_cell(m: Machine, node: c.Expression) -> int:
+    base = node
+    while isinstance(base, c.Member | c.Index | c.Slice):
+        base = base.base
+    address = place(m, node).fixed if isinstance(base, c.Name) else None
+    return address.header if address else -1
+
+
+def _named(type_: Type, value: Value) -> Value:
+    return type_.members[value] if isinstance(type_, EnumType) else value
+
+
+def _fitted(type_: Type, value: Value) -> Value:
+    width = layout.scalar_width(type_)
+    return value & ones(width) if width and not isinstance(value, layout.Unset) else value
+
+
+def extern_object(m: Machine, instance: Instance) -> Extern:
+    """The Python object of an instance. One of an unknown type fails only when it is called."""
+    kind = m.externs.get(instance.type.name)
+    make = kind if isinstance(kind, type) else Extern
+    extern: Extern = m.once(instance, lambda: make(m, instance))
+    return extern
+
+
+def create_externs(m: Machine) -> dict[str, Extern]:
+    """Every extern object, by name. Their abstract methods get their cells before any packet."""
+    instances = [each for each in m.program.instances if each.type.kind is ObjectKind.EXTERN]
+    objects = {instance.name: extern_object(m, instance) for instance in instances}
+    for instance in instances:
+        for function in instance.abstract.values():
+            routine(m, function)
+            for parameter in function.parameters:
+                m.cell_of(parameter)
+    return objects
+
+
+def attach_externs(m: Machine, table: TableState) -> None:
+    for item in table.table.properties:
+        parts = item.value.parts if isinstance(item.value, c.Construct) else (item.value,)
+        for part in parts:
+            if isinstance(part, InstanceRef):
+                extern_object(m, part.instance).attach(table)
+
+
+@compiles(InstanceRef)
+def instance_ref(m: Machine, node: InstanceRef) -> Thunk:
+    extern = extern_object(m, node.instance)
+    return lambda: extern
+
+
+@compiles(c.ExternCall)
+def extern_call(m: Machine, node: c.ExternCall) -> Thunk:
+    m.calls_made.append(node)
+    return core_call(m, node) or call_extern(m, node)
+
+
+@executes("call.extern", section="Operations on `extern` objects")
+def call_extern(m: Machine, node: c.ExternCall) -> Thunk:
+    """An extern takes its arguments by copy-in and copy-out, like any other callee."""
+    call, receiver = Call(m, node), m.compile(node.receiver) if node.receiver else None
+    name = f"{spell(node.receiver)}.{node.name}" if node.receiver else node.name
+    result: Value = None
+
+    def body() -> None:
+        nonlocal result
+        implementation = _method(receiver(), node.name) if receiver else m.externs.get(node.name)
+        if implementation is None:
+            raise UnsupportedError(f"extern `{name}` has no implementation", node.position)
+        result = implementation(call)
+
+    told = m.telling(EventKind.CALL, node.position, f"extern {name}", body)
+    run = invoke(m, node.arguments, told, node.position)
+
+    def value() -> Value:
+        run()
+        return None if result is None else m.read(_fitted(node.type, result), node.position)
+
+    return value
+
+
+def _method(extern: Any, name: str) -> Callable[[Call], Value] | None:
+    if isinstance(extern, Extern) and name in extern.instance.abstract:
+
+        def abstract(call: Call) -> Value:
+            result, finals = extern.call_abstract(name, *(call[i] for i in range(len(call))))
+            for index, final in enumerate(finals):
+                call[index] = final
+            return result
+
+        return abstract
+    method = getattr(extern, name, None)
+    return method if callable(method) and not hasattr(Extern, name) else None

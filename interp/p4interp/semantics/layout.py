@@ -1,0 +1,174 @@
+"""How values lie in the store.
+
+A scalar takes one cell. Every other value is a flat list of cells, so that copying is slicing and
+two stores merge cell by cell:
+
+    header   its validity, then its fields         varbit   its length, then its bits
+    stack    its elements, then `nextIndex`        others   their parts in order
+
+Strings, lists and extern objects take one cell and are kept as Python objects.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeAlias
+
+from p4interp.core.types import (
+    ArrayType,
+    Bits,
+    EnumType,
+    Simple,
+    StructType,
+    TupleType,
+    Type,
+    VarBits,
+    is_header,
+    is_stack,
+)
+from p4interp.values.scalar import Open, Scalar, ones, select
+
+Cell: TypeAlias = Any
+"""A `Scalar`, an `Unset`, or an object. The checker has already settled which."""
+Value: TypeAlias = Any
+"""A `Scalar`, an object, or a list of cells."""
+
+_ERROR_WIDTH = 16
+
+
+@dataclass(frozen=True, slots=True)
+class Unset:
+    """The content of a cell in which the bits of `mask` may differ at each read."""
+
+    rule: str
+    width: int
+    mask: Scalar
+    value: Scalar = 0
+    """The other bits."""
+
+
+def unset(rule: str, width: int) -> Cell:
+    return Unset(rule, width, ones(width)) if width else 0
+
+
+def merge(condition: Scalar, then: Value, otherwise: Value) -> Value:
+    """`select` for cells and for whole values."""
+    if isinstance(condition, int):
+        return then if condition else otherwise
+    if then is otherwise:
+        return then
+    if isinstance(then, list) and isinstance(otherwise, list):
+        return [
+            a if a is b else merge(condition, a, b) for a, b in zip(then, otherwise, strict=True)
+        ]
+    if isinstance(then, Unset) or isinstance(otherwise, Unset):
+        model = then if isinstance(then, Unset) else otherwise
+        (a, a_mask), (b, b_mask) = _value_and_mask(then), _value_and_mask(otherwise)
+        mask = select(condition, a_mask, b_mask)
+        return Unset(model.rule, model.width, mask, select(condition, a, b))
+    if isinstance(then, int | Open) and isinstance(otherwise, int | Open):
+        return select(condition, then, otherwise)
+    return then if isinstance(otherwise, int | None) else otherwise
+
+
+def _value_and_mask(cell: Cell) -> tuple[Scalar, Scalar]:
+    return (cell.value, cell.mask) if isinstance(cell, Unset) else (cell, 0)
+
+
+class Component(NamedTuple):
+    """A direct part of a compound value. `suffix` is written as in P4: `.ttl` or `[2]`."""
+
+    suffix: str
+    type: Type
+    offset: int
+
+
+def is_compound(type_: Type) -> bool:
+    return isinstance(type_, StructType | ArrayType | TupleType | VarBits)
+
+
+def scalar_width(type_: Type) -> int:
+    """An enum has room for one value more than it names, since an unset one may be unnamed."""
+    match type_:
+        case Bits():
+            return type_.width
+        case EnumType():
+            return len(type_.members).bit_length()
+        case Simple.BOOL:
+            return 1
+        case Simple.ERROR:
+            return _ERROR_WIDTH
+    return 0
+
+
+@lru_cache(maxsize=2048)
+def components(type_: Type) -> tuple[Component, ...]:
+    match type_:
+        case StructType():
+            named = [(f".{each.name}", each.type) for each in type_.fields]
+        case ArrayType():
+            named = [(f"[{index}]", type_.element) for index in range(type_.size)]
+        case TupleType():
+            named = [(f"[{index}]", each) for index, each in enumerate(type_.elements)]
+        case _:
+            named = []
+    found, offset = [], int(is_header(type_))
+    for suffix, part in named:
+        found.append(Component(suffix, part, offset))
+        offset += size(part)
+    return tuple(found)
+
+
+def field(type_: Type, name: str) -> Component:
+    suffix = f".{name}"
+    for component in components(type_):
+        if component.suffix == suffix:
+            return component
+    raise KeyError(name)
+
+
+def size(type_: Type) -> int:
+    """In cells."""
+    if not is_compound(type_):
+        return 1
+    if isinstance(type_, VarBits):
+        return 2
+    if not (parts := components(type_)):
+        return int(is_header(type_) or is_stack(type_))
+    return parts[-1].offset + size(parts[-1].type) + is_stack(type_)
+
+
+def leaves(type_: Type, suffix: str = "", offset: int = 0) -> Iterator[Component]:
+    """The scalars and varbits inside a value, in order."""
+    if isinstance(type_, VarBits) or not is_compound(type_):
+        yield Component(suffix, type_, offset)
+    for part in components(type_):
+        yield from leaves(part.type, suffix + part.suffix, offset + part.offset)
+
+
+def headers(type_: Type, suffix: str = "", offset: int = 0) -> Iterator[Component]:
+    """The headers inside a value, in order. The offset of each is that of its validity."""
+    if is_header(type_):
+        yield Component(suffix, type_, offset)
+        return
+    for part in components(type_):
+        yield from headers(part.type, suffix + part.suffix, offset + part.offset)
+
+
+def fixed_width(type_: Type) -> int:
+    """The bits that a value takes in a packet, varbits left out."""
+    return sum(scalar_width(leaf.type) for leaf in leaves(type_))
+
+
+def unset_cells(type_: Type, rule: str) -> list[Cell]:
+    """A value with every header invalid, every stack empty, and all else unset."""
+    cells: list[Cell] = [0] * size(type_)
+    for _, leaf, offset in leaves(type_):
+        if isinstance(leaf, VarBits):
+            cells[offset] = unset(rule, leaf.max_width.bit_length())
+            cells[offset + 1] = unset(rule, leaf.max_width)
+        else:
+            cells[offset] = unset(rule, scalar_width(leaf))
+    return cells

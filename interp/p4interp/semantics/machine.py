@@ -1,0 +1,213 @@
+"""The machine: one store, and the closures that the rules build over it.
+
+P4 has no recursion, so each variable has cells of its own, fixed before any packet arrives.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from p4interp.core import tree as c
+from p4interp.core.types import Annotation, Type, annotation
+from p4interp.diagnostics import NOWHERE, Position
+from p4interp.instantiation import Instantiated
+from p4interp.rules import declare, rule
+from p4interp.semantics import layout
+from p4interp.semantics.flow import Flow, Thunk
+from p4interp.semantics.layout import Cell, Unset, Value
+from p4interp.semantics.memory import Memory
+from p4interp.semantics.observers import Event, EventKind, Observer, Part, PartKind
+from p4interp.values.concrete import Zero
+from p4interp.values.scalar import Domain, Open, Origin, Scalar
+
+_N = TypeVar("_N", bound=c.Node)
+_T = TypeVar("_T")
+_P = ParamSpec("_P")
+
+UNSPECIFIED_SECTION = "Reading uninitialized values and writing fields of invalid headers"
+UNINITIALIZED = declare(
+    "unspecified.uninitialized",
+    "A read of a value that was not initialized gives any value, which may differ at each read.",
+    section=UNSPECIFIED_SECTION,
+).id
+
+_PLACELESS = (EventKind.PACKET, EventKind.FATE, EventKind.FORK)
+_COMPILERS: dict[type, Callable[[Machine, Any], Thunk]] = {}
+
+
+class Machine:
+    def __init__(
+        self, program: Instantiated, domain: Domain, flow: Flow, observer: Observer | None = None
+    ) -> None:
+        self.program = program
+        self.domain = domain
+        self.flow = flow
+        self.observer = observer
+        self.detailed = observer is not None and observer.detailed
+        self.forgets = not isinstance(domain, Zero)
+        """If not, cells start at zero and an invalid header keeps its fields, as in bmv2."""
+        self.store: list[Cell] = []
+        self.memory = Memory()
+        self.packet_bytes: Scalar = 0
+        """The length that counters add for the packet in hand. The architecture sets it."""
+        self.clock: int | None = None
+        """When the packet in hand arrived, in nanoseconds, if the test says so."""
+        self.externs: dict[str, Any] = {}
+        """By name in P4: an `Extern` class for each extern type, a function for each function."""
+        self.rules_used: set[str] = set()
+        """The rules that the code compiled so far can apply."""
+        self.calls_made: list[c.ExternCall] = []
+        """The calls of externs in the code compiled so far."""
+        self.fields_named: set[str] = set()
+        self.result_cell = -1
+        """Where `return` puts its value, while a function is being compiled."""
+        self.parser_error = self.allocate(1)
+        self._cells: dict[c.Variable, int] = {}
+        self._made: dict[object, Any] = {}
+
+    def compile(self, node: c.Node) -> Thunk:
+        run = _COMPILERS[type(node)](self, node)
+        if self.observer is None:
+            return run
+        if isinstance(node, c.Statement) and not isinstance(node, c.Block):
+            return self.covered(PartKind.STATEMENT, node.position, "", run)
+        if self.detailed and isinstance(node, c.Expression) and layout.scalar_width(node.type):
+            return self._sampled(self.observer, node.position, run)
+        return run
+
+    def once(self, key: object, make: Callable[[], _T]) -> _T:
+        """What `make` gave the first time that this key was asked for."""
+        if key not in self._made:
+            self._made[key] = make()
+        made: _T = self._made[key]
+        return made
+
+    def allocate(self, count: int) -> int:
+        self.store.extend([0] * count)
+        return len(self.store) - count
+
+    def cell_of(self, variable: c.Variable) -> int:
+        if variable not in self._cells:
+            self._cells[variable] = self.allocate(layout.size(variable.type))
+        return self._cells[variable]
+
+    def blank(self, type_: Type, rule: str = UNINITIALIZED) -> list[Cell]:
+        """The cells of a variable that has not been initialized."""
+        return layout.unset_cells(type_, rule) if self.forgets else [0] * layout.size(type_)
+
+    def blank_of(self, type_: Type, annotations: tuple[Annotation, ...]) -> list[Cell]:
+        """`@unspecified("id")` names the rule that leaves a variable or register open."""
+        named = annotation(annotations, "unspecified")
+        return self.blank(type_, str(named.arguments[0]) if named else UNINITIALIZED)
+
+    def read(self, cell: Cell, position: Position, rule: str = "") -> Value:
+        """The value of a cell, with its unset bits chosen anew."""
+        if not isinstance(cell, Unset):
+            return cell
+        return cell.value | self.unknown(cell.width, rule or cell.rule, position) & cell.mask
+
+    def unknown(self, width: int, rule: str, position: Position = NOWHERE) -> Scalar:
+        """A value that a rule leaves open."""
+        self.note(rule, position)
+        return self.domain.unknown(width, Origin(rule, position))
+
+    def either(self, rule: str, position: Position = NOWHERE) -> Scalar:
+        """A choice that a rule leaves open. False is what bmv2 does."""
+        return self.unknown(1, rule, position)
+
+    def error(self, name: str) -> int:
+        """The value of `error.NAME`."""
+        errors = self.program.program.errors
+        return errors.index(name) if name in errors else len(errors)
+
+    def note(self, rule: str, position: Position = NOWHERE) -> None:
+        if self.observer:
+            self.observer.rule(rule, position)
+
+    def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
+        if self.observer:
+            self.observer.hazard(rule, position, condition)
+
+    def tell(self, kind: EventKind, position: Position, text: str) -> None:
+        """Add to the trace. Where the text is costly to make, test `detailed` first."""
+        if self.detailed and self.observer and (position.line or kind in _PLACELESS):
+            self.observer.event(Event(kind, position, text))
+
+    def noting(self, rule: str, position: Position, run: Thunk) -> Thunk:
+        self.rules_used.add(rule)
+        if self.observer is None:
+            return run
+        note = self.observer.rule
+
+        def noted() -> Value:
+            note(rule, position)
+            return run()
+
+        return noted
+
+    def telling(self, kind: EventKind, position: Position, text: str, run: Thunk) -> Thunk:
+        if not self.detailed:
+            return run
+
+        def told() -> Value:
+            self.tell(kind, position, text)
+            return run()
+
+        return told
+
+    def covered(self, kind: PartKind, position: Position, label: str, run: Thunk) -> Thunk:
+        if self.observer is None or not position.line:
+            return run
+        part, reach = Part(kind, position, label), self.observer.reach
+        self.observer.declare(part)
+
+        def counted() -> Value:
+            reach(part)
+            return run()
+
+        return counted
+
+    @staticmethod
+    def _sampled(observer: Observer, position: Position, run: Thunk) -> Thunk:
+        def sampled() -> Value:
+            value = run()
+            if isinstance(value, int | Open):
+                observer.value(position, value)
+            return value
+
+        return sampled
+
+
+def compiles(
+    kind: type[_N],
+) -> Callable[[Callable[[Machine, _N], Thunk]], Callable[[Machine, _N], Thunk]]:
+    """Register the function that builds the closure for one kind of node."""
+
+    def register(build: Callable[[Machine, _N], Thunk]) -> Callable[[Machine, _N], Thunk]:
+        _COMPILERS[kind] = build
+        return build
+
+    return register
+
+
+def executes(
+    rule_id: str, *, section: str
+) -> Callable[
+    [Callable[Concatenate[Machine, _N, _P], Thunk]], Callable[Concatenate[Machine, _N, _P], Thunk]
+]:
+    """Register the rule that a builder's closure applies. Its docstring opens with the sentence."""
+
+    def register(
+        build: Callable[Concatenate[Machine, _N, _P], Thunk],
+    ) -> Callable[Concatenate[Machine, _N, _P], Thunk]:
+        rule(rule_id, section=section)(build)
+
+        @wraps(build)
+        def noted(m: Machine, node: _N, /, *args: _P.args, **kwargs: _P.kwargs) -> Thunk:
+            return m.noting(rule_id, node.position, build(m, node, *args, **kwargs))
+
+        return noted
+
+    return register

@@ -1,0 +1,124 @@
+"""Watching a run: coverage and traces. A machine with no observer pays for neither."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from enum import Enum
+from typing import NamedTuple
+
+from p4interp.core.types import Type
+from p4interp.diagnostics import Position
+from p4interp.values.scalar import Scalar
+
+MAX_EVENTS = 100_000
+
+
+class PartKind(Enum):
+    STATEMENT = "statement"
+    BRANCH = "branch"
+    TRANSITION = "transition"
+    TABLE_ACTION = "table action"
+
+
+class Part(NamedTuple):
+    """A part of a program that a packet can reach."""
+
+    kind: PartKind
+    position: Position
+    label: str = ""
+
+
+class EventKind(Enum):
+    PACKET = "packet"
+    BLOCK = "block"
+    STATE = "state"
+    EXTRACT = "extract"
+    REJECT = "reject"
+    TABLE = "table"
+    CALL = "call"
+    WRITE = "write"
+    BRANCH = "branch"
+    FORK = "fork"
+    EMIT = "emit"
+    FATE = "fate"
+
+
+class Event(NamedTuple):
+    kind: EventKind
+    position: Position
+    text: str
+
+
+class Extract(NamedTuple):
+    """A header that was taken from the packet being parsed. `offset` and `width` are in bits."""
+
+    position: Position
+    type: Type
+    offset: int
+    width: int
+    name: str
+
+
+class Observer:
+    detailed = False
+    """Whether it wants `event`, `extract` and `value`, which are slow."""
+
+    def declare(self, part: Part) -> None:
+        """The program has this part."""
+
+    def reach(self, part: Part) -> None:
+        """A packet has come to this part."""
+
+    def rule(self, rule: str, position: Position) -> None:
+        """An execution rule applies."""
+
+    def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
+        """Where the condition holds, the program does what a rule leaves open or forbids."""
+        if not isinstance(condition, int) or condition:
+            self.rule(rule, position)
+
+    def event(self, event: Event) -> None:
+        """A step in the story of a packet."""
+
+    def extract(self, extract: Extract) -> None:
+        """An `extract` succeeded."""
+
+    def value(self, position: Position, value: Scalar) -> None:
+        """A scalar expression has this value, as a bit pattern."""
+
+
+class Coverage(Observer):
+    def __init__(self) -> None:
+        self.rules: set[str] = set()
+        self.parts: set[Part] = set()
+        self.hits: Counter[Part] = Counter()
+
+    def declare(self, part: Part) -> None:
+        self.parts.add(part)
+
+    def reach(self, part: Part) -> None:
+        self.hits[part] += 1
+
+    def rule(self, rule: str, position: Position) -> None:
+        self.rules.add(rule)
+
+
+class Trace(Coverage):
+    detailed = True
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.events: list[Event] = []
+        self.extracts: list[Extract] = []
+        self.values: dict[Position, set[Scalar]] = defaultdict(set)
+
+    def event(self, event: Event) -> None:
+        if len(self.events) < MAX_EVENTS:
+            self.events.append(event)
+
+    def extract(self, extract: Extract) -> None:
+        if len(self.extracts) < MAX_EVENTS:
+            self.extracts.append(extract)
+
+    def value(self, position: Position, value: Scalar) -> None:
+        self.values[position].add(value)

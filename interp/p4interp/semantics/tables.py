@@ -1,0 +1,186 @@
+"""Applying a table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+
+from p4interp.core import tree as c
+from p4interp.rules import declare
+from p4interp.semantics import layout
+from p4interp.semantics.calls import cells_of, invoke, routine
+from p4interp.semantics.control_plane import TableState, as_key, data_parameters, table_state
+from p4interp.semantics.entries import Choice, Entry
+from p4interp.semantics.externs import attach_externs
+from p4interp.semantics.flow import Thunk
+from p4interp.semantics.layout import Value
+from p4interp.semantics.machine import Machine, compiles, executes
+from p4interp.semantics.observers import EventKind, PartKind
+from p4interp.values.scalar import Scalar, equal
+
+_SEMANTICS = "Match-action unit execution semantics"
+_HIT = declare(
+    "table.hit", "If an entry matches, its action runs with its data.", section=_SEMANTICS
+).id
+_MISS = declare(
+    "table.miss", "If no entry matches, the default action runs.", section="Default action"
+).id
+_KINDS = {
+    kind: declare(f"table.match.{kind}", sentence, section="Keys").id
+    for kind, sentence in {
+        "exact": "An `exact` key matches one value.",
+        "ternary": "A `ternary` key matches where `key & mask == value & mask`.",
+        "lpm": "An `lpm` key matches a prefix.",
+        "range": "A `range` key matches the numbers from one bound to the other.",
+        "optional": "An `optional` key matches one value, or all.",
+    }.items()
+}
+_LONGEST = declare(
+    "table.longest-prefix", "Of several prefixes that match, the longest wins.", section="Keys"
+).id
+_PRIORITY = declare(
+    "table.priority",
+    "Of several entries that match, the one of the highest priority wins.",
+    section="Entry priorities",
+).id
+_TIE = declare(
+    "unspecified.priority-tie",
+    "Of several matching entries of the same priority, any may win.",
+    section="Entry priorities",
+).id
+_MEMBER = declare(
+    "unspecified.selector-choice",
+    "Which member of a group an action selector takes is up to the target.",
+    section="Additional properties",
+).id
+_INITIAL = declare(
+    "table.constant-entry",
+    "Entries written in the program are there from the start.",
+    section="Entries",
+).id
+_BOUND = declare(
+    "table.bound-argument",
+    "An argument in the list of actions is evaluated when the action is invoked.",
+    section="Actions",
+).id
+
+
+@compiles(c.ApplyTable)
+@executes("table.apply", section=_SEMANTICS)
+def apply_table(m: Machine, node: c.ApplyTable) -> Thunk:
+    """The keys are evaluated in order, and the result tells `hit`, `miss` and `action_run`."""
+    order = [component.suffix for component in layout.components(node.type)]
+    assert order == [".hit", ".miss", ".action_run"]
+    return m.once(node.table, lambda: _table(m, node.table))
+
+
+def _table(m: Machine, table: c.Table) -> Thunk:
+    state, first, store, at = table_state(m, table), m.flow.first, m.store, table.position
+    keys = [_key(m, key) for key in table.keys]
+    actions = [_action(m, table, action) for action in table.actions]
+    attach_externs(m, state)
+    selects = len(state.matched) < len(keys)
+
+    def perform(hit: int, choice: Choice) -> Value:
+        actions[choice.action](choice.data)
+        return [hit, hit ^ 1, choice.action]
+
+    def hit(entry: Entry) -> Value:
+        store[state.entry_cell] = entry.number
+        if m.observer:
+            _note_hit(m, state, entry)
+        for listener in state.on_hit:
+            listener(state)
+        *others, last = entry.choices
+        if not others:
+            return perform(1, last)
+        member = m.unknown(len(others).bit_length(), _MEMBER, at)
+        cases = ((equal(member, n), partial(perform, 1, one)) for n, one in enumerate(others))
+        return first(cases, partial(perform, 1, last))
+
+    def miss() -> Value:
+        store[state.entry_cell] = 0
+        m.note(_MISS, at)
+        if m.detailed:
+            m.tell(EventKind.TABLE, at, f"table {table.name} misses{_shown_keys(state)}")
+        if others := state.on_miss():
+            cases = ((condition, partial(perform, 0, choice)) for condition, choice in others)
+            return first(cases, partial(perform, 0, state.default))
+        return perform(0, state.default)
+
+    def run() -> Value:
+        values = [key() for key in keys]
+        state.keys = [values[index] for index in state.matched] if selects else values
+        found = state.lookup(state.keys)
+        if not found:
+            return miss()
+        if len(found) == 1 and found[0][0] == 1:
+            return hit(found[0][1])
+        ranked = _by_rank(m, state, found)
+        return first(((wins, partial(hit, entry)) for wins, entry in ranked), miss)
+
+    return run
+
+
+def _by_rank(
+    m: Machine, state: TableState, found: list[tuple[Scalar, Entry]]
+) -> Iterator[tuple[Scalar, Entry]]:
+    """The entries from the best down, each with the condition that it wins if none before did."""
+    found.sort(key=lambda each: (-each[1].rank, each[1].number))
+    at = state.table.position
+    if len(found) > 1 and found[0][1].rank != found[-1][1].rank:
+        m.note(_PRIORITY if state.needs_priority else _LONGEST, at)
+    for index, (condition, entry) in enumerate(found):
+        contested: Scalar = 0
+        for other, rival in islice(found, index + 1, None):
+            if rival.rank != entry.rank:
+                break
+            if entry.overlaps(rival):
+                contested |= other
+        if contested != 0:
+            condition &= (contested & m.either(_TIE, at)) ^ 1
+        yield condition, entry
+
+
+def _key(m: Machine, key: c.Key) -> Thunk:
+    value, type_ = m.compile(key.expression), key.expression.type
+    return (lambda: as_key(m, key, type_, value())) if layout.is_compound(type_) else value
+
+
+def _action(m: Machine, table: c.Table, item: c.TableAction) -> Callable[[tuple[Value, ...]], None]:
+    targets, store = [cells_of(m, each) for each in data_parameters(item)], m.store
+    at = item.position if item.position.line else table.position
+    run = invoke(m, item.arguments, routine(m, item.action).body, at)
+    if item.arguments:
+        run = m.noting(_BOUND, at, run)
+    run = m.covered(PartKind.TABLE_ACTION, at, f"{table.name}: {item.action.name}", run)
+
+    def perform(data: tuple[Value, ...]) -> None:
+        for target, value in zip(targets, data, strict=True):
+            store[target] = value
+        run()
+
+    return perform
+
+
+def _note_hit(m: Machine, state: TableState, entry: Entry) -> None:
+    at = state.table.position
+    m.note(_HIT, at)
+    if entry.number <= len(state.table.entries):
+        m.note(_INITIAL, at)
+    for format_ in state.formats:
+        if format_.kind in _KINDS:
+            m.note(_KINDS[format_.kind], at)
+    if m.detailed:
+        m.tell(
+            EventKind.TABLE, at, f"table {state.name} hits entry {entry.number}{_shown_keys(state)}"
+        )
+
+
+def _shown_keys(state: TableState) -> str:
+    shown = (
+        f"{format_.name} = {key:#x}" if isinstance(key, int) else f"{format_.name} = {key}"
+        for format_, key in zip(state.formats, state.keys, strict=True)
+    )
+    return f" on {', '.join(shown)}" if state.keys else ""
