@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from p4interp.check import calls, expressions, folding, type_references
+from p4interp.check.deferred import require_value
 from p4interp.check.environment import Scope, TypeName, refusal, suggestion, typing_rule
 from p4interp.check.limits import limit_width
 from p4interp.check.operators import numeric
@@ -165,9 +166,9 @@ def index(scope: Scope, node: t.Index) -> core.Expression:
         element = type_.elements[value]
     else:
         element = type_.element
-        if value is not None and scope.evaluated:
-            inside = 0 <= value < type_.size
-            scope.require(IN_RANGE, inside, node, "{} has no element {}", type_, value)
+        if scope.evaluated:
+            message = f"there is no element {{}} among {type_.size}"
+            require_value(scope, IN_RANGE, chosen, range(type_.size).__contains__, node, message)
     folded = (
         None
         if value is None or not scope.evaluated

@@ -1,5 +1,6 @@
 """What the specification demands of calls into core.p4, beyond their signatures."""
 
+from p4interp.check.deferred import require_value
 from p4interp.check.environment import Scope, typing_rule
 from p4interp.check.generics import is_generic
 from p4interp.check.nesting import parts_of, size_in_bits
@@ -65,10 +66,11 @@ def check_call(scope: Scope, call: core.ExternCall) -> core.Expression:
 def _static_assert(scope: Scope, call: core.ExternCall) -> core.Expression:
     values = {argument.parameter: argument.value for argument in call.arguments}
     condition, *rest = (values[parameter] for parameter in call.parameters)
-    if not isinstance(condition, core.Constant):
+    if condition is None or condition.type is not Simple.BOOL:
         return call
     texts = [f": {each.value}" for each in rest if isinstance(each, core.Constant)]
-    scope.require(STATIC_ASSERT, condition.value, call, "static assertion failed{}", "".join(texts))
+    text = "".join(texts).replace("{", "{{").replace("}", "}}")
+    require_value(scope, STATIC_ASSERT, condition, bool, call, f"static assertion failed{text}")
     return core.Constant(Simple.BOOL, True, position=call.position)
 
 

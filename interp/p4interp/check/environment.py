@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple, Protocol, TypeAlias
@@ -87,6 +88,17 @@ class ObjectDeclaration(NamedTuple):
     block: core.Parser | core.Control | None = None
 
 
+class Deferred(NamedTuple):
+    """A rule to apply once a block's constructor arguments give `value` a value."""
+
+    rule: Rule
+    value: core.Expression
+    holds: Callable[[int], bool]
+    message: str
+    through: tuple[dict[core.Variable, core.Expression], ...] = ()
+    """The arguments of the instances that lead to `value`, outermost first."""
+
+
 class TypeName(NamedTuple):
     type: Type
     parameters: tuple[TypeVariable, ...] = ()
@@ -123,6 +135,8 @@ class Unit:
     """How many scalars each struct holds."""
     applied_directly: dict[str, list[core.New]] = field(default_factory=dict)
     """The instances that direct applications make, by the parser or control they stand in."""
+    deferred: dict[str, list[Deferred]] = field(default_factory=dict)
+    """By parser or control."""
     annotations: list[Annotation] = field(default_factory=list)
     """Those of top-level declarations."""
     rules: set[str] = field(default_factory=set)
@@ -141,6 +155,7 @@ class Unit:
             set(self.read_only),
             dict(self.cells),
             dict(self.applied_directly),
+            dict(self.deferred),
         )
 
 

@@ -118,6 +118,13 @@ def equal(unit: Unit, left: core.Expression, right: core.Expression) -> bool:
     return all(ours and theirs and equal(unit, ours, theirs) for ours, theirs in pairs)
 
 
+def unary(op: core.UnaryOperator, operand: core.Expression, at: Located) -> core.Expression:
+    if not isinstance(operand, core.Constant):
+        return core.Unary(operand.type, op, operand, position=at.position)
+    value = int(operand.value)
+    return constant(operand.type, {"!": not value, "~": ~value, "-": -value}[op.value], at)
+
+
 _ON_NUMBERS: dict[Op, Callable[[int, int], int]] = {
     Op.ADD: operator.add,
     Op.SUBTRACT: operator.sub,

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from p4interp.check import annotations as annotating
 from p4interp.check import arguments, functions, signatures, type_references
+from p4interp.check.deferred import apply_deferred
 from p4interp.check.environment import (
     Located,
     ObjectDeclaration,
@@ -86,9 +87,11 @@ def construct(
     bound = arguments.bind(scope, signature, nodes, at, given, more_evidence=more_evidence)
     type_ = ObjectType(type_.kind, type_.name, bound.type_arguments)
     _check_methods(scope, declaration, type_, at)
-    return core.New(
+    new = core.New(
         type_, bound.arguments, bound.parameters, declaration.block, position=at.position
     )
+    apply_deferred(scope, new)
+    return new
 
 
 def _check_methods(

@@ -11,6 +11,7 @@ from p4interp.check.conversions import (
     settle,
     underlying,
 )
+from p4interp.check.deferred import require_value
 from p4interp.check.environment import Located, Scope, refusal, typing_rule
 from p4interp.check.limits import limit_width
 from p4interp.check.nesting import has_equality
@@ -78,6 +79,10 @@ _FIXED_WIDTH_ONLY = frozenset(
 _VERBS = {Op.ADD: "add", Op.SUBTRACT: "subtract", Op.MULTIPLY: "multiply", Op.DIVIDE: "divide"}
 
 
+def _is_natural(value: int) -> bool:
+    return value >= 0
+
+
 def is_numeric(type_: Type) -> bool:
     return isinstance(type_, Bits) or type_ is Simple.INTEGER
 
@@ -101,12 +106,7 @@ def unary(scope: Scope, symbol: str, operand: core.Expression, at: Located) -> c
         return operand
     if symbol == "~":
         scope.require(FIXED_WIDTH, isinstance(operand.type, Bits), at, "~ does not apply to int")
-    if isinstance(operand, core.Constant):
-        value = int(operand.value)
-        return folding.constant(
-            operand.type, {"!": not value, "~": ~value, "-": -value}[symbol], at
-        )
-    return core.Unary(operand.type, core.UnaryOperator(symbol), operand, position=at.position)
+    return folding.unary(core.UnaryOperator(symbol), operand, at)
 
 
 def binary(
@@ -146,8 +146,8 @@ def _arithmetic(
         for side in (left, right):
             signed = isinstance(side.type, Bits) and side.type.signed
             scope.require(DIVISION, not signed, at, "{} does not apply to {}", op.value, side.type)
-            positive = (folding.number(side) or 0) >= 0
-            scope.require(DIVISION, positive, at, "{} does not apply to a negative value", op.value)
+            message = f"{op.value} does not apply to a negative value, as {{}} is"
+            require_value(scope, DIVISION, side, _is_natural, at, message)
     if left.type is Simple.INTEGER:
         left = coerce(scope, left, right.type, SAME_WIDTH, "this operand")
     elif right.type is Simple.INTEGER or right.type == left.type:
@@ -159,7 +159,7 @@ def _arithmetic(
     if divides:
         if not folding.is_known(scope.unit, right):
             scope.tolerate(DIVISION, at, "the divisor is not known at compile time")
-        scope.require(DIVISION, folding.number(right) != 0, at, "the divisor is zero")
+        require_value(scope, DIVISION, right, bool, at, "the divisor is zero")
     if op in _FIXED_WIDTH_ONLY:
         fixed, message = isinstance(left.type, Bits), "{} does not apply to two ints"
         if fixed or op in (Op.SATURATING_ADD, Op.SATURATING_SUBTRACT):
@@ -171,8 +171,7 @@ def _arithmetic(
 
 def _shift_amount(scope: Scope, amount: core.Expression) -> core.Expression:
     amount = numeric(scope, amount, SHIFT_AMOUNT, "the shift amount")
-    value = folding.number(amount)
-    scope.require(SHIFT_AMOUNT, (value or 0) >= 0, amount, "cannot shift by {}", value)
+    require_value(scope, SHIFT_AMOUNT, amount, _is_natural, amount, "cannot shift by {}")
     if isinstance(amount.type, Bits) and amount.type.signed:
         known = folding.is_known(scope.unit, amount)
         scope.require(SHIFT_AMOUNT, known, amount, "cannot shift by a run-time {}", amount.type)

@@ -91,3 +91,22 @@ struct Two {}
 #endif
 """
     assert chip in load_text(text, "test.p4", SourceOptions(defines=defines)).types
+
+
+@pytest.mark.parametrize(
+    ("statement", "rule"),
+    [
+        ('static_assert(n > 0, "{n} is positive");', "type.library.static-assert"),
+        ("x = x << n - 1;", "type.shift.amount"),
+        ("x = x / (8 / n);", "type.binary.division"),
+        ("bit<8>[4] a; a[n == 0 ? 4 : 0] = x;", "type.index.in-range"),
+    ],
+)
+def test_rules_on_constructor_parameters_apply_to_each_instance(statement, rule):
+    text = f"""#include <core.p4>
+        control inner(inout bit<8> x)(int n) {{ apply {{ {statement} }} }}
+        control middle()(int m) {{ inner(m - 1) i; apply {{}} }}
+        control outer() {{ middle(ARGUMENT) m; apply {{}} }}"""
+    load_text(text.replace("ARGUMENT", "2"), "test.p4")
+    (found,) = diagnostics(text.replace("ARGUMENT", "1"))
+    assert (found.rule.id, found.position.line) == (rule, 4)
