@@ -9,6 +9,7 @@ from p4conform.targets.protocol import Observation, Ran, Refused, Unsupported
 from p4conform.targets.tofino.compiler.pipeline import compile_program
 from p4conform.targets.tofino.faults import faults_named
 from p4conform.targets.tofino.limits import DoesNotFitError
+from p4conform.targets.tofino.listing import DISCLAIMER
 from p4conform.targets.tofino.simulator.control_plane import ControlPlane
 from p4conform.targets.tofino.simulator.switch import Switch
 from p4interp.diagnostics import ProgramError, UnsupportedError
@@ -16,7 +17,17 @@ from p4interp.diagnostics import ProgramError, UnsupportedError
 if TYPE_CHECKING:
     from p4conform.case import Case
 
-LATITUDE: frozenset[str] = frozenset()
+LATITUDE = frozenset(
+    f"v1model.latitude.{name}"
+    for name in (
+        "drop-is-final",
+        "unwritten-port",
+        "parser-error-drops",
+        "absent-port",
+        "unicast-with-multicast",
+    )
+)
+"""The rules by which v1model on Tofino may differ from simple_switch."""
 
 
 class TofinoTarget:
@@ -31,7 +42,7 @@ class TofinoTarget:
         self.name = "tofino" + (f":fault={','.join(faults)}" if faults else "")
 
     def versions(self) -> dict[str, str]:
-        return {"tofino": "a model built from public documents, never compared with a chip"}
+        return {"tofino": DISCLAIMER}
 
     def run(self, case: Case) -> Observation:
         """Raises `StfError` if the script names something that the program lacks."""

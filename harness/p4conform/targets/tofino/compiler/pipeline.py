@@ -62,7 +62,7 @@ def compile_program(
 
 
 def _written(*threads: flat.Thread) -> set[Var]:
-    written = set()
+    written: set[Var] = set()
     for each in threads:
         written |= flat.writes(
             each.parser + each.after_parser + each.control + each.deparser

@@ -232,11 +232,19 @@ def _parameter(lowering: Lowering, call: ExternCall) -> Value:
     return lowering.value(initial)
 
 
+_ALSO_DIRECT: dict[str, Extern] = {
+    "Counter.count": count,
+    "Meter.execute": _returning(_meter),
+    "Lpf.execute": _returning(_filter),
+    "Wred.execute": _returning(_filter),
+    "Register.read": _returning(_register_read),
+    "Register.write": _returning(_register_write),
+    "RegisterAction.execute": _returning(_execute),
+    "RegisterAction.predicate": _predicate,
+}
 ATTACHED_EXTERNS: dict[str, Extern] = {
     "min": partial(_extreme, "min"),
     "max": partial(_extreme, "max"),
-    "Counter.count": count,
-    "DirectCounter.count": count,
     "Hash.get": _returning(_hash),
     "Random.get": _returning(lambda low, call: draw(low, shapes.width_of(call.node.type))),
     "MathUnit.execute": _math_unit,
@@ -244,16 +252,5 @@ ATTACHED_EXTERNS: dict[str, Extern] = {
     "RegisterParam.read": _parameter,
     "RegisterAction.execute_log": _returning(_execute),
     "SelectorAction.execute": _returning(_execute),
-} | {
-    f"{prefix}{method}": extern
-    for prefix in ("", "Direct")
-    for method, extern in {
-        "Meter.execute": _returning(_meter),
-        "Lpf.execute": _returning(_filter),
-        "Wred.execute": _returning(_filter),
-        "Register.read": _returning(_register_read),
-        "Register.write": _returning(_register_write),
-        "RegisterAction.execute": _returning(_execute),
-        "RegisterAction.predicate": _predicate,
-    }.items()
+    **{prefix + name: extern for prefix in ("", "Direct") for name, extern in _ALSO_DIRECT.items()},
 }

@@ -81,12 +81,12 @@ class Builder:
         hidden = [term for each in shapes.records(target) for term in each.hidden]
         self.assign([(reference(term), Const(0, term.width)) for term in hidden])
 
-    def copy_of(self, value: Value) -> Value:
-        """The value as it is now, whatever is written later."""
+    def copy_of(self, value: Value, only: Callable[[Term], bool] = bool) -> Value:
+        """The value as it is now, whatever is written later. `only` picks the fields to copy."""
         moves: list[Move] = []
 
         def saved(term: Term, _: Term) -> Term:
-            if isinstance(term, Const):
+            if isinstance(term, Const) or not only(term):
                 return term
             kind = Kind.SCRATCH if self.in_action else Kind.LOCAL
             moves.append((Var(f"$t{self._emitted}.{len(moves)}", term.width, kind).whole, term))

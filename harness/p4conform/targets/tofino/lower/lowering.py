@@ -232,10 +232,9 @@ class Lowering(Statements):
                 table.position,
             )
         entries = []
-        for entry in table.entries:
+        for entry, priority in zip(table.entries, _priorities(table), strict=True):
             pairs = zip(entry.keysets or (None,) * len(table.keys), table.keys, strict=True)
             patterns = tuple(self.pattern(s, k.expression.type) for s, k in pairs if _is_matched(k))
-            priority = (entry.priority or 0) * (1 if table.largest_priority_wins else -1)
             entries.append(Entry(patterns, self._choice(entry.action), priority, entry.constant))
         actions = tuple(
             ActionSignature(
@@ -272,6 +271,16 @@ class Lowering(Statements):
 
 def _is_matched(key: c.Key) -> bool:
     return key.match_kind != "selector"
+
+
+def _priorities(table: c.Table) -> list[int]:
+    """With `@priority`, the smaller number wins, and an entry without one has its position."""
+    marks = [t.annotation(entry.annotations, "priority") for entry in table.entries]
+    given = [mark.arguments[0] if mark and mark.arguments else None for mark in marks]
+    if any(isinstance(each, int) for each in given):
+        return [-each if isinstance(each, int) else -at for at, each in enumerate(given, 1)]
+    sign = 1 if table.largest_priority_wins else -1
+    return [sign * (entry.priority or 0) for entry in table.entries]
 
 
 def _kept(key: Term) -> int:

@@ -12,12 +12,13 @@ from p4conform.targets.tofino.limits import not_modelled
 from p4conform.targets.tofino.lower import jumps, shapes
 from p4conform.targets.tofino.lower.builder import Place, moves_of
 from p4conform.targets.tofino.lower.expressions import Expressions, equal, read
-from p4conform.targets.tofino.lower.shapes import Record, Value, is_signed, record, scalar
+from p4conform.targets.tofino.lower.shapes import Record, Value, is_signed, record
 from p4conform.targets.tofino.terms import (
     EMPTY,
     TRUE,
     Const,
     Masks,
+    Term,
     Var,
     any_of,
     const,
@@ -70,7 +71,7 @@ class Statements(Expressions):
                 for each in node.statements:
                     self.statement(each)
             case c.Declare():
-                value = node.initializer and self.value(node.initializer)
+                value = self.value(node.initializer) if node.initializer else None
                 self.declare(node.variable, value)
             case c.Assign():
                 self._assign(node)
@@ -293,7 +294,7 @@ class Statements(Expressions):
         return [result for _, result in passed]
 
     def _wired(self, value: Value) -> Value:
-        return value if all(map(is_wiring, shapes.leaves(value))) else self.copy_of(value)
+        return self.copy_of(value, lambda leaf: not is_wiring(leaf))
 
     def _invoke(
         self, passed: list[_Passed], body: Callable[[], object], *, share: bool = True
@@ -313,40 +314,58 @@ class Statements(Expressions):
     def _bind(self, passed: list[_Passed], *, share: bool) -> flat.Block:
         """Copy in, and return the copy-out.
 
-        With `share`, the callee sees only its parameters, so one that overlaps no written
-        argument can use the argument's own storage, and costs no stage.
+        With `share`, the callee sees only its parameters. It can then use the arguments' own
+        storage, which costs no stage, except for the fields that two arguments have in common.
         """
         named = [each.named() for each in passed]
-        copied, emptied = [], []
-        for each, own in zip(passed, named, strict=True):
-            clashes = not share or any(
-                other is not each and (each.place or other.place) and flat.overlap(own, theirs)
-                for other, theirs in zip(passed, named, strict=True)
-            )
+        emptied, copy_out = [], []
+        for each in passed:
+            others = zip(passed, named, strict=True)
+            shared = [bits for o, bits in others if o is not each and (each.place or o.place)]
+            clashes = partial(_clashes, shared if share else None)
+            storage = _own_storage(each, clashes) if share else None
+            after: flat.Block = []
             if each.place is None and each.value is not None:
-                kept = self.copy_of(each.value) if clashes else self._wired(each.value)
-                self.variables[each.parameter] = kept
-            elif not clashes and (storage := _own_storage(each)) is not None:
-                self.variables[each.parameter] = storage
-                emptied += [storage] if each.value is None else []
+                self.variables[each.parameter] = self._wired(self.copy_of(each.value, clashes))
+            elif storage is not None:
+                copied = any(map(clashes, shapes.leaves(storage)))
+                bound = self.copy_of(storage, clashes) if copied else storage
+                self.variables[each.parameter] = bound
+                emptied += [bound] if each.value is None else []
+                with self.nested() as after:
+                    pairs = zip(shapes.leaves(storage), shapes.leaves(bound), strict=True)
+                    self.assign([(shapes.reference(a), b) for a, b in pairs if a is not b])
             else:
                 self.declare(each.parameter, each.value)
-                copied.append(each)
+                with self.nested() as after:
+                    self.store_at(each.place or [], self.variables[each.parameter])
+            copy_out += after
         for storage in emptied:
             self.invalidate(storage)
-        with self.nested() as copy_out:
-            for each in copied:
-                self.store_at(each.place or [], self.variables[each.parameter])
         return copy_out
 
 
-def _own_storage(passed: _Passed) -> Value | None:
+def _clashes(others: list[Masks] | None, leaf: Term) -> bool:
+    """With no list, the callee can reach any field."""
+    return others is None or any(flat.overlap(masks((leaf,)), each) for each in others)
+
+
+def _own_storage(passed: _Passed, clashes: Callable[[Term], bool]) -> Value | None:
     """The argument's storage, if writing to it at once is the same as copying out later."""
     if not passed.place or len(passed.place) > 1 or passed.place[0][0] != TRUE:
         return None
     storage = passed.place[0][1]
     if passed.value is not None and passed.value is not storage:
         return None
-    if isinstance(storage, Record):
-        return None if storage.siblings else storage
-    return None if shapes.reference(scalar(storage)).var.validated_by else storage
+    if not isinstance(storage, Record):
+        return None if shapes.reference(storage).var.validated_by else storage
+    # A copy of some fields would lose what ties them to validity bits outside them.
+    tied = any(
+        each.siblings or str(each.type) in shapes.VALIDATED_FIELDS
+        for each in shapes.records(storage)
+    )
+    return (
+        None
+        if storage.siblings or (tied and any(map(clashes, shapes.leaves(storage))))
+        else storage
+    )

@@ -194,9 +194,11 @@ class Rewrite:
         }
         arguments: list[Value | None] = [*shared]
         drop = self._standard.validity("drop_ctl")
+        no_error = Const(program.program.errors.index("NoError"), shapes.COUNT_BITS)
+        start: flat.Block = [flat.Assign(((self._field("parser_error"), no_error),))]
         self.ingress = flat.Thread(
             "ingress",
-            lowering.top_level(parser, [None, *arguments]),
+            start + lowering.top_level(parser, [None, *arguments]),
             lowering.top_level(ingress, arguments),
             [],
             {
