@@ -117,7 +117,11 @@ class Finding:
 
     @property
     def slug(self) -> str:
-        """A name for its folder, which depends only on the key."""
-        words = re.findall(r"[a-z0-9]+", self.key.lower())
-        digest = hashlib.sha256(self.key.encode()).hexdigest()[:8]
-        return f"{'-'.join(words)[:48].rstrip('-')}-{digest}"
+        return slug_of(self.key)
+
+
+def slug_of(key: str) -> str:
+    """A name for a finding's folder, which depends only on its key."""
+    words = re.findall(r"[a-z0-9]+", key.lower())
+    digest = hashlib.sha256(key.encode()).hexdigest()[:8]
+    return f"{'-'.join(words)[:48].rstrip('-')}-{digest}"

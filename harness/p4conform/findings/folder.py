@@ -13,6 +13,7 @@ import yaml
 
 import p4stf
 from p4conform.case import Case
+from p4conform.documents import BlockDumper
 from p4conform.findings.finding import Finding
 from p4interp.frontend import SourceOptions
 from p4interp.syntax.source import read_source
@@ -39,7 +40,7 @@ def write_finding(finding: Finding, folder: Path) -> Path:
     _write_case(finding.case, folder)
     write_whole(folder / REPORT, render_report(finding))
     # Written last: a folder with a record is complete.
-    write_whole(folder / RECORD, yaml.dump(record, Dumper=_Dumper, sort_keys=False, width=100))
+    write_whole(folder / RECORD, yaml.dump(record, Dumper=BlockDumper, sort_keys=False, width=100))
     return folder / REPORT
 
 
@@ -86,17 +87,6 @@ def write_whole(path: Path, text: str) -> None:
     partial = path.with_name(f".{path.name}.partial")
     partial.write_text(text, encoding="utf-8", errors="replace")
     os.replace(partial, path)
-
-
-class _Dumper(yaml.SafeDumper):
-    """Writes text of several lines as a block."""
-
-
-def _represent_text(dumper: yaml.SafeDumper, text: str) -> yaml.ScalarNode:
-    return dumper.represent_scalar("tag:yaml.org,2002:str", text, "|" if "\n" in text else None)
-
-
-_Dumper.add_representer(str, _represent_text)
 
 
 def _plain(value: Any, skip: str = "") -> Any:

@@ -11,11 +11,15 @@ from p4conform.minimize.size import TOKEN
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets.protocol import Crashed, Refused, Stage, TimedOut
 
-_KEYWORDS = frozenset(
-    ["action", "actions", "apply", "const", "control", "default", "else", "entries", "enum", "exit", "extern", "for", "header", "key", "package", "parser", "return", "select", "state", "struct", "switch", "table", "transition", "type"]
-)
+_KEYWORDS = frozenset((
+    "action", "actions", "apply", "const", "control", "default", "else", "entries", "enum", "exit",
+    "extern", "for", "header", "key", "package", "parser", "return", "select", "state", "struct",
+    "switch", "table", "transition", "type",
+))  # fmt: skip
 """Words of P4 that messages use as English."""
-_NOISE = frozenset(["bit", "int", "bool", "varbit", "tuple", "true", "false", "tmp", "inout", "out", "void", "error", "Werror"])
+_NOISE = frozenset((
+    "bit", "int", "bool", "varbit", "tuple", "true", "false", "tmp", "inout", "out", "void", "error",
+))  # fmt: skip
 _QUOTED_SOURCE = re.compile(r"^.*\n *\^+ *$", re.MULTILINE)
 _COMPILER_FILE = re.compile(r"([\w.-]+\.(?:cpp|cc|h|hpp|def|py)):\d+")
 _PLACE = re.compile(r"\S+\.p4\S*\(\d+\):?|\S+\.p4\S*:\d+(:\d+)?:?|\[--W[^\]]*\]")

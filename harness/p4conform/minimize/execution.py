@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from p4conform.case import Case
 from p4conform.reference import Reference, Undefined
+from p4interp.core.types import StructType
 from p4interp.diagnostics import Position, ProgramError, UnsupportedError
-from p4interp.semantics.control_plane import ControlPlaneError
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.observers import Extract, Trace
 from p4interp.semantics.outcomes import Outcome, Output, Span
 from p4interp.values.concrete import parts
-from p4stf import Packet, StfError
+from p4stf import StfError
 
-CANNOT_RUN = (ProgramError, UnsupportedError, BoundReached, ControlPlaneError, StfError)
+CANNOT_RUN = (ProgramError, UnsupportedError, BoundReached, StfError)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,11 +67,8 @@ def execute(case: Case, undefined: Undefined = Undefined.ANY) -> Execution:
     runs = []
     extracts = events = 0
     for command, outcomes in Reference(case, undefined=undefined, observer=trace).steps():
-        if isinstance(case.script.commands[command], Packet):
-            fresh = tuple(trace.extracts[extracts:])
-            runs.append(
-                PacketRun(command, tuple(outcomes), fresh, range(events, len(trace.events)))
-            )
+        fresh = tuple(e for e in trace.extracts[extracts:] if isinstance(e.type, StructType))
+        runs.append(PacketRun(command, tuple(outcomes), fresh, range(events, len(trace.events))))
         extracts, events = len(trace.extracts), len(trace.events)
     return Execution(tuple(runs), trace)
 

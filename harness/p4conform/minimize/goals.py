@@ -39,7 +39,8 @@ def judge_all(
     }
     if len(each) == 1:
         return each[targets[0].name]
-    return compare(case, each) or Judgement(Verdict.AGREE, "the targets agree")
+    latitude = frozenset().union(*(target.latitude for target in targets))
+    return compare(case, each, latitude) or Judgement(Verdict.AGREE, "the targets agree")
 
 
 class SameFault:

@@ -90,6 +90,13 @@ class _Step(NamedTuple):
         return _Cursor(self.cursor.pass_index, self.cursor.proposal + 1)
 
 
+class _Edit(NamedTuple):
+    """Names an edit by what it does, whatever else has changed since."""
+
+    removed: frozenset[str]
+    added: frozenset[str]
+
+
 class _Stopped(Exception):
     def __init__(self, stop: Stop) -> None:
         self.stop = stop
@@ -135,7 +142,8 @@ class _Search(Generic[Result]):
         self._pool = ThreadPoolExecutor(goal.jobs) if goal.jobs > 1 else None
         self._results: dict[tuple[str, p4stf.Script], Future[Result]] = {}
         self._screened_out: set[int] = set()
-        self._failed_edits: set[int] = set()
+        self._failed_edits: set[_Edit] = set()
+        self._needed: set[frozenset[str]] = set()
         self._tried: Counter[Pass] = Counter()
         self._failed: Counter[Pass] = Counter()
 
@@ -175,7 +183,10 @@ class _Search(Generic[Result]):
             else:
                 culprit = chain[held]
                 self._failed[culprit.made_by] += 1
-                self._failed_edits.add(_edit(culprit.parent, culprit.subject))
+                edit = _edit(culprit.parent, culprit.subject)
+                self._failed_edits.add(edit)
+                if edit.removed and not edit.added:
+                    self._needed.add(edit.removed)
                 cursor = culprit.next_proposal
         return self.best is not before
 
@@ -211,17 +222,23 @@ class _Search(Generic[Result]):
             identity = hash((candidate.case.source, candidate.case.script, made_by.guided))
             if identity in self._screened_out or candidate.size >= parent.size:
                 continue
-            if _edit(parent, candidate) in self._failed_edits:
+            if self._is_hopeless(_edit(parent, candidate)):
                 continue
             candidate = candidate.reconciled()
             if self._goal.admits(candidate, parent) and (
                 not made_by.guided or candidate.behaviour == parent.behaviour
             ):
-                if _edit(parent, candidate) not in self._failed_edits:
+                if not self._is_hopeless(_edit(parent, candidate)):
                     return index, candidate
             else:
                 self._screened_out.add(identity)
         return None
+
+    def _is_hopeless(self, edit: _Edit) -> bool:
+        """It has failed before, or it only deletes, and more than a deletion that failed."""
+        if edit in self._failed_edits:
+            return True
+        return not edit.added and any(needed < edit.removed for needed in self._needed)
 
     def _longest_prefix(self, chain: list[_Step], passes: Sequence[Pass]) -> int:
         """Take as much of the chain as holds, and say how many steps that is."""
@@ -293,7 +310,6 @@ def _split(chain: list[_Step], held: int, failed: int) -> int:
     return min(range(held + 1, failed), key=lambda length: abs(chain[length - 1].cost - middle))
 
 
-def _edit(parent: Subject, candidate: Subject) -> int:
-    """Names an edit by the lines that it removes and adds, whatever else has changed since."""
-    before, after = parent.lines, candidate.lines
-    return hash((frozenset((before - after).items()), frozenset((after - before).items())))
+def _edit(parent: Subject, candidate: Subject) -> _Edit:
+    before, after = parent.pieces, candidate.pieces
+    return _Edit(frozenset(before - after), frozenset(after - before))

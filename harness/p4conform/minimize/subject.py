@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, fields, is_dataclass, replace
@@ -46,7 +47,7 @@ class Subject:
 
     def judged(self, judgement: Judgement, watched: frozenset[str]) -> Subject:
         judged = replace(self, judgement=judgement, watched=watched)
-        for known in vars(self).keys() & {"size", "lines", "root", "checked", "execution"}:
+        for known in vars(self).keys() & {"size", "pieces", "root", "checked", "execution"}:
             vars(judged)[known] = vars(self)[known]
         return judged
 
@@ -68,9 +69,10 @@ class Subject:
         return size(self.case)
 
     @cached_property
-    def lines(self) -> Counter[str]:
+    def pieces(self) -> Counter[str]:
+        """Roughly its statements, declarations and commands, wherever they stand."""
         text = self.case.source + p4stf.render(self.script)
-        return Counter(line.strip() for line in text.splitlines())
+        return Counter(filter(None, map(str.strip, re.split(r"[;{}\n]", text))))
 
     @cached_property
     def root(self) -> t.Node | None:

@@ -39,14 +39,15 @@ _COARSE = (
     Pass(script.keep_last_packet, 0.05),
     Pass(deletion.drop_unexecuted, 0.1, guided=True),
     _SWEEP,
-    Pass(hoisting.keep_one_branch, 0.02, guided=True),
-    Pass(deletion.drop_statements, 0.03, guided=True),
+    Pass(deletion.drop_each_statement, 0.02, guided=True),
     _SWEEP,
+    Pass(hoisting.keep_one_branch, 0.05, guided=True),
     Pass(script.drop_commands, 0.05, guided=True),
 )
 _STRUCTURE = (
     Pass(script.drop_commands, 0.3),
     Pass(isolation.isolate_operations, 0.5, moves_symptom=True, alone=True),
+    Pass(deletion.drop_each_statement, 0.02, guided=True),
     Pass(deletion.drop_statements, 0.4),
     _SWEEP,
     Pass(hoisting.keep_one_branch, 0.3),
@@ -58,7 +59,7 @@ _STRUCTURE = (
     _SWEEP,
 )
 _FINE = (
-    Pass(deletion.drop_statements, 0.03, guided=True),
+    Pass(deletion.drop_each_statement, 0.02, guided=True),
     Pass(inlining.call_actions_directly, 0.3),
     Pass(inlining.inline_controls, 0.2),
     Pass(inlining.inline_calls, 0.3),
@@ -92,7 +93,8 @@ _POLISH = (
     Pass(inlining.share_declarations, 0.02),
     Pass(deletion.drop_declarations, 0.05),
     Pass(hoisting.drop_braces, 0.01),
-    Pass(hoisting.shorten_literals, 0.15),
+    Pass(hoisting.drop_widths, 0.03),
+    Pass(hoisting.shorten_literals, 0.3),
     Pass(script.cut_payloads, 0.03),
     Pass(script.zero_packets, 0.1, guided=True),
     Pass(script.zero_action_data, 0.1, guided=True),

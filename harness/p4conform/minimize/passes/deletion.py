@@ -9,6 +9,7 @@ from p4conform.minimize.passes.editing import (
     lists,
     mentions,
     pruned,
+    spliced,
     uses,
     with_field,
     without,
@@ -58,14 +59,19 @@ def drop_unexecuted(subject: Subject) -> Iterator[t.Program]:
     missed = {node.position for node in walk(subject.program) if is_missed(node)}
     # An unreached `return` stays, and so does whatever it names.
     named = mentions(pruned(subject.program, lambda node: node.position in missed))
+    watched = {name.rpartition(".")[2] for name in subject.watched}
 
     def is_doomed(node: t.Node) -> bool:
         return node.position in missed and not (isinstance(node, t.Variable) and named[node.name])
 
-    program = pruned(subject.program, is_doomed)
-    yield swept(rewrite(program, drop_cases))
-    yield swept(program)
-    yield pruned(subject.program, lambda n: isinstance(n, _SIMPLE) and n.position in missed)
+    def is_beside_the_point(node: t.Node) -> bool:
+        """The fault may be that the target does run what the reference skips."""
+        if node.position not in missed or not isinstance(node, _SIMPLE):
+            return False
+        return isinstance(node, t.Assignment) and not watched & mentions(node.target).keys()
+
+    yield swept(rewrite(pruned(subject.program, is_doomed), drop_cases))
+    yield swept(pruned(subject.program, is_beside_the_point))
 
 
 def _is_idle(block: t.Block, reached: set[object]) -> bool:
@@ -119,6 +125,13 @@ def drop_statements(subject: Subject) -> Iterator[t.Program]:
             declared = [s.name for s in node.statements[chunk] if isinstance(s, t.Variable)]
             if not any(uses(statement, declared) for statement in kept):
                 yield place.replaced_by(replace(node, statements=kept))
+
+
+def drop_each_statement(subject: Subject) -> Iterator[t.Program]:
+    """Delete one statement at a time, from the end, so that uses go before what they need."""
+    for place, statement in reversed(list(find(subject.program, (*_SIMPLE, *_COMPOUND)))):
+        if not any(isinstance(part, _SIMPLE) for part in walk(statement) if part is not statement):
+            yield spliced(place)
 
 
 def drop_declarations(subject: Subject) -> Iterator[t.Program]:

@@ -121,20 +121,20 @@ def bit_type(type_: Bits) -> t.BitType:
     return t.BitType(t.Integer(type_.width), type_.signed)
 
 
-def literals(value: int, type_: Type | None) -> Iterator[t.Expression]:
-    """The ways to write a value of a type, shortest first."""
+def literal(value: int, type_: Type | None) -> t.Expression | None:
+    """A value of a type as P4 writes it, if it can be written without a cast."""
     match type_:
         case Bits(width, signed):
             value %= 1 << width
             if signed and width and value >> width - 1:
                 value -= 1 << width
-            yield t.Integer(value)
-            yield t.Integer(value, width, signed)
+            return t.Integer(value, width, signed)
         case Simple.BOOL:
-            yield t.Boolean(bool(value))
+            return t.Boolean(bool(value))
         case Simple.INTEGER:
-            yield t.Integer(value)
+            return t.Integer(value)
         case EnumType(name, members, None) if value < len(members):
-            yield t.TypeMember(t.NamedType(name), members[value])
+            return t.TypeMember(t.NamedType(name), members[value])
         case EnumType(name, members, values=values) if value in values:
-            yield t.TypeMember(t.NamedType(name), members[values.index(value)])
+            return t.TypeMember(t.NamedType(name), members[values.index(value)])
+    return None

@@ -8,13 +8,13 @@ from p4conform.minimize.passes.editing import (
     bit_type,
     contents,
     is_lvalue,
-    literals,
+    literal,
     operands,
     spliced,
     substituted,
 )
 from p4conform.minimize.subject import Subject
-from p4interp.core.types import Bits
+from p4interp.core.types import Bits, Simple
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find, walk
 
@@ -80,20 +80,22 @@ def use_computed_values(subject: Subject) -> Iterator[t.Program]:
     """Replace an expression by the value that the reference found for it."""
     for place, expression in operands(subject.program):
         value = subject.value_of(expression)
-        if value is not None and not isinstance(expression, LITERALS):
-            for literal in literals(value, subject.type_of(expression)):
-                yield place.replaced_by(literal)
+        if value is None or isinstance(expression, LITERALS):
+            continue
+        if constant := literal(value, subject.type_of(expression)):
+            yield place.replaced_by(constant)
 
 
 def use_plain_values(subject: Subject) -> Iterator[t.Program]:
-    """Replace an expression that has no one value by 0, 1, `false` or `true`."""
+    """Replace an expression that has no one value by 1, `true` or `false`."""
     for place, expression in operands(subject.program):
         if isinstance(expression, LITERALS) or subject.value_of(expression) is not None:
             continue
         if subject.is_well_typed:
             type_ = subject.type_of(expression)
-            for literal in (*literals(1, type_), *literals(0, type_)):
-                yield place.replaced_by(literal)
+            for value in (1, 0) if type_ is Simple.BOOL else (1,):
+                if constant := literal(value, type_):
+                    yield place.replaced_by(constant)
         else:
             yield place.replaced_by(t.Integer(0))
             yield place.replaced_by(t.Boolean(True))
@@ -102,13 +104,17 @@ def use_plain_values(subject: Subject) -> Iterator[t.Program]:
         yield place.replaced_by(keyset.value if isinstance(keyset, t.Mask) else keyset.low)
 
 
+def drop_widths(subject: Subject) -> Iterator[t.Program]:
+    """Take the width off a literal."""
+    for place, number in find(subject.program, t.Integer):
+        if number.width is not None:
+            yield place.replaced_by(replace(number, width=None))
+
+
 def shorten_literals(subject: Subject) -> Iterator[t.Program]:
-    """Take the width off a literal, or make a long one 1."""
-    for place, literal in find(subject.program, t.Integer):
-        if literal.value > 255 and not isinstance(place.parent, t.BitType | t.VarbitType | t.Slice):
-            yield place.replaced_by(replace(literal, value=1, base=10))
-        if literal.width is not None and not literal.signed:
-            yield place.replaced_by(replace(literal, width=None))
+    for place, number in find(subject.program, t.Integer):
+        if number.value > 255 and not isinstance(place.parent, t.BitType | t.VarbitType | t.Slice):
+            yield place.replaced_by(replace(number, value=1, base=10))
 
 
 def unify_places(subject: Subject) -> Iterator[t.Program]:

@@ -208,7 +208,7 @@ def share_declarations(subject: Subject) -> Iterator[t.Program]:
 
 def _may_stand_for(new: t.Node, old: t.Node) -> bool:
     match new, old:
-        case t.Control(), t.Control(locals=(), body=t.Block(())):
+        case t.Control(locals=(), body=t.Block(())), t.Control(locals=(), body=t.Block(())):
             ways = [[(p.direction, p.type) for p in block.parameters] for block in (new, old)]
             return ways[0] == ways[1]
         case t.Struct(), t.Struct(fields=()):

@@ -6,10 +6,11 @@ folded by the compiler, and hide the fault; fields of the packet cannot be.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 
 from p4conform.minimize.passes.deletion import swept
-from p4conform.minimize.passes.editing import LITERALS, bit_type, chunks, literals, with_field
+from p4conform.minimize.passes.editing import LITERALS, bit_type, literal, with_field
 from p4conform.minimize.passes.layout import Content, relaid
 from p4conform.minimize.subject import Proposal, Subject
 from p4interp.core.types import Bits, Simple
@@ -31,13 +32,14 @@ class _Site(NamedTuple):
 
 def isolate_operations(subject: Subject) -> Iterator[Proposal]:
     """Keep only some of the operations that were executed, each in an assignment of its own."""
-    found = [(node, site) for site in _sites(subject) for node in _operations(subject)]
-    if not found:
+    site = next(_sites(subject), None)
+    if site is None:
         return
-    site = found[0][1]
-    operations = [node for node, other in found if other is site]
-    for chunk in chunks(len(operations)):
-        yield _isolated(subject, site, operations[chunk])
+    operations = list(_operations(subject))
+    # Each one brings a statement and some fields, and the result must still be smaller.
+    at_once = max(1, sum(1 for _ in find(subject.program, t.Statement)) // 4)
+    for start in range(0, len(operations), at_once):
+        yield _isolated(subject, site, operations[start : start + at_once])
 
 
 def _operations(subject: Subject) -> Iterator[t.Expression]:
@@ -80,9 +82,7 @@ def _sites(subject: Subject) -> Iterator[_Site]:
 def _isolated(subject: Subject, site: _Site, operations: list[t.Expression]) -> Proposal:
     added: list[tuple[t.Field, int, int]] = []
     taken = {field.name for _, field in find(subject.program, t.Field)}
-    names = (
-        name for n in range(len(taken) + 4 * len(operations) + 1) if (name := f"f{n}") not in taken
-    )
+    names = (f"f{n}" for n in count() if f"f{n}" not in taken)
 
     def field(type_: Bits, value: int) -> t.Expression:
         added.append((t.Field(bit_type(type_), next(names)), type_.width, value))
@@ -99,7 +99,7 @@ def _isolated(subject: Subject, site: _Site, operations: list[t.Expression]) -> 
             if not isinstance(type_, Bits):
                 fed: t.Expression = t.Binary("==", field(_FLAG, value), t.Integer(1))
             elif _is_folded(subject, part):
-                *_, fed = literals(value, type_)
+                fed = literal(value, type_) or part
             else:
                 fed = fields[type_] = field(type_, value)
             operation = with_field(operation, name, fed)
