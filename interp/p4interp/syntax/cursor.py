@@ -6,7 +6,9 @@ from typing import ClassVar, TypeVar
 from p4interp.diagnostics import Position, ProgramError, UnsupportedError
 from p4interp.rules import Rule
 from p4interp.syntax import errors, limits
+from p4interp.syntax import tree as t
 from p4interp.syntax.lexer import END_OF_PRAGMA, Token
+from p4interp.syntax.walk import children
 
 _T = TypeVar("_T")
 
@@ -25,6 +27,7 @@ class Cursor:
         self.positions = [token[1] for token in tokens] + [end] * _LOOKAHEAD
         self.at = 0
         self.depth = 0
+        self._heights: dict[int, int] = {}
 
     def accept(self, text: str) -> bool:
         if self.texts[self.at] == text:
@@ -73,6 +76,22 @@ class Cursor:
         self.depth += 1
         if self.depth > limits.NESTING:
             raise self.too_deep(self.positions[self.at])
+
+    def measured(self, expression: t.Expression, start: int) -> t.Expression:
+        """Refuse a tree that is too high. Chains of operators build one without recursion."""
+        if self.at - start > limits.NESTING:
+            height = 0
+            pending: list[tuple[t.Node, int]] = [(expression, 1)]
+            while pending:
+                node, level = pending.pop()
+                known = self._heights.get(id(node))
+                height = max(height, level + (known or 0))
+                if known is None:
+                    pending += [(child, level + 1) for child in children(node)]
+            if height + self.depth > limits.NESTING:
+                raise self.too_deep(self.positions[start])
+            self._heights[id(expression)] = height - 1
+        return expression
 
     def too_deep(self, position: Position) -> UnsupportedError:
         message = f"the program nests deeper than the limit of {limits.NESTING} levels"

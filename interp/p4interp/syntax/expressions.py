@@ -3,15 +3,12 @@
 P4 cannot be parsed without knowing which names are types, so declarations are tracked by scope.
 """
 
-import re
-from functools import lru_cache
-
-from p4interp.diagnostics import Position, UnsupportedError
-from p4interp.syntax import errors, limits
+from p4interp.diagnostics import Position
+from p4interp.syntax import errors
 from p4interp.syntax import tree as t
 from p4interp.syntax.cursor import END, Cursor, is_closed_string
 from p4interp.syntax.lexer import Token
-from p4interp.syntax.walk import children
+from p4interp.syntax.literals import integer_literal
 
 KEYWORDS = frozenset({
     "_", "abstract", "action", "bit", "bool", "break", "const", "continue", "control", "default",
@@ -35,8 +32,6 @@ _CONSTANTS: dict[str, type[t.This | t.Dots | t.Invalid]] = {
     "...": t.Dots,
     "{#}": t.Invalid,
 }
-_INTEGER = re.compile(r"(?:([0-9]{1,20})([ws]))?(?:0([xXoOdDbB])|(?=[0-9]))([0-9a-fA-F_]+)")
-_BASES = {"x": 16, "o": 8, "d": 10, "b": 2}
 
 
 def is_name(text: str) -> bool:
@@ -53,7 +48,6 @@ class ExpressionParser(Cursor):
         """For each open scope, the names that it added to `types` or took from it."""
         self._half_closed = -1
         """The index of a `>>` whose first half has closed an angle bracket."""
-        self._heights: dict[int, int] = {}
 
     # Names and scopes
 
@@ -200,22 +194,6 @@ class ExpressionParser(Cursor):
     def expression(self) -> t.Expression:
         start = self.at
         return self.measured(self._operators(0), start)
-
-    def measured(self, expression: t.Expression, start: int) -> t.Expression:
-        """Refuse a tree that is too high. Chains of operators build one without recursion."""
-        if self.at - start > limits.NESTING:
-            height = 0
-            pending: list[tuple[t.Node, int]] = [(expression, 1)]
-            while pending:
-                node, level = pending.pop()
-                known = self._heights.get(id(node))
-                height = max(height, level + (known or 0))
-                if known is None:
-                    pending += [(child, level + 1) for child in children(node)]
-            if height + self.depth > limits.NESTING:
-                raise self.too_deep(self.positions[start])
-            self._heights[id(expression)] = height - 1
-        return expression
 
     def _operators(
         self, least: int, operand: t.Expression | None = None, start: int = -1
@@ -376,27 +354,5 @@ class ExpressionParser(Cursor):
         return t.Argument(value, name, position=self.span(start))
 
     def integer(self) -> t.Integer:
-        text, position = self.texts[self.at], self.positions[self.at]
-        if len(text) > limits.LITERAL_DIGITS and "x" not in text.lower():
-            message = f"the literal is longer than the limit of {limits.LITERAL_DIGITS:,} digits"
-            raise UnsupportedError(message, position)
-        parts = _integer_parts(text)
-        if parts is None:
-            raise errors.refusal(position, errors.INTEGER, f"{text[:40]} is not an integer literal")
         self.at += 1
-        value, width, signed, base = parts
-        return t.Integer(value, width, signed, base=base, position=position)
-
-
-@lru_cache(maxsize=1024)
-def _integer_parts(text: str) -> tuple[int, int | None, bool, int] | None:
-    match = _INTEGER.fullmatch(text)
-    if match is None:
-        return None
-    width, sign, prefix, digits = match.groups()
-    base = _BASES[prefix.lower()] if prefix else 10
-    try:
-        value = int("0_0" + digits.replace("_", ""), base)
-    except ValueError:
-        return None
-    return value, int(width) if width else None, sign == "s", base
+        return integer_literal(self.texts[self.at - 1], self.positions[self.at - 1])
