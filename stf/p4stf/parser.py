@@ -14,6 +14,7 @@ from p4stf.commands import Command, Script, StfError
 MAX_FILE_BYTES = 256 << 20
 MAX_PACKET_BYTES = 1 << 20
 MAX_NUMBER_DIGITS = 4096
+MAX_NUMBER_BITS = 12288
 
 _T = TypeVar("_T")
 
@@ -162,6 +163,8 @@ class _Words:
         if step is None:
             return stf.Number(int(sign + text))
         value, wildcard = _pattern(text[2:], step)
+        if value.bit_length() > MAX_NUMBER_BITS:
+            raise StfError(f"a number has more than the limit of {MAX_NUMBER_BITS} bits")
         if sign and wildcard:
             raise StfError(f"{_shown(sign + text)} has both a sign and a `*`")
         return stf.Number(-value) if sign else stf.Number(value, step * len(text[2:]), wildcard)

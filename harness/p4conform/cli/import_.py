@@ -11,8 +11,8 @@ from pathlib import Path
 
 from p4conform.cli import options, output
 from p4conform.cli.status import Exit, UsageError
+from p4conform.importing import CorpusError
 from p4conform.importing.corpus import Change, Imported, import_paths
-from p4conform.importing.manifest import CorpusError
 from p4conform.quantities import counted
 
 EXAMPLE = "p4conform import ~/src/p4c --into corpus"
@@ -58,8 +58,6 @@ def _say(imported: Imported, corpus: Path) -> None:
         f"{corpus / imported.name}: {counted(len(programs), 'program')}, {counted(tests, 'test')}; "
         f"files: {output.tally({**changes, 'skipped': len(imported.source.skipped)})}"
     )
-    if old := sum(program.std == "p4-14" for program in programs):
-        output.say(f"P4_14, to be run with --std p4-14: {counted(old, 'program')}")
     if not imported.source.licences:
         output.say(f"{imported.given} has no licence file; ask its authors before you share it")
 

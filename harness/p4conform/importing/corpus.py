@@ -9,9 +9,8 @@ from enum import Enum
 from itertools import count
 from pathlib import Path
 
+from p4conform.importing import MANIFEST, CorpusError
 from p4conform.importing.manifest import (
-    FILE_NAME,
-    CorpusError,
     Origin,
     Program,
     Source,
@@ -63,8 +62,8 @@ def import_paths(paths: Sequence[Path], corpus: Path, options: SourceOptions) ->
             {place: _digest(content) for place, content in files.items()},
         )
         manifest = render_manifest(sources)
-        if _content(corpus / FILE_NAME) != manifest:
-            _write(corpus / FILE_NAME, manifest)
+        if _content(corpus / MANIFEST) != manifest:
+            _write(corpus / MANIFEST, manifest)
         done.append(Imported(path, name, sources[name], changes))
     return done
 
@@ -91,7 +90,7 @@ def _folder_name(origin: Origin, sources: dict[str, Source]) -> str:
     path = Path(origin.path)
     stem = (path.name if path.is_dir() else path.stem).lstrip(".") or "source"
     names = (f"{stem}-{n}" if n > 1 else stem for n in count(1))
-    return next(name for name in names if name not in sources and name != FILE_NAME)
+    return next(name for name in names if name not in sources and name != MANIFEST)
 
 
 def _update(corpus: Path, files: dict[str, bytes], before: dict[str, str]) -> dict[str, Change]:

@@ -5,13 +5,10 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from p4conform.importing import MANIFEST, CorpusError
+
 FORMAT_VERSION = 1
-FILE_NAME = "manifest.json"
 _FORMAT = "p4conform-corpus"
-
-
-class CorpusError(Exception):
-    """A folder cannot be imported, or imported into. The message says what to do."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,31 +44,61 @@ class Source:
     """The SHA-256 of each file as it was imported."""
 
 
+def read_languages(path: Path) -> dict[str, str] | None:
+    """The language of each program, and under "" that of the rest; None for another's file."""
+    stored = _load(path)
+    if stored is None:
+        return None
+    programs = [p for source in _sources(path, stored).values() for p in source.programs]
+    languages = {"": stored.get("std", "p4-16")} | {p.path: p.std for p in programs}
+    if any(std not in ("p4-16", "p4-14") for std in languages.values()):
+        raise CorpusError(f"{path}: `std` must be p4-16 or p4-14")
+    return languages
+
+
 def read_manifest(corpus: Path) -> dict[str, Source]:
     """The sources of a corpus, by the names of their folders; empty if it has no manifest."""
-    path = corpus / FILE_NAME
+    path = corpus / MANIFEST
     if not path.exists():
         return {}
-    try:
-        stored = json.loads(path.read_bytes())
-        if stored["format"] != _FORMAT:
-            raise ValueError
-        if stored["version"] > FORMAT_VERSION:
-            raise CorpusError(
-                f"{path} has format version {stored['version']}, and this p4conform reads up to "
-                f"{FORMAT_VERSION}; upgrade p4conform"
-            )
-        return {name: _source(name, source) for name, source in stored["sources"].items()}
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        raise CorpusError(
-            f"{path} is not the manifest of a corpus; move it away, or import into another folder"
-        ) from None
+    stored = _load(path)
+    if stored is None or "sources" not in stored:
+        raise _damaged(path)
+    return _sources(path, stored)
 
 
 def render_manifest(sources: dict[str, Source]) -> bytes:
     listed = {name: asdict(sources[name]) for name in sorted(sources)}
     stored = {"format": _FORMAT, "version": FORMAT_VERSION, "sources": listed}
     return f"{json.dumps(stored, indent=1)}\n".encode()
+
+
+def _load(path: Path) -> dict[str, Any] | None:
+    try:
+        stored = json.loads(path.read_bytes())
+    except (ValueError, RecursionError):
+        return None
+    if not isinstance(stored, dict) or stored.get("format") != _FORMAT:
+        return None
+    if not isinstance(stored.get("version"), int):
+        raise _damaged(path)
+    if stored["version"] > FORMAT_VERSION:
+        raise CorpusError(
+            f"{path} has format version {stored['version']}, and this p4conform reads up to "
+            f"{FORMAT_VERSION}; upgrade p4conform"
+        )
+    return stored
+
+
+def _damaged(path: Path) -> CorpusError:
+    return CorpusError(f"{path} is not the manifest of a corpus; move it away, and import again")
+
+
+def _sources(path: Path, stored: dict[str, Any]) -> dict[str, Source]:
+    try:
+        return {name: _source(name, source) for name, source in stored.get("sources", {}).items()}
+    except (ValueError, LookupError, TypeError, AttributeError):
+        raise _damaged(path) from None
 
 
 def _source(name: str, stored: dict[str, Any]) -> Source:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import p4stf
 from p4conform.case import program_of
+from p4conform.importing import options_of
 from p4conform.importing.manifest import Program
 from p4conform.importing.provenance import is_licence, nearest_licences
 from p4conform.targets.includes import (
@@ -147,7 +148,9 @@ class Selection:
     def _std(self, path: Path) -> str:
         """p4c keeps its P4_14 programs in folders that say so."""
         folders = path.relative_to(self._root.parent).parts[:-1]
-        return "p4-14" if any(name.startswith("p4_14") for name in folders) else self._options.std
+        if any(name.startswith("p4_14") for name in folders):
+            return "p4-14"
+        return options_of(path, self._options).std
 
     def _read(self, path: Path) -> str:
         if not path.is_file():

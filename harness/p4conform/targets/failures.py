@@ -81,21 +81,17 @@ def p4c_failure(tool: str, ending: Ending, *limited: str) -> Failure | None:
         return None
     if abnormal := abnormal_end(tool, Stage.COMPILER, ending):
         return abnormal
-    errors = _errors(ending.output)
-    patterns = limits(*limited)
-    stated = [error for error in errors if any(re.search(p, _unquoted(error)) for p in patterns)]
     if internal := _INTERNAL_ERROR.search(ending.output):
-        # Having refused a construct, a back end often stumbles over it too.
-        if not stated:
-            start = ending.output.rfind("In file: ", 0, internal.start())
-            return Crashed(Stage.COMPILER, excerpt(ending.output[max(start, 0) :]))
-        errors = stated
-    if errors:
-        real = [error for error in errors if error not in stated]
-        # The errors after a limit follow from it; one before it stands by itself.
+        place = ending.output.rfind("In file: ", 0, internal.start())
+        start = place if place >= 0 else internal.start()
+        return Crashed(Stage.COMPILER, excerpt(ending.output[start:]))
+    patterns = limits(*limited)
+    if errors := _errors(ending.output):
+        stated = [e for e in errors if any(re.search(p, _unquoted(e)) for p in patterns)]
+        # The errors after a limit may follow from it; one before it stands by itself.
         if errors[0] in stated:
             return Unsupported(excerpt("".join(stated)))
-        return Refused(excerpt("".join(real)))
+        return Refused(excerpt("".join(error for error in errors if error not in stated)))
     if any(re.search(pattern, ending.output) for pattern in patterns):
         return Unsupported(excerpt(ending.output))
     return Crashed(Stage.COMPILER, exit_message(tool, ending))

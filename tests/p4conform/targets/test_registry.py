@@ -1,0 +1,44 @@
+import pytest
+
+from p4conform.targets import open_target, survey
+from p4conform.targets.protocol import EnvironmentProblem
+
+
+@pytest.fixture
+def bare_machine(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("DOCKER_HOST", f"unix://{tmp_path}/none")
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [
+        ("bvm2", "did you mean `bmv2`"),
+        ("bmv2:podman", "try bmv2:native"),
+        ("bmv2:docker=", "bmv2:docker=IMAGE"),
+        ("p4c:x", "takes no options"),
+        ("tofino:lost-carry", "tofino:fault=NAME"),
+        ("tofino:fault=no-such", "lost-carry"),
+    ],
+)
+def test_a_wrong_name_gets_advice(name, advice):
+    with pytest.raises(ValueError, match=advice):
+        open_target(name)
+
+
+def test_what_is_missing_comes_with_what_to_do(bare_machine):
+    problems = {found.name: found.problem for found in survey()}
+    assert problems["tofino"] == ""
+    assert "p4c-bm2-ss and simple_switch are not on PATH. Install" in problems["bmv2:native"]
+    assert "Install and start Docker" in problems["bmv2:docker"]
+    assert "p4test is not on PATH. Install" in problems["p4c"]
+
+
+def test_with_neither_route_both_are_explained(bare_machine, opened, v1model):
+    with pytest.raises(EnvironmentProblem, match=r"not on PATH.*no Docker engine"):
+        opened("bmv2").run(v1model())
+
+
+def test_a_missing_image_is_named(container_image, opened):
+    with pytest.raises(EnvironmentProblem, match="docker pull localhost/no-such-image"):
+        opened("bmv2:docker=localhost/no-such-image").versions()
