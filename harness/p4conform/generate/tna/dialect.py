@@ -10,6 +10,7 @@ from p4conform.generate.tna.statements import Writer
 from p4stf import commands
 
 CELLS = 4
+PORT = "(bit<9>)hdr.top.port"
 
 
 class Dialect(ABC):
@@ -24,22 +25,16 @@ class Dialect(ABC):
             (draft.weight(Feature.DROP, 1), self.drop),
         ]
 
-    def routing(self, draft: Draft) -> list[tuple[int, Writer]]:
-        """Ways to start a body of ingress, beside sending the packet to one port."""
-        return [(draft.weight(Feature.MULTICAST, 1), self.multicast)]
-
     def carried(self, metadata: list[Field]) -> tuple[Lines, list[Field]]:
         """What ingress ends with, and the fields by which egress then sees its metadata."""
         return [], metadata
 
     @abstractmethod
-    def forward(self, port: str) -> str: ...
+    def route(self, draft: Draft, scope: Scope) -> Lines:
+        """The start of a body of ingress, which says where the packet goes."""
 
     @abstractmethod
     def drop(self, draft: Draft, scope: Scope) -> Lines: ...
-
-    @abstractmethod
-    def multicast(self, draft: Draft, scope: Scope) -> Lines: ...
 
     @abstractmethod
     def register(self, draft: Draft, scope: Scope) -> Lines: ...

@@ -28,27 +28,28 @@ _EGRESS = (
 
 
 class Native(Dialect):
-    def routing(self, draft: Draft) -> list[tuple[int, Writer]]:
-        return [
-            *super().routing(draft),
-            (1, lambda draft, scope: guarded(draft, scope, ["for_tm.bypass_egress = 1;"])),
-            (draft.weight(Feature.CLONE, 1), self._mirror),
-            (draft.weight(Feature.RESUBMIT, 1), self._resubmit),
-            (draft.weight(Feature.RECIRCULATE, 1), self._recirculate),
-        ]
+    def route(self, draft: Draft, scope: Scope) -> Lines:
+        detour: Writer = draft.choices.weighted(
+            (
+                (4, lambda _draft, _scope: []),
+                (1, lambda draft, scope: guarded(draft, scope, ["for_tm.bypass_egress = 1;"])),
+                (draft.weight(Feature.MULTICAST, 1), self._multicast),
+                (draft.weight(Feature.CLONE, 1), self._mirror),
+                (draft.weight(Feature.RESUBMIT, 1), self._resubmit),
+                (draft.weight(Feature.RECIRCULATE, 1), self._recirculate),
+            )
+        )
+        return [f"for_tm.ucast_egress_port = {dialect.PORT};", *detour(draft, scope)]
 
     def carried(self, metadata: list[Field]) -> tuple[Lines, list[Field]]:
         return [f"{_BRIDGED.text} = {expressions.converted(metadata[0], _BRIDGED.type)};"], [
             _BRIDGED
         ]
 
-    def forward(self, port: str) -> str:
-        return f"for_tm.ucast_egress_port = {port};"
-
     def drop(self, draft: Draft, scope: Scope) -> Lines:
         return guarded(draft, scope, ["for_deparser.drop_ctl = 1;"])
 
-    def multicast(self, draft: Draft, scope: Scope) -> Lines:
+    def _multicast(self, draft: Draft, scope: Scope) -> Lines:
         return [f"for_tm.mcast_grp_{draft.choices.pick('ab')} = {dialect.multicast_group(draft)};"]
 
     def _mirror(self, draft: Draft, scope: Scope) -> Lines:
@@ -68,7 +69,7 @@ class Native(Dialect):
 
     def _recirculate(self, draft: Draft, scope: Scope) -> Lines:
         fresh = f"intrinsic.ingress_port != {_LOOPBACK_PORT}"
-        return braced(f"if ({fresh})", [self.forward(str(_LOOPBACK_PORT))])
+        return braced(f"if ({fresh})", [f"for_tm.ucast_egress_port = {_LOOPBACK_PORT};"])
 
     def register(self, draft: Draft, scope: Scope) -> Lines:
         choices, name = draft.choices, draft.name("cells")

@@ -57,16 +57,16 @@ def _control(
     scope = parsed.with_fields(*metadata, *local)
     statements = Statements(draft, dialect.externs(draft))
     *shown, spare = layout.shown.fields
-    lines = [dialect.forward("(bit<9>)hdr.top.port")] if ingress else []
+    lines: Lines = []
     for body in range(bodies):
         draft.recent = []
         inside = []
         for each in local:
             start = expressions.operation if choices.chance(50) else expressions.operand
             inside.append(f"{each.text} = {start(draft, parsed, each.type)};")
-        if ingress and (route := choices.weighted(((4, None), *dialect.routing(draft)))):
-            inside += route(draft, scope)
-        inside += statements.block(scope, choices.between(2, 4) if ingress else choices.below(3))
+        if ingress:
+            inside += dialect.route(draft, scope)
+        inside += statements.block(scope, choices.between(2, 5) if ingress else choices.below(3))
         if ingress and draft.has(Feature.UNSPECIFIED):
             inside += unspecified_read(draft, parsed, spare)
         # Ingress shows its locals, and egress the metadata that reached it.

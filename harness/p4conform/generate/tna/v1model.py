@@ -4,6 +4,7 @@ from p4conform.generate.features import Feature
 from p4conform.generate.tna import expressions
 from p4conform.generate.tna.dialect import (
     CELLS,
+    PORT,
     Dialect,
     cell_index,
     check_counter,
@@ -20,18 +21,17 @@ _STANDARD = f"{_PARAMETERS}, inout standard_metadata_t standard"
 
 
 class V1model(Dialect):
-    def forward(self, port: str) -> str:
-        return f"standard.egress_spec = {port};"
+    def route(self, draft: Draft, scope: Scope) -> Lines:
+        """Never to a group and a port at once: Tofino would send to both."""
+        if draft.has(Feature.MULTICAST) and draft.choices.chance(20):
+            return [f"standard.mcast_grp = {multicast_group(draft)};"]
+        return [f"standard.egress_spec = {PORT};"]
 
     def drop(self, draft: Draft, scope: Scope) -> Lines:
         lines = ["mark_to_drop(standard);"]
         if self.in_ingress and draft.has(Feature.UNSPECIFIED) and draft.choices.chance(50):
-            lines.append(self.forward("1"))
+            lines.append("standard.egress_spec = 1;")
         return guarded(draft, scope, lines)
-
-    def multicast(self, draft: Draft, scope: Scope) -> Lines:
-        # Tofino would send the unicast copy too, unless its port is one that does not exist.
-        return [f"standard.mcast_grp = {multicast_group(draft)};", self.forward("511")]
 
     def register(self, draft: Draft, scope: Scope) -> Lines:
         name, type_ = draft.name("cells"), Number(draft.choices.pick((8, 16, 32)))
