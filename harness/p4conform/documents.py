@@ -163,3 +163,14 @@ def _compose(text: str, path: Path) -> yaml.Node | None:
             return node
     line, message = max(problems)
     raise DocumentError(f"{path}:{line}: error: {message}")
+
+
+class BlockDumper(yaml.SafeDumper):
+    """Writes text of several lines as a block."""
+
+
+def _represent_text(dumper: yaml.SafeDumper, text: str) -> yaml.ScalarNode:
+    return dumper.represent_scalar("tag:yaml.org,2002:str", text, "|" if "\n" in text else None)
+
+
+BlockDumper.add_representer(str, _represent_text)

@@ -22,3 +22,8 @@ def parse_duration(text: str) -> float:
 def counted(number: int, noun: str) -> str:
     """`1 program`, `2 programs`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def share(part: int, whole: int) -> str:
+    """A percentage, rounded down, so that only the whole is 100%."""
+    return f"{part * 1000 // whole / 10:.1f}%" if whole else "-"

@@ -1,12 +1,3 @@
-"""The version of this package."""
+"""The version of this package. The build reads it from here."""
 
-from functools import cache
-from importlib.metadata import PackageNotFoundError, version
-
-
-@cache
-def own_version() -> str:
-    try:
-        return version("p4conform")
-    except PackageNotFoundError:
-        return "unknown"
+VERSION = "0.1.0"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from p4conform.documents import Value, read_document
+from p4conform.findings.grouping import family
 from p4conform.generate.features import Feature
 from p4conform.oracle.verdicts import Verdict
 from p4conform.shipped import corpora_folder
@@ -53,17 +54,12 @@ class Deviation:
         )
 
 
-def family(target: str) -> str:
-    """The name of a target without its route or folder."""
-    return Path(target).stem if target.endswith((".yaml", ".yml")) else target.partition(":")[0]
-
-
 def first_match(deviations: Iterable[Deviation], evidence: Evidence) -> Deviation | None:
     return next((deviation for deviation in deviations if deviation.matches(evidence)), None)
 
 
-def shipped_files() -> list[Path]:
-    return sorted((corpora_folder() / "deviations").glob("*.yaml"))
+def shipped_files() -> tuple[Path, ...]:
+    return tuple(sorted((corpora_folder() / "deviations").glob("*.yaml")))
 
 
 def load_deviations(path: Path) -> list[Deviation]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from p4conform.campaign.tasks import worker_target
 from p4conform.case import Case, program_of
+from p4conform.importing import CorpusError, options_of
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.verdicts import Status, TestResult
 from p4conform.reference import Undefined
@@ -37,8 +38,9 @@ class TestRunner:
         """Run a test on a target, or on the reference."""
         started = time.monotonic()
         try:
-            case = Case.read(program_of(test), test, self.source)
-        except StfError as error:
+            program = program_of(test)
+            case = Case.read(program, test, options_of(program, self.source))
+        except (StfError, CorpusError) as error:
             return TestRun(TestResult(Status.ERROR, str(error)), unreadable=True)
         except OSError as error:
             message = f"cannot read its program {error.filename}: {error.strerror}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias, TypeVar
 
@@ -81,9 +82,13 @@ def worker_target(name: str) -> Target:
     return _open_targets[key]
 
 
-def target_versions(name: str) -> dict[str, str]:
-    """Raises `EnvironmentProblem` if the target cannot work here."""
-    return worker_target(name).versions()
+def check_target_name(name: str) -> str:
+    """Raises `ValueError` if it names no target. Whether the tools are there is for workers."""
+    from p4conform.targets import open_target
+
+    with suppress(EnvironmentProblem):
+        open_target(name).close()
+    return name
 
 
 def close_targets(thread: int | None = None) -> None:

@@ -57,9 +57,9 @@ def _dispatch(words: list[str]) -> int:
     parser = _top_parser()
     args, rest = parser.parse_known_args(words)
     if args.version:
-        from p4conform.versions import own_version
+        from p4conform.versions import VERSION
 
-        print(f"p4conform {own_version()}")
+        print(f"p4conform {VERSION}")
     elif args.show_completion:
         print(_completion_script(args.show_completion))
     elif rest:

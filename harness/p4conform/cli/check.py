@@ -12,6 +12,7 @@ from p4conform.cli import options, output
 from p4conform.cli.inputs import files_under
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit
+from p4conform.importing import CorpusError, options_of
 from p4conform.quantities import counted
 from p4interp.diagnostics import Diagnostic, ProgramError, UnsupportedError
 from p4interp.frontend import SourceOptions, load_file
@@ -25,11 +26,13 @@ class _Checked:
     message: str = ""
     diagnostics: tuple[Diagnostic, ...] = ()
     exit: Exit = Exit.FINDINGS
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", metavar="PATH", nargs="+", help="programs, or folders of them")
     options.add_source(parser)
+    options.add_strict(parser, "refuse what compilers accept against the specification")
     options.add_jobs(parser)
     options.add_json(parser)
     options.add_junit(parser)
@@ -37,7 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     paths = files_under(args.paths, ".p4")
-    check = partial(_check, options.source_options(args))
+    check = partial(_check, options.source_options(args), args.strict)
     results: dict[str, _Checked] = {}
     with progress_bar("Checking") as bar:
         for path, result in in_order(check, paths, args.jobs):
@@ -59,26 +62,38 @@ def run(args: argparse.Namespace) -> Exit:
     return max(result.exit for result in results.values())
 
 
-def _check(source: SourceOptions, path: str) -> _Checked:
+def _check(source: SourceOptions, strict: bool, path: str) -> _Checked:
     try:
-        load_file(Path(path), source)
+        departures = load_file(Path(path), options_of(Path(path), source)).departures
+        if departures and strict:
+            raise ProgramError(*departures)
     except ProgramError as error:
-        from p4interp.syntax.excerpt import render_diagnostic
-
-        message = "\n".join(map(render_diagnostic, error.diagnostics))
-        return _Checked("error", message, error.diagnostics)
+        return _Checked("error", _rendered(error.diagnostics, "error"), error.diagnostics)
     except UnsupportedError as error:
         place = error.position if error.position.line else path
         return _Checked("unsupported", f"{place}: unsupported: {error.message}")
+    except CorpusError as error:
+        return _Checked("error", str(error), exit=Exit.USAGE)
     except OSError as error:
         return _Checked("error", f"{path}: error: {error.strerror or error}", exit=Exit.USAGE)
-    return _Checked("ok", exit=Exit.CLEAN)
+    return _Checked("ok", _rendered(departures, "warning"), (), Exit.CLEAN, departures)
+
+
+def _rendered(diagnostics: tuple[Diagnostic, ...], severity: str) -> str:
+    if not diagnostics:
+        return ""
+    from p4interp.syntax.excerpt import render_diagnostic
+
+    texts = map(render_diagnostic, diagnostics)
+    return "\n".join(text.replace(": error: ", f": {severity}: ", 1) for text in texts)
 
 
 def _record(path: str, result: _Checked) -> dict[str, object]:
     diagnostics = list(map(output.diagnostic_record, result.diagnostics))
     record: dict[str, object] = {"path": path, "status": result.status, "diagnostics": diagnostics}
-    if result.message and not diagnostics:
+    if result.warnings:
+        record["warnings"] = list(map(output.diagnostic_record, result.warnings))
+    elif result.message and not diagnostics:
         record["message"] = result.message
     return record
 

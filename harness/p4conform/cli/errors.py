@@ -4,11 +4,14 @@ import os
 import sqlite3
 import sys
 
+from p4conform.campaign.plan import PlanError
 from p4conform.campaign.store import StoreError
 from p4conform.campaign.tasks import RESOURCE_ERRORS, InternalError
 from p4conform.cli.output import describe_fault, warn
 from p4conform.cli.status import Exit, UsageError
 from p4conform.documents import DocumentError
+from p4conform.findings.folder import FindingError
+from p4conform.importing import CorpusError
 from p4conform.targets.protocol import EnvironmentProblem
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.control_plane import ControlPlaneError
@@ -40,7 +43,14 @@ def _classify(error: BaseException) -> tuple[str, Exit]:
             return f"p4conform: inconclusive: {error}", Exit.FINDINGS
         case StfError() | DocumentError():
             return str(error), Exit.USAGE
-        case UsageError() | StoreError() | ControlPlaneError():
+        case (
+            UsageError()
+            | StoreError()
+            | PlanError()
+            | FindingError()
+            | CorpusError()
+            | ControlPlaneError()
+        ):
             return f"p4conform: error: {error}", Exit.USAGE
         case EnvironmentProblem():
             return f"p4conform: error: {error}", Exit.ENVIRONMENT

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from p4conform.campaign.shards import Shard
 from p4conform.cli.status import UsageError
+from p4conform.importing import options_of
 from p4conform.quantities import parse_duration
 from p4interp.frontend import SourceOptions
 
@@ -53,6 +54,11 @@ def source_options(args: argparse.Namespace) -> SourceOptions:
     return SourceOptions(tuple(args.include_dirs), tuple(args.defines), args.std)
 
 
+def program_options(args: argparse.Namespace) -> SourceOptions:
+    """For `args.program`. A corpus knows the language of its programs."""
+    return options_of(Path(args.program), source_options(args))
+
+
 def add_target(parser: argparse.ArgumentParser, default: str = "tofino") -> None:
     """`--target`, gathered in `args.targets`. `default` only words the help."""
     parser.add_argument(
@@ -70,15 +76,16 @@ def target_names(
     args: argparse.Namespace, default: tuple[str, ...] = ("tofino",)
 ) -> tuple[str, ...]:
     """The targets that `--target` names, each once and each known."""
-    names = tuple(dict.fromkeys(args.targets)) or default
-    for name in names:
-        from p4conform.targets import open_target
+    return tuple(map(known_target, dict.fromkeys(args.targets) or default))
 
-        try:
-            open_target(name).close()
-        except ValueError as error:
-            raise UsageError(str(error)) from None
-    return names
+
+def known_target(name: str) -> str:
+    from p4conform.campaign.tasks import check_target_name
+
+    try:
+        return check_target_name(name)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
 
 
 def add_undefined(parser: argparse.ArgumentParser) -> None:

@@ -46,7 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    case = Case.read(Path(args.program), None, options.source_options(args))
+    case = Case.read(Path(args.program), None, options.program_options(args))
     case = replace(case, script=_script(args))
     targets = options.target_names(args, ())
     if args.trace and targets:

@@ -1,0 +1,107 @@
+"""How a campaign turns its seeds into cases: the same way with any jobs, shards or restarts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from p4conform.campaign.deviations import Deviation
+from p4conform.campaign.plan import Fuzzing, PlanError
+from p4conform.generate import Feature, GenerateOptions, check_options, generate_case
+from p4conform.reference import predict
+from p4interp.catalog import all_rules
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.rules import Document, Phase
+from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.observers import Coverage
+
+LEAN_AFTER = 500
+"""From this many seeds into a campaign, every other one leans toward rules that are rarely met."""
+_SURVEY_SEEDS = 32
+_ILL_TYPED_PERIOD = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Generation:
+    first_seed: int
+    options: GenerateOptions
+    some_ill_typed: bool = False
+    """One seed in five breaks a typing rule."""
+
+    @staticmethod
+    def of(
+        fuzzing: Fuzzing, profiles: dict[str, str], deviations: Iterable[Deviation]
+    ) -> Generation:
+        """For targets with these profiles. Raises `PlanError` if no program suits them."""
+        concerned = (d for d in deviations if any(map(d.concerns, profiles)))
+        options = GenerateOptions(
+            arch=fuzzing.arch,
+            std=fuzzing.std,
+            profiles=tuple(sorted(set(profiles.values()))),
+            turned_down=frozenset().union(*(deviation.turn_down for deviation in concerned)),
+            ill_typed=fuzzing.ill_typed,
+            mutate=_programs(fuzzing.mutate),
+        )
+        try:
+            check_options(options)
+        except ValueError as error:
+            raise PlanError(str(error)) from None
+        return Generation(fuzzing.seed, options, "p4c" in profiles and fuzzing.std == "p4-16")
+
+    def leans(self, seed: int) -> bool:
+        return seed - self.first_seed >= LEAN_AFTER and seed % 2 == 1
+
+    def options_for(self, seed: int, rare_rules: frozenset[str] = frozenset()) -> GenerateOptions:
+        if self.some_ill_typed and seed % _ILL_TYPED_PERIOD == _ILL_TYPED_PERIOD - 1:
+            return replace(self.options, ill_typed=True)
+        return replace(self.options, lean_toward=rare_rules) if self.leans(seed) else self.options
+
+    def rare_rules(self) -> frozenset[str]:
+        """The execution rules of the language that the campaign's first seeds do not reach."""
+        coverage = Coverage()
+        for seed in range(self.first_seed, self.first_seed + _SURVEY_SEEDS):
+            with suppress(ProgramError, UnsupportedError, BoundReached):
+                predict(generate_case(seed, self.options), observer=coverage)
+        return frozenset(
+            rule.id
+            for rule in all_rules().values()
+            if rule.phase is Phase.EXECUTION
+            and rule.document is Document.P4_16
+            and rule.id not in coverage.rules
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            **asdict(self.options),
+            "profiles": list(self.options.profiles),
+            "turned_down": sorted(feature.value for feature in self.options.turned_down),
+            "lean_toward": [],
+            "mutate": list(map(str, self.options.mutate)),
+            "seed": self.first_seed,
+            "some_ill_typed": self.some_ill_typed,
+        }
+
+    @staticmethod
+    def from_json(saved: dict[str, Any]) -> Generation:
+        fields: dict[str, Any] = saved | {
+            "profiles": tuple(saved["profiles"]),
+            "turned_down": frozenset(map(Feature, saved["turned_down"])),
+            "lean_toward": frozenset(),
+            "mutate": tuple(map(Path, saved["mutate"])),
+        }
+        seed, some_ill_typed = fields.pop("seed"), fields.pop("some_ill_typed")
+        return Generation(seed, GenerateOptions(**fields), some_ill_typed)
+
+
+def _programs(paths: Iterable[Path]) -> tuple[Path, ...]:
+    """A folder stands for the programs in it that have a test."""
+    programs: list[Path] = []
+    for path in map(Path.absolute, paths):
+        found = sorted(path.rglob("*.p4")) if path.is_dir() else [path]
+        if not (tested := [file for file in found if file.with_suffix(".stf").is_file()]):
+            raise PlanError(f"{path}: a program to mutate needs an STF test beside it")
+        programs += tested
+    return tuple(programs)

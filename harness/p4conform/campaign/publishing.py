@@ -1,0 +1,48 @@
+"""Write the reports of a campaign into its folder."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from p4conform.campaign.store import Store
+from p4conform.campaign.summing import junit_entries
+from p4conform.campaign.tasks import attempt
+from p4conform.findings.finding import Finding
+from p4conform.findings.folder import RECORD, REPORT, read_finding, write_finding
+from p4conform.report.html import render_page
+from p4conform.report.junit import write_junit
+from p4conform.report.results import Found, Results
+from p4conform.report.rule_coverage import render_json_lines
+from p4conform.report.summary import render_markdown
+from p4interp.catalog import all_rules
+
+PAGE = "index.html"
+SUMMARY = "summary.md"
+
+
+def publish(store: Store, results: Results, junit: Path | None = None) -> None:
+    findings = {}
+    for found in results.findings:
+        # A folder that was edited or removed costs its own details, and not the whole report.
+        if isinstance(finding := attempt(partial(_refreshed, found)), Finding):
+            findings[found.key] = finding
+    rules = list(all_rules().values())
+    texts = {
+        PAGE: render_page(results, findings, rules),
+        SUMMARY: render_markdown(results, rules),
+        "coverage.jsonl": render_json_lines(rules, results.rules),
+    }
+    for name, text in texts.items():
+        (store.folder / name).write_text(text, encoding="utf-8", errors="backslashreplace")
+    for path in filter(None, (store.folder / "junit.xml", junit)):
+        write_junit(path, junit_entries(store, results))
+
+
+def _refreshed(found: Found) -> Finding | None:
+    if not (found.folder / RECORD).exists():
+        return None
+    finding = read_finding(found.folder)
+    if finding.count != found.count or not (found.folder / REPORT).exists():
+        finding = replace(finding, count=found.count)
+        write_finding(finding, found.folder)
+    return finding

@@ -1,0 +1,73 @@
+"""What a campaign remembers of each case and each finding."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+FAILED_TEST = "fail"
+"""Beside the verdicts: no rule is broken, yet a test's own expectations are not met."""
+UNREADABLE = "error"
+"""Beside the verdicts: a test of a corpus cannot be read."""
+UNDECIDED = ("inconclusive", "unsupported")
+STATUSES = (
+    "violation",
+    "crash",
+    "accepts-invalid",
+    "rejects-valid",
+    "timeout",
+    FAILED_TEST,
+    UNREADABLE,
+    "portability",
+    *UNDECIDED,
+    "agree",
+)
+"""The gravest first."""
+
+
+def gravest(statuses: Iterable[str]) -> str:
+    return min(statuses, key=STATUSES.index)
+
+
+@dataclass(frozen=True, slots=True)
+class TargetResult:
+    target: str
+    status: str
+    summary: str = ""
+    finding: str | None = None
+    """The key of the finding that this result is a hit of."""
+
+
+@dataclass(frozen=True, slots=True)
+class CaseRecord:
+    name: str
+    place: int
+    """Where it comes in the whole campaign, however that is split."""
+    seed: int | None
+    results: tuple[TargetResult, ...]
+    rules: frozenset[str] = frozenset()
+    features: frozenset[str] = frozenset()
+    known_bits: int = 0
+    total_bits: int = 0
+    seconds: float = 0.0
+    internal_error: str = ""
+
+    @property
+    def gravest(self) -> TargetResult:
+        return min(self.results, key=lambda result: STATUSES.index(result.status))
+
+
+@dataclass(frozen=True, slots=True)
+class FindingRecord:
+    key: str
+    folder: str
+    """Its name in the campaign's `findings` folder."""
+    status: str
+    title: str
+    targets: tuple[str, ...]
+    case: str
+    """The name of the first case that hit it."""
+    place: int
+    flaky: bool = False
+    deviation: str = ""
+    """The id of the known deviation that matches it."""

@@ -1,0 +1,232 @@
+"""Run a campaign: hand out its cases, triage the hits, and store each case as it finishes."""
+
+from __future__ import annotations
+
+import itertools
+import time
+from collections import Counter, deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, Protocol
+
+from p4conform.campaign.generation import LEAN_AFTER
+from p4conform.campaign.items import Item, Seeded
+from p4conform.campaign.judging import Judged, JudgeTask
+from p4conform.campaign.keeping import keep_finding
+from p4conform.campaign.plan import DEFAULT_SECONDS
+from p4conform.campaign.records import CaseRecord, FindingRecord
+from p4conform.campaign.setup import Campaign
+from p4conform.campaign.store import Store
+from p4conform.campaign.tasks import InternalError, Scheduler, Task
+from p4conform.campaign.triage import InvestigateTask, Lead, Triage, known_deviation
+from p4conform.minimize.loop import Budget
+
+_WINDOW = 2000
+"""How far judging may run ahead of the oldest unfinished case, which bounds memory."""
+_HOPELESS = 50
+"""Fuzzing stops if p4conform itself fails on this many seeds in a row."""
+_TIMEOUT_RUNS = 6
+"""Each step in minimizing a timeout takes the target's whole time limit."""
+
+
+class Listener(Protocol):
+    def finished(self, case: CaseRecord, finding: FindingRecord | None, resumed: bool) -> None:
+        """Called for each case in order, with the finding of its gravest result."""
+
+    def progress(self, fraction: float, statuses: Counter[str], investigating: int) -> None: ...
+
+
+@dataclass(slots=True, eq=False)
+class _Slot:
+    """A case between being handed out and being told to the listener."""
+
+    record: CaseRecord | None = None
+    leads: list[Lead] = field(default_factory=list)
+    stored: bool = False
+    resumed: bool = False
+
+
+class _Clock:
+    """The fuzzing time. A run that was cut short leaves the rest of it to the next one."""
+
+    def __init__(self, store: Store, limit: float | None) -> None:
+        self._store = store
+        self._limit = limit
+        self._spent: float = store.fact("seconds_spent", 0.0)
+        self._started: float | None = None
+        self._saved = time.monotonic()
+
+    def start(self) -> None:
+        self._started = time.monotonic()
+
+    def spent(self) -> float:
+        return self._spent + (time.monotonic() - self._started if self._started else 0)
+
+    def fraction(self) -> float:
+        return self.spent() / self._limit if self._limit else 0
+
+    def minimizing_seconds(self) -> float | None:
+        """Minimizing may outlast the time by half of it, and each finding gets a few seconds."""
+        if self._limit is None or self._started is None:
+            return None
+        return max(self._limit + min(max(self._limit / 2, 10), 600) - self.spent(), 5)
+
+    def save(self) -> None:
+        if self._limit and time.monotonic() - self._saved > 1:
+            self._saved = time.monotonic()
+            self._store.set_facts(seconds_spent=self.spent())
+
+
+class Runner:
+    def __init__(
+        self, campaign: Campaign, store: Store, scheduler: Scheduler, listener: Listener
+    ) -> None:
+        self._campaign = campaign
+        self._plan = campaign.plan
+        self._store = store
+        self._scheduler = scheduler
+        self._listener = listener
+        fuzzing = self._plan.fuzzing
+        endless = fuzzing.count is None and fuzzing.seconds is None
+        self._clock = _Clock(store, DEFAULT_SECONDS if endless else fuzzing.seconds)
+        self._triage = Triage(store.findings(), partial(keep_finding, store, campaign.deviations))
+        self._items = self._all_items()
+        self._exhausted = False
+        self._receivers: dict[Task, Callable[[Any], None]] = {}
+        self._unannounced: deque[_Slot] = deque()
+        self._untriaged: deque[_Slot] = deque()
+        self._unsettled: list[_Slot] = []
+        self._statuses: Counter[str] = Counter()
+        self._faults_in_a_row = 0
+        self._investigating = 0
+
+    def run(self) -> None:
+        self._store.set_facts(complete=False)
+        while not self._exhausted or self._unannounced:
+            self._hand_out()
+            if self._scheduler.busy():
+                for task, result in self._scheduler.finished():
+                    self._receivers.pop(task)(result)
+            self._advance()
+            self._clock.save()
+            self._listener.progress(self._fraction(), self._statuses, self._investigating)
+        self._store.set_facts(complete=True, seconds_spent=0.0)
+
+    def _all_items(self) -> Iterator[tuple[int, Item] | None]:
+        """This shard's cases with their places. None means that the next is not ready yet."""
+        shard, fixed = self._plan.shard, self._campaign.fixed_items
+        yield from (entry for entry in enumerate(fixed, -len(fixed)) if shard.has(entry[0]))
+        generation, count = self._campaign.generation, self._plan.fuzzing.count
+        rare_rules: frozenset[str] = frozenset()
+        self._clock.start()
+        for place in itertools.count() if count is None else range(count):
+            seed = generation.first_seed + place
+            if place == LEAN_AFTER:
+                if self._store.fact("rare_rules") is None:
+                    self._submit(generation.rare_rules, self._surveyed)
+                while self._store.fact("rare_rules") is None:
+                    yield None
+                rare_rules = frozenset(self._store.fact("rare_rules"))
+            if shard.has(place):
+                item = Seeded(seed, generation.options_for(seed, rare_rules))
+                over = self._clock.fraction() >= 1 or self._faults_in_a_row >= _HOPELESS
+                if over and place >= shard.of and not self._store.has_case_from(place):
+                    return
+                yield place, item
+
+    def _surveyed(self, rules: frozenset[str] | InternalError) -> None:
+        self._store.set_facts(rare_rules=[] if isinstance(rules, InternalError) else sorted(rules))
+
+    def _hand_out(self) -> None:
+        while self._scheduler.has_room():
+            if lead := self._triage.next_lead():
+                self._investigate(lead)
+                continue
+            if self._exhausted or len(self._unannounced) >= _WINDOW:
+                return
+            try:
+                entry = next(self._items)
+            except StopIteration:
+                self._exhausted = True
+                return
+            if entry is None:
+                return
+            self._judge(*entry)
+
+    def _submit(self, task: Task, receiver: Callable[[Any], None]) -> None:
+        self._receivers[task] = receiver
+        self._scheduler.submit(task)
+
+    def _judge(self, place: int, item: Item) -> None:
+        record = self._store.case(item.name)
+        slot = _Slot(record, stored=record is not None, resumed=record is not None)
+        self._unannounced.append(slot)
+        if record:
+            self._statuses[record.gravest.status] += 1
+        else:
+            self._untriaged.append(slot)
+            task = JudgeTask(item, place, self._plan.locations(), self._plan.undefined)
+            self._submit(task, partial(self._judged, slot, task))
+
+    def _judged(self, slot: _Slot, task: JudgeTask, judged: Judged | InternalError) -> None:
+        if isinstance(judged, InternalError):
+            self._faults_in_a_row += 1
+            record = task.undecided("inconclusive", judged.summary)
+            judged = Judged(replace(record, internal_error=judged.details or judged.summary))
+        else:
+            self._faults_in_a_row = 0
+        slot.record = judged.record
+        slot.leads = [Lead(hit, judged.record) for hit in judged.hits]
+        self._statuses[judged.record.gravest.status] += 1
+        self._store_if_settled(slot)
+
+    def _investigate(self, lead: Lead) -> None:
+        runs = self._plan.minimize_runs
+        if lead.hit.key and known_deviation(self._campaign.deviations, lead.hit):
+            runs = 0
+        elif lead.hit.status == "timeout":
+            runs = _TIMEOUT_RUNS if runs is None else min(runs, _TIMEOUT_RUNS)
+        locations = self._plan.locations()
+        task = InvestigateTask(
+            lead.hit,
+            tuple(locations[name] for name in lead.hit.targets),
+            self._plan.undefined,
+            Budget(seconds=self._clock.minimizing_seconds(), runs=runs),
+            tuple(sorted(self._triage.findings)),
+        )
+        self._investigating += 1
+        self._submit(task, partial(self._investigated, lead))
+
+    def _investigated(self, lead: Lead, conclusion: Any) -> None:
+        self._investigating -= 1
+        self._triage.conclude(lead, conclusion)
+
+    def _advance(self) -> None:
+        while self._untriaged and self._untriaged[0].record:
+            slot = self._untriaged.popleft()
+            self._unsettled.append(slot)
+            for lead in slot.leads:
+                self._triage.add(lead)
+        self._unsettled = [slot for slot in self._unsettled if not self._store_if_settled(slot)]
+        while self._unannounced and self._unannounced[0].stored:
+            slot = self._unannounced.popleft()
+            assert slot.record is not None
+            finding = self._triage.findings.get(slot.record.gravest.finding or "")
+            self._listener.finished(slot.record, finding, slot.resumed)
+
+    def _store_if_settled(self, slot: _Slot) -> bool:
+        if not slot.stored and slot.record and all(lead.finding for lead in slot.leads):
+            keys = {name: lead.finding for lead in slot.leads for name in lead.hit.targets}
+            results = (replace(one, finding=keys.get(one.target)) for one in slot.record.results)
+            slot.record = replace(slot.record, results=tuple(results))
+            self._store.add_case(slot.record)
+            slot.stored, slot.leads = True, []
+        return slot.stored
+
+    def _fraction(self) -> float:
+        count = self._plan.fuzzing.count
+        if count is None:
+            return self._clock.fraction()
+        total = (count + len(self._campaign.fixed_items)) / self._plan.shard.of
+        return max(self._clock.fraction(), self._statuses.total() / max(total, 1))

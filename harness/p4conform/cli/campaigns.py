@@ -1,0 +1,208 @@
+"""What the commands that run or report a campaign share."""
+
+from __future__ import annotations
+
+import argparse
+import itertools
+import os
+import signal
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from p4conform.campaign.baseline import Accepted, load_baseline, write_baseline
+from p4conform.campaign.cluster import Cluster
+from p4conform.campaign.plan import Plan
+from p4conform.campaign.pool import Pool
+from p4conform.campaign.publishing import PAGE, SUMMARY, publish
+from p4conform.campaign.records import STATUSES, CaseRecord, FindingRecord
+from p4conform.campaign.runner import Runner
+from p4conform.campaign.setup import claim, prepare
+from p4conform.campaign.store import Store, open_store
+from p4conform.campaign.summing import next_baseline, remember_baseline, sum_up
+from p4conform.cli import options, output
+from p4conform.cli.progress import ProgressBar, progress_bar
+from p4conform.cli.status import Exit, UsageError
+from p4conform.quantities import counted
+from p4conform.report import summary
+from p4conform.report.results import Results
+from p4interp.catalog import all_rules
+
+_DEFAULT_FOLDER = Path("p4conform-out")
+
+
+def add_running(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--count", metavar="N", type=options.natural, help="run this many seeds")
+    parser.add_argument(
+        "--time", metavar="T", type=options.duration, help="fuzz for this long: 30s, 10m, 2h"
+    )
+    parser.add_argument(
+        "--out",
+        metavar="DIR",
+        type=Path,
+        help=f"the campaign's folder; the same one resumes (default: new, in {_DEFAULT_FOLDER})",
+    )
+    parser.add_argument(
+        "--minimize-runs",
+        metavar="N",
+        type=options.natural,
+        help="spend at most this many runs of a target on minimizing a finding",
+    )
+    options.add_shard(parser)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    options.add_jobs(parser)
+    options.add_json(parser)
+    add_concluding(parser)
+
+
+def add_concluding(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--baseline", metavar="FILE", type=Path, help="findings that do not fail the run"
+    )
+    parser.add_argument(
+        "--update-baseline",
+        action="store_true",
+        help="add the new findings to the baseline, and drop the fixed ones",
+    )
+    options.add_strict(parser)
+    options.add_junit(parser)
+
+
+def read_baseline(path: Path | None, updating: bool) -> dict[str, Accepted]:
+    if path is None and updating:
+        raise UsageError("--update-baseline needs a file; name it with --baseline")
+    if path and not path.exists() and not updating:
+        raise UsageError(f"there is no baseline {path}; --update-baseline starts one")
+    return load_baseline(path) if path and path.exists() else {}
+
+
+def run_campaign(plan: Plan, args: argparse.Namespace) -> Exit:
+    if args.update_baseline and plan.shard.of > 1:
+        raise UsageError("a shard sees only part of the findings; update the baseline in `merge`")
+    baseline = read_baseline(plan.baseline, args.update_baseline)
+    with ExitStack() as stack:
+        stack.enter_context(_termination_as_interrupt())
+        folder = args.out or stack.enter_context(_new_folder())
+        scheduler = Cluster(args.scheduler) if args.scheduler else Pool(args.jobs)
+        with closing(scheduler):
+            campaign = prepare(plan, baseline, folder, scheduler)
+            store = stack.enter_context(open_store(folder, create=True))
+            claim(store, campaign)
+            remember_baseline(store, baseline)
+            with progress_bar("Judging") as bar, suppress(KeyboardInterrupt):
+                listener = _Listener(store, baseline, bar, args.json)
+                Runner(campaign, store, scheduler, listener).run()
+        status = conclude(store, args, plan.baseline, baseline)
+        return status if store.fact("complete") else Exit.INTERRUPTED
+
+
+def conclude(
+    store: Store, args: argparse.Namespace, path: Path | None, baseline: Mapping[str, Accepted]
+) -> Exit:
+    """Write the reports, print the summary, and update the baseline at `path` if asked to."""
+    results = sum_up(store)
+    publish(store, results, args.junit)
+    if (step_summary := os.environ.get("GITHUB_STEP_SUMMARY")) and results.shard == "1/1":
+        with open(step_summary, "ab") as file:
+            file.write((store.folder / SUMMARY).read_bytes())
+    if not args.json:
+        print_summary(results)
+    for problem in results.problems:
+        output.warn(f"p4conform: error: {problem}")
+    if results.problems:
+        return Exit.ENVIRONMENT
+    if args.update_baseline and path:
+        entries = next_baseline(results, baseline)
+        write_baseline(path, entries)
+        output.warn(f"{path} now holds {counted(len(entries), 'finding')}")
+        return Exit.CLEAN
+    return Exit.FINDINGS if results.fails else Exit.CLEAN
+
+
+def print_summary(results: Results) -> None:
+    heading, *rows = summary.aligned(summary.verdict_rows(results))
+    output.say(f"{heading}\n{'-' * len(heading)}")
+    output.say("\n".join(rows))
+    output.say(f"\n{summary.extent(results, list(all_rules().values()))}\n\n{results.headline}")
+    for found in results.findings:
+        output.say_status(found.status, f"{found.title} ({found.state}; {summary.labels(found)})")
+        output.say(f"{'':16}{found.report}")
+    for title in results.fixed.values():
+        output.say_status("fixed", title)
+    output.say(f"\nPage: {results.folder / PAGE}")
+    for caution in summary.cautions(results):
+        output.say(caution)
+
+
+def case_record(
+    store: Store, case: CaseRecord, finding: FindingRecord | None, in_baseline: bool
+) -> dict[str, object]:
+    record: dict[str, object] = {
+        "path": str(store.finding_folder(finding) if finding else store.folder),
+        "status": case.gravest.status,
+        "seed": case.seed,
+        "case": case.name,
+        "targets": {result.target: result.status for result in case.results},
+        "message": case.gravest.summary,
+    }
+    if finding:
+        record["finding"] = finding.key
+        record["known"] = in_baseline or bool(finding.deviation)
+        record["flaky"] = finding.flaky
+    if case.internal_error:
+        record["internal_error"] = True
+    return record
+
+
+def print_cases(store: Store) -> None:
+    """The JSON lines that the campaign printed as it ran."""
+    findings, baseline = store.findings(), store.fact("baseline", {})
+    for case in store.cases():
+        key = case.gravest.finding or ""
+        output.emit_json(case_record(store, case, findings.get(key), key in baseline))
+
+
+@dataclass(frozen=True, slots=True)
+class _Listener:
+    store: Store
+    baseline: Mapping[str, Accepted]
+    bar: ProgressBar
+    as_json: bool
+
+    def finished(self, case: CaseRecord, finding: FindingRecord | None, resumed: bool) -> None:
+        if self.as_json:
+            record = case_record(self.store, case, finding, case.gravest.finding in self.baseline)
+            self.bar.make_way()
+            output.emit_json(record | {"resumed": True} if resumed else record)
+
+    def progress(self, fraction: float, statuses: Counter[str], investigating: int) -> None:
+        note = output.tally({status: statuses[status] for status in reversed(STATUSES)})
+        self.bar.show(fraction, f"{note}; minimizing" if investigating else note)
+
+
+@contextmanager
+def _new_folder() -> Iterator[Path]:
+    """A folder that no other run has. It is removed again if the run never began."""
+    _DEFAULT_FOLDER.mkdir(exist_ok=True)
+    for number in itertools.count(1):
+        with suppress(FileExistsError):
+            (folder := _DEFAULT_FOLDER / f"run-{number}").mkdir()
+            break
+    try:
+        yield folder
+    finally:
+        with suppress(OSError):
+            folder.rmdir()
+            _DEFAULT_FOLDER.rmdir()
+
+
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """A CI system cancels a job with SIGTERM, and still publishes the reports."""
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, earlier)

@@ -1,0 +1,45 @@
+"""Judge targets on one program: against the specification, and against one another.
+
+The test's `expect` lines are ignored, since the reference says what is allowed. With no test,
+entries and packets are made for the program.
+"""
+
+import argparse
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from p4conform.case import Case
+from p4conform.cli import options, verdicts
+from p4conform.cli.status import Exit
+from p4conform.reference import Undefined
+from p4interp.diagnostics import ProgramError, UnsupportedError
+
+EXAMPLE = "p4conform diff router.p4 --target bmv2 --target tofino"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("program", metavar="PROG.p4", help="the program")
+    parser.add_argument("test", metavar="TEST.stf", type=Path, nargs="?", help="its inputs")
+    options.add_target(parser)
+    options.add_source(parser)
+    options.add_undefined(parser)
+    parser.add_argument(
+        "--seed", metavar="S", type=options.natural, default=0, help="for making packets"
+    )
+    verdicts.configure(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    case = Case.read(Path(args.program), args.test, options.program_options(args))
+    names = options.target_names(args)
+    if args.test is None and names != ("p4c",):
+        from p4conform.generate.inputs import script_for
+
+        # A program that the reference cannot run is still judged on whether it compiles.
+        with suppress(ProgramError, UnsupportedError):
+            case = replace(case, script=script_for(case, seed=args.seed))
+    targets = {name: name for name in names}
+    return verdicts.judge_and_print(
+        args, case, targets, Undefined(args.undefined), {"path": args.program}
+    )

@@ -1,0 +1,41 @@
+"""Generate programs, compare targets with the reference, minimize what differs, and report it.
+
+It runs for a minute unless --count or --time says otherwise. The same --out and options resume.
+"""
+
+import argparse
+from pathlib import Path
+
+from p4conform.campaign.plan import Fuzzing, Plan
+from p4conform.cli import campaigns, generating, options
+from p4conform.cli.status import Exit
+from p4conform.reference import Undefined
+
+EXAMPLE = "p4conform fuzz --target bmv2 --time 10m --out results"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--seed", metavar="S", type=options.natural, default=0, help="the first seed (default: 0)"
+    )
+    campaigns.add_running(parser)
+    options.add_target(parser)
+    generating.configure(parser)
+    options.add_undefined(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    plan = Plan(
+        targets=options.target_names(args),
+        base=Path.cwd(),
+        fuzzing=Fuzzing(
+            args.seed, args.count, args.time, args.arch, args.std, args.ill_typed, (*args.mutate,)
+        ),
+        undefined=Undefined(args.undefined),
+        strict=args.strict,
+        deviations=generating.deviation_files(args),
+        baseline=args.baseline,
+        minimize_runs=args.minimize_runs,
+        shard=args.shard,
+    )
+    return campaigns.run_campaign(plan, args)

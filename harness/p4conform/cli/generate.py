@@ -1,0 +1,87 @@
+"""Write random cases: NAME.p4, and NAME.stf with entries, packets and what the reference expects.
+
+A seed gives the case that `fuzz` runs for it, with the same targets and options.
+"""
+
+import argparse
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from p4conform.campaign.deviations import load_deviations
+from p4conform.campaign.generation import Generation
+from p4conform.campaign.ordered import in_order
+from p4conform.campaign.plan import Fuzzing
+from p4conform.campaign.tasks import InternalError, close_targets, worker_target
+from p4conform.cli import generating, options, output
+from p4conform.cli.progress import progress_bar
+from p4conform.cli.status import Exit
+from p4conform.generate import generate
+from p4conform.generate.cases import Generated
+from p4conform.quantities import counted
+from p4conform.reference import Undefined, predict
+from p4interp.semantics.flow import BoundReached
+
+EXAMPLE = "p4conform generate --seed 1 --count 10 --out cases"
+
+_PROFILES = {"bmv2": "bmv2", "p4c": "full"}
+"""Programs can be written for these without their tools."""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--seed", metavar="S", type=options.natural, default=0, help="the first seed (default: 0)"
+    )
+    parser.add_argument(
+        "--count", metavar="N", type=options.positive, default=1, help="how many (default: 1)"
+    )
+    parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="write them here")
+    options.add_target(parser, "bmv2, or tofino for tna")
+    generating.configure(parser)
+    options.add_undefined(parser)
+    options.add_jobs(parser)
+    options.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    fuzzing = Fuzzing(args.seed, None, None, args.arch, args.std, args.ill_typed, (*args.mutate,))
+    deviations = [d for path in generating.deviation_files(args) for d in load_deviations(path)]
+    generation = replace(Generation.of(fuzzing, _profiles(args), deviations), some_ill_typed=False)
+    args.out.mkdir(parents=True, exist_ok=True)
+    make = partial(_make, generation, Undefined(args.undefined))
+    written = 0
+    with progress_bar("Generating") as bar:
+        for seed, made in in_order(make, range(args.seed, args.seed + args.count), args.jobs):
+            if isinstance(made, InternalError):
+                bar.clear()
+                output.warn(f"seed {seed}: {output.describe_fault(made)}")
+                continue
+            record = {"path": str(made.case.write(args.out)), "status": "ok", "seed": seed}
+            written += 1
+            if args.json:
+                bar.make_way()
+                output.emit_json(record | {"rule": made.broken_rule} if args.ill_typed else record)
+            bar.show(written / args.count, f"{written} of {args.count}")
+    if not args.json:
+        output.say(f"{counted(written, 'case')} written to {args.out}")
+    return Exit.CLEAN if written == args.count else Exit.FINDINGS
+
+
+def _profiles(args: argparse.Namespace) -> dict[str, str]:
+    profiles = {}
+    for name in args.targets or ["tofino" if args.arch == "tna" else "bmv2"]:
+        profile = _PROFILES.get(name.partition(":")[0])
+        profiles[name] = profile or worker_target(options.known_target(name)).profile
+    close_targets()
+    return profiles
+
+
+def _make(generation: Generation, undefined: Undefined, seed: int) -> Generated:
+    made = generate(seed, generation.options)
+    if not made.broken_rule:
+        # A case that is past the reference's bounds keeps its packets, with nothing expected.
+        with suppress(BoundReached):
+            script = predict(made.case, undefined=undefined)
+            return replace(made, case=replace(made.case, script=script))
+    return made

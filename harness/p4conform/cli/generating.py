@@ -1,0 +1,43 @@
+"""The options that, with the seed and the targets, decide a generated case."""
+
+import argparse
+from pathlib import Path
+
+from p4conform.campaign.deviations import shipped_files
+from p4conform.campaign.plan import ARCHITECTURES
+from p4conform.cli import options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--arch", choices=ARCHITECTURES, default="v1model", help="the architecture (v1model)"
+    )
+    options.add_std(parser)
+    parser.add_argument(
+        "--ill-typed", action="store_true", help="break one typing rule in every program"
+    )
+    parser.add_argument(
+        "--mutate",
+        metavar="PATH",
+        type=Path,
+        action="append",
+        default=[],
+        help="make some of the programs by changing these",
+    )
+    parser.add_argument(
+        "--deviations",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="more known deviations",
+    )
+    parser.add_argument(
+        "--no-shipped-deviations",
+        action="store_true",
+        help="generate and report what is known to be broken, too",
+    )
+
+
+def deviation_files(args: argparse.Namespace) -> tuple[Path, ...]:
+    return (*args.deviations, *(() if args.no_shipped_deviations else shipped_files()))

@@ -1,0 +1,42 @@
+"""Write the reports of a campaign again: the HTML page, JUnit XML, the summary and coverage."""
+
+import argparse
+from pathlib import Path
+
+from p4conform.campaign.publishing import publish
+from p4conform.campaign.store import open_store
+from p4conform.campaign.summing import sum_up
+from p4conform.cli import campaigns, options, output
+from p4conform.cli.status import Exit
+
+EXAMPLE = "p4conform report results"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", type=Path, help="the --out folder of a campaign")
+    options.add_json(parser)
+    options.add_junit(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    with open_store(args.folder) as store:
+        results = sum_up(store)
+        publish(store, results, args.junit)
+    if args.json:
+        for found in results.findings:
+            output.emit_json(
+                {
+                    "path": str(found.folder),
+                    "status": found.status,
+                    "finding": found.key,
+                    "title": found.title,
+                    "count": found.count,
+                    "known": bool(found.known),
+                    "flaky": found.flaky,
+                }
+            )
+    else:
+        campaigns.print_summary(results)
+    for problem in results.problems:
+        output.warn(f"p4conform: warning: {problem}")
+    return Exit.CLEAN

@@ -1,0 +1,82 @@
+"""A campaign summed up: all that its reports say, as plain data."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    key: str
+    title: str
+    status: str
+    targets: tuple[str, ...]
+    folder: Path
+    first_case: str
+    count: int
+    flaky: bool
+    known: str
+    """`baseline`, or the id of a deviation; empty if the finding is new."""
+    fails: bool
+
+    @property
+    def state(self) -> str:
+        return "known" if self.known else "new"
+
+    @property
+    def report(self) -> Path:
+        return self.folder / "report.md"
+
+
+@dataclass(slots=True)
+class Results:
+    folder: Path
+    targets: tuple[str, ...]
+    versions: dict[str, dict[str, str]]
+    """For p4conform and for each target, the version of each tool."""
+    shard: str = "1/1"
+    cases: int = 0
+    seeds: tuple[int, int] | None = None
+    """The first and the last."""
+    statuses: dict[str, Counter[str]] = field(default_factory=dict)
+    """For each status that occurred, the gravest first: its cases by target."""
+    findings: list[Found] = field(default_factory=list)
+    fixed: dict[str, str] = field(default_factory=dict)
+    """The titles, by key, of findings in the baseline whose case now gives none."""
+    rules: Counter[str] = field(default_factory=Counter)
+    """How many cases reached each rule."""
+    growth: list[tuple[int, int]] = field(default_factory=list)
+    """After how many cases how many rules had been reached, wherever that rose."""
+    features: defaultdict[tuple[str, str], Counter[str]] = field(
+        default_factory=lambda: defaultdict(Counter)
+    )
+    """For a feature and a target, the statuses of the cases that have the feature."""
+    known_bits: int = 0
+    total_bits: int = 0
+    internal_errors: Counter[str] = field(default_factory=Counter)
+    first_internal_error: str = ""
+    """The name of a case."""
+    problems: list[str] = field(default_factory=list)
+    """Why the campaign cannot count as a pass, whatever it found."""
+
+    @property
+    def fails(self) -> bool:
+        return any(found.fails for found in self.findings)
+
+    @property
+    def headline(self) -> str:
+        new = sum(not found.known for found in self.findings)
+        known = len(self.findings) - new
+        return f"Findings: {new} new, {known} known, {len(self.fixed)} fixed"
+
+    @property
+    def on_model(self) -> bool:
+        return any(target.partition(":")[0] == "tofino" for target in self.targets)
+
+
+MODEL_NOTICE = (
+    "The tofino target is a model built from public documents. Nothing here is a claim about "
+    "the chip."
+)
