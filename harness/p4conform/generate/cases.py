@@ -12,6 +12,7 @@ from p4conform.generate.mutation import mutant_of
 from p4conform.generate.options import GenerateOptions
 from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
+from p4conform.generate.tna import pipeline_case
 from p4interp.frontend import parse_text
 from p4interp.syntax.printer import render
 
@@ -45,8 +46,7 @@ def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Gene
         p4_14 = import_module("p4conform.generate.p4_14")
         return Generated(p4_14.generate_p4_14(choices, features, name), features)
     if options.arch == "tna" or any(profile.pipelined for profile in profiles):
-        tna = import_module("p4conform.generate.tna")
-        source, script = tna.pipeline_case(choices, features, options.arch)
+        source, script = pipeline_case(choices, features, options.arch)
     else:
         bodies = 2 if options.ill_typed else options.bodies
         source, script, features = generate_program(choices, features, options.arch, bodies)

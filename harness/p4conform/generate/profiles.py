@@ -18,6 +18,7 @@ _NOT_ON_BMV2 = frozenset(
         Feature.ARRAY,
         Feature.EXPLICIT_REJECT,
         Feature.SWITCH_IN_ACTION,
+        Feature.PACKET_LENGTH,
     }
 )
 

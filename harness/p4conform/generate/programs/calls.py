@@ -15,7 +15,14 @@ _MAX_LEVEL = 2
 _CONTROLS_ONLY = (Feature.TABLE, Feature.SUB_CONTROL)
 NOT_IN_FUNCTIONS = (
     *_CONTROLS_ONLY,
-    *(Feature.ACTION, Feature.EXIT, Feature.REGISTER, Feature.COUNTER, Feature.HASH),
+    *(
+        Feature.ACTION,
+        Feature.EXIT,
+        Feature.REGISTER,
+        Feature.COUNTER,
+        Feature.HASH,
+        Feature.MONITOR,
+    ),
 )
 _GENERIC_FUNCTIONS = {
     "pick": "T pick<T>(in bool first, in T a, in T b) { if (first) { return a; } return b; }",
@@ -285,6 +292,9 @@ def declare_locals(scope: Scope) -> Scope:
     home = scope.locals
     assert home is not None
     simple = scope.pure().without(Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
+    if scope.routine.site is Site.PARSER:
+        # These are initialised before anything is extracted.
+        simple = replace(simple, variables=scope.draft.constants)
     for _ in range(scope.choices.below(3)):
         name, type_ = scope.draft.name("w"), scope.any_type()
         home.lines.append(f"{type_} {name} = {values.value(simple, type_, 0)};")

@@ -51,6 +51,17 @@ def counter(scope: Scope) -> Lines | None:
     return [f"{name}.count({_cell(scope)});"]
 
 
+def monitor(scope: Scope) -> Lines | None:
+    """A call that must leave the packet as it is."""
+    if scope.draft.arch != "v1model":
+        return None
+    value = numbers.variable(scope, scope.number_type())
+    call = scope.choices.pick(("assert", "assume", "log_msg"))
+    if call == "log_msg":
+        return [f'log_msg("{{}}", {braces([value])});']
+    return [f"{call}(hdr.test.isValid());"] if scope.routine.sees_packet else None
+
+
 def hash_value(scope: Scope) -> Lines | None:
     if scope.locals is None:
         return None

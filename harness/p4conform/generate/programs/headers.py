@@ -63,6 +63,25 @@ def _varbit_statement(scope: Scope) -> Lines:
     return if_else(f"{one}.isValid() && {other}.isValid()", body)
 
 
+def union_statement(scope: Scope) -> Lines | None:
+    place = scope.place(lambda type_: isinstance(type_, t.Union), writable=True)
+    if place is None or not isinstance(union := place.type, t.Union):
+        return None
+    name, member = scope.choices.pick(union.fields)
+    match scope.choices.below(4):
+        case 0:
+            return values.observe(scope, Expr(f"{place.text}.isValid()"), t.BOOL)
+        case 1:
+            copy = scope.draft.name("v")
+            filled = f"{copy}.{name} = {values.value(scope, t.pinned(member), 1)};"
+            same = values.observe(scope, Expr(f"({copy} == {place.text})"), t.BOOL)
+            return [f"{union} {copy} = {place.text};", *same, filled, f"{place.text} = {copy};"]
+        case 2:
+            return if_else(f"{place.text}.{name}.isValid()", [f"{place.text}.{name}.setInvalid();"])
+        case _:
+            return [f"{place.text}.{name} = {values.value(scope, t.pinned(member), 1)};"]
+
+
 def shift_stack(scope: Scope) -> Lines | None:
     place = scope.place(lambda s: isinstance(s, t.Stack) and starts_invalid(s), writable=True)
     if place is None or not isinstance(stack := place.type, t.Stack):

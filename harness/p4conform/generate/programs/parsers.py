@@ -238,6 +238,19 @@ def _verify(scope: Scope, _cursor: _Cursor) -> Lines:
     return [f"verify({condition.expr}, error.{error});"]
 
 
+def _length(scope: Scope, _cursor: _Cursor) -> Lines:
+    return values.observe(scope, Expr("(bit<8>)pkt.length()"), t.BYTE)
+
+
+def _unspecified(scope: Scope, cursor: _Cursor) -> Lines | None:
+    if "stack" in scope.draft.headers and not cursor.stacked and scope.choices.chance(50):
+        return values.observe(scope, Expr("(bit<8>)hdr.stack.lastIndex"), t.BYTE)
+    # Two halves of a byte, either of which a target may reject.
+    scope.draft.parser_errors["ParserInvalidArgument"] = None
+    cursor.advance(scope, 8, may_fail=False)
+    return ["pkt.advance(4);", "pkt.advance(4);"]
+
+
 def _statement(scope: Scope, _cursor: _Cursor) -> Lines:
     return statements.statement(scope)
 
@@ -256,7 +269,8 @@ def _sub_parser(scope: Scope, cursor: _Cursor) -> Lines | None:
     visible = [*draft.constants, Variable("h", t.pinned(header), writable=False), sink]
     inner = Scope(draft, scope.features, Routine(Site.PARSER, False, sink), None, visible, depth=2)
     more = statements.sequence(inner.nested(), 2)
-    if scope.wants(Feature.SUB_PARSER_REJECT):
+    # What a sub-parser copies out when it rejects is left open.
+    if rejects := scope.wants(Feature.UNSPECIFIED):
         draft.parser_errors[USER_ERRORS[0]] = None
         more.append(f"verify({conditions.boolean(inner, 0)}, error.{USER_ERRORS[0]});")
     own, start, then = [], ["pkt.extract(h);"], "accept"
@@ -273,9 +287,7 @@ def _sub_parser(scope: Scope, cursor: _Cursor) -> Lines | None:
     lines = [f"bit<8> {total} = {choices.bits(8)};"]
     for goal in [text] * choices.between(1, 2):
         scope.aim(cursor.dials("h", header)[position].steer(value))
-        cursor.advance(
-            scope, t.wire_width(header), may_fail=Feature.SUB_PARSER_REJECT in scope.features
-        )
+        cursor.advance(scope, t.wire_width(header), may_fail=rejects)
         lines.append(f"{instance}.apply(pkt, {goal}, {total});")
     draft.tail_bits += 2 * t.wire_width(header) * (then == "start")
     scope.variables.append(Variable(total, t.BYTE))
@@ -312,4 +324,6 @@ _STEPS: Menu[Callable[[Scope, _Cursor], Lines | None]] = (
     (4, Feature.LOOKAHEAD, _lookahead),
     (5, Feature.VERIFY, _verify),
     (5, Feature.SUB_PARSER, _sub_parser),
+    (2, Feature.PACKET_LENGTH, _length),
+    (5, Feature.UNSPECIFIED, _unspecified),
 )

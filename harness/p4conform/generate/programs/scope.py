@@ -156,8 +156,9 @@ class Scope:
     ) -> Place | None:
         """A fitting place. Its variable is chosen first, lest large ones crowd out the rest."""
         count = len(self.variables)
-        # Starting near the end favours the variables declared last.
-        start = max(self.choices.below(count), self.choices.below(count)) if count else 0
+        # The later half of the variables is twice as likely a start.
+        start = self.choices.below(count + count // 2) if count else 0
+        start -= count // 2 * (start >= count)
         for step in range(count):
             found = [
                 place

@@ -211,6 +211,7 @@ def _menu() -> Menu[Callable[[Scope], Lines | None]]:
         (5, Feature.LOOP, loops.loop),
         (8, Feature.LOOP, loops.jump),
         (8, Feature.VALIDITY, headers.validity_statement),
+        (4, Feature.UNION, headers.union_statement),
         (7, Feature.STACK, headers.shift_stack),
         (5, Feature.FUNCTION, calls.function_statement),
         (7, Feature.ACTION, calls.action_statement),
@@ -220,6 +221,7 @@ def _menu() -> Menu[Callable[[Scope], Lines | None]]:
         (4, Feature.REGISTER, externs.register),
         (2, Feature.COUNTER, externs.counter),
         (3, Feature.HASH, externs.hash_value),
+        (2, Feature.MONITOR, externs.monitor),
         (12, Feature.UNSPECIFIED, unspecified.read),
         (2, Feature.INDEX_OUT_OF_RANGE, headers.write_out_of_range),
     )

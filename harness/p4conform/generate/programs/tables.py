@@ -105,6 +105,9 @@ def _new_table(site: Scope) -> _Table:
         lines += _constant_entries(scope, keys, entries)
     else:
         _install(scope, name, keys, entries)
+    if draft.arch == "v1model" and keys and scope.wants(Feature.COUNTER, 20):
+        home.lines.append(f"direct_counter(CounterType.packets_and_bytes) {name}_hits;")
+        lines.append(f"counters = {name}_hits;")
     if choices.chance(20):
         lines.append(f"size = {len(rows) + choices.below(3) + 1};")
     home.lines += block(f"table {name}", lines)
@@ -211,9 +214,10 @@ def _install(
     scope: Scope, table: str, keys: list[_Key], entries: list[tuple[tuple[Keyset, ...], _Action]]
 ) -> None:
     added = []
+    step = 0 if scope.wants(Feature.UNSPECIFIED, 30) else 10
     for position, (row, action) in enumerate(entries):
         cells = zip(keys, row, strict=True)
         matches = tuple(p4stf.Key(key.name, cell.installed(key.kind)) for key, cell in cells)
-        priority = 10 * (len(entries) - position) if _is_ranked(keys) else None
+        priority = 1 + step * (len(entries) - position) if _is_ranked(keys) else None
         added.append(p4stf.Add(table, matches, action.invoked(scope)[1], priority))
     scope.draft.commands += scope.choices.shuffled(added)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from p4conform.generate.programs import statements, values
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Scope, Site
+from p4conform.generate.programs.scope import Locals, Scope, Site
 from p4conform.generate.programs.text import Expr, Lines, binary, if_else, literal
 
 
@@ -17,7 +17,7 @@ def read(scope: Scope) -> Lines | None:
     header = scope.draft.headers["opt"]
     assert isinstance(header, t.Header)
     field, member = choices.pick(header.fields)
-    match choices.below(8):
+    match choices.below(10):
         case 1:
             return values.observe(scope, Expr(f"hdr.opt.{field}"), member)
         case 2:
@@ -39,5 +39,38 @@ def read(scope: Scope) -> Lines | None:
             scope.draft.declarations.append(f"void {function}(out {type_} p) {{ }}")
             call = [f"{type_} {name} = {values.known(scope, type_)};", f"{function}({name});"]
             return call + values.observe(scope, unknown, type_)
+        case 7 if isinstance(union := scope.draft.headers.get("choice"), t.Union):
+            return _union(scope, union, name)
+        case 8 if scope.draft.arch == "v1model" and scope.locals:
+            return _v1model(scope, scope.locals, name)
         case _:
             return declared + values.observe(scope, unknown, type_)
+
+
+def _union(scope: Scope, union: t.Union, name: str) -> Lines:
+    """A read of a valid member, after it is made valid again or the other one is written."""
+    (valid, header), (other, invalid) = scope.choices.shuffled(union.fields)
+    field, member = header.fields[0]
+    written, type_ = invalid.fields[0]
+    write = f"{name}.{other}.{written} = {values.known(scope, type_)};"
+    return [
+        f"{union} {name};",
+        f"{name}.{valid} = {values.known(scope, header)};",
+        scope.choices.pick((f"{name}.{valid}.setValid();", write)),
+        *values.observe(scope, Expr(f"{name}.{valid}.{field}"), member),
+    ]
+
+
+def _v1model(scope: Scope, home: Locals, name: str) -> Lines:
+    """A value that the architecture leaves open."""
+    match scope.choices.below(3):
+        case 0:
+            low = scope.choices.below(200)
+            call = f"random({name}, 8w{low}, 8w{low + scope.choices.below(4)});"
+        case 1:
+            home.lines.append(f"meter(1, MeterType.packets) {name}_meter;")
+            call = f"{name}_meter.execute_meter(0, {name});"
+        case _:
+            home.lines.append(f"register<bit<8>>(1) {name}_cells;")
+            call = f"{name}_cells.read({name}, 1);"
+    return [f"bit<8> {name};", call, *values.observe(scope, Expr(name), t.BYTE)]

@@ -51,6 +51,10 @@ def _routes(draft: Draft) -> Routes:
     if choices.chance(30):
         facts = "hdr.test.mark = (bit<8>)sm.ingress_port + (bit<8>)sm.packet_length;"
         routes.ingress += if_else(routes.add(), ["sm.egress_spec = 2;", facts])
+    if draft.wants(Feature.MONITOR, 30):
+        learn = "digest<learnt_t>(1, { hdr.test.mark });"
+        draft.type_declarations.append("struct learnt_t { bit<8> mark; }")
+        routes.ingress += if_else(routes.add(), [learn, f"truncate({choices.between(9, 40)});"])
     if draft.wants(Feature.DROP, 60):
         stage = choices.pick((routes.ingress, routes.egress))
         stage += if_else(routes.add(), ["mark_to_drop(sm);"])

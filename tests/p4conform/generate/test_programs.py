@@ -1,0 +1,116 @@
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+import p4stf
+from p4conform.generate import Feature, GenerateOptions, check_options, generate, generate_case
+from p4conform.generate.profiles import PROFILES
+from p4conform.generate.programs.text import Expr, binary, cast, literal, unary
+from p4conform.generate.programs.types import Bits
+
+FULL = GenerateOptions(profiles=("full",))
+
+
+@pytest.fixture(scope="module")
+def sample():
+    return [generate(seed, FULL) for seed in range(400)]
+
+
+@pytest.mark.parametrize(("arch", "count"), [("v1model", 60), ("psa", 20)])
+def test_every_program_type_checks_and_breaks_no_waived_rule(arch, count):
+    for seed in range(count):
+        case = generate_case(seed, GenerateOptions(arch=arch, profiles=("full",)))
+        assert not case.instantiated().program.departures, seed
+
+
+def test_scripts_survive_being_written_and_read(sample):
+    for made in sample[:40]:
+        assert p4stf.parse(p4stf.render(made.case.script), "test.stf") == made.case.script
+
+
+def test_a_seed_gives_the_same_bytes_whatever_the_hash_seed_and_the_order():
+    def digest(hash_seed, seeds):
+        code = (
+            "import hashlib, p4stf; from p4conform.generate import generate_case\n"
+            f"cases = sorted((s, c.source, p4stf.render(c.script)) for s in {seeds} "
+            "for c in [generate_case(s)])\n"
+            "print(hashlib.sha256(repr(cases).encode()).hexdigest())"
+        )
+        environment = {**os.environ, "PYTHONHASHSEED": hash_seed}
+        return subprocess.check_output([sys.executable, "-c", code], env=environment)
+
+    assert digest("1", "range(20)") == digest("2", "range(19, -1, -1)")
+
+
+def test_every_feature_is_used(sample):
+    assert set(Feature) - set().union(*(made.features for made in sample)) == set()
+
+
+CONSTRUCTS = {
+    "a width of 1": r"bit<1> f\d",
+    "a width past 128": r"bit<(129|200)>",
+    "a signed saturating sum": r"\ds\w+ \|\+\|",
+    "a shift past the width": r"(<<|>>) 255\b",
+    "a compound assignment": r" \|-\|= ",
+    "a slice as an argument": r"(f|act)\d+\(.*\[\d+:\d+\][,)]",
+    "one l-value passed twice": r"(?:f|act)\d+\((?:.*, )?(hdr\.data\.f\d), (?:.*, )?\1[,)]",
+    "named arguments": r"\(p\d+ = ",
+    "a default argument": r"in \S+ p\d+ = ",
+    "a discarded out argument": r"(f|act)\d+\(.*\b_[,)]",
+    "a call in a key": r"f\d+\(.* : (exact|ternary|lpm|range) ",
+    "a hit inside an expression": r"= .*apply\(\)\.hit",
+    "action_run": r"switch \(t\d+\.apply\(\)\.action_run\)",
+    "an optional key": r": optional ",
+    "a sub-control applied twice": r"(sub\d+)\.apply\(.*\n\s+\1\.apply\(",
+    "a direct application": r"Sub\d+\.apply\(",
+    "a constructor parameter": r"control Sub\d+\(.*\)\(\S+ k\d+\)",
+    "a sub-parser applied twice": r"(sub\d+)\.apply\(pkt.*\n\s+\1\.apply\(pkt",
+    "a run-time index": r"hdr\.full\[[^\d]",
+    "a parser loop": r"state (\w+) \{\n.*\n.*\n\s+1: \1;",
+    "a varbit of run-time size": r"extract\(hdr\.options, \(bit<32>\)",
+    "a generic struct": r"pair_t<(bit|int)",
+    "a shadowed constant": r"[ (]\.K\d",
+    "break": r"break;",
+    "exit in an action": r"action \w+\(.*\) \{\n(?:        .*\n)*? +exit;",
+}
+
+
+@pytest.mark.parametrize("construct", CONSTRUCTS)
+def test_each_construct_is_generated(sample, construct):
+    assert any(re.search(CONSTRUCTS[construct], made.case.source) for made in sample)
+
+
+def test_every_kind_of_command_is_generated(sample):
+    kinds = {type(command) for made in sample for command in made.case.script.commands}
+    assert {p4stf.Add, p4stf.SetDefault, p4stf.MirroringAdd, p4stf.McGroupCreate} <= kinds
+
+
+def test_a_profile_keeps_its_features_out():
+    for seed in range(40):
+        assert generate(seed).features.isdisjoint(PROFILES["bmv2"].left_out)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (GenerateOptions(arch="ebpf"), "choose v1model, psa, tna"),
+        (GenerateOptions(profiles=("asic",)), "no profile is called asic"),
+        (GenerateOptions(arch="psa", profiles=("tofino",)), "not PSA"),
+        (GenerateOptions(arch="psa", std="p4-14"), "v1model only"),
+    ],
+)
+def test_bad_options_are_refused_with_the_choices(options, message):
+    with pytest.raises(ValueError, match=message):
+        check_options(options)
+
+
+def test_operands_get_just_the_parentheses_that_they_need():
+    a, b, c = map(Expr, "abc")
+    assert binary(binary(a, "-", b), "-", c).text == "a - b - c"
+    assert binary(a, "-", binary(b, "-", c)).text == "a - (b - c)"
+    assert binary(binary(a, "&", b), "==", c).text == "a & b == c"
+    assert cast(Bits(8), unary("-", a)).text == "(bit<8>)(-a)"
+    assert literal(Bits(8, signed=True), 0x80).text == "(int<8>)(-128)"

@@ -1,0 +1,56 @@
+import pytest
+from hypothesis import find, given, settings
+from hypothesis import strategies as st
+
+import p4stf
+from p4conform import strategies
+from p4conform.case import Case
+from p4conform.generate import generate_case
+
+QUICK = settings(max_examples=15, deadline=None, derandomize=True, database=None)
+
+
+@QUICK
+@given(strategies.cases())
+def test_drawn_cases_type_check_and_have_packets(case):
+    case.instantiated()
+    assert case.script.packets
+
+
+@QUICK
+@given(strategies.programs(arch="psa", features=["table"]))
+def test_only_the_named_features_appear(source):
+    assert "PSA_Switch" in source
+    assert "exit;" not in source
+
+
+def test_a_program_shrinks_to_the_one_statement_that_matters():
+    programs = strategies.programs(features=["saturate"])
+    smallest = find(programs, lambda s: "|+|" in s, settings=settings(QUICK, max_examples=200))
+    assert smallest.count("|+|") == 1
+    assert smallest.count("hdr.res.") <= 3
+
+
+@pytest.fixture(scope="module")
+def with_table():
+    cases = map(generate_case, range(100))
+    case = next(c for c in cases if any(isinstance(x, p4stf.Add) for x in c.script.commands))
+    return Case(case.name, case.source, p4stf.Script())
+
+
+def test_entries_shrink_to_one_for_each_table(with_table):
+    smallest = find(strategies.entries(with_table), bool, settings=QUICK)
+    assert len(smallest) == len({entry.table for entry in smallest})
+
+
+@QUICK
+@given(st.data())
+def test_packets_hold_at_least_the_headers_that_the_parser_always_extracts(with_table, data):
+    shortest = min(len(p.data) for p in generate_case(int(with_table.name[5:])).script.packets)
+    assert len(data.draw(strategies.packets(with_table)).data) >= shortest
+
+
+@pytest.mark.parametrize("arguments", [{"arch": "tna"}, {"features": ["goto"]}, {"bodies": 0}])
+def test_bad_arguments_are_refused(arguments):
+    with pytest.raises(ValueError, match=r"tna|goto|bodies"):
+        strategies.cases(**arguments)
