@@ -185,7 +185,8 @@ class Arithmetic:
         widths = [width for expression in expressions for width in self._widths(expression)]
         if min(widths) >= max(*widths, destination):
             return 0
-        return (0, max(widths), max(*widths, destination))[self.reading.choose(rules.WIDTH, 3)]
+        readings = (max(*widths, destination), max(widths), 0) if destination else (0, max(widths))
+        return readings[self.reading.choose(rules.WIDTH, len(readings))]
 
     def _widths(self, expression: t.Expression) -> list[int]:
         if constant := self._constant(expression):

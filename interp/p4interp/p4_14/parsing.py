@@ -138,7 +138,7 @@ class Parsing:
             signed = _lookahead(offsets[name.name], shape.width, at).converted(shape)
             return Value(Value(signed, shape).converted(_LENGTH), _LENGTH)
 
-        in_bytes = Arithmetic(ahead, Reading({rules.WIDTH: 2})).stored(layout.length, _LENGTH)
+        in_bytes = Arithmetic(ahead, Reading()).stored(layout.length, _LENGTH)
         in_bits = t.Binary("<<", in_bytes, t.Integer(3))
         variable, width = self.writer.variable(
             _LENGTH.type, t.Binary("-", in_bits, _LENGTH.literal(layout.fixed_width))

@@ -46,7 +46,7 @@ class Site:
 
     def plain(self, expression: t.Expression, shape: Shape = WORD) -> t.Expression:
         """An index, a length or a bound."""
-        return Arithmetic(self.leaf, Reading({rules.WIDTH: 2})).stored(expression, shape)
+        return Arithmetic(self.leaf, Reading()).stored(expression, shape)
 
     def computed(
         self, shape: Shape, compute: Callable[[Arithmetic], t.Expression]
