@@ -8,6 +8,12 @@ from p4interp.instantiation import Instance
 
 ARCHITECTURES: tuple[tuple[str, str, str], ...] = (
     ("V1Switch", "p4interp.arch.v1model.pipeline", "V1Model"),
+    ("PSA_Switch", "p4interp.arch.portable.psa", "PSA"),
+    ("PNA_NIC", "p4interp.arch.portable.pna", "PNA"),
+    ("ebpfFilter", "p4interp.arch.bpf", "Filter"),
+    ("xdp", "p4interp.arch.bpf", "Xdp"),
+    ("ubpf", "p4interp.arch.bpf", "Ubpf"),
+    ("Switch", "p4interp.arch.tna.pipeline", "TNA"),
 )
 """The name of a package type, and the module and class that run it."""
 

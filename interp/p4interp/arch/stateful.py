@@ -9,7 +9,7 @@ from p4interp.diagnostics import Position
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
 from p4interp.semantics.control_plane import ControlPlaneError, TableState
-from p4interp.semantics.externs import Extern
+from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value, merge
 from p4interp.semantics.machine import Machine
 from p4interp.values.scalar import Scalar, equal, less, ones
@@ -172,3 +172,16 @@ class MeterArray(Indexed):
         for each in self._configured:
             found |= 1 if each is None or self.size is None else equal(index, each)
         return found
+
+
+def given_size(machine: Machine, instance: Instance) -> int | None:
+    """The first constructor argument, or None for the `Direct` form of an extern."""
+    direct = instance.type.name.startswith("Direct")
+    size: int | None = None if direct else Extern(machine, instance).argument(0)
+    return size
+
+
+def index_of(call: Call) -> Scalar:
+    """The first argument as a number, whatever its type: an index may be a struct."""
+    index: Scalar = call.bits(0).bits if layout.is_compound(call.type_of(0)) else call[0]
+    return index

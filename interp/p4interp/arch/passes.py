@@ -1,0 +1,99 @@
+"""Architectures in which a packet and its copies wait for their passes through a pipeline."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from typing import ClassVar, NamedTuple
+
+from p4interp.arch.architecture import MAX_PASSES, Architecture, Departure
+from p4interp.arch.stateful import RegisterArray
+from p4interp.diagnostics import NOWHERE
+from p4interp.instantiation import Instance, InstanceRef
+from p4interp.semantics.bitstrings import Piece
+from p4interp.semantics.blocks import Block
+from p4interp.semantics.externs import extern_object
+from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.machine import Machine
+from p4interp.semantics.observers import EventKind
+from p4interp.semantics.packets import PacketIn, PacketOut
+from p4interp.values.scalar import Scalar
+
+
+class _Pass(NamedTuple):
+    run: Callable[[], None]
+    stateful: bool
+
+
+class Queued(Architecture):
+    copy_order: ClassVar[str] = ""
+    """The rule that leaves open in which order copies meet the registers."""
+
+    def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
+        super().__init__(machine, main, latitude)
+        self.packet_in, self.packet_out = PacketIn(machine), PacketOut()
+        self._waiting: list[_Pass] = []
+        self._departures: list[Departure] = []
+
+    @abstractmethod
+    def arrive(self, port: Scalar, packet: Piece) -> None:
+        """The first pass of a packet from outside."""
+
+    def process(self, port: Scalar, packet: Piece) -> list[Departure]:
+        self._waiting.clear()
+        self._departures = []
+        self.arrive(port, packet)
+        for _ in range(MAX_PASSES):
+            if not self._waiting:
+                return self._departures
+            self._waiting.pop(self._next()).run()
+        raise BoundReached(f"a packet and its copies make more than {MAX_PASSES} passes")
+
+    def _next(self) -> int:
+        last = len(self._waiting) - 1
+        if not last:
+            return 0
+        self.ordered = False
+        for index, waiting in enumerate(self._waiting):
+            if not waiting.stateful:
+                return index
+        m = self.machine
+        return m.flow.pick(m.unknown(last.bit_length(), self.copy_order), last)
+
+    def later(self, run: Callable[[], None], stateful: bool = False) -> None:
+        """Queue a pass. Those that use registers are tried in every order."""
+        self._waiting.append(_Pass(run, stateful))
+
+    def uses_registers(self, since: int) -> bool:
+        """Whether the blocks built since `len(machine.calls_made)` was `since` do."""
+        m = self.machine
+        called = (
+            c.receiver.instance for c in m.calls_made[since:] if isinstance(c.receiver, InstanceRef)
+        )
+        return any(
+            each.abstract or isinstance(extern_object(m, each), RegisterArray) for each in called
+        )
+
+    def load(self, packet: Piece) -> None:
+        self.packet_in.load(packet)
+        self.machine.packet_bytes = packet.end >> 3
+
+    def deparse(self, deparser: Block, payload: Piece) -> list[Piece]:
+        pieces = self.packet_out.pieces = []
+        deparser.run()
+        return [*pieces, payload]
+
+    def send(self, rule: str, port: Scalar, pieces: Sequence[Piece]) -> None:
+        self.fate(rule, f"sent to port {port}")
+        if self._departures:
+            self.ordered = False
+        self._departures.append(Departure(port, pieces))
+
+    def fate(self, rule: str, text: str) -> None:
+        self.machine.note(rule)
+        self.machine.tell(EventKind.FATE, NOWHERE, text)
+
+    def arrival_time(self, width: int, rule: str) -> Scalar:
+        """What the test's `clock` says, and otherwise any time."""
+        clock = self.machine.clock
+        return self.machine.unknown(width, rule) if clock is None else clock % (1 << width)

@@ -1,0 +1,1 @@
+"""PSA and PNA, and the externs that they share."""

@@ -1,0 +1,202 @@
+"""The extern objects of PSA, which PNA takes over."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+from p4interp.arch import hashes
+from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, given_size, index_of
+from p4interp.arch.transient import Transient, hashed, summed
+from p4interp.instantiation import Instance
+from p4interp.rules import Document, declare
+from p4interp.semantics import layout
+from p4interp.semantics.bitstrings import Bitstring
+from p4interp.semantics.externs import Call, Extern
+from p4interp.semantics.layout import Value
+from p4interp.semantics.machine import Machine
+from p4interp.values.scalar import Scalar, equal, minimum, ones, select
+
+
+def psa_rule(name: str, sentence: str, section: str) -> str:
+    return declare(f"psa.{name}", sentence, section=section, document=Document.PSA).id
+
+
+_REGISTER = psa_rule("register", "A register cell holds what was last written to it.", "Registers")
+_NO_VALUE = psa_rule(
+    "unspecified.register",
+    "A cell that has no initial value, or is out of range, holds any value.",
+    "Registers",
+)
+_COUNTER = psa_rule("counter", "`count` adds the packet to a cell that is in range.", "Counter")
+_METER = psa_rule("meter", "A meter that has been given no rates is green.", "Meters")
+_COLOUR = psa_rule(
+    "unspecified.colour", "A meter that has rates, or is out of range, has any colour.", "Meters"
+)
+_RANDOM = psa_rule("unspecified.random", "`read` gives any number from `min` to `max`.", "Random")
+_HASH = psa_rule("hash", "`get_hash` gives `base + hash(data) % max`.", "Hash function")
+_OWN_HASH = psa_rule(
+    "unspecified.hash",
+    "The target chooses its custom and default algorithms, how to hash a part of a byte or the "
+    "identity of more than 64 bits, and what a `max` of 0 gives.",
+    "Hashes",
+)
+_CHECKSUM = psa_rule("checksum", "A checksum covers all data since `clear`.", "Basic checksum")
+_INTERNET = psa_rule(
+    "internet-checksum",
+    "An InternetChecksum gives the complement of the sum of what was added, less what was "
+    "subtracted.",
+    "Incremental checksum",
+)
+_DIGEST = psa_rule("digest", "A digest goes to the control plane alone.", "Packet Digest")
+
+_RED, _GREEN, _YELLOW = range(3)
+_LONGEST_CHECKSUMMED = 1 << 20
+_ALGORITHMS: dict[str, tuple[hashes.Algorithm, int]] = {
+    "IDENTITY": (hashes.identity, 64),
+    "CRC16": (hashes.crc16, 16),
+    "CRC32": (hashes.crc32, 32),
+    "ONES_COMPLEMENT16": (hashes.csum16, 16),
+}
+
+
+class Register(RegisterArray):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        type_ = self.element_type(instance)
+        initial = Extern(machine, instance).argument(1, self.blank(machine, type_, _NO_VALUE))
+        super().__init__(machine, instance, given_size(machine, instance), type_, initial)
+
+    def read(self, call: Call) -> Value:
+        call.note(_REGISTER)
+        return self.load(index_of(call), _NO_VALUE, call.position)
+
+    def write(self, call: Call) -> None:
+        self.save(index_of(call), call[1])
+
+
+class Counter(CounterArray):
+    """Direct or not. DPDK and PNA let the last argument stand for the packet's length."""
+
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance, given_size(machine, instance))
+
+    def count(self, call: Call) -> None:
+        call.note(_COUNTER)
+        index, length = (self.entry(), 0) if self.size is None else (index_of(call), 1)
+        self.add(index, call[length] if call.expression(length) else None)
+
+
+class Meter(MeterArray):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance, given_size(machine, instance))
+
+    def execute(self, call: Call) -> Scalar:
+        call.note(_METER)
+        index = self.entry() if self.size is None else index_of(call)
+        is_open = self.is_configured(index) | self.holds(index) ^ 1
+        if is_open == 0:
+            return _GREEN
+        # Green is where the choice is zero, as a meter is before its buckets run dry.
+        colour = minimum(call.unknown(2, _COLOUR) ^ _GREEN, _YELLOW)
+        return select(is_open, colour, _GREEN)
+
+    dpdk_execute = execute
+
+
+class Random(Extern):
+    def read(self, call: Call) -> Scalar:
+        low: int = self.argument(0)
+        span = (self.argument(1) - low) & ones(layout.scalar_width(call.node.type))
+        return low + minimum(call.unknown(span.bit_length(), _RANDOM), span)
+
+
+def _hash(call: Call, name: str, data: Bitstring) -> Scalar:
+    standard = name.removesuffix("_CUSTOM")
+    if standard not in _ALGORITHMS:
+        return call.unknown(layout.scalar_width(call.node.type), _OWN_HASH)
+    algorithm, width = _ALGORITHMS[standard]
+    value = hashed(standard, algorithm, data, width)
+    if standard != name or data.width % 8 or (name == "IDENTITY" and data.width > width):
+        value ^= call.unknown(max(width, data.width), _OWN_HASH)
+    return value
+
+
+class Hash(Extern):
+    def get_hash(self, call: Call) -> Scalar:
+        call.note(_HASH)
+        data = call.bits("data", skip_invalid=not self.machine.forgets)
+        value = _hash(call, self.argument(0), data)
+        if len(call) == 1:
+            return value
+        base, count = call["base"], call["max"]
+        result: Scalar = self.machine.flow.choose(
+            equal(count, 0),
+            lambda: base ^ call.unknown(layout.scalar_width(call.node.type), _OWN_HASH),
+            lambda: base + value % count,
+        )
+        return result
+
+
+class Checksum(Transient):
+    fields: ClassVar = {"bits": _LONGEST_CHECKSUMMED, "width": 32}
+
+    def clear(self, call: Call) -> None:
+        self.state.restore(self.state.zero)
+
+    def update(self, call: Call) -> None:
+        bits, width = call.bits(0)
+        self.state["bits"] = self.state["bits"] << width | bits
+        self.state["width"] += width
+
+    def get(self, call: Call) -> Scalar:
+        call.note(_CHECKSUM)
+        width = self.machine.flow.pick(self.state["width"], _LONGEST_CHECKSUMMED)
+        return _hash(call, self.argument(0), Bitstring(self.state["bits"], width))
+
+
+class InternetChecksum(Transient):
+    fields: ClassVar = {"sum": 16}
+
+    def clear(self, call: Call) -> None:
+        self.state["sum"] = 0
+
+    def add(self, call: Call) -> None:
+        self._include(call, negate=False)
+
+    def subtract(self, call: Call) -> None:
+        self._include(call, negate=True)
+
+    def get(self, call: Call) -> Scalar:
+        call.note(_INTERNET)
+        return self.get_state(call) ^ 0xFFFF
+
+    def get_state(self, call: Call) -> Scalar:
+        total: Scalar = self.state["sum"]
+        return total
+
+    def set_state(self, call: Call) -> None:
+        self.state["sum"] = call[0]
+
+    def _include(self, call: Call, negate: bool) -> None:
+        data = call.bits(0, skip_invalid=not self.machine.forgets)
+        self.state["sum"] = summed(self.state["sum"], data, negate)
+        if data.width % 16:
+            self.state["sum"] ^= call.unknown(16, _OWN_HASH)
+
+
+class Digest(Extern):
+    def pack(self, call: Call) -> None:
+        call.note(_DIGEST)
+
+
+OBJECTS: dict[str, type[Extern]] = {
+    "Register": Register,
+    "Counter": Counter,
+    "DirectCounter": Counter,
+    "Meter": Meter,
+    "DirectMeter": Meter,
+    "Random": Random,
+    "Hash": Hash,
+    "Checksum": Checksum,
+    "InternetChecksum": InternetChecksum,
+    "Digest": Digest,
+}

@@ -1,0 +1,1 @@
+"""The Tofino Native Architecture, as its public documents describe it."""

@@ -1,0 +1,215 @@
+"""The path of a packet through the Switch package of Tofino 1."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from p4interp.arch.architecture import Implementation
+from p4interp.arch.passes import Queued
+from p4interp.arch.tna import computation, deparsing, parsing, rules, stateful, validity
+from p4interp.arch.tna.deparsing import request
+from p4interp.arch.tna.parsing import PORT_METADATA_BITS
+from p4interp.arch.tna.thread import Thread
+from p4interp.core.types import Bits, Type
+from p4interp.diagnostics import UnsupportedError
+from p4interp.instantiation import Instance
+from p4interp.semantics import layout
+from p4interp.semantics.bitstrings import Bitstring, Piece, join
+from p4interp.semantics.blocks import Record
+from p4interp.semantics.machine import Machine
+from p4interp.values.scalar import Scalar, less, ones, select
+
+_PORTS_IN_A_PIPE = 72
+_FIRST_LOOPBACK = 68
+
+
+class TNA(Queued):
+    package = "Switch"
+    copy_order = rules.COPY_ORDER
+
+    def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
+        if machine.program.program.types.get("QueueId_t") != Bits(5):
+            raise UnsupportedError("programs for Tofino 2 are checked, but not run", main.position)
+        super().__init__(machine, main, latitude)
+        self._mirror, self._resubmit = request(machine, "Mirror"), request(machine, "Resubmit")
+        pipes = [main.part(name) for name in main.arguments]
+        self._ingresses = [Thread(self, pipe, "ingress") for pipe in pipes]
+        self._egresses = [Thread(self, pipe, "egress") for pipe in pipes]
+
+    @classmethod
+    def runs(cls, main: Instance) -> bool:
+        return super().runs(main) and "pipe0" in main.arguments
+
+    def externs(self) -> Mapping[str, Implementation]:
+        return _EXTERNS
+
+    def arrive(self, port: Scalar, packet: Piece) -> None:
+        self._run_ingress(port & ones(9), packet, self.arrival_time(48, rules.DEVICE), None)
+
+    def _run_ingress(self, port: Scalar, frame: Piece, now: Scalar, data: Bitstring | None) -> None:
+        """`data` is given for a resubmitted packet."""
+        m, thread = self.machine, self._in_pipe(self._ingresses, port)
+        again = int(data is not None)
+        header = self._header(
+            thread.intrinsic.type, resubmit_flag=again, ingress_port=port, ingress_mac_tstamp=now
+        )
+        after: Scalar = 0
+        if data is not None:
+            spare = PORT_METADATA_BITS - data.width
+            after = (
+                data.bits >> -spare
+                if spare < 0
+                else data.bits << spare | m.unknown(spare, rules.DEVICE)
+            )
+        prefix = Bitstring(
+            header.bits << PORT_METADATA_BITS | after, header.width + PORT_METADATA_BITS
+        )
+        payload, errors = thread.parse(prefix.piece(), frame, now)
+        if errors != 0 and m.flow.decide(thread.drops(errors)):
+            self.fate(rules.PARSER_ERROR, "dropped by the parser")
+            return
+        pieces = self._finish(thread, payload)
+        asked, dropped = thread.for_deparser, thread.for_deparser["drop_ctl"] & 1
+        resubmits = self._resubmit.stands
+        if resubmits != 0 and dropped != 0:
+            resubmits &= dropped ^ 1 | m.either(rules.DROPPED_RESUBMIT)
+        if m.flow.decide(resubmits):
+            self.fate(rules.RESUBMIT, "dropped at a second resubmit" if again else "resubmitted")
+            if not again:
+                self.later(
+                    partial(self._run_ingress, port, frame, now, self._resubmit.header()),
+                    thread.stateful,
+                )
+            return
+        mirrors = self._mirror.stands
+        if mirrors != 0 and m.flow.decide(mirrors & less(0, asked["mirror_type"])):
+            self._send_mirrors(rules.INGRESS_MIRROR, [frame])
+        if m.flow.decide(dropped):
+            self.fate(rules.INGRESS_DROP, "dropped after ingress")
+        else:
+            self._replicate(thread.for_next, pieces)
+
+    def _finish(self, thread: Thread, payload: Piece) -> list[Piece]:
+        thread.control.run()
+        self._mirror.begin(thread.for_deparser)
+        self._resubmit.begin(thread.for_deparser)
+        return self.deparse(thread.deparser, payload)
+
+    def _replicate(self, tm: Record, pieces: list[Piece]) -> None:
+        m = self.machine
+        copies: list[tuple[Scalar, Scalar | None]] = []
+        for name in validity.DESTINATIONS:
+            if not m.flow.decide(validity.is_valid(tm.cell(name))):
+                continue
+            if name == "ucast_egress_port":
+                m.note(rules.UNICAST)
+                copies.append((tm[name], None))
+            else:
+                self.fate(rules.MULTICAST, f"multicast to group {tm[name]}")
+                copies += self.replication.multicast(m.flow, tm[name])
+        if not copies:
+            self.fate(rules.NO_DESTINATION, "dropped for want of a destination")
+        bypass = bool(copies) and m.flow.decide(tm["bypass_egress"])
+        for port, instance in copies:
+            self._enqueue(port, instance, pieces, bypass)
+
+    def _enqueue(
+        self, port: Scalar, instance: Scalar | None, pieces: list[Piece], bypass: bool = False
+    ) -> None:
+        flow = self.machine.flow
+        if not flow.decide(less(port, 512) & less(port & 127, _PORTS_IN_A_PIPE)):
+            self.fate(rules.ABSENT_PORT, f"dropped, since there is no port {port}")
+        elif bypass:
+            self._transmit(rules.BYPASS, port, pieces)
+        else:
+            thread, packet = self._in_pipe(self._egresses, port), join(flow, pieces).piece()
+            self.later(partial(self._run_egress, thread, port, instance, packet), thread.stateful)
+
+    def _run_egress(
+        self, thread: Thread, port: Scalar, instance: Scalar | None, packet: Piece
+    ) -> None:
+        m = self.machine
+        fcs = select(m.either(rules.DEVICE), 0, stateful.FCS_BYTES)
+        known = {"egress_port": port, "deflection_flag": 0, "pkt_length": (packet.end >> 3) + fcs}
+        if instance is not None:
+            known["egress_rid"] = instance
+        header = self._header(thread.intrinsic.type, **known)
+        payload, _ = thread.parse(header.piece(), packet, m.unknown(48, rules.DEVICE))
+        pieces = self._finish(thread, payload)
+        cancelled = thread.for_deparser["drop_ctl"]
+        if m.flow.decide(self._mirror.stands & (cancelled >> 2 ^ 1)):
+            self._send_mirrors(rules.EGRESS_MIRROR, pieces)
+        if m.flow.decide(cancelled & 1):
+            self.fate(rules.EGRESS_DROP, "dropped after egress")
+        else:
+            self._transmit(rules.SEND, port, pieces)
+
+    def _send_mirrors(self, rule: str, pieces: list[Piece]) -> None:
+        mirrored = [self._mirror.header().piece("mirror header"), *pieces]
+        for port, instance in self.replication.clones(self.machine.flow, self._mirror.session):
+            self.fate(rule, f"mirrored to port {port}")
+            self._enqueue(port, instance or None, mirrored)
+
+    def _transmit(self, rule: str, port: Scalar, pieces: list[Piece]) -> None:
+        m = self.machine
+        if m.flow.decide(less(port & 127, _FIRST_LOOPBACK)):
+            self.send(rule, port, pieces)
+            return
+        self.fate(rules.RECIRCULATE, f"recirculated through port {port}")
+        frame, now = join(m.flow, pieces).piece(), m.unknown(48, rules.DEVICE)
+        uses_registers = any(thread.stateful for thread in self._ingresses)
+        self.later(partial(self._run_ingress, port, frame, now, None), uses_registers)
+
+    def _in_pipe(self, threads: Sequence[Thread], port: Scalar) -> Thread:
+        """The program's pipelines are dealt out to the four pipes in turn."""
+        if len(threads) == 1:
+            return threads[0]
+        return threads[self.machine.flow.pick(port >> 7, 3) % len(threads)]
+
+    def _header(self, type_: Type, **known: Scalar) -> Bitstring:
+        """An intrinsic header in which the device sets the other fields."""
+        bits: Scalar = 0
+        unknown = total = 0
+        for suffix, leaf, _ in layout.components(type_):
+            width = layout.scalar_width(leaf)
+            value = known.get(suffix[1:])
+            bits = bits << width | (0 if value is None else value & ones(width))
+            unknown = unknown << width | (ones(width) if value is None else 0)
+            total += width
+        return Bitstring(bits | self.machine.unknown(total, rules.DEVICE) & unknown, total)
+
+
+_EXTERNS: dict[str, Implementation] = {
+    "verify": lambda call: call.note(rules.VERIFY),
+    "port_metadata_unpack": parsing.port_metadata_unpack,
+    "Checksum": parsing.Checksum,
+    "ParserCounter": parsing.ParserCounter,
+    "ParserPriority": parsing.ParserPriority,
+    "invalidate": validity.invalidate,
+    "is_validated": validity.is_validated,
+    "Mirror": deparsing.Emitter,
+    "Resubmit": deparsing.Emitter,
+    "Digest": deparsing.Digest,
+    "Hash": computation.Hash,
+    "Random": computation.Random,
+    "MathUnit": computation.MathUnit,
+    "min": computation.extreme,
+    "max": computation.extreme,
+    "funnel_shift_right": computation.funnel_shift_right,
+    "sizeInBits": computation.size_in_bits,
+    "sizeInBytes": computation.size_in_bytes,
+    "RegisterParam": stateful.RegisterParam,
+    **{
+        direct + kind.__name__: kind
+        for direct in ("", "Direct")
+        for kind in (
+            stateful.Register,
+            stateful.RegisterAction,
+            stateful.Counter,
+            stateful.Meter,
+            stateful.Lpf,
+            stateful.Wred,
+        )
+    },
+}

@@ -1,0 +1,125 @@
+"""The externs of Tofino that keep state: registers and their actions, counters and meters."""
+
+from __future__ import annotations
+
+from p4interp.arch import stateful
+from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, given_size, index_of
+from p4interp.arch.tna import rules
+from p4interp.core.types import Type
+from p4interp.diagnostics import Position
+from p4interp.instantiation import Instance
+from p4interp.semantics import layout
+from p4interp.semantics.externs import Call, Extern
+from p4interp.semantics.layout import Value
+from p4interp.semantics.machine import Machine
+from p4interp.values.scalar import Scalar, equal, less, ones, select, shift_left
+
+FCS_BYTES = 4
+_GREEN, _YELLOW, _RED = 0, 1, 3
+
+
+def _index(array: stateful.Indexed, call: Call) -> Scalar:
+    return array.entry() if array.size is None else index_of(call)
+
+
+class Register(RegisterArray):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        type_ = self.element_type(instance)
+        blank = self.blank(machine, type_, rules.NO_VALUE)
+        initial = Extern(machine, instance).argument("initial_value", blank)
+        super().__init__(machine, instance, given_size(machine, instance), type_, initial)
+
+    def read(self, call: Call) -> Value:
+        call.note(rules.REGISTER)
+        return self.load(_index(self, call), rules.NO_VALUE, call.position)
+
+    def write(self, call: Call) -> Value:
+        self.save(_index(self, call), call["value"])
+        return call["value"]
+
+
+class RegisterAction(Extern):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance)
+        self._register: Register = self.argument(0)
+
+    def execute(self, call: Call) -> Value:
+        return self._apply(call, _index(self._register, call))
+
+    def execute_log(self, call: Call) -> Value:
+        """All the actions of a register share the next index."""
+        register = self._register
+        position = stateful.Cells(self.machine, (register.instance, "log"), 0)
+        index = position[0]
+        position.write(0, select(register.holds(index + 1), index + 1, 0))
+        return self._apply(call, index)
+
+    def predicate(self, call: Call) -> Scalar:
+        low, high = (call[n] if call.expression(n) else 0 for n in range(2))
+        return shift_left(1, high << 1 | low, 4)
+
+    def _apply(self, call: Call, index: Scalar) -> Value:
+        call.note(rules.REGISTER_ACTION)
+        m, register, at = self.machine, self._register, call.position
+        seen = self.instance.abstract["apply"].parameters[0].type
+        before = _reshaped(m, register.load(index, rules.NO_VALUE, at), register.type, seen, at)
+        after, *result = self.call_abstract("apply", before)[1]
+        register.save(index, _reshaped(m, after, seen, register.type, at))
+        return result[0] if result else register.blank(m, call.node.type, rules.NO_VALUE)
+
+
+def _reshaped(m: Machine, value: Value, source: Type, target: Type, at: Position) -> Value:
+    """An action may see a cell as another type. The first field of a pair is the low word."""
+    if source == target:
+        return value
+    bits: Scalar = 0
+    for _, leaf, offset in reversed(list(layout.leaves(source))):
+        cell = value[offset] if layout.is_compound(source) else value
+        bits = bits << layout.scalar_width(leaf) | m.read(cell, at)
+    cells: list[Value] = [1] * layout.size(target)
+    for _, leaf, offset in layout.leaves(target):
+        cells[offset] = bits & ones(layout.scalar_width(leaf))
+        bits >>= layout.scalar_width(leaf)
+    return cells if layout.is_compound(target) else cells[0]
+
+
+class RegisterParam(Extern):
+    def read(self, call: Call) -> Value:
+        return self.argument(0)
+
+
+class Counter(CounterArray):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance, given_size(machine, instance))
+
+    def count(self, call: Call) -> None:
+        call.note(rules.COUNTER)
+        uncounted = call["adjust_byte_count"] if call.expression("adjust_byte_count") else 0
+        self.add(_index(self, call), self.machine.packet_bytes + FCS_BYTES - uncounted)
+
+
+class Meter(MeterArray):
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance, given_size(machine, instance))
+        defaults = {"green": _GREEN, "yellow": _YELLOW, "red": _RED}
+        self._codes = [self.argument(name, code) for name, code in defaults.items()]
+
+    def execute(self, call: Call) -> Scalar:
+        call.note(rules.METER)
+        colour = call["color"] & 3 if call.expression("color") else _GREEN
+        if (configured := self.is_configured(_index(self, call))) != 0:
+            colour |= select(configured, call.unknown(2, rules.RANDOM), 0)
+        green, yellow, red = self._codes
+        return select(equal(colour, _GREEN), green, select(less(colour, _RED), yellow, red))
+
+
+class Lpf(Extern):
+    def execute(self, call: Call) -> Scalar:
+        value: Scalar = call["val"] ^ call.unknown(call.width_of("val"), rules.RANDOM)
+        return value
+
+
+class Wred(Extern):
+    def execute(self, call: Call) -> Scalar:
+        drops = call.unknown(1, rules.RANDOM)
+        return select(drops, self.argument("drop_value"), self.argument("no_drop_value"))
