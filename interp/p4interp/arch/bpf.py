@@ -35,6 +35,7 @@ _XDP_ACTION = _ebpf("xdp-action", "`output_action` drops, passes, returns or red
 _REPLACE = _ebpf("checksum", "The checksum functions follow RFC 1071 and RFC 1624.", _XDP)
 _KERNEL = _ebpf("unspecified.kernel", "The kernel's clock and its helpers give any value.", _XDP)
 _PASS = _ubpf("pass", "A packet passes unless it was last marked to be dropped.")
+_UNPARSED = _ubpf("reject", "A packet that the parser rejects passes unchanged.")
 _TRUNCATE = _ubpf("truncate", "`truncate` cuts the deparsed packet to a length.")
 _REGISTER = _ubpf("register", "A register cell holds what was last written to it.")
 _NO_VALUE = _ubpf(
@@ -92,15 +93,13 @@ _CHECKSUMS = {"csum_replace2": _replace_in_checksum, "csum_replace4": _replace_i
 
 
 class _Bpf(Queued):
+    loose_scripts = True
     _parser: Block
 
     def _parses(self, packet: Piece) -> bool:
         self.load(packet)
         self._parser.run()
-        accepted = self.machine.flow.decide(self._parser.accepted)
-        if not accepted:
-            self.fate(_REJECTED, "dropped by the parser")
-        return accepted
+        return self.machine.flow.decide(self._parser.accepted)
 
 
 class Filter(_Bpf):
@@ -119,6 +118,7 @@ class Filter(_Bpf):
 
     def arrive(self, port: Scalar, packet: Piece) -> None:
         if not self._parses(packet):
+            self.fate(_REJECTED, "dropped by the parser")
             return
         self._control.run()
         if self.machine.flow.decide(self._accept[""]):
@@ -150,6 +150,7 @@ class Xdp(_Bpf):
 
     def arrive(self, port: Scalar, packet: Piece) -> None:
         if not self._parses(packet):
+            self.fate(_REJECTED, "dropped by the parser")
             return
         self._input["input_port"] = port & ones(32)
         self._control.run()
@@ -208,6 +209,7 @@ class Ubpf(_Bpf):
             standard["input_port"], standard["packet_length"] = port & ones(32), packet.end >> 3
             standard["output_action"] = _PASSED
         if not self._parses(packet):
+            self.send(_UNPARSED, 0, [packet])
             return
         self._control.run()
         if decide(self._asked["drop"]):

@@ -114,7 +114,8 @@ def _hash(call: Call, name: str, data: Bitstring) -> Scalar:
     if standard not in _ALGORITHMS:
         return call.unknown(layout.scalar_width(call.node.type), _OWN_HASH)
     algorithm, width = _ALGORITHMS[standard]
-    value = hashed(standard, algorithm, data, width)
+    # psa_switch fills a part of a byte on the left.
+    value = hashed(standard, algorithm, data._replace(width=data.width + -data.width % 8), width)
     if standard != name or data.width % 8 or (name == "IDENTITY" and data.width > width):
         value ^= call.unknown(max(width, data.width), _OWN_HASH)
     return value

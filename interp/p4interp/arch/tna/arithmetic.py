@@ -28,7 +28,7 @@ class HashUnit:
 
     @classmethod
     def named(cls, algorithm: str, width: int) -> Self | None:
-        return cls(_CRCS[algorithm], width) if algorithm in _CRCS else None
+        return cls(_CRCS[algorithm], width, repeated=True) if algorithm in _CRCS else None
 
     def __call__(self, value: int, width: int) -> int:
         result = self.crc(value, width + -width % 8)

@@ -5,14 +5,15 @@ from __future__ import annotations
 from p4interp.arch import hashes
 from p4interp.arch.tna import arithmetic, rules
 from p4interp.arch.transient import hashed
-from p4interp.core.types import annotation
+from p4interp.core import tree as c
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Bitstring
+from p4interp.semantics.bitstrings import Bitstring, join
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.operators import sign_bit
+from p4interp.semantics.wording import spell
 from p4interp.values.scalar import Scalar, digest, less, select, signed
 
 
@@ -31,8 +32,8 @@ class Hash(Extern):
 
     def get(self, call: Call) -> Scalar:
         call.note(rules.HASH)
-        data, name = call.bits(0), self._algorithm
-        if name == "RANDOM" or annotation(self.instance.annotations, "symmetric"):
+        data, name = self._data(call), self._algorithm
+        if name == "RANDOM":
             return call.unknown(self._width, rules.RANDOM)
         if name == "IDENTITY":
             return data.bits
@@ -43,6 +44,23 @@ class Hash(Extern):
         if self._unit is None:
             raise UnsupportedError("a CUSTOM hash needs a CRCPolynomial", self.instance.position)
         return hashed(self._unit_name, self._unit, data, self._width)
+
+    def _data(self, call: Call) -> Bitstring:
+        """The two fields of a `@symmetric` pair both stand for their exclusive or."""
+        pairs = [each.arguments for each in self.instance.annotations if each.name == "symmetric"]
+        data = call.expression(0)
+        if not pairs or not isinstance(data, c.Construct):
+            return call.bits(0)
+        pieces, names = call.pieces(0), [spell(part) for part in data.parts]
+        for pair in pairs:
+            places = [names.index(name) for name in pair if name in names]
+            if len(places) != 2 or len(pieces) != len(names):
+                message = "@symmetric must name two fields of a list that holds only fields"
+                raise UnsupportedError(message, self.instance.position)
+            both = pieces[places[0]].bits ^ pieces[places[1]].bits
+            for index in places:
+                pieces[index] = pieces[index]._replace(bits=both)
+        return join(self.machine.flow, pieces)
 
 
 class Random(Extern):

@@ -47,7 +47,8 @@ PORT_METADATA = _rule(
 
 PARSER_ERROR = _rule(
     "parser-error",
-    "Ingress drops on `NoMatch`, and on other errors unless its control mentions `parser_err`.",
+    "Ingress drops on `NoMatch`, and on other errors unless its control mentions `parser_err`. "
+    "`reject` and a full stack only end parsing.",
     _PARSER,
 )
 VERIFY = _rule("verify", "`verify` has no effect.", _PARSER)
@@ -82,7 +83,8 @@ METER = _rule(
 
 DEVICE = _rule(
     "unspecified.device",
-    "The device sets times, queue depths, versions, padding, and whether `pkt_length` counts the FCS.",
+    "The device sets times, queue depths, versions, padding, and whether `pkt_length` counts "
+    "the FCS.",
     _PATHS,
 )
 UNWRITTEN = _rule(
@@ -98,7 +100,7 @@ COPY_ORDER = _rule(
 )
 ERROR_FLAGS = _rule(
     "unspecified.parser-error",
-    "A short packet may also set bit 5 of `parser_err`, and a full stack or varbit any bits.",
+    "A short packet may also set bit 5 of `parser_err`, and an overlong varbit any bits.",
     _PARSER,
 )
 NO_VALUE = _rule(
@@ -108,6 +110,6 @@ NO_VALUE = _rule(
 )
 RANDOM = _rule(
     "unspecified.random",
-    "Random numbers, the `RANDOM` and symmetric hashes, filters and meters with rates give any value.",
+    "Random numbers, the `RANDOM` hash, filters and meters with rates give any value.",
     _EXTERNS,
 )

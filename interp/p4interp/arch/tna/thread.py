@@ -90,6 +90,7 @@ class Thread:
             return 0
         known: dict[str, Scalar] = {
             "NoError": 0,
+            "StackOutOfBounds": 0,
             "NoMatch": _NO_MATCH,
             "CounterRange": _COUNTER_RANGE,
         }
