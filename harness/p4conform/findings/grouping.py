@@ -5,7 +5,7 @@ A key holds no route, path, version or line number, so that it carries over betw
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from p4conform.case import Case
@@ -30,15 +30,15 @@ def hit_key(targets: Sequence[str], judgement: Judgement, case: Case) -> str | N
 
 
 def reduced_key(
-    targets: Sequence[str], judgement: Judgement, constructs: Collection[str], blame: Blame | None
+    targets: Sequence[str], judgement: Judgement, constructs: Sequence[str], blame: Blame | None
 ) -> str:
     """The key of any other hit: what its minimal case is made of, and the pass at fault."""
     guilty = f" in {blame.pass_name}" if blame and blame.pass_name else ""
-    return f"{_opening(targets, judgement)}{guilty}: {_listed(constructs)}"
+    return f"{_opening(targets, judgement)}{guilty}: {', '.join(constructs)}"
 
 
 def may_be(
-    key: str, targets: Sequence[str], judgement: Judgement, constructs: Collection[str]
+    key: str, targets: Sequence[str], judgement: Judgement, constructs: Sequence[str]
 ) -> bool:
     """Whether `reduced_key` gives this key for some blame."""
     opening, _, listed = key.partition(": ")
@@ -49,7 +49,3 @@ def may_be(
 
 def _opening(targets: Sequence[str], judgement: Judgement) -> str:
     return f"{'/'.join(sorted(map(family, targets)))} {judgement.verdict.value}"
-
-
-def _listed(constructs: Collection[str]) -> str:
-    return ", ".join(sorted(constructs)) or "assignment"

@@ -20,7 +20,7 @@ from p4conform.minimize.subject import Subject
 from p4conform.oracle.verdicts import Judgement
 from p4conform.reference import Undefined, predict
 from p4conform.targets.protocol import Target
-from p4conform.versions import own_version
+from p4conform.versions import VERSION
 
 _UNLIMITED = Budget()
 
@@ -52,8 +52,10 @@ def investigate(
     result = inquiry.minimize(budget, lambda best, _: inquiry.is_known(best, known))
     if result.stop is Stop.INTERRUPTED:
         raise KeyboardInterrupt
-    key = inquiry.key(result.best)
-    return Duplicate(key) if key in known else inquiry.finding(result)
+    if result.stop is not Stop.BUDGET and (key := inquiry.key(result.best)) in known:
+        return Duplicate(key)
+    finding = inquiry.finding(result)
+    return Duplicate(finding.key) if finding.key in known else finding
 
 
 class Inquiry:
@@ -71,6 +73,7 @@ class Inquiry:
         self._names = tuple(target.name for target in self._targets)
         self._goal = SameFault(case, judgement, workers, undefined)
         self._blames: dict[Case, Blame | None] = {}
+        self._constructs: dict[Case, list[str]] = {}
         self._flaky = False
         self.stated_key = hit_key(self._names, judgement, case)
 
@@ -98,7 +101,7 @@ class Inquiry:
 
     def key(self, best: Subject) -> str:
         return self.stated_key or reduced_key(
-            self._names, self._judgement, constructs(best), self._blame(best)
+            self._names, self._judgement, self._telling(best), self._blame(best)
         )
 
     def finding(self, result: Minimized) -> Finding:
@@ -107,11 +110,13 @@ class Inquiry:
         judgement = best.judgement or self._judgement
         if result.stop is Stop.INTERRUPTED:
             self._blames.setdefault(best.case, None)
+        if result.stop is not Stop.FINISHED or self.stated_key:
+            self._constructs.setdefault(best.case, constructs(best))
         evidence = gather_evidence(best, judgement, rules_at_stake(best))
         guilty = self._blame(best)
         return Finding(
             key=self.key(best),
-            title=title_for(self._names, judgement, best, evidence, guilty),
+            title=title_for(self._names, judgement, best, self._telling(best), evidence, guilty),
             verdict=judgement.verdict,
             targets=self._names,
             case=self._with_expectations(best.case),
@@ -123,6 +128,15 @@ class Inquiry:
             blame=guilty,
             question=question_for(self._names, judgement, evidence),
         )
+
+    def _telling(self, best: Subject) -> list[str]:
+        def keeps_fault(other: Subject) -> bool:
+            goal = self._goal
+            return goal.admits(other, best) and bool(goal.confirm(other, goal.observe(other.case)))
+
+        if best.case not in self._constructs:
+            self._constructs[best.case] = constructs(best, None if self._flaky else keeps_fault)
+        return self._constructs[best.case]
 
     def _blame(self, best: Subject) -> Blame | None:
         if len(self._targets) > 1 or self._flaky or best.judgement is None:
@@ -161,4 +175,4 @@ def first_hit(
 
 def _versions(targets: Sequence[Target]) -> dict[str, str]:
     found = {tool: said for target in targets for tool, said in target.versions().items()}
-    return {**found, "p4conform": own_version()}
+    return {**found, "p4conform": VERSION}

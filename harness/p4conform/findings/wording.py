@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
-from p4conform.findings.constructs import constructs
 from p4conform.findings.finding import Behaviour, Blame, Evidence, Frame, Question
 from p4conform.findings.grouping import family
 from p4conform.findings.symptom import symptom_of
@@ -23,6 +23,7 @@ def title_for(
     targets: Sequence[str],
     judgement: Judgement,
     best: Subject,
+    constructs: Sequence[str],
     evidence: Evidence,
     blame: Blame | None,
 ) -> str:
@@ -30,7 +31,7 @@ def title_for(
     if blame and blame.pass_name:
         who = f"p4c's {blame.pass_name}"
     symptom = symptom_of(judgement, best.case.source)
-    listed = sorted(constructs(best))
+    listed = [name for name in constructs if not re.search(r"\w=\w|^no assignment", name)]
     using = f" ({', '.join(listed)})" if 0 < len(listed) <= _MOST_CONSTRUCTS else ""
     stage = "at run time" if symptom.stage is Stage.SWITCH else "at compile time"
     match judgement.verdict:

@@ -5,19 +5,26 @@ from dataclasses import dataclass
 
 from p4conform.case import Case
 from p4interp.frontend import parse_text
+from p4interp.p4_14 import parser as p4_14_parser
+from p4interp.p4_14 import printer as p4_14_printer
 from p4interp.syntax.printer import render
 from p4interp.syntax.tree import Node
 
 
 @dataclass(frozen=True, slots=True)
 class Language:
-    parse: Callable[[Case], Node | None]
+    parse: Callable[[Case], Node]
     render: Callable[[Node], str]
+
+
+def _parse_p4_14(case: Case) -> Node:
+    options = case.options
+    return p4_14_parser.parse(case.source, case.filename, options.include_dirs, options.defines)
 
 
 _LANGUAGES = {
     "p4-16": Language(lambda case: parse_text(case.source, case.filename, case.options), render),
-    "p4-14": Language(lambda case: None, render),
+    "p4-14": Language(_parse_p4_14, p4_14_printer.render),
 }
 
 

@@ -132,19 +132,35 @@ class Subject:
 
     def type_of(self, expression: t.Node) -> Type | None:
         """The type of an expression before any implicit cast."""
-        return self._types.get(expression.position)
+        typed = self._typed.get(expression.position)
+        return typed.type if typed else None
+
+    def constant_of(self, expression: t.Node) -> int | None:
+        """The value of an expression that is known at compile time."""
+        typed = self._typed.get(expression.position)
+        return (
+            typed.value
+            if isinstance(typed, core.Constant) and isinstance(typed.value, int)
+            else None
+        )
 
     def value_of(self, expression: t.Node) -> int | None:
         """The one value that the reference computed for a scalar expression."""
-        return self.execution.value_at(expression.position) if self.execution else None
+        if (constant := self.constant_of(expression)) is not None or self.execution is None:
+            return constant
+        return self.execution.value_at(expression.position)
 
     @cached_property
-    def _types(self) -> dict[Position, Type]:
-        if not isinstance(self.checked, core.Program):
-            return {}
-        # An implicit cast comes before its operand, which has the same position and wins.
-        nodes = _core_nodes(self.checked.declarations)
-        return {node.position: node.type for node in nodes if isinstance(node, core.Expression)}
+    def _typed(self) -> dict[Position, core.Expression]:
+        typed: dict[Position, core.Expression] = {}
+        if isinstance(self.checked, core.Program):
+            for node in _core_nodes(self.checked.declarations):
+                if isinstance(node, core.Expression):
+                    # Parts that the checker adds, such as implicit casts, share a position.
+                    outer = typed.get(node.position)
+                    if outer is None or (isinstance(outer, core.Cast) and outer.operand is node):
+                        typed[node.position] = node
+        return typed
 
 
 def _core_nodes(roots: tuple[core.Declaration, ...]) -> Iterator[object]:

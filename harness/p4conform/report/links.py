@@ -25,8 +25,8 @@ _ADDRESSES = {
 def section_url(document: Document, title: str) -> str:
     """A link to the section, or as near to it as the document allows."""
     address = _ADDRESSES[document]
-    if document is Document.P4_16 and title in _anchors():
-        return f"{address}#{_anchors()[title]}"
+    if document is Document.P4_16 and title in anchors():
+        return f"{address}#{anchors()[title]}"
     if document is Document.V1MODEL:
         return f"{address}#{re.sub(r'[^a-z0-9_ -]', '', title.lower()).replace(' ', '-')}"
     if document in (Document.P4_16, Document.PSA):
@@ -35,7 +35,7 @@ def section_url(document: Document, title: str) -> str:
 
 
 @cache
-def _anchors() -> dict[str, str]:
+def anchors() -> dict[str, str]:
     """For each title in the P4_16 specification, its anchor or that of the section around it."""
     anchors: dict[str, str] = json.loads(Path(__file__).with_name("anchors.json").read_bytes())
     return anchors

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from p4conform.quantities import share
-from p4conform.report.links import _anchors
+from p4conform.report.links import anchors
 from p4conform.report.summary import aligned
 from p4interp.rules import Document, Phase, Rule
 
@@ -34,7 +34,6 @@ _CHAPTERS = {
     "Annotations",
     "P4 reserved keywords",
     "P4 reserved annotations",
-    "P4 core library",
     "Checksums",
     "Restrictions on compile time and run time calls",
     "P4 grammar",
@@ -138,7 +137,7 @@ def _place(rule: Rule) -> tuple[int, int, str]:
 def _outline() -> dict[str, tuple[int, str]]:
     outline = {}
     chapter = ""
-    for number, title in enumerate(_anchors()):
+    for number, title in enumerate(anchors()):
         chapter = title if title in _CHAPTERS else chapter
         outline[title] = number, chapter
     return outline

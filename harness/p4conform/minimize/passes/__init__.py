@@ -12,6 +12,7 @@ from p4conform.minimize.passes import (
     hoisting,
     inlining,
     isolation,
+    p4_14,
     renaming,
     script,
     text,
@@ -39,6 +40,7 @@ _COARSE = (
     Pass(script.keep_last_packet, 0.05),
     Pass(deletion.drop_unexecuted, 0.1, guided=True),
     _SWEEP,
+    Pass(deletion.drop_dead_assignments, 0.1, guided=True),
     Pass(deletion.drop_each_statement, 0.02, guided=True),
     _SWEEP,
     Pass(hoisting.keep_one_branch, 0.05, guided=True),
@@ -64,6 +66,7 @@ _FINE = (
     Pass(inlining.inline_controls, 0.2),
     Pass(inlining.inline_calls, 0.3),
     Pass(inlining.merge_states, 0.05),
+    Pass(inlining.merge_controls, 0.1),
     Pass(hoisting.hoist_operands, 0.4),
     Pass(hoisting.use_computed_values, 0.4),
     Pass(hoisting.use_plain_values, 0.4),
@@ -77,6 +80,7 @@ _FINE = (
     Pass(inlining.forward_assignments, 0.3),
     Pass(hoisting.keep_one_branch, 0.4),
     Pass(hoisting.keep_only_call, 0.3),
+    Pass(hoisting.use_plain_effects, 0.5, moves_symptom=True),
     Pass(hoisting.unify_places, 0.3, moves_symptom=True),
     _SWEEP,
     Pass(headers.drop_extracts, 0.1),
@@ -106,7 +110,29 @@ _SCRIPT = (
     Pass(script.cut_payloads, 0.03),
     Pass(script.zero_packets, 0.1, guided=True),
 )
-_ANY_TREE = (Pass(deletion.drop_items, 0.03, guided=True), Pass(deletion.drop_items, 0.3))
+_P4_14_SWEEP = Pass(p4_14.drop_unused, 0.02)
+_P4_14_COARSE = (
+    Pass(script.keep_last_packet, 0.05),
+    Pass(p4_14.drop_unexecuted, 0.1, guided=True),
+    _P4_14_SWEEP,
+    Pass(p4_14.keep_one_branch, 0.05, guided=True),
+    _P4_14_SWEEP,
+    Pass(script.drop_commands, 0.05, guided=True),
+    Pass(deletion.drop_items, 0.03, guided=True),
+    _P4_14_SWEEP,
+)
+_P4_14_FINE = (
+    Pass(p4_14.keep_one_branch, 0.3),
+    Pass(p4_14.skip_states, 0.1),
+    Pass(p4_14.drop_extracts, 0.1),
+    Pass(p4_14.drop_keys, 0.2),
+    Pass(p4_14.drop_parameters, 0.1),
+    Pass(p4_14.inline_actions, 0.05),
+    Pass(deletion.drop_items, 0.3),
+    _P4_14_SWEEP,
+    Pass(p4_14.simplify_expressions, 0.3),
+    Pass(p4_14.drop_unused_fields, 0.03),
+)
 _TEXT = (Pass(text.drop_comments, 0.1), Pass(text.drop_pieces, 0.3), Pass(text.drop_lines, 0.4))
 _TOKENS = (
     Pass(text.empty_brackets, 0.4),
@@ -121,4 +147,4 @@ def stages(subject: Subject) -> tuple[tuple[Pass, ...], ...]:
         return _SCRIPT, _TEXT, _TOKENS
     if isinstance(subject.root, t.Program):
         return _COARSE, _STRUCTURE, _FINE, _POLISH
-    return _SCRIPT, _ANY_TREE
+    return _P4_14_COARSE, _P4_14_FINE, _SCRIPT

@@ -127,6 +127,34 @@ def drop_statements(subject: Subject) -> Iterator[t.Program]:
                 yield place.replaced_by(replace(node, statements=kept))
 
 
+def drop_dead_assignments(subject: Subject) -> Iterator[t.Program]:
+    """Delete at once the assignments to whatever nothing reads, and the fault does not show in."""
+    needed = {name.rpartition(".")[2] for name in subject.watched}
+    if subject.execution is None or not subject.watched & subject.execution.field_names:
+        return
+    # What the architecture declares, such as the output port, is read by the architecture.
+    declared = {node.name for _, node in find(subject.program, t.Field | t.Variable | t.Parameter)}
+    needed |= mentions(subject.program).keys() - declared
+
+    def is_dead(node: t.Node) -> bool:
+        return isinstance(node, t.Assignment) and _written(node) not in needed and not _calls(node)
+
+    while True:
+        program = swept(pruned(subject.program, is_dead))
+        read = {node.name for _, node in find(program, t.Name | t.Member)}
+        if read <= needed:
+            break
+        needed |= read
+    yield program
+
+
+def _written(assignment: t.Assignment) -> str:
+    target = assignment.target
+    while isinstance(target, t.Slice | t.OffsetSlice | t.Index):
+        target = target.base
+    return getattr(target, "name", "")
+
+
 def drop_each_statement(subject: Subject) -> Iterator[t.Program]:
     """Delete one statement at a time, from the end, so that uses go before what they need."""
     for place, statement in reversed(list(find(subject.program, (*_SIMPLE, *_COMPOUND)))):

@@ -13,6 +13,7 @@ from p4conform.minimize.passes.editing import (
     spliced,
     substituted,
 )
+from p4conform.minimize.passes.isolation import sites
 from p4conform.minimize.subject import Subject
 from p4interp.core.types import Bits, Simple
 from p4interp.syntax import tree as t
@@ -53,6 +54,20 @@ def keep_only_call(subject: Subject) -> Iterator[t.Program]:
             for call in walk(getattr(node, part, None) or t.Empty()):
                 if isinstance(call, t.Call) and getattr(call.callee, "name", "") != "isValid":
                     yield place.replaced_by(t.CallStatement(call))
+
+
+def use_plain_effects(subject: Subject) -> Iterator[t.Program]:
+    """Replace a call of an extern, which may only be there to be seen, by an assignment."""
+    site = next(sites(subject), None)
+    if site is None:
+        return
+    own = {node.name for _, node in find(subject.program, t.Action | t.Function)}
+    fields = [field.name for field in site.extract.type.fields if isinstance(field.type, Bits)]
+    for place, statement in find(subject.program, t.CallStatement):
+        callee = statement.call.callee
+        if isinstance(callee, t.Name) and callee.name not in own:
+            for name in fields[:2]:
+                yield place.replaced_by(t.Assignment(t.Member(site.header, name), t.Integer(1)))
 
 
 def hoist_operands(subject: Subject) -> Iterator[t.Program]:

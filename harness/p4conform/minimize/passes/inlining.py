@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 from p4conform.minimize.passes.deletion import swept
 from p4conform.minimize.passes.editing import (
     CALLABLES,
+    Tree,
     mentions,
     operands,
     spliced,
@@ -101,9 +103,7 @@ def inline_calls(subject: Subject) -> Iterator[t.Program]:
                 yield swept(place.replaced_by(result))
 
 
-def _bound(
-    body: t.Block, parameters: Sequence[t.Parameter], arguments: Sequence[t.Argument]
-) -> t.Block:
+def _bound(body: Tree, parameters: Sequence[t.Parameter], arguments: Sequence[t.Argument]) -> Tree:
     values: dict[t.Node, t.Node] = {t.Name(p.name): p.default for p in parameters if p.default}
     types = {parameter.name: parameter.type for parameter in parameters}
     for parameter, argument in zip(parameters, arguments, strict=False):
@@ -169,12 +169,29 @@ def inline_controls(subject: Subject) -> Iterator[t.Program]:
                     callee = None
             if callee is None:
                 continue
-            # A block is only a carrier here, so that locals and body are bound in one go.
-            whole = t.Block((*callee.locals, callee.body))  # type: ignore[arg-type]
-            whole = _bound(whole, callee.constructor_parameters, made_with)
-            *locals_, body = _bound(whole, callee.parameters, statement.call.arguments).statements
-            merged = spliced(within, body)
-            yield swept(place.replaced_by(replace(merged, locals=(*locals_, *merged.locals))))  # type: ignore[arg-type]
+            callee = _bound(callee, callee.constructor_parameters, made_with)
+            callee = _bound(callee, callee.parameters, statement.call.arguments)
+            merged = spliced(within, callee.body)
+            yield swept(place.replaced_by(replace(merged, locals=callee.locals + merged.locals)))
+
+
+def merge_controls(subject: Subject) -> Iterator[t.Program]:
+    """Move all that a control does to the end of an earlier one with the same parameters."""
+    program = subject.program
+    controls = [d for d in program.declarations if isinstance(d, t.Control)]
+    for first, second in combinations(controls, 2):
+        if second.body.statements and _signature(first) == _signature(second):
+            names = tuple(t.Argument(t.Name(parameter.name)) for parameter in first.parameters)
+            moved = _bound(second, second.parameters, names)
+            body = t.Block(first.body.statements + moved.body.statements)
+            merged = replace(first, locals=first.locals + moved.locals, body=body)
+            changes = {id(first): merged, id(second): replace(second, locals=(), body=t.Block())}
+            if first.body.statements:
+                yield t.Program(tuple(changes.get(id(d), d) for d in program.declarations))
+
+
+def _signature(control: t.Control) -> list[tuple[t.Direction, t.Type]]:
+    return [(parameter.direction, parameter.type) for parameter in control.parameters]
 
 
 def merge_states(subject: Subject) -> Iterator[t.Program]:
@@ -209,8 +226,7 @@ def share_declarations(subject: Subject) -> Iterator[t.Program]:
 def _may_stand_for(new: t.Node, old: t.Node) -> bool:
     match new, old:
         case t.Control(locals=(), body=t.Block(())), t.Control(locals=(), body=t.Block(())):
-            ways = [[(p.direction, p.type) for p in block.parameters] for block in (new, old)]
-            return ways[0] == ways[1]
+            return _signature(new) == _signature(old)
         case t.Struct(), t.Struct(fields=()):
             return True
         case t.Record(), t.Record():

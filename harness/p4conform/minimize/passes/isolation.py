@@ -22,7 +22,7 @@ _OPERANDS = ("left", "right", "operand", "base", "condition", "then", "otherwise
 _FLAG = Bits(8)
 
 
-class _Site(NamedTuple):
+class Site(NamedTuple):
     """A control that can read and write the first header of the packet."""
 
     control: t.Control
@@ -32,7 +32,7 @@ class _Site(NamedTuple):
 
 def isolate_operations(subject: Subject) -> Iterator[Proposal]:
     """Keep only some of the operations that were executed, each in an assignment of its own."""
-    site = next(_sites(subject), None)
+    site = next(sites(subject), None)
     if site is None:
         return
     operations = list(_operations(subject))
@@ -43,14 +43,14 @@ def isolate_operations(subject: Subject) -> Iterator[Proposal]:
 
 
 def _operations(subject: Subject) -> Iterator[t.Expression]:
-    """Those with known operands, at least one of which is not a literal."""
+    """Those with known operands, at least one of which is not a constant."""
     for node in walk(subject.program):
         if isinstance(node, t.Assignment) and node.operator:
             node = t.Binary(node.operator, node.target, node.value, position=node.target.position)
         if not isinstance(node, t.Binary | t.Unary | t.Cast | t.Slice | t.Conditional):
             continue
         parts = [getattr(node, name) for name in _OPERANDS if hasattr(node, name)]
-        fed = [part for part in parts if not isinstance(part, LITERALS)]
+        fed = [part for part in parts if subject.constant_of(part) is None]
         if fed and _is_scalar(subject, node) and all(_is_scalar(subject, part) for part in fed):
             known = [subject.value_of(part) is not None for part in fed]
             if all(known) or (isinstance(node, t.Conditional) and known[0]):
@@ -62,7 +62,7 @@ def _is_scalar(subject: Subject, node: t.Node) -> bool:
     return type_ is Simple.BOOL or (isinstance(type_, Bits) and type_.width > 0)
 
 
-def _sites(subject: Subject) -> Iterator[_Site]:
+def sites(subject: Subject) -> Iterator[Site]:
     if subject.execution is None or not (extracts := subject.execution.packets[-1].extracts):
         return
     member = extracts[0].name.partition(".")[2]
@@ -76,10 +76,10 @@ def _sites(subject: Subject) -> Iterator[_Site]:
             for parameter in control.parameters:
                 writable = parameter.direction is t.Direction.INOUT
                 if writable and getattr(parameter.type, "name", "") in owners:
-                    yield _Site(control, t.Member(t.Name(parameter.name), member), extracts[0])
+                    yield Site(control, t.Member(t.Name(parameter.name), member), extracts[0])
 
 
-def _isolated(subject: Subject, site: _Site, operations: list[t.Expression]) -> Proposal:
+def _isolated(subject: Subject, site: Site, operations: list[t.Expression]) -> Proposal:
     added: list[tuple[t.Field, int, int]] = []
     taken = {field.name for _, field in find(subject.program, t.Field)}
     names = (f"f{n}" for n in count() if f"f{n}" not in taken)
@@ -96,10 +96,10 @@ def _isolated(subject: Subject, site: _Site, operations: list[t.Expression]) -> 
             if part is None or isinstance(part, LITERALS):
                 continue
             type_, value = subject.type_of(part), subject.value_of(part) or 0
-            if not isinstance(type_, Bits):
-                fed: t.Expression = t.Binary("==", field(_FLAG, value), t.Integer(1))
-            elif _is_folded(subject, part):
+            if subject.constant_of(part) is not None:
                 fed = literal(value, type_) or part
+            elif not isinstance(type_, Bits):
+                fed = t.Binary("==", field(_FLAG, value), t.Integer(1))
             else:
                 fed = fields[type_] = field(type_, value)
             operation = with_field(operation, name, fed)
@@ -126,12 +126,7 @@ def _isolated(subject: Subject, site: _Site, operations: list[t.Expression]) -> 
     return swept(rewrite(subject.program, change)), relaid(subject, reshape)
 
 
-def _is_folded(subject: Subject, expression: t.Expression) -> bool:
-    constants = {constant.name for _, constant in find(subject.program, t.Constant)}
-    return all(node.name in constants for node in walk(expression) if isinstance(node, t.Name))
-
-
-def _forwards(subject: Subject, statement: t.Statement, site: _Site) -> bool:
+def _forwards(subject: Subject, statement: t.Statement, site: Site) -> bool:
     """Whether it sets the architecture's own metadata to a constant, as to choose a port."""
     declared = {struct.name for _, struct in find(subject.program, t.Struct)}
     own = {p.name for p in site.control.parameters if getattr(p.type, "name", "") not in declared}
