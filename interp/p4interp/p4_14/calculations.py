@@ -19,6 +19,7 @@ from p4interp.syntax.errors import refusal
 LONGEST_LIST = 4096
 OPTIONAL_HEADERS = 8
 """In one calculation. Each doubles the translation, since an invalid one is left out."""
+_FEW = 3
 DEPENDENT_FIELDS = 4
 """Calculated fields that depend on one another. Every order of them is translated."""
 
@@ -78,8 +79,8 @@ class Calculations:
         mentioned = None
         for entry in declared.entries:
             if entry == t.Name("payload"):
-                last = next((i.header for i in reversed(items) if _is_packet_field(i)), None)  # type: ignore[union-attr]
-                after = (last,) if mentioned is None or mentioned == last else (last, mentioned)
+                last = next(filter(None, map(_packet_header, reversed(items))), None)
+                after = (last,) if mentioned in (None, last) else (last, mentioned)
                 items.append(Payload(after, entry.position))
             elif isinstance(entry, t.Name) and entry.name in self.symbols.field_lists:
                 if len(open_lists) >= limits.NESTING:
@@ -120,22 +121,18 @@ class Calculations:
     ) -> list[t.Statement]:
         """Use the data of a calculation, without the fields of the headers that are invalid."""
         runs: list[tuple[Header | None, list[t.Expression]]] = []
-        for name, grouped in groupby(
-            items, lambda item: _is_packet_field(item) and item.header.name
-        ):  # type: ignore[union-attr]
+        many = len({header.name for header in map(_packet_header, items) if header}) > _FEW
+        for header, grouped in groupby(items, _packet_header):
             run = list(grouped)
             data = [_data(item) for item in run]
             places = [item for item in run if isinstance(item, Place)]
-            if not name or name == valid:
+            if header is None or header.name == valid:
                 runs.append((None, data))
-            elif len(
-                {item.header.name for item in items if isinstance(item, Place)}
-            ) > 3 and _may_be_zeroed(places, calculation):
-                validity = places[0].header.validity
-                whole = build.joined("++", data)
-                runs.append((None, [t.Conditional(validity, whole, t.Integer(0, _width(places)))]))
+            elif many and _may_be_zeroed(places, calculation):
+                whole, zeros = build.joined("++", data), t.Integer(0, _width(places))
+                runs.append((None, [t.Conditional(header.validity, whole, zeros)]))
             else:
-                runs.append((places[0].header, data))
+                runs.append((header, data))
         optional = list({header.name: header for header, _ in runs if header}.values())
         if len(optional) > OPTIONAL_HEADERS:
             message = f"the calculation is past the limit of {OPTIONAL_HEADERS} headers"
@@ -246,8 +243,8 @@ def condition(
     )
 
 
-def _is_packet_field(item: Item) -> bool:
-    return isinstance(item, Place) and not item.header.instance.is_metadata
+def _packet_header(item: Item) -> Header | None:
+    return item.header if isinstance(item, Place) and not item.header.instance.is_metadata else None
 
 
 def _key(place: Place) -> str:

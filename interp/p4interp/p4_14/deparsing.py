@@ -1,4 +1,4 @@
-"""The order of headers that the parse graph implies, and a deparser that allows every such order."""
+"""The order of headers that the parse graph implies, and a deparser that allows any such order."""
 
 from collections import defaultdict
 from collections.abc import Iterator

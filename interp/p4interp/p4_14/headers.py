@@ -34,7 +34,8 @@ STATUS_FIELDS = {"parser_status": 8, "parser_error_location": 8}
 _STANDARD = _V1MODEL | STATUS_FIELDS | {"egress_instance": 16}
 _INTRINSIC = {
     "intrinsic_metadata": (
-        "ingress_global_timestamp", "egress_global_timestamp", "mcast_grp", "egress_rid", "priority",
+        "mcast_grp", "egress_rid", "priority",
+        "ingress_global_timestamp", "egress_global_timestamp",
     ),
     "queueing_metadata": ("enq_timestamp", "enq_qdepth", "deq_timedelta", "deq_qdepth"),
 }  # fmt: skip

@@ -18,7 +18,8 @@ _WORDS = {"and": "&&", "or": "||"}
 _BINARY = {op: level for op, level in t.PRECEDENCE.items() if op not in ("++", "|+|", "|-|")}
 _PREFIX = max(_BINARY.values()) + 1
 _TABLE_ATTRIBUTES = (
-    "actions", "action_profile", "default_action", "min_size", "max_size", "size", "support_timeout",
+    "actions", "action_profile", "default_action",
+    "min_size", "max_size", "size", "support_timeout",
 )  # fmt: skip
 _MATCH_KINDS = ("exact", "ternary", "lpm", "range", "valid")
 _SIGN_OF_P4_16 = r"#include|\bbit <|\b(parser|control) \w+ \(|\b(header|struct) \w+ \{"
@@ -61,8 +62,8 @@ class _Parser(Cursor):
             "parser_exception": self.handler,
             "action": self.action,
             "table": self.table,
-            "control": self.control,
-        } | dict.fromkeys(p.ATTRIBUTES, self.resource)
+            "control": self.control ** dict.fromkeys(p.ATTRIBUTES, self.resource),
+        }
 
     def name(self) -> str:
         if not is_identifier(self.texts[self.at]):

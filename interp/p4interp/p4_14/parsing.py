@@ -81,10 +81,11 @@ class Parsing:
             return []
         at = self.headers.symbols.states["start"].position
         variable, port = self.writer.unknown(rules.EGRESS_SPEC, build.bits(9), at)
-        statements = [variable, t.Assignment(t.Member(build.STANDARD, "egress_spec"), port)]
+        statements: list[t.Statement] = [variable]
+        statements.append(t.Assignment(t.Member(build.STANDARD, "egress_spec"), port))
         if any(instance.initial for instance in self.headers.instances.values()):
-            return [*statements, *self.writer.under(rules.INITIALIZER, [])]
-        return list(statements)
+            statements += self.writer.under(rules.INITIALIZER, [])
+        return statements
 
     def _state(self, state: p.State) -> t.State:
         self.latest = None

@@ -160,7 +160,7 @@ def _shift(
     place = site.headers.place(destination)
     amount = Arithmetic(site.leaf, Reading()).value(by)
     variable, anything = site.writer.unknown(rules.NEGATIVE_SHIFT, place.shape.type, site.at)
-    unspecified = [variable, place.write(anything, site.at)]
+    unspecified: Statements = [variable, place.write(anything, site.at)]
     if amount.constant is not None and amount.constant < 0:
         return unspecified
     shifted = site.store(place, t.Binary(sign, value, by, position=site.at))

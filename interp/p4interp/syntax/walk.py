@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import fields, replace
-from functools import cache
 from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 from p4interp.syntax.tree import Node
@@ -11,15 +10,19 @@ _Root = TypeVar("_Root", bound=Node)
 _Kind = TypeVar("_Kind", bound=Node)
 
 
-@cache
-def _field_names(kind: type[Node]) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind) if field.compare)
+class _FieldNames(dict[type[Node], tuple[str, ...]]):
+    def __missing__(self, kind: type[Node]) -> tuple[str, ...]:
+        self[kind] = tuple(field.name for field in fields(kind) if field.compare)
+        return self[kind]
+
+
+_FIELD_NAMES = _FieldNames()
 
 
 def _slots(node: Node) -> list[tuple[str, int | None, Node]]:
     """Each child, with the name of its field and its index there if the field is a tuple."""
     found: list[tuple[str, int | None, Node]] = []
-    for name in _field_names(node.__class__):
+    for name in _FIELD_NAMES[node.__class__]:
         value = getattr(node, name)
         if isinstance(value, Node):
             found.append((name, None, value))
@@ -30,7 +33,7 @@ def _slots(node: Node) -> list[tuple[str, int | None, Node]]:
 
 def children(node: Node) -> list[Node]:
     found: list[Node] = []
-    for name in _field_names(node.__class__):
+    for name in _FIELD_NAMES[node.__class__]:
         value = getattr(node, name)
         if isinstance(value, Node):
             found.append(value)
@@ -107,7 +110,7 @@ def find(root: _Root, kind: Any) -> Iterator[tuple[Place[_Root], Any]]:
 def rewrite(node: _Root, change: Callable[[Node], Node]) -> _Root:
     """Rebuild a tree from the leaves up. Parts that `change` leaves alone are shared."""
     changed: dict[str, Any] = {}
-    for name in _field_names(node.__class__):
+    for name in _FIELD_NAMES[node.__class__]:
         value = getattr(node, name)
         if isinstance(value, Node):
             if (new := rewrite(value, change)) is not value:

@@ -191,7 +191,7 @@ def drop_unused_fields(subject: Subject) -> Iterator[Proposal]:
 
 def _narrowed(subject: Subject, type_name: str, widths: dict[str, int]) -> Script:
     def narrow(extract: Extract, content: Content) -> Content:
-        if extract.type.name != type_name:
+        if getattr(extract.type, "name", "") != type_name:
             return content
         return [(name, widths.get(name, width), value) for name, width, value in content]
 
