@@ -62,7 +62,8 @@ class _Parser(Cursor):
             "parser_exception": self.handler,
             "action": self.action,
             "table": self.table,
-            "control": self.control ** dict.fromkeys(p.ATTRIBUTES, self.resource),
+            "control": self.control,
+            **dict.fromkeys(p.ATTRIBUTES, self.resource),
         }
 
     def name(self) -> str:
