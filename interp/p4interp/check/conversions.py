@@ -268,8 +268,9 @@ def cast(scope: Scope, value: core.Expression, type_: Type, at: Located) -> core
             if old == new:
                 return value
         case Bits(), Simple.INTEGER:
-            known = folding.is_known(scope.unit, value)
-            scope.require(INT_IS_KNOWN, known, at, "cannot cast a run-time value to int")
+            scope.reach(INT_IS_KNOWN)
+            if not folding.is_known(scope.unit, value):
+                scope.tolerate(INT_IS_KNOWN, at, "cannot cast a run-time value to int")
         case Simple.INTEGER, Simple.BOOL:
             number = folding.number(value)
             scope.require(INT_TO_BOOL, number in (0, 1, None), at, "cannot cast {} to bool", number)

@@ -7,7 +7,7 @@ from p4interp.check.environment import Marker, Place, Scope, refusal, typing_rul
 from p4interp.check.nesting import has_equality, representation
 from p4interp.check.table_actions import IS_ACTION, ActionList
 from p4interp.core import tree as core
-from p4interp.core.types import Bits, EnumType, Simple, annotation
+from p4interp.core.types import Bits, EnumType, Simple, StructType, annotation
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
 
@@ -106,7 +106,7 @@ def _key(scope: Scope, node: t.KeyElement) -> core.Key:
         name = str(named.arguments[0])
     else:
         scope.require(KEY_NAME, _is_simple(value), node, "this key needs a @name annotation")
-        name = _key_name(node.expression)
+        name = _key_name(node.expression, value)
     return core.Key(value, str(kind.value), name, position=node.position)
 
 
@@ -123,17 +123,28 @@ def _is_simple(key: core.Expression) -> bool:
     return isinstance(key, core.Name | core.Constant)
 
 
-def _key_name(node: t.Expression) -> str:
+def _key_name(node: t.Expression, key: core.Expression) -> str:
     """The name that the specification suggests, but for validity, which STF files spell $valid$."""
-    match node:
-        case t.Name():
-            return node.name
-        case t.Cast():
-            return _key_name(node.operand)
-        case t.Member():
-            return f"{_key_name(node.base)}.{node.name}"
-        case t.Call(callee=t.Member(name="isValid") as callee):
-            return f"{_key_name(callee.base)}.$valid$"
+    if isinstance(node, t.Cast):
+        return _key_name(node.operand, key)
+    match node, key:
+        case _, core.Cast(operand=operand):
+            return _key_name(node, operand)
+        case t.Name(name), _:
+            return name
+        case t.Member(base, name), core.Member(
+            base=core.Expression(type=StructType() as record) as whole
+        ):
+            field = next(each for each in record.fields if each.name == name)
+            if (given := annotation(field.annotations, "name")) and given.arguments:
+                name = str(given.arguments[0])
+            return name[1:] if name.startswith(".") else f"{_key_name(base, whole)}.{name}"
+        case t.Call(t.Member(base)), core.BuiltinCall(base=whole):
+            return f"{_key_name(base, whole)}.$valid$"
+        case t.Index(base), core.Index(base=whole, index=core.Constant(value=index)):
+            return f"{_key_name(base, whole)}[{index}]"
+        case t.Slice(base), core.Slice(Bits(width), whole, core.Constant(value=int(low))):
+            return f"{_key_name(base, whole)}[{low + width - 1}:{low}]"
     return render(node)
 
 

@@ -137,3 +137,15 @@ def test_a_tuple_key_is_evaluated_once_and_taken_apart():
     assert isinstance(start.statements[0].initializer, core.ExternCall)
     assert [key.type for key in start.transition.keys] == [Bits(8), Simple.BOOL]
     assert start.transition.cases[1].keysets == (None, None)
+
+
+def test_a_key_takes_the_names_that_its_fields_are_given():
+    control = last("""
+        struct Inner { bit<8> f; }
+        struct Outer { @name("shown") Inner a; @name(".top") Inner b; }
+        control c(in Outer m) {
+            table t { key = { m.a.f[1 + 2:0]: exact; (bit<4>)m.b.f: exact; } actions = {} }
+            apply {}
+        }
+    """)
+    assert [key.name for key in control.locals[0].keys] == ["m.shown.f[3:0]", "top.f"]
