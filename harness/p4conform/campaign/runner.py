@@ -10,7 +10,6 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Protocol
 
-from p4conform.campaign.generation import LEAN_AFTER
 from p4conform.campaign.items import Item, Seeded
 from p4conform.campaign.judging import Judged, JudgeTask
 from p4conform.campaign.keeping import keep_finding
@@ -118,22 +117,20 @@ class Runner:
         shard, fixed = self._plan.shard, self._campaign.fixed_items
         yield from (entry for entry in enumerate(fixed, -len(fixed)) if shard.has(entry[0]))
         generation, count = self._campaign.generation, self._plan.fuzzing.count
-        rare_rules: frozenset[str] = frozenset()
         self._clock.start()
         for place in itertools.count() if count is None else range(count):
             seed = generation.first_seed + place
-            if place == LEAN_AFTER:
-                if self._store.fact("rare_rules") is None:
-                    self._submit(generation.rare_rules, self._surveyed)
+            if not shard.has(place):
+                continue
+            over = self._clock.fraction() >= 1 or self._faults_in_a_row >= _HOPELESS
+            if over and place >= shard.of and not self._store.has_case_from(place):
+                return
+            if generation.leans(seed) and self._store.fact("rare_rules") is None:
+                self._submit(generation.rare_rules, self._surveyed)
                 while self._store.fact("rare_rules") is None:
                     yield None
-                rare_rules = frozenset(self._store.fact("rare_rules"))
-            if shard.has(place):
-                item = Seeded(seed, generation.options_for(seed, rare_rules))
-                over = self._clock.fraction() >= 1 or self._faults_in_a_row >= _HOPELESS
-                if over and place >= shard.of and not self._store.has_case_from(place):
-                    return
-                yield place, item
+            rare_rules = frozenset(self._store.fact("rare_rules", ()))
+            yield place, Seeded(seed, generation.options_for(seed, rare_rules))
 
     def _surveyed(self, rules: frozenset[str] | InternalError) -> None:
         self._store.set_facts(rare_rules=[] if isinstance(rules, InternalError) else sorted(rules))

@@ -4,6 +4,7 @@ A command's module has a docstring (its help), an `EXAMPLE`, `configure(parser)`
 """
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -35,6 +36,8 @@ _SHELLS = ("bash", "zsh", "fish", "tcsh")
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
+    # Trees are large and hold few cycles, so the default pace of collection is mostly waste.
+    gc.set_threshold(50_000, 10, 10)
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         status = _dispatch(words)

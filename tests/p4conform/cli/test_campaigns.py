@@ -1,0 +1,189 @@
+"""fuzz, nightly, merge, replay and report, end to end."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from p4conform.campaign import generation, judging, triage
+
+FUZZ = "fuzz --minimize-runs 0 -j1 --json"
+PASSING = "packet 0 0102\nexpect 1 0202\n"
+CRASHES = """\
+compile: [sh, -c, 'if grep -qF "{}" {{program}}; then echo "Compiler Bug: {}"; exit 1; fi']
+"""
+
+
+def crash_on(text):
+    Path("cc.yaml").write_text(CRASHES.format(text, f"cannot lower {text}"))
+
+
+@pytest.fixture
+def campaign(write, tmp_path):
+    write("tests/saturating", "h.data.a = h.data.a |+| 1;", PASSING)
+    write("tests/plain", test=PASSING)
+    (tmp_path / "night.yaml").write_text("targets: [cc.yaml]\ncorpora: [tests]\nminimize_runs: 0\n")
+    return "nightly night.yaml -j1"
+
+
+def test_fuzz_resumes_and_reports_again(cli, contents):
+    first = cli(f"{FUZZ} --seed 3 --count 2 --out a")
+    assert (first.status, [line["seed"] for line in first.lines]) == (0, [3, 4])
+    second = cli(f"{FUZZ} --seed 3 --count 3 --out a")
+    assert [line.get("resumed") for line in second.lines] == [True, True, None]
+    before = contents("a")
+    Path("a/index.html").unlink()
+    assert "3 cases (seeds 3 to 5)" in cli("report a").out
+    assert contents("a") == before
+    assert Path("a/index.html").exists()
+    assert cli("coverage a --json").out == Path("a/coverage.jsonl").read_text()
+
+    refused = cli(f"{FUZZ} --seed 4 --count 3 --out a")
+    assert refused.status == 2
+    assert "`seed` is 3 there, and 4 here" in refused.err
+
+
+def test_replay_and_generate_give_the_case_that_fuzz_ran(cli):
+    (line,) = cli(f"{FUZZ} --seed 9 --count 1 --out a").lines
+    assert cli("replay a 9 --json --save again").statuses == [line["status"]]
+    cli("generate --seed 9 --target tofino --out made")
+    assert Path("again/seed-9.p4").read_text() == Path("made/seed-9.p4").read_text()
+    assert cli("replay a 10").status == 2
+
+
+def test_shards_and_jobs_give_the_same_store(cli, contents, monkeypatch):
+    monkeypatch.setattr(generation, "LEAN_AFTER", 2)
+    monkeypatch.setattr(generation, "_SURVEY_SEEDS", 1)
+    Path("cc.yaml").write_text(
+        "profile: tofino\n" + CRASHES.format("main", "cannot lower anything")
+    )
+    line = f"{FUZZ} --count 4 --target cc.yaml"
+    whole = cli(f"{line} --out whole -j2")
+    assert (whole.status, whole.statuses) == (1, ["crash"] * 4)
+    assert Path(whole.lines[3]["path"], "original").is_dir()
+    for shard in (1, 2):
+        cli(f"{line} --shard {shard}/2 --out part{shard}")
+    partial = cli("merge part2 --out joined")
+    assert partial.status == 3
+    assert "missing or did not finish: 1/2" in partial.err
+    joined = cli("merge part2 part1 --out joined")
+    assert joined.status == 1
+    assert "4 hits" in joined.out
+    assert contents("joined") == contents("whole")
+
+
+def test_a_baseline_tells_new_from_known_from_fixed(cli, campaign, monkeypatch):
+    campaign += " --baseline base.yaml"
+    crash_on("|+|")
+    assert cli(f"{campaign} --update-baseline").status == 0
+    monkeypatch.setenv("GITHUB_STEP_SUMMARY", "step.md")
+    known = cli(campaign)
+    assert known.status == 0
+    assert "0 new, 1 known, 0 fixed" in known.out
+    assert Path("step.md").read_text().startswith("## p4conform: passed")
+
+    Path("tests/saturating.stf").unlink()
+    Path("cc.yaml").write_text(CRASHES.format("a + 1", "the adder is on fire"))
+    changed = cli(f"{campaign} --junit j.xml")
+    assert changed.status == 1
+    assert "1 new, 0 known, 1 fixed" in changed.out
+    assert ElementTree.parse("j.xml").find(".//testcase[failure]").get("name") == "tests/plain.stf"
+    cli(f"{campaign} --update-baseline")
+    assert Path("base.yaml").read_text().count("- key:") == 1
+
+
+def test_a_deviation_excuses_only_what_it_matches(cli, campaign):
+    with open("night.yaml", "a") as file:
+        file.write("deviations: [known.yaml]\n")
+    Path("known.yaml").write_text(
+        "deviations:\n- {id: sat, targets: cc, why: w, match: {verdict: crash, message: 'r \\|'}}"
+    )
+    crash_on("|+|")
+    ran = cli(campaign)
+    assert ran.status == 0
+    assert "deviation sat" in ran.out
+    crash_on("a + 1")
+    assert cli(campaign).status == 1
+
+
+def test_a_finding_that_does_not_come_again_is_flaky(cli, campaign, tmp_path):
+    Path("cc.yaml").write_text(
+        "compile: [sh, -c, 'if mkdir {here}/once; then echo Compiler Bug: once; exit 1; fi']"
+    )
+    (flaky,) = [line for line in cli(f"{campaign} --json").lines if line["status"] == "crash"]
+    assert flaky["flaky"]
+
+
+def test_failed_and_unreadable_tests_fail_the_night(cli, campaign, write):
+    write("tests/wrong", test="packet 0 0102\nexpect 1 9999\n")
+    write("tests/odd", test="packet 0 010\n")
+    crash_on("nothing")
+    ran = cli(f"{campaign} --target tofino --json")
+    assert (ran.status, ran.statuses) == (1, ["error", "agree", "agree", "fail"])
+    assert "odd.stf:1" in Path(ran.lines[0]["path"], "report.md").read_text()
+
+
+def test_a_changed_corpus_is_not_resumed(cli, campaign, write):
+    crash_on("nothing")
+    assert cli(f"{campaign} --out a").status == 0
+    write("tests/plain", "h.data.a = 0;")
+    assert "`corpora`" in cli(f"{campaign} --out a").err
+
+
+def test_nightly_imports_a_folder(cli, write):
+    write("suite/x", test=PASSING)
+    Path("night.yaml").write_text("targets: tofino")
+    ran = cli("nightly night.yaml --import suite --json -j1")
+    assert (ran.status, ran.statuses) == (0, ["agree"])
+
+
+@pytest.mark.parametrize(
+    "target",
+    [
+        "compile: [no-such-compiler]",
+        "compile: [sh, -c, 'echo too big; exit 1']\nunsupported: [too big]",
+    ],
+)
+def test_a_broken_environment_is_neither_finding_nor_pass(cli, campaign, target):
+    Path("cc.yaml").write_text(target)
+    assert cli(f"{campaign} --out a").status == 3
+    assert not Path("a/findings").exists()
+
+
+def test_a_full_disk_is_the_environment(cli, campaign, monkeypatch):
+    crash_on("main")
+    monkeypatch.setattr(judging, "_LEAST_FREE_BYTES", 2**70)
+    ran = cli(campaign)
+    assert ran.status == 3
+    assert "disk" in ran.err
+
+
+def test_an_internal_error_is_counted_and_the_run_goes_on(cli, monkeypatch):
+    real = judging.generate
+    monkeypatch.setattr(judging, "generate", lambda s, o: real(s, o) if s else 1 / 0)
+    ran = cli(f"{FUZZ} --count 2 --out a")
+    assert ran.statuses[0] == "inconclusive"
+    assert [line.get("internal_error") for line in ran.lines] == [True, None]
+    assert "p4conform itself failed on 1 case" in cli("report a").out
+    assert cli(f"{FUZZ} --count 1 --out b").status == 3
+
+
+def test_a_fault_in_the_minimizer_does_not_lose_the_finding(cli, campaign, monkeypatch):
+    crash_on("|+|")
+    monkeypatch.setattr(triage, "investigate", lambda *_, **__: 1 / 0)
+    ran = cli(f"{campaign} --json")
+    assert (ran.status, ran.statuses) == (1, ["agree", "crash"])
+    assert "|+|" in Path(ran.lines[1]["path"], "program.p4").read_text()
+
+
+def test_a_newer_or_damaged_store_is_refused(cli):
+    Path("a").mkdir()
+    with closing(sqlite3.connect("a/campaign.sqlite")) as database:
+        database.execute("PRAGMA user_version = 2")
+    assert "upgrade p4conform" in cli("report a").err
+    Path("a/campaign.sqlite").write_text("not a database" * 100)
+    ran = cli(f"{FUZZ} --count 1 --out a")
+    assert ran.status == 2
+    assert "damaged" in ran.err

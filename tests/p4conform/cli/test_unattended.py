@@ -1,0 +1,176 @@
+"""Campaigns as real processes that are killed, interrupted, and spread over a cluster."""
+
+import json
+import os
+import pty
+import random
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, suppress
+
+import psutil
+import pytest
+
+P4CONFORM = (sys.executable, "-m", "p4conform")
+FAULTY = ("--target", "tofino:fault=wrapping-saturation")
+QUICK = (*FAULTY, "--minimize-runs", "0")
+
+
+@pytest.fixture
+def start(tmp_path):
+    """Starts `fuzz`. In the end, none of its processes or temporary files may be left."""
+    scratch = tmp_path / "tmp"
+    scratch.mkdir()
+    runs = []
+
+    def fuzz(out, *options, **more):
+        more.setdefault("stderr", subprocess.PIPE)
+        run = subprocess.Popen(
+            [*P4CONFORM, "fuzz", "--json", "--out", tmp_path / out, *map(str, options)],
+            env=os.environ | {"TMPDIR": str(scratch), "TERM": "xterm"},
+            stdout=subprocess.PIPE,
+            text=True,
+            **more,
+        )
+        runs.append(run)
+        return run
+
+    yield fuzz
+    for run in runs:
+        run.kill()
+        run.communicate(timeout=30)  # The pipes close only when the last worker is gone.
+    assert not list(scratch.iterdir())
+
+
+def finish(run):
+    out, err = run.communicate(timeout=900)
+    assert run.returncode in (0, 1), err
+    assert not err
+    return [json.loads(line) for line in out.splitlines()]
+
+
+def workers(run):
+    return psutil.Process(run.pid).children()
+
+
+def test_killing_a_worker_and_then_the_run_loses_nothing(start, contents, tmp_path):
+    options = ("--count", 5, "-j2", *QUICK)
+    finish(start("whole", *options))
+    run = start("killed", *options)
+    told = json.loads(run.stdout.readline())
+    workers(run)[0].kill()
+    run.stdout.readline()
+    run.kill()
+    run.wait()
+    lines = finish(start("killed", *options))
+    assert lines[0] == told | {"resumed": True}
+    assert [line["seed"] for line in lines] == list(range(5))
+    assert contents(tmp_path / "killed") == contents(tmp_path / "whole")
+
+
+def test_a_running_campaign_keeps_its_folder_and_reports_when_ended(start, tmp_path):
+    screen, terminal = pty.openpty()
+    run = start("a", "--time", "10m", "-j1", "--minimize-runs", 0, stderr=terminal)
+    assert b"Judging" in b"".join(os.read(screen, 4096) for _ in range(3))
+    run.stdout.readline()
+    second = start("a", "--count", 1)
+    assert "another run is using" in second.communicate()[1]
+    assert second.returncode == 2
+    run.send_signal(signal.SIGTERM)
+    os.set_blocking(screen, False)
+    while run.poll() is None:
+        with suppress(BlockingIOError):
+            os.read(screen, 1 << 16)
+        time.sleep(0.05)
+    os.close(screen)
+    os.close(terminal)
+    assert run.returncode == 130
+    assert "did not finish" in (tmp_path / "a/index.html").read_text()
+
+
+@pytest.mark.slow
+def test_fifty_kills_at_random_moments(start, contents, tmp_path):
+    options = ("--count", 60, "-j2", *FAULTY)
+    began = time.monotonic()
+    finish(start("whole", *options))
+    share = (time.monotonic() - began) / 50
+    chance = random.Random(0)
+    kills = laps = 0
+    while kills < 50:
+        run = start(f"killed-{laps}", *options)
+        with suppress(subprocess.TimeoutExpired):
+            run.wait(chance.uniform(0, 4 * share))
+        if run.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                for victim in chance.choice([[], workers(run)[:1], workers(run)]):
+                    victim.kill()
+            time.sleep(chance.choice([0, share / 2]))
+            kills += run.poll() is None
+            run.kill()
+        run.communicate()
+        laps += run.returncode != -signal.SIGKILL
+    for lap in range(laps + 1):
+        finish(start(f"killed-{lap}", *options))
+        assert contents(tmp_path / f"killed-{lap}") == contents(tmp_path / "whole")
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The address of a scheduler on loopback, and its two worker processes."""
+    pytest.importorskip("distributed")
+    file = tmp_path / "scheduler.json"
+    shared = ("--host", "127.0.0.1", "--scheduler-file", file, "--no-dashboard")
+    shared += ("--dashboard-address", "127.0.0.1:0")
+    with ExitStack() as stack:
+
+        def dask(*words):
+            process = subprocess.Popen(
+                [sys.executable, "-m", "dask", *words, *shared],
+                env=os.environ | {"TMPDIR": str(tmp_path)},
+                stderr=subprocess.DEVNULL,
+            )
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+            return process
+
+        scheduler = dask("scheduler", "--port", "0")
+        while not (file.exists() and file.read_text().endswith("}")):
+            assert scheduler.poll() is None
+            time.sleep(0.1)
+        yield (
+            json.loads(file.read_text())["address"],
+            [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)],
+        )
+
+
+@pytest.mark.parametrize(
+    ("count", "options"), [(4, QUICK), pytest.param(40, FAULTY, marks=pytest.mark.slow)]
+)
+def test_a_cluster_that_loses_a_worker_finds_the_same(
+    start, contents, cluster, tmp_path, count, options
+):
+    address, (worker, _) = cluster
+    finish(start("local", "--count", count, "-j1", *options))
+    run = start("spread", "--count", count, "--scheduler", address, *options)
+    for _ in range(count // 2):
+        run.stdout.readline()
+    worker.kill()
+    finish(run)
+    assert contents(tmp_path / "spread") == contents(tmp_path / "local")
+
+
+@pytest.mark.slow
+def test_memory_stays_flat_for_half_an_hour(start):
+    run = start("long", "--time", "30m", "-j1")
+    samples = {}
+    began = time.monotonic()
+    for _ in run.stdout:
+        minute = int(time.monotonic() - began) // 60
+        if 5 <= minute < 30 and minute not in samples:
+            processes = [psutil.Process(run.pid), *workers(run)]
+            samples[minute] = sum(process.memory_info().rss for process in processes) >> 20
+    print("MiB by minute:", samples)
+    assert len(samples) > 15
+    assert max(samples.values()) <= 1.2 * min(samples.values())
