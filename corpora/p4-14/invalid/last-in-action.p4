@@ -1,0 +1,11 @@
+// error: p4-14.header.reference
+#include "../prelude.h"
+
+header byte_t tags[3];
+parser start { BEGIN return tag; }
+parser tag { extract(tags[next]); return select(latest.v) { 0 mask 1 : tag; default : ingress; } }
+action test() {
+    modify_field(tags[last].v, 1);
+}
+RUN(test)
+control ingress { apply(run_test); }

@@ -1,0 +1,6 @@
+// error: p4-14.grammar
+#include "../prelude.h"
+
+parser start { BEGIN return ingress; }
+control ingress { }
+header byte_t x
