@@ -1,0 +1,11 @@
+// Ingress drops unless it is told otherwise, and egress keeps unless it is told otherwise.
+#include "prelude.h"
+
+INGRESS {
+    apply { if (h.data.a != 0) { send_to_port(ostd, (PortId_t) 32w1); } }
+}
+EGRESS {
+    apply { if (h.data.a == 2) { egress_drop(ostd); } }
+}
+
+SWITCH

@@ -1,0 +1,10 @@
+// truncate cuts the packet that is sent, and does not lengthen a short one.
+#include "../prelude.h"
+
+control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
+    apply {
+        truncate((bit<32>) h.data.a);
+    }
+}
+
+V1Switch(ParseData(), NoChecksum(), Test(), Pass(), NoChecksum(), EmitAll()) main;
