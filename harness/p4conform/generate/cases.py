@@ -38,13 +38,13 @@ def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Gene
         turned_down=options.turned_down,
         favoured=features_toward(options.lean_toward),
     )
+    if options.std == "p4-14":
+        p4_14 = import_module("p4conform.generate.p4_14")
+        return Generated(p4_14.generate_p4_14(choices, features, name), features)
     if options.mutate and not options.ill_typed and choices.chance(MUTANT_PERCENT):
         mutant = mutant_of(choices.pick(options.mutate), choices, name)
         if mutant is not None:
             return Generated(mutant, frozenset())
-    if options.std == "p4-14":
-        p4_14 = import_module("p4conform.generate.p4_14")
-        return Generated(p4_14.generate_p4_14(choices, features, name), features)
     if options.arch == "tna" or any(profile.pipelined for profile in profiles):
         source, script = pipeline_case(choices, features, options.arch)
     else:

@@ -96,6 +96,10 @@ class Feature(Enum):
     VARIABLE_SLICE = "variable-slice"
     WIDE_LPM = "wide-lpm"
     ZERO_WIDTH = "zero-width"
+    P4_14_DROP_OVERRIDE = "p4-14-drop-override"
+    P4_14_EXCEPTION = "p4-14-exception"
+    P4_14_INITIALIZER = "p4-14-initializer"
+    P4_14_MIXED_OPERANDS = "p4-14-mixed-operands"
 
 
 _ALL = tuple(Feature)
