@@ -280,6 +280,8 @@ def check(action: Action) -> None:
     results = {bus for use in action.uses for bus in use.outputs}
     for feed in action.feeds:
         value = feed.value or EMPTY
+        if reason := missing_instruction(value):
+            raise refuse(reason, action.position)
         if results & masks((value,)).keys() or reads_kind(value, Kind.CELL):
             raise refuse(OWN_RESULT, action.position)
     for use in action.uses:

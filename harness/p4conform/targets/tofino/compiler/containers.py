@@ -9,7 +9,18 @@ from typing import NamedTuple
 from p4conform.targets.tofino import flat, limits
 from p4conform.targets.tofino.image import Tenancy
 from p4conform.targets.tofino.limits import DoesNotFitError
-from p4conform.targets.tofino.terms import Kind, Masks, Ref, Term, Var, concat, ones, part, pieces
+from p4conform.targets.tofino.terms import (
+    Kind,
+    Masks,
+    Ref,
+    Term,
+    Var,
+    concat,
+    masks,
+    ones,
+    part,
+    pieces,
+)
 
 PARSER, DEPARSER = -1, 2 * limits.STAGES
 """Moments of a pass. Stage `s` reads at `2 * s` and writes at `2 * s + 1`."""
@@ -38,18 +49,22 @@ class Slot(NamedTuple):
 
     header: flat.Header
     bits: Term
+    tagalong: bool
 
 
-def slots_of(header: flat.Header) -> Iterator[Slot]:
-    """Cut at field boundaries where the sizes of containers allow."""
+def slots_of(header: flat.Header, in_stages: Masks) -> Iterator[Slot]:
+    """Bytes that no stage uses fill large containers. Others are cut at the ends of fields."""
     whole = concat(var.whole for var in header.fields)
     ends = set(accumulate(var.width for var in header.fields))
     start = 0
     while (left := whole.width - start) > 0:
         fitting = [size for size in _SIZES if size <= left] or [left]
-        size = next((size for size in fitting if start + size in ends), fitting[-1])
-        yield Slot(header, part(whole, left - size, size))
-        start += size
+        slots = [part(whole, left - size, size) for size in fitting]
+        idle = [bits for bits in slots if not flat.overlap(masks((bits,)), in_stages)]
+        aligned = [bits for bits in slots if start + bits.width in ends]
+        chosen = idle[-1] if idle else aligned[0] if aligned else slots[-1]
+        yield Slot(header, chosen, bool(idle))
+        start += chosen.width
 
 
 def slot_finder(slots: list[Slot]) -> Callable[[Masks], Iterable[object]]:
@@ -128,7 +143,6 @@ class Allocation:
     def add_headers(
         self,
         slots: list[Slot],
-        in_stages: Masks,
         exclusive: Callable[[flat.Header, flat.Header], bool],
     ) -> None:
         shared: list[_Shared] = []
@@ -136,7 +150,7 @@ class Allocation:
             fields = [(at, f) for at, f in pieces(slot.bits) if isinstance(f, Ref)]
             if not (fields := [(at, f) for at, f in fields if f.var in self._lives]):
                 continue
-            tagalong = not any(f.mask & in_stages.get(f.var, 0) for _, f in fields)
+            tagalong = slot.tagalong
             for each in shared:
                 suits = each.bits.width == slot.bits.width and each.tagalong == tagalong
                 if suits and all(exclusive(slot.header, other) for other in each.headers):

@@ -30,10 +30,13 @@ class Pragmas:
         return False
 
     def starts_at_zero(self, var: Var, *, crowded: bool) -> bool:
-        if var.kind is not Kind.METADATA:
-            return var.kind is not Kind.LOCAL
+        if var.kind not in (Kind.METADATA, Kind.LOCAL):
+            return True
         promised = any(each.name == "pa_auto_init_metadata" for each in self.annotations)
-        return (promised or not crowded) and not self.name("pa_no_init", var)
+        spared = var.kind is Kind.METADATA and not crowded
+        return ((promised and not var.name.startswith("$")) or spared) and not self.name(
+            "pa_no_init", var
+        )
 
 
 def lives_of(

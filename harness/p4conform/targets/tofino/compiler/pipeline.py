@@ -90,6 +90,11 @@ class _Thread:
         nodes = compile_control(source.control, read, faults)
         return _Thread(source, nodes, union([read, flat.writes(source.deparser)]))
 
+    def slots(self, headers: list[flat.Header]) -> list[Slot]:
+        in_stages = union(each for node in self.nodes for each in (node.reads(), node.writes()))
+        used = [h for h in headers if any(v in in_stages or v in self.at_end for v in h.fields)]
+        return [slot for header in used for slot in slots_of(header, in_stages)]
+
 
 @dataclass(slots=True)
 class _BackEnd:
@@ -101,13 +106,13 @@ class _BackEnd:
     def image(self, name: str, *threads: _Thread) -> PipelineImage:
         faults = self.lowering.faults
         parsers = [Parser(thread.source.parser, faults) for thread in threads]
-        slots = [slot for header in self.lowering.storage.headers for slot in slots_of(header)]
-        usage = place([thread.nodes for thread in threads], slot_finder(slots), faults)
+        slots = [thread.slots(self.lowering.storage.headers) for thread in threads]
+        usage = place([thread.nodes for thread in threads], list(map(slot_finder, slots)), faults)
 
         def allocated(crowded: bool) -> list[Allocation]:
             pool = Pool()
-            pairs = zip(threads, parsers, strict=True)
-            return [self._allocate(pool, *pair, slots, crowded) for pair in pairs]
+            parts = zip(threads, parsers, slots, strict=True)
+            return [self._allocate(pool, *each, crowded) for each in parts]
 
         try:
             allocations = allocated(crowded=False)
@@ -128,9 +133,7 @@ class _BackEnd:
         later = flat.writes(source.after_parser + source.deparser)
         allocation = Allocation(pool, source.name, lives)
         allocation.add_headers(
-            slots,
-            union(each for node in nodes for each in (node.reads(), node.writes())),
-            liveness.header_exclusion(parser, nodes, later, pragmas, faults),
+            slots, liveness.header_exclusion(parser, nodes, later, pragmas, faults)
         )
         allocation.add_others()
         return allocation

@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 
 from p4conform.targets.tofino import flat, limits
 from p4conform.targets.tofino.compiler import gateways
@@ -40,22 +42,43 @@ class _Stage:
 
 def place(
     threads: list[list[Node]],
-    containers_of: Callable[[Masks], Iterable[object]],
+    containers_of: list[Callable[[Masks], Iterable[object]]],
     faults: frozenset[Fault],
 ) -> list[dict[str, int]]:
     """Set the stage of every node, and return what each stage spends. Raises `DoesNotFitError`."""
     users = register_users(threads)
     edges = {node: found for each in threads for node, found in dependencies(each, faults).items()}
     written = {
-        node: [(thread, container) for container in containers_of(node.writes())]
+        node: [(thread, container) for container in containers_of[thread](node.writes())]
         for thread, nodes in enumerate(threads)
         for node in nodes
     }
-    height = dict.fromkeys(edges, 0)
+    height = {node: _extra_stages(node) for node in edges}
     for node in reversed(edges):
-        for edge in edges[node]:
-            height[edge.earlier] = max(height[edge.earlier], height[node] + edge.stages)
-    order = sorted(edges, key=lambda node: -height[node])
+        for earlier, stages, _, _ in edges[node]:
+            height[earlier] = max(height[earlier], _extra_stages(earlier) + stages + height[node])
+    try:
+        return _place_in_order(sorted(edges, key=lambda n: -height[n]), edges, written, users)
+    except DoesNotFitError as refusal:
+        # Greedy placement can miss a fit when stages are full, so other orders get a try.
+        for order in (threads, threads[::-1]):
+            with suppress(DoesNotFitError):
+                return _place_in_order(list(chain(*order)), edges, written, users)
+        raise refusal from None
+
+
+def _extra_stages(node: Node) -> int:
+    memory = _memory(node.apply.table) if node.apply else Counter()
+    return max(max(memory[each] - 1, 0) // STAGE_RESOURCES[each] for each in _MEMORIES)
+
+
+def _place_in_order(
+    order: list[Node],
+    edges: dict[Node, list[Dependency]],
+    written: dict[Node, list[tuple[int, object]]],
+    users: dict[Unit, list[Node]],
+) -> list[dict[str, int]]:
+    """The users of a register are moved to the stage of the latest, until they all agree."""
     floors: dict[Node, tuple[int, Unit]] = {}
     while True:
         attempt = _Attempt(edges, written, floors)
@@ -85,9 +108,10 @@ class _Attempt:
     def place(self, node: Node) -> None:
         cause = max(self._edges[node], key=lambda e: e.earlier.stage + e.stages, default=None)
         number, delay = cause.earlier.stage + cause.stages if cause else 0, ""
-        if node in self._floors and self._floors[node][0] > number:
-            number, unit = self._floors[node]
-            delay = f"must share a stage with the other users of register {unit.name}"
+        floor, register = self._floors.get(node, (0, None))
+        if register and floor - _extra_stages(node) > number:
+            number = floor - _extra_stages(node)
+            delay = f"must share a stage with the other users of register {register.name}"
         claims, memory = _claims(node), Counter[str]()
         if node.apply and node.apply.table not in self._stored:
             self._stored.add(node.apply.table)
@@ -99,9 +123,10 @@ class _Attempt:
             else:
                 first = number if first is None else first
                 self._occupy(node, claims, memory, self.stages[number])
-                if not +memory:
+                if +memory:
+                    delay = f"has more entries than the {' and '.join(+memory)} left can hold"
+                elif number >= floor:
                     break
-                delay = f"has more entries than the {' and '.join(+memory)} left can hold"
             number += 1
         node.first_stage, node.stage = number if first is None else first, number
         self._causes[node] = cause, delay

@@ -20,11 +20,13 @@ from p4conform.targets.tofino.terms import (
     binary,
     concat,
     invert,
+    masks,
     mux,
     ones,
     part,
     resize,
     signed,
+    substitute,
     unit_result,
 )
 from p4interp.core import tree as c
@@ -148,6 +150,8 @@ def _execute(lowering: Lowering, call: ExternCall) -> Term:
     if register is None or "apply" not in action.abstract:
         raise not_modelled(f"a {action.type.name} without a register or an `apply`")
     unit = lowering.unit(register, UnitKind.REGISTER)
+    if action.type.name.startswith("Direct"):
+        unit.size = None
     touch(lowering, unit, next(iter(call.given()), None), action.name)
     function = action.abstract["apply"]
     cell, *results = function.parameters
@@ -199,10 +203,13 @@ def _hash(lowering: Lowering, call: ExternCall) -> Term:
     chosen, *rest = call.receiver.arguments.values()
     name = member_name(chosen.type, lowering.constant(chosen, "an algorithm"))
     data, width = shapes.bits(call.value(0)), shapes.bits(shapes.zero(call.node.type)).width
+    data = _symmetric(data, call.receiver)
     if name == "CUSTOM" and rest and (polynomial := lowering.instance(rest[0])):
         result = _custom_crc(lowering, polynomial, data, width)
     elif name in _HASHES:
-        result = unit_result("hash", _HASHES[name], data, width)
+        unit = _HASHES[name]
+        size = unit.width if isinstance(unit, units.Crc) else width
+        result = _repeated(unit_result("hash", unit, data, size), width)
     else:
         raise not_modelled(f"the hash algorithm {name} without a polynomial")
     return on_bus(lowering, None, call.receiver.name, result)
@@ -218,9 +225,25 @@ def _custom_crc(lowering: Lowering, polynomial: Instance, data: Term, width: int
     mask = ones(size)
     crc = units.Crc(size, coefficients & mask, bool(reflected), initial & mask, final & mask)
     result = unit_result("hash", crc, data, size)
-    if extended and size:
-        result = concat([result] * -(-width // size))
+    if extended and width > size:
+        return _repeated(result, width)
     return _leading(result, width) if msb else resize(result, width)
+
+
+def _repeated(result: Term, width: int) -> Term:
+    return resize(concat([result] * -(-width // max(result.width, 1))), width)
+
+
+def _symmetric(data: Term, hash_: Instance) -> Term:
+    """`@symmetric("a", "b")` puts the XOR of the two fields in the place of each."""
+    fields = {var.name.partition(".")[2]: var for var in masks((data,))}
+    joint: dict[Var, Term] = {}
+    for each in hash_.annotations:
+        pair = [fields.get(str(name).partition(".")[2]) for name in each.arguments]
+        match pair:
+            case [Var() as a, Var() as b] if each.name == "symmetric" and a.width == b.width:
+                joint[a] = joint[b] = binary("xor", a.whole, b.whole)
+    return substitute(data, joint)
 
 
 def _extreme(name: str, _lowering: Lowering, call: ExternCall) -> Term:

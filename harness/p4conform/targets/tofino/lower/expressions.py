@@ -22,6 +22,7 @@ from p4conform.targets.tofino.terms import (
     FALSE,
     TRUE,
     Const,
+    Op,
     Term,
     all_of,
     any_of,
@@ -64,6 +65,15 @@ def equal(left: Value, right: Value) -> Term:
         return same
     valid, also = left.hidden[0], other.hidden[0]
     return any_of((all_of((invert(valid), invert(also))), all_of((valid, also, same))))
+
+
+def _reassociated(name: str, left: Term, right: Term) -> tuple[str, Term, Term]:
+    """`x + 1 - 3` is one operation."""
+    if name in ("add", "sub") and isinstance(left, Op) and left.name in ("add", "sub"):
+        first, inner = left.args
+        if isinstance(inner, Const) and isinstance(right, Const):
+            return left.name, first, binary("add" if name == left.name else "sub", inner, right)
+    return name, left, right
 
 
 def read(place: Place, type_: t.Type) -> Value:
@@ -157,7 +167,7 @@ class Expressions(Builder, ABC):
             name = "shru"
         if name[1:4] in ("add", "sub") and Fault.WRAPPING_SATURATION in self.faults:
             name = name[1:4]
-        return binary(name, a, b)
+        return binary(*_reassociated(name, a, b))
 
     def _cast(self, value: Value, source: t.Type, target: t.Type) -> Value:
         if not isinstance(value, Record):

@@ -17,7 +17,9 @@ from p4conform.targets.tofino.terms import (
     EMPTY,
     TRUE,
     Const,
+    Kind,
     Masks,
+    Op,
     Term,
     Var,
     any_of,
@@ -52,6 +54,7 @@ class Statements(Expressions):
         super().__init__(faults)
         self.objects: dict[c.Variable, Instance | None] = {}
         """The instances that parameters of extern types are bound to."""
+        self._in_hash = False
         self._returns: list[tuple[object, Value]] = []
         self._loops: list[dict[c.JumpKind, object]] = []
 
@@ -68,8 +71,11 @@ class Statements(Expressions):
             self.position = node.position
         match node:
             case c.Block():
+                outer = self._in_hash
+                self._in_hash |= t.annotation(node.annotations, "in_hash") is not None
                 for each in node.statements:
                     self.statement(each)
+                self._in_hash = outer
             case c.Declare():
                 value = self.value(node.initializer) if node.initializer else None
                 self.declare(node.variable, value)
@@ -120,6 +126,10 @@ class Statements(Expressions):
         else:
             value = self.value(node.value)
         self.position = node.position
+        if self._in_hash and self.in_action and isinstance(value, Op):
+            bus = Var("in_hash", value.width, Kind.BUS)
+            self.emit(flat.Output(None, bus, value, position=node.position))
+            value = bus.whole
         copies_header = t.is_header(node.target.type) and not isinstance(node.value, c.Construct)
         if copies_header and Fault.STALE_VALIDITY in self.faults and len(place) == 1:
             stale = record(place[0][1]).hidden

@@ -39,11 +39,10 @@ PARSER_ERRORS = {
     "PacketTooShort": 0x22,
     "CounterRange": 0x4,
     "ParserTimeout": 0x10,
-    "StackOutOfBounds": 0x1,
     "HeaderTooShort": 0x1,
     "ParserInvalidArgument": 0x1,
 }
-"""A stack is unrolled and a varbit is cut into cases, so past their ends no row matches."""
+"""A varbit is cut into cases, so for other lengths no row matches. A full stack is no error."""
 
 
 def _summed(lowering: Lowering, data: Term) -> Term:

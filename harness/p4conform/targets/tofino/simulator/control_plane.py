@@ -23,6 +23,7 @@ from p4conform.targets.tofino.terms import evaluate, ones
 from p4stf import StfError, commands, entries
 
 _SLICE = re.compile(r"(.*)\[(\d+):(\d+)\]")
+_NUMBERED = re.compile(r"_\d+$")
 _RAW_ADDRESSES = ("action_addr", "meter_addr", "meter_pfe")
 """Intel's tests point an entry into an action profile by addresses on the chip's buses."""
 _GROUP_SHIFT = 7
@@ -57,12 +58,17 @@ class ControlPlane:
         """The table of that name in each pipeline, or those that use a profile of that name."""
         states = [s for memory in self._switch.memories.values() for s in memory.tables.values()]
         names = [name for each in states for name in (each.table.name, *each.table.profiles)]
-        name = entries.resolve_name(self._unqualified(written), names, "table")
+        name = self._resolve(written, names, "table")
         return [each for each in states if name in (each.table.name, *each.table.profiles)]
 
-    def _unqualified(self, written: str) -> str:
+    def _resolve(self, written: str, names: list[str], what: str) -> str:
+        """Intel's names may start with the pipeline's, and end with a number that p4c added."""
         pipeline, _, rest = written.partition(".")
-        return rest if rest and pipeline in self._switch.memories else written
+        written = rest if rest and pipeline in self._switch.memories else written
+        plain = _NUMBERED.sub("", written)
+        if self._switch.native and not any(name.endswith(written) for name in names):
+            written = plain if any(name.endswith(plain) for name in names) else written
+        return entries.resolve_name(written, names, what)
 
     def _change_tables(self, command: commands.Command) -> None:
         match command:
@@ -113,7 +119,7 @@ class ControlPlane:
 
     def _choice(self, table: MatchTable, call: commands.ActionCall) -> Choice:
         names = [action.name for action in table.actions]
-        index = names.index(entries.resolve_name(self._unqualified(call.name), names, "action"))
+        index = names.index(self._resolve(call.name, names, "action"))
         parameters = dict(table.actions[index].parameters)
         if self._switch.native:
             # Intel's runner takes an argument that is left out for zero, and cuts a wide one.
@@ -155,7 +161,7 @@ class ControlPlane:
             if unit.kind is kind
         }
         names = [unit.name for unit in found]
-        name = entries.resolve_name(self._unqualified(written), names, kind.value)
+        name = self._resolve(written, names, kind.value)
         return [(memory, unit) for unit, memory in found.items() if unit.name == name]
 
     def _cell(self, memory: Memory, unit: Unit, index: int | str) -> Cell:

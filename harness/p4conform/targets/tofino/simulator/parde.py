@@ -69,7 +69,7 @@ class Pass:
             else:
                 raise _ParsingEndedError("ParserTimeout")
         except _ParsingEndedError as ended:
-            error = ended.error
+            error = ended.error if ended.error in self.thread.error_codes else ""
             self._steps(state.unwind)
         if error:
             scatter(self.values, self.thread.error, self.thread.error_codes[error])

@@ -1,0 +1,109 @@
+"""What the model refuses, and what it must not."""
+
+import pytest
+
+REGISTER = """
+    Register<bit<8>, bit<8>>(4, 0) r;
+    RegisterAction<bit<8>, bit<8>, bit<8>>(r) ra = {
+        void apply(inout bit<8> v, out bit<8> rv) { %s }
+    };
+"""
+
+
+def chain(length):
+    tables = "".join(
+        f"action a{i}(bit<8> v) {{ hdr.h.a = v; }}\n"
+        f"table t{i} {{ key = {{ hdr.h.a : exact; }} actions = {{ a{i}; }} }}\n"
+        for i in range(length)
+    )
+    return {"locals": tables, "body": "\n".join(f"t{i}.apply();" for i in range(length))}
+
+
+def test_twelve_dependent_tables_fill_the_stages(tna):
+    stages = tna(**chain(12)).stages()
+    assert [stages[f"table I.t{i}"] for i in range(12)] == list(range(12))
+
+
+def test_a_thirteenth_is_refused_with_its_line_and_its_chain(tna):
+    program = tna(**chain(13))
+    first, *links = program.refusal().splitlines()
+    assert first.startswith(f"test.p4:{program.line_of('t12.apply')}:")
+    assert "12 stages" in first
+    assert len(links) == 13
+    assert f"test.p4:{program.line_of('t5.apply')}:" in links[5]
+    assert "hdr.h.a" in links[5]
+    assert "match dependency" in links[5]
+
+
+@pytest.mark.parametrize(
+    ("body", "declared", "reason"),
+    [
+        ("hdr.h.a = hdr.h.b * hdr.h.c;", "", "multiplies"),
+        ("hdr.h.a = hdr.h.b << hdr.h.c;", "", "shift count"),
+        ("if (hdr.h.a < hdr.h.b) { hdr.h.c = 1; }", "", "must be a constant"),
+        ("if (hdr.h.a + 1 == hdr.h.b) { hdr.h.c = 1; }", "", "arithmetic"),
+        ("if ((hdr.h.a & hdr.h.b) == 0) { hdr.h.c = 1; }", "", "constant operand"),
+        ("if (hdr.h.a ++ hdr.h.b < 0x5555) { hdr.h.c = 1; }", "", "12 bits"),
+        ("f();", "action f() { hdr.h.a = hdr.h.a + 1; hdr.h.b = hdr.h.a + hdr.h.c; }", "one stage"),
+        ("f();", "action f() { if (hdr.h.a == 1) { hdr.h.b = 2; } }", "action data only"),
+        ("ra.execute(0); ra.execute(1);", REGISTER % "v = v + 1;", "once in a pass"),
+        ("ra.execute(0);", REGISTER % "v = v >> 1;", "cannot shift"),
+        ("ra.execute(0);", REGISTER % "v = v + hdr.h.a + hdr.h.b;", "one operation"),
+        ("ra.execute(0);", REGISTER % "if (v == 1 || v == 5 || v == 9) { v = 0; }", "2 compar"),
+        ("ra.execute(0);", REGISTER % "if (hdr.h.a == hdr.h.b) { v = hdr.h.c; }", "2 fields"),
+        (
+            "t.apply();",
+            "table t { key = { hdr.h.a : lpm; hdr.h.b : ternary; } actions = { NoAction; } }",
+            "lpm key",
+        ),
+    ],
+)
+def test_confirmed_limits_are_refused_at_a_line(tna, body, declared, reason):
+    message = tna(body, locals=declared).refusal()
+    assert message.startswith("test.p4:")
+    assert reason in message
+
+
+@pytest.mark.parametrize(
+    ("body", "declared", "sent"),
+    [
+        ("hdr.h.a = hdr.h.b * 3;", "", "06020304"),
+        ("hdr.h.a = hdr.h.d / 3; hdr.h.b = hdr.h.d % 3;", "", "01010304"),
+        ("f();", "action f() { hdr.h.a = hdr.h.d; hdr.h.b = hdr.h.a + 1; }", "04050304"),
+        (
+            "hdr.h.a = big.read(5);",
+            "Register<bit<8>, bit<32>>(32w100000000, 7) big;",
+            "07020304",
+        ),
+    ],
+)
+def test_unconfirmed_limits_are_not_enforced(tna, body, declared, sent):
+    assert tna(body, locals=declared).sends("packet 0 01020304") == [f"1:{sent}"]
+
+
+def test_a_parser_spends_rows_on_transitions_and_not_on_states(tna):
+    hops = "".join(f"transition s{i}; }} state s{i} {{" for i in range(300))
+    assert tna(parser=f"{hops} transition accept;").sends("packet 0 01020304") == ["1:01020304"]
+    cases = "".join(f"{i}: accept;" for i in range(257))
+    crowded = tna(parser=f"transition select(hdr.h.a ++ hdr.h.b) {{ {cases} }}")
+    assert "256 TCAM rows" in crowded.refusal()
+
+
+def test_containers_run_out(tna):
+    program = tna("hdr.h.big = ~hdr.h.big;", fields="bit<4000> big;")
+    assert "no container is left for hdr.h.big" in program.refusal()
+
+
+def test_a_header_must_be_whole_bytes_unless_it_is_flexible(tna):
+    assert "whole bytes" in tna(fields="bit<7> a;").refusal()
+    assert tna(fields="@flexible bit<7> a;").sends("packet 0 fe01") == ["1:fe01"]
+
+
+def test_sums_and_saturation_have_a_width(tna):
+    assert "carry" in tna("hdr.h.a = hdr.h.a + 1;", fields="bit<128> a;").refusal()
+    assert "32 bits" in tna("hdr.h.a = hdr.h.a |+| 1;", fields="bit<48> a;").refusal()
+
+
+def test_what_the_model_lacks_is_said_to_be_the_models(v1model):
+    assert "not part of the Tofino model" in v1model("truncate(4);").refusal()
+    assert "egress only" in v1model("hdr.h.a = (bit<8>)sm.packet_length;").refusal()

@@ -1,0 +1,194 @@
+"""Packet paths, externs and control-plane commands."""
+
+import zlib
+
+import pytest
+
+from p4conform.targets.protocol import Unsupported
+from p4conform.targets.tofino import TofinoTarget
+from p4stf import StfError
+
+PACKET = "packet 0 01020304\n"
+GROUP = "mc_mgrp_create 5\nmc_node_create 9 2 3\nmc_node_associate 5 0\n"
+
+
+@pytest.mark.parametrize(
+    "body",
+    ["invalidate(tm.ucast_egress_port);", "dp.drop_ctl = 1;", "tm.ucast_egress_port = 100;"],
+)
+def test_nothing_is_sent_without_a_valid_destination(tna, body):
+    assert tna(body).sends(PACKET) == []
+
+
+def test_bypass_skips_egress(tna):
+    assert tna(egress="hdr.h.a = 9;").sends(PACKET) == ["1:09020304"]
+    assert tna("tm.bypass_egress = 1;", egress="hdr.h.a = 9;").sends(PACKET) == ["1:01020304"]
+
+
+def test_multicast_goes_beside_unicast(tna):
+    program = tna("tm.mcast_grp_b = 5;", egress="hdr.h.a = (bit<8>)eg.egress_rid;")
+    assert program.sends(GROUP + PACKET) == ["1:00020304", "2:09020304", "3:09020304"]
+
+
+def test_an_ingress_mirror_has_the_frame_as_received_and_survives_a_drop(tna):
+    program = tna(
+        "hdr.h.a = 0xee; dp.mirror_type = 1; dp.drop_ctl = 1;",
+        deparser="if (dp.mirror_type == 1) { mirror.emit<extra_t>(7, { hdr.h.a }); }",
+    )
+    assert program.sends("mirroring_add 7 4\n" + PACKET) == ["4:ee01020304"]
+
+
+def test_resubmit_carries_data_and_works_once(tna):
+    parts = {
+        "prefix": "pkt.extract(m.kept); pkt.advance(56);",
+        "meta": "extra_t kept;",
+        "deparser": "if (dp.resubmit_type == 2) { resubmit.emit(m.kept); }",
+    }
+    once = """if (ig.resubmit_flag == 0) { dp.resubmit_type = 2; m.kept.v = 0x55; hdr.h.b = 0; }
+              else { hdr.h.a = m.kept.v; }"""
+    assert tna(once, **parts).sends(PACKET) == ["1:55020304"]
+    assert tna("dp.resubmit_type = 2;", **parts).sends(PACKET) == []
+
+
+def test_a_loopback_port_recirculates(tna):
+    body = "if (hdr.h.a != 3) { tm.ucast_egress_port = 68; hdr.h.a = hdr.h.a + 1; }"
+    assert tna(body).sends(PACKET) == ["1:03020304"]
+    endless = TofinoTarget().run(tna("tm.ucast_egress_port = 68;").case(PACKET))
+    assert isinstance(endless, Unsupported)
+
+
+def test_a_short_packet_is_dropped_unless_ingress_looks_at_the_error(tna):
+    short = "pkt.extract(hdr.x); transition accept;"
+    assert tna(parser=short).sends(PACKET) == []
+    looks = tna("hdr.h.a = (bit<8>)pr.parser_err;", parser=short)
+    assert looks.sends(PACKET) == ["1:22020304"]
+
+
+def test_a_full_stack_ends_parsing_without_an_error(tna):
+    loop = "transition more; } state more { pkt.extract(hdr.s.next); transition more;"
+    program = tna("hdr.s[1].setInvalid();", parser=loop)
+    assert program.sends("packet 0 01020304 aabbcc") == ["1:01020304aacc"]
+
+
+def test_a_residual_takes_in_what_is_extracted_later(tna):
+    parser = """c.subtract(hdr.h.a); c.subtract_all_and_deposit(m.rest);
+                pkt.extract(hdr.x); transition accept;"""
+    program = tna(
+        "hdr.h.a = m.rest;",
+        fields="bit<16> a;",
+        meta="bit<16> rest;",
+        parser=parser,
+        parser_locals="Checksum() c;",
+    )
+    assert program.sends("packet 0 0102 10") == [f"1:{0x1102 ^ 0xFFFF:04x}10"]
+
+
+def hashed(tna, declared, fields="bit<32> a; bit<32> b;", data="{ hdr.h.b }"):
+    program = tna(f"hdr.h.a = h.get({data});", fields=fields, locals=declared)
+    return program.sends("packet 0 00000001 31323334")[0][2:10]
+
+
+def test_hashes(tna):
+    crc = f"{zlib.crc32(b'1234'):08x}"
+    assert hashed(tna, "Hash<bit<32>>(HashAlgorithm_t.CRC32) h;") == crc
+    custom = """CRCPolynomial<bit<32>>(0x04C11DB7, true, false, false, 0xFFFFFFFF, 0xFFFFFFFF) p;
+                Hash<bit<32>>(HashAlgorithm_t.CUSTOM, p) h;"""
+    assert hashed(tna, custom) == crc
+    assert hashed(tna, "Hash<bit<32>>(HashAlgorithm_t.CRC16) h;") == "14ba14ba"
+    symmetric = '@symmetric("hdr.h.a", "hdr.h.b") Hash<bit<32>>(HashAlgorithm_t.CRC32) h;'
+    both = f"{zlib.crc32(b'12351235'):08x}"
+    assert hashed(tna, symmetric, data="{ hdr.h.a, hdr.h.b }") == both
+
+
+def test_in_hash_lifts_the_limit_of_two_sources(tna):
+    action = "action f() { @in_hash { hdr.h.a = hdr.h.b ^ hdr.h.c ^ hdr.h.d; } }"
+    assert tna("f();", locals=action).sends(PACKET) == ["1:05020304"]
+
+
+TABLE = """
+    DirectCounter<bit<32>>(CounterType_t.PACKETS_AND_BYTES) hits;
+    action set(bit<8> v) { hdr.h.b = v; hits.count(); }
+    table t { key = { hdr.h.a : %s; } actions = { set; } counters = hits; }
+"""
+
+
+def test_entries_win_by_priority_or_by_prefix(tna):
+    ternary = tna("t.apply();", locals=TABLE % "ternary")
+    entries = "add t 1 a:0x01 set(v:0xaa)\nadd t 2 a:0x0* set(v:0xbb)\n"
+    assert ternary.sends(entries + PACKET) == ["1:01bb0304"]
+    prefix = tna("t.apply();", locals=TABLE % "lpm")
+    entries = "add t a:0x00/4 set(v:0xaa)\nadd t a:0x00/7 set(v:0xbb)\n"
+    assert prefix.sends(f"{entries}{PACKET}remove t a:0x00/7\n{PACKET}") == [
+        "1:01bb0304",
+        "1:01aa0304",
+    ]
+
+
+def test_a_direct_counter_counts_the_frame_check_sequence(tna):
+    script = f"add t a:1 set(v:0) = A\n{PACKET}{PACKET}check_counter hits($A) bytes == 16"
+    assert tna("t.apply();", locals=TABLE % "exact").responses(script)[-1].reading == 16
+
+
+def test_a_script_that_names_nothing_is_an_error_at_its_line(tna):
+    with pytest.raises(StfError, match=r"test.stf:2: there is no table named `nope`"):
+        tna("t.apply();", locals=TABLE % "exact").responses(PACKET + "add nope a:1 set(v:0)")
+
+
+def test_a_selector_picks_a_member_of_its_group(tna):
+    declared = """
+        Hash<bit<16>>(HashAlgorithm_t.CRC16) h; ActionProfile(16) ap;
+        ActionSelector(ap, h, SelectorMode_t.FAIR, 4, 4) sel;
+        action set(bit<8> v) { hdr.h.b = v; }
+        table t { key = { hdr.h.a : exact; hdr.h.d : selector; } actions = { set; }
+                  implementation = sel; }"""
+    script = "add t a:1 set(meter_addr:0x80, meter_pfe:1, action_addr:0)\nselector sel 1 add 2 3\n"
+    script += "".join(f"add ap {i} set(v:{0xA0 + i})\n" for i in range(4))
+    script += "".join(f"packet 0 010000{i:02x}\n" for i in range(8))
+    assert {sent[4:6] for sent in tna("t.apply();", locals=declared).sends(script)} == {"a2", "a3"}
+
+
+def test_a_shell_substitution_is_never_run(tna, tmp_path):
+    observed = TofinoTarget().run(tna().case(f"$(touch {tmp_path}/ran)\n{PACKET}"))
+    assert isinstance(observed, Unsupported)
+    assert not (tmp_path / "ran").exists()
+
+
+def test_v1model_bridges_headers_and_metadata_to_egress(v1model):
+    program = v1model(
+        "m.kept = hdr.h.d + 1; hdr.y = { 0x77 };",
+        meta="bit<8> kept; bit<8> unset;",
+        egress="hdr.h.a = m.kept; hdr.h.b = m.unset; hdr.h.c = hdr.y.v;",
+    )
+    assert program.sends(PACKET) == ["1:0500770477"]
+
+
+@pytest.mark.parametrize(
+    ("parts", "sent"),
+    [
+        ({"body": "mark_to_drop(sm); sm.egress_spec = 2;"}, []),
+        ({"forward": ""}, []),
+        ({"parser": "pkt.extract(hdr.x); transition accept;"}, []),
+        ({"body": "sm.egress_spec = 80;"}, []),
+        ({"body": "sm.mcast_grp = 5;"}, ["1:01020304", "2:01020304", "3:01020304"]),
+    ],
+)
+def test_v1model_departs_from_simple_switch_only_where_the_oracle_allows(v1model, parts, sent):
+    from p4conform.oracle.judge import judge
+
+    program, target = v1model(**parts), TofinoTarget()
+    assert program.sends(GROUP + PACKET) == sent
+    case = program.case(GROUP + PACKET)
+    assert judge(case, target.run(case), latitude=target.latitude).verdict.value == "portability"
+    assert judge(case, target.run(case)).verdict.value == "violation"
+
+
+def test_v1model_reports_no_error_even_if_the_program_declares_one_first(v1model):
+    program = v1model("if (sm.parser_error == error.NoError) { hdr.h.a = 9; }")
+    program.source = "error { Early }\n" + program.source
+    assert program.sends(PACKET) == ["1:09020304"]
+
+
+def test_v1model_read_and_write_become_one_register_action(v1model):
+    body = "bit<8> n; r.read(n, 0); if (n < 2) { n = n + 1; } r.write(0, n); hdr.h.a = n;"
+    program = v1model(body, locals="register<bit<8>>(1) r;")
+    assert [sent[2:4] for sent in program.sends(PACKET * 3)] == ["01", "02", "02"]
