@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 import p4stf
+from p4conform import dialect
 from p4interp.arch.replication import Session
 from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray
 from p4interp.arch.switch import Switch
@@ -64,13 +65,11 @@ class ControlPlane:
         replication = self._switch.architecture.replication
         match command:
             case p4stf.Add():
-                table = self._table(command.table)
-                choice = _choice(table, command.action)
-                entry = table.add(_matches(table, command.keys), [choice], command.priority)
-                self._added.append((table, entry))
-                self._labels[command.label] = entry
+                self._add(command)
             case p4stf.SetDefault():
                 table = self._table(command.table)
+                if self._switch.architecture.loose_scripts:
+                    command = dialect.spelled_out(command, table)
                 table.set_default(_choice(table, command.action))
             case p4stf.Remove():
                 self._remove(command)
@@ -104,6 +103,25 @@ class ControlPlane:
             case p4stf.Selector():
                 raise UnsupportedError(f"line {command.line}: `selector` is a command of one chip")
 
+    def _add(self, command: p4stf.Add) -> None:
+        table, loose = self._table(command.table), self._switch.architecture.loose_scripts
+        if loose:
+            command = dialect.spelled_out(command, table)
+        matches, choices = _matches(table, command.keys), [_choice(table, command.action)]
+        has_selector = len(table.matched) < len(table.table.keys)
+        if has_selector or (loose and not table.needs_priority):
+            same = [
+                entry
+                for entry in table.entries.with_matches(matches)
+                if not entry.constant and (not table.needs_priority or entry.rank == command.priority)
+            ]
+            # With a selector, the same keys again add a member to the entry's group.
+            if has_selector:
+                choices[:0] = (choice for entry in same for choice in entry.choices)
+            self._forget([(table, entry) for entry in same])
+        entry = self._labels[command.label] = table.add(matches, choices, command.priority)
+        self._added.append((table, entry))
+
     def _write(
         self, command: p4stf.RegisterWrite | p4stf.RegisterReset | p4stf.CounterWrite
     ) -> None:
@@ -131,6 +149,8 @@ class ControlPlane:
         self._forget([(table, found[0])])
 
     def _forget(self, pairs: list[tuple[TableState, Entry]]) -> None:
+        if not pairs:
+            return
         gone = {entry for _, entry in pairs}
         for table, entry in pairs:
             table.entries.remove(entry)

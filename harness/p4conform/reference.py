@@ -12,7 +12,7 @@ from p4interp.arch.switch import Switch
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Observer
-from p4interp.semantics.outcomes import Outcome
+from p4interp.semantics.outcomes import Outcome, Output
 from p4interp.values.concrete import Concrete, Zero, parts
 
 MAX_STATES = 256
@@ -93,11 +93,12 @@ def predict(
 
 
 def _expectations(outcomes: list[Outcome]) -> Iterator[p4stf.Expect]:
-    def shape(outcome: Outcome) -> list[tuple[int, int]]:
-        return [(parts(output.port)[0], len(output.data)) for output in outcome.outputs]
+    def shape(outputs: list[Output]) -> list[tuple[int, int]]:
+        return [(parts(output.port)[0], len(output.data)) for output in outputs]
 
-    alike = [each for each in outcomes if shape(each) == shape(outcomes[0])]
-    for first, *others in zip(*(each.outputs for each in alike), strict=True):
+    by_port = [sorted(each.outputs, key=lambda o: parts(o.port)[0]) for each in outcomes]
+    alike = [outputs for outputs in by_port if shape(outputs) == shape(by_port[0])]
+    for first, *others in zip(*alike, strict=True):
         data, unknown = int.from_bytes(first.data), int.from_bytes(first.unknown)
         for other in others:
             unknown |= int.from_bytes(other.unknown) | data ^ int.from_bytes(other.data)

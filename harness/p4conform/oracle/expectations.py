@@ -36,7 +36,7 @@ def run_test(
     try:
         if target is not None:
             return _on_target(case, target, strict)
-        return _Search(Reference(case, undefined=undefined, observer=observer), strict).run()
+        return _on_reference(case, undefined, strict, observer)
     except ProgramError as error:
         return TestResult(Status.ERROR, str(error), diagnostics=error.diagnostics)
     except p4stf.StfError as error:
@@ -45,6 +45,26 @@ def run_test(
         return TestResult(Status.UNSUPPORTED, str(error))
     except BoundReached as error:
         return TestResult(Status.INCONCLUSIVE, str(error))
+
+
+def _on_reference(
+    case: Case, undefined: Undefined, strict: bool, observer: Observer | None
+) -> TestResult:
+    if not case.script.commands:
+        # p4c uses an empty test to ask only that the program compiles.
+        case.checked()
+        return TestResult(Status.PASS)
+    reference = Reference(case, undefined=undefined, observer=observer)
+    try:
+        return _Search(reference, strict).run()
+    except BoundReached:
+        # There are too many outcomes to list, but the all-zero reading is surely one of them.
+        if undefined is Undefined.ANY:
+            zero = _Search(Reference(case, undefined=Undefined.ZERO), strict).run()
+            if zero.status is Status.PASS:
+                choices = reference.switch.machine.flow.choices
+                return TestResult(Status.PASS, unspecified=tuple(sorted(choices)))
+        raise
 
 
 def _on_target(case: Case, target: Target, strict: bool) -> TestResult:

@@ -119,7 +119,13 @@ def _on_running(
     assert isinstance(observation, Ran | Crashed | TimedOut)
     responses = observation.responses
     reference = Reference(case, undefined=undefined, observer=observer, latitude=latitude)
-    replay = _replay(reference, responses)
+    try:
+        replay = _replay(reference, responses)
+    except BoundReached:
+        # There are too many outcomes to list, but the all-zero reading is surely one of them.
+        replay = _replay(Reference(case, undefined=Undefined.ZERO), responses)
+        if replay.mismatch:
+            raise
     if replay.halted:
         return Judgement(Verdict.UNSUPPORTED, replay.halted)
     if failure := _failure(observation):

@@ -34,6 +34,9 @@ class Architecture(ABC):
     package: ClassVar[str]
     """The name of the package type."""
 
+    loose_scripts: ClassVar[bool] = False
+    """Whether its own STF runner fills in and cuts values, and lets an entry replace another."""
+
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         """`latitude` names the rules that open a choice for the target in hand alone."""
         self.machine = machine

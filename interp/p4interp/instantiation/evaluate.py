@@ -100,7 +100,7 @@ class _Scope:
             return self.copy(value)
         if owner.type.kind is ObjectKind.PACKAGE and value.block is not None:
             # Control planes name a top-level block after its type, and not `main.parameter`.
-            name = self.full_name(value.block.name, value.block.annotations)
+            name = self.full_name(value.block.name)
         else:
             name = f"{owner.name}.{parameter.name}"
         instance = self.construct(value, name)

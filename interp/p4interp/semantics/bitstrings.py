@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from p4interp.core.types import Type, VarBits, is_header
@@ -11,7 +11,7 @@ from p4interp.semantics import layout
 from p4interp.semantics.flow import Flow
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
-from p4interp.values.scalar import Scalar, minimum, ones, select
+from p4interp.values.scalar import Scalar, digest, minimum, ones, select, shift_right
 
 
 class Piece(NamedTuple):
@@ -65,6 +65,37 @@ def join(flow: Flow, pieces: Iterable[Piece]) -> Bitstring:
         bits = bits << end - start | part
         width += end - start
     return Bitstring(bits, width)
+
+
+def digest_of(
+    name: str, algorithm: Callable[[int, int], int], pieces: Sequence[Piece], size: int
+) -> Scalar:
+    """A hash of `size` bits, by an algorithm that takes bits and their count. It never forks."""
+    if all(isinstance(piece.start, int) and isinstance(piece.end, int) for piece in pieces):
+        bits, width = join(Flow(), pieces)
+        return digest(f"{name}/{width}", lambda value: algorithm(value, width), bits, size)
+    # The length is open, so the function is taken over each piece together with its bounds.
+    packed: Scalar = 0
+    for bits, width, start, end, *_ in pieces:
+        present = shift_right(ones(width), start, width)
+        present ^= present & shift_right(ones(width), end, width)
+        bound = width.bit_length()
+        packed = ((packed << width | bits & present) << bound | start) << bound | end
+    widths = [piece.size for piece in pieces]
+
+    def unpacked(value: int) -> int:
+        settled = []
+        for width in reversed(widths):
+            bound = width.bit_length()
+            end, start = value & ones(bound), value >> bound & ones(bound)
+            value >>= 2 * bound
+            settled.append(Piece(value & ones(width), width, min(start, end), end))
+            value >>= width
+        bits, width = join(Flow(), reversed(settled))
+        assert isinstance(bits, int)
+        return algorithm(bits, width)
+
+    return digest(f"{name}/{widths}", unpacked, packed, size)
 
 
 def truncate(flow: Flow, pieces: Iterable[Piece], width: int) -> list[Piece]:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TypeAlias, TypeVar
 
-from p4interp.semantics.layout import Value, merge
+from p4interp.semantics.layout import Cell, Value, merge
 from p4interp.values.concrete import Partial
 from p4interp.values.scalar import Open, Origin, Scalar
 
@@ -77,6 +77,10 @@ class Flow:
         self.max_paths = max_paths
         self.choices: set[Origin] = set()
         """What left open the decisions on the current path."""
+        self.store: list[Cell] = []
+        """The machine's."""
+        self.progress_cells: list[int] = []
+        """The cells that say how far a parser has come: its cursor, and each `nextIndex`."""
         self._trail: list[list[int]] = []
         self._depth = 0
 

@@ -48,7 +48,7 @@ class Machine:
         self.detailed = observer is not None and observer.detailed
         self.forgets = not isinstance(domain, Zero)
         """If not, cells start at zero and an invalid header keeps its fields, as in bmv2."""
-        self.store: list[Cell] = []
+        self.store = flow.store
         self.memory = Memory()
         self.packet_bytes: Scalar = 0
         """The length that counters add for the packet in hand. The architecture sets it."""
@@ -64,6 +64,11 @@ class Machine:
         self.result_cell = -1
         """Where `return` puts its value, while a function is being compiled."""
         self.parser_error = self.allocate(1)
+        # A program translated from P4_14 has rules of its own for some of those here.
+        pairs = (each.arguments for each in program.main.annotations if each.name == "renames")
+        self._renamed = {
+            str(old): str(new) for pair in pairs for old, new in zip(pair[::2], pair[1::2], strict=False)
+        }
         self._cells: dict[c.Variable, int] = {}
         self._made: dict[object, Any] = {}
 
@@ -110,6 +115,7 @@ class Machine:
 
     def unknown(self, width: int, rule: str, position: Position = NOWHERE) -> Scalar:
         """A value that a rule leaves open."""
+        rule = self._renamed.get(rule, rule)
         self.note(rule, position)
         return self.domain.unknown(width, Origin(rule, position))
 

@@ -8,7 +8,7 @@ as its bit pattern, a Boolean as 0 or 1, and an enum or error as its index.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from enum import Enum, auto
 from typing import NamedTuple, Protocol, TypeAlias
 
@@ -57,6 +57,10 @@ class Open(ABC):
     @abstractmethod
     def digest(self, name: str, function: Callable[[int], int], width: int) -> Scalar:
         """A function that is only known on plain integers. Equal names mean equal functions."""
+
+    def few_values(self) -> Collection[int] | None:
+        """All that it can be, if those are few and the domain knows them."""
+        return None
 
     def __bool__(self) -> bool:
         raise TypeError("an open value has no truth: ask the flow to branch on it")
@@ -159,6 +163,12 @@ def shift_right(value: Scalar, count: Scalar, width: int) -> Scalar:
     """A logical shift of a value of `width` bits."""
     if isinstance(count, int):
         return value >> count if count < width else 0
+    if counts := count.few_values():
+        first, *others = sorted(counts)
+        result = value >> first
+        for each in others:
+            result = select(equal(count, each), value >> each, result)
+        return result
     for step in range(width.bit_length()):
         value = select((count >> step) & 1, value >> (1 << step), value)
     return select(less(count, width), value, 0)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from p4interp.arch.hashes import V1MODEL_ALGORITHMS
 from p4interp.arch.v1model import rules
-from p4interp.semantics.bitstrings import Piece, join
+from p4interp.semantics.bitstrings import Piece, digest_of
 from p4interp.semantics.externs import Call
-from p4interp.values.scalar import Scalar, digest, equal, less, minimum, ones, select
+from p4interp.values.scalar import Scalar, equal, less, minimum, ones, select
 
 _RESULT_WIDTHS = {"crc32": 32, "crc32_custom": 32, "identity": 64, "random": 64}
 
@@ -19,13 +19,11 @@ def hashed(call: Call, data: int, algorithm: int, payload: Sequence[Piece] = ())
     if name not in V1MODEL_ALGORITHMS:
         return call.unknown(size, rules.RANDOM)
     # A field of an invalid header has any value. In practice bmv2 leaves it out.
-    bits, width = call.bits(data, skip_invalid=not m.forgets)
+    pieces = call.pieces(data, skip_invalid=not m.forgets)
     if payload:
-        rest = join(m.flow, payload)
-        padding = -width % 8
-        bits, width = bits << padding + rest.width | rest.bits, width + padding + rest.width
-    function = V1MODEL_ALGORITHMS[name]
-    return digest(f"{name}/{width}", lambda value: function(value, width), bits, size)
+        padding = -call.width_of(data) % 8
+        pieces += [Piece(0, padding, 0, padding), *payload]
+    return digest_of(name, V1MODEL_ALGORITHMS[name], pieces, size)
 
 
 def hash_(call: Call) -> None:

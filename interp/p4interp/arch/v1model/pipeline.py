@@ -18,7 +18,7 @@ from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, join, settle, truncate
 from p4interp.semantics.blocks import Block, Record, parameter_type
 from p4interp.semantics.flow import BoundReached
-from p4interp.semantics.layout import Cell, merge
+from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.packets import PacketIn, PacketOut
@@ -200,11 +200,13 @@ class V1Model(Architecture):
         kept = self._preserved(self.meta.save(), index)
         # The manual has the parser see the clone's metadata. simple_switch parses it as a new
         # packet, and then clears all but the field list.
-        as_documented = m.either(rules.COPY_METADATA)
-        kind = select(as_documented, int(Kind.INGRESS_CLONE), 0)
-        self._parse(port, packet, kind, merge(as_documented, kept, self.meta.zero))
-        self.meta.restore(merge(as_documented, self.meta.save(), kept))
-        self.standard.restore(merge(as_documented, self.standard.save(), self._start))
+        if m.flow.decide(m.either(rules.COPY_METADATA)):
+            self._parse(port, packet, int(Kind.INGRESS_CLONE), kept)
+            self.standard["ingress_port"] = self._kept(port)
+        else:
+            self._parse(port, packet, int(Kind.NORMAL), self.meta.zero)
+            self.meta.restore(kept)
+            self.standard.restore(self._start)
         self._enqueue_clones(self._copy(packet.end >> 3), Kind.INGRESS_CLONE, replicas)
 
     def _run_egress(self, copy: _Copy, kind: Kind, port: Scalar, instance: Scalar | None) -> None:

@@ -9,12 +9,13 @@ from p4interp.core import tree as c
 from p4interp.core.types import annotation
 from p4interp.instantiation import Instance, InstanceRef
 from p4interp.semantics.access import writer
+from p4interp.semantics.bitstrings import digest_of
 from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import scalar_width
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.places import place
-from p4interp.values.scalar import Scalar, digest, equal, minimum, ones, select
+from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 
 _RED = 2
 
@@ -123,8 +124,7 @@ class DirectMeter(_Meter):
 
 class Checksum16(Extern):
     def get(self, call: Call) -> Scalar:
-        bits, width = call.bits(0, skip_invalid=not self.machine.forgets)
-        return digest(f"csum16/{width}", lambda value: csum16(value, width), bits, 16)
+        return digest_of("csum16", csum16, call.pieces(0, not self.machine.forgets), 16)
 
 
 OBJECTS: dict[str, type[Extern]] = {

@@ -1,0 +1,204 @@
+"""Questions about terms, put to Z3."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import z3
+
+from p4interp.values.scalar import Operation, Scalar
+from p4interp.values.symbolic import Form, Term, bounds
+
+DEFAULT_EFFORT = 20_000_000
+"""In Z3's resource units, which unlike seconds give the same answer on every machine."""
+
+_ARITHMETIC = {
+    Operation.ADD: z3.Z3_mk_bvadd,
+    Operation.SUBTRACT: z3.Z3_mk_bvsub,
+    Operation.MULTIPLY: z3.Z3_mk_bvmul,
+    Operation.AND: z3.Z3_mk_bvand,
+    Operation.OR: z3.Z3_mk_bvor,
+    Operation.XOR: z3.Z3_mk_bvxor,
+}
+_LOGIC = {Operation.AND: z3.Z3_mk_and, Operation.OR: z3.Z3_mk_or}
+
+
+class Undecided(Exception):
+    """Z3 gave no answer within its budget."""
+
+
+class Model:
+    """Values for the variables. One that did not matter is 0."""
+
+    def __init__(self, solver: Solver, model: Any) -> None:
+        self._solver = solver
+        self._model = model
+
+    def __getitem__(self, value: Scalar) -> int:
+        if not isinstance(value, Term):
+            return bounds(value)[0]
+        found = self._model.eval(self._solver.vector(value, value.width), model_completion=True)
+        # Python refuses to read very long decimal numbers, so this goes by way of binary.
+        number = int(found.as_binary_string(), 2)
+        negative = value.low < 0 and number >> value.width - 1
+        return number - (1 << value.width) if negative else number
+
+
+class Solver:
+    def __init__(self, effort: int = DEFAULT_EFFORT, seconds: float | None = None) -> None:
+        """Each question gets `effort`, and `seconds` if given. An effort of 0 is unlimited."""
+        self.effort = effort
+        self.seconds = seconds
+        self.context = z3.Context()
+        self._ref = self.context.ref()
+        self._made: dict[Term, Any] = {}
+        self._vectors: dict[tuple[Scalar, int], Any] = {}
+        self._digest_inputs: dict[str, int] = {}
+
+    def solve(self, conditions: Iterable[Scalar]) -> Model | None:
+        """A model in which every condition holds, if there is one. Raises `Undecided`."""
+        conditions = [each for each in conditions if each != 1]
+        if 0 in conditions:
+            return None
+        solver = z3.SolverFor("QF_UFBV", ctx=self.context)
+        solver.set("rlimit", self.effort)
+        if self.seconds is not None:
+            solver.set("timeout", max(int(1000 * self.seconds), 1))
+        for condition in conditions:
+            solver.add(self.formula(condition))
+        answer = solver.check()
+        if answer == z3.unknown:
+            raise Undecided(solver.reason_unknown())
+        return Model(self, solver.model()) if answer == z3.sat else None
+
+    def formula(self, condition: Scalar) -> Any:
+        """A scalar that is 0 or 1, as a Boolean of Z3."""
+        if not isinstance(condition, Term):
+            return z3.BoolVal(bool(condition), self.context)
+        made = self._translated(condition)
+        if isinstance(made, z3.BoolRef):
+            return made
+        return self._bool(z3.Z3_mk_eq, self.vector(condition, 1), self.vector(1, 1))
+
+    def vector(self, value: Scalar, width: int) -> Any:
+        """The low bits of a scalar, as a bit-vector of Z3."""
+        key = (value, width)
+        if key not in self._vectors:
+            self._vectors[key] = self._resized(value, width)
+        return self._vectors[key]
+
+    def _resized(self, value: Scalar, width: int) -> Any:
+        if not isinstance(value, Term):
+            return self._number(bounds(value)[0] % (1 << width), width)
+        made, own = self._translated(value), value.width
+        if isinstance(made, z3.BoolRef):
+            return self._bits(z3.Z3_mk_ite, made, self.vector(1, width), self.vector(0, width))
+        if width < own:
+            return self._bits(z3.Z3_mk_extract, width - 1, 0, made)
+        extend = z3.Z3_mk_sign_ext if value.low < 0 else z3.Z3_mk_zero_ext
+        return made if width == own else self._bits(extend, width - own, made)
+
+    def _number(self, value: int, width: int) -> Any:
+        if width <= 4096:
+            return z3.BitVecVal(value, width, self.context)
+        high, low = self._number(value >> 4096, width - 4096), value % (1 << 4096)
+        return self._bits(z3.Z3_mk_concat, high, self._number(low, 4096))
+
+    def _translated(self, root: Term) -> Any:
+        """Operands first, and without recursion, since terms can be very deep."""
+        made, pending = self._made, [root]
+        while pending:
+            term = pending[-1]
+            if term in made:
+                pending.pop()
+            elif missing := [o for o in term.operands if isinstance(o, Term) and o not in made]:
+                pending += missing
+            else:
+                made[term] = self._build(term)
+        return made[root]
+
+    def _build(self, term: Term) -> Any:
+        """A Boolean, or a vector of the term's own width."""
+        width, operands, vector = term.width, term.operands, self.vector
+        logical = all(_is_condition(each) for each in operands)
+        match term.form:
+            case Form.VARIABLE:
+                return z3.BitVec(operands[0], width, self.context)
+            case Form.DIGEST:
+                return self._digest(term)
+            case Form.SHIFT_LEFT:
+                high = vector(operands[0], width - operands[1])
+                return self._bits(z3.Z3_mk_concat, high, vector(0, operands[1]))
+            case Form.SHIFT_RIGHT:
+                whole = width + operands[1]
+                return self._bits(
+                    z3.Z3_mk_extract, whole - 1, operands[1], vector(operands[0], whole)
+                )
+            case Form.TRUNCATE:
+                inner = operands[0]
+                if inner.form in _ARITHMETIC:
+                    return self._arithmetic(inner, width)
+                return vector(inner, width)
+            case Form.SELECT if logical:
+                return self._bool(z3.Z3_mk_ite, *map(self.formula, operands))
+            case Form.SELECT:
+                arms = (vector(arm, width) for arm in operands[1:])
+                return self._bits(z3.Z3_mk_ite, self.formula(operands[0]), *arms)
+            case Operation.XOR if logical:
+                if operands[1] == 1:
+                    return self._bool(z3.Z3_mk_not, self.formula(operands[0]))
+                return self._bool(z3.Z3_mk_xor, *map(self.formula, operands))
+            case Operation.AND | Operation.OR if logical:
+                both = [self.formula(each) for each in operands]
+                asts = (z3.Ast * 2)(*(each.as_ast() for each in both))
+                return self._bool(_LOGIC[term.form], 2, asts)
+            case Operation.EQUAL | Operation.LESS:
+                signed = any(bounds(each)[0] < 0 for each in operands)
+                order = z3.Z3_mk_bvslt if signed else z3.Z3_mk_bvult
+                compare = z3.Z3_mk_eq if term.form is Operation.EQUAL else order
+                return self._bool(compare, *self._alike(operands, signed))
+            case Operation.DIVIDE | Operation.MODULO:
+                divide = z3.Z3_mk_bvudiv if term.form is Operation.DIVIDE else z3.Z3_mk_bvurem
+                result = self._bits(divide, *self._alike(operands, False))
+                return self._bits(z3.Z3_mk_extract, width - 1, 0, result)
+        return self._arithmetic(term, width)
+
+    def _arithmetic(self, term: Term, width: int) -> Any:
+        assert isinstance(term.form, Operation)
+        left, right = term.operands
+        if term.form is Operation.OR and isinstance(left, Term) and left.form is Form.SHIFT_LEFT:
+            high, count = left.operands
+            if count < width and bounds(right)[0] >= 0 and bounds(right)[1] >> count == 0:
+                halves = self.vector(high, width - count), self.vector(right, count)
+                return self._bits(z3.Z3_mk_concat, *halves)
+        return self._bits(
+            _ARITHMETIC[term.form], self.vector(left, width), self.vector(right, width)
+        )
+
+    def _digest(self, term: Term) -> Any:
+        """One function for each name, over inputs that are widened to a common size."""
+        name, argument = term.operands
+        size = self._digest_inputs.setdefault(name, max(2 * argument.width, 512))
+        size = max(size, argument.width)
+        sorts = (z3.BitVecSort(each, self.context) for each in (size, term.width))
+        return z3.Function(f"{name}/{size}", *sorts)(self.vector(argument, size))
+
+    def _alike(self, operands: tuple[Scalar, ...], signed: bool) -> list[Any]:
+        ends = (end for each in operands for end in bounds(each))
+        width = max(max(abs(end).bit_length() for end in ends), 1) + signed
+        return [self.vector(each, width) for each in operands]
+
+    def _call(self, make: Any, arguments: tuple[Any, ...]) -> Any:
+        """Z3's C interface, which is several times faster than its operators."""
+        return make(self._ref, *(a.as_ast() if isinstance(a, z3.AstRef) else a for a in arguments))
+
+    def _bits(self, make: Any, *arguments: Any) -> Any:
+        return z3.BitVecRef(self._call(make, arguments), self.context)
+
+    def _bool(self, make: Any, *arguments: Any) -> Any:
+        return z3.BoolRef(self._call(make, arguments), self.context)
+
+
+def _is_condition(value: object) -> bool:
+    return bounds(value) == (0, 1) if isinstance(value, Term) else value in (0, 1)

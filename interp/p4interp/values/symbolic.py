@@ -1,0 +1,271 @@
+"""The symbolic domain: terms over variables.
+
+Terms are shared, so equal terms are the same object, and each knows bounds on its value. They are
+handed to Z3 only when a question is asked, by `p4interp.values.solver`; most never are.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Collection
+from enum import Enum, auto
+from typing import Any
+
+from p4interp.values.scalar import Open, Operation, Origin, Scalar, less, ones, select
+
+_FEW = 64
+
+
+class Form(Enum):
+    """The terms that are not an `Operation`."""
+
+    VARIABLE = auto()
+    """Its name."""
+    SHIFT_LEFT = auto()
+    """A term and a count."""
+    SHIFT_RIGHT = auto()
+    TRUNCATE = auto()
+    """A term, and how many of its low bits."""
+    SELECT = auto()
+    DIGEST = auto()
+    """A name, and the term that a function of that name is applied to."""
+
+
+class Term(Open):
+    __slots__ = ("domain", "form", "high", "low", "operands", "values")
+
+    def __init__(
+        self,
+        domain: Symbolic,
+        form: Form | Operation,
+        operands: tuple[Any, ...],
+        low: int,
+        high: int,
+    ) -> None:
+        self.domain = domain
+        self.form = form
+        self.operands = operands
+        self.low = low
+        self.high = high
+        self.values: frozenset[int] | None = None
+        """All that it can be, where those are few."""
+
+    @property
+    def width(self) -> int:
+        """The bits that hold it, with one for the sign if it may be negative."""
+        if self.low < 0:
+            return max((~self.low).bit_length(), max(self.high, 0).bit_length()) + 1
+        return max(self.high.bit_length(), 1)
+
+    def few_values(self) -> Collection[int] | None:
+        return self.values
+
+    def combine(self, operation: Operation, left: Scalar, right: Scalar) -> Scalar:
+        if isinstance(left, int) and operation in _COMMUTATIVE:
+            left, right = right, left
+        simpler = _simplify(operation, left, right)
+        if simpler is not None:
+            return simpler
+        low, high = _bounds(operation, *bounds(left), *bounds(right))
+        term = self.domain.term(operation, (left, right), low, high)
+        if isinstance(term, Term) and self.values and operation in _ARITHMETIC:
+            apply = _ARITHMETIC[operation]
+            if isinstance(right, int):
+                term.values = frozenset(apply(value, right) for value in self.values)
+            elif isinstance(left, int):
+                term.values = frozenset(apply(left, value) for value in self.values)
+        return term
+
+    def __lshift__(self, count: int) -> Scalar:
+        if not count:
+            return self
+        term = self.domain.term(
+            Form.SHIFT_LEFT, (self, count), self.low << count, self.high << count
+        )
+        return self._mapped(term, lambda value: value << count)
+
+    def __rshift__(self, count: int) -> Scalar:
+        if not count:
+            return self
+        inner, by = (*self.operands, None)[:2]
+        if self.form is Form.SHIFT_RIGHT:
+            return inner >> by + count  # type: ignore[no-any-return]
+        if self.form is Form.SHIFT_LEFT and by >= count:
+            return inner << by - count  # type: ignore[no-any-return]
+        if self.form is Form.TRUNCATE and by > count:
+            return inner >> count & ones(by - count)  # type: ignore[no-any-return]
+        low, high = self.low >> count, self.high >> count
+        term = self.domain.term(Form.SHIFT_RIGHT, (self, count), low, high)
+        return self._mapped(term, lambda value: value >> count)
+
+    def truncated(self, width: int) -> Scalar:
+        if self.low >= 0 and self.high <= ones(width):
+            return self
+        inner = self.operands[0] if self.form is Form.TRUNCATE else self
+        term = self.domain.term(Form.TRUNCATE, (inner, width), 0, ones(width))
+        return self._mapped(term, lambda value: value & ones(width))
+
+    def select(self, then: Scalar, otherwise: Scalar) -> Scalar:
+        if self.form is Operation.XOR and self.operands[1] == 1:
+            return select(self.operands[0], otherwise, then)
+        if isinstance(then, Term) and then.form is Form.SELECT and then.operands[0] is self:
+            then = then.operands[1]
+        if then == otherwise:
+            return then
+        (a_low, a_high), (b_low, b_high) = bounds(then), bounds(otherwise)
+        low, high = min(a_low, b_low), max(a_high, b_high)
+        if low >= 0 and high <= 1:
+            if isinstance(then, int):
+                return self | otherwise if then else (self ^ 1) & otherwise
+            if isinstance(otherwise, int):
+                return (self ^ 1) | then if otherwise else self & then
+        term = self.domain.term(Form.SELECT, (self, then, otherwise), low, high)
+        a, b = _values(then), _values(otherwise)
+        if isinstance(term, Term) and a and b and len(a | b) <= _FEW:
+            term.values = a | b
+        return term
+
+    def digest(self, name: str, function: Callable[[int], int], width: int) -> Scalar:
+        self.domain.functions[name] = function
+        return self.domain.term(Form.DIGEST, (name, self), 0, ones(width))
+
+    def _mapped(self, term: Scalar, function: Callable[[int], int]) -> Scalar:
+        if isinstance(term, Term) and self.values:
+            term.values = frozenset(map(function, self.values))
+            if len(term.values) == 1:
+                return min(term.values)
+        return term
+
+    def __str__(self) -> str:
+        return str(self.operands[0]) if self.form is Form.VARIABLE else "(a term)"
+
+
+class Symbolic:
+    def __init__(self) -> None:
+        self._terms: dict[tuple[object, ...], Term] = {}
+        self.count = 0
+        """Of the unknowns so far. A path that is run again rewinds it, and gets the same ones."""
+        self.origins: dict[Term, Origin] = {}
+        """Of each variable that stands for an unspecified value."""
+        self.functions: dict[str, Callable[[int], int]] = {}
+        """What each digest really computes."""
+
+    def term(
+        self, form: Form | Operation, operands: tuple[Any, ...], low: int, high: int
+    ) -> Scalar:
+        if low == high:
+            return low
+        key = (form, high, *operands)
+        term = self._terms.get(key)
+        if term is None:
+            term = self._terms[key] = Term(self, form, operands, low, high)
+        return term
+
+    def variable(self, name: str, width: int) -> Scalar:
+        return self.term(Form.VARIABLE, (name,), 0, ones(width))
+
+    def up_to(self, name: str, most: int) -> Scalar:
+        """A variable from 0 to `most`."""
+        free = self.variable(name, most.bit_length())
+        if most == ones(most.bit_length()):
+            return free
+        return self.term(Form.SELECT, (less(free, most), free, most), 0, most)
+
+    def unknown(self, width: int, origin: Origin) -> Scalar:
+        self.count += 1
+        variable = self.variable(f"?{self.count}/{width}", width)
+        if isinstance(variable, Term):
+            self.origins[variable] = origin
+        return variable
+
+
+def bounds(value: Scalar) -> tuple[int, int]:
+    if isinstance(value, Term):
+        return value.low, value.high
+    assert isinstance(value, int)
+    return value, value
+
+
+def _values(value: Scalar) -> frozenset[int] | None:
+    if isinstance(value, Term):
+        return value.values or (frozenset((0, 1)) if bounds(value) == (0, 1) else None)
+    return frozenset(bounds(value))
+
+
+_COMMUTATIVE = frozenset(Operation) - {
+    Operation.SUBTRACT,
+    Operation.DIVIDE,
+    Operation.MODULO,
+    Operation.LESS,
+}
+_ARITHMETIC: dict[Operation, Callable[[int, int], int]] = {
+    Operation.ADD: operator.add,
+    Operation.SUBTRACT: operator.sub,
+    Operation.MULTIPLY: operator.mul,
+    Operation.AND: operator.and_,
+    Operation.OR: operator.or_,
+    Operation.XOR: operator.xor,
+}
+
+
+def _simplify(operation: Operation, left: Scalar, right: Scalar) -> Scalar | None:
+    if left is right:
+        if operation in (Operation.AND, Operation.OR):
+            return left
+        if operation in (Operation.XOR, Operation.SUBTRACT, Operation.LESS, Operation.EQUAL):
+            return int(operation is Operation.EQUAL)
+    if not isinstance(left, Term):
+        return None
+    if not isinstance(right, int):
+        if operation in (Operation.AND, Operation.OR) and _opposite(left, right):
+            return int(operation is Operation.OR)
+        return None
+    match operation:
+        case Operation.ADD | Operation.SUBTRACT | Operation.OR | Operation.XOR if right == 0:
+            return left
+        case Operation.MULTIPLY | Operation.DIVIDE if right > 0 and right.bit_count() == 1:
+            count = right.bit_length() - 1
+            return left << count if operation is Operation.MULTIPLY else left >> count
+        case Operation.AND if right == -1:
+            return left
+        case Operation.AND if right >= 0 and not right & (right + 1):
+            return left.truncated(right.bit_length())
+        case Operation.OR if left.low >= 0 and right & ones(left.width) == ones(left.width):
+            return right
+        case Operation.XOR if left.form is Operation.XOR and isinstance(left.operands[1], int):
+            return left.operands[0] ^ (left.operands[1] ^ right)  # type: ignore[no-any-return]
+        case Operation.EQUAL if left.values and right not in left.values:
+            return 0
+        case Operation.EQUAL if bounds(left) == (0, 1) and right in (0, 1):
+            return left ^ right ^ 1
+    return None
+
+
+def _opposite(a: Scalar, b: Scalar) -> bool:
+    return bounds(a) == (0, 1) and any(
+        isinstance(one, Term) and one.form is Operation.XOR and one.operands == (other, 1)
+        for one, other in ((a, b), (b, a))
+    )
+
+
+def _bounds(operation: Operation, a: int, a_high: int, b: int, b_high: int) -> tuple[int, int]:
+    match operation:
+        case Operation.ADD:
+            return a + b, a_high + b_high
+        case Operation.SUBTRACT:
+            return a - b_high, a_high - b
+        case Operation.MULTIPLY:
+            corners = (a * b, a * b_high, a_high * b, a_high * b_high)
+            return min(corners), max(corners)
+        case Operation.DIVIDE:
+            return 0, max(a_high, 0)
+        case Operation.MODULO:
+            return 0, max(min(a_high, b_high - 1), 0)
+        case Operation.EQUAL:
+            return 0, int(a <= b_high and b <= a_high)
+        case Operation.LESS:
+            return int(a_high < b), int(a < b_high)
+        case Operation.AND if a >= 0 or b >= 0:
+            return 0, min(high for low, high in ((a, a_high), (b, b_high)) if low >= 0)
+    span = ones(max((end if end >= 0 else ~end).bit_length() for end in (a, a_high, b, b_high)))
+    return 0 if a >= 0 and b >= 0 else ~span, span
