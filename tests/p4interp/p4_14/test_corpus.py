@@ -1,4 +1,4 @@
-"""The P4_14 conformance tests pass, reach every rule, and allow no more outcomes than they should."""
+"""The P4_14 conformance tests pass, reach every rule, and allow no outcome too many."""
 
 import re
 

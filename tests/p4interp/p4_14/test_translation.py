@@ -67,24 +67,21 @@ def test_a_cloned_packet_starts_from_the_initializer():
     assert run_test(Case("test", source, script, P4_14), strict=True).status is Status.PASS
 
 
-def doubling(declare):
-    return START + "".join(declare(n) for n in range(40))
+CALLS = "".join(f"control c{n + 1} {{ c{n}(); c{n}(); }}" for n in range(40))
+LISTS = "".join(f"field_list l{n + 1} {{ l{n}; l{n}; }}" for n in range(40))
+PAST_A_LIMIT = {
+    "spelled out": CALLS + "control c0 { } control ingress { c40(); }",
+    "4,096 fields": LISTS + "field_list l0 { 1; }",
+    "nests deeper": f"control ingress {{ if ({'(' * 600}true{')' * 600}) {{ }} }}",
+    "wider than": "header_type wide_t { fields { f : 1 << 99999; } }",
+    "clone a packet to ingress": "control ingress { } action a() { clone_i2i(1); }",
+}
 
 
-@pytest.mark.parametrize(
-    ("source", "words"),
-    [
-        (doubling(lambda n: f"control c{n + 1} {{ c{n}(); c{n}(); }}") + "control c0 { } control ingress { c40(); }", "spelled out"),
-        (doubling(lambda n: f"field_list l{n + 1} {{ l{n}; l{n}; }}") + "field_list l0 { 1; }", "4,096 fields"),
-        (START + "control ingress { if (" + "(" * 600 + "true" + ")" * 600 + ") { } }", "nests deeper"),
-        (START + "header_type wide_t { fields { f : 1 << 1 << 99999; } }", "wider than"),
-        (START + "control ingress { } field_list l { } action a() { clone_i2i(1, l); }", "clone a packet to ingress"),
-    ],
-    ids=["calls", "field lists", "nesting", "width", "clone to ingress"],
-)  # fmt: skip
-def test_past_a_limit_a_program_is_unsupported(source, words):
+@pytest.mark.parametrize("words", PAST_A_LIMIT)
+def test_past_a_limit_a_program_is_unsupported(words):
     with pytest.raises(UnsupportedError, match=words):
-        load_text(source, "a.p4", P4_14)
+        load_text(START + PAST_A_LIMIT[words], "a.p4", P4_14)
 
 
 def test_a_p4_16_program_is_told_to_drop_the_flag():

@@ -1,0 +1,28 @@
+"""Valid P4_14 programs with table entries and packets.
+
+A program holds several test bodies, and a byte of the packet chooses one. Every field that a body
+writes, metadata included, shows in the packet that leaves.
+"""
+
+import p4stf
+from p4conform.case import Case
+from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature
+from p4conform.generate.p4_14.controls import Controls
+from p4conform.generate.p4_14.packets import Packets
+from p4conform.generate.p4_14.plan import Plan
+from p4interp.frontend import SourceOptions
+from p4interp.p4_14 import tree as p
+from p4interp.p4_14.printer import render
+
+_PACKETS_A_BODY = 5
+
+
+def generate_p4_14(choices: Choices, features: frozenset[Feature], name: str) -> Case:
+    plan = Plan(choices, features)
+    packets = Packets(plan)
+    bodies = Controls(plan, packets).declare()
+    for body in range(bodies):
+        plan.commands += [packets.packet(body) for _ in range(_PACKETS_A_BODY)]
+    source = render(p.Program(tuple(plan.declarations)))
+    return Case(name, source, p4stf.Script(tuple(plan.commands)), SourceOptions(std="p4-14"))
