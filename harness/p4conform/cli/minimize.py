@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--keep",
         metavar="CMD",
-        help="keep whatever makes `CMD PROG.p4` exit 0, and ask no target; CMD runs without a shell",
+        help="ask no target, and keep what makes `CMD PROG.p4` exit 0; CMD runs without a shell",
     )
     parser.add_argument(
         "--time", type=options.duration, help="stop with the best so far after this long, as 10m"

@@ -42,9 +42,8 @@ def may_be(
 ) -> bool:
     """Whether `reduced_key` gives this key for some blame."""
     opening, _, listed = key.partition(": ")
-    return opening.partition(" in ")[0] == _opening(targets, judgement) and listed == _listed(
-        constructs
-    )
+    same_kind = opening.partition(" in ")[0] == _opening(targets, judgement)
+    return same_kind and listed == ", ".join(constructs)
 
 
 def _opening(targets: Sequence[str], judgement: Judgement) -> str:

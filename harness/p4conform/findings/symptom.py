@@ -18,7 +18,8 @@ _KEYWORDS = frozenset((
 ))  # fmt: skip
 """Words of P4 that messages use as English."""
 _NOISE = frozenset((
-    "bit", "int", "bool", "varbit", "tuple", "true", "false", "tmp", "inout", "out", "void", "error",
+    "bit", "int", "bool", "varbit", "tuple", "true", "false", "tmp", "inout", "out", "void",
+    "error",
 ))  # fmt: skip
 _QUOTED_SOURCE = re.compile(r"^.*\n *\^+ *$", re.MULTILINE)
 _COMPILER_FILE = re.compile(r"([\w.-]+\.(?:cpp|cc|h|hpp|def|py)):\d+")

@@ -108,7 +108,7 @@ def question_for(
         text="Every result in the table is allowed, by these rules:",
         readings=(
             "A target may give any result here, such as data left by another field or packet.",
-            "A target may fix the result, as bmv2 does with zero. Programs then come to rely on it.",
+            "A target may fix the result, as bmv2 does with zero, and programs may rely on it.",
         ),
         affected="Authors who test on one target and deploy on another: the program passes its "
         "tests and then sends other bytes, with no error from either compiler.",

@@ -174,7 +174,8 @@ def _rules(ids: Sequence[str]) -> str:
     for rule_id in ids:
         line = f"- {code(rule_id)}"
         if rule := known.get(rule_id):
-            link = f"[{text(rule.section.replace('`', ''))}]({section_url(rule.document, rule.section)})"
+            title = text(rule.section.replace("`", ""))
+            link = f"[{title}]({section_url(rule.document, rule.section)})"
             line += f": {_sentence(rule.sentence)} See {link} ({text(rule.document.value)})."
         lines.append(line)
     return "\n".join(lines)
