@@ -20,27 +20,34 @@ CPU_SECONDS = 10
 LARGEST_SEED = 2500
 TOKEN = re.compile(r"\s*(?:\w+|\"[^\"\n]*\"|[-+*|&<>=.#]+|\S)")
 COMMENT = re.compile(r"/\*.*?\*/|//[^\n]*", re.DOTALL)
+NUMBERS = ["0", "1", "-1", "255", "4294967296", "9" * 23, "0w0", "1s1", "70000w1"]
 ODD = [
-    *"0 1 -1 255 4294967296 99999999999999999999999 0w0 1s1 70000w1 0x 0b2 8'0 1e9 _ ... {#} \"\" \" /* \\".split(),
-    *"( ) { } [ ] < > >> , ; : . @ # ## $ * ? void int string error this default true é ² ٣ \0".split(),
-    *["\n#if ", "\n#define ", "\n#endif\n", "\n#include ", "\n#line ", "\n@pragma ", "<< 99999999999", "[0:0]", "()", "{}"],
+    *NUMBERS, "0x", "0b2", "8'0", "1e9", "...", "{#}", '""', "/*", ">>", "##", "<< 99999999999",
+    *'_"\\(){}[]<>,;:.@#$*?é²٣\0', "void", "int", "string", "error", "this", "default", "true",
+    "\n#if ", "\n#define ", "\n#endif\n", "\n#include ", "\n#line ", "\n@pragma ", "[0:0]", "()",
 ]  # fmt: skip
 
 
 def family(token):
-    """Swaps within a family mostly still parse, and so get as far as the checker."""
     text = token.strip()
-    return "number" if text[0].isdigit() else "word" if text[0].isalpha() else "sign"
+    return "number" if text[0].isdigit() else "word" if text[0].isalpha() else text
+
+
+def context(tokens, at):
+    """Swaps between like contexts mostly still parse, and so get as far as the checker."""
+    return [family(token) for token in tokens[max(at - 1, 0) : at + 2]]
 
 
 def mutated(text, other, rng):
     tokens, foreign = TOKEN.findall(text) or [";"], TOKEN.findall(other) or [";"]
     for _ in range(rng.choice((1, 1, 1, 2, 3))):
         at = rng.randrange(len(tokens))
+        if family(tokens[at]) not in ("word", "number"):
+            at = rng.randrange(len(tokens))
         end = at + rng.choice((1, 1, 2, 3, 8))
         pool = rng.choice((tokens, tokens, foreign))
         start = rng.randrange(len(pool))
-        match rng.randrange(10):
+        match rng.randrange(16):
             case 0:
                 tokens[at:end] = [" ;"] * (len(tokens) <= end - at)
             case 1:
@@ -49,17 +56,18 @@ def mutated(text, other, rng):
                 tokens[at : rng.choice((at, at + 1))] = [" " + rng.choice(ODD)]
             case 3:
                 tokens[at:end] = pool[start : start + rng.randint(1, 8)]
-            case 4:
+            case 4 | 6 | 7:
                 lines = "".join(tokens).split("\n")
                 line = rng.randrange(len(lines))
                 lines[line : line + rng.randint(0, 1)] = rng.sample(
                     "".join(pool).split("\n"), 1
                 ) * rng.randint(0, 1)
                 tokens = TOKEN.findall("\n".join(lines)) or [";"]
-            case 5 if numbers := [n for n, token in enumerate(tokens) if family(token) == "number"]:
-                tokens[rng.choice(numbers)] = " " + rng.choice(ODD[:9])
+            case 5 | 8 if numbers := [n for n, token in enumerate(tokens) if family(token) == "number"]:
+                tokens[rng.choice(numbers)] = " " + rng.choice(NUMBERS)
             case _:
-                alike = [token for token in pool if family(token) == family(tokens[at])]
+                own = context(tokens, at)
+                alike = [token for n, token in enumerate(pool) if context(pool, n) == own]
                 tokens[at] = " " + rng.choice(alike or pool).lstrip()
     data = bytearray("".join(tokens).encode())
     if rng.random() < 0.04:
@@ -74,6 +82,8 @@ def check(std):
             instantiate(load_text(text, str(path), SourceOptions(std=std)))
         except ProgramError as error:
             assert render_diagnostic(error.diagnostics[0], text)
+            # What passes the checks of P4_14 must become well-typed P4_16.
+            assert std == "p4-16" or not error.diagnostics[0].rule.id.startswith("type."), error
         except UnsupportedError as error:
             assert error.message
 

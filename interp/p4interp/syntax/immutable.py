@@ -10,6 +10,7 @@ from operator import attrgetter
 from typing import Any, TypeVar, dataclass_transform
 
 _T = TypeVar("_T")
+_OPTIONS = "__dataclass_params__"
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
@@ -32,7 +33,13 @@ def immutable(cls: type[_T]) -> type[_T]:
 def immutable_by_identity(cls: type[_T]) -> type[_T]:
     """As `dataclass(frozen=True, slots=True, eq=False)`."""
     cls.__doc__ = cls.__doc__ or cls.__name__  # Spares `dataclass` the making of one.
+    # `dataclass` wants a class and its bases all frozen or all not, and freezing is done here.
+    inherited = [getattr(base, _OPTIONS) for base in cls.__mro__[1:] if hasattr(base, _OPTIONS)]
+    for options in inherited:
+        options.frozen = False
     made: Any = dataclass(cls, init=False, repr=False, eq=False, slots=True)
+    for options in (*inherited, getattr(made, _OPTIONS)):
+        options.frozen = True
 
     def first_init(self: object, *arguments: object, **keywords: object) -> None:
         made.__init__ = _compiled_init(made)
