@@ -113,7 +113,8 @@ class ControlPlane:
             same = [
                 entry
                 for entry in table.entries.with_matches(matches)
-                if not entry.constant and (not table.needs_priority or entry.rank == command.priority)
+                if not entry.constant
+                and (not table.needs_priority or entry.rank == command.priority)
             ]
             # With a selector, the same keys again add a member to the entry's group.
             if has_selector:

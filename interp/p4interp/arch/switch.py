@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from p4interp.arch.architecture import Departure, Implementation
+from p4interp.arch.architecture import Departure
 from p4interp.arch.registry import architecture_of
+from p4interp.arch.user_externs import USER_EXTERNS
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instantiated
 from p4interp.rules import declare
@@ -26,9 +27,6 @@ _PADDING = declare(
     section="Data insertion into packets",
 ).id
 
-USER_EXTERNS: dict[str, Implementation] = {}
-"""By name in P4. They take the place of the architecture's own."""
-
 
 class Switch:
     def __init__(
@@ -38,11 +36,10 @@ class Switch:
         flow: Flow | None = None,
         observer: Observer | None = None,
         latitude: frozenset[str] = frozenset(),
-        externs: Mapping[str, Implementation] = USER_EXTERNS,
     ) -> None:
         """Raises `UnsupportedError` if no architecture runs the program's package."""
         m = self.machine = Machine(program, domain, flow or Flow(), observer)
-        m.externs = dict(externs)
+        m.externs = dict(USER_EXTERNS)
         self.architecture = architecture_of(program.main)(m, program.main, latitude)
         self.externs = create_externs(m)
         self.tables = {table.name: table_state(m, table) for table in program.tables}

@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 from p4interp.core.tree import Control, Expression, Function, Parser, Program, Table
 from p4interp.core.types import Annotation, ObjectType
 from p4interp.diagnostics import Position
+from p4interp.immutable import immutable_by_identity
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -43,12 +44,12 @@ class Instance:
         return argument.instance
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable_by_identity
 class InstanceRef(Expression):
     instance: Instance
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable_by_identity
 class Instantiated:
     program: Program
     main: Instance

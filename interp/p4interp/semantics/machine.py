@@ -67,7 +67,9 @@ class Machine:
         # A program translated from P4_14 has rules of its own for some of those here.
         pairs = (each.arguments for each in program.main.annotations if each.name == "renames")
         self._renamed = {
-            str(old): str(new) for pair in pairs for old, new in zip(pair[::2], pair[1::2], strict=False)
+            str(old): str(new)
+            for pair in pairs
+            for old, new in zip(pair[::2], pair[1::2], strict=False)
         }
         self._cells: dict[c.Variable, int] = {}
         self._made: dict[object, Any] = {}

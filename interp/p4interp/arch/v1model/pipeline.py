@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
 
-from p4interp.arch.architecture import MAX_PASSES, Architecture, Departure, Implementation
+from p4interp.arch.architecture import Implementation
+from p4interp.arch.passes import Queued
 from p4interp.arch.replication import Replica
 from p4interp.arch.v1model import rules
 from p4interp.arch.v1model.requests import DROP_PORT, NO_LIST, Requests, field_lists
@@ -15,13 +16,10 @@ from p4interp.arch.v1model.stateful import OBJECTS
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Piece, join, settle, truncate
+from p4interp.semantics.bitstrings import Piece, join, truncate
 from p4interp.semantics.blocks import Block, Record, parameter_type
-from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.observers import EventKind
-from p4interp.semantics.packets import PacketIn, PacketOut
 from p4interp.values.scalar import Scalar, equal, less, ones, select
 
 _EGRESS_CLOCKS = (
@@ -76,8 +74,9 @@ class _Copy(NamedTuple):
     """Whether it is truncated, and to how many bytes."""
 
 
-class V1Model(Architecture):
+class V1Model(Queued):
     package = "V1Switch"
+    copy_order = rules.COPY_ORDER
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         m = machine
@@ -87,18 +86,15 @@ class V1Model(Architecture):
         parser, verify, ingress, egress, update, deparser = map(main.part, main.arguments)
         headers, meta, standard = (Record(m, parameter_type(parser, n)) for n in (1, 2, 3))
         self.headers, self.meta, self.standard = headers, meta, standard
-        self._packet_in, self._packet_out = PacketIn(m), PacketOut()
-        self._parser = Block(m, parser, self._packet_in, headers, meta, standard)
+        self._parser = Block(m, parser, self.packet_in, headers, meta, standard)
         self._verify = Block(m, verify, headers, meta)
         self._ingress = Block(m, ingress, headers, meta, standard)
         calls_before = len(m.calls_made)
         self._egress = Block(m, egress, headers, meta, standard)
-        self._order_matters = any(
-            call.receiver is not None and str(call.receiver.type).startswith("register")
-            for call in m.calls_made[calls_before:]
-        )
+        self._stateful = self.uses_registers(calls_before)
+        self._any_state = self.uses_registers(0)
         self._update = Block(m, update, headers, meta)
-        self._deparser = Block(m, deparser, self._packet_out, headers)
+        self._deparser = Block(m, deparser, self.packet_out, headers)
         self._standard_cells = [
             m.cell_of(each.block.parameters[2]) for each in (ingress, egress) if each.block
         ]
@@ -107,8 +103,6 @@ class V1Model(Architecture):
         )
         self._lists = field_lists(meta.type)
         self._start, self._clocks = self._fresh_standard_metadata()
-        self._waiting: list[Callable[[], None]] = []
-        self._departures: list[Departure] = []
 
     def externs(self) -> Mapping[str, Implementation]:
         return {**OBJECTS, **self.requests.functions()}
@@ -124,34 +118,20 @@ class V1Model(Architecture):
         start[self.standard.offset("egress_spec")] = UNWRITTEN if self.latitude else 0
         return start, [(name, unset(name, rules.TIME)) for name in _EGRESS_CLOCKS]
 
-    def process(self, port: Scalar, packet: Piece) -> list[Departure]:
-        m, waiting = self.machine, self._waiting
-        waiting.clear()
-        self._departures = []
+    def arrive(self, port: Scalar, packet: Piece) -> None:
         self._run_ingress(port & DROP_PORT, packet, Kind.NORMAL, self.meta.zero)
-        for _ in range(MAX_PASSES):
-            if not waiting:
-                return self._departures
-            chosen = 0
-            if len(waiting) > 1:
-                self.ordered = False
-                if self._order_matters:
-                    any_one = m.unknown((len(waiting) - 1).bit_length(), rules.COPY_ORDER)
-                    chosen = m.flow.pick(any_one, len(waiting) - 1)
-            waiting.pop(chosen)()
-        raise BoundReached(f"a packet and its copies make more than {MAX_PASSES} passes")
 
     def _parse(self, port: Scalar, packet: Piece, kind: Scalar, meta: list[Cell]) -> None:
         m, standard = self.machine, self.standard
         self.meta.restore(meta)
         standard.restore(self._start)
         standard["ingress_port"], standard["instance_type"] = port, kind
-        standard["packet_length"] = m.packet_bytes = packet.end >> 3
-        self._packet_in.load(packet)
+        self.load(packet)
+        standard["packet_length"] = m.packet_bytes
         self.requests.clear()
         self._parser.run()
         standard["parser_error"] = self._parser.error
-        self._payload = self._packet_in.rest()
+        self._payload = self.packet_in.rest()
         self._verify.run()
         standard["checksum_error"] = self.requests.flags["checksum_error"]
         if m.observer and self._parser.accepted != 1:
@@ -174,19 +154,19 @@ class V1Model(Architecture):
             self._clone_from_ingress(port, packet)
             flags.restore(asked)
         if decide(flags["resubmit"]):
-            self._fate(rules.RESUBMIT, "resubmitted")
+            self.fate(rules.RESUBMIT, "resubmitted")
             kept = self._preserved(copy.meta, flags["list"])
-            self._waiting.append(partial(self._run_ingress, port, packet, Kind.RESUBMITTED, kept))
+            self._again(port, packet, Kind.RESUBMITTED, kept)
         elif self._may(rules.DROP_IS_FINAL, flags["dropped"]):
             return
         elif not decide(equal(group, 0)):
-            self._fate(rules.MULTICAST, f"multicast to group {group}")
+            self.fate(rules.MULTICAST, f"multicast to group {group}")
             for replica in self.replication.multicast(m.flow, group):
                 self._enqueue(copy, Kind.REPLICATED, replica.port, replica.instance)
             if self._may(rules.UNICAST_WITH_MULTICAST, int(not unwritten)):
                 self._enqueue(copy, Kind.NORMAL, spec)
         elif decide(equal(spec, DROP_PORT)):
-            self._fate(rules.INGRESS_DROP, "dropped after ingress")
+            self.fate(rules.INGRESS_DROP, "dropped after ingress")
         elif not self._may(rules.UNWRITTEN_PORT, int(unwritten)):
             m.note(rules.UNICAST)
             self._enqueue(copy, Kind.NORMAL, spec + 0)
@@ -230,7 +210,7 @@ class V1Model(Architecture):
         if decide(flags["clone"]):
             self._clone_from_egress(copy)
         if decide(equal(standard["egress_spec"], DROP_PORT)):
-            self._fate(rules.EGRESS_DROP, "dropped after egress")
+            self.fate(rules.EGRESS_DROP, "dropped after egress")
         elif not self._may(rules.DROP_IS_FINAL, flags["dropped"]):
             self._deparse(port)
 
@@ -246,9 +226,7 @@ class V1Model(Architecture):
     def _deparse(self, port: Scalar) -> None:
         m, flags = self.machine, self.requests.flags
         self._update.run()
-        pieces = self._packet_out.pieces = []
-        self._deparser.run()
-        pieces.append(self._payload)
+        pieces = self.deparse(self._deparser, self._payload)
         if m.flow.decide(flags["truncate"]):
             most = sum(piece.size for piece in pieces)
             pieces = truncate(m.flow, pieces, 8 * m.flow.pick(flags["length"], most // 8 + 1))
@@ -256,17 +234,16 @@ class V1Model(Architecture):
             m.note(rules.EMPTY)
             self.halt("the packet comes out empty, and v1model does not say what is sent then")
         if m.flow.decide(flags["recirculate"]):
-            self._fate(rules.RECIRCULATE, "recirculated")
-            packet = join(m.flow, settle(m.flow, pieces)).piece()
+            self.fate(rules.RECIRCULATE, "recirculated")
+            packet = join(m.flow, pieces).piece()
             kept = self._preserved(self.meta.save(), flags["list"])
             source = self.standard["ingress_port"]
-            self._waiting.append(
-                partial(self._run_ingress, source, packet, Kind.RECIRCULATED, kept)
-            )
+            self._again(source, packet, Kind.RECIRCULATED, kept)
         else:
-            if m.detailed:
-                m.tell(EventKind.FATE, NOWHERE, f"sent to port {port}")
-            self._departures.append(Departure(port, pieces))
+            self.send(rules.SEND, port, pieces)
+
+    def _again(self, port: Scalar, packet: Piece, kind: Kind, meta: list[Cell]) -> None:
+        self.later(partial(self._run_ingress, port, packet, kind, meta), self._any_state)
 
     def _copy(self, length: Scalar) -> _Copy:
         flags = self.requests.flags
@@ -277,14 +254,14 @@ class V1Model(Architecture):
         m = self.machine
         priority = m.read(copy.standard[self.standard.offset("priority")], NOWHERE)
         if priority != 0 and m.flow.decide(less(0, priority) & (m.either(rules.PRIORITY) ^ 1)):
-            self._fate(rules.PRIORITY, "dropped for want of a queue")
+            self.fate(rules.PRIORITY, "dropped for want of a queue")
         elif not (self.latitude and self._may(rules.ABSENT_PORT, less(67, port & 127))):
-            self._waiting.append(partial(self._run_egress, copy, kind, port, instance))
+            self.later(partial(self._run_egress, copy, kind, port, instance), self._stateful)
 
     def _enqueue_clones(self, clone: _Copy, kind: Kind, replicas: list[Replica]) -> None:
         rule = rules.INGRESS_CLONE if kind is Kind.INGRESS_CLONE else rules.EGRESS_CLONE
         for port, instance in replicas:
-            self._fate(rule, f"cloned to port {port}")
+            self.fate(rule, f"cloned to port {port}")
             self._enqueue(clone, kind, port, instance)
 
     def _preserved(self, meta: list[Cell], index: Scalar) -> list[Cell]:
@@ -313,9 +290,5 @@ class V1Model(Architecture):
             return False
         departs = self.machine.flow.decide(condition & self.machine.either(rule))
         if departs:
-            self._fate(rule, f"handled as {rule} allows")
+            self.fate(rule, f"handled as {rule} allows")
         return departs
-
-    def _fate(self, rule: str, text: str) -> None:
-        self.machine.note(rule)
-        self.machine.tell(EventKind.FATE, NOWHERE, text)

@@ -14,6 +14,7 @@ def _rule(name: str, sentence: str, section: str) -> str:
 
 
 UNICAST = _rule("unicast", "A packet goes to the port in `egress_spec`, which starts at 0.", _FATE)
+SEND = _rule("send", "After egress, the deparsed headers and the payload are sent.", _FATE)
 INGRESS_DROP = _rule("drop.ingress", "The drop port in `egress_spec` drops the packet.", _FATE)
 EGRESS_DROP = _rule("drop.egress", "The drop port in `egress_spec` drops it after egress.", _FATE)
 MULTICAST = _rule("multicast", "A group other than 0 makes one copy for each member.", _FATE)
