@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from p4interp.syntax.immutable import immutable
+from p4interp.immutable import immutable
 from p4interp.syntax.tree import Expression, Node
 
 WIDEST = 32_768

@@ -11,7 +11,7 @@ from enum import Enum
 from typing import TypeAlias
 
 from p4interp.diagnostics import NOWHERE, Position
-from p4interp.syntax.immutable import immutable
+from p4interp.immutable import immutable
 
 
 @immutable
