@@ -3,6 +3,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 FUZZ_OPTIONS ?= --time 30s
 PYTEST_OPTIONS ?= -n auto
+# pip compiles nothing of an editable install, and Python may be told to keep no bytecode.
+COMPILE := $(BIN)/python -m compileall -q interp stf harness
 
 .PHONY: help install fuzz lint test test-all benchmark clean
 
@@ -19,11 +21,13 @@ $(BIN)/python:
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/python
 	@echo "Installing p4conform into $(VENV)"
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable .
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@$(COMPILE)
 	@touch $@
 
 $(VENV)/.developing: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@$(COMPILE)
 	@touch $@ $(VENV)/.installed
 
 fuzz: $(VENV)/.installed
@@ -41,7 +45,7 @@ test: lint
 test-all: lint
 	$(BIN)/pytest $(PYTEST_OPTIONS)
 
-benchmark: $(VENV)/.installed
+benchmark: $(VENV)/.developing
 	$(BIN)/python ci/benchmark.py $(BENCHMARK_OPTIONS)
 
 clean:

@@ -18,7 +18,14 @@ from pathlib import Path
 from typing import Any
 
 from p4conform.campaign.scratch import private_scratch, sweep_scratch
-from p4conform.campaign.tasks import InternalError, Task, attempt, close_targets
+from p4conform.campaign.tasks import (
+    InternalError,
+    Task,
+    attempt,
+    close_targets,
+    extern_files,
+    use_externs,
+)
 from p4conform.targets.protocol import EnvironmentProblem
 
 TASK_SECONDS = 3600
@@ -101,7 +108,8 @@ def _start_worker() -> _Worker:
     # A forked worker shares the modules that are loaded, and so starts at once.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     ours, theirs = context.Pipe()
-    process = context.Process(target=_serve, args=(theirs, os.getpid()))  # type: ignore[attr-defined]
+    arguments = theirs, os.getpid(), tuple(extern_files)
+    process = context.Process(target=_serve, args=arguments)  # type: ignore[attr-defined]
     process.start()
     theirs.close()
     return _Worker(process, ours)
@@ -119,11 +127,13 @@ def _stop(workers: list[_Worker]) -> None:
     sweep_scratch()
 
 
-def _serve(pipe: Connection, parent: int) -> None:
+def _serve(pipe: Connection, parent: int, externs: tuple[Path, ...]) -> None:
     # Outside the run's process group, a worker outlasts a signal to that group, and cleans up.
     # Nor does Ctrl-C reach a compiler, whose death would look like a crash.
     os.setpgid(0, 0)
     signal.signal(signal.SIGTERM, _leave)
+    for file in externs:
+        use_externs(file)
     with private_scratch() as scratch:
         threading.Thread(target=_follow, args=(parent, scratch), daemon=True).start()
         try:

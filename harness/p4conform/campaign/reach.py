@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from dataclasses import dataclass, field
 from p4conform.campaign.items import OnDisk
 from p4conform.case import Case
 from p4conform.reference import Reference, Undefined
+from p4interp.catalog import all_rules
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.control_plane import ControlPlaneError
 from p4interp.semantics.flow import BoundReached
@@ -47,9 +49,23 @@ def measure(undefined: Undefined, item: OnDisk) -> Reach:
     problem = ""
     try:
         if item.test:
-            for _ in Reference(case, undefined=undefined, observer=coverage).steps():
-                pass
+            deque(Reference(case, undefined=undefined, observer=coverage).steps(), maxlen=0)
+            coverage.rules |= _latitudes_reached(case, undefined, coverage.rules)
     except (ProgramError, UnsupportedError, BoundReached, ControlPlaneError, StfError) as error:
         problem = str(error)
     parts = {part: coverage.hits[part] for part in coverage.parts if part.position.line}
     return Reach(rules_reached(case, coverage), parts, problem)
+
+
+def _latitudes_reached(case: Case, undefined: Undefined, reached: set[str]) -> set[str]:
+    """Rules that apply only to a target that claims them take a second run, as such a target."""
+    architectures = {rule.partition(".")[0] for rule in reached}
+    latitude = frozenset(
+        rule for rule in all_rules() if rule.partition(".latitude.")[0] in architectures
+    )
+    coverage = Coverage()
+    if latitude:
+        with suppress(UnsupportedError, BoundReached):
+            reference = Reference(case, undefined=undefined, latitude=latitude, observer=coverage)
+            deque(reference.steps(), maxlen=0)
+    return coverage.rules & latitude

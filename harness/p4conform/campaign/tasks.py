@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Protocol, TypeAlias, TypeVar
 
 from p4conform.targets.protocol import EnvironmentProblem, Target
@@ -64,6 +65,19 @@ def attempt(task: Callable[[], _R]) -> _R | InternalError:
             raise EnvironmentProblem(f"the machine ran out of a resource: {error}") from error
         close_targets(threading.get_ident())
         return InternalError.of(error)
+
+
+extern_files: list[Path] = []
+"""Those that this process has loaded, and that its workers need too."""
+
+
+def use_externs(file: str | Path) -> None:
+    """Raises `ValueError` if the file cannot be loaded."""
+    from p4interp import load_externs
+
+    if (path := Path(file).absolute()) not in extern_files:
+        load_externs(path)
+        extern_files.append(path)
 
 
 _open_targets: dict[tuple[int, str], Target] = {}

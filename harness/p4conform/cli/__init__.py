@@ -4,6 +4,7 @@ A command's module has a docstring (its help), an `EXAMPLE`, `configure(parser)`
 """
 
 import argparse
+import atexit
 import gc
 import sys
 from collections.abc import Sequence
@@ -38,6 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
     # Trees are large and hold few cycles, so the default pace of collection is mostly waste.
     gc.set_threshold(50_000, 10, 10)
+    atexit.register(gc.freeze)
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         status = _dispatch(words)

@@ -85,6 +85,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="with `parts`, the subset also reaches the same parts of each program",
     )
     options.add_source(parser)
+    options.add_externs(parser)
     options.add_undefined(parser)
     options.add_jobs(parser)
     options.add_json(parser)

@@ -23,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("test", metavar="TEST.stf", type=Path, nargs="?", help="its inputs")
     options.add_target(parser)
     options.add_source(parser)
+    options.add_externs(parser)
     options.add_undefined(parser)
     parser.add_argument(
         "--seed", metavar="S", type=options.natural, default=0, help="for making packets"

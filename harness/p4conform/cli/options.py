@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from p4conform.campaign.shards import Shard
+from p4conform.campaign.tasks import check_target_name, use_externs
 from p4conform.cli.status import UsageError
 from p4conform.importing import options_of
 from p4conform.quantities import parse_duration
@@ -80,12 +81,21 @@ def target_names(
 
 
 def known_target(name: str) -> str:
-    from p4conform.campaign.tasks import check_target_name
-
     try:
         return check_target_name(name)
     except ValueError as error:
         raise UsageError(str(error)) from None
+
+
+def add_externs(parser: argparse.ArgumentParser) -> None:
+    """`--externs`, which takes effect as it is parsed."""
+    parser.add_argument(
+        "--externs",
+        metavar="FILE.py",
+        type=_argument_type(use_externs),
+        action="append",
+        help="run this Python file, which gives the reference externs of your own",
+    )
 
 
 def add_undefined(parser: argparse.ArgumentParser) -> None:

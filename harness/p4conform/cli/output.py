@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from p4conform.campaign.tasks import InternalError
 from p4conform.cli.status import Exit
-from p4interp.diagnostics import Diagnostic
+from p4interp.diagnostics import Diagnostic, Position
 
 _GREEN, _YELLOW, _RED = "32", "33", "31"
 _GOOD = {"ok", "pass", "agree", "proved", "reached", "fixed"}
@@ -71,6 +71,10 @@ def diagnostic_record(diagnostic: Diagnostic) -> dict[str, object]:
         "rule": diagnostic.rule.id,
         "message": diagnostic.message,
     }
+
+
+def left_open(rule: str, position: Position) -> str:
+    return f"left unspecified{f' at {position}' if position.line else ''} [{rule}]"
 
 
 def nothing_judged() -> Exit:

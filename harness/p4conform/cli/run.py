@@ -41,6 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     options.add_target(parser, "the reference")
     options.add_source(parser)
+    options.add_externs(parser)
     options.add_undefined(parser)
     options.add_json(parser)
 

@@ -33,6 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", metavar="PATH", nargs="+", help="tests, or folders of them")
     options.add_target(parser, "the reference")
     options.add_source(parser)
+    options.add_externs(parser)
     options.add_undefined(parser)
     options.add_strict(parser, "also fail on trailing bytes and on unexpected packets")
     options.add_shard(parser)
@@ -97,8 +98,7 @@ def _text(result: TestResult) -> str:
         return "\n".join(map(render_diagnostic, result.diagnostics))
     if result.status is Status.PASS:
         return "\n".join(
-            f"rests on what the specification leaves unspecified at {position} [{rule}]"
-            for rule, position in result.unspecified[:5]
+            f"rests on what is {output.left_open(*origin)}" for origin in result.unspecified[:5]
         )
     return result.message or result.status.value
 

@@ -123,7 +123,7 @@ def _explained(case: Case, judgement: Judgement) -> str:
             )
             lines.append(f"allowed:  {'; '.join(allowed) or 'no packet'}")
         lines.append(f"observed: {_frames(mismatch.observed)}")
-    lines += (f"left open at {position} [{rule}]" for rule, position in judgement.origins[:5])
+    lines += (output.left_open(*origin) for origin in judgement.origins[:5])
     if judgement.diagnostic:
         lines.append(render_diagnostic(judgement.diagnostic))
     if (message := getattr(judgement.observation, "message", "").strip()) not in judgement.summary:
