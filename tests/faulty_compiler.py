@@ -121,7 +121,7 @@ def shift_amount_wraps(node):
 
 @fault
 def lost_exit(node):
-    """`exit` does nothing."""
+    """`exit` in the action of a table does nothing."""
     _drop_primitive(node, "exit")
 
 

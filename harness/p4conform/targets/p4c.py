@@ -9,7 +9,13 @@ import p4stf
 from p4conform.case import Case
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import Failure, p4c_failure, version_of
-from p4conform.targets.protocol import Accepted, EnvironmentProblem, Observation, Refused
+from p4conform.targets.protocol import (
+    Accepted,
+    EnvironmentProblem,
+    Observation,
+    Refused,
+    Unsupported,
+)
 from p4conform.targets.staging import Staged, stage
 
 _LINES_PER_ALLOWANCE = 3000
@@ -42,6 +48,12 @@ class Compiler:
         self, staged: Staged, std: str, options: Sequence[str] = (), collect: Sequence[str] = ()
     ) -> Ending | Failure:
         ending = self._run(staged, std, options, collect)
+        if ending.status and f"Illegal language version {std}" in ending.output:
+            # Not a broken environment: the P4_16 programs of a mixed corpus can still be judged.
+            return Unsupported(
+                f"this {self.name} was built without P4_14; "
+                "build p4c with -DSUPPORT_P4_14=ON, or use an older release"
+            )
         failure = p4c_failure(self.name, ending, *self._limits)
         if failure and not ending.bound and not self._sound:
             self._check_installation()

@@ -9,6 +9,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Crashed, Ran, Refused, Stage, TimedOut, Unsupported
+from p4interp.frontend import SourceOptions
 
 DECLARATIONS = """
     counter(4, CounterType.packets_and_bytes) seen;
@@ -213,10 +214,12 @@ def test_psa(bmv2_psa, shared, opened):
 
 
 def test_p4_14(bmv2, shared, opened):
-    from p4interp.frontend import SourceOptions
-
+    target, options = opened("bmv2"), SourceOptions(std="p4-14")
     test = shared / "suites/p4c/p4_14_samples/ternary_match1.stf"
-    assert passes(opened("bmv2"), test, SourceOptions(std="p4-14"))
+    observation = target.run(Case.read(test.with_suffix(".p4"), test, options))
+    if isinstance(observation, Unsupported) and "built without P4_14" in observation.message:
+        pytest.skip(observation.message)
+    assert passes(target, test, options)
 
 
 @pytest.mark.slow

@@ -32,6 +32,12 @@ parser P(packet_in p, out H hdr, inout M m, inout standard_metadata_t s) {
 control I(inout H hdr, inout M m, inout standard_metadata_t s) {
     register<bit<8>>(4) cells;
     action set(bit<8> value) { hdr.h.a = value; }
+    action stop() { exit; }
+    table stopping {
+        key = { hdr.h.a: exact; }
+        actions = { stop; }
+        const entries = { 1: stop(); }
+    }
     table masks {
         key = { hdr.h.b: ternary; }
         actions = { set; }
@@ -62,7 +68,7 @@ control I(inout H hdr, inout M m, inout standard_metadata_t s) {
             0x08: { hdr.h.a = (bit<8>) ((int<8>) a |+| (int<8>) b); }
             0x09: { hdr.h.a = (a + b) >> 1; }
             0x0a: { hdr.h.a = a >> b; }
-            0x0b: { if (a == 1) { exit; } hdr.h.a = 0; }
+            0x0b: { stopping.apply(); hdr.h.a = 0; }
             0x0c: { masks.apply(); }
             0x0d: { prefixes.apply(); }
             0x0e: { if (ranges.apply().hit) { hdr.h.b = 0; } }
