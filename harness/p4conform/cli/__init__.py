@@ -53,12 +53,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
+def command_parser(command: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(f"p4conform {command}", allow_abbrev=False)
+    _configure(parser, _module(command))
+    return parser
+
+
 def _dispatch(words: list[str]) -> int:
     if words and words[0] in COMMANDS:
-        module = _module(words[0])
-        parser = argparse.ArgumentParser(f"p4conform {words[0]}", allow_abbrev=False)
-        _configure(parser, module)
-        return Exit(module.run(parser.parse_intermixed_args(words[1:])))
+        args = command_parser(words[0]).parse_intermixed_args(words[1:])
+        return Exit(_module(words[0]).run(args))
     parser = _top_parser()
     args, rest = parser.parse_known_args(words)
     if args.version:

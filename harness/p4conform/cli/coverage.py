@@ -188,7 +188,7 @@ def _write_subset(args: argparse.Namespace, measured: _Measured, rules: Sequence
             goals[name].update(part for part, hits in reach.parts.items() if hits)
     names, smallest = smallest_subset(goals)
     _write(args.subset, "".join(f"{name}\n" for name in names))
-    claim = "no smaller set does" if smallest else "none can be left out"
+    claim = "no smaller set does" if smallest else "that may not be the smallest set"
     output.warn(f"{len(names)} of {counted(len(goals), 'test')} reach as much; {claim}")
 
 

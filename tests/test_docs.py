@@ -1,0 +1,81 @@
+"""The commands that the README and the manual show.
+
+All of them must parse. Each page's commands then run in order, in a copy of the repository's data,
+except those that name a reader's own files. Campaigns are cut to two seeds.
+"""
+
+import argparse
+import os
+import re
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+from p4conform import cli
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+DATA = ("ci", "corpora", "docs")
+INPUT_OPTIONS = ("imports", "compare", "include_dirs", "externs", "entries", "deviations", "mutate")
+SHORTENED = {"--count": "2", "--minimize-runs": "0"}
+
+
+def commands(page):
+    for block in re.findall(r"^ *```\w*\n(.*?)^ *```", page.read_text(), re.M | re.S):
+        for line in re.findall(r"^ *(?:\$ )?p4conform (.*)", block.replace("\\\n", " "), re.M):
+            words = shlex.split(re.split(r" (?:\||>|&&)", line)[0], comments=True)
+            # Output that opens with the program's name is no command.
+            if not re.match(r"\d", words[0]):
+                yield words
+
+
+def parsed(words):
+    """The files that a command reads, and its targets. Nothing is converted, so nothing loads."""
+    parser = cli.command_parser(words[0])
+    for action in parser._actions:
+        action.type = action.type if action.choices else None
+    args = parser.parse_intermixed_args(words[1:])
+    names = [action.dest for action in parser._get_positional_actions() if action.dest != "seed"]
+    values = [getattr(args, name, None) or [] for name in (*names, *INPUT_OPTIONS)]
+    files = [file for value in values for file in ([value] if isinstance(value, str) else value)]
+    return args, files + [name for name in targets(args) if name.endswith(".yaml")]
+
+
+def targets(args: argparse.Namespace):
+    return getattr(args, "targets", None) or (["bmv2"] if hasattr(args, "imports") else [])
+
+
+@pytest.mark.parametrize("real_tools", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("page", [p for p in PAGES if any(commands(p))], ids=lambda page: page.name)
+def test_the_commands_of_a_page_run(page, real_tools, request, tmp_path, monkeypatch, capfd):
+    if real_tools:
+        request.getfixturevalue("bmv2")
+    for folder in DATA:
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("GITHUB_STEP_SUMMARY", raising=False)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    for words in commands(page):
+        if not words[0].startswith("-") and "--help" not in words:
+            args, files = parsed(words)
+            absent = [file for file in files if not any(Path().glob(file.lstrip("/")))]
+            assert not [file for file in absent if file.split("/")[0] in DATA], words
+            outside = [name for name in targets(args) if not name.startswith("tofino")]
+            whole_corpus = words[0] in ("coverage", "test", "check") and any(map(_is_large, files))
+            if absent or getattr(args, "scheduler", None) or "docker" in str(outside):
+                continue
+            if (outside or whole_corpus) and not real_tools:
+                continue
+            for option, value in SHORTENED.items():
+                words += [option, value] * hasattr(args, option[2:].replace("-", "_"))
+        status = cli.main(words)
+        out, err = capfd.readouterr()
+        assert status in (0, 1), f"{words}\n{out}\n{err}"
+        assert "internal error" not in out + err
+
+
+def _is_large(file):
+    return len(list(Path(file).rglob("*.p4"))) > 30
