@@ -62,7 +62,7 @@ def translate_action(
         t.Parameter(
             t.Direction.NONE,
             shape.type,
-            build.mangled("data", name),
+            build.parameter_name(name),
             annotations=build.annotation("name", name),
             position=action.position,
         )

@@ -20,6 +20,12 @@ def mangled(kind: str, name: str) -> str:
     return f"{kind}__{name}"
 
 
+def parameter_name(name: str) -> str:
+    """An action parameter keeps its name, unless it would hide something that the action uses."""
+    hides = "__" in name or name in (HEADERS.name, METADATA.name, STANDARD.name)
+    return mangled("data", name) if hides else name
+
+
 def annotation(name: str, text: str) -> tuple[t.Annotation]:
     return (t.Annotation(name, (f'"{text}"',)),)
 
@@ -41,7 +47,7 @@ def method(base: t.Expression, name: str, *values: t.Expression, at: Position = 
 
 
 def call(name: str, *values: t.Expression, at: Position = NOWHERE) -> t.CallStatement:
-    return do(t.Call(t.Name(name, position=at), arguments(values), position=at))
+    return do(t.Call(t.Name(name, absolute=True, position=at), arguments(values), position=at))
 
 
 def do(invocation: t.Call) -> t.CallStatement:
@@ -53,7 +59,9 @@ def is_valid(header: t.Expression) -> t.Call:
 
 
 def member_of(enum: str, name: str) -> t.TypeMember:
-    return t.TypeMember(t.BaseType(enum) if enum == "error" else t.NamedType(enum), name)
+    return t.TypeMember(
+        t.BaseType(enum) if enum == "error" else t.NamedType(enum, absolute=True), name
+    )
 
 
 def joined(operator: str, operands: Sequence[t.Expression]) -> t.Expression:

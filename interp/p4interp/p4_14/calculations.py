@@ -126,7 +126,7 @@ class Calculations:
             run = list(grouped)
             data = [_data(item) for item in run]
             places = [item for item in run if isinstance(item, Place)]
-            if header is None or header.name == valid:
+            if header is None or header.name in (valid, *self.headers.always_valid):
                 runs.append((None, data))
             elif many and _may_be_zeroed(places, calculation):
                 whole, zeros = build.joined("++", data), t.Integer(0, _width(places))
@@ -202,7 +202,9 @@ class Calculations:
             else:
                 before, holds = condition(clause.condition, self.headers, self.writer)
                 chosen = [*before, build.branch(holds, calculate, chosen, clause.position)]
-        return [build.branch(place.header.validity, chosen)] if chosen else []
+        if not chosen or place.header.name in self.headers.always_valid:
+            return chosen
+        return [build.branch(place.header.validity, chosen)]
 
     def _calculate(self, place: Place, clause: p.Clause, groups: list[Group]) -> list[t.Statement]:
         calculation, at = self._named(clause), clause.position

@@ -164,6 +164,7 @@ class Headers:
         self.preserved: defaultdict[tuple[str, str], set[int]] = defaultdict(set)
         """For an instance and a field, the numbers of the field lists that carry it to a copy."""
         self.mentions_status = False
+        self.always_valid = _always_valid(symbols)
 
     def _instance(self, declared: p.Instance) -> Instance:
         name, at = declared.name, declared.position
@@ -287,6 +288,25 @@ class Headers:
             type_ = t.VarbitType(width) if place.is_variable else place.shape.type
             fields.append(t.Field(type_, place.name, annotations=(listed,) if numbers else ()))
         return tuple(fields)
+
+
+def _always_valid(symbols: Symbols) -> set[str]:
+    """Some headers that every packet in a pipeline has: those that parsing always begins with."""
+    if any(handler.control for handler in symbols.handlers.values()):
+        return set()
+    names, passed = set(), set()
+    state = symbols.states.get("start")
+    while state and state.name not in passed:
+        passed.add(state.name)
+        extracted = [call.arguments[:1] for call in state.statements if call.name == "extract"]
+        names |= {name.name for first in extracted for name in first if isinstance(name, t.Name)}
+        direct = isinstance(state.transition, p.Goto) and not state.transition.is_exception
+        state = symbols.states.get(state.gotos[0].name) if direct else None
+    for action in symbols.actions.values():
+        for call in action.body:
+            if call.name in ("remove_header", "copy_header") or call.name in symbols.actions:
+                names -= {name.name for name in call.arguments if isinstance(name, t.Name)}
+    return names
 
 
 def _layout(declared: p.HeaderType) -> Layout:

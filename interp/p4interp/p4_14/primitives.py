@@ -40,7 +40,7 @@ class Site:
 
     def leaf(self, reference: t.Expression) -> Value:
         if isinstance(reference, t.Name) and reference.name in self.parameters:
-            name = t.Name(build.mangled("data", reference.name), position=reference.position)
+            name = t.Name(build.parameter_name(reference.name), position=reference.position)
             return Value(name, self.parameters[reference.name])
         return self.headers.value(reference)
 

@@ -16,10 +16,17 @@ from p4interp.p4_14 import tree as p
 from p4interp.p4_14.printer import render
 
 _PACKETS_A_BODY = 5
+_NOT_IN_A_PIPELINE = frozenset({
+    Feature.CLONE, Feature.RESUBMIT, Feature.RECIRCULATE, Feature.VARIABLE_SHIFT, Feature.WIDE,
+    Feature.P4_14_MIXED_OPERANDS, Feature.P4_14_INITIALIZER,
+})  # fmt: skip
 
 
-def generate_p4_14(choices: Choices, features: frozenset[Feature], name: str) -> Case:
-    plan = Plan(choices, features)
+def generate_p4_14(
+    choices: Choices, features: frozenset[Feature], name: str, pipelined: bool = False
+) -> Case:
+    """A `pipelined` program keeps to what fits a pipeline of match-action stages."""
+    plan = Plan(choices, features - _NOT_IN_A_PIPELINE if pipelined else features, pipelined)
     packets = Packets(plan)
     bodies = Controls(plan, packets).declare()
     for body in range(bodies):

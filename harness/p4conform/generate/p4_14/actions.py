@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+import p4stf
 from p4conform.generate.features import Feature
 from p4conform.generate.p4_14.packets import STACK_SIZE, Packets
 from p4conform.generate.p4_14.plan import Plan, Slot, call, expression, standard
@@ -37,16 +38,21 @@ class ActionWriter:
             (3, self._bitwise),
             (2 * plan.has(Feature.SHIFT), self._shift),
             (2 * plan.has(Feature.HASH), self._hash),
-            (3 * bool(self.registers), self._register),
+            (3 * plan.has(Feature.REGISTER), self._register),
             (1 * plan.has(Feature.COUNTER), self._count),
-            (2 * plan.has(Feature.ACTION), self._call_another),
+            (2 * (plan.has(Feature.ACTION) and not plan.pipelined), self._call_another),
             (1, self._route),
         ]
-        body = [
-            c for _ in range(plan.choices.between(1, 4)) for c in plan.choices.weighted(makers)()
-        ]
-        if reshapes:
-            body += [c for _ in range(plan.choices.between(1, 2)) for c in self._reshape()]
+        body: _Calls = []
+        for _ in range(plan.choices.between(1, 4)):
+            calls = plan.choices.weighted(makers)() if self.slots else []
+            body += calls
+            if plan.pipelined:
+                # The primitives of an action run at once, so none may use the result of another.
+                written = {argument for each in calls for argument in each.arguments[:1]}
+                self.slots = [slot for slot in self.slots if slot.reference not in written]
+        for _ in range(plan.choices.between(1, 2 - plan.pipelined) if reshapes else 0):
+            body += self._reshape()
         name = plan.fresh("a")
         plan.declarations.append(p.Action(name, tuple(self.parameters), tuple(body)))
         return name
@@ -58,7 +64,10 @@ class ActionWriter:
         choices = self.plan.choices
         if self.plan.has(Feature.P4_14_MIXED_OPERANDS, 60):
             return choices.pick(self.slots)
-        return choices.pick([slot for slot in self.slots if slot[2:] == destination[2:]])
+        return choices.pick(self._alike(destination))
+
+    def _alike(self, like: Slot) -> list[Slot]:
+        return [slot for slot in self.slots if slot[2:] == like[2:]]
 
     def _immediate(self, destination: Slot) -> t.Expression:
         """A constant or a parameter."""
@@ -109,16 +118,26 @@ class ActionWriter:
 
     def _hash(self) -> _Calls:
         choices = self.plan.choices
-        algorithm, width = choices.pick(_HASHES)
-        inputs = choices.shuffled(self.slots)[: choices.between(1, 4)]
+        pipelined = self.plan.pipelined
+        algorithm, width = choices.pick(_HASHES[: len(_HASHES) - pipelined])
+        # To leave out an invalid header takes a branch, which an action of a pipeline cannot.
+        inputs = [slot for slot in self.slots if not pipelined or slot in self.packets.metadata]
+        inputs = choices.shuffled(inputs)[: choices.between(1, 4)]
         entries: list[t.Expression] = [slot.reference for slot in inputs]
         if spare := -sum(slot.width for slot in inputs) % 16:
             entries.append(t.Integer(choices.bits(spare), spare))
         wide = [slot for slot in self.slots if slot.width >= 8 and not slot.saturating]
-        if not wide or (algorithm == "identity" and sum(slot.width for slot in inputs) > 16):
+        wide = [slot for slot in wide if not (pipelined and slot.signed)]
+        if (
+            not wide
+            or not inputs
+            or (algorithm == "identity" and sum(slot.width for slot in inputs) > 16)
+        ):
             return []
         calculation = self.plan.calculation(entries, algorithm, width)
         base, size = choices.below(16), choices.between(1, 100)
+        if pipelined:
+            base, size = 0, 1 << choices.between(1, 7)
         return [
             call("modify_field_with_hash_based_offset", choices.pick(wide), base, calculation, size)
         ]
@@ -129,8 +148,23 @@ class ActionWriter:
         return choices.pick(narrow) if narrow and choices.chance(40) else choices.below(CELLS)
 
     def _register(self) -> _Calls:
-        register, like = self.plan.choices.pick(self.registers)
-        if self.plan.choices.chance(50):
+        """Read or write a register. A pipeline passes each only once, so there each is new."""
+        plan, choices = self.plan, self.plan.choices
+        known = [(name, like) for name, like in self.registers if self._alike(like)]
+        if known and not plan.pipelined:
+            register, like = choices.pick(known)
+        else:
+            like = self._destination()
+            if like.width > 64 or (
+                plan.pipelined and (like.signed or like.width not in (8, 16, 32))
+            ):
+                return []
+            register = plan.resource("register", "r", width=like.width, instance_count=CELLS)
+            self.registers.append((register, like))
+            for index in range(0 if plan.has(Feature.UNSPECIFIED, 50) else CELLS):
+                value = choices.bits(min(like.width, 31))
+                plan.commands.append(p4stf.RegisterWrite(register.name, index, value))
+        if choices.chance(50):
             return [call("register_write", register, self._index(), self._field_like(like))]
         return [call("register_read", self._field_like(like), register, self._index())]
 
@@ -165,7 +199,7 @@ class ActionWriter:
         header = layer.element(choices.below(STACK_SIZE)) if layer.is_stack else t.Name(layer.name)
         twins = [other.name for other in layers if other.type_name == layer.type_name]
         slots = layer.slots_of(header)
-        match choices.below(5 if layer.is_stack else 3):
+        match choices.between(self.plan.pipelined, 4 if layer.is_stack else 2):
             case 0:
                 slot = choices.pick(slots)
                 return [

@@ -2,7 +2,7 @@
 
 import p4stf
 from p4conform.generate.features import Feature
-from p4conform.generate.p4_14.actions import CELLS, ActionWriter
+from p4conform.generate.p4_14.actions import ActionWriter
 from p4conform.generate.p4_14.packets import BODY, Packets
 from p4conform.generate.p4_14.plan import (
     Plan,
@@ -42,8 +42,8 @@ class Controls:
         count = self.choices.between(2, 6)
         for self.body in range(count):
             self.in_egress = self.choices.chance(25)
-            self.registers = [self._register()] if plan.has(Feature.REGISTER, 50) else []
-            statements = self._statements(always, depth=2)
+            self.registers = []
+            statements = self._statements(always, depth=2 - plan.pipelined)
             if plan.has(Feature.VALIDITY, 60):
                 statements.append(self._apply(always, depth=0, reshapes=True))
             if plan.has(Feature.SUB_CONTROL, 50):
@@ -76,16 +76,6 @@ class Controls:
         ]
         self.plan.commands.append(p4stf.SetDefault(table, p4stf.ActionCall(action)))
         return p.Apply(table)
-
-    def _register(self) -> tuple[t.Name, Slot]:
-        plan = self.plan
-        plain = [slot for slot in self.packets.data if not slot.signed and slot.width <= 64]
-        like = self.choices.pick(plain or self.packets.data)
-        name = plan.resource("register", "r", width=like.width, instance_count=CELLS)
-        for index in range(0 if plan.has(Feature.UNSPECIFIED, 50) else CELLS):
-            value = self.choices.bits(min(like.width, 31))
-            plan.commands.append(p4stf.RegisterWrite(name.name, index, value))
-        return name, like
 
     def _checksum(self) -> None:
         plan, data = self.plan, self.packets.data
@@ -164,7 +154,7 @@ class Controls:
 
     def _condition(self, slots: list[Slot], depth: int) -> t.Expression:
         choices = self.choices
-        if depth and choices.chance(30):
+        if depth and not self.plan.pipelined and choices.chance(30):
             operator = choices.pick(("&&", "||", "!"))
             first = self._condition(slots, depth - 1)
             if operator == "!":
@@ -175,13 +165,16 @@ class Controls:
         alike = [other for other in slots if mixed or other[2:4] == slot[2:4]]
 
         def operand() -> t.Expression:
-            if choices.chance(40):
+            if not self.plan.pipelined and choices.chance(40):
                 return choices.pick(alike).reference
             value = choices.edgy_bits(slot.width - slot.signed)
             self.plan.wanted[self.body].append({slot: value})
             return expression(-value if slot.signed and choices.chance(40) else value)
 
         left: t.Expression = slot.reference
+        if self.plan.pipelined:
+            ordered = slot.width <= 8 and not slot.signed
+            return t.Binary(choices.pick(_RELATIONS[: 6 if ordered else 2]), left, operand())
         if choices.chance(40):
             operators = ["+", "-", "&", "|", "^"] + ["*"] * self.plan.has(Feature.MULTIPLY)
             left = t.Binary(choices.pick(operators), left, operand())
@@ -240,6 +233,8 @@ class Controls:
         keys = []
         for slot in choices.shuffled(slots)[: choices.between(1, 2)]:
             kind = choices.pick(kinds)
+            if plan.pipelined and kind != "exact":
+                kinds = [other for other in kinds if other in ("exact", kind)]
             if kind == "lpm":
                 kinds.remove(kind)
                 kind = kind if slot.width <= 32 else "exact"

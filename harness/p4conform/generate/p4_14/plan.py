@@ -34,6 +34,7 @@ class Slot(NamedTuple):
 class Plan:
     choices: Choices
     features: frozenset[Feature]
+    pipelined: bool
     declarations: list[p.Declaration] = field(default_factory=list)
     commands: list[p4stf.Command] = field(default_factory=list)
     wanted: defaultdict[int, list[dict[Slot, int]]] = field(
