@@ -1,7 +1,7 @@
 """Measure the minimizer, grouping and blame. Nothing here depends on the speed of the machine.
 
     sizes     minimize the first hit of each seeded fault of the Tofino model
-    cvise     the same hits, side by side with C-Vise
+    cvise     minimize ten small findings, side by side with C-Vise
     large     minimize one program of your choice: large PROG.p4 TEST.stf TARGET
     grouping  a campaign with several faults at once: grouping TARGET COUNT
     blame     name the pass for each case of a folder like suites/known-bugs: blame DIR
@@ -20,8 +20,7 @@ import threading
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import replace
-from itertools import count, islice
+from itertools import count
 from pathlib import Path
 from statistics import median
 
@@ -45,6 +44,46 @@ from p4conform.targets.tofino.faults import Fault
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find
 
+SMALL = """#include <core.p4>
+#include <v1model.p4>
+header data_t {{ bit<8> a; bit<8> b; bit<8> c; int<8> s; bit<64> w; }}
+struct headers_t {{ data_t data; data_t copy; }}
+struct meta_t {{ bit<8> m; }}
+parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {{
+    state start {{
+        pkt.extract(hdr.data);
+        transition accept;
+    }}
+}}
+control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {{
+    {}
+    apply {{
+        sm.egress_spec = 1;
+        meta.m = hdr.data.c ^ 0x55;
+        {}
+        hdr.data.c = meta.m;
+    }}
+}}
+control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {{ apply {{ }} }}
+control Check(inout headers_t hdr, inout meta_t meta) {{ apply {{ }} }}
+control Update(inout headers_t hdr, inout meta_t meta) {{ apply {{ }} }}
+control Deparse(packet_out pkt, in headers_t hdr) {{ apply {{ pkt.emit(hdr); }} }}
+V1Switch(Parse(), Check(), In(), Out(), Update(), Deparse()) main;
+"""
+SMALL_FINDINGS = {
+    "wrapping-saturation": ("", "hdr.data.a = (hdr.data.b |+| 0xFF) & 0xF0;"),
+    "lost-carry": ("", "hdr.data.w = hdr.data.w + 0xFFFFFFFF;"),
+    "lost-sign": ("", "if (hdr.data.a == 1) { hdr.data.s = hdr.data.s >> 2; }"),
+    "stale-validity": ("", "if (hdr.data.isValid()) { hdr.copy = hdr.data; }"),
+    "stale-copy": ("", "bit<8> old = hdr.data.a; hdr.data.a = 9; hdr.data.b = old;"),
+    "parallel-action": ("action both() { hdr.data.a = 7; hdr.data.b = hdr.data.a; }", "both();"),
+    "ignored-exit": ("action stop() { hdr.data.a = 0; exit; }", "stop();"),
+    "gateway-off-by-one": ("", "if (hdr.data.b < 2) { hdr.data.a = 5; } else { hdr.data.a = 6; }"),
+    "missed-action-dependency": ("", "hdr.data.a = hdr.data.b + 3; hdr.data.b = hdr.data.a | 8;"),
+    "missed-match-dependency": ("", "hdr.data.a = hdr.data.b + 1; if (hdr.data.a == 3) meta.m = 0;"),
+}
+"""C-Vise needs hours for a generated program. For each fault: a declaration, and statements."""
+SMALL_SCRIPT = "packet 0 010203F0 0000000100000001"
 CLIENT = """#!/bin/bash
 exec 3<>/dev/tcp/127.0.0.1/{port}
 echo "$PWD" >&3
@@ -114,31 +153,25 @@ def sizes(work: Path) -> None:
     tabulate((name, measures(minimized(case, target))) for name, target, case in hits(work))
 
 
-def cvise(work: Path, findings: str = "10") -> None:
+def cvise(work: Path) -> None:
     def rows() -> Iterator[tuple[str, dict[str, int]]]:
-        for name, target, case in islice(hits(work), int(findings)):
-            record = work / name / "cvise.json"
+        for name, parts in SMALL_FINDINGS.items():
+            target = open_target(f"tofino:fault={name}")
+            case = Case("program", SMALL.format(*parts), p4stf.parse(SMALL_SCRIPT, "program.stf"))
+            record = work / f"cvise-{name}.json"
             if not record.exists():
-                record.write_text(json.dumps(run_cvise(case, target, work / name / "cvise")))
+                record.write_text(json.dumps(run_cvise(case, target, record.with_suffix(""))))
             ours = measures(minimized(case, target))
-            yield (
-                name,
-                {key: ours[key] for key in ("tokens", "runs")} | json.loads(record.read_text()),
-            )
+            yield name, {k: ours[k] for k in ("tokens", "runs")} | json.loads(record.read_text())
 
     tabulate(rows())
 
 
 def run_cvise(case: Case, target: Target, folder: Path) -> dict[str, int]:
-    """C-Vise gets the program and its failing packet. Its test asks this process, which saves
-    starting Python each time."""
-    mismatch = first_hit(case, [target], Undefined.ANY)[1].mismatch
-    assert mismatch
-    commands = case.script.commands[: mismatch.command + 1]
-    alone = (*(c for c in commands if not isinstance(c, p4stf.Packet)), commands[-1])
-    start = replace(case, script=p4stf.Script(alone))
+    """Its test asks this process, which saves starting Python each time."""
+    assert violates(case, target)
     shutil.rmtree(folder, ignore_errors=True)
-    (start if violates(start, target) else case).write(folder, "program")
+    case.write(folder)
     runs: Counter[str] = Counter()
 
     class Test(socketserver.StreamRequestHandler):

@@ -6,13 +6,15 @@ import argparse
 import shlex
 import shutil
 import sys
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from p4conform.cli import options
 from p4conform.cli.output import emit_json, say, say_status, warn
 from p4conform.cli.status import Exit, UsageError
+from p4interp.diagnostics import ProgramError, UnsupportedError
 
 if TYPE_CHECKING:
     from p4conform.case import Case
@@ -62,7 +64,7 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError(f"--out {args.out}: this is a file, not a folder")
     beside = args.program.with_suffix(".stf")
     test = args.test or (beside if args.keep is None and beside.is_file() else None)
-    case = Case.read(args.program, test, options.source_options(args))
+    case = Case.read(args.program, test, options.program_options(args))
     names = (
         {args.program.name, beside.name} if args.keep is not None else {"program.p4", "program.stf"}
     )
@@ -84,6 +86,12 @@ def _shrink_finding(
     from p4conform.targets import open_target
 
     undefined = Undefined(args.undefined)
+    if not case.script.commands and options.target_names(args) != ("p4c",):
+        from p4conform.generate.inputs import script_for
+
+        # A program that the reference cannot run is still judged on whether it compiles.
+        with suppress(ProgramError, UnsupportedError):
+            case = replace(case, script=script_for(case))
     with ExitStack() as opened:
 
         def open_all(names: tuple[str, ...]) -> list[Target]:

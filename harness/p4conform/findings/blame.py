@@ -20,10 +20,18 @@ from p4interp.frontend import parse_text
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
 
+_BLAMED = (Verdict.VIOLATION, Verdict.CRASH, Verdict.REJECTS_VALID)
+_CONTAINERS = ("PassRepeated", "PassManager", "PassIf", "PassRepeatUntil")
+
 
 @runtime_checkable
 class _Dumping(Protocol):
     def pass_dumps(self, case: Case) -> Sequence[tuple[str, str]]: ...
+
+
+@runtime_checkable
+class _Logging(Protocol):
+    def pass_log(self, case: Case) -> str: ...
 
 
 class _Snapshot(NamedTuple):
@@ -41,16 +49,12 @@ def blame(case: Case, judgement: Judgement, target: Target, undefined: Undefined
         _Snapshot(name, replace(case, source=source, options=options))
         for name, source in target.pass_dumps(case)
     ]
-    if len(history) == 1:
-        return None
     if verdict is Verdict.VIOLATION:
-        return _miscompilation(history, judgement, target, undefined)
+        return _miscompilation(history, judgement, target, undefined) if history[1:] else None
     if isinstance(judgement.observation, Crashed) and judgement.observation.stage is Stage.SWITCH:
         return Blame("The compiler finishes, so the back end or the switch is at fault.")
-    return _failure(history)
-
-
-_BLAMED = (Verdict.VIOLATION, Verdict.CRASH, Verdict.REJECTS_VALID)
+    log = target.pass_log(case) if isinstance(target, _Logging) else ""
+    return _spoiler(history) or _last_running(log, history[-1].case)
 
 
 def _miscompilation(
@@ -114,7 +118,8 @@ def _has_changed(
     return is_wrong(original, observed) and not is_wrong(dumped, observed)
 
 
-def _failure(history: list[_Snapshot]) -> Blame:
+def _spoiler(history: list[_Snapshot]) -> Blame | None:
+    """A compiler often stops well after the pass that spoilt the program."""
     guilty, refusal = None, ""
     for index in reversed(range(1, len(history))):
         try:
@@ -127,7 +132,23 @@ def _failure(history: list[_Snapshot]) -> Blame:
             break
     if guilty is not None:
         return _accusing(history, guilty, f"is the first pass that makes it ill-typed: {refusal}.")
-    return Blame(f"The compiler stops after {short_name(history[-1].made_by)}.")
+    return None
+
+
+def _last_running(log: str, last: Case) -> Blame | None:
+    """From p4c's log of its passes, in which each line is indented by its depth."""
+    running: list[str] = []
+    manager = ""
+    for indent, caller, name in re.findall(r"^( *)(\S+) invoking (.+)$", log, re.MULTILINE):
+        running[len(indent) // 2 :] = [name.rpartition("::")[2]]
+        manager = manager if indent else caller
+    if not running:
+        return None
+    if not re.search("FrontEnd|MidEnd", manager):
+        return Blame("The front end and the mid end finish, so the back end is at fault.")
+    name = next((name for name in running if name not in _CONTAINERS), running[-1])
+    given = "\n\n".join(_declarations(last))
+    return Blame(f"The compiler stops in {name}.", name, before=given)
 
 
 def _accusing(history: list[_Snapshot], index: int, charge: str) -> Blame:

@@ -92,9 +92,8 @@ def _spec_issue(finding: Finding, question: Question) -> Iterator[str]:
 
 
 def _facts(finding: Finding) -> str:
-    rows = [
-        ("Verdict", f"{code(finding.verdict.value)} on {', '.join(map(code, finding.targets))}")
-    ]
+    verdict = f"{code(finding.verdict.value)} on {', '.join(map(code, finding.targets))}"
+    rows = [("Tool", "Version") if finding.question else ("Verdict", verdict)]
     rows += [(text(tool), code(version)) for tool, version in finding.versions.items()]
     if finding.count > 1:
         rows.append(("Hits", f"{finding.count:,}"))

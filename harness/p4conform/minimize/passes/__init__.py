@@ -36,8 +36,8 @@ class Pass:
 
 _SWEEP = Pass(deletion.drop_unused, 0.02)
 
+_PACKETS = (Pass(script.drop_earlier_packets, 0.3, alone=True),)
 _COARSE = (
-    Pass(script.keep_last_packet, 0.05),
     Pass(deletion.drop_unexecuted, 0.1, guided=True),
     _SWEEP,
     Pass(deletion.drop_dead_assignments, 0.1, guided=True),
@@ -105,14 +105,12 @@ _POLISH = (
     Pass(renaming.rename, 0.02, moves_symptom=True),
 )
 _SCRIPT = (
-    Pass(script.keep_last_packet, 0.05),
     Pass(script.drop_commands, 0.3),
     Pass(script.cut_payloads, 0.03),
     Pass(script.zero_packets, 0.1, guided=True),
 )
 _P4_14_SWEEP = Pass(p4_14.drop_unused, 0.02)
 _P4_14_COARSE = (
-    Pass(script.keep_last_packet, 0.05),
     Pass(p4_14.drop_unexecuted, 0.1, guided=True),
     _P4_14_SWEEP,
     Pass(p4_14.keep_one_branch, 0.05, guided=True),
@@ -144,7 +142,7 @@ _TOKENS = (
 def stages(subject: Subject) -> tuple[tuple[Pass, ...], ...]:
     """The groups of passes that suit a program, coarsest first."""
     if not subject.is_printed:
-        return _SCRIPT, _TEXT, _TOKENS
+        return _PACKETS, _SCRIPT, _TEXT, _TOKENS
     if isinstance(subject.root, t.Program):
-        return _COARSE, _STRUCTURE, _FINE, _POLISH
-    return _P4_14_COARSE, _P4_14_FINE, _SCRIPT
+        return _PACKETS, _COARSE, _STRUCTURE, _FINE, _POLISH
+    return _PACKETS, _P4_14_COARSE, _P4_14_FINE, _SCRIPT

@@ -9,11 +9,13 @@ from p4conform.minimize.subject import Subject
 from p4stf import Add, Command, Packet, Script, SetDefault
 
 
-def keep_last_packet(subject: Subject) -> Iterator[Script]:
+def drop_earlier_packets(subject: Subject) -> Iterator[Script]:
     """The fault shows on the last packet. Most often the others play no part."""
     commands = subject.script.commands
-    last = max((n for n, command in enumerate(commands) if isinstance(command, Packet)), default=0)
-    yield Script(tuple(c for n, c in enumerate(commands) if n >= last or not isinstance(c, Packet)))
+    earlier = [n for n, command in enumerate(commands) if isinstance(command, Packet)][:-1]
+    for chunk in chunks(len(earlier)):
+        doomed = set(earlier[chunk])
+        yield Script(tuple(command for n, command in enumerate(commands) if n not in doomed))
 
 
 def drop_commands(subject: Subject) -> Iterator[Script]:

@@ -1,0 +1,163 @@
+"""From hits to findings, on the Tofino model with seeded faults."""
+
+from dataclasses import replace
+
+import pytest
+
+from p4conform.findings.triage import Duplicate, first_hit, investigate
+from p4conform.generate import GenerateOptions, generate_case
+from p4conform.minimize.loop import Budget
+from p4conform.minimize.subject import Subject
+from p4conform.oracle.verdicts import Verdict
+from p4conform.reference import Undefined
+from p4conform.targets import open_target
+from p4conform.targets.protocol import Accepted, Crashed, Stage
+from p4interp.syntax import tree as t
+from p4interp.syntax.parser import parse
+from p4interp.syntax.walk import walk
+
+NOISE = """
+    if (hdr.data.d == 9) { hdr.data.c = 1; } else { hdr.data.d = hdr.data.d ^ hdr.data.c; }
+    meta.scratch = hdr.data.b | 0x80;
+"""
+PACKETS = "packet 0 00000000\npacket 0 F0020304\npacket 0 01020309"
+
+
+class Counted:
+    def __init__(self, target):
+        self.target, self.runs = target, 0
+
+    def __getattr__(self, name):
+        return getattr(self.target, name)
+
+    def run(self, case):
+        self.runs += 1
+        return self.target.run(case)
+
+
+class Compiler:
+    """A compiler that does with a program's text what a test says."""
+
+    name, profile, latitude = "strict", "full", frozenset()
+
+    def __init__(self, react):
+        self.run = lambda case: react(case.source) or Accepted()
+
+    def versions(self):
+        return {"strict": "1"}
+
+
+def faulty(*faults):
+    return Counted(open_target(f"tofino:fault={','.join(faults)}"))
+
+
+def found(case, target, **options):
+    targets, judgement = first_hit(case, [target], Undefined.ANY)
+    assert judgement.verdict.is_finding
+    return investigate(case, judgement, targets, **options)
+
+
+def assignments(finding):
+    return [node for node in walk(parse(finding.case.source)) if isinstance(node, t.Assignment)]
+
+
+def test_a_wrong_operator_ends_as_one_assignment_and_one_packet(small_case):
+    case = small_case(f"{NOISE} hdr.data.a = (hdr.data.a |+| meta.scratch) ^ hdr.data.d;", PACKETS)
+    finding = found(case, faulty("wrapping-saturation"))
+    assert finding.key == "tofino violation: |+|"
+    port, wrong = assignments(finding)
+    assert (port.target.name, wrong.value.operator) == ("egress_spec", "|+|")
+    assert len(finding.case.script.packets) == 1 and len(finding.case.script.packets[0].data) <= 2
+    assert finding.evidence.rules[0] == "operator.saturating-add"
+    assert finding.original == case and finding.minimized and not finding.flaky
+
+
+def test_another_hit_is_recognized_with_fewer_runs_and_another_fault_is_not(small_case):
+    target = faulty("wrapping-saturation", "stale-validity")
+    first = found(small_case(f"{NOISE} hdr.data.a = hdr.data.a |+| 0x80;", PACKETS), target)
+    body = f"{NOISE} if ((hdr.data.a |+| meta.scratch) == 0xFF) hdr.data.b = 5;"
+    target.runs = 0
+    assert found(small_case(body, PACKETS), target).key == first.key
+    in_full, target.runs = target.runs, 0
+    assert found(small_case(body, PACKETS), target, known=[first.key]) == Duplicate(first.key)
+    assert target.runs < in_full
+    other = small_case("hdr.data.a = hdr.data.a |+| 1; hdr.more = hdr.data;", members="data_t more;")
+    assert found(other, target, known=[first.key]).key == "tofino violation: aggregate assignment"
+
+
+def test_it_does_not_slide_to_a_fault_that_shows_elsewhere(small_case):
+    # Without its guard, the copy of the header would show the second fault.
+    body = "hdr.data.a = hdr.data.b |+| 0xFF; if (hdr.data.c == 9) hdr.more = hdr.data;"
+    target = faulty("wrapping-saturation", "stale-validity")
+    assert "|+|" in found(small_case(body, members="data_t more;"), target).case.source
+
+
+def test_it_does_not_slide_into_unspecified_behaviour(small_case):
+    body = "bit<8> x = hdr.data.c; hdr.data.a = hdr.data.b |+| 0xFF; hdr.data.d = x;"
+    seen = []
+    target = faulty("wrapping-saturation")
+    run = target.run
+    target.run = lambda case: seen.append(Subject(case).execution.open_rules) or run(case)
+    found(small_case(body), target)
+    assert set(seen) == {frozenset()}
+
+
+def test_a_crash_keeps_its_message(small_case):
+    def react(source):
+        if "^" in source and "|" in source:
+            return Crashed(Stage.COMPILER, "In file: /src/fold.cpp:7\nCompiler Bug: no width")
+        if "^" in source:
+            return Crashed(Stage.COMPILER, "In file: /src/lower.cpp:9\nCompiler Bug: null body")
+        return None
+
+    finding = found(small_case(NOISE), Compiler(react))
+    assert finding.key == "strict crash: fold.cpp width"
+    assert "^" in finding.case.source and "|" in finding.case.source
+    assert not finding.case.script.commands and len(assignments(finding)) <= 2
+
+
+def test_an_accepted_invalid_program_keeps_breaking_the_same_rule(small_case):
+    case = small_case(f"{NOISE} hdr.data.a = hdr.data.b + 16w1;")
+    finding = found(case, Compiler(lambda source: None))
+    assert finding.verdict is Verdict.ACCEPTS_INVALID
+    (broken,) = {each.rule.id for each in Subject(finding.case).checked.diagnostics}
+    assert finding.key == f"strict accepts-invalid: {broken}"
+    assert len(assignments(finding)) == 1
+
+
+def test_a_hit_that_does_not_come_again_is_flaky(small_case):
+    answers = iter([Crashed(Stage.COMPILER, "Compiler Bug: sometimes wrong")])
+    case = small_case(NOISE)
+    finding = found(case, Compiler(lambda source: next(answers, None)))
+    assert finding.flaky and finding.case.source == case.source
+
+
+def test_a_legal_difference_becomes_a_question(small_case):
+    body = "bit<8> x = hdr.data.a + 1; hdr.data.b = x; bit<8> y; hdr.data.c = y;"
+    finding = found(small_case(body), open_target("tofino"))
+    assert finding.verdict is Verdict.PORTABILITY
+    assert len({row.does for row in finding.question.behaviours}) == 2
+    assert "*" in finding.evidence.allowed[0][0].data
+
+
+def test_no_budget_keeps_the_program(small_case):
+    case = small_case("hdr.data.a = hdr.data.b |+| 0xFF;")
+    finding = found(case, faulty("wrapping-saturation"), budget=Budget(runs=0))
+    assert not finding.minimized
+    assert replace(finding.case, script=case.script) == case
+
+
+@pytest.mark.slow
+def test_a_faulty_p4c_is_shown_in_three_statements_and_one_packet(faulty_bmv2):
+    target = open_target(faulty_bmv2("xor-becomes-or"))
+    cases = (generate_case(seed, GenerateOptions(profiles=("bmv2",))) for seed in range(20))
+    findings = (
+        investigate(case, hit[1], [target])
+        for case in cases
+        if (hit := first_hit(case, [target], Undefined.ANY))[1].verdict is Verdict.VIOLATION
+    )
+    finding = next(each for each in findings if "^" in each.key)
+    target.close()
+    simple = t.Assignment | t.CallStatement | t.If | t.Variable
+    assert sum(isinstance(node, simple) for node in walk(parse(finding.case.source))) <= 3
+    assert len(finding.case.script.packets) == 1

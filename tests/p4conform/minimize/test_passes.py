@@ -1,0 +1,103 @@
+"""Each pass proposes what its name says, and keeps the script in step."""
+
+import pytest
+
+import p4stf
+from p4conform.minimize.passes import (
+    deletion,
+    headers,
+    hoisting,
+    inlining,
+    isolation,
+    renaming,
+    script,
+)
+from p4conform.minimize.subject import Subject
+
+TABLE = """
+    action set(bit<8> value, bit<8> spare) { hdr.data.c = value; }
+    table lookup { key = { hdr.data.a : exact; hdr.data.b : ternary; } actions = { set; } }
+"""
+ENTRY = "add lookup 5 hdr.data.a:1 hdr.data.b:0x0* set(value:7, spare:9)\npacket 0 01020304"
+
+
+def proposed(propose, case, watched=()):
+    """The well-typed proposals, each as its program and script on one line."""
+    subject = Subject(case, watched=frozenset(watched)).reprinted()
+    candidates = (subject.edited(proposal).reconciled() for proposal in propose(subject))
+    return [
+        " ".join((each.case.source + p4stf.render(each.script)).split())
+        for each in candidates
+        if each.is_well_typed
+    ]
+
+
+@pytest.mark.parametrize(
+    ("propose", "body", "parts", "wanted", "gone"),
+    [
+        (deletion.drop_unexecuted, "if (hdr.data.a == 9) hdr.data.b = 7; else hdr.data.c = 8;",
+         {}, "hdr.data.c = 8", "hdr.data.b = 7"),
+        (deletion.drop_unused, "", {"top": "const bit<8> K = 1; const bit<8> L = K;"}, "main", "K"),
+        (deletion.drop_declarations, "lookup.apply(); hdr.data.d = 1;",
+         {"locals": TABLE, "script": ENTRY}, "hdr.data.d = 1", "lookup"),
+        (deletion.drop_parameters, "lookup.apply();", {"locals": TABLE, "script": ENTRY},
+         "set(value:0x7)", "spare"),
+        (deletion.drop_parameters, "hdr.data.a = f(y = 2, x = 3);",
+         {"top": "bit<8> f(in bit<8> x, in bit<8> y) { return x; }"}, "f(x = 3)", "y = 2"),
+        (deletion.drop_keys, "lookup.apply();", {"locals": TABLE, "script": ENTRY},
+         "add lookup hdr.data.a:1 set", "ternary"),
+        (hoisting.keep_one_branch, "for (bit<8> i in 3 .. 5) hdr.data.a = i;", {},
+         "bit<8> i = 3; hdr.data.a = i;", "for"),
+        (hoisting.hoist_operands, "hdr.data.a = hdr.data.b + (hdr.data.c ^ 3);", {},
+         "hdr.data.a = hdr.data.c ^ 3;", "+"),
+        (hoisting.use_computed_values, "hdr.data.a = hdr.data.b * hdr.data.c + hdr.data.d;", {},
+         "8w6 + hdr.data.d", "*"),
+        (hoisting.use_computed_values, "hdr.data.a = (bit<8>)((int<8>)hdr.data.a - 3 >> 1);", {},
+         "-8s2 >> 1", "- 3"),
+        (hoisting.unify_places, "meta.scratch = hdr.data.a + 1; hdr.data.b = meta.scratch;", {},
+         "hdr.data.b = hdr.data.a + 1;", "meta.scratch"),
+        (inlining.inline_definitions, "const bit<8> K = 5; hdr.data.a = K;", {},
+         "hdr.data.a = 5", "const"),
+        (inlining.forward_assignments, "hdr.data.a = hdr.data.b; hdr.data.a += 2;", {},
+         "{ sm.egress_spec = 1; hdr.data.a = hdr.data.b + 2; }", "+="),
+        (inlining.inline_calls, "hdr.data.a = twice(hdr.data.b);",
+         {"top": "bit<8> twice(in bit<8> x) { return x + x; }"},
+         "hdr.data.b + hdr.data.b", "twice"),
+        (inlining.call_actions_directly, "lookup.apply();", {"locals": TABLE, "script": ENTRY},
+         "set(7, 9);", "lookup"),
+        (inlining.inline_controls, "inner.apply(hdr.data.b);",
+         {"top": "control Sub(inout bit<8> x)(bit<8> k) { apply { x = k; } }",
+          "locals": "Sub(4) inner;"}, "hdr.data.b = 8w4", "Sub"),
+        (headers.drop_unused_fields, "hdr.data.b = hdr.data.d;", {}, "packet 0 0204", "bit<8> a"),
+        (headers.drop_unused_fields, "hdr.data.b = 1;",
+         {"fields": "bit<12> a; bit<4> b; bit<16> c;", "script": "packet 0 ABCDEF01 77"},
+         "packet 0 CD77", "bit<16>"),
+        (headers.drop_fields, "hdr.data = { 5, 6, 7, 8 }; hdr.data.b = 9;", {},
+         "hdr.data = { 5, 7, 8 };", "= 9"),
+        (headers.narrow_types, "hdr.data.b = hdr.data.b + 24w0x123456;",
+         {"fields": "bit<8> a; bit<24> b;"}, "packet 0 0104", "bit<24>"),
+        (headers.drop_extracts, "",
+         {"members": "data_t more;", "parsing": "pkt.extract(hdr.more);",
+          "script": "packet 0 01020304 05060708 09"}, "packet 0 05060708 09", "extract(hdr.data)"),
+        (isolation.isolate_operations, "hdr.data.d = (hdr.data.a + 4) * (hdr.data.b | 4);", {},
+         "hdr.data.f1 = hdr.data.f0 * hdr.data.f1;", "hdr.data.d ="),
+        (renaming.rename, "lookup.apply();", {"locals": TABLE, "script": ENTRY},
+         "add tbl 5 hdr.data.a:1", "lookup"),
+        (script.cut_payloads, "", {"script": "packet 0 01020304 05060708"},
+         "packet 0 01020304", "05"),
+    ],
+)  # fmt: skip
+def test_a_pass_proposes(small_case, propose, body, parts, wanted, gone):
+    texts = proposed(propose, small_case(body, **parts))
+    assert any(wanted in text and gone not in text for text in texts), texts
+
+
+def test_an_isolated_operation_gets_its_operands_from_the_packet(small_case):
+    case = small_case("hdr.data.d = (hdr.data.a + 4) * (hdr.data.b | 4);")
+    assert "packet 0 01020304 0506" in proposed(isolation.isolate_operations, case)[0]
+
+
+def test_dead_assignments_go_and_those_that_feed_the_fault_stay(small_case):
+    case = small_case("meta.scratch = 5; hdr.data.b = 6; hdr.data.a = meta.scratch;")
+    (text,) = proposed(deletion.drop_dead_assignments, case, watched=["hdr.data.a"])
+    assert "{ sm.egress_spec = 1; meta.scratch = 5; hdr.data.a = meta.scratch; }" in text
