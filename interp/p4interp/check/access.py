@@ -69,7 +69,11 @@ OFFSET = typing_rule(
 )
 
 _UINT32 = Bits(32)
-_STACK_PARTS = {part.value: part for part in core.StackPart}
+_STACK_PARTS = {
+    "next": core.StackPart.NEXT,
+    "last": core.StackPart.LAST,
+    "lastIndex": core.StackPart.LAST_INDEX,
+}
 
 
 def as_type(scope: Scope, node: t.Expression) -> t.NamedType | None:
@@ -87,8 +91,6 @@ def member(scope: Scope, node: t.Member) -> core.Expression:
             scope.require(APPLY_RESULT, is_value, node, "{} cannot be used here", node.name)
     elif named := as_type(scope, node.base):
         return type_member(scope, t.TypeMember(named, node.name, position=node.position))
-    elif isinstance(node.base, t.StructExpression):
-        return _field_of_braces(scope, node, node.base)
     else:
         base = expressions.check(scope, node.base)
     type_ = base.type
@@ -105,20 +107,10 @@ def member(scope: Scope, node: t.Member) -> core.Expression:
     raise refusal(FIELD, node, "{} has no field {}{}", type_, node.name, hint)
 
 
-def _field_of_braces(scope: Scope, node: t.Member, base: t.StructExpression) -> core.Expression:
-    """`{a = x, b = y}.a` is `{x, y}[0]`: no struct type is needed to select a field."""
-    names = [field.name for field in base.fields]
-    expressions.check_open(scope, base)
-    scope.require(FIELD, node.name in names, node, "there is no field {}", node.name)
-    values = t.TupleExpression(tuple(field.value for field in base.fields), position=base.position)
-    chosen = t.Integer(names.index(node.name))
-    return index(scope, t.Index(values, chosen, position=node.position))
-
-
 def _stack_member(
     scope: Scope, node: t.Member, base: core.Expression, type_: ArrayType
 ) -> core.Expression:
-    if node.name == "size":
+    if node.name == "size" and is_stack(type_):
         scope.reach(STACK_MEMBER)
         return folding.constant(_UINT32, type_.size, node)
     part = _STACK_PARTS.get(node.name)

@@ -31,7 +31,7 @@ STRING = typing_rule(
 NO_BODY = typing_rule(
     "annotation.no-body",
     "Annotations on the table action list",
-    "@hidden, @tableonly and @defaultonly have no body.",
+    "@hidden, @tableonly, @defaultonly and the other predefined flags have no body.",
 )
 ONE_NAME = typing_rule("annotation.one-name", "Restrictions", "An element has at most one @name.")
 MATCH = typing_rule("annotation.match", "Value set annotations", "@match takes one match kind.")
@@ -40,6 +40,7 @@ PAIRS = typing_rule(
     "annotation.pkginfo", "Bodies of Unstructured Annotations", "@pkginfo holds key-value pairs."
 )
 
+_FLAGS = ("hidden", "tableonly", "defaultonly", "optional", "atomic", "pure", "noSideEffects")
 _TYPED_BODIES = {
     "name": (STRING, Simple.STRING),
     "deprecated": (STRING, Simple.STRING),
@@ -73,7 +74,7 @@ def _values(scope: Scope, node: t.Annotation) -> tuple[int | bool | str, ...]:
         return _structured(scope, node.structured)
     if node.name in _TYPED_BODIES:
         return (_typed_body(scope, node, *_TYPED_BODIES[node.name]),)
-    if node.name in ("hidden", "tableonly", "defaultonly"):
+    if node.name in _FLAGS:
         scope.require(NO_BODY, not node.tokens, node, "@{} has a body", node.name)
     if node.name == "pkginfo":
         scope.require(PAIRS, "=" in (node.tokens or ()), node, "@pkginfo has no key-value pair")

@@ -85,8 +85,6 @@ def choose(
         return overloads[0]
     _check_names(scope, nodes)
     fitting = [signature for signature in overloads if _fits(signature, nodes)]
-    if len(fitting) > 1:
-        fitting = [each for each in fitting if len(each.parameters) == len(nodes)] or fitting
     count = len(fitting) or "no"
     message = "{} overloads of {} take these {} arguments"
     scope.require(RESOLUTION, len(fitting) == 1, at, message, count, overloads[0].name, len(nodes))
@@ -179,6 +177,8 @@ def bind(
             bindings[variable] = unifier.bindings.get(variable, Simple.DONT_CARE)
         scope.reach(INFERRED)
     arguments = tuple(_argument(scope, signature, each, bindings, at) for each in passed)
+    for inner in signature.inner_types:
+        check_specialized(scope, substitute(inner, bindings), at)
     by_name = {argument.parameter.name: argument.parameter for argument in arguments}
     result = substitute(signature.result, bindings)
     if result is not signature.result:

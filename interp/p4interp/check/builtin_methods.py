@@ -5,9 +5,11 @@ from __future__ import annotations
 from p4interp.check import access, expressions, folding
 from p4interp.check.environment import Scope, refusal, typing_rule
 from p4interp.check.nesting import size_in_bits
+from p4interp.check.operators import numeric
 from p4interp.core import tree as core
 from p4interp.core.tree import Builtin
 from p4interp.core.types import ArrayType, Simple, Type, is_header, is_stack, is_union
+from p4interp.diagnostics import UnsupportedError
 from p4interp.syntax import tree as t
 
 _HEADERS = "Operations on headers"
@@ -26,7 +28,7 @@ CHANGES = typing_rule(
 COUNT = typing_rule(
     "method.count",
     "Operations on header stacks",
-    "push_front and pop_front take one compile-time known count that is not negative.",
+    "push_front and pop_front take one compile-time known positive count.",
 )
 SIZE = typing_rule(
     "method.size", "Compile-time size determination", "Only a serializable type has a size."
@@ -68,7 +70,17 @@ def call(
 def _count(scope: Scope, node: t.Call, name: str) -> int:
     one = len(node.arguments) == 1 and node.arguments[0].name in (None, "count")
     scope.require(COUNT, one and not node.type_arguments, node, "{} takes one count", name)
-    return expressions.natural(scope, node.arguments[0].value, COUNT, "the count")
+    count = numeric(
+        scope, expressions.check_open(scope, node.arguments[0].value), COUNT, "the count"
+    )
+    scope.require(
+        COUNT, folding.is_known(scope.unit, count), count, "the count is not known at compile time"
+    )
+    value = folding.number(count)
+    if value is None:
+        raise UnsupportedError("the count must not depend on a parameter", node.position)
+    scope.require(COUNT, value > 0, count, "the count is {}", value)
+    return value
 
 
 def _no_arguments(scope: Scope, node: t.Call, name: str) -> None:

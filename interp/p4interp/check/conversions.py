@@ -5,7 +5,7 @@ from __future__ import annotations
 from p4interp.check import folding
 from p4interp.check.environment import Located, Scope, refusal, suggestion, typing_rule
 from p4interp.check.generics import conforms
-from p4interp.check.nesting import has_default, parts_of, representation
+from p4interp.check.nesting import defaults_a_new_type, has_default, parts_of, representation
 from p4interp.core import tree as core
 from p4interp.core.types import (
     ArrayType,
@@ -13,7 +13,6 @@ from p4interp.core.types import (
     EnumType,
     ListType,
     NewType,
-    ObjectType,
     Simple,
     StructType,
     TupleType,
@@ -187,6 +186,8 @@ def conditional(
 
 def _default(scope: Scope, type_: Type, at: Located) -> core.Expression:
     scope.require(DEFAULT, has_default(type_), at, "{} has no default value", type_)
+    if defaults_a_new_type(type_):
+        scope.tolerate(DEFAULT, at, "the specification gives no default to a type made by `type`")
     return folding.default_value(scope.unit, type_, at)
 
 
@@ -238,13 +239,18 @@ def _from_structure(
     )
 
 
+_CASTABLE = Bits | EnumType | NewType | StructType | ArrayType | TupleType | ListType
+
+
 def cast(scope: Scope, value: core.Expression, type_: Type, at: Located) -> core.Expression:
     """An explicit cast."""
     if isinstance(value, Open):
         return coerce(scope, value, type_, EXPLICIT, "the operand of this cast")
     scope.reach(EXPLICIT)
     source = value.type
-    if source == type_ and source is not Simple.VOID and not isinstance(source, ObjectType):
+    if source == type_ and (
+        source in (Simple.BOOL, Simple.INTEGER) or isinstance(source, _CASTABLE)
+    ):
         return value
     if isinstance(source, NewType) and source.underlying == type_:
         return folding.cast(type_, value, at)
@@ -252,14 +258,14 @@ def cast(scope: Scope, value: core.Expression, type_: Type, at: Located) -> core
         inner = type_.underlying
         if source is Simple.INTEGER and isinstance(type_, NewType):
             scope.reach(NEW_TYPE)
-        if source is Simple.INTEGER and isinstance(inner, NewType):
-            return folding.cast(type_, cast(scope, value, inner, at), at)
         if source is Simple.INTEGER and isinstance(inner, Bits):
             return folding.cast(type_, folding.cast(inner, value, at), at)
         if (plain := underlying(scope, value)).type == inner:
             return folding.cast(type_, plain, at)
         raise _no_cast(source, type_, at)
     value = underlying(scope, value)
+    if value.type is not source and value.type != type_:
+        scope.tolerate(EXPLICIT, at, "cast {} to its underlying type first", source)
     match value.type, type_:
         case Bits() as old, Bits() as new:
             legal = old.width == new.width or old.signed == new.signed

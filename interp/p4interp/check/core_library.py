@@ -10,7 +10,6 @@ from p4interp.core.types import (
     ObjectType,
     Simple,
     StructType,
-    TupleType,
     Type,
     TypeVariable,
     VarBits,
@@ -93,5 +92,5 @@ def _has_fixed_width(type_: Type) -> bool:
 def _is_emitted(type_: Type) -> bool:
     if is_header(type_) or isinstance(type_, TypeVariable):
         return True
-    is_container = isinstance(type_, StructType | ArrayType | TupleType)
+    is_container = isinstance(type_, StructType | ArrayType)
     return is_container and all(map(_is_emitted, parts_of(type_)))

@@ -9,7 +9,6 @@ from p4interp.core.tree import BinaryOperator as Op
 from p4interp.core.types import StructType
 from p4interp.rules import Rule
 
-
 _Values = dict[core.Variable, core.Expression | None]
 
 MAX_DEFERRED = 200

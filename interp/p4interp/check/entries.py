@@ -20,7 +20,9 @@ FIRST_PRIORITY = typing_rule(
     "entry.first-priority", _PRIORITIES, "If any entry has a priority, the first one has."
 )
 PRIORITY = typing_rule(
-    "entry.priority", _PRIORITIES, "A priority is a compile-time known number that is not negative."
+    "entry.priority",
+    _PRIORITIES,
+    "A priority is a known number, not negative, in a table whose keys need one.",
 )
 
 DISTINCT = typing_rule(
@@ -52,6 +54,8 @@ def check_entries(
     scope.require(HAS_KEY, keys or not node.entries, node, "this table has no key")
     ordered = any(key.match_kind not in _UNORDERED_KINDS for key in keys)
     priorities = _priorities(scope, node, step)
+    if not ordered and node.entries and node.entries[0].priority:
+        scope.tolerate(PRIORITY, node.entries[0], "no key of this table needs priorities")
     entries = tuple(
         core.Entry(
             _keysets(scope, entry, keys),

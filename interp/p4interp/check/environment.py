@@ -76,6 +76,8 @@ class Signature(NamedTuple):
     """An abstract method that an instance may leave out."""
     of_architecture: bool = False
     """Declared in a system file."""
+    inner_types: tuple[Type, ...] = ()
+    """The generic types in its body, which each set of type arguments must leave well formed."""
 
 
 class ObjectDeclaration(NamedTuple):
@@ -177,6 +179,7 @@ class Scope:
     __slots__ = (
         "block",
         "evaluated",
+        "generic_types",
         "in_loop",
         "names",
         "parent",
@@ -194,6 +197,7 @@ class Scope:
         self.result: Type = parent.result if parent else Simple.VOID
         self.block: str = parent.block if parent else ""
         self.evaluated = True  # It is false for the receiver of minSizeInBits and its like.
+        self.generic_types: dict[Type, None] | None = parent.generic_types if parent else None
         self.in_loop: bool = parent.in_loop if parent else False
         self.this: core.Variable | None = parent.this if parent else None
 

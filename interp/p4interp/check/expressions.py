@@ -104,7 +104,7 @@ def _name(scope: Scope, node: t.Name) -> core.Expression:
     if isinstance(symbol, core.Variable):
         return core.Name(symbol.type, symbol, position=node.position)
     if isinstance(symbol, core.Expression):
-        return folding.moved(symbol, node) if folding.is_folded(symbol) else symbol
+        return folding.moved(symbol, node)
     raise refusal(IS_VALUE, node, "{} is not a value", node.name)
 
 

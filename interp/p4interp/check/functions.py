@@ -13,7 +13,7 @@ from p4interp.check.environment import (
     typing_rule,
 )
 from p4interp.core import tree as core
-from p4interp.core.types import ObjectKind, ObjectType, Simple, annotation
+from p4interp.core.types import ObjectKind, ObjectType, Simple, Type, annotation
 from p4interp.syntax import tree as t
 
 RETURNS = typing_rule(
@@ -75,8 +75,13 @@ def _declare_overload(scope: Scope, signature: Signature, at: t.Node) -> None:
 def check_function(scope: Scope, node: t.Function) -> core.Function:
     inner = scope.inner(Place.FUNCTION)
     signature = prototype(inner, node)
+    generic_types: dict[Type, None] = {}
+    if signature.type_parameters:
+        inner.generic_types = generic_types
     function = function_body(inner, node, signature)
-    _declare_overload(scope, signature._replace(body=function), node)
+    _declare_overload(
+        scope, signature._replace(body=function, inner_types=tuple(generic_types)), node
+    )
     return function
 
 

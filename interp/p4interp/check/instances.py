@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
 
 from p4interp.check import annotations as annotating
 from p4interp.check import arguments, functions, signatures, type_references
@@ -23,6 +24,7 @@ from p4interp.check.nesting import check_container, is_storable
 from p4interp.core import tree as core
 from p4interp.core.types import ArrayType, ObjectKind, ObjectType, Simple, Type
 from p4interp.syntax import tree as t
+from p4interp.syntax.walk import walk
 
 _ABSTRACT = "Instantiating objects with abstract methods"
 CONSTRUCTIBLE = typing_rule(
@@ -48,6 +50,12 @@ IMPLEMENTED = typing_rule(
 )
 IMPLEMENTATION = typing_rule(
     "abstract.signature", _ABSTRACT, "An implementation has the signature of its abstract method."
+)
+
+RECURSION = typing_rule(
+    "abstract.recursion",
+    "Restrictions on compile time and run time calls",
+    "No method calls itself, directly or through others.",
 )
 
 _PLACES = {
@@ -221,7 +229,26 @@ def _with_bodies(
         message = "{} differs from the abstract method of {}"
         scope.require(IMPLEMENTATION, same, node, message, node.name, new.type)
         bodies[node.name] = functions.function_body(body, node, given)
+    _require_no_recursion(scope, [node for node in nodes if isinstance(node, t.Function)])
     return replace(new, abstract=tuple(bodies.values()), nested=tuple(nested))
+
+
+def _require_no_recursion(scope: Scope, methods: list[t.Function]) -> None:
+    """Only `this` lets a body call one that is not declared before it."""
+    callees = {
+        method.name: {
+            each.name
+            for each in walk(method)
+            if isinstance(each, t.Member) and isinstance(each.base, t.This)
+        }
+        for method in methods
+    }
+    try:
+        TopologicalSorter(callees).prepare()
+    except CycleError as cycle:
+        method = next(each for each in methods if each.name in cycle.args[1])
+        raise refusal(RECURSION, method, "{} calls itself", method.name) from None
+    scope.reach(RECURSION)
 
 
 def check_main(scope: Scope, nodes: tuple[t.Declaration, ...]) -> None:

@@ -5,7 +5,7 @@ from p4interp.check.conversions import coerce
 from p4interp.check.environment import Scope, typing_rule
 from p4interp.check.nesting import representation
 from p4interp.core import tree as core
-from p4interp.core.types import Bits, EnumType, Type
+from p4interp.core.types import Bits, EnumType, TupleType, Type
 from p4interp.rules import Rule
 from p4interp.syntax import tree as t
 
@@ -31,9 +31,19 @@ def spread(
             return nodes * count
         if isinstance(nodes[0], t.TupleExpression) and len(nodes[0].elements) == count:
             nodes = nodes[0].elements
+        elif count > 1 and _is_tuple_constant(scope, whole := nodes[0], count):
+            nodes = tuple(
+                t.Index(whole, t.Integer(n), position=whole.position) for n in range(count)
+            )
     message = "there are {} keys, but this keyset has {} sets"
     scope.require(PRODUCT, len(nodes) == count, at, message, count, len(nodes))
     return nodes
+
+
+def _is_tuple_constant(scope: Scope, node: t.Expression, count: int) -> bool:
+    value = scope.find(node.name, node.absolute) if isinstance(node, t.Name) else None
+    type_ = value.type if isinstance(value, core.Expression) else None
+    return isinstance(type_, TupleType) and len(type_.elements) == count
 
 
 def check_keyset(scope: Scope, node: t.Expression, key: Type) -> core.Keyset:

@@ -1,6 +1,7 @@
 """Which types may hold which, and what follows from a type's shape: its size and its equality."""
 
 from p4interp.check.environment import Located, Scope, typing_rule
+from p4interp.check.generics import is_generic
 from p4interp.check.limits import limit_cells
 from p4interp.core.types import (
     ArrayType,
@@ -108,6 +109,8 @@ def check_container(scope: Scope, type_: Type, at: Located, in_list: bool = Fals
             fits = fits and not is_stack(element)
             scope.require(IN_ARRAY, fits, at, "an array cannot hold {}", element)
     limit_cells(scope.unit, type_, at)
+    if scope.generic_types is not None and is_generic(type_):
+        scope.generic_types[type_] = None
 
 
 def check_specialized(scope: Scope, type_: Type, at: Located, in_list: bool = False) -> None:
@@ -146,6 +149,12 @@ def has_default(type_: Type) -> bool:
     if isinstance(type_, ObjectType | TypeVariable | ListType):
         return False
     return is_header(type_) or all(map(has_default, parts_of(type_)))
+
+
+def defaults_a_new_type(type_: Type) -> bool:
+    """Whether its default value needs that of a new type, which the specification does not give."""
+    parts = () if is_header(type_) else parts_of(type_)
+    return isinstance(type_, NewType) or any(map(defaults_a_new_type, parts))
 
 
 def size_in_bits(type_: Type, largest: bool) -> int | None:

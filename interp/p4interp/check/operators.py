@@ -203,6 +203,9 @@ def _alike(
     scope: Scope, left: core.Expression, right: core.Expression, rule: Rule, why: str, at: Located
 ) -> tuple[core.Expression, core.Expression]:
     """Two operands brought to one type by implicit casts."""
+    for side in (left, right):
+        if isinstance(side, Open) and side.form == "...":
+            settle(scope, side)
     if isinstance(left, Open) and isinstance(right, Open):
         ours, theirs = own_type(left), own_type(right)
         type_ = _common_type(ours, theirs) if ours and theirs else settle(scope, left).type

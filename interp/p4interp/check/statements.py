@@ -16,6 +16,7 @@ from p4interp.core.types import (
     Type,
 )
 from p4interp.diagnostics import ProgramError
+from p4interp.rules import Rule
 from p4interp.syntax import tree as t
 
 _ASSIGNMENT = "Assignment statement"
@@ -32,7 +33,7 @@ CONSTANT = typing_rule(
     "constant.type", "Constants", "A constant is a value of its declared type, and no object."
 )
 CONSTANT_KNOWN = typing_rule(
-    "constant.known", "Constants", "The initializer of a constant is compile-time known."
+    "constant.known", "Constants", "The initializer of a constant is local compile-time known."
 )
 TARGET = typing_rule("assignment.lvalue", "L-values", "The target of an assignment is an l-value.")
 ASSIGNED = typing_rule(
@@ -43,7 +44,7 @@ COMPOUND = typing_rule(
 )
 IF = typing_rule("if.condition", "Conditional statement", "The condition of an if is a Boolean.")
 NOT_IN_PARSER = typing_rule(
-    "statement.parser", "Statements", "A parser has no return, exit, switch or for statement."
+    "statement.parser", "Statements", "A parser has no return, exit or switch statement."
 )
 RETURN = typing_rule(
     "return.value",
@@ -98,9 +99,7 @@ def _statement(scope: Scope, node: t.Statement) -> core.Statement | None:
                 return None
             return core.Evaluate(result, position=node.position)
         case t.If():
-            condition = expressions.check_as(
-                scope, node.condition, Simple.BOOL, IF, "the condition"
-            )
+            condition = _condition(scope, node.condition, IF)
             then = _branch(scope, node.then)
             otherwise = _branch(scope, node.otherwise) if node.otherwise else None
             return core.If(condition, then, otherwise, position=node.position)
@@ -113,6 +112,10 @@ def _statement(scope: Scope, node: t.Statement) -> core.Statement | None:
             return None
         case t.Empty():
             return None
+        case t.For():
+            return _for(scope.inner(), node)
+        case t.ForIn():
+            return _for_in(scope.inner(), node)
         case t.Break() | t.Continue():
             kind = core.JumpKind.BREAK if isinstance(node, t.Break) else core.JumpKind.CONTINUE
             scope.require(IN_LOOP, scope.in_loop, node, "{} is outside any loop", kind.value)
@@ -126,10 +129,10 @@ def _statement(scope: Scope, node: t.Statement) -> core.Statement | None:
             return core.Jump(core.JumpKind.EXIT, position=node.position)
         case t.Switch():
             return _switch(scope, node)
-        case t.For():
-            return _for(scope.inner(), node)
-        case t.ForIn():
-            return _for_in(scope.inner(), node)
+
+
+def _condition(scope: Scope, node: t.Expression, rule: Rule) -> core.Expression:
+    return coerce(scope, expressions.check(scope, node), Simple.BOOL, rule, "the condition")
 
 
 def _branch(scope: Scope, node: t.Statement) -> core.Statement:
@@ -167,8 +170,8 @@ def check_constant(scope: Scope, node: t.Constant) -> None:
         scope.tolerate(CONSTANT, value, "{} must be {}, not {}", what, type_, value.type)
         value = cast(scope, value, type_, value)
     value = coerce(scope, value, type_, CONSTANT, what)
-    known = folding.is_known(scope.unit, value)
-    scope.require(CONSTANT_KNOWN, known, value, "{} is not known at compile time", node.name)
+    message = "the value of {} is not known at compile time in this scope"
+    scope.require(CONSTANT_KNOWN, folding.is_folded(value), value, message, node.name)
     scope.declare(node.name, value, node)
 
 
@@ -261,9 +264,7 @@ def _loop_body(scope: Scope, node: t.Statement) -> core.Statement:
 def _for(scope: Scope, node: t.For) -> core.Statement:
     check_annotations(scope, node)
     initial = check_statements(scope, node.initializers)
-    condition = expressions.check_as(
-        scope, node.condition, Simple.BOOL, LOOP_CONDITION, "the condition"
-    )
+    condition = _condition(scope, node.condition, LOOP_CONDITION)
     update = check_statements(scope, node.updates)
     return core.For(
         initial, condition, update, _loop_body(scope, node.body), position=node.position
@@ -285,7 +286,9 @@ def _collection(scope: Scope, node: t.Expression, element: Type) -> core.Express
         high = expressions.check_as(scope, node.high, element, COLLECTION, "the high bound")
         return core.Range(low, high, position=node.position)
     values = expressions.check_open(scope, node)
-    if isinstance(values, core.Construct) and isinstance(values.type, ListType):
+    if isinstance(values, Open):
+        scope.tolerate(COLLECTION, node, "braces are a list only with a cast to list<{}>", element)
+    elif isinstance(values, core.Construct) and isinstance(values.type, ListType):
         values = Open(Simple.VOID, "{}", values.parts, position=values.position)
     if isinstance(values, Open):
         return coerce(scope, values, ListType(element), COLLECTION, "the collection")

@@ -8,6 +8,7 @@ from p4interp.core import tree as core
 from p4interp.core.types import (
     Bits,
     EnumType,
+    NewType,
     ObjectKind,
     ObjectType,
     Simple,
@@ -42,8 +43,7 @@ _FINAL_STATES = ("accept", "reject")
 
 
 def _is_scalar_key(type_: Type) -> bool:
-    shape = representation(type_)
-    return isinstance(shape, Bits | EnumType) or shape in (Simple.BOOL, Simple.ERROR)
+    return isinstance(type_, Bits | EnumType) or type_ is Simple.BOOL
 
 
 def _leaves(type_: Type) -> list[Type]:
@@ -57,7 +57,8 @@ def _leaves(type_: Type) -> list[Type]:
 def check_value_set(scope: Scope, node: t.ValueSet) -> core.Instantiation:
     annotations = check_annotations(scope, node)
     element = type_references.resolve(scope, node.element)
-    allowed = all(map(_is_scalar_key, _leaves(element)))
+    allowed = all(_is_scalar_key(representation(leaf)) for leaf in _leaves(element))
+    allowed = allowed and isinstance(representation(element), Bits | TupleType | StructType)
     scope.require(VALUE_SET_ELEMENT, allowed, node, "a value set cannot hold {}", element)
     size = expressions.check_open(scope, node.size)
     known = folding.is_known(scope.unit, operators.numeric(scope, size, VALUE_SET_SIZE, "the size"))
@@ -76,6 +77,8 @@ def check_states(scope: Scope, parser: t.Parser) -> tuple[core.State, ...]:
     for node in parser.states:
         scope.require(FINAL, node.name not in _FINAL_STATES, node, "{} is built in", node.name)
         scope.declare(node.name, Marker.STATE, node)
+    for local in parser.locals:
+        scope.require(FINAL, local.name not in _FINAL_STATES, local, "{} is built in", local.name)
     names = {node.name for node in parser.states}
     scope.require(START, "start" in names, parser, "{} has no start state", parser.name)
     names.update(_FINAL_STATES)
@@ -125,7 +128,10 @@ def _scalar_keys(
     scope: Scope, key: core.Expression, body: list[core.Statement]
 ) -> list[core.Expression]:
     if not isinstance(key.type, TupleType):
-        scope.require(KEY, _is_scalar_key(key.type), key, "cannot select on {}", key.type)
+        if isinstance(key.type, NewType):
+            scope.tolerate(KEY, key, "cannot select on {}", key.type)
+        else:
+            scope.require(KEY, _is_scalar_key(key.type), key, "cannot select on {}", key.type)
         return [key]
     if isinstance(key, core.Construct):
         parts = key.parts

@@ -56,9 +56,8 @@ class ActionList:
         fresh = all(each.action.name != action.name for each in self.listed)
         scope.require(DISTINCT, fresh, node, "{} is listed twice", action.name)
         directed = tuple(each for each in signature.parameters if not _is_data(each.variable))
-        required = sum(each.default is None for each in directed)
         message = "{} has {} parameters with a direction, but {} are bound"
-        fits = required <= len(nodes) <= len(directed)
+        fits = len(nodes) == len(directed)
         scope.require(BOUND, fits, node, message, action.name, len(directed), len(nodes))
         partial = Signature(action.name, Owner.ACTION, directed, body=action)
         bound = arguments.bind(scope, partial, nodes, node)
@@ -75,11 +74,13 @@ class ActionList:
         if index is None:
             raise refusal(LISTED, node, "{} is not in the table's actions", action.name)
         scope.reach(LISTED)
+        if index >= len(self._written):
+            scope.tolerate(LISTED, node, "NoAction is in the table's actions only as its default")
         barred = "tableonly" if as_default else "defaultonly"
         allowed = annotation(self.listed[index].annotations, barred) is None
         scope.require(SCOPE, allowed, node, "{} is @{}", action.name, barred)
         bound = arguments.bind(scope, signature, nodes, node)
-        if written := self._written[index]:
+        if index < len(self._written) and (written := self._written[index]):
             same = written == _directed_arguments(bound, nodes)
             message = "these arguments differ from those that the list of actions gives {}"
             scope.require(SAME_ARGUMENTS, same, node, message, action.name)
@@ -101,9 +102,11 @@ class ActionList:
         actions = [each.action for each in self.listed]
         if action not in actions:
             self.listed.append(core.TableAction(action, (), position=at.position))
-            self._written.append({})
             actions.append(action)
-        return core.ActionChoice(actions.index(action), (), position=at.position)
+        index = actions.index(action)
+        allowed = annotation(self.listed[index].annotations, "tableonly") is None
+        self._scope.require(SCOPE, allowed, at, "NoAction is the default, but it is @tableonly")
+        return core.ActionChoice(index, (), position=at.position)
 
 
 def _is_data(parameter: core.Variable) -> bool:

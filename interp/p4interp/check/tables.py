@@ -21,7 +21,7 @@ MATCH_KIND = typing_rule("table.match-kind", "Keys", "A key is matched by a decl
 KEY_TYPE = typing_rule(
     "table.key-type",
     "Keys",
-    "An exact key has a type with equality, an lpm key is a number, and any other key is a scalar.",
+    "A key is a number, a Boolean, an enum or an error, and an lpm key is a number.",
 )
 KEY_NAME = typing_rule(
     "table.key-name",
@@ -94,19 +94,21 @@ def _key(scope: Scope, node: t.KeyElement) -> core.Key:
         raise refusal(MATCH_KIND, node, "{} is not a match kind", node.match_kind)
     scope.reach(MATCH_KIND)
     shape = representation(value.type)
-    if kind.value == "exact":
-        allowed = has_equality(shape)
-    elif kind.value == "lpm":
-        allowed = operators.is_numeric(shape)
+    is_scalar = isinstance(shape, Bits | EnumType) or shape in (Simple.BOOL, Simple.ERROR)
+    message = "cannot match {} by {}"
+    if kind.value == "exact" and not is_scalar and has_equality(shape):
+        scope.tolerate(KEY_TYPE, node, message, value.type, kind.value)
     else:
-        allowed = isinstance(shape, Bits | EnumType) or shape in (Simple.BOOL, Simple.ERROR)
-    scope.require(KEY_TYPE, allowed, node, "cannot match {} by {}", value.type, kind.value)
+        allowed = isinstance(shape, Bits) if kind.value == "lpm" else is_scalar
+        scope.require(KEY_TYPE, allowed, node, message, value.type, kind.value)
     named = annotation(check_annotations(scope, node), "name")
     if named and named.arguments:
         name = str(named.arguments[0])
     else:
         scope.require(KEY_NAME, _is_simple(value), node, "this key needs a @name annotation")
         name = _key_name(node.expression, value)
+        if isinstance(node.expression, t.Cast | t.OffsetSlice):
+            scope.tolerate(KEY_NAME, node, "this key needs a @name annotation")
     return core.Key(value, str(kind.value), name, position=node.position)
 
 

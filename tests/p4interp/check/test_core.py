@@ -39,7 +39,7 @@ def table(properties, before=""):
         ("bit<16>", "(bit<16>)(bit<8>)-8s1", 255),
         ("bit<8>", "(true ? 4w15 : 1) + 1 ++ 4w3", 3),
         ("bool", "{ 1, 8w2 } == { 4w1, 2 }", True),
-        ("bit<8>", "{ a = 8w1, b = 8w2 }.b", 2),
+        ("bit<8>", "{ 8w1, 8w2 }[1]", 2),
     ],
 )
 def test_known_values_are_folded(type_, expression, value):
