@@ -235,4 +235,4 @@ class Ubpf(_Bpf):
         length = flow.pick(self._asked["length"], sum(piece.size for piece in pieces) // 8 + 1)
         if self._host_may(int(length < _ETHERNET_BYTES)):
             length = _ETHERNET_BYTES
-        return truncate(flow, pieces, 8 * length)
+        return truncate(pieces, 8 * length)

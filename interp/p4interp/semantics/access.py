@@ -150,7 +150,7 @@ def _splice(old: Cell, address: Address, value: Scalar, width: int) -> Cell:
     bits = shift_left(value, address.low, width) & address.window
     if not isinstance(old, Unset):
         return old & kept | bits
-    mask, bits = old.mask & kept, old.value & kept | bits
+    mask, bits = old.mask & kept & ones(old.width), old.value & kept | bits
     return bits if equal(mask, 0) == 1 else Unset(old.rule, old.width, mask, bits)
 
 

@@ -11,19 +11,9 @@ from p4interp.semantics import layout
 from p4interp.semantics.flow import Flow
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
-from p4interp.values.scalar import Scalar, digest, minimum, ones, select, shift_right
-
-
-class Piece(NamedTuple):
-    """The bits from `start` up to `end`, counted from the left, of a number of `size` bits."""
-
-    bits: Scalar
-    size: int
-    start: Scalar
-    end: Scalar
-    name: str = ""
-    fields: tuple[tuple[str, int], ...] = ()
-    """The suffixes and widths of its parts, if it has several."""
+from p4interp.semantics.pieces import Piece as Piece
+from p4interp.values.scalar import Scalar, digest, minimum, ones, select, shift_left, shift_right
+from p4interp.values.symbolic import bounds
 
 
 class Bitstring(NamedTuple):
@@ -33,6 +23,8 @@ class Bitstring(NamedTuple):
     def piece(self, name: str = "") -> Piece:
         return Piece(self.bits, self.width, 0, self.width, name)
 
+
+_LENGTH_BITS = 40
 
 Serializer: TypeAlias = Callable[[list[Cell], int, list[Piece]], None]
 """Appends the pieces of the value that starts at an index of a list of cells."""
@@ -71,7 +63,7 @@ def digest_of(
     name: str, algorithm: Callable[[int, int], int], pieces: Sequence[Piece], size: int
 ) -> Scalar:
     """A hash of `size` bits, by an algorithm that takes bits and their count. It never forks."""
-    if all(isinstance(piece.start, int) and isinstance(piece.end, int) for piece in pieces):
+    if all(piece.is_settled for piece in pieces):
         bits, width = join(Flow(), pieces)
         return digest(f"{name}/{width}", lambda value: algorithm(value, width), bits, size)
     # The length is open, so the function is taken over each piece together with its bounds.
@@ -98,14 +90,41 @@ def digest_of(
     return digest(f"{name}/{widths}", unpacked, packed, size)
 
 
-def truncate(flow: Flow, pieces: Iterable[Piece], width: int) -> list[Piece]:
+def truncate(pieces: Iterable[Piece], width: Scalar) -> list[Piece]:
     kept = []
-    for piece in settle(flow, pieces):
-        assert isinstance(piece.start, int) and isinstance(piece.end, int)
-        if width > 0:
-            kept.append(piece._replace(end=min(piece.end, piece.start + width)))
-        width -= piece.end - piece.start
+    for piece in pieces:
+        length = minimum(piece.length, width)
+        kept.append(piece._replace(end=piece.start + length))
+        width = (width - length) & ones(_LENGTH_BITS)
     return kept
+
+
+def gather(pieces: Sequence[Piece]) -> Piece:
+    """The pieces as one that starts at 0, with no fork. Past its end, its bits are 0."""
+    size = sum(piece.size for piece in pieces)
+    bits: Scalar = 0
+    offset: Scalar = 0
+    for piece in pieces:
+        every = ones(piece.size)
+        kept = piece.bits & (shift_right(every, piece.end, piece.size) ^ every)
+        aligned = shift_left(kept, piece.start, piece.size) << size - piece.size
+        bits |= shift_right(aligned, offset, size)
+        offset += piece.length
+    return Piece(bits, size, 0, offset)
+
+
+def as_packet(m: Machine, pieces: Sequence[Piece]) -> Piece:
+    """What a deparser made, as the input of a parser."""
+    if not m.flow.merges or all(piece.is_settled for piece in pieces):
+        return join(m.flow, pieces).piece()
+    whole = gather(pieces)
+    # A prover's payload can be longer than the bits that stand for it. Keep only what is sure.
+    *headers, last = pieces
+    sure = whole.size
+    if bounds(last.end)[1] > last.size:
+        sure = sum(bounds(piece.length)[0] for piece in headers)
+        sure += max(last.size - bounds(last.start)[1], 0)
+    return Piece(whole.bits >> whole.size - sure, sure, 0, whole.end)
 
 
 def serializer(m: Machine, type_: Type, name: str, at: Position) -> Serializer:

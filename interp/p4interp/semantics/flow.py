@@ -70,6 +70,7 @@ def raising(signal: type[Signal]) -> Thunk:
 class Flow:
     """Follows the alternatives one at a time, depth first."""
 
+    merges = False
     guard: Scalar = 1
     """The condition under which the current code runs, if paths are merged."""
 

@@ -64,7 +64,9 @@ def merge(condition: Scalar, then: Value, otherwise: Value) -> Value:
             a if a is b else merge(condition, a, b) for a, b in zip(then, otherwise, strict=True)
         ]
     if isinstance(then, Unset) or isinstance(otherwise, Unset):
-        model = then if isinstance(then, Unset) else otherwise
+        model = max(
+            (then, otherwise), key=lambda cell: cell.width if isinstance(cell, Unset) else -1
+        )
         (a, a_mask), (b, b_mask) = _value_and_mask(then), _value_and_mask(otherwise)
         mask = select(condition, a_mask, b_mask)
         return Unset(model.rule, model.width, mask, select(condition, a, b))

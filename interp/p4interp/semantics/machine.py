@@ -19,6 +19,7 @@ from p4interp.semantics.flow import Flow, Thunk
 from p4interp.semantics.layout import Cell, Unset, Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Event, EventKind, Observer, Part, PartKind
+from p4interp.semantics.pieces import Piece
 from p4interp.values.concrete import Zero
 from p4interp.values.scalar import Domain, Open, Origin, Scalar
 
@@ -54,6 +55,8 @@ class Machine:
         """The length that counters add for the packet in hand. The architecture sets it."""
         self.clock: int | None = None
         """When the packet in hand arrived, in nanoseconds, if the test says so."""
+        self.window: Callable[[Piece, Scalar, int], Scalar] = Piece.window
+        """How parsers read a packet. A prover replaces it, to stand for packets of any length."""
         self.externs: dict[str, Any] = {}
         """By name in P4: an `Extern` class for each extern type, a function for each function."""
         self.rules_used: set[str] = set()

@@ -48,6 +48,8 @@ class _State(NamedTuple):
 
 
 class MergingFlow(SymbolicFlow):
+    merges = True
+
     def __init__(self, domain: Symbolic, solver: Solver, max_paths: int = MAX_PATHS) -> None:
         super().__init__(domain, solver, max_paths)
         self._parked: list[_State] = []

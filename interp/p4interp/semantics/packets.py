@@ -63,6 +63,7 @@ class PacketIn:
     """An architecture makes one for each parser, and loads it for each packet."""
 
     def __init__(self, m: Machine) -> None:
+        self._m = m
         self._store = m.store
         self.cursor_cell = m.allocate(1)
         m.flow.progress_cells.append(self.cursor_cell)
@@ -88,12 +89,9 @@ class PacketIn:
         return less(self.packet.end, self._store[self.cursor_cell] + width)
 
     def peek(self, width: int, skip: Scalar = 0) -> Scalar:
-        """The `width` bits that end `skip` bits after the next `width`, whatever precedes them."""
-        bits, size = self.packet[:2]
-        after = size - (self._store[self.cursor_cell] + width + skip)
-        if isinstance(after, int):
-            return bits >> max(after, 0) & ones(width)
-        return shift_right(bits, after & ones(size.bit_length()), size) & ones(width)
+        """The `width` bits that start `skip` bits after the cursor."""
+        offset = self._store[self.cursor_cell] + skip
+        return self._m.window(self.packet, offset, width)
 
     def advance(self, width: Scalar) -> None:
         self._store[self.cursor_cell] += width
@@ -244,8 +242,8 @@ def extract_varbit(m: Machine, node: c.ExternCall) -> Thunk:
         branch(less(most, wanted), too_long, nothing)
         length = m.flow.settle(wanted, most)
         cells = unpack(packet.peek(before) << after | packet.peek(after, before + length))
-        kept = shift_right(ones(most), (most - length) & ones(most.bit_length()), most)
-        cells[cell : cell + 2] = length, packet.peek(most, before + length - most) & kept
+        unused = (most - length) & ones(most.bit_length())
+        cells[cell : cell + 2] = length, shift_right(packet.peek(most, before), unused, most)
         deliver(packet, fixed + length, address, cells)
 
     return run

@@ -154,6 +154,8 @@ def shift_left(value: Scalar, count: Scalar, width: int) -> Scalar:
     """The low `width` bits of the result."""
     if isinstance(count, int):
         return (value << count) & ones(width) if count < width else 0
+    if counts := count.few_values():
+        return _by_cases(count, counts, lambda each: shift_left(value, max(each, 0), width))
     for step in range(width.bit_length()):
         value = select((count >> step) & 1, (value << (1 << step)) & ones(width), value)
     return select(less(count, width), value, 0)
@@ -164,14 +166,18 @@ def shift_right(value: Scalar, count: Scalar, width: int) -> Scalar:
     if isinstance(count, int):
         return value >> count if count < width else 0
     if counts := count.few_values():
-        first, *others = sorted(counts)
-        result = value >> first
-        for each in others:
-            result = select(equal(count, each), value >> each, result)
-        return result
+        return _by_cases(count, counts, lambda each: shift_right(value, max(each, 0), width))
     for step in range(width.bit_length()):
         value = select((count >> step) & 1, value >> (1 << step), value)
     return select(less(count, width), value, 0)
+
+
+def _by_cases(value: Open, cases: Collection[int], function: Callable[[int], Scalar]) -> Scalar:
+    first, *others = sorted(cases)
+    result = function(first)
+    for case in others:
+        result = select(equal(value, case), function(case), result)
+    return result
 
 
 def digest(name: str, function: Callable[[int], int], value: Scalar, width: int) -> Scalar:

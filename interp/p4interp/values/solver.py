@@ -7,11 +7,13 @@ from typing import Any
 
 import z3
 
-from p4interp.values.scalar import Operation, Scalar
+from p4interp.values.scalar import Operation, Scalar, equal
 from p4interp.values.symbolic import Form, Term, bounds
 
 DEFAULT_EFFORT = 20_000_000
 """In Z3's resource units, which unlike seconds give the same answer on every machine."""
+
+_HASH_ROUNDS = 6
 
 _ARITHMETIC = {
     Operation.ADD: z3.Z3_mk_bvadd,
@@ -54,6 +56,7 @@ class Solver:
         self._ref = self.context.ref()
         self._made: dict[Term, Any] = {}
         self._vectors: dict[tuple[Scalar, int], Any] = {}
+        self._digests: list[Term] = []
         self._digest_inputs: dict[str, int] = {}
 
     def solve(self, conditions: Iterable[Scalar]) -> Model | None:
@@ -71,6 +74,30 @@ class Solver:
         if answer == z3.unknown:
             raise Undecided(solver.reason_unknown())
         return Model(self, solver.model()) if answer == z3.sat else None
+
+    def solve_truly(self, conditions: Iterable[Scalar]) -> Model | None:
+        """Like `solve`, but hashes have their real values in the model, where that can be had.
+
+        None still means that there is no model, whatever the hashes are or as they really are.
+        """
+        conditions = list(conditions)
+        model = self.solve(conditions)
+        for _ in range(_HASH_ROUNDS):
+            if model is None:
+                break
+            pins: list[Scalar] = []
+            wrong = False
+            for term in self._digests:
+                name, argument = term.operands
+                given = model[argument]
+                real = term.domain.functions[name](given) & term.high
+                wrong |= model[term] != real
+                pins.append(equal(argument, given))
+                conditions.append((pins[-1] ^ 1) | equal(term, real))
+            if not wrong:
+                break
+            model = self.solve([*conditions, *pins]) or self.solve(conditions)
+        return model
 
     def formula(self, condition: Scalar) -> Any:
         """A scalar that is 0 or 1, as a Boolean of Z3."""
@@ -179,6 +206,7 @@ class Solver:
     def _digest(self, term: Term) -> Any:
         """One function for each name, over inputs that are widened to a common size."""
         name, argument = term.operands
+        self._digests.append(term)
         size = self._digest_inputs.setdefault(name, max(2 * argument.width, 512))
         size = max(size, argument.width)
         sorts = (z3.BitVecSort(each, self.context) for each in (size, term.width))

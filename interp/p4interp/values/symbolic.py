@@ -74,6 +74,9 @@ class Term(Open):
                 term.values = frozenset(apply(value, right) for value in self.values)
             elif isinstance(left, int):
                 term.values = frozenset(apply(left, value) for value in self.values)
+            elif (lefts := _values(left)) and (rights := _values(right)):
+                results = frozenset(apply(a, b) for a in lefts for b in rights)
+                term.values = results if len(results) <= _FEW else None
         return term
 
     def __lshift__(self, count: int) -> Scalar:
@@ -223,6 +226,8 @@ def _simplify(operation: Operation, left: Scalar, right: Scalar) -> Scalar | Non
     match operation:
         case Operation.ADD | Operation.SUBTRACT | Operation.OR | Operation.XOR if right == 0:
             return left
+        case Operation.ADD if left.form is Operation.ADD and isinstance(left.operands[1], int):
+            return left.operands[0] + (left.operands[1] + right)  # type: ignore[no-any-return]
         case Operation.MULTIPLY | Operation.DIVIDE if right > 0 and right.bit_count() == 1:
             count = right.bit_length() - 1
             return left << count if operation is Operation.MULTIPLY else left >> count

@@ -16,9 +16,9 @@ from p4interp.arch.v1model.stateful import OBJECTS
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Piece, join, truncate
+from p4interp.semantics.bitstrings import Piece, as_packet, truncate
 from p4interp.semantics.blocks import Block, Record, parameter_type
-from p4interp.semantics.layout import Cell
+from p4interp.semantics.layout import Cell, Unset
 from p4interp.semantics.machine import Machine
 from p4interp.values.scalar import Scalar, equal, less, ones, select
 
@@ -55,11 +55,8 @@ class Kind(IntEnum):
     RESUBMITTED = 6
 
 
-class Unwritten(int):
-    """A zero that can be told from one that the program wrote."""
-
-
-UNWRITTEN = Unwritten()
+_UNWRITTEN = Unset(rules.DEFAULT_PORT, width=0, mask=1)
+"""It reads as 0, and its mask tells it from a 0 that the program wrote."""
 
 
 class _Copy(NamedTuple):
@@ -89,6 +86,7 @@ class V1Model(Queued):
         self._parser = Block(m, parser, self.packet_in, headers, meta, standard)
         self._verify = Block(m, verify, headers, meta)
         self._ingress = Block(m, ingress, headers, meta, standard)
+        self._ingress_position = ingress.block.position if ingress.block else NOWHERE
         calls_before = len(m.calls_made)
         self._egress = Block(m, egress, headers, meta, standard)
         self._stateful = self.uses_registers(calls_before)
@@ -115,7 +113,9 @@ class V1Model(Queued):
         for name in (*_EGRESS_CLOCKS, "ingress_global_timestamp"):
             start[self.standard.offset(name)] = unset(name, rules.TIME)
         start[self.standard.offset("egress_port")] = unset("egress_port", rules.EARLY_PORT)
-        start[self.standard.offset("egress_spec")] = UNWRITTEN if self.latitude else 0
+        start[self.standard.offset("egress_spec")] = (
+            _UNWRITTEN if self.latitude or self.machine.observer else 0
+        )
         return start, [(name, unset(name, rules.TIME)) for name in _EGRESS_CLOCKS]
 
     def arrive(self, port: Scalar, packet: Piece) -> None:
@@ -148,8 +148,12 @@ class V1Model(Queued):
         self.requests.standard = self._standard_cells[0]
         self._ingress.run()
         copy = self._copy(packet.end >> 3)
-        asked, spec, group = flags.save(), standard["egress_spec"], standard["mcast_grp"]
-        unwritten = standard.cell("egress_spec") is UNWRITTEN
+        asked, spec, group = flags.save(), standard.cell("egress_spec"), standard["mcast_grp"]
+        unwritten: Scalar = 0
+        if isinstance(spec, Unset) and spec.rule == rules.DEFAULT_PORT and not spec.width:
+            spec, unwritten = spec.value, spec.mask & equal(spec.value, 0)
+        else:
+            spec = standard["egress_spec"]
         if decide(flags["clone"]):
             self._clone_from_ingress(port, packet)
             flags.restore(asked)
@@ -163,13 +167,14 @@ class V1Model(Queued):
             self.fate(rules.MULTICAST, f"multicast to group {group}")
             for replica in self.replication.multicast(m.flow, group):
                 self._enqueue(copy, Kind.REPLICATED, replica.port, replica.instance)
-            if self._may(rules.UNICAST_WITH_MULTICAST, int(not unwritten)):
+            if self._may(rules.UNICAST_WITH_MULTICAST, unwritten ^ 1):
                 self._enqueue(copy, Kind.NORMAL, spec)
         elif decide(equal(spec, DROP_PORT)):
             self.fate(rules.INGRESS_DROP, "dropped after ingress")
-        elif not self._may(rules.UNWRITTEN_PORT, int(unwritten)):
+        elif not self._may(rules.UNWRITTEN_PORT, unwritten):
             m.note(rules.UNICAST)
-            self._enqueue(copy, Kind.NORMAL, spec + 0)
+            m.hazard(rules.DEFAULT_PORT, self._ingress_position, unwritten)
+            self._enqueue(copy, Kind.NORMAL, spec)
 
     def _clone_from_ingress(self, port: Scalar, packet: Piece) -> None:
         m, flags = self.machine, self.requests.flags
@@ -228,14 +233,13 @@ class V1Model(Queued):
         self._update.run()
         pieces = self.deparse(self._deparser, self._payload)
         if m.flow.decide(flags["truncate"]):
-            most = sum(piece.size for piece in pieces)
-            pieces = truncate(m.flow, pieces, 8 * m.flow.pick(flags["length"], most // 8 + 1))
+            pieces = truncate(pieces, flags["length"] << 3)
         if all(piece.start == piece.end for piece in pieces):
             m.note(rules.EMPTY)
             self.halt("the packet comes out empty, and v1model does not say what is sent then")
         if m.flow.decide(flags["recirculate"]):
             self.fate(rules.RECIRCULATE, "recirculated")
-            packet = join(m.flow, pieces).piece()
+            packet = as_packet(m, pieces)
             kept = self._preserved(self.meta.save(), flags["list"])
             source = self.standard["ingress_port"]
             self._again(source, packet, Kind.RECIRCULATED, kept)

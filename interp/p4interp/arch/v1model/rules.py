@@ -13,7 +13,8 @@ def _rule(name: str, sentence: str, section: str) -> str:
     return declare(f"v1model.{name}", sentence, section=section, document=Document.V1MODEL).id
 
 
-UNICAST = _rule("unicast", "A packet goes to the port in `egress_spec`, which starts at 0.", _FATE)
+UNICAST = _rule("unicast", "A packet goes to the port in `egress_spec`.", _FATE)
+DEFAULT_PORT = _rule("default-port", "A packet whose port is never set goes to port 0.", _STANDARD)
 SEND = _rule("send", "After egress, the deparsed headers and the payload are sent.", _FATE)
 INGRESS_DROP = _rule("drop.ingress", "The drop port in `egress_spec` drops the packet.", _FATE)
 EGRESS_DROP = _rule("drop.egress", "The drop port in `egress_spec` drops it after egress.", _FATE)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from p4interp.arch.hashes import csum16
-from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray
+from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray, given_size
 from p4interp.arch.v1model import rules
 from p4interp.core import tree as c
 from p4interp.core.types import annotation
@@ -20,9 +20,9 @@ from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 _RED = 2
 
 
-def _size(machine: Machine, instance: Instance) -> int:
-    size: int = Extern(machine, instance).argument(0)
-    return size
+def _watch_index(array: Indexed, call: Call) -> None:
+    if call.machine.observer:
+        call.machine.hazard(rules.OUT_OF_RANGE, call.position, array.holds(call[0]) ^ 1)
 
 
 class Register(RegisterArray):
@@ -35,7 +35,7 @@ class Register(RegisterArray):
             if left_open
             else self.zero(type_)
         )
-        super().__init__(machine, instance, _size(machine, instance), type_, initial)
+        super().__init__(machine, instance, given_size(machine, instance), type_, initial)
 
     def read(self, call: Call) -> None:
         call.note(rules.REGISTER_READ)
@@ -43,15 +43,17 @@ class Register(RegisterArray):
 
     def write(self, call: Call) -> None:
         call.note(rules.REGISTER_WRITE)
+        _watch_index(self, call)
         self.save(call[0], call[1])
 
 
 class Counter(CounterArray):
     def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, _size(machine, instance))
+        super().__init__(machine, instance, given_size(machine, instance))
 
     def count(self, call: Call) -> None:
         call.note(rules.COUNTER)
+        _watch_index(self, call)
         self.add(call[0])
 
 
@@ -82,10 +84,11 @@ class _Meter(MeterArray):
 
 class Meter(_Meter):
     def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, _size(machine, instance))
+        super().__init__(machine, instance, given_size(machine, instance))
 
     def execute_meter(self, call: Call) -> None:
         call.note(rules.METER)
+        _watch_index(self, call)
         index = call[0]
         inside = self.holds(index)
         outside = 0 if inside == 1 else call.unknown(call.width_of(1), rules.OUT_OF_RANGE)

@@ -1,0 +1,51 @@
+"""Prove properties of a program for every packet, or refute them with an STF file.
+
+Tables hold any entries unless --entries gives them, and registers hold anything that --invariant
+allows. The exit status is 0 only if everything is proved.
+"""
+
+import argparse
+from pathlib import Path
+
+import p4stf
+from p4conform.case import Case
+from p4conform.cli import options, proofs
+from p4conform.cli.status import Exit, UsageError
+from p4conform.prove.hazards import Check
+
+EXAMPLE = "p4conform verify router.p4 --check header-validity"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("program", metavar="PROG.p4", help="the program")
+    parser.add_argument(
+        "--check",
+        dest="checks",
+        action="append",
+        default=[],
+        choices=[check.value for check in Check],
+        help="only this check; repeat it for several (default: all)",
+    )
+    parser.add_argument(
+        "--entries", metavar="FILE.stf", type=Path, help="the control plane of this script"
+    )
+    parser.add_argument(
+        "--invariant",
+        metavar="CONDITION",
+        default="",
+        help="a P4 condition on register cells, proved by induction and assumed in the checks",
+    )
+    proofs.configure(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    from p4conform.prove.verify import Setting, verify
+
+    case = Case.read(Path(args.program), None, options.program_options(args))
+    checks = [Check(name) for name in dict.fromkeys(args.checks)] or list(Check)
+    entries = p4stf.parse_file(args.entries) if args.entries else None
+    try:
+        results = verify(case, checks, Setting(entries, args.invariant, args.time))
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    return proofs.report(args, [args.program], results)

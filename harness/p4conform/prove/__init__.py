@@ -1,0 +1,1 @@
+"""Proofs for all packets: `verify` and `equiv`."""

@@ -1,0 +1,94 @@
+"""The checks that are about one moment of a run, and the observer that watches for them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Enum
+from typing import NamedTuple
+
+from p4interp.diagnostics import Position
+from p4interp.semantics.access import INVALID_READ, INVALID_WRITE
+from p4interp.semantics.flow import Thunk
+from p4interp.semantics.machine import Machine
+from p4interp.semantics.observers import Observer, Part
+from p4interp.values.scalar import Scalar
+
+
+class Check(Enum):
+    HEADER_VALIDITY = "header-validity"
+    BOUNDS = "bounds"
+    DETERMINISM = "determinism"
+    FORWARDING = "forwarding"
+    ASSERTIONS = "assertions"
+
+
+class Hazard(NamedTuple):
+    check: Check
+    message: str
+    position: Position
+    condition: Scalar
+
+
+def _classify(rule: str) -> tuple[Check, str] | None:
+    if rule == INVALID_READ:
+        return Check.HEADER_VALIDITY, "a field of an invalid header is read"
+    if rule == INVALID_WRITE:
+        return Check.HEADER_VALIDITY, "a field of an invalid header is written"
+    if rule.endswith("unspecified.index"):
+        return Check.BOUNDS, "an index is out of range"
+    if rule.endswith(".default-port"):
+        return Check.FORWARDING, "ingress ends with no port, group or drop chosen"
+    return (Check.ASSERTIONS, "an assertion fails") if rule.endswith(".assert") else None
+
+
+class Hazards(Observer):
+    """Reports each hazard under the guard at which it happens, in any domain."""
+
+    def __init__(self, report: Callable[[Hazard], None], tick: Callable[[], None]) -> None:
+        self._report, self._tick = report, tick
+        self._machine: Machine | None = None
+        self._checksums: list[tuple[Position, Thunk]] = []
+        self._busy = False
+        self.assumed: Scalar = 1
+        """That no `assume` has failed. The caller resets it for each path."""
+
+    def watch(self, machine: Machine) -> None:
+        """Call this once the program is compiled."""
+        self._machine = machine
+        # The data of a checksum is copied in even if its condition is false, but is not used then.
+        self._checksums = [
+            (call.position, machine.compile(call.arguments[0].value))
+            for call in list(machine.calls_made)
+            if "_checksum" in call.name
+            and call.arguments[0].value is not None
+            and call.arguments[0].parameter.name == "condition"
+        ]
+
+    @property
+    def has_assumptions(self) -> bool:
+        return self._machine is not None and any(
+            c.name == "assume" for c in self._machine.calls_made
+        )
+
+    def reach(self, part: Part) -> None:
+        self._tick()
+
+    def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
+        if self._machine is None or self._busy or condition == 0:
+            return
+        condition &= self._machine.flow.guard
+        if rule.endswith(".assume"):
+            self.assumed &= condition ^ 1
+        elif found := _classify(rule):
+            condition &= self._is_used(position)
+            if condition != 0:
+                self._report(Hazard(*found, position, condition))
+
+    def _is_used(self, at: Position) -> Scalar:
+        for call, enabled in self._checksums:
+            if at.file == call.file and call[1:3] <= at[1:3] < call[3:5]:
+                self._busy = True
+                used: Scalar = enabled()
+                self._busy = False
+                return used
+        return 1

@@ -1,0 +1,1 @@
+"""Running a program on every packet and any table entries at once."""

@@ -1,0 +1,32 @@
+"""A run of bits whose bounds may depend on the path. A packet is a sequence of them."""
+
+from typing import NamedTuple
+
+from p4interp.values.scalar import Scalar, ones, shift_left
+
+
+class Piece(NamedTuple):
+    """The bits from `start` up to `end`, counted from the left, of a number of `size` bits."""
+
+    bits: Scalar
+    size: int
+    start: Scalar
+    end: Scalar
+    name: str = ""
+    fields: tuple[tuple[str, int], ...] = ()
+    """The suffixes and widths of its parts, if it has several."""
+
+    @property
+    def is_settled(self) -> bool:
+        return isinstance(self.start, int) and isinstance(self.end, int)
+
+    @property
+    def length(self) -> Scalar:
+        return (self.end - self.start) & ones(40)
+
+    def window(self, offset: Scalar, width: int) -> Scalar:
+        """The `width` bits from an offset. Those past `size` are 0."""
+        if isinstance(offset, int):
+            after = self.size - offset - width
+            return (self.bits >> after if after >= 0 else self.bits << -after) & ones(width)
+        return shift_left(self.bits << width, offset, self.size + width) >> self.size
