@@ -137,10 +137,11 @@ class Runner:
 
     def _hand_out(self) -> None:
         while self._scheduler.has_room():
-            if lead := self._triage.next_lead():
+            idle = self._exhausted or len(self._unannounced) >= _WINDOW
+            if lead := self._triage.next_lead(idle):
                 self._investigate(lead)
                 continue
-            if self._exhausted or len(self._unannounced) >= _WINDOW:
+            if idle:
                 return
             try:
                 entry = next(self._items)

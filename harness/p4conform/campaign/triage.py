@@ -71,6 +71,10 @@ class Lead:
     era: int = 0
     """How many findings the chain had made when its investigation began."""
 
+    @property
+    def is_lawful(self) -> bool:
+        return self.hit.status == "portability"
+
 
 class Triage:
     def __init__(
@@ -80,6 +84,8 @@ class Triage:
         self.findings = dict(findings)
         self._keep = keep
         self._ready: deque[Lead] = deque()
+        self._lawful: deque[Lead] = deque()
+        self._lawful_running = 0
         self._by_key: dict[str, list[Lead]] = {}
         self._chain: deque[Lead] = deque()
         self._era = 0
@@ -96,19 +102,27 @@ class Triage:
             self._by_key[key].append(lead)
         else:
             self._by_key[key] = [lead]
-            self._ready.append(lead)
+            (self._lawful if lead.is_lawful else self._ready).append(lead)
 
-    def next_lead(self) -> Lead | None:
-        """One to investigate now, against the findings as they stand."""
-        if not self._ready:
+    def next_lead(self, idle: bool = False) -> Lead | None:
+        """One to investigate now, against the findings as they stand.
+
+        Lawful differences get one worker, unless the others are `idle`: those look for bugs.
+        """
+        if self._ready:
+            lead = self._ready.popleft()
+        elif self._lawful and (idle or not self._lawful_running):
+            lead = self._lawful.popleft()
+            self._lawful_running += 1
+        else:
             return None
-        lead = self._ready.popleft()
         lead.era = self._era
         return lead
 
     def conclude(self, lead: Lead, conclusion: Conclusion) -> None:
         lead.conclusion, lead.concluded = conclusion, True
         if lead.hit.key is not None:
+            self._lawful_running -= lead.is_lawful
             self._settle(lead, lead.hit.key)
             for follower in self._by_key.pop(lead.hit.key):
                 follower.finding = lead.hit.key
