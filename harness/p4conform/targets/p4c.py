@@ -74,6 +74,10 @@ class Compiler:
                 dumps.append(PassDump(name, source))
         return dumps
 
+    def pass_log(self, case: Case) -> str:
+        """What the compiler prints when it names each pass as it starts it."""
+        return self._run(stage(case), case.options.std, ["-Tpass_manager:1"], ()).output
+
     def _run(
         self, staged: Staged, std: str, options: Sequence[str], collect: Sequence[str]
     ) -> Ending:
@@ -121,6 +125,9 @@ class P4cTarget:
 
     def pass_dumps(self, case: Case) -> list[PassDump]:
         return self._compiler.pass_dumps(case)
+
+    def pass_log(self, case: Case) -> str:
+        return self._compiler.pass_log(case)
 
     def close(self) -> None:
         self._connection.close()

@@ -74,6 +74,11 @@ def test_the_program_after_each_pass(p4c, opened, v1model):
     assert dumps[-1].name.startswith("MidEnd")
 
 
+def test_the_log_of_passes_ends_where_the_compiler_stopped(p4c, opened, v1model):
+    log = opened("p4c").pass_log(v1model("hdr.h.a = true;"))
+    assert "TypeInference" in [line for line in log.splitlines() if " invoking " in line][-1]
+
+
 @pytest.mark.parametrize(
     "body",
     [

@@ -94,6 +94,10 @@ class Bmv2Target:
         architectures = _architectures(stage(case), case.options.std)
         return self._compiler(architectures[0]).pass_dumps(case) if architectures else []
 
+    def pass_log(self, case: Case) -> str:
+        architectures = _architectures(stage(case), case.options.std)
+        return self._compiler(architectures[0]).pass_log(case) if architectures else ""
+
     def close(self) -> None:
         self._connection.close()
 
