@@ -1,15 +1,16 @@
 """From a source of choices and options to a case, through the generator that fits them."""
 
 from dataclasses import dataclass, replace
-from importlib import import_module
 
 import p4stf
 from p4conform.case import Case
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature, choose_features
+from p4conform.generate.ill_typed import break_one_rule
 from p4conform.generate.leaning import features_toward
 from p4conform.generate.mutation import mutant_of
 from p4conform.generate.options import GenerateOptions
+from p4conform.generate.p4_14 import generate_p4_14
 from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
 from p4conform.generate.tna import pipeline_case
@@ -38,14 +39,14 @@ def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Gene
         turned_down=options.turned_down,
         favoured=features_toward(options.lean_toward),
     )
+    pipelined = any(profile.pipelined for profile in profiles)
     if options.std == "p4-14":
-        p4_14 = import_module("p4conform.generate.p4_14")
-        return Generated(p4_14.generate_p4_14(choices, features, name), features)
+        return Generated(generate_p4_14(choices, features, name, pipelined=pipelined), features)
     if options.mutate and not options.ill_typed and choices.chance(MUTANT_PERCENT):
         mutant = mutant_of(choices.pick(options.mutate), choices, name)
         if mutant is not None:
             return Generated(mutant, frozenset())
-    if options.arch == "tna" or any(profile.pipelined for profile in profiles):
+    if options.arch == "tna" or pipelined:
         source, script = pipeline_case(choices, features, options.arch)
     else:
         bodies = 2 if options.ill_typed else options.bodies
@@ -71,11 +72,10 @@ def profiles_of(options: GenerateOptions) -> list[Profile]:
 
 
 def _ill_typed(valid: Generated, choices: Choices) -> Generated:
-    ill_typed = import_module("p4conform.generate.ill_typed")
     case = valid.case
     program = parse_text(case.source, case.filename, case.options)
     for _ in range(_BREAK_ATTEMPTS):
-        if broken := ill_typed.break_one_rule(program, choices):
+        if broken := break_one_rule(program, choices):
             mutant = replace(case, source=render(broken[0]), script=p4stf.Script())
             return Generated(mutant, valid.features, broken[1])
     return valid

@@ -16,6 +16,8 @@ class Profile:
 _NOT_ON_BMV2 = frozenset(
     {
         Feature.ARRAY,
+        Feature.FOR_IN,
+        Feature.FUNCTION_IN_PARSER,
         Feature.EXPLICIT_REJECT,
         Feature.SWITCH_IN_ACTION,
         Feature.PACKET_LENGTH,

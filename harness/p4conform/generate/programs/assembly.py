@@ -93,6 +93,7 @@ def _scope(draft: Draft, site: Site, *, metadata: bool, writable: bool = True) -
 def _control_body(draft: Draft, stage: Stage, number: int, in_egress: bool) -> Body:
     body = draft.begin_body(_BODY_BUDGET)
     scope = _scope(draft, Site.CONTROL, metadata=not in_egress)
+    scope = scope.unless(Feature.LOOP_OUTSIDE_ACTION, Feature.LOOP)
     if in_egress:
         # The copies of a packet pass through egress in no promised order.
         scope = scope.without(Feature.REGISTER)
@@ -117,7 +118,7 @@ def _parser(draft: Draft, stage: Stage) -> list[Body]:
     for _ in range(draft.choices.between(1, 2) if draft.wants(Feature.PARSER) else 0):
         bodies.append(draft.begin_body(_PARSER_BUDGET))
         scope = _scope(draft, Site.PARSER, metadata=False, writable=overwrite)
-        scope = scope.without(*parsers.NOT_IN_PARSERS)
+        scope = parsers.restricted(scope)
         assert scope.locals is not None
         looped = parsers.stack_loop(scope) if draft.choices.chance(25) else None
         made.append(looped or parsers.parser_body(scope))

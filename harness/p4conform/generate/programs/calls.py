@@ -12,6 +12,7 @@ from p4conform.generate.programs.scope import Locals, Routine, Scope, Site, Vari
 from p4conform.generate.programs.text import Expr, Lines, binary, block, commas, convert
 
 _MAX_LEVEL = 2
+_WRITTEN = ("out", "inout")
 _CONTROLS_ONLY = (Feature.TABLE, Feature.SUB_CONTROL)
 NOT_IN_FUNCTIONS = (
     *_CONTROLS_ONLY,
@@ -57,9 +58,11 @@ def parameters(scope: Scope, directions: list[str]) -> list[Parameter]:
     made: list[Parameter] = []
     for direction in directions:
         type_ = scope.any_type()
-        if direction in ("out", "inout"):
+        if direction == "out" and not scope.can_build(type_):
+            direction = "inout"
+        if direction in _WRITTEN:
             wanted = type_
-            if made and scope.wants(Feature.ALIASING, 50):
+            if made and scope.can_build(made[-1].type) and scope.wants(Feature.ALIASING, 50):
                 wanted = made[-1].type
             place = scope.place(lambda other: other == wanted, writable=True, in_union=False)  # noqa: B023
             direction, type_ = (direction, wanted) if place else ("in", wanted)
@@ -97,8 +100,10 @@ def _enter(
     )
     path = scope.path if routine.sees_packet else {}
     inner = Scope(scope.draft, scope.features, routine, None, variables, path, outer, depth=1)
-    if scope.routine.level and not scope.wants(Feature.EXIT_IN_CALLEE):
-        inner = inner.without(Feature.EXIT)
+    if scope.routine.level:
+        inner = inner.unless(Feature.EXIT_IN_CALLEE, Feature.EXIT)
+    if sum(p.direction in _WRITTEN for p in params) > 1:
+        inner = inner.unless(Feature.EXIT_WITH_COPY, Feature.EXIT)
     if routine.level >= _MAX_LEVEL:
         inner = inner.without(Feature.FUNCTION, Feature.ACTION, *_CONTROLS_ONLY)
     return inner
@@ -126,11 +131,12 @@ def _reusable(scope: Scope, callees: list[Callee], site: Site) -> list[Callee]:
 def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = False) -> str | None:
     """The arguments of a call, or None if this scope lacks an l-value for one."""
     choices = scope.choices
-    if callee.routine.exits:
-        scope.routine.exits = True
-        if not scope.wants(Feature.EXIT_WITH_SLICE):
-            scope = scope.without(Feature.SLICE)
     params = [p for p in callee.parameters if p.direction or not bound_only]
+    if not all(scope.has_value(p.type) for p in params):
+        return None
+    scope.routine.exits |= callee.routine.exits
+    if callee.routine.exits and not scope.wants(Feature.EXIT_WITH_COPY):
+        return _unaliased_arguments(scope, params)
     by_name = not bound_only and choices.chance(15)
     if params and params[-1].default and choices.chance(60):
         params.pop()
@@ -153,6 +159,22 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
     return commas(spelled)
 
 
+def _unaliased_arguments(scope: Scope, params: list[Parameter]) -> str | None:
+    """Arguments that a compiler can pass by reference. At most one is an l-value."""
+    scope = scope.pure().without(Feature.SLICE, Feature.RUN_TIME_INDEX)
+    target = None
+    for p in params:
+        if p.direction in _WRITTEN:
+            if (target := places.target(scope, p.type)) is None:
+                return None
+            scope = scope.hiding(target.text)
+    if not all(p.direction in _WRITTEN or scope.has_value(p.type) for p in params):
+        return None
+    return commas(
+        target if p.direction in _WRITTEN else values.value(scope, p.type, 0) for p in params
+    )
+
+
 def _call(scope: Scope, callee: Callee, depth: int) -> str | None:
     spelled = arguments(scope, callee, depth)
     return None if spelled is None else f"{callee.name}({spelled})"
@@ -165,6 +187,7 @@ def return_statement(scope: Scope) -> str:
     if isinstance(result, t.Bits) and sink and isinstance(sink.type, t.Bits):
         reported = convert(Expr(sink.name), sink.type, result)
         return f"return {binary(numbers.number(scope, result, 1), '^', reported)};"
+    scope = scope.unless(Feature.DEFAULT_IN_RETURN, Feature.DEFAULT_VALUE)
     return f"return {values.value(scope, result, 2)};"
 
 
@@ -208,7 +231,9 @@ def function_value(scope: Scope, type_: t.Type, depth: int) -> Expr | None:
     """A call that returns a value of the type."""
     if Feature.FUNCTION not in scope.features or scope.draft.body.budget <= 0:
         return None
-    if scope.wants(Feature.GENERICS, 20):
+    if not scope.can_build(type_) or scope.wants(Feature.GENERICS, 20):
+        if not scope.wants(Feature.GENERICS):
+            return None
         scope.draft.body.budget -= 1
         options = commas(values.value(scope, type_, depth, typed=True) for _ in range(2))
         head = _generic(scope, "pick", type_, explicit=isinstance(type_, t.Tuple))
@@ -256,21 +281,24 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
         if params and shadowed and scope.wants(Feature.SHADOWING, 30):
             params[0] = params[0]._replace(name=choices.pick(shadowed))
     data = [Parameter("", scope.number_type(), draft.name("d")) for _ in range(choices.below(3))]
+    if for_table and not scope.wants(Feature.SIGNED_ACTION_DATA):
+        data = [p for p in data if isinstance(p.type, t.Bits) and not p.type.signed]
     if for_table and not data:
         data.append(Parameter("", t.BYTE, draft.name("d")))
     params += data
     inner = _enter(scope, routine, params, home.variables if home else draft.constants)
     inner = replace(inner, locals=home).without(*_CONTROLS_ONLY)
-    if not scope.wants(Feature.SWITCH_IN_ACTION):
-        inner = inner.without(Feature.SWITCH)
-    if not scope.wants(Feature.EXTERN_IN_ACTION):
-        inner = inner.without(Feature.REGISTER, Feature.HASH)
+    inner = inner.unless(Feature.SWITCH_IN_ACTION, Feature.SWITCH)
+    inner = inner.unless(Feature.EXTERN_IN_ACTION, Feature.REGISTER, Feature.HASH)
+    features = inner.features
+    if not scope.in_loop:
+        inner = replace(inner, features=features | (draft.features & {Feature.LOOP}))
     body = _write_outs(inner, params)
     if routine.sees_packet or routine.sink:
         body += statements.flush(inner, [Variable(p.name, p.type) for p in data])
         body += statements.sequence(inner, 1 if for_table else 3)
     name = draft.name("act")
-    callee = Callee(name, tuple(params), routine, inner.features, budget - draft.body.budget)
+    callee = Callee(name, tuple(params), routine, features, budget - draft.body.budget)
     (home.lines if home else draft.declarations).extend(
         block(f"action {name}({commas(params)})", body)
     )
@@ -296,7 +324,7 @@ def declare_locals(scope: Scope) -> Scope:
         # These are initialised before anything is extracted.
         simple = replace(simple, variables=scope.draft.constants)
     for _ in range(scope.choices.below(3)):
-        name, type_ = scope.draft.name("w"), scope.any_type()
+        name, type_ = scope.draft.name("w"), simple.any_type()
         home.lines.append(f"{type_} {name} = {values.value(simple, type_, 0)};")
         scope.variables.append(Variable(name, type_, shadowable=True))
     home.variables[:] = scope.variables

@@ -56,6 +56,12 @@ def dial(scope: Scope, type_: t.Bits, *, plain: bool = False) -> Dial:
             return Dial(field, type_, lambda value: {name: value % size})
 
 
+def key_type(scope: Scope) -> t.Bits:
+    """The type of a value that is matched against constants, some of them negative."""
+    type_ = scope.number_type()
+    return t.Bits(type_.width) if type_.signed and not scope.wants(Feature.NEGATIVE_KEY) else type_
+
+
 def condition(scope: Scope, depth: int) -> Condition:
     """A condition for a branch: one that packets can take both ways."""
     choices = scope.choices
@@ -157,7 +163,7 @@ def _validity(scope: Scope, _depth: int) -> Expr | None:
 
 def any_equality(scope: Scope, depth: int) -> Expr | None:
     """A comparison of two values of any type but an integer one. It is seldom true by chance."""
-    place = scope.place(lambda type_: not is_number(type_) and values.comparable(type_))
+    place = scope.place(lambda type_: not is_number(type_) and values.comparable(scope, type_))
     if place is None:
         return None
     other = values.value(scope, place.type, depth, typed=True)
@@ -166,9 +172,7 @@ def any_equality(scope: Scope, depth: int) -> Expr | None:
 
 def _mixed_enums(scope: Scope, _depth: int) -> Expr | None:
     enums = [type_ for type_ in scope.draft.types if isinstance(type_, t.SerialEnum)]
-    if len(enums) < 2:
-        return None
-    return binary(Expr(f"{enums[0]}.P"), "==", Expr(f"{enums[1]}.Q"))
+    return binary(Expr(f"{enums[0]}.P"), "==", Expr(f"{enums[-1]}.Q")) if enums else None
 
 
 def _call(scope: Scope, depth: int) -> Expr | None:

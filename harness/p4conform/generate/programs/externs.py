@@ -22,7 +22,10 @@ def register(scope: Scope) -> Lines | None:
     if scope.locals is None:
         return None
     type_, name = scope.number_type(), scope.draft.name("reg")
-    old = places.target(scope, type_) if scope.choices.chance(50) else None
+    if type_.signed and not scope.wants(Feature.SIGNED_REGISTER):
+        type_ = t.BYTE
+    whole = scope.unless(Feature.EXTERN_INTO_PART, Feature.SLICE, Feature.RUN_TIME_INDEX)
+    old = places.target(whole, type_) if scope.choices.chance(50) else None
     lines = []
     if old is None:
         old = Expr(scope.draft.name("v"))
@@ -58,7 +61,7 @@ def monitor(scope: Scope) -> Lines | None:
     value = numbers.variable(scope, scope.number_type())
     call = scope.choices.pick(("assert", "assume", "log_msg"))
     if call == "log_msg":
-        return [f'log_msg("{{}}", {braces([value])});']
+        return [f'log_msg("value {{}}", {braces([value])});']
     return [f"{call}(hdr.test.isValid());"] if scope.routine.sees_packet else None
 
 

@@ -33,7 +33,8 @@ def validity_statement(scope: Scope) -> Lines | None:
         case 1 if not t.has_varbit(header):
             return _set_valid(scope, place, header)
         case 2 if not t.has_varbit(header):
-            return [f"{places.read(calm, place)} = {values.value(calm, t.pinned(header), 1)};"]
+            target = places.read(calm, place)
+            return [f"{target} = {values.stored_in(calm, target, t.pinned(header), 1)};"]
         case 3 if not place.in_union and not isinstance(member, t.Varbit):
             # A write to a field of an invalid header changes nothing.
             return [f"{places.read(calm, place)}.{name} = {values.value(calm, member, 1)};"]
@@ -48,15 +49,14 @@ def validity_statement(scope: Scope) -> Lines | None:
 
 def _set_valid(scope: Scope, place: Place, header: t.Header) -> Lines:
     # The values may not read the header, which is valid but not yet initialised.
-    others = scope.pure().without(Feature.VALIDITY).hiding(place.text.split(".")[0].split("[")[0])
-    others = others.hiding(".".join(place.text.split("[")[0].split(".")[:2]))
+    others = scope.pure().hiding(place.text)
     stores = [f"{place.text}.{n} = {values.value(others, m, 1)};" for n, m in header.fields]
     return [f"{place.text}.setValid();", *stores]
 
 
 def _varbit_statement(scope: Scope) -> Lines:
     one, other = scope.choices.shuffled(("hdr.options", "hdr.more"))
-    if scope.choices.chance(50):
+    if not scope.wants(Feature.VARBIT_EQUALITY, 50):
         body = [f"{one}.v = {other}.v;"]
     else:
         body = values.observe(scope, Expr(f"({one}.v == {other}.v)"), t.BOOL)
@@ -79,7 +79,8 @@ def union_statement(scope: Scope) -> Lines | None:
         case 2:
             return if_else(f"{place.text}.{name}.isValid()", [f"{place.text}.{name}.setInvalid();"])
         case _:
-            return [f"{place.text}.{name} = {values.value(scope, t.pinned(member), 1)};"]
+            stored = values.stored_in(scope, place.text, t.pinned(member), 1)
+            return [f"{place.text}.{name} = {stored};"]
 
 
 def shift_stack(scope: Scope) -> Lines | None:

@@ -52,6 +52,11 @@ class Span:
     low: int
     high: int
 
+    @classmethod
+    def everything(cls, type_: Bits) -> "Span":
+        least = -(1 << type_.width - 1) if type_.signed else 0
+        return cls(type_, least, least + (1 << type_.width) - 1)
+
     def __contains__(self, pattern: int) -> bool:
         return self.low <= self.type.number(pattern) <= self.high
 
@@ -63,6 +68,8 @@ class Span:
         return [end % (1 << self.type.width) for end in ends]
 
     def spelled(self, choices: Choices) -> str:
+        if self == Span.everything(self.type) and self.type.width > 12:
+            return "_"
         typed = choices.chance(25)
         return f"{_spell(self.type, self.low, typed)} .. {_spell(self.type, self.high, typed)}"
 
@@ -81,7 +88,7 @@ def keyset(choices: Choices, kind: str, type_: Bits, near: int) -> Keyset:
     )
     match kind:
         case "range":
-            least = -(every + 1) // 2 if type_.signed else 0
+            least = Span.everything(type_).low
             reach = [choices.edgy_bits(choices.between(1, min(type_.width, 12))) for _ in range(2)]
             centre = type_.number(value)
             return Span(type_, max(centre - reach[0], least), min(centre + reach[1], least + every))
@@ -94,6 +101,10 @@ def keyset(choices: Choices, kind: str, type_: Bits, near: int) -> Keyset:
         case _:
             mask = every
     return Mask(type_, value & mask, mask)
+
+
+def holds_everything(row: tuple[Keyset, ...]) -> bool:
+    return all(c.mask == 0 if isinstance(c, Mask) else c == Span.everything(c.type) for c in row)
 
 
 def spelled_row(choices: Choices, row: tuple[Keyset, ...]) -> str:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from p4conform.generate.features import Feature
 from p4conform.generate.programs import numbers, statements, values
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Scope, Site, Variable
+from p4conform.generate.programs.scope import Scope, Variable
 from p4conform.generate.programs.text import Expr, Lines, block, braces, literal
 
 _REPEATED = (Feature.TABLE, Feature.SUB_CONTROL, Feature.SWITCH, Feature.UNSPECIFIED)
@@ -15,13 +15,13 @@ _REPEATED = (Feature.TABLE, Feature.SUB_CONTROL, Feature.SWITCH, Feature.UNSPECI
 
 
 def loop(scope: Scope) -> Lines | None:
-    if scope.routine.site is Site.PARSER or (scope.in_loop and scope.choices.chance(60)):
+    if scope.in_loop and scope.choices.chance(60):
         return None
     name = scope.draft.name("i")
     head, type_ = _head(scope, name)
     inner = replace(scope.nested().without(*_REPEATED), in_loop=True)
-    if not scope.wants(Feature.LOOP_SLICE_WRITE):
-        inner = inner.without(Feature.SLICE)
+    inner = inner.unless(Feature.LOOP_SLICE_WRITE, Feature.SLICE, Feature.RUN_TIME_INDEX)
+    inner = inner.unless(Feature.EXTERN_IN_LOOP, Feature.REGISTER, Feature.HASH)
     counter = Variable(name, type_, writable=False)
     inner.variables.append(counter)
     # The body is compiled once for each iteration.
@@ -43,17 +43,17 @@ def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
             return f"{type_} {name} = {start}; {name} != {end}; {name} += 1", type_
         case 2:
             return f"{type_} {name} = {count}; {name} > 0; {name} = {name} - 1", type_
-        case 3:
+        case 3 if scope.wants(Feature.FOR_IN):
             low = choices.below(2)
             return f"{type_} {name} in {low} .. {low + count - 1}", type_
-        case 4:
+        case 4 if scope.wants(Feature.FOR_IN):
             items = braces(values.known(scope, type_) for _ in range(count))
             return f"{type_} {name} in (list<{type_}>){items}", type_
         case 5 if scope.wants(Feature.LOOP_RUN_TIME_BOUND):
             bound = Expr(f"(bit<8>){numbers.variable(scope.pure(), t.Bits(2)).at(20)}")
             return f"bit<8> {name} = 0; {name} < {bound}; {name} += 1", t.BYTE
         case 6 if place := scope.place(lambda stack: isinstance(stack, t.Stack)):
-            if isinstance(place.type, t.Stack) and scope.wants(Feature.LOOP_OVER_STACK):
+            if isinstance(place.type, t.Stack) and scope.wants(Feature.FOR_IN):
                 return f"{place.type.element} {name} in {place.text}", place.type.element
     return f"{type_} {name} = 0; {name} < {count}; {name} = {name} + 1", type_
 

@@ -58,7 +58,9 @@ def variable(scope: Scope, type_: t.Bits) -> Expr:
 
 
 def resized(scope: Scope, value: Expr, source: t.Bits, goal: t.Bits) -> Expr:
-    return convert(value, source, goal, sign_first=source.width > 1 and scope.choices.chance(50))
+    # No order of the casts passes through `int<1>`, which bmv2 cannot store.
+    sign_first = goal.width == 1 or (source.width > 1 and scope.choices.chance(50))
+    return convert(value, source, goal, sign_first=sign_first)
 
 
 def _leaf(scope: Scope, type_: t.Bits, _depth: int) -> Expr:
@@ -161,6 +163,8 @@ def _concatenation(scope: Scope, type_: t.Bits, depth: int) -> Expr | None:
         low = t.Bits(rest, signed and rest > 1 and choices.chance(30))
     else:
         return None
+    if high.signed != low.signed and not scope.wants(Feature.SIGNED_CONCAT):
+        high, low = t.Bits(high.width), t.Bits(low.width)
     joined = binary(number(scope, high, depth), "++", number(scope, low, choices.between(0, depth)))
     return resized(scope, joined, t.Bits(high.width + low.width, high.signed), type_)
 
@@ -189,6 +193,13 @@ def _guarded_field(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:
     return conditional(Expr(f"{place.text}.isValid()"), field, _leaf(scope, type_, 0))
 
 
+def _enum_constant(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:
+    for enum in scope.draft.types:
+        if isinstance(enum, t.SerialEnum):
+            return resized(scope, unary("~", Expr(f"{enum}.Q")), enum.underlying, type_)
+    return None
+
+
 def _stack_size(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:
     place = scope.place(lambda s: isinstance(s, t.Stack) and not is_number(s.element))
     return place and resized(scope, Expr(f"{place.text}.size"), t.WORD, type_)
@@ -209,5 +220,6 @@ _MENU: Menu[Callable[[Scope, t.Bits, int], Expr | None]] = (
     (6, Feature.CONDITIONAL, _conditional),
     (2, Feature.VALIDITY, _guarded_field),
     (1, Feature.STACK, _stack_size),
+    (1, Feature.ENUM_CONSTANT_OPERAND, _enum_constant),
     (8, Feature.FUNCTION, _call),
 )

@@ -72,7 +72,12 @@ def _scalars(draft: Draft) -> list[t.Type]:
 
 
 def _serial_enum(draft: Draft, underlying: t.Bits) -> t.SerialEnum:
-    members = tuple((name, draft.choices.edgy_bits(underlying.width)) for name in "PQR")
+    patterns = [draft.choices.edgy_bits(underlying.width) for _ in "PQR"]
+    if draft.wants(Feature.ENUM_ALIASES):
+        patterns[1] = patterns[0]
+    else:
+        patterns = list(dict.fromkeys((*patterns, 0, 1)))
+    members = tuple(zip("PQR", patterns, strict=False))
     enum = t.SerialEnum(draft.name("code") + "_t", underlying, members)
     spelled = commas(f"{name} = {underlying.number(value)}" for name, value in members)
     draft.type_declarations.append(f"enum {underlying} {enum} {{ {spelled} }}")

@@ -19,7 +19,7 @@ from p4conform.generate.programs.palette import USER_ERRORS, VARBIT_BYTES
 from p4conform.generate.programs.scope import Menu, Routine, Scope, Site, Variable
 from p4conform.generate.programs.text import Expr, Lines, block, commas
 
-NOT_IN_PARSERS = (*calls.NOT_IN_FUNCTIONS, Feature.SWITCH, Feature.LOOP, Feature.RUN_TIME_INDEX)
+_NOT_IN_PARSERS = (*calls.NOT_IN_FUNCTIONS, Feature.SWITCH, Feature.LOOP, Feature.RUN_TIME_INDEX)
 
 
 @dataclass(slots=True)
@@ -56,6 +56,14 @@ class _Cursor:
         return found
 
 
+def restricted(scope: Scope) -> Scope:
+    """The scope, with only what a parser may use."""
+    scope = scope.without(*_NOT_IN_PARSERS)
+    if not scope.wants(Feature.STACK_READ_IN_PARSER):
+        scope = scope.hiding("hdr.stack")
+    return scope.unless(Feature.FUNCTION_IN_PARSER, Feature.FUNCTION, Feature.GENERICS)
+
+
 def parser_body(scope: Scope) -> tuple[str, Lines]:
     """The name of the body's first state, and the declarations of all its states."""
     cursor = _Cursor({})
@@ -86,7 +94,9 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
     keys = [_select_key(scope, cursor) for _ in range(choices.pick((1, 1, 2)))]
     keys = list({key.expr: key for key in keys}.values())
     near = [choices.edgy_bits(key.type.width) for key in keys]
-    kinds = ("exact", "exact", "ternary", "range", "optional")
+    kinds = ["exact", "exact", "ternary", "optional"]
+    if not any(key.type.signed for key in keys) or scope.wants(Feature.SIGNED_SELECT_RANGE):
+        kinds.append("range")
     rows = [
         tuple(
             keysets.keyset(choices, choices.pick(kinds), key.type, value)
@@ -94,6 +104,10 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
         )
         for _ in range(choices.between(1, 3))
     ]
+    if scope.wants(Feature.EARLY_WILDCARD, 30):
+        rows.insert(0, tuple(keysets.Mask(key.type, 0, 0) for key in keys))
+    else:
+        rows = [row for row in rows if not keysets.holds_everything(row)]
     winners, edges = keysets.probes(choices, rows, [key.type for key in keys])
 
     def steering(point: tuple[int, ...]) -> Steering:
@@ -114,7 +128,7 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
         name = draft.name("values")
         scope.locals.lines.append(f"value_set<{keys[0].type}>(2) {name};")
         cases.insert(0, f"{name}: accept;")
-    if scope.wants(Feature.NO_MATCH, 50):
+    if rows and scope.wants(Feature.NO_MATCH, 50):
         draft.parser_errors["NoMatch"] = None
         scope.aim(steering(winners[None]) if None in winners else {})
     else:
@@ -123,9 +137,11 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
 
 
 def _select_key(scope: Scope, cursor: _Cursor) -> Dial:
-    if cursor.keys and scope.choices.chance(60):
-        return scope.choices.pick(cursor.keys)
-    type_ = scope.number_type()
+    signs = Feature.NEGATIVE_KEY in scope.features
+    fields = [key for key in cursor.keys if key.type.signed <= signs]
+    if fields and scope.choices.chance(60):
+        return scope.choices.pick(fields)
+    type_ = conditions.key_type(scope)
     if scope.wants(Feature.LOOKAHEAD, 40):
         scope.draft.tail_bits = max(scope.draft.tail_bits, cursor.offset + -(-type_.width // 8) * 8)
         return cursor.dial(f"pkt.lookahead<{type_}>()", type_)
@@ -265,6 +281,7 @@ def _sub_parser(scope: Scope, cursor: _Cursor) -> Lines | None:
         return None
     position = choices.below(len(dials))
     key, value = dials[position], choices.edgy_bits(dials[position].type.width)
+    value >>= key.type.signed
     name, sink = draft.name("SubParser"), Variable("sum", t.BYTE)
     visible = [*draft.constants, Variable("h", t.pinned(header), writable=False), sink]
     inner = Scope(draft, scope.features, Routine(Site.PARSER, False, sink), None, visible, depth=2)
@@ -277,7 +294,7 @@ def _sub_parser(scope: Scope, cursor: _Cursor) -> Lines | None:
     if key.type.width >= 8 and scope.wants(Feature.PARSER_RESTART):
         own, then = [f"{header} seen;"], "start"
         start += ["if (seen.isValid()) { sum = sum + 1; }", "seen = h;"]
-    cases = [f"{key.type.number(value)}: more;", "default: accept;"]
+    cases = [f"{value}: more;", "default: accept;"]
     states = block("state start", start + block(f"transition select({key.expr})", cases))
     states += block("state more", [*more, f"transition {then};"])
     head = f"parser {name}(packet_in pkt, out {header} h, inout bit<8> sum)"

@@ -11,6 +11,9 @@ from p4conform.generate.programs.text import Expr, binary, integer
 
 def read(scope: Scope, place: Place) -> Expr:
     """The place, or another element of its stack chosen at run time."""
+    plain = not isinstance(place.type, t.Header | t.Bool)
+    if not plain and place.element:
+        scope = scope.unless(Feature.INDEX_OF_HEADER, Feature.RUN_TIME_INDEX)
     if place.element and scope.wants(Feature.RUN_TIME_INDEX, 30):
         stack, size, suffix = place.element
         return Expr(f"{stack}[{index(scope, size)}]{suffix}")
@@ -22,7 +25,7 @@ def index(scope: Scope, size: int) -> Expr:
     inner = scope.without(Feature.RUN_TIME_INDEX)
     if not scope.wants(Feature.INDEX_SIDE_EFFECT):
         inner = inner.pure()
-    if scope.choices.chance(50):
+    if not scope.wants(Feature.INDEX_OF_HEADER, 50):
         mask = integer(3 if size >= 4 else 1)
         return binary(numbers.number(inner, t.BYTE, scope.choices.below(2)), "&", mask)
     return numbers.variable(inner, t.Bits(2 if size >= 4 else 1))
@@ -40,6 +43,8 @@ def number_target(scope: Scope) -> tuple[Expr, t.Bits] | None:
     if place is None or not isinstance(place.type, t.Bits):
         return None
     target, type_ = read(scope, place), place.type
+    if type_.signed:
+        scope = scope.unless(Feature.SIGNED_SLICE_WRITE, Feature.SLICE)
     while type_.width > 1 and scope.wants(Feature.SLICE, 20):
         width = scope.choices.between(1, type_.width)
         target, type_ = Expr(target.text + slice_suffix(scope, type_.width, width)), t.Bits(width)
@@ -50,7 +55,10 @@ def target(scope: Scope, type_: t.Type) -> Expr | None:
     """An l-value of exactly this type, if there is one."""
     if isinstance(type_, t.Bits) and not type_.signed and Feature.SLICE in scope.features:
         width = type_.width
-        wider = scope.place(lambda w: isinstance(w, t.Bits) and w.width > width, writable=True)
+        signs = Feature.SIGNED_SLICE_WRITE in scope.features
+        wider = scope.place(
+            lambda w: isinstance(w, t.Bits) and w.width > width and w.signed <= signs, writable=True
+        )
         if wider and scope.wants(Feature.SLICE, 25):
             suffix = slice_suffix(scope, t.wire_width(wider.type), width)
             return Expr(read(scope, wider).text + suffix)

@@ -1,5 +1,6 @@
 """What a production may use where it stands: variables, features and the enclosing routine."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
@@ -128,6 +129,10 @@ class Scope:
     def without(self, *features: Feature) -> "Scope":
         return replace(self, features=self.features.difference(features))
 
+    def unless(self, corner: Feature, *features: Feature) -> "Scope":
+        """This scope, without the features unless their use here is a corner that is wanted."""
+        return self if self.wants(corner) else self.without(*features)
+
     def pure(self) -> "Scope":
         return self.without(Feature.SIDE_EFFECT)
 
@@ -141,8 +146,10 @@ class Scope:
             depth=self.depth + 1,
         )
 
-    def hiding(self, name: str) -> "Scope":
-        return replace(self, variables=[v for v in self.variables if v.name != name])
+    def hiding(self, target: str) -> "Scope":
+        """This scope, without the variable of which an l-value is a part."""
+        root = re.match(r"(hdr\.)?\w*", target)
+        return replace(self, variables=[v for v in self.variables if not root or v.name != root[0]])
 
     def aim(self, steering: Steering) -> Steering:
         """Ask for a packet that gets here with these inputs."""
@@ -173,9 +180,18 @@ class Scope:
         return self.choices.pick(self.draft.numbers)
 
     def any_type(self) -> Type:
-        if self.choices.chance(35):
-            return self.choices.pick(self.draft.types)
+        if self.choices.chance(35) and self.has_value(type_ := self.choices.pick(self.draft.types)):
+            return type_
         return self.number_type()
+
+    def can_build(self, type_: Type) -> bool:
+        """Whether a value of the type can be written out, and not only copied."""
+        if isinstance(type_, Stack) and isinstance(type_.element, Header):
+            return Feature.STACK_EXPRESSION in self.features
+        return True
+
+    def has_value(self, type_: Type) -> bool:
+        return self.can_build(type_) or any(v.type == type_ for v in self.variables)
 
     def produce(self, menu: "Menu[Callable[..., _T | None]]", *arguments: object) -> _T:
         """The result of a random production. One that does not apply here returns None."""

@@ -74,6 +74,8 @@ def _number_assignment(scope: Scope) -> Lines | None:
         operators += more if feature in scope.features else ()
     op = scope.choices.pick(operators) if scope.choices.chance(60) else ""
     right = _right_of(scope, target)
+    if op:
+        right = right.unless(Feature.COMPOUND_SIDE_EFFECT, Feature.SIDE_EFFECT)
     if op in _COMPOUND[Feature.SHIFT]:
         return [f"{target} {op}= {numbers.shift_amount(right, type_)};"]
     return [f"{target} {op}= {numbers.operand(right, type_, expression_depth(scope))};"]
@@ -87,13 +89,12 @@ def _other_assignment(scope: Scope) -> Lines | None:
     target = place and places.target(scope, place.type)
     if place is None or target is None:
         return None
-    return [f"{target} = {values.value(_right_of(scope, target), place.type, 2)};"]
+    return [f"{target} = {values.stored_in(_right_of(scope, target), target, place.type, 2)};"]
 
 
-def declaration(scope: Scope, type_: t.Type | None = None) -> Lines:
+def declaration(scope: Scope) -> Lines:
     """Declare a variable and initialise it, in one of the ways that the language has."""
     choices = scope.choices
-    type_ = type_ or scope.any_type()
     name = scope.draft.name("v")
     outer = [v.name for v in scope.variables[: scope.outer] if v.shadowable]
     if outer and scope.wants(Feature.SHADOWING, 40):
@@ -105,7 +106,7 @@ def declaration(scope: Scope, type_: t.Type | None = None) -> Lines:
         scope.variables[position] = (
             Variable(f".{name}", old.type, writable=False) if is_global else hidden()
         )
-    depth = expression_depth(scope)
+    type_, depth = scope.any_type(), expression_depth(scope)
     style = choices.below(10)
     writable = True
     if style == 9 and isinstance(type_, t.Bits | t.Bool | t.SerialEnum):
@@ -176,13 +177,15 @@ def switch_cases(scope: Scope, labels: list[tuple[str, dict[str, int]]]) -> Line
 def _switch(scope: Scope) -> Lines:
     choices = scope.choices
     labels: list[tuple[str, dict[str, int]]]
-    enum = scope.place(lambda type_: isinstance(type_, t.Enum))
+    errors = Feature.SWITCH_ON_ERROR in scope.features
+    enum = scope.place(lambda e: isinstance(e, t.Enum) and (e.name != "error" or errors))
     rest: dict[str, int] = {}
     if enum and isinstance(enum.type, t.Enum) and choices.chance(30):
+        scope.wants(Feature.SWITCH_ON_ERROR)
         subject = Expr(enum.text)
         labels = [(f"{enum.type}.{m}", {}) for m in choices.shuffled(enum.type.members)[:2]]
     elif scope.routine.sees_packet and choices.chance(75):
-        subject, type_, steer = conditions.dial(scope, scope.number_type())
+        subject, type_, steer = conditions.dial(scope, conditions.key_type(scope))
         *patterns, other = [choices.edgy_bits(type_.width) for _ in range(choices.between(2, 4))]
         spell = literal if choices.chance(30) else lambda of, bits: integer(of.number(bits))
         labels = [(spell(type_, p).text, steer(p)) for p in dict.fromkeys(patterns)]
@@ -194,6 +197,16 @@ def _switch(scope: Scope) -> Lines:
     if choices.chance(60):
         labels.append(("default", rest))
     return [f"switch ({subject}) {{", *indented(switch_cases(scope, labels)), "}"]
+
+
+def _switch_that_returns(scope: Scope) -> Lines | None:
+    """A switch whose cases all return, though none need run."""
+    if Feature.SWITCH not in scope.features or scope.routine.site is Site.PARSER:
+        return None
+    outer = conditions.condition(scope, 0)
+    subject = numbers.variable(scope.nested(outer.when_true), t.Bits(2))
+    cases = block("1:", [calls.return_statement(scope)])
+    return if_else(outer.expr, block(f"switch ({subject})", cases))
 
 
 @cache
@@ -208,7 +221,7 @@ def _menu() -> Menu[Callable[[Scope], Lines | None]]:
         (3, Feature.RETURN, _return),
         (4, Feature.EXIT, _exit),
         (4, Feature.SWITCH, _switch),
-        (5, Feature.LOOP, loops.loop),
+        (12, Feature.LOOP, loops.loop),
         (8, Feature.LOOP, loops.jump),
         (8, Feature.VALIDITY, headers.validity_statement),
         (4, Feature.UNION, headers.union_statement),
@@ -223,5 +236,6 @@ def _menu() -> Menu[Callable[[Scope], Lines | None]]:
         (3, Feature.HASH, externs.hash_value),
         (2, Feature.MONITOR, externs.monitor),
         (12, Feature.UNSPECIFIED, unspecified.read),
+        (2, Feature.SWITCH_RETURNS, _switch_that_returns),
         (2, Feature.INDEX_OUT_OF_RANGE, headers.write_out_of_range),
     )

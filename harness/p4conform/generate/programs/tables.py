@@ -9,7 +9,7 @@ from p4conform.generate.features import Feature
 from p4conform.generate.programs import calls, conditions, keysets, numbers, statements
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Steering
-from p4conform.generate.programs.keysets import Keyset, Mask
+from p4conform.generate.programs.keysets import Keyset, Mask, Span
 from p4conform.generate.programs.scope import Scope
 from p4conform.generate.programs.text import Expr, Lines, binary, block, commas, integer, literal
 
@@ -77,6 +77,7 @@ def _new_table(site: Scope) -> _Table:
     home, draft, choices = site.locals, site.draft, site.choices
     assert home is not None
     scope = replace(site, variables=list(home.variables)).without(Feature.TABLE)
+    scope = scope.unless(Feature.INDEX_OF_HEADER, Feature.RUN_TIME_INDEX)
     name = draft.name("t")
     draft.body.budget -= 1
     constant = scope.wants(Feature.CONSTANT_ENTRIES, 50)
@@ -123,13 +124,25 @@ def _keys(scope: Scope, constant: bool) -> list[_Key]:
         kinds += ["optional"] * ("ternary" in kinds and choices.chance(30))
         kind = choices.pick([k for k in kinds if k != "lpm" or all(o.kind != k for o in keys)])
         scope.draft.used.add(_KINDS.get(kind, Feature.TABLE))
-        type_ = scope.number_type()
+        type_ = conditions.key_type(scope) if constant else scope.number_type()
         if type_.signed and kind == "range" and not constant:
             type_ = t.BYTE
-        if kind == "lpm" and type_.width > 64 and not scope.wants(Feature.WIDE_LPM):
-            type_ = t.BYTE
+        if kind == "lpm" and constant:
+            keys.append(_Key(f"k{position}", kind, _prefix_dial(scope, type_)))
+            continue
         keys.append(_Key(f"k{position}", kind, _key_dial(scope, type_)))
     return keys
+
+
+def _prefix_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
+    if type_.width > 64 and not scope.wants(Feature.WIDE_LPM):
+        type_ = t.BYTE
+    if not scope.wants(Feature.NARROW_LPM):
+        type_ = t.BYTE if type_.width % 8 else type_
+        if not scope.routine.sees_packet:
+            return conditions.Dial(numbers.variable(scope, t.BYTE), t.BYTE, lambda _: {})
+        scope = scope.without(Feature.KEY_EXPRESSION)
+    return _key_dial(scope, type_)
 
 
 def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
@@ -166,7 +179,11 @@ def _rows(scope: Scope, keys: list[_Key]) -> list[tuple[Keyset, ...]]:
         )
         for _ in range(choices.between(2, 4) if keys else 0)
     )
-    rows = list(dict.fromkeys(made))
+    rows = list(made)
+    if rows and isinstance(last := rows[-1][0], Span) and choices.chance(30):
+        allowed = last.type.width < 31 or scope.wants(Feature.WIDE_RANGE_WILDCARD)
+        rows += [(Span.everything(last.type), *rows[-1][1:])] * allowed
+    rows = list(dict.fromkeys(rows))
     if not _is_ranked(keys):
         rows.sort(key=lambda row: -sum(c.mask.bit_count() for c in row if isinstance(c, Mask)))
     return rows

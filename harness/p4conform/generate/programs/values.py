@@ -20,6 +20,8 @@ from p4conform.generate.programs.text import (
     postfix,
 )
 
+_RECORDS = (t.Header, t.Struct)
+
 
 def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Expr:
     """A fully initialised value. Unless `typed`, its type may be left for the context to give."""
@@ -36,19 +38,16 @@ def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Ex
     if depth > 0 and choices.chance(15) and (call := calls.function_value(scope, type_, depth - 1)):
         return call
     place = scope.place(lambda other: other == type_)
-    if place and (choices.chance(45) or not _can_build(scope, type_)):
+    if place and (choices.chance(45) or not _worth_building(scope, type_)):
         return places.read(scope, place)
     return _built(scope, type_, depth, typed)
 
 
-def _can_build(scope: Scope, type_: t.Type) -> bool:
-    match type_:
-        case t.Header():
-            return not t.has_varbit(type_)
-        case t.Stack():
-            return Feature.STACK_EXPRESSION in scope.features
-        case _:
-            return not isinstance(type_, t.Union | t.Varbit)
+def _worth_building(scope: Scope, type_: t.Type) -> bool:
+    """The only literal of a union, or of a header with a varbit, is the invalid one."""
+    if isinstance(type_, t.Union) or (isinstance(type_, t.Header) and t.has_varbit(type_)):
+        return False
+    return scope.can_build(type_)
 
 
 def _built(scope: Scope, type_: t.Type, depth: int, typed: bool) -> Expr:
@@ -64,32 +63,36 @@ def _built(scope: Scope, type_: t.Type, depth: int, typed: bool) -> Expr:
         case t.Tuple():
             return braces(value(scope, member, inner, typed=True) for member in type_.elements)
         case t.Stack():
-            if not scope.wants(Feature.STACK_EXPRESSION):
-                # Elements made of constants cannot depend on the stack that they are stored in.
-                return cast(type_, braces([known(scope, type_.element)] * type_.size))
+            scope.wants(Feature.STACK_EXPRESSION)
             elements = (value(scope, type_.element, 0, typed=True) for _ in range(type_.size))
             return cast(type_, braces(elements))
         case t.Header() if type_.loose and (t.has_varbit(type_) or choices.chance(25)):
             return cast(type_, Expr("{#}")) if typed else Expr("{#}")
         case t.Header() | t.Struct():
-            built = _record(scope, type_, inner)
-            return cast(type_, built) if typed or choices.chance(25) else built
+            built = _record(scope, type_, inner, typed)
+            plain = "<" not in type_.name or scope.wants(Feature.GENERIC_LITERAL_CAST)
+            return cast(type_, built) if typed or (plain and choices.chance(25)) else built
         case _:
             return cast(type_, Expr("{#}"))
 
 
-def _record(scope: Scope, type_: t.Header | t.Struct, depth: int) -> Expr:
+def _record(scope: Scope, type_: t.Header | t.Struct, depth: int, typed: bool) -> Expr:
     choices = scope.choices
     fields = list(type_.fields)
-    by_name = choices.chance(50)
+    by_name = choices.chance(50) or (typed and "<" in type_.name)
     if by_name and choices.chance(50):
         fields = choices.shuffled(fields)
     rest = []
-    # The default value of a header is an invalid one.
-    flat = not any(isinstance(member, t.Header | t.Struct) for _, member in fields)
+    # The default value of a header is an invalid one, and none is given for a `type`.
+    flat = not any(isinstance(member, t.Header | t.Struct | t.NewType) for _, member in fields)
     if flat and scope.wants(Feature.DEFAULT_VALUE, 25):
         fields, rest = fields[: choices.below(len(fields))], ["..."]
-    items = [f"{name} = " * by_name + value(scope, member, depth).text for name, member in fields]
+    typed = not scope.wants(Feature.NESTED_UNTYPED_LITERAL)
+    items = [
+        f"{name} = " * by_name
+        + value(scope, m, depth, typed=typed and isinstance(m, _RECORDS)).text
+        for name, m in fields
+    ]
     return braces(items + rest)
 
 
@@ -113,10 +116,17 @@ def known(scope: Scope, type_: t.Type) -> Expr:
             raise ValueError(f"no constant of type {type_} is generated")
 
 
-def comparable(type_: t.Type) -> bool:
-    return not isinstance(type_, t.Tuple) and not (
-        isinstance(type_, t.Stack) and isinstance(type_.element, t.Bits)
-    )
+def comparable(scope: Scope, type_: t.Type) -> bool:
+    if isinstance(type_, t.Header) and t.has_varbit(type_):
+        return Feature.VARBIT_EQUALITY in scope.features
+    return not (isinstance(type_, t.Stack) and isinstance(type_.element, t.Bits))
+
+
+def stored_in(scope: Scope, target: Expr | str, type_: t.Type, depth: int) -> Expr:
+    """A value to assign to the target."""
+    if isinstance(type_, (*_RECORDS, t.Union)) and not scope.wants(Feature.LITERAL_READS_TARGET):
+        scope = scope.hiding(str(target)).without(Feature.TABLE)
+    return value(scope, type_, depth)
 
 
 def observe(scope: Scope, expr: Expr, type_: t.Type) -> Lines:
