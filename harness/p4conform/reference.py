@@ -14,6 +14,7 @@ from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Observer
 from p4interp.semantics.outcomes import Outcome, Output
 from p4interp.values.concrete import Concrete, Zero, parts
+from p4interp.values.scalar import Domain
 
 MAX_STATES = 256
 """States of the registers that are followed from one packet to the next."""
@@ -38,9 +39,11 @@ class Reference:
         undefined: Undefined = Undefined.ANY,
         observer: Observer | None = None,
         latitude: frozenset[str] = frozenset(),
+        domain: Domain | None = None,
     ) -> None:
+        """A `domain` takes the place of the one that `undefined` stands for."""
         self.case = case
-        domain = Zero() if undefined is Undefined.ZERO else Concrete()
+        domain = domain or (Zero() if undefined is Undefined.ZERO else Concrete())
         self.switch = Switch(case.instantiated(), domain, None, observer, latitude)
         self.control = ControlPlane(self.switch, case.script.filename)
         self.states = [Memory()]

@@ -39,7 +39,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    from p4conform.prove.verify import Setting, verify
+    from p4conform.prove.setting import Setting
+    from p4conform.prove.verify import verify
 
     case = Case.read(Path(args.program), None, options.program_options(args))
     checks = [Check(name) for name in dict.fromkeys(args.checks)] or list(Check)

@@ -6,12 +6,19 @@ from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple
 
+from p4interp.core.tree import Direction
+from p4interp.core.types import Type
 from p4interp.diagnostics import Position
+from p4interp.semantics import layout
 from p4interp.semantics.access import INVALID_READ, INVALID_WRITE
+from p4interp.semantics.externs import Call
 from p4interp.semantics.flow import Thunk
+from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.observers import Observer, Part
 from p4interp.values.scalar import Scalar
+
+_FOREIGN = "call.extern"
 
 
 class Check(Enum):
@@ -41,6 +48,21 @@ def _classify(rule: str) -> tuple[Check, str] | None:
     return (Check.ASSERTIONS, "an assertion fails") if rule.endswith(".assert") else None
 
 
+def _any_result(call: Call) -> Value:
+    """An extern with no implementation may give anything, in its result and its parameters."""
+
+    def anything(type_: Type) -> Value:
+        cells = call.machine.blank(type_, _FOREIGN)
+        for header in layout.headers(type_):
+            cells[header.offset] = call.unknown(1, _FOREIGN)
+        return cells if layout.is_compound(type_) else cells[0]
+
+    for parameter in call.node.parameters:
+        if parameter.direction in (Direction.OUT, Direction.INOUT):
+            call[parameter.name] = anything(parameter.type)
+    return anything(call.node.type)
+
+
 class Hazards(Observer):
     """Reports each hazard under the guard at which it happens, in any domain."""
 
@@ -55,6 +77,7 @@ class Hazards(Observer):
     def watch(self, machine: Machine) -> None:
         """Call this once the program is compiled."""
         self._machine = machine
+        machine.missing_extern = _any_result
         # The data of a checksum is copied in even if its condition is false, but is not used then.
         self._checksums = [
             (call.position, machine.compile(call.arguments[0].value))

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
+from p4conform.prove.conditions import Condition
 from p4interp.arch.stateful import RegisterArray
 from p4interp.arch.switch import Switch
-from p4interp.core import tree as c
-from p4interp.diagnostics import NOWHERE, ProgramError
-from p4interp.frontend import load_text
-from p4interp.semantics.calls import cells_of, routine
+from p4interp.diagnostics import NOWHERE
 from p4interp.semantics.memory import Memory
 from p4interp.syntax import tree as t
-from p4interp.syntax.parser import parse_expression
 from p4interp.syntax.printer import render
-from p4interp.syntax.walk import rewrite
 from p4interp.values.scalar import Scalar
 from p4stf import StfError
 from p4stf.entries import resolve_name
@@ -25,34 +21,19 @@ class Invariant:
         self._registers = {
             name: each for name, each in switch.externs.items() if isinstance(each, RegisterArray)
         }
-        self.cells: list[tuple[RegisterArray, int]] = []
-        try:
-            condition = render(rewrite(parse_expression(text), self._parameter))
-            typed = (f"in {register.type} cell{n}" for n, (register, _) in enumerate(self.cells))
-            source = f"bool invariant({', '.join(typed)}) {{ return {condition}; }}"
-            function = load_text(source, "the invariant").declarations[-1]
-        except ProgramError as error:
-            raise ValueError(f"the invariant `{text}`: {error.diagnostics[0].message}") from None
-        except StfError as error:
-            raise ValueError(f"the invariant `{text}`: {error.message}") from None
-        assert isinstance(function, c.Function)
-        self._parameters = [cells_of(self._machine, each) for each in function.parameters]
-        self._routine = routine(self._machine, function)
+        self._cells: list[tuple[RegisterArray, int]] = []
+        self._condition = Condition(text, switch.machine, self._cell)
 
-    def _parameter(self, node: t.Node) -> t.Node:
+    def _cell(self, node: t.Node) -> str | None:
         if not isinstance(node, t.Index) or not isinstance(node.index, t.Integer):
-            return node
+            return None
         register = self._registers[resolve_name(render(node.base), self._registers, "register")]
         if register.holds(node.index.value) == 0:
             raise StfError(f"register {register.name} has only {register.size} cells")
-        self.cells.append((register, node.index.value))
-        return t.Name(f"cell{len(self.cells) - 1}")
+        self._cells.append((register, node.index.value))
+        return str(register.type)
 
     def holds(self, memory: Memory) -> Scalar:
         m = self._machine
         m.memory, m.flow.guard = memory, 1
-        for target, (register, index) in zip(self._parameters, self.cells, strict=True):
-            m.store[target] = m.read(register.cells[index], NOWHERE)
-        self._routine.body()
-        result: Scalar = self._routine.result()
-        return result
+        return self._condition.holds([m.read(r.cells[n], NOWHERE) for r, n in self._cells])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import permutations
 
 from p4conform.symbolic.exploration import Path
@@ -12,6 +12,7 @@ from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.diagnostics import NOWHERE
 from p4interp.semantics.bitstrings import gather
+from p4interp.semantics.externs import Extern
 from p4interp.semantics.pieces import Piece
 from p4interp.values.scalar import Scalar, equal, less
 
@@ -35,26 +36,41 @@ def same_outputs(a: Path, b: Path, same_packet: SamePacket) -> Scalar:
     return equal(a.alive, b.alive) & ((a.alive ^ 1) | matched)
 
 
-def same_state(world: World, a: tuple[Switch, Path], b: tuple[Switch, Path]) -> Scalar:
+def same_state(
+    world: World, a: tuple[Switch, Path], b: tuple[Switch, Path], renamed: Mapping[str, str]
+) -> Scalar:
     """The registers and counters that both have are left the same, at any one index."""
     conditions: list[Scalar] = []
-    for name in sorted(a[0].externs.keys() & b[0].externs.keys()):
-        ours, theirs = (stored(world, switch, path, name) for switch, path in (a, b))
+    for name, other in shared_arrays(a[0], b[0], renamed):
+        index = any_index(world, a[0].externs[name])
+        ours, theirs = _stored(*a, name, index), _stored(*b, other, index)
         conditions.append(all_equal(ours, theirs) if len(ours) == len(theirs) else 0)
     return every(conditions)
 
 
-def stored(world: World, switch: Switch, path: Path, name: str) -> list[Scalar]:
+def shared_arrays(a: Switch, b: Switch, renamed: Mapping[str, str]) -> list[tuple[str, str]]:
+    """`renamed` gives the first one's names for things of the second."""
+    pairs = ((renamed.get(name, name), name) for name in sorted(b.externs))
+    return [
+        (name, other)
+        for name, other in pairs
+        if isinstance(array := a.externs.get(name), RegisterArray | CounterArray)
+        and array.size is not None
+        and type(array) is type(b.externs[other])
+    ]
+
+
+def any_index(world: World, array: Extern) -> Scalar:
+    assert isinstance(array, RegisterArray | CounterArray) and array.size is not None
+    return world.domain.up_to(f"index of {array.name}", max(array.size - 1, 0))
+
+
+def _stored(switch: Switch, path: Path, name: str, index: Scalar) -> list[Scalar]:
     array, m = switch.externs[name], switch.machine
-    if not isinstance(array, RegisterArray | CounterArray) or array.size is None:
-        return []
+    assert isinstance(array, RegisterArray | CounterArray)
     m.memory, m.flow.guard = path.memory, 1
-    value = array.cells[any_index(world, name, array.size)]
+    value = array.cells[index]
     return [m.read(cell, NOWHERE) for cell in (value if isinstance(value, list) else [value])]
-
-
-def any_index(world: World, name: str, size: int) -> Scalar:
-    return world.domain.up_to(f"index of {name}", max(size - 1, 0))
 
 
 def same_pieces(a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import p4stf
 from p4conform.case import Case
@@ -11,33 +11,28 @@ from p4conform.prove.hazards import Check, Hazard, Hazards
 from p4conform.prove.invariant import Invariant
 from p4conform.prove.outputs import same_bits, same_outputs, same_state
 from p4conform.prove.results import Conclusion, Result
+from p4conform.prove.setting import Setting, any_control_plane
 from p4conform.reference import Reference
 from p4conform.symbolic.exploration import Asked, Exploration, Path
-from p4conform.symbolic.world import MAX_PACKET_BYTES, World, every, some
+from p4conform.symbolic.world import World, every, some
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.outcomes import Outcome
 from p4interp.values.concrete import parts
 from p4interp.values.scalar import Origin, Scalar
 
-DEFAULT_SECONDS = 600.0
 INVARIANT = "invariant"
 _FIRST_BATCH = 4
 _REPLAYS = 6
 
 
-@dataclass(frozen=True, slots=True)
-class Setting:
-    """What a proof is about, besides the program."""
-
-    entries: p4stf.Script | None = None
-    """The control plane. None stands for any."""
-    invariant: str = ""
-    seconds: float = DEFAULT_SECONDS
-
-
 class _AllSettled(Exception):
     pass
+
+
+class _Met(Exception):
+    def __init__(self, hazard: Hazard) -> None:
+        self.hazard = hazard
 
 
 def verify(case: Case, checks: Collection[Check], setting: Setting) -> list[Result]:
@@ -57,23 +52,6 @@ def verify(case: Case, checks: Collection[Check], setting: Setting) -> list[Resu
         for claim in claims:
             results.setdefault(claim, Result(claim, conclusion, str(error)))
     return [results[claim] for claim in claims]
-
-
-def any_control_plane(run: Exploration, entries: p4stf.Script | None) -> list[str]:
-    """Set up the control plane and the registers, and say what that assumes."""
-    assumptions = [f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and is processed alone"]
-    if entries is None:
-        run.plane.free_tables()
-        run.plane.free_objects()
-        run.plane.free_replication()
-        assumptions.append("the control plane keeps to `const`, `@defaultonly` and `@tableonly`")
-    else:
-        writes = (p4stf.RegisterWrite, p4stf.RegisterReset)
-        kept = tuple(each for each in entries.commands if not isinstance(each, writes))
-        run.configure(replace(entries, commands=kept))
-        assumptions.append(f"the control plane is that of {entries.filename or 'the given script'}")
-    run.plane.free_registers()
-    return assumptions
 
 
 class _Verification:
@@ -106,6 +84,7 @@ class _Verification:
             self._given = invariant.holds(run.memory.fork())
             self._given_questions = run.asked().questions
             self._assumptions.append(f"the registers satisfy `{self._setting.invariant}`")
+        self._assumptions.append("an extern with no implementation changes only its arguments")
         if self._observer.has_assumptions:
             self._assumptions.append("every `assume` holds")
         paths: list[Path] = []
@@ -189,9 +168,15 @@ class _Verification:
             return []
 
     def _replay_hazard(self, script: p4stf.Script, check: Check) -> Hazard | None:
-        met: list[Hazard] = []
-        self._replay(script, Hazards(met.append, lambda: None))
-        return next((hazard for hazard in met if hazard.check is check), None)
+        def stop(hazard: Hazard) -> None:
+            if hazard.check is check:
+                raise _Met(hazard)
+
+        try:
+            self._replay(script, Hazards(stop, lambda: None))
+        except _Met as met:
+            return met.hazard
+        return None
 
     def _check_first_state(self) -> None:
         script = self._setting.entries or p4stf.Script()
@@ -232,13 +217,15 @@ class _Verification:
         for path in paths:
             for other in others:
                 same = same_outputs(path, other, same_bits)
-                same &= same_state(self._world, (switch, path), (switch, other))
+                same &= same_state(self._world, (switch, path), (switch, other), {})
                 found = self._counterexample(
                     path.condition & other.condition & (same ^ 1), path.asked
                 )
                 if found is None:
                     continue
-                if origin := _varying(self._replay(found[0])):
+                if origin := _varying(
+                    self._replay(found[0], Hazards(lambda hazard: None, lambda: None))
+                ):
                     message = f"what is sent or stored depends on {origin.rule}"
                     result = Result(claim, Conclusion.REFUTED, message, origin.position, found[:1])
                     self._settle(result)

@@ -31,9 +31,6 @@ _TOP_PRIORITY = 9000
 _FIRST_NUMBER = 1 << 30
 _SOME_RATES = (p4stf.Rate(0.5, 1), p4stf.Rate(1.0, 1))
 
-Answer = Callable[[TableState, Sequence[Scalar] | None], list[tuple[Scalar, Choice]]]
-"""What a table gives for some keys, or by default for None: each action with its condition."""
-
 
 class Question(NamedTuple):
     asked: Scalar
@@ -52,8 +49,13 @@ class AnyControlPlane:
         """Those of the current path."""
         self.wishes: list[Scalar] = []
         """What makes a counterexample easier to install."""
-        self.answer: Answer = self.any_answer
-        """`equiv` replaces it to define one program's tables by those of the other."""
+        self.shared_name: Callable[[str], str] = str
+        """What the world calls a table, action or register. Equal names hold equal contents."""
+        self.barred: set[tuple[str, str]] = set()
+        """The tables and actions that the control plane does not put together."""
+        self.fixed_defaults: set[str] = set()
+        self.lookups: dict[str, dict[tuple[Scalar, ...], None]] = {}
+        """The keys that each table was asked for, on any path."""
 
     def free_tables(self, defaults: bool = True, beside_entries: bool = False) -> None:
         """With `beside_entries`, the entries that are there stay, and keep their keys."""
@@ -63,7 +65,7 @@ class AnyControlPlane:
                 continue
             if table.formats and not table.table.constant_entries:
                 table.lookup = partial(self._lookup, table, table.lookup)
-            if defaults and not table.table.constant_default:
+            if defaults and not (table.table.constant_default or table.name in self.fixed_defaults):
                 table.on_miss = partial(self._default, table)
 
     def free_objects(self) -> None:
@@ -94,16 +96,24 @@ class AnyControlPlane:
     def any_answer(
         self, table: TableState, keys: Sequence[Scalar] | None
     ) -> list[tuple[Scalar, Choice]]:
-        """Actions are told apart by name, so that two programs may list them in any order."""
-        name = table.name if keys is not None else f"{table.name} by default"
+        """What a table gives for some keys, or by default for None: each action and its condition.
+
+        Actions are told apart by name, so that two programs may list them in any order.
+        """
+        shared = self.shared_name
+        name = shared(table.name) + (" by default" if keys is None else "")
         barred = "defaultonly" if keys is not None else "tableonly"
         arguments, answers = keys or (), []
         left: Scalar = 1
-        for index, item in sorted(enumerate(table.table.actions), key=lambda e: e[1].action.name):
+        for index, item in sorted(
+            enumerate(table.table.actions), key=lambda e: shared(e[1].action.name)
+        ):
             hidden = annotation(item.action.annotations, "hidden")
             if hidden or annotation(item.annotations, barred):
                 continue
-            subject = f"{name}: {item.action.name}"
+            if (table.name, item.action.name) in self.barred:
+                continue
+            subject = f"{name}: {shared(item.action.name)}"
             taken = self._world.function(subject, arguments, 1)
             data = tuple(
                 self._any_value(f"{subject} {number}", arguments, each.type)
@@ -128,6 +138,7 @@ class AnyControlPlane:
         keys: list[Scalar],
     ) -> list[tuple[Scalar, Entry]]:
         found = written(keys)
+        self.lookups.setdefault(table.name, {})[tuple(keys)] = None
         # The control plane can outrank an entry of the program, but not give its keys again.
         free: Scalar = 1
         if self._beside_entries:
@@ -136,8 +147,8 @@ class AnyControlPlane:
             free = 0 if indirect else some(condition for condition, _ in found) ^ 1
         elif all(each.kind == "exact" for each in table.formats):
             free = some(condition for condition, entry in found if entry.constant) ^ 1
-        answers = [(free & condition, choice) for condition, choice in self.answer(table, keys)]
-        self.note_entry(table, keys, answers)
+        answers = [(free & condition, choice) for condition, choice in self.any_answer(table, keys)]
+        self._note_entry(table, keys, answers)
         added = [
             (condition, Entry(_FIRST_NUMBER, (), (choice,), _FIRST_NUMBER + index))
             for index, (condition, choice) in enumerate(answers)
@@ -152,7 +163,7 @@ class AnyControlPlane:
         self.wishes.append(present)
         return present
 
-    def note_entry(
+    def _note_entry(
         self, table: TableState, keys: Sequence[Scalar], answers: list[tuple[Scalar, Choice]]
     ) -> None:
         def commands(model: Model) -> list[p4stf.Command]:
@@ -169,7 +180,7 @@ class AnyControlPlane:
         self.ask(commands, key=tuple(keys), answer=_flat(answers), subject=table.name)
 
     def _default(self, table: TableState) -> list[tuple[Scalar, Choice]]:
-        answers = self.answer(table, None)
+        answers = self.any_answer(table, None)
         self.wishes.append(some(condition for condition, _ in answers) ^ 1)
         self.ask(
             lambda model: [p4stf.SetDefault(table.name, c) for c in _calls(table, answers, model)]
@@ -183,7 +194,9 @@ class AnyControlPlane:
         return member
 
     def _register(self, register: RegisterArray, index: Scalar) -> Value:
-        value = self._any_value(f"register {register.name}", [index], register.type)
+        value = self._any_value(
+            f"register {self.shared_name(register.name)}", [index], register.type
+        )
         cells = value if layout.is_compound(register.type) else [value]
 
         def commands(model: Model) -> list[p4stf.Command]:
@@ -240,7 +253,7 @@ def _only(key: KeyFormat, value: int) -> p4stf.Match:
     return p4stf.Number(value)
 
 
-def _leaves(item: c.TableAction, choice: Choice) -> Iterator[tuple[str, Scalar]]:
+def data_leaves(item: c.TableAction, choice: Choice) -> Iterator[tuple[str, Scalar]]:
     for parameter, value in zip(data_parameters(item), choice.data, strict=True):
         cells = value if layout.is_compound(parameter.type) else [value]
         for leaf in layout.leaves(parameter.type, control_plane_name(parameter)):
@@ -253,7 +266,9 @@ def _calls(
     for condition, choice in answers:
         if model[condition]:
             item = table.table.actions[choice.action]
-            given = (p4stf.Argument(name, model[value]) for name, value in _leaves(item, choice))
+            given = (
+                p4stf.Argument(name, model[value]) for name, value in data_leaves(item, choice)
+            )
             yield p4stf.ActionCall(item.action.name, tuple(given))
 
 

@@ -55,6 +55,8 @@ class Path:
     departures: tuple[Departure, ...]
     memory: Memory
     asked: Asked
+    unknowns: int
+    """How many unknown values it drew."""
 
 
 class Exploration:
@@ -74,7 +76,7 @@ class Exploration:
         self.plane = AnyControlPlane(self.switch, world)
         self.memory = Memory()
         """The state before the packet."""
-        self._given: list[p4stf.Command] = []
+        self.given: list[p4stf.Command] = []
         self._windows: list[tuple[Scalar, Scalar, int, Scalar]] = []
 
     def configure(self, script: p4stf.Script) -> None:
@@ -83,7 +85,7 @@ class Exploration:
         for command in script.commands:
             if not isinstance(command, _INPUTS):
                 control.configure(command, [self.memory])
-                self._given.append(command)
+                self.given.append(command)
 
     def paths(self) -> Iterator[Path]:
         """Raises `BoundReached`."""
@@ -98,7 +100,7 @@ class Exploration:
 
     def script(self, model: Model, asked: Asked) -> p4stf.Script:
         """The commands and the packet that a model stands for."""
-        commands = [*self._given, *self.plane.meter_commands()]
+        commands = [*self.given, *self.plane.meter_commands()]
         commands += setup(model, asked.questions, commands)
         return p4stf.Script((*commands, self.packet(model, asked)))
 
@@ -126,11 +128,19 @@ class Exploration:
             alive = self.flow.guard
 
         world.check_time()
+        first_unknown = world.domain.count
         try:
             self.flow.catching(Halt, process)()
         except Unreachable:
             return None
-        return Path(every(self.flow.path), alive, tuple(departures), m.memory, self.asked())
+        return Path(
+            every(self.flow.path),
+            alive,
+            tuple(departures),
+            m.memory,
+            self.asked(),
+            world.domain.count - first_unknown,
+        )
 
     def _window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
         bits, is_free = self.world.window(packet, offset, width)

@@ -13,7 +13,8 @@ from p4conform.symbolic.world import NEAR_BYTES, World, all_equal, every, some
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.flow import BoundReached, Flow
 from p4interp.semantics.observers import Coverage, Part
-from p4interp.values.scalar import Origin, Scalar, less
+from p4interp.values.concrete import Filled
+from p4interp.values.scalar import Scalar, less
 from p4interp.values.solver import Model
 
 DEFAULT_SECONDS = 10.0
@@ -31,13 +32,6 @@ class _Goals(Timekeeper):
     def reach(self, part: Part) -> None:
         super().reach(part)
         self.reached[part] = self.reached.get(part, 0) | self.flow.guard
-
-
-class _UnknownsAreZero:
-    """So that the solver does not count on a value that it cannot choose."""
-
-    def unknown(self, width: int, origin: Origin) -> Scalar:
-        return 0
 
 
 def covering_script(case: Case, seconds: float = DEFAULT_SECONDS, seed: int = 0) -> p4stf.Script:
@@ -66,7 +60,8 @@ class _Search:
         if self._coverage.parts <= self._coverage.hits.keys():
             return
         goals = _Goals(self._world)
-        run = Exploration(self._case, self._world, goals, _UnknownsAreZero())
+        # The solver must not count on a value that it cannot choose.
+        run = Exploration(self._case, self._world, goals, Filled(0))
         goals.flow = run.flow
         run.configure(self._case.script)
         run.plane.free_tables(defaults=False, beside_entries=True)

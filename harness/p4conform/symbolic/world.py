@@ -60,6 +60,10 @@ class World:
             earlier[key] = fresh, result
         return earlier[key][1]
 
+    def arguments(self) -> list[Scalar]:
+        """All that any function has been applied to."""
+        return [value for keys in self._applications.values() for key in keys for value in key]
+
     def window(self, packet: Piece, offset: Scalar, width: int) -> tuple[Scalar, bool]:
         """Bits of a packet, and whether they are free of its `bits`.
 

@@ -216,6 +216,7 @@ def call_extern(m: Machine, node: c.ExternCall) -> Thunk:
     def body() -> None:
         nonlocal result
         implementation = _method(receiver(), node.name) if receiver else m.externs.get(node.name)
+        implementation = implementation or m.missing_extern
         if implementation is None:
             raise UnsupportedError(f"extern `{name}` has no implementation", node.position)
         result = implementation(call)

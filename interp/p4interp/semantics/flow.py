@@ -17,6 +17,8 @@ from p4interp.values.scalar import Open, Origin, Scalar
 
 MAX_PATHS = 2048
 """Alternatives followed for one packet from one state."""
+MAX_DECISIONS = 40_000
+"""Branches on open values, over all those alternatives."""
 MAX_STEPS = 100_000
 """Iterations of one loop, and transitions of one run of a parser."""
 
@@ -84,10 +86,12 @@ class Flow:
         """The cells that say how far a parser has come: its cursor, and each `nextIndex`."""
         self._trail: list[list[int]] = []
         self._depth = 0
+        self._decisions = 0
 
     def explore(self, run: Callable[[], _T]) -> Iterator[_T]:
         """The result of `run` on each path. It must start from the same state each time."""
         trail = self._trail = []
+        self._decisions = 0
         for _ in range(self.max_paths):
             self._depth = 0
             self.choices = set()
@@ -118,6 +122,9 @@ class Flow:
         """The value as a plain number, or `limit` if it is larger. It forks, and never merges."""
         if isinstance(value, int):
             return min(value, limit)
+        self._decisions += 1
+        if self._decisions > MAX_DECISIONS:
+            raise BoundReached(f"more than {MAX_DECISIONS} branches depend on unknown values")
         if self._depth == len(self._trail):
             self._trail.append(self.candidates(value, limit)[::-1])
         number = self._trail[self._depth][-1]

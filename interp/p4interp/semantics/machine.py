@@ -59,6 +59,8 @@ class Machine:
         """How parsers read a packet. A prover replaces it, to stand for packets of any length."""
         self.externs: dict[str, Any] = {}
         """By name in P4: an `Extern` class for each extern type, a function for each function."""
+        self.missing_extern: Callable[[Any], Value] | None = None
+        """What stands in for an extern with no implementation. Without it, a call is unsupported."""
         self.rules_used: set[str] = set()
         """The rules that the code compiled so far can apply."""
         self.calls_made: list[c.ExternCall] = []

@@ -87,6 +87,16 @@ class Zero:
         return 0
 
 
+@dataclass(frozen=True, slots=True)
+class Filled:
+    """Every unknown has the low bits of one number. Unlike with `Zero`, no cell keeps stale bits."""
+
+    bits: int
+
+    def unknown(self, width: int, origin: Origin) -> Scalar:
+        return self.bits & ones(width)
+
+
 def _add(a: int, a_open: int, b: int, b_open: int) -> tuple[int, int]:
     # A carry is unknown where the least and the greatest sum differ.
     least = a + b

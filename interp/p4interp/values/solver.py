@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import z3
@@ -65,11 +65,19 @@ class Solver:
         if 0 in conditions:
             return None
         solver = z3.SolverFor("QF_UFBV", ctx=self.context)
+        return self._check(solver, [self.formula(each) for each in conditions])
+
+    def holds_for_all(self, condition: Scalar, variables: Sequence[Term]) -> bool:
+        """Whether the other variables can be set so that it holds whatever these are."""
+        bound = [self._translated(variable) for variable in variables]
+        formula = z3.ForAll(bound, self.formula(condition)) if bound else self.formula(condition)
+        return self._check(z3.Solver(ctx=self.context), [formula]) is not None
+
+    def _check(self, solver: Any, formulas: list[Any]) -> Model | None:
         solver.set("rlimit", self.effort)
         if self.seconds is not None:
             solver.set("timeout", max(int(1000 * self.seconds), 1))
-        for condition in conditions:
-            solver.add(self.formula(condition))
+        solver.add(*formulas)
         answer = solver.check()
         if answer == z3.unknown:
             raise Undecided(solver.reason_unknown())

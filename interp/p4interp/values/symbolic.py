@@ -7,7 +7,7 @@ handed to Z3 only when a question is asked, by `p4interp.values.solver`; most ne
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from enum import Enum, auto
 from typing import Any
 
@@ -187,6 +187,16 @@ def bounds(value: Scalar) -> tuple[int, int]:
         return value.low, value.high
     assert isinstance(value, int)
     return value, value
+
+
+def variables_in(values: Iterable[Scalar]) -> set[Term]:
+    seen: set[Term] = set()
+    pending = list(values)
+    while pending:
+        if isinstance(term := pending.pop(), Term) and term not in seen:
+            seen.add(term)
+            pending += term.operands
+    return {term for term in seen if term.form is Form.VARIABLE}
 
 
 def _values(value: Scalar) -> frozenset[int] | None:

@@ -1,0 +1,127 @@
+"""A mapping file: how the control planes of two programs are related."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from pathlib import Path
+from typing import NamedTuple
+
+from p4conform.documents import Value, read_document
+from p4conform.prove.conditions import Condition
+from p4conform.symbolic.control_plane import data_leaves
+from p4conform.symbolic.exploration import Exploration
+from p4conform.symbolic.world import every, some
+from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
+from p4interp.syntax import tree as t
+from p4interp.syntax.printer import render
+from p4interp.values.scalar import Scalar, ones, select
+from p4stf import StfError
+from p4stf.entries import resolve_name
+
+FORMAT_VERSION = 1
+_SIDES = ("a", "b")
+
+
+@dataclass(frozen=True, slots=True)
+class Mapping:
+    renamed: dict[str, str] = field(default_factory=dict)
+    """The first program's name for tables, actions and registers of the second."""
+    relations: tuple[Value, ...] = ()
+
+
+def read_mapping(path: Path) -> Mapping:
+    """Raises `OSError` or `DocumentError`."""
+    fields = read_document(path, FORMAT_VERSION).fields(optional=("version", "rename", "relations"))
+    pairs = fields["rename"].pairs() if "rename" in fields else []
+    relations = fields["relations"].items() if "relations" in fields else []
+    return Mapping({key.text(): value.text() for key, value in pairs}, tuple(relations))
+
+
+class _Atom(NamedTuple):
+    """`a.TABLE(KEYS).hit`, `a.TABLE(KEYS).ACTION` or `a.TABLE(KEYS).ACTION.PARAMETER`."""
+
+    run: Exploration
+    table: TableState
+    keys: tuple[str | int, ...]
+    action: int | None = None
+    parameter: str = ""
+
+    def value(self, variables: dict[str, Scalar]) -> Scalar:
+        keys = [
+            (variables[key] if isinstance(key, str) else key) & ones(format_.width)
+            for key, format_ in zip(self.keys, self.table.formats, strict=True)
+        ]
+        answers = self.run.plane.any_answer(self.table, keys)
+        hit = some(condition for condition, _ in answers)
+        if self.action is None:
+            return hit
+        result: Scalar = 0
+        for condition, choice in (*answers, (hit ^ 1, self.table.default)):
+            if choice.action == self.action:
+                data = dict(data_leaves(self.table.table.actions[self.action], choice))
+                result = select(condition, data.get(self.parameter, 1), result)
+        return result
+
+
+class Relation:
+    """A condition on the answers of tables, which holds for all values of its variables."""
+
+    def __init__(self, written: Value, runs: Sequence[Exploration]) -> None:
+        """Raises `DocumentError`."""
+        self.text = written.text()
+        self._runs = dict(zip(_SIDES, runs, strict=True))
+        self._atoms: list[_Atom] = []
+        self._condition = written.parsed(
+            lambda text: Condition(text, runs[0].switch.machine, self._atom)
+        )
+
+    def tables(self, run: Exploration) -> set[str]:
+        return {atom.table.name for atom in self._atoms if atom.run is run}
+
+    def instances(self) -> Iterator[Scalar]:
+        """The condition at each key that either program looked up. That is all a packet can see."""
+        values: dict[str, dict[Scalar, None]] = {}
+        for atom in self._atoms:
+            for place, key in enumerate(atom.keys):
+                if isinstance(key, str):
+                    asked = atom.run.plane.lookups.get(atom.table.name, {})
+                    values.setdefault(key, {}).update({keys[place]: None for keys in asked})
+        for chosen in product(*values.values()):
+            variables = dict(zip(values, chosen, strict=True))
+            yield self._condition.holds([atom.value(variables) for atom in self._atoms])
+
+    def _atom(self, node: t.Node) -> str | None:
+        found = re.fullmatch(r"([ab])\.([\w.]+)\(([\w, ]*)\)\.(\w+)(?:\.(\w+))?", render(node))
+        if found is None:
+            return None
+        side, name, written, member, parameter = found.groups()
+        run = self._runs[side]
+        table = run.switch.tables[resolve_name(name, run.switch.tables, "table")]
+        keys = tuple(_key(each) for each in written.replace(",", " ").split())
+        if len(keys) != len(table.formats) or table.table.entries:
+            raise StfError(
+                f"table {table.name} must have no entries of its own, and {len(keys)} keys"
+            )
+        if member == "hit":
+            self._atoms.append(_Atom(run, table, keys))
+            return "bool"
+        actions = [item.action.name for item in table.table.actions]
+        index = actions.index(resolve_name(member, actions, f"action of table {table.name}"))
+        self._atoms.append(_Atom(run, table, keys, index, parameter or ""))
+        if not parameter:
+            return "bool"
+        types = {control_plane_name(p): p.type for p in data_parameters(table.table.actions[index])}
+        if parameter not in types:
+            raise StfError(f"action {member} has no data named `{parameter}`")
+        return str(types[parameter])
+
+
+def _key(written: str) -> str | int:
+    return int(written, 0) if written[0].isdigit() else written
+
+
+def all_hold(relations: Sequence[Relation]) -> Scalar:
+    return every(each for relation in relations for each in relation.instances())
