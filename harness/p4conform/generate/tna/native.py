@@ -91,6 +91,11 @@ class Native(Dialect):
             return f"{each} = {operand if choices.chance(20) else value};"
 
         body = [update(words[0])]
+        if not word.signed and choices.chance(15):
+            function = choices.pick(("MUL", "SQR", "SQRT", "DIV"))
+            settings = f"MathOp_t.{function}, {choices.between(1, 300)}"
+            draft.declarations.append(f"MathUnit<{word}>({settings}) {name}_math;")
+            body = [f"{words[0]} = {name}_math.execute({source});"]
         if choices.chance(60):
             test = f"{choices.pick(words)} {choices.pick(('<', '>', '==', '!='))} {source}"
             body = [*braced(f"if ({test})", body)[:-1], *braced("} else", [update(words[-1])])]
@@ -144,7 +149,7 @@ class Native(Dialect):
             *dialect.metadata_type(metadata, *more),
             *draft.top_level,
             *braced("parser Common(packet_in pkt, inout headers_t hdr)", common),
-            *_parser("ingress", _ingress_states(metadata)),
+            *_parser("ingress", _ingress_states(draft, metadata)),
             *braced(_control("ingress", _INGRESS), controls[0]),
             *_deparser("ingress", _ingress_deparser()),
             *_parser("egress", _egress_states()),
@@ -172,17 +177,29 @@ def _deparser(thread: str, inside: Lines) -> Lines:
     return braced(f"{head}\n        {intrinsic})", inside)
 
 
-def _ingress_states(metadata: list[Field]) -> Lines:
+def _ingress_states(draft: Draft, metadata: list[Field]) -> Lines:
     cleared = [f"{each.text} = 0;" for each in metadata] + [
         "meta.session = 0;",
         "hdr.bridge = { 0 };",
     ]
     select = braced("transition select(intrinsic.resubmit_flag)", ["0: first;", "1: again;"])
+    units, frame, loop = [], ["common.apply(pkt, hdr);"], []
+    if draft.has(Feature.CHECKSUM):
+        units.append("Checksum() residual;")
+        frame += ["residual.subtract(hdr.data);", "hdr.shown.spare[15:0] = residual.get();"]
+    if draft.has(Feature.PARSER):
+        units.append("ParserCounter() left;")
+        frame.append("left.set((bit<8>)hdr.top.port[1:0]);")
+        test = braced("transition select(left.is_zero())", ["true: accept;", "false: skip;"])
+        skip = ["pkt.advance(8);", "left.decrement(1);", "transition count;"]
+        loop = braced("state count", test) + braced("state skip", skip)
     return [
+        *units,
         *braced("state start", ["pkt.extract(intrinsic);", *cleared, *select]),
         *braced("state first", ["pkt.advance(PORT_METADATA_SIZE);", "transition frame;"]),
         *braced("state again", ["pkt.extract(meta.again);", "transition frame;"]),
-        *braced("state frame", ["common.apply(pkt, hdr);", "transition accept;"]),
+        *braced("state frame", [*frame, f"transition {'count' if loop else 'accept'};"]),
+        *loop,
     ]
 
 

@@ -98,12 +98,11 @@ class Peek(Statement):
 @dataclass(frozen=True, slots=True, eq=False)
 class Shift(Statement):
     length: Term
-    extracted: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Deposit(Statement):
-    """Keeps `residual` the checksum of `total` and of all that is extracted from here on."""
+    """Keeps `residual` the checksum of `total` and of all that is parsed from here on."""
 
     total: Term
     residual: Term

@@ -30,8 +30,8 @@ def peek(lowering: Lowering, width: int, length: Term | None = None) -> Term:
     return window.whole
 
 
-def shift(lowering: Lowering, length: Term, *, extracted: bool = False) -> None:
-    lowering.emit(flat.Shift(length, extracted, position=lowering.position))
+def shift(lowering: Lowering, length: Term) -> None:
+    lowering.emit(flat.Shift(length, position=lowering.position))
 
 
 def _padding(type_: t.Type) -> int:
@@ -59,7 +59,7 @@ def _extract(lowering: Lowering, call: ExternCall) -> None:
         width = shapes.bits(shapes.zero(type_)).width + _padding(type_)
         value, length = shapes.from_bits(type_, peek(lowering, width)), Const(width, LENGTH_BITS)
     lowering.store_at(call.place(0), value)
-    shift(lowering, length, extracted=True)
+    shift(lowering, length)
     target = next(a.value for a in call.node.arguments if a.parameter is call.node.parameters[0])
     if isinstance(target, c.Member):
         target = target.base

@@ -54,6 +54,8 @@ class Statements(Expressions):
         super().__init__(faults)
         self.objects: dict[c.Variable, Instance | None] = {}
         """The instances that parameters of extern types are bound to."""
+        self.destination: Place = []
+        """Where the result of the extern being called is assigned, if it is."""
         self._in_hash = False
         self._returns: list[tuple[object, Value]] = []
         self._loops: list[dict[c.JumpKind, object]] = []
@@ -124,7 +126,9 @@ class Statements(Expressions):
             left, right = self.in_order((old, partial(self.value, node.value)))
             value: Value = self.operate(node.operator, left, right, is_signed(node.target.type))
         else:
+            self.destination = place if isinstance(node.value, c.ExternCall) else []
             value = self.value(node.value)
+            self.destination = []
         self.position = node.position
         if self._in_hash and self.in_action and isinstance(value, Op):
             bus = Var("in_hash", value.width, Kind.BUS)

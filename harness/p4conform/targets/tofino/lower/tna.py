@@ -68,11 +68,13 @@ def _accumulate(lowering: Lowering, call: ExternCall) -> None:
     lowering.store(total, unit_result("sum", units.ones_complement_sum, words, 16))
 
 
-def _deposit(lowering: Lowering, call: ExternCall) -> None:
-    for condition, residual in call.place(0):
+def _deposit(lowering: Lowering, call: ExternCall) -> Term:
+    """`x = get()` is the older spelling of `subtract_all_and_deposit(x)`."""
+    for condition, residual in call.place(0) if call.node.parameters else lowering.destination:
         with lowering.when(condition):
             total, target = _total(lowering, call), shapes.bits(residual)
             lowering.emit(flat.Deposit(total, target, position=lowering.position))
+    return invert(_total(lowering, call))
 
 
 def _update(lowering: Lowering, call: ExternCall) -> Term:
@@ -169,7 +171,7 @@ EXTERNS: dict[str, Extern] = {
     "Checksum.add": _accumulate,
     "Checksum.subtract": _accumulate,
     "Checksum.verify": lambda low, call: invert(binary("eq", _total(low, call), Const(0xFFFF, 16))),
-    "Checksum.get": lambda low, call: invert(_total(low, call)),
+    "Checksum.get": _deposit,
     "Checksum.subtract_all_and_deposit": _deposit,
     "Checksum.update": _update,
     "ParserCounter.set": _set_counter,

@@ -106,7 +106,7 @@ class Pass:
                     length = evaluate(step.length, values)
                     values[step.window] = self._next_bits(length) << step.window.width >> length
                 case flat.Shift():
-                    self._shift(evaluate(step.length, values), extracted=step.extracted)
+                    self._shift(evaluate(step.length, values))
                 case flat.Deposit():
                     self._deposit(step.residual, evaluate(step.total, values))
                 case flat.Fail():
@@ -122,11 +122,12 @@ class Pass:
                     session = evaluate(step.session, values)
                     self.messages.append(Message(step.extern, step.selector, session, sent))
 
-    def _shift(self, length: int, *, extracted: bool) -> None:
+    def _shift(self, length: int) -> None:
         passed = self._next_bits(length)
+        aligned = length + self._cursor % 16
         self._cursor += length
-        for residual, total in self._deposits.items() if extracted else ():
-            self._deposit(residual, ones_complement_sum(total << length | passed, 16 + length))
+        for residual, total in self._deposits.items():
+            self._deposit(residual, ones_complement_sum(total << aligned | passed, 16 + aligned))
 
     def _deposit(self, residual: Term, total: int) -> None:
         self._deposits[residual] = total
