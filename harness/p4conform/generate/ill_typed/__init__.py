@@ -16,7 +16,22 @@ _ATTEMPTS = 12
 _GRAFT_PERCENT = 45
 
 LEFT_TO_TARGETS = frozenset(
-    {"type.table.key-name", "type.table.order", "type.annotation.pkginfo", "type.instance.main"}
+    {
+        # A compiler may be cleverer, or the text does not plainly forbid it.
+        "type.table.key-name",
+        "type.table.order",
+        "type.table.key-type",
+        "type.annotation.pkginfo",
+        "type.instance.main",
+        "type.generic.inferred",
+        "type.generic.dont-care",
+        "type.braces.context",
+        "type.function.result",
+        # These concern the control plane, which a front end alone does not have.
+        "type.control-plane.unique",
+        "type.entry.prefix",
+        "type.entry.optional",
+    }
 )
 """Rules that a compiler may waive, wholly or in part, and still conform. No mutant breaks one."""
 

@@ -1,0 +1,16 @@
+format: 1
+key: 'p4c accepts-invalid: type.nesting.array'
+title: A variable that is an array of int or of string is accepted
+verdict: accepts-invalid
+targets:
+- p4c
+evidence:
+  summary: 'the compiler accepts an invalid program: an array cannot hold int'
+  diagnostic: 'line 5: an array cannot hold int'
+  rules:
+  - type.nesting.array
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+notes: The table of nesting rules forbids both, and arrays of error and of tuples, which are accepted
+  too.

@@ -1,0 +1,52 @@
+format: 1
+key: 'p4c rejects-valid: parameter named'
+title: A default action is refused when its named arguments come in another order
+verdict: rejects-valid
+targets:
+- p4c
+evidence:
+  summary: 'the compiler refuses a valid program: program.p4(3): [--Werror=type-error] error: data: No
+    parameter named x'
+  message: |-
+    program.p4(3): [--Werror=type-error] error: data: No parameter named x
+    action a(in bit<8> x, bit<8> data) { }
+             ^^^^^^^^^^^^^^^^^^^^^^^^
+    program.p4(8)
+            default_action = a(data = 2, x = 1);
+                                         ^
+  rules:
+  - type.table.same-arguments
+  - type.argument.named
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: 'FrontEnd_59_RemoveActionParameters is the first pass that makes it ill-typed: a has no
+    parameter x.'
+  pass_name: RemoveActionParameters
+  before: |-
+    control c() {
+        @name(".a") action a(@name("x") in bit<8> x, @name("data") bit<8> data) { }
+        @name("t") table t {
+            actions = { a(x = 8w1); }
+            default_action = a(data = 8w2, x = 8w1);
+        }
+        apply {
+            t.apply();
+        }
+    }
+  after: |-
+    control c() {
+        @name("x") bit<8> x;
+        @name(".a") action a(@name("data") bit<8> data) {
+            x = 8w1;
+        }
+        @name("t") table t {
+            actions = { a(); }
+            default_action = a(x = 8w1);
+        }
+        apply {
+            t.apply();
+        }
+    }
+notes: Named arguments may come in any order, and `x` is bound to the same expression in both places.

@@ -1,0 +1,20 @@
+format: 1
+key: 'p4c crash: typeCheckDecl.cpp expected type variables'
+title: A generic abstract method that is implemented for one type crashes the type checker
+verdict: crash
+targets:
+- p4c
+evidence:
+  summary: 'the compiler crashed: Compiler Bug: <Type_Var>(387) T/7 -> <Type_Boolean>(2133) bool: expected
+    no type variables'
+  message: |-
+    In file: frontends/p4/typeChecking/typeCheckDecl.cpp:211
+    Compiler Bug: <Type_Var>(387) T/7 -> <Type_Boolean>(2133) bool: expected no type variables
+  rules:
+  - type.abstract.signature
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+public_report: none
+notes: The program is invalid, since the implementation lacks the type parameter, but it should get a
+  diagnostic.

@@ -1,0 +1,50 @@
+format: 1
+key: 'p4c rejects-valid: declaration not found'
+title: A call of a generic function as the argument of another function is refused
+verdict: rejects-valid
+targets:
+- p4c
+evidence:
+  summary: 'the compiler refuses a valid program: program.p4(3): [--Werror=not-found] error: T: declaration
+    not found'
+  message: |-
+    program.p4(3): [--Werror=not-found] error: T: declaration not found
+    T same<T>(in T x) {
+    ^
+  rules:
+  - type.generic.inferred
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in InlineFunctions.
+  pass_name: InlineFunctions
+  before: |-
+    T same<T>(in T x) {
+        @name("hasReturned") bool hasReturned_0;
+        @name("retval") T retval_0;
+        hasReturned_0 = false;
+        {
+            hasReturned_0 = true;
+            retval_0 = x;
+        }
+        return retval_0;
+    }
+
+    void use(in bool b) { }
+
+    control c() {
+        @name("tmp") bool tmp_0;
+        apply {
+            tmp_0 = same<bool>(true);
+            use(tmp_0);
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
+public_report: none
+notes: The same call is accepted outside an argument. Explicit type arguments do not help.

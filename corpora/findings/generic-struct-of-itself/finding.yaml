@@ -1,0 +1,40 @@
+format: 1
+key: 'p4c rejects-valid: contains self type argument Compilation cannot continue due errors'
+title: A generic struct is refused as its own type argument
+verdict: rejects-valid
+targets:
+- p4c
+evidence:
+  summary: 'the compiler refuses a valid program: program.p4(7): [--Werror=type-error] error: Box: contains
+    self ''struct Box'' as type argument'
+  message: |-
+    program.p4(7): [--Werror=type-error] error: Box: contains self 'struct Box' as type argument
+            Box<Box<bool>> nested;
+            ^^^
+    program.p4(3)
+    struct Box<T> { T value; }
+           ^^^
+    Compilation cannot continue due to type errors
+  rules:
+  - type.generic.specialized
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in TypeInference.
+  pass_name: TypeInference
+  before: |-
+    struct Box<T> { T value; }
+
+    control c() {
+        apply {
+            Box<Box<bool>> nested;
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
+notes: '`Box<Box<bool>>` is finite, and no rule forbids it. p4c''s own test issue3291.p4 expects the error.'

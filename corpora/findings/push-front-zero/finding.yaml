@@ -1,0 +1,22 @@
+format: 1
+key: 'p4c crash: def_use.cpp argument not positive constant'
+title: push_front with a count that is not positive stops with an internal error
+verdict: crash
+targets:
+- p4c
+evidence:
+  summary: 'the compiler crashed: Compiler Bug: program.p4(8): stack_0/stack.push_front(0); argument is
+    not a positive constant'
+  message: |-
+    In file: midend/def_use.cpp:536
+    Compiler Bug: program.p4(8): stack_0/stack.push_front(0); argument is not a positive constant
+            stack.push_front(0);
+            ^^^^^^^^^^^^^^^^^^^
+  rules:
+  - type.method.count
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+public_report: none
+notes: The program is invalid, since the count must be positive, but it should get a diagnostic. A negative
+  count ends the same way.

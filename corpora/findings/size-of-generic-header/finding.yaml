@@ -1,0 +1,43 @@
+format: 1
+key: 'p4c rejects-valid: width not well-defined for values type header'
+title: minSizeInBits() is refused for a specialized generic header
+verdict: rejects-valid
+targets:
+- p4c
+evidence:
+  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=unsupported] error: h.minSizeInBits():
+    width not well-defined for values of type header H<...>'
+  message: |-
+    program.p4(8): [--Werror=unsupported] error: h.minSizeInBits(): width not well-defined for values of type header H<...>
+            const int SIZE = h.minSizeInBits();
+                             ^^^^^^^^^^^^^^^^^
+    program.p4(7)
+            H<bit<8>> h;
+            ^^^^^^^^^
+    program.p4(8): [--Werror=type-error] error: h.minSizeInBits(): Cannot evaluate initializer to a compile-time constant
+            const int SIZE = h.minSizeInBits();
+                             ^^^^^^^^^^^^^^^^^
+  rules:
+  - type.method.size
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in TypeInference.
+  pass_name: TypeInference
+  before: |-
+    header H<T> { T field; }
+
+    control c() {
+        apply {
+            H<bit<8>> h;
+            const int SIZE = h.minSizeInBits();
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
+notes: '`H<bit<8>>` has no type variable left, and its size is 8.'

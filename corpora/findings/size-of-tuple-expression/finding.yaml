@@ -1,0 +1,34 @@
+format: 1
+key: 'p4c crash: typeMap.cpp Could not find type for'
+title: minSizeInBits() of a tuple expression crashes the compiler
+verdict: crash
+targets:
+- p4c
+evidence:
+  summary: 'the compiler crashed: Compiler Bug: Could not find type for <Type_List>(1757)'
+  message: |-
+    In file: frontends/p4/typeMap.cpp:107
+    Compiler Bug: Could not find type for <Type_List>(1757)
+  rules:
+  - type.method.size
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in TypeInference.
+  pass_name: TypeInference
+  before: |-
+    control c() {
+        apply {
+            const int SIZE = { 8w1, 8w2 }.minSizeInBits();
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
+public_report: https://github.com/p4lang/p4c/issues/3238
+notes: A tuple has a size, the sum of those of its elements, so the constant is 16. A comment on the public
+  report, which is closed, gives this case.

@@ -1,0 +1,47 @@
+format: 1
+key: 'p4c rejects-valid: Function does not return value all paths'
+title: A function whose switch returns in every case, default included, is refused
+verdict: rejects-valid
+targets:
+- p4c
+evidence:
+  summary: 'the compiler refuses a valid program: program.p4(3): [--Werror=insufficient] error: Function
+    ''f'' does not return a value on all paths'
+  message: |-
+    program.p4(3): [--Werror=insufficient] error: Function 'f' does not return a value on all paths
+    bit<8> f(in bit<8> x) {
+           ^
+  rules:
+  - type.function.returns
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in SimplifyDefUse.
+  pass_name: SimplifyDefUse
+  before: |-
+    bit<8> f(in bit<8> x) {
+        switch (x) {
+            8w1: {
+                return 8w1;
+            }
+            default: {
+                return 8w2;
+            }
+        }
+    }
+
+    control c() {
+        @name("y") bit<8> y_0;
+        apply {
+            y_0 = f(8w1);
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
+public_report: none
+notes: Every path returns a value. The same function written with if and else is accepted.

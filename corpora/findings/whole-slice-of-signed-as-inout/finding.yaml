@@ -1,0 +1,52 @@
+format: 1
+key: 'p4c rejects-valid: Actual Read-only value used for parameter Originating from Function type does
+  not match invocation'
+title: A slice of all the bits of an int<W> is refused as an inout argument
+verdict: rejects-valid
+targets:
+- p4c
+evidence:
+  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=type-error] error: ''f((bit<8>)x)'''
+  message: |-
+    program.p4(8): [--Werror=type-error] error: 'f((bit<8>)x)'
+            f(x[7:0]);
+            ^^^^^^^^^
+      ---- Actual error:
+      program.p4(8): : Read-only value used for out/inout parameter 'x'
+              f(x[7:0]);
+                ^^^^^^
+      program.p4(3)
+      extern void f(inout bit<8> x);
+                                 ^
+      ---- Originating from:
+      program.p4(3): Function type 'f' does not match invocation type '<Method call>'
+      extern void f(inout bit<8> x);
+                  ^
+      program.p4(8)
+              f(x[7:0]);
+              ^^^^^^^^^
+  rules:
+  - type.argument.lvalue
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in UselessCasts.
+  pass_name: UselessCasts
+  before: |-
+    extern void f(inout bit<8> x);
+
+    control c() {
+        apply {
+            int<8> x = (int<8>)8s1;
+            f(x[7:0]);
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
+notes: A slice of an l-value is an l-value. The compiler rewrites this one as a cast, and then refuses
+  the cast.

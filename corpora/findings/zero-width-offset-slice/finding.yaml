@@ -1,0 +1,34 @@
+format: 1
+key: 'p4c rejects-valid: Value too large for unsigned Attempt assign negative value type'
+title: A slice [L+:0] is refused
+verdict: rejects-valid
+targets:
+- p4c
+evidence:
+  summary: 'the compiler refuses a valid program: [--Werror=overlimit] error: -1: Value too large for
+    unsigned int'
+  message: |-
+    [--Werror=overlimit] error: -1: Value too large for unsigned int
+    Attempt to assign a negative value to an unsigned type.
+  rules:
+  - type.slice.known
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in StrengthReduction.
+  pass_name: StrengthReduction
+  before: |-
+    control c() {
+        apply {
+            bit<8> x = (bit<8>)8w1;
+            bit<0> y = x[0 +: 0];
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
+notes: The width of such a slice must only be non-negative, and bit<0> is a type.
