@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from p4conform.campaign.deviations import Deviation
+from p4conform.campaign.items import Seeded
 from p4conform.campaign.plan import Fuzzing, PlanError
 from p4conform.generate import Feature, GenerateOptions, check_options, generate_case
 from p4conform.reference import predict
@@ -30,6 +31,7 @@ class Generation:
     options: GenerateOptions
     some_ill_typed: bool = False
     """One seed in five breaks a typing rule."""
+    solver_seconds: float = 0
 
     @staticmethod
     def of(
@@ -49,15 +51,19 @@ class Generation:
             check_options(options)
         except ValueError as error:
             raise PlanError(str(error)) from None
-        return Generation(fuzzing.seed, options, "p4c" in profiles and fuzzing.std == "p4-16")
+        some_ill_typed = "p4c" in profiles and fuzzing.std == "p4-16" and fuzzing.arch != "tna"
+        return Generation(fuzzing.seed, options, some_ill_typed, fuzzing.solver_seconds)
 
     def leans(self, seed: int) -> bool:
         return seed - self.first_seed >= LEAN_AFTER and seed % 2 == 1
 
-    def options_for(self, seed: int, rare_rules: frozenset[str] = frozenset()) -> GenerateOptions:
+    def item(self, seed: int, rare_rules: frozenset[str]) -> Seeded:
+        options = self.options
         if self.some_ill_typed and seed % _ILL_TYPED_PERIOD == _ILL_TYPED_PERIOD - 1:
-            return replace(self.options, ill_typed=True)
-        return replace(self.options, lean_toward=rare_rules) if self.leans(seed) else self.options
+            options = replace(options, ill_typed=True)
+        elif self.leans(seed):
+            options = replace(options, lean_toward=rare_rules)
+        return Seeded(seed, options, self.solver_seconds)
 
     def rare_rules(self) -> frozenset[str]:
         """The execution rules of the language that the campaign's first seeds do not reach."""
@@ -82,6 +88,7 @@ class Generation:
             "mutate": list(map(str, self.options.mutate)),
             "seed": self.first_seed,
             "some_ill_typed": self.some_ill_typed,
+            "solver_time": self.solver_seconds,
         }
 
     @staticmethod
@@ -92,8 +99,8 @@ class Generation:
             "lean_toward": frozenset(),
             "mutate": tuple(map(Path, saved["mutate"])),
         }
-        seed, some_ill_typed = fields.pop("seed"), fields.pop("some_ill_typed")
-        return Generation(seed, GenerateOptions(**fields), some_ill_typed)
+        seed, some_ill_typed, seconds = map(fields.pop, ("seed", "some_ill_typed", "solver_time"))
+        return Generation(seed, GenerateOptions(**fields), some_ill_typed, seconds)
 
 
 def _programs(paths: Iterable[Path]) -> tuple[Path, ...]:

@@ -20,6 +20,7 @@ from p4interp.frontend import SourceOptions
 class Seeded:
     seed: int
     options: GenerateOptions
+    solver_seconds: float = 0
 
     @property
     def name(self) -> str:

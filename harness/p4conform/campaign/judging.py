@@ -119,13 +119,23 @@ class JudgeTask:
 def load(item: Item) -> tuple[Case, frozenset[str]]:
     """The case, and the generator's features in it."""
     match item:
-        case Seeded(seed, options):
+        case Seeded(seed, options, solver_seconds):
             made = generate(seed, options)
-            return made.case, frozenset(feature.value for feature in made.features)
+            case = with_solved_packets(made.case, 0 if made.broken_rule else solver_seconds, seed)
+            return case, frozenset(feature.value for feature in made.features)
         case OnDisk(_, program, test, source):
             return Case.read(program, test, source), frozenset()
         case Recalled(_, case):
             return case, frozenset()
+
+
+def with_solved_packets(case: Case, seconds: float, seed: int) -> Case:
+    """Add entries and packets for the parts of the program that the script does not reach."""
+    if not seconds:
+        return case
+    from p4conform.symbolic.packets import covering_script
+
+    return replace(case, script=covering_script(case, seconds, seed))
 
 
 def judge_everywhere(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from p4conform.campaign.deviations import shipped_files
@@ -47,6 +48,7 @@ class Fuzzing:
     std: str = "p4-16"
     ill_typed: bool = False
     mutate: tuple[Path, ...] = ()
+    solver_seconds: float = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,7 +113,10 @@ def _target(item: Value) -> str:
 
 
 def _fuzzing(value: Value) -> Fuzzing:
-    keys = value.fields(optional=("seed", "count", "time", "arch", "std", "ill_typed", "mutate"))
+    keys = value.fields(
+        optional=("seed", "count", "time", "arch", "std", "ill_typed", "mutate", "solver_time")
+    )
+    any_time = partial(parse_duration, or_zero=True)
     mutated = keys["mutate"].items() if "mutate" in keys else []
     return Fuzzing(
         seed=keys["seed"].natural() if "seed" in keys else 0,
@@ -121,6 +126,7 @@ def _fuzzing(value: Value) -> Fuzzing:
         std=keys["std"].choice(_STANDARDS) if "std" in keys else "p4-16",
         ill_typed="ill_typed" in keys and keys["ill_typed"].flag(),
         mutate=tuple(map(_existing, mutated)),
+        solver_seconds=keys["solver_time"].parsed(any_time) if "solver_time" in keys else 0,
     )
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Protocol
 
-from p4conform.campaign.items import Item, Seeded
+from p4conform.campaign.items import Item
 from p4conform.campaign.judging import Judged, JudgeTask
 from p4conform.campaign.keeping import keep_finding
 from p4conform.campaign.plan import DEFAULT_SECONDS
@@ -130,7 +130,7 @@ class Runner:
                 while self._store.fact("rare_rules") is None:
                     yield None
             rare_rules = frozenset(self._store.fact("rare_rules", ()))
-            yield place, Seeded(seed, generation.options_for(seed, rare_rules))
+            yield place, generation.item(seed, rare_rules)
 
     def _surveyed(self, rules: frozenset[str] | InternalError) -> None:
         self._store.set_facts(rare_rules=[] if isinstance(rules, InternalError) else sorted(rules))

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from p4conform.campaign.judging import with_solved_packets
 from p4conform.case import Case
 from p4conform.cli import options, verdicts
 from p4conform.cli.status import Exit
@@ -28,6 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", metavar="S", type=options.natural, default=0, help="for making packets"
     )
+    options.add_solver_time(parser, 10)
     verdicts.configure(parser)
 
 
@@ -40,6 +42,7 @@ def run(args: argparse.Namespace) -> Exit:
         # A program that the reference cannot run is still judged on whether it compiles.
         with suppress(ProgramError, UnsupportedError):
             case = replace(case, script=script_for(case, seed=args.seed))
+            case = with_solved_packets(case, args.solver_time, args.seed)
     targets = {name: name for name in names}
     return verdicts.judge_and_print(
         args, case, targets, Undefined(args.undefined), {"path": args.program}

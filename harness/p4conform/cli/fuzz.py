@@ -21,6 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     campaigns.add_running(parser)
     options.add_target(parser)
     generating.configure(parser)
+    options.add_solver_time(parser, 0)
     options.add_undefined(parser)
 
 
@@ -29,7 +30,14 @@ def run(args: argparse.Namespace) -> Exit:
         targets=options.target_names(args),
         base=Path.cwd(),
         fuzzing=Fuzzing(
-            args.seed, args.count, args.time, args.arch, args.std, args.ill_typed, (*args.mutate,)
+            args.seed,
+            args.count,
+            args.time,
+            args.arch,
+            args.std,
+            args.ill_typed,
+            tuple(args.mutate),
+            args.solver_time,
         ),
         undefined=Undefined(args.undefined),
         strict=args.strict,

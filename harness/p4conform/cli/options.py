@@ -3,6 +3,7 @@
 import argparse
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -132,6 +133,17 @@ def add_shard(parser: argparse.ArgumentParser) -> None:
         type=_argument_type(Shard.parse),
         default=Shard(),
         help="run only the Kth of N equal parts",
+    )
+
+
+def add_solver_time(parser: argparse.ArgumentParser, default: float) -> None:
+    parser.add_argument(
+        "--solver-time",
+        metavar="T",
+        type=_argument_type(partial(parse_duration, or_zero=True)),
+        default=default,
+        help="how long Z3 may look for packets that reach the rest of a program; "
+        f"0 for not at all (default: {default:g}s)",
     )
 
 

@@ -4,10 +4,10 @@ import argparse
 from pathlib import Path
 
 from p4conform.campaign.generation import Generation
+from p4conform.campaign.judging import load
 from p4conform.campaign.store import open_store
 from p4conform.cli import options, output, verdicts
 from p4conform.cli.status import Exit, UsageError
-from p4conform.generate import generate_case
 from p4conform.reference import Undefined
 from p4conform.versions import VERSION
 
@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> Exit:
     if (version := identity["versions"]["p4conform"]["p4conform"]) != VERSION:
         output.warn(f"p4conform: warning: p4conform {version} may have made another case of it")
     generation = Generation.from_json(identity["generation"])
-    case = generate_case(args.seed, generation.options_for(args.seed, rare_rules))
+    case, _ = load(generation.item(args.seed, rare_rules))
     targets = {name: name for name in options.target_names(args, ())} or locations
     record = {"path": str(args.folder), "seed": args.seed, "earlier": earlier.gravest.status}
     return verdicts.judge_and_print(args, case, targets, Undefined(identity["undefined"]), record)

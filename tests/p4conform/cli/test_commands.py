@@ -187,10 +187,10 @@ def test_ill_typed_cases_are_refused(cli):
 
 
 def test_diff_makes_packets_if_none_are_given(cli, write):
-    write("x")
+    write("x", "if (h.data.a + 0x11 == 0xca && h.data.b + 0x11 == 0xfe) { h.data.a = 1; }")
     ran = cli("diff x.p4 --json --save made")
     assert (ran.status, ran.statuses) == (0, ["agree"])
-    assert p4stf.parse_file("made/x.stf").packets
+    assert b"\xb9\xed" in {packet.data[:2] for packet in p4stf.parse_file("made/x.stf").packets}
 
 
 def test_diff_shows_and_keeps_a_violation(cli, write):
@@ -202,6 +202,9 @@ def test_diff_shows_and_keeps_a_violation(cli, write):
     (folder,) = Path("f").iterdir()
     assert "|+|" in (folder / "program.p4").read_text()
     assert "\x1b" not in ran.out + ran.err
+    (folder / "report.md").unlink()
+    assert cli("report f --json").statuses == ["violation"]
+    assert "|+|" in (folder / "report.md").read_text()
 
 
 def test_targets_that_differ_lawfully_fail_only_a_strict_run(cli, write):
