@@ -187,7 +187,10 @@ def test_ill_typed_cases_are_refused(cli):
 
 
 def test_diff_makes_packets_if_none_are_given(cli, write):
-    write("x", "if (h.data.a + 0x11 == 0xca && h.data.b + 0x11 == 0xfe) { h.data.a = 1; }")
+    write(
+        "x",
+        "h.data.a += 17; h.data.b += 17; if (h.data.a == 0xca && h.data.b == 0xfe) { h.data.a = 1; }",
+    )
     ran = cli("diff x.p4 --json --save made")
     assert (ran.status, ran.statuses) == (0, ["agree"])
     assert b"\xb9\xed" in {packet.data[:2] for packet in p4stf.parse_file("made/x.stf").packets}

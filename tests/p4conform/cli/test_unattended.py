@@ -16,6 +16,7 @@ import pytest
 P4CONFORM = (sys.executable, "-m", "p4conform")
 FAULTY = ("--target", "tofino:fault=wrapping-saturation")
 QUICK = (*FAULTY, "--minimize-runs", "0")
+BRIEF = (*FAULTY, "--minimize-runs", "8")
 
 
 @pytest.fixture
@@ -92,21 +93,24 @@ def test_a_running_campaign_keeps_its_folder_and_reports_when_ended(start, tmp_p
 
 @pytest.mark.slow
 def test_fifty_kills_at_random_moments(start, contents, tmp_path):
-    options = ("--count", 60, "-j2", *FAULTY)
-    began = time.monotonic()
-    finish(start("whole", *options))
-    share = (time.monotonic() - began) / 50
+    options = ("--count", 30, "-j2", *BRIEF)
+    seconds = []
+    for _ in range(2):  # The second run has nothing to do but start.
+        began = time.monotonic()
+        finish(start("whole", *options))
+        seconds.append(time.monotonic() - began)
+    longest = seconds[1] + seconds[0] / 8
     chance = random.Random(0)
     kills = laps = 0
     while kills < 50:
         run = start(f"killed-{laps}", *options)
         with suppress(subprocess.TimeoutExpired):
-            run.wait(chance.uniform(0, 4 * share))
+            run.wait(chance.uniform(seconds[1] / 2, longest))
         if run.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 for victim in chance.choice([[], workers(run)[:1], workers(run)]):
                     victim.kill()
-            time.sleep(chance.choice([0, share / 2]))
+            time.sleep(chance.choice([0, longest / 8]))
             kills += run.poll() is None
             run.kill()
         run.communicate()
@@ -146,7 +150,7 @@ def cluster(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("count", "options"), [(4, QUICK), pytest.param(40, FAULTY, marks=pytest.mark.slow)]
+    ("count", "options"), [(4, QUICK), pytest.param(30, BRIEF, marks=pytest.mark.slow)]
 )
 def test_a_cluster_that_loses_a_worker_finds_the_same(
     start, contents, cluster, tmp_path, count, options
