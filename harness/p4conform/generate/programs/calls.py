@@ -148,7 +148,7 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
         if aliases and scope.wants(Feature.ALIASING, 50):
             argument = choices.pick(aliases)
         elif p.direction in ("in", ""):
-            argument = values.value(scope, p.type, depth)
+            argument = _passed(scope, p.type, depth)
         elif p.direction == "out" and not bound_only and choices.chance(5):
             argument = Expr("_")
         elif (argument := places.target(scope, p.type)) is None:
@@ -157,6 +157,12 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
             targets.append((p.type, argument))
         spelled.append(f"{p.name} = " * by_name + argument.text)
     return commas(spelled)
+
+
+def _passed(scope: Scope, type_: t.Type, depth: int) -> Expr:
+    scope = scope.unless(Feature.GENERIC_CALL_AS_ARGUMENT, Feature.GENERICS)
+    typed = isinstance(type_, t.Header) and not scope.wants(Feature.INVALID_AS_ARGUMENT)
+    return values.value(scope, type_, depth, typed=typed)
 
 
 def _unaliased_arguments(scope: Scope, params: list[Parameter]) -> str | None:
@@ -170,9 +176,7 @@ def _unaliased_arguments(scope: Scope, params: list[Parameter]) -> str | None:
             scope = scope.hiding(target.text)
     if not all(p.direction in _WRITTEN or scope.has_value(p.type) for p in params):
         return None
-    return commas(
-        target if p.direction in _WRITTEN else values.value(scope, p.type, 0) for p in params
-    )
+    return commas(target if p.direction in _WRITTEN else _passed(scope, p.type, 0) for p in params)
 
 
 def _call(scope: Scope, callee: Callee, depth: int) -> str | None:
@@ -187,7 +191,6 @@ def return_statement(scope: Scope) -> str:
     if isinstance(result, t.Bits) and sink and isinstance(sink.type, t.Bits):
         reported = convert(Expr(sink.name), sink.type, result)
         return f"return {binary(numbers.number(scope, result, 1), '^', reported)};"
-    scope = scope.unless(Feature.DEFAULT_IN_RETURN, Feature.DEFAULT_VALUE)
     return f"return {values.value(scope, result, 2)};"
 
 
@@ -235,6 +238,7 @@ def function_value(scope: Scope, type_: t.Type, depth: int) -> Expr | None:
         if not scope.wants(Feature.GENERICS):
             return None
         scope.draft.body.budget -= 1
+        scope = scope.unless(Feature.GENERIC_CALL_AS_ARGUMENT, Feature.GENERICS)
         options = commas(values.value(scope, type_, depth, typed=True) for _ in range(2))
         head = _generic(scope, "pick", type_, explicit=isinstance(type_, t.Tuple))
         return Expr(f"{head}({conditions.condition(scope, 0).expr}, {options})")

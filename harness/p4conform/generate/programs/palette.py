@@ -86,7 +86,7 @@ def _serial_enum(draft: Draft, underlying: t.Bits) -> t.SerialEnum:
 
 def _add_header_collections(draft: Draft, first: t.Header, second: t.Header) -> None:
     choices = draft.choices
-    if draft.wants(Feature.STACK):
+    if (draft.arch != "psa" or draft.wants(Feature.PSA_STACK)) and draft.wants(Feature.STACK):
         element = choices.pick((first, second))
         draft.headers["full"] = t.Stack(element, choices.between(2, 3))
         draft.headers["stack"] = t.Stack(t.loose(element), choices.between(2, 4))

@@ -127,15 +127,15 @@ def _keys(scope: Scope, constant: bool) -> list[_Key]:
         type_ = conditions.key_type(scope) if constant else scope.number_type()
         if type_.signed and kind == "range" and not constant:
             type_ = t.BYTE
-        if kind == "lpm" and constant:
-            keys.append(_Key(f"k{position}", kind, _prefix_dial(scope, type_)))
+        if kind == "lpm":
+            keys.append(_Key(f"k{position}", kind, _prefix_dial(scope, type_, constant)))
             continue
         keys.append(_Key(f"k{position}", kind, _key_dial(scope, type_)))
     return keys
 
 
-def _prefix_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
-    if type_.width > 64 and not scope.wants(Feature.WIDE_LPM):
+def _prefix_dial(scope: Scope, type_: t.Bits, constant: bool) -> conditions.Dial:
+    if constant and type_.width > 64 and not scope.wants(Feature.WIDE_LPM):
         type_ = t.BYTE
     if not scope.wants(Feature.NARROW_LPM):
         type_ = t.BYTE if type_.width % 8 else type_

@@ -1,0 +1,144 @@
+# Known faults that stop p4c's front or mid end.
+# A link that is no address names a folder of `corpora`.
+
+version: 1
+deviations:
+  - id: select-signed-range-and-value
+    targets: [bmv2, p4c]
+    why: A select on a signed key with both a range and a value crashes the compiler.
+    link: findings/select-signed-range-and-value
+    match:
+      verdict: [crash, rejects-valid]
+      message: 'should not infer new types anymore, but it did: node select'
+    turn_down: [signed-select-range]
+
+  - id: switch-on-error
+    targets: [bmv2, p4c]
+    why: A switch on a value of type error is refused.
+    link: findings/switch-on-error
+    match:
+      verdict: [crash, rejects-valid]
+      message: '''switch'' type can''t be error'
+    turn_down: [switch-on-error]
+
+  - id: nested-literal-in-conditional
+    targets: [bmv2, p4c]
+    why: A literal nested in a typed struct literal is refused within a conditional.
+    link: findings/nested-literal-in-conditional
+    match:
+      verdict: [rejects-valid, crash]
+      message: 'could not infer a type for expression|defaultValues.cpp:\d+: Null se'
+    turn_down: [nested-untyped-literal]
+
+  - id: tuple-cast-to-generic-struct
+    targets: [bmv2, p4c]
+    why: A tuple expression cast to a specialized generic struct is refused.
+    link: findings/tuple-cast-to-generic-struct
+    match:
+      verdict: [crash, rejects-valid]
+      message: 'error: ''\{ \w+ = '
+      program:
+        - \(\w+<.*>\) ?\{
+    turn_down: [generic-literal-cast]
+
+  - id: wildcard-entry-for-several-keys
+    targets: [bmv2, p4c]
+    why: The entry _ is refused for a table with more than one key.
+    link: findings/wildcard-entry-for-several-keys
+    match:
+      verdict: [crash, rejects-valid]
+      message: Size of entry keyset must match
+      program:
+        - '^\s*(_|default) ?:'
+
+  - id: lookahead-of-tuple
+    targets: [bmv2, p4c]
+    why: lookahead of a tuple type is refused.
+    link: findings/lookahead-of-tuple
+    match:
+      verdict: [crash, rejects-valid]
+      message: unexpected type in lookahead argument
+      program:
+        - lookahead<tuple
+
+  - id: compare-members-of-two-enums
+    targets: [bmv2, p4c]
+    why: Comparing members of two serializable enums crashes constant folding.
+    link: https://github.com/p4lang/p4c/pull/5246
+    match:
+      verdict: crash
+      message: different enum types in comparison
+    turn_down: [mixed-enums]
+
+  - id: constant-replaces-out-argument
+    targets: [p4c]
+    why: A constant is propagated into the out argument of an extern within an action.
+    link: https://github.com/p4lang/p4c/issues/5765
+    match:
+      verdict: rejects-valid
+      message: Read-only value used for out/inout parameter
+      program:
+        - \.read\(|hash\(
+    turn_down: [extern-in-action]
+
+  - id: exit-in-control-applied-twice
+    targets: [bmv2, p4c]
+    why: A control that may exit and is applied twice crashes def-use analysis.
+    match:
+      verdict: crash
+      message: Overwriting definitions at <ExitStatement>
+    turn_down: [exit-applied-twice]
+
+  - id: loop-body-becomes-empty
+    targets: [bmv2, p4c]
+    why: A loop whose body is found dead is left without one.
+    link: https://github.com/p4lang/p4c/pull/5738
+    match:
+      verdict: crash
+      message: Null body
+    turn_down: [dead-loop]
+
+  - id: zero-width-concat-sign
+    targets: [bmv2, p4c]
+    why: A concatenation with a value of no width takes the sign of the other operand.
+    match:
+      verdict: [rejects-valid, crash]
+      program:
+        - 0w0 \+\+
+    turn_down: [zero-width]
+
+  - id: too-many-values-before-dots
+    targets: [bmv2, p4c]
+    why: A struct is initialised with too many values before `...`.
+    link: https://github.com/p4lang/p4c/issues/5265
+    match:
+      verdict: accepts-invalid
+      program:
+        - ', \.\.\. ?\}'
+
+  - id: unary-on-enum-member
+    targets: [bmv2, p4c]
+    why: A unary operator or a slice on a member of a serializable enum is refused.
+    link: findings/unary-on-enum-member
+    match:
+      verdict: rejects-valid
+      message: '\.\w+: expected an integer value'
+    turn_down: [enum-constant-operand]
+
+  - id: generic-call-as-argument
+    targets: [bmv2, p4c]
+    why: A call of a generic function as the argument of another function is refused.
+    link: findings/generic-call-as-argument
+    match:
+      verdict: rejects-valid
+      message: '\bT: declaration not found'
+    turn_down: [generic-call-as-argument]
+
+  - id: invalid-header-as-argument
+    targets: [bmv2, p4c]
+    why: '{#} is refused as the argument of a header parameter.'
+    link: findings/invalid-header-as-argument
+    match:
+      verdict: rejects-valid
+      message: argument 'Invalid' \(Unknown type\)
+    turn_down: [invalid-as-argument]
