@@ -22,7 +22,7 @@ class _Key(NamedTuple):
     low: int
 
 
-def action_body(draft: Draft, scope: Scope) -> Lines:
+def action_body(draft: Draft, scope: Scope, *, may_exit: bool = True) -> Lines:
     """No statement computes on what another computed, but one may read what another copied."""
     choices, lines = draft.choices, []
     for _ in range(choices.between(1, 3)):
@@ -32,7 +32,7 @@ def action_body(draft: Draft, scope: Scope) -> Lines:
             continue
         lines.append(f"{target.text} = {expressions.operation(draft, scope, target.type)};")
         scope = replace(scope, fields=tuple(each for each in scope.fields if each != target))
-    if draft.has(Feature.EXIT) and choices.chance(15):
+    if may_exit and draft.has(Feature.EXIT) and choices.chance(15):
         lines.append("exit;")
     return lines
 
@@ -53,7 +53,8 @@ def call_action(draft: Draft, scope: Scope) -> Lines:
         each for each in scope.fields if draft.has(Feature.ALIASING) or each not in arguments
     ]
     draft.recent += parameters
-    body = action_body(draft, Scope((*visible, *parameters)))
+    may_exit = not parameters or draft.has(Feature.EXIT_WITH_COPY)
+    body = action_body(draft, Scope((*visible, *parameters)), may_exit=may_exit)
     draft.declarations += braced(f"action {name}({', '.join(declared)})", body)
     return [f"{name}({', '.join(each.text for each in arguments)});"]
 
@@ -112,8 +113,17 @@ def _keys(draft: Draft, scope: Scope) -> list[_Key]:
         bits, low = field, 0
         if index or choices.chance(60):
             bits, low = expressions.sliced(draft, field, min(field.type.width, 4 - 2 * index))
+        if kind == "lpm" and not _suits_lpm(draft, bits.type.width):
+            field = bits = draft.pick(each for each in scope.fields if each.type == Number(8))
+            low = 0
         keys.append(_Key(f"k{index}", kind, bits, field, low))
     return keys
+
+
+def _suits_lpm(draft: Draft, width: int) -> bool:
+    if width % 8:
+        return draft.has(Feature.NARROW_LPM)
+    return width <= 32 or draft.has(Feature.WIDE_LPM)
 
 
 def _keyset(draft: Draft, key: _Key) -> tuple[int, int]:

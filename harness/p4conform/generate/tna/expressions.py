@@ -28,7 +28,8 @@ def variable(draft: Draft, scope: Scope, type_: Number) -> str:
     if field.type.width > type_.width and draft.has(Feature.SLICE) and choices.chance(50):
         return converted(sliced(draft, field, type_.width)[0], type_)
     spare = type_.width - field.type.width
-    if spare > 0 and draft.has(Feature.CONCAT) and choices.chance(40):
+    may_join = not field.type.signed or draft.has(Feature.SIGNED_CONCAT)
+    if spare > 0 and may_join and draft.has(Feature.CONCAT) and choices.chance(40):
         joined = f"({field.text} ++ {operand(draft, scope, Number(spare))})"
         return converted(Field(joined, Number(type_.width, field.type.signed)), type_)
     return converted(field, type_)

@@ -82,7 +82,8 @@ class Statements:
 
 def _assign(draft: Draft, scope: Scope) -> Lines:
     choices, target = draft.choices, draft.target(scope)
-    if draft.has(Feature.SLICE) and choices.chance(20):
+    may_slice = not target.type.signed or draft.has(Feature.SIGNED_SLICE_WRITE)
+    if may_slice and draft.has(Feature.SLICE) and choices.chance(20):
         target, _ = expressions.sliced(draft, target, choices.between(1, target.type.width))
     type_ = target.type
     match choices.weighted(((3, 0), (6, 1), (1, 2), (draft.weight(Feature.CONDITIONAL, 1), -1))):
@@ -149,7 +150,7 @@ def _call_control(draft: Draft, scope: Scope) -> Lines:
     name = draft.name("Inner")
     parameters, arguments, inside = _callee(draft, scope)
     body = _assign(draft, inside)
-    if draft.has(Feature.EXIT) and draft.choices.chance(30):
+    if draft.has(Feature.EXIT) and draft.has(Feature.EXIT_IN_CALLEE) and draft.choices.chance(50):
         body += _leave("exit")(draft, inside)
     body += _assign(draft, inside)
     draft.top_level += braced(f"control {name}({parameters})", braced("apply", body))
@@ -169,5 +170,5 @@ def unspecified_read(draft: Draft, scope: Scope, shown: Field) -> Lines:
         f"{shown.type} {used} = {source} + {shown.type.literal(1)};",
         f"{shown.text} = {shown.text} + {used};",
         f"{shown.type} {unset};",
-        f"{shown.text} = {shown.text} + {unset};",
+        *braced(f"if ({shown.text} != {shown.type.literal(0)})", [f"{shown.text} = {unset};"]),
     ]

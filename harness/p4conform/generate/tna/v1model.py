@@ -45,7 +45,7 @@ class V1model(Dialect):
             f"{target.text} = ({target.type})({Number(target.type.width)}){old};",
         ]
         draft.declarations.append(f"register<{type_}>({CELLS}) {name};")
-        if not draft.choices.chance(50):
+        if not (draft.has(Feature.EXTERN_IN_ACTION) and draft.choices.chance(70)):
             return lines
         draft.declarations += braced(f"action update_{name}()", lines)
         return [f"update_{name}();"]

@@ -235,6 +235,9 @@ class Lowering(Statements):
         for entry, priority in zip(table.entries, _priorities(table), strict=True):
             pairs = zip(entry.keysets or (None,) * len(table.keys), table.keys, strict=True)
             patterns = tuple(self.pattern(s, k.expression.type) for s, k in pairs if _is_matched(k))
+            if not all(map(_suits, keys, patterns)):
+                reason = "an entry's mask or range does not suit the kind of its key"
+                raise DoesNotFitError(f"table {table.name}: {reason}", entry.position)
             entries.append(Entry(patterns, self._choice(entry.action), priority, entry.constant))
         actions = tuple(
             ActionSignature(
@@ -281,6 +284,13 @@ def _priorities(table: c.Table) -> list[int]:
         return [-each if isinstance(each, int) else -at for at, each in enumerate(given, 1)]
     sign = 1 if table.largest_priority_wins else -1
     return [sign * (entry.priority or 0) for entry in table.entries]
+
+
+def _suits(key: KeyField, pattern: Pattern) -> bool:
+    wild = ones(key.width) & ~pattern.mask
+    if key.kind == "lpm":
+        return not pattern.bounds and not wild & wild + 1
+    return key.kind != "exact" or not wild
 
 
 def _kept(key: Term) -> int:

@@ -9,8 +9,6 @@ from typing import TypeAlias
 from p4conform.targets.tofino.flat import Header
 from p4conform.targets.tofino.limits import not_modelled
 from p4conform.targets.tofino.terms import (
-    FALSE,
-    TRUE,
     Const,
     Kind,
     Ref,
@@ -124,9 +122,7 @@ def hidden_of(type_: t.Type) -> list[tuple[str, int]]:
 
 def constructed(type_: t.Type, parts: list[Value]) -> Record:
     """The value of an expression that lists all the parts."""
-    if t.is_stack(type_):
-        return Record(type_, parts, [Const(len(parts), COUNT_BITS)])
-    return Record(type_, parts, [TRUE if t.is_header(type_) else FALSE for _ in hidden_of(type_)])
+    return Record(type_, parts, [Const(t.is_header(type_), w) for _, w in hidden_of(type_)])
 
 
 def zero(type_: t.Type) -> Value:
