@@ -7,7 +7,8 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.p4_14 import build, rules
 from p4interp.p4_14 import tree as p
 from p4interp.p4_14.arithmetic import Shape
-from p4interp.p4_14.primitives import PRIMITIVES, WORD, Site
+from p4interp.p4_14.primitives import PRIMITIVES
+from p4interp.p4_14.site import WORD, Site
 from p4interp.p4_14.symbols import Symbols
 from p4interp.syntax import limits
 from p4interp.syntax import tree as t
@@ -62,7 +63,7 @@ def translate_action(
         t.Parameter(
             t.Direction.NONE,
             shape.type,
-            build.parameter_name(name),
+            build.local_name(name),
             annotations=build.annotation("name", name),
             position=action.position,
         )

@@ -20,10 +20,10 @@ def mangled(kind: str, name: str) -> str:
     return f"{kind}__{name}"
 
 
-def parameter_name(name: str) -> str:
-    """An action parameter keeps its name, unless it would hide something that the action uses."""
-    hides = "__" in name or name in (HEADERS.name, METADATA.name, STANDARD.name)
-    return mangled("data", name) if hides else name
+def local_name(name: str) -> str:
+    """A parameter or a parser function keeps its name, unless it would hide something."""
+    taken = (HEADERS.name, METADATA.name, STANDARD.name, PACKET.name, "accept", "reject")
+    return mangled("own", name) if "__" in name or name in taken else name
 
 
 def annotation(name: str, text: str) -> tuple[t.Annotation]:

@@ -27,13 +27,18 @@ class Group:
 
 def parse_order(headers: Headers) -> list[Group]:
     """The groups in one allowed order. Those of a cycle are not ordered among themselves."""
+    states = headers.symbols.states
+    successors = {
+        name: [goto.name for goto in state.gotos if goto.name in states and not goto.is_exception]
+        for name, state in states.items()
+    }
     extracts = {
         name: [
             headers.header(call.arguments[0], in_parser=True)
-            for call in state.statements
+            for call in states[name].statements
             if call.name == "extract"
         ]
-        for name, state in headers.symbols.states.items()
+        for name in _reverse_postorder(["start"], successors)
     }
     extracted = {header.name: header for found in extracts.values() for header in found}
     members: dict[str, list[Header]] = defaultdict(list)
@@ -52,17 +57,12 @@ def parse_order(headers: Headers) -> list[Group]:
     names = {
         state: [group_of[header.name] for header in found] for state, found in extracts.items()
     }
-    successors = {
-        name: [goto.name for goto in state.gotos if goto.name in names and not goto.is_exception]
-        for name, state in headers.symbols.states.items()
-    }
     for state, found in names.items():
         for first, second in pairwise(found):
             follows[first].append(second)
         if found:
             follows[found[-1]] += _first_extracted(successors[state], names, successors)
-    roots = _first_extracted(["start"], names, successors) + [n for f in names.values() for n in f]
-    order = _reverse_postorder(roots, follows)
+    order = _reverse_postorder(_first_extracted(["start"], names, successors), follows)
     reach = {name: set(_reverse_postorder(follows[name], follows)) for name in order}
     groups = [
         Group(

@@ -1,6 +1,6 @@
 """Parser functions as a P4_16 parser, and exception handlers as the first thing ingress does."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from p4interp.diagnostics import Position
 from p4interp.p4_14 import build, rules
@@ -22,6 +22,8 @@ _CORE_ERRORS = {
     "p4_pe_header_too_long": "HeaderTooShort",
     "p4_pe_unhandled_select": "NoMatch",
 }
+_RESTART = build.mangled("again", "start")
+"""The start state without what is done once for a packet."""
 _LENGTH = Shape(64, signed=True)
 _VALUE_SET_SIZE = 1024
 
@@ -63,7 +65,10 @@ class Parsing:
     def body(self) -> tuple[tuple[t.ValueSet, ...], tuple[t.State, ...]]:
         symbols = self.headers.symbols
         states = [self._state(state) for state in symbols.states.values()]
-        start = t.State("start", tuple(self._preamble()), t.Name(build.mangled("parse", "start")))
+        start = states.pop(list(symbols.states).index("start"))
+        if any(goto.name == "start" for state in symbols.states.values() for goto in state.gotos):
+            states.append(replace(start, name=_RESTART))
+        start = replace(start, statements=(*self._preamble(), *start.statements))
         value_sets = tuple(
             t.ValueSet(
                 build.bits(width),
@@ -101,11 +106,8 @@ class Parsing:
             transition = self._select(state.transition)
         else:
             transition = self._goto(state.transition)
-        name = build.mangled("parse", state.name)
-        marks = build.global_name(state.name) if state.name != "start" else ()
-        return t.State(
-            name, tuple(statements), transition, annotations=marks, position=state.position
-        )
+        name = build.local_name(state.name)
+        return t.State(name, tuple(statements), transition, position=state.position)
 
     def _extract(self, call: p.Invocation) -> list[t.Statement]:
         at = call.position
@@ -218,7 +220,7 @@ class Parsing:
             state = build.mangled("raise", name)
             statement: t.Statement = self._require(t.Boolean(False), name, at)
         elif name in self.headers.symbols.states:
-            return t.Name(build.mangled("parse", name), position=at)
+            return t.Name(_RESTART if name == "start" else build.local_name(name), position=at)
         elif name == self.entries[0]:
             return t.Name("accept", position=at)
         else:

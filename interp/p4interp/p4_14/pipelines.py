@@ -8,11 +8,13 @@ from p4interp.p4_14.actions import Budget, action_named, translate_action
 from p4interp.p4_14.arithmetic import Value
 from p4interp.p4_14.calculations import Payload, condition
 from p4interp.p4_14.headers import Place
-from p4interp.p4_14.memories import COLOR
-from p4interp.p4_14.primitives import Site
+from p4interp.p4_14.memories import Memory
+from p4interp.p4_14.site import Site
 from p4interp.p4_14.symbols import constant, required, value_of, values_of, word
 from p4interp.syntax import tree as t
 from p4interp.syntax.errors import refusal
+
+_NO_COLOR = t.Integer(3)
 
 
 @dataclass(slots=True)
@@ -21,12 +23,17 @@ class Pipeline:
 
     site: Site
     budget: Budget
+    variables: dict[str, t.Variable] = field(default_factory=dict)
     actions: dict[str, t.Action] = field(default_factory=dict)
     tables: dict[str, t.Table] = field(default_factory=dict)
     profiles: dict[str, t.Instantiation] = field(default_factory=dict)
     called: set[str] = field(default_factory=set)
     _listed: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each table, the P4_16 names of its actions."""
+
+    @property
+    def locals(self) -> list[t.ControlLocal]:
+        return [*self.variables.values(), *self.actions.values(), *self.tables.values()]
 
     # Control functions
 
@@ -190,16 +197,26 @@ class Pipeline:
             name = build.mangled(
                 f"metered{list(site.headers.symbols.tables).index(table.name)}", action.name
             )
-            site.at = meter.declared.position
-            result = site.headers.place(required(meter.declared, "result"))
-            color, read = site.writer.variable(COLOR.type, result.read().converted(COLOR))
-            store = result.write(Value(read, COLOR).converted(result.shape), site.at)
-            body = [color, site.method(meter.reference, "read", read), store, *body]
+            body = self._metering(meter) + body
         marks = build.global_name(action.name)
         translated = t.Action(
             name, parameters, build.block(body), annotations=marks, position=action.position
         )
         return self.actions.setdefault(name, translated)
+
+    def _metering(self, meter: Memory) -> list[t.Statement]:
+        """v1model writes a color on every hit, so a variable that still has none means a miss."""
+        site = self.site
+        site.at = meter.declared.position
+        result = site.headers.place(required(meter.declared, "result"))
+        color = t.Name(build.mangled("color", meter.declared.name))
+        self.variables[color.name] = t.Variable(meter.cell.type, color.name, _NO_COLOR)
+        store = [
+            site.method(meter.reference, "read", color),
+            result.write(Value(color, meter.cell).converted(result.shape), site.at),
+        ]
+        is_hit = t.Binary("!=", color, _NO_COLOR)
+        return [build.branch(is_hit, [*store, t.Assignment(color, _NO_COLOR)])]
 
     def _default_action(
         self, default: t.Expression, table: p.Table, references: dict[str, t.ActionReference]

@@ -1,91 +1,23 @@
 """The primitive actions: those of the specification, and the further ones that p4c knows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
+from p4interp.diagnostics import NOWHERE, UnsupportedError
 from p4interp.p4_14 import build, rules
-from p4interp.p4_14.arithmetic import Arithmetic, Reading, Shape, Value, under_every_reading
-from p4interp.p4_14.calculations import ALGORITHMS, Calculations, Item, Payload
-from p4interp.p4_14.headers import Header, Headers, Instance, Place
-from p4interp.p4_14.memories import COLOR, Memories
+from p4interp.p4_14.arithmetic import Arithmetic, Reading, Shape
+from p4interp.p4_14.calculations import ALGORITHMS, Item, Payload
+from p4interp.p4_14.headers import Header, Instance, Place
+from p4interp.p4_14.memories import COLOR
+from p4interp.p4_14.site import Site, Statements
 from p4interp.p4_14.symbols import constant
 from p4interp.syntax import tree as t
 from p4interp.syntax.errors import refusal
 
-Statements: TypeAlias = list[t.Statement]
-
 DROPPED = t.Name(build.mangled("egress", "dropped"))
-WORD = Shape(32)
 _LONG = Shape(64)
-
-
-@dataclass(slots=True)
-class Site:
-    """Where a primitive is called: in which pipeline, for which table, with which parameters."""
-
-    headers: Headers
-    writer: build.Writer
-    calculations: Calculations
-    memories: Memories
-    list_numbers: dict[str, int]
-    pipeline: str | None = None
-    """`ingress` or `egress`; None for code that is only being checked."""
-    table: str | None = None
-    parameters: dict[str, Shape] = field(default_factory=dict)
-    at: Position = NOWHERE
-    drops: bool = False
-
-    def leaf(self, reference: t.Expression) -> Value:
-        if isinstance(reference, t.Name) and reference.name in self.parameters:
-            name = t.Name(build.parameter_name(reference.name), position=reference.position)
-            return Value(name, self.parameters[reference.name])
-        return self.headers.value(reference)
-
-    def plain(self, expression: t.Expression, shape: Shape = WORD) -> t.Expression:
-        """An index, a length or a bound."""
-        return Arithmetic(self.leaf, Reading()).stored(expression, shape)
-
-    def computed(
-        self, shape: Shape, compute: Callable[[Arithmetic], t.Expression]
-    ) -> tuple[Statements, t.Expression]:
-        return under_every_reading(
-            self.writer,
-            shape.type,
-            self.at,
-            lambda reading: compute(Arithmetic(self.leaf, reading)),
-        )
-
-    def store(self, place: Place, value: t.Expression) -> Statements:
-        place.read()
-        before, result = self.computed(place.shape, lambda how: how.stored(value, place.shape))
-        return [*before, place.write(result, self.at)]
-
-    def receive(
-        self, place: Place, shape: Shape, fill: Callable[[t.Expression], Statements]
-    ) -> Statements:
-        """Let an extern write a value of its own shape, and convert that to a field."""
-        target = place.read().expression
-        if shape[:2] == place.shape[:2] and isinstance(target, t.Member):
-            return fill(target)
-        variable, name = self.writer.variable(shape.type, shape.literal(0))
-        before, result = under_every_reading(
-            self.writer,
-            place.shape.type,
-            self.at,
-            lambda reading: Arithmetic(lambda _: Value(name, shape), reading).stored(
-                name, place.shape
-            ),
-        )
-        return [variable, *fill(name), *before, place.write(result, self.at)]
-
-    def method(self, base: t.Expression, name: str, *arguments: t.Expression) -> t.Statement:
-        return build.do(build.method(base, name, *arguments, at=self.at))
-
-    def call(self, name: str, *arguments: t.Expression) -> t.Statement:
-        return build.call(name, *arguments, at=self.at)
+_DROP_PORT = 511
 
 
 # Fields
@@ -334,11 +266,14 @@ def _register_write(
 
 
 def _drop(site: Site) -> Statements:
-    mark = site.call("mark_to_drop", build.STANDARD)
-    if site.pipeline != "egress":
-        return [mark]
-    site.drops = True
-    return [mark, t.Assignment(DROPPED, build.TRUE)]
+    if site.pipeline == "egress":
+        site.drops = True
+        return [site.call("mark_to_drop", build.STANDARD), t.Assignment(DROPPED, build.TRUE)]
+    # Not `mark_to_drop`, which a target may take as final: here a later port overrides the drop.
+    return [
+        t.Assignment(t.Member(build.STANDARD, name), t.Integer(value), position=site.at)
+        for name, value in (("egress_spec", _DROP_PORT), ("mcast_grp", 0))
+    ]
 
 
 def _listed(site: Site, name: t.Expression) -> tuple[str, list[Item]]:
@@ -355,8 +290,10 @@ def _list_number(site: Site, name: t.Expression | None) -> t.Expression:
     if number > 255:
         raise UnsupportedError("v1model can preserve only 255 field lists", name.position)
     for item in items:
-        if isinstance(item, Place) and item.header.instance.is_metadata:
-            site.headers.preserved[item.header.name, item.name].add(number)
+        if not isinstance(item, Place) or not item.header.instance.is_metadata:
+            message = f"field list {list_name} may hold only metadata, since a copy keeps it"
+            raise refusal(name.position, rules.PRESERVED, message)
+        site.headers.preserved[item.header.name, item.name].add(number)
     return t.Integer(number, 8)
 
 

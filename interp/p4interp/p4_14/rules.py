@@ -76,6 +76,11 @@ ARGUMENTS = _static(
 PIPELINE = _static(
     "action.pipeline", _PRIMITIVES, "Only ingress resubmits, and only egress recirculates."
 )
+PRESERVED = _static(
+    "action.preserved",
+    _PRIMITIVES,
+    "The field list of a clone, a resubmit or a recirculate holds only metadata.",
+)
 TABLE = _static(
     "table.declaration",
     "Table Declarations",

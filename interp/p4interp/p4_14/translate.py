@@ -19,7 +19,8 @@ from p4interp.p4_14.memories import Memories
 from p4interp.p4_14.parser import parse
 from p4interp.p4_14.parsing import ENTRY, ENTRY_SHAPE, Parsing
 from p4interp.p4_14.pipelines import Pipeline
-from p4interp.p4_14.primitives import DROPPED, Site
+from p4interp.p4_14.primitives import DROPPED
+from p4interp.p4_14.site import Site
 from p4interp.p4_14.symbols import Symbols
 from p4interp.syntax import parser as p4_16
 from p4interp.syntax import tree as t
@@ -75,9 +76,8 @@ def translate(program: p.Program, one_reading: bool = False) -> t.Program:
     if shared := [name for name in ingress.tables if name in egress.tables]:
         message = f"table {shared[0]} is applied in both pipelines, which v1model cannot do"
         raise UnsupportedError(message, symbols.tables[shared[0]].position)
-    egress_locals: list[t.ControlLocal] = []
     if egress.site.drops:
-        egress_locals.append(t.Variable(build.BOOL, DROPPED.name, t.Boolean(False)))
+        egress.variables[DROPPED.name] = t.Variable(build.BOOL, DROPPED.name, t.Boolean(False))
         again = writer.under(rules.EGRESS_DROP, [build.call("mark_to_drop", build.STANDARD)])
         egress_body.append(build.branch(DROPPED, again))
 
@@ -89,9 +89,9 @@ def translate(program: p.Program, one_reading: bool = False) -> t.Program:
 
     bodies: dict[str, tuple[list[t.ControlLocal], list[t.Statement]]] = {
         "verify_checksums": ([], verification),
-        "ingress": ([*ingress.actions.values(), *ingress.tables.values()], ingress_body),
+        "ingress": (ingress.locals, ingress_body),
         "egress": (
-            [*egress_locals, *egress.actions.values(), *egress.tables.values()],
+            egress.locals,
             egress_body,
         ),
         "update_checksums": ([], updates),
