@@ -51,26 +51,33 @@ def equivalent(
     """
     claim = "refinement" if refines else "equivalence"
     try:
-        comparison = _Comparison(a, b, setting, mapping or Mapping())
-        found = comparison.refines(0, 1)
-        if found is None and not refines and comparison.has_unknowns:
-            found = comparison.refines(1, 0)
+        shallow = World(setting.seconds)
+        for world in (shallow, shallow.deepened()):
+            comparison = _Comparison(a, b, setting, mapping or Mapping(), world)
+            found = comparison.refines(0, 1)
+            if found is None and not refines and comparison.has_unknowns:
+                found = comparison.refines(1, 0)
+            if found or not comparison.incomplete:
+                break
     except BoundReached as error:
         return Result(claim, Conclusion.INCONCLUSIVE, str(error))
     except UnsupportedError as error:
         return Result(claim, Conclusion.UNSUPPORTED, str(error))
+    if found is None and comparison.incomplete:
+        return Result(claim, Conclusion.INCONCLUSIVE, comparison.incomplete)
     if found is None:
         return Result(claim, Conclusion.PROVED, assumptions=tuple(comparison.assumptions))
     return Result(claim, Conclusion.REFUTED, found.message, counterexamples=found.scripts)
 
 
 class _Comparison:
-    def __init__(self, a: Case, b: Case, setting: Setting, mapping: Mapping) -> None:
-        self._world, self._renamed = World(setting.seconds), mapping.renamed
+    def __init__(self, a: Case, b: Case, setting: Setting, mapping: Mapping, world: World) -> None:
+        self._world, self._renamed = world, mapping.renamed
         runs = [Exploration(case, self._world) for case in (a, b)]
         self._relations = [Relation(written, runs) for written in mapping.relations]
         self._name_tables(runs)
-        self.assumptions = [any_control_plane(run, setting.entries) for run in runs][0]
+        for run in runs:
+            self.assumptions = any_control_plane(run, setting.entries)
         self.assumptions.append(
             "what both programs name alike, or the mapping renames, holds the same"
         )
@@ -81,6 +88,10 @@ class _Comparison:
             paths = self._explore(run, self._world.domain, 0)
             self._sides.append(_Side(run, paths, any(path.unknowns for path in paths)))
         self.has_unknowns = any(side.has_unknowns for side in self._sides)
+
+    @property
+    def incomplete(self) -> str:
+        return self._sides[0].run.flow.incomplete or self._sides[1].run.flow.incomplete
 
     def _name_tables(self, runs: Sequence[Exploration]) -> None:
         allowed: list[set[tuple[str, str]]] = []
@@ -145,7 +156,8 @@ class _Comparison:
                 choice.condition & same_outputs(first, second, same) & ((first.alive ^ 1) | state)
             )
 
-        return path.condition & (some(map(matches, choices)) ^ 1)
+        covered = some(choice.condition for choice in choices) if self.incomplete else 1
+        return path.condition & covered & (some(map(matches, choices)) ^ 1)
 
     def _differs(
         self,

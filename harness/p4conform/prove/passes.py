@@ -1,7 +1,8 @@
-"""Translation validation: each pass of p4c must leave a program that refines the one it was given."""
+"""Translation validation: the passes of p4c must leave a program that refines the original."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple, Protocol
@@ -17,6 +18,7 @@ from p4conform.prove.setting import Setting
 from p4conform.targets.protocol import Accepted, Observation, Target
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached
+from p4stf.entries import resolve_name
 
 DEFAULT_SECONDS = 10.0
 _CANNOT_RUN = (ProgramError, UnsupportedError, BoundReached, p4stf.StfError)
@@ -37,12 +39,32 @@ def _readable_dumps(case: Case, target: Dumping) -> Iterator[tuple[str, Case]]:
     """From the last back."""
     options = replace(case.options, std="p4-16", unique_names=False)
     for name, source in reversed(target.pass_dumps(case)):
-        dumped = replace(case, source=source, options=options)
+        dumped = replace(case, source=_with_absolute_names(source), options=options)
         try:
             dumped.instantiated()
         except (ProgramError, UnsupportedError):
             continue
         yield name, dumped
+
+
+def _with_absolute_names(source: str) -> str:
+    """Once p4c has put a block's name before the names in it, it reads them as absolute."""
+    blocks = "|".join(re.findall(r"\b(?:control|parser) (\w+)\(", source))
+    return re.sub(rf'@name\("(?=(?:{blocks})\.)', '@name(".', source)
+
+
+def _without_dead_objects(case: Case, dumped: Case) -> Case:
+    """The dump with the case's script, less the commands for what a pass removed as unused."""
+    before, after = case.instantiated(), dumped.instantiated()
+    names = [each.name for each in (*before.tables, *before.instances)]
+    alive = {each.name for each in (*after.tables, *after.instances)}
+
+    def kept(command: p4stf.Command) -> p4stf.Command:
+        written = (getattr(command, kind, "") for kind in ("table", "register", "counter", "meter"))
+        name = next(filter(None, written), None)
+        return command if not name or resolve_name(name, names, "object") in alive else p4stf.Wait()
+
+    return replace(dumped, script=p4stf.Script(tuple(map(kept, case.script.commands))))
 
 
 def validate(
@@ -62,7 +84,7 @@ def validate(
         return Validation(result)
     guilty, witness = last[0], replace(case, script=result.counterexamples[0])
     for name, dumped in dumps:
-        if not _departure(witness, replace(dumped, script=witness.script))[1]:
+        if not _departure(witness, dumped)[1]:
             break
         guilty = name
     return Validation(result, guilty)
@@ -71,6 +93,7 @@ def validate(
 def _departure(case: Case, dumped: Case) -> tuple[Observation, bool]:
     """One real outcome of a dump, and whether it is one that the original does not allow."""
     try:
+        dumped = _without_dead_objects(case, dumped)
         outcomes = [observe(dumped, filling) for filling in FILLINGS[:2]]
     except _CANNOT_RUN:
         return Accepted(), False

@@ -43,7 +43,11 @@ def verify(case: Case, checks: Collection[Check], setting: Setting) -> list[Resu
     claims = [check.value for check in checks] + [INVARIANT] * bool(setting.invariant)
     results: dict[str, Result] = {}
     try:
-        _Verification(case, checks, setting, results).run()
+        world = World(setting.seconds)
+        if _Verification(case, checks, setting, world, results).run():
+            left = [check for check in checks if check.value not in results]
+            if incomplete := _Verification(case, left, setting, world.deepened(), results).run():
+                raise BoundReached(incomplete)
     except _AllSettled:
         pass
     except (BoundReached, UnsupportedError) as error:
@@ -56,11 +60,16 @@ def verify(case: Case, checks: Collection[Check], setting: Setting) -> list[Resu
 
 class _Verification:
     def __init__(
-        self, case: Case, checks: Collection[Check], setting: Setting, results: dict[str, Result]
+        self,
+        case: Case,
+        checks: Collection[Check],
+        setting: Setting,
+        world: World,
+        results: dict[str, Result],
     ) -> None:
         self._case, self._setting, self._results = case, setting, results
         self._open = {check.value for check in checks}
-        self._world = World(setting.seconds)
+        self._world = world
         self._observer = Hazards(self._note, self._world.check_time)
         self._run = Exploration(case, self._world, self._observer)
         self._observer.watch(self._run.switch.machine)
@@ -72,7 +81,8 @@ class _Verification:
         self._given_questions = self._run.asked().questions
         self._doubts: dict[str, Result] = {}
 
-    def run(self) -> None:
+    def run(self) -> str:
+        """If some inputs were given up, it says why, and nothing is proved."""
         run, invariant = self._run, None
         if Check.FORWARDING.value in self._open and run.switch.architecture.package != "V1Switch":
             message = "this architecture decides the fate of a packet that the program does not"
@@ -102,9 +112,12 @@ class _Verification:
             raise
         if Check.DETERMINISM.value in self._open:
             self._check_determinism(paths)
+        if run.flow.incomplete:
+            return run.flow.incomplete
         for claim in self._open:
             proved = Result(claim, Conclusion.PROVED, assumptions=tuple(self._assumptions))
             self._results[claim] = self._doubts.get(claim, proved)
+        return ""
 
     def _settle(self, result: Result) -> None:
         self._results[result.claim] = result

@@ -49,7 +49,7 @@ class Asked:
 @dataclass(frozen=True, slots=True)
 class Path:
     condition: Scalar
-    """The paths of one run exclude one another, and cover all inputs between them."""
+    """The paths of one run exclude one another, and cover all inputs unless it is incomplete."""
     alive: Scalar
     """Where the switch does not halt."""
     departures: tuple[Departure, ...]
@@ -70,6 +70,8 @@ class Exploration:
         """The control plane is empty until `configure` or the methods of `plane` change it."""
         self.case, self.world = case, world
         self.flow = MergingFlow(world.domain, world.solver, MAX_FORKS)
+        self.flow.unrolling = world.unrolling
+        self.flow.tick = world.check_time
         observer = observer or Timekeeper(world)
         self.switch = Switch(case.instantiated(), domain or world.domain, self.flow, observer)
         self.switch.machine.window = self._window
@@ -134,7 +136,7 @@ class Exploration:
         except Unreachable:
             return None
         return Path(
-            every(self.flow.path),
+            every(self.flow.path) & (self.flow.cut ^ 1),
             alive,
             tuple(departures),
             m.memory,

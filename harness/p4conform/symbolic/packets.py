@@ -71,7 +71,7 @@ class _Search:
             for path in run.paths():
                 paths.append((path, goals.reached))
                 goals.reached = {}
-                if len(paths) == _PATHS:
+                if len(paths) == _PATHS or (path.departures and self._world.spent() > 0.4):
                     break
         # A packet that is sent shows what the part did.
         for path, reached in sorted(paths, key=lambda each: not each[0].departures):

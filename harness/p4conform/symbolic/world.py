@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from random import Random
 
 from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
 from p4interp.semantics.pieces import Piece
 from p4interp.values.scalar import Operation, Scalar, equal, less, ones, select
 from p4interp.values.solver import Model, Solver, Undecided
@@ -26,6 +27,7 @@ class World:
         """With a seed, bits that do not matter come out random and not zero."""
         self.domain = Symbolic()
         self.solver = Solver(effort=0)
+        self.unrolling = PARSER_UNROLLINGS[0]
         self._seconds = seconds
         self._deadline = time.process_time() + seconds
         self._random = None if seed is None else Random(seed)
@@ -42,6 +44,12 @@ class World:
             less(self.port, 4),
         ]
         """What a counterexample should satisfy if it can."""
+
+    def deepened(self) -> World:
+        """A new world with the rest of this one's budget, in which parsers are unrolled fully."""
+        deeper = World(self._seconds)
+        deeper._deadline, deeper.unrolling = self._deadline, PARSER_UNROLLINGS[-1]
+        return deeper
 
     def variable(self, name: str, width: int) -> Scalar:
         if name not in self._variables:
@@ -82,6 +90,10 @@ class World:
             return self.function(name, [offset], width), True
         wide = self.function(name, [base], _WINDOW_BITS)
         return wide >> _WINDOW_BITS - skip - width & ones(width), True
+
+    def spent(self) -> float:
+        """The share of the budget."""
+        return 1 - (self._deadline - time.process_time()) / self._seconds
 
     def check_time(self) -> None:
         """Raises `BoundReached` when the budget is spent. It counts processor time."""

@@ -12,7 +12,16 @@ from p4interp.semantics.flow import Flow
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.pieces import Piece as Piece
-from p4interp.values.scalar import Scalar, digest, minimum, ones, select, shift_left, shift_right
+from p4interp.values.scalar import (
+    Scalar,
+    clamped,
+    digest,
+    minimum,
+    ones,
+    select,
+    shift_left,
+    shift_right,
+)
 from p4interp.values.symbolic import bounds
 
 
@@ -23,8 +32,6 @@ class Bitstring(NamedTuple):
     def piece(self, name: str = "") -> Piece:
         return Piece(self.bits, self.width, 0, self.width, name)
 
-
-_LENGTH_BITS = 40
 
 Serializer: TypeAlias = Callable[[list[Cell], int, list[Piece]], None]
 """Appends the pieces of the value that starts at an index of a list of cells."""
@@ -95,7 +102,7 @@ def truncate(pieces: Iterable[Piece], width: Scalar) -> list[Piece]:
     for piece in pieces:
         length = minimum(piece.length, width)
         kept.append(piece._replace(end=piece.start + length))
-        width = (width - length) & ones(_LENGTH_BITS)
+        width = clamped(width - length)
     return kept
 
 
@@ -117,14 +124,14 @@ def as_packet(m: Machine, pieces: Sequence[Piece]) -> Piece:
     """What a deparser made, as the input of a parser."""
     if not m.flow.merges or all(piece.is_settled for piece in pieces):
         return join(m.flow, pieces).piece()
-    whole = gather(pieces)
-    # A prover's payload can be longer than the bits that stand for it. Keep only what is sure.
     *headers, last = pieces
+    whole = gather([*headers, last._replace(end=last.size)])
+    # A prover's payload can be longer than the bits that stand for it. Keep only what is sure.
     sure = whole.size
     if bounds(last.end)[1] > last.size:
         sure = sum(bounds(piece.length)[0] for piece in headers)
         sure += max(last.size - bounds(last.start)[1], 0)
-    return Piece(whole.bits >> whole.size - sure, sure, 0, whole.end)
+    return Piece(whole.bits >> whole.size - sure, sure, 0, sum(piece.length for piece in pieces))
 
 
 def serializer(m: Machine, type_: Type, name: str, at: Position) -> Serializer:

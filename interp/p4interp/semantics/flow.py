@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
-from typing import TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from p4interp.semantics.layout import Cell, Value, merge
 from p4interp.values.concrete import Partial
@@ -69,6 +69,13 @@ def raising(signal: type[Signal]) -> Thunk:
     return run
 
 
+class ParserState(NamedTuple):
+    run: Thunk
+    successors: tuple[int, ...]
+    counters: tuple[int, ...]
+    """The `nextIndex` cells that it indexes stacks by."""
+
+
 class Flow:
     """Follows the alternatives one at a time, depth first."""
 
@@ -82,8 +89,6 @@ class Flow:
         """What left open the decisions on the current path."""
         self.store: list[Cell] = []
         """The machine's."""
-        self.progress_cells: list[int] = []
-        """The cells that say how far a parser has come: its cursor, and each `nextIndex`."""
         self._trail: list[list[int]] = []
         self._depth = 0
         self._decisions = 0
@@ -193,14 +198,14 @@ class Flow:
 
         return self.catching(Break, run)
 
-    def state_machine(self, states: Sequence[Thunk], start: int) -> Thunk:
+    def state_machine(self, states: Sequence[ParserState], start: int) -> Thunk:
         """Each state returns the index of the next. The one past the last is `accept`."""
-        accept = len(states)
+        accept, bodies = len(states), [state.run for state in states]
 
         def run() -> None:
             current = start
             for _ in range(MAX_STEPS):
-                current = states[current]()
+                current = bodies[current]()
                 if current == accept:
                     return
             raise BoundReached(f"a parser makes more than {MAX_STEPS} transitions")

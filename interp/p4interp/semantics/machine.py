@@ -60,12 +60,14 @@ class Machine:
         self.externs: dict[str, Any] = {}
         """By name in P4: an `Extern` class for each extern type, a function for each function."""
         self.missing_extern: Callable[[Any], Value] | None = None
-        """What stands in for an extern with no implementation. Without it, a call is unsupported."""
+        """Stands in for an extern with no implementation, whose call is otherwise unsupported."""
         self.rules_used: set[str] = set()
         """The rules that the code compiled so far can apply."""
         self.calls_made: list[c.ExternCall] = []
         """The calls of externs in the code compiled so far."""
         self.fields_named: set[str] = set()
+        self.counters_used: list[int] = []
+        """The `nextIndex` cell of each `next` and `last` in the code compiled so far."""
         self.result_cell = -1
         """Where `return` puts its value, while a function is being compiled."""
         self.parser_error = self.allocate(1)

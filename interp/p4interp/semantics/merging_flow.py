@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain
 from typing import NamedTuple, TypeVar
 
@@ -16,6 +17,7 @@ from p4interp.semantics.flow import (
     MAX_STEPS,
     BoundReached,
     Break,
+    ParserState,
     Signal,
     Thunk,
     nothing,
@@ -26,9 +28,10 @@ from p4interp.values.scalar import Scalar, equal
 from p4interp.values.solver import Solver
 from p4interp.values.symbolic import Symbolic, bounds
 
-MAX_UNROLLING = 300
-"""Iterations of a loop, or visits to a state, that depend on open values."""
-_UNCHECKED_VISITS = 40
+MAX_UNROLLING = 512
+"""Iterations of a loop that depend on open values."""
+PARSER_UNROLLINGS = (3, 64)
+"""Visits to a state that fill no stack: at a first try, and at most."""
 _CHUNK = 128
 
 _T = TypeVar("_T")
@@ -53,10 +56,15 @@ class MergingFlow(SymbolicFlow):
     def __init__(self, domain: Symbolic, solver: Solver, max_paths: int = MAX_PATHS) -> None:
         super().__init__(domain, solver, max_paths)
         self._parked: list[_State] = []
+        self.unrolling = PARSER_UNROLLINGS[-1]
+        self.cut: Scalar = 0
+        """The inputs on the current path that were given up at a bound."""
+        self.incomplete = ""
+        """Why any were, on any path. Nothing is then known for all inputs."""
 
     def explore(self, run: Callable[[], _T]) -> Iterator[_T]:
         def with_none_parked() -> _T:
-            self._parked = []
+            self._parked, self.cut = [], 0
             return run()
 
         return super().explore(with_none_parked)
@@ -135,59 +143,60 @@ class MergingFlow(SymbolicFlow):
                 iteration()
                 if self.guard is not guard:
                     unrolled += 1
-                    self._require_reachable(unrolled, "a loop")
+                    self._unroll(unrolled, MAX_UNROLLING, "a `for`")
             raise BoundReached(f"a loop runs more than {MAX_STEPS} times")
 
         return self.catching(Break, run)
 
-    def state_machine(self, states: Sequence[Thunk], start: int) -> Thunk:
-        """Paths meet where they are in the same state at the same place in the packet."""
-        accept = len(states)
+    def state_machine(self, states: Sequence[ParserState], start: int) -> Thunk:
+        """Paths meet in a state if they agree on the counters that are still to be used."""
+        accept, ranks = len(states), _ranks(states, start)
+        ahead = {number: _ranks(states, number) for number in ranks}
+        counters = {
+            n: sorted({c for later in ahead[n] for c in states[later].counters}) for n in ranks
+        }
+        loops = {n: min(ranks[later] for later in ahead[n] if n in ahead[later]) for n in ranks}
+
+        def point(number: int) -> tuple[int, ...]:
+            """Points sort so that, loops aside, all ways into one are known before it runs."""
+            filled = [bounds(self.store[cell])[0] for cell in counters[number]]
+            return (loops[number], sum(filled), ranks[number], *filled, number)
 
         def run() -> None:
-            mark, visits = len(self._parked), Counter[int]()
-            waiting = {self._meeting_point(start): [_State(self.guard, self.store[:])]}
+            mark, visits = len(self._parked), Counter[tuple[int, ...]]()
+            waiting = {point(start): [_State(self.guard, self.store[:])]}
             accepted: list[_State] = []
             while waiting:
-                point = min(waiting)
-                self._resume(waiting.pop(point), mark)
-                number = point[-1]
-                visits[number] += 1
-                after = self._run(self._step(states[number], visits[number]))
-                for successor, state in self._successors(after, accept):
-                    if successor == accept:
-                        accepted.append(state)
-                    else:
-                        waiting.setdefault(self._meeting_point(successor), []).append(state)
+                here = min(waiting)
+                self._resume(waiting.pop(here), mark)
+                visits[here] += 1
+                state = states[here[-1]]
+                after = self._run(partial(self._visit, state.run, visits[here]))
+                for number in (*state.successors, accept):
+                    if after is None or (guard := after.guard & equal(after.value, number)) == 0:
+                        continue
+                    arrivals = (
+                        accepted if number == accept else waiting.setdefault(point(number), [])
+                    )
+                    arrivals.append(_State(guard, after.store))
             self._resume(accepted, mark)
 
         return run
 
-    def _step(self, state: Thunk, visits: int) -> Thunk:
-        def run() -> Value:
-            if visits > _UNCHECKED_VISITS:
-                self._require_reachable(visits // 10, "a parser")
-            return state()
+    def _visit(self, state: Thunk, visits: int) -> Value:
+        self._unroll(visits, self.unrolling, "a parser")
+        return state()
 
-        return run
-
-    def _successors(self, after: _State | None, accept: int) -> Iterator[tuple[int, _State]]:
-        if after is None:
+    def _unroll(self, count: int, most: int, what: str) -> None:
+        """Steps that no input reaches do no harm, so the solver is asked ever more rarely."""
+        if count < 4 or (count.bit_count() > 1 and count <= most):
             return
-        for number in range(accept + 1):
-            if (guard := after.guard & equal(after.value, number)) != 0:
-                yield number, _State(guard, after.store)
-
-    def _meeting_point(self, state: int) -> tuple[int, ...]:
-        """Points sort by progress, so that all ways into a point are known before it runs."""
-        places = [bounds(self.store[cell])[0] for cell in self.progress_cells]
-        return (sum(places), *places, state)
-
-    def _require_reachable(self, count: int, what: str) -> None:
         if self.solve() is None:
             raise Unreachable
-        if count > MAX_UNROLLING:
-            raise BoundReached(f"{what} can run on for more steps than are unrolled")
+        if count > most:
+            self.cut |= self.guard
+            self.incomplete = f"{what} can loop more than the {most} times that are unrolled"
+            raise Unreachable
 
     def _run(self, body: Thunk) -> _State | None:
         """The state in which a body completes normally, if it can."""
@@ -226,3 +235,17 @@ class MergingFlow(SymbolicFlow):
                     store[part] = merge(when, state.store[part], store[part])
         self.guard = guard
         return value
+
+
+def _ranks(states: Sequence[ParserState], start: int) -> dict[int, int]:
+    """The reverse of the order in which a depth-first search leaves the states."""
+    left: list[int] = []
+    seen, stack = {start}, [(start, iter(states[start].successors))]
+    while stack:
+        following = next((each for each in stack[-1][1] if each not in seen), None)
+        if following is None:
+            left.append(stack.pop()[0])
+        else:
+            seen.add(following)
+            stack.append((following, iter(states[following].successors)))
+    return {number: rank for rank, number in enumerate(reversed(left))}

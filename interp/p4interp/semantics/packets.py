@@ -66,7 +66,6 @@ class PacketIn:
         self._m = m
         self._store = m.store
         self.cursor_cell = m.allocate(1)
-        m.flow.progress_cells.append(self.cursor_cell)
         self.packet = Piece(0, 0, 0, 0)
 
     def load(self, packet: Piece) -> None:

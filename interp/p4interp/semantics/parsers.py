@@ -9,7 +9,7 @@ from p4interp.core import tree as c
 from p4interp.instantiation import InstanceRef
 from p4interp.rules import declare
 from p4interp.semantics import flow
-from p4interp.semantics.flow import Thunk, raising
+from p4interp.semantics.flow import ParserState, Thunk, raising
 from p4interp.semantics.keysets import PRODUCT, membership
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, compiles, executes
@@ -60,7 +60,8 @@ def parser(m: Machine, node: c.Parser) -> Thunk:
     return m.flow.state_machine(states, numbers["start"])
 
 
-def _state(m: Machine, node: c.State, numbers: dict[str, int]) -> Thunk:
+def _state(m: Machine, node: c.State, numbers: dict[str, int]) -> ParserState:
+    before = len(m.counters_used)
     body, transition = compile_all(m, node.statements), node.transition
     targets = [_target(m, node, case, numbers) for case in transition.cases]
     leave = select(m, transition, targets) if transition.keys or not targets else targets[0]
@@ -69,7 +70,9 @@ def _state(m: Machine, node: c.State, numbers: dict[str, int]) -> Thunk:
         body()
         return leave()
 
-    return m.telling(EventKind.STATE, node.position, f"state {node.name}", run)
+    told = m.telling(EventKind.STATE, node.position, f"state {node.name}", run)
+    successors = {numbers[case.state] for case in transition.cases if case.state in numbers}
+    return ParserState(told, tuple(sorted(successors)), tuple(m.counters_used[before:]))
 
 
 def _target(m: Machine, state: c.State, case: c.SelectCase, numbers: dict[str, int]) -> Thunk:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from p4interp.values.scalar import Scalar, ones, shift_left
+from p4interp.values.scalar import Scalar, by_cases, clamped, ones, shift_left
 
 
 class Piece(NamedTuple):
@@ -22,11 +22,13 @@ class Piece(NamedTuple):
 
     @property
     def length(self) -> Scalar:
-        return (self.end - self.start) & ones(40)
+        return clamped(self.end - self.start)
 
     def window(self, offset: Scalar, width: int) -> Scalar:
         """The `width` bits from an offset. Those past `size` are 0."""
         if isinstance(offset, int):
             after = self.size - offset - width
             return (self.bits >> after if after >= 0 else self.bits << -after) & ones(width)
+        if offsets := offset.few_values():
+            return by_cases(offset, offsets, lambda each: self.window(max(each, 0), width))
         return shift_left(self.bits << width, offset, self.size + width) >> self.size

@@ -153,8 +153,8 @@ def _next_or_last(m: Machine, node: c.StackMember) -> Place:
     stack = node.base.type
     assert isinstance(stack, ArrayType)
     base, stride, count = place(m, node.base), layout.size(stack.element), stack.size
-    if base.fixed and base.fixed.cell + stride * count not in m.flow.progress_cells:
-        m.flow.progress_cells.append(base.fixed.cell + stride * count)
+    if base.fixed:
+        m.counters_used.append(base.fixed.cell + stride * count)
     is_next = node.part is c.StackPart.NEXT
     out_of_bounds = rejecting(m, "StackOutOfBounds", _OUT_OF_BOUNDS, node.position)
 

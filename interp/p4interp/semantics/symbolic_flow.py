@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from p4interp.semantics.flow import MAX_PATHS, BoundReached, Flow, Thunk
+from p4interp.semantics.flow import MAX_PATHS, BoundReached, Flow, Thunk, nothing
 from p4interp.semantics.layout import Value, merge
 from p4interp.values.scalar import Open, Scalar, equal, less, minimum
 from p4interp.values.solver import Model, Solver, Undecided
@@ -25,6 +25,8 @@ class SymbolicFlow(Flow):
         """What holds before each path starts."""
         self.path: list[Scalar] = []
         """What holds on the current path, `given` included."""
+        self.tick: Callable[[], None] = nothing
+        """Called before each question to the solver. It may raise `BoundReached`."""
         self._picked: dict[tuple[Scalar, Scalar], int] = {}
 
     def explore(self, run: Callable[[], _T]) -> Iterator[_T]:
@@ -39,6 +41,7 @@ class SymbolicFlow(Flow):
 
     def solve(self, *conditions: Scalar) -> Model | None:
         """A model of the path, the guard and the conditions. Raises `BoundReached`."""
+        self.tick()
         try:
             return self.solver.solve([*self.path, self.guard, *conditions])
         except Undecided as error:

@@ -89,7 +89,7 @@ class Zero:
 
 @dataclass(frozen=True, slots=True)
 class Filled:
-    """Every unknown has the low bits of one number. Unlike with `Zero`, no cell keeps stale bits."""
+    """Every unknown has the low bits of one number, and no cell keeps stale bits as in `Zero`."""
 
     bits: int
 

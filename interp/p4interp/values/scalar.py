@@ -14,6 +14,8 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from p4interp.diagnostics import Position
 
+_LENGTH_BITS = 40
+
 
 class Origin(NamedTuple):
     """The rule and the place that left a value open."""
@@ -61,6 +63,10 @@ class Open(ABC):
     def few_values(self) -> Collection[int] | None:
         """All that it can be, if those are few and the domain knows them."""
         return None
+
+    def natural(self) -> Scalar:
+        """The same number where that is not negative, and any that is not elsewhere."""
+        return self & ones(_LENGTH_BITS)
 
     def __bool__(self) -> bool:
         raise TypeError("an open value has no truth: ask the flow to branch on it")
@@ -144,6 +150,11 @@ def minimum(left: Scalar, right: Scalar) -> Scalar:
     return select(less(left, right), left, right)
 
 
+def clamped(value: Scalar) -> Scalar:
+    """A difference that the caller knows is not negative, on the paths that count."""
+    return max(value, 0) if isinstance(value, int) else value.natural()
+
+
 def signed(bits: Scalar, width: int) -> Scalar:
     """The number that a bit pattern stands for in two's complement."""
     sign = 1 << width >> 1
@@ -155,7 +166,7 @@ def shift_left(value: Scalar, count: Scalar, width: int) -> Scalar:
     if isinstance(count, int):
         return (value << count) & ones(width) if count < width else 0
     if counts := count.few_values():
-        return _by_cases(count, counts, lambda each: shift_left(value, max(each, 0), width))
+        return by_cases(count, counts, lambda each: shift_left(value, max(each, 0), width))
     for step in range(width.bit_length()):
         value = select((count >> step) & 1, (value << (1 << step)) & ones(width), value)
     return select(less(count, width), value, 0)
@@ -166,13 +177,14 @@ def shift_right(value: Scalar, count: Scalar, width: int) -> Scalar:
     if isinstance(count, int):
         return value >> count if count < width else 0
     if counts := count.few_values():
-        return _by_cases(count, counts, lambda each: shift_right(value, max(each, 0), width))
+        return by_cases(count, counts, lambda each: shift_right(value, max(each, 0), width))
     for step in range(width.bit_length()):
         value = select((count >> step) & 1, value >> (1 << step), value)
     return select(less(count, width), value, 0)
 
 
-def _by_cases(value: Open, cases: Collection[int], function: Callable[[int], Scalar]) -> Scalar:
+def by_cases(value: Open, cases: Collection[int], function: Callable[[int], Scalar]) -> Scalar:
+    """A function of a value that is one of a few numbers."""
     first, *others = sorted(cases)
     result = function(first)
     for case in others:

@@ -52,7 +52,7 @@ class Solver:
         """Each question gets `effort`, and `seconds` if given. An effort of 0 is unlimited."""
         self.effort = effort
         self.seconds = seconds
-        self.context = z3.Context()
+        self.context = z3.main_ctx()
         self._ref = self.context.ref()
         self._made: dict[Term, Any] = {}
         self._vectors: dict[tuple[Scalar, int], Any] = {}
@@ -64,8 +64,9 @@ class Solver:
         conditions = [each for each in conditions if each != 1]
         if 0 in conditions:
             return None
-        solver = z3.SolverFor("QF_UFBV", ctx=self.context)
-        return self._check(solver, [self.formula(each) for each in conditions])
+        formulas = [self.formula(each) for each in conditions]
+        solver = z3.SolverFor("QF_UFBV")
+        return self._check(solver, formulas)
 
     def holds_for_all(self, condition: Scalar, variables: Sequence[Term]) -> bool:
         """Whether the other variables can be set so that it holds whatever these are."""

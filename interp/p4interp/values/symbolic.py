@@ -14,6 +14,8 @@ from typing import Any
 from p4interp.values.scalar import Open, Operation, Origin, Scalar, less, ones, select
 
 _FEW = 64
+_WIDE = 512
+_WINDOW_NODES = 3000
 
 
 class Form(Enum):
@@ -60,6 +62,9 @@ class Term(Open):
     def few_values(self) -> Collection[int] | None:
         return self.values
 
+    def natural(self) -> Scalar:
+        return self & ones(max(self.high, 0).bit_length())
+
     def combine(self, operation: Operation, left: Scalar, right: Scalar) -> Scalar:
         if isinstance(left, int) and operation in _COMMUTATIVE:
             left, right = right, left
@@ -104,6 +109,15 @@ class Term(Open):
     def truncated(self, width: int) -> Scalar:
         if self.low >= 0 and self.high <= ones(width):
             return self
+        whole, low = self.operands if self.form is Form.SHIFT_RIGHT else (self, 0)
+        if whole.width > max(_WIDE, 2 * width) and whole.low >= 0:
+            return _Window().of(whole, low, width)
+        return self.cut(width)
+
+    def cut(self, width: int) -> Scalar:
+        """`truncated`, with no attempt to look inside."""
+        if self.low >= 0 and self.high <= ones(width):
+            return self
         inner = self.operands[0] if self.form is Form.TRUNCATE else self
         term = self.domain.term(Form.TRUNCATE, (inner, width), 0, ones(width))
         return self._mapped(term, lambda value: value & ones(width))
@@ -141,6 +155,40 @@ class Term(Open):
 
     def __str__(self) -> str:
         return str(self.operands[0]) if self.form is Form.VARIABLE else "(a term)"
+
+
+class _Window:
+    """Takes a few bits of a term as wide as a packet from its parts, so that Z3 sees only those."""
+
+    def __init__(self) -> None:
+        self._made: dict[tuple[Term, int, int], Scalar] = {}
+
+    def of(self, value: Scalar, low: int, width: int) -> Scalar:
+        if not isinstance(value, Term) or width <= 0 or low >= value.width:
+            return 0 if isinstance(value, Term) else value >> low & ones(max(width, 0))
+        if (value, low, width) not in self._made:
+            self._made[value, low, width] = self._make(value, low, width)
+        return self._made[value, low, width]
+
+    def _make(self, term: Term, low: int, width: int) -> Scalar:
+        first, second = (*term.operands, None)[:2]
+        natural = all(each.low >= 0 for each in term.operands if isinstance(each, Term))
+        if natural and term.width > _WIDE and len(self._made) < _WINDOW_NODES:
+            match term.form:
+                case Form.SELECT:
+                    return select(first, *(self.of(arm, low, width) for arm in term.operands[1:]))
+                case Form.SHIFT_RIGHT:
+                    return self.of(first, low + second, width)
+                case Form.SHIFT_LEFT:
+                    zeros = max(second - low, 0)
+                    return self.of(first, max(low - second, 0), width - zeros) << zeros
+                case Form.TRUNCATE:
+                    return self.of(first, low, min(width, second - low))
+                case Operation.AND | Operation.OR | Operation.XOR:
+                    join: Callable[[Any, Any], Scalar] = _ARITHMETIC[term.form]
+                    return join(self.of(first, low, width), self.of(second, low, width))
+        shifted = term >> low
+        return shifted.cut(width) if isinstance(shifted, Term) else shifted & ones(width)
 
 
 class Symbolic:
