@@ -18,6 +18,7 @@ from p4conform.targets.tofino.compiler.pipeline import compile_program
 from p4conform.targets.tofino.faults import Fault
 from p4conform.targets.tofino.image import PipelineImage
 from p4conform.targets.tofino.limits import DoesNotFitError
+from p4conform.targets.tofino.target import instantiated
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import SourceOptions
 
@@ -72,7 +73,7 @@ def run(args: argparse.Namespace) -> Exit:
 
 def _compile(path: str, source: SourceOptions) -> tuple[str, str, list[PipelineImage]]:
     try:
-        images = compile_program(Case.read(Path(path), options=source).instantiated())
+        images = compile_program(instantiated(Case.read(Path(path), options=source)))
     except ProgramError as error:
         return "error", str(error), []
     except (UnsupportedError, DoesNotFitError) as error:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from p4conform.targets.tofino.resources import MatchTable, Pattern, Unit
-from p4conform.targets.tofino.terms import Masks, Move, Ref, Term, Var, masks
+from p4conform.targets.tofino.terms import Masks, Move, Ref, Term, Var
+from p4conform.targets.tofino.traversal import masks
 from p4interp.diagnostics import NOWHERE, Position
 
 ACCEPT, REJECT = "accept", "reject"

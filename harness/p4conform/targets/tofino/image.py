@@ -162,5 +162,7 @@ class PipelineImage:
     egress: ThreadImage
     tables: tuple[MatchTable, ...]
     units: tuple[Unit, ...]
+    table_names: tuple[str, ...]
+    """Those of the whole program, applied or not."""
     usage: tuple[dict[str, int], ...]
     """What each stage has spent of `limits.STAGE_RESOURCES`."""

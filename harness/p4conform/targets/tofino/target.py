@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from p4conform.targets.protocol import Observation, Ran, Refused, Unsupported
+from p4conform.targets.protocol import Crashed, Observation, Ran, Refused, Stage, Unsupported
 from p4conform.targets.tofino.compiler.pipeline import compile_program
 from p4conform.targets.tofino.faults import faults_named
 from p4conform.targets.tofino.limits import DoesNotFitError
@@ -16,6 +17,7 @@ from p4interp.diagnostics import ProgramError, UnsupportedError
 
 if TYPE_CHECKING:
     from p4conform.case import Case
+    from p4interp.instantiation import Instantiated
 
 LATITUDE = frozenset(
     f"v1model.latitude.{name}"
@@ -28,6 +30,13 @@ LATITUDE = frozenset(
     )
 )
 """The rules by which v1model on Tofino may differ from simple_switch."""
+
+
+def instantiated(case: Case) -> Instantiated:
+    """Where P4_14 leaves a meaning open, a compiler has to pick one reading."""
+    if case.options.std == "p4-14":
+        case = replace(case, options=replace(case.options, one_reading=True))
+    return case.instantiated()
 
 
 class TofinoTarget:
@@ -46,13 +55,17 @@ class TofinoTarget:
 
     def run(self, case: Case) -> Observation:
         """Raises `StfError` if the script names something that the program lacks."""
+        stage = Stage.COMPILER
         try:
-            switch = Switch(compile_program(case.instantiated(), self._faults), self._faults)
-            return Ran(tuple(ControlPlane(switch).run(case.script)))
+            images = compile_program(instantiated(case), self._faults)
+            stage = Stage.SWITCH
+            return Ran(tuple(ControlPlane(Switch(images, self._faults)).run(case.script)))
         except ProgramError as error:
             return Refused(str(error))
         except (UnsupportedError, DoesNotFitError) as error:
             return Unsupported(str(error))
+        except (AssertionError, LookupError, TypeError, ValueError, RecursionError) as error:
+            return Crashed(stage, f"internal error of the Tofino model: {error!r}")
 
     def close(self) -> None:
         """The model holds nothing between cases."""

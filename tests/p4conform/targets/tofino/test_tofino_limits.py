@@ -107,3 +107,17 @@ def test_sums_and_saturation_have_a_width(tna):
 def test_what_the_model_lacks_is_said_to_be_the_models(v1model):
     assert "not part of the Tofino model" in v1model("truncate(4);").refusal()
     assert "egress only" in v1model("hdr.h.a = (bit<8>)sm.packet_length;").refusal()
+
+
+def test_a_deep_signed_expression_is_refused_without_delay(tna):
+    value = "hdr.h.a"
+    for _ in range(60):
+        value = f"(({value} + hdr.h.b) >> 1)"
+    assert "12 stages" in tna(f"hdr.h.a = {value};", fields="int<8> a; int<8> b;").refusal()
+
+
+def test_an_exact_key_takes_no_mask(v1model):
+    table = """action f() { hdr.h.b = 1; }
+               table t { key = { hdr.h.a : exact; } actions = { f; }
+                         const entries = { 0x10 &&& 0xfe : f(); } }"""
+    assert "does not suit" in v1model("t.apply();", locals=table).refusal()

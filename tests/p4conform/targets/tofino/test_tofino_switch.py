@@ -192,3 +192,11 @@ def test_v1model_read_and_write_become_one_register_action(v1model):
     body = "bit<8> n; r.read(n, 0); if (n < 2) { n = n + 1; } r.write(0, n); hdr.h.a = n;"
     program = v1model(body, locals="register<bit<8>>(1) r;")
     assert [sent[2:4] for sent in program.sends(PACKET * 3)] == ["01", "02", "02"]
+
+
+def test_the_control_plane_reaches_what_no_packet_uses(v1model):
+    declared = (
+        "register<bit<8>>(2) r; table t { key = { hdr.h.a : exact; } actions = { NoAction; } }"
+    )
+    script = "add t a:1 NoAction()\nregister_write r 1 7\ncheck_register r(1) == 7"
+    assert v1model(locals=declared).responses(script)[-1].reading == 7

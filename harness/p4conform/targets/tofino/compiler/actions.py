@@ -24,16 +24,13 @@ from p4conform.targets.tofino.terms import (
     all_of,
     invert,
     is_op,
-    masks,
     mux,
     part,
     pieces,
-    reads_kind,
-    rewrite,
     size_of,
     splice,
-    subterms,
 )
+from p4conform.targets.tofino.traversal import masks, reads_kind, rewrite, subterms
 from p4interp.diagnostics import Position
 
 LARGEST_TERM = 2000

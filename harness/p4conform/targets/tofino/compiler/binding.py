@@ -30,8 +30,8 @@ from p4conform.targets.tofino.terms import (
     concat,
     part,
     pieces,
-    substitute,
 )
+from p4conform.targets.tofino.traversal import substitute
 
 
 def rewritten(

@@ -9,18 +9,8 @@ from typing import NamedTuple
 from p4conform.targets.tofino import flat, limits
 from p4conform.targets.tofino.image import Tenancy
 from p4conform.targets.tofino.limits import DoesNotFitError
-from p4conform.targets.tofino.terms import (
-    Kind,
-    Masks,
-    Ref,
-    Term,
-    Var,
-    concat,
-    masks,
-    ones,
-    part,
-    pieces,
-)
+from p4conform.targets.tofino.terms import Kind, Masks, Ref, Term, Var, concat, ones, part, pieces
+from p4conform.targets.tofino.traversal import masks
 
 PARSER, DEPARSER = -1, 2 * limits.STAGES
 """Moments of a pass. Stage `s` reads at `2 * s` and writes at `2 * s + 1`."""

@@ -22,6 +22,8 @@ from p4conform.targets.tofino.terms import (
     Term,
     Var,
     is_op,
+)
+from p4conform.targets.tofino.traversal import (
     is_wiring,
     masks,
     reads_kind,

@@ -21,12 +21,11 @@ from p4conform.targets.tofino.terms import (
     concat,
     invert,
     is_op,
-    masks,
     ones,
     part,
     pieces,
-    rebuild,
 )
+from p4conform.targets.tofino.traversal import masks, rebuild
 from p4interp.diagnostics import Position
 
 

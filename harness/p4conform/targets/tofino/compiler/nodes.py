@@ -11,7 +11,8 @@ from p4conform.targets.tofino.compiler import stateful
 from p4conform.targets.tofino.compiler.actions import Action
 from p4conform.targets.tofino.image import Decision
 from p4conform.targets.tofino.resources import UnitKind
-from p4conform.targets.tofino.terms import EMPTY, Kind, Masks, Term, Var, evaluate, masks
+from p4conform.targets.tofino.terms import EMPTY, Kind, Masks, Term, Var, evaluate
+from p4conform.targets.tofino.traversal import masks
 from p4interp.diagnostics import Position
 
 

@@ -21,19 +21,8 @@ from p4conform.targets.tofino.image import Architecture, ParserState, PipelineIm
 from p4conform.targets.tofino.limits import DoesNotFitError, not_modelled
 from p4conform.targets.tofino.lower import tna, v1model
 from p4conform.targets.tofino.lower.lowering import Lowering
-from p4conform.targets.tofino.terms import (
-    EMPTY,
-    FALSE,
-    Const,
-    Kind,
-    Masks,
-    Var,
-    is_op,
-    masks,
-    pieces,
-    substitute,
-    subterms,
-)
+from p4conform.targets.tofino.terms import EMPTY, FALSE, Const, Kind, Masks, Var, is_op, pieces
+from p4conform.targets.tofino.traversal import masks, substitute, subterms
 from p4interp.instantiation import Instantiated
 
 
@@ -119,8 +108,12 @@ class _BackEnd:
         except DoesNotFitError:
             allocations = allocated(crowded=True)
         ingress, egress = map(self._thread_image, threads, parsers, allocations)
+        self.lowering.add_idle_units(self.program.instances)
+        names = tuple(table.name for table in self.program.tables)
         tables, units = tuple(self.lowering.tables.values()), tuple(self.lowering.units.values())
-        return PipelineImage(name, self.architecture, ingress, egress, tables, units, tuple(usage))
+        return PipelineImage(
+            name, self.architecture, ingress, egress, tables, units, names, tuple(usage)
+        )
 
     def _allocate(
         self, pool: Pool, thread: _Thread, parser: Parser, slots: list[Slot], crowded: bool

@@ -13,7 +13,8 @@ from p4conform.targets.tofino.compiler.nodes import Node
 from p4conform.targets.tofino.faults import Fault
 from p4conform.targets.tofino.limits import STAGE_RESOURCES, DoesNotFitError
 from p4conform.targets.tofino.resources import MatchTable, Unit, UnitKind
-from p4conform.targets.tofino.terms import Masks, masks
+from p4conform.targets.tofino.terms import Masks
+from p4conform.targets.tofino.traversal import masks
 
 _MEMORIES = ("SRAM blocks", "TCAM blocks")
 _IMMEDIATE_BITS = 32

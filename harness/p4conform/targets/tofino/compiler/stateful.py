@@ -20,14 +20,10 @@ from p4conform.targets.tofino.terms import (
     Term,
     Var,
     is_op,
-    is_wiring,
-    masks,
     part,
     pieces,
-    reads_kind,
-    rewrite,
-    subterms,
 )
+from p4conform.targets.tofino.traversal import is_wiring, masks, reads_kind, rewrite, subterms
 
 _MOST_TESTS = 8
 """Of comparisons and tests of action data together, as each doubles the outcomes."""

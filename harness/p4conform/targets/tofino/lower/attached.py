@@ -20,15 +20,14 @@ from p4conform.targets.tofino.terms import (
     binary,
     concat,
     invert,
-    masks,
     mux,
     ones,
     part,
     resize,
     signed,
-    substitute,
     unit_result,
 )
+from p4conform.targets.tofino.traversal import masks, substitute
 from p4interp.core import tree as c
 from p4interp.core import types as t
 from p4interp.instantiation import Instance

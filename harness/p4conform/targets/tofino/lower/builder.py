@@ -9,7 +9,8 @@ from p4conform.targets.tofino.faults import Fault
 from p4conform.targets.tofino.limits import not_modelled
 from p4conform.targets.tofino.lower import shapes
 from p4conform.targets.tofino.lower.shapes import Record, Storage, Value, reference
-from p4conform.targets.tofino.terms import FALSE, TRUE, Const, Kind, Move, Term, Var, masks
+from p4conform.targets.tofino.terms import FALSE, TRUE, Const, Kind, Move, Term, Var
+from p4conform.targets.tofino.traversal import masks
 from p4interp.core.types import Type
 from p4interp.diagnostics import NOWHERE
 

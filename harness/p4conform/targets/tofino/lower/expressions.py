@@ -33,10 +33,13 @@ from p4conform.targets.tofino.terms import (
     mux,
     part,
     resize,
+    size_of,
 )
 from p4interp.core import tree as c
 from p4interp.core import types as t
 
+_LARGEST_TERM = 500
+"""Sign extension repeats its operand, so a deep expression would otherwise grow exponentially."""
 _Operator = c.BinaryOperator
 _NAMES = {
     _Operator.ADD: ("add", "add"),
@@ -131,7 +134,8 @@ class Expressions(Builder, ABC):
                 return self._short_circuit(node)
             case c.Binary():
                 left, right = self.values((node.left, node.right))
-                return self.operate(node.operator, left, right, is_signed(node.left.type))
+                result = self.operate(node.operator, left, right, is_signed(node.left.type))
+                return self.copy_of(result, lambda term: size_of(term) > _LARGEST_TERM)
             case c.Conditional():
                 return self._conditional(node)
             case c.Cast():

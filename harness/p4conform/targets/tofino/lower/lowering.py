@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TypeAlias
 
@@ -135,6 +135,13 @@ class Lowering(Statements):
                 self._lay_out_cell(unit, instance)
             self.units[instance] = unit
         return self.units[instance]
+
+    def add_idle_units(self, instances: Iterable[Instance]) -> None:
+        """The control plane can reach a register or a counter that no action uses."""
+        names = {unit.name for unit in self.units.values()}
+        for each in instances:
+            if each.type.name.lower() in ("register", "counter") and each.name not in names:
+                self.unit(each, UnitKind(each.type.name.lower()))
 
     def _lay_out_cell(self, unit: Unit, register: Instance) -> None:
         type_ = register.type.arguments[0] if register.type.arguments else t.Bits(1)

@@ -8,15 +8,7 @@ from typing import TypeAlias
 
 from p4conform.targets.tofino.flat import Header
 from p4conform.targets.tofino.limits import not_modelled
-from p4conform.targets.tofino.terms import (
-    Const,
-    Kind,
-    Ref,
-    Term,
-    Var,
-    concat,
-    part,
-)
+from p4conform.targets.tofino.terms import Const, Kind, Ref, Term, Var, concat, part
 from p4interp.core import types as t
 from p4interp.diagnostics import Position
 

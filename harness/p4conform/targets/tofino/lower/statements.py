@@ -24,10 +24,9 @@ from p4conform.targets.tofino.terms import (
     Var,
     any_of,
     const,
-    is_wiring,
-    masks,
     signed,
 )
+from p4conform.targets.tofino.traversal import is_wiring, masks
 from p4interp.core import tree as c
 from p4interp.core import types as t
 from p4interp.instantiation import Instance, InstanceRef

@@ -27,9 +27,9 @@ from p4conform.targets.tofino.terms import (
     part,
     pieces,
     resize,
-    rewrite,
     unit_result,
 )
+from p4conform.targets.tofino.traversal import rewrite
 from p4interp.core import types as t
 from p4interp.instantiation import Instance, Instantiated
 

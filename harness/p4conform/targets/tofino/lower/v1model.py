@@ -33,11 +33,11 @@ from p4conform.targets.tofino.terms import (
     binary,
     concat,
     invert,
-    masks,
     part,
     resize,
     unit_result,
 )
+from p4conform.targets.tofino.traversal import masks
 from p4interp.instantiation import Instantiated
 
 DROP_PORT = Const(511, 9)

@@ -57,7 +57,8 @@ class ControlPlane:
     def _tables(self, written: str) -> list[TableState]:
         """The table of that name in each pipeline, or those that use a profile of that name."""
         states = [s for memory in self._switch.memories.values() for s in memory.tables.values()]
-        names = [name for each in states for name in (each.table.name, *each.table.profiles)]
+        names = [name for each in states for name in each.table.profiles]
+        names += self._switch.images[0].table_names
         name = self._resolve(written, names, "table")
         return [each for each in states if name in (each.table.name, *each.table.profiles)]
 
@@ -184,7 +185,10 @@ class ControlPlane:
         return total
 
     def _register(self, check: commands.CheckRegister) -> int:
-        memory, unit = self._units(check.register, UnitKind.REGISTER)[0]
+        found = self._units(check.register, UnitKind.REGISTER)
+        # Of the pipelines that have the register, the first that has used it answers.
+        used = [(m, u) for m, u in found if any(cell[0] is u for cell in m.cells)]
+        memory, unit = (used or found)[0]
         value = memory.cells.get(self._cell(memory, unit, check.index), unit.initial)
         if check.part and len(unit.words) == 2:
             return evaluate(unit.words[check.part == "hi"], {unit.cell: value})
