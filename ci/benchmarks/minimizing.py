@@ -1,7 +1,7 @@
 """Measure the minimizer, grouping and blame. Nothing here depends on the speed of the machine.
 
     sizes     minimize the first hit of each seeded fault of the Tofino model
-    cvise     minimize ten small findings, side by side with C-Vise
+    cvise     side by side with C-Vise, on folders that hold a program.p4: cvise TARGET DIR...
     large     minimize one program of your choice: large PROG.p4 TEST.stf TARGET
     grouping  a campaign with several faults at once: grouping TARGET COUNT
     blame     name the pass for each case of a folder like suites/known-bugs: blame DIR
@@ -19,7 +19,7 @@ import tempfile
 import threading
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
 from statistics import median
@@ -33,6 +33,8 @@ from p4conform.findings.folder import finding_folders, read_finding
 from p4conform.findings.triage import Inquiry, first_hit
 from p4conform.generate import GenerateOptions, generate_case
 from p4conform.minimize.execution import CANNOT_RUN
+from p4conform.minimize.goals import SameFault
+from p4conform.minimize.subject import Subject
 from p4conform.minimize.loop import Budget, Minimized
 from p4conform.minimize.size import TOKEN
 from p4conform.oracle.judge import judge
@@ -44,46 +46,6 @@ from p4conform.targets.tofino.faults import Fault
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find
 
-SMALL = """#include <core.p4>
-#include <v1model.p4>
-header data_t {{ bit<8> a; bit<8> b; bit<8> c; int<8> s; bit<64> w; }}
-struct headers_t {{ data_t data; data_t copy; }}
-struct meta_t {{ bit<8> m; }}
-parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {{
-    state start {{
-        pkt.extract(hdr.data);
-        transition accept;
-    }}
-}}
-control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {{
-    {}
-    apply {{
-        sm.egress_spec = 1;
-        meta.m = hdr.data.c ^ 0x55;
-        {}
-        hdr.data.c = meta.m;
-    }}
-}}
-control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {{ apply {{ }} }}
-control Check(inout headers_t hdr, inout meta_t meta) {{ apply {{ }} }}
-control Update(inout headers_t hdr, inout meta_t meta) {{ apply {{ }} }}
-control Deparse(packet_out pkt, in headers_t hdr) {{ apply {{ pkt.emit(hdr); }} }}
-V1Switch(Parse(), Check(), In(), Out(), Update(), Deparse()) main;
-"""
-SMALL_FINDINGS = {
-    "wrapping-saturation": ("", "hdr.data.a = (hdr.data.b |+| 0xFF) & 0xF0;"),
-    "lost-carry": ("", "hdr.data.w = hdr.data.w + 0xFFFFFFFF;"),
-    "lost-sign": ("", "if (hdr.data.a == 1) { hdr.data.s = hdr.data.s >> 2; }"),
-    "stale-validity": ("", "if (hdr.data.isValid()) { hdr.copy = hdr.data; }"),
-    "stale-copy": ("", "bit<8> old = hdr.data.a; hdr.data.a = 9; hdr.data.b = old;"),
-    "parallel-action": ("action both() { hdr.data.a = 7; hdr.data.b = hdr.data.a; }", "both();"),
-    "ignored-exit": ("action stop() { hdr.data.a = 0; exit; }", "stop();"),
-    "gateway-off-by-one": ("", "if (hdr.data.b < 2) { hdr.data.a = 5; } else { hdr.data.a = 6; }"),
-    "missed-action-dependency": ("", "hdr.data.a = hdr.data.b + 3; hdr.data.b = hdr.data.a | 8;"),
-    "missed-match-dependency": ("", "hdr.data.a = hdr.data.b + 1; if (hdr.data.a == 3) meta.m = 0;"),
-}
-"""C-Vise needs hours for a generated program. For each fault: a declaration, and statements."""
-SMALL_SCRIPT = "packet 0 010203F0 0000000100000001"
 CLIENT = """#!/bin/bash
 exec 3<>/dev/tcp/127.0.0.1/{port}
 echo "$PWD" >&3
@@ -153,38 +115,46 @@ def sizes(work: Path) -> None:
     tabulate((name, measures(minimized(case, target))) for name, target, case in hits(work))
 
 
-def cvise(work: Path) -> None:
-    def rows() -> Iterator[tuple[str, dict[str, int]]]:
-        for name, parts in SMALL_FINDINGS.items():
-            target = open_target(f"tofino:fault={name}")
-            case = Case("program", SMALL.format(*parts), p4stf.parse(SMALL_SCRIPT, "program.stf"))
-            record = work / f"cvise-{name}.json"
+def cvise(work: Path, name: str, *folders: str) -> None:
+    def rows(target: Target) -> Iterator[tuple[str, dict[str, int]]]:
+        for folder in map(Path, folders):
+            test = folder / "program.stf"
+            case = Case.read(folder / "program.p4", test if name != "p4c" else None)
+            record = work / f"cvise-{folder.name}.json"
             if not record.exists():
                 record.write_text(json.dumps(run_cvise(case, target, record.with_suffix(""))))
             ours = measures(minimized(case, target))
-            yield name, {k: ours[k] for k in ("tokens", "runs")} | json.loads(record.read_text())
+            theirs = json.loads(record.read_text())
+            yield folder.name, {key: ours[key] for key in ("tokens", "runs")} | theirs
 
-    tabulate(rows())
+    with closing(open_target(name)) as target:
+        tabulate(rows(target))
 
 
 def run_cvise(case: Case, target: Target, folder: Path) -> dict[str, int]:
-    """Its test asks this process, which saves starting Python each time."""
-    assert violates(case, target)
+    """Its test is the minimizer's own. It asks this process, to save starting Python each time."""
+    judgement = first_hit(case, [target], Undefined.ANY)[1]
+    assert judgement.verdict.is_finding, judgement.summary
+    goal = SameFault(case, judgement, [[target]], Undefined.ANY)
+    start = goal.start()
     shutil.rmtree(folder, ignore_errors=True)
-    case.write(folder)
+    start.case.write(folder, "program")
+    files = ["program.p4", "program.stf"] if start.script.commands else ["program.p4"]
     runs: Counter[str] = Counter()
+
+    def is_interesting(asked: Path) -> bool:
+        runs["C-Vise tests"] += 1
+        candidate = Subject(Case.read(*(asked / name for name in files)), watched=start.watched)
+        if not goal.admits(candidate, start):
+            return False
+        runs["past the reference"] += 1
+        return goal.confirm(candidate, goal.observe(candidate.case)) is not None
 
     class Test(socketserver.StreamRequestHandler):
         def handle(self) -> None:
-            asked = Path(self.rfile.readline().decode().strip())
-            runs["C-Vise runs"] += 1
-            try:
-                candidate = Case.read(asked / "program.p4", asked / "program.stf")
-                candidate.checked()
-                runs["well-typed"] += 1
-                self.wfile.write(b"0\n" if violates(candidate, target) else b"1\n")
-            except (*CANNOT_RUN, OSError):
-                return
+            with suppress(*CANNOT_RUN, OSError):
+                asked = Path(self.rfile.readline().decode().strip())
+                self.wfile.write(b"0\n" if is_interesting(asked) else b"1\n")
 
     with socketserver.TCPServer(("127.0.0.1", 0), Test) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
@@ -193,7 +163,6 @@ def run_cvise(case: Case, target: Target, folder: Path) -> dict[str, int]:
         test.chmod(0o755)
         argv = ["cvise", "--n", "1", "--not-c", "--tidy", "--skip-key-off", "./test.sh"]
         with (folder / "log").open("w") as log:
-            files = ["program.p4", "program.stf"]
             subprocess.run([*argv, *files], cwd=folder, stdout=log, stderr=log, check=True)
         server.shutdown()
     return {"C-Vise tokens": tokens((folder / "program.p4").read_text()), **runs}
@@ -236,6 +205,6 @@ if __name__ == "__main__":
     parser.add_argument("what", choices=COMMANDS)
     parser.add_argument("arguments", nargs="*")
     parser.add_argument("--work", type=Path, default=Path("build/minimizing"))
-    args = parser.parse_args()
+    args = parser.parse_intermixed_args()
     args.work.mkdir(parents=True, exist_ok=True)
     COMMANDS[args.what](args.work, *args.arguments)

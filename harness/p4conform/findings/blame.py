@@ -45,9 +45,13 @@ def blame(case: Case, judgement: Judgement, target: Target, undefined: Undefined
     if not isinstance(target, _Dumping) or verdict not in _BLAMED:
         return None
     options = replace(case.options, std="p4-16", unique_names=False)
+    # A group of passes that fails hands back its input, which is no news.
+    first_made_by: dict[str, str] = {}
+    for name, source in target.pass_dumps(case):
+        first_made_by.setdefault(source, name)
     history = [_Snapshot("", case)] + [
         _Snapshot(name, replace(case, source=source, options=options))
-        for name, source in target.pass_dumps(case)
+        for source, name in first_made_by.items()
     ]
     if verdict is Verdict.VIOLATION:
         return _miscompilation(history, judgement, target, undefined) if history[1:] else None
@@ -84,7 +88,8 @@ def _miscompilation(
         )
     return Blame(
         "No pass of the front end or the mid end changes the result, so the back end or the "
-        "switch is at fault."
+        "switch is at fault.",
+        lowered=history[-1].case.source,
     )
 
 
@@ -130,7 +135,8 @@ def _spoiler(history: list[_Snapshot]) -> Blame | None:
             continue
         else:
             break
-    if guilty is not None:
+    # The first pass changes nothing: if its output is wrong, p4c has only misprinted it.
+    if guilty is not None and guilty > 1:
         return _accusing(history, guilty, f"is the first pass that makes it ill-typed: {refusal}.")
     return None
 
@@ -154,7 +160,7 @@ def _last_running(log: str, last: Case) -> Blame | None:
 def _accusing(history: list[_Snapshot], index: int, charge: str) -> Blame:
     name = history[index].made_by
     before, after = _changed_declarations(history[index - 1].case, history[index].case)
-    return Blame(f"{name} {charge}", short_name(name), before, after)
+    return Blame(f"{name.rpartition('::')[2]} {charge}", short_name(name), before, after)
 
 
 def short_name(dump: str) -> str:

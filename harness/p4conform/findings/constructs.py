@@ -33,8 +33,10 @@ _ADAPTERS = frozenset(("cast", "slice"))
 _CARRIERS = frozenset(("if", "?:", "list expression", "enum", "return", "variable"))
 _EVERYWHERE = frozenset(("apply", "extract", "emit"))
 _PARTS = frozenset(("next", "last", "lastIndex", "hit", "miss", "action_run"))
-_RIVALS = (("^", "+", "|", "&", "-", "*", "|+|", "|-|", "<<", ">>", "/", "%"),
+_RIVALS = (("^", "+", "|", "&", "-", "*", "saturation", "<<", ">>", "/", "%"),
            ("==", "!=", "<", ">", "<=", ">="), ("&&", "||", "==", "!="))  # fmt: skip
+_SATURATING = ("|+|", "|-|")
+"""Compilers build both from one clamp."""
 _VOTES = 2
 """How many other operators must keep a fault, or lose it, to settle whether one matters."""
 
@@ -52,7 +54,18 @@ def constructs(subject: Subject, keeps_fault: Callable[[Subject], bool] | None =
     telling = found - _SCOPES - _ADAPTERS - _CARRIERS or found & _ADAPTERS
     if telling:
         return sorted(telling | found & _SCOPES)
-    return [*sorted(found - {"variable"}), _data_flow(subject)]
+    flow = [_data_flow(subject)] if subject.script.packets else []
+    return [*sorted(found - {"variable"}), *flow]
+
+
+def as_lowered(telling: list[str], lowered: Subject) -> list[str]:
+    """With the one operator that the back end is given, as when `a - 1` has become `a + 255`."""
+    operators = {name for group in _RIVALS for name in group}
+    given = {_operation(lowered, node) for _, node in find(lowered.root or t.Empty(), t.Node)}
+    given.discard(None)
+    if len(telling) == len(given) == 1 and telling[0].removeprefix("signed ") in operators:
+        return [name for name in given if name]
+    return telling
 
 
 def _of_script(script: p4stf.Script) -> Iterator[str]:
@@ -124,7 +137,8 @@ def _operation(subject: Subject, node: t.Node) -> str | None:
     match node:
         case t.Binary(operator, operand) | t.Assignment(operand, _, str(operator)):
             type_ = subject.type_of(operand)
-            return f"signed {operator}" if isinstance(type_, Bits) and type_.signed else operator
+            name = "saturation" if operator in _SATURATING else operator
+            return f"signed {name}" if isinstance(type_, Bits) and type_.signed else name
     return None
 
 
@@ -144,7 +158,9 @@ def _is_incidental(subject: Subject, label: str, keeps_fault: Callable[[Subject]
 
         other = subject.edited(rewrite(subject.root, swap))
         # A test must go the same way as before, or what it guards is not run at all.
-        if rival == operator or (rivals is not _RIVALS[0] and other.behaviour != subject.behaviour):
+        if rival in (operator, "saturation") or (
+            rivals is not _RIVALS[0] and other.behaviour != subject.behaviour
+        ):
             continue
         if keeps_fault(other):
             kept += 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
@@ -17,6 +18,10 @@ from p4conform.targets.protocol import Sent
 from p4interp.diagnostics import Position
 from p4interp.semantics.outcomes import Output
 
+_BUILD_FOLDER = re.compile(
+    r"(?<!\S)/\S*?/(?=(frontends|midend|backends|ir|lib|control-plane|p4include|bm_sim)/)"
+)
+"""Where a tool was built or installed, which means nothing on another machine."""
 _MOST_OUTCOMES = 4
 _MOST_EVENTS = 30
 _MOST_RULES = 6
@@ -28,8 +33,8 @@ def gather_evidence(subject: Subject, judgement: Judgement, rules: Sequence[str]
     if judgement.diagnostic:
         named.append(judgement.diagnostic.rule.id)
     evidence = Evidence(
-        judgement.summary,
-        message=getattr(judgement.observation, "message", ""),
+        _BUILD_FOLDER.sub("", judgement.summary),
+        message=_BUILD_FOLDER.sub("", getattr(judgement.observation, "message", "")),
         diagnostic=_refusal(judgement),
         rules=tuple(dict.fromkeys(named or rules))[:_MOST_RULES],
     )

@@ -64,6 +64,8 @@ class Blame:
     before: str = ""
     after: str = ""
     """The declarations that the pass changed, as p4c prints them."""
+    lowered: str = ""
+    """If no pass is at fault: the program that the back end is given."""
 
 
 @dataclass(frozen=True, slots=True)

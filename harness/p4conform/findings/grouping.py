@@ -5,6 +5,7 @@ A key holds no route, path, version or line number, so that it carries over betw
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,6 +15,12 @@ from p4conform.findings.symptom import Symptom, symptom_of
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets.protocol import Stage
 
+_VAGUE = re.compile(
+    r"^(typeMap|ir-generated|readOnlyTypeInference|visitor|node)\.|\bNull\b|Unhandled|"
+    r"Cannot cast implicitly|std::|Json"
+)
+"""Checks of p4c and bmv2 that trip over the damage of any earlier pass."""
+
 
 def family(target: str) -> str:
     """The name of a target without its route or folder."""
@@ -21,29 +28,34 @@ def family(target: str) -> str:
 
 
 def hit_key(targets: Sequence[str], judgement: Judgement, case: Case) -> str | None:
-    """The key of a hit that names its own cause. None if only experiments can tell, as for a
-    wrong packet."""
+    """The key of a hit that names its own cause.
+
+    None if only experiments can tell, as for a wrong packet or a message that many faults share.
+    """
     symptom = symptom_of(judgement, case.source)
-    if symptom.cause or symptom == Symptom(Verdict.TIMEOUT, Stage.COMPILER):
-        return f"{_opening(targets, judgement)}: {symptom.cause or 'compiler'}"
+    if symptom == Symptom(Verdict.TIMEOUT, Stage.COMPILER):
+        return f"{_opening(targets, judgement)}: compiler"
+    if symptom.cause and not _VAGUE.search(symptom.cause):
+        return f"{_opening(targets, judgement)}: {symptom.cause}"
     return None
 
 
 def reduced_key(
-    targets: Sequence[str], judgement: Judgement, constructs: Sequence[str], blame: Blame | None
+    targets: Sequence[str],
+    judgement: Judgement,
+    case: Case,
+    constructs: Sequence[str],
+    blame: Blame | None = None,
 ) -> str:
-    """The key of any other hit: what its minimal case is made of, and the pass at fault."""
+    """The key of any other hit: the pass at fault, and what its minimal case is made of."""
     guilty = f" in {blame.pass_name}" if blame and blame.pass_name else ""
-    return f"{_opening(targets, judgement)}{guilty}: {', '.join(constructs)}"
+    parts = filter(None, (symptom_of(judgement, case.source).cause, ", ".join(constructs)))
+    return f"{_opening(targets, judgement)}{guilty}: {'; '.join(parts)}"
 
 
-def may_be(
-    key: str, targets: Sequence[str], judgement: Judgement, constructs: Sequence[str]
-) -> bool:
-    """Whether `reduced_key` gives this key for some blame."""
-    opening, _, listed = key.partition(": ")
-    same_kind = opening.partition(" in ")[0] == _opening(targets, judgement)
-    return same_kind and listed == ", ".join(constructs)
+def without_blame(key: str) -> str:
+    opening, _, rest = key.partition(": ")
+    return f"{opening.partition(' in ')[0]}: {rest}"
 
 
 def _opening(targets: Sequence[str], judgement: Judgement) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -26,7 +27,7 @@ _COMPILER_FILE = re.compile(r"([\w.-]+\.(?:cpp|cc|h|hpp|def|py)):\d+")
 _PLACE = re.compile(r"\S+\.p4\S*\(\d+\):?|\S+\.p4\S*:\d+(:\d+)?:?|\[--W[^\]]*\]")
 _QUOTED = re.compile(r"(?<!\w)'[^'\n]*'|`[^`'\n]*`|\"[^\"\n]*\"")
 _CODE = re.compile(r"[=;{}\[\]]|\w\.\w|\w\(")
-_NEXT_ERROR = re.compile(r"\n(?=\S*\s*(?:\[--Werror\S*\] )?(?:error|warning):)")
+_NEXT_ERROR = re.compile(r"\n(?=\S*\s*(?:\[--Werror\S*\] )?(?:error|warning):)|---- Originating")
 _BARE_DEATH = re.compile(r"(died|exited|with|status|SIG[A-Z]+|stopped| )*")
 _MOST_WORDS = 24
 
@@ -57,11 +58,22 @@ def symptom_of(judgement: Judgement, *sources: str) -> Symptom:
     return Symptom(verdict)
 
 
+def gist(message: str) -> str:
+    """The few words of a tool's message that say what is wrong, for a title."""
+    first = _NEXT_ERROR.split(_QUOTED_SOURCE.sub("", message).rpartition("Actual error:")[2])[0]
+    lines = [line.strip() for line in _PLACE.sub("", first).splitlines() if "In file:" not in line]
+    lines = [line for line in lines if line]
+    telling = (line for line in lines if re.search(r"Compiler Bug|error:|what\(\)|Assertion", line))
+    segments = [part.strip() for part in re.split(r":\s", next(telling, lines[0] if lines else ""))]
+    said = next((part for part in reversed(segments) if " " in part), segments[-1])
+    return textwrap.shorten(re.sub(r"\(\d+\)", "", said), 90, placeholder=" ...") or "no message"
+
+
 def skeleton(message: str, names: frozenset[str]) -> str:
     """The words that a tool prints whatever the program, after the tool's source file if named."""
     files = _COMPILER_FILE.findall(message)
     text = _QUOTED.sub(" ", _PLACE.sub(" ", _QUOTED_SOURCE.sub("", message)))
-    text = text.replace("In file:", "").replace("Compiler Bug", "")
+    text = text.replace("In file:", "").replace("Compiler Bug", "").replace("Actual", "")
     words: list[str] = []
     for segment in re.split(r":\s|\n", text):
         found = [

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import p4stf
 from p4conform.case import Case
 from p4conform.findings.blame import blame
-from p4conform.findings.constructs import constructs
+from p4conform.findings.constructs import as_lowered, constructs
 from p4conform.findings.evidence import gather_evidence
 from p4conform.findings.finding import Blame, Finding
-from p4conform.findings.grouping import hit_key, may_be, reduced_key
+from p4conform.findings.grouping import hit_key, reduced_key, without_blame
 from p4conform.findings.wording import question_for, rules_at_stake, title_for
 from p4conform.minimize.execution import CANNOT_RUN
 from p4conform.minimize.goals import SameFault, judge_all
@@ -95,13 +95,15 @@ class Inquiry:
         """Whether nothing is left of the case but what a known finding is made of."""
         if self.stated_key or not known:
             return False
-        made_of = constructs(best)
-        alike = any(may_be(key, self._names, self._judgement, made_of) for key in known)
-        return alike and self.key(best) in known
+        rough = reduced_key(
+            self._names, best.judgement or self._judgement, best.case, constructs(best)
+        )
+        return rough in map(without_blame, known) and self.key(best) in known
 
     def key(self, best: Subject) -> str:
+        judgement = best.judgement or self._judgement
         return self.stated_key or reduced_key(
-            self._names, self._judgement, self._telling(best), self._blame(best)
+            self._names, judgement, best.case, self._telling(best), self._blame(best)
         )
 
     def finding(self, result: Minimized) -> Finding:
@@ -125,7 +127,7 @@ class Inquiry:
             versions=_versions(self._targets),
             minimized=result.stop is Stop.FINISHED,
             flaky=self._flaky,
-            blame=guilty,
+            blame=guilty and replace(guilty, lowered=""),
             question=question_for(self._names, judgement, evidence),
         )
 
@@ -135,7 +137,12 @@ class Inquiry:
             return goal.admits(other, best) and bool(goal.confirm(other, goal.observe(other.case)))
 
         if best.case not in self._constructs:
-            self._constructs[best.case] = constructs(best, None if self._flaky else keeps_fault)
+            telling = constructs(best, None if self._flaky else keeps_fault)
+            if (guilty := self._blame(best)) and guilty.lowered:
+                options = replace(best.case.options, std="p4-16", unique_names=False)
+                lowered = Subject(replace(best.case, source=guilty.lowered, options=options))
+                telling = as_lowered(telling, lowered)
+            self._constructs[best.case] = telling
         return self._constructs[best.case]
 
     def _blame(self, best: Subject) -> Blame | None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from p4conform.findings.finding import Behaviour, Blame, Evidence, Frame, Question
 from p4conform.findings.grouping import family
-from p4conform.findings.symptom import symptom_of
+from p4conform.findings.symptom import gist, symptom_of
 from p4conform.minimize.passes.editing import pruned
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.verdicts import Judgement, Verdict
@@ -28,7 +28,7 @@ def title_for(
     blame: Blame | None,
 ) -> str:
     who = " and ".join("the Tofino model" if n == "tofino" else n for n in map(family, targets))
-    if blame and blame.pass_name:
+    if blame and blame.pass_name and (blame.after or judgement.verdict is Verdict.CRASH):
         who = f"p4c's {blame.pass_name}"
     symptom = symptom_of(judgement, best.case.source)
     listed = [name for name in constructs if not re.search(r"\w=\w|^no assignment", name)]
@@ -38,11 +38,11 @@ def title_for(
         case Verdict.VIOLATION:
             title = f"{who} {_wrong_result(evidence)}{using}"
         case Verdict.CRASH:
-            title = f"{who} crashes {stage}{using}: {symptom.cause or 'no message'}"
+            title = f"{who} crashes {stage}{using}: {gist(evidence.message)}"
         case Verdict.TIMEOUT:
             title = f"{who} does not finish {stage}{using}"
         case Verdict.REJECTS_VALID:
-            title = f"{who} refuses a valid program{using}: {symptom.cause or 'no message'}"
+            title = f"{who} refuses a valid program{using}: {gist(evidence.message)}"
         case Verdict.ACCEPTS_INVALID if judgement.diagnostic:
             title = f"{who} accepts an invalid program: {judgement.diagnostic.message}"
         case Verdict.PORTABILITY if symptom.cause:

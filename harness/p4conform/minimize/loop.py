@@ -20,7 +20,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import p4stf
 from p4conform.case import Case
-from p4conform.minimize.passes import Pass, stages
+from p4conform.minimize.passes import Pass, finishing, stages
 from p4conform.minimize.subject import Subject
 
 Result = TypeVar("Result")
@@ -164,8 +164,9 @@ class _Search(Generic[Result]):
                 while self._round(passes):
                     pass
             if self.best is before:
-                return
+                break
             self._failed_edits.clear()
+        self._round(finishing(self.best))
 
     def _reprint(self) -> None:
         """Passes on the tree need the printer's layout, even where it is longer than the user's."""

@@ -55,9 +55,8 @@ def _on_bmv2(finding: Finding) -> list[str]:
             "# p4c's runner installs the entries. P4C is a built checkout.",
             " ".join(runner),
         ]
-    evidence = finding.evidence
-    seen = (*evidence.observed, *(frame for outcome in evidence.allowed for frame in outcome))
-    outputs = sorted({frame.port for frame in seen if frame.port is not None})
+    seen = {frame.port for frame in finding.evidence.observed if frame.port is not None}
+    outputs = sorted(seen | {expected.port for expected in case.script.expectations})
     ports = sorted({packet.port for packet in packets} | set(outputs))
     for port in ports:
         records = (_record(n, p.data) for n, p in enumerate(packets) if p.port == port)

@@ -64,7 +64,7 @@ def assignments(finding):
 def test_a_wrong_operator_ends_as_one_assignment_and_one_packet(small_case):
     case = small_case(f"{NOISE} hdr.data.a = (hdr.data.a |+| meta.scratch) ^ hdr.data.d;", PACKETS)
     finding = found(case, faulty("wrapping-saturation"))
-    assert finding.key == "tofino violation: |+|"
+    assert finding.key == "tofino violation: saturation"
     port, wrong = assignments(finding)
     assert (port.target.name, wrong.value.operator) == ("egress_spec", "|+|")
     assert len(finding.case.script.packets) == 1 and len(finding.case.script.packets[0].data) <= 2

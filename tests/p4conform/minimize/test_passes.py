@@ -94,7 +94,7 @@ def test_a_pass_proposes(small_case, propose, body, parts, wanted, gone):
 
 def test_an_isolated_operation_gets_its_operands_from_the_packet(small_case):
     case = small_case("hdr.data.d = (hdr.data.a + 4) * (hdr.data.b | 4);")
-    assert "packet 0 01020304 0506" in proposed(isolation.isolate_operations, case)[0]
+    assert "packet 0 0506" in proposed(isolation.isolate_operations, case)[0]
 
 
 def test_dead_assignments_go_and_those_that_feed_the_fault_stay(small_case):

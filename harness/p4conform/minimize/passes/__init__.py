@@ -48,6 +48,7 @@ _COARSE = (
 )
 _STRUCTURE = (
     Pass(script.drop_commands, 0.3),
+    Pass(script.use_unicast, 0.1),
     Pass(isolation.isolate_operations, 0.5, moves_symptom=True, alone=True),
     Pass(deletion.drop_each_statement, 0.02, guided=True),
     Pass(deletion.drop_statements, 0.4),
@@ -68,6 +69,7 @@ _FINE = (
     Pass(inlining.merge_states, 0.05),
     Pass(inlining.merge_controls, 0.1),
     Pass(hoisting.hoist_operands, 0.4),
+    Pass(hoisting.drop_negations, 0.3),
     Pass(hoisting.use_computed_values, 0.4),
     Pass(hoisting.use_plain_values, 0.4),
     _SWEEP,
@@ -95,9 +97,11 @@ _FINE = (
 )
 _POLISH = (
     Pass(inlining.share_declarations, 0.02),
+    Pass(hoisting.use_lighter_hosts, 0.2),
     Pass(deletion.drop_declarations, 0.05),
     Pass(hoisting.drop_braces, 0.01),
     Pass(hoisting.drop_widths, 0.03),
+    Pass(hoisting.use_least_literals, 0.2),
     Pass(hoisting.shorten_literals, 0.3),
     Pass(script.cut_payloads, 0.03),
     Pass(script.zero_packets, 0.1, guided=True),
@@ -146,3 +150,8 @@ def stages(subject: Subject) -> tuple[tuple[Pass, ...], ...]:
     if isinstance(subject.root, t.Program):
         return _PACKETS, _COARSE, _STRUCTURE, _FINE, _POLISH
     return _PACKETS, _P4_14_COARSE, _P4_14_FINE, _SCRIPT
+
+
+def finishing(subject: Subject) -> tuple[Pass, ...]:
+    """Passes that spoil the printer's layout, and so come after all others."""
+    return () if subject.script.packets else (Pass(text.drop_optional_tokens, 0.1),)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from p4conform.minimize.passes.deletion import swept
 from p4conform.minimize.passes.editing import (
     LITERALS,
     bit_type,
@@ -17,7 +18,9 @@ from p4conform.minimize.passes.isolation import sites
 from p4conform.minimize.subject import Subject
 from p4interp.core.types import Bits, Simple
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import find, walk
+from p4interp.syntax.walk import find, rewrite, walk
+
+_OPPOSITES = {"<": ">=", ">": "<=", "==": "!=", ">=": "<", "<=": ">", "!=": "=="}
 
 
 def keep_one_branch(subject: Subject) -> Iterator[t.Program]:
@@ -45,6 +48,23 @@ def drop_braces(subject: Subject) -> Iterator[t.Program]:
     for place, block in find(subject.program, t.Block):
         if isinstance(place.parent, t.If | t.For | t.ForIn) and len(block.statements) == 1:
             yield place.replaced_by(*block.statements)
+
+
+def use_lighter_hosts(subject: Subject) -> Iterator[t.Program]:
+    """Where nothing runs, a control may as well be an action, and a field a parameter."""
+    if subject.script.packets:
+        return
+    for place, control in find(subject.program, t.Control):
+        if not control.locals:
+            yield place.replaced_by(t.Action(control.name, control.parameters, control.body))
+    records = {record.name: record for _, record in find(subject.program, t.Record)}
+    for place, parameter in find(subject.program, t.Parameter):
+        if record := records.get(getattr(parameter.type, "name", "")):
+            parts = [replace(parameter, type=f.type, name=f.name) for f in record.fields]
+            names: dict[t.Node, t.Node] = {
+                t.Member(t.Name(parameter.name), part.name): t.Name(part.name) for part in parts
+            }
+            yield swept(substituted(place.replaced_by(*parts), names))
 
 
 def keep_only_call(subject: Subject) -> Iterator[t.Program]:
@@ -91,6 +111,19 @@ def hoist_operands(subject: Subject) -> Iterator[t.Program]:
         yield place.replaced_by(part.base)
 
 
+def drop_negations(subject: Subject) -> Iterator[t.Program]:
+    """Turn `!(a < b)` into `a >= b`, and an `if` with only an `else` into its opposite."""
+    for place, node in find(subject.program, t.Unary | t.If):
+        match node:
+            case t.Unary("!", t.Binary(operator, left, right)) if operator in _OPPOSITES:
+                yield place.replaced_by(t.Binary(_OPPOSITES[operator], left, right))
+            case t.If(t.Binary(operator, left, right), t.Block(()), t.Node() as otherwise):
+                if operator in _OPPOSITES:
+                    yield place.replaced_by(
+                        t.If(t.Binary(_OPPOSITES[operator], left, right), otherwise)
+                    )
+
+
 def use_computed_values(subject: Subject) -> Iterator[t.Program]:
     """Replace an expression by the value that the reference found for it."""
     for place, expression in operands(subject.program):
@@ -124,6 +157,20 @@ def drop_widths(subject: Subject) -> Iterator[t.Program]:
     for place, number in find(subject.program, t.Integer):
         if number.width is not None:
             yield place.replaced_by(replace(number, width=None))
+
+
+def use_least_literals(subject: Subject) -> Iterator[t.Program]:
+    """Where nothing runs, values seldom matter, and 1 fits every type."""
+    if not subject.script.packets:
+        widths = {id(type_.width) for _, type_ in find(subject.program, t.BitType)}
+        yield rewrite(
+            subject.program,
+            lambda node: (
+                replace(node, value=1, base=10)
+                if isinstance(node, t.Integer) and node.value > 1 and id(node) not in widths
+                else node
+            ),
+        )
 
 
 def shorten_literals(subject: Subject) -> Iterator[t.Program]:

@@ -10,8 +10,8 @@ from itertools import count
 from typing import NamedTuple
 
 from p4conform.minimize.passes.deletion import swept
-from p4conform.minimize.passes.editing import LITERALS, bit_type, literal, with_field
-from p4conform.minimize.passes.layout import Content, relaid
+from p4conform.minimize.passes.editing import LITERALS, bit_type, literal, mentions, with_field
+from p4conform.minimize.passes.layout import Content, extracted_fields, relaid
 from p4conform.minimize.subject import Proposal, Subject
 from p4interp.core.types import Bits, Simple
 from p4interp.semantics.observers import Extract
@@ -106,31 +106,49 @@ def _isolated(subject: Subject, site: Site, operations: list[t.Expression]) -> P
         if not isinstance(result, Bits):
             result, operation = _FLAG, t.Conditional(operation, t.Integer(1, 8), t.Integer(2, 8))
         statements.append(t.Assignment(fields.get(result) or field(result, 0), operation))
-    if padding := -sum(width for _, width, _ in added) % 8:
+    cleared = {each.control.name for each in sites(subject)}
+
+    def clear(node: t.Node) -> t.Node:
+        if not isinstance(node, t.Control) or node.name not in cleared:
+            return node
+        kept = [
+            statement for statement in node.body.statements if _forwards(subject, statement, node)
+        ]
+        more = statements if node.name == site.control.name else []
+        return replace(node, locals=(), body=t.Block((*kept, *more)))
+
+    program = swept(rewrite(subject.program, clear))
+    named = mentions(program)
+    widths = {name: width for name, _, width in extracted_fields(site.extract)}
+    spare = {name for name in widths if not named[name]}
+    if padding := (sum(widths[name] for name in spare) - sum(w for _, w, _ in added)) % 8:
         field(Bits(padding), 0)
 
-    kept = tuple(s for s in site.control.body.statements if _forwards(subject, s, site))
-
-    def change(node: t.Node) -> t.Node:
-        match node:
-            case t.Header(name, fields) if name == site.extract.type.name:
-                return replace(node, fields=fields + tuple(new for new, _, _ in added))
-            case t.Control(name) if name == site.control.name:
-                return replace(node, locals=(), body=t.Block((*kept, *statements)))
+    def refit(node: t.Node) -> t.Node:
+        if isinstance(node, t.Header) and node.name == site.extract.type.name:
+            old = (field for field in node.fields if field.name not in spare)
+            return replace(node, fields=(*old, *(new for new, _, _ in added)))
         return node
 
     def reshape(extract: Extract, content: Content) -> Content:
-        more = [(new.name, width, value) for new, width, value in added]
-        return content + more if extract.type.name == site.extract.type.name else content
+        if extract.type != site.extract.type:
+            return content
+        old = [field for field in content if field[0] not in spare]
+        return old + [(new.name, width, value) for new, width, value in added]
 
-    return swept(rewrite(subject.program, change)), relaid(subject, reshape)
+    return rewrite(program, refit), relaid(subject, reshape)
 
 
-def _forwards(subject: Subject, statement: t.Statement, site: Site) -> bool:
+def _forwards(subject: Subject, statement: t.Statement, control: t.Control) -> bool:
     """Whether it sets the architecture's own metadata to a constant, as to choose a port."""
     declared = {struct.name for _, struct in find(subject.program, t.Struct)}
-    own = {p.name for p in site.control.parameters if getattr(p.type, "name", "") not in declared}
+    own = {p.name for p in control.parameters if getattr(p.type, "name", "") not in declared}
     match statement:
         case t.Assignment(t.Member(t.Name(name)), value):
             return name in own and isinstance(value, LITERALS)
+        case t.CallStatement(t.Call(t.Name(), arguments)) if own:
+            # As PSA's `send_to_port(ostd, (PortId_t)1)`.
+            values = [argument.value for argument in arguments]
+            varying = [value for value in values if subject.constant_of(value) is None]
+            return len(values) > len(varying) == 1 and getattr(varying[0], "name", "") in own
     return False

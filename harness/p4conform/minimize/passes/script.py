@@ -5,8 +5,20 @@ from dataclasses import replace
 
 from p4conform.minimize.passes.editing import chunks, without
 from p4conform.minimize.passes.layout import extracted_fields
-from p4conform.minimize.subject import Subject
-from p4stf import Add, Command, Packet, Script, SetDefault
+from p4conform.minimize.subject import Proposal, Subject
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import rewrite
+from p4stf import (
+    Add,
+    Command,
+    McGroupCreate,
+    McNodeAssociate,
+    McNodeCreate,
+    McNodeUpdate,
+    Packet,
+    Script,
+    SetDefault,
+)
 
 
 def drop_earlier_packets(subject: Subject) -> Iterator[Script]:
@@ -22,6 +34,20 @@ def drop_commands(subject: Subject) -> Iterator[Script]:
     commands = subject.script.commands
     for chunk in chunks(len(commands)):
         yield Script(without(commands, chunk))
+
+
+def use_unicast(subject: Subject) -> Iterator[Proposal]:
+    """Send the packet to one port, where a multicast group is only what gets it out."""
+
+    def unicast(node: t.Node) -> t.Node:
+        match node:
+            case t.Assignment(t.Member(base, "mcast_grp")):
+                return t.Assignment(t.Member(base, "egress_spec"), t.Integer(1))
+        return node
+
+    groups = (McGroupCreate, McNodeAssociate, McNodeCreate, McNodeUpdate)
+    kept = tuple(command for command in subject.script.commands if not isinstance(command, groups))
+    yield rewrite(subject.program, unicast), Script(kept)
 
 
 def cut_payloads(subject: Subject) -> Iterator[Script]:

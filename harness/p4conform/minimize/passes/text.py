@@ -60,6 +60,13 @@ def drop_tokens(subject: Subject) -> Iterator[str]:
         yield f"{source[: tokens[chunk][0].start()]} {source[tokens[chunk][-1].end() :]}"
 
 
+def drop_optional_tokens(subject: Subject) -> Iterator[str]:
+    """Delete what the printer always writes but P4 does not need, as in `bit<1>` and `{ }`."""
+    source = subject.case.source
+    for found in re.finditer(r"(?<=bit)<\d+>|(?<=\)) \{ \}|\b(in|inout) |#include.*\n+", source):
+        yield source[: found.start()] + ";" * ("{" in found[0]) + source[found.end() :]
+
+
 def squeeze_spaces(subject: Subject) -> Iterator[str]:
     lines = (" ".join(line.split()) for line in subject.case.source.splitlines())
     yield "".join(f"{line}\n" for line in lines if line)
