@@ -1,6 +1,8 @@
 """The shipped tests pass, fix every bit that they spell out, and reach every execution rule."""
 
+import re
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -57,3 +59,11 @@ def test_every_execution_rule_is_reached():
         if rule.phase is Phase.EXECUTION and rule.document is not Document.P4_14
     }
     assert wanted - reached == set()
+
+
+def test_the_page_on_nondeterminism_names_real_tests_and_all_the_open_ones():
+    page = Path(__file__).parents[2].joinpath("docs", "nondeterminism.md").read_text()
+    named = set(re.findall(r"`([a-z0-9]+/[\w./-]+[a-z])`", page))
+    folder = {False: CORPORA / "conformance", True: CORPORA}
+    assert not [n for n in named if not (folder[n.startswith("typing/")] / f"{n}.p4").exists()]
+    assert {name(test) for test in TESTS if test.parent.name == "undefined"} <= named

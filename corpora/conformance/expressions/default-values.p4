@@ -5,7 +5,7 @@ control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
     apply {
         h.x = { 0x55 };
         h.x = ...;
-        h.data = { b = h.data.a, ... };
+        h.data = { b = 2, ... };
     }
 }
 

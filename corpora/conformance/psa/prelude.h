@@ -1,6 +1,7 @@
 // What the PSA tests share. A test declares the controls Test and TestEgress, and then SWITCH.
 //
-// Both parsers extract `data`. Whichever path a packet takes, the deparsers pass `meta` along it.
+// Both parsers extract `data`. With CARRY_META, which psa_switch does not support, the deparsers
+// pass the user metadata along whichever path a packet takes.
 #include <core.p4>
 #include <bmv2/psa.p4>
 
@@ -42,9 +43,11 @@ parser ParseEgress(packet_in pkt, out headers_t h, inout meta_t m,
 control DeparseIngress(packet_out pkt, out meta_t cloned, out meta_t resubmitted, out meta_t normal,
                        inout headers_t h, in meta_t m, in psa_ingress_output_metadata_t istd) {
     apply {
+#ifdef CARRY_META
         if (psa_clone_i2e(istd)) { cloned = m; }
         if (psa_resubmit(istd)) { resubmitted = m; }
         if (psa_normal(istd)) { normal = m; }
+#endif
         pkt.emit(h);
     }
 }
@@ -53,8 +56,10 @@ control DeparseEgress(packet_out pkt, out meta_t cloned, out meta_t recirculated
                       in meta_t m, in psa_egress_output_metadata_t istd,
                       in psa_egress_deparser_input_metadata_t edstd) {
     apply {
+#ifdef CARRY_META
         if (psa_clone_e2e(istd)) { cloned = m; }
         if (psa_recirculate(istd, edstd)) { recirculated = m; }
+#endif
         pkt.emit(h);
     }
 }

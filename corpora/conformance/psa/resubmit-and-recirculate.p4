@@ -1,4 +1,5 @@
 // A resubmit undoes the changes to the packet, and a recirculation keeps them.
+#define CARRY_META
 #include "prelude.h"
 
 INGRESS {

@@ -11,7 +11,11 @@ control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
     }
 }
 control TestEgress(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
-    apply { h.data = { h.data.a, m.kept, m.lost, (bit<8>) sm.instance_type }; }
+    apply {
+        h.data.b = m.kept;
+        h.data.c = m.lost;
+        h.data.d = (bit<8>) sm.instance_type;
+    }
 }
 
 V1Switch(ParseData(), NoChecksum(), Test(), TestEgress(), NoChecksum(), EmitAll()) main;

@@ -10,7 +10,9 @@ control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
             h.data.a = 0xEE;
             resubmit_preserving_field_list(1);
         } else {
-            h.data = { h.data.a, m.kept, m.lost, (bit<8>) sm.instance_type };
+            h.data.b = m.kept;
+            h.data.c = m.lost;
+            h.data.d = (bit<8>) sm.instance_type;
         }
     }
 }

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from p4interp.arch.hashes import Algorithm, ones_complement_sum
+from p4interp.arch.hashes import ones_complement_sum
 from p4interp.instantiation import Instance
-from p4interp.semantics.bitstrings import Bitstring
+from p4interp.semantics.bitstrings import Bitstring, digest_of
 from p4interp.semantics.blocks import Block, Record
 from p4interp.semantics.externs import Extern
 from p4interp.semantics.machine import Machine
-from p4interp.values.scalar import Scalar, digest, ones
+from p4interp.values.scalar import Scalar, ones
 
 
 class Transient(Extern):
@@ -40,15 +40,9 @@ class FreshBlock(Block):
         super().run()
 
 
-def hashed(name: str, algorithm: Algorithm, data: Bitstring, width: int) -> Scalar:
-    """Apply an algorithm whose result has `width` bits. Equal names mean equal algorithms."""
-    return digest(
-        f"{name}/{data.width}", lambda bits: algorithm(bits, data.width), data.bits, width
-    )
-
-
 def summed(total: Scalar, data: Bitstring, negate: bool = False) -> Scalar:
     """A ones' complement sum with the 16-bit words of the data added, or taken away."""
     width = data.width + -data.width % 16
     words = data.bits << width - data.width ^ (ones(width) if negate else 0)
-    return hashed("sum16", ones_complement_sum, Bitstring(total << width | words, width + 16), 16)
+    whole = Bitstring(total << width | words, width + 16)
+    return digest_of("sum16", ones_complement_sum, [whole.piece()], 16)

@@ -6,11 +6,11 @@ from typing import ClassVar
 
 from p4interp.arch import hashes
 from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, given_size, index_of
-from p4interp.arch.transient import Transient, hashed, summed
+from p4interp.arch.transient import Transient, summed
 from p4interp.instantiation import Instance
 from p4interp.rules import Document, declare
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Bitstring
+from p4interp.semantics.bitstrings import Bitstring, digest_of
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
@@ -115,7 +115,8 @@ def _hash(call: Call, name: str, data: Bitstring) -> Scalar:
         return call.unknown(layout.scalar_width(call.node.type), _OWN_HASH)
     algorithm, width = _ALGORITHMS[standard]
     # psa_switch fills a part of a byte on the left.
-    value = hashed(standard, algorithm, data._replace(width=data.width + -data.width % 8), width)
+    octets = data._replace(width=data.width + -data.width % 8)
+    value = digest_of(standard, algorithm, [octets.piece()], width)
     if standard != name or data.width % 8 or (name == "IDENTITY" and data.width > width):
         value ^= call.unknown(max(width, data.width), _OWN_HASH)
     return value

@@ -15,7 +15,7 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instance
 from p4interp.rules import Document, declare
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Piece, join
+from p4interp.semantics.bitstrings import Piece, as_packet
 from p4interp.semantics.blocks import Record, parameter_type
 from p4interp.semantics.control_plane import TableState, table_state
 from p4interp.semantics.entries import Choice, Entry
@@ -155,7 +155,7 @@ class PNA(Queued):
         elif fate == _RECIRCULATED:
             self.fate(_RECIRCULATE, "recirculated")
             self.later(
-                partial(self._run, port, join(m.flow, pieces).piece(), direction, passes + 1)
+                partial(self._run, port, as_packet(self.machine, pieces), direction, passes + 1)
             )
         elif fate == _NOWHERE and m.flow.decide(m.either(_UNDIRECTED)):
             self.send(_UNDIRECTED, m.unknown(32, _UNDIRECTED), pieces)

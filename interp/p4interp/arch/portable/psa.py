@@ -13,7 +13,7 @@ from p4interp.arch.replication import Replica, Session
 from p4interp.arch.transient import FreshBlock
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Piece, join
+from p4interp.semantics.bitstrings import Piece, as_packet
 from p4interp.semantics.blocks import Record, parameter_type
 from p4interp.semantics.externs import Call
 from p4interp.semantics.flow import nothing
@@ -174,7 +174,7 @@ class PSA(Queued):
             again = partial(self._run_ingress, port, packet, _Path.RESUBMIT, (0, for_resubmit))
             self.later(again, ingress.stateful)
         else:
-            self._forward(join(m.flow, pieces).piece(), normal)
+            self._forward(as_packet(self.machine, pieces), normal)
 
     def _forward(self, packet: Piece, normal: list[Cell]) -> None:
         m, output = self.machine, self._ingress.output
@@ -216,12 +216,14 @@ class PSA(Queued):
         if flow.decide(output["clone"]):
             for replica in self.replication.clones(flow, output["clone_session_id"]):
                 self.fate(_EGRESS_CLONE, f"cloned to port {replica.port}")
-                self._enqueue(replica, join(flow, pieces).piece(), _Path.CLONE_E2E, (2, for_clone))
+                self._enqueue(
+                    replica, as_packet(self.machine, pieces), _Path.CLONE_E2E, (2, for_clone)
+                )
         if flow.decide(output["drop"]):
             self.fate(_EGRESS_DROP, "dropped after egress")
         elif flow.decide(equal(port, _RECIRCULATION_PORT)):
             self.fate(_RECIRCULATE, "recirculated")
-            packet, path = join(flow, pieces).piece(), _Path.RECIRCULATE
+            packet, path = as_packet(self.machine, pieces), _Path.RECIRCULATE
             again = partial(self._run_ingress, _RECIRCULATION_PORT, packet, path, (1, for_ingress))
             self.later(again, self._ingress.stateful)
         else:

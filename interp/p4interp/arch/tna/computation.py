@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from p4interp.arch import hashes
 from p4interp.arch.tna import arithmetic, rules
-from p4interp.arch.transient import hashed
 from p4interp.core import tree as c
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Bitstring, join
+from p4interp.semantics.bitstrings import Bitstring, digest_of, join
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.operators import sign_bit
@@ -40,10 +39,10 @@ class Hash(Extern):
         if name.startswith("XOR"):
             size = int(name.removeprefix("XOR"))
             words = Bitstring(data.bits, data.width + -data.width % size)
-            return hashed(name, hashes.Xor(size), words, size)
+            return digest_of(name, hashes.Xor(size), [words.piece()], size)
         if self._unit is None:
             raise UnsupportedError("a CUSTOM hash needs a CRCPolynomial", self.instance.position)
-        return hashed(self._unit_name, self._unit, data, self._width)
+        return digest_of(self._unit_name, self._unit, [data.piece()], self._width)
 
     def _data(self, call: Call) -> Bitstring:
         """The two fields of a `@symmetric` pair both stand for their exclusive or."""

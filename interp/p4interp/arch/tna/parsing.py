@@ -50,10 +50,13 @@ class Checksum(Transient):
     fields: ClassVar = {"sum": 16, "offset": 4}
 
     def add(self, call: Call) -> None:
-        self._include(call, negate=False)
+        """The unit only adds, and `get` inverts. Each field takes the next free byte lane."""
+        bits, width = call.bits(0)
+        width += self.machine.flow.pick(self.state["offset"], 15)
+        self.state["sum"] = summed(self.state["sum"], Bitstring(bits, width))
+        self.state["offset"] = width % 16
 
-    def subtract(self, call: Call) -> None:
-        self._include(call, negate=True)
+    subtract = add
 
     def verify(self, call: Call) -> Scalar:
         # The include file says the opposite, but Intel's tests and programs all read it this way.
@@ -62,7 +65,7 @@ class Checksum(Transient):
 
     def get(self, call: Call) -> Scalar:
         call.note(rules.CHECKSUM_RESIDUAL)
-        return summed(self.state["sum"], deposits(self.machine).still_to_parse(), negate=True)
+        return summed(self.state["sum"], deposits(self.machine).still_to_parse()) ^ 0xFFFF
 
     def subtract_all_and_deposit(self, call: Call) -> None:
         call[0] = self.get(call)
@@ -78,12 +81,6 @@ class Checksum(Transient):
         checksum = summed(0, join(flow, pieces)) ^ 0xFFFF
         zeros_as_ones = call[1] if call.expression(1) else 0
         return select(zeros_as_ones & equal(checksum, 0), 0xFFFF, checksum)
-
-    def _include(self, call: Call, negate: bool) -> None:
-        bits, width = call.bits(0)
-        width += self.machine.flow.pick(self.state["offset"], 15)
-        self.state["sum"] = summed(self.state["sum"], Bitstring(bits, width), negate)
-        self.state["offset"] = width % 16
 
 
 def deposits(m: Machine, packet_in: PacketIn | None = None) -> Deposits:

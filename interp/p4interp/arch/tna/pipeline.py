@@ -15,7 +15,7 @@ from p4interp.core.types import Bits, Type
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Bitstring, Piece, join
+from p4interp.semantics.bitstrings import Bitstring, Piece, as_packet
 from p4interp.semantics.blocks import Record
 from p4interp.semantics.machine import Machine
 from p4interp.values.scalar import Scalar, less, ones, select
@@ -124,7 +124,7 @@ class TNA(Queued):
         elif bypass:
             self._transmit(rules.BYPASS, port, pieces)
         else:
-            thread, packet = self._in_pipe(self._egresses, port), join(flow, pieces).piece()
+            thread, packet = self._in_pipe(self._egresses, port), as_packet(self.machine, pieces)
             self.later(partial(self._run_egress, thread, port, instance, packet), thread.stateful)
 
     def _run_egress(
@@ -158,7 +158,7 @@ class TNA(Queued):
             self.send(rule, port, pieces)
             return
         self.fate(rules.RECIRCULATE, f"recirculated through port {port}")
-        frame, now = join(m.flow, pieces).piece(), m.unknown(48, rules.DEVICE)
+        frame, now = as_packet(self.machine, pieces), m.unknown(48, rules.DEVICE)
         uses_registers = any(thread.stateful for thread in self._ingresses)
         self.later(partial(self._run_ingress, port, frame, now, None), uses_registers)
 

@@ -62,7 +62,9 @@ CHECKSUM_VERIFY = _rule(
     "checksum.verify", "`verify()` of a Checksum is true if the sum is wrong.", _PARSER
 )
 CHECKSUM_RESIDUAL = _rule(
-    "checksum.residual", "A deposit is the running sum, less all that is parsed after it.", _PARSER
+    "checksum.residual",
+    "A deposit is minus the sum of what was subtracted and of all that is parsed later.",
+    _PARSER,
 )
 CHECKSUM_UPDATE = _rule(
     "checksum.update", "`update` is the Internet checksum of the fields of valid headers.", _PARSER
