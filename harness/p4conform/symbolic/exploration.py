@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import p4stf
 from p4conform.case import Case
@@ -89,9 +90,12 @@ class Exploration:
                 control.configure(command, [self.memory])
                 self.given.append(command)
 
-    def paths(self) -> Iterator[Path]:
-        """Raises `BoundReached`."""
-        return (path for path in self.flow.explore(self._run) if path is not None)
+    def paths(self, port: Scalar | None = None, packet: Piece | None = None) -> Iterator[Path]:
+        """For the world's own packet, unless another is given. Raises `BoundReached`."""
+        run = partial(
+            self._run, self.world.port if port is None else port, packet or self.world.packet
+        )
+        return (path for path in self.flow.explore(run) if path is not None)
 
     def asked(self) -> Asked:
         """So far on the current path."""
@@ -117,7 +121,7 @@ class Exploration:
         data = bits.to_bytes(size // 8)[: model[self.world.length]]
         return p4stf.Packet(model[self.world.port], data)
 
-    def _run(self) -> Path | None:
+    def _run(self, port: Scalar, packet: Piece) -> Path | None:
         m, world = self.switch.machine, self.world
         m.memory = self.memory.fork()
         self.plane.questions, self.plane.wishes, self._windows = [], [], []
@@ -126,7 +130,7 @@ class Exploration:
 
         def process() -> None:
             nonlocal departures, alive
-            departures = self.switch.architecture.process(world.port, world.packet)
+            departures = self.switch.architecture.process(port, packet)
             alive = self.flow.guard
 
         world.check_time()

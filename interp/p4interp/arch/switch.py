@@ -56,16 +56,16 @@ class Switch:
         self.machine.flow.catching(Halt, run)()
         return departures
 
-    def outcomes(self, memory: Memory, port: int, data: bytes) -> list[Outcome]:
+    def outcomes(self, memory: Memory, port: int, data: bytes | Piece) -> list[Outcome]:
         """All that a packet may cause, in a concrete domain. Raises `BoundReached`."""
-        m, packet = self.machine, of_bytes(data)
+        m, packet = self.machine, of_bytes(data) if isinstance(data, bytes) else data
         found: list[Outcome] = []
 
         def run() -> Outcome:
             m.memory = memory.fork()
             if m.detailed:
                 kind, again = (EventKind.FORK, ", another way") if found else (EventKind.PACKET, "")
-                m.tell(kind, NOWHERE, f"{len(data)} bytes arrive on port {port}{again}")
+                m.tell(kind, NOWHERE, f"{packet.size // 8} bytes arrive on port {port}{again}")
             departures = self.depart(port, packet)
             outputs = tuple([self._output(each) for each in departures or ()])
             halted = self.architecture.halt_reason if departures is None else ""

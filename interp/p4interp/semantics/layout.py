@@ -11,7 +11,7 @@ Strings, lists and extern objects take one cell and are kept as Python objects.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
@@ -67,7 +67,7 @@ def merge(condition: Scalar, then: Value, otherwise: Value) -> Value:
         model = max(
             (then, otherwise), key=lambda cell: cell.width if isinstance(cell, Unset) else -1
         )
-        (a, a_mask), (b, b_mask) = _value_and_mask(then), _value_and_mask(otherwise)
+        (a, a_mask), (b, b_mask) = value_and_mask(then), value_and_mask(otherwise)
         mask = select(condition, a_mask, b_mask)
         return Unset(model.rule, model.width, mask, select(condition, a, b))
     if isinstance(then, int | Open) and isinstance(otherwise, int | Open):
@@ -75,7 +75,7 @@ def merge(condition: Scalar, then: Value, otherwise: Value) -> Value:
     return then if isinstance(otherwise, int | None) else otherwise
 
 
-def _value_and_mask(cell: Cell) -> tuple[Scalar, Scalar]:
+def value_and_mask(cell: Cell) -> tuple[Scalar, Scalar]:
     return (cell.value, cell.mask) if isinstance(cell, Unset) else (cell, 0)
 
 
@@ -157,6 +157,18 @@ def headers(type_: Type, suffix: str = "", offset: int = 0) -> Iterator[Componen
         return
     for part in components(type_):
         yield from headers(part.type, suffix + part.suffix, offset + part.offset)
+
+
+def cell_widths(values: Iterable[tuple[Type, int]]) -> Iterator[tuple[int, int]]:
+    """Each cell that holds a number, with its bits, of values given by type and first cell."""
+    for type_, first in values:
+        if isinstance(type_, VarBits):
+            yield from ((first, type_.max_width.bit_length()), (first + 1, type_.max_width))
+        elif width := scalar_width(type_) or int(is_header(type_)):
+            yield first, width
+        elif is_stack(type_):
+            yield first + size(type_) - 1, len(components(type_)).bit_length()
+        yield from cell_widths((part.type, first + part.offset) for part in components(type_))
 
 
 def fixed_width(type_: Type) -> int:

@@ -107,6 +107,10 @@ class Machine:
             self._cells[variable] = self.allocate(layout.size(variable.type))
         return self._cells[variable]
 
+    def variables(self) -> list[tuple[Type, int]]:
+        """The type and the first cell of each variable so far."""
+        return [(variable.type, cell) for variable, cell in self._cells.items()]
+
     def blank(self, type_: Type, rule: str = UNINITIALIZED) -> list[Cell]:
         """The cells of a variable that has not been initialized."""
         return layout.unset_cells(type_, rule) if self.forgets else [0] * layout.size(type_)

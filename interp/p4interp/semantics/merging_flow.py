@@ -150,8 +150,8 @@ class MergingFlow(SymbolicFlow):
 
     def state_machine(self, states: Sequence[ParserState], start: int) -> Thunk:
         """Paths meet in a state if they agree on the counters that are still to be used."""
-        accept, ranks = len(states), _ranks(states, start)
-        ahead = {number: _ranks(states, number) for number in ranks}
+        accept, ranks = len(states), reachable_states(states, start)
+        ahead = {number: reachable_states(states, number) for number in ranks}
         counters = {
             n: sorted({c for later in ahead[n] for c in states[later].counters}) for n in ranks
         }
@@ -237,8 +237,8 @@ class MergingFlow(SymbolicFlow):
         return value
 
 
-def _ranks(states: Sequence[ParserState], start: int) -> dict[int, int]:
-    """The reverse of the order in which a depth-first search leaves the states."""
+def reachable_states(states: Sequence[ParserState], start: int) -> dict[int, int]:
+    """Each with its rank: the reverse of the order in which a depth-first search leaves them."""
     left: list[int] = []
     seen, stack = {start}, [(start, iter(states[start].successors))]
     while stack:

@@ -7,7 +7,7 @@ handed to Z3 only when a question is asked, by `p4interp.values.solver`; most ne
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import Enum, auto
 from typing import Any
 
@@ -247,6 +247,28 @@ def variables_in(values: Iterable[Scalar]) -> set[Term]:
     return {term for term in seen if term.form is Form.VARIABLE}
 
 
+def evaluate(values: Sequence[Scalar], variable: Callable[[Term], int]) -> list[int]:
+    """With a number for each variable, which is asked for once."""
+    known: dict[Term, int] = {}
+    pending = [each for each in values if isinstance(each, Term)]
+    while pending:
+        term = pending[-1]
+        missing = [each for each in term.operands if isinstance(each, Term) and each not in known]
+        if missing:
+            pending += missing
+        elif pending.pop() not in known:
+            operands = [known[each] if isinstance(each, Term) else each for each in term.operands]
+            is_variable = term.form is Form.VARIABLE
+            known[term] = variable(term) if is_variable else _apply(term, *operands)
+    return [known[each] if isinstance(each, Term) else bounds(each)[0] for each in values]
+
+
+def _apply(term: Term, a: Any, b: int, c: int = 0) -> int:
+    if term.form is Form.DIGEST:
+        return term.domain.functions[a](b) & term.high
+    return int((b if a else c) if term.form is Form.SELECT else _MEANINGS[term.form](a, b))
+
+
 def _values(value: Scalar) -> frozenset[int] | None:
     if isinstance(value, Term):
         return value.values or (frozenset((0, 1)) if bounds(value) == (0, 1) else None)
@@ -267,6 +289,18 @@ _ARITHMETIC: dict[Operation, Callable[[int, int], int]] = {
     Operation.OR: operator.or_,
     Operation.XOR: operator.xor,
 }
+
+
+_MEANINGS: dict[Form | Operation, Callable[[int, int], int]] = {
+    Operation.DIVIDE: lambda a, b: a // b if b else 0,
+    Operation.MODULO: lambda a, b: a % b if b else 0,
+    Operation.EQUAL: operator.eq,
+    Operation.LESS: operator.lt,
+    Form.SHIFT_LEFT: operator.lshift,
+    Form.SHIFT_RIGHT: operator.rshift,
+    Form.TRUNCATE: lambda a, b: a & ones(b),
+}
+_MEANINGS.update(_ARITHMETIC.items())
 
 
 def _simplify(operation: Operation, left: Scalar, right: Scalar) -> Scalar | None:

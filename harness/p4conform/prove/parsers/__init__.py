@@ -1,0 +1,1 @@
+"""Equivalence of two parsers on packets of any length, by symbolic bisimulation with leaps."""
