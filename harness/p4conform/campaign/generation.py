@@ -11,6 +11,7 @@ from typing import Any
 from p4conform.campaign.deviations import Deviation
 from p4conform.campaign.items import Seeded
 from p4conform.campaign.plan import Fuzzing, PlanError
+from p4conform.campaign.tasks import VALIDATED_P4C
 from p4conform.generate import Feature, GenerateOptions, check_options, generate_case
 from p4conform.reference import predict
 from p4interp.catalog import all_rules
@@ -51,7 +52,8 @@ class Generation:
             check_options(options)
         except ValueError as error:
             raise PlanError(str(error)) from None
-        some_ill_typed = "p4c" in profiles and fuzzing.std == "p4-16" and fuzzing.arch != "tna"
+        typing_target = "p4c" in profiles or VALIDATED_P4C in profiles
+        some_ill_typed = typing_target and fuzzing.std == "p4-16" and fuzzing.arch != "tna"
         return Generation(fuzzing.seed, options, some_ill_typed, fuzzing.solver_seconds)
 
     def leans(self, seed: int) -> bool:

@@ -41,6 +41,8 @@ class Recalled:
 
     name: str
     case: Case
+    key: str
+    status: str
 
 
 Item: TypeAlias = Seeded | OnDisk | Recalled

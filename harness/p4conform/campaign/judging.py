@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from p4conform.campaign.items import Item, OnDisk, Recalled, Seeded
 from p4conform.campaign.reach import rules_reached
 from p4conform.campaign.records import FAILED_TEST, UNREADABLE, CaseRecord, TargetResult
-from p4conform.campaign.tasks import worker_target
+from p4conform.campaign.tasks import VALIDATED_P4C, worker_target
 from p4conform.case import Case
 from p4conform.findings.grouping import family, hit_key
 from p4conform.generate import generate
@@ -19,7 +19,7 @@ from p4conform.oracle.expectations import run_test
 from p4conform.oracle.judge import compare, judge
 from p4conform.oracle.verdicts import Judgement, Status, Verdict
 from p4conform.reference import Undefined
-from p4conform.targets.protocol import EnvironmentProblem, Observation, Ran, Target
+from p4conform.targets.protocol import Accepted, EnvironmentProblem, Observation, Ran, Target
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.control_plane import ControlPlaneError
 from p4interp.semantics.observers import Coverage
@@ -70,6 +70,10 @@ class JudgeTask:
             return self._bad_input(error)
         if isinstance(self.item, OnDisk):
             hits += self._failed_tests(case, judgements)
+        elif isinstance(self.item, Recalled) and len(hits) == 1:
+            # Minimizing it further could give the same bug another key.
+            if hits[0].key is None and hits[0].status == self.item.status:
+                hits = [replace(hits[0], key=self.item.key)]
         results = {
             name: TargetResult(name, judgement.verdict.value, _brief(judgement.summary))
             for name, judgement in judgements.items()
@@ -143,11 +147,14 @@ def judge_everywhere(
 ) -> tuple[dict[str, Judgement], list[Hit]]:
     """Each target's judgement, and what is to be reported of them and of their differences."""
     judgements = {}
+    witnesses: dict[tuple[str, ...], Case] = {}
     for name, location in targets.items():
         target = worker_target(location)
         judgements[name] = judge(
             case, target.run(case), undefined=undefined, latitude=target.latitude, observer=coverage
         )
+        if location == VALIDATED_P4C and judgements[name].verdict is Verdict.AGREE:
+            witnesses[name,], judgements[name] = _validated(case, judgements[name], target)
     found: dict[tuple[str, ...], Judgement]
     found = {(name,): one for name, one in judgements.items() if one.verdict.is_finding}
     lawful = {
@@ -164,9 +171,29 @@ def judge_everywhere(
     if found and shutil.disk_usage(tempfile.gettempdir()).free < _LEAST_FREE_BYTES:
         raise EnvironmentProblem("the disk for temporary files is full; free it, or set TMPDIR")
     return judgements, [
-        Hit(names, one.verdict.value, one.summary, hit_key(names, one, case), case, one)
+        Hit(names, one.verdict.value, one.summary, hit_key(names, one, shown), shown, one)
         for names, one in found.items()
+        for shown in [witnesses.get(names, case)]
     ]
+
+
+def _validated(case: Case, agreed: Judgement, target: Target) -> tuple[Case, Judgement]:
+    """The judgement for all packets, with the case that shows it."""
+    from p4conform.prove.passes import ValidatedPasses
+    from p4conform.prove.results import Conclusion
+
+    assert isinstance(target, ValidatedPasses)
+    if not isinstance(agreed.observation, Accepted):
+        return case, agreed
+    witness, result = target.with_witness(case)
+    if result.conclusion is Conclusion.PROVED:
+        return case, replace(agreed, summary="the passes keep its meaning for all packets")
+    if result.conclusion is Conclusion.REFUTED:
+        judgement = judge(witness, target.run(witness))
+        if judgement.verdict.is_finding:
+            return witness, judgement
+    summary = f"the passes are not validated: {result.message}"
+    return case, replace(agreed, verdict=Verdict.INCONCLUSIVE, summary=summary)
 
 
 @dataclass(frozen=True, slots=True)

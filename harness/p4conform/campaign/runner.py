@@ -110,7 +110,9 @@ class Runner:
             self._advance()
             self._clock.save()
             self._listener.progress(self._fraction(), self._statuses, self._investigating)
-        self._store.set_facts(complete=True, seconds_spent=0.0)
+        hopeless = self._faults_in_a_row >= _HOPELESS
+        gaps = [f"p4conform itself failed on {_HOPELESS} cases in a row"] if hopeless else []
+        self._store.set_facts(complete=True, seconds_spent=0.0, gaps=gaps)
 
     def _all_items(self) -> Iterator[tuple[int, Item] | None]:
         """This shard's cases with their places. None means that the next is not ready yet."""
@@ -191,7 +193,7 @@ class Runner:
             tuple(locations[name] for name in lead.hit.targets),
             self._plan.undefined,
             Budget(seconds=self._clock.minimizing_seconds(), runs=runs),
-            tuple(sorted(self._triage.findings)),
+            () if lead.hit.key else tuple(sorted(self._triage.findings)),
         )
         self._investigating += 1
         self._submit(task, partial(self._investigated, lead))

@@ -40,7 +40,7 @@ def prepare(
     generation = Generation.of(plan.fuzzing, profiles, deviations)
     families = set(map(family, plan.targets))
     recalled = [
-        Recalled(entry.case_name, entry.reproducer)
+        Recalled(entry.case_name, entry.reproducer, entry.key, entry.status)
         for entry in baseline.values()
         if entry.reproducer and families.issuperset(map(family, entry.targets))
     ]

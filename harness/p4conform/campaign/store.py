@@ -16,6 +16,7 @@ from p4conform.campaign.records import CaseRecord, FindingRecord, TargetResult
 
 VERSION = 1
 FILE = "campaign.sqlite"
+_OUTPUTS = ("index.html", "summary.md", "junit.xml", "coverage.jsonl")
 _APPLICATION = int.from_bytes(b"p4cf")
 _SCHEMA = f"""
 BEGIN;
@@ -120,6 +121,9 @@ def open_store(folder: Path, *, create: bool = False) -> Iterator[Store]:
     """The store in a campaign's folder, which no other process can open meanwhile."""
     path = folder / FILE
     if create:
+        for name in () if path.exists() else _OUTPUTS:
+            if (folder / name).exists():
+                raise StoreError(f"a campaign would overwrite {folder / name}; use another --out")
         folder.mkdir(parents=True, exist_ok=True)
     elif not path.is_file():
         raise StoreError(

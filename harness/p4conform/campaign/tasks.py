@@ -10,10 +10,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias, TypeVar
 
+from p4conform.targets import open_target
 from p4conform.targets.protocol import EnvironmentProblem, Target
 
 _R = TypeVar("_R")
 Task: TypeAlias = Callable[[], Any]
+
+VALIDATED_P4C = "p4c:passes"
+"""p4c, with its passes checked by the prover, which the targets themselves know nothing of."""
 
 RESOURCE_ERRORS = frozenset(
     {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EMFILE, errno.ENFILE, errno.ENOMEM}
@@ -87,10 +91,8 @@ def worker_target(name: str) -> Target:
     """This worker's own instance of a target. It stays open for the tasks that follow."""
     key = threading.get_ident(), name
     if key not in _open_targets:
-        from p4conform.targets import open_target
-
         try:
-            _open_targets[key] = open_target(name)
+            _open_targets[key] = _open(name)
         except (ValueError, OSError) as error:
             raise EnvironmentProblem(f"a worker cannot open the target {name}: {error}") from error
     return _open_targets[key]
@@ -98,11 +100,18 @@ def worker_target(name: str) -> Target:
 
 def check_target_name(name: str) -> str:
     """Raises `ValueError` if it names no target. Whether the tools are there is for workers."""
-    from p4conform.targets import open_target
-
     with suppress(EnvironmentProblem):
-        open_target(name).close()
+        _open(name).close()
     return name
+
+
+def _open(name: str) -> Target:
+    if name != VALIDATED_P4C:
+        return open_target(name)
+    from p4conform.prove.passes import ValidatedPasses
+    from p4conform.targets.p4c import P4cTarget
+
+    return ValidatedPasses(P4cTarget(), name)
 
 
 def close_targets(thread: int | None = None) -> None:

@@ -29,6 +29,7 @@ COMMANDS = {
     "coverage": "show the rules and program parts that tests reach",
     "verify": "prove or refute header validity and assertions",
     "equiv": "prove or refute that two programs are equivalent",
+    "network": "run packets through a network, or ask whether any gets from port to port",
     "placement": "show how the Tofino model places a program",
     "doctor": "say which targets work here, and how to get the others",
 }

@@ -13,6 +13,7 @@ from p4conform.campaign.judging import with_solved_packets
 from p4conform.case import Case
 from p4conform.cli import options, verdicts
 from p4conform.cli.status import Exit
+from p4conform.findings.grouping import family
 from p4conform.reference import Undefined
 from p4interp.diagnostics import ProgramError, UnsupportedError
 
@@ -23,6 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("program", metavar="PROG.p4", help="the program")
     parser.add_argument("test", metavar="TEST.stf", type=Path, nargs="?", help="its inputs")
     options.add_target(parser)
+    options.add_validate_passes(parser)
     options.add_source(parser)
     options.add_externs(parser)
     options.add_undefined(parser)
@@ -36,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     case = Case.read(Path(args.program), args.test, options.program_options(args))
     names = options.target_names(args)
-    if args.test is None and names != ("p4c",):
+    if args.test is None and set(map(family, names)) != {"p4c"}:
         from p4conform.generate.inputs import script_for
 
         # A program that the reference cannot run is still judged on whether it compiles.

@@ -20,6 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     campaigns.add_running(parser)
     options.add_target(parser)
+    options.add_validate_passes(parser)
     generating.configure(parser)
     options.add_solver_time(parser, 0)
     options.add_undefined(parser)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from p4conform.campaign.shards import Shard
-from p4conform.campaign.tasks import check_target_name, use_externs
+from p4conform.campaign.tasks import VALIDATED_P4C, check_target_name, use_externs
 from p4conform.cli.status import UsageError
 from p4conform.importing import options_of
 from p4conform.quantities import parse_duration
@@ -78,7 +78,20 @@ def target_names(
     args: argparse.Namespace, default: tuple[str, ...] = ("tofino",)
 ) -> tuple[str, ...]:
     """The targets that `--target` names, each once and each known."""
-    return tuple(map(known_target, dict.fromkeys(args.targets) or default))
+    names = args.targets or default
+    if getattr(args, "validate_passes", False):
+        if "p4c" not in names and VALIDATED_P4C not in names:
+            raise UsageError("--validate-passes is about p4c's passes; add --target p4c")
+        names = [VALIDATED_P4C if name == "p4c" else name for name in names]
+    return tuple(map(known_target, dict.fromkeys(names)))
+
+
+def add_validate_passes(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--validate-passes",
+        action="store_true",
+        help="with --target p4c: prove for all packets that its passes keep a program's meaning",
+    )
 
 
 def known_target(name: str) -> str:

@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import Exit, UsageErrorStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from p4conform.campaign.tasks import close_targets, worker_target
 from p4conform.campaign.triage import known_deviation
 from p4conform.case import Case
 from p4conform.cli import options, output
-from p4conform.cli.status import Exit
+from p4conform.cli.status import Exit, UsageError
 from p4conform.findings.finding import Finding
 from p4conform.findings.folder import REPORT, write_finding
 from p4conform.findings.triage import investigate
@@ -50,7 +50,7 @@ def judge_and_print(
 ) -> Exit:
     """`record` begins the JSON line, and has the `path`."""
     if args.save:
-        case.write(args.save)
+        _save(case, args.save)
     with ExitStack() as stack:
         stack.callback(close_targets)
         judgements, hits = judge_everywhere(case, targets, undefined)
@@ -58,7 +58,8 @@ def judge_and_print(
     verdicts: dict[tuple[str, ...], Judgement]
     verdicts = {(name,): judgement for name, judgement in judgements.items()}
     verdicts |= {hit.targets: hit.judgement for hit in hits if hit.judgement}
-    texts = {names: _explained(case, judgement) for names, judgement in verdicts.items()}
+    shown = {hit.targets: hit.case for hit in hits if hit.case}
+    texts = {names: _explained(shown.get(names, case), one) for names, one in verdicts.items()}
     deviations = (
         [each for path in shipped_files() for each in load_deviations(path)] if hits else []
     )
@@ -94,6 +95,14 @@ def judge_and_print(
     if all(judgement.verdict.value in UNDECIDED for judgement in verdicts.values()):
         return output.nothing_judged()
     return Exit.CLEAN
+
+
+def _save(case: Case, folder: Path) -> None:
+    for suffix, text in ((".p4", case.source), (".stf", render(case.script))):
+        file = folder / f"{case.name}{suffix}"
+        if file.exists() and file.read_bytes() != text.encode():
+            raise UsageError(f"--save would overwrite {file}; name another folder")
+    case.write(folder)
 
 
 def _keep(hit: Hit, targets: Mapping[str, str], undefined: Undefined, out: Path) -> Path:

@@ -94,6 +94,15 @@ def test_a_baseline_tells_new_from_known_from_fixed(cli, campaign, monkeypatch):
     assert Path("base.yaml").read_text().count("- key:") == 1
 
 
+def test_a_wrong_packet_stays_known_though_it_now_minimizes_further(cli, write):
+    write("tests/x", "h.data.b = h.data.b ^ 1; h.data.a = h.data.a |+| 1;", "packet 0 ff00\n")
+    Path("night.yaml").write_text("targets: tofino:fault=wrapping-saturation\ncorpora: tests")
+    cli("nightly night.yaml -j1 --baseline b.yaml --update-baseline --minimize-runs 0")
+    Path("tests/x.stf").write_text("packet 0 0000\n")
+    assert "0 new, 1 known, 0 fixed" in cli("nightly night.yaml -j1 --baseline b.yaml").out
+    assert "0 known, 1 fixed" in cli("nightly night.yaml --baseline b.yaml --target tofino").out
+
+
 def test_a_deviation_excuses_only_what_it_matches(cli, campaign):
     with open("night.yaml", "a") as file:
         file.write("deviations: [known.yaml]\n")

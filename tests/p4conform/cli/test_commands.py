@@ -11,6 +11,7 @@ import p4stf
 from p4conform.cli import COMMANDS
 
 PASSING = "packet 0 0102\nexpect 1 0202\n"
+RARE = "h.data.a += 17; h.data.b += 17; if (h.data.a == 0xca && h.data.b == 0xfe) { exit; }"
 WRAPS = "h.data.a = h.data.a |+| h.data.b;"
 
 
@@ -187,10 +188,7 @@ def test_ill_typed_cases_are_refused(cli):
 
 
 def test_diff_makes_packets_if_none_are_given(cli, write):
-    write(
-        "x",
-        "h.data.a += 17; h.data.b += 17; if (h.data.a == 0xca && h.data.b == 0xfe) { h.data.a = 1; }",
-    )
+    write("x", RARE)
     ran = cli("diff x.p4 --json --save made")
     assert (ran.status, ran.statuses) == (0, ["agree"])
     assert b"\xb9\xed" in {packet.data[:2] for packet in p4stf.parse_file("made/x.stf").packets}
@@ -219,3 +217,28 @@ def test_targets_that_differ_lawfully_fail_only_a_strict_run(cli, write):
     assert ran.status == 0
     assert "portability     one.yaml and two.yaml" in ran.out
     assert cli(f"{line} --strict").status == 1
+
+
+def test_validating_passes_needs_no_packet(cli, write, p4c):
+    write("right")
+    line = "--target p4c --validate-passes --json"
+    (proved,) = cli(f"diff right.p4 {line}").lines
+    assert (proved["status"], "all packets" in proved["message"]) == ("agree", True)
+    assert cli("diff right.p4 --validate-passes").status == 2
+
+
+@pytest.mark.slow
+def test_validating_passes_shows_the_packet_that_it_found(cli, p4c, shared):
+    cases = (shared / "suites/known-bugs").glob("*/case.yaml")
+    folder = next(case.parent for case in cases if "issues/5303" in case.read_text())
+    ran = cli("diff --target p4c --validate-passes", folder / "program.p4")
+    assert (ran.status, ran.out.split()[0]) == (1, "violation")
+    assert "input:    packet" in ran.out
+
+
+def test_a_users_files_are_not_overwritten(cli, write):
+    write("x", test=PASSING)
+    Path("index.html").write_text("mine")
+    assert cli("diff x.p4 --solver-time 0 --save .").status == 2
+    assert cli("fuzz --count 1 --out .").status == 2
+    assert (Path("x.stf").read_text(), Path("index.html").read_text()) == (PASSING, "mine")
