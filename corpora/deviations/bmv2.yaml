@@ -10,17 +10,7 @@ deviations:
     match:
       verdict: violation
       program:
-        - (?s)([\w.]+)(\[\d\])? = (\([\w<>]+\) ?)?\{[^;]*\b\1
-    turn_down: [literal-reads-target]
-
-  - id: header-valid-before-its-value
-    targets: [bmv2]
-    why: A header is made valid before the list assigned to it is evaluated.
-    link: findings/header-valid-before-its-value
-    match:
-      verdict: violation
-      program:
-        - = (\(\w+\) ?)?\{[^;]*isValid\(\)
+        - ^\s*(?!key |actions |entries )((?:hdr\.)?\w+)[\w.\[\]]* = [^;{]*\{[^;]*\b\1\b
     turn_down: [literal-reads-target]
 
   - id: loop-outside-action-runs-once
@@ -113,7 +103,7 @@ deviations:
       verdict: violation
       program:
         - ': range\b'
-        - '^\s*\(?(.*, )?_\b.* : '
+        - '[\s(]_[,):].*\(.*\);'
     turn_down: [wide-range-wildcard]
 
   - id: signed-action-data-read-unsigned
@@ -232,27 +222,16 @@ deviations:
     why: A negative constant in a table entry, a switch label or a select case aborts the switch.
     link: findings/negative-key-constant
     match:
-      verdict: [crash, rejects-valid]
-      message: hexstring\[idx\] != '-'
-    turn_down: [negative-key]
-
-  - id: negative-action-data
-    targets: [bmv2]
-    why: A negative argument of a default action or constant entry aborts the switch.
-    link: findings/negative-action-data
-    match:
-      verdict: [crash, rejects-valid]
-      message: boost::wrapexcept<std::runtime_error>
-      program:
-        - action \w+\((.*, )?(int<|number_t)
-    turn_down: [signed-action-data]
+      verdict: crash
+      message: hexstring\[idx\] != '-'|only available for positive numbers
+    turn_down: [negative-key, signed-action-data]
 
   - id: bool-action-data-in-entry
     targets: [bmv2]
     why: A constant entry with a bool argument crashes the back end.
     link: findings/bool-action-data-in-entry
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: SIGSEGV
       program:
         - 'action \w+\((.*, )?bool '
@@ -263,7 +242,7 @@ deviations:
     why: isValid() of a stack element at a run-time index aborts the switch.
     link: findings/is-valid-at-run-time-index
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Json::LogicError
       program:
         - \[[^\]\d][^\]]*\]
@@ -274,7 +253,7 @@ deviations:
     why: Assigning a header to a stack element at a run-time index aborts the switch.
     link: findings/header-stored-at-run-time-index
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: 'Invalid ''type'' in expression: '''''
       program:
         - \[[^\]\d][^\]]*\]
@@ -285,7 +264,7 @@ deviations:
     why: A write at a run-time stack index in a parser stops the switch.
     link: findings/run-time-index-in-parser
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Parser 'set' operation has invalid destination
 
   - id: run-time-index-in-key
@@ -293,10 +272,10 @@ deviations:
     why: A table key at a run-time stack index aborts the switch.
     link: findings/run-time-index-in-key
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Json::LogicError
       program:
-        - '\[[^\]\d][^\]]*\].* : (exact|lpm|ternary|range|optional)'
+        - '\[[^\]\d][^\]]*\].*: (exact|lpm|ternary|range|optional)'
     turn_down: [index-of-header]
 
   - id: action-data-as-index
@@ -304,7 +283,7 @@ deviations:
     why: Action data used as a stack index stops the switch.
     link: findings/action-data-as-index
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: 'Invalid ''type'' in expression: ''runtime_data'''
     turn_down: [index-of-header]
 
@@ -313,7 +292,7 @@ deviations:
     why: lookahead<bool>, or a lookahead stored in a slice, stops the switch.
     link: findings/lookahead-of-bool
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: 'Invalid ''type'' in expression: ''lookahead'''
 
   - id: last-of-empty-stack
@@ -321,7 +300,7 @@ deviations:
     why: Reading last of an empty stack aborts the switch.
     link: findings/last-of-empty-stack
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: stack empty
 
   - id: is-valid-of-union-in-stack
@@ -329,7 +308,7 @@ deviations:
     why: isValid() of a union in a stack stops the switch.
     link: findings/is-valid-of-union-in-stack
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Invalid reference to object of type 'header' with name '\w+\[\d+\]'
 
   - id: empty-range-entry
@@ -337,7 +316,7 @@ deviations:
     why: A constant entry with an empty range stops the switch.
     link: findings/empty-range-entry
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: match key is malformed
       program:
         - ' \.\. '
@@ -347,7 +326,7 @@ deviations:
     why: A header stack expression with a literal element aborts the switch.
     link: findings/stack-expression-of-literals
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Json::LogicError
       program:
         - \[\d+\]\) ?\{|\[\d+\] \w+ = \{
@@ -358,7 +337,7 @@ deviations:
     why: Selecting a field of a structure-valued expression aborts the switch.
     link: findings/field-of-struct-literal
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Json::LogicError
       program:
         - '\}\)\.\w|\} [=!]= '
@@ -368,7 +347,7 @@ deviations:
     why: A varbit field in user metadata stops the switch.
     link: findings/varbit-in-metadata
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Invalid reference to object of type 'header' with name 'userMetadata
 
   - id: hash-of-bool
@@ -376,7 +355,7 @@ deviations:
     why: A bool in the data of a hash stops the switch.
     link: findings/hash-of-bool
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Unsupported input type 'expression' for calculation
 
   - id: select-on-constant-with-no-match
@@ -384,7 +363,7 @@ deviations:
     why: A select on a constant that no case matches stops the switch.
     link: findings/select-on-constant-with-no-match
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Invalid entry in parse state key
     turn_down: [no-match]
 
@@ -393,7 +372,7 @@ deviations:
     why: stack.next as the out argument of a sub-parser aborts the switch.
     link: findings/stack-next-as-argument
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: Default switch case should not be reachable
       program:
         - \.next
@@ -403,7 +382,7 @@ deviations:
     why: A field of type int<1> aborts the switch.
     link: findings/signed-field-of-one-bit
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: nbits > 1
 
   - id: log-message-starts-with-placeholder
@@ -411,7 +390,7 @@ deviations:
     why: log_msg with a format that starts with {} ends the switch.
     link: findings/log-message-starts-with-placeholder
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: exited with status 1
       program:
         - log_msg\("\{
@@ -421,7 +400,7 @@ deviations:
     why: The bmv2 compiler refuses an assignment to a slice of a signed value.
     link: findings/signed-slice-assignment
     match:
-      verdict: [crash, rejects-valid]
+      verdict: rejects-valid
       message: 'error: ''\(int<\d+>\)'
       program:
         - '\] \S*= '
@@ -432,7 +411,7 @@ deviations:
     why: The bmv2 compiler refuses to concatenate a signed and an unsigned value.
     link: findings/concatenation-of-mixed-signs
     match:
-      verdict: [crash, rejects-valid]
+      verdict: rejects-valid
       message: 'error: ''\((int|bit)<\d+>\)'
       program:
         - \+\+
@@ -443,7 +422,7 @@ deviations:
     why: The bmv2 compiler refuses a field with @name at a run-time stack index.
     link: findings/renamed-field-at-run-time-index
     match:
-      verdict: [crash, rejects-valid]
+      verdict: rejects-valid
       message: Struct has no field for runtime index
 
   - id: duplicate-exact-entries
@@ -451,7 +430,7 @@ deviations:
     why: The bmv2 compiler accepts two constant entries with the same exact key.
     link: findings/duplicate-exact-entries
     match:
-      verdict: [crash, rejects-valid]
+      verdict: accepts-invalid
       message: an earlier entry has this key
 
   - id: assignment-index-after-right-side

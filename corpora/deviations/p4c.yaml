@@ -8,7 +8,7 @@ deviations:
     why: A select on a signed key with both a range and a value crashes the compiler.
     link: findings/select-signed-range-and-value
     match:
-      verdict: [crash, rejects-valid]
+      verdict: crash
       message: 'should not infer new types anymore, but it did: node select'
     turn_down: [signed-select-range]
 
@@ -17,7 +17,7 @@ deviations:
     why: A switch on a value of type error is refused.
     link: findings/switch-on-error
     match:
-      verdict: [crash, rejects-valid]
+      verdict: rejects-valid
       message: '''switch'' type can''t be error'
     turn_down: [switch-on-error]
 
@@ -35,7 +35,7 @@ deviations:
     why: A tuple expression cast to a specialized generic struct is refused.
     link: findings/tuple-cast-to-generic-struct
     match:
-      verdict: [crash, rejects-valid]
+      verdict: rejects-valid
       message: 'error: ''\{ \w+ = '
       program:
         - \(\w+<.*>\) ?\{
@@ -46,7 +46,7 @@ deviations:
     why: The entry _ is refused for a table with more than one key.
     link: findings/wildcard-entry-for-several-keys
     match:
-      verdict: [crash, rejects-valid]
+      verdict: rejects-valid
       message: Size of entry keyset must match
       program:
         - '^\s*(_|default) ?:'
@@ -56,7 +56,7 @@ deviations:
     why: lookahead of a tuple type is refused.
     link: findings/lookahead-of-tuple
     match:
-      verdict: [crash, rejects-valid]
+      verdict: rejects-valid
       message: unexpected type in lookahead argument
       program:
         - lookahead<tuple

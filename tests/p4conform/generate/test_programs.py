@@ -54,7 +54,7 @@ CONSTRUCTS = {
     "a width of 1": r"bit<1> f\d",
     "a width past 128": r"bit<(129|200)>",
     "a signed saturating sum": r"\ds\w+ \|\+\|",
-    "a shift past the width": r"(<<|>>) 255\b",
+    "a shift past the width": r"(<<|>>) 100\b",
     "a compound assignment": r" \|-\|= ",
     "a slice as an argument": r"(f|act)\d+\(.*\[\d+:\d+\][,)]",
     "one l-value passed twice": r"(?:f|act)\d+\((?:.*, )?(hdr\.data\.f\d), (?:.*, )?\1[,)]",

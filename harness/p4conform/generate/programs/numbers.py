@@ -113,7 +113,7 @@ def shift_amount(scope: Scope, type_: t.Bits) -> Expr:
         return number(scope, t.Bits(width), choices.below(2))
     amount = choices.below(type_.width)
     if choices.chance(25):
-        amount = choices.pick((type_.width, type_.width - 1, type_.width + 1, 255))
+        amount = choices.pick((type_.width, type_.width - 1, type_.width + 1, 100))
     return integer(amount, "8w" if choices.chance(25) else "")
 
 

@@ -1,0 +1,65 @@
+format: 1
+key: 'bmv2 violation: select (select-negative-second-key)'
+title: A negative value for a later select key borrows from the key before it
+verdict: violation
+targets:
+- bmv2
+evidence:
+  summary: packet 1 differs in hdr.data.d
+  packet:
+    port: 0
+    data: 01ff00
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0xff'
+  - name: hdr.data.d
+    value: '0x00'
+  allowed:
+  - - port: 0
+      data: 01ffee
+  observed:
+  - port: 0
+    data: 01ff00
+  fields:
+  - name: port
+    allowed: '0'
+    observed: '0'
+    differs: false
+  - name: hdr.data.a
+    allowed: '0x01'
+    observed: '0x01'
+    differs: false
+  - name: hdr.data.b
+    allowed: '0xff'
+    observed: '0xff'
+    differs: false
+  - name: hdr.data.d
+    allowed: '0xee'
+    observed: '0x00'
+    differs: true
+  trace:
+  - '         3 bytes arrive on port 0'
+  - line 8   parser Parse
+  - line 9   state start
+  - line 10  hdr.data = {a = 0x1, b = 0xff, d = 0x0}
+  - line 16  state hit
+  - line 17  hdr.data.d = 0xee
+  - line 27  control Deparse
+  - line 29  hdr.data
+  - '         sent to port 0'
+  rules:
+  - statement.assign
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+blame:
+  explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
+    is at fault.
+public_report: none
+notes: The back end joins the keys by shifting and adding signed numbers, so `(1, -1)` becomes `0x00ff`.
+  A negative mask has the same effect.

@@ -1,0 +1,54 @@
+format: 1
+key: 'bmv2 crash: terminate called after throwing instance requires objectValue nullValue died SIGABRT'
+title: A header stack expression with a literal element aborts the switch
+verdict: crash
+targets:
+- bmv2
+evidence:
+  summary: 'the switch crashed: terminate called after throwing an instance of ''Json::LogicError'''
+  message: |-
+    terminate called after throwing an instance of 'Json::LogicError'
+      what():  in Json::Value::find(begin, end): requires objectValue or nullValue
+    simple_switch died of SIGABRT
+  packet:
+    port: 0
+    data: '0102030411223344'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0x02'
+  - name: hdr.data.c
+    value: '0x03'
+  - name: hdr.data.d
+    value: '0x04'
+  - name: payload
+    value: '11223344'
+  allowed:
+  - - port: 0
+      data: '010203040111223344'
+  trace:
+  - '         8 bytes arrive on port 0'
+  - line 9   parser Parse
+  - line 10  state start
+  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
+  - line 16  control In
+  - line 18  hdr.s = {{f = 0x1}}
+  - line 26  control Deparse
+  - line 28  hdr.data, hdr.s[0]
+  - '         sent to port 0'
+  rules:
+  - expression.header
+  - expression.stack
+  - statement.assign
+  - statement.assign-compound-value
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler finishes, so the back end or the switch is at fault.
+public_report: none
+notes: The back end writes the list of fields where the switch expects the name of a header.
