@@ -150,7 +150,7 @@ class TNA(Queued):
         mirrored = [self._mirror.header().piece("mirror header"), *pieces]
         for port, instance in self.replication.clones(self.machine.flow, self._mirror.session):
             self.fate(rule, f"mirrored to port {port}")
-            self._enqueue(port, instance or None, mirrored)
+            self._enqueue(port, None if instance == 0 else instance, mirrored)
 
     def _transmit(self, rule: str, port: Scalar, pieces: list[Piece]) -> None:
         m = self.machine
