@@ -132,6 +132,9 @@ class Feature(Enum):
 _ALL = tuple(Feature)
 CORNERS = frozenset(_ALL[_ALL.index(Feature.UNSPECIFIED) + 1 :])
 
+_STAPLES = frozenset(_ALL[_ALL.index(Feature.TABLE) : _ALL.index(Feature.PARSER) + 1])
+"""A fault in matching shows only where several of these meet, so each is seldom off."""
+
 UNSPECIFIED_PERCENT = 10
 """How many programs in a hundred read unspecified values on purpose."""
 TURNED_DOWN_PERCENT = 4
@@ -155,6 +158,8 @@ def choose_features(
             return UNSPECIFIED_PERCENT
         if feature in favoured:
             return _FAVOURED_PERCENT
+        if feature in _STAPLES:
+            return max(density, _FAVOURED_PERCENT)
         return _CORNER_PERCENT if feature in CORNERS else density
 
     chosen = {feature for feature in Feature if choices.chance(percent(feature))} - turned_down

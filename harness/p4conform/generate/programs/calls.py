@@ -301,6 +301,8 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
     if routine.sees_packet or routine.sink:
         body += statements.flush(inner, [Variable(p.name, p.type) for p in data])
         body += statements.sequence(inner, 1 if for_table else 3)
+        if inner.wants(Feature.EXIT, 10):
+            body += statements.conditional_exit(inner)
     name = draft.name("act")
     callee = Callee(name, tuple(params), routine, features, budget - draft.body.budget)
     (home.lines if home else draft.declarations).extend(

@@ -137,4 +137,4 @@ def probes(
     winners: dict[int | None, tuple[int, ...]] = {}
     for point in candidates:
         winners.setdefault(first_match(rows, point), point)
-    return winners, choices.shuffled(edges)[:6]
+    return winners, choices.shuffled(edges)[:8]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Body, Draft, Steering
 
-_MOST_STEERED = 20
+_MOST_STEERED = 24
 _LEAST = 6
 END = "end"
 """In a steering: how many bits the packet has after its fixed headers."""

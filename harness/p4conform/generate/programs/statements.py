@@ -157,7 +157,7 @@ def _return(scope: Scope) -> Lines | None:
     return leave(scope, calls.return_statement)
 
 
-def _exit(scope: Scope) -> Lines:
+def conditional_exit(scope: Scope) -> Lines:
     scope.routine.exits = True
     return leave(scope, lambda _: "exit;")
 
@@ -219,7 +219,7 @@ def _menu() -> Menu[Callable[[Scope], Lines | None]]:
         (10, None, _if),
         (3, Feature.SHADOWING, _block),
         (3, Feature.RETURN, _return),
-        (4, Feature.EXIT, _exit),
+        (4, Feature.EXIT, conditional_exit),
         (4, Feature.SWITCH, _switch),
         (12, Feature.LOOP, loops.loop),
         (8, Feature.LOOP, loops.jump),
