@@ -113,8 +113,11 @@ def _shrink_finding(
         inquiry = Inquiry(
             case, judgement, [targets, *(open_all(names) for _ in range(more))], undefined
         )
-        case.write(args.out, PROGRAM)
-        result = inquiry.minimize(budget, lambda best, runs: _save(best, runs, args.out, PROGRAM))
+        # Asked now, since a target may still be busy after Ctrl-C.
+        _ = inquiry.versions
+        case.write(args.out / "original", PROGRAM)
+        program = case.write(args.out, PROGRAM)
+        result = inquiry.minimize(budget, lambda best, runs: _save(best, runs, program))
         finding = inquiry.finding(result)
     report = write_finding(finding, args.out)
     return result, {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
@@ -128,7 +131,7 @@ def _shrink_kept(
     from p4conform.minimize.subject import Subject
 
     def save(best: Subject, runs: int) -> None:
-        _save(best, runs, args.out, args.program.name, with_script=args.test is not None)
+        _save(best, runs, args.out / args.program.name, with_script=args.test is not None)
 
     with closing(Command(_words(args.keep), args.program.name, args.test is not None)) as command:
         start = Subject(case)
@@ -161,12 +164,11 @@ def _words(command: str) -> list[str]:
     return words
 
 
-def _save(best: Subject, runs: int, folder: Path, name: str, with_script: bool = True) -> None:
+def _save(best: Subject, runs: int, program: Path, with_script: bool = True) -> None:
     """The best so far is always on disk."""
     import p4stf
     from p4conform.findings.folder import write_whole
 
-    program = folder / (name if "." in name else f"{name}.p4")
     write_whole(program, best.case.source)
     if with_script:
         write_whole(program.with_suffix(".stf"), p4stf.render(best.script))

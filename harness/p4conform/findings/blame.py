@@ -50,7 +50,7 @@ def blame(case: Case, judgement: Judgement, target: Target, undefined: Undefined
     for name, source in target.pass_dumps(case):
         first_made_by.setdefault(source, name)
     history = [_Snapshot("", case)] + [
-        _Snapshot(name, replace(case, source=source, options=options))
+        _Snapshot(name, replace(case, source=with_absolute_names(source), options=options))
         for source, name in first_made_by.items()
     ]
     if verdict is Verdict.VIOLATION:
@@ -161,6 +161,12 @@ def _accusing(history: list[_Snapshot], index: int, charge: str) -> Blame:
     name = history[index].made_by
     before, after = _changed_declarations(history[index - 1].case, history[index].case)
     return Blame(f"{name.rpartition('::')[2]} {charge}", short_name(name), before, after)
+
+
+def with_absolute_names(source: str) -> str:
+    """Once p4c has put a block's name before the names in it, it reads them as absolute."""
+    blocks = "|".join(re.findall(r"\b(?:control|parser) (\w+)\(", source))
+    return re.sub(rf'@name\("(?=(?:{blocks})\.)', '@name(".', source)
 
 
 def short_name(dump: str) -> str:

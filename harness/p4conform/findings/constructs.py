@@ -168,7 +168,7 @@ def _is_incidental(subject: Subject, label: str, keeps_fault: Callable[[Subject]
             lost += 1
         if _VOTES in (kept, lost):
             break
-    return kept > lost
+    return kept >= max(lost, 1)
 
 
 def _data_flow(subject: Subject) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import p4stf
 from p4conform.case import Case
@@ -17,12 +18,14 @@ from p4conform.minimize.execution import CANNOT_RUN
 from p4conform.minimize.goals import SameFault, judge_all
 from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
 from p4conform.minimize.subject import Subject
-from p4conform.oracle.verdicts import Judgement
+from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined, predict
 from p4conform.targets.protocol import Target
 from p4conform.versions import VERSION
 
 _UNLIMITED = Budget()
+_SLOW_RUNS = 12
+"""For a timeout, where each run that keeps the fault takes the whole time limit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +52,10 @@ def investigate(
     if inquiry.stated_key in known:
         assert inquiry.stated_key
         return Duplicate(inquiry.stated_key)
+    if judgement.verdict is Verdict.TIMEOUT:
+        budget = replace(
+            budget, runs=min(_SLOW_RUNS, _SLOW_RUNS if budget.runs is None else budget.runs)
+        )
     result = inquiry.minimize(budget, lambda best, _: inquiry.is_known(best, known))
     if result.stop is Stop.INTERRUPTED:
         raise KeyboardInterrupt
@@ -91,6 +98,11 @@ class Inquiry:
         self._flaky = True
         return Minimized(whole.judged(self._judgement, frozenset()), Stop.BUDGET, 0)
 
+    @cached_property
+    def versions(self) -> dict[str, str]:
+        found = {tool: said for target in self._targets for tool, said in target.versions().items()}
+        return {**found, "p4conform": VERSION}
+
     def is_known(self, best: Subject, known: Collection[str]) -> bool:
         """Whether nothing is left of the case but what a known finding is made of."""
         if self.stated_key or not known:
@@ -124,7 +136,7 @@ class Inquiry:
             case=self._with_expectations(best.case),
             evidence=evidence,
             original=self._case,
-            versions=_versions(self._targets),
+            versions=self.versions,
             minimized=result.stop is Stop.FINISHED,
             flaky=self._flaky,
             blame=guilty and replace(guilty, lowered=""),
@@ -178,8 +190,3 @@ def first_hit(
     return max(
         results, key=lambda result: (result[1].verdict.fails(), result[1].verdict.is_finding)
     )
-
-
-def _versions(targets: Sequence[Target]) -> dict[str, str]:
-    found = {tool: said for target in targets for tool, said in target.versions().items()}
-    return {**found, "p4conform": VERSION}

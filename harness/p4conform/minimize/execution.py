@@ -3,18 +3,29 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from p4conform.case import Case
 from p4conform.reference import Reference, Undefined
 from p4interp.core.types import StructType
 from p4interp.diagnostics import Position, ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached
-from p4interp.semantics.observers import Extract, Trace
+from p4interp.semantics.observers import Trace
 from p4interp.semantics.outcomes import Outcome, Output, Span
 from p4interp.values.concrete import parts
 from p4stf import StfError
 
 CANNOT_RUN = (ProgramError, UnsupportedError, BoundReached, StfError)
+
+
+class Extract(NamedTuple):
+    """A header that the parser took from a packet. `offset` and `width` are in bits."""
+
+    position: Position
+    type: StructType
+    offset: int
+    width: int
+    name: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +78,11 @@ def execute(case: Case, undefined: Undefined = Undefined.ANY) -> Execution:
     runs = []
     extracts = events = 0
     for command, outcomes in Reference(case, undefined=undefined, observer=trace).steps():
-        fresh = tuple(e for e in trace.extracts[extracts:] if isinstance(e.type, StructType))
+        fresh = tuple(
+            Extract(e.position, e.type, e.offset, e.width, e.name)
+            for e in trace.extracts[extracts:]
+            if isinstance(e.type, StructType)
+        )
         runs.append(PacketRun(command, tuple(outcomes), fresh, range(events, len(trace.events))))
         extracts, events = len(trace.extracts), len(trace.events)
     return Execution(tuple(runs), trace)

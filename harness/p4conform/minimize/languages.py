@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from p4conform.case import Case
 from p4interp.frontend import parse_text
@@ -14,7 +15,8 @@ from p4interp.syntax.tree import Node
 @dataclass(frozen=True, slots=True)
 class Language:
     parse: Callable[[Case], Node]
-    render: Callable[[Node], str]
+    render: Callable[[Any], str]
+    """Takes what `parse` gives."""
 
 
 def _parse_p4_14(case: Case) -> Node:

@@ -8,6 +8,7 @@ far sets the odds. No decision depends on time or on `jobs`, which only runs ahe
 
 from __future__ import annotations
 
+import hashlib
 import math
 import time
 from collections import Counter, deque
@@ -114,15 +115,16 @@ def minimize(
     `improved` hears of each better case and the runs spent, and returns True to stop there.
     """
     search = _Search(start, goal, budget, improved)
+    stop = Stop.INTERRUPTED
     try:
         search.run()
         stop = Stop.FINISHED
     except _Stopped as stopped:
         stop = stopped.stop
     except KeyboardInterrupt:
-        stop = Stop.INTERRUPTED
+        pass
     finally:
-        search.close()
+        search.close(wait=stop is not Stop.INTERRUPTED)
     return Minimized(search.best, stop, search.runs)
 
 
@@ -140,7 +142,7 @@ class _Search(Generic[Result]):
         self._most_runs = math.inf if budget.runs is None else budget.runs
         self._deadline = math.inf if budget.seconds is None else time.monotonic() + budget.seconds
         self._pool = ThreadPoolExecutor(goal.jobs) if goal.jobs > 1 else None
-        self._results: dict[tuple[str, p4stf.Script], Future[Result]] = {}
+        self._results: dict[tuple[bytes, p4stf.Script], Future[Result]] = {}
         self._screened_out: set[int] = set()
         self._failed_edits: set[_Edit] = set()
         self._needed: set[frozenset[str]] = set()
@@ -151,9 +153,9 @@ class _Search(Generic[Result]):
     def runs(self) -> int:
         return len(self._results)
 
-    def close(self) -> None:
+    def close(self, wait: bool) -> None:
         if self._pool:
-            self._pool.shutdown(wait=False, cancel_futures=True)
+            self._pool.shutdown(wait, cancel_futures=True)
 
     def run(self) -> None:
         """Each stage goes on until it finds nothing. Edits that failed get a last try after all."""
@@ -287,7 +289,7 @@ class _Search(Generic[Result]):
             step = instead[0]
 
     def _start(self, case: Case) -> Future[Result]:
-        key = (case.source, case.script)
+        key = (hashlib.sha256(case.source.encode(errors="replace")).digest(), case.script)
         if key not in self._results:
             self._check_budget()
             if self._pool:

@@ -11,7 +11,7 @@ from p4conform.minimize.subject import Subject
 from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Undefined
 from p4conform.targets import open_target
-from p4conform.targets.protocol import Accepted, Crashed, Stage
+from p4conform.targets.protocol import Accepted, Crashed, Ran, Response, Sent, Stage
 from p4interp.syntax import tree as t
 from p4interp.syntax.parser import parse
 from p4interp.syntax.walk import walk
@@ -75,7 +75,7 @@ def test_a_wrong_operator_ends_as_one_assignment_and_one_packet(small_case):
 def test_another_hit_is_recognized_with_fewer_runs_and_another_fault_is_not(small_case):
     target = faulty("wrapping-saturation", "stale-validity")
     first = found(small_case(f"{NOISE} hdr.data.a = hdr.data.a |+| 0x80;", PACKETS), target)
-    body = f"{NOISE} if ((hdr.data.a |+| meta.scratch) == 0xFF) hdr.data.b = 5;"
+    body = f"{NOISE} meta.scratch |+|= hdr.data.a; if (meta.scratch == 0xFF) hdr.data.b = 5;"
     target.runs = 0
     assert found(small_case(body, PACKETS), target).key == first.key
     in_full, target.runs = target.runs, 0
@@ -133,8 +133,10 @@ def test_a_hit_that_does_not_come_again_is_flaky(small_case):
 
 
 def test_a_legal_difference_becomes_a_question(small_case):
-    body = "bit<8> x = hdr.data.a + 1; hdr.data.b = x; bit<8> y; hdr.data.c = y;"
-    finding = found(small_case(body), open_target("tofino"))
+    body = "hdr.data.a = hdr.more.b;"
+    members = "data_t more;"
+    target = Compiler(lambda source: Ran((Response(0, (Sent(1, bytes([7, 2, 3, 4])),)),)))
+    finding = found(small_case(body, members=members), target, budget=Budget(runs=0))
     assert finding.verdict is Verdict.PORTABILITY
     assert len({row.does for row in finding.question.behaviours}) == 2
     assert "*" in finding.evidence.allowed[0][0].data

@@ -2,11 +2,9 @@
 
 import threading
 import time
-from dataclasses import replace
 
 import p4stf
 from p4conform.case import Case
-from p4conform.generate import GenerateOptions, generate_case
 from p4conform.minimize.goals import Predicate
 from p4conform.minimize.loop import Budget, Stop, minimize
 from p4conform.minimize.size import size
@@ -16,6 +14,14 @@ from p4interp.frontend import SourceOptions
 BODY = """
     if (hdr.data.a == 1) { hdr.data.b = hdr.data.c * 3; } else { hdr.data.c = hdr.data.d |+| 7; }
     hdr.data.d = hdr.data.a ^ hdr.data.b;
+"""
+P4_14 = """
+header_type data_t { fields { a : 8; b : 8; } }
+header data_t data;
+parser start { extract(data); return ingress; }
+action bump() { modify_field(data.b, 1); add_to_field(data.a, 2); }
+table lookup { reads { data.b : exact; } actions { bump; } }
+control ingress { if (data.a == 1) { apply(lookup); } }
 """
 
 
@@ -61,8 +67,8 @@ def test_jobs_run_at_once_and_do_not_change_the_result(small_case):
 
 def test_a_budget_leaves_the_best_so_far(small_case):
     case = small_case(BODY)
-    result = shrink(case, saturates, budget=Budget(runs=4))
-    assert (result.stop, result.runs) == (Stop.BUDGET, 4)
+    result = shrink(case, saturates, budget=Budget(runs=9))
+    assert (result.stop, result.runs) == (Stop.BUDGET, 9)
     assert saturates(result.best.case) and size(result.best.case) < size(case)
     assert shrink(case, saturates, budget=Budget(seconds=0)).best.case == case
 
@@ -103,9 +109,7 @@ def test_an_empty_program():
 
 
 def test_p4_14_stays_p4_14():
-    case = generate_case(1, GenerateOptions(std="p4-14"))
-    case = replace(case, script=p4stf.Script())
-    best = shrink(case, lambda case: "modify_field" in case.source).best
+    case = Case("old", P4_14, p4stf.Script(), SourceOptions(std="p4-14"))
+    best = shrink(case, lambda case: "add_to_field" in case.source).best
     assert best.case.options == SourceOptions(std="p4-14") and best.is_well_typed
-    assert best.case.source.count("modify_field") == 1
-    assert len(best.case.source.splitlines()) < 30
+    assert best.case.source.count("_field(") == 1 and "table" not in best.case.source

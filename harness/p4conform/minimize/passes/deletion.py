@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from p4conform.minimize.passes.editing import (
     CALLABLES,
@@ -15,6 +16,7 @@ from p4conform.minimize.passes.editing import (
     without,
 )
 from p4conform.minimize.subject import Subject
+from p4interp.diagnostics import Position
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import children, find, rewrite, walk
 
@@ -74,8 +76,26 @@ def drop_unexecuted(subject: Subject) -> Iterator[t.Program]:
     yield swept(pruned(subject.program, is_beside_the_point))
 
 
-def _is_idle(block: t.Block, reached: set[object]) -> bool:
+def _is_idle(block: t.Block, reached: set[Position]) -> bool:
     return not any(node.position in reached for part in block.statements for node in walk(part))
+
+
+def empty_bodies(subject: Subject) -> Iterator[t.Program]:
+    """With no packet to say what matters, empty many controls, actions and states at a time."""
+    if subject.execution is not None:
+        return
+    bodies = [
+        getattr(node, "body", node)
+        for _, node in find(subject.program, t.Control | t.Action | t.State)
+    ]
+    filled = [body.position for body in bodies if body.statements]
+    for chunk in chunks(len(filled)):
+        yield swept(rewrite(subject.program, partial(_emptied, set(filled[chunk]))))
+
+
+def _emptied(positions: set[Position], node: t.Node) -> t.Node:
+    is_doomed = isinstance(node, t.Block | t.State) and node.position in positions
+    return with_field(node, "statements", ()) if is_doomed else node
 
 
 def drop_unused(subject: Subject) -> Iterator[t.Program]:

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
+from p4conform.minimize.execution import Extract
 from p4conform.minimize.passes.deletion import swept, without_uses
 from p4conform.minimize.passes.editing import mentions, spliced, substituted
 from p4conform.minimize.passes.layout import Content, fixed_width, relaid
 from p4conform.minimize.subject import Proposal, Subject
 from p4interp.core import tree as core
 from p4interp.core.types import StructType
-from p4interp.semantics.observers import Extract
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find, rewrite, walk
 

@@ -141,8 +141,8 @@ def _possible_calls(subject: Subject, table: t.Table) -> Iterator[t.Call]:
                 yield t.Call(name, arguments or ())
             case t.Property("default_action", value):
                 yield value if isinstance(value, t.Call) else t.Call(value)
-    for name, bound in listed.items():
-        yield t.Call(t.Name(name), bound)
+    for action, bound in listed.items():
+        yield t.Call(t.Name(action), bound)
 
 
 def _installed(call: ActionCall, listed: dict[str, tuple[t.Argument, ...]]) -> Iterator[t.Call]:

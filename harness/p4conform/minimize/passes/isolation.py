@@ -9,12 +9,12 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
+from p4conform.minimize.execution import Extract
 from p4conform.minimize.passes.deletion import swept
 from p4conform.minimize.passes.editing import LITERALS, bit_type, literal, mentions, with_field
 from p4conform.minimize.passes.layout import Content, extracted_fields, relaid
 from p4conform.minimize.subject import Proposal, Subject
 from p4interp.core.types import Bits, Simple
-from p4interp.semantics.observers import Extract
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find, rewrite, walk
 
@@ -32,6 +32,8 @@ class Site(NamedTuple):
 
 def isolate_operations(subject: Subject) -> Iterator[Proposal]:
     """Keep only some of the operations that were executed, each in an assignment of its own."""
+    if (spelled := rewrite(subject.program, _spelled_out)) is not subject.program:
+        subject = subject.edited(spelled)
     site = next(sites(subject), None)
     if site is None:
         return
@@ -42,11 +44,16 @@ def isolate_operations(subject: Subject) -> Iterator[Proposal]:
         yield _isolated(subject, site, operations[start : start + at_once])
 
 
+def _spelled_out(node: t.Node) -> t.Node:
+    """`a = a + b` for `a += b`, so that the reference tells the value of `a`."""
+    if isinstance(node, t.Assignment) and node.operator:
+        return t.Assignment(node.target, t.Binary(node.operator, node.target, node.value))
+    return node
+
+
 def _operations(subject: Subject) -> Iterator[t.Expression]:
     """Those with known operands, at least one of which is not a constant."""
     for node in walk(subject.program):
-        if isinstance(node, t.Assignment) and node.operator:
-            node = t.Binary(node.operator, node.target, node.value, position=node.target.position)
         if not isinstance(node, t.Binary | t.Unary | t.Cast | t.Slice | t.Conditional):
             continue
         parts = [getattr(node, name) for name in _OPERANDS if hasattr(node, name)]

@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TypeAlias
 
-from p4conform.minimize.execution import bits_at
+from p4conform.minimize.execution import Extract, bits_at
 from p4conform.minimize.subject import Subject
 from p4interp.core.types import Bits, EnumType, NewType, Simple, StructType, Type
-from p4interp.semantics.observers import Extract
 from p4stf import Packet, Script
 
 Content: TypeAlias = list[tuple[str, int, int]]

@@ -40,7 +40,7 @@ def rename(subject: Subject) -> Iterator[Proposal]:
         return _WORD.sub(lambda word: names.get(word[0], word[0]), text)
 
     lines = p4stf.render(subject.script).splitlines()
-    script = (line if line.startswith("packet") else renamed(line) for line in lines)
+    script = (line if line.startswith(("packet", "expect")) else renamed(line) for line in lines)
     yield renamed(source), p4stf.parse("\n".join(script), subject.script.filename)
 
 
