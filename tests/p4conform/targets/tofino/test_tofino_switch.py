@@ -200,3 +200,14 @@ def test_the_control_plane_reaches_what_no_packet_uses(v1model):
     )
     script = "add t a:1 NoAction()\nregister_write r 1 7\ncheck_register r(1) == 7"
     assert v1model(locals=declared).responses(script)[-1].reading == 7
+
+
+def test_a_parser_checksum_fills_its_byte_lanes_in_the_order_of_the_calls(tna):
+    parser = "c.subtract(hdr.h.b); c.subtract({ hdr.h.a, hdr.h.d }); m.rest = c.get();"
+    program = tna(
+        "hdr.h.c = m.rest[15:8]; hdr.h.d = m.rest[7:0];",
+        meta="bit<16> rest;",
+        parser=f"{parser} transition accept;",
+        parser_locals="Checksum() c;",
+    )
+    assert program.sends(PACKET) == [f"1:0102{(0x0201 + 0x0400) ^ 0xFFFF:04x}"]

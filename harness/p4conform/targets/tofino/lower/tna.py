@@ -25,7 +25,6 @@ from p4conform.targets.tofino.terms import (
     mux,
     ones,
     part,
-    pieces,
     resize,
     unit_result,
 )
@@ -45,27 +44,22 @@ PARSER_ERRORS = {
 """A varbit is cut into cases, so for other lengths no row matches. A full stack is no error."""
 
 
-def _summed(lowering: Lowering, data: Term) -> Term:
-    """Whole 16-bit words, with each header field where its place in the header puts it."""
-    words = []
-    for offset, piece in pieces(data):
-        end = data.width - offset
-        if isinstance(piece, Ref) and piece.var in lowering.storage.homes:
-            end = lowering.storage.homes[piece.var][1] + piece.var.width - piece.low
-        aligned = concat((piece, Const(0, -end % 16)))
-        words.append(resize(aligned, aligned.width + -aligned.width % 16))
-    return concat(words)
+def _checksum_unit(lowering: Lowering, call: ExternCall) -> Var:
+    """Its sum, and above that how many bits of the current word have been added."""
+    return lowering.parser_register(call.receiver, 20)
 
 
 def _total(lowering: Lowering, call: ExternCall) -> Ref:
-    return lowering.parser_register(call.receiver, 16).whole
+    return Ref(_checksum_unit(lowering, call), 0, 16)
 
 
 def _accumulate(lowering: Lowering, call: ExternCall) -> None:
     """The unit only adds. It is the complement of its result that makes `subtract` subtract."""
-    total = _total(lowering, call)
-    words = concat((total, _summed(lowering, shapes.bits(call.value(0)))))
-    lowering.store(total, unit_result("sum", units.ones_complement_sum, words, 16))
+    total, offset = _total(lowering, call), Ref(_checksum_unit(lowering, call), 16, 4)
+    data = shapes.bits(call.value(0))
+    words = concat((total, binary("shru", concat((data, Const(0, 16))), offset)))
+    summed = unit_result("sum", units.ones_complement_sum, words, 16)
+    lowering.assign([(total, summed), (offset, binary("add", offset, Const(data.width % 16, 4)))])
 
 
 def _deposit(lowering: Lowering, call: ExternCall) -> Term:
