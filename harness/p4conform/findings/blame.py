@@ -44,6 +44,8 @@ def blame(case: Case, judgement: Judgement, target: Target, undefined: Undefined
     verdict = judgement.verdict
     if not isinstance(target, _Dumping) or verdict not in _BLAMED:
         return None
+    if isinstance(judgement.observation, Crashed) and judgement.observation.stage is Stage.SWITCH:
+        return Blame("The compiler finishes, so the back end or the switch is at fault.")
     options = replace(case.options, std="p4-16", unique_names=False)
     # A group of passes that fails hands back its input, which is no news.
     first_made_by: dict[str, str] = {}
@@ -54,11 +56,36 @@ def blame(case: Case, judgement: Judgement, target: Target, undefined: Undefined
         for source, name in first_made_by.items()
     ]
     if verdict is Verdict.VIOLATION:
-        return _miscompilation(history, judgement, target, undefined) if history[1:] else None
-    if isinstance(judgement.observation, Crashed) and judgement.observation.stage is Stage.SWITCH:
-        return Blame("The compiler finishes, so the back end or the switch is at fault.")
-    log = target.pass_log(case) if isinstance(target, _Logging) else ""
-    return _spoiler(history) or _last_running(log, history[-1].case)
+        found = _miscompilation(history, judgement, target, undefined) if history[1:] else None
+    else:
+        found = _spoiler(history) or _last_running(_log(target, case), history[-1].case)
+    if found and found.after and found.explanation.startswith(_CONTAINERS):
+        name = _pass_around(found.pass_name, _log(target, case))
+        charge = found.explanation.partition(" ")[2]
+        return replace(found, pass_name=name, explanation=f"{name} {charge}")
+    return found
+
+
+def _log(target: Target, case: Case) -> list[tuple[str, ...]]:
+    """For each pass that p4c starts: its manager, the passes that it is a step of, and itself."""
+    text = target.pass_log(case) if isinstance(target, _Logging) else ""
+    running: list[str] = []
+    started = []
+    for indent, caller, name in re.findall(r"^( *)(\S+) invoking (.+)$", text, re.MULTILINE):
+        outer = running[: len(indent) // 2 + 1] if indent and running else [caller]
+        running = [*outer, name.rpartition("::")[2]]
+        started.append(tuple(running))
+    return started
+
+
+def _outermost(running: tuple[str, ...]) -> str:
+    return next((name for name in running[1:] if name not in _CONTAINERS), running[-1])
+
+
+def _pass_around(step: str, log: list[tuple[str, ...]]) -> str:
+    """The pass that users know, for a step that is repeated within it."""
+    around = [_outermost(each) for each in log if each[-1] == step and each[-2] in _CONTAINERS]
+    return step if step in around or not around else around[0]
 
 
 def _miscompilation(
@@ -141,20 +168,13 @@ def _spoiler(history: list[_Snapshot]) -> Blame | None:
     return None
 
 
-def _last_running(log: str, last: Case) -> Blame | None:
-    """From p4c's log of its passes, in which each line is indented by its depth."""
-    running: list[str] = []
-    manager = ""
-    for indent, caller, name in re.findall(r"^( *)(\S+) invoking (.+)$", log, re.MULTILINE):
-        running[len(indent) // 2 :] = [name.rpartition("::")[2]]
-        manager = manager if indent else caller
-    if not running:
+def _last_running(log: list[tuple[str, ...]], last: Case) -> Blame | None:
+    if not log:
         return None
-    if not re.search("FrontEnd|MidEnd", manager):
+    if not re.search("FrontEnd|MidEnd", log[-1][0]):
         return Blame("The front end and the mid end finish, so the back end is at fault.")
-    name = next((name for name in running if name not in _CONTAINERS), running[-1])
-    given = "\n\n".join(_declarations(last))
-    return Blame(f"The compiler stops in {name}.", name, before=given)
+    name = _outermost(log[-1])
+    return Blame(f"The compiler stops in {name}.", name, before="\n\n".join(_declarations(last)))
 
 
 def _accusing(history: list[_Snapshot], index: int, charge: str) -> Blame:

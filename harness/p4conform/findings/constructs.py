@@ -29,7 +29,7 @@ _KINDS: dict[type[t.Node], str] = {
     p4_14.CalculatedField: "calculated field", p4_14.Branch: "apply branch", p4_14.If: "if",
 }  # fmt: skip
 _SCOPES = frozenset(("action", "function", "sub-block"))
-_ADAPTERS = frozenset(("cast", "slice"))
+_ADAPTERS = frozenset(("cast", "slice", "constant cast"))
 _CARRIERS = frozenset(("if", "?:", "list expression", "enum", "return", "variable"))
 _EVERYWHERE = frozenset(("apply", "extract", "emit"))
 _PARTS = frozenset(("next", "last", "lastIndex", "hit", "miss", "action_run"))
@@ -49,6 +49,8 @@ def constructs(subject: Subject, keeps_fault: Callable[[Subject], bool] | None =
             found.update(_labels(subject, place, node))
     if keeps_fault:
         found -= {name for name in sorted(found) if _is_incidental(subject, name, keeps_fault)}
+    if "select" not in found and "table" not in found:
+        found.discard("negative constant")
     if "table" in found:
         found.discard("action")
     telling = found - _SCOPES - _ADAPTERS - _CARRIERS or found & _ADAPTERS
@@ -100,6 +102,8 @@ def _labels(subject: Subject, place: Place[t.Node], node: t.Node) -> Iterator[st
         case t.Member(t.Name(), name) if place.field != "callee" and "egress_" not in name:
             if name not in _declared(subject):
                 yield name
+        case t.DontCare() | t.Default() if len(getattr(place.parent, "keyset", ())) > 1:
+            yield "wildcard column"
         case t.KeyElement(_, kind) | p4_14.Match(_, kind):
             yield f"{kind} key"
         case p4_14.Resource(kind):
@@ -123,6 +127,8 @@ def _of_constant(expression: t.Node) -> Iterator[str]:
             yield f"constant {operator}"
         case t.Unary(operator, operand) if not isinstance(operand, t.Integer):
             yield f"constant {operator}"
+        case t.Unary("-"):
+            yield "negative constant"
         case t.Cast() | t.Slice() | t.OffsetSlice() | t.Conditional():
             yield f"constant {_KINDS.get(type(expression), 'slice')}"
 

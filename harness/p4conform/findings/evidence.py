@@ -16,12 +16,14 @@ from p4conform.minimize.subject import Subject
 from p4conform.oracle.verdicts import Judgement, Mismatch
 from p4conform.targets.protocol import Sent
 from p4interp.diagnostics import Position
+from p4interp.semantics.observers import EventKind
 from p4interp.semantics.outcomes import Output
 
 _BUILD_FOLDER = re.compile(
     r"(?<!\S)/\S*?/(?=(frontends|midend|backends|ir|lib|control-plane|p4include|bm_sim)/)"
 )
 """Where a tool was built or installed, which means nothing on another machine."""
+_VERBS = {EventKind.EXTRACT: "extract ", EventKind.EMIT: "emit "}
 _MOST_OUTCOMES = 4
 _MOST_EVENTS = 30
 _MOST_RULES = 6
@@ -84,7 +86,7 @@ def _trace(execution: Execution, run: PacketRun, filename: str) -> tuple[str, ..
         return f"line {position.line}" if position.file == filename and position.line else ""
 
     events = execution.trace.events[run.events.start : run.events.stop]
-    lines = [f"{place(event.position):9}{event.text}" for event in events]
+    lines = [f"{place(e.position):9}{_VERBS.get(e.kind, '')}{e.text}" for e in events]
     if len(lines) > _MOST_EVENTS:
         half = _MOST_EVENTS // 2
         lines[half:-half] = [f"{'':9}... {len(lines) - 2 * half} more steps ..."]

@@ -16,10 +16,12 @@ from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets.protocol import Stage
 
 _VAGUE = re.compile(
-    r"^(typeMap|ir-generated|readOnlyTypeInference|visitor|node)\.|\bNull\b|Unhandled|"
-    r"Cannot cast implicitly|std::|Json"
+    r"^(typeMap|ir-generated|readOnlyTypeInference|visitor|node|crash)\.|\bNull\b|Unhandled|"
+    r"Cannot (cast|unify|evaluate)|Could not|not found|bad json|Invalid reference|terminate called"
 )
-"""Checks of p4c and bmv2 that trip over the damage of any earlier pass."""
+"""Checks of p4c and bmv2 that trip over the damage of many a fault."""
+_LEAST_WORDS = 3
+"""A shorter message says too little."""
 
 
 def family(target: str) -> str:
@@ -35,7 +37,8 @@ def hit_key(targets: Sequence[str], judgement: Judgement, case: Case) -> str | N
     symptom = symptom_of(judgement, case.source)
     if symptom == Symptom(Verdict.TIMEOUT, Stage.COMPILER):
         return f"{_opening(targets, judgement)}: compiler"
-    if symptom.cause and not _VAGUE.search(symptom.cause):
+    is_rule = symptom.stage is None and symptom.cause
+    if is_rule or (len(symptom.cause.split()) >= _LEAST_WORDS and not _VAGUE.search(symptom.cause)):
         return f"{_opening(targets, judgement)}: {symptom.cause}"
     return None
 

@@ -105,13 +105,13 @@ def test_it_does_not_slide_into_unspecified_behaviour(small_case):
 def test_a_crash_keeps_its_message(small_case):
     def react(source):
         if "^" in source and "|" in source:
-            return Crashed(Stage.COMPILER, "In file: /src/fold.cpp:7\nCompiler Bug: no width")
+            return Crashed(Stage.COMPILER, "In file: /src/fold.cpp:7\nCompiler Bug: unknown width")
         if "^" in source:
             return Crashed(Stage.COMPILER, "In file: /src/lower.cpp:9\nCompiler Bug: null body")
         return None
 
     finding = found(small_case(NOISE), Compiler(react))
-    assert finding.key == "strict crash: fold.cpp width"
+    assert finding.key == "strict crash: fold.cpp unknown width"
     assert "^" in finding.case.source and "|" in finding.case.source
     assert not finding.case.script.commands and len(assignments(finding)) <= 2
 

@@ -107,8 +107,11 @@ def swept(program: t.Program) -> t.Program:
     while True:
         named = mentions(program)
         named.update(("main", "start"))
-        for _, instance in find(program, t.Instantiation):
-            named.update(part.name for part in instance.initializer or ())
+        for _, node in find(program, t.EnumDeclaration | t.Instantiation):
+            if isinstance(node, t.Instantiation):
+                named.update(part.name for part in node.initializer or ())
+            elif not any(named[member.name] for member in node.members):
+                named.update(member.name for member in node.members[:1])
         smaller = pruned(program, lambda node: _is_unused(node, named))  # noqa: B023 - used at once
         if smaller is program or smaller == program:
             return program

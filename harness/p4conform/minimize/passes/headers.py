@@ -105,8 +105,8 @@ def narrow_types(subject: Subject) -> Iterator[Proposal]:
         node.width.value
         for node in walk(program)
         if isinstance(node, t.BitType) and isinstance(node.width, t.Integer)
-    } - {1, _BYTE}
-    for narrowed in [widths] * (len(widths) > 1) + [{width} for width in sorted(widths)]:
+    } - {_BYTE}
+    for narrowed in [widths] * (len(widths) > 1) + [{width} for width in sorted(widths - {1})]:
         yield _narrowed(subject, narrowed)
     yield rewrite(
         program,
@@ -119,16 +119,27 @@ def narrow_types(subject: Subject) -> Iterator[Proposal]:
 
 
 def _narrowed(subject: Subject, widths: set[int]) -> Proposal:
+    named = mentions(subject.program)
+    # Padding would only put the header out of step with whole bytes.
+    padding = {
+        field.name
+        for _, header in find(subject.program, t.Header)
+        for field in header.fields
+        if not named[field.name] and _field_widths(subject, header).get(field.name, 0) % _BYTE
+    }
+
     def change(node: t.Node) -> t.Node:
         match node:
             case t.BitType(t.Integer(width)) if width in widths:
                 return replace(node, width=t.Integer(_BYTE))
             case t.Integer(value, width, signed) if width in widths:
                 return replace(node, value=value % (1 << _BYTE - signed), width=_BYTE)
+            case t.Header(fields=fields):
+                return replace(node, fields=tuple(f for f in fields if f.name not in padding))
         return node
 
     def reshape(_: Extract, content: Content) -> Content:
-        return [(name, _BYTE if w in widths else w, value) for name, w, value in content]
+        return [(n, _BYTE if w in widths else w, v) for n, w, v in content if n not in padding]
 
     return rewrite(subject.program, change), relaid(subject, reshape)
 
