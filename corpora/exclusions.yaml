@@ -83,9 +83,29 @@ recorded:
   recorded/samples/union4-bmv2__1.stf: bmv2 is wrong. setInvalid on any member makes the whole union invalid
     ("Operations on header unions"), yet the other member is emitted. It is known-bugs/union-set-invalid-other-member.
   recorded/samples/union4-bmv2__2.stf: The same as union4-bmv2__1.stf.
+test-bmv2:
+  p4c/p4_16_samples/extern-funcs-bmv2.stf: Calls an extern function that simple_switch has only when p4c's
+    own test module is loaded into it.
 test-zero:
   p4c/p4_14_samples/counter3.stf: Expects a byte counter to add 4 bytes of Ethernet CRC to each packet;
     "Standard Intrinsic Metadata" says that a packet's length leaves the CRC out.
+  p4c/p4_16_samples/ebpf_checksum_extern.stf: Calls an extern of its own, whose meaning is in a C file
+    of p4c; --externs can supply it.
+  p4c/p4_16_samples/ebpf_conntrack_extern.stf: Calls an extern of its own, whose meaning is in a C file
+    of p4c; --externs can supply it.
+  p4c/p4_16_samples/lpm_ebpf.stf: Writes the prefix 10.1/16 as 0x010a/16, the bytes of a little-endian
+    C struct, which as a number is another prefix.
+  p4c/p4_16_samples/truncate_ubpf.stf: Expects a header that is cut in the middle to keep its old bytes,
+    where ubpf_model.p4 has truncate cut the deparsed packet.
+  p4c/p4_16_samples/ubpf_checksum_extern.stf: Calls an extern of its own, whose meaning is in a C file
+    of p4c; --externs can supply it.
+  p4c/p4_16_samples/ubpf_hash_extern.stf: Calls an extern of its own, whose meaning is in a C file of
+    p4c; --externs can supply it.
+  tofino/stf/hash_dist_sharing.stf: Expects value3 to leave unchanged on a path where the program assigns
+    it.
+  tofino/stf/rng.stf: Needs three random bytes to differ, and with --undefined zero all are 0. It passes
+    with --undefined any.
+  tofino/stf/selector1.stf: Its entries come from a shell substitution, which is never run.
 tofino:
   tofino/stf/hash_dist_sharing.stf: Expects value3 to leave unchanged on a path where the program assigns
     it.

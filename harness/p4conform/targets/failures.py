@@ -87,13 +87,14 @@ def p4c_failure(tool: str, ending: Ending, *limited: str) -> Failure | None:
         return Crashed(Stage.COMPILER, excerpt(ending.output[start:]))
     patterns = limits(*limited)
     if errors := _errors(ending.output):
-        stated = [e for e in errors if any(re.search(p, _unquoted(e)) for p in patterns)]
+        stated = [e for e in errors if any(re.search(p, _unquoted(e), re.M) for p in patterns)]
         # The errors after a limit may follow from it; one before it stands by itself.
         if errors[0] in stated:
             return Unsupported(excerpt("".join(stated)))
         return Refused(excerpt("".join(error for error in errors if error not in stated)))
-    if any(re.search(pattern, ending.output) for pattern in patterns):
-        return Unsupported(excerpt(ending.output))
+    for line in _unquoted(ending.output).splitlines():
+        if any(re.search(pattern, line) for pattern in patterns):
+            return Unsupported(excerpt(line))
     return Crashed(Stage.COMPILER, exit_message(tool, ending))
 
 

@@ -21,8 +21,10 @@ p4c-bm2:
     source: p4c, backends/bmv2/README.md, "Unsupported P4_16 language features"
   - message: 'unknown key match type|invalid mask for LPM key'
     source: bmv2, docs/simple_switch.md, "Table match kinds supported"
-  - message: 'expected (the user metadata )?type to be a struct'
+  - message: 'expected (the user metadata )?type to be a struct|should be a struct of headers'
     source: bmv2, docs/simple_switch.md, "Restrictions on type H"
+  - message: '\[--Werror=legacy\] error: .*: expected a struct$'
+    source: p4c, p4include/v1model.p4, hash (its data must be a tuple)
   - message: 'is not associated with any table'
     source: p4c, p4include/v1model.p4, direct_meter
 

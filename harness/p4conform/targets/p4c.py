@@ -63,7 +63,10 @@ class Compiler:
         """The program after each front- or mid-end pass that changed it, up to any failure."""
         staged = stage(case)
         ending = self._run(
-            staged, case.options.std, ["--top4", "FrontEnd,MidEnd", "--dump", "."], ["*.p4"]
+            staged,
+            case.options.std,
+            ["--top4", "FrontEnd,MidEnd,PassRepeated", "--dump", "."],
+            ["*.p4"],
         )
         named = ((_DUMP.search(name), content) for name, content in ending.files.items())
         dumps: list[PassDump] = []

@@ -29,6 +29,8 @@ BUG = "In file: ir.cpp:1\nCompiler Bug: Null body\n"
         (1, "a.p4:1:2: error: #error stop\n", Refused),
         (1, "error: x\n x; // No space left on device, on this target\n ^\n", Refused),
         (1, LIMIT, Unsupported),
+        (1, "a.p4(1): [--Werror=legacy] error: 8w42: expected a struct\n", Unsupported),
+        (1, "[--Wwarn=missing] warning: Program does not contain a `main' module", Unsupported),
         (1, LIMIT + ERROR, Unsupported),
         (1, ERROR + LIMIT, Refused),
         (1, LIMIT + BUG, Crashed),
