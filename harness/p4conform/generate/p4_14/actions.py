@@ -72,7 +72,8 @@ class ActionWriter:
     def _immediate(self, destination: Slot) -> t.Expression:
         """A constant or a parameter."""
         plan, bits = self.plan, destination.width - destination.signed
-        if len(self.parameters) < 3 and plan.choices.chance(40):
+        may_be_data = not destination.signed or plan.has(Feature.SIGNED_ACTION_DATA)
+        if may_be_data and len(self.parameters) < 3 and plan.choices.chance(40):
             name = f"p{len(self.parameters)}"
             self.parameters[name] = bits
             return t.Name(name)
@@ -155,14 +156,18 @@ class ActionWriter:
             register, like = choices.pick(known)
         else:
             like = self._destination()
-            if like.width > 64 or (
-                plan.pipelined and (like.signed or like.width not in (8, 16, 32))
+            fits = like.width in (8, 16, 32) if plan.pipelined else like.width <= 64
+            if not fits or (
+                like.signed and (plan.pipelined or not plan.has(Feature.SIGNED_REGISTER))
             ):
                 return []
-            register = plan.resource("register", "r", width=like.width, instance_count=CELLS)
+            signed = {"attributes": "signed"} if like.signed else {}
+            register = plan.resource(
+                "register", "r", width=like.width, instance_count=CELLS, **signed
+            )
             self.registers.append((register, like))
             for index in range(0 if plan.has(Feature.UNSPECIFIED, 50) else CELLS):
-                value = choices.bits(min(like.width, 31))
+                value = choices.bits(min(like.width - like.signed, 31))
                 plan.commands.append(p4stf.RegisterWrite(register.name, index, value))
         if choices.chance(50):
             return [call("register_write", register, self._index(), self._field_like(like))]

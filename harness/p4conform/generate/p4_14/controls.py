@@ -237,7 +237,7 @@ class Controls:
                 kinds = [other for other in kinds if other in ("exact", kind)]
             if kind == "lpm":
                 kinds.remove(kind)
-                kind = kind if slot.width <= 32 else "exact"
+                kind = kind if slot.width % 8 == 0 or plan.has(Feature.NARROW_LPM) else "exact"
             keys.append((p.Match(slot.reference, kind), slot))
         plain = [layer for layer in self.packets.layers if not layer.is_stack]
         if plain and plan.has(Feature.VALIDITY, 30):

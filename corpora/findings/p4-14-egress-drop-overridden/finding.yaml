@@ -1,0 +1,98 @@
+format: 1
+key: 'bmv2 violation in ParseAnnotationBodies: drop, modify_field, set_metadata'
+title: A write to egress_spec undoes a P4_14 drop in egress
+verdict: violation
+targets:
+- bmv2
+evidence:
+  summary: packet 1 differs in packet count
+  packet:
+    port: 0
+    data: '0000'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x00'
+  - name: hdr.data.b
+    value: '0x00'
+  allowed:
+  - []
+  observed:
+  - port: 1
+    data: '0000'
+  fields:
+  - name: packet count
+    allowed: '0'
+    observed: '1'
+    differs: true
+  trace:
+  - '         2 bytes arrive on port 0'
+  - line 3   state start
+  - line 4   standard_metadata.egress_spec = 0x1
+  - line 5   hdr.data = {a = 0x0, b = 0x0}
+  - line 9   table t misses
+  - line 8   action test
+  - line 8   extern mark_to_drop
+  - line 8   standard_metadata.egress_spec = 0x1
+  - '         dropped after egress'
+  rules:
+  - call.copy-in
+  - call.copy-out
+  - call.extern
+  - equal.scalar
+  - packet.extract
+  - parser.accept
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+blame:
+  explanation: FrontEnd_0_ParseAnnotationBodies is the first pass that changes the result. The reference
+    cannot run the output of InferExpressionsBottomUp before it.
+  pass_name: ParseAnnotationBodies
+  after: |-
+    header data_t { bit<8> a; bit<8> b; }
+
+    struct metadata { }
+
+    struct headers { @name(".data") data_t data; }
+
+    parser ParserImpl(packet_in packet, out headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
+        @name(".start") state start {
+            standard_metadata.egress_spec = 9w1;
+            packet.extract(hdr.data);
+            transition accept;
+        }
+    }
+
+    control egress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
+        @name(".test") action test() {
+            mark_to_drop(standard_metadata);
+            standard_metadata.egress_spec = 9w1;
+        }
+        @name(".t") table t {
+            actions = { test; }
+            default_action = test();
+        }
+        apply {
+            t.apply();
+        }
+    }
+
+    control ingress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
+
+    control DeparserImpl(packet_out packet, in headers hdr) {
+        apply {
+            packet.emit(hdr.data);
+        }
+    }
+
+    control verifyChecksum(inout headers hdr, inout metadata meta) { apply { } }
+
+    control computeChecksum(inout headers hdr, inout metadata meta) { apply { } }
+
+    V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+notes: 'Of `drop`: "The action cannot be overridden in the egress pipeline" ("Primitive Actions").'
+options:
+  std: p4-14

@@ -1,0 +1,11 @@
+header_type data_t { fields { a : 8; b : 8; } }
+header data_t data;
+parser start {
+    set_metadata(standard_metadata.egress_spec, 1);
+    extract(data);
+    return ingress;
+}
+action test() { drop(); modify_field(standard_metadata.egress_spec, 1); }
+table t { actions { test; } default_action : test; }
+control ingress { }
+control egress { apply(t); }

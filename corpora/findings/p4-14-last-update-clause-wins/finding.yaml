@@ -1,0 +1,125 @@
+format: 1
+key: 'bmv2 violation in ParseAnnotationBodies: ==, calculated field, field_list_calculation, modify_field,
+  set_metadata'
+title: Of two P4_14 update clauses that apply, the last is taken
+verdict: violation
+targets:
+- bmv2
+evidence:
+  summary: packet 1 differs in hdr.sum.v
+  packet:
+    port: 0
+    data: '01000000'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0x00'
+  - name: hdr.sum.v
+    value: '0x0000'
+  allowed:
+  - - port: 1
+      data: 0102fefd
+  observed:
+  - port: 1
+    data: '01020102'
+  fields:
+  - name: port
+    allowed: '1'
+    observed: '1'
+    differs: false
+  - name: hdr.data.a
+    allowed: '0x01'
+    observed: '0x01'
+    differs: false
+  - name: hdr.data.b
+    allowed: '0x02'
+    observed: '0x02'
+    differs: false
+  - name: hdr.sum.v
+    allowed: '0xfefd'
+    observed: '0x0102'
+    differs: true
+  trace:
+  - '         4 bytes arrive on port 0'
+  - line 5   state start
+  - line 6   standard_metadata.egress_spec = 0x1
+  - line 7   hdr.data = {a = 0x1, b = 0x0}
+  - line 8   hdr.sum = {v = 0x0}
+  - line 17  table t misses
+  - line 16  action test
+  - line 16  hdr.data.b = 0x2
+  - line 15  then
+  - line 15  extern update_checksum
+  - '         sent to port 1'
+  rules:
+  - call.copy-in
+  - call.copy-out
+  - call.extern
+  - emit.header
+  - equal.scalar
+  - packet.extract
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+blame:
+  explanation: FrontEnd_0_ParseAnnotationBodies is the first pass that changes the result. The reference
+    cannot run the output of InferExpressionsBottomUp before it.
+  pass_name: ParseAnnotationBodies
+  after: |-
+    header data_t { bit<8> a; bit<8> b; }
+
+    header sum_t { bit<16> v; }
+
+    struct metadata { }
+
+    struct headers { @name(".data") data_t data; @name(".sum") sum_t sum; }
+
+    parser ParserImpl(packet_in packet, out headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
+        @name(".start") state start {
+            standard_metadata.egress_spec = 9w1;
+            packet.extract(hdr.data);
+            packet.extract(hdr.sum);
+            transition accept;
+        }
+    }
+
+    control ingress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
+        @name(".test") action test() {
+            hdr.data.b = 8w2;
+        }
+        @name(".t") table t {
+            actions = { test; }
+            default_action = test();
+        }
+        apply {
+            t.apply();
+        }
+    }
+
+    control egress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
+
+    control DeparserImpl(packet_out packet, in headers hdr) {
+        apply {
+            packet.emit(hdr.data);
+            packet.emit(hdr.sum);
+        }
+    }
+
+    control verifyChecksum(inout headers hdr, inout metadata meta) { apply { } }
+
+    control computeChecksum(inout headers hdr, inout metadata meta) {
+        apply {
+            update_checksum(hdr.data.a == 8w1, { hdr.data }, hdr.sum.v, HashAlgorithm.csum16);
+            update_checksum(true, { hdr.data }, hdr.sum.v, HashAlgorithm.xor16);
+        }
+    }
+
+    V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+notes: '"The first entry with a condition satisfied by the packet (or with no condition specified) determines
+  the association" ("Checksums"). The converter runs every clause.'
+options:
+  std: p4-14

@@ -1,0 +1,53 @@
+format: 1
+key: 'bmv2 crash: terminate called after throwing instance requires objectValue nullValue died SIGABRT;
+  calculated field, field_list_calculation, set_metadata'
+title: A nested P4_14 field list in a checksum aborts the switch
+verdict: crash
+targets:
+- bmv2
+evidence:
+  summary: 'the switch crashed: terminate called after throwing an instance of ''Json::LogicError'''
+  message: |-
+    terminate called after throwing an instance of 'Json::LogicError'
+      what():  in Json::Value::find(begin, end): requires objectValue or nullValue
+    simple_switch died of SIGABRT
+  packet:
+    port: 0
+    data: '01020000'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0x02'
+  - name: hdr.sum.v
+    value: '0x0000'
+  allowed:
+  - - port: 1
+      data: '01020102'
+  trace:
+  - '         4 bytes arrive on port 0'
+  - line 5   state start
+  - line 6   standard_metadata.egress_spec = 0x1
+  - line 7   hdr.data = {a = 0x1, b = 0x2}
+  - line 8   hdr.sum = {v = 0x0}
+  - line 14  extern update_checksum
+  - '         sent to port 1'
+  rules:
+  - call.copy-in
+  - call.copy-out
+  - call.extern
+  - emit.header
+  - equal.scalar
+  - packet.extract
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler finishes, so the back end or the switch is at fault.
+notes: '"A field list may reference other field lists" ("Field Lists"). p4c writes JSON that simple_switch
+  cannot load.'
+options:
+  std: p4-14

@@ -1,0 +1,129 @@
+format: 1
+key: 'bmv2 violation in ParseAnnotationBodies: calculated field, field_list_calculation, modify_field,
+  set_metadata'
+title: payload in a P4_14 field list leaves out the headers that were parsed
+verdict: violation
+targets:
+- bmv2
+evidence:
+  summary: packet 1 differs in hdr.sum.v
+  packet:
+    port: 0
+    data: ffff01020010
+  packet_fields:
+  - name: hdr.sum.v
+    value: '0xffff'
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0x02'
+  - name: payload
+    value: '0010'
+  allowed:
+  - - port: 1
+      data: '011201020010'
+  observed:
+  - port: 1
+    data: '001001020010'
+  fields:
+  - name: port
+    allowed: '1'
+    observed: '1'
+    differs: false
+  - name: hdr.sum.v
+    allowed: '0x0112'
+    observed: '0x0010'
+    differs: true
+  - name: hdr.data.a
+    allowed: '0x01'
+    observed: '0x01'
+    differs: false
+  - name: hdr.data.b
+    allowed: '0x02'
+    observed: '0x02'
+    differs: false
+  - name: payload
+    allowed: '0x0010'
+    observed: '0x0010'
+    differs: false
+  trace:
+  - '         6 bytes arrive on port 0'
+  - line 5   state start
+  - line 6   standard_metadata.egress_spec = 0x1
+  - line 7   hdr.sum = {v = 0xffff}
+  - line 8   hdr.data = {a = 0x1, b = 0x2}
+  - line 15  table t misses
+  - line 14  action test
+  - line 14  hdr.sum.v = 0x0
+  - line 13  extern update_checksum_with_payload
+  - '         sent to port 1'
+  rules:
+  - call.copy-in
+  - call.copy-out
+  - call.extern
+  - emit.header
+  - equal.scalar
+  - packet.extract
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+blame:
+  explanation: FrontEnd_0_ParseAnnotationBodies is the first pass that changes the result. The reference
+    cannot run the output of InferExpressionsBottomUp before it.
+  pass_name: ParseAnnotationBodies
+  after: |-
+    header data_t { bit<8> a; bit<8> b; }
+
+    header sum_t { bit<16> v; }
+
+    struct metadata { }
+
+    struct headers { @name(".data") data_t data; @name(".sum") sum_t sum; }
+
+    parser ParserImpl(packet_in packet, out headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
+        @name(".start") state start {
+            standard_metadata.egress_spec = 9w1;
+            packet.extract(hdr.sum);
+            packet.extract(hdr.data);
+            transition accept;
+        }
+    }
+
+    control ingress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
+        @name(".test") action test() {
+            hdr.sum.v = 16w0;
+        }
+        @name(".t") table t {
+            actions = { test; }
+            default_action = test();
+        }
+        apply {
+            t.apply();
+        }
+    }
+
+    control egress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
+
+    control DeparserImpl(packet_out packet, in headers hdr) {
+        apply {
+            packet.emit(hdr.sum);
+            packet.emit(hdr.data);
+        }
+    }
+
+    control verifyChecksum(inout headers hdr, inout metadata meta) { apply { } }
+
+    control computeChecksum(inout headers hdr, inout metadata meta) {
+        apply {
+            update_checksum_with_payload(true, { hdr.sum.v }, hdr.sum.v, HashAlgorithm.xor16);
+        }
+    }
+
+    V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+notes: '`payload` is "the contents of the packet following the header of the previously mentioned field"
+  ("Field Lists"). The converter takes only what the parser did not extract.'
+options:
+  std: p4-14
