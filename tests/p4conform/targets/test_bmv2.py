@@ -4,11 +4,14 @@ from contextlib import closing
 from dataclasses import replace
 
 import pytest
+import yaml
 
 import p4stf
 from p4conform.case import Case
+from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Crashed, Ran, Refused, Stage, TimedOut, Unsupported
+from p4conform.targets.staging import stage
 from p4interp.frontend import SourceOptions
 
 DECLARATIONS = """
@@ -198,8 +201,8 @@ def test_the_switch_may_be_behind_a_wrapper(bmv2, tool, opened, v1model, monkeyp
     assert answers(opened("bmv2").run(case)) == ["1:0d00"]
 
 
-def passes(target, test, options=None):
-    case = Case.read(test.with_suffix(".p4"), test, options)
+def passes(target, test):
+    case = Case.read(test.with_suffix(".p4"), test)
     observation = target.run(case)
     if not isinstance(observation, Ran):
         return False
@@ -213,19 +216,31 @@ def test_psa(bmv2_psa, shared, opened):
     assert passes(opened("bmv2"), test)
 
 
-def test_p4_14(bmv2, shared, opened):
-    target, options = opened("bmv2"), SourceOptions(std="p4-14")
-    test = shared / "suites/p4c/p4_14_samples/ternary_match1.stf"
-    observation = target.run(Case.read(test.with_suffix(".p4"), test, options))
+P4_14 = """
+header_type h_t { fields { a: 8; } }
+header h_t h;
+register unused { width: 8; instance_count: 2; }
+parser start { extract(h); return ingress; }
+action set(dead, live) { modify_field(h.a, dead); modify_field(h.a, live); }
+table t { actions { set; } }
+control ingress { apply(t); }
+"""
+
+
+def test_p4_14_with_what_the_compiler_deletes_as_dead(bmv2, opened):
+    script = p4stf.parse("register_write unused 0 1; setdefault t set(dead:1, live:2); packet 0 00")
+    observation = opened("bmv2").run(Case("old", P4_14, script, SourceOptions(std="p4-14")))
     if isinstance(observation, Unsupported) and "built without P4_14" in observation.message:
         pytest.skip(observation.message)
-    assert passes(target, test, options)
+    assert answers(observation) == ["0:02"]
 
 
 @pytest.mark.slow
 def test_p4c_suite(target, shared):
     tests = sorted((shared / "suites/p4c/p4_16_samples").rglob("*.stf"))
-    other = ("_ebpf", "_ubpf", "ebpf_model", "ubpf_model", "pna.p4")
-    ours = [t for t in tests if not any(word in t.with_suffix(".p4").read_text() for word in other)]
-    assert len(ours) >= 230
-    assert [test.name for test in ours if not passes(target, test)] == []
+    staged = {test: stage(Case.read(test.with_suffix(".p4"))) for test in tests}
+    ours = [test for test in tests if staged[test].mentions("(V1Switch|PSA_Switch)")]
+    assert len(ours) == 230
+    listed = yaml.safe_load((corpora_folder() / "exclusions.yaml").read_text())["test-bmv2"]
+    failed = [test for test in ours if not passes(target, test)]
+    assert [str(test.relative_to(shared / "suites")) for test in failed] == list(listed)

@@ -51,8 +51,10 @@ class ControlPlane:
         layout: Layout,
         script: stf.Script,
         declared: Callable[[], Collection[str]],
+        std: str,
     ) -> None:
         """`declared` gives the names of the tables and externs that the source program has."""
+        self._std = std
         self._send = call
         self._service = service
         self._layout = layout
@@ -94,7 +96,7 @@ class ControlPlane:
             case stf.SetDefault(action=call) if table.profile:
                 self._on_table("indirect_set_default_member", name, self._member(table, call))
             case stf.SetDefault(action=call):
-                self._on_table("set_default_action", name, *_action(table, call))
+                self._on_table("set_default_action", name, *self._action(table, call))
             case stf.Remove(keys=()):
                 self._remove([known for known in self._entries if known[0] == name])
             case stf.Remove(keys=keys, priority=priority):
@@ -117,13 +119,22 @@ class ControlPlane:
             member = self._member(table, command.action)
             handle = self._on_table("indirect_add_entry", table.name, key, member, options)
         else:
-            action = _action(table, command.action)
+            action = self._action(table, command.action)
             handle = self._on_table("add_entry", table.name, key, *action, options)
         entry = self._entries[table.name, key, priority] = _Entry(table, handle)
         self._labels[command.label] = entry
 
+    def _action(self, table: Table, call: stf.ActionCall) -> tuple[Value, Value]:
+        name = entries.resolve_name(call.name, table.actions, f"action of `{table.name}`")
+        widths = table.actions[name]
+        if self._std == "p4-14":
+            # p4c deletes the parameters of a P4_14 action whose values are never used.
+            call = stf.ActionCall(name, tuple(a for a in call.arguments if a.name in widths))
+        values = zip(entries.resolve_arguments(call, list(widths)), widths.values(), strict=True)
+        return string(name), sequence([_bytes(entries.fit(v, width), width) for v, width in values])
+
     def _member(self, table: Table, call: stf.ActionCall) -> Value:
-        return i32(self._on_table("act_prof_add_member", table.profile, *_action(table, call)))
+        return i32(self._on_table("act_prof_add_member", table.profile, *self._action(table, call)))
 
     def _remove(self, keys: list[tuple[str, Value, int]]) -> None:
         for entry in map(self._entries.pop, keys):
@@ -280,14 +291,6 @@ def _match(field: KeyField, match: stf.Match | None) -> Value:
         case other:
             raise Beyond(f"bmv2 has no match kind `{other}`")
     return record(i32(kind), *[None] * kind, record(*parts))
-
-
-def _action(table: Table, call: stf.ActionCall) -> tuple[Value, Value]:
-    name = entries.resolve_name(call.name, table.actions, f"action of `{table.name}`")
-    widths = table.actions[name]
-    values = entries.resolve_arguments(call, list(widths))
-    data = [_bytes(entries.fit(v, w), w) for v, w in zip(values, widths.values(), strict=True)]
-    return string(name), sequence(data)
 
 
 def _bytes(value: int, width: int) -> Value:

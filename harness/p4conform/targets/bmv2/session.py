@@ -113,7 +113,8 @@ class Session:
             raise Beyond(
                 f"the compiler's JSON has a form that is not known here: {error!r}"
             ) from None
-        return ControlPlane(self._call, self._switch, layout, self._case.script, self._declared)
+        script, std = self._case.script, self._case.options.std
+        return ControlPlane(self._call, self._switch, layout, script, self._declared, std)
 
     def _declared(self) -> Collection[str]:
         try:
