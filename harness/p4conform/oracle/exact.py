@@ -20,9 +20,9 @@ from p4interp.semantics.bitstrings import Bitstring, join, of_bytes
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.symbolic_flow import SymbolicFlow
-from p4interp.values.scalar import Scalar, equal
+from p4interp.values.scalar import Open, Scalar, equal
 from p4interp.values.solver import Solver
-from p4interp.values.symbolic import Symbolic
+from p4interp.values.symbolic import Symbolic, evaluate
 
 _MAX_PERMUTED = 5
 
@@ -33,12 +33,19 @@ class _State(NamedTuple):
     """What must hold of the unknowns in the memory, to explain the packets so far."""
 
 
+class _Unpruned(SymbolicFlow):
+    """Most paths are ruled out by what was sent, so the solver is kept for those that are not."""
+
+    def candidates(self, value: Open, limit: int) -> list[int]:
+        return [0, 1] if limit == 1 else super().candidates(value, limit)
+
+
 def first_unexplained(
     case: Case, responses: Sequence[Response], latitude: frozenset[str]
 ) -> int | None:
     """The first command whose packets no choice explains. Raises `BoundReached`."""
     domain = Symbolic()
-    flow = SymbolicFlow(domain, Solver())
+    flow = _Unpruned(domain, Solver())
     switch = Switch(case.instantiated(), domain, flow, latitude=latitude)
     control = ControlPlane(switch, case.script.filename)
     sent = {response.command: response.sent for response in responses}
@@ -80,11 +87,18 @@ def _explanations(
 
     flow.given = state.facts
     newest = flow.domain.count
+    settled: list[Memory] = []
     for fits in flow.explore(run):
         newest = max(newest, flow.domain.count)
-        if fits != 0 and (fits == 1 or flow.solve(fits) is not None):
-            remembers = _has_terms(list(m.memory.contents().values()))
-            yield _State(m.memory, (*flow.path, fits) if remembers else ())
+        remembers = _has_terms(list(m.memory.contents().values()))
+        if fits == 0 or (not remembers and any(map(m.memory.same_as, settled))):
+            continue
+        facts = (*flow.path, fits)
+        if all(evaluate(facts, lambda variable: 0)) or flow.solve(fits) is not None:
+            yield _State(m.memory, facts if remembers else ())
+            settled += () if remembers else (m.memory,)
+            if not switch.externs:
+                break
     flow.domain.count = newest
 
 

@@ -32,7 +32,7 @@ class _Flight(NamedTuple):
 
 
 def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: float) -> Result:
-    """Proved if no packet that enters at `source` can leave by `target`; refuted by one that can."""
+    """Proved if no packet that enters at `source` leaves by `target`; refuted by one that does."""
     try:
         shallow = World(seconds)
         for world in (shallow, shallow.deepened()):

@@ -1,4 +1,4 @@
-"""An invariant of the simplest useful kind: which bits are constant, and which equal one another."""
+"""An invariant that says which bits are constant, and which equal one another."""
 
 from __future__ import annotations
 

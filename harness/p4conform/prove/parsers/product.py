@@ -118,7 +118,9 @@ class Product:
         ranks = (
             ranks.get(s, len(ranks)) for ranks, s in zip(self._ranks, shape.states, strict=True)
         )
-        return sum(ranks), shape
+        # An end at which the two plainly disagree settles the question, so it does not wait.
+        unlike = len(set(shape.states)) > 1 or len(set(shape.cursors)) > 1
+        return not (max(shape.states) < 0 and unlike), sum(ranks), shape
 
     def merged(self, arrivals: Sequence[Configuration]) -> Configuration:
         count = max(len(each.ahead) for each in arrivals)

@@ -1,0 +1,74 @@
+import pytest
+
+from p4conform.cli import main
+
+VALID = "if (h.data.isValid()) { %s }"
+UNSET = "bit<8> x; h.data.ttl = x;"
+REGISTER = "register<bit<8>>(4) r;"
+TABLE = """
+action set(bit<8> v) { h.data.ttl = v; }
+table t { key = { h.data.%s : exact @name("k"); } actions = { set; NoAction; } }
+"""
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "options", "status"),
+    [
+        ("h.data.ttl = h.data.ttl * 2;", "h.data.ttl = h.data.ttl << 1;", (), "proved"),
+        ("h.data.ttl = h.data.ttl |+| 1;", "h.data.ttl = h.data.ttl + 1;", (), "refuted"),
+        ("h.data.setInvalid();", "", (), "refuted"),
+        ("mark_to_drop(sm);", "sm.egress_spec = 511;", (), "proved"),
+        (UNSET, UNSET, (), "proved"),
+        (UNSET, "h.data.ttl = 0;", (), "refuted"),
+        (UNSET, "h.data.ttl = 0;", ("--refines",), "proved"),
+        (UNSET, "h.data.ttl = h.data.count + 3;", ("--refines",), "proved"),
+        ("h.data.ttl = 0;", UNSET, ("--refines",), "refuted"),
+        ("bit<8> x; h.data.ttl = x & 1;", "h.data.ttl = h.data.count;", ("--refines",), "refuted"),
+        ("r.write(1, h.data.ttl);", "r.write(1, ~~h.data.ttl);", (), "proved"),
+        ("r.write(1, h.data.ttl);", "r.write(2, h.data.ttl);", (), "refuted"),
+    ],
+)
+def test_programs(a, b, options, status, prove, program):
+    first, second = program(VALID % a, REGISTER, "a"), program(VALID % b, REGISTER, "b")
+    assert prove("equiv", first, second, *options)["status"] == status
+
+
+def test_counterexample_passes_on_one_program_only(prove, program, tmp_path):
+    a = program(VALID % "t.apply();", TABLE % "class", "a")
+    b = program(VALID % "t.apply();", TABLE % "count", "b")
+    (script,) = prove("equiv", a, b)["counterexamples"]
+    for name in "ab":
+        (tmp_path / f"{name}.stf").write_text(script)
+    assert main(["test", str(tmp_path / "b.stf"), "-j1"]) == 0
+    assert main(["test", str(tmp_path / "a.stf"), "-j1"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "mapping", "status"),
+    [
+        ("whole", "split", "split", "proved"),
+        ("whole", "split", "equation-5.1", "refuted"),
+        ("separate", "merged", "merged", "proved"),
+    ],
+)
+def test_mapping(a, b, mapping, status, prove, proofs):
+    folder = proofs / "tables"
+    words = (folder / f"{a}.p4", folder / f"{b}.p4", "--mapping", folder / f"{mapping}.yaml")
+    assert prove("equiv", *words)["status"] == status
+
+
+def test_renaming(prove, program, tmp_path):
+    a = program(VALID % "t.apply();", TABLE % "class", "a")
+    b = program(VALID % "u.apply();", (TABLE % "class").replace("table t", "table u"), "b")
+    mapping = tmp_path / "mapping.yaml"
+    mapping.write_text("version: 1\nrename: {Main.u: Main.t}\n")
+    assert prove("equiv", a, b)["status"] == "refuted"
+    assert prove("equiv", a, b, "--mapping", mapping)["status"] == "proved"
+
+
+def test_contradictory_mapping_proves_nothing(prove, proofs, tmp_path):
+    mapping = tmp_path / "mapping.yaml"
+    mapping.write_text("version: 1\nrelations: ['a.all(x).count && !a.all(x).hit']\n")
+    folder = proofs / "tables"
+    record = prove("equiv", folder / "whole.p4", folder / "split.p4", "--mapping", mapping)
+    assert record["status"] == "inconclusive"

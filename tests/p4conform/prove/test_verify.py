@@ -1,0 +1,84 @@
+import pytest
+
+from p4conform.cli import main
+
+VALID = "if (h.data.isValid()) { %s }"
+ROUTE = """
+action set(bit<8> v) { h.data.ttl = v; }
+action hide() { h.data.setInvalid(); }
+table t { key = { sm.ingress_port : exact; } actions = { %s NoAction; } }
+"""
+CASES = [
+    ("header-validity", "", "h.data.ttl = 1;", "refuted"),
+    ("header-validity", "", VALID % "h.data.ttl = 1;", "proved"),
+    ("header-validity", "", "if (h.data.isValid() && h.data.ttl == 1) { exit; }", "proved"),
+    ("header-validity", "", "if (h.data.isValid() || h.data.ttl == 1) { exit; }", "refuted"),
+    ("header-validity", "", "if (!h.data.isValid()) { return; } h.data.ttl = 1;", "proved"),
+    ("header-validity", "", "if (sm.packet_length > 4000) { h.data.ttl = 1; }", "proved"),
+    (
+        "header-validity",
+        "",
+        "if (sm.packet_length == 4000) { h.data.setInvalid(); h.data.ttl = 1; }",
+        "refuted",
+    ),
+    ("header-validity", ROUTE % "set;", VALID % "t.apply(); h.data.count = 1;", "proved"),
+    ("header-validity", ROUTE % "hide;", VALID % "t.apply(); h.data.count = 1;", "refuted"),
+    ("header-validity", "", "assume(h.data.isValid()); h.data.ttl = 1;", "proved"),
+    ("bounds", "data_t[4] s;", VALID % "s[h.data.ttl & 3].setValid();", "proved"),
+    ("bounds", "data_t[4] s;", VALID % "s[h.data.ttl & 4].setValid();", "refuted"),
+    ("bounds", "register<bit<8>>(16) r;", VALID % "r.write((bit<32>) h.data.ttl, 1);", "refuted"),
+    ("determinism", "", "bit<8> x;" + VALID % "h.data.ttl = x;", "refuted"),
+    ("determinism", "", "bit<8> x; bit<8> y = x;" + VALID % "h.data.ttl = y ^ y;", "proved"),
+    ("forwarding", "", VALID % "sm.egress_spec = 0;", "refuted"),
+    ("forwarding", "", VALID % "sm.egress_spec = 0;" + "else { mark_to_drop(sm); }", "proved"),
+    ("assertions", "", VALID % "assert(h.data.ttl * 3 != 7);", "refuted"),
+    ("assertions", "", VALID % "assert(h.data.ttl * 2 != 7);", "proved"),
+]
+
+
+@pytest.mark.parametrize(("check", "local", "body", "status"), CASES)
+def test_check(check, local, body, status, prove, program):
+    assert prove("verify", program(body, local), "--check", check)["status"] == status
+
+
+def test_counterexample_is_a_test_with_the_entry_it_needs(prove, program, tmp_path):
+    path = program(VALID % "t.apply(); h.data.count = 1;", ROUTE % "hide;")
+    record = prove("verify", path, "--check", "header-validity", "--out", tmp_path)
+    assert (record["line"], record["message"]) == (9, "a field of an invalid header is written")
+    assert "Main.hide()" in record["counterexamples"][0]
+    assert main(["run", str(path), record["files"][0]]) == 0
+
+
+def test_given_entries_narrow_the_claim(prove, program, tmp_path):
+    path = program(VALID % "t.apply(); h.data.count = 1;", ROUTE % "set; hide;")
+    entries = tmp_path / "entries.stf"
+    entries.write_text("add t ingress_port:1 set(v:3)\n")
+    record = prove("verify", path, "--check", "header-validity", "--entries", entries)
+    assert record["status"] == "proved"
+    assert any(str(entries) in each for each in record["assumptions"])
+
+
+@pytest.mark.parametrize(
+    ("invariant", "status"),
+    [
+        ("sent[0] == sent[1] + (bit<64>) turn[0]", "proved"),
+        ("sent[0] == sent[1]", "refuted"),
+        ("turn[0] == 1", "refuted"),
+    ],
+)
+def test_load_balancer(invariant, status, prove, proofs):
+    folder = proofs / "registers"
+    words = ("--entries", folder / "balancer.stf", "--invariant", invariant)
+    assert prove("verify", folder / "balancer.p4", *words)["status"] == status
+
+
+def test_wrong_invariant_is_a_usage_error(proofs, capsys):
+    assert (
+        main(["verify", str(proofs / "registers/balancer.p4"), "--invariant", "tern[0] == 1"]) == 2
+    )
+    assert "no register named `tern`" in capsys.readouterr().err
+
+
+def test_a_bound_is_never_a_proof(prove, program):
+    body = VALID % "for (bit<32> i = 0; i < sm.packet_length; i = i + 1) { assert(i != 3000); }"
+    assert prove("verify", program(body), "--check", "assertions")["status"] == "inconclusive"
