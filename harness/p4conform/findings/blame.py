@@ -103,6 +103,10 @@ def _miscompilation(
     else:
         index = 0
     unread = [short_name(s.made_by) for s in history[index + 1 : guilty]]
+    if guilty is not None and index == 0 and history[0].case.options.std == "p4-14":
+        converted = "\n\n".join(_declarations(history[guilty].case))
+        explanation = "p4c's conversion from P4_14 changes the result."
+        return Blame(explanation, "P4_14 conversion", after=converted)
     if guilty is not None:
         doubt = f" The reference cannot run the output of {', '.join(unread)} before it." * bool(
             unread

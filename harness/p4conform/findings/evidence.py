@@ -26,7 +26,7 @@ _BUILD_FOLDER = re.compile(
 _VERBS = {EventKind.EXTRACT: "extract ", EventKind.EMIT: "emit "}
 _MOST_OUTCOMES = 4
 _MOST_EVENTS = 30
-_MOST_RULES = 6
+_MOST_RULES = 8
 
 
 def gather_evidence(subject: Subject, judgement: Judgement, rules: Sequence[str]) -> Evidence:

@@ -71,6 +71,11 @@ def rules_at_stake(best: Subject) -> list[str]:
     if best.execution is None:
         return []
     used = best.execution.trace.rules
+    # The P4_16 rules that a P4_14 program applies are those of its translation.
+    if own := {
+        r for r in used if r.startswith("p4-14.") and not r.startswith("p4-14.unspecified.")
+    }:
+        return sorted(own)
     common: set[str] = set()
     if isinstance(best.root, t.Program):
         bare = best.edited(pruned(best.program, _is_logic)).reconciled().execution
