@@ -70,10 +70,9 @@ class JudgeTask:
             return self._bad_input(error)
         if isinstance(self.item, OnDisk):
             hits += self._failed_tests(case, judgements)
-        elif isinstance(self.item, Recalled) and len(hits) == 1:
+        elif isinstance(self.item, Recalled) and [hit.status for hit in hits] == [self.item.status]:
             # Minimizing it further could give the same bug another key.
-            if hits[0].key is None and hits[0].status == self.item.status:
-                hits = [replace(hits[0], key=self.item.key)]
+            hits = [replace(hits[0], key=hits[0].key or self.item.key)]
         results = {
             name: TargetResult(name, judgement.verdict.value, _brief(judgement.summary))
             for name, judgement in judgements.items()

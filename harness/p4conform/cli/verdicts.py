@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Mapping
-from contextlib import Exit, UsageErrorStack
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
