@@ -88,7 +88,7 @@ def cost(*command: object, statuses: tuple[int, ...] = (0,)) -> Cost:
 
 
 def stf_tests(setting: Setting) -> Iterator[Figure]:
-    tests = [test for test in setting.files("*.stf") if is_v1model(test.with_suffix(".p4"))]
+    tests = [test for test in setting.files("**/*.stf") if is_v1model(test.with_suffix(".p4"))]
     if not setting.p4c:
         raise Unmeasured("name a checkout of p4c with --p4c")
     # The runner looks for its compiler in a build folder, and runs no switch unless told of one.

@@ -11,7 +11,7 @@ import p4stf
 from p4conform.cli import COMMANDS
 
 PASSING = "packet 0 0102\nexpect 1 0202\n"
-RARE = "h.data.a += 17; h.data.b += 17; if (h.data.a == 0xca && h.data.b == 0xfe) { exit; }"
+RARE = "h.data.a += 1; h.data.b += 1; if (h.data.a == 0xba && h.data.b == 0xee) { h.data.a = 1; }"
 WRAPS = "h.data.a = h.data.a |+| h.data.b;"
 
 
