@@ -44,6 +44,8 @@ def run(args: argparse.Namespace) -> Exit:
 
     case = Case.read(Path(args.program), None, options.program_options(args))
     checks = [Check(name) for name in dict.fromkeys(args.checks)] or list(Check)
+    if not args.checks and case.instantiated().main.type.name != "V1Switch":
+        checks.remove(Check.FORWARDING)
     entries = p4stf.parse_file(args.entries) if args.entries else None
     try:
         results = verify(case, checks, Setting(entries, args.invariant, args.time))

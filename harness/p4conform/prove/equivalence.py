@@ -123,8 +123,10 @@ class _Comparison:
         spec, other = self._sides[wider], self._sides[narrower]
         choices = list(spec.paths)
         for path in other.paths:
-            if self._differs(wider, path, choices, same_pieces) is None:
+            if (model := self._differs(wider, path, choices, same_pieces)) is None:
                 continue
+            if found := self._confirmed(wider, path, model):
+                return found
             if spec.has_unknowns and len(choices) == len(spec.paths):
                 choices += self._explore(spec.run, Filled(0), 0)
             excluded: list[Scalar] = []
@@ -172,9 +174,7 @@ class _Comparison:
             raise BoundReached("no control plane meets the relations of the mapping")
         asked = [path.asked, *(choice.asked for choice in choices)]
         wishes = [*self._world.realistic, every(w for each in asked for w in each.wishes)]
-        return self._world.solve(
-            [unmatched, related, *excluded], wishes if same is same_bits else ()
-        )
+        return self._world.solve([unmatched, related, *excluded], wishes)
 
     def _differs_for_every_choice(self, wider: int, path: Path) -> bool:
         world = self._world

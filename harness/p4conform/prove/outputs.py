@@ -76,7 +76,7 @@ def _stored(switch: Switch, path: Path, name: str, index: Scalar) -> list[Scalar
 def same_pieces(a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
     """A cheap condition that is enough: the packets are cut alike, and each piece is the same."""
     if len(a) != len(b) or any(x.size != y.size for x, y in zip(a, b, strict=True)):
-        return same_bits(a, b)
+        return _same_around_payload(a, b)
     return every(
         equal(x.start, y.start)
         & equal(x.end, y.end)
@@ -85,23 +85,26 @@ def same_pieces(a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
     )
 
 
+def _same_around_payload(a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
+    if not a or not b or a[-1].size != b[-1].size or a[-1].bits != b[-1].bits:
+        return 0
+    same_payload = equal(a[-1].start, b[-1].start) & equal(a[-1].end, b[-1].end)
+    return same_payload & _same(gather(a[:-1]), gather(b[:-1]))
+
+
 def same_bits(a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
     """Exact, unless a parser went past the part of the packet that is spelled out."""
     if not a or not b:
         return equal(gather(a).end, gather(b).end)
     x, y = a[-1], b[-1]
-    same_tail: Scalar = 0
-    if x.size == y.size and x.bits == y.bits:
-        same_tail = equal(x.start, y.start) & equal(x.end, y.end)
-    same_headers = _same(gather(a[:-1]), gather(b[:-1]))
-    if same_tail == 1:
-        return same_headers
+    if x[:4] == y[:4]:
+        return _same_around_payload(a, b)
     # Past those bits, two payloads agree if they end the same packet at the same place.
     one_source = equal(x.end, y.end) if x.size == y.size and x.bits == y.bits else 0
     spelled_out = every(less(piece.size, piece.end) ^ 1 for piece in (x, y))
     near = every(less(piece.size, piece.start) ^ 1 for piece in (x, y))
     general = _same(gather(a), gather(b)) & near & (one_source | spelled_out)
-    return same_tail & same_headers | general
+    return same_pieces(a, b) | general
 
 
 def _same(a: Piece, b: Piece) -> Scalar:

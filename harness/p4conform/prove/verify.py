@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from itertools import product
 
 import p4stf
 from p4conform.case import Case
 from p4conform.prove.hazards import Check, Hazard, Hazards
 from p4conform.prove.invariant import Invariant
-from p4conform.prove.outputs import same_bits, same_outputs, same_state
+from p4conform.prove.outputs import same_bits, same_outputs, same_pieces, same_state
 from p4conform.prove.results import Conclusion, Result
 from p4conform.prove.setting import Setting, any_control_plane
 from p4conform.reference import Reference
@@ -85,8 +86,8 @@ class _Verification:
         """If some inputs were given up, it says why, and nothing is proved."""
         run, invariant = self._run, None
         if Check.FORWARDING.value in self._open and run.switch.architecture.package != "V1Switch":
-            message = "this architecture decides the fate of a packet that the program does not"
-            self._settle(Result(Check.FORWARDING.value, Conclusion.PROVED, message))
+            message = "this check is for v1model, where an undecided packet goes to port 0"
+            self._settle(Result(Check.FORWARDING.value, Conclusion.UNSUPPORTED, message))
         if self._setting.invariant:
             self._open.add(INVARIANT)
             invariant = Invariant(self._setting.invariant, run.switch)
@@ -227,15 +228,15 @@ class _Verification:
         finally:
             self._open = watched | {claim}
         switch = self._run.switch
-        for path in paths:
-            for other in others:
-                same = same_outputs(path, other, same_bits)
+        for path, other in product(paths, others):
+            for same_packet in (same_pieces, same_bits):
+                same = same_outputs(path, other, same_packet)
                 same &= same_state(self._world, (switch, path), (switch, other), {})
                 found = self._counterexample(
                     path.condition & other.condition & (same ^ 1), path.asked
                 )
                 if found is None:
-                    continue
+                    break
                 if origin := _varying(
                     self._replay(found[0], Hazards(lambda hazard: None, lambda: None))
                 ):
@@ -243,7 +244,8 @@ class _Verification:
                     result = Result(claim, Conclusion.REFUTED, message, origin.position, found[:1])
                     self._settle(result)
                     return
-                self._doubt(claim, "an output depends on an unknown value")
+                if same_packet is same_bits:
+                    self._doubt(claim, "an output depends on an unknown value")
 
 
 def _varying(outcomes: list[Outcome]) -> Origin | None:

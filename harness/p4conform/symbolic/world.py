@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from random import Random
 
 from p4interp.semantics.flow import BoundReached
@@ -109,8 +110,12 @@ class World:
         self.check_time()
         try:
             model = self.solver.solve_truly(conditions)
-            if model is None or all(model[wish] for wish in wishes):
-                return model
+        except Undecided as error:
+            raise BoundReached(f"the solver gave no answer ({error})") from None
+        if model is None or all(model[wish] for wish in wishes):
+            return model
+        with suppress(Undecided, BoundReached):
+            self.check_time()
             if granted := self.solver.solve_truly([*conditions, *wishes]):
                 return granted
             for wish in wishes:
@@ -122,8 +127,6 @@ class World:
                 ):
                     conditions.append(wish)
                     model = granted
-        except Undecided as error:
-            raise BoundReached(f"the solver gave no answer ({error})") from None
         return model
 
 

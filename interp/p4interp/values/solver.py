@@ -65,14 +65,15 @@ class Solver:
         if 0 in conditions:
             return None
         formulas = [self.formula(each) for each in conditions]
-        solver = z3.SolverFor("QF_UFBV")
+        # Unlike Z3's usual solver, a tactic does no work before the budget starts to count.
+        solver = z3.Tactic("qfufbv").solver()
         return self._check(solver, formulas)
 
     def holds_for_all(self, condition: Scalar, variables: Sequence[Term]) -> bool:
         """Whether the other variables can be set so that it holds whatever these are."""
         bound = [self._translated(variable) for variable in variables]
         formula = z3.ForAll(bound, self.formula(condition)) if bound else self.formula(condition)
-        return self._check(z3.Solver(ctx=self.context), [formula]) is not None
+        return self._check(z3.Tactic("bv").solver(), [formula]) is not None
 
     def _check(self, solver: Any, formulas: list[Any]) -> Model | None:
         solver.set("rlimit", self.effort)

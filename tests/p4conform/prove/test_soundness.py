@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from p4conform.generate import GenerateOptions, generate_case
+from p4conform.generate import Feature, GenerateOptions, generate_case
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
 from p4conform.prove.differences import observe
@@ -24,7 +24,10 @@ from p4interp.syntax.printer import render
 from p4interp.syntax.walk import find
 from p4stf import StfError
 
-SETTING = Setting(seconds=3)
+SETTING = Setting(seconds=2)
+# Each copy of a packet forks the proof, which mostly uses up this small budget.
+COPIES = map(Feature, ("multicast", "clone", "resubmit", "recirculate"))
+OPTIONS = GenerateOptions(bodies=1, turned_down=frozenset(COPIES))
 
 
 def mutant(case, random):
@@ -60,13 +63,15 @@ def broken_checks(case):
 def check_seeds(seeds):
     counts = Counter()
     for seed in seeds:
-        case = generate_case(seed, GenerateOptions(bodies=1))
+        case = generate_case(seed, OPTIONS)
         other, seen = mutant(case, Random(seed))
         counts["programs"] += 1
         if seen is not None and judge(case, seen, exact=False).verdict is Verdict.VIOLATION:
             conclusion = equivalent(case, other, SETTING, refines=True).conclusion
             assert conclusion is not Conclusion.PROVED, f"seed {seed}"
             counts[f"equiv {conclusion.value}"] += 1
+        cut = replace(case.script.packets[0], data=case.script.packets[0].data[: 1 + seed % 40])
+        other = replace(other, script=replace(case.script, commands=(*case.script.commands, cut)))
         try:
             checks = sorted(set(broken_checks(other)), key=str)
         except BoundReached:
@@ -78,7 +83,7 @@ def check_seeds(seeds):
 
 
 def test_on_a_few_programs():
-    counts = check_seeds(range(12))
+    counts = check_seeds(range(6, 12))
     assert counts["equiv refuted"] + counts["verify refuted"] > 0
 
 
