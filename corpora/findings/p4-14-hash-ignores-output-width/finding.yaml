@@ -1,5 +1,5 @@
 format: 1
-key: 'bmv2 violation in ParseAnnotationBodies: field_list_calculation, modify_field_with_hash_based_offset,
+key: 'bmv2 violation in P4_14 conversion: field_list_calculation, modify_field_with_hash_based_offset,
   set_metadata'
 title: A P4_14 hash is not cut to its output_width
 verdict: violation
@@ -38,19 +38,15 @@ evidence:
   - '         2 bytes arrive on port 0'
   - line 3   state start
   - line 4   standard_metadata.egress_spec = 0x1
-  - line 5   hdr.data = {a = 0x1, b = 0x0}
+  - line 5   extract hdr.data = {a = 0x1, b = 0x0}
   - line 11  table t misses
   - line 10  action test
   - line 10  extern hash
   - line 10  extern hash
   - '         sent to port 1'
   rules:
-  - call.copy-in
-  - call.copy-out
-  - call.extern
-  - call.out-parameter
-  - emit.header
-  - equal.scalar
+  - p4-14.parser.set-metadata
+  - p4-14.primitive.hash
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -58,9 +54,8 @@ versions:
   psa_switch: 1.15.5
   p4conform: 0.1.0
 blame:
-  explanation: FrontEnd_0_ParseAnnotationBodies is the first pass that changes the result. The reference
-    cannot run the output of InferExpressionsBottomUp before it.
-  pass_name: ParseAnnotationBodies
+  explanation: p4c's conversion from P4_14 changes the result.
+  pass_name: P4_14 conversion
   after: |-
     header data_t { bit<8> a; bit<8> b; }
 

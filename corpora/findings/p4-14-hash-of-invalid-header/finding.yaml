@@ -1,5 +1,5 @@
 format: 1
-key: 'bmv2 violation in ParseAnnotationBodies: field_list_calculation, modify_field_with_hash_based_offset,
+key: 'bmv2 violation in P4_14 conversion: field_list_calculation, modify_field_with_hash_based_offset,
   select, set_metadata'
 title: A P4_14 hash takes in the fields of an invalid header
 verdict: violation
@@ -38,18 +38,16 @@ evidence:
   - '         2 bytes arrive on port 0'
   - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
-  - line 7   hdr.data = {a = 0x2, b = 0x0}
+  - line 7   extract hdr.data = {a = 0x2, b = 0x0}
   - line 14  table t misses
   - line 13  action test
   - line 13  extern hash
   - '         sent to port 1'
   rules:
-  - call.copy-in
-  - call.copy-out
-  - call.extern
-  - call.out-parameter
-  - emit.header
-  - emit.invalid
+  - p4-14.calculation.invalid-header
+  - p4-14.parser.select
+  - p4-14.parser.set-metadata
+  - p4-14.primitive.hash
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -57,9 +55,8 @@ versions:
   psa_switch: 1.15.5
   p4conform: 0.1.0
 blame:
-  explanation: FrontEnd_0_ParseAnnotationBodies is the first pass that changes the result. The reference
-    cannot run the output of InferExpressionsBottomUp before it.
-  pass_name: ParseAnnotationBodies
+  explanation: p4c's conversion from P4_14 changes the result.
+  pass_name: P4_14 conversion
   after: |-
     header data_t { bit<8> a; bit<8> b; }
 

@@ -1,5 +1,5 @@
 format: 1
-key: 'bmv2 violation in ParseAnnotationBodies: initializer, modify_field, set_metadata'
+key: 'bmv2 violation in P4_14 conversion: initializer, modify_field, set_metadata'
 title: The initializer of P4_14 metadata is ignored
 verdict: violation
 targets:
@@ -37,18 +37,15 @@ evidence:
   - '         2 bytes arrive on port 0'
   - line 4   state start
   - line 5   standard_metadata.egress_spec = 0x1
-  - line 6   hdr.data = {a = 0x0, b = 0x0}
+  - line 6   extract hdr.data = {a = 0x0, b = 0x0}
   - line 10  table t misses
   - line 9   action test
   - line 9   hdr.data.a = 0x7
   - '         sent to port 1'
   rules:
-  - emit.header
-  - equal.scalar
-  - operator.bitwise
-  - packet.extract
-  - parser.accept
-  - parser.start
+  - p4-14.metadata.initializer
+  - p4-14.parser.set-metadata
+  - p4-14.primitive.modify-field
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -56,9 +53,8 @@ versions:
   psa_switch: 1.15.5
   p4conform: 0.1.0
 blame:
-  explanation: FrontEnd_0_ParseAnnotationBodies is the first pass that changes the result. The reference
-    cannot run the output of InferExpressionsBottomUp before it.
-  pass_name: ParseAnnotationBodies
+  explanation: p4c's conversion from P4_14 changes the result.
+  pass_name: P4_14 conversion
   after: |-
     @name("data_t") struct data_t_0 { bit<8> a; bit<8> b; }
 

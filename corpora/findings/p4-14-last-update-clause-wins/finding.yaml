@@ -1,5 +1,5 @@
 format: 1
-key: 'bmv2 violation in ParseAnnotationBodies: ==, calculated field, field_list_calculation, modify_field,
+key: 'bmv2 violation in P4_14 conversion: ==, calculated field, field_list_calculation, modify_field,
   set_metadata'
 title: Of two P4_14 update clauses that apply, the last is taken
 verdict: violation
@@ -44,8 +44,8 @@ evidence:
   - '         4 bytes arrive on port 0'
   - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
-  - line 7   hdr.data = {a = 0x1, b = 0x0}
-  - line 8   hdr.sum = {v = 0x0}
+  - line 7   extract hdr.data = {a = 0x1, b = 0x0}
+  - line 8   extract hdr.sum = {v = 0x0}
   - line 17  table t misses
   - line 16  action test
   - line 16  hdr.data.b = 0x2
@@ -53,12 +53,9 @@ evidence:
   - line 15  extern update_checksum
   - '         sent to port 1'
   rules:
-  - call.copy-in
-  - call.copy-out
-  - call.extern
-  - emit.header
-  - equal.scalar
-  - packet.extract
+  - p4-14.checksum.update
+  - p4-14.parser.set-metadata
+  - p4-14.primitive.modify-field
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -66,9 +63,8 @@ versions:
   psa_switch: 1.15.5
   p4conform: 0.1.0
 blame:
-  explanation: FrontEnd_0_ParseAnnotationBodies is the first pass that changes the result. The reference
-    cannot run the output of InferExpressionsBottomUp before it.
-  pass_name: ParseAnnotationBodies
+  explanation: p4c's conversion from P4_14 changes the result.
+  pass_name: P4_14 conversion
   after: |-
     header data_t { bit<8> a; bit<8> b; }
 

@@ -28,17 +28,13 @@ evidence:
   - '         4 bytes arrive on port 0'
   - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
-  - line 7   hdr.data = {a = 0x1, b = 0x2}
-  - line 8   hdr.sum = {v = 0x0}
+  - line 7   extract hdr.data = {a = 0x1, b = 0x2}
+  - line 8   extract hdr.sum = {v = 0x0}
   - line 14  extern update_checksum
   - '         sent to port 1'
   rules:
-  - call.copy-in
-  - call.copy-out
-  - call.extern
-  - emit.header
-  - equal.scalar
-  - packet.extract
+  - p4-14.checksum.update
+  - p4-14.parser.set-metadata
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

@@ -1,6 +1,5 @@
 format: 1
-key: 'bmv2 violation in ParseAnnotationBodies: calculated field, field_list_calculation, modify_field,
-  set_metadata'
+key: 'bmv2 violation in P4_14 conversion: calculated field, field_list_calculation, modify_field, set_metadata'
 title: payload in a P4_14 field list leaves out the headers that were parsed
 verdict: violation
 targets:
@@ -50,20 +49,17 @@ evidence:
   - '         6 bytes arrive on port 0'
   - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
-  - line 7   hdr.sum = {v = 0xffff}
-  - line 8   hdr.data = {a = 0x1, b = 0x2}
+  - line 7   extract hdr.sum = {v = 0xffff}
+  - line 8   extract hdr.data = {a = 0x1, b = 0x2}
   - line 15  table t misses
   - line 14  action test
   - line 14  hdr.sum.v = 0x0
   - line 13  extern update_checksum_with_payload
   - '         sent to port 1'
   rules:
-  - call.copy-in
-  - call.copy-out
-  - call.extern
-  - emit.header
-  - equal.scalar
-  - packet.extract
+  - p4-14.checksum.update
+  - p4-14.parser.set-metadata
+  - p4-14.primitive.modify-field
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -71,9 +67,8 @@ versions:
   psa_switch: 1.15.5
   p4conform: 0.1.0
 blame:
-  explanation: FrontEnd_0_ParseAnnotationBodies is the first pass that changes the result. The reference
-    cannot run the output of InferExpressionsBottomUp before it.
-  pass_name: ParseAnnotationBodies
+  explanation: p4c's conversion from P4_14 changes the result.
+  pass_name: P4_14 conversion
   after: |-
     header data_t { bit<8> a; bit<8> b; }
 

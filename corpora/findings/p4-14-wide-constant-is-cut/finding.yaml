@@ -1,5 +1,5 @@
 format: 1
-key: 'bmv2 violation in ParseAnnotationBodies: ==, modify_field, set_metadata'
+key: 'bmv2 violation in P4_14 conversion: ==, modify_field, set_metadata'
 title: A P4_14 constant is cut to the width of the field that it is compared with
 verdict: violation
 targets:
@@ -37,16 +37,11 @@ evidence:
   - '         2 bytes arrive on port 0'
   - line 3   state start
   - line 4   standard_metadata.egress_spec = 0x1
-  - line 5   hdr.data = {a = 0x0, b = 0x0}
+  - line 5   extract hdr.data = {a = 0x0, b = 0x0}
   - line 10  else
   - '         sent to port 1'
   rules:
-  - cast.keep-bits
-  - emit.header
-  - equal.scalar
-  - packet.extract
-  - parser.accept
-  - parser.start
+  - p4-14.parser.set-metadata
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -54,9 +49,8 @@ versions:
   psa_switch: 1.15.5
   p4conform: 0.1.0
 blame:
-  explanation: FrontEnd_0_ParseAnnotationBodies is the first pass that changes the result. The reference
-    cannot run the output of InferExpressionsBottomUp before it.
-  pass_name: ParseAnnotationBodies
+  explanation: p4c's conversion from P4_14 changes the result.
+  pass_name: P4_14 conversion
   after: |-
     header data_t { bit<8> a; bit<8> b; }
 
