@@ -73,7 +73,7 @@ def hits(work: Path) -> Iterator[tuple[str, Target, Case]]:
 
 def minimized(case: Case, target: Target) -> Minimized:
     targets, judgement = first_hit(case, [target], Undefined.ANY)
-    return Inquiry(case, judgement, [targets], Undefined.ANY).minimize(Budget(), lambda *_: None)
+    return Inquiry(case, judgement, [targets], Undefined.ANY).minimize(Budget())
 
 
 def tokens(source: str) -> int:

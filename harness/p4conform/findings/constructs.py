@@ -60,12 +60,15 @@ def constructs(subject: Subject, keeps_fault: Callable[[Subject], bool] | None =
     return [*sorted(found - {"variable"}), *flow]
 
 
+def is_one_operator(telling: list[str]) -> bool:
+    return len(telling) == 1 and any(telling[0].removeprefix("signed ") in kin for kin in _RIVALS)
+
+
 def as_lowered(telling: list[str], lowered: Subject) -> list[str]:
     """With the one operator that the back end is given, as when `a - 1` has become `a + 255`."""
-    operators = {name for group in _RIVALS for name in group}
     given = {_operation(lowered, node) for _, node in find(lowered.root or t.Empty(), t.Node)}
     given.discard(None)
-    if len(telling) == len(given) == 1 and telling[0].removeprefix("signed ") in operators:
+    if len(given) == 1 and is_one_operator(telling):
         return [name for name in given if name]
     return telling
 

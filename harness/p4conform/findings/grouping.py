@@ -22,6 +22,8 @@ _VAGUE = re.compile(
 """Checks of p4c and bmv2 that trip over the damage of many a fault."""
 _LEAST_WORDS = 3
 """A shorter message says too little."""
+_MOST_CONSTRUCTS = 10
+"""More say nothing of the cause, and would give each hit a key of its own."""
 
 
 def family(target: str) -> str:
@@ -51,6 +53,8 @@ def reduced_key(
     blame: Blame | None = None,
 ) -> str:
     """The key of any other hit: the pass at fault, and what its minimal case is made of."""
+    if len(constructs) > _MOST_CONSTRUCTS:
+        constructs = ["not minimized"]
     guilty = f" in {blame.pass_name}" if blame and blame.pass_name else ""
     parts = filter(None, (symptom_of(judgement, case.source).cause, ", ".join(constructs)))
     return f"{_opening(targets, judgement)}{guilty}: {'; '.join(parts)}"

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import p4stf
 from p4conform.case import Case
 from p4conform.findings.blame import blame
-from p4conform.findings.constructs import as_lowered, constructs
+from p4conform.findings.constructs import as_lowered, constructs, is_one_operator
 from p4conform.findings.evidence import gather_evidence
 from p4conform.findings.finding import Blame, Finding
 from p4conform.findings.grouping import hit_key, reduced_key, without_blame
@@ -49,14 +49,13 @@ def investigate(
     `targets` is the one that was judged, or all those that were compared.
     """
     inquiry = Inquiry(case, judgement, [targets], undefined)
-    if inquiry.stated_key in known:
-        assert inquiry.stated_key
+    if inquiry.stated_key and inquiry.stated_key in known:
         return Duplicate(inquiry.stated_key)
     if judgement.verdict is Verdict.TIMEOUT:
         budget = replace(
             budget, runs=min(_SLOW_RUNS, _SLOW_RUNS if budget.runs is None else budget.runs)
         )
-    result = inquiry.minimize(budget, lambda best, _: inquiry.is_known(best, known))
+    result = inquiry.minimize(budget, known=known)
     if result.stop is Stop.INTERRUPTED:
         raise KeyboardInterrupt
     if result.stop is not Stop.BUDGET and (key := inquiry.key(result.best)) in known:
@@ -85,16 +84,19 @@ class Inquiry:
         self.stated_key = hit_key(self._names, judgement, case)
 
     def minimize(
-        self, budget: Budget, improved: Callable[[Subject, int], bool | None]
+        self,
+        budget: Budget,
+        improved: Callable[[Subject, int], None] = lambda best, runs: None,
+        known: Collection[str] = (),
     ) -> Minimized:
-        start = self._goal.start()
-        if again := self._goal.confirm(start, self._goal.observe(start.case)):
-            return minimize(again, self._goal, budget=budget, improved=improved)
-        # What follows the failing packet may have had a part in it after all.
         whole = Subject(self._case, self._undefined)
-        again = self._goal.confirm(whole, self._goal.observe(whole.case))
-        if again:
-            return minimize(again, self._goal, budget=budget, improved=improved)
+        # What follows the failing packet may have had a part in it after all.
+        for start in (self._goal.start(), whole):
+            if again := self._goal.confirm(start, self._goal.observe(start.case)):
+                is_known = partial(self._is_known, known)
+                return minimize(
+                    again, self._goal, budget=budget, improved=improved, is_enough=is_known
+                )
         self._flaky = True
         return Minimized(whole.judged(self._judgement, frozenset()), Stop.BUDGET, 0)
 
@@ -103,13 +105,18 @@ class Inquiry:
         found = {tool: said for target in self._targets for tool, said in target.versions().items()}
         return {**found, "p4conform": VERSION}
 
-    def is_known(self, best: Subject, known: Collection[str]) -> bool:
-        """Whether nothing is left of the case but what a known finding is made of."""
+    def _is_known(self, known: Collection[str], best: Subject, settled: bool) -> bool:
+        """Whether nothing is left of the case but what a known finding is made of.
+
+        Until the case is settled a construct may be there by chance, and only an operator can be
+        put to the test by itself.
+        """
         if self.stated_key or not known:
             return False
-        rough = reduced_key(
-            self._names, best.judgement or self._judgement, best.case, constructs(best)
-        )
+        made_of = constructs(best)
+        if not settled and not is_one_operator(made_of):
+            return False
+        rough = reduced_key(self._names, best.judgement or self._judgement, best.case, made_of)
         return rough in map(without_blame, known) and self.key(best) in known
 
     def key(self, best: Subject) -> str:

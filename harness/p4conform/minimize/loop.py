@@ -21,7 +21,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import p4stf
 from p4conform.case import Case
-from p4conform.minimize.passes import Pass, finishing, stages
+from p4conform.minimize.passes import SETTLING, Pass, finishing, stages
 from p4conform.minimize.subject import Subject
 
 Result = TypeVar("Result")
@@ -108,13 +108,15 @@ def minimize(
     goal: Goal[Result],
     *,
     budget: Budget = Budget(),
-    improved: Callable[[Subject, int], bool | None] = lambda best, runs: None,
+    improved: Callable[[Subject, int], None] = lambda best, runs: None,
+    is_enough: Callable[[Subject, bool], bool] = lambda best, settled: False,
 ) -> Minimized:
     """Shrink a case that meets the goal. Ctrl-C and the budget end it with the best so far.
 
-    `improved` hears of each better case and the runs spent, and returns True to stop there.
+    `improved` hears of each better case, and of the runs spent. `is_enough` may end the search.
+    It is told whether the case is settled: whether all that is in it has survived a deletion.
     """
-    search = _Search(start, goal, budget, improved)
+    search = _Search(start, goal, budget, improved, is_enough)
     stop = Stop.INTERRUPTED
     try:
         search.run()
@@ -134,11 +136,13 @@ class _Search(Generic[Result]):
         start: Subject,
         goal: Goal[Result],
         budget: Budget,
-        improved: Callable[[Subject, int], bool | None],
+        improved: Callable[[Subject, int], None],
+        is_enough: Callable[[Subject, bool], bool],
     ) -> None:
         self.best = start
         self._goal = goal
         self._improved = improved
+        self._is_enough = is_enough
         self._most_runs = math.inf if budget.runs is None else budget.runs
         self._deadline = math.inf if budget.seconds is None else time.monotonic() + budget.seconds
         self._pool = ThreadPoolExecutor(goal.jobs) if goal.jobs > 1 else None
@@ -163,8 +167,11 @@ class _Search(Generic[Result]):
             self._reprint()
             before = self.best
             for passes in stages(self.best):
-                while self._round(passes):
-                    pass
+                progress = True
+                while progress:
+                    progress = self._round(passes)
+                    if passes in SETTLING and self._is_enough(self.best, True):
+                        raise _Stopped(Stop.RECOGNIZED)
             if self.best is before:
                 break
             self._failed_edits.clear()
@@ -260,7 +267,8 @@ class _Search(Generic[Result]):
         if confirmed is None:
             return False
         self.best = confirmed
-        if self._improved(confirmed, self.runs):
+        self._improved(confirmed, self.runs)
+        if self._is_enough(confirmed, False):
             raise _Stopped(Stop.RECOGNIZED)
         return True
 

@@ -143,6 +143,9 @@ _TOKENS = (
     Pass(text.squeeze_spaces, 0.1),
 )
 
+SETTLING = (_STRUCTURE, _FINE, _P4_14_FINE)
+"""The stages that try to delete every statement, whatever the reference says of it."""
+
 
 def stages(subject: Subject) -> tuple[tuple[Pass, ...], ...]:
     """The groups of passes that suit a program, coarsest first."""
