@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c rejects-valid: Cannot evaluate initializer for constant'
+key: 'p4c rejects-valid in ConstantFolding: Cannot evaluate initializer for constant; =='
 title: Comparing two match kinds in a constant is refused
 verdict: rejects-valid
 targets:

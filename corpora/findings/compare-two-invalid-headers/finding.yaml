@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c crash: typeMap.cpp Could not find type for (compare-two-invalid-headers)'
+key: 'p4c crash in TypeInference: typeMap.cpp Could not find type for; ==, {#}'
 title: '{#} == {#} crashes the type checker'
 verdict: crash
 targets:
@@ -14,5 +14,20 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in TypeInference.
+  pass_name: TypeInference
+  before: |-
+    control c() {
+        apply {
+            bool b = {#} == {#};
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: The program is invalid, since nothing tells the type of either side, but it should get a diagnostic.

@@ -5,8 +5,8 @@ verdict: timeout
 targets:
 - p4c
 evidence:
-  summary: 'the compiler timed out: p4test did not finish in 20 seconds'
-  message: p4test did not finish in 20 seconds
+  summary: 'the compiler timed out: p4test did not finish in 10 seconds'
+  message: p4test did not finish in 10 seconds
   rules:
   - type.binary.equality
 versions:

@@ -1,6 +1,6 @@
 format: 1
-key: 'p4c crash: readOnlyTypeInference.cpp this point the compilation typechecking should not infer new
-  types anymore but did node changed'
+key: 'p4c crash in SimplifyControlFlow: readOnlyTypeInference.cpp this point the compilation typechecking
+  should not infer new types anymore but did node changed; enum'
 title: x += E.A with a serializable enum crashes the compiler
 verdict: crash
 targets:

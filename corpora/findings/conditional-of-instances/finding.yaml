@@ -17,6 +17,30 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in TypeInference.
+  pass_name: TypeInference
+  before: |-
+    extern E {
+        E();
+        bool f();
+    }
+
+    extern bool coin();
+
+    control c() {
+        E() a;
+        E() b;
+        apply {
+            bool x = (coin() ? a : b).f();
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: The program is invalid, since an extern can only be instantiated and have its methods called, but
   it should get a diagnostic. Two controls end the same way.

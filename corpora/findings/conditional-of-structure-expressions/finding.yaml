@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c crash: typeChecker.cpp Null'
+key: 'p4c crash in TypeInference: typeChecker.cpp Null; coin'
 title: A conditional whose branches are both structure-valued expressions crashes the type checker
 verdict: crash
 targets:

@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c rejects-valid: expected constant'
+key: 'p4c rejects-valid in ConstantFolding: expected constant; list expression'
 title: A field of a constant struct is refused as a width
 verdict: rejects-valid
 targets:

@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c rejects-valid: InvalidHeader Cannot evaluate initializer for constant'
+key: 'p4c rejects-valid in ConstantFolding: InvalidHeader Cannot evaluate initializer for constant; {#}'
 title: A constant cannot be initialized with {#}
 verdict: rejects-valid
 targets:

@@ -1,5 +1,6 @@
 format: 1
-key: 'p4c rejects-valid: Cannot evaluate initializer compile-time constant (constant-stack-element)'
+key: 'p4c rejects-valid in TypeInference: Cannot evaluate initializer compile-time constant; run-time
+  index, stack'
 title: An element of a constant stack or array is refused as the value of a constant
 verdict: rejects-valid
 targets:

@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c rejects-valid: parameter named'
+key: 'p4c rejects-valid in RemoveActionParameters: parameter named; table'
 title: A default action is refused when its named arguments come in another order
 verdict: rejects-valid
 targets:

@@ -14,5 +14,21 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in ExpandEmit.
+  pass_name: ExpandEmit
+  before: |-
+    control c(packet_out packet) {
+        @name(".c.bytes") bit<8>[2] bytes_0;
+        apply {
+            packet.emit<bit<8>[2]>(bytes_0);
+        }
+    }
+
+    control Block(packet_out packet);
+
+    package Top(Block b);
+
+    Top(c()) main;
 notes: The program is invalid, since emit goes to each element and a bit-string cannot be emitted, but
   it should get a diagnostic. A tuple of headers ends the same way.

@@ -15,6 +15,29 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in TypeInference.
+  pass_name: TypeInference
+  before: |-
+    extern E {
+        E();
+        abstract void f<T>(in T x);
+    }
+
+    control c() {
+        E() e = {
+            void f(in bool x) { }
+        };
+        apply {
+            e.f(true);
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: The program is invalid, since the implementation lacks the type parameter, but it should get a
   diagnostic.

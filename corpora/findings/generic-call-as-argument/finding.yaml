@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c rejects-valid: declaration not found'
+key: 'p4c rejects-valid in InlineDriver_P4::FunctionsInliner: declaration not found; function, return'
 title: A call of a generic function as the argument of another function is refused
 verdict: rejects-valid
 targets:
@@ -17,22 +17,9 @@ versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 blame:
-  explanation: The compiler stops in InlineFunctions.
-  pass_name: InlineFunctions
+  explanation: 'FunctionsInliner is the first pass that makes it ill-typed: T is not declared.'
+  pass_name: InlineDriver_P4::FunctionsInliner
   before: |-
-    T same<T>(in T x) {
-        @name("hasReturned") bool hasReturned_0;
-        @name("retval") T retval_0;
-        hasReturned_0 = false;
-        {
-            hasReturned_0 = true;
-            retval_0 = x;
-        }
-        return retval_0;
-    }
-
-    void use(in bool b) { }
-
     control c() {
         @name("tmp") bool tmp_0;
         apply {
@@ -40,11 +27,29 @@ blame:
             use(tmp_0);
         }
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
+  after: |-
+    control c() {
+        @name("tmp") bool tmp_0;
+        apply {
+            @inlinedFrom("same") {
+                T x_0;
+                x_0 = true;
+                @name("hasReturned") bool hasReturned_0;
+                @name("retval") T retval_0;
+                hasReturned_0 = false;
+                {
+                    hasReturned_0 = true;
+                    retval_0 = x_0;
+                }
+                T inlinedRetval;
+                inlinedRetval = retval_0;
+                tmp_0 = inlinedRetval;
+            }
+            @inlinedFrom("use") {
+                bool b_0;
+                b_0 = tmp_0;
+            }
+        }
+    }
 public_report: none
 notes: The same call is accepted outside an argument. Explicit type arguments do not help.

@@ -1,6 +1,5 @@
 format: 1
-key: 'p4c rejects-valid: Actual Cannot cast implicitly type Originating from Type argument Unknown does
-  not match parameter header Function invocation'
+key: 'p4c rejects-valid in TypeInference: Cannot cast implicitly type; function, {#}'
 title: '{#} is refused as the argument of a header parameter'
 verdict: rejects-valid
 targets:

@@ -17,6 +17,26 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in ComputeDefUse.
+  pass_name: ComputeDefUse
+  before: |-
+    header H { }
+
+    control c() {
+        @name(".c.stack") H[2] stack_0;
+        apply {
+            stack_0[0].setInvalid();
+            stack_0[1].setInvalid();
+            stack_0.push_front(0);
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: The program is invalid, since the count must be positive, but it should get a diagnostic. A negative
   count ends the same way.

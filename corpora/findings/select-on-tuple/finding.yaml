@@ -22,10 +22,10 @@ blame:
   pass_name: EliminateTuples
   before: |-
     parser p(packet_in packet) {
-        @name("p.pair") tuple<bit<8>, bool> pair_0;
-        @name("p.tmp") bit<8> tmp;
-        @name("p.tmp_0") bit<8> tmp_0;
-        @name("p.tmp_1") bool tmp_1;
+        @name(".p.pair") tuple<bit<8>, bool> pair_0;
+        @name(".p.tmp") bit<8> tmp;
+        @name(".p.tmp_0") bit<8> tmp_0;
+        @name(".p.tmp_1") bool tmp_1;
         state start {
             tmp_0 = packet.lookahead<bit<8>>();
             tmp = tmp_0;
@@ -40,10 +40,10 @@ blame:
     struct tuple_0 { bit<8> f0; bool f1; }
 
     parser p(packet_in packet) {
-        @name("p.pair") tuple_0 pair_0;
-        @name("p.tmp") bit<8> tmp;
-        @name("p.tmp_0") bit<8> tmp_0;
-        @name("p.tmp_1") bool tmp_1;
+        @name(".p.pair") tuple_0 pair_0;
+        @name(".p.tmp") bit<8> tmp;
+        @name(".p.tmp_0") bit<8> tmp_0;
+        @name(".p.tmp_1") bool tmp_1;
         state start {
             tmp_0 = packet.lookahead<bit<8>>();
             tmp = tmp_0;

@@ -20,5 +20,23 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in TypeInference.
+  pass_name: TypeInference
+  before: |-
+    parser p(packet_in packet) {
+        value_set<bit<8>>(1) values;
+        state start {
+            transition select(values) {
+                default: accept;
+            }
+        }
+    }
+
+    parser Block(packet_in packet);
+
+    package Top(Block b);
+
+    Top(p()) main;
 public_report: https://github.com/p4lang/p4c/issues/4913
 notes: The program is invalid, since a value set is a label and no key, but it should get a diagnostic.

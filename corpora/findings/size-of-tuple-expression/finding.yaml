@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c crash: typeMap.cpp Could not find type for'
+key: 'p4c crash in TypeInference: typeMap.cpp Could not find type for; minSizeInBits'
 title: minSizeInBits() of a tuple expression crashes the compiler
 verdict: crash
 targets:
@@ -30,5 +30,5 @@ blame:
 
     Top(c()) main;
 public_report: https://github.com/p4lang/p4c/issues/3238
-notes: A tuple has a size, the sum of those of its elements, so the constant is 16. A comment on the public
-  report, which is closed, gives this case.
+notes: A tuple has a size, the sum of those of its elements, so the constant is 16. `true.minSizeInBits()`
+  ends the same way. A comment on the public report, which is closed, gives this case.

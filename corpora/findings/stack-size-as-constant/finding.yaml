@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c rejects-valid: Cannot evaluate initializer compile-time constant'
+key: 'p4c rejects-valid in TypeInference: Cannot evaluate initializer compile-time constant; size, stack'
 title: The size of a header stack is refused as the value of a constant
 verdict: rejects-valid
 targets:

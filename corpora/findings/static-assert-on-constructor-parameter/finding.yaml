@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c rejects-valid: Could not evaluate constant'
+key: 'p4c rejects-valid in StaticAssert: Could not evaluate constant; static_assert, sub-block'
 title: static_assert is refused on a constructor parameter
 verdict: rejects-valid
 targets:

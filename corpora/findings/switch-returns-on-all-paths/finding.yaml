@@ -34,7 +34,7 @@ blame:
     control c() {
         @name("y") bit<8> y_0;
         apply {
-            y_0 = f(8w1);
+            f(8w1);
         }
     }
 

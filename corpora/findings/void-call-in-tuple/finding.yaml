@@ -1,5 +1,5 @@
 format: 1
-key: 'p4c crash: def_use.h Null element'
+key: 'p4c crash in SimplifyDefUse: def_use.h Null element; f, function'
 title: A call of a void function inside a tuple expression crashes the compiler
 verdict: crash
 targets:
@@ -14,4 +14,28 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in SimplifyDefUse.
+  pass_name: SimplifyDefUse
+  before: |-
+    #include <core.p4>
+
+
+    void nothing() @hidden {
+    }
+
+    extern void f<T>(in T x);
+    control c() {
+        void tmp;
+        tuple<void> tmp_0;
+        apply {
+            tmp = nothing();
+            tmp_0 = { tmp };
+            f<tuple<void>>(tmp_0);
+        }
+    }
+
+    control Block();
+    package Top(Block b);
+    Top(c()) main;
 notes: The program is invalid, since a tuple cannot hold void, but it should get a diagnostic.

@@ -1,6 +1,5 @@
 format: 1
-key: 'p4c rejects-valid: Actual Read-only value used for parameter Originating from Function type does
-  not match invocation'
+key: 'p4c rejects-valid: Read-only value used for parameter'
 title: A slice of all the bits of an int<W> is refused as an inout argument
 verdict: rejects-valid
 targets:
@@ -31,22 +30,22 @@ versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 blame:
-  explanation: The compiler stops in UselessCasts.
-  pass_name: UselessCasts
+  explanation: 'StrengthReduction is the first pass that makes it ill-typed: argument x of f must be an
+    l-value, but it is a computed value.'
+  pass_name: StrengthReduction
   before: |-
-    extern void f(inout bit<8> x);
-
     control c() {
         apply {
-            int<8> x = (int<8>)8s1;
+            int<8> x = 8s1;
             f(x[7:0]);
         }
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
+  after: |-
+    control c() {
+        apply {
+            int<8> x = 8s1;
+            f((bit<8>)x);
+        }
+    }
 notes: A slice of an l-value is an l-value. The compiler rewrites this one as a cast, and then refuses
   the cast.

@@ -21,7 +21,7 @@ blame:
   before: |-
     control c() {
         apply {
-            bit<8> x = (bit<8>)8w1;
+            bit<8> x = 8w1;
             bit<0> y = x[0 +: 0];
         }
     }

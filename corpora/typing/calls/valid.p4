@@ -73,7 +73,8 @@ control c() {
     };
     apply {
         bit<8> x = first(cell.read(), 8w2);
-        x = scaled(factor = 3, x = scaled(first<bit<8>>(x, 1)));
+        x = first<bit<8>>(x, 1);
+        x = scaled(factor = 3, x = scaled(x));
         split(x, _);
         store(x, x);
         add_three.apply(x);

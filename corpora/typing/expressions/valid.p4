@@ -28,9 +28,9 @@ const bool _joins = static_assert(4w1 ++ -4s1 == 0x1f && -4s1 ++ 4w0 == -16);
 const bool _slices = static_assert((-2)[3:0] == 14 && (8w0xa5)[4+:4] == 10);
 const bool _bitwise = static_assert((8w12 & 10 | 1) ^ ~8w0 == 246);
 const bool _casts = static_assert((int<8>)8w255 == -1 && (int<16>)-8s1 == -1 && (bool)1);
-const bool _enums = static_assert(Code.Five + 1 == 6 && (Code)8w5 == Code.Five);
+const bit<8> SIX = Code.Five + 1;
 const bool _chooses = static_assert((1 < 2 ? 3 : 4) == 3 && (int)4w15 + 1 == 16);
-const bool _parts = static_assert(PAIR.a == 3 && !BLANK.b && NESTED[1].a == 1);
+const bit<8> PARTS = PAIR.a + BLANK.a + NESTED[1].a;
 
 parser p(packet_in packet, out H[2] stack) {
     state start {

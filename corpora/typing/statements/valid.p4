@@ -12,10 +12,9 @@ bit<8> weight(in Colour colour) {
         Colour.Red: {
             return 1;
         }
-        default: {
-            return 2;
-        }
+        default: {}
     }
+    return 2;
 }
 
 control c() {

@@ -17,13 +17,13 @@ struct Address {
 
 header Fixed<T> {
     T value;
-    Address address;
     Level level;
     bool flag;
     int<3> offset;
 }
 
 header Options {
+    Address address;
     varbit<64> data;
 }
 
@@ -46,14 +46,15 @@ extern Weights<T> {
 control Stage<T>(inout T data);
 package Pipeline(Stage<_> stage);
 
-const bool _fixed = static_assert(Options.maxSizeInBytes() == 8 && Options.minSizeInBits() == 0);
-const bool _union = static_assert(Either.minSizeInBits() == 32 && Either.maxSizeInBits() == 64);
+const bool _most = static_assert(Options.maxSizeInBytes() == 10);
+const bool _least = static_assert(Options.minSizeInBits() == 16);
+const bool _struct = static_assert(Address.minSizeInBits() == 16);
 
 control c() {
     Weights<Byte>((list<Byte>){ 1, 2, 3 }) weights;
     apply {
         All all;
-        all.bytes[3] = all.stack[1].fixed.address.low;
+        all.bytes[3] = all.stack[1].options.address.low;
     }
 }
 

@@ -123,6 +123,12 @@ def settle(scope: Scope, expression: core.Expression) -> core.Expression:
     return coerce(scope, expression, type_, CONTEXT, "this")
 
 
+def without_dots(scope: Scope, expression: core.Expression) -> core.Expression:
+    """An expression that initializes nothing, and so cannot be `...`."""
+    is_default = isinstance(expression, Open) and expression.form == "..."
+    return settle(scope, expression) if is_default else expression
+
+
 def underlying(scope: Scope, expression: core.Expression) -> core.Expression:
     """A serializable enum as its underlying type; anything else unchanged."""
     type_ = expression.type
@@ -239,18 +245,22 @@ def _from_structure(
     )
 
 
-_CASTABLE = Bits | EnumType | NewType | StructType | ArrayType | TupleType | ListType
+def _casts_to_itself(type_: Type) -> bool:
+    """Only the types that some other cast leads to do."""
+    shape = representation(type_)
+    is_compound = isinstance(shape, StructType | ArrayType | TupleType | ListType)
+    return is_compound or isinstance(shape, Bits) or shape in (Simple.BOOL, Simple.INTEGER)
 
 
 def cast(scope: Scope, value: core.Expression, type_: Type, at: Located) -> core.Expression:
     """An explicit cast."""
+    if isinstance(type_, TupleType) or (isinstance(value, Open) and value.form == "..."):
+        scope.tolerate(EXPLICIT, at, "the specification lists no such cast to {}", type_)
     if isinstance(value, Open):
         return coerce(scope, value, type_, EXPLICIT, "the operand of this cast")
     scope.reach(EXPLICIT)
     source = value.type
-    if source == type_ and (
-        source in (Simple.BOOL, Simple.INTEGER) or isinstance(source, _CASTABLE)
-    ):
+    if source == type_ and _casts_to_itself(source):
         return value
     if isinstance(source, NewType) and source.underlying == type_:
         return folding.cast(type_, value, at)
@@ -261,6 +271,8 @@ def cast(scope: Scope, value: core.Expression, type_: Type, at: Located) -> core
         if source is Simple.INTEGER and isinstance(inner, Bits):
             return folding.cast(type_, folding.cast(inner, value, at), at)
         if (plain := underlying(scope, value)).type == inner:
+            if isinstance(type_, NewType) and plain is not value:
+                scope.tolerate(EXPLICIT, at, "cast {} to its underlying type first", source)
             return folding.cast(type_, plain, at)
         raise _no_cast(source, type_, at)
     value = underlying(scope, value)

@@ -1,7 +1,7 @@
 """Keysets: the sets that label a select case or a table entry."""
 
 from p4interp.check import expressions, folding
-from p4interp.check.conversions import coerce
+from p4interp.check.conversions import coerce, without_dots
 from p4interp.check.environment import Scope, typing_rule
 from p4interp.check.nesting import representation
 from p4interp.core import tree as core
@@ -63,7 +63,7 @@ def check_keyset(scope: Scope, node: t.Expression, key: Type) -> core.Keyset:
 
 
 def _element(scope: Scope, node: t.Expression, key: Type, rule: Rule) -> core.Expression:
-    value = expressions.check_open(scope, node)
+    value = without_dots(scope, expressions.check_open(scope, node))
     if isinstance(key, EnumType) and key.underlying and value.type != key:
         # The key is cast to its underlying type, which comes to the same as casting the label.
         plain = coerce(scope, value, key.underlying, rule, "this label")

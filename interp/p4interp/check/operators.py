@@ -10,6 +10,7 @@ from p4interp.check.conversions import (
     own_type,
     settle,
     underlying,
+    without_dots,
 )
 from p4interp.check.deferred import require_value
 from p4interp.check.environment import Located, Scope, refusal, typing_rule
@@ -17,7 +18,7 @@ from p4interp.check.limits import limit_width
 from p4interp.check.nesting import has_equality
 from p4interp.core import tree as core
 from p4interp.core.tree import BinaryOperator as Op
-from p4interp.core.types import Bits, NewType, ObjectType, Simple, TupleType, Type
+from p4interp.core.types import Bits, EnumType, NewType, ObjectType, Simple, TupleType, Type
 from p4interp.diagnostics import Diagnostic, ProgramError
 from p4interp.rules import Rule
 
@@ -203,9 +204,7 @@ def _alike(
     scope: Scope, left: core.Expression, right: core.Expression, rule: Rule, why: str, at: Located
 ) -> tuple[core.Expression, core.Expression]:
     """Two operands brought to one type by implicit casts."""
-    for side in (left, right):
-        if isinstance(side, Open) and side.form == "...":
-            settle(scope, side)
+    left, right = without_dots(scope, left), without_dots(scope, right)
     if isinstance(left, Open) and isinstance(right, Open):
         ours, theirs = own_type(left), own_type(right)
         type_ = _common_type(ours, theirs) if ours and theirs else settle(scope, left).type
@@ -237,6 +236,8 @@ def choice(
     condition = coerce(scope, settle(scope, condition), Simple.BOOL, CONDITION, "the condition")
     if isinstance(then, Open) and isinstance(otherwise, Open):
         return Open(Simple.VOID, "?:", (condition, then, otherwise), position=at.position)
+    if isinstance(then.type, EnumType) != isinstance(otherwise.type, EnumType):
+        scope.tolerate(BRANCHES, at, "only one branch is an enum")
     then, otherwise = _alike(scope, then, otherwise, BRANCHES, "one branch is {} and one {}", at)
     type_ = then.type
     is_value = type_ is not Simple.VOID and not isinstance(type_, ObjectType)

@@ -99,7 +99,7 @@ def _statement(scope: Scope, node: t.Statement) -> core.Statement | None:
                 return None
             return core.Evaluate(result, position=node.position)
         case t.If():
-            condition = _condition(scope, node.condition, IF)
+            condition = _scalar(scope, node.condition, Simple.BOOL, IF, "the condition")
             then = _branch(scope, node.then)
             otherwise = _branch(scope, node.otherwise) if node.otherwise else None
             return core.If(condition, then, otherwise, position=node.position)
@@ -131,8 +131,10 @@ def _statement(scope: Scope, node: t.Statement) -> core.Statement | None:
             return _switch(scope, node)
 
 
-def _condition(scope: Scope, node: t.Expression, rule: Rule) -> core.Expression:
-    return coerce(scope, expressions.check(scope, node), Simple.BOOL, rule, "the condition")
+def _scalar(
+    scope: Scope, node: t.Expression, type_: Type, rule: Rule, what: str
+) -> core.Expression:
+    return coerce(scope, expressions.check(scope, node), type_, rule, what)
 
 
 def _branch(scope: Scope, node: t.Statement) -> core.Statement:
@@ -219,7 +221,7 @@ def _label(
     scope: Scope, node: t.Expression, type_: Type, table: core.Table | None
 ) -> core.Expression:
     if table is None:
-        label = expressions.check_as(scope, node, type_, LABEL, "the label")
+        label = _scalar(scope, node, type_, LABEL, "the label")
         known = folding.is_known(scope.unit, label)
         scope.require(LABEL, known, node, "the label is not known at compile time")
         return label
@@ -264,7 +266,7 @@ def _loop_body(scope: Scope, node: t.Statement) -> core.Statement:
 def _for(scope: Scope, node: t.For) -> core.Statement:
     check_annotations(scope, node)
     initial = check_statements(scope, node.initializers)
-    condition = _condition(scope, node.condition, LOOP_CONDITION)
+    condition = _scalar(scope, node.condition, Simple.BOOL, LOOP_CONDITION, "the condition")
     update = check_statements(scope, node.updates)
     return core.For(
         initial, condition, update, _loop_body(scope, node.body), position=node.position
@@ -282,8 +284,8 @@ def _for_in(scope: Scope, node: t.ForIn) -> core.Statement:
 def _collection(scope: Scope, node: t.Expression, element: Type) -> core.Expression | core.Range:
     if isinstance(node, t.Range):
         scope.require(COLLECTION, isinstance(element, Bits), node, "a range holds no {}", element)
-        low = expressions.check_as(scope, node.low, element, COLLECTION, "the low bound")
-        high = expressions.check_as(scope, node.high, element, COLLECTION, "the high bound")
+        low = _scalar(scope, node.low, element, COLLECTION, "the low bound")
+        high = _scalar(scope, node.high, element, COLLECTION, "the high bound")
         return core.Range(low, high, position=node.position)
     values = expressions.check_open(scope, node)
     if isinstance(values, Open):

@@ -149,3 +149,12 @@ def test_a_key_takes_the_names_that_its_fields_are_given():
         }
     """)
     assert [key.name for key in control.locals[0].keys] == ["m.shown.f[3:0]", "top.f"]
+
+
+def test_the_size_of_a_union_is_that_of_its_largest_member():
+    types = """
+        header A<T> { T f; bool b; } header B { varbit<64> v; } header_union U { A<bit<8>> a; B b; }
+        typedef U[2] Two;
+    """
+    assert returned("bit<8>", "Two.minSizeInBits()", types).value == 18
+    assert returned("bit<8>", "Two.maxSizeInBytes()", types).value == 16

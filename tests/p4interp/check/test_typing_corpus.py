@@ -1,6 +1,7 @@
 """Each program of corpora/typing is accepted, or refused by the rule that its first line names."""
 
 import re
+import subprocess
 
 import pytest
 
@@ -10,6 +11,7 @@ from p4interp.frontend import load_file
 from p4interp.rules import Document, Phase, declared_rules
 
 FILES = sorted((corpora_folder() / "typing").glob("*/*.p4"))
+VALID = [file for file in FILES if file.stem == "valid"]
 
 
 def labelled(label):
@@ -42,11 +44,10 @@ def test_a_departure_is_accepted_and_listed(file, rule):
 
 def test_the_valid_programs_meet_every_typing_rule():
     reached = set()
-    for file in FILES:
-        if file.stem.startswith("valid"):
-            program = load_file(file)
-            assert not program.departures
-            reached |= program.rules
+    for file in VALID:
+        program = load_file(file)
+        assert not program.departures
+        reached |= program.rules
     assert {rule.id for rule in static_rules() if rule.phase is Phase.TYPING} <= reached
 
 
@@ -61,3 +62,10 @@ def test_sections_are_titles_of_the_specification(shared):
     titles = set(re.findall(r"^=+ +(.*?) *$", text, re.MULTILINE))
     cited = {rule.section for rule in static_rules() if rule.document is Document.P4_16}
     assert cited <= titles
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("file", VALID, ids=lambda file: file.parent.name)
+def test_p4test_accepts_the_valid_programs(p4c, file):
+    result = subprocess.run([p4c, file], capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stderr

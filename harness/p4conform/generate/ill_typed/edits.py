@@ -39,6 +39,8 @@ _OTHER_TYPES: tuple[t.Type, ...] = (
     t.TupleType((t.BaseType("bool"),)),
     t.NamedType("packet_in"),
 )
+_ONE_KIND = ("state", "transition", "name", "variable")
+"""The fields of the tree that hold a name or a variable, and no other expression or statement."""
 _JUMPS: tuple[t.Statement, ...] = (
     t.Break(),
     t.Continue(),
@@ -63,6 +65,8 @@ def _edit(kinds: tuple[Any, ...], change: Callable[[Any, Choices], tuple[t.Node,
             return None
         place, node = found
         nodes = change(node, choices)
+        if place.field in _ONE_KIND and [type(each) for each in nodes] != [type(node)]:
+            return None
         return place.replaced_by(*nodes) if len(nodes) == 1 or place.offset is not None else None
 
     return edit

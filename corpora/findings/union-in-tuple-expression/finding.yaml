@@ -1,0 +1,65 @@
+format: 1
+key: 'p4c rejects-valid: initializer for field'
+title: A header union in a tuple expression is refused as an argument
+verdict: rejects-valid
+targets:
+- p4c
+evidence:
+  summary: 'the compiler refuses a valid program: program.p4(10): [--Werror=type-error] error: ''{ f0
+    = u }'''
+  message: |-
+    program.p4(10): [--Werror=type-error] error: '{ f0 = u }'
+            use({ u });
+                ^^^^^
+      ---- Actual error:
+      No initializer for field f0_h
+      ---- Originating from:
+      program.p4(10): Initializer type 'unknown struct' does not match expected type 'struct tuple_0'
+              use({ u });
+                  ^^^^^
+  rules:
+  - type.nesting.tuple
+  - type.argument.type
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: 'RemoveAllUnusedDeclarations is the first pass that makes it ill-typed: tuple_0 has no
+    field f0; did you mean f0_h?.'
+  pass_name: RemoveAllUnusedDeclarations
+  before: |-
+    struct tuple_0 { U f0; }
+
+    control c() {
+        @name(".c.u") U u_0;
+        @hidden action program9() {
+            u_0.h.setInvalid();
+            use<tuple_0>((tuple_0){ f0 = u_0 });
+        }
+        @hidden table tbl_program9 {
+            actions = { program9(); }
+            const default_action = program9();
+        }
+        apply {
+            tbl_program9.apply();
+        }
+    }
+  after: |-
+    struct tuple_0 { H f0_h; }
+
+    control c() {
+        H u_0_h;
+        @name(".c.u") U u_0;
+        @hidden action program9() {
+            u_0_h.setInvalid();
+            use<tuple_0>((tuple_0){ f0 = u_0 });
+        }
+        @hidden table tbl_program9 {
+            actions = { program9(); }
+            const default_action = program9();
+        }
+        apply {
+            tbl_program9.apply();
+        }
+    }
+notes: A tuple may hold a header union, and the same call with a header is accepted.
