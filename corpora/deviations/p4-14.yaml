@@ -16,7 +16,7 @@ deviations:
   - id: p4-14-exception-handler-ignored
     targets: [bmv2]
     why: The handler of a parser exception is left out.
-    link: findings/p4-14-parser-exception-ignored
+    link: findings/p4-14-exception-handler-ignored
     match:
       verdict: violation
       program:

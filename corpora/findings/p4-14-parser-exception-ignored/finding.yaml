@@ -77,7 +77,6 @@ blame:
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
 notes: With no handler "the packet is dropped by the parser" ("Default Exception Handling"). The converter
-  leaves the packet to ingress with `parser_error` set. A handler is left out too, with a warning; for
-  a program without handlers there is no warning.
+  leaves the packet to ingress with `parser_error` set. It gives no warning.
 options:
   std: p4-14

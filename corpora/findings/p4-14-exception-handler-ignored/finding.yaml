@@ -1,0 +1,109 @@
+format: 1
+key: 'bmv2 violation in P4_14 conversion: modify_field, parser exception, select, set_metadata'
+title: The handler of a P4_14 parser exception does not run
+verdict: violation
+targets:
+- bmv2
+evidence:
+  summary: packet 1 differs in hdr.data.b
+  packet:
+    port: 0
+    data: '0100'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0x00'
+  allowed:
+  - - port: 1
+      data: '0107'
+  observed:
+  - port: 1
+    data: '0100'
+  fields:
+  - name: port
+    allowed: '1'
+    observed: '1'
+    differs: false
+  - name: hdr.data.a
+    allowed: '0x01'
+    observed: '0x01'
+    differs: false
+  - name: hdr.data.b
+    allowed: '0x07'
+    observed: '0x00'
+    differs: true
+  trace:
+  - '         2 bytes arrive on port 0'
+  - line 4   state start
+  - line 5   standard_metadata.egress_spec = 0x1
+  - line 6   extract hdr.data = {a = 0x1, b = 0x0}
+  - line 7   reject with error.NoMatch
+  - line 9   meta.m.a = 0x7
+  - line 11  table t misses
+  - line 10  action test
+  - line 10  hdr.data.b = 0x7
+  - '         sent to port 1'
+  rules:
+  - p4-14.exception.handler
+  - p4-14.parser.select
+  - p4-14.parser.set-metadata
+  - p4-14.primitive.modify-field
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+blame:
+  explanation: p4c's conversion from P4_14 changes the result.
+  pass_name: P4_14 conversion
+  after: |-
+    @name("data_t") struct data_t_0 { bit<8> a; bit<8> b; }
+
+    header data_t { bit<8> a; bit<8> b; }
+
+    struct metadata { @name(".m") data_t_0 m; }
+
+    struct headers { @name(".data") data_t data; }
+
+    parser ParserImpl(packet_in packet, out headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
+        @name(".start") state start {
+            standard_metadata.egress_spec = 9w1;
+            packet.extract(hdr.data);
+            transition select(hdr.data.a) {
+                8w0: accept;
+            }
+        }
+    }
+
+    control ingress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
+        @name(".test") action test() {
+            hdr.data.b = (bit<8>)meta.m.a;
+        }
+        @name(".t") table t {
+            actions = { test; }
+            default_action = test();
+        }
+        apply {
+            t.apply();
+        }
+    }
+
+    control egress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
+
+    control DeparserImpl(packet_out packet, in headers hdr) {
+        apply {
+            packet.emit(hdr.data);
+        }
+    }
+
+    control verifyChecksum(inout headers hdr, inout metadata meta) { apply { } }
+
+    control computeChecksum(inout headers hdr, inout metadata meta) { apply { } }
+
+    V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+notes: A handler sets metadata and passes the packet to a control function ("Parser Exceptions"). The
+  converter warns that it does not translate the handler, and compiles the program without it.
+options:
+  std: p4-14
