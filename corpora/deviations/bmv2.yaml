@@ -305,11 +305,15 @@ deviations:
 
   - id: is-valid-of-union-in-stack
     targets: [bmv2]
-    why: isValid() of a union in a stack stops the switch.
+    why: isValid() of a union in a stack or in a variable stops the switch.
     link: findings/is-valid-of-union-in-stack
     match:
       verdict: crash
-      message: Invalid reference to object of type 'header' with name '\w+\[\d+\]'
+      message: Invalid reference to object of type 'header' with name
+      program:
+        - header_union
+        - isValid
+    turn_down: [union-copy-is-valid]
 
   - id: empty-range-entry
     targets: [bmv2]
@@ -432,6 +436,48 @@ deviations:
     match:
       verdict: accepts-invalid
       message: an earlier entry has this key
+
+  - id: value-from-switch-case-not-taken
+    targets: [bmv2]
+    why: A value assigned in a switch without default is used after it even if no case matched.
+    link: findings/value-from-switch-case-not-taken
+    match:
+      verdict: violation
+      program:
+        - (?s)switch \((?![^{]*action_run)(?!.*\bdefault:)
+    turn_down: [switch-without-default]
+
+  - id: lookahead-in-select-is-dropped
+    targets: [bmv2]
+    why: A lookahead in a select with only a default case no longer rejects a short packet.
+    link: findings/lookahead-in-select-is-dropped
+    match:
+      verdict: violation
+      program:
+        - select ?\(.*lookahead
+    turn_down: [select-default-only]
+
+  - id: bool-field-of-stack-last
+    targets: [bmv2]
+    why: Reading a bool field of stack.last crashes the switch or gives a wrong value.
+    link: findings/bool-field-of-stack-last
+    match:
+      verdict: [crash, violation]
+      program:
+        - \bbool \w+;
+        - \.last\.
+    turn_down: [bool-of-stack-last]
+
+  - id: header-compared-with-conditional
+    targets: [bmv2]
+    why: Comparing a header with a conditional expression aborts the switch.
+    link: findings/header-compared-with-conditional
+    match:
+      verdict: crash
+      message: Json::LogicError
+      program:
+        - '[=!]= \(.* \? '
+    turn_down: [compared-conditional]
 
   - id: assignment-index-after-right-side
     targets: [bmv2]
@@ -590,4 +636,3 @@ deviations:
       program:
         - PSA_Switch
         - \w\[\d+\] \w+
-    turn_down: [psa-stack]

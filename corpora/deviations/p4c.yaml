@@ -61,6 +61,95 @@ deviations:
       program:
         - lookahead<tuple
 
+  - id: cast-to-new-type-in-action-list
+    targets: [bmv2, p4c]
+    why: A cast to a `type` as an argument in an actions list crashes the compiler.
+    link: findings/cast-to-new-type-in-action-list
+    match:
+      verdict: crash
+      message: Could not find type for <Type_Newtype>
+    turn_down: [bound-literal]
+
+  - id: default-value-in-action-list
+    targets: [bmv2, p4c]
+    why: An argument with ... in both the actions list and the default action crashes the compiler.
+    link: findings/default-value-in-action-list
+    match:
+      verdict: crash
+      message: '\.\.\.: Unexpected expression'
+    turn_down: [bound-literal]
+
+  - id: header-inequality-within-equality
+    targets: [bmv2, p4c]
+    why: An inequality of headers as an operand of == crashes the compiler.
+    link: findings/header-inequality-within-equality
+    match:
+      verdict: crash
+      message: Could not find type for <L(Not|Or|And)>
+    turn_down: [nested-inequality]
+
+  - id: switch-on-constructor-parameter
+    targets: [bmv2, p4c]
+    why: A switch on a cast of a constructor parameter crashes the compiler.
+    link: findings/switch-on-constructor-parameter
+    match:
+      verdict: crash
+      message: Unexpected comparison \S+ with
+    turn_down: [switch-on-constant]
+
+  - id: generic-call-in-loop
+    targets: [bmv2, p4c]
+    why: A call of log_msg in a loop crashes the compiler.
+    link: findings/generic-call-in-loop
+    match:
+      verdict: crash
+      message: Cannot find declaration for
+      program:
+        - \bfor \(
+    turn_down: [generic-call-in-loop]
+
+  - id: enum-as-named-field-value
+    targets: [bmv2, p4c]
+    why: A serializable enum is refused as the value of a named field of its underlying type.
+    link: findings/enum-as-named-field-value
+    match:
+      verdict: rejects-valid
+      message: Type of initializer '\w+' does not match type
+      program:
+        - \benum (bit|int|number_t)
+    turn_down: [enum-implicit-cast]
+
+  - id: generic-call-in-top-level-action
+    targets: [bmv2, p4c]
+    why: A generic function cannot be called from a top-level action.
+    link: findings/generic-call-in-top-level-action
+    match:
+      verdict: rejects-valid
+      message: '\w+_\d+: declaration not found'
+      program:
+        - '^action '
+    turn_down: [generic-call-in-global-action]
+
+  - id: default-of-enum-over-typedef
+    targets: [bmv2, p4c]
+    why: The default value of an enum whose underlying type is a typedef crashes the compiler.
+    link: findings/default-of-enum-over-typedef
+    match:
+      verdict: crash
+      message: Type_Name is not a canonical type
+      program:
+        - \.\.\.
+    turn_down: [default-of-typedef-enum]
+
+  - id: tuple-expression-passed-to-control
+    targets: [bmv2, p4c]
+    why: A tuple expression passed to a control that indexes it crashes the compiler.
+    link: findings/tuple-expression-passed-to-control
+    match:
+      verdict: crash
+      message: no locations known for <ListExpression>
+    turn_down: [tuple-for-control]
+
   - id: compare-members-of-two-enums
     targets: [bmv2, p4c]
     why: Comparing members of two serializable enums crashes constant folding.
@@ -122,7 +211,7 @@ deviations:
     link: findings/unary-on-enum-member
     match:
       verdict: rejects-valid
-      message: '\.\w+: expected an integer value'
+      message: '(\.\w+|\(\w+\)\w+): expected an integer value'
     turn_down: [enum-constant-operand]
 
   - id: generic-call-as-argument
@@ -142,3 +231,15 @@ deviations:
       verdict: rejects-valid
       message: argument 'Invalid' \(Unknown type\)
     turn_down: [invalid-as-argument]
+
+  - id: compound-assignment-of-enum
+    targets: [bmv2, p4c]
+    why: x += E.A with a serializable enum crashes the compiler.
+    link: findings/compound-assignment-of-enum
+    match:
+      verdict: crash
+      message: (?s)should not infer new types anymore.*changed to .*\((bit|int)<\d+>\)
+      program:
+        - '\benum '
+        - '[-+*&|^]= '
+    turn_down: [enum-implicit-cast]

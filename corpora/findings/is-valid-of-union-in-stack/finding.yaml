@@ -1,6 +1,6 @@
 format: 1
 key: 'bmv2 crash: Invalid reference object type with name exited status (is-valid-of-union-in-stack)'
-title: isValid() of a union in a stack stops the switch
+title: isValid() of a union in a stack or in a variable stops the switch
 verdict: crash
 targets:
 - bmv2

@@ -33,9 +33,12 @@ class Generated:
 
 def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Generated:
     profiles = profiles_of(options)
+    left_out = [profile.left_out for profile in profiles]
+    if options.arch == "psa":
+        left_out += (profile.left_out_of_psa for profile in profiles)
     features = choose_features(
         choices,
-        left_out=frozenset().union(*(profile.left_out for profile in profiles)),
+        left_out=frozenset().union(*left_out),
         turned_down=options.turned_down,
         favoured=features_toward(options.lean_toward),
     )

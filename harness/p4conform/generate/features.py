@@ -13,6 +13,7 @@ class Feature(Enum):
     WIDE = "wide"
     ENUM = "enum"
     NEW_TYPE = "new-type"
+    HEADER_VARIABLE = "header-variable"
     STRUCT = "struct"
     TUPLE = "tuple"
     STACK = "stack"
@@ -28,11 +29,13 @@ class Feature(Enum):
     SLICE = "slice"
     CONCAT = "concat"
     CONDITIONAL = "conditional"
+    COMPOUND_EQUALITY = "compound-equality"
     SIDE_EFFECT = "side-effect"
     RUN_TIME_INDEX = "run-time-index"
     # Statements and calls
     FUNCTION = "function"
     ACTION = "action"
+    BRANCH_IN_ACTION = "branch-in-action"
     SUB_CONTROL = "sub-control"
     ALIASING = "aliasing"
     SHADOWING = "shadowing"
@@ -70,13 +73,18 @@ class Feature(Enum):
     UNSPECIFIED = "unspecified"
     # Corners: narrow uses of the constructs above, which some target refuses or gets wrong
     ARRAY = "array"
+    BOOL_OF_STACK_LAST = "bool-of-stack-last"
+    BOUND_LITERAL = "bound-literal"
+    COMPARED_CONDITIONAL = "compared-conditional"
     COMPOUND_SIDE_EFFECT = "compound-side-effect"
     CONSTANT_CONDITIONAL = "constant-conditional"
     DEAD_LOOP = "dead-loop"
+    DEFAULT_OF_TYPEDEF_ENUM = "default-of-typedef-enum"
     EARLY_WILDCARD = "early-wildcard"
     ENTRY_PRIORITY = "entry-priority"
     ENUM_ALIASES = "enum-aliases"
     ENUM_CONSTANT_OPERAND = "enum-constant-operand"
+    ENUM_IMPLICIT_CAST = "enum-implicit-cast"
     EXIT_APPLIED_TWICE = "exit-applied-twice"
     EXIT_IN_CALLEE = "exit-in-callee"
     EXIT_WITH_COPY = "exit-with-copy"
@@ -87,6 +95,8 @@ class Feature(Enum):
     FOR_IN = "for-in"
     FUNCTION_IN_PARSER = "function-in-parser"
     GENERIC_CALL_AS_ARGUMENT = "generic-call-as-argument"
+    GENERIC_CALL_IN_GLOBAL_ACTION = "generic-call-in-global-action"
+    GENERIC_CALL_IN_LOOP = "generic-call-in-loop"
     GENERIC_LITERAL_CAST = "generic-literal-cast"
     INDEX_OF_HEADER = "index-of-header"
     INDEX_OUT_OF_RANGE = "index-out-of-range"
@@ -100,12 +110,13 @@ class Feature(Enum):
     MIXED_ENUMS = "mixed-enums"
     NARROW_LPM = "narrow-lpm"
     NEGATIVE_KEY = "negative-key"
+    NESTED_INEQUALITY = "nested-inequality"
     NESTED_UNTYPED_LITERAL = "nested-untyped-literal"
     NO_MATCH = "no-match"
     PACKET_LENGTH = "packet-length"
     PARSER_OVERWRITE = "parser-overwrite"
     PARSER_RESTART = "parser-restart"
-    PSA_STACK = "psa-stack"
+    SELECT_DEFAULT_ONLY = "select-default-only"
     SIGNED_ACTION_DATA = "signed-action-data"
     SIGNED_CONCAT = "signed-concat"
     SIGNED_REGISTER = "signed-register"
@@ -115,8 +126,12 @@ class Feature(Enum):
     STACK_LAST_COPY = "stack-last-copy"
     STACK_READ_IN_PARSER = "stack-read-in-parser"
     SWITCH_IN_ACTION = "switch-in-action"
+    SWITCH_ON_CONSTANT = "switch-on-constant"
     SWITCH_ON_ERROR = "switch-on-error"
     SWITCH_RETURNS = "switch-returns"
+    SWITCH_WITHOUT_DEFAULT = "switch-without-default"
+    TUPLE_FOR_CONTROL = "tuple-for-control"
+    UNION_COPY_IS_VALID = "union-copy-is-valid"
     UNION_INVALIDATE = "union-invalidate"
     VARBIT_EQUALITY = "varbit-equality"
     VARIABLE_SLICE = "variable-slice"
@@ -132,8 +147,10 @@ class Feature(Enum):
 _ALL = tuple(Feature)
 CORNERS = frozenset(_ALL[_ALL.index(Feature.UNSPECIFIED) + 1 :])
 
-_STAPLES = frozenset(_ALL[_ALL.index(Feature.TABLE) : _ALL.index(Feature.PARSER) + 1])
-"""A fault in matching shows only where several of these meet, so each is seldom off."""
+_STAPLES = frozenset(_ALL[_ALL.index(Feature.TABLE) : _ALL.index(Feature.PARSER) + 1]) | {
+    Feature.BRANCH_IN_ACTION
+}
+"""A fault in a table shows only where several of these meet, so each is seldom off."""
 
 UNSPECIFIED_PERCENT = 10
 """How many programs in a hundred read unspecified values on purpose."""

@@ -9,6 +9,7 @@ from p4conform.generate.features import Feature
 class Profile:
     name: str
     left_out: frozenset[Feature] = frozenset()
+    left_out_of_psa: frozenset[Feature] = frozenset()
     pipelined: bool = False
     """Programs must fit a pipeline of match-action stages, which takes a generator of its own."""
 
@@ -24,11 +25,20 @@ _NOT_ON_BMV2 = frozenset(
     }
 )
 
+_NOT_ON_PSA_SWITCH = frozenset(
+    {
+        *(Feature.HEADER_VARIABLE, Feature.STRUCT, Feature.TUPLE, Feature.STACK, Feature.UNION),
+        *(Feature.VARBIT, Feature.SUB_PARSER, Feature.BRANCH_IN_ACTION, Feature.LOOP),
+        *(Feature.ENUM, Feature.VERIFY, Feature.REGISTER, Feature.HASH, Feature.UNSPECIFIED),
+    }
+)
+"""bmv2 documents its PSA as unfinished. It has no variables of compound types, for one."""
+
 PROFILES = {
     profile.name: profile
     for profile in (
         Profile("full"),
-        Profile("bmv2", _NOT_ON_BMV2),
+        Profile("bmv2", _NOT_ON_BMV2, _NOT_ON_PSA_SWITCH),
         Profile("tofino", _NOT_ON_BMV2, pipelined=True),
     )
 }

@@ -25,6 +25,7 @@ NOT_IN_FUNCTIONS = (
         Feature.MONITOR,
     ),
 )
+_BRANCHING = (Feature.EXIT, Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
 _GENERIC_FUNCTIONS = {
     "pick": "T pick<T>(in bool first, in T a, in T b) { if (first) { return a; } return b; }",
     "swap": "void swap<T>(inout T a, inout T b) { T old = a; a = b; b = old; }",
@@ -276,6 +277,8 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
     home = scope.locals if for_table or choices.chance(75) else None
     bound = choices.chance(25 if for_table else 80)
     params = parameters(scope, _directions(scope, 1, 2) if bound else [])
+    if for_table and not scope.wants(Feature.BOUND_LITERAL):
+        params = [p for p in params if p.direction != "in" or isinstance(p.type, t.Bits | t.Bool)]
     if home is None:
         params, sink = _with_sink(scope, params)
         routine = Routine(Site.ACTION, False, sink)
@@ -294,8 +297,13 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
     inner = replace(inner, locals=home).without(*_CONTROLS_ONLY)
     inner = inner.unless(Feature.SWITCH_IN_ACTION, Feature.SWITCH)
     inner = inner.unless(Feature.EXTERN_IN_ACTION, Feature.REGISTER, Feature.HASH)
+    if home is None:
+        inner = inner.unless(Feature.GENERIC_CALL_IN_GLOBAL_ACTION, Feature.GENERICS)
     features = inner.features
-    if not scope.in_loop:
+    if not scope.wants(Feature.BRANCH_IN_ACTION):
+        # At this depth a block takes only assignments.
+        inner = replace(inner.without(*_BRANCHING), depth=statements.MAX_DEPTH)
+    elif not scope.in_loop:
         inner = replace(inner, features=features | (draft.features & {Feature.LOOP}))
     body = _write_outs(inner, params)
     if routine.sees_packet or routine.sink:
@@ -343,6 +351,8 @@ def _new_control(scope: Scope) -> Callee | None:
     params, sink = _with_sink(scope, parameters(scope, _directions(scope, 1, 2)))
     if sink is None:
         return None
+    if not scope.wants(Feature.TUPLE_FOR_CONTROL):
+        params = [p for p in params if p.direction != "in" or not isinstance(p.type, t.Tuple)]
     constants = [Parameter("", scope.number_type(), draft.name("k"))] * scope.choices.below(2)
     routine, home = Routine(Site.CONTROL, False, sink), Locals([], sink)
     inner = replace(_enter(scope, routine, params + constants, draft.constants), locals=home)

@@ -10,7 +10,7 @@ from p4conform.generate.features import Feature
 from p4conform.generate.programs import calls, numbers, places, tables, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Steering
-from p4conform.generate.programs.scope import Menu, Scope, is_number
+from p4conform.generate.programs.scope import Menu, Place, Scope, is_number
 from p4conform.generate.programs.text import Expr, binary, cast, integer, literal, unary
 
 _COMPARISONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
@@ -149,6 +149,8 @@ def _variable(scope: Scope, _depth: int) -> Expr | None:
 
 def _connective(scope: Scope, depth: int) -> Expr:
     op = scope.choices.pick(("&&", "||", "&&", "||", "==", "!="))
+    if op in ("==", "!="):
+        scope = scope.unless(Feature.NESTED_INEQUALITY, Feature.COMPOUND_EQUALITY)
     return binary(boolean(scope, depth), op, boolean(scope, depth))
 
 
@@ -158,7 +160,14 @@ def _negation(scope: Scope, depth: int) -> Expr:
 
 def _validity(scope: Scope, _depth: int) -> Expr | None:
     place = scope.place(lambda h: isinstance(h, t.Union) or (isinstance(h, t.Header) and h.loose))
-    return place and Expr(f"{places.read(scope, place)}.isValid()")
+    if place is None or not can_test_validity(scope, place):
+        return None
+    return Expr(f"{places.read(scope, place)}.isValid()")
+
+
+def can_test_validity(scope: Scope, place: Place) -> bool:
+    is_copy = isinstance(place.type, t.Union) and place.text != "hdr.choice"
+    return not is_copy or scope.wants(Feature.UNION_COPY_IS_VALID)
 
 
 def any_equality(scope: Scope, depth: int) -> Expr | None:
@@ -166,6 +175,8 @@ def any_equality(scope: Scope, depth: int) -> Expr | None:
     place = scope.place(lambda type_: not is_number(type_) and values.comparable(scope, type_))
     if place is None:
         return None
+    scope = scope.unless(Feature.NESTED_INEQUALITY, Feature.COMPOUND_EQUALITY)
+    scope = scope.unless(Feature.COMPARED_CONDITIONAL, Feature.CONDITIONAL)
     other = values.value(scope, place.type, depth, typed=True)
     return binary(places.read(scope, place), scope.choices.pick(("==", "!=")), other)
 
@@ -191,7 +202,7 @@ _MENU: Menu[Callable[[Scope, int], Expr | None]] = (
     (3, None, _variable),
     (6, None, _connective),
     (3, None, _negation),
-    (2, None, any_equality),
+    (3, Feature.COMPOUND_EQUALITY, any_equality),
     (2, Feature.VALIDITY, _validity),
     (3, Feature.FUNCTION, _call),
     (1, Feature.TABLE, _table_result),

@@ -39,6 +39,7 @@ def register(scope: Scope) -> Lines | None:
         scope.locals.lines.append(f"register<{type_}>({_CELLS}) {name};")
         lines.append(f"{name}.read({old}, {_cell(scope)});")
     lines += values.observe(scope, old, type_)
+    scope = scope.unless(Feature.GENERIC_CALL_AS_ARGUMENT, Feature.GENERICS)
     return [*lines, f"{name}.write({_cell(scope)}, {numbers.number(scope, type_, 1)});"]
 
 

@@ -39,6 +39,7 @@ def validity_statement(scope: Scope) -> Lines | None:
             # A write to a field of an invalid header changes nothing.
             return [f"{places.read(calm, place)}.{name} = {values.value(calm, member, 1)};"]
         case 4 if isinstance(member, t.Bits):
+            calm = calm.unless(Feature.ENUM_IMPLICIT_CAST, Feature.ENUM)
             update = f"{place.text}.{name} += {numbers.operand(calm, member, 1)};"
             return if_else(f"{place.text}.isValid()", [update])
         case 5 if t.has_varbit(header) and place.text in ("hdr.options", "hdr.more"):
@@ -69,7 +70,7 @@ def union_statement(scope: Scope) -> Lines | None:
         return None
     name, member = scope.choices.pick(union.fields)
     match scope.choices.below(4):
-        case 0:
+        case 0 if conditions.can_test_validity(scope, place):
             return values.observe(scope, Expr(f"{place.text}.isValid()"), t.BOOL)
         case 1:
             copy = scope.draft.name("v")

@@ -36,7 +36,7 @@ class Mask:
         typed = choices.chance(25)
         if self.mask == (1 << self.type.width) - 1:
             return _spell(self.type, self.value, typed)
-        if self.mask == 0 and choices.chance(80):
+        if self.mask == 0:
             return "_"
         return f"{_spell(self.type, self.value, typed)} &&& {_spell(self.type, self.mask, typed)}"
 

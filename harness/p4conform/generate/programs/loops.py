@@ -22,6 +22,7 @@ def loop(scope: Scope) -> Lines | None:
     inner = replace(scope.nested().without(*_REPEATED), in_loop=True)
     inner = inner.unless(Feature.LOOP_SLICE_WRITE, Feature.SLICE, Feature.RUN_TIME_INDEX)
     inner = inner.unless(Feature.EXTERN_IN_LOOP, Feature.REGISTER, Feature.HASH)
+    inner = inner.unless(Feature.GENERIC_CALL_IN_LOOP, Feature.GENERICS, Feature.MONITOR)
     counter = Variable(name, type_, writable=False)
     inner.variables.append(counter)
     # The body is compiled once for each iteration.

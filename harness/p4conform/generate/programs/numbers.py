@@ -35,7 +35,7 @@ def operand(scope: Scope, type_: t.Bits, depth: int) -> Expr:
         if choices.chance(25):
             return _integer_expression(scope, 2)
         return integer(type_.number(constant(scope, type_)))
-    if choices.chance(10):
+    if scope.wants(Feature.ENUM, 10):
         enum = scope.place(lambda e: isinstance(e, t.SerialEnum) and e.underlying == type_)
         if enum:
             return places.read(scope, enum)
@@ -130,9 +130,12 @@ def _cast(scope: Scope, type_: t.Bits, depth: int) -> Expr:
 
 def _from_scalar(scope: Scope, type_: t.Bits, depth: int) -> Expr:
     source = scope.choices.pick(scope.draft.types)
-    if isinstance(source, t.SerialEnum | t.NewType):
-        value = cast(source.underlying, values.value(scope, source, depth))
-        return resized(scope, value, source.underlying, type_)
+    place = scope.place(lambda other: other == source)
+    if isinstance(source, t.SerialEnum | t.NewType) and place:
+        inner = places.read(scope, place)
+        if scope.wants(Feature.ENUM_CONSTANT_OPERAND):
+            inner = values.value(scope, source, depth)
+        return resized(scope, cast(source.underlying, inner), source.underlying, type_)
     return resized(scope, cast(t.BIT, conditions.boolean(scope, depth)), t.BIT, type_)
 
 

@@ -29,9 +29,9 @@ def choose_palette(draft: Draft) -> None:
         _header(draft, draft.name("h") + "_t", _some(draft, small, 1, 2)) for _ in "12"
     )
     draft.headers = {"data": data, "opt": t.loose(first)}
-    draft.types = [*(type_ for type_ in scalars if not isinstance(type_, t.Bits)), first]
-    if draft.wants(Feature.VALIDITY):
-        draft.types.append(t.loose(first))
+    draft.types = [type_ for type_ in scalars if not isinstance(type_, t.Bits)]
+    if draft.wants(Feature.HEADER_VARIABLE):
+        draft.types += [first, t.loose(first)]
     _add_header_collections(draft, first, second)
     _add_aggregates(draft, scalars, first)
     draft.metadata = _fields("m", _some(draft, scalars, 1, 2))
@@ -63,6 +63,8 @@ def _scalars(draft: Draft) -> list[t.Type]:
         draft.type_declarations.append(f"enum {plain} {{ {commas(plain.members)} }}")
         scalars += [draft.choices.pick((plain, plain, ERROR))]
         underlying = draft.choices.pick(draft.numbers)
+        if not draft.wants(Feature.DEFAULT_OF_TYPEDEF_ENUM):
+            underlying = replace(underlying, alias="")
         scalars += (_serial_enum(draft, underlying) for _ in range(draft.choices.between(1, 2)))
     if draft.wants(Feature.NEW_TYPE):
         new = t.NewType("id_t", draft.choices.pick(draft.numbers))
@@ -86,7 +88,7 @@ def _serial_enum(draft: Draft, underlying: t.Bits) -> t.SerialEnum:
 
 def _add_header_collections(draft: Draft, first: t.Header, second: t.Header) -> None:
     choices = draft.choices
-    if (draft.arch != "psa" or draft.wants(Feature.PSA_STACK)) and draft.wants(Feature.STACK):
+    if draft.wants(Feature.STACK):
         element = choices.pick((first, second))
         draft.headers["full"] = t.Stack(element, choices.between(2, 3))
         draft.headers["stack"] = t.Stack(t.loose(element), choices.between(2, 4))

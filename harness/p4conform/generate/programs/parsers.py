@@ -121,6 +121,8 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
             return "reject"
         return choices.pick(("accept", *cursor.states))
 
+    if not rows and not scope.wants(Feature.SELECT_DEFAULT_ONLY):
+        return [f"transition {target(None)};"]
     for point in edges:
         scope.aim(steering(point))
     cases = [f"{keysets.spelled_row(choices, row)}: {target(i)};" for i, row in enumerate(rows)]
@@ -181,7 +183,7 @@ def _skip(scope: Scope, cursor: _Cursor) -> Lines:
             size = 8 * scope.choices.below(4)
             cursor.advance(scope, size)
             return [f"pkt.advance({size});"]
-        case 1:
+        case 1 if scope.wants(Feature.HEADER_VARIABLE):
             header = scope.draft.headers["opt"]
             cursor.advance(scope, t.wire_width(header))
             return [f"pkt.extract<{header}>(_);"]
@@ -229,14 +231,15 @@ def _extract_next(scope: Scope, cursor: _Cursor) -> Lines | None:
         lines.append("hdr.opt = hdr.stack.last;")
     elif scope.choices.chance(40):
         name, member = scope.choices.pick(element.fields)
-        lines += values.observe(scope, Expr(f"hdr.stack.last.{name}"), member)
+        if member != t.BOOL or scope.wants(Feature.BOOL_OF_STACK_LAST):
+            lines += values.observe(scope, Expr(f"hdr.stack.last.{name}"), member)
     return lines
 
 
 def _lookahead(scope: Scope, cursor: _Cursor) -> Lines:
     header = scope.draft.headers["opt"]
     assert isinstance(header, t.Header)
-    type_ = t.pinned(header) if scope.choices.chance(50) else scope.number_type()
+    type_ = t.pinned(header) if scope.wants(Feature.HEADER_VARIABLE, 50) else scope.number_type()
     name = scope.draft.name("v")
     before = cursor.offset
     cursor.advance(scope, -(-t.wire_width(type_) // 8) * 8)

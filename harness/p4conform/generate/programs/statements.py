@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 
 from p4conform.generate.features import Feature
@@ -22,7 +23,7 @@ from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Menu, Scope, Site, Variable, hidden, is_number
 from p4conform.generate.programs.text import Expr, Lines, block, if_else, indented, integer, literal
 
-_MAX_DEPTH = 3
+MAX_DEPTH = 3
 
 
 def sequence(scope: Scope, most: int) -> Lines:
@@ -41,7 +42,7 @@ def flush(scope: Scope, variables: list[Variable]) -> Lines:
 
 def statement(scope: Scope) -> Lines:
     scope.draft.body.budget -= 1
-    if scope.draft.body.budget < 0 or scope.depth >= _MAX_DEPTH:
+    if scope.draft.body.budget < 0 or scope.depth >= MAX_DEPTH:
         return scope.produce(_menu()[:2])
     return scope.produce(_menu())
 
@@ -52,7 +53,11 @@ def expression_depth(scope: Scope) -> int:
 
 def observation(scope: Scope) -> Lines:
     if scope.choices.chance(15):
-        equality = conditions.any_equality(scope, 1) if scope.choices.chance(50) else None
+        equality = (
+            conditions.any_equality(scope, 1)
+            if scope.wants(Feature.COMPOUND_EQUALITY, 50)
+            else None
+        )
         return values.observe(scope, equality or conditions.boolean(scope, 2), t.BOOL)
     type_ = scope.number_type()
     return values.observe(scope, numbers.number(scope, type_, expression_depth(scope)), type_)
@@ -76,6 +81,7 @@ def _number_assignment(scope: Scope) -> Lines | None:
     right = _right_of(scope, target)
     if op:
         right = right.unless(Feature.COMPOUND_SIDE_EFFECT, Feature.SIDE_EFFECT)
+        right = right.unless(Feature.ENUM_IMPLICIT_CAST, Feature.ENUM)
     if op in _COMPOUND[Feature.SHIFT]:
         return [f"{target} {op}= {numbers.shift_amount(right, type_)};"]
     return [f"{target} {op}= {numbers.operand(right, type_, expression_depth(scope))};"]
@@ -177,6 +183,9 @@ def switch_cases(scope: Scope, labels: list[tuple[str, dict[str, int]]]) -> Line
 def _switch(scope: Scope) -> Lines:
     choices = scope.choices
     labels: list[tuple[str, dict[str, int]]]
+    varying = scope
+    if not scope.wants(Feature.SWITCH_ON_CONSTANT):
+        varying = replace(scope, variables=[v for v in scope.variables if v.name[:1] != "k"])
     errors = Feature.SWITCH_ON_ERROR in scope.features
     enum = scope.place(lambda e: isinstance(e, t.Enum) and (e.name != "error" or errors))
     rest: dict[str, int] = {}
@@ -191,10 +200,10 @@ def _switch(scope: Scope) -> Lines:
         labels = [(spell(type_, p).text, steer(p)) for p in dict.fromkeys(patterns)]
         rest = steer(other)
     else:
-        subject = numbers.number(scope, t.Bits(2), 1)
+        subject = numbers.number(varying, t.Bits(2), 1)
         labels = [(str(value), {}) for value in choices.shuffled(range(4))[: choices.between(1, 2)]]
     scope.aim(rest)
-    if choices.chance(60):
+    if not scope.wants(Feature.SWITCH_WITHOUT_DEFAULT, 60):
         labels.append(("default", rest))
     return [f"switch ({subject}) {{", *indented(switch_cases(scope, labels)), "}"]
 

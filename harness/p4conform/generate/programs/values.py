@@ -32,6 +32,9 @@ def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Ex
         if choices.chance(10):
             return Expr(choices.pick(("false", "true")))
         return conditions.boolean(scope, depth)
+    if isinstance(type_, t.Header):
+        # A compiler holds the result of either in a variable of its own.
+        scope = scope.unless(Feature.HEADER_VARIABLE, Feature.CONDITIONAL, Feature.FUNCTION)
     if depth > 0 and scope.wants(Feature.CONDITIONAL, 12):
         then, otherwise = (value(scope, type_, depth - 1, typed=True) for _ in range(2))
         return conditional(conditions.condition(scope, 0).expr, then, otherwise)
@@ -66,7 +69,9 @@ def _built(scope: Scope, type_: t.Type, depth: int, typed: bool) -> Expr:
             scope.wants(Feature.STACK_EXPRESSION)
             elements = (value(scope, type_.element, 0, typed=True) for _ in range(type_.size))
             return cast(type_, braces(elements))
-        case t.Header() if type_.loose and (t.has_varbit(type_) or choices.chance(25)):
+        case t.Header() if type_.loose and (
+            t.has_varbit(type_) or scope.wants(Feature.HEADER_VARIABLE, 30)
+        ):
             return cast(type_, Expr("{#}")) if typed else Expr("{#}")
         case t.Header() | t.Struct():
             built = _record(scope, type_, inner, typed)
@@ -87,6 +92,7 @@ def _record(scope: Scope, type_: t.Header | t.Struct, depth: int, typed: bool) -
     flat = not any(isinstance(member, t.Header | t.Struct | t.NewType) for _, member in fields)
     if flat and scope.wants(Feature.DEFAULT_VALUE, 25):
         fields, rest = fields[: choices.below(len(fields))], ["..."]
+    scope = scope.unless(Feature.ENUM_IMPLICIT_CAST, Feature.ENUM)
     typed = not scope.wants(Feature.NESTED_UNTYPED_LITERAL)
     items = [
         f"{name} = " * by_name

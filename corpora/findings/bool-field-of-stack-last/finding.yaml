@@ -1,0 +1,52 @@
+format: 1
+key: 'bmv2 crash: last, next, stack'
+title: Reading a bool field of stack.last crashes the switch or gives a wrong value
+verdict: crash
+targets:
+- bmv2
+evidence:
+  summary: 'the switch crashed: simple_switch died of SIGSEGV'
+  message: simple_switch died of SIGSEGV
+  packet:
+    port: 0
+    data: 0102030480
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0x02'
+  - name: hdr.data.c
+    value: '0x03'
+  - name: hdr.data.d
+    value: '0x04'
+  - name: hdr.s.next.f
+    value: '0x1'
+  - name: hdr.s.next.g
+    value: '0x00'
+  allowed:
+  - - port: 0
+      data: 0102030180
+  trace:
+  - '         5 bytes arrive on port 0'
+  - line 9   parser Parse
+  - line 10  state start
+  - line 11  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
+  - line 12  extract hdr.s.next = {f = true, g = 0x0}
+  - line 13  hdr.data.d = 0x1
+  - line 23  control Deparse
+  - line 25  emit hdr.data, hdr.s[0]
+  - '         sent to port 0'
+  rules:
+  - cast.keep-bits
+  - stack.last
+  - statement.assign
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler finishes, so the back end or the switch is at fault.
+notes: The back end converts every other `bool` field from its stored bit, but not one reached through
+  `last`.
