@@ -13,19 +13,24 @@ from p4conform.generate.tna.v1model import V1model
 from p4stf.commands import Packet
 
 _BODIES = 3
-_PACKETS_PER_BODY = 7
+_PACKETS_PER_BODY = 5
+_COSTLY_TO_SOLVE = frozenset(
+    {Feature.CHECKSUM, Feature.HASH, Feature.MULTICAST, Feature.RECIRCULATE}
+)
 
 
 def pipeline_case(
     choices: Choices, features: frozenset[Feature], arch: str
 ) -> tuple[str, p4stf.Script]:
     """A program for `arch`, which is `tna` or `v1model`, and a script with no expectations."""
-    draft = Draft(choices, features)
+    # An unspecified value sends every packet to the solver, so such a program is kept small.
+    unspecified = Feature.UNSPECIFIED in features
+    draft = Draft(choices, features - _COSTLY_TO_SOLVE if unspecified else features)
     dialect: Dialect = Native() if arch == "tna" else V1model()
     metadata = [Field(f"meta.m{index}", draft.number_type()) for index in range(2)]
     local = [Field(f"local{index}", draft.number_type()) for index in range(2)]
     layout = Layout(draft, [each.type for each in metadata + local])
-    bodies = choices.between(1, _BODIES)
+    bodies = 1 if unspecified else choices.between(1, _BODIES)
     ending, carried = dialect.carried(metadata)
     ingress = _control(draft, dialect, layout, metadata, local, bodies, ending)
     dialect.in_ingress = False
@@ -37,7 +42,7 @@ def pipeline_case(
         for body in range(bodies)
     ]
     # A parser error is a point where v1model on Tofino may differ from simple_switch.
-    if draft.has(Feature.SHORT_PACKET) and (arch == "tna" or draft.has(Feature.UNSPECIFIED)):
+    if draft.has(Feature.SHORT_PACKET) and (arch == "tna" or unspecified):
         packets.append(Packet(0, packets[0].data[: choices.between(1, 8)]))
     return source, p4stf.Script((*draft.setup, *packets, *draft.checks))
 

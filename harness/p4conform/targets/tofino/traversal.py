@@ -74,7 +74,7 @@ def masks(terms: Iterable[Term]) -> Masks:
     while waiting:
         each = waiting.pop()
         if isinstance(each, Ref):
-            found[each.var] = found.get(each.var, 0) | each.mask
+            found[each.var] = found.get(each.var, 0) | (1 << each.width) - 1 << each.low
         elif isinstance(each, Op):
             waiting += each.args
     return found

@@ -40,6 +40,11 @@ class Node:
     decision: Decision | None = None
     first_stage: int = 0
     stage: int = 0
+    _settled: tuple[Masks, Masks] | None = None
+
+    def settle(self) -> None:
+        """Its actions will not change again, so what they read and write can be kept."""
+        self._settled = self.reads(), self.writes()
 
     @property
     def logical_table(self) -> object:
@@ -53,6 +58,8 @@ class Node:
         return masks(terms + list(flat.operands(self.apply) if self.apply else ()))
 
     def reads(self) -> Masks:
+        if self._settled:
+            return self._settled[0]
         return union([self.match_reads(), *(action.reads() for action in self.actions)])
 
     def outcomes(self) -> Masks:
@@ -61,6 +68,8 @@ class Node:
         return masks((self.condition[0].whole,)) if self.condition else {}
 
     def writes(self) -> Masks:
+        if self._settled:
+            return self._settled[1]
         return union([self.outcomes(), *(action.writes() for action in self.actions)])
 
     def excludes(self, other: Node) -> bool:
@@ -122,6 +131,7 @@ def without_dead_code(nodes: list[Node], needed: Masks) -> list[Node]:
             acts or counts or any(is_live(v, m, node.guard) for v, m in node.outcomes().items())
         ):
             continue
+        node.settle()
         kept.append(node)
         if not node.apply:
             for var, mask in node.writes().items():
@@ -133,6 +143,8 @@ def without_dead_code(nodes: list[Node], needed: Masks) -> list[Node]:
 
 
 def _drop_unread_units(action: Action) -> None:
+    if not action.uses and not action.feeds:
+        return
     read = set(action.reads())
     for use in action.uses:
         stateful.drop_unread_outputs(use, read)

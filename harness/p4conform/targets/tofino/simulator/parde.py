@@ -14,9 +14,8 @@ Values = dict[Var, int]
 
 
 def write(values: Values, target: Ref, value: int) -> None:
-    values[target.var] = (
-        values.get(target.var, 0) & ~target.mask | value << target.low & target.mask
-    )
+    var, mask = target.var, (1 << target.width) - 1 << target.low
+    values[var] = values.get(var, 0) & ~mask | value << target.low & mask
 
 
 def scatter(values: Values, targets: Term, value: int) -> None:
