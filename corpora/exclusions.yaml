@@ -93,6 +93,10 @@ test-zero:
     of p4c; --externs can supply it.
   p4c/p4_16_samples/ebpf_conntrack_extern.stf: Calls an extern of its own, whose meaning is in a C file
     of p4c; --externs can supply it.
+  p4c/p4_16_samples/extern-funcs-bmv2.stf: Calls an extern of its own, whose meaning is in a C++ file
+    of p4c. It passes with --externs docs/externs/externs.py.
+  p4c/p4_16_samples/gauntlet_optional-bmv2.stf: Declares a package of its own, and no architecture says
+    how that runs packets.
   p4c/p4_16_samples/lpm_ebpf.stf: Writes the prefix 10.1/16 as 0x010a/16, the bytes of a little-endian
     C struct, which as a number is another prefix.
   p4c/p4_16_samples/truncate_ubpf.stf: Expects a header that is cut in the middle to keep its old bytes,

@@ -8,6 +8,7 @@ from p4interp.core import tree as c
 from p4interp.diagnostics import ProgramError
 from p4interp.frontend import load_text
 from p4interp.semantics.calls import cells_of, routine
+from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.syntax import tree as t
 from p4interp.syntax.parser import parse_expression
@@ -51,7 +52,7 @@ class Condition:
         self._parameters = [cells_of(machine, each) for each in function.parameters]
         self._routine = routine(machine, function)
 
-    def holds(self, atoms: Sequence[Scalar]) -> Scalar:
+    def holds(self, atoms: Sequence[Value]) -> Scalar:
         """With a value for each atom, in the order in which they were found."""
         m = self._machine
         m.flow.guard = 1

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import p4stf
 from p4conform.case import Case
@@ -29,22 +30,19 @@ class Dumping(Target, Protocol):
         """The name of each pass that changed the program, and the text that it left."""
 
 
-class Validation(NamedTuple):
-    result: Result
-    guilty: str = ""
-    """The first pass from which on the program no longer refines the original."""
+def _last_dump(case: Case, target: Dumping) -> Case | None:
+    """The last that the reference can read.
 
-
-def _readable_dumps(case: Case, target: Dumping) -> Iterator[tuple[str, Case]]:
-    """From the last back."""
+    A pass may be one step of several that only together keep the meaning, so it is the result
+    that counts. Blame then finds the guilty pass from the counterexample.
+    """
     options = replace(case.options, std="p4-16", unique_names=False)
-    for name, source in reversed(target.pass_dumps(case)):
+    for _, source in reversed(target.pass_dumps(case)):
         dumped = replace(case, source=_with_absolute_names(source), options=options)
-        try:
+        with suppress(ProgramError, UnsupportedError):
             dumped.instantiated()
-        except (ProgramError, UnsupportedError):
-            continue
-        yield name, dumped
+            return dumped
+    return None
 
 
 def _with_absolute_names(source: str) -> str:
@@ -56,8 +54,10 @@ def _with_absolute_names(source: str) -> str:
 def _without_dead_objects(case: Case, dumped: Case) -> Case:
     """The dump with the case's script, less the commands for what a pass removed as unused."""
     before, after = case.instantiated(), dumped.instantiated()
-    names = [each.name for each in (*before.tables, *before.instances)]
-    alive = {each.name for each in (*after.tables, *after.instances)}
+    names, alive = (
+        {each.name for each in program.tables} | {each.name for each in program.instances}
+        for program in (before, after)
+    )
 
     def kept(command: p4stf.Command) -> p4stf.Command:
         written = (getattr(command, kind, "") for kind in ("table", "register", "counter", "meter"))
@@ -67,40 +67,14 @@ def _without_dead_objects(case: Case, dumped: Case) -> Case:
     return replace(dumped, script=p4stf.Script(tuple(map(kept, case.script.commands))))
 
 
-def validate(
-    case: Case, target: Dumping, seconds: float = DEFAULT_SECONDS, *, blame: bool = True
-) -> Validation:
-    """Prove that the last program refines the first, for all packets and entries.
-
-    A pass may be one step of several that only together keep the meaning, so it is the result
-    that counts. If that is refuted, the search goes back to the last program that is right.
-    """
-    dumps = _readable_dumps(case, target)
-    last = next(dumps, None)
-    if last is None:
-        return Validation(Result("refinement", Conclusion.UNSUPPORTED, "no pass left a program"))
-    result = equivalent(case, last[1], Setting(seconds=seconds), refines=True)
-    if result.conclusion is not Conclusion.REFUTED or not blame:
-        return Validation(result)
-    guilty, witness = last[0], replace(case, script=result.counterexamples[0])
-    for name, dumped in dumps:
-        if not _departure(witness, dumped)[1]:
-            break
-        guilty = name
-    return Validation(result, guilty)
-
-
-def _departure(case: Case, dumped: Case) -> tuple[Observation, bool]:
-    """One real outcome of a dump, and whether it is one that the original does not allow."""
-    try:
+def _departure(case: Case, dumped: Case) -> Observation:
+    """A real outcome of a dump that the original does not allow, if the script shows one."""
+    with suppress(*_CANNOT_RUN):
         dumped = _without_dead_objects(case, dumped)
-        outcomes = [observe(dumped, filling) for filling in FILLINGS[:2]]
-    except _CANNOT_RUN:
-        return Accepted(), False
-    for seen in dict.fromkeys(outcomes):
-        if seen is not None and judge(case, seen).verdict is Verdict.VIOLATION:
-            return seen, True
-    return Accepted(), False
+        for seen in dict.fromkeys(observe(dumped, filling) for filling in FILLINGS[:2]):
+            if seen is not None and judge(case, seen).verdict is Verdict.VIOLATION:
+                return seen
+    return Accepted()
 
 
 class ValidatedPasses:
@@ -116,14 +90,16 @@ class ValidatedPasses:
         self.pass_dumps = compiler.pass_dumps
 
     def with_witness(self, case: Case, seconds: float = DEFAULT_SECONDS) -> tuple[Case, Result]:
-        """The case with a script that shows a miscompilation, if validation finds one."""
-        result = validate(case, self._compiler, seconds, blame=False).result
+        """Prove that the passes leave a refinement, or give the case a script that refutes it."""
+        dumped = _last_dump(case, self._compiler)
+        if dumped is None:
+            return case, Result("refinement", Conclusion.UNSUPPORTED, "no pass left a program")
+        result = equivalent(case, dumped, Setting(seconds=seconds), refines=True)
         refuted = result.conclusion is Conclusion.REFUTED
         return replace(case, script=result.counterexamples[0]) if refuted else case, result
 
     def run(self, case: Case) -> Observation:
         observation = self._compiler.run(case)
-        if isinstance(observation, Accepted) and case.script.packets:
-            for _, dumped in _readable_dumps(case, self._compiler):
-                return _departure(case, dumped)[0]
-        return observation
+        wanted = isinstance(observation, Accepted) and case.script.packets
+        dumped = _last_dump(case, self._compiler) if wanted else None
+        return _departure(case, dumped) if dumped else observation

@@ -95,7 +95,7 @@ class Term(Open):
     def __rshift__(self, count: int) -> Scalar:
         if not count:
             return self
-        inner, by = (*self.operands, None)[:2]
+        inner, by = self.operands[0], self.operands[-1]
         if self.form is Form.SHIFT_RIGHT:
             return inner >> by + count  # type: ignore[no-any-return]
         if self.form is Form.SHIFT_LEFT and by >= count:
@@ -171,7 +171,7 @@ class _Window:
         return self._made[value, low, width]
 
     def _make(self, term: Term, low: int, width: int) -> Scalar:
-        first, second = (*term.operands, None)[:2]
+        first, second = term.operands[0], term.operands[-1]
         natural = all(each.low >= 0 for each in term.operands if isinstance(each, Term))
         if natural and term.width > _WIDE and len(self._made) < _WINDOW_NODES:
             match term.form:

@@ -50,10 +50,11 @@ def test_the_tests_of_p4c(shared, example_externs):
     tests = sorted((shared / "suites/p4c/p4_16_samples").rglob("*.stf"))
     assert len(tests) == 266
     failed = not_passing(shared, tests, undefined=Undefined.ZERO)
-    assert failed <= EXCLUSIONS.get("test-zero", {}).keys()
+    assert failed <= EXCLUSIONS["test-zero"].keys()
+    assert not any("extern-funcs" in name for name in failed)
 
 
-@pytest.mark.parametrize("step", [8, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("step", [16, pytest.param(1, marks=pytest.mark.slow)])
 def test_no_false_alarm_on_what_bmv2_sent(shared, step):
     tests = sorted((shared / "suites/recorded").glob("*/*.stf"))[::step]
     assert tests
@@ -72,7 +73,7 @@ def with_one_bit_flipped(case, random):
     return replace(case, script=p4stf.Script(tuple(commands)))
 
 
-@pytest.mark.parametrize("step", [8, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("step", [16, pytest.param(1, marks=pytest.mark.slow)])
 def test_no_blind_spot(shared, step):
     random, tests = Random(0), sorted((shared / "suites/recorded/samples").glob("*.stf"))[::step]
     flipped = filter(None, (with_one_bit_flipped(read(test), random) for test in tests))

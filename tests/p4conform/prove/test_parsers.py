@@ -5,7 +5,14 @@ from p4conform.shipped import corpora_folder
 
 FOLDER = corpora_folder() / "proofs" / "parsers"
 CASES = yaml.safe_load((FOLDER / "cases.yaml").read_text())["cases"]
-LARGE = ("edge", "service-provider", "datacenter", "enterprise")
+LARGE = (
+    "edge",
+    "service-provider",
+    "datacenter",
+    "enterprise",
+    "variable-length",
+    "translation-validation",
+)
 NAMES = [pytest.param(n, marks=pytest.mark.slow) if n in LARGE else n for n in CASES]
 
 

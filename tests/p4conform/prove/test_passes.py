@@ -1,37 +1,47 @@
 import pytest
 
 from p4conform.case import Case
-from p4conform.prove.passes import validate
+from p4conform.oracle.judge import judge
+from p4conform.oracle.verdicts import Verdict
+from p4conform.prove.passes import ValidatedPasses
 from p4conform.prove.results import Conclusion
 from p4conform.targets import open_target
 
-GUILTY = {
-    "assignment-index-after-right-side": "InlineFunctions",
-    "constant-conditional-loses-width": "ConstantFolding",
-    "exit-in-callee-dead-store": "SimplifyDefUse",
-    "exit-slice-argument-copy-out": "SideEffectOrdering",
-    "loop-slice-write-stale": "MidEnd",
-    "parser-header-reset-on-loop": "ResetHeaders",
-    "stack-expression-swap": "CopyStructures",
-    "union-set-invalid-other-member": "FlattenHeaderUnion",
-}
+MISCOMPILED = [
+    "constant-conditional-loses-width",
+    "exit-in-callee-dead-store",
+    "stack-expression-swap",
+    *(
+        pytest.param(name, marks=pytest.mark.slow)
+        for name in (
+            "assignment-index-after-right-side",
+            "exit-slice-argument-copy-out",
+            "loop-slice-write-stale",
+            "parser-header-reset-on-loop",
+            "union-set-invalid-other-member",
+        )
+    ),
+]
 
 
 @pytest.fixture
-def validation(p4c, shared):
-    target = open_target("p4c")
-    folder = shared / "suites" / "known-bugs"
-    yield lambda name: validate(Case.read(folder / name / "program.p4"), target)
-    target.close()
+def target(p4c):
+    opened = ValidatedPasses(open_target("p4c"), "p4c:passes")
+    yield opened
+    opened.close()
 
 
-@pytest.mark.parametrize("name", GUILTY)
-def test_miscompilation_is_found_with_no_packet(name, validation):
-    result, guilty = validation(name)
+def program(shared, name):
+    return Case.read(shared / "suites" / "known-bugs" / name / "program.p4")
+
+
+@pytest.mark.parametrize("name", MISCOMPILED)
+def test_miscompilation_is_found_with_no_packet(name, target, shared):
+    case, result = target.with_witness(program(shared, name))
     assert result.conclusion is Conclusion.REFUTED
-    assert GUILTY[name] in guilty
+    assert judge(case, target.run(case)).verdict is Verdict.VIOLATION
 
 
 @pytest.mark.parametrize("name", ["lpm-wide-key-matches-all", "saved-element-survives-pop"])
-def test_right_passes_are_proved(name, validation):
-    assert validation(name).result.conclusion is Conclusion.PROVED
+def test_right_passes_are_proved(name, target, shared):
+    assert target.with_witness(program(shared, name))[1].conclusion is Conclusion.PROVED

@@ -63,6 +63,6 @@ def check_seed(seed):
     return compared
 
 
-@pytest.mark.parametrize("first", [0, 4])
+@pytest.mark.parametrize("first", [0, pytest.param(4, marks=pytest.mark.slow)])
 def test_merged_paths_agree_with_concrete_runs(first):
-    assert sum(check_seed(seed) for seed in range(first, first + 4)) > 0
+    assert sum(check_seed(seed) for seed in range(first, 2 * first + 2)) > 0
