@@ -22,6 +22,7 @@ from p4conform.prove.results import Conclusion, Result
 from p4conform.prove.setting import Setting, any_control_plane
 from p4conform.symbolic.exploration import Asked, Exploration, Path
 from p4conform.symbolic.world import World, every, some
+from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.core.types import annotation
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.flow import BoundReached
@@ -65,6 +66,10 @@ def equivalent(
         return Result(claim, Conclusion.UNSUPPORTED, str(error))
     if found is None and comparison.incomplete:
         return Result(claim, Conclusion.INCONCLUSIVE, comparison.incomplete)
+    if found is None and comparison.unpaired and setting.entries is None:
+        table, action = comparison.unpaired[0]
+        message = f"only one program has {action} in table {table}; pair it in a mapping"
+        return Result(claim, Conclusion.INCONCLUSIVE, message)
     if found is None:
         return Result(claim, Conclusion.PROVED, assumptions=tuple(comparison.assumptions))
     return Result(claim, Conclusion.REFUTED, found.message, counterexamples=found.scripts)
@@ -78,6 +83,7 @@ class _Comparison:
         self._name_tables(runs)
         for run in runs:
             self.assumptions = any_control_plane(run, setting.entries)
+            run.watched_state = (RegisterArray, CounterArray)
         self.assumptions.append(
             "what both programs name alike, or the mapping renames, holds the same"
         )
@@ -92,6 +98,17 @@ class _Comparison:
     @property
     def incomplete(self) -> str:
         return self._sides[0].run.flow.incomplete or self._sides[1].run.flow.incomplete
+
+    @property
+    def unpaired(self) -> list[tuple[str, str]]:
+        """The tables and actions that were left out of the proof, of those that do anything."""
+        return [
+            (name, item.action.name)
+            for run in (side.run for side in self._sides)
+            for name, table in run.switch.tables.items()
+            for item in table.table.actions
+            if (name, item.action.name) in run.plane.barred and item.action.body.statements
+        ]
 
     def _name_tables(self, runs: Sequence[Exploration]) -> None:
         allowed: list[set[tuple[str, str]]] = []

@@ -22,6 +22,7 @@ from p4interp.semantics.control_plane import TableState, control_plane_name, dat
 from p4interp.semantics.entries import Choice, Entry, KeyFormat
 from p4interp.semantics.flow import Flow
 from p4interp.semantics.layout import Value
+from p4interp.semantics.memory import Memory
 from p4interp.semantics.parsers import value_sets
 from p4interp.values.scalar import Scalar, equal, less, ones, select
 from p4interp.values.solver import Model
@@ -53,6 +54,8 @@ class AnyControlPlane:
         """What the world calls a table, action or register. Equal names hold equal contents."""
         self.barred: set[tuple[str, str]] = set()
         """The tables and actions that the control plane does not put together."""
+        self.before_copies: Memory | None = None
+        """The state when the current path first asked for a group or a session."""
         self.fixed_defaults: set[str] = set()
         self.lookups: dict[str, dict[tuple[Scalar, ...], None]] = {}
         """The keys that each table was asked for, on any path."""
@@ -89,6 +92,10 @@ class AnyControlPlane:
         for meter in self._switch.externs.values():
             if isinstance(meter, MeterArray) and meter.is_configured(0) == 1:
                 yield p4stf.MeterArraySetRates(meter.name, _SOME_RATES)
+
+    def note_copy(self) -> None:
+        if self.before_copies is None:
+            self.before_copies = self._switch.machine.memory.fork()
 
     def ask(self, commands: Callable[[Model], list[p4stf.Command]], **rest: Value) -> None:
         self.questions.append(Question(self._flow.guard, commands, **rest))
@@ -207,11 +214,20 @@ class AnyControlPlane:
             return [p4stf.RegisterWrite(register.name, model[index], number)] if inside else []
 
         self.ask(commands)
+        blank = self._switch.machine.blank(register.type)
+        for suffix, header, offset in layout.headers(register.type):
+            valid = self._world.function(f"register {register.name}{suffix} valid", [index], 1)
+            part = slice(offset, offset + layout.size(header))
+            value = [
+                *value[:offset],
+                *layout.merge(valid, value[part], blank[part]),
+                *value[part.stop :],
+            ]
         return value
 
 
 class _AnyReplication(Replication):
-    """One copy to any port stands for all, since each copy runs on its own."""
+    """One copy to any port stands for any number, as long as no copy writes to shared state."""
 
     def __init__(self, plane: AnyControlPlane, world: World) -> None:
         super().__init__()
@@ -242,6 +258,7 @@ class _AnyReplication(Replication):
     def _copy(self, kind: str, key: Scalar) -> tuple[Scalar, Scalar]:
         port = self._world.function(f"{kind} port", [key], 9)
         self._plane.wishes.append(less(port, 8))
+        self._plane.note_copy()
         return port, self._world.function(f"{kind} instance", [key], 16)
 
 

@@ -12,6 +12,7 @@ from p4conform.control import ControlPlane
 from p4conform.symbolic.control_plane import AnyControlPlane, Question
 from p4conform.symbolic.world import NEAR_BYTES, World, every
 from p4interp.arch.architecture import Departure
+from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.semantics.flow import Halt
 from p4interp.semantics.memory import Memory
@@ -77,6 +78,8 @@ class Exploration:
         self.switch = Switch(case.instantiated(), domain or world.domain, self.flow, observer)
         self.switch.machine.window = self._window
         self.plane = AnyControlPlane(self.switch, world)
+        self.watched_state: tuple[type[RegisterArray | CounterArray], ...] = (RegisterArray,)
+        """The kinds of state that the claim can depend on."""
         self.memory = Memory()
         """The state before the packet."""
         self.given: list[p4stf.Command] = []
@@ -125,6 +128,7 @@ class Exploration:
         m, world = self.switch.machine, self.world
         m.memory = self.memory.fork()
         self.plane.questions, self.plane.wishes, self._windows = [], [], []
+        self.plane.before_copies = None
         departures: list[Departure] = []
         alive: Scalar = 0
 
@@ -139,6 +143,8 @@ class Exploration:
             self.flow.catching(Halt, process)()
         except Unreachable:
             return None
+        if self.plane.before_copies is not None:
+            self._check_copies(self.plane.before_copies, m.memory)
         return Path(
             every(self.flow.path) & (self.flow.cut ^ 1),
             alive,
@@ -148,11 +154,26 @@ class Exploration:
             world.domain.count - first_unknown,
         )
 
+    def _check_copies(self, before: Memory, after: Memory) -> None:
+        for name, array in self.switch.externs.items():
+            if isinstance(array, self.watched_state) and _differs(array, before, after):
+                self.flow.incomplete = (
+                    f"copies of a packet write to {name}, so their number matters; "
+                    "give the groups and sessions with --entries"
+                )
+
     def _window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
         bits, is_free = self.world.window(packet, offset, width)
         if is_free and packet.bits is self.world.packet.bits:
             self._windows.append((self.flow.guard, offset, width, bits))
         return bits
+
+
+def _differs(array: RegisterArray | CounterArray, before: Memory, after: Memory) -> bool:
+    m, values = array.machine, []
+    for m.memory in (before, after):
+        values.append(array.cells.written())
+    return values[0] != values[1]
 
 
 def setup(

@@ -60,7 +60,7 @@ class World:
 
     def function(self, name: str, arguments: Sequence[Scalar], width: int) -> Scalar:
         """Any function: equal arguments give equal results, and nothing more is known."""
-        name, key = f"{name}/{width}", tuple(arguments)
+        name, key = f"{name}/{len(arguments)}/{width}", tuple(arguments)
         earlier = self._applications.setdefault(name, {})
         if key not in earlier:
             fresh = result = self.variable(f"{name}#{len(earlier)}", width)

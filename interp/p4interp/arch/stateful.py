@@ -52,6 +52,11 @@ class Cells:
         else:
             memory[epoch, index] = value if condition == 1 else merge(condition, value, self[index])
 
+    def written(self) -> dict[object, Value]:
+        """All that the memory holds of it."""
+        epoch, items = self._epoch(), self._m.memory.contents().items()
+        return {key: value for key, value in items if isinstance(key, tuple) and key[0] == epoch}
+
     def reset(self) -> None:
         self._m.memory[self._name, "resets"] = self._epoch()[1] + 1
 

@@ -72,3 +72,15 @@ def test_contradictory_mapping_proves_nothing(prove, proofs, tmp_path):
     folder = proofs / "tables"
     record = prove("equiv", folder / "whole.p4", folder / "split.p4", "--mapping", mapping)
     assert record["status"] == "inconclusive"
+
+
+def test_an_action_of_one_program_alone_is_not_proved_away(prove, program):
+    a = program(VALID % "t.apply();", TABLE % "class", "a")
+    b = program(VALID % "t.apply();", (TABLE % "class").replace("set", "put"), "b")
+    assert "only one program has Main.set" in prove("equiv", a, b)["message"]
+
+
+def test_tables_with_other_keys_share_nothing(prove, program):
+    wider = (TABLE % "class").replace("key = {", "key = { h.data.count : exact;")
+    a, b = (program(VALID % "t.apply();", t, n) for t, n in ((TABLE % "class", "a"), (wider, "b")))
+    assert prove("equiv", a, b)["status"] == "refuted"

@@ -82,3 +82,21 @@ def test_wrong_invariant_is_a_usage_error(proofs, capsys):
 def test_a_bound_is_never_a_proof(prove, program):
     body = VALID % "for (bit<32> i = 0; i < sm.packet_length; i = i + 1) { assert(i != 3000); }"
     assert prove("verify", program(body), "--check", "assertions")["status"] == "inconclusive"
+
+
+def test_one_copy_does_not_stand_for_several_that_share_a_register(prove, proofs, tmp_path):
+    path = tmp_path / "copies.p4"
+    parameters = "(inout headers_t h, inout meta_t m, inout standard_metadata_t sm)"
+    path.write_text(
+        f'#include "{proofs / "frame.h"}"\nregister<bit<8>>(1) r;\n'
+        f"control In{parameters} {{ apply {{ r.write(0, 0); sm.mcast_grp = 1; }} }}\n"
+        f"control Out{parameters} {{ apply {{\n"
+        "    bit<8> x; r.read(x, 0); assert(x == 0); r.write(0, 1); } }\n"
+        "V1Switch(Parse(), NoChecksum(), In(), Out(), NoChecksum(), Emit()) main;\n"
+    )
+    assert prove("verify", path, "--check", "assertions")["status"] == "inconclusive"
+    entries = tmp_path / "two.stf"
+    entries.write_text("mc_mgrp_create 1\nmc_node_create 0 1 2\nmc_node_associate 1 0\n")
+    assert (
+        prove("verify", path, "--check", "assertions", "--entries", entries)["status"] == "refuted"
+    )
