@@ -241,8 +241,13 @@ def _installable(run: Exploration) -> dict[tuple[str, str], tuple[str, str]]:
 
 def _applies(command: p4stf.Command, run: Exploration) -> bool:
     match command:
-        case p4stf.Add() | p4stf.SetDefault():
-            return command.table in run.switch.tables or command in run.given
+        case _ if command in run.given:
+            return True
+        case p4stf.Add():
+            table = run.switch.tables.get(command.table)
+            return table is not None and len(table.formats) == len(command.keys)
+        case p4stf.SetDefault():
+            return command.table in run.switch.tables
         case p4stf.RegisterWrite():
             return command.register in run.switch.externs
     return True
