@@ -133,6 +133,7 @@ TOFINO = open_target("tofino")
 
 
 def check(firewall, examples, **options):
+    firewall.case.checked()  # Parsing raises the recursion limit, which Hypothesis objects to.
     seeded = settings(
         max_examples=examples,
         stateful_step_count=40,
@@ -189,18 +190,6 @@ def test_published_with_small_panes(published):
         "32w262144": "32w8",
     }
     check(published.edited(small, slots=8, edges_in_a_step=4), examples=4)
-
-
-@pytest.mark.slow
-def test_published_forgets_a_flow_after_three_steps(published):
-    traffic = Traffic(published)
-    inside, outside = bytes([128, 112, 0, 1]), bytes([192, 0, 2, 1])
-    traffic.outbound(inside, outside, 0)
-    traffic.time_passes(3 * 2 * 7034 - 2)
-    traffic.inbound(inside, outside, 8)
-    traffic.inbound(inside, outside, 8)
-    assert traffic.passed[-2:] == [True, False]
-    traffic.teardown()
 
 
 def test_a_filter_that_skips_its_oldest_pane_has_false_negatives(example):

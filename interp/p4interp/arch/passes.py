@@ -8,8 +8,9 @@ from typing import ClassVar, NamedTuple
 
 from p4interp.arch.architecture import MAX_PASSES, Architecture, Departure
 from p4interp.arch.stateful import RegisterArray
+from p4interp.core.types import ObjectType
 from p4interp.diagnostics import NOWHERE
-from p4interp.instantiation import Instance, InstanceRef
+from p4interp.instantiation import Instance
 from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.blocks import Block
 from p4interp.semantics.externs import extern_object
@@ -67,11 +68,13 @@ class Queued(Architecture):
     def uses_registers(self, since: int) -> bool:
         """Whether the blocks built since `len(machine.calls_made)` was `since` do."""
         m = self.machine
-        called = (
-            c.receiver.instance for c in m.calls_made[since:] if isinstance(c.receiver, InstanceRef)
-        )
+        # By type, since a register may be reached through a parameter or an array.
+        receivers = (call.receiver.type for call in m.calls_made[since:] if call.receiver)
+        called = {type_.name for type_ in receivers if isinstance(type_, ObjectType)}
         return any(
-            each.abstract or isinstance(extern_object(m, each), RegisterArray) for each in called
+            each.abstract or isinstance(extern_object(m, each), RegisterArray)
+            for each in m.program.instances
+            if each.type.name in called
         )
 
     def load(self, packet: Piece) -> None:

@@ -4,7 +4,7 @@ import pytest
 
 import p4stf
 from p4conform.case import Case
-from p4conform.reference import predict
+from p4conform.reference import Reference, predict
 from p4conform.shipped import corpora_folder
 from p4interp.arch.tna.arithmetic import HashUnit, MathUnit
 from p4interp.diagnostics import UnsupportedError
@@ -13,7 +13,7 @@ from p4interp.frontend import SourceOptions
 PRELUDE = corpora_folder() / "conformance" / "tna"
 
 
-def sent(declarations, statements, *packets, defines=()):
+def case_of(declarations, statements, *packets, defines=()):
     source = f"""#include "prelude.h"
     INGRESS(Test) {{
         {declarations}
@@ -22,9 +22,11 @@ def sent(declarations, statements, *packets, defines=()):
     Pipeline(ParseData(), Test(), EmitAll(), ParseEgress(), Pass(), EmitAgain()) pipe;
     Switch(pipe) main;"""
     script = p4stf.Script(tuple(p4stf.Packet(0, bytes.fromhex(each)) for each in packets))
-    expectations = predict(
-        Case("t", source, script, SourceOptions((PRELUDE,), defines))
-    ).expectations
+    return Case("t", source, script, SourceOptions((PRELUDE,), defines))
+
+
+def sent(*parts, defines=()):
+    expectations = predict(case_of(*parts, defines=defines)).expectations
     assert not any(each.wildcard for each in expectations)
     return [each.data.hex() for each in expectations]
 
@@ -109,3 +111,10 @@ def test_math_unit(operation, factor, x, expected):
 def test_tofino_2_is_not_run():
     with pytest.raises(UnsupportedError, match="Tofino 2"):
         sent("", "", "00000000", defines=("__TARGET_TOFINO__=2",))
+
+
+def test_an_unknown_keeps_its_own_origin_through_the_egress_parser():
+    case = case_of("", "bit<8> never; h.data.a = never;", "00000000")
+    ((_, (outcome,)),) = Reference(case).steps()
+    origins = {origin.rule for span in outcome.outputs[0].fields for origin in span.origins}
+    assert origins == {"unspecified.uninitialized"}

@@ -20,6 +20,35 @@ from p4interp.values.scalar import Scalar, equal, less, ones, select, shift_righ
 PORT_METADATA_BITS = 64
 
 
+class PrefixedPacket(PacketIn):
+    """A frame behind intrinsic metadata.
+
+    What lies wholly in the frame is read from the frame alone, so that its unknown bits are not
+    put down to the device, which leaves much of the prefix open.
+    """
+
+    def __init__(self, m: Machine) -> None:
+        super().__init__(m)
+        self._frame, self._skipped = self.packet, 0
+
+    def load_behind(self, prefix: Piece, frame: Piece) -> None:
+        self._frame, self._skipped = frame, prefix.size
+        bits = prefix.bits << frame.size | frame.bits
+        self.load(Piece(bits, prefix.size + frame.size, 0, prefix.size + frame.end))
+
+    def peek(self, width: int, skip: Scalar = 0) -> Scalar:
+        offset = self.cursor + skip
+        if isinstance(offset, int) and offset >= self._skipped:
+            return self._m.window(self._frame, offset - self._skipped, width)
+        return super().peek(width, skip)
+
+    def rest(self) -> Piece:
+        cursor = self.cursor
+        if isinstance(cursor, int) and cursor >= self._skipped:
+            return self._frame._replace(start=cursor - self._skipped, name="payload")
+        return super().rest()
+
+
 class Deposits:
     """A deposit depends on what is parsed after it, so a parser that makes one runs twice."""
 
@@ -41,7 +70,7 @@ class Deposits:
         self._m.store[self._made] = 1
         if self._end is None:
             return Bitstring(0, 0)
-        flow, rest = self._m.flow, self._packet_in.rest()
+        flow, rest = self._m.flow, self._packet_in.packet._replace(start=self._packet_in.cursor)
         bits, width = join(flow, [rest._replace(end=self._end)])
         return Bitstring(bits, width + flow.pick(rest.start, rest.size) % 16)
 

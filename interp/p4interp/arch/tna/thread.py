@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from p4interp.arch.passes import Queued
 from p4interp.arch.tna import rules, validity
-from p4interp.arch.tna.parsing import deposits
+from p4interp.arch.tna.parsing import PrefixedPacket, deposits
 from p4interp.arch.transient import FreshBlock
 from p4interp.core.types import annotation
 from p4interp.instantiation import Instance
@@ -23,7 +23,8 @@ class Thread:
     def __init__(self, tna: Queued, pipe: Instance, name: str) -> None:
         """`name` is `ingress` or `egress`."""
         m = self._m = tna.machine
-        self._tna, calls = tna, len(m.calls_made)
+        self._packet_in = m.once(PrefixedPacket, lambda: PrefixedPacket(m))
+        calls = len(m.calls_made)
         parser, control, deparser = (pipe.part(name + end) for end in ("_parser", "", "_deparser"))
         prefix = f"{name}_intrinsic_metadata_"
         by_type = {
@@ -51,8 +52,8 @@ class Thread:
         starts = (
             self._start[r] if layout.is_compound(r.type) else self._start[r][0] for r in parsed
         )
-        self._parser = FreshBlock(m, parser, tna.packet_in, *starts)
-        self._deposits = deposits(m, tna.packet_in)
+        self._parser = FreshBlock(m, parser, self._packet_in, *starts)
+        self._deposits = deposits(m, self._packet_in)
         m.fields_named.discard("parser_err")
         self.control = FreshBlock(m, control, headers, meta, *optional(control, 2))
         self.reads_errors = "parser_err" in m.fields_named
@@ -63,14 +64,12 @@ class Thread:
 
     def parse(self, prefix: Piece, frame: Piece, now: Scalar) -> tuple[Piece, Scalar]:
         """Gives the payload and the flags of `parser_err`."""
-        m, packet_in = self._m, self._tna.packet_in
-        bits = prefix.bits << frame.size | frame.bits
-        packet = Piece(bits, prefix.size + frame.size, 0, prefix.size + frame.end)
+        m, packet_in = self._m, self._packet_in
         self._deposits.begin()
-        packet_in.load(packet)
+        packet_in.load_behind(prefix, frame)
         self._parser.run()
         if self._deposits.needs_second_run():
-            packet_in.load(packet)
+            packet_in.load_behind(prefix, frame)
             self._parser.run()
         for record, cells in self._start.items():
             record.restore(cells)
@@ -79,9 +78,7 @@ class Thread:
         errors = self._error_flags()
         self.from_parser["parser_err"], self.from_parser["global_tstamp"] = errors, now
         self.from_parser["global_ver"] = layout.unset(rules.DEVICE, 32)
-        m.packet_bytes, cursor = frame.end >> 3, packet_in.cursor
-        if isinstance(cursor, int) and cursor >= prefix.size:
-            return frame._replace(start=cursor - prefix.size, name="payload"), errors
+        m.packet_bytes = frame.end >> 3
         return packet_in.rest(), errors
 
     def _error_flags(self) -> Scalar:
