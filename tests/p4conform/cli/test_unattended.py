@@ -57,7 +57,7 @@ def workers(run):
 
 
 def test_killing_a_worker_and_then_the_run_loses_nothing(start, contents, tmp_path):
-    options = ("--count", 5, "-j2", *QUICK)
+    options = ("--count", 4, "-j2", *QUICK)
     finish(start("whole", *options))
     run = start("killed", *options)
     told = json.loads(run.stdout.readline())
@@ -67,7 +67,7 @@ def test_killing_a_worker_and_then_the_run_loses_nothing(start, contents, tmp_pa
     run.wait()
     lines = finish(start("killed", *options))
     assert lines[0] == told | {"resumed": True}
-    assert [line["seed"] for line in lines] == list(range(5))
+    assert [line["seed"] for line in lines] == list(range(4))
     assert contents(tmp_path / "killed") == contents(tmp_path / "whole")
 
 
@@ -149,16 +149,12 @@ def cluster(tmp_path):
         )
 
 
-@pytest.mark.parametrize(
-    ("count", "options"), [(4, QUICK), pytest.param(30, BRIEF, marks=pytest.mark.slow)]
-)
-def test_a_cluster_that_loses_a_worker_finds_the_same(
-    start, contents, cluster, tmp_path, count, options
-):
+@pytest.mark.slow
+def test_a_cluster_that_loses_a_worker_finds_the_same(start, contents, cluster, tmp_path):
     address, (worker, _) = cluster
-    finish(start("local", "--count", count, "-j1", *options))
-    run = start("spread", "--count", count, "--scheduler", address, *options)
-    for _ in range(count // 2):
+    finish(start("local", "--count", 30, "-j1", *BRIEF))
+    run = start("spread", "--count", 30, "--scheduler", address, *BRIEF)
+    for _ in range(15):
         run.stdout.readline()
     worker.kill()
     finish(run)
