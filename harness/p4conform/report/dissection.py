@@ -1,6 +1,7 @@
 """A packet as Scapy reads it, where it is made of protocols that Scapy knows."""
 
 import logging
+from typing import Any
 
 _ETHER_TYPES = {0x0800, 0x0806, 0x8100, 0x86DD, 0x88A8}
 
@@ -15,7 +16,7 @@ def dissect(data: bytes) -> list[tuple[str, str]]:
     from scapy.layers.l2 import Ether
 
     layers = []
-    layer = Ether(data)
+    layer: Any = Ether(data)
     while layer:
         fields = (
             f"{field.name}={field.i2repr(layer, layer.fields[field.name])}"

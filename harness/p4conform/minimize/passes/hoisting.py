@@ -1,6 +1,6 @@
 """Passes that put a part, or a constant, in the place of the whole."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from p4conform.minimize.passes.deletion import swept
@@ -18,7 +18,7 @@ from p4conform.minimize.passes.isolation import sites
 from p4conform.minimize.subject import Subject
 from p4interp.core.types import Bits, Simple
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import find, rewrite, walk
+from p4interp.syntax.walk import Place, find, rewrite, walk
 
 _OPPOSITES = {"<": ">=", ">": "<=", "==": "!=", ">=": "<", "<=": ">", "!=": "=="}
 
@@ -27,12 +27,10 @@ def keep_one_branch(subject: Subject) -> Iterator[t.Program]:
     """Replace a conditional, a loop, a nested block or a `select` by one of its ways."""
     for place, node in find(subject.program, t.Node):
         match node:
-            case t.If(_, then, otherwise):
-                for branch in filter(None, (then, otherwise)):
-                    yield spliced(place, *contents(branch))
-            case t.Switch(_, cases):
-                for body in filter(None, (case.body for case in cases)):
-                    yield spliced(place, *body.statements)
+            case t.If(test, then, otherwise):
+                yield from _each_branch(place, test, (then, otherwise))
+            case t.Switch(test, cases):
+                yield from _each_branch(place, test, [case.body for case in cases])
             case t.For(initializers, _, _, body):
                 yield spliced(place, *initializers, *contents(body))
             case t.ForIn(variable, t.Range(first) | t.TupleExpression((first, *_)), body):
@@ -42,6 +40,21 @@ def keep_one_branch(subject: Subject) -> Iterator[t.Program]:
             case t.Select(_, cases):
                 for state in dict.fromkeys(case.state for case in cases):
                     yield place.replaced_by(state)
+
+
+def _each_branch(
+    place: Place[t.Program], test: t.Expression, branches: Sequence[t.Statement | None]
+) -> Iterator[t.Program]:
+    """Alone, and then after the tables that the test applies."""
+    applied = [
+        t.CallStatement(call)
+        for _, call in find(test, t.Call)
+        if isinstance(call.callee, t.Member) and call.callee.name == "apply"
+    ]
+    for branch in filter(None, branches):
+        yield spliced(place, *contents(branch))
+        if applied:
+            yield spliced(place, *applied, *contents(branch))
 
 
 def drop_braces(subject: Subject) -> Iterator[t.Program]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from p4conform.minimize.execution import Extract
 from p4conform.minimize.passes.editing import Tree, pruned
 from p4conform.minimize.passes.layout import Content, relaid
 from p4conform.minimize.subject import Proposal, Subject
@@ -10,7 +11,6 @@ from p4interp.diagnostics import Position
 from p4interp.p4_14 import tree as p
 from p4interp.p4_14.build import mangled
 from p4interp.p4_14.symbols import folded
-from p4interp.semantics.observers import Extract
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find, rewrite, walk
 from p4stf import Script
@@ -191,7 +191,7 @@ def drop_unused_fields(subject: Subject) -> Iterator[Proposal]:
 
 def _narrowed(subject: Subject, type_name: str, widths: dict[str, int]) -> Script:
     def narrow(extract: Extract, content: Content) -> Content:
-        if getattr(extract.type, "name", "") != type_name:
+        if extract.type.name != type_name:
             return content
         return [(name, widths.get(name, width), value) for name, width, value in content]
 
