@@ -87,13 +87,36 @@ deviations:
 
   - id: p4-14-register-read-not-converted
     targets: [bmv2, p4c]
-    why: register_read into a field of another signedness is refused.
+    why: register_read into a field of another signedness or width is refused.
     link: findings/p4-14-register-read-not-converted
     match:
       verdict: rejects-valid
       message: type-error.*\.read\(
       program:
         - \bregister_read\(
+    turn_down: [signed-register]
+
+  - id: p4-14-register-write-not-converted
+    targets: [bmv2, p4c]
+    why: register_write of a signed field of another width is refused.
+    link: findings/p4-14-register-write-not-converted
+    match:
+      verdict: rejects-valid
+      message: "type-error.*'\\(bit<\\d+>\\)"
+      program:
+        - \bregister_write\(
+    turn_down: [signed-register]
+
+  - id: p4-14-masked-write-to-signed-field-refused
+    targets: [bmv2, p4c]
+    why: modify_field with a mask is refused on a signed field.
+    link: findings/p4-14-masked-write-to-signed-field-refused
+    match:
+      verdict: rejects-valid
+      message: "type-error.*'\\(int<\\d+>\\)"
+      program:
+        - \bmodify_field\([^,;]*,[^,;]*,
+    turn_down: [signed-slice-write]
 
   - id: p4-14-hash-of-invalid-header
     targets: [bmv2]

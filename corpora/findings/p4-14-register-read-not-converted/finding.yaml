@@ -1,7 +1,7 @@
 format: 1
 key: 'bmv2 rejects-valid in ParseAnnotationBodies: Cannot unify type with; register, register_read, set_metadata,
   signed'
-title: register_read into a signed P4_14 field is refused
+title: register_read into a P4_14 field of another signedness or width is refused
 verdict: rejects-valid
 targets:
 - bmv2

@@ -142,12 +142,13 @@ class Arithmetic:
         ):
             left, right = (operand.converted(destination) for operand in operands)
             return t.Binary(f"|{sum_.operator}|", left, right, position=sum_.position)
-        if self.reading.choose(rules.SIGNEDNESS) == 0:
-            # A value as wide as the field is taken bit for bit, and so changes its signedness.
+        too_wide = any(operand.shape.width > destination.width for operand in operands)
+        if self.reading.choose(rules.NARROWING if too_wide else rules.SIGNEDNESS) == 0:
+            # The operands may be converted to the field first, as the value of modify_field is.
             operands = [
-                Value(operand.converted(destination), destination)
-                if operand.shape.width == destination.width and (operand.constant or 0) >= 0
-                else operand
+                operand
+                if (operand.constant or 0) < 0
+                else Value(operand.converted(destination), destination)
                 for operand in operands
             ]
         exact = Shape(max(operand.shape.width for operand in operands) + 2, signed=True)
@@ -248,5 +249,7 @@ class Arithmetic:
             if value.constant is None or not 0 <= value.constant < 1 << width - 1
         }
         if len(signs) == 2:
-            return Shape(width, matters and bool(self.reading.choose(rules.SIGNEDNESS)))
+            leading = first if first.shape.width > second.shape.width else second
+            other_way = matters and bool(self.reading.choose(rules.SIGNEDNESS))
+            return Shape(width, leading.shape.signed != other_way)
         return Shape(width, True in signs)

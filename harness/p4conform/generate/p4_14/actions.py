@@ -94,7 +94,10 @@ class ActionWriter:
         converts = source.width <= destination.width or not destination.saturating
         if (converts or self.plan.has(Feature.UNSPECIFIED)) and choices.chance(40):
             return [call("modify_field", destination, source)]
-        mask = [choices.bits(destination.width - destination.signed)] * choices.chance(25)
+        may_mask = not destination.signed or self.plan.has(Feature.SIGNED_SLICE_WRITE)
+        mask = [choices.bits(destination.width - destination.signed)] * (
+            may_mask and choices.chance(25)
+        )
         return [call("modify_field", destination, self._operand(destination), *mask)]
 
     def _sum(self) -> _Calls:
@@ -169,9 +172,11 @@ class ActionWriter:
             for index in range(0 if plan.has(Feature.UNSPECIFIED, 50) else CELLS):
                 value = choices.bits(min(like.width - like.signed, 31))
                 plan.commands.append(p4stf.RegisterWrite(register.name, index, value))
+        converts = plan.has(Feature.SIGNED_REGISTER) and not plan.pipelined
+        slot = self._field_like(like) if converts else choices.pick(self._alike(like))
         if choices.chance(50):
-            return [call("register_write", register, self._index(), self._field_like(like))]
-        return [call("register_read", self._field_like(like), register, self._index())]
+            return [call("register_write", register, self._index(), slot)]
+        return [call("register_read", slot, register, self._index())]
 
     def _count(self) -> _Calls:
         unit = self.plan.choices.pick(("packets", "bytes"))
