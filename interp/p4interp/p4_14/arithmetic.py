@@ -142,13 +142,12 @@ class Arithmetic:
         ):
             left, right = (operand.converted(destination) for operand in operands)
             return t.Binary(f"|{sum_.operator}|", left, right, position=sum_.position)
-        too_wide = any(operand.shape.width > destination.width for operand in operands)
-        if self.reading.choose(rules.NARROWING if too_wide else rules.SIGNEDNESS) == 0:
-            # The operands may be converted to the field first, as the value of modify_field is.
+        if self.reading.choose(rules.SIGNEDNESS) == 0:
+            # An operand that is no wider may be converted to the field first, and so change sign.
             operands = [
-                operand
-                if (operand.constant or 0) < 0
-                else Value(operand.converted(destination), destination)
+                Value(operand.converted(destination), destination)
+                if operand.shape.width <= destination.width and (operand.constant or 0) >= 0
+                else operand
                 for operand in operands
             ]
         exact = Shape(max(operand.shape.width for operand in operands) + 2, signed=True)
