@@ -5,7 +5,7 @@ from __future__ import annotations
 from p4interp.check import calls, expressions, folding, type_references
 from p4interp.check.deferred import require_value
 from p4interp.check.environment import Scope, TypeName, refusal, suggestion, typing_rule
-from p4interp.check.limits import limit_width
+from p4interp.check.limits import MAX_WIDTH, limit_width
 from p4interp.check.operators import numeric
 from p4interp.core import tree as core
 from p4interp.core.types import (
@@ -184,7 +184,11 @@ def offset_slice(scope: Scope, node: t.OffsetSlice) -> core.Expression:
     if (value := folding.number(low)) is not None:
         scope.require(OFFSET, value >= 0, node, "the offset is negative: {}", value)
         return _bits(scope, base, value, width, node)
-    if not folding.is_known(scope.unit, low):
+    if folding.is_known(scope.unit, low):
+        last = base.type.width - width if isinstance(base.type, Bits) else MAX_WIDTH
+        message = "the offset {} is out of range"
+        require_value(scope, OFFSET, low, range(last + 1).__contains__, node, message)
+    else:
         unsigned = isinstance(low.type, Bits) and not low.type.signed
         scope.require(OFFSET, unsigned, node, "a run-time offset cannot be {}", low.type)
         fixed = isinstance(base.type, Bits)

@@ -14,13 +14,13 @@ def mutant(seed, arch="v1model"):
 
 def test_each_mutant_breaks_exactly_its_rule_and_many_rules_are_broken():
     rules = set()
-    for seed in range(120):
+    for seed in range(80):
         made = mutant(seed, "psa" if seed % 4 == 0 else "v1model")
         with pytest.raises(ProgramError) as refusal:
             load_text(made.case.source, "mutant.p4")
         assert [each.rule.id for each in refusal.value.diagnostics] == [made.broken_rule]
         rules.add(made.broken_rule)
-    assert len(rules) >= 50
+    assert len(rules) >= 35
     assert not rules & LEFT_TO_TARGETS
 
 

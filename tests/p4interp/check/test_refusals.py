@@ -98,6 +98,8 @@ struct Two {}
     [
         ('static_assert(n > 0, "{n} is positive");', "type.library.static-assert"),
         ("x = x << n - 1;", "type.shift.amount"),
+        ("x[3:0] = x[n - 1+:4];", "type.slice.offset"),
+        ("x[3:0] = x[5 - n+:4];", "type.slice.offset"),
         ("x = x / (8 / n);", "type.binary.division"),
         ("bit<8>[4] a; a[n == 0 ? 4 : 0] = x;", "type.index.in-range"),
     ],
