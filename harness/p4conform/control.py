@@ -10,6 +10,7 @@ from p4conform import dialect
 from p4interp.arch.replication import Session
 from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray
 from p4interp.arch.switch import Switch
+from p4interp.core.types import ListType, Type, VarBits, is_union
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.control_plane import (
@@ -49,6 +50,8 @@ class ControlPlane:
         try:
             if isinstance(check, p4stf.CheckRegister):
                 register = self._array(check.register, RegisterArray, "register")
+                if not layout.size(register.type):
+                    raise StfError(f"register {register.name} holds no value")
                 return register.inspect(self._index(register, check.index), check.part)
             counter = self._array(check.counter, CounterArray, "counter")
             packets, octets = counter.cells[self._index(counter, check.index)]
@@ -201,8 +204,19 @@ def _choice(table: TableState, call: p4stf.ActionCall) -> Choice:
     numbers = iter(stf.resolve_arguments(call, [leaf.suffix for some in leaves for leaf in some]))
     data: list[Value] = []
     for parameter, some in zip(parameters, leaves, strict=True):
-        cells = [1] * layout.size(parameter.type)
+        if not _is_writable(parameter.type):
+            raise UnsupportedError(f"STF has no way to write action data of type {parameter.type}")
+        cells = [0] * layout.size(parameter.type)
+        for header in layout.headers(parameter.type):
+            cells[header.offset] = 1
         for leaf in some:
             cells[leaf.offset] = stf.fit(next(numbers), layout.scalar_width(leaf.type))
         data.append(cells if layout.is_compound(parameter.type) else cells[0])
     return Choice(index, tuple(data))
+
+
+def _is_writable(type_: Type) -> bool:
+    """Whether a number for each field says all about a value."""
+    if is_union(type_) or isinstance(type_, VarBits | ListType):
+        return False
+    return all(_is_writable(part.type) for part in layout.components(type_))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from p4interp.core.types import Type, VarBits, is_header
-from p4interp.diagnostics import Position
+from p4interp.core.types import ListType, Simple, Type, VarBits, is_header
+from p4interp.diagnostics import Position, UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.flow import Flow
 from p4interp.semantics.layout import Cell
@@ -23,6 +23,9 @@ from p4interp.values.scalar import (
     shift_right,
 )
 from p4interp.values.symbolic import bounds
+
+_BOUND = 24
+"""Bits for a bound of a piece. That of a prover's payload can lie far past its `size`."""
 
 
 class Bitstring(NamedTuple):
@@ -78,16 +81,14 @@ def digest_of(
     for bits, width, start, end, *_ in pieces:
         present = shift_right(ones(width), start, width)
         present ^= present & shift_right(ones(width), end, width)
-        bound = width.bit_length()
-        packed = ((packed << width | bits & present) << bound | start) << bound | end
+        packed = ((packed << width | bits & present) << _BOUND | start) << _BOUND | end
     widths = [piece.size for piece in pieces]
 
     def unpacked(value: int) -> int:
         settled = []
         for width in reversed(widths):
-            bound = width.bit_length()
-            end, start = value & ones(bound), value >> bound & ones(bound)
-            value >>= 2 * bound
+            end, start = min(value & ones(_BOUND), width), value >> _BOUND & ones(_BOUND)
+            value >>= 2 * _BOUND
             settled.append(Piece(value & ones(width), width, min(start, end), end))
             value >>= width
         bits, width = join(Flow(), reversed(settled))
@@ -184,6 +185,9 @@ def _fields(
 ) -> Callable[[list[Cell], int, list[Piece], Scalar], None]:
     """One piece for each field, so that each keeps the origins of its own unknown bits."""
     leaves = list(layout.leaves(type_, name))
+    for _, leaf, _ in leaves:
+        if isinstance(leaf, ListType) or leaf in (Simple.INTEGER, Simple.STRING):
+            raise UnsupportedError(f"a value of type {leaf} has no form in bits", at)
 
     def fields(cells: list[Cell], first: int, pieces: list[Piece], present: Scalar) -> None:
         if present == 0:

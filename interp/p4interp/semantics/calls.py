@@ -153,7 +153,7 @@ def _finish(
 
 
 def routine(m: Machine, callee: c.Function | c.Action) -> Routine:
-    return m.once(callee, lambda: _routine(m, callee))
+    return m.shared(callee, lambda: _routine(m, callee))
 
 
 def _routine(m: Machine, callee: c.Function | c.Action) -> Routine:
@@ -200,7 +200,7 @@ def block_body(m: Machine, block: c.Parser | c.Control) -> Thunk:
         run = sequence([variables, m.compile(block)])
         return m.telling(EventKind.BLOCK, block.position, f"{kind} {block.name}", run)
 
-    return m.once(block, build)
+    return m.shared(block, build)
 
 
 @compiles(c.Control)

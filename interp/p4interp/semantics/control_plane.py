@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from p4interp.core import tree as c
 from p4interp.core.types import Type, annotation
+from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, join, serializer
 from p4interp.semantics.entries import Choice, Entries, Entry, KeyFormat
@@ -120,8 +121,7 @@ class TableState:
             priority = entry.priority
             if annotated and self.needs_priority:
                 # bmv2's `@priority`: the smaller wins, and the others count from 1 in order.
-                given = annotation(entry.annotations, "priority")
-                priority = -(int(given.arguments[0]) if given and given.arguments else number)
+                priority = -_annotated_priority(entry, number)
             elif priority is not None and not table.largest_priority_wins:
                 priority = -priority
             keysets = entry.keysets
@@ -144,6 +144,14 @@ class TableState:
             case c.Range():
                 return Interval(bits(keyset.low), bits(keyset.high))
         return Ternary(bits(keyset), ones(format_.width))
+
+
+def _annotated_priority(entry: c.Entry, default: int) -> int:
+    given = annotation(entry.annotations, "priority")
+    priority = given.arguments[0] if given and given.arguments else default
+    if isinstance(priority, str):
+        raise UnsupportedError("`@priority` takes a number", entry.position)
+    return priority
 
 
 def as_key(m: Machine, node: c.Node, type_: Type, value: Value) -> Scalar:

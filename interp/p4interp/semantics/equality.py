@@ -1,7 +1,10 @@
 """`==` and `!=`, on values of every type."""
 
+from functools import reduce
+from operator import and_
+
 from p4interp.core import tree as c
-from p4interp.core.types import Type, VarBits, is_header, is_stack, is_union
+from p4interp.core.types import ListType, Type, VarBits, is_header, is_stack, is_union
 from p4interp.diagnostics import Position
 from p4interp.rules import declare
 from p4interp.semantics import layout
@@ -66,6 +69,11 @@ def _equal(
     if isinstance(type_, VarBits):
         m.note(_VARBITS, at)
         return same(0) & same(1)
+    if isinstance(type_, ListType):
+        ours, theirs = m.elements(left[cell], at), m.elements(right[cell], at)
+        pairs = zip(ours, theirs, strict=False)
+        each = (values_equal(m, type_.element, a, b, at) for a, b in pairs)
+        return reduce(and_, each, 1) if len(ours) == len(theirs) else 0
     if not layout.is_compound(type_):
         return same(0) if layout.scalar_width(type_) else int(left[cell] == right[cell])
 

@@ -56,6 +56,9 @@ def bit_slice(m: Machine, node: c.Slice) -> Thunk:
     if isinstance(node.low, c.Constant):
         base, low, keep = m.compile(node.base), int(node.low.value), mask(node.type)
         return lambda: base() >> low & keep
+    if node.base.type is Simple.INTEGER:
+        number, offset, keep = m.compile(node.base), m.compile(node.low), mask(node.type)
+        return lambda: number() >> offset() & keep
     source = place(m, node)
     load = reader(m, source)
     return lambda: load(source.locate())

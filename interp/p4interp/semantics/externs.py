@@ -21,7 +21,7 @@ from p4interp.semantics.observers import EventKind
 from p4interp.semantics.packets import core_call
 from p4interp.semantics.places import place
 from p4interp.semantics.wording import spell
-from p4interp.values.scalar import Scalar, ones, select
+from p4interp.values.scalar import Open, Scalar, ones, select
 
 _ABSTRACT = declare(
     "call.abstract-method",
@@ -91,7 +91,23 @@ class Call:
 
     def __setitem__(self, parameter: str | int, value: Value) -> None:
         """A scalar is cut to the width of the parameter."""
+        if not isinstance(value, list) and layout.is_compound(self.type_of(parameter)):
+            raise self._no_number(parameter)
         self.machine.store[self._cells[parameter]] = _fitted(self.type_of(parameter), value)
+
+    def number(self, parameter: str | int) -> Scalar:
+        """An argument whose type is generic, but which only makes sense as a number."""
+        value = self[parameter]
+        if not isinstance(value, int | Open):
+            raise self._no_number(parameter)
+        return value
+
+    def _no_number(self, parameter: str | int) -> UnsupportedError:
+        given = self._parameters[parameter]
+        return UnsupportedError(
+            f"`{given.name}` of `{self.node.name}` must be a number, not {given.type}",
+            self.position,
+        )
 
     def type_of(self, parameter: str | int) -> Type:
         return self._parameters[parameter].type

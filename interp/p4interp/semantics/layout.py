@@ -11,10 +11,10 @@ Strings, lists and extern objects take one cell and are kept as Python objects.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any, NamedTuple, TypeAlias
+from functools import wraps
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from p4interp.core.types import (
     ArrayType,
@@ -35,7 +35,9 @@ Cell: TypeAlias = Any
 Value: TypeAlias = Any
 """A `Scalar`, an object, or a list of cells."""
 
+_T = TypeVar("_T")
 _ERROR_WIDTH = 16
+_CACHED_TYPES = 16_384
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +49,15 @@ class Unset:
     mask: Scalar
     value: Scalar = 0
     """The other bits."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class EitherList:
+    """Two lists that were merged. Their lengths may differ, so whoever uses one has to fork."""
+
+    condition: Scalar
+    then: Value
+    otherwise: Value
 
 
 def unset(rule: str, width: int) -> Cell:
@@ -72,6 +83,8 @@ def merge(condition: Scalar, then: Value, otherwise: Value) -> Value:
         return Unset(model.rule, model.width, mask, select(condition, a, b))
     if isinstance(then, int | Open) and isinstance(otherwise, int | Open):
         return select(condition, then, otherwise)
+    if isinstance(then, tuple | EitherList) and isinstance(otherwise, tuple | EitherList):
+        return EitherList(condition, then, otherwise)
     return then if isinstance(otherwise, int | None) else otherwise
 
 
@@ -105,7 +118,23 @@ def scalar_width(type_: Type) -> int:
     return 0
 
 
-@lru_cache(maxsize=2048)
+def _by_identity(function: Callable[[Type], _T]) -> Callable[[Type], _T]:
+    """A cache that never compares types, which is slow for large ones. It keeps its keys alive."""
+    known: dict[int, tuple[Type, _T]] = {}
+
+    @wraps(function)
+    def cached(type_: Type) -> _T:
+        found = known.get(id(type_))
+        if found is None:
+            if len(known) >= _CACHED_TYPES:
+                known.clear()
+            found = known[id(type_)] = type_, function(type_)
+        return found[1]
+
+    return cached
+
+
+@_by_identity
 def components(type_: Type) -> tuple[Component, ...]:
     match type_:
         case StructType():
@@ -123,12 +152,13 @@ def components(type_: Type) -> tuple[Component, ...]:
     return tuple(found)
 
 
+@_by_identity
+def _fields(type_: Type) -> dict[str, Component]:
+    return {component.suffix[1:]: component for component in components(type_)}
+
+
 def field(type_: Type, name: str) -> Component:
-    suffix = f".{name}"
-    for component in components(type_):
-        if component.suffix == suffix:
-            return component
-    raise KeyError(name)
+    return _fields(type_)[name]
 
 
 def size(type_: Type) -> int:

@@ -11,7 +11,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from p4interp.core import tree as c
 from p4interp.core.types import Annotation, Type, annotation
-from p4interp.diagnostics import NOWHERE, Position
+from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
 from p4interp.instantiation import Instantiated
 from p4interp.rules import declare, rule
 from p4interp.semantics import layout
@@ -26,6 +26,7 @@ from p4interp.values.scalar import Domain, Open, Origin, Scalar
 _N = TypeVar("_N", bound=c.Node)
 _T = TypeVar("_T")
 _P = ParamSpec("_P")
+_Builder = TypeVar("_Builder", bound="Callable[[Machine, Any], Thunk]")
 
 UNSPECIFIED_SECTION = "Reading uninitialized values and writing fields of invalid headers"
 UNINITIALIZED = declare(
@@ -98,6 +99,15 @@ class Machine:
         made: _T = self._made[key]
         return made
 
+    def shared(self, callee: c.Node, build: Callable[[], _T]) -> _T:
+        """`once` for code with many callers, each of which is told of its calls of externs."""
+        before = len(self.calls_made)
+        made, calls = self.once(
+            callee, lambda: (build(), tuple(dict.fromkeys(self.calls_made[before:])))
+        )
+        self.calls_made[before:] = calls
+        return made
+
     def allocate(self, count: int) -> int:
         self.store.extend([0] * count)
         return len(self.store) - count
@@ -125,6 +135,14 @@ class Machine:
         if not isinstance(cell, Unset):
             return cell
         return cell.value | self.unknown(cell.width, rule or cell.rule, position) & cell.mask
+
+    def elements(self, cell: Cell, position: Position) -> tuple[Value, ...]:
+        """Those of the list in a cell. It forks where several lists were merged."""
+        while isinstance(cell, layout.EitherList):
+            cell = cell.then if self.flow.decide(cell.condition) else cell.otherwise
+        if not isinstance(cell, tuple):
+            raise UnsupportedError("a list that the program does not spell out", position)
+        return cell
 
     def unknown(self, width: int, rule: str, position: Position = NOWHERE) -> Scalar:
         """A value that a rule leaves open."""
@@ -199,12 +217,10 @@ class Machine:
         return sampled
 
 
-def compiles(
-    kind: type[_N],
-) -> Callable[[Callable[[Machine, _N], Thunk]], Callable[[Machine, _N], Thunk]]:
+def compiles(kind: type[c.Node]) -> Callable[[_Builder], _Builder]:
     """Register the function that builds the closure for one kind of node."""
 
-    def register(build: Callable[[Machine, _N], Thunk]) -> Callable[[Machine, _N], Thunk]:
+    def register(build: _Builder) -> _Builder:
         _COMPILERS[kind] = build
         return build
 

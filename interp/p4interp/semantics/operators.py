@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 from p4interp.core import tree as c
 from p4interp.core.tree import BinaryOperator as Op
-from p4interp.core.types import Bits, Simple, Type
+from p4interp.core.types import Bits, ListType, Simple, Type
+from p4interp.diagnostics import UnsupportedError
 from p4interp.rules import declare
 from p4interp.semantics import layout
 from p4interp.semantics.equality import compare
@@ -28,6 +29,7 @@ _UNSIGNED = "Operations on fixed-width bit types (unsigned integers)"
 _SIGNED = "Operations on fixed-width signed integers"
 _BOOLEANS = "Expressions on Booleans"
 _SHIFTS = "A note about shifts"
+_MAX_INTEGER_BITS = 1 << 20
 
 _PAST_WIDTH = declare(
     "operator.shift.past-width",
@@ -162,9 +164,15 @@ def _count(m: Machine, node: c.Binary, count: Thunk) -> Thunk:
 def left_shift(m: Machine, node: c.Binary, a: Thunk, b: Thunk) -> Thunk:
     """A left shift fills with zeros, and drops the bits that leave the width."""
     if node.type is Simple.INTEGER:
-        return lambda: a() << b()
+        return lambda: _shift_integer(node, a(), b())
     width, count = layout.scalar_width(node.type), _count(m, node, b)
     return lambda: shift_left(a(), count(), width)
+
+
+def _shift_integer(node: c.Binary, value: int, count: int) -> int:
+    if value and value.bit_length() + count > _MAX_INTEGER_BITS:
+        raise UnsupportedError(f"an `int` of more than {_MAX_INTEGER_BITS:,} bits", node.position)
+    return value << count
 
 
 @executes("operator.shift-right", section=_SHIFTS)
@@ -258,6 +266,8 @@ def _is_pure(node: c.Expression) -> bool:
             return _is_pure(node.base) and _is_pure(node.low)
         case c.Unary() | c.Cast():
             return _is_pure(node.operand)
+        case c.Binary(left=c.Expression(type=ListType())):
+            return False
         case c.Binary():
             return _is_pure(node.left) and _is_pure(node.right)
         case c.Conditional():

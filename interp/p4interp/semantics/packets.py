@@ -231,14 +231,20 @@ def extract_varbit(m: Machine, node: c.ExternCall) -> Thunk:
     most, after = leaf.max_width, fixed - before
     too_short = rejecting(m, "PacketTooShort", _TOO_SHORT, at)
     too_long = rejecting(m, "HeaderTooShort", _HEADER_TOO_SHORT, at)
-    check_alignment = _alignment_check(m, node)
+    check_alignment, full = _alignment_check(m, node), _stack_is_full(m, _argument(node, 0))
+
+    def checked_size() -> Scalar:
+        wanted: Scalar = size()
+        check_alignment(wanted)
+        branch(packet_in().lacks(fixed + wanted), too_short, nothing)
+        branch(less(most, wanted), too_long, nothing)
+        return wanted
 
     def run() -> None:
         packet: PacketIn = packet_in()
-        address, wanted = target.locate(), size()
-        check_alignment(wanted)
-        branch(packet.lacks(fixed + wanted), too_short, nothing)
-        branch(less(most, wanted), too_long, nothing)
+        if full is not None and (is_full := full()) != 0:
+            branch(is_full & m.either(_TWO_ERRORS, at), checked_size, nothing)
+        address, wanted = target.locate(), checked_size()
         length = m.flow.settle(wanted, most)
         cells = unpack(packet.peek(before) << after | packet.peek(after, before + length))
         unused = (most - length) & ones(most.bit_length())

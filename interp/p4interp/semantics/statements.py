@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from p4interp.core import tree as c
-from p4interp.core.types import ListType, Type, annotation
+from p4interp.core.types import ListType, annotation
 from p4interp.rules import declare
 from p4interp.semantics import flow, layout
 from p4interp.semantics.access import Writer, reader, writer
@@ -276,19 +276,19 @@ def for_elements(m: Machine, node: c.ForIn, collection: c.Expression, body: Thun
     write = writer(m, target)
 
     def run() -> None:
-        for element in _elements(collection.type, value()):
+        for element in _elements(m, collection, value()):
             write(target.locate(), element)
             body()
 
     return m.flow.catching(flow.Break, run)
 
 
-def _elements(type_: Type, value: Value) -> Iterable[Value]:
-    if isinstance(type_, ListType):
-        return list(value)
+def _elements(m: Machine, collection: c.Expression, value: Value) -> Iterable[Value]:
+    if isinstance(collection.type, ListType):
+        return m.elements(value, collection.position)
     return [
         value[offset : offset + layout.size(part)] if layout.is_compound(part) else value[offset]
-        for _, part, offset in layout.components(type_)
+        for _, part, offset in layout.components(collection.type)
     ]
 
 

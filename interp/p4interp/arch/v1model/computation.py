@@ -28,13 +28,13 @@ def hashed(call: Call, data: int, algorithm: int, payload: Sequence[Piece] = ())
 
 def hash_(call: Call) -> None:
     call.note(rules.HASH)
-    value, base, count = hashed(call, data=3, algorithm=1), call[2], call[4]
+    value, base, count = hashed(call, data=3, algorithm=1), call.number(2), call.number(4)
     empty = equal(count, 0)
     call[0] = base if empty == 1 else select(empty, base, base + value % count)
 
 
 def random(call: Call) -> None:
-    low, high, width = call[1], call[2], call.width_of(0)
+    low, high, width = call.number(1), call.number(2), call.width_of(0)
     span = (high - low) & ones(width)
     spread = span.bit_length() if isinstance(span, int) else width
     inside = low + minimum(call.unknown(spread, rules.RANDOM), span)
@@ -47,7 +47,7 @@ def checksum_is_wrong(call: Call, payload: Sequence[Piece] = ()) -> Scalar:
     call.note(rules.VERIFY_CHECKSUM)
 
     def differs() -> Scalar:
-        return equal(hashed(call, 1, 3, payload) & ones(call.width_of(2)), call[2]) ^ 1
+        return equal(hashed(call, 1, 3, payload) & ones(call.width_of(2)), call.number(2)) ^ 1
 
     wrong: Scalar = call.machine.flow.choose(call[0], differs, lambda: 0)
     return wrong
@@ -56,5 +56,5 @@ def checksum_is_wrong(call: Call, payload: Sequence[Piece] = ()) -> Scalar:
 def update_checksum(call: Call, payload: Sequence[Piece] = ()) -> None:
     call.note(rules.UPDATE_CHECKSUM)
     call[2] = call.machine.flow.choose(
-        call[0], lambda: hashed(call, 1, 3, payload), lambda: call[2]
+        call[0], lambda: hashed(call, 1, 3, payload), lambda: call.number(2)
     )

@@ -89,10 +89,10 @@ class V1Model(Queued):
         self._ingress_position = ingress.block.position if ingress.block else NOWHERE
         calls_before = len(m.calls_made)
         self._egress = Block(m, egress, headers, meta, standard)
-        self._stateful = self.uses_registers(calls_before)
-        self._any_state = self.uses_registers(0)
         self._update = Block(m, update, headers, meta)
         self._deparser = Block(m, deparser, self.packet_out, headers)
+        self._stateful = self.uses_registers(calls_before)
+        self._any_state = self.uses_registers(0)
         self._standard_cells = [
             m.cell_of(each.block.parameters[2]) for each in (ingress, egress) if each.block
         ]
@@ -148,10 +148,10 @@ class V1Model(Queued):
         self.requests.standard = self._standard_cells[0]
         self._ingress.run()
         copy = self._copy(packet.end >> 3)
-        asked, spec, group = flags.save(), standard.cell("egress_spec"), standard["mcast_grp"]
+        asked, cell, group = flags.save(), standard.cell("egress_spec"), standard["mcast_grp"]
         unwritten: Scalar = 0
-        if isinstance(spec, Unset) and spec.rule == rules.DEFAULT_PORT and not spec.width:
-            spec, unwritten = spec.value, spec.mask & equal(spec.value, 0)
+        if isinstance(cell, Unset) and cell.rule == rules.DEFAULT_PORT and not cell.width:
+            spec, unwritten = cell.value, cell.mask & equal(cell.value, 0)
         else:
             spec = standard["egress_spec"]
         if decide(flags["clone"]):
@@ -202,10 +202,10 @@ class V1Model(Queued):
         standard.restore(copy.standard)
         self._payload, m.packet_bytes = copy.payload, copy.length
         standard["instance_type"] = int(kind)
-        standard["egress_port"], standard["egress_spec"] = port, 0
+        standard["egress_port"], standard["egress_spec"] = port & DROP_PORT, 0
         standard["packet_length"] = self._length_in_egress(copy)
         if instance is not None:
-            standard["egress_rid"] = instance
+            standard["egress_rid"] = instance & ones(16)
         for name, anything in self._clocks:
             standard[name] = anything
         self.requests.clear()

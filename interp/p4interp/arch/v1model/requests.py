@@ -131,6 +131,10 @@ def field_lists(type_: Type, offset: int = 0) -> dict[int, list[int]]:
                 lists.setdefault(index, []).extend(cells)
             for marked in field.annotations:
                 for number in marked.arguments if marked.name == "field_list" else ():
+                    if isinstance(number, str):
+                        raise UnsupportedError(
+                            f"`@field_list` on {type_}.{field.name} takes numbers, not `{number}`"
+                        )
                     cells = list(range(first, first + layout.size(field.type)))
-                    lists.setdefault(int(number), []).extend(cells)
+                    lists.setdefault(number, []).extend(cells)
     return lists

@@ -7,6 +7,7 @@ from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterAr
 from p4interp.arch.v1model import rules
 from p4interp.core import tree as c
 from p4interp.core.types import annotation
+from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instance, InstanceRef
 from p4interp.semantics.access import writer
 from p4interp.semantics.bitstrings import digest_of
@@ -20,9 +21,11 @@ from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 _RED = 2
 
 
-def _watch_index(array: Indexed, call: Call) -> None:
+def _index(array: Indexed, call: Call) -> Scalar:
+    index = call.number(0)
     if call.machine.observer:
-        call.machine.hazard(rules.OUT_OF_RANGE, call.position, array.holds(call[0]) ^ 1)
+        call.machine.hazard(rules.OUT_OF_RANGE, call.position, array.holds(index) ^ 1)
+    return index
 
 
 class Register(RegisterArray):
@@ -39,12 +42,11 @@ class Register(RegisterArray):
 
     def read(self, call: Call) -> None:
         call.note(rules.REGISTER_READ)
-        call[0] = self.load(call[1], rules.OUT_OF_RANGE, call.position)
+        call[0] = self.load(call.number(1), rules.OUT_OF_RANGE, call.position)
 
     def write(self, call: Call) -> None:
         call.note(rules.REGISTER_WRITE)
-        _watch_index(self, call)
-        self.save(call[0], call[1])
+        self.save(_index(self, call), call[1])
 
 
 class Counter(CounterArray):
@@ -53,8 +55,7 @@ class Counter(CounterArray):
 
     def count(self, call: Call) -> None:
         call.note(rules.COUNTER)
-        _watch_index(self, call)
-        self.add(call[0])
+        self.add(_index(self, call))
 
 
 class DirectCounter(CounterArray):
@@ -88,8 +89,7 @@ class Meter(_Meter):
 
     def execute_meter(self, call: Call) -> None:
         call.note(rules.METER)
-        _watch_index(self, call)
-        index = call[0]
+        index = _index(self, call)
         inside = self.holds(index)
         outside = 0 if inside == 1 else call.unknown(call.width_of(1), rules.OUT_OF_RANGE)
         call[1] = select(inside, self.colour(index), outside)
@@ -110,6 +110,8 @@ class DirectMeter(_Meter):
         result: c.Expression | None = next(results, None)
         if result is None:
             return
+        if not scalar_width(result.type):
+            raise UnsupportedError(f"a colour does not fit in {result.type}", result.position)
         target = place(m, result)
         write = writer(m, target)
 

@@ -1,0 +1,109 @@
+"""Programs that type-check but have no meaning are refused with a cause, and never crash."""
+
+import pytest
+
+from p4conform.case import Case
+from p4conform.oracle.expectations import run_test
+from p4conform.oracle.verdicts import Status
+from p4conform.prove.hazards import Check
+from p4conform.prove.results import Conclusion
+from p4conform.prove.setting import Setting
+from p4conform.prove.verify import verify
+from p4conform.shipped import corpora_folder
+
+PARAMETERS = "inout headers_t h, inout meta_t m, inout standard_metadata_t sm"
+TABLE = "table t { key = { h.data.a: ternary; } actions = { a; } %s }"
+
+
+@pytest.fixture
+def case_of(tmp_path):
+    def make(body="", *, before="", top="", local="", egress="", stf="packet 0 01020304"):
+        program, test = tmp_path / "corner.p4", tmp_path / "corner.stf"
+        program.write_text(f"""{before}
+            #include "{corpora_folder() / "conformance" / "prelude.h"}"
+            {top}
+            control In({PARAMETERS}) {{ {local} apply {{ {body} }} }}
+            control Out({PARAMETERS}) {{ apply {{ {egress} }} }}
+            V1Switch(ParseData(), NoChecksum(), In(), Out(), NoChecksum(), EmitAll()) main;
+        """)
+        test.write_text(stf)
+        return Case.read(program, test)
+
+    return make
+
+
+MEANINGLESS = {
+    "`result` of `hash` must be a number": {
+        "body": "hash(h.data, HashAlgorithm.crc16, 8w0, { h.data.a }, 8w4);"
+    },
+    "`lo` of `random` must be a number": {"body": "random(h.data, h.data, h.data);"},
+    "`index` of `write` must be a number": {
+        "before": "#define V1MODEL_VERSION 20200408",
+        "local": "register<bit<8>, data_t>(4) r;",
+        "body": "r.write(h.data, 1);",
+    },
+    "has no form in bits": {
+        "body": "hash(h.data.a, HashAlgorithm.crc16, 8w0, (list<bit<8>>){ 1 }, 8w4);"
+    },
+    "`@field_list` on meta_t.f takes numbers": {"before": '#define META @field_list("a") bit f;'},
+    "`@priority` takes a number": {
+        "local": "action a() {} " + TABLE % 'const entries = { 1: a() @priority("x"); }'
+    },
+    "an `int` of more than": {
+        "top": "control C(out bit<8> x)(int n) { apply { x = (bit<8>)(1 << n); } }",
+        "local": "C(100000000000000) c;",
+        "body": "c.apply(h.data.a);",
+    },
+    "a list that the program does not spell out": {
+        "top": "T unset<T>() { T value; return value; }",
+        "body": "for (bit<8> each in unset<list<bit<8>>>()) { h.data.a = each; }",
+    },
+    "no way to write action data": {
+        "top": "header_union either_t { byte_t x; byte_t y; }",
+        "local": "action a(either_t u) {} " + TABLE % "",
+        "stf": "add t 1 h.data.a:1 a(u.x.v:1, u.y.v:2)",
+    },
+}
+
+
+@pytest.mark.parametrize("cause", MEANINGLESS)
+def test_what_has_no_meaning_is_unsupported(case_of, cause):
+    result = run_test(case_of(**MEANINGLESS[cause]))
+    assert result.status is Status.UNSUPPORTED, result.message
+    assert cause in result.message
+
+
+def test_a_register_of_nothing_cannot_be_checked(case_of):
+    case = case_of(top="struct none_t {} register<none_t>(1) r;", stf="check_register r(0) == 0")
+    assert "register r holds no value" in run_test(case).message
+
+
+def test_a_replication_id_is_cut_to_its_field(case_of):
+    case = case_of(
+        "sm.mcast_grp = 1;",
+        top="header id_t { bit<8> zero; bit<16> id; }",
+        egress="id_t t = { 0, sm.egress_rid }; h.data.a = (t.zero ++ t.id)[23:16];",
+        stf="mc_mgrp_create 1\nmc_node_create 65537 1\nmc_node_associate 1 0\n"
+        "packet 0 FF020304\nexpect 1 00020304",
+    )
+    assert run_test(case).status is Status.PASS
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "for (bit<8> i in h.data.a == 1 ? (numbers){ 1 } : (numbers){ 5 }) { assert(i == 5); }",
+        "for (bit<8> i in chosen(h.data.a == 1)) { assert(i == 5); }",
+        "assert((numbers){ h.data.a } != (numbers){ 1 });",
+    ],
+)
+def test_a_prover_sees_every_list(case_of, body):
+    top = """
+        typedef list<bit<8>> numbers;
+        numbers chosen(in bool first) {
+            if (first) { return (numbers){ 1 }; }
+            return (numbers){ 5 };
+        }
+    """
+    (result,) = verify(case_of(body, top=top), [Check.ASSERTIONS], Setting())
+    assert result.conclusion is Conclusion.REFUTED
