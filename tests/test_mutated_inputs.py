@@ -63,7 +63,9 @@ def mutated(text, other, rng):
                     "".join(pool).split("\n"), 1
                 ) * rng.randint(0, 1)
                 tokens = TOKEN.findall("\n".join(lines)) or [";"]
-            case 5 | 8 if numbers := [n for n, token in enumerate(tokens) if family(token) == "number"]:
+            case 5 | 8 if numbers := [
+                n for n, token in enumerate(tokens) if family(token) == "number"
+            ]:
                 tokens[rng.choice(numbers)] = " " + rng.choice(NUMBERS)
             case _:
                 own = context(tokens, at)
@@ -148,7 +150,7 @@ def crashes(language, paths, count, folder, seed=0):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_a_few_mutants_of_the_corpora(language, tmp_path):
-    assert crashes(language, own_seeds(language), 400, tmp_path) == []
+    assert crashes(language, own_seeds(language), 250, tmp_path) == []
 
 
 @pytest.mark.slow

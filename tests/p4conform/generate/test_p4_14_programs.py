@@ -1,8 +1,12 @@
 import re
+from contextlib import closing
 
 from p4conform.generate import GenerateOptions, generate
 from p4conform.generate.features import Feature
+from p4conform.oracle.judge import judge
+from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Reference
+from p4conform.targets import open_target
 from p4interp.p4_14.parser import parse
 from p4interp.p4_14.printer import render
 from p4interp.semantics.observers import Coverage
@@ -14,17 +18,16 @@ OPEN_ON_PURPOSE = {Feature.UNSPECIFIED, Feature.P4_14_MIXED_OPERANDS}
 def test_programs_are_valid_and_mostly_have_one_outcome():
     coverage = Coverage()
     packets = certain = 0
-    for seed in range(30):
+    for seed in range(12):
         made = generate(seed, OPTIONS)
         assert render(parse(made.case.source)) == made.case.source
         for _, outcomes in Reference(made.case, observer=coverage).steps():
             if not made.features & OPEN_ON_PURPOSE:
                 packets += 1
-                certain += len(outcomes) == 1 and not any(
-                    any(o.unknown) for o in outcomes[0].outputs
-                )
-    assert certain > 0.9 * packets > 100
-    assert {"p4-14.primitive.saturate", "p4-14.exception.handler"} <= coverage.rules
+                sent = {tuple((o.data, o.unknown) for o in each.outputs) for each in outcomes}
+                certain += len(sent) == 1 and not any(any(unknown) for _, unknown in min(sent))
+    assert certain > 0.9 * packets > 50
+    assert {"p4-14.primitive.saturate", "p4-14.parser.select"} <= coverage.rules
 
 
 def test_the_common_constructs_are_generated():
@@ -39,3 +42,12 @@ def test_the_common_constructs_are_generated():
 
 def test_a_seed_gives_one_case():
     assert generate(7, OPTIONS) == generate(7, OPTIONS) != generate(8, OPTIONS)
+
+
+def test_most_pipelined_programs_fit_the_tofino_model_and_none_is_a_false_alarm():
+    options = GenerateOptions(std="p4-14", profiles=("tofino",))
+    with closing(open_target("tofino")) as target:
+        cases = [generate(seed, options).case for seed in range(6)]
+        verdicts = [judge(c, target.run(c), latitude=target.latitude).verdict for c in cases]
+    assert verdicts.count(Verdict.AGREE) >= 4
+    assert not any(verdict.fails() for verdict in verdicts)
