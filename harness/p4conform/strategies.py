@@ -1,6 +1,7 @@
 """Hypothesis strategies for P4 programs, their table entries and their packets. All shrink."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from hypothesis import strategies as st
 
@@ -12,6 +13,7 @@ from p4conform.generate.inputs import entries_for, packet_for
 from p4conform.generate.programs.assembly import ARCHITECTURES, generate_program
 from p4interp.instantiation import Instantiated
 
+_T = TypeVar("_T")
 _ORDINARY = tuple(f for f in Feature if f not in CORNERS and f is not Feature.UNSPECIFIED)
 
 
@@ -21,6 +23,9 @@ class _DrawnChoices(Choices):
 
     def below(self, limit: int) -> int:
         return self._draw(st.integers(0, limit - 1)) if limit > 1 else 0
+
+    def together(self, make: Callable[[], _T]) -> _T:
+        return self._draw(st.builds(make))
 
     def bulk(self) -> Choices:
         # Packets take thousands of decisions, more than Hypothesis holds for one example.

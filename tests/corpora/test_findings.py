@@ -91,4 +91,6 @@ def test_the_real_tools_still_have_the_bug(name, p4c, bmv2):
     finding = read_finding(FINDINGS / name)
     with closing(open_target(finding.targets[0])) as target:
         _, judgement = first_hit(finding.case, [target], Undefined.ANY)
+    if finding.case.options.std == "p4-14" and judgement.verdict is Verdict.UNSUPPORTED:
+        pytest.skip("this p4c was built without P4_14")
     assert judgement.verdict is finding.verdict

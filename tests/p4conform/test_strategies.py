@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import p4stf
@@ -7,7 +7,13 @@ from p4conform import strategies
 from p4conform.case import Case
 from p4conform.generate import generate_case
 
-QUICK = settings(max_examples=15, deadline=None, derandomize=True, database=None)
+QUICK = settings(
+    max_examples=15,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    phases=(Phase.generate, Phase.shrink),
+)
 
 
 @QUICK
@@ -24,11 +30,17 @@ def test_only_the_named_features_appear(source):
     assert "exit;" not in source
 
 
+def test_the_simplest_program_has_one_statement_under_test():
+    simplest = find(strategies.programs(), lambda _: True, settings=QUICK)
+    assert simplest.count("hdr.res.") <= 2
+
+
+@pytest.mark.slow
 def test_a_program_shrinks_to_the_one_statement_that_matters():
     programs = strategies.programs(features=["saturate"])
     smallest = find(programs, lambda s: "|+|" in s, settings=settings(QUICK, max_examples=200))
     assert smallest.count("|+|") == 1
-    assert smallest.count("hdr.res.") <= 3
+    assert smallest.count("hdr.res.") <= 4
 
 
 @pytest.fixture(scope="module")

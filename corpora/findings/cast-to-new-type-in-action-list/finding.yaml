@@ -60,4 +60,5 @@ blame:
     }
 
     V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+public_report: none
 notes: Parameters with a direction are bound in the `actions` list, to any expression ("Actions").

@@ -29,5 +29,6 @@ blame:
     action go(inout bit<8> x, inout bit<8> y) {
         swap_0(x, y);
     }
+public_report: none
 notes: The compiler specializes the function, and then does not find the result. From a function or a
   control the same call compiles.

@@ -91,5 +91,6 @@ blame:
             transition accept;
         }
     }
+public_report: none
 notes: '`lookahead` rejects with `PacketTooShort` if too few bits are left ("Lookahead"). p4c drops the
   select, and the lookahead with it.'

@@ -51,4 +51,5 @@ blame:
     }
 
     V1Switch<headers_t, meta_t>(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+public_report: none
 notes: Inlining leaves an index on the expression itself, which def-use analysis does not expect.

@@ -98,5 +98,7 @@ blame:
             hdr.data.d = 8w2;
         }
     }
-notes: With no `default` label and no match, no case is executed ("Notes common to all switch statements").
-  Copy propagation takes one of the cases to run always.
+public_report: none
+notes: 'With no `default` label and no match, no case is executed ("Notes common to all switch statements").
+  Copy propagation takes one of the cases to run always. The same fault in a switch on `action_run` was
+  reported and mended: https://github.com/p4lang/p4c/issues/2153.'

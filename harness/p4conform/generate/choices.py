@@ -3,7 +3,7 @@
 import hashlib
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 _T = TypeVar("_T")
@@ -19,6 +19,10 @@ class Choices(ABC):
     def bulk(self) -> "Choices":
         """The source for a mass of decisions that need not shrink one by one."""
         return self
+
+    def together(self, make: Callable[[], _T]) -> _T:
+        """Call `make`. A shrinker may delete all the decisions that it takes at once."""
+        return make()
 
     def between(self, low: int, high: int) -> int:
         """An integer from `low` to `high`, both included."""

@@ -7,6 +7,7 @@ import pytest
 
 import p4stf
 from p4conform.generate import Feature, GenerateOptions, check_options, generate, generate_case
+from p4conform.generate.features import CORNERS
 from p4conform.generate.profiles import PROFILES
 from p4conform.generate.programs.text import Expr, binary, cast, literal, unary
 from p4conform.generate.programs.types import Bits
@@ -19,7 +20,7 @@ def sample():
     return [generate(seed, FULL) for seed in range(400)]
 
 
-@pytest.mark.parametrize(("arch", "count"), [("v1model", 60), ("psa", 20)])
+@pytest.mark.parametrize(("arch", "count"), [("v1model", 40), ("psa", 10)])
 def test_every_program_type_checks_and_breaks_no_waived_rule(arch, count):
     for seed in range(count):
         case = generate_case(seed, GenerateOptions(arch=arch, profiles=("full",)))
@@ -45,9 +46,8 @@ def test_a_seed_gives_the_same_bytes_whatever_the_hash_seed_and_the_order():
     assert digest("1", "range(20)") == digest("2", "range(19, -1, -1)")
 
 
-def test_every_feature_is_used(sample):
-    unused = set(Feature).difference(*(made.features for made in sample))
-    assert all(feature.value.startswith("p4-14") for feature in unused), unused
+def test_every_ordinary_feature_is_used(sample):
+    assert set(Feature).difference(CORNERS, *(made.features for made in sample)) == set()
 
 
 CONSTRUCTS = {

@@ -99,9 +99,13 @@ def _control_body(draft: Draft, stage: Stage, number: int, in_egress: bool) -> B
         scope = scope.without(Feature.REGISTER)
     first = len(scope.variables)
     scope = calls.declare_locals(scope)
+
+    def another() -> Lines:
+        return statements.statement(scope) if not lines or draft.choices.chance(97) else []
+
     lines: Lines = []
-    while body.budget > 0 and (not lines or draft.choices.chance(97)):
-        lines += statements.statement(scope)
+    while body.budget > 0 and (more := draft.choices.together(another)):
+        lines += more
     lines += statements.flush(scope, [v for v in scope.variables[first:] if v.name])
     if not in_egress:
         lines += statements.flush(scope, [Variable("meta", t.Struct("", draft.metadata))])

@@ -19,6 +19,7 @@ from p4conform.generate.programs.palette import USER_ERRORS, VARBIT_BYTES
 from p4conform.generate.programs.scope import Menu, Routine, Scope, Site, Variable
 from p4conform.generate.programs.text import Expr, Lines, block, commas
 
+_VARBIT_HEADERS = ("hdr.options", "hdr.more")
 _NOT_IN_PARSERS = (*calls.NOT_IN_FUNCTIONS, Feature.SWITCH, Feature.LOOP, Feature.RUN_TIME_INDEX)
 
 
@@ -119,7 +120,9 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
         scope.aim(steering(winners[row]) if row in winners else {})
         if scope.wants(Feature.EXPLICIT_REJECT, 30):
             return "reject"
-        return choices.pick(("accept", *cursor.states))
+        # A finished state may extract a header again, which bmv2 gets wrong for a varbit.
+        has_varbit = not cursor.extracted.isdisjoint(_VARBIT_HEADERS)
+        return "accept" if has_varbit else choices.pick(("accept", *cursor.states))
 
     if not rows and not scope.wants(Feature.SELECT_DEFAULT_ONLY):
         return [f"transition {target(None)};"]
@@ -204,7 +207,7 @@ def _run_time_size(scope: Scope, cursor: _Cursor, most: int, fixed: int) -> str:
 
 
 def _extract_varbit(scope: Scope, cursor: _Cursor) -> Lines | None:
-    fresh = [text for text in ("hdr.options", "hdr.more") if text not in cursor.extracted]
+    fresh = [text for text in _VARBIT_HEADERS if text not in cursor.extracted]
     if "options" not in scope.draft.headers or not fresh:
         return None
     cursor.extracted |= {fresh[0]}
