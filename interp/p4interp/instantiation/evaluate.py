@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import fields, replace
 from functools import cache
 from typing import Any, TypeVar, cast
@@ -22,6 +23,7 @@ from p4interp.instantiation.substitution import Substitution
 MAX_INSTANCES = 20_000
 
 _T = TypeVar("_T")
+_WITH_STATE = (ObjectKind.EXTERN, ObjectKind.TABLE, ObjectKind.VALUE_SET)
 
 
 def instantiate(program: c.Program) -> Instantiated:
@@ -54,6 +56,7 @@ class _Scope:
         self.copies: dict[object, Any] = {}
         self.instances: list[Instance] = top.instances if top else []
         self.tables: list[c.Table] = top.tables if top else []
+        self.taken: Counter[tuple[ObjectKind, str]] = top.taken if top else Counter()
 
     def full_name(self, name: str, annotations: tuple[Annotation, ...] = ()) -> str:
         given = annotation(annotations, "name")
@@ -62,6 +65,14 @@ class _Scope:
         if name.startswith("."):
             return name[1:]
         return f"{self.path}.{name}" if self.path else name
+
+    def unique(self, kind: ObjectKind, name: str) -> str:
+        """State is found by name, so the second table or object of one name gets a number."""
+        while kind in _WITH_STATE and (earlier := self.taken[kind, name]):
+            self.taken[kind, name] += 1
+            name = f"{name}_{earlier}"
+        self.taken[kind, name] = 1
+        return name
 
     def declare(self, declaration: c.Instantiation) -> Instance:
         name = self.full_name(declaration.name, declaration.annotations)
@@ -78,7 +89,7 @@ class _Scope:
     def construct(self, new: c.New, name: str, variable: c.Variable | None = None) -> Instance:
         if len(self.instances) >= MAX_INSTANCES:
             raise UnsupportedError(f"more than {MAX_INSTANCES} instances", new.position)
-        instance = Instance(name, self.type(new.type), new.position)
+        instance = Instance(self.unique(new.type.kind, name), self.type(new.type), new.position)
         self.instances.append(instance)
         if variable is not None:
             self.bound[variable] = InstanceRef(instance.type, instance, position=new.position)
@@ -133,6 +144,8 @@ class _Scope:
 
     def named(self, declaration: c.Action | c.Table) -> Any:
         name = self.full_name(declaration.name, declaration.annotations)
+        if isinstance(declaration, c.Table):
+            name = self.unique(ObjectKind.TABLE, name)
         made = self.copies[declaration] = self.rebuild(declaration, name=name)
         if isinstance(made, c.Table):
             self.tables.append(made)

@@ -107,3 +107,20 @@ def test_a_prover_sees_every_list(case_of, body):
     """
     (result,) = verify(case_of(body, top=top), [Check.ASSERTIONS], Setting())
     assert result.conclusion is Conclusion.REFUTED
+
+
+@pytest.mark.parametrize(
+    "inner",
+    [
+        "action a() { assert(harmless); } table t { key = { harmless: exact; } actions = { a; } }"
+        "apply { t.apply(); }",
+        "register<bit<8>>(1) r; apply { bit<8> v; r.read(v, 0); assert(harmless || v == 0); }",
+    ],
+)
+def test_a_prover_sees_both_things_of_one_name(case_of, inner):
+    case = case_of(
+        "Twice.apply(false); Twice.apply(true);",
+        top=f"control Twice(in bool harmless) {{ {inner} }}",
+    )
+    (result,) = verify(case, [Check.ASSERTIONS], Setting())
+    assert result.conclusion is Conclusion.REFUTED
