@@ -145,3 +145,14 @@ deviations:
       verdict: violation
       program:
         - ^field_list [^}]*\bpayload;
+
+  - id: p4-14-saturating-sum-cuts-operand
+    targets: [bmv2]
+    why: A saturating sum first cuts an operand that is wider than its field.
+    link: findings/p4-14-saturating-sum-cuts-operand
+    match:
+      verdict: violation
+      rule: p4-14.primitive.saturate
+      pass: P4_14 conversion
+      program:
+        - \b(add|subtract)\w*\([^;]*,[^;]*\.\w+
