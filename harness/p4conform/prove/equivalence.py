@@ -25,6 +25,7 @@ from p4conform.symbolic.world import World, every, some
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.core.types import annotation
 from p4interp.diagnostics import UnsupportedError
+from p4interp.semantics.control_plane import control_plane_name, data_parameters
 from p4interp.semantics.flow import BoundReached
 from p4interp.values.concrete import Filled
 from p4interp.values.scalar import Domain, Scalar, equal
@@ -87,6 +88,10 @@ class _Comparison:
         self.assumptions.append(
             "what both programs name alike, or the mapping renames, holds the same"
         )
+        self.assumptions += (
+            "keys and action data that the two name differently are paired by position",
+            "only packets matter, and the indexed registers and counters that both have",
+        )
         self.assumptions += (f"for all keys, {relation.text}" for relation in self._relations)
         self._runs_alone = 0
         self._sides: list[_Side] = []
@@ -118,13 +123,16 @@ class _Comparison:
             run.plane.shared_name = lambda name, names=names: names.get(name, name)  # type: ignore[misc]
             run.plane.fixed_defaults = own
             allowed.append(set(_installable(run).values()))
+        for run, other in zip(runs, reversed(runs), strict=True):
+            theirs = set(_signatures(other).values())
+            run.plane.by_name = {own for own, names in _signatures(run).items() if names in theirs}
         # An entry is given to both programs, so it can only have an action that both take.
-        for run, theirs in zip(runs, reversed(allowed), strict=True):
-            tables = {table for table, _ in theirs}
+        for run, pairs in zip(runs, reversed(allowed), strict=True):
+            tables = {table for table, _ in pairs}
             run.plane.barred = {
                 own
                 for own, pair in _installable(run).items()
-                if pair[0] in tables and pair not in theirs
+                if pair[0] in tables and pair not in pairs
             }
 
     def _explore(self, run: Exploration, domain: Domain, first_unknown: int) -> list[Path]:
@@ -237,6 +245,17 @@ def _installable(run: Exploration) -> dict[tuple[str, str], tuple[str, str]]:
         for item in table.table.actions
         if not annotation(item.annotations, "defaultonly")
     }
+
+
+def _signatures(run: Exploration) -> dict[tuple[str, str], tuple[str, str, frozenset[str]]]:
+    """The names of each table's keys, and of the data of each of its actions."""
+    shared, found = run.plane.shared_name, {}
+    for name, table in run.switch.tables.items():
+        found[name, ""] = shared(name), "", frozenset(key.name for key in table.formats)
+        for item in table.table.actions:
+            data = frozenset(map(control_plane_name, data_parameters(item)))
+            found[name, item.action.name] = shared(name), shared(item.action.name), data
+    return found
 
 
 def _applies(command: p4stf.Command, run: Exploration) -> bool:

@@ -16,6 +16,7 @@ from p4interp.semantics.flow import Thunk
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.observers import Observer, Part
+from p4interp.semantics.operators import is_pure
 from p4interp.values.scalar import Scalar
 
 _FOREIGN = "call.extern"
@@ -85,6 +86,7 @@ class Hazards(Observer):
             if "_checksum" in call.name
             and call.arguments[0].value is not None
             and call.arguments[0].parameter.name == "condition"
+            and is_pure(call.arguments[0].value)
         ]
 
     @property

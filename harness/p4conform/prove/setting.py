@@ -32,5 +32,9 @@ def any_control_plane(run: Exploration, entries: p4stf.Script | None) -> list[st
         kept = tuple(each for each in entries.commands if not isinstance(each, writes))
         run.configure(replace(entries, commands=kept))
         assumptions.append(f"the control plane is that of {entries.filename or 'the given script'}")
+    if entries is None and any(
+        len(t.matched) < len(t.table.keys) for t in run.switch.tables.values()
+    ):
+        assumptions.append("each group of an action selector has one member")
     run.plane.free_registers()
     return assumptions

@@ -56,6 +56,8 @@ class AnyControlPlane:
         """The tables and actions that the control plane does not put together."""
         self.before_copies: Memory | None = None
         """The state when the current path first asked for a group or a session."""
+        self.by_name: set[tuple[str, str]] = set()
+        """Tables, with "" or an action, whose keys or data go by name and not by position."""
         self.fixed_defaults: set[str] = set()
         self.lookups: dict[str, dict[tuple[Scalar, ...], None]] = {}
         """The keys that each table was asked for, on any path."""
@@ -110,7 +112,10 @@ class AnyControlPlane:
         shared = self.shared_name
         name = shared(table.name) + (" by default" if keys is None else "")
         barred = "defaultonly" if keys is not None else "tableonly"
-        arguments, answers = keys or (), []
+        arguments, answers = list(keys or ()), []
+        if keys and (table.name, "") in self.by_name:
+            named = sorted(zip(table.formats, keys, strict=True), key=lambda each: each[0].name)
+            arguments = [key for _, key in named]
         left: Scalar = 1
         for index, item in sorted(
             enumerate(table.table.actions), key=lambda e: shared(e[1].action.name)
@@ -122,8 +127,13 @@ class AnyControlPlane:
                 continue
             subject = f"{name}: {shared(item.action.name)}"
             taken = self._world.function(subject, arguments, 1)
+            by_name = (table.name, item.action.name) in self.by_name
             data = tuple(
-                self._any_value(f"{subject} {number}", arguments, each.type)
+                self._any_value(
+                    f"{subject} {control_plane_name(each) if by_name else number}",
+                    arguments,
+                    each.type,
+                )
                 for number, each in enumerate(data_parameters(item))
             )
             answers.append((left & taken, Choice(index, data)))

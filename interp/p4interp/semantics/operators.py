@@ -252,26 +252,26 @@ def _true() -> int:
 
 def brancher(m: Machine, *arms: c.Expression) -> Callable[[Scalar, Thunk, Thunk], Value]:
     """How to branch to these expressions: with no fork, if none has an effect."""
-    return m.flow.choose if all(map(_is_pure, arms)) else m.flow.branch
+    return m.flow.choose if all(map(is_pure, arms)) else m.flow.branch
 
 
-def _is_pure(node: c.Expression) -> bool:
+def is_pure(node: c.Expression) -> bool:
     """Whether evaluating it surely has no effect, and cannot fork."""
     match node:
         case c.Constant() | c.Name() | c.Default():
             return True
         case c.Member() | c.BuiltinCall(method=c.Builtin.IS_VALID) | c.Index(index=c.Constant()):
-            return _is_pure(node.base)
+            return is_pure(node.base)
         case c.Slice():
-            return _is_pure(node.base) and _is_pure(node.low)
+            return is_pure(node.base) and is_pure(node.low)
         case c.Unary() | c.Cast():
-            return _is_pure(node.operand)
+            return is_pure(node.operand)
         case c.Binary(left=c.Expression(type=ListType())):
             return False
         case c.Binary():
-            return _is_pure(node.left) and _is_pure(node.right)
+            return is_pure(node.left) and is_pure(node.right)
         case c.Conditional():
-            return all(map(_is_pure, (node.condition, node.then, node.otherwise)))
+            return all(map(is_pure, (node.condition, node.then, node.otherwise)))
     return False
 
 

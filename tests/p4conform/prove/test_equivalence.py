@@ -84,3 +84,15 @@ def test_tables_with_other_keys_share_nothing(prove, program):
     wider = (TABLE % "class").replace("key = {", "key = { h.data.count : exact;")
     a, b = (program(VALID % "t.apply();", t, n) for t, n in ((TABLE % "class", "a"), (wider, "b")))
     assert prove("equiv", a, b)["status"] == "refuted"
+
+
+def test_action_data_goes_by_name(prove, program):
+    local = """
+    action set(bit<8> %s, bit<8> %s) { h.data.ttl = %s; }
+    table t { key = { h.data.class : exact; } actions = { set; NoAction; } }
+    """
+    a = program(VALID % "t.apply();", local % ("p", "q", "p"), "a")
+    reordered = program(VALID % "t.apply();", local % ("q", "p", "p"), "b")
+    swapped = program(VALID % "t.apply();", local % ("q", "p", "q"), "c")
+    assert prove("equiv", a, reordered)["status"] == "proved"
+    assert prove("equiv", a, swapped)["status"] == "refuted"

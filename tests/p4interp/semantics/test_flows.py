@@ -12,14 +12,14 @@ from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MergingFlow
 from p4interp.values.scalar import equal, ones
 from p4interp.values.solver import Solver
-from p4interp.values.symbolic import Symbolic
+from p4interp.values.symbolic import Symbolic, evaluate
 
 
 def in_model(model, pieces):
     bits = width = 0
     for piece in pieces:
-        start, end = model[piece.start], model[piece.end]
-        bits = bits << end - start | model[piece.bits] >> piece.size - end & ones(end - start)
+        value, start, end = evaluate([piece.bits, piece.start, piece.end], model.__getitem__)
+        bits = bits << end - start | value >> piece.size - end & ones(end - start)
         width += end - start
     return bits.to_bytes(width // 8)
 
@@ -56,7 +56,7 @@ def check_seed(seed):
             return switch.depart(port, Piece(data, 8 * size, 0, length << 3))
 
         for departures in flow.explore(run):
-            model = flow.solve()
+            model = solver.solve_truly(flow.path)
             sent = [(model[each.port], in_model(model, each.pieces)) for each in departures]
             assert sorted(sent) == sorted((each.port, each.data) for each in outcome.outputs)
             compared += 1
