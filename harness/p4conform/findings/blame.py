@@ -184,7 +184,8 @@ def _last_running(log: list[tuple[str, ...]], last: Case) -> Blame | None:
 def _accusing(history: list[_Snapshot], index: int, charge: str) -> Blame:
     name = history[index].made_by
     before, after = _changed_declarations(history[index - 1].case, history[index].case)
-    return Blame(f"{name.rpartition('::')[2]} {charge}", short_name(name), before, after)
+    label = re.sub(r"^([A-Za-z0-9]+::)+", "", name)
+    return Blame(f"{label} {charge}", short_name(name), before, after)
 
 
 def with_absolute_names(source: str) -> str:
@@ -195,7 +196,7 @@ def with_absolute_names(source: str) -> str:
 
 def short_name(dump: str) -> str:
     """`ConstantFolding` for `FrontEnd_12_ConstantFolding`: the number varies between versions."""
-    return re.split(r"_\d+_", dump)[-1]
+    return re.split(r"_\d+_", dump)[-1].rpartition("::")[2]
 
 
 def _changed_declarations(before: Case, after: Case) -> tuple[str, str]:

@@ -40,8 +40,9 @@ _PACKETS = (Pass(script.drop_earlier_packets, 0.3, alone=True),)
 _COARSE = (
     Pass(deletion.drop_unexecuted, 0.1, guided=True),
     _SWEEP,
-    Pass(deletion.empty_bodies, 0.5),
     Pass(deletion.drop_dead_assignments, 0.1, guided=True),
+    Pass(deletion.empty_bodies, 0.5),
+    Pass(deletion.drop_runs_of_many, 0.3, guided=True),
     Pass(deletion.drop_each_statement, 0.02, guided=True),
     _SWEEP,
     Pass(hoisting.keep_one_branch, 0.05, guided=True),

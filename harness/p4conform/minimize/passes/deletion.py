@@ -26,6 +26,7 @@ _NAMED = (
     t.Table, t.ValueSet, t.State, t.EnumMember,
 )  # fmt: skip
 _SIMPLE = (t.Assignment, t.CallStatement, t.Exit, t.Break, t.Continue)
+_MANY = 20
 _COMPOUND = (t.If, t.Switch, t.For, t.ForIn)
 _POSITIONAL = (
     "parameters",
@@ -81,14 +82,12 @@ def _is_idle(block: t.Block, reached: set[Position]) -> bool:
 
 
 def empty_bodies(subject: Subject) -> Iterator[t.Program]:
-    """With no packet to say what matters, empty many controls, actions and states at a time."""
-    if subject.execution is not None:
-        return
-    bodies = [
-        getattr(node, "body", node)
-        for _, node in find(subject.program, t.Control | t.Action | t.State)
-    ]
+    """Empty many controls, actions and states at a time, where there are many."""
+    owners = find(subject.program, t.Control | t.Action | t.State)
+    bodies = [getattr(node, "body", node) for _, node in owners]
     filled = [body.position for body in bodies if body.statements]
+    if subject.execution is not None and len(filled) < _MANY:
+        return
     for chunk in chunks(len(filled)):
         yield swept(rewrite(subject.program, partial(_emptied, set(filled[chunk]))))
 
@@ -183,6 +182,12 @@ def drop_each_statement(subject: Subject) -> Iterator[t.Program]:
     for place, statement in reversed(list(find(subject.program, (*_SIMPLE, *_COMPOUND)))):
         if not any(isinstance(part, _SIMPLE) for part in walk(statement) if part is not statement):
             yield spliced(place)
+
+
+def drop_runs_of_many(subject: Subject) -> Iterator[t.Program]:
+    """As `drop_statements`, in a program so large that going one by one would be slow."""
+    if sum(1 for _ in find(subject.program, _SIMPLE)) >= 2 * _MANY:
+        yield from map(swept, drop_statements(subject))
 
 
 def drop_declarations(subject: Subject) -> Iterator[t.Program]:
