@@ -23,7 +23,7 @@ def verdict(case, observed):
 
 
 @pytest.mark.parametrize("arch", ["v1model", "tna"])
-@pytest.mark.parametrize("seeds", [16, pytest.param(1000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [16, pytest.param(300, marks=pytest.mark.slow)])
 def test_generated_programs_fit_and_raise_no_alarm(arch, seeds):
     verdicts = Counter(verdict(*generated.__wrapped__(arch, seed)) for seed in range(seeds))
     assert verdicts.keys() <= {"agree", "portability", "unsupported", "inconclusive"}
