@@ -154,22 +154,17 @@ def pop_front(m: Machine, node: c.BuiltinCall, stack: Place) -> Thunk:
 def stack_member(m: Machine, node: c.StackMember) -> Thunk:
     if node.part in (c.StackPart.NEXT, c.StackPart.LAST):
         return read(m, node)
-    stack = place(m, node.base)
-    offset = layout.size(stack.type) - 1
-
-    def next_index() -> Scalar:
-        used: Scalar = m.store[stack.locate().cell + offset]
-        return used
-
-    return next_index if node.part is c.StackPart.NEXT_INDEX else last_index(m, node, next_index)
+    return last_index(m, node)
 
 
 @executes("stack.last-index", section=_STACKS)
-def last_index(m: Machine, node: c.StackMember, next_index: Thunk) -> Thunk:
+def last_index(m: Machine, node: c.StackMember) -> Thunk:
     """`lastIndex` is one less than `nextIndex`."""
+    stack = place(m, node.base)
+    offset = layout.size(stack.type) - 1
 
     def run() -> Scalar:
-        used: Scalar = next_index()
+        used: Scalar = m.store[stack.locate().cell + offset]
         if less(0, used) == 1:
             return used - 1
         anything = m.unknown(32, _NO_LAST_INDEX, node.position)
