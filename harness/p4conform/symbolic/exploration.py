@@ -176,6 +176,11 @@ def _differs(array: RegisterArray | CounterArray, before: Memory, after: Memory)
     return values[0] != values[1]
 
 
+def _subject(command: p4stf.Command) -> object:
+    """Two programs may write one entry with its keys or its data in different orders."""
+    return (command.table, frozenset(command.keys)) if isinstance(command, p4stf.Add) else command
+
+
 def setup(
     model: Model, questions: tuple[Question, ...], before: list[p4stf.Command]
 ) -> list[p4stf.Command]:
@@ -183,7 +188,7 @@ def setup(
     commands: list[p4stf.Command] = []
     for question in questions:
         new = question.commands(model) if model[question.asked] else []
-        if new and new[0] not in commands and new[0] not in before:
+        if new and _subject(new[0]) not in map(_subject, (*before, *commands)):
             nodes = sum(isinstance(each, p4stf.McNodeCreate) for each in (*before, *commands))
             commands += (
                 replace(each, node=nodes) if isinstance(each, p4stf.McNodeAssociate) else each
