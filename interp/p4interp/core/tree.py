@@ -81,7 +81,6 @@ class StackPart(Enum):
     NEXT = "next"
     LAST = "last"
     LAST_INDEX = "lastIndex"
-    NEXT_INDEX = "nextIndex"
 
 
 @immutable_by_identity

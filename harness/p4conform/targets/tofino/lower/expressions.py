@@ -116,9 +116,9 @@ class Expressions(Builder, ABC):
                 return EMPTY if isinstance(value, str) else const(value, width_of(node.type))
             case c.Name():
                 return self.variables[node.variable]
-            case c.StackMember(part=c.StackPart.LAST_INDEX | c.StackPart.NEXT_INDEX):
+            case c.StackMember(part=c.StackPart.LAST_INDEX):
                 index = resize(record(self.value(node.base)).hidden[0], width_of(node.type))
-                back = Const(node.part is c.StackPart.LAST_INDEX, index.width)
+                back = Const(1, index.width)
                 return binary("sub", index, back)
             case c.Slice():
                 base, low = map(scalar, self.values((node.base, node.low)))
