@@ -34,9 +34,9 @@ from p4conform.findings.triage import Inquiry, first_hit
 from p4conform.generate import GenerateOptions, generate_case
 from p4conform.minimize.execution import CANNOT_RUN
 from p4conform.minimize.goals import SameFault
-from p4conform.minimize.subject import Subject
 from p4conform.minimize.loop import Budget, Minimized
 from p4conform.minimize.size import TOKEN
+from p4conform.minimize.subject import Subject
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Undefined

@@ -81,5 +81,7 @@ def test_passes_that_the_reference_cannot_follow_are_not_cleared(small_case):
 def test_known_bugs_of_p4c(shared, p4c, bmv2, name, guilty):
     folder = shared / "suites" / "known-bugs" / name
     case = Case.read(folder / "program.p4", folder / "program.stf")
-    with closing(open_target(yaml.safe_load((folder / "case.yaml").read_text())["target"])) as target:
+    with closing(
+        open_target(yaml.safe_load((folder / "case.yaml").read_text())["target"])
+    ) as target:
         assert blamed(case, target).pass_name == guilty

@@ -13,7 +13,11 @@ from p4interp.frontend import SourceOptions
 def finding(small_case):
     case = replace(small_case("exit;"), options=SourceOptions((Path("inc"),), ("A=1",)))
     evidence = Evidence(
-        "yes: no", "line\n  two\x1b", packet=Frame(0, "0102"), allowed=((Frame(None, "0*"),), ()), other=()
+        "yes: no",
+        "line\n  two\x1b",
+        packet=Frame(0, "0102"),
+        allowed=((Frame(None, "0*"),), ()),
+        other=(),
     )
     return Finding(
         "bmv2 violation: exit", "1e3", Verdict.VIOLATION, ("bmv2",), case, evidence,

@@ -39,7 +39,7 @@ def test_other_words_are_another_fault():
     [
         "p4test died of SIGSEGV",
         "In file: /p4c/frontends/p4/typeMap.cpp:96\nCompiler Bug: Could not find type for <Add>(5)",
-        "terminate called after throwing an instance of 'std::out_of_range'\n  what():  std::vector",
+        "terminate called after throwing an instance of 'std::out_of_range'\n  what():  at",
     ],
 )
 def test_a_message_that_many_faults_share_decides_nothing(text):

@@ -81,7 +81,9 @@ def test_another_hit_is_recognized_with_fewer_runs_and_another_fault_is_not(smal
     in_full, target.runs = target.runs, 0
     assert found(small_case(body, PACKETS), target, known=[first.key]) == Duplicate(first.key)
     assert target.runs < in_full
-    other = small_case("hdr.data.a = hdr.data.a |+| 1; hdr.more = hdr.data;", members="data_t more;")
+    other = small_case(
+        "hdr.data.a = hdr.data.a |+| 1; hdr.more = hdr.data;", members="data_t more;"
+    )
     assert found(other, target, known=[first.key]).key == "tofino violation: aggregate assignment"
 
 

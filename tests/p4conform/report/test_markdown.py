@@ -15,7 +15,9 @@ from p4interp.catalog import all_rules
 from p4interp.rules import Document
 
 UDP = "020000000001 020000000002 0800 4500001c00000000401100000a0000010a000002 0035003500080000"
-HOSTILE = "x\n```\n# h\n<script>a</script> [l](http://e.x) ![i](j) *b* _c_ | d `e` @who \\| \x1b[31m"
+HOSTILE = (
+    "x\n```\n# h\n<script>a</script> [l](http://e.x) ![i](j) *b* _c_ | d `e` @who \\| \x1b[31m"
+)
 
 
 @pytest.fixture(scope="module")
