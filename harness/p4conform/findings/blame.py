@@ -14,6 +14,7 @@ from p4conform.minimize.reconcile import reconcile
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
+from p4conform.targets.dumps import dumped_case
 from p4conform.targets.protocol import Crashed, Ran, Response, Sent, Stage, Target
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import parse_text
@@ -46,14 +47,12 @@ def blame(case: Case, judgement: Judgement, target: Target, undefined: Undefined
         return None
     if isinstance(judgement.observation, Crashed) and judgement.observation.stage is Stage.SWITCH:
         return Blame("The compiler finishes, so the back end or the switch is at fault.")
-    options = replace(case.options, std="p4-16", unique_names=False)
     # A group of passes that fails hands back its input, which is no news.
     first_made_by: dict[str, str] = {}
     for name, source in target.pass_dumps(case):
         first_made_by.setdefault(source, name)
     history = [_Snapshot("", case)] + [
-        _Snapshot(name, replace(case, source=with_absolute_names(source), options=options))
-        for source, name in first_made_by.items()
+        _Snapshot(name, dumped_case(case, source)) for source, name in first_made_by.items()
     ]
     if verdict is Verdict.VIOLATION:
         found = _miscompilation(history, judgement, target, undefined) if history[1:] else None
@@ -186,12 +185,6 @@ def _accusing(history: list[_Snapshot], index: int, charge: str) -> Blame:
     before, after = _changed_declarations(history[index - 1].case, history[index].case)
     label = re.sub(r"^([A-Za-z0-9]+::)+", "", name)
     return Blame(f"{label} {charge}", short_name(name), before, after)
-
-
-def with_absolute_names(source: str) -> str:
-    """Once p4c has put a block's name before the names in it, it reads them as absolute."""
-    blocks = "|".join(re.findall(r"\b(?:control|parser) (\w+)\(", source))
-    return re.sub(rf'@name\("(?=(?:{blocks})\.)', '@name(".', source)
 
 
 def short_name(dump: str) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,6 +15,7 @@ from p4conform.prove.differences import FILLINGS, observe
 from p4conform.prove.equivalence import equivalent
 from p4conform.prove.results import Conclusion, Result
 from p4conform.prove.setting import Setting
+from p4conform.targets.dumps import dumped_case
 from p4conform.targets.protocol import Accepted, Observation, Target
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached
@@ -36,19 +36,12 @@ def _last_dump(case: Case, target: Dumping) -> Case | None:
     A pass may be one step of several that only together keep the meaning, so it is the result
     that counts. Blame then finds the guilty pass from the counterexample.
     """
-    options = replace(case.options, std="p4-16", unique_names=False)
     for _, source in reversed(target.pass_dumps(case)):
-        dumped = replace(case, source=_with_absolute_names(source), options=options)
+        dumped = dumped_case(case, source)
         with suppress(ProgramError, UnsupportedError):
             dumped.instantiated()
             return dumped
     return None
-
-
-def _with_absolute_names(source: str) -> str:
-    """Once p4c has put a block's name before the names in it, it reads them as absolute."""
-    blocks = "|".join(re.findall(r"\b(?:control|parser) (\w+)\(", source))
-    return re.sub(rf'@name\("(?=(?:{blocks})\.)', '@name(".', source)
 
 
 def _without_dead_objects(case: Case, dumped: Case) -> Case:
