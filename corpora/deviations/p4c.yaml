@@ -150,6 +150,28 @@ deviations:
       message: no locations known for <ListExpression>
     turn_down: [tuple-for-control]
 
+  - id: is-valid-of-union-field
+    targets: [p4c]
+    why: p4test refuses isValid() of a union that is a field of a struct.
+    link: findings/is-valid-of-union-field
+    match:
+      verdict: rejects-valid
+      message: Field \w+ is not a member of structure
+      program:
+        - header_union
+        - isValid
+    turn_down: [union]
+
+  - id: loop-counter-past-64-bits
+    targets: [p4c]
+    why: p4test refuses a loop whose counter starts above 64 bits.
+    link: findings/loop-counter-past-64-bits
+    match:
+      verdict: rejects-valid
+      message: Value too large for long
+      program:
+        - \bfor \(
+
   - id: compare-members-of-two-enums
     targets: [bmv2, p4c]
     why: Comparing members of two serializable enums crashes constant folding.

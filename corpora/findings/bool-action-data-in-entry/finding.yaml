@@ -7,7 +7,7 @@ targets:
 evidence:
   summary: 'the compiler crashed: Compiler Bug: Exiting with SIGSEGV'
   message: |-
-    In file: p4c/lib/crash.cpp:288
+    In file: lib/crash.cpp:288
     Compiler Bug: Exiting with SIGSEGV
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

@@ -5,11 +5,11 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the switch crashed: simple_switch: behavioral-model/src/bm_sim/stacks.cpp:234: const
+  summary: 'the switch crashed: simple_switch: src/bm_sim/stacks.cpp:234: const
     T &bm::Stack<bm::Header, bm::detail::StackP4_16<Header>>::get_last() const [T = bm::Header, ShiftImpl
     = bm::detail::StackP4_16<Header>]: Assertion `next > 0 && "stack empty"'' failed.'
   message: |-
-    simple_switch: behavioral-model/src/bm_sim/stacks.cpp:234: const T &bm::Stack<bm::Header, bm::detail::StackP4_16<Header>>::get_last() const [T = bm::Header, ShiftImpl = bm::detail::StackP4_16<Header>]: Assertion `next > 0 && "stack empty"' failed.
+    simple_switch: src/bm_sim/stacks.cpp:234: const T &bm::Stack<bm::Header, bm::detail::StackP4_16<Header>>::get_last() const [T = bm::Header, ShiftImpl = bm::detail::StackP4_16<Header>]: Assertion `next > 0 && "stack empty"' failed.
     simple_switch died of SIGABRT
   packet:
     port: 0

@@ -5,10 +5,10 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the switch crashed: simple_switch: behavioral-model/include/bm/bm_sim/bytecontainer.h:80:
+  summary: 'the switch crashed: simple_switch: include/bm/bm_sim/bytecontainer.h:80:
     bm::ByteContainer::ByteContainer(const std::string &): Assertion `hexstring[idx] != ''-'''' failed.'
   message: |-
-    simple_switch: behavioral-model/include/bm/bm_sim/bytecontainer.h:80: bm::ByteContainer::ByteContainer(const std::string &): Assertion `hexstring[idx] != '-'' failed.
+    simple_switch: include/bm/bm_sim/bytecontainer.h:80: bm::ByteContainer::ByteContainer(const std::string &): Assertion `hexstring[idx] != '-'' failed.
     simple_switch died of SIGABRT
   packet:
     port: 0

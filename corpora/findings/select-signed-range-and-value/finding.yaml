@@ -9,7 +9,7 @@ evidence:
   summary: 'the compiler crashed: Compiler Bug: program.p4(11): At this point in the compilation typechecking
     should not infer new types anymore, but it did: node select{(bit<8>)hdr.data.a} {'
   message: |-
-    In file: p4c/frontends/p4/typeChecking/readOnlyTypeInference.cpp:22
+    In file: frontends/p4/typeChecking/readOnlyTypeInference.cpp:22
     Compiler Bug: program.p4(11): At this point in the compilation typechecking should not infer new types anymore, but it did: node select{(bit<8>)hdr.data.a} {
       5: hit
       1 &&& 255: hit

@@ -5,10 +5,10 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the switch crashed: simple_switch: behavioral-model/src/bm_sim/fields.cpp:37: bm::Field::Field(int,
+  summary: 'the switch crashed: simple_switch: src/bm_sim/fields.cpp:37: bm::Field::Field(int,
     Header *, bool, bool, bool, bool, bool): Assertion `nbits > 1'' failed.'
   message: |-
-    simple_switch: behavioral-model/src/bm_sim/fields.cpp:37: bm::Field::Field(int, Header *, bool, bool, bool, bool, bool): Assertion `nbits > 1' failed.
+    simple_switch: src/bm_sim/fields.cpp:37: bm::Field::Field(int, Header *, bool, bool, bool, bool, bool): Assertion `nbits > 1' failed.
     simple_switch died of SIGABRT
   packet:
     port: 0

@@ -6,9 +6,9 @@ targets:
 - bmv2
 evidence:
   summary: 'the switch crashed: Assertion ''Default switch case should not be reachable'' failed, file
-    ''behavioral-model/include/bm/bm_sim/actions.h'' line ''362''.'
+    ''include/bm/bm_sim/actions.h'' line ''362''.'
   message: |-
-    Assertion 'Default switch case should not be reachable' failed, file 'behavioral-model/include/bm/bm_sim/actions.h' line '362'.
+    Assertion 'Default switch case should not be reachable' failed, file 'include/bm/bm_sim/actions.h' line '362'.
     simple_switch died of SIGABRT
   packet:
     port: 0

@@ -150,7 +150,8 @@ def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
     if not scope.routine.sees_packet or scope.wants(Feature.KEY_EXPRESSION, 25):
         # Nothing steers a computed key, so it is narrow enough to be hit by chance.
         narrow = t.Bits(choices.between(1, 2))
-        value = numbers.number(scope, narrow, choices.below(2))
+        call = calls.function_value(scope, narrow, 0) if choices.chance(25) else None
+        value = call or numbers.number(scope, narrow, choices.below(2))
         return conditions.Dial(
             binary(numbers.variable(scope, narrow), "^", value), narrow, lambda _: {}
         )
