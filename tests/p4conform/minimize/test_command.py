@@ -67,11 +67,20 @@ def test_ctrl_c_leaves_the_best_so_far(program, tmp_path, jobs):
     )
     keep = shlex.join(["sh", str(script)])
     argv = [sys.executable, "-m", "p4conform", "minimize", program, "--keep", keep, "-j", jobs]
-    with subprocess.Popen([*argv, "--out", "out"], stderr=subprocess.PIPE, text=True) as process:
+    process = subprocess.Popen(
+        [*argv, "--out", "out"],
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell's background jobs ignore SIGINT, and their children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    try:
         while not (tmp_path / "stuck").exists() and process.poll() is None:
             time.sleep(0.05)
         process.send_signal(signal.SIGINT)
         assert "best so far" in process.communicate(timeout=60)[1]
+    finally:
+        process.kill()
     assert process.returncode == 130
     result = (tmp_path / "out" / "é $(x).p4").read_text()
     assert "|+|" in result and "data_t" in result
