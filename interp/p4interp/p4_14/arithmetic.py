@@ -124,6 +124,17 @@ class Arithmetic:
     in_condition: bool = False
 
     def stored(self, expression: t.Expression, destination: Shape) -> t.Expression:
+        if isinstance(expression, t.Binary) and expression.operator == ">>":
+            shifted, by = self.value(expression.left), self.value(expression.right)
+            changes_sign = shifted.shape.signed != destination.signed
+            fits = shifted.shape.width <= destination.width
+            # The operand may be converted to the field first, and so change what fills it.
+            # p4c does so where that widens it.
+            converting = int(shifted.shape.width == destination.width)
+            if changes_sign and fits and self.reading.choose(rules.SIGNEDNESS) == converting:
+                amount = by.converted(Shape(by.shape.width))
+                at = expression.position
+                return t.Binary(">>", shifted.converted(destination), amount, position=at)
         value = self.value(expression, destination.width)
         too_wide = destination.saturating and value.shape.width > destination.width
         if too_wide and self.reading.choose(rules.NARROWING):
