@@ -1,13 +1,6 @@
 # Findings that do not fail a run. `--update-baseline` writes this file.
 version: 1
 findings:
-- key: 'bad test: conformance/undefined/selector-choice.stf'
-  status: error
-  title: 'conformance/undefined/selector-choice.stf cannot be run: /work/main/corpora/conformance/undefined/selector-choice.stf:2:
-    bmv2 refuses this for `Test.t`: the table already has an entry with this key'
-  targets:
-  - bmv2:docker
-  case: conformance/undefined/selector-choice.stf
 - key: 'bmv2 crash: Invalid number parameters for primitive action expected but got bad json exited with
     status; pack'
   status: crash

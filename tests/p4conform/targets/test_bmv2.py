@@ -7,6 +7,7 @@ import pytest
 import yaml
 
 import p4stf
+from p4conform import Verdict, diff
 from p4conform.case import Case
 from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
@@ -244,3 +245,10 @@ def test_p4c_suite(target, shared):
     listed = yaml.safe_load((corpora_folder() / "exclusions.yaml").read_text())["test-bmv2"]
     failed = [test for test in ours if not passes(target, test)]
     assert [str(test.relative_to(shared / "suites")) for test in failed] == list(listed)
+
+
+def test_a_group_of_members_is_unsupported(bmv2):
+    test = corpora_folder() / "conformance/undefined/selector-choice.stf"
+    assert (
+        diff(Case.read(test.with_suffix(".p4"), test), "bmv2:native").verdict is Verdict.UNSUPPORTED
+    )

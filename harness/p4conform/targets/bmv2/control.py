@@ -238,6 +238,8 @@ class ControlPlane:
         if "1" not in reply:
             return reply.get("0")
         code = reply["1"]["1"]
+        if code == _DUPLICATE_ENTRY and method == "indirect_add_entry":
+            raise Beyond(f"this target makes no groups of members, as `{table}` is given here")
         if code in _TABLE_ERRORS:
             raise StfError(f"bmv2 refuses this for `{table}`: {_TABLE_ERRORS[code]}")
         cause = {_TABLE_FULL: "it is full", _BAD_MATCH_KEY: "it cannot hold this key"}
