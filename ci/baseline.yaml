@@ -354,6 +354,44 @@ findings:
   test: |
     packet 0 00
     expect 0 1* $
+- key: 'bmv2 portability: v1model.unspecified.time'
+  status: portability
+  title: What bmv2 sends is left open by v1model.unspecified.time
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header H1 { bit<8> b; }
+    struct S { H1 data; }
+
+    parser P(packet_in pkt, out S h, inout S m, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract(h.data);
+            transition accept;
+        }
+    }
+
+    control C(inout S h, inout S m) { apply { } }
+
+    control C1(packet_out pkt, in S h) {
+        apply {
+            pkt.emit(h);
+        }
+    }
+
+    control Test(inout S h, inout S m, inout standard_metadata_t sm) {
+        apply {
+            h.data.b = (bit<8>)sm.ingress_global_timestamp;
+        }
+    }
+
+    control C2(inout S h, inout S m, inout standard_metadata_t sm) { apply { } }
+    V1Switch(P(), C(), Test(), C2(), C(), C1()) main;
+  test: |
+    packet 0 00
+    expect 0 ** $
 - key: 'bmv2 rejects-valid: extraction only defined for types'
   status: rejects-valid
   title: 'bmv2 refuses a valid program (slice): bit extraction only defined for bit<> types'
