@@ -14,6 +14,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.control import ControlPlane
 from p4conform.reference import MAX_STATES
+from p4conform.symbolic.world import every, some
 from p4conform.targets.protocol import Response, Sent
 from p4interp.arch.switch import Switch
 from p4interp.semantics.bitstrings import Bitstring, join, of_bytes
@@ -113,20 +114,9 @@ def _are_sent(outputs: list[tuple[Scalar, Bitstring]], sent: Sequence[Sent]) -> 
 
     pairs = [[same(output, packet) for packet in sent] for output in outputs]
     if len(sent) > _MAX_PERMUTED:
-        return _all([_any(row) for row in pairs])
+        return every([some(row) for row in pairs])
     orders = permutations(range(len(sent)))
-    return _any([_all([row[n] for row, n in zip(pairs, order, strict=True)]) for order in orders])
-
-
-def _all(conditions: list[Scalar]) -> Scalar:
-    result: Scalar = 1
-    for condition in conditions:
-        result &= condition
-    return result
-
-
-def _any(conditions: list[Scalar]) -> Scalar:
-    return _all([condition ^ 1 for condition in conditions]) ^ 1
+    return some([every([row[n] for row, n in zip(pairs, order, strict=True)]) for order in orders])
 
 
 def _has_terms(value: object) -> bool:
