@@ -216,6 +216,7 @@ deviations:
       program:
         - header_union
         - pop_front|push_front
+    turn_down: [union-stack]
 
   - id: negative-key-constant
     targets: [bmv2]
@@ -344,7 +345,8 @@ deviations:
       verdict: crash
       message: Json::LogicError
       program:
-        - '\}\)\.\w|\} [=!]= '
+        - '\}\)\.\w|\} [=!]= |\.apply\(.*\{'
+    turn_down: [field-of-literal]
 
   - id: varbit-in-metadata
     targets: [bmv2]
@@ -636,3 +638,26 @@ deviations:
       program:
         - PSA_Switch
         - \w\[\d+\] \w+
+
+  - id: action-run-after-miss-with-profile
+    targets: [bmv2]
+    why: After a miss in a table with an action profile, a switch on action_run takes no case.
+    link: findings/action-run-after-miss-with-profile
+    match:
+      verdict: violation
+      program:
+        - action_profile
+        - action_run
+    turn_down: [profile-action-run]
+
+  - id: lpm-wide-key-refused
+    targets: [bmv2]
+    why: Cut to 64 bits, the masks of constant entries for a wide lpm key look invalid or equal.
+    link: https://github.com/p4lang/p4c/issues/3841
+    match:
+      verdict: [rejects-valid, crash]
+      message: invalid mask for LPM key|Duplicate entries in table initializer
+      program:
+        - ': lpm\b'
+        - bit<(6[5-9]|[7-9]\d|\d{3,})>
+    turn_down: [wide-lpm]

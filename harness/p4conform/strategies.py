@@ -11,6 +11,7 @@ from p4conform.generate.choices import Choices, SeededChoices
 from p4conform.generate.features import CORNERS, Feature
 from p4conform.generate.inputs import entries_for, packet_for
 from p4conform.generate.programs.assembly import ARCHITECTURES, generate_program
+from p4conform.generate.selection import Selection
 from p4interp.instantiation import Instantiated
 
 _T = TypeVar("_T")
@@ -52,7 +53,7 @@ def cases(
 @st.composite
 def _cases(draw: st.DrawFn, arch: str, allowed: tuple[Feature, ...], bodies: int) -> Case:
     chosen = frozenset(feature for feature in allowed if draw(st.booleans()))
-    source, script, _ = generate_program(_DrawnChoices(draw), chosen, arch, bodies)
+    source, script, _ = generate_program(_DrawnChoices(draw), Selection(chosen), arch, bodies)
     return Case("example", source, script)
 
 

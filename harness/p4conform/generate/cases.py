@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import p4stf
 from p4conform.case import Case
 from p4conform.generate.choices import Choices
-from p4conform.generate.features import Feature, choose_features
+from p4conform.generate.features import Feature
 from p4conform.generate.ill_typed import break_one_rule
 from p4conform.generate.leaning import features_toward
 from p4conform.generate.mutation import mutant_of
@@ -13,6 +13,7 @@ from p4conform.generate.options import GenerateOptions
 from p4conform.generate.p4_14 import generate_p4_14
 from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
+from p4conform.generate.selection import choose_features
 from p4conform.generate.tna import pipeline_case
 from p4interp.frontend import parse_text
 from p4interp.syntax.printer import render
@@ -21,6 +22,8 @@ ARCHITECTURES = ("v1model", "psa", "tna")
 MUTANT_PERCENT = 25
 """How many seeds in a hundred mutate an existing program, when there are any."""
 _BREAK_ATTEMPTS = 5
+_FEW_BODIES = 3
+_ONLY_P4_14 = frozenset(f for f in Feature if f.value.startswith("p4-14-"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,12 +39,15 @@ def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Gene
     left_out = [profile.left_out for profile in profiles]
     if options.arch == "psa":
         left_out += (profile.left_out_of_psa for profile in profiles)
-    features = choose_features(
+    if options.std != "p4-14":
+        left_out.append(_ONLY_P4_14)
+    selection = choose_features(
         choices,
         left_out=frozenset().union(*left_out),
         turned_down=options.turned_down,
         favoured=features_toward(options.lean_toward),
     )
+    features = selection.features
     pipelined = any(profile.pipelined for profile in profiles)
     if options.std == "p4-14":
         return Generated(generate_p4_14(choices, features, name, pipelined=pipelined), features)
@@ -52,8 +58,8 @@ def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Gene
     if options.arch == "tna" or pipelined:
         source, script = pipeline_case(choices, features, options.arch)
     else:
-        bodies = 2 if options.ill_typed else options.bodies
-        source, script, features = generate_program(choices, features, options.arch, bodies)
+        bodies = _FEW_BODIES if options.ill_typed or selection.is_retry else options.bodies
+        source, script, features = generate_program(choices, selection, options.arch, bodies)
     made = Generated(Case(name, source, script), features)
     return _ill_typed(made, choices) if options.ill_typed else made
 

@@ -1,8 +1,7 @@
-"""The constructs that a seed turns on or off, and how each seed chooses its subset."""
+"""The constructs that a seed turns on or off."""
 
 from enum import Enum
-
-from p4conform.generate.choices import Choices
+from functools import cache
 
 
 class Feature(Enum):
@@ -72,6 +71,7 @@ class Feature(Enum):
     # Reading values that the specification leaves open
     UNSPECIFIED = "unspecified"
     # Corners: narrow uses of the constructs above, which some target refuses or gets wrong
+    ACTION_PROFILE = "action-profile"
     ARRAY = "array"
     BOOL_OF_STACK_LAST = "bool-of-stack-last"
     BOUND_LITERAL = "bound-literal"
@@ -92,6 +92,7 @@ class Feature(Enum):
     EXTERN_IN_ACTION = "extern-in-action"
     EXTERN_IN_LOOP = "extern-in-loop"
     EXTERN_INTO_PART = "extern-into-part"
+    FIELD_OF_LITERAL = "field-of-literal"
     FOR_IN = "for-in"
     FUNCTION_IN_PARSER = "function-in-parser"
     GENERIC_CALL_AS_ARGUMENT = "generic-call-as-argument"
@@ -116,6 +117,7 @@ class Feature(Enum):
     PACKET_LENGTH = "packet-length"
     PARSER_OVERWRITE = "parser-overwrite"
     PARSER_RESTART = "parser-restart"
+    PROFILE_ACTION_RUN = "profile-action-run"
     SELECT_DEFAULT_ONLY = "select-default-only"
     SIGNED_ACTION_DATA = "signed-action-data"
     SIGNED_CONCAT = "signed-concat"
@@ -133,6 +135,7 @@ class Feature(Enum):
     TUPLE_FOR_CONTROL = "tuple-for-control"
     UNION_COPY_IS_VALID = "union-copy-is-valid"
     UNION_INVALIDATE = "union-invalidate"
+    UNION_STACK = "union-stack"
     VARBIT_EQUALITY = "varbit-equality"
     VARIABLE_SLICE = "variable-slice"
     WIDE_LPM = "wide-lpm"
@@ -147,40 +150,84 @@ class Feature(Enum):
 _ALL = tuple(Feature)
 CORNERS = frozenset(_ALL[_ALL.index(Feature.UNSPECIFIED) + 1 :])
 
-_STAPLES = frozenset(_ALL[_ALL.index(Feature.TABLE) : _ALL.index(Feature.PARSER) + 1]) | {
-    Feature.BRANCH_IN_ACTION
+_NEEDS = {
+    "array": "run-time-index",
+    "bool-of-stack-last": "parser stack",
+    "bound-literal": "table new-type struct default-value",
+    "compared-conditional": "compound-equality conditional header-variable",
+    "compound-side-effect": "function side-effect",
+    "constant-conditional": "conditional",
+    "dead-loop": "action branch-in-action loop",
+    "default-of-typedef-enum": "enum default-value struct",
+    "early-wildcard": "parser",
+    "enum-aliases": "enum compound-equality",
+    "enum-constant-operand": "enum",
+    "enum-implicit-cast": "enum struct",
+    "exit-applied-twice": "exit",
+    "exit-in-callee": "exit",
+    "exit-with-copy": "exit aliasing",
+    "explicit-reject": "parser",
+    "extern-in-action": "action branch-in-action register",
+    "extern-in-loop": "action branch-in-action loop register extern-in-action",
+    "extern-into-part": "register slice",
+    "field-of-literal": "struct sub-control",
+    "for-in": "action branch-in-action loop stack",
+    "function-in-parser": "parser function",
+    "generic-call-as-argument": "generics function",
+    "generic-call-in-global-action": "generics function action branch-in-action",
+    "generic-call-in-loop": "action branch-in-action loop generics function monitor",
+    "generic-literal-cast": "generics struct",
+    "index-of-header": "stack run-time-index validity",
+    "index-out-of-range": "stack",
+    "index-side-effect": "stack run-time-index function side-effect",
+    "invalid-as-argument": "header-variable function",
+    "literal-reads-target": "header-variable validity",
+    "loop-outside-action": "loop",
+    "loop-run-time-bound": "action branch-in-action loop",
+    "loop-slice-write": "action branch-in-action loop slice",
+    "mixed-enums": "enum",
+    "narrow-lpm": "table lpm",
+    "negative-key": "signed table constant-entries switch",
+    "nested-inequality": "compound-equality header-variable",
+    "nested-untyped-literal": "struct conditional",
+    "no-match": "parser",
+    "packet-length": "parser",
+    "parser-overwrite": "parser verify short-packet",
+    "parser-restart": "parser sub-parser",
+    "profile-action-run": "table action-profile",
+    "select-default-only": "parser lookahead short-packet",
+    "signed-action-data": "signed table",
+    "signed-concat": "signed concat",
+    "signed-register": "signed register",
+    "signed-select-range": "signed parser negative-key",
+    "signed-slice-write": "signed slice",
+    "stack-expression": "stack",
+    "stack-last-copy": "parser stack",
+    "stack-read-in-parser": "parser stack",
+    "switch-in-action": "action branch-in-action switch",
+    "switch-on-constant": "switch sub-control",
+    "switch-on-error": "switch enum",
+    "switch-returns": "switch return function",
+    "switch-without-default": "switch",
+    "tuple-for-control": "tuple sub-control",
+    "union-copy-is-valid": "union validity",
+    "union-invalidate": "union validity",
+    "union-stack": "union stack validity",
+    "varbit-equality": "varbit validity compound-equality",
+    "variable-slice": "slice",
+    "wide-lpm": "wide table lpm constant-entries",
+    "wide-range-wildcard": "wide table range constant-entries",
+    "zero-width": "concat signed shift",
+    **dict.fromkeys(("action-profile", "key-expression", "masked-key"), "table"),
+    **dict.fromkeys(("constant-entries", "ternary", "lpm", "range"), "table"),
+    **dict.fromkeys(("sub-parser", "lookahead", "verify", "value-set", "short-packet"), "parser"),
+    "entry-priority": "table ternary constant-entries",
+    "run-time-index": "stack",
+    "variable-shift": "shift",
 }
-"""A fault in a table shows only where several of these meet, so each is seldom off."""
-
-UNSPECIFIED_PERCENT = 10
-"""How many programs in a hundred read unspecified values on purpose."""
-TURNED_DOWN_PERCENT = 4
-"""How many programs in a hundred keep one turned-down feature, so that a fix is noticed."""
-_CORNER_PERCENT = 20
-_FAVOURED_PERCENT = 85
 
 
-def choose_features(
-    choices: Choices,
-    *,
-    left_out: frozenset[Feature] = frozenset(),
-    turned_down: frozenset[Feature] = frozenset(),
-    favoured: frozenset[Feature] = frozenset(),
-) -> frozenset[Feature]:
-    """One program's features: a random subset, so that rare mixtures are not crowded out."""
-    density = choices.pick((45, 65, 65, 90))
-
-    def percent(feature: Feature) -> int:
-        if feature is Feature.UNSPECIFIED:
-            return UNSPECIFIED_PERCENT
-        if feature in favoured:
-            return _FAVOURED_PERCENT
-        if feature in _STAPLES:
-            return max(density, _FAVOURED_PERCENT)
-        return _CORNER_PERCENT if feature in CORNERS else density
-
-    chosen = {feature for feature in Feature if choices.chance(percent(feature))} - turned_down
-    retried = [feature for feature in Feature if feature in turned_down - left_out]
-    if retried and choices.chance(TURNED_DOWN_PERCENT):
-        chosen.add(choices.pick(retried))
-    return frozenset(chosen - left_out)
+@cache
+def with_needs(feature: Feature) -> frozenset[Feature]:
+    """The feature, and those without which a program has no occasion to use it."""
+    return frozenset((feature, *map(Feature, _NEEDS.get(feature.value, "").split())))

@@ -1,13 +1,14 @@
 from collections import Counter
 
 from p4conform.generate.choices import SeededChoices
-from p4conform.generate.features import Feature, choose_features
+from p4conform.generate.features import Feature
 from p4conform.generate.leaning import features_toward
+from p4conform.generate.selection import choose_features
 
 
 def features_over_seeds(count, **options):
     return Counter(
-        f for seed in range(count) for f in choose_features(SeededChoices(seed), **options)
+        f for seed in range(count) for f in choose_features(SeededChoices(seed), **options).features
     )
 
 

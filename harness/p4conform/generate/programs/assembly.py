@@ -10,6 +10,7 @@ from p4conform.generate.programs.draft import Body, Draft, Steering
 from p4conform.generate.programs.palette import choose_palette
 from p4conform.generate.programs.scope import Locals, Routine, Scope, Site, Variable
 from p4conform.generate.programs.text import Lines, block, if_else, record
+from p4conform.generate.selection import Selection
 
 ARCHITECTURES: dict[str, Architecture] = {"v1model": v1model, "psa": psa}
 
@@ -24,10 +25,11 @@ _PARSER_BUDGET = 7
 
 
 def generate_program(
-    choices: Choices, features: frozenset[Feature], arch: str, bodies: int
+    choices: Choices, selection: Selection, arch: str, bodies: int
 ) -> tuple[str, p4stf.Script, frozenset[Feature]]:
     """A program of up to so many control bodies, its script, and the features that it uses."""
-    draft, architecture = Draft(choices, features, arch), ARCHITECTURES[arch]
+    draft = Draft(choices, selection.features, arch, selection.focus)
+    architecture = ARCHITECTURES[arch]
     choose_palette(draft)
     parser, ingress, egress = Stage(), Stage(), Stage()
     parser_bodies = _parser(draft, parser)
@@ -151,6 +153,11 @@ def _fill(draft: Draft, variant: int) -> tuple[str, Lines]:
     if isinstance(union := draft.headers.get("choice"), t.Union):
         member, header = union.fields[variant]
         targets.append((f"choice.{member}", header, ""))
+    if isinstance(unions := draft.headers.get("choices"), t.Stack):
+        assert isinstance(unions.element, t.Union)
+        for _ in range(unions.size - variant):
+            member, header = draft.choices.pick(unions.element.fields)
+            targets.append((f"choices.next.{member}", header, ""))
     if "options" in draft.headers:
         targets += [
             (name, t.WORD, f", {8 * draft.choices.below(4)}") for name in ("options", "more")

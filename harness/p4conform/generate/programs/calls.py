@@ -26,6 +26,11 @@ NOT_IN_FUNCTIONS = (
     ),
 )
 _BRANCHING = (Feature.EXIT, Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
+_LITERAL_FOR_CONTROL = {
+    t.Struct: Feature.FIELD_OF_LITERAL,
+    t.Header: Feature.FIELD_OF_LITERAL,
+    t.Tuple: Feature.TUPLE_FOR_CONTROL,
+}
 _GENERIC_FUNCTIONS = {
     "pick": "T pick<T>(in bool first, in T a, in T b) { if (first) { return a; } return b; }",
     "swap": "void swap<T>(inout T a, inout T b) { T old = a; a = b; b = old; }",
@@ -137,7 +142,7 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
         return None
     scope.routine.exits |= callee.routine.exits
     if callee.routine.exits and not scope.wants(Feature.EXIT_WITH_COPY):
-        return _unaliased_arguments(scope, params)
+        return _unaliased_arguments(scope, callee, params)
     by_name = not bound_only and choices.chance(15)
     if params and params[-1].default and choices.chance(60):
         params.pop()
@@ -149,7 +154,8 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
         if aliases and scope.wants(Feature.ALIASING, 50):
             argument = choices.pick(aliases)
         elif p.direction in ("in", ""):
-            argument = _passed(scope, p.type, depth)
+            if (argument := _passed(scope, callee, p.type, depth)) is None:
+                return None
         elif p.direction == "out" and not bound_only and choices.chance(5):
             argument = Expr("_")
         elif (argument := places.target(scope, p.type)) is None:
@@ -160,13 +166,18 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
     return commas(spelled)
 
 
-def _passed(scope: Scope, type_: t.Type, depth: int) -> Expr:
+def _passed(scope: Scope, callee: Callee, type_: t.Type, depth: int) -> Expr | None:
+    # Inlining a control puts the argument's text wherever the parameter stood.
+    corner = _LITERAL_FOR_CONTROL.get(type(type_))
+    if callee.routine.site is Site.CONTROL and corner and not scope.wants(corner):
+        place = scope.place(lambda other: other == type_)
+        return place and places.read(scope, place)
     scope = scope.unless(Feature.GENERIC_CALL_AS_ARGUMENT, Feature.GENERICS)
     typed = isinstance(type_, t.Header) and not scope.wants(Feature.INVALID_AS_ARGUMENT)
     return values.value(scope, type_, depth, typed=typed)
 
 
-def _unaliased_arguments(scope: Scope, params: list[Parameter]) -> str | None:
+def _unaliased_arguments(scope: Scope, callee: Callee, params: list[Parameter]) -> str | None:
     """Arguments that a compiler can pass by reference. At most one is an l-value."""
     scope = scope.pure().without(Feature.SLICE, Feature.RUN_TIME_INDEX)
     target = None
@@ -177,7 +188,10 @@ def _unaliased_arguments(scope: Scope, params: list[Parameter]) -> str | None:
             scope = scope.hiding(target.text)
     if not all(p.direction in _WRITTEN or scope.has_value(p.type) for p in params):
         return None
-    return commas(target if p.direction in _WRITTEN else _passed(scope, p.type, 0) for p in params)
+    made = [
+        target if p.direction in _WRITTEN else _passed(scope, callee, p.type, 0) for p in params
+    ]
+    return None if None in made else commas(made)
 
 
 def _call(scope: Scope, callee: Callee, depth: int) -> str | None:
@@ -351,8 +365,6 @@ def _new_control(scope: Scope) -> Callee | None:
     params, sink = _with_sink(scope, parameters(scope, _directions(scope, 1, 2)))
     if sink is None:
         return None
-    if not scope.wants(Feature.TUPLE_FOR_CONTROL):
-        params = [p for p in params if p.direction != "in" or not isinstance(p.type, t.Tuple)]
     constants = [Parameter("", scope.number_type(), draft.name("k"))] * scope.choices.below(2)
     routine, home = Routine(Site.CONTROL, False, sink), Locals([], sink)
     inner = replace(_enter(scope, routine, params + constants, draft.constants), locals=home)

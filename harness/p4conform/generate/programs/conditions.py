@@ -181,11 +181,6 @@ def any_equality(scope: Scope, depth: int) -> Expr | None:
     return binary(places.read(scope, place), scope.choices.pick(("==", "!=")), other)
 
 
-def _mixed_enums(scope: Scope, _depth: int) -> Expr | None:
-    enums = [type_ for type_ in scope.draft.types if isinstance(type_, t.SerialEnum)]
-    return binary(Expr(f"{enums[0]}.P"), "==", Expr(f"{enums[-1]}.Q")) if enums else None
-
-
 def _call(scope: Scope, depth: int) -> Expr | None:
     return calls.function_value(scope, t.BOOL, depth)
 
@@ -206,5 +201,4 @@ _MENU: Menu[Callable[[Scope, int], Expr | None]] = (
     (2, Feature.VALIDITY, _validity),
     (3, Feature.FUNCTION, _call),
     (1, Feature.TABLE, _table_result),
-    (1, Feature.MIXED_ENUMS, _mixed_enums),
 )

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
 
 from p4conform.generate.choices import Choices
-from p4conform.generate.features import Feature
+from p4conform.generate.features import Feature, with_needs
 from p4conform.generate.programs.text import Lines
 from p4conform.generate.programs.types import Bits, Fields, Type, padded
 from p4stf import Command
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 Steering: TypeAlias = dict[str, int]
 """Bit patterns for fields of `arg` by name, and for the rest of the packet as `packets` has it."""
+_FOCUS_PERCENT = 60
+_FOCUS_WEIGHT = 20
 
 
 class FieldPool:
@@ -74,6 +76,7 @@ class Draft:
     choices: Choices
     features: frozenset[Feature]
     arch: str
+    focus: Feature | None = None
     numbers: list[Bits] = field(default_factory=list)
     """The few integer types of this program. With few, values often meet without a cast."""
     types: list[Type] = field(default_factory=list)
@@ -104,10 +107,18 @@ class Draft:
 
     def wants(self, feature: Feature, percent: int = 100) -> bool:
         """Whether to use a feature here. The caller must use it if so."""
+        if feature is self.focus:
+            percent = max(percent, _FOCUS_PERCENT)
         if feature not in self.features or not self.choices.chance(percent):
             return False
         self.used.add(feature)
         return True
+
+    def weight(self, feature: Feature | None, usual: int) -> int:
+        """The weight of a production that needs a feature."""
+        if self.focus and feature in with_needs(self.focus):
+            return max(3 * usual, _FOCUS_WEIGHT)
+        return usual
 
     def begin_body(self, budget: int) -> Body:
         self.inputs.next_body()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from p4conform.generate.features import Feature
 from p4conform.generate.programs import conditions, numbers, places, values
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Place, Scope
+from p4conform.generate.programs.scope import Place, Scope, Site
 from p4conform.generate.programs.text import Expr, Lines, if_else
 
 
@@ -42,8 +42,6 @@ def validity_statement(scope: Scope) -> Lines | None:
             calm = calm.unless(Feature.ENUM_IMPLICIT_CAST, Feature.ENUM)
             update = f"{place.text}.{name} += {numbers.operand(calm, member, 1)};"
             return if_else(f"{place.text}.isValid()", [update])
-        case 5 if t.has_varbit(header) and place.text in ("hdr.options", "hdr.more"):
-            return _varbit_statement(scope)
         case _:
             return values.observe(scope, Expr(place.text), header)
 
@@ -55,11 +53,12 @@ def _set_valid(scope: Scope, place: Place, header: t.Header) -> Lines:
     return [f"{place.text}.setValid();", *stores]
 
 
-def _varbit_statement(scope: Scope) -> Lines:
+def varbit_statement(scope: Scope) -> Lines | None:
+    if not scope.routine.sees_packet or scope.routine.site is Site.PARSER:
+        return None
     one, other = scope.choices.shuffled(("hdr.options", "hdr.more"))
-    if not scope.wants(Feature.VARBIT_EQUALITY, 50):
-        body = [f"{one}.v = {other}.v;"]
-    else:
+    body = [f"{one}.v = {other}.v;"]
+    if scope.wants(Feature.VARBIT_EQUALITY, 50):
         body = values.observe(scope, Expr(f"({one}.v == {other}.v)"), t.BOOL)
     return if_else(f"{one}.isValid() && {other}.isValid()", body)
 
@@ -77,6 +76,8 @@ def union_statement(scope: Scope) -> Lines | None:
             filled = f"{copy}.{name} = {values.value(scope, t.pinned(member), 1)};"
             same = values.observe(scope, Expr(f"({copy} == {place.text})"), t.BOOL)
             return [f"{union} {copy} = {place.text};", *same, filled, f"{place.text} = {copy};"]
+        case 2 if scope.wants(Feature.UNION_INVALIDATE):
+            return [f"{place.text}.{name}.setInvalid();"]
         case 2:
             return if_else(f"{place.text}.{name}.isValid()", [f"{place.text}.{name}.setInvalid();"])
         case _:
@@ -91,15 +92,3 @@ def shift_stack(scope: Scope) -> Lines | None:
     choices = scope.choices
     count = choices.between(1, stack.size + 1) if choices.chance(50) else 1
     return [f"{place.text}.{choices.pick(('push_front', 'pop_front'))}({count});"]
-
-
-def write_out_of_range(scope: Scope) -> Lines | None:
-    """A write through an index past the end of a stack, which must change nothing."""
-    stack = scope.draft.headers.get("full")
-    if not isinstance(stack, t.Stack) or not scope.routine.sees_packet:
-        return None
-    assert isinstance(stack.element, t.Header)
-    index = conditions.dial(scope, t.BYTE, plain=True)
-    scope.aim(index.steer(stack.size))
-    name, member = scope.choices.pick(stack.element.fields)
-    return [f"hdr.full[{index.expr}].{name} = {values.known(scope, member)};"]

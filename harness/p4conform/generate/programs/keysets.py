@@ -125,7 +125,7 @@ def _holds(cell: Keyset, pattern: int) -> bool:
 def probes(
     choices: Choices, rows: list[tuple[Keyset, ...]], types: list[Bits]
 ) -> tuple[dict[int | None, tuple[int, ...]], list[tuple[int, ...]]]:
-    """A point for each row that can be the first to match, and for a miss; and points on edges."""
+    """A point for each row that can be the first to match, and for a miss; and edge cases."""
     edges = []
     for row in rows:
         inside = [cell.member(choices) for cell in row]
@@ -137,4 +137,6 @@ def probes(
     winners: dict[int | None, tuple[int, ...]] = {}
     for point in candidates:
         winners.setdefault(first_match(rows, point), point)
-    return winners, choices.shuffled(edges)[:8]
+    # Where rows overlap, only their order decides.
+    shared = [p for p in candidates if sum(all(map(_holds, row, p)) for row in rows) > 1]
+    return winners, shared[-1:] + choices.shuffled(edges)[:8]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from p4conform.generate.features import Feature
 from p4conform.generate.programs import numbers, statements, values
 from p4conform.generate.programs import types as t
@@ -19,7 +17,7 @@ def loop(scope: Scope) -> Lines | None:
         return None
     name = scope.draft.name("i")
     head, type_ = _head(scope, name)
-    inner = replace(scope.nested().without(*_REPEATED), in_loop=True)
+    inner = scope.looping().without(*_REPEATED)
     inner = inner.unless(Feature.LOOP_SLICE_WRITE, Feature.SLICE, Feature.RUN_TIME_INDEX)
     inner = inner.unless(Feature.EXTERN_IN_LOOP, Feature.REGISTER, Feature.HASH)
     inner = inner.unless(Feature.GENERIC_CALL_IN_LOOP, Feature.GENERICS, Feature.MONITOR)
@@ -28,8 +26,9 @@ def loop(scope: Scope) -> Lines | None:
     # The body is compiled once for each iteration.
     scope.draft.body.budget -= 2
     if scope.wants(Feature.DEAD_LOOP, 20):
-        dead = scope.draft.name("v")
-        return [f"bit<8> {dead};", *block(f"for ({head})", [f"{dead} = 1;"])]
+        dead, first, later = scope.draft.name("v"), *(scope.choices.bits(8) for _ in "12")
+        seen = values.observe(scope, Expr(dead), t.BYTE) * scope.choices.below(2)
+        return [f"bit<8> {dead} = {first};", *block(f"for ({head})", [f"{dead} = {later};"]), *seen]
     body = statements.flush(inner, [counter]) + statements.sequence(inner, 2)
     return block(f"for ({head})", body)
 

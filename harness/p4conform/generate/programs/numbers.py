@@ -108,6 +108,8 @@ def _unary(scope: Scope, type_: t.Bits, depth: int) -> Expr:
 def shift_amount(scope: Scope, type_: t.Bits) -> Expr:
     choices = scope.choices
     if scope.wants(Feature.VARIABLE_SHIFT, 45):
+        if scope.routine.sees_packet and choices.chance(40):
+            return _steered_amount(scope, type_)
         # Mostly an amount just wide enough to pass the width, for larger ones all give the same.
         width = 8 if choices.chance(20) else min(type_.width.bit_length(), 8)
         return number(scope, t.Bits(width), choices.below(2))
@@ -115,6 +117,15 @@ def shift_amount(scope: Scope, type_: t.Bits) -> Expr:
     if choices.chance(25):
         amount = choices.pick((type_.width, type_.width - 1, type_.width + 1, 100))
     return integer(amount, "8w" if choices.chance(25) else "")
+
+
+def _steered_amount(scope: Scope, type_: t.Bits) -> Expr:
+    """An input that is set to the edges of the width, and to those of a processor's words."""
+    amount = conditions.dial(scope, t.BYTE, plain=True)
+    word = scope.choices.pick((32, 64, 128))
+    for value in (type_.width - 1, type_.width, scope.choices.below(type_.width), word, word + 1):
+        scope.aim(amount.steer(value))
+    return amount.expr
 
 
 def _shift(scope: Scope, type_: t.Bits, depth: int) -> Expr:

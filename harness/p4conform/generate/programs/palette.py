@@ -65,7 +65,8 @@ def _scalars(draft: Draft) -> list[t.Type]:
         underlying = draft.choices.pick(draft.numbers)
         if not draft.wants(Feature.DEFAULT_OF_TYPEDEF_ENUM):
             underlying = replace(underlying, alias="")
-        scalars += (_serial_enum(draft, underlying) for _ in range(draft.choices.between(1, 2)))
+        count = 2 if Feature.MIXED_ENUMS in draft.features else draft.choices.between(1, 2)
+        scalars += (_serial_enum(draft, underlying) for _ in range(count))
     if draft.wants(Feature.NEW_TYPE):
         new = t.NewType("id_t", draft.choices.pick(draft.numbers))
         draft.type_declarations.append(f"type {new.underlying} {new};")
@@ -98,6 +99,8 @@ def _add_header_collections(draft: Draft, first: t.Header, second: t.Header) -> 
         draft.type_declarations += record("header_union", union.name, union.fields)
         draft.headers["choice"] = union
         draft.types.append(union)
+        if draft.wants(Feature.UNION_STACK):
+            draft.headers["choices"] = t.Stack(union, choices.between(2, 3))
     if draft.wants(Feature.VARBIT):
         fields = (("f0", t.BYTE), ("v", t.Varbit(f"varbit<{8 * VARBIT_BYTES}>")))
         header = t.Header("options_t", fields, loose=True)

@@ -230,8 +230,10 @@ def _extract_next(scope: Scope, cursor: _Cursor) -> Lines | None:
     lines = ["pkt.extract(hdr.stack.next);"]
     if scope.choices.chance(30):
         lines += values.observe(scope, Expr("(bit<8>)hdr.stack.lastIndex"), t.BYTE)
-    elif element == scope.draft.headers["opt"] and scope.wants(Feature.STACK_LAST_COPY, 50):
-        lines.append("hdr.opt = hdr.stack.last;")
+    elif scope.wants(Feature.STACK_LAST_COPY, 50):
+        copy = scope.draft.name("v")
+        lines.append(f"{element} {copy} = hdr.stack.last;")
+        scope.variables.append(Variable(copy, t.pinned(element)))
     elif scope.choices.chance(40):
         name, member = scope.choices.pick(element.fields)
         if member != t.BOOL or scope.wants(Feature.BOOL_OF_STACK_LAST):
@@ -330,7 +332,9 @@ def stack_loop(scope: Scope) -> tuple[str, Lines] | None:
         key = cursor.dials("", element)[position]
         scope.aim(key.steer(scope.choices.bits(key.type.width) & ~1))
         scope.path.update(key.steer(scope.choices.bits(key.type.width) | 1))
-        cursor.advance(scope, t.wire_width(element), may_fail=cursor.offset == 0)
+        # Which error a short packet gives at a full stack is left open.
+        may_fail = cursor.offset == 0 or scope.wants(Feature.UNSPECIFIED)
+        cursor.advance(scope, t.wire_width(element), may_fail=may_fail)
     scope.draft.parser_errors["StackOutOfBounds"] = None
     key = dials[position]
     cases = [f"1: {name};", "0: accept;", "default: accept;"]

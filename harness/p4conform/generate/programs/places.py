@@ -11,7 +11,7 @@ from p4conform.generate.programs.text import Expr, binary, integer
 
 def read(scope: Scope, place: Place) -> Expr:
     """The place, or another element of its stack chosen at run time."""
-    plain = not isinstance(place.type, t.Header | t.Bool)
+    plain = not isinstance(place.type, t.Header | t.Union | t.Bool)
     if not plain and place.element:
         scope = scope.unless(Feature.INDEX_OF_HEADER, Feature.RUN_TIME_INDEX)
     if place.element and scope.wants(Feature.RUN_TIME_INDEX, 30):

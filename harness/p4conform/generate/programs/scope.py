@@ -146,6 +146,10 @@ class Scope:
             depth=self.depth + 1,
         )
 
+    def looping(self) -> "Scope":
+        """The scope of a loop's body."""
+        return replace(self.nested(), in_loop=True)
+
     def hiding(self, target: str) -> "Scope":
         """This scope, without the variable of which an l-value is a part."""
         root = re.match(r"(hdr\.)?\w*", target)
@@ -186,7 +190,7 @@ class Scope:
 
     def can_build(self, type_: Type) -> bool:
         """Whether a value of the type can be written out, and not only copied."""
-        if isinstance(type_, Stack) and isinstance(type_.element, Header):
+        if isinstance(type_, Stack) and isinstance(type_.element, Header | Union):
             return Feature.STACK_EXPRESSION in self.features
         return True
 
@@ -196,7 +200,7 @@ class Scope:
     def produce(self, menu: "Menu[Callable[..., _T | None]]", *arguments: object) -> _T:
         """The result of a random production. One that does not apply here returns None."""
         allowed = [
-            (weight, (feature, production))
+            (self.draft.weight(feature, weight), (feature, production))
             for weight, feature, production in menu
             if feature is None or feature in self.features
         ]

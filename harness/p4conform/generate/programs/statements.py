@@ -12,6 +12,7 @@ from p4conform.generate.programs import (
     conditions,
     externs,
     headers,
+    idioms,
     loops,
     numbers,
     places,
@@ -208,16 +209,6 @@ def _switch(scope: Scope) -> Lines:
     return [f"switch ({subject}) {{", *indented(switch_cases(scope, labels)), "}"]
 
 
-def _switch_that_returns(scope: Scope) -> Lines | None:
-    """A switch whose cases all return, though none need run."""
-    if Feature.SWITCH not in scope.features or scope.routine.site is Site.PARSER:
-        return None
-    outer = conditions.condition(scope, 0)
-    subject = numbers.variable(scope.nested(outer.when_true), t.Bits(2))
-    cases = block("1:", [calls.return_statement(scope)])
-    return if_else(outer.expr, block(f"switch ({subject})", cases))
-
-
 @cache
 def _menu() -> Menu[Callable[[Scope], Lines | None]]:
     return (
@@ -234,17 +225,17 @@ def _menu() -> Menu[Callable[[Scope], Lines | None]]:
         (8, Feature.LOOP, loops.jump),
         (8, Feature.VALIDITY, headers.validity_statement),
         (4, Feature.UNION, headers.union_statement),
+        (2, Feature.VARBIT, headers.varbit_statement),
         (7, Feature.STACK, headers.shift_stack),
         (5, Feature.FUNCTION, calls.function_statement),
         (7, Feature.ACTION, calls.action_statement),
         (5, Feature.SUB_CONTROL, calls.control_statement),
         (3, Feature.GENERICS, calls.generic_statement),
-        (12, Feature.TABLE, tables.table_statement),
+        (17, Feature.TABLE, tables.table_statement),
         (4, Feature.REGISTER, externs.register),
         (2, Feature.COUNTER, externs.counter),
         (3, Feature.HASH, externs.hash_value),
         (2, Feature.MONITOR, externs.monitor),
         (12, Feature.UNSPECIFIED, unspecified.read),
-        (2, Feature.SWITCH_RETURNS, _switch_that_returns),
-        (2, Feature.INDEX_OUT_OF_RANGE, headers.write_out_of_range),
+        *idioms.menu(),
     )

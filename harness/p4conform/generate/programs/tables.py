@@ -56,7 +56,7 @@ def table_statement(scope: Scope) -> Lines:
         case 2:
             return statements.branch(scope, hit_or_miss(scope))
         case 3:
-            table = _new_table(scope)
+            table = _new_table(scope.unless(Feature.PROFILE_ACTION_RUN, Feature.ACTION_PROFILE))
             chosen = scope.choices.shuffled(table.actions)[: scope.choices.between(1, 2)]
             labels = [(action.callee.name, action.steering) for action in chosen]
             labels += [("default", table.miss)] * scope.choices.below(2)
@@ -80,7 +80,7 @@ def _new_table(site: Scope) -> _Table:
     scope = scope.unless(Feature.INDEX_OF_HEADER, Feature.RUN_TIME_INDEX)
     name = draft.name("t")
     draft.body.budget -= 1
-    constant = scope.wants(Feature.CONSTANT_ENTRIES, 50)
+    constant = scope.wants(Feature.CONSTANT_ENTRIES, 65)
     keys = _keys(scope, constant)
     rows = _rows(scope, keys)
     winners, edges = keysets.probes(choices, rows, [key.dial.type for key in keys])
@@ -100,13 +100,17 @@ def _new_table(site: Scope) -> _Table:
     lines = block("key =", (_key_line(key) for key in keys)) if keys else []
     listed = (f"{a.callee.name}({a.bound});" if a.bound else f"{a.callee.name};" for a in actions)
     lines += block("actions =", listed)
-    if None in chosen or choices.chance(50):
+    # Switches take neither entries nor a default action from the program for such a table.
+    indirect = draft.arch == "v1model" and bool(keys) and not constant
+    if indirect := indirect and scope.wants(Feature.ACTION_PROFILE, 50):
+        lines.append(f"implementation = action_profile({len(rows) + 1});")
+    elif None in chosen or choices.chance(50):
         lines += _default_action(scope, name, chosen.get(None) or choices.pick(actions))
     if constant and entries:
         lines += _constant_entries(scope, keys, entries)
     else:
         _install(scope, name, keys, entries)
-    if draft.arch == "v1model" and keys and scope.wants(Feature.COUNTER, 20):
+    if draft.arch == "v1model" and keys and not indirect and scope.wants(Feature.COUNTER, 20):
         home.lines.append(f"direct_counter(CounterType.packets_and_bytes) {name}_hits;")
         lines.append(f"counters = {name}_hits;")
     if choices.chance(20):
@@ -135,7 +139,9 @@ def _keys(scope: Scope, constant: bool) -> list[_Key]:
 
 
 def _prefix_dial(scope: Scope, type_: t.Bits, constant: bool) -> conditions.Dial:
-    if constant and type_.width > 64 and not scope.wants(Feature.WIDE_LPM):
+    if constant and scope.wants(Feature.WIDE_LPM, 40):
+        type_ = t.Bits(scope.choices.pick((72, 128)))
+    elif constant and type_.width > 64:
         type_ = t.BYTE
     if not scope.wants(Feature.NARROW_LPM):
         type_ = t.BYTE if type_.width % 8 else type_

@@ -90,6 +90,7 @@ def _record(scope: Scope, type_: t.Header | t.Struct, depth: int, typed: bool) -
     rest = []
     # The default value of a header is an invalid one, and none is given for a `type`.
     flat = not any(isinstance(member, t.Header | t.Struct | t.NewType) for _, member in fields)
+    flat &= "<" not in type_.name or Feature.GENERIC_LITERAL_CAST in scope.features
     if flat and scope.wants(Feature.DEFAULT_VALUE, 25):
         fields, rest = fields[: choices.below(len(fields))], ["..."]
     scope = scope.unless(Feature.ENUM_IMPLICIT_CAST, Feature.ENUM)
@@ -125,6 +126,8 @@ def known(scope: Scope, type_: t.Type) -> Expr:
 def comparable(scope: Scope, type_: t.Type) -> bool:
     if isinstance(type_, t.Header) and t.has_varbit(type_):
         return Feature.VARBIT_EQUALITY in scope.features
+    if isinstance(type_, t.Struct) and "<" in type_.name:
+        return Feature.GENERIC_LITERAL_CAST in scope.features
     return not (isinstance(type_, t.Stack) and isinstance(type_.element, t.Bits))
 
 

@@ -1,0 +1,196 @@
+"""Runs of statements that tempt an optimizer, and that chance would seldom put together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import calls, conditions, numbers, places, statements, values
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.scope import Menu, Scope, Site, Variable, is_number
+from p4conform.generate.programs.text import (
+    Expr,
+    Lines,
+    binary,
+    block,
+    braces,
+    cast,
+    if_else,
+    postfix,
+)
+
+
+def _overwritten(scope: Scope) -> Lines | None:
+    """Two stores to one place. The first is dead unless what lies between reads it or leaves."""
+    place = scope.place(is_number, writable=True)
+    if place is None or not isinstance(place.type, t.Bits):
+        return None
+    first = f"{place.text} = {numbers.number(scope, place.type, 1)};"
+    between = block("", statements.sequence(scope.nested(), 1))
+    return [first, *between, f"{place.text} = {values.known(scope, place.type)};"]
+
+
+def _saved_copy(scope: Scope) -> Lines | None:
+    """A copy that must keep its value when the original changes."""
+    place = scope.place(lambda type_: True, writable=True, in_union=False)
+    if place is None or not scope.has_value(place.type) or isinstance(place.type, t.Varbit):
+        return None
+    if isinstance(place.type, t.Header) and Feature.HEADER_VARIABLE not in scope.features:
+        return None
+    name = scope.draft.name("v")
+    change = f"{place.text} = {values.stored_in(scope, place.text, place.type, 1)};"
+    scope.variables.append(Variable(name, place.type))
+    return [f"{place.type} {name} = {place.text};", change]
+
+
+def _switch_that_returns(scope: Scope) -> Lines | None:
+    """A switch whose cases all return, though none need run."""
+    if Feature.SWITCH not in scope.features or scope.routine.site is Site.PARSER:
+        return None
+    outer = conditions.condition(scope, 0)
+    subject = numbers.variable(scope.nested(outer.when_true), t.Bits(2))
+    cases = block("1:", [calls.return_statement(scope)])
+    return if_else(outer.expr, block(f"switch ({subject})", cases))
+
+
+def _full_stack(scope: Scope) -> tuple[t.Stack, t.Header] | None:
+    stack = scope.draft.headers.get("full")
+    in_control = scope.routine.sees_packet and scope.routine.site is not Site.PARSER
+    if in_control and isinstance(stack, t.Stack) and isinstance(stack.element, t.Header):
+        return stack, stack.element
+    return None
+
+
+def _write_out_of_range(scope: Scope) -> Lines | None:
+    """A write through an index past the end of a stack, which must change nothing."""
+    if not (found := _full_stack(scope)):
+        return None
+    stack, element = found
+    index = conditions.dial(scope, t.BYTE, plain=True)
+    scope.aim(index.steer(stack.size))
+    name, member = scope.choices.pick(element.fields)
+    return [f"hdr.full[{index.expr}].{name} = {values.known(scope, member)};"]
+
+
+def _stepper(scope: Scope, changed: t.Bits, result: t.Bits) -> str:
+    """The name of a new function that flips the lowest bit of its argument."""
+    name = scope.draft.name("step")
+    body = ["p = p ^ 1;", f"return {values.known(scope, result)};"]
+    scope.draft.declarations += block(f"{result} {name}(inout {changed} p)", body)
+    return name
+
+
+def _moved_index(scope: Scope) -> Lines | None:
+    """An assignment whose right side changes the index on its left."""
+    if not (found := _full_stack(scope)):
+        return None
+    field, member = scope.choices.pick(found[1].fields)
+    if not isinstance(member, t.Bits):
+        return None
+    index, step = scope.draft.name("v"), _stepper(scope, t.BYTE, member)
+    start = cast(t.BYTE, numbers.variable(scope.pure(), t.BIT))
+    return [f"bit<8> {index} = {start};", f"hdr.full[{index}].{field} = {step}({index});"]
+
+
+def _permuted_stack(scope: Scope) -> Lines | None:
+    """A stack assigned its own elements in another order."""
+    if not (found := _full_stack(scope)):
+        return None
+    order = scope.choices.shuffled(range(found[0].size))
+    return [f"hdr.full = {cast(found[0], braces(f'hdr.full[{n}]' for n in order))};"]
+
+
+def _changed_in_loop(scope: Scope) -> Lines | None:
+    """A variable with a known first value, which a loop reads and then changes in part."""
+    if Feature.LOOP not in scope.features or Feature.SLICE not in scope.features:
+        return None
+    choices, name, counter = scope.choices, scope.draft.name("v"), scope.draft.name("i")
+    type_ = choices.pick([n for n in scope.draft.numbers if not n.signed and n.width > 1])
+    part = t.Bits(choices.between(1, type_.width - 1))
+    target = name + places.slice_suffix(scope, type_.width, part.width)
+    body = values.observe(scope.looping(), Expr(name), type_)
+    body.append(f"{target} = {values.known(scope, part)};")
+    bound = cast(t.BYTE, numbers.variable(scope.pure(), t.Bits(2)))
+    head = f"for (bit<8> {counter} = 0; {counter} <= {bound}; {counter} += 1)"
+    return [f"{type_} {name} = {values.known(scope, type_)};", *block(head, body)]
+
+
+def _field_of_literal(scope: Scope) -> Lines | None:
+    structs = [s for s in scope.draft.types if isinstance(s, t.Struct)]
+    if not structs:
+        return None
+    struct = scope.choices.pick(structs)
+    name, member = scope.choices.pick(struct.fields)
+    if not isinstance(member, t.Bits):
+        return None
+    whole = values.value(scope, struct, 1, typed=True)
+    return values.observe(scope, postfix(whole, f".{name}"), member)
+
+
+def _exiting_callee(scope: Scope) -> Lines | None:
+    """A call that writes its argument and may then exit, which must still copy it out."""
+    if scope.routine.site is not Site.CONTROL or scope.routine.level or scope.in_loop:
+        return None
+    plain = scope.pure().without(Feature.SLICE, Feature.RUN_TIME_INDEX)
+    if not (found := places.number_target(plain)) or found[1].width < 2:
+        return None
+    (target, type_), draft = found, scope.draft
+    if not type_.signed and scope.wants(Feature.EXIT_WITH_COPY):
+        part = t.Bits(scope.choices.between(1, type_.width - 1))
+        target, type_ = postfix(target, places.slice_suffix(scope, type_.width, part.width)), part
+    home = scope.locals.lines if scope.locals and scope.choices.chance(70) else draft.declarations
+    leave = "exit;"
+    if scope.wants(Feature.EXIT_IN_CALLEE):
+        stop = draft.name("stop")
+        home += block(f"action {stop}()", [leave])
+        leave = f"{stop}();"
+    condition = conditions.condition(plain, 0)
+    scope.aim(condition.when_true)
+    scope.path.update(scope.aim(condition.when_false))
+    scope.routine.exits = True
+    first, second = (f"p = {values.known(scope, type_)};" for _ in range(2))
+    signature, body = f"(inout {type_} p, in bool q)", [first, *if_else("q", [leave]), second]
+    arguments = f"({target}, {condition.expr});"
+    if scope.locals is None or leave != "exit;" or not scope.wants(Feature.EXIT_APPLIED_TWICE):
+        name = draft.name("act")
+        home += block(f"action {name}{signature}", body)
+        return [name + arguments]
+    name, instance = draft.name("Sub"), draft.name("sub")
+    draft.declarations += block(f"control {name}{signature}", block("apply", body))
+    scope.locals.lines.append(f"{name}() {instance};")
+    return [f"{instance}.apply{arguments}"] * 2
+
+
+def _compared_members(scope: Scope) -> Lines | None:
+    """Members of serializable enums, which compare as their values do."""
+    enums = [type_ for type_ in scope.draft.types if isinstance(type_, t.SerialEnum)]
+    if not enums:
+        return None
+    other = enums[-1] if scope.wants(Feature.MIXED_ENUMS) else enums[0]
+    test = binary(Expr(f"{enums[0]}.P"), scope.choices.pick(("==", "!=")), Expr(f"{other}.Q"))
+    return values.observe(scope, test, t.BOOL)
+
+
+def _read_before_change(scope: Scope) -> Lines | None:
+    """A compound assignment whose right side changes its target."""
+    if not (found := places.number_target(scope.pure().without(Feature.RUN_TIME_INDEX))):
+        return None
+    target, type_ = found
+    step = _stepper(scope, type_, type_)
+    return [f"{target} {scope.choices.pick('+-^')}= {step}({target});"]
+
+
+def menu() -> Menu[Callable[[Scope], Lines | None]]:
+    return (
+        (3, None, _overwritten),
+        (3, None, _saved_copy),
+        (2, Feature.EXIT, _exiting_callee),
+        (1, Feature.ENUM, _compared_members),
+        (2, Feature.COMPOUND_SIDE_EFFECT, _read_before_change),
+        (2, Feature.SWITCH_RETURNS, _switch_that_returns),
+        (2, Feature.INDEX_OUT_OF_RANGE, _write_out_of_range),
+        (2, Feature.INDEX_SIDE_EFFECT, _moved_index),
+        (2, Feature.STACK_EXPRESSION, _permuted_stack),
+        (2, Feature.LOOP_SLICE_WRITE, _changed_in_loop),
+        (2, Feature.FIELD_OF_LITERAL, _field_of_literal),
+    )

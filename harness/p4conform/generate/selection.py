@@ -1,0 +1,67 @@
+"""How each seed chooses its subset of the features, and the one that it dwells on."""
+
+from dataclasses import dataclass
+
+from p4conform.generate.choices import Choices
+from p4conform.generate.features import CORNERS, Feature, with_needs
+
+UNSPECIFIED_PERCENT = 10
+"""How many programs in a hundred read unspecified values on purpose."""
+RETRY_PERCENT = 4
+"""How many programs in a hundred try one turned-down feature, so that a fix is noticed."""
+_FOCUS_PERCENT = 25
+_CORNER_PERCENT = 20
+_FAVOURED_PERCENT = 85
+_SPARSE_PERCENT = 15
+
+_STAPLES = frozenset(
+    {
+        *(Feature.TABLE, Feature.CONSTANT_ENTRIES, Feature.TERNARY, Feature.LPM, Feature.RANGE),
+        *(Feature.KEY_EXPRESSION, Feature.PARSER, Feature.BRANCH_IN_ACTION),
+    }
+)
+"""A fault in a table shows only where several of these meet, so each is seldom off."""
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    features: frozenset[Feature]
+    focus: Feature | None = None
+    """The program uses it, and what it needs, at most opportunities."""
+    is_retry: bool = False
+    """The focus is turned down. The program has little else, so that it is quick to minimize."""
+
+
+def choose_features(
+    choices: Choices,
+    *,
+    left_out: frozenset[Feature] = frozenset(),
+    turned_down: frozenset[Feature] = frozenset(),
+    favoured: frozenset[Feature] = frozenset(),
+) -> Selection:
+    """One program's features: a random subset, so that rare mixtures are not crowded out."""
+    possible = [f for f in Feature if left_out.isdisjoint(with_needs(f))]
+    retried = [f for f in possible if f in turned_down]
+    free = [f for f in possible if turned_down.isdisjoint(with_needs(f))]
+    is_retry = bool(retried) and choices.chance(RETRY_PERCENT)
+    focus = None
+    if is_retry or (free and choices.chance(_FOCUS_PERCENT)):
+        focus = choices.pick(retried if is_retry else free)
+    density = choices.pick((45, 65, 65, 90))
+
+    def percent(feature: Feature) -> int:
+        if focus and feature in CORNERS:
+            # Corners fail often, and the first failure hides the rest of the program.
+            return 0
+        if is_retry:
+            return 0 if feature is Feature.UNSPECIFIED else _SPARSE_PERCENT
+        if feature is Feature.UNSPECIFIED:
+            return UNSPECIFIED_PERCENT
+        if feature in favoured:
+            return _FAVOURED_PERCENT
+        if feature in _STAPLES:
+            return max(density, _FAVOURED_PERCENT)
+        return _CORNER_PERCENT if feature in CORNERS else density
+
+    chosen = frozenset(f for f in Feature if choices.chance(percent(f))) - turned_down - left_out
+    return Selection(chosen | with_needs(focus) if focus else chosen, focus, is_retry)
