@@ -57,7 +57,7 @@ class Reference:
         """Go on from these states."""
         self.states = []
         for state in states:
-            if not any(state.same_as(other) for other in self.states):
+            if not any(map(state.same_as, self.states)):
                 self.states.append(state)
             if len(self.states) > MAX_STATES:
                 raise BoundReached(f"the registers may be in more than {MAX_STATES} states")

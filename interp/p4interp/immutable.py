@@ -1,59 +1,82 @@
 """Frozen, slotted dataclasses that are quick to define and quick to build.
 
 `dataclass(frozen=True)` compiles six methods for each class at import, which for the classes of a
-tree takes longer than checking a small program. Here only `__init__` is compiled, on first use.
+tree takes longer than checking a small program. Here a method is compiled when it is first called.
+`field`, `fields`, `replace` and `match` work as they do for any dataclass.
 """
 
 from collections.abc import Callable
 from dataclasses import MISSING, Field, FrozenInstanceError, dataclass, field, fields
-from operator import attrgetter
 from typing import Any, TypeVar, dataclass_transform
 
 _T = TypeVar("_T")
-_OPTIONS = "__dataclass_params__"
+_Method = Callable[..., Any]
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class _Model:
+    """Has the marks by which `dataclasses` knows its own classes and fields."""
+
+    value: object
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 def immutable(cls: type[_T]) -> type[_T]:
     """As `dataclass(frozen=True, slots=True)`."""
-    made: Any = immutable_by_identity(cls)
-    compared = attrgetter("__class__", *(each.name for each in fields(made) if each.compare))
-
-    def equal(self: object, other: object) -> bool:
-        return self is other or (
-            other.__class__ is self.__class__ and compared(self) == compared(other)
-        )
-
-    made.__eq__ = equal
-    made.__hash__ = lambda self: hash(compared(self))
-    return made  # type: ignore[no-any-return]
+    return _remade(cls, {"__init__": _init, "__eq__": _eq, "__hash__": _hash})
 
 
 @dataclass_transform(eq_default=False, frozen_default=True, field_specifiers=(field,))
 def immutable_by_identity(cls: type[_T]) -> type[_T]:
     """As `dataclass(frozen=True, slots=True, eq=False)`."""
-    cls.__doc__ = cls.__doc__ or cls.__name__  # Spares `dataclass` the making of one.
-    # `dataclass` wants a class and its bases all frozen or all not, and freezing is done here.
-    inherited = [getattr(base, _OPTIONS) for base in cls.__mro__[1:] if hasattr(base, _OPTIONS)]
-    for options in inherited:
-        options.frozen = False
-    made: Any = dataclass(cls, init=False, repr=False, eq=False, slots=True)
-    for options in (*inherited, getattr(made, _OPTIONS)):
-        options.frozen = True
+    return _remade(cls, {"__init__": _init})
 
-    def first_init(self: object, *arguments: object, **keywords: object) -> None:
-        made.__init__ = _compiled_init(made)
-        made.__init__(self, *arguments, **keywords)
 
-    made.__init__ = first_init
-    made.__setattr__ = made.__delattr__ = _refuse_change
-    made.__getstate__, made.__setstate__ = _state, _restore
-    if made.__repr__ is object.__repr__:
-        made.__repr__ = _shown
+def _remade(cls: type[_T], compilers: dict[str, Callable[[Any], _Method]]) -> type[_T]:
+    """A class gets its slots as it is made, so it is made again."""
+    body = {k: v for k, v in vars(cls).items() if k not in ("__dict__", "__weakref__")}
+    inherited = getattr(cls, "__dataclass_fields__", {})
+    own = {name: _field(name, hint, body) for name, hint in cls.__annotations__.items()}
+    every = inherited | own
+
+    def on_first_call(name: str) -> _Method:
+        def method(*arguments: object, **keywords: object) -> object:
+            setattr(made, name, compilers[name](made))
+            return getattr(made, name)(*arguments, **keywords)
+
+        return method
+
+    made: Any = type(cls)(  # type: ignore[misc]
+        cls.__name__,
+        cls.__bases__,
+        {
+            **({"__repr__": _shown} if cls.__repr__ is object.__repr__ else {}),
+            **body,
+            **{name: on_first_call(name) for name in compilers},
+            "__qualname__": cls.__qualname__,
+            "__slots__": tuple(name for name in own if name not in inherited),
+            "__match_args__": tuple(name for name in every if not every[name].kw_only),
+            "__dataclass_fields__": every,
+            "__dataclass_params__": vars(_Model)["__dataclass_params__"],
+            "__setattr__": _refuse_change,
+            "__delattr__": _refuse_change,
+            "__getstate__": _state,
+            "__setstate__": _restore,
+        },
+    )
     return made  # type: ignore[no-any-return]
 
 
-def _compiled_init(cls: Any) -> Callable[..., None]:
+def _field(name: str, hint: object, body: dict[str, Any]) -> Field[Any]:
+    """Its default leaves the body of the class, to make way for a slot."""
+    given = body.pop(name, MISSING)
+    made: Any = given if isinstance(given, Field) else field(default=given)
+    made.name, made.type, made.kw_only = name, hint, made.kw_only is True
+    made._field_type = vars(_Model)["__dataclass_fields__"]["value"]._field_type
+    return made  # type: ignore[no-any-return]
+
+
+def _init(cls: Any) -> _Method:
     scope: dict[str, Any] = {"_missing": MISSING}
     lines = ["self.__post_init__()" if hasattr(cls, "__post_init__") else "pass"]
 
@@ -71,9 +94,26 @@ def _compiled_init(cls: Any) -> Callable[..., None]:
     keywords = [parameter(each) for each in fields(cls) if each.kw_only]
     parameters = ["self", *positional, *["*"][: len(keywords)], *keywords]
     exec(f"def __init__({', '.join(parameters)}): {'; '.join(lines)}", scope)
-    init: Callable[..., None] = scope["__init__"]
+    init: _Method = scope["__init__"]
     init.__qualname__ = f"{cls.__qualname__}.__init__"
     return init
+
+
+def _eq(cls: Any) -> _Method:
+    names = [each.name for each in fields(cls) if each.compare]
+    same = f"a.__class__ is b.__class__ and {_tuple('a', names)} == {_tuple('b', names)}"
+    equal: _Method = eval(f"lambda a, b: a is b or {same}")
+    return equal
+
+
+def _hash(cls: Any) -> _Method:
+    names = [each.name for each in fields(cls) if each.compare and each.hash is not False]
+    hashed: _Method = eval(f"lambda a: hash({_tuple('a', names)})")
+    return hashed
+
+
+def _tuple(owner: str, names: list[str]) -> str:
+    return f"({''.join(f'{owner}.{name}, ' for name in names)})"
 
 
 def _refuse_change(self: object, name: str, value: object = None) -> None:
@@ -81,12 +121,12 @@ def _refuse_change(self: object, name: str, value: object = None) -> None:
 
 
 def _state(self: Any) -> list[object]:
-    return [getattr(self, each.name) for each in fields(self)]
+    return [getattr(self, name) for name in self.__dataclass_fields__]
 
 
 def _restore(self: Any, state: list[object]) -> None:
-    for each, value in zip(fields(self), state, strict=True):
-        object.__setattr__(self, each.name, value)
+    for name, value in zip(self.__dataclass_fields__, state, strict=True):
+        object.__setattr__(self, name, value)
 
 
 def _shown(self: Any) -> str:

@@ -4,9 +4,10 @@ A rule is declared beside the code that implements it. `p4interp.catalog` lists 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import Enum
 from typing import TypeVar
+
+from p4interp.immutable import immutable
 
 _F = TypeVar("_F", bound=Callable[..., object])
 
@@ -30,7 +31,7 @@ class Document(Enum):
     TNA = "TNA"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Rule:
     id: str
     sentence: str

@@ -2,7 +2,6 @@
 
 import argparse
 from collections import Counter
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -16,11 +15,12 @@ from p4conform.importing import CorpusError, options_of
 from p4conform.quantities import counted
 from p4interp.diagnostics import Diagnostic, ProgramError, UnsupportedError
 from p4interp.frontend import SourceOptions, load_file
+from p4interp.immutable import immutable
 
 EXAMPLE = "p4conform check router.p4 -I include -D PORTS=8"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Checked:
     status: str
     message: str = ""

@@ -4,7 +4,6 @@ import hashlib
 import os
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from enum import Enum
 from itertools import count
 from pathlib import Path
@@ -20,6 +19,7 @@ from p4conform.importing.manifest import (
 from p4conform.importing.provenance import origin_of
 from p4conform.importing.selection import Selection
 from p4interp.frontend import SourceOptions
+from p4interp.immutable import immutable
 
 
 class Change(Enum):
@@ -31,7 +31,7 @@ class Change(Enum):
     """The corpus has a version of its own, which is neither replaced nor removed."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Imported:
     given: Path
     name: str

@@ -6,8 +6,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from p4interp.immutable import immutable
 
-@dataclass(frozen=True, slots=True)
+
+@immutable
 class Found:
     key: str
     title: str

@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import p4stf
@@ -25,6 +25,7 @@ from p4conform.targets.protocol import (
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
+from p4interp.immutable import immutable
 
 FORMAT_VERSION = 1
 _SCRIPT, _ANSWER = "script.stf", "answer.stf"
@@ -35,7 +36,7 @@ _ASKING = (p4stf.Packet, p4stf.CheckCounter, p4stf.CheckRegister)
 _CRASHED = (re.compile(r"Compiler Bug|[Ii]nternal (compiler )?error|Traceback \(most recent"),)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Description:
     compile: tuple[str, ...]
     run: tuple[str, ...]

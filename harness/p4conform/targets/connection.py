@@ -11,13 +11,14 @@ import sys
 import tempfile
 import weakref
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from pathlib import Path
 from typing import IO, Any, Self
 
 from p4conform.targets import agent
 from p4conform.targets.protocol import EnvironmentProblem
+from p4interp.immutable import immutable
 
 BOOTSTRAP = """\
 import json, sys, types  # p4conform agent
@@ -28,7 +29,7 @@ module.main()
 """
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Allowance:
     """What a target's tools may use before they are stopped and judged."""
 
@@ -51,7 +52,7 @@ class Allowance:
         return cls(**settings)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Ending:
     """How a command ended."""
 

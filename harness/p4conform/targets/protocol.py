@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING, Protocol, TypeAlias
+
+from p4interp.immutable import immutable
 
 if TYPE_CHECKING:
     from p4conform.case import Case
@@ -19,13 +20,13 @@ class Stage(Enum):
     SWITCH = "switch"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Sent:
     port: int
     data: bytes
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Response:
     """What one command of the script caused."""
 
@@ -37,33 +38,33 @@ class Response:
     """The value that a check read: the counter's packets or bytes, whichever it asks about."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Ran:
     """One response for each packet, and for each check that the target can read, in order."""
 
     responses: tuple[Response, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Accepted:
     """The compiler took the program, and this target runs no packets."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Refused:
     """The compiler says that the program is wrong."""
 
     message: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unsupported:
     """The case is past a documented limit of the target."""
 
     message: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Crashed:
     stage: Stage
     message: str
@@ -71,7 +72,7 @@ class Crashed:
     """Those before the crash."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class TimedOut:
     stage: Stage
     message: str

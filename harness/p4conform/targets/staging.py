@@ -5,7 +5,6 @@ line: folders are reached through links with plain names, and macros are defined
 """
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from p4conform.case import Case
@@ -16,11 +15,12 @@ from p4conform.targets.includes import (
     with_definitions,
     without_comments,
 )
+from p4interp.immutable import immutable
 
 _TREE = "tree"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Staged:
     files: dict[str, bytes]
     links: dict[str, str]

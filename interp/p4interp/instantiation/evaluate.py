@@ -23,6 +23,7 @@ from p4interp.instantiation.substitution import Substitution
 MAX_INSTANCES = 20_000
 
 _T = TypeVar("_T")
+_UNCHANGED = ("position", "annotations", "name", "direction", "operator")
 _WITH_STATE = (ObjectKind.EXTERN, ObjectKind.TABLE, ObjectKind.VALUE_SET)
 
 
@@ -41,8 +42,9 @@ def instantiate(program: c.Program) -> Instantiated:
 
 
 @cache
-def _children(kind: type) -> tuple[str, ...]:
-    return tuple(f.name for f in fields(kind) if f.name not in ("position", "annotations"))
+def _parts(kind: type) -> tuple[tuple[str, bool], ...]:
+    """The name of each field, and whether it can hold anything that instantiation changes."""
+    return tuple((each.name, each.name not in _UNCHANGED) for each in fields(kind))
 
 
 class _Scope:
@@ -51,7 +53,7 @@ class _Scope:
     def __init__(self, top: _Scope | None, path: str, types: dict[TypeVariable, Type]) -> None:
         self.top: _Scope = top or self
         self.path = path
-        self.type = Substitution(types)
+        self.type: Substitution = top.type if top and not types else Substitution(types)
         self.bound: dict[c.Variable, c.Expression] = {}
         self.copies: dict[object, Any] = {}
         self.instances: list[Instance] = top.instances if top else []
@@ -175,14 +177,11 @@ class _Scope:
 
     def rebuild(self, node: _T, **given: object) -> _T:
         """A copy of a node with copies of its children, but for those given."""
-        parts: dict[str, Any] = {
-            name: given[name] if name in given else self.copy(getattr(node, name))
-            for name in _children(cast(type, type(node)))
-        }
-        for name in ("position", "annotations"):
-            if hasattr(node, name):
-                parts[name] = getattr(node, name)
-        return type(node)(**parts)
+        for name, changes in _parts(cast(type, type(node))):
+            if name not in given:
+                part = getattr(node, name)
+                given[name] = self.copy(part) if changes else part
+        return type(node)(**given)
 
     def copy(self, node: Any) -> Any:
         if isinstance(node, tuple):
@@ -192,10 +191,14 @@ class _Scope:
                 return c.Argument(self.copy(node.parameter), self.copy(node.value))
             return self.type(node) if isinstance(node, Type) else node
         match node:
+            case c.Member():
+                base = self.copy(node.base)
+                return c.Member(self.type(node.type), base, node.name, position=node.position)
             case c.Name(variable=variable):
                 bound = self.bound.get(variable) or self.top.bound.get(variable)
                 if bound is not None:
                     return replace(bound, position=node.position)
+                return c.Name(self.type(node.type), self.copy(variable), position=node.position)
             case c.Index(base=c.Name(), index=c.Constant(value=int(index))):
                 if isinstance(base := self.copy(node.base), c.Construct):
                     return replace(base.parts[index], position=node.position)

@@ -7,6 +7,7 @@ from p4interp.core.types import (
     ArrayType,
     Bits,
     EnumType,
+    Field,
     ListType,
     NewType,
     ObjectType,
@@ -25,7 +26,7 @@ class Substitution:
         self._closed: dict[int, tuple[Type, Type]] = {}
 
     def __call__(self, type_: Type) -> Any:
-        if isinstance(type_, Bits | Simple):
+        if isinstance(type_, (Bits, Simple)):
             return type_
         if id(type_) not in self._closed:
             self._closed[id(type_)] = type_, self._close(type_)
@@ -40,12 +41,18 @@ class Substitution:
             case EnumType():
                 return type_.underlying or type_
             case StructType():
-                parts = tuple(replace(each, type=self(each.type)) for each in type_.fields)
-                return replace(type_, fields=parts, arguments=tuple(map(self, type_.arguments)))
+                parts = tuple(map(self._field, type_.fields))
+                arguments = tuple(map(self, type_.arguments))
+                if parts != type_.fields or arguments != type_.arguments:
+                    return replace(type_, fields=parts, arguments=arguments)
             case ArrayType() | ListType():
                 return replace(type_, element=self(type_.element))
             case TupleType():
                 return TupleType(tuple(map(self, type_.elements)))
             case ObjectType():
-                return replace(type_, arguments=tuple(map(self, type_.arguments)))
+                return ObjectType(type_.kind, type_.name, tuple(map(self, type_.arguments)))
         return type_
+
+    def _field(self, field: Field) -> Field:
+        closed = self(field.type)
+        return field if closed is field.type else Field(field.name, closed, field.annotations)

@@ -1,10 +1,11 @@
 """Header types and instances: their checks, their P4_16 types, and references to them."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 from p4interp.diagnostics import Position, UnsupportedError
+from p4interp.immutable import immutable
 from p4interp.p4_14 import build, rules
 from p4interp.p4_14 import tree as p
 from p4interp.p4_14.arithmetic import Shape, Value, truth_value
@@ -42,7 +43,7 @@ _INTRINSIC = {
 """The fields by which a program for simple_switch reaches the rest of the standard metadata."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Layout:
     name: str
     fields: dict[str, Shape]
@@ -55,7 +56,7 @@ class Layout:
         return sum(shape.width for name, shape in self.fields.items() if name != self.variable)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Instance:
     name: str
     layout: Layout

@@ -26,6 +26,8 @@ from p4interp.values.symbolic import bounds
 
 _BOUND = 24
 """Bits for a bound of a piece. That of a prover's payload can lie far past its `size`."""
+_NO_FORKS = Flow()
+"""For joining pieces whose bounds are known."""
 
 
 class Bitstring(NamedTuple):
@@ -59,8 +61,7 @@ def settle(flow: Flow, pieces: Iterable[Piece]) -> list[Piece]:
 def join(flow: Flow, pieces: Iterable[Piece]) -> Bitstring:
     bits: Scalar = 0
     width = 0
-    for piece in settle(flow, pieces):
-        part, size, start, end = piece[:4]
+    for part, size, start, end, _, _ in settle(flow, pieces):
         assert isinstance(start, int) and isinstance(end, int)
         if end - start != size:
             part = (part >> size - end) & ones(end - start)
@@ -74,7 +75,7 @@ def digest_of(
 ) -> Scalar:
     """A hash of `size` bits, by an algorithm that takes bits and their count. It never forks."""
     if all(piece.is_settled for piece in pieces):
-        bits, width = join(Flow(), pieces)
+        bits, width = join(_NO_FORKS, pieces)
         return digest(f"{name}/{width}", lambda value: algorithm(value, width), bits, size)
     # The length is open, so the function is taken over each piece together with its bounds.
     packed: Scalar = 0
@@ -91,11 +92,18 @@ def digest_of(
             value >>= 2 * _BOUND
             settled.append(Piece(value & ones(width), width, min(start, end), end))
             value >>= width
-        bits, width = join(Flow(), reversed(settled))
+        bits, width = join(_NO_FORKS, reversed(settled))
         assert isinstance(bits, int)
         return algorithm(bits, width)
 
     return digest(f"{name}/{widths}", unpacked, packed, size)
+
+
+def only_if(condition: Scalar, pieces: list[Piece]) -> list[Piece]:
+    """The same pieces where the condition holds, and empty ones elsewhere."""
+    if condition == 1:
+        return pieces
+    return [piece._replace(start=select(condition, piece.start, piece.end)) for piece in pieces]
 
 
 def truncate(pieces: Iterable[Piece], width: Scalar) -> list[Piece]:
@@ -137,11 +145,8 @@ def as_packet(m: Machine, pieces: Sequence[Piece]) -> Piece:
 
 def serializer(m: Machine, type_: Type, name: str, at: Position) -> Serializer:
     """Headers give their fields if they are valid, and everything else gives its parts."""
-    if is_header(type_):
-        return _header(m, type_, name, at)
-    if not any(layout.headers(type_)):
-        fields = _fields(m, type_, name, at)
-        return lambda cells, first, pieces: fields(cells, first, pieces, 1)
+    if is_header(type_) or not layout.headers(type_):
+        return _flat(m, type_, name, at)
     parts = [
         (offset, serializer(m, part, name + suffix, at))
         for suffix, part, offset in layout.components(type_)
@@ -154,17 +159,19 @@ def serializer(m: Machine, type_: Type, name: str, at: Position) -> Serializer:
     return each
 
 
-def _header(m: Machine, type_: Type, name: str, at: Position) -> Serializer:
-    leaves, fields = list(layout.leaves(type_)), _fields(m, type_, name, at)
+def _flat(m: Machine, type_: Type, name: str, at: Position) -> Serializer:
+    """For a header, or a value that holds none. If all of it is known, it is one piece."""
+    leaves, has_validity = layout.leaves(type_), is_header(type_)
+    for _, leaf, _ in leaves:
+        if isinstance(leaf, ListType) or leaf is Simple.INTEGER or leaf is Simple.STRING:
+            raise UnsupportedError(f"a value of type {leaf} has no form in bits", at)
     widths = [(offset, layout.scalar_width(leaf)) for _, leaf, offset in leaves]
-    names = tuple((leaf.suffix, width) for leaf, (_, width) in zip(leaves, widths, strict=True))
+    names = tuple([(suffix, layout.scalar_width(leaf)) for suffix, leaf, _ in leaves])
     size = layout.fixed_width(type_)
     fixed = not any(isinstance(leaf.type, VarBits) for leaf in leaves)
 
-    def header(cells: list[Cell], first: int, pieces: list[Piece]) -> None:
-        valid = cells[first]
-        if valid == 0:
-            return
+    def serialize(cells: list[Cell], first: int, pieces: list[Piece]) -> None:
+        valid = cells[first] if has_validity else 1
         if fixed and valid == 1:
             bits = 0
             for offset, width in widths:
@@ -175,31 +182,21 @@ def _header(m: Machine, type_: Type, name: str, at: Position) -> Serializer:
             else:
                 pieces.append(Piece(bits, size, 0, size, name, names))
                 return
-        fields(cells, first, pieces, m.flow.settle(m.read(valid, at)))
+        if valid != 0 and (present := m.flow.settle(m.read(valid, at))) != 0:
+            # One piece for each field, so that each keeps the origins of its own unknown bits.
+            each = [
+                _field(m, leaf, cells, first + offset, name + suffix, at)
+                for suffix, leaf, offset in leaves
+            ]
+            pieces += only_if(present, each)
 
-    return header
+    return serialize
 
 
-def _fields(
-    m: Machine, type_: Type, name: str, at: Position
-) -> Callable[[list[Cell], int, list[Piece], Scalar], None]:
-    """One piece for each field, so that each keeps the origins of its own unknown bits."""
-    leaves = list(layout.leaves(type_, name))
-    for _, leaf, _ in leaves:
-        if isinstance(leaf, ListType) or leaf in (Simple.INTEGER, Simple.STRING):
-            raise UnsupportedError(f"a value of type {leaf} has no form in bits", at)
-
-    def fields(cells: list[Cell], first: int, pieces: list[Piece], present: Scalar) -> None:
-        if present == 0:
-            return
-        for field, leaf, offset in leaves:
-            bits = m.read(cells[first + offset], at)
-            start: Scalar = 0
-            size = layout.scalar_width(leaf)
-            if isinstance(leaf, VarBits):
-                size = leaf.max_width
-                start = (size - minimum(bits, size)) & ones(size.bit_length())
-                bits = m.read(cells[first + offset + 1], at)
-            pieces.append(Piece(bits, size, select(present, start, size), size, field))
-
-    return fields
+def _field(m: Machine, type_: Type, cells: list[Cell], cell: int, name: str, at: Position) -> Piece:
+    if not isinstance(type_, VarBits):
+        size = layout.scalar_width(type_)
+        return Piece(m.read(cells[cell], at), size, 0, size, name)
+    size = type_.max_width
+    start = (size - minimum(m.read(cells[cell], at), size)) & ones(size.bit_length())
+    return Piece(m.read(cells[cell + 1], at), size, start, size, name)

@@ -114,6 +114,9 @@ def construct(m: Machine, node: c.Construct) -> Thunk:
     order = node.order or range(len(parts))
     header, stack = is_header(node.type), is_stack(node.type)
 
+    def scalars_in_order() -> Value:
+        return [1] * header + [part() for part in parts]
+
     def run() -> Value:
         values: list[Value] = [None] * len(parts)
         for index in order:
@@ -126,7 +129,8 @@ def construct(m: Machine, node: c.Construct) -> Thunk:
         return cells + [0] * stack
 
     rule = _HEADER_LITERAL if header else _STACK_LITERAL if stack else _STRUCT_LITERAL
-    return m.noting(rule, node.position, run)
+    plain = not (node.order or any(compound) or stack or isinstance(node.type, ListType))
+    return m.noting(rule, node.position, scalars_in_order if plain else run)
 
 
 @compiles(c.Default)

@@ -11,7 +11,7 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instance, InstanceRef
 from p4interp.rules import declare
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Bitstring, Piece, Serializer, join, serializer
+from p4interp.semantics.bitstrings import Bitstring, Piece, Serializer, join, only_if, serializer
 from p4interp.semantics.calls import cells_of, invoke, routine, uninitialized
 from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.flow import Thunk
@@ -21,7 +21,7 @@ from p4interp.semantics.observers import EventKind
 from p4interp.semantics.packets import core_call
 from p4interp.semantics.places import place
 from p4interp.semantics.wording import spell
-from p4interp.values.scalar import Open, Scalar, ones, select
+from p4interp.values.scalar import Open, Scalar, ones
 
 _ABSTRACT = declare(
     "call.abstract-method",
@@ -161,7 +161,7 @@ class Call:
             added: list[Piece] = []
             serialize(cells, offset, added)
             valid = m.read(m.store[header], at) if header >= 0 else 1
-            pieces += (p._replace(start=select(valid, p.start, p.end)) for p in added)
+            pieces += only_if(valid, added)
         return pieces
 
 

@@ -139,7 +139,7 @@ class Flow:
 
     def decide(self, condition: Scalar) -> bool:
         """Whether a condition holds. It forks, and never merges."""
-        return bool(condition if isinstance(condition, int) else self.pick(condition, 1))
+        return (condition if isinstance(condition, int) else self.pick(condition, 1)) != 0
 
     def settle(self, value: Scalar, limit: int = 1) -> Scalar:
         """`pick`, for a caller that can also go on with the value still open."""

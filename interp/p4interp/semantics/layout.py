@@ -11,9 +11,8 @@ Strings, lists and extern objects take one cell and are kept as Python objects.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from functools import wraps
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache, wraps
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from p4interp.core.types import (
@@ -28,6 +27,7 @@ from p4interp.core.types import (
     is_header,
     is_stack,
 )
+from p4interp.immutable import immutable, immutable_by_identity
 from p4interp.values.scalar import Open, Scalar, ones, select
 
 Cell: TypeAlias = Any
@@ -37,10 +37,11 @@ Value: TypeAlias = Any
 
 _T = TypeVar("_T")
 _ERROR_WIDTH = 16
-_CACHED_TYPES = 16_384
+_CACHED_TYPES = 2048
+_COMPOUND = frozenset({StructType, ArrayType, TupleType, VarBits})
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unset:
     """The content of a cell in which the bits of `mask` may differ at each read."""
 
@@ -51,7 +52,7 @@ class Unset:
     """The other bits."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable_by_identity
 class EitherList:
     """Two lists that were merged. Their lengths may differ, so whoever uses one has to fork."""
 
@@ -60,6 +61,7 @@ class EitherList:
     otherwise: Value
 
 
+@lru_cache(maxsize=1024)
 def unset(rule: str, width: int) -> Cell:
     return Unset(rule, width, ones(width)) if width else 0
 
@@ -101,21 +103,16 @@ class Component(NamedTuple):
 
 
 def is_compound(type_: Type) -> bool:
-    return isinstance(type_, StructType | ArrayType | TupleType | VarBits)
+    return type(type_) in _COMPOUND
 
 
 def scalar_width(type_: Type) -> int:
     """An enum has room for one value more than it names, since an unset one may be unnamed."""
-    match type_:
-        case Bits():
-            return type_.width
-        case EnumType():
-            return len(type_.members).bit_length()
-        case Simple.BOOL:
-            return 1
-        case Simple.ERROR:
-            return _ERROR_WIDTH
-    return 0
+    if isinstance(type_, Bits):
+        return type_.width
+    if isinstance(type_, EnumType):
+        return len(type_.members).bit_length()
+    return 1 if type_ is Simple.BOOL else _ERROR_WIDTH if type_ is Simple.ERROR else 0
 
 
 def _by_identity(function: Callable[[Type], _T]) -> Callable[[Type], _T]:
@@ -163,8 +160,11 @@ def field(type_: Type, name: str) -> Component:
 
 def size(type_: Type) -> int:
     """In cells."""
-    if not is_compound(type_):
-        return 1
+    return _compound_size(type_) if is_compound(type_) else 1
+
+
+@_by_identity
+def _compound_size(type_: Type) -> int:
     if isinstance(type_, VarBits):
         return 2
     if not (parts := components(type_)):
@@ -172,21 +172,32 @@ def size(type_: Type) -> int:
     return parts[-1].offset + size(parts[-1].type) + is_stack(type_)
 
 
-def leaves(type_: Type, suffix: str = "", offset: int = 0) -> Iterator[Component]:
+def leaves(type_: Type, prefix: str = "") -> Sequence[Component]:
     """The scalars and varbits inside a value, in order."""
+    if not prefix:
+        return _leaves(type_)
+    return [Component(prefix + suffix, leaf, offset) for suffix, leaf, offset in _leaves(type_)]
+
+
+@_by_identity
+def _leaves(type_: Type) -> tuple[Component, ...]:
     if isinstance(type_, VarBits) or not is_compound(type_):
-        yield Component(suffix, type_, offset)
-    for part in components(type_):
-        yield from leaves(part.type, suffix + part.suffix, offset + part.offset)
+        return (Component("", type_, 0),)
+    return _within(type_, _leaves)
 
 
-def headers(type_: Type, suffix: str = "", offset: int = 0) -> Iterator[Component]:
+@_by_identity
+def headers(type_: Type) -> tuple[Component, ...]:
     """The headers inside a value, in order. The offset of each is that of its validity."""
-    if is_header(type_):
-        yield Component(suffix, type_, offset)
-        return
-    for part in components(type_):
-        yield from headers(part.type, suffix + part.suffix, offset + part.offset)
+    return (Component("", type_, 0),) if is_header(type_) else _within(type_, headers)
+
+
+def _within(type_: Type, find: Callable[[Type], Iterable[Component]]) -> tuple[Component, ...]:
+    return tuple(
+        Component(part.suffix + suffix, found, part.offset + offset)
+        for part in components(type_)
+        for suffix, found, offset in find(part.type)
+    )
 
 
 def cell_widths(values: Iterable[tuple[Type, int]]) -> Iterator[tuple[int, int]]:
@@ -201,6 +212,7 @@ def cell_widths(values: Iterable[tuple[Type, int]]) -> Iterator[tuple[int, int]]
         yield from cell_widths((part.type, first + part.offset) for part in components(type_))
 
 
+@_by_identity
 def fixed_width(type_: Type) -> int:
     """The bits that a value takes in a packet, varbits left out."""
     return sum(scalar_width(leaf.type) for leaf in leaves(type_))

@@ -19,6 +19,8 @@ class PartKind(Enum):
     TRANSITION = "transition"
     TABLE_ACTION = "table action"
 
+    __hash__ = object.__hash__  # Each hit hashes one, and `Enum` would do so in Python.
+
 
 class Part(NamedTuple):
     """A part of a program that a packet can reach."""

@@ -10,14 +10,14 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.rules import declare
 from p4interp.semantics import flow, layout
 from p4interp.semantics.access import writer
-from p4interp.semantics.bitstrings import Piece, serializer
+from p4interp.semantics.bitstrings import Piece, only_if, serializer
 from p4interp.semantics.flow import Thunk, nothing
 from p4interp.semantics.layout import Cell, Value
 from p4interp.semantics.machine import Machine, executes
 from p4interp.semantics.observers import EventKind, Extract
 from p4interp.semantics.places import Address, Place, fixed_place, place, rejecting
 from p4interp.semantics.wording import show, spell
-from p4interp.values.scalar import Scalar, equal, less, ones, select, shift_right
+from p4interp.values.scalar import Scalar, equal, less, ones, shift_right
 
 _VARIABLE = "Variable-width extraction"
 _EMIT = "Data insertion into packets"
@@ -334,7 +334,7 @@ def emit(m: Machine, node: c.ExternCall) -> Thunk:
             return
         added: list[Piece] = []
         serialize(store, first, added)
-        pieces += (p._replace(start=select(m.flow.guard, p.start, p.end)) for p in added)
+        pieces += only_if(m.flow.guard, added)
         if any(store[first + offset] == 0 for offset in validities):
             m.note(_EMIT_INVALID, at)
         if m.detailed and added:

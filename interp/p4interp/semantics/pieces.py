@@ -1,5 +1,7 @@
 """A run of bits whose bounds may depend on the path. A packet is a sequence of them."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 from p4interp.values.scalar import Scalar, by_cases, clamped, ones, shift_left
@@ -23,6 +25,14 @@ class Piece(NamedTuple):
     @property
     def length(self) -> Scalar:
         return clamped(self.end - self.start)
+
+    def split(self) -> list[Piece]:
+        """One piece for each of its `fields`, if it has any. Such a piece is known and whole."""
+        pieces, offset = [], 0
+        for suffix, width in self.fields:
+            pieces.append(Piece(self.window(offset, width), width, 0, width, self.name + suffix))
+            offset += width
+        return pieces or [self]
 
     def window(self, offset: Scalar, width: int) -> Scalar:
         """The `width` bits from an offset. Those past `size` are 0."""

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from p4interp.core import tree as c
 from p4interp.core.types import ArrayType, Bits, Type, is_header, is_union
 from p4interp.diagnostics import Position
+from p4interp.immutable import immutable
 from p4interp.rules import declare
 from p4interp.semantics import layout
 from p4interp.semantics.flow import Reject, Thunk
@@ -52,7 +53,7 @@ class Address(NamedTuple):
     """For a slice: its lowest bit, and the bits of the cell that it covers."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Place:
     type: Type
     position: Position
@@ -113,11 +114,11 @@ def rejecting(m: Machine, error: str, rule: str, position: Position) -> Thunk:
 
 def _component(base: Place, node: c.Expression, offset: int) -> Place:
     if is_header(base.type):
-        return base.derive(node, lambda a: a._replace(cell=a.cell + offset, header=a.cell))
+        return base.derive(node, lambda a: Address(a.cell + offset, a.cell, a.union, a.counter))
     if is_union(base.type):
-        member = base.derive(node, lambda a: a._replace(cell=a.cell + offset, union=a.cell))
+        member = base.derive(node, lambda a: Address(a.cell + offset, a.header, a.cell, a.counter))
         return replace(member, union=base.type)
-    return base.derive(node, lambda a: a._replace(cell=a.cell + offset))
+    return base.derive(node, lambda a: Address(a.cell + offset, a.header, a.union, a.counter))
 
 
 def _element(m: Machine, node: c.Index) -> Place:

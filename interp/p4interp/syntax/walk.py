@@ -17,18 +17,7 @@ class _FieldNames(dict[type[Node], tuple[str, ...]]):
 
 
 _FIELD_NAMES = _FieldNames()
-
-
-def _slots(node: Node) -> list[tuple[str, int | None, Node]]:
-    """Each child, with the name of its field and its index there if the field is a tuple."""
-    found: list[tuple[str, int | None, Node]] = []
-    for name in _FIELD_NAMES[node.__class__]:
-        value = getattr(node, name)
-        if isinstance(value, Node):
-            found.append((name, None, value))
-        elif value.__class__ is tuple:
-            found += [(name, n, item) for n, item in enumerate(value) if isinstance(item, Node)]
-    return found
+_new = tuple.__new__
 
 
 def children(node: Node) -> list[Node]:
@@ -102,9 +91,17 @@ def find(root: _Root, kind: Any) -> Iterator[tuple[Place[_Root], Any]]:
     pending: list[Place[_Root]] = [Place(root)]
     while pending:
         place = pending.pop()
-        if isinstance(place.node, kind):
-            yield place, place.node
-        pending += [Place(child, place, name, n) for name, n, child in reversed(_slots(place.node))]
+        node = place.node
+        if isinstance(node, kind):
+            yield place, node
+        for name in reversed(_FIELD_NAMES[node.__class__]):
+            value = getattr(node, name)
+            if isinstance(value, Node):
+                pending.append(_new(Place, (value, place, name, None)))
+            elif value.__class__ is tuple:
+                for index in reversed(range(len(value))):
+                    if isinstance(value[index], Node):
+                        pending.append(_new(Place, (value[index], place, name, index)))
 
 
 def rewrite(node: _Root, change: Callable[[Node], Node]) -> _Root:

@@ -36,6 +36,8 @@ class Operation(Enum):
     EQUAL = auto()
     LESS = auto()
 
+    __hash__ = object.__hash__  # Each operation hashes one, and `Enum` would do so in Python.
+
 
 class Open(ABC):
     """A number that is not fully known. Any operation on it may give a plain `int` again."""

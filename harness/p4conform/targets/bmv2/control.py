@@ -1,7 +1,6 @@
 """STF's control-plane commands as calls to a running switch."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
 from typing import Any
 
 import p4stf as stf
@@ -17,6 +16,7 @@ from p4conform.targets.agent.thrift import (
     string,
 )
 from p4conform.targets.bmv2.layout import KeyField, Layout, Table
+from p4interp.immutable import immutable
 from p4stf import StfError, entries
 
 _CONTEXT = i32(0)
@@ -37,7 +37,7 @@ class Beyond(Exception):
     """The command is past a limit of bmv2's control plane."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Entry:
     table: Table
     handle: int

@@ -1,18 +1,19 @@
 """What the control plane needs to know of a compiled program, read from p4c's JSON."""
 
 import json
-from dataclasses import dataclass
 from typing import Any
 
+from p4interp.immutable import immutable
 
-@dataclass(frozen=True, slots=True)
+
+@immutable
 class KeyField:
     name: str
     kind: str
     width: int
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Table:
     name: str
     keys: tuple[KeyField, ...]
@@ -22,7 +23,7 @@ class Table:
     """The action profile or selector that holds its actions, if any."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Layout:
     tables: dict[str, Table]
     registers: dict[str, int]

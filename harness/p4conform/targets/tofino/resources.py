@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from p4conform.targets.tofino.terms import Ref, Var, ones
 from p4interp.diagnostics import Position
+from p4interp.immutable import immutable
 
 
 class Pattern(NamedTuple):
@@ -63,7 +64,7 @@ class Unit:
     initial: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class KeyField:
     name: str
     kind: str
@@ -73,7 +74,7 @@ class KeyField:
     """The bits that a key written as `field & constant` keeps."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ActionSignature:
     name: str
     parameters: tuple[tuple[str, int], ...]

@@ -12,6 +12,7 @@ from enum import Enum, auto
 from typing import TypeAlias
 
 from p4interp.diagnostics import NOWHERE, Position
+from p4interp.immutable import immutable
 
 
 class Kind(Enum):
@@ -53,7 +54,7 @@ class Var:
         return Ref(self, 0, self.width)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Const:
     value: int
     width: int
@@ -62,7 +63,7 @@ class Const:
         return hex(self.value) if self.value > 9 else str(self.value)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Ref:
     var: Var
     low: int
@@ -78,7 +79,7 @@ class Ref:
         return f"{self.var.name}[{self.low + self.width - 1}:{self.low}]"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Op:
     name: str
     args: tuple[Term, ...]
@@ -192,8 +193,12 @@ def _make(
     low: int = 0,
     unit: Callable[[int, int], int] | None = None,
 ) -> Term:
-    made = Op(name, args, width, low, unit, 1 + sum(map(size_of, args)))
-    if not width or all(isinstance(arg, Const) for arg in args):
+    size, constant = 1, True
+    for arg in args:
+        size += arg.size if isinstance(arg, Op) else 1
+        constant = constant and isinstance(arg, Const)
+    made = Op(name, args, width, low, unit, size)
+    if constant or not width:
         return Const(evaluate(made, {}) if width else 0, width)
     return made
 
@@ -222,11 +227,13 @@ def part(term: Term, low: int, width: int) -> Term:
     name, args = term.name, term.args
     if name == "concat":
         kept = []
-        for offset, piece in pieces(term):
-            start, end = max(low, offset), min(low + width, offset + piece.width)
-            if start < end:
-                kept.append(part(piece, start - offset, end - start))
-        return concat(reversed(kept))
+        for piece in reversed(args):
+            if low < piece.width:
+                kept.append(part(piece, low, min(width, piece.width - low)))
+                if not (width := width - kept[-1].width):
+                    break
+            low = max(low - piece.width, 0)
+        return kept[0] if len(kept) == 1 else concat(reversed(kept))
     if name == "slice":
         return part(args[0], term.low + low, width)
     if name == "fill":
@@ -301,7 +308,7 @@ def mux(condition: Term, then: Term, otherwise: Term) -> Term:
         otherwise = otherwise.args[2]
     if then == otherwise:
         return then
-    if {then, otherwise} == {TRUE, FALSE}:
+    if then.width == 1 and (then, otherwise) in ((TRUE, FALSE), (FALSE, TRUE)):
         return condition if then == TRUE else invert(condition)
     if isinstance(condition, Op) and condition.name in ("lt", "slt"):
         suffix = "u" if condition.name == "lt" else "s"

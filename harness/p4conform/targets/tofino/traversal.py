@@ -1,6 +1,7 @@
 """Walks over terms: substitution, and what a term reads."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from operator import is_
 
 from p4conform.targets.tofino.terms import (
     Kind,
@@ -44,18 +45,20 @@ def rewrite(term: Term, replacement: Callable[[Term], Term | None]) -> Term:
         return replaced
     if not isinstance(term, Op):
         return term
-    args = tuple([rewrite(arg, replacement) for arg in term.args])
-    same = all(new is old for new, old in zip(args, term.args, strict=True))
-    return term if same else rebuild(term, args)
+    return _with_operands(term, [rewrite(arg, replacement) for arg in term.args])
 
 
 def substitute(term: Term, values: Mapping[Var, Term]) -> Term:
-    def value_of(leaf: Term) -> Term | None:
-        if isinstance(leaf, Ref) and leaf.var in values:
-            return part(values[leaf.var], leaf.low, leaf.width)
-        return None
+    if isinstance(term, Ref):
+        value = values.get(term.var)
+        return term if value is None else part(value, term.low, term.width)
+    if isinstance(term, Op):
+        return _with_operands(term, [substitute(arg, values) for arg in term.args])
+    return term
 
-    return rewrite(term, value_of)
+
+def _with_operands(term: Op, args: list[Term]) -> Term:
+    return term if all(map(is_, args, term.args)) else rebuild(term, tuple(args))
 
 
 def subterms(term: Term) -> Iterator[Term]:

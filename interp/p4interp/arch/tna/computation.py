@@ -50,7 +50,8 @@ class Hash(Extern):
         data = call.expression(0)
         if not pairs or not isinstance(data, c.Construct):
             return call.bits(0)
-        pieces, names = call.pieces(0), [spell(part) for part in data.parts]
+        names = [spell(part) for part in data.parts]
+        pieces = [field for piece in call.pieces(0) for field in piece.split()]
         for pair in pairs:
             places = [names.index(name) for name in pair if name in names]
             if len(places) != 2 or len(pieces) != len(names):

@@ -10,7 +10,6 @@ from p4conform.targets.tofino import flat, limits
 from p4conform.targets.tofino.image import Tenancy
 from p4conform.targets.tofino.limits import DoesNotFitError
 from p4conform.targets.tofino.terms import Kind, Masks, Ref, Term, Var, concat, ones, part, pieces
-from p4conform.targets.tofino.traversal import masks
 
 PARSER, DEPARSER = -1, 2 * limits.STAGES
 """Moments of a pass. Stage `s` reads at `2 * s` and writes at `2 * s + 1`."""
@@ -46,15 +45,16 @@ def slots_of(header: flat.Header, in_stages: Masks) -> Iterator[Slot]:
     """Bytes that no stage uses fill large containers. Others are cut at the ends of fields."""
     whole = concat(var.whole for var in header.fields)
     ends = set(accumulate(var.width for var in header.fields))
-    start = 0
+    start = used = 0
+    for var in header.fields:
+        used = used << var.width | in_stages.get(var, 0)
     while (left := whole.width - start) > 0:
         fitting = [size for size in _SIZES if size <= left] or [left]
-        slots = [part(whole, left - size, size) for size in fitting]
-        idle = [bits for bits in slots if not flat.overlap(masks((bits,)), in_stages)]
-        aligned = [bits for bits in slots if start + bits.width in ends]
-        chosen = idle[-1] if idle else aligned[0] if aligned else slots[-1]
-        yield Slot(header, chosen, bool(idle))
-        start += chosen.width
+        idle = [size for size in fitting if not used >> left - size & ones(size)]
+        aligned = [size for size in fitting if start + size in ends]
+        size = idle[-1] if idle else aligned[0] if aligned else fitting[-1]
+        yield Slot(header, part(whole, left - size, size), bool(idle))
+        start += size
 
 
 def slot_finder(slots: list[Slot]) -> Callable[[Masks], Iterable[object]]:

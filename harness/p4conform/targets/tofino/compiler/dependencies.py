@@ -10,6 +10,12 @@ from p4conform.targets.tofino.limits import DoesNotFitError
 from p4conform.targets.tofino.resources import Unit, UnitKind
 from p4conform.targets.tofino.terms import Kind, Masks, Var
 
+_MISSED = {
+    "match": Fault.MISSED_MATCH_DEPENDENCY,
+    "action": Fault.MISSED_ACTION_DEPENDENCY,
+    "anti": Fault.MISSED_ANTI_DEPENDENCY,
+}
+
 
 class Dependency(NamedTuple):
     earlier: Node
@@ -37,11 +43,7 @@ class _Footprint(NamedTuple):
 
 def dependencies(nodes: list[Node], faults: frozenset[Fault]) -> dict[Node, list[Dependency]]:
     """For the nodes of one thread."""
-    missed = {
-        "match": Fault.MISSED_MATCH_DEPENDENCY,
-        "action": Fault.MISSED_ACTION_DEPENDENCY,
-        "anti": Fault.MISSED_ANTI_DEPENDENCY,
-    }
+    missed = [kind for kind, fault in _MISSED.items() if fault in faults]
     prints = {n: _Footprint(n.match_reads(), n.reads(), n.writes()) for n in nodes}
     readers: dict[Var, list[Node]] = {}
     writers: dict[Var, list[Node]] = {}
@@ -59,7 +61,7 @@ def dependencies(nodes: list[Node], faults: frozenset[Fault]) -> dict[Node, list
                 reads = union([theirs.match, *(action.reads() for action in possible)])
                 writes = union([earlier.outcomes(), *(action.writes() for action in possible)])
                 theirs = _Footprint(theirs.match, reads, writes)
-            edges = [d for d in _between(earlier, theirs, own) if missed.get(d.kind) not in faults]
+            edges = [d for d in _between(earlier, theirs, own) if d.kind not in missed]
             if edges:
                 found[node].append(max(edges, key=lambda edge: edge.stages))
         for index, masks in ((readers, own.reads), (writers, own.writes)):

@@ -1,7 +1,6 @@
 """When in a pass each field needs its container, and which headers never need one together."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from p4conform.targets.tofino import flat
 from p4conform.targets.tofino.compiler.containers import DEPARSER, PARSER, Life
@@ -10,11 +9,12 @@ from p4conform.targets.tofino.compiler.parsers import Parser
 from p4conform.targets.tofino.faults import Fault
 from p4conform.targets.tofino.terms import Kind, Masks, Var, ones
 from p4interp.core.types import Annotation
+from p4interp.immutable import immutable
 
 _IN_CONTAINERS = (Kind.HEADER, Kind.VALIDITY, Kind.METADATA, Kind.ZEROED, Kind.LOCAL)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Pragmas:
     """`@pa_no_overlay`, `@pa_no_init` and `@pa_auto_init_metadata`, for one thread."""
 

@@ -1,6 +1,6 @@
 """Nodes to stages: each as early as its dependencies and the stage's resources allow."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -33,8 +33,8 @@ class _Stage:
     claimed: set[tuple[str, object]] = field(default_factory=set)
     writers: dict[object, list[Node]] = field(default_factory=dict)
 
-    def new(self, claims: Claims) -> Counter[str]:
-        wanted: Counter[str] = Counter()
+    def new(self, claims: Claims) -> dict[str, int]:
+        wanted: dict[str, int] = defaultdict(int)
         for claim, amount in claims.items():
             if claim not in self.claimed:
                 wanted[claim[0]] += amount
@@ -69,7 +69,9 @@ def place(
 
 
 def _extra_stages(node: Node) -> int:
-    memory = _memory(node.apply.table) if node.apply else Counter()
+    if not node.apply:
+        return 0
+    memory = _memory(node.apply.table)
     return max(max(memory[each] - 1, 0) // STAGE_RESOURCES[each] for each in _MEMORIES)
 
 
@@ -124,7 +126,7 @@ class _Attempt:
             else:
                 first = number if first is None else first
                 self._occupy(node, claims, memory, self.stages[number])
-                if +memory:
+                if any(memory.values()):
                     delay = f"has more entries than the {' and '.join(+memory)} left can hold"
                 elif number >= floor:
                     break
@@ -136,7 +138,9 @@ class _Attempt:
             raise DoesNotFitError(limit, node.position, self._chain(node))
 
     def _obstacle(self, node: Node, claims: Claims, memory: Counter[str], stage: _Stage) -> str:
-        wanted = stage.new(claims) + Counter(dict.fromkeys(+memory, 1))
+        wanted = stage.new(claims)
+        for resource, blocks in memory.items():
+            wanted[resource] += blocks > 0
         for resource, amount in wanted.items():
             if stage.spent[resource] + amount > STAGE_RESOURCES[resource]:
                 return f"is put off, as a stage has {STAGE_RESOURCES[resource]} {resource}"
@@ -147,9 +151,10 @@ class _Attempt:
         return ""
 
     def _occupy(self, node: Node, claims: Claims, memory: Counter[str], stage: _Stage) -> None:
-        stage.spent += stage.new(claims)
+        for resource, amount in stage.new(claims).items():
+            stage.spent[resource] += amount
         stage.claimed |= claims.keys()
-        for resource in _MEMORIES:
+        for resource in memory:
             taken = min(memory[resource], STAGE_RESOURCES[resource] - stage.spent[resource])
             stage.spent[resource] += taken
             memory[resource] -= taken
