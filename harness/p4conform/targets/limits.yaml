@@ -19,7 +19,7 @@ p4c-bm2:
     source: p4c-bm2-ss compiles v1model only, and p4c-bm2-psa PSA only
   - message: '[Uu]nknown extern (function|instance|method)'
     source: p4c, backends/bmv2/README.md, "Unsupported P4_16 language features"
-  - message: 'unknown key match type|invalid mask for LPM key'
+  - message: 'unknown key match type'
     source: bmv2, docs/simple_switch.md, "Table match kinds supported"
   - message: 'expected (the user metadata )?type to be a struct|should be a struct of headers'
     source: bmv2, docs/simple_switch.md, "Restrictions on type H"
