@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from p4interp.check import access, expressions, folding
+from p4interp.check.deferred import require_value
 from p4interp.check.environment import Scope, refusal, typing_rule
 from p4interp.check.nesting import size_in_bits
 from p4interp.check.operators import numeric
 from p4interp.core import tree as core
 from p4interp.core.tree import Builtin
-from p4interp.core.types import ArrayType, Simple, Type, is_header, is_stack, is_union
-from p4interp.diagnostics import UnsupportedError
+from p4interp.core.types import Simple, Type, is_header, is_stack, is_union
 from p4interp.syntax import tree as t
 
 _HEADERS = "Operations on headers"
@@ -53,10 +53,9 @@ def call(
     if method is None or not has_it:
         raise refusal(RECEIVER, node, "{} has no method {}", type_, name)
     scope.reach(RECEIVER)
-    count = 0
+    count = None
     if shifts:
-        assert isinstance(type_, ArrayType)
-        count = min(_count(scope, node, name), type_.size)
+        count = _count(scope, node, name)
     else:
         _no_arguments(scope, node, name)
     if method is not Builtin.IS_VALID:
@@ -67,7 +66,7 @@ def call(
     return core.BuiltinCall(Simple.BOOL, method, receiver, position=node.position)
 
 
-def _count(scope: Scope, node: t.Call, name: str) -> int:
+def _count(scope: Scope, node: t.Call, name: str) -> core.Expression:
     one = len(node.arguments) == 1 and node.arguments[0].name in (None, "count")
     scope.require(COUNT, one and not node.type_arguments, node, "{} takes one count", name)
     count = numeric(
@@ -76,11 +75,8 @@ def _count(scope: Scope, node: t.Call, name: str) -> int:
     scope.require(
         COUNT, folding.is_known(scope.unit, count), count, "the count is not known at compile time"
     )
-    value = folding.number(count)
-    if value is None:
-        raise UnsupportedError("the count must not depend on a parameter", node.position)
-    scope.require(COUNT, value > 0, count, "the count is {}", value)
-    return value
+    require_value(scope, COUNT, count, lambda value: value > 0, count, "the count is {}")
+    return count
 
 
 def _no_arguments(scope: Scope, node: t.Call, name: str) -> None:

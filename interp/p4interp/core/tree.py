@@ -257,7 +257,7 @@ class BuiltinCall(Expression):
 
     method: Builtin
     base: Expression
-    count: int = 0
+    count: Expression | None = None
 
 
 @immutable_by_identity

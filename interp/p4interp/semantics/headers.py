@@ -13,7 +13,7 @@ from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.places import Place, place
 from p4interp.semantics.wording import spell
-from p4interp.values.scalar import Scalar, equal, less, minimum, select
+from p4interp.values.scalar import Scalar, clamped, equal, less, minimum, select
 
 _HEADERS = "Operations on headers"
 _UNIONS = "Operations on header unions"
@@ -42,7 +42,7 @@ def builtin_call(m: Machine, node: c.BuiltinCall) -> Thunk:
             run = push_front(m, node, base)
         case c.Builtin.POP_FRONT:
             run = pop_front(m, node, base)
-    text = f"{spell(node.base)}.{node.method.value}({node.count or ''})"
+    text = f"{spell(node.base)}.{node.method.value}({spell(node.count) if node.count else ''})"
     return m.telling(EventKind.WRITE, node.position, text, run)
 
 
@@ -116,16 +116,16 @@ def set_member_invalid(m: Machine, node: c.BuiltinCall, member: Place) -> Thunk:
     return lambda: clear(member.locate().union)
 
 
-def _shift(m: Machine, stack: Place, count: int, toward_front: bool) -> Thunk:
-    assert isinstance(stack.type, ArrayType)
+def _shift(m: Machine, node: c.BuiltinCall, stack: Place, toward_front: bool) -> Thunk:
+    assert isinstance(stack.type, ArrayType) and node.count is not None
     store, length, stride = m.store, stack.type.size, layout.size(stack.type.element)
-    count, clear = min(count, length), invalidate(m, stack.type.element)
-    cut = (count if toward_front else length - count) * stride
-    freed = range(length - count, length) if toward_front else range(count)
+    given, clear = m.compile(node.count), invalidate(m, stack.type.element)
 
     def run() -> None:
         first = stack.locate().cell
-        counter = first + length * stride
+        count, counter = m.flow.pick(clamped(given()), length), first + length * stride
+        cut = (count if toward_front else length - count) * stride
+        freed = range(length - count, length) if toward_front else range(count)
         store[first:counter] = store[first + cut : counter] + store[first : first + cut]
         for index in freed:
             clear(first + index * stride)
@@ -141,13 +141,13 @@ def _shift(m: Machine, stack: Place, count: int, toward_front: bool) -> Thunk:
 @executes("stack.push-front", section=_STACKS)
 def push_front(m: Machine, node: c.BuiltinCall, stack: Place) -> Thunk:
     """Elements move away from index 0, and those freed at the front become invalid."""
-    return _shift(m, stack, node.count, toward_front=False)
+    return _shift(m, node, stack, toward_front=False)
 
 
 @executes("stack.pop-front", section=_STACKS)
 def pop_front(m: Machine, node: c.BuiltinCall, stack: Place) -> Thunk:
     """Elements move toward index 0, and those freed at the end become invalid."""
-    return _shift(m, stack, node.count, toward_front=True)
+    return _shift(m, node, stack, toward_front=True)
 
 
 @compiles(c.StackMember)

@@ -254,8 +254,9 @@ class Expressions(Builder, ABC):
         for condition, each in place:
             target = record(each)
             with self.when(condition):
-                if node.method in (c.Builtin.PUSH_FRONT, c.Builtin.POP_FRONT):
-                    self._shift_stack(target, node.count, node.method is c.Builtin.PUSH_FRONT)
+                if node.count:
+                    count = self.constant(node.count, "a count")
+                    self._shift_stack(target, count, node.method is c.Builtin.PUSH_FRONT)
                     continue
                 valid = Const(node.method is c.Builtin.SET_VALID, 1)
                 cleared = [(sibling, FALSE) for sibling in target.siblings]
