@@ -57,6 +57,8 @@ class TableState:
         """The entries that may match. A prover replaces it to stand for any entries."""
         self.on_miss: Callable[[], list[tuple[Scalar, Choice]]] = list
         """Conditions under which another action runs in place of `default`, for a prover."""
+        self.mixes_conventions = False
+        """Whether the smallest priority wins among some entries, and the largest among others."""
         self._count = 0
         self._load_entries()
 
@@ -72,7 +74,11 @@ class TableState:
         if any(other.rank == entry.rank for other in self.entries.with_matches(matches)):
             raise ControlPlaneError(f"table {self.name} already has an entry with these keys")
         self.entries.add(entry)
+        self.mixes_conventions = self.needs_priority and not self.table.largest_priority_wins
         return entry
+
+    def is_initial(self, entry: Entry) -> bool:
+        return entry.number <= len(self.table.entries)
 
     def set_default(self, choice: Choice) -> None:
         if self.table.constant_default:

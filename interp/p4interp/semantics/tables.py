@@ -7,6 +7,7 @@ from functools import partial
 from itertools import islice
 
 from p4interp.core import tree as c
+from p4interp.diagnostics import Position
 from p4interp.rules import declare
 from p4interp.semantics import layout
 from p4interp.semantics.calls import cells_of, invoke, routine
@@ -47,6 +48,12 @@ _PRIORITY = declare(
 _TIE = declare(
     "unspecified.priority-tie",
     "Of several matching entries of the same priority, any may win.",
+    section="Entry priorities",
+).id
+_TWO_CONVENTIONS = declare(
+    "unspecified.priority-convention",
+    "If the smallest priority wins among initial entries, they may win or lose against one that a "
+    "control plane adds with the other convention.",
     section="Entry priorities",
 ).id
 _MEMBER = declare(
@@ -131,6 +138,17 @@ def _by_rank(
     at = state.table.position
     if len(found) > 1 and found[0][1].rank != found[-1][1].rank:
         m.note(_PRIORITY if state.needs_priority else _LONGEST, at)
+    if state.mixes_conventions:
+        initial = [each for each in found if state.is_initial(each[1])]
+        if 0 < len(initial) < len(found):
+            prevail = m.either(_TWO_CONVENTIONS, at)
+            yield from ((wins & prevail, entry) for wins, entry in _with_ties(m, initial, at))
+    yield from _with_ties(m, found, at)
+
+
+def _with_ties(
+    m: Machine, found: list[tuple[Scalar, Entry]], at: Position
+) -> Iterator[tuple[Scalar, Entry]]:
     for index, (condition, entry) in enumerate(found):
         contested: Scalar = 0
         for other, rival in islice(found, index + 1, None):
@@ -167,7 +185,7 @@ def _action(m: Machine, table: c.Table, item: c.TableAction) -> Callable[[tuple[
 def _note_hit(m: Machine, state: TableState, entry: Entry) -> None:
     at = state.table.position
     m.note(_HIT, at)
-    if entry.number <= len(state.table.entries):
+    if state.is_initial(entry):
         m.note(_INITIAL, at)
     for format_ in state.formats:
         if format_.kind in _KINDS:

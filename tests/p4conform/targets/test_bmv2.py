@@ -247,8 +247,9 @@ def test_p4c_suite(target, shared):
     assert [str(test.relative_to(shared / "suites")) for test in failed] == list(listed)
 
 
-def test_a_group_of_members_is_unsupported(bmv2):
-    test = corpora_folder() / "conformance/undefined/selector-choice.stf"
+@pytest.mark.parametrize("name", ["selector-choice", "added-against-initial-priority"])
+def test_entries_that_the_switch_cannot_take_are_unsupported(bmv2, name):
+    test = corpora_folder() / f"conformance/undefined/{name}.stf"
     assert (
         diff(Case.read(test.with_suffix(".p4"), test), "bmv2:native").verdict is Verdict.UNSUPPORTED
     )

@@ -23,12 +23,11 @@ _CONTEXT = i32(0)
 _MULTICAST_PORTS = 512
 _REGISTER_BITS = 64
 _LEAST_PRIORITY_BASE = 10_000
-_TABLE_FULL, _DUPLICATE_ENTRY, _BAD_MATCH_KEY = 1, 17, 18
+_TABLE_FULL, _DUPLICATE_ENTRY, _BAD_MATCH_KEY, _IMMUTABLE = 1, 17, 18, 25
 _TABLE_ERRORS = {
     _DUPLICATE_ENTRY: "the table already has an entry with this key",
     20: "the table's default action is const",
     21: "the table's default action is const",
-    25: "the table's entries are const",
     27: "the table has no key",
 }
 
@@ -242,7 +241,11 @@ class ControlPlane:
             raise Beyond(f"this target makes no groups of members, as `{table}` is given here")
         if code in _TABLE_ERRORS:
             raise StfError(f"bmv2 refuses this for `{table}`: {_TABLE_ERRORS[code]}")
-        cause = {_TABLE_FULL: "it is full", _BAD_MATCH_KEY: "it cannot hold this key"}
+        cause = {
+            _TABLE_FULL: "it is full",
+            _BAD_MATCH_KEY: "it cannot hold this key",
+            _IMMUTABLE: "it changes no table that has initial entries, `const` or not",
+        }
         raise Beyond(f"bmv2 refuses {method} on `{table}`: {cause.get(code, f'error {code}')}")
 
     def _on_extern(self, method: str, name: str, *arguments: Value) -> Any:
