@@ -71,8 +71,7 @@ class ControlPlane:
                 self._add(command)
             case p4stf.SetDefault():
                 table = self._table(command.table)
-                if self._switch.architecture.loose_scripts:
-                    command = dialect.spelled_out(command, table)
+                command = dialect.spelled_out(command, table, self._switch.architecture)
                 table.set_default(_choice(table, command.action))
             case p4stf.Remove():
                 self._remove(command)
@@ -108,8 +107,7 @@ class ControlPlane:
 
     def _add(self, command: p4stf.Add) -> None:
         table, loose = self._table(command.table), self._switch.architecture.loose_scripts
-        if loose:
-            command = dialect.spelled_out(command, table)
+        command = dialect.spelled_out(command, table, self._switch.architecture)
         matches, choices = _matches(table, command.keys), [_choice(table, command.action)]
         has_selector = len(table.matched) < len(table.table.keys)
         if has_selector or (loose and not table.needs_priority):

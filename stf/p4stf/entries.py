@@ -10,6 +10,8 @@ from collections.abc import Collection, Iterator, Sequence
 
 from p4stf.commands import ActionCall, Key, Masked, Match, Number, Prefix, Range, StfError
 
+_SLICE = re.compile(r"(.*)\[(\d+):(\d+)\]")
+
 
 def resolve_name(written: str, names: Collection[str], what: str) -> str:
     """The one of `names` that `written` is, or is the end of. `what` is "table", "action", ..."""
@@ -51,6 +53,34 @@ def resolve_arguments(call: ActionCall, parameters: Sequence[str]) -> list[int]:
     if missing := [name for name in parameters if name not in given]:
         raise StfError(f"action `{call.name}` needs a value for {_listed(missing)}")
     return [given[name] for name in parameters]
+
+
+def by_slices(keys: Sequence[Key], names: Sequence[str]) -> Iterator[Key]:
+    """For runners that take one value for a field whose slices are the table's keys."""
+    for key in keys:
+        slices = [
+            found
+            for name in names
+            if (found := _SLICE.fullmatch(name)) and f".{found[1]}".endswith(f".{key.name}")
+        ]
+        whole = any(f".{name}".endswith(f".{key.name}") for name in names)
+        if whole or not slices or not isinstance(key.match, Number):
+            yield key
+            continue
+        for found in slices:
+            high, low = int(found[2]), int(found[3])
+            yield Key(found[0], cut(key.match, high - low + 1, low))
+
+
+def cut(number: Number, width: int, low: int = 0) -> Number:
+    """Its `width` bits from `low` upward."""
+    mask, written = (1 << width) - 1, min(max(number.bits - low, 0), width)
+    return Number(number.value >> low & mask, written, number.wildcard >> low & mask)
+
+
+def padded(number: Number) -> Number:
+    """With zeros above its written digits, where p4c's runner would match anything."""
+    return Number(number.value, 0, number.wildcard)
 
 
 def fit(value: int, width: int) -> int:

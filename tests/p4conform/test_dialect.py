@@ -1,7 +1,12 @@
+import pytest
+
 import p4stf
 from p4conform.case import Case
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.verdicts import Status
+from p4conform.shipped import corpora_folder
+from p4conform.targets.tofino import TofinoTarget
+from p4interp.frontend import SourceOptions
 
 PROGRAM = """
 #include <ebpf_model.p4>
@@ -37,4 +42,26 @@ def test_loose_entries():
         no_packet
     """
     result = run_test(Case("t", PROGRAM, p4stf.parse(script, "t.stf")), strict=True)
+    assert result.status is Status.PASS, result.message
+
+
+@pytest.mark.parametrize("target", [None, TofinoTarget()], ids=["reference", "tofino"])
+def test_a_short_ternary_key_of_tna_has_zeros_in_front(target):
+    source = """#include "prelude.h"
+    INGRESS(Test) {
+        action send() { tm.ucast_egress_port = 1; }
+        table t { key = { h.data.a : ternary; } actions = { send; } }
+        apply { t.apply(); }
+    }
+    Pipeline(ParseData(), Test(), EmitAll(), ParseEgress(), Pass(), EmitAgain()) pipe;
+    Switch(pipe) main;"""
+    script = """
+        add t 1 h.data.a:0x1 send()
+        packet 0 01000000
+        expect 1 01000000
+        packet 0 F1000000
+        no_packet
+    """
+    options = SourceOptions((corpora_folder() / "conformance" / "tna",))
+    result = run_test(Case("t", source, p4stf.parse(script), options), target, strict=True)
     assert result.status is Status.PASS, result.message

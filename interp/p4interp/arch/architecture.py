@@ -36,6 +36,8 @@ class Architecture(ABC):
 
     loose_scripts: ClassVar[bool] = False
     """Whether its own STF runner fills in and cuts values, and lets an entry replace another."""
+    pads_keys: ClassVar[bool] = False
+    """Whether that runner reads a key with too few digits as having zeros in front."""
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         """`latitude` names the rules that open a choice for the target in hand alone."""

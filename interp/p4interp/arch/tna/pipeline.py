@@ -27,7 +27,7 @@ _FIRST_LOOPBACK = 68
 class TNA(Queued):
     package = "Switch"
     copy_order = rules.COPY_ORDER
-    loose_scripts = True
+    loose_scripts = pads_keys = True
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         if machine.program.program.types.get("QueueId_t") != Bits(5):

@@ -22,7 +22,6 @@ from p4conform.targets.tofino.simulator.switch import Switch
 from p4conform.targets.tofino.terms import evaluate, ones
 from p4stf import StfError, commands, entries
 
-_SLICE = re.compile(r"(.*)\[(\d+):(\d+)\]")
 _NUMBERED = re.compile(r"_\d+$")
 _RAW_ADDRESSES = ("action_addr", "meter_addr", "meter_pfe")
 """Intel's tests point an entry into an action profile by addresses on the chip's buses."""
@@ -132,14 +131,15 @@ class ControlPlane:
         return Choice(index, tuple(map(entries.fit, values, parameters.values())))
 
     def _patterns(self, table: MatchTable, keys: tuple[commands.Key, ...]) -> tuple[Pattern, ...]:
+        names = [key.name for key in table.keys]
         if self._switch.native:
-            keys = tuple(sliced for key in keys for sliced in _by_slice(key, table))
-        matches = entries.resolve_keys(keys, [key.name for key in table.keys])
+            keys = tuple(entries.by_slices(keys, names))
+        matches = entries.resolve_keys(keys, names)
         return tuple(map(self._pattern, table.keys, matches))
 
     def _pattern(self, key: KeyField, match: commands.Match | None) -> Pattern:
         if self._switch.native and isinstance(match, commands.Number):
-            match = _part(match, 0, key.width)
+            match = entries.cut(entries.padded(match), key.width)
         if key.kind == "range":
             if match is None:
                 return Pattern()
@@ -236,26 +236,3 @@ class ControlPlane:
             case commands.MirroringDelete():
                 state.session_ports.pop(command.session, None)
                 state.session_groups.pop(command.session, None)
-
-
-def _part(number: commands.Number, low: int, width: int) -> commands.Number:
-    """Intel's runner takes the digits for the low bits of the field, and the rest for zero."""
-    return commands.Number(
-        number.value >> low & ones(width), 0, number.wildcard >> low & ones(width)
-    )
-
-
-def _by_slice(key: commands.Key, table: MatchTable) -> Iterator[commands.Key]:
-    """Intel's tests give one value for a whole field, even if the table matches slices of it."""
-    whole = not any(f".{field.name}".endswith(f".{key.name}") for field in table.keys)
-    slices = [
-        found
-        for field in table.keys
-        if (found := _SLICE.fullmatch(field.name)) and f".{found[1]}".endswith(f".{key.name}")
-    ]
-    if not (whole and slices and isinstance(key.match, commands.Number)):
-        yield key
-        return
-    for found in slices:
-        high, low = int(found[2]), int(found[3])
-        yield commands.Key(found[0], _part(key.match, low, high - low + 1))
