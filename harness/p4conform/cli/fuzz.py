@@ -15,9 +15,6 @@ EXAMPLE = "p4conform fuzz --target bmv2 --time 10m --out results"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--seed", metavar="S", type=options.natural, default=0, help="the first seed (default: 0)"
-    )
     campaigns.add_running(parser)
     options.add_target(parser)
     options.add_validate_passes(parser)

@@ -31,9 +31,6 @@ _PROFILES = {"bmv2": "bmv2", "p4c": "full"}
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--seed", metavar="S", type=options.natural, default=0, help="the first seed (default: 0)"
-    )
-    parser.add_argument(
         "--count", metavar="N", type=options.positive, default=1, help="how many (default: 1)"
     )
     parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="write them here")

@@ -1,4 +1,4 @@
-"""The options that, with the seed and the targets, decide a generated case."""
+"""The options that, with the targets, decide a generated case."""
 
 import argparse
 from pathlib import Path
@@ -9,6 +9,9 @@ from p4conform.cli import options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--seed", metavar="S", type=options.natural, default=0, help="the first seed (default: 0)"
+    )
     parser.add_argument(
         "--arch", choices=ARCHITECTURES, default="v1model", help="the architecture (v1model)"
     )

@@ -8,11 +8,11 @@ from pathlib import Path
 import p4stf
 from p4conform.case import Case
 from p4conform.documents import Value, read_document, suggestion
-from p4conform.generate.profiles import PROFILES
 from p4conform.quantities import parse_duration
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import Failure, abnormal_end, excerpt, exit_message, version_of
 from p4conform.targets.protocol import (
+    PROFILES,
     Accepted,
     Crashed,
     EnvironmentProblem,

@@ -11,6 +11,10 @@ if TYPE_CHECKING:
     from p4conform.case import Case
 
 
+PROFILES = ("full", "bmv2", "tofino")
+"""The kinds of programs that a target may ask the generator for."""
+
+
 class EnvironmentProblem(Exception):
     """A target cannot work here. The message says what to do. It is never a finding."""
 
@@ -91,7 +95,7 @@ class Target(Protocol):
 
     @property
     def profile(self) -> str:
-        """The generator's profile for it."""
+        """One of `PROFILES`."""
 
     @property
     def latitude(self) -> frozenset[str]:

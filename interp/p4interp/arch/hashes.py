@@ -73,7 +73,6 @@ class Crc:
 
 crc8 = Crc(8, 0x07)
 crc16 = Crc(16, 0x8005, reflect_input=True, reflect_output=True)
-crc64 = Crc(64, 0x1B, reflect_input=True, reflect_output=True)
 
 
 def crc32(value: int, width: int) -> int:

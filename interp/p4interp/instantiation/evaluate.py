@@ -7,6 +7,7 @@ from dataclasses import fields, replace
 from functools import cache
 from typing import Any, TypeVar, cast
 
+from p4interp.check.limits import limit_instances
 from p4interp.core import tree as c
 from p4interp.core.types import (
     Annotation,
@@ -19,8 +20,6 @@ from p4interp.core.types import (
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation.instances import Instance, InstanceRef, Instantiated
 from p4interp.instantiation.substitution import Substitution
-
-MAX_INSTANCES = 20_000
 
 _T = TypeVar("_T")
 _UNCHANGED = ("position", "annotations", "name", "direction", "operator")
@@ -89,8 +88,7 @@ class _Scope:
         return instance
 
     def construct(self, new: c.New, name: str, variable: c.Variable | None = None) -> Instance:
-        if len(self.instances) >= MAX_INSTANCES:
-            raise UnsupportedError(f"more than {MAX_INSTANCES} instances", new.position)
+        limit_instances(len(self.instances) + 1, new)
         instance = Instance(self.unique(new.type.kind, name), self.type(new.type), new.position)
         self.instances.append(instance)
         if variable is not None:

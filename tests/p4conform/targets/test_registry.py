@@ -1,6 +1,7 @@
 import pytest
 
-from p4conform.targets import open_target, survey
+from p4conform.generate import profiles
+from p4conform.targets import open_target, protocol, survey
 from p4conform.targets.protocol import EnvironmentProblem
 
 
@@ -42,3 +43,7 @@ def test_with_neither_route_both_are_explained(bare_machine, opened, v1model):
 def test_a_missing_image_is_named(container_image, opened):
     with pytest.raises(EnvironmentProblem, match="docker pull localhost/no-such-image"):
         opened("bmv2:docker=localhost/no-such-image").versions()
+
+
+def test_the_generator_has_each_profile_that_a_target_may_name():
+    assert set(profiles.PROFILES) == set(protocol.PROFILES)
