@@ -12,6 +12,7 @@ from p4conform.case import Case
 from p4conform.cli import options, output
 from p4conform.cli.inputs import files_under
 from p4conform.cli.status import Exit, UsageError
+from p4conform.importing import options_of
 from p4conform.quantities import counted
 from p4conform.targets.tofino import listing
 from p4conform.targets.tofino.compiler.pipeline import compile_program
@@ -73,7 +74,8 @@ def run(args: argparse.Namespace) -> Exit:
 
 def _compile(path: str, source: SourceOptions) -> tuple[str, str, list[PipelineImage]]:
     try:
-        images = compile_program(instantiated(Case.read(Path(path), options=source)))
+        case = Case.read(Path(path), options=options_of(Path(path), source))
+        images = compile_program(instantiated(case))
     except ProgramError as error:
         return "error", str(error), []
     except (UnsupportedError, DoesNotFitError) as error:

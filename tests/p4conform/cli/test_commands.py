@@ -242,3 +242,9 @@ def test_a_users_files_are_not_overwritten(cli, write):
     assert cli("diff x.p4 --solver-time 0 --save .").status == 2
     assert cli("fuzz --count 1 --out .").status == 2
     assert (Path("x.stf").read_text(), Path("index.html").read_text()) == (PASSING, "mine")
+
+
+def test_placement_takes_the_language_from_a_manifest(cli):
+    Path("manifest.json").write_text('{"format": "p4conform-corpus", "version": 1, "std": "p4-14"}')
+    Path("old.p4").write_text("parser start { return ingress; }\ncontrol ingress { }\n")
+    assert cli("placement old.p4 --json").statuses == ["ok"]
