@@ -17,7 +17,8 @@ import pytest
 from p4conform import cli
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+EVERY_PAGE = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [page for page in EVERY_PAGE if page.name != "extending.md"]  # It has a test of its own.
 DATA = ("ci", "corpora", "docs")
 INPUT_OPTIONS = ("imports", "compare", "include_dirs", "externs", "entries", "deviations", "mutate")
 SHORTENED = {"--count": "2", "--minimize-runs": "0"}
@@ -75,6 +76,18 @@ def test_the_commands_of_a_page_run(page, real_tools, request, tmp_path, monkeyp
         out, err = capfd.readouterr()
         assert status in (0, 1), f"{words}\n{out}\n{err}"
         assert "internal error" not in out + err
+
+
+@pytest.mark.parametrize("page", EVERY_PAGE, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    text = re.sub(r"^ *```.*?^ *```|`[^`\n]*`", "", page.read_text(), flags=re.M | re.S)
+    for link in re.findall(r"\]\((?!https?:)([^)]+)\)", text):
+        name, _, anchor = link.partition("#")
+        file = page.parent / name if name else page
+        assert file.exists(), link
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", file.read_text().lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", t).replace(" ", "-") for t in titles], link
 
 
 def _is_large(file):
