@@ -57,6 +57,8 @@ class Results:
     """For a feature and a target, the statuses of the cases that have the feature."""
     known_bits: int = 0
     total_bits: int = 0
+    ungrouped: int = 0
+    """Cases with a hit that is in no finding, since the time ran out."""
     internal_errors: Counter[str] = field(default_factory=Counter)
     first_internal_error: str = ""
     """The name of a case."""

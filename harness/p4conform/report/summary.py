@@ -53,6 +53,11 @@ def cautions(results: Results) -> Iterator[str]:
             f"counted as inconclusive; the first is {results.first_internal_error}. "
             f"Most often: {summary}"
         )
+    if results.ungrouped:
+        yield (
+            f"The time ran out before {counted(results.ungrouped, 'failing case')} could be put "
+            "under a finding. To go on with them, resume with --count and without --time."
+        )
     if results.on_model:
         yield MODEL_NOTICE
 
