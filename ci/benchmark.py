@@ -27,9 +27,17 @@ import p4stf
 from p4conform.case import Case
 from p4conform.reference import Reference
 from p4conform.shipped import corpora_folder
+from p4conform.targets.connection import BOOTSTRAP
 
 P4CONFORM = (sys.executable, "-m", "p4conform")
 ROUTER = corpora_folder() / "examples" / "router.p4"
+CORE_ONLY = """#include <core.p4>
+header H { bit<8> a; }
+parser P(packet_in p, out H h) { state start { p.extract(h); transition accept; } }
+parser Parser(packet_in p, out H h);
+package Top(Parser p);
+Top(P()) main;
+"""
 FUZZ = (*P4CONFORM, "fuzz", "--minimize-runs", "0")
 
 
@@ -65,8 +73,10 @@ class Setting:
     def size(self, quick: int, full: int) -> int:
         return quick if self.quick else full
 
-    def sample(self, files: list[Path], quick: int) -> list[Path]:
-        return files[:: max(len(files) // quick, 1)][:quick] if self.quick else files
+    def sample(self, files: list[Path], quick: int, full: int) -> list[Path]:
+        """Evenly spaced. p4c would take a quarter of an hour over all of them."""
+        count = min(self.size(quick, full), len(files))
+        return [files[n * len(files) // count] for n in range(count)]
 
     def files(self, pattern: str) -> list[Path]:
         if not self.samples:
@@ -96,8 +106,13 @@ def stf_tests(setting: Setting) -> Iterator[Figure]:
     Path("p4c-bm2-ss").symlink_to(tool("p4c-bm2-ss"))
     tool("simple_switch_CLI")
     runner = setting.runner_python, setting.p4c / "backends/bmv2/run-bmv2-test.py", setting.p4c
-    some = setting.sample(tests, 6)
-    theirs = mean(cost(*runner, test.with_suffix(".p4")).seconds for test in some)
+    tried, seconds = setting.sample(tests, 6, 34), {}
+    for test in tried:
+        with suppress(Unmeasured):
+            seconds[test] = cost(*runner, test.with_suffix(".p4")).seconds
+    if len(seconds) <= len(tried) / 2:
+        raise Unmeasured(f"p4c's runner passes {len(seconds)} of {len(tried)} tests")
+    some, theirs = list(seconds), mean(seconds.values())
     for where, run, options, goal in (
         ("the reference", tests, (), 30),
         ("bmv2", some, ("--target", "bmv2:native"), 3),
@@ -115,36 +130,39 @@ def is_v1model(program: Path) -> bool:
 
 
 def checking(setting: Setting) -> Iterator[Figure]:
-    commands = (*P4CONFORM, "check", ROUTER), (tool("p4test"), ROUTER)
-    rounds = [[cost(*command).seconds for command in commands] for _ in range(setting.size(5, 20))]
-    ours, theirs = map(min, zip(*rounds, strict=True))
-    basis = f"{ours:.3f} s against {theirs:.3f} s, best of {len(rounds)}"
-    yield Figure("check of one small program, times p4test", theirs / ours, 1, basis)
+    Path("core-only.p4").write_text(CORE_ONLY)
+    for what, program in (("v1model", ROUTER), ("core.p4", "core-only.p4")):
+        commands = (*P4CONFORM, "check", program), (tool("p4test"), program)
+        rounds = [[cost(*each).seconds for each in commands] for _ in range(setting.size(5, 20))]
+        ours, theirs = map(min, zip(*rounds, strict=True))
+        basis = f"{ours:.3f} s against {theirs:.3f} s, best of {len(rounds)}"
+        yield Figure(f"check of one small {what} program, times p4test", theirs / ours, 1, basis)
 
-    programs = setting.sample(setting.files("*.p4"), 30)
+    programs = setting.sample(every := setting.files("*.p4"), 30, 260)
     ours = cost(*P4CONFORM, "check", "-j1", *programs, statuses=(0, 1)).seconds
     theirs = sum(cost("p4test", program, statuses=(0, 1)).seconds for program in programs)
-    basis = f"{ours:.1f} s against {theirs:.1f} s for {len(programs)} programs"
+    basis = f"{ours:.1f} s against {theirs:.1f} s for {len(programs)} of {len(every):,}"
     yield Figure("check of p4_16_samples, times p4test", theirs / ours, 5, basis)
 
 
 def fuzzing_bmv2(setting: Setting) -> Iterator[Figure]:
-    count = setting.size(8, 100)
+    """The tools' time is that of the children of the agent, which runs them and nothing else."""
+    count = setting.size(12, 80)
     command = *FUZZ, "-j1", "--target", "bmv2:native", "--count", str(count)
+    before = os.times()
     run = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    spent: dict[int, tuple[bool, float]] = {}
+    by_agent: dict[int, float] = {}
     while run.poll() is None:
         with suppress(psutil.Error):
-            top = psutil.Process(run.pid)
-            for process in (top, *top.children(recursive=True)):
-                spent[process.pid] = "python" in process.name(), sum(process.cpu_times()[:2])
-        time.sleep(0.03)
+            for process in psutil.Process(run.pid).children(recursive=True):
+                if BOOTSTRAP in process.cmdline():
+                    by_agent[process.pid] = sum(process.cpu_times()[2:4])
+        time.sleep(0.05)
     if run.returncode > 1:
         raise Unmeasured(f"fuzz ended with status {run.returncode}")
-    ours = sum(seconds for python, seconds in spent.values() if python)
-    total = sum(seconds for _, seconds in spent.values())
-    basis = f"{total - ours:.1f} of {total:.1f} CPU seconds for {count} programs"
-    yield Figure("fuzz on bmv2, % of CPU in p4c and bmv2", 100 - 100 * ours / total, 75, basis)
+    tools, total = sum(by_agent.values()), sum(os.times()[2:4]) - sum(before[2:4])
+    basis = f"{tools:.1f} of {total:.1f} CPU seconds for {count} programs"
+    yield Figure("fuzz on bmv2, % of CPU in p4c and bmv2", 100 * tools / total, 75, basis)
 
 
 def fuzzing_tofino(setting: Setting) -> Iterator[Figure]:
@@ -154,7 +172,7 @@ def fuzzing_tofino(setting: Setting) -> Iterator[Figure]:
     yield Figure("fuzz with two jobs, times one job", one.seconds / two.seconds, 1.8, basis)
     yield Figure("a worker's peak memory, MB", one.megabytes, 500, f"{count} programs", True)
 
-    cost(*P4CONFORM, "generate", "--target", "tofino", "--count", setting.size(4, 30), "--out", ".")
+    cost(*P4CONFORM, "generate", "--target", "tofino", "--count", setting.size(8, 50), "--out", ".")
     programs = sorted(Path().glob("*.p4"))
     theirs = mean(
         cost(tool("p4c-bm2-ss"), program, "-o", "out.json", statuses=(0, 1)).seconds
@@ -287,7 +305,7 @@ def main() -> int:
     parser.add_argument("--p4c", type=absolute, help="a checkout of p4c, for its STF runner")
     parser.add_argument("--samples", type=absolute, help="p4_16_samples (default: the checkout's)")
     parser.add_argument("--runner-python", default="python3", help="one that has ply and ptf")
-    parser.add_argument("--quick", action="store_true", help="take samples: about 3 minutes")
+    parser.add_argument("--quick", action="store_true", help="smaller samples: 2 minutes, not 7")
     parser.add_argument("--only", choices=PARTS, action="append", help="measure only this part")
     args = parser.parse_args()
     samples = args.samples or (args.p4c and args.p4c / "testdata/p4_16_samples")
