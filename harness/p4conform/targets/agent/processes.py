@@ -11,6 +11,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -89,6 +90,7 @@ class Job:
         self._head = bytearray()
         self._tail = b""
         self._printed = 0
+        self._strangers: set[int] = set()
         reading, writing = os.pipe()
         self._pipe = open(reading, "rb", buffering=0)  # noqa: SIM115
         with contextlib.ExitStack() as ours:
@@ -147,7 +149,7 @@ class Job:
             os.killpg(self.pid, signal.SIGKILL)
         self._process.kill()
         self._process.wait()
-        while strays := _descendants(os.getpid()):
+        while strays := self._family():
             for pid in strays:
                 with contextlib.suppress(OSError):
                     os.kill(pid, signal.SIGKILL)
@@ -170,8 +172,24 @@ class Job:
         if self._printed > _OUTPUT_BYTES:
             raise Stopped("output", f"printed more than {_OUTPUT_BYTES >> 20} MiB")
 
+    def _family(self) -> list[int]:
+        """The agent's descendants. No other process can become one, so each is read only once."""
+        if os.path.exists(f"/proc/self/task/{os.getpid()}/children"):
+            return _descendants(os.getpid())
+        pids = set(_pids())
+        self._strangers &= pids
+        parents = {pid: parent for pid, parent, _ in process_table(pids - self._strangers)}
+        family = [os.getpid()]
+        for member in family:
+            family += [pid for pid, parent in parents.items() if parent == member]
+        # Only by descent from a stranger: one whose parent died during the scan may be ours.
+        for pid in sorted(parents.keys() - set(family)):
+            if not parents[pid] or parents[pid] in self._strangers:
+                self._strangers.add(pid)
+        return family[1:]
+
     def _look(self) -> None:
-        family = _descendants(os.getpid())
+        family = self._family()
         pages = sum(int(field) for pid in family for field in _proc(pid, "statm").split()[1:2])
         if pages * resource.getpagesize() > self._bounds.megabytes << 20:
             raise Stopped("memory", f"used more than {self._bounds.megabytes} MiB of memory")
@@ -209,17 +227,19 @@ def _confine() -> None:
 
 
 def _descendants(pid: int) -> list[int]:
-    if os.path.exists(f"/proc/self/task/{os.getpid()}/children"):
-        lists = (_proc(pid, f"task/{task}/children") for task in threads(pid))
-        children = [int(child) for listed in lists for child in listed.split()]
-    else:
-        children = [other for other, parent, _ in process_table() if parent == pid]
+    lists = (_proc(pid, f"task/{task}/children") for task in threads(pid))
+    children = [int(child) for listed in lists for child in listed.split()]
     return [found for child in children for found in (child, *_descendants(child))]
 
 
-def process_table() -> list[tuple[int, int, int]]:
-    """The id, the parent and the session of every process; empty where there is no /proc."""
-    pids = [int(path.name) for path in Path("/proc").glob("[0-9]*")]
+def _pids() -> list[int]:
+    names = os.listdir("/proc") if os.path.isdir("/proc") else []
+    return [int(name) for name in names if name.isdigit()]
+
+
+def process_table(pids: Iterable[int] | None = None) -> list[tuple[int, int, int]]:
+    """The id, the parent and the session of these processes, or of all that /proc lists."""
+    pids = _pids() if pids is None else pids
     rows = ((pid, _proc(pid, "stat").rpartition(b")")[2].split()) for pid in pids)
     return [(pid, int(fields[1]), int(fields[3])) for pid, fields in rows if fields]
 
