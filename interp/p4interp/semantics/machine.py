@@ -195,7 +195,7 @@ class Machine:
         return told
 
     def covered(self, kind: PartKind, position: Position, label: str, run: Thunk) -> Thunk:
-        if self.observer is None or not position.line:
+        if self.observer is None or not self.observer.counts_parts or not position.line:
             return run
         part, reach = Part(kind, position, label), self.observer.reach
         self.observer.declare(part)

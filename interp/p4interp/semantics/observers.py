@@ -64,6 +64,8 @@ class Extract(NamedTuple):
 class Observer:
     detailed = False
     """Whether it wants `event`, `extract` and `value`, which are slow."""
+    counts_parts = True
+    """Whether it wants `declare` and `reach`."""
 
     def declare(self, part: Part) -> None:
         """The program has this part."""
@@ -90,7 +92,8 @@ class Observer:
 
 
 class Coverage(Observer):
-    def __init__(self) -> None:
+    def __init__(self, *, parts: bool = True) -> None:
+        self.counts_parts = parts
         self.rules: set[str] = set()
         self.parts: set[Part] = set()
         self.hits: Counter[Part] = Counter()
