@@ -34,8 +34,8 @@ def _caveats(finding: Finding) -> Iterator[str]:
         yield _MODEL
     if finding.flaky:
         yield "> **Flaky:** a second run of the same case did not fail in the same way."
-    elif not finding.minimized:
-        yield "> The minimizer was stopped early, so a smaller case may exist."
+    elif not finding.minimized and (finding.original or not finding.question):
+        yield "> This case is not fully minimized, so a smaller one may exist."
 
 
 def _bug(finding: Finding) -> Iterator[str]:
