@@ -160,7 +160,7 @@ deviations:
       program:
         - header_union
         - isValid
-    turn_down: [union]
+    turn_down: [union-is-valid, union-copy-is-valid]
 
   - id: loop-counter-past-64-bits
     targets: [p4c]
@@ -171,6 +171,7 @@ deviations:
       message: Value too large for long
       program:
         - \bfor \(
+    turn_down: [wide-loop-counter]
 
   - id: compare-members-of-two-enums
     targets: [bmv2, p4c]

@@ -25,7 +25,7 @@ from p4interp.semantics.flow import BoundReached
 
 EXAMPLE = "p4conform generate --seed 1 --count 10 --out cases"
 
-_PROFILES = {"bmv2": "bmv2", "p4c": "full"}
+_PROFILES = {"bmv2": "bmv2", "p4c": "p4c"}
 """Programs can be written for these without their tools."""
 
 
@@ -34,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--count", metavar="N", type=options.positive, default=1, help="how many (default: 1)"
     )
     parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="write them here")
-    options.add_target(parser, "bmv2, or tofino for tna")
+    options.add_target(parser, "bmv2 and p4c, or tofino for tna")
     generating.configure(parser)
     options.add_undefined(parser)
     options.add_jobs(parser)
@@ -67,7 +67,7 @@ def run(args: argparse.Namespace) -> Exit:
 
 def _profiles(args: argparse.Namespace) -> dict[str, str]:
     profiles = {}
-    for name in args.targets or ["tofino" if args.arch == "tna" else "bmv2"]:
+    for name in args.targets or (["tofino"] if args.arch == "tna" else ["bmv2", "p4c"]):
         profile = _PROFILES.get(name.partition(":")[0])
         profiles[name] = profile or worker_target(options.known_target(name)).profile
     close_targets()

@@ -18,9 +18,8 @@ def generate(seed: int, options: GenerateOptions | None = None) -> Generated:
     The same seed, options and version give the same bytes on any machine.
     """
     from p4conform.generate.cases import generate_from
-    from p4conform.generate.choices import SeededChoices
 
-    return generate_from(SeededChoices(seed), f"seed-{seed}", options or GenerateOptions())
+    return generate_from(seed, options or GenerateOptions())
 
 
 def check_options(options: GenerateOptions) -> None:

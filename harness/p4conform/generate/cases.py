@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import p4stf
 from p4conform.case import Case
-from p4conform.generate.choices import Choices
+from p4conform.generate.choices import Choices, SeededChoices
 from p4conform.generate.features import Feature
 from p4conform.generate.ill_typed import break_one_rule
 from p4conform.generate.leaning import features_toward
@@ -22,6 +22,7 @@ ARCHITECTURES = ("v1model", "psa", "tna")
 MUTANT_PERCENT = 25
 """How many seeds in a hundred mutate an existing program, when there are any."""
 _BREAK_ATTEMPTS = 5
+_RETRY_ATTEMPTS = 20
 _FEW_BODIES = 3
 _ONLY_P4_14 = frozenset(f for f in Feature if f.value.startswith("p4-14-"))
 
@@ -34,7 +35,8 @@ class Generated:
     """For an ill-typed mutant, the id of the typing rule that it breaks."""
 
 
-def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Generated:
+def generate_from(seed: int, options: GenerateOptions) -> Generated:
+    choices, name = SeededChoices(seed), f"seed-{seed}"
     profiles = profiles_of(options)
     left_out = [profile.left_out for profile in profiles]
     if options.arch == "psa":
@@ -42,9 +44,10 @@ def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Gene
     if options.std != "p4-14":
         left_out.append(_ONLY_P4_14)
     selection = choose_features(
+        seed,
         choices,
         left_out=frozenset().union(*left_out),
-        turned_down=options.turned_down,
+        turned_down=options.turned_down.union(*(profile.turned_down for profile in profiles)),
         favoured=features_toward(options.lean_toward),
     )
     features = selection.features
@@ -59,7 +62,10 @@ def generate_from(choices: Choices, name: str, options: GenerateOptions) -> Gene
         source, script = pipeline_case(choices, features, options.arch)
     else:
         bodies = _FEW_BODIES if options.ill_typed or selection.is_retry else options.bodies
-        source, script, features = generate_program(choices, selection, options.arch, bodies)
+        for _ in range(_RETRY_ATTEMPTS if selection.is_retry else 1):
+            source, script, features = generate_program(choices, selection, options.arch, bodies)
+            if selection.focus in features:
+                break
     made = Generated(Case(name, source, script), features)
     return _ill_typed(made, choices) if options.ill_typed else made
 

@@ -135,9 +135,11 @@ class Feature(Enum):
     TUPLE_FOR_CONTROL = "tuple-for-control"
     UNION_COPY_IS_VALID = "union-copy-is-valid"
     UNION_INVALIDATE = "union-invalidate"
+    UNION_IS_VALID = "union-is-valid"
     UNION_STACK = "union-stack"
     VARBIT_EQUALITY = "varbit-equality"
     VARIABLE_SLICE = "variable-slice"
+    WIDE_LOOP_COUNTER = "wide-loop-counter"
     WIDE_LPM = "wide-lpm"
     WIDE_RANGE_WILDCARD = "wide-range-wildcard"
     ZERO_WIDTH = "zero-width"
@@ -210,11 +212,13 @@ _NEEDS = {
     "switch-returns": "switch return function",
     "switch-without-default": "switch",
     "tuple-for-control": "tuple sub-control",
-    "union-copy-is-valid": "union validity",
+    "union-copy-is-valid": "union validity union-is-valid",
     "union-invalidate": "union validity",
+    "union-is-valid": "union validity",
     "union-stack": "union stack validity",
-    "varbit-equality": "varbit validity compound-equality",
+    "varbit-equality": "varbit",
     "variable-slice": "slice",
+    "wide-loop-counter": "wide action branch-in-action loop",
     "wide-lpm": "wide table lpm constant-entries",
     "wide-range-wildcard": "wide table range constant-entries",
     "zero-width": "concat signed shift",

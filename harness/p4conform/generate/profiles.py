@@ -10,20 +10,15 @@ class Profile:
     name: str
     left_out: frozenset[Feature] = frozenset()
     left_out_of_psa: frozenset[Feature] = frozenset()
+    turned_down: frozenset[Feature] = frozenset()
+    """Limits that the target states when it meets them. A few programs still try each."""
     pipelined: bool = False
     """Programs must fit a pipeline of match-action stages, which takes a generator of its own."""
 
 
-_NOT_ON_BMV2 = frozenset(
-    {
-        Feature.ARRAY,
-        Feature.FOR_IN,
-        Feature.FUNCTION_IN_PARSER,
-        Feature.EXPLICIT_REJECT,
-        Feature.SWITCH_IN_ACTION,
-        Feature.PACKET_LENGTH,
-    }
-)
+_NOT_ON_P4TEST = frozenset({Feature.SWITCH_IN_ACTION})
+_NOT_ON_BMV2 = _NOT_ON_P4TEST | {Feature.ARRAY, Feature.FUNCTION_IN_PARSER}
+_PARTLY_ON_BMV2 = frozenset({Feature.FOR_IN, Feature.EXPLICIT_REJECT, Feature.PACKET_LENGTH})
 
 _NOT_ON_PSA_SWITCH = frozenset(
     {
@@ -38,8 +33,9 @@ PROFILES = {
     profile.name: profile
     for profile in (
         Profile("full"),
-        Profile("bmv2", _NOT_ON_BMV2, _NOT_ON_PSA_SWITCH),
-        Profile("tofino", _NOT_ON_BMV2, pipelined=True),
+        Profile("p4c", _NOT_ON_P4TEST),
+        Profile("bmv2", _NOT_ON_BMV2, _NOT_ON_PSA_SWITCH | _PARTLY_ON_BMV2, _PARTLY_ON_BMV2),
+        Profile("tofino", _NOT_ON_BMV2 | _PARTLY_ON_BMV2, pipelined=True),
     )
 }
 """By the name that a target gives as its `profile`. `full` is the whole language."""

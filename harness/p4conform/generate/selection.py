@@ -7,8 +7,8 @@ from p4conform.generate.features import CORNERS, Feature, with_needs
 
 UNSPECIFIED_PERCENT = 10
 """How many programs in a hundred read unspecified values on purpose."""
-RETRY_PERCENT = 4
-"""How many programs in a hundred try one turned-down feature, so that a fix is noticed."""
+RETRY_PERIOD = 25
+"""One seed in so many tries a turned-down feature, so that a fix is noticed."""
 _FOCUS_PERCENT = 25
 _CORNER_PERCENT = 20
 _FAVOURED_PERCENT = 85
@@ -22,6 +22,15 @@ _STAPLES = frozenset(
 )
 """A fault in a table shows only where several of these meet, so each is seldom off."""
 
+_WHOLE_RULES = frozenset(
+    {
+        *(Feature.EXPLICIT_REJECT, Feature.FOR_IN, Feature.INDEX_OUT_OF_RANGE, Feature.NO_MATCH),
+        *(Feature.PACKET_LENGTH, Feature.STACK_EXPRESSION, Feature.UNION_IS_VALID),
+        *(Feature.VARBIT_EQUALITY, Feature.VARIABLE_SLICE),
+    }
+)
+"""Without one of these, some rule of the language is never reached."""
+
 
 @dataclass(frozen=True, slots=True)
 class Selection:
@@ -32,7 +41,19 @@ class Selection:
     """The focus is turned down. The program has little else, so that it is quick to minimize."""
 
 
+def _retried(seed: int, candidates: list[Feature]) -> Feature | None:
+    """They take turns, and every other turn goes to those that stand for a whole rule."""
+    turn, phase = divmod(seed, RETRY_PERIOD)
+    if phase != RETRY_PERIOD // 2:
+        return None
+    whole = [f for f in candidates if f in _WHOLE_RULES]
+    narrow = [f for f in candidates if f not in _WHOLE_RULES]
+    group = (narrow, whole)[turn % 2] or candidates
+    return group[turn // 2 % len(group)] if group else None
+
+
 def choose_features(
+    seed: int,
     choices: Choices,
     *,
     left_out: frozenset[Feature] = frozenset(),
@@ -41,12 +62,11 @@ def choose_features(
 ) -> Selection:
     """One program's features: a random subset, so that rare mixtures are not crowded out."""
     possible = [f for f in Feature if left_out.isdisjoint(with_needs(f))]
-    retried = [f for f in possible if f in turned_down]
     free = [f for f in possible if turned_down.isdisjoint(with_needs(f))]
-    is_retry = bool(retried) and choices.chance(RETRY_PERCENT)
-    focus = None
-    if is_retry or (free and choices.chance(_FOCUS_PERCENT)):
-        focus = choices.pick(retried if is_retry else free)
+    focus = _retried(seed, [f for f in possible if f in turned_down])
+    is_retry = focus is not None
+    if not is_retry and free and choices.chance(_FOCUS_PERCENT):
+        focus = choices.pick(free)
     density = choices.pick((45, 65, 65, 90))
 
     def percent(feature: Feature) -> int:

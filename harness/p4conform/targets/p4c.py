@@ -107,7 +107,7 @@ class Compiler:
 
 class P4cTarget:
     name = "p4c"
-    profile = "full"
+    profile = "p4c"
     latitude: frozenset[str] = frozenset()
 
     def __init__(self) -> None:

@@ -8,7 +8,9 @@ from p4conform.generate.selection import choose_features
 
 def features_over_seeds(count, **options):
     return Counter(
-        f for seed in range(count) for f in choose_features(SeededChoices(seed), **options).features
+        f
+        for seed in range(count)
+        for f in choose_features(seed, SeededChoices(seed), **options).features
     )
 
 

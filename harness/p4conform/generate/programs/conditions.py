@@ -166,8 +166,10 @@ def _validity(scope: Scope, _depth: int) -> Expr | None:
 
 
 def can_test_validity(scope: Scope, place: Place) -> bool:
-    is_copy = isinstance(place.type, t.Union) and place.text != "hdr.choice"
-    return not is_copy or scope.wants(Feature.UNION_COPY_IS_VALID)
+    if not isinstance(place.type, t.Union):
+        return True
+    is_copy = place.text != "hdr.choice"
+    return scope.wants(Feature.UNION_COPY_IS_VALID if is_copy else Feature.UNION_IS_VALID)
 
 
 def any_equality(scope: Scope, depth: int) -> Expr | None:

@@ -26,7 +26,10 @@ def _overwritten(scope: Scope) -> Lines | None:
     if place is None or not isinstance(place.type, t.Bits):
         return None
     first = f"{place.text} = {numbers.number(scope, place.type, 1)};"
-    between = block("", statements.sequence(scope.nested(), 1))
+    inner = scope.nested()
+    if scope.routine.level:
+        inner = inner.unless(Feature.EXIT_IN_CALLEE, Feature.EXIT)
+    between = block("", statements.sequence(inner, 1))
     return [first, *between, f"{place.text} = {values.known(scope, place.type)};"]
 
 
@@ -115,6 +118,37 @@ def _changed_in_loop(scope: Scope) -> Lines | None:
     return [f"{type_} {name} = {values.known(scope, type_)};", *block(head, body)]
 
 
+def _loops_in_action(scope: Scope) -> Lines | None:
+    """An action that adds up a range, and then a list."""
+    if scope.locals is None or scope.routine.site is not Site.CONTROL:
+        return None
+    if not (found := places.number_target(scope.pure().without(Feature.RUN_TIME_INDEX))):
+        return None
+    (target, type_), name = found, scope.draft.name("act")
+    if type_.width < 3:
+        return None
+    items = braces(values.known(scope, type_) for _ in range(scope.choices.between(1, 3)))
+    body = [
+        line
+        for over in (f"{scope.choices.below(2)} .. 2", f"(list<{type_}>){items}")
+        for line in block(f"for ({type_} i in {over})", ["p = p + p + i;"])
+    ]
+    scope.locals.lines += block(f"action {name}(inout {type_} p)", body)
+    return [f"{name}({target});"]
+
+
+def _sliding_slice(scope: Scope) -> Lines | None:
+    """A read or a write of a slice at a run-time offset, which stays within its base."""
+    place = scope.place(lambda n: isinstance(n, t.Bits) and n.width >= 8, writable=True)
+    if place is None or not isinstance(place.type, t.Bits) or place.type.signed:
+        return None
+    part = t.Bits(scope.choices.between(1, place.type.width - 3))
+    bits = Expr(f"{place.text}[{numbers.variable(scope.pure(), t.Bits(2))}+:{part.width}]")
+    if scope.choices.chance(50):
+        return [f"{bits} = {values.known(scope, part)};"]
+    return values.observe(scope, bits, part)
+
+
 def _field_of_literal(scope: Scope) -> Lines | None:
     structs = [s for s in scope.draft.types if isinstance(s, t.Struct)]
     if not structs:
@@ -148,7 +182,9 @@ def _exiting_callee(scope: Scope) -> Lines | None:
     scope.aim(condition.when_true)
     scope.path.update(scope.aim(condition.when_false))
     scope.routine.exits = True
-    first, second = (f"p = {values.known(scope, type_)};" for _ in range(2))
+    first = f"p = {values.known(scope, type_)};"
+    operator = "=" if scope.wants(Feature.EXIT_IN_CALLEE) else "+="
+    second = f"p {operator} {values.known(scope, type_)};"
     signature, body = f"(inout {type_} p, in bool q)", [first, *if_else("q", [leave]), second]
     arguments = f"({target}, {condition.expr});"
     if scope.locals is None or leave != "exit;" or not scope.wants(Feature.EXIT_APPLIED_TWICE):
@@ -192,5 +228,7 @@ def menu() -> Menu[Callable[[Scope], Lines | None]]:
         (2, Feature.INDEX_SIDE_EFFECT, _moved_index),
         (2, Feature.STACK_EXPRESSION, _permuted_stack),
         (2, Feature.LOOP_SLICE_WRITE, _changed_in_loop),
+        (1, Feature.FOR_IN, _loops_in_action),
+        (2, Feature.VARIABLE_SLICE, _sliding_slice),
         (2, Feature.FIELD_OF_LITERAL, _field_of_literal),
     )

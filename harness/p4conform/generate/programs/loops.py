@@ -10,6 +10,11 @@ from p4conform.generate.programs.text import Expr, Lines, block, braces, literal
 
 _REPEATED = (Feature.TABLE, Feature.SUB_CONTROL, Feature.SWITCH, Feature.UNSPECIFIED)
 """Switches allow one application of a table for each packet, and build `switch` from a table."""
+_FORMS: dict[Feature | None, tuple[int, ...]] = {
+    Feature.FOR_IN: (3, 3, 4, 6),
+    Feature.LOOP_RUN_TIME_BOUND: (5,),
+}
+"""The forms of a loop's head that use a feature."""
 
 
 def loop(scope: Scope) -> Lines | None:
@@ -29,16 +34,24 @@ def loop(scope: Scope) -> Lines | None:
         dead, first, later = scope.draft.name("v"), *(scope.choices.bits(8) for _ in "12")
         seen = values.observe(scope, Expr(dead), t.BYTE) * scope.choices.below(2)
         return [f"bit<8> {dead} = {first};", *block(f"for ({head})", [f"{dead} = {later};"]), *seen]
-    body = statements.flush(inner, [counter]) + statements.sequence(inner, 2)
+    body = statements.flush(inner, [counter])
+    if scope.choices.chance(30):
+        body += _jump(inner)
+    body += statements.sequence(inner, 2)
     return block(f"for ({head})", body)
 
 
 def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
     choices = scope.choices
     type_ = choices.pick([n for n in scope.draft.numbers if n.width >= 3])
+    if type_.width >= 64 and not scope.wants(Feature.WIDE_LOOP_COUNTER):
+        type_ = t.BYTE
     first, count = choices.edgy_bits(type_.width), choices.between(1, 3)
     start, end = literal(type_, first), literal(type_, first + count)
-    match choices.below(7):
+    form = choices.below(7)
+    if scope.draft.focus in _FORMS and choices.chance(70):
+        form = choices.pick(_FORMS[scope.draft.focus])
+    match form:
         case 1:
             return f"{type_} {name} = {start}; {name} != {end}; {name} += 1", type_
         case 2:
@@ -59,6 +72,8 @@ def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
 
 
 def jump(scope: Scope) -> Lines | None:
-    if not scope.in_loop:
-        return None
+    return _jump(scope) if scope.in_loop else None
+
+
+def _jump(scope: Scope) -> Lines:
     return statements.leave(scope, lambda inner: inner.choices.pick(("break;", "continue;")))

@@ -97,19 +97,27 @@ def _new_table(site: Scope) -> _Table:
     chosen = dict(zip(firsts, actions, strict=True))
     entries = [(row, chosen.get(i) or choices.pick(actions)) for i, row in enumerate(rows)]
 
-    lines = block("key =", (_key_line(key) for key in keys)) if keys else []
-    listed = (f"{a.callee.name}({a.bound});" if a.bound else f"{a.callee.name};" for a in actions)
-    lines += block("actions =", listed)
     # Switches take neither entries nor a default action from the program for such a table.
     indirect = draft.arch == "v1model" and bool(keys) and not constant
-    if indirect := indirect and scope.wants(Feature.ACTION_PROFILE, 50):
-        lines.append(f"implementation = action_profile({len(rows) + 1});")
+    indirect = indirect and scope.wants(Feature.ACTION_PROFILE, 50)
+    selects = indirect and scope.routine.sees_packet and choices.chance(50)
+    key_lines = [*map(_key_line, keys), *["hdr.test.mark : selector;"] * selects]
+    lines = block("key =", key_lines) if keys else []
+    listed = (f"{a.callee.name}({a.bound});" if a.bound else f"{a.callee.name};" for a in actions)
+    lines += block("actions =", listed)
+    if selects:
+        lines.append("implementation = action_selector(HashAlgorithm.crc16, 8, 4);")
+    elif indirect:
+        lines.append("implementation = action_profile(8);")
     elif None in chosen or choices.chance(50):
         lines += _default_action(scope, name, chosen.get(None) or choices.pick(actions))
     if constant and entries:
-        lines += _constant_entries(scope, keys, entries)
+        lines += _constant_entries(scope, name, keys, entries)
     else:
         _install(scope, name, keys, entries)
+        if selects and scope.wants(Feature.UNSPECIFIED):
+            # The same keys again make groups of two members.
+            _install(scope, name, keys, entries)
     if draft.arch == "v1model" and keys and not indirect and scope.wants(Feature.COUNTER, 20):
         home.lines.append(f"direct_counter(CounterType.packets_and_bytes) {name}_hits;")
         lines.append(f"counters = {name}_hits;")
@@ -215,7 +223,7 @@ def _default_action(scope: Scope, table: str, action: _Action) -> Lines:
 
 
 def _constant_entries(
-    scope: Scope, keys: list[_Key], entries: list[tuple[tuple[Keyset, ...], _Action]]
+    scope: Scope, table: str, keys: list[_Key], entries: list[tuple[tuple[Keyset, ...], _Action]]
 ) -> Lines:
     choices = scope.choices
     lines = [
@@ -227,6 +235,10 @@ def _constant_entries(
     if not scope.wants(Feature.ENTRY_PRIORITY, 60):
         return block("const entries =", lines)
     largest = choices.chance(50)
+    if not largest and scope.wants(Feature.UNSPECIFIED):
+        # How an added entry ranks against these is left open.
+        lines.pop(0)
+        _install(scope, table, keys, entries[:1])
     if choices.chance(60):
         ranks = range(len(lines), 0, -1) if largest else range(1, len(lines) + 1)
         ranked = [f"priority={10 * rank}: {line}" for rank, line in zip(ranks, lines, strict=True)]
