@@ -3,7 +3,7 @@
 from p4interp.check.environment import Located, Scope, refusal, typing_rule
 from p4interp.check.limits import limit_instances
 from p4interp.core import tree as core
-from p4interp.core.types import Annotation, ObjectKind, annotation
+from p4interp.core.types import ObjectKind, annotation, qualified_name
 
 UNIQUE = typing_rule(
     "control-plane.unique",
@@ -17,12 +17,6 @@ def check_names(scope: Scope) -> None:
     for declaration in scope.unit.declarations:
         if isinstance(declaration, core.Instantiation | core.Action):
             names.declaration("", declaration)
-
-
-def _qualified(path: str, name: str, annotations: tuple[Annotation, ...]) -> str:
-    if (given := annotation(annotations, "name")) and given.arguments:
-        name = str(given.arguments[0])
-    return name[1:] if name.startswith(".") else f"{path}.{name}".lstrip(".")
 
 
 class _Names:
@@ -46,7 +40,7 @@ class _Names:
     def declaration(self, path: str, declaration: core.Declaration) -> None:
         if annotation(declaration.annotations, "hidden"):
             return
-        name = _qualified(path, declaration.name, declaration.annotations)
+        name = qualified_name(path, declaration.name, declaration.annotations)
         if isinstance(declaration, core.Instantiation):
             self._instance(name, declaration.new, declaration)
         else:

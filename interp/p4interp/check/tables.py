@@ -7,7 +7,7 @@ from p4interp.check.environment import Marker, Place, Scope, refusal, typing_rul
 from p4interp.check.nesting import has_equality, representation
 from p4interp.check.table_actions import IS_ACTION, ActionList
 from p4interp.core import tree as core
-from p4interp.core.types import Bits, EnumType, Simple, StructType, annotation
+from p4interp.core.types import Bits, EnumType, Simple, StructType, annotation, qualified_name
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
 
@@ -138,9 +138,7 @@ def _key_name(node: t.Expression, key: core.Expression) -> str:
             base=core.Expression(type=StructType() as record) as whole
         ):
             field = next(each for each in record.fields if each.name == name)
-            if (given := annotation(field.annotations, "name")) and given.arguments:
-                name = str(given.arguments[0])
-            return name[1:] if name.startswith(".") else f"{_key_name(base, whole)}.{name}"
+            return qualified_name(_key_name(base, whole), name, field.annotations)
         case t.Call(t.Member(base)), core.BuiltinCall(base=whole):
             return f"{_key_name(base, whole)}.$valid$"
         case t.Index(base), core.Index(base=whole, index=core.Constant(value=index)):

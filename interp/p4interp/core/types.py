@@ -192,5 +192,19 @@ def is_stack(type_: Type) -> bool:
     return isinstance(type_, ArrayType) and (is_header(type_.element) or is_union(type_.element))
 
 
+def given_name(annotations: tuple[Annotation, ...], default: str) -> str:
+    """That of `@name`, if there is one."""
+    given = annotation(annotations, "name")
+    return str(given.arguments[0]) if given and given.arguments else default
+
+
+def qualified_name(path: str, name: str, annotations: tuple[Annotation, ...] = ()) -> str:
+    """The control-plane name of what is declared inside the instance named `path`."""
+    name = given_name(annotations, name)
+    if name.startswith("."):
+        return name[1:]
+    return f"{path}.{name}" if path else name
+
+
 def annotation(annotations: tuple[Annotation, ...], name: str) -> Annotation | None:
     return next((each for each in annotations if each.name == name), None)

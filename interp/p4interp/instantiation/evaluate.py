@@ -10,12 +10,11 @@ from typing import Any, TypeVar, cast
 from p4interp.check.limits import limit_instances
 from p4interp.core import tree as c
 from p4interp.core.types import (
-    Annotation,
     ArrayType,
     ObjectKind,
     Type,
     TypeVariable,
-    annotation,
+    qualified_name,
 )
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation.instances import Instance, InstanceRef, Instantiated
@@ -59,14 +58,6 @@ class _Scope:
         self.tables: list[c.Table] = top.tables if top else []
         self.taken: Counter[tuple[ObjectKind, str]] = top.taken if top else Counter()
 
-    def full_name(self, name: str, annotations: tuple[Annotation, ...] = ()) -> str:
-        given = annotation(annotations, "name")
-        if given and given.arguments:
-            name = str(given.arguments[0])
-        if name.startswith("."):
-            return name[1:]
-        return f"{self.path}.{name}" if self.path else name
-
     def unique(self, kind: ObjectKind, name: str) -> str:
         """State is found by name, so the second table or object of one name gets a number."""
         while kind in _WITH_STATE and (earlier := self.taken[kind, name]):
@@ -76,7 +67,7 @@ class _Scope:
         return name
 
     def declare(self, declaration: c.Instantiation) -> Instance:
-        name = self.full_name(declaration.name, declaration.annotations)
+        name = qualified_name(self.path, declaration.name, declaration.annotations)
         if isinstance(array := declaration.variable.type, ArrayType):
             made = [self.construct(declaration.new, f"{name}[{i}]") for i in range(array.size)]
             parts = tuple(InstanceRef(each.type, each) for each in made)
@@ -111,7 +102,7 @@ class _Scope:
             return self.copy(value)
         if owner.type.kind is ObjectKind.PACKAGE and value.block is not None:
             # Control planes name a top-level block after its type, and not `main.parameter`.
-            name = self.full_name(value.block.name)
+            name = qualified_name(self.path, value.block.name)
         else:
             name = f"{owner.name}.{parameter.name}"
         instance = self.construct(value, name)
@@ -143,7 +134,7 @@ class _Scope:
         return replace(block, body=self.copy(block.body), **shared)
 
     def named(self, declaration: c.Action | c.Table) -> Any:
-        name = self.full_name(declaration.name, declaration.annotations)
+        name = qualified_name(self.path, declaration.name, declaration.annotations)
         if isinstance(declaration, c.Table):
             name = self.unique(ObjectKind.TABLE, name)
         made = self.copies[declaration] = self.rebuild(declaration, name=name)
@@ -221,7 +212,9 @@ class _Scope:
                 return self.copies[node]
             case c.New():
                 annotations = node.block.annotations if node.block else ()
-                instance = self.construct(node, self.full_name(node.type.name, annotations))
+                instance = self.construct(
+                    node, qualified_name(self.path, node.type.name, annotations)
+                )
                 return InstanceRef(instance.type, instance, position=node.position)
         return self.rebuild(node)
 

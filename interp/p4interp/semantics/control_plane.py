@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from p4interp.core import tree as c
-from p4interp.core.types import Type, annotation
+from p4interp.core.types import Type, annotation, given_name
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, join, serializer
@@ -29,8 +29,7 @@ def data_parameters(action: c.TableAction) -> tuple[c.Variable, ...]:
 
 
 def control_plane_name(parameter: c.Variable) -> str:
-    named = annotation(parameter.annotations, "name")
-    return str(named.arguments[0]) if named and named.arguments else parameter.name
+    return given_name(parameter.annotations, parameter.name)
 
 
 def table_state(m: Machine, table: c.Table) -> TableState:
