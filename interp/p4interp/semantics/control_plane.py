@@ -117,7 +117,7 @@ class TableState:
         return Entry(self._count, tuple(matches), tuple(choices), priority, constant)
 
     def _choice(self, choice: c.ActionChoice) -> Choice:
-        return Choice(choice.index, tuple(self._m.compile(each)() for each in choice.data))
+        return Choice(choice.index, tuple(map(self._m.constant, choice.data)))
 
     def _load_entries(self) -> None:
         table = self.table
@@ -138,7 +138,7 @@ class TableState:
 
     def _match(self, keyset: c.Keyset, format_: KeyFormat) -> Match:
         def bits(expression: c.Expression) -> Scalar:
-            value = self._m.compile(expression)()
+            value = self._m.constant(expression)
             return as_key(self._m, expression, expression.type, value) & ones(format_.width)
 
         match keyset:

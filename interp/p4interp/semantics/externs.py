@@ -49,7 +49,7 @@ class Extern:
             parameter = [*arguments, ""][min(parameter, len(arguments))]
         if parameter not in arguments:
             return default
-        return _named(arguments[parameter].type, self.machine.compile(arguments[parameter])())
+        return _named(arguments[parameter].type, self.machine.constant(arguments[parameter]))
 
     def attach(self, table: TableState) -> None:
         """A property of this table names the object."""

@@ -6,6 +6,7 @@ P4 has no recursion, so each variable has cells of its own, fixed before any pac
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import fields
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -91,6 +92,13 @@ class Machine:
         if self.detailed and isinstance(node, c.Expression) and layout.scalar_width(node.type):
             return self._sampled(self.observer, node.position, run)
         return run
+
+    def constant(self, node: c.Expression) -> Value:
+        """The value of what an instance is made with, such as an entry of a table."""
+        if not isinstance(node, c.Constant) and (name := _variable_in(node)):
+            message = f"an instance depends on `{name.variable.name}`, which each `apply` sets anew"
+            raise UnsupportedError(message, name.position)
+        return self.compile(node)()
 
     def once(self, key: object, make: Callable[[], _T]) -> _T:
         """What `make` gave the first time that this key was asked for."""
@@ -215,6 +223,14 @@ class Machine:
             return value
 
         return sampled
+
+
+def _variable_in(node: object) -> c.Name | None:
+    if isinstance(node, c.Expression) and not isinstance(node, c.Name):
+        node = tuple(getattr(node, each.name) for each in fields(node))
+    if isinstance(node, tuple):
+        return next(filter(None, map(_variable_in, node)), None)
+    return node if isinstance(node, c.Name) else None
 
 
 def compiles(kind: type[c.Node]) -> Callable[[_Builder], _Builder]:

@@ -196,7 +196,7 @@ def switch_on_value(m: Machine, node: c.Switch) -> Thunk:
 
 def _switch(m: Machine, node: c.Switch) -> Thunk:
     selector, first = m.compile(node.selector), m.flow.first
-    cases: list[tuple[Value, Thunk]] = []
+    cases: list[tuple[Thunk, Thunk]] = []
     otherwise = None
     for case in node.cases:
         body = _arm(m, case, "case", case.body)
@@ -207,12 +207,12 @@ def _switch(m: Machine, node: c.Switch) -> Thunk:
             if label is None:
                 otherwise = m.noting(_DEFAULT, case.position, run)
             else:
-                cases.append((m.compile(label)(), run))
+                cases.append((m.compile(label), run))
     fallback = otherwise or m.noting(_NO_CASE, node.position, _arm(m, node, "no case", None))
 
     def choose() -> None:
         value = selector()
-        first(((equal(value, label), body) for label, body in cases), fallback)
+        first(((equal(value, label()), body) for label, body in cases), fallback)
 
     return choose
 

@@ -58,6 +58,11 @@ MEANINGLESS = {
         "top": "T unset<T>() { T value; return value; }",
         "body": "for (bit<8> each in unset<list<bit<8>>>()) { h.data.a = each; }",
     },
+    "an instance depends on `k`": {
+        "top": "control C(inout data_t d, bit<8> k) { action a(bit<8> v) { d.b = v; }"
+        "table t { actions = { a; } default_action = a(k + 1); } apply { t.apply(); } }",
+        "body": "C.apply(h.data, 7);",
+    },
     "no way to write action data": {
         "top": "header_union either_t { byte_t x; byte_t y; }",
         "local": "action a(either_t u) {} " + TABLE % "",
@@ -71,6 +76,16 @@ def test_what_has_no_meaning_is_unsupported(case_of, cause):
     result = run_test(case_of(**MEANINGLESS[cause]))
     assert result.status is Status.UNSUPPORTED, result.message
     assert cause in result.message
+
+
+def test_a_switch_label_may_be_a_directionless_parameter(case_of):
+    case = case_of(
+        "h.data.c = is(h.data.a, 1); h.data.d = is(h.data.a, 0);",
+        top="bit<8> is(in bit<8> x, bit<8> k) { switch (x) { k: { return 0xAA; } } return 0xBB; }",
+        stf="packet 0 01020304\nexpect 0 0102AABB",
+    )
+    result = run_test(case)
+    assert result.status is Status.PASS, result.message
 
 
 def test_a_register_of_nothing_cannot_be_checked(case_of):
