@@ -24,6 +24,8 @@ class Evidence:
     rules: frozenset[str]
     program: str | None = None
     blamed_pass: str | None = None
+    features: frozenset[str] | None = None
+    """The generator's features in the original program, if it made all of it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +53,18 @@ class Deviation:
             and _found(self.message, evidence.message)
             and _found(self.blamed_pass, evidence.blamed_pass)
             and all(_found(pattern, evidence.program) for pattern in self.program)
+            and not self._is_ruled_out(evidence.features)
         )
+
+    def is_invited(self, features: frozenset[str] | None) -> bool:
+        """Whether the generator turned on a feature that leads to it."""
+        return any(feature.value in (features or ()) for feature in self.turn_down)
+
+    def _is_ruled_out(self, features: frozenset[str] | None) -> bool:
+        """A pattern in the program also fits other bugs in that construct, but a program without
+        the deviation's features cannot show it. A message speaks for itself."""
+        is_guarded = features is not None and bool(self.turn_down) and self.message is None
+        return is_guarded and not self.is_invited(features)
 
 
 def first_match(deviations: Iterable[Deviation], evidence: Evidence) -> Deviation | None:

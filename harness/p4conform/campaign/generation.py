@@ -69,7 +69,7 @@ class Generation:
 
     def rare_rules(self) -> frozenset[str]:
         """The execution rules of the language that the campaign's first seeds do not reach."""
-        coverage = Coverage()
+        coverage = Coverage(parts=False)
         for seed in range(self.first_seed, self.first_seed + _SURVEY_SEEDS):
             with suppress(ProgramError, UnsupportedError, BoundReached):
                 predict(generate_case(seed, self.options), observer=coverage)

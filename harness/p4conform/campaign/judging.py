@@ -7,13 +7,14 @@ import tempfile
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from p4conform.campaign.items import Item, OnDisk, Recalled, Seeded
 from p4conform.campaign.reach import rules_reached
 from p4conform.campaign.records import FAILED_TEST, UNREADABLE, CaseRecord, TargetResult
-from p4conform.campaign.tasks import VALIDATED_P4C, worker_target
+from p4conform.campaign.tasks import VALIDATED_P4C, attempt, worker_target
 from p4conform.case import Case
-from p4conform.findings.grouping import family, hit_key
+from p4conform.findings.grouping import Sketch, family, hit_key, sketch
 from p4conform.generate import generate
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.judge import compare, judge
@@ -41,6 +42,14 @@ class Hit:
     case: Case | None = None
     judgement: Judgement | None = None
     """None if there is no verdict to investigate, as for a test that only fails."""
+    features: frozenset[str] | None = None
+    """The generator's features in the program, if it made all of it."""
+    sketch: Sketch | None = None
+    """For a hit that has no key yet."""
+
+    @property
+    def is_lawful(self) -> bool:
+        return self.status == Verdict.PORTABILITY.value
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +68,7 @@ class JudgeTask:
 
     def __call__(self) -> Judged:
         started = time.monotonic()
-        coverage = Coverage()
+        coverage = Coverage(parts=False)
         try:
             case, features = load(self.item)
         except (OSError, StfError, ProgramError, UnsupportedError) as error:
@@ -73,6 +82,7 @@ class JudgeTask:
         elif isinstance(self.item, Recalled) and [hit.status for hit in hits] == [self.item.status]:
             # Minimizing it further could give the same bug another key.
             hits = [replace(hits[0], key=hits[0].key or self.item.key)]
+        hits = [_described(hit, features) for hit in hits]
         results = {
             name: TargetResult(name, judgement.verdict.value, _brief(judgement.summary))
             for name, judgement in judgements.items()
@@ -117,6 +127,15 @@ class JudgeTask:
                     text = f"{self.item.name} fails on {name}\n{result.message}"
                     hits.append(Hit((name,), FAILED_TEST, text, key, case))
         return hits
+
+
+def _described(hit: Hit, features: frozenset[str]) -> Hit:
+    hit = replace(hit, features=features or None)
+    if hit.key is None and hit.case and hit.judgement:
+        # It only orders the work, so a fault in it must not cost the hit.
+        drawn = attempt(partial(sketch, hit.targets, hit.judgement, hit.case))
+        return replace(hit, sketch=drawn if isinstance(drawn, Sketch) else None)
+    return hit
 
 
 def load(item: Item) -> tuple[Case, frozenset[str]]:

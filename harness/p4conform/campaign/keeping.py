@@ -6,22 +6,24 @@ from functools import partial
 from pathlib import Path
 
 from p4conform.campaign.deviations import Deviation
+from p4conform.campaign.excusing import deviation_of
+from p4conform.campaign.investigating import Conclusion
 from p4conform.campaign.records import FindingRecord
 from p4conform.campaign.store import Store
 from p4conform.campaign.tasks import InternalError, attempt
-from p4conform.campaign.triage import Lead, known_deviation
+from p4conform.campaign.triage import Lead
 from p4conform.findings.finding import Finding, slug_of
 from p4conform.findings.folder import PROGRAM, REPORT, write_finding
 from p4conform.report.markup import block
 
 
 def keep_finding(
-    store: Store, deviations: Sequence[Deviation], lead: Lead, key: str
+    store: Store, deviations: Sequence[Deviation], lead: Lead, key: str, conclusion: Conclusion
 ) -> FindingRecord:
     """The folder is written before the row, so a finding in the store always has its folder."""
     hit, case = lead.hit, lead.record
-    finding = lead.conclusion if isinstance(lead.conclusion, Finding) else None
-    deviation = known_deviation(deviations, hit, finding)
+    finding = conclusion if isinstance(conclusion, Finding) else None
+    deviation = deviation_of(deviations, hit, key, finding)
     if finding:
         finding = replace(finding, key=key, seed=case.seed, targets=hit.targets)
         if deviation:
@@ -40,7 +42,7 @@ def keep_finding(
         deviation=deviation.id if deviation else "",
     )
     folder = store.finding_folder(record)
-    written = attempt(partial(write_finding, finding, folder)) if finding else lead.conclusion
+    written = attempt(partial(write_finding, finding, folder)) if finding else conclusion
     if not isinstance(written, Path):
         _write_plain(lead, written if isinstance(written, InternalError) else None, folder)
     store.put_finding(record)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import resource
@@ -136,11 +137,14 @@ def _serve(pipe: Connection, parent: int, externs: tuple[Path, ...]) -> None:
         use_externs(file)
     with private_scratch() as scratch:
         threading.Thread(target=_follow, args=(parent, scratch), daemon=True).start()
+        # The collector then skips the modules, and takes a task's garbage while that is in cache.
+        gc.freeze()
         try:
             with suppress(EOFError, ConnectionError):
                 while True:
                     task = pipe.recv()
                     pipe.send((_result(task), _peak_bytes() > WORKER_BYTES))
+                    gc.collect(0)
         finally:
             signal.signal(signal.SIGTERM, lambda *_: None)
             close_targets()

@@ -37,6 +37,11 @@ class TargetResult:
     finding: str | None = None
     """The key of the finding that this result is a hit of."""
 
+    @property
+    def is_ungrouped(self) -> bool:
+        """A hit for whose key there was no time."""
+        return self.finding is None and self.status not in (*UNDECIDED, "agree", "portability")
+
 
 @dataclass(frozen=True, slots=True)
 class CaseRecord:
@@ -55,6 +60,10 @@ class CaseRecord:
     @property
     def gravest(self) -> TargetResult:
         return min(self.results, key=lambda result: STATUSES.index(result.status))
+
+    @property
+    def is_ungrouped(self) -> bool:
+        return any(result.is_ungrouped for result in self.results)
 
 
 @dataclass(frozen=True, slots=True)

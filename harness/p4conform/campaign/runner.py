@@ -10,23 +10,29 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Protocol
 
+from p4conform.campaign.excusing import known_deviation, with_known_key
+from p4conform.campaign.investigating import Conclusion, InvestigateTask
 from p4conform.campaign.items import Item
-from p4conform.campaign.judging import Judged, JudgeTask
+from p4conform.campaign.judging import Hit, Judged, JudgeTask
 from p4conform.campaign.keeping import keep_finding
+from p4conform.campaign.pacing import Clock, Pace, Work
 from p4conform.campaign.plan import DEFAULT_SECONDS
 from p4conform.campaign.records import CaseRecord, FindingRecord
 from p4conform.campaign.setup import Campaign
 from p4conform.campaign.store import Store
 from p4conform.campaign.tasks import InternalError, Scheduler, Task
-from p4conform.campaign.triage import InvestigateTask, Lead, Triage, known_deviation
+from p4conform.campaign.triage import Lead, Triage
 from p4conform.minimize.loop import Budget
 
 _WINDOW = 2000
 """How far judging may run ahead of the oldest unfinished case, which bounds memory."""
 _HOPELESS = 50
 """Fuzzing stops if p4conform itself fails on this many seeds in a row."""
+_MAY_PASS = ("portability", "timeout")
 _TIMEOUT_RUNS = 6
 """Each step in minimizing a timeout takes the target's whole time limit."""
+_LAWFUL_RUNS = 20
+"""A `portability` finding that does not fail the run is worth only so many."""
 
 
 class Listener(Protocol):
@@ -46,37 +52,6 @@ class _Slot:
     resumed: bool = False
 
 
-class _Clock:
-    """The fuzzing time. A run that was cut short leaves the rest of it to the next one."""
-
-    def __init__(self, store: Store, limit: float | None) -> None:
-        self._store = store
-        self._limit = limit
-        self._spent: float = store.fact("seconds_spent", 0.0)
-        self._started: float | None = None
-        self._saved = time.monotonic()
-
-    def start(self) -> None:
-        self._started = time.monotonic()
-
-    def spent(self) -> float:
-        return self._spent + (time.monotonic() - self._started if self._started else 0)
-
-    def fraction(self) -> float:
-        return self.spent() / self._limit if self._limit else 0
-
-    def minimizing_seconds(self) -> float | None:
-        """Minimizing may outlast the time by half of it, and each finding gets a few seconds."""
-        if self._limit is None or self._started is None:
-            return None
-        return max(self._limit + min(max(self._limit / 2, 10), 600) - self.spent(), 5)
-
-    def save(self) -> None:
-        if self._limit and time.monotonic() - self._saved > 1:
-            self._saved = time.monotonic()
-            self._store.set_facts(seconds_spent=self.spent())
-
-
 class Runner:
     def __init__(
         self, campaign: Campaign, store: Store, scheduler: Scheduler, listener: Listener
@@ -88,7 +63,9 @@ class Runner:
         self._listener = listener
         fuzzing = self._plan.fuzzing
         endless = fuzzing.count is None and fuzzing.seconds is None
-        self._clock = _Clock(store, DEFAULT_SECONDS if endless else fuzzing.seconds)
+        self._clock = Clock(store, DEFAULT_SECONDS if endless else fuzzing.seconds)
+        self._pace = Pace(self._clock, every_seed=fuzzing.count is not None)
+        self._baseline = store.fact("baseline", {})
         self._triage = Triage(store.findings(), partial(keep_finding, store, campaign.deviations))
         self._items = self._all_items()
         self._exhausted = False
@@ -98,7 +75,6 @@ class Runner:
         self._unsettled: list[_Slot] = []
         self._statuses: Counter[str] = Counter()
         self._faults_in_a_row = 0
-        self._investigating = 0
 
     def run(self) -> None:
         self._store.set_facts(complete=False)
@@ -109,7 +85,8 @@ class Runner:
                     self._receivers.pop(task)(result)
             self._advance()
             self._clock.save()
-            self._listener.progress(self._fraction(), self._statuses, self._investigating)
+            investigating = self._pace.running.total() - self._pace.running[Work.FUZZING]
+            self._listener.progress(self._fraction(), self._statuses, investigating)
         hopeless = self._faults_in_a_row >= _HOPELESS
         gaps = [f"p4conform itself failed on {_HOPELESS} cases in a row"] if hopeless else []
         self._store.set_facts(complete=True, seconds_spent=0.0, gaps=gaps)
@@ -128,7 +105,7 @@ class Runner:
             if over and place >= shard.of and not self._store.has_case_from(place):
                 return
             if generation.leans(seed) and self._store.fact("rare_rules") is None:
-                self._submit(generation.rare_rules, self._surveyed)
+                self._submit(generation.rare_rules, Work.FUZZING, self._surveyed)
                 while self._store.fact("rare_rules") is None:
                     yield None
             rare_rules = frozenset(self._store.fact("rare_rules", ()))
@@ -138,9 +115,13 @@ class Runner:
         self._store.set_facts(rare_rules=[] if isinstance(rules, InternalError) else sorted(rules))
 
     def _hand_out(self) -> None:
+        waiting = self._triage.waiting
+        for each in self._pace.dispensable(waiting, self._has_new_bug()):
+            self._triage.give_up(each)
         while self._scheduler.has_room():
-            idle = self._exhausted or len(self._unannounced) >= _WINDOW
-            if lead := self._triage.next_lead(idle):
+            is_ahead = len(self._unannounced) >= _WINDOW or self._pace.is_clogged(waiting)
+            idle = self._exhausted or is_ahead
+            if lead := self._pace.choose(waiting, idle):
                 self._investigate(lead)
                 continue
             if idle:
@@ -154,12 +135,29 @@ class Runner:
                 return
             self._judge(*entry)
 
-    def _submit(self, task: Task, receiver: Callable[[Any], None]) -> None:
-        self._receivers[task] = receiver
+    def _has_new_bug(self) -> bool:
+        return any(
+            not (found.deviation or key in self._baseline or found.status in _MAY_PASS)
+            for key, found in self._triage.findings.items()
+        )
+
+    def _submit(self, task: Task, work: Work, receiver: Callable[[Any], Work | None]) -> None:
+        """The receiver may say what kind of work it turned out to be."""
+        started = time.monotonic()
+
+        def receive(result: Any) -> None:
+            self._pace.running[work] -= 1
+            self._pace.charge(receiver(result) or work, time.monotonic() - started)
+
+        self._pace.running[work] += 1
+        self._receivers[task] = receive
         self._scheduler.submit(task)
 
     def _judge(self, place: int, item: Item) -> None:
         record = self._store.case(item.name)
+        if record and record.is_ungrouped and self._clock.limit is None:
+            self._store.drop_case(item.name)
+            record = None
         slot = _Slot(record, stored=record is not None, resumed=record is not None)
         self._unannounced.append(slot)
         if record:
@@ -167,7 +165,7 @@ class Runner:
         else:
             self._untriaged.append(slot)
             task = JudgeTask(item, place, self._plan.locations(), self._plan.undefined)
-            self._submit(task, partial(self._judged, slot, task))
+            self._submit(task, Work.FUZZING, partial(self._judged, slot, task))
 
     def _judged(self, slot: _Slot, task: JudgeTask, judged: Judged | InternalError) -> None:
         if isinstance(judged, InternalError):
@@ -177,30 +175,36 @@ class Runner:
         else:
             self._faults_in_a_row = 0
         slot.record = judged.record
-        slot.leads = [Lead(hit, judged.record) for hit in judged.hits]
+        hits = (with_known_key(self._campaign.deviations, hit) for hit in judged.hits)
+        slot.leads = [Lead(hit, judged.record) for hit in hits]
         self._statuses[judged.record.gravest.status] += 1
         self._store_if_settled(slot)
 
     def _investigate(self, lead: Lead) -> None:
-        runs = self._plan.minimize_runs
-        if lead.hit.key and known_deviation(self._campaign.deviations, lead.hit):
-            runs = 0
-        elif lead.hit.status == "timeout":
-            runs = _TIMEOUT_RUNS if runs is None else min(runs, _TIMEOUT_RUNS)
         locations = self._plan.locations()
         task = InvestigateTask(
             lead.hit,
             tuple(locations[name] for name in lead.hit.targets),
             self._plan.undefined,
-            Budget(seconds=self._clock.minimizing_seconds(), runs=runs),
-            () if lead.hit.key else tuple(sorted(self._triage.findings)),
+            Budget(self._clock.minimizing_seconds(), self._most_runs(lead.hit)),
+            self._triage.begin(lead),
+            self._campaign.deviations,
         )
-        self._investigating += 1
-        self._submit(task, partial(self._investigated, lead))
+        self._submit(task, Work.on(lead), partial(self._investigated, lead))
 
-    def _investigated(self, lead: Lead, conclusion: Any) -> None:
-        self._investigating -= 1
-        self._triage.conclude(lead, conclusion)
+    def _most_runs(self, hit: Hit) -> int | None:
+        limits = [] if self._plan.minimize_runs is None else [self._plan.minimize_runs]
+        if known_deviation(self._campaign.deviations, hit):
+            limits.append(0)
+        if hit.status == "timeout":
+            limits.append(_TIMEOUT_RUNS)
+        if hit.is_lawful and not self._plan.strict:
+            limits.append(_LAWFUL_RUNS)
+        return min(limits, default=None)
+
+    def _investigated(self, lead: Lead, conclusion: Conclusion) -> Work:
+        is_new = self._triage.conclude(lead, conclusion)
+        return Work.NEWS if is_new and not lead.hit.is_lawful else Work.CHORE
 
     def _advance(self) -> None:
         while self._untriaged and self._untriaged[0].record:
@@ -216,7 +220,7 @@ class Runner:
             self._listener.finished(slot.record, finding, slot.resumed)
 
     def _store_if_settled(self, slot: _Slot) -> bool:
-        if not slot.stored and slot.record and all(lead.finding for lead in slot.leads):
+        if not slot.stored and slot.record and all(lead.settled for lead in slot.leads):
             keys = {name: lead.finding for lead in slot.leads for name in lead.hit.targets}
             results = (replace(one, finding=keys.get(one.target)) for one in slot.record.results)
             slot.record = replace(slot.record, results=tuple(results))

@@ -72,6 +72,11 @@ class Store:
                     (_storable(case.name, *astuple(result)) for result in case.results),
                 )
 
+    def drop_case(self, name: str) -> None:
+        with self._database:
+            self._database.execute("DELETE FROM results WHERE case_name = ?", _storable(name))
+            self._database.execute("DELETE FROM cases WHERE name = ?", _storable(name))
+
     def case(self, name: str) -> CaseRecord | None:
         found = self._database.execute("SELECT * FROM cases WHERE name = ?", _storable(name))
         row = found.fetchone()

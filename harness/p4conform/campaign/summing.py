@@ -77,7 +77,7 @@ def junit_entries(store: Store, results: Results) -> Iterator[Entry]:
                 mark = Mark.FAILED
             elif case.place >= _JUNIT_SEEDS:
                 continue
-            elif result.status in UNDECIDED or (found and result.status != "portability"):
+            elif result.status not in ("agree", "portability"):
                 mark = Mark.SKIPPED
             else:
                 mark = Mark.PASSED
@@ -98,6 +98,7 @@ def _add(results: Results, case: CaseRecord) -> None:
     for feature in case.features:
         for result in case.results:
             results.features[feature, result.target][result.status] += 1
+    results.ungrouped += case.is_ungrouped
     results.known_bits += case.known_bits
     results.total_bits += case.total_bits
     if case.internal_error:

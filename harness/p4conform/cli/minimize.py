@@ -126,7 +126,8 @@ def _shrink_finding(
 def _shrink_kept(
     case: Case, budget: Budget, args: argparse.Namespace
 ) -> tuple[Minimized, dict[str, str]]:
-    from p4conform.minimize.goals import Command, Predicate
+    from p4conform.minimize.command import Command
+    from p4conform.minimize.goals import Predicate
     from p4conform.minimize.loop import minimize
     from p4conform.minimize.subject import Subject
 

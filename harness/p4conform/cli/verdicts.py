@@ -7,10 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from p4conform.campaign.deviations import load_deviations, shipped_files
+from p4conform.campaign.excusing import known_deviation
 from p4conform.campaign.judging import Hit, judge_everywhere
 from p4conform.campaign.records import UNDECIDED, gravest
 from p4conform.campaign.tasks import close_targets, worker_target
-from p4conform.campaign.triage import known_deviation
 from p4conform.case import Case
 from p4conform.cli import options, output
 from p4conform.cli.status import Exit, UsageError

@@ -1,183 +1,220 @@
-"""The constructs of the language that a case uses. Those of a minimal case name its fault.
+"""The constructs of the language that a case uses. Those of a reduced case name its fault.
 
 Even a minimal case holds some that only carry a wrong value to the output, and which differ from
-hit to hit. So the weaker kinds count only where there is nothing stronger, and an operator counts
-only if the fault goes away with other operators in its place.
+hit to hit. So constructs have ranks, and only those of the highest rank that is present count.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
 
 import p4stf
+from p4conform.findings.operators import operation
+from p4conform.minimize.passes.slicing import slice_of
 from p4conform.minimize.subject import Subject
-from p4interp.core.types import ArrayType, Bits, StructType
+from p4interp.core.types import ArrayType, Bits, StructType, TupleType, VarBits
 from p4interp.p4_14 import tree as p4_14
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import Place, find, rewrite
+from p4interp.syntax.walk import Place, find, walk
 
-_KINDS: dict[type[t.Node], str] = {
-    t.Mask: "mask", t.Range: "range", t.Dots: "...", t.Invalid: "{#}", t.Switch: "switch",
-    t.For: "for", t.ForIn: "for", t.Exit: "exit", t.Break: "break", t.Continue: "continue",
-    t.Entry: "constant entry", t.Select: "select", t.ValueSet: "value set", t.Table: "table",
-    t.HeaderUnion: "header union", t.ArrayType: "stack", t.VarbitType: "varbit",
-    t.Action: "action", t.Function: "function", t.Cast: "cast", t.Conditional: "?:", t.If: "if",
-    t.TupleExpression: "list expression", t.StructExpression: "list expression",
-    t.EnumDeclaration: "enum", t.Return: "return", t.Variable: "variable",
-    p4_14.Select: "select", p4_14.Handler: "parser exception", p4_14.ValueSet: "value set",
-    p4_14.CalculatedField: "calculated field", p4_14.Branch: "apply branch", p4_14.If: "if",
+
+class Rank(IntEnum):
+    """A construct is a likelier cause the harder the minimizer finds it to need one by chance."""
+
+    CARRIER = 0
+    ADAPTER = 1
+    CONTAINER = 2
+    VALIDITY = 3
+    FEATURE = 4
+    MATCHING = 5
+
+
+class Construct(NamedTuple):
+    rank: Rank
+    name: str
+
+
+_KINDS: dict[type[t.Node], Construct] = {
+    kind: Construct(rank, name)
+    for rank, names in {
+        Rank.FEATURE: {
+            t.Dots: "...", t.Switch: "switch", t.For: "for", t.ForIn: "for", t.Exit: "exit",
+            t.Break: "break", t.Continue: "continue", t.ValueSet: "value set",
+            t.HeaderUnion: "header union", t.VarbitType: "varbit", p4_14.ValueSet: "value set",
+            p4_14.Handler: "parser exception", p4_14.CalculatedField: "calculated field",
+            p4_14.Branch: "apply branch",
+        },
+        Rank.VALIDITY: {t.Invalid: "setInvalid"},
+        Rank.CONTAINER: {
+            t.Select: "select", t.Table: "table", t.ArrayType: "stack", p4_14.Select: "select",
+        },
+        Rank.ADAPTER: {t.Cast: "cast"},
+        Rank.CARRIER: {
+            t.Action: "action", t.Function: "function", t.Conditional: "?:", t.If: "if",
+            t.TupleExpression: "list expression", t.StructExpression: "list expression",
+            t.EnumDeclaration: "enum", t.Return: "return", p4_14.If: "if",
+        },
+    }.items()
+    for kind, name in names.items()
 }  # fmt: skip
-_SCOPES = frozenset(("action", "function", "sub-block"))
-_ADAPTERS = frozenset(("cast", "slice", "constant cast"))
-_CARRIERS = frozenset(("if", "?:", "list expression", "enum", "return", "variable"))
-_EVERYWHERE = frozenset(("apply", "extract", "emit"))
+_BUILT_IN_RANKS = {
+    "setInvalid": Rank.VALIDITY,
+    **dict.fromkeys(("setValid", "isValid", "next", "parser_error"), Rank.CONTAINER),
+}
+"""For the names that a program uses without declaring them. All others are features."""
+_EVERYWHERE = frozenset(("apply", "extract", "emit", "egress_spec", "NoAction"))
 _PARTS = frozenset(("next", "last", "lastIndex", "hit", "miss", "action_run"))
-_RIVALS = (("^", "+", "|", "&", "-", "*", "saturation", "<<", ">>", "/", "%"),
-           ("==", "!=", "<", ">", "<=", ">="), ("&&", "||", "==", "!="))  # fmt: skip
-_SATURATING = ("|+|", "|-|")
-"""Compilers build both from one clamp."""
-_VOTES = 2
-"""How many other operators must keep a fault, or lose it, to settle whether one matters."""
+_SYNONYMS = {"miss": "hit", "optional": "ternary"}
+_DECLARING = (t.Action, t.Function, t.Control, t.Parser, t.Field)
+_DECLARING_IN_P4_14 = (p4_14.Action, p4_14.Control, p4_14.Field)
+_ANYTHING = (t.Default, t.DontCare)
+_TRAFFIC = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait)
 
 
-def constructs(subject: Subject, keeps_fault: Callable[[Subject], bool] | None = None) -> list[str]:
-    """The telling ones, in order. Operators are put to the test only with `keeps_fault`."""
+def telling(subject: Subject) -> list[str]:
+    """Those of the highest rank, in order. Operators are for `operators` to put to the test."""
+    found = constructs(subject, subject.root)
+    top = max((each.rank for each in found), default=Rank.CARRIER)
+    names = sorted({each.name for each in found if each.rank is top})
+    if top <= Rank.ADAPTER and _has_signs(subject):
+        return ["sign"]
+    return [*names, *_dependencies(subject)] if top is Rank.CARRIER else names
+
+
+def is_plain(subject: Subject) -> bool:
+    """Whether it has nothing but operators, and what carries their results."""
+    return all(each.rank <= Rank.ADAPTER for each in constructs(subject, subject.root))
+
+
+def suspects(subject: Subject) -> frozenset[str]:
+    """All the constructs and operators on the way to the wrong field."""
+    root = slice_of(subject) if isinstance(subject.root, t.Program) else subject.root
+    operations = (operation(subject, node) for node in walk(root or t.Empty()))
+    names = [name for each in operations if each for name in each.possible_names]
+    return frozenset((*names, *(each.name for each in constructs(subject, root))))
+
+
+def constructs(subject: Subject, root: t.Node | None) -> set[Construct]:
+    """Of the script and of `root`, which is the subject's tree or a part of it."""
     found = set(_of_script(subject.script))
-    if subject.root is not None:
-        for place, node in find(subject.root, t.Node):
-            found.update(_labels(subject, place, node))
-    if keeps_fault:
-        found -= {name for name in sorted(found) if _is_incidental(subject, name, keeps_fault)}
-    if "select" not in found and "table" not in found:
-        found.discard("negative constant")
-    if "table" in found:
-        found.discard("action")
-    telling = found - _SCOPES - _ADAPTERS - _CARRIERS or found & _ADAPTERS
-    if telling:
-        return sorted(telling | found & _SCOPES)
-    flow = [_data_flow(subject)] if subject.script.packets else []
-    return [*sorted(found - {"variable"}), *flow]
+    places = list(find(root, t.Node)) if root else []
+    declared = {n.name for _, n in places if isinstance(n, _DECLARING + _DECLARING_IN_P4_14)}
+    for place, node in places:
+        if isinstance(node, t.Expression) and subject.constant_of(node) is not None:
+            found.update(Construct(Rank.FEATURE, f"constant {name}") for name in _folded(node))
+        else:
+            found.update(_of_node(subject, place, node, declared))
+    return found
 
 
-def is_one_operator(telling: list[str]) -> bool:
-    return len(telling) == 1 and any(telling[0].removeprefix("signed ") in kin for kin in _RIVALS)
-
-
-def as_lowered(telling: list[str], lowered: Subject) -> list[str]:
-    """With the one operator that the back end is given, as when `a - 1` has become `a + 255`."""
-    given = {_operation(lowered, node) for _, node in find(lowered.root or t.Empty(), t.Node)}
-    given.discard(None)
-    if len(given) == 1 and is_one_operator(telling):
-        return [name for name in given if name]
-    return telling
-
-
-def _of_script(script: p4stf.Script) -> Iterator[str]:
+def _of_script(script: p4stf.Script) -> Iterator[Construct]:
     for command in script.commands:
         if isinstance(command, p4stf.Add):
-            yield "entry"
-        elif not isinstance(command, p4stf.Packet | p4stf.Expect | p4stf.NoPacket | p4stf.Wait):
-            yield p4stf.render(p4stf.Script((command,))).split()[0]
+            yield Construct(Rank.CONTAINER, "entry")
+        elif not isinstance(command, (*_TRAFFIC, p4stf.SetDefault)):
+            yield Construct(Rank.FEATURE, p4stf.render(p4stf.Script((command,))).split()[0])
 
 
-def _labels(subject: Subject, place: Place[t.Node], node: t.Node) -> Iterator[str]:
-    if isinstance(node, t.Expression) and subject.constant_of(node) is not None:
-        yield from _of_constant(node)
-        return
-    if operation := _operation(subject, node):
-        yield operation
+def _of_node(
+    subject: Subject, place: Place[t.Node], node: t.Node, declared: set[str]
+) -> Iterator[Construct]:
+    if type(node) in _KINDS:
+        yield _KINDS[type(node)]
     match node:
+        case t.Table():
+            yield from _of_table(subject, node)
+        case t.Select():
+            yield from _of_select(node)
+        case t.Entry():
+            yield Construct(Rank.CONTAINER, "entry")
         case t.Assignment(target) if isinstance(subject.type_of(target), StructType | ArrayType):
-            yield "aggregate assignment"
-        case t.Unary(operator):
-            yield f"unary {operator}"
+            yield Construct(Rank.VALIDITY, "aggregate assignment")
+        case t.Binary("==" | "!=", left) if not _is_scalar(subject, left):
+            yield Construct(Rank.FEATURE, "aggregate equality")
         case t.Slice() | t.OffsetSlice():
-            written = place.field == "target" or isinstance(place.parent, t.Argument)
-            yield "slice as l-value" if written else "slice"
+            is_written = place.field == "target" or isinstance(place.parent, t.Argument)
+            as_lvalue = Construct(Rank.FEATURE, "slice as l-value")
+            yield as_lvalue if is_written else Construct(Rank.ADAPTER, "slice")
+        case t.Unary("~" | "!" as operator) | t.Binary("++" as operator):
+            yield Construct(Rank.ADAPTER, operator)
         case t.Index(_, index) if subject.constant_of(index) is None:
-            yield "run-time index"
+            yield Construct(Rank.FEATURE, "run-time index")
         case t.Call(t.Name(name) | t.Member(_, name)) | p4_14.Invocation(name):
-            if name not in _EVERYWHERE and name not in _declared(subject):
-                yield name
-        case t.Member(_, name) if name in _PARTS:
-            yield name
-        case t.Member(t.Name(), name) if place.field != "callee" and "egress_" not in name:
-            if name not in _declared(subject):
-                yield name
-        case t.DontCare() | t.Default() if len(getattr(place.parent, "keyset", ())) > 1:
-            yield "wildcard column"
-        case t.KeyElement(_, kind) | p4_14.Match(_, kind):
-            yield f"{kind} key"
+            yield from _built_in(name, declared)
+        case t.Member(base, name) if name in _PARTS or isinstance(base, t.Name):
+            if place.field != "callee" and "egress_" not in name:
+                yield from _built_in(name, declared)
+        case p4_14.Match(_, kind):
+            yield Construct(Rank.CONTAINER if kind == "exact" else Rank.MATCHING, f"{kind} key")
         case p4_14.Resource(kind):
-            yield kind
+            yield Construct(Rank.FEATURE, kind)
         case p4_14.Instance(initializer=(_, *_)):
-            yield "initializer"
+            yield Construct(Rank.FEATURE, "initializer")
         case p4_14.Field(modifiers=modifiers):
-            yield from modifiers
-        case t.TypeMember(_, "apply"):
-            yield "sub-block"
-        case t.Instantiation(t.NamedType(name)) if name in _declared(subject):
-            yield "sub-block"
-        case _ if type(node) in _KINDS:
-            yield _KINDS[type(node)]
+            yield from (Construct(Rank.FEATURE, modifier) for modifier in modifiers)
+        case t.TypeMember(t.NamedType(name), "apply") | t.Instantiation(t.NamedType(name)):
+            if name in declared:
+                yield Construct(Rank.CARRIER, "sub-block")
 
 
-def _of_constant(expression: t.Node) -> Iterator[str]:
+def _built_in(name: str, declared: set[str]) -> Iterator[Construct]:
+    if name not in declared and name not in _EVERYWHERE:
+        yield Construct(_BUILT_IN_RANKS.get(name, Rank.FEATURE), _SYNONYMS.get(name, name))
+
+
+def _of_table(subject: Subject, table: t.Table) -> Iterator[Construct]:
+    """A fault that needs two entries lies in the choice between them, whatever the kind of key."""
+    kinds = {key.match_kind for key in walk(table) if isinstance(key, t.KeyElement)} - {"exact"}
+    added = (c.table for c in subject.script.commands if isinstance(c, p4stf.Add))
+    entries = sum(isinstance(node, t.Entry) for node in walk(table))
+    entries += sum(name.rpartition(".")[2] == table.name for name in added)
+    if entries > 1 and kinds:
+        yield Construct(Rank.MATCHING, "longest prefix" if kinds == {"lpm"} else "entry priority")
+    for kind in kinds if entries == 1 else ():
+        yield Construct(Rank.MATCHING, f"{_SYNONYMS.get(kind, kind)} key")
+
+
+def _of_select(select: t.Select) -> Iterator[Construct]:
+    """As with a table. Compilers turn ranges and wildcards into masks."""
+    cases = [c for c in select.cases if not all(isinstance(k, _ANYTHING) for k in c.keyset)]
+    keys = [key for case in cases for key in case.keyset]
+    if len(cases) > 1:
+        yield Construct(Rank.MATCHING, "case order")
+    elif any(isinstance(key, (t.Mask, t.Range, *_ANYTHING)) for key in keys):
+        yield Construct(Rank.MATCHING, "masked case")
+
+
+def _folded(expression: t.Node) -> Iterator[str]:
     """The minimizer would have put its value in its place, unless the fault is in folding it."""
     match expression:
         case t.Binary(operator):
-            yield f"constant {operator}"
+            yield operator
         case t.Unary(operator, operand) if not isinstance(operand, t.Integer):
-            yield f"constant {operator}"
-        case t.Unary("-"):
-            yield "negative constant"
-        case t.Cast() | t.Slice() | t.OffsetSlice() | t.Conditional():
-            yield f"constant {_KINDS.get(type(expression), 'slice')}"
+            yield operator
+        case t.Cast(_, operand) if not isinstance(operand, t.Integer):
+            yield "cast"
+        case t.Slice() | t.OffsetSlice():
+            yield "slice"
+        case t.Conditional():
+            yield "?:"
 
 
-def _declared(subject: Subject) -> set[str]:
-    kinds = (t.Action, t.Function, t.Control, t.Parser, t.Field)
-    legacy = (p4_14.Action, p4_14.Control, p4_14.Field)
-    return {node.name for _, node in find(subject.root or t.Empty(), (*kinds, *legacy))}
+def _is_scalar(subject: Subject, expression: t.Node) -> bool:
+    return not isinstance(subject.type_of(expression), StructType | ArrayType | TupleType | VarBits)
 
 
-def _operation(subject: Subject, node: t.Node) -> str | None:
-    match node:
-        case t.Binary(operator, operand) | t.Assignment(operand, _, str(operator)):
-            type_ = subject.type_of(operand)
-            name = "saturation" if operator in _SATURATING else operator
-            return f"signed {name}" if isinstance(type_, Bits) and type_.signed else name
-    return None
+def _has_signs(subject: Subject) -> bool:
+    types = map(subject.type_of, walk(subject.root or t.Empty()))
+    return any(isinstance(type_, Bits) and type_.signed for type_ in types)
 
 
-def _is_incidental(subject: Subject, label: str, keeps_fault: Callable[[Subject], bool]) -> bool:
-    """Whether the fault stays when other operators take the place of this one."""
-    operator = label.removeprefix("signed ")
-    rivals = next((group for group in _RIVALS if operator in group), None)
-    if rivals is None or subject.root is None:
-        return False
-    kept = lost = 0
-    for rival in rivals:
-
-        def swap(node: t.Node, rival: str = rival) -> t.Node:
-            if isinstance(node, t.Binary | t.Assignment) and _operation(subject, node) == label:
-                return replace(node, operator=rival)
-            return node
-
-        other = subject.edited(rewrite(subject.root, swap))
-        # A test must go the same way as before, or what it guards is not run at all.
-        if rival in (operator, "saturation") or (
-            rivals is not _RIVALS[0] and other.behaviour != subject.behaviour
-        ):
-            continue
-        if keeps_fault(other):
-            kept += 1
-        else:
-            lost += 1
-        if _VOTES in (kept, lost):
-            break
-    return kept >= max(lost, 1)
+def _dependencies(subject: Subject) -> list[str]:
+    """How the statements of a case depend on one another, if it has nothing else to tell it by."""
+    if not subject.script.packets:
+        return []
+    return [_data_flow(subject)]
 
 
 def _data_flow(subject: Subject) -> str:

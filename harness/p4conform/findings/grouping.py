@@ -7,12 +7,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from p4conform.case import Case
+from p4conform.findings.constructs import suspects
 from p4conform.findings.finding import Blame
 from p4conform.findings.symptom import Symptom, symptom_of
+from p4conform.minimize.goals import last_packet_alone, up_to_failure
 from p4conform.oracle.verdicts import Judgement, Verdict
+from p4conform.reference import Undefined
 from p4conform.targets.protocol import Stage
 
 _VAGUE = re.compile(
@@ -22,8 +26,7 @@ _VAGUE = re.compile(
 """Checks of p4c and bmv2 that trip over the damage of many a fault."""
 _LEAST_WORDS = 3
 """A shorter message says too little."""
-_MOST_CONSTRUCTS = 10
-"""More say nothing of the cause, and would give each hit a key of its own."""
+_DEVIATION = "known deviation "
 
 
 def family(target: str) -> str:
@@ -53,16 +56,44 @@ def reduced_key(
     blame: Blame | None = None,
 ) -> str:
     """The key of any other hit: the pass at fault, and what its minimal case is made of."""
-    if len(constructs) > _MOST_CONSTRUCTS:
-        constructs = ["not minimized"]
     guilty = f" in {blame.pass_name}" if blame and blame.pass_name else ""
     parts = filter(None, (symptom_of(judgement, case.source).cause, ", ".join(constructs)))
     return f"{_opening(targets, judgement)}{guilty}: {'; '.join(parts)}"
 
 
-def without_blame(key: str) -> str:
-    opening, _, rest = key.partition(": ")
-    return f"{opening.partition(' in ')[0]}: {rest}"
+def unsettled_key(targets: Sequence[str], judgement: Judgement, case: Case) -> str:
+    """For a hit that is flaky or too large to tell: its constructs are there by chance."""
+    return reduced_key(targets, judgement, case, ["not minimized"])
+
+
+def deviation_key(targets: Sequence[str], judgement: Judgement, deviation: str) -> str:
+    """It stands apart, so that another fault in the same construct is not counted under it."""
+    return f"{_opening(targets, judgement)}: {_DEVIATION}{deviation}"
+
+
+def deviation_named_by(key: str) -> str:
+    return key.partition(f": {_DEVIATION}")[2]
+
+
+@dataclass(frozen=True, slots=True)
+class Sketch:
+    """What can be told of a hit's key with no experiment."""
+
+    stem: str
+    """The key without a pass and without constructs."""
+    constructs: frozenset[str]
+    """Those that may have had a part."""
+
+    def resembles(self, key: str) -> bool:
+        opening, _, rest = key.partition(": ")
+        unblamed = f"{opening.partition(' in ')[0]}: {rest}"
+        named = unblamed.removeprefix(self.stem).removeprefix("; ").split(", ")
+        return unblamed.startswith(self.stem) and self.constructs.issuperset(named)
+
+
+def sketch(targets: Sequence[str], judgement: Judgement, case: Case) -> Sketch:
+    subject = last_packet_alone(up_to_failure(case, judgement, Undefined.ANY))
+    return Sketch(reduced_key(targets, judgement, case, ()), suspects(subject))
 
 
 def _opening(targets: Sequence[str], judgement: Judgement) -> str:

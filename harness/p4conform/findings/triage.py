@@ -2,30 +2,36 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import p4stf
 from p4conform.case import Case
 from p4conform.findings.blame import blame
-from p4conform.findings.constructs import as_lowered, constructs, is_one_operator
+from p4conform.findings.constructs import telling
 from p4conform.findings.evidence import gather_evidence
 from p4conform.findings.finding import Blame, Finding
-from p4conform.findings.grouping import hit_key, reduced_key, without_blame
+from p4conform.findings.grouping import deviation_key, hit_key, reduced_key, unsettled_key
+from p4conform.findings.naming import Namer, causes_as_lowered
 from p4conform.findings.wording import question_for, rules_at_stake, title_for
 from p4conform.minimize.execution import CANNOT_RUN
 from p4conform.minimize.goals import SameFault, judge_all
-from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
+from p4conform.minimize.loop import Budget, Minimized, Search, Stop
+from p4conform.minimize.passes import Depth
 from p4conform.minimize.subject import Subject
-from p4conform.oracle.verdicts import Judgement, Verdict
+from p4conform.oracle.verdicts import Judgement
 from p4conform.reference import Undefined, predict
-from p4conform.targets.protocol import Target
+from p4conform.targets.protocol import Observation, Target
 from p4conform.versions import VERSION
 
 _UNLIMITED = Budget()
-_SLOW_RUNS = 12
-"""For a timeout, where each run that keeps the fault takes the whole time limit."""
+_NAMING_RUNS = 300
+"""A hit that has not settled after so many runs is not worth more, each time that it is met."""
+
+Excuse = Callable[[Subject, Depth, str | None], str | None]
+"""The id of a known deviation that a reduced case shows, given the pass that is blamed for it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,25 +49,20 @@ def investigate(
     undefined: Undefined = Undefined.ANY,
     budget: Budget = _UNLIMITED,
     known: Collection[str] = (),
+    excuse: Excuse | None = None,
 ) -> Finding | Duplicate:
-    """Make a finding of a hit, or show with as few runs as can be that it has a `known` key.
+    """Make a finding of a hit, unless it has a `known` key.
 
-    `targets` is the one that was judged, or all those that were compared.
+    The key depends neither on what is known nor on the clock, so the budget's seconds end only the
+    work that comes after it. `targets` is the one that was judged, or all those that were compared.
     """
-    inquiry = Inquiry(case, judgement, [targets], undefined)
-    if inquiry.stated_key and inquiry.stated_key in known:
-        return Duplicate(inquiry.stated_key)
-    if judgement.verdict is Verdict.TIMEOUT:
-        budget = replace(
-            budget, runs=min(_SLOW_RUNS, _SLOW_RUNS if budget.runs is None else budget.runs)
-        )
-    result = inquiry.minimize(budget, known=known)
-    if result.stop is Stop.INTERRUPTED:
-        raise KeyboardInterrupt
-    if result.stop is not Stop.BUDGET and (key := inquiry.key(result.best)) in known:
+    started = time.monotonic()
+    inquiry = Inquiry(case, judgement, [targets], undefined, excuse)
+    key = inquiry.find_key(Budget(runs=_NAMING_RUNS if budget.runs is None else budget.runs))
+    if key in known:
         return Duplicate(key)
-    finding = inquiry.finding(result)
-    return Duplicate(finding.key) if finding.key in known else finding
+    result = inquiry.minimize(budget.after(time.monotonic() - started))
+    return inquiry.finding(result.unless_interrupted())
 
 
 class Inquiry:
@@ -73,71 +74,67 @@ class Inquiry:
         judgement: Judgement,
         workers: Sequence[Sequence[Target]],
         undefined: Undefined,
+        excuse: Excuse | None = None,
     ) -> None:
         self._case, self._judgement, self._undefined = case, judgement, undefined
         self._targets = workers[0]
         self._names = tuple(target.name for target in self._targets)
         self._goal = SameFault(case, judgement, workers, undefined)
+        self._excuse = excuse
+        self._excused = False
+        self._improved: Callable[[Subject, int], None] = lambda best, runs: None
         self._blames: dict[Case, Blame | None] = {}
-        self._constructs: dict[Case, list[str]] = {}
-        self._flaky = False
-        self.stated_key = hit_key(self._names, judgement, case)
-
-    def minimize(
-        self,
-        budget: Budget,
-        improved: Callable[[Subject, int], None] = lambda best, runs: None,
-        known: Collection[str] = (),
-    ) -> Minimized:
-        whole = Subject(self._case, self._undefined)
-        # What follows the failing packet may have had a part in it after all.
-        for start in (self._goal.start(), whole):
-            if again := self._goal.confirm(start, self._goal.observe(start.case)):
-                is_known = partial(self._is_known, known)
-                return minimize(
-                    again, self._goal, budget=budget, improved=improved, is_enough=is_known
-                )
-        self._flaky = True
-        return Minimized(whole.judged(self._judgement, frozenset()), Stop.BUDGET, 0)
+        self._namer = Namer(self._goal)
+        self._causes: list[str] = []
+        self._key = hit_key(self._names, judgement, case)
 
     @cached_property
     def versions(self) -> dict[str, str]:
         found = {tool: said for target in self._targets for tool, said in target.versions().items()}
         return {**found, "p4conform": VERSION}
 
-    def _is_known(self, known: Collection[str], best: Subject, settled: bool) -> bool:
-        """Whether nothing is left of the case but what a known finding is made of.
+    @cached_property
+    def _search(self) -> Search[list[Observation]] | None:
+        """None if the hit does not come again."""
+        start = self._goal.start()
+        return start and Search(start, self._goal, lambda *news: self._improved(*news))
 
-        Until the case is settled a construct may be there by chance, and only an operator can be
-        put to the test by itself.
-        """
-        if self.stated_key or not known:
-            return False
-        made_of = constructs(best)
-        if not settled and not is_one_operator(made_of):
-            return False
-        rough = reduced_key(self._names, best.judgement or self._judgement, best.case, made_of)
-        return rough in map(without_blame, known) and self.key(best) in known
+    def find_key(self, budget: Budget) -> str:
+        """Reduce the case only as far as it takes to name its cause."""
+        if self._key is None and self._search:
+            result = self._search.run(budget, self._is_named).unless_interrupted()
+            if result.stop is Stop.FINISHED:
+                self._is_named(result.best, Depth.SETTLED)
+        self._key = self._key or unsettled_key(self._names, self._judgement, self._case)
+        return self._key
 
-    def key(self, best: Subject) -> str:
-        judgement = best.judgement or self._judgement
-        return self.stated_key or reduced_key(
-            self._names, judgement, best.case, self._telling(best), self._blame(best)
-        )
+    def minimize(
+        self, budget: Budget, improved: Callable[[Subject, int], None] = lambda best, runs: None
+    ) -> Minimized:
+        self._improved = improved
+        if self._search is None:
+            whole = Subject(self._case, self._undefined).judged(self._judgement, frozenset())
+            return Minimized(whole, Stop.BUDGET, 0)
+
+        def name_on_the_way(best: Subject, depth: Depth) -> bool:
+            self._is_named(best, depth)
+            return False
+
+        result = self._search.run(Budget(runs=0) if self._excused else budget, name_on_the_way)
+        if result.stop is Stop.FINISHED:
+            self._is_named(result.best, Depth.SETTLED)
+        return result
 
     def finding(self, result: Minimized) -> Finding:
         """After an interrupt, no target is run for it."""
         best = result.best
         judgement = best.judgement or self._judgement
-        if result.stop is Stop.INTERRUPTED:
-            self._blames.setdefault(best.case, None)
-        if result.stop is not Stop.FINISHED or self.stated_key:
-            self._constructs.setdefault(best.case, constructs(best))
+        guilty = None if result.stop is Stop.INTERRUPTED or self._excused else self._blame(best)
         evidence = gather_evidence(best, judgement, rules_at_stake(best))
-        guilty = self._blame(best)
+        made_of = self._causes or (telling(best) if result.stop is Stop.FINISHED else [])
         return Finding(
-            key=self.key(best),
-            title=title_for(self._names, judgement, best, self._telling(best), evidence, guilty),
+            key=self._key or unsettled_key(self._names, self._judgement, self._case),
+            title=title_for(self._names, judgement, best, made_of, evidence, guilty),
             verdict=judgement.verdict,
             targets=self._names,
             case=self._with_expectations(best.case),
@@ -145,27 +142,32 @@ class Inquiry:
             original=self._case,
             versions=self.versions,
             minimized=result.stop is Stop.FINISHED,
-            flaky=self._flaky,
+            flaky=self._search is None,
             blame=guilty and replace(guilty, lowered=""),
             question=question_for(self._names, judgement, evidence),
         )
 
-    def _telling(self, best: Subject) -> list[str]:
-        def keeps_fault(other: Subject) -> bool:
-            goal = self._goal
-            return goal.admits(other, best) and bool(goal.confirm(other, goal.observe(other.case)))
+    def _is_named(self, best: Subject, depth: Depth) -> bool:
+        """Give the hit its key, if this case is small enough to tell."""
+        if self._key is None and depth is not Depth.ROUGH:
+            self._try_excuse(best, depth, None)
+        if self._key is None and (causes := self._namer.causes(best, depth)) is not None:
+            self._causes = causes
+            guilty = self._blame(best)
+            self._try_excuse(best, Depth.SETTLED, guilty.pass_name if guilty else None)
+            if self._key is None and guilty and guilty.lowered:
+                causes = causes_as_lowered(self._goal, best, guilty.lowered) or causes
+            judgement = best.judgement or self._judgement
+            self._key = self._key or reduced_key(self._names, judgement, best.case, causes, guilty)
+        return self._key is not None
 
-        if best.case not in self._constructs:
-            telling = constructs(best, None if self._flaky else keeps_fault)
-            if (guilty := self._blame(best)) and guilty.lowered:
-                options = replace(best.case.options, std="p4-16", unique_names=False)
-                lowered = Subject(replace(best.case, source=guilty.lowered, options=options))
-                telling = as_lowered(telling, lowered)
-            self._constructs[best.case] = telling
-        return self._constructs[best.case]
+    def _try_excuse(self, best: Subject, depth: Depth, blamed: str | None) -> None:
+        if self._excuse and (deviation := self._excuse(best, depth, blamed)):
+            self._key = deviation_key(self._names, self._judgement, deviation)
+            self._excused = True
 
     def _blame(self, best: Subject) -> Blame | None:
-        if len(self._targets) > 1 or self._flaky or best.judgement is None:
+        if len(self._targets) > 1 or self._search is None or best.judgement is None:
             return None
         if best.case not in self._blames:
             found = blame(best.case, best.judgement, self._targets[0], self._undefined)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from p4conform.case import Case
@@ -37,14 +38,18 @@ class PacketRun:
     """Its part of the trace's events."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Execution:
     packets: tuple[PacketRun, ...]
     trace: Trace
 
-    @property
+    @cached_property
     def reached(self) -> set[Position]:
         return {part.position for part, count in self.trace.hits.items() if count}
+
+    @cached_property
+    def missed(self) -> set[Position]:
+        return {part.position for part in self.trace.parts} - self.reached
 
     @property
     def outputs(self) -> list[Output]:

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import os
-import signal
-import subprocess
-import tempfile
-import time
+import math
+from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from queue import SimpleQueue
 
 import p4stf
 from p4conform.case import Case
 from p4conform.findings.symptom import Symptom, failing_command, symptom_of
+from p4conform.minimize.passes.script import drop_earlier_packets
+from p4conform.minimize.size import TOKEN
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.judge import compare, judge
 from p4conform.oracle.verdicts import Judgement, Verdict
@@ -23,10 +20,7 @@ from p4conform.reference import Undefined
 from p4conform.targets.protocol import Observation, Target, Unsupported
 from p4interp.core import Program
 from p4interp.diagnostics import ProgramError
-
-_LEAST_SECONDS = 10
-_SLOWER = 10
-"""A command may take this many times as long as it did on the original, or `_LEAST_SECONDS`."""
+from p4interp.syntax import tree as t
 
 
 def judge_all(
@@ -41,6 +35,27 @@ def judge_all(
         return each[targets[0].name]
     latitude = frozenset().union(*(target.latitude for target in targets))
     return compare(case, each, latitude) or Judgement(Verdict.AGREE, "the targets agree")
+
+
+def up_to_failure(case: Case, judgement: Judgement, undefined: Undefined) -> Subject:
+    """The case without its expectations, up to the command on which the target fails."""
+    last = failing_command(case.script, judgement)
+    commands = case.script.commands[: 0 if last is None else last + 1]
+    kept = tuple(c for c in commands if not isinstance(c, p4stf.Expect | p4stf.NoPacket))
+    return Subject(replace(case, script=p4stf.Script(kept)), undefined, _to_watch(case, judgement))
+
+
+def last_packet_alone(subject: Subject) -> Subject:
+    return subject.edited(next(drop_earlier_packets(subject), subject.script))
+
+
+def _to_watch(case: Case, judgement: Judgement) -> frozenset[str]:
+    """Of several wrong fields, the one that the program names least, and so depends on least."""
+    fields = judgement.mismatch.fields if judgement.mismatch else ()
+    if len(fields) < 2 or "length" in fields or judgement.verdict is not Verdict.VIOLATION:
+        return frozenset(fields)
+    words = Counter(TOKEN.findall(case.source))
+    return frozenset({min(fields, key=lambda name: words[name.rpartition(".")[2]] or math.inf)})
 
 
 class SameFault:
@@ -61,18 +76,23 @@ class SameFault:
         for worker in workers:
             self._idle.put(worker)
 
-    def start(self) -> Subject:
-        """The case without its expectations, up to the command on which the target fails."""
-        last = failing_command(self._case.script, self._judgement)
-        commands = self._case.script.commands[: 0 if last is None else last + 1]
-        kept = tuple(c for c in commands if not isinstance(c, p4stf.Expect | p4stf.NoPacket))
-        mismatch = self._judgement.mismatch
-        watched = frozenset(mismatch.fields if mismatch else ())
-        return Subject(replace(self._case, script=p4stf.Script(kept)), self._undefined, watched)
+    def start(self) -> Subject | None:
+        """The least of the case on which the target fails again, or None if it is flaky."""
+        cut = up_to_failure(self._case, self._judgement, self._undefined)
+        alone = last_packet_alone(cut)
+        # What follows the failing packet may have had a part in it after all.
+        starts = (alone.reprinted() or alone, cut, Subject(self._case, self._undefined))
+        kept = (self.kept_by(s) for s in starts if s is not starts[0] or self.admits(s, alone))
+        return next(filter(None, kept), None)
+
+    def kept_by(self, candidate: Subject) -> Subject | None:
+        return self.confirm(candidate, self.observe(candidate.case))
 
     def admits(self, candidate: Subject, parent: Subject) -> bool:
         if self._judgement.verdict is Verdict.ACCEPTS_INVALID:
-            return _breaks_no_other_rule(candidate, parent)
+            # A compiler may drop what `main` does not use before it checks it.
+            is_live = _has_main(candidate) or not _has_main(parent)
+            return is_live and _breaks_no_other_rule(candidate, parent)
         if not _is_as_well_typed(candidate, parent):
             return False
         if parent.execution is None:
@@ -104,10 +124,10 @@ class SameFault:
         judgement = judge_all(candidate.case, self._targets, result, self._undefined)
         if not self.is_same(candidate.case, judgement):
             return None
-        differing = frozenset(judgement.mismatch.fields if judgement.mismatch else ())
-        if candidate.watched and not (differing := differing & candidate.watched):
-            return None
-        return candidate.judged(judgement, differing)
+        if not candidate.watched:
+            return candidate.judged(judgement, _to_watch(candidate.case, judgement))
+        watched = candidate.watched & set(judgement.mismatch.fields if judgement.mismatch else ())
+        return candidate.judged(judgement, watched) if watched else None
 
     def is_same(self, case: Case, judgement: Judgement) -> bool:
         def symptom(of: Judgement) -> Symptom:
@@ -138,51 +158,6 @@ class Predicate:
         return candidate if result else None
 
 
-class Command:
-    """The test that `COMMAND PROG.p4` exits 0. It runs without a shell, in the current folder."""
-
-    def __init__(self, argv: Sequence[str], filename: str, with_script: bool) -> None:
-        self._argv, self._filename, self._with_script = argv, filename, with_script
-        self._seconds: float | None = None
-        self._running: set[int] = set()
-
-    def __call__(self, case: Case) -> bool:
-        started = time.monotonic()
-        with tempfile.TemporaryDirectory(prefix="p4conform-") as folder:
-            program = Path(folder, self._filename)
-            program.write_text(case.source, encoding="utf-8")
-            if self._with_script:
-                program.with_suffix(".stf").write_text(p4stf.render(case.script), encoding="utf-8")
-            status = self._run(program)
-        if self._seconds is None:
-            self._seconds = max(_LEAST_SECONDS, _SLOWER * (time.monotonic() - started))
-        return status == 0
-
-    def close(self) -> None:
-        """End the commands that are still running, and their children."""
-        for group in list(self._running):
-            _kill(group)
-
-    def _run(self, program: Path) -> int | None:
-        quiet = subprocess.DEVNULL
-        with subprocess.Popen(
-            [*self._argv, program], stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True
-        ) as process:
-            self._running.add(process.pid)
-            try:
-                return process.wait(self._seconds)
-            except subprocess.TimeoutExpired:
-                return None
-            finally:
-                _kill(process.pid)
-                self._running.discard(process.pid)
-
-
-def _kill(group: int) -> None:
-    with suppress(ProcessLookupError, PermissionError):
-        os.killpg(group, signal.SIGKILL)
-
-
 def _is_as_well_typed(candidate: Subject, parent: Subject) -> bool:
     before, after = parent.checked, candidate.checked
     if not isinstance(before, Program):
@@ -190,6 +165,11 @@ def _is_as_well_typed(candidate: Subject, parent: Subject) -> bool:
     if not isinstance(after, Program):
         return False
     return {d.rule for d in after.departures} <= {d.rule for d in before.departures}
+
+
+def _has_main(subject: Subject) -> bool:
+    declarations = subject.root.declarations if isinstance(subject.root, t.Program) else ()
+    return any(isinstance(each, t.Instantiation) and each.name == "main" for each in declarations)
 
 
 def _breaks_no_other_rule(candidate: Subject, parent: Subject) -> bool:

@@ -21,7 +21,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import p4stf
 from p4conform.case import Case
-from p4conform.minimize.passes import SETTLING, Pass, finishing, stages
+from p4conform.minimize.passes import DEPTH_AFTER, Depth, Pass, finishing, stages
 from p4conform.minimize.subject import Subject
 
 Result = TypeVar("Result")
@@ -38,12 +38,16 @@ class Budget:
     runs: int | None = None
     """Runs of the target or of the command."""
 
+    def after(self, spent: float) -> Budget:
+        """What is left when so many seconds have passed."""
+        return Budget(None if self.seconds is None else self.seconds - spent, self.runs)
+
 
 class Stop(Enum):
     FINISHED = "finished"
     BUDGET = "budget"
     INTERRUPTED = "interrupted"
-    RECOGNIZED = "recognized"
+    ENOUGH = "enough"
     """The caller had seen enough."""
 
 
@@ -52,6 +56,12 @@ class Minimized:
     best: Subject
     stop: Stop
     runs: int
+
+    def unless_interrupted(self) -> Minimized:
+        """For a caller that has no use for the best so far."""
+        if self.stop is Stop.INTERRUPTED:
+            raise KeyboardInterrupt
+        return self
 
 
 class Goal(Protocol[Result]):
@@ -103,49 +113,40 @@ class _Stopped(Exception):
         self.stop = stop
 
 
+def _ignore(best: Subject, runs: int) -> None:
+    pass
+
+
+def _never(best: Subject, depth: Depth) -> bool:
+    return False
+
+
 def minimize(
     start: Subject,
     goal: Goal[Result],
     *,
     budget: Budget = Budget(),
-    improved: Callable[[Subject, int], None] = lambda best, runs: None,
-    is_enough: Callable[[Subject, bool], bool] = lambda best, settled: False,
+    improved: Callable[[Subject, int], None] = _ignore,
 ) -> Minimized:
     """Shrink a case that meets the goal. Ctrl-C and the budget end it with the best so far.
 
-    `improved` hears of each better case, and of the runs spent. `is_enough` may end the search.
-    It is told whether the case is settled: whether all that is in it has survived a deletion.
+    `improved` hears of each better case, and of the runs spent.
     """
-    search = _Search(start, goal, budget, improved, is_enough)
-    stop = Stop.INTERRUPTED
-    try:
-        search.run()
-        stop = Stop.FINISHED
-    except _Stopped as stopped:
-        stop = stopped.stop
-    except KeyboardInterrupt:
-        pass
-    finally:
-        search.close(wait=stop is not Stop.INTERRUPTED)
-    return Minimized(search.best, stop, search.runs)
+    return Search(start, goal, improved).run(budget)
 
 
-class _Search(Generic[Result]):
+class Search(Generic[Result]):
+    """A reduction that can be stopped, and then run on with all that it has learnt."""
+
     def __init__(
-        self,
-        start: Subject,
-        goal: Goal[Result],
-        budget: Budget,
-        improved: Callable[[Subject, int], None],
-        is_enough: Callable[[Subject, bool], bool],
+        self, start: Subject, goal: Goal[Result], improved: Callable[[Subject, int], None] = _ignore
     ) -> None:
         self.best = start
         self._goal = goal
         self._improved = improved
-        self._is_enough = is_enough
-        self._most_runs = math.inf if budget.runs is None else budget.runs
-        self._deadline = math.inf if budget.seconds is None else time.monotonic() + budget.seconds
-        self._pool = ThreadPoolExecutor(goal.jobs) if goal.jobs > 1 else None
+        self._is_enough = _never
+        self._most_runs = self._deadline = math.inf
+        self._pool: ThreadPoolExecutor | None = None
         self._results: dict[tuple[bytes, p4stf.Script], Future[Result]] = {}
         self._screened_out: set[int] = set()
         self._failed_edits: set[_Edit] = set()
@@ -157,25 +158,45 @@ class _Search(Generic[Result]):
     def runs(self) -> int:
         return len(self._results)
 
-    def close(self, wait: bool) -> None:
-        if self._pool:
-            self._pool.shutdown(wait, cancel_futures=True)
+    def run(
+        self, budget: Budget, is_enough: Callable[[Subject, Depth], bool] = _never
+    ) -> Minimized:
+        """The budget's runs include the earlier ones, and its seconds count from now."""
+        self._is_enough = is_enough
+        self._most_runs = math.inf if budget.runs is None else budget.runs
+        self._deadline = math.inf if budget.seconds is None else time.monotonic() + budget.seconds
+        self._pool = ThreadPoolExecutor(self._goal.jobs) if self._goal.jobs > 1 else None
+        stop = Stop.INTERRUPTED
+        try:
+            self._reduce()
+            stop = Stop.FINISHED
+        except _Stopped as stopped:
+            stop = stopped.stop
+        except KeyboardInterrupt:
+            pass
+        finally:
+            if self._pool:
+                self._pool.shutdown(stop is not Stop.INTERRUPTED, cancel_futures=True)
+        self._results = {key: run for key, run in self._results.items() if not run.cancelled()}
+        return Minimized(self.best, stop, self.runs)
 
-    def run(self) -> None:
+    def _reduce(self) -> None:
         """Each stage goes on until it finds nothing. Edits that failed get a last try after all."""
         while True:
             self._reprint()
             before = self.best
             for passes in stages(self.best):
-                progress = True
-                while progress:
-                    progress = self._round(passes)
-                    if passes in SETTLING and self._is_enough(self.best, True):
-                        raise _Stopped(Stop.RECOGNIZED)
+                while self._round(passes):
+                    pass
+                self._announce(DEPTH_AFTER.get(passes, Depth.ROUGH))
             if self.best is before:
                 break
             self._failed_edits.clear()
         self._round(finishing(self.best))
+
+    def _announce(self, depth: Depth) -> None:
+        if self._is_enough(self.best, depth):
+            raise _Stopped(Stop.ENOUGH)
 
     def _reprint(self) -> None:
         """Passes on the tree need the printer's layout, even where it is longer than the user's."""
@@ -226,7 +247,7 @@ class _Search(Generic[Result]):
     ) -> tuple[int, Subject] | None:
         if made_by.guided and parent.behaviour is None:
             return None
-        for index, proposal in islice(enumerate(made_by.propose(parent)), skipped, None):
+        for index, proposal in made_by.proposals(parent, skipped):
             self._check_budget()
             candidate = parent.edited(proposal, moves_symptom=made_by.moves_symptom)
             identity = hash((candidate.case.source, candidate.case.script, made_by.guided))
@@ -268,8 +289,7 @@ class _Search(Generic[Result]):
             return False
         self.best = confirmed
         self._improved(confirmed, self.runs)
-        if self._is_enough(confirmed, False):
-            raise _Stopped(Stop.RECOGNIZED)
+        self._announce(Depth.ROUGH)
         return True
 
     def _run_ahead(

@@ -133,6 +133,9 @@ class Subject:
     def type_of(self, expression: t.Node) -> Type | None:
         """The type of an expression before any implicit cast."""
         typed = self._typed.get(expression.position)
+        if typed is None and isinstance(expression, t.Cast):
+            # The checker drops a cast to the type that its operand has.
+            return self.type_of(expression.operand)
         return typed.type if typed else None
 
     def constant_of(self, expression: t.Node) -> int | None:

@@ -7,7 +7,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from p4conform.campaign import generation, judging, triage
+from p4conform.campaign import generation, investigating, judging, pacing
+from p4conform.case import Case
+from p4conform.generate import Feature
+from p4conform.generate.cases import Generated
 
 FUZZ = "fuzz --minimize-runs 0 -j1 --json"
 PASSING = "packet 0 0102\nexpect 1 0202\n"
@@ -72,6 +75,60 @@ def test_shards_and_jobs_give_the_same_store(cli, contents, monkeypatch):
     assert joined.status == 1
     assert "4 hits" in joined.out
     assert contents("joined") == contents("whole")
+
+
+THREE_FAULTS = "tofino:fault=wrapping-saturation,stale-validity,lost-sign"
+SATURATES = "h.data.a = h.data.a |+| 0xF0;"
+SHIFTS = "h.data.b = (bit<8>)((int<8>)h.data.b >> 1);"
+
+
+def test_a_program_with_two_bugs_counts_under_the_same_one_in_every_mode(cli, write, contents):
+    # Each shard meets one of the bugs alone before it meets both together.
+    for n, body in enumerate([SATURATES, SHIFTS, SATURATES + SHIFTS, SATURATES + SHIFTS]):
+        write(f"tests/{n}", body, "packet 0 8080\n")
+    Path("night.yaml").write_text(f"targets: ['{THREE_FAULTS}']\ncorpora: tests")
+    keys = [line["finding"] for line in cli("nightly night.yaml -j2 --json --out whole").lines]
+    assert keys[0] != keys[1] and keys[2] == keys[3] and keys[2] in keys[:2]
+    for shard in (1, 2):
+        cli(f"nightly night.yaml -j1 --shard {shard}/2 --out part{shard}")
+    cli("merge part1 part2 --out joined")
+    assert contents("joined") == contents("whole")
+
+
+@pytest.mark.slow
+def test_three_faults_are_three_findings_in_every_mode(cli, contents):
+    line = "fuzz --count 12 --target tofino:fault=wrapping-saturation,stale-validity,ignored-exit"
+    lines = cli(f"{line} -j2 --json --out whole").lines
+    assert len({each["finding"] for each in lines if each["status"] == "violation"}) == 3
+    for shard in (1, 2):
+        cli(f"{line} -j1 --shard {shard}/2 --out part{shard}")
+    cli("merge part1 part2 --out joined")
+    assert contents("joined") == contents("whole")
+
+
+def test_hits_for_which_there_is_no_time_are_no_findings_and_are_taken_up_again(cli, monkeypatch):
+    Path("cc.yaml").write_text("profile: tofino\ncompile: [sh, -c, 'kill -SEGV $$']")
+    line = f"{FUZZ} --count 2 --target cc.yaml --out a"
+    with monkeypatch.context() as late:
+        late.setattr(pacing.Pace, "dispensable", lambda _, waiting, fails: waiting * fails)
+        hurried = cli(f"{line} --time 1h")
+    assert (hurried.status, ["finding" in each for each in hurried.lines]) == (1, [True, False])
+    assert "ran out before 1 failing case" in cli("report a").out
+    assert ["finding" in each for each in cli(line).lines] == [True, True]
+    assert "2 hits" in cli("report a").out
+
+
+def test_a_deviation_does_not_hide_a_bug_in_a_program_without_its_feature(cli, write, monkeypatch):
+    write("x", SATURATES, "packet 0 8080\n")
+    case = Case.read(Path("x.p4"), Path("x.stf"))
+    features = [{Feature.SATURATE}, {Feature.SHIFT}]
+    monkeypatch.setattr(judging, "generate", lambda seed, _: Generated(case, features[seed]))
+    Path("known.yaml").write_text(
+        "deviations:\n- {id: sat, targets: tofino, why: w, turn_down: [saturate],\n"
+        "   match: {verdict: violation, program: ['\\|\\+\\|']}}"
+    )
+    ran = cli(f"fuzz -j1 --json --count 2 --deviations known.yaml --target {THREE_FAULTS}")
+    assert (ran.status, [line["known"] for line in ran.lines]) == (1, [True, False])
 
 
 def test_a_baseline_tells_new_from_known_from_fixed(cli, campaign, monkeypatch):
@@ -181,7 +238,7 @@ def test_an_internal_error_is_counted_and_the_run_goes_on(cli, monkeypatch):
 
 def test_a_fault_in_the_minimizer_does_not_lose_the_finding(cli, campaign, monkeypatch):
     crash_on("|+|")
-    monkeypatch.setattr(triage, "investigate", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(investigating, "investigate", lambda *_, **__: 1 / 0)
     ran = cli(f"{campaign} --json")
     assert (ran.status, ran.statuses) == (1, ["agree", "crash"])
     assert "|+|" in Path(ran.lines[1]["path"], "program.p4").read_text()

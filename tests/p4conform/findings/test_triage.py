@@ -1,6 +1,5 @@
 """From hits to findings, on the Tofino model with seeded faults."""
 
-from dataclasses import replace
 
 import pytest
 
@@ -87,6 +86,30 @@ def test_another_hit_is_recognized_with_fewer_runs_and_another_fault_is_not(smal
     assert found(other, target, known=[first.key]).key == "tofino violation: aggregate assignment"
 
 
+@pytest.mark.parametrize(
+    ("fault", "key", "bodies"),
+    [
+        ("wrapping-saturation", "saturation",
+         ["hdr.data.a = hdr.data.b |-| hdr.data.c;",
+          "hdr.data.a = (bit<8>)((int<8>)hdr.data.b |+| 127);"]),
+        ("lost-sign", "sign",
+         ["hdr.data.a = (bit<8>)((int<8>)hdr.data.a >> 2);",
+          "hdr.data.a = ((int<16>)(int<8>)hdr.data.a)[15:8];"]),
+        ("gateway-off-by-one", "<",
+         ["if (hdr.data.b < 2) hdr.data.a = 1;", "if (hdr.data.c > 3) hdr.data.a = 1;"]),
+    ],
+)  # fmt: skip
+def test_one_fault_has_one_key_through_whatever_it_shows(small_case, fault, key, bodies):
+    cases = (small_case(body, "packet 0 F0020304") for body in bodies)
+    assert {found(case, faulty(fault)).key for case in cases} == {f"tofino violation: {key}"}
+
+
+def test_the_clock_cuts_the_polish_short_and_never_the_key(small_case):
+    case = small_case(f"{NOISE} hdr.data.a = hdr.data.a |+| 0x80;", PACKETS)
+    finding = found(case, faulty("wrapping-saturation"), budget=Budget(seconds=0))
+    assert (finding.key, finding.minimized) == ("tofino violation: saturation", False)
+
+
 def test_it_does_not_slide_to_a_fault_that_shows_elsewhere(small_case):
     # Without its guard, the copy of the header would show the second fault.
     body = "hdr.data.a = hdr.data.b |+| 0xFF; if (hdr.data.c == 9) hdr.more = hdr.data;"
@@ -148,7 +171,7 @@ def test_no_budget_keeps_the_program(small_case):
     case = small_case("hdr.data.a = hdr.data.b |+| 0xFF;")
     finding = found(case, faulty("wrapping-saturation"), budget=Budget(runs=0))
     assert not finding.minimized
-    assert replace(finding.case, script=case.script) == case
+    assert parse(finding.case.source) == parse(case.source)
 
 
 @pytest.mark.slow

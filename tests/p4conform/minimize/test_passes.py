@@ -11,6 +11,7 @@ from p4conform.minimize.passes import (
     isolation,
     renaming,
     script,
+    slicing,
 )
 from p4conform.minimize.subject import Subject
 
@@ -35,8 +36,16 @@ def proposed(propose, case, watched=()):
 @pytest.mark.parametrize(
     ("propose", "body", "parts", "wanted", "gone"),
     [
-        (deletion.drop_unexecuted, "if (hdr.data.a == 9) hdr.data.b = 7; else hdr.data.c = 8;",
+        (slicing.drop_unexecuted, "if (hdr.data.a == 9) hdr.data.b = 7; else hdr.data.c = 8;",
          {}, "hdr.data.c = 8", "hdr.data.b = 7"),
+        (slicing.drop_unexecuted, "if (hdr.data.a == 9) hdr.data.b = 7; exit; hdr.data.c = 8;",
+         {}, "hdr.data.c = 8", "hdr.data.b = 7"),
+        (slicing.drop_unexecuted_regions,
+         "if (hdr.data.a > 9) hdr.data.b = 7; if (hdr.data.a > 8) hdr.data.c = 8;",
+         {}, "hdr.data.b = 7", "hdr.data.c = 8"),
+        (inlining.use_default_actions, "lookup.apply();",
+         {"locals": TABLE.replace("set; }", "set; } entries = { (1, _): set(7, 9); }")},
+         "default_action = set(7, 9)", "ternary"),
         (deletion.drop_unused, "", {"top": "const bit<8> K = 1; const bit<8> L = K;"}, "main", "K"),
         (deletion.drop_declarations, "lookup.apply(); hdr.data.d = 1;",
          {"locals": TABLE, "script": ENTRY}, "hdr.data.d = 1", "lookup"),
@@ -103,5 +112,5 @@ def test_an_isolated_operation_gets_its_operands_from_the_packet(small_case):
 
 def test_dead_assignments_go_and_those_that_feed_the_fault_stay(small_case):
     case = small_case("meta.scratch = 5; hdr.data.b = 6; hdr.data.a = meta.scratch;")
-    (text,) = proposed(deletion.drop_dead_assignments, case, watched=["hdr.data.a"])
+    (text,) = proposed(slicing.drop_dead_assignments, case, watched=["hdr.data.a"])
     assert "{ sm.egress_spec = 1; meta.scratch = 5; hdr.data.a = meta.scratch; }" in text

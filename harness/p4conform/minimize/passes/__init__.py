@@ -5,6 +5,8 @@ A pass only proposes. It need not keep the program well-typed, nor even make it 
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from enum import IntEnum
+from itertools import islice
 
 from p4conform.minimize.passes import (
     deletion,
@@ -15,8 +17,10 @@ from p4conform.minimize.passes import (
     p4_14,
     renaming,
     script,
+    slicing,
     text,
 )
+from p4conform.minimize.passes.editing import swept
 from p4conform.minimize.subject import Proposal, Subject
 from p4interp.syntax import tree as t
 
@@ -32,19 +36,28 @@ class Pass:
     """The fault may show in another field afterwards."""
     alone: bool = False
     """Its edit ends a chain: later ones would be costly to screen and likely to be wasted."""
+    sweeps: bool = False
+    """What its edit leaves unused goes with it."""
+
+    def proposals(self, subject: Subject, skipped: int) -> Iterator[tuple[int, Proposal]]:
+        for index, proposal in islice(enumerate(self.propose(subject)), skipped, None):
+            if self.sweeps and isinstance(proposal, t.Program):
+                proposal = swept(proposal)
+            yield index, proposal
 
 
 _SWEEP = Pass(deletion.drop_unused, 0.02)
 
 _PACKETS = (Pass(script.drop_earlier_packets, 0.3, alone=True),)
 _COARSE = (
-    Pass(deletion.drop_unexecuted, 0.1, guided=True),
+    Pass(slicing.drop_unexecuted, 0.4, guided=True, alone=True, sweeps=True),
     _SWEEP,
-    Pass(deletion.drop_dead_assignments, 0.1, guided=True),
-    Pass(deletion.empty_bodies, 0.5),
-    Pass(deletion.drop_runs_of_many, 0.3, guided=True),
+    Pass(slicing.drop_dead_assignments, 0.1, guided=True),
+    Pass(deletion.empty_bodies, 0.5, sweeps=True),
+    Pass(deletion.drop_runs_of_many, 0.3, guided=True, sweeps=True),
     Pass(deletion.drop_each_statement, 0.02, guided=True),
     _SWEEP,
+    Pass(slicing.drop_unexecuted_regions, 0.3, guided=True, sweeps=True),
     Pass(hoisting.keep_one_branch, 0.05, guided=True),
     Pass(script.drop_commands, 0.05, guided=True),
 )
@@ -66,6 +79,7 @@ _STRUCTURE = (
 _FINE = (
     Pass(deletion.drop_each_statement, 0.02, guided=True),
     Pass(inlining.call_actions_directly, 0.3),
+    Pass(inlining.use_default_actions, 0.5),
     Pass(inlining.inline_controls, 0.2),
     Pass(inlining.inline_calls, 0.3),
     Pass(inlining.merge_states, 0.05),
@@ -73,6 +87,7 @@ _FINE = (
     Pass(hoisting.hoist_operands, 0.4),
     Pass(hoisting.drop_negations, 0.3),
     Pass(hoisting.use_computed_values, 0.4),
+    Pass(hoisting.use_selected_values, 0.4, guided=True),
     Pass(hoisting.use_plain_values, 0.4),
     _SWEEP,
     Pass(deletion.drop_statements, 0.4),
@@ -144,8 +159,18 @@ _TOKENS = (
     Pass(text.squeeze_spaces, 0.1),
 )
 
-SETTLING = (_STRUCTURE, _FINE, _P4_14_FINE)
-"""The stages that try to delete every statement, whatever the reference says of it."""
+
+class Depth(IntEnum):
+    """How far a case has been reduced."""
+
+    ROUGH = 0
+    STRIPPED = 1
+    """Every statement has survived a deletion."""
+    SETTLED = 2
+    """So has every construct. What is left to do is polish."""
+
+
+DEPTH_AFTER = {_STRUCTURE: Depth.STRIPPED, _FINE: Depth.SETTLED, _P4_14_FINE: Depth.SETTLED}
 
 
 def stages(subject: Subject) -> tuple[tuple[Pass, ...], ...]:

@@ -6,11 +6,15 @@ from functools import partial
 
 from p4conform.minimize.passes.editing import (
     CALLABLES,
+    COMPOUND,
+    NAMED,
+    SIMPLE,
     chunks,
     lists,
     mentions,
     pruned,
     spliced,
+    swept,
     uses,
     with_field,
     without,
@@ -20,14 +24,7 @@ from p4interp.diagnostics import Position
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import children, find, rewrite, walk
 
-_NAMED = (
-    t.Constant, t.Variable, t.Record, t.EnumDeclaration, t.Typedef, t.NewType, t.BlockType,
-    t.ExternObject, t.ExternFunction, t.Function, t.Action, t.Instantiation, t.Parser, t.Control,
-    t.Table, t.ValueSet, t.State, t.EnumMember,
-)  # fmt: skip
-_SIMPLE = (t.Assignment, t.CallStatement, t.Exit, t.Break, t.Continue)
 _MANY = 20
-_COMPOUND = (t.If, t.Switch, t.For, t.ForIn)
 _POSITIONAL = (
     "parameters",
     "arguments",
@@ -40,47 +37,6 @@ _POSITIONAL = (
 """Lists that other passes shorten, together with whatever must match them."""
 
 
-def drop_unexecuted(subject: Subject) -> Iterator[t.Program]:
-    """Delete at once every statement, case and state that no packet reached."""
-    if subject.execution is None:
-        return
-    reached = subject.execution.reached
-    known = {part.position for part in subject.execution.trace.parts}
-
-    def is_missed(node: t.Node) -> bool:
-        if isinstance(node, t.SwitchCase):
-            return bool(node.body and node.body.statements and _is_idle(node.body, reached))
-        kinds = (*_SIMPLE, *_COMPOUND, t.Variable)
-        return isinstance(node, kinds) and node.position in known and node.position not in reached
-
-    def drop_cases(node: t.Node) -> t.Node:
-        if not isinstance(node, t.Select):
-            return node
-        taken = tuple(case for case in node.cases if case.position in reached)
-        return replace(node, cases=taken) if taken else node
-
-    missed = {node.position for node in walk(subject.program) if is_missed(node)}
-    # An unreached `return` stays, and so does whatever it names.
-    named = mentions(pruned(subject.program, lambda node: node.position in missed))
-    watched = {name.rpartition(".")[2] for name in subject.watched}
-
-    def is_doomed(node: t.Node) -> bool:
-        return node.position in missed and not (isinstance(node, t.Variable) and named[node.name])
-
-    def is_beside_the_point(node: t.Node) -> bool:
-        """The fault may be that the target does run what the reference skips."""
-        if node.position not in missed or not isinstance(node, _SIMPLE):
-            return False
-        return isinstance(node, t.Assignment) and not watched & mentions(node.target).keys()
-
-    yield swept(rewrite(pruned(subject.program, is_doomed), drop_cases))
-    yield swept(pruned(subject.program, is_beside_the_point))
-
-
-def _is_idle(block: t.Block, reached: set[Position]) -> bool:
-    return not any(node.position in reached for part in block.statements for node in walk(part))
-
-
 def empty_bodies(subject: Subject) -> Iterator[t.Program]:
     """Empty many controls, actions and states at a time, where there are many."""
     owners = find(subject.program, t.Control | t.Action | t.State)
@@ -89,7 +45,7 @@ def empty_bodies(subject: Subject) -> Iterator[t.Program]:
     if subject.execution is not None and len(filled) < _MANY:
         return
     for chunk in chunks(len(filled)):
-        yield swept(rewrite(subject.program, partial(_emptied, set(filled[chunk]))))
+        yield rewrite(subject.program, partial(_emptied, set(filled[chunk])))
 
 
 def _emptied(positions: set[Position], node: t.Node) -> t.Node:
@@ -99,44 +55,6 @@ def _emptied(positions: set[Position], node: t.Node) -> t.Node:
 
 def drop_unused(subject: Subject) -> Iterator[t.Program]:
     yield swept(subject.program)
-
-
-def swept(program: t.Program) -> t.Program:
-    """Without what nothing names, and without statements that are left with nothing in them."""
-    while True:
-        named = mentions(program)
-        named.update(("main", "start"))
-        for _, node in find(program, t.EnumDeclaration | t.Instantiation):
-            if isinstance(node, t.Instantiation):
-                named.update(part.name for part in node.initializer or ())
-            elif not any(named[member.name] for member in node.members):
-                named.update(member.name for member in node.members[:1])
-        smaller = pruned(program, lambda node: _is_unused(node, named))  # noqa: B023 - used at once
-        if smaller is program or smaller == program:
-            return program
-        program = smaller
-
-
-def _is_unused(node: t.Node, named: dict[str, int]) -> bool:
-    match node:
-        case t.Variable(initializer=t.Node() as initializer) if _calls(initializer):
-            return False
-        case t.Typedef(type=t.Record(name=name) | t.EnumDeclaration(name=name)) if named.get(name):
-            return False
-        case t.ErrorDeclaration(members) | t.MatchKindDeclaration(members):
-            return not any(named.get(member.name) for member in members)
-        case t.Empty() | t.Block(()):
-            return True
-        case t.If(condition, t.Block(()), None) | t.Switch(condition, ()):
-            return not _calls(condition)
-    return isinstance(node, _NAMED) and not named.get(node.name)
-
-
-def _calls(expression: t.Node) -> bool:
-    return any(
-        isinstance(node, t.Call) and getattr(node.callee, "name", "") != "isValid"
-        for node in walk(expression)
-    )
 
 
 def drop_statements(subject: Subject) -> Iterator[t.Program]:
@@ -149,52 +67,26 @@ def drop_statements(subject: Subject) -> Iterator[t.Program]:
                 yield place.replaced_by(replace(node, statements=kept))
 
 
-def drop_dead_assignments(subject: Subject) -> Iterator[t.Program]:
-    """Delete at once the assignments to whatever nothing reads, and the fault does not show in."""
-    needed = {name.rpartition(".")[2] for name in subject.watched}
-    if subject.execution is None or not subject.watched & subject.execution.field_names:
-        return
-    # What the architecture declares, such as the output port, is read by the architecture.
-    declared = {node.name for _, node in find(subject.program, t.Field | t.Variable | t.Parameter)}
-    needed |= mentions(subject.program).keys() - declared
-
-    def is_dead(node: t.Node) -> bool:
-        return isinstance(node, t.Assignment) and _written(node) not in needed and not _calls(node)
-
-    while True:
-        program = swept(pruned(subject.program, is_dead))
-        read = {node.name for _, node in find(program, t.Name | t.Member)}
-        if read <= needed:
-            break
-        needed |= read
-    yield program
-
-
-def _written(assignment: t.Assignment) -> str:
-    target = assignment.target
-    while isinstance(target, t.Slice | t.OffsetSlice | t.Index):
-        target = target.base
-    return getattr(target, "name", "")
-
-
 def drop_each_statement(subject: Subject) -> Iterator[t.Program]:
-    """Delete one statement at a time, from the end, so that uses go before what they need."""
-    for place, statement in reversed(list(find(subject.program, (*_SIMPLE, *_COMPOUND)))):
-        if not any(isinstance(part, _SIMPLE) for part in walk(statement) if part is not statement):
+    """Delete one that ran at a time, from the end, so that uses go before what they need."""
+    missed = subject.execution.missed if subject.execution else set()
+    for place, statement in reversed(list(find(subject.program, (*SIMPLE, *COMPOUND)))):
+        inner = (part for part in walk(statement) if part is not statement)
+        if statement.position not in missed and not any(isinstance(p, SIMPLE) for p in inner):
             yield spliced(place)
 
 
 def drop_runs_of_many(subject: Subject) -> Iterator[t.Program]:
     """As `drop_statements`, in a program so large that going one by one would be slow."""
-    if sum(1 for _ in find(subject.program, _SIMPLE)) >= 2 * _MANY:
-        yield from map(swept, drop_statements(subject))
+    if sum(1 for _ in find(subject.program, SIMPLE)) >= 2 * _MANY:
+        yield from drop_statements(subject)
 
 
 def drop_declarations(subject: Subject) -> Iterator[t.Program]:
     """Delete a declaration with the statements, table items and transitions that name it."""
     program = subject.program
     named = mentions(program)
-    for place, node in reversed(list(find(program, (*_NAMED, t.Include, t.ErrorDeclaration)))):
+    for place, node in reversed(list(find(program, (*NAMED, t.Include, t.ErrorDeclaration)))):
         name = getattr(node, "name", "")
         if place.offset is None or place.above is None:
             continue
@@ -226,10 +118,10 @@ def without_uses(root: t.Node, used: t.Name | str) -> t.Node:
         )
 
     def is_doomed(node: t.Node) -> bool:
-        if isinstance(node, _COMPOUND):
+        if isinstance(node, COMPOUND):
             heads = (part for part in children(node) if isinstance(part, t.Expression))
             return any(is_use(part) for head in heads for part in walk(head))
-        items = (*_SIMPLE, t.ActionReference, t.Entry, t.Property, t.SelectCase, t.SwitchCase)
+        items = (*SIMPLE, t.ActionReference, t.Entry, t.Property, t.SelectCase, t.SwitchCase)
         return isinstance(node, items) and any(map(is_use, walk(node)))
 
     return pruned(root, is_doomed)

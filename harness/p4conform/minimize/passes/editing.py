@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import fields, replace
+from functools import cache
 from typing import Any, TypeVar
 
 from p4interp.core.types import Bits, EnumType, Simple, Type
@@ -14,8 +15,16 @@ from p4interp.syntax.walk import Place, find, rewrite, walk
 Tree = TypeVar("Tree", bound=t.Node)
 Item = TypeVar("Item")
 
+_NAMING = (t.Name, t.NamedType, t.Member, t.TypeMember, t.NamedValue)
 LITERALS = (t.Integer, t.Boolean, t.String, t.TypeMember)
 CALLABLES = (t.Action, t.Function)
+NAMED = (
+    t.Constant, t.Variable, t.Record, t.EnumDeclaration, t.Typedef, t.NewType, t.BlockType,
+    t.ExternObject, t.ExternFunction, t.Function, t.Action, t.Instantiation, t.Parser, t.Control,
+    t.Table, t.ValueSet, t.State, t.EnumMember,
+)  # fmt: skip
+SIMPLE = (t.Assignment, t.CallStatement, t.Exit, t.Break, t.Continue)
+COMPOUND = (t.If, t.Switch, t.For, t.ForIn)
 
 
 def chunks(count: int) -> Iterator[slice]:
@@ -39,10 +48,15 @@ def with_field(node: Tree, name: str, value: object) -> Tree:
 
 def lists(node: t.Node) -> Iterator[tuple[str, tuple[t.Node, ...]]]:
     """The fields of a node that hold one or more nodes in a row."""
-    for field in fields(node):
-        items = getattr(node, field.name)
-        if field.compare and type(items) is tuple and items and isinstance(items[0], t.Node):
-            yield field.name, items
+    for name in _field_names(type(node)):
+        items = getattr(node, name)
+        if type(items) is tuple and items and isinstance(items[0], t.Node):
+            yield name, items
+
+
+@cache
+def _field_names(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind) if field.compare)
 
 
 def pruned(root: Tree, doomed: Callable[[t.Node], bool]) -> Tree:
@@ -53,7 +67,7 @@ def pruned(root: Tree, doomed: Callable[[t.Node], bool]) -> Tree:
             if node.otherwise and doomed(node.otherwise):
                 node = replace(node, otherwise=None)
             return replace(node, then=t.Block()) if doomed(node.then) else node
-        if isinstance(node, t.For | t.ForIn) and doomed(node.body):
+        if isinstance(node, (t.For, t.ForIn)) and doomed(node.body):
             node = replace(node, body=t.Block())
         for name, items in lists(node):
             if len(kept := tuple(item for item in items if not doomed(item))) < len(items):
@@ -61,6 +75,46 @@ def pruned(root: Tree, doomed: Callable[[t.Node], bool]) -> Tree:
         return node
 
     return rewrite(root, prune)
+
+
+def swept(program: t.Program) -> t.Program:
+    """Without what nothing names, and without statements that are left with nothing in them."""
+    while True:
+        named = mentions(program)
+        named.update(("main", "start"))
+        for node in walk(program):
+            if isinstance(node, t.Instantiation):
+                named.update(part.name for part in node.initializer or ())
+            elif isinstance(node, t.EnumDeclaration) and not any(
+                named[member.name] for member in node.members
+            ):
+                named.update(member.name for member in node.members[:1])
+        smaller = pruned(program, lambda node: _is_unused(node, named))  # noqa: B023 - used at once
+        if smaller is program or smaller == program:
+            return program
+        program = smaller
+
+
+def _is_unused(node: t.Node, named: dict[str, int]) -> bool:
+    match node:
+        case t.Variable(initializer=t.Node() as initializer) if calls(initializer):
+            return False
+        case t.Typedef(type=t.Record(name=name) | t.EnumDeclaration(name=name)) if named.get(name):
+            return False
+        case t.ErrorDeclaration(members) | t.MatchKindDeclaration(members):
+            return not any(named.get(member.name) for member in members)
+        case t.Empty() | t.Block(()):
+            return True
+        case t.If(condition, t.Block(()), None) | t.Switch(condition, ()):
+            return not calls(condition)
+    return isinstance(node, NAMED) and not named.get(node.name)
+
+
+def calls(expression: t.Node) -> bool:
+    return any(
+        isinstance(node, t.Call) and getattr(node.callee, "name", "") != "isValid"
+        for node in walk(expression)
+    )
 
 
 def spliced(place: Place[Tree], *statements: t.Statement) -> Tree:
@@ -80,7 +134,7 @@ def mentions(root: t.Node) -> Counter[str]:
     """How often each name is used. Scopes are ignored, which can only overcount."""
     found: Counter[str] = Counter()
     for node in walk(root):
-        if isinstance(node, t.Name | t.NamedType | t.Member | t.TypeMember | t.NamedValue):
+        if isinstance(node, _NAMING):
             found[node.name] += 1
         elif isinstance(node, t.Annotation):
             found.update(node.tokens or ())

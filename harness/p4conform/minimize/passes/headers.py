@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from p4conform.minimize.execution import Extract
-from p4conform.minimize.passes.deletion import swept, without_uses
-from p4conform.minimize.passes.editing import mentions, spliced, substituted
+from p4conform.minimize.passes.deletion import without_uses
+from p4conform.minimize.passes.editing import Tree, mentions, spliced, substituted, swept
 from p4conform.minimize.passes.layout import Content, fixed_width, relaid
 from p4conform.minimize.subject import Proposal, Subject
 from p4interp.core import tree as core
@@ -108,14 +108,19 @@ def narrow_types(subject: Subject) -> Iterator[Proposal]:
     } - {_BYTE}
     for narrowed in [widths] * (len(widths) > 1) + [{width} for width in sorted(widths - {1})]:
         yield _narrowed(subject, narrowed)
-    yield rewrite(
-        program,
-        lambda node: (
-            replace(node, signed=False)
-            if isinstance(node, t.BitType | t.Integer) and node.signed
-            else node
-        ),
-    )
+    yield unsigned(program)
+
+
+def unsigned(program: Tree) -> Tree:
+    def change(node: t.Node) -> t.Node:
+        match node:
+            case t.Integer(value, int(width), True):
+                return replace(node, value=value % (1 << width), signed=False)
+            case t.BitType(signed=True):
+                return replace(node, signed=False)
+        return node
+
+    return rewrite(program, change)
 
 
 def _narrowed(subject: Subject, widths: set[int]) -> Proposal:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from p4conform.minimize.passes.deletion import swept
 from p4conform.minimize.passes.editing import (
     LITERALS,
     bit_type,
@@ -13,6 +12,7 @@ from p4conform.minimize.passes.editing import (
     operands,
     spliced,
     substituted,
+    swept,
 )
 from p4conform.minimize.passes.isolation import sites
 from p4conform.minimize.subject import Subject
@@ -90,15 +90,15 @@ def keep_only_call(subject: Subject) -> Iterator[t.Program]:
 
 
 def use_plain_effects(subject: Subject) -> Iterator[t.Program]:
-    """Replace a call of an extern, which may only be there to be seen, by an assignment."""
+    """Replace `exit` or a call of an extern, which may only be there to be seen, by a write."""
     site = next(sites(subject), None)
     if site is None:
         return
     own = {node.name for _, node in find(subject.program, t.Action | t.Function)}
     fields = [field.name for field in site.extract.type.fields if isinstance(field.type, Bits)]
-    for place, statement in find(subject.program, t.CallStatement):
-        callee = statement.call.callee
-        if isinstance(callee, t.Name) and callee.name not in own:
+    for place, statement in find(subject.program, t.CallStatement | t.Exit):
+        callee = statement.call.callee if isinstance(statement, t.CallStatement) else None
+        if callee is None or (isinstance(callee, t.Name) and callee.name not in own):
             for name in fields[:2]:
                 yield place.replaced_by(t.Assignment(t.Member(site.header, name), t.Integer(1)))
 
@@ -145,6 +145,17 @@ def use_computed_values(subject: Subject) -> Iterator[t.Program]:
             continue
         if constant := literal(value, subject.type_of(expression)):
             yield place.replaced_by(constant)
+
+
+def use_selected_values(subject: Subject) -> Iterator[t.Program]:
+    """Replace a mask, a range or a set in a `select` by the very value that was selected on."""
+    for _, select in find(subject.program, t.Select):
+        values = [subject.value_of(key) for key in select.expressions]
+        if None not in values:
+            keyset = tuple(t.Integer(value or 0) for value in values)
+            for case in select.cases:
+                if not all(isinstance(key, (*LITERALS, t.Default)) for key in case.keyset):
+                    yield substituted(subject.program, {case: replace(case, keyset=keyset)})
 
 
 def use_plain_values(subject: Subject) -> Iterator[t.Program]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
-from p4conform.minimize.passes.deletion import swept
 from p4conform.minimize.passes.editing import (
     CALLABLES,
     Tree,
@@ -12,6 +11,7 @@ from p4conform.minimize.passes.editing import (
     operands,
     spliced,
     substituted,
+    swept,
 )
 from p4conform.minimize.subject import Subject
 from p4interp.syntax import tree as t
@@ -124,6 +124,16 @@ def call_actions_directly(subject: Subject) -> Iterator[t.Program]:
             case t.Member(t.Name(name), "apply") if name in tables:
                 for call in dict.fromkeys(_possible_calls(subject, tables[name])):
                     yield swept(place.replaced_by(t.CallStatement(call)))
+
+
+def use_default_actions(subject: Subject) -> Iterator[t.Program]:
+    """Leave a table nothing but an action that it may run, as its default."""
+    for place, table in find(subject.program, t.Table):
+        listed = [each for each in table.properties if isinstance(each, t.ActionsProperty)]
+        if any(isinstance(each, t.EntriesProperty) for each in table.properties):
+            for call in dict.fromkeys(_possible_calls(subject, table)):
+                default = t.Property("default_action", call)
+                yield place.replaced_by(replace(table, properties=(*listed, default)))
 
 
 def _possible_calls(subject: Subject, table: t.Table) -> Iterator[t.Call]:

@@ -10,8 +10,14 @@ from itertools import count
 from typing import NamedTuple
 
 from p4conform.minimize.execution import Extract
-from p4conform.minimize.passes.deletion import swept
-from p4conform.minimize.passes.editing import LITERALS, bit_type, literal, mentions, with_field
+from p4conform.minimize.passes.editing import (
+    LITERALS,
+    bit_type,
+    literal,
+    mentions,
+    swept,
+    with_field,
+)
 from p4conform.minimize.passes.layout import Content, extracted_fields, relaid
 from p4conform.minimize.subject import Proposal, Subject
 from p4interp.core.types import Bits, Simple
