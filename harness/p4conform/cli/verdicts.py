@@ -21,9 +21,8 @@ from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.report.junit import Entry, Mark, write_junit
 from p4conform.report.results import MODEL_NOTICE
-from p4conform.targets.protocol import Sent
 from p4interp.syntax.excerpt import render_diagnostic
-from p4stf import Expect, Script, render
+from p4stf import Expect, Script, Sent, render
 
 _MESSAGE_LINES = 15
 

@@ -15,11 +15,12 @@ from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.targets.dumps import dumped_case
-from p4conform.targets.protocol import Crashed, Ran, Response, Sent, Stage, Target
+from p4conform.targets.protocol import Crashed, Ran, Response, Stage, Target
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import parse_text
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
+from p4stf import Sent
 
 _BLAMED = (Verdict.VIOLATION, Verdict.CRASH, Verdict.REJECTS_VALID)
 _CONTAINERS = ("PassRepeated", "PassManager", "PassIf", "PassRepeatUntil")

@@ -14,10 +14,10 @@ from p4conform.minimize.execution import Execution, PacketRun, bits_at, field_bi
 from p4conform.minimize.passes.layout import extracted_fields
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.verdicts import Judgement, Mismatch
-from p4conform.targets.protocol import Sent
 from p4interp.diagnostics import Position
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.outcomes import Output
+from p4stf import Sent
 
 _BUILD_FOLDER = re.compile(
     r"(?<!\S)/\S*?/(?=(frontends|midend|backends|ir|lib|control-plane|p4include|bm_sim)/)"

@@ -15,7 +15,7 @@ from p4conform.case import Case
 from p4conform.control import ControlPlane
 from p4conform.reference import MAX_STATES
 from p4conform.symbolic.world import every, some
-from p4conform.targets.protocol import Response, Sent
+from p4conform.targets.protocol import Response
 from p4interp.arch.switch import Switch
 from p4interp.semantics.bitstrings import Bitstring, join, of_bytes
 from p4interp.semantics.flow import BoundReached
@@ -24,6 +24,7 @@ from p4interp.semantics.symbolic_flow import SymbolicFlow
 from p4interp.values.scalar import Open, Scalar, equal
 from p4interp.values.solver import Solver
 from p4interp.values.symbolic import Symbolic, evaluate
+from p4stf import Sent
 
 _MAX_PERMUTED = 5
 

@@ -18,7 +18,6 @@ from p4conform.targets.protocol import (
     Ran,
     Refused,
     Response,
-    Sent,
     Stage,
     TimedOut,
     Unsupported,
@@ -29,6 +28,7 @@ from p4interp.semantics.observers import Observer
 from p4interp.semantics.outcomes import Outcome, Output
 from p4interp.values.concrete import may_be, parts
 from p4interp.values.scalar import Origin
+from p4stf import Sent
 
 _SHOWN_OUTCOMES = 8
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from p4conform.targets.protocol import Sent
 from p4interp.semantics.outcomes import Outcome, Output, Span
 from p4interp.values.concrete import may_be, parts
 from p4interp.values.scalar import ones
+from p4stf import Sent
 
 
 def differing_bits(output: Output, data: bytes) -> int:

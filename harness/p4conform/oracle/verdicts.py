@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum
 
-from p4conform.targets.protocol import Observation, Sent
+from p4conform.targets.protocol import Observation
 from p4interp.diagnostics import Diagnostic
 from p4interp.semantics.outcomes import Output
 from p4interp.values.scalar import Origin
+from p4stf import Sent
 
 
 class Verdict(Enum):

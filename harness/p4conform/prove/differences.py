@@ -11,10 +11,11 @@ from p4conform.case import Case
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Reference
-from p4conform.targets.protocol import Ran, Response, Sent
+from p4conform.targets.protocol import Ran, Response
 from p4interp.arch.stateful import RegisterArray
 from p4interp.semantics.flow import BoundReached
 from p4interp.values.concrete import Filled, parts
+from p4stf import Sent
 
 FILLINGS = (0, -1, 0x5555_5555_5555_5555, -0x5555_5555_5555_5556)
 """Each gives one real outcome of a program. Between them they set each unknown bit both ways."""

@@ -20,12 +20,12 @@ from p4conform.targets.protocol import (
     Ran,
     Refused,
     Response,
-    Sent,
     Stage,
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
 from p4interp.immutable import immutable
+from p4stf import Sent
 
 FORMAT_VERSION = 1
 _SCRIPT, _ANSWER = "script.stf", "answer.stf"

@@ -9,6 +9,7 @@ from p4interp.immutable import immutable
 
 if TYPE_CHECKING:
     from p4conform.case import Case
+    from p4stf import Sent
 
 
 PROFILES = ("full", "bmv2", "tofino")
@@ -25,19 +26,13 @@ class Stage(Enum):
 
 
 @immutable
-class Sent:
-    port: int
-    data: bytes
-
-
-@immutable
 class Response:
     """What one command of the script caused."""
 
     command: int
     """An index into `script.commands`: a packet, or a check of a counter or register."""
     sent: tuple[Sent, ...] = ()
-    """In the order in which they left, where they share a port."""
+    """In the order in which they left, where they share a port. No bit of them is unknown."""
     reading: int | None = None
     """The value that a check read: the counter's packets or bytes, whichever it asks about."""
 

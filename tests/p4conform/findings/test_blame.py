@@ -8,7 +8,8 @@ from p4conform.findings.blame import blame
 from p4conform.findings.triage import first_hit
 from p4conform.reference import Undefined
 from p4conform.targets import open_target
-from p4conform.targets.protocol import Ran, Response, Sent
+from p4conform.targets.protocol import Ran, Response
+from p4stf import Sent
 
 RIGHT, WRONG = "hdr.data.a = hdr.data.b + 1;", "hdr.data.a = hdr.data.b - 1;"
 

@@ -1,6 +1,5 @@
 """From hits to findings, on the Tofino model with seeded faults."""
 
-
 import pytest
 
 from p4conform.findings.triage import Duplicate, first_hit, investigate
@@ -10,10 +9,11 @@ from p4conform.minimize.subject import Subject
 from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Undefined
 from p4conform.targets import open_target
-from p4conform.targets.protocol import Accepted, Crashed, Ran, Response, Sent, Stage
+from p4conform.targets.protocol import Accepted, Crashed, Ran, Response, Stage
 from p4interp.syntax import tree as t
 from p4interp.syntax.parser import parse
 from p4interp.syntax.walk import walk
+from p4stf import Sent
 
 NOISE = """
     if (hdr.data.d == 9) { hdr.data.c = 1; } else { hdr.data.d = hdr.data.d ^ hdr.data.c; }

@@ -7,7 +7,8 @@ from p4conform.oracle.judge import compare, judge
 from p4conform.oracle.verdicts import Status, Verdict
 from p4conform.reference import Undefined, predict
 from p4conform.shipped import corpora_folder
-from p4conform.targets.protocol import Accepted, Crashed, Ran, Refused, Response, Sent, Stage
+from p4conform.targets.protocol import Accepted, Crashed, Ran, Refused, Response, Stage
+from p4stf import Sent
 
 PRELUDE = corpora_folder() / "conformance" / "prelude.h"
 ONE_PACKET = "packet 0 01020304"

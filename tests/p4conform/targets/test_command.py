@@ -13,12 +13,12 @@ from p4conform.targets.protocol import (
     Ran,
     Refused,
     Response,
-    Sent,
     Stage,
     TimedOut,
     Unsupported,
 )
 from p4interp.frontend import SourceOptions
+from p4stf import Sent
 
 EXAMPLE = Path(__file__).parents[3] / "docs/examples/mid-end.yaml"
 

@@ -12,16 +12,9 @@ from p4conform.targets.bmv2.control import Beyond, ControlPlane
 from p4conform.targets.bmv2.layout import read_layout
 from p4conform.targets.connection import Connection, Ending
 from p4conform.targets.failures import abnormal_end, excerpt, exit_message, limits
-from p4conform.targets.protocol import (
-    Crashed,
-    Observation,
-    Ran,
-    Response,
-    Sent,
-    Stage,
-    Unsupported,
-)
+from p4conform.targets.protocol import Crashed, Observation, Ran, Response, Stage, Unsupported
 from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4stf import Sent
 
 _MAX_PORT = 2**32 - 1
 # nanomsg drops a longer message, and with it the connection.

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
-from p4conform.targets.protocol import Sent
 from p4conform.targets.tofino import limits
 from p4conform.targets.tofino.faults import Fault
 from p4conform.targets.tofino.image import Architecture, PipelineImage, ThreadImage
@@ -14,6 +13,7 @@ from p4conform.targets.tofino.simulator.memory import Memory, TableState
 from p4conform.targets.tofino.simulator.parde import Message, Pass, scatter
 from p4conform.targets.tofino.simulator.stages import Stages
 from p4conform.targets.tofino.terms import ones
+from p4stf import Sent
 
 MOST_PASSES = 4096
 PORT_METADATA = bytes(8)
