@@ -10,7 +10,14 @@ from p4conform.case import Case
 from p4conform.documents import Value, read_document, suggestion
 from p4conform.quantities import parse_duration
 from p4conform.targets.connection import Allowance, Connection, Ending
-from p4conform.targets.failures import Failure, abnormal_end, excerpt, exit_message, version_of
+from p4conform.targets.failures import (
+    Failure,
+    abnormal_end,
+    excerpt,
+    exit_message,
+    p4c_failure,
+    version_of,
+)
 from p4conform.targets.protocol import (
     PROFILES,
     Accepted,
@@ -179,6 +186,9 @@ class CommandTarget:
         crashed = any(pattern.search(ending.output) for pattern in self._description.crashed)
         if crashed or stage is Stage.SWITCH:
             return Crashed(stage, exit_message(tool, ending))
+        # Many compilers are built on p4c, and state their limits in its words.
+        if isinstance(failure := p4c_failure(tool, ending, "p4c"), Unsupported):
+            return failure
         return Refused(excerpt(ending.output) or exit_message(tool, ending))
 
     def _responses(self, script: p4stf.Script, printed: bytes) -> tuple[Response, ...]:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from p4stf import Sent
 
 
-PROFILES = ("full", "bmv2", "tofino")
+PROFILES = ("full", "p4c", "bmv2", "tofino")
 """The kinds of programs that a target may ask the generator for."""
 
 

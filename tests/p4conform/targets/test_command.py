@@ -62,6 +62,7 @@ def test_an_answer_out_of_form_is_never_a_finding(described, v1model, answer):
         ("pass", Accepted, ""),
         ("sys.exit('no such type')", Refused, "no such type"),
         ("sys.exit('out of stages')", Unsupported, "out of stages"),
+        ("sys.exit('error: length is not supported on this target')", Unsupported, "length"),
         ("1 / 0", Crashed, "ZeroDivisionError"),
         ("os.abort()", Crashed, "died of SIGABRT"),
         ("time.sleep(60)", TimedOut, "did not finish in 1 seconds"),
