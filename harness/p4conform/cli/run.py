@@ -54,6 +54,9 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError("only the reference has a trace; leave out --target or --trace")
     if args.out and len(targets) > 1:
         raise UsageError("--out holds the result of one target; name only one")
+    for given in filter(None, (Path(args.program), args.input, args.entries)):
+        if args.out and args.out.exists() and args.out.samefile(given):
+            raise UsageError(f"--out {args.out} would overwrite an input; name another file")
     if not targets:
         undefined = Undefined(args.undefined)
         result = predict(case, undefined=undefined)

@@ -166,6 +166,14 @@ def test_run_reads_and_writes_captures(cli, write, target):
     assert p4stf.read_pcap("out.pcap").packets[0].data == b"\x02\x02\x03"
 
 
+@pytest.mark.parametrize("name", ["x.p4", "x.stf"])
+def test_run_overwrites_no_input(cli, write, name):
+    write("x", test=PASSING)
+    before = Path(name).read_text()
+    assert cli(f"run x.p4 x.stf -o ./{name}").status == 2
+    assert Path(name).read_text() == before
+
+
 def test_run_shows_a_syntax_error_in_place(cli, write):
     write("x", "h.data.a = ;", PASSING)
     ran = cli("run x.p4 x.stf")
