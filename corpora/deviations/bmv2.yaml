@@ -210,7 +210,7 @@ deviations:
   - id: union-stack-pop-leaves-member
     targets: [bmv2]
     why: pop_front leaves a valid member in the last element of a stack of unions.
-    link: findings/union-stack-pop-leaves-member
+    link: https://github.com/p4lang/p4c/blob/main/backends/bmv2/README.md
     match:
       verdict: violation
       program:
@@ -304,10 +304,10 @@ deviations:
       verdict: crash
       message: stack empty
 
-  - id: is-valid-of-union-in-stack
+  - id: is-valid-of-union-variable
     targets: [bmv2]
     why: isValid() of a union in a stack or in a variable stops the switch.
-    link: findings/is-valid-of-union-in-stack
+    link: findings/is-valid-of-union-variable
     match:
       verdict: crash
       message: Invalid reference to object of type 'header' with name
@@ -319,7 +319,7 @@ deviations:
   - id: empty-range-entry
     targets: [bmv2]
     why: A constant entry with an empty range stops the switch.
-    link: findings/empty-range-entry
+    link: https://github.com/p4lang/behavioral-model/blob/main/docs/simple_switch.md
     match:
       verdict: crash
       message: match key is malformed
@@ -376,7 +376,7 @@ deviations:
   - id: stack-next-as-argument
     targets: [bmv2]
     why: stack.next as the out argument of a sub-parser aborts the switch.
-    link: findings/stack-next-as-argument
+    link: https://github.com/p4lang/p4c/issues/3504
     match:
       verdict: crash
       message: Default switch case should not be reachable

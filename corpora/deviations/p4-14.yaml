@@ -5,7 +5,7 @@ deviations:
   - id: p4-14-parser-exception-ignored
     targets: [bmv2]
     why: A parser exception neither drops the packet nor runs its handler.
-    link: findings/p4-14-parser-exception-ignored
+    link: https://github.com/p4lang/p4c#known-issues
     match:
       verdict: violation
       program:
@@ -16,7 +16,7 @@ deviations:
   - id: p4-14-exception-handler-ignored
     targets: [bmv2]
     why: The handler of a parser exception is left out.
-    link: findings/p4-14-exception-handler-ignored
+    link: https://github.com/p4lang/p4c#known-issues
     match:
       verdict: violation
       program:
@@ -26,7 +26,7 @@ deviations:
   - id: p4-14-checksum-error-ignored
     targets: [bmv2]
     why: A packet that fails a verify clause is forwarded.
-    link: findings/p4-14-checksum-error-ignored
+    link: https://github.com/p4lang/p4c#known-issues
     match:
       verdict: violation
       program:
@@ -36,7 +36,7 @@ deviations:
   - id: p4-14-parse-error-in-select-refused
     targets: [bmv2, p4c]
     why: parse_error is refused as the target of a select case.
-    link: findings/p4-14-parse-error-in-select-refused
+    link: https://github.com/p4lang/p4c#known-issues
     match:
       verdict: rejects-valid
       message: syntax error
@@ -47,7 +47,7 @@ deviations:
   - id: p4-14-parser-drop-refused
     targets: [bmv2, p4c]
     why: parser_drop is refused in an exception handler.
-    link: findings/p4-14-parser-drop-refused
+    link: https://github.com/p4lang/p4c#known-issues
     match:
       verdict: rejects-valid
       message: syntax error
@@ -58,7 +58,7 @@ deviations:
   - id: p4-14-parser-status-missing
     targets: [bmv2, p4c]
     why: The standard metadata has no parser_status.
-    link: findings/p4-14-parser-status-missing
+    link: https://github.com/p4lang/p4c#known-issues
     match:
       verdict: rejects-valid
       message: Field parser_status is not a member
@@ -76,7 +76,7 @@ deviations:
   - id: p4-14-egress-drop-overridden
     targets: [bmv2]
     why: A write to egress_spec undoes a drop in egress.
-    link: findings/p4-14-egress-drop-overridden
+    link: https://github.com/p4lang/behavioral-model/blob/main/docs/simple_switch.md
     match:
       verdict: violation
       program:
@@ -110,7 +110,6 @@ deviations:
   - id: p4-14-masked-write-to-signed-field-refused
     targets: [bmv2, p4c]
     why: modify_field with a mask is refused on a signed field.
-    link: findings/p4-14-masked-write-to-signed-field-refused
     match:
       verdict: rejects-valid
       message: "type-error.*'\\(int<\\d+>\\)"

@@ -54,7 +54,6 @@ deviations:
   - id: lookahead-of-tuple
     targets: [bmv2, p4c]
     why: lookahead of a tuple type is refused.
-    link: findings/lookahead-of-tuple
     match:
       verdict: rejects-valid
       message: unexpected type in lookahead argument
@@ -63,11 +62,11 @@ deviations:
 
   - id: cast-to-new-type-in-action-list
     targets: [bmv2, p4c]
-    why: A cast to a `type` as an argument in an actions list crashes the compiler.
+    why: A cast to a `type` or to bool as an argument in an actions list crashes the compiler.
     link: findings/cast-to-new-type-in-action-list
     match:
       verdict: crash
-      message: Could not find type for <Type_Newtype>
+      message: Could not find type for <Type_(Newtype|Boolean)>
     turn_down: [bound-literal]
 
   - id: default-value-in-action-list
@@ -249,7 +248,6 @@ deviations:
   - id: invalid-header-as-argument
     targets: [bmv2, p4c]
     why: '{#} is refused as the argument of a header parameter.'
-    link: findings/invalid-header-as-argument
     match:
       verdict: rejects-valid
       message: argument 'Invalid' \(Unknown type\)
@@ -266,3 +264,20 @@ deviations:
         - '\benum '
         - '[-+*&|^]= '
     turn_down: [enum-implicit-cast]
+
+  - id: invalid-header-in-shared-action
+    targets: [bmv2, p4c]
+    why: '{#} is refused in an action that a table lists and that is also called.'
+    link: findings/invalid-header-in-shared-action
+    match:
+      verdict: rejects-valid
+      message: '\bih(_\d+)?: declaration not found'
+
+  - id: generic-struct-compared-with-literal
+    targets: [bmv2, p4c]
+    why: A specialized generic struct cannot be compared with a structure-valued expression.
+    link: findings/generic-struct-compared-with-literal
+    match:
+      verdict: [rejects-valid, crash]
+      message: 'struct \w+<\.\.\.>'' cannot be compared|Type_SpecializedCanonical.*expected a struct'
+    turn_down: [generic-literal-cast]

@@ -66,6 +66,7 @@ def generate_from(seed: int, options: GenerateOptions) -> Generated:
             source, script, features = generate_program(choices, selection, options.arch, bodies)
             if selection.focus in features:
                 break
+        features |= selection.features & options.turned_down
     made = Generated(Case(name, source, script), features)
     return _ill_typed(made, choices) if options.ill_typed else made
 

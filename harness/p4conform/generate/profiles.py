@@ -17,7 +17,7 @@ class Profile:
 
 
 _NOT_ON_P4TEST = frozenset({Feature.SWITCH_IN_ACTION})
-_NOT_ON_BMV2 = _NOT_ON_P4TEST | {Feature.ARRAY, Feature.FUNCTION_IN_PARSER}
+_NOT_ON_BMV2 = _NOT_ON_P4TEST | {Feature.ARRAY, Feature.FUNCTION_IN_PARSER, Feature.UNION_STACK}
 _PARTLY_ON_BMV2 = frozenset({Feature.FOR_IN, Feature.EXPLICIT_REJECT, Feature.PACKET_LENGTH})
 
 _NOT_ON_PSA_SWITCH = frozenset(

@@ -6,11 +6,15 @@ import sys
 import pytest
 
 import p4stf
+from p4conform.case import Case
 from p4conform.generate import Feature, GenerateOptions, check_options, generate, generate_case
-from p4conform.generate.features import CORNERS
+from p4conform.generate.choices import SeededChoices
+from p4conform.generate.features import CORNERS, with_needs
 from p4conform.generate.profiles import PROFILES
+from p4conform.generate.programs.assembly import generate_program
 from p4conform.generate.programs.text import Expr, binary, cast, literal, unary
 from p4conform.generate.programs.types import Bits
+from p4conform.generate.selection import Selection
 
 FULL = GenerateOptions(profiles=("full",))
 
@@ -75,6 +79,9 @@ CONSTRUCTS = {
     "a generic struct": r"pair_t<(bit|int)",
     "a shadowed constant": r"[ (]\.K\d",
     "break": r"break;",
+    "a stack of unions": r"choice_t\[\d\] choices",
+    "an action selector": r"implementation = action_selector",
+    "a steered shift amount": r"(<<|>>) hdr\.arg\.",
     "exit in an action": r"action \w+\(.*\) \{\n(?:        .*\n)*? +exit;",
 }
 
@@ -87,6 +94,19 @@ def test_each_construct_is_generated(sample, construct):
 def test_every_kind_of_command_is_generated(sample):
     kinds = {type(command) for made in sample for command in made.case.script.commands}
     assert {p4stf.Add, p4stf.SetDefault, p4stf.MirroringAdd, p4stf.McGroupCreate} <= kinds
+
+
+@pytest.mark.parametrize("feature", [Feature.EXIT_WITH_COPY, Feature.WIDE_LPM, Feature.ZERO_WIDTH])
+def test_a_turned_down_feature_is_used_in_its_turn_and_only_then(feature):
+    options = GenerateOptions(turned_down=frozenset({feature}))
+    assert [seed for seed in range(40) if feature in generate(seed, options).features] == [12]
+
+
+def test_every_feature_can_be_a_focus():
+    for seed, feature in enumerate(Feature):
+        selection = Selection(with_needs(feature), feature)
+        source, script, _ = generate_program(SeededChoices(seed), selection, "v1model", 2)
+        assert Case("focus", source, script).instantiated(), feature
 
 
 def test_a_profile_keeps_its_features_out():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pytest
 
+from p4conform.campaign.deviations import load_deviations, shipped_files
 from p4conform.generate import Feature, GenerateOptions, generate
 from p4conform.reference import Reference
 from p4interp.catalog import all_rules
@@ -27,10 +28,17 @@ class Reach:
         return self.reached[kind] / self.parts[kind]
 
 
-def measure(seeds, arch="v1model"):
+def default_options():
+    """Those of `generate` with no target: within the limits and known bugs of bmv2 and p4test."""
+    deviations = [deviation for path in shipped_files() for deviation in load_deviations(path)]
+    turned_down = frozenset().union(*(deviation.turn_down for deviation in deviations))
+    return GenerateOptions(profiles=("bmv2", "p4c"), turned_down=turned_down)
+
+
+def measure(seeds, options):
     reach = Reach()
     for seed in seeds:
-        made, coverage = generate(seed, GenerateOptions(arch=arch, profiles=("full",))), Coverage()
+        made, coverage = generate(seed, options), Coverage()
         try:
             steps = list(Reference(made.case, observer=coverage).steps())
         except BoundReached:
@@ -50,14 +58,23 @@ def measure(seeds, arch="v1model"):
 
 @pytest.mark.parametrize(("arch", "count"), [("v1model", 20), ("psa", 8)])
 def test_packets_reach_most_statements_and_read_nothing_unknown_by_accident(arch, count):
-    reach = measure(range(count), arch)
+    reach = measure(range(count), GenerateOptions(arch=arch, profiles=("full",)))
     assert reach.share(PartKind.STATEMENT) >= 0.9
     assert not reach.open_by_accident
 
 
+def test_retries_reach_the_rules_that_deviations_and_limits_hide():
+    reach = measure(range(37, 487, 50), default_options())
+    assert reach.rules >= {
+        *("equal.varbit", "expression.stack", "packet.length", "parser.no-match", "parser.reject"),
+        *("slice.run-time-offset", "statement.for-elements", "statement.for-range"),
+        *("union.is-valid", "unspecified.index"),
+    }
+
+
 @pytest.mark.slow
 def test_a_thousand_seeds_reach_the_language():
-    reach = measure(range(1000))
+    reach = measure(range(1000), default_options())
     language = {
         rule.id
         for rule in all_rules().values()

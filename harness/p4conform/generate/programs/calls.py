@@ -292,7 +292,7 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
     bound = choices.chance(25 if for_table else 80)
     params = parameters(scope, _directions(scope, 1, 2) if bound else [])
     if for_table and not scope.wants(Feature.BOUND_LITERAL):
-        params = [p for p in params if p.direction != "in" or isinstance(p.type, t.Bits | t.Bool)]
+        params = [p for p in params if p.direction != "in" or isinstance(p.type, t.Bits)]
     if home is None:
         params, sink = _with_sink(scope, params)
         routine = Routine(Site.ACTION, False, sink)
