@@ -51,6 +51,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     from p4conform.prove.equivalence import equivalent
     from p4conform.prove.mapping import read_mapping
+    from p4conform.prove.parsers.automaton import has_main
     from p4conform.prove.parsers.bisimulation import equivalent_parsers
     from p4conform.prove.parsers.goal import Claim
     from p4conform.prove.setting import Setting
@@ -58,8 +59,7 @@ def run(args: argparse.Namespace) -> Exit:
     names = [args.program, args.other]
     a, b = (Case.read(Path(name), None, options.program_options(args)) for name in names)
     claim = Claim((args.parser_a, args.parser_b), (args.filter_a, args.filter_b), args.relation)
-    whole = all(any(d.name == "main" for d in case.checked().declarations) for case in (a, b))
-    if args.parsers or claim != Claim() or not whole:
+    if args.parsers or claim != Claim() or not (has_main(a) and has_main(b)):
         if args.refines or args.mapping or args.entries:
             raise UsageError("--refines, --mapping and --entries are for whole programs")
         try:

@@ -25,46 +25,52 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def report(args: argparse.Namespace, programs: Sequence[str], results: list[Result]) -> Exit:
     """Only a proof is a clean exit."""
-    records = [_record(args.out, programs, result) for result in results]
+    files = [_write(args.out, programs, result) if args.out else [] for result in results]
     conclusion = overall(results)
     if args.json:
-        first = next(r for r in records if r["status"] == conclusion.value)
+        records = list(map(_record, results, files))
+        first = next(each for each in records if each["status"] == conclusion.value)
         output.emit_json({**first, "path": programs[0], "checks": records})
     else:
-        for result, record in zip(results, records, strict=True):
-            _print(result, record["files"])
+        for result, written in zip(results, files, strict=True):
+            _print(result, written)
         assumed = dict.fromkeys(line for result in results for line in result.assumptions)
         if assumed:
             output.say("Assuming that:\n" + "\n".join(f"  - {line}" for line in assumed))
     return Exit.CLEAN if conclusion is Conclusion.PROVED else Exit.FINDINGS
 
 
-def _record(folder: Path | None, programs: Sequence[str], result: Result) -> dict[str, object]:
-    texts = [p4stf.render(script) for script in result.counterexamples]
-    files = []
-    for number, (program, text) in enumerate(zip(programs, texts, strict=False) if folder else ()):
-        assert folder is not None
+def _write(folder: Path, programs: Sequence[str], result: Result) -> list[str]:
+    """Each counterexample under a name by which `test` finds its program."""
+    files: list[str] = []
+    for program, script in zip(programs, result.counterexamples, strict=False):
+        path = folder / f"{Path(program).stem}__{result.claim}.stf"
+        if str(path) in files:
+            path = path.with_stem(f"{path.stem}-2")
         folder.mkdir(parents=True, exist_ok=True)
-        again = f"-{number + 1}" if number and Path(program).stem == Path(programs[0]).stem else ""
-        files.append(folder / f"{Path(program).stem}__{result.claim}{again}.stf")
-        files[-1].write_text(text, encoding="utf-8")
+        path.write_text(p4stf.render(script), encoding="utf-8")
+        files.append(str(path))
+    return files
+
+
+def _record(result: Result, files: list[str]) -> dict[str, object]:
     return {
         "check": result.claim,
         "status": result.conclusion.value,
         "message": result.message,
         "file": result.position.file,
         "line": result.position.line,
-        "counterexamples": texts,
-        "files": [str(each) for each in files],
+        "counterexamples": [p4stf.render(script) for script in result.counterexamples],
+        "files": files,
         "assumptions": list(result.assumptions),
     }
 
 
-def _print(result: Result, files: object) -> None:
+def _print(result: Result, files: list[str]) -> None:
     place = f" at {result.position}" if result.position.line else ""
     detail = f": {result.message}{place}" if result.message else ""
     output.say_status(result.conclusion.value, f"{result.claim}{detail}")
-    if isinstance(files, list) and files:
+    if files:
         output.say(output.indented("\n".join(files)))
     else:
         for script in result.counterexamples:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,15 +11,21 @@ import p4stf
 from p4conform.case import Case
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
+from p4conform.prove.state import Array
 from p4conform.reference import Reference
 from p4conform.targets.protocol import Ran, Response
 from p4interp.arch.stateful import RegisterArray
+from p4interp.semantics import layout
 from p4interp.semantics.flow import BoundReached
 from p4interp.values.concrete import Filled, parts
+from p4interp.values.scalar import Scalar
+from p4interp.values.solver import Model
+from p4interp.values.symbolic import variables_in
 from p4stf import Sent
 
 FILLINGS = (0, -1, 0x5555_5555_5555_5555, -0x5555_5555_5555_5556)
 """Each gives one real outcome of a program. Between them they set each unknown bit both ways."""
+_FILLINGS_FROM_A_MODEL = 4
 
 _Check = p4stf.CheckRegister | p4stf.CheckCounter
 
@@ -29,30 +36,44 @@ class Difference(NamedTuple):
     """One for each program, or one for both. They expect what only one of the two can do."""
 
 
+def fillings(model: Model, conditions: Iterable[Scalar]) -> Iterator[int]:
+    """The usual ones, and then the values that the model gives to unknowns of the conditions."""
+    yield from FILLINGS
+    unknowns = (each for each in variables_in(conditions) if each in each.domain.origins)
+    values = {model[each] for each in unknowns if each.width > 1} - {0}
+    yield from sorted(values)[:_FILLINGS_FROM_A_MODEL]
+
+
+def checks_of(array: Array, index: int) -> list[_Check]:
+    """The commands that read an element, as far as STF can."""
+    if not isinstance(array, RegisterArray):
+        return [p4stf.CheckCounter(array.name, index, unit) for unit in p4stf.Unit]
+    halves = ("lo", "hi") if len(list(layout.leaves(array.type))) > 1 else ("",)
+    return [p4stf.CheckRegister(array.name, index, part=half) for half in halves]
+
+
 def confirm(
-    cases: Sequence[Case], wider: int, cells: Sequence[tuple[tuple[str, str], int]]
+    cases: Sequence[Case], wider: int, tried: Iterable[int] = FILLINGS
 ) -> Difference | None:
     """Something that the other case can do and case `wider` cannot.
 
-    `cells` are where to compare the state: an array by each program's name for it, and an index.
+    Their scripts end in the same packet, if any, and in checks of the same cells.
     """
-    try:
-        checked = [_with_checks(case, side, cells) for side, case in enumerate(cases)]
-        for filling in FILLINGS:
-            seen = observe(checked[1 - wider], filling)
-            if seen is None:
-                return _halts(checked, wider)
-            shift = len(checked[wider].script.commands) - len(checked[1 - wider].script.commands)
-            moved = Ran(tuple(replace(r, command=r.command + shift) for r in seen.responses))
-            verdict = judge(checked[wider], moved)
-            if verdict.verdict is Verdict.VIOLATION or observe(checked[wider], filling) is None:
-                fields = ", ".join(verdict.mismatch.fields[:4]) if verdict.mismatch else "halting"
-                able, unable = cases[1 - wider].filename, cases[wider].filename
-                message = f"{able} meets this test and {unable} cannot: they differ in {fields}"
-                scripts = (_expecting(case.script, seen) for case in checked)
+    able, unable = cases[1 - wider], cases[wider]
+    judged: set[Ran | None] = set()
+    with suppress(BoundReached, p4stf.StfError):
+        for seen in (observe(able, filling) for filling in tried):
+            if seen in judged:
+                continue
+            judged.add(seen)
+            if seen is None and not any(_halts(unable)):
+                message = f"{able.filename} halts on this packet, and {unable.filename} does not"
+                return Difference(message, tuple(dict.fromkeys(case.script for case in cases)))
+            if seen is not None and (fields := _departure(able, seen, unable)):
+                names = f"{able.filename} meets this test and {unable.filename} cannot"
+                message = f"{names}: they differ in {fields}"
+                scripts = (_expecting(case.script, seen) for case in cases)
                 return Difference(message, tuple(dict.fromkeys(scripts)))
-    except (BoundReached, p4stf.StfError):
-        pass
     return None
 
 
@@ -75,26 +96,20 @@ def observe(case: Case, filling: int) -> Ran | None:
     return Ran(tuple(responses))
 
 
-def _halts(cases: Sequence[Case], wider: int) -> Difference | None:
-    if any(each.halted for each in next(Reference(cases[wider]).steps())[1]):
-        return None
-    message = (
-        f"{cases[1 - wider].filename} halts on this packet, and {cases[wider].filename} does not"
-    )
-    return Difference(message, tuple(dict.fromkeys(case.script for case in cases)))
+def _departure(able: Case, seen: Ran, unable: Case) -> str:
+    """In what the other case cannot do what one was seen to do, if in anything."""
+    shift = len(unable.script.commands) - len(able.script.commands)
+    moved = Ran(tuple(replace(each, command=each.command + shift) for each in seen.responses))
+    judgement = judge(unable, moved)
+    if judgement.verdict is Verdict.VIOLATION:
+        fields = judgement.mismatch.fields[:4] if judgement.mismatch else ()
+        return ", ".join(fields) or "what is sent or stored"
+    return "halting" if unable.script.packets and all(_halts(unable)) else ""
 
 
-def _with_checks(case: Case, side: int, cells: Sequence[tuple[tuple[str, str], int]]) -> Case:
-    externs = Reference(case).switch.externs if cells else {}
-
-    def checks() -> Iterator[_Check]:
-        for names, index in cells:
-            if isinstance(externs[names[side]], RegisterArray):
-                yield p4stf.CheckRegister(names[side], index)
-            else:
-                yield from (p4stf.CheckCounter(names[side], index, unit) for unit in p4stf.Unit)
-
-    return replace(case, script=p4stf.Script((*case.script.commands, *checks())))
+def _halts(case: Case) -> list[bool]:
+    """For each outcome of its packet."""
+    return [bool(each.halted) for each in next(Reference(case).steps())[1]]
 
 
 def _expecting(script: p4stf.Script, seen: Ran) -> p4stf.Script:

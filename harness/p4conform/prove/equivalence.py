@@ -2,46 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import p4stf
 from p4conform.case import Case
-from p4conform.prove.differences import Difference, confirm
-from p4conform.prove.mapping import Mapping, Relation, all_hold
-from p4conform.prove.outputs import (
-    SamePacket,
-    any_index,
-    same_bits,
-    same_outputs,
-    same_pieces,
-    same_state,
-    shared_arrays,
-)
-from p4conform.prove.results import Conclusion, Result
-from p4conform.prove.setting import Setting, any_control_plane
-from p4conform.symbolic.exploration import Asked, Exploration, Path
-from p4conform.symbolic.world import World, every, some
-from p4interp.arch.stateful import CounterArray, RegisterArray
-from p4interp.core.types import annotation
+from p4conform.prove.differences import FILLINGS, Difference, checks_of, confirm, fillings
+from p4conform.prove.mapping import Mapping
+from p4conform.prove.outputs import SamePacket, same_bits, same_outputs, same_pieces
+from p4conform.prove.pairing import Pairing
+from p4conform.prove.results import Conclusion, Result, undecided
+from p4conform.prove.setting import Setting, any_control_plane, next_world
+from p4conform.prove.state import Pair, all_agree, allows, contents, leaves_unset, same_state
+from p4conform.symbolic.exploration import Exploration, Path, all_ways
+from p4conform.symbolic.reentries import Way
+from p4conform.symbolic.world import Precision, World, some
+from p4interp.arch.stateful import RegisterArray
 from p4interp.diagnostics import UnsupportedError
-from p4interp.semantics.control_plane import control_plane_name, data_parameters
 from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.memory import Memory
 from p4interp.values.concrete import Filled
 from p4interp.values.scalar import Domain, Scalar, equal
-from p4interp.values.solver import Model, Undecided
+from p4interp.values.solver import Model
 from p4interp.values.symbolic import variables_in
 
 _RETRIES = 3
-_APART = 1 << 24
-"""Runs whose unknowns are numbered this far apart share none."""
-
-
-@dataclass(slots=True)
-class _Side:
-    run: Exploration
-    paths: list[Path]
-    has_unknowns: bool = False
+_NO_REPLAY = "the solver finds a difference, but it does not replay"
 
 
 def equivalent(
@@ -52,221 +38,193 @@ def equivalent(
     Raises `ProgramError`, `StfError` and `DocumentError`.
     """
     claim = "refinement" if refines else "equivalence"
+    world: World | None = World(setting.seconds, precision=Precision(inductive=True))
     try:
-        shallow = World(setting.seconds)
-        for world in (shallow, shallow.deepened()):
-            comparison = _Comparison(a, b, setting, mapping or Mapping(), world)
-            found = comparison.refines(0, 1)
-            if found is None and not refines and comparison.has_unknowns:
-                found = comparison.refines(1, 0)
-            if found or not comparison.incomplete:
-                break
-    except BoundReached as error:
-        return Result(claim, Conclusion.INCONCLUSIVE, str(error))
-    except UnsupportedError as error:
-        return Result(claim, Conclusion.UNSUPPORTED, str(error))
-    if found is None and comparison.incomplete:
-        return Result(claim, Conclusion.INCONCLUSIVE, comparison.incomplete)
-    if found is None and comparison.unpaired and setting.entries is None:
-        table, action = comparison.unpaired[0]
-        message = f"only one program has {action} in table {table}; pair it in a mapping"
-        return Result(claim, Conclusion.INCONCLUSIVE, message)
-    if found is None:
-        return Result(claim, Conclusion.PROVED, assumptions=tuple(comparison.assumptions))
-    return Result(claim, Conclusion.REFUTED, found.message, counterexamples=found.scripts)
+        while world is not None:
+            comparison = _Comparison((a, b), setting, mapping or Mapping(), world)
+            if found := comparison.difference(sides=(0,) if refines else (0, 1)):
+                return Result(
+                    claim, Conclusion.REFUTED, found.message, counterexamples=found.scripts
+                )
+            world = next_world(comparison.runs, comparison.doubted)
+    except (BoundReached, UnsupportedError) as error:
+        return undecided(claim, error)
+    if gap := comparison.gap():
+        return Result(claim, Conclusion.INCONCLUSIVE, gap)
+    return Result(
+        claim, Conclusion.PROVED, assumptions=tuple(dict.fromkeys(comparison.assumptions))
+    )
 
 
 class _Comparison:
-    def __init__(self, a: Case, b: Case, setting: Setting, mapping: Mapping, world: World) -> None:
-        self._world, self._renamed = world, mapping.renamed
-        runs = [Exploration(case, self._world) for case in (a, b)]
-        self._relations = [Relation(written, runs) for written in mapping.relations]
-        self._name_tables(runs)
-        for run in runs:
-            self.assumptions = any_control_plane(run, setting.entries)
-            run.watched_state = (RegisterArray, CounterArray)
+    """One attempt. Side `wider` must be able to do whatever the other can."""
+
+    def __init__(
+        self, cases: Sequence[Case], setting: Setting, mapping: Mapping, world: World
+    ) -> None:
+        self._world, self._setting = world, setting
+        self.runs = [Exploration(case, world) for case in cases]
+        self._pairing = Pairing(self.runs, mapping)
+        self._first_values = {
+            pair: [contents(array, array.cells.initial(0)) for array in pair]
+            for pair in self._pairing.arrays
+        }
+        self.assumptions = []
+        for run in self.runs:
+            run.port = world.port & (1 << min(each.plane.port_bits for each in self.runs)) - 1
+            self.assumptions += any_control_plane(run, setting.entries, empty_groups=True)
+        self.assumptions += self._pairing.assumptions[: None if setting.entries is None else 1]
         self.assumptions.append(
-            "what both programs name alike, or the mapping renames, holds the same"
+            "only packets matter, and the indexed registers and counters that both have"
         )
-        self.assumptions += (
-            "keys and action data that the two name differently are paired by position",
-            "only packets matter, and the indexed registers and counters that both have",
-        )
-        self.assumptions += (f"for all keys, {relation.text}" for relation in self._relations)
-        self._runs_alone = 0
-        self._sides: list[_Side] = []
-        for run in runs:
-            paths = self._explore(run, self._world.domain, 0)
-            self._sides.append(_Side(run, paths, any(path.unknowns for path in paths)))
-        self.has_unknowns = any(side.has_unknowns for side in self._sides)
+        self.doubted = False
+        """Whether the solver found a difference that did not replay."""
+        self._way: Way | None = None
+        self._paths: list[list[Path]] = []
 
-    @property
-    def incomplete(self) -> str:
-        return self._sides[0].run.flow.incomplete or self._sides[1].run.flow.incomplete
+    def gap(self) -> str:
+        """Why it is no proof that no difference was found, if it is not."""
+        if incomplete := self._incomplete():
+            return incomplete
+        if self._pairing.unpaired and self._setting.entries is None:
+            table, action = self._pairing.unpaired[0]
+            return f"only one program has {action} in table {table}; pair it in a mapping"
+        return _NO_REPLAY if self.doubted else ""
 
-    @property
-    def unpaired(self) -> list[tuple[str, str]]:
-        """The tables and actions that were left out of the proof, of those that do anything."""
-        return [
-            (name, item.action.name)
-            for run in (side.run for side in self._sides)
-            for name, table in run.switch.tables.items()
-            for item in table.table.actions
-            if (name, item.action.name) in run.plane.barred and item.action.body.statements
-        ]
-
-    def _name_tables(self, runs: Sequence[Exploration]) -> None:
-        allowed: list[set[tuple[str, str]]] = []
-        for number, run in enumerate(runs):
-            own = {name for relation in self._relations for name in relation.tables(run)}
-            names = (self._renamed if number else {}) | {name: f"{number} {name}" for name in own}
-            run.plane.shared_name = lambda name, names=names: names.get(name, name)  # type: ignore[misc]
-            run.plane.fixed_defaults = own
-            allowed.append(set(_installable(run).values()))
-        for run, other in zip(runs, reversed(runs), strict=True):
-            theirs = set(_signatures(other).values())
-            run.plane.by_name = {own for own, names in _signatures(run).items() if names in theirs}
-        # An entry is given to both programs, so it can only have an action that both take.
-        for run, pairs in zip(runs, reversed(allowed), strict=True):
-            tables = {table for table, _ in pairs}
-            run.plane.barred = {
-                own
-                for own, pair in _installable(run).items()
-                if pair[0] in tables and pair not in pairs
-            }
-
-    def _explore(self, run: Exploration, domain: Domain, first_unknown: int) -> list[Path]:
-        run.switch.machine.domain, self._world.domain.count = domain, first_unknown
-        return list(run.paths())
-
-    def refines(self, wider: int, narrower: int) -> Difference | None:
-        """What the one can do and the other cannot. Raises `BoundReached`.
-
-        Whatever the first leaves open, some choice of it must give what the second does. Two
-        choices are tried before the solver is asked for any: the second's own, and zero.
-        """
-        spec, other = self._sides[wider], self._sides[narrower]
-        choices = list(spec.paths)
-        for path in other.paths:
-            if (model := self._differs(wider, path, choices, same_pieces)) is None:
-                continue
-            if found := self._confirmed(wider, path, model):
+    def difference(self, sides: Sequence[int]) -> Difference | None:
+        """With each of the sides as the wider. Raises `BoundReached`."""
+        for wider in sides:
+            if found := self._in_first_values(wider):
                 return found
-            if spec.has_unknowns and len(choices) == len(spec.paths):
-                choices += self._explore(spec.run, Filled(0), 0)
-            excluded: list[Scalar] = []
-            for _ in range(_RETRIES):
-                model = self._differs(wider, path, choices, same_bits, excluded)
-                if model is None and not excluded:
-                    break
-                if model is not None and (found := self._confirmed(wider, path, model)):
+        for way in all_ways(self.runs):
+            self._way = way
+            self._paths = [self._explore(side, self._world.domain, shared=True) for side in (0, 1)]
+            is_open = any(map(_leaves_open, self._paths))
+            if is_open:
+                self.assumptions.append("clocks, queues, meters and random numbers are unspecified")
+            # Of programs that leave nothing open, each refines the other or neither does.
+            for wider in sides if is_open else sides[:1]:
+                if found := self._in_paths(wider):
                     return found
-                if model is not None:
-                    packet = self._world.packet.bits
-                    excluded.append(equal(packet, model[packet]) ^ 1)
-            else:
-                if not spec.has_unknowns or self._differs_for_every_choice(wider, path):
-                    raise BoundReached("the solver finds a difference, but it does not replay")
+            if self.doubted:
+                break
         return None
 
-    def _unmatched(self, wider: int, path: Path, choices: list[Path], same: SamePacket) -> Scalar:
-        switches = [side.run.switch for side in self._sides]
+    def _incomplete(self) -> str:
+        return self.runs[0].incomplete or self.runs[1].incomplete
 
-        def matches(choice: Path) -> Scalar:
-            first, second = (path, choice) if wider else (choice, path)
-            if len(first.departures) != len(second.departures):
-                return choice.condition & ((first.alive | second.alive) ^ 1)
-            state = same_state(
-                self._world, (switches[0], first), (switches[1], second), self._renamed
-            )
-            return (
-                choice.condition & same_outputs(first, second, same) & ((first.alive ^ 1) | state)
-            )
+    def _explore(self, side: int, domain: Domain, shared: bool = False) -> list[Path]:
+        """Runs that are `shared` draw the same unknowns, in the order that they come to them."""
+        self._world.domain.start_afresh()
+        if shared:
+            self._world.domain.count = 0
+        self.runs[side].switch.machine.domain = domain
+        return list(self.runs[side].paths(self._way))
 
-        covered = some(choice.condition for choice in choices) if self.incomplete else 1
-        return path.condition & covered & (some(map(matches, choices)) ^ 1)
+    def _in_first_values(self, wider: int) -> Difference | None:
+        for pair, values in self._first_values.items():
+            if pair.has(0) == 1 and all_agree(values[wider], values[1 - wider], allows) != 1:
+                scripts = [checks_of(array, 0) for array in pair]
+                if found := self._replayed(wider, scripts, FILLINGS):
+                    return found
+                self.doubted = True
+        return None
 
-    def _differs(
-        self,
-        wider: int,
-        path: Path,
-        choices: list[Path],
-        same: SamePacket,
-        excluded: Sequence[Scalar] = (),
-    ) -> Model | None:
-        unmatched, related = self._unmatched(wider, path, choices, same), all_hold(self._relations)
+    def _in_paths(self, wider: int) -> Difference | None:
+        """Whatever the wider leaves open, some choice of it must give what the other does.
+
+        Two choices are tried before the solver is asked for any: the other's own, and zero.
+        """
+        choices, is_open = list(self._paths[wider]), any(p.unknowns for p in self._paths[wider])
+        related = self._pairing.related()
         if related != 1 and self._world.solve([related]) is None:
             raise BoundReached("no control plane meets the relations of the mapping")
-        asked = [path.asked, *(choice.asked for choice in choices)]
-        wishes = [*self._world.realistic, every(w for each in asked for w in each.wishes)]
-        return self._world.solve([unmatched, related, *excluded], wishes)
+        for path in self._paths[1 - wider]:
+            outcome = self._search(wider, path, choices, same_pieces, 1)
+            if outcome is False:
+                if is_open and len(choices) == len(self._paths[wider]):
+                    choices += self._explore(wider, Filled(0))
+                outcome = self._search(wider, path, choices, same_bits, _RETRIES)
+            if isinstance(outcome, Difference):
+                return outcome
+            if outcome is False and not self.doubted:
+                self.doubted = not is_open or self._differs_for_every_choice(wider, path)
+        return None
+
+    def _search(
+        self, wider: int, path: Path, choices: list[Path], same: SamePacket, tries: int
+    ) -> Difference | bool:
+        """A difference that replays, or else whether the choices match the path."""
+        conditions = [self._unmatched(wider, path, choices, same)]
+        wishes = self.runs[0].wishes(path.asked, *(choice.asked for choice in choices))
+        for attempt in range(tries):
+            model = self._world.solve(conditions, wishes if self._way is None else ())
+            if model is None or self._way is not None:
+                return model is None and attempt == 0
+            if found := self._replayed(
+                wider, self._scripts(wider, path, model), fillings(model, conditions)
+            ):
+                return found
+            packet = self._world.packet.bits
+            conditions.append(equal(packet, model[packet]) ^ 1)
+        return False
+
+    def _unmatched(self, wider: int, path: Path, choices: list[Path], same: SamePacket) -> Scalar:
+        pairs = [Pair(*pair[:: -1 if wider else 1]) for pair in self._pairing.arrays]
+
+        def matches(choice: Path) -> Scalar:
+            outputs = choice.condition & same_outputs(self._world, choice, path, same)
+            if outputs == 0 or len(choice.departures) != len(path.departures):
+                return outputs
+            state = same_state(pairs, (choice.memory, path.memory), allows)
+            return outputs & ((path.alive ^ 1) | state)
+
+        covered = some(choice.condition for choice in choices) if self._incomplete() else 1
+        unmatched = path.condition & covered & (some(map(matches, choices)) ^ 1)
+        return unmatched & self._pairing.related()
 
     def _differs_for_every_choice(self, wider: int, path: Path) -> bool:
         world = self._world
-        before, self._runs_alone = set(world.domain.origins), self._runs_alone + 1
-        choices = self._explore(self._sides[wider].run, world.domain, _APART * self._runs_alone)
+        before = set(world.domain.origins)
+        choices = self._explore(wider, world.domain)
         own = world.domain.origins.keys() - before
-        unmatched = self._unmatched(wider, path, choices, same_bits) & all_hold(self._relations)
+        unmatched = self._unmatched(wider, path, choices, same_bits)
         # A function of the world is fixed only where it is applied, which must not vary here.
         if variables_in(world.arguments()).intersection(own):
             return True
-        world.check_time()
-        try:
-            return world.solver.holds_for_all(unmatched, sorted(own, key=str))
-        except Undecided as error:
-            raise BoundReached(f"the solver gave no answer ({error})") from None
+        return world.holds_for_all(unmatched, sorted(own, key=str))
 
-    def _confirmed(self, wider: int, path: Path, model: Model) -> Difference | None:
-        runs = [side.run for side in self._sides]
-        taken = [next((p for p in side.paths if model[p.condition]), path) for side in self._sides]
-        packet = runs[0].packet(model, *(each.asked for each in taken))
-        scripts = []
-        for number, run in enumerate(runs):
-            asked = taken[number].asked
-            if not self._relations and not self._renamed:
-                asked = Asked((*asked.questions, *taken[1 - number].asked.questions), (), ())
-            setup = run.script(model, asked).commands[:-1]
-            scripts.append(p4stf.Script((*(c for c in setup if _applies(c, run)), packet)))
-        switches = [run.switch for run in runs]
-        cells = [
-            (names, model[any_index(self._world, switches[0].externs[names[0]])])
-            for names in shared_arrays(switches[0], switches[1], self._renamed)
+    def _scripts(self, wider: int, path: Path, model: Model) -> list[list[p4stf.Command]]:
+        taken = [path, path]
+        taken[wider] = next((p for p in self._paths[wider] if model[p.condition]), path)
+        memories = [each.memory for each in taken]
+        if taken[wider] is path:
+            memories[wider] = Memory()
+        cells = dict.fromkeys(
+            (pair, model[index])
+            for pair in self._pairing.arrays
+            for index in pair.indices(memories)
+            if model[pair.has(index)]
+        )
+        questions = [question for each in taken for question in each.asked.questions]
+        questions += (
+            self.runs[0].plane.cell(pair.first, (index,))
+            for pair, index in cells
+            if isinstance(pair.first, RegisterArray)
+        )
+        packet = self.runs[0].packet(model, *(each.asked for each in taken))
+        return [
+            [*setup, packet, *(c for pair, index in cells for c in checks_of(pair[side], index))]
+            for side, setup in enumerate(self._pairing.commands(model, questions))
         ]
-        cases = [replace(run.case, script=s) for run, s in zip(runs, scripts, strict=True)]
-        return confirm(cases, wider, cells)
+
+    def _replayed(
+        self, wider: int, scripts: Sequence[Sequence[p4stf.Command]], tried: Iterable[int]
+    ) -> Difference | None:
+        pairs = zip(self.runs, scripts, strict=True)
+        cases = [replace(run.case, script=p4stf.Script(tuple(script))) for run, script in pairs]
+        return confirm(cases, wider, tried)
 
 
-def _installable(run: Exploration) -> dict[tuple[str, str], tuple[str, str]]:
-    """Each table and action that an entry can join, under its own names and the shared ones."""
-    shared = run.plane.shared_name
-    return {
-        (name, item.action.name): (shared(name), shared(item.action.name))
-        for name, table in run.switch.tables.items()
-        for item in table.table.actions
-        if not annotation(item.annotations, "defaultonly")
-    }
-
-
-def _signatures(run: Exploration) -> dict[tuple[str, str], tuple[str, str, frozenset[str]]]:
-    """The names of each table's keys, and of the data of each of its actions."""
-    shared, found = run.plane.shared_name, {}
-    for name, table in run.switch.tables.items():
-        found[name, ""] = shared(name), "", frozenset(key.name for key in table.formats)
-        for item in table.table.actions:
-            data = frozenset(map(control_plane_name, data_parameters(item)))
-            found[name, item.action.name] = shared(name), shared(item.action.name), data
-    return found
-
-
-def _applies(command: p4stf.Command, run: Exploration) -> bool:
-    match command:
-        case _ if command in run.given:
-            return True
-        case p4stf.Add():
-            table = run.switch.tables.get(command.table)
-            return table is not None and len(table.formats) == len(command.keys)
-        case p4stf.SetDefault():
-            return command.table in run.switch.tables
-        case p4stf.RegisterWrite():
-            return command.register in run.switch.externs
-    return True
+def _leaves_open(paths: Iterable[Path]) -> bool:
+    return any(path.unknowns or any(leaves_unset(path.memory)) for path in paths)

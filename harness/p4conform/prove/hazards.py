@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import Enum
 from typing import NamedTuple
 
@@ -12,11 +13,12 @@ from p4interp.diagnostics import Position
 from p4interp.semantics import layout
 from p4interp.semantics.access import INVALID_READ, INVALID_WRITE
 from p4interp.semantics.externs import Call
-from p4interp.semantics.flow import Thunk
+from p4interp.semantics.flow import Thunk, nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.observers import Observer, Part
 from p4interp.semantics.operators import is_pure
+from p4interp.semantics.places import OUT_OF_RANGE
 from p4interp.values.scalar import Scalar
 
 _FOREIGN = "call.extern"
@@ -67,11 +69,15 @@ def _any_result(call: Call) -> Value:
 class Hazards(Observer):
     """Reports each hazard under the guard at which it happens, in any domain."""
 
-    def __init__(self, report: Callable[[Hazard], None], tick: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        report: Callable[[Hazard], None] = lambda hazard: None,
+        tick: Callable[[], None] = nothing,
+    ) -> None:
         self._report, self._tick = report, tick
         self._machine: Machine | None = None
         self._checksums: list[tuple[Position, Thunk]] = []
-        self._busy = False
+        self._muted = False
         self.assumed: Scalar = 1
         """That no `assume` has failed. The caller resets it for each path."""
 
@@ -95,11 +101,19 @@ class Hazards(Observer):
             c.name == "assume" for c in self._machine.calls_made
         )
 
+    @contextmanager
+    def muted(self) -> Iterator[None]:
+        self._muted = True
+        try:
+            yield
+        finally:
+            self._muted = False
+
     def reach(self, part: Part) -> None:
         self._tick()
 
     def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
-        if self._machine is None or self._busy or condition == 0:
+        if self._machine is None or self._muted or condition == 0:
             return
         condition &= self._machine.flow.guard
         if rule.endswith(".assume"):
@@ -109,11 +123,13 @@ class Hazards(Observer):
             if condition != 0:
                 self._report(Hazard(*found, position, condition))
 
+    def out_of_range(self, position: Position, condition: Scalar) -> None:
+        self.hazard(OUT_OF_RANGE, position, condition)
+
     def _is_used(self, at: Position) -> Scalar:
         for call, enabled in self._checksums:
             if at.file == call.file and call[1:3] <= at[1:3] < call[3:5]:
-                self._busy = True
-                used: Scalar = enabled()
-                self._busy = False
+                with self.muted():
+                    used: Scalar = enabled()
                 return used
         return 1

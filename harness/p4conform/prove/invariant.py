@@ -2,7 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+import p4stf
+from p4conform.prove.attempt import Attempt, outcomes
 from p4conform.prove.conditions import Condition
+from p4conform.prove.results import Conclusion, Result
+from p4conform.symbolic.exploration import Path
 from p4interp.arch.stateful import RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.diagnostics import NOWHERE
@@ -10,8 +16,9 @@ from p4interp.semantics.memory import Memory
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
 from p4interp.values.scalar import Scalar
-from p4stf import StfError
 from p4stf.entries import resolve_name
+
+INVARIANT = "invariant"
 
 
 class Invariant:
@@ -29,7 +36,7 @@ class Invariant:
             return None
         register = self._registers[resolve_name(render(node.base), self._registers, "register")]
         if register.holds(node.index.value) == 0:
-            raise StfError(f"register {register.name} has only {register.size} cells")
+            raise p4stf.StfError(f"register {register.name} has only {register.size} cells")
         self._cells.append((register, node.index.value))
         return str(register.type)
 
@@ -37,3 +44,42 @@ class Invariant:
         m = self._machine
         m.memory, m.flow.guard = memory, 1
         return self._condition.holds([m.read(r.cells[n], NOWHERE) for r, n in self._cells])
+
+
+class Induction:
+    """The invariant holds before the first packet, and each packet keeps it."""
+
+    def __init__(self, attempt: Attempt) -> None:
+        """The attempt assumes it from here on. Raises `ValueError` for a malformed one."""
+        self._attempt, self._text = attempt, attempt.setting.invariant
+        self._invariant = Invariant(self._text, attempt.run.switch)
+        holds = self._invariant.holds(attempt.run.memory.fork())
+        attempt.assume(holds, f"the registers satisfy `{self._text}`")
+
+    def check_start(self) -> None:
+        script = self._attempt.setting.entries or p4stf.Script()
+        writes = tuple(each for each in script.commands if isinstance(each, p4stf.RegisterWrite))
+        reference = self._attempt.reference(replace(script, commands=writes))
+        invariant = Invariant(self._text, reference.switch)
+        list(reference.steps())
+        if invariant.holds(reference.states[0]) != 1:
+            self._refute("it does not hold before the first packet", reference.case.script)
+
+    def check_step(self, path: Path) -> None:
+        broken = path.condition & path.alive & (self._invariant.holds(path.memory) ^ 1)
+        if (example := self._attempt.example(broken, path.asked)) is None:
+            return
+        self._attempt.doubt(INVARIANT, "a packet breaks it")
+        if example.script is not None:
+            reference = self._attempt.reference(example.script)
+            invariant = Invariant(self._text, reference.switch)
+            if any(invariant.holds(each.memory) != 1 for each in outcomes(reference)):
+                message = (
+                    "a packet takes the registers from a state that meets it to one that does not"
+                )
+                self._refute(message, example.script)
+
+    def _refute(self, message: str, script: p4stf.Script) -> None:
+        self._attempt.settle(
+            Result(INVARIANT, Conclusion.REFUTED, message, counterexamples=(script,))
+        )

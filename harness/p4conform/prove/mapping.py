@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 from p4conform.documents import Value, read_document
 from p4conform.prove.conditions import Condition
-from p4conform.symbolic.control_plane import data_leaves
+from p4conform.symbolic.control_plane import takes_entries
 from p4conform.symbolic.exploration import Exploration
+from p4conform.symbolic.questions import Question, data_leaves
 from p4conform.symbolic.world import every, some
 from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
 from p4interp.syntax import tree as t
@@ -27,8 +28,8 @@ _SIDES = ("a", "b")
 
 @dataclass(frozen=True, slots=True)
 class Mapping:
-    renamed: dict[str, str] = field(default_factory=dict)
-    """The first program's name for tables, actions and registers of the second."""
+    renamed: tuple[tuple[Value, Value], ...] = ()
+    """Tables, actions and registers of the second program, each with the first one's name."""
     relations: tuple[Value, ...] = ()
 
 
@@ -37,7 +38,7 @@ def read_mapping(path: Path) -> Mapping:
     fields = read_document(path, FORMAT_VERSION).fields(optional=("version", "rename", "relations"))
     pairs = fields["rename"].pairs() if "rename" in fields else []
     relations = fields["relations"].items() if "relations" in fields else []
-    return Mapping({key.text(): value.text() for key, value in pairs}, tuple(relations))
+    return Mapping(tuple(pairs), tuple(relations))
 
 
 class _Atom(NamedTuple):
@@ -49,12 +50,18 @@ class _Atom(NamedTuple):
     action: int | None = None
     parameter: str = ""
 
-    def value(self, variables: dict[str, Scalar]) -> Scalar:
-        keys = [
+    def keys_at(self, variables: dict[str, Scalar]) -> list[Scalar]:
+        return [
             (variables[key] if isinstance(key, str) else key) & ones(format_.width)
             for key, format_ in zip(self.keys, self.table.formats, strict=True)
         ]
-        answers = self.run.plane.any_answer(self.table, keys)
+
+    def question(self, variables: dict[str, Scalar]) -> Question:
+        plane, keys = self.run.plane, self.keys_at(variables)
+        return plane.entry(self.table, keys, plane.any_answer(self.table, keys))
+
+    def value(self, variables: dict[str, Scalar]) -> Scalar:
+        answers = self.run.plane.any_answer(self.table, self.keys_at(variables))
         hit = some(condition for condition, _ in answers)
         if self.action is None:
             return hit
@@ -81,17 +88,25 @@ class Relation:
     def tables(self, run: Exploration) -> set[str]:
         return {atom.table.name for atom in self._atoms if atom.run is run}
 
-    def instances(self) -> Iterator[Scalar]:
-        """The condition at each key that either program looked up. That is all a packet can see."""
+    def holds(self) -> Scalar:
+        return every(
+            self._condition.holds([atom.value(variables) for atom in self._atoms])
+            for variables in self._instances()
+        )
+
+    def questions(self) -> Iterator[Question]:
+        """A counterexample installs their entries, so that it meets the relation."""
+        return (atom.question(each) for each in self._instances() for atom in self._atoms)
+
+    def _instances(self) -> Iterator[dict[str, Scalar]]:
+        """The variables at each key that either program looked up. That is all a packet can see."""
         values: dict[str, dict[Scalar, None]] = {}
         for atom in self._atoms:
             for place, key in enumerate(atom.keys):
                 if isinstance(key, str):
                     asked = atom.run.plane.lookups.get(atom.table.name, {})
                     values.setdefault(key, {}).update({keys[place]: None for keys in asked})
-        for chosen in product(*values.values()):
-            variables = dict(zip(values, chosen, strict=True))
-            yield self._condition.holds([atom.value(variables) for atom in self._atoms])
+        return (dict(zip(values, chosen, strict=True)) for chosen in product(*values.values()))
 
     def _atom(self, node: t.Node) -> str | None:
         found = re.fullmatch(r"([ab])\.([\w.]+)\(([\w, ]*)\)\.(\w+)(?:\.(\w+))?", render(node))
@@ -101,10 +116,10 @@ class Relation:
         run = self._runs[side]
         table = run.switch.tables[resolve_name(name, run.switch.tables, "table")]
         keys = tuple(_key(each) for each in written.replace(",", " ").split())
-        if len(keys) != len(table.formats) or table.table.entries:
-            raise StfError(
-                f"table {table.name} must have no entries of its own, and {len(keys)} keys"
-            )
+        if table.table.entries or not takes_entries(table):
+            raise StfError(f"the entries of table {table.name} are not all the control plane's")
+        if len(keys) != len(table.formats):
+            raise StfError(f"table {table.name} has {len(table.formats)} keys, not {len(keys)}")
         if member == "hit":
             self._atoms.append(_Atom(run, table, keys))
             return "bool"
@@ -121,7 +136,3 @@ class Relation:
 
 def _key(written: str) -> str | int:
     return int(written, 0) if written[0].isdigit() else written
-
-
-def all_hold(relations: Sequence[Relation]) -> Scalar:
-    return every(each for relation in relations for each in relation.instances())

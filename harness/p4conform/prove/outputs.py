@@ -2,30 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from difflib import SequenceMatcher
 from itertools import permutations
 
-from p4conform.symbolic.exploration import Path
+from p4conform.symbolic.exploration import Leaving, Path
+from p4conform.symbolic.splices import coalesced
 from p4conform.symbolic.world import World, all_equal, every, some
-from p4interp.arch.architecture import Departure
-from p4interp.arch.stateful import CounterArray, RegisterArray
-from p4interp.arch.switch import Switch
-from p4interp.diagnostics import NOWHERE
 from p4interp.semantics.bitstrings import gather
-from p4interp.semantics.externs import Extern
+from p4interp.semantics.layout import value_and_mask
 from p4interp.semantics.pieces import Piece
-from p4interp.values.scalar import Scalar, equal, less
+from p4interp.values.scalar import Scalar, equal, less, minimum
 
 _MAX_PERMUTED = 4
 
-SamePacket = Callable[[Sequence[Piece], Sequence[Piece]], Scalar]
+SamePacket = Callable[[World, Sequence[Piece], Sequence[Piece]], Scalar]
 
 
-def same_outputs(a: Path, b: Path, same_packet: SamePacket) -> Scalar:
+def same_outputs(world: World, a: Path, b: Path, same_packet: SamePacket) -> Scalar:
     """Both halt, or both send the same packets in some order."""
 
-    def same(one: Departure, other: Departure) -> Scalar:
-        return equal(one.port, other.port) & same_packet(one.pieces, other.pieces)
+    def same(one: Leaving, other: Leaving) -> Scalar:
+        if (one.way, len(one.carried)) != (other.way, len(other.carried)):
+            return 0
+        carried = zip(*(map(value_and_mask, each.carried) for each in (one, other)), strict=True)
+        alike = equal(one.port, other.port) & every(all_equal(*pair) for pair in carried)
+        return 0 if alike == 0 else alike & same_packet(world, one.pieces, other.pieces)
 
     count = len(a.departures)
     matched: Scalar = 0
@@ -36,77 +38,76 @@ def same_outputs(a: Path, b: Path, same_packet: SamePacket) -> Scalar:
     return equal(a.alive, b.alive) & ((a.alive ^ 1) | matched)
 
 
-def same_state(
-    world: World, a: tuple[Switch, Path], b: tuple[Switch, Path], renamed: Mapping[str, str]
-) -> Scalar:
-    """The registers and counters that both have are left the same, at any one index."""
-    conditions: list[Scalar] = []
-    for name, other in shared_arrays(a[0], b[0], renamed):
-        index = any_index(world, a[0].externs[name])
-        ours, theirs = _stored(*a, name, index), _stored(*b, other, index)
-        conditions.append(all_equal(ours, theirs) if len(ours) == len(theirs) else 0)
-    return every(conditions)
+def same_pieces(world: World, a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
+    """A cheap condition that is enough: the payloads are the same, and so is each field."""
+    (ours, payload), (theirs, other) = _split(world, a), _split(world, b)
+    same = _same_piece(payload, other)
+    for left, right in _aligned(ours, theirs):
+        if [piece.size for piece in left] == [piece.size for piece in right]:
+            same &= every(map(_same_piece, left, right))
+        else:
+            same &= _same_joined(left, right)
+    return same
 
 
-def shared_arrays(a: Switch, b: Switch, renamed: Mapping[str, str]) -> list[tuple[str, str]]:
-    """`renamed` gives the first one's names for things of the second."""
-    pairs = ((renamed.get(name, name), name) for name in sorted(b.externs))
-    return [
-        (name, other)
-        for name, other in pairs
-        if isinstance(array := a.externs.get(name), RegisterArray | CounterArray)
-        and array.size is not None
-        and type(array) is type(b.externs[other])
+def same_bits(world: World, a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
+    """Exact, but for the bits of the payload that only a free window shows."""
+    while a and b and a[0][:4] == b[0][:4]:
+        a, b = a[1:], b[1:]
+    while a and b and a[-1][:4] == b[-1][:4]:
+        a, b = a[:-1], b[:-1]
+    (ours, payload), (theirs, other) = _split(world, a), _split(world, b)
+    # Past the longest headers both have payload, which agrees if it comes from the same place.
+    width = max(sum(piece.size for piece in headers) for headers in (ours, theirs))
+    starts = [
+        _with_payload(world, ours, payload, width),
+        _with_payload(world, theirs, other, width),
     ]
+    before_ours, before_theirs = (sum(piece.length for piece in each) for each in (ours, theirs))
+    length = before_ours + payload.length
+    in_step = equal(payload.start + before_theirs, other.start + before_ours)
+    same_length = equal(length, before_theirs + other.length)
+    return same_length & equal(*starts) & (in_step | less(length, width + 1))
 
 
-def any_index(world: World, array: Extern) -> Scalar:
-    assert isinstance(array, RegisterArray | CounterArray) and array.size is not None
-    return world.domain.up_to(f"index of {array.name}", max(array.size - 1, 0))
+def _split(world: World, pieces: Sequence[Piece]) -> tuple[Sequence[Piece], Piece]:
+    """The headers and the payload, which may be empty."""
+    if pieces and pieces[-1].bits is world.packet.bits:
+        return pieces[:-1], pieces[-1]
+    return pieces, world.packet._replace(end=0)
 
 
-def _stored(switch: Switch, path: Path, name: str, index: Scalar) -> list[Scalar]:
-    array, m = switch.externs[name], switch.machine
-    assert isinstance(array, RegisterArray | CounterArray)
-    m.memory, m.flow.guard = path.memory, 1
-    value = array.cells[index]
-    return [m.read(cell, NOWHERE) for cell in (value if isinstance(value, list) else [value])]
-
-
-def same_pieces(a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
-    """A cheap condition that is enough: the packets are cut alike, and each piece is the same."""
-    if len(a) != len(b) or any(x.size != y.size for x, y in zip(a, b, strict=True)):
-        return _same_around_payload(a, b)
-    return every(
-        equal(x.start, y.start)
-        & equal(x.end, y.end)
-        & (equal(x.start, x.end) | equal(x.bits, y.bits))
-        for x, y in zip(a, b, strict=True)
+def _aligned(
+    a: Sequence[Piece], b: Sequence[Piece]
+) -> Iterator[tuple[Sequence[Piece], Sequence[Piece]]]:
+    """Runs of fields that are likely to stand for one another."""
+    if [piece.size for piece in a] == [piece.size for piece in b]:
+        yield a, b
+        return
+    ours, theirs = (
+        [(piece.name.partition(".")[2], piece.size) for piece in each] for each in (a, b)
     )
+    for _, low, high, start, end in SequenceMatcher(
+        None, ours, theirs, autojunk=False
+    ).get_opcodes():
+        yield a[low:high], b[start:end]
 
 
-def _same_around_payload(a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
-    if not a or not b or a[-1].size != b[-1].size or a[-1].bits != b[-1].bits:
-        return 0
-    same_payload = equal(a[-1].start, b[-1].start) & equal(a[-1].end, b[-1].end)
-    return same_payload & _same(gather(a[:-1]), gather(b[:-1]))
+def _same_piece(a: Piece, b: Piece) -> Scalar:
+    same_bounds = equal(a.start, b.start) & equal(a.end, b.end)
+    return same_bounds & (equal(a.start, a.end) | equal(a.bits, b.bits))
 
 
-def same_bits(a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
-    """Exact, unless a parser went past the part of the packet that is spelled out."""
-    if not a or not b:
-        return equal(gather(a).end, gather(b).end)
-    x, y = a[-1], b[-1]
-    if x[:4] == y[:4]:
-        return _same_around_payload(a, b)
-    # Past those bits, two payloads agree if they end the same packet at the same place.
-    one_source = equal(x.end, y.end) if x.size == y.size and x.bits == y.bits else 0
-    spelled_out = every(less(piece.size, piece.end) ^ 1 for piece in (x, y))
-    near = every(less(piece.size, piece.start) ^ 1 for piece in (x, y))
-    general = _same(gather(a), gather(b)) & near & (one_source | spelled_out)
-    return same_pieces(a, b) | general
-
-
-def _same(a: Piece, b: Piece) -> Scalar:
+def _same_joined(left: Sequence[Piece], right: Sequence[Piece]) -> Scalar:
+    if not left or not right:
+        return every(equal(piece.start, piece.end) for piece in (*left, *right))
+    a, b = gather(coalesced(left)), gather(coalesced(right))
     size = max(a.size, b.size)
     return equal(a.end, b.end) & equal(a.bits << size - a.size, b.bits << size - b.size)
+
+
+def _with_payload(world: World, headers: Sequence[Piece], payload: Piece, width: int) -> Scalar:
+    """The first bits of a packet, and zeros past its end."""
+    bits = world.window(payload.start, width)[0] if width else 0
+    whole = gather([*coalesced(headers), Piece(bits, width, 0, minimum(payload.length, width))])
+    return whole.bits >> whole.size - width

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import p4stf
 from p4conform.prove.network import MAX_HOPS, Delivery, Network
-from p4conform.prove.results import Conclusion, Result
+from p4conform.prove.results import Conclusion, Result, undecided
+from p4conform.prove.setting import next_world
 from p4conform.prove.topology import Endpoint, Topology
 from p4conform.symbolic.exploration import Asked, Exploration
 from p4conform.symbolic.world import MAX_PACKET_BYTES, World
@@ -19,7 +20,6 @@ from p4interp.semantics.pieces import Piece
 from p4interp.values.scalar import Scalar, equal
 
 CLAIM = "isolation"
-_UNKNOWNS_PER_HOP = 100_000
 
 
 class _Flight(NamedTuple):
@@ -33,18 +33,15 @@ class _Flight(NamedTuple):
 
 def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: float) -> Result:
     """Proved if no packet that enters at `source` leaves by `target`; refuted by one that does."""
+    world: World | None = World(seconds)
     try:
-        shallow = World(seconds)
-        for world in (shallow, shallow.deepened()):
-            search = _Search(topology, world)
+        while world is not None:
+            search = _Search(topology.cut_at(target), world)
             if found := search.witness(source, target):
                 return found
-            if not search.doubt:
-                break
-    except BoundReached as error:
-        return Result(CLAIM, Conclusion.INCONCLUSIVE, str(error))
-    except UnsupportedError as error:
-        return Result(CLAIM, Conclusion.UNSUPPORTED, str(error))
+            world = next_world(list(search.runs.values()), doubted=False)
+    except (BoundReached, UnsupportedError) as error:
+        return undecided(CLAIM, error)
     if search.doubt:
         return Result(CLAIM, Conclusion.INCONCLUSIVE, search.doubt)
     assumptions = (
@@ -58,13 +55,13 @@ def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: fl
 class _Search:
     def __init__(self, topology: Topology, world: World) -> None:
         self._topology, self._world = topology, world
-        self._runs = {name: Exploration(case, world) for name, case in topology.switches.items()}
-        for run in self._runs.values():
+        self.runs = {name: Exploration(case, world) for name, case in topology.switches.items()}
+        for run in self.runs.values():
             run.configure(run.case.script)
         self.doubt = ""
 
     def witness(self, source: Endpoint, target: Endpoint) -> Result | None:
-        memories = {name: run.memory for name, run in self._runs.items()}
+        memories = {name: run.memory for name, run in self.runs.items()}
         flights = [_Flight(source, self._world.packet, 1, memories)]
         for flight in flights:
             if flight.hops == MAX_HOPS:
@@ -79,14 +76,14 @@ class _Search:
 
     def _hop(self, flight: _Flight, target: Endpoint) -> Iterator[_Flight]:
         name = flight.at.switch
-        run = self._runs[name]
+        run = self.runs[name]
         exits = [
             each for each in dict.fromkeys((target, *self._topology.links)) if each.switch == name
         ]
         run.memory, run.flow.given = flight.memories[name], [flight.condition]
-        self._world.domain.count += _UNKNOWNS_PER_HOP
-        for path in list(run.paths(flight.at.port, flight.packet)):
-            for port, pieces in path.departures:
+        self._world.domain.start_afresh()
+        for path in list(run.paths_of(flight.at.port, flight.packet)):
+            for port, pieces, *_ in path.departures:
                 for leaving in exits:
                     condition = path.condition & path.alive & equal(port, leaving.port)
                     if self._world.solve([condition]) is not None:
@@ -94,16 +91,15 @@ class _Search:
                         memories = flight.memories | {name: path.memory}
                         asked = (*flight.asked, path.asked)
                         yield _Flight(leaving, packet, condition, memories, flight.hops + 1, asked)
-        self.doubt = self.doubt or run.flow.incomplete
+        self.doubt = self.doubt or run.incomplete
 
     def _replayed(self, source: Endpoint, arrival: _Flight) -> Result | None:
         model = self._world.solve([arrival.condition], self._world.realistic)
         assert model is not None
-        data = self._runs[source.switch].packet(model, *arrival.asked).data
+        data = self.runs[source.switch].packet(model, *arrival.asked).data
         for outcome in Network(self._topology).outcomes([Delivery(source, data)]):
             for delivery in outcome:
-                entered = [self._topology.links.get(each) for each in delivery.route[1:]]
-                if arrival.at in (delivery.at, *entered):
+                if delivery.at == arrival.at:
                     way = " -> ".join(map(str, (*delivery.route, delivery.at)))
                     script = p4stf.Script((p4stf.Packet(source.port, data),))
                     message = f"this packet goes {way}"

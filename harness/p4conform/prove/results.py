@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from enum import Enum
 
 import p4stf
-from p4interp.diagnostics import NOWHERE, Position
+from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
+from p4interp.semantics.flow import BoundReached
 
 
 class Conclusion(Enum):
@@ -31,3 +32,8 @@ class Result:
 
 def overall(results: list[Result]) -> Conclusion:
     return max((each.conclusion for each in results), key=list(Conclusion).index)
+
+
+def undecided(claim: str, error: BoundReached | UnsupportedError) -> Result:
+    reached = isinstance(error, BoundReached)
+    return Result(claim, Conclusion.INCONCLUSIVE if reached else Conclusion.UNSUPPORTED, str(error))

@@ -38,6 +38,10 @@ class Topology:
             raise ValueError(f"there is no switch `{name}`; {suggestion(name, self.switches)}")
         return Endpoint(name, int(port))
 
+    def cut_at(self, port: Endpoint) -> Topology:
+        """What is sent to that port leaves the network, even if a link is there."""
+        return replace(self, links={end: other for end, other in self.links.items() if end != port})
+
 
 def read_topology(path: Path, options: SourceOptions) -> Topology:
     """Raises `OSError`, `DocumentError`, `ProgramError` or `StfError`."""

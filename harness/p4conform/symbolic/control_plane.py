@@ -1,77 +1,93 @@
 """Any control plane: tables, groups, sessions and registers that may hold anything.
 
-Each question that a program asks is answered by a function of the world, and noted with the STF
-commands that would make a real control plane answer as a model says.
+Each question that a program asks is answered by a function of the world, and noted.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple, cast
+from itertools import count
 
 import p4stf
-from p4conform.symbolic.world import World, some
-from p4interp.arch.replication import Replica, Replication
-from p4interp.arch.stateful import MeterArray, RegisterArray
+from p4conform.symbolic.questions import (
+    Answers,
+    Question,
+    cells_in,
+    default_commands,
+    entry_commands,
+)
+from p4conform.symbolic.replication import SUBJECTS, AnyReplication
+from p4conform.symbolic.world import PORT_BITS, World, some
+from p4interp.arch.stateful import Cells, MeterArray, RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.core import tree as c
 from p4interp.core.types import Type, annotation
 from p4interp.semantics import layout
 from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
-from p4interp.semantics.entries import Choice, Entry, KeyFormat
-from p4interp.semantics.flow import Flow
+from p4interp.semantics.entries import Choice, Entry
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.parsers import value_sets
-from p4interp.values.scalar import Scalar, equal, less, ones, select
+from p4interp.values.scalar import Scalar, select
 from p4interp.values.solver import Model
 
-_TOP_PRIORITY = 9000
-"""Above those of entries in programs, and below the 10,000 that p4c's runner subtracts from."""
 _FIRST_NUMBER = 1 << 30
 _SOME_RATES = (p4stf.Rate(0.5, 1), p4stf.Rate(1.0, 1))
+_PORT_BITS = {"V1Switch": 9, "Switch": 9}
+"""By package, where it is not `PORT_BITS`."""
 
 
-class Question(NamedTuple):
-    asked: Scalar
-    """The condition under which the program asks it."""
-    commands: Callable[[Model], list[p4stf.Command]]
-    key: tuple[Scalar, ...] = ()
-    answer: tuple[Scalar, ...] = ()
-    subject: str = ""
+@dataclass(slots=True)
+class Sharing:
+    """How a program shares its control plane with another. Names are the program's own."""
+
+    names: dict[str, str] = field(default_factory=dict)
+    """What the world calls a table, action or register. Equal names hold equal contents."""
+    barred: set[tuple[str, str]] = field(default_factory=set)
+    """The tables and actions that the control plane does not put together."""
+    by_name: set[tuple[str, str]] = field(default_factory=set)
+    """Tables, with "" or an action, whose keys or data go by name and not by position."""
+    fixed_entries: set[str] = field(default_factory=set)
+    fixed_defaults: set[str] = field(default_factory=set)
+    widths: dict[str, int] = field(default_factory=dict)
+    """Of the values that the other has with fewer bits, as `AnyControlPlane.widths` names them."""
+
+    def name(self, own: str) -> str:
+        return self.names.get(own, own)
 
 
 class AnyControlPlane:
     def __init__(self, switch: Switch, world: World) -> None:
         self._switch, self._world, self._flow = switch, world, switch.machine.flow
         self._beside_entries = False
-        self.questions: list[Question] = []
-        """Those of the current path."""
-        self.wishes: list[Scalar] = []
-        """What makes a counterexample easier to install."""
-        self.shared_name: Callable[[str], str] = str
-        """What the world calls a table, action or register. Equal names hold equal contents."""
-        self.barred: set[tuple[str, str]] = set()
-        """The tables and actions that the control plane does not put together."""
-        self.before_copies: Memory | None = None
-        """The state when the current path first asked for a group or a session."""
-        self.by_name: set[tuple[str, str]] = set()
-        """Tables, with "" or an action, whose keys or data go by name and not by position."""
-        self.fixed_defaults: set[str] = set()
+        self._askers: dict[str, Callable[[tuple[Scalar, ...]], Question]] = {}
+        self._reads = count()
+        self.sharing = Sharing()
+        self.port_bits = _PORT_BITS.get(switch.architecture.package, PORT_BITS)
+        self.registers = [r for r in switch.externs.values() if isinstance(r, RegisterArray)]
         self.lookups: dict[str, dict[tuple[Scalar, ...], None]] = {}
         """The keys that each table was asked for, on any path."""
+        self.begin_path()
+
+    def begin_path(self) -> None:
+        self.questions: list[Question] = []
+        self.wishes: list[Scalar] = []
+        """What makes a counterexample easier to install."""
+        self.before_copies: Memory | None = None
+        """The state when the path first made a copy for a group or a session."""
 
     def free_tables(self, defaults: bool = True, beside_entries: bool = False) -> None:
         """With `beside_entries`, the entries that are there stay, and keep their keys."""
         self._beside_entries = beside_entries
         for table in self._switch.tables.values():
-            if annotation(table.table.annotations, "hidden"):
-                continue
-            if table.formats and not table.table.constant_entries:
+            if takes_entries(table) and table.name not in self.sharing.fixed_entries:
                 table.lookup = partial(self._lookup, table, table.lookup)
-            if defaults and not (table.table.constant_default or table.name in self.fixed_defaults):
-                table.on_miss = partial(self._default, table)
+                self._askers[self._subject(table)] = partial(self._entry_in_shared_order, table)
+            if defaults and takes_default(table) and table.name not in self.sharing.fixed_defaults:
+                table.on_miss = partial(self._on_miss, table)
+                self._askers[self._subject(table, default=True)] = partial(self._default, table)
 
     def free_objects(self) -> None:
         """Value sets and meters."""
@@ -80,72 +96,103 @@ class AnyControlPlane:
             if isinstance(meter, MeterArray):
                 meter.configure(None)
 
-    def free_replication(self) -> None:
-        architecture = self._switch.architecture
-        if not architecture.replication.groups and not architecture.replication.sessions:
-            architecture.replication = _AnyReplication(self, self._world)
+    def free_replication(self, may_be_empty: bool = False) -> None:
+        replication = AnyReplication(self._world, self.port_bits, may_be_empty, self._note_copy)
+        self._switch.architecture.replication = replication
 
     def free_registers(self) -> None:
-        for register in self._switch.externs.values():
-            if isinstance(register, RegisterArray):
-                register.cells.initial = partial(self._register, register)
+        for register in self.registers:
+            if register.name in self._world.precision.forgotten:
+                register.cells = _Forgetful(register, partial(self._forgotten, register))
+            register.cells.initial = partial(self._first_value, register)
+            self._askers[self._register_name(register)] = partial(self.cell, register)
 
     def meter_commands(self) -> Iterator[p4stf.Command]:
         for meter in self._switch.externs.values():
             if isinstance(meter, MeterArray) and meter.is_configured(0) == 1:
                 yield p4stf.MeterArraySetRates(meter.name, _SOME_RATES)
 
-    def note_copy(self) -> None:
-        if self.before_copies is None:
-            self.before_copies = self._switch.machine.memory.fork()
+    def retold(self, question: Question) -> Question | None:
+        """Any program's question, in this one's names. None if it has no such subject."""
+        if asker := self._askers.get(question.subject):
+            return asker(question.key)._replace(asked=question.asked)
+        return question if question.subject in SUBJECTS else None
 
-    def ask(self, commands: Callable[[Model], list[p4stf.Command]], **rest: Value) -> None:
-        self.questions.append(Question(self._flow.guard, commands, **rest))
+    def widths(self) -> dict[str, int]:
+        """Of each piece of action data, and each field of a register."""
+        values = [(self._register_name(each), each.type) for each in self.registers]
+        for table in self._switch.tables.values():
+            values += (each for item in table.table.actions for each in self._data(table, item))
+        return {
+            leaf.suffix: layout.scalar_width(leaf.type)
+            for name, type_ in values
+            for leaf in layout.leaves(type_, name)
+        }
 
-    def any_answer(
-        self, table: TableState, keys: Sequence[Scalar] | None
-    ) -> list[tuple[Scalar, Choice]]:
-        """What a table gives for some keys, or by default for None: each action and its condition.
+    def any_answer(self, table: TableState, keys: Sequence[Scalar] | None) -> Answers:
+        """What a table gives for some keys, or by default for None.
 
         Actions are told apart by name, so that two programs may list them in any order.
         """
-        shared = self.shared_name
-        name = shared(table.name) + (" by default" if keys is None else "")
-        barred = "defaultonly" if keys is not None else "tableonly"
-        arguments, answers = list(keys or ()), []
-        if keys and (table.name, "") in self.by_name:
-            named = sorted(zip(table.formats, keys, strict=True), key=lambda each: each[0].name)
-            arguments = [key for _, key in named]
+        shared, subject = self.sharing.name, self._subject(table, default=keys is None)
+        barred = "tableonly" if keys is None else "defaultonly"
+        arguments = () if keys is None else self._in_shared_order(table, keys)
+        answers: Answers = []
         left: Scalar = 1
         for index, item in sorted(
-            enumerate(table.table.actions), key=lambda e: shared(e[1].action.name)
+            enumerate(table.table.actions), key=lambda each: shared(each[1].action.name)
         ):
-            hidden = annotation(item.action.annotations, "hidden")
-            if hidden or annotation(item.annotations, barred):
+            if (
+                annotation(item.action.annotations, "hidden")
+                or annotation(item.annotations, barred)
+                or (table.name, item.action.name) in self.sharing.barred
+            ):
                 continue
-            if (table.name, item.action.name) in self.barred:
-                continue
-            subject = f"{name}: {shared(item.action.name)}"
-            taken = self._world.function(subject, arguments, 1)
-            by_name = (table.name, item.action.name) in self.by_name
-            data = tuple(
-                self._any_value(
-                    f"{subject} {control_plane_name(each) if by_name else number}",
-                    arguments,
-                    each.type,
-                )
-                for number, each in enumerate(data_parameters(item))
-            )
-            answers.append((left & taken, Choice(index, data)))
+            taken = self._world.function(f"{subject}: {shared(item.action.name)}", arguments, 1)
+            data = (self._any_value(subject, *each, arguments) for each in self._data(table, item))
+            answers.append((left & taken, Choice(index, tuple(data))))
             left &= taken ^ 1
         return answers
 
-    def _any_value(self, name: str, arguments: Sequence[Scalar], type_: Type) -> Value:
+    def entry(self, table: TableState, keys: Sequence[Scalar], answers: Answers) -> Question:
+        commands = partial(entry_commands, table, keys, answers)
+        shared = self._in_shared_order(table, keys)
+        return Question(self._subject(table), shared, commands, _flat(answers))
+
+    def _ask(self, question: Question) -> None:
+        self.questions.append(question._replace(asked=self._flow.guard))
+
+    def _subject(self, table: TableState, default: bool = False) -> str:
+        name = self.sharing.name(table.name)
+        return f"default of {name}" if default else f"table {name}/{len(table.formats)}"
+
+    def _register_name(self, register: RegisterArray) -> str:
+        return f"register {self.sharing.name(register.name)}"
+
+    def _key_order(self, table: TableState) -> list[int]:
+        places = range(len(table.formats))
+        by_name = (table.name, "") in self.sharing.by_name
+        return sorted(places, key=lambda place: table.formats[place].name if by_name else "")
+
+    def _in_shared_order(self, table: TableState, keys: Sequence[Scalar]) -> tuple[Scalar, ...]:
+        return tuple(keys[place] for place in self._key_order(table))
+
+    def _entry_in_shared_order(self, table: TableState, shared: tuple[Scalar, ...]) -> Question:
+        by_place = dict(zip(self._key_order(table), shared, strict=True))
+        keys = [by_place[place] for place in sorted(by_place)]
+        return self.entry(table, keys, self.any_answer(table, keys))
+
+    def _data(self, table: TableState, item: c.TableAction) -> Iterator[tuple[str, Type]]:
+        by_name = (table.name, item.action.name) in self.sharing.by_name
+        for number, each in enumerate(data_parameters(item)):
+            label = control_plane_name(each) if by_name else number
+            yield f"{self.sharing.name(item.action.name)} {label}", each.type
+
+    def _any_value(self, owner: str, name: str, type_: Type, arguments: Sequence[Scalar]) -> Value:
         cells: list[Scalar] = [1] * layout.size(type_)
-        for suffix, leaf, offset in layout.leaves(type_):
-            cells[offset] = self._world.function(
-                name + suffix, arguments, layout.scalar_width(leaf)
-            )
+        for path, leaf, offset in layout.leaves(type_, name):
+            width = self.sharing.widths.get(path, layout.scalar_width(leaf))
+            cells[offset] = self._world.function(f"{owner}: {path}", arguments, width)
         return cells if layout.is_compound(type_) else cells[0]
 
     def _lookup(
@@ -165,7 +212,7 @@ class AnyControlPlane:
         elif all(each.kind == "exact" for each in table.formats):
             free = some(condition for condition, entry in found if entry.constant) ^ 1
         answers = [(free & condition, choice) for condition, choice in self.any_answer(table, keys)]
-        self._note_entry(table, keys, answers)
+        self._ask(self.entry(table, keys, answers))
         added = [
             (condition, Entry(_FIRST_NUMBER, (), (choice,), _FIRST_NUMBER + index))
             for index, (condition, choice) in enumerate(answers)
@@ -176,130 +223,94 @@ class AnyControlPlane:
     def _still_there(self, table: TableState, entry: Entry) -> Scalar:
         if entry.constant or self._beside_entries:
             return 1
-        present = self._world.domain.variable(f"{table.name} lost {entry.number}", 1) ^ 1
+        above = sum(each.rank > entry.rank for each in table.entries.with_matches(entry.matches))
+        name = f"{self._subject(table)} lost {entry.matches} {above}"
+        present = self._world.domain.variable(name, 1) ^ 1
         self.wishes.append(present)
         return present
 
-    def _note_entry(
-        self, table: TableState, keys: Sequence[Scalar], answers: list[tuple[Scalar, Choice]]
-    ) -> None:
-        def commands(model: Model) -> list[p4stf.Command]:
-            matches = tuple(
-                p4stf.Key(each.name, _only(each, model[key]))
-                for each, key in zip(table.formats, keys, strict=True)
-            )
-            priority = _TOP_PRIORITY if table.needs_priority else None
-            return [
-                p4stf.Add(table.name, matches, call, priority)
-                for call in _calls(table, answers, model)
-            ]
+    def _default(self, table: TableState, _: object = ()) -> Question:
+        commands = partial(default_commands, table, self.any_answer(table, None))
+        return Question(self._subject(table, default=True), (), commands)
 
-        self.ask(commands, key=tuple(keys), answer=_flat(answers), subject=table.name)
-
-    def _default(self, table: TableState) -> list[tuple[Scalar, Choice]]:
+    def _on_miss(self, table: TableState) -> Answers:
         answers = self.any_answer(table, None)
         self.wishes.append(some(condition for condition, _ in answers) ^ 1)
-        self.ask(
-            lambda model: [p4stf.SetDefault(table.name, c) for c in _calls(table, answers, model)]
-        )
+        self._ask(self._default(table))
         return answers
 
     def _in_value_set(self, name: str, keys: list[Value]) -> Scalar:
-        member = self._world.function(f"value set {name}", keys, 1)
+        member = in_any_value_set(self._world, self.sharing.name(name), keys)
         # STF has no command that fills one.
         self.wishes.append(member ^ 1)
         return member
 
-    def _register(self, register: RegisterArray, index: Scalar) -> Value:
-        value = self._any_value(
-            f"register {self.shared_name(register.name)}", [index], register.type
-        )
-        cells = value if layout.is_compound(register.type) else [value]
+    def _note_copy(self, question: Question, wish: Scalar) -> None:
+        self._ask(question)
+        self.wishes.append(wish)
+        if self.before_copies is None:
+            self.before_copies = self._switch.machine.memory.fork()
+
+    def cell(self, register: RegisterArray, key: tuple[Scalar, ...]) -> Question:
+        name, type_ = self._register_name(register), register.type
+        cells = cells_in(type_, self._any_value("", name, type_, key))
 
         def commands(model: Model) -> list[p4stf.Command]:
-            number = 0
-            for _, leaf, offset in reversed(list(layout.leaves(register.type))):
+            number, index = 0, model[key[0]]
+            for _, leaf, offset in reversed(list(layout.leaves(type_))):
                 number = number << layout.scalar_width(leaf) | model[cells[offset]]
-            inside = register.size is not None and model[index] < register.size
-            return [p4stf.RegisterWrite(register.name, model[index], number)] if inside else []
+            inside = register.size is not None and index < register.size
+            return [p4stf.RegisterWrite(register.name, index, number)] if inside else []
 
-        self.ask(commands)
-        blank = self._switch.machine.blank(register.type)
-        for suffix, header, offset in layout.headers(register.type):
-            valid = self._world.function(f"register {register.name}{suffix} valid", [index], 1)
+        return Question(name, key, commands)
+
+    def _first_value(self, register: RegisterArray, index: Scalar) -> Value:
+        self._ask(self.cell(register, (index,)))
+        return self._any_content("", register, index)
+
+    def _forgotten(self, register: RegisterArray) -> Value | None:
+        if self.before_copies is None:
+            return None
+        return self._any_content(f"read {next(self._reads)}", register, 0)
+
+    def _any_content(self, owner: str, register: RegisterArray, index: Scalar) -> Value:
+        name, type_ = self._register_name(register), register.type
+        value, blank = self._any_value(owner, name, type_, [index]), None
+        for path, header, offset in layout.headers(type_):
+            blank = blank or self._switch.machine.blank(type_)
+            valid = self._world.function(f"{owner}: {name}{path} valid", [index], 1)
             part = slice(offset, offset + layout.size(header))
-            value = [
-                *value[:offset],
-                *layout.merge(valid, value[part], blank[part]),
-                *value[part.stop :],
-            ]
+            value[part] = layout.merge(valid, value[part], blank[part])
         return value
 
 
-class _AnyReplication(Replication):
-    """One copy to any port stands for any number, as long as no copy writes to shared state."""
+class _Forgetful(Cells):
+    """Cells that give what `forgotten` does, if that is anything, in place of what was written."""
 
-    def __init__(self, plane: AnyControlPlane, world: World) -> None:
-        super().__init__()
-        self._plane, self._world = plane, world
+    def __init__(self, register: RegisterArray, forgotten: Callable[[], Value | None]) -> None:
+        super().__init__(register.machine, register.instance, 0)
+        self._forgotten = forgotten
 
-    def multicast(self, flow: Flow, group: Scalar) -> list[Replica]:
-        port, instance = self._copy("group", group)
-
-        def commands(model: Model) -> list[p4stf.Command]:
-            # The script's builder gives each node its handle.
-            node = p4stf.McNodeCreate(model[instance], (model[port],))
-            return [p4stf.McGroupCreate(model[group]), node, p4stf.McNodeAssociate(model[group], 0)]
-
-        self._plane.ask(commands, key=(group,), answer=(port, instance), subject="group")
-        return [Replica(cast(int, port), cast(int, instance))]
-
-    def clones(self, flow: Flow, session: Scalar) -> list[Replica]:
-        port, instance = self._copy("session", session)
-        self._plane.wishes.append(equal(instance, 0) & less(session, 1 << 15))
-        self._plane.ask(
-            lambda model: [p4stf.MirroringAdd(model[session], model[port])],
-            key=(session,),
-            answer=(port,),
-            subject="session",
-        )
-        return [Replica(cast(int, port), cast(int, instance))]
-
-    def _copy(self, kind: str, key: Scalar) -> tuple[Scalar, Scalar]:
-        port = self._world.function(f"{kind} port", [key], 9)
-        self._plane.wishes.append(less(port, 8))
-        self._plane.note_copy()
-        return port, self._world.function(f"{kind} instance", [key], 16)
+    def __getitem__(self, index: Scalar) -> Value:
+        value = self._forgotten()
+        return super().__getitem__(index) if value is None else value
 
 
-def _only(key: KeyFormat, value: int) -> p4stf.Match:
-    if key.kind == "range":
-        return p4stf.Range(value, value)
-    if key.kind in ("ternary", "lpm", "optional") and key.width:
-        return p4stf.Number.masked(value, ones(key.width), key.width)
-    return p4stf.Number(value)
+def takes_entries(table: TableState) -> bool:
+    hidden = annotation(table.table.annotations, "hidden")
+    return bool(table.formats) and not (hidden or table.table.constant_entries)
 
 
-def data_leaves(item: c.TableAction, choice: Choice) -> Iterator[tuple[str, Scalar]]:
-    for parameter, value in zip(data_parameters(item), choice.data, strict=True):
-        cells = value if layout.is_compound(parameter.type) else [value]
-        for leaf in layout.leaves(parameter.type, control_plane_name(parameter)):
-            yield leaf.suffix, cells[leaf.offset]
+def takes_default(table: TableState) -> bool:
+    return not (annotation(table.table.annotations, "hidden") or table.table.constant_default)
 
 
-def _calls(
-    table: TableState, answers: list[tuple[Scalar, Choice]], model: Model
-) -> Iterator[p4stf.ActionCall]:
-    for condition, choice in answers:
-        if model[condition]:
-            item = table.table.actions[choice.action]
-            given = (
-                p4stf.Argument(name, model[value]) for name, value in data_leaves(item, choice)
-            )
-            yield p4stf.ActionCall(item.action.name, tuple(given))
+def in_any_value_set(world: World, name: str, keys: list[Value]) -> Scalar:
+    flat = [cell for key in keys for cell in (key if isinstance(key, list) else [key])]
+    return world.function(f"value set {name}", flat, 1)
 
 
-def _flat(answers: list[tuple[Scalar, Choice]]) -> tuple[Scalar, ...]:
+def _flat(answers: Answers) -> tuple[Scalar, ...]:
     flat: list[Scalar] = []
     for condition, choice in answers:
         flat.append(condition)

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
 from p4conform.control import ControlPlane
-from p4conform.symbolic.control_plane import AnyControlPlane, Question
+from p4conform.symbolic.control_plane import AnyControlPlane
+from p4conform.symbolic.questions import Question, setup
+from p4conform.symbolic.reentries import Way, any_reentry, way_of
 from p4conform.symbolic.world import NEAR_BYTES, World, every
-from p4interp.arch.architecture import Departure
+from p4interp.arch.passes import Queued, Reentry
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.semantics.flow import Halt
+from p4interp.semantics.layout import Cell
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MergingFlow, Unreachable
 from p4interp.semantics.observers import Observer, Part
@@ -38,6 +42,15 @@ class Timekeeper(Observer):
         self.world.check_time()
 
 
+class Leaving(NamedTuple):
+    """A packet that is sent or, in an inductive world, goes back to ingress."""
+
+    port: Scalar
+    pieces: Sequence[Piece]
+    way: str = ""
+    carried: Sequence[Cell] = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Asked:
     """What a run has asked of the world, and so what a script must set up."""
@@ -54,7 +67,7 @@ class Path:
     """The paths of one run exclude one another, and cover all inputs unless it is incomplete."""
     alive: Scalar
     """Where the switch does not halt."""
-    departures: tuple[Departure, ...]
+    departures: tuple[Leaving, ...]
     memory: Memory
     asked: Asked
     unknowns: int
@@ -72,18 +85,38 @@ class Exploration:
         """The control plane is empty until `configure` or the methods of `plane` change it."""
         self.case, self.world = case, world
         self.flow = MergingFlow(world.domain, world.solver, MAX_FORKS)
-        self.flow.unrolling = world.unrolling
+        self.flow.unrolling = world.precision.unrolling
         self.flow.tick = world.check_time
         observer = observer or Timekeeper(world)
         self.switch = Switch(case.instantiated(), domain or world.domain, self.flow, observer)
-        self.switch.machine.window = self._window
+        self.switch.machine.window = partial(world.splices.window, read=self._window)
+        self.switch.machine.splice = world.splices.join
+        assert isinstance(self.switch.architecture, Queued)
+        self._architecture = self.switch.architecture
+        if world.precision.inductive:
+            self._architecture.on_reentry = self._note_reentry
         self.plane = AnyControlPlane(self.switch, world)
-        self.watched_state: tuple[type[RegisterArray | CounterArray], ...] = (RegisterArray,)
-        """The kinds of state that the claim can depend on."""
+        self.port = world.port & ones(self.plane.port_bits)
         self.memory = Memory()
         """The state before the packet."""
-        self.given: list[p4stf.Command] = []
+        self.ways: dict[Way, Reentry] = {}
+        """In which packets have gone back to ingress, each with an example."""
+        self.interleaved = False
+        """Whether a packet went back while copies of it could still use the registers."""
+        self.contended: set[str] = set()
+        """The registers that copies write to, so that their number matters."""
+        self._given: list[p4stf.Command] = []
         self._windows: list[tuple[Scalar, Scalar, int, Scalar]] = []
+        self._leaving: list[Leaving] = []
+
+    @property
+    def incomplete(self) -> str:
+        """Why the paths so far do not stand for all that can happen, if they do not."""
+        if contended := self.contended - self.world.precision.forgotten:
+            return contention(contended)
+        if self.interleaved:
+            return "a packet goes back to ingress while its copies use the registers"
+        return self.flow.incomplete
 
     def configure(self, script: p4stf.Script) -> None:
         """Carry out a script's control-plane commands."""
@@ -91,27 +124,35 @@ class Exploration:
         for command in script.commands:
             if not isinstance(command, _INPUTS):
                 control.configure(command, [self.memory])
-                self.given.append(command)
+                self._given.append(command)
 
-    def paths(self, port: Scalar | None = None, packet: Piece | None = None) -> Iterator[Path]:
-        """For the world's own packet, unless another is given. Raises `BoundReached`."""
-        run = partial(
-            self._run, self.world.port if port is None else port, packet or self.world.packet
-        )
-        return (path for path in self.flow.explore(run) if path is not None)
+    def paths(self, way: Way | None = None) -> Iterator[Path]:
+        """For any packet from outside, or any that comes back in a way. Raises `BoundReached`."""
+        if way is None:
+            return self.paths_of(self.port, self.world.packet)
+        example = self.example(way)
+        assert example is not None
+        return self._explore(any_reentry(self.world, way, example, self.port).run)
+
+    def paths_of(self, port: Scalar, packet: Piece) -> Iterator[Path]:
+        return self._explore(partial(self._architecture.arrive, port, packet))
+
+    def example(self, way: Way) -> Reentry | None:
+        """One of this program's for a way that may be another's."""
+        alike = (each for each in self.ways.values() if len(each.carried) == len(way.carried))
+        return next((each for each in alike if each.way == way.name), None)
 
     def asked(self) -> Asked:
         """So far on the current path."""
         return Asked(tuple(self.plane.questions), tuple(self._windows), tuple(self.plane.wishes))
 
-    def wishes(self, asked: Asked) -> list[Scalar]:
-        return [*self.world.realistic, every(asked.wishes)]
+    def wishes(self, *asked: Asked) -> list[Scalar]:
+        return [*self.world.realistic, every(wish for each in asked for wish in each.wishes)]
 
-    def script(self, model: Model, asked: Asked) -> p4stf.Script:
-        """The commands and the packet that a model stands for."""
-        commands = [*self.given, *self.plane.meter_commands()]
-        commands += setup(model, asked.questions, commands)
-        return p4stf.Script((*commands, self.packet(model, asked)))
+    def commands(self, model: Model, questions: Iterable[Question]) -> list[p4stf.Command]:
+        """Those that set up the control plane that a model stands for."""
+        commands = [*self._given, *self.plane.meter_commands()]
+        return commands + setup(model, questions, commands)
 
     def packet(self, model: Model, *asked: Asked) -> p4stf.Packet:
         size = 8 * max(model[self.world.length], NEAR_BYTES)
@@ -122,19 +163,25 @@ class Exploration:
                 new = model[value] << size >> model[offset] + width
                 bits = bits & ~mask | new
         data = bits.to_bytes(size // 8)[: model[self.world.length]]
-        return p4stf.Packet(model[self.world.port], data)
+        return p4stf.Packet(model[self.port], data)
 
-    def _run(self, port: Scalar, packet: Piece) -> Path | None:
+    def _explore(self, first_pass: Callable[[], None]) -> Iterator[Path]:
+        paths = self.flow.explore(partial(self._run, first_pass))
+        return (path for path in paths if path is not None)
+
+    def _run(self, first_pass: Callable[[], None]) -> Path | None:
         m, world = self.switch.machine, self.world
         m.memory = self.memory.fork()
-        self.plane.questions, self.plane.wishes, self._windows = [], [], []
-        self.plane.before_copies = None
-        departures: list[Departure] = []
+        self.plane.begin_path()
+        self._windows, self._leaving = [], []
+        departures: list[Leaving] = []
         alive: Scalar = 0
 
         def process() -> None:
             nonlocal departures, alive
-            departures = self.switch.architecture.process(port, packet)
+            sent = self._architecture.passes_from(first_pass)
+            departures = [Leaving(port, world.splices.spelled_out(bits)) for port, bits in sent]
+            departures += self._leaving
             alive = self.flow.guard
 
         world.check_time()
@@ -143,55 +190,50 @@ class Exploration:
             self.flow.catching(Halt, process)()
         except Unreachable:
             return None
-        if self.plane.before_copies is not None:
-            self._check_copies(self.plane.before_copies, m.memory)
-        return Path(
-            every(self.flow.path) & (self.flow.cut ^ 1),
-            alive,
-            tuple(departures),
-            m.memory,
-            self.asked(),
-            world.domain.count - first_unknown,
-        )
+        condition = every(self.flow.path) & (self.flow.cut ^ 1)
+        unknowns = world.domain.count - first_unknown
+        path = Path(condition, alive, tuple(departures), m.memory, self.asked(), unknowns)
+        if (before := self.plane.before_copies) is not None:
+            self.interleaved |= bool(self._leaving and self.plane.registers)
+            self.contended.update(
+                register.name
+                for register in self.plane.registers
+                if written(register, before) != written(register, path.memory)
+            )
+        return path
 
-    def _check_copies(self, before: Memory, after: Memory) -> None:
-        for name, array in self.switch.externs.items():
-            if isinstance(array, self.watched_state) and _differs(array, before, after):
-                self.flow.incomplete = (
-                    f"copies of a packet write to {name}, so their number matters; "
-                    "give the groups and sessions with --entries"
-                )
+    def _note_reentry(self, reentry: Reentry) -> None:
+        self.ways.setdefault(way_of(reentry), reentry)
+        self.interleaved |= self._architecture.has_waiting and bool(self.plane.registers)
+        pieces = self.world.splices.spelled_out([reentry.packet])
+        self._leaving.append(Leaving(reentry.port, pieces, reentry.way, reentry.carried))
 
-    def _window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
-        bits, is_free = self.world.window(packet, offset, width)
-        if is_free and packet.bits is self.world.packet.bits:
+    def _window(self, piece: Piece, offset: Scalar, width: int) -> Scalar:
+        if piece.bits is not self.world.packet.bits:
+            return piece.window(offset, width)
+        bits, is_free = self.world.window(offset, width)
+        if is_free:
             self._windows.append((self.flow.guard, offset, width, bits))
         return bits
 
 
-def _differs(array: RegisterArray | CounterArray, before: Memory, after: Memory) -> bool:
-    m, values = array.machine, []
-    for m.memory in (before, after):
-        values.append(array.cells.written())
-    return values[0] != values[1]
+def all_ways(runs: Sequence[Exploration]) -> Iterator[Way | None]:
+    """None for a packet from outside, and then each way back that the runs have met by then."""
+    yield None
+    done: set[Way] = set()
+    while new := [way for run in runs for way in run.ways if way not in done]:
+        done.add(new[0])
+        if all(run.example(new[0]) for run in runs):
+            yield new[0]
 
 
-def _subject(command: p4stf.Command) -> object:
-    """Two programs may write one entry with its keys or its data in different orders."""
-    return (command.table, frozenset(command.keys)) if isinstance(command, p4stf.Add) else command
+def written(array: RegisterArray | CounterArray, memory: Memory) -> dict[object, Cell]:
+    array.machine.memory = memory
+    return array.cells.written()
 
 
-def setup(
-    model: Model, questions: tuple[Question, ...], before: list[p4stf.Command]
-) -> list[p4stf.Command]:
-    """The commands that answer the questions as the model does, but for those given before."""
-    commands: list[p4stf.Command] = []
-    for question in questions:
-        new = question.commands(model) if model[question.asked] else []
-        if new and _subject(new[0]) not in map(_subject, (*before, *commands)):
-            nodes = sum(isinstance(each, p4stf.McNodeCreate) for each in (*before, *commands))
-            commands += (
-                replace(each, node=nodes) if isinstance(each, p4stf.McNodeAssociate) else each
-                for each in new
-            )
-    return commands
+def contention(registers: Iterable[str]) -> str:
+    return (
+        f"copies of a packet write to {min(registers)}, so their number matters; "
+        "give the groups and sessions with --entries"
+    )

@@ -8,7 +8,8 @@ from dataclasses import replace
 import p4stf
 from p4conform.case import Case
 from p4conform.reference import Reference, Undefined
-from p4conform.symbolic.exploration import Exploration, Path, Timekeeper, setup
+from p4conform.symbolic.exploration import Exploration, Path, Timekeeper
+from p4conform.symbolic.questions import setup
 from p4conform.symbolic.world import NEAR_BYTES, World, all_equal, every, some
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.flow import BoundReached, Flow
@@ -65,7 +66,9 @@ class _Search:
         goals.flow = run.flow
         run.configure(self._case.script)
         run.plane.free_tables(defaults=False, beside_entries=True)
-        run.plane.free_replication()
+        given = run.switch.architecture.replication
+        if not given.groups and not given.sessions:
+            run.plane.free_replication()
         paths: list[tuple[Path, dict[Part, Scalar]]] = []
         with suppress(BoundReached):
             for path in run.paths():
@@ -107,7 +110,7 @@ class _Search:
                 reference.control.configure(command, reference.states)
                 self.commands.append(command)
         for question in path.asked.questions:
-            if question.subject and model[question.asked] and question.commands(model):
+            if model[question.asked] and question.commands(model):
                 key, answer = (
                     tuple(model[v] for v in vs) for vs in (question.key, question.answer)
                 )

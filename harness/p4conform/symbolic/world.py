@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from random import Random
 
+from p4conform.symbolic.splices import Splices
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
 from p4interp.semantics.pieces import Piece
@@ -15,27 +17,40 @@ from p4interp.values.solver import Model, Solver, Undecided
 from p4interp.values.symbolic import Symbolic, Term, bounds
 
 MAX_PACKET_BYTES = 65_535
+PORT_BITS = 32
 NEAR_BYTES = 256
 """Reads of these first bytes at a few fixed offsets are exact. Others go through windows."""
 _WINDOW_BITS = 1024
-_PORT_BITS = 9
+
+
+@dataclass(frozen=True, slots=True)
+class Precision:
+    """How closely one attempt at a proof follows the program."""
+
+    unrolling: int = PARSER_UNROLLINGS[0]
+    inductive: bool = False
+    """A packet that goes back to ingress is not followed. Any packet that comes back is."""
+    forgotten: frozenset[str] = frozenset()
+    """The registers that may hold anything at each read, once a packet has been copied."""
 
 
 class World:
     """Programs that share a world meet the same packet and the same functions."""
 
-    def __init__(self, seconds: float, seed: int | None = None) -> None:
+    def __init__(
+        self, seconds: float, seed: int | None = None, precision: Precision | None = None
+    ) -> None:
         """With a seed, bits that do not matter come out random and not zero."""
-        self.domain = Symbolic()
-        self.solver = Solver(effort=0)
-        self.unrolling = PARSER_UNROLLINGS[0]
+        self.precision = precision or Precision()
         self._seconds = seconds
         self._deadline = time.process_time() + seconds
+        self.domain = Symbolic()
+        self.solver = Solver(effort=0, deadline=self._deadline)
+        self.splices = Splices()
         self._random = None if seed is None else Random(seed)
         self._applications: dict[str, dict[tuple[Scalar, ...], tuple[Scalar, Scalar]]] = {}
         self._variables: dict[str, Scalar] = {}
-        self._packets: dict[Scalar, int] = {}
-        self.port = self.domain.variable("port", _PORT_BITS)
+        self.port = self.domain.variable("port", PORT_BITS)
         self.length = self.domain.variable("length", MAX_PACKET_BYTES.bit_length())
         self.packet = Piece(
             self.variable("packet", 8 * NEAR_BYTES), 8 * NEAR_BYTES, 0, self.length << 3
@@ -46,11 +61,11 @@ class World:
         ]
         """What a counterexample should satisfy if it can."""
 
-    def deepened(self) -> World:
-        """A new world with the rest of this one's budget, in which parsers are unrolled fully."""
-        deeper = World(self._seconds)
-        deeper._deadline, deeper.unrolling = self._deadline, PARSER_UNROLLINGS[-1]
-        return deeper
+    def again(self, precision: Precision) -> World:
+        """A new world, with the rest of this one's budget."""
+        other = World(self._seconds, precision=precision)
+        other._deadline = other.solver.deadline = self._deadline
+        return other
 
     def variable(self, name: str, width: int) -> Scalar:
         if name not in self._variables:
@@ -73,23 +88,21 @@ class World:
         """All that any function has been applied to."""
         return [value for keys in self._applications.values() for key in keys for value in key]
 
-    def window(self, packet: Piece, offset: Scalar, width: int) -> tuple[Scalar, bool]:
-        """Bits of a packet, and whether they are free of its `bits`.
+    def window(self, offset: Scalar, width: int) -> tuple[Scalar, bool]:
+        """Bits of the packet, and whether they are free of `packet.bits`.
 
         Free bits allow every packet and some that cannot exist. So proofs hold for any length,
         and counterexamples have to be replayed.
         """
         few = isinstance(offset, int) or offset.few_values()
-        inside = bounds(offset)[1] + width <= packet.size or bounds(packet.end)[1] <= packet.size
-        if isinstance(packet.end, int) or (few and inside):
-            return packet.window(offset, width), False
-        name = f"window {self._packets.setdefault(packet.bits, len(self._packets))}"
+        if few and bounds(offset)[1] + width <= self.packet.size:
+            return self.packet.window(offset, width), False
         base, skip = offset, 0
         if isinstance(offset, Term) and offset.form is Operation.ADD:
             base, skip = offset.operands
         if not isinstance(skip, int) or not 0 <= skip <= _WINDOW_BITS - width:
-            return self.function(name, [offset], width), True
-        wide = self.function(name, [base], _WINDOW_BITS)
+            return self.function("window", [offset], width), True
+        wide = self.function("window", [base], _WINDOW_BITS)
         return wide >> _WINDOW_BITS - skip - width & ones(width), True
 
     def spent(self) -> float:
@@ -98,36 +111,41 @@ class World:
 
     def check_time(self) -> None:
         """Raises `BoundReached` when the budget is spent. It counts processor time."""
-        left = self._deadline - time.process_time()
-        if left <= 0:
+        if time.process_time() >= self._deadline:
             raise BoundReached(f"the budget of {self._seconds:g} seconds is spent")
-        # Z3 counts the time on the clock, which on a busy machine runs ahead of the processor's.
-        self.solver.seconds = 4 * left
 
     def solve(self, conditions: Iterable[Scalar], wishes: Iterable[Scalar] = ()) -> Model | None:
         """A model that grants as many of the wishes as it can, the first first."""
         conditions, wishes = list(conditions), [each for each in wishes if each != 1]
-        self.check_time()
-        try:
-            model = self.solver.solve_truly(conditions)
-        except Undecided as error:
-            raise BoundReached(f"the solver gave no answer ({error})") from None
+        model = self._solve(conditions)
         if model is None or all(model[wish] for wish in wishes):
             return model
-        with suppress(Undecided, BoundReached):
-            self.check_time()
-            if granted := self.solver.solve_truly([*conditions, *wishes]):
+        with suppress(BoundReached):
+            if granted := self._solve([*conditions, *wishes]):
                 return granted
             for wish in wishes:
-                self.check_time()
-                if (
-                    granted := model
-                    if model[wish]
-                    else self.solver.solve_truly([*conditions, wish])
-                ):
+                if granted := model if model[wish] else self._solve([*conditions, wish]):
                     conditions.append(wish)
                     model = granted
         return model
+
+    def holds_for_all(self, condition: Scalar, variables: Sequence[Term]) -> bool:
+        """Whether the other variables can be set so that it holds whatever these are."""
+        with self._asking():
+            return self.solver.holds_for_all(condition, variables)
+
+    def _solve(self, conditions: list[Scalar]) -> Model | None:
+        with self._asking():
+            return self.solver.solve_truly(conditions)
+
+    @contextmanager
+    def _asking(self) -> Iterator[None]:
+        self.check_time()
+        try:
+            yield
+        except Undecided as error:
+            self.check_time()
+            raise BoundReached(f"the solver gave no answer ({error})") from None
 
 
 def all_equal(left: Sequence[Scalar], right: Sequence[Scalar]) -> Scalar:

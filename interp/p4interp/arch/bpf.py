@@ -71,10 +71,10 @@ class Register(RegisterArray):
 
     def read(self, call: Call) -> Value:
         call.note(_REGISTER)
-        return self.load(index_of(call), _NO_VALUE, call.position)
+        return self.load(index_of(self, call), _NO_VALUE, call.position)
 
     def write(self, call: Call) -> None:
-        self.save(index_of(call), call[1])
+        self.save(index_of(self, call), call[1])
 
 
 def _replace_in_checksum(call: Call) -> Scalar:

@@ -8,13 +8,14 @@ from typing import ClassVar, NamedTuple
 
 from p4interp.arch.architecture import MAX_PASSES, Architecture, Departure
 from p4interp.arch.stateful import RegisterArray
-from p4interp.core.types import ObjectType
+from p4interp.core.types import ObjectType, Simple, Type
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.blocks import Block
 from p4interp.semantics.externs import extern_object
 from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.packets import PacketIn, PacketOut
@@ -26,6 +27,22 @@ class _Pass(NamedTuple):
     stateful: bool
 
 
+class Reentry(NamedTuple):
+    """A packet that goes back to the parser of ingress."""
+
+    way: str
+    """How it does. The ways of one name all have the same `start` and `carried_type`."""
+    start: Callable[[Scalar, Piece, list[Cell]], None]
+    """Runs ingress with a port, a packet and what it carries."""
+    port: Scalar
+    packet: Piece
+    carried: list[Cell]
+    carried_type: Type = Simple.VOID
+
+    def run(self) -> None:
+        self.start(self.port, self.packet, self.carried)
+
+
 class Queued(Architecture):
     copy_order: ClassVar[str] = ""
     """The rule that leaves open in which order copies meet the registers."""
@@ -33,6 +50,8 @@ class Queued(Architecture):
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         super().__init__(machine, main, latitude)
         self.packet_in, self.packet_out = PacketIn(machine), PacketOut()
+        self.on_reentry: Callable[[Reentry], None] = Reentry.run
+        """A prover replaces it, to reason by induction on a packet that may go round for ever."""
         self._waiting: list[_Pass] = []
         self._departures: list[Departure] = []
 
@@ -41,9 +60,13 @@ class Queued(Architecture):
         """The first pass of a packet from outside."""
 
     def process(self, port: Scalar, packet: Piece) -> list[Departure]:
+        return self.passes_from(lambda: self.arrive(port, packet))
+
+    def passes_from(self, first: Callable[[], None]) -> list[Departure]:
+        """Run one pass, and all those that it leads to."""
         self._waiting.clear()
         self._departures = []
-        self.arrive(port, packet)
+        first()
         for _ in range(MAX_PASSES):
             if not self._waiting:
                 return self._departures
@@ -64,6 +87,13 @@ class Queued(Architecture):
     def later(self, run: Callable[[], None], stateful: bool = False) -> None:
         """Queue a pass. Those that use registers are tried in every order."""
         self._waiting.append(_Pass(run, stateful))
+
+    def reenter(self, reentry: Reentry, stateful: bool) -> None:
+        self.later(lambda: self.on_reentry(reentry), stateful)
+
+    @property
+    def has_waiting(self) -> bool:
+        return bool(self._waiting)
 
     def uses_registers(self, since: int) -> bool:
         """Whether the blocks built since `len(machine.calls_made)` was `since` do."""

@@ -186,7 +186,9 @@ def given_size(machine: Machine, instance: Instance) -> int | None:
     return size
 
 
-def index_of(call: Call) -> Scalar:
+def index_of(array: Indexed, call: Call) -> Scalar:
     """The first argument as a number, whatever its type: an index may be a struct."""
     index: Scalar = call.bits(0).bits if layout.is_compound(call.type_of(0)) else call[0]
+    if observer := call.machine.observer:
+        observer.out_of_range(call.position, array.holds(index) ^ 1)
     return index

@@ -22,7 +22,6 @@ from p4interp.values.scalar import (
     shift_left,
     shift_right,
 )
-from p4interp.values.symbolic import bounds
 
 _BOUND = 24
 """Bits for a bound of a piece. That of a prover's payload can lie far past its `size`."""
@@ -131,16 +130,9 @@ def gather(pieces: Sequence[Piece]) -> Piece:
 
 def as_packet(m: Machine, pieces: Sequence[Piece]) -> Piece:
     """What a deparser made, as the input of a parser."""
-    if not m.flow.merges or all(piece.is_settled for piece in pieces):
+    if m.splice is None or all(piece.is_settled for piece in pieces):
         return join(m.flow, pieces).piece()
-    *headers, last = pieces
-    whole = gather([*headers, last._replace(end=last.size)])
-    # A prover's payload can be longer than the bits that stand for it. Keep only what is sure.
-    sure = whole.size
-    if bounds(last.end)[1] > last.size:
-        sure = sum(bounds(piece.length)[0] for piece in headers)
-        sure += max(last.size - bounds(last.start)[1], 0)
-    return Piece(whole.bits >> whole.size - sure, sure, 0, sum(piece.length for piece in pieces))
+    return m.splice(pieces)
 
 
 def serializer(m: Machine, type_: Type, name: str, at: Position) -> Serializer:

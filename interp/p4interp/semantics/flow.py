@@ -79,7 +79,6 @@ class ParserState(NamedTuple):
 class Flow:
     """Follows the alternatives one at a time, depth first."""
 
-    merges = False
     guard: Scalar = 1
     """The condition under which the current code runs, if paths are merged."""
 

@@ -5,7 +5,7 @@ P4 has no recursion, so each variable has cells of its own, fixed before any pac
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -59,6 +59,8 @@ class Machine:
         """When the packet in hand arrived, in nanoseconds, if the test says so."""
         self.window: Callable[[Piece, Scalar, int], Scalar] = Piece.window
         """How parsers read a packet. A prover replaces it, to stand for packets of any length."""
+        self.splice: Callable[[Sequence[Piece]], Piece] | None = None
+        """How a prover joins pieces with open bounds into a packet, which otherwise forks."""
         self.externs: dict[str, Any] = {}
         """By name in P4: an `Extern` class for each extern type, a function for each function."""
         self.missing_extern: Callable[[Any], Value] | None = None

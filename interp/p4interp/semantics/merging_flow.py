@@ -51,8 +51,6 @@ class _State(NamedTuple):
 
 
 class MergingFlow(SymbolicFlow):
-    merges = True
-
     def __init__(self, domain: Symbolic, solver: Solver, max_paths: int = MAX_PATHS) -> None:
         super().__init__(domain, solver, max_paths)
         self._parked: list[_State] = []
@@ -152,9 +150,7 @@ class MergingFlow(SymbolicFlow):
         """Paths meet in a state if they agree on the counters that are still to be used."""
         accept, ranks = len(states), reachable_states(states, start)
         ahead = {number: reachable_states(states, number) for number in ranks}
-        counters = {
-            n: sorted({c for later in ahead[n] for c in states[later].counters}) for n in ranks
-        }
+        counters = {number: counters_of(states, ahead[number]) for number in ranks}
         loops = {n: min(ranks[later] for later in ahead[n] if n in ahead[later]) for n in ranks}
 
         def point(number: int) -> tuple[int, ...]:
@@ -235,6 +231,10 @@ class MergingFlow(SymbolicFlow):
                     store[part] = merge(when, state.store[part], store[part])
         self.guard = guard
         return value
+
+
+def counters_of(states: Sequence[ParserState], numbers: Iterable[int]) -> list[int]:
+    return sorted({cell for number in numbers for cell in states[number].counters})
 
 
 def reachable_states(states: Sequence[ParserState], start: int) -> dict[int, int]:

@@ -81,6 +81,9 @@ class Observer:
         if not isinstance(condition, int) or condition:
             self.rule(rule, position)
 
+    def out_of_range(self, position: Position, condition: Scalar) -> None:
+        """Where the condition holds, an extern is given an index that it does not have."""
+
     def event(self, event: Event) -> None:
         """A step in the story of a packet."""
 

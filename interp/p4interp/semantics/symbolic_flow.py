@@ -45,6 +45,7 @@ class SymbolicFlow(Flow):
         try:
             return self.solver.solve([*self.path, self.guard, *conditions])
         except Undecided as error:
+            self.tick()
             raise BoundReached(f"the solver gave no answer ({error})") from None
 
     def pick(self, value: Scalar, limit: int) -> int:

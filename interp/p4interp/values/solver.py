@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from threading import Event, Thread
 from typing import Any
 
 import z3
@@ -14,6 +17,7 @@ DEFAULT_EFFORT = 20_000_000
 """In Z3's resource units, which unlike seconds give the same answer on every machine."""
 
 _HASH_ROUNDS = 6
+_SHORTEST_WAIT = 0.02
 
 _ARITHMETIC = {
     Operation.ADD: z3.Z3_mk_bvadd,
@@ -48,10 +52,10 @@ class Model:
 
 
 class Solver:
-    def __init__(self, effort: int = DEFAULT_EFFORT, seconds: float | None = None) -> None:
-        """Each question gets `effort`, and `seconds` if given. An effort of 0 is unlimited."""
+    def __init__(self, effort: int = DEFAULT_EFFORT, deadline: float | None = None) -> None:
+        """Each question gets `effort`, where 0 is unlimited. `deadline` is a `process_time`."""
         self.effort = effort
-        self.seconds = seconds
+        self.deadline = deadline
         self.context = z3.main_ctx()
         self._ref = self.context.ref()
         self._made: dict[Term, Any] = {}
@@ -77,10 +81,9 @@ class Solver:
 
     def _check(self, solver: Any, formulas: list[Any]) -> Model | None:
         solver.set("rlimit", self.effort)
-        if self.seconds is not None:
-            solver.set("timeout", max(int(1000 * self.seconds), 1))
         solver.add(*formulas)
-        answer = solver.check()
+        with nullcontext() if self.deadline is None else _stopped_at(self.deadline, solver):
+            answer = solver.check()
         if answer == z3.unknown:
             raise Undecided(solver.reason_unknown())
         return Model(self, solver.model()) if answer == z3.sat else None
@@ -236,6 +239,25 @@ class Solver:
 
     def _bool(self, make: Any, *arguments: Any) -> Any:
         return z3.BoolRef(self._call(make, arguments), self.context)
+
+
+@contextmanager
+def _stopped_at(deadline: float, solver: Any) -> Iterator[None]:
+    """Z3's own time limit goes by the clock, which on a busy machine runs ahead."""
+    done = Event()
+
+    def watch() -> None:
+        while not done.wait(max(deadline - time.process_time(), _SHORTEST_WAIT)):
+            if time.process_time() >= deadline:
+                solver.interrupt()
+
+    watcher = Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        done.set()
+        watcher.join()
 
 
 def _is_condition(value: object) -> bool:

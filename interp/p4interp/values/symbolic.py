@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import Enum, auto
 from typing import Any
 
-from p4interp.values.scalar import Open, Operation, Origin, Scalar, less, ones, select
+from p4interp.values.scalar import Open, Operation, Origin, Scalar, ones, select
 
 _FEW = 64
 _WIDE = 512
@@ -196,6 +196,7 @@ class Symbolic:
         self._terms: dict[tuple[object, ...], Term] = {}
         self.count = 0
         """Of the unknowns so far. A path that is run again rewinds it, and gets the same ones."""
+        self._most = 0
         self.origins: dict[Term, Origin] = {}
         """Of each variable that stands for an unspecified value."""
         self.functions: dict[str, Callable[[int], int]] = {}
@@ -215,19 +216,17 @@ class Symbolic:
     def variable(self, name: str, width: int) -> Scalar:
         return self.term(Form.VARIABLE, (name,), 0, ones(width))
 
-    def up_to(self, name: str, most: int) -> Scalar:
-        """A variable from 0 to `most`."""
-        free = self.variable(name, most.bit_length())
-        if most == ones(most.bit_length()):
-            return free
-        return self.term(Form.SELECT, (less(free, most), free, most), 0, most)
-
     def unknown(self, width: int, origin: Origin) -> Scalar:
         self.count += 1
+        self._most = max(self._most, self.count)
         variable = self.variable(f"?{self.count}/{width}", width)
         if isinstance(variable, Term):
             self.origins[variable] = origin
         return variable
+
+    def start_afresh(self) -> None:
+        """The unknowns from here on are none of those so far, however the count was rewound."""
+        self.count = self._most
 
 
 def bounds(value: Scalar) -> tuple[int, int]:

@@ -26,11 +26,19 @@ table t { key = { h.data.%s : exact @name("k"); } actions = { set; NoAction; } }
         ("bit<8> x; h.data.ttl = x & 1;", "h.data.ttl = h.data.count;", ("--refines",), "refuted"),
         ("r.write(1, h.data.ttl);", "r.write(1, ~~h.data.ttl);", (), "proved"),
         ("r.write(1, h.data.ttl);", "r.write(2, h.data.ttl);", (), "refuted"),
+        ("r.write((bit<32>) h.data.ttl, 0);", "", (), "refuted"),
+        ("bit<8> x; if (x == 0x42) { mark_to_drop(sm); }", "", (), "refuted"),
     ],
 )
 def test_programs(a, b, options, status, prove, program):
     first, second = program(VALID % a, REGISTER, "a"), program(VALID % b, REGISTER, "b")
     assert prove("equiv", first, second, *options)["status"] == status
+
+
+def test_one_choice_must_fit_every_cell(prove, program):
+    both = "bit<8> x; bit<8> y = x; r.write(0, y); r.write(1, %s);"
+    a, b = program(both % "y", REGISTER, "a"), program(both % "0", REGISTER, "b")
+    assert prove("equiv", a, b, "--refines")["status"] != "proved"
 
 
 def test_counterexample_passes_on_one_program_only(prove, program, tmp_path):
@@ -96,3 +104,59 @@ def test_action_data_goes_by_name(prove, program):
     swapped = program(VALID % "t.apply();", local % ("q", "p", "q"), "c")
     assert prove("equiv", a, reordered)["status"] == "proved"
     assert prove("equiv", a, swapped)["status"] == "refuted"
+
+
+def with_tables(program, *tables, body="t.apply();"):
+    return [program(VALID % body, table, name) for table, name in zip(tables, "ab", strict=True)]
+
+
+def test_keys_with_other_names_go_by_position(prove, program):
+    unnamed = TABLE.replace('@name("k")', "")
+    assert (
+        prove("equiv", *with_tables(program, unnamed % "class", unnamed % "count"))["status"]
+        == "refuted"
+    )
+
+
+def test_what_only_one_program_takes_is_given_to_neither(prove, program):
+    plain = TABLE % "class"
+    wider = plain.replace("bit<8> v", "bit<16> v").replace("= v", "= (bit<8>) (v + (v >> 8))")
+    fixed = plain.replace("NoAction; }", "NoAction; } const default_action = NoAction;")
+    for other, assumption in ((wider, "narrower"), (fixed, "keeps its default")):
+        record = prove("equiv", *with_tables(program, plain, other))
+        assert assumption in " ".join(record["assumptions"])
+
+
+def test_an_empty_action_matters_where_the_result_is_used(prove, program):
+    table = """action %s() { }
+    table t { key = { h.data.ttl : exact; } actions = { %s; @defaultonly NoAction; } }"""
+    a = program(VALID % "if (t.apply().hit) { exit; }", table % ("one", "one"), "a")
+    b = program(VALID % "if (t.apply().hit) { mark_to_drop(sm); }", table % ("two", "two"), "b")
+    assert prove("equiv", a, b)["status"] == "inconclusive"
+
+
+def test_a_table_that_moves_to_another_control_is_the_same(prove, program):
+    inner = f"control Inner(inout headers_t h) {{ {TABLE % 'class'} apply {{ t.apply(); }} }}"
+    a = program(VALID % "t.apply();", TABLE % "class", "a")
+    b = program(VALID % "inner.apply(h);", "Inner() inner;", "b", shared=inner)
+    assert (
+        "Main.inner.t of the second is Main.t of the first" in prove("equiv", a, b)["assumptions"]
+    )
+
+
+def test_renaming_what_is_not_there_is_an_error(program, tmp_path, capsys):
+    mapping = tmp_path / "mapping.yaml"
+    mapping.write_text("version: 1\nrename: {Main.v: Main.t}\n")
+    files = with_tables(program, TABLE % "class", TABLE % "class")
+    assert main(["equiv", *map(str, files), "--mapping", str(mapping)]) == 2
+    assert "mapping.yaml:2: error" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("ingress", "egress", "status"), [("", "c.count(0);", "proved"), ("c.count(0);", "", "refuted")]
+)
+def test_copies_are_counted_however_many(ingress, egress, status, prove, program):
+    shared, copy = "counter(1, CounterType.packets) c;", "sm.mcast_grp = 1;"
+    a = program(copy, name="a", egress="c.count(0);", shared=shared)
+    b = program(copy + ingress, name="b", egress=egress, shared=shared)
+    assert prove("equiv", a, b)["status"] == status

@@ -35,3 +35,8 @@ def test_a_link_to_nowhere_names_its_line(proofs, tmp_path, capsys):
     topology.write_text(topology.read_text().replace("right:0]", "rihgt:0]"))
     assert main(["network", str(topology), "--send", "left:0", "00"]) == 2
     assert "line.yaml:7: error" in capsys.readouterr().err
+
+
+def test_a_port_on_a_link_can_be_the_goal(prove, proofs):
+    record = prove("network", proofs / "network/line.yaml", "--isolated", "left:0", "left:1")
+    assert record["message"] == "this packet goes left:0 -> left:1"

@@ -72,3 +72,83 @@ def test_a_difference_deep_in_a_loop_is_never_proved_away(turn, status, prove, t
     (tmp_path / "a.p4").write_text(COUNTING % "")
     (tmp_path / "b.p4").write_text(COUNTING % f"(0, {turn}): reject;")
     assert prove("equiv", tmp_path / "a.p4", tmp_path / "b.p4")["status"] == status
+
+
+TYPES = """#include <core.p4>
+header byte_t { bit<8> v; }
+header nibbles_t { bit<4> high; bit<4> low; }
+header options_t { varbit<16> v; }
+struct pair_t { bit<4> a; bit<4> b; }
+"""
+ONE = "state start { pkt.extract(h); transition accept; }"
+SPIN = "state start { transition select(pkt.lookahead<bit<8>>()) { 7: start; default: rest; } }"
+REST = "state rest { pkt.extract(h); transition accept; }"
+KEYED = "state start { pkt.extract(h); transition select(%s) { %s: accept; } }"
+SET = "state start { pkt.extract(h); x = %s; transition accept; }"
+SIZED = "state start { pkt.extract(h); pkt.advance((bit<32>) (h.v & 3)); transition accept; }"
+IN_SET = "value_set<pair_t>(2) s; " + KEYED % ("h.v[7:4], h.v[3:0]", "s")
+UNSET = "byte_t u; " + KEYED % ("u.v", "0x42: reject; default")
+
+
+def parser(body, parameters="out byte_t h", before=""):
+    return f"{TYPES}{before}\nparser P(packet_in pkt, {parameters}) {{ {body} }}\n"
+
+
+def keyed(key, case, parameter):
+    return parser(KEYED % (key, case), f"out byte_t h, {parameter}")
+
+
+def setting(type_, value, before=""):
+    return parser(SET % value, f"out byte_t h, out {type_} x", before)
+
+
+PAIRS = {
+    "a loop that never ends": (parser(SPIN + REST), parser(ONE), "the other never finishes"),
+    "a variable that looks ahead": (
+        parser("bit<8> x = pkt.lookahead<bit<8>>(); " + KEYED % ("x", "5")),
+        parser(KEYED % ("h.v", "5")),
+        "proved",
+    ),
+    "an input": (keyed("m", "0", "in bit<8> m"), keyed("m", "0..1", "in bit<8> m"), "with m = 1"),
+    "a header as input": (
+        keyed("o.v", "1", "in byte_t o"),
+        keyed("~o.v", "254", "in byte_t o"),
+        "proved",
+    ),
+    "errors of the same number": (
+        setting("error", "error.A", "error { A, B }"),
+        setting("error", "error.B", "error { B, A }"),
+        "different results",
+    ),
+    "errors of the same name": (
+        setting("error", "error.A", "error { A, B }"),
+        setting("error", "error.A", "error { B, A }"),
+        "proved",
+    ),
+    "enums in another order": (
+        setting("e", "e.A", "enum e { A, B }"),
+        setting("e", "e.B", "enum e { B, A }"),
+        "different results",
+    ),
+    "a wider field": (setting("bit<8>", "1"), setting("bit<16>", "257"), "different results"),
+    "a header cut otherwise": (parser(ONE), parser(ONE, "out nibbles_t h"), "proved"),
+    "a header cut otherwise, and changed": (
+        parser(ONE),
+        parser(ONE.replace("transition", "h.low = 0; transition"), "out nibbles_t h"),
+        "different results",
+    ),
+    "one target for both": (parser(SIZED), parser(SIZED), "proved"),
+    "a value set of structs": (parser(IN_SET), parser(IN_SET), "proved"),
+    "one value of an unset field": (parser(UNSET), parser(ONE), "for some unspecified values"),
+}
+
+
+@pytest.mark.parametrize("name", PAIRS)
+def test_pair(name, prove, tmp_path):
+    *sources, expected = PAIRS[name]
+    files = [tmp_path / "a.p4", tmp_path / "b.p4"]
+    for path, source in zip(files, sources, strict=True):
+        path.write_text(source)
+    record = prove("equiv", *files)
+    assert record["status"] == ("proved" if expected == "proved" else "refuted")
+    assert expected in record["status"] + record["message"]

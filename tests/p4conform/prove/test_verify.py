@@ -84,19 +84,27 @@ def test_a_bound_is_never_a_proof(prove, program):
     assert prove("verify", program(body), "--check", "assertions")["status"] == "inconclusive"
 
 
-def test_one_copy_does_not_stand_for_several_that_share_a_register(prove, proofs, tmp_path):
-    path = tmp_path / "copies.p4"
-    parameters = "(inout headers_t h, inout meta_t m, inout standard_metadata_t sm)"
-    path.write_text(
-        f'#include "{proofs / "frame.h"}"\nregister<bit<8>>(1) r;\n'
-        f"control In{parameters} {{ apply {{ r.write(0, 0); sm.mcast_grp = 1; }} }}\n"
-        f"control Out{parameters} {{ apply {{\n"
-        "    bit<8> x; r.read(x, 0); assert(x == 0); r.write(0, 1); } }\n"
-        "V1Switch(Parse(), NoChecksum(), In(), Out(), NoChecksum(), Emit()) main;\n"
-    )
+COPIES = {"body": "r.write(0, 0); sm.mcast_grp = 1;", "shared": "register<bit<8>>(1) r;"}
+
+
+def test_one_copy_does_not_stand_for_several_that_share_a_register(prove, program, tmp_path):
+    path = program(**COPIES, egress="bit<8> x; r.read(x, 0); assert(x == 0); r.write(0, 1);")
     assert prove("verify", path, "--check", "assertions")["status"] == "inconclusive"
     entries = tmp_path / "two.stf"
     entries.write_text("mc_mgrp_create 1\nmc_node_create 0 1 2\nmc_node_associate 1 0\n")
     assert (
         prove("verify", path, "--check", "assertions", "--entries", entries)["status"] == "refuted"
     )
+
+
+def test_what_holds_whatever_the_copies_write_is_proved(prove, program):
+    path = program(**COPIES, egress="bit<8> x; r.read(x, 0); r.write(0, x + 1);")
+    statuses = {each["check"]: each["status"] for each in prove("verify", path)["checks"]}
+    assert (statuses["bounds"], statuses["determinism"]) == ("proved", "inconclusive")
+
+
+@pytest.mark.parametrize(("more", "status"), [("", "refuted"), ("p.b = 2;", "proved")])
+def test_a_stored_struct_with_an_unset_field(more, status, prove, program):
+    shared = "struct pair_t { bit<8> a; bit<8> b; } register<pair_t>(1) r;"
+    path = program(f"pair_t p; p.a = 1; {more} r.write(0, p);", shared=shared)
+    assert prove("verify", path, "--check", "determinism")["status"] == status

@@ -2,27 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import NamedTuple, TypeAlias
 
 from p4conform.case import Case
 from p4interp.core import tree as c
-from p4interp.core.types import ObjectKind, ObjectType, Type, is_header
+from p4interp.core.types import ObjectKind, ObjectType, Simple, Type, VarBits, is_header
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import InstanceRef, Instantiated, instantiate
 from p4interp.semantics import blocks, layout  # noqa: F401 (importing `blocks` registers the rules)
 from p4interp.semantics.calls import block_body, cells_of, uninitialized
 from p4interp.semantics.flow import Flow
-from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.packets import PacketIn
-from p4interp.values.scalar import Domain, Scalar, ones
+from p4interp.values.scalar import Domain, Origin, Scalar, ones
+
+IS_VALID = ".isValid()"
+_PORT, _LENGTH = ".ingress_port", ".packet_length"
+_COPIED_OUT = (c.Direction.OUT, c.Direction.INOUT)
+
+
+def has_main(case: Case) -> bool:
+    return any(each.name == "main" for each in case.checked().declarations)
 
 
 def parser_of(case: Case, name: str = "") -> tuple[Instantiated, c.Parser]:
     """The parser of that name, or else the first that `main` has, or else the last declared."""
     program = case.checked()
     declared = [each for each in program.declarations if isinstance(each, c.Parser)]
-    if not name and any(each.name == "main" for each in program.declarations):
+    if not name and has_main(case):
         closed = case.instantiated()
         pending = [closed.main]
         for instance in pending:
@@ -45,48 +54,93 @@ def parser_of(case: Case, name: str = "") -> tuple[Instantiated, c.Parser]:
     return closed, closed.main.block
 
 
+class Field(NamedTuple):
+    """A scalar or varbit inside a parameter, or the validity of a header."""
+
+    written: str
+    type: Type
+    cell: int
+
+
+Key: TypeAlias = tuple[int, str]
+"""The position of a parameter among those that hold data, and a path in it."""
+
+
+class Inputs(NamedTuple):
+    """What a parser is given besides the packet's bytes."""
+
+    port: Scalar
+    length: Scalar
+    fields: Mapping[Key, Scalar]
+    """The others start at zero."""
+    takes_unaligned: Scalar
+    """Whether the target takes sizes that are not whole bytes. It is one target for both."""
+
+
 class Automaton:
     def __init__(self, program: Instantiated, parser: c.Parser, domain: Domain, flow: Flow) -> None:
-        m = self.machine = Machine(program, domain, flow)
-        self.parser = parser
+        self._domain = _OneTarget(domain)
+        m = self.machine = Machine(program, self._domain, flow)
         self.packet_in = PacketIn(m)
         self.body = block_body(m, parser)
-        if "packet.length" in m.rules_used or "packet_length" in m.fields_named:
-            raise UnsupportedError("the parser reads the packet's length", parser.position)
-        self.results: dict[tuple[int, str], tuple[str, Type, int]] = {}
-        """Each field and validity that the caller gets back, by its parameter's position and its
-        path: how it is written, its type and its cell."""
-        data = [each for each in parser.parameters if not isinstance(each.type, ObjectType)]
-        for number, parameter in enumerate(data):
-            if parameter.direction is c.Direction.IN:
-                continue
-            first = m.cell_of(parameter)
-            for suffix, type_, offset in (
-                *layout.headers(parameter.type),
-                *layout.leaves(parameter.type),
-            ):
-                suffix += ".isValid()" * is_header(type_)
-                self.results[number, suffix] = parameter.name + suffix, type_, first + offset
+        if "packet.length" in m.rules_used:
+            raise UnsupportedError("the parser calls the packet's `length`", parser.position)
+        self._objects = [each for each in parser.parameters if isinstance(each.type, ObjectType)]
+        self._data = [each for each in parser.parameters if each not in self._objects]
+        self.given = self._fields(lambda direction: direction is not c.Direction.OUT)
+        """What the caller passes in."""
+        self.results = self._fields(lambda direction: direction in _COPIED_OUT)
+        """What the caller gets back."""
 
-    def enter(self, port: Scalar) -> None:
-        """Set the parameters: `out` ones unset, and the others zero but for the port."""
-        m = self.machine
-        for parameter in self.parser.parameters:
-            cells: Cell = self.packet_in
-            if not isinstance(parameter.type, ObjectType):
-                cells = self._initial(parameter, port)
-            m.store[cells_of(m, parameter)] = cells
+    def _fields(self, wanted: Callable[[c.Direction], bool]) -> dict[Key, Field]:
+        found = {}
+        for number, parameter in enumerate(self._data):
+            first, whole = self.machine.cell_of(parameter), parameter.type
+            for path, type_, offset in (*layout.headers(whole), *layout.leaves(whole)):
+                path += IS_VALID * is_header(type_)
+                if wanted(parameter.direction):
+                    found[number, path] = Field(parameter.name + path, type_, first + offset)
+        return found
 
-    def _initial(self, parameter: c.Variable, port: Scalar) -> Cell:
-        blank = uninitialized(self.machine, parameter)
-        if parameter.direction is c.Direction.OUT:
-            return blank
-        if not layout.is_compound(parameter.type):
-            return 0
-        headers = tuple(f"{header.suffix}." for header in layout.headers(parameter.type))
-        for suffix, type_, offset in layout.leaves(parameter.type):
-            if not suffix.startswith(headers):
-                blank[offset] = (
-                    port & ones(layout.scalar_width(type_)) if suffix == ".ingress_port" else 0
-                )
-        return blank
+    def free_inputs(self) -> dict[Key, int]:
+        """The width of each field that a caller other than an architecture could set."""
+        return {
+            key: layout.scalar_width(field.type)
+            for key, field in self.given.items()
+            if key[1] not in (_PORT, _LENGTH)
+            and field.type is not Simple.ERROR
+            and layout.scalar_width(field.type)
+            and self._is_set(key)
+        }
+
+    def enter(self, inputs: Inputs) -> None:
+        """Headers start valid in an `in` parameter, and invalid in any other."""
+        m, self._domain.takes_unaligned = self.machine, inputs.takes_unaligned
+        for parameter in self._objects:
+            m.store[m.cell_of(parameter)] = self.packet_in
+        for parameter in self._data:
+            m.store[cells_of(m, parameter)] = uninitialized(m, parameter)
+        known = {_PORT: inputs.port, _LENGTH: inputs.length}
+        for key, (_, type_, cell) in self.given.items():
+            if is_header(type_):
+                m.store[cell] = int(key not in self.results)
+            elif self._is_set(key) and not isinstance(type_, VarBits):
+                value = known.get(key[1], inputs.fields.get(key, 0))
+                m.store[cell] = value & ones(layout.scalar_width(type_))
+
+    def _is_set(self, key: Key) -> bool:
+        headers = tuple(f"{each.suffix}." for each in layout.headers(self._data[key[0]].type))
+        return key not in self.results or not key[1].startswith(headers)
+
+
+class _OneTarget:
+    """A domain in which what the target does with an unaligned size has been chosen once."""
+
+    def __init__(self, domain: Domain) -> None:
+        self._domain = domain
+        self.takes_unaligned: Scalar = 0
+
+    def unknown(self, width: int, origin: Origin) -> Scalar:
+        if origin.rule == "unspecified.unaligned-size":
+            return self.takes_unaligned
+        return self._domain.unknown(width, origin)

@@ -8,24 +8,24 @@ the invariants and the configurations between them are a bisimulation.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import product as pairs
+from graphlib import CycleError, TopologicalSorter
 
 import p4stf
 from p4conform.case import Case
-from p4conform.prove.differences import FILLINGS
-from p4conform.prove.parsers.automaton import Automaton, parser_of
+from p4conform.prove.differences import fillings
+from p4conform.prove.parsers.automaton import Inputs, Key, has_main, parser_of
 from p4conform.prove.parsers.goal import Claim, Goal
 from p4conform.prove.parsers.invariants import LoopHead
-from p4conform.prove.parsers.product import ACCEPT, Configuration, Product, Shape
-from p4conform.prove.results import Conclusion, Result
-from p4conform.symbolic.world import MAX_PACKET_BYTES, World
+from p4conform.prove.parsers.product import LENGTH_BITS, Configuration, Product, Shape
+from p4conform.prove.parsers.replay import difference
+from p4conform.prove.parsers.stepper import ACCEPT
+from p4conform.prove.results import Conclusion, Result, undecided
+from p4conform.symbolic.world import MAX_PACKET_BYTES, NEAR_BYTES, World, every
 from p4interp.diagnostics import UnsupportedError
-from p4interp.semantics.bitstrings import of_bytes
-from p4interp.semantics.flow import BoundReached, Flow, Reject
-from p4interp.values.concrete import Filled
-from p4interp.values.scalar import Scalar, less
+from p4interp.semantics.flow import BoundReached
+from p4interp.values.scalar import Scalar, equal, less
 from p4interp.values.solver import Model
 
 CLAIM = "parsers"
@@ -42,53 +42,69 @@ class _Waiting:
 
 
 class _Broken(Exception):
-    def __init__(self, end: Configuration, model: Model) -> None:
-        self.end, self.model = end, model
+    def __init__(self, end: Configuration, broken: Scalar) -> None:
+        self.end, self.broken = end, broken
 
 
 def equivalent_parsers(a: Case, b: Case, claim: Claim, seconds: float) -> Result:
     """Raises `ProgramError`, and `ValueError` for a wrong name or condition."""
     try:
         return _Search((a, b), claim, World(seconds)).decide()
-    except BoundReached as error:
-        return Result(CLAIM, Conclusion.INCONCLUSIVE, str(error))
-    except UnsupportedError as error:
-        return Result(CLAIM, Conclusion.UNSUPPORTED, str(error))
+    except (BoundReached, UnsupportedError) as error:
+        return undecided(CLAIM, error)
 
 
 class _Search:
     def __init__(self, cases: Sequence[Case], claim: Claim, world: World) -> None:
-        self._cases, self._claim, self._world = cases, claim, world
+        self._claim, self._world = claim, world
         self._parsers = [parser_of(*pair) for pair in zip(cases, claim.names, strict=True)]
         self._product = Product(self._parsers, world)
         self._goal = Goal(claim, self._product.automata)
-        self._start = self._product.start()
+        self._in_architecture = any(map(has_main, cases))
+        length = world.variable("bytes", LENGTH_BITS)
+        fields = {} if self._in_architecture else self._any_fields()
+        self._inputs = Inputs(world.port, length, fields, world.variable("unaligned", 1))
+        self._start = self._product.start(self._inputs)
 
     def decide(self) -> Result:
         for unrolling in _UNROLLINGS:
             self._product.passed.clear()
             try:
-                loops = self._explore(self._start, {}, unrolling)[0]
+                cut_off = self._explore(self._start, {}, unrolling)[0]
             except _Broken as broken:
                 return self._refutation(broken)
-            if not loops or self._is_inductive(loops):
+            endless = _idle_cycle(self._product.idle)
+            if found := self._never_finishes(each for each in cut_off if each.shape in endless):
+                return found
+            loops = {each.shape for each in cut_off}
+            if not loops or (self._is_inductive(loops) and not _idle_cycle(self._product.idle)):
                 if self._product.incomplete:
                     raise BoundReached(self._product.incomplete)
-                return Result(CLAIM, Conclusion.PROVED, assumptions=self._assumptions())
+                return Result(CLAIM, Conclusion.PROVED, assumptions=tuple(self._assumptions()))
+        if endless:
+            raise BoundReached("a loop takes nothing from the packet, and so may never end")
         raise BoundReached(
             f"no difference in {_UNROLLINGS[-1]} turns of each loop, and no invariant of equal bits"
             " proves that there is none"
         )
 
-    def _assumptions(self) -> tuple[str, ...]:
-        lines = ["parameters start at zero, but for `out` ones and `ingress_port`"]
-        if self._goal.left_out and not self._claim.relation:
-            some = ", ".join(self._goal.left_out[:6]) + ", ..." * (len(self._goal.left_out) > 6)
-            lines.append(f"what only one parser has does not matter: {some}")
-        return (
-            *lines,
-            *(f"a packet is kept only if {each}" for each in self._claim.filters if each),
-        )
+    def _any_fields(self) -> dict[Key, Scalar]:
+        ours, theirs = (each.free_inputs() for each in self._product.automata)
+        return {
+            key: self._world.variable(f"given {key}", min(width, theirs.get(key, width)))
+            for key, width in (theirs | ours).items()
+        }
+
+    def _assumptions(self) -> Iterable[str]:
+        yield "it does not matter why a packet is rejected, or what has been extracted by then"
+        if self._in_architecture:
+            yield "parameters start at zero, but for `out` ones, `ingress_port` and `packet_length`"
+        elif any(each.given for each in self._product.automata):
+            yield "headers start valid in `in` parameters and invalid in others, and errors at zero"
+        if left_out := self._goal.left_out:
+            some = ", ".join(left_out[:6]) + ", ..." * (len(left_out) > 6)
+            yield f"what only one parser has does not matter: {some}"
+        yield from (f"a packet is kept only if {each}" for each in self._claim.filters if each)
 
     def _is_inductive(self, loops: set[Shape]) -> bool:
         heads: dict[Shape, LoopHead | None] = dict.fromkeys(loops)
@@ -98,11 +114,11 @@ class _Search:
             head = heads[shape] if shape else None
             try:
                 first = head.any_configuration() if head else self._start
-                more, arrivals = self._explore(first, heads, _UNROLLINGS[0])
+                cut_off, arrivals = self._explore(first, heads, _UNROLLINGS[0])
             except _Broken:
                 return False
-            if more:
-                return self._is_inductive(loops | more)
+            if cut_off:
+                return self._is_inductive(loops | {each.shape for each in cut_off})
             for arrival in arrivals:
                 head = heads[arrival.shape] or LoopHead(self._product, self._world, arrival)
                 heads[arrival.shape] = head
@@ -112,76 +128,75 @@ class _Search:
 
     def _explore(
         self, first: Configuration, heads: dict[Shape, LoopHead | None], unrolling: int
-    ) -> tuple[set[Shape], list[Configuration]]:
-        """Gives the shapes at which loops were cut off, and the arrivals at loop heads."""
-        waiting, loops, stopped = {first.shape: _Waiting([first])}, set(), []
+    ) -> tuple[list[Configuration], list[Configuration]]:
+        """Gives where loops were cut off, and the arrivals at loop heads."""
+        waiting, cut_off, stopped = {first.shape: _Waiting([first])}, [], []
         while waiting:
             shape = min(waiting, key=self._product.order)
             entry = waiting.pop(shape)
             here = self._product.merged(entry.arrivals)
             limit = unrolling if min(shape.states) >= 0 else max(unrolling, _ALONE_UNROLLING)
-            if max(shape.states) < 0:
+            if shape.is_final:
                 self._check_end(here)
             elif shape in heads and entry.history:
                 stopped.append(here)
             elif entry.history[shape] >= limit:
-                loops.add(shape)
+                cut_off.append(here)
             else:
                 entry.history[shape] += 1
                 for after in self._product.leap(here):
                     following = waiting.setdefault(after.shape, _Waiting())
                     following.arrivals.append(after)
                     following.history |= entry.history
-        return loops, stopped
+        return cut_off, stopped
 
     def _check_end(self, end: Configuration) -> None:
         accepted = [state == ACCEPT for state in end.shape.states]
         broken = self._goal.is_broken(accepted, end.stores, len(set(end.shape.cursors)) == 1)
-        wishes = [less(end.remaining, len(end.ahead) + 2), less(self._world.port, 1)]
-        if model := self._world.solve([end.guard, broken], wishes):
-            raise _Broken(end, model)
+        if self._world.solve([end.guard, broken]):
+            raise _Broken(end, broken)
 
-    def _refutation(self, broken: _Broken) -> Result:
-        model, known = broken.model, list[Scalar]()
-        for guard, passed in self._product.passed:
-            known += passed if passed and model[guard] else ()
-        length = min(model[self._start.remaining], MAX_PACKET_BYTES)
-        data = bytes(model[byte] for byte in (*known, *broken.end.ahead))
-        packet = p4stf.Packet(model[self._world.port], data[:length].ljust(length, b"\0"))
-        message = self._replay(packet)
-        if not message:
-            raise BoundReached("the solver finds a difference, but it does not replay")
-        return Result(
-            CLAIM, Conclusion.REFUTED, message, counterexamples=(p4stf.Script((packet,)),)
+    def _refutation(self, found: _Broken) -> Result:
+        end, conditions = found.end, [found.end.guard, found.broken]
+        model = self._example(conditions, less(end.remaining, len(end.ahead) + 2))
+        if refuted := self._replayed(end, model, fillings(model, conditions)):
+            return refuted
+        raise BoundReached("the solver finds a difference, but it does not replay")
+
+    def _never_finishes(self, cut_off: Iterable[Configuration]) -> Result | None:
+        """The one that loops keeps the other from leaping, so that one gets zeros to read."""
+        for here in cut_off:
+            model = self._example([here.guard], equal(here.remaining, NEAR_BYTES))
+            if refuted := self._replayed(here, model, [0]):
+                return refuted
+        return None
+
+    def _example(self, conditions: list[Scalar], size: Scalar) -> Model:
+        plain = every(equal(each, 0) for each in self._inputs.fields.values())
+        wishes = [every(self._product.wishes()), plain, size, less(self._world.port, 1)]
+        model = self._world.solve(conditions, wishes)
+        assert model is not None
+        return model
+
+    def _replayed(self, end: Configuration, model: Model, tried: Iterable[int]) -> Result | None:
+        passed = (
+            byte for guard, run in self._product.passed if run and model[guard] for byte in run
         )
-
-    def _replay(self, packet: p4stf.Packet) -> str:
-        """On the parsers as written, with each way of filling in what is unspecified."""
-        for fillings in pairs(FILLINGS, repeat=2):
-            automata = [
-                Automaton(*parser, Filled(filling), Flow())
-                for parser, filling in zip(self._parsers, fillings, strict=True)
-            ]
-            goal = Goal(self._claim, automata)
-            accepted = [_accepts(automaton, packet) for automaton in automata]
-            stores = [automaton.machine.store[:] for automaton in automata]
-            cursors = [automaton.packet_in.cursor for automaton in automata]
-            if goal.is_broken(accepted, stores, cursors[0] == cursors[1]) == 1:
-                when = "" if fillings == (0, 0) else ", for some unspecified values"
-                if accepted[0] != accepted[1]:
-                    return (
-                        f"only the {'first' if accepted[0] else 'second'} accepts this packet{when}"
-                    )
-                what = "results" if cursors[0] == cursors[1] else "lengths"
-                return f"they accept this packet with different {what}{when}"
-        return ""
+        port, length, fields, unaligned = self._inputs
+        size = min(model[length], MAX_PACKET_BYTES)
+        data = bytes(model[byte] for byte in (*passed, *end.ahead))[:size].ljust(size, b"\0")
+        given = {key: model[value] for key, value in fields.items()}
+        inputs = Inputs(model[port], size, given, model[unaligned])
+        if message := difference(self._parsers, self._claim, inputs, data, tried):
+            script = p4stf.Script((p4stf.Packet(model[port], data),))
+            return Result(CLAIM, Conclusion.REFUTED, message, counterexamples=(script,))
+        return None
 
 
-def _accepts(automaton: Automaton, packet: p4stf.Packet) -> bool:
-    automaton.enter(packet.port)
-    automaton.packet_in.load(of_bytes(packet.data))
+def _idle_cycle(idle: dict[Shape, set[Shape]]) -> list[Shape]:
+    """Some shapes that lead round to one another with no byte passed, if any do."""
     try:
-        automaton.body()
-    except Reject:
-        return False
-    return True
+        TopologicalSorter(idle).prepare()
+    except CycleError as error:
+        return list(error.args[1])
+    return []

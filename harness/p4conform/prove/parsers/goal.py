@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from p4conform.prove.conditions import Condition
 from p4conform.prove.parsers.automaton import Automaton
-from p4conform.symbolic.world import every
-from p4interp.core.types import Type, VarBits, is_header
+from p4conform.prove.parsers.fields import SharedFields
+from p4interp.core.types import is_header
 from p4interp.diagnostics import NOWHERE
-from p4interp.semantics.layout import Cell, value_and_mask
+from p4interp.semantics.layout import Cell
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
-from p4interp.values.scalar import Scalar, equal
+from p4interp.values.scalar import Scalar
 from p4stf import StfError
 
 _SIDES = ("a", "b")
@@ -69,39 +69,22 @@ class Goal:
             for side, text in enumerate(claim.filters)
         ]
         self._relation = _OverResults(claim.relation, automata, [0, 1]) if claim.relation else None
-        a, b = (automaton.results for automaton in automata)
-        shared = [key for key in a if key in b and _alike(a[key][1], b[key][1])]
-        self._pairs = [
-            (a[key][2] + extra, b[key][2] + extra)
-            for key in shared
-            for extra in range(1 + isinstance(a[key][1], VarBits))
+        self._fields = SharedFields(automata)
+        self.left_out = [] if claim.relation else self._fields.left_out
+
+    def kept(self, accepted: Sequence[bool], stores: Sequence[list[Cell]]) -> list[Scalar]:
+        """For each parser, whether it accepts and its filter lets the packet through."""
+        return [
+            (condition.holds(stores) if condition else 1) if accepts else 0
+            for accepts, condition in zip(accepted, self._filters, strict=True)
         ]
-        self.left_out = [r[key][0] for r in (a, b) for key in r if key not in shared]
-        """What only one of the two has."""
 
     def is_broken(
         self, accepted: Sequence[bool], stores: Sequence[list[Cell]], level: bool
     ) -> Scalar:
         """`level` says whether both cursors are at the same place."""
-        a, b = (
-            (condition.holds(stores) if condition else 1) if accepts else 0
-            for accepts, condition in zip(accepted, self._filters, strict=True)
-        )
+        a, b = self.kept(accepted, stores)
         if a == 0 or b == 0:
             return a | b
-        same = self._relation.holds(stores) if self._relation else self._same_fields(stores)
-        return a ^ b | a & (same & int(level) ^ 1)
-
-    def _same_fields(self, stores: Sequence[list[Cell]]) -> Scalar:
-        """A field that neither has set is the same."""
-        return every(
-            equal(ours, theirs)
-            for x, y in self._pairs
-            for ours, theirs in zip(
-                value_and_mask(stores[0][x]), value_and_mask(stores[1][y]), strict=True
-            )
-        )
-
-
-def _alike(a: Type, b: Type) -> bool:
-    return a == b or (is_header(a) and is_header(b))
+        same = self._relation.holds(stores) if self._relation else self._fields.same(stores)
+        return (a ^ b) | (a & ((same & int(level)) ^ 1))

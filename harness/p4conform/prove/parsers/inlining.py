@@ -7,12 +7,18 @@ from dataclasses import replace
 from p4interp.core import tree as c
 from p4interp.instantiation import InstanceRef
 
-_FINAL = ("accept", "reject")
-
 
 def inlined(parser: c.Parser) -> c.Parser:
     """It accepts the same packets with the same results. What a rejected one leaves may differ."""
-    return replace(parser, states=tuple(each for state in parser.states for each in _split(state)))
+    # The variables are declared in a state, since their initializers may look at the packet.
+    declarations = tuple(each for each in parser.locals if isinstance(each, c.Declare))
+    first = c.State("start", declarations, _goto("/start"))
+    states = (_renamed(each, "/", "accept") for each in _flat_states(parser))
+    return replace(parser, locals=(), states=(first, *states))
+
+
+def _flat_states(parser: c.Parser) -> list[c.State]:
+    return [each for state in parser.states for each in _split(state)]
 
 
 def _split(state: c.State) -> list[c.State]:
@@ -27,7 +33,7 @@ def _split(state: c.State) -> list[c.State]:
             rest = (*_copy_out(call), *state.statements[index + 1 :])
             return [
                 replace(state, statements=entry, transition=_goto(f"{prefix}start")),
-                *(_renamed(each, prefix, back) for each in inlined(callee).states),
+                *(_renamed(each, prefix, back) for each in _flat_states(callee)),
                 *_split(replace(state, name=back, statements=rest)),
             ]
     return [state]
@@ -67,7 +73,7 @@ def _goto(state: str) -> c.Transition:
 
 def _renamed(state: c.State, prefix: str, back: str) -> c.State:
     def target(name: str) -> str:
-        return back if name == "accept" else name if name in _FINAL else prefix + name
+        return {"accept": back, "reject": "reject"}.get(name, prefix + name)
 
     cases = tuple(replace(case, state=target(case.state)) for case in state.transition.cases)
     return replace(

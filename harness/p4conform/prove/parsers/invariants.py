@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from random import Random
 
 from p4conform.prove.parsers.partition import Partition
@@ -12,7 +11,7 @@ from p4conform.symbolic.world import World, all_equal
 from p4interp.semantics import layout
 from p4interp.semantics.layout import Cell, Unset, value_and_mask
 from p4interp.semantics.machine import UNINITIALIZED
-from p4interp.values.scalar import Scalar
+from p4interp.values.scalar import Scalar, less
 from p4interp.values.solver import Model
 from p4interp.values.symbolic import evaluate, variables_in
 
@@ -65,7 +64,9 @@ class LoopHead:
         for number, (side, cell, width) in enumerate(self._cells):
             stores[side][cell] = _cell(fields[2 * number], fields[2 * number + 1], width)
         *ahead, remaining = fields[2 * len(self._cells) :]
-        return replace(self._first, guard=1, stores=stores, ahead=tuple(ahead), remaining=remaining)
+        # No cursor is ever past the end of the packet.
+        inside = less(remaining << 3, max(0, *self._first.shape.cursors)) ^ 1
+        return Configuration(self._first.shape, inside, stores, tuple(ahead), remaining)
 
     def _fields(self, arrival: Configuration) -> list[Scalar]:
         cells = (value_and_mask(arrival.stores[side][cell]) for side, cell, _ in self._cells)

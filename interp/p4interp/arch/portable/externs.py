@@ -67,10 +67,10 @@ class Register(RegisterArray):
 
     def read(self, call: Call) -> Value:
         call.note(_REGISTER)
-        return self.load(index_of(call), _NO_VALUE, call.position)
+        return self.load(index_of(self, call), _NO_VALUE, call.position)
 
     def write(self, call: Call) -> None:
-        self.save(index_of(call), call[1])
+        self.save(index_of(self, call), call[1])
 
 
 class Counter(CounterArray):
@@ -81,7 +81,7 @@ class Counter(CounterArray):
 
     def count(self, call: Call) -> None:
         call.note(_COUNTER)
-        index, length = (self.entry(), 0) if self.size is None else (index_of(call), 1)
+        index, length = (self.entry(), 0) if self.size is None else (index_of(self, call), 1)
         self.add(index, call[length] if call.expression(length) else None)
 
 
@@ -91,7 +91,7 @@ class Meter(MeterArray):
 
     def execute(self, call: Call) -> Scalar:
         call.note(_METER)
-        index = self.entry() if self.size is None else index_of(call)
+        index = self.entry() if self.size is None else index_of(self, call)
         is_open = self.is_configured(index) | self.holds(index) ^ 1
         if is_open == 0:
             return _GREEN

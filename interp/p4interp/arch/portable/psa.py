@@ -7,10 +7,11 @@ from enum import IntEnum
 from functools import partial
 
 from p4interp.arch.architecture import Implementation
-from p4interp.arch.passes import Queued
+from p4interp.arch.passes import Queued, Reentry
 from p4interp.arch.portable.externs import OBJECTS, psa_rule
 from p4interp.arch.replication import Replica, Session
 from p4interp.arch.transient import FreshBlock
+from p4interp.arch.v1model.rules import ASSERT, ASSUME
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, as_packet
@@ -143,8 +144,8 @@ class PSA(Queued):
             "psa_resubmit": lambda call: kept(call) & _field(call, 0, "resubmit"),
             "psa_normal": lambda call: kept(call) & (_field(call, 0, "resubmit") ^ 1),
             "psa_recirculate": recirculates,
-            "assert": self._assert,
-            "assume": self._assert,
+            "assert": partial(self._check, ASSERT),
+            "assume": partial(self._check, ASSUME),
         }
 
     def arrive(self, port: Scalar, packet: Piece) -> None:
@@ -171,10 +172,18 @@ class PSA(Queued):
             self.fate(_INGRESS_DROP, "dropped after ingress")
         elif decide(output["resubmit"]):
             self.fate(_RESUBMIT, "resubmitted")
-            again = partial(self._run_ingress, port, packet, _Path.RESUBMIT, (0, for_resubmit))
-            self.later(again, ingress.stateful)
+            self._again(port, packet, _Path.RESUBMIT, for_resubmit)
         else:
             self._forward(as_packet(self.machine, pieces), normal)
+
+    def _again(self, port: Scalar, packet: Piece, path: _Path, meta: list[Cell]) -> None:
+        parameter = int(path is _Path.RECIRCULATE)
+
+        def start(port: Scalar, packet: Piece, meta: list[Cell]) -> None:
+            self._run_ingress(port, packet, path, (parameter, meta))
+
+        type_ = self._ingress.received[parameter].type
+        self.reenter(Reentry(path.name, start, port, packet, meta, type_), self._ingress.stateful)
 
     def _forward(self, packet: Piece, normal: list[Cell]) -> None:
         m, output = self.machine, self._ingress.output
@@ -223,14 +232,14 @@ class PSA(Queued):
             self.fate(_EGRESS_DROP, "dropped after egress")
         elif flow.decide(equal(port, _RECIRCULATION_PORT)):
             self.fate(_RECIRCULATE, "recirculated")
-            packet, path = as_packet(self.machine, pieces), _Path.RECIRCULATE
-            again = partial(self._run_ingress, _RECIRCULATION_PORT, packet, path, (1, for_ingress))
-            self.later(again, self._ingress.stateful)
+            packet = as_packet(self.machine, pieces)
+            self._again(_RECIRCULATION_PORT, packet, _Path.RECIRCULATE, for_ingress)
         else:
             self.send(_SEND, port, pieces)
 
-    def _assert(self, call: Call) -> None:
+    def _check(self, rule: str, call: Call) -> None:
         holds, reason = call[0], f"`{call.node.name}` fails at {call.position}"
+        self.machine.hazard(rule, call.position, holds ^ 1)
         self.machine.flow.branch(holds, nothing, partial(self.halt, reason))
 
 

@@ -9,7 +9,7 @@ from p4interp.arch.transient import Transient, summed
 from p4interp.core import tree as c
 from p4interp.core.types import is_header
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Bitstring, Piece, join
+from p4interp.semantics.bitstrings import Bitstring, Piece, as_packet, join
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
@@ -33,8 +33,7 @@ class PrefixedPacket(PacketIn):
 
     def load_behind(self, prefix: Piece, frame: Piece) -> None:
         self._frame, self._skipped = frame, prefix.size
-        bits = prefix.bits << frame.size | frame.bits
-        self.load(Piece(bits, prefix.size + frame.size, 0, prefix.size + frame.end))
+        self.load(as_packet(self._m, [prefix, frame]))
 
     def peek(self, width: int, skip: Scalar = 0) -> Scalar:
         offset = self.cursor + skip

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from p4interp.arch.architecture import Implementation
-from p4interp.arch.passes import Queued
+from p4interp.arch.passes import Queued, Reentry
 from p4interp.arch.tna import computation, deparsing, parsing, rules, stateful, validity
 from p4interp.arch.tna.deparsing import request
 from p4interp.arch.tna.parsing import PORT_METADATA_BITS
@@ -158,9 +158,12 @@ class TNA(Queued):
             self.send(rule, port, pieces)
             return
         self.fate(rules.RECIRCULATE, f"recirculated through port {port}")
-        frame, now = as_packet(self.machine, pieces), m.unknown(48, rules.DEVICE)
-        uses_registers = any(thread.stateful for thread in self._ingresses)
-        self.later(partial(self._run_ingress, port, frame, now, None), uses_registers)
+
+        def start(port: Scalar, frame: Piece, _: object) -> None:
+            self._run_ingress(port, frame, m.unknown(48, rules.DEVICE), None)
+
+        reentry = Reentry(rules.RECIRCULATE, start, port, as_packet(m, pieces), [])
+        self.reenter(reentry, any(thread.stateful for thread in self._ingresses))
 
     def _in_pipe(self, threads: Sequence[Thread], port: Scalar) -> Thread:
         """The program's pipelines are dealt out to the four pipes in turn."""

@@ -19,7 +19,7 @@ _GREEN, _YELLOW, _RED = 0, 1, 3
 
 
 def _index(array: stateful.Indexed, call: Call) -> Scalar:
-    return array.entry() if array.size is None else index_of(call)
+    return array.entry() if array.size is None else index_of(array, call)
 
 
 class Register(RegisterArray):

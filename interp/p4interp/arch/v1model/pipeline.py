@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from p4interp.arch.architecture import Implementation
-from p4interp.arch.passes import Queued
+from p4interp.arch.passes import Queued, Reentry
 from p4interp.arch.replication import Replica
 from p4interp.arch.v1model import rules
 from p4interp.arch.v1model.requests import DROP_PORT, NO_LIST, Requests, field_lists
@@ -247,7 +247,10 @@ class V1Model(Queued):
             self.send(rules.SEND, port, pieces)
 
     def _again(self, port: Scalar, packet: Piece, kind: Kind, meta: list[Cell]) -> None:
-        self.later(partial(self._run_ingress, port, packet, kind, meta), self._any_state)
+        def start(port: Scalar, packet: Piece, meta: list[Cell]) -> None:
+            self._run_ingress(port, packet, kind, meta)
+
+        self.reenter(Reentry(kind.name, start, port, packet, meta, self.meta.type), self._any_state)
 
     def _copy(self, length: Scalar) -> _Copy:
         flags = self.requests.flags
