@@ -1,8 +1,0 @@
-header_type data_t { fields { a : 8; b : 8; } }
-header data_t data;
-parser start {
-    set_metadata(standard_metadata.egress_spec, 1);
-    extract(data);
-    return select(data.a) { 0 : ingress; }
-}
-control ingress { }
