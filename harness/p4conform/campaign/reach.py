@@ -63,7 +63,7 @@ def _latitudes_reached(case: Case, undefined: Undefined, reached: set[str]) -> s
     latitude = frozenset(
         rule for rule in all_rules() if rule.partition(".latitude.")[0] in architectures
     )
-    coverage = Coverage()
+    coverage = Coverage(parts=False)
     if latitude:
         with suppress(UnsupportedError, BoundReached):
             reference = Reference(case, undefined=undefined, latitude=latitude, observer=coverage)

@@ -11,6 +11,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import p4stf
+from p4conform.findings.dependence import needless_write, stale_read
 from p4conform.findings.operators import operation
 from p4conform.minimize.passes.slicing import slice_of
 from p4conform.minimize.subject import Subject
@@ -59,6 +60,7 @@ _KINDS: dict[type[t.Node], Construct] = {
     }.items()
     for kind, name in names.items()
 }  # fmt: skip
+_FEATURES = [each for each in _KINDS.values() if each.rank is Rank.FEATURE]
 _BUILT_IN_RANKS = {
     "setInvalid": Rank.VALIDITY,
     **dict.fromkeys(("setValid", "isValid", "next", "parser_error"), Rank.CONTAINER),
@@ -78,9 +80,15 @@ def telling(subject: Subject) -> list[str]:
     found = constructs(subject, subject.root)
     top = max((each.rank for each in found), default=Rank.CARRIER)
     names = sorted({each.name for each in found if each.rank is top})
+    # An extern only brings a value, but the language's own features have faults of this kind too.
+    is_language = top is Rank.FEATURE and any(each in found for each in _FEATURES)
+    if top < Rank.MATCHING and not is_language and (stale := stale_read(subject)):
+        return [stale]
+    if top <= Rank.CONTAINER and (needless := needless_write(subject)):
+        return [needless]
     if top <= Rank.ADAPTER and _has_signs(subject):
         return ["sign"]
-    return [*names, *_dependencies(subject)] if top is Rank.CARRIER else names
+    return names or ["plain statements"] * bool(subject.script.packets)
 
 
 def is_plain(subject: Subject) -> bool:
@@ -208,30 +216,3 @@ def _is_scalar(subject: Subject, expression: t.Node) -> bool:
 def _has_signs(subject: Subject) -> bool:
     types = map(subject.type_of, walk(subject.root or t.Empty()))
     return any(isinstance(type_, Bits) and type_.signed for type_ in types)
-
-
-def _dependencies(subject: Subject) -> list[str]:
-    """How the statements of a case depend on one another, if it has nothing else to tell it by."""
-    if not subject.script.packets:
-        return []
-    return [_data_flow(subject)]
-
-
-def _data_flow(subject: Subject) -> str:
-    """The assignments, with a letter for each place in order of appearance: `a=b b=0 b=a`."""
-    places: dict[t.Node, str] = {}
-
-    def letters(expression: t.Node) -> str:
-        found = [
-            places.setdefault(node, chr(ord("a") + len(places) % 26))
-            for place, node in find(expression, t.Name | t.Member)
-            if not isinstance(place.parent, t.Member)
-        ]
-        return "".join(dict.fromkeys(found)) or "0"
-
-    flows = [
-        f"{letters(node.target)}={letters(node.value)}"
-        for _, node in find(subject.root or t.Empty(), t.Assignment)
-        if "egress_" not in getattr(node.target, "name", "")
-    ]
-    return " ".join(flows) or "no assignment"

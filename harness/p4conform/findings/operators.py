@@ -13,6 +13,7 @@ from random import Random
 from typing import NamedTuple
 
 import p4stf
+from p4conform.findings.dependence import spills
 from p4conform.minimize.execution import field_bits
 from p4conform.minimize.passes.editing import with_field
 from p4conform.minimize.passes.headers import unsigned
@@ -36,6 +37,7 @@ _KEPT, _LOST = 3, 2
 """How many other operators must keep a fault to clear one, or lose it to convict one. A rival may
 keep it by having a fault of its own."""
 _MORE_PACKETS = 12
+_SPILL = "neighbouring field"
 
 
 class Operation(NamedTuple):
@@ -83,7 +85,8 @@ def operations(subject: Subject) -> list[Operation]:
 
 def guilty_operators(subject: Subject, trial: Trial) -> list[str]:
     guilty = (each for each in operations(subject) if _matters(subject, each, trial))
-    return sorted({_plainest(subject, each, trial).name for each in guilty})
+    names = sorted({_plainest(subject, each, trial).name for each in guilty})
+    return [*names, _SPILL] if names and spills(subject) else names
 
 
 def _matters(subject: Subject, tried: Operation, trial: Trial) -> bool:

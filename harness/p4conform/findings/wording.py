@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from p4conform.findings.finding import Behaviour, Blame, Evidence, Frame, Question
@@ -31,8 +30,7 @@ def title_for(
     if blame and blame.pass_name and (blame.after or judgement.verdict is Verdict.CRASH):
         who = f"p4c's {blame.pass_name}"
     symptom = symptom_of(judgement, best.case.source)
-    listed = [name for name in constructs if not re.search(r"\w=\w|^no assignment", name)]
-    using = f" ({', '.join(listed)})" if 0 < len(listed) <= _MOST_CONSTRUCTS else ""
+    using = f" ({', '.join(constructs)})" if 0 < len(constructs) <= _MOST_CONSTRUCTS else ""
     stage = "at run time" if symptom.stage is Stage.SWITCH else "at compile time"
     match judgement.verdict:
         case Verdict.VIOLATION:

@@ -130,6 +130,10 @@ class Subject:
             for outcome in self.execution.packets[-1].outcomes
         )
 
+    def watches(self, place: t.Node) -> bool:
+        """Whether an l-value has the name of a field in which the fault shows."""
+        return any(name.rpartition(".")[2] == written_name(place) for name in self.watched)
+
     def type_of(self, expression: t.Node) -> Type | None:
         """The type of an expression before any implicit cast."""
         typed = self._typed.get(expression.position)
@@ -164,6 +168,13 @@ class Subject:
                     if outer is None or (isinstance(outer, core.Cast) and outer.operand is node):
                         typed[node.position] = node
         return typed
+
+
+def written_name(place: t.Node) -> str:
+    """The field or variable that an l-value is, or is a part of."""
+    while isinstance(place, t.Slice | t.OffsetSlice | t.Index):
+        place = place.base
+    return getattr(place, "name", "")
 
 
 def _core_nodes(roots: tuple[core.Declaration, ...]) -> Iterator[object]:

@@ -115,7 +115,9 @@ _FINE = (
 _POLISH = (
     Pass(inlining.share_declarations, 0.02),
     Pass(hoisting.use_lighter_hosts, 0.2),
+    Pass(hoisting.use_parameters, 0.3),
     Pass(deletion.drop_declarations, 0.05),
+    Pass(text.drop_token_runs, 0.5),
     Pass(hoisting.drop_braces, 0.01),
     Pass(hoisting.drop_widths, 0.03),
     Pass(hoisting.use_least_literals, 0.2),

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from p4conform.minimize.passes.editing import (
+    CALLABLES,
     LITERALS,
     bit_type,
     contents,
@@ -78,6 +79,19 @@ def use_lighter_hosts(subject: Subject) -> Iterator[t.Program]:
                 t.Member(t.Name(parameter.name), part.name): t.Name(part.name) for part in parts
             }
             yield swept(substituted(place.replaced_by(*parts), names))
+
+
+def use_parameters(subject: Subject) -> Iterator[t.Program]:
+    """Where nothing runs, a parameter may stand for any value of its type."""
+    if subject.script.packets:
+        return
+    for place, host in find(subject.program, (*CALLABLES, t.Control, t.Parser)):
+        name = f"v{len(host.parameters)}"
+        for within, cast in find(host, t.Cast):
+            parameters = (*host.parameters, t.Parameter(t.Direction.IN, cast.type, name))
+            yield place.replaced_by(
+                replace(within.replaced_by(t.Name(name)), parameters=parameters)
+            )
 
 
 def keep_only_call(subject: Subject) -> Iterator[t.Program]:

@@ -14,7 +14,7 @@ from p4conform.minimize.passes.editing import (
     pruned,
     swept,
 )
-from p4conform.minimize.subject import Subject
+from p4conform.minimize.subject import Subject, written_name
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import children, find, rewrite, walk
 
@@ -34,8 +34,7 @@ def drop_unexecuted(subject: Subject) -> Iterator[t.Program]:
     yield _without(program, tops)
     yield _without(program, [n for n in _plainly_skipped(subject) if _is_missed(n, subject)])
     writes = (node for top in tops for node in walk(top) if isinstance(node, t.Assignment))
-    watched = _watched_names(subject)
-    yield _without(program, [n for n in writes if not watched & mentions(n.target).keys()])
+    yield _without(program, [write for write in writes if not subject.watches(write.target)])
 
 
 def drop_unexecuted_regions(subject: Subject) -> Iterator[t.Program]:
@@ -68,10 +67,6 @@ def _is_missed(node: t.Node, subject: Subject) -> bool:
         inside = [part for each in contents(node.body or t.Block()) for part in walk(each)]
         return bool(inside) and subject.execution.reached.isdisjoint(n.position for n in inside)
     return isinstance(node, _REACHABLE) and node.position in subject.execution.missed
-
-
-def _watched_names(subject: Subject) -> set[str]:
-    return {name.rpartition(".")[2] for name in subject.watched}
 
 
 def _plainly_skipped(subject: Subject) -> Iterator[t.Node]:
@@ -119,10 +114,12 @@ def _live(program: t.Program, subject: Subject) -> t.Program:
         return program
     # What the architecture declares, such as the output port, is read by the architecture.
     declared = {node.name for _, node in find(program, t.Field | t.Variable | t.Parameter)}
-    needed = _watched_names(subject) | mentions(program).keys() - declared
+    needed = mentions(program).keys() - declared
 
     def is_dead(node: t.Node) -> bool:
-        return isinstance(node, t.Assignment) and _written(node) not in needed and not calls(node)
+        if not isinstance(node, t.Assignment) or subject.watches(node.target):
+            return False
+        return written_name(node.target) not in needed and not calls(node)
 
     while True:
         live = swept(pruned(program, is_dead))
@@ -130,10 +127,3 @@ def _live(program: t.Program, subject: Subject) -> t.Program:
         if read <= needed:
             return live
         needed |= read
-
-
-def _written(assignment: t.Assignment) -> str:
-    target = assignment.target
-    while isinstance(target, t.Slice | t.OffsetSlice | t.Index):
-        target = target.base
-    return getattr(target, "name", "")

@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from p4conform.minimize.passes.editing import chunks, without
 from p4conform.minimize.size import TOKEN
 from p4conform.minimize.subject import Subject
+from p4interp.syntax import tree as t
 
 _CLOSERS = {"}": "{", ")": "(", "]": "["}
+_FEW_TOKENS = 120
+_LONGEST_RUN = 4
 
 
 def drop_comments(subject: Subject) -> Iterator[str]:
@@ -58,6 +61,24 @@ def drop_tokens(subject: Subject) -> Iterator[str]:
     tokens = list(TOKEN.finditer(source))
     for chunk in chunks(len(tokens)):
         yield f"{source[: tokens[chunk][0].start()]} {source[tokens[chunk][-1].end() :]}"
+
+
+def drop_token_runs(subject: Subject) -> Iterator[t.Node]:
+    """In a small program that is only compiled, delete a few tokens that the grammar can spare."""
+    source = subject.case.source
+    tokens = list(TOKEN.finditer(source))
+    if subject.script.packets or len(tokens) > _FEW_TOKENS:
+        return
+    for length in range(_LONGEST_RUN, 0, -1):
+        for first, last in zip(tokens, tokens[length - 1 :], strict=False):
+            if _is_balanced(source[first.start() : last.end()]):
+                shorter = subject.edited(f"{source[: first.start()]} {source[last.end() :]}")
+                if shorter.root:
+                    yield shorter.root
+
+
+def _is_balanced(text: str) -> bool:
+    return all(text.count(opener) == text.count(closer) for closer, opener in _CLOSERS.items())
 
 
 def drop_optional_tokens(subject: Subject) -> Iterator[str]:
