@@ -1,8 +1,8 @@
 """Run `p4conform minimize --keep` and C-Vise with one test, and count tokens and compiler runs.
 
-The inputs are the shipped findings on `p4test` that include only core.p4, which are cheap to run:
-the five longest and the five shortest, taking the verdicts in turn. C-Vise's results are kept in
-the work folder and used again.
+The inputs are the original programs of the shipped findings on `p4test` that include only core.p4,
+which are cheap to run: the five longest and the five shortest, taking the verdicts in turn.
+C-Vise's results are kept in the work folder and used again.
 """
 
 import argparse
@@ -13,13 +13,15 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 from itertools import islice, zip_longest
 from pathlib import Path
+
+from sizes import tokens
 
 from p4conform.findings.finding import Finding
 from p4conform.findings.folder import finding_folders, read_finding
 from p4conform.findings.symptom import symptom_of
-from p4conform.minimize.size import TOKEN
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
@@ -38,16 +40,13 @@ said=$(ulimit -t 5; p4test "$program" 2>&1)
 """
 
 
-def tokens(source: str) -> int:
-    return sum(token[:2] not in ("//", "/*") for token in TOKEN.findall(source))
-
-
 def inputs(longest: bool) -> Iterator[tuple[str, Finding, str]]:
     """Each with the fixed words of its message, or the rule that it breaks."""
     folders = finding_folders(corpora_folder() / "findings")
+    unminimized = (replace(f, case=f.original or f.case) for f in map(read_finding, folders))
     cheap = [
         (folder.name, finding)
-        for folder, finding in zip(folders, map(read_finding, folders), strict=True)
+        for folder, finding in zip(folders, unminimized, strict=True)
         if finding.targets == ("p4c",) and finding.case.source.count("#include") == 1
         if "<core.p4>" in finding.case.source
     ]

@@ -1,30 +1,25 @@
 """Measure the minimizer, grouping and blame. Nothing here depends on the speed of the machine.
 
     sizes     minimize the first hit of each seeded fault of the Tofino model
-    cvise     side by side with C-Vise, on folders that hold a program.p4: cvise TARGET DIR...
     large     minimize one program of your choice: large PROG.p4 TEST.stf TARGET
     grouping  a campaign with several faults at once: grouping TARGET COUNT
     blame     name the pass for each case of a folder like suites/known-bugs: blame DIR
 
-Hits, and C-Vise's results, are kept in the work folder and used again.
+Hits are kept in the work folder and used again.
 """
 
 import argparse
-import json
-import shutil
-import socketserver
 import subprocess
 import sys
 import tempfile
-import threading
-from collections import Counter
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from itertools import count
 from pathlib import Path
 from statistics import median
 
 import yaml
+from sizes import size_of
 
 import p4stf
 from p4conform.case import Case
@@ -32,26 +27,13 @@ from p4conform.findings.blame import blame
 from p4conform.findings.folder import finding_folders, read_finding
 from p4conform.findings.triage import Inquiry, first_hit
 from p4conform.generate import GenerateOptions, generate_case
-from p4conform.minimize.execution import CANNOT_RUN
-from p4conform.minimize.goals import SameFault
 from p4conform.minimize.loop import Budget, Minimized
-from p4conform.minimize.size import TOKEN
-from p4conform.minimize.subject import Subject
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Undefined
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Target
 from p4conform.targets.tofino.faults import Fault
-from p4interp.syntax import tree as t
-from p4interp.syntax.walk import find
-
-CLIENT = """#!/bin/bash
-exec 3<>/dev/tcp/127.0.0.1/{port}
-echo "$PWD" >&3
-read -r status <&3
-exit "${{status:-1}}"
-"""
 
 
 def violates(case: Case, target: Target) -> bool:
@@ -76,31 +58,8 @@ def minimized(case: Case, target: Target) -> Minimized:
     return Inquiry(case, judgement, [targets], Undefined.ANY).minimize(Budget())
 
 
-def tokens(source: str) -> int:
-    return sum(token[:2] not in ("//", "/*") for token in TOKEN.findall(source))
-
-
 def measures(result: Minimized) -> dict[str, int]:
-    best = result.best
-    statements = [node for _, node in find(best.program, t.Statement) if type(node) is not t.Block]
-    return {
-        "statements": sum(not is_plumbing(statement) for statement in statements),
-        "with plumbing": len(statements),
-        "packets": len(best.script.packets),
-        "lines": len(best.case.source.splitlines()),
-        "tokens": tokens(best.case.source),
-        "runs": result.runs + 1,
-    }
-
-
-def is_plumbing(statement: t.Node) -> bool:
-    """What any test needs: to take the packet in, to choose a port, and to send it."""
-    match statement:
-        case t.CallStatement(t.Call(t.Member(_, "extract" | "emit"))):
-            return True
-        case t.Assignment(t.Member(_, "egress_spec"), t.Integer()):
-            return True
-    return False
+    return {**size_of(result.best.case), "runs": result.runs + 1}
 
 
 def tabulate(rows: Iterator[tuple[str, dict[str, int]]]) -> None:
@@ -113,59 +72,6 @@ def tabulate(rows: Iterator[tuple[str, dict[str, int]]]) -> None:
 
 def sizes(work: Path) -> None:
     tabulate((name, measures(minimized(case, target))) for name, target, case in hits(work))
-
-
-def cvise(work: Path, name: str, *folders: str) -> None:
-    def rows(target: Target) -> Iterator[tuple[str, dict[str, int]]]:
-        for folder in map(Path, folders):
-            test = folder / "program.stf"
-            case = Case.read(folder / "program.p4", test if name != "p4c" else None)
-            record = work / f"cvise-{folder.name}.json"
-            if not record.exists():
-                record.write_text(json.dumps(run_cvise(case, target, record.with_suffix(""))))
-            ours = measures(minimized(case, target))
-            theirs = json.loads(record.read_text())
-            yield folder.name, {key: ours[key] for key in ("tokens", "runs")} | theirs
-
-    with closing(open_target(name)) as target:
-        tabulate(rows(target))
-
-
-def run_cvise(case: Case, target: Target, folder: Path) -> dict[str, int]:
-    """Its test is the minimizer's own. It asks this process, to save starting Python each time."""
-    judgement = first_hit(case, [target], Undefined.ANY)[1]
-    assert judgement.verdict.is_finding, judgement.summary
-    goal = SameFault(case, judgement, [[target]], Undefined.ANY)
-    start = goal.start()
-    shutil.rmtree(folder, ignore_errors=True)
-    start.case.write(folder, "program")
-    files = ["program.p4", "program.stf"] if start.script.commands else ["program.p4"]
-    runs: Counter[str] = Counter()
-
-    def is_interesting(asked: Path) -> bool:
-        runs["C-Vise tests"] += 1
-        candidate = Subject(Case.read(*(asked / name for name in files)), watched=start.watched)
-        if not goal.admits(candidate, start):
-            return False
-        runs["past the reference"] += 1
-        return goal.confirm(candidate, goal.observe(candidate.case)) is not None
-
-    class Test(socketserver.StreamRequestHandler):
-        def handle(self) -> None:
-            with suppress(*CANNOT_RUN, OSError):
-                asked = Path(self.rfile.readline().decode().strip())
-                self.wfile.write(b"0\n" if is_interesting(asked) else b"1\n")
-
-    with socketserver.TCPServer(("127.0.0.1", 0), Test) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        test = folder / "test.sh"
-        test.write_text(CLIENT.format(port=server.server_address[1]))
-        test.chmod(0o755)
-        argv = ["cvise", "--n", "1", "--not-c", "--tidy", "--skip-key-off", "./test.sh"]
-        with (folder / "log").open("w") as log:
-            subprocess.run([*argv, *files], cwd=folder, stdout=log, stderr=log, check=True)
-        server.shutdown()
-    return {"C-Vise tokens": tokens((folder / "program.p4").read_text()), **runs}
 
 
 def large(work: Path, program: str, test: str, name: str) -> None:
@@ -196,7 +102,7 @@ def blamed(work: Path, suite: str) -> None:
             print(f"{record.parent.name:36}", found and found.explanation, flush=True)
 
 
-COMMANDS = {"sizes": sizes, "cvise": cvise, "large": large, "grouping": grouping, "blame": blamed}
+COMMANDS = {"sizes": sizes, "large": large, "grouping": grouping, "blame": blamed}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(

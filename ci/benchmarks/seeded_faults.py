@@ -3,7 +3,7 @@
     python ci/benchmarks/seeded_faults.py [FAULT...]
 
 The faults are those of tests/faulty_compiler.py. A time runs from the start of the process to the
-line of the first new finding, so it includes minimizing.
+line of the first new finding, so it includes minimizing. The size is that of the finding.
 """
 
 import json
@@ -16,11 +16,15 @@ import time
 from pathlib import Path
 from statistics import median
 
+from sizes import size_of
+
+from p4conform.findings.folder import read_finding
+
 COMPILER = runpy.run_path(str(Path(__file__).parents[2] / "tests" / "faulty_compiler.py"))
 
 
-def first_finding(fault: str) -> tuple[float, int] | None:
-    """The seconds until it is reported, and its seed."""
+def first_finding(fault: str) -> dict[str, float] | None:
+    """The seconds until it is reported, its seed and its size."""
     with tempfile.TemporaryDirectory() as folder:
         tools = COMPILER["install"](Path(folder, "bin"), [fault])
         environment = os.environ | {"PATH": os.pathsep.join((tools, os.environ["PATH"]))}
@@ -34,22 +38,26 @@ def first_finding(fault: str) -> tuple[float, int] | None:
                     seconds = time.monotonic() - started
                     run.terminate()
                     run.communicate()
-                    return seconds, line["seed"]
+                    case = read_finding(Path(folder, line["path"])).case
+                    return {"seconds": round(seconds, 1), "seed": line["seed"], **size_of(case)}
     return None
 
 
+def show(name: str, row: dict[str, float] | None) -> None:
+    said = ", ".join(f"{what} {value:g}" for what, value in row.items()) if row else "not found"
+    print(f"{name:28} {said}", flush=True)
+
+
 def main(faults: list[str]) -> int:
-    times = []
+    rows = []
     for fault in faults:
-        if found := first_finding(fault):
-            times.append(found[0])
-        said = f"{found[0]:5.1f} s, seed {found[1]}" if found else "not found"
-        print(f"{fault:28} {said}", flush=True)
-    if times:
-        print(
-            f"{len(times)} of {len(faults)}; median {median(times):.0f} s, most {max(times):.0f} s"
-        )
-    return int(len(times) < len(faults))
+        row = first_finding(fault)
+        show(fault, row)
+        rows += [row] if row else []
+    if rows:
+        show("median", {what: median(row[what] for row in rows) for what in rows[0]})
+        show("most", {what: max(row[what] for row in rows) for what in rows[0]})
+    return int(len(rows) < len(faults))
 
 
 if __name__ == "__main__":
