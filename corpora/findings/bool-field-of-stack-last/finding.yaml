@@ -48,5 +48,6 @@ versions:
   p4conform: 0.1.0
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
+public_report: none
 notes: The back end converts every other `bool` field from its stored bit, but not one reached through
   `last`.

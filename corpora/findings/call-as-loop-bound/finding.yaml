@@ -36,5 +36,6 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
+public_report: none
 notes: The range is evaluated once, before the first iteration, and "For statement" provides for side
   effects in it.

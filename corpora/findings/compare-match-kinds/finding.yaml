@@ -32,4 +32,5 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
+public_report: none
 notes: The section "Operations on `match_kind` types" gives such a constant as its example.

@@ -13,4 +13,5 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+public_report: none
 notes: '`x /= 0` means `x = x / 0`, which is refused.'

@@ -36,5 +36,6 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
+public_report: none
 notes: The specification lists indexing a known stack with a known index among the local compile-time
   known values.

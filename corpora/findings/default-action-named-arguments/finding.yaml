@@ -49,4 +49,5 @@ blame:
             t.apply();
         }
     }
+public_report: none
 notes: Named arguments may come in any order, and `x` is bound to the same expression in both places.

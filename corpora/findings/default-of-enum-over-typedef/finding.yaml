@@ -58,4 +58,5 @@ blame:
     }
 
     V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+public_report: none
 notes: The default value of a serializable enum is 0 ("Default values").

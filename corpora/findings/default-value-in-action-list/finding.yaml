@@ -62,4 +62,6 @@ blame:
     }
 
     V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
-notes: The check that the two expressions are identical does not know `...`.
+public_report: none
+notes: 'The check that the two expressions are identical does not know `...`. It does not know `{#}` either:
+  https://github.com/p4lang/p4c/issues/5494.'

@@ -30,5 +30,6 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
+public_report: none
 notes: The program is invalid, since emit goes to each element and a bit-string cannot be emitted, but
   it should get a diagnostic. A tuple of headers ends the same way.

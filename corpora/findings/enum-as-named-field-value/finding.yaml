@@ -80,4 +80,5 @@ blame:
     }
 
     V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+public_report: none
 notes: Such an enum is cast to its underlying type implicitly wherever appropriate ("Implicit casts").

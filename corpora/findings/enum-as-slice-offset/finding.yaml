@@ -36,5 +36,6 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
+public_report: none
 notes: '"Implicit casts" names the indices of slices among the places where an enum is cast to its underlying
   type.'

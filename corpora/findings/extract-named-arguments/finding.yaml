@@ -36,4 +36,5 @@ blame:
     package Top(Block b);
 
     Top(p()) main;
+public_report: none
 notes: Named arguments may come in any order. The compiler takes the first one for the header.

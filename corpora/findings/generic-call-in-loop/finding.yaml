@@ -63,4 +63,5 @@ blame:
     }
 
     V1Switch<headers_t, meta_t>(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+public_report: none
 notes: The compiler loses the declaration of the callee.

@@ -30,4 +30,5 @@ blame:
     header H { T _first0; bit<8> _second_f1; }
 
     control c() { apply { } }
+public_report: none
 notes: A header may be generic, and may hold a struct. Either alone is accepted.

@@ -56,5 +56,6 @@ versions:
   p4conform: 0.1.0
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
+public_report: none
 notes: The compiler expands the comparison field by field, selects the fields from the conditional itself,
   and writes JSON that the switch cannot load.

@@ -57,4 +57,5 @@ blame:
     }
 
     V1Switch<headers_t, meta_t>(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+public_report: none
 notes: The pass that expands comparisons of headers asks for the type of a negation that it has just made.

@@ -54,4 +54,5 @@ blame:
             pkt.emit<h_t>(hdr.u_y);
         }
     }
+public_report: none
 notes: Unions have `isValid()` ("Operations on header unions"). p4c-bm2-ss compiles the same call.

@@ -40,5 +40,6 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
+public_report: https://github.com/p4lang/p4c/issues/5092
 notes: '"Name resolution" resolves names inside-out, and allows only a warning for shadowing. p4c''s own
   test issue2544_shadowing1.p4 expects the error.'

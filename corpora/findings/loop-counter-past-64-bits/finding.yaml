@@ -59,4 +59,5 @@ blame:
     }
 
     V1Switch<headers_t, meta_t>(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+public_report: none
 notes: The compiler puts the counter in a C++ `long`, though the loop is valid and runs once.

@@ -97,6 +97,7 @@ blame:
     control computeChecksum(inout headers hdr, inout metadata meta) { apply { } }
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+public_report: none
 notes: The offset is the base plus the calculation's value modulo the size, and that value has `output_width`
   bits ("Checksums and Hash-value generators"). Whichever four bits are taken, the result is below 16.
 options:

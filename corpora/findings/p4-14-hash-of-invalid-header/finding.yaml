@@ -108,6 +108,7 @@ blame:
     control computeChecksum(inout headers hdr, inout metadata meta) { apply { } }
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+public_report: none
 notes: Such fields "are left out of the field list" ("Primitive Actions").
 options:
   std: p4-14

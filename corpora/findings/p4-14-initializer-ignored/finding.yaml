@@ -98,6 +98,7 @@ blame:
     control computeChecksum(inout headers hdr, inout metadata meta) { apply { } }
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+public_report: none
 notes: '"If an initializer is present, the named fields are initialized to the indicated values" ("Header
   and Metadata Instances").'
 options:

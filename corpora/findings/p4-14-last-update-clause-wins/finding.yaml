@@ -115,6 +115,7 @@ blame:
     }
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+public_report: none
 notes: '"The first entry with a condition satisfied by the packet (or with no condition specified) determines
   the association" ("Checksums"). The converter runs every clause.'
 options:

@@ -43,6 +43,7 @@ versions:
   p4conform: 0.1.0
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
+public_report: none
 notes: '"A field list may reference other field lists" ("Field Lists"). p4c writes JSON that simple_switch
   cannot load.'
 options:

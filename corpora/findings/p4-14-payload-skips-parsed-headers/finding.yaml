@@ -118,6 +118,7 @@ blame:
     }
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+public_report: none
 notes: '`payload` is "the contents of the packet following the header of the previously mentioned field"
   ("Field Lists"). The converter takes only what the parser did not extract.'
 options:

@@ -81,6 +81,7 @@ blame:
     control computeChecksum(inout headers hdr, inout metadata meta) { apply { } }
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+public_report: none
 notes: A value is converted when it is assigned to a field ("Field Value Conversions").
 options:
   std: p4-14

@@ -68,6 +68,7 @@ blame:
     control computeChecksum(inout headers hdr, inout metadata meta) { apply { } }
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+public_report: none
 notes: A value is converted to the width of its destination ("Field Value Conversions").
 options:
   std: p4-14

@@ -95,6 +95,7 @@ blame:
     control computeChecksum(inout headers hdr, inout metadata meta) { apply { } }
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+public_report: none
 notes: The sum is taken of the values and then stopped at the bounds of the field ("Field Assignment and
   Saturation Attributes"). The converter casts the operand to the width of the field first, so adding
   256 adds nothing.

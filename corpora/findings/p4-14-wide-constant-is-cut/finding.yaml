@@ -94,7 +94,8 @@ blame:
     control computeChecksum(inout headers hdr, inout metadata meta) { apply { } }
 
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
+public_report: https://github.com/p4lang/p4c/issues/2023
 notes: All values of an expression are converted to the largest width ("Field Value Conversions"), so
-  no byte equals 256.
+  no byte equals 256. The public report, which is closed, shows it in a subtraction.
 options:
   std: p4-14

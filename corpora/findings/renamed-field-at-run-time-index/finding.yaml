@@ -16,4 +16,5 @@ versions:
   p4conform: 0.1.0
 blame:
   explanation: The front end and the mid end finish, so the back end is at fault.
+public_report: none
 notes: The back end looks the field up by its control-plane name, which the annotation has changed.

@@ -39,5 +39,6 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
+public_report: none
 notes: A constructor parameter is compile-time known, which is all that static_assert demands, and here
   it is true.

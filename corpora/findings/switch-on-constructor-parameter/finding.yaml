@@ -67,5 +67,6 @@ blame:
     }
 
     V1Switch<headers_t, meta_t>(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+public_report: https://github.com/p4lang/p4c/issues/5313
 notes: The expression is compile-time known, but has no value yet when the compiler tries to choose the
-  case.
+  case. The public report shows it with a directionless parameter of a function.

@@ -62,4 +62,5 @@ blame:
             tbl_program9.apply();
         }
     }
+public_report: none
 notes: A tuple may hold a header union, and the same call with a header is accepted.

@@ -12,4 +12,6 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-notes: The function is removed before its paths are checked. With a call it is refused.
+public_report: https://github.com/p4lang/p4c/issues/3200
+notes: The function is removed before its paths are checked. With a call it is refused. The public report
+  was closed with that explanation.

@@ -38,4 +38,5 @@ blame:
     control Block();
     package Top(Block b);
     Top(c()) main;
+public_report: none
 notes: The program is invalid, since a tuple cannot hold void, but it should get a diagnostic.

@@ -47,5 +47,6 @@ blame:
             f((bit<8>)x);
         }
     }
+public_report: none
 notes: A slice of an l-value is an l-value. The compiler rewrites this one as a cast, and then refuses
   the cast.

@@ -31,4 +31,6 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
-notes: The width of such a slice must only be non-negative, and bit<0> is a type.
+public_report: https://github.com/p4lang/p4c/issues/5734
+notes: 'The width of such a slice must only be non-negative, and bit<0> is a type. A later version mends
+  it: https://github.com/p4lang/p4c/pull/5745.'
