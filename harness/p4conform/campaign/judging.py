@@ -20,7 +20,7 @@ from p4conform.oracle.expectations import run_test
 from p4conform.oracle.judge import compare, judge
 from p4conform.oracle.verdicts import Judgement, Status, Verdict
 from p4conform.reference import Undefined
-from p4conform.targets.protocol import Accepted, EnvironmentProblem, Observation, Ran, Target
+from p4conform.targets.protocol import EnvironmentProblem, Observation, Ran, Target
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.control_plane import ControlPlaneError
 from p4interp.semantics.observers import Coverage
@@ -172,7 +172,9 @@ def judge_everywhere(
             case, target.run(case), undefined=undefined, latitude=target.latitude, observer=coverage
         )
         if location == VALIDATED_P4C and judgements[name].verdict is Verdict.AGREE:
-            witnesses[name,], judgements[name] = _validated(case, judgements[name], target)
+            from p4conform.prove.passes import for_all_packets
+
+            witnesses[name,], judgements[name] = for_all_packets(case, judgements[name], target)
     found: dict[tuple[str, ...], Judgement]
     found = {(name,): one for name, one in judgements.items() if one.verdict.is_finding}
     lawful = {
@@ -193,25 +195,6 @@ def judge_everywhere(
         for names, one in found.items()
         for shown in [witnesses.get(names, case)]
     ]
-
-
-def _validated(case: Case, agreed: Judgement, target: Target) -> tuple[Case, Judgement]:
-    """The judgement for all packets, with the case that shows it."""
-    from p4conform.prove.passes import ValidatedPasses
-    from p4conform.prove.results import Conclusion
-
-    assert isinstance(target, ValidatedPasses)
-    if not isinstance(agreed.observation, Accepted):
-        return case, agreed
-    witness, result = target.with_witness(case)
-    if result.conclusion is Conclusion.PROVED:
-        return case, replace(agreed, summary="the passes keep its meaning for all packets")
-    if result.conclusion is Conclusion.REFUTED:
-        judgement = judge(witness, target.run(witness))
-        if judgement.verdict.is_finding:
-            return witness, judgement
-    summary = f"the passes are not validated: {result.message}"
-    return case, replace(agreed, verdict=Verdict.INCONCLUSIVE, summary=summary)
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from p4conform.campaign.tasks import VALIDATED_P4C
 from p4conform.cli import options
 from p4conform.cli.output import emit_json, say, say_status, warn
 from p4conform.cli.status import Exit, UsageError
@@ -48,6 +49,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--runs", metavar="N", type=options.natural, help="or after N runs of the target or command"
     )
     options.add_target(parser)
+    options.add_validate_passes(parser)
     options.add_source(parser)
     options.add_undefined(parser)
     options.add_jobs(parser)
@@ -101,6 +103,11 @@ def _shrink_finding(
                 raise UsageError(str(error)) from None
 
         targets, judgement = first_hit(case, open_all(options.target_names(args)), undefined)
+        if args.validate_passes and not judgement.verdict.is_finding:
+            from p4conform.prove.passes import for_all_packets
+
+            targets = [target for target in targets if target.name == VALIDATED_P4C] or targets
+            case, judgement = for_all_packets(case, judgement, targets[0])
         if not judgement.verdict.is_finding:
             raise UsageError(
                 f"there is nothing to minimize: the verdict on {args.program} is "

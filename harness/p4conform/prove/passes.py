@@ -10,7 +10,7 @@ from typing import Protocol
 import p4stf
 from p4conform.case import Case
 from p4conform.oracle.judge import judge
-from p4conform.oracle.verdicts import Verdict
+from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.prove.differences import FILLINGS, observe
 from p4conform.prove.equivalence import equivalent
 from p4conform.prove.results import Conclusion, Result
@@ -96,3 +96,18 @@ class ValidatedPasses:
         wanted = isinstance(observation, Accepted) and case.script.packets
         dumped = _last_dump(case, self._compiler) if wanted else None
         return _departure(case, dumped) if dumped else observation
+
+
+def for_all_packets(case: Case, agreed: Judgement, target: Target) -> tuple[Case, Judgement]:
+    """Extend a judgement on the packets of a case to all. Gives the case that shows it too."""
+    if not (isinstance(target, ValidatedPasses) and isinstance(agreed.observation, Accepted)):
+        return case, agreed
+    witness, result = target.with_witness(case)
+    if result.conclusion is Conclusion.PROVED:
+        return case, replace(agreed, summary="the passes keep its meaning for all packets")
+    if result.conclusion is Conclusion.REFUTED:
+        judgement = judge(witness, target.run(witness))
+        if judgement.verdict.is_finding:
+            return witness, judgement
+    summary = f"the passes are not validated: {result.message}"
+    return case, replace(agreed, verdict=Verdict.INCONCLUSIVE, summary=summary)

@@ -244,6 +244,17 @@ def test_validating_passes_shows_the_packet_that_it_found(cli, p4c, shared):
     assert "input:    packet" in ran.out
 
 
+@pytest.mark.slow
+def test_blame_by_validation_needs_no_packet_that_shows_the_fault(cli, p4c, shared):
+    Path("harmless.stf").write_text("wait\n")
+    program = shared / "suites/known-bugs/constant-conditional-loses-width/program.p4"
+    line = "minimize --target p4c --runs 0 --json --out small"
+    assert cli(line, program, "harmless.stf").status == 2
+    ran = cli(f"{line} --validate-passes", program, "harmless.stf")
+    assert ran.statuses == ["violation"]
+    assert "ConstantFolding" in ran.lines[0]["title"]
+
+
 def test_a_users_files_are_not_overwritten(cli, write):
     write("x", test=PASSING)
     Path("index.html").write_text("mine")
