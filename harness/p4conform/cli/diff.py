@@ -5,17 +5,13 @@ entries and packets are made for the program.
 """
 
 import argparse
-from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
-from p4conform.campaign.judging import with_solved_packets
 from p4conform.case import Case
 from p4conform.cli import options, verdicts
+from p4conform.cli.packets import with_made_packets
 from p4conform.cli.status import Exit
-from p4conform.findings.grouping import family
 from p4conform.reference import Undefined
-from p4interp.diagnostics import ProgramError, UnsupportedError
 
 EXAMPLE = "p4conform diff router.p4 --target bmv2 --target tofino"
 
@@ -38,13 +34,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     case = Case.read(Path(args.program), args.test, options.program_options(args))
     names = options.target_names(args)
-    if args.test is None and set(map(family, names)) != {"p4c"}:
-        from p4conform.generate.inputs import script_for
-
-        # A program that the reference cannot run is still judged on whether it compiles.
-        with suppress(ProgramError, UnsupportedError):
-            case = replace(case, script=script_for(case, seed=args.seed))
-            case = with_solved_packets(case, args.solver_time, args.seed)
+    if args.test is None:
+        case = with_made_packets(case, names, args.seed, args.solver_time)
     targets = {name: name for name in names}
     return verdicts.judge_and_print(
         args, case, targets, Undefined(args.undefined), {"path": args.program}

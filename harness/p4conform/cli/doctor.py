@@ -7,7 +7,7 @@ import argparse
 import platform
 
 from p4conform.cli import options, output
-from p4conform.cli.status import Exit, UsageError
+from p4conform.cli.status import Exit, bad_usage
 from p4conform.targets import STANDARD_NAMES, survey
 from p4conform.versions import VERSION
 
@@ -20,10 +20,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    try:
+    with bad_usage():
         targets = list(survey(tuple(args.targets) or STANDARD_NAMES))
-    except ValueError as error:
-        raise UsageError(str(error)) from None
     if not args.json:
         output.say(f"p4conform {VERSION}, Python {platform.python_version()}\n")
     for target in targets:

@@ -10,7 +10,7 @@ from pathlib import Path
 import p4stf
 from p4conform.case import Case
 from p4conform.cli import options, proofs
-from p4conform.cli.status import Exit, UsageError
+from p4conform.cli.status import Exit, UsageError, bad_usage
 
 EXAMPLE = "p4conform equiv before.p4 after.p4 --refines"
 
@@ -62,10 +62,8 @@ def run(args: argparse.Namespace) -> Exit:
     if args.parsers or claim != Claim() or not (has_main(a) and has_main(b)):
         if args.refines or args.mapping or args.entries:
             raise UsageError("--refines, --mapping and --entries are for whole programs")
-        try:
+        with bad_usage():
             return proofs.report(args, names, [equivalent_parsers(a, b, claim, args.time)])
-        except ValueError as error:
-            raise UsageError(str(error)) from None
     setting = Setting(p4stf.parse_file(args.entries) if args.entries else None, seconds=args.time)
     mapping = read_mapping(args.mapping) if args.mapping else None
     return proofs.report(args, names, [equivalent(a, b, setting, mapping, refines=args.refines)])

@@ -21,6 +21,7 @@ from p4conform.generate import generate
 from p4conform.generate.cases import Generated
 from p4conform.quantities import counted
 from p4conform.reference import Undefined, predict
+from p4conform.targets import kind_of
 from p4interp.semantics.flow import BoundReached
 
 EXAMPLE = "p4conform generate --seed 1 --count 10 --out cases"
@@ -68,7 +69,7 @@ def run(args: argparse.Namespace) -> Exit:
 def _profiles(args: argparse.Namespace) -> dict[str, str]:
     profiles = {}
     for name in args.targets or (["tofino"] if args.arch == "tna" else ["bmv2", "p4c"]):
-        profile = _PROFILES.get(name.partition(":")[0])
+        profile = _PROFILES.get(kind_of(name))
         profiles[name] = profile or worker_target(options.known_target(name)).profile
     close_targets()
     return profiles

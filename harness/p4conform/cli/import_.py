@@ -10,8 +10,7 @@ from collections import Counter
 from pathlib import Path
 
 from p4conform.cli import options, output
-from p4conform.cli.status import Exit, UsageError
-from p4conform.importing import CorpusError
+from p4conform.cli.status import Exit
 from p4conform.importing.corpus import Change, Imported, import_paths
 from p4conform.quantities import counted
 
@@ -28,11 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    try:
-        done = import_paths(args.paths, args.into, options.source_options(args))
-    except CorpusError as error:
-        raise UsageError(str(error)) from None
-    for imported in done:
+    for imported in import_paths(args.paths, args.into, options.source_options(args)):
         (_emit if args.json else _say)(imported, args.into)
     return Exit.CLEAN
 

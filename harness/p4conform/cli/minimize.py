@@ -6,22 +6,27 @@ import argparse
 import shlex
 import shutil
 import sys
-from contextlib import ExitStack, closing, suppress
-from dataclasses import replace
+from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import p4stf
 from p4conform.campaign.tasks import VALIDATED_P4C
+from p4conform.case import Case
 from p4conform.cli import options
 from p4conform.cli.output import emit_json, say, say_status, warn
+from p4conform.cli.packets import with_made_packets
 from p4conform.cli.status import Exit, UsageError
-from p4interp.diagnostics import ProgramError, UnsupportedError
-
-if TYPE_CHECKING:
-    from p4conform.case import Case
-    from p4conform.minimize.loop import Budget, Minimized
-    from p4conform.minimize.subject import Subject
-    from p4conform.targets.protocol import Target
+from p4conform.findings.folder import PROGRAM, write_finding, write_whole
+from p4conform.findings.triage import Inquiry, first_hit
+from p4conform.minimize.command import Command
+from p4conform.minimize.goals import Predicate
+from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
+from p4conform.minimize.subject import Subject
+from p4conform.quantities import counted
+from p4conform.reference import Undefined
+from p4conform.targets import kind_of, open_target
+from p4conform.targets.p4c import P4cTarget
+from p4conform.targets.protocol import Target
 
 EXAMPLE = """p4conform minimize big.p4 big.stf --target bmv2 --out small
 p4conform minimize big.p4 --keep ./still-crashes.sh --out small"""
@@ -57,9 +62,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    from p4conform.case import Case
-    from p4conform.minimize.loop import Budget, Stop
-
     if args.keep is not None and args.targets:
         raise UsageError("--keep and --target each say what must be kept; give only one of them")
     if args.out.exists() and not args.out.is_dir():
@@ -82,25 +84,13 @@ def run(args: argparse.Namespace) -> Exit:
 def _shrink_finding(
     case: Case, budget: Budget, args: argparse.Namespace
 ) -> tuple[Minimized, dict[str, str]]:
-    from p4conform.findings.folder import PROGRAM, write_finding
-    from p4conform.findings.triage import Inquiry, first_hit
-    from p4conform.reference import Undefined
-    from p4conform.targets import open_target
-
     undefined = Undefined(args.undefined)
-    if not case.script.commands and options.target_names(args) != ("p4c",):
-        from p4conform.generate.inputs import script_for
-
-        # A program that the reference cannot run is still judged on whether it compiles.
-        with suppress(ProgramError, UnsupportedError):
-            case = replace(case, script=script_for(case))
+    if not case.script.commands:
+        case = with_made_packets(case, options.target_names(args))
     with ExitStack() as opened:
 
         def open_all(names: tuple[str, ...]) -> list[Target]:
-            try:
-                return [opened.enter_context(closing(open_target(name))) for name in names]
-            except ValueError as error:
-                raise UsageError(str(error)) from None
+            return [opened.enter_context(closing(_open(name))) for name in names]
 
         targets, judgement = first_hit(case, open_all(options.target_names(args)), undefined)
         if args.validate_passes and not judgement.verdict.is_finding:
@@ -116,7 +106,7 @@ def _shrink_finding(
             )
         names = tuple(target.name for target in targets)
         # The Tofino model runs in this process, where threads would only take turns.
-        more = 0 if all(name.startswith("tofino") for name in names) else args.jobs - 1
+        more = 0 if set(map(kind_of, names)) == {"tofino"} else args.jobs - 1
         inquiry = Inquiry(
             case, judgement, [targets, *(open_all(names) for _ in range(more))], undefined
         )
@@ -130,14 +120,17 @@ def _shrink_finding(
     return result, {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
 
 
+def _open(name: str) -> Target:
+    if name != VALIDATED_P4C:
+        return open_target(name)
+    from p4conform.prove.passes import ValidatedPasses
+
+    return ValidatedPasses(P4cTarget(), name)
+
+
 def _shrink_kept(
     case: Case, budget: Budget, args: argparse.Namespace
 ) -> tuple[Minimized, dict[str, str]]:
-    from p4conform.minimize.command import Command
-    from p4conform.minimize.goals import Predicate
-    from p4conform.minimize.loop import minimize
-    from p4conform.minimize.subject import Subject
-
     def save(best: Subject, runs: int) -> None:
         _save(best, runs, args.out / args.program.name, with_script=args.test is not None)
 
@@ -174,9 +167,6 @@ def _words(command: str) -> list[str]:
 
 def _save(best: Subject, runs: int, program: Path, with_script: bool = True) -> None:
     """The best so far is always on disk."""
-    import p4stf
-    from p4conform.findings.folder import write_whole
-
     write_whole(program, best.case.source)
     if with_script:
         write_whole(program.with_suffix(".stf"), p4stf.render(best.script))
@@ -187,15 +177,12 @@ def _save(best: Subject, runs: int, program: Path, with_script: bool = True) -> 
 
 
 def _measure(case: Case) -> str:
-    packets = len(case.script.packets)
-    return f"{len(case.source.splitlines())} lines, {packets} packet{'s' * (packets != 1)}"
+    return f"{len(case.source.splitlines())} lines, {counted(len(case.script.packets), 'packet')}"
 
 
 def _report(
     case: Case, result: Minimized, record: dict[str, str], args: argparse.Namespace
 ) -> None:
-    from p4conform.minimize.loop import Stop
-
     if sys.stderr.isatty():
         print("\r\x1b[K", end="", file=sys.stderr, flush=True)
     best = result.best.case

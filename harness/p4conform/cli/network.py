@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from p4conform.cli import options, output, proofs
-from p4conform.cli.status import Exit, UsageError
+from p4conform.cli.status import Exit, bad_usage
 from p4interp.semantics.flow import BoundReached
 from p4stf.printer import render_bytes
 
@@ -42,11 +42,9 @@ def run(args: argparse.Namespace) -> Exit:
     from p4conform.prove.topology import read_topology
 
     topology = read_topology(Path(args.topology), options.source_options(args))
-    try:
+    with bad_usage():
         ends = [topology.endpoint(each) for each in args.isolated or ()]
         packets = [Delivery(topology.endpoint(at), _octets(text)) for at, text in args.send or ()]
-    except ValueError as error:
-        raise UsageError(str(error)) from None
     if packets:
         return _list_outcomes(args, topology, packets)
     return proofs.report(args, [args.topology], [isolated(topology, ends[0], ends[1], args.time)])

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from p4conform.campaign.shards import Shard
 from p4conform.campaign.tasks import VALIDATED_P4C, check_target_name, use_externs
-from p4conform.cli.status import UsageError
+from p4conform.cli.status import UsageError, bad_usage
 from p4conform.importing import options_of
 from p4conform.quantities import parse_duration
 from p4interp.frontend import SourceOptions
@@ -95,10 +95,8 @@ def add_validate_passes(parser: argparse.ArgumentParser) -> None:
 
 
 def known_target(name: str) -> str:
-    try:
+    with bad_usage():
         return check_target_name(name)
-    except ValueError as error:
-        raise UsageError(str(error)) from None
 
 
 def add_externs(parser: argparse.ArgumentParser) -> None:

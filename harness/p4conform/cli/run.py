@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import p4stf
+from p4conform.campaign.tasks import close_targets, worker_target
 from p4conform.case import Case
 from p4conform.cli import options, output
 from p4conform.cli.status import Exit, UsageError
@@ -16,6 +17,7 @@ from p4conform.reference import Reference, Undefined, predict
 from p4conform.targets.protocol import Accepted, Crashed, Observation, Ran, Refused, TimedOut
 from p4interp.semantics.observers import Trace
 from p4stf.pcap import is_pcap
+from p4stf.printer import render_command
 
 EXAMPLE = "p4conform run router.p4 packets.stf --trace\np4conform run router.p4 in.pcap -o out.pcap"
 
@@ -89,12 +91,10 @@ def _traces(case: Case, undefined: Undefined) -> Iterator[list[str]]:
 
 
 def _run_target(args: argparse.Namespace, case: Case, name: str, titled: bool) -> Exit:
-    from contextlib import closing
-
-    from p4conform.targets import open_target
-
-    with closing(open_target(name)) as target:
-        observation = target.run(case)
+    try:
+        observation = worker_target(name).run(case)
+    finally:
+        close_targets()
     if isinstance(observation, Ran):
         if titled and not args.json:
             output.say(f"# {name}")
@@ -131,7 +131,7 @@ def _show(
 ) -> None:
     lines = []
     for command in result.commands:
-        lines.append(p4stf.render(p4stf.Script((command,))))
+        lines.append(f"{render_command(command)}\n")
         if isinstance(command, p4stf.Packet):
             lines += (f"#   {' '.join(event.split())}\n" for event in next(traces, ()))
     text = "".join(lines)

@@ -1,5 +1,7 @@
 """The exit statuses that every command shares."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 
 
@@ -13,3 +15,12 @@ class Exit(IntEnum):
 
 class UsageError(Exception):
     """The command line asks for something that cannot be done. The message says what to do."""
+
+
+@contextmanager
+def bad_usage() -> Iterator[None]:
+    """Inside, a `ValueError` is the user's mistake."""
+    try:
+        yield
+    except ValueError as error:
+        raise UsageError(str(error)) from None

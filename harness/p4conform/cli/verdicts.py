@@ -21,8 +21,10 @@ from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.report.junit import Entry, Mark, write_junit
 from p4conform.report.results import MODEL_NOTICE
+from p4conform.targets import kind_of
 from p4interp.syntax.excerpt import render_diagnostic
-from p4stf import Expect, Script, Sent, render
+from p4stf import Expect, Sent, render
+from p4stf.printer import render_bytes, render_command
 
 _MESSAGE_LINES = 15
 
@@ -81,12 +83,12 @@ def judge_and_print(
             summary, _, details = texts[names].partition("\n")
             text = f"{' and '.join(names)}: {summary}\n{output.indented(details)}"
             output.say_status(judgement.verdict.value, text.rstrip())
-        if any(name.partition(":")[0] == "tofino" for name in targets):
+        if "tofino" in map(kind_of, targets):
             output.say(MODEL_NOTICE)
     if args.junit:
         entries = (
-            Entry(" and ".join(names), str(record["path"]), _mark(one, args.strict), status, text)
-            for (names, one), text in zip(verdicts.items(), texts.values(), strict=True)
+            _entry(" and ".join(names), str(record["path"]), one, texts[names], args.strict)
+            for names, one in verdicts.items()
         )
         write_junit(args.junit, entries)
     if Verdict(status).fails(args.strict):
@@ -112,16 +114,16 @@ def _keep(hit: Hit, targets: Mapping[str, str], undefined: Undefined, out: Path)
     return write_finding(replace(finding, targets=hit.targets), out / finding.slug).parent
 
 
-def _mark(judgement: Judgement, strict: bool) -> Mark:
-    if judgement.verdict.fails(strict):
-        return Mark.FAILED
-    return Mark.SKIPPED if judgement.verdict.value in UNDECIDED else Mark.PASSED
+def _entry(suite: str, name: str, judgement: Judgement, text: str, strict: bool) -> Entry:
+    verdict = judgement.verdict
+    lawful = Mark.SKIPPED if verdict.value in UNDECIDED else Mark.PASSED
+    return Entry(suite, name, Mark.FAILED if verdict.fails(strict) else lawful, verdict.value, text)
 
 
 def _explained(case: Case, judgement: Judgement) -> str:
     lines = [judgement.summary or judgement.verdict.value]
     if mismatch := judgement.mismatch:
-        lines.append(f"input:    {render(Script((case.script.commands[mismatch.command],)))}")
+        lines.append(f"input:    {render_command(case.script.commands[mismatch.command])}")
         if mismatch.other is not None:
             lines.append(f"one way:  {_frames(mismatch.other)}")
         elif mismatch.allowed:
@@ -144,5 +146,5 @@ def _frames(frames: tuple[Sent, ...]) -> str:
 
 
 def _frame(port: int | None, data: bytes, unknown: bytes = b"") -> str:
-    digits = render(Script((Expect.of(0, data, unknown),))).removeprefix("expect 0").strip(" $\n")
-    return f"port {'*' if port is None else port:<3}{digits}"
+    shown = Expect.of(0, data, unknown)
+    return f"port {'*' if port is None else port:<3}{render_bytes(shown.data, shown.wildcard)}"

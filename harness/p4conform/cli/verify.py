@@ -10,7 +10,7 @@ from pathlib import Path
 import p4stf
 from p4conform.case import Case
 from p4conform.cli import options, proofs
-from p4conform.cli.status import Exit, UsageError
+from p4conform.cli.status import Exit, bad_usage
 from p4conform.prove.hazards import Check
 
 EXAMPLE = "p4conform verify router.p4 --check header-validity"
@@ -47,8 +47,6 @@ def run(args: argparse.Namespace) -> Exit:
     if not args.checks and case.instantiated().main.type.name != "V1Switch":
         checks.remove(Check.FORWARDING)
     entries = p4stf.parse_file(args.entries) if args.entries else None
-    try:
+    with bad_usage():
         results = verify(case, checks, Setting(entries, args.invariant, args.time))
-    except ValueError as error:
-        raise UsageError(str(error)) from None
     return proofs.report(args, [args.program], results)

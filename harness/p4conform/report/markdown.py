@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 
 import p4stf
 from p4conform.findings.finding import Blame, Evidence, Finding, Frame, Question
-from p4conform.findings.grouping import family
 from p4conform.oracle.verdicts import Verdict
 from p4conform.report.dissection import dissect
 from p4conform.report.links import section_url
 from p4conform.report.markup import block, code, table, text
 from p4conform.report.reproduction import own_command, reproduction
+from p4conform.targets import kind_of
 from p4interp.catalog import all_rules
 from p4interp.rules import Document
 
@@ -30,7 +30,7 @@ def render_report(finding: Finding) -> str:
 
 def _caveats(finding: Finding) -> Iterator[str]:
     rows = finding.question.behaviours if finding.question else ()
-    if "tofino" in map(family, [*finding.targets, *(row.target for row in rows)]):
+    if "tofino" in map(kind_of, [*finding.targets, *(row.target for row in rows)]):
         yield _MODEL
     if finding.flaky:
         yield "> **Flaky:** a second run of the same case did not fail in the same way."

@@ -6,7 +6,7 @@ import struct
 
 import p4stf
 from p4conform.findings.finding import Finding
-from p4conform.findings.grouping import family
+from p4conform.targets import kind_of
 
 _PCAP_HEADER = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1).hex()
 _PCAP_RECORD = 16
@@ -14,11 +14,11 @@ _PCAP_RECORD = 16
 
 def reproduction(finding: Finding) -> list[str]:
     """Lines for a POSIX shell, in a folder that holds `program.p4` and `program.stf`."""
-    families = set(map(family, finding.targets))
+    kinds = set(map(kind_of, finding.targets))
     lines = []
-    if "p4c" in families:
+    if "p4c" in kinds:
         lines.append(shlex.join(["p4test", *_flags(finding), "program.p4"]))
-    if "bmv2" in families:
+    if "bmv2" in kinds:
         lines += _on_bmv2(finding)
     return lines
 

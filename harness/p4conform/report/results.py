@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from p4conform.targets import kind_of
 from p4interp.immutable import immutable
 
 
@@ -77,7 +78,7 @@ class Results:
 
     @property
     def on_model(self) -> bool:
-        return any(target.partition(":")[0] == "tofino" for target in self.targets)
+        return "tofino" in map(kind_of, self.targets)
 
 
 MODEL_NOTICE = (

@@ -10,12 +10,17 @@ from p4interp.immutable import immutable
 STANDARD_NAMES = ("tofino", "bmv2:native", "bmv2:docker", "p4c")
 
 
+def kind_of(name: str) -> str:
+    """`bmv2` for `bmv2:docker`, and `yaml` for a target in a file, whatever the file is called."""
+    return "yaml" if name.lower().endswith((".yaml", ".yml")) else name.partition(":")[0]
+
+
 def open_target(name: str) -> Target:
     """A target that the caller must close. It starts no process until it is used.
 
     Raises `ValueError` for a name that is none, and `EnvironmentProblem` if its tools are missing.
     """
-    if name.lower().endswith((".yaml", ".yml")):
+    if kind_of(name) == "yaml":
         from p4conform.targets.command import CommandTarget
 
         return CommandTarget(name)

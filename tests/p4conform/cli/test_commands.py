@@ -144,6 +144,14 @@ def test_a_missing_compiler_is_the_environment(cli, write, monkeypatch, line):
     assert "not on PATH. Install p4c" in ran.err + ran.out
 
 
+def test_validating_passes_without_p4c_is_the_environment_too(cli, write, monkeypatch, tmp_path):
+    write("x", test=PASSING)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    for line in ("run x.p4 x.stf", "minimize x.p4 --out small"):
+        ran = cli(f"{line} --target p4c:passes")
+        assert (ran.status, "p4test is not on PATH" in ran.err) == (3, True)
+
+
 def test_doctor_does_not_fail_on_what_was_not_asked_for(cli, monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", "")
     monkeypatch.setenv("DOCKER_HOST", f"unix://{tmp_path}/absent")
@@ -225,6 +233,23 @@ def test_targets_that_differ_lawfully_fail_only_a_strict_run(cli, write):
     assert ran.status == 0
     assert "portability     one.yaml and two.yaml" in ran.out
     assert cli(f"{line} --strict").status == 1
+
+
+def test_junit_gives_each_target_its_own_verdict(cli, write):
+    write("x", WRAPS, "packet 0 ff02\n")
+    Path("dies.yaml").write_text("run: [sh, -c, 'exit 1']")
+    faulty = "tofino:fault=wrapping-saturation"
+    cli(f"diff x.p4 x.stf --target dies.yaml --target {faulty} --junit out.xml")
+    cases = ElementTree.parse("out.xml").iter("testcase")
+    verdicts = {case.get("classname"): case.find("failure").get("type") for case in cases}
+    assert verdicts == {"dies.yaml": "crash", faulty: "violation"}
+
+
+def test_a_target_in_a_file_gets_packets_whatever_the_file_is_called(cli, write):
+    write("x")
+    Path("p4c.yaml").write_text("compile: ['true']")
+    cli("diff x.p4 --target p4c.yaml --solver-time 0 --save made")
+    assert p4stf.parse_file("made/x.stf").packets
 
 
 def test_validating_passes_needs_no_packet(cli, write, p4c):

@@ -32,6 +32,13 @@ def as_html(finding):
     return MarkdownIt("commonmark").enable("table").render(render_report(finding))
 
 
+@pytest.mark.parametrize("name", ["tofino.yaml", "lab/bmv2.yaml", "p4c.yml"])
+def test_a_target_in_a_file_is_not_taken_for_a_built_in_one(finding, name):
+    report = render_report(replace(finding, targets=(name,)))
+    for borrowed in ("says nothing about the chip", "simple_switch", "p4test"):
+        assert borrowed not in report
+
+
 def test_a_report_has_all_that_a_maintainer_needs(finding):
     report = render_report(finding)
     assert report.startswith("# The Tofino model gives hdr.data.b = 0x01 instead of 0xff")
