@@ -10,7 +10,7 @@ from p4interp.arch.switch import Switch
 from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MergingFlow
-from p4interp.values.scalar import equal, ones
+from p4interp.values.scalar import equal, minimum, ones
 from p4interp.values.solver import Solver
 from p4interp.values.symbolic import Symbolic, evaluate
 
@@ -37,7 +37,8 @@ def check_seed(seed):
             reference.control.configure(command, [])
     packets = case.script.packets[:6]
     size = max(len(packet.data) for packet in packets)
-    data, length = domain.variable("data", 8 * size), domain.up_to("length", size)
+    data = domain.variable("data", 8 * size)
+    length = minimum(domain.variable("length", size.bit_length()), size)
     port = domain.variable("port", 9)
     compared = 0
     for packet in packets:
