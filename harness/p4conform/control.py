@@ -209,7 +209,7 @@ def _choice(table: TableState, call: p4stf.ActionCall) -> Choice:
             cells[header.offset] = 1
         for leaf in some:
             cells[leaf.offset] = stf.fit(next(numbers), layout.scalar_width(leaf.type))
-        data.append(cells if layout.is_compound(parameter.type) else cells[0])
+        data.append(layout.value_of(parameter.type, cells))
     return Choice(index, tuple(data))
 
 

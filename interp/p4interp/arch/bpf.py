@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from p4interp.arch.architecture import Implementation
 from p4interp.arch.passes import Queued
-from p4interp.arch.stateful import CounterArray, RegisterArray, given_size, index_of
+from p4interp.arch.stateful import CounterArray, RegisterArray, index_of
 from p4interp.arch.transient import summed
 from p4interp.core.types import Simple
 from p4interp.instantiation import Instance
@@ -53,7 +53,8 @@ _ETHERNET_BYTES = 14
 
 class Counters(CounterArray):
     def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, None)
+        super().__init__(machine, instance)
+        self.size = None
 
     def increment(self, call: Call) -> None:
         call.note(_COUNTER)
@@ -64,10 +65,8 @@ class Counters(CounterArray):
 
 
 class Register(RegisterArray):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        type_ = self.element_type(instance)
-        initial = self.blank(machine, type_, _NO_VALUE)
-        super().__init__(machine, instance, given_size(machine, instance), type_, initial)
+    def first_value(self) -> Value:
+        return self.unspecified(_NO_VALUE)
 
     def read(self, call: Call) -> Value:
         call.note(_REGISTER)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from p4interp.core.types import Simple, Type
+from p4interp.core.types import Simple
 from p4interp.diagnostics import Position
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
@@ -67,9 +67,10 @@ class Cells:
 class Indexed(Extern):
     """An array of `size` states. With no size it is direct: it has one for each table entry."""
 
-    def __init__(self, machine: Machine, instance: Instance, size: int | None) -> None:
+    def __init__(self, machine: Machine, instance: Instance) -> None:
         super().__init__(machine, instance)
-        self.size = size
+        direct = instance.type.name.lower().startswith("direct")
+        self.size: int | None = None if direct else self.argument(0)
         self.table: TableState | None = None
 
     def attach(self, table: TableState) -> None:
@@ -90,12 +91,18 @@ class Indexed(Extern):
 
 
 class RegisterArray(Indexed):
-    def __init__(
-        self, machine: Machine, instance: Instance, size: int | None, type_: Type, initial: Value
-    ) -> None:
-        super().__init__(machine, instance, size)
-        self.type = type_
-        self.cells = Cells(machine, instance, initial)
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance)
+        self.type = instance.type.arguments[0] if instance.type.arguments else Simple.VOID
+        self.cells = Cells(machine, instance, self.first_value())
+
+    def first_value(self) -> Value:
+        """What a cell holds until it is written."""
+        return layout.value_of(self.type, [0] * layout.size(self.type))
+
+    def unspecified(self, rule: str) -> Value:
+        """The value of a cell that the rule leaves open."""
+        return layout.value_of(self.type, self.machine.blank(self.type, rule))
 
     def load(self, index: Scalar, out_of_range: str, at: Position) -> Value:
         """A value that is out of range is unset under the rule given."""
@@ -103,7 +110,7 @@ class RegisterArray(Indexed):
         if inside == 1:
             return self.cells[index]
         self.machine.hazard(out_of_range, at, inside ^ 1)
-        return merge(inside, self.cells[index], self.blank(self.machine, self.type, out_of_range))
+        return merge(inside, self.cells[index], self.unspecified(out_of_range))
 
     def save(self, index: Scalar, value: Value) -> None:
         """Out of range, it changes nothing."""
@@ -130,25 +137,12 @@ class RegisterArray(Indexed):
         for _, leaf, offset in layout.leaves(self.type):
             cells[offset] = number & ones(layout.scalar_width(leaf))
             number >>= layout.scalar_width(leaf)
-        self.cells.write(index, cells if layout.is_compound(self.type) else cells[0])
-
-    @staticmethod
-    def blank(machine: Machine, type_: Type, rule: str) -> Value:
-        cells = machine.blank(type_, rule)
-        return cells if layout.is_compound(type_) else cells[0]
-
-    @staticmethod
-    def zero(type_: Type) -> Value:
-        return [0] * layout.size(type_) if layout.is_compound(type_) else 0
-
-    @staticmethod
-    def element_type(instance: Instance) -> Type:
-        return instance.type.arguments[0] if instance.type.arguments else Simple.VOID
+        self.cells.write(index, layout.value_of(self.type, cells))
 
 
 class CounterArray(Indexed):
-    def __init__(self, machine: Machine, instance: Instance, size: int | None) -> None:
-        super().__init__(machine, instance, size)
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance)
         self.cells = Cells(machine, instance, [0, 0])
         """Packets and bytes."""
 
@@ -162,8 +156,8 @@ class CounterArray(Indexed):
 class MeterArray(Indexed):
     """Rates and time are not modelled: a meter only knows whether it has been given rates."""
 
-    def __init__(self, machine: Machine, instance: Instance, size: int | None) -> None:
-        super().__init__(machine, instance, size)
+    def __init__(self, machine: Machine, instance: Instance) -> None:
+        super().__init__(machine, instance)
         self._configured: set[int | None] = set()
 
     def configure(self, index: int | None) -> None:
@@ -177,13 +171,6 @@ class MeterArray(Indexed):
         for each in self._configured:
             found |= 1 if each is None or self.size is None else equal(index, each)
         return found
-
-
-def given_size(machine: Machine, instance: Instance) -> int | None:
-    """The first constructor argument, or None for the `Direct` form of an extern."""
-    direct = instance.type.name.startswith("Direct")
-    size: int | None = None if direct else Extern(machine, instance).argument(0)
-    return size
 
 
 def index_of(array: Indexed, call: Call) -> Scalar:

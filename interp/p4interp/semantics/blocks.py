@@ -32,11 +32,7 @@ class Record:
         self._paths = {leaf.suffix[1:]: self.first + leaf.offset for leaf in layout.leaves(type_)}
         self.blank: list[Cell] = m.blank(type_)
         """Unset, with invalid headers."""
-        self.zero: list[Cell] = [0] * count
-        """Zero, with invalid headers."""
-        for _, header, offset in layout.headers(type_):
-            end = offset + layout.size(header)
-            self.zero[offset:end] = self.blank[offset:end]
+        self.zero = m.zeroed(type_)
 
     @classmethod
     def of(cls, m: Machine, **widths: int) -> Record:

@@ -79,8 +79,7 @@ def cells_of(m: Machine, variable: c.Variable) -> int | slice:
 
 
 def uninitialized(m: Machine, variable: c.Variable) -> Value:
-    blank = m.blank(variable.type)
-    return blank if layout.is_compound(variable.type) else blank[0]
+    return layout.value_of(variable.type, m.blank(variable.type))
 
 
 def invoke(m: Machine, arguments: Iterable[c.Argument], body: Thunk, at: Position) -> Thunk:

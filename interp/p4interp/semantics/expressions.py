@@ -137,13 +137,10 @@ def construct(m: Machine, node: c.Construct) -> Thunk:
 @executes("expression.default", section="Default values")
 def default(m: Machine, node: c.Default) -> Thunk:
     """By default a number is zero, an enum is its first member, and a header is invalid."""
-    cells, blank = [0] * layout.size(node.type), m.blank(node.type)
+    cells = m.zeroed(node.type)
     for _, type_, offset in layout.leaves(node.type):
         if type_ is Simple.ERROR:
             cells[offset] = m.error("NoError")
-    for _, header, offset in layout.headers(node.type):
-        end = offset + layout.size(header)
-        cells[offset:end] = blank[offset:end]
     if node.type is Simple.STRING:
         return lambda: ""
     return cells.copy if layout.is_compound(node.type) else lambda: cells[0]

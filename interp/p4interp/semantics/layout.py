@@ -172,6 +172,18 @@ def _compound_size(type_: Type) -> int:
     return parts[-1].offset + size(parts[-1].type) + is_stack(type_)
 
 
+def value_of(type_: Type, cells: list[Cell]) -> Value:
+    """A compound value is its cells, and any other is the content of its only one."""
+    return cells if is_compound(type_) else cells[0]
+
+
+def split(type_: Type, cells: list[Cell]) -> list[Value]:
+    """The value of each component."""
+    return [
+        value_of(part, cells[offset : offset + size(part)]) for _, part, offset in components(type_)
+    ]
+
+
 def leaves(type_: Type, prefix: str = "") -> Sequence[Component]:
     """The scalars and varbits inside a value, in order."""
     if not prefix:
@@ -216,6 +228,27 @@ def cell_widths(values: Iterable[tuple[Type, int]]) -> Iterator[tuple[int, int]]
 def fixed_width(type_: Type) -> int:
     """The bits that a value takes in a packet, varbits left out."""
     return sum(scalar_width(leaf.type) for leaf in leaves(type_))
+
+
+def unpacker(type_: Type) -> Callable[[Scalar], Value]:
+    """From the bits of a value's fixed-width fields to the value, with its headers valid."""
+    if not is_compound(type_):
+        return lambda bits: bits
+    template: list[Cell] = [0] * size(type_)
+    for header in headers(type_):
+        template[header.offset] = 1
+    fields, after = [], fixed_width(type_)
+    for _, leaf, offset in leaves(type_):
+        after -= scalar_width(leaf)
+        fields.append((offset, after, ones(scalar_width(leaf))))
+
+    def unpack(bits: Scalar) -> Value:
+        cells = template.copy()
+        for offset, shift, keep in fields:
+            cells[offset] = bits >> shift & keep
+        return cells
+
+    return unpack
 
 
 def unset_cells(type_: Type, rule: str) -> list[Cell]:

@@ -135,6 +135,13 @@ class Machine:
         """The cells of a variable that has not been initialized."""
         return layout.unset_cells(type_, rule) if self.forgets else [0] * layout.size(type_)
 
+    def zeroed(self, type_: Type) -> list[Cell]:
+        """The cells of a value that is all zero, with its headers invalid."""
+        cells: list[Cell] = [0] * layout.size(type_)
+        for _, header, offset in layout.headers(type_):
+            cells[offset : offset + layout.size(header)] = self.blank(header)
+        return cells
+
     def blank_of(self, type_: Type, annotations: tuple[Annotation, ...]) -> list[Cell]:
         """`@unspecified("id")` names the rule that leaves a variable or register open."""
         named = annotation(annotations, "unspecified")

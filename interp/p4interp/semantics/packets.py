@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from p4interp.core import tree as c
-from p4interp.core.types import Simple, Type, VarBits, is_header
+from p4interp.core.types import Simple, VarBits, is_header
 from p4interp.diagnostics import UnsupportedError
 from p4interp.rules import declare
 from p4interp.semantics import flow, layout
 from p4interp.semantics.access import writer
 from p4interp.semantics.bitstrings import Piece, only_if, serializer
 from p4interp.semantics.flow import Thunk, nothing
-from p4interp.semantics.layout import Cell, Value
+from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, executes
 from p4interp.semantics.observers import EventKind, Extract
 from p4interp.semantics.places import Address, Place, fixed_place, place, rejecting
@@ -150,27 +150,6 @@ def _destination(
     return target, deliver
 
 
-def _unpacker(type_: Type) -> Callable[[Scalar], Value]:
-    """From the bits of a value's fixed-width fields to the value, with its headers valid."""
-    if not layout.is_compound(type_):
-        return lambda bits: bits
-    template: list[Cell] = [0] * layout.size(type_)
-    for header in layout.headers(type_):
-        template[header.offset] = 1
-    fields, after = [], layout.fixed_width(type_)
-    for _, leaf, offset in layout.leaves(type_):
-        after -= layout.scalar_width(leaf)
-        fields.append((offset, after, ones(layout.scalar_width(leaf))))
-
-    def unpack(bits: Scalar) -> Value:
-        cells = template.copy()
-        for offset, shift, keep in fields:
-            cells[offset] = bits >> shift & keep
-        return cells
-
-    return unpack
-
-
 def _stack_is_full(m: Machine, target: c.Expression | None) -> Thunk | None:
     """For `stack.next` and `stack.next.member`."""
     if isinstance(target, c.Member):
@@ -187,7 +166,7 @@ def extract(m: Machine, node: c.ExternCall) -> Thunk:
     """`extract` fills a header from the packet, makes it valid, and advances the cursor."""
     packet_in, branch, at = _receiver(m, node), m.flow.branch, node.position
     target, deliver = _destination(m, node)
-    width, unpack = layout.fixed_width(target.type), _unpacker(target.type)
+    width, unpack = layout.fixed_width(target.type), layout.unpacker(target.type)
     too_short = rejecting(m, "PacketTooShort", _TOO_SHORT, at)
     full = _stack_is_full(m, _argument(node, 0))
 
@@ -220,7 +199,7 @@ def extract_varbit(m: Machine, node: c.ExternCall) -> Thunk:
     """With a size, `extract` puts that many bits in the varbit field and fills the others."""
     packet_in, branch, at = _receiver(m, node), m.flow.branch, node.position
     (target, deliver), size = _destination(m, node), _value(m, node, 1)
-    fixed, unpack = layout.fixed_width(target.type), _unpacker(target.type)
+    fixed, unpack = layout.fixed_width(target.type), layout.unpacker(target.type)
     before = 0
     for _, leaf, cell in layout.leaves(target.type):  # noqa: B007 (the varbit's are used below)
         if isinstance(leaf, VarBits):
@@ -257,11 +236,8 @@ def extract_varbit(m: Machine, node: c.ExternCall) -> Thunk:
 @executes("packet.lookahead", section="Lookahead")
 def lookahead(m: Machine, node: c.ExternCall) -> Thunk:
     """`lookahead` reads a value, with any headers valid, and leaves the cursor where it is."""
-    packet_in, width, unpack = (
-        _receiver(m, node),
-        layout.fixed_width(node.type),
-        _unpacker(node.type),
-    )
+    packet_in = _receiver(m, node)
+    width, unpack = layout.fixed_width(node.type), layout.unpacker(node.type)
     too_short = rejecting(m, "PacketTooShort", _TOO_SHORT, node.position)
 
     def run() -> Value:

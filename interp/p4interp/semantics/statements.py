@@ -286,10 +286,7 @@ def for_elements(m: Machine, node: c.ForIn, collection: c.Expression, body: Thun
 def _elements(m: Machine, collection: c.Expression, value: Value) -> Iterable[Value]:
     if isinstance(collection.type, ListType):
         return m.elements(value, collection.position)
-    return [
-        value[offset : offset + layout.size(part)] if layout.is_compound(part) else value[offset]
-        for _, part, offset in layout.components(collection.type)
-    ]
+    return layout.split(collection.type, value)
 
 
 @compiles(c.Return)

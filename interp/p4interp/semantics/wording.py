@@ -41,7 +41,7 @@ def show(type_: Type, value: Value, errors: tuple[str, ...] = ()) -> str:
         shown = []
         for suffix, part, offset in layout.components(type_):
             cells = value[offset : offset + layout.size(part)]
-            text = show(part, cells if layout.is_compound(part) else cells[0], errors)
+            text = show(part, layout.value_of(part, cells), errors)
             shown.append(f"{suffix[1:]} = {text}" if suffix[0] == "." else text)
         return "{" + ", ".join(shown) + "}"
     if isinstance(value, Unset):

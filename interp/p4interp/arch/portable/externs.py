@@ -5,15 +5,13 @@ from __future__ import annotations
 from typing import ClassVar
 
 from p4interp.arch import hashes
-from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, given_size, index_of
+from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, index_of
 from p4interp.arch.transient import Transient, summed
-from p4interp.instantiation import Instance
 from p4interp.rules import Document, declare
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Bitstring, digest_of
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value
-from p4interp.semantics.machine import Machine
 from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 
 
@@ -60,10 +58,8 @@ _ALGORITHMS: dict[str, tuple[hashes.Algorithm, int]] = {
 
 
 class Register(RegisterArray):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        type_ = self.element_type(instance)
-        initial = Extern(machine, instance).argument(1, self.blank(machine, type_, _NO_VALUE))
-        super().__init__(machine, instance, given_size(machine, instance), type_, initial)
+    def first_value(self) -> Value:
+        return self.argument(1, self.unspecified(_NO_VALUE))
 
     def read(self, call: Call) -> Value:
         call.note(_REGISTER)
@@ -76,9 +72,6 @@ class Register(RegisterArray):
 class Counter(CounterArray):
     """Direct or not. DPDK and PNA let the last argument stand for the packet's length."""
 
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, given_size(machine, instance))
-
     def count(self, call: Call) -> None:
         call.note(_COUNTER)
         index, length = (self.entry(), 0) if self.size is None else (index_of(self, call), 1)
@@ -86,9 +79,6 @@ class Counter(CounterArray):
 
 
 class Meter(MeterArray):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, given_size(machine, instance))
-
     def execute(self, call: Call) -> Scalar:
         call.note(_METER)
         index = self.entry() if self.size is None else index_of(self, call)

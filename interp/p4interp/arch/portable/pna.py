@@ -225,12 +225,7 @@ def _adds_on_miss(table: c.Table) -> bool:
 
 def _action_data(call: Call) -> tuple[Value, ...]:
     type_, cells = call.type_of("action_params"), call["action_params"]
-    if not layout.is_compound(type_):
-        return (cells,)
-    return tuple(
-        cells[offset : offset + layout.size(part)] if layout.is_compound(part) else cells[offset]
-        for _, part, offset in layout.components(type_)
-    )
+    return tuple(layout.split(type_, cells)) if layout.is_compound(type_) else (cells,)
 
 
 def _select_by_direction(call: Call) -> Value:

@@ -15,7 +15,7 @@ from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.packets import PacketIn
 from p4interp.semantics.places import rejecting
-from p4interp.values.scalar import Scalar, equal, less, ones, select, shift_right
+from p4interp.values.scalar import Scalar, equal, less, select, shift_right
 
 PORT_METADATA_BITS = 64
 
@@ -175,11 +175,6 @@ def port_metadata_unpack(call: Call) -> Value:
     type_ = call.node.type
     too_short = rejecting(call.machine, "PacketTooShort", rules.PARSER_ERROR, call.position)
     call.machine.flow.branch(packet.lacks(PORT_METADATA_BITS), too_short)
-    left = layout.fixed_width(type_)
-    bits = packet.peek(left)
+    bits = packet.peek(layout.fixed_width(type_))
     packet.advance(PORT_METADATA_BITS)
-    cells: list[Value] = [1] * layout.size(type_)
-    for _, leaf, offset in layout.leaves(type_):
-        left -= layout.scalar_width(leaf)
-        cells[offset] = bits >> left & ones(layout.scalar_width(leaf))
-    return cells if layout.is_compound(type_) else cells[0]
+    return layout.unpacker(type_)(bits)

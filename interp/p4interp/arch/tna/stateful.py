@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from p4interp.arch import stateful
-from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, given_size, index_of
+from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, index_of
 from p4interp.arch.tna import rules
 from p4interp.core.types import Type
 from p4interp.diagnostics import Position
@@ -23,11 +23,8 @@ def _index(array: stateful.Indexed, call: Call) -> Scalar:
 
 
 class Register(RegisterArray):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        type_ = self.element_type(instance)
-        blank = self.blank(machine, type_, rules.NO_VALUE)
-        initial = Extern(machine, instance).argument("initial_value", blank)
-        super().__init__(machine, instance, given_size(machine, instance), type_, initial)
+    def first_value(self) -> Value:
+        return self.argument("initial_value", self.unspecified(rules.NO_VALUE))
 
     def read(self, call: Call) -> Value:
         call.note(rules.REGISTER)
@@ -65,7 +62,9 @@ class RegisterAction(Extern):
         before = _reshaped(m, register.load(index, rules.NO_VALUE, at), register.type, seen, at)
         after, *result = self.call_abstract("apply", before)[1]
         register.save(index, _reshaped(m, after, seen, register.type, at))
-        return result[0] if result else register.blank(m, call.node.type, rules.NO_VALUE)
+        if result:
+            return result[0]
+        return layout.value_of(call.node.type, m.blank(call.node.type, rules.NO_VALUE))
 
 
 def _reshaped(m: Machine, value: Value, source: Type, target: Type, at: Position) -> Value:
@@ -80,7 +79,7 @@ def _reshaped(m: Machine, value: Value, source: Type, target: Type, at: Position
     for _, leaf, offset in layout.leaves(target):
         cells[offset] = bits & ones(layout.scalar_width(leaf))
         bits >>= layout.scalar_width(leaf)
-    return cells if layout.is_compound(target) else cells[0]
+    return layout.value_of(target, cells)
 
 
 class RegisterParam(Extern):
@@ -89,9 +88,6 @@ class RegisterParam(Extern):
 
 
 class Counter(CounterArray):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, given_size(machine, instance))
-
     def count(self, call: Call) -> None:
         call.note(rules.COUNTER)
         uncounted = call["adjust_byte_count"] if call.expression("adjust_byte_count") else 0
@@ -100,7 +96,7 @@ class Counter(CounterArray):
 
 class Meter(MeterArray):
     def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, given_size(machine, instance))
+        super().__init__(machine, instance)
         defaults = {"green": _GREEN, "yellow": _YELLOW, "red": _RED}
         self._codes = [self.argument(name, code) for name, code in defaults.items()]
 

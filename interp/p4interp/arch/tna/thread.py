@@ -49,9 +49,7 @@ class Thread:
         self._parsed = [
             (r, cells_of(m, p)) for r, p in zip(parsed, parser.block.parameters[1:], strict=True)
         ]
-        starts = (
-            self._start[r] if layout.is_compound(r.type) else self._start[r][0] for r in parsed
-        )
+        starts = (layout.value_of(record.type, self._start[record]) for record in parsed)
         self._parser = FreshBlock(m, parser, self._packet_in, *starts)
         self._deposits = deposits(m, self._packet_in)
         m.fields_named.discard("parser_err")

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from p4interp.arch.hashes import csum16
-from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray, given_size
+from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray
 from p4interp.arch.v1model import rules
 from p4interp.core import tree as c
 from p4interp.core.types import annotation
 from p4interp.diagnostics import UnsupportedError
-from p4interp.instantiation import Instance, InstanceRef
+from p4interp.instantiation import InstanceRef
 from p4interp.semantics.access import writer
 from p4interp.semantics.bitstrings import digest_of
 from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.externs import Call, Extern
-from p4interp.semantics.layout import scalar_width
-from p4interp.semantics.machine import Machine
+from p4interp.semantics.layout import Value, scalar_width
 from p4interp.semantics.places import place
 from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 
@@ -29,16 +28,11 @@ def _index(array: Indexed, call: Call) -> Scalar:
 
 
 class Register(RegisterArray):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        type_ = self.element_type(instance)
+    def first_value(self) -> Value:
         # P4_14 leaves the first value open, and its translation names the rule.
-        left_open = annotation(instance.annotations, "unspecified")
-        initial = (
-            self.blank(machine, type_, str(left_open.arguments[0]))
-            if left_open
-            else self.zero(type_)
-        )
-        super().__init__(machine, instance, given_size(machine, instance), type_, initial)
+        if left_open := annotation(self.instance.annotations, "unspecified"):
+            return self.unspecified(str(left_open.arguments[0]))
+        return super().first_value()
 
     def read(self, call: Call) -> None:
         call.note(rules.REGISTER_READ)
@@ -50,18 +44,12 @@ class Register(RegisterArray):
 
 
 class Counter(CounterArray):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, given_size(machine, instance))
-
     def count(self, call: Call) -> None:
         call.note(rules.COUNTER)
         self.add(_index(self, call))
 
 
 class DirectCounter(CounterArray):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, None)
-
     def attach(self, table: TableState) -> None:
         super().attach(table)
         table.on_hit.append(self._count_hit)
@@ -84,9 +72,6 @@ class _Meter(MeterArray):
 
 
 class Meter(_Meter):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, given_size(machine, instance))
-
     def execute_meter(self, call: Call) -> None:
         call.note(rules.METER)
         index = _index(self, call)
@@ -96,9 +81,6 @@ class Meter(_Meter):
 
 
 class DirectMeter(_Meter):
-    def __init__(self, machine: Machine, instance: Instance) -> None:
-        super().__init__(machine, instance, None)
-
     def attach(self, table: TableState) -> None:
         super().attach(table)
         m = self.machine
