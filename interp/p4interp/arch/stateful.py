@@ -14,6 +14,9 @@ from p4interp.semantics.layout import Value, merge
 from p4interp.semantics.machine import Machine
 from p4interp.values.scalar import Scalar, equal, less, ones
 
+WORD_BITS = 32
+"""Of the words `lo` and `hi` that Tofino divides a wider cell into."""
+
 
 class Cells:
     """An array in the memory.
@@ -126,9 +129,12 @@ class RegisterArray(Indexed):
         if len(read) > 1:
             chosen: Scalar = read[part == "hi"]
             return chosen
-        half = layout.scalar_width(self.type) // 2
         whole: Scalar = read[0]
-        return whole >> half if part == "hi" else whole
+        return self.word(whole, part)
+
+    def word(self, whole: Scalar, part: str) -> Scalar:
+        """`lo`, `hi` or all of a cell that has one field."""
+        return whole >> WORD_BITS if part == "hi" else whole
 
     def overwrite(self, index: int, number: int) -> None:
         """For the control plane. The first field of a struct takes the least significant bits."""

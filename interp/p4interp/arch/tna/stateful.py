@@ -26,6 +26,9 @@ class Register(RegisterArray):
     def first_value(self) -> Value:
         return self.argument("initial_value", self.unspecified(rules.NO_VALUE))
 
+    def word(self, whole: Scalar, part: str) -> Scalar:
+        return whole & ones(stateful.WORD_BITS) if part == "lo" else super().word(whole, part)
+
     def read(self, call: Call) -> Value:
         call.note(rules.REGISTER)
         return self.load(_index(self, call), rules.NO_VALUE, call.position)

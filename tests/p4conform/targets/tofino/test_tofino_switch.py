@@ -4,6 +4,7 @@ import zlib
 
 import pytest
 
+from p4conform.oracle.judge import judge
 from p4conform.targets.protocol import Unsupported
 from p4conform.targets.tofino import TofinoTarget
 from p4stf import StfError
@@ -173,8 +174,6 @@ def test_v1model_bridges_headers_and_metadata_to_egress(v1model):
     ],
 )
 def test_v1model_departs_from_simple_switch_only_where_the_oracle_allows(v1model, parts, sent):
-    from p4conform.oracle.judge import judge
-
     program, target = v1model(**parts), TofinoTarget()
     assert program.sends(GROUP + PACKET) == sent
     case = program.case(GROUP + PACKET)
@@ -200,6 +199,24 @@ def test_the_control_plane_reaches_what_no_packet_uses(v1model):
     )
     script = "add t a:1 NoAction()\nregister_write r 1 7\ncheck_register r(1) == 7"
     assert v1model(locals=declared).responses(script)[-1].reading == 7
+
+
+@pytest.mark.parametrize(
+    ("cell", "written", "lo", "hi", "unnamed"),
+    [
+        ("bit<16>", 0x201, 0x201, 0, 0x201),
+        ("bit<64>", 0x2_0000_0001, 1, 2, 0x2_0000_0001),
+        ("pair_t", 0x201, 1, 2, 1),
+    ],
+)
+def test_the_model_and_the_reference_read_the_same_words(tna, cell, written, lo, hi, unnamed):
+    pair = "struct pair_t { bit<8> first; bit<8> second; }"
+    program = tna(top=pair, locals=f"Register<{cell}, bit<1>>(2) r;")
+    checks = "".join(f"check_register r(0) {part} == 0\n" for part in ("lo", "hi", ""))
+    case = program.case(f"register_write r 0 {written}\n{checks}")
+    ran = TofinoTarget().run(case)
+    assert [response.reading for response in ran.responses] == [lo, hi, unnamed]
+    assert judge(case, ran).verdict.value == "agree"
 
 
 def test_a_parser_checksum_fills_its_byte_lanes_in_the_order_of_the_calls(tna):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import p4stf
 from p4conform.targets.protocol import Response
-from p4conform.targets.tofino.limits import not_modelled
+from p4conform.targets.tofino.limits import REGISTER_WORD_BITS, not_modelled
 from p4conform.targets.tofino.resources import (
     Choice,
     Entry,
@@ -190,17 +190,17 @@ class ControlPlane:
         used = [(m, u) for m, u in found if any(cell[0] is u for cell in m.cells)]
         memory, unit = (used or found)[0]
         value = memory.cells.get(self._cell(memory, unit, check.index), unit.initial)
-        if check.part and len(unit.words) == 2:
+        if len(unit.words) > 1:
             return evaluate(unit.words[check.part == "hi"], {unit.cell: value})
-        if check.part and self._switch.native:
-            return value >> 32 if check.part == "hi" else value & ones(32)
-        return value
+        if check.part == "hi":
+            return value >> REGISTER_WORD_BITS
+        return value & ones(REGISTER_WORD_BITS) if check.part and self._switch.native else value
 
     def _change_cells(self, command: commands.Command) -> None:
         match command:
             case commands.RegisterWrite():
                 for memory, unit in self._units(command.register, UnitKind.REGISTER):
-                    value = entries.fit(command.value, unit.cell.width)
+                    value = _as_cell(unit, entries.fit(command.value, unit.cell.width))
                     memory.cells[self._cell(memory, unit, command.index)] = value
             case commands.RegisterReset():
                 for memory, unit in self._units(command.register, UnitKind.REGISTER):
@@ -236,3 +236,12 @@ class ControlPlane:
             case commands.MirroringDelete():
                 state.session_ports.pop(command.session, None)
                 state.session_groups.pop(command.session, None)
+
+
+def _as_cell(unit: Unit, number: int) -> int:
+    """A script's number has the first word in its low bits, and a cell has it at the top."""
+    cell = 0
+    for word in unit.words:
+        cell |= (number & ones(word.width)) << word.low
+        number >>= word.width
+    return cell
