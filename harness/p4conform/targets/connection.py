@@ -60,7 +60,7 @@ class Ending:
     """Minus the signal, if one ended it."""
     output: str
     bound: str = ""
-    """"time", "memory" or "output", if it was stopped for passing that bound."""
+    """The bound that it was stopped for passing, if any: `time`, `memory` or `output`."""
     reason: str = ""
     files: Mapping[str, bytes] = field(default_factory=dict)
 

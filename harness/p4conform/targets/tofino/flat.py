@@ -232,7 +232,3 @@ def writes(block: Iterable[Statement]) -> Masks:
         elif isinstance(statement, Deposit):
             targets.append(statement.residual)
     return masks(targets)
-
-
-def overlap(first: Masks, second: Masks) -> bool:
-    return any(mask & second.get(var, 0) for var, mask in first.items())

@@ -291,6 +291,11 @@ def resize(term: Term, width: int, *, sign: bool = False) -> Term:
     return concat((fill(top, extra), term))
 
 
+def padded(term: Term, unit: int = 8) -> Term:
+    """With zeros after it, up to a multiple of `unit` bits."""
+    return concat((term, Const(0, -term.width % unit)))
+
+
 def invert(term: Term) -> Term:
     if isinstance(term, Op) and term.name == "not":
         return term.args[0]

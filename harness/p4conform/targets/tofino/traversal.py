@@ -83,6 +83,18 @@ def masks(terms: Iterable[Term]) -> Masks:
     return found
 
 
+def union(all_masks: Iterable[Masks]) -> Masks:
+    joined: Masks = {}
+    for each in all_masks:
+        for var, mask in each.items():
+            joined[var] = joined.get(var, 0) | mask
+    return joined
+
+
+def overlap(first: Masks, second: Masks) -> bool:
+    return any(mask & second.get(var, 0) for var, mask in first.items())
+
+
 def reads_kind(term: Term, *kinds: Kind) -> bool:
     return any(var.kind in kinds for var in masks((term,)))
 

@@ -26,6 +26,7 @@ from p4conform.targets.tofino.terms import (
 from p4conform.targets.tofino.traversal import (
     is_wiring,
     masks,
+    overlap,
     reads_kind,
     rebuild,
     rewrite,
@@ -95,13 +96,13 @@ class _Builder:
         copies = {
             var: value
             for var, value in self._copies.items()
-            if var not in written and (stale or not flat.overlap(masks((value,)), written))
+            if var not in written and (stale or not overlap(masks((value,)), written))
         }
         if node.condition and isinstance(node.condition[1], Const):
             copies[node.condition[0]] = node.condition[1]
         for target, value in node.actions[0].moves if node.actions and not node.apply else ():
             plain = is_wiring(value) and not reads_kind(value, Kind.BUS)
-            if plain and target == target.var.whole and not flat.overlap(masks((value,)), written):
+            if plain and target == target.var.whole and not overlap(masks((value,)), written):
                 copies[target.var] = value
         self._copies = copies
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from p4conform.targets.tofino import limits
-from p4conform.targets.tofino.compiler.nodes import Node, union
+from p4conform.targets.tofino.compiler.nodes import Node
 from p4conform.targets.tofino.faults import Fault
 from p4conform.targets.tofino.limits import DoesNotFitError
 from p4conform.targets.tofino.resources import Unit, UnitKind
 from p4conform.targets.tofino.terms import Kind, Masks, Var
+from p4conform.targets.tofino.traversal import union
 
 _MISSED = {
     "match": Fault.MISSED_MATCH_DEPENDENCY,

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from p4conform.targets.tofino import flat
 from p4conform.targets.tofino.compiler.containers import DEPARSER, PARSER, Life
-from p4conform.targets.tofino.compiler.nodes import Node, union
+from p4conform.targets.tofino.compiler.nodes import Node
 from p4conform.targets.tofino.compiler.parsers import Parser
 from p4conform.targets.tofino.faults import Fault
 from p4conform.targets.tofino.terms import Kind, Masks, Var, ones
+from p4conform.targets.tofino.traversal import union
 from p4interp.core.types import Annotation
 from p4interp.immutable import immutable
 
@@ -21,7 +22,7 @@ class Pragmas:
     annotations: tuple[Annotation, ...]
     thread: str
 
-    def name(self, pragma: str, var: Var) -> bool:
+    def marks(self, pragma: str, var: Var) -> bool:
         for each in self.annotations:
             if each.name == pragma and len(each.arguments) >= 2 and self.thread in each.arguments:
                 written = str(each.arguments[-1])
@@ -34,9 +35,8 @@ class Pragmas:
             return True
         promised = any(each.name == "pa_auto_init_metadata" for each in self.annotations)
         spared = var.kind is Kind.METADATA and not crowded
-        return ((promised and not var.name.startswith("$")) or spared) and not self.name(
-            "pa_no_init", var
-        )
+        zeroed = spared or (promised and not var.name.startswith("$"))
+        return zeroed and not self.marks("pa_no_init", var)
 
 
 def lives_of(
@@ -70,7 +70,7 @@ def lives_of(
         if Fault.WRONG_OVERLAY in faults:
             read = read[:1]
         moments = read + [2 * node.stage + 1 for node in writes.get(var, ())]
-        if var.kind is Kind.HEADER or pragmas.name("pa_no_overlay", var):
+        if var.kind is Kind.HEADER or pragmas.marks("pa_no_overlay", var):
             moments += [PARSER, DEPARSER]
         elif var in parsed or (var not in defined and pragmas.starts_at_zero(var, crowded=crowded)):
             moments.append(PARSER)
@@ -98,7 +98,7 @@ def header_exclusion(
         """Those that write the header, and those that a packet can visit beside them."""
         if header.valid not in known:
             own = {number for var in header.fields for number in writers.get(var, ())}
-            if any(v in written or pragmas.name("pa_no_overlay", v) for v in header.fields):
+            if any(v in written or pragmas.marks("pa_no_overlay", v) for v in header.fields):
                 own = set()
             known[header.valid] = own, {other for number in own for other in together[number]}
         return known[header.valid]

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from p4conform.targets.tofino import flat
-from p4conform.targets.tofino.compiler import stateful
 from p4conform.targets.tofino.compiler.actions import Action
 from p4conform.targets.tofino.image import Decision
 from p4conform.targets.tofino.resources import UnitKind
 from p4conform.targets.tofino.terms import EMPTY, Kind, Masks, Term, Var, evaluate
-from p4conform.targets.tofino.traversal import masks
+from p4conform.targets.tofino.traversal import masks, union
 from p4interp.diagnostics import Position
 
 
@@ -101,14 +99,6 @@ class Node:
         ]
 
 
-def union(all_masks: Iterable[Masks]) -> Masks:
-    joined: Masks = {}
-    for each in all_masks:
-        for var, mask in each.items():
-            joined[var] = joined.get(var, 0) | mask
-    return joined
-
-
 def without_dead_code(nodes: list[Node], needed: Masks) -> list[Node]:
     """Drop each write that nothing reads, or that a later one is sure to replace first."""
     wanted = dict(needed)
@@ -147,7 +137,7 @@ def _drop_unread_units(action: Action) -> None:
         return
     read = set(action.reads())
     for use in action.uses:
-        stateful.drop_unread_outputs(use, read)
+        use.outputs = {bus: value for bus, value in use.outputs.items() if bus in read}
     action.uses = [
         use
         for use in action.uses

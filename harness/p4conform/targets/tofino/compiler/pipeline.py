@@ -13,7 +13,7 @@ from p4conform.targets.tofino.compiler.containers import (
     slots_of,
 )
 from p4conform.targets.tofino.compiler.controls import compile_control
-from p4conform.targets.tofino.compiler.nodes import Node, union
+from p4conform.targets.tofino.compiler.nodes import Node
 from p4conform.targets.tofino.compiler.parsers import Parser
 from p4conform.targets.tofino.compiler.placement import place
 from p4conform.targets.tofino.faults import Fault
@@ -22,7 +22,7 @@ from p4conform.targets.tofino.limits import DoesNotFitError, not_modelled
 from p4conform.targets.tofino.lower import tna, v1model
 from p4conform.targets.tofino.lower.lowering import Lowering
 from p4conform.targets.tofino.terms import EMPTY, FALSE, Const, Kind, Masks, Var, is_op, pieces
-from p4conform.targets.tofino.traversal import masks, substitute, subterms
+from p4conform.targets.tofino.traversal import masks, overlap, substitute, subterms, union
 from p4interp.instantiation import Instantiated
 
 
@@ -155,7 +155,7 @@ class _BackEnd:
             parser.rows,
             binding.term(error),
             self.error_codes,
-            flat.overlap(masks((error,)), flat.reads(source.control)),
+            overlap(masks((error,)), flat.reads(source.control)),
             binding.steps(source.after_parser, read),
             tuple(
                 tuple(binding.table(node) for node in thread.nodes if node.stage == stage)

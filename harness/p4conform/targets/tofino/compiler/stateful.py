@@ -18,7 +18,6 @@ from p4conform.targets.tofino.terms import (
     Op,
     Ref,
     Term,
-    Var,
     is_op,
     part,
     pieces,
@@ -137,7 +136,3 @@ def _inputs(term: Term) -> Iterator[Term]:
     elif isinstance(term, Op):
         for arg in term.args:
             yield from _inputs(arg)
-
-
-def drop_unread_outputs(use: Use, read: set[Var]) -> None:
-    use.outputs = {bus: value for bus, value in use.outputs.items() if bus in read}

@@ -154,7 +154,7 @@ def _execute(lowering: Lowering, call: ExternCall) -> Term:
     touch(lowering, unit, next(iter(call.given()), None), action.name)
     function = action.abstract["apply"]
     cell, *results = function.parameters
-    width = shapes.bits(shapes.zero(cell.type)).width
+    width = shapes.size_in_bits(cell.type)
     lowering.declare(cell, shapes.from_bits(cell.type, _leading(unit.cell.whole, width)))
     for result in results:
         lowering.declare(result, shapes.zero(result.type))
@@ -201,7 +201,7 @@ def _math_unit(lowering: Lowering, call: ExternCall) -> Term:
 def _hash(lowering: Lowering, call: ExternCall) -> Term:
     chosen, *rest = call.receiver.arguments.values()
     name = member_name(chosen.type, lowering.constant(chosen, "an algorithm"))
-    data, width = shapes.bits(call.value(0)), shapes.bits(shapes.zero(call.node.type)).width
+    data, width = shapes.bits(call.value(0)), shapes.size_in_bits(call.node.type)
     data = _symmetric(data, call.receiver)
     if name == "CUSTOM" and rest and (polynomial := lowering.instance(rest[0])):
         result = _custom_crc(lowering, polynomial, data, width)

@@ -10,7 +10,7 @@ from p4conform.targets.tofino.limits import not_modelled
 from p4conform.targets.tofino.lower import shapes
 from p4conform.targets.tofino.lower.shapes import Record, Storage, Value, reference
 from p4conform.targets.tofino.terms import FALSE, TRUE, Const, Kind, Move, Term, Var
-from p4conform.targets.tofino.traversal import masks
+from p4conform.targets.tofino.traversal import masks, overlap
 from p4interp.core.types import Type
 from p4interp.diagnostics import NOWHERE
 
@@ -105,7 +105,7 @@ class Builder:
             ends.append(len(self.out))
         for index in reversed(range(len(values) - 1)):
             later = self.out[ends[index] :]
-            if later and flat.overlap(flat.writes(later), masks(shapes.leaves(values[index]))):
+            if later and overlap(flat.writes(later), masks(shapes.leaves(values[index]))):
                 with self.nested() as saving:
                     values[index] = self.copy_of(values[index])
                 self.out[ends[index] : ends[index]] = saving

@@ -36,7 +36,7 @@ def shift(lowering: Lowering, length: Term) -> None:
 
 def _padding(type_: t.Type) -> int:
     """The bits that fill up a header whose layout is the compiler's to choose."""
-    spare = -shapes.bits(shapes.zero(type_)).width % 8
+    spare = -shapes.size_in_bits(type_) % 8
     if spare and not _is_flexible(type_):
         raise DoesNotFitError(f"a header must be whole bytes, and {type_} is not")
     return spare
@@ -56,7 +56,7 @@ def _extract(lowering: Lowering, call: ExternCall) -> None:
     if len(call.node.parameters) == 2:
         value, length = _with_varbit(lowering, type_, call.term(1))
     else:
-        width = shapes.bits(shapes.zero(type_)).width + _padding(type_)
+        width = shapes.size_in_bits(type_) + _padding(type_)
         value, length = shapes.from_bits(type_, peek(lowering, width)), Const(width, LENGTH_BITS)
     lowering.store_at(call.place(0), value)
     shift(lowering, length)
@@ -75,7 +75,7 @@ def _with_varbit(lowering: Lowering, type_: t.Type, asked: Term) -> tuple[Value,
     if at is None:
         raise not_modelled("a varbit field inside a struct of a header")
     before, after = t.TupleType(tuple(types[:at])), t.TupleType(tuple(types[at + 1 :]))
-    head, most, tail = (shapes.bits(shapes.zero(x)).width for x in (before, types[at], after))
+    head, most, tail = (shapes.size_in_bits(x) for x in (before, types[at], after))
     asked = scalar(lowering.copy_of(resize(asked, LENGTH_BITS + 1)))
     total = binary("add", asked, Const(head + tail, asked.width))
     lowering.fail_if(_is_ragged(total), "ParserInvalidArgument")
@@ -98,7 +98,7 @@ def _is_ragged(length: Term) -> Term:
 
 def _lookahead(lowering: Lowering, call: ExternCall) -> Value:
     type_ = call.node.type
-    return shapes.from_bits(type_, peek(lowering, shapes.bits(shapes.zero(type_)).width))
+    return shapes.from_bits(type_, peek(lowering, shapes.size_in_bits(type_)))
 
 
 def _advance(lowering: Lowering, call: ExternCall) -> None:

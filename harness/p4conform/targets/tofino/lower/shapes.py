@@ -158,6 +158,11 @@ def bits(value: Value) -> Term:
     return concat(fields(value))
 
 
+def size_in_bits(type_: t.Type) -> int:
+    """The width of a value of any type, without validity bits or lengths."""
+    return bits(zero(type_)).width
+
+
 def from_bits(type_: t.Type, source: Term) -> Value:
     """A value of a fixed-size type, read from the top of `source`. Its headers are valid."""
     left = source.width

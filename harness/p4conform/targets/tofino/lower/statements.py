@@ -26,7 +26,7 @@ from p4conform.targets.tofino.terms import (
     const,
     signed,
 )
-from p4conform.targets.tofino.traversal import is_wiring, masks
+from p4conform.targets.tofino.traversal import is_wiring, masks, overlap
 from p4interp.core import tree as c
 from p4interp.core import types as t
 from p4interp.instantiation import Instance, InstanceRef
@@ -360,7 +360,7 @@ class Statements(Expressions):
 
 def _clashes(others: list[Masks] | None, leaf: Term) -> bool:
     """With no list, the callee can reach any field."""
-    return others is None or any(flat.overlap(masks((leaf,)), each) for each in others)
+    return others is None or any(overlap(masks((leaf,)), each) for each in others)
 
 
 def _own_storage(passed: _Passed, clashes: Callable[[Term], bool]) -> Value | None:

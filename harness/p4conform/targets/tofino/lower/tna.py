@@ -24,6 +24,7 @@ from p4conform.targets.tofino.terms import (
     invert,
     mux,
     ones,
+    padded,
     part,
     resize,
     unit_result,
@@ -114,7 +115,7 @@ def _step_counter(name: str, lowering: Lowering, call: ExternCall) -> None:
 
 
 def _unpack(lowering: Lowering, call: ExternCall) -> Value:
-    if shapes.bits(shapes.zero(call.node.type)).width > PORT_METADATA_BITS:
+    if shapes.size_in_bits(call.node.type) > PORT_METADATA_BITS:
         raise DoesNotFitError(f"port metadata has {PORT_METADATA_BITS} bits")
     value = shapes.from_bits(call.node.type, peek(lowering, PORT_METADATA_BITS))
     shift(lowering, Const(PORT_METADATA_BITS, LENGTH_BITS))
@@ -126,8 +127,7 @@ def _send(lowering: Lowering, call: ExternCall) -> None:
     chosen = next(iter(extern.arguments.values()), None)
     selector = lowering.constant(chosen, "a type") if chosen else None
     session = scalar(given.pop(0)) if extern.type.name == "Mirror" else EMPTY
-    data = shapes.bits(given[0]) if given else EMPTY
-    data = concat((data, Const(0, -data.width % 8)))
+    data = padded(shapes.bits(given[0])) if given else EMPTY
     lowering.emit(flat.Send(extern.type.name, selector, session, data, position=lowering.position))
 
 

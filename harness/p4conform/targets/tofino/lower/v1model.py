@@ -33,6 +33,7 @@ from p4conform.targets.tofino.terms import (
     binary,
     concat,
     invert,
+    padded,
     part,
     resize,
     unit_result,
@@ -66,8 +67,7 @@ def _digest(call: ExternCall, algorithm: int, data: int) -> Term:
     name = member_name(call.type(algorithm), chosen.value)
     if shapes.has_varbit(call.value(data)):
         raise not_modelled("a hash of a varbit field")
-    bits = shapes.bits(call.value(data))
-    bits = concat((bits, Const(0, -bits.width % (16 if name == "xor16" else 8))))
+    bits = padded(shapes.bits(call.value(data)), 16 if name == "xor16" else 8)
     if name == "identity" and bits.width > 64:
         bits = part(bits, bits.width - 64, 64)
     return unit_result("hash", _HASHES[name][0], bits, _HASHES[name][1])
@@ -257,8 +257,7 @@ class Rewrite:
         renewed = [field for field, _ in fresh] + [*self.egress.inputs.values()]
         renewed += [self._field("egress_spec"), *map(reference, self._standard.hidden)]
         carried = [var for var in self._shared if var in needed and var.whole not in renewed]
-        data = concat(var.whole for var in carried)
-        data = concat((data, Const(0, -data.width % 8)))
+        data = padded(concat(var.whole for var in carried))
         self.ingress.deparser.append(flat.Emit(data))
         bridged = Var("$bridge", data.width, Kind.SCRATCH)
         left = data.width
