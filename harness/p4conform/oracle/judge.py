@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import combinations
 
 import p4stf
 from p4conform.case import Case
-from p4conform.oracle.matching import differences, nearest_first, pairing, spans_touching
+from p4conform.oracle.matching import differences, pairing, spans_touching
+from p4conform.oracle.replay import Replay, follow, shown
 from p4conform.oracle.verdicts import Judgement, Mismatch, Verdict
 from p4conform.reference import Reference, Undefined
 from p4conform.targets.protocol import (
@@ -26,25 +27,9 @@ from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.observers import Observer
 from p4interp.semantics.outcomes import Outcome, Output
-from p4interp.values.concrete import may_be, parts
+from p4interp.values.concrete import parts
 from p4interp.values.scalar import Origin
 from p4stf import Sent
-
-_SHOWN_OUTCOMES = 8
-
-
-@dataclass(slots=True)
-class _Replay:
-    """How far the reference can follow a target."""
-
-    mismatch: Mismatch | None = None
-    halted: str = ""
-    explained: dict[int, list[Outcome]] = field(default_factory=dict)
-    """For each packet, the outcomes that explain it."""
-    open: bool = False
-    """Whether anything unspecified played a part."""
-    known_bits: int = 0
-    total_bits: int = 0
 
 
 def judge(
@@ -120,10 +105,10 @@ def _on_running(
     responses = observation.responses
     reference = Reference(case, undefined=undefined, observer=observer, latitude=latitude)
     try:
-        replay = _replay(reference, responses)
+        replay = follow(reference, responses)
     except BoundReached:
         # There are too many outcomes to list, but the all-zero reading is surely one of them.
-        replay = _replay(Reference(case, undefined=Undefined.ZERO), responses)
+        replay = follow(Reference(case, undefined=Undefined.ZERO), responses)
         if replay.mismatch:
             raise
     if replay.halted:
@@ -142,12 +127,12 @@ def _on_running(
 def _on_open_choices(
     case: Case,
     responses: Sequence[Response],
-    replay: _Replay,
+    replay: Replay,
     latitude: frozenset[str],
     exact: bool,
 ) -> Judgement | None:
     """The masks allow the observation. None if it is the all-zero reading, which surely is."""
-    zero = _replay(Reference(case, undefined=Undefined.ZERO), responses).mismatch
+    zero = follow(Reference(case, undefined=Undefined.ZERO), responses).mismatch
     if zero is None:
         return None
     if exact:
@@ -156,68 +141,20 @@ def _on_open_choices(
         command = first_unexplained(case, responses, latitude)
         if command is not None:
             sent = next(each.sent for each in responses if each.command == command)
-            allowed = tuple(each.outputs for each in replay.explained[command][:_SHOWN_OUTCOMES])
+            allowed = shown(replay.explained[command])
             spans = (span for output in allowed[0] for span in output.fields if span.origins)
             mismatch = Mismatch(command, sent, allowed, tuple(span.name for span in spans))
             summary = f"{_place(case, mismatch)} fits no single choice of the unspecified values"
             return Judgement(Verdict.VIOLATION, summary, mismatch=mismatch)
     other = tuple(Sent(parts(each.port)[0], each.data) for each in next(iter(zero.allowed), ()))
     outcomes = replay.explained.get(zero.command, [])
-    allowed = tuple(each.outputs for each in outcomes[:_SHOWN_OUTCOMES])
+    allowed = shown(outcomes)
     mismatch = replace(zero, allowed=allowed, other=other)
     origins = _origins(outcomes, zero.observed, other) or _earlier_choices(replay, zero.command)
     summary = f"{_place(case, zero)} differs from the all-zero reading in {_listed(zero.fields)}"
     if origins:
         summary += f", as {origins[0].rule} allows"
     return Judgement(Verdict.PORTABILITY, summary, mismatch=mismatch, origins=origins)
-
-
-def _replay(reference: Reference, responses: Sequence[Response]) -> _Replay:
-    replay, answers = _Replay(), {each.command: each for each in responses}
-    for index, command in enumerate(reference.case.script.commands):
-        answer = answers.get(index)
-        if isinstance(command, p4stf.Packet):
-            outcomes = reference.outcomes(command)
-            fitting = [o for o in outcomes if answer and pairing(o, answer.sent) is not None]
-            if not fitting:
-                replay.halted = next((each.halted for each in outcomes if each.halted), "")
-                if answer and not replay.halted:
-                    replay.mismatch = _mismatch(index, answer.sent, outcomes)
-                break
-            _count(replay, fitting[0], len(outcomes))
-            replay.explained[index] = fitting
-            reference.keep(each.memory for each in fitting)
-        elif isinstance(command, p4stf.CheckCounter | p4stf.CheckRegister):
-            if answer is None or (reading := answer.reading) is None:
-                continue
-            values = [(reference.control.reading(command, s), s) for s in reference.states]
-            states = [state for value, state in values if may_be(value, reading)]
-            if not states:
-                what = f"the value read, {reading} and not {values[0][0]}"
-                replay.mismatch = Mismatch(index, (), (), (what,))
-                break
-            reference.keep(states)
-        else:
-            reference.control.configure(command, reference.states)
-    return replay
-
-
-def _count(replay: _Replay, outcome: Outcome, alternatives: int) -> None:
-    replay.open |= alternatives > 1
-    for output in outcome.outputs:
-        unknown = int.from_bytes(output.unknown).bit_count()
-        replay.open |= unknown > 0 or not isinstance(output.port, int)
-        replay.total_bits += 8 * len(output.data)
-        replay.known_bits += 8 * len(output.data) - unknown
-
-
-def _mismatch(command: int, sent: tuple[Sent, ...], outcomes: list[Outcome]) -> Mismatch:
-    distinct = {
-        tuple((o.port, o.data, o.unknown) for o in each.outputs): each.outputs
-        for each in nearest_first(outcomes, sent)
-    }
-    allowed = tuple(distinct.values())[:_SHOWN_OUTCOMES]
-    return Mismatch(command, sent, allowed, differences(allowed[0], sent) or ("order",))
 
 
 def _origins(
@@ -241,7 +178,7 @@ def _origins_of(output: Output, bits: int) -> set[Origin]:
     return {origin for span in spans for origin in span.origins}
 
 
-def _earlier_choices(replay: _Replay, command: int) -> tuple[Origin, ...]:
+def _earlier_choices(replay: Replay, command: int) -> tuple[Origin, ...]:
     """A choice in an earlier packet may have left the registers in another state."""
     earlier = (outcomes[0] for index, outcomes in replay.explained.items() if index < command)
     return tuple(sorted({origin for outcome in earlier for origin in outcome.choices}))
@@ -277,7 +214,7 @@ def compare(
         for response in ran.responses:
             other = others.get(response.command, response.sent)
             if _unordered(response.sent) != _unordered(other):
-                replay = _replay(Reference(case, latitude=latitude), ran.responses)
+                replay = follow(Reference(case, latitude=latitude), ran.responses)
                 outcomes = replay.explained.get(response.command, [])
                 mismatch = _between(response, other, outcomes)
                 origins = _origins(outcomes, response.sent, other)
@@ -296,7 +233,7 @@ def _between(response: Response, other: tuple[Sent, ...], outcomes: list[Outcome
         Output(sent.port, sent.data, bytes(len(sent.data)), shape.pieces)
         for sent, shape in zip(response.sent, shapes, strict=False)
     ]
-    allowed = tuple(each.outputs for each in outcomes[:_SHOWN_OUTCOMES])
+    allowed = shown(outcomes)
     return Mismatch(response.command, response.sent, allowed, differences(seen, other), other)
 
 
