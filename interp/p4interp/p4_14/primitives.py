@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from p4interp.diagnostics import NOWHERE, UnsupportedError
 from p4interp.p4_14 import build, rules
-from p4interp.p4_14.arithmetic import Arithmetic, Reading, Shape
+from p4interp.p4_14.arithmetic import Arithmetic, Shape
 from p4interp.p4_14.calculations import ALGORITHMS, Item, Payload
 from p4interp.p4_14.headers import Header, Instance, Place
 from p4interp.p4_14.memories import COLOR
@@ -42,7 +42,7 @@ def _modify_field(
 def _modify_conditionally(
     site: Site, destination: t.Expression, condition: t.Expression, value: t.Expression
 ) -> Statements:
-    holds = Arithmetic(site.leaf, Reading()).condition(condition)
+    holds = site.first_reading.condition(condition)
     return [build.branch(holds, _modify_field(site, destination, value), at=site.at)]
 
 
@@ -90,7 +90,7 @@ def _shift(
     sign: str, site: Site, destination: t.Expression, value: t.Expression, by: t.Expression
 ) -> Statements:
     place = site.headers.place(destination)
-    amount = Arithmetic(site.leaf, Reading()).value(by)
+    amount = site.first_reading.value(by)
     variable, anything = site.writer.unknown(rules.NEGATIVE_SHIFT, place.shape.type, site.at)
     unspecified: Statements = [variable, place.write(anything, site.at)]
     if amount.constant is not None and amount.constant < 0:
@@ -152,7 +152,7 @@ def _random(
     site: Site, destination: t.Expression, low: t.Expression, high: t.Expression
 ) -> Statements:
     place = site.headers.place(destination)
-    widths = [Arithmetic(site.leaf, Reading()).value(bound).shape.width for bound in (low, high)]
+    widths = [site.first_reading.value(bound).shape.width for bound in (low, high)]
     shape = Shape(max(place.shape.width, *widths))
     bounds = site.plain(low, shape), site.plain(high, shape)
     return site.receive(place, shape, lambda result: [site.call("random", result, *bounds)])

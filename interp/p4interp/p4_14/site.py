@@ -39,9 +39,14 @@ class Site:
             return Value(name, self.parameters[reference.name])
         return self.headers.value(reference)
 
+    @property
+    def first_reading(self) -> Arithmetic:
+        """For an operand that is not stored, and so is translated only once."""
+        return Arithmetic(self.leaf, Reading())
+
     def plain(self, expression: t.Expression, shape: Shape = WORD) -> t.Expression:
         """An index, a length or a bound."""
-        return Arithmetic(self.leaf, Reading()).stored(expression, shape)
+        return self.first_reading.stored(expression, shape)
 
     def computed(
         self, shape: Shape, compute: Callable[[Arithmetic], t.Expression]

@@ -90,10 +90,7 @@ def translate(program: p.Program, one_reading: bool = False) -> t.Program:
     bodies: dict[str, tuple[list[t.ControlLocal], list[t.Statement]]] = {
         "verify_checksums": ([], verification),
         "ingress": (ingress.locals, ingress_body),
-        "egress": (
-            egress.locals,
-            egress_body,
-        ),
+        "egress": (egress.locals, egress_body),
         "update_checksums": ([], updates),
         "deparse": ([], deparser(groups, writer)),
     }

@@ -21,7 +21,7 @@ class BlockParser(StatementParser):
     # Signatures
 
     def identifier(self, is_type: bool = False) -> t.Identifier:
-        name, position = self.name(), self.positions[self.at - 1]
+        name, position = self.placed_name()
         if is_type:
             self.declare(name, is_type)
         return t.Identifier(name, position=position)
@@ -45,7 +45,7 @@ class BlockParser(StatementParser):
         direction = _DIRECTIONS.get(self.texts[self.at], t.Direction.NONE)
         self.at += direction is not t.Direction.NONE
         type_ = self.type()
-        name, position = self.name(), self.positions[self.at - 1]
+        name, position = self.placed_name()
         type_ = self.array_suffix(type_)
         default = self.expression() if self.accept("=") else None
         return t.Parameter(
@@ -147,7 +147,7 @@ class BlockParser(StatementParser):
     def _property(self) -> t.TableProperty:
         annotations = self.annotations()
         const = self.accept("const")
-        name, position = self.name(), self.positions[self.at - 1]
+        name, position = self.placed_name()
         if name in ("key", "actions") and (const or annotations):
             message = f"the {name} property takes neither const nor annotations"
             raise errors.refusal(position, errors.GRAMMAR, message)
@@ -257,7 +257,7 @@ class BlockParser(StatementParser):
 
     def _state(self, annotations: Annotations) -> t.State:
         self.expect("state")
-        name, position = self.name(), self.positions[self.at - 1]
+        name, position = self.placed_name()
         self.expect("{")
         self.open_scope()
         statements = []

@@ -95,7 +95,7 @@ class DeclarationParser(BlockParser):
     def _field(self) -> t.Field:
         annotations = self.annotations()
         type_ = self.type()
-        name, position = self.name(), self.positions[self.at - 1]
+        name, position = self.placed_name()
         type_ = self.array_suffix(type_)
         self.expect(";")
         return t.Field(type_, name, annotations=annotations, position=position)
@@ -105,7 +105,7 @@ class DeclarationParser(BlockParser):
         name, position = self.declared_name(is_type=True)
 
         def member() -> t.EnumMember:
-            name, position = self.name(), self.positions[self.at - 1]
+            name, position = self.placed_name()
             if underlying is None:
                 return t.EnumMember(name, position=position)
             self.expect("=")
@@ -196,7 +196,7 @@ class DeclarationParser(BlockParser):
         if constructs and self.texts[self.at] not in self.types:
             raise self.unexpected("a return type", "A constructor has the name of its extern.")
         return_type = None if constructs else self.type_or_void()
-        name, position = self.name(), self.positions[self.at - 1]
+        name, position = self.placed_name()
         generic, parameters = self._prototype()
         return t.Method(
             return_type,

@@ -60,6 +60,9 @@ class ExpressionParser(Cursor):
         self.at += 1
         return text
 
+    def placed_name(self) -> tuple[str, Position]:
+        return self.name(), self.positions[self.at - 1]
+
     def declared_name(self, is_type: bool = False) -> tuple[str, Position]:
         """Read a name and enter it in the current scope."""
         name = self.name()

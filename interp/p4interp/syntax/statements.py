@@ -74,7 +74,7 @@ class StatementParser(ExpressionParser):
     def constant(self, annotations: Annotations) -> t.Constant:
         self.expect("const")
         type_ = self.type()
-        name, position = self.name(), self.positions[self.at - 1]
+        name, position = self.placed_name()
         type_ = self.array_suffix(type_)
         self.expect("=")
         value = self.expression()
@@ -84,7 +84,7 @@ class StatementParser(ExpressionParser):
 
     def variable(self, type_: t.Type, annotations: Annotations) -> t.Variable:
         """Read what follows the type, short of the semicolon."""
-        name, position = self.name(), self.positions[self.at - 1]
+        name, position = self.placed_name()
         type_ = self.array_suffix(type_)
         initializer = self.expression() if self.accept("=") else None
         self.declare(name, is_type=False)
