@@ -6,6 +6,7 @@ by accident and `1:30` is never 90.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -111,6 +112,13 @@ class Value:
             return parse(self.text())
         except ValueError as error:
             raise self.error(f"{self.name}: {error}") from None
+
+    def pattern(self) -> re.Pattern[str]:
+        """A regular expression, in which `^` and `$` match at each line."""
+        try:
+            return re.compile(self.text(), re.MULTILINE)
+        except (re.error, OverflowError, RecursionError) as error:
+            raise self.error(f"{self.name} is not a regular expression: {error}") from None
 
     def file(self) -> Path:
         """A path, relative to the folder of the YAML file."""

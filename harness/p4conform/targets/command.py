@@ -97,13 +97,7 @@ def _command(value: Value | None) -> tuple[str, ...]:
 
 
 def _patterns(value: Value | None) -> tuple[re.Pattern[str], ...]:
-    def compiled(item: Value) -> re.Pattern[str]:
-        try:
-            return re.compile(item.text(), re.M)
-        except re.error as error:
-            raise item.error(f"{item.name} is not a regular expression: {error}") from None
-
-    return tuple(map(compiled, value.items())) if value else ()
+    return tuple(map(Value.pattern, value.items())) if value else ()
 
 
 class CommandTarget:

@@ -114,6 +114,7 @@ def test_no_text_of_the_user_reaches_a_command_line(described, v1model, tmp_path
         ("profile: full", "needs `compile`, `run` or both"),
         ("run: x {progam}", "did you mean `program`"),
         ("run: x\ncrashed: '('", r"target\.yaml:2: .*not a regular expression"),
+        ("run: x\ncrashed: 'a{99999999999999999999}'", "not a regular expression"),
         ("version: 2\nrun: x", "upgrade p4conform"),
     ],
 )
