@@ -21,8 +21,8 @@ from sizes import tokens
 
 from p4conform.findings.finding import Finding
 from p4conform.findings.folder import finding_folders, read_finding
-from p4conform.findings.symptom import symptom_of
 from p4conform.minimize.subject import Subject
+from p4conform.minimize.symptom import symptom_of
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
 from p4conform.shipped import corpora_folder

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +11,7 @@ import yaml
 import p4stf
 from p4conform.case import Case
 from p4conform.documents import BlockDumper, Value, read_document
+from p4conform.findings.folder import write_whole
 from p4interp.frontend import SourceOptions
 
 VERSION = 1
@@ -45,11 +45,8 @@ def load_baseline(path: Path) -> dict[str, Accepted]:
 def write_baseline(path: Path, entries: Iterable[Accepted]) -> None:
     findings = [_plain(entry) for entry in sorted(entries, key=lambda entry: entry.key)]
     document = {"version": VERSION, "findings": findings}
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
     text = yaml.dump(document, Dumper=BlockDumper, sort_keys=False, width=100)
-    partial.write_text(_HEADING + text, encoding="utf-8")
-    os.replace(partial, path)
+    write_whole(path, _HEADING + text)
 
 
 def _accepted(item: Value) -> Accepted:

@@ -91,7 +91,7 @@ def _deviation(item: Value) -> Deviation:
     match = fields["match"].fields(("verdict",), ("message", "rule", "program", "pass"))
     verdicts = [verdict.value for verdict in Verdict if verdict.is_finding]
     features = [feature.value for feature in Feature]
-    program = tuple(map(_pattern, match["program"].items() if "program" in match else ()))
+    program = tuple(map(Value.pattern, match["program"].items() if "program" in match else ()))
     if not program and match.keys() <= {"verdict", "program"}:
         raise fields["match"].error(
             "a verdict alone would hide every finding of its kind; "
@@ -104,19 +104,12 @@ def _deviation(item: Value) -> Deviation:
         why=fields["why"].text().strip(),
         link=fields["link"].text() if "link" in fields else "",
         verdicts=frozenset(Verdict(name.choice(verdicts)) for name in match["verdict"].items()),
-        message=_pattern(match["message"]) if "message" in match else None,
+        message=match["message"].pattern() if "message" in match else None,
         rule=match["rule"].text() if "rule" in match else None,
         program=program,
-        blamed_pass=_pattern(match["pass"]) if "pass" in match else None,
+        blamed_pass=match["pass"].pattern() if "pass" in match else None,
         turn_down=frozenset(Feature(name.choice(features)) for name in turn_down),
     )
-
-
-def _pattern(value: Value) -> re.Pattern[str]:
-    try:
-        return re.compile(value.text(), re.MULTILINE)
-    except (re.error, OverflowError, RecursionError) as error:
-        raise value.error(f"{value.name} is not a regular expression: {error}") from None
 
 
 def _found(pattern: re.Pattern[str] | None, text: str | None) -> bool:

@@ -13,6 +13,7 @@ from p4conform.documents import Value, read_document
 from p4conform.quantities import parse_duration
 from p4conform.reference import Undefined
 from p4conform.shipped import corpora_folder
+from p4conform.targets import kind_of
 from p4interp.frontend import SourceOptions
 
 VERSION = 1
@@ -71,7 +72,7 @@ class Plan:
 
 
 def locate(target: str, base: Path) -> str:
-    return str(base.absolute() / target) if target.endswith((".yaml", ".yml")) else target
+    return str(base.absolute() / target) if kind_of(target) == "yaml" else target
 
 
 def load_plan(path: Path) -> Plan:

@@ -92,7 +92,7 @@ def worker_target(name: str) -> Target:
     key = threading.get_ident(), name
     if key not in _open_targets:
         try:
-            _open_targets[key] = _open(name)
+            _open_targets[key] = open_named(name)
         except (ValueError, OSError) as error:
             raise EnvironmentProblem(f"a worker cannot open the target {name}: {error}") from error
     return _open_targets[key]
@@ -101,11 +101,12 @@ def worker_target(name: str) -> Target:
 def check_target_name(name: str) -> str:
     """Raises `ValueError` if it names no target. Whether the tools are there is for workers."""
     with suppress(EnvironmentProblem):
-        _open(name).close()
+        open_named(name).close()
     return name
 
 
-def _open(name: str) -> Target:
+def open_named(name: str) -> Target:
+    """As `open_target`, which cannot import the prover."""
     if name != VALIDATED_P4C:
         return open_target(name)
     from p4conform.prove.passes import ValidatedPasses

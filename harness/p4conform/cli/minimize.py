@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 import p4stf
-from p4conform.campaign.tasks import VALIDATED_P4C
+from p4conform.campaign.tasks import VALIDATED_P4C, open_named
 from p4conform.case import Case
 from p4conform.cli import options
 from p4conform.cli.output import emit_json, say, say_status, warn
@@ -24,8 +24,7 @@ from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
 from p4conform.minimize.subject import Subject
 from p4conform.quantities import counted
 from p4conform.reference import Undefined
-from p4conform.targets import kind_of, open_target
-from p4conform.targets.p4c import P4cTarget
+from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
 
 EXAMPLE = """p4conform minimize big.p4 big.stf --target bmv2 --out small
@@ -90,7 +89,7 @@ def _shrink_finding(
     with ExitStack() as opened:
 
         def open_all(names: tuple[str, ...]) -> list[Target]:
-            return [opened.enter_context(closing(_open(name))) for name in names]
+            return [opened.enter_context(closing(open_named(name))) for name in names]
 
         targets, judgement = first_hit(case, open_all(options.target_names(args)), undefined)
         if args.validate_passes and not judgement.verdict.is_finding:
@@ -118,14 +117,6 @@ def _shrink_finding(
         finding = inquiry.finding(result)
     report = write_finding(finding, args.out)
     return result, {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
-
-
-def _open(name: str) -> Target:
-    if name != VALIDATED_P4C:
-        return open_target(name)
-    from p4conform.prove.passes import ValidatedPasses
-
-    return ValidatedPasses(P4cTarget(), name)
 
 
 def _shrink_kept(

@@ -20,7 +20,7 @@ from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import parse_text
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
-from p4stf import Sent
+from p4stf import Packet, Sent
 
 _BLAMED = (Verdict.VIOLATION, Verdict.CRASH, Verdict.REJECTS_VALID)
 _CONTAINERS = ("PassRepeated", "PassManager", "PassIf", "PassRepeatUntil")
@@ -141,7 +141,7 @@ def _has_changed(
     ]
 
     def is_wrong(case: Case, packets: Sequence[tuple[Sent, ...]]) -> bool:
-        commands = (n for n, c in enumerate(case.script.commands) if c in case.script.packets)
+        commands = (n for n, c in enumerate(case.script.commands) if isinstance(c, Packet))
         ran = Ran(tuple(map(Response, commands, packets)))
         verdict = judge(case, ran, undefined=undefined, latitude=target.latitude).verdict
         return verdict is Verdict.VIOLATION

@@ -37,29 +37,28 @@ class Construct(NamedTuple):
     name: str
 
 
-_KINDS: dict[type[t.Node], Construct] = {
-    kind: Construct(rank, name)
-    for rank, names in {
-        Rank.FEATURE: {
-            t.Dots: "...", t.Switch: "switch", t.For: "for", t.ForIn: "for", t.Exit: "exit",
-            t.Break: "break", t.Continue: "continue", t.ValueSet: "value set",
-            t.HeaderUnion: "header union", t.VarbitType: "varbit", p4_14.ValueSet: "value set",
-            p4_14.Handler: "parser exception", p4_14.CalculatedField: "calculated field",
-            p4_14.Branch: "apply branch",
-        },
-        Rank.VALIDITY: {t.Invalid: "setInvalid"},
-        Rank.CONTAINER: {
-            t.Select: "select", t.Table: "table", t.ArrayType: "stack", p4_14.Select: "select",
-        },
-        Rank.ADAPTER: {t.Cast: "cast"},
-        Rank.CARRIER: {
-            t.Action: "action", t.Function: "function", t.Conditional: "?:", t.If: "if",
-            t.TupleExpression: "list expression", t.StructExpression: "list expression",
-            t.EnumDeclaration: "enum", t.Return: "return", p4_14.If: "if",
-        },
-    }.items()
-    for kind, name in names.items()
+_NAMES: dict[Rank, dict[type[t.Node], str]] = {
+    Rank.FEATURE: {
+        t.Dots: "...", t.Switch: "switch", t.For: "for", t.ForIn: "for", t.Exit: "exit",
+        t.Break: "break", t.Continue: "continue", t.ValueSet: "value set",
+        t.HeaderUnion: "header union", t.VarbitType: "varbit", p4_14.ValueSet: "value set",
+        p4_14.Handler: "parser exception", p4_14.CalculatedField: "calculated field",
+        p4_14.Branch: "apply branch",
+    },
+    Rank.VALIDITY: {t.Invalid: "setInvalid"},
+    Rank.CONTAINER: {
+        t.Select: "select", t.Table: "table", t.ArrayType: "stack", p4_14.Select: "select",
+    },
+    Rank.ADAPTER: {t.Cast: "cast"},
+    Rank.CARRIER: {
+        t.Action: "action", t.Function: "function", t.Conditional: "?:", t.If: "if",
+        t.TupleExpression: "list expression", t.StructExpression: "list expression",
+        t.EnumDeclaration: "enum", t.Return: "return", p4_14.If: "if",
+    },
 }  # fmt: skip
+_KINDS = {
+    kind: Construct(rank, name) for rank, names in _NAMES.items() for kind, name in names.items()
+}
 _FEATURES = [each for each in _KINDS.values() if each.rank is Rank.FEATURE]
 _BUILT_IN_RANKS = {
     "setInvalid": Rank.VALIDITY,

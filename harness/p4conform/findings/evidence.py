@@ -9,10 +9,10 @@ from itertools import zip_longest
 
 import p4stf
 from p4conform.findings.finding import Evidence, FieldComparison, FieldValue, Frame
-from p4conform.findings.symptom import failing_command
 from p4conform.minimize.execution import Execution, PacketRun, bits_at, field_bits
 from p4conform.minimize.passes.layout import extracted_fields
 from p4conform.minimize.subject import Subject
+from p4conform.minimize.symptom import failing_command
 from p4conform.oracle.verdicts import Judgement, Mismatch
 from p4interp.diagnostics import Position
 from p4interp.semantics.observers import EventKind

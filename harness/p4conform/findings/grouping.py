@@ -13,10 +13,11 @@ from pathlib import Path
 from p4conform.case import Case
 from p4conform.findings.constructs import suspects
 from p4conform.findings.finding import Blame
-from p4conform.findings.symptom import Symptom, symptom_of
 from p4conform.minimize.goals import last_packet_alone, up_to_failure
+from p4conform.minimize.symptom import Symptom, symptom_of
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
+from p4conform.targets import kind_of
 from p4conform.targets.protocol import Stage
 
 _VAGUE = re.compile(
@@ -31,7 +32,7 @@ _DEVIATION = "known deviation "
 
 def family(target: str) -> str:
     """The name of a target without its route or folder."""
-    return Path(target).stem if target.endswith((".yaml", ".yml")) else target.partition(":")[0]
+    return Path(target).stem if kind_of(target) == "yaml" else kind_of(target)
 
 
 def hit_key(targets: Sequence[str], judgement: Judgement, case: Case) -> str | None:

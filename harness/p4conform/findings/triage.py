@@ -97,7 +97,7 @@ class Inquiry:
     def _search(self) -> Search[list[Observation]] | None:
         """None if the hit does not come again."""
         start = self._goal.start()
-        return start and Search(start, self._goal, lambda *news: self._improved(*news))
+        return Search(start, self._goal, lambda *news: self._improved(*news)) if start else None
 
     def find_key(self, budget: Budget) -> str:
         """Reduce the case only as far as it takes to name its cause."""

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from p4conform.findings.finding import Behaviour, Blame, Evidence, Frame, Question
 from p4conform.findings.grouping import family
-from p4conform.findings.symptom import gist, symptom_of
 from p4conform.minimize.passes.editing import pruned
 from p4conform.minimize.subject import Subject
+from p4conform.minimize.symptom import gist, symptom_of
 from p4conform.oracle.verdicts import Judgement, Verdict
+from p4conform.targets import kind_of
 from p4conform.targets.protocol import Stage
 from p4interp.catalog import all_rules
 from p4interp.rules import Document
@@ -26,7 +27,7 @@ def title_for(
     evidence: Evidence,
     blame: Blame | None,
 ) -> str:
-    who = " and ".join("the Tofino model" if n == "tofino" else n for n in map(family, targets))
+    who = " and ".join("the Tofino model" if kind_of(n) == "tofino" else family(n) for n in targets)
     if blame and blame.pass_name and (blame.after or judgement.verdict is Verdict.CRASH):
         who = f"p4c's {blame.pass_name}"
     symptom = symptom_of(judgement, best.case.source)

@@ -10,10 +10,10 @@ from queue import SimpleQueue
 
 import p4stf
 from p4conform.case import Case
-from p4conform.findings.symptom import Symptom, failing_command, symptom_of
 from p4conform.minimize.passes.script import drop_earlier_packets
 from p4conform.minimize.size import TOKEN
 from p4conform.minimize.subject import Subject
+from p4conform.minimize.symptom import Symptom, failing_command, symptom_of
 from p4conform.oracle.judge import compare, judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined

@@ -144,7 +144,7 @@ class Search(Generic[Result]):
         self.best = start
         self._goal = goal
         self._improved = improved
-        self._is_enough = _never
+        self._is_enough: Callable[[Subject, Depth], bool] = _never
         self._most_runs = self._deadline = math.inf
         self._pool: ThreadPoolExecutor | None = None
         self._results: dict[tuple[bytes, p4stf.Script], Future[Result]] = {}

@@ -11,6 +11,7 @@ from p4interp.core.tree import Table
 from p4interp.core.types import Bits, Type
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.instantiation import Instantiated
+from p4interp.semantics import layout
 from p4interp.semantics.control_plane import control_plane_name
 from p4stf.entries import resolve_keys, resolve_name
 
@@ -89,7 +90,11 @@ def _match(match: p4stf.Match, type_: Type) -> p4stf.Match:
 def _call(call: p4stf.ActionCall, table: Table) -> p4stf.ActionCall:
     actions = {listed.action.name: listed.action for listed in table.actions}
     action = actions[resolve_name(call.name, actions, "action")]
-    types = {control_plane_name(parameter): parameter.type for parameter in action.parameters}
+    types = {
+        leaf.suffix: leaf.type
+        for parameter in action.parameters
+        for leaf in layout.leaves(parameter.type, control_plane_name(parameter))
+    }
     arguments = tuple(
         replace(argument, value=argument.value % (1 << type_.width))
         if isinstance(type_ := types[argument.name], Bits) and argument.value >= 0

@@ -5,7 +5,7 @@ import pytest
 import p4stf
 from p4conform.case import Case
 from p4conform.findings.grouping import hit_key
-from p4conform.findings.symptom import gist
+from p4conform.minimize.symptom import gist
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets.protocol import Crashed, Stage
 

@@ -114,3 +114,18 @@ def test_dead_assignments_go_and_those_that_feed_the_fault_stay(small_case):
     case = small_case("meta.scratch = 5; hdr.data.b = 6; hdr.data.a = meta.scratch;")
     (text,) = proposed(slicing.drop_dead_assignments, case, watched=["hdr.data.a"])
     assert "{ sm.egress_spec = 1; meta.scratch = 5; hdr.data.a = meta.scratch; }" in text
+
+
+def test_an_entry_keeps_the_fields_of_its_structured_data(small_case):
+    table = """
+        action set(pair_t pair) { hdr.data.c = pair.x; }
+        table lookup { key = { hdr.data.a : exact; } actions = { set; } }
+    """
+    case = small_case(
+        "lookup.apply();",
+        top="struct pair_t { bit<8> x; bit<4> y; }",
+        locals=table,
+        script="add lookup hdr.data.a:1 set(pair.x:7, pair.y:0x19, gone:1)\npacket 0 01020304",
+    )
+    kept = Subject(case).reconciled().script.commands[0].action.arguments
+    assert [(each.name, each.value) for each in kept] == [("pair.x", 7), ("pair.y", 9)]

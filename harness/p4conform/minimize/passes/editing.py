@@ -48,7 +48,8 @@ def with_field(node: Tree, name: str, value: object) -> Tree:
 
 def lists(node: t.Node) -> Iterator[tuple[str, tuple[t.Node, ...]]]:
     """The fields of a node that hold one or more nodes in a row."""
-    for name in _field_names(type(node)):
+    kind: type = type(node)
+    for name in _field_names(kind):
         items = getattr(node, name)
         if type(items) is tuple and items and isinstance(items[0], t.Node):
             yield name, items
