@@ -40,7 +40,7 @@ def needless_write(subject: Subject) -> str | None:
     return None
 
 
-def spills(subject: Subject) -> bool:
+def is_unwritten(subject: Subject) -> bool:
     """Whether the wrong field is one that no assignment writes."""
     fields = subject.execution.field_names if subject.execution else set()
     writes = (write for _, write in find(subject.root or t.Empty(), t.Assignment))

@@ -13,7 +13,7 @@ from random import Random
 from typing import NamedTuple
 
 import p4stf
-from p4conform.findings.dependence import spills
+from p4conform.findings.dependence import is_unwritten
 from p4conform.minimize.execution import field_bits
 from p4conform.minimize.passes.editing import with_field
 from p4conform.minimize.passes.headers import unsigned
@@ -84,9 +84,17 @@ def operations(subject: Subject) -> list[Operation]:
 
 
 def guilty_operators(subject: Subject, trial: Trial) -> list[str]:
-    guilty = (each for each in operations(subject) if _matters(subject, each, trial))
+    guilty = [each for each in operations(subject) if _matters(subject, each, trial)]
     names = sorted({_plainest(subject, each, trial).name for each in guilty})
-    return [*names, _SPILL] if names and spills(subject) else names
+    return [*names, _SPILL] if names and all(_spills(subject, each) for each in guilty) else names
+
+
+def _spills(subject: Subject, guilty: Operation) -> bool:
+    """Whether the wrong field has nothing to do with the operation's result."""
+    if guilty.operator not in _ARITHMETIC or not is_unwritten(subject):
+        return False
+    rivals = (_swapped(subject, guilty, rival) for rival in _ARITHMETIC)
+    return all(each.behaviour in (subject.behaviour, None) for each in rivals)
 
 
 def _matters(subject: Subject, tried: Operation, trial: Trial) -> bool:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from p4conform.findings.operators import guilty_operators
 from p4conform.findings.triage import Duplicate, first_hit, investigate
 from p4conform.generate import GenerateOptions, generate_case
 from p4conform.minimize.loop import Budget
@@ -102,6 +103,18 @@ def test_another_hit_is_recognized_with_fewer_runs_and_another_fault_is_not(smal
 def test_one_fault_has_one_key_through_whatever_it_shows(small_case, fault, key, bodies):
     cases = (small_case(body, "packet 0 F0020304") for body in bodies)
     assert {found(case, faulty(fault)).key for case in cases} == {f"tofino violation: {key}"}
+
+
+def test_a_result_that_is_copied_out_is_no_spill_into_a_neighbour(small_case):
+    case = small_case(
+        "lower(hdr.data.a);",
+        "packet 0 F0020304",
+        locals="action lower(inout bit<8> x) { x = 0 |-| x; }",
+    )
+    subject = Subject(case, watched=frozenset({"hdr.data.a"}))
+    assert guilty_operators(subject, lambda other: False) == ["saturation"]
+    beside = Subject(case, watched=frozenset({"hdr.data.b"}))
+    assert guilty_operators(beside, lambda other: False) == ["saturation", "neighbouring field"]
 
 
 def test_the_clock_cuts_the_polish_short_and_never_the_key(small_case):
