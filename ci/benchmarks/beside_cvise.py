@@ -20,11 +20,11 @@ from pathlib import Path
 from sizes import tokens
 
 from p4conform.findings.finding import Finding
-from p4conform.findings.folder import finding_folders, read_finding
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import symptom_of
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
+from p4conform.report.folder import finding_folders, read_finding
 from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 from p4interp.diagnostics import ProgramError

@@ -24,13 +24,13 @@ from sizes import size_of
 import p4stf
 from p4conform.case import Case
 from p4conform.findings.blame import blame
-from p4conform.findings.folder import finding_folders, read_finding
 from p4conform.findings.triage import Inquiry, first_hit
 from p4conform.generate import GenerateOptions, generate_case
 from p4conform.minimize.loop import Budget, Minimized
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Undefined
+from p4conform.report.folder import finding_folders, read_finding
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Target
 from p4conform.targets.tofino.faults import Fault

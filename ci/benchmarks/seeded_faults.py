@@ -18,7 +18,7 @@ from statistics import median
 
 from sizes import size_of
 
-from p4conform.findings.folder import read_finding
+from p4conform.report.folder import read_finding
 
 COMPILER = runpy.run_path(str(Path(__file__).parents[2] / "tests" / "faulty_compiler.py"))
 

@@ -70,7 +70,7 @@ class _Collecting:
         return StfFile.from_parent(parent, path=file_path, settings=self)
 
     def pytest_unconfigure(self) -> None:
-        from p4conform.campaign.tasks import close_targets
+        from p4conform.campaign.equipment import close_targets
 
         close_targets()
 

@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from p4conform.campaign.deviations import Evidence, first_match, load_deviations, shipped_files
-from p4conform.findings.folder import finding_folders, read_finding
 from p4conform.findings.triage import first_hit
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.verdicts import Status, Verdict
 from p4conform.reference import Undefined
+from p4conform.report.folder import finding_folders, read_finding
 from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 

@@ -9,7 +9,8 @@ from importlib import import_module
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from p4conform.campaign.tasks import InternalError, Task, attempt, close_targets
+from p4conform.campaign.equipment import close_targets
+from p4conform.campaign.tasks import InternalError, Task, attempt_remotely
 from p4conform.targets.protocol import EnvironmentProblem
 from p4conform.versions import VERSION
 
@@ -119,7 +120,4 @@ class _Remote:
             return EnvironmentProblem(
                 f"a worker has p4conform {VERSION}, and this run has {self._version}"
             )
-        try:
-            return attempt(self._task)
-        except EnvironmentProblem as problem:
-            return problem
+        return attempt_remotely(self._task)

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from p4conform.campaign.deviations import Deviation
+from p4conform.campaign.equipment import VALIDATED_P4C
 from p4conform.campaign.items import Seeded
 from p4conform.campaign.plan import Fuzzing, PlanError
-from p4conform.campaign.tasks import VALIDATED_P4C
 from p4conform.generate import Feature, GenerateOptions, check_options, generate_case
 from p4conform.reference import predict
 from p4interp.catalog import all_rules

@@ -7,9 +7,10 @@ from functools import partial
 from typing import TypeAlias
 
 from p4conform.campaign.deviations import Deviation
+from p4conform.campaign.equipment import worker_target
 from p4conform.campaign.excusing import excuse
 from p4conform.campaign.judging import Hit
-from p4conform.campaign.tasks import InternalError, attempt, worker_target
+from p4conform.campaign.tasks import InternalError, attempt
 from p4conform.findings.finding import Finding
 from p4conform.findings.triage import Duplicate, investigate
 from p4conform.minimize.loop import Budget

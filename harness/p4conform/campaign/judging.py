@@ -9,10 +9,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
+from p4conform.campaign.equipment import VALIDATED_P4C, worker_target
 from p4conform.campaign.items import Item, OnDisk, Recalled, Seeded
 from p4conform.campaign.reach import rules_reached
 from p4conform.campaign.records import FAILED_TEST, UNREADABLE, CaseRecord, TargetResult
-from p4conform.campaign.tasks import VALIDATED_P4C, attempt, worker_target
+from p4conform.campaign.tasks import attempt
 from p4conform.case import Case
 from p4conform.findings.grouping import Sketch, family, hit_key, sketch
 from p4conform.generate import generate

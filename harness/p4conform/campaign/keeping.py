@@ -13,7 +13,7 @@ from p4conform.campaign.store import Store
 from p4conform.campaign.tasks import InternalError, attempt
 from p4conform.campaign.triage import Lead
 from p4conform.findings.finding import Finding, slug_of
-from p4conform.findings.folder import PROGRAM, REPORT, write_finding
+from p4conform.report.folder import PROGRAM, REPORT, write_finding
 from p4conform.report.markup import block
 
 

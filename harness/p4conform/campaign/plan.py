@@ -7,9 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from p4conform.campaign.deviations import shipped_files
+from p4conform.campaign.equipment import check_target_name
 from p4conform.campaign.shards import Shard
-from p4conform.campaign.tasks import check_target_name
 from p4conform.documents import Value, read_document
+from p4conform.generate.options import ARCHITECTURES
 from p4conform.quantities import parse_duration
 from p4conform.reference import Undefined
 from p4conform.shipped import corpora_folder
@@ -17,7 +18,6 @@ from p4conform.targets import kind_of
 from p4interp.frontend import SourceOptions
 
 VERSION = 1
-ARCHITECTURES = ("v1model", "psa", "tna")
 DEFAULT_SECONDS = 60.0
 """How long fuzzing lasts if neither a count nor a time is given."""
 _STANDARDS = ("p4-16", "p4-14")

@@ -18,15 +18,9 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any
 
+from p4conform.campaign.equipment import close_targets, extern_files, use_externs
 from p4conform.campaign.scratch import private_scratch, sweep_scratch
-from p4conform.campaign.tasks import (
-    InternalError,
-    Task,
-    attempt,
-    close_targets,
-    extern_files,
-    use_externs,
-)
+from p4conform.campaign.tasks import InternalError, Task, attempt_remotely
 from p4conform.targets.protocol import EnvironmentProblem
 
 TASK_SECONDS = 3600
@@ -143,18 +137,11 @@ def _serve(pipe: Connection, parent: int, externs: tuple[Path, ...]) -> None:
             with suppress(EOFError, ConnectionError):
                 while True:
                     task = pipe.recv()
-                    pipe.send((_result(task), _peak_bytes() > WORKER_BYTES))
+                    pipe.send((attempt_remotely(task), _peak_bytes() > WORKER_BYTES))
                     gc.collect(0)
         finally:
             signal.signal(signal.SIGTERM, lambda *_: None)
             close_targets()
-
-
-def _result(task: Task) -> object:
-    try:
-        return attempt(task)
-    except EnvironmentProblem as problem:
-        return problem
 
 
 def _leave(*_: object) -> None:

@@ -8,7 +8,7 @@ from p4conform.campaign.store import Store
 from p4conform.campaign.summing import junit_entries
 from p4conform.campaign.tasks import attempt
 from p4conform.findings.finding import Finding
-from p4conform.findings.folder import RECORD, REPORT, read_finding, write_finding
+from p4conform.report.folder import RECORD, REPORT, read_finding, write_finding
 from p4conform.report.html import render_page
 from p4conform.report.junit import write_junit
 from p4conform.report.results import Found, Results

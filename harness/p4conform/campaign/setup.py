@@ -10,11 +10,12 @@ from typing import Any
 
 from p4conform.campaign.baseline import Accepted
 from p4conform.campaign.deviations import Deviation, load_deviations
+from p4conform.campaign.equipment import worker_target
 from p4conform.campaign.generation import Generation
 from p4conform.campaign.items import Item, OnDisk, Recalled, corpus_items, digest
 from p4conform.campaign.plan import Corpus, Plan
 from p4conform.campaign.store import Store, StoreError
-from p4conform.campaign.tasks import InternalError, Scheduler, worker_target
+from p4conform.campaign.tasks import InternalError, Scheduler
 from p4conform.findings.grouping import family
 from p4conform.targets.protocol import EnvironmentProblem
 from p4conform.versions import VERSION

@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from p4conform.campaign.tasks import worker_target
+from p4conform.campaign.equipment import worker_target
 from p4conform.case import Case, program_of
 from p4conform.importing import CorpusError, options_of
 from p4conform.oracle.expectations import run_test

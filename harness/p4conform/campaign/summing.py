@@ -9,7 +9,7 @@ from dataclasses import replace
 from p4conform.campaign.baseline import Accepted
 from p4conform.campaign.records import STATUSES, UNDECIDED, CaseRecord, FindingRecord
 from p4conform.campaign.store import Store
-from p4conform.findings.folder import RECORD, read_finding
+from p4conform.report.folder import RECORD, read_finding
 from p4conform.report.junit import Entry, Mark
 from p4conform.report.results import Found, Results
 

@@ -5,19 +5,14 @@ from __future__ import annotations
 import errno
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Protocol, TypeAlias, TypeVar
 
-from p4conform.targets import open_target
-from p4conform.targets.protocol import EnvironmentProblem, Target
+from p4conform.campaign.equipment import close_targets
+from p4conform.targets.protocol import EnvironmentProblem
 
 _R = TypeVar("_R")
 Task: TypeAlias = Callable[[], Any]
-
-VALIDATED_P4C = "p4c:passes"
-"""p4c, with its passes checked by the prover, which the targets themselves know nothing of."""
 
 RESOURCE_ERRORS = frozenset(
     {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EMFILE, errno.ENFILE, errno.ENOMEM}
@@ -71,52 +66,9 @@ def attempt(task: Callable[[], _R]) -> _R | InternalError:
         return InternalError.of(error)
 
 
-extern_files: list[Path] = []
-"""Those that this process has loaded, and that its workers need too."""
-
-
-def use_externs(file: str | Path) -> None:
-    """Raises `ValueError` if the file cannot be loaded."""
-    from p4interp import load_externs
-
-    if (path := Path(file).absolute()) not in extern_files:
-        load_externs(path)
-        extern_files.append(path)
-
-
-_open_targets: dict[tuple[int, str], Target] = {}
-
-
-def worker_target(name: str) -> Target:
-    """This worker's own instance of a target. It stays open for the tasks that follow."""
-    key = threading.get_ident(), name
-    if key not in _open_targets:
-        try:
-            _open_targets[key] = open_named(name)
-        except (ValueError, OSError) as error:
-            raise EnvironmentProblem(f"a worker cannot open the target {name}: {error}") from error
-    return _open_targets[key]
-
-
-def check_target_name(name: str) -> str:
-    """Raises `ValueError` if it names no target. Whether the tools are there is for workers."""
-    with suppress(EnvironmentProblem):
-        open_named(name).close()
-    return name
-
-
-def open_named(name: str) -> Target:
-    """As `open_target`, which cannot import the prover."""
-    if name != VALIDATED_P4C:
-        return open_target(name)
-    from p4conform.prove.passes import ValidatedPasses
-    from p4conform.targets.p4c import P4cTarget
-
-    return ValidatedPasses(P4cTarget(), name)
-
-
-def close_targets(thread: int | None = None) -> None:
-    """Close the targets of one thread, or of the whole process."""
-    for key in list(_open_targets):
-        if thread in (None, key[0]):
-            _open_targets.pop(key).close()
+def attempt_remotely(task: Task) -> object:
+    """As `attempt`, for a worker that must hand every outcome back as a value."""
+    try:
+        return attempt(task)
+    except EnvironmentProblem as problem:
+        return problem

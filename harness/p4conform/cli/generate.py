@@ -10,10 +10,11 @@ from functools import partial
 from pathlib import Path
 
 from p4conform.campaign.deviations import load_deviations
+from p4conform.campaign.equipment import close_targets, worker_target
 from p4conform.campaign.generation import Generation
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.plan import Fuzzing
-from p4conform.campaign.tasks import InternalError, close_targets, worker_target
+from p4conform.campaign.tasks import InternalError
 from p4conform.cli import generating, options, output
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit

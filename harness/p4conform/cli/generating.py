@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from p4conform.campaign.deviations import shipped_files
-from p4conform.campaign.plan import ARCHITECTURES
 from p4conform.cli import options
+from p4conform.generate.options import ARCHITECTURES
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -10,13 +10,12 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 import p4stf
-from p4conform.campaign.tasks import VALIDATED_P4C, open_named
+from p4conform.campaign.equipment import VALIDATED_P4C, open_named
 from p4conform.case import Case
 from p4conform.cli import options
 from p4conform.cli.output import emit_json, say, say_status, warn
 from p4conform.cli.packets import with_made_packets
 from p4conform.cli.status import Exit, UsageError
-from p4conform.findings.folder import PROGRAM, write_finding, write_whole
 from p4conform.findings.triage import Inquiry, first_hit
 from p4conform.minimize.command import Command
 from p4conform.minimize.goals import Predicate
@@ -24,6 +23,7 @@ from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
 from p4conform.minimize.subject import Subject
 from p4conform.quantities import counted
 from p4conform.reference import Undefined
+from p4conform.report.folder import PROGRAM, write_finding, write_whole
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
 

@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from p4conform.campaign.equipment import VALIDATED_P4C, check_target_name, use_externs
 from p4conform.campaign.shards import Shard
-from p4conform.campaign.tasks import VALIDATED_P4C, check_target_name, use_externs
 from p4conform.cli.status import UsageError, bad_usage
 from p4conform.importing import options_of
 from p4conform.quantities import parse_duration

@@ -11,7 +11,7 @@ from p4conform.campaign.store import FILE, open_store
 from p4conform.campaign.summing import sum_up
 from p4conform.cli import campaigns, options, output
 from p4conform.cli.status import Exit
-from p4conform.findings.folder import finding_folders, read_finding, write_finding
+from p4conform.report.folder import finding_folders, read_finding, write_finding
 
 EXAMPLE = "p4conform report results"
 

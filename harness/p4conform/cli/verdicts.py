@@ -7,18 +7,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from p4conform.campaign.deviations import load_deviations, shipped_files
+from p4conform.campaign.equipment import close_targets, worker_target
 from p4conform.campaign.excusing import known_deviation
 from p4conform.campaign.judging import Hit, judge_everywhere
 from p4conform.campaign.records import UNDECIDED, gravest
-from p4conform.campaign.tasks import close_targets, worker_target
 from p4conform.case import Case
 from p4conform.cli import options, output
 from p4conform.cli.status import Exit, UsageError
 from p4conform.findings.finding import Finding
-from p4conform.findings.folder import REPORT, write_finding
 from p4conform.findings.triage import investigate
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
+from p4conform.report.folder import REPORT, write_finding
 from p4conform.report.junit import Entry, Mark, write_junit
 from p4conform.report.results import MODEL_NOTICE
 from p4conform.targets import kind_of

@@ -9,7 +9,7 @@ from p4conform.generate.features import Feature
 from p4conform.generate.ill_typed import break_one_rule
 from p4conform.generate.leaning import features_toward
 from p4conform.generate.mutation import mutant_of
-from p4conform.generate.options import GenerateOptions
+from p4conform.generate.options import ARCHITECTURES, GenerateOptions
 from p4conform.generate.p4_14 import generate_p4_14
 from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
@@ -18,7 +18,6 @@ from p4conform.generate.tna import pipeline_case
 from p4interp.frontend import parse_text
 from p4interp.syntax.printer import render
 
-ARCHITECTURES = ("v1model", "psa", "tna")
 MUTANT_PERCENT = 25
 """How many seeds in a hundred mutate an existing program, when there are any."""
 _BREAK_ATTEMPTS = 5

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from p4conform.generate.features import Feature
 
+ARCHITECTURES = ("v1model", "psa", "tna")
+
 
 @dataclass(frozen=True, slots=True)
 class GenerateOptions:
     """A case is a pure function of its seed and these options, so store both to replay it."""
 
     arch: str = "v1model"
-    """`v1model`, `psa` or `tna`."""
     std: str = "p4-16"
     profiles: tuple[str, ...] = ("bmv2",)
     """The profile of each target. A program keeps within all of them."""

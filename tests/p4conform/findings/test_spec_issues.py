@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from p4conform.findings.folder import REPORT, read_finding
+from p4conform.report.folder import REPORT, read_finding
 from p4conform.report.links import anchors
 from p4conform.report.markdown import render_report
 from p4conform.report.reproduction import reproduction

@@ -10,7 +10,7 @@ import time
 import pytest
 
 from p4conform.cli import main
-from p4conform.findings.folder import read_finding
+from p4conform.report.folder import read_finding
 
 BODY = "hdr.data.c = hdr.data.d + 1; hdr.data.a = hdr.data.b |+| 0xFF;"
 FAULTY = "tofino:fault=wrapping-saturation"

@@ -27,6 +27,8 @@ LEFT_TO_TARGETS = frozenset(
         "type.generic.dont-care",
         "type.braces.context",
         "type.function.result",
+        # The text says where `extract` is executed, and a control that is never used executes none.
+        "type.library.extract-place",
         # These concern the control plane, which a front end alone does not have.
         "type.control-plane.unique",
         "type.entry.prefix",

@@ -15,6 +15,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.documents import BlockDumper
 from p4conform.findings.finding import Finding
+from p4conform.report.markdown import render_report
 from p4interp.frontend import SourceOptions
 from p4interp.syntax.source import read_source
 
@@ -30,8 +31,6 @@ class FindingError(ValueError):
 
 def write_finding(finding: Finding, folder: Path) -> Path:
     """Write or update a folder, and return the path of its report."""
-    from p4conform.report.markdown import render_report
-
     record = {"format": FORMAT, **_plain(replace(finding, original=None), skip="case")}
     if options := _plain(finding.case.options):
         record["options"] = options

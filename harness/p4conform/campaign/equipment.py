@@ -1,0 +1,63 @@
+"""What a worker keeps from one task to the next: its open targets and the users' externs."""
+
+from __future__ import annotations
+
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+from p4conform.targets import open_target
+from p4conform.targets.protocol import EnvironmentProblem, Target
+
+VALIDATED_P4C = "p4c:passes"
+"""p4c, with its passes checked by the prover, which the targets themselves know nothing of."""
+
+extern_files: list[Path] = []
+"""Those that this process has loaded, and that its workers need too."""
+
+
+def use_externs(file: str | Path) -> None:
+    """Raises `ValueError` if the file cannot be loaded."""
+    from p4interp import load_externs
+
+    if (path := Path(file).absolute()) not in extern_files:
+        load_externs(path)
+        extern_files.append(path)
+
+
+_open_targets: dict[tuple[int, str], Target] = {}
+
+
+def worker_target(name: str) -> Target:
+    """This worker's own instance of a target. It stays open for the tasks that follow."""
+    key = threading.get_ident(), name
+    if key not in _open_targets:
+        try:
+            _open_targets[key] = open_named(name)
+        except (ValueError, OSError) as error:
+            raise EnvironmentProblem(f"a worker cannot open the target {name}: {error}") from error
+    return _open_targets[key]
+
+
+def check_target_name(name: str) -> str:
+    """Raises `ValueError` if it names no target. Whether the tools are there is for workers."""
+    with suppress(EnvironmentProblem):
+        open_named(name).close()
+    return name
+
+
+def open_named(name: str) -> Target:
+    """As `open_target`, which cannot import the prover."""
+    if name != VALIDATED_P4C:
+        return open_target(name)
+    from p4conform.prove.passes import ValidatedPasses
+    from p4conform.targets.p4c import P4cTarget
+
+    return ValidatedPasses(P4cTarget(), name)
+
+
+def close_targets(thread: int | None = None) -> None:
+    """Close the targets of one thread, or of the whole process."""
+    for key in list(_open_targets):
+        if thread in (None, key[0]):
+            _open_targets.pop(key).close()
