@@ -267,11 +267,13 @@ deviations:
 
   - id: invalid-header-in-shared-action
     targets: [bmv2, p4c]
-    why: '{#} is refused in an action that a table lists and that is also called.'
+    why: '{#} stops the compiler in an action that a table lists and that is also called.'
     link: findings/invalid-header-in-shared-action
     match:
-      verdict: rejects-valid
-      message: '\bih(_\d+)?: declaration not found'
+      verdict: [rejects-valid, crash]
+      message: '\bih(_\d+)?: declaration not found|alias\.h:\d+: Null root'
+      program:
+        - \{#\}
 
   - id: generic-struct-compared-with-literal
     targets: [bmv2, p4c]
@@ -281,3 +283,120 @@ deviations:
       verdict: [rejects-valid, crash]
       message: 'struct \w+<\.\.\.>'' cannot be compared|Type_SpecializedCanonical.*expected a struct'
     turn_down: [generic-literal-cast]
+
+  - id: generic-struct-of-typedef-returned
+    targets: [bmv2, p4c]
+    why: A generic struct specialized with a typedef differs from one specialized with its type.
+    link: findings/generic-struct-of-typedef-returned
+    match:
+      verdict: rejects-valid
+      message: Cannot unify '(\w+)_\w+' with '\1_\w+'
+      program:
+        - \btypedef\b
+        - struct \w+<
+
+  - id: enum-member-for-directionless-parameter
+    targets: [bmv2, p4c]
+    why: An enum member passed to a directionless parameter of a control loses its implicit cast.
+    link: findings/enum-member-for-directionless-parameter
+    match:
+      verdict: rejects-valid
+      message: 'error: ''\((bit|int)<\d+>\)\w+\.\w+'''
+      pass: ^Inline$
+
+  - id: overloaded-abstract-method
+    targets: [bmv2, p4c]
+    why: An extern may declare two abstract methods of one name.
+    link: findings/overloaded-abstract-method
+    match:
+      verdict: accepts-invalid
+      rule: type.extern.abstract-overload
+
+  - id: unused-function-without-return
+    targets: [bmv2, p4c]
+    why: A function that does not return its result is accepted if nothing calls it.
+    link: findings/unused-function-without-return
+    match:
+      verdict: accepts-invalid
+      rule: type.function.returns
+      program:
+        - (?s)^[\w<>]+ (\w+)\([^)]*\) \{(?!.*\b\1\()
+
+  - id: parser-instantiated-in-control
+    targets: [bmv2, p4c]
+    why: A parser can be instantiated in a control if it is never applied.
+    link: findings/parser-instantiated-in-control
+    match:
+      verdict: accepts-invalid
+      rule: type.instance.place
+      program:
+        - (?s)^parser (\w+)\(.*\b\1\(\) (\w+);(?!.*\b\2\.apply)
+
+  - id: parser-as-constructor-parameter-of-control
+    targets: [bmv2, p4c]
+    why: A control that is never instantiated may take a parser as a constructor parameter.
+    link: findings/parser-as-constructor-parameter-of-control
+    match:
+      verdict: accepts-invalid
+      rule: type.parameter.constructor-type
+
+  - id: signed-run-time-slice-offset
+    targets: [bmv2, p4c]
+    why: A signed run-time offset of a slice is accepted.
+    link: findings/signed-run-time-slice-offset
+    match:
+      verdict: accepts-invalid
+      rule: type.slice.offset
+
+  - id: priority-property-of-wrong-type
+    targets: [bmv2, p4c]
+    why: The properties that order entries are not checked in a table with no entries.
+    link: findings/priority-property-of-wrong-type
+    match:
+      verdict: accepts-invalid
+      message: largest_priority_wins|priority_delta
+      program:
+        - (?s)\A(?!.*\bentries =)
+
+  - id: array-of-int
+    targets: [bmv2, p4c]
+    why: The element type of an array is not checked.
+    link: findings/array-of-int
+    match:
+      verdict: accepts-invalid
+      rule: type.nesting.array
+
+  - id: list-of-void
+    targets: [bmv2, p4c]
+    why: A list of void is accepted.
+    link: findings/list-of-void
+    match:
+      verdict: accepts-invalid
+      rule: type.nesting.list
+      message: hold void
+
+  - id: typedef-of-match-kind
+    targets: [bmv2, p4c]
+    why: A typedef of match_kind or of string is accepted.
+    link: findings/typedef-of-match-kind
+    match:
+      verdict: accepts-invalid
+      rule: type.typedef.base
+      message: match_kind|string
+
+  - id: push-front-zero
+    targets: [bmv2, p4c]
+    why: push_front or pop_front with a count that is not positive gives an internal error.
+    link: findings/push-front-zero
+    match:
+      verdict: crash
+      message: argument is not a positive constant
+
+  - id: recursive-abstract-method
+    targets: [bmv2, p4c]
+    why: An abstract method that calls itself kills the compiler.
+    link: findings/recursive-abstract-method
+    match:
+      verdict: crash
+      message: SIGSEGV
+      rule: type.abstract.recursion
