@@ -31,7 +31,7 @@ deviations:
     match:
       verdict: violation
       program:
-        - for \([^;]*; \w+ < [^\d;]
+        - for \([^;]*; (\w+ < [^\d;]|false;)
     turn_down: [loop-run-time-bound]
 
   - id: extern-result-in-loop-is-stale
@@ -82,7 +82,7 @@ deviations:
       verdict: violation
       program:
         - select ?\(.*,
-        - '^\s*\(.*-.*\):'
+        - \bint<|number_t
     turn_down: [negative-key]
 
   - id: select-wildcard-loses-its-place
@@ -103,7 +103,7 @@ deviations:
       verdict: violation
       program:
         - ': range\b'
-        - '[\s(]_[,):].*\(.*\);'
+        - '^\s*(\(.*)?\b_[,):].*;'
     turn_down: [wide-range-wildcard]
 
   - id: signed-action-data-read-unsigned
@@ -205,7 +205,7 @@ deviations:
     match:
       verdict: violation
       program:
-        - '(?s)state (\w+) \{\s+\w+ \w+;.*: \1;'
+        - '(?s)state (\w+) \{\s+\w+ \w+;.*(:|transition) \1;'
 
   - id: union-stack-pop-leaves-member
     targets: [bmv2]
@@ -226,6 +226,15 @@ deviations:
       verdict: crash
       message: hexstring\[idx\] != '-'|only available for positive numbers
     turn_down: [negative-key, signed-action-data]
+
+  - id: negative-lpm-mask
+    targets: [bmv2]
+    why: A constant entry with a negative mask for an lpm key crashes the back end.
+    link: findings/negative-lpm-mask
+    match:
+      verdict: crash
+      message: Attempt to assign a negative value to an unsigned type
+    turn_down: [negative-key]
 
   - id: bool-action-data-in-entry
     targets: [bmv2]
@@ -334,7 +343,7 @@ deviations:
       verdict: crash
       message: Json::LogicError
       program:
-        - \[\d+\]\) ?\{|\[\d+\] \w+ = \{
+        - '\[\d+\]\) ?\{|\[\d+\] \w+ = \{|(?s:\[\d+\] (\w+);.*\b\1 = \{)'
     turn_down: [stack-expression]
 
   - id: field-of-struct-literal

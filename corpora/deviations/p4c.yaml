@@ -301,7 +301,9 @@ deviations:
     link: findings/enum-member-for-directionless-parameter
     match:
       verdict: rejects-valid
-      message: 'error: ''\((bit|int)<\d+>\)\w+\.\w+'''
+      message: Cannot unify type '\w+' with type '(bit|int)<
+      program:
+        - \benum (bit|int|number_t)
       pass: ^Inline$
 
   - id: overloaded-abstract-method

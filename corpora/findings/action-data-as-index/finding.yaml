@@ -10,44 +10,22 @@ evidence:
     ,\n\t\"value\" : 0\n}\nsimple_switch exited with status 1"
   packet:
     port: 0
-    data: '0102030411223344'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: hdr.s.next.f
-    value: '0x11'
-  - name: hdr.s.next.f
-    value: '0x22'
-  - name: payload
-    value: '3344'
+    data: '01'
   allowed:
   - - port: 0
-      data: '0102032211223344'
+      data: '01'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  hdr.s.next = {f = 0x11}
-  - line 13  hdr.s.next = {f = 0x22}
-  - line 18  control In
-  - line 22  table In.t misses
-  - line 19  action In.get
-  - line 20  hdr.data.d = 0x22
-  - line 35  control Deparse
-  - line 37  hdr.data, hdr.s[0], hdr.s[1]
+  - '         1 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 13  control In
+  - line 17  table In.t misses
+  - '         action NoAction'
+  - line 27  control C1
   - '         sent to port 0'
   rules:
-  - stack.run-time-index
   - table.apply
   - table.miss
-  - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

@@ -6,7 +6,7 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler accepts an invalid program: an array cannot hold int'
-  diagnostic: 'line 5: an array cannot hold int'
+  diagnostic: 'line 3: an array cannot hold int'
   rules:
   - type.nesting.array
 versions:

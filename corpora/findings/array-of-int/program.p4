@@ -1,8 +1,6 @@
-#include <core.p4>
-
 control c() {
     apply {
-        int[2] counts;
+        int[1] x;
     }
 }
 

@@ -9,35 +9,28 @@ evidence:
   message: simple_switch died of SIGSEGV
   packet:
     port: 0
-    data: 0102030480
+    data: '0002'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
   - name: hdr.s.next.f
-    value: '0x1'
+    value: '0x0'
   - name: hdr.s.next.g
     value: '0x00'
+  - name: payload
+    value: '02'
   allowed:
   - - port: 0
-      data: 0102030180
+      data: '02'
   trace:
-  - '         5 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  extract hdr.s.next = {f = true, g = 0x0}
-  - line 13  hdr.data.d = 0x1
-  - line 23  control Deparse
-  - line 25  emit hdr.data, hdr.s[0]
+  - '         2 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 9   extract hdr.s.next = {f = false, g = 0x0}
+  - line 10  hdr.data.d = 0x0
+  - line 17  control C1
   - '         sent to port 0'
   rules:
   - cast.keep-bits
+  - header.write-invalid
   - stack.last
   - statement.assign
 versions:

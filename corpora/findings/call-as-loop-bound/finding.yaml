@@ -9,8 +9,6 @@ evidence:
   message: |-
     In file: frontends/p4/sideEffects.cpp:20
     Compiler Bug: Can't create don't-care temps
-  rules:
-  - type.for.collection
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -20,13 +18,11 @@ blame:
   before: |-
     extern bit<8> next();
 
-    extern void use(in bit<8> x);
-
     control c() {
         @name("i") bit<8> i_0;
         apply {
             for (@name("i") bit<8> i_0 in 8w0 .. next()) {
-                use(i_0);
+                ;
             }
         }
     }

@@ -5,8 +5,8 @@ verdict: accepts-invalid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler accepts an invalid program: inner has no equality'
-  diagnostic: 'line 9: inner has no equality'
+  summary: 'the compiler accepts an invalid program: C has no equality'
+  diagnostic: 'line 7: C has no equality'
   rules:
   - type.binary.equality
 versions:

@@ -1,10 +1,8 @@
-#include <core.p4>
-
-control inner() { apply { } }
+control C() { apply { } }
 
 control c() {
-    inner() a;
-    inner() b;
+    C() a;
+    C() b;
     apply {
         bool same = a == b;
     }

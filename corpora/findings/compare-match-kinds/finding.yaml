@@ -5,15 +5,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(5): [--Werror=invalid] error: exact == lpm:
+  summary: 'the compiler refuses a valid program: program.p4(4): [--Werror=invalid] error: exact == lpm:
     Cannot evaluate initializer for constant'
   message: |-
-    program.p4(5): [--Werror=invalid] error: exact == lpm: Cannot evaluate initializer for constant
-            const bool SAME = exact == lpm;
-                              ^^^^^^^^^^^^
-  rules:
-  - type.constant.known
-  - type.binary.equality
+    program.p4(4): [--Werror=invalid] error: exact == lpm: Cannot evaluate initializer for constant
+        const bool SAME = exact == lpm;
+                          ^^^^^^^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -21,16 +18,8 @@ blame:
   explanation: The compiler stops in ConstantFolding.
   pass_name: ConstantFolding
   before: |-
-    control c() {
-        apply {
-            const bool SAME = exact == lpm;
-        }
+    action c() {
+        const bool SAME = exact == lpm;
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: none
 notes: The section "Operations on `match_kind` types" gives such a constant as its example.

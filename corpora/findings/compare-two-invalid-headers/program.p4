@@ -1,11 +1,3 @@
-#include <core.p4>
-
-control c() {
-    apply {
-        bool b = {#} == {#};
-    }
+action c() {
+    bool b = true == {#};
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

@@ -7,10 +7,12 @@ targets:
 evidence:
   summary: 'the compiler timed out: p4test did not finish in 10 seconds'
   message: p4test did not finish in 10 seconds
+  diagnostic: 'line 7: void has no equality'
   rules:
   - type.binary.equality
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+minimized: false
 public_report: none
 notes: The program is invalid, since void has no values, but it should get a diagnostic.

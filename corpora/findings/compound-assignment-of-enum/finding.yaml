@@ -6,19 +6,16 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(8): At this point in the compilation typechecking
+  summary: 'the compiler crashed: Compiler Bug: program.p4(6): At this point in the compilation typechecking
     should not infer new types anymore, but it did: node x_0/x + E.A; changed to x_0/x + (bit<8>)E.A;'
   message: |-
     In file: frontends/p4/typeChecking/readOnlyTypeInference.cpp:22
-    Compiler Bug: program.p4(8): At this point in the compilation typechecking should not infer new types anymore, but it did: node x_0/x + E.A; changed to x_0/x + (bit<8>)E.A;
+    Compiler Bug: program.p4(6): At this point in the compilation typechecking should not infer new types anymore, but it did: node x_0/x + E.A; changed to x_0/x + (bit<8>)E.A;
             x += E.A;
             ^^^^^^^^
-    program.p4(8)
+    program.p4(6)
             x += E.A;
             ^^^^^^^^
-  rules:
-  - type.assignment.compound
-  - type.cast.implicit-enum
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -31,7 +28,6 @@ blame:
     control c() {
         @name("x") bit<8> x_0;
         apply {
-            x_0 = 8w1;
             x_0 = x_0 + E.A;
         }
     }

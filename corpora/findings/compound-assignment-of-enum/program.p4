@@ -1,10 +1,8 @@
-#include <core.p4>
-
 enum bit<8> E { A = 1 }
 
 control c() {
     apply {
-        bit<8> x = 1;
+        bit<8> x;
         x += E.A;
     }
 }

@@ -8,24 +8,16 @@ evidence:
   summary: packet 1 differs in hdr.data.a
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '01'
   packet_fields:
   - name: hdr.data.a
     value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: '11223344'
   allowed:
   - - port: 0
-      data: '0302030411223344'
+      data: '03'
   observed:
   - port: 0
-    data: '0402030411223344'
+    data: '04'
   fields:
   - name: port
     allowed: '0'
@@ -35,35 +27,19 @@ evidence:
     allowed: '0x03'
     observed: '0x04'
     differs: true
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
-  - name: hdr.data.d
-    allowed: '0x04'
-    observed: '0x04'
-    differs: false
-  - name: payload
-    allowed: '0x11223344'
-    observed: '0x11223344'
-    differs: false
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 13  parser Parse
-  - line 14  state start
-  - line 15  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 20  control In
-  - line 4   function next
-  - line 5   n = 0x2
-  - line 6   result = 0x2
-  - line 6   return
-  - line 22  hdr.data.a = 0x3
-  - line 30  control Deparse
-  - line 32  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 11  parser P
+  - line 12  state start
+  - line 13  extract hdr.data = {a = 0x1}
+  - line 18  control In
+  - line 3   function next
+  - line 4   n = 0x2
+  - line 5   result = 0x2
+  - line 5   return
+  - line 20  hdr.data.a = 0x3
+  - line 27  control C1
+  - line 29  emit hdr.data
   - '         sent to port 0'
   rules:
   - call.copy-in
@@ -72,6 +48,7 @@ evidence:
   - operator.add
   - statement.assign
   - statement.compound-assign
+  - statement.return
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -79,28 +56,16 @@ versions:
   psa_switch: 1.15.5
   p4conform: 0.1.0
 blame:
-  explanation: FrontEnd_60_InlineFunctions is the first pass that changes the result.
+  explanation: InlineFunctions is the first pass that changes the result.
   pass_name: InlineFunctions
   before: |-
-    bit<8> next(inout bit<8> n) {
-        @name("hasReturned") bool hasReturned_0;
-        @name("retval") bit<8> retval_0;
-        hasReturned_0 = false;
-        n = n + 8w1;
-        {
-            hasReturned_0 = true;
-            retval_0 = n;
-        }
-        return retval_0;
-    }
-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
             hdr.data.a = hdr.data.a + next(hdr.data.a);
         }
     }
   after: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
             @inlinedFrom("next") {
                 bit<8> n_0;
@@ -108,7 +73,7 @@ blame:
                 @name("hasReturned") bool hasReturned_0;
                 @name("retval") bit<8> retval_0;
                 hasReturned_0 = false;
-                n_0 = n_0 + 8w1;
+                n_0 = 8w2;
                 {
                     hasReturned_0 = true;
                     retval_0 = n_0;

@@ -1,8 +1,6 @@
-#include <core.p4>
-
 control c() {
     apply {
-        bit<8> x = 1;
+        bit x;
         x /= 0;
     }
 }

@@ -5,11 +5,11 @@ verdict: rejects-valid
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(17): [--Werror=type-error] error: ''(int<8>)hdr.data.b'''
+  summary: 'the compiler refuses a valid program: program.p4(12): [--Werror=type-error] error: ''(int<8>)hdr.data.b'''
   message: |-
-    program.p4(17): [--Werror=type-error] error: '(int<8>)hdr.data.b'
-            hdr.data.d = hdr.data.a ++ hdr.data.b;
-                                       ^^^^^^^^^^
+    program.p4(12): [--Werror=type-error] error: '(int<8>)hdr.data.b'
+            hdr.data.d = 4s1 ++ hdr.data.b;
+                                ^^^^^^^^^^
       ---- Actual error:
       Cannot unify type 'bit<4>' with type 'int<8>'
       ---- Originating from:

@@ -5,13 +5,14 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(14): unexpected expression coin() ? a : b;
+  summary: 'the compiler crashed: Compiler Bug: program.p4(12): unexpected expression coin() ? a : b;
     resolving method instance'
   message: |-
     In file: frontends/p4/methodInstance.cpp:77
-    Compiler Bug: program.p4(14): unexpected expression coin() ? a : b; resolving method instance
+    Compiler Bug: program.p4(12): unexpected expression coin() ? a : b; resolving method instance
             bool x = (coin() ? a : b).f();
                      ^^^^^^^^^^^^^^^^
+  diagnostic: 'line 12: cannot choose between two of type E'
   rules:
   - type.conditional.branches
 versions:
@@ -35,12 +36,6 @@ blame:
             bool x = (coin() ? a : b).f();
         }
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: none
 notes: The program is invalid, since an extern can only be instantiated and have its methods called, but
   it should get a diagnostic. Two controls end the same way.

@@ -1,5 +1,3 @@
-#include <core.p4>
-
 extern E {
     E();
     bool f();
@@ -14,7 +12,3 @@ control c() {
         bool x = (coin() ? a : b).f();
     }
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

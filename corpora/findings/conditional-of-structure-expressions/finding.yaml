@@ -9,8 +9,6 @@ evidence:
   message: |-
     In file: frontends/p4/typeChecking/typeChecker.cpp:631
     Compiler Bug: frontends/p4/typeChecking/typeChecker.cpp:631: Null si
-  rules:
-  - type.braces.structure
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -18,21 +16,13 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    struct S { bit<8> f; }
+    struct S { bit<1> f; }
 
     extern bool coin();
 
-    control c() {
-        apply {
-            S s = coin() ? { f = 1 } : { f = 2 };
-        }
+    action c() {
+        S s = coin() ? { f = 1 } : { f = 1 };
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: none
 notes: Both branches take their type from the variable that they initialize. With tuple expressions as
   branches the program compiles.

@@ -1,14 +1,6 @@
-#include <core.p4>
-
-struct S { bit<8> f; }
+struct S { bit f; }
 extern bool coin();
 
-control c() {
-    apply {
-        S s = coin() ? { f = 1 } : { f = 2 };
-    }
+action c() {
+    S s = coin() ? { f = 1 } : { f = 1 };
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

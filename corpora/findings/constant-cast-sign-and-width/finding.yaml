@@ -6,7 +6,7 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler accepts an invalid program: cannot cast bit<16> to int<8> at once'
-  diagnostic: 'line 5: cannot cast bit<16> to int<8> at once'
+  diagnostic: 'line 3: cannot cast bit<16> to int<8> at once'
   rules:
   - type.cast.sign-or-width
 versions:

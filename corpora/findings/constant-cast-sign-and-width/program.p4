@@ -1,5 +1,3 @@
-#include <core.p4>
-
 control c() {
     apply {
         int<8> x = (int<8>)16w1;

@@ -5,14 +5,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=expected] error: SIZES.width:
+  summary: 'the compiler refuses a valid program: program.p4(4): [--Werror=expected] error: (S){ 1 }.a:
     expected a constant'
   message: |-
-    program.p4(8): [--Werror=expected] error: SIZES.width: expected a constant
-            bit<(SIZES.width)> x;
-                ^^^^^^^^^^^^^
-  rules:
-  - type.width.known
+    program.p4(4): [--Werror=expected] error: (S){ 1 }.a: expected a constant
+        bit<(((S){ 1 }).a)> x;
+            ^^^^^^^^^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -20,21 +18,11 @@ blame:
   explanation: The compiler stops in ConstantFolding.
   pass_name: ConstantFolding
   before: |-
-    struct S { bit<8> width; }
+    struct S { bit<1> a; }
 
-    const S SIZES = { 4 };
-
-    control c() {
-        apply {
-            bit<(SIZES.width)> x;
-        }
+    action c() {
+        bit<(((S){ 1 }).a)> x;
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: https://github.com/p4lang/p4c/issues/4007
 notes: The specification lists a field of a known struct among the local compile-time known values. An
   element of a constant tuple and `h.minSizeInBits()` are refused too. The public report is of the last.

@@ -1,14 +1,5 @@
-#include <core.p4>
+struct S { bit a; }
 
-struct S { bit<8> width; }
-const S SIZES = { 4 };
-
-control c() {
-    apply {
-        bit<(SIZES.width)> x;
-    }
+action c() {
+    bit<(((S){ 1 }).a)> x;
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

@@ -5,15 +5,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(7): [--Werror=invalid] error: InvalidHeader:
+  summary: 'the compiler refuses a valid program: program.p4(4): [--Werror=invalid] error: InvalidHeader:
     Cannot evaluate initializer for constant'
   message: |-
-    program.p4(7): [--Werror=invalid] error: InvalidHeader: Cannot evaluate initializer for constant
-            const H NONE = {#};
-                           ^^^
-  rules:
-  - type.constant.known
-  - type.braces.invalid
+    program.p4(4): [--Werror=invalid] error: InvalidHeader: Cannot evaluate initializer for constant
+        const H NONE = {#};
+                       ^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -23,16 +20,8 @@ blame:
   before: |-
     header H { }
 
-    control c() {
-        apply {
-            const H NONE = (H){#};
-        }
+    action c() {
+        const H NONE = (H){#};
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: none
 notes: The specification lists `{#}` among the local compile-time known values.

@@ -6,7 +6,7 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler accepts an invalid program: bit<8> has no bit 8'
-  diagnostic: 'line 5: bit<8> has no bit 8'
+  diagnostic: 'line 3: bit<8> has no bit 8'
   rules:
   - type.slice.bounds
 versions:

@@ -1,5 +1,3 @@
-#include <core.p4>
-
 control c() {
     apply {
         bit<8> x = 8w1[8:1];

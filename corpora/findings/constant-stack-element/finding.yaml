@@ -6,14 +6,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=type-error] error: STACK[1].f:
-    Cannot evaluate initializer to a compile-time constant'
+  summary: 'the compiler refuses a valid program: program.p4(4): [--Werror=type-error] error: { { f =
+    8w1 }, { f = 8w2 } }[1].f: Cannot evaluate initializer to a compile-time constant'
   message: |-
-    program.p4(8): [--Werror=type-error] error: STACK[1].f: Cannot evaluate initializer to a compile-time constant
-            const bit<8> N = STACK[1].f;
-                             ^^^^^^^^^^
-  rules:
-  - type.constant.known
+    program.p4(4): [--Werror=type-error] error: { { f = 8w1 }, { f = 8w2 } }[1].f: Cannot evaluate initializer to a compile-time constant
+        const bit<8> N = ((H[2]){ { 1 }, { 2 } })[1].f;
+                         ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -23,19 +21,9 @@ blame:
   before: |-
     header H { bit<8> f; }
 
-    const H[2] STACK = (H[2]){ (H){ f = 8w1 }, (H){ f = 8w2 } };
-
-    control c() {
-        apply {
-            const bit<8> N = STACK[1].f;
-        }
+    action c() {
+        const bit<8> N = ((H[2]){ (H){ f = 8w1 }, (H){ f = 8w2 } })[1].f;
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: none
 notes: The specification lists indexing a known stack with a known index among the local compile-time
   known values.

@@ -6,7 +6,7 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler accepts an invalid program: E has no method E'
-  diagnostic: 'line 10: E has no method E'
+  diagnostic: 'line 8: E has no method E'
   rules:
   - type.call.method
 versions:

@@ -1,5 +1,3 @@
-#include <core.p4>
-
 extern E {
     E();
 }

@@ -5,8 +5,8 @@ verdict: accepts-invalid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler accepts an invalid program: the assigned value must be bit<8>, not bool'
-  diagnostic: 'line 7: the assigned value must be bit<8>, not bool'
+  summary: 'the compiler accepts an invalid program: the assigned value must be bit<1>, not bool'
+  diagnostic: 'line 4: the assigned value must be bit<1>, not bool'
   rules:
   - type.assignment.type
 versions:

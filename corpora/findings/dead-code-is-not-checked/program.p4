@@ -1,11 +1,7 @@
-#include <core.p4>
-
 control c() {
     apply {
-        bit<8> x = 1;
-        if (false) {
-            x = true;
-        }
+        bit x;
+        if (false) x = true;
     }
 }
 

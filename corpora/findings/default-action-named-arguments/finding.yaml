@@ -5,18 +5,15 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(3): [--Werror=type-error] error: data: No
+  summary: 'the compiler refuses a valid program: program.p4(1): [--Werror=type-error] error: data: No
     parameter named x'
   message: |-
-    program.p4(3): [--Werror=type-error] error: data: No parameter named x
-    action a(in bit<8> x, bit<8> data) { }
-             ^^^^^^^^^^^^^^^^^^^^^^^^
-    program.p4(8)
-            default_action = a(data = 2, x = 1);
+    program.p4(1): [--Werror=type-error] error: data: No parameter named x
+    action a(in bit x, bit data) { }
+             ^^^^^^^^^^^^^^^^^^
+    program.p4(6)
+            default_action = a(data = 1, x = 1);
                                          ^
-  rules:
-  - type.table.same-arguments
-  - type.argument.named
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -26,10 +23,10 @@ blame:
   pass_name: RemoveActionParameters
   before: |-
     control c() {
-        @name(".a") action a(@name("x") in bit<8> x, @name("data") bit<8> data) { }
+        @name(".a") action a(@name("x") in bit<1> x, @name("data") bit<1> data) { }
         @name("t") table t {
-            actions = { a(x = 8w1); }
-            default_action = a(data = 8w2, x = 8w1);
+            actions = { a(1w1); }
+            default_action = a(data = 1w1, x = 1w1);
         }
         apply {
             t.apply();
@@ -37,13 +34,13 @@ blame:
     }
   after: |-
     control c() {
-        @name("x") bit<8> x;
-        @name(".a") action a(@name("data") bit<8> data) {
-            x = 8w1;
+        @name("x") bit<1> x;
+        @name(".a") action a(@name("data") bit<1> data) {
+            x = 1w1;
         }
         @name("t") table t {
             actions = { a(); }
-            default_action = a(x = 8w1);
+            default_action = a(x = 1w1);
         }
         apply {
             t.apply();

@@ -1,11 +1,9 @@
-#include <core.p4>
-
-action a(in bit<8> x, bit<8> data) { }
+action a(in bit x, bit data) { }
 
 control c() {
     table t {
-        actions = { a(x = 1); }
-        default_action = a(data = 2, x = 1);
+        actions = { a(1); }
+        default_action = a(data = 1, x = 1);
     }
     apply {
         t.apply();

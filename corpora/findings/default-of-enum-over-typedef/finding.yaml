@@ -19,44 +19,14 @@ blame:
   explanation: The compiler stops in DefaultValues.
   pass_name: DefaultValues
   before: |-
-    typedef bit<8> byte_t;
+    typedef bit<1> T1;
 
-    enum byte_t e_t { P = 8w1 }
+    enum T1 e_t { P = 1w1 }
 
     struct s_t { e_t e; }
 
-    header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
-
-    struct headers_t { data_t data; }
-
-    struct meta_t { }
-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-        state start {
-            pkt.extract(hdr.data);
-            transition accept;
-        }
+    action In() {
+        s_t s = ...;
     }
-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-        apply {
-            s_t s = (s_t){ ... };
-            hdr.data.d = (bit<8>)s.e;
-        }
-    }
-
-    control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
-
-    control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
-
-    control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
-
-    control Deparse(packet_out pkt, in headers_t hdr) {
-        apply {
-            pkt.emit(hdr);
-        }
-    }
-
-    V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
 public_report: none
 notes: The default value of a serializable enum is 0 ("Default values").

@@ -1,35 +1,9 @@
-#include <core.p4>
 #include <v1model.p4>
 
-typedef bit<8> byte_t;
-enum byte_t e_t { P = 1 }
+typedef bit T1;
+enum T1 e_t { P = 1 }
 struct s_t { e_t e; }
-header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
-struct headers_t { data_t data; }
-struct meta_t { }
 
-parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-    state start {
-        pkt.extract(hdr.data);
-        transition accept;
-    }
+action In() {
+    s_t s = ...;
 }
-
-control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-    apply {
-        s_t s = { ... };
-        hdr.data.d = (bit<8>)s.e;
-    }
-}
-
-control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
-control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
-control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
-
-control Deparse(packet_out pkt, in headers_t hdr) {
-    apply {
-        pkt.emit(hdr);
-    }
-}
-
-V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;

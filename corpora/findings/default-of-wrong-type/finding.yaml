@@ -5,8 +5,8 @@ verdict: accepts-invalid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler accepts an invalid program: the default of x must be bit<8>, not bool'
-  diagnostic: 'line 3: the default of x must be bit<8>, not bool'
+  summary: 'the compiler accepts an invalid program: the default of x must be bit<1>, not bool'
+  diagnostic: 'line 1: the default of x must be bit<1>, not bool'
   rules:
   - type.parameter.default
 versions:

@@ -1,13 +1,5 @@
-#include <core.p4>
-
-void f(in bit<8> x = true) { }
-
-control c() {
-    apply {
-        f(1);
-    }
-}
-
+void f(bit x = true) { }
+control c() { apply { } }
 control Block();
 package Top(Block b);
 Top(c()) main;

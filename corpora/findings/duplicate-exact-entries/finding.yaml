@@ -6,18 +6,7 @@ targets:
 - bmv2
 evidence:
   summary: 'the compiler accepts an invalid program: an earlier entry has this key'
-  message: "Duplicate entries in table initializer\nbad json:\n[\n\t{\n\t\t\"action_entry\" : \n\t\t{\n\
-    \t\t\t\"action_data\" : \n\t\t\t[\n\t\t\t\t\"0x1\"\n\t\t\t],\n\t\t\t\"action_id\" : 1\n\t\t},\n\t\t\
-    \"match_key\" : \n\t\t[\n\t\t\t{\n\t\t\t\t\"key\" : \"0x01\",\n\t\t\t\t\"match_type\" : \"exact\"\n\
-    \t\t\t}\n\t\t],\n\t\t\"priority\" : 1,\n\t\t\"source_info\" : \n\t\t{\n\t\t\t\"column\" : 12,\n\t\t\
-    \t\"filename\" : \"program.p4\",\n\t\t\t\"line\" : 23,\n\t\t\t\"source_fragment\" : \"1: set(1)\"\n\
-    \t\t}\n\t},\n\t{\n\t\t\"action_entry\" : \n\t\t{\n\t\t\t\"action_data\" : \n\t\t\t[\n\t\t\t\t\"0x2\"\
-    \n\t\t\t],\n\t\t\t\"action_id\" : 1\n\t\t},\n\t\t\"match_key\" : \n\t\t[\n\t\t\t{\n\t\t\t\t\"key\"\
-    \ : \"0x01\",\n\t\t\t\t\"match_type\" : \"exact\"\n\t\t\t}\n\t\t],\n\t\t\"priority\" : 2,\n\t\t\"\
-    source_info\" : \n\t\t{\n\t\t\t\"column\" : 12,\n\t\t\t\"filename\" : \"program.p4\",\n\t\t\t\"line\"\
-    \ : 24,\n\t\t\t\"source_fragment\" : \"1: set(2)\"\n\t\t}\n\t}\n]\nsimple_switch exited with status\
-    \ 1"
-  diagnostic: 'line 24: an earlier entry has this key'
+  diagnostic: 'line 17: an earlier entry has this key'
   rules:
   - type.entry.distinct
 versions:

@@ -5,10 +5,11 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: bit<8>: expected a struct or header_union type'
+  summary: 'the compiler crashed: Compiler Bug: bit<1>: expected a struct or header_union type'
   message: |-
     In file: midend/expandEmit.cpp:40
-    Compiler Bug: bit<8>: expected a struct or header_union type
+    Compiler Bug: bit<1>: expected a struct or header_union type
+  diagnostic: 'line 6: cannot emit bit<1>[1]'
   rules:
   - type.library.emit
 versions:
@@ -19,9 +20,9 @@ blame:
   pass_name: ExpandEmit
   before: |-
     control c(packet_out packet) {
-        @name(".c.bytes") bit<8>[2] bytes_0;
+        @name(".c.x") bit<1>[1] x_0;
         apply {
-            packet.emit<bit<8>[2]>(bytes_0);
+            packet.emit<bit<1>[1]>(x_0);
         }
     }
 

@@ -2,8 +2,8 @@
 
 control c(packet_out packet) {
     apply {
-        bit<8>[2] bytes;
-        packet.emit(bytes);
+        bit[1] x;
+        packet.emit(x);
     }
 }
 

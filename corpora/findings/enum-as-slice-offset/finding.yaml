@@ -10,9 +10,6 @@ evidence:
   message: |-
     In file: frontends/p4/typeChecking/typeCheckExpr.cpp:1501
     Compiler Bug: frontends/p4/typeChecking/typeCheckExpr.cpp:1501: Null ei
-  rules:
-  - type.slice.offset
-  - type.cast.implicit-enum
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -20,22 +17,13 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    enum bit<8> E { A = 1 }
+    enum bit<1> E { A = 1 }
 
     extern E next();
 
-    control c() {
-        apply {
-            bit<8> x = 1;
-            bit<1> y = x[next() +: 1];
-        }
+    action c() {
+        bit<1> y = 8w1[next() +: 1];
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: none
 notes: '"Implicit casts" names the indices of slices among the places where an enum is cast to its underlying
   type.'

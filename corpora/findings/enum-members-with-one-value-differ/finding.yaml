@@ -8,59 +8,35 @@ evidence:
   summary: packet 1 differs in hdr.data.d
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '00'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
   - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: '11223344'
+    value: '0x00'
   allowed:
   - - port: 0
-      data: 010203ee11223344
+      data: ee
   observed:
   - port: 0
-    data: '0102030411223344'
+    data: '00'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
-  - name: hdr.data.a
-    allowed: '0x01'
-    observed: '0x01'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
   - name: hdr.data.d
     allowed: '0xee'
-    observed: '0x04'
+    observed: '0x00'
     differs: true
-  - name: payload
-    allowed: '0x11223344'
-    observed: '0x11223344'
-    differs: false
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 16  control In
-  - line 18  then
-  - line 19  hdr.data.d = 0xee
-  - line 28  control Deparse
-  - line 30  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 7   parser P1
+  - line 8   state start
+  - line 9   extract hdr.data = {d = 0x0}
+  - line 14  control In
+  - line 16  then
+  - line 16  hdr.data.d = 0xee
+  - line 23  control C1
+  - line 25  emit hdr.data
   - '         sent to port 0'
   rules:
   - statement.assign
@@ -72,10 +48,10 @@ versions:
   psa_switch: 1.15.5
   p4conform: 0.1.0
 blame:
-  explanation: FrontEnd_27_PassRepeated is the first pass that changes the result.
-  pass_name: PassRepeated
+  explanation: ConstantFolding is the first pass that changes the result.
+  pass_name: ConstantFolding
   before: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
             if (e_t.P == e_t.Q) {
                 hdr.data.d = (bit<8>)8w0xEE;
@@ -83,7 +59,7 @@ blame:
         }
     }
   after: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
             ;
         }

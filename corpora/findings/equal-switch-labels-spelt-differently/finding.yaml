@@ -6,7 +6,7 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler accepts an invalid program: this label is repeated'
-  diagnostic: 'line 10: this label is repeated'
+  diagnostic: 'line 9: this label is repeated'
   rules:
   - type.switch.distinct
 versions:

@@ -1,13 +1,12 @@
 #include <core.p4>
 
-const bit<8> ONE = 1;
 extern bit<8> next();
 
 control c() {
     apply {
         switch (next()) {
-            ONE: { }
-            1: { }
+            (bit<8>)1:
+            1:
         }
     }
 }

@@ -6,14 +6,11 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=type-error] error: variableFieldSizeInBits
-    = (bit<32>)8: argument must be a header'
+    = (bit<32>)1: argument must be a header'
   message: |-
-    program.p4(8): [--Werror=type-error] error: variableFieldSizeInBits = (bit<32>)8: argument must be a header
-            packet.extract(variableFieldSizeInBits = 8, variableSizeHeader = h);
+    program.p4(8): [--Werror=type-error] error: variableFieldSizeInBits = (bit<32>)1: argument must be a header
+            packet.extract(variableFieldSizeInBits = 1, variableSizeHeader = h);
                            ^^^^^^^^^^^^^^^^^^^^^^^
-  rules:
-  - type.library.extract-variable
-  - type.argument.named
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -21,20 +18,14 @@ blame:
   explanation: The compiler stops in CheckCoreMethods.
   pass_name: CheckCoreMethods
   before: |-
-    header H { varbit<8> v; }
+    header H { varbit<1> v; }
 
     parser p(packet_in packet) {
         state start {
             H h;
-            packet.extract<H>(variableFieldSizeInBits = (bit<32>)8, variableSizeHeader = h);
-            transition accept;
+            packet.extract<H>(variableFieldSizeInBits = (bit<32>)1, variableSizeHeader = h);
+            transition reject;
         }
     }
-
-    parser Block(packet_in packet);
-
-    package Top(Block b);
-
-    Top(p()) main;
 public_report: none
 notes: Named arguments may come in any order. The compiler takes the first one for the header.

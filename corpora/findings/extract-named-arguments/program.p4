@@ -1,15 +1,10 @@
 #include <core.p4>
 
-header H { varbit<8> v; }
+header H { varbit<1> v; }
 
 parser p(packet_in packet) {
     state start {
         H h;
-        packet.extract(variableFieldSizeInBits = 8, variableSizeHeader = h);
-        transition accept;
+        packet.extract(variableFieldSizeInBits = 1, variableSizeHeader = h);
     }
 }
-
-parser Block(packet_in packet);
-package Top(Block b);
-Top(p()) main;

@@ -5,11 +5,12 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: <Type_Var>(387) T/7 -> <Type_Boolean>(2133) bool: expected
+  summary: 'the compiler crashed: Compiler Bug: <Type_Var>(36) T/0 -> <Type_Boolean>(585) bool: expected
     no type variables'
   message: |-
     In file: frontends/p4/typeChecking/typeCheckDecl.cpp:211
-    Compiler Bug: <Type_Var>(387) T/7 -> <Type_Boolean>(2133) bool: expected no type variables
+    Compiler Bug: <Type_Var>(36) T/0 -> <Type_Boolean>(585) bool: expected no type variables
+  diagnostic: 'line 8: f differs from the abstract method of E'
   rules:
   - type.abstract.signature
 versions:
@@ -28,16 +29,8 @@ blame:
         E() e = {
             void f(in bool x) { }
         };
-        apply {
-            e.f(true);
-        }
+        apply { }
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: none
 notes: The program is invalid, since the implementation lacks the type parameter, but it should get a
   diagnostic.

@@ -1,5 +1,3 @@
-#include <core.p4>
-
 extern E {
     E();
     abstract void f<T>(in T x);
@@ -9,11 +7,5 @@ control c() {
     E() e = {
         void f(in bool x) { }
     };
-    apply {
-        e.f(true);
-    }
+    apply { }
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

@@ -5,20 +5,18 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(3): [--Werror=not-found] error: T: declaration
+  summary: 'the compiler refuses a valid program: program.p4(1): [--Werror=not-found] error: T: declaration
     not found'
   message: |-
-    program.p4(3): [--Werror=not-found] error: T: declaration not found
-    T same<T>(in T x) {
+    program.p4(1): [--Werror=not-found] error: T: declaration not found
+    T same<T>(T x) {
     ^
-  rules:
-  - type.generic.inferred
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 blame:
-  explanation: 'FunctionsInliner is the first pass that makes it ill-typed: T is not declared.'
-  pass_name: InlineDriver_P4::FunctionsInliner
+  explanation: 'InlineFunctions is the first pass that makes it ill-typed: T is not declared.'
+  pass_name: InlineFunctions
   before: |-
     control c() {
         @name("tmp") bool tmp_0;
@@ -32,14 +30,12 @@ blame:
         @name("tmp") bool tmp_0;
         apply {
             @inlinedFrom("same") {
-                T x_0;
-                x_0 = true;
                 @name("hasReturned") bool hasReturned_0;
                 @name("retval") T retval_0;
                 hasReturned_0 = false;
                 {
                     hasReturned_0 = true;
-                    retval_0 = x_0;
+                    retval_0 = true;
                 }
                 T inlinedRetval;
                 inlinedRetval = retval_0;

@@ -1,6 +1,4 @@
-#include <core.p4>
-
-T same<T>(in T x) {
+T same<T>(T x) {
     return x;
 }
 

@@ -9,9 +9,9 @@ evidence:
     found'
   message: |-
     [--Werror=not-found] error: swap_0: declaration not found
-    program.p4(11): [--Werror=type-error] error: swap_0: Cannot resolve declaration
-        swap(x, y);
-        ^^^^^^^^^^
+    program.p4(6): [--Werror=type-error] error: swap_0: Cannot resolve declaration
+        swap(x);
+        ^^^^^^^
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -22,12 +22,12 @@ blame:
   explanation: 'SpecializeGenericFunctions is the first pass that makes it ill-typed: swap_0 is not declared.'
   pass_name: SpecializeGenericFunctions
   before: |-
-    action go(inout bit<8> x, inout bit<8> y) {
-        swap<bit<8>>(x, y);
+    action go(inout bit<1> x) {
+        swap<bit<1>>(x);
     }
   after: |-
-    action go(inout bit<8> x, inout bit<8> y) {
-        swap_0(x, y);
+    action go(inout bit<1> x) {
+        swap_0(x);
     }
 public_report: none
 notes: The compiler specializes the function, and then does not find the result. From a function or a

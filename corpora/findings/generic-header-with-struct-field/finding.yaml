@@ -5,30 +5,22 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(4): [--Werror=not-found] error: T: declaration
+  summary: 'the compiler refuses a valid program: program.p4(2): [--Werror=not-found] error: T: declaration
     not found'
   message: |-
-    program.p4(4): [--Werror=not-found] error: T: declaration not found
-    header H<T> { T first; S second; }
+    program.p4(2): [--Werror=not-found] error: T: declaration not found
+    header H<T> { T a; S b; }
              ^
-    program.p4(4): [--Werror=type-error] error: T: Cannot resolve type
-    header H<T> { T first; S second; }
+    program.p4(2): [--Werror=type-error] error: T: Cannot resolve type
+    header H<T> { T a; S b; }
              ^
-  rules:
-  - type.nesting.header
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 blame:
   explanation: 'MidEnd_23_FlattenHeaders is the first pass that makes it ill-typed: T is not declared.'
   pass_name: FlattenHeaders
-  before: |-
-    header H<T> { T first; S second; }
-
-    control c() { apply @hidden { } }
-  after: |-
-    header H { T _first0; bit<8> _second_f1; }
-
-    control c() { apply { } }
+  before: header H<T> { T a; S b; }
+  after: header H { T _a0; }
 public_report: none
 notes: A header may be generic, and may hold a struct. Either alone is accepted.

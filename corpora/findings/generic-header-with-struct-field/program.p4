@@ -1,8 +1,2 @@
-#include <core.p4>
-
-struct S { bit<8> f; }
-header H<T> { T first; S second; }
-control c() { apply { } }
-control Block();
-package Top(Block b);
-Top(c()) main;
+struct S { }
+header H<T> { T a; S b; }

@@ -5,18 +5,16 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(7): [--Werror=type-error] error: Box: contains
+  summary: 'the compiler refuses a valid program: program.p4(4): [--Werror=type-error] error: Box: contains
     self ''struct Box'' as type argument'
   message: |-
-    program.p4(7): [--Werror=type-error] error: Box: contains self 'struct Box' as type argument
-            Box<Box<bool>> nested;
-            ^^^
-    program.p4(3)
-    struct Box<T> { T value; }
+    program.p4(4): [--Werror=type-error] error: Box: contains self 'struct Box' as type argument
+        Box<Box<bool>> x;
+        ^^^
+    program.p4(1)
+    struct Box<T> { }
            ^^^
     Compilation cannot continue due to type errors
-  rules:
-  - type.generic.specialized
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -24,18 +22,10 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    struct Box<T> { T value; }
+    struct Box<T> { }
 
-    control c() {
-        apply {
-            Box<Box<bool>> nested;
-        }
+    action c() {
+        Box<Box<bool>> x;
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: https://github.com/p4lang/p4c/issues/5240
 notes: '`Box<Box<bool>>` is finite, and no rule forbids it. p4c''s own test issue3291.p4 expects the error.'

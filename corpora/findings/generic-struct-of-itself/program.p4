@@ -1,13 +1,5 @@
-#include <core.p4>
+struct Box<T> { }
 
-struct Box<T> { T value; }
-
-control c() {
-    apply {
-        Box<Box<bool>> nested;
-    }
+action c() {
+    Box<Box<bool>> x;
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

@@ -12,34 +12,26 @@ evidence:
     tmp\"\n\t\t\t]\n\t\t}\n\t}\n}\nsimple_switch exited with status 1"
   packet:
     port: 0
-    data: '0102030411223344'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.d
-    value: '0x0203'
-  - name: payload
-    value: '0411223344'
+    data: '01'
   allowed:
   - - port: 0
-      data: 0180010411223344
+      data: '01'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, d = 0x203}
-  - line 15  control In
-  - line 17  extern hash
-  - line 25  control Deparse
-  - line 27  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 12  control In
+  - line 14  extern hash
+  - line 20  control C1
   - '         sent to port 0'
   rules:
   - call.copy-in
   - call.copy-out
   - call.extern
   - call.out-parameter
-  - equal.scalar
+  - header.write-invalid
   - v1model.hash
+  - expression.struct
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

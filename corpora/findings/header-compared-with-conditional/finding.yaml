@@ -12,41 +12,26 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '0102030411223344'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: hdr.o.f
-    value: '0x11'
-  - name: hdr.p.f
-    value: '0x22'
-  - name: payload
-    value: '3344'
+    data: '01'
   allowed:
   - - port: 0
-      data: '0102030411223344'
+      data: '01'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  extract hdr.o = {f = 0x11}
-  - line 13  extract hdr.p = {f = 0x22}
-  - line 18  control In
-  - line 20  else
-  - line 30  control Deparse
-  - line 32  emit hdr.data, hdr.o, hdr.p
+  - '         1 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 13  control In
+  - line 15  then
+  - line 15  hdr.data.a = 0x1
+  - line 21  control C1
   - '         sent to port 0'
   rules:
   - equal.header
   - equal.scalar
+  - header.write-invalid
+  - unspecified.invalid-header
   - expression.conditional
+  - statement.assign
   - statement.if
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

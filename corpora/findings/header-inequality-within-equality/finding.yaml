@@ -5,10 +5,10 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: Could not find type for <LNot>(186910)'
+  summary: 'the compiler crashed: Compiler Bug: Could not find type for <LNot>(166913)'
   message: |-
     In file: frontends/p4/typeMap.cpp:107
-    Compiler Bug: Could not find type for <LNot>(186910)
+    Compiler Bug: Could not find type for <LNot>(166913)
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -19,43 +19,28 @@ blame:
   explanation: The compiler stops in SimplifyComparisons.
   pass_name: SimplifyComparisons
   before: |-
-    header h_t { bit<8> f; }
+    header h_t { bit<1> a; bit<8> d; }
 
-    header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
+    struct S { h_t o; h_t p; }
 
-    struct headers_t { data_t data; h_t o; h_t p; }
-
-    struct meta_t { }
-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
-            transition accept;
+            transition reject;
         }
     }
 
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
-            hdr.data.d = (bit<8>)(bit<1>)((hdr.o != hdr.p) == (hdr.data.a == 8w1));
+            hdr.o.d = (bit<8>)(bit<1>)((hdr.o != hdr.p) == (hdr.o.a == 1w1));
         }
     }
 
-    control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply @hidden { } }
 
-    control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+    control C(inout S hdr, inout S meta) { apply @hidden { } }
 
-    control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+    control C1(packet_out pkt, in S hdr) { apply @hidden { } }
 
-    control Deparse(packet_out pkt, in headers_t hdr) {
-        apply {
-            {
-                pkt.emit<data_t>(hdr.data);
-                pkt.emit<h_t>(hdr.o);
-                pkt.emit<h_t>(hdr.p);
-            }
-        }
-    }
-
-    V1Switch<headers_t, meta_t>(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+    V1Switch<S, S>(P(), C(), In(), Out(), C(), C1()) main;
 public_report: none
 notes: The pass that expands comparisons of headers asks for the type of a negation that it has just made.

@@ -5,65 +5,41 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in length, hdr.data.a
+  summary: packet 1 differs in length
   packet:
     port: 0
-    data: 0102030499
+    data: '00'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
   - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: '99'
+    value: '0x00'
   allowed:
   - - port: 0
-      data: 0201030499
+      data: '00'
   observed:
   - port: 0
-    data: '99'
+    data: ''
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
   - name: length
-    allowed: 5 bytes
-    observed: 1 bytes
-    differs: true
-  - name: hdr.data.a
-    allowed: '0x02'
-    observed: '0x99'
-    differs: true
-  - name: hdr.data.b
-    allowed: '0x01'
-    observed: missing
-    differs: true
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: missing
+    allowed: 1 bytes
+    observed: 0 bytes
     differs: true
   - name: hdr.data.d
-    allowed: '0x04'
-    observed: missing
-    differs: true
-  - name: payload
-    allowed: '0x99'
+    allowed: '0x00'
     observed: missing
     differs: true
   trace:
-  - '         5 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 15  control In
-  - line 17  hdr.data = {a = 0x2, b = 0x1, c = 0x3, d = 0x4}
-  - line 25  control Deparse
-  - line 27  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {d = 0x0}
+  - line 13  control In
+  - line 15  hdr.data = {d = 0x0}
+  - line 22  control C1
+  - line 24  emit hdr.data
   - '         sent to port 0'
   rules:
   - expression.header
@@ -79,21 +55,18 @@ blame:
   explanation: SimpleSwitchMidEnd_23_CopyStructures is the first pass that changes the result.
   pass_name: CopyStructures
   before: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
             hdr.data.setValid();
-            hdr.data = (data_t){ a = hdr.data.b, b = hdr.data.a, c = hdr.data.c, d = hdr.data.d };
+            hdr.data = (H1){ d = hdr.data.d };
         }
     }
   after: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-        data_t tmp;
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+        H1 tmp;
         apply {
             hdr.data.setValid();
             {
-                tmp.a = hdr.data.b;
-                tmp.b = hdr.data.a;
-                tmp.c = hdr.data.c;
                 tmp.d = hdr.data.d;
                 hdr.data = tmp;
             }

@@ -7,38 +7,28 @@ targets:
 evidence:
   summary: 'the switch crashed: Invalid ''type'' in expression: '''''
   message: "Invalid 'type' in expression: ''\nbad json:\n{\n\t\"left\" : \n\t{\n\t\t\"type\" : \"header_stack\"\
-    ,\n\t\t\"value\" : \"s\"\n\t},\n\t\"op\" : \"dereference_header_stack\",\n\t\"right\" : \n\t{\n\t\t\
-    \"type\" : \"field\",\n\t\t\"value\" : \n\t\t[\n\t\t\t\"data\",\n\t\t\t\"a\"\n\t\t]\n\t}\n}\nsimple_switch\
-    \ exited with status 1"
+    ,\n\t\t\"value\" : \"userMetadata.s\"\n\t},\n\t\"op\" : \"dereference_header_stack\",\n\t\"right\"\
+    \ : \n\t{\n\t\t\"type\" : \"field\",\n\t\t\"value\" : \n\t\t[\n\t\t\t\"userMetadata.data\",\n\t\t\t\
+    \"a\"\n\t\t]\n\t}\n}\nsimple_switch exited with status 1"
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '0011'
   packet_fields:
   - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: hdr.o.f
-    value: '0x11'
+    value: '0x00'
   - name: payload
-    value: '223344'
+    value: '11'
   allowed:
   - - port: 0
-      data: '010203041111223344'
+      data: '11'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  hdr.o = {f = 0x11}
-  - line 17  control In
-  - line 19  hdr.s[hdr.data.a] = {f = 0x11}
-  - line 27  control Deparse
-  - line 29  hdr.data, hdr.s[1], hdr.o
+  - '         2 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 9   extract hdr.data = {a = 0x0}
+  - line 14  control In
+  - line 16  hdr.s[hdr.data.a] = invalid
+  - line 22  control C1
   - '         sent to port 0'
   rules:
   - stack.run-time-index

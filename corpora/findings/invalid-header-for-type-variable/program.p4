@@ -1,13 +1,5 @@
-#include <core.p4>
-
 extern void f<T>(in T x);
 
-control c() {
-    apply {
-        f({#});
-    }
+action c() {
+    f({#});
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

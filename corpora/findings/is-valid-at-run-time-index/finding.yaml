@@ -12,33 +12,23 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '0011'
   packet_fields:
   - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: hdr.s.next.f
-    value: '0x11'
+    value: '0x00'
   - name: payload
-    value: '223344'
+    value: '11'
   allowed:
   - - port: 0
-      data: '0102030411223344'
+      data: '11'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  hdr.s.next = {f = 0x11}
-  - line 17  control In
-  - line 19  else
-  - line 29  control Deparse
-  - line 31  hdr.data, hdr.s[0]
+  - '         2 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 9   extract hdr.data = {a = 0x0}
+  - line 14  control In
+  - line 16  else
+  - line 22  control C1
   - '         sent to port 0'
   rules:
   - header.is-valid

@@ -5,44 +5,26 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the switch crashed: Invalid reference to object of type ''header'' with name ''u[0]'''
+  summary: 'the switch crashed: Invalid reference to object of type ''header'' with name ''userMetadata.u[0]'''
   message: |-
-    Invalid reference to object of type 'header' with name 'u[0]'
+    Invalid reference to object of type 'header' with name 'userMetadata.u[0]'
     simple_switch exited with status 1
   packet:
     port: 0
-    data: '0102030411223344'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: hdr.u.next.x.f
-    value: '0x11'
-  - name: payload
-    value: '223344'
+    data: '01'
   allowed:
   - - port: 0
-      data: 010203ee11223344
+      data: '01'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 10  parser Parse
-  - line 11  state start
-  - line 12  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 13  hdr.u.next.x = {f = 0x11}
-  - line 18  control In
-  - line 20  then
-  - line 21  hdr.data.d = 0xee
-  - line 30  control Deparse
-  - line 32  hdr.data, hdr.u[0].x
+  - '         1 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 13  control In
+  - line 15  else
+  - line 21  control C1
   - '         sent to port 0'
   rules:
   - union.is-valid
-  - statement.assign
   - statement.if
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

@@ -5,48 +5,30 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the switch crashed: simple_switch: src/bm_sim/stacks.cpp:234: const
-    T &bm::Stack<bm::Header, bm::detail::StackP4_16<Header>>::get_last() const [T = bm::Header, ShiftImpl
-    = bm::detail::StackP4_16<Header>]: Assertion `next > 0 && "stack empty"'' failed.'
+  summary: 'the switch crashed: simple_switch: bm_sim/stacks.cpp:234: const T &bm::Stack<bm::Header, bm::detail::StackP4_16<Header>>::get_last()
+    const [T = bm::Header, ShiftImpl = bm::detail::StackP4_16<Header>]: Assertion `next > 0 && "stack
+    empty"'' failed.'
   message: |-
-    simple_switch: src/bm_sim/stacks.cpp:234: const T &bm::Stack<bm::Header, bm::detail::StackP4_16<Header>>::get_last() const [T = bm::Header, ShiftImpl = bm::detail::StackP4_16<Header>]: Assertion `next > 0 && "stack empty"' failed.
+    simple_switch: bm_sim/stacks.cpp:234: const T &bm::Stack<bm::Header, bm::detail::StackP4_16<Header>>::get_last() const [T = bm::Header, ShiftImpl = bm::detail::StackP4_16<Header>]: Assertion `next > 0 && "stack empty"' failed.
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '0102030411223344'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: '11223344'
+    data: '01'
   allowed:
   - - port: 0
-      data: 010203ee11223344
+      data: '01'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  reject with error.StackOutOfBounds
-  - line 17  control In
-  - line 19  then
-  - line 20  hdr.data.d = 0xee
-  - line 29  control Deparse
-  - line 31  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 9   reject with error.StackOutOfBounds
+  - line 16  control C1
   - '         sent to port 0'
   rules:
-  - equal.scalar
   - stack.last
   - stack.out-of-bounds
   - v1model.parser-error
   - statement.assign
-  - statement.if
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

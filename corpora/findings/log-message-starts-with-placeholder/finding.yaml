@@ -9,30 +9,17 @@ evidence:
   message: simple_switch exited with status 1
   packet:
     port: 0
-    data: '0102030411223344'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: '11223344'
+    data: '01'
   allowed:
   - - port: 0
-      data: '0102030411223344'
+      data: '01'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 15  control In
-  - line 17  extern log_msg
-  - line 25  control Deparse
-  - line 27  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 5   parser P
+  - line 6   state start
+  - line 11  control In
+  - line 13  extern log_msg
+  - line 19  control C1
   - '         sent to port 0'
   rules:
   - call.copy-in

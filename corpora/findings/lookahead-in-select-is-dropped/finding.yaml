@@ -8,51 +8,33 @@ evidence:
   summary: packet 1 differs in hdr.data.c
   packet:
     port: 0
-    data: '01020304'
+    data: '03'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
   - name: hdr.data.c
     value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
   allowed:
   - - port: 0
-      data: '01020304'
+      data: '03'
   observed:
   - port: 0
-    data: '01020104'
+    data: '01'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
-  - name: hdr.data.a
-    allowed: '0x01'
-    observed: '0x01'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
   - name: hdr.data.c
     allowed: '0x03'
     observed: '0x01'
     differs: true
-  - name: hdr.data.d
-    allowed: '0x04'
-    observed: '0x04'
-    differs: false
   trace:
-  - '         4 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 11  reject with error.PacketTooShort
-  - line 26  control Deparse
-  - line 28  emit hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {c = 0x3}
+  - line 9   reject with error.PacketTooShort
+  - line 22  control C1
+  - line 24  emit hdr.data
   - '         sent to port 0'
   rules:
   - emit.header
@@ -61,6 +43,8 @@ evidence:
   - packet.lookahead
   - packet.too-short
   - parser.select
+  - parser.start
+  - v1model.default-port
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -71,9 +55,9 @@ blame:
   explanation: FrontEnd_33_SimplifyParsers is the first pass that changes the result.
   pass_name: SimplifyParsers
   before: |-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
+            pkt.extract<H1>(hdr.data);
             transition select(pkt.lookahead<bit<8>>()) {
                 default: next;
             }
@@ -84,9 +68,9 @@ blame:
         }
     }
   after: |-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
+            pkt.extract<H1>(hdr.data);
             hdr.data.c = 8w1;
             transition accept;
         }

@@ -10,35 +10,18 @@ evidence:
     value\" : \n\t[\n\t\t0,\n\t\t1\n\t]\n}\nsimple_switch exited with status 1"
   packet:
     port: 0
-    data: 01020304ff
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: ff
+    data: '01'
   allowed:
   - - port: 0
-      data: 010203eeff
+      data: '01'
   trace:
-  - '         5 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 11  then
-  - line 12  hdr.data.d = 0xee
-  - line 23  control Deparse
-  - line 25  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 5   parser P
+  - line 6   state start
+  - line 14  control C1
   - '         sent to port 0'
   rules:
   - packet.lookahead
-  - statement.assign
-  - statement.if
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

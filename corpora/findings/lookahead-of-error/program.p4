@@ -2,8 +2,7 @@
 
 parser p(packet_in packet) {
     state start {
-        error e = packet.lookahead<error>();
-        transition accept;
+        packet.lookahead<error>();
     }
 }
 

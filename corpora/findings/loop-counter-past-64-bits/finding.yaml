@@ -5,15 +5,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(17): [--Werror=overlimit] error: 128w0x10000000000000000:
+  summary: 'the compiler refuses a valid program: program.p4(11): [--Werror=overlimit] error: 128w0x10000000000000000:
     Value too large for long'
   message: |-
-    program.p4(17): [--Werror=overlimit] error: 128w0x10000000000000000: Value too large for long
-            for (bit<128> i = 0x10000000000000000; i != 0x10000000000000001; i += 1) {
+    program.p4(11): [--Werror=overlimit] error: 128w0x10000000000000000: Value too large for long
+            for (bit<128> i = 0x10000000000000000; i != 1; i = 1);
                               ^^^^^^^^^^^^^^^^^^^
-    program.p4(17): [--Werror=overlimit] error: 128w0x10000000000000001: Value too large for long
-            for (bit<128> i = 0x10000000000000000; i != 0x10000000000000001; i += 1) {
-                                                        ^^^^^^^^^^^^^^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -21,24 +18,21 @@ blame:
   explanation: The compiler stops in UnrollLoops.
   pass_name: UnrollLoops
   before: |-
-    header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
+    struct S { }
 
-    struct headers_t { data_t data; }
-
-    struct meta_t { }
-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
-            transition accept;
+            transition reject;
         }
     }
 
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         @name(".In.i") bit<128> i_0;
         @name(".In.go") action go() {
             {
                 i_0 = 128w0x10000000000000000;
+                ;
+                i_0 = 128w1;
             }
         }
         apply {
@@ -46,18 +40,12 @@ blame:
         }
     }
 
-    control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
 
-    control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+    control C(inout S hdr, inout S meta) { apply { } }
 
-    control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+    control C1(packet_out pkt, in S hdr) { apply { } }
 
-    control Deparse(packet_out pkt, in headers_t hdr) {
-        apply {
-            pkt.emit<data_t>(hdr.data);
-        }
-    }
-
-    V1Switch<headers_t, meta_t>(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+    V1Switch<S, S>(P(), C(), In(), Out(), C(), C1()) main;
 public_report: none
 notes: The compiler puts the counter in a C++ `long`, though the loop is valid and runs once.

@@ -8,68 +8,35 @@ evidence:
   summary: packet 1 differs in hdr.data.d
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '04'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
   - name: hdr.data.d
     value: '0x04'
-  - name: payload
-    value: '11223344'
   allowed:
   - - port: 0
-      data: '0102030611223344'
+      data: '04'
   observed:
   - port: 0
-    data: '0102030511223344'
+    data: '01'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
-  - name: hdr.data.a
-    allowed: '0x01'
-    observed: '0x01'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
   - name: hdr.data.d
-    allowed: '0x06'
-    observed: '0x05'
+    allowed: '0x04'
+    observed: '0x01'
     differs: true
-  - name: payload
-    allowed: '0x11223344'
-    observed: '0x11223344'
-    differs: false
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 15  control In
-  - line 17  i = 0x0
-  - line 18  hdr.data.d = 0x5
-  - line 17  i = 0x1
-  - line 18  hdr.data.d = 0x6
-  - line 17  i = 0x2
-  - line 27  control Deparse
-  - line 29  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {d = 0x4}
+  - line 13  control In
+  - line 22  control C1
+  - line 24  emit hdr.data
   - '         sent to port 0'
   rules:
-  - operator.add
-  - operator.order
-  - statement.assign
-  - statement.declare
   - statement.for
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

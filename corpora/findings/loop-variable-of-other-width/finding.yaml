@@ -5,8 +5,8 @@ verdict: accepts-invalid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler accepts an invalid program: bit<8>[2] holds no bit<16>'
-  diagnostic: 'line 8: bit<8>[2] holds no bit<16>'
+  summary: 'the compiler accepts an invalid program: bit<8>[2] holds no bit<1>'
+  diagnostic: 'line 3: bit<8>[2] holds no bit<1>'
   rules:
   - type.for.collection
 versions:

@@ -5,69 +5,48 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 2 differs in hdr.data.d
+  summary: packet 1 differs in hdr.data.d
   packet:
     port: 0
-    data: 00ff80f011223344
+    data: '0000'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x00'
-  - name: hdr.data.b
-    value: '0xff'
   - name: hdr.data.c
-    value: '0x80'
+    value: '0x00'
   - name: hdr.data.d
-    value: '0xf0'
-  - name: payload
-    value: '11223344'
+    value: '0x00'
   allowed:
   - - port: 0
-      data: 00ff800111223344
+      data: '0001'
   observed:
   - port: 0
-    data: 00ff800511223344
+    data: '0005'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
-  - name: hdr.data.a
+  - name: hdr.data.c
     allowed: '0x00'
     observed: '0x00'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0xff'
-    observed: '0xff'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x80'
-    observed: '0x80'
     differs: false
   - name: hdr.data.d
     allowed: '0x01'
     observed: '0x05'
     differs: true
-  - name: payload
-    allowed: '0x11223344'
-    observed: '0x11223344'
-    differs: false
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x0, b = 0xff, c = 0x80, d = 0xf0}
-  - line 15  control In
-  - line 16  action In.go
-  - line 17  x = 0x1
-  - line 18  i = 0x0
-  - line 22  hdr.data.d = 0x1
-  - line 33  control Deparse
-  - line 35  hdr.data
+  - '         2 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {c = 0x0, d = 0x0}
+  - line 13  control In
+  - line 14  action In.go
+  - line 15  x = 0x1
+  - line 20  hdr.data.d = 0x1
+  - line 30  control C1
+  - line 32  emit hdr.data
   - '         sent to port 0'
   rules:
   - call.action
-  - operator.add
-  - operator.order
   - statement.assign
   - statement.declare
   - statement.for
@@ -81,14 +60,13 @@ blame:
   explanation: SimpleSwitchMidEnd_32_LocalCopyPropagation is the first pass that changes the result.
   pass_name: LocalCopyPropagation
   before: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-        @name("In.x") bit<8> x_0;
-        @name("In.i") bit<8> i_0;
-        @name("In.go") action go() {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+        @name(".In.x") bit<8> x_0;
+        @name(".In.go") action go() {
             x_0 = 8w1;
-            for (i_0 = 8w0; i_0 < hdr.data.a; i_0 = i_0 + 8w1) {
+            for (; false;) {
                 x_0 = 8w5;
-                hdr.data.c = hdr.data.c + 8w1;
+                hdr.data.c = 8w1;
             }
             hdr.data.d = x_0;
         }
@@ -97,11 +75,10 @@ blame:
         }
     }
   after: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-        @name("In.i") bit<8> i_0;
-        @name("In.go") action go() {
-            for (i_0 = 8w0; i_0 < hdr.data.a; i_0 = i_0 + 8w1) {
-                hdr.data.c = hdr.data.c + 8w1;
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+        @name(".In.go") action go() {
+            for (; false;) {
+                hdr.data.c = 8w1;
             }
             hdr.data.d = 8w5;
         }

@@ -8,47 +8,35 @@ evidence:
   summary: packet 1 differs in hdr.data.d
   packet:
     port: 0
-    data: '0000'
+    data: '00'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x0'
-  - name: hdr.data.b
-    value: '0x0'
   - name: hdr.data.d
     value: '0x00'
   allowed:
   - - port: 0
-      data: '0000'
+      data: '00'
   observed:
   - port: 0
-    data: 00ee
+    data: ee
   fields:
   - name: port
     allowed: '0'
     observed: '0'
-    differs: false
-  - name: hdr.data.a
-    allowed: '0x0'
-    observed: '0x0'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0x0'
-    observed: '0x0'
     differs: false
   - name: hdr.data.d
     allowed: '0x00'
     observed: '0xee'
     differs: true
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x0, b = 0x0, d = 0x0}
-  - line 15  control In
-  - line 19  table In.t misses on hdr.data.a = 0x0
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {d = 0x0}
+  - line 13  control In
+  - line 17  table In.t misses on 4w0 = 0x0
   - '         action NoAction'
-  - line 35  control Deparse
-  - line 37  hdr.data
+  - line 32  control C1
+  - line 34  emit hdr.data
   - '         sent to port 0'
   rules:
   - table.apply

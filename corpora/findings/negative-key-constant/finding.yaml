@@ -5,40 +5,31 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the switch crashed: simple_switch: include/bm/bm_sim/bytecontainer.h:80:
-    bm::ByteContainer::ByteContainer(const std::string &): Assertion `hexstring[idx] != ''-'''' failed.'
+  summary: 'the switch crashed: simple_switch: bm_sim/bytecontainer.h:80: bm::ByteContainer::ByteContainer(const
+    std::string &): Assertion `hexstring[idx] != ''-'''' failed.'
   message: |-
-    simple_switch: include/bm/bm_sim/bytecontainer.h:80: bm::ByteContainer::ByteContainer(const std::string &): Assertion `hexstring[idx] != '-'' failed.
+    simple_switch: bm_sim/bytecontainer.h:80: bm::ByteContainer::ByteContainer(const std::string &): Assertion `hexstring[idx] != '-'' failed.
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: ff00
-  packet_fields:
-  - name: hdr.data.a
-    value: '0xff'
-  - name: hdr.data.d
-    value: '0x00'
+    data: ff
   allowed:
   - - port: 0
-      data: ffee
+      data: ff
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0xff, d = 0x0}
-  - line 15  control In
-  - line 19  table In.t hits entry 1 on hdr.data.a = 0xff
-  - line 16  action In.hit
-  - line 17  hdr.data.d = 0xee
-  - line 35  control Deparse
-  - line 37  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 5   parser P
+  - line 6   state start
+  - line 11  control In
+  - line 13  table In.t hits entry 1 on -8s1 = 0xff
+  - line 12  action In.hit
+  - line 27  control C1
   - '         sent to port 0'
   rules:
   - table.apply
   - table.constant-entry
   - table.hit
   - table.match.exact
-  - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

@@ -6,7 +6,7 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler accepts an invalid program: Top is already declared'
-  diagnostic: 'line 4: Top is already declared'
+  diagnostic: 'line 2: Top is already declared'
   rules:
   - type.name.unique
 versions:

@@ -1,5 +1,3 @@
-#include <core.p4>
-
 package Top();
 package Top(bool flag);
 Top() main;

@@ -39,10 +39,10 @@ evidence:
   - line 3   state start
   - line 4   standard_metadata.egress_spec = 0x1
   - line 5   extract hdr.data = {a = 0x1, b = 0x0}
-  - line 11  table t misses
+  - line 13  table t misses
   - line 10  action test
-  - line 10  extern hash
-  - line 10  extern hash
+  - line 11  extern hash
+  - line 11  extern hash
   - '         sent to port 1'
   rules:
   - p4-14.parser.set-metadata
@@ -76,7 +76,7 @@ blame:
             hash(hdr.data.b, HashAlgorithm.crc16, (bit<4>)0, { hdr.data.a }, (bit<8>)100);
         }
         @name(".t") table t {
-            actions = { test; }
+            actions = { @defaultonly test; }
             default_action = test();
         }
         apply {

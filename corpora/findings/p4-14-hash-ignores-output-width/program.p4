@@ -7,6 +7,8 @@ parser start {
 }
 field_list crc_list { data.a; }
 field_list_calculation crc { input { crc_list; } algorithm : crc16; output_width : 4; }
-action test() { modify_field_with_hash_based_offset(data.b, 0, crc, 100); }
-table t { actions { test; } default_action : test; }
+action test() {
+    modify_field_with_hash_based_offset(data.b, 0, crc, 100);
+}
+table t { actions { } default_action : test; }
 control ingress { apply(t); }

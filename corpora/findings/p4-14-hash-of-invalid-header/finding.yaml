@@ -39,13 +39,12 @@ evidence:
   - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
   - line 7   extract hdr.data = {a = 0x2, b = 0x0}
-  - line 14  table t misses
-  - line 13  action test
-  - line 13  extern hash
+  - line 19  table t misses
+  - line 16  action test
+  - line 17  extern hash
   - '         sent to port 1'
   rules:
   - p4-14.calculation.invalid-header
-  - p4-14.parser.select
   - p4-14.parser.set-metadata
   - p4-14.primitive.hash
 versions:
@@ -67,17 +66,10 @@ blame:
     struct headers { @name(".data") data_t data; @name(".sum") sum_t sum; }
 
     parser ParserImpl(packet_in packet, out headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
-        @name(".more") state more {
-            packet.extract(hdr.sum);
-            transition accept;
-        }
         @name(".start") state start {
             standard_metadata.egress_spec = 9w1;
             packet.extract(hdr.data);
-            transition select(hdr.data.a) {
-                8w1: more;
-                default: accept;
-            }
+            transition accept;
         }
     }
 
@@ -86,7 +78,7 @@ blame:
             hash(hdr.data.b, HashAlgorithm.crc16, (bit<16>)0, { hdr.data.a, hdr.sum.v }, (bit<32>)256);
         }
         @name(".t") table t {
-            actions = { test; }
+            actions = { @defaultonly test; }
             default_action = test();
         }
         apply {
@@ -99,7 +91,6 @@ blame:
     control DeparserImpl(packet_out packet, in headers hdr) {
         apply {
             packet.emit(hdr.data);
-            packet.emit(hdr.sum);
         }
     }
 

@@ -5,11 +5,16 @@ header sum_t sum;
 parser start {
     set_metadata(standard_metadata.egress_spec, 1);
     extract(data);
-    return select(data.a) { 1 : more; default : ingress; }
+    return ingress;
 }
-parser more { extract(sum); return ingress; }
 field_list crc_list { data.a; sum.v; }
-field_list_calculation crc { input { crc_list; } algorithm : crc16; output_width : 16; }
-action test() { modify_field_with_hash_based_offset(data.b, 0, crc, 256); }
-table t { actions { test; } default_action : test; }
+field_list_calculation crc {
+    input { crc_list; }
+    algorithm : crc16;
+    output_width : 16;
+}
+action test() {
+    modify_field_with_hash_based_offset(data.b, 0, crc, 256);
+}
+table t { actions { } default_action : test; }
 control ingress { apply(t); }

@@ -8,18 +8,16 @@ evidence:
   summary: packet 1 differs in hdr.data.a
   packet:
     port: 0
-    data: '0000'
+    data: '00'
   packet_fields:
   - name: hdr.data.a
     value: '0x00'
-  - name: hdr.data.b
-    value: '0x00'
   allowed:
   - - port: 1
-      data: '0700'
+      data: '07'
   observed:
   - port: 1
-    data: '0000'
+    data: '00'
   fields:
   - name: port
     allowed: '1'
@@ -29,15 +27,11 @@ evidence:
     allowed: '0x07'
     observed: '0x00'
     differs: true
-  - name: hdr.data.b
-    allowed: '0x00'
-    observed: '0x00'
-    differs: false
   trace:
-  - '         2 bytes arrive on port 0'
+  - '         1 bytes arrive on port 0'
   - line 4   state start
   - line 5   standard_metadata.egress_spec = 0x1
-  - line 6   extract hdr.data = {a = 0x0, b = 0x0}
+  - line 6   extract hdr.data = {a = 0x0}
   - line 10  table t misses
   - line 9   action test
   - line 9   hdr.data.a = 0x7
@@ -56,9 +50,9 @@ blame:
   explanation: p4c's conversion from P4_14 changes the result.
   pass_name: P4_14 conversion
   after: |-
-    @name("data_t") struct data_t_0 { bit<8> a; bit<8> b; }
+    @name("data_t") struct data_t_0 { bit<8> a; }
 
-    header data_t { bit<8> a; bit<8> b; }
+    header data_t { bit<8> a; }
 
     struct metadata { @name(".m") data_t_0 m; }
 
@@ -77,7 +71,7 @@ blame:
             hdr.data.a = meta.m.a;
         }
         @name(".t") table t {
-            actions = { test; }
+            actions = { @defaultonly test; }
             default_action = test();
         }
         apply {

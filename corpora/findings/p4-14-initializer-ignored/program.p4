@@ -1,4 +1,4 @@
-header_type data_t { fields { a : 8; b : 8; } }
+header_type data_t { fields { a : 8; } }
 header data_t data;
 metadata data_t m { a : 7; };
 parser start {
@@ -7,5 +7,5 @@ parser start {
     return ingress;
 }
 action test() { modify_field(data.a, m.a); }
-table t { actions { test; } default_action : test; }
+table t { actions { } default_action : test; }
 control ingress { apply(t); }

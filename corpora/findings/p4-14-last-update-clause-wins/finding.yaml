@@ -9,20 +9,18 @@ evidence:
   summary: packet 1 differs in hdr.sum.v
   packet:
     port: 0
-    data: '01000000'
+    data: '010000'
   packet_fields:
   - name: hdr.data.a
     value: '0x01'
-  - name: hdr.data.b
-    value: '0x00'
   - name: hdr.sum.v
     value: '0x0000'
   allowed:
   - - port: 1
-      data: 0102fefd
+      data: 01ffff
   observed:
   - port: 1
-    data: '01020102'
+    data: '010000'
   fields:
   - name: port
     allowed: '1'
@@ -32,30 +30,22 @@ evidence:
     allowed: '0x01'
     observed: '0x01'
     differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
   - name: hdr.sum.v
-    allowed: '0xfefd'
-    observed: '0x0102'
+    allowed: '0xffff'
+    observed: '0x0000'
     differs: true
   trace:
-  - '         4 bytes arrive on port 0'
+  - '         3 bytes arrive on port 0'
   - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
-  - line 7   extract hdr.data = {a = 0x1, b = 0x0}
+  - line 7   extract hdr.data = {a = 0x1}
   - line 8   extract hdr.sum = {v = 0x0}
-  - line 17  table t misses
-  - line 16  action test
-  - line 16  hdr.data.b = 0x2
-  - line 15  then
-  - line 15  extern update_checksum
+  - line 23  then
+  - line 23  extern update_checksum
   - '         sent to port 1'
   rules:
   - p4-14.checksum.update
   - p4-14.parser.set-metadata
-  - p4-14.primitive.modify-field
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -66,7 +56,7 @@ blame:
   explanation: p4c's conversion from P4_14 changes the result.
   pass_name: P4_14 conversion
   after: |-
-    header data_t { bit<8> a; bit<8> b; }
+    header data_t { bit<8> a; }
 
     header sum_t { bit<16> v; }
 
@@ -83,18 +73,7 @@ blame:
         }
     }
 
-    control ingress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
-        @name(".test") action test() {
-            hdr.data.b = 8w2;
-        }
-        @name(".t") table t {
-            actions = { test; }
-            default_action = test();
-        }
-        apply {
-            t.apply();
-        }
-    }
+    control ingress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
 
     control egress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
 
@@ -109,8 +88,8 @@ blame:
 
     control computeChecksum(inout headers hdr, inout metadata meta) {
         apply {
-            update_checksum(hdr.data.a == 8w1, { hdr.data }, hdr.sum.v, HashAlgorithm.csum16);
-            update_checksum(true, { hdr.data }, hdr.sum.v, HashAlgorithm.xor16);
+            update_checksum(hdr.data.a == 8w1, {}, hdr.sum.v, HashAlgorithm.csum16);
+            update_checksum(true, {}, hdr.sum.v, HashAlgorithm.xor16);
         }
     }
 

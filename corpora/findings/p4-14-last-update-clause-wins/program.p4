@@ -1,4 +1,4 @@
-header_type data_t { fields { a : 8; b : 8; } }
+header_type data_t { fields { a : 8; } }
 header data_t data;
 header_type sum_t { fields { v : 16; } }
 header sum_t sum;
@@ -8,11 +8,17 @@ parser start {
     extract(sum);
     return ingress;
 }
-field_list ones_list { data; }
-field_list_calculation ones { input { ones_list; } algorithm : csum16; output_width : 16; }
-field_list xor_list { data; }
-field_list_calculation xor { input { xor_list; } algorithm : xor16; output_width : 16; }
+field_list ones_list { }
+field_list_calculation ones {
+    input { ones_list; }
+    algorithm : csum16;
+    output_width : 16;
+}
+field_list xor_list { }
+field_list_calculation xor {
+    input { xor_list; }
+    algorithm : xor16;
+    output_width : 16;
+}
 calculated_field sum.v { update ones if (data.a == 1); update xor; }
-action test() { modify_field(data.b, 2); }
-table t { actions { test; } default_action : test; }
-control ingress { apply(t); }
+control ingress { }

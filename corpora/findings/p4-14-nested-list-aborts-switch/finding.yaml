@@ -13,27 +13,16 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '01020000'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.sum.v
-    value: '0x0000'
+    data: '00'
   allowed:
   - - port: 1
-      data: '01020102'
+      data: '00'
   trace:
-  - '         4 bytes arrive on port 0'
-  - line 5   state start
-  - line 6   standard_metadata.egress_spec = 0x1
-  - line 7   extract hdr.data = {a = 0x1, b = 0x2}
-  - line 8   extract hdr.sum = {v = 0x0}
-  - line 14  extern update_checksum
+  - '         1 bytes arrive on port 0'
+  - line 3   state start
+  - line 4   standard_metadata.egress_spec = 0x1
   - '         sent to port 1'
   rules:
-  - p4-14.checksum.update
   - p4-14.parser.set-metadata
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

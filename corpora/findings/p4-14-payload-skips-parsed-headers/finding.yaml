@@ -8,58 +8,42 @@ evidence:
   summary: packet 1 differs in hdr.sum.v
   packet:
     port: 0
-    data: ffff01020010
+    data: ffff01
   packet_fields:
   - name: hdr.sum.v
     value: '0xffff'
   - name: hdr.data.a
     value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: payload
-    value: '0010'
   allowed:
   - - port: 1
-      data: '011201020010'
+      data: feff01
   observed:
   - port: 1
-    data: '001001020010'
+    data: ffff01
   fields:
   - name: port
     allowed: '1'
     observed: '1'
     differs: false
   - name: hdr.sum.v
-    allowed: '0x0112'
-    observed: '0x0010'
+    allowed: '0xfeff'
+    observed: '0xffff'
     differs: true
   - name: hdr.data.a
     allowed: '0x01'
     observed: '0x01'
     differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: payload
-    allowed: '0x0010'
-    observed: '0x0010'
-    differs: false
   trace:
-  - '         6 bytes arrive on port 0'
+  - '         3 bytes arrive on port 0'
   - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
   - line 7   extract hdr.sum = {v = 0xffff}
-  - line 8   extract hdr.data = {a = 0x1, b = 0x2}
-  - line 15  table t misses
-  - line 14  action test
-  - line 14  hdr.sum.v = 0x0
-  - line 13  extern update_checksum_with_payload
+  - line 8   extract hdr.data = {a = 0x1}
+  - line 17  extern update_checksum_with_payload
   - '         sent to port 1'
   rules:
   - p4-14.checksum.update
   - p4-14.parser.set-metadata
-  - p4-14.primitive.modify-field
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -70,7 +54,7 @@ blame:
   explanation: p4c's conversion from P4_14 changes the result.
   pass_name: P4_14 conversion
   after: |-
-    header data_t { bit<8> a; bit<8> b; }
+    header data_t { bit<8> a; }
 
     header sum_t { bit<16> v; }
 
@@ -87,18 +71,7 @@ blame:
         }
     }
 
-    control ingress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
-        @name(".test") action test() {
-            hdr.sum.v = 16w0;
-        }
-        @name(".t") table t {
-            actions = { test; }
-            default_action = test();
-        }
-        apply {
-            t.apply();
-        }
-    }
+    control ingress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
 
     control egress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
 

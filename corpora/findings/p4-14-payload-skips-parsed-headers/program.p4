@@ -1,4 +1,4 @@
-header_type data_t { fields { a : 8; b : 8; } }
+header_type data_t { fields { a : 8; } }
 header data_t data;
 header_type sum_t { fields { v : 16; } }
 header sum_t sum;
@@ -9,8 +9,10 @@ parser start {
     return ingress;
 }
 field_list xor_list { sum.v; payload; }
-field_list_calculation xor { input { xor_list; } algorithm : xor16; output_width : 16; }
+field_list_calculation xor {
+    input { xor_list; }
+    algorithm : xor16;
+    output_width : 16;
+}
 calculated_field sum.v { update xor; }
-action test() { modify_field(sum.v, 0); }
-table t { actions { test; } default_action : test; }
-control ingress { apply(t); }
+control ingress { }

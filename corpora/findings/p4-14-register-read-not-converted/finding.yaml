@@ -6,16 +6,16 @@ verdict: rejects-valid
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(9): [--Werror=type-error] error: ''r.read(hdr.data.a,
+  summary: 'the compiler refuses a valid program: program.p4(5): [--Werror=type-error] error: ''r.read(hdr.data.a,
     32w0)'''
   message: |-
-    program.p4(9): [--Werror=type-error] error: 'r.read(hdr.data.a, 32w0)'
+    program.p4(5): [--Werror=type-error] error: 'r.read(hdr.data.a, 32w0)'
     action test() { register_read(data.a, r, 0); }
                     ^^^^^^^^^^^^^^^^^^^^^^^^^^^
       ---- Actual error:
       Cannot unify type 'int<8>' with type 'bit<8>'
       ---- Originating from:
-      program.p4(9): Type of argument 'hdr.data.a' (int<8>) does not match type of parameter 'result' (bit<8>)
+      program.p4(5): Type of argument 'hdr.data.a' (int<8>) does not match type of parameter 'result' (bit<8>)
       action test() { register_read(data.a, r, 0); }
                                     ^^^^^^
       p4include/v1model.p4(313)
@@ -25,7 +25,7 @@ evidence:
       p4include/v1model.p4(313): Function type 'read' does not match invocation type '<Method call>'
           void read(out T result, in I index);
                ^^^^
-      program.p4(9)
+      program.p4(5)
       action test() { register_read(data.a, r, 0); }
                       ^^^^^^^^^^^^^^^^^^^^^^^^^^^
 versions:
@@ -47,8 +47,6 @@ blame:
 
     parser ParserImpl(packet_in packet, out headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
         @name(".start") state start {
-            standard_metadata.egress_spec = 9w1;
-            packet.extract(hdr.data);
             transition accept;
         }
     }
@@ -61,7 +59,6 @@ blame:
         }
         @name(".t") table t {
             actions = { test; }
-            default_action = test();
         }
         apply {
             t.apply();
@@ -70,11 +67,7 @@ blame:
 
     control egress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
 
-    control DeparserImpl(packet_out packet, in headers hdr) {
-        apply {
-            packet.emit(hdr.data);
-        }
-    }
+    control DeparserImpl(packet_out packet, in headers hdr) { apply { } }
 
     control verifyChecksum(inout headers hdr, inout metadata meta) { apply { } }
 

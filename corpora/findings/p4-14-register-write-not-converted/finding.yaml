@@ -6,9 +6,9 @@ verdict: rejects-valid
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(9): [--Werror=type-error] error: ''(bit<16>)hdr.data.a'''
+  summary: 'the compiler refuses a valid program: program.p4(5): [--Werror=type-error] error: ''(bit<16>)hdr.data.a'''
   message: |-
-    program.p4(9): [--Werror=type-error] error: '(bit<16>)hdr.data.a'
+    program.p4(5): [--Werror=type-error] error: '(bit<16>)hdr.data.a'
     action test() { register_write(r, 0, data.a); }
                                          ^^^^^^
       ---- Actual error:
@@ -34,8 +34,6 @@ blame:
 
     parser ParserImpl(packet_in packet, out headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) {
         @name(".start") state start {
-            standard_metadata.egress_spec = 9w1;
-            packet.extract(hdr.data);
             transition accept;
         }
     }
@@ -48,7 +46,6 @@ blame:
         }
         @name(".t") table t {
             actions = { test; }
-            default_action = test();
         }
         apply {
             t.apply();
@@ -57,11 +54,7 @@ blame:
 
     control egress(inout headers hdr, inout metadata meta, inout standard_metadata_t standard_metadata) { apply { } }
 
-    control DeparserImpl(packet_out packet, in headers hdr) {
-        apply {
-            packet.emit(hdr.data);
-        }
-    }
+    control DeparserImpl(packet_out packet, in headers hdr) { apply { } }
 
     control verifyChecksum(inout headers hdr, inout metadata meta) { apply { } }
 

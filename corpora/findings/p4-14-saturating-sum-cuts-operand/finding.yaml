@@ -8,10 +8,10 @@ evidence:
   summary: packet 1 differs in hdr.data.a
   packet:
     port: 0
-    data: '010100'
+    data: '000100'
   packet_fields:
   - name: hdr.data.a
-    value: '0x01'
+    value: '0x00'
   - name: hdr.data.b
     value: '0x0100'
   allowed:
@@ -19,7 +19,7 @@ evidence:
       data: ff0100
   observed:
   - port: 1
-    data: '010100'
+    data: '000100'
   fields:
   - name: port
     allowed: '1'
@@ -27,7 +27,7 @@ evidence:
     differs: false
   - name: hdr.data.a
     allowed: '0xff'
-    observed: '0x01'
+    observed: '0x00'
     differs: true
   - name: hdr.data.b
     allowed: '0x0100'
@@ -37,7 +37,7 @@ evidence:
   - '         3 bytes arrive on port 0'
   - line 3   state start
   - line 4   standard_metadata.egress_spec = 0x1
-  - line 5   extract hdr.data = {a = 0x1, b = 0x100}
+  - line 5   extract hdr.data = {a = 0x0, b = 0x100}
   - line 9   table t misses
   - line 8   action test
   - line 8   hdr.data.a = 0xff
@@ -74,7 +74,7 @@ blame:
             hdr.data.a = hdr.data.a |+| (bit<8>)hdr.data.b;
         }
         @name(".t") table t {
-            actions = { test; }
+            actions = { @defaultonly test; }
             default_action = test();
         }
         apply {

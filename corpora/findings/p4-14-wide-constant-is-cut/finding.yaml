@@ -71,7 +71,7 @@ blame:
             hdr.data.b = 8w1;
         }
         @name(".t") table t {
-            actions = { test; }
+            actions = { @defaultonly test; }
             default_action = test();
         }
         apply {

@@ -6,5 +6,5 @@ parser start {
     return ingress;
 }
 action test() { modify_field(data.b, 1); }
-table t { actions { test; } default_action : test; }
+table t { actions { } default_action : test; }
 control ingress { if (data.a == 256) { apply(t); } }

@@ -5,9 +5,8 @@ verdict: accepts-invalid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler accepts an invalid program: cannot instantiate parser inner among a control''s
-    declarations'
-  diagnostic: 'line 10: cannot instantiate parser inner among a control''s declarations'
+  summary: 'the compiler accepts an invalid program: cannot instantiate parser P among a control''s declarations'
+  diagnostic: 'line 6: cannot instantiate parser P among a control''s declarations'
   rules:
   - type.instance.place
 versions:

@@ -1,13 +1,9 @@
-#include <core.p4>
-
-parser inner() {
-    state start {
-        transition accept;
-    }
+parser P() {
+    state start { }
 }
 
 control c() {
-    inner() i;
+    P() i;
     apply { }
 }
 

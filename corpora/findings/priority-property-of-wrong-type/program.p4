@@ -5,9 +5,7 @@ control c() {
         actions = { }
         largest_priority_wins = 1;
     }
-    apply {
-        t.apply();
-    }
+    apply { }
 }
 
 control Block();

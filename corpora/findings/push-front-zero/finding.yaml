@@ -5,13 +5,14 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(8): stack_0/stack.push_front(0); argument is
-    not a positive constant'
+  summary: 'the compiler crashed: Compiler Bug: program.p4(6): x_0/x.push_front(0); argument is not a
+    positive constant'
   message: |-
     In file: midend/def_use.cpp:536
-    Compiler Bug: program.p4(8): stack_0/stack.push_front(0); argument is not a positive constant
-            stack.push_front(0);
-            ^^^^^^^^^^^^^^^^^^^
+    Compiler Bug: program.p4(6): x_0/x.push_front(0); argument is not a positive constant
+            x.push_front(0);
+            ^^^^^^^^^^^^^^^
+  diagnostic: 'line 6: the count is 0'
   rules:
   - type.method.count
 versions:
@@ -24,11 +25,10 @@ blame:
     header H { }
 
     control c() {
-        @name(".c.stack") H[2] stack_0;
+        @name(".c.x") H[1] x_0;
         apply {
-            stack_0[0].setInvalid();
-            stack_0[1].setInvalid();
-            stack_0.push_front(0);
+            x_0[0].setInvalid();
+            x_0.push_front(0);
         }
     }
 

@@ -1,11 +1,9 @@
-#include <core.p4>
-
 header H { }
 
 control c() {
     apply {
-        H[2] stack;
-        stack.push_front(0);
+        H[1] x;
+        x.push_front(0);
     }
 }
 

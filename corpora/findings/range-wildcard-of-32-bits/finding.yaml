@@ -8,42 +8,36 @@ evidence:
   summary: packet 1 differs in hdr.data.d
   packet:
     port: 0
-    data: '0000000500'
+    data: '00'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x00000005'
   - name: hdr.data.d
     value: '0x00'
   allowed:
   - - port: 0
-      data: 00000005ee
+      data: ee
   observed:
   - port: 0
-    data: '0000000500'
+    data: '00'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
-    differs: false
-  - name: hdr.data.a
-    allowed: '0x00000005'
-    observed: '0x00000005'
     differs: false
   - name: hdr.data.d
     allowed: '0xee'
     observed: '0x00'
     differs: true
   trace:
-  - '         5 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x5, d = 0x0}
-  - line 15  control In
-  - line 19  table In.t hits entry 1 on hdr.data.a = 0x5
-  - line 16  action In.hit
-  - line 17  hdr.data.d = 0xee
-  - line 35  control Deparse
-  - line 37  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {d = 0x0}
+  - line 13  control In
+  - line 17  table In.t hits entry 1 on 32w5 = 0x5
+  - line 14  action In.hit
+  - line 15  hdr.data.d = 0xee
+  - line 32  control C1
+  - line 34  emit hdr.data
   - '         sent to port 0'
   rules:
   - table.apply

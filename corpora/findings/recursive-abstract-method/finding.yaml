@@ -7,6 +7,7 @@ targets:
 evidence:
   summary: 'the compiler crashed: p4test died of SIGSEGV'
   message: p4test died of SIGSEGV
+  diagnostic: 'line 8: f calls itself'
   rules:
   - type.abstract.recursion
 versions:

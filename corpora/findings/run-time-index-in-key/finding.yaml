@@ -12,46 +12,30 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '0011'
   packet_fields:
   - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: hdr.s.next.f
-    value: '0x11'
-  - name: hdr.s.next.f
-    value: '0x22'
+    value: '0x00'
   - name: payload
-    value: '3344'
+    value: '11'
   allowed:
   - - port: 0
-      data: 010203ee11223344
+      data: '11'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  hdr.s.next = {f = 0x11}
-  - line 13  hdr.s.next = {f = 0x22}
-  - line 18  control In
-  - line 22  table In.t hits entry 1 on k = 0x22
-  - line 19  action In.hit
-  - line 20  hdr.data.d = 0xee
-  - line 38  control Deparse
-  - line 40  hdr.data, hdr.s[0], hdr.s[1]
+  - '         2 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 9   extract hdr.data = {a = 0x0}
+  - line 14  control In
+  - line 15  table In.t misses on hdr.s[hdr.data.a].f = 0x**
+  - '         action NoAction'
+  - line 26  control C1
   - '         sent to port 0'
   rules:
   - stack.run-time-index
   - table.apply
-  - table.constant-entry
-  - table.hit
-  - table.match.exact
-  - statement.assign
+  - table.miss
+  - unspecified.invalid-header
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

@@ -11,45 +11,33 @@ evidence:
     {\n\t\"op\" : \"set\",\n\t\"parameters\" : \n\t[\n\t\t{\n\t\t\t\"type\" : \"expression\",\n\t\t\t\"\
     value\" : \n\t\t\t{\n\t\t\t\t\"left\" : \n\t\t\t\t{\n\t\t\t\t\t\"type\" : \"expression\",\n\t\t\t\t\
     \t\"value\" : \n\t\t\t\t\t{\n\t\t\t\t\t\t\"left\" : \n\t\t\t\t\t\t{\n\t\t\t\t\t\t\t\"type\" : \"header_stack\"\
-    ,\n\t\t\t\t\t\t\t\"value\" : \"s\"\n\t\t\t\t\t\t},\n\t\t\t\t\t\t\"op\" : \"dereference_header_stack\"\
+    ,\n\t\t\t\t\t\t\t\"value\" : \"userMetadata.s\"\n\t\t\t\t\t\t},\n\t\t\t\t\t\t\"op\" : \"dereference_header_stack\"\
     ,\n\t\t\t\t\t\t\"right\" : \n\t\t\t\t\t\t{\n\t\t\t\t\t\t\t\"type\" : \"field\",\n\t\t\t\t\t\t\t\"\
-    value\" : \n\t\t\t\t\t\t\t[\n\t\t\t\t\t\t\t\t\"data\",\n\t\t\t\t\t\t\t\t\"a\"\n\t\t\t\t\t\t\t]\n\t\
-    \t\t\t\t\t}\n\t\t\t\t\t}\n\t\t\t\t},\n\t\t\t\t\"op\" : \"access_field\",\n\t\t\t\t\"right\" : 0\n\t\
-    \t\t}\n\t\t},\n\t\t{\n\t\t\t\"type\" : \"hexstr\",\n\t\t\t\"value\" : \"0x07\"\n\t\t}\n\t]\n}\nsimple_switch\
-    \ exited with status 1"
+    value\" : \n\t\t\t\t\t\t\t[\n\t\t\t\t\t\t\t\t\"userMetadata.data\",\n\t\t\t\t\t\t\t\t\"a\"\n\t\t\t\
+    \t\t\t\t]\n\t\t\t\t\t\t}\n\t\t\t\t\t}\n\t\t\t\t},\n\t\t\t\t\"op\" : \"access_field\",\n\t\t\t\t\"\
+    right\" : 0\n\t\t\t}\n\t\t},\n\t\t{\n\t\t\t\"type\" : \"hexstr\",\n\t\t\t\"value\" : \"0x07\"\n\t\t\
+    }\n\t]\n}\nsimple_switch exited with status 1"
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '0011'
   packet_fields:
   - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: hdr.s.next.f
-    value: '0x11'
-  - name: hdr.s.next.f
-    value: '0x22'
+    value: '0x00'
   - name: payload
-    value: '3344'
+    value: '11'
   allowed:
   - - port: 0
-      data: '0102030411073344'
+      data: '11'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  hdr.s.next = {f = 0x11}
-  - line 13  hdr.s.next = {f = 0x22}
-  - line 14  hdr.s[hdr.data.a].f = 0x7
-  - line 24  control Deparse
-  - line 26  hdr.data, hdr.s[0], hdr.s[1]
+  - '         2 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 9   extract hdr.data = {a = 0x0}
+  - line 10  hdr.s[hdr.data.a].f = 0x7
+  - line 17  control C1
   - '         sent to port 0'
   rules:
+  - header.write-invalid
   - stack.run-time-index
   - statement.assign
 versions:

@@ -5,49 +5,43 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in hdr.data.d
+  summary: packet 1 differs in hdr.data.a
   packet:
     port: 0
-    data: 01ff00
+    data: 01ff
   packet_fields:
   - name: hdr.data.a
     value: '0x01'
   - name: hdr.data.b
     value: '0xff'
-  - name: hdr.data.d
-    value: '0x00'
   allowed:
   - - port: 0
-      data: 01ffee
+      data: eeff
   observed:
   - port: 0
-    data: 01ff00
+    data: 01ff
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
   - name: hdr.data.a
-    allowed: '0x01'
+    allowed: '0xee'
     observed: '0x01'
-    differs: false
+    differs: true
   - name: hdr.data.b
     allowed: '0xff'
     observed: '0xff'
     differs: false
-  - name: hdr.data.d
-    allowed: '0xee'
-    observed: '0x00'
-    differs: true
   trace:
-  - '         3 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, b = 0xff, d = 0x0}
-  - line 16  state hit
-  - line 17  hdr.data.d = 0xee
-  - line 27  control Deparse
-  - line 29  hdr.data
+  - '         2 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {a = 0x1, b = 0xff}
+  - line 13  state hit
+  - line 14  hdr.data.a = 0xee
+  - line 22  control C1
+  - line 24  emit hdr.data
   - '         sent to port 0'
   rules:
   - statement.assign

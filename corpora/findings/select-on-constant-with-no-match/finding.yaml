@@ -10,37 +10,25 @@ evidence:
     0x01\"\n}\nsimple_switch exited with status 1"
   packet:
     port: 0
-    data: '0102030411223344'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: '11223344'
+    data: '01'
   allowed:
   - - port: 0
-      data: '0102030411223344'
+      data: '01'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 11  reject with error.NoMatch
-  - line 26  control Deparse
-  - line 28  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 5   parser P
+  - line 6   state start
+  - line 7   reject with error.NoMatch
+  - line 13  control C1
   - '         sent to port 0'
   rules:
-  - emit.header
-  - emit.parts
-  - keyset.singleton
-  - packet.extract
   - parser.no-match
   - parser.select
+  - parser.start
+  - v1model.default-port
+  - v1model.parser-error
+  - v1model.send
+  - v1model.unicast
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

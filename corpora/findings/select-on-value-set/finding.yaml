@@ -5,16 +5,17 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(6): select{values} {'
+  summary: 'the compiler crashed: Compiler Bug: program.p4(4): select{vs} {'
   message: |-
     In file: frontends/p4/typeChecking/typeCheckExpr.cpp:2398
-    Compiler Bug: program.p4(6): select{values} {
-      default: accept }: Expected a tuple type for the select expression, got <Type_Set>(1884)<tuple<bit<8>>>
-            transition select(values) {
+    Compiler Bug: program.p4(4): select{vs} {
+      default: accept }: Expected a tuple type for the select expression, got <Type_Set>(325)<tuple<bit<1>>>
+            transition select(vs) {
                        ^
-    program.p4(6)
-            transition select(values) {
-                              ^^^^^^
+    program.p4(4)
+            transition select(vs) {
+                              ^^
+  diagnostic: 'line 4: cannot select on value_set<bit<1>>'
   rules:
   - type.select.key
 versions:
@@ -24,19 +25,13 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    parser p(packet_in packet) {
-        value_set<bit<8>>(1) values;
+    parser p() {
+        value_set<bit<1>>(1) vs;
         state start {
-            transition select(values) {
+            transition select(vs) {
                 default: accept;
             }
         }
     }
-
-    parser Block(packet_in packet);
-
-    package Top(Block b);
-
-    Top(p()) main;
 public_report: https://github.com/p4lang/p4c/issues/4913
 notes: The program is invalid, since a value set is a label and no key, but it should get a diagnostic.

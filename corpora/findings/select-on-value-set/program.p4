@@ -1,14 +1,8 @@
-#include <core.p4>
-
-parser p(packet_in packet) {
-    value_set<bit<8>>(1) values;
+parser p() {
+    value_set<bit>(1) vs;
     state start {
-        transition select(values) {
+        transition select(vs) {
             default: accept;
         }
     }
 }
-
-parser Block(packet_in packet);
-package Top(Block b);
-Top(p()) main;

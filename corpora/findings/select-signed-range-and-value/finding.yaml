@@ -6,22 +6,22 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(11): At this point in the compilation typechecking
+  summary: 'the compiler crashed: Compiler Bug: program.p4(8): At this point in the compilation typechecking
     should not infer new types anymore, but it did: node select{(bit<8>)hdr.data.a} {'
   message: |-
     In file: frontends/p4/typeChecking/readOnlyTypeInference.cpp:22
-    Compiler Bug: program.p4(11): At this point in the compilation typechecking should not infer new types anymore, but it did: node select{(bit<8>)hdr.data.a} {
-      5: hit
-      1 &&& 255: hit
-      2 &&& 254: hit
+    Compiler Bug: program.p4(8): At this point in the compilation typechecking should not infer new types anymore, but it did: node select{(bit<8>)hdr.data.a} {
+      5: accept
+      1 &&& 255: accept
+      2 &&& 254: accept
       default: accept } changed to select{(bit<8>)hdr.data.a} {
       <null>
-      1 &&& 255: hit
-      2 &&& 254: hit
+      1 &&& 255: accept
+      2 &&& 254: accept
       default: accept }
             transition select(hdr.data.a) {
                        ^
-    program.p4(11)
+    program.p4(8)
             transition select(hdr.data.a) {
                        ^
 versions:
@@ -35,35 +35,37 @@ blame:
     this label must be bit<8>, not int<8>.'
   pass_name: DoReplaceSelectRange
   before: |-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
             transition select(hdr.data.a) {
-                8s5: hit;
-                8s1 .. 8s3: hit;
+                8s5: accept;
+                8s1 .. 8s3: accept;
                 default: accept;
             }
         }
-        state hit {
-            hdr.data.d = 8w0xEE;
-            transition accept;
-        }
     }
+
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply @hidden { } }
+
+    control C(inout S hdr, inout S meta) { apply @hidden { } }
+
+    control C1(packet_out pkt, in S hdr) { apply @hidden { } }
   after: |-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
             transition select((bit<8>)hdr.data.a) {
-                8s5: hit;
-                8w1 &&& 8w255: hit;
-                8w2 &&& 8w254: hit;
+                8s5: accept;
+                8w1 &&& 8w255: accept;
+                8w2 &&& 8w254: accept;
                 default: accept;
             }
         }
-        state hit {
-            hdr.data.d = 8w0xEE;
-            transition accept;
-        }
     }
+
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+
+    control C(inout S hdr, inout S meta) { apply { } }
+
+    control C1(packet_out pkt, in S hdr) { apply { } }
 public_report: none
 notes: To expand the range, p4c casts the key to an unsigned type and leaves the other cases signed.

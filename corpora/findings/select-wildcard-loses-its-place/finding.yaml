@@ -5,55 +5,43 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in hdr.data.d
+  summary: packet 1 differs in hdr.data.a
   packet:
     port: 0
-    data: '01020304'
+    data: '0102'
   packet_fields:
   - name: hdr.data.a
     value: '0x01'
   - name: hdr.data.b
     value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
   allowed:
   - - port: 0
-      data: '01020311'
+      data: '1102'
   observed:
   - port: 0
-    data: '01020322'
+    data: '0102'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
   - name: hdr.data.a
-    allowed: '0x01'
+    allowed: '0x11'
     observed: '0x01'
-    differs: false
+    differs: true
   - name: hdr.data.b
     allowed: '0x02'
     observed: '0x02'
     differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
-  - name: hdr.data.d
-    allowed: '0x11'
-    observed: '0x22'
-    differs: true
   trace:
-  - '         4 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 16  state first
-  - line 17  hdr.data.d = 0x11
-  - line 31  control Deparse
-  - line 33  hdr.data
+  - '         2 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {a = 0x1, b = 0x2}
+  - line 14  state s
+  - line 15  hdr.data.a = 0x11
+  - line 23  control C1
+  - line 25  emit hdr.data
   - '         sent to port 0'
   rules:
   - statement.assign

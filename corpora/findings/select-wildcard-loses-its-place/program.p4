@@ -1,37 +1,29 @@
-#include <core.p4>
 #include <v1model.p4>
 
-header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
-struct headers_t { data_t data; }
-struct meta_t { }
+header H1 { bit<8> a; bit<8> b; }
+struct S { H1 data; }
 
-parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.data);
         transition select(hdr.data.a, hdr.data.b) {
-            (_, _): first;
-            (1, 2): second;
+            (_, _): s;
+            (1, 2): accept;
         }
     }
-    state first {
-        hdr.data.d = 0x11;
-        transition accept;
-    }
-    state second {
-        hdr.data.d = 0x22;
+    state s {
+        hdr.data.a = 0x11;
         transition accept;
     }
 }
 
-control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
-control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
-control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
-control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout S meta) { apply { } }
 
-control Deparse(packet_out pkt, in headers_t hdr) {
+control C1(packet_out pkt, in S hdr) {
     apply {
         pkt.emit(hdr);
     }
 }
 
-V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+V1Switch(P(), C(), In(), In(), C(), C1()) main;

@@ -7,7 +7,7 @@ targets:
 evidence:
   summary: 'the compiler accepts an invalid program: argument x of f must be an l-value, but it is a computed
     value'
-  diagnostic: 'line 8: argument x of f must be an l-value, but it is a computed value'
+  diagnostic: 'line 6: argument x of f must be an l-value, but it is a computed value'
   rules:
   - type.argument.lvalue
 versions:

@@ -1,10 +1,8 @@
-#include <core.p4>
-
-extern void f(inout bit<8> x);
+extern void f(inout bit x);
 
 control c() {
     apply {
-        bit<8> x = 1;
+        bit x;
         f(x << 0);
     }
 }

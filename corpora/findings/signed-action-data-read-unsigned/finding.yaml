@@ -8,48 +8,41 @@ evidence:
   summary: packet 1 differs in hdr.data.d
   packet:
     port: 0
-    data: '010000'
+    data: '0000'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
   - name: hdr.data.d
     value: '0x0000'
   allowed:
   - - port: 0
-      data: 01ffff
+      data: ffff
   observed:
   - port: 0
-    data: 0100ff
+    data: 00ff
   fields:
   - name: port
     allowed: '0'
     observed: '0'
-    differs: false
-  - name: hdr.data.a
-    allowed: '0x01'
-    observed: '0x01'
     differs: false
   - name: hdr.data.d
     allowed: '0xffff'
     observed: '0x00ff'
     differs: true
   trace:
-  - '         3 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, d = 0x0}
-  - line 15  control In
-  - line 19  table In.t hits entry 1 on hdr.data.a = 0x1
-  - line 16  action In.set
-  - line 17  hdr.data.d = 0xffff
-  - line 32  control Deparse
-  - line 34  hdr.data
+  - '         2 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {d = 0x0}
+  - line 13  control In
+  - line 17  table In.t misses
+  - line 14  action In.set
+  - line 15  hdr.data.d = 0xffff
+  - line 28  control C1
+  - line 30  emit hdr.data
   - '         sent to port 0'
   rules:
   - cast.sign-extend
   - table.apply
-  - table.hit
-  - table.match.exact
+  - table.miss
   - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

@@ -5,37 +5,29 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the switch crashed: simple_switch: src/bm_sim/fields.cpp:37: bm::Field::Field(int,
-    Header *, bool, bool, bool, bool, bool): Assertion `nbits > 1'' failed.'
+  summary: 'the switch crashed: simple_switch: bm_sim/fields.cpp:37: bm::Field::Field(int, Header *, bool,
+    bool, bool, bool, bool): Assertion `nbits > 1'' failed.'
   message: |-
-    simple_switch: src/bm_sim/fields.cpp:37: bm::Field::Field(int, Header *, bool, bool, bool, bool, bool): Assertion `nbits > 1' failed.
+    simple_switch: bm_sim/fields.cpp:37: bm::Field::Field(int, Header *, bool, bool, bool, bool, bool): Assertion `nbits > 1' failed.
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '8000'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x1'
-  - name: hdr.data.b
-    value: '0x00'
-  - name: hdr.data.d
-    value: '0x00'
+    data: '80'
   allowed:
   - - port: 0
-      data: 80ff
+      data: '80'
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, b = 0x0, d = 0x0}
-  - line 15  control In
-  - line 17  hdr.data.d = 0xff
-  - line 25  control Deparse
-  - line 27  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 14  control C1
   - '         sent to port 0'
   rules:
-  - cast.sign-extend
-  - statement.assign
+  - parser.accept
+  - parser.start
+  - v1model.default-port
+  - v1model.send
+  - v1model.unicast
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

@@ -1,31 +1,15 @@
-#include <core.p4>
 #include <v1model.p4>
 
-header data_t { int<1> a; bit<7> b; int<8> d; }
-struct headers_t { data_t data; }
-struct meta_t { }
+header H1 { int<1> a; bit<7> b; }
+struct S { H1 data; }
 
-parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
     state start {
-        pkt.extract(hdr.data);
         transition accept;
     }
 }
 
-control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-    apply {
-        hdr.data.d = (int<8>)hdr.data.a;
-    }
-}
-
-control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
-control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
-control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
-
-control Deparse(packet_out pkt, in headers_t hdr) {
-    apply {
-        pkt.emit(hdr);
-    }
-}
-
-V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout S meta) { apply { } }
+control C1(packet_out pkt, in S hdr) { apply { } }
+V1Switch(P(), C(), In(), In(), C(), C1()) main;

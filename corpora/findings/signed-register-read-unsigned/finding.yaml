@@ -8,42 +8,36 @@ evidence:
   summary: packet 1 differs in hdr.data.d
   packet:
     port: 0
-    data: ff0000
+    data: '0000'
   packet_fields:
-  - name: hdr.data.a
-    value: '0xff'
   - name: hdr.data.d
     value: '0x0000'
   allowed:
   - - port: 0
-      data: ffffff
+      data: ffff
   observed:
   - port: 0
-    data: ff00ff
+    data: 00ff
   fields:
   - name: port
     allowed: '0'
     observed: '0'
-    differs: false
-  - name: hdr.data.a
-    allowed: '0xff'
-    observed: '0xff'
     differs: false
   - name: hdr.data.d
     allowed: '0xffff'
     observed: '0x00ff'
     differs: true
   trace:
-  - '         3 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0xff, d = 0x0}
-  - line 15  control In
-  - line 19  extern In.r.write
-  - line 20  extern In.r.read
-  - line 21  hdr.data.d = 0xffff
-  - line 29  control Deparse
-  - line 31  hdr.data
+  - '         2 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {d = 0x0}
+  - line 13  control In
+  - line 17  extern In.r.write
+  - line 18  extern In.r.read
+  - line 19  hdr.data.d = 0xffff
+  - line 26  control C1
+  - line 28  emit hdr.data
   - '         sent to port 0'
   rules:
   - call.copy-in
@@ -52,6 +46,8 @@ evidence:
   - call.out-parameter
   - cast.sign-extend
   - v1model.register.read
+  - v1model.register.write
+  - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

@@ -5,15 +5,15 @@ verdict: rejects-valid
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(17): [--Werror=type-error] error: ''(int<8>)hdr.data.b[3:0]'''
+  summary: 'the compiler refuses a valid program: program.p4(12): [--Werror=type-error] error: ''(int<8>)2w1'''
   message: |-
-    program.p4(17): [--Werror=type-error] error: '(int<8>)hdr.data.b[3:0]'
-            hdr.data.a[3:0] = hdr.data.b[3:0];
-                              ^^^^^^^^^^^^^^^
+    program.p4(12): [--Werror=type-error] error: '(int<8>)2w1'
+            hdr.data.a[1:0] = 1;
+                              ^
       ---- Actual error:
-      Cannot unify type 'bit<4>' with type 'int<8>'
+      Cannot unify type 'bit<2>' with type 'int<8>'
       ---- Originating from:
-      Cannot cast from 'bit<4>' to 'int<8>'
+      Cannot cast from 'bit<2>' to 'int<8>'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -22,20 +22,32 @@ versions:
   p4conform: 0.1.0
 blame:
   explanation: 'SimpleSwitchMidEnd_42_RemoveLeftSlices is the first pass that makes it ill-typed: cannot
-    cast bit<4> to int<8> at once.'
+    cast bit<2> to int<8> at once.'
   pass_name: RemoveLeftSlices
   before: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
-            hdr.data.a[3:0] = hdr.data.b[3:0];
+            hdr.data.a[1:0] = 2w1;
         }
     }
+
+    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply @hidden { } }
+
+    control C(inout S hdr, inout S meta) { apply @hidden { } }
+
+    control C1(packet_out pkt, in S hdr) { apply @hidden { } }
   after: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
-            hdr.data.a = hdr.data.a & ~8s0xF | (int<8>)hdr.data.b[3:0] << 0 & 8s0xF;
+            hdr.data.a = hdr.data.a & ~8s0x3 | (int<8>)2w1 << 0 & 8s0x3;
         }
     }
+
+    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+
+    control C(inout S hdr, inout S meta) { apply { } }
+
+    control C1(packet_out pkt, in S hdr) { apply { } }
 public_report: none
 notes: Slices of `int<W>` are l-values like those of `bit<W>` ("Operations on fixed-width signed integers").
   The pass that removes them makes a cast that changes both sign and width.

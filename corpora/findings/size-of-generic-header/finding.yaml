@@ -5,20 +5,15 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=unsupported] error: h.minSizeInBits():
+  summary: 'the compiler refuses a valid program: program.p4(5): [--Werror=unsupported] error: h.minSizeInBits():
     width not well-defined for values of type header H<...>'
   message: |-
-    program.p4(8): [--Werror=unsupported] error: h.minSizeInBits(): width not well-defined for values of type header H<...>
-            const int SIZE = h.minSizeInBits();
-                             ^^^^^^^^^^^^^^^^^
-    program.p4(7)
-            H<bit<8>> h;
-            ^^^^^^^^^
-    program.p4(8): [--Werror=type-error] error: h.minSizeInBits(): Cannot evaluate initializer to a compile-time constant
-            const int SIZE = h.minSizeInBits();
-                             ^^^^^^^^^^^^^^^^^
-  rules:
-  - type.method.size
+    program.p4(5): [--Werror=unsupported] error: h.minSizeInBits(): width not well-defined for values of type header H<...>
+        h.minSizeInBits();
+        ^^^^^^^^^^^^^^^^^
+    program.p4(4)
+        H<bit> h;
+        ^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -26,19 +21,11 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    header H<T> { T field; }
+    header H<T> { }
 
-    control c() {
-        apply {
-            H<bit<8>> h;
-            const int SIZE = h.minSizeInBits();
-        }
+    action c() {
+        H<bit<1>> h;
+        h.minSizeInBits();
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: https://github.com/p4lang/p4c/issues/3325
 notes: '`H<bit<8>>` has no type variable left, and its size is 8.'

@@ -1,14 +1,6 @@
-#include <core.p4>
+header H<T> { }
 
-header H<T> { T field; }
-
-control c() {
-    apply {
-        H<bit<8>> h;
-        const int SIZE = h.minSizeInBits();
-    }
+action c() {
+    H<bit> h;
+    h.minSizeInBits();
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

@@ -5,12 +5,10 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: Could not find type for <Type_List>(1757)'
+  summary: 'the compiler crashed: Compiler Bug: Could not find type for <Type_List>(192)'
   message: |-
     In file: frontends/p4/typeMap.cpp:107
-    Compiler Bug: Could not find type for <Type_List>(1757)
-  rules:
-  - type.method.size
+    Compiler Bug: Could not find type for <Type_List>(192)
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -18,17 +16,9 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    control c() {
-        apply {
-            const int SIZE = { 8w1, 8w2 }.minSizeInBits();
-        }
+    action c() {
+        const int SIZE = {}.minSizeInBits();
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: https://github.com/p4lang/p4c/issues/3238
 notes: A tuple has a size, the sum of those of its elements, so the constant is 16. `true.minSizeInBits()`
   ends the same way. A comment on the public report, which is closed, gives this case.

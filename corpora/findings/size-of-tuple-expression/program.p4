@@ -1,11 +1,3 @@
-#include <core.p4>
-
-control c() {
-    apply {
-        const int SIZE = { 8w1, 8w2 }.minSizeInBits();
-    }
+action c() {
+    const int SIZE = {}.minSizeInBits();
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

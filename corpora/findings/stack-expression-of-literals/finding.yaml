@@ -12,30 +12,17 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '0102030411223344'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: '11223344'
+    data: '11'
   allowed:
   - - port: 0
-      data: '010203040111223344'
+      data: '11'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 16  control In
-  - line 18  hdr.s = {{f = 0x1}}
-  - line 26  control Deparse
-  - line 28  hdr.data, hdr.s[0]
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 12  control In
+  - line 14  hdr.s = {{}}
+  - line 20  control C1
   - '         sent to port 0'
   rules:
   - expression.header

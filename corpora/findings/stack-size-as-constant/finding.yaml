@@ -5,15 +5,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=type-error] error: stack.size:
+  summary: 'the compiler refuses a valid program: program.p4(5): [--Werror=type-error] error: x.size:
     Cannot evaluate initializer to a compile-time constant'
   message: |-
-    program.p4(8): [--Werror=type-error] error: stack.size: Cannot evaluate initializer to a compile-time constant
-            const bit<32> N = stack.size;
-                              ^^^^^^^^^^
-  rules:
-  - type.constant.known
-  - type.member.stack
+    program.p4(5): [--Werror=type-error] error: x.size: Cannot evaluate initializer to a compile-time constant
+        const bit<32> N = x.size;
+                          ^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -23,18 +20,10 @@ blame:
   before: |-
     header H { }
 
-    control c() {
-        apply {
-            H[2] stack;
-            const bit<32> N = stack.size;
-        }
+    action c() {
+        H[1] x;
+        const bit<32> N = x.size;
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: https://github.com/p4lang/p4-spec/issues/1057
 notes: The specification lists the `size` of a header stack among the local compile-time known values.
   It is refused as a width too. The public report is a question to the specification.

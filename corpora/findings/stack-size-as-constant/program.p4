@@ -1,14 +1,6 @@
-#include <core.p4>
-
 header H { }
 
-control c() {
-    apply {
-        H[2] stack;
-        const bit<32> N = stack.size;
-    }
+action c() {
+    H[1] x;
+    const bit<32> N = x.size;
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

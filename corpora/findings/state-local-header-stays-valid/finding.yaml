@@ -8,66 +8,50 @@ evidence:
   summary: packet 1 differs in hdr.data.d
   packet:
     port: 0
-    data: '01020304010200'
+    data: '04000000'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
   - name: hdr.data.d
     value: '0x04'
   - name: h.f
-    value: '0x01'
+    value: '0x00'
   - name: h.f
-    value: '0x02'
-  - name: payload
-    value: '00'
+    value: '0x00'
+  - name: h.f
+    value: '0x00'
   allowed:
   - - port: 0
-      data: '0102030400'
+      data: '04'
   observed:
   - port: 0
-    data: 010203ee00
+    data: ee
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
-  - name: hdr.data.a
-    allowed: '0x01'
-    observed: '0x01'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
   - name: hdr.data.d
     allowed: '0x04'
     observed: '0xee'
     differs: true
-  - name: payload
-    allowed: '0x00'
-    observed: '0x00'
-    differs: false
   trace:
-  - '         7 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 14  state again
-  - line 16  else
-  - line 19  h = {f = 0x1}
-  - line 14  state again
-  - line 16  else
-  - line 19  h = {f = 0x2}
-  - line 32  control Deparse
-  - line 34  hdr.data
+  - '         4 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 9   extract hdr.data = {d = 0x4}
+  - line 12  state s
+  - line 14  else
+  - line 15  extract h = {f = 0x0}
+  - line 12  state s
+  - line 14  else
+  - line 15  extract h = {f = 0x0}
+  - line 12  state s
+  - line 14  else
+  - line 15  extract h = {f = 0x0}
+  - line 12  state s
+  - line 14  else
+  - line 15  reject with error.PacketTooShort
+  - line 23  control C1
+  - line 25  emit hdr.data
   - '         sent to port 0'
   rules:
   - header.is-valid
@@ -82,46 +66,40 @@ blame:
   explanation: FrontEnd_24_RemoveParserIfs is the first pass that changes the result.
   pass_name: RemoveParserIfs
   before: |-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
-            transition again;
+            pkt.extract<H1>(hdr.data);
+            transition s;
         }
-        state again {
+        state s {
             h_t h;
             if (h.isValid()) {
                 hdr.data.d = (bit<8>)8w0xEE;
             }
             pkt.extract<h_t>(h);
-            transition select(h.f) {
-                8w1: again;
-                default: accept;
-            }
+            transition s;
         }
     }
   after: |-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         @name("h") h_t h_0;
         state start {
-            pkt.extract<data_t>(hdr.data);
-            transition again;
+            pkt.extract<H1>(hdr.data);
+            transition s;
         }
-        state again {
+        state s {
             transition select(h_0.isValid()) {
-                true: again_true;
-                false: again_join;
+                true: s_true;
+                false: s_join;
             }
         }
-        state again_true {
+        state s_true {
             hdr.data.d = (bit<8>)8w0xEE;
-            transition again_join;
+            transition s_join;
         }
-        state again_join {
+        state s_join {
             pkt.extract<h_t>(h_0);
-            transition select(h_0.f) {
-                8w1: again;
-                default: accept;
-            }
+            transition s;
         }
     }
 public_report: none

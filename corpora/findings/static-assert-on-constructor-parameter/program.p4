@@ -1,18 +1,7 @@
 #include <core.p4>
 
-control inner()(bool enabled) {
+control C(bool p) {
     apply {
-        static_assert(enabled);
+        static_assert(p);
     }
 }
-
-control c() {
-    inner(true) i;
-    apply {
-        i.apply();
-    }
-}
-
-control Block();
-package Top(Block b);
-Top(c()) main;

@@ -5,13 +5,13 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(7): Unexpected comparison 0 with (bit<2>)k;'
+  summary: 'the compiler crashed: Compiler Bug: program.p4(6): Unexpected comparison 0 with (bit<2>)k;'
   message: |-
     In file: frontends/p4/simplifySwitch.cpp:25
-    Compiler Bug: program.p4(7): Unexpected comparison 0 with (bit<2>)k;
-                0: {
+    Compiler Bug: program.p4(6): Unexpected comparison 0 with (bit<2>)k;
+                0: { }
                 ^
-    program.p4(6)
+    program.p4(5)
             switch ((bit<2>)k) {
                     ^^^^^^^^^
 versions:
@@ -24,49 +24,36 @@ blame:
   explanation: The compiler stops in SimplifySwitch.
   pass_name: SimplifySwitch
   before: |-
-    control C(inout bit<8> r)(bit<8> k) {
+    control C()(bit<1> k) {
         apply {
             switch ((bit<2>)k) {
-                2w0: {
-                    r = 8w1;
-                }
+                2w0: { }
             }
         }
     }
 
-    header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
+    struct S { }
 
-    struct headers_t { data_t data; }
-
-    struct meta_t { }
-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
-            transition accept;
+            transition reject;
         }
     }
 
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-        @name("c") C(8w4) c_0;
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+        @name("c") C(1w1) c_0;
         apply {
-            c_0.apply(hdr.data.d);
+            c_0.apply();
         }
     }
 
-    control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
 
-    control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+    control C1(inout S hdr, inout S meta) { apply { } }
 
-    control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+    control C2(packet_out pkt, in S hdr) { apply { } }
 
-    control Deparse(packet_out pkt, in headers_t hdr) {
-        apply {
-            pkt.emit<headers_t>(hdr);
-        }
-    }
-
-    V1Switch<headers_t, meta_t>(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+    V1Switch<S, S>(P(), C1(), In(), Out(), C1(), C2()) main;
 public_report: https://github.com/p4lang/p4c/issues/5313
 notes: The expression is compile-time known, but has no value yet when the compiler tries to choose the
   case. The public report shows it with a directionless parameter of a function.

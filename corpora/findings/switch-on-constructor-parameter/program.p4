@@ -1,42 +1,27 @@
-#include <core.p4>
 #include <v1model.p4>
 
-control C(inout bit<8> r)(bit<8> k) {
+control C()(bit k) {
     apply {
         switch ((bit<2>)k) {
-            0: {
-                r = 1;
-            }
+            0: { }
         }
     }
 }
 
-header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
-struct headers_t { data_t data; }
-struct meta_t { }
+struct S { }
 
-parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-    state start {
-        pkt.extract(hdr.data);
-        transition accept;
-    }
+parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    state start { }
 }
 
-control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-    C(4) c;
+control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    C(1) c;
     apply {
-        c.apply(hdr.data.d);
+        c.apply();
     }
 }
 
-control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
-control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
-control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
-
-control Deparse(packet_out pkt, in headers_t hdr) {
-    apply {
-        pkt.emit(hdr);
-    }
-}
-
-V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+control C1(inout S hdr, inout S meta) { apply { } }
+control C2(packet_out pkt, in S hdr) { apply { } }
+V1Switch(P(), C1(), In(), Out(), C1(), C2()) main;

@@ -5,14 +5,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(3): [--Werror=insufficient] error: Function
+  summary: 'the compiler refuses a valid program: program.p4(1): [--Werror=insufficient] error: Function
     ''f'' does not return a value on all paths'
   message: |-
-    program.p4(3): [--Werror=insufficient] error: Function 'f' does not return a value on all paths
-    bit<8> f(in bit<8> x) {
-           ^
-  rules:
-  - type.function.returns
+    program.p4(1): [--Werror=insufficient] error: Function 'f' does not return a value on all paths
+    bit f(bit x) {
+        ^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -20,21 +18,17 @@ blame:
   explanation: The compiler stops in SimplifyDefUse.
   pass_name: SimplifyDefUse
   before: |-
-    bit<8> f(in bit<8> x) {
+    bit<1> f(bit<1> x) {
         switch (x) {
-            8w1: {
-                return 8w1;
-            }
             default: {
-                return 8w2;
+                return 1w1;
             }
         }
     }
 
     control c() {
-        @name("y") bit<8> y_0;
         apply {
-            f(8w1);
+            f(1w1);
         }
     }
 

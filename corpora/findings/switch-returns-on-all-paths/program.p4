@@ -1,19 +1,14 @@
-#include <core.p4>
-
-bit<8> f(in bit<8> x) {
+bit f(bit x) {
     switch (x) {
-        1: {
-            return 1;
-        }
         default: {
-            return 2;
+            return 1;
         }
     }
 }
 
 control c() {
     apply {
-        bit<8> y = f(1);
+        f(1);
     }
 }
 

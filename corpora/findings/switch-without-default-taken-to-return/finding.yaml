@@ -5,63 +5,39 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in hdr.data.d
+  summary: packet 1 differs in hdr.data.a
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '01'
   packet_fields:
   - name: hdr.data.a
     value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: '11223344'
   allowed:
   - - port: 0
-      data: 010203ee11223344
+      data: ee
   observed:
   - port: 0
-    data: '0102030411223344'
+    data: '01'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
   - name: hdr.data.a
-    allowed: '0x01'
-    observed: '0x01'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
-  - name: hdr.data.d
     allowed: '0xee'
-    observed: '0x04'
+    observed: '0x01'
     differs: true
-  - name: payload
-    allowed: '0x11223344'
-    observed: '0x11223344'
-    differs: false
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 15  control In
-  - line 17  then
-  - line 18  no case
-  - line 24  hdr.data.d = 0xee
-  - line 32  control Deparse
-  - line 34  hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {a = 0x1}
+  - line 13  control In
+  - line 15  then
+  - line 15  no case
+  - line 20  hdr.data.a = 0xee
+  - line 27  control C1
+  - line 29  emit hdr.data
   - '         sent to port 0'
   rules:
   - equal.scalar
@@ -79,24 +55,28 @@ blame:
   explanation: FrontEnd_47_RemoveReturns is the first pass that changes the result.
   pass_name: RemoveReturns
   before: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
             if (hdr.data.a == 8w1) {
-                switch (hdr.data.b) {
+                switch (hdr.data.a) {
                     8w9: {
                         return;
                     }
                 }
             }
-            hdr.data.d = 8w0xEE;
+            hdr.data.a = 8w0xEE;
         }
     }
+
+    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply @hidden { } }
+
+    control C(inout S hdr, inout S meta) { apply @hidden { } }
   after: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
             bool hasReturned = false;
             if (hdr.data.a == 8w1) {
-                switch (hdr.data.b) {
+                switch (hdr.data.a) {
                     8w9: {
                         {
                             hasReturned = true;
@@ -104,11 +84,15 @@ blame:
                     }
                 }
             } else {
-                hdr.data.d = 8w0xEE;
+                hdr.data.a = 8w0xEE;
             }
             if (!hasReturned) { }
         }
     }
+
+    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+
+    control C(inout S hdr, inout S meta) { apply { } }
 public_report: none
 notes: With no `default` label and no match, execution continues after the switch ("Notes common to all
   switch statements"). p4c takes the switch to return always, and moves what follows into an `else`.

@@ -1,14 +1,14 @@
 format: 1
 key: 'bmv2 crash: simplifyDefUse.cpp locations known for ListExpression'
-title: A tuple expression passed to a control that indexes it crashes the compiler
+title: Indexing a tuple expression, as inlining a control may do, crashes the compiler
 verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: no locations known for <ListExpression>(149260)'
+  summary: 'the compiler crashed: Compiler Bug: no locations known for <ListExpression>(80264)'
   message: |-
     In file: frontends/p4/simplifyDefUse.cpp:339
-    Compiler Bug: no locations known for <ListExpression>(149260)
+    Compiler Bug: no locations known for <ListExpression>(80264)
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -19,37 +19,28 @@ blame:
   explanation: The compiler stops in SimplifyDefUse.
   pass_name: SimplifyDefUse
   before: |-
-    header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
+    header H1 { bit<8> a; bit<8> d; }
 
-    struct headers_t { data_t data; }
+    struct S { H1 data; }
 
-    struct meta_t { }
-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
-            transition accept;
+            transition reject;
         }
     }
 
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
             hdr.data.d = { hdr.data.a }[0];
         }
     }
 
-    control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply @hidden { } }
+    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply @hidden { } }
 
-    control Verify(inout headers_t hdr, inout meta_t meta) { apply @hidden { } }
+    control C(inout S hdr, inout S meta) { apply @hidden { } }
 
-    control Update(inout headers_t hdr, inout meta_t meta) { apply @hidden { } }
+    control C1(packet_out pkt, in S hdr) { apply @hidden { } }
 
-    control Deparse(packet_out pkt, in headers_t hdr) {
-        apply {
-            pkt.emit<headers_t>(hdr);
-        }
-    }
-
-    V1Switch<headers_t, meta_t>(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+    V1Switch<S, S>(P(), C(), In(), Out(), C(), C1()) main;
 public_report: none
 notes: Inlining leaves an index on the expression itself, which def-use analysis does not expect.

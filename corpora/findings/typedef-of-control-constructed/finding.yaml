@@ -5,14 +5,11 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: Unexpected constructor call <ConstructorCallExpression>(4380);
-    type is <P4Control>(392) c/8'
+  summary: 'the compiler crashed: Compiler Bug: Unexpected constructor call <ConstructorCallExpression>(1352);
+    type is <P4Control>(41) c/1'
   message: |-
     In file: frontends/p4/methodInstance.cpp:156
-    Compiler Bug: Unexpected constructor call <ConstructorCallExpression>(4380); type is <P4Control>(392) c/8
-  rules:
-  - type.typedef.base
-  - type.instance.constructor
+    Compiler Bug: Unexpected constructor call <ConstructorCallExpression>(1352); type is <P4Control>(41) c/1
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -22,13 +19,13 @@ blame:
   before: |-
     control c() { apply { } }
 
-    typedef c Alias;
+    typedef c T;
 
     control Block();
 
     package Top(Block b);
 
-    Top(Alias()) main;
+    Top(T()) main;
 public_report: none
 notes: The table in "Type nesting rules" allows a typedef of a control type, and "typedef" allows on the
   new name every operation of the old.

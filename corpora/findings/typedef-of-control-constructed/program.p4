@@ -1,7 +1,5 @@
-#include <core.p4>
-
 control c() { apply { } }
-typedef c Alias;
+typedef c T;
 control Block();
 package Top(Block b);
-Top(Alias()) main;
+Top(T()) main;

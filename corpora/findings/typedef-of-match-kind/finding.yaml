@@ -6,7 +6,7 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler accepts an invalid program: typedef cannot name match_kind'
-  diagnostic: 'line 3: typedef cannot name match_kind'
+  diagnostic: 'line 1: typedef cannot name match_kind'
   rules:
   - type.typedef.base
 versions:

@@ -1,5 +1,3 @@
-#include <core.p4>
-
 typedef match_kind Kind;
 control c() { apply { } }
 control Block();

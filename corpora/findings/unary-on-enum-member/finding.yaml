@@ -5,14 +5,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(7): [--Werror=expected] error: E.A: expected
+  summary: 'the compiler refuses a valid program: program.p4(4): [--Werror=expected] error: E.A: expected
     an integer value'
   message: |-
-    program.p4(7): [--Werror=expected] error: E.A: expected an integer value
-            bit<8> x = ~E.A;
-                        ^^^
-  rules:
-  - type.cast.implicit-enum
+    program.p4(4): [--Werror=expected] error: E.A: expected an integer value
+        bit<8> x = ~E.A;
+                    ^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -22,17 +20,9 @@ blame:
   before: |-
     enum bit<8> E { A = 8w1 }
 
-    control c() {
-        apply {
-            bit<8> x = ~E.A;
-        }
+    action c() {
+        bit<8> x = ~E.A;
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: none
 notes: '"Implicit casts" names unary operations among the places where an enum is cast to its underlying
   type. `-E.A` and `E.A[3:0]` are refused too.'

@@ -1,13 +1,5 @@
-#include <core.p4>
-
 enum bit<8> E { A = 1 }
 
-control c() {
-    apply {
-        bit<8> x = ~E.A;
-    }
+action c() {
+    bit<8> x = ~E.A;
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

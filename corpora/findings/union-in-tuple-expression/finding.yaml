@@ -5,21 +5,18 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(10): [--Werror=type-error] error: ''{ f0
-    = u }'''
+  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=type-error] error: ''{ f0 =
+    u }'''
   message: |-
-    program.p4(10): [--Werror=type-error] error: '{ f0 = u }'
+    program.p4(8): [--Werror=type-error] error: '{ f0 = u }'
             use({ u });
                 ^^^^^
       ---- Actual error:
       No initializer for field f0_h
       ---- Originating from:
-      program.p4(10): Initializer type 'unknown struct' does not match expected type 'struct tuple_0'
+      program.p4(8): Initializer type 'unknown struct' does not match expected type 'struct tuple_0'
               use({ u });
                   ^^^^^
-  rules:
-  - type.nesting.tuple
-  - type.argument.type
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -32,16 +29,16 @@ blame:
 
     control c() {
         @name(".c.u") U u_0;
-        @hidden action program9() {
+        @hidden action program7() {
             u_0.h.setInvalid();
             use<tuple_0>((tuple_0){ f0 = u_0 });
         }
-        @hidden table tbl_program9 {
-            actions = { program9(); }
-            const default_action = program9();
+        @hidden table tbl_program7 {
+            actions = { program7(); }
+            const default_action = program7();
         }
         apply {
-            tbl_program9.apply();
+            tbl_program7.apply();
         }
     }
   after: |-
@@ -50,16 +47,16 @@ blame:
     control c() {
         H u_0_h;
         @name(".c.u") U u_0;
-        @hidden action program9() {
+        @hidden action program7() {
             u_0_h.setInvalid();
             use<tuple_0>((tuple_0){ f0 = u_0 });
         }
-        @hidden table tbl_program9 {
-            actions = { program9(); }
-            const default_action = program9();
+        @hidden table tbl_program7 {
+            actions = { program7(); }
+            const default_action = program7();
         }
         apply {
-            tbl_program9.apply();
+            tbl_program7.apply();
         }
     }
 public_report: none

@@ -1,6 +1,4 @@
-#include <core.p4>
-
-header H { bit<8> f; }
+header H { }
 header_union U { H h; }
 extern void use<T>(in T x);
 

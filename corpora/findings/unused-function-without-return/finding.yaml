@@ -5,8 +5,8 @@ verdict: accepts-invalid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler accepts an invalid program: f can end without returning a bit<8>'
-  diagnostic: 'line 3: f can end without returning a bit<8>'
+  summary: 'the compiler accepts an invalid program: f can end without returning a bit<1>'
+  diagnostic: 'line 1: f can end without returning a bit<1>'
   rules:
   - type.function.returns
 versions:

@@ -1,11 +1,4 @@
-#include <core.p4>
-
-bit<8> f(in bool b) {
-    if (b) {
-        return 1;
-    }
-}
-
+bit f() { }
 control c() { apply { } }
 control Block();
 package Top(Block b);

@@ -5,27 +5,19 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in hdr.data.d
+  summary: packet 1 differs in hdr.data.a
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '00'
   packet_fields:
   - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: payload
-    value: '11223344'
+    value: '0x00'
   allowed:
   - - port: 0
-      data: '0102030111223344'
+      data: '01'
   observed:
   - port: 0
-    data: '0102030211223344'
+    data: '02'
   fields:
   - name: port
     allowed: '0'
@@ -33,35 +25,19 @@ evidence:
     differs: false
   - name: hdr.data.a
     allowed: '0x01'
-    observed: '0x01'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
-  - name: hdr.data.d
-    allowed: '0x01'
     observed: '0x02'
     differs: true
-  - name: payload
-    allowed: '0x11223344'
-    observed: '0x11223344'
-    differs: false
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 8   parser Parse
-  - line 9   state start
-  - line 10  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 15  control In
-  - line 17  x = 0x1
-  - line 18  no case
-  - line 23  hdr.data.d = 0x1
-  - line 31  control Deparse
-  - line 33  emit hdr.data
+  - '         1 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.data = {a = 0x0}
+  - line 13  control In
+  - line 15  x = 0x1
+  - line 16  no case
+  - line 21  hdr.data.a = 0x1
+  - line 28  control C1
+  - line 30  emit hdr.data
   - '         sent to port 0'
   rules:
   - switch.no-case
@@ -77,7 +53,7 @@ blame:
   explanation: SimpleSwitchMidEnd_32_LocalCopyPropagation is the first pass that changes the result.
   pass_name: LocalCopyPropagation
   before: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         @name(".In.x") bit<8> x_0;
         apply {
             x_0 = 8w1;
@@ -86,16 +62,16 @@ blame:
                     x_0 = 8w2;
                 }
             }
-            hdr.data.d = x_0;
+            hdr.data.a = x_0;
         }
     }
   after: |-
-    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         apply {
             switch (hdr.data.a) {
                 8w9: { }
             }
-            hdr.data.d = 8w2;
+            hdr.data.a = 8w2;
         }
     }
 public_report: none

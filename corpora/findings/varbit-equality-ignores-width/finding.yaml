@@ -5,69 +5,56 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in hdr.data.d
+  summary: packet 1 differs in hdr.x.d
   packet:
     port: 0
-    data: '01020304050005'
+    data: '0004000000'
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
   - name: hdr.x.v
-    value: '0x05'
+    value: '0x00'
+  - name: hdr.x.d
+    value: '0x04'
   - name: hdr.y.v
-    value: '0x0005'
+    value: '0x0000'
+  - name: hdr.y.d
+    value: '0x00'
   allowed:
   - - port: 0
-      data: '01020304050005'
+      data: '0004000000'
   observed:
   - port: 0
-    data: 010203ee050005
+    data: 00ee000000
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
-  - name: hdr.data.a
-    allowed: '0x01'
-    observed: '0x01'
+  - name: hdr.x.v
+    allowed: '0x00'
+    observed: '0x00'
     differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
-  - name: hdr.data.d
+  - name: hdr.x.d
     allowed: '0x04'
     observed: '0xee'
     differs: true
-  - name: hdr.x.v
-    allowed: '0x05'
-    observed: '0x05'
-    differs: false
   - name: hdr.y.v
-    allowed: '0x0005'
-    observed: '0x0005'
+    allowed: '0x0000'
+    observed: '0x0000'
+    differs: false
+  - name: hdr.y.d
+    allowed: '0x00'
+    observed: '0x00'
     differs: false
   trace:
-  - '         7 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  hdr.x = {v = 0x5 (8 bits)}
-  - line 13  hdr.y = {v = 0x5 (16 bits)}
-  - line 18  control In
-  - line 20  else
-  - line 30  control Deparse
-  - line 32  hdr.data, hdr.x.v, hdr.y.v
+  - '         5 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.x = {v = 0x0 (8 bits), d = 0x4}
+  - line 9   extract hdr.y = {v = 0x0 (16 bits), d = 0x0}
+  - line 14  control In
+  - line 16  else
+  - line 23  control C1
+  - line 25  emit hdr.x.v, hdr.x.d, hdr.y.v, hdr.y.d
   - '         sent to port 0'
   rules:
   - equal.varbit

@@ -1,36 +1,29 @@
-#include <core.p4>
 #include <v1model.p4>
 
-header v_t { varbit<32> v; }
-header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
-struct headers_t { data_t data; v_t x; v_t y; }
-struct meta_t { }
+header v_t { varbit<32> v; bit<8> d; }
+struct S { v_t x; v_t y; }
 
-parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
     state start {
-        pkt.extract(hdr.data);
         pkt.extract(hdr.x, 8);
         pkt.extract(hdr.y, 16);
         transition accept;
     }
 }
 
-control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
     apply {
-        if (hdr.x.v == hdr.y.v) {
-            hdr.data.d = 0xEE;
-        }
+        if (hdr.x.v == hdr.y.v) hdr.x.d = 0xEE;
     }
 }
 
-control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
-control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
-control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout S meta) { apply { } }
 
-control Deparse(packet_out pkt, in headers_t hdr) {
+control C1(packet_out pkt, in S hdr) {
     apply {
         pkt.emit(hdr);
     }
 }
 
-V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+V1Switch(P(), C(), In(), Out(), C(), C1()) main;

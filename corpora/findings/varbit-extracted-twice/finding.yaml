@@ -5,79 +5,51 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in length, hdr.data.d
+  summary: packet 1 differs in length, payload
   packet:
     port: 0
-    data: 01020304aabbccddeeff11223344
+    data: 0000000000bb
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
   - name: hdr.x.v
-    value: '0xaabbcc'
+    value: '0x000000'
   - name: hdr.x.v
-    value: '0xddee'
+    value: '0x0000'
   - name: payload
-    value: ff11223344
+    value: bb
   allowed:
   - - port: 0
-      data: 01020304ddeeff11223344
+      data: bb
   observed:
   - port: 0
-    data: 010203eeaabbccddeeff11223344
+    data: 0000bb
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
   - name: length
-    allowed: 11 bytes
-    observed: 14 bytes
-    differs: true
-  - name: hdr.data.a
-    allowed: '0x01'
-    observed: '0x01'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
-  - name: hdr.data.d
-    allowed: '0x04'
-    observed: '0xee'
-    differs: true
-  - name: hdr.x.v
-    allowed: '0xddee'
-    observed: '0xaabb'
+    allowed: 1 bytes
+    observed: 3 bytes
     differs: true
   - name: payload
-    allowed: '0xff11223344'
-    observed: '0xccddeeff11'
+    allowed: '0xbb'
+    observed: '0x00'
     differs: true
   trace:
-  - '         14 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  hdr.x = {v = 0xaabbcc (24 bits)}
-  - line 13  hdr.x = {v = 0xddee (16 bits)}
-  - line 18  control In
-  - line 20  else
-  - line 30  control Deparse
-  - line 32  hdr.data, hdr.x.v
+  - '         6 bytes arrive on port 0'
+  - line 6   parser P
+  - line 7   state start
+  - line 8   extract hdr.x = {v = 0x0 (24 bits)}
+  - line 9   extract hdr.x = {v = 0x0 (16 bits)}
+  - line 16  control C1
   - '         sent to port 0'
   rules:
-  - equal.scalar
-  - statement.if
+  - packet.extract-varbit
+  - parser.accept
+  - parser.start
+  - v1model.default-port
+  - v1model.send
+  - v1model.unicast
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5

@@ -11,40 +11,20 @@ evidence:
     simple_switch exited with status 1
   packet:
     port: 0
-    data: '0102030411223344'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: hdr.x.v
-    value: '0x11'
-  - name: hdr.y.v
-    value: '0x2233'
-  - name: payload
-    value: '44'
+    data: '01'
   allowed:
   - - port: 0
-      data: '01020304111144'
+      data: '01'
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  hdr.x = {v = 0x11 (8 bits)}
-  - line 13  hdr.y = {v = 0x2233 (16 bits)}
-  - line 18  control In
-  - line 20  meta.t = 0x11 (8 bits)
-  - line 24  control Out
-  - line 26  hdr.y.v = 0x11 (8 bits)
-  - line 33  control Deparse
-  - line 35  hdr.data, hdr.x.v, hdr.y.v
+  - '         1 bytes arrive on port 0'
+  - line 7   parser P
+  - line 8   state start
+  - line 15  control Out
+  - line 17  hdr.y.v = 0x0 (0 bits)
+  - line 22  control C1
   - '         sent to port 0'
   rules:
+  - header.write-invalid
   - statement.assign
   - statement.assign-compound-value
 versions:

@@ -9,6 +9,7 @@ evidence:
   message: |-
     In file: frontends/p4/def_use.h:169
     Compiler Bug: frontends/p4/def_use.h:169: Null element
+  diagnostic: 'line 6: a tuple cannot hold void'
   rules:
   - type.nesting.tuple
 versions:
@@ -18,10 +19,7 @@ blame:
   explanation: The compiler stops in SimplifyDefUse.
   pass_name: SimplifyDefUse
   before: |-
-    #include <core.p4>
-
-
-    void nothing() @hidden {
+    void fn() @hidden {
     }
 
     extern void f<T>(in T x);
@@ -29,7 +27,7 @@ blame:
         void tmp;
         tuple<void> tmp_0;
         apply {
-            tmp = nothing();
+            tmp = fn();
             tmp_0 = { tmp };
             f<tuple<void>>(tmp_0);
         }

@@ -1,11 +1,9 @@
-#include <core.p4>
-
-void nothing() { }
+void fn() { }
 extern void f<T>(in T x);
 
 control c() {
     apply {
-        f({ nothing() });
+        f({ fn() });
     }
 }
 

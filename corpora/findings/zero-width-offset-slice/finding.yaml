@@ -10,8 +10,6 @@ evidence:
   message: |-
     [--Werror=overlimit] error: -1: Value too large for unsigned int
     Attempt to assign a negative value to an unsigned type.
-  rules:
-  - type.slice.known
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -19,18 +17,10 @@ blame:
   explanation: The compiler stops in StrengthReduction.
   pass_name: StrengthReduction
   before: |-
-    control c() {
-        apply {
-            bit<8> x = 8w1;
-            bit<0> y = x[0 +: 0];
-        }
+    action c() {
+        bit<1> x;
+        bit<0> y = x[0 +: 0];
     }
-
-    control Block();
-
-    package Top(Block b);
-
-    Top(c()) main;
 public_report: https://github.com/p4lang/p4c/issues/5734
 notes: 'The width of such a slice must only be non-negative, and bit<0> is a type. A later version mends
   it: https://github.com/p4lang/p4c/pull/5745.'

@@ -1,12 +1,4 @@
-#include <core.p4>
-
-control c() {
-    apply {
-        bit<8> x = 1;
-        bit<0> y = x[0 +: 0];
-    }
+action c() {
+    bit x;
+    bit<0> y = x[0 +: 0];
 }
-
-control Block();
-package Top(Block b);
-Top(c()) main;

@@ -46,8 +46,8 @@ def deviation_of(
     deviations: Sequence[Deviation], hit: Hit, key: str, finding: Finding | None
 ) -> Deviation | None:
     """The one that covers a finding, and so every hit with its key."""
-    if hit.key is None:
-        return next((each for each in deviations if each.id == deviation_named_by(key)), None)
+    if hit.key is None and (named := deviation_named_by(key)):
+        return next((each for each in deviations if each.id == named), None)
     # A program that is still large holds nearly every construct, and would match anything.
     if finding is None or not finding.minimized:
         return _match(deviations, hit)

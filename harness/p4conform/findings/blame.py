@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple, Protocol, runtime_checkable
 
 from p4conform.case import Case
@@ -41,8 +42,17 @@ class _Snapshot(NamedTuple):
     case: Case
 
 
-def blame(case: Case, judgement: Judgement, target: Target, undefined: Undefined) -> Blame | None:
-    """None if the target is not p4c, or the finding is not one that a pass can cause."""
+def blame(
+    case: Case,
+    judgement: Judgement,
+    target: Target,
+    undefined: Undefined,
+    fields: frozenset[str] = frozenset(),
+) -> Blame | None:
+    """None if the target is not p4c, or the finding is not one that a pass can cause.
+
+    With `fields`, a pass that spoils only other fields of the packet has a bug of its own.
+    """
     verdict = judgement.verdict
     if not isinstance(target, _Dumping) or verdict not in _BLAMED:
         return None
@@ -56,7 +66,8 @@ def blame(case: Case, judgement: Judgement, target: Target, undefined: Undefined
         _Snapshot(name, dumped_case(case, source)) for source, name in first_made_by.items()
     ]
     if verdict is Verdict.VIOLATION:
-        found = _miscompilation(history, judgement, target, undefined) if history[1:] else None
+        changes = partial(_has_changed, case, judgement, target, undefined, fields)
+        found = _miscompilation(history, changes) if history[1:] else None
     else:
         found = _spoiler(history) or _last_running(_log(target, case), history[-1].case)
     if found and found.after and found.explanation.startswith(_CONTAINERS):
@@ -88,14 +99,12 @@ def _pass_around(step: str, log: list[tuple[str, ...]]) -> str:
     return step if step in around or not around else around[0]
 
 
-def _miscompilation(
-    history: list[_Snapshot], judgement: Judgement, target: Target, undefined: Undefined
-) -> Blame:
+def _miscompilation(history: list[_Snapshot], changes: Callable[[Case], bool | None]) -> Blame:
     """A pass may be one step of several that only together keep the meaning, so the search goes
     back from the end to the last program that is still right."""
     guilty = None
     for index in reversed(range(1, len(history))):
-        changed = _has_changed(history[0].case, history[index].case, judgement, target, undefined)
+        changed = changes(history[index].case)
         if changed:
             guilty = index
         elif changed is not None:
@@ -111,11 +120,13 @@ def _miscompilation(
         doubt = f" The reference cannot run the output of {', '.join(unread)} before it." * bool(
             unread
         )
-        return _accusing(history, guilty, f"is the first pass that changes the result.{doubt}")
+        found = _accusing(history, guilty, f"is the first pass that changes the result.{doubt}")
+        return replace(found, doubtful=bool(unread))
     if unread:
         return Blame(
             f"The program is still right before {unread[0]}, and the reference cannot run it "
-            "from there on. That pass, a later one, the back end or the switch is at fault."
+            "from there on. That pass, a later one, the back end or the switch is at fault.",
+            doubtful=True,
         )
     return Blame(
         "No pass of the front end or the mid end changes the result, so the back end or the "
@@ -125,7 +136,12 @@ def _miscompilation(
 
 
 def _has_changed(
-    original: Case, dumped: Case, judgement: Judgement, target: Target, undefined: Undefined
+    original: Case,
+    judgement: Judgement,
+    target: Target,
+    undefined: Undefined,
+    fields: frozenset[str],
+    dumped: Case,
 ) -> bool | None:
     """Whether a dump can do what the original cannot. None if the reference cannot run it."""
     dumped = replace(dumped, script=reconcile(dumped))
@@ -143,8 +159,11 @@ def _has_changed(
     def is_wrong(case: Case, packets: Sequence[tuple[Sent, ...]]) -> bool:
         commands = (n for n, c in enumerate(case.script.commands) if isinstance(c, Packet))
         ran = Ran(tuple(map(Response, commands, packets)))
-        verdict = judge(case, ran, undefined=undefined, latitude=target.latitude).verdict
-        return verdict is Verdict.VIOLATION
+        found = judge(case, ran, undefined=undefined, latitude=target.latitude)
+        # Passes rename fields.
+        wrong = found.mismatch.fields if found.mismatch and case is original else ()
+        elsewhere = bool(fields and wrong) and fields.isdisjoint(wrong)
+        return found.verdict is Verdict.VIOLATION and not elsewhere
 
     if is_wrong(original, sent):
         return True

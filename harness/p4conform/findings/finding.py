@@ -66,6 +66,8 @@ class Blame:
     """The declarations that the pass changed, as p4c prints them."""
     lowered: str = ""
     """If no pass is at fault: the program that the back end is given."""
+    doubtful: bool = False
+    """The reference could not run the output of a pass that may be the one."""
 
 
 @dataclass(frozen=True, slots=True)

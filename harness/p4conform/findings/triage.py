@@ -21,7 +21,7 @@ from p4conform.minimize.goals import SameFault, judge_all
 from p4conform.minimize.loop import Budget, Minimized, Search, Stop
 from p4conform.minimize.passes import Depth
 from p4conform.minimize.subject import Subject
-from p4conform.oracle.verdicts import Judgement
+from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined, predict
 from p4conform.targets.protocol import Observation, Target
 from p4conform.versions import VERSION
@@ -94,10 +94,15 @@ class Inquiry:
         return {**found, "p4conform": VERSION}
 
     @cached_property
-    def _search(self) -> Search[list[Observation]] | None:
+    def _start(self) -> Subject | None:
         """None if the hit does not come again."""
-        start = self._goal.start()
-        return Search(start, self._goal, lambda *news: self._improved(*news)) if start else None
+        return self._goal.start()
+
+    @cached_property
+    def _search(self) -> Search[list[Observation]] | None:
+        if (start := self._start) is None:
+            return None
+        return Search(start, self._goal, lambda *news: self._improved(*news), self._is_same_bug)
 
     def find_key(self, budget: Budget) -> str:
         """Reduce the case only as far as it takes to name its cause."""
@@ -151,7 +156,8 @@ class Inquiry:
         """Give the hit its key, if this case is small enough to tell."""
         if self._key is None and depth is not Depth.ROUGH:
             self._try_excuse(best, depth, None)
-        if self._key is None and (causes := self._namer.causes(best, depth)) is not None:
+        causes = self._namer.causes(best, depth) if self._key is None else None
+        if causes is not None and self._is_same_bug(best):
             self._causes = causes
             guilty = self._blame(best)
             self._try_excuse(best, Depth.SETTLED, guilty.pass_name if guilty else None)
@@ -160,6 +166,15 @@ class Inquiry:
             judgement = best.judgement or self._judgement
             self._key = self._key or reduced_key(self._names, judgement, best.case, causes, guilty)
         return self._key is not None
+
+    def _is_same_bug(self, best: Subject) -> bool:
+        """Two bugs that spoil one field look alike from outside, but their passes may differ."""
+        if self._judgement.verdict is not Verdict.VIOLATION or self._start is None:
+            return True
+        first, now = self._blame(self._start), self._blame(best)
+        if first is None or now is None or first.doubtful or now.doubtful:
+            return True
+        return first.pass_name == now.pass_name
 
     def _try_excuse(self, best: Subject, depth: Depth, blamed: str | None) -> None:
         if self._excuse and (deviation := self._excuse(best, depth, blamed)):
@@ -170,7 +185,8 @@ class Inquiry:
         if len(self._targets) > 1 or self._search is None or best.judgement is None:
             return None
         if best.case not in self._blames:
-            found = blame(best.case, best.judgement, self._targets[0], self._undefined)
+            with self._goal.borrowed() as (target,):
+                found = blame(best.case, best.judgement, target, self._undefined, best.watched)
             self._blames[best.case] = found
         return self._blames[best.case]
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from queue import SimpleQueue
 
@@ -112,11 +113,18 @@ class SameFault:
         )
 
     def observe(self, case: Case) -> list[Observation]:
+        with self.borrowed() as targets:
+            try:
+                return [target.run(case) for target in targets]
+            except p4stf.StfError as error:
+                return [Unsupported(str(error))] * len(targets)
+
+    @contextmanager
+    def borrowed(self) -> Iterator[Sequence[Target]]:
+        """Targets that no other thread is using."""
         targets = self._idle.get()
         try:
-            return [target.run(case) for target in targets]
-        except p4stf.StfError as error:
-            return [Unsupported(str(error))] * len(targets)
+            yield targets
         finally:
             self._idle.put(targets)
 

@@ -121,6 +121,10 @@ def _never(best: Subject, depth: Depth) -> bool:
     return False
 
 
+def _always(best: Subject) -> bool:
+    return True
+
+
 def minimize(
     start: Subject,
     goal: Goal[Result],
@@ -139,10 +143,21 @@ class Search(Generic[Result]):
     """A reduction that can be stopped, and then run on with all that it has learnt."""
 
     def __init__(
-        self, start: Subject, goal: Goal[Result], improved: Callable[[Subject, int], None] = _ignore
+        self,
+        start: Subject,
+        goal: Goal[Result],
+        improved: Callable[[Subject, int], None] = _ignore,
+        audit: Callable[[Subject], bool] = _always,
     ) -> None:
-        self.best = start
+        """`audit` is a second test, too costly for every candidate and seldom failed.
+
+        It is put to the best case between stages. If that fails it, the search goes back to the
+        last one that passed, and audits every candidate from there on.
+        """
+        self.best = self._audited = start
         self._goal = goal
+        self._audit = audit
+        self._audits_all = False
         self._improved = improved
         self._is_enough: Callable[[Subject, Depth], bool] = _never
         self._most_runs = self._deadline = math.inf
@@ -178,6 +193,8 @@ class Search(Generic[Result]):
             if self._pool:
                 self._pool.shutdown(stop is not Stop.INTERRUPTED, cancel_futures=True)
         self._results = {key: run for key, run in self._results.items() if not run.cancelled()}
+        if stop is Stop.BUDGET:
+            self._steps_back()
         return Minimized(self.best, stop, self.runs)
 
     def _reduce(self) -> None:
@@ -188,11 +205,23 @@ class Search(Generic[Result]):
             for passes in stages(self.best):
                 while self._round(passes):
                     pass
-                self._announce(DEPTH_AFTER.get(passes, Depth.ROUGH))
-            if self.best is before:
-                break
+                depth = DEPTH_AFTER.get(passes, Depth.ROUGH)
+                if depth is not Depth.ROUGH and self._steps_back():
+                    break
+                self._announce(depth)
+            else:
+                if self.best is before and not self._steps_back():
+                    break
             self._failed_edits.clear()
         self._round(finishing(self.best))
+
+    def _steps_back(self) -> bool:
+        if self.best is self._audited or self._audit(self.best):
+            self._audited = self.best
+            return False
+        self.best, self._audits_all = self._audited, True
+        self._improved(self.best, self.runs)
+        return True
 
     def _announce(self, depth: Depth) -> None:
         if self._is_enough(self.best, depth):
@@ -285,7 +314,7 @@ class Search(Generic[Result]):
 
     def _try(self, candidate: Subject) -> bool:
         confirmed = self._goal.confirm(candidate, self._start(candidate.case).result())
-        if confirmed is None:
+        if confirmed is None or (self._audits_all and not self._audit(confirmed)):
             return False
         self.best = confirmed
         self._improved(confirmed, self.runs)

@@ -72,14 +72,16 @@ def _failure(observation: Observation) -> Judgement | None:
 
 def _on_compiling(case: Case, observation: Observation) -> Judgement | None:
     """None if both took the program, and there are packets to judge."""
-    if isinstance(observation, Crashed | TimedOut) and observation.stage is Stage.COMPILER:
-        return _failure(observation)
+    stopped = isinstance(observation, Crashed | TimedOut) and observation.stage is Stage.COMPILER
+    failure = _failure(observation) if stopped else None
     if isinstance(observation, Unsupported):
         return Judgement(Verdict.UNSUPPORTED, _first_line(observation.message))
     try:
         program = case.checked()
     except ProgramError as error:
         first = error.diagnostics[0]
+        if failure:
+            return replace(failure, diagnostic=first)
         if isinstance(observation, Refused):
             return Judgement(Verdict.AGREE, f"both refuse it: {first.message}", diagnostic=first)
         summary = f"the compiler accepts an invalid program: {first.message}"
@@ -90,7 +92,9 @@ def _on_compiling(case: Case, observation: Observation) -> Judgement | None:
             return Judgement(Verdict.AGREE, f"rightly refused: {first.message}", diagnostic=first)
         summary = f"the compiler refuses a valid program: {_first_line(observation.message)}"
         return Judgement(Verdict.REJECTS_VALID, summary)
-    return Judgement(Verdict.AGREE, "both accept it") if isinstance(observation, Accepted) else None
+    if isinstance(observation, Accepted):
+        return Judgement(Verdict.AGREE, "both accept it")
+    return failure
 
 
 def _on_running(

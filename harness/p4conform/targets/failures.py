@@ -3,6 +3,7 @@
 import re
 import signal
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -39,6 +40,11 @@ _DIAGNOSTIC = re.compile(
     r"(?:[:,]|$)",
     re.M,
 )
+_WARNING = re.compile(
+    r"^.*\[--W(warn|info)=[^\]]*\] .*\n((.*\(\d+\)\n)?.*\n *\^+ *\n)*",
+    re.M,
+)
+"""With the places that it quotes."""
 
 
 @cache
@@ -79,7 +85,9 @@ def p4c_failure(tool: str, ending: Ending, *limited: str) -> Failure | None:
     """How one of p4c's compilers failed, if it did. `limited` names lists in limits.yaml."""
     if ending.status == 0 and not ending.bound:
         return None
-    if abnormal := abnormal_end(tool, Stage.COMPILER, ending):
+    # Warnings come and go with the program, and would make one crash look like many.
+    unwarned = replace(ending, output=_WARNING.sub("", ending.output))
+    if abnormal := abnormal_end(tool, Stage.COMPILER, unwarned):
         return abnormal
     if internal := _INTERNAL_ERROR.search(ending.output):
         place = ending.output.rfind("In file: ", 0, internal.start())
@@ -92,10 +100,11 @@ def p4c_failure(tool: str, ending: Ending, *limited: str) -> Failure | None:
         if errors[0] in stated:
             return Unsupported(excerpt("".join(stated)))
         return Refused(excerpt("".join(error for error in errors if error not in stated)))
-    for line in _unquoted(ending.output).splitlines():
+    # A warning is the reason only if the tool says nothing else.
+    for line in _unquoted(unwarned.output.strip() or ending.output).splitlines():
         if any(re.search(pattern, line) for pattern in patterns):
             return Unsupported(excerpt(line))
-    return Crashed(Stage.COMPILER, exit_message(tool, ending))
+    return Crashed(Stage.COMPILER, exit_message(tool, unwarned))
 
 
 def exit_message(tool: str, ending: Ending) -> str:

@@ -5,7 +5,7 @@ import yaml
 
 from p4conform.case import Case
 from p4conform.findings.blame import blame
-from p4conform.findings.triage import first_hit
+from p4conform.findings.triage import first_hit, investigate
 from p4conform.reference import Undefined
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Ran, Response
@@ -86,3 +86,22 @@ def test_known_bugs_of_p4c(shared, p4c, bmv2, name, guilty):
         open_target(yaml.safe_load((folder / "case.yaml").read_text())["target"])
     ) as target:
         assert blamed(case, target).pass_name == guilty
+
+
+def test_a_pass_that_spoils_another_field_is_not_blamed(small_case):
+    other = f"{RIGHT} hdr.data.c = 9;"
+    case, target = small_case(RIGHT), Miscompiler(small_case, [RIGHT, other, other + WRONG])
+    judgement = first_hit(case, [target], Undefined.ANY)[1]
+    assert blame(case, judgement, target, Undefined.ANY).pass_name == "Pass1"
+    watched = frozenset({"hdr.data.a"})
+    assert blame(case, judgement, target, Undefined.ANY, watched).pass_name == "Pass2"
+
+
+def test_minimizing_does_not_slide_into_the_bug_of_another_pass(small_case, bmv2):
+    """Without the `if`, LocalCopyPropagation loses the same store that RemoveReturns loses here."""
+    body = "if (hdr.data.a == 1) { switch (hdr.data.b) { 9: { return; } } } hdr.data.d = 0xEE;"
+    case = small_case(body)
+    with closing(open_target("bmv2:native")) as target:
+        finding = investigate(case, first_hit(case, [target], Undefined.ANY)[1], [target])
+    assert finding.minimized
+    assert finding.blame.pass_name == "RemoveReturns"

@@ -107,6 +107,12 @@ def test_verdicts_without_packets(body, observed, verdict):
     assert judge(case(body), observed).verdict is verdict
 
 
+def test_a_crash_on_an_invalid_program_says_what_is_wrong_with_it():
+    crash = Crashed(Stage.COMPILER, "Compiler Bug")
+    assert judge(case("h.data.a = 16w1;"), crash).diagnostic.rule.id == "type.assignment.type"
+    assert judge(case(""), crash).diagnostic is None
+
+
 def test_latitude_applies_only_to_the_target_that_names_it():
     latitude = frozenset({"v1model.latitude.unwritten-port"})
     assert judge(case(""), ran("")).verdict is Verdict.VIOLATION

@@ -45,6 +45,15 @@ def test_a_limit_a_refusal_and_a_crash_stay_apart(status, output, kind):
     assert isinstance(p4c_failure("p4c", Ending(status, output), "p4c", "p4c-bm2"), kind)
 
 
+@pytest.mark.parametrize(
+    ("status", "last"), [(1, "p4c exited with status 1"), (-11, "p4c died of SIGSEGV")]
+)
+def test_a_crash_is_told_without_the_warnings_before_it(status, last):
+    two_places = WARNING + "a.p4(4)\nheader H { }\n       ^\n"
+    ending = Ending(status, f"{two_places}{WARNING}Out of luck.\n")
+    assert p4c_failure("p4c", ending, "p4c").message == f"Out of luck.\n{last}"
+
+
 def test_acceptance_and_refusal(p4c, opened, v1model):
     target = opened("p4c")
     assert target.run(v1model("hdr.h.a = 1;")) == Accepted()

@@ -1,0 +1,11 @@
+#include <core.p4>
+
+control c() {
+    apply {
+        int<8> x = (int<8>)16w1;
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

@@ -1,0 +1,16 @@
+#include <core.p4>
+
+extern E {
+    E();
+}
+
+control c() {
+    E() e;
+    apply {
+        e.E();
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

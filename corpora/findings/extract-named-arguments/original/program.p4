@@ -1,0 +1,15 @@
+#include <core.p4>
+
+header H { varbit<8> v; }
+
+parser p(packet_in packet) {
+    state start {
+        H h;
+        packet.extract(variableFieldSizeInBits = 8, variableSizeHeader = h);
+        transition accept;
+    }
+}
+
+parser Block(packet_in packet);
+package Top(Block b);
+Top(p()) main;

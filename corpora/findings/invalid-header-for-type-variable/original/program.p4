@@ -1,0 +1,13 @@
+#include <core.p4>
+
+extern void f<T>(in T x);
+
+control c() {
+    apply {
+        f({#});
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

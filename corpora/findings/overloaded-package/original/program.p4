@@ -1,0 +1,5 @@
+#include <core.p4>
+
+package Top();
+package Top(bool flag);
+Top() main;

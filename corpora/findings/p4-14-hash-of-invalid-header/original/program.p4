@@ -1,0 +1,15 @@
+header_type data_t { fields { a : 8; b : 8; } }
+header data_t data;
+header_type sum_t { fields { v : 16; } }
+header sum_t sum;
+parser start {
+    set_metadata(standard_metadata.egress_spec, 1);
+    extract(data);
+    return select(data.a) { 1 : more; default : ingress; }
+}
+parser more { extract(sum); return ingress; }
+field_list crc_list { data.a; sum.v; }
+field_list_calculation crc { input { crc_list; } algorithm : crc16; output_width : 16; }
+action test() { modify_field_with_hash_based_offset(data.b, 0, crc, 256); }
+table t { actions { test; } default_action : test; }
+control ingress { apply(t); }

@@ -1,0 +1,35 @@
+#include <core.p4>
+#include <v1model.p4>
+
+header data_t { int<8> a; int<16> d; }
+struct headers_t { data_t data; }
+struct meta_t { }
+
+parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        transition accept;
+    }
+}
+
+control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    register<int<8>>(1) r;
+    apply {
+        int<8> v;
+        r.write(0, hdr.data.a);
+        r.read(v, 0);
+        hdr.data.d = (int<16>)v;
+    }
+}
+
+control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+
+control Deparse(packet_out pkt, in headers_t hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;

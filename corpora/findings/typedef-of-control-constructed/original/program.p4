@@ -1,0 +1,7 @@
+#include <core.p4>
+
+control c() { apply { } }
+typedef c Alias;
+control Block();
+package Top(Block b);
+Top(Alias()) main;
