@@ -42,13 +42,11 @@ said=$(ulimit -t 5; p4test "$program" 2>&1)
 
 def inputs(longest: bool) -> Iterator[tuple[str, Finding, str]]:
     """Each with the fixed words of its message, or the rule that it breaks."""
-    folders = finding_folders(corpora_folder() / "findings")
-    unminimized = (replace(f, case=f.original or f.case) for f in map(read_finding, folders))
     cheap = [
-        (folder.name, finding)
-        for folder, finding in zip(folders, unminimized, strict=True)
-        if finding.targets == ("p4c",) and finding.case.source.count("#include") == 1
-        if "<core.p4>" in finding.case.source
+        (folder.name, replace(finding, case=case))
+        for folder in finding_folders(corpora_folder() / "findings")
+        if (case := (finding := read_finding(folder)).original) and finding.targets == ("p4c",)
+        if case.source.count("#include") == 1 and "<core.p4>" in case.source
     ]
     cheap.sort(key=lambda each: tokens(each[1].case.source) * (-1 if longest else 1))
     kinds = [[each for each in cheap if each[1].verdict is verdict] for verdict in VERDICTS]

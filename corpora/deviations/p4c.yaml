@@ -402,3 +402,21 @@ deviations:
       verdict: crash
       message: SIGSEGV
       rule: type.abstract.recursion
+
+  - id: enum-as-slice-bound
+    targets: [bmv2, p4c]
+    why: A value of a serializable enum as the bound or the offset of a slice crashes the type checker.
+    link: findings/enum-as-slice-bound
+    match:
+      verdict: crash
+      message: 'typeCheckExpr\.cpp:\d+: Null ei'
+
+  - id: logical-operand-folded-unchecked
+    targets: [bmv2, p4c]
+    why: The operand beside a constant of && or || is not checked to be a Boolean.
+    link: findings/logical-operand-folded-unchecked
+    match:
+      verdict: accepts-invalid
+      rule: type.operator.logical
+      program:
+        - '(true|false) (\|\||&&)|(\|\||&&) (true|false)'

@@ -1,0 +1,27 @@
+format: 1
+key: 'p4c crash in TypeInference: typeCheckExpr.cpp Null; cast, slice'
+title: A value of a serializable enum that is not a member, as the bound of a slice, crashes the type
+  checker
+verdict: crash
+targets:
+- p4c
+evidence:
+  summary: 'the compiler crashed: Compiler Bug: frontends/p4/typeChecking/typeCheckExpr.cpp:1396: Null
+    ei'
+  message: |-
+    In file: frontends/p4/typeChecking/typeCheckExpr.cpp:1396
+    Compiler Bug: frontends/p4/typeChecking/typeCheckExpr.cpp:1396: Null ei
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: The compiler stops in TypeInference.
+  pass_name: TypeInference
+  before: |-
+    enum bit<1> E { P = 1 }
+
+    action c(inout bit<1> x) {
+        x = x[(E)0:0];
+    }
+public_report: none
+notes: A variable of the enum, which is invalid there, crashes it in the same place.
