@@ -420,3 +420,23 @@ deviations:
       rule: type.operator.logical
       program:
         - '(true|false) (\|\||&&)|(\|\||&&) (true|false)'
+
+  - id: call-after-continue
+    targets: [bmv2, p4c]
+    why: A field passed to a call that follows continue or break crashes def-use analysis.
+    link: findings/call-after-continue
+    match:
+      verdict: crash
+      message: no definitions found for
+      program:
+        - \b(continue|break);
+
+  - id: enum-member-as-action-data
+    targets: [bmv2, p4c]
+    why: An enum member passed to a directionless parameter of an action loses its implicit cast.
+    match:
+      verdict: crash
+      message: (?s)should not infer new types anymore.*changed to .*\((bit|int)<\d+>\)\w+\.\w+
+      program:
+        - '\benum '
+        - \baction \w+\((.*, )?(bit|int|number_t)

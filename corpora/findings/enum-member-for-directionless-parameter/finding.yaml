@@ -48,4 +48,5 @@ blame:
     Top(c()) main;
 public_report: none
 notes: '"Implicit casts" converts a serializable enum to its underlying type, also for a directionless
-  argument.'
+  argument. With an action in place of the control, a sum of the parameter gives an internal error after
+  inlining.'
