@@ -670,3 +670,13 @@ deviations:
         - ': lpm\b'
         - bit<(6[5-9]|[7-9]\d|\d{3,})>
     turn_down: [wide-lpm]
+
+  - id: default-argument-reorders-named-ones
+    targets: [bmv2]
+    why: Named arguments are evaluated in declared order if the call uses a default value.
+    link: findings/default-argument-reorders-named-ones
+    match:
+      verdict: violation
+      program:
+        - \w\(\w+ = .*, \w+ =
+      pass: ^DefaultArguments$

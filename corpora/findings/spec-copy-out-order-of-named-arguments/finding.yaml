@@ -41,7 +41,7 @@ question:
     header and one of its fields.
   proposal: |-
     Repeat "as they appear in the function call expression" in step 6. p4c already does this for
-    functions, actions and controls.
+    functions, actions and controls, except in a call that leaves a parameter to its default value.
   behaviours:
   - target: p4c
     does: accepts the program
@@ -50,4 +50,4 @@ question:
   - target: tofino
     does: sends 1100 on port 1
   - target: the reference
-    does: allows 1100
+    does: allows 1100 or 2200

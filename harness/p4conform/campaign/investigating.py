@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
@@ -33,7 +33,9 @@ class InvestigateTask:
         conclusion = attempt(partial(self._investigate, self.budget))
         if isinstance(conclusion, InternalError):
             # A fault in the minimizer must not cost the finding.
-            return self._investigate(Budget(runs=0))
+            note = f"It is not minimized, after an {conclusion.summary}"
+            whole = self._investigate(Budget(runs=0))
+            return replace(whole, notes=note) if isinstance(whole, Finding) else whole
         return conclusion
 
     def _investigate(self, budget: Budget) -> Conclusion:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from p4conform.campaign.baseline import Accepted
 from p4conform.campaign.records import STATUSES, UNDECIDED, CaseRecord, FindingRecord
 from p4conform.campaign.store import Store
+from p4conform.findings.grouping import key_to_accept
 from p4conform.report.folder import RECORD, read_finding
 from p4conform.report.junit import Entry, Mark
 from p4conform.report.results import Found, Results
@@ -61,10 +62,10 @@ def next_baseline(results: Results, baseline: Mapping[str, Accepted]) -> list[Ac
             entry = Accepted(found.key, found.status, found.title, found.targets)
             case = read_finding(found.folder).case if (found.folder / RECORD).exists() else None
             if case and '#include "' not in case.source:
-                entries.append(replace(entry, reproducer=case))
+                entries.append(replace(entry, key=key_to_accept(found.key, case), reproducer=case))
             else:
                 entries.append(replace(entry, case=found.first_case))
-    return entries
+    return list({entry.key: entry for entry in reversed(entries)}.values())
 
 
 def junit_entries(store: Store, results: Results) -> Iterator[Entry]:

@@ -5,6 +5,7 @@ A key holds no route, path, version or line number, so that it carries over betw
 
 from __future__ import annotations
 
+import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ from p4conform.reference import Undefined
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Stage
 
+_UNSETTLED = "not minimized"
 _VAGUE = re.compile(
     r"^(typeMap|ir-generated|readOnlyTypeInference|visitor|node|crash)\.|\bNull\b|Unhandled|"
     r"Cannot (cast|unify|evaluate)|Could not|not found|bad json|Invalid reference|terminate called"
@@ -64,7 +66,14 @@ def reduced_key(
 
 def unsettled_key(targets: Sequence[str], judgement: Judgement, case: Case) -> str:
     """For a hit that is flaky or too large to tell: its constructs are there by chance."""
-    return reduced_key(targets, judgement, case, ["not minimized"])
+    return reduced_key(targets, judgement, case, [_UNSETTLED])
+
+
+def key_to_accept(key: str, case: Case) -> str:
+    """One that names no cause is tied to its case: in a baseline it would hide other bugs."""
+    if not key.endswith(_UNSETTLED):
+        return key
+    return f"{key} ({hashlib.sha256(case.source.encode(errors='replace')).hexdigest()[:8]})"
 
 
 def deviation_key(targets: Sequence[str], judgement: Judgement, deviation: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import combinations
 from typing import NamedTuple
 
 from p4interp.core import tree as c
@@ -40,6 +41,11 @@ _COPY_OUT_ORDER = declare(
     "Parameters are copied out from left to right, so the last of two aliased arguments wins.",
     section=_CONVENTION,
 ).id
+_COPY_OUT_BY_NAME = declare(
+    "unspecified.copy-out.named",
+    "Named arguments that overlap are copied out in the order of the call, or of the parameters.",
+    section=_CONVENTION,
+).id
 _COPY_OUT_AFTER_EXIT = declare(
     "call.copy-out.exit", "Copy-out still takes place after `exit`.", section="Exit statement"
 ).id
@@ -62,6 +68,21 @@ class Routine(NamedTuple):
     result: Thunk
 
 
+class _CopyOut(NamedTuple):
+    run: Thunk
+    saved: Callable[[], Address]
+    size: int
+    rank: int
+    """Its parameter's place in the declaration."""
+
+    def overlaps(self, other: _CopyOut) -> bool:
+        one, two = self.saved(), other.saved()
+        if one.union == two.union >= 0:
+            return True
+        meet = one.cell < two.cell + other.size and two.cell < one.cell + self.size
+        return meet and one.window & two.window != 0
+
+
 def load(m: Machine, variable: c.Variable) -> Thunk:
     """The cells of a variable, as they are."""
     store, cell = m.store, m.cell_of(variable)
@@ -82,13 +103,20 @@ def uninitialized(m: Machine, variable: c.Variable) -> Value:
     return layout.value_of(variable.type, m.blank(variable.type))
 
 
-def invoke(m: Machine, arguments: Iterable[c.Argument], body: Thunk, at: Position) -> Thunk:
+def invoke(
+    m: Machine,
+    arguments: Iterable[c.Argument],
+    parameters: Iterable[c.Variable],
+    body: Thunk,
+    at: Position,
+) -> Thunk:
     """Copy in, run the body, copy out."""
     fetches: list[Thunk] = []
     targets: list[int | slice] = []
-    copies: list[Thunk] = []
+    copies: list[_CopyOut] = []
+    names = [parameter.name for parameter in parameters]
     for argument in arguments:
-        fetch, copy_out = _pass(m, argument, at)
+        fetch, copy_out = _pass(m, argument, names.index(argument.parameter.name), at)
         fetches.append(fetch)
         targets.append(cells_of(m, argument.parameter))
         if copy_out is not None:
@@ -108,7 +136,9 @@ def invoke(m: Machine, arguments: Iterable[c.Argument], body: Thunk, at: Positio
     return m.noting(_COPY_IN, at, run)
 
 
-def _pass(m: Machine, argument: c.Argument, at: Position) -> tuple[Thunk, Thunk | None]:
+def _pass(
+    m: Machine, argument: c.Argument, rank: int, at: Position
+) -> tuple[Thunk, _CopyOut | None]:
     """How to get an argument's value, and how to copy it out."""
     parameter = argument.parameter
     if argument.value is None:
@@ -130,13 +160,30 @@ def _pass(m: Machine, argument: c.Argument, at: Position) -> tuple[Thunk, Thunk 
         # An unset scalar stays unset, unless it has to be fitted into a slice.
         write(saved, final() if target.sliced_width is None else m.read(final(), at))
 
-    return (fetch if blank is None else m.noting(_OUT, at, fetch)), copy_out
+    copy = _CopyOut(copy_out, lambda: saved, layout.size(target.type), rank)
+    return (fetch if blank is None else m.noting(_OUT, at, fetch)), copy
+
+
+def _in_order(m: Machine, copies: list[_CopyOut], at: Position) -> Thunk:
+    as_written = sequence([each.run for each in copies])
+    crossed = [(one, two) for one, two in combinations(copies, 2) if one.rank > two.rank]
+    if not crossed:
+        return as_written
+    as_declared = sequence([each.run for each in sorted(copies, key=lambda each: each.rank)])
+
+    def run() -> None:
+        if any(one.overlaps(two) for one, two in crossed):
+            m.flow.branch(m.either(_COPY_OUT_BY_NAME, at), as_declared, as_written)
+        else:
+            as_written()
+
+    return run
 
 
 def _finish(
-    m: Machine, copies: list[Thunk], at: Position
+    m: Machine, copies: list[_CopyOut], at: Position
 ) -> Callable[[type[flow.Signal] | None], None]:
-    copy_out = m.noting(_COPY_OUT, at, sequence(copies))
+    copy_out = m.noting(_COPY_OUT, at, _in_order(m, copies, at))
     if len(copies) > 1:
         copy_out = m.noting(_COPY_OUT_ORDER, at, copy_out)
 
@@ -174,14 +221,16 @@ def call(m: Machine, node: c.Call) -> Thunk:
 @executes("call.action", section="Invoking actions")
 def call_action(m: Machine, node: c.Call) -> Thunk:
     """An action that is called directly takes all its arguments from the caller."""
-    return invoke(m, node.arguments, routine(m, node.callee).body, node.position)
+    return invoke(
+        m, node.arguments, node.callee.parameters, routine(m, node.callee).body, node.position
+    )
 
 
 @executes("call.function", section="Function declarations")
 def call_function(m: Machine, node: c.Call) -> Thunk:
     """A call of a function gives the value of the `return` that ended it."""
     body, result = routine(m, node.callee)
-    run = invoke(m, node.arguments, body, node.position)
+    run = invoke(m, node.arguments, node.callee.parameters, body, node.position)
 
     def call() -> Value:
         run()
@@ -218,10 +267,10 @@ def apply(m: Machine, node: c.Apply) -> Thunk:
 @executes("call.control", section="Invoking controls")
 def apply_control(m: Machine, node: c.Apply, block: c.Parser | c.Control) -> Thunk:
     """A control that is applied starts with new local variables, and its own instances."""
-    return invoke(m, node.arguments, block_body(m, block), node.position)
+    return invoke(m, node.arguments, block.parameters, block_body(m, block), node.position)
 
 
 @executes("call.parser", section="Sub-parsers")
 def apply_parser(m: Machine, node: c.Apply, block: c.Parser | c.Control) -> Thunk:
     """The caller goes on when a sub-parser accepts, and rejects when it rejects."""
-    return invoke(m, node.arguments, block_body(m, block), node.position)
+    return invoke(m, node.arguments, block.parameters, block_body(m, block), node.position)

@@ -238,7 +238,7 @@ def call_extern(m: Machine, node: c.ExternCall) -> Thunk:
         result = implementation(call)
 
     told = m.telling(EventKind.CALL, node.position, f"extern {name}", body)
-    run = invoke(m, node.arguments, told, node.position)
+    run = invoke(m, node.arguments, node.parameters, told, node.position)
 
     def value() -> Value:
         run()

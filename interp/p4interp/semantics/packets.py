@@ -225,6 +225,9 @@ def extract_varbit(m: Machine, node: c.ExternCall) -> Thunk:
             branch(is_full & m.either(_TWO_ERRORS, at), checked_size, nothing)
         address, wanted = target.locate(), checked_size()
         length = m.flow.settle(wanted, most)
+        if length is not wanted:
+            # A size with unknown bits passed the checks only for some of its values.
+            branch(packet.lacks(fixed + length), too_short, nothing)
         cells = unpack(packet.peek(before) << after | packet.peek(after, before + length))
         unused = (most - length) & ones(most.bit_length())
         cells[cell : cell + 2] = length, shift_right(packet.peek(most, before), unused, most)

@@ -169,7 +169,7 @@ def _key(m: Machine, key: c.Key) -> Thunk:
 def _action(m: Machine, table: c.Table, item: c.TableAction) -> Callable[[tuple[Value, ...]], None]:
     targets, store = [cells_of(m, each) for each in data_parameters(item)], m.store
     at = item.position if item.position.line else table.position
-    run = invoke(m, item.arguments, routine(m, item.action).body, at)
+    run = invoke(m, item.arguments, item.action.parameters, routine(m, item.action).body, at)
     if item.arguments:
         run = m.noting(_BOUND, at, run)
     run = m.covered(PartKind.TABLE_ACTION, at, f"{table.name}: {item.action.name}", run)

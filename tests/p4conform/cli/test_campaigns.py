@@ -160,6 +160,15 @@ def test_a_wrong_packet_stays_known_though_it_now_minimizes_further(cli, write):
     assert "0 known, 1 fixed" in cli("nightly night.yaml --baseline b.yaml --target tofino").out
 
 
+def test_a_finding_that_names_no_cause_hides_no_other_from_the_baseline(cli, write):
+    Path("night.yaml").write_text("targets: tofino:fault=wrapping-saturation\ncorpora: tests")
+    night = "nightly night.yaml -j1 --baseline b.yaml --minimize-runs 0"
+    write("tests/x", "h.data.b = h.data.b ^ 1; h.data.a = h.data.a |+| 1;", "packet 0 ff00\n")
+    cli(f"{night} --update-baseline")
+    write("tests/x", "h.data.b = h.data.b |-| 1; h.data.a = h.data.a ^ 1;", "packet 0 ff00\n")
+    assert "1 new, 1 known, 0 fixed" in cli(night).out
+
+
 def test_a_deviation_excuses_only_what_it_matches(cli, campaign):
     with open("night.yaml", "a") as file:
         file.write("deviations: [known.yaml]\n")

@@ -139,3 +139,22 @@ def test_a_prover_sees_both_things_of_one_name(case_of, inner):
     )
     (result,) = verify(case, [Check.ASSERTIONS], Setting())
     assert result.conclusion is Conclusion.REFUTED
+
+
+def test_a_varbit_of_unknown_size_never_takes_more_than_the_packet_has(tmp_path):
+    program = tmp_path / "varbit.p4"
+    program.write_text(f"""
+        header options_t {{ varbit<16> bits; }}
+        #define MORE_HEADERS options_t first; options_t second;
+        #include "{corpora_folder() / "conformance" / "prelude.h"}"
+        parser P(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {{
+            state start {{
+                pkt.extract(h.first, (bit<32>)h.data.a);
+                pkt.extract(h.second, (bit<32>)h.data.b);
+                transition accept;
+            }}
+        }}
+        V1Switch(P(), NoChecksum(), Pass(), Pass(), NoChecksum(), EmitAll()) main;
+    """)
+    program.with_suffix(".stf").write_text("packet 0 550055\nexpect 0 550055 $")
+    assert run_test(Case.read(program, program.with_suffix(".stf"))).status is Status.PASS

@@ -154,7 +154,7 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
         if aliases and scope.wants(Feature.ALIASING, 50):
             argument = choices.pick(aliases)
         elif p.direction in ("in", ""):
-            if (argument := _passed(scope, callee, p.type, depth)) is None:
+            if (argument := _passed(_within(scope, p), callee, p.type, depth)) is None:
                 return None
         elif p.direction == "out" and not bound_only and choices.chance(5):
             argument = Expr("_")
@@ -164,6 +164,13 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
             targets.append((p.type, argument))
         spelled.append(f"{p.name} = " * by_name + argument.text)
     return commas(spelled)
+
+
+def _within(scope: Scope, parameter: Parameter) -> Scope:
+    """p4c evaluates action data inside the action, with the functions that it calls."""
+    if parameter.direction or Feature.SWITCH_IN_ACTION in scope.features:
+        return scope
+    return scope.without(Feature.SWITCH)
 
 
 def _passed(scope: Scope, callee: Callee, type_: t.Type, depth: int) -> Expr | None:
@@ -189,7 +196,8 @@ def _unaliased_arguments(scope: Scope, callee: Callee, params: list[Parameter]) 
     if not all(p.direction in _WRITTEN or scope.has_value(p.type) for p in params):
         return None
     made = [
-        target if p.direction in _WRITTEN else _passed(scope, callee, p.type, 0) for p in params
+        target if p.direction in _WRITTEN else _passed(_within(scope, p), callee, p.type, 0)
+        for p in params
     ]
     return None if None in made else commas(made)
 

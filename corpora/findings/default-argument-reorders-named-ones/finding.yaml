@@ -1,0 +1,82 @@
+format: 1
+key: 'bmv2 violation in DefaultArguments: +'
+title: Named arguments are evaluated in the order of the parameters if the call uses a default value
+verdict: violation
+targets:
+- bmv2
+evidence:
+  summary: packet 1 differs in hdr.h.b
+  packet:
+    port: 0
+    data: '0000'
+  packet_fields:
+  - name: hdr.h.a
+    value: '0x00'
+  - name: hdr.h.b
+    value: '0x00'
+  allowed:
+  - - port: 0
+      data: '0202'
+  observed:
+  - port: 0
+    data: '0200'
+  fields:
+  - name: port
+    allowed: '0'
+    observed: '0'
+    differs: false
+  - name: hdr.h.a
+    allowed: '0x02'
+    observed: '0x02'
+    differs: false
+  - name: hdr.h.b
+    allowed: '0x02'
+    observed: '0x00'
+    differs: true
+  trace:
+  - '         2 bytes arrive on port 0'
+  - line 15  parser P
+  - line 16  state start
+  - line 17  extract hdr.h = {a = 0x0, b = 0x0}
+  - line 22  control In
+  - line 6   function bump
+  - line 7   v = 0x2
+  - line 8   result = 0x2
+  - line 8   return
+  - line 11  function f
+  - line 12  result = 0x2
+  - line 12  return
+  - line 24  hdr.h.b = 0x2
+  - line 31  control D
+  - line 33  emit hdr.h
+  - '         sent to port 0'
+  rules:
+  - call.copy-in
+  - call.copy-out
+  - call.function
+  - statement.assign
+  - statement.return
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+blame:
+  explanation: DefaultArguments is the first pass that changes the result.
+  pass_name: DefaultArguments
+  before: |-
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+        apply {
+            hdr.h.b = f(y = bump(hdr.h.a), x = hdr.h.a);
+        }
+    }
+  after: |-
+    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+        apply {
+            hdr.h.b = f(x = hdr.h.a, y = bump(hdr.h.a), z = (bit<8>)0);
+        }
+    }
+public_report: none
+notes: '"Calling convention: call by copy in/copy out" evaluates arguments "from left to right as they
+  appear in the function call expression". DefaultArguments rebuilds the list in declared order.'
