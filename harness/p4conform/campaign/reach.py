@@ -48,7 +48,7 @@ def measure(undefined: Undefined, item: OnDisk) -> Reach:
     coverage = Coverage()
     problem = ""
     try:
-        if item.test:
+        if case.script.commands:
             deque(Reference(case, undefined=undefined, observer=coverage).steps(), maxlen=0)
             coverage.rules |= _latitudes_reached(case, undefined, coverage.rules)
     except (ProgramError, UnsupportedError, BoundReached, ControlPlaneError, StfError) as error:
