@@ -650,12 +650,12 @@ deviations:
 
   - id: action-run-after-miss-with-profile
     targets: [bmv2]
-    why: After a miss in a table with an action profile, a switch on action_run takes no case.
+    why: After a miss in a table with an action profile or selector, a switch on action_run takes no case.
     link: findings/action-run-after-miss-with-profile
     match:
       verdict: violation
       program:
-        - action_profile
+        - action_profile|action_selector
         - action_run
     turn_down: [profile-action-run]
 
