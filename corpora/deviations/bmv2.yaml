@@ -680,3 +680,14 @@ deviations:
       program:
         - \w\(\w+ = .*, \w+ =
       pass: ^DefaultArguments$
+
+  - id: union-member-copy-outlives-its-validity
+    targets: [bmv2]
+    why: A copy of a union member is propagated past a write that makes the member invalid.
+    link: findings/union-member-copy-outlives-its-validity
+    match:
+      verdict: violation
+      program:
+        - header_union
+        - isValid
+      pass: ^LocalCopyPropagation$
