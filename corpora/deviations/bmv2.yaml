@@ -548,7 +548,7 @@ deviations:
       program:
         - ': lpm\b'
         - entries
-        - bit<(6[5-9]|[7-9]\d|\d{3,})>
+        - (bit<|\b(?=\d+w))(6[5-9]|[7-9]\d|\d{3,})[>w]
     turn_down: [wide-lpm]
 
   - id: parser-header-reset-on-loop
@@ -668,7 +668,7 @@ deviations:
       message: invalid mask for LPM key|Duplicate entries in table initializer
       program:
         - ': lpm\b'
-        - bit<(6[5-9]|[7-9]\d|\d{3,})>
+        - (bit<|\b(?=\d+w))(6[5-9]|[7-9]\d|\d{3,})[>w]
     turn_down: [wide-lpm]
 
   - id: default-argument-reorders-named-ones
@@ -691,3 +691,13 @@ deviations:
         - header_union
         - isValid
       pass: ^LocalCopyPropagation$
+
+  - id: action-data-argument-loses-its-effect
+    targets: [bmv2]
+    why: The argument for action data is evaluated where it is used, when one action calls another.
+    link: findings/action-data-argument-loses-its-effect
+    match:
+      verdict: violation
+      program:
+        - \baction \w+\((.*, )?(?!in |out |inout )[\w<>]+ \w+\)
+      pass: ^InlineActions$

@@ -15,9 +15,9 @@ versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 blame:
-  explanation: 'RemoveAllUnusedDeclarations is the first pass that makes it ill-typed: S has no field
+  explanation: 'MidEnd_48_FlattenHeaderUnion is the first pass that makes it ill-typed: S has no field
     u.'
-  pass_name: RemoveAllUnusedDeclarations
+  pass_name: FlattenHeaderUnion
   before: struct S { H1 data; u_t u; }
   after: struct S { H1 data; }
 public_report: none

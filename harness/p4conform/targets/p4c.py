@@ -29,6 +29,16 @@ class PassDump(NamedTuple):
     source: str
 
 
+def _credited(names: Sequence[str]) -> list[str]:
+    """A repeated step is dumped before the pass that it is part of, and shows that pass's work."""
+    credited, around = [], ""
+    for name in reversed(names):
+        if re.search(r"(FrontEnd|MidEnd)_\d+_", name):
+            around = "" if re.search(r"_(P4::)?Pass(Repeat\w+|Manager|If)$", name) else name
+        credited.append(around or name)
+    return credited[::-1]
+
+
 class Compiler:
     """One of p4c's compilers, run by an agent."""
 
@@ -69,8 +79,10 @@ class Compiler:
             ["*.p4"],
         )
         named = ((_DUMP.search(name), content) for name, content in ending.files.items())
+        found = sorted((int(n[1]), n[2], content) for n, content in named if n)
+        names = _credited([name for _, name, _ in found])
         dumps: list[PassDump] = []
-        for _, name, content in sorted((int(n[1]), n[2], content) for n, content in named if n):
+        for name, (_, _, content) in zip(names, found, strict=True):
             source = content.decode(errors="replace")
             is_program = not source.startswith("No P4 program returned")
             if is_program and (not dumps or source != dumps[-1].source):

@@ -85,6 +85,15 @@ def test_the_program_after_each_pass(p4c, opened, v1model):
     assert dumps[-1].name.startswith("MidEnd")
 
 
+def test_a_repeated_step_is_not_named_for_the_pass_around_it(p4c, opened, v1model):
+    case = v1model("outer();")
+    actions = 'action inner() { log_msg("x"); } action outer() { inner(); }\ncontrol '
+    dumps = opened("p4c").pass_dumps(
+        replace(case, source=case.source.replace("control ", actions, 1))
+    )
+    assert next(name for name, source in dumps if "inlinedFrom" in source).endswith("InlineActions")
+
+
 def test_the_log_of_passes_ends_where_the_compiler_stopped(p4c, opened, v1model):
     log = opened("p4c").pass_log(v1model("hdr.h.a = true;"))
     assert "TypeInference" in [line for line in log.splitlines() if " invoking " in line][-1]
