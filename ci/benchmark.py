@@ -18,7 +18,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 from typing import NamedTuple
 
 import psutil
@@ -213,9 +213,13 @@ def forwarding(setting: Setting) -> Iterator[Figure]:
         ("size = 65536;", "1 : forward(1, 1, 2);"),
     ):
         source = source.replace(size, f"const entries = {{ {entry} }}")
-    ours = reference_rate(replace(router, source=source), (packet,) * count)
-    theirs = switch_rate(source, packet.data, count * 10)
-    basis = f"{ours:,.0f} against {theirs:,.0f} packets a second"
+    case = replace(router, source=source)
+    rounds = [
+        (reference_rate(case, (packet,) * count), switch_rate(source, packet.data, count * 4))
+        for _ in range(setting.size(1, 5))
+    ]
+    ours, theirs = map(median, zip(*rounds, strict=True))
+    basis = f"{ours:,.0f} against {theirs:,.0f} packets a second, median of {len(rounds)}"
     yield Figure("IPv4 forwarding, share of simple_switch's rate", ours / theirs, 0.25, basis)
 
 
@@ -233,6 +237,8 @@ def switch_rate(source: str, packet: bytes, count: int) -> float:
     cost(tool("p4c-bm2-ss"), "router.p4", "-o", "router.json")
     p4stf.write_pcap("zero_in.pcap", [packet] * count)
     p4stf.write_pcap("one_in.pcap", [])
+    for stale in ("one_out.pcap", "notify"):
+        Path(stale).unlink(missing_ok=True)
     options = "--use-files 0 -i 0@zero -i 1@one --thrift-port 0 --log-level off router.json"
     command = [tool("simple_switch"), "--notifications-addr", "ipc://notify", *options.split()]
     header, record = 24, 16 + len(packet)

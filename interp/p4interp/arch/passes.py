@@ -123,8 +123,9 @@ class Queued(Architecture):
         self._departures.append(Departure(port, pieces))
 
     def fate(self, rule: str, text: str) -> None:
-        self.machine.note(rule)
-        self.machine.tell(EventKind.FATE, NOWHERE, text)
+        if self.machine.observer:
+            self.machine.note(rule)
+            self.machine.tell(EventKind.FATE, NOWHERE, text)
 
     def arrival_time(self, width: int, rule: str) -> Scalar:
         """What the test's `clock` says, and otherwise any time."""

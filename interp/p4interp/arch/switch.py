@@ -10,7 +10,7 @@ from p4interp.arch.user_externs import USER_EXTERNS
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instantiated
 from p4interp.rules import declare
-from p4interp.semantics.bitstrings import Piece, join, of_bytes, settle
+from p4interp.semantics.bitstrings import Piece, concatenate, of_bytes, settle
 from p4interp.semantics.control_plane import table_state
 from p4interp.semantics.externs import create_externs
 from p4interp.semantics.flow import Flow, Halt
@@ -43,18 +43,20 @@ class Switch:
         self.architecture = architecture_of(program.main)(m, program.main, latitude)
         self.externs = create_externs(m)
         self.tables = {table.name: table_state(m, table) for table in program.tables}
+        self._arrival: tuple[Scalar, Piece]
+        self._departures: list[Departure] | None
+        self._process_or_halt = m.flow.catching(Halt, self._process)
 
     def depart(self, port: Scalar, packet: Piece) -> list[Departure] | None:
         """Run a packet on the flow's current path and the machine's memory. None if it halts."""
-        departures = None
-
-        def run() -> None:
-            nonlocal departures
-            departures = self.architecture.process(port, packet)
-
+        self._arrival, self._departures = (port, packet), None
         self.architecture.ordered = True
-        self.machine.flow.catching(Halt, run)()
-        return departures
+        self._process_or_halt()
+        return self._departures
+
+    def _process(self) -> None:
+        port, packet = self._arrival
+        self._departures = self.architecture.process(port, packet)
 
     def outcomes(self, memory: Memory, port: int, data: bytes | Piece) -> list[Outcome]:
         """All that a packet may cause, in a concrete domain. Raises `BoundReached`."""
@@ -67,7 +69,7 @@ class Switch:
                 kind, again = (EventKind.FORK, ", another way") if found else (EventKind.PACKET, "")
                 m.tell(kind, NOWHERE, f"{packet.size // 8} bytes arrive on port {port}{again}")
             departures = self.depart(port, packet)
-            outputs = tuple([self._output(each) for each in departures or ()])
+            outputs = tuple(map(self._output, departures or ()))
             halted = self.architecture.halt_reason if departures is None else ""
             ordered = self.architecture.ordered
             return Outcome(outputs, m.memory, frozenset(m.flow.choices), halted, ordered)
@@ -80,7 +82,9 @@ class Switch:
         """The pieces of a packet, with known bounds and filled up to a byte."""
         m = self.machine
         settled = settle(m.flow, pieces)
-        width = sum([piece.end - piece.start for piece in settled])
+        width: Scalar = 0
+        for piece in settled:
+            width += piece.end - piece.start
         assert isinstance(width, int)
         if spare := -width % 8:
             settled.append(Piece(m.unknown(spare, _PADDING), spare, 0, spare, "padding"))
@@ -88,7 +92,7 @@ class Switch:
 
     def _output(self, departure: Departure) -> Output:
         pieces = self.whole_bytes(departure.pieces)
-        bits, width = join(self.machine.flow, pieces)
+        bits, width = concatenate(pieces)
         known, unknown, _ = parts(bits)
         size = width // 8
         return Output(departure.port, known.to_bytes(size), unknown.to_bytes(size), tuple(pieces))

@@ -25,8 +25,6 @@ from p4interp.values.scalar import (
 
 _BOUND = 24
 """Bits for a bound of a piece. That of a prover's payload can lie far past its `size`."""
-_NO_FORKS = Flow()
-"""For joining pieces whose bounds are known."""
 
 
 class Bitstring(NamedTuple):
@@ -58,25 +56,54 @@ def settle(flow: Flow, pieces: Iterable[Piece]) -> list[Piece]:
 
 
 def join(flow: Flow, pieces: Iterable[Piece]) -> Bitstring:
+    """The pieces as one number. It forks where a bound is open."""
+    return Bitstring(*concatenate(settle(flow, pieces)))
+
+
+def concatenate(pieces: Iterable[Piece]) -> tuple[Scalar, int]:
+    """The bits of pieces whose bounds are known, and their count."""
     bits: Scalar = 0
     width = 0
-    for part, size, start, end, _, _ in settle(flow, pieces):
+    for part, size, start, end, _, _ in pieces:
         assert isinstance(start, int) and isinstance(end, int)
-        if end - start != size:
-            part = (part >> size - end) & ones(end - start)
-        bits = bits << end - start | part
-        width += end - start
-    return Bitstring(bits, width)
+        length = end - start
+        if length != size:
+            part = (part >> size - end) & ones(length)
+        bits = bits << length | part if width else part
+        width += length
+    return bits, width
+
+
+def all_settled(pieces: Iterable[Piece]) -> bool:
+    for piece in pieces:
+        if piece.start.__class__ is not int or piece.end.__class__ is not int:
+            return False
+    return True
+
+
+def is_empty(pieces: Sequence[Piece]) -> bool:
+    """Whether it is plain that they hold no bit."""
+    if pieces and pieces[0].start != pieces[0].end:
+        return False
+    return all(piece.start == piece.end for piece in pieces)
 
 
 def digest_of(
     name: str, algorithm: Callable[[int, int], int], pieces: Sequence[Piece], size: int
 ) -> Scalar:
     """A hash of `size` bits, by an algorithm that takes bits and their count. It never forks."""
-    if all(piece.is_settled for piece in pieces):
-        bits, width = join(_NO_FORKS, pieces)
-        return digest(f"{name}/{width}", lambda value: algorithm(value, width), bits, size)
-    # The length is open, so the function is taken over each piece together with its bounds.
+    if not all_settled(pieces):
+        return _digest_of_open_length(name, algorithm, pieces, size)
+    bits, width = concatenate(pieces)
+    if isinstance(bits, int):
+        return algorithm(bits, width)
+    return bits.digest(f"{name}/{width}", lambda value: algorithm(value, width), size)
+
+
+def _digest_of_open_length(
+    name: str, algorithm: Callable[[int, int], int], pieces: Sequence[Piece], size: int
+) -> Scalar:
+    """The function is taken over each piece together with its bounds."""
     packed: Scalar = 0
     for bits, width, start, end, *_ in pieces:
         present = shift_right(ones(width), start, width)
@@ -91,7 +118,7 @@ def digest_of(
             value >>= 2 * _BOUND
             settled.append(Piece(value & ones(width), width, min(start, end), end))
             value >>= width
-        bits, width = join(_NO_FORKS, reversed(settled))
+        bits, width = concatenate(reversed(settled))
         assert isinstance(bits, int)
         return algorithm(bits, width)
 
@@ -130,7 +157,7 @@ def gather(pieces: Sequence[Piece]) -> Piece:
 
 def as_packet(m: Machine, pieces: Sequence[Piece]) -> Piece:
     """What a deparser made, as the input of a parser."""
-    if m.splice is None or all(piece.is_settled for piece in pieces):
+    if m.splice is None or all_settled(pieces):
         return join(m.flow, pieces).piece()
     return m.splice(pieces)
 

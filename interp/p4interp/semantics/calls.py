@@ -18,7 +18,7 @@ from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.places import Address, place
-from p4interp.semantics.statements import compile_all, sequence
+from p4interp.semantics.statements import sequence
 
 _CONVENTION = "Calling convention: call by copy in/copy out"
 _COPY_IN = declare(
@@ -111,17 +111,15 @@ def invoke(
     at: Position,
 ) -> Thunk:
     """Copy in, run the body, copy out."""
-    fetches: list[Thunk] = []
-    targets: list[int | slice] = []
+    passed: list[tuple[int | slice, Thunk]] = []
     copies: list[_CopyOut] = []
     names = [parameter.name for parameter in parameters]
     for argument in arguments:
         fetch, copy_out = _pass(m, argument, names.index(argument.parameter.name), at)
-        fetches.append(fetch)
-        targets.append(cells_of(m, argument.parameter))
+        passed.append((cells_of(m, argument.parameter), fetch))
         if copy_out is not None:
             copies.append(copy_out)
-    if not fetches:
+    if not passed:
         return body
     if copies:
         body = m.flow.finishing(body, _finish(m, copies, at))
@@ -129,7 +127,7 @@ def invoke(
 
     def run() -> None:
         # A later argument may call the same callee, so no parameter is set until all are known.
-        for target, value in zip(targets, [fetch() for fetch in fetches], strict=True):
+        for target, value in [(target, fetch()) for target, fetch in passed]:
             store[target] = value
         body()
 
@@ -198,6 +196,12 @@ def _finish(
     return finish
 
 
+def _until_return(m: Machine, body: c.Statement) -> Thunk:
+    before = m.returns_compiled
+    run = m.compile(body)
+    return run if m.returns_compiled == before else m.flow.catching(flow.Return, run)
+
+
 def routine(m: Machine, callee: c.Function | c.Action) -> Routine:
     return m.shared(callee, lambda: _routine(m, callee))
 
@@ -207,7 +211,7 @@ def _routine(m: Machine, callee: c.Function | c.Action) -> Routine:
     type_ = callee.result if isinstance(callee, c.Function) else Simple.VOID
     result = c.Variable("result", type_, position=callee.position)
     outer, m.result_cell = m.result_cell, m.cell_of(result)
-    body = m.flow.catching(flow.Return, m.compile(callee.body))
+    body = _until_return(m, callee.body)
     m.result_cell = outer
     body = m.telling(EventKind.CALL, callee.position, f"{kind} {callee.name}", body)
     return Routine(body, load(m, result))
@@ -243,9 +247,9 @@ def block_body(m: Machine, block: c.Parser | c.Control) -> Thunk:
     """One application of a parser or control, which finds its parameters in their cells."""
 
     def build() -> Thunk:
-        variables = compile_all(m, (each for each in block.locals if isinstance(each, c.Declare)))
+        variables = [m.compile(each) for each in block.locals if isinstance(each, c.Declare)]
         kind = "parser" if isinstance(block, c.Parser) else "control"
-        run = sequence([variables, m.compile(block)])
+        run = sequence([*variables, m.compile(block)])
         return m.telling(EventKind.BLOCK, block.position, f"{kind} {block.name}", run)
 
     return m.shared(block, build)
@@ -253,7 +257,7 @@ def block_body(m: Machine, block: c.Parser | c.Control) -> Thunk:
 
 @compiles(c.Control)
 def control(m: Machine, node: c.Control) -> Thunk:
-    return m.flow.catching(flow.Return, m.compile(node.body))
+    return _until_return(m, node.body)
 
 
 @compiles(c.Apply)

@@ -99,10 +99,10 @@ class Entries:
     def matching(self, keys: Sequence[Scalar]) -> list[tuple[Scalar, Entry]]:
         """The entries that may match, each with its condition, in no order."""
         packed = 0
-        for key, width in zip(keys, self._widths, strict=True):
+        for index, key in enumerate(keys):
             if not isinstance(key, int):
                 return self._tested(list(self), keys)
-            packed = packed << width | key
+            packed = packed << self._widths[index] | key
         found: list[Entry] = []
         for mask, buckets in self._by_mask.items():
             if bucket := buckets.get(packed & mask):

@@ -115,7 +115,8 @@ def construct(m: Machine, node: c.Construct) -> Thunk:
     header, stack = is_header(node.type), is_stack(node.type)
 
     def scalars_in_order() -> Value:
-        return [1] * header + [part() for part in parts]
+        cells = [part() for part in parts]
+        return [1, *cells] if header else cells
 
     def run() -> Value:
         values: list[Value] = [None] * len(parts)

@@ -21,7 +21,7 @@ from p4interp.semantics.observers import EventKind
 from p4interp.semantics.packets import core_call
 from p4interp.semantics.places import place
 from p4interp.semantics.wording import spell
-from p4interp.values.scalar import Open, Scalar, ones
+from p4interp.values.scalar import SCALARS, Scalar, ones
 
 _ABSTRACT = declare(
     "call.abstract-method",
@@ -81,24 +81,35 @@ class Call:
         self._parameters: dict[str | int, c.Variable] = dict(enumerate(node.parameters))
         self._parameters |= {each.name: each for each in node.parameters}
         self._cells = {key: cells_of(machine, each) for key, each in self._parameters.items()}
-        self._serializers: dict[str | int, Serializer] = {}
+        self._widths = {k: layout.fixed_width(each.type) for k, each in self._parameters.items()}
+        self._members = {
+            key: each.type.members[int(written.value)]
+            for key, each in self._parameters.items()
+            if isinstance(each.type, EnumType)
+            and isinstance(written := self.expression(key), c.Constant)
+        }
+        self._serializers: dict[str | int, tuple[Serializer, int]] = {}
 
     def __len__(self) -> int:
         return len(self.node.parameters)
 
     def __getitem__(self, parameter: str | int) -> Value:
-        return self.machine.read(self.machine.store[self._cells[parameter]], self.position)
+        cell = self.machine.store[self._cells[parameter]]
+        return cell if cell.__class__ is int else self.machine.read(cell, self.position)
 
     def __setitem__(self, parameter: str | int, value: Value) -> None:
         """A scalar is cut to the width of the parameter."""
-        if not isinstance(value, list) and layout.is_compound(self.type_of(parameter)):
+        cells = self._cells[parameter]
+        if isinstance(cells, int):
+            value = _fitted(self._widths[parameter], value)
+        elif not isinstance(value, list):
             raise self._no_number(parameter)
-        self.machine.store[self._cells[parameter]] = _fitted(self.type_of(parameter), value)
+        self.machine.store[cells] = value
 
     def number(self, parameter: str | int) -> Scalar:
         """An argument whose type is generic, but which only makes sense as a number."""
         value = self[parameter]
-        if not isinstance(value, int | Open):
+        if not isinstance(value, SCALARS):
             raise self._no_number(parameter)
         return value
 
@@ -113,7 +124,7 @@ class Call:
         return self._parameters[parameter].type
 
     def width_of(self, parameter: str | int) -> int:
-        return layout.fixed_width(self.type_of(parameter))
+        return self._widths[parameter]
 
     def expression(self, parameter: str | int) -> c.Expression | None:
         """What the program wrote. None for `_`, and for a parameter left out or not there."""
@@ -122,19 +133,24 @@ class Call:
 
     def member(self, parameter: str | int) -> str:
         """The name of the enum member that was passed."""
+        if parameter in self._members:
+            return self._members[parameter]
         type_ = self.type_of(parameter)
         assert isinstance(type_, EnumType)
         return type_.members[self.machine.flow.pick(self[parameter], len(type_.members) - 1)]
 
     def pieces(self, parameter: str | int, skip_invalid: bool = False) -> list[Piece]:
         """An argument as bits. With `skip_invalid`, fields of invalid headers add nothing."""
-        m, type_ = self.machine, self.type_of(parameter)
+        m = self.machine
         if skip_invalid and isinstance(data := self.expression(parameter), c.Construct):
             return self._valid_pieces(self[parameter], data)
         if parameter not in self._serializers:
-            self._serializers[parameter] = serializer(m, type_, "", self.position)
+            given = self._parameters[parameter]
+            made = serializer(m, given.type, "", self.position), m.cell_of(given)
+            self._serializers[parameter] = made
+        serialize, first = self._serializers[parameter]
         pieces: list[Piece] = []
-        self._serializers[parameter](m.store, m.cell_of(self._parameters[parameter]), pieces)
+        serialize(m.store, first, pieces)
         return pieces
 
     def bits(self, parameter: str | int, skip_invalid: bool = False) -> Bitstring:
@@ -177,8 +193,7 @@ def _named(type_: Type, value: Value) -> Value:
     return type_.members[value] if isinstance(type_, EnumType) else value
 
 
-def _fitted(type_: Type, value: Value) -> Value:
-    width = layout.scalar_width(type_)
+def _fitted(width: int, value: Value) -> Value:
     return value & ones(width) if width and not isinstance(value, layout.Unset) else value
 
 
@@ -227,6 +242,7 @@ def call_extern(m: Machine, node: c.ExternCall) -> Thunk:
     """An extern takes its arguments by copy-in and copy-out, like any other callee."""
     call, receiver = Call(m, node), m.compile(node.receiver) if node.receiver else None
     name = f"{spell(node.receiver)}.{node.name}" if node.receiver else node.name
+    width = layout.scalar_width(node.type)
     result: Value = None
 
     def body() -> None:
@@ -242,7 +258,7 @@ def call_extern(m: Machine, node: c.ExternCall) -> Thunk:
 
     def value() -> Value:
         run()
-        return None if result is None else m.read(_fitted(node.type, result), node.position)
+        return None if result is None else m.read(_fitted(width, result), node.position)
 
     return value
 

@@ -159,7 +159,7 @@ class Flow:
     def first(self, cases: Iterable[tuple[Scalar, Thunk]], otherwise: Thunk) -> Value:
         """Run the first case whose condition holds. Later conditions are not evaluated."""
         for condition, body in cases:
-            if self.decide(condition):
+            if condition == 1 or (condition != 0 and self.decide(condition)):
                 return body()
         return otherwise()
 

@@ -28,7 +28,7 @@ from p4interp.core.types import (
     is_stack,
 )
 from p4interp.immutable import immutable, immutable_by_identity
-from p4interp.values.scalar import Open, Scalar, ones, select
+from p4interp.values.scalar import SCALARS, Scalar, ones, select
 
 Cell: TypeAlias = Any
 """A `Scalar`, an `Unset`, or an object. The checker has already settled which."""
@@ -83,7 +83,7 @@ def merge(condition: Scalar, then: Value, otherwise: Value) -> Value:
         (a, a_mask), (b, b_mask) = value_and_mask(then), value_and_mask(otherwise)
         mask = select(condition, a_mask, b_mask)
         return Unset(model.rule, model.width, mask, select(condition, a, b))
-    if isinstance(then, int | Open) and isinstance(otherwise, int | Open):
+    if isinstance(then, SCALARS) and isinstance(otherwise, SCALARS):
         return select(condition, then, otherwise)
     if isinstance(then, tuple | EitherList) and isinstance(otherwise, tuple | EitherList):
         return EitherList(condition, then, otherwise)

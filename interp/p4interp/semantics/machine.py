@@ -22,7 +22,7 @@ from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Event, EventKind, Observer, Part, PartKind
 from p4interp.semantics.pieces import Piece
 from p4interp.values.concrete import Zero
-from p4interp.values.scalar import Domain, Open, Origin, Scalar
+from p4interp.values.scalar import SCALARS, Domain, Origin, Scalar
 
 _N = TypeVar("_N", bound=c.Node)
 _T = TypeVar("_T")
@@ -72,6 +72,7 @@ class Machine:
         self.fields_named: set[str] = set()
         self.counters_used: list[int] = []
         """The `nextIndex` cell of each `next` and `last` in the code compiled so far."""
+        self.returns_compiled = 0
         self.result_cell = -1
         """Where `return` puts its value, while a function is being compiled."""
         self.parser_error = self.allocate(1)
@@ -227,7 +228,7 @@ class Machine:
     def _sampled(observer: Observer, position: Position, run: Thunk) -> Thunk:
         def sampled() -> Value:
             value = run()
-            if isinstance(value, int | Open):
+            if isinstance(value, SCALARS):
                 observer.value(position, value)
             return value
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from p4interp.core import tree as c
 from p4interp.core.types import Simple, VarBits, is_header
@@ -81,8 +82,8 @@ class PacketIn:
 
     def rest(self) -> Piece:
         """What has not been parsed."""
-        bits, size, _, end = self.packet[:4]
-        return Piece(bits, size, self._store[self.cursor_cell], end, "payload")
+        whole = self.packet
+        return Piece(whole.bits, whole.size, self._store[self.cursor_cell], whole.end, "payload")
 
     def lacks(self, width: Scalar) -> Scalar:
         return less(self.packet.end, self._store[self.cursor_cell] + width)
@@ -278,21 +279,24 @@ def length(m: Machine, node: c.ExternCall) -> Thunk:
 @executes("parser.verify", section="verify")
 def verify(m: Machine, node: c.ExternCall) -> Thunk:
     """A true `verify` has no effect."""
-    order = [node.parameters.index(argument.parameter) for argument in node.arguments]
-    arguments = [(index, _value(m, node, index)) for index in order]
+    condition, error, branch = _value(m, node, 0), _value(m, node, 1), m.flow.branch
+    error_first = node.arguments[0].parameter is node.parameters[1]
+
+    def reject(code: Scalar) -> None:
+        m.note(_VERIFY_FAILS, node.position)
+        if m.detailed:
+            name = show(Simple.ERROR, code, m.program.program.errors)
+            m.tell(EventKind.REJECT, node.position, f"reject with {name}")
+        m.store[m.parser_error] = code
+        raise flow.Reject
 
     def run() -> None:
-        values = {index: value() for index, value in arguments}
-
-        def reject() -> None:
-            m.note(_VERIFY_FAILS, node.position)
-            if m.detailed:
-                error = show(Simple.ERROR, values[1], m.program.program.errors)
-                m.tell(EventKind.REJECT, node.position, f"reject with {error}")
-            m.store[m.parser_error] = values[1]
-            raise flow.Reject
-
-        m.flow.branch(values[0], nothing, reject)
+        if error_first:
+            code, holds = error(), condition()
+        else:
+            holds, code = condition(), error()
+        if holds != 1:
+            branch(holds, nothing, partial(reject, code))
 
     return run
 

@@ -19,10 +19,6 @@ class Piece(NamedTuple):
     """The suffixes and widths of its parts, if it has several."""
 
     @property
-    def is_settled(self) -> bool:
-        return isinstance(self.start, int) and isinstance(self.end, int)
-
-    @property
     def length(self) -> Scalar:
         return clamped(self.end - self.start)
 

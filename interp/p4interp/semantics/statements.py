@@ -293,6 +293,7 @@ def _elements(m: Machine, collection: c.Expression, value: Value) -> Iterable[Va
 @executes("statement.return", section="Return statement")
 def return_statement(m: Machine, node: c.Return) -> Thunk:
     """`return` ends the action, function or control that contains it."""
+    m.returns_compiled += 1
     leave = m.telling(EventKind.BRANCH, node.position, "return", raising(flow.Return))
     if node.value is None:
         return leave

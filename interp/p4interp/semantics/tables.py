@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 
@@ -99,9 +99,12 @@ def _table(m: Machine, table: c.Table) -> Thunk:
             _note_hit(m, state, entry)
         for listener in state.on_hit:
             listener(state)
-        *others, last = entry.choices
-        if not others:
-            return perform(1, last)
+        if len(entry.choices) == 1:
+            return perform(1, entry.choices[0])
+        return any_member(entry.choices)
+
+    def any_member(group: Sequence[Choice]) -> Value:
+        *others, last = group
         member = m.unknown(len(others).bit_length(), _MEMBER, at)
         cases = ((equal(member, n), partial(perform, 1, one)) for n, one in enumerate(others))
         return first(cases, partial(perform, 1, last))
@@ -167,7 +170,8 @@ def _key(m: Machine, key: c.Key) -> Thunk:
 
 
 def _action(m: Machine, table: c.Table, item: c.TableAction) -> Callable[[tuple[Value, ...]], None]:
-    targets, store = [cells_of(m, each) for each in data_parameters(item)], m.store
+    targets = [(index, cells_of(m, each)) for index, each in enumerate(data_parameters(item))]
+    store = m.store
     at = item.position if item.position.line else table.position
     run = invoke(m, item.arguments, item.action.parameters, routine(m, item.action).body, at)
     if item.arguments:
@@ -175,8 +179,8 @@ def _action(m: Machine, table: c.Table, item: c.TableAction) -> Callable[[tuple[
     run = m.covered(PartKind.TABLE_ACTION, at, f"{table.name}: {item.action.name}", run)
 
     def perform(data: tuple[Value, ...]) -> None:
-        for target, value in zip(targets, data, strict=True):
-            store[target] = value
+        for index, target in targets:
+            store[target] = data[index]
         run()
 
     return perform

@@ -114,6 +114,8 @@ class Open(ABC):
 
 
 Scalar: TypeAlias = int | Open
+SCALARS = (int, Open)
+"""For `isinstance`, which is several times slower on a union that is spelled out."""
 
 
 class Domain(Protocol):

@@ -16,7 +16,7 @@ from p4interp.arch.v1model.stateful import OBJECTS
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
-from p4interp.semantics.bitstrings import Piece, as_packet, truncate
+from p4interp.semantics.bitstrings import Piece, as_packet, is_empty, truncate
 from p4interp.semantics.blocks import Block, Record, parameter_type
 from p4interp.semantics.layout import Cell, Unset
 from p4interp.semantics.machine import Machine
@@ -105,7 +105,7 @@ class V1Model(Queued):
     def externs(self) -> Mapping[str, Implementation]:
         return {**OBJECTS, **self.requests.functions()}
 
-    def _fresh_standard_metadata(self) -> tuple[list[Cell], list[tuple[str, Cell]]]:
+    def _fresh_standard_metadata(self) -> tuple[list[Cell], list[tuple[int, Cell]]]:
         def unset(name: str, rule: str) -> Cell:
             return self.machine.blank(layout.field(self.standard.type, name).type, rule)[0]
 
@@ -116,7 +116,8 @@ class V1Model(Queued):
         start[self.standard.offset("egress_spec")] = (
             _UNWRITTEN if self.latitude or self.machine.observer else 0
         )
-        return start, [(name, unset(name, rules.TIME)) for name in _EGRESS_CLOCKS]
+        clocks = map(self.standard.offset, _EGRESS_CLOCKS)
+        return start, [(self.standard.first + offset, start[offset]) for offset in clocks]
 
     def arrive(self, port: Scalar, packet: Piece) -> None:
         self._run_ingress(port & DROP_PORT, packet, Kind.NORMAL, self.meta.zero)
@@ -206,8 +207,8 @@ class V1Model(Queued):
         standard["packet_length"] = self._length_in_egress(copy)
         if instance is not None:
             standard["egress_rid"] = instance & ones(16)
-        for name, anything in self._clocks:
-            standard[name] = anything
+        for cell, anything in self._clocks:
+            m.store[cell] = anything
         self.requests.clear()
         flags["truncate"], flags["length"] = copy.cut
         self.requests.standard = self._standard_cells[1]
@@ -234,7 +235,7 @@ class V1Model(Queued):
         pieces = self.deparse(self._deparser, self._payload)
         if m.flow.decide(flags["truncate"]):
             pieces = truncate(pieces, flags["length"] << 3)
-        if all(piece.start == piece.end for piece in pieces):
+        if is_empty(pieces):
             m.note(rules.EMPTY)
             self.halt("the packet comes out empty, and v1model does not say what is sent then")
         if m.flow.decide(flags["recirculate"]):
