@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Protocol
 
+import p4stf
 from p4conform.generate.programs.draft import Draft
 from p4conform.generate.programs.text import Lines
 
@@ -27,6 +28,14 @@ class Routes:
         """The condition that selects a new route."""
         self.count += 1
         return f"hdr.test.route == {self.count}"
+
+
+def multicast_group(draft: Draft, group: int) -> list[p4stf.Command]:
+    commands: list[p4stf.Command] = [p4stf.McGroupCreate(group)]
+    for node in range(draft.choices.between(1, 2)):
+        ports = tuple(sorted(draft.choices.shuffled((1, 2, 3))[: draft.choices.between(1, 2)]))
+        commands += [p4stf.McNodeCreate(16 * (node + 1), ports), p4stf.McNodeAssociate(group, node)]
+    return commands
 
 
 class Architecture(Protocol):

@@ -7,7 +7,7 @@ from operator import eq, ge, gt, le, lt, ne
 from typing import NamedTuple
 
 from p4conform.generate.features import Feature
-from p4conform.generate.programs import calls, numbers, places, tables, values
+from p4conform.generate.programs import functions, numbers, places, tables, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Steering
 from p4conform.generate.programs.scope import Menu, Place, Scope, is_number
@@ -184,7 +184,7 @@ def any_equality(scope: Scope, depth: int) -> Expr | None:
 
 
 def _call(scope: Scope, depth: int) -> Expr | None:
-    return calls.function_value(scope, t.BOOL, depth)
+    return functions.function_value(scope, t.BOOL, depth)
 
 
 def _table_result(scope: Scope, _depth: int) -> Expr | None:

@@ -19,8 +19,7 @@ from p4conform.generate.programs.types import Bits, Fields, Type, padded
 from p4stf import Command
 
 if TYPE_CHECKING:
-    from p4conform.generate.programs.calls import Callee
-    from p4conform.generate.programs.scope import Variable
+    from p4conform.generate.programs.scope import Callee, Variable
 
 Steering: TypeAlias = dict[str, int]
 """Bit patterns for fields of `arg` by name, and for the rest of the packet as `packets` has it."""

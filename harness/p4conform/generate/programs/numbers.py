@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from p4conform.generate.features import Feature
-from p4conform.generate.programs import calls, conditions, places, values
+from p4conform.generate.programs import conditions, functions, places, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Menu, Scope, is_number
 from p4conform.generate.programs.text import (
@@ -193,7 +193,7 @@ def _conditional(scope: Scope, type_: t.Bits, depth: int) -> Expr:
 
 
 def _call(scope: Scope, type_: t.Bits, depth: int) -> Expr | None:
-    return calls.function_value(scope, type_, depth)
+    return functions.function_value(scope, type_, depth)
 
 
 def _guarded_field(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:

@@ -2,10 +2,9 @@
 
 import p4stf
 from p4conform.generate.features import Feature
-from p4conform.generate.programs.architecture import Routes, Stage
+from p4conform.generate.programs.architecture import Routes, Stage, multicast_group
 from p4conform.generate.programs.draft import Draft
 from p4conform.generate.programs.text import Lines, block, if_else, record
-from p4conform.generate.programs.v1model import multicast_group
 
 INCLUDE = "psa.p4"
 PARSER_ERROR = "istd.parser_error"

@@ -4,16 +4,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature
 from p4conform.generate.programs.draft import Draft, Steering
 from p4conform.generate.programs.text import Lines
 from p4conform.generate.programs.types import Bits, Header, Stack, Struct, Tuple, Type, Union
-
-if TYPE_CHECKING:
-    from p4conform.generate.programs.calls import Callee
 
 _T = TypeVar("_T")
 Menu: TypeAlias = Sequence[tuple[int, Feature | None, _T]]
@@ -93,6 +90,28 @@ class Routine:
     """How many calls deep it is."""
 
 
+class Parameter(NamedTuple):
+    direction: str
+    type: Type
+    name: str
+    default: str = ""
+
+    def __str__(self) -> str:
+        default = f" = {self.default}" if self.default else ""
+        return f"{self.direction} {self.type} {self.name}{default}".lstrip()
+
+
+@dataclass(frozen=True, slots=True)
+class Callee:
+    name: str
+    parameters: tuple[Parameter, ...]
+    routine: Routine
+    features: frozenset[Feature]
+    """It may be called wherever all of these are allowed."""
+    cost: int
+    constructor: tuple[Parameter, ...] = ()
+
+
 @dataclass(slots=True)
 class Locals:
     """The declarations of the enclosing control or parser."""
@@ -100,7 +119,7 @@ class Locals:
     variables: list[Variable]
     sink: Variable | None = None
     lines: Lines = field(default_factory=list)
-    actions: list["Callee"] = field(default_factory=list)
+    actions: list[Callee] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True)

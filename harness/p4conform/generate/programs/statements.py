@@ -8,9 +8,12 @@ from functools import cache
 
 from p4conform.generate.features import Feature
 from p4conform.generate.programs import (
+    actions,
     calls,
     conditions,
+    controls,
     externs,
+    functions,
     headers,
     idioms,
     loops,
@@ -227,10 +230,10 @@ def _menu() -> Menu[Callable[[Scope], Lines | None]]:
         (4, Feature.UNION, headers.union_statement),
         (2, Feature.VARBIT, headers.varbit_statement),
         (7, Feature.STACK, headers.shift_stack),
-        (5, Feature.FUNCTION, calls.function_statement),
-        (7, Feature.ACTION, calls.action_statement),
-        (5, Feature.SUB_CONTROL, calls.control_statement),
-        (3, Feature.GENERICS, calls.generic_statement),
+        (5, Feature.FUNCTION, functions.function_statement),
+        (7, Feature.ACTION, actions.action_statement),
+        (5, Feature.SUB_CONTROL, controls.control_statement),
+        (3, Feature.GENERICS, functions.generic_statement),
         (17, Feature.TABLE, tables.table_statement),
         (4, Feature.REGISTER, externs.register),
         (2, Feature.COUNTER, externs.counter),

@@ -6,11 +6,19 @@ from dataclasses import dataclass, replace
 
 import p4stf
 from p4conform.generate.features import Feature
-from p4conform.generate.programs import calls, conditions, keysets, numbers, statements
+from p4conform.generate.programs import (
+    actions,
+    calls,
+    conditions,
+    functions,
+    keysets,
+    numbers,
+    statements,
+)
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Steering
 from p4conform.generate.programs.keysets import Keyset, Mask, Span
-from p4conform.generate.programs.scope import Scope
+from p4conform.generate.programs.scope import Callee, Scope
 from p4conform.generate.programs.text import Expr, Lines, binary, block, commas, integer, literal
 
 _KINDS = {"ternary": Feature.TERNARY, "lpm": Feature.LPM, "range": Feature.RANGE}
@@ -25,7 +33,7 @@ class _Key:
 
 @dataclass(frozen=True, slots=True)
 class _Action:
-    callee: calls.Callee
+    callee: Callee
     bound: str
     """The arguments of its parameters that have a direction."""
     steering: Steering
@@ -164,7 +172,7 @@ def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
     if not scope.routine.sees_packet or scope.wants(Feature.KEY_EXPRESSION, 25):
         # Nothing steers a computed key, so it is narrow enough to be hit by chance.
         narrow = t.Bits(choices.between(1, 2))
-        call = calls.function_value(scope, narrow, 0) if choices.chance(25) else None
+        call = functions.function_value(scope, narrow, 0) if choices.chance(25) else None
         value = call or numbers.number(scope, narrow, choices.below(2))
         return conditions.Dial(
             binary(numbers.variable(scope, narrow), "^", value), narrow, lambda _: {}
@@ -208,7 +216,7 @@ def _action(scope: Scope, steering: Steering) -> _Action:
     steered = replace(scope, path=scope.path | steering)
     bound = None
     while bound is None:
-        callee = calls.new_action(steered, for_table=True)
+        callee = actions.new_action(steered, for_table=True)
         simple = scope.pure().without(Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
         bound = calls.arguments(simple, callee, 0, bound_only=True)
     return _Action(callee, bound, steering)

@@ -3,7 +3,7 @@
 import p4stf
 from p4conform.generate.features import Feature
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.architecture import Routes, Stage
+from p4conform.generate.programs.architecture import Routes, Stage, multicast_group
 from p4conform.generate.programs.draft import Draft
 from p4conform.generate.programs.text import Lines, block, braces, if_else
 
@@ -85,14 +85,6 @@ def _routes(draft: Draft) -> Routes:
         again = [_KEEP, "hdr.test.passes = 1;", "recirculate_preserving_field_list(1);"]
         routes.egress += if_else(f"{selected} && hdr.test.passes == 0", again)
     return routes
-
-
-def multicast_group(draft: Draft, group: int) -> list[p4stf.Command]:
-    commands: list[p4stf.Command] = [p4stf.McGroupCreate(group)]
-    for node in range(draft.choices.between(1, 2)):
-        ports = tuple(sorted(draft.choices.shuffled((1, 2, 3))[: draft.choices.between(1, 2)]))
-        commands += [p4stf.McNodeCreate(16 * (node + 1), ports), p4stf.McNodeAssociate(group, node)]
-    return commands
 
 
 def _checksums(draft: Draft, routes: Routes) -> tuple[Lines, Lines]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from p4conform.generate.features import Feature
-from p4conform.generate.programs import calls, conditions, numbers, places
+from p4conform.generate.programs import conditions, functions, numbers, places
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Scope
 from p4conform.generate.programs.text import (
@@ -38,7 +38,11 @@ def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Ex
     if depth > 0 and scope.wants(Feature.CONDITIONAL, 12):
         then, otherwise = (value(scope, type_, depth - 1, typed=True) for _ in range(2))
         return conditional(conditions.condition(scope, 0).expr, then, otherwise)
-    if depth > 0 and choices.chance(15) and (call := calls.function_value(scope, type_, depth - 1)):
+    if (
+        depth > 0
+        and choices.chance(15)
+        and (call := functions.function_value(scope, type_, depth - 1))
+    ):
         return call
     place = scope.place(lambda other: other == type_)
     if place and (choices.chance(45) or not _worth_building(scope, type_)):

@@ -1,0 +1,83 @@
+"""Functions: each is made where it is first called, then reused."""
+
+from __future__ import annotations
+
+from p4conform.generate.features import Feature
+from p4conform.generate.programs import calls, conditions, numbers, places, statements, values
+from p4conform.generate.programs import types as t
+from p4conform.generate.programs.scope import Callee, Parameter, Routine, Scope, Site, Variable
+from p4conform.generate.programs.text import Expr, Lines, block, commas
+
+_GENERIC_FUNCTIONS = {
+    "pick": "T pick<T>(in bool first, in T a, in T b) { if (first) { return a; } return b; }",
+    "swap": "void swap<T>(inout T a, inout T b) { T old = a; a = b; b = old; }",
+}
+
+
+def _new_function(scope: Scope, result: t.Type | None, *, effects: bool) -> Callee:
+    draft, choices = scope.draft, scope.choices
+    budget, sink = draft.body.budget, None
+    params = calls.parameters(
+        scope, calls.directions(scope, 0, 2) if effects else ["in"] * choices.below(2)
+    )
+    params.insert(0, Parameter("in", scope.number_type(), draft.name("p")))
+    if effects:
+        params, sink = calls.with_sink(scope, params)
+    if choices.chance(15):
+        type_ = scope.number_type()
+        params.append(Parameter("in", type_, draft.name("p"), values.known(scope, type_).text))
+    routine = Routine(Site.FUNCTION, False, sink, result)
+    inner = calls.enter(scope.without(*calls.NOT_IN_FUNCTIONS), routine, params, draft.constants)
+    body = calls.write_outs(inner, params)
+    if sink is None and isinstance(result, t.Bits) and choices.chance(60):
+        routine.sink = Variable(draft.name("sum"), result)
+        body.append(f"{result} {routine.sink.name} = {numbers.variable(inner, result)};")
+    if routine.sink is not None:
+        body += statements.sequence(inner, 3)
+    if result is not None:
+        body.append(calls.return_statement(inner))
+    name = draft.name("f")
+    draft.body.budget -= 1
+    draft.declarations += block(f"{result or 'void'} {name}({commas(params)})", body)
+    features = inner.features | {Feature.SIDE_EFFECT} if effects else inner.features
+    draft.callees.append(Callee(name, tuple(params), routine, features, budget - draft.body.budget))
+    return draft.callees[-1]
+
+
+def function_value(scope: Scope, type_: t.Type, depth: int) -> Expr | None:
+    """A call that returns a value of the type."""
+    if Feature.FUNCTION not in scope.features or scope.draft.body.budget <= 0:
+        return None
+    if not scope.can_build(type_) or scope.wants(Feature.GENERICS, 20):
+        if not scope.wants(Feature.GENERICS):
+            return None
+        scope.draft.body.budget -= 1
+        scope = scope.unless(Feature.GENERIC_CALL_AS_ARGUMENT, Feature.GENERICS)
+        options = commas(values.value(scope, type_, depth, typed=True) for _ in range(2))
+        head = _generic(scope, "pick", type_, explicit=isinstance(type_, t.Tuple))
+        return Expr(f"{head}({conditions.condition(scope, 0).expr}, {options})")
+    functions = calls.reusable(scope, scope.draft.callees, Site.FUNCTION)
+    callee = calls.reuse(scope, [f for f in functions if f.routine.result == type_])
+    callee = callee or _new_function(scope, type_, effects=scope.wants(Feature.SIDE_EFFECT, 75))
+    call = calls.call_of(scope, callee, depth)
+    return None if call is None else Expr(call)
+
+
+def function_statement(scope: Scope) -> Lines | None:
+    callee = calls.reuse(scope, calls.reusable(scope, scope.draft.callees, Site.FUNCTION))
+    call = calls.call_of(scope, callee or _new_function(scope, None, effects=True), 1)
+    return None if call is None else [f"{call};"]
+
+
+def _generic(scope: Scope, name: str, type_: t.Type, *, explicit: bool = False) -> str:
+    if _GENERIC_FUNCTIONS[name] not in scope.draft.type_declarations:
+        scope.draft.type_declarations.append(_GENERIC_FUNCTIONS[name])
+    return f"{name}<{type_}>" if explicit or scope.choices.chance(50) else name
+
+
+def generic_statement(scope: Scope) -> Lines | None:
+    type_ = scope.any_type()
+    one, other = places.target(scope, type_), places.target(scope, type_)
+    if one is None or other is None:
+        return None
+    return [f"{_generic(scope, 'swap', type_)}({one}, {other});"]
