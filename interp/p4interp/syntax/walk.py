@@ -31,6 +31,14 @@ def children(node: Node) -> list[Node]:
     return found
 
 
+def lists(node: Node) -> Iterator[tuple[str, tuple[Node, ...]]]:
+    """The fields of a node that hold one or more nodes in a row."""
+    for name in _FIELD_NAMES[node.__class__]:
+        items = getattr(node, name)
+        if type(items) is tuple and items and isinstance(items[0], Node):
+            yield name, items
+
+
 def walk(node: Node) -> Iterator[Node]:
     """The node and all below it, parents first."""
     pending = [node]

@@ -4,6 +4,7 @@ import pytest
 
 import p4stf
 from p4conform.minimize.passes import (
+    constants,
     deletion,
     headers,
     hoisting,
@@ -12,6 +13,7 @@ from p4conform.minimize.passes import (
     renaming,
     script,
     slicing,
+    storage,
 )
 from p4conform.minimize.subject import Subject
 
@@ -63,11 +65,11 @@ def proposed(propose, case, watched=()):
          {"top": "enum bit<8> E { ONE = 1, TWO = 2 }"}, "ONE = 1", "TWO"),
         (hoisting.hoist_operands, "hdr.data.a = hdr.data.b + (hdr.data.c ^ 3);", {},
          "hdr.data.a = hdr.data.c ^ 3;", "+"),
-        (hoisting.use_computed_values, "hdr.data.a = hdr.data.b * hdr.data.c + hdr.data.d;", {},
+        (constants.use_computed_values, "hdr.data.a = hdr.data.b * hdr.data.c + hdr.data.d;", {},
          "8w6 + hdr.data.d", "*"),
-        (hoisting.use_computed_values, "hdr.data.a = (bit<8>)((int<8>)hdr.data.a - 3 >> 1);", {},
+        (constants.use_computed_values, "hdr.data.a = (bit<8>)((int<8>)hdr.data.a - 3 >> 1);", {},
          "-8s2 >> 1", "- 3"),
-        (hoisting.unify_places, "meta.scratch = hdr.data.a + 1; hdr.data.b = meta.scratch;", {},
+        (storage.unify_places, "meta.scratch = hdr.data.a + 1; hdr.data.b = meta.scratch;", {},
          "hdr.data.b = hdr.data.a + 1;", "meta.scratch"),
         (inlining.inline_definitions, "const bit<8> K = 5; hdr.data.a = K;", {},
          "hdr.data.a = 5", "const"),

@@ -10,10 +10,10 @@ from p4conform.minimize.passes.editing import (
     NAMED,
     SIMPLE,
     chunks,
-    lists,
     mentions,
     pruned,
     spliced,
+    substituted,
     swept,
     uses,
     with_field,
@@ -22,7 +22,7 @@ from p4conform.minimize.passes.editing import (
 from p4conform.minimize.subject import Subject
 from p4interp.diagnostics import Position
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import children, find, rewrite, walk
+from p4interp.syntax.walk import children, find, lists, rewrite, walk
 
 _MANY = 20
 _POSITIONAL = (
@@ -229,7 +229,7 @@ def drop_keys(subject: Subject) -> Iterator[t.Program]:
         assert place.above is not None
         for index in range(count := len(key.elements)):
             shorter = replace(key, elements=without(key.elements, index))
-            table = rewrite(place.above.node, lambda n: shorter if n is key else n)  # noqa: B023
+            table = substituted(place.above.node, {key: shorter})
             yield place.above.replaced_by(_without_column(table, index, count))
 
 

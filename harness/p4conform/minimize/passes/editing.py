@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import fields, replace
-from functools import cache
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from p4interp.core.types import Bits, EnumType, Simple, Type
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import Place, find, rewrite, walk
+from p4interp.syntax.walk import Place, find, lists, rewrite, walk
 
 Tree = TypeVar("Tree", bound=t.Node)
 Item = TypeVar("Item")
@@ -44,20 +43,6 @@ def without(items: tuple[Item, ...], part: slice | int) -> tuple[Item, ...]:
 def with_field(node: Tree, name: str, value: object) -> Tree:
     changes: dict[str, Any] = {name: value}
     return replace(node, **changes)
-
-
-def lists(node: t.Node) -> Iterator[tuple[str, tuple[t.Node, ...]]]:
-    """The fields of a node that hold one or more nodes in a row."""
-    kind: type = type(node)
-    for name in _field_names(kind):
-        items = getattr(node, name)
-        if type(items) is tuple and items and isinstance(items[0], t.Node):
-            yield name, items
-
-
-@cache
-def _field_names(kind: type) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind) if field.compare)
 
 
 def pruned(root: Tree, doomed: Callable[[t.Node], bool]) -> Tree:
