@@ -1,14 +1,19 @@
-"""Which known deviation a hit is, as far as can be told before and while it is reduced."""
+"""Which known deviation or accepted finding a hit is, before and while it is reduced."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from p4conform.campaign.deviations import Deviation, Evidence, first_match
 from p4conform.campaign.judging import Hit
 from p4conform.findings.finding import Finding
-from p4conform.findings.grouping import deviation_key, deviation_named_by
+from p4conform.findings.grouping import (
+    deviation_key,
+    deviation_named_by,
+    key_to_accept,
+    unsettled_key,
+)
 from p4conform.findings.wording import rules_at_stake
 from p4conform.minimize.passes import Depth
 from p4conform.minimize.subject import Subject
@@ -23,6 +28,14 @@ def with_known_key(deviations: Sequence[Deviation], hit: Hit) -> Hit:
     """Such a hit needs no experiment."""
     if hit.key is None and hit.judgement and (deviation := known_deviation(deviations, hit)):
         return replace(hit, key=deviation_key(hit.targets, hit.judgement, deviation.id))
+    return hit
+
+
+def with_accepted_key(baseline: Collection[str], hit: Hit) -> Hit:
+    """A baseline knows a hit that named no cause by its program."""
+    if hit.key is None and hit.case and hit.judgement:
+        key = key_to_accept(unsettled_key(hit.targets, hit.judgement, hit.case), hit.case)
+        return replace(hit, key=key) if key in baseline else hit
     return hit
 
 

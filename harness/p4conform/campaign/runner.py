@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Protocol
 
-from p4conform.campaign.excusing import known_deviation, with_known_key
+from p4conform.campaign.excusing import known_deviation, with_accepted_key, with_known_key
 from p4conform.campaign.investigating import Conclusion, InvestigateTask
 from p4conform.campaign.items import Item
 from p4conform.campaign.judging import Hit, Judged, JudgeTask
@@ -176,7 +176,7 @@ class Runner:
             self._faults_in_a_row = 0
         slot.record = judged.record
         hits = (with_known_key(self._campaign.deviations, hit) for hit in judged.hits)
-        slot.leads = [Lead(hit, judged.record) for hit in hits]
+        slot.leads = [Lead(with_accepted_key(self._baseline, hit), judged.record) for hit in hits]
         self._statuses[judged.record.gravest.status] += 1
         self._store_if_settled(slot)
 

@@ -59,13 +59,18 @@ def next_baseline(results: Results, baseline: Mapping[str, Accepted]) -> list[Ac
     entries = [entry for key, entry in baseline.items() if key not in results.fixed]
     for found in results.findings:
         if not found.known:
-            entry = Accepted(found.key, found.status, found.title, found.targets)
-            case = read_finding(found.folder).case if (found.folder / RECORD).exists() else None
-            if case and '#include "' not in case.source:
-                entries.append(replace(entry, key=key_to_accept(found.key, case), reproducer=case))
-            else:
-                entries.append(replace(entry, case=found.first_case))
+            entries.append(_accepted(found))
     return list({entry.key: entry for entry in reversed(entries)}.values())
+
+
+def _accepted(found: Found) -> Accepted:
+    entry = Accepted(found.key, found.status, found.title, found.targets, case=found.first_case)
+    if not (found.folder / RECORD).exists():
+        return entry
+    finding = read_finding(found.folder)
+    entry = replace(entry, key=key_to_accept(found.key, finding.original or finding.case))
+    stands_alone = '#include "' not in finding.case.source
+    return replace(entry, reproducer=finding.case, case="") if stands_alone else entry
 
 
 def junit_entries(store: Store, results: Results) -> Iterator[Entry]:

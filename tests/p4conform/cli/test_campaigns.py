@@ -160,12 +160,19 @@ def test_a_wrong_packet_stays_known_though_it_now_minimizes_further(cli, write):
     assert "0 known, 1 fixed" in cli("nightly night.yaml --baseline b.yaml --target tofino").out
 
 
-def test_a_finding_that_names_no_cause_hides_no_other_from_the_baseline(cli, write):
+@pytest.mark.parametrize("include", ["", '#include "local.h"\n'])
+def test_a_finding_that_names_no_cause_is_known_by_its_program_alone(cli, write, include):
+    def program(body):
+        write("tests/x", body, "packet 0 ff00\n")
+        Path("tests/local.h").write_text("")
+        Path("tests/x.p4").write_text(include + Path("tests/x.p4").read_text())
+
     Path("night.yaml").write_text("targets: tofino:fault=wrapping-saturation\ncorpora: tests")
     night = "nightly night.yaml -j1 --baseline b.yaml --minimize-runs 0"
-    write("tests/x", "h.data.b = h.data.b ^ 1; h.data.a = h.data.a |+| 1;", "packet 0 ff00\n")
+    program("h.data.b = h.data.b ^ 1; h.data.a = h.data.a |+| 1;")
     cli(f"{night} --update-baseline")
-    write("tests/x", "h.data.b = h.data.b |-| 1; h.data.a = h.data.a ^ 1;", "packet 0 ff00\n")
+    assert "0 new, 1 known, 0 fixed" in cli(night).out
+    program("h.data.b = h.data.b |-| 1; h.data.a = h.data.a ^ 1;")
     assert "1 new, 1 known, 0 fixed" in cli(night).out
 
 
