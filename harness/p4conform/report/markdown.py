@@ -128,6 +128,9 @@ def _packet(evidence: Evidence) -> Iterator[str]:
         yield table(("Protocol", "Fields"), ((text(name), code(fields)) for name, fields in layers))
 
 
+_ENDINGS = {Verdict.CRASH: "a crash", Verdict.TIMEOUT: "no answer in time"}
+
+
 def _comparison(finding: Finding) -> Iterator[str]:
     evidence = finding.evidence
     if not (evidence.allowed or evidence.observed):
@@ -137,7 +140,8 @@ def _comparison(finding: Finding) -> Iterator[str]:
         f"- {'Also allowed' if n else 'Allowed'}: {_frames(outcome)}"
         for n, outcome in enumerate(evidence.allowed)
     ]
-    lines.append(f"- Observed: {_frames(evidence.observed)}")
+    ending = None if evidence.observed else _ENDINGS.get(finding.verdict)
+    lines.append(f"- Observed: {ending or _frames(evidence.observed)}")
     if evidence.other is not None:
         other = "The other target" if len(finding.targets) > 1 else "With open values read as zero"
         lines.append(f"- {other}: {_frames(evidence.other)}")
