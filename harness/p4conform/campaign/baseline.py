@@ -11,7 +11,7 @@ import yaml
 import p4stf
 from p4conform.case import Case
 from p4conform.documents import BlockDumper, Value, read_document
-from p4conform.report.folder import write_whole
+from p4conform.files import write_whole
 from p4interp.frontend import SourceOptions
 
 VERSION = 1

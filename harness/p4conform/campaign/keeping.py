@@ -12,6 +12,7 @@ from p4conform.campaign.records import FindingRecord
 from p4conform.campaign.store import Store
 from p4conform.campaign.tasks import InternalError, attempt
 from p4conform.campaign.triage import Lead
+from p4conform.files import write_whole
 from p4conform.findings.finding import Finding, slug_of
 from p4conform.report.folder import PROGRAM, REPORT, write_finding
 from p4conform.report.markup import block
@@ -56,4 +57,4 @@ def _write_plain(lead: Lead, fault: InternalError | None, folder: Path) -> None:
         lead.hit.case.write(folder, PROGRAM)
     text = lead.hit.text + (f"\n\n{fault.summary}\n{fault.details}" if fault else "")
     report = f"# A case that ends in `{lead.hit.status}`\n\nIt is not minimized.\n\n{block(text)}\n"
-    (folder / REPORT).write_text(report, encoding="utf-8", errors="replace")
+    write_whole(folder / REPORT, report)

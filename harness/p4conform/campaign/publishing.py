@@ -7,6 +7,7 @@ from pathlib import Path
 from p4conform.campaign.store import Store
 from p4conform.campaign.summing import junit_entries
 from p4conform.campaign.tasks import attempt
+from p4conform.files import write_whole
 from p4conform.findings.finding import Finding
 from p4conform.report.folder import RECORD, REPORT, read_finding, write_finding
 from p4conform.report.html import render_page
@@ -33,7 +34,7 @@ def publish(store: Store, results: Results, junit: Path | None = None) -> None:
         "coverage.jsonl": render_json_lines(rules, results.rules),
     }
     for name, text in texts.items():
-        (store.folder / name).write_text(text, encoding="utf-8", errors="backslashreplace")
+        write_whole(store.folder / name, text.encode(errors="backslashreplace"))
     for path in filter(None, (store.folder / "junit.xml", junit)):
         write_junit(path, junit_entries(store, results))
 

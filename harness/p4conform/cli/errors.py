@@ -10,8 +10,8 @@ from p4conform.campaign.tasks import RESOURCE_ERRORS, InternalError
 from p4conform.cli.output import describe_fault, warn
 from p4conform.cli.status import Exit, UsageError
 from p4conform.documents import DocumentError
+from p4conform.findings.finding import FindingError
 from p4conform.importing import CorpusError
-from p4conform.report.folder import FindingError
 from p4conform.targets.protocol import EnvironmentProblem
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.control_plane import ControlPlaneError

@@ -16,6 +16,7 @@ from p4conform.cli import options
 from p4conform.cli.output import emit_json, say, say_status, warn
 from p4conform.cli.packets import with_made_packets
 from p4conform.cli.status import Exit, UsageError
+from p4conform.files import write_whole
 from p4conform.findings.triage import Inquiry, first_hit
 from p4conform.minimize.command import Command
 from p4conform.minimize.goals import Predicate
@@ -23,7 +24,7 @@ from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
 from p4conform.minimize.subject import Subject
 from p4conform.quantities import counted
 from p4conform.reference import Undefined
-from p4conform.report.folder import PROGRAM, write_finding, write_whole
+from p4conform.report.folder import PROGRAM, write_finding
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
 

@@ -16,6 +16,14 @@ from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.targets.dumps import dumped_case
+from p4conform.targets.pass_names import (
+    CONTAINERS,
+    Running,
+    outermost,
+    pass_around,
+    read_log,
+    short_name,
+)
 from p4conform.targets.protocol import Crashed, Ran, Response, Stage, Target
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import parse_text
@@ -24,7 +32,6 @@ from p4interp.syntax.printer import render
 from p4stf import Packet, Sent
 
 _BLAMED = (Verdict.VIOLATION, Verdict.CRASH, Verdict.REJECTS_VALID)
-_CONTAINERS = ("PassRepeated", "PassManager", "PassIf", "PassRepeatUntil")
 
 
 @runtime_checkable
@@ -70,33 +77,15 @@ def blame(
         found = _miscompilation(history, changes) if history[1:] else None
     else:
         found = _spoiler(history) or _last_running(_log(target, case), history[-1].case)
-    if found and found.after and found.explanation.startswith(_CONTAINERS):
-        name = _pass_around(found.pass_name, _log(target, case))
+    if found and found.after and found.explanation.startswith(CONTAINERS):
+        name = pass_around(found.pass_name, _log(target, case))
         charge = found.explanation.partition(" ")[2]
         return replace(found, pass_name=name, explanation=f"{name} {charge}")
     return found
 
 
-def _log(target: Target, case: Case) -> list[tuple[str, ...]]:
-    """For each pass that p4c starts: its manager, the passes that it is a step of, and itself."""
-    text = target.pass_log(case) if isinstance(target, _Logging) else ""
-    running: list[str] = []
-    started = []
-    for indent, caller, name in re.findall(r"^( *)(\S+) invoking (.+)$", text, re.MULTILINE):
-        outer = running[: len(indent) // 2 + 1] if indent and running else [caller]
-        running = [*outer, name.rpartition("::")[2]]
-        started.append(tuple(running))
-    return started
-
-
-def _outermost(running: tuple[str, ...]) -> str:
-    return next((name for name in running[1:] if name not in _CONTAINERS), running[-1])
-
-
-def _pass_around(step: str, log: list[tuple[str, ...]]) -> str:
-    """The pass that users know, for a step that is repeated within it."""
-    around = [_outermost(each) for each in log if each[-1] == step and each[-2] in _CONTAINERS]
-    return step if step in around or not around else around[0]
+def _log(target: Target, case: Case) -> list[Running]:
+    return read_log(target.pass_log(case) if isinstance(target, _Logging) else "")
 
 
 def _miscompilation(history: list[_Snapshot], changes: Callable[[Case], bool | None]) -> Blame:
@@ -191,12 +180,12 @@ def _spoiler(history: list[_Snapshot]) -> Blame | None:
     return None
 
 
-def _last_running(log: list[tuple[str, ...]], last: Case) -> Blame | None:
+def _last_running(log: list[Running], last: Case) -> Blame | None:
     if not log:
         return None
     if not re.search("FrontEnd|MidEnd", log[-1][0]):
         return Blame("The front end and the mid end finish, so the back end is at fault.")
-    name = _outermost(log[-1])
+    name = outermost(log[-1])
     return Blame(f"The compiler stops in {name}.", name, before="\n\n".join(_declarations(last)))
 
 
@@ -205,11 +194,6 @@ def _accusing(history: list[_Snapshot], index: int, charge: str) -> Blame:
     before, after = _changed_declarations(history[index - 1].case, history[index].case)
     label = re.sub(r"^([A-Za-z0-9]+::)+", "", name)
     return Blame(f"{label} {charge}", short_name(name), before, after)
-
-
-def short_name(dump: str) -> str:
-    """`ConstantFolding` for `FrontEnd_12_ConstantFolding`: the number varies between versions."""
-    return re.split(r"_\d+_", dump)[-1].rpartition("::")[2]
 
 
 def _changed_declarations(before: Case, after: Case) -> tuple[str, str]:

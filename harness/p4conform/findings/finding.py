@@ -10,6 +10,10 @@ from p4conform.case import Case
 from p4conform.oracle.verdicts import Verdict
 
 
+class FindingError(ValueError):
+    """A folder does not hold a finding that this version can read."""
+
+
 @dataclass(frozen=True, slots=True)
 class Frame:
     """A packet on a port, in hex. `*` is a digit that the specification leaves open."""

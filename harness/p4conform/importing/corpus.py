@@ -8,6 +8,7 @@ from enum import Enum
 from itertools import count
 from pathlib import Path
 
+from p4conform.files import write_whole
 from p4conform.importing import MANIFEST, CorpusError
 from p4conform.importing.manifest import (
     Origin,
@@ -63,7 +64,7 @@ def import_paths(paths: Sequence[Path], corpus: Path, options: SourceOptions) ->
         )
         manifest = render_manifest(sources)
         if _content(corpus / MANIFEST) != manifest:
-            _write(corpus / MANIFEST, manifest)
+            write_whole(corpus / MANIFEST, manifest)
         done.append(Imported(path, name, sources[name], changes))
     return done
 
@@ -103,7 +104,8 @@ def _update(corpus: Path, files: dict[str, bytes], before: dict[str, str]) -> di
         elif present is not None and _digest(present) != before.get(place):
             changes[place] = Change.KEPT
         elif wanted is not None:
-            _write(path, wanted)
+            # Half a file would later be taken for one that the user had edited.
+            write_whole(path, wanted)
             changes[place] = Change.IMPORTED if present is None else Change.UPDATED
         else:
             path.unlink()
@@ -119,14 +121,3 @@ def _content(path: Path) -> bytes | None:
 
 def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def _write(path: Path, content: bytes) -> None:
-    """All or nothing: half a file would later be taken for one that the user had edited."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(".importing")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import fields, is_dataclass, replace
 from enum import Enum
 from pathlib import Path
@@ -14,7 +13,8 @@ import yaml
 import p4stf
 from p4conform.case import Case
 from p4conform.documents import BlockDumper
-from p4conform.findings.finding import Finding
+from p4conform.files import write_whole
+from p4conform.findings.finding import Finding, FindingError
 from p4conform.report.markdown import render_report
 from p4interp.frontend import SourceOptions
 from p4interp.syntax.source import read_source
@@ -23,10 +23,6 @@ FORMAT = 1
 RECORD = "finding.yaml"
 REPORT = "report.md"
 PROGRAM = "program"
-
-
-class FindingError(ValueError):
-    """A folder does not hold a finding that this version can read."""
 
 
 def write_finding(finding: Finding, folder: Path) -> Path:
@@ -78,14 +74,6 @@ def _read_case(folder: Path, options: SourceOptions) -> Case:
 def _write_case(case: Case, folder: Path) -> None:
     write_whole(folder / f"{PROGRAM}.p4", case.source)
     write_whole(folder / f"{PROGRAM}.stf", p4stf.render(case.script))
-
-
-def write_whole(path: Path, text: str) -> None:
-    """A killed run leaves the old file or the new one."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_text(text, encoding="utf-8", errors="replace")
-    os.replace(partial, path)
 
 
 def _plain(value: Any, skip: str = "") -> Any:

@@ -9,6 +9,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import Failure, p4c_failure, version_of
+from p4conform.targets.pass_names import credited
 from p4conform.targets.protocol import (
     Accepted,
     EnvironmentProblem,
@@ -27,16 +28,6 @@ class PassDump(NamedTuple):
     name: str
     """As `--top4` matches it: `FrontEnd_12_ConstantFolding`."""
     source: str
-
-
-def _credited(names: Sequence[str]) -> list[str]:
-    """A repeated step is dumped before the pass that it is part of, and shows that pass's work."""
-    credited, around = [], ""
-    for name in reversed(names):
-        if re.search(r"(FrontEnd|MidEnd)_\d+_", name):
-            around = "" if re.search(r"_(P4::)?Pass(Repeat\w+|Manager|If)$", name) else name
-        credited.append(around or name)
-    return credited[::-1]
 
 
 class Compiler:
@@ -80,7 +71,7 @@ class Compiler:
         )
         named = ((_DUMP.search(name), content) for name, content in ending.files.items())
         found = sorted((int(n[1]), n[2], content) for n, content in named if n)
-        names = _credited([name for _, name, _ in found])
+        names = credited([name for _, name, _ in found])
         dumps: list[PassDump] = []
         for name, (_, _, content) in zip(names, found, strict=True):
             source = content.decode(errors="replace")

@@ -3,9 +3,17 @@ from pathlib import Path
 
 import pytest
 
-from p4conform.findings.finding import Behaviour, Blame, Evidence, Finding, Frame, Question
+from p4conform.findings.finding import (
+    Behaviour,
+    Blame,
+    Evidence,
+    Finding,
+    FindingError,
+    Frame,
+    Question,
+)
 from p4conform.oracle.verdicts import Verdict
-from p4conform.report.folder import FindingError, finding_folders, read_finding, write_finding
+from p4conform.report.folder import finding_folders, read_finding, write_finding
 from p4interp.frontend import SourceOptions
 
 

@@ -1,0 +1,51 @@
+"""The names of p4c's passes as its users know them, which are not those of their inner steps.
+
+Dumps tell which pass a step belongs to only if that pass finishes. The log tells it in any case,
+but costs a run of its own and does not say which of a step's several uses made a dump.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import TypeAlias
+
+CONTAINERS = ("PassRepeated", "PassManager", "PassIf", "PassRepeatUntil")
+"""They only run other passes."""
+
+Running: TypeAlias = tuple[str, ...]
+"""A manager such as the front end, the passes that are under way in it, and last the innermost."""
+
+
+def short_name(dump: str) -> str:
+    """`ConstantFolding` for `FrontEnd_12_ConstantFolding`: the number varies between versions."""
+    return re.split(r"_\d+_", dump)[-1].rpartition("::")[2]
+
+
+def credited(dumps: Sequence[str]) -> list[str]:
+    """A repeated step is dumped before the pass that it is part of, and shows that pass's work."""
+    names, around = [], ""
+    for dump in reversed(dumps):
+        if re.search(r"(FrontEnd|MidEnd)_\d+_", dump):
+            around = "" if short_name(dump) in CONTAINERS else dump
+        names.append(around or dump)
+    return names[::-1]
+
+
+def read_log(text: str) -> list[Running]:
+    """What is running as each pass starts."""
+    running: list[str] = []
+    started = []
+    for indent, caller, name in re.findall(r"^( *)(\S+) invoking (.+)$", text, re.MULTILINE):
+        outer = running[: len(indent) // 2 + 1] if indent and running else [caller]
+        running = [*outer, name.rpartition("::")[2]]
+        started.append(tuple(running))
+    return started
+
+
+def outermost(running: Running) -> str:
+    return next((name for name in running[1:] if name not in CONTAINERS), running[-1])
+
+
+def pass_around(step: str, log: list[Running]) -> str:
+    """For a repeated step that the dumps credit to no pass."""
+    around = [outermost(each) for each in log if each[-1] == step and each[-2] in CONTAINERS]
+    return step if step in around or not around else around[0]
