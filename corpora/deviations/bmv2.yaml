@@ -701,3 +701,14 @@ deviations:
       program:
         - \baction \w+\((.*, )?(?!in |out |inout )[\w<>]+ \w+\)
       pass: ^InlineActions$
+
+  - id: psa-slice-key
+    targets: [bmv2]
+    why: For PSA, a key that is a slice becomes a mask on its whole field, and entries do not fit that.
+    link: findings/psa-slice-key
+    match:
+      verdict: [violation, crash]
+      program:
+        - PSA_Switch
+        - '\[\d+ ?\+?: ?\d+\] ?: (exact|lpm|ternary|range|optional)'
+    turn_down: [masked-key]

@@ -15,7 +15,7 @@ from p4conform.findings.dependence import needless_write, stale_read
 from p4conform.findings.operators import operation
 from p4conform.minimize.passes.slicing import slice_of
 from p4conform.minimize.subject import Subject
-from p4interp.core.types import ArrayType, Bits, StructType, TupleType, VarBits
+from p4interp.core.types import ArrayType, Bits, NewType, StructType, TupleType, VarBits
 from p4interp.p4_14 import tree as p4_14
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import Place, find, walk
@@ -65,7 +65,7 @@ _BUILT_IN_RANKS = {
     **dict.fromkeys(("setValid", "isValid", "next", "parser_error"), Rank.CONTAINER),
 }
 """For the names that a program uses without declaring them. All others are features."""
-_EVERYWHERE = frozenset(("apply", "extract", "emit", "egress_spec", "NoAction"))
+_EVERYWHERE = frozenset(("apply", "extract", "emit", "egress_spec", "send_to_port", "NoAction"))
 _PARTS = frozenset(("next", "last", "lastIndex", "hit", "miss", "action_run"))
 _SYNONYMS = {"miss": "hit", "optional": "ternary"}
 _DECLARING = (t.Action, t.Function, t.Control, t.Parser, t.Field)
@@ -109,6 +109,8 @@ def constructs(subject: Subject, root: t.Node | None) -> set[Construct]:
     places = list(find(root, t.Node)) if root else []
     declared = {n.name for _, n in places if isinstance(n, _DECLARING + _DECLARING_IN_P4_14)}
     for place, node in places:
+        if isinstance(subject.type_of(node), NewType) and _is_cast_number(node):
+            continue
         if isinstance(node, t.Expression) and subject.constant_of(node) is not None:
             found.update(Construct(Rank.FEATURE, f"constant {name}") for name in _folded(node))
         else:
@@ -134,6 +136,8 @@ def _of_node(
             yield from _of_table(subject, node)
         case t.Select():
             yield from _of_select(node)
+        case t.KeyElement(t.Slice() | t.OffsetSlice()):
+            yield Construct(Rank.MATCHING, "slice as key")
         case t.Entry():
             yield Construct(Rank.CONTAINER, "entry")
         case t.Assignment(target) if isinstance(subject.type_of(target), StructType | ArrayType):
@@ -206,6 +210,13 @@ def _folded(expression: t.Node) -> Iterator[str]:
             yield "slice"
         case t.Conditional():
             yield "?:"
+
+
+def _is_cast_number(node: t.Node) -> bool:
+    """A constant of a new type can only be written so."""
+    return isinstance(node, t.Cast) and (
+        isinstance(node.operand, t.Integer) or _is_cast_number(node.operand)
+    )
 
 
 def _is_scalar(subject: Subject, expression: t.Node) -> bool:

@@ -11,7 +11,7 @@ from p4interp.arch.stateful import RegisterArray
 from p4interp.core.types import ObjectType, Simple, Type
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
-from p4interp.semantics.bitstrings import Piece
+from p4interp.semantics.bitstrings import Piece, all_settled, without_first
 from p4interp.semantics.blocks import Block
 from p4interp.semantics.externs import extern_object
 from p4interp.semantics.flow import BoundReached
@@ -111,10 +111,22 @@ class Queued(Architecture):
         self.packet_in.load(packet)
         self.machine.packet_bytes = packet.end >> 3
 
-    def deparse(self, deparser: Block, payload: Piece) -> list[Piece]:
+    def unparsed(self, made_of: Sequence[Piece]) -> list[Piece]:
+        """The payload. If the packet is `made_of` what a deparser gave, fields keep their names."""
+        cursor = self.packet_in.cursor
+        if (
+            made_of
+            and isinstance(cursor, int)
+            and self.machine.splice is None
+            and all_settled(made_of)
+        ):
+            return without_first(cursor, made_of)
+        return [self.packet_in.rest()]
+
+    def deparse(self, deparser: Block, *payload: Piece) -> list[Piece]:
         pieces = self.packet_out.pieces = []
         deparser.run()
-        return [*pieces, payload]
+        return [*pieces, *payload]
 
     def send(self, rule: str, port: Scalar, pieces: Sequence[Piece]) -> None:
         self.fate(rule, f"sent to port {port}")

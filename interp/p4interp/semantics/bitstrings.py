@@ -141,6 +141,18 @@ def truncate(pieces: Iterable[Piece], width: Scalar) -> list[Piece]:
     return kept
 
 
+def without_first(width: int, pieces: Iterable[Piece]) -> list[Piece]:
+    """What follows so many bits of pieces whose bounds are known."""
+    kept = []
+    for whole in pieces:
+        for piece in whole.split() if width else [whole]:
+            assert isinstance(piece.start, int) and isinstance(piece.end, int)
+            skipped = min(width, piece.end - piece.start)
+            kept.append(piece._replace(start=piece.start + skipped))
+            width -= skipped
+    return kept
+
+
 def gather(pieces: Sequence[Piece]) -> Piece:
     """The pieces as one that starts at 0, with no fork. Past its end, its bits are 0."""
     size = sum(piece.size for piece in pieces)

@@ -7,6 +7,8 @@ from p4conform.case import Case
 from p4conform.findings.blame import blame
 from p4conform.findings.triage import first_hit, investigate
 from p4conform.reference import Undefined
+from p4conform.report.folder import read_finding
+from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Ran, Response
 from p4stf import Sent
@@ -105,3 +107,12 @@ def test_minimizing_does_not_slide_into_the_bug_of_another_pass(small_case, bmv2
         finding = investigate(case, first_hit(case, [target], Undefined.ANY)[1], [target])
     assert finding.minimized
     assert finding.blame.pass_name == "RemoveReturns"
+
+
+def test_a_psa_program_is_followed_through_the_mid_end_and_named_without_its_plumbing(bmv2_psa):
+    case = read_finding(corpora_folder() / "findings" / "psa-slice-key").case
+    with closing(open_target("bmv2:native")) as target:
+        finding = investigate(case, first_hit(case, [target], Undefined.ANY)[1], [target])
+    assert finding.key == "bmv2 violation: slice as key"
+    assert finding.blame.explanation.startswith("No pass of the front end or the mid end")
+    assert [field.name for field in finding.evidence.fields if field.differs] == ["hdr.arg.r10"]

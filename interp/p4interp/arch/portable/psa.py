@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from functools import partial
 
@@ -174,7 +174,7 @@ class PSA(Queued):
             self.fate(_RESUBMIT, "resubmitted")
             self._again(port, packet, _Path.RESUBMIT, for_resubmit)
         else:
-            self._forward(as_packet(self.machine, pieces), normal)
+            self._forward(pieces, normal)
 
     def _again(self, port: Scalar, packet: Piece, path: _Path, meta: list[Cell]) -> None:
         parameter = int(path is _Path.RECIRCULATE)
@@ -185,8 +185,9 @@ class PSA(Queued):
         type_ = self._ingress.received[parameter].type
         self.reenter(Reentry(path.name, start, port, packet, meta, type_), self._ingress.stateful)
 
-    def _forward(self, packet: Piece, normal: list[Cell]) -> None:
+    def _forward(self, pieces: list[Piece], normal: list[Cell]) -> None:
         m, output = self.machine, self._ingress.output
+        packet = as_packet(m, pieces)
         group, service = output["multicast_group"], output["class_of_service"]
         if service != 0:
             service = select(m.either(_CLASS), 0, service)
@@ -197,7 +198,7 @@ class PSA(Queued):
             self.fate(_MULTICAST, f"multicast to group {group}")
             copies, path = self.replication.multicast(m.flow, group), _Path.NORMAL_MULTICAST
         for replica in copies:
-            self._enqueue(replica, packet, path, (0, normal), service)
+            self._enqueue(replica, packet, path, (0, normal), service, pieces)
 
     def _enqueue(
         self,
@@ -206,6 +207,7 @@ class PSA(Queued):
         path: _Path,
         carried: tuple[int, list[Cell]],
         service: Scalar = 0,
+        made_of: Sequence[Piece] = (),
     ) -> None:
         def run() -> None:
             egress = self._egress
@@ -215,7 +217,7 @@ class PSA(Queued):
             egress.input["egress_timestamp"] = self.machine.unknown(64, _TIME)
             egress.deparser_input["egress_port"] = replica.port
             egress.control.run()
-            self._finish(replica.port, self.deparse(egress.deparser, self.packet_in.rest()))
+            self._finish(replica.port, self.deparse(egress.deparser, *self.unparsed(made_of)))
 
         self.later(run, self._egress.stateful)
 
