@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 import p4stf
 from p4conform.case import Case
 from p4conform.generate.choices import Choices, SeededChoices
+from p4conform.generate.entries import entries_for
 from p4conform.generate.features import CORNERS, Feature
-from p4conform.generate.inputs import entries_for, packet_for
+from p4conform.generate.inputs import packet_for
 from p4conform.generate.programs.assembly import ARCHITECTURES, generate_program
 from p4conform.generate.selection import Selection
 from p4interp.instantiation import Instantiated

@@ -8,8 +8,9 @@ from dataclasses import replace
 from itertools import zip_longest
 
 import p4stf
+from p4conform.bitfields import bits_at
 from p4conform.findings.finding import Evidence, FieldComparison, FieldValue, Frame
-from p4conform.minimize.execution import Execution, PacketRun, bits_at, field_bits
+from p4conform.minimize.execution import Execution, PacketRun, field_bits
 from p4conform.minimize.passes.layout import extracted_fields
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import failing_command

@@ -11,10 +11,10 @@ from p4conform.generate.leaning import features_toward
 from p4conform.generate.mutation import mutant_of
 from p4conform.generate.options import ARCHITECTURES, GenerateOptions
 from p4conform.generate.p4_14 import generate_p4_14
+from p4conform.generate.pipelined import pipeline_case
 from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
 from p4conform.generate.selection import choose_features
-from p4conform.generate.tna import pipeline_case
 from p4interp.frontend import parse_text
 from p4interp.syntax.printer import render
 

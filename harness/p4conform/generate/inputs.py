@@ -8,18 +8,16 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 import p4stf
+from p4conform.bitfields import with_bits
 from p4conform.case import Case
 from p4conform.generate.choices import Choices, SeededChoices
-from p4conform.generate.programs import keysets
-from p4conform.generate.programs.types import Bits
+from p4conform.generate.entries import PORTS, entries_for, plain_width
 from p4interp.core import tree as c
 from p4interp.core import types as ct
 from p4interp.instantiation.instances import Instance, InstanceRef, Instantiated
 
 _MOST_STATES = 24
 _PAYLOAD_BITS = 64 * 8
-_KINDS = ("exact", "lpm", "ternary", "optional", "range")
-_PORTS = 4
 
 
 def script_for(case: Case, seed: int = 0, packets: int = 64) -> p4stf.Script:
@@ -28,77 +26,6 @@ def script_for(case: Case, seed: int = 0, packets: int = 64) -> p4stf.Script:
     added = entries_for(program, choices)
     sent = (packet_for(program, added, choices) for _ in range(packets))
     return p4stf.Script((*added, *sent))
-
-
-def _width(type_: ct.Type) -> int | None:
-    """The bits of a scalar that the control plane can write."""
-    if isinstance(type_, ct.Bits):
-        return type_.width
-    return 1 if type_ is ct.Simple.BOOL else None
-
-
-def entries_for(program: Instantiated, choices: Choices) -> tuple[p4stf.Add, ...]:
-    """A few entries for each table that takes plain ones from the control plane."""
-    return tuple(entry for table in program.tables for entry in _entries(table, choices))
-
-
-def _entries(table: c.Table, choices: Choices) -> list[p4stf.Add]:
-    keys = [(key, Bits(_width(key.expression.type) or 0)) for key in table.keys]
-    actions = [
-        listed.action
-        for listed in table.actions
-        if not ct.annotation(listed.annotations, "defaultonly")
-        and not ct.annotation(listed.action.annotations, "hidden")
-        and all(_width(parameter.type) for parameter in _data(listed.action))
-    ]
-    if (
-        not (keys and actions)
-        or table.constant_entries
-        or table.entries
-        or ct.annotation(table.annotations, "hidden")
-        or any("implementation" in extra.name for extra in table.properties)
-        or not all(key.match_kind in _KINDS and type_.width for key, type_ in keys)
-    ):
-        return []
-    near = [choices.edgy_bits(type_.width) for _, type_ in keys]
-    count = min(choices.between(0, 2) + len(actions), _size(table))
-    rows = dict.fromkeys(
-        tuple(
-            keysets.keyset(choices, k.match_kind, type_, n)
-            for (k, type_), n in zip(keys, near, strict=True)
-        )
-        for _ in range(count)
-    )
-    ranked = any(key.match_kind not in ("exact", "lpm") for key in table.keys)
-    first = choices.below(len(actions))
-    added = []
-    for position, row in enumerate(rows):
-        cells = zip(table.keys, row, strict=True)
-        matches = tuple(p4stf.Key(key.name, cell.installed(key.match_kind)) for key, cell in cells)
-        call = _action_call(actions[(first + position) % len(actions)], choices)
-        added.append(p4stf.Add(table.name, matches, call, position + 1 if ranked else None))
-    return added
-
-
-def _size(table: c.Table) -> int:
-    sizes = (p.value for p in table.properties if p.name == "size")
-    return next((int(size.value) for size in sizes if isinstance(size, c.Constant)), 1 << 10)
-
-
-def _data(action: c.Action) -> list[c.Variable]:
-    return [p for p in action.parameters if p.direction is c.Direction.NONE]
-
-
-def _action_call(action: c.Action, choices: Choices) -> p4stf.ActionCall:
-    arguments = []
-    for parameter in _data(action):
-        width = _width(parameter.type) or 0
-        renamed = ct.annotation(parameter.annotations, "name")
-        name = str(renamed.arguments[0]) if renamed and renamed.arguments else parameter.name
-        # Small values suit the ports and indices that much action data is.
-        value = choices.below(_PORTS) if 2 <= width <= 9 else choices.edgy_bits(width)
-        arguments.append(p4stf.Argument(name, value))
-    return p4stf.ActionCall(action.name, tuple(arguments))
 
 
 @dataclass(slots=True)
@@ -125,7 +52,7 @@ class _Walk:
             case c.ExternCall(name="extract", arguments=(header, *_)):
                 type_ = header.parameter.type
                 for member in type_.fields if isinstance(type_, ct.StructType) else ():
-                    width = _width(member.type) or 0
+                    width = plain_width(member.type) or 0
                     self.fields[f"{_last_name(header.value)}.{member.name}"] = (self.cursor, width)
                     self.cursor += width
             case c.ExternCall(name="advance", arguments=(c.Argument(value=c.Constant() as bits),)):
@@ -172,7 +99,7 @@ class _Walk:
         """Make the packet match one entry of a table, as far as its keys are fields of it."""
         if table.entries:
             keysets = self.choices.pick(table.entries).keysets
-            widths = (_width(key.expression.type) or 0 for key in table.keys)
+            widths = (plain_width(key.expression.type) or 0 for key in table.keys)
             values = list(map(self._member, keysets, widths))
         elif added:
             keys = self.choices.pick(added).keys
@@ -215,11 +142,10 @@ def packet_for(
     edges = [(*place, choices.edgy_bits(place[1])) for place in walk.fields.values()]
     end = max((offset + width for offset, width, _ in walk.pinned), default=0)
     size = -(-max(walk.cursor, end) // 8) * 8 + _PAYLOAD_BITS
-    bits = choices.bulk().bits(size)
+    data = choices.bulk().bits(size).to_bytes(size // 8)
     for offset, width, value in edges + walk.pinned:
-        shift = size - offset - width
-        bits = bits & ~((1 << width) - 1 << shift) | value % (1 << width) << shift
-    return p4stf.Packet(choices.below(_PORTS), bits.to_bytes(size // 8))
+        data = with_bits(data, offset, width, value)
+    return p4stf.Packet(choices.below(PORTS), data)
 
 
 def _first_parser(instance: Instance) -> c.Parser | None:

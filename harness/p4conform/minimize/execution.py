@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from p4conform.bitfields import bits_at
 from p4conform.case import Case
 from p4conform.reference import Reference, Undefined
 from p4interp.core.types import StructType
@@ -95,10 +96,3 @@ def execute(case: Case, undefined: Undefined = Undefined.ANY) -> Execution:
 
 def field_bits(data: bytes, span: Span) -> int:
     return bits_at(data, span.offset, span.width)
-
-
-def bits_at(data: bytes, offset: int, width: int) -> int:
-    """The bits of a packet from `offset` on. Those past its end read as 0."""
-    spare = 8 * len(data) - offset - width
-    number = int.from_bytes(data)
-    return (number >> spare if spare >= 0 else number << -spare) & ((1 << width) - 1)

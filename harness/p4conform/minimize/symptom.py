@@ -48,7 +48,7 @@ def symptom_of(judgement: Judgement, *sources: str) -> Symptom:
         case Verdict.ACCEPTS_INVALID, _ if judgement.diagnostic:
             return Symptom(verdict, cause=judgement.diagnostic.rule.id)
         case Verdict.PORTABILITY, _:
-            return Symptom(verdict, cause=min((o.rule for o in judgement.origins), default=""))
+            return Symptom(verdict, cause=next((o.rule for o in judgement.origins), ""))
         case Verdict.CRASH, Crashed(stage, message):
             return Symptom(verdict, stage, skeleton(message, names))
         case Verdict.TIMEOUT, TimedOut(stage):

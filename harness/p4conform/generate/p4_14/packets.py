@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 import p4stf
+from p4conform.bitfields import packed
 from p4conform.generate.features import Feature
 from p4conform.generate.p4_14.plan import Plan, Slot, attribute, call, expression, function
 from p4interp.p4_14 import tree as p
@@ -201,8 +202,7 @@ class Packets:
                 words = choices.below(_OPTION_BYTES // 2 + 1 + plan.has(Feature.P4_14_EXCEPTION))
                 fields += [(words, _LENGTH), (choices.bits(16 * words), 16 * words)]
             layer = following
-        bits = "".join(f"{value:0{width}b}" for value, width in fields if width)
-        data = int(bits, 2).to_bytes(len(bits) // 8) + choices.bits(48).to_bytes(6)
+        data = packed((width, value) for value, width in fields) + choices.bits(48).to_bytes(6)
         if plan.has(Feature.P4_14_EXCEPTION, 10):
             data = data[: choices.between(1, len(data) - 6)]
         return p4stf.Packet(choices.below(4), data)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block
 from p4conform.generate.programs import calls, statements
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Callee, Parameter, Routine, Scope, Site, Variable
-from p4conform.generate.programs.text import Lines, block, commas
+from p4conform.generate.programs.text import commas
 
 _BRANCHING = (Feature.EXIT, Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
 

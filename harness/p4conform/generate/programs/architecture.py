@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 import p4stf
+from p4conform.generate.lines import Lines
 from p4conform.generate.programs.draft import Draft
-from p4conform.generate.programs.text import Lines
 
 
 @dataclass(slots=True)

@@ -3,13 +3,14 @@
 import p4stf
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block, if_else
 from p4conform.generate.programs import calls, packets, parsers, psa, statements, v1model, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.architecture import Architecture, Stage
 from p4conform.generate.programs.draft import Body, Draft, Steering
 from p4conform.generate.programs.palette import choose_palette
 from p4conform.generate.programs.scope import Locals, Routine, Scope, Site, Variable
-from p4conform.generate.programs.text import Lines, block, if_else, record
+from p4conform.generate.programs.text import record
 from p4conform.generate.selection import Selection
 
 ARCHITECTURES: dict[str, Architecture] = {"v1model": v1model, "psa": psa}

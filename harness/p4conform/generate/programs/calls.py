@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines
 from p4conform.generate.programs import numbers, places, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Callee, Parameter, Routine, Scope, Site, Variable
-from p4conform.generate.programs.text import Expr, Lines, binary, commas, convert
+from p4conform.generate.programs.text import Expr, binary, commas, convert
 
 _MAX_LEVEL = 2
 _WRITTEN = ("out", "inout")

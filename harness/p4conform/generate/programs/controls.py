@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block
 from p4conform.generate.programs import calls, statements, values
 from p4conform.generate.programs.scope import Callee, Locals, Parameter, Routine, Scope, Site
-from p4conform.generate.programs.text import Lines, block, commas
+from p4conform.generate.programs.text import commas
 
 
 def _new_control(scope: Scope) -> Callee | None:

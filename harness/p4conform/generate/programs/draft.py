@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature, with_needs
-from p4conform.generate.programs.text import Lines
+from p4conform.generate.lines import Lines, Names
 from p4conform.generate.programs.types import Bits, Fields, Type, padded
 from p4stf import Command
 
@@ -98,11 +98,7 @@ class Draft:
     """The most that any parser body reads after the fixed headers."""
     used: set[Feature] = field(default_factory=set)
     body: Body = field(default_factory=lambda: Body(0))
-    _names: Counter[str] = field(default_factory=Counter)
-
-    def name(self, stem: str) -> str:
-        self._names[stem] += 1
-        return f"{stem}{self._names[stem]}"
+    name: Names = field(default_factory=Names)
 
     def wants(self, feature: Feature, percent: int = 100) -> bool:
         """Whether to use a feature here. The caller must use it if so."""

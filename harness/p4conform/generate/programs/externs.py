@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines
 from p4conform.generate.programs import numbers, places, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Scope
-from p4conform.generate.programs.text import Expr, Lines, braces, cast, literal
+from p4conform.generate.programs.text import Expr, braces, cast, literal
 
 _CELLS = 2
 _V1MODEL_HASHES = ("crc16", "crc32", "csum16", "identity", "xor16")

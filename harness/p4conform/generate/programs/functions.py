@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block
 from p4conform.generate.programs import calls, conditions, numbers, places, statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Callee, Parameter, Routine, Scope, Site, Variable
-from p4conform.generate.programs.text import Expr, Lines, block, commas
+from p4conform.generate.programs.text import Expr, commas
 
 _GENERIC_FUNCTIONS = {
     "pick": "T pick<T>(in bool first, in T a, in T b) { if (first) { return a; } return b; }",

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, if_else
 from p4conform.generate.programs import conditions, numbers, places, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Place, Scope, Site
-from p4conform.generate.programs.text import Expr, Lines, if_else
+from p4conform.generate.programs.text import Expr
 
 
 def starts_invalid(type_: t.Type) -> bool:

@@ -5,19 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block, if_else
 from p4conform.generate.programs import calls, conditions, numbers, places, statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Menu, Scope, Site, Variable, is_number
-from p4conform.generate.programs.text import (
-    Expr,
-    Lines,
-    binary,
-    block,
-    braces,
-    cast,
-    if_else,
-    postfix,
-)
+from p4conform.generate.programs.text import Expr, binary, braces, cast, postfix
 
 
 def _overwritten(scope: Scope) -> Lines | None:
@@ -164,6 +156,8 @@ def _field_of_literal(scope: Scope) -> Lines | None:
 def _exiting_callee(scope: Scope) -> Lines | None:
     """A call that writes its argument and may then exit, which must still copy it out."""
     if scope.routine.site is not Site.CONTROL or scope.routine.level or scope.in_loop:
+        return None
+    if scope.draft.arch == "psa" and not scope.wants(Feature.BRANCH_IN_ACTION):
         return None
     plain = scope.pure().without(Feature.SLICE, Feature.RUN_TIME_INDEX)
     if not (found := places.number_target(plain)) or found[1].width < 2:

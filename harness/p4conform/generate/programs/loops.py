@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block
 from p4conform.generate.programs import numbers, statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Scope, Variable
-from p4conform.generate.programs.text import Expr, Lines, block, braces, literal
+from p4conform.generate.programs.text import Expr, braces, literal
 
 _REPEATED = (Feature.TABLE, Feature.SUB_CONTROL, Feature.SWITCH, Feature.UNSPECIFIED)
 """Switches allow one application of a table for each packet, and build `switch` from a table."""

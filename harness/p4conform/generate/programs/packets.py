@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from p4conform.bitfields import packed, with_bits
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Body, Draft, Steering
 
@@ -27,23 +28,23 @@ class Layout:
 
 def merged(goals: list[Steering]) -> list[Steering]:
     """Few steerings that between them meet the goals."""
-    packed: list[Steering] = []
+    few: list[Steering] = []
     for goal in goals:
-        for steering in packed:
+        for steering in few:
             # A packet that is cut short would lose whatever else it was meant to reach.
             if END not in steering | goal and all(steering.get(k, v) == v for k, v in goal.items()):
                 steering.update(goal)
                 break
         else:
-            packed.append(dict(goal))
-    return packed
+            few.append(dict(goal))
+    return few
 
 
 def steerings(draft: Draft, body: Body) -> list[Steering]:
-    packed = merged(body.goals[::-1])[:_MOST_STEERED]
+    few = merged(body.goals[::-1])[:_MOST_STEERED]
     # More packets on the paths already steered, for the branches that are left to chance.
-    spare = max(_LEAST - len(packed), 2)
-    return packed + [draft.choices.pick(packed) if packed else {} for _ in range(spare)]
+    spare = max(_LEAST - len(few), 2)
+    return few + [draft.choices.pick(few) if few else {} for _ in range(spare)]
 
 
 def packet(draft: Draft, layout: Layout, body: Body, steering: Steering, test: Steering) -> bytes:
@@ -66,19 +67,14 @@ def packet(draft: Draft, layout: Layout, body: Body, steering: Steering, test: S
     fields += ((type_, 0) for _, type_ in layout.slots)
     fields += ((type_, free(t.wire_width(type_))) for _, type_ in layout.data)
     fields.append((t.Bits(layout.full_stack_bits), choices.bits(layout.full_stack_bits)))
-    bits = size = 0
-    for type_, value in fields:
-        width = t.wire_width(type_)
-        bits, size = bits << width | value % (1 << width), size + width
-    return bits.to_bytes(size // 8) + _tail(draft, steering)
+    return packed((t.wire_width(type_), value) for type_, value in fields) + _tail(draft, steering)
 
 
 def _tail(draft: Draft, steering: Steering) -> bytes:
     size = draft.tail_bits + 16
-    bits = draft.choices.bits(size)
+    tail = draft.choices.bits(size).to_bytes(size // 8)
     for name, value in steering.items():
         if "+" in name:
             offset, width = map(int, name.split("+"))
-            shift = size - offset - width
-            bits = bits & ~((1 << width) - 1 << shift) | value % (1 << width) << shift
-    return bits.to_bytes(size // 8)[: steering.get(END, size) // 8]
+            tail = with_bits(tail, offset, width, value)
+    return tail[: steering.get(END, size) // 8]

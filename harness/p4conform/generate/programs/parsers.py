@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block
 from p4conform.generate.programs import calls, conditions, keysets, statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.conditions import Dial
@@ -17,7 +18,7 @@ from p4conform.generate.programs.draft import Steering
 from p4conform.generate.programs.packets import END, tail_field
 from p4conform.generate.programs.palette import USER_ERRORS, VARBIT_BYTES
 from p4conform.generate.programs.scope import Menu, Routine, Scope, Site, Variable
-from p4conform.generate.programs.text import Expr, Lines, block, commas
+from p4conform.generate.programs.text import Expr, commas
 
 _VARBIT_HEADERS = ("hdr.options", "hdr.more")
 _NOT_IN_PARSERS = (*calls.NOT_IN_FUNCTIONS, Feature.SWITCH, Feature.LOOP, Feature.RUN_TIME_INDEX)

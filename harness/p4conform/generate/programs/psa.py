@@ -2,9 +2,10 @@
 
 import p4stf
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block, if_else
 from p4conform.generate.programs.architecture import Routes, Stage, multicast_group
 from p4conform.generate.programs.draft import Draft
-from p4conform.generate.programs.text import Lines, block, if_else, record
+from p4conform.generate.programs.text import record
 
 INCLUDE = "psa.p4"
 PARSER_ERROR = "istd.parser_error"

@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines
 from p4conform.generate.programs.draft import Draft, Steering
-from p4conform.generate.programs.text import Lines
 from p4conform.generate.programs.types import Bits, Header, Stack, Struct, Tuple, Type, Union
 
 _T = TypeVar("_T")

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block, if_else, indented
 from p4conform.generate.programs import (
     actions,
     calls,
@@ -25,7 +26,7 @@ from p4conform.generate.programs import (
 )
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Menu, Scope, Site, Variable, hidden, is_number
-from p4conform.generate.programs.text import Expr, Lines, block, if_else, indented, integer, literal
+from p4conform.generate.programs.text import Expr, integer, literal
 
 MAX_DEPTH = 3
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import p4stf
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block
 from p4conform.generate.programs import (
     actions,
     calls,
@@ -19,7 +20,7 @@ from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Steering
 from p4conform.generate.programs.keysets import Keyset, Mask, Span
 from p4conform.generate.programs.scope import Callee, Scope
-from p4conform.generate.programs.text import Expr, Lines, binary, block, commas, integer, literal
+from p4conform.generate.programs.text import Expr, binary, commas, integer, literal
 
 _KINDS = {"ternary": Feature.TERNARY, "lpm": Feature.LPM, "range": Feature.RANGE}
 
@@ -177,6 +178,9 @@ def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
         return conditions.Dial(
             binary(numbers.variable(scope, narrow), "^", value), narrow, lambda _: {}
         )
+    if scope.draft.arch == "psa":
+        # For PSA, p4c turns a slice into a mask.
+        scope = scope.unless(Feature.MASKED_KEY, Feature.SLICE)
     dial = conditions.dial(scope, type_, plain=not scope.wants(Feature.KEY_EXPRESSION))
     if scope.wants(Feature.MASKED_KEY, 30):
         mask = literal(dial.type, choices.bits(dial.type.width))

@@ -1,11 +1,10 @@
-"""Source text: expressions with no more parentheses than precedence needs, and indented blocks."""
+"""Source text: expressions with no more parentheses than precedence needs, and records."""
 
 from collections.abc import Iterable
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from p4conform.generate.lines import Lines, block
 from p4conform.generate.programs.types import Bits, Fields, Type
-
-Lines: TypeAlias = list[str]
 
 _LEVELS = ("?", "||", "&&", "== !=", "< <= > >=", "|", "^", "&", "<< >>", "+ - ++ |+| |-|", "* / %")
 _PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops.split()}
@@ -82,19 +81,6 @@ def convert(value: Expr, source: Bits, goal: Bits, *, sign_first: bool = False) 
         step = Bits(source.width, goal.signed) if sign_first else Bits(goal.width, source.signed)
         value = cast(step, value)
     return cast(goal, value)
-
-
-def indented(lines: Iterable[str]) -> Lines:
-    return ["    " + line for line in lines]
-
-
-def block(head: str, body: Iterable[str]) -> Lines:
-    return [f"{head} {{".lstrip(), *indented(body), "}"]
-
-
-def if_else(condition: Expr | str, then: Lines, otherwise: Lines | None = None) -> Lines:
-    lines = block(f"if ({condition})", then)
-    return [*lines[:-1], *block("} else", otherwise)] if otherwise else lines
 
 
 def record(keyword: str, name: str, fields: Fields) -> Lines:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from p4conform.generate.lines import Lines, if_else
 from p4conform.generate.programs import statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Locals, Scope, Site
-from p4conform.generate.programs.text import Expr, Lines, binary, if_else, literal
+from p4conform.generate.programs.text import Expr, binary, literal
 
 
 def read(scope: Scope) -> Lines | None:

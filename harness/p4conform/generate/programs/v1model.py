@@ -2,10 +2,11 @@
 
 import p4stf
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, block, if_else
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.architecture import Routes, Stage, multicast_group
 from p4conform.generate.programs.draft import Draft
-from p4conform.generate.programs.text import Lines, block, braces, if_else
+from p4conform.generate.programs.text import braces
 
 INCLUDE = "v1model.p4"
 PARSER_ERROR = "sm.parser_error"

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, if_else
 from p4conform.generate.programs import conditions, functions, numbers, places
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Scope
 from p4conform.generate.programs.text import (
     Expr,
-    Lines,
     binary,
     braces,
     cast,
     conditional,
     convert,
-    if_else,
     integer,
     literal,
     postfix,

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TypeAlias
 
-from p4conform.minimize.execution import Extract, bits_at
+from p4conform.bitfields import bits_at, packed
+from p4conform.minimize.execution import Extract
 from p4conform.minimize.subject import Subject
 from p4interp.core.types import Bits, EnumType, NewType, Simple, StructType, Type
 from p4stf import Packet, Script
@@ -55,13 +56,6 @@ def relaid(subject: Subject, change: Callable[[Extract, Content], Content]) -> S
             pieces += change(extract, content)
             done = extract.offset + extract.width
         pieces.append(("", 8 * len(data) - done, bits_at(data, done, 8 * len(data) - done)))
-        commands[run.command] = replace(packet, data=_packed(pieces) or bytes(1))
+        changed = packed((width, value) for _, width, value in pieces)
+        commands[run.command] = replace(packet, data=changed or bytes(1))
     return Script(tuple(commands))
-
-
-def _packed(pieces: Content) -> bytes:
-    number = length = 0
-    for _, width, value in pieces:
-        number = number << width | value % (1 << width)
-        length += width
-    return (number << -length % 8).to_bytes(length + 7 >> 3)

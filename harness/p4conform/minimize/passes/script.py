@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from p4conform.bitfields import with_bits
 from p4conform.minimize.passes.editing import chunks, without
 from p4conform.minimize.passes.layout import extracted_fields
 from p4conform.minimize.subject import Proposal, Subject
@@ -71,8 +72,7 @@ def zero_packets(subject: Subject) -> Iterator[Script]:
         parsed = max((at + width for at, width in spans), default=0)
         for at, width in [*spans, (parsed, length - parsed)]:
             if at + width <= length:
-                kept = int.from_bytes(packet.data) & ~((1 << width) - 1 << length - at - width)
-                cleared = replace(packet, data=kept.to_bytes(len(packet.data)))
+                cleared = replace(packet, data=with_bits(packet.data, at, width, 0))
                 yield _with(subject, run.command, cleared)
 
 

@@ -1,7 +1,7 @@
 """Operands, single operations and the conditions that a gateway can test."""
 
 from p4conform.generate.features import Feature
-from p4conform.generate.tna.draft import Draft, Field, Number, Scope
+from p4conform.generate.pipelined.draft import Draft, Field, Number, Scope
 
 _RANGE_BITS = 12
 _SATURATING_BITS = 32

@@ -1,11 +1,12 @@
 """The parts of a generated program that are TNA's own."""
 
 from p4conform.generate.features import Feature
-from p4conform.generate.tna import dialect, expressions
-from p4conform.generate.tna.dialect import CELLS, Dialect, guarded
-from p4conform.generate.tna.draft import Draft, Field, Lines, Number, Scope, braced
-from p4conform.generate.tna.layout import Layout
-from p4conform.generate.tna.statements import Writer
+from p4conform.generate.lines import Lines, block, if_else
+from p4conform.generate.pipelined import dialect, expressions
+from p4conform.generate.pipelined.dialect import CELLS, Dialect, guarded
+from p4conform.generate.pipelined.draft import Draft, Field, Number, Scope
+from p4conform.generate.pipelined.layout import Layout
+from p4conform.generate.pipelined.statements import Writer
 from p4stf import commands
 
 _INDEX = Number(2)
@@ -56,20 +57,17 @@ class Native(Dialect):
         if (session := commands.MirroringAdd(_MIRROR_SESSION, _MIRROR_PORT)) not in draft.setup:
             draft.setup.append(session)
         lines = ["for_deparser.mirror_type = 1;", f"meta.session = {_MIRROR_SESSION};"]
-        return braced(f"if ({expressions.condition(draft, scope)})", lines)
+        return block(f"if ({expressions.condition(draft, scope)})", lines)
 
     def _resubmit(self, draft: Draft, scope: Scope) -> Lines:
         kept, shown = expressions.variable(draft, scope, Number(64)), draft.target(scope)
         returned = expressions.converted(Field("meta.again.value", Number(64)), shown.type)
         first = ["for_deparser.resubmit_type = 1;", f"meta.again = {{ {kept} }};"]
-        return [
-            *braced("if (intrinsic.resubmit_flag == 0)", first)[:-1],
-            *braced("} else", [f"{shown.text} = {returned};"]),
-        ]
+        return if_else("intrinsic.resubmit_flag == 0", first, [f"{shown.text} = {returned};"])
 
     def _recirculate(self, draft: Draft, scope: Scope) -> Lines:
         fresh = f"intrinsic.ingress_port != {_LOOPBACK_PORT}"
-        return braced(f"if ({fresh})", [f"for_tm.ucast_egress_port = {_LOOPBACK_PORT};"])
+        return block(f"if ({fresh})", [f"for_tm.ucast_egress_port = {_LOOPBACK_PORT};"])
 
     def register(self, draft: Draft, scope: Scope) -> Lines:
         choices, name = draft.choices, draft.name("cells")
@@ -81,7 +79,7 @@ class Native(Dialect):
                 ["cell.lo", "cell.hi"],
                 f"{{ {initial}, {initial} }}",
             )
-            draft.top_level += braced(f"struct {cell}", [f"{word} lo;", f"{word} hi;"])
+            draft.top_level += block(f"struct {cell}", [f"{word} lo;", f"{word} hi;"])
         source = expressions.variable(draft, scope, word)
         operators = ["+", "-", "^", "|", *["|+|", "|-|"] * draft.has(Feature.SATURATE)]
 
@@ -98,14 +96,12 @@ class Native(Dialect):
             body = [f"{words[0]} = {name}_math.execute({source});"]
         if choices.chance(60):
             test = f"{choices.pick(words)} {choices.pick(('<', '>', '==', '!='))} {source}"
-            body = [*braced(f"if ({test})", body)[:-1], *braced("} else", [update(words[-1])])]
+            body = if_else(test, body, [update(words[-1])])
         body.insert(choices.pick((0, len(body))), f"result = {choices.pick(words)};")
-        apply = braced(f"void apply(inout {cell} cell, out {word} result)", body)
+        apply = block(f"void apply(inout {cell} cell, out {word} result)", body)
         draft.declarations += [
             f"Register<{cell}, {_INDEX}>({CELLS}, {initial}) {name};",
-            *braced(
-                f"RegisterAction<{cell}, {_INDEX}, {word}>({name}) update_{name} =", apply, ";"
-            ),
+            *block(f"RegisterAction<{cell}, {_INDEX}, {word}>({name}) update_{name} =", apply, ";"),
         ]
         call = Field(f"update_{name}.execute({dialect.cell_index(draft, scope, _INDEX)})", word)
         target = draft.target(scope)
@@ -138,22 +134,22 @@ class Native(Dialect):
     def program(
         self, draft: Draft, layout: Layout, metadata: list[Field], controls: list[Lines]
     ) -> Lines:
-        common = braced("state start", ["transition parse_top;"]) + layout.states()
+        common = block("state start", ["transition parse_top;"]) + layout.states()
         more = ("MirrorId_t session;", "again_t again;")
         return [
             "#include <core.p4>",
             "#include <tna.p4>",
-            *braced("header bridge_t", [f"{_BRIDGED.type} value;"]),
-            *braced("header again_t", ["bit<64> value;"]),
+            *block("header bridge_t", [f"{_BRIDGED.type} value;"]),
+            *block("header again_t", ["bit<64> value;"]),
             *layout.types(["bridge_t bridge;"]),
             *dialect.metadata_type(metadata, *more),
             *draft.top_level,
-            *braced("parser Common(packet_in pkt, inout headers_t hdr)", common),
+            *block("parser Common(packet_in pkt, inout headers_t hdr)", common),
             *_parser("ingress", _ingress_states(draft, metadata)),
-            *braced(_control("ingress", _INGRESS), controls[0]),
+            *block(_control("ingress", _INGRESS), controls[0]),
             *_deparser("ingress", _ingress_deparser()),
             *_parser("egress", _egress_states()),
-            *braced(_control("egress", _EGRESS), controls[1]),
+            *block(_control("egress", _EGRESS), controls[1]),
             *_deparser("egress", _egress_deparser(draft, layout)),
             "Pipeline(ingress_parser(), ingress(), ingress_deparser(),",
             "         egress_parser(), egress(), egress_deparser()) pipe;",
@@ -168,13 +164,13 @@ def _control(name: str, intrinsic: tuple[str, ...]) -> str:
 def _parser(thread: str, states: Lines) -> Lines:
     intrinsic = f"out {thread}_intrinsic_metadata_t intrinsic"
     head = f"parser {thread}_parser(packet_in pkt, out {_USER.format('out')},\n        {intrinsic})"
-    return braced(head, ["Common() common;", *states])
+    return block(head, ["Common() common;", *states])
 
 
 def _deparser(thread: str, inside: Lines) -> Lines:
     intrinsic = f"in {thread}_intrinsic_metadata_for_deparser_t for_deparser"
     head = f"control {thread}_deparser(packet_out pkt, inout {_USER.format('in')},"
-    return braced(f"{head}\n        {intrinsic})", inside)
+    return block(f"{head}\n        {intrinsic})", inside)
 
 
 def _ingress_states(draft: Draft, metadata: list[Field]) -> Lines:
@@ -182,7 +178,7 @@ def _ingress_states(draft: Draft, metadata: list[Field]) -> Lines:
         "meta.session = 0;",
         "hdr.bridge = { 0 };",
     ]
-    select = braced("transition select(intrinsic.resubmit_flag)", ["0: first;", "1: again;"])
+    select = block("transition select(intrinsic.resubmit_flag)", ["0: first;", "1: again;"])
     units, frame, loop = [], ["common.apply(pkt, hdr);"], []
     if draft.has(Feature.CHECKSUM):
         units.append("Checksum() residual;")
@@ -190,22 +186,22 @@ def _ingress_states(draft: Draft, metadata: list[Field]) -> Lines:
     if draft.has(Feature.PARSER):
         units.append("ParserCounter() left;")
         frame.append("left.set((bit<8>)hdr.top.port[1:0]);")
-        test = braced("transition select(left.is_zero())", ["true: accept;", "false: skip;"])
+        test = block("transition select(left.is_zero())", ["true: accept;", "false: skip;"])
         skip = ["pkt.advance(8);", "left.decrement(1);", "transition count;"]
-        loop = braced("state count", test) + braced("state skip", skip)
+        loop = block("state count", test) + block("state skip", skip)
     return [
         *units,
-        *braced("state start", ["pkt.extract(intrinsic);", *cleared, *select]),
-        *braced("state first", ["pkt.advance(PORT_METADATA_SIZE);", "transition frame;"]),
-        *braced("state again", ["pkt.extract(meta.again);", "transition frame;"]),
-        *braced("state frame", [*frame, f"transition {'count' if loop else 'accept'};"]),
+        *block("state start", ["pkt.extract(intrinsic);", *cleared, *select]),
+        *block("state first", ["pkt.advance(PORT_METADATA_SIZE);", "transition frame;"]),
+        *block("state again", ["pkt.extract(meta.again);", "transition frame;"]),
+        *block("state frame", [*frame, f"transition {'count' if loop else 'accept'};"]),
         *loop,
     ]
 
 
 def _egress_states() -> Lines:
     steps = ["pkt.extract(intrinsic);", "pkt.extract(hdr.bridge);", "common.apply(pkt, hdr);"]
-    return braced("state start", [*steps, "transition accept;"])
+    return block("state start", [*steps, "transition accept;"])
 
 
 def _ingress_deparser() -> Lines:
@@ -214,14 +210,14 @@ def _ingress_deparser() -> Lines:
         "if (for_deparser.resubmit_type == 1) { resubmit.emit(meta.again); }",
         "pkt.emit(hdr);",
     ]
-    return ["Mirror() mirror;", "Resubmit() resubmit;", *braced("apply", steps)]
+    return ["Mirror() mirror;", "Resubmit() resubmit;", *block("apply", steps)]
 
 
 def _egress_deparser(draft: Draft, layout: Layout) -> Lines:
     names = ["top", "data", "shown", "a", "b", *["tags"] * bool(layout.tags)]
     steps = [f"pkt.emit(hdr.{name});" for name in names]
     if not draft.has(Feature.CHECKSUM):
-        return braced("apply", steps)
+        return block("apply", steps)
     data = ", ".join(each.text for each in layout.data.fields)
     update = f"hdr.top.sum = checksum.update({{ {data} }});"
-    return ["Checksum() checksum;", *braced("apply", [update, *steps])]
+    return ["Checksum() checksum;", *block("apply", [update, *steps])]

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature
+from p4conform.generate.lines import Lines, Names, block
 from p4stf.commands import Command
-
-Lines = list[str]
 
 
 class Number(NamedTuple):
@@ -52,7 +50,7 @@ class Header:
 
     def declaration(self) -> Lines:
         members = [f"{each.type} {each.text.rpartition('.')[2]};" for each in self.fields]
-        return braced(f"header {self.type}", members)
+        return block(f"header {self.type}", members)
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,17 +81,13 @@ class Draft:
     """The values that the program compares each field with, for packets to aim at."""
     recent: list[Field] = field(default_factory=list)
     """The fields used last. Using them again makes the dependencies that a placer must respect."""
-    _names: Counter[str] = field(default_factory=Counter)
+    name: Names = field(default_factory=Names)
 
     def has(self, feature: Feature) -> bool:
         return feature in self.features
 
     def weight(self, feature: Feature, weight: int) -> int:
         return weight if feature in self.features else 0
-
-    def name(self, stem: str) -> str:
-        self._names[stem] += 1
-        return f"{stem}{self._names[stem]}"
 
     def number_type(self) -> Number:
         wide = self.weight(Feature.WIDE, 2)
@@ -126,7 +120,3 @@ class Draft:
         value = self.choices.edgy_bits(width or field_.type.width)
         self.hints.setdefault(field_.text, []).append(value << low)
         return value
-
-
-def braced(head: str, lines: Iterable[str], tail: str = "") -> Lines:
-    return [f"{head} {{", *(f"    {line}" for line in lines), f"}}{tail}"]

@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 
 from p4conform.generate.features import Feature
-from p4conform.generate.tna import expressions
-from p4conform.generate.tna.draft import Draft, Field, Lines, Number, Scope, braced
-from p4conform.generate.tna.layout import Layout
-from p4conform.generate.tna.statements import Writer
+from p4conform.generate.lines import Lines, block
+from p4conform.generate.pipelined import expressions
+from p4conform.generate.pipelined.draft import Draft, Field, Number, Scope
+from p4conform.generate.pipelined.layout import Layout
+from p4conform.generate.pipelined.statements import Writer
 from p4stf import commands
 
 CELLS = 4
@@ -54,13 +55,13 @@ class Dialect(ABC):
 
 def metadata_type(metadata: list[Field], *more: str) -> Lines:
     members = [f"{each.type} {each.text.removeprefix('meta.')};" for each in metadata]
-    return braced("struct metadata_t", [*members, *more])
+    return block("struct metadata_t", [*members, *more])
 
 
 def guarded(draft: Draft, scope: Scope, lines: Lines) -> Lines:
     """Run for few packets, as what is dropped shows nothing."""
     field = draft.pick(scope.fields)
-    return braced(f"if ({field.text} == {field.type.literal(draft.aim(field))})", lines)
+    return block(f"if ({field.text} == {field.type.literal(draft.aim(field))})", lines)
 
 
 def cell_index(draft: Draft, scope: Scope, type_: Number) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from p4conform.generate.features import Feature
-from p4conform.generate.tna import actions, expressions
-from p4conform.generate.tna.draft import Draft, Field, Header, Lines, Scope, braced
+from p4conform.generate.lines import Lines, block, if_else
+from p4conform.generate.pipelined import actions, expressions
+from p4conform.generate.pipelined.draft import Draft, Field, Header, Scope
 
 Writer = Callable[[Draft, Scope], Lines]
 _DEEPEST = 2
@@ -16,11 +17,11 @@ class Statements:
         self._draft = draft
         self._externs = externs
 
-    def block(self, scope: Scope, count: int) -> Lines:
+    def sequence(self, scope: Scope, count: int) -> Lines:
         return [line for _ in range(count) for line in self._statement(scope)]
 
     def _inner(self, scope: Scope) -> Lines:
-        return self.block(scope.deeper(), self._draft.choices.between(1, 2))
+        return self.sequence(scope.deeper(), self._draft.choices.between(1, 2))
 
     def _statement(self, scope: Scope) -> Lines:
         draft = self._draft
@@ -48,16 +49,16 @@ class Statements:
         return self._branches(expressions.condition(draft, scope), scope)
 
     def _branches(self, condition: str, scope: Scope) -> Lines:
-        lines = braced(f"if ({condition})", self._inner(scope))
-        if self._draft.choices.chance(50):
-            lines[-1:] = braced("} else", self._inner(scope))
-        return lines
+        then = self._inner(scope)
+        return if_else(
+            condition, then, self._inner(scope) if self._draft.choices.chance(50) else None
+        )
 
     def _if_valid(self, draft: Draft, scope: Scope) -> Lines:
         header = draft.choices.pick(scope.optional)
         draft.recent += header.fields
         inside = replace(scope.with_fields(*header.fields), optional=())
-        return braced(f"if ({header.text}.isValid())", self._inner(inside))
+        return block(f"if ({header.text}.isValid())", self._inner(inside))
 
     def _table(self, draft: Draft, scope: Scope) -> Lines:
         name, listed = actions.table(draft, scope)
@@ -76,8 +77,8 @@ class Statements:
         return self._cases(field.text, [*map(field.type.literal, values), "default"], scope)
 
     def _cases(self, selector: str, labels: list[str], scope: Scope) -> Lines:
-        cases = [line for label in labels for line in braced(f"{label}:", self._inner(scope))]
-        return braced(f"switch ({selector})", cases)
+        cases = [line for label in labels for line in block(f"{label}:", self._inner(scope))]
+        return block(f"switch ({selector})", cases)
 
 
 def _assign(draft: Draft, scope: Scope) -> Lines:
@@ -98,7 +99,7 @@ def _assign(draft: Draft, scope: Scope) -> Lines:
 
 
 def _leave(keyword: str) -> Writer:
-    return lambda draft, scope: braced(
+    return lambda draft, scope: block(
         f"if ({expressions.condition(draft, scope)})", [f"{keyword};"]
     )
 
@@ -140,9 +141,9 @@ def _call_function(draft: Draft, scope: Scope) -> Lines:
     name, result = draft.name("function"), draft.target(scope)
     parameters, arguments, inside = _callee(draft, scope)
     early = f"return {expressions.operand(draft, inside, result.type)};"
-    body = braced(f"if ({expressions.condition(draft, inside)})", [early])
+    body = block(f"if ({expressions.condition(draft, inside)})", [early])
     body += [*_assign(draft, inside), f"return {expressions.variable(draft, inside, result.type)};"]
-    draft.top_level += braced(f"{result.type} {name}({parameters})", body)
+    draft.top_level += block(f"{result.type} {name}({parameters})", body)
     return [f"{result.text} = {name}({arguments});"]
 
 
@@ -153,7 +154,7 @@ def _call_control(draft: Draft, scope: Scope) -> Lines:
     if draft.has(Feature.EXIT) and draft.has(Feature.EXIT_IN_CALLEE) and draft.choices.chance(50):
         body += _leave("exit")(draft, inside)
     body += _assign(draft, inside)
-    draft.top_level += braced(f"control {name}({parameters})", braced("apply", body))
+    draft.top_level += block(f"control {name}({parameters})", block("apply", body))
     draft.declarations.append(f"{name}() {name.lower()};")
     return [f"{name.lower()}.apply({arguments});"]
 
@@ -170,5 +171,5 @@ def unspecified_read(draft: Draft, scope: Scope, shown: Field) -> Lines:
         f"{shown.type} {used} = {source} + {shown.type.literal(1)};",
         f"{shown.text} = {shown.text} + {used};",
         f"{shown.type} {unset};",
-        *braced(f"if ({shown.text} != {shown.type.literal(0)})", [f"{shown.text} = {unset};"]),
+        *block(f"if ({shown.text} != {shown.type.literal(0)})", [f"{shown.text} = {unset};"]),
     ]

@@ -1,8 +1,9 @@
 """The parts of a generated program that are v1model's own."""
 
 from p4conform.generate.features import Feature
-from p4conform.generate.tna import expressions
-from p4conform.generate.tna.dialect import (
+from p4conform.generate.lines import Lines, block
+from p4conform.generate.pipelined import expressions
+from p4conform.generate.pipelined.dialect import (
     CELLS,
     PORT,
     Dialect,
@@ -13,8 +14,8 @@ from p4conform.generate.tna.dialect import (
     metadata_type,
     multicast_group,
 )
-from p4conform.generate.tna.draft import Draft, Field, Lines, Number, Scope, braced
-from p4conform.generate.tna.layout import Layout
+from p4conform.generate.pipelined.draft import Draft, Field, Number, Scope
+from p4conform.generate.pipelined.layout import Layout
 
 _PARAMETERS = "inout headers_t hdr, inout metadata_t meta"
 _STANDARD = f"{_PARAMETERS}, inout standard_metadata_t standard"
@@ -47,7 +48,7 @@ class V1model(Dialect):
         draft.declarations.append(f"register<{type_}>({CELLS}) {name};")
         if not (draft.has(Feature.EXTERN_IN_ACTION) and draft.choices.chance(70)):
             return lines
-        draft.declarations += braced(f"action update_{name}()", lines)
+        draft.declarations += block(f"action update_{name}()", lines)
         return [f"update_{name}();"]
 
     def counter(self, draft: Draft, scope: Scope) -> Lines:
@@ -72,7 +73,7 @@ class V1model(Dialect):
             data = ", ".join(each.text for each in layout.data.fields)
             arguments = f"hdr.a.isValid(), {{ {data} }}, hdr.top.sum, HashAlgorithm.csum16"
             update = [f"update_checksum({arguments});"]
-        start = braced("state start", ["transition parse_top;"])
+        start = block("state start", ["transition parse_top;"])
         parser = "packet_in pkt, out headers_t hdr, inout metadata_t meta"
         return [
             "#include <core.p4>",
@@ -80,15 +81,15 @@ class V1model(Dialect):
             *layout.types([]),
             *metadata_type(metadata),
             *draft.top_level,
-            *braced(
+            *block(
                 f"parser Parse({parser}, inout standard_metadata_t standard)",
                 start + layout.states(),
             ),
-            *braced(f"control Verify({_PARAMETERS})", ["apply {}"]),
-            *braced(f"control ingress({_STANDARD})", controls[0]),
-            *braced(f"control egress({_STANDARD})", controls[1]),
-            *braced(f"control Update({_PARAMETERS})", braced("apply", update)),
-            *braced(
+            *block(f"control Verify({_PARAMETERS})", ["apply {}"]),
+            *block(f"control ingress({_STANDARD})", controls[0]),
+            *block(f"control egress({_STANDARD})", controls[1]),
+            *block(f"control Update({_PARAMETERS})", block("apply", update)),
+            *block(
                 "control Deparse(packet_out pkt, in headers_t hdr)", ["apply { pkt.emit(hdr); }"]
             ),
             "V1Switch(Parse(), Verify(), ingress(), egress(), Update(), Deparse()) main;",

@@ -1,7 +1,9 @@
 """The headers of a program, the parser that finds them, and packets that take its paths."""
 
+from p4conform.bitfields import packed
 from p4conform.generate.features import Feature
-from p4conform.generate.tna.draft import Draft, Field, Header, Lines, Number, braced
+from p4conform.generate.lines import Lines, block
+from p4conform.generate.pipelined.draft import Draft, Field, Header, Number
 
 _BYTE = Number(8)
 _STACK_SIZE = 3
@@ -64,7 +66,7 @@ class Layout:
         members += [f"tag_t[{len(self.tags)}] tags;"] * bool(self.tags)
         distinct = {each.type: each for each in headers + self.tags}
         declared = [line for each in distinct.values() for line in each.declaration()]
-        return declared + braced("struct headers_t", first + members)
+        return declared + block("struct headers_t", first + members)
 
     def states(self) -> Lines:
         """From the state `parse_top` on."""
@@ -74,17 +76,17 @@ class Layout:
             lines.insert(0, "bit<16> ahead = pkt.lookahead<bit<16>>();")
             key = "ahead[3:0]"
         cases = [f"{keyset}: {target};" for keyset, _, target in self._cases]
-        lines += braced(f"transition select({key})", [*cases, "default: accept;"])
-        states = braced("state parse_top", lines)
+        lines += block(f"transition select({key})", [*cases, "default: accept;"])
+        states = block("state parse_top", lines)
         for name in "ab":
-            states += braced(
+            states += block(
                 f"state parse_{name}", [f"pkt.extract(hdr.{name});", "transition accept;"]
             )
         if self.tags:
-            select = braced(
+            select = block(
                 "transition select(hdr.tags.last.more)", ["1: parse_tags;", "default: accept;"]
             )
-            states += braced("state parse_tags", ["pkt.extract(hdr.tags.next);", *select])
+            states += block("state parse_tags", ["pkt.extract(hdr.tags.next);", *select])
         return states
 
     def packet(self, body: int) -> bytes:
@@ -100,12 +102,15 @@ class Layout:
         elif target != "accept":
             headers.append(self.options[target == "parse_b"])
         echo = choices.edgy_bits(64) if choices.chance(25) else None
-        bits = width = 0
-        for field in (each for header in headers for each in header.fields):
-            value = fixed[field.text] if field.text in fixed else self._value(field, echo)
-            bits = bits << field.type.width | value & (1 << field.type.width) - 1
-            width += field.type.width
-        return bits.to_bytes(width // 8) + bytes(range(0xA0, 0xA0 + _PAYLOAD_BYTES))
+        values = (
+            (
+                field.type.width,
+                fixed[field.text] if field.text in fixed else self._value(field, echo),
+            )
+            for header in headers
+            for field in header.fields
+        )
+        return packed(values) + bytes(range(0xA0, 0xA0 + _PAYLOAD_BYTES))
 
     def _value(self, field: Field, echo: int | None) -> int:
         """Often one that the program looks for, or the one that all fields share, or near it."""

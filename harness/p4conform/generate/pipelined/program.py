@@ -3,13 +3,14 @@
 import p4stf
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature
-from p4conform.generate.tna import expressions
-from p4conform.generate.tna.dialect import Dialect
-from p4conform.generate.tna.draft import Draft, Field, Lines, Scope, braced
-from p4conform.generate.tna.layout import Layout
-from p4conform.generate.tna.native import Native
-from p4conform.generate.tna.statements import Statements, unspecified_read
-from p4conform.generate.tna.v1model import V1model
+from p4conform.generate.lines import Lines, block
+from p4conform.generate.pipelined import expressions
+from p4conform.generate.pipelined.dialect import Dialect
+from p4conform.generate.pipelined.draft import Draft, Field, Scope
+from p4conform.generate.pipelined.layout import Layout
+from p4conform.generate.pipelined.native import Native
+from p4conform.generate.pipelined.statements import Statements, unspecified_read
+from p4conform.generate.pipelined.v1model import V1model
 from p4stf.commands import Packet
 
 _BODIES = 3
@@ -71,12 +72,12 @@ def _control(
             inside.append(f"{each.text} = {start(draft, parsed, each.type)};")
         if ingress:
             inside += dialect.route(draft, scope)
-        inside += statements.block(scope, choices.between(2, 5) if ingress else choices.below(3))
+        inside += statements.sequence(scope, choices.between(2, 5) if ingress else choices.below(3))
         if ingress and draft.has(Feature.UNSPECIFIED):
             inside += unspecified_read(draft, parsed, spare)
         # Ingress shows its locals, and egress the metadata that reached it.
         pairs = zip(shown[-len(local) :] if ingress else shown, local or metadata, strict=False)
         inside += [f"{to.text} = {expressions.converted(each, to.type)};" for to, each in pairs]
-        branch = braced(f"{'} else ' * bool(body)}if (hdr.top.body == {body})", inside + ending)
+        branch = block(f"{'} else ' * bool(body)}if (hdr.top.body == {body})", inside + ending)
         lines[len(lines) - bool(body) :] = branch
-    return draft.declarations + braced("apply", lines)
+    return draft.declarations + block("apply", lines)

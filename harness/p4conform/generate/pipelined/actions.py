@@ -4,8 +4,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from p4conform.generate.features import Feature
-from p4conform.generate.tna import expressions
-from p4conform.generate.tna.draft import Draft, Field, Lines, Number, Scope, braced
+from p4conform.generate.lines import Lines, block
+from p4conform.generate.pipelined import expressions
+from p4conform.generate.pipelined.draft import Draft, Field, Number, Scope
 from p4stf import commands
 
 
@@ -55,7 +56,7 @@ def call_action(draft: Draft, scope: Scope) -> Lines:
     draft.recent += parameters
     may_exit = not parameters or draft.has(Feature.EXIT_WITH_COPY)
     body = action_body(draft, Scope((*visible, *parameters)), may_exit=may_exit)
-    draft.declarations += braced(f"action {name}({', '.join(declared)})", body)
+    draft.declarations += block(f"action {name}({', '.join(declared)})", body)
     return [f"{name}({', '.join(each.text for each in arguments)});"]
 
 
@@ -66,8 +67,8 @@ def table(draft: Draft, scope: Scope) -> tuple[str, list[Action]]:
     actions = [_table_action(draft, scope) for _ in range(choices.between(1, 3))]
     default = choices.pick(actions)
     lines = [
-        *braced("key =", (f'{key.bits.text} : {key.kind} @name("{key.name}");' for key in keys)),
-        *braced("actions =", (f"{action.name};" for action in actions)),
+        *block("key =", (f'{key.bits.text} : {key.kind} @name("{key.name}");' for key in keys)),
+        *block("actions =", (f"{action.name};" for action in actions)),
         f"default_action = {_written(default, _data(draft, default))};",
     ]
     rows = list(
@@ -75,14 +76,14 @@ def table(draft: Draft, scope: Scope) -> tuple[str, list[Action]]:
     )
     has_range = any(key.kind == "range" for key in keys)
     if has_range or (draft.has(Feature.CONSTANT_ENTRIES) and choices.chance(50)):
-        lines += braced("const entries =", [_constant(draft, keys, row, actions) for row in rows])
+        lines += block("const entries =", [_constant(draft, keys, row, actions) for row in rows])
     else:
         ranked = any(key.kind == "ternary" for key in keys)
         for priority, row in zip(choices.shuffled(range(1, len(rows) + 1)), rows, strict=True):
             draft.setup.append(
                 _added(draft, name, keys, row, actions, priority if ranked else None)
             )
-    draft.declarations += braced(f"table {name}", lines)
+    draft.declarations += block(f"table {name}", lines)
     return name, actions
 
 
@@ -93,7 +94,7 @@ def _table_action(draft: Draft, scope: Scope) -> Action:
     draft.recent += data
     body = action_body(draft, scope.with_fields(*data))
     parameters = ", ".join(f"{each.type} {each.text}" for each in data)
-    draft.declarations += braced(f"action {action.name}({parameters})", body)
+    draft.declarations += block(f"action {action.name}({parameters})", body)
     return action
 
 
