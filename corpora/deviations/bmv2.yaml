@@ -426,7 +426,7 @@ deviations:
     why: The bmv2 compiler refuses to concatenate a signed and an unsigned value.
     link: findings/concatenation-of-mixed-signs
     match:
-      verdict: rejects-valid
+      verdict: [rejects-valid, crash]
       message: 'error: ''\((int|bit)<\d+>\)'
       program:
         - \+\+
@@ -712,3 +712,14 @@ deviations:
         - PSA_Switch
         - '\[\d+ ?\+?: ?\d+\] ?: (exact|lpm|ternary|range|optional)'
     turn_down: [masked-key]
+
+  - id: action-data-argument-out-of-order
+    targets: [bmv2]
+    why: A call in the argument for action data is made after later arguments have been read.
+    link: findings/action-data-argument-out-of-order
+    match:
+      verdict: violation
+      program:
+        - \baction \w+\((.*, )?(?!in |out |inout )[\w<>]+ \w+\)
+        - \w\((.*, )?\w+ = [^,]*\w\(
+      pass: ^SideEffectOrdering$

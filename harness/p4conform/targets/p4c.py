@@ -9,7 +9,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import Failure, p4c_failure, version_of
-from p4conform.targets.pass_names import credited
+from p4conform.targets.pass_names import credited, of_back_end
 from p4conform.targets.protocol import (
     Accepted,
     EnvironmentProblem,
@@ -71,9 +71,10 @@ class Compiler:
         )
         named = ((_DUMP.search(name), content) for name, content in ending.files.items())
         found = sorted((int(n[1]), n[2], content) for n, content in named if n)
-        names = credited([name for _, name, _ in found])
+        names = [name for _, name, _ in found]
+        names = credited(names[: of_back_end(names)])
         dumps: list[PassDump] = []
-        for name, (_, _, content) in zip(names, found, strict=True):
+        for name, (_, _, content) in zip(names, found, strict=False):
             source = content.decode(errors="replace")
             is_program = not source.startswith("No P4 program returned")
             if is_program and (not dumps or source != dumps[-1].source):

@@ -11,6 +11,8 @@ from typing import TypeAlias
 CONTAINERS = ("PassRepeated", "PassManager", "PassIf", "PassRepeatUntil")
 """They only run other passes."""
 
+_TOP_LEVEL = re.compile(r"(FrontEnd|MidEnd)_\d+_")
+
 Running: TypeAlias = tuple[str, ...]
 """A manager such as the front end, the passes that are under way in it, and last the innermost."""
 
@@ -20,11 +22,18 @@ def short_name(dump: str) -> str:
     return re.split(r"_\d+_", dump)[-1].rpartition("::")[2]
 
 
+def of_back_end(dumps: Sequence[str]) -> int:
+    """Where the dumps of the back end begin. They show the work of many passes at once."""
+    last = max((n for n, dump in enumerate(dumps) if _TOP_LEVEL.search(dump)), default=0)
+    has_ended = any(short_name(dump) == "MidEndLast" for dump in dumps)
+    return last + 1 if has_ended else len(dumps)
+
+
 def credited(dumps: Sequence[str]) -> list[str]:
     """A repeated step is dumped before the pass that it is part of, and shows that pass's work."""
     names, around = [], ""
     for dump in reversed(dumps):
-        if re.search(r"(FrontEnd|MidEnd)_\d+_", dump):
+        if _TOP_LEVEL.search(dump):
             around = "" if short_name(dump) in CONTAINERS else dump
         names.append(around or dump)
     return names[::-1]
