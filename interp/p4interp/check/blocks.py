@@ -1,5 +1,7 @@
 """Declarations of parsers, controls and packages, and of their types."""
 
+from typing import Any
+
 from p4interp.check import (
     functions,
     instances,
@@ -73,13 +75,17 @@ def check_block(scope: Scope, node: t.Parser | t.Control) -> core.Parser | core.
         tuple(parameter.variable for parameter in static),
         _locals(inner, node.locals),
     )
+    named: dict[str, Any] = {
+        "defaults": _defaults(run_time),
+        "annotations": annotations,
+        "position": node.position,
+    }
     block: core.Parser | core.Control
     if isinstance(node, t.Parser):
-        checked = states.check_states(inner, node)
-        block = core.Parser(*shared, checked, annotations=annotations, position=node.position)
+        block = core.Parser(*shared, states.check_states(inner, node), **named)
     else:
         body = statements.check_block(inner.inner(Place.APPLY), node.body)
-        block = core.Control(*shared, body, annotations=annotations, position=node.position)
+        block = core.Control(*shared, body, **named)
     constructor = Signature(node.name, owner, static, type_parameters=variables)
     _declare(
         scope,
@@ -87,6 +93,15 @@ def check_block(scope: Scope, node: t.Parser | t.Control) -> core.Parser | core.
         ObjectDeclaration(kind, variables, (constructor,), _apply(node.name, run_time), block),
     )
     return block
+
+
+def _defaults(parameters: tuple[Parameter, ...]) -> tuple[core.Argument, ...]:
+    """Those that are values as they stand: the rest need a call to get a type or a name."""
+    return tuple(
+        core.Argument(variable, default)
+        for variable, default, _ in parameters
+        if default and default.type == variable.type and not isinstance(default, core.New)
+    )
 
 
 def _locals(scope: Scope, nodes: tuple[t.ParserLocal | t.ControlLocal, ...]) -> tuple[_Local, ...]:

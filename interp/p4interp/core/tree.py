@@ -484,6 +484,8 @@ class Programmable(Declaration):
     parameters: tuple[Variable, ...]
     constructor_parameters: tuple[Variable, ...]
     locals: tuple[Declare | Instantiation | Action | Table, ...]
+    defaults: tuple[Argument, ...] = field(default=(), kw_only=True)
+    """For a caller that knows the block only by a type with fewer parameters."""
 
 
 @immutable_by_identity

@@ -7,11 +7,14 @@ from dataclasses import fields, replace
 from functools import cache
 from typing import Any, TypeVar, cast
 
+from p4interp.check.generics import mentions
 from p4interp.check.limits import limit_instances
 from p4interp.core import tree as c
 from p4interp.core.types import (
     ArrayType,
     ObjectKind,
+    ObjectType,
+    Simple,
     Type,
     TypeVariable,
     qualified_name,
@@ -66,17 +69,23 @@ class _Scope:
         self.taken[kind, name] = 1
         return name
 
-    def declare(self, declaration: c.Instantiation) -> Instance:
+    def declare(self, declaration: c.Instantiation) -> Instance | None:
+        """None for an array of instances."""
         name = qualified_name(self.path, declaration.name, declaration.annotations)
         if isinstance(array := declaration.variable.type, ArrayType):
-            made = [self.construct(declaration.new, f"{name}[{i}]") for i in range(array.size)]
-            parts = tuple(InstanceRef(each.type, each) for each in made)
-            self.bound[declaration.variable] = c.Construct(self.type(array), parts)
-            return made[0]
+            self.bound[declaration.variable] = self._elements(declaration.new, name, array)
+            return None
         instance = self.construct(declaration.new, name, declaration.variable)
         instance.annotations = declaration.annotations
         instance.position = declaration.position
         return instance
+
+    def _elements(self, new: c.New, name: str, type_: Type) -> c.Expression:
+        if not isinstance(type_, ArrayType):
+            instance = self.construct(new, name)
+            return InstanceRef(instance.type, instance)
+        parts = (self._elements(new, f"{name}[{i}]", type_.element) for i in range(type_.size))
+        return c.Construct(self.type(type_), tuple(parts))
 
     def construct(self, new: c.New, name: str, variable: c.Variable | None = None) -> Instance:
         limit_instances(len(self.instances) + 1, new)
@@ -126,6 +135,7 @@ class _Scope:
             "name": instance.name,
             "type_parameters": (),
             "parameters": parameters,
+            "defaults": self.copy(block.defaults),
             "constructor_parameters": (),
             "locals": tuple(kept),
         }
@@ -223,6 +233,28 @@ class _Scope:
         receiver = self.copy(node.receiver)
         if not isinstance(receiver, InstanceRef) or receiver.instance.block is None:
             raise UnsupportedError("this parser or control is chosen at run time", node.position)
-        parameters = receiver.instance.block.parameters
-        passed = self.arguments(node.arguments, node.parameters, parameters)
-        return self.rebuild(node, receiver=receiver, parameters=parameters, arguments=passed)
+        block = receiver.instance.block
+        # The block and the type by which it is known may each have parameters that the other lacks.
+        own = dict(zip((each.name for each in node.parameters), block.parameters, strict=False))
+        passed = {
+            own[each.parameter.name]: self.copy(each.value)
+            for each in node.arguments
+            if each.value and each.parameter.name in own
+        }
+        for default in block.defaults:
+            passed.setdefault(default.parameter, default.value)
+        for parameter in block.parameters:
+            value = passed.setdefault(parameter, None)
+            if value and _differ(node.receiver.type, value.type, parameter.type):
+                message = f"`_` hides that {block.name} takes {parameter.type}, not {value.type}"
+                raise UnsupportedError(message, value.position)
+        arguments = tuple(c.Argument(*each) for each in passed.items())
+        return self.rebuild(
+            node, receiver=receiver, parameters=block.parameters, arguments=arguments
+        )
+
+
+def _differ(receiver: Type, given: Type, wanted: Type) -> bool:
+    """The checker has compared the two, unless the receiver's type has a `_`."""
+    unchecked = mentions(receiver, Simple.DONT_CARE) and not isinstance(given, ObjectType)
+    return unchecked and given != wanted

@@ -69,7 +69,8 @@ class Block:
     """A parser or control that an architecture applies, always to the same arguments.
 
     Each argument is a `Record`, or an object such as a `PacketIn`. Those past the block's
-    parameters are ignored, which is how optional parameters are left out.
+    parameters are ignored, which is how optional parameters are left out. Parameters past the
+    arguments take their defaults.
     """
 
     def __init__(self, m: Machine, instance: Instance, *arguments: object) -> None:
@@ -90,6 +91,9 @@ class Block:
                 self._copied_in.append((cells, argument.index))
             if parameter.direction in (c.Direction.OUT, c.Direction.INOUT):
                 self._copied_out.append((argument.index, cells))
+        for default in block.defaults:
+            if default.value and default.parameter not in block.parameters[: len(arguments)]:
+                self._given.append((cells_of(m, default.parameter), m.constant(default.value)))
         self._accepted = m.allocate(1)
         self._no_error = m.error("NoError")
         self._is_parser = isinstance(block, c.Parser)

@@ -200,6 +200,8 @@ def signed_right_shift(m: Machine, node: c.Binary, a: Thunk, b: Thunk) -> Thunk:
 @executes("operator.concatenate", section="Concatenation")
 def concatenate(m: Machine, node: c.Binary, a: Thunk, b: Thunk) -> Thunk:
     """The left operand gives the most significant bits."""
+    if node.type is Simple.STRING:
+        return lambda: a() + b()
     width = layout.scalar_width(node.right.type)
     return lambda: a() << width | b()
 

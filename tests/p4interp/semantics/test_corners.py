@@ -63,6 +63,12 @@ MEANINGLESS = {
         "table t { actions = { a; } default_action = a(k + 1); } apply { t.apply(); } }",
         "body": "C.apply(h.data, 7);",
     },
+    "`_` hides that": {
+        "top": "control Any<T>(inout T x); control Byte(inout bit<8> x) { apply {} }"
+        "control C(inout data_t d)(Any<_> any) { apply { any.apply(d); } }",
+        "local": "C(Byte()) c;",
+        "body": "c.apply(h.data);",
+    },
     "no way to write action data": {
         "top": "header_union either_t { byte_t x; byte_t y; }",
         "local": "action a(either_t u) {} " + TABLE % "",
@@ -83,6 +89,26 @@ def test_a_switch_label_may_be_a_directionless_parameter(case_of):
         "h.data.c = is(h.data.a, 1); h.data.d = is(h.data.a, 0);",
         top="bit<8> is(in bit<8> x, bit<8> k) { switch (x) { k: { return 0xAA; } } return 0xBB; }",
         stf="packet 0 01020304\nexpect 0 0102AABB",
+    )
+    result = run_test(case)
+    assert result.status is Status.PASS, result.message
+
+
+def test_strings_that_are_parameters_are_joined(case_of):
+    case = case_of(
+        'say("a");',
+        top='void say(string first) { log_msg(first ++ "b"); }',
+        stf="packet 0 01020304\nexpect 0 01020304",
+    )
+    assert run_test(case).status is Status.PASS
+
+
+def test_an_array_of_instances_may_be_nested_or_empty(case_of):
+    case = case_of(
+        "grid[0][2].write(0, 0xAA); grid[1][h.data.b].write(0, 0xBB);"
+        "grid[0][2].read(h.data.a, 0); grid[1][2].read(h.data.d, 0);",
+        local="register<bit<8>>(1) grid[2][3]; register<bit<8>>(1) none[0];",
+        stf="packet 0 01020304\nexpect 0 AA0203BB",
     )
     result = run_test(case)
     assert result.status is Status.PASS, result.message
@@ -158,3 +184,25 @@ def test_a_varbit_of_unknown_size_never_takes_more_than_the_packet_has(tmp_path)
     """)
     program.with_suffix(".stf").write_text("packet 0 550055\nexpect 0 550055 $")
     assert run_test(Case.read(program, program.with_suffix(".stf"))).status is Status.PASS
+
+
+def test_a_block_and_the_type_that_it_is_passed_as_may_differ_in_their_last_parameters(tmp_path):
+    program = tmp_path / "defaults.p4"
+    program.write_text(f"""
+        #include "{corpora_folder() / "conformance" / "prelude.h"}"
+        control Narrow(inout bit<8> value);
+        control Wide(inout bit<8> value, @optional in bit<8> hint);
+        control Add(inout bit<8> sum, in bit<8> amount = 0x10) {{ apply {{ sum = sum + amount; }} }}
+        control Double(inout bit<8> number) {{ apply {{ number = number * 2; }} }}
+        control Chain(inout data_t data)(Narrow first, Wide second, Wide third) {{
+            apply {{ first.apply(data.a); second.apply(data.b); third.apply(data.c); }}
+        }}
+        control In({PARAMETERS}, in bit<8> last = 0x77) {{
+            Chain(Add(), Add(), Double()) chain;
+            apply {{ chain.apply(h.data); h.data.d = last; }}
+        }}
+        V1Switch(ParseData(), NoChecksum(), In(), Pass(), NoChecksum(), EmitAll()) main;
+    """)
+    program.with_suffix(".stf").write_text("packet 0 01020304\nexpect 0 11120677 $")
+    result = run_test(Case.read(program, program.with_suffix(".stf")))
+    assert result.status is Status.PASS, result.message
