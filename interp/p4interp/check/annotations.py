@@ -40,7 +40,10 @@ PAIRS = typing_rule(
     "annotation.pkginfo", "Bodies of Unstructured Annotations", "@pkginfo holds key-value pairs."
 )
 
-_FLAGS = ("hidden", "tableonly", "defaultonly", "optional", "atomic", "pure", "noSideEffects")
+_FLAGS = (
+    "hidden", "tableonly", "defaultonly", "optional", "atomic", "pure", "noSideEffects", "likely",
+    "unlikely",
+)  # fmt: skip
 _TYPED_BODIES = {
     "name": (STRING, Simple.STRING),
     "deprecated": (STRING, Simple.STRING),

@@ -18,11 +18,27 @@ from p4interp.check.environment import (
     suggestion,
     typing_rule,
 )
-from p4interp.check.generics import Bindings, Unifier, conforms, is_generic, mentions, substitute
+from p4interp.check.generics import (
+    Bindings,
+    Unifier,
+    check_inner_types,
+    conforms,
+    is_generic,
+    mentions,
+    substitute,
+)
 from p4interp.check.nesting import check_specialized, parts_of
 from p4interp.core import tree as core
 from p4interp.core.tree import Direction
-from p4interp.core.types import ArrayType, ListType, Simple, StructType, Type, TypeVariable
+from p4interp.core.types import (
+    ArrayType,
+    EnumType,
+    ListType,
+    Simple,
+    StructType,
+    Type,
+    TypeVariable,
+)
 from p4interp.syntax import tree as t
 
 _CALLS = "Method invocations and function calls"
@@ -177,8 +193,7 @@ def bind(
             bindings[variable] = unifier.bindings.get(variable, Simple.DONT_CARE)
         scope.reach(INFERRED)
     arguments = tuple(_argument(scope, signature, each, bindings, at) for each in passed)
-    for inner in signature.inner_types:
-        check_specialized(scope, substitute(inner, bindings), at)
+    check_inner_types(scope, signature, bindings, at)
     by_name = {argument.parameter.name: argument.parameter for argument in arguments}
     result = substitute(signature.result, bindings)
     if result is not signature.result:
@@ -203,7 +218,9 @@ def _infer(unifier: Unifier, passed: list[_Passed], bindings: Bindings) -> None:
     def rank(each: _Passed) -> int:
         if each.parameter.variable.direction in (Direction.OUT, Direction.INOUT):
             return 0
-        return 2 if isinstance(each.value, Open) else 1
+        if isinstance(each.value, Open):
+            return 3
+        return 2 if each.value and isinstance(each.value.type, EnumType) else 1
 
     for each in sorted(passed, key=rank):
         if each.value is not None and (each.node or not is_generic(each.value.type)):
@@ -281,4 +298,6 @@ def _completed(scope: Scope, new: core.New, expected: Type, bindings: Bindings) 
     unifier.bindings = dict(zip(variables, given, strict=True))
     if Simple.DONT_CARE in given:
         unifier.unify(replace(new.type, arguments=variables), expected)
+        (constructor,) = scope.unit.objects[new.type.name].constructors
+        check_inner_types(scope, constructor, unifier.bindings, new)
     return replace(new, type=replace(new.type, arguments=tuple(unifier.bindings.values())))

@@ -19,6 +19,7 @@ from p4interp.check.environment import (
     Place,
     Scope,
     Signature,
+    TypeDemand,
     TypeName,
 )
 from p4interp.core import tree as core
@@ -68,6 +69,9 @@ def check_block(scope: Scope, node: t.Parser | t.Control) -> core.Parser | core.
     run_time = signatures.declare_parameters(inner, node.parameters, Owner.APPLY, has_body=True)
     static = signatures.declare_parameters(inner, node.constructor_parameters, owner, has_body=True)
     inner = inner.inner()
+    generic_types: dict[TypeDemand, None] = {}
+    if variables:
+        inner.generic_types = generic_types
     shared = (
         node.name,
         variables,
@@ -86,7 +90,9 @@ def check_block(scope: Scope, node: t.Parser | t.Control) -> core.Parser | core.
     else:
         body = statements.check_block(inner.inner(Place.APPLY), node.body)
         block = core.Control(*shared, body, **named)
-    constructor = Signature(node.name, owner, static, type_parameters=variables)
+    constructor = Signature(
+        node.name, owner, static, type_parameters=variables, inner_types=tuple(generic_types)
+    )
     _declare(
         scope,
         node,

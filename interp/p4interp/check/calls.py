@@ -11,6 +11,8 @@ from p4interp.check import (
     instances,
     type_references,
 )
+from p4interp.check.conversions import INT_IS_KNOWN
+from p4interp.check.deferred import apply_deferred
 from p4interp.check.environment import (
     Overloads,
     Owner,
@@ -68,6 +70,8 @@ def call_for_value(scope: Scope, node: t.Call) -> core.Expression:
     result = call(scope, node)
     if isinstance(result, core.ApplyTable):
         raise refusal(access.APPLY_RESULT, node, "the result of a table is not a value")
+    if isinstance(result, core.Call) and result.type is Simple.INTEGER:
+        raise refusal(INT_IS_KNOWN, node, "the result of a function is not known at compile time")
     return result
 
 
@@ -120,13 +124,15 @@ def _function(scope: Scope, node: t.Call, callee: t.Name) -> core.Expression:
         _at_run_time(scope, node, callee.name)
     bound = arguments.bind(scope, signature, node.arguments, node, _type_arguments(scope, node))
     if signature.body:
-        return core.Call(
+        checked = core.Call(
             bound.result,
             bound.arguments,
             signature.body,
             bound.type_arguments,
             position=node.position,
         )
+        apply_deferred(scope, signature.name, signature.body.parameters, checked)
+        return checked
     return _extern_call(scope, node, None, callee.name, bound)
 
 
@@ -167,9 +173,12 @@ def _method(
     )
     if type_.kind is ObjectKind.EXTERN:
         return _extern_call(scope, node, receiver, name, bound)
-    return core.Apply(
+    applied = core.Apply(
         Simple.VOID, bound.arguments, receiver, bound.parameters, position=node.position
     )
+    if declaration and declaration.block:
+        apply_deferred(scope, type_.name, declaration.block.parameters, applied)
+    return applied
 
 
 def _on_type(scope: Scope, node: t.Call, written: t.Type, name: str) -> core.Expression:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from p4interp.check import folding
+from p4interp.check.deferred import require_value
 from p4interp.check.environment import Located, Scope, refusal, suggestion, typing_rule
 from p4interp.check.generics import conforms
 from p4interp.check.nesting import defaults_a_new_type, has_default, parts_of, representation
@@ -289,8 +290,8 @@ def cast(scope: Scope, value: core.Expression, type_: Type, at: Located) -> core
             if not folding.is_known(scope.unit, value):
                 scope.tolerate(INT_IS_KNOWN, at, "cannot cast a run-time value to int")
         case Simple.INTEGER, Simple.BOOL:
-            number = folding.number(value)
-            scope.require(INT_TO_BOOL, number in (0, 1, None), at, "cannot cast {} to bool", number)
+            is_bit = range(2).__contains__
+            require_value(scope, INT_TO_BOOL, value, is_bit, at, "cannot cast {} to bool")
         case (
             (Simple.INTEGER, Bits()) | (Simple.BOOL, Bits(1, False)) | (Bits(1, False), Simple.BOOL)
         ):

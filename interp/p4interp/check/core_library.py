@@ -1,8 +1,10 @@
 """What the specification demands of calls into core.p4, beyond their signatures."""
 
+from functools import partial
+
 from p4interp.check.deferred import require_value
-from p4interp.check.environment import Scope, typing_rule
-from p4interp.check.generics import is_generic
+from p4interp.check.environment import Located, Scope, TypeDemand, typing_rule
+from p4interp.check.generics import demand, is_generic
 from p4interp.check.nesting import parts_of, size_in_bits
 from p4interp.core import tree as core
 from p4interp.core.types import (
@@ -53,12 +55,11 @@ def check_call(scope: Scope, call: core.ExternCall) -> core.Expression:
             return _static_assert(scope, call)
         case "packet_in", "extract", (header, *size):
             scope.require(EXTRACT_PLACE, scope.in_parser, call, "cannot call extract {}", where)
-            _extract(scope, call, header.type, len(size))
-        case "packet_in", "lookahead", () if not is_generic(call.type):
-            fixed = _has_fixed_width(call.type)
-            scope.require(LOOKAHEAD, fixed, call, "{} has no fixed width", call.type)
+            demand(scope, TypeDemand(partial(_extract, sizes=len(size)), header.type), call)
+        case "packet_in", "lookahead", ():
+            demand(scope, TypeDemand(_lookahead, call.type), call)
         case "packet_out", "emit", (data,):
-            scope.require(EMIT, _is_emitted(data.type), call, "cannot emit {}", data.type)
+            demand(scope, TypeDemand(_emit, data.type), call)
     return call
 
 
@@ -73,7 +74,7 @@ def _static_assert(scope: Scope, call: core.ExternCall) -> core.Expression:
     return core.Constant(Simple.BOOL, True, position=call.position)
 
 
-def _extract(scope: Scope, call: core.ExternCall, type_: Type, sizes: int) -> None:
+def _extract(scope: Scope, type_: Type, call: Located, sizes: int) -> None:
     if isinstance(type_, TypeVariable):
         return
     rule = EXTRACT_VARIABLE if sizes else EXTRACT_FIXED
@@ -81,6 +82,15 @@ def _extract(scope: Scope, call: core.ExternCall, type_: Type, sizes: int) -> No
     varbits = sum(isinstance(part, VarBits) for part in parts_of(type_))
     message = "{} has {} varbit fields, but this form of extract needs {}"
     scope.require(rule, varbits == sizes, call, message, type_, varbits, sizes)
+
+
+def _lookahead(scope: Scope, type_: Type, call: Located) -> None:
+    if not is_generic(type_):
+        scope.require(LOOKAHEAD, _has_fixed_width(type_), call, "{} has no fixed width", type_)
+
+
+def _emit(scope: Scope, type_: Type, call: Located) -> None:
+    scope.require(EMIT, _is_emitted(type_), call, "cannot emit {}", type_)
 
 
 def _has_fixed_width(type_: Type) -> bool:

@@ -1,4 +1,4 @@
-"""Rules about values that depend on constructor parameters, applied at each instantiation."""
+"""Rules about values that depend on directionless parameters, applied where those get a value."""
 
 from collections.abc import Callable
 
@@ -6,13 +6,13 @@ from p4interp.check import folding
 from p4interp.check.environment import Deferred, Located, Scope
 from p4interp.core import tree as core
 from p4interp.core.tree import BinaryOperator as Op
-from p4interp.core.types import StructType
+from p4interp.core.types import ObjectType, StructType
 from p4interp.rules import Rule
 
 _Values = dict[core.Variable, core.Expression | None]
 
 MAX_DEFERRED = 200
-"""For each instance. Blocks that instantiate one another twice would double the number."""
+"""For each instance or call. Blocks that instantiate one another twice would double the number."""
 
 
 def require_value(
@@ -32,12 +32,22 @@ def require_value(
         )
 
 
-def apply_deferred(scope: Scope, new: core.New) -> None:
-    waiting = scope.unit.deferred.get(new.type.name)
-    if not waiting or not new.block:
+def apply_deferred(
+    scope: Scope, callee: str, parameters: tuple[core.Variable, ...], call: core.Invocation
+) -> None:
+    """At an instantiation, an `apply` or the call of a function. `parameters` are the callee's."""
+    waiting = scope.unit.deferred.get(callee)
+    if not waiting:
         return
-    given = {each.parameter.name: each.value for each in new.arguments if each.value}
-    bound = {each: given[each.name] for each in new.block.constructor_parameters}
+    given = {each.parameter.name: each.value for each in call.arguments}
+    bound = {
+        each: value
+        for each in parameters
+        if each in scope.unit.known and not isinstance(each.type, ObjectType)
+        if (value := given.get(each.name))
+    }
+    if not bound:
+        return
     for each in waiting[:MAX_DEFERRED]:
         through = (bound, *each.through)
         values: _Values = {}
@@ -46,7 +56,7 @@ def apply_deferred(scope: Scope, new: core.New) -> None:
         result = _fold(scope, each.value, values)
         if isinstance(result, core.Constant):
             message = f"with these arguments, on line {each.value.position.line}: {each.message}"
-            require_value(scope, each.rule, result, each.holds, new, message)
+            require_value(scope, each.rule, result, each.holds, call, message)
         elif scope.block:
             scope.unit.deferred.setdefault(scope.block, []).append(each._replace(through=through))
 

@@ -64,6 +64,13 @@ class Owner(Enum):
     NEW_PACKAGE = "a package"
 
 
+class TypeDemand(NamedTuple):
+    """A check of a type, which raises if it fails."""
+
+    check: Callable[[Scope, Type, Located], None]
+    type: Type
+
+
 class Signature(NamedTuple):
     name: str
     owner: Owner
@@ -76,8 +83,8 @@ class Signature(NamedTuple):
     """An abstract method that an instance may leave out."""
     of_architecture: bool = False
     """Declared in a system file."""
-    inner_types: tuple[Type, ...] = ()
-    """The generic types in its body, which each set of type arguments must leave well formed."""
+    inner_types: tuple[TypeDemand, ...] = ()
+    """What its body demands of generic types, which each set of type arguments must meet."""
 
 
 class ObjectDeclaration(NamedTuple):
@@ -91,14 +98,14 @@ class ObjectDeclaration(NamedTuple):
 
 
 class Deferred(NamedTuple):
-    """A rule to apply once a block's constructor arguments give `value` a value."""
+    """A rule to apply once the arguments of a block or a function give `value` a value."""
 
     rule: Rule
     value: core.Expression
     holds: Callable[[int], bool]
     message: str
     through: tuple[dict[core.Variable, core.Expression], ...] = ()
-    """The arguments of the instances that lead to `value`, outermost first."""
+    """The arguments of the instances and calls that lead to `value`, outermost first."""
 
 
 class TypeName(NamedTuple):
@@ -138,7 +145,7 @@ class Unit:
     applied_directly: dict[str, list[core.New]] = field(default_factory=dict)
     """The instances that direct applications make, by the parser or control they stand in."""
     deferred: dict[str, list[Deferred]] = field(default_factory=dict)
-    """By parser or control."""
+    """By parser, control or function."""
     annotations: list[Annotation] = field(default_factory=list)
     """Those of top-level declarations."""
     rules: set[str] = field(default_factory=set)
@@ -197,7 +204,7 @@ class Scope:
         self.result: Type = parent.result if parent else Simple.VOID
         self.block: str = parent.block if parent else ""
         self.evaluated = True  # It is false for the receiver of minSizeInBits and its like.
-        self.generic_types: dict[Type, None] | None = parent.generic_types if parent else None
+        self.generic_types: dict[TypeDemand, None] | None = parent.generic_types if parent else None
         self.in_loop: bool = parent.in_loop if parent else False
         self.this: core.Variable | None = parent.this if parent else None
 

@@ -9,11 +9,12 @@ from p4interp.check.environment import (
     Place,
     Scope,
     Signature,
+    TypeDemand,
     TypeName,
     typing_rule,
 )
 from p4interp.core import tree as core
-from p4interp.core.types import ObjectKind, ObjectType, Simple, Type, annotation
+from p4interp.core.types import ObjectKind, ObjectType, Simple, annotation
 from p4interp.syntax import tree as t
 
 RETURNS = typing_rule(
@@ -75,7 +76,8 @@ def _declare_overload(scope: Scope, signature: Signature, at: t.Node) -> None:
 def check_function(scope: Scope, node: t.Function) -> core.Function:
     inner = scope.inner(Place.FUNCTION)
     signature = prototype(inner, node)
-    generic_types: dict[Type, None] = {}
+    inner.block = node.name
+    generic_types: dict[TypeDemand, None] = {}
     if signature.type_parameters:
         inner.generic_types = generic_types
     function = function_body(inner, node, signature)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from p4interp.check.environment import Signature, Unit
+from p4interp.check.environment import Located, Scope, Signature, TypeDemand, Unit
 from p4interp.core.types import (
     ArrayType,
     Field,
@@ -64,6 +64,19 @@ def mentions(type_: Type, wanted: Type) -> bool:
 
 def is_generic(type_: Type) -> bool:
     return isinstance(type_, TypeVariable) or any(map(is_generic, _operands(type_)))
+
+
+def demand(scope: Scope, wanted: TypeDemand, at: Located) -> None:
+    """Check a type now, and again for each set of type arguments if it is generic."""
+    wanted.check(scope, wanted.type, at)
+    if scope.generic_types is not None and is_generic(wanted.type):
+        scope.generic_types[wanted] = None
+
+
+def check_inner_types(scope: Scope, signature: Signature, bindings: Bindings, at: Located) -> None:
+    for check, generic in signature.inner_types:
+        if not mentions(type_ := substitute(generic, bindings), Simple.DONT_CARE):
+            demand(scope, TypeDemand(check, type_), at)
 
 
 def object_bindings(unit: Unit, type_: ObjectType) -> Bindings:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterator
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
@@ -12,6 +12,7 @@ from p4interp.check.deferred import apply_deferred
 from p4interp.check.environment import (
     Located,
     ObjectDeclaration,
+    Overloads,
     Place,
     Scope,
     Signature,
@@ -98,7 +99,8 @@ def construct(
     new = core.New(
         type_, bound.arguments, bound.parameters, declaration.block, position=at.position
     )
-    apply_deferred(scope, new)
+    if block := declaration.block:
+        apply_deferred(scope, block.name, block.constructor_parameters, new)
     return new
 
 
@@ -198,6 +200,8 @@ def _abstract(scope: Scope, declaration: ObjectDeclaration, node: t.Function) ->
 def _same_signature(unifier: Unifier, wanted: Signature, outer: Bindings, given: Signature) -> bool:
     if len(wanted.type_parameters) != len(given.type_parameters):
         return False
+    if len(given.parameters) > len(wanted.parameters):
+        return False
     bindings = outer | dict(zip(wanted.type_parameters, given.type_parameters, strict=True))
     return unifier.unify_parameters(wanted, bindings, given, {}) and unifier.unify(
         substitute(wanted.result, bindings), given.result
@@ -212,6 +216,10 @@ def _with_bodies(
     this: core.Variable,
 ) -> core.New:
     inside = scope.inner()
+    inside.names[this.name] = this
+    inside = inside.inner()
+    # The instances are made before the methods, so only a method sees the earlier methods.
+    siblings = inside.inner()
     bodies: dict[str, core.Function] = {}
     nested = []
     outer = object_bindings(scope.unit, new.type)
@@ -220,7 +228,7 @@ def _with_bodies(
             nested.append(check_instantiation(inside, node))
             continue
         scope.require(IMPLEMENTED, node.name not in bodies, node, "{} has two bodies", node.name)
-        body = inside.inner(Place.FUNCTION)
+        body = siblings.inner(Place.FUNCTION)
         body.this = this
         given = functions.prototype(body, node)
         same = _same_signature(
@@ -229,20 +237,29 @@ def _with_bodies(
         message = "{} differs from the abstract method of {}"
         scope.require(IMPLEMENTATION, same, node, message, node.name, new.type)
         bodies[node.name] = functions.function_body(body, node, given)
-    _require_no_recursion(scope, [node for node in nodes if isinstance(node, t.Function)])
+        siblings.declare(node.name, Overloads((given._replace(body=bodies[node.name]),)), node)
+    methods = [node for node in nodes if isinstance(node, t.Function)]
+    _require_no_recursion(scope, methods, this.name)
     return replace(new, abstract=tuple(bodies.values()), nested=tuple(nested))
 
 
-def _require_no_recursion(scope: Scope, methods: list[t.Function]) -> None:
-    """Only `this` lets a body call one that is not declared before it."""
-    callees = {
-        method.name: {
-            each.name
-            for each in walk(method)
-            if isinstance(each, t.Member) and isinstance(each.base, t.This)
-        }
-        for method in methods
-    }
+def _callees(method: t.Function, instance: str, earlier: Container[str]) -> Iterator[str]:
+    """The methods of its own instance that a body calls. A bare name is that of an earlier one."""
+    for node in walk(method):
+        match node:
+            case t.Call(callee=t.Member(base=t.This(), name=name)):
+                yield name
+            case t.Call(callee=t.Member(base=t.Name(name=receiver), name=name)):
+                if receiver == instance:
+                    yield name
+            case t.Call(callee=t.Name(name=name, absolute=False)) if name in earlier:
+                yield name
+
+
+def _require_no_recursion(scope: Scope, methods: list[t.Function], instance: str) -> None:
+    callees: dict[str, set[str]] = {}
+    for method in methods:
+        callees[method.name] = set(_callees(method, instance, callees))
     try:
         TopologicalSorter(callees).prepare()
     except CycleError as cycle:

@@ -8,6 +8,7 @@ from p4interp.core import tree as core
 from p4interp.core.types import Bits, EnumType, TupleType, Type
 from p4interp.rules import Rule
 from p4interp.syntax import tree as t
+from p4interp.syntax.walk import walk
 
 ELEMENT = typing_rule(
     "keyset.type", "Singleton sets", "The elements of a keyset have the type of their key."
@@ -31,7 +32,7 @@ def spread(
             return nodes * count
         if isinstance(nodes[0], t.TupleExpression) and len(nodes[0].elements) == count:
             nodes = nodes[0].elements
-        elif count > 1 and _is_tuple_constant(scope, whole := nodes[0], count):
+        elif count > 1 and _is_tuple(scope, whole := nodes[0], count):
             nodes = tuple(
                 t.Index(whole, t.Integer(n), position=whole.position) for n in range(count)
             )
@@ -40,9 +41,11 @@ def spread(
     return nodes
 
 
-def _is_tuple_constant(scope: Scope, node: t.Expression, count: int) -> bool:
-    value = scope.find(node.name, node.absolute) if isinstance(node, t.Name) else None
-    type_ = value.type if isinstance(value, core.Expression) else None
+def _is_tuple(scope: Scope, node: t.Expression, count: int) -> bool:
+    """One with no call in it, since it is evaluated once for each key."""
+    if isinstance(node, t.Mask | t.Range) or any(isinstance(each, t.Call) for each in walk(node)):
+        return False
+    type_ = expressions.check_open(scope, node).type
     return isinstance(type_, TupleType) and len(type_.elements) == count
 
 

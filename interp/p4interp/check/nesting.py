@@ -1,6 +1,6 @@
 """Which types may hold which, and what follows from a type's shape: its size and its equality."""
 
-from p4interp.check.environment import Located, Scope, typing_rule
+from p4interp.check.environment import Located, Scope, TypeDemand, typing_rule
 from p4interp.check.generics import is_generic
 from p4interp.check.limits import limit_cells
 from p4interp.core.types import (
@@ -110,7 +110,7 @@ def check_container(scope: Scope, type_: Type, at: Located, in_list: bool = Fals
             scope.require(IN_ARRAY, fits, at, "an array cannot hold {}", element)
     limit_cells(scope.unit, type_, at)
     if scope.generic_types is not None and is_generic(type_):
-        scope.generic_types[type_] = None
+        scope.generic_types[TypeDemand(check_specialized, type_)] = None
 
 
 def check_specialized(scope: Scope, type_: Type, at: Located, in_list: bool = False) -> None:

@@ -3,7 +3,16 @@
 from p4interp.check import access, calls, expressions, folding, operators, type_references
 from p4interp.check.annotations import check_annotations
 from p4interp.check.conversions import Open, cast, coerce, describe
-from p4interp.check.environment import Overloads, Place, Scope, refusal, typing_rule
+from p4interp.check.environment import (
+    Located,
+    Overloads,
+    Place,
+    Scope,
+    TypeDemand,
+    refusal,
+    typing_rule,
+)
+from p4interp.check.generics import demand
 from p4interp.check.nesting import is_storable
 from p4interp.core import tree as core
 from p4interp.core.types import (
@@ -144,10 +153,14 @@ def _branch(scope: Scope, node: t.Statement) -> core.Statement:
     return checked[0] if checked else core.Block((), position=node.position)
 
 
+def _check_variable_type(scope: Scope, type_: Type, at: Located) -> None:
+    allowed = is_storable(type_) or type_ is Simple.MATCH_KIND
+    scope.require(VARIABLE, allowed, at, "a variable cannot be of type {}", type_)
+
+
 def _new_variable(scope: Scope, node: t.Variable) -> core.Variable:
     type_ = type_references.resolve(scope, node.type)
-    allowed = is_storable(type_) or type_ is Simple.MATCH_KIND
-    scope.require(VARIABLE, allowed, node, "a variable cannot be of type {}", type_)
+    demand(scope, TypeDemand(_check_variable_type, type_), node)
     annotations = check_annotations(scope, node)
     return core.Variable(node.name, type_, annotations=annotations, position=node.position)
 
@@ -283,7 +296,8 @@ def _for_in(scope: Scope, node: t.ForIn) -> core.Statement:
 
 def _collection(scope: Scope, node: t.Expression, element: Type) -> core.Expression | core.Range:
     if isinstance(node, t.Range):
-        scope.require(COLLECTION, isinstance(element, Bits), node, "a range holds no {}", element)
+        number = element.underlying if isinstance(element, EnumType) else element
+        scope.require(COLLECTION, isinstance(number, Bits), node, "a range holds no {}", element)
         low = _scalar(scope, node.low, element, COLLECTION, "the low bound")
         high = _scalar(scope, node.high, element, COLLECTION, "the high bound")
         return core.Range(low, high, position=node.position)

@@ -2,7 +2,7 @@
 
 from p4interp.check import expressions, folding, keysets, operators, statements, type_references
 from p4interp.check.annotations import check_annotations
-from p4interp.check.environment import Marker, Place, Scope, typing_rule
+from p4interp.check.environment import Marker, Place, Scope, TypeName, typing_rule
 from p4interp.check.nesting import parts_of, representation
 from p4interp.core import tree as core
 from p4interp.core.types import (
@@ -76,7 +76,9 @@ def check_value_set(scope: Scope, node: t.ValueSet) -> core.Instantiation:
 def check_states(scope: Scope, parser: t.Parser) -> tuple[core.State, ...]:
     for node in parser.states:
         scope.require(FINAL, node.name not in _FINAL_STATES, node, "{} is built in", node.name)
-        scope.declare(node.name, Marker.STATE, node)
+        # The grammar reads a type's name as a type whatever the states are called.
+        outer = scope.find(node.name)
+        scope.declare(node.name, outer if isinstance(outer, TypeName) else Marker.STATE, node)
     for local in parser.locals:
         scope.require(FINAL, local.name not in _FINAL_STATES, local, "{} is built in", local.name)
     names = {node.name for node in parser.states}
@@ -114,6 +116,8 @@ def _state(scope: Scope, node: t.State, names: set[str]) -> core.State:
 
 def _target(scope: Scope, node: t.Name, names: set[str]) -> str:
     scope.require(TARGET, node.name in names, node, "{} is not a state of this parser", node.name)
+    hidden = node.name in scope.names
+    scope.require(TARGET, not hidden, node, "a declaration of this state hides {}", node.name)
     return node.name
 
 

@@ -3,7 +3,7 @@
 from p4interp.check import expressions, folding, operators
 from p4interp.check.annotations import check_annotations
 from p4interp.check.entries import check_entries
-from p4interp.check.environment import Marker, Place, Scope, refusal, typing_rule
+from p4interp.check.environment import Marker, Overloads, Place, Scope, refusal, typing_rule
 from p4interp.check.nesting import has_equality, representation
 from p4interp.check.table_actions import IS_ACTION, ActionList
 from p4interp.core import tree as core
@@ -79,7 +79,9 @@ def check_table(outer: Scope, node: t.Table) -> core.Table:
         constant_default=default is not None and default.const,
         constant_entries=isinstance(written, t.EntriesProperty) and written.const,
         largest_priority_wins=largest_wins,
-        properties=tuple(_property(scope, each) for each in others.values()),
+        properties=tuple(
+            _property(scope, each) for each in others.values() if not _names_code(scope, each)
+        ),
         annotations=check_annotations(scope, node),
         position=node.position,
     )
@@ -172,6 +174,13 @@ def _delta(scope: Scope, node: t.Property | None) -> int:
     delta = expressions.natural(scope, node.value, DELTA, node.name)
     scope.require(DELTA, delta > 0, node, "priority_delta is zero")
     return delta
+
+
+def _names_code(scope: Scope, node: t.Property) -> bool:
+    """An architecture's property may name an action, a function or a table, which has no value."""
+    if node.name == "size" or not isinstance(node.value, t.Name):
+        return False
+    return isinstance(scope.find(node.value.name, node.value.absolute), Overloads | core.Table)
 
 
 def _property(scope: Scope, node: t.Property) -> core.Property:

@@ -8,7 +8,9 @@ from p4interp.rules import Rule
 from p4interp.syntax import errors, limits
 from p4interp.syntax import tree as t
 
-_INTEGER = re.compile(r"(?:([0-9]{1,20})([ws]))?(?:0([xXoOdDbB])|(?=[0-9]))([0-9a-fA-F_]+)")
+_INTEGER = re.compile(
+    r"(?:([0-9]{1,20})([ws]))?(?:0([xXoOdDbB])|(?=[0-9])|(?<=[ws])(?=_))([0-9a-fA-F_]+)"
+)
 _BASES = {"x": 16, "o": 8, "d": 10, "b": 2}
 
 

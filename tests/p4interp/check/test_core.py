@@ -158,3 +158,29 @@ def test_the_size_of_a_union_is_that_of_its_largest_member():
     """
     assert returned("bit<8>", "Two.minSizeInBits()", types).value == 18
     assert returned("bit<8>", "Two.maxSizeInBytes()", types).value == 16
+
+
+def test_a_state_does_not_hide_a_type():
+    parser = last("""
+        header ip { bit<8> version; } enum bit<8> udp { PORT = 1 }
+        parser p(packet_in packet) {
+            state start { transition select(packet.lookahead<ip>().version) { udp.PORT: ip; } }
+            state ip { ip seen; packet.extract(seen); transition udp; }
+            state udp { transition accept; }
+        }
+    """)
+    assert [state.transition.cases[0].state for state in parser.states] == ["ip", "udp", "accept"]
+
+
+@pytest.mark.parametrize("arguments", ["E.A, 8w2", "8w2, E.A"])
+def test_an_enum_beside_its_underlying_type_is_inferred_as_that(arguments):
+    before = "enum bit<8> E { A = 1 } extern bool same<T>(in T a, in T b);"
+    assert returned("bool", f"same({arguments})", before).type_arguments == (Bits(8),)
+
+
+def test_a_property_may_name_an_action():
+    assert not table("actions = { NoAction; } on_idle = NoAction;").properties
+
+
+def test_an_underscore_may_follow_the_width_of_a_literal():
+    assert returned("bit<16>", "16w_1_000").value == 1000

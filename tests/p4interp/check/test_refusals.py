@@ -112,3 +112,97 @@ def test_rules_on_constructor_parameters_apply_to_each_instance(statement, rule)
     load_text(text.replace("ARGUMENT", "2"), "test.p4")
     (found,) = diagnostics(text.replace("ARGUMENT", "1"))
     assert (found.rule.id, found.position.line) == (rule, 4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "void inner(inout bit<8> x, int n) { STATEMENT }"
+        "void middle(inout bit<8> x, int m) { inner(x, m - 1); }"
+        "void outer(inout bit<8> x) { middle(x, ARGUMENT); }",
+        "control inner(inout bit<8> x, int n) { apply { STATEMENT } }"
+        "control middle(inout bit<8> x)(int m) { apply { inner.apply(x, m - 1); } }"
+        "control outer() { middle(ARGUMENT) m; apply {} }",
+    ],
+    ids=["function", "apply"],
+)
+@pytest.mark.parametrize(
+    ("statement", "rule"),
+    [
+        ("static_assert(n > 0);", "type.library.static-assert"),
+        ("x = x << n - 1;", "type.shift.amount"),
+        ("bool b = (bool)(2 - n);", "type.cast.int-to-bool"),
+    ],
+)
+def test_rules_on_directionless_parameters_apply_to_each_call(text, statement, rule):
+    text = "#include <core.p4>\n" + text.replace("STATEMENT", statement)
+    load_text(text.replace("ARGUMENT", "2"), "test.p4")
+    (found,) = diagnostics(text.replace("ARGUMENT", "1"))
+    assert found.rule.id == rule
+
+
+@pytest.mark.parametrize(
+    ("text", "wrong", "rule"),
+    [
+        (
+            "void put<T>(packet_out p, in T x) { p.emit(x); }"
+            "void again<U>(packet_out p, in U x) { put(p, x); }"
+            "void use(packet_out p, in TYPE x) { again(p, x); }",
+            "bit<8>",
+            "type.library.emit",
+        ),
+        (
+            "parser take<T>(packet_in p, out T x) { state start { p.extract(x); } }"
+            "parser use(packet_in p, out TYPE x) { state start { take.apply(p, x); } }",
+            "Options",
+            "type.library.extract-fixed",
+        ),
+        (
+            "parser peek<T>(packet_in p, out T x) { state start { x = p.lookahead<T>(); } }"
+            "parser Any(packet_in p, out TYPE x); package Top(Any p); Top(peek()) main;",
+            "Options",
+            "type.library.lookahead",
+        ),
+        (
+            "control pair<T>() { apply { T[2] both; } }control use() { pair<TYPE>() p; apply {} }",
+            "error",
+            "type.nesting.array",
+        ),
+        ("void keep<T>() { T x; } void use() { keep<TYPE>(); }", "int", "type.variable.type"),
+    ],
+)
+def test_a_generic_body_is_checked_for_each_type_argument(text, wrong, rule):
+    text = "#include <core.p4>\nheader Byte { bit<8> b; } header Options { varbit<8> v; }" + text
+    load_text(text.replace("TYPE", "Byte"), "test.p4")
+    (found,) = diagnostics(text.replace("TYPE", wrong))
+    assert found.rule.id == rule
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        (
+            "parser p() { state start { bool next; transition next; } state next {} }",
+            "type.parser.transition",
+        ),
+        ("struct s {} parser p() { state start {} state s {} state s {} }", "type.name.unique"),
+        ("int one() { return 1; } bit<8> f() { return one(); }", "type.int.known"),
+        ("void f(in bool b) { if (b) @likely(9) {} }", "type.annotation.no-body"),
+        (
+            "extern E { E(); abstract void m(); } E() e = { void m(in bool b = true) {} };",
+            "type.abstract.signature",
+        ),
+        (
+            "extern E { E(); abstract void m(); } E() e = { void m() { e.m(); } };",
+            "type.abstract.recursion",
+        ),
+        (
+            "extern E { E(); abstract void m(); abstract void n(); }"
+            "E() e = { void m() { this.n(); } void n() { m(); } };",
+            "type.abstract.recursion",
+        ),
+    ],
+)
+def test_a_corner_is_refused_by_its_rule(text, rule):
+    (found,) = diagnostics(text)
+    assert found.rule.id == rule

@@ -55,8 +55,8 @@ MEANINGLESS = {
         "body": "c.apply(h.data.a);",
     },
     "a list that the program does not spell out": {
-        "top": "T unset<T>() { T value; return value; }",
-        "body": "for (bit<8> each in unset<list<bit<8>>>()) { h.data.a = each; }",
+        "top": "void f(out list<bit<8>> unset, out bit<8> x) { for (bit<8> n in unset) x = n; }",
+        "body": "f(_, h.data.a);",
     },
     "an instance depends on `k`": {
         "top": "control C(inout data_t d, bit<8> k) { action a(bit<8> v) { d.b = v; }"
@@ -205,4 +205,40 @@ def test_a_block_and_the_type_that_it_is_passed_as_may_differ_in_their_last_para
     """)
     program.with_suffix(".stf").write_text("packet 0 01020304\nexpect 0 11120677 $")
     result = run_test(Case.read(program, program.with_suffix(".stf")))
+    assert result.status is Status.PASS, result.message
+
+
+def test_an_abstract_method_calls_another_by_its_name_or_through_the_instance(case_of):
+    case = case_of(
+        "h.data.a = steps.third();",
+        top="extern Steps { Steps(); abstract bit<8> first(); abstract bit<8> second();"
+        "abstract bit<8> third(); }",
+        local="Steps() steps = { bit<8> first() { return h.data.d; }"
+        "bit<8> second() { return first() + 0x10; }"
+        "bit<8> third() { return steps.second() * 2; } };",
+        stf="packet 0 01020304\nexpect 0 28020304",
+    )
+    result = run_test(case)
+    assert result.status is Status.PASS, result.message
+
+
+def test_a_loop_runs_over_a_range_of_a_serializable_enum(case_of):
+    case = case_of(
+        "for (level_t each in level_t.LOW .. level_t.HIGH) { h.data.a = h.data.a + each; }",
+        top="enum bit<8> level_t { LOW = 2, HIGH = 4 }",
+        stf="packet 0 01020304\nexpect 0 0A020304",
+    )
+    assert run_test(case).status is Status.PASS
+
+
+def test_any_tuple_is_a_keyset_for_as_many_keys(case_of):
+    case = case_of(
+        "C.apply(h.data);",
+        top="struct pair_t { tuple<bit<8>, bit<8>> both; }"
+        "control C(inout data_t d)(pair_t pair = { { 1, 2 } }) { action a() { d.d = 0xAA; }"
+        "table t { key = { d.a: exact; d.b: exact; } actions = { a; } entries = { pair.both: a; } }"
+        "apply { t.apply(); } }",
+        stf="packet 0 01020304\nexpect 0 010203AA\npacket 0 02010304\nexpect 0 02010304",
+    )
+    result = run_test(case)
     assert result.status is Status.PASS, result.message
