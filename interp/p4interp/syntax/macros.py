@@ -24,6 +24,9 @@ class Macro(NamedTuple):
 
 BUILT_IN = {name: Macro(name, None, (), name) for name in ("__LINE__", "__FILE__")}
 
+_DEFINED = Macro("defined", None, (), "defined")
+"""A macro only while a condition is expanded, so that the body of another may use it."""
+
 
 def define(tokens: list[Token], position: Position) -> Macro:
     """Read what follows `#define`."""
@@ -80,6 +83,27 @@ class Expander:
         self._active.clear()
         return self._expand(tokens, 0)
 
+    def expand_condition(self, tokens: list[Token]) -> list[Token]:
+        """Also turns `defined NAME` and `defined(NAME)` into 0 or 1."""
+        self.macros["defined"] = _DEFINED
+        try:
+            return self.expand(tokens)
+        finally:
+            del self.macros["defined"]
+
+    def _defined(self, use: Token, pending: list[Token]) -> Token:
+        def take() -> str:
+            while pending and pending[-1][2] & _END:
+                self._active.discard(pending.pop()[0])
+            return pending.pop()[0] if pending else ""
+
+        enclosed = (name := take()) == "("
+        if enclosed:
+            name = take()
+        if not is_identifier(name) or (enclosed and take() != ")"):
+            raise errors.refusal(use[1], errors.DIRECTIVE, "#if defined needs the name of a macro")
+        return str(int(name in self.macros and name != "defined")), use[1], 0
+
     def _expand(self, tokens: list[Token], depth: int) -> list[Token]:
         macros, active = self.macros, self._active
         output: list[Token] = []
@@ -114,6 +138,8 @@ class Expander:
         if macro is BUILT_IN.get(macro.name):
             text = str(position.line) if macro.name == "__LINE__" else _quoted(position.file)
             return [(text, position, 0)]
+        if macro is _DEFINED:
+            return [self._defined(use, pending)]
         if macro.parameters is None:
             return self._substitute(macro, use, {}, depth)
         while pending and pending[-1][2] & _END:

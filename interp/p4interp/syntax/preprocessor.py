@@ -158,7 +158,7 @@ class _Preprocessor:
         if name in ("if", "ifdef", "ifndef"):
             taken = file.active and self.holds(name, operands, position)
             file.conditionals.append(_Conditional(position, taken, taken or not file.active))
-        elif name in ("elif", "else", "endif"):
+        elif name in ("elif", "elifdef", "elifndef", "else", "endif"):
             self.next_branch(name, operands, position, file.conditionals)
         elif not file.active:
             return
@@ -193,30 +193,19 @@ class _Preprocessor:
             raise errors.refusal(position, errors.DIRECTIVE, f"#{name} after #else")
         conditional.in_else = name == "else"
         conditional.active = not conditional.settled and (
-            conditional.in_else or self.holds("if", operands, position)
+            conditional.in_else or self.holds(name.removeprefix("el"), operands, position)
         )
         conditional.settled |= conditional.active
 
     def holds(self, name: str, operands: list[Token], position: Position) -> bool:
         if name != "if":
             return (_macro_name(name, operands, position) in self.macros) == (name == "ifdef")
-        tokens: list[Token] = []
-        index = 0
-        while index < len(operands):
-            token = operands[index]
-            index += 1
-            if token[0] == "defined":
-                rest = operands[index : index + 3]
-                enclosed = [text for text, _, _ in rest[::2]] == ["(", ")"]
-                defined = _macro_name("if defined", rest[enclosed:], position) in self.macros
-                token = (str(int(defined)), token[1], token[2])
-                index += 3 if enclosed else 1
-            tokens.append(token)
-        return conditions.holds(self.expanded(tokens), position)
+        return conditions.holds(self.expanded(operands, in_condition=True), position)
 
-    def expanded(self, tokens: list[Token]) -> list[Token]:
+    def expanded(self, tokens: list[Token], in_condition: bool = False) -> list[Token]:
+        expand = self.expander.expand_condition if in_condition else self.expander.expand
         try:
-            return self.expander.expand(tokens)
+            return expand(tokens)
         except UnfinishedCall as call:
             raise call.refusal from None
 

@@ -39,6 +39,9 @@ def output(text, **options):
         ("#if 0\nit's \"open\n#bogus\n#if 1/0\n#endif\n#else\nyes\n#endif", "yes"),
         ("#if 0\na\n#elif 1\nb\n#elif 1\nc\n#else\nd\n#endif", "b"),
         ("\n__LINE__\n#line 40\n__LINE__ __FILE__", '2 40 "a.p4"'),
+        ("#define A\n#define HAS defined(A) && !defined B\n#if HAS\ndefined\n#endif", "defined"),
+        ("#define A\n#ifdef B\na\n#elifdef A\nb\n#else\nc\n#endif", "b"),
+        ("#define A\n#if 0\na\n#elifndef A\nb\n#elifndef B\nc\n#endif", "c"),
         ("  /* c */ # define A 1\n#\n#pragma anything\nA", "1"),
     ],
 )
