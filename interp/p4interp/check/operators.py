@@ -236,8 +236,9 @@ def choice(
     condition = coerce(scope, settle(scope, condition), Simple.BOOL, CONDITION, "the condition")
     if isinstance(then, Open) and isinstance(otherwise, Open):
         return Open(Simple.VOID, "?:", (condition, then, otherwise), position=at.position)
-    if isinstance(then.type, EnumType) != isinstance(otherwise.type, EnumType):
-        scope.tolerate(BRANCHES, at, "only one branch is an enum")
+    types = then.type, otherwise.type
+    if any(isinstance(each, EnumType) for each in types) and then.type != otherwise.type:
+        scope.tolerate(BRANCHES, at, "one branch is {} and one {}", *types)
     then, otherwise = _alike(scope, then, otherwise, BRANCHES, "one branch is {} and one {}", at)
     type_ = then.type
     is_value = type_ is not Simple.VOID and not isinstance(type_, ObjectType)

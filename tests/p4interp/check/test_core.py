@@ -184,3 +184,10 @@ def test_a_property_may_name_an_action():
 
 def test_an_underscore_may_follow_the_width_of_a_literal():
     assert returned("bit<16>", "16w_1_000").value == 1000
+
+
+def test_a_choice_between_two_enums_is_a_departure():
+    text = """enum bit<8> E { A = 1 } enum bit<8> F { B = 2 }
+        bit<8> f(in bool b) { return b ? E.A : F.B; }"""
+    (departure,) = load_text(text, "test.p4").departures
+    assert departure.rule.id == "type.conditional.branches"
