@@ -4,6 +4,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 import p4stf
+from p4conform.campaign.packets import with_made_packets
 from p4conform.case import Case
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
@@ -30,11 +31,13 @@ def expected(case: Case, *, undefined: str = "any") -> p4stf.Script:
 
 
 def diff(case: Case, target: str = "tofino", *, undefined: str = "any") -> Diff:
-    """Judge a target, named as for `--target`, on a case.
+    """Judge a target, named as for `--target`, on a case. One with no script gets packets.
 
     Raises `EnvironmentProblem` if the target cannot work here, and `StfError` for a bad script.
     """
     reading = Undefined(undefined)
+    if not case.script.commands:
+        case = with_made_packets(case, [target])
     with closing(open_target(target)) as opened:
         judgement = judge(case, opened.run(case), undefined=reading, latitude=opened.latitude)
     return Diff(judgement.verdict, judgement.summary)

@@ -25,15 +25,22 @@ class Case:
     `source` may have been changed since, as by the minimizer, and is always what counts.
     """
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.script, p4stf.Script):
+            raise TypeError("`script` must be a p4stf.Script; p4stf.parse makes one from text")
+
     @staticmethod
-    def read(program: Path, test: Path | None = None, options: SourceOptions | None = None) -> Case:
+    def read(
+        program: Path | str, test: Path | str | None = None, options: SourceOptions | None = None
+    ) -> Case:
         """Read `NAME.p4` and its STF file. Raises `OSError`, `ProgramError` or `StfError`."""
         script = p4stf.parse_file(test) if test else p4stf.Script(())
-        name = (test or program).stem
-        return Case(name, read_source(program), script, options or SourceOptions(), program)
+        name, path = Path(test or program).stem, Path(program)
+        return Case(name, read_source(path), script, options or SourceOptions(), path)
 
-    def write(self, folder: Path, name: str | None = None) -> Path:
+    def write(self, folder: Path | str, name: str | None = None) -> Path:
         """Write `NAME.p4` and `NAME.stf`, and return the path of the first."""
+        folder = Path(folder)
         folder.mkdir(parents=True, exist_ok=True)
         program = folder / f"{name or self.name}.p4"
         program.write_text(self.source, encoding="utf-8")

@@ -18,6 +18,7 @@ import yaml
 from p4stf.parser import decode
 
 MAX_BYTES = 8 << 20
+_MOST_CHOICES = 40
 _TAB_WIDTHS = (8, 2, 4)
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _T = TypeVar("_T")
@@ -71,7 +72,8 @@ class Value:
         """A list. A single value counts as a list of one."""
         if not isinstance(self.node, yaml.SequenceNode):
             return [self]
-        return [Value(node, self.path, f"an item of {self.name}") for node in self.node.value]
+        name = self.name if self.name.startswith("an item") else f"an item of {self.name}"
+        return [Value(node, self.path, name) for node in self.node.value]
 
     def is_mapping(self) -> bool:
         return isinstance(self.node, yaml.MappingNode)
@@ -81,7 +83,8 @@ class Value:
 
     def text(self) -> str:
         if not isinstance(self.node, yaml.ScalarNode):
-            raise self.error(f"{self.name} must be a single value")
+            hint = ", but `: ` makes a mapping of it" if self.is_mapping() else ""
+            raise self.error(f"{self.name} must be a single value{hint}")
         if "\0" in self.node.value:
             raise self.error(f"{self.name} holds a NUL character")
         return str(self.node.value)
@@ -149,6 +152,8 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     known = sorted(choices)
     if close := get_close_matches(word.lower(), known, n=1):
         return f"did you mean `{close[0]}`?"
+    if len(known) > _MOST_CHOICES:
+        return f"nothing like it is among the {len(known)} choices"
     return f"the choices are {', '.join(known)}"
 
 

@@ -10,6 +10,7 @@ from p4conform.findings.grouping import family
 from p4conform.generate.features import Feature
 from p4conform.oracle.verdicts import Verdict
 from p4conform.shipped import corpora_folder
+from p4interp.catalog import all_rules
 
 VERSION = 1
 
@@ -105,7 +106,7 @@ def _deviation(item: Value) -> Deviation:
         link=fields["link"].text() if "link" in fields else "",
         verdicts=frozenset(Verdict(name.choice(verdicts)) for name in match["verdict"].items()),
         message=match["message"].pattern() if "message" in match else None,
-        rule=match["rule"].text() if "rule" in match else None,
+        rule=match["rule"].choice(all_rules()) if "rule" in match else None,
         program=program,
         blamed_pass=match["pass"].pattern() if "pass" in match else None,
         turn_down=frozenset(Feature(name.choice(features)) for name in turn_down),

@@ -11,6 +11,7 @@ from functools import partial
 
 from p4conform.campaign.equipment import VALIDATED_P4C, worker_target
 from p4conform.campaign.items import Item, OnDisk, Recalled, Seeded
+from p4conform.campaign.packets import with_solved_packets
 from p4conform.campaign.reach import rules_reached
 from p4conform.campaign.records import FAILED_TEST, UNREADABLE, CaseRecord, TargetResult
 from p4conform.campaign.tasks import attempt
@@ -150,15 +151,6 @@ def load(item: Item) -> tuple[Case, frozenset[str]]:
             return Case.read(program, test, source), frozenset()
         case Recalled(_, case):
             return case, frozenset()
-
-
-def with_solved_packets(case: Case, seconds: float, seed: int) -> Case:
-    """Add entries and packets for the parts of the program that the script does not reach."""
-    if not seconds:
-        return case
-    from p4conform.symbolic.packets import covering_script
-
-    return replace(case, script=covering_script(case, seconds, seed))
 
 
 def judge_everywhere(

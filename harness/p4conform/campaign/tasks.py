@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, Protocol, TypeAlias, TypeVar
 
-from p4conform.campaign.equipment import close_targets
+from p4conform.campaign.equipment import close_targets, extern_files
 from p4conform.targets.protocol import EnvironmentProblem
 from p4interp.immutable import immutable
 
@@ -26,13 +26,25 @@ class InternalError:
 
     summary: str
     details: str = ""
+    is_ours: bool = True
+    """False if it arose in an extern that the user wrote."""
 
     @staticmethod
     def of(error: BaseException) -> InternalError:
         import traceback
 
-        summary = f"internal error in p4conform: {type(error).__name__}: {error}"
-        return InternalError(summary[:500], "".join(traceback.format_exception(error, limit=-30)))
+        theirs = [
+            frame
+            for frame in traceback.extract_tb(error.__traceback__)
+            if frame.filename in map(str, extern_files)
+        ]
+        opening = "internal error in p4conform"
+        if theirs:
+            opening = f"{theirs[-1].filename}:{theirs[-1].lineno}: error in `{theirs[-1].name}`"
+        details = "".join(traceback.format_exception(error, limit=-30))
+        return InternalError(
+            f"{opening}: {type(error).__name__}: {error}"[:500], details, not theirs
+        )
 
 
 class Scheduler(Protocol):

@@ -21,7 +21,7 @@ from p4conform.campaign.runner import Runner
 from p4conform.campaign.setup import claim, prepare
 from p4conform.campaign.store import Store, open_store
 from p4conform.campaign.summing import next_baseline, remember_baseline, sum_up
-from p4conform.cli import options, output
+from p4conform.cli import options, output, paths
 from p4conform.cli.progress import ProgressBar, progress_bar
 from p4conform.cli.status import Exit, UsageError
 from p4conform.quantities import counted
@@ -41,7 +41,7 @@ def add_running(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--out",
         metavar="DIR",
-        type=Path,
+        type=paths.output_folder,
         help=f"the campaign's folder; the same one resumes (default: new, in {_DEFAULT_FOLDER})",
     )
     parser.add_argument(
@@ -52,6 +52,7 @@ def add_running(parser: argparse.ArgumentParser) -> None:
     )
     options.add_shard(parser)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    options.add_externs(parser)
     options.add_jobs(parser)
     options.add_json(parser)
     add_concluding(parser)

@@ -20,6 +20,7 @@ from p4conform.campaign.reach import Reach, measure
 from p4conform.campaign.suites import tests_of
 from p4conform.campaign.tasks import InternalError
 from p4conform.cli import options, output
+from p4conform.cli.paths import output_file
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit, UsageError
 from p4conform.quantities import counted, share
@@ -74,9 +75,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--programs", action="store_true", help=f"list the programs even if over {_FEW_PROGRAMS}"
     )
-    parser.add_argument("--lcov", metavar="FILE", type=Path, help="write an LCOV trace file")
+    parser.add_argument("--lcov", metavar="FILE", type=output_file, help="write an LCOV trace file")
     parser.add_argument(
-        "--subset", metavar="FILE", type=Path, help="list the fewest tests that reach as much"
+        "--subset",
+        metavar="FILE",
+        type=output_file,
+        help="list the fewest tests that reach as much",
     )
     parser.add_argument(
         "--subset-keeps",

@@ -7,9 +7,9 @@ entries and packets are made for the program.
 import argparse
 from pathlib import Path
 
+from p4conform.campaign.packets import with_made_packets
 from p4conform.case import Case
-from p4conform.cli import options, verdicts
-from p4conform.cli.packets import with_made_packets
+from p4conform.cli import options, paths, verdicts
 from p4conform.cli.status import Exit
 from p4conform.reference import Undefined
 
@@ -17,7 +17,7 @@ EXAMPLE = "p4conform diff router.p4 --target bmv2 --target tofino"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("program", metavar="PROG.p4", help="the program")
+    parser.add_argument("program", metavar="PROG.p4", type=paths.program, help="the program")
     parser.add_argument("test", metavar="TEST.stf", type=Path, nargs="?", help="its inputs")
     options.add_target(parser)
     options.add_validate_passes(parser)

@@ -8,6 +8,7 @@ import platform
 
 from p4conform.cli import options, output
 from p4conform.cli.status import Exit, bad_usage
+from p4conform.shipped import corpora_folder
 from p4conform.targets import STANDARD_NAMES, survey
 from p4conform.versions import VERSION
 
@@ -23,7 +24,8 @@ def run(args: argparse.Namespace) -> Exit:
     with bad_usage():
         targets = list(survey(tuple(args.targets) or STANDARD_NAMES))
     if not args.json:
-        output.say(f"p4conform {VERSION}, Python {platform.python_version()}\n")
+        output.say(f"p4conform {VERSION}, Python {platform.python_version()}")
+        output.say(f"Examples, tests and findings: {corpora_folder()}\n")
     for target in targets:
         status = "missing" if target.problem else "ok"
         advice = "\n".join(filter(None, (target.problem, *target.notes)))

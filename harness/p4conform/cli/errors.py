@@ -62,4 +62,5 @@ def _classify(error: BaseException) -> tuple[str, Exit]:
             place = f"{error.filename}: " if error.filename else ""
             status = Exit.ENVIRONMENT if error.errno in RESOURCE_ERRORS else Exit.USAGE
             return f"p4conform: error: {place}{error.strerror or error}", status
-    return describe_fault(InternalError.of(error)), Exit.ENVIRONMENT
+    fault = InternalError.of(error)
+    return describe_fault(fault), Exit.ENVIRONMENT if fault.is_ours else Exit.USAGE

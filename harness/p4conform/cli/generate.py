@@ -7,7 +7,6 @@ import argparse
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from p4conform.campaign.deviations import load_deviations
 from p4conform.campaign.equipment import close_targets, worker_target
@@ -15,7 +14,7 @@ from p4conform.campaign.generation import Generation
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.plan import Fuzzing
 from p4conform.campaign.tasks import InternalError
-from p4conform.cli import generating, options, output
+from p4conform.cli import generating, options, output, paths
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit
 from p4conform.generate import generate
@@ -35,7 +34,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--count", metavar="N", type=options.positive, default=1, help="how many (default: 1)"
     )
-    parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="write them here")
+    parser.add_argument(
+        "--out", metavar="DIR", type=paths.output_folder, required=True, help="write them here"
+    )
     options.add_target(parser, "bmv2 and p4c, or tofino for tna")
     generating.configure(parser)
     options.add_undefined(parser)

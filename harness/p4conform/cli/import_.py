@@ -9,7 +9,7 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
-from p4conform.cli import options, output
+from p4conform.cli import options, output, paths
 from p4conform.cli.status import Exit
 from p4conform.importing.corpus import Change, Imported, import_paths
 from p4conform.quantities import counted
@@ -21,7 +21,9 @@ _KEPT = "it differs from what was imported; delete it to take the source's versi
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", metavar="PATH", nargs="+", type=Path, help="folders or files")
-    parser.add_argument("--into", metavar="DIR", type=Path, required=True, help="the corpus")
+    parser.add_argument(
+        "--into", metavar="DIR", type=paths.output_folder, required=True, help="the corpus"
+    )
     options.add_source(parser)
     options.add_json(parser)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from p4conform.campaign.merging import merge
 from p4conform.campaign.store import open_store
 from p4conform.campaign.summing import remember_baseline
-from p4conform.cli import campaigns, options
+from p4conform.cli import campaigns, options, paths
 from p4conform.cli.status import Exit, UsageError
 
 EXAMPLE = "p4conform merge shard-1 shard-2 --out results"
@@ -18,7 +18,9 @@ EXAMPLE = "p4conform merge shard-1 shard-2 --out results"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("parts", metavar="DIR", type=Path, nargs="+", help="the shards' folders")
-    parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="the joined folder")
+    parser.add_argument(
+        "--out", metavar="DIR", type=paths.output_folder, required=True, help="the joined folder"
+    )
     campaigns.add_concluding(parser)
     options.add_json(parser)
 

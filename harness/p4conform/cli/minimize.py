@@ -11,10 +11,10 @@ from pathlib import Path
 
 import p4stf
 from p4conform.campaign.equipment import VALIDATED_P4C, open_named
+from p4conform.campaign.packets import with_made_packets
 from p4conform.case import Case
-from p4conform.cli import options
+from p4conform.cli import options, paths
 from p4conform.cli.output import emit_json, say, say_status, warn
-from p4conform.cli.packets import with_made_packets
 from p4conform.cli.status import Exit, UsageError
 from p4conform.files import write_whole
 from p4conform.findings.triage import Inquiry, first_hit
@@ -24,16 +24,18 @@ from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
 from p4conform.minimize.subject import Subject
 from p4conform.quantities import counted
 from p4conform.reference import Undefined
-from p4conform.report.folder import PROGRAM, write_finding
+from p4conform.report.folder import PROGRAM, REPORT, with_notes_from, write_finding
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
 
 EXAMPLE = """p4conform minimize big.p4 big.stf --target bmv2 --out small
 p4conform minimize big.p4 --keep ./still-crashes.sh --out small"""
 
+_FINDING_FILES = [f"{PROGRAM}.p4", f"{PROGRAM}.stf", REPORT]
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("program", metavar="PROG.p4", type=Path)
+    parser.add_argument("program", metavar="PROG.p4", type=lambda text: Path(paths.program(text)))
     parser.add_argument(
         "test",
         metavar="TEST.stf",
@@ -41,7 +43,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         help="entries and packets (default: those beside the program, or else made for it)",
     )
-    parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="where to write")
+    parser.add_argument(
+        "--out", metavar="DIR", type=paths.output_folder, required=True, help="where to write"
+    )
     parser.add_argument(
         "--keep",
         metavar="CMD",
@@ -56,6 +60,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_target(parser)
     options.add_validate_passes(parser)
     options.add_source(parser)
+    options.add_externs(parser)
     options.add_undefined(parser)
     options.add_jobs(parser)
     options.add_json(parser)
@@ -64,16 +69,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     if args.keep is not None and args.targets:
         raise UsageError("--keep and --target each say what must be kept; give only one of them")
-    if args.out.exists() and not args.out.is_dir():
-        raise UsageError(f"--out {args.out}: this is a file, not a folder")
     beside = args.program.with_suffix(".stf")
     test = args.test or (beside if args.keep is None and beside.is_file() else None)
     case = Case.read(args.program, test, options.program_options(args))
-    names = (
-        {args.program.name, beside.name} if args.keep is not None else {"program.p4", "program.stf"}
-    )
-    written = {(args.out / name).resolve() for name in names}
-    if clash := [path for path in (args.program, test) if path and path.resolve() in written]:
+    names = [args.program.name, beside.name] if args.keep is not None else _FINDING_FILES
+    written = [args.out / name for name in names if (args.out / name).exists()]
+    inputs = [path.resolve() for path in (args.program, test) if path]
+    is_ours = args.keep is not None or (args.out / "original" / _FINDING_FILES[0]).exists()
+    if clash := [path for path in written if path.resolve() in inputs or not is_ours]:
         raise UsageError(f"--out {args.out} would overwrite {clash[0]}; choose another folder")
     shrink = _shrink_finding if args.keep is None else _shrink_kept
     result, record = shrink(case, Budget(args.time, args.runs), args)
@@ -116,7 +119,7 @@ def _shrink_finding(
         program = case.write(args.out, PROGRAM)
         result = inquiry.minimize(budget, lambda best, runs: _save(best, runs, program))
         finding = inquiry.finding(result)
-    report = write_finding(finding, args.out)
+    report = write_finding(with_notes_from(args.out, finding), args.out)
     return result, {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
 
 
@@ -192,7 +195,7 @@ def _report(
         return
     if "title" in record:
         say_status(record["status"], record["title"])
-    say(f"From {_measure(case)} to {_measure(best)}, in {result.runs} runs.")
+    say(f"From {_measure(case)} to {_measure(best)}, in {counted(result.runs, 'run')}.")
     say(record.get("report") or record["program"])
     if result.stop is not Stop.FINISHED:
         warn("Stopped early: this is the best so far. Minimize the result to go on from it.")

@@ -45,6 +45,8 @@ def run(args: argparse.Namespace) -> Exit:
         if (name := path.resolve().name) in (corpus.name for corpus in corpora):
             raise UsageError(f"--import {path}: the campaign already has a corpus called {name}")
         corpora.append(Corpus(name, path, imported=True))
+    if not corpora and fuzzing.count == 0 and args.count is None:
+        raise UsageError(f"{args.file} gives nothing to run; add `corpora`, or `time` under `fuzz`")
     named = options.target_names(args, ())
     plan = replace(
         plan,

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from p4conform.campaign.equipment import VALIDATED_P4C, check_target_name, use_externs
 from p4conform.campaign.shards import Shard
+from p4conform.cli import paths
 from p4conform.cli.status import UsageError, bad_usage
 from p4conform.importing import options_of
 from p4conform.quantities import parse_duration
@@ -163,7 +164,9 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 
 def add_junit(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--junit", metavar="FILE", type=Path, help="also write JUnit XML")
+    parser.add_argument(
+        "--junit", metavar="FILE", type=paths.output_file, help="also write JUnit XML"
+    )
 
 
 def natural(text: str) -> int:

@@ -60,6 +60,8 @@ def tally(counts: Mapping[str, int]) -> str:
 def describe_fault(fault: InternalError) -> str:
     if os.environ.get("P4CONFORM_DEBUG"):
         return f"{fault.summary}\n{fault.details}".rstrip()
+    if not fault.is_ours:
+        return fault.summary
     return f"{fault.summary}\nPlease report it, with the output under P4CONFORM_DEBUG=1."
 
 

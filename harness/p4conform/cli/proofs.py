@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import p4stf
-from p4conform.cli import options, output
+from p4conform.cli import options, output, paths
 from p4conform.cli.status import Exit
 from p4conform.prove.results import Conclusion, Result, overall
 
@@ -18,8 +18,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=600.0,
         help="give up after this much processor time (default: 10m)",
     )
-    parser.add_argument("--out", metavar="DIR", type=Path, help="write the counterexamples here")
+    parser.add_argument(
+        "--out", metavar="DIR", type=paths.output_folder, help="write the counterexamples here"
+    )
     options.add_source(parser)
+    options.add_externs(parser)
     options.add_json(parser)
 
 
@@ -33,7 +36,7 @@ def report(args: argparse.Namespace, programs: Sequence[str], results: list[Resu
         output.emit_json({**first, "path": programs[0], "checks": records})
     else:
         for result, written in zip(results, files, strict=True):
-            _print(result, written)
+            _print(result, written, programs)
         assumed = dict.fromkeys(line for result in results for line in result.assumptions)
         if assumed:
             output.say("Assuming that:\n" + "\n".join(f"  - {line}" for line in assumed))
@@ -66,12 +69,13 @@ def _record(result: Result, files: list[str]) -> dict[str, object]:
     }
 
 
-def _print(result: Result, files: list[str]) -> None:
+def _print(result: Result, files: list[str], programs: Sequence[str]) -> None:
     place = f" at {result.position}" if result.position.line else ""
     detail = f": {result.message}{place}" if result.message else ""
     output.say_status(result.conclusion.value, f"{result.claim}{detail}")
     if files:
         output.say(output.indented("\n".join(files)))
     else:
-        for script in result.counterexamples:
-            output.say(output.indented(p4stf.render(script)) + "\n")
+        for program, script in zip(programs, result.counterexamples, strict=False):
+            heading = f"# For {program}:\n" if len(result.counterexamples) > 1 else ""
+            output.say(output.indented(heading + p4stf.render(script)) + "\n")

@@ -18,6 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", type=Path, help="the --out folder of a campaign")
     parser.add_argument("seed", metavar="SEED", type=options.natural, help="the case's seed")
     options.add_target(parser, "those of the campaign")
+    options.add_externs(parser)
     verdicts.configure(parser)
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import p4stf
 from p4conform.campaign.equipment import close_targets, worker_target
 from p4conform.case import Case
-from p4conform.cli import options, output
+from p4conform.cli import options, output, paths
 from p4conform.cli.status import Exit, UsageError
 from p4conform.reference import Reference, Undefined, predict
 from p4conform.targets.protocol import Accepted, Crashed, Observation, Ran, Refused, TimedOut
@@ -23,7 +23,7 @@ EXAMPLE = "p4conform run router.p4 packets.stf --trace\np4conform run router.p4 
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("program", metavar="PROG.p4", help="the program")
+    parser.add_argument("program", metavar="PROG.p4", type=paths.program, help="the program")
     parser.add_argument("input", metavar="INPUT", type=Path, help="an STF, pcap or pcapng file")
     parser.add_argument(
         "--trace", action="store_true", help="tell the story of each packet, in comments"
@@ -31,9 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--entries", metavar="FILE.stf", type=Path, help="run these commands before INPUT"
     )
-    parser.add_argument(
-        "--port", type=options.natural, default=0, help="where a capture enters (default: 0)"
-    )
+    parser.add_argument("--port", type=options.natural, help="where a capture enters (default: 0)")
     parser.add_argument(
         "-o",
         "--out",
@@ -69,7 +67,9 @@ def run(args: argparse.Namespace) -> Exit:
 
 def _script(args: argparse.Namespace) -> p4stf.Script:
     if is_pcap(args.input) or args.input.suffix in (".pcap", ".pcapng"):
-        script = p4stf.read_pcap(args.input, args.port)
+        script = p4stf.read_pcap(args.input, args.port or 0)
+    elif args.port is not None:
+        raise UsageError(f"--port is for a capture; in {args.input} each packet names its own")
     else:
         script = p4stf.parse_file(args.input)
     if args.entries:

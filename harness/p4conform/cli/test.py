@@ -31,7 +31,7 @@ _REFERENCE = "reference"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", metavar="PATH", nargs="+", help="tests, or folders of them")
-    options.add_target(parser, "the reference")
+    options.add_target(parser, _REFERENCE)
     options.add_source(parser)
     options.add_externs(parser)
     options.add_undefined(parser)
@@ -45,13 +45,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     tests = [test for path in files_under(args.paths, ".stf") for test in _tests(path)]
     tests = [test for place, test in enumerate(dict.fromkeys(tests)) if args.shard.has(place)]
-    targets = options.target_names(args, ())
+    names = dict.fromkeys(args.targets or [_REFERENCE])
+    targets = [None if name == _REFERENCE else options.known_target(name) for name in names]
     runner = TestRunner(options.source_options(args), Undefined(args.undefined), args.strict)
-    jobs = [(test, target) for test in tests for target in targets or (None,)]
+    jobs = [(test, target) for test in tests for target in targets]
     entries: list[Entry] = []
     unreadable = False
     with progress_bar("Testing") as bar:
-        ran = in_order(partial(_run, runner), jobs, args.jobs, isolated=bool(targets))
+        ran = in_order(partial(_run, runner), jobs, args.jobs, isolated=any(targets))
         for (test, target), done in ran:
             if isinstance(done, InternalError):
                 done = TestRun(TestResult(Status.ERROR, output.describe_fault(done)))

@@ -12,13 +12,13 @@ from p4conform.campaign.excusing import known_deviation
 from p4conform.campaign.judging import Hit, judge_everywhere
 from p4conform.campaign.records import UNDECIDED, gravest
 from p4conform.case import Case
-from p4conform.cli import options, output
+from p4conform.cli import options, output, paths
 from p4conform.cli.status import Exit, UsageError
 from p4conform.findings.finding import Finding
 from p4conform.findings.triage import investigate
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
-from p4conform.report.folder import REPORT, write_finding
+from p4conform.report.folder import REPORT, with_notes_from, write_finding
 from p4conform.report.junit import Entry, Mark, write_junit
 from p4conform.report.results import MODEL_NOTICE
 from p4conform.targets import kind_of
@@ -31,10 +31,16 @@ _MESSAGE_LINES = 15
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--out", metavar="DIR", type=Path, help="minimize each finding, and write it under DIR"
+        "--out",
+        metavar="DIR",
+        type=paths.output_folder,
+        help="minimize each finding, and write it under DIR",
     )
     parser.add_argument(
-        "--save", metavar="DIR", type=Path, help="write the program and its packets here"
+        "--save",
+        metavar="DIR",
+        type=paths.output_folder,
+        help="write the program and its packets here",
     )
     options.add_strict(parser)
     options.add_jobs(parser)
@@ -111,7 +117,9 @@ def _keep(hit: Hit, targets: Mapping[str, str], undefined: Undefined, out: Path)
     opened = [worker_target(targets[name]) for name in hit.targets]
     finding = investigate(hit.case, hit.judgement, opened, undefined=undefined)
     assert isinstance(finding, Finding), "nothing is known that it could be a duplicate of"
-    return write_finding(replace(finding, targets=hit.targets), out / finding.slug).parent
+    folder = out / finding.slug
+    write_finding(with_notes_from(folder, replace(finding, targets=hit.targets)), folder)
+    return folder
 
 
 def _entry(suite: str, name: str, judgement: Judgement, text: str, strict: bool) -> Entry:
@@ -136,7 +144,8 @@ def _explained(case: Case, judgement: Judgement) -> str:
     lines += (output.left_open(*origin) for origin in judgement.origins[:5])
     if judgement.diagnostic:
         lines.append(render_diagnostic(judgement.diagnostic))
-    if (message := getattr(judgement.observation, "message", "").strip()) not in judgement.summary:
+    message = getattr(judgement.observation, "message", "").strip()
+    if message not in "\n".join(lines):
         lines += message.splitlines()[:_MESSAGE_LINES]
     return "\n".join(line.rstrip() for line in lines)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import p4stf
 from p4conform.case import Case
-from p4conform.cli import options, proofs
+from p4conform.cli import options, paths, proofs
 from p4conform.cli.status import Exit, bad_usage
 from p4conform.prove.hazards import Check
 
@@ -17,7 +17,7 @@ EXAMPLE = "p4conform verify router.p4 --check header-validity"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("program", metavar="PROG.p4", help="the program")
+    parser.add_argument("program", metavar="PROG.p4", type=paths.program, help="the program")
     parser.add_argument(
         "--check",
         dest="checks",

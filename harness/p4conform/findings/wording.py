@@ -111,11 +111,11 @@ def question_for(
         f"{where}. Should the result be fixed, or should a compiler have to point this out?",
         text="Every result in the table is allowed, by these rules:",
         readings=(
-            "A target may give any result here, such as data left by another field or packet.",
-            "A target may fix the result, as bmv2 does with zero, and programs may rely on it.",
+            "A target may give any of the allowed results here, and programs must not rely on one.",
+            "One result should be required of every target, so that programs may rely on it.",
         ),
         affected="Authors who test on one target and deploy on another: the program passes its "
-        "tests and then sends other bytes, with no error from either compiler.",
+        "tests and then does something else, with no error from either compiler.",
         behaviours=tuple(behaviours),
     )
 

@@ -11,6 +11,7 @@ from p4conform.case import Case
 from p4conform.oracle.matching import differences, pairing, spans_touching
 from p4conform.oracle.replay import Replay, follow, shown
 from p4conform.oracle.verdicts import Judgement, Mismatch, Verdict
+from p4conform.quantities import counted
 from p4conform.reference import Reference, Undefined
 from p4conform.targets.protocol import (
     Accepted,
@@ -119,7 +120,10 @@ def _on_running(
         return Judgement(Verdict.UNSUPPORTED, replay.halted)
     if failure := _failure(observation):
         return failure
-    verdict = Judgement(Verdict.AGREE, f"{len(replay.explained)} packets as allowed")
+    judged = f"{counted(len(replay.explained), 'packet')} as allowed"
+    verdict = Judgement(
+        Verdict.AGREE, judged if responses else "both accept it; no packet was sent"
+    )
     if replay.mismatch:
         summary = f"{_place(case, replay.mismatch)} differs in {_listed(replay.mismatch.fields)}"
         verdict = Judgement(Verdict.VIOLATION, summary, mismatch=replay.mismatch)

@@ -44,7 +44,16 @@ def verify(case: Case, checks: Collection[Check], setting: Setting) -> list[Resu
         world = verification.next_world(left)
         if world is not None and world.precision.forgotten:
             left = [claim for claim in left if claim not in _ABOUT_STATE]
+    if setting.invariant and results[INVARIANT].conclusion is not Conclusion.PROVED:
+        results = {claim: _without_its_premise(result) for claim, result in results.items()}
     return [results[claim] for claim in claims]
+
+
+def _without_its_premise(result: Result) -> Result:
+    if result.conclusion is not Conclusion.PROVED:
+        return result
+    message = "it holds wherever the invariant does, but that is not proved"
+    return Result(result.claim, Conclusion.INCONCLUSIVE, message)
 
 
 class _Verification:

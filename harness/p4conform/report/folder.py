@@ -60,6 +60,15 @@ def read_finding(folder: Path) -> Finding:
     return finding
 
 
+def with_notes_from(folder: Path, finding: Finding) -> Finding:
+    """With what a user has added to the finding that it is to replace, if there is one."""
+    if not (folder / RECORD).exists():
+        return finding
+    old = read_finding(folder)
+    notes, link = old.notes or finding.notes, old.public_report or finding.public_report
+    return replace(finding, notes=notes, public_report=link)
+
+
 def finding_folders(root: Path) -> list[Path]:
     """Every finding's folder at or under `root`, in order of name."""
     return sorted(record.parent for record in root.rglob(RECORD))

@@ -118,8 +118,12 @@ def _by_section(rules: Sequence[Rule], reached: Mapping[str, int]) -> Iterator[s
     def fraction(members: list[Rule]) -> str:
         return f"{sum(rule.id in reached for rule in members):>4}/{len(members):<4}"
 
+    touched = {rule.document for rule in rules if rule.id in reached}
     for chapter in chapters(rules):
         yield f"{fraction(chapter.rules)}{chapter.title}"
+        # Tests for one architecture miss all the rules of the others, which is no news.
+        if touched and chapter.sections[0].document not in touched:
+            continue
         for section in chapter.sections:
             yield f"  {fraction(section.rules)}{section.title}"
             yield from (f"{'':13}missed {r.id}" for r in section.rules if r.id not in reached)

@@ -112,7 +112,7 @@ class World:
     def check_time(self) -> None:
         """Raises `BoundReached` when the budget is spent. It counts processor time."""
         if time.process_time() >= self._deadline:
-            raise BoundReached(f"the budget of {self._seconds:g} seconds is spent")
+            raise BoundReached(f"the budget of {self._seconds:g} s is spent")
 
     def solve(self, conditions: Iterable[Scalar], wishes: Iterable[Scalar] = ()) -> Model | None:
         """A model that grants as many of the wishes as it can, the first first."""

@@ -1,5 +1,6 @@
 """A target described in a YAML file: a command that compiles, and one that runs a script."""
 
+import os
 import re
 import shlex
 from dataclasses import replace
@@ -38,6 +39,7 @@ FORMAT_VERSION = 1
 _SCRIPT, _ANSWER = "script.stf", "answer.stf"
 _PLACEHOLDERS = ("program", "flags", "std", "script", "here")
 _PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
+_SHELL_OPERATOR = re.compile(r"[12&]?>|(<|\|\|?|&&|;)$")
 _ANSWER_LINE = re.compile(r"\s*(packet|expect|check_counter|check_register)\s", re.I)
 _ASKING = (p4stf.Packet, p4stf.CheckCounter, p4stf.CheckRegister)
 _CRASHED = (re.compile(r"Compiler Bug|[Ii]nternal (compiler )?error|Traceback \(most recent"),)
@@ -85,15 +87,28 @@ def _command(value: Value | None) -> tuple[str, ...]:
     """A list of words, or one line that is split as a shell would; no shell is started."""
     if value is None:
         return ()
-    words = tuple(value.parsed(shlex.split)) if value.items() == [value] else value.texts()
+    words = tuple(value.parsed(_words)) if value.items() == [value] else value.texts()
     if not words or not words[0]:
         raise value.error(f"{value.name} names no program")
     for name in (name for word in words for name in _PLACEHOLDER.findall(word)):
         if name not in _PLACEHOLDERS:
             raise value.error(f"there is no `{{{name}}}`; {suggestion(name, _PLACEHOLDERS)}")
-    # A program given by a relative path is beside the YAML file.
-    beside = "/" in words[0] and not words[0].startswith(("/", "{"))
-    return (f"{{here}}/{words[0]}" if beside else words[0], *words[1:])
+    # A program given by a relative path is beside the YAML file, and so is an interpreter's script.
+    program, *arguments = words
+    if "/" in program and not program.startswith(("/", "{")):
+        program = f"{{here}}/{program}"
+    if arguments and arguments[0][:1] != "/" and os.path.isfile(value.path.parent / arguments[0]):
+        arguments[0] = f"{{here}}/{arguments[0]}"
+    return program, *arguments
+
+
+def _words(line: str) -> list[str]:
+    words = shlex.split(line)
+    unquoted = shlex.shlex(line)
+    unquoted.whitespace_split, unquoted.commenters = True, ""
+    if operator := next(filter(_SHELL_OPERATOR.match, unquoted), None):
+        raise ValueError(f"no shell is started, so `{operator}` does nothing; use a script for it")
+    return words
 
 
 def _patterns(value: Value | None) -> tuple[re.Pattern[str], ...]:

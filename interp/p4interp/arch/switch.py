@@ -67,7 +67,8 @@ class Switch:
             m.memory = memory.fork()
             if m.detailed:
                 kind, again = (EventKind.FORK, ", another way") if found else (EventKind.PACKET, "")
-                m.tell(kind, NOWHERE, f"{packet.size // 8} bytes arrive on port {port}{again}")
+                what = "1 byte arrives" if packet.size == 8 else f"{packet.size // 8} bytes arrive"
+                m.tell(kind, NOWHERE, f"{what} on port {port}{again}")
             departures = self.depart(port, packet)
             outputs = tuple(map(self._output, departures or ()))
             halted = self.architecture.halt_reason if departures is None else ""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from p4interp.core import tree as c
-from p4interp.core.types import EnumType, ObjectKind, Type
+from p4interp.core.types import EnumType, ObjectKind, Simple, Type
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instance, InstanceRef
 from p4interp.rules import declare
@@ -252,6 +252,8 @@ def call_extern(m: Machine, node: c.ExternCall) -> Thunk:
         if implementation is None:
             raise UnsupportedError(f"extern `{name}` has no implementation", node.position)
         result = implementation(call)
+        if result is None and node.type is not Simple.VOID:
+            raise UnsupportedError(f"the code of extern `{name}` returns no value", node.position)
 
     told = m.telling(EventKind.CALL, node.position, f"extern {name}", body)
     run = invoke(m, node.arguments, node.parameters, told, node.position)

@@ -104,7 +104,7 @@ def test_a_deviation_needs_all_of_its_conditions(saved):
     [
         ("match: {verdict: crash}", "would hide every finding"),
         ("match: {verdict: crash, message: '('}", "not a regular expression"),
-        ("match: {verdict: crash, rule: r}, turn_down: exitt", "did you mean `exit`"),
+        ("match: {verdict: crash, message: m}, turn_down: exitt", "did you mean `exit`"),
     ],
 )
 def test_a_bad_deviation_is_refused(saved, match, message):

@@ -114,6 +114,8 @@ class ControlPlane:
             size = max(sum(width for _, width in each.parameters) for each in table.actions)
             entry.member = raw["action_addr"] >> max((size - 1).bit_length() - 2, 1)
             entry.group = raw["meter_addr"] >> _GROUP_SHIFT if "meter_addr" in raw else None
+        if state.has_like(entry) and not (self._switch.native or table.profiles):
+            raise StfError(f"table `{table.name}` already has an entry with these keys")
         state.add(entry)
         self._labels[command.label].append(entry)
 

@@ -28,6 +28,9 @@ class TableState:
             return tuple(pattern.value for pattern in entry.patterns)
         return entry.patterns, entry.priority if self._by_priority else 0
 
+    def has_like(self, entry: Entry) -> bool:
+        return self._identity(entry) in self._entries
+
     def add(self, entry: Entry) -> None:
         """An entry with the same keys and priority is replaced."""
         self._entries[self._identity(entry)] = entry

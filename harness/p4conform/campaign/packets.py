@@ -1,4 +1,4 @@
-"""Packets for a program that was given with none, as `diff` and `minimize` need them."""
+"""Packets for a program that was given with none, or with too few."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -15,7 +15,6 @@ def with_made_packets(
     """The case with entries and packets, unless the targets only compile."""
     if set(map(kind_of, targets)) == {"p4c"}:
         return case
-    from p4conform.campaign.judging import with_solved_packets
     from p4conform.generate.inputs import script_for
 
     # A program that the reference cannot run is still judged on whether it compiles.
@@ -23,3 +22,12 @@ def with_made_packets(
         case = replace(case, script=script_for(case, seed=seed))
         case = with_solved_packets(case, solver_seconds, seed)
     return case
+
+
+def with_solved_packets(case: Case, seconds: float, seed: int) -> Case:
+    """Add entries and packets for the parts of the program that the script does not reach."""
+    if not seconds:
+        return case
+    from p4conform.symbolic.packets import covering_script
+
+    return replace(case, script=covering_script(case, seconds, seed))
