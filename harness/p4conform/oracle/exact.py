@@ -27,6 +27,7 @@ from p4interp.values.symbolic import Symbolic, evaluate
 from p4stf import Sent
 
 _MAX_PERMUTED = 5
+_UNPRUNED_DECISIONS = 16
 
 
 class _State(NamedTuple):
@@ -36,10 +37,14 @@ class _State(NamedTuple):
 
 
 class _Unpruned(SymbolicFlow):
-    """Most paths are ruled out by what was sent, so the solver is kept for those that are not."""
+    """Most paths are ruled out by what was sent, so the solver is kept for those that are not.
+
+    Impossible paths multiply, as in a loop on a counter, so after a while it is asked anyway.
+    """
 
     def candidates(self, value: Open, limit: int) -> list[int]:
-        return [0, 1] if limit == 1 else super().candidates(value, limit)
+        is_cheap = limit == 1 and self._decisions <= _UNPRUNED_DECISIONS
+        return [0, 1] if is_cheap else super().candidates(value, limit)
 
 
 def first_unexplained(

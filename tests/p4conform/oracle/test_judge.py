@@ -1,7 +1,9 @@
 import pytest
 
+import p4conform
 import p4stf
 from p4conform.case import Case
+from p4conform.generate import Feature, GenerateOptions, generate
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.judge import compare, judge
 from p4conform.oracle.verdicts import Status, Verdict
@@ -159,3 +161,12 @@ def test_counters_are_checked(count, status):
 def test_prediction_hides_what_is_unknown():
     script = predict(case("bit<4> x; h.data.b[3:0] = x;"))
     assert p4stf.render(script).splitlines()[-1] == "expect 0 010*0304 $"
+
+
+def test_the_exact_check_decides_tna_programs_that_loop_on_a_parser_counter():
+    options = GenerateOptions(arch="tna", profiles=("tofino",))
+    made = (generate(seed, options) for seed in range(100))
+    cases = [each.case for each in made if {Feature.UNSPECIFIED, Feature.PARSER} <= each.features]
+    verdicts = [p4conform.diff(case).verdict for case in cases[:4]]
+    assert Verdict.PORTABILITY in verdicts
+    assert set(verdicts) <= {Verdict.AGREE, Verdict.PORTABILITY}
