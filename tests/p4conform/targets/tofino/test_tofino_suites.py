@@ -6,7 +6,8 @@ import re
 import pytest
 import yaml
 
-from p4conform.case import Case
+import p4conform
+from p4conform.case import Case, program_of
 from p4conform.cli import main
 from p4conform.oracle.expectations import run_test
 from p4conform.shipped import corpora_folder
@@ -65,3 +66,10 @@ def test_placement_reports_a_refusal_as_json(tna, tmp_path, capsys):
     record = json.loads(capsys.readouterr().out)
     assert record["status"] == "unsupported"
     assert "multiplies" in record["message"]
+
+
+def test_the_model_keeps_to_the_reference_on_the_conformance_corpus():
+    tests = sorted((corpora_folder() / "conformance").rglob("*.stf"))
+    results = {test.stem: p4conform.diff(Case.read(program_of(test), test)) for test in tests}
+    assert {name: each.summary for name, each in results.items() if each.verdict.fails()} == {}
+    assert sum(each.verdict.value in ("agree", "portability") for each in results.values()) > 100

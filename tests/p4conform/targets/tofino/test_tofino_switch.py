@@ -1,9 +1,12 @@
 """Packet paths, externs and control-plane commands."""
 
+import re
 import zlib
+from dataclasses import replace
 
 import pytest
 
+import p4conform
 from p4conform.oracle.judge import judge
 from p4conform.targets.protocol import Unsupported
 from p4conform.targets.tofino import TofinoTarget
@@ -228,3 +231,11 @@ def test_a_parser_checksum_fills_its_byte_lanes_in_the_order_of_the_calls(tna):
         parser_locals="Checksum() c;",
     )
     assert program.sends(PACKET) == [f"1:0102{(0x0201 + 0x0400) ^ 0xFFFF:04x}"]
+
+
+def test_a_parameter_that_the_architecture_does_not_pass_takes_its_default(small_case):
+    case = small_case("hdr.data.a = extra;")
+    source = re.sub(r"(control Ingr\([^)]*)\)", r"\1, in bit<8> extra = 3)", case.source)
+    (expected,) = p4conform.expected(case := replace(case, source=source)).expectations
+    assert expected.data[0] == 3
+    assert p4conform.diff(case, "tofino").verdict is p4conform.Verdict.AGREE

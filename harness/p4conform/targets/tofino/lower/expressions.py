@@ -63,6 +63,8 @@ def equal(left: Value, right: Value) -> Term:
     if not isinstance(left, Record):
         return binary("eq", left, scalar(right))
     other = record(right)
+    if len(left.parts) != len(other.parts):
+        return FALSE
     same = all_of(equal(a, b) for a, b in zip(left.parts, other.parts, strict=True))
     if not t.is_header(left.type):
         return same

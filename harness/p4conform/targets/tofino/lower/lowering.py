@@ -79,6 +79,9 @@ class Lowering(Tables):
                 self.variables[parameter] = argument
         try:
             with self.nested() as statements, self.scope(jumps.EXIT, "$exited"):
+                for default in block.defaults:
+                    if default.value and default.parameter in block.parameters[len(arguments) :]:
+                        (self.variables[default.parameter],) = self.values((default.value,))
                 if states := self.enter(block):
                     self.emit(flat.Machine("", states, [], position=block.position))
         except DoesNotFitError as error:

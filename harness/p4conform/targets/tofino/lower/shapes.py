@@ -183,6 +183,8 @@ def combine(function: Callable[[Term, Term], Term], first: Value, second: Value)
     if not isinstance(first, Record):
         return function(first, scalar(second))
     other = record(second)
+    if len(first.parts) != len(other.parts):
+        raise not_modelled("a choice between lists of different lengths")
     return Record(
         first.type,
         [combine(function, a, b) for a, b in zip(first.parts, other.parts, strict=True)],

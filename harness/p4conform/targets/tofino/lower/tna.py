@@ -1,6 +1,7 @@
 """The Tofino Native Architecture: its package, and the externs of its parsers and deparsers."""
 
 from functools import partial
+from itertools import takewhile
 
 from p4conform.targets.tofino import flat, units
 from p4conform.targets.tofino.faults import Fault
@@ -223,7 +224,9 @@ def _thread(
 
     def lowered(instance: Instance, first: list[Value | None]) -> flat.Block:
         assert instance.block is not None
-        rest = instance.block.parameters[len(first) :]
+        rest = takewhile(
+            lambda p: str(p.type) in intrinsic, instance.block.parameters[len(first) :]
+        )
         return lowering.top_level(instance, [*first, *(intrinsic[str(p.type)] for p in rest)])
 
     parser = lowered(blocks[0], [None, *user])

@@ -183,7 +183,7 @@ class Rewrite:
         assert ingress.block is not None
         shared = [
             lowering.storage.allocate(p.name, p.type, Kind.ZEROED, p.position)
-            for p in ingress.block.parameters
+            for p in ingress.block.parameters[:3]
         ]
         self._shared = masks(leaf for value in shared for leaf in shapes.leaves(value))
         self._standard: Record = record(shared[2])
