@@ -147,11 +147,11 @@ deviations:
 
   - id: p4-14-saturating-sum-cuts-operand
     targets: [bmv2]
-    why: A saturating sum first cuts an operand that is wider than its field.
+    why: A saturating sum first cuts an operand that its field cannot hold.
     link: findings/p4-14-saturating-sum-cuts-operand
     match:
       verdict: violation
       rule: p4-14.primitive.saturate
       pass: P4_14 conversion
       program:
-        - \b(add|subtract)\w*\([^;]*,[^;]*\.\w+
+        - \b(add|subtract)\w*\([^;]*,([^;]*\.\w+| -\d)
