@@ -440,3 +440,13 @@ deviations:
       program:
         - '\benum '
         - \baction \w+\((.*, )?(bit|int|number_t)
+
+  - id: flattened-union-keeps-both-members
+    targets: [p4c]
+    why: After a union is flattened, extracting one member leaves the other valid.
+    link: findings/flattened-union-keeps-both-members
+    match:
+      verdict: violation
+      pass: ^FlattenHeaderUnion$
+      program:
+        - extract\(\w+(\.\w+|\[\d+\]){2,}\)

@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 
 from p4conform.campaign.deviations import Evidence, first_match, load_deviations, shipped_files
+from p4conform.campaign.equipment import open_named
 from p4conform.findings.triage import first_hit
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.verdicts import Status, Verdict
 from p4conform.reference import Undefined
 from p4conform.report.folder import finding_folders, read_finding
 from p4conform.shipped import corpora_folder
-from p4conform.targets import open_target
 
 FINDINGS = corpora_folder() / "findings"
 BUGS = [f.name for f in finding_folders(FINDINGS) if not f.name.startswith("spec-")]
@@ -89,7 +89,7 @@ def test_the_manual_lists_every_bug():
 @pytest.mark.parametrize("name", BUGS)
 def test_the_real_tools_still_have_the_bug(name, p4c, bmv2):
     finding = read_finding(FINDINGS / name)
-    with closing(open_target(finding.targets[0])) as target:
+    with closing(open_named(finding.targets[0])) as target:
         _, judgement = first_hit(finding.case, [target], Undefined.ANY)
     if finding.case.options.std == "p4-14" and judgement.verdict is Verdict.UNSUPPORTED:
         pytest.skip("this p4c was built without P4_14")

@@ -15,6 +15,7 @@ from p4conform.minimize.passes.layout import extracted_fields
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import failing_command
 from p4conform.oracle.verdicts import Judgement, Mismatch
+from p4conform.quantities import counted
 from p4interp.diagnostics import Position
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.outcomes import Output
@@ -121,7 +122,7 @@ def _compared(mismatch: Mismatch) -> Iterator[FieldComparison]:
         differs = port != str(sent.port) and (port != "*" or "port" in mismatch.fields)
         yield FieldComparison(f"{prefix}port", port, str(sent.port), differs)
         if len(output.data) != len(sent.data):
-            lengths = (f"{len(each.data)} bytes" for each in (output, sent))
+            lengths = (counted(len(each.data), "byte") for each in (output, sent))
             yield FieldComparison(f"{prefix}length", next(lengths), next(lengths), True)
         for span in output.fields:
             wanted, unknown = field_bits(output.data, span), field_bits(output.unknown, span)

@@ -6,6 +6,7 @@ import struct
 
 import p4stf
 from p4conform.findings.finding import Finding
+from p4conform.oracle.verdicts import Verdict
 from p4conform.targets import kind_of
 
 _PCAP_HEADER = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1).hex()
@@ -17,7 +18,7 @@ def reproduction(finding: Finding) -> list[str]:
     kinds = set(map(kind_of, finding.targets))
     lines = []
     if "p4c" in kinds:
-        lines.append(shlex.join(["p4test", *_flags(finding), "program.p4"]))
+        lines.append(shlex.join(["p4test", *_flags(finding), *_dumping(finding), "program.p4"]))
     if "bmv2" in kinds:
         lines += _on_bmv2(finding)
     return lines
@@ -36,6 +37,14 @@ def _flags(finding: Finding) -> list[str]:
         *(f"-I{folder}" for folder in options.include_dirs),
         *(f"-D{define}" for define in options.defines),
     ]
+
+
+def _dumping(finding: Finding) -> list[str]:
+    """p4test sends no packet, so a miscompilation shows only in what a pass leaves."""
+    if finding.verdict is not Verdict.VIOLATION:
+        return []
+    blamed = finding.blame.pass_name if finding.blame else ""
+    return ["--top4", blamed if blamed.isidentifier() else "MidEndLast", "--dump", "."]
 
 
 def _on_bmv2(finding: Finding) -> list[str]:

@@ -1,0 +1,97 @@
+format: 1
+key: 'p4c violation in FlattenHeaderUnion: header union'
+title: After a union is flattened, extracting one member leaves the other valid
+verdict: violation
+targets:
+- p4c:passes
+evidence:
+  summary: packet 1 differs in length, hdr.u.y.c
+  packet:
+    port: 0
+    data: '0003'
+  packet_fields:
+  - name: hdr.u.x.a
+    value: '0x00'
+  - name: hdr.u.y.c
+    value: '0x03'
+  allowed:
+  - - port: 0
+      data: '03'
+  observed:
+  - port: 0
+    data: '0003'
+  fields:
+  - name: port
+    allowed: '0'
+    observed: '0'
+    differs: false
+  - name: length
+    allowed: 1 bytes
+    observed: 2 bytes
+    differs: true
+  - name: hdr.u.y.c
+    allowed: '0x03'
+    observed: '0x00'
+    differs: true
+  trace:
+  - '         2 bytes arrive on port 0'
+  - line 8   parser P
+  - line 9   state start
+  - line 10  extract hdr.u.x = {a = 0x0}
+  - line 11  extract hdr.u.y = {c = 0x3}
+  - line 19  control D
+  - line 21  emit hdr.u.y
+  - '         sent to port 0'
+  rules:
+  - emit.header
+  - emit.invalid
+  - emit.parts
+  - packet.extract
+  - parser.accept
+  - parser.start
+  - union.assign-member
+  - v1model.default-port
+versions:
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4conform: 0.1.0
+blame:
+  explanation: MidEnd_48_FlattenHeaderUnion is the first pass that changes the result.
+  pass_name: FlattenHeaderUnion
+  before: |-
+    struct S { u_t u; }
+
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract<h_t>(hdr.u.x);
+            pkt.extract<g_t>(hdr.u.y);
+            transition accept;
+        }
+    }
+
+    control D(packet_out pkt, in S hdr) {
+        apply {
+            pkt.emit<h_t>(hdr.u.x);
+            pkt.emit<g_t>(hdr.u.y);
+        }
+    }
+  after: |-
+    struct S { h_t u_x; g_t u_y; }
+
+    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract<h_t>(hdr.u_x);
+            pkt.extract<g_t>(hdr.u_y);
+            transition accept;
+        }
+    }
+
+    control D(packet_out pkt, in S hdr) {
+        apply {
+            pkt.emit<h_t>(hdr.u_x);
+            pkt.emit<g_t>(hdr.u_y);
+        }
+    }
+public_report: none
+notes: At most one member of a union is valid ("Operations on header unions"). The pass adds `setInvalid`
+  for the other members to an assignment, but not to an `extract`. It runs in `p4test`, and not in the
+  bmv2 compilers.

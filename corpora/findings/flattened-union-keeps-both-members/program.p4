@@ -1,0 +1,25 @@
+#include <v1model.p4>
+
+header h_t { bit<8> a; }
+header g_t { bit<8> c; }
+header_union u_t { h_t x; g_t y; }
+struct S { u_t u; }
+
+parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.u.x);
+        pkt.extract(hdr.u.y);
+        transition accept;
+    }
+}
+
+control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+control V(inout S hdr, inout S meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), V(), In(), In(), V(), D()) main;
