@@ -71,7 +71,7 @@ class Attempt:
 
     def example(self, condition: Scalar, asked: Asked) -> Example | None:
         run, from_outside = self.run, self.way is None
-        model = self.world.solve(
+        model = self.world.example(
             [self._given, condition], run.wishes(asked) if from_outside else ()
         )
         if model is None or not from_outside:

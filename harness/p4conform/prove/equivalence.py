@@ -158,7 +158,7 @@ class _Comparison:
         conditions = [self._unmatched(wider, path, choices, same)]
         wishes = self.runs[0].wishes(path.asked, *(choice.asked for choice in choices))
         for attempt in range(tries):
-            model = self._world.solve(conditions, wishes if self._way is None else ())
+            model = self._world.example(conditions, wishes if self._way is None else ())
             if model is None or self._way is not None:
                 return model is None and attempt == 0
             if found := self._replayed(

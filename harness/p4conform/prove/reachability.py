@@ -94,7 +94,7 @@ class _Search:
         self.doubt = self.doubt or run.incomplete
 
     def _replayed(self, source: Endpoint, arrival: _Flight) -> Result | None:
-        model = self._world.solve([arrival.condition], self._world.realistic)
+        model = self._world.example([arrival.condition], self._world.realistic)
         assert model is not None
         data = self.runs[source.switch].packet(model, *arrival.asked).data
         for outcome in Network(self._topology).outcomes([Delivery(source, data)]):

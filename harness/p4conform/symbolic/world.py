@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from random import Random
 
+from p4conform.symbolic.hashes import definition
 from p4conform.symbolic.splices import Splices
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
@@ -46,6 +47,7 @@ class World:
         self._deadline = time.process_time() + seconds
         self.domain = Symbolic()
         self.solver = Solver(effort=0, deadline=self._deadline)
+        self.solver.define = definition
         self.splices = Splices()
         self._random = None if seed is None else Random(seed)
         self._applications: dict[str, dict[tuple[Scalar, ...], tuple[Scalar, Scalar]]] = {}
@@ -127,6 +129,15 @@ class World:
                 if granted := model if model[wish] else self._solve([*conditions, wish]):
                     conditions.append(wish)
                     model = granted
+        return model
+
+    def example(self, conditions: Iterable[Scalar], wishes: Iterable[Scalar]) -> Model | None:
+        """Like `solve`, with a packet that is cut as short as it can be."""
+        conditions, wishes = list(conditions), list(wishes)
+        if (model := self.solve(conditions, wishes)) is not None:
+            assert isinstance(self.length, Term)
+            granted = (wish for wish in (*wishes, less(0, self.length)) if model[wish])
+            model.lower(self.length, [*conditions, *granted])
         return model
 
     def holds_for_all(self, condition: Scalar, variables: Sequence[Term]) -> bool:

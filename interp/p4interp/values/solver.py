@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from threading import Event, Thread
 from typing import Any
@@ -11,12 +11,13 @@ from typing import Any
 import z3
 
 from p4interp.values.scalar import Operation, Scalar, equal
-from p4interp.values.symbolic import Form, Term, bounds
+from p4interp.values.symbolic import Form, Term, bounds, terms_in
 
 DEFAULT_EFFORT = 20_000_000
 """In Z3's resource units, which unlike seconds give the same answer on every machine."""
 
 _HASH_ROUNDS = 6
+_HASH_EFFORT = 50_000_000
 _SHORTEST_WAIT = 0.02
 
 _ARITHMETIC = {
@@ -50,6 +51,21 @@ class Model:
         negative = value.low < 0 and number >> value.width - 1
         return number - (1 << value.width) if negative else number
 
+    def lower(self, variable: Term, conditions: Iterable[Scalar]) -> None:
+        """Make a variable small while the conditions still hold. It asks Z3 no question."""
+        kept = [equal(data, self[data]) for data in self._solver.hashed()]
+        holds = z3.And([self._solver.formula(each) for each in (*conditions, *kept)])
+        symbol = self._solver.vector(variable, variable.width)
+        low, high = 0, self[variable]
+        while low < high:
+            middle = (low + high) // 2
+            self._model.update_value(symbol, self._solver.vector(middle, variable.width))
+            if z3.is_true(self._model.eval(holds, model_completion=True)):
+                high = middle
+            else:
+                low = middle + 1
+        self._model.update_value(symbol, self._solver.vector(high, variable.width))
+
 
 class Solver:
     def __init__(self, effort: int = DEFAULT_EFFORT, deadline: float | None = None) -> None:
@@ -62,8 +78,11 @@ class Solver:
         self._vectors: dict[tuple[Scalar, int], Any] = {}
         self._digests: list[Term] = []
         self._digest_inputs: dict[str, int] = {}
+        self.define: Callable[[Term], Scalar] | None = None
+        """Gives the condition that a digest has its real value, or 1 if it knows none."""
+        self._definitions: dict[Term, Scalar] = {}
 
-    def solve(self, conditions: Iterable[Scalar]) -> Model | None:
+    def solve(self, conditions: Iterable[Scalar], effort: int | None = None) -> Model | None:
         """A model in which every condition holds, if there is one. Raises `Undecided`."""
         conditions = [each for each in conditions if each != 1]
         if 0 in conditions:
@@ -71,16 +90,16 @@ class Solver:
         formulas = [self.formula(each) for each in conditions]
         # Unlike Z3's usual solver, a tactic does no work before the budget starts to count.
         solver = z3.Tactic("qfufbv").solver()
-        return self._check(solver, formulas)
+        return self._check(solver, formulas, self.effort if effort is None else effort)
 
     def holds_for_all(self, condition: Scalar, variables: Sequence[Term]) -> bool:
         """Whether the other variables can be set so that it holds whatever these are."""
         bound = [self._translated(variable) for variable in variables]
         formula = z3.ForAll(bound, self.formula(condition)) if bound else self.formula(condition)
-        return self._check(z3.Tactic("bv").solver(), [formula]) is not None
+        return self._check(z3.Tactic("bv").solver(), [formula], self.effort) is not None
 
-    def _check(self, solver: Any, formulas: list[Any]) -> Model | None:
-        solver.set("rlimit", self.effort)
+    def _check(self, solver: Any, formulas: list[Any], effort: int) -> Model | None:
+        solver.set("rlimit", effort)
         solver.add(*formulas)
         with nullcontext() if self.deadline is None else _stopped_at(self.deadline, solver):
             answer = solver.check()
@@ -94,23 +113,46 @@ class Solver:
         None still means that there is no model, whatever the hashes are or as they really are.
         """
         conditions = list(conditions)
-        model = self.solve(conditions)
+        model = self._pinned(conditions, self.solve(conditions), self.effort)
+        if model is None or self.define is None or not self._mistaken(model, self._digests):
+            return model
+        digests = [each for each in terms_in(conditions) if each.form is Form.DIGEST]
+        if not self._mistaken(model, digests):
+            return model
+        for term in digests:
+            if term not in self._definitions:
+                self._definitions[term] = self.define(term)
+        if not (known := [self._definitions[t] for t in digests if self._definitions[t] != 1]):
+            return model
+        conditions += known
+        try:
+            return self._pinned(conditions, self.solve(conditions, _HASH_EFFORT), _HASH_EFFORT)
+        except Undecided:
+            # The next question is likely to be as hard, and the time is needed for others.
+            self.define = None
+            return model
+
+    def hashed(self) -> list[Scalar]:
+        """The data of each digest that has been in a question."""
+        return [term.operands[1] for term in self._digests]
+
+    def _pinned(self, conditions: list[Scalar], model: Model | None, effort: int) -> Model | None:
+        """Corrects the hashes of a model's own data, which is enough if most values will do."""
+        conditions = list(conditions)
         for _ in range(_HASH_ROUNDS):
-            if model is None:
+            if model is None or not self._mistaken(model, self._digests):
                 break
-            pins: list[Scalar] = []
-            wrong = False
-            for term in self._digests:
-                name, argument = term.operands
-                given = model[argument]
-                real = term.domain.functions[name](given) & term.high
-                wrong |= model[term] != real
-                pins.append(equal(argument, given))
-                conditions.append((pins[-1] ^ 1) | equal(term, real))
-            if not wrong:
-                break
-            model = self.solve([*conditions, *pins]) or self.solve(conditions)
+            pins = [equal(data, model[data]) for data in self.hashed()]
+            conditions += (
+                (pin ^ 1) | equal(term, _real(model, term))
+                for pin, term in zip(pins, self._digests, strict=True)
+            )
+            model = self.solve([*conditions, *pins], effort) or self.solve(conditions, effort)
         return model
+
+    @staticmethod
+    def _mistaken(model: Model, digests: list[Term]) -> bool:
+        return any(model[term] != _real(model, term) for term in digests)
 
     def formula(self, condition: Scalar) -> Any:
         """A scalar that is 0 or 1, as a Boolean of Z3."""
@@ -239,6 +281,11 @@ class Solver:
 
     def _bool(self, make: Any, *arguments: Any) -> Any:
         return z3.BoolRef(self._call(make, arguments), self.context)
+
+
+def _real(model: Model, digest: Term) -> int:
+    name, data = digest.operands
+    return digest.domain.functions[name](model[data]) & digest.high
 
 
 @contextmanager

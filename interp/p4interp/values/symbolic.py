@@ -236,14 +236,19 @@ def bounds(value: Scalar) -> tuple[int, int]:
     return value, value
 
 
-def variables_in(values: Iterable[Scalar]) -> set[Term]:
-    seen: set[Term] = set()
+def terms_in(values: Iterable[Scalar]) -> list[Term]:
+    """Each once, in an order that is the same on every run."""
+    seen: dict[Term, None] = {}
     pending = list(values)
     while pending:
         if isinstance(term := pending.pop(), Term) and term not in seen:
-            seen.add(term)
+            seen[term] = None
             pending += term.operands
-    return {term for term in seen if term.form is Form.VARIABLE}
+    return list(seen)
+
+
+def variables_in(values: Iterable[Scalar]) -> set[Term]:
+    return {term for term in terms_in(values) if term.form is Form.VARIABLE}
 
 
 def evaluate(values: Sequence[Scalar], variable: Callable[[Term], int]) -> list[int]:

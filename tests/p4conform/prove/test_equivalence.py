@@ -1,5 +1,6 @@
 import pytest
 
+import p4stf
 from p4conform.cli import main
 
 VALID = "if (h.data.isValid()) { %s }"
@@ -160,3 +161,10 @@ def test_copies_are_counted_however_many(ingress, egress, status, prove, program
     a = program(copy, name="a", egress="c.count(0);", shared=shared)
     b = program(copy + ingress, name="b", egress=egress, shared=shared)
     assert prove("equiv", a, b)["status"] == status
+
+
+@pytest.mark.parametrize(("body", "size"), [("h.data.ttl = 1;", 4), ("truncate(300);", 301)])
+def test_the_packet_is_no_longer_than_it_need_be(body, size, prove, program):
+    a, b = program(VALID % body, name="a"), program("", name="b")
+    (script,) = prove("equiv", a, b)["counterexamples"]
+    assert len(p4stf.parse(script).packets[0].data) == size
