@@ -25,7 +25,7 @@ deviations:
     turn_down: [loop-outside-action]
 
   - id: loop-with-no-iteration
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A value assigned in a loop is used after it even if the loop ran no iteration.
     link: findings/loop-with-no-iteration
     match:
@@ -45,7 +45,7 @@ deviations:
     turn_down: [extern-in-loop]
 
   - id: saved-stack-last-follows-extract
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A field saved from stack.last changes with the next extract.
     link: findings/saved-stack-last-follows-extract
     match:
@@ -55,7 +55,7 @@ deviations:
     turn_down: [stack-read-in-parser]
 
   - id: switch-without-default-taken-to-return
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: Statements after a switch are skipped if all its cases return, though no case matched.
     link: findings/switch-without-default-taken-to-return
     match:
@@ -65,7 +65,7 @@ deviations:
     turn_down: [switch-returns]
 
   - id: compound-assignment-reads-late
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A compound assignment reads its target after the right side has changed it.
     link: findings/compound-assignment-reads-late
     match:
@@ -138,7 +138,7 @@ deviations:
     turn_down: [narrow-lpm]
 
   - id: enum-members-with-one-value-differ
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: Two members of a serializable enum with the same value compare as unequal.
     link: findings/enum-members-with-one-value-differ
     match:
@@ -189,7 +189,7 @@ deviations:
     turn_down: [extern-into-part]
 
   - id: table-action-argument-index-reevaluated
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: An action of a table copies out to the stack index as it is after the action.
     link: findings/table-action-argument-index-reevaluated
     match:
@@ -199,7 +199,7 @@ deviations:
     turn_down: [index-of-header]
 
   - id: state-local-header-stays-valid
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A header declared in a parser state is still valid when the state is entered again.
     link: findings/state-local-header-stays-valid
     match:
@@ -449,7 +449,7 @@ deviations:
       message: an earlier entry has this key
 
   - id: value-from-switch-case-not-taken
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A value assigned in a switch without default is used after it even if no case matched.
     link: findings/value-from-switch-case-not-taken
     match:
@@ -459,7 +459,7 @@ deviations:
     turn_down: [switch-without-default]
 
   - id: lookahead-in-select-is-dropped
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A lookahead in a select with only a default case no longer rejects a short packet.
     link: findings/lookahead-in-select-is-dropped
     match:
@@ -491,7 +491,7 @@ deviations:
     turn_down: [compared-conditional]
 
   - id: assignment-index-after-right-side
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: The index on the left of an assignment is read after a side effect on the right has changed
       it.
     match:
@@ -511,7 +511,7 @@ deviations:
     turn_down: [stack-last-copy]
 
   - id: exit-in-callee-dead-store
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A store before a call that exits is removed as dead.
     link: https://github.com/p4lang/p4c/issues/2374
     match:
@@ -521,7 +521,7 @@ deviations:
     turn_down: [exit-in-callee]
 
   - id: exit-skips-copy-out
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: After exit, an argument that was passed through a temporary is not copied out.
     link: https://github.com/p4lang/p4c/issues/2225
     match:
@@ -531,7 +531,7 @@ deviations:
     turn_down: [exit-with-copy]
 
   - id: loop-slice-write-stale
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A variable of which a loop writes a slice or an element keeps its value from before the loop.
     match:
       verdict: violation
@@ -552,7 +552,7 @@ deviations:
     turn_down: [wide-lpm]
 
   - id: parser-header-reset-on-loop
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A header declared in a parser is made invalid each time start is entered.
     match:
       verdict: violation
@@ -561,7 +561,7 @@ deviations:
     turn_down: [parser-restart]
 
   - id: parser-store-before-reject
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A store that a later one overwrites is removed, though the parser may reject between them.
     match:
       verdict: violation
@@ -582,7 +582,7 @@ deviations:
     turn_down: [no-match]
 
   - id: stack-expression-swap
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A stack expression is stored element by element, over what later elements read.
     match:
       verdict: violation
@@ -609,7 +609,7 @@ deviations:
     turn_down: [masked-key]
 
   - id: union-set-invalid-other-member
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: Making a member of a union invalid leaves another member valid.
     link: https://github.com/p4lang/p4c/issues/4448
     match:
@@ -628,7 +628,7 @@ deviations:
     turn_down: [variable-slice]
 
   - id: constant-conditional-loses-width
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A conditional with a constant condition is folded before its int branch is cast.
     link: https://github.com/p4lang/p4c/issues/5303
     match:
@@ -672,7 +672,7 @@ deviations:
     turn_down: [wide-lpm]
 
   - id: default-argument-reorders-named-ones
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: Named arguments are evaluated in declared order if the call uses a default value.
     link: findings/default-argument-reorders-named-ones
     match:
@@ -682,7 +682,7 @@ deviations:
       pass: ^DefaultArguments$
 
   - id: union-member-copy-outlives-its-validity
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A copy of a union member is propagated past a write that makes the member invalid.
     link: findings/union-member-copy-outlives-its-validity
     match:
@@ -693,7 +693,7 @@ deviations:
       pass: ^LocalCopyPropagation$
 
   - id: action-data-argument-loses-its-effect
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: The argument for action data is evaluated where it is used, when one action calls another.
     link: findings/action-data-argument-loses-its-effect
     match:
@@ -714,7 +714,7 @@ deviations:
     turn_down: [masked-key]
 
   - id: action-data-argument-out-of-order
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A call in the argument for action data is made after later arguments have been read.
     link: findings/action-data-argument-out-of-order
     match:

@@ -64,7 +64,7 @@ deviations:
       message: Field parser_status is not a member
 
   - id: p4-14-initializer-ignored
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: The initializer of metadata is ignored.
     link: findings/p4-14-initializer-ignored
     match:
@@ -118,7 +118,7 @@ deviations:
     turn_down: [signed-slice-write]
 
   - id: p4-14-hash-of-invalid-header
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A hash takes in the fields of an invalid header.
     link: findings/p4-14-hash-of-invalid-header
     match:
@@ -128,7 +128,7 @@ deviations:
         - \bmodify_field_with_hash_based_offset\(
 
   - id: p4-14-last-update-clause-wins
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: Of two update clauses that apply, the last is taken.
     link: findings/p4-14-last-update-clause-wins
     match:
@@ -137,7 +137,7 @@ deviations:
         - ^calculated_field [^}]*\bupdate\b[^}]*\bupdate\b
 
   - id: p4-14-payload-skips-parsed-headers
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: payload leaves out the headers that were parsed.
     link: findings/p4-14-payload-skips-parsed-headers
     match:
@@ -146,7 +146,7 @@ deviations:
         - ^field_list [^}]*\bpayload;
 
   - id: p4-14-saturating-sum-cuts-operand
-    targets: [bmv2]
+    targets: [bmv2, "p4c:passes"]
     why: A saturating sum first cuts an operand that its field cannot hold.
     link: findings/p4-14-saturating-sum-cuts-operand
     match:

@@ -5,12 +5,16 @@ from dataclasses import replace
 
 from p4conform.case import Case
 
+_ERRORS_FIRST = re.compile(r"\A(\s*error \{[^}]*\}\n)((?:\s*#.*\n)+)")
+
 
 def dumped_case(original: Case, source: str) -> Case:
     # Once p4c has put a block's name before the names in it, it reads them as absolute.
     blocks = "|".join(re.findall(r"\b(?:control|parser) (\w+)\(", source))
     absolute = re.sub(rf'@name\("(?=(?:{blocks})\.)', '@name(".', source)
+    # p4c prints the program's errors ahead of core.p4, which would number them before `NoError`.
+    ordered = _ERRORS_FIRST.sub(r"\2\1", absolute)
     # A pass that eliminates new types does so in the architecture's file too, which is not dumped.
     defines = tuple(dict.fromkeys((*original.options.defines, "__NEW_TYPE__=typedef")))
     options = replace(original.options, defines=defines, std="p4-16", unique_names=False)
-    return replace(original, source=absolute, options=options)
+    return replace(original, source=ordered, options=options)
