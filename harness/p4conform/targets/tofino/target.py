@@ -26,6 +26,7 @@ LATITUDE = frozenset(
         "unwritten-port",
         "parser-error-drops",
         "absent-port",
+        "meter-on-read",
         "unicast-with-multicast",
     )
 )

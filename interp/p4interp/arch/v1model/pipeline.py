@@ -12,7 +12,7 @@ from p4interp.arch.passes import Queued, Reentry
 from p4interp.arch.replication import Replica
 from p4interp.arch.v1model import rules
 from p4interp.arch.v1model.requests import DROP_PORT, NO_LIST, Requests, field_lists
-from p4interp.arch.v1model.stateful import OBJECTS
+from p4interp.arch.v1model.stateful import OBJECTS, DirectMeter, MeterOnRead
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
@@ -103,7 +103,8 @@ class V1Model(Queued):
         self._start, self._clocks = self._fresh_standard_metadata()
 
     def externs(self) -> Mapping[str, Implementation]:
-        return {**OBJECTS, **self.requests.functions()}
+        meter = MeterOnRead if rules.METER_ON_READ in self.latitude else DirectMeter
+        return {**OBJECTS, "direct_meter": meter, **self.requests.functions()}
 
     def _fresh_standard_metadata(self) -> tuple[list[Cell], list[tuple[int, Cell]]]:
         def unset(name: str, rule: str) -> Cell:
@@ -166,6 +167,8 @@ class V1Model(Queued):
             return
         elif not decide(equal(group, 0)):
             self.fate(rules.MULTICAST, f"multicast to group {group}")
+            if copy.cut[0] != 0:
+                copy = copy._replace(cut=(copy.cut[0] & m.either(rules.COPY_METADATA), copy.cut[1]))
             for replica in self.replication.multicast(m.flow, group):
                 self._enqueue(copy, Kind.REPLICATED, replica.port, replica.instance)
             if self._may(rules.UNICAST_WITH_MULTICAST, unwritten ^ 1):
@@ -233,12 +236,14 @@ class V1Model(Queued):
         m, flags = self.machine, self.requests.flags
         self._update.run()
         pieces = self.deparse(self._deparser, self._payload)
-        if m.flow.decide(flags["truncate"]):
+        recirculates = m.flow.decide(flags["recirculate"])
+        # `truncate` gives the number of bytes to transmit, and a recirculated packet is not sent.
+        if not recirculates and m.flow.decide(flags["truncate"]):
             pieces = truncate(pieces, flags["length"] << 3)
         if is_empty(pieces):
             m.note(rules.EMPTY)
             self.halt("the packet comes out empty, and v1model does not say what is sent then")
-        if m.flow.decide(flags["recirculate"]):
+        if recirculates:
             self.fate(rules.RECIRCULATE, "recirculated")
             packet = as_packet(m, pieces)
             kept = self._preserved(self.meta.save(), flags["list"])

@@ -15,13 +15,14 @@ from p4interp.semantics.externs import Call
 from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
+from p4interp.values.scalar import minimum, select
 
 DROP_PORT = 511
 NO_LIST = 256
 
 
 class Requests:
-    """What the current pass has asked for. Of several calls of one kind, the last counts."""
+    """What the current pass has asked for. Of several requests for a copy, the last counts."""
 
     def __init__(
         self, m: Machine, payload: Callable[[], Piece], halt: Callable[[str], None]
@@ -95,7 +96,10 @@ class Requests:
 
     def _truncate(self, call: Call) -> None:
         call.note(rules.TRUNCATE)
-        self.flags["truncate"], self.flags["length"] = 1, call[0]
+        # A later call cannot give back what an earlier one cut; bmv2's `Packet::truncate` says so.
+        flags, asked = self.flags, call[0]
+        flags["length"] = select(flags["truncate"], minimum(flags["length"], asked), asked)
+        flags["truncate"] = 1
 
     def _check(self, rule: str, call: Call) -> None:
         call.note(rule)

@@ -34,7 +34,7 @@ PARSER_ERROR = _rule(
     "Restrictions on parser code",
 )
 MARK_TO_DROP = _rule("mark-to-drop", "`mark_to_drop` sets the drop port and no group.", _STANDARD)
-TRUNCATE = _rule("truncate", "`truncate` cuts the packet that is sent.", _ACTIONS)
+TRUNCATE = _rule("truncate", "The shortest `truncate` cuts the packet that is sent.", _ACTIONS)
 DIGEST = _rule("digest", "A digest goes to the control plane, and changes no packet.", _FATE)
 ASSERT = _rule("assert", "A false `assert` may stop the switch.", _ACTIONS)
 ASSUME = _rule("assume", "A false `assume` may stop the switch.", _ACTIONS)
@@ -87,7 +87,8 @@ EARLY_PORT = _rule(
 )
 COPY_METADATA = _rule(
     "unspecified.copy-metadata",
-    "A copy may or may not keep `ingress_port`, and a clone what its parser wrote to metadata.",
+    "A copy may or may not keep `ingress_port`, a clone what its parser wrote to metadata, and a "
+    "multicast copy a `truncate` of ingress.",
     _STANDARD,
 )
 LENGTH = _rule(
@@ -118,6 +119,11 @@ PARSER_ERROR_DROPS = _rule(
 ABSENT_PORT = _rule(
     "latitude.absent-port",
     "A copy for a port that is 68 or more within its pipe of 128 may be dropped before egress.",
+    _OTHER_SWITCHES,
+)
+METER_ON_READ = _rule(
+    "latitude.meter-on-read",
+    "A direct meter need not write its colour but where an action calls `read`.",
     _OTHER_SWITCHES,
 )
 UNICAST_WITH_MULTICAST = _rule(

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from p4interp.arch.hashes import csum16
 from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray
 from p4interp.arch.v1model import rules
@@ -13,11 +16,13 @@ from p4interp.semantics.access import writer
 from p4interp.semantics.bitstrings import digest_of
 from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.externs import Call, Extern
+from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Value, scalar_width
 from p4interp.semantics.places import place
 from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 
 _RED = 2
+_Listener = Callable[[TableState], None]
 
 
 def _index(array: Indexed, call: Call) -> Scalar:
@@ -99,14 +104,27 @@ class DirectMeter(_Meter):
 
         def mark(table: TableState) -> None:
             m.note(rules.DIRECT_METER, table.table.position)
-            write(target.locate(), self.colour(0) & ones(scalar_width(target.type)))
+            write(target.locate(), self.colour(self.entry()) & ones(scalar_width(target.type)))
 
-        table.on_hit.append(mark)
+        table.on_hit.append(self._on_hit(mark))
+
+    def _on_hit(self, mark: _Listener) -> _Listener:
+        return mark
 
     def read(self, call: Call) -> None:
         missed = equal(self.entry(), 0)
         unmetered = 0 if missed == 0 else call.unknown(call.width_of(0), rules.OUT_OF_RANGE)
-        call[0] = select(missed, unmetered, self.colour(0))
+        call[0] = select(missed, unmetered, self.colour(self.entry()))
+
+
+class MeterOnRead(DirectMeter):
+    """For a target with that latitude."""
+
+    def _on_hit(self, mark: _Listener) -> _Listener:
+        m = self.machine
+        return lambda table: m.flow.branch(
+            m.either(rules.METER_ON_READ, table.table.position), nothing, partial(mark, table)
+        )
 
 
 class Checksum16(Extern):
