@@ -35,7 +35,8 @@ class ControlPlane:
         self._switch = switch
         self._filename = filename
         self._added: list[tuple[TableState, Entry]] = []
-        self._labels: dict[str, Entry] = {}
+        self._labels: dict[str, tuple[TableState, int]] = {}
+        """The table and the number of each entry that has a label."""
 
     def configure(self, command: p4stf.Command, memories: Iterable[Memory]) -> None:
         """Carry out anything but a packet or a check. Raises `StfError` or `UnsupportedError`."""
@@ -81,7 +82,8 @@ class ControlPlane:
                 for self._switch.machine.memory in memories:
                     self._write(command)
             case p4stf.MeterSetRates():
-                self._array(command.meter, MeterArray, "meter").configure(command.index)
+                meter = self._array(command.meter, MeterArray, "meter")
+                meter.configure(self._index(meter, command.index))
             case p4stf.MeterArraySetRates():
                 self._array(command.meter, MeterArray, "meter").configure(None)
             case p4stf.McGroupCreate():
@@ -108,20 +110,20 @@ class ControlPlane:
     def _add(self, command: p4stf.Add) -> None:
         table, loose = self._table(command.table), self._switch.architecture.loose_scripts
         command = dialect.spelled_out(command, table, self._switch.architecture)
-        matches, choices = _matches(table, command.keys), [_choice(table, command.action)]
+        matches, choice = _matches(table, command.keys), _choice(table, command.action)
         has_selector = len(table.matched) < len(table.table.keys)
-        if has_selector or (loose and not table.needs_priority):
-            same = [
-                entry
-                for entry in table.entries.with_matches(matches)
-                if not entry.constant
-                and (not table.needs_priority or entry.rank == command.priority)
-            ]
+        replaces = loose and not table.needs_priority
+        same = (
+            _changeable(table, matches, command.priority or 0) if has_selector or replaces else []
+        )
+        if same and has_selector:
             # With a selector, the same keys again add a member to the entry's group.
-            if has_selector:
-                choices[:0] = (choice for entry in same for choice in entry.choices)
-            self._forget([(table, entry) for entry in same])
-        entry = self._labels[command.label] = table.add(matches, choices, command.priority)
+            entry = table.add_member(same[0], choice)
+            self._added = [pair for pair in self._added if pair[1] is not same[0]]
+        else:
+            self._forget([(table, each) for each in same])
+            entry = table.add(matches, [choice], command.priority)
+        self._labels[command.label] = table, entry.number
         self._added.append((table, entry))
 
     def _write(
@@ -143,12 +145,10 @@ class ControlPlane:
         if not command.keys:
             self._forget([pair for pair in self._added if pair[0] is table])
             return
-        found = table.entries.with_matches(_matches(table, command.keys))
-        if command.priority is not None and table.needs_priority:
-            found = [entry for entry in found if entry.rank == command.priority]
-        if not found or found[0].constant:
+        found = _changeable(table, _matches(table, command.keys), command.priority)
+        if not found:
             raise StfError(f"table {table.name} has no such entry that can be removed")
-        self._forget([(table, found[0])])
+        self._forget([(table, entry) for entry in found])
 
     def _forget(self, pairs: list[tuple[TableState, Entry]]) -> None:
         if not pairs:
@@ -170,10 +170,22 @@ class ControlPlane:
         if isinstance(index, str):
             if index not in self._labels:
                 raise StfError(f"no entry has the label `{index}`")
-            return self._labels[index].number
+            table, number = self._labels[index]
+            if array.size is None and array.table not in (None, table):
+                raise StfError(f"`{index}` is an entry of {table.name}, which has no {array.name}")
+            return number
         array.require(index)
-        # A number for a direct object is the handle of an entry, and those count from 0.
+        # For a direct object, a script counts the entries of the table from 0.
         return index + 1 if array.size is None else index
+
+
+def _changeable(table: TableState, matches: list[Match], priority: int | None) -> list[Entry]:
+    """The entries for these keys that are not constant. With no priority, those of any."""
+    return [
+        entry
+        for entry in table.entries.with_matches(matches)
+        if not entry.constant and (not table.needs_priority or priority in (None, entry.rank))
+    ]
 
 
 def _matches(table: TableState, keys: tuple[p4stf.Key, ...]) -> list[Match]:

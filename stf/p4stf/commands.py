@@ -191,7 +191,7 @@ class SetDefault(_Line):
 
 @dataclass(frozen=True, slots=True)
 class Remove(_Line):
-    """Removes the added entry with these keys; with no keys, every one added to the table."""
+    """Removes the added entries with these keys and priority. What is left out may be anything."""
 
     table: str
     keys: tuple[Key, ...] = ()

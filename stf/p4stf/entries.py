@@ -11,6 +11,9 @@ from collections.abc import Collection, Iterator, Sequence
 from p4stf.commands import ActionCall, Key, Masked, Match, Number, Prefix, Range, StfError
 
 _SLICE = re.compile(r"(.*)\[(\d+):(\d+)\]")
+_MASK = re.compile(
+    r"\s*&\s*(?:\d+[ws])?(0[xX][0-9a-fA-F]+|0[bB][01]+|0[oO][0-7]+|[1-9]\d{0,999}|0)\b"
+)
 
 
 def resolve_name(written: str, names: Collection[str], what: str) -> str:
@@ -150,10 +153,10 @@ def as_range(match: Match | None, width: int) -> tuple[int, int]:
 
 def _key_places(written: str, names: Sequence[str]) -> Iterator[list[int]]:
     """The fields that `written` may mean, by ever looser readings."""
-    name = re.sub(r"\$(\d+)", r"[\1]", written)
+    name = _with_plain_mask(re.sub(r"\$(\d+)", r"[\1]", written))
     valid = re.sub(r"(^|\.)(valid|isValid\(\))$", r"\1$valid$", name)
     spellings = (written, name, f"{name}$", f"{name}.$valid$", valid)
-    fields = [re.sub(r"\.isValid\(\)$", ".$valid$", field) for field in names]
+    fields = [re.sub(r"\.isValid\(\)$", ".$valid$", _with_plain_mask(field)) for field in names]
     yield [i for i, field in enumerate(names) if field == written]
     for spelling in spellings:
         yield [i for i, field in enumerate(fields) if field == spelling]
@@ -163,6 +166,11 @@ def _key_places(written: str, names: Sequence[str]) -> Iterator[list[int]]:
     if numbered := re.fullmatch(r"key\.field(\d+)", written):
         yield [i for i in range(len(names)) if i == int(numbered[1])]
     yield [i for i, field in enumerate(names) if written == f"key.{_flat(field)}"]
+
+
+def _with_plain_mask(name: str) -> str:
+    """Compilers differ in how they spell the number in the name of a masked key."""
+    return _MASK.sub(lambda found: f" & {int(found[1], 0):#x}", name) if "&" in name else name
 
 
 def _flat(name: str) -> str:

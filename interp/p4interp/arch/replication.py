@@ -44,6 +44,8 @@ class Replication:
         self._node(node)
         if group not in self.groups:
             raise ControlPlaneError(f"multicast group {group} has not been created")
+        if any(node in nodes for nodes in self.groups.values()):
+            raise ControlPlaneError(f"multicast node {node} is in a group already; create another")
         self.groups[group].append(node)
 
     def multicast(self, flow: Flow, group: Scalar) -> list[Replica]:

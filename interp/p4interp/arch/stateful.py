@@ -167,7 +167,7 @@ class MeterArray(Indexed):
         self._configured: set[int | None] = set()
 
     def configure(self, index: int | None) -> None:
-        """None stands for every cell."""
+        """None stands for every cell. Those of a direct meter are the numbers of entries."""
         if index is not None:
             self.require(index)
         self._configured.add(index)
@@ -175,7 +175,7 @@ class MeterArray(Indexed):
     def is_configured(self, index: Scalar) -> Scalar:
         found: Scalar = 0
         for each in self._configured:
-            found |= 1 if each is None or self.size is None else equal(index, each)
+            found |= 1 if each is None else equal(index, each)
         return found
 
 

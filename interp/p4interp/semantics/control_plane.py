@@ -64,17 +64,24 @@ class TableState:
     def add(
         self, matches: Sequence[Match], choices: Sequence[Choice], priority: int | None = None
     ) -> Entry:
-        """The larger priority wins."""
+        """The larger priority wins, and none is 0."""
         if self.table.constant_entries:
             raise ControlPlaneError(f"table {self.name} has constant entries")
         if not self.formats:
             raise ControlPlaneError(f"table {self.name} has no key, so it takes no entries")
-        entry = self._entry(matches, choices, priority if self.needs_priority else None)
+        entry = self._entry(matches, choices, (priority or 0) if self.needs_priority else None)
         if any(other.rank == entry.rank for other in self.entries.with_matches(matches)):
             raise ControlPlaneError(f"table {self.name} already has an entry with these keys")
         self.entries.add(entry)
         self.mixes_conventions = self.needs_priority and not self.table.largest_priority_wins
         return entry
+
+    def add_member(self, entry: Entry, choice: Choice) -> Entry:
+        """The entry with one more member in its group. It keeps its number, and so its counters."""
+        grown = Entry(entry.number, entry.matches, (*entry.choices, choice), entry.rank)
+        self.entries.remove(entry)
+        self.entries.add(grown)
+        return grown
 
     def is_initial(self, entry: Entry) -> bool:
         return entry.number <= len(self.table.entries)

@@ -166,7 +166,16 @@ def test_a_script_that_does_not_fit_its_program(play, script, complaint):
         play(script)
 
 
-@pytest.mark.parametrize("script", ["$(touch x)", "clock 1", "mc_node_create 0 512"])
+@pytest.mark.parametrize(
+    "script",
+    [
+        "$(touch x)",
+        "clock 1",
+        "mc_node_create 0 512",
+        "mirroring_add 32768 1",
+        "add by_mask b:1 set(value:1) = A; remove all; check_counter hits($A) packets == 0",
+    ],
+)
 def test_commands_that_bmv2_cannot_follow(play, script):
     assert isinstance(play(script), Unsupported)
 
@@ -247,9 +256,8 @@ def test_p4c_suite(target, shared):
     assert [str(test.relative_to(shared / "suites")) for test in failed] == list(listed)
 
 
-@pytest.mark.parametrize("name", ["selector-choice", "added-against-initial-priority"])
-def test_entries_that_the_switch_cannot_take_are_unsupported(bmv2, name):
-    test = corpora_folder() / f"conformance/undefined/{name}.stf"
+def test_entries_that_the_switch_cannot_take_are_unsupported(bmv2):
+    test = corpora_folder() / "conformance/undefined/added-against-initial-priority.stf"
     assert (
         diff(Case.read(test.with_suffix(".p4"), test), "bmv2:native").verdict is Verdict.UNSUPPORTED
     )

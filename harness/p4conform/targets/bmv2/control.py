@@ -1,6 +1,8 @@
 """STF's control-plane commands as calls to a running switch."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection
+from dataclasses import dataclass
 from typing import Any
 
 import p4stf as stf
@@ -16,11 +18,11 @@ from p4conform.targets.agent.thrift import (
     string,
 )
 from p4conform.targets.bmv2.layout import KeyField, Layout, Table
-from p4interp.immutable import immutable
 from p4stf import StfError, entries
 
 _CONTEXT = i32(0)
 _MULTICAST_PORTS = 512
+_SESSIONS = 1 << 15
 _REGISTER_BITS = 64
 _LEAST_PRIORITY_BASE = 10_000
 _TABLE_FULL, _DUPLICATE_ENTRY, _BAD_MATCH_KEY, _IMMUTABLE = 1, 17, 18, 25
@@ -36,10 +38,15 @@ class Beyond(Exception):
     """The command is past a limit of bmv2's control plane."""
 
 
-@immutable
+@dataclass(slots=True)
 class _Entry:
     table: Table
     handle: int
+    member: Value | None = None
+    """In a table with a profile: the first that it was given."""
+    group: Value | None = None
+    removed: bool = False
+    """bmv2 then gives its handle to the next entry."""
 
 
 class ControlPlane:
@@ -51,8 +58,11 @@ class ControlPlane:
         script: stf.Script,
         declared: Callable[[], Collection[str]],
         std: str,
+        has_selector: Callable[[str], bool],
     ) -> None:
-        """`declared` gives the names of the tables and externs that the source program has."""
+        """`declared` gives the names of the tables and externs that the source program has, and
+        `has_selector` tells whether it gives a table a `selector` key."""
+        self._has_selector = has_selector
         self._std = std
         self._send = call
         self._service = service
@@ -60,6 +70,7 @@ class ControlPlane:
         self._declared = declared
         self._entries: dict[tuple[str, Value, int], _Entry] = {}
         self._labels: dict[str, _Entry] = {}
+        self._ever_added: dict[str, list[_Entry]] = defaultdict(list)
         # In bmv2 the smaller number wins. p4c's runner subtracts from 10,000 too.
         priorities = (c.priority or 0 for c in script.commands if isinstance(c, stf.Add))
         self._priority_base = max([_LEAST_PRIORITY_BASE, *priorities])
@@ -100,6 +111,7 @@ class ControlPlane:
                 self._remove([known for known in self._entries if known[0] == name])
             case stf.Remove(keys=keys, priority=priority):
                 wanted = (name, _key(table, keys))
+                priority = priority if table.needs_priority else None
                 found = [
                     known
                     for known in self._entries
@@ -110,18 +122,39 @@ class ControlPlane:
                 self._remove(found)
 
     def _add(self, table: Table, command: stf.Add) -> None:
-        key, priority = _key(table, command.keys), command.priority or 0
+        key = _key(table, command.keys)
+        priority = (command.priority or 0) if table.needs_priority else 0
+        entry = self._entries.get((table.name, key, priority))
+        if entry and self._has_selector(table.name):
+            self._add_member(entry, command.action)
+        else:
+            entry = self._new_entry(table, key, priority, command.action)
+            self._entries[table.name, key, priority] = entry
+            self._ever_added[table.name].append(entry)
+        self._labels[command.label] = entry
+
+    def _new_entry(self, table: Table, key: Value, priority: int, call: stf.ActionCall) -> _Entry:
         if self._priority_base >= 2**31 - 1:
             raise OverflowError
         options = record(i32(self._priority_base - priority))
         if table.profile:
-            member = self._member(table, command.action)
+            member = self._member(table, call)
             handle = self._on_table("indirect_add_entry", table.name, key, member, options)
-        else:
-            action = self._action(table, command.action)
-            handle = self._on_table("add_entry", table.name, key, *action, options)
-        entry = self._entries[table.name, key, priority] = _Entry(table, handle)
-        self._labels[command.label] = entry
+            return _Entry(table, handle, member)
+        action = self._action(table, call)
+        return _Entry(table, self._on_table("add_entry", table.name, key, *action, options))
+
+    def _add_member(self, entry: _Entry, call: stf.ActionCall) -> None:
+        """The entry points to a group from its second member on."""
+        table = entry.table
+        if not table.has_groups or entry.member is None:
+            raise Beyond(f"the compiler has left out the selector of `{table.name}`")
+        if entry.group is None:
+            entry.group = i32(self._on_table("act_prof_create_group", table.profile))
+            self._on_table("act_prof_add_member_to_group", table.profile, entry.member, entry.group)
+            self._on_table("indirect_ws_modify_entry", table.name, i32(entry.handle), entry.group)
+        member = self._member(table, call)
+        self._on_table("act_prof_add_member_to_group", table.profile, member, entry.group)
 
     def _action(self, table: Table, call: stf.ActionCall) -> tuple[Value, Value]:
         name = entries.resolve_name(call.name, table.actions, f"action of `{table.name}`")
@@ -139,25 +172,35 @@ class ControlPlane:
         for entry in map(self._entries.pop, keys):
             method = "indirect_delete_entry" if entry.table.profile else "delete_entry"
             self._on_table(method, entry.table.name, i32(entry.handle))
+            entry.removed = True
 
     def _read_counter(self, check: stf.CheckCounter) -> int | None:
         name = self._find(check.counter, self._layout.counters, "counter")
         if name is None:
             return None
         if table := self._layout.counters[name]:
-            counts = self._on_table("read_counter", table, self._handle(check.index))
+            counts = self._on_table("read_counter", table, self._handle(table, check.index))
         elif isinstance(check.index, str):
             raise StfError(f"counter `{name}` is not direct, so it takes an index and no label")
         else:
             counts = self._on_extern("counter_read", name, i32(check.index))
         return int(counts["1" if check.unit is stf.Unit.BYTES else "2"])
 
-    def _handle(self, index: int | str) -> Value:
+    def _handle(self, table: str, index: int | str) -> Value:
+        """Of the entry with this label, or this number among all that the table has ever had."""
+        entry: _Entry | None
         if isinstance(index, int):
-            return i32(index)
-        if index not in self._labels:
+            added, initial = self._ever_added[table], self._layout.tables[table].initial_entries
+            if index < initial:
+                return i32(index)
+            entry = added[index - initial] if index - initial < len(added) else None
+        elif not (entry := self._labels.get(index)):
             raise StfError(f"no entry has the label `{index}`; end its `add` with `= {index}`")
-        return i32(self._labels[index].handle)
+        elif entry.table.name != table:
+            raise StfError(f"`{index}` is an entry of `{entry.table.name}`, and not of `{table}`")
+        if entry is None or entry.removed:
+            raise Beyond(f"`{table}` has no entry {index} now, so bmv2 has no state for it")
+        return i32(entry.handle)
 
     def _read_register(self, check: stf.CheckRegister) -> int | None:
         name = self._find(check.register, self._layout.registers, "register")
@@ -173,7 +216,7 @@ class ControlPlane:
         match command:
             case stf.RegisterWrite(written, index, value):
                 if name := self._find(written, layout.registers, "register"):
-                    value = entries.fit(value, layout.registers[name])
+                    value %= 1 << layout.registers[name]
                     if value >> _REGISTER_BITS - 1 and layout.registers[name] > _REGISTER_BITS:
                         raise OverflowError
                     self._on_extern("register_write", name, i32(index), i64(value))
@@ -184,13 +227,14 @@ class ControlPlane:
                 if name := self._find(written, layout.counters, "counter"):
                     counts = record(i64(octets), i64(packets))
                     if table := layout.counters[name]:
-                        self._on_table("write_counter", table, i32(index), counts)
+                        self._on_table("write_counter", table, self._handle(table, index), counts)
                     else:
                         self._on_extern("counter_write", name, i32(index), counts)
             case stf.MeterSetRates(written, index, rates):
                 if name := self._find(written, layout.meters, "meter"):
                     if table := layout.meters[name]:
-                        self._on_table("set_meter_rates", table, i32(index), _rates(rates))
+                        handle = self._handle(table, index)
+                        self._on_table("set_meter_rates", table, handle, _rates(rates))
                     else:
                         self._on_extern("meter_set_rates", name, i32(index), _rates(rates))
             case stf.MeterArraySetRates(written, rates):
@@ -215,6 +259,9 @@ class ControlPlane:
                 self._on_multicast("node_update", i32(node), _port_map(ports), no_lags)
             case stf.McNodeAssociate(group, node):
                 self._on_multicast("node_associate", i32(group), i32(node))
+            case stf.MirroringAdd(session) | stf.MirroringAddMc(session) if session >= _SESSIONS:
+                # bmv2 leaves such a session out, and its reply does not say so.
+                raise Beyond(f"bmv2 has only clone sessions below {_SESSIONS}")
             case stf.MirroringAdd(session, port):
                 self._on_mirroring("add", i32(session), record(i32(port)))
             case stf.MirroringAddMc(session, group):
@@ -237,8 +284,6 @@ class ControlPlane:
         if "1" not in reply:
             return reply.get("0")
         code = reply["1"]["1"]
-        if code == _DUPLICATE_ENTRY and method == "indirect_add_entry":
-            raise Beyond(f"this target makes no groups of members, as `{table}` is given here")
         if code in _TABLE_ERRORS:
             raise StfError(f"bmv2 refuses this for `{table}`: {_TABLE_ERRORS[code]}")
         cause = {
@@ -261,7 +306,9 @@ class ControlPlane:
         if "1" in reply and reply["1"]["1"] == _TABLE_FULL:
             raise Beyond("bmv2's multicast tables are full")
         if "1" in reply:
-            raise StfError("bmv2 refuses this: create each group and node once, before its use")
+            raise StfError(
+                "bmv2 refuses this: create a group and a node first, and use a node once"
+            )
 
     def _on_mirroring(self, method: str, *arguments: Value) -> None:
         self._call(self._service, f"mirroring_session_{method}", *arguments)

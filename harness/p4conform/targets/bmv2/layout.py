@@ -21,6 +21,13 @@ class Table:
     """The width of each parameter of each action."""
     profile: str
     """The action profile or selector that holds its actions, if any."""
+    has_groups: bool
+    """Whether an entry may point to a group of members."""
+    initial_entries: int
+
+    @property
+    def needs_priority(self) -> bool:
+        return any(key.kind in ("ternary", "optional", "range") for key in self.keys)
 
 
 @immutable
@@ -51,6 +58,8 @@ def read_layout(configuration: bytes) -> Layout:
                 for n in table["action_ids"]
             },
             table.get("action_profile", ""),
+            table.get("type") == "indirect_ws",
+            len(table.get("entries", ())),
         )
         for pipeline in program["pipelines"]
         for table in pipeline["tables"]

@@ -14,6 +14,7 @@ from p4conform.targets.connection import Connection, Ending
 from p4conform.targets.failures import abnormal_end, excerpt, exit_message, limits
 from p4conform.targets.protocol import Crashed, Observation, Ran, Response, Stage, Unsupported
 from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.instantiation import Instantiated
 from p4stf import Sent
 
 _MAX_PORT = 2**32 - 1
@@ -107,14 +108,25 @@ class Session:
                 f"the compiler's JSON has a form that is not known here: {error!r}"
             ) from None
         script, std = self._case.script, self._case.options.std
-        return ControlPlane(self._call, self._switch, layout, script, self._declared, std)
+        return ControlPlane(
+            self._call, self._switch, layout, script, self._declared, std, self._has_selector
+        )
+
+    @cached_property
+    def _program(self) -> Instantiated | None:
+        try:
+            return self._case.instantiated()
+        except (ProgramError, UnsupportedError):
+            return None
 
     def _declared(self) -> Collection[str]:
-        try:
-            program = self._case.instantiated()
-        except (ProgramError, UnsupportedError):
+        if (program := self._program) is None:
             return ()
         return [table.name for table in program.tables] + [i.name for i in program.instances]
+
+    def _has_selector(self, name: str) -> bool:
+        tables = self._program.tables if self._program else ()
+        return any(k.match_kind == "selector" for t in tables if t.name == name for k in t.keys)
 
     def _call(self, request: bytes) -> dict[str, Any]:
         reply: dict[str, Any] = self._ask("call", request=request.hex(), seconds=self._seconds)

@@ -96,6 +96,8 @@ class Entry:
     member: int | None = None
     """For an entry that points into an action profile: the member, or a group's first."""
     group: int | None = None
+    others: tuple[Choice, ...] = ()
+    """Further members for a selector to choose from, which a script gave by repeating the keys."""
 
 
 @dataclass(slots=True, eq=False)
@@ -108,6 +110,7 @@ class MatchTable:
     size: int
     constant_default: bool = False
     constant_entries: bool = False
+    has_selector: bool = False
     algorithmic: bool = False
     """Ternary and prefix keys are looked up in SRAM, by an Atcam or an Alpm."""
     profiles: tuple[str, ...] = ()

@@ -144,7 +144,10 @@ class Tables(Statements):
         actions = tuple(
             ActionSignature(
                 each.action.name,
-                tuple((p.name, shapes.size_in_bits(p.type)) for p in _action_data(each)),
+                tuple(
+                    (t.given_name(p.annotations, p.name), shapes.size_in_bits(p.type))
+                    for p in _action_data(each)
+                ),
             )
             for each in table.actions
         )
@@ -153,6 +156,7 @@ class Tables(Statements):
         described = MatchTable(table.name, keys, actions, default, tuple(entries), size)
         described.constant_default = table.constant_default
         described.constant_entries = table.constant_entries
+        described.has_selector = len(matched) < len(table.keys)
         described.algorithmic = any(
             each.name.startswith(("alpm", "atcam")) for each in table.annotations
         )

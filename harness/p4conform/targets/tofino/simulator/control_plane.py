@@ -81,15 +81,18 @@ class ControlPlane:
                     if state.table.constant_default:
                         raise StfError(f"the default action of `{state.table.name}` is constant")
                     state.default = self._choice(state.table, command.action)
+            case commands.Remove(keys=()):
+                for state in self._tables(command.table):
+                    state.remove_added()
             case commands.Remove():
                 for state in self._tables(command.table):
-                    patterns = self._patterns(state.table, command.keys)
-                    entry = Entry(patterns, state.default, command.priority or 0)
-                    state.remove(entry if command.keys else None)
+                    table = state.table
+                    if not state.remove(self._patterns(table, command.keys), command.priority):
+                        raise StfError(f"`{table.name}` has no such entry that can be removed")
             case commands.RemoveAll():
                 for memory in self._switch.memories.values():
                     for state in memory.tables.values():
-                        state.remove(None)
+                        state.remove_added()
             case commands.Selector():
                 for state in self._tables(command.profile):
                     members = set(state.groups.get(command.group, ())) - set(command.members)
@@ -114,9 +117,14 @@ class ControlPlane:
             size = max(sum(width for _, width in each.parameters) for each in table.actions)
             entry.member = raw["action_addr"] >> max((size - 1).bit_length() - 2, 1)
             entry.group = raw["meter_addr"] >> _GROUP_SHIFT if "meter_addr" in raw else None
-        if state.has_like(entry) and not (self._switch.native or table.profiles):
+        like = state.like(entry)
+        if like and table.has_selector and entry.member is None and like.member is None:
+            like.others += (choice,)
+            entry = like
+        elif like and not self._switch.native and entry.member is None:
             raise StfError(f"table `{table.name}` already has an entry with these keys")
-        state.add(entry)
+        else:
+            state.add(entry)
         self._labels[command.label].append(entry)
 
     def _choice(self, table: MatchTable, call: commands.ActionCall) -> Choice:
@@ -202,7 +210,7 @@ class ControlPlane:
         match command:
             case commands.RegisterWrite():
                 for memory, unit in self._units(command.register, UnitKind.REGISTER):
-                    value = _as_cell(unit, entries.fit(command.value, unit.cell.width))
+                    value = _as_cell(unit, command.value & ones(unit.cell.width))
                     memory.cells[self._cell(memory, unit, command.index)] = value
             case commands.RegisterReset():
                 for memory, unit in self._units(command.register, UnitKind.REGISTER):
@@ -230,6 +238,8 @@ class ControlPlane:
             case commands.McNodeAssociate():
                 if command.group not in state.groups:
                     raise StfError(f"there is no multicast group {command.group}")
+                if any(command.node in nodes for nodes in state.groups.values()):
+                    raise StfError(f"multicast node {command.node} is in a group already")
                 state.groups[command.group].append(command.node)
             case commands.MirroringAdd():
                 state.session_ports[command.session] = command.port

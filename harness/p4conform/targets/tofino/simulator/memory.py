@@ -2,9 +2,8 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import islice
 
-from p4conform.targets.tofino.resources import Choice, Entry, MatchTable, Unit
+from p4conform.targets.tofino.resources import Choice, Entry, MatchTable, Pattern, Unit
 
 Cell = tuple[Unit, int | Entry | None]
 """A direct unit's cell is its table's entry, or None for the default action."""
@@ -22,32 +21,45 @@ class TableState:
         self._ranked: list[Entry] | None = None
         for entry in table.entries:
             self._entries.setdefault(self._identity(entry), entry)
+        self._ever_added = list(table.entries)
 
     def _identity(self, entry: Entry) -> object:
         if not self.table.is_ternary:
             return tuple(pattern.value for pattern in entry.patterns)
         return entry.patterns, entry.priority if self._by_priority else 0
 
-    def has_like(self, entry: Entry) -> bool:
-        return self._identity(entry) in self._entries
+    def like(self, entry: Entry) -> Entry | None:
+        """The entry that has the same keys and priority."""
+        return self._entries.get(self._identity(entry))
 
     def add(self, entry: Entry) -> None:
         """An entry with the same keys and priority is replaced."""
         self._entries[self._identity(entry)] = entry
+        self._ever_added.append(entry)
         self._ranked = None
 
-    def remove(self, entry: Entry | None) -> None:
-        """With no entry, remove all that the control plane added."""
+    def remove(self, patterns: tuple[Pattern, ...], priority: int | None) -> bool:
+        """With no priority, the entries of any. False if there is none that may be removed."""
+        gone = [
+            key
+            for key, entry in self._entries.items()
+            if entry.patterns == patterns
+            and (not self._by_priority or priority in (None, entry.priority))
+            and not (entry.constant or self.table.constant_entries)
+        ]
+        for key in gone:
+            del self._entries[key]
+        self._ranked = None
+        return bool(gone)
+
+    def remove_added(self) -> None:
         own = set(self.table.entries)
-        if entry:
-            self._entries.pop(self._identity(entry), None)
-        else:
-            self._entries = {key: kept for key, kept in self._entries.items() if kept in own}
+        self._entries = {key: kept for key, kept in self._entries.items() if kept in own}
         self._ranked = None
 
     def numbered(self, number: int) -> Entry | None:
-        """Entries count from 0, in the order in which they were added."""
-        return next(islice(self._entries.values(), number, None), None) if number >= 0 else None
+        """Entries count from 0, in the order in which they were added, removed or not."""
+        return self._ever_added[number] if 0 <= number < len(self._ever_added) else None
 
     def lookup(self, keys: tuple[int, ...]) -> Entry | None:
         if not self.table.is_ternary:
@@ -66,6 +78,9 @@ class TableState:
 
     def choice(self, entry: Entry, selector_key: int, width: int) -> Choice:
         """The entry's own action, or that of the profile's member that it leads to."""
+        if entry.others and self.table.selector_hash:
+            members = (entry.choice, *entry.others)
+            return members[self.table.selector_hash(selector_key, width) % len(members)]
         if entry.member is None:
             return entry.choice
         member = entry.member
