@@ -9,7 +9,7 @@ from typing import NamedTuple
 import p4stf
 from p4conform.case import Case
 from p4conform.prove.hazards import Hazard, Hazards
-from p4conform.prove.results import Conclusion, Result
+from p4conform.prove.results import Conclusion, Result, unconfirmed
 from p4conform.prove.setting import Setting, any_control_plane
 from p4conform.reference import Reference
 from p4conform.symbolic.exploration import Asked, Exploration
@@ -52,6 +52,8 @@ class Attempt:
         """Why a claim that is still open cannot be called proved."""
         self.way: Way | None = None
         """How the packet in hand came to ingress, if not from outside."""
+        self._needs_value_set = False
+        """Whether the latest example does."""
         self._given: Scalar = 1
         self._given_questions: tuple[Question, ...] = ()
 
@@ -67,7 +69,7 @@ class Attempt:
             raise AllSettled
 
     def doubt(self, claim: str, what: str) -> None:
-        self.doubts[claim] = f"the solver finds that {what}, but its example does not replay"
+        self.doubts[claim] = unconfirmed(f"that {what}", self._needs_value_set)
 
     def example(self, condition: Scalar, asked: Asked) -> Example | None:
         run, from_outside = self.run, self.way is None
@@ -76,6 +78,7 @@ class Attempt:
         )
         if model is None or not from_outside:
             return None if model is None else Example(model, None)
+        self._needs_value_set = not model[asked.outside_value_sets]
         commands = run.commands(model, (*self._given_questions, *asked.questions))
         return Example(model, p4stf.Script((*commands, run.packet(model, asked))))
 

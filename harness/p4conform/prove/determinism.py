@@ -8,8 +8,8 @@ from p4conform.prove.outputs import SamePacket, same_bits, same_outputs, same_pi
 from p4conform.prove.results import Conclusion, Result
 from p4conform.prove.state import (
     Pair,
+    compared_arrays,
     fixed_and_equal,
-    indexed_arrays,
     leaves_unset,
     same_state,
     stored_cells,
@@ -50,7 +50,7 @@ def check_determinism(attempt: Attempt, paths: list[Path]) -> None:
 def _differs(attempt: Attempt, path: Path, other: Path, same_packet: SamePacket) -> Scalar:
     same = same_outputs(attempt.world, path, other, same_packet)
     if len(path.departures) == len(other.departures):
-        pairs = [Pair(array, array) for array in indexed_arrays(attempt.run.switch).values()]
+        pairs = [Pair(array, array) for array in compared_arrays(attempt.run.switch).values()]
         same &= (path.alive ^ 1) | same_state(pairs, (path.memory, other.memory), fixed_and_equal)
     return other.condition & (same ^ 1)
 

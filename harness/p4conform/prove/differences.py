@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from random import Random
 from typing import NamedTuple
 
 import p4stf
@@ -18,7 +19,7 @@ from p4interp.arch.stateful import RegisterArray
 from p4interp.semantics import layout
 from p4interp.semantics.flow import BoundReached
 from p4interp.values.concrete import Filled, parts
-from p4interp.values.scalar import Scalar
+from p4interp.values.scalar import Domain, Origin, Scalar
 from p4interp.values.solver import Model
 from p4interp.values.symbolic import variables_in
 from p4stf import Sent
@@ -26,6 +27,8 @@ from p4stf import Sent
 FILLINGS = (0, -1, 0x5555_5555_5555_5555, -0x5555_5555_5555_5556)
 """Each gives one real outcome of a program. Between them they set each unknown bit both ways."""
 _FILLINGS_FROM_A_MODEL = 4
+_VARIED_FILLINGS = 4
+_ONLY_EXACT = "though `test` passes both, since it takes each unspecified bit on its own"
 
 _Check = p4stf.CheckRegister | p4stf.CheckCounter
 
@@ -34,6 +37,16 @@ class Difference(NamedTuple):
     message: str
     scripts: tuple[p4stf.Script, ...]
     """One for each program, or one for both. They expect what only one of the two can do."""
+
+
+class _Varied:
+    """Unknowns that differ from one another, as those of a filling never do."""
+
+    def __init__(self, seed: int) -> None:
+        self._random = Random(seed)
+
+    def unknown(self, width: int, origin: Origin) -> Scalar:
+        return self._random.getrandbits(width)
 
 
 def fillings(model: Model, conditions: Iterable[Scalar]) -> Iterator[int]:
@@ -62,7 +75,8 @@ def confirm(
     able, unable = cases[1 - wider], cases[wider]
     judged: set[Ran | None] = set()
     with suppress(BoundReached, p4stf.StfError):
-        for seen in (observe(able, filling) for filling in tried):
+        domains: list[Domain] = [*map(Filled, tried), *map(_Varied, range(_VARIED_FILLINGS))]
+        for seen in (_observed(able, domain) for domain in domains):
             if seen in judged:
                 continue
             judged.add(seen)
@@ -79,7 +93,11 @@ def confirm(
 
 def observe(case: Case, filling: int) -> Ran | None:
     """What a case does with its unknowns filled in. None if it halts."""
-    reference, responses = Reference(case, domain=Filled(filling)), []
+    return _observed(case, Filled(filling))
+
+
+def _observed(case: Case, domain: Domain) -> Ran | None:
+    reference, responses = Reference(case, domain=domain), []
     for index, command in enumerate(case.script.commands):
         if isinstance(command, p4stf.Packet):
             (outcome,) = reference.outcomes(command)
@@ -103,7 +121,9 @@ def _departure(able: Case, seen: Ran, unable: Case) -> str:
     judgement = judge(unable, moved)
     if judgement.verdict is Verdict.VIOLATION:
         fields = judgement.mismatch.fields[:4] if judgement.mismatch else ()
-        return ", ".join(fields) or "what is sent or stored"
+        what = ", ".join(fields) or "what is sent or stored"
+        is_plain = judge(unable, moved, exact=False).verdict is Verdict.VIOLATION
+        return what if is_plain else f"{what}, {_ONLY_EXACT}"
     return "halting" if unable.script.packets and all(_halts(unable)) else ""
 
 

@@ -11,14 +11,14 @@ from p4conform.prove.differences import FILLINGS, Difference, checks_of, confirm
 from p4conform.prove.mapping import Mapping
 from p4conform.prove.outputs import SamePacket, same_bits, same_outputs, same_pieces
 from p4conform.prove.pairing import Pairing
-from p4conform.prove.results import Conclusion, Result, undecided
+from p4conform.prove.results import Conclusion, Result, unconfirmed, undecided
 from p4conform.prove.setting import Setting, any_control_plane, next_world
 from p4conform.prove.state import Pair, all_agree, allows, contents, leaves_unset, same_state
 from p4conform.symbolic.exploration import Exploration, Path, all_ways
 from p4conform.symbolic.reentries import Way
 from p4conform.symbolic.world import Precision, World, some
 from p4interp.arch.stateful import RegisterArray
-from p4interp.diagnostics import UnsupportedError
+from p4interp.diagnostics import NOWHERE, UnsupportedError
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.memory import Memory
 from p4interp.values.concrete import Filled
@@ -27,7 +27,6 @@ from p4interp.values.solver import Model
 from p4interp.values.symbolic import variables_in
 
 _RETRIES = 3
-_NO_REPLAY = "the solver finds a difference, but it does not replay"
 
 
 def equivalent(
@@ -38,47 +37,67 @@ def equivalent(
     Raises `ProgramError`, `StfError` and `DocumentError`.
     """
     claim = "refinement" if refines else "equivalence"
-    world: World | None = World(setting.seconds, precision=Precision(inductive=True))
-    try:
-        while world is not None:
-            comparison = _Comparison((a, b), setting, mapping or Mapping(), world)
-            if found := comparison.difference(sides=(0,) if refines else (0, 1)):
-                return Result(
-                    claim, Conclusion.REFUTED, found.message, counterexamples=found.scripts
-                )
-            world = next_world(comparison.runs, comparison.doubted)
-    except (BoundReached, UnsupportedError) as error:
-        return undecided(claim, error)
-    if gap := comparison.gap():
-        return Result(claim, Conclusion.INCONCLUSIVE, gap)
-    return Result(
-        claim, Conclusion.PROVED, assumptions=tuple(dict.fromkeys(comparison.assumptions))
-    )
+    first = World(setting.seconds, precision=Precision(inductive=True))
+
+    def compare(guessed: dict[str, str]) -> tuple[Result, dict[str, str]]:
+        """Gives too the names that may be worth a guess, after a proof."""
+        world: World | None = first.again(first.precision)
+        try:
+            while world is not None:
+                comparison = _Comparison((a, b), setting, mapping or Mapping(), guessed, world)
+                if found := comparison.difference(sides=(0,) if refines else (0, 1)):
+                    scripts = found.scripts
+                    return Result(claim, Conclusion.REFUTED, found.message, NOWHERE, scripts), {}
+                world = next_world(comparison.runs, comparison.doubted)
+        except (BoundReached, UnsupportedError) as error:
+            return undecided(claim, error), {}
+        if gap := comparison.gap():
+            return Result(claim, Conclusion.INCONCLUSIVE, gap), {}
+        assumptions = tuple(dict.fromkeys(comparison.assumptions))
+        return Result(claim, Conclusion.PROVED, assumptions=assumptions), comparison.guesses
+
+    result, guesses = compare({})
+    # A proof leaves out what only one program stores, which must not hide behind a new name.
+    if guesses and mapping is None and compare(guesses)[0].conclusion is Conclusion.REFUTED:
+        pairs = " and ".join(f"{own} is {shared}" for own, shared in guesses.items())
+        message = (
+            f"they send the same, but store other values if the second's {pairs}; "
+            "give a --mapping, which may be empty, to say what is renamed"
+        )
+        return Result(claim, Conclusion.INCONCLUSIVE, message)
+    return result
 
 
 class _Comparison:
     """One attempt. Side `wider` must be able to do whatever the other can."""
 
     def __init__(
-        self, cases: Sequence[Case], setting: Setting, mapping: Mapping, world: World
+        self,
+        cases: Sequence[Case],
+        setting: Setting,
+        mapping: Mapping,
+        guessed: dict[str, str],
+        world: World,
     ) -> None:
         self._world, self._setting = world, setting
         self.runs = [Exploration(case, world) for case in cases]
-        self._pairing = Pairing(self.runs, mapping)
+        self._pairing = Pairing(self.runs, mapping, guessed)
+        self.guesses = self._pairing.likely_renamed()
         self._first_values = {
             pair: [contents(array, array.cells.initial(0)) for array in pair]
             for pair in self._pairing.arrays
         }
         self.assumptions = []
-        for run in self.runs:
+        for side, run in enumerate(self.runs):
+            entries = setting.entries and self._pairing.entries(side, setting.entries)
             run.port = world.port & (1 << min(each.plane.port_bits for each in self.runs)) - 1
-            self.assumptions += any_control_plane(run, setting.entries, empty_groups=True)
+            self.assumptions += any_control_plane(run, entries, empty_groups=True)
         self.assumptions += self._pairing.assumptions[: None if setting.entries is None else 1]
-        self.assumptions.append(
-            "only packets matter, and the indexed registers and counters that both have"
-        )
+        self.assumptions.append("only packets, registers and indexed counters matter")
+        self.assumptions += self._pairing.left_out()
         self.doubted = False
         """Whether the solver found a difference that did not replay."""
+        self._needs_value_set = False
         self._way: Way | None = None
         self._paths: list[list[Path]] = []
 
@@ -89,7 +108,7 @@ class _Comparison:
         if self._pairing.unpaired and self._setting.entries is None:
             table, action = self._pairing.unpaired[0]
             return f"only one program has {action} in table {table}; pair it in a mapping"
-        return _NO_REPLAY if self.doubted else ""
+        return unconfirmed("a difference", self._needs_value_set) if self.doubted else ""
 
     def difference(self, sides: Sequence[int]) -> Difference | None:
         """With each of the sides as the wider. Raises `BoundReached`."""
@@ -165,6 +184,7 @@ class _Comparison:
                 wider, self._scripts(wider, path, model), fillings(model, conditions)
             ):
                 return found
+            self._needs_value_set = not model[wishes[0]]
             packet = self._world.packet.bits
             conditions.append(equal(packet, model[packet]) ^ 1)
         return False
@@ -213,9 +233,15 @@ class _Comparison:
             if isinstance(pair.first, RegisterArray)
         )
         packet = self.runs[0].packet(model, *(each.asked for each in taken))
+        setups = self._pairing.commands(model, questions)
+        checked = dict.fromkeys(
+            (pair, each)
+            for pair, index in cells
+            for each in (range(_handles(pair, setups)) if pair.first.size is None else (index,))
+        )
         return [
-            [*setup, packet, *(c for pair, index in cells for c in checks_of(pair[side], index))]
-            for side, setup in enumerate(self._pairing.commands(model, questions))
+            [*setup, packet, *(c for pair, index in checked for c in checks_of(pair[side], index))]
+            for side, setup in enumerate(setups)
         ]
 
     def _replayed(
@@ -223,7 +249,24 @@ class _Comparison:
     ) -> Difference | None:
         pairs = zip(self.runs, scripts, strict=True)
         cases = [replace(run.case, script=p4stf.Script(tuple(script))) for run, script in pairs]
-        return confirm(cases, wider, tried)
+        found = confirm(cases, wider, tried)
+        if found and self._setting.entries is None:
+            advice = self._pairing.advice([case.script for case in cases])
+            return found._replace(message=found.message + f" ({advice})" * bool(advice))
+        return found
+
+
+def _handles(pair: Pair, setups: Sequence[Sequence[p4stf.Command]]) -> int:
+    """Of the entries that both tables of a pair of direct registers have."""
+    return min(
+        len(array.table.table.entries)
+        + sum(
+            isinstance(each, p4stf.Add) and array.table.name.endswith(each.table) for each in setup
+        )
+        if array.table
+        else 0
+        for array, setup in zip(pair, setups, strict=True)
+    )
 
 
 def _leaves_open(paths: Iterable[Path]) -> bool:

@@ -9,9 +9,11 @@ from p4conform.prove.attempt import Attempt, outcomes
 from p4conform.prove.conditions import Condition
 from p4conform.prove.results import Conclusion, Result
 from p4conform.symbolic.exploration import Path
+from p4conform.symbolic.questions import cells_in
 from p4interp.arch.stateful import RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.diagnostics import NOWHERE
+from p4interp.semantics import layout
 from p4interp.semantics.memory import Memory
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
@@ -28,22 +30,30 @@ class Invariant:
         self._registers = {
             name: each for name, each in switch.externs.items() if isinstance(each, RegisterArray)
         }
-        self._cells: list[tuple[RegisterArray, int]] = []
+        self._cells: list[tuple[RegisterArray, int, int]] = []
         self._condition = Condition(text, switch.machine, self._cell)
 
     def _cell(self, node: t.Node) -> str | None:
-        if not isinstance(node, t.Index) or not isinstance(node.index, t.Integer):
+        """`REGISTER[INDEX]`, with a field after it if the register holds more than a number."""
+        cell = node
+        while isinstance(cell, t.Member):
+            cell = cell.base
+        if not isinstance(cell, t.Index) or not isinstance(cell.index, t.Integer):
             return None
-        register = self._registers[resolve_name(render(node.base), self._registers, "register")]
-        if register.holds(node.index.value) == 0:
+        register = self._registers[resolve_name(render(cell.base), self._registers, "register")]
+        if register.holds(cell.index.value) == 0:
             raise p4stf.StfError(f"register {register.name} has only {register.size} cells")
-        self._cells.append((register, node.index.value))
-        return str(register.type)
+        leaves = {leaf.suffix: leaf for leaf in layout.leaves(register.type, render(cell))}
+        if (leaf := leaves.get(render(node))) is None:
+            raise p4stf.StfError(f"`{render(node)}` is not a number; use {', '.join(leaves)}")
+        self._cells.append((register, cell.index.value, leaf.offset))
+        return str(leaf.type)
 
     def holds(self, memory: Memory) -> Scalar:
         m = self._machine
         m.memory, m.flow.guard = memory, 1
-        return self._condition.holds([m.read(r.cells[n], NOWHERE) for r, n in self._cells])
+        cells = (cells_in(r.type, r.cells[index])[offset] for r, index, offset in self._cells)
+        return self._condition.holds([m.read(cell, NOWHERE) for cell in cells])
 
 
 class Induction:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import p4stf
 from p4conform.prove.mapping import Mapping, Relation
-from p4conform.prove.state import Pair, indexed_arrays
+from p4conform.prove.state import Pair, compared_arrays, kind_of
 from p4conform.symbolic.control_plane import takes_default, takes_entries
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import Question
@@ -23,17 +26,22 @@ from p4stf import StfError
 from p4stf.entries import resolve_name
 
 _TABLE_RESULTS = {"hit", "miss", "action_run"}
+_OBJECT_FIELDS = ("table", "register", "counter", "meter")
+_ORDINALS = ("first", "second")
 
 
 class Pairing:
     """It sets `plane.sharing` of both runs. A command is given to both, so both must take it."""
 
-    def __init__(self, runs: Sequence[Exploration], mapping: Mapping) -> None:
-        """Raises `DocumentError`."""
+    def __init__(
+        self, runs: Sequence[Exploration], mapping: Mapping, guessed: dict[str, str]
+    ) -> None:
+        """`guessed` adds to the mapping's names. Raises `DocumentError`."""
         self._runs = runs
+        self._known = [list(_names(run.switch)) for run in runs]
         self._relations = [Relation(written, runs) for written in mapping.relations]
         self.assumptions = ["what both programs name alike, or the mapping renames, holds the same"]
-        self._name(mapping)
+        self._name(mapping, guessed)
         self.unpaired: list[tuple[str, str]] = []
         """The tables and actions that the proof leaves out, of those that could matter."""
         tables = [{r.plane.sharing.name(n): t for n, t in r.switch.tables.items()} for r in runs]
@@ -41,12 +49,99 @@ class Pairing:
             for name in sorted(ours.keys() & theirs.keys()):
                 self._share(run, ours[name], other, theirs[name])
         self._narrow()
-        ours_, shared = indexed_arrays(runs[0].switch), runs[1].plane.sharing.name
+        ours_, shared = compared_arrays(runs[0].switch), runs[1].plane.sharing.name
         self.arrays = [
             Pair(ours_[shared(name)], array)
-            for name, array in indexed_arrays(runs[1].switch).items()
-            if type(ours_.get(shared(name))) is type(array)
+            for name, array in compared_arrays(runs[1].switch).items()
+            if shared(name) in ours_ and kind_of(ours_[shared(name)]) == kind_of(array)
         ]
+        self._unpaired_arrays = [
+            [
+                array
+                for array in compared_arrays(run.switch).values()
+                if all(array is not pair[side] for pair in self.arrays)
+            ]
+            for side, run in enumerate(runs)
+        ]
+
+    def left_out(self) -> Iterator[str]:
+        """The state that is not compared, as assumptions."""
+        for ordinal, arrays in zip(_ORDINALS, self._unpaired_arrays, strict=True):
+            if names := ", ".join(each.name for each in arrays):
+                yield f"it does not matter what is stored in {names}, which only the {ordinal} has"
+        for first, second in self.arrays:
+            if first.size and second.size and first.size != second.size:
+                size = min(first.size, second.size)
+                yield f"only the first {size} cells of {first.name} matter, since one has no more"
+
+    def likely_renamed(self) -> dict[str, str]:
+        """Arrays of the second program that look like the first's under other names."""
+        guessed: dict[str, str] = {}
+        for kind in dict.fromkeys(map(kind_of, self._unpaired_arrays[0])):
+            first, second = (
+                [each.name for each in arrays if kind_of(each) == kind]
+                for arrays in self._unpaired_arrays
+            )
+            if len(first) == len(second):
+                guessed |= zip(second, first, strict=True)
+        return guessed
+
+    def advice(self, scripts: Sequence[p4stf.Script]) -> str:
+        """For a counterexample that sets up something which the other program lacks."""
+        lone = [self._lone(side) for side in (0, 1)]
+        for side, script in enumerate(scripts):
+            names = (getattr(one, each, "") for one in script.commands for each in _OBJECT_FIELDS)
+            for name in names:
+                if (shape := lone[side].get(name)) is None:
+                    continue
+                fact = f"only the {_ORDINALS[side]} has {name}"
+                twins = [other for other, its in lone[1 - side].items() if its == shape]
+                if len(twins) != 1:
+                    return f"{fact}, and it may hold anything without --mapping or --entries"
+                own, shared = (name, twins[0]) if side else (twins[0], name)
+                rename = f"`rename: {{{own}: {shared}}}`"
+                return f"{fact}; if that is the other's {twins[0]}, give a --mapping with {rename}"
+        return ""
+
+    def entries(self, side: int, script: p4stf.Script) -> p4stf.Script:
+        """The commands of a script for both that concern one program, in its own names."""
+        commands = (self._translated(side, command) for command in script.commands)
+        return replace(script, commands=tuple(filter(None, commands)))
+
+    def _translated(self, side: int, command: p4stf.Command) -> p4stf.Command | None:
+        field = next((each for each in _OBJECT_FIELDS if hasattr(command, each)), None)
+        if field is None:
+            return command
+        name = self._own_name(side, 0 if field == "table" else 2, getattr(command, field))
+        if name is None:
+            return None
+        changes: dict[str, Any] = {field: name}
+        if isinstance(command, p4stf.Add | p4stf.SetDefault):
+            action = self._own_name(side, 1, command.action.name) or command.action.name
+            changes["action"] = replace(command.action, name=action)
+        return replace(command, **changes)
+
+    def _own_name(self, side: int, kind: int, written: str) -> str | None:
+        """None if only the other program has it. `kind` is a place in `_names`."""
+        ours, theirs = self._known[side][kind], self._known[1 - side][kind]
+        # What is not clearly the other's is left for the program to take or to refuse.
+        with suppress(StfError):
+            if (name := resolve_name(written, ours | theirs, "")) not in ours:
+                shared = self._runs[1 - side].plane.sharing.name(name)
+                own = self._runs[side].plane.sharing.name
+                return next((each for each in sorted(ours) if own(each) == shared), None)
+        return written
+
+    def _lone(self, side: int) -> dict[str, object]:
+        """The tables and arrays that have no counterpart, each with a shape to tell its like."""
+        run, other = self._runs[side], self._runs[1 - side]
+        paired = {other.plane.sharing.name(name) for name in other.switch.tables}
+        related = {name for relation in self._relations for name in relation.tables(run)}
+        lone: dict[str, object] = {each.name: kind_of(each) for each in self._unpaired_arrays[side]}
+        for name, table in run.switch.tables.items():
+            if run.plane.sharing.name(name) not in paired and name not in related:
+                lone[name] = [each.width for each in table.formats]
+        return lone
 
     def related(self) -> Scalar:
         """That the relations hold, for the keys that have been looked up so far."""
@@ -60,9 +155,9 @@ class Pairing:
             run.commands(model, filter(None, map(run.plane.retold, asked))) for run in self._runs
         ]
 
-    def _name(self, mapping: Mapping) -> None:
-        first, second = (list(_names(run.switch)) for run in self._runs)
-        renamed = {
+    def _name(self, mapping: Mapping, guessed: dict[str, str]) -> None:
+        first, second = self._known
+        renamed = guessed | {
             own.parsed(partial(_resolved, second)): shared.parsed(partial(_resolved, first))
             for own, shared in mapping.renamed
         }
@@ -122,10 +217,10 @@ class Pairing:
             self.assumptions.append("keys and data that the two name differently go by position")
 
     def _narrow(self) -> None:
-        ours, theirs = (run.plane.widths() for run in self._runs)
+        ours, theirs = (run.plane.largest() for run in self._runs)
         narrowest = {n: min(w, theirs[n]) for n, w in ours.items() if theirs.get(n, w) != w}
         for run in self._runs:
-            run.plane.sharing.widths = narrowest
+            run.plane.sharing.largest = narrowest
         if narrowest:
             self.assumptions.append("action data and registers fit the narrower of their two types")
 

@@ -30,6 +30,15 @@ class Result:
     assumptions: tuple[str, ...] = ()
 
 
+def unconfirmed(what: str, needs_value_set: bool) -> str:
+    """Why something that the solver finds is no refutation."""
+    if needs_value_set:
+        return (
+            f"the solver finds {what}, but only with a member in a value set, which STF cannot add"
+        )
+    return f"the solver finds {what}, but its example does not replay"
+
+
 def overall(results: list[Result]) -> Conclusion:
     return max((each.conclusion for each in results), key=list(Conclusion).index)
 

@@ -11,6 +11,11 @@ from p4conform.symbolic.world import MAX_PACKET_BYTES, World
 from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
 
 DEFAULT_SECONDS = 600.0
+_FIRST_PACKET_ONLY = {
+    "execute_log": "`execute_log` is at index 0, and it does not matter where it goes on",
+    "add_entry": "it does not matter to later packets what `add_entry` adds",
+}
+"""By the call that keeps it: state that a proof neither varies nor compares."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +44,13 @@ def any_control_plane(
         run.configure(replace(entries, commands=kept))
         assumptions.append(f"the control plane is that of {entries.filename or 'the given script'}")
     run.plane.free_registers()
-    return assumptions
+    return assumptions + unmodelled_state(run)
+
+
+def unmodelled_state(run: Exploration) -> list[str]:
+    """What a proof must assume of state that is neither a register nor a counter."""
+    called = {call.name for call in run.switch.machine.calls_made}
+    return [text for name, text in _FIRST_PACKET_ONLY.items() if name in called]
 
 
 def next_world(

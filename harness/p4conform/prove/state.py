@@ -34,12 +34,19 @@ class Pair(NamedTuple):
         return self.first.holds(index) & self.second.holds(index)
 
 
-def indexed_arrays(switch: Switch) -> dict[str, Array]:
+def compared_arrays(switch: Switch) -> dict[str, Array]:
+    """All but the direct counters, which go by the numbers of entries and change no packet."""
     return {
         name: array
         for name, array in switch.externs.items()
-        if isinstance(array, Array) and array.size is not None
+        if isinstance(array, RegisterArray)
+        or (isinstance(array, CounterArray) and array.size is not None)
     }
+
+
+def kind_of(array: Array) -> tuple[type, bool]:
+    """Only arrays of one kind can stand for one another."""
+    return type(array), array.size is None
 
 
 def same_state(pairs: Sequence[Pair], memories: Sequence[Memory], agree: Agreement) -> Scalar:

@@ -17,20 +17,22 @@ from p4conform.symbolic.questions import (
     cells_in,
     default_commands,
     entry_commands,
+    is_unbeatable,
+    removal,
 )
 from p4conform.symbolic.replication import SUBJECTS, AnyReplication
 from p4conform.symbolic.world import PORT_BITS, World, some
 from p4interp.arch.stateful import Cells, MeterArray, RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.core import tree as c
-from p4interp.core.types import Type, annotation
+from p4interp.core.types import EnumType, Simple, Type, annotation
 from p4interp.semantics import layout
 from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
 from p4interp.semantics.entries import Choice, Entry
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.parsers import value_sets
-from p4interp.values.scalar import Scalar, select
+from p4interp.values.scalar import Scalar, minimum, ones, select
 from p4interp.values.solver import Model
 
 _FIRST_NUMBER = 1 << 30
@@ -51,8 +53,8 @@ class Sharing:
     """Tables, with "" or an action, whose keys or data go by name and not by position."""
     fixed_entries: set[str] = field(default_factory=set)
     fixed_defaults: set[str] = field(default_factory=set)
-    widths: dict[str, int] = field(default_factory=dict)
-    """Of the values that the other has with fewer bits, as `AnyControlPlane.widths` names them."""
+    largest: dict[str, int] = field(default_factory=dict)
+    """Of the values whose type differs in the other, as `AnyControlPlane.largest` names them."""
 
     def name(self, own: str) -> str:
         return self.names.get(own, own)
@@ -64,6 +66,7 @@ class AnyControlPlane:
         self._beside_entries = False
         self._askers: dict[str, Callable[[tuple[Scalar, ...]], Question]] = {}
         self._reads = count()
+        self._replication: AnyReplication | None = None
         self.sharing = Sharing()
         self.port_bits = _PORT_BITS.get(switch.architecture.package, PORT_BITS)
         self.registers = [r for r in switch.externs.values() if isinstance(r, RegisterArray)]
@@ -75,6 +78,10 @@ class AnyControlPlane:
         self.questions: list[Question] = []
         self.wishes: list[Scalar] = []
         """What makes a counterexample easier to install."""
+        self.outside_value_sets: Scalar = 1
+        """That no value set has matched. STF has no command that fills one."""
+        if self._replication:
+            self._replication.begin_path()
         self.before_copies: Memory | None = None
         """The state when the path first made a copy for a group or a session."""
 
@@ -85,6 +92,10 @@ class AnyControlPlane:
             if takes_entries(table) and table.name not in self.sharing.fixed_entries:
                 table.lookup = partial(self._lookup, table, table.lookup)
                 self._askers[self._subject(table)] = partial(self._entry_in_shared_order, table)
+                for entry in () if beside_entries else table.entries:
+                    if not entry.constant:
+                        loss = partial(self._loss, table, entry)
+                        self._askers[loss().subject] = loss
             if defaults and takes_default(table) and table.name not in self.sharing.fixed_defaults:
                 table.on_miss = partial(self._on_miss, table)
                 self._askers[self._subject(table, default=True)] = partial(self._default, table)
@@ -98,7 +109,7 @@ class AnyControlPlane:
 
     def free_replication(self, may_be_empty: bool = False) -> None:
         replication = AnyReplication(self._world, self.port_bits, may_be_empty, self._note_copy)
-        self._switch.architecture.replication = replication
+        self._switch.architecture.replication = self._replication = replication
 
     def free_registers(self) -> None:
         for register in self.registers:
@@ -118,13 +129,13 @@ class AnyControlPlane:
             return asker(question.key)._replace(asked=question.asked)
         return question if question.subject in SUBJECTS else None
 
-    def widths(self) -> dict[str, int]:
-        """Of each piece of action data, and each field of a register."""
+    def largest(self) -> dict[str, int]:
+        """The largest value of each piece of action data, and of each field of a register."""
         values = [(self._register_name(each), each.type) for each in self.registers]
         for table in self._switch.tables.values():
             values += (each for item in table.table.actions for each in self._data(table, item))
         return {
-            leaf.suffix: layout.scalar_width(leaf.type)
+            leaf.suffix: self._largest(leaf.type)
             for name, type_ in values
             for leaf in layout.leaves(type_, name)
         }
@@ -191,9 +202,18 @@ class AnyControlPlane:
     def _any_value(self, owner: str, name: str, type_: Type, arguments: Sequence[Scalar]) -> Value:
         cells: list[Scalar] = [1] * layout.size(type_)
         for path, leaf, offset in layout.leaves(type_, name):
-            width = self.sharing.widths.get(path, layout.scalar_width(leaf))
-            cells[offset] = self._world.function(f"{owner}: {path}", arguments, width)
+            most = self.sharing.largest.get(path, self._largest(leaf))
+            value = self._world.function(f"{owner}: {path}", arguments, most.bit_length())
+            cells[offset] = value if most == ones(most.bit_length()) else minimum(value, most)
         return cells if layout.is_compound(type_) else cells[0]
+
+    def _largest(self, type_: Type) -> int:
+        """A control plane gives an enum or an error by name, so never one that has none."""
+        if isinstance(type_, EnumType) and type_.underlying is None:
+            return len(type_.members) - 1
+        if type_ is Simple.ERROR:
+            return len(self._switch.machine.program.program.errors) - 1
+        return ones(layout.scalar_width(type_))
 
     def _lookup(
         self,
@@ -209,8 +229,8 @@ class AnyControlPlane:
             # An entry for a table with an implementation would need members and groups.
             indirect = any("implementation" in each.name for each in table.table.properties)
             free = 0 if indirect else some(condition for condition, _ in found) ^ 1
-        elif all(each.kind == "exact" for each in table.formats):
-            free = some(condition for condition, entry in found if entry.constant) ^ 1
+        else:
+            free = some(when for when, e in found if e.constant and is_unbeatable(table, e)) ^ 1
         answers = [(free & condition, choice) for condition, choice in self.any_answer(table, keys)]
         self._ask(self.entry(table, keys, answers))
         added = [
@@ -223,11 +243,19 @@ class AnyControlPlane:
     def _still_there(self, table: TableState, entry: Entry) -> Scalar:
         if entry.constant or self._beside_entries:
             return 1
+        question = self._loss(table, entry)
+        self._ask(question)
+        self.wishes.append(question.answer[0] ^ 1)
+        return question.answer[0] ^ 1
+
+    def _loss(self, table: TableState, entry: Entry, _: object = ()) -> Question:
+        """Whether the control plane has removed an entry of the program."""
         above = sum(each.rank > entry.rank for each in table.entries.with_matches(entry.matches))
         name = f"{self._subject(table)} lost {entry.matches} {above}"
-        present = self._world.domain.variable(name, 1) ^ 1
-        self.wishes.append(present)
-        return present
+        lost = self._world.domain.variable(name, 1)
+        return Question(
+            name, (), lambda model: [removal(table, entry)] if model[lost] else [], (lost,)
+        )
 
     def _default(self, table: TableState, _: object = ()) -> Question:
         commands = partial(default_commands, table, self.any_answer(table, None))
@@ -241,8 +269,7 @@ class AnyControlPlane:
 
     def _in_value_set(self, name: str, keys: list[Value]) -> Scalar:
         member = in_any_value_set(self._world, self.sharing.name(name), keys)
-        # STF has no command that fills one.
-        self.wishes.append(member ^ 1)
+        self.outside_value_sets &= (self._flow.guard & member) ^ 1
         return member
 
     def _note_copy(self, question: Question, wish: Scalar) -> None:

@@ -59,6 +59,7 @@ class Asked:
     windows: tuple[tuple[Scalar, Scalar, int, Scalar], ...]
     """Bits of the packet that were read through a window: guard, offset, width and value."""
     wishes: tuple[Scalar, ...]
+    outside_value_sets: Scalar
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,10 +145,16 @@ class Exploration:
 
     def asked(self) -> Asked:
         """So far on the current path."""
-        return Asked(tuple(self.plane.questions), tuple(self._windows), tuple(self.plane.wishes))
+        plane, windows = self.plane, tuple(self._windows)
+        return Asked(tuple(plane.questions), windows, tuple(plane.wishes), plane.outside_value_sets)
 
     def wishes(self, *asked: Asked) -> list[Scalar]:
-        return [*self.world.realistic, every(wish for each in asked for wish in each.wishes)]
+        """The first is one that a script cannot do without."""
+        return [
+            every(each.outside_value_sets for each in asked),
+            *self.world.realistic,
+            every(wish for each in asked for wish in each.wishes),
+        ]
 
     def commands(self, model: Model, questions: Iterable[Question]) -> list[p4stf.Command]:
         """Those that set up the control plane that a model stands for."""

@@ -88,7 +88,7 @@ class _Search:
         tried: set[Part] = set()
         while wanted := [p for p in reached if not hits[p] and p not in tried]:
             goal = some(reached[part] for part in wanted)
-            wishes = [usable, every(path.asked.wishes), ports]
+            wishes = [path.asked.outside_value_sets, usable, every(path.asked.wishes), ports]
             model = world.solve([*base, self._as_installed(path), goal], wishes)
             if model is None:
                 return

@@ -11,13 +11,15 @@ from p4interp.core import tree as c
 from p4interp.core.types import Type
 from p4interp.semantics import layout
 from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
-from p4interp.semantics.entries import Choice, KeyFormat
+from p4interp.semantics.entries import Choice, Entry, KeyFormat
+from p4interp.semantics.keysets import Interval, Match, Ternary
 from p4interp.semantics.layout import Cell, Value
 from p4interp.values.scalar import Scalar, ones
 from p4interp.values.solver import Model
 
 _TOP_PRIORITY = 9000
-"""Above those of entries in programs, and below the 10,000 that p4c's runner subtracts from."""
+"""Above those of most programs, and below the 10,000 that p4c's runner subtracts from."""
+_OF_A_NODE = (p4stf.McNodeCreate, p4stf.McNodeAssociate)
 
 Answers = list[tuple[Scalar, Choice]]
 """Each action that a table may give, with its data, and the condition under which it does."""
@@ -41,17 +43,47 @@ def setup(
     commands: list[p4stf.Command] = []
     for question in questions:
         new = question.commands(model) if model[question.asked] else []
-        if new and _target(new[0]) not in map(_target, (*before, *commands)):
-            nodes = sum(isinstance(each, p4stf.McNodeCreate) for each in (*before, *commands))
-            commands += (
-                replace(each, node=nodes) if isinstance(each, p4stf.McNodeAssociate) else each
-                for each in new
-            )
+        done = [_target(each) for each in (*before, *commands)] if new else []
+        new = [each for each in new if not (isinstance(each, p4stf.Remove) and each in done)]
+        if any(_target(each) in done for each in new if not isinstance(each, _OF_A_NODE)):
+            continue
+        for each in new:
+            if isinstance(each, p4stf.McNodeAssociate):
+                nodes = sum(isinstance(one, p4stf.McNodeCreate) for one in (*before, *commands))
+                commands.append(replace(each, node=nodes - 1))
+            else:
+                commands.append(each)
     return commands
 
 
 def _target(command: p4stf.Command) -> object:
+    if isinstance(command, p4stf.MirroringAdd | p4stf.MirroringAddMc):
+        return command.session
     return (command.table, frozenset(command.keys)) if isinstance(command, p4stf.Add) else command
+
+
+def is_unbeatable(table: TableState, entry: Entry) -> bool:
+    """Whether no entry can be added that wins against this one, which then matches one key."""
+    return not table.needs_priority and all(
+        match == Ternary(match[0], ones(key.width))
+        for match, key in zip(entry.matches, table.formats, strict=True)
+    )
+
+
+def removal(table: TableState, entry: Entry) -> p4stf.Remove:
+    keys = map(_written, table.formats, entry.matches)
+    has_twin = len(table.entries.with_matches(entry.matches)) > 1
+    return p4stf.Remove(table.name, tuple(keys), entry.rank if has_twin else None)
+
+
+def _written(key: KeyFormat, match: Match) -> p4stf.Key:
+    first, second = match
+    assert isinstance(first, int) and isinstance(second, int)
+    if isinstance(match, Interval):
+        return p4stf.Key(key.name, p4stf.Range(first, second))
+    if second == ones(key.width):
+        return p4stf.Key(key.name, _only(key, first))
+    return p4stf.Key(key.name, p4stf.Masked(first & second, second))
 
 
 def entry_commands(
@@ -62,9 +94,13 @@ def entry_commands(
     if any(value >> each.width for each, value in given):
         return []
     matches = tuple(p4stf.Key(each.name, _only(each, value)) for each, value in given)
-    priority = _TOP_PRIORITY if table.needs_priority else None
+    if not (calls := list(_calls(table, answers, model))):
+        return []
+    rivals = [entry for _, entry in table.entries.matching([value for _, value in given])]
+    priority = max([_TOP_PRIORITY, *(each.rank + 1 for each in rivals)])
     return [
-        p4stf.Add(table.name, matches, call, priority) for call in _calls(table, answers, model)
+        *(removal(table, e) for e in rivals if is_unbeatable(table, e) and not e.constant),
+        p4stf.Add(table.name, matches, calls[0], priority if table.needs_priority else None),
     ]
 
 

@@ -115,3 +115,41 @@ def test_a_difference_in_the_second_pass(prove, program):
         prove("equiv", program(body % 1, name="a"), program(body % 2, name="b"))["status"]
         == "refuted"
     )
+
+
+DIRECT = """#include "%s"
+INGRESS(Main) {
+    DirectRegister<bit<8>>(0) cells;
+    DirectRegisterAction<bit<8>, bit<8>>(cells) step = {
+        void apply(inout bit<8> cell, out bit<8> old) { old = cell; cell = %s; }
+    };
+    action go() { h.data.b = step.execute(); }
+    table t {
+        key = { h.data.a : exact; }
+        actions = { go; @defaultonly NoAction; }
+        const default_action = NoAction;
+        registers = cells;
+    }
+    apply { if (h.data.isValid()) { tm.ucast_egress_port = 1; t.apply(); } }
+}
+Switch(Pipeline(ParseData(), Main(), EmitAll(), ParseEgress(), Pass(), EmitAgain())) main;
+"""
+
+
+@pytest.mark.parametrize(("other", "status"), [("cell - 255", "proved"), ("cell + 2", "refuted")])
+def test_direct_registers_are_compared(other, status, prove, proofs, tmp_path):
+    paths = [tmp_path / "a.p4", tmp_path / "b.p4"]
+    for path, value in zip(paths, ("cell + 1", other), strict=True):
+        path.write_text(DIRECT % (proofs.parent / "conformance/tna/prelude.h", value))
+    assert prove("equiv", *paths)["status"] == status
+
+
+def test_a_fault_behind_a_value_set_says_so(prove, psa):
+    path = psa(ingress="assert(false);")
+    states = """value_set<bit<8>>(2) known;
+    state start { transition select(pkt.lookahead<bit<8>>()) { known: next; default: accept; } }
+    state next {"""
+    path.write_text(path.read_text().replace("state start {", states, 1))
+    record = prove("verify", path, "--check", "assertions")
+    assert record["status"] == "inconclusive"
+    assert "value set" in record["message"]

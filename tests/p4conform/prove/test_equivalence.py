@@ -168,3 +168,48 @@ def test_the_packet_is_no_longer_than_it_need_be(body, size, prove, program):
     a, b = program(VALID % body, name="a"), program("", name="b")
     (script,) = prove("equiv", a, b)["counterexamples"]
     assert len(p4stf.parse(script).packets[0].data) == size
+
+
+def test_a_refutation_suggests_the_missing_rename(prove, program):
+    a = program(VALID % "t.apply();", TABLE % "class", "a")
+    b = program(VALID % "u.apply();", (TABLE % "class").replace("table t", "table u"), "b")
+    assert "--mapping with `rename: {Main.u: Main.t}`" in prove("equiv", a, b)["message"]
+
+
+@pytest.mark.parametrize(("value", "status"), [(1, "proved"), (2, "inconclusive")])
+def test_a_new_name_does_not_hide_what_is_stored(value, status, prove, program):
+    a = program("r.write(0, 1);", REGISTER, "a")
+    b = program(f"s.write(0, {value});", "register<bit<8>>(4) s;", "b")
+    record = prove("equiv", a, b)
+    assert record["status"] == status
+    assert "Main.s" in " ".join([record["message"], *record["assumptions"]])
+
+
+@pytest.mark.parametrize(("key", "status"), [(1, "proved"), (2, "refuted")])
+def test_entries_go_to_the_program_that_has_the_table(key, status, prove, program, tmp_path):
+    a = program(VALID % "t.apply();", TABLE % "class", "a")
+    b = program(VALID % "if (h.data.class == 1) { h.data.ttl = 7; }", name="b")
+    entries = tmp_path / "entries.stf"
+    entries.write_text(f"add t k:{key} set(v:7)\n")
+    assert prove("equiv", a, b, "--entries", entries)["status"] == status
+    entries.write_text("add absent k:1 set(v:7)\n")
+    assert main(["equiv", str(a), str(b), "--entries", str(entries)]) == 2
+
+
+def test_entries_follow_a_rename(prove, program, tmp_path):
+    other = (TABLE % "class").replace("table t", "table u").replace("set", "put")
+    a = program(VALID % "t.apply();", TABLE % "class", "a")
+    b = program(VALID % "u.apply();", other, "b")
+    entries, mapping = tmp_path / "entries.stf", tmp_path / "mapping.yaml"
+    entries.write_text("add t k:1 set(v:7)\nadd u k:2 put(v:8)\n")
+    mapping.write_text("version: 1\nrename: {Main.u: Main.t, Main.put: Main.set}\n")
+    assert prove("equiv", a, b, "--entries", entries, "--mapping", mapping)["status"] == "proved"
+
+
+def test_two_random_numbers_are_not_one(prove, program):
+    first = "random(h.data.ttl, 8w0, 8w7);"
+    a = program(VALID % f"{first} random(h.data.count, 8w0, 8w7);", name="a")
+    b = program(VALID % f"{first} h.data.count = h.data.ttl;", name="b")
+    record = prove("equiv", a, b)
+    assert record["status"] == "refuted"
+    assert "`test` passes both" in record["message"]

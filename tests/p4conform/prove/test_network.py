@@ -1,6 +1,8 @@
 import json
 import shutil
 
+import pytest
+
 from p4conform.cli import main
 
 
@@ -40,3 +42,42 @@ def test_a_link_to_nowhere_names_its_line(proofs, tmp_path, capsys):
 def test_a_port_on_a_link_can_be_the_goal(prove, proofs):
     record = prove("network", proofs / "network/line.yaml", "--isolated", "left:0", "left:1")
     assert record["message"] == "this packet goes left:0 -> left:1"
+
+
+ROUTE = """
+action forward(bit<9> port) { sm.egress_spec = port; }
+table route {
+    key = { h.data.destination : exact; }
+    actions = { forward; }
+    default_action = forward(511);
+}
+"""
+
+
+@pytest.mark.parametrize(
+    ("change", "way_out", "status"),
+    [
+        ("h.data.ttl = h.data.ttl - 1;", "", "proved"),
+        ("", "add route destination:2 forward(port:3)", "proved"),
+        (
+            "if (sm.ingress_port == 2) { h.data.destination = 2; }",
+            "add route destination:2 forward(port:3)",
+            "refuted",
+        ),
+    ],
+)
+def test_a_forwarding_loop(change, way_out, status, prove, program, tmp_path):
+    """Only destination 1 gets from `a` to `b`, which sends it back."""
+    program(
+        f"if (h.data.isValid()) {{ route.apply(); {change} }} else {{ mark_to_drop(sm); }}", ROUTE
+    )
+    onward = "add route destination:1 forward(port:1)\n"
+    (tmp_path / "a.stf").write_text(onward)
+    (tmp_path / "b.stf").write_text(onward + way_out)
+    topology = tmp_path / "ring.yaml"
+    topology.write_text(
+        "version: 1\nswitches:\n"
+        "  a: {program: program.p4, entries: a.stf}\n  b: {program: program.p4, entries: b.stf}\n"
+        "links: [[a:1, b:0], [b:1, a:2]]\n"
+    )
+    assert prove("network", topology, "--isolated", "a:0", "b:3")["status"] == status

@@ -1,6 +1,10 @@
+from pathlib import Path
+
 import pytest
 
+from p4conform.case import Case
 from p4conform.cli import main
+from p4conform.reference import Reference
 
 VALID = "if (h.data.isValid()) { %s }"
 ROUTE = """
@@ -108,3 +112,68 @@ def test_a_stored_struct_with_an_unset_field(more, status, prove, program):
     shared = "struct pair_t { bit<8> a; bit<8> b; } register<pair_t>(1) r;"
     path = program(f"pair_t p; p.a = 1; {more} r.write(0, p);", shared=shared)
     assert prove("verify", path, "--check", "determinism")["status"] == status
+
+
+INITIAL = """
+action set(bit<8> v) { h.data.ttl = v; }
+table t { key = { h.data.class : %s; } actions = { set; } entries = { %s : set(1); } }
+"""
+KEPT = "t.apply(); assert(h.data.class != 1 || h.data.ttl == 1);"
+HITS = "assert(t.apply().hit || h.data.class != 1);"
+
+
+@pytest.mark.parametrize(
+    ("kind", "entry", "body", "status"),
+    [
+        ("exact", "1", KEPT, "refuted"),
+        ("exact", "const 1", KEPT, "proved"),
+        ("lpm", "const 1", KEPT, "proved"),
+        ("lpm", "const 0 &&& 0xF0", KEPT, "refuted"),
+        ("lpm", "0 &&& 0xF0", HITS, "refuted"),
+        ("range", "0 .. 5", HITS, "refuted"),
+        ("ternary", "const priority = 100000 : 1", KEPT, "refuted"),
+    ],
+)
+def test_entries_of_the_program_can_be_changed(kind, entry, body, status, prove, program, tmp_path):
+    path = program(VALID % body, INITIAL % (kind, entry))
+    record = prove("verify", path, "--check", "assertions", "--out", tmp_path)
+    assert record["status"] == status
+    for file in record["files"]:
+        (outcome,) = next(Reference(Case.read(path, Path(file))).steps())[1]
+        assert outcome.halted
+
+
+@pytest.mark.parametrize(("last", "status"), [("C", "proved"), ("B", "refuted")])
+def test_action_data_is_a_member_of_its_enum(last, status, prove, program):
+    local = f"""action set(kind_t k) {{
+        assert(k == kind_t.A || k == kind_t.B || k == kind_t.{last});
+    }}
+    table t {{ key = {{ sm.ingress_port : exact; }} actions = {{ set; }} }}"""
+    path = program("t.apply();", local, shared="enum kind_t { A, B, C }")
+    assert prove("verify", path, "--check", "assertions")["status"] == status
+
+
+@pytest.mark.parametrize(
+    "egress",
+    [
+        "assert(sm.instance_type != 1 || sm.egress_rid == 0);",
+        """if (sm.instance_type == 1) {
+            h.data = {0, 0, 0, (bit<8>) sm.egress_port};
+            clone(CloneType.E2E, 1);
+        }
+        assert(sm.instance_type != 2 || h.data.ttl == (bit<8>) sm.egress_port);""",
+    ],
+)
+def test_a_session_may_be_a_group(egress, prove, program):
+    record = prove(
+        "verify", program("clone(CloneType.I2E, 1);", egress=egress), "--check", "assertions"
+    )
+    assert "mirroring_add_mc 1" in record["counterexamples"][0]
+
+
+@pytest.mark.parametrize(("second", "status"), [("ttl", "proved"), ("count", "refuted")])
+def test_an_invariant_over_fields(second, status, prove, program):
+    shared = "struct pair_t { bit<8> a; bit<8> b; } register<pair_t>(1) r;"
+    path = program(VALID % f"r.write(0, {{h.data.ttl, h.data.{second}}});", shared=shared)
+    words = ("--check", "bounds", "--invariant", "r[0].a == r[0].b")
+    assert prove("verify", path, *words)["status"] == status

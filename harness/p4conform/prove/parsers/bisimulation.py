@@ -21,7 +21,7 @@ from p4conform.prove.parsers.invariants import LoopHead
 from p4conform.prove.parsers.product import LENGTH_BITS, Configuration, Product, Shape
 from p4conform.prove.parsers.replay import difference
 from p4conform.prove.parsers.stepper import ACCEPT
-from p4conform.prove.results import Conclusion, Result, undecided
+from p4conform.prove.results import Conclusion, Result, unconfirmed, undecided
 from p4conform.symbolic.world import MAX_PACKET_BYTES, NEAR_BYTES, World, every
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.flow import BoundReached
@@ -161,7 +161,7 @@ class _Search:
         model = self._example(conditions, less(end.remaining, len(end.ahead) + 2))
         if refuted := self._replayed(end, model, fillings(model, conditions)):
             return refuted
-        raise BoundReached("the solver finds a difference, but it does not replay")
+        raise BoundReached(unconfirmed("a difference", not model[every(self._product.wishes())]))
 
     def _never_finishes(self, cut_off: Iterable[Configuration]) -> Result | None:
         """The one that loops keeps the other from leaping, so that one gets zeros to read."""
