@@ -71,11 +71,10 @@ class Attempt:
     def doubt(self, claim: str, what: str) -> None:
         self.doubts[claim] = unconfirmed(f"that {what}", self._needs_value_set)
 
-    def example(self, condition: Scalar, asked: Asked) -> Example | None:
+    def example(self, condition: Scalar, asked: Asked, short: bool = True) -> Example | None:
         run, from_outside = self.run, self.way is None
-        model = self.world.example(
-            [self._given, condition], run.wishes(asked) if from_outside else ()
-        )
+        solve = self.world.example if short else self.world.solve
+        model = solve([self._given, condition], run.wishes(asked) if from_outside else ())
         if model is None or not from_outside:
             return None if model is None else Example(model, None)
         self._needs_value_set = not model[asked.outside_value_sets]

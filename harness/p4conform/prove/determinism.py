@@ -32,9 +32,10 @@ def check_determinism(attempt: Attempt, paths: list[Path]) -> None:
         with attempt.observer.muted():
             others = list(attempt.run.paths(attempt.way))
     for path in paths:
-        for same_packet in (same_pieces, same_bits):
+        # The cheap condition only suspects a difference, which a short packet may not show.
+        for same_packet, short in ((same_pieces, True), (same_pieces, False), (same_bits, True)):
             differs = some(_differs(attempt, path, other, same_packet) for other in others)
-            if (example := attempt.example(path.condition & differs, path.asked)) is None:
+            if (example := attempt.example(path.condition & differs, path.asked, short)) is None:
                 break
             script = example.script
             if script and (origin := _varying(outcomes(attempt.reference(script)))):

@@ -177,12 +177,14 @@ class _Comparison:
         conditions = [self._unmatched(wider, path, choices, same)]
         wishes = self.runs[0].wishes(path.asked, *(choice.asked for choice in choices))
         for attempt in range(tries):
-            model = self._world.example(conditions, wishes if self._way is None else ())
+            model = self._world.solve(conditions, wishes if self._way is None else ())
             if model is None or self._way is not None:
                 return model is None and attempt == 0
-            if found := self._replayed(
-                wider, self._scripts(wider, path, model), fillings(model, conditions)
-            ):
+            tried = list(fillings(model, conditions))
+            if found := self._replayed(wider, self._scripts(wider, path, model), tried):
+                # The condition only suspects a difference, which a shorter packet may not show.
+                if self._world.shorten(model, conditions, wishes):
+                    return self._replayed(wider, self._scripts(wider, path, model), tried) or found
                 return found
             self._needs_value_set = not model[wishes[0]]
             packet = self._world.packet.bits

@@ -135,10 +135,16 @@ class World:
         """Like `solve`, with a packet that is cut as short as it can be."""
         conditions, wishes = list(conditions), list(wishes)
         if (model := self.solve(conditions, wishes)) is not None:
-            assert isinstance(self.length, Term)
-            granted = (wish for wish in (*wishes, less(0, self.length)) if model[wish])
-            model.lower(self.length, [*conditions, *granted])
+            self.shorten(model, conditions, wishes)
         return model
+
+    def shorten(self, model: Model, conditions: Sequence[Scalar], wishes: Sequence[Scalar]) -> bool:
+        """Cut a model's packet, with no loss of a wish that it grants. Whether it is shorter."""
+        assert isinstance(self.length, Term)
+        before = model[self.length]
+        granted = (wish for wish in (*wishes, less(0, self.length)) if model[wish])
+        model.lower(self.length, [*conditions, *granted])
+        return model[self.length] < before
 
     def holds_for_all(self, condition: Scalar, variables: Sequence[Term]) -> bool:
         """Whether the other variables can be set so that it holds whatever these are."""
