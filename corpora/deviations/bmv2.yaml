@@ -723,3 +723,23 @@ deviations:
         - \baction \w+\((.*, )?(?!in |out |inout )[\w<>]+ \w+\)
         - \w\((.*, )?\w+ = [^,]*\w\(
       pass: ^SideEffectOrdering$
+
+  - id: default-action-with-profile
+    targets: [bmv2]
+    why: The default action of a table with an action profile or selector never runs.
+    link: https://github.com/p4lang/p4c/issues/5101
+    match:
+      verdict: violation
+      program:
+        - action_profile|action_selector
+        - default_action
+
+  - id: select-with-repeated-case-always-matches
+    targets: [bmv2, "p4c:passes"]
+    why: A select whose only case is written twice takes that case for every key.
+    link: findings/select-with-repeated-case-always-matches
+    match:
+      verdict: violation
+      pass: ^SimplifySelectCases$
+      program:
+        - 'select\(.*\n[^:\n]+: (\w+);\n[^:\n]+: \1;\n\s*\}'

@@ -442,11 +442,12 @@ deviations:
         - \baction \w+\((.*, )?(bit|int|number_t)
 
   - id: flattened-union-keeps-both-members
-    targets: [p4c]
+    targets: ["p4c:passes"]
     why: After a union is flattened, extracting one member leaves the other valid.
     link: findings/flattened-union-keeps-both-members
     match:
       verdict: violation
       pass: ^FlattenHeaderUnion$
       program:
-        - extract\(\w+(\.\w+|\[\d+\]){2,}\)
+        - (extract\(|apply\(\w+, )\w+(\.\w+|\[\d+\]){2,}[,)]
+    turn_down: [union]

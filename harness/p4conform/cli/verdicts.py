@@ -156,4 +156,4 @@ def _frames(frames: tuple[Sent, ...]) -> str:
 
 def _frame(port: int | None, data: bytes, unknown: bytes = b"") -> str:
     shown = Expect.of(0, data, unknown)
-    return f"port {'*' if port is None else port:<3}{render_bytes(shown.data, shown.wildcard)}"
+    return f"port {'*' if port is None else port:<2} {render_bytes(shown.data, shown.wildcard)}"

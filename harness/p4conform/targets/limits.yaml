@@ -31,3 +31,5 @@ p4c-bm2:
 switch:
   - message: 'Unknown primitive action|Invalid reference to extern type'
     source: p4c, backends/bmv2/README.md, "Unsupported P4_16 language features"
+  - message: 'Unknown hash algorithm'
+    source: p4c, p4include/v1model.p4, verify_checksum (not all algorithms may be supported)

@@ -156,6 +156,13 @@ class Call:
     def bits(self, parameter: str | int, skip_invalid: bool = False) -> Bitstring:
         return join(self.machine.flow, self.pieces(parameter, skip_invalid))
 
+    def is_in_valid_header(self, parameter: str | int) -> Scalar:
+        """True too for an argument that is no field of a header."""
+        m, written = self.machine, self.expression(parameter)
+        cell = m.once((self, parameter), lambda: _validity_cell(m, written) if written else -1)
+        valid: Scalar = m.read(m.store[cell], self.position) if cell >= 0 else 1
+        return valid
+
     def unknown(self, width: int, rule: str) -> Scalar:
         return self.machine.unknown(width, rule, self.position)
 

@@ -6,10 +6,8 @@ from collections.abc import Sequence
 
 from p4interp.arch.hashes import V1MODEL_ALGORITHMS
 from p4interp.arch.v1model import rules
-from p4interp.core import tree as c
 from p4interp.semantics.bitstrings import Piece, digest_of
 from p4interp.semantics.externs import Call
-from p4interp.semantics.places import place
 from p4interp.values.scalar import Scalar, equal, less, minimum, ones, select
 
 _RESULT_WIDTHS = {"crc32": 32, "crc32_custom": 32, "identity": 64, "random": 64}
@@ -52,25 +50,9 @@ def checksum_is_wrong(call: Call, payload: Sequence[Piece] = ()) -> Scalar:
         return equal(hashed(call, 1, 3, payload) & ones(call.width_of(2)), call.number(2)) ^ 1
 
     # A checksum in an invalid header has any value. In practice bmv2 takes it to be right.
-    applies = call[0] if call.machine.forgets else call[0] & _is_in_valid_header(call, 2)
+    applies = call[0] if call.machine.forgets else call[0] & call.is_in_valid_header(2)
     wrong: Scalar = call.machine.flow.choose(applies, differs, lambda: 0)
     return wrong
-
-
-def _is_in_valid_header(call: Call, parameter: int) -> Scalar:
-    """True too for an argument that is no field of a header."""
-    m, field = call.machine, call.expression(parameter)
-
-    def validity_cell() -> int:
-        base = field
-        while isinstance(base, c.Member | c.Index):
-            base = base.base
-        address = place(m, field).fixed if field and isinstance(base, c.Name) else None
-        return address.header if address else -1
-
-    cell = m.once((call, parameter), validity_cell)
-    valid: Scalar = m.read(m.store[cell], call.position) if cell >= 0 else 1
-    return valid
 
 
 def update_checksum(call: Call, payload: Sequence[Piece] = ()) -> None:

@@ -1,0 +1,29 @@
+#include <v1model.p4>
+
+header h_t { bit<8> a; }
+struct S { h_t h; }
+
+parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.h);
+        transition select(hdr.h.a) {
+            1: mark;
+            1: mark;
+        }
+    }
+    state mark {
+        hdr.h.a = 7;
+        transition accept;
+    }
+}
+
+control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+control V(inout S hdr, inout S meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), V(), In(), In(), V(), D()) main;
