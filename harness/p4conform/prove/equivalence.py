@@ -9,6 +9,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.prove.differences import FILLINGS, Difference, checks_of, confirm, fillings
 from p4conform.prove.mapping import Mapping
+from p4conform.prove.names import own_entries
 from p4conform.prove.outputs import SamePacket, same_bits, same_outputs, same_pieces
 from p4conform.prove.pairing import Pairing
 from p4conform.prove.results import Conclusion, Result, unconfirmed, undecided
@@ -89,7 +90,7 @@ class _Comparison:
         }
         self.assumptions = []
         for side, run in enumerate(self.runs):
-            entries = setting.entries and self._pairing.entries(side, setting.entries)
+            entries = setting.entries and own_entries(setting.entries, run, self.runs[1 - side])
             run.port = world.port & (1 << min(each.plane.port_bits for each in self.runs)) - 1
             self.assumptions += any_control_plane(run, entries, empty_groups=True)
         self.assumptions += self._pairing.assumptions[: None if setting.entries is None else 1]

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import replace
-from functools import partial
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
 
 import p4stf
 from p4conform.prove.mapping import Mapping, Relation
+from p4conform.prove.names import OBJECT_FIELDS, Names, moved
 from p4conform.prove.state import Pair, compared_arrays, kind_of
 from p4conform.symbolic.control_plane import takes_default, takes_entries
 from p4conform.symbolic.exploration import Exploration
@@ -22,11 +18,8 @@ from p4interp.core.types import annotation
 from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
 from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
-from p4stf import StfError
-from p4stf.entries import resolve_name
 
 _TABLE_RESULTS = {"hit", "miss", "action_run"}
-_OBJECT_FIELDS = ("table", "register", "counter", "meter")
 _ORDINALS = ("first", "second")
 
 
@@ -38,7 +31,6 @@ class Pairing:
     ) -> None:
         """`guessed` adds to the mapping's names. Raises `DocumentError`."""
         self._runs = runs
-        self._known = [list(_names(run.switch)) for run in runs]
         self._relations = [Relation(written, runs) for written in mapping.relations]
         self.assumptions = ["what both programs name alike, or the mapping renames, holds the same"]
         self._name(mapping, guessed)
@@ -90,7 +82,7 @@ class Pairing:
         """For a counterexample that sets up something which the other program lacks."""
         lone = [self._lone(side) for side in (0, 1)]
         for side, script in enumerate(scripts):
-            names = (getattr(one, each, "") for one in script.commands for each in _OBJECT_FIELDS)
+            names = (getattr(one, each, "") for one in script.commands for each in OBJECT_FIELDS)
             for name in names:
                 if (shape := lone[side].get(name)) is None:
                     continue
@@ -102,35 +94,6 @@ class Pairing:
                 rename = f"`rename: {{{own}: {shared}}}`"
                 return f"{fact}; if that is the other's {twins[0]}, give a --mapping with {rename}"
         return ""
-
-    def entries(self, side: int, script: p4stf.Script) -> p4stf.Script:
-        """The commands of a script for both that concern one program, in its own names."""
-        commands = (self._translated(side, command) for command in script.commands)
-        return replace(script, commands=tuple(filter(None, commands)))
-
-    def _translated(self, side: int, command: p4stf.Command) -> p4stf.Command | None:
-        field = next((each for each in _OBJECT_FIELDS if hasattr(command, each)), None)
-        if field is None:
-            return command
-        name = self._own_name(side, 0 if field == "table" else 2, getattr(command, field))
-        if name is None:
-            return None
-        changes: dict[str, Any] = {field: name}
-        if isinstance(command, p4stf.Add | p4stf.SetDefault):
-            action = self._own_name(side, 1, command.action.name) or command.action.name
-            changes["action"] = replace(command.action, name=action)
-        return replace(command, **changes)
-
-    def _own_name(self, side: int, kind: int, written: str) -> str | None:
-        """None if only the other program has it. `kind` is a place in `_names`."""
-        ours, theirs = self._known[side][kind], self._known[1 - side][kind]
-        # What is not clearly the other's is left for the program to take or to refuse.
-        with suppress(StfError):
-            if (name := resolve_name(written, ours | theirs, "")) not in ours:
-                shared = self._runs[1 - side].plane.sharing.name(name)
-                own = self._runs[side].plane.sharing.name
-                return next((each for each in sorted(ours) if own(each) == shared), None)
-        return written
 
     def _lone(self, side: int) -> dict[str, object]:
         """The tables and arrays that have no counterpart, each with a shape to tell its like."""
@@ -156,14 +119,14 @@ class Pairing:
         ]
 
     def _name(self, mapping: Mapping, guessed: dict[str, str]) -> None:
-        first, second = self._known
+        first, second = (Names.of(run.switch) for run in self._runs)
         renamed = guessed | {
-            own.parsed(partial(_resolved, second)): shared.parsed(partial(_resolved, first))
+            own.parsed(second.resolved): shared.parsed(first.resolved)
             for own, shared in mapping.renamed
         }
         related = [{n for each in self._relations for n in each.tables(run)} for run in self._runs]
         for ours, theirs in zip(first, second, strict=True):
-            for own, shared in _moved(theirs, ours):
+            for own, shared in moved(theirs, ours):
                 if own not in {*renamed, *related[1]} and shared not in {
                     *renamed.values(),
                     *related[0],
@@ -223,37 +186,6 @@ class Pairing:
             run.plane.sharing.largest = narrowest
         if narrowest:
             self.assumptions.append("action data and registers fit the narrower of their two types")
-
-
-def _names(switch: Switch) -> Iterator[set[str]]:
-    """Of its tables, of its actions, and of its other objects."""
-    yield set(switch.tables)
-    yield {item.action.name for table in switch.tables.values() for item in table.table.actions}
-    yield set(switch.externs)
-
-
-def _resolved(names: Iterable[Collection[str]], written: str) -> str:
-    try:
-        return resolve_name(written, {n for kind in names for n in kind}, "table, action or object")
-    except StfError as error:
-        raise ValueError(error.message) from None
-
-
-def _moved(ours: set[str], theirs: set[str]) -> Iterator[tuple[str, str]]:
-    """Those that have only changed their block. An STF file would name both by their last part."""
-
-    def by_last_part(names: set[str]) -> dict[str, str]:
-        counts = Counter(name.rpartition(".")[2] for name in names)
-        return {
-            last: name for name in sorted(names) if counts[last := name.rpartition(".")[2]] == 1
-        }
-
-    others = by_last_part(theirs)
-    return (
-        (name, others[last])
-        for last, name in by_last_part(ours).items()
-        if others.get(last, name) != name
-    )
 
 
 def _in_entries(item: c.TableAction) -> bool:

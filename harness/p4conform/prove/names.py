@@ -1,0 +1,82 @@
+"""What each of two programs calls its tables, actions and objects, and a script in those names."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import p4stf
+from p4conform.symbolic.exploration import Exploration
+from p4interp.arch.switch import Switch
+from p4stf import StfError
+from p4stf.entries import resolve_name
+
+OBJECT_FIELDS = ("table", "register", "counter", "meter")
+"""The fields by which a command names what it sets up."""
+
+
+class Names(NamedTuple):
+    tables: set[str]
+    actions: set[str]
+    objects: set[str]
+
+    @classmethod
+    def of(cls, switch: Switch) -> Names:
+        actions = {item.action.name for t in switch.tables.values() for item in t.table.actions}
+        return cls(set(switch.tables), actions, set(switch.externs))
+
+    def resolved(self, written: str) -> str:
+        """Raises `ValueError`."""
+        try:
+            return resolve_name(written, set().union(*self), "table, action or object")
+        except StfError as error:
+            raise ValueError(error.message) from None
+
+
+def moved(ours: set[str], theirs: set[str]) -> Iterator[tuple[str, str]]:
+    """Those that have only changed their block. An STF file would name both by their last part."""
+
+    def by_last_part(names: set[str]) -> dict[str, str]:
+        counts = Counter(name.rpartition(".")[2] for name in names)
+        return {
+            last: name for name in sorted(names) if counts[last := name.rpartition(".")[2]] == 1
+        }
+
+    others = by_last_part(theirs)
+    return (
+        (name, others[last])
+        for last, name in by_last_part(ours).items()
+        if others.get(last, name) != name
+    )
+
+
+def own_entries(script: p4stf.Script, run: Exploration, other: Exploration) -> p4stf.Script:
+    """The commands of a script for two paired runs that concern `run`, in its own names."""
+    ours, theirs = Names.of(run.switch), Names.of(other.switch)
+
+    def own_name(written: str, own: set[str], others: set[str]) -> str | None:
+        """None if only the other program has it."""
+        # What is not clearly the other's is left for the program to take or to refuse.
+        with suppress(StfError):
+            if (name := resolve_name(written, own | others, "")) not in own:
+                shared = other.plane.sharing.name(name)
+                return next((n for n in sorted(own) if run.plane.sharing.name(n) == shared), None)
+        return written
+
+    def translated(command: p4stf.Command) -> p4stf.Command | None:
+        field = next((each for each in OBJECT_FIELDS if hasattr(command, each)), None)
+        if field is None:
+            return command
+        among = (ours.tables, theirs.tables) if field == "table" else (ours.objects, theirs.objects)
+        if (name := own_name(getattr(command, field), *among)) is None:
+            return None
+        changes: dict[str, Any] = {field: name}
+        if isinstance(command, p4stf.Add | p4stf.SetDefault):
+            action = own_name(command.action.name, ours.actions, theirs.actions)
+            changes["action"] = replace(command.action, name=action or command.action.name)
+        return replace(command, **changes)
+
+    return replace(script, commands=tuple(filter(None, map(translated, script.commands))))
