@@ -7,6 +7,7 @@ from p4conform.generate.programs.types import Bits
 from p4interp.core import tree as c
 from p4interp.core import types as ct
 from p4interp.instantiation.instances import Instantiated
+from p4interp.semantics.control_plane import control_plane_name
 
 _KINDS = ("exact", "lpm", "ternary", "optional", "range")
 
@@ -77,9 +78,7 @@ def _action_call(action: c.Action, choices: Choices) -> p4stf.ActionCall:
     arguments = []
     for parameter in _data(action):
         width = plain_width(parameter.type) or 0
-        renamed = ct.annotation(parameter.annotations, "name")
-        name = str(renamed.arguments[0]) if renamed and renamed.arguments else parameter.name
         # Small values suit the ports and indices that much action data is.
         value = choices.below(PORTS) if 2 <= width <= 9 else choices.edgy_bits(width)
-        arguments.append(p4stf.Argument(name, value))
+        arguments.append(p4stf.Argument(control_plane_name(parameter), value))
     return p4stf.ActionCall(action.name, tuple(arguments))

@@ -67,7 +67,7 @@ def _leading_to(
     links, entered = topology.links, [source]
     exits: dict[Endpoint, list[Endpoint]] = {}
     for at in entered:
-        ports = [each for each in dict.fromkeys((target, *links)) if each.switch == at.switch]
+        ports = topology.exits(at.switch, target)
         exits[at] = _possible_exits(topology.switches[at.switch], at.port, ports, world)
         entered += (links[e] for e in exits[at] if e in links and links[e] not in entered)
     useful = {target}
@@ -95,7 +95,7 @@ def _possible_exits(case: Case, port: int, exits: list[Endpoint], budget: World)
     return [
         each
         for each in exits
-        if world.solve([some(when & equal(port, each.port) for when, port in sent)]) is not None
+        if world.solve([some(when & equal(out, each.port) for when, out in sent)]) is not None
     ]
 
 
@@ -139,8 +139,7 @@ class _Search:
     def _hop(self, flight: _Flight, target: Endpoint) -> Iterator[_Flight]:
         name = flight.at.switch
         run = self.runs[name]
-        ports = dict.fromkeys((target, *self._topology.links))
-        exits = [each for each in ports if each.switch == name and each in self._useful]
+        exits = [each for each in self._topology.exits(name, target) if each in self._useful]
         run.memory, run.flow.given = flight.memories[name], [flight.condition]
         self._world.domain.start_afresh()
         for path in list(run.paths_of(flight.at.port, flight.packet)):

@@ -38,6 +38,10 @@ class Topology:
             raise ValueError(f"there is no switch `{name}`; {suggestion(name, self.switches)}")
         return Endpoint(name, int(port))
 
+    def exits(self, switch: str, target: Endpoint) -> list[Endpoint]:
+        """The ports of a switch that are the target or have a link."""
+        return [each for each in dict.fromkeys((target, *self.links)) if each.switch == switch]
+
     def cut_at(self, port: Endpoint) -> Topology:
         """What is sent to that port leaves the network, even if a link is there."""
         return replace(self, links={end: other for end, other in self.links.items() if end != port})

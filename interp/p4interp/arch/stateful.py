@@ -168,8 +168,6 @@ class MeterArray(Indexed):
 
     def configure(self, index: int | None) -> None:
         """None stands for every cell. Those of a direct meter are the numbers of entries."""
-        if index is not None:
-            self.require(index)
         self._configured.add(index)
 
     def is_configured(self, index: Scalar) -> Scalar:
