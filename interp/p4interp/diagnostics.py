@@ -1,8 +1,8 @@
 """Source positions, and the two ways in which a program is turned down."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from p4interp.immutable import immutable
 from p4interp.rules import Rule
 
 
@@ -23,7 +23,7 @@ NOWHERE = Position("", 0, 0)
 """The position of a node that no source text stands behind."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Diagnostic:
     position: Position
     rule: Rule

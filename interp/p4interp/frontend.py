@@ -1,18 +1,18 @@
 """From source text to the typed core: preprocess, parse, check."""
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 from p4interp.check import check_program
 from p4interp.core import Program
-from p4interp.immutable import immutable
 from p4interp.syntax import tree
 from p4interp.syntax.parser import parse
 from p4interp.syntax.preprocessor import BUILT_IN_INCLUDES as BUILT_IN_INCLUDES
 from p4interp.syntax.source import read_source
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class SourceOptions:
     include_dirs: tuple[Path, ...] = ()
     """Searched in order, before the built-in include files."""

@@ -4,10 +4,9 @@ A rule is declared beside the code that implements it. `p4interp.catalog` lists 
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from enum import Enum
 from typing import TypeVar
-
-from p4interp.immutable import immutable
 
 _F = TypeVar("_F", bound=Callable[..., object])
 
@@ -31,7 +30,7 @@ class Document(Enum):
     TNA = "TNA"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Rule:
     id: str
     sentence: str

@@ -5,11 +5,11 @@ from __future__ import annotations
 import errno
 import threading
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias, TypeVar
 
 from p4conform.campaign.equipment import close_targets, extern_files
 from p4conform.targets.protocol import EnvironmentProblem
-from p4interp.immutable import immutable
 
 _R = TypeVar("_R")
 Task: TypeAlias = Callable[[], Any]
@@ -20,7 +20,7 @@ RESOURCE_ERRORS = frozenset(
 """What the system says when the machine is at fault, and not the input."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class InternalError:
     """p4conform itself failed on a task. This says nothing about a program or a target."""
 

@@ -9,6 +9,7 @@ import signal
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from p4conform.campaign.baseline import Accepted, load_baseline, write_baseline
@@ -28,7 +29,6 @@ from p4conform.quantities import counted
 from p4conform.report import summary
 from p4conform.report.results import Results
 from p4interp.catalog import all_rules
-from p4interp.immutable import immutable
 
 _DEFAULT_FOLDER = Path("p4conform-out")
 
@@ -165,7 +165,7 @@ def print_cases(store: Store) -> None:
         output.emit_json(case_record(store, case, findings.get(key), key in baseline))
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class _Listener:
     store: Store
     baseline: Mapping[str, Accepted]

@@ -2,6 +2,7 @@
 
 import argparse
 from collections import Counter
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -15,12 +16,11 @@ from p4conform.importing import CorpusError, options_of
 from p4conform.quantities import counted
 from p4interp.diagnostics import Diagnostic, ProgramError, UnsupportedError
 from p4interp.frontend import SourceOptions, load_file
-from p4interp.immutable import immutable
 
 EXAMPLE = "p4conform check router.p4 -I include -D PORTS=8"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class _Checked:
     status: str
     message: str = ""

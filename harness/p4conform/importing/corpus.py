@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from enum import Enum
 from itertools import count
 from pathlib import Path
@@ -20,7 +21,6 @@ from p4conform.importing.manifest import (
 from p4conform.importing.provenance import origin_of
 from p4conform.importing.selection import Selection
 from p4interp.frontend import SourceOptions
-from p4interp.immutable import immutable
 
 
 class Change(Enum):
@@ -32,7 +32,7 @@ class Change(Enum):
     """The corpus has a version of its own, which is neither replaced nor removed."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Imported:
     given: Path
     name: str

@@ -1,18 +1,17 @@
 """`manifest.json`: what a corpus holds, where it came from, and what was left out."""
 
 import json
-from dataclasses import asdict, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from p4conform.importing import MANIFEST, CorpusError
-from p4interp.immutable import immutable
 
 FORMAT_VERSION = 1
 _FORMAT = "p4conform-corpus"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Origin:
     path: str
     repository: str = ""
@@ -26,14 +25,14 @@ class Origin:
         return self.path == other.path or (bool(self.repository) and same_clone)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Program:
     path: str
     std: str
     tests: list[str]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Source:
     """One imported path. `skipped` is by path in the origin; all else by path in the corpus."""
 

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
 from xml.etree import ElementTree
-
-from p4interp.immutable import immutable
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -20,7 +19,7 @@ class Mark(Enum):
     SKIPPED = "skipped"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Entry:
     suite: str
     name: str

@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from p4conform.targets import kind_of
-from p4interp.immutable import immutable
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Found:
     key: str
     title: str

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from p4conform.targets.protocol import EnvironmentProblem, Target
-from p4interp.immutable import immutable
 
 STANDARD_NAMES = ("tofino", "bmv2:native", "bmv2:docker", "p4c")
 
@@ -33,7 +32,7 @@ def open_target(name: str) -> Target:
     return _REGISTRY[kind](name, options)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Availability:
     name: str
     versions: dict[str, str] = field(default_factory=dict)

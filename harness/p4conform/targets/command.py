@@ -3,7 +3,7 @@
 import os
 import re
 import shlex
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import p4stf
@@ -32,7 +32,6 @@ from p4conform.targets.protocol import (
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
-from p4interp.immutable import immutable
 from p4stf import Sent
 
 FORMAT_VERSION = 1
@@ -45,7 +44,7 @@ _ASKING = (p4stf.Packet, p4stf.CheckCounter, p4stf.CheckRegister)
 _CRASHED = (re.compile(r"Compiler Bug|[Ii]nternal (compiler )?error|Traceback \(most recent"),)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Description:
     compile: tuple[str, ...]
     run: tuple[str, ...]

@@ -11,14 +11,13 @@ import sys
 import tempfile
 import weakref
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import IO, Any, Self
 
 from p4conform.targets import agent
 from p4conform.targets.protocol import EnvironmentProblem
-from p4interp.immutable import immutable
 
 BOOTSTRAP = """\
 import json, sys, types  # p4conform agent
@@ -29,7 +28,7 @@ module.main()
 """
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Allowance:
     """What a target's tools may use before they are stopped and judged."""
 
@@ -52,7 +51,7 @@ class Allowance:
         return cls(**settings)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Ending:
     """How a command ended."""
 

@@ -6,11 +6,11 @@ Every branch of an `#if` is followed, since each compiler defines macros of its 
 import os
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import BUILT_IN_INCLUDES
-from p4interp.immutable import immutable
 from p4interp.syntax.source import read_source
 
 _COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*")|//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)')
@@ -19,7 +19,7 @@ _INCLUDE = re.compile(rf"^[ \t]*#[ \t]*include[ \t]*({_FILE_NAME}|\w+)", re.M)
 _NAMING_MACRO = re.compile(rf"^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+({_FILE_NAME})", re.M)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Include:
     name: str
     quoted: bool

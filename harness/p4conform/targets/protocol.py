@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING, Protocol, TypeAlias
-
-from p4interp.immutable import immutable
 
 if TYPE_CHECKING:
     from p4conform.case import Case
@@ -25,7 +24,7 @@ class Stage(Enum):
     SWITCH = "switch"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Response:
     """What one command of the script caused."""
 
@@ -37,33 +36,33 @@ class Response:
     """The value that a check read: the counter's packets or bytes, whichever it asks about."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Ran:
     """One response for each packet, and for each check that the target can read, in order."""
 
     responses: tuple[Response, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Accepted:
     """The compiler took the program, and this target runs no packets."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Refused:
     """The compiler says that the program is wrong."""
 
     message: str
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Unsupported:
     """The case is past a documented limit of the target."""
 
     message: str
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Crashed:
     stage: Stage
     message: str
@@ -71,7 +70,7 @@ class Crashed:
     """Those before the crash."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class TimedOut:
     stage: Stage
     message: str

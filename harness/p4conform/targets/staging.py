@@ -5,6 +5,7 @@ line: folders are reached through links with plain names, and macros are defined
 """
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 from p4conform.case import Case
@@ -15,12 +16,11 @@ from p4conform.targets.includes import (
     with_definitions,
     without_comments,
 )
-from p4interp.immutable import immutable
 
 _TREE = "tree"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Staged:
     files: dict[str, bytes]
     links: dict[str, str]

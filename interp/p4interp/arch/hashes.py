@@ -6,9 +6,8 @@ Those defined on bytes or words fill the last one with zeros, as bmv2 does.
 
 import zlib
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
-
-from p4interp.immutable import immutable
 
 Algorithm = Callable[[int, int], int]
 
@@ -44,7 +43,7 @@ def _remainders(width: int, polynomial: int) -> tuple[int, ...]:
     return tuple(table)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Crc:
     """A CRC of any width, in the parameters of the usual catalogues."""
 
@@ -90,7 +89,7 @@ def csum16(value: int, width: int) -> int:
     return ones_complement_sum(value, width) ^ 0xFFFF
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Xor:
     """The exclusive or of the words of `width` bits."""
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from p4interp.check import folding
 from p4interp.check.deferred import require_value
 from p4interp.check.environment import Located, Scope, refusal, suggestion, typing_rule
@@ -22,7 +24,6 @@ from p4interp.core.types import (
     is_union,
 )
 from p4interp.diagnostics import ProgramError
-from p4interp.immutable import immutable_by_identity
 from p4interp.rules import Rule
 
 _STRUCTURES = "Operations on structure-valued expressions"
@@ -79,7 +80,7 @@ INVALID = typing_rule(
 )
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Open(core.Expression):
     """An expression that waits for its context to give it a type. None is left in the core.
 

@@ -8,16 +8,15 @@ Each node keeps the position of the surface node that it came from.
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import TypeAlias
 
 from p4interp.core.types import Annotation, ObjectType, Type, TypeVariable
 from p4interp.diagnostics import NOWHERE, Diagnostic, Position
-from p4interp.immutable import immutable_by_identity
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Node:
     position: Position = field(default=NOWHERE, kw_only=True)
 
@@ -29,7 +28,7 @@ class Direction(Enum):
     INOUT = "inout"
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Variable(Node):
     """A variable, a parameter, a constructor parameter or the name of an instance."""
 
@@ -39,12 +38,12 @@ class Variable(Node):
     annotations: tuple[Annotation, ...] = ()
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Expression(Node):
     type: Type
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Constant(Expression):
     """A scalar known at compile time.
 
@@ -56,12 +55,12 @@ class Constant(Expression):
     value: int | bool | str
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Name(Expression):
     variable: Variable
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Member(Expression):
     """A field of a struct, header or union. Also `hit`, `miss` and `action_run`: see ApplyTable."""
 
@@ -69,7 +68,7 @@ class Member(Expression):
     name: str
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Index(Expression):
     """An element of an array, a stack or a tuple."""
 
@@ -83,13 +82,13 @@ class StackPart(Enum):
     LAST_INDEX = "lastIndex"
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class StackMember(Expression):
     base: Expression
     part: StackPart
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Slice(Expression):
     """The bits from `low` upward, as many as its type has. Only `[low +: width]` can vary."""
 
@@ -103,7 +102,7 @@ class UnaryOperator(Enum):
     NEGATE = "-"
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Unary(Expression):
     operator: UnaryOperator
     operand: Expression
@@ -133,7 +132,7 @@ class BinaryOperator(Enum):
     OR = "||"
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Binary(Expression):
     """Both operands have one type, except in shifts and concatenation."""
 
@@ -142,21 +141,21 @@ class Binary(Expression):
     right: Expression
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Conditional(Expression):
     condition: Expression
     then: Expression
     otherwise: Expression
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Cast(Expression):
     """Between scalars, or from a tuple that is not a literal to a struct or header, by position."""
 
     operand: Expression
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Construct(Expression):
     """A struct, valid header, tuple, list, array or stack, from all its parts in declared order.
 
@@ -167,12 +166,12 @@ class Construct(Expression):
     order: tuple[int, ...] = ()
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Default(Expression):
     """The default value of its type: what `...` gives, and `{#}` for a header or union."""
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Argument:
     """`value` is None for `_` and for an optional parameter that was left out."""
 
@@ -180,7 +179,7 @@ class Argument:
     value: Expression | None
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Invocation(Expression):
     """Any call.
 
@@ -193,13 +192,13 @@ class Invocation(Expression):
     arguments: tuple[Argument, ...]
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Call(Invocation):
     callee: Function | Action
     type_arguments: tuple[Type, ...] = ()
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class ExternCall(Invocation):
     """A method of `receiver`, or an extern function. `extract`, `emit` and `verify` are these."""
 
@@ -209,7 +208,7 @@ class ExternCall(Invocation):
     type_arguments: tuple[Type, ...] = ()
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Apply(Invocation):
     """`apply` of a parser or control. In a direct application, `receiver` is a `New`."""
 
@@ -217,7 +216,7 @@ class Apply(Invocation):
     parameters: tuple[Variable, ...]
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class New(Invocation):
     """A constructor call. Its type is an ObjectType, with every type argument inferred.
 
@@ -233,7 +232,7 @@ class New(Invocation):
     nested: tuple[Instantiation, ...] = ()
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class ApplyTable(Expression):
     """Its type is a struct of `hit`, `miss` and `action_run`.
 
@@ -251,7 +250,7 @@ class Builtin(Enum):
     POP_FRONT = "pop_front"
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class BuiltinCall(Expression):
     """`count` is the argument of `push_front` and `pop_front`."""
 
@@ -260,24 +259,24 @@ class BuiltinCall(Expression):
     count: Expression | None = None
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Statement(Node):
     pass
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Block(Statement):
     statements: tuple[Statement, ...]
     annotations: tuple[Annotation, ...] = field(default=(), kw_only=True)
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Declare(Statement):
     variable: Variable
     initializer: Expression | None
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Assign(Statement):
     """With an `operator` it is a compound assignment, whose target is evaluated only once."""
 
@@ -286,21 +285,21 @@ class Assign(Statement):
     operator: BinaryOperator | None = None
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Evaluate(Statement):
     """A call whose result is dropped."""
 
     expression: Expression
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class If(Statement):
     condition: Expression
     then: Statement
     otherwise: Statement | None
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class SwitchCase(Node):
     """A body with all the labels that fall through to it. None stands for `default`."""
 
@@ -308,13 +307,13 @@ class SwitchCase(Node):
     body: Block
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Switch(Statement):
     selector: Expression
     cases: tuple[SwitchCase, ...]
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class For(Statement):
     initial: tuple[Statement, ...]
     condition: Expression
@@ -322,14 +321,14 @@ class For(Statement):
     body: Statement
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class ForIn(Statement):
     variable: Variable
     collection: Expression | Range
     body: Statement
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Return(Statement):
     value: Expression | None
 
@@ -340,18 +339,18 @@ class JumpKind(Enum):
     CONTINUE = "continue"
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Jump(Statement):
     kind: JumpKind
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Mask(Node):
     value: Expression
     mask: Expression
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Range(Node):
     low: Expression
     high: Expression
@@ -361,7 +360,7 @@ Keyset: TypeAlias = Expression | Mask | Range | None
 """The set for one key, in that key's type. None is `_` or `default`."""
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class SelectCase(Node):
     """One keyset for each key, or else the name of a value set, which stands for all the keys."""
 
@@ -370,7 +369,7 @@ class SelectCase(Node):
     value_set: Expression | None = None
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Transition(Node):
     """`transition s;` has no keys and one case. A state with no transition goes to `reject`."""
 
@@ -378,14 +377,14 @@ class Transition(Node):
     cases: tuple[SelectCase, ...]
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class State(Node):
     name: str
     statements: tuple[Statement, ...]
     transition: Transition
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Declaration(Node):
     """After instantiation, `name` is the full control-plane name where there is one."""
 
@@ -393,7 +392,7 @@ class Declaration(Node):
     annotations: tuple[Annotation, ...] = field(default=(), kw_only=True)
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Function(Declaration):
     type_parameters: tuple[TypeVariable, ...]
     parameters: tuple[Variable, ...]
@@ -401,13 +400,13 @@ class Function(Declaration):
     body: Block
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Action(Declaration):
     parameters: tuple[Variable, ...]
     body: Block
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Key(Node):
     """`name` is the control-plane name: that of `@name`, or else made from the expression."""
 
@@ -416,7 +415,7 @@ class Key(Node):
     name: str
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class TableAction(Node):
     """An item of `actions`. `arguments` binds some parameters; the others are action data."""
 
@@ -425,7 +424,7 @@ class TableAction(Node):
     annotations: tuple[Annotation, ...] = ()
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class ActionChoice(Node):
     """An index into `Table.actions`, and the values of that action's data in declared order."""
 
@@ -433,7 +432,7 @@ class ActionChoice(Node):
     data: tuple[Expression, ...]
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Entry(Node):
     """`priority` is set, as written or as the specification computes it, if any key needs one."""
 
@@ -444,13 +443,13 @@ class Entry(Node):
     annotations: tuple[Annotation, ...] = ()
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Property(Node):
     name: str
     value: Expression
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Table(Declaration):
     """A table with no default action gets `NoAction`, which is added to `actions` if need be."""
 
@@ -465,7 +464,7 @@ class Table(Declaration):
     """All the others, such as `size` and `implementation`."""
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Instantiation(Declaration):
     """A named instance. A value set is one too: a `New` of kind VALUE_SET with no arguments.
 
@@ -476,7 +475,7 @@ class Instantiation(Declaration):
     new: New
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Programmable(Declaration):
     """A parser or a control. `locals` are in source order."""
 
@@ -488,17 +487,17 @@ class Programmable(Declaration):
     """For a caller that knows the block only by a type with fewer parameters."""
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Parser(Programmable):
     states: tuple[State, ...]
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Control(Programmable):
     body: Block
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Program:
     declarations: tuple[Declaration, ...]
     """The top-level functions, actions, parsers, controls and instantiations, in order."""

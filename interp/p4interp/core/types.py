@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import TypeAlias
-
-from p4interp.immutable import immutable, immutable_by_identity
 
 
 class Simple(Enum):
@@ -24,7 +22,7 @@ class Simple(Enum):
         return self.value
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Bits:
     width: int
     signed: bool = False
@@ -33,7 +31,7 @@ class Bits:
         return f"{'int' if self.signed else 'bit'}<{self.width}>"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class VarBits:
     max_width: int
 
@@ -41,7 +39,7 @@ class VarBits:
         return f"varbit<{self.max_width}>"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class EnumType:
     """A serializable enum has an `underlying` type, and one of `values` for each member."""
 
@@ -54,7 +52,7 @@ class EnumType:
         return self.name
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class NewType:
     """Introduced by `type`."""
 
@@ -65,7 +63,7 @@ class NewType:
         return self.name
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Annotation:
     """`arguments` holds the body's items where all are literals or constants.
 
@@ -76,7 +74,7 @@ class Annotation:
     arguments: tuple[int | bool | str, ...] = ()
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Field:
     name: str
     type: Type
@@ -89,7 +87,7 @@ class StructKind(Enum):
     UNION = "header_union"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class StructType:
     """A struct, header or union. Its type arguments are already substituted into its fields."""
 
@@ -103,7 +101,7 @@ class StructType:
         return _specialized(self.name, self.arguments)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class ArrayType:
     """A header stack if the element is a header or a union, and a plain array otherwise."""
 
@@ -114,7 +112,7 @@ class ArrayType:
         return f"{self.element}[{self.size}]"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class TupleType:
     elements: tuple[Type, ...]
 
@@ -122,7 +120,7 @@ class TupleType:
         return f"tuple<{', '.join(map(str, self.elements))}>"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class ListType:
     element: Type
 
@@ -139,7 +137,7 @@ class ObjectKind(Enum):
     VALUE_SET = "value_set"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class ObjectType:
     """The type of an instance. Signatures stay with the checker: each call carries its own."""
 
@@ -151,7 +149,7 @@ class ObjectType:
         return _specialized(self.name, self.arguments)
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class TypeVariable:
     """A type parameter. Each one is equal only to itself."""
 

@@ -15,7 +15,6 @@ from dataclasses import dataclass, field
 from p4interp.core.tree import Control, Expression, Function, Parser, Program, Table
 from p4interp.core.types import Annotation, ObjectType
 from p4interp.diagnostics import Position
-from p4interp.immutable import immutable_by_identity
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -44,12 +43,12 @@ class Instance:
         return argument.instance
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class InstanceRef(Expression):
     instance: Instance
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Instantiated:
     program: Program
     main: Instance

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from p4interp.diagnostics import Position
-from p4interp.immutable import immutable
 from p4interp.p4_14 import build, rules
 from p4interp.p4_14.symbols import folded
 from p4interp.rules import Rule
@@ -116,7 +115,7 @@ def under_every_reading(
     return statements, result
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Arithmetic:
     """Translates expressions under one reading. `leaf` gives fields, parameters and calls."""
 

@@ -1,11 +1,11 @@
 """Field lists, the calculations over them, and calculated fields."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import groupby, permutations
 from typing import NamedTuple, TypeAlias
 
 from p4interp.diagnostics import Position, UnsupportedError
-from p4interp.immutable import immutable
 from p4interp.p4_14 import build, rules
 from p4interp.p4_14 import tree as p
 from p4interp.p4_14.arithmetic import Arithmetic, Reading, Shape, Value, under_every_reading
@@ -40,7 +40,7 @@ Item: TypeAlias = Place | Value | Payload
 _Use: TypeAlias = Callable[[t.Expression], list[t.Statement]]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Calculation:
     items: list[Item]
     algorithm_name: str

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 
 from p4interp.diagnostics import NOWHERE, Position
-from p4interp.immutable import immutable
 from p4interp.p4_14 import build, rules
 from p4interp.p4_14.headers import Header, Headers
 from p4interp.syntax import tree as t
@@ -13,7 +13,7 @@ from p4interp.syntax import tree as t
 _Graph = dict[str, list[str]]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Group:
     """What leaves as one: a header, or a whole stack that is extracted with `next`."""
 

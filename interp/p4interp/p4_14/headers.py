@@ -1,11 +1,10 @@
 """Header types and instances: their checks, their P4_16 types, and references to them."""
 
 from collections import defaultdict
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from p4interp.diagnostics import Position, UnsupportedError
-from p4interp.immutable import immutable
 from p4interp.p4_14 import build, rules
 from p4interp.p4_14 import tree as p
 from p4interp.p4_14.arithmetic import Shape, Value, truth_value
@@ -43,7 +42,7 @@ _INTRINSIC = {
 """The fields by which a program for simple_switch reaches the rest of the standard metadata."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Layout:
     name: str
     fields: dict[str, Shape]
@@ -56,7 +55,7 @@ class Layout:
         return sum(shape.width for name, shape in self.fields.items() if name != self.variable)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Instance:
     name: str
     layout: Layout

@@ -1,7 +1,8 @@
 """Counters, meters, registers and action profiles: their checks and their v1model instances."""
 
+from dataclasses import dataclass
+
 from p4interp.diagnostics import UnsupportedError
-from p4interp.immutable import immutable
 from p4interp.p4_14 import build, rules
 from p4interp.p4_14 import tree as p
 from p4interp.p4_14.arithmetic import Shape
@@ -15,7 +16,7 @@ _PROFILE_SIZE = 1024
 _UNITS = {"counter": ("packets", "bytes", "packets_and_bytes"), "meter": ("packets", "bytes")}
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Memory:
     declared: p.Resource
     instance: t.Instantiation | None

@@ -6,16 +6,16 @@ Expressions are those of P4_16, with `and`, `or` and `not` as `&&`, `||` and `!`
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TypeAlias
 
-from p4interp.immutable import immutable
 from p4interp.syntax.tree import Expression, Node
 
 WIDEST = 32_768
 """The most bits that a field or a constant may have."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Attribute(Node):
     """`name;`, `name : a, b;`, or `name { a; b; }` for the names in `LISTS`."""
 
@@ -27,12 +27,12 @@ class Attribute(Node):
 LISTS = frozenset({"actions", "input"})
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Pragma(Node):
     text: str
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Field(Node):
     name: str
     width: Expression | None
@@ -40,14 +40,14 @@ class Field(Node):
     modifiers: tuple[str, ...] = ()
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class HeaderType(Node):
     name: str
     fields: tuple[Field, ...]
     attributes: tuple[Attribute, ...] = ()
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Instance(Node):
     name: str
     type_name: str
@@ -56,13 +56,13 @@ class Instance(Node):
     initializer: tuple[Attribute, ...] = ()
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class FieldList(Node):
     name: str
     entries: tuple[Expression, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Clause(Node):
     verb: str
     """`verify` or `update`."""
@@ -70,13 +70,13 @@ class Clause(Node):
     condition: Expression | None = None
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class CalculatedField(Node):
     field: Expression
     clauses: tuple[Clause, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Invocation(Node):
     """A statement `name(arguments);` in a parser function, an action or a control function."""
 
@@ -84,12 +84,12 @@ class Invocation(Node):
     arguments: tuple[Expression, ...] = ()
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class ValueSet(Node):
     name: str
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Goto(Node):
     """Where parsing goes on: a parser function, a control function, or an exception."""
 
@@ -97,20 +97,20 @@ class Goto(Node):
     is_exception: bool = False
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Case(Node):
     values: tuple[Expression, ...]
     """None at all for `default`."""
     goto: Goto
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Select(Node):
     keys: tuple[Expression, ...]
     cases: tuple[Case, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class State(Node):
     name: str
     statements: tuple[Invocation, ...]
@@ -123,7 +123,7 @@ class State(Node):
         return [case.goto for case in self.transition.cases]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Handler(Node):
     name: str
     statements: tuple[Invocation, ...]
@@ -131,28 +131,28 @@ class Handler(Node):
     """None for `parser_drop`."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Action(Node):
     name: str
     parameters: tuple[str, ...]
     body: tuple[Invocation, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Match(Node):
     key: Expression
     kind: str
     mask: Expression | None = None
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Table(Node):
     name: str
     reads: tuple[Match, ...]
     attributes: tuple[Attribute, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Resource(Node):
     """A declaration that is nothing but attributes."""
 
@@ -173,19 +173,19 @@ ATTRIBUTES: dict[str, tuple[str, ...]] = {
 }
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Branch(Node):
     labels: tuple[str, ...]
     body: tuple[Statement, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Apply(Node):
     table: str
     branches: tuple[Branch, ...] = ()
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class If(Node):
     condition: Expression
     then: tuple[Statement, ...]
@@ -195,7 +195,7 @@ class If(Node):
 Statement: TypeAlias = Apply | If | Invocation
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Control(Node):
     name: str
     body: tuple[Statement, ...]
@@ -207,6 +207,6 @@ Declaration: TypeAlias = (
 )  # fmt: skip
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Program(Node):
     declarations: tuple[Declaration, ...]

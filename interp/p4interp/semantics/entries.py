@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from p4interp.immutable import immutable_by_identity
 from p4interp.semantics.keysets import Match, Ternary
 from p4interp.semantics.layout import Value
 from p4interp.values.scalar import Scalar, equal
@@ -26,7 +26,7 @@ class Choice(NamedTuple):
     data: tuple[Value, ...] = ()
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Entry:
     number: int
     """Unique in its table, from 1. Direct counters and the like are indexed by it."""

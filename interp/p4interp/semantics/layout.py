@@ -12,6 +12,7 @@ Strings, lists and extern objects take one cell and are kept as Python objects.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache, wraps
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
@@ -27,7 +28,6 @@ from p4interp.core.types import (
     is_header,
     is_stack,
 )
-from p4interp.immutable import immutable, immutable_by_identity
 from p4interp.values.scalar import SCALARS, Scalar, ones, select
 
 Cell: TypeAlias = Any
@@ -41,7 +41,7 @@ _CACHED_TYPES = 2048
 _COMPOUND = frozenset({StructType, ArrayType, TupleType, VarBits})
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Unset:
     """The content of a cell in which the bits of `mask` may differ at each read."""
 
@@ -52,7 +52,7 @@ class Unset:
     """The other bits."""
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class EitherList:
     """Two lists that were merged. Their lengths may differ, so whoever uses one has to fork."""
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from p4interp.immutable import immutable
 from p4interp.values.concrete import parts
 from p4interp.values.scalar import Origin, Scalar
 
@@ -22,7 +22,7 @@ class Span(NamedTuple):
     origins: frozenset[Origin]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Output:
     """A packet that leaves the switch."""
 
@@ -49,7 +49,7 @@ class Output:
         return tuple(spans)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Outcome:
     """One allowed result of a packet."""
 

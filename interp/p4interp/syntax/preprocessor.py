@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from p4interp.diagnostics import Position, UnsupportedError
-from p4interp.immutable import immutable_by_identity
 from p4interp.syntax import conditions, errors, limits
 from p4interp.syntax.lexer import Directive, Run, Token, is_identifier, lex, spell, too_many_tokens
 from p4interp.syntax.macros import BUILT_IN, Expander, Macro, UnfinishedCall, define
@@ -44,7 +43,7 @@ class Preprocessed:
     """By the index of their `SYSTEM_FILE` token."""
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class SystemFile:
     """A preprocessed system file. It holds wherever its words are the same macros."""
 

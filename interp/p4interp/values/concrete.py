@@ -7,14 +7,14 @@ forgets how unknown bits are related, so `x ^ x` is unknown too; the symbolic do
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
-from p4interp.immutable import immutable
 from p4interp.values.scalar import Open, Operation, Origin, Scalar, ones
 
 _NO_ORIGINS: frozenset[Origin] = frozenset()
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Partial(Open):
     known: int
     """The bits that are 1 for sure."""
@@ -87,7 +87,7 @@ class Zero:
         return 0
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Filled:
     """Every unknown has the low bits of one number, and no cell keeps stale bits as in `Zero`."""
 

@@ -1,19 +1,18 @@
 """What the control plane needs to know of a compiled program, read from p4c's JSON."""
 
 import json
+from dataclasses import dataclass
 from typing import Any
 
-from p4interp.immutable import immutable
 
-
-@immutable
+@dataclass(frozen=True, slots=True)
 class KeyField:
     name: str
     kind: str
     width: int
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Table:
     name: str
     keys: tuple[KeyField, ...]
@@ -30,7 +29,7 @@ class Table:
         return any(key.kind in ("ternary", "optional", "range") for key in self.keys)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Layout:
     tables: dict[str, Table]
     registers: dict[str, int]

@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from dataclasses import dataclass
 
 import p4stf
 from p4conform.case import Case
@@ -17,14 +18,13 @@ from p4conform.targets.protocol import (
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
-from p4interp.immutable import immutable
 
 DEFAULT_IMAGE = "p4lang/p4c"
 _OUTPUT = "program.json"
 _INSTALL = "Install p4c and bmv2 (https://github.com/p4lang/p4c), or add their folders to PATH"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class _Architecture:
     package: str
     include: str
@@ -36,7 +36,7 @@ _V1MODEL = _Architecture("V1Switch", "v1model.p4", "p4c-bm2-ss", "simple_switch"
 _PSA = _Architecture("PSA_Switch", "psa.p4", "p4c-bm2-psa", "psa_switch")
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class _Compiled:
     staged: Staged
     std: str

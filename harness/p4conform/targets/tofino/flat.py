@@ -10,12 +10,11 @@ from p4conform.targets.tofino.resources import MatchTable, Pattern, Unit
 from p4conform.targets.tofino.terms import Masks, Move, Ref, Term, Var
 from p4conform.targets.tofino.traversal import masks
 from p4interp.diagnostics import NOWHERE, Position
-from p4interp.immutable import immutable, immutable_by_identity
 
 ACCEPT, REJECT = "accept", "reject"
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Statement:
     position: Position = field(default=NOWHERE, kw_only=True)
 
@@ -23,28 +22,28 @@ class Statement:
 Block: TypeAlias = list[Statement]
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Assign(Statement):
     """All the values are read before any field is written."""
 
     moves: tuple[Move, ...]
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class If(Statement):
     condition: Term
     then: Block
     otherwise: Block
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Leave(Statement):
     """A `return`, `exit`, `break` or `continue`. It lasts only until its scope is closed."""
 
     label: object
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Run(Statement):
     """One action, which must fit one stage."""
 
@@ -53,7 +52,7 @@ class Run(Statement):
     data: tuple[Var, ...] = ()
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Apply(Statement):
     table: MatchTable
     keys: tuple[Term, ...]
@@ -63,7 +62,7 @@ class Apply(Statement):
     action_run: Var
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Touch(Statement):
     """Selects the cell of a unit, for which `unit.cell` then stands. A counter counts."""
 
@@ -75,7 +74,7 @@ class Touch(Statement):
     """The bytes of the packet that a counter leaves out."""
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Output(Statement):
     """A unit, or the hash engine if there is none, puts a value on the action data bus."""
 
@@ -84,12 +83,12 @@ class Output(Statement):
     value: Term
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Draw(Statement):
     bus: Var
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Peek(Statement):
     """Copies the next bits of the packet to the top of `window`, without moving on."""
 
@@ -97,12 +96,12 @@ class Peek(Statement):
     length: Term
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Shift(Statement):
     length: Term
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Deposit(Statement):
     """Keeps `residual` the checksum of `total` and of all that is parsed from here on."""
 
@@ -110,14 +109,14 @@ class Deposit(Statement):
     residual: Term
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Fail(Statement):
     """Ends parsing with an error of core.p4, or with none, as `reject` does."""
 
     error: str = ""
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class State(Statement):
     name: str
     body: Block
@@ -125,7 +124,7 @@ class State(Statement):
     cases: tuple[tuple[tuple[Pattern, ...], str], ...]
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Machine(Statement):
     """A parser or a sub-parser. `unwind` is its copy-out, which runs even if it fails."""
 
@@ -134,14 +133,14 @@ class Machine(Statement):
     unwind: Block
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Emit(Statement):
     data: Term
     length: Term | None = None
     """How many of the leading bits of a varbit field are in use."""
 
 
-@immutable_by_identity
+@dataclass(frozen=True, slots=True, eq=False)
 class Send(Statement):
     """A Mirror, Resubmit or Digest. With a `selector`, only for that value of its type field."""
 
@@ -151,7 +150,7 @@ class Send(Statement):
     data: Term
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Header:
     name: str
     valid: Var

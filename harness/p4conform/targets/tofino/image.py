@@ -11,7 +11,6 @@ from p4conform.targets.tofino import flat
 from p4conform.targets.tofino.resources import MatchTable, Unit
 from p4conform.targets.tofino.terms import Ref, Term, Var
 from p4interp.diagnostics import Position
-from p4interp.immutable import immutable
 
 ACCEPT, REJECT = -1, -2
 
@@ -38,7 +37,7 @@ class ParserState:
     """The copy-out of the sub-parsers around this state, should parsing end in it."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Instruction:
     """What one container's ALU does to some of its bits."""
 
@@ -63,7 +62,7 @@ class Outcome(NamedTuple):
     outputs: tuple[Term, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Access:
     """One use of a register, counter or meter."""
 
@@ -77,7 +76,7 @@ class Access:
     buses: tuple[Var, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Microprogram:
     name: str
     data: tuple[Var, ...]
@@ -95,7 +94,7 @@ class GatewayRow(NamedTuple):
     result: Var
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Decision:
     """A condition: rows of gateways, whose results the predication logic combines."""
 
@@ -104,7 +103,7 @@ class Decision:
     result: Var
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Lookup:
     table: MatchTable
     keys: tuple[Term, ...]
@@ -113,7 +112,7 @@ class Lookup:
     action_run: Var
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class LogicalTable:
     """A decision, a lookup with its actions, or one action that always runs."""
 
@@ -138,7 +137,7 @@ class Tenancy(NamedTuple):
     """The number of stages is the deparser."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class ThreadImage:
     name: str
     inputs: dict[str, Term]
@@ -155,7 +154,7 @@ class ThreadImage:
     tenancies: tuple[Tenancy, ...]
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class PipelineImage:
     name: str
     architecture: Architecture

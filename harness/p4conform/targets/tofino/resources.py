@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from p4conform.targets.tofino.terms import Ref, Var, ones
 from p4interp.diagnostics import Position
-from p4interp.immutable import immutable
 
 
 class Pattern(NamedTuple):
@@ -64,7 +63,7 @@ class Unit:
     initial: int = 0
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class KeyField:
     name: str
     kind: str
@@ -74,7 +73,7 @@ class KeyField:
     """The bits that a key written as `field & constant` keeps."""
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class ActionSignature:
     name: str
     parameters: tuple[tuple[str, int], ...]

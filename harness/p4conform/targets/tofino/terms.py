@@ -12,7 +12,6 @@ from enum import Enum, auto
 from typing import TypeAlias
 
 from p4interp.diagnostics import NOWHERE, Position
-from p4interp.immutable import immutable
 
 
 class Kind(Enum):
@@ -54,7 +53,7 @@ class Var:
         return Ref(self, 0, self.width)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Const:
     value: int
     width: int
@@ -63,7 +62,7 @@ class Const:
         return hex(self.value) if self.value > 9 else str(self.value)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Ref:
     var: Var
     low: int
@@ -79,7 +78,7 @@ class Ref:
         return f"{self.var.name}[{self.low + self.width - 1}:{self.low}]"
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Op:
     name: str
     args: tuple[Term, ...]

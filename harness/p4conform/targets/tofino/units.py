@@ -1,11 +1,11 @@
 """The fixed-function units: hashes, checksums and the math unit's lookup."""
 
 import math
+from dataclasses import dataclass
 from enum import Enum
 from functools import cache
 
 from p4conform.targets.tofino.terms import ones
-from p4interp.immutable import immutable
 
 
 def _reflect(value: int, width: int) -> int:
@@ -24,7 +24,7 @@ def _crc_table(polynomial: int, width: int) -> tuple[int, ...]:
     return tuple(table)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Crc:
     """A CRC in the usual parameters. Data that is not whole bytes is padded at the front."""
 
@@ -50,7 +50,7 @@ CRC32 = Crc(32, 0x04C11DB7, reflected=True, initial=ones(32), final_xor=ones(32)
 CRC64 = Crc(64, 0x42F0E1EBA9EA3693)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class XorFold:
     width: int
 
@@ -86,7 +86,7 @@ class MathOp(Enum):
     RSQRT = (True, -1)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class MathUnit:
     """Looks up the four leading bits of its input, and shifts the entry by their exponent."""
 

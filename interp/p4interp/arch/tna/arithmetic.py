@@ -1,10 +1,10 @@
 """The arithmetic of Tofino's hash and math units, over plain integers."""
 
 import math
+from dataclasses import dataclass
 from typing import Self
 
 from p4interp.arch import hashes
-from p4interp.immutable import immutable
 from p4interp.values.scalar import ones
 
 _CRCS = {
@@ -15,7 +15,7 @@ _CRCS = {
 }
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class HashUnit:
     """A CRC cut or stretched to `width` bits. Its input is extended on the left to whole bytes."""
 
@@ -49,7 +49,7 @@ def custom_crc(width: int, coeff: int, reverse: bool, init: int, xor: int) -> ha
 _POWERS = {"MUL": 1, "SQR": 2, "SQRT": 0.5, "DIV": -1, "RSQR": -2, "RSQRT": -0.5}
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class MathUnit:
     """Approximates `factor * x ** power` from the four leading bits of x, as a float would."""
 

@@ -1,6 +1,7 @@
 """When in a pass each field needs its container, and which headers never need one together."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from p4conform.targets.tofino import flat
 from p4conform.targets.tofino.compiler.containers import DEPARSER, PARSER, Life
@@ -10,12 +11,11 @@ from p4conform.targets.tofino.faults import Fault
 from p4conform.targets.tofino.terms import Kind, Masks, Var, ones
 from p4conform.targets.tofino.traversal import union
 from p4interp.core.types import Annotation
-from p4interp.immutable import immutable
 
 _IN_CONTAINERS = (Kind.HEADER, Kind.VALIDITY, Kind.METADATA, Kind.ZEROED, Kind.LOCAL)
 
 
-@immutable
+@dataclass(frozen=True, slots=True)
 class Pragmas:
     """`@pa_no_overlay`, `@pa_no_init` and `@pa_auto_init_metadata`, for one thread."""
 
