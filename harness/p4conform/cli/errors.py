@@ -10,6 +10,7 @@ from p4conform.campaign.tasks import RESOURCE_ERRORS, InternalError
 from p4conform.cli.output import describe_fault, warn
 from p4conform.cli.status import Exit, UsageError
 from p4conform.documents import DocumentError
+from p4conform.files import WriteRefused
 from p4conform.findings.finding import FindingError
 from p4conform.importing import CorpusError
 from p4conform.targets.protocol import EnvironmentProblem
@@ -47,6 +48,7 @@ def _classify(error: BaseException) -> tuple[str, Exit]:
             UsageError()
             | StoreError()
             | PlanError()
+            | WriteRefused()
             | FindingError()
             | CorpusError()
             | ControlPlaneError()
