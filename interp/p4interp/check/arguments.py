@@ -32,6 +32,7 @@ from p4interp.core import tree as core
 from p4interp.core.tree import Direction
 from p4interp.core.types import (
     ArrayType,
+    Bits,
     EnumType,
     ListType,
     Simple,
@@ -254,8 +255,12 @@ def _argument(
     if type_ is Simple.DONT_CARE and value is not None:
         value = settle(scope, value)
         type_ = value.type
-        sized = not mentions(type_, Simple.INTEGER)
-        scope.require(INFERRED, sized, value, "cannot infer a width for {}", what)
+        message = "cannot infer a width for {}"
+        if type_ is Simple.INTEGER and _is_of_object(signature, variable.type):
+            # Tofino programs write `_` for the index type of a register, and then execute(0).
+            scope.tolerate(INFERRED, value, message, what)
+            type_ = Bits(max(32, (folding.number(value) or 0).bit_length()))
+        scope.require(INFERRED, not mentions(type_, Simple.INTEGER), value, message, what)
     if type_ is not variable.type:
         if node:
             signatures.check_parameter_type(scope, signature.owner, direction, type_, node)
@@ -283,6 +288,12 @@ def _argument(
         else:
             scope.require(KNOWN, known, node or call, message, what)
     return core.Argument(variable, value)
+
+
+def _is_of_object(method: Signature, type_: Type) -> bool:
+    """Whether the type is a type parameter of the extern object whose method this is."""
+    own = type_ in method.type_parameters
+    return method.owner is Owner.EXTERN and isinstance(type_, TypeVariable) and not own
 
 
 def _completed(scope: Scope, new: core.New, expected: Type, bindings: Bindings) -> core.New:

@@ -22,31 +22,33 @@ def check_names(scope: Scope) -> None:
 class _Names:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
-        self._claimed: dict[tuple[str, str], Located] = {}
+        self._claimed: dict[tuple[str, str], dict[str, Located]] = {}
+        """For each kind and name, the entity that has it in each block."""
         self._instances = 0
         self._repeated = False
 
-    def _claim(self, kind: str, name: str, entity: Located) -> None:
+    def _claim(self, kind: str, name: str, entity: Located, block: str = "") -> None:
+        holders = self._claimed.setdefault((kind, name), {})
         # An action has no state, so its copies in several instances can share a name.
-        other = self._claimed.get((kind, name))
-        free = other is None or (other is entity and kind == "action")
-        message = "the control plane would see two of {} {}"
-        if not free:
-            if not self._repeated and name != "NoAction":
+        if holders and not (kind == "action" and holders.get(block) is entity):
+            message = "the control plane would see two of {} {}"
+            # An entry names an action among those of its table, which sees one control's only.
+            apart = block and holders.keys().isdisjoint((block, ""))
+            if not (apart or self._repeated or name == "NoAction"):
                 raise refusal(UNIQUE, entity, message, kind, name)
             self._scope.tolerate(UNIQUE, entity, message, kind, name)
-        self._claimed[kind, name] = entity
+        holders[block] = entity
 
-    def declaration(self, path: str, declaration: core.Declaration) -> None:
+    def declaration(self, path: str, declaration: core.Declaration, block: str = "") -> None:
         if annotation(declaration.annotations, "hidden"):
             return
         name = qualified_name(path, declaration.name, declaration.annotations)
         if isinstance(declaration, core.Instantiation):
             self._instance(name, declaration.new, declaration)
+        elif isinstance(declaration, core.Table):
+            self._claim("table", name, declaration)
         else:
-            self._claim(
-                "table" if isinstance(declaration, core.Table) else "action", name, declaration
-            )
+            self._claim("action", name, declaration, block)
 
     def _instance(self, name: str, new: core.New, at: Located) -> None:
         self._instances = limit_instances(self._instances + 1, at)
@@ -60,7 +62,7 @@ class _Names:
             return
         for local in new.block.locals:
             if isinstance(local, core.Declaration):
-                self.declaration(name, local)
+                self.declaration(name, local, new.block.name)
         outside, applied = self._repeated, set()
         for direct in self._scope.unit.applied_directly.get(new.block.name, ()):
             # Compilers number the instances of a block that is applied directly more than once.

@@ -3,7 +3,7 @@
 from functools import partial
 
 from p4interp.check.deferred import require_value
-from p4interp.check.environment import Located, Scope, TypeDemand, typing_rule
+from p4interp.check.environment import Located, Place, Scope, TypeDemand, typing_rule
 from p4interp.check.generics import demand, is_generic
 from p4interp.check.nesting import parts_of, size_in_bits
 from p4interp.core import tree as core
@@ -54,7 +54,11 @@ def check_call(scope: Scope, call: core.ExternCall) -> core.Expression:
         case None, "static_assert", (_, *_):
             return _static_assert(scope, call)
         case "packet_in", "extract", (header, *size):
-            scope.require(EXTRACT_PLACE, scope.in_parser, call, "cannot call extract {}", where)
+            message = "cannot call extract {}"
+            if scope.place is Place.FUNCTION:
+                scope.tolerate(EXTRACT_PLACE, call, message, where)
+            else:
+                scope.require(EXTRACT_PLACE, scope.in_parser, call, message, where)
             demand(scope, TypeDemand(partial(_extract, sizes=len(size)), header.type), call)
         case "packet_in", "lookahead", ():
             demand(scope, TypeDemand(_lookahead, call.type), call)

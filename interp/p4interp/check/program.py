@@ -1,5 +1,8 @@
 """Checking a whole program. The system files that it opens with are checked once a process."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from p4interp.check import (
     blocks,
     control_plane_names,
@@ -71,6 +74,7 @@ def _prelude(included: _Included) -> Unit:
 def _check_all(unit: Unit, nodes: tuple[t.Declaration, ...], unique_names: bool = False) -> None:
     scope = Scope(unit)
     try:
+        _errors(scope, nodes)
         _declarations(scope, nodes)
         instances.check_main(scope, nodes)
         if unique_names:
@@ -82,6 +86,25 @@ def _check_all(unit: Unit, nodes: tuple[t.Declaration, ...], unique_names: bool 
             raise
     if unit.diagnostics:
         raise ProgramError(*unit.diagnostics[:MAX_DIAGNOSTICS])
+
+
+def _errors(scope: Scope, nodes: tuple[t.Declaration, ...]) -> None:
+    """Errors are in one namespace wherever they are declared, so a use may come first."""
+    for node in nodes:
+        if isinstance(node, t.Include):
+            with _system_file(scope.unit):
+                _errors(scope, node.declarations)
+        elif isinstance(node, t.ErrorDeclaration):
+            type_declarations.check_errors(scope, node)
+
+
+@contextmanager
+def _system_file(unit: Unit) -> Iterator[None]:
+    """The rules that a system file reaches do not count."""
+    before = set(unit.rules), unit.in_system_file
+    unit.in_system_file = True
+    yield
+    unit.rules, unit.in_system_file = before
 
 
 def _declarations(scope: Scope, nodes: tuple[t.Declaration, ...]) -> None:
@@ -116,8 +139,6 @@ def _declaration(scope: Scope, node: t.Declaration) -> core.Declaration | None:
             type_declarations.check_enum(scope, node)
         case t.NewType():
             type_declarations.check_new_type(scope, node)
-        case t.ErrorDeclaration():
-            type_declarations.check_errors(scope, node)
         case t.MatchKindDeclaration():
             type_declarations.check_match_kinds(scope, node)
         case t.BlockType():
@@ -127,9 +148,6 @@ def _declaration(scope: Scope, node: t.Declaration) -> core.Declaration | None:
         case t.ExternFunction():
             functions.check_extern_function(scope, node)
         case t.Include():
-            unit = scope.unit
-            before = set(unit.rules), unit.in_system_file
-            unit.in_system_file = True
-            _declarations(scope, node.declarations)
-            unit.rules, unit.in_system_file = before
+            with _system_file(scope.unit):
+                _declarations(scope, node.declarations)
     return None

@@ -98,7 +98,8 @@ def _key(scope: Scope, node: t.KeyElement) -> core.Key:
     shape = representation(value.type)
     is_scalar = isinstance(shape, Bits | EnumType) or shape in (Simple.BOOL, Simple.ERROR)
     message = "cannot match {} by {}"
-    if kind.value == "exact" and not is_scalar and has_equality(shape):
+    whole = kind.value == "exact" and not is_scalar and has_equality(shape)
+    if whole or (kind.value == "lpm" and shape is Simple.BOOL):
         scope.tolerate(KEY_TYPE, node, message, value.type, kind.value)
     else:
         allowed = isinstance(shape, Bits) if kind.value == "lpm" else is_scalar

@@ -93,10 +93,10 @@ def _member_value(scope: Scope, member: t.EnumMember, underlying: Bits) -> int:
 def check_errors(scope: Scope, node: t.ErrorDeclaration) -> None:
     errors = scope.unit.errors
     for each in node.members:
-        scope.require(
-            ERRORS, each.name not in errors, each, "error.{} is declared twice", each.name
-        )
-        errors[each.name] = len(errors)
+        scope.reach(ERRORS)
+        if each.name in errors:
+            scope.recover(refusal(ERRORS, each, "error.{} is declared twice", each.name))
+        errors.setdefault(each.name, len(errors))
 
 
 def check_match_kinds(scope: Scope, node: t.MatchKindDeclaration) -> None:
