@@ -76,6 +76,10 @@ def call_for_value(scope: Scope, node: t.Call) -> core.Expression:
 
 
 def call(scope: Scope, node: t.Call) -> core.Expression:
+    return scope.noted(node, _call(scope, node))
+
+
+def _call(scope: Scope, node: t.Call) -> core.Expression:
     callee = node.callee
     scope.reach(CALLABLE)
     if isinstance(callee, t.Name):

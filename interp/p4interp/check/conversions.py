@@ -144,6 +144,15 @@ def coerce(
     scope: Scope, expression: core.Expression, type_: Type, rule: Rule, what: str
 ) -> core.Expression:
     """Give an expression the type that `rule` demands of `what`, with implicit casts."""
+    coerced = _coerce(scope, expression, type_, rule, what)
+    if scope.unit.notes:
+        scope.unit.notes.coerced[expression] = coerced
+    return coerced
+
+
+def _coerce(
+    scope: Scope, expression: core.Expression, type_: Type, rule: Rule, what: str
+) -> core.Expression:
     scope.unit.rules.add(rule.id)
     if isinstance(expression, Open):
         return _close(scope, expression, type_, rule, what)

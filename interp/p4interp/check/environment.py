@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
 from p4interp.core import tree as core
 from p4interp.core.types import Annotation, ObjectKind, Simple, StructType, Type, TypeVariable
 from p4interp.diagnostics import Diagnostic, Position, ProgramError
 from p4interp.rules import Phase, Rule, declare
+
+_Checked = TypeVar("_Checked", bound=core.Expression | core.Statement)
 
 
 def typing_rule(name: str, section: str, sentence: str) -> Rule:
@@ -130,6 +132,18 @@ Symbol: TypeAlias = core.Variable | core.Expression | core.Table | TypeName | Ov
 
 
 @dataclass(slots=True)
+class Notes:
+    """What the checker made of the nodes of a surface tree, by their `id`, for its editors."""
+
+    checked: dict[int, core.Expression | core.Statement] = field(default_factory=dict)
+    """Expressions as they are before any implicit cast, and statements."""
+    types: dict[int, Type] = field(default_factory=dict)
+    declared: dict[int, Symbol] = field(default_factory=dict)
+    coerced: dict[core.Expression, core.Expression] = field(default_factory=dict)
+    """What an expression became where its context demanded a type."""
+
+
+@dataclass(slots=True)
 class Unit:
     """All that has been learnt of one program so far."""
 
@@ -152,6 +166,7 @@ class Unit:
     diagnostics: list[Diagnostic] = field(default_factory=list)
     departures: list[Diagnostic] = field(default_factory=list)
     in_system_file: bool = False
+    notes: Notes | None = None
 
     def continued(self) -> Unit:
         """A copy to check more declarations in, with no rule reached yet."""
@@ -259,6 +274,13 @@ class Scope:
     def declare(self, name: str, symbol: Symbol, at: Located) -> None:
         self.require(UNIQUE, name not in self.names, at, "{} is already declared", name)
         self.names[name] = symbol
+        if self.unit.notes:
+            self.unit.notes.declared[id(at)] = symbol
+
+    def noted(self, node: Located, checked: _Checked) -> _Checked:
+        if self.unit.notes:
+            self.unit.notes.checked[id(node)] = checked
+        return checked
 
     def recover(self, error: ProgramError, failed: object = None) -> None:
         """Note an error and go on. Uses of a declaration that `failed` are not reported again."""

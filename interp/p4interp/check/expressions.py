@@ -55,7 +55,7 @@ FIELD_ONCE = typing_rule(
 
 def check_open(scope: Scope, node: t.Expression) -> core.Expression:
     """Check an expression. The result may be `Open`, and must then be coerced or settled."""
-    return _CHECKS[type(node)](scope, node)
+    return scope.noted(node, _CHECKS[type(node)](scope, node))
 
 
 def check(scope: Scope, node: t.Expression) -> core.Expression:

@@ -12,7 +12,7 @@ from p4interp.check import (
     statements,
     type_declarations,
 )
-from p4interp.check.environment import Scope, TypeName, Unit
+from p4interp.check.environment import Notes, Scope, TypeName, Unit
 from p4interp.core import tree as core
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.syntax import errors
@@ -26,7 +26,9 @@ _preludes: dict[tuple[int, ...], tuple[_Included, Unit]] = {}
 """By the ids of the included declarations, which each value keeps alive."""
 
 
-def check_program(program: t.Program, *, unique_names: bool = True) -> core.Program:
+def check_program(
+    program: t.Program, *, unique_names: bool = True, notes: Notes | None = None
+) -> core.Program:
     """Raises `ProgramError` with the first few diagnostics, or `UnsupportedError` past a limit."""
     included = []
     for declaration in program.declarations:
@@ -34,6 +36,7 @@ def check_program(program: t.Program, *, unique_names: bool = True) -> core.Prog
             break
         included.append(declaration.declarations)
     unit = _prelude(tuple(included)).continued()
+    unit.notes = notes
     _check_all(unit, program.declarations[len(included) :], unique_names)
     types = {name: each.type for name, each in unit.globals.items() if isinstance(each, TypeName)}
     rules = frozenset(unit.rules) | _syntax_rules(unit.rules, bool(included))

@@ -92,7 +92,7 @@ def check_statements(scope: Scope, nodes: tuple[t.Statement, ...]) -> tuple[core
     for node in nodes:
         try:
             if statement := _statement(scope, node):
-                checked.append(statement)
+                checked.append(scope.noted(node, statement))
         except ProgramError as error:
             scope.recover(error, node)
     return tuple(checked)

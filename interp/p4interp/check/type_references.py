@@ -52,6 +52,13 @@ def resolve(scope: Scope, node: t.Type, in_list: bool = False) -> Type:
 
 def resolve_argument(scope: Scope, node: t.Type, in_list: bool = False) -> Type:
     """A type argument, which may be `_`."""
+    type_ = _resolve(scope, node, in_list)
+    if scope.unit.notes:
+        scope.unit.notes.types[id(node)] = type_
+    return type_
+
+
+def _resolve(scope: Scope, node: t.Type, in_list: bool) -> Type:
     type_: Type
     match node:
         case t.BitType():
