@@ -2,7 +2,7 @@
 #include <core.p4>
 
 control c() {
-    bool b = true;
+    error b = true;
     table t {
         key = { b: lpm; }
         actions = { }
