@@ -2,9 +2,9 @@
 #include <core.p4>
 
 control c() {
-    error b = true;
+    error e = error.NoError;
     table t {
-        key = { b: lpm; }
+        key = { e: lpm; }
         actions = { }
     }
     apply {
