@@ -1,0 +1,92 @@
+"""Finds the triggers of a case, and rewrites the case so that it no longer holds them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from p4conform.case import Case
+from p4conform.edit.editor import Editor, Overlap
+from p4conform.edit.typed import Typed
+from p4conform.reference import Undefined
+from p4conform.rewrite.sameness import NotPreserved, require_same
+from p4conform.rewrite.trigger import Breadth, CannotRewrite, NotYet, Trigger
+from p4conform.rewrite.triggers import TRIGGERS
+from p4interp.diagnostics import NOWHERE, Position, ProgramError, UnsupportedError
+from p4interp.syntax.printer import render
+
+MAX_ROUNDS = 40
+"""A round rewrites all the places that do not touch one another."""
+
+
+@dataclass(frozen=True, slots=True)
+class Avoided:
+    case: Case
+    """The very case that was given, if nothing was rewritten."""
+    rewritten: tuple[Trigger, ...] = ()
+    left: tuple[Trigger, ...] = ()
+    """Those that still have a place. A fault that stays may lie in one of them."""
+
+
+def places(case: Case, trigger: Trigger) -> list[Position]:
+    typed = _typed(case)
+    return [node.position for node in trigger.find(typed)] if typed else []
+
+
+def held(case: Case) -> list[Trigger]:
+    """The triggers that have a place in a case, narrowest first. Fewer places are narrower."""
+    counts = {trigger: len(places(case, trigger)) for trigger in TRIGGERS.values()}
+    found = (trigger for trigger, count in counts.items() if count)
+    return sorted(found, key=lambda trigger: (trigger.breadth, counts[trigger], trigger.name))
+
+
+def avoid(
+    case: Case,
+    triggers: Iterable[Trigger],
+    *,
+    undefined: Undefined = Undefined.ANY,
+    latitude: frozenset[str] = frozenset(),
+) -> Avoided:
+    """Rewrite every place of the triggers, and check on the reference. Raises `NotPreserved`."""
+    avoided = rewritten(case, triggers)
+    if avoided.case is not case:
+        require_same(case, avoided.case, undefined, latitude)
+    return avoided
+
+
+def rewritten(case: Case, triggers: Iterable[Trigger]) -> Avoided:
+    """As `avoid`, but the result is only type-checked. That does for making a new case."""
+    wanted = sorted(set(triggers), key=lambda trigger: (trigger.breadth, trigger.name))
+    typed, script = _typed(case) if wanted else None, case.script
+    if typed is None:
+        return Avoided(case)
+    used: set[Trigger] = set()
+    for rounds_left in reversed(range(MAX_ROUNDS + 1)):
+        found = {trigger: nodes for trigger in wanted if (nodes := trigger.find(typed))}
+        editor = Editor(typed, script)
+        for trigger, nodes in found.items() if rounds_left else ():
+            # Operators are said in terms of one another, which must not go on for ever.
+            for node in nodes:
+                if trigger.breadth is Breadth.BUG or node.position != NOWHERE:
+                    with suppress(CannotRewrite, Overlap):
+                        with editor.step(), suppress(NotYet):
+                            trigger.rewrite(editor, node)
+                        used.add(trigger)
+        if not editor.has_changes:
+            break
+        try:
+            typed, script = Typed(editor.result(), case.options), editor.script
+        except (ProgramError, UnsupportedError) as error:
+            names = ", ".join(trigger.name for trigger in found)
+            raise NotPreserved(f"rewritten for {names}, it does not check: {error}") from error
+    if used:
+        case = replace(case, source=render(typed.program), script=script)
+    return Avoided(case, tuple(each for each in wanted if each in used), tuple(found))
+
+
+def _typed(case: Case) -> Typed | None:
+    try:
+        return Typed.of(case) if case.options.std == "p4-16" else None
+    except (ProgramError, UnsupportedError):
+        return None
