@@ -5,6 +5,7 @@ pytest loads this module in every project, so it imports the rest of p4conform o
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
+    from p4conform.account import Fate, Item
     from p4conform.campaign.suites import TestRunner
 
 _REFERENCE = "reference"
@@ -38,9 +40,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         parser.addini(name, text, type="bool", default=False)
     for name, text in _LISTS.items():
         group.addoption(f"--stf-{name}", action="append", metavar=name.upper(), help=text)
-    parser.addini("stf_target", _LISTS["target"], type="args")
-    parser.addini("stf_include", _LISTS["include"], type="paths")
-    parser.addini("stf_define", _LISTS["define"], type="args")
+        # The type `paths` would stop pytest 6 in every project, with or without STF.
+        parser.addini(f"stf_{name}", text, type="args")
     for name, (choices, text) in _CHOICES.items():
         group.addoption(f"--stf-{name}", choices=choices, help=f"{text} (default: {choices[0]})")
         parser.addini(f"stf_{name}", text, default=choices[0])
@@ -48,6 +49,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     if _setting(config, "stf") or config.getoption("stf_target"):
+        if not hasattr(pytest, "version_tuple"):
+            raise pytest.UsageError("p4conform needs pytest 7 or later to collect STF tests")
         config.addinivalue_line("markers", "stf: an STF test of a P4 program")
         config.pluginmanager.register(_Collecting(config), "p4conform-stf")
 
@@ -60,8 +63,11 @@ class _Collecting:
     def __init__(self, config: pytest.Config) -> None:
         self.runner = _runner(config)
         self.targets = list(dict.fromkeys(_setting(config, "stf_target"))) or [_REFERENCE]
-        # The workers of xdist trust the check that their controller made.
-        if not hasattr(config, "workerinput") and not config.getoption("collectonly"):
+        self._fates: dict[Item, Fate] = {}
+        self._problems: tuple[str, ...] = ()
+        # The workers of xdist leave the check and the account to their controller.
+        self._judges = not hasattr(config, "workerinput") and not config.getoption("collectonly")
+        if self._judges:
             _check_targets([name for name in self.targets if name != _REFERENCE])
 
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> StfFile | None:
@@ -69,10 +75,30 @@ class _Collecting:
             return None
         return StfFile.from_parent(parent, path=file_path, settings=self)
 
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        from p4conform.account import Fate, Item
+
+        path, _, target = report.nodeid.rpartition("::")
+        is_ours = "stf" in report.keywords and not path.partition("::")[0].endswith(".py")
+        if is_ours and (report.when == "call" or report.skipped):
+            is_undecided = report.skipped and not hasattr(report, "wasxfail")
+            decided = Fate.FAILED if report.failed else Fate.PASSED
+            self._fates[Item(path, target)] = Fate.UNDECIDED if is_undecided else decided
+
+    def pytest_sessionfinish(self, session: pytest.Session, exitstatus: int) -> None:
+        from p4conform.account import account
+
+        is_green = exitstatus == pytest.ExitCode.OK and self._fates
+        if self._judges and (is_green or exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED):
+            ending = account(self._fates, self._fates)
+            session.exitstatus, self._problems = ending.outcome.value, ending.problems
+
     def pytest_unconfigure(self) -> None:
         from p4conform.campaign.equipment import close_targets
 
         close_targets()
+        for problem in self._problems:
+            print(f"p4conform: error: {problem}", file=sys.stderr)
 
 
 class StfFile(pytest.File):
@@ -121,7 +147,9 @@ def _runner(config: pytest.Config) -> TestRunner:
     for name, (choices, _) in _CHOICES.items():
         if _setting(config, f"stf_{name}") not in choices:
             raise pytest.UsageError(f"stf_{name} must be {' or '.join(choices)}")
-    folders = tuple(Path(folder).absolute() for folder in _setting(config, "stf_include"))
+    in_file = not config.getoption("stf_include")
+    base = config.inipath.parent if config.inipath and in_file else Path.cwd()
+    folders = tuple(base / folder for folder in _setting(config, "stf_include"))
     for folder in folders:
         if not folder.is_dir():
             raise pytest.UsageError(f"stf_include: there is no folder {folder}")

@@ -46,3 +46,23 @@ def test_a_missing_target_ends_the_run(run, monkeypatch, tmp_path):
     assert result.ret == 3
     assert "p4test is not on PATH" in result.stdout.str() + result.stderr.str()
     assert run("--stf-target=p5c").ret == pytest.ExitCode.USAGE_ERROR
+
+
+@pytest.mark.parametrize("workers", [(), ("-p", "xdist.plugin", "-n1")])
+def test_a_run_that_judged_nothing_is_no_pass(run, pytester, workers):
+    pytester.makepyfile(test_other="def test_passes(): pass")
+    result = run("--stf", "a__shell.stf", "test_other.py", *workers)
+    assert result.ret == 3
+    assert "nothing was judged" in result.stderr.str()
+
+
+def test_skipped_tests_beside_a_judged_one_fail_nothing(run):
+    assert run("--stf", "a__shell.stf", "a.stf").ret == 0
+
+
+def test_include_folders_are_relative_to_the_ini_file(run, pytester, monkeypatch):
+    pytester.mkdir("headers").joinpath("mine.h").write_text("")
+    pytester.makefile(".p4", a=f'#include "mine.h"\n{PROGRAM}')
+    pytester.makeini("[pytest]\nstf = true\nstf_include = headers")
+    monkeypatch.chdir("headers")
+    run("../a.stf").assert_outcomes(passed=1)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from p4conform.campaign.plan import Corpus
+from p4conform.campaign.walk import files_in
 from p4conform.case import Case, program_of
 from p4conform.generate import GenerateOptions
 from p4conform.importing import options_of
@@ -53,15 +54,10 @@ def corpus_items(corpus: Corpus) -> Iterator[OnDisk]:
     root = corpus.path if corpus.path.is_dir() else corpus.path.parent
 
     def files(suffix: str) -> list[Path]:
-        found = corpus.path.rglob(f"*{suffix}") if corpus.path.is_dir() else [corpus.path]
-        return sorted(
-            file
-            for file in found
-            if file.suffix == suffix
-            # A finding's folder keeps the case as it was before it was minimized.
-            and not (file.parent.name == "original" and file.parent != root)
-            and not any(part.startswith(".") for part in file.relative_to(root).parts)
-        )
+        if not corpus.path.is_dir():
+            return [corpus.path] * (corpus.path.suffix == suffix)
+        found = map(Path, files_in(str(root), suffix))
+        return sorted(file for file in found if file.parent == root or not _is_unminimized(file))
 
     pairs: list[tuple[Path, Path | None]] = [(program_of(test), test) for test in files(".stf")]
     if corpus.programs or corpus.path.suffix == ".p4":
@@ -72,6 +68,11 @@ def corpus_items(corpus: Corpus) -> Iterator[OnDisk]:
         if not any(fnmatch(relative, pattern) for pattern in corpus.exclude):
             source = options_of(program, corpus.source)
             yield OnDisk(f"{corpus.name}/{relative}", program, test, source)
+
+
+def _is_unminimized(file: Path) -> bool:
+    """Whether it is the case that a finding beside it was minimized from."""
+    return file.parent.name == "original" and (file.parent.parent / "finding.yaml").is_file()
 
 
 def digest(items: list[OnDisk]) -> str:

@@ -14,6 +14,7 @@ from p4conform.campaign.items import Item, OnDisk, Recalled, Seeded
 from p4conform.campaign.packets import with_solved_packets
 from p4conform.campaign.reach import rules_reached
 from p4conform.campaign.records import FAILED_TEST, UNREADABLE, CaseRecord, TargetResult
+from p4conform.campaign.refusals import missing_include, why_never_run, without_blind_refusals
 from p4conform.campaign.tasks import attempt
 from p4conform.case import Case
 from p4conform.findings.grouping import Sketch, family, hit_key, sketch
@@ -75,6 +76,8 @@ class JudgeTask:
             case, features = load(self.item)
         except (OSError, StfError, ProgramError, UnsupportedError) as error:
             return self._bad_input(error)
+        if isinstance(self.item, OnDisk) and (missing := missing_include(case)):
+            return self._bad_input(ProgramError(missing))
         try:
             judgements, hits = judge_everywhere(case, self.targets, self.undefined, coverage)
         except (StfError, ControlPlaneError) as error:
@@ -121,7 +124,11 @@ class JudgeTask:
         """Where the oracle has nothing to say against a target, the test's author still may."""
         hits = []
         for name, judgement in judgements.items():
-            if isinstance(judgement.observation, Ran) and not judgement.verdict.is_finding:
+            if refusal := why_never_run(case, judgement):
+                key = f"test is refused: {family(name)}: {self.item.name}"
+                text = f"{self.item.name} did not run on {name}: its program is refused\n{refusal}"
+                hits.append(Hit((name,), UNREADABLE, text, key, case))
+            elif isinstance(judgement.observation, Ran) and not judgement.verdict.is_finding:
                 replayed = _Replayed(worker_target(self.targets[name]), judgement.observation)
                 result = run_test(case, replayed, undefined=self.undefined)
                 if result.status is Status.FAIL:
@@ -168,6 +175,7 @@ def judge_everywhere(
             from p4conform.prove.passes import for_all_packets
 
             witnesses[name,], judgements[name] = for_all_packets(case, judgements[name], target)
+    judgements = without_blind_refusals(case, judgements, targets)
     found: dict[tuple[str, ...], Judgement]
     found = {(name,): one for name, one in judgements.items() if one.verdict.is_finding}
     lawful = {

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 FAILED_TEST = "fail"
 """Beside the verdicts: no rule is broken, yet a test's own expectations are not met."""
 UNREADABLE = "error"
-"""Beside the verdicts: a test of a corpus cannot be read."""
+"""Beside the verdicts: a test cannot be read, or its program is refused."""
 UNDECIDED = ("inconclusive", "unsupported")
 STATUSES = (
     "violation",
@@ -27,6 +27,11 @@ STATUSES = (
 
 def gravest(statuses: Iterable[str]) -> str:
     return min(statuses, key=STATUSES.index)
+
+
+def is_failing(status: str, strict: bool) -> bool:
+    """Whether it fails a run, unless it is known."""
+    return status not in (*UNDECIDED, "agree") and (strict or status != "portability")
 
 
 @dataclass(frozen=True, slots=True)

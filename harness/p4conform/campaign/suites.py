@@ -4,7 +4,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from p4conform.account import Fate
 from p4conform.campaign.equipment import worker_target
+from p4conform.campaign.refusals import missing_include
 from p4conform.case import Case, program_of
 from p4conform.importing import CorpusError, options_of
 from p4conform.oracle.expectations import run_test
@@ -23,7 +25,15 @@ class TestRun:
     result: TestResult
     seconds: float = 0.0
     unreadable: bool = False
-    """The test or its program could not be read at all."""
+    """The test, its program or a file that this includes could not be read."""
+
+    @property
+    def fate(self) -> Fate:
+        if self.unreadable:
+            return Fate.UNREADABLE
+        if self.result.status in (Status.FAIL, Status.ERROR):
+            return Fate.FAILED
+        return Fate.PASSED if self.result.status is Status.PASS else Fate.UNDECIDED
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +53,7 @@ class TestRunner:
         except (StfError, CorpusError) as error:
             return TestRun(TestResult(Status.ERROR, str(error)), unreadable=True)
         except OSError as error:
-            message = f"cannot read its program {error.filename}: {error.strerror}"
+            message = f"cannot read {error.filename}: {error.strerror}"
             return TestRun(TestResult(Status.ERROR, message), unreadable=True)
         except ProgramError as error:
             return TestRun(TestResult(Status.ERROR, str(error), diagnostics=error.diagnostics))
@@ -56,7 +66,9 @@ class TestRunner:
             strict=self.strict,
             observer=observer,
         )
-        return TestRun(result, time.monotonic() - started)
+        seconds = time.monotonic() - started
+        unreadable = result.status is Status.ERROR and missing_include(case) is not None
+        return TestRun(result, seconds, unreadable)
 
 
 def tests_of(program: Path) -> list[Path]:

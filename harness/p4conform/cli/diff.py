@@ -1,17 +1,20 @@
 """Judge targets on one program: against the specification, and against one another.
 
 The test's `expect` lines are ignored, since the reference says what is allowed. With no test,
-entries and packets are made for the program.
+entries and packets are made for the program. A test whose program is rightly refused is an error,
+since its packets were never judged.
 """
 
 import argparse
 from pathlib import Path
 
 from p4conform.campaign.packets import with_made_packets
+from p4conform.campaign.refusals import missing_include
 from p4conform.case import Case
-from p4conform.cli import options, paths, verdicts
+from p4conform.cli import options, output, paths, verdicts
 from p4conform.cli.status import Exit
 from p4conform.reference import Undefined
+from p4interp.syntax.excerpt import render_diagnostic
 
 EXAMPLE = "p4conform diff router.p4 --target bmv2 --target tofino"
 
@@ -34,9 +37,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     case = Case.read(Path(args.program), args.test, options.program_options(args))
     names = options.target_names(args)
+    if missing := missing_include(case):
+        output.warn(render_diagnostic(missing))
+        return Exit.USAGE
     if args.test is None:
         case = with_made_packets(case, names, args.seed, args.solver_time)
     targets = {name: name for name in names}
     return verdicts.judge_and_print(
-        args, case, targets, Undefined(args.undefined), {"path": args.program}
+        args, case, targets, Undefined(args.undefined), {"path": args.program}, is_test=True
     )

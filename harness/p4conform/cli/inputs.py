@@ -1,8 +1,9 @@
 """From the paths on a command line to the files that they mean."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
+from p4conform.campaign.walk import files_in
 from p4conform.cli.status import UsageError
 from p4conform.targets.protocol import EnvironmentProblem
 
@@ -14,18 +15,7 @@ def files_under(paths: Iterable[str], suffix: str) -> list[str]:
     for path in given:
         if not os.path.exists(path):
             raise UsageError(f"{path}: there is no such file or folder")
-        found += _walk(path, suffix) if os.path.isdir(path) else [path]
+        found += files_in(path, suffix) if os.path.isdir(path) else [path]
     if not found:
         raise EnvironmentProblem(f"nothing was judged: no {suffix} file in {', '.join(given)}")
     return list(dict.fromkeys(found))
-
-
-def _walk(top: str, suffix: str) -> Iterator[str]:
-    def fail(error: OSError) -> None:
-        raise error
-
-    for folder, folders, names in os.walk(top, onerror=fail):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        for name in sorted(names):
-            if name.endswith(suffix) and not name.startswith("."):
-                yield os.path.join(folder, name)

@@ -10,10 +10,12 @@ from collections import Counter
 from functools import partial
 from pathlib import Path
 
+from p4conform.account import Fate, Item, account
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.suites import TestRun, TestRunner, tests_of
 from p4conform.campaign.tasks import InternalError
 from p4conform.cli import options, output
+from p4conform.cli.ending import exit_status
 from p4conform.cli.inputs import files_under
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit, UsageError
@@ -50,14 +52,14 @@ def run(args: argparse.Namespace) -> Exit:
     runner = TestRunner(options.source_options(args), Undefined(args.undefined), args.strict)
     jobs = [(test, target) for test in tests for target in targets]
     entries: list[Entry] = []
-    unreadable = False
+    fates: dict[Item, Fate] = {}
     with progress_bar("Testing") as bar:
         ran = in_order(partial(_run, runner), jobs, args.jobs, isolated=any(targets))
         for (test, target), done in ran:
             if isinstance(done, InternalError):
                 done = TestRun(TestResult(Status.ERROR, output.describe_fault(done)))
             result, name = done.result, target or _REFERENCE
-            unreadable |= done.unreadable
+            fates[Item(test, name)] = done.fate
             mark = _MARKS.get(result.status, Mark.SKIPPED)
             entries.append(
                 Entry(name, test, mark, result.status.value, _text(result), done.seconds)
@@ -75,11 +77,7 @@ def run(args: argparse.Namespace) -> Exit:
         output.say(f"{counted(len(entries), 'test')}: {output.tally(ordered) or 'none run'}")
     if args.junit:
         write_junit(args.junit, entries)
-    if unreadable:
-        return Exit.USAGE
-    if counts["fail"] or counts["error"]:
-        return Exit.FINDINGS
-    return Exit.CLEAN if counts["pass"] else output.nothing_judged()
+    return exit_status(account((Item(test, name) for test in tests for name in names), fates))
 
 
 def _tests(path: str) -> list[str]:

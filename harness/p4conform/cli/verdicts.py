@@ -6,17 +6,20 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
+from p4conform.account import Fate, Item, account
 from p4conform.campaign.deviations import load_deviations, shipped_files
 from p4conform.campaign.equipment import close_targets, worker_target
 from p4conform.campaign.excusing import known_deviation
 from p4conform.campaign.judging import Hit, judge_everywhere
-from p4conform.campaign.records import UNDECIDED, gravest
+from p4conform.campaign.records import UNDECIDED, UNREADABLE, gravest, is_failing
+from p4conform.campaign.refusals import why_never_run
 from p4conform.case import Case
 from p4conform.cli import options, output, paths
+from p4conform.cli.ending import exit_status
 from p4conform.cli.status import Exit, UsageError
 from p4conform.findings.finding import Finding
 from p4conform.findings.triage import investigate
-from p4conform.oracle.verdicts import Judgement, Verdict
+from p4conform.oracle.verdicts import Judgement
 from p4conform.reference import Undefined
 from p4conform.report.folder import REPORT, with_notes_from, write_finding
 from p4conform.report.junit import Entry, Mark, write_junit
@@ -27,6 +30,7 @@ from p4stf import Expect, Sent, render
 from p4stf.printer import render_bytes, render_command
 
 _MESSAGE_LINES = 15
+_MARKS = {Fate.PASSED: Mark.PASSED, Fate.FAILED: Mark.FAILED, Fate.UNDECIDED: Mark.SKIPPED}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -54,8 +58,10 @@ def judge_and_print(
     targets: Mapping[str, str],
     undefined: Undefined,
     record: dict[str, object],
+    *,
+    is_test: bool = False,
 ) -> Exit:
-    """`record` begins the JSON line, and has the `path`."""
+    """`record` begins the JSON line, and has the `path`. A test's packets must get to run."""
     if args.save:
         _save(case, args.save)
     with ExitStack() as stack:
@@ -75,33 +81,35 @@ def judge_and_print(
             texts[hit.targets] += f"\nThis is the known deviation {deviation.id}. {deviation.link}"
         if folder := folders.get(hit.targets):
             texts[hit.targets] += f"\nReport: {folder / REPORT}"
-    status = gravest(judgement.verdict.value for judgement in verdicts.values())
+    statuses = {names: one.verdict.value for names, one in verdicts.items()}
+    for name, judgement in judgements.items():
+        if is_test and (refusal := why_never_run(case, judgement)):
+            statuses[name,] = UNREADABLE
+            texts[name,] = f"the program is refused, so the test did not run\n{refusal}"
+    status = gravest(statuses.values())
     if args.json:
-        worst = next(names for names, one in verdicts.items() if one.verdict.value == status)
         record |= {
             "status": status,
-            "targets": {name: one.verdict.value for name, one in judgements.items()},
-            "message": texts[worst],
+            "targets": {name: statuses[name,] for name in targets},
+            "message": next(texts[names] for names, one in statuses.items() if one == status),
         }
         output.emit_json(record | ({"findings": [*map(str, folders.values())]} if folders else {}))
     else:
-        for names, judgement in verdicts.items():
+        for names, one in statuses.items():
             summary, _, details = texts[names].partition("\n")
             text = f"{' and '.join(names)}: {summary}\n{output.indented(details)}"
-            output.say_status(judgement.verdict.value, text.rstrip())
+            output.say_status(one, text.rstrip())
         if "tofino" in map(kind_of, targets):
             output.say(MODEL_NOTICE)
+    path = str(record["path"])
+    fates, entries = {}, []
+    for names, one in statuses.items():
+        item = Item(path, " and ".join(names))
+        fates[item] = _fate(one, args.strict)
+        entries.append(Entry(item.target, path, _MARKS[fates[item]], one, texts[names]))
     if args.junit:
-        entries = (
-            _entry(" and ".join(names), str(record["path"]), one, texts[names], args.strict)
-            for names, one in verdicts.items()
-        )
         write_junit(args.junit, entries)
-    if Verdict(status).fails(args.strict):
-        return Exit.FINDINGS
-    if all(judgement.verdict.value in UNDECIDED for judgement in verdicts.values()):
-        return output.nothing_judged()
-    return Exit.CLEAN
+    return exit_status(account((Item(path, name) for name in targets), fates))
 
 
 def _save(case: Case, folder: Path) -> None:
@@ -122,10 +130,10 @@ def _keep(hit: Hit, targets: Mapping[str, str], undefined: Undefined, out: Path)
     return folder
 
 
-def _entry(suite: str, name: str, judgement: Judgement, text: str, strict: bool) -> Entry:
-    verdict = judgement.verdict
-    lawful = Mark.SKIPPED if verdict.value in UNDECIDED else Mark.PASSED
-    return Entry(suite, name, Mark.FAILED if verdict.fails(strict) else lawful, verdict.value, text)
+def _fate(status: str, strict: bool) -> Fate:
+    if status in UNDECIDED:
+        return Fate.UNDECIDED
+    return Fate.FAILED if is_failing(status, strict) else Fate.PASSED
 
 
 def _explained(case: Case, judgement: Judgement) -> str:

@@ -1,0 +1,5 @@
+#include <core.p4>
+control Block();
+package Top(Block block);
+control Idle() { apply { } }
+Top(Idle()) main;

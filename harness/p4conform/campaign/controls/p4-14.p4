@@ -1,0 +1,2 @@
+parser start { return ingress; }
+control ingress { }

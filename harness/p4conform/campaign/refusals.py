@@ -1,0 +1,66 @@
+"""When a refused program is no credit to the compiler that refused it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from p4conform.campaign.equipment import worker_target
+from p4conform.case import Case
+from p4conform.oracle.verdicts import Judgement, Verdict
+from p4conform.targets.protocol import Accepted, Ran, Refused
+from p4interp.diagnostics import Diagnostic, ProgramError, UnsupportedError
+from p4interp.frontend import SourceOptions
+from p4interp.syntax.errors import INCLUDE
+
+_CONTROLS = {"p4-16": ("v1model", "psa", "tna", "pna", "core"), "p4-14": ("p4-14",)}
+"""For each language, the smallest valid programs in `controls/`."""
+
+
+def missing_include(case: Case) -> Diagnostic | None:
+    """Such a program was never read whole, unless it says that this is the error it tests."""
+    refusal = _refusal(case)
+    is_meant = case.source.startswith(f"// error: {INCLUDE.id}")
+    return refusal if refusal and refusal.rule is INCLUDE and not is_meant else None
+
+
+def why_never_run(case: Case, judgement: Judgement) -> str:
+    """For a test that has commands: the refusal that stopped them, if that is not a finding."""
+    if not case.script.commands or judgement.verdict.is_finding:
+        return ""
+    if refusal := _refusal(case):
+        return str(refusal)
+    return judgement.observation.message if isinstance(judgement.observation, Refused) else ""
+
+
+def without_blind_refusals(
+    case: Case, judgements: Mapping[str, Judgement], locations: Mapping[str, str]
+) -> dict[str, Judgement]:
+    """A compiler that refuses everything is right about invalid programs by accident."""
+    summary = "the compiler refuses the smallest valid programs too, so this refusal says nothing"
+    return {
+        name: replace(one, verdict=Verdict.INCONCLUSIVE, summary=summary)
+        if one.verdict is Verdict.AGREE
+        and isinstance(one.observation, Refused)
+        and not _accepts_something(locations[name], case.options.std)
+        else one
+        for name, one in judgements.items()
+    }
+
+
+@cache
+def _accepts_something(location: str, std: str) -> bool:
+    files = (Path(__file__).with_name("controls") / f"{name}.p4" for name in _CONTROLS[std])
+    controls = (Case.read(file, None, SourceOptions(std=std)) for file in files)
+    target = worker_target(location)
+    return any(isinstance(target.run(control), Accepted | Ran) for control in controls)
+
+
+def _refusal(case: Case) -> Diagnostic | None:
+    try:
+        case.checked()
+    except ProgramError as error:
+        return error.diagnostics[0]
+    except UnsupportedError:
+        pass
+    return None
