@@ -46,7 +46,7 @@ def check_program(
         types,
         rules,
         tuple(unit.annotations),
-        tuple(dict.fromkeys(unit.departures)),
+        tuple(dict.fromkeys((*program.departures, *unit.departures))),
     )
 
 

@@ -9,6 +9,23 @@ from p4interp.syntax import errors, limits
 from p4interp.syntax.lexer import Token, is_identifier
 
 
+class _Unsigned(int):
+    """A value of C's widest unsigned type. Any other `int` is of the widest signed one."""
+
+
+def _typed(value: int, unsigned: bool) -> int:
+    return _Unsigned(value % 2**64) if unsigned else (value + 2**63) % 2**64 - 2**63
+
+
+def _applied(sign: str, left: int, right: int) -> int:
+    level, apply = _BINARY[sign]
+    unsigned = isinstance(left, _Unsigned)
+    if sign not in ("<<", ">>"):
+        unsigned |= isinstance(right, _Unsigned)
+        left, right = _typed(left, unsigned), _typed(right, unsigned)
+    return _typed(apply(left, right), unsigned and level not in _TRUTH_LEVELS)
+
+
 def _divide(left: int, right: int) -> int:
     return abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
 
@@ -43,6 +60,7 @@ _UNARY: dict[str, Callable[[int], int]] = {
     "-": operator.neg,
     "+": operator.pos,
 }
+_TRUTH_LEVELS = (1, 2, 6, 7)
 _TIGHTEST = 11
 _NUMBER = r"(?i)(0x[0-9a-f]{1,32}|0b[01]{1,64}|(0[0-7]{0,32})|[1-9][0-9]{0,32})[ul]{0,3}"
 
@@ -67,32 +85,38 @@ class _Condition:
             raise UnsupportedError(message, self.position)
         left = self.operand(live, depth + 1)
         while (text := self.pending[-1]) in _BINARY and _BINARY[text][0] >= least:
-            level, apply = _BINARY[self.pending.pop()]
+            level = _BINARY[self.pending.pop()][0]
             skipped = (text == "&&" and not left) or (text == "||" and bool(left))
             right = self.value(level + 1, live and not skipped, depth + 1)
             if text in ("/", "%") and right == 0:
                 if live:
                     raise errors.refusal(self.position, errors.DIRECTIVE, "division by zero in #if")
-                right = 1
-            left = (apply(left, right) + 2**63) % 2**64 - 2**63
+                right = _typed(1, isinstance(right, _Unsigned))
+            left = _applied(text, left, right)
         if least == 0 and text == "?":
             self.pending.pop()
             then = self.value(0, live and bool(left), depth + 1)
             self.expect(":")
             otherwise = self.value(0, live and not left, depth + 1)
-            return then if left else otherwise
+            unsigned = isinstance(then, _Unsigned) or isinstance(otherwise, _Unsigned)
+            return _typed(then if left else otherwise, unsigned)
         return left
 
     def operand(self, live: bool, depth: int) -> int:
         text = self.pending[-1]
         number = re.fullmatch(_NUMBER, text)
-        if not (number or text in _UNARY or text == "(" or is_identifier(text)):
+        character = re.fullmatch(r"'[ -~]'", text)
+        if not (number or character or text in _UNARY or text == "(" or is_identifier(text)):
             raise self.unexpected("a number")
         self.pending.pop()
         if number:
-            return int(number[1], 8 if number[2] else 0)
+            value = int(number[1], 8 if number[2] else 0) % 2**64
+            return _typed(value, "u" in text.lower() or value >= 2**63)
+        if character:
+            return ord(text[1])
         if text in _UNARY:
-            return int(_UNARY[text](self.value(_TIGHTEST, live, depth)))
+            value = self.value(_TIGHTEST, live, depth)
+            return _typed(_UNARY[text](value), isinstance(value, _Unsigned) and text != "!")
         if text == "(":
             inner = self.value(0, live, depth)
             self.expect(")")

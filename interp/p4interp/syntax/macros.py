@@ -1,14 +1,13 @@
 """Macro definitions and their expansion, as in C: arguments, `#`, `##` and `__VA_ARGS__`."""
 
+from itertools import count
 from typing import NamedTuple
 
 from p4interp.diagnostics import Position, UnsupportedError
 from p4interp.syntax import errors, limits
-from p4interp.syntax.lexer import SPACED, Token, is_identifier, spell, spellings_of
+from p4interp.syntax.lexer import FINAL, REMARK, SPACED, Token, is_identifier, spell, spellings_of
 
-_FINAL = 2
-"""A token's flag: it names a macro inside that macro's own expansion, and never expands."""
-_END = 4
+_END = 8
 """A token's flag: it is no token, but marks where the expansion of the macro it names ends."""
 
 
@@ -22,7 +21,11 @@ class Macro(NamedTuple):
     variadic: bool = False
 
 
-BUILT_IN = {name: Macro(name, None, (), name) for name in ("__LINE__", "__FILE__")}
+_COMPUTED = ("__LINE__", "__FILE__", "__COUNTER__", "__has_include")
+BUILT_IN = {name: Macro(name, None, (), name) for name in _COMPUTED} | {
+    name: Macro(name, None, (("1", SPACED),), f"{name} 1")
+    for name in ("__STDC__", "__STDC_HOSTED__", "__ASSEMBLER__")
+}
 
 _DEFINED = Macro("defined", None, (), "defined")
 """A macro only while a condition is expanded, so that the body of another may use it."""
@@ -76,6 +79,7 @@ class Expander:
         self.consulted: set[str] = set()
         """The macros expanded and the words that they gave."""
         self._active: set[str] = set()
+        self._counter = count()
         self._tokens_left = limits.EXPANSION_TOKENS
         self._characters_left = limits.EXPANSION_CHARACTERS
 
@@ -111,12 +115,12 @@ class Expander:
         while pending:
             token = pending.pop()
             text, position, flags = token
-            if text not in macros or flags & _FINAL:
+            if text not in macros or flags & FINAL:
                 output.append(token)
             elif flags & _END:
                 active.discard(text)
             elif text in active:
-                output.append((text, position, flags | _FINAL))
+                output.append((text, position, flags | FINAL))
             elif (replacement := self._replace(macros[text], token, pending, depth)) is None:
                 output.append(token)
             else:
@@ -126,7 +130,7 @@ class Expander:
                 pending.append((text, position, _END))
                 if replacement:
                     first = replacement[0]
-                    replacement[0] = (first[0], first[1], first[2] & _FINAL | flags)
+                    replacement[0] = (first[0], first[1], first[2] & FINAL | flags)
                     pending += reversed(replacement)
         return output
 
@@ -135,9 +139,8 @@ class Expander:
     ) -> list[Token] | None:
         """What a use of a macro stands for; None if it needs arguments and has none."""
         position = use[1]
-        if macro is BUILT_IN.get(macro.name):
-            text = str(position.line) if macro.name == "__LINE__" else _quoted(position.file)
-            return [(text, position, 0)]
+        if macro.name in _COMPUTED and macro is BUILT_IN[macro.name]:
+            return [(self._computed(macro.name, position), position, 0)]
         if macro is _DEFINED:
             return [self._defined(use, pending)]
         if macro.parameters is None:
@@ -159,6 +162,11 @@ class Expander:
         bound = dict(zip(macro.parameters, arguments, strict=False))
         return self._substitute(macro, use, bound, depth)
 
+    def _computed(self, name: str, position: Position) -> str:
+        if name == "__COUNTER__":
+            return str(next(self._counter))
+        return {"__LINE__": str(position.line), "__FILE__": _quoted(position.file)}.get(name, name)
+
     def _arguments(self, use: Token, pending: list[Token], most: int) -> list[list[Token]]:
         """Take `(a, b)` off the input. Argument number `most` takes the commas after it too."""
         before = len(pending)
@@ -174,9 +182,9 @@ class Expander:
                 return arguments
             elif depth == 0 and text == "," and len(arguments) != most:
                 arguments.append([])
-            else:
+            elif not flags & REMARK:
                 depth += (text == "(") - (text == ")")
-                arguments[-1].append((text, position, flags | _FINAL * (text in self._active)))
+                arguments[-1].append((text, position, flags | FINAL * (text in self._active)))
         self._spend(before, use)
         raise UnfinishedCall(use)
 
@@ -185,6 +193,10 @@ class Expander:
     ) -> list[Token]:
         body, position = macro.body, use[1]
         expanded: dict[str, list[Token]] = {}
+        if macro.variadic and any(text == "__VA_OPT__" for text, _ in body):
+            last = next(reversed(arguments))
+            expanded[last] = self._expand(arguments[last], depth + 1)
+            body = _optional_parts(body, kept=bool(expanded[last]))
         output: list[Token] = []
         pasting = False
         index = 0
@@ -198,7 +210,7 @@ class Expander:
             if text == "#" and following in arguments:
                 index += 1
                 piece = [(self._made(_quoted(spell(arguments[following])), use), position, flags)]
-            elif text not in arguments:
+            elif text not in arguments or flags & FINAL:
                 piece = [(text, position, flags)]
             else:
                 if pasting or following == "##":
@@ -209,7 +221,7 @@ class Expander:
                     piece = expanded[text][:]
                 self._spend(len(piece), use)
                 if piece:
-                    piece[0] = (piece[0][0], piece[0][1], piece[0][2] & _FINAL | flags)
+                    piece[0] = (piece[0][0], piece[0][1], piece[0][2] & FINAL | flags)
             if pasting and output:
                 left = output.pop()
                 rest = macro.variadic and text == (macro.parameters or ("",))[-1]
@@ -230,11 +242,26 @@ class Expander:
             raise UnsupportedError(f"macro {use[0]} expands past the limit of {limit}", use[1])
         return text
 
-    def _spend(self, count: int, use: Token) -> None:
-        self._tokens_left -= count
+    def _spend(self, tokens: int, use: Token) -> None:
+        self._tokens_left -= tokens
         if self._tokens_left < 0:
             limit = f"{limits.EXPANSION_TOKENS:,} tokens"
             raise UnsupportedError(f"macro {use[0]} expands past the limit of {limit}", use[1])
+
+
+def _optional_parts(body: tuple[tuple[str, int], ...], kept: bool) -> tuple[tuple[str, int], ...]:
+    """The body with what each `__VA_OPT__(...)` holds, or with an empty token in its place."""
+    result = []
+    depth = 0
+    for index, (text, flags) in enumerate(body):
+        if depth or (text == "(" and index and body[index - 1][0] == "__VA_OPT__"):
+            was_inside, depth = depth > 0, depth + (text == "(") - (text == ")")
+            result += [(text, flags)] if kept and was_inside and depth else []
+        elif text != "__VA_OPT__":
+            result.append((text, flags))
+        elif not kept:
+            result.append(("", flags))
+    return tuple(result)
 
 
 def _quoted(text: str) -> str:

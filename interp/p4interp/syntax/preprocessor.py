@@ -1,4 +1,4 @@
-"""The C preprocessor, as far as P4 programs use it.
+"""The C preprocessor as p4c calls it: in assembler mode, where an unknown directive is text.
 
 An architecture's include file is preprocessed once a process. It stands in the output as one
 token, so that the parser can keep what it declares as well.
@@ -11,10 +11,19 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from p4interp.diagnostics import Position, UnsupportedError
+from p4interp.diagnostics import Diagnostic, Position, UnsupportedError
 from p4interp.syntax import conditions, errors, limits
-from p4interp.syntax.lexer import Directive, Run, Token, is_identifier, lex, spell, too_many_tokens
+from p4interp.syntax.lexer import (
+    Directive,
+    Lexed,
+    Token,
+    is_identifier,
+    lex,
+    spell,
+    too_many_tokens,
+)
 from p4interp.syntax.macros import BUILT_IN, Expander, Macro, UnfinishedCall, define
+from p4interp.syntax.relexer import Relexer
 from p4interp.syntax.source import normalize, read_source
 
 BUILT_IN_INCLUDES = Path(__file__).parent.parent / "arch" / "include"
@@ -41,6 +50,7 @@ class Preprocessed:
     tokens: list[Token] = field(default_factory=list)
     inclusions: dict[int, Inclusion] = field(default_factory=dict)
     """By the index of their `SYSTEM_FILE` token."""
+    departures: tuple[Diagnostic, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -65,14 +75,14 @@ def preprocess(
     macros = dict(BUILT_IN)
     for option in defines:
         name, equals, value = option.replace("\n", " ").partition("=")
-        for piece in lex(f"#define {name} {value if equals else 1}", "<command line>"):
+        for piece in lex(f"#define {name} {value if equals else 1}", "<command line>").pieces:
             if isinstance(piece, Directive):
                 macro = define(piece.tokens[1:], piece.position)
                 macros[macro.name] = macro
     folders = (*map(str, include_dirs), str(BUILT_IN_INCLUDES))
     preprocessor = _Preprocessor(folders, macros, depth=0)
     preprocessor.read(lex(normalize(text), filename), filename)
-    return preprocessor.output
+    return preprocessor.finished()
 
 
 @dataclass(slots=True)
@@ -120,12 +130,24 @@ class _Preprocessor:
         self.from_system: dict[str, Macro] = dict(BUILT_IN)
         self.tokens_read = 0
         self.open_braces = self.braces_counted = 0
+        self.relexer: Relexer | None = None
 
-    def read(self, pieces: list[Run | Directive], path: str) -> None:
+    def finished(self) -> Preprocessed:
+        if self.relexer:
+            self.output.tokens += self.relexer.rest()
+            self.output.departures = tuple(self.relexer.skipped.values())
+        return self.output
+
+    def emit(self, tokens: list[Token]) -> None:
+        self.output.tokens += self.relexer.read(tokens) if self.relexer else tokens
+
+    def read(self, lexed: Lexed, path: str) -> None:
+        if not lexed.plain:
+            self.relexer = self.relexer or Relexer()
         file = _OpenFile(path, path)
         held: list[Token] = []  # A macro's arguments may go on after a directive.
         unfinished = None
-        for piece in pieces:
+        for piece in lexed.pieces:
             self.tokens_read += len(piece.tokens) + 1
             if self.tokens_read > limits.TOKENS:
                 raise too_many_tokens(Position(path, 1, 1))
@@ -135,10 +157,10 @@ class _Preprocessor:
                 self.words |= piece.spellings
                 tokens = file.placed(piece.tokens)
                 if not held and self.macros.keys().isdisjoint(piece.spellings):
-                    self.output.tokens += tokens
+                    self.emit(tokens)
                     continue
                 try:
-                    self.output.tokens += self.expander.expand(held + tokens)
+                    self.emit(self.expander.expand(held + tokens))
                     held, unfinished = [], None
                 except UnfinishedCall as call:
                     held, unfinished = held + tokens, call.refusal
@@ -149,16 +171,17 @@ class _Preprocessor:
             raise errors.refusal(file.conditionals[-1].position, errors.DIRECTIVE, message)
 
     def directive(self, directive: Directive, file: _OpenFile) -> None:
-        if not directive.tokens:
+        # p4c keeps comments, and its preprocessor then sees no directive after one.
+        if not directive.tokens or (directive.after_comment and not file.active):
             return
         name, position = directive.tokens[0][0], directive.position
         operands = directive.tokens[1:]
         self.words.update([text for text, _, _ in operands])
         if name in ("if", "ifdef", "ifndef"):
-            taken = file.active and self.holds(name, operands, position)
+            taken = file.active and self.holds(name, operands, position, file)
             file.conditionals.append(_Conditional(position, taken, taken or not file.active))
         elif name in ("elif", "elifdef", "elifndef", "else", "endif"):
-            self.next_branch(name, operands, position, file.conditionals)
+            self.next_branch(name, operands, position, file)
         elif not file.active:
             return
         elif name == "define":
@@ -166,22 +189,19 @@ class _Preprocessor:
             self.macros[macro.name] = macro
         elif name == "undef":
             self.macros.pop(_macro_name(name, operands, position), None)
-        elif name == "include":
-            self.include(operands, position, file.path)
+        elif name in ("include", "include_next", "import"):
+            self.include(name, operands, position, file.path)
         elif name == "line" or name.isdigit():
             self.renumber(operands if name == "line" else directive.tokens, position, file)
         elif name == "error":
             raise errors.refusal(position, errors.DIRECTIVE, f"#error {spell(operands)}")
-        elif name == "pragma":
-            if spell(operands) == "once":
-                self.once.add(os.path.realpath(file.path))
-        elif name != "warning":
-            message = f"#{name[:40]} is not a preprocessor directive"
-            raise errors.refusal(position, errors.DIRECTIVE, message, "Comments start with //.")
+        elif name == "pragma" and spell(operands) == "once":
+            self.once.add(os.path.realpath(file.path))
 
     def next_branch(
-        self, name: str, operands: list[Token], position: Position, stack: list[_Conditional]
+        self, name: str, operands: list[Token], position: Position, file: _OpenFile
     ) -> None:
+        stack = file.conditionals
         if not stack:
             raise errors.refusal(position, errors.DIRECTIVE, f"#{name} without #if")
         conditional = stack[-1]
@@ -192,14 +212,20 @@ class _Preprocessor:
             raise errors.refusal(position, errors.DIRECTIVE, f"#{name} after #else")
         conditional.in_else = name == "else"
         conditional.active = not conditional.settled and (
-            conditional.in_else or self.holds(name.removeprefix("el"), operands, position)
+            conditional.in_else or self.holds(name.removeprefix("el"), operands, position, file)
         )
         conditional.settled |= conditional.active
 
-    def holds(self, name: str, operands: list[Token], position: Position) -> bool:
+    def holds(self, name: str, operands: list[Token], position: Position, file: _OpenFile) -> bool:
         if name != "if":
             return (_macro_name(name, operands, position) in self.macros) == (name == "ifdef")
-        return conditions.holds(self.expanded(operands, in_condition=True), position)
+        tokens = self.expanded(operands, in_condition=True)
+        while "__has_include" in (texts := [text for text, _, _ in tokens]):
+            start = texts.index("__has_include")
+            end = [*texts, ")"].index(")", start)
+            _, stamp, _ = self.locate("include", tokens[start + 2 : end], position, file.path)
+            tokens[start : end + 1] = [("1" if stamp else "0", position, 0)]
+        return conditions.holds(tokens, position)
 
     def expanded(self, tokens: list[Token], in_condition: bool = False) -> list[Token]:
         expand = self.expander.expand_condition if in_condition else self.expander.expand
@@ -216,7 +242,10 @@ class _Preprocessor:
         if name.startswith('"'):
             file.shown_as = name.strip('"')
 
-    def include(self, operands: list[Token], position: Position, includer: str) -> None:
+    def locate(
+        self, directive: str, operands: list[Token], position: Position, includer: str
+    ) -> tuple[str, _Stamp | None, bool]:
+        """The name that a directive gives, the file, and whether it is beside the includer."""
         if operands and is_identifier(operands[0][0]):
             operands = self.expanded(operands)
         spelled = spell(operands)
@@ -224,20 +253,30 @@ class _Preprocessor:
         name, closed, _ = spelled[1:].partition('"' if quoted else ">")
         if not (name and closed and spelled[0] in '"<'):
             raise errors.refusal(position, errors.DIRECTIVE, '#include needs "FILE" or <FILE>')
+        here, folders = os.path.dirname(includer), self.folders
+        if directive == "include_next":
+            quoted, folders = False, folders[folders.index(here) + 1 if here in folders else 0 :]
+        beside = _find(name, [here]) if quoted else None
+        return name, beside or _find(name, folders), beside is not None
+
+    def include(
+        self, directive: str, operands: list[Token], position: Position, includer: str
+    ) -> None:
+        name, stamp, beside = self.locate(directive, operands, position, includer)
         if self.depth >= limits.INCLUDE_DEPTH:
             message = f"includes nest deeper than the limit of {limits.INCLUDE_DEPTH} files"
             raise UnsupportedError(f"{message}; does {name} include itself?", position)
         if len(self.stamps) >= limits.INCLUSIONS:
             message = f"the program is past the limit of {limits.INCLUSIONS:,} inclusions"
             raise UnsupportedError(message, position)
-        beside = _find(name, [os.path.dirname(includer)]) if quoted else None
-        stamp = beside or _find(name, self.folders)
         if stamp is None:
             message = f"cannot find the included file {name}"
             raise errors.refusal(position, errors.INCLUDE, message, "Name its folder with -I.")
         self.stamps.append(stamp)
         if self.once and os.path.realpath(stamp.path) in self.once:
             return
+        if directive == "import":
+            self.once.add(os.path.realpath(stamp.path))
         system = name in _system_names() and (not beside or self.in_system_file)
         try:
             if system and self.between_declarations():
@@ -286,7 +325,7 @@ class _Preprocessor:
         inner.read(_pieces(stamp), stamp.path)
         words = frozenset(inner.words)
         before, after = _among(self.macros, words), _among(inner.macros, words)
-        file = SystemFile(inner.output, words, before, after, tuple(inner.stamps))
+        file = SystemFile(inner.finished(), words, before, after, tuple(inner.stamps))
         readings[:] = [file, *readings[:15]]
         return file
 
@@ -315,7 +354,7 @@ def _stamp(path: str) -> _Stamp | None:
     return _Stamp(path, (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
 
 
-def _pieces(stamp: _Stamp) -> list[Run | Directive]:
+def _pieces(stamp: _Stamp) -> Lexed:
     text = read_source(stamp.path)
     return _lex_small(text, stamp.path) if len(text) < 100_000 else lex(text, stamp.path)
 

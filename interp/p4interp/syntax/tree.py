@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import TypeAlias
 
-from p4interp.diagnostics import NOWHERE, Position
+from p4interp.diagnostics import NOWHERE, Diagnostic, Position
 
 
 @dataclass(frozen=True, slots=True)
@@ -697,3 +697,5 @@ Declaration: TypeAlias = (
 @dataclass(frozen=True, slots=True)
 class Program(Node):
     declarations: tuple[Declaration, ...]
+    departures: tuple[Diagnostic, ...] = field(default=(), kw_only=True, compare=False)
+    """Where the preprocessor let through what the specification does not have."""

@@ -81,7 +81,6 @@ def test_conditions_follow_c(condition):
         ("#define F(a) a\n\nF(1, 2)", 3, "takes 1 arguments, not 2"),
         ("#define F(a) a\nF(1", 2, "never closed"),
         ("#error no such chip", 1, "no such chip"),
-        ("# a comment", 1, "not a preprocessor directive"),
         ("#include <absent.p4>", 1, "cannot find the included file absent.p4"),
         ('#include "/"', 1, "cannot find"),
         ("\n/* open", 2, "comment is never closed"),
