@@ -9,6 +9,7 @@ from p4interp.core import Program
 from p4interp.syntax import tree
 from p4interp.syntax.parser import parse
 from p4interp.syntax.preprocessor import BUILT_IN_INCLUDES as BUILT_IN_INCLUDES
+from p4interp.syntax.preprocessor import IncludedFile, preprocess
 from p4interp.syntax.source import read_source
 
 
@@ -39,6 +40,12 @@ def parse_text(text: str, filename: str, options: SourceOptions = _DEFAULT_OPTIO
             text, filename, options.include_dirs, options.defines, options.one_reading
         )
     return parse(text, filename, options.include_dirs, _with_tofino(text, options.defines))
+
+
+def included_files(text: str, filename: str, options: SourceOptions) -> list[IncludedFile]:
+    """What a program really reads. Raises `ProgramError` or `UnsupportedError`."""
+    defines = _with_tofino(text, options.defines)
+    return preprocess(text, filename, options.include_dirs, defines).files
 
 
 def _with_tofino(text: str, defines: tuple[str, ...]) -> tuple[str, ...]:

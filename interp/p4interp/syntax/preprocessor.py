@@ -45,12 +45,23 @@ class Inclusion(NamedTuple):
     file: "SystemFile"
 
 
+@dataclass(frozen=True, slots=True)
+class IncludedFile:
+    """A directive that was carried out, and those that were in the file that it read."""
+
+    position: Position
+    path: str
+    is_system: bool
+    inner: list["IncludedFile"]
+
+
 @dataclass(slots=True)
 class Preprocessed:
     tokens: list[Token] = field(default_factory=list)
     inclusions: dict[int, Inclusion] = field(default_factory=dict)
     """By the index of their `SYSTEM_FILE` token."""
     departures: tuple[Diagnostic, ...] = ()
+    files: list[IncludedFile] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -278,6 +289,9 @@ class _Preprocessor:
         if directive == "import":
             self.once.add(os.path.realpath(stamp.path))
         system = name in _system_names() and (not beside or self.in_system_file)
+        included, outer = IncludedFile(position, stamp.path, system, []), self.output.files
+        outer.append(included)
+        self.output.files = included.inner
         try:
             if system and self.between_declarations():
                 self.include_system_file(name, stamp, position)
@@ -288,6 +302,7 @@ class _Preprocessor:
         except OSError as error:
             message = f"cannot read {stamp.path}: {error.strerror}"
             raise errors.refusal(position, errors.INCLUDE, message) from None
+        self.output.files = outer
 
     def between_declarations(self) -> bool:
         tokens = self.output.tokens
@@ -311,6 +326,7 @@ class _Preprocessor:
             self.words |= file.words
             self.stamps += file.stamps
         self.tokens_read += len(file.output.tokens)
+        self.output.files += file.output.files
         self.output.inclusions[len(self.output.tokens)] = Inclusion(name, defines, file)
         self.output.tokens.append((SYSTEM_FILE, position, 0))
 
