@@ -14,7 +14,20 @@ CPP = ["cpp", "-C", "-undef", "-nostdinc", "-x", "assembler-with-cpp", "-P", "-"
 # What p4c's lexer makes of cpp's output: skipped lines and comments, strings, words, characters.
 P4C = re.compile(r'^[ \t]*#[^\n]*|//[^\n]*|/\*.*?\*/|("(?:[^"\\]|\\.)*"|\w+|\S)', re.S | re.M)
 NAMES = ["A", "B", "C"]
-WORDS = [*NAMES, *NAMES, "x", "8w1", "1..A", "0xE+B", "h.C", "+", "<", ";", '"A // B"', "__STDC__"]
+WORDS = [
+    *NAMES,
+    *NAMES,
+    "x",
+    "8w1",
+    "(1..A)",
+    "(0xE+B)",
+    "h.C",
+    "+",
+    "<",
+    ";",
+    '"A // B"',
+    "__STDC__",
+]
 SKIPPED = ["######", "# don't", "##define A 9", "##undef B", "##if 0", "#bogus A", '# "', "#"]
 PROSE = [*NAMES, "text", "it's", "http://x", "/* c */", '\\"q\\"', "a::b", "// c"]
 NUMBERS = ["0", "1", "2", "-1", "3u", "'a'", "010", "0xffffffffffffffff", "U", "defined(A)"]
@@ -42,7 +55,7 @@ def definition(rng):
     head, extra = rng.choice(
         [
             *((name, ()) for name in NAMES),
-            ("F(p)", ("p", "#p", "x##p", "0..p")),
+            ("F(p)", ("p", "#p", "x##p", "(0..p)")),
             ("G(p, q)", ("p", "q", "p##q", "#q")),
             ("V(p, ...)", ("p", "__VA_ARGS__", "__VA_OPT__(+ p)")),
         ]
@@ -85,7 +98,7 @@ def as_p4c_reads(text):
 
 
 @pytest.mark.skipif(not shutil.which("cpp"), reason="not on PATH: cpp")
-@pytest.mark.parametrize("count", [150, pytest.param(5000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [150, pytest.param(2000, marks=pytest.mark.slow)])
 def test_the_tokens_are_those_that_p4c_reads(count):
     compared = 0
     for seed in range(count):

@@ -126,3 +126,34 @@ def test_a_macro_stands_at_its_use_and_an_argument_at_its_own_place():
     (constant,) = parse("#define PLUS(a) 1 + a\nconst int x = PLUS(\n  y);", "a.p4").declarations
     assert constant.value.left.position[1:3] == (2, 15)
     assert constant.value.right.position[1:3] == (3, 3)
+
+
+def test_a_line_that_is_no_directive_is_skipped_as_a_departure():
+    program = parse("####\n##define A 1\n# one\n#inclde <x>\n#ifdef A\nconst int a = 1;\n#endif")
+    assert not program.declarations
+    assert [(each.position.line, each.message.split()[0]) for each in program.departures] == [
+        (1, "this"),
+        (2, "##define"),
+        (4, "#inclde"),
+    ]
+
+
+def test_directives_and_macros_work_inside_a_string_of_several_lines():
+    text = '#define N 4\n@a("N\n  N // b\n#if 0\nc\n#endif\nhttp://d")  const int x = 1;'
+    (constant,) = parse(text).declarations
+    assert constant.annotations[0].tokens[0].split() == ['"N', "4", "//", "b", 'http://d"']
+    assert constant.position[1:3] == (7, 23)
+
+
+def test_a_string_that_is_never_closed_is_refused_where_it_opens():
+    with pytest.raises(ProgramError, match="never closed") as raised:
+        parse('\nconst string s = "open;\nconst int x = 1;')
+    assert raised.value.diagnostics[0].position[1:3] == (2, 18)
+
+
+def test_the_rarer_ways_to_include(tmp_path):
+    for folder, more in (("one", "#include_next <x.h>"), ("two", "")):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "x.h").write_text(f"{folder}\n{more}")
+    text = "#if __has_include(<x.h>) && !__has_include(<y.h>)\n#import <x.h>\n#import <x.h>\n#endif"
+    assert output(text, include_dirs=[tmp_path / "one", tmp_path / "two"]) == "one two"
