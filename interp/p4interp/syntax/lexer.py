@@ -149,10 +149,10 @@ class _Lexer:
         for index, offset, gap in lines:
             run += tokens[done:index]
             done = index + 1
-            line, position, _ = tokens[index]
+            line, position, flags = tokens[index]
             starts_line = "\n" in gap or not index
             if line[0] == "/" or (line[0] == "#" and starts_line and not _DIRECTIVE.match(line)):
-                run.append((line, position, SPACED | REMARK))
+                run.append((line, position, flags | REMARK))
                 self.plain = False
                 continue
             inner = self._scan(in_line, offset, offset + len(line), [])
