@@ -63,7 +63,7 @@ class ControlPlane:
 
     def _located(self, error: Exception, command: p4stf.Command) -> StfError:
         message = error.message if isinstance(error, StfError) else str(error)
-        return StfError(message, self._filename, command.line)
+        return StfError(message, command.file or self._filename, command.line)
 
     def _configure(self, command: p4stf.Command, memories: Iterable[Memory]) -> None:
         replication = self._switch.architecture.replication
@@ -110,7 +110,7 @@ class ControlPlane:
     def _add(self, command: p4stf.Add) -> None:
         table, loose = self._table(command.table), self._switch.architecture.loose_scripts
         command = dialect.spelled_out(command, table, self._switch.architecture)
-        matches, choice = _matches(table, command.keys), _choice(table, command.action)
+        matches, choice = table_matches(table, command.keys), _choice(table, command.action)
         has_selector = len(table.matched) < len(table.table.keys)
         replaces = loose and not table.needs_priority
         same = (
@@ -145,7 +145,7 @@ class ControlPlane:
         if not command.keys:
             self._forget([pair for pair in self._added if pair[0] is table])
             return
-        found = _changeable(table, _matches(table, command.keys), command.priority)
+        found = _changeable(table, table_matches(table, command.keys), command.priority)
         if not found:
             raise StfError(f"table {table.name} has no such entry that can be removed")
         self._forget([(table, entry) for entry in found])
@@ -188,7 +188,7 @@ def _changeable(table: TableState, matches: list[Match], priority: int | None) -
     ]
 
 
-def _matches(table: TableState, keys: tuple[p4stf.Key, ...]) -> list[Match]:
+def table_matches(table: TableState, keys: tuple[p4stf.Key, ...]) -> list[Match]:
     written = stf.resolve_keys(keys, [key.name for key in table.table.keys])
     return [_match(written[i], each) for i, each in zip(table.matched, table.formats, strict=True)]
 

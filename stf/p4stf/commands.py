@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Self
 
@@ -126,6 +126,8 @@ class Rate:
 @dataclass(frozen=True, slots=True)
 class _Line:
     line: int = field(default=0, kw_only=True, compare=False, repr=False)
+    file: str = field(default="", kw_only=True, compare=False, repr=False)
+    """Where the line is, if not in the file of its script."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -376,6 +378,11 @@ Command = (
 class Script:
     commands: tuple[Command, ...] = ()
     filename: str = field(default="", compare=False)
+
+    def after(self, first: "Script") -> "Script":
+        """This script, with the commands of another at its start."""
+        moved = (replace(each, file=each.file or first.filename) for each in first.commands)
+        return replace(self, commands=(*moved, *self.commands))
 
     @property
     def packets(self) -> tuple[Packet, ...]:
