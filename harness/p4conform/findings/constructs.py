@@ -60,6 +60,7 @@ _KINDS = {
     kind: Construct(rank, name) for rank, names in _NAMES.items() for kind, name in names.items()
 }
 _FEATURES = [each for each in _KINDS.values() if each.rank is Rank.FEATURE]
+_NEVER_MADE = {each.name for each in _FEATURES} | {"select", "table", "stack", "function", "enum"}
 _BUILT_IN_RANKS = {
     "setInvalid": Rank.VALIDITY,
     **dict.fromkeys(("setValid", "isValid", "next", "parser_error"), Rank.CONTAINER),
@@ -88,6 +89,12 @@ def telling(subject: Subject) -> list[str]:
     if top <= Rank.ADAPTER and _has_signs(subject):
         return ["sign"]
     return names or ["plain statements"] * bool(subject.script.packets)
+
+
+def essential(subject: Subject) -> frozenset[str]:
+    """Those that a reduction keeps or drops, but never brings in."""
+    found = constructs(subject, subject.root)
+    return frozenset(each.name for each in found if each.name in _NEVER_MADE)
 
 
 def is_plain(subject: Subject) -> bool:

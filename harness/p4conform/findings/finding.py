@@ -122,6 +122,8 @@ class Finding:
     """The address of an existing report, `none` if a search found none, or empty if unsearched."""
     notes: str = ""
     """Markdown from whoever triaged it."""
+    resembles: str = ""
+    """The id of a deviation that fits it, but that has no example."""
 
     @property
     def slug(self) -> str:

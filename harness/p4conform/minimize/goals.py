@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from queue import SimpleQueue
@@ -24,18 +24,24 @@ from p4interp.diagnostics import ProgramError
 from p4interp.syntax import tree as t
 
 
+def judge_together(
+    case: Case, judgements: Mapping[str, Judgement], targets: Sequence[Target]
+) -> Judgement:
+    """The judgement of one target, or of the difference between several."""
+    if len(judgements) == 1:
+        return next(iter(judgements.values()))
+    latitude = frozenset().union(*(target.latitude for target in targets))
+    return compare(case, judgements, latitude) or Judgement(Verdict.AGREE, "the targets agree")
+
+
 def judge_all(
     case: Case, targets: Sequence[Target], seen: Sequence[Observation], undefined: Undefined
 ) -> Judgement:
-    """The judgement of one target, or of the difference between several."""
     each = {
         target.name: judge(case, observation, undefined=undefined, latitude=target.latitude)
         for target, observation in zip(targets, seen, strict=True)
     }
-    if len(each) == 1:
-        return each[targets[0].name]
-    latitude = frozenset().union(*(target.latitude for target in targets))
-    return compare(case, each, latitude) or Judgement(Verdict.AGREE, "the targets agree")
+    return judge_together(case, each, targets)
 
 
 def up_to_failure(case: Case, judgement: Judgement, undefined: Undefined) -> Subject:

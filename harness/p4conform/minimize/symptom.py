@@ -54,13 +54,17 @@ def symptom_of(judgement: Judgement, *sources: str) -> Symptom:
         case Verdict.TIMEOUT, TimedOut(stage):
             return Symptom(verdict, stage)
         case Verdict.REJECTS_VALID, Refused(message):
-            return Symptom(verdict, Stage.COMPILER, skeleton(_NEXT_ERROR.split(message)[0], names))
+            return Symptom(verdict, Stage.COMPILER, skeleton(first_error(message), names))
     return Symptom(verdict)
+
+
+def first_error(message: str) -> str:
+    return _NEXT_ERROR.split(message)[0]
 
 
 def gist(message: str) -> str:
     """The few words of a tool's message that say what is wrong, for a title."""
-    first = _NEXT_ERROR.split(_QUOTED_SOURCE.sub("", message).rpartition("Actual error:")[2])[0]
+    first = first_error(_QUOTED_SOURCE.sub("", message).rpartition("Actual error:")[2])
     lines = [line.strip() for line in _PLACE.sub("", first).splitlines() if "In file:" not in line]
     lines = [line for line in lines if line]
     telling = (line for line in lines if re.search(r"Compiler Bug|error:|what\(\)|Assertion", line))

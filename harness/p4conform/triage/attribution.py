@@ -1,0 +1,301 @@
+"""The one decision: whether a hit is a known bug, a new one, or cannot be told.
+
+Looking like a known bug is never enough. A hit is known only if one of these holds:
+
+1. The very same case failed in the very same way when it was accepted.
+2. Its message is specific, and is the record's. For `portability`, its rule is.
+3. The target agrees once the triggers of known bugs are rewritten. If it still disagrees, the
+   decision is made again on what is left.
+4. No rewrite cures the record's example, and the hit is reduced to that example's form.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from p4conform.findings.constructs import essential
+from p4conform.findings.wording import rules_at_stake
+from p4conform.minimize.symptom import first_error
+from p4conform.oracle.verdicts import Verdict
+from p4conform.rewrite import TRIGGERS, Trigger, places
+from p4conform.triage.cures import Cured, Remains, Unclear
+from p4conform.triage.experiments import Experiments, OutOfMeans, Study
+from p4conform.triage.forms import form_of
+from p4conform.triage.hits import Hit, short_digest
+from p4conform.triage.messages import is_selective, is_specific
+from p4conform.triage.records import KnownBug
+
+_MOST_ROUNDS = 8
+"""The rewrite for one known bug may bring in the trigger of another."""
+
+
+@dataclass(frozen=True, slots=True)
+class Known:
+    record: KnownBug
+
+
+@dataclass(frozen=True, slots=True)
+class New:
+    hit: Hit
+    """What is left of it, if the triggers of known bugs were rewritten."""
+
+
+@dataclass(frozen=True, slots=True)
+class Undecided:
+    """It is reported like a new finding, and fails a run like one."""
+
+    hit: Hit
+    why: str
+
+
+Attribution: TypeAlias = Known | New | Undecided
+
+
+@dataclass(frozen=True, slots=True)
+class _Progress:
+    rounds: int = _MOST_ROUNDS
+    proven: tuple[Study, ...] = ()
+    """Records that a reduction has shown to apply, though the whole hit does not look so."""
+    is_side_issue: bool = False
+    """The hit is a further symptom of one that is being decided."""
+
+    def further(self, *proven: Study) -> _Progress:
+        return replace(self, rounds=self.rounds - 1, proven=(*self.proven, *proven))
+
+
+def attribute(hit: Hit, evidence: Experiments) -> Attribution:
+    if hit.regressed and not hit.is_lawful:
+        return New(hit)
+    return _attribute(hit, evidence, _Progress())
+
+
+def _attribute(hit: Hit, evidence: Experiments, progress: _Progress) -> Attribution:
+    records = [record for record in evidence.records if _may_cover(record, hit)]
+    for record in records:
+        if _was_accepted(record, hit) or (_has_message(record, hit) and not _is_narrowed(record)):
+            return Known(record)
+    if hit.case is None or hit.judgement is None:
+        return New(hit)
+    if progress.rounds == 0:
+        return Undecided(hit, "the rewrites of known bugs keep bringing in one another's triggers")
+    try:
+        studies = list(_studies(records, hit, evidence))
+        outcome = _by_rewriting(hit, studies, evidence, progress)
+        if isinstance(outcome, Known | New | Undecided):
+            return outcome
+        for study in studies:
+            if _is_example(study, hit, evidence, by_form=not study.triggers):
+                return Known(study.record)
+        return _by_reduction(hit, records, studies, evidence, progress, outcome)
+    except OutOfMeans as reason:
+        return Undecided(hit, str(reason))
+
+
+def _by_rewriting(
+    hit: Hit, studies: Sequence[Study], evidence: Experiments, progress: _Progress
+) -> Attribution | Unclear | None:
+    """None if it holds the trigger of no record that fits it."""
+    suspects = [study for study in studies if _holds(study, hit) and _fits(study, hit, evidence)]
+    suspects += [study for study in progress.proven if _holds(study, hit)]
+    if not suspects:
+        return None
+    match evidence.bench.avoiding(_triggers(suspects), hit):
+        case Cured():
+            is_real = evidence.comes_again(hit)
+            return Known(_culprit(suspects, hit, evidence)) if is_real else New(hit)
+        case Remains(rest):
+            decided = _attribute(rest, evidence, progress.further())
+            if rest.status is hit.status or not isinstance(decided, Known):
+                return decided
+            if hit.status is not Verdict.VIOLATION:
+                return Known(suspects[0].record)
+            return Unclear(f"the rewritten program is stopped by `{decided.record.id}`")
+        case unclear:
+            return unclear
+
+
+def _by_reduction(
+    hit: Hit,
+    records: Sequence[KnownBug],
+    studies: Sequence[Study],
+    evidence: Experiments,
+    progress: _Progress,
+    doubt: Unclear | None,
+) -> Attribution:
+    by_message = [record for record in records if _has_message(record, hit)]
+    tried = _triggers(progress.proven)
+    by_cure = [s for s in studies if s.triggers and _may_fit_when_reduced(s, hit)]
+    constructs = essential(evidence.subject(hit)) if studies else frozenset()
+    by_form = [s for s in studies if (doubt or not s.triggers) and s.needs <= constructs]
+    if not (by_message or by_cure or by_form or doubt) or not (small := evidence.reduced(hit)):
+        return New(hit)
+
+    for record in by_message:
+        if _fits(Study(record, ()), small, evidence):
+            return Known(record)
+    widened = (_with_kin(study, small, evidence) for study in by_cure)
+    proven = [s for s in widened if _holds(s, small) and _fits(s, small, evidence)]
+    if not doubt and not _triggers(proven) <= tried:
+        return _attribute(hit, evidence, progress.further(*proven))
+    if doubt and small is not hit:
+        # A rewrite that fails in a large program may work in a small one.
+        decided = _attribute(small, evidence, progress.further(*proven))
+        if not isinstance(decided, Known):
+            return replace(decided, hit=hit) if decided.hit is small else decided
+        return _unless_more(decided, hit, evidence, progress)
+    for study in by_form:
+        if _is_example(study, small, evidence, by_form=True):
+            return _unless_more(Known(study.record), hit, evidence, progress)
+    return Undecided(hit, doubt.why) if doubt else New(hit)
+
+
+def _unless_more(known: Known, hit: Hit, evidence: Experiments, progress: _Progress) -> Attribution:
+    """A reduction follows one wrong field, and another may be wrong for another reason."""
+    if not progress.is_side_issue:
+        for other in evidence.other_symptoms(hit):
+            decided = _attribute(other, evidence, replace(progress, is_side_issue=True))
+            if not isinstance(decided, Known):
+                return decided
+    return known
+
+
+def resembled(hit: Hit, evidence: Experiments) -> KnownBug | None:
+    """A deviation whose patterns fit a new hit, but which has no example to prove anything."""
+    wanting = (r for r in evidence.records if not (r.given_example or r.is_accepted))
+    alike = (r for r in wanting if _may_cover(r, hit) and _fits(Study(r, ()), hit, evidence))
+    return next(alike, None)
+
+
+def _may_cover(record: KnownBug, hit: Hit) -> bool:
+    """What can be ruled out at a glance."""
+    match, symptom = record.match, hit.symptom
+    if not any(map(record.concerns, hit.targets)):
+        return False
+    if match.statuses and hit.status not in match.statuses:
+        return False
+    if match.message and not match.message.search(f"{hit.text}\n{hit.message}"):
+        return False
+    if hit.status in (Verdict.PORTABILITY, Verdict.ACCEPTS_INVALID):
+        if match.rule and match.rule not in hit.rules:
+            return False
+    if record.is_accepted and symptom and symptom.cause not in record.id:
+        # The key of an entry quotes its symptom, as it was in the program that first showed it.
+        return hit.name == record.case_name and not hit.names_its_cause
+    return True
+
+
+def _was_accepted(record: KnownBug, hit: Hit) -> bool:
+    marks = {hit.mark, short_digest(hit.case.source)} if record.marks and hit.case else ()
+    # A seed names another program whenever the generator changes.
+    is_its_test = record.case == hit.name != "" and not record.is_of_a_seed
+    return is_its_test or not record.marks.isdisjoint(marks)
+
+
+def _has_message(record: KnownBug, hit: Hit) -> bool:
+    if record.is_accepted:
+        return hit.names_its_cause and record.id == str(hit.own_key)
+    if hit.is_lawful:
+        return record.match.rule is not None
+    pattern = record.match.message
+    if not (pattern and is_selective(pattern)):
+        return False
+    if hit.status is Verdict.CRASH:
+        found = pattern.search(f"{hit.text}\n{hit.message}")
+    else:
+        # A compiler also gives its ordinary errors for many reasons, so a trigger has the last word.
+        is_refusal = hit.status is Verdict.REJECTS_VALID and not record.triggers
+        found = pattern.search(f"{hit.text}\n{first_error(hit.message)}") if is_refusal else None
+    return found is not None and (hit.names_its_cause or is_specific(found[0]))
+
+
+def _is_narrowed(record: KnownBug) -> bool:
+    """Whether it has conditions that are meant for a reduced case."""
+    match = record.match
+    is_rule_of_run = match.rule is not None and Verdict.PORTABILITY not in match.statuses
+    return bool(match.program or match.blamed_pass or is_rule_of_run)
+
+
+def _studies(records: Sequence[KnownBug], hit: Hit, evidence: Experiments) -> Iterator[Study]:
+    """Those of the records whose example fails as the hit does."""
+    assert hit.case is not None
+    for record in records:
+        named = [TRIGGERS[name] for name in record.triggers or ()]
+        evidence.bar(named)
+        example = record.example
+        if example is None or example.options.std != hit.case.options.std:
+            continue
+        if named and not any(places(hit.case, trigger) for trigger in named):
+            continue
+        study = evidence.study(record)
+        if study and study.symptom in (None, hit.symptom):
+            evidence.bar(study.triggers)
+            yield study
+
+
+def _holds(study: Study, hit: Hit) -> bool:
+    return any(hit.case and places(hit.case, trigger) for trigger in study.triggers)
+
+
+def _fits(study: Study, hit: Hit, evidence: Experiments) -> bool:
+    """Whether the conditions that only narrow hold."""
+    assert hit.case is not None
+    match = study.record.match
+    if not all(pattern.search(hit.case.source) for pattern in match.program):
+        return False
+    if match.rule and match.rule not in (*hit.rules, *rules_at_stake(evidence.subject(hit))):
+        return False
+    if match.blamed_pass is None and study.blamed_pass is None:
+        return True
+    guilty = evidence.blame(hit)
+    if match.blamed_pass and not (guilty and match.blamed_pass.search(guilty.pass_name)):
+        return False
+    return not guilty or guilty.doubtful or study.blamed_pass in (None, guilty.pass_name)
+
+
+def _is_example(study: Study, hit: Hit, evidence: Experiments, by_form: bool) -> bool:
+    """Whether the hit is the example over again, or has the example's specific message."""
+    example = study.record.example
+    assert hit.case and example
+    is_same = (
+        (hit.case.source, hit.case.script.packets) == (example.source, example.script.packets)
+        or (hit.names_its_cause and study.symptom is not None)
+        or (by_form and form_of(evidence.subject(hit)) in study.forms)
+    )
+    return is_same and _fits(study, hit, evidence)
+
+
+def _may_fit_when_reduced(study: Study, hit: Hit) -> bool:
+    if study.misreadings:
+        return _holds(replace(study, triggers=_kin(study)), hit)
+    return _holds(study, hit) and (_is_narrowed(study.record) or study.blamed_pass is not None)
+
+
+def _with_kin(study: Study, small: Hit, evidence: Experiments) -> Study:
+    """A bug reaches into kindred triggers if the target misreads them in the same way."""
+    is_one_bug = study.misreadings and study.misreadings & evidence.misreadings(small)
+    cure = evidence.bench.cure_of(small) if is_one_bug else None
+    return replace(study, triggers=(*study.triggers, cure)) if cure and cure in _kin(study) else study
+
+
+def _kin(study: Study) -> tuple[Trigger, ...]:
+    causes = {trigger.cause for trigger in study.triggers}
+    return tuple(trigger for trigger in TRIGGERS.values() if trigger.cause in causes)
+
+
+def _triggers(studies: Iterable[Study]) -> set[Trigger]:
+    return {trigger for study in studies for trigger in study.triggers}
+
+
+def _culprit(suspects: Sequence[Study], hit: Hit, evidence: Experiments) -> KnownBug:
+    """Of records that cure a hit together, one that it takes: halve them until one is left."""
+    needed: list[Study] = []
+    suspects = sorted(suspects, key=lambda study: not _is_example(study, hit, evidence, False))
+    while len(suspects) > 1:
+        first, second = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
+        if evidence.bench.avoiding(_triggers([*needed, *first]), hit) == Cured():
+            suspects = first
+        else:
+            needed, suspects = [*needed, *first], second
+    return suspects[0].record

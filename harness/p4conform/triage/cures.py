@@ -1,0 +1,74 @@
+"""The basic experiment: avoid some triggers in a failing case, and ask the target again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import p4stf
+from p4conform.case import Case
+from p4conform.minimize.goals import judge_all
+from p4conform.oracle.verdicts import Judgement, Verdict
+from p4conform.reference import Undefined
+from p4conform.rewrite import NotPreserved, Trigger, avoid, held
+from p4conform.targets.protocol import Target
+from p4conform.triage.hits import Hit
+
+
+@dataclass(frozen=True, slots=True)
+class Cured:
+    """The target agrees on the rewritten case."""
+
+
+@dataclass(frozen=True, slots=True)
+class Remains:
+    """The rewritten case holds none of the triggers, and the target fails on it too."""
+
+    hit: Hit
+
+
+@dataclass(frozen=True, slots=True)
+class Unclear:
+    why: str
+
+
+@dataclass(frozen=True, slots=True)
+class Bench:
+    """The target of a hit, or all those that differ in it."""
+
+    targets: tuple[Target, ...]
+    undefined: Undefined
+
+    def judge(self, case: Case) -> Judgement:
+        try:
+            seen = [target.run(case) for target in self.targets]
+            return judge_all(case, self.targets, seen, self.undefined)
+        except p4stf.StfError as error:
+            return Judgement(Verdict.UNSUPPORTED, str(error))
+
+    def avoiding(self, triggers: Iterable[Trigger], hit: Hit) -> Cured | Remains | Unclear:
+        assert hit.case is not None
+        latitude = frozenset().union(*(target.latitude for target in self.targets))
+        try:
+            avoided = avoid(hit.case, triggers, undefined=self.undefined, latitude=latitude)
+        except NotPreserved as error:
+            return Unclear(str(error))
+        unwritten = f"{_names(avoided.left)} cannot be rewritten in this program"
+        if avoided.case is hit.case:
+            return Unclear(unwritten)
+        judgement = self.judge(avoided.case)
+        verdict = judgement.verdict
+        if verdict is Verdict.AGREE or (verdict is Verdict.PORTABILITY and not hit.is_lawful):
+            return Cured()
+        if not verdict.is_finding:
+            return Unclear(f"without {_names(avoided.rewritten)}, {judgement.summary}")
+        return Unclear(unwritten) if avoided.left else Remains(hit.on(avoided.case, judgement))
+
+    def cure_of(self, hit: Hit) -> Trigger | None:
+        """The narrowest trigger whose rewrite cures it."""
+        triggers = held(hit.case) if hit.case else ()
+        return next((each for each in triggers if self.avoiding([each], hit) == Cured()), None)
+
+
+def _names(triggers: Sequence[Trigger]) -> str:
+    return ", ".join(f"`{trigger.name}`" for trigger in triggers)

@@ -1,0 +1,195 @@
+"""What `attribute` may find out about a hit and about the examples of records. It decides nothing."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import p4stf
+from p4conform.findings.constructs import essential
+from p4conform.findings.finding import Blame
+from p4conform.minimize.loop import Budget, Stop
+from p4conform.minimize.subject import Subject
+from p4conform.minimize.symptom import Symptom
+from p4conform.oracle.verdicts import Verdict
+from p4conform.reference import Undefined
+from p4conform.rewrite import TRIGGERS, Breadth, Trigger
+from p4conform.targets.protocol import Target
+from p4conform.triage.cures import Bench
+from p4conform.triage.forms import form_of
+from p4conform.triage.hits import Hit
+from p4conform.triage.inquiry import Inquiry
+from p4conform.triage.misreadings import misreadings
+from p4conform.triage.records import KnownBug
+
+_SETTLING_RUNS = 300
+"""A hit that has not settled after so many runs is not worth more, each time that it is met."""
+_MORE_SYMPTOMS = 3
+
+
+class OutOfMeans(Exception):
+    """An experiment is needed, and there is no target, run or time for it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Study:
+    """What a record's example shows on a target, which fills in the fields that it lacks."""
+
+    record: KnownBug
+    triggers: tuple[Trigger, ...]
+    symptom: Symptom | None = None
+    """How the example fails. None if it was not run, since the record says enough."""
+    forms: frozenset[Hashable] = frozenset()
+    """If there is no cure: those of the example, as it is given and as it is reduced."""
+    needs: frozenset[str] = frozenset()
+    """Constructs without which no program is reduced to such a form."""
+    misreadings: frozenset[str] = frozenset()
+    blamed_pass: str | None = None
+    """Where p4c is at fault, if the trigger is too broad to say. Empty for the back end."""
+
+
+class Experiments:
+    def __init__(
+        self,
+        records: Iterable[KnownBug],
+        targets: Sequence[Target] = (),
+        undefined: Undefined = Undefined.ANY,
+        budget: Budget = Budget(),
+    ) -> None:
+        """`targets` are those of the hit. The budget's runs are for each reduction."""
+        self.records = tuple(records)
+        self._bench = Bench(tuple(targets), undefined)
+        self._runs = budget.runs
+        self._deadline = None if budget.seconds is None else time.monotonic() + budget.seconds
+        self._inquiries: dict[int, tuple[Hit, Inquiry]] = {}
+        self._reductions: dict[int, Subject] = {}
+        self._barred: dict[Trigger, None] = {}
+
+    @property
+    def is_late(self) -> bool:
+        return self._deadline is not None and time.monotonic() >= self._deadline
+
+    @property
+    def budget(self) -> Budget:
+        """What is left for minimizing."""
+        left = None if self._deadline is None else self._deadline - time.monotonic()
+        return Budget(left, self._runs)
+
+    @property
+    def settling_budget(self) -> Budget:
+        return self.budget if self._runs is not None else replace(self.budget, runs=_SETTLING_RUNS)
+
+    @property
+    def bench(self) -> Bench:
+        """Raises `OutOfMeans`."""
+        if self.is_late or not self._bench.targets:
+            raise OutOfMeans("the time ran out before it was told from the known bugs")
+        return self._bench
+
+    def bar(self, triggers: Iterable[Trigger]) -> None:
+        """No later reduction may bring these in."""
+        self._barred |= dict.fromkeys(triggers)
+
+    def inquiry(self, hit: Hit, more_workers: Sequence[Sequence[Target]] = ()) -> Inquiry:
+        """The same one each time, so that no reduction is done twice."""
+        if id(hit) not in self._inquiries or more_workers:
+            workers = [self._bench.targets, *more_workers]
+            inquiry = Inquiry(hit, workers, self._bench.undefined, self._barred)
+            self._inquiries[id(hit)] = hit, inquiry
+        return self._inquiries[id(hit)][1]
+
+    def subject(self, hit: Hit) -> Subject:
+        assert hit.case is not None
+        return Subject(hit.case, self._bench.undefined)
+
+    def study(self, record: KnownBug) -> Study | None:
+        """None if the target is right on the example: a bug that is mended excuses nothing."""
+        return _study(record, self.bench, self.settling_budget.runs)
+
+    def comes_again(self, hit: Hit) -> bool:
+        assert hit.case is not None
+        return self.bench.judge(hit.case).verdict is hit.status
+
+    def blame(self, hit: Hit) -> Blame | None:
+        """None if there is no pass to blame, or no target to ask."""
+        inquiry, best = self.inquiry(hit), self._reductions.get(id(hit))
+        return inquiry.blame(best) if best else inquiry.first_blame()
+
+    def misreadings(self, hit: Hit) -> frozenset[str]:
+        assert hit.case is not None
+        return misreadings(hit.case, self.bench.targets[0], self._bench.undefined)
+
+    def reduced(self, hit: Hit) -> Hit | None:
+        """None if it is flaky. Raises `OutOfMeans` if it does not settle."""
+        if id(hit) in self._reductions:
+            return hit
+        inquiry = self.inquiry(hit)
+        best = inquiry.minimize(self.settling_budget).unless_interrupted().best
+        if inquiry.is_flaky:
+            return None
+        if self.is_late or not inquiry.is_settled:
+            raise OutOfMeans("it was not minimized far enough to tell it from the known bugs")
+        return self.as_hit(hit, best)
+
+    def as_hit(self, hit: Hit, best: Subject) -> Hit:
+        """The result of a hit's reduction."""
+        assert best.judgement is not None
+        small = hit.on(best.case, best.judgement)
+        self._inquiries[id(small)] = small, self.inquiry(hit)
+        self._reductions[id(small)] = best
+        return small
+
+    def other_symptoms(self, hit: Hit) -> Iterator[Hit]:
+        """A reduction follows one wrong field. These follow others, and then a later packet."""
+        mismatch = hit.judgement.mismatch if hit.judgement else None
+        if not (hit.case and hit.judgement and mismatch and hit.status is Verdict.VIOLATION):
+            return
+        followed = self.inquiry(hit).watched
+        for name in [name for name in mismatch.fields if name not in followed][:_MORE_SYMPTOMS]:
+            one_field = replace(mismatch, fields=(name,))
+            yield hit.on(hit.case, replace(hit.judgement, mismatch=one_field))
+        commands = hit.case.script.commands
+        rest = (*commands[: mismatch.command], *commands[mismatch.command + 1 :])
+        case = replace(hit.case, script=p4stf.Script(rest))
+        if case.script.packets and (judgement := self.bench.judge(case)).verdict.fails():
+            yield hit.on(case, judgement)
+
+
+@lru_cache(maxsize=1024)
+def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
+    """Once for each worker. An example that a target cannot judge is taken at its word."""
+    example = record.example
+    assert example is not None
+    subject = Subject(example, bench.undefined)
+    given = tuple(TRIGGERS[name] for name in record.triggers or ())
+    study = Study(record, given)
+    if not given:
+        study = replace(study, forms=frozenset({form_of(subject)}), needs=essential(subject))
+    is_complete = record.triggers is not None and record.match.statuses
+    if is_complete and Verdict.VIOLATION not in record.match.statuses:
+        return study
+    judgement = bench.judge(example)
+    if judgement.verdict is Verdict.AGREE:
+        return None
+    if is_complete or not judgement.verdict.is_finding:
+        return study
+    hit = Hit.of(tuple(target.name for target in bench.targets), example, judgement)
+    study = replace(study, symptom=hit.symptom)
+    if given or hit.names_its_cause:
+        return study
+    inquiry = Inquiry(hit, [bench.targets], bench.undefined)
+    if record.triggers is None and (cure := bench.cure_of(hit)):
+        guilty = None if cure.breadth is Breadth.BUG else inquiry.first_blame()
+        return Study(
+            record,
+            (cure,),
+            hit.symptom,
+            misreadings=misreadings(example, bench.targets[0], bench.undefined),
+            blamed_pass=guilty.pass_name if guilty and not guilty.doubtful else None,
+        )
+    result = inquiry.minimize(Budget(runs=0 if hit.status is Verdict.TIMEOUT else runs))
+    best = result.unless_interrupted().best
+    needs = essential(best) if result.stop is Stop.FINISHED else frozenset()
+    return replace(study, forms=study.forms | {form_of(best)}, needs=needs)

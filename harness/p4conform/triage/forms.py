@@ -1,0 +1,107 @@
+"""What a reduced case is, up to names, widths, constants and the scaffolding of every program."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import fields
+
+import p4stf
+from p4conform.minimize.size import TOKEN
+from p4conform.minimize.subject import Subject
+from p4interp.core.types import Bits, Simple, StructType
+from p4interp.p4_14 import tree as p4_14
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import walk
+
+_MACHINE_WORD = 64
+"""Faults of values that are wider than this are not those of narrower ones."""
+_USES = (
+    t.Name, t.Member, t.TypeMember, t.NamedType, t.Include, t.Annotation, t.Property, t.Argument,
+    p4_14.Invocation, p4_14.Attribute,
+)  # fmt: skip
+"""The nodes whose `name` declares nothing."""
+_HOLDERS = (t.Struct, t.Header, t.Parser, t.Control, t.State, t.Block)
+_UNORDERED = ("declarations", "fields", "locals", "states", "properties", "actions")
+_TRAFFIC = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait)
+
+
+def form_of(subject: Subject) -> Hashable:
+    commands = frozenset(type(c) for c in subject.script.commands if not isinstance(c, _TRAFFIC))
+    if subject.root is None:
+        return tuple(TOKEN.findall(subject.case.source)), commands
+    return _Eraser(subject, subject.root).form(subject.root), commands
+
+
+class _Eraser:
+    def __init__(self, subject: Subject, root: t.Node) -> None:
+        self._subject = subject
+        named = (node for node in walk(root) if not isinstance(node, _USES))
+        self._declared = {getattr(node, "name", None) for node in named}
+
+    def form(self, node: t.Node) -> Hashable:
+        """None for what any program that passes a packet has."""
+        if self._is_scaffolding(node):
+            return None
+        match node:
+            case t.Integer() | t.Boolean() | t.String():
+                return "constant"
+            case t.Name() | t.Member() if self._is_own_place(node):
+                return self._kind(node)
+            case t.BitType(t.Integer(width), signed):
+                return signed, width > _MACHINE_WORD
+            case t.Block((only,), annotations=()):
+                return self.form(only)
+        parts = {
+            each.name: part
+            for each in fields(node)
+            if each.compare and (part := self._part(node, each.name))
+        }
+        return (type(node), *parts.items()) if parts or not isinstance(node, _HOLDERS) else None
+
+    def _part(self, node: t.Node, name: str) -> Hashable:
+        value = getattr(node, name)
+        if not isinstance(value, tuple):
+            return self._item(value)
+        if name == "parameters" and isinstance(node, t.Parser | t.Control):
+            value = [each for each in value if not isinstance(each.type, t.NamedType)]
+        items = filter(None, map(self._item, value))
+        return frozenset(items) if name in _UNORDERED else tuple(items)
+
+    def _item(self, value: Hashable) -> Hashable:
+        if isinstance(value, t.Node):
+            return self.form(value)
+        is_number = isinstance(value, int) and not isinstance(value, bool)
+        return None if is_number or value in self._declared else value
+
+    def _is_own_place(self, node: t.Node) -> bool:
+        """Whether it is a path of names that the program itself declares."""
+        if isinstance(node, t.Member):
+            return node.name in self._declared and self._is_own_place(node.base)
+        return isinstance(node, t.Name) and node.name in self._declared
+
+    def _kind(self, place: t.Node) -> Hashable:
+        match self._subject.type_of(place):
+            case Bits() as bits:
+                return "place", bits.signed, bits.width > _MACHINE_WORD
+            case StructType() as record:
+                return "place", record.kind
+            case Simple() as simple:
+                return "place", simple
+            case other:
+                return "place", type(other)
+
+    def _is_scaffolding(self, node: t.Node) -> bool:
+        match node:
+            case t.Include("core.p4") | t.Empty():
+                return True
+            case t.Name("accept" | "start"):
+                return True
+            case t.Field(t.NamedType(arguments=None), annotations=()):
+                return True
+            case t.Field(t.BitType(t.Integer(width), False), annotations=()):
+                return width <= _MACHINE_WORD
+            case t.Assignment(t.Member(_, "egress_spec" | "ucast_egress_port"), t.Integer(), None):
+                return True
+            case t.CallStatement(t.Call(t.Member(_, "extract" | "emit"), (t.Argument(header),))):
+                return self._is_own_place(header)
+        return False
