@@ -177,9 +177,9 @@ def _may_cover(record: KnownBug, hit: Hit) -> bool:
         return False
     if match.message and not match.message.search(f"{hit.text}\n{hit.message}"):
         return False
-    if hit.status in (Verdict.PORTABILITY, Verdict.ACCEPTS_INVALID):
-        if match.rule and match.rule not in hit.rules:
-            return False
+    is_of_a_rule = hit.status in (Verdict.PORTABILITY, Verdict.ACCEPTS_INVALID)
+    if is_of_a_rule and match.rule and match.rule not in hit.rules:
+        return False
     if record.is_accepted and symptom and symptom.cause not in record.id:
         # The key of an entry quotes its symptom, as it was in the program that first showed it.
         return hit.name == record.case_name and not hit.names_its_cause
@@ -189,7 +189,7 @@ def _may_cover(record: KnownBug, hit: Hit) -> bool:
 def _was_accepted(record: KnownBug, hit: Hit) -> bool:
     marks = {hit.mark, short_digest(hit.case.source)} if record.marks and hit.case else ()
     # A seed names another program whenever the generator changes.
-    is_its_test = record.case == hit.name != "" and not record.is_of_a_seed
+    is_its_test = record.case == hit.name != "" and not (record.is_of_a_seed or record.marks)
     return is_its_test or not record.marks.isdisjoint(marks)
 
 
@@ -204,7 +204,7 @@ def _has_message(record: KnownBug, hit: Hit) -> bool:
     if hit.status is Verdict.CRASH:
         found = pattern.search(f"{hit.text}\n{hit.message}")
     else:
-        # A compiler also gives its ordinary errors for many reasons, so a trigger has the last word.
+        # An ordinary error is given for many reasons, so a trigger has the last word.
         is_refusal = hit.status is Verdict.REJECTS_VALID and not record.triggers
         found = pattern.search(f"{hit.text}\n{first_error(hit.message)}") if is_refusal else None
     return found is not None and (hit.names_its_cause or is_specific(found[0]))
@@ -276,7 +276,9 @@ def _with_kin(study: Study, small: Hit, evidence: Experiments) -> Study:
     """A bug reaches into kindred triggers if the target misreads them in the same way."""
     is_one_bug = study.misreadings and study.misreadings & evidence.misreadings(small)
     cure = evidence.bench.cure_of(small) if is_one_bug else None
-    return replace(study, triggers=(*study.triggers, cure)) if cure and cure in _kin(study) else study
+    return (
+        replace(study, triggers=(*study.triggers, cure)) if cure and cure in _kin(study) else study
+    )
 
 
 def _kin(study: Study) -> tuple[Trigger, ...]:

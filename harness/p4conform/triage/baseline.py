@@ -44,7 +44,11 @@ def load_baseline(path: Path) -> Baseline:
     entries, doubts = {}, {}
     for record, item in read_records(document):
         entries[record.id] = record
-        if record.is_accepted and record.example and (doubt := _check(record, record.example, item)):
+        if (
+            record.is_accepted
+            and record.example
+            and (doubt := _check(record, record.example, item))
+        ):
             doubts[record.id] = doubt
     top = document.fields(optional=SECTIONS)
     listed = top["agreed"].pairs() if "agreed" in top else ()
@@ -77,7 +81,9 @@ def _check(record: KnownBug, example: Case, item: Value) -> str:
         )
 
     if "digest" in keys and keys["digest"].text() != example_digest(example):
-        raise damaged("has a program or test that was cut or changed (if on purpose, delete `digest`)")
+        raise damaged(
+            "has a program or test that was cut or changed (if on purpose, delete `digest`)"
+        )
     statuses, refusal = record.match.statuses, refusal_of(example)
     if refusal is None:
         if statuses and statuses <= _OF_PACKETS and not example.script.packets:

@@ -59,11 +59,15 @@ def conclude(hit: Hit, evidence: Experiments, seen: Collection[str] = ()) -> Con
         if hit.own_key is None:
             evidence.inquiry(hit).settle(evidence.settling_budget)
         key, budget = _new_key(evidence.inquiry(hit).key(), evidence.records), evidence.budget
-    is_late = evidence.is_late and not isinstance(attribution, Known) and _is_open(attribution, evidence)
+    is_late = (
+        evidence.is_late and not isinstance(attribution, Known) and _is_open(attribution, evidence)
+    )
     if key in seen or hit.judgement is None:
         return Conclusion(key, attribution, None, is_late)
     result = evidence.inquiry(hit).minimize(budget).unless_interrupted()
-    return Conclusion(key, attribution, finding_of(hit, attribution, result, evidence, key), is_late)
+    return Conclusion(
+        key, attribution, finding_of(hit, attribution, result, evidence, key), is_late
+    )
 
 
 def finding_of(
@@ -71,13 +75,14 @@ def finding_of(
 ) -> Finding:
     """The finding of a hit that has been minimized, with a note on what is known of it."""
     inquiry = evidence.inquiry(hit)
-    finding = inquiry.finding(result, key or str(inquiry.key(result.stop is not Stop.INTERRUPTED)))
+    may_run = result.stop is not Stop.INTERRUPTED
+    is_worth_blame = result.runs > 0 or not isinstance(attribution, Known)
+    finding = inquiry.finding(result, key or str(inquiry.key(may_run)), may_run and is_worth_blame)
     if isinstance(attribution, Known):
         record = attribution.record
         link = record.link if record.link.startswith("https://") else ""
         return replace(finding, notes=remark(attribution), public_report=link)
     notes = [remark(attribution)]
-    may_run = result.stop is not Stop.INTERRUPTED
     similar = resembled(evidence.as_hit(hit, result.best), evidence) if may_run else None
     if similar:
         notes.append(

@@ -1,4 +1,4 @@
-"""What `attribute` may find out about a hit and about the examples of records. It decides nothing."""
+"""What `attribute` may find out about a hit and the examples of records. It decides nothing."""
 
 from __future__ import annotations
 
@@ -27,6 +27,7 @@ from p4conform.triage.records import KnownBug
 _SETTLING_RUNS = 300
 """A hit that has not settled after so many runs is not worth more, each time that it is met."""
 _MORE_SYMPTOMS = 3
+_UNLIMITED = Budget()
 
 
 class OutOfMeans(Exception):
@@ -56,7 +57,7 @@ class Experiments:
         records: Iterable[KnownBug],
         targets: Sequence[Target] = (),
         undefined: Undefined = Undefined.ANY,
-        budget: Budget = Budget(),
+        budget: Budget = _UNLIMITED,
     ) -> None:
         """`targets` are those of the hit. The budget's runs are for each reduction."""
         self.records = tuple(records)

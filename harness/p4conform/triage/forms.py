@@ -88,7 +88,7 @@ class _Eraser:
             case Simple() as simple:
                 return "place", simple
             case other:
-                return "place", type(other)
+                return "place", type(other).__name__
 
     def _is_scaffolding(self, node: t.Node) -> bool:
         match node:

@@ -109,11 +109,10 @@ class Inquiry:
         guilty = self.blame(self._settled)
         return self._hit.key(self._cause, guilty.pass_name if guilty else "")
 
-    def finding(self, result: Minimized, key: str) -> Finding:
-        """After an interrupt, no target is run for it. Nor is one for a case that is not reduced."""
+    def finding(self, result: Minimized, key: str, may_run: bool) -> Finding:
+        """It takes more runs of the target to blame a pass."""
         best, names = result.best, self._hit.targets
         judgement = best.judgement or self._judgement
-        may_run = result.stop is not Stop.INTERRUPTED and result.runs > 0
         guilty = self.blame(best) if may_run else None
         evidence = gather_evidence(best, judgement, rules_at_stake(best))
         made_of: Sequence[str] = ()

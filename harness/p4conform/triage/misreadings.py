@@ -27,8 +27,8 @@ _MORE_PACKETS = 16
 
 def _swapped(operators: Mapping[str, str], program: t.Program) -> t.Program:
     def swap(node: t.Node) -> t.Node:
-        if isinstance(node, t.Binary | t.Assignment) and node.operator in operators:
-            return replace(node, operator=operators[node.operator])
+        if isinstance(node, t.Binary | t.Assignment) and node.operator:
+            return replace(node, operator=operators.get(node.operator, node.operator))
         return node
 
     return rewrite(program, swap)

@@ -24,7 +24,8 @@ from p4interp.frontend import SourceOptions
 VERSION = 2
 SECTIONS = ("version", "deviations", "findings", "agreed")
 _STATUSES: dict[str, Verdict | Status] = {
-    each.value: each for each in (*(v for v in Verdict if v.is_finding), Status.FAIL, Status.ERROR)
+    **{verdict.value: verdict for verdict in Verdict if verdict.is_finding},
+    **{status.value: status for status in (Status.FAIL, Status.ERROR)},
 }
 _EXAMPLE = ("example", "program", "test", "std", "define", "digest", "invalid")
 _SHARED = ("link", "trigger", "turn_down", "marks", *_EXAMPLE)

@@ -1,0 +1,200 @@
+"""Changes a baseline or a file of deviations in place. Its comments and its layout stay."""
+
+from __future__ import annotations
+
+import os
+import re
+import textwrap
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
+
+import yaml
+
+import p4stf
+from p4conform.case import Case
+from p4conform.documents import BlockDumper, read_document
+from p4conform.files import write_whole
+from p4conform.triage.baseline import refusal_of
+from p4conform.triage.records import VERSION, KnownBug, example_digest
+
+_HEADING = "# Findings that do not fail a run. `accept` and `--update-baseline` add to this file.\n"
+_COMMENT = re.compile(r"(?:^|(?<=\s))#.*", re.MULTILINE)
+
+
+class RecordFile:
+    """Raises `DocumentError` or `OSError`. A file that does not exist is begun."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = Path(os.path.realpath(path))
+        text = f"{_HEADING}version: {VERSION}\n"
+        if self._path.exists():
+            # As the reader saw it, with any tabs in the indentation expanded.
+            text = (read_document(path, VERSION).node.start_mark.buffer or "").rstrip("\0")
+        self._newline = "\r\n" if "\r\n" in text else "\n"
+        self._text = text.replace("\r\n", "\n").rstrip("\n") + "\n"
+        self._as_block(self._top)
+
+    def add(self, records: Iterable[KnownBug]) -> None:
+        """A record takes the place of one with its id."""
+        for record in records:
+            section = "findings" if record.is_accepted else "deviations"
+            self.drop([record.id])
+            items = self._items(section)
+            start = self._line_start(self._dash_of(items[-1])) if items else None
+            indent = "" if start is None else self._text[start : self._dash_of(items[-1])]
+            end = self._end_of(items[-1]) if items else self._end_of(self._pair(section)[0])
+            self._splice(end, end, _dumped([_plain(record)], indent))
+
+    def drop(self, ids: Collection[str]) -> None:
+        for item in reversed(self._items("findings") if ids and "findings" in self._pairs else ()):
+            if _scalar(item, "key") in ids:
+                self._splice(self._line_start(self._dash_of(item)), self._end_of(item), "")
+
+    def give_example(self, id: str, example: Case, marks: Collection[str]) -> None:
+        """For a deviation that has none."""
+        index = [_scalar(item, "id") for item in self._items("deviations")].index(id)
+        self._as_block(self._items("deviations")[index])
+        item = self._items("deviations")[index]
+        fields = {"marks": " ".join(sorted(marks)), **_plain_example(example)}
+        end = self._end_of(item)
+        self._splice(end, end, _dumped(_filled(fields), " " * item.start_mark.column))
+
+    def set_agreed(self, agreed: Mapping[str, Collection[str]]) -> None:
+        listed = {target: sorted(names) for target, names in sorted(agreed.items()) if names}
+        if listed or "agreed" in self._pairs:
+            key, value = self._pair("agreed")
+            start, end = self._line_start(key.start_mark.index), self._end_of(key, value)
+            self._splice(start, end, self._comments(value) + _dumped({"agreed": listed}, ""))
+
+    def save(self) -> None:
+        """A file that is a link stays one."""
+        if "version" in self._pairs:
+            value = self._pairs["version"][1]
+            self._splice(value.start_mark.index, value.end_mark.index, str(VERSION))
+        else:
+            start = self._line_start(self._top.start_mark.index)
+            self._splice(start, start, f"version: {VERSION}\n")
+        write_whole(self._path, self._text.replace("\n", self._newline))
+
+    @property
+    def _top(self) -> yaml.Node:
+        top: yaml.Node = yaml.compose(self._text, yaml.SafeLoader)
+        return top
+
+    @property
+    def _pairs(self) -> dict[str, tuple[yaml.Node, yaml.Node]]:
+        return {key.value: (key, value) for key, value in self._top.value}
+
+    def _pair(self, name: str) -> tuple[yaml.Node, yaml.Node]:
+        if name not in self._pairs:
+            end = self._end_of(self._top)
+            self._splice(end, end, f"{name}:\n")
+        return self._pairs[name]
+
+    def _items(self, section: str) -> list[yaml.Node]:
+        """The records of a section, which is made a list in block style if it is not one."""
+        key, value = self._pair(section)
+        if isinstance(value, yaml.SequenceNode) and not value.flow_style:
+            return list(value.value)
+        items = [value] if isinstance(value, yaml.MappingNode) else value.value
+        items = items if isinstance(items, list) else []
+        start, end = self._line_start(key.start_mark.index), self._end_of(key, value)
+        listed = _dumped(list(map(_data, items)), "") if items else ""
+        self._splice(start, end, f"{self._comments(key, value)}{section}:\n{listed}")
+        return self._items(section) if items else []
+
+    def _as_block(self, mapping: yaml.Node) -> None:
+        if isinstance(mapping, yaml.MappingNode) and mapping.flow_style:
+            indent = " " * mapping.start_mark.column
+            block = _dumped(_data(mapping) or {"version": VERSION}, indent).strip()
+            self._splice(mapping.start_mark.index, mapping.end_mark.index, block)
+
+    def _comments(self, *nodes: yaml.Node) -> str:
+        """Those on the lines of nodes that are about to be written again."""
+        start, end = nodes[0].start_mark.index, self._end_of(*nodes)
+        text = list(self._text[start:end])
+        for leaf in (leaf for node in nodes for leaf in _leaves(node)):
+            first, last = leaf.start_mark.index - start, leaf.end_mark.index - start
+            text[first:last] = "_" * (last - first)
+        return "".join(f"{comment}\n" for comment in _COMMENT.findall("".join(text)))
+
+    def _dash_of(self, item: yaml.Node) -> int:
+        dashes = re.finditer(r"^ *-(?=\s)", self._text[: item.start_mark.index], re.MULTILINE)
+        return max(dash.end() - 1 for dash in dashes)
+
+    def _line_start(self, index: int) -> int:
+        return self._text.rfind("\n", 0, index) + 1
+
+    def _end_of(self, *nodes: yaml.Node) -> int:
+        """Where the line after their last begins. Comments from there on are not theirs."""
+        last = max(map(_last_index, nodes))
+        return self._text.index("\n", last - 1) + 1
+
+    def _splice(self, start: int, end: int, text: str) -> None:
+        self._text = self._text[:start] + text + self._text[end:]
+
+
+def _last_index(node: yaml.Node) -> int:
+    if isinstance(node, yaml.ScalarNode) or getattr(node, "flow_style", False):
+        return int(node.end_mark.index)
+    return max(map(_last_index, _children(node)))
+
+
+def _children(node: yaml.Node) -> list[yaml.Node]:
+    if isinstance(node, yaml.MappingNode):
+        return [each for pair in node.value for each in pair]
+    return list(node.value) if isinstance(node, yaml.SequenceNode) else []
+
+
+def _leaves(node: yaml.Node) -> list[yaml.Node]:
+    if isinstance(node, yaml.ScalarNode):
+        return [node]
+    return [leaf for child in _children(node) for leaf in _leaves(child)]
+
+
+def _data(node: yaml.Node) -> object:
+    """With every scalar as the text that was written, which is how it is read."""
+    if isinstance(node, yaml.MappingNode):
+        return {key.value: _data(value) for key, value in node.value}
+    if isinstance(node, yaml.SequenceNode):
+        return list(map(_data, node.value))
+    return None if node.tag.endswith(":null") else node.value
+
+
+def _scalar(mapping: yaml.Node, name: str) -> str | None:
+    return next((value.value for key, value in mapping.value if key.value == name), None)
+
+
+def _dumped(data: object, indent: str) -> str:
+    text = yaml.dump(data, Dumper=BlockDumper, sort_keys=False, width=100)
+    return textwrap.indent(text.removesuffix("...\n"), indent, lambda line: line != "\n")
+
+
+def _plain(record: KnownBug) -> dict[str, object]:
+    statuses = sorted(status.value for status in record.match.statuses)
+    fields: dict[str, object]
+    if record.is_accepted:
+        fields = {"key": record.id, "status": "".join(statuses), "title": record.title}
+        fields |= {"targets": list(record.targets), "note": record.why, "case": record.case}
+    else:
+        fields = {"id": record.id, "targets": list(record.targets), "why": record.why}
+        fields |= {"match": {"verdict": statuses}}
+    fields["marks"] = " ".join(sorted(record.marks))
+    return _filled(fields | (_plain_example(record.example) if record.example else {}))
+
+
+def _plain_example(case: Case) -> dict[str, object]:
+    """The digest comes first, so that a file that is cut short still has it."""
+    refusal = refusal_of(case)
+    return {
+        "digest": example_digest(case),
+        "invalid": refusal.rule.id if refusal else "",
+        "std": case.options.std,
+        "define": list(case.options.defines),
+        "program": case.source.rstrip("\n") + "\n",
+        "test": p4stf.render(case.script),
+    }
+
+
+def _filled(fields: dict[str, object]) -> dict[str, object]:
+    return {name: value for name, value in fields.items() if value}
