@@ -78,7 +78,8 @@ class RecordFile:
 
     @property
     def _top(self) -> yaml.Node:
-        top: yaml.Node = yaml.compose(self._text, yaml.SafeLoader)
+        top = yaml.compose(self._text, yaml.SafeLoader)
+        assert top is not None
         return top
 
     @property
