@@ -26,6 +26,14 @@ class Exercise:
     warnings: list[str] = field(default_factory=list)
 
 
+def is_exercise(path: Path) -> bool:
+    """A topology of our own may be saved as JSON too. Each of its switches names a P4 file."""
+    fields = _fields(read_document(path, 1))
+    switches = fields["switches"].pairs() if "switches" in fields else []
+    programs = (_fields(switch).get("program") for _, switch in switches)
+    return not all(program and not program.text().endswith(".json") for program in programs)
+
+
 def read_exercise(path: Path, options: SourceOptions, program: Path | None = None) -> Exercise:
     """`program` stands for the one of its name, and for all if the files name no other.
 
