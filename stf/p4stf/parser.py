@@ -1,12 +1,14 @@
 """STF text to a `Script`."""
 
-import codecs
 import difflib
 import re
 from collections.abc import Callable, Iterator
+from math import inf
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar
+
+from charset_normalizer import from_bytes
 
 from p4stf import commands as stf
 from p4stf.commands import Command, Script, StfError
@@ -17,6 +19,8 @@ MAX_NUMBER_DIGITS = 4096
 MAX_NUMBER_BITS = 12288
 
 _T = TypeVar("_T")
+_NARROW = ["utf_8", "latin_1"]
+_WIDE = [*_NARROW, "utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 _STATEMENT = re.compile(r'(?:[^"#;]+|"[^"]*"|")*')
 _NAME = re.compile(r'\s*(?:"([^"]+)"|(\.?[A-Za-z_$](?:[\w$.]|\[\d+(?::\d+)?\])*))', re.ASCII)
@@ -29,6 +33,11 @@ _BITS_PER_DIGIT = {"x": 4, "o": 3, "b": 1}
 
 def parse_file(path: str | PathLike[str]) -> Script:
     """Parse a file in any of the encodings that editors save."""
+    return parse(read_file(path), str(path))
+
+
+def read_file(path: str | PathLike[str]) -> bytes:
+    """All of a script or a capture, in one reading, since a pipe allows no second."""
     try:
         with Path(path).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
@@ -36,22 +45,13 @@ def parse_file(path: str | PathLike[str]) -> Script:
         raise StfError(f"cannot be read: {error.strerror}", str(path)) from error
     if len(content) > MAX_FILE_BYTES:
         raise StfError(f"is larger than the limit of {MAX_FILE_BYTES >> 20} MiB", str(path))
-    return parse(content, str(path))
+    return content
 
 
-def decode(content: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; failing those, Latin-1."""
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return content.decode("utf-32", "replace")
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace")
-    if b"\0" in content[:2]:
-        return content.decode("utf-16-le" if content[0] else "utf-16-be", "replace")
-    content = content.removeprefix(codecs.BOM_UTF8)
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        return content.decode("latin-1")
+def decode(data: bytes) -> str:
+    """Outside comments and strings a script is ASCII, so Latin-1 stands for every code page."""
+    among = _WIDE if b"\0" in data else _NARROW
+    return str(from_bytes(data, threshold=inf, cp_isolation=among).best())
 
 
 def parse(text: str | bytes, filename: str = "") -> Script:

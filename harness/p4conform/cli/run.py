@@ -13,10 +13,11 @@ from p4conform.campaign.equipment import close_targets, worker_target
 from p4conform.case import Case
 from p4conform.cli import options, output, paths
 from p4conform.cli.status import Exit, UsageError
+from p4conform.files import Writer
 from p4conform.reference import Reference, Undefined, predict
 from p4conform.targets.protocol import Accepted, Crashed, Observation, Ran, Refused, TimedOut
 from p4interp.semantics.observers import Trace
-from p4stf.pcap import is_pcap
+from p4stf.pcap import capture_of_outputs, names_capture, read_packets
 from p4stf.printer import render_command
 
 EXAMPLE = "p4conform run router.p4 packets.stf --trace\np4conform run router.p4 in.pcap -o out.pcap"
@@ -24,7 +25,9 @@ EXAMPLE = "p4conform run router.p4 packets.stf --trace\np4conform run router.p4 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("program", metavar="PROG.p4", type=paths.program, help="the program")
-    parser.add_argument("input", metavar="INPUT", type=Path, help="an STF, pcap or pcapng file")
+    parser.add_argument(
+        "input", metavar="INPUT", type=Path, help="an STF file, or a capture (pcap, pcapng, .gz)"
+    )
     parser.add_argument(
         "--trace", action="store_true", help="tell the story of each packet, in comments"
     )
@@ -43,6 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_source(parser)
     options.add_externs(parser)
     options.add_undefined(parser)
+    options.add_force(parser)
     options.add_json(parser)
 
 
@@ -54,9 +58,6 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError("only the reference has a trace; leave out --target or --trace")
     if args.out and len(targets) > 1:
         raise UsageError("--out holds the result of one target; name only one")
-    for given in filter(None, (Path(args.program), args.input, args.entries)):
-        if args.out and args.out.exists() and args.out.samefile(given):
-            raise UsageError(f"--out {args.out} would overwrite an input; name another file")
     if not targets:
         undefined = Undefined(args.undefined)
         result = predict(case, undefined=undefined)
@@ -66,12 +67,7 @@ def run(args: argparse.Namespace) -> Exit:
 
 
 def _script(args: argparse.Namespace) -> p4stf.Script:
-    if is_pcap(args.input) or args.input.suffix in (".pcap", ".pcapng"):
-        script = p4stf.read_pcap(args.input, args.port or 0)
-    elif args.port is not None:
-        raise UsageError(f"--port is for a capture; in {args.input} each packet names its own")
-    else:
-        script = p4stf.parse_file(args.input)
+    script = read_packets(args.input, args.port)
     if args.entries:
         return replace(script, commands=p4stf.parse_file(args.entries).commands + script.commands)
     return script
@@ -135,11 +131,10 @@ def _show(
         if isinstance(command, p4stf.Packet):
             lines += (f"#   {' '.join(event.split())}\n" for event in next(traces, ()))
     text = "".join(lines)
-    if args.out and args.out.suffix in (".pcap", ".pcapng", ".cap"):
-        expected = (command for command in result.commands if isinstance(command, p4stf.Expect))
-        p4stf.write_pcap(args.out, (expect.data for expect in expected))
-    elif args.out:
-        args.out.write_text(text, encoding="utf-8")
+    if args.out:
+        content = capture_of_outputs(result, str(args.out)) if names_capture(args.out) else text
+        inputs = (Path(args.program), args.input, *filter(None, [args.entries]))
+        Writer("run", args.force, inputs).write({args.out: content})
     if args.json:
         output.emit_json({"path": args.program, "status": "ok", "target": target, "stf": text})
     else:
