@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar
 
@@ -19,7 +20,7 @@ from p4stf.parser import decode
 
 MAX_BYTES = 8 << 20
 _MOST_CHOICES = 40
-_TAB_WIDTHS = (8, 2, 4)
+_INDENTED = re.compile(r"^([ \t]*+)((?:-[ \t]++)*+)(?=[^\s#]).*?(:|: [|>][-+]?)?$", re.MULTILINE)
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _T = TypeVar("_T")
 
@@ -81,13 +82,17 @@ class Value:
     def is_empty(self) -> bool:
         return self.node.tag == "tag:yaml.org,2002:null"
 
-    def text(self) -> str:
+    def raw(self) -> str:
+        """The text, whatever it holds."""
         if not isinstance(self.node, yaml.ScalarNode):
             hint = ", but `: ` makes a mapping of it" if self.is_mapping() else ""
             raise self.error(f"{self.name} must be a single value{hint}")
-        if "\0" in self.node.value:
-            raise self.error(f"{self.name} holds a NUL character")
         return str(self.node.value)
+
+    def text(self) -> str:
+        if "\0" in self.raw():
+            raise self.error(f"{self.name} holds a NUL character")
+        return self.raw()
 
     def texts(self) -> tuple[str, ...]:
         return tuple(item.text() for item in self.items())
@@ -105,7 +110,7 @@ class Value:
 
     def natural(self, least: int = 0) -> int:
         digits = self.text().replace("_", "")
-        if not (digits.isascii() and digits.isdigit() and len(digits) < 19) or int(digits) < least:
+        if not (digits.isascii() and digits.isdigit() and len(digits) < 20) or int(digits) < least:
             raise self.error(f"{self.name} must be a whole number from {least} up")
         return int(digits)
 
@@ -128,7 +133,7 @@ class Value:
         return self.path.parent / self.text()
 
 
-def read_document(path: Path, version: int) -> Value:
+def read_document(path: Path, version: int, version_key: str = "version") -> Value:
     """The top of a file in a format that this release knows up to `version`."""
     with path.open("rb") as file:
         content = file.read(MAX_BYTES + 1)
@@ -139,7 +144,7 @@ def read_document(path: Path, version: int) -> Value:
         raise DocumentError(f"{path}: error: the file is empty")
     top = Value(node, path, "the file")
     for key, value in top.pairs():
-        if key.text() == "version" and value.natural(1) > version:
+        if key.text() == version_key and value.natural(1) > version:
             raise value.error(
                 f"this file has format version {value.text()}, and this p4conform reads up to "
                 f"{version}; upgrade p4conform"
@@ -158,24 +163,50 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 
 
 def _compose(text: str, path: Path) -> yaml.Node | None:
-    # YAML forbids tabs in indentation, so they are read as the first width that parses.
-    readings = [text, *(text.expandtabs(width) for width in _TAB_WIDTHS if "\t" in text)]
-    problems = []
-    for reading in readings:
-        try:
-            node: yaml.Node | None = yaml.compose(reading, yaml.SafeLoader)
-        except yaml.MarkedYAMLError as error:
-            line = error.problem_mark.line + 1 if error.problem_mark else 1
-            problems.append((line, f"this is not valid YAML: {error.problem}"))
-        except yaml.reader.ReaderError as error:
-            line = reading.count("\n", 0, error.position) + 1
-            problems.append((line, "this is not text: it holds a control character"))
-        except (RecursionError, ValueError, OverflowError):
-            problems.append((1, "this YAML is nested too deeply, or has an impossible escape"))
-        else:
-            return node
-    line, message = max(problems)
+    try:
+        node: yaml.Node | None = yaml.compose(text, _TabbedLoader)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        message = f"this is not valid YAML: {error.problem}"
+    except yaml.reader.ReaderError as error:
+        line = text.count("\n", 0, error.position) + 1
+        message = "this is not text: it holds a control character"
+    except (RecursionError, ValueError, OverflowError):
+        line, message = 1, "this YAML is nested too deeply, or has an impossible escape"
+    else:
+        return node
     raise DocumentError(f"{path}:{line}: error: {message}")
+
+
+class _TabbedLoader(yaml.SafeLoader):
+    """Scans a tab as white space up to the next tab stop. A value keeps the tabs inside it."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self._tab = _tab_width(text)
+
+    def peek(self, index: int = 0) -> str:
+        return str(self.buffer[self.pointer + index]).replace("\t", " ")
+
+    def forward(self, length: int = 1) -> None:
+        is_tab = self.prefix(length) == "\t"
+        super().forward(length)
+        if is_tab:
+            self.column += -self.column % self._tab
+
+
+def _tab_width(text: str) -> int:
+    """The one at which most lines stand under the key above them, or inside what it opens."""
+    lines = list(pairwise(_INDENTED.findall(text)))
+
+    def fitting(width: int) -> int:
+        columns = (
+            (len((lead + dashes).expandtabs(width)), len(below.expandtabs(width)), opens)
+            for (lead, dashes, opens), (below, _, _) in lines
+        )
+        return sum(below > above if opens else below == above for above, below, opens in columns)
+
+    return max((8, 2, 4), key=fitting)
 
 
 class BlockDumper(yaml.SafeDumper):
