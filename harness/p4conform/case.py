@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 
 import p4stf
+from p4conform.files import write_whole
+from p4conform.includes import find_includes, pasted, with_definitions, without_comments
 from p4interp.core import Program
-from p4interp.frontend import SourceOptions, load_text
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.frontend import BUILT_IN_INCLUDES, SourceOptions, included_files, load_text
 from p4interp.instantiation import Instantiated, instantiate
 from p4interp.syntax.source import read_source
 
@@ -38,14 +42,36 @@ class Case:
         name, path = Path(test or program).stem, Path(program)
         return Case(name, read_source(path), script, options or SourceOptions(), path)
 
+    def standalone(self) -> Case:
+        """The same program as one text that needs no `-I`, no `-D` and no file but built-in ones.
+
+        It holds no file that it does not read, and no macro that it does not mention.
+        """
+        try:
+            files = included_files(self.source, self.filename, self.options)
+        except (ProgramError, UnsupportedError):
+            return self
+        case = self._with_source(pasted(self.source, files, lambda file: file.is_system))
+        if self.options.include_dirs and not case._is_valid() and self._is_valid():
+            # A file under `-I` has the name of a built-in one, and more in it.
+            ours = str(BUILT_IN_INCLUDES)
+            return self._with_source(pasted(self.source, files, lambda f: f.path.startswith(ours)))
+        return case
+
+    def files(self, folder: Path, name: str | None = None) -> dict[Path, str]:
+        """`NAME.p4` and `NAME.stf` as they are saved, to run wherever they are moved."""
+        name = name or self.name
+        return {
+            folder / f"{name}.p4": self.standalone().source,
+            folder / f"{name}.stf": p4stf.render(self.script),
+        }
+
     def write(self, folder: Path | str, name: str | None = None) -> Path:
-        """Write `NAME.p4` and `NAME.stf`, and return the path of the first."""
-        folder = Path(folder)
-        folder.mkdir(parents=True, exist_ok=True)
-        program = folder / f"{name or self.name}.p4"
-        program.write_text(self.source, encoding="utf-8")
-        program.with_suffix(".stf").write_text(p4stf.render(self.script), encoding="utf-8")
-        return program
+        """Write or replace `NAME.p4` and `NAME.stf`, and return the path of the first."""
+        files = self.files(Path(folder), name)
+        for path, text in files.items():
+            write_whole(path, text)
+        return next(iter(files))
 
     @property
     def filename(self) -> str:
@@ -58,6 +84,30 @@ class Case:
 
     def instantiated(self) -> Instantiated:
         return _instantiated(self.checked())
+
+    def _with_source(self, source: str) -> Case:
+        options = replace(self.options, include_dirs=(), defines=())
+        defined = with_definitions(source, _mentioned(self.options.defines, source))
+        return Case(self.name, defined, self.script, options)
+
+    def _is_valid(self) -> bool:
+        try:
+            self.checked()
+        except (ProgramError, UnsupportedError):
+            return False
+        return True
+
+
+def _mentioned(defines: tuple[str, ...], source: str) -> list[str]:
+    """The macros that the program names, that those name, or that the built-in files test."""
+    included = find_includes(source, BUILT_IN_INCLUDES, [BUILT_IN_INCLUDES]) if defines else ()
+    texts = [source, *(include.text for include in included)]
+    words = set(re.findall(r"\w+", without_comments("\n".join(texts))))
+    needed: list[str] = []
+    while more := [d for d in defines if d not in needed and re.split(r"\W", d)[0] in words]:
+        needed += more
+        words.update(re.findall(r"\w+", " ".join(more)))
+    return [define for define in defines if define in needed]
 
 
 def program_of(test: Path) -> Path:

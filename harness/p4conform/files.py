@@ -65,13 +65,16 @@ class Writer:
                 continue
             else:
                 why = "was not written by this command, or was edited since"
-            raise WriteRefused(f"{path} {why}; write elsewhere, or use --force to replace it")
+            raise WriteRefused(
+                f"this would overwrite {path}, which {why}; write elsewhere, or use --force"
+            )
 
     def owns(self, path: Path) -> bool:
         """Whether the file is as this author left it."""
-        if path.is_symlink() or not path.is_file():
-            return False
-        return self._mark(path, path.read_bytes()) in self._ledger(path.parent)
+        return path.is_file() and not path.is_symlink() and self.wrote(path, path.read_bytes())
+
+    def wrote(self, path: Path, content: str | bytes) -> bool:
+        return self._mark(path, content) in self._ledger(path.parent)
 
     def write(self, files: Mapping[Path, str | bytes]) -> None:
         """Write all of them, or none if one may not be replaced."""
@@ -86,11 +89,20 @@ class Writer:
             if _is_stream(path):
                 path.write_bytes(contents[path])
             else:
-                self._record(path, contents[path])
+                self.remember(path, contents[path])
                 write_whole(path, contents[path])
 
-    def _mark(self, path: Path, content: bytes) -> str:
-        return hashlib.sha256(os.fsencode(f"{self.author}\0{path.name}\0") + content).hexdigest()
+    def remember(self, path: Path, content: str | bytes) -> None:
+        marks = self._ledger(path.parent)
+        new = [line for line in (_LEDGER_FORMAT, self._mark(path, content)) if line not in marks]
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with (path.parent / LEDGER).open("a", encoding="ascii") as ledger:
+            ledger.writelines(f"{line}\n" for line in new)
+        marks.update(new)
+
+    def _mark(self, path: Path, content: str | bytes) -> str:
+        named = os.fsencode(f"{self.author}\0{path.name}\0")
+        return hashlib.sha256(named + _encoded(content)).hexdigest()
 
     def _ledger(self, folder: Path) -> set[str]:
         if folder not in self._ledgers:
@@ -98,14 +110,6 @@ class Writer:
             lines = ledger.read_text("ascii", "replace").splitlines() if ledger.is_file() else []
             self._ledgers[folder] = set(lines)
         return self._ledgers[folder]
-
-    def _record(self, path: Path, content: bytes) -> None:
-        marks = self._ledger(path.parent)
-        new = [line for line in (_LEDGER_FORMAT, self._mark(path, content)) if line not in marks]
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with (path.parent / LEDGER).open("a", encoding="ascii") as ledger:
-            ledger.writelines(f"{line}\n" for line in new)
-        marks.update(new)
 
 
 def _is_stream(path: Path) -> bool:

@@ -10,6 +10,7 @@ from p4conform.importing.manifest import read_manifest
 from p4interp.frontend import SourceOptions, load_file
 
 TREE = {
+    ".git/config": "# A token.",
     "LICENSE": "terms",
     "include/LICENSE": "other terms",
     "include/far.p4": '#include "near.h"\nconst bit<8> FAR = NEAR;\n',
@@ -69,6 +70,30 @@ def test_programs_are_paired_and_what_is_skipped_has_its_reason(run, tmp_path):
     licences = {(tmp_path / "corpus" / path).read_text() for path in source.licences}
     assert licences == {"terms", "other terms"}
     assert (tmp_path / "corpus/suite/a.stf").read_bytes() == b"packet 0 00\r\n"
+
+
+@pytest.mark.parametrize("private", ["../private.p4", ".git/config"])
+def test_nothing_is_taken_from_outside_the_repository(run, tmp_path, private):
+    here = tmp_path / "caf\xe9 src"
+    write(here, {private: "// private", "suite/live.p4": f'#include "../{private}"\n'})
+    write(here, {"suite/dead.p4": f'#if 0\n#include "{here / private}"\n#endif\n'})
+    for name in ("LICENSE", "link.p4", "guarded.stf", "a.p4.license"):
+        (here / "suite" / name).symlink_to(here / private)
+    said = run("suite")
+    assert not any(
+        b"// private" in (text or b"") for _, text in snapshot(tmp_path / "corpus").values()
+    )
+    named = ["LICENSE", "link.p4", "guarded.stf", "a.p4.license", "live.p4", f"../{private}"]
+    assert {said[f"suite/{name}"] for name in named} == {"skipped"}
+    assert (tmp_path / "corpus/suite/dead.p4").exists()
+
+
+def test_a_link_in_the_corpus_is_not_written_through(run, tmp_path):
+    (tmp_path / "corpus").mkdir()
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "corpus/suite").symlink_to(tmp_path / "mine")
+    assert "is not followed" in run("suite", status=2)
+    assert not list((tmp_path / "mine").iterdir())
 
 
 def test_the_corpus_needs_neither_its_source_nor_options(run, tmp_path):

@@ -6,6 +6,7 @@ A command's module has a docstring (its help), an `EXAMPLE`, `configure(parser)`
 import argparse
 import atexit
 import gc
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -41,6 +42,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Trees are large and hold few cycles, so the default pace of collection is mostly waste.
     gc.set_threshold(50_000, 10, 10)
     atexit.register(gc.freeze)
+    for name in ("stdout", "stderr"):
+        # Python has no stream for a descriptor that was closed, as by `>&-`.
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         status = _dispatch(words)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import hashlib
 import shlex
 import shutil
 import sys
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from pathlib import Path
 
 import p4stf
@@ -16,7 +18,7 @@ from p4conform.case import Case
 from p4conform.cli import options, paths
 from p4conform.cli.output import emit_json, say, say_status, warn
 from p4conform.cli.status import Exit, UsageError
-from p4conform.files import write_whole
+from p4conform.files import Writer, inside
 from p4conform.findings.triage import Inquiry, first_hit
 from p4conform.minimize.command import Command
 from p4conform.minimize.goals import Predicate
@@ -24,14 +26,12 @@ from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
 from p4conform.minimize.subject import Subject
 from p4conform.quantities import counted
 from p4conform.reference import Undefined
-from p4conform.report.folder import PROGRAM, REPORT, with_notes_from, write_finding
+from p4conform.report.folder import ORIGINAL, PROGRAM, check_record, write_finding
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
 
 EXAMPLE = """p4conform minimize big.p4 big.stf --target bmv2 --out small
 p4conform minimize big.p4 --keep ./still-crashes.sh --out small"""
-
-_FINDING_FILES = [f"{PROGRAM}.p4", f"{PROGRAM}.stf", REPORT]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -63,6 +63,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_externs(parser)
     options.add_undefined(parser)
     options.add_jobs(parser)
+    options.add_force(parser)
     options.add_json(parser)
 
 
@@ -72,21 +73,22 @@ def run(args: argparse.Namespace) -> Exit:
     beside = args.program.with_suffix(".stf")
     test = args.test or (beside if args.keep is None and beside.is_file() else None)
     case = Case.read(args.program, test, options.program_options(args))
-    names = [args.program.name, beside.name] if args.keep is not None else _FINDING_FILES
-    written = [args.out / name for name in names if (args.out / name).exists()]
-    inputs = [path.resolve() for path in (args.program, test) if path]
-    is_ours = args.keep is not None or (args.out / "original" / _FINDING_FILES[0]).exists()
-    if clash := [path for path in written if path.resolve() in inputs or not is_ours]:
-        raise UsageError(f"--out {args.out} would overwrite {clash[0]}; choose another folder")
+    # The files are its own only to a run on the same case.
+    given = repr((case.standalone().source, p4stf.render(case.script), args.targets, args.keep))
+    inputs = (args.program, *filter(None, [test]))
+    writer = Writer(f"minimize {hashlib.sha256(given.encode()).hexdigest()}", args.force, inputs)
     shrink = _shrink_finding if args.keep is None else _shrink_kept
-    result, record = shrink(case, Budget(args.time, args.runs), args)
+    result, record = shrink(case, Budget(args.time, args.runs), args, writer)
     _report(case, result, record, args)
     return Exit.INTERRUPTED if result.stop is Stop.INTERRUPTED else Exit.CLEAN
 
 
 def _shrink_finding(
-    case: Case, budget: Budget, args: argparse.Namespace
+    case: Case, budget: Budget, args: argparse.Namespace, writer: Writer
 ) -> tuple[Minimized, dict[str, str]]:
+    original = inside(args.out, args.out / ORIGINAL)
+    writer.check([*case.files(args.out, PROGRAM), *case.files(original, PROGRAM)])
+    check_record(args.out, writer)
     undefined = Undefined(args.undefined)
     if not case.script.commands:
         case = with_made_packets(case, options.target_names(args))
@@ -110,31 +112,41 @@ def _shrink_finding(
         names = tuple(target.name for target in targets)
         # The Tofino model runs in this process, where threads would only take turns.
         more = 0 if set(map(kind_of, names)) == {"tofino"} else args.jobs - 1
+        case = replace(case.standalone(), name=PROGRAM)
         inquiry = Inquiry(
             case, judgement, [targets, *(open_all(names) for _ in range(more))], undefined
         )
         # Asked now, since a target may still be busy after Ctrl-C.
         _ = inquiry.versions
-        case.write(args.out / "original", PROGRAM)
-        program = case.write(args.out, PROGRAM)
-        result = inquiry.minimize(budget, lambda best, runs: _save(best, runs, program))
+        writer.write(case.files(original) | case.files(args.out))
+        result = inquiry.minimize(
+            budget, lambda best, runs: _save(writer, best.case.files(args.out), best, runs)
+        )
         finding = inquiry.finding(result)
-    report = write_finding(with_notes_from(args.out, finding), args.out)
+    finding = replace(finding, flaky=finding.flaky or result.flaky)
+    if finding.flaky:
+        warn("Flaky: the case did not fail in the same way when it was run again.")
+    report = write_finding(finding, args.out, writer)
     return result, {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
 
 
 def _shrink_kept(
-    case: Case, budget: Budget, args: argparse.Namespace
+    case: Case, budget: Budget, args: argparse.Namespace, writer: Writer
 ) -> tuple[Minimized, dict[str, str]]:
+    program = args.out / args.program.name
+    paths = [program, program.with_suffix(".stf")] if args.test else [program]
+    writer.check(paths)
+
     def save(best: Subject, runs: int) -> None:
-        _save(best, runs, args.out / args.program.name, with_script=args.test is not None)
+        texts = best.case.files(args.out).values()
+        _save(writer, dict(zip(paths, texts, strict=False)), best, runs)
 
     with closing(Command(_words(args.keep), args.program.name, args.test is not None)) as command:
         start = Subject(case)
         if not command(case):
-            # A copy in another folder finds no `#include "..."`, but the printed form needs none.
-            start = start.reprinted() or start
-            if start.case is case or not command(start.case):
+            # A copy in another folder finds no `#include "..."`.
+            start = Subject(case.standalone())
+            if start.case.source == case.source or not command(start.case):
                 raise UsageError(
                     f"`{args.keep} {args.program}` must exit 0 on the program as it is, and does "
                     "not. It is given the path of a copy, and runs without a shell."
@@ -142,7 +154,9 @@ def _shrink_kept(
         save(start, 0)
         result = minimize(start, Predicate(command, args.jobs), budget=budget, improved=save)
     save(result.best, result.runs)
-    return result, {"status": "ok", "program": str(args.out / args.program.name)}
+    if result.flaky:
+        warn(f"Flaky: `{args.keep}` did not exit 0 when the program was given to it again.")
+    return result, {"status": "ok", "program": str(program)}
 
 
 def _words(command: str) -> list[str]:
@@ -160,11 +174,9 @@ def _words(command: str) -> list[str]:
     return words
 
 
-def _save(best: Subject, runs: int, program: Path, with_script: bool = True) -> None:
+def _save(writer: Writer, files: dict[Path, str], best: Subject, runs: int) -> None:
     """The best so far is always on disk."""
-    write_whole(program, best.case.source)
-    if with_script:
-        write_whole(program.with_suffix(".stf"), p4stf.render(best.script))
+    writer.write(files)
     if sys.stderr.isatty():
         print(
             f"\r\x1b[K{_measure(best.case)} after {runs} runs", end="", file=sys.stderr, flush=True
@@ -197,5 +209,5 @@ def _report(
         say_status(record["status"], record["title"])
     say(f"From {_measure(case)} to {_measure(best)}, in {counted(result.runs, 'run')}.")
     say(record.get("report") or record["program"])
-    if result.stop is not Stop.FINISHED:
+    if result.stop is not Stop.FINISHED and not result.flaky:
         warn("Stopped early: this is the best so far. Minimize the result to go on from it.")

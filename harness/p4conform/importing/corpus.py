@@ -9,7 +9,7 @@ from enum import Enum
 from itertools import count
 from pathlib import Path
 
-from p4conform.files import write_whole
+from p4conform.files import inside, write_whole
 from p4conform.importing import MANIFEST, CorpusError
 from p4conform.importing.manifest import (
     Origin,
@@ -96,8 +96,9 @@ def _folder_name(origin: Origin, sources: dict[str, Source]) -> str:
 
 def _update(corpus: Path, files: dict[str, bytes], before: dict[str, str]) -> dict[str, Change]:
     changes = {}
-    for place in sorted({*files, *before}):
-        path, wanted = corpus / place, files.get(place)
+    paths = {place: inside(corpus, corpus / place) for place in sorted({*files, *before})}
+    for place, path in paths.items():
+        wanted = files.get(place)
         present = _content(path)
         if present == wanted:
             changes[place] = Change.UNCHANGED if wanted is not None else Change.REMOVED

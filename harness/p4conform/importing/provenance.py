@@ -7,7 +7,6 @@ from pathlib import Path
 from p4conform.importing.manifest import Origin
 
 _LICENCE = re.compile(r"((UN)?LICEN[CS]E|COPYING|COPYRIGHT|NOTICE)([-._].*)?|REUSE\.toml", re.I)
-_LEVELS_WITHOUT_GIT = 3
 
 
 def origin_of(path: Path) -> Origin:
@@ -26,11 +25,15 @@ def is_licence(path: Path) -> bool:
     return bool(named) or path.parent.name == "LICENSES"
 
 
+def repository_of(folder: Path) -> Path:
+    """The top of the clone that holds a folder, or else the folder."""
+    return next((above for above in [folder, *folder.parents] if (above / ".git").exists()), folder)
+
+
 def nearest_licences(folder: Path) -> tuple[Path, list[Path]]:
     """The first folder from this one up to the top of its repository that has licence files."""
     ancestry = [folder, *folder.parents]
-    tops = (level for level, above in enumerate(ancestry) if (above / ".git").exists())
-    for above in ancestry[: next(tops, _LEVELS_WITHOUT_GIT) + 1]:
+    for above in ancestry[: ancestry.index(repository_of(folder)) + 1]:
         candidates = sorted([*above.glob("*"), *above.glob("LICENSES/*")])
         found = [path for path in candidates if is_licence(path) and path.is_file()]
         if any(path.name != "REUSE.toml" for path in found):

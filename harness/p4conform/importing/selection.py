@@ -11,8 +11,8 @@ import p4stf
 from p4conform.case import program_of
 from p4conform.importing import options_of
 from p4conform.importing.manifest import Program
-from p4conform.importing.provenance import is_licence, nearest_licences
-from p4conform.targets.includes import (
+from p4conform.importing.provenance import is_licence, nearest_licences, repository_of
+from p4conform.includes import (
     Include,
     absolute,
     find_includes,
@@ -22,7 +22,7 @@ from p4conform.targets.includes import (
     without_comments,
 )
 from p4interp.diagnostics import ProgramError, UnsupportedError
-from p4interp.frontend import SourceOptions, parse_text
+from p4interp.frontend import SourceOptions, included_files
 from p4interp.syntax.errors import INCLUDE
 from p4interp.syntax.source import decode, read_source
 
@@ -45,10 +45,14 @@ class Selection:
         self._root = path / "testdata" if is_checkout else self._top
         near = (folder / "p4include" for folder in [self._root, *self._root.parents[:2]])
         self._last_dirs = [folder for folder in near if folder.is_dir()]
+        reach = (repository_of(self._top), *options.include_dirs)
+        self._reach = [folder.resolve() for folder in reach]
         self._outside: set[Path] = set()
         if is_checkout:
             self.skipped["."] = "of a p4c checkout, only testdata/ is imported"
-        found = list(self._walk()) if path.is_dir() else _with_partners(path)
+        found = list(
+            filter(self._may_take, self._walk() if path.is_dir() else _with_partners(path))
+        )
         self._take_programs(found)
         self._take_licences(found)
 
@@ -59,6 +63,14 @@ class Selection:
         for here, folders, names in os.walk(self._root, onerror=unreadable):
             folders[:] = [name for name in sorted(folders) if self._enters(Path(here, name))]
             yield from (Path(here, name) for name in sorted(names) if not name.startswith("."))
+
+    def _may_take(self, file: Path) -> bool:
+        """A suite from elsewhere must not bring private files in, by a link or a directive."""
+        real = Path(os.path.realpath(file))
+        if ".git" not in real.parts and any(map(real.is_relative_to, self._reach)):
+            return True
+        why = "it lies outside the source and its repository; name its folder with -I"
+        return self._skip(file, why.replace("it lies", "it leads") if file.is_symlink() else why)
 
     def _enters(self, folder: Path) -> bool:
         if folder.name.startswith(".") or folder.resolve() == self._corpus:
@@ -125,7 +137,7 @@ class Selection:
         if not file.is_relative_to(self._root) and not is_licence(file):
             self._outside.add(file.parent)
         sidecar = file.with_name(f"{file.name}.license")
-        if os.path.isfile(sidecar):
+        if os.path.isfile(sidecar) and self._may_take(sidecar):
             self.files[f"{place}.license"] = sidecar.read_bytes()
         return place
 
@@ -134,7 +146,7 @@ class Selection:
         for folder in [self._root, *sorted(self._outside)]:
             above, licences = nearest_licences(folder)
             into = Path(self._place(folder / "_")).parent
-            for path in licences:
+            for path in filter(self._may_take, licences):
                 places.setdefault((into / path.relative_to(above)).as_posix(), path)
         self.licences = sorted(self._take(path, place) for place, path in places.items())
 
@@ -166,8 +178,9 @@ class Selection:
 
     def _includes(self, path: Path, text: str) -> list[Include]:
         folders = [absolute(folder) for folder in self._options.include_dirs]
+        defines = self._options.defines
         return list(
-            find_includes(text, path.parent, folders, self._options.defines, self._last_dirs)
+            find_includes(text, path.parent, folders, defines, self._last_dirs, self._may_take)
         )
 
     def _missing_include(self, path: Path, text: str, includes: list[Include]) -> str:
@@ -175,15 +188,20 @@ class Selection:
             return ""
         # The directive may be under an `#if` that does not hold.
         folders = (*self._options.include_dirs, *self._last_dirs)
+        options = SourceOptions(folders, self._options.defines, self._std(path))
         try:
-            parse_text(
-                text, str(path), SourceOptions(folders, self._options.defines, self._std(path))
-            )
+            pending = included_files(text, str(path), options)
         except ProgramError as error:
             if error.diagnostics[0].rule is INCLUDE:
                 return f"{error.diagnostics[0].message}; name its folder with -I"
+            return ""
         except UnsupportedError:
-            pass
+            return ""
+        for file in pending:
+            if not file.is_system:
+                if not self._may_take(absolute(Path(file.path))):
+                    return f"it includes {Path(file.path).name}, which was skipped"
+                pending += file.inner
         return ""
 
     def _is_sound(self, test: Path) -> bool:
@@ -196,7 +214,7 @@ class Selection:
         return True
 
     def _skip(self, path: Path, reason: str) -> bool:
-        self.skipped[path.relative_to(self._top).as_posix()] = reason
+        self.skipped[Path(os.path.relpath(path, self._top)).as_posix()] = reason
         return False
 
 

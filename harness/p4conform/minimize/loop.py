@@ -14,7 +14,7 @@ import time
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from itertools import islice
 from typing import Generic, NamedTuple, Protocol, TypeVar
@@ -56,6 +56,8 @@ class Minimized:
     best: Subject
     stop: Stop
     runs: int
+    flaky: bool = False
+    """Not even the case that the search began with met the goal when it was run again."""
 
     def unless_interrupted(self) -> Minimized:
         """For a caller that has no use for the best so far."""
@@ -156,6 +158,9 @@ class Search(Generic[Result]):
         """
         self.best = self._audited = start
         self._goal = goal
+        self._taken = [start]
+        """Each case that has been the best."""
+        self._runs_twice = self._flaky = False
         self._audit = audit
         self._audits_all = False
         self._improved = improved
@@ -183,19 +188,42 @@ class Search(Generic[Result]):
         self._pool = ThreadPoolExecutor(self._goal.jobs) if self._goal.jobs > 1 else None
         stop = Stop.INTERRUPTED
         try:
-            self._reduce()
-            stop = Stop.FINISHED
-        except _Stopped as stopped:
-            stop = stopped.stop
+            stop = self._checked_reduction()
         except KeyboardInterrupt:
             pass
         finally:
             if self._pool:
                 self._pool.shutdown(stop is not Stop.INTERRUPTED, cancel_futures=True)
         self._results = {key: run for key, run in self._results.items() if not run.cancelled()}
+        return Minimized(self.best, stop, self.runs, self._flaky)
+
+    def _checked_reduction(self) -> Stop:
+        """A target may fail once for no reason, so the result is run again.
+
+        If it does not hold, the search goes back to a case that does, and on from there with
+        every success run twice.
+        """
+        try:
+            self._reduce()
+            stop = Stop.FINISHED
+        except _Stopped as stopped:
+            stop = stopped.stop
         if stop is Stop.BUDGET:
             self._steps_back()
-        return Minimized(self.best, stop, self.runs)
+        if stop is Stop.ENOUGH or len(self._taken) == 1 or self._holds_again(self.best):
+            return stop
+        earlier = next(filter(self._holds_again, reversed(self._taken[:-1])), None)
+        self._flaky = earlier is None
+        self.best = self._audited = earlier or self._taken[0]
+        self._taken = [self.best]
+        self._improved(self.best, self.runs)
+        if self._flaky or self._runs_twice or stop is Stop.BUDGET:
+            return Stop.BUDGET
+        self._runs_twice = True
+        return self._checked_reduction()
+
+    def _holds_again(self, subject: Subject) -> bool:
+        return self._goal.confirm(subject, self._goal.observe(subject.case)) is not None
 
     def _reduce(self) -> None:
         """Each stage goes on until it finds nothing. Edits that failed get a last try after all."""
@@ -220,6 +248,7 @@ class Search(Generic[Result]):
             self._audited = self.best
             return False
         self.best, self._audits_all = self._audited, True
+        del self._taken[[taken.case for taken in self._taken].index(self.best.case) + 1 :]
         self._improved(self.best, self.runs)
         return True
 
@@ -316,7 +345,10 @@ class Search(Generic[Result]):
         confirmed = self._goal.confirm(candidate, self._start(candidate.case).result())
         if confirmed is None or (self._audits_all and not self._audit(confirmed)):
             return False
+        if self._runs_twice and not self._holds_again(candidate):
+            return False
         self.best = confirmed
+        self._taken.append(replace(confirmed))  # A copy has none of the cached trees.
         self._improved(confirmed, self.runs)
         self._announce(Depth.ROUGH)
         return True

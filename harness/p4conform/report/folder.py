@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import fields, is_dataclass, replace
+import re
+from dataclasses import MISSING, fields, is_dataclass, replace
 from enum import Enum
 from pathlib import Path
 from types import NoneType, UnionType
@@ -12,10 +13,11 @@ import yaml
 
 import p4stf
 from p4conform.case import Case
-from p4conform.documents import BlockDumper
-from p4conform.files import write_whole
+from p4conform.documents import BlockDumper, DocumentError, Value, read_document
+from p4conform.files import Writer, WriteRefused, inside, write_whole
 from p4conform.findings.finding import Finding, FindingError
 from p4conform.report.markdown import render_report
+from p4conform.report.sendable import sendable
 from p4interp.frontend import SourceOptions
 from p4interp.syntax.source import read_source
 
@@ -23,50 +25,71 @@ FORMAT = 1
 RECORD = "finding.yaml"
 REPORT = "report.md"
 PROGRAM = "program"
+ORIGINAL = "original"
 
 
-def write_finding(finding: Finding, folder: Path) -> Path:
-    """Write or update a folder, and return the path of its report."""
-    record = {"format": FORMAT, **_plain(replace(finding, original=None), skip="case")}
-    if options := _plain(finding.case.options):
-        record["options"] = options
+def write_finding(finding: Finding, folder: Path, writer: Writer | None = None) -> Path:
+    """Write a folder, and return the path of its report. Raises `WriteRefused`.
+
+    It may replace an earlier run of the same finding, or of the same `writer`, and keeps the notes.
+    """
+    writer = writer or Writer(f"finding {finding.key}")
+    finding = sendable(finding)
+    check_record(folder, writer)
+    files = finding.case.files(folder, PROGRAM)
     if finding.original:
-        _write_case(finding.original, folder / "original")
-    _write_case(finding.case, folder)
+        files |= finding.original.files(inside(folder, folder / ORIGINAL), PROGRAM)
+    old = _found_in(folder)
+    if old and (old.key == finding.key or writer.wrote(folder / RECORD, _unannotated(old))):
+        notes, link = old.notes or finding.notes, old.public_report or finding.public_report
+        finding = replace(finding, notes=notes, public_report=link)
+    writer.write(files)
     write_whole(folder / REPORT, render_report(finding))
+    writer.remember(folder / RECORD, _unannotated(finding))
     # Written last: a folder with a record is complete.
-    write_whole(folder / RECORD, yaml.dump(record, Dumper=BlockDumper, sort_keys=False, width=100))
+    _write_record(finding, folder)
     return folder / REPORT
 
 
-def read_finding(folder: Path) -> Finding:
-    """Raises `FindingError`, `OSError` or `StfError`."""
-    path = folder / RECORD
-    try:
-        record = yaml.safe_load(path.read_bytes())
-    except yaml.YAMLError as error:
-        raise FindingError(f"{path}: not valid YAML: {error}") from None
-    if not isinstance(record, dict) or not isinstance(version := record.pop("format", None), int):
-        raise FindingError(f"{path}: not a finding: it has no `format` number")
-    if version > FORMAT:
-        raise FindingError(
-            f"{path}: format {version} is newer than this p4conform reads ({FORMAT}); upgrade it"
+def check_record(folder: Path, writer: Writer) -> None:
+    """Raise `WriteRefused` unless the record and the report in a folder may be replaced."""
+    if not (folder / RECORD).exists():
+        writer.check([folder / REPORT])
+        return
+    old = _found_in(folder)
+    if not writer.force and not (old and writer.wrote(folder / RECORD, _unannotated(old))):
+        raise WriteRefused(
+            f"{folder} holds another finding, or one that was edited in more than its notes; "
+            "write elsewhere, or use --force to replace it"
         )
-    options = _typed(SourceOptions, record.pop("options", {}), f"{path}: options")
-    record["case"] = _read_case(folder, options)
-    if (folder / "original" / f"{PROGRAM}.p4").exists():
-        record["original"] = _read_case(folder / "original", options)
-    finding: Finding = _typed(Finding, record, str(path))
+
+
+def refresh_finding(folder: Path, count: int | None = None) -> Finding:
+    """Write the report again from what the folder holds, with so many hits if that is given."""
+    finding = read_finding(folder)
+    if count is not None and count != finding.count:
+        finding = replace(finding, count=count)
+        _write_record(finding, folder)
+    write_whole(folder / REPORT, render_report(sendable(finding)))
     return finding
 
 
-def with_notes_from(folder: Path, finding: Finding) -> Finding:
-    """With what a user has added to the finding that it is to replace, if there is one."""
-    if not (folder / RECORD).exists():
-        return finding
-    old = read_finding(folder)
-    notes, link = old.notes or finding.notes, old.public_report or finding.public_report
-    return replace(finding, notes=notes, public_report=link)
+def read_finding(folder: Path) -> Finding:
+    """Raises `FindingError`, `OSError` or `StfError`, and `WriteRefused` for a link out."""
+    try:
+        top = read_document(inside(folder, folder / RECORD), FORMAT, "format")
+        hints = get_type_hints(Finding)
+        known = [name for name in hints if name not in ("case", "original")]
+        keys = top.fields(["format"], [*known, "options"])
+        options = _typed(SourceOptions, keys["options"]) if "options" in keys else SourceOptions()
+        typed = {name: _typed(hints[name], keys[name]) for name in known if name in keys}
+        typed["case"] = _read_case(folder, folder, options)
+        if (folder / ORIGINAL / f"{PROGRAM}.p4").exists():
+            typed["original"] = _read_case(folder, folder / ORIGINAL, options)
+        finding: Finding = _built(Finding, typed, top)
+    except DocumentError as error:
+        raise FindingError(str(error).replace(": error:", ":", 1)) from None
+    return finding
 
 
 def finding_folders(root: Path) -> list[Path]:
@@ -74,15 +97,36 @@ def finding_folders(root: Path) -> list[Path]:
     return sorted(record.parent for record in root.rglob(RECORD))
 
 
-def _read_case(folder: Path, options: SourceOptions) -> Case:
-    program, test = folder / f"{PROGRAM}.p4", folder / f"{PROGRAM}.stf"
+def _found_in(folder: Path) -> Finding | None:
+    try:
+        return read_finding(folder)
+    except (FindingError, OSError, p4stf.StfError):
+        return None
+
+
+def _read_case(top: Path, folder: Path, options: SourceOptions) -> Case:
+    program, test = (inside(top, folder / f"{PROGRAM}{suffix}") for suffix in (".p4", ".stf"))
     script = p4stf.parse_file(test) if test.exists() else p4stf.Script()
     return Case(PROGRAM, read_source(program), script, options, program)
 
 
-def _write_case(case: Case, folder: Path) -> None:
-    write_whole(folder / f"{PROGRAM}.p4", case.source)
-    write_whole(folder / f"{PROGRAM}.stf", p4stf.render(case.script))
+def _write_record(finding: Finding, folder: Path) -> None:
+    """Comments on lines of their own are kept, at the top."""
+    path = folder / RECORD
+    comments = re.findall(r"^#.*\n", f"{read_source(path)}\n", re.M) if path.is_file() else []
+    write_whole(path, "".join(comments) + _record(finding))
+
+
+def _unannotated(finding: Finding) -> str:
+    """The record without what users add and what later hits change."""
+    return _record(replace(finding, notes="", public_report="", count=1))
+
+
+def _record(finding: Finding) -> str:
+    record = {"format": FORMAT, **_plain(replace(finding, original=None), skip="case")}
+    if options := _plain(finding.case.options):
+        record["options"] = options
+    return yaml.dump(record, Dumper=BlockDumper, sort_keys=False, width=100)
 
 
 def _plain(value: Any, skip: str = "") -> Any:
@@ -103,34 +147,34 @@ def _plain(value: Any, skip: str = "") -> Any:
     return value
 
 
-def _typed(kind: Any, value: Any, where: str) -> Any:
+def _typed(kind: Any, value: Value) -> Any:
     """The reverse of `_plain`, for a value of the annotated `kind`."""
     origin, parts = get_origin(kind), get_args(kind)
     if origin is UnionType:
         present = next(part for part in parts if part is not NoneType)
-        return None if value is None else _typed(present, value, where)
-    if origin is tuple and isinstance(value, list):
-        return tuple(_typed(parts[0], item, where) for item in value)
-    if origin is dict and isinstance(value, dict):
-        return {str(name): str(item) for name, item in value.items()}
-    if origin is None and isinstance(value, kind):
-        return value
-    if origin is None and is_dataclass(kind) and isinstance(value, dict):
-        return _record(kind, value, where)
-    if origin is None and issubclass(kind, Enum | Path) and isinstance(value, str):
-        try:
-            return kind(value)
-        except ValueError:
-            pass
-    raise FindingError(f"{where}: {value!r} is not a valid value here")
+        return None if value.is_empty() else _typed(present, value)
+    if origin is tuple:
+        return tuple(_typed(parts[0], item) for item in value.items())
+    if origin is dict:
+        return {name.text(): item.text() for name, item in value.pairs()}
+    if is_dataclass(kind):
+        hints = get_type_hints(kind)
+        keys = value.fields((), hints)
+        return _built(kind, {name: _typed(hints[name], keys[name]) for name in keys}, value)
+    if issubclass(kind, Enum):
+        return kind(value.choice([member.value for member in kind]))
+    return value.flag() if kind is bool else value.natural() if kind is int else kind(value.raw())
 
 
-def _record(kind: Any, value: dict[Any, Any], where: str) -> Any:
-    hints = get_type_hints(kind)
-    if unknown := [name for name in value if name not in hints]:
-        raise FindingError(f"{where}: unknown key `{unknown[0]}`; known are {', '.join(hints)}")
-    typed = {name: _typed(hints[name], item, f"{where}: {name}") for name, item in value.items()}
-    try:
-        return kind(**typed)
-    except TypeError as error:
-        raise FindingError(f"{where}: {str(error).partition('() ')[2]}") from None
+def _built(kind: Any, typed: dict[str, Any], value: Value) -> Any:
+    """A key with no value reads as absent, which for a field that may be None is None."""
+    for field in fields(kind):
+        if field.name not in typed and field.default is field.default_factory is MISSING:
+            if NoneType not in get_args(get_type_hints(kind)[field.name]):
+                raise value.error(f"{value.name} needs `{field.name}`")
+            typed[field.name] = None
+    return kind(**typed)
+
+
+def with_notes_from(folder: Path, finding: Finding) -> Finding:
+    return finding

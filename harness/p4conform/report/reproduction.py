@@ -11,6 +11,8 @@ from p4conform.targets import kind_of
 
 _PCAP_HEADER = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1).hex()
 _PCAP_RECORD = 16
+_NO_NETWORK = "unshare -rn"
+"""The switch opens Thrift on every interface, and has no option against it."""
 
 
 def reproduction(finding: Finding) -> list[str]:
@@ -59,10 +61,11 @@ def _on_bmv2(finding: Finding) -> list[str]:
     if not all(isinstance(command, plain) for command in case.script.commands):
         runner = ['python3 "$P4C/backends/bmv2/run-bmv2-test.py" "$P4C"']
         runner += ["-bd", '"$P4C/build"', *(["-p"] if is_psa else []), "-tf program.stf program.p4"]
+        isolated = shlex.quote(f"ip link set lo up; {' '.join(runner)}")
         return [
             *lines,
-            "# p4c's runner installs the entries. P4C is a built checkout.",
-            " ".join(runner),
+            "# p4c's runner installs the entries. Export P4C as a built checkout.",
+            f"{_NO_NETWORK} sh -c {isolated}",
         ]
     seen = {frame.port for frame in finding.evidence.observed if frame.port is not None}
     outputs = sorted(seen | {expected.port for expected in case.script.expectations})
@@ -71,7 +74,7 @@ def _on_bmv2(finding: Finding) -> list[str]:
         records = (_record(n, p.data) for n, p in enumerate(packets) if p.port == port)
         lines.append(f"echo {' '.join([_PCAP_HEADER, *records])} | xxd -r -p > port{port}_in.pcap")
     interfaces = " ".join(f"-i {port}@port{port}" for port in ports)
-    lines.append(f"timeout 3 {switch} --use-files 0 {interfaces} program.json")
+    lines.append(f"{_NO_NETWORK} timeout 3 {switch} --use-files 0 {interfaces} program.json")
     skipped = len(_PCAP_HEADER) // 2 + _PCAP_RECORD
     return lines + [f"xxd -p -s {skipped} port{port}_out.pcap" for port in outputs]
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from p4conform.case import Case
-from p4conform.targets.includes import (
+from p4conform.includes import (
     absolute,
     find_includes,
     redirected,

@@ -3,6 +3,8 @@
 import threading
 import time
 
+import pytest
+
 import p4stf
 from p4conform.case import Case
 from p4conform.minimize.goals import Predicate
@@ -37,7 +39,7 @@ def text_case(source):
     return Case("text", source, p4stf.Script())
 
 
-def test_every_candidate_type_checks_and_none_is_run_twice(small_case):
+def test_every_candidate_type_checks_and_only_the_result_is_run_twice(small_case):
     seen = []
 
     def test(case):
@@ -47,7 +49,8 @@ def test_every_candidate_type_checks_and_none_is_run_twice(small_case):
 
     result = shrink(small_case(BODY), test)
     assert result.stop is Stop.FINISHED
-    assert result.runs == len(seen) == len(set(seen))
+    assert result.runs == len(seen) - 1 == len(set(seen))
+    assert seen[-1][0] == result.best.case.source
     assert result.best.case.source.count(";") <= 3
     assert not result.best.script.commands
 
@@ -113,3 +116,23 @@ def test_p4_14_stays_p4_14():
     best = shrink(case, lambda case: "add_to_field" in case.source).best
     assert best.case.options == SourceOptions(std="p4-14") and best.is_well_typed
     assert best.case.source.count("_field(") == 1 and "table" not in best.case.source
+
+
+@pytest.mark.parametrize("stray", [1, 2, 3])
+def test_one_stray_success_does_not_cost_the_cause(small_case, stray):
+    failures = []
+
+    def test(case):
+        if not saturates(case):
+            failures.append(case)
+        return saturates(case) or len(failures) == stray
+
+    result = shrink(small_case(BODY), test)
+    assert saturates(result.best.case) and result.best.case.source.count(";") <= 3
+    assert (result.stop, result.flaky) == (Stop.FINISHED, False)
+
+
+def test_a_case_that_stops_failing_is_called_flaky_and_kept_whole(small_case):
+    runs = []
+    result = shrink(small_case(BODY), lambda case: runs.append(case) or len(runs) < 3)
+    assert result.flaky and result.best.case == small_case(BODY)

@@ -1,8 +1,8 @@
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
+from p4conform.files import Writer, WriteRefused
 from p4conform.findings.finding import (
     Behaviour,
     Blame,
@@ -13,13 +13,13 @@ from p4conform.findings.finding import (
     Question,
 )
 from p4conform.oracle.verdicts import Verdict
-from p4conform.report.folder import finding_folders, read_finding, write_finding
+from p4conform.report.folder import finding_folders, read_finding, refresh_finding, write_finding
 from p4interp.frontend import SourceOptions
 
 
 @pytest.fixture
 def finding(small_case):
-    case = replace(small_case("exit;"), options=SourceOptions((Path("inc"),), ("A=1",)))
+    case = replace(small_case("exit;"), options=SourceOptions(unique_names=False))
     evidence = Evidence(
         "yes: no",
         "line\n  two\x1b",
@@ -44,7 +44,7 @@ def test_what_is_written_is_read_back(finding, tmp_path):
 
     assert replace(read, case=named(read.case), original=named(read.original)) == finding
     assert finding_folders(tmp_path) == [report.parent]
-    files = {path.name for path in report.parent.iterdir()}
+    files = {path.name for path in report.parent.glob("[!.]*")}
     assert files == {"finding.yaml", "original", "program.p4", "program.stf", "report.md"}
 
 
@@ -56,11 +56,11 @@ def test_keys_that_differ_only_in_signs_get_different_folders(finding):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ("format: 1", "format: 2", "newer than this p4conform"),
-        ("format: 1", "", "no `format`"),
-        ("count: 1000", "cuont: 1", "unknown key `cuont`"),
-        ("count: 1000", "count: many", "count: 'many' is not"),
-        ("verdict: violation", "verdict: bad", "verdict: 'bad' is not"),
+        ("format: 1", "format: 2", "upgrade p4conform"),
+        ("format: 1", "", "needs `format`"),
+        ("count: 1000", "cuont: 1", "did you mean `count`"),
+        ("count: 1000", "count: many", "`count` must be a whole number"),
+        ("verdict: violation", "verdict: bad", "`verdict` cannot be `bad`"),
         ("verdict: violation", "", "verdict"),
         ("count: 1000", "count: [", "not valid YAML"),
     ],
@@ -72,3 +72,71 @@ def test_a_damaged_record_is_refused_with_its_name(finding, tmp_path, old, new, 
     with pytest.raises(FindingError, match=r"finding\.yaml") as refusal:
         read_finding(tmp_path)
     assert said in str(refusal.value)
+
+
+def test_the_same_finding_keeps_its_notes_and_comments(finding, tmp_path):
+    write_finding(finding, tmp_path)
+    with (tmp_path / "finding.yaml").open("a") as record:
+        record.write("# ask upstream\nnotes: seen in the lab\n")
+    write_finding(replace(finding, title="Smaller"), tmp_path)
+    assert (read_finding(tmp_path).title, read_finding(tmp_path).notes) == (
+        "Smaller",
+        "seen in the lab",
+    )
+    assert "# ask upstream" in (tmp_path / "finding.yaml").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "edit"),
+    [("program.p4", "// mine"), ("original/program.stf", "# mine"), ("finding.yaml", "flaky: yes")],
+)
+def test_an_edited_finding_is_not_replaced(finding, tmp_path, name, edit):
+    write_finding(finding, tmp_path)
+    with (tmp_path / name).open("a") as file:
+        file.write(edit)
+    refresh_finding(tmp_path)
+    with pytest.raises(WriteRefused, match="--force"):
+        write_finding(finding, tmp_path)
+    assert (tmp_path / name).read_text().endswith(edit)
+
+
+def test_another_finding_takes_the_folder_only_by_force_and_without_the_notes(finding, tmp_path):
+    write_finding(replace(finding, notes="about the first"), tmp_path)
+    other = replace(finding, key="another")
+    with pytest.raises(WriteRefused, match="holds another finding"):
+        write_finding(other, tmp_path)
+    write_finding(other, tmp_path, Writer("test", force=True))
+    assert "about the first" not in (tmp_path / "report.md").read_text()
+
+
+def test_a_link_out_of_the_folder_is_not_read(finding, tmp_path):
+    write_finding(finding, tmp_path / "got")
+    (tmp_path / "private").write_text("private")
+    (tmp_path / "got/program.p4").unlink()
+    (tmp_path / "got/program.p4").symlink_to(tmp_path / "private")
+    with pytest.raises(WriteRefused, match="leads out"):
+        refresh_finding(tmp_path / "got")
+
+
+def test_a_folder_names_no_path_and_no_macro_that_it_does_not_need(finding, tmp_path):
+    private = tmp_path / "my customer"
+    options = SourceOptions((private,), ("KEY=0x5ec2e7",))
+    said = f"{private}/x.h(3): Bug: /home/me/p4c/midend/copy.cpp:12 in /srv/ci/a.p4; 6 /2"
+    case = replace(finding.case, options=options)
+    write_finding(
+        replace(
+            finding,
+            case=case,
+            original=case,
+            targets=(f"{private}/cc.yaml",),
+            question=None,
+            evidence=Evidence("crash", said),
+        ),
+        tmp_path / "out",
+    )
+    assert (
+        read_finding(tmp_path / "out").evidence.message
+        == "x.h(3): Bug: midend/copy.cpp:12 in a.p4; 6 /2"
+    )
+    written = "".join(file.read_text() for file in (tmp_path / "out").rglob("*.*"))
+    assert "customer" not in written and "5ec2e7" not in written

@@ -5,18 +5,20 @@ Every branch of an `#if` is followed, since each compiler defines macros of its 
 
 import os
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import BUILT_IN_INCLUDES
+from p4interp.syntax.preprocessor import IncludedFile
 from p4interp.syntax.source import read_source
 
 _COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*")|//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)')
 _FILE_NAME = r'"[^"\n]+"|<[^>\n]+>'
 _INCLUDE = re.compile(rf"^[ \t]*#[ \t]*include[ \t]*({_FILE_NAME}|\w+)", re.M)
 _NAMING_MACRO = re.compile(rf"^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+({_FILE_NAME})", re.M)
+_ONCE = re.compile(r"^[ \t]*#[ \t]*pragma[ \t]+once\b", re.M)
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +42,7 @@ def find_includes(
     include_dirs: Sequence[Path] = (),
     defines: Sequence[str] = (),
     last_dirs: Sequence[Path] = (),
+    may_read: Callable[[Path], bool] = lambda path: True,
 ) -> Iterator[Include]:
     """Each directive of `source`, which is in `folder`, and of all that it includes.
 
@@ -57,10 +60,35 @@ def find_includes(
             for written in filter(re.compile(_FILE_NAME).fullmatch, named or [operand]):
                 last = () if is_built_in(written[1:-1]) else last_dirs
                 include = _locate(written, here, [*include_dirs, *last])
+                if include.path and not may_read(include.path):
+                    include = replace(include, path=None, text="")
                 yield include
                 if include.path and include.path.resolve() not in seen:
                     seen.add(include.path.resolve())
                     pending.append((include.text, include.path.parent))
+
+
+def pasted(text: str, files: Sequence[IncludedFile], stays: Callable[[IncludedFile], bool]) -> str:
+    """`text` with the files that it read in place of their directives.
+
+    A directive that read nothing is dropped, unless it names a built-in file.
+    """
+    written = _ONCE.sub("", text).split("\n")
+    lines = [
+        line[found.end() :] if (found := _INCLUDE.match(line)) and _is_own(found[1]) else line
+        for line in written
+    ]
+    for file in files:
+        span = range(file.position.line - 1, file.position.end_line)
+        for number in span:
+            lines[number] = written[number] if stays(file) else ""
+        if not stays(file):
+            lines[span[0]] = pasted(read_source(file.path), file.inner, stays)
+    return "\n".join(lines)
+
+
+def _is_own(operand: str) -> bool:
+    return not is_built_in(operand[1:-1])
 
 
 def is_built_in(name: str) -> bool:
