@@ -11,15 +11,18 @@ Looking like a known bug is never enough. A hit is known only if one of these ho
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from p4conform.findings.constructs import essential
+from p4conform.findings.finding import Finding
 from p4conform.findings.wording import rules_at_stake
+from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import first_error
-from p4conform.oracle.verdicts import Verdict
+from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.rewrite import TRIGGERS, Trigger, places
+from p4conform.targets.protocol import Crashed, Refused, Stage
 from p4conform.triage.cures import Cured, Remains, Unclear
 from p4conform.triage.experiments import Experiments, OutOfMeans, Study
 from p4conform.triage.forms import form_of
@@ -166,6 +169,22 @@ def resembled(hit: Hit, evidence: Experiments) -> KnownBug | None:
     wanting = (r for r in evidence.records if not (r.given_example or r.is_accepted))
     alike = (r for r in wanting if _may_cover(r, hit) and _fits(Study(r, ()), hit, evidence))
     return next(alike, None)
+
+
+def is_accepted_as(entry: KnownBug, finding: Finding | None, marks: Collection[str]) -> bool:
+    """Whether a stored finding is the entry that has its key, where no target can be asked.
+
+    It is if its hits were accepted, if the key names its cause, or if it shows the entry's example.
+    """
+    if finding is None or (marks and entry.marks.issuperset(marks)):
+        return True
+    said = finding.evidence.message
+    seen = Crashed(Stage.COMPILER, said) if finding.verdict is Verdict.CRASH else Refused(said)
+    hit = Hit.of(finding.targets, finding.case, Judgement(finding.verdict, "", seen))
+    if hit.is_lawful or hit.names_its_cause:
+        return True
+    example = entry.example
+    return example is not None and form_of(Subject(example)) == form_of(Subject(finding.case))
 
 
 def _may_cover(record: KnownBug, hit: Hit) -> bool:

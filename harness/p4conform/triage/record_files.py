@@ -35,10 +35,8 @@ class RecordFile:
         self._as_block(self._top)
 
     def add(self, records: Iterable[KnownBug]) -> None:
-        """A record takes the place of one with its id."""
         for record in records:
             section = "findings" if record.is_accepted else "deviations"
-            self.drop([record.id])
             items = self._items(section)
             start = self._line_start(self._dash_of(items[-1])) if items else None
             indent = "" if start is None else self._text[start : self._dash_of(items[-1])]
@@ -50,14 +48,20 @@ class RecordFile:
             if _scalar(item, "key") in ids:
                 self._splice(self._line_start(self._dash_of(item)), self._end_of(item), "")
 
-    def give_example(self, id: str, example: Case, marks: Collection[str]) -> None:
-        """For a deviation that has none."""
-        index = [_scalar(item, "id") for item in self._items("deviations")].index(id)
-        self._as_block(self._items("deviations")[index])
-        item = self._items("deviations")[index]
-        fields = {"marks": " ".join(sorted(marks)), **_plain_example(example)}
-        end = self._end_of(item)
-        self._splice(end, end, _dumped(_filled(fields), " " * item.start_mark.column))
+    def amend(self, record: KnownBug, note: str) -> None:
+        """Write the marks of a record that is there, and the note and its example if given."""
+        section, name = ("findings", "key") if record.is_accepted else ("deviations", "id")
+        index = [_scalar(item, name) for item in self._items(section)].index(record.id)
+        self._as_block(self._items(section)[index])
+        fields = {"note": note, "marks": " ".join(sorted(record.marks))}
+        example = _plain_example(record.example) if record.example else {}
+        for field, value in _filled({**fields, **example}).items():
+            item = self._items(section)[index]
+            text = _dumped({field: value}, " " * item.start_mark.column)
+            if old := next((pair for pair in item.value if pair[0].value == field), None):
+                self._splice(old[0].start_mark.index, self._end_of(*old), text.lstrip())
+            else:
+                self._splice(self._end_of(item), self._end_of(item), text)
 
     def set_agreed(self, agreed: Mapping[str, Collection[str]]) -> None:
         listed = {target: sorted(names) for target, names in sorted(agreed.items()) if names}

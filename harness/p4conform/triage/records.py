@@ -22,13 +22,15 @@ from p4interp.catalog import all_rules
 from p4interp.frontend import SourceOptions
 
 VERSION = 2
+EXAMPLE_CASE = "baseline: "
+"""How the name of a case begins, if it is the example of an entry."""
 SECTIONS = ("version", "deviations", "findings", "agreed")
-_STATUSES: dict[str, Verdict | Status] = {
+STATUSES: dict[str, Verdict | Status] = {
     **{verdict.value: verdict for verdict in Verdict if verdict.is_finding},
     **{status.value: status for status in (Status.FAIL, Status.ERROR)},
 }
 _EXAMPLE = ("example", "program", "test", "std", "define", "digest", "invalid")
-_SHARED = ("link", "trigger", "turn_down", "marks", *_EXAMPLE)
+_SHARED = ("note", "link", "match", "trigger", "turn_down", "marks", *_EXAMPLE)
 _TIED_TO_PROGRAM = re.compile(r"not minimized \(([0-9a-f]{8})\)$")
 """Version 1 has the mark of an entry's one program in its key."""
 _BUILT_IN_TARGETS = (*STANDARD_NAMES, "bmv2", "p4c:passes")
@@ -85,7 +87,7 @@ class KnownBug:
     @property
     def case_name(self) -> str:
         """What a campaign calls the case that tells whether an entry is fixed."""
-        return f"baseline: {self.id}" if self.given_example else self.case
+        return f"{EXAMPLE_CASE}{self.id}" if self.given_example else self.case
 
     @property
     def is_of_a_seed(self) -> bool:
@@ -116,13 +118,13 @@ def read_records(document: Value) -> Iterator[tuple[KnownBug, Value]]:
     top = document.fields(optional=SECTIONS)
     ids = set()
     for item in top["deviations"].items() if "deviations" in top else ():
-        record = _record(item, item.fields(("id", "targets", "why"), ("match", *_SHARED)))
+        record = _record(item, item.fields(("id", "targets", "why"), _SHARED))
         if record.id in ids:
             raise item.error(f"there is already a deviation `{record.id}`")
         ids.add(record.id)
         yield record, item
     for item in top["findings"].items() if "findings" in top else ():
-        optional = ("status", "title", "targets", "note", "case", "match", *_SHARED)
+        optional = ("status", "title", "targets", "case", *_SHARED)
         yield _record(item, item.fields(("key",), optional)), item
 
 
@@ -182,8 +184,8 @@ def _record(item: Value, keys: dict[str, Value]) -> KnownBug:
         raise keys.get("match", item).error(
             "a verdict alone would hide every finding of its kind; give an `example`"
         )
-    if not match.statuses and text("status") in _STATUSES:
-        statuses = frozenset({_STATUSES[text("status")]})
+    if not match.statuses and text("status") in STATUSES:
+        statuses = frozenset({STATUSES[text("status")]})
         match = Match(statuses, match.message, match.rule, match.program, match.blamed_pass)
     if listed("trigger") and example is None:
         raise keys["trigger"].error("a record with a `trigger` needs an `example` too")
