@@ -1,0 +1,26 @@
+#include <v1model.p4>
+
+header H { bit<8> a; }
+struct S { H h; }
+struct M { }
+
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.h);
+        tuple<bit<8>> x = pkt.lookahead<tuple<bit<8>>>();
+        hdr.h.a = x[0];
+        transition accept;
+    }
+}
+
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -1,0 +1,31 @@
+#include <v1model.p4>
+
+header H { bit<8> a; }
+struct S { H h; }
+struct M { }
+
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.h);
+        transition select(hdr.h.a) {
+            1: accept;
+        }
+    }
+}
+
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    apply {
+        if (sm.parser_error == error.NoMatch) hdr.h.a = 0xEE;
+    }
+}
+
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

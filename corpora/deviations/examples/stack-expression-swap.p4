@@ -1,0 +1,30 @@
+#include <v1model.p4>
+
+header H { bit<8> a; }
+struct S { H h; H[2] s; }
+struct M { }
+
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.s[0]);
+        pkt.extract(hdr.s[1]);
+        transition accept;
+    }
+}
+
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    apply {
+        hdr.s = (H[2]){ hdr.s[1], hdr.s[0] };
+    }
+}
+
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;
