@@ -1,4 +1,7 @@
-"""Parse and type-check programs. A folder stands for every .p4 file in and below it."""
+"""Parse and type-check programs. A folder stands for every .p4 file in and below it.
+
+A file that the others only include is checked as a part of them.
+"""
 
 import argparse
 from collections import Counter
@@ -12,6 +15,7 @@ from p4conform.cli import options, output
 from p4conform.cli.inputs import files_under
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit
+from p4conform.fragments import fragments_among
 from p4conform.importing import CorpusError, options_of
 from p4conform.quantities import counted
 from p4interp.diagnostics import Diagnostic, ProgramError, UnsupportedError
@@ -39,8 +43,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    paths = files_under(args.paths, ".p4")
-    check = partial(_check, options.source_options(args), args.strict)
+    source = options.source_options(args)
+    paths = programs_under(args.paths, source)
+    check = partial(_check, source, args.strict)
     results: dict[str, _Checked] = {}
     with progress_bar("Checking") as bar:
         for path, result in in_order(check, paths, args.jobs):
@@ -60,6 +65,13 @@ def run(args: argparse.Namespace) -> Exit:
     if args.junit:
         _write_junit(args.junit, results)
     return max(result.exit for result in results.values())
+
+
+def programs_under(given: list[str], source: SourceOptions) -> list[str]:
+    """A file that is named counts as a program, whatever it holds."""
+    files = files_under(given, ".p4")
+    parts = fragments_among(files, source).difference(given) if files != given else set()
+    return [file for file in files if file not in parts] or files
 
 
 def _check(source: SourceOptions, strict: bool, path: str) -> _Checked:

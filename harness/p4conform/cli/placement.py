@@ -1,7 +1,7 @@
 """Compile programs for the Tofino model, and show their stages and containers.
 
 For one program it shows them all, and for several it gives a line to each. A folder stands for
-every .p4 file in and below it.
+every program in and below it.
 """
 
 import argparse
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from p4conform.case import Case
 from p4conform.cli import options, output
-from p4conform.cli.inputs import files_under
+from p4conform.cli.check import programs_under
 from p4conform.cli.status import Exit, UsageError
 from p4conform.importing import options_of
 from p4conform.quantities import counted
@@ -48,7 +48,8 @@ def run(args: argparse.Namespace) -> Exit:
         return Exit.CLEAN
     if not args.paths:
         raise UsageError("name a program to place, or ask for --faults")
-    paths, source = files_under(args.paths, ".p4"), options.source_options(args)
+    source = options.source_options(args)
+    paths = programs_under(args.paths, source)
     counts: Counter[str] = Counter()
     for path in paths:
         status, message, pipelines = _compile(path, source)

@@ -4,6 +4,7 @@ from p4interp.check.environment import Located, Scope, refusal, typing_rule
 from p4interp.check.limits import limit_instances
 from p4interp.core import tree as core
 from p4interp.core.types import ObjectKind, annotation, qualified_name
+from p4interp.diagnostics import UnsupportedError
 
 UNIQUE = typing_rule(
     "control-plane.unique",
@@ -16,7 +17,11 @@ def check_names(scope: Scope) -> None:
     names = _Names(scope)
     for declaration in scope.unit.declarations:
         if isinstance(declaration, core.Instantiation | core.Action):
-            names.declaration("", declaration)
+            try:
+                names.declaration("", declaration)
+            except RecursionError:
+                message = "the instances inside this one are nested too deeply to check"
+                raise UnsupportedError(message, declaration.position) from None
 
 
 class _Names:

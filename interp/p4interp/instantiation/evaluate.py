@@ -20,6 +20,7 @@ from p4interp.core.types import (
     qualified_name,
 )
 from p4interp.diagnostics import UnsupportedError
+from p4interp.instantiation.extent import limit_extent, too_deep
 from p4interp.instantiation.instances import Instance, InstanceRef, Instantiated
 from p4interp.instantiation.substitution import Substitution
 
@@ -29,12 +30,17 @@ _WITH_STATE = (ObjectKind.EXTERN, ObjectKind.TABLE, ObjectKind.VALUE_SET)
 
 
 def instantiate(program: c.Program) -> Instantiated:
-    """Raises `UnsupportedError` if the program has no `main` to run."""
+    """Raises `UnsupportedError` if the program has no `main` to run, or is past a limit."""
     top = _Scope(None, "", {})
     main: Instance | None = None
     for declaration in program.declarations:
         if isinstance(declaration, c.Instantiation):
-            instance = top.declare(declaration)
+            try:
+                made = len(top.instances)
+                instance = top.declare(declaration)
+                limit_extent(top.instances[made:])
+            except RecursionError:
+                raise too_deep(declaration.position) from None
             if declaration.name == "main":
                 main = instance
     if main is None:

@@ -133,8 +133,8 @@ class Arithmetic:
             converting = int(shifted.shape.width == destination.width)
             if changes_sign and fits and self.reading.choose(rules.SIGNEDNESS) == converting:
                 amount = by.converted(Shape(by.shape.width))
-                at = expression.position
-                return t.Binary(">>", shifted.converted(destination), amount, position=at)
+                operand = self.value(expression.left, destination.width).converted(destination)
+                return t.Binary(">>", operand, amount, position=expression.position)
         value = self.value(expression, destination.width)
         too_wide = destination.saturating and value.shape.width > destination.width
         if too_wide and self.reading.choose(rules.NARROWING):
@@ -196,7 +196,8 @@ class Arithmetic:
         widths = [width for expression in expressions for width in self._widths(expression)]
         if min(widths) >= max(*widths, destination):
             return 0
-        readings = (max(*widths, destination), max(widths), 0) if destination else (0, max(widths))
+        # One statement may ask with and without a destination, and gets one answer for both.
+        readings = (max(*widths, destination) if destination else 0, max(widths), 0)
         return readings[self.reading.choose(rules.WIDTH, len(readings))]
 
     def _widths(self, expression: t.Expression) -> list[int]:

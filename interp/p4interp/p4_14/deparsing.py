@@ -45,15 +45,10 @@ def parse_order(headers: Headers) -> list[Group]:
     group_of = {name: name for name in extracted}
     follows: _Graph = defaultdict(list)
     for instance in headers.instances.values():
-        elements = instance.elements(NOWHERE)
-        # An element that is never extracted leaves next to the element before it.
-        parsed = [element.name for element in elements if element.name in extracted]
-        group = instance.name if instance.name in extracted or not parsed else parsed[0]
-        for element in elements if not instance.is_metadata else ():
-            if instance.name not in extracted and element.name in extracted:
-                group = element.name
-            group_of[element.name] = group
-            members[group].append(element)
+        elements = [] if instance.is_metadata else instance.elements(NOWHERE)
+        for element in elements:
+            group_of[element.name] = instance.name if instance.name in extracted else element.name
+            members[group_of[element.name]].append(element)
     names = {
         state: [group_of[header.name] for header in found] for state, found in extracts.items()
     }
@@ -74,9 +69,9 @@ def parse_order(headers: Headers) -> list[Group]:
         for name in order
     ]
     return list(_respecting_order(groups)) + [
-        Group(name, tuple(found), frozenset(), headers.symbols.instances[name].position, False)
+        Group(name, tuple(found), frozenset(), headers.symbols.instances[whole].position, False)
         for name, found in members.items()
-        if name not in reach and name in headers.made_valid
+        if name not in reach and (whole := found[0].instance.name) in headers.made_valid
     ]
 
 

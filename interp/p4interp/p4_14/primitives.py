@@ -206,6 +206,7 @@ def _stack(site: Site, reference: t.Expression, count: t.Expression | None) -> t
 
 def _pop(site: Site, reference: t.Expression, count: t.Expression | None = None) -> Statements:
     stack, popped = _stack(site, reference, count)
+    site.headers.made_valid.add(stack.name)
     whole = stack.element(None, site.at).expression
     return [site.method(whole, "pop_front", t.Integer(popped))] if popped else []
 

@@ -14,6 +14,7 @@ STAGE_RESOURCES = {
     "gateways": 16,
     "SRAM blocks": 80,
     "TCAM blocks": 24,
+    "map RAMs": 48,
     "counter ALUs": 4,
     "meter ALUs": 4,
     "exact crossbar bytes": 128,
@@ -42,6 +43,10 @@ REGISTER_ACTIONS = 4
 REGISTER_COMPARISONS = 2
 REGISTER_INPUTS = 2
 REGISTER_WORD_BITS = 32
+REGISTER_BLOCKS = 35
+"""Each SRAM block of a register needs a map RAM, and one block is spare. Intel's compiler lets an
+ALU reach six rows of six map RAMs, and on Tofino 1 splits no register over stages: see
+MAX_DATA_SWBOX_ROWS in its mau/tofino/memories.h, and `can_split` in mau/table_placement.cpp."""
 
 PORTS_IN_PIPE = 72
 FIRST_LOOPBACK_PORT = 68

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from p4conform.targets.protocol import Crashed, Observation, Ran, Refused, Stage, Unsupported
+from p4conform.targets.protocol import Observation, Ran, Refused, Unsupported
 from p4conform.targets.tofino.compiler.pipeline import compile_program
 from p4conform.targets.tofino.faults import faults_named
 from p4conform.targets.tofino.limits import DoesNotFitError
@@ -55,18 +55,17 @@ class TofinoTarget:
         return {"tofino": DISCLAIMER}
 
     def run(self, case: Case) -> Observation:
-        """Raises `StfError` if the script names something that the program lacks."""
-        stage = Stage.COMPILER
+        """Raises `StfError` if the script names something that the program lacks.
+
+        Any other exception is a fault of p4conform, and so never an observation.
+        """
         try:
             images = compile_program(instantiated(case), self._faults)
-            stage = Stage.SWITCH
             return Ran(tuple(ControlPlane(Switch(images, self._faults)).run(case.script)))
         except ProgramError as error:
             return Refused(str(error))
         except (UnsupportedError, DoesNotFitError) as error:
             return Unsupported(str(error))
-        except (AssertionError, LookupError, TypeError, ValueError, RecursionError) as error:
-            return Crashed(stage, f"internal error of the Tofino model: {error!r}")
 
     def close(self) -> None:
         """The model holds nothing between cases."""

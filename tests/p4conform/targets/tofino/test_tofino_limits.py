@@ -72,7 +72,7 @@ def test_confirmed_limits_are_refused_at_a_line(tna, body, declared, reason):
         ("f();", "action f() { hdr.h.a = hdr.h.d; hdr.h.b = hdr.h.a + 1; }", "04050304"),
         (
             "hdr.h.a = big.read(5);",
-            "Register<bit<8>, bit<32>>(32w100000000, 7) big;",
+            "Register<bit<8>, bit<32>>(32w500000, 7) big;",
             "07020304",
         ),
     ],
@@ -121,3 +121,38 @@ def test_an_exact_key_takes_no_mask(v1model):
                table t { key = { hdr.h.a : exact; } actions = { f; }
                          const entries = { 0x10 &&& 0xfe : f(); } }"""
     assert "does not suit" in v1model("t.apply();", locals=table).refusal()
+
+
+def registers(cell, *sizes):
+    declared = "".join(f"Register<{cell}, bit<8>>({size}) r{n};" for n, size in enumerate(sizes))
+    body = "".join(f"r{n}.write(hdr.h.a, m.v);" for n in range(len(sizes)))
+    top = "struct pair_t { bit<32> lo; bit<32> hi; }"
+    return {"locals": declared, "body": body, "meta": f"{cell} v;", "top": top}
+
+
+@pytest.mark.parametrize(
+    ("cell", "most"),
+    [("bit<32>", 143_360), ("bit<9>", 286_720), ("bit<1>", 4_587_520), ("bit<64>", 71_680)],
+)
+def test_a_register_has_at_most_35_blocks(tna, cell, most):
+    assert tna(**registers(cell, most)).image().usage[0]["SRAM blocks"] == 36
+    assert f"can have 35, which is {most:,} cells" in tna(**registers(cell, most + 1)).refusal()
+
+
+def test_registers_share_the_map_rams_of_a_stage(tna):
+    def stages(size):
+        program = tna(**registers("bit<32>", size, size)).stages()
+        return program["I.r0.write"], program["I.r1.write"]
+
+    assert stages(23 * 4096) == (0, 0)
+    assert stages(23 * 4096 + 1) == (0, 1)
+
+
+def test_a_counter_is_charged_its_memory(v1model):
+    program = v1model("c.count(1);", locals="counter(1 << 28, CounterType.packets) c;")
+    assert "counter I.c needs 65,536 SRAM blocks" in program.refusal()
+
+
+def test_empty_loops_and_calls_are_bounded_too(tna):
+    loops = "".join(f"for (bit<8> i{n} in 0..199) " for n in range(4))
+    assert "100,000 statements" in tna(loops + "{ }").refusal()

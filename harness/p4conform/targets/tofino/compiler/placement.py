@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
 
+from p4conform.quantities import counted
 from p4conform.targets.tofino import flat, limits
 from p4conform.targets.tofino.compiler import gateways
 from p4conform.targets.tofino.compiler.dependencies import Dependency, dependencies, register_users
@@ -16,12 +17,12 @@ from p4conform.targets.tofino.resources import MatchTable, Unit, UnitKind
 from p4conform.targets.tofino.terms import Masks
 from p4conform.targets.tofino.traversal import masks
 
-_MEMORIES = ("SRAM blocks", "TCAM blocks")
+_MEMORIES = ("SRAM blocks", "TCAM blocks", "map RAMs")
 _IMMEDIATE_BITS = 32
 _HASHED_BITS = 10
 """An exact entry need not store the bits that its address implies."""
-_UNIT_BLOCKS = 48
-"""Intel's compiler may split a larger unit over stages, so none is charged more than this."""
+_CELL_BITS = {UnitKind.COUNTER: 32, UnitKind.METER: 128}
+"""The narrowest cells that there are."""
 
 Claims = dict[tuple[str, object], int]
 """Amounts of a resource, each under the name of what can share it within a stage."""
@@ -188,10 +189,38 @@ def _memory(table: MatchTable) -> Counter[str]:
     data = max((sum(width for _, width in a.parameters) for a in table.actions), default=0)
     size = min(table.size, 1 << key) if not table.is_ternary else table.size
     beside = _blocks(size * data) if data > _IMMEDIATE_BITS and not table.profiles else 0
-    if not _in_tcam(table):
-        return Counter({"SRAM blocks": _blocks(size * max(key - _HASHED_BITS, 1)) + beside})
-    blocks = -(-key // limits.TCAM_BLOCK_WIDTH) * -(-size // limits.TCAM_BLOCK_ROWS)
-    return Counter({"TCAM blocks": blocks, "SRAM blocks": beside})
+    direct = sum(_blocks(size * _cell_bits(unit)) + 1 for unit in table.direct)
+    memory = Counter({"SRAM blocks": beside + direct, "map RAMs": direct})
+    if _in_tcam(table):
+        rows = -(-size // limits.TCAM_BLOCK_ROWS)
+        memory["TCAM blocks"] = -(-key // limits.TCAM_BLOCK_WIDTH) * rows
+    else:
+        memory["SRAM blocks"] += _blocks(size * max(key - _HASHED_BITS, 1))
+    return memory
+
+
+def _cell_bits(unit: Unit) -> int:
+    if unit.kind is not UnitKind.REGISTER:
+        return _CELL_BITS[unit.kind]
+    if unit.cell.width <= 1:
+        return 1
+    word = max(8, *(each.width for each in unit.words))
+    return len(unit.words) << (word - 1).bit_length()
+
+
+def _unit_blocks(unit: Unit, size: int) -> int:
+    """With the spare one. Raises `DoesNotFitError` if no stage has room for them."""
+    is_register = unit.kind is UnitKind.REGISTER
+    most = limits.REGISTER_BLOCKS if is_register else STAGE_RESOURCES["map RAMs"] - 1
+    bits = _cell_bits(unit)
+    if (blocks := _blocks(size * bits)) > most:
+        raise DoesNotFitError(
+            f"{unit.kind.value} {unit.name} needs {blocks:,} SRAM blocks, and a {unit.kind.value} "
+            f"can have {most}, which is {most * limits.SRAM_BLOCK_BITS // bits:,} cells of "
+            f"{counted(bits, 'bit')}",
+            unit.position,
+        )
+    return blocks + 1
 
 
 def _claims(node: Node) -> Claims:
@@ -212,8 +241,6 @@ def _claims(node: Node) -> Claims:
             claims["meter ALUs", table.profiles] = 1
     for unit in units:
         claims["counter ALUs" if unit.kind is UnitKind.COUNTER else "meter ALUs", unit] = 1
-        share = _UNIT_BLOCKS // len(set(units))
-        claims["SRAM blocks", unit] = min(
-            _blocks((unit.size or 1) * (unit.cell.width or 32)), share
-        )
+        if unit.size is not None:
+            claims["SRAM blocks", unit] = claims["map RAMs", unit] = _unit_blocks(unit, unit.size)
     return claims

@@ -27,12 +27,19 @@ class Builder:
         self.position = NOWHERE
         self.out: flat.Block = []
         self.in_action = False
-        self._emitted = 0
+        self._emitted = self._spent = 0
+
+    def spend(self) -> None:
+        """Count a statement, of the source or of the result."""
+        self._spent += 1
+        if self._spent > MOST_STATEMENTS:
+            raise not_modelled(
+                f"a program of more than {MOST_STATEMENTS:,} statements once inlined"
+            )
 
     def emit(self, statement: flat.Statement) -> None:
+        self.spend()
         self._emitted += 1
-        if self._emitted > MOST_STATEMENTS:
-            raise not_modelled(f"a program of more than {MOST_STATEMENTS} statements once inlined")
         self.out.append(statement)
 
     @contextmanager

@@ -68,6 +68,7 @@ class Statements(Expressions):
         return self.objects.get(node.variable) if isinstance(node, c.Name) else None
 
     def statement(self, node: c.Statement) -> None:
+        self.spend()
         if node.position.line:
             self.position = node.position
         match node:

@@ -115,14 +115,16 @@ def _verify(lowering: Lowering, call: ExternCall) -> None:
 
 
 def _mark_to_drop(lowering: Lowering, call: ExternCall) -> None:
-    for _, value in call.place(0) or [(TRUE, lowering.intrinsics["standard"])]:
+    given = call.place(0) if call.node.parameters else [(TRUE, lowering.intrinsics["standard"])]
+    for condition, value in given:
         standard = record(value)
         moves: list[Move] = [
             (reference(standard.validity("drop_ctl")), TRUE),
             (reference(standard.member("egress_spec")), DROP_PORT),
             (reference(standard.member("mcast_grp")), Const(0, 16)),
         ]
-        lowering.assign(moves)
+        with lowering.when(condition):
+            lowering.assign(moves)
 
 
 def _read(lowering: Lowering, call: ExternCall) -> None:
