@@ -1,0 +1,202 @@
+"""Triggers that go when a type, a cast or a constant is spelled out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from p4conform.edit import build
+from p4conform.edit.editor import Editor
+from p4conform.edit.operands import parameter_of
+from p4conform.edit.scopes import binding, callee_of
+from p4conform.edit.typed import Typed
+from p4conform.rewrite.trigger import CannotRewrite, trigger
+from p4interp.core import tree as core
+from p4interp.core import types as c
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import walk
+
+_BRACES = t.TupleExpression | t.StructExpression
+_OF_ENUM_TYPE = t.Name | t.Member | t.TypeMember | t.Index | t.Cast | t.Call | t.Conditional
+
+
+def _cast_explicitly(editor: Editor, node: t.Expression) -> None:
+    if (type_ := editor.typed.type_in_context(node)) is None:
+        raise CannotRewrite
+    editor.replace(node, build.cast(type_, node))
+
+
+def _spell_type(editor: Editor, node: t.Type) -> None:
+    if (type_ := editor.typed.type_of(node)) is None:
+        raise CannotRewrite
+    editor.replace(node, build.type_node(type_))
+
+
+def _spell_number(editor: Editor, node: t.Expression) -> None:
+    type_, value = editor.typed.type_of(node), editor.typed.constant_of(node)
+    type_ = type_.underlying if isinstance(type_, c.EnumType) else type_
+    if value is None or not isinstance(type_, c.Bits):
+        raise CannotRewrite
+    editor.replace(node, build.number(value, type_))
+
+
+def _is_serial(type_: c.Type | None) -> bool:
+    return isinstance(type_, c.EnumType) and type_.underlying is not None
+
+
+def _is_cast_enum(typed: Typed, node: t.Node) -> bool:
+    """Whether it is a serializable enum that its context casts to a number."""
+    return _is_serial(typed.type_of(node)) and isinstance(typed.type_in_context(node), c.Bits)
+
+
+def _is_in_braces(typed: Typed, node: t.Node) -> bool:
+    return isinstance(typed.parent(node), t.TupleExpression | t.NamedValue)
+
+
+@trigger("invalid-header-as-argument", t.Invalid, _cast_explicitly)
+def _invalid_argument(typed: Typed, node: t.Invalid) -> object:
+    """`{#}` with no cast, as an argument."""
+    return isinstance(typed.parent(node), t.Argument)
+
+
+@trigger("nested-literal-in-conditional", _BRACES | t.Invalid, _cast_explicitly)
+def _nested_literal(typed: Typed, node: t.Expression) -> object:
+    """A record in braces with no cast, within other braces, in a conditional expression."""
+    is_record = _is_in_braces(typed, node) and isinstance(typed.type_of(node), c.StructType)
+    return is_record and typed.enclosing(node, t.Conditional)
+
+
+@trigger("enum-as-named-field-value", _OF_ENUM_TYPE, _cast_explicitly)
+def _enum_in_braces(typed: Typed, node: t.Expression) -> object:
+    """A serializable enum in braces, for a field of its underlying type."""
+    return _is_in_braces(typed, node) and _is_cast_enum(typed, node)
+
+
+def _directionless_callee(typed: Typed, node: t.Expression) -> t.Node | None:
+    """What is given a serializable enum for a number that has no direction."""
+    argument = typed.parent(node)
+    if not isinstance(argument, t.Argument) or not _is_cast_enum(typed, node):
+        return None
+    call, parameter = typed.parent(argument), parameter_of(typed, argument)
+    if isinstance(call, t.Call) and parameter and parameter.direction is core.Direction.NONE:
+        return callee_of(typed, call)
+    return None
+
+
+@trigger("enum-member-as-action-data", _OF_ENUM_TYPE, _cast_explicitly)
+def _enum_as_action_data(typed: Typed, node: t.Expression) -> object:
+    """A serializable enum as action data of its underlying type."""
+    return isinstance(_directionless_callee(typed, node), t.Action)
+
+
+@trigger("enum-member-for-directionless-parameter", _OF_ENUM_TYPE, _cast_explicitly)
+def _enum_for_block(typed: Typed, node: t.Expression) -> object:
+    """A serializable enum for a block's directionless parameter of its underlying type."""
+    return isinstance(_directionless_callee(typed, node), t.Control | t.Parser)
+
+
+@trigger("unary-on-enum-member", _OF_ENUM_TYPE | t.Binary, _spell_number)
+def _folded_enum(typed: Typed, node: t.Expression) -> object:
+    """A constant of a serializable enum, as the operand of a unary operator, a shift or a slice."""
+    place = typed.place(node)
+    match place.parent, place.field:
+        case (
+            (t.Unary("~" | "-" | "+"), _)
+            | (t.Binary("<<" | ">>"), "left")
+            | (
+                (t.Slice() | t.OffsetSlice()),
+                "base",
+            )
+        ):
+            casts = (part for part in walk(node) if isinstance(part, t.Cast))
+            return typed.constant_of(node) is not None and any(
+                _is_serial(typed.type_of(part)) for part in (node, *casts)
+            )
+    return False
+
+
+@trigger("enum-as-slice-bound", _OF_ENUM_TYPE, _spell_number)
+def _enum_as_bound(typed: Typed, node: t.Expression) -> object:
+    """A constant of a serializable enum as the bound of a slice."""
+    return typed.place(node).field in ("high", "low") and (
+        isinstance(typed.parent(node), t.Slice) and _is_serial(typed.type_of(node))
+    )
+
+
+def _compared_members(typed: Typed, node: t.Binary) -> Iterator[tuple[c.Type | None, int]]:
+    for side in (node.left, node.right) if node.operator in ("==", "!=") else ():
+        if _is_serial(typed.type_of(side)) and (value := typed.constant_of(side)) is not None:
+            yield typed.type_of(side), value
+
+
+def _compare_numbers(editor: Editor, node: t.Binary) -> None:
+    _spell_number(editor, node.left)
+    _spell_number(editor, node.right)
+
+
+@trigger("enum-members-with-one-value-differ", t.Binary, _compare_numbers)
+def _compared_aliases(typed: Typed, node: t.Binary) -> object:
+    """A comparison of two members of a serializable enum that have one value."""
+    sides = list(_compared_members(typed, node))
+    return len(sides) == 2 and sides[0] == sides[1] and node.left != node.right
+
+
+@trigger("compare-members-of-two-enums", t.Binary, _compare_numbers)
+def _compared_enums(typed: Typed, node: t.Binary) -> object:
+    """A comparison of members of two serializable enums."""
+    return len({type_ for type_, _ in _compared_members(typed, node)}) == 2
+
+
+def _cast_branches(editor: Editor, node: t.Conditional) -> None:
+    type_ = editor.typed.type_of(node)
+    assert type_
+    for branch in (node.then, node.otherwise):
+        if editor.typed.type_of(branch) is c.Simple.INTEGER:
+            editor.replace(branch, build.cast(type_, branch))
+
+
+@trigger("constant-conditional-loses-width", t.Conditional, _cast_branches)
+def _constant_conditional(typed: Typed, node: t.Conditional) -> object:
+    """A constant condition that chooses an `int` beside a number with a width."""
+    taken = typed.constant_of(node.condition)
+    chosen = typed.type_of(node.then if taken else node.otherwise)
+    is_sized = isinstance(typed.type_of(node), c.Bits)
+    return taken is not None and is_sized and chosen is c.Simple.INTEGER
+
+
+def _name_fields(editor: Editor, node: t.Cast) -> None:
+    type_, braces = editor.typed.type_of(node), node.operand
+    assert isinstance(type_, c.StructType)
+    assert isinstance(braces, t.TupleExpression)
+    dots = braces.elements[-1:] == (t.Dots(),)
+    values = braces.elements[: len(braces.elements) - dots]
+    fields = tuple(t.NamedValue(f.name, v) for f, v in zip(type_.fields, values, strict=False))
+    if not fields:
+        raise CannotRewrite
+    editor.replace(node, replace(node, operand=t.StructExpression(fields, dots)))
+
+
+@trigger("tuple-cast-to-generic-struct", t.Cast, _name_fields)
+def _tuple_as_generic(typed: Typed, node: t.Cast) -> object:
+    """A tuple expression cast to a specialized generic struct."""
+    type_ = typed.type_of(node)
+    is_generic = isinstance(type_, c.StructType) and type_.arguments
+    return is_generic and isinstance(node.operand, t.TupleExpression)
+
+
+@trigger("default-of-enum-over-typedef", t.NamedType, _spell_type)
+def _enum_over_typedef(typed: Typed, node: t.NamedType) -> object:
+    """A typedef as the underlying type of an enum, in a program that has `...`."""
+    return typed.place(node).field == "underlying" and (
+        typed.nodes(t.Dots) or any(each.dots for each in typed.nodes(t.StructExpression))
+    )
+
+
+@trigger("generic-struct-of-typedef-returned", t.NamedType, _spell_type)
+def _typedef_as_argument(typed: Typed, node: t.NamedType) -> object:
+    """A typedef as the argument of a generic struct that a function returns."""
+    generic = typed.parent(node)
+    if not isinstance(generic, t.NamedType) or not isinstance(binding(typed, node), t.Typedef):
+        return False
+    results = (function.return_type for function in typed.nodes(t.Function))
+    return any(isinstance(each, t.NamedType) and each.name == generic.name for each in results)

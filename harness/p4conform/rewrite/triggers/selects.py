@@ -1,0 +1,108 @@
+"""Triggers among the cases of a select."""
+
+from __future__ import annotations
+
+from p4conform.edit import build
+from p4conform.edit.editor import Editor
+from p4conform.edit.operands import is_constant, method_name
+from p4conform.edit.typed import Typed
+from p4conform.rewrite.trigger import CannotRewrite, trigger
+from p4conform.rewrite.triggers.keys import value_of
+from p4interp.core import types as c
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import walk
+
+_DEFAULT = (t.Default(),)
+
+
+def _holds_everything(typed: Typed, cell: t.Expression) -> bool:
+    match cell:
+        case t.Mask(_, mask):
+            return value_of(typed, mask) == 0
+        case t.Range(low, high) if isinstance(type_ := typed.type_in_context(low), c.Bits):
+            least, most = (value_of(typed, end) or 0 for end in (low, high))
+            first = type_.signed << type_.width - 1
+            return not (least - first) % (1 << type_.width) and not (
+                (most + 1 - first) % (1 << type_.width)
+            )
+    return isinstance(cell, t.Default | t.DontCare)
+
+
+def _reachable(typed: Typed, node: t.Select) -> tuple[list[t.SelectCase], t.SelectCase | None]:
+    """The cases before the first that holds everything, and that one."""
+    for position, case in enumerate(node.cases):
+        if all(_holds_everything(typed, cell) for cell in case.keyset):
+            return list(node.cases[:position]), case
+    return list(node.cases), None
+
+
+def _add_state(editor: Editor, node: t.Select, then: t.Name, *statements: t.Statement) -> t.Name:
+    state, name = editor.typed.parent(node), editor.fresh("state")
+    assert state
+    editor.after(state, t.State(name, statements, then))
+    return t.Name(name)
+
+
+def _end_at_wildcard(editor: Editor, node: t.Select) -> None:
+    before, wildcard = _reachable(editor.typed, node)
+    assert wildcard
+    last = t.SelectCase(_DEFAULT, wildcard.state)
+    editor.replace(node, t.Select(node.expressions, (*before, last)))
+
+
+@trigger("select-wildcard-loses-its-place", t.Select, _end_at_wildcard)
+def _early_wildcard(typed: Typed, node: t.Select) -> object:
+    """A select case that matches everything without being `default`, and has cases after it."""
+    _, wildcard = _reachable(typed, node)
+    is_plain = wildcard and wildcard.keyset in (_DEFAULT, (t.DontCare(),))
+    return wildcard and wildcard is not node.cases[-1] and not is_plain
+
+
+def _reject_by_default(editor: Editor, node: t.Select) -> None:
+    no_match = t.TypeMember(t.BaseType("error"), "NoMatch")
+    failure = t.CallStatement(build.call(t.Name("verify"), t.Boolean(False), no_match))
+    last = t.SelectCase(_DEFAULT, _add_state(editor, node, t.Name("accept"), failure))
+    editor.replace(node, t.Select(node.expressions, (*node.cases, last)))
+
+
+@trigger("select-no-match-error", t.Select, _reject_by_default)
+def _no_default(typed: Typed, node: t.Select) -> object:
+    """A select with no case that matches everything."""
+    return _reachable(typed, node)[1] is None
+
+
+@trigger("select-on-constant-with-no-match", t.Select, _reject_by_default)
+def _constant_with_no_default(typed: Typed, node: t.Select) -> object:
+    """A select on constants with no case that matches everything."""
+    return _no_default(typed, node) and all(is_constant(typed, key) for key in node.expressions)
+
+
+def _keep_first_case(editor: Editor, node: t.Select) -> None:
+    editor.replace(node, t.Select(node.expressions, node.cases[:1]))
+
+
+@trigger("select-with-repeated-case-always-matches", t.Select, _keep_first_case)
+def _one_case_repeated(typed: Typed, node: t.Select) -> object:
+    """A select whose only case is written more than once."""
+    rows = {tuple(value_of(typed, cell) for cell in case.keyset) for case in node.cases}
+    return len(node.cases) > 1 and len(rows) == 1 and None not in rows.pop()
+
+
+def _add_detour(editor: Editor, node: t.Select) -> None:
+    """One value of the keys reaches the same state through another, so that the keys count."""
+    zeros = [build.literal(0, editor.typed.type_of(key)) for key in node.expressions]
+    if not all(zeros):
+        raise CannotRewrite
+    detour = _add_state(editor, node, node.cases[0].state)
+    first = t.SelectCase(tuple(filter(None, zeros)), detour)
+    editor.replace(node, t.Select(node.expressions, (first, *node.cases)))
+
+
+@trigger("lookahead-in-select-is-dropped", t.Select, _add_detour)
+def _idle_lookahead(typed: Typed, node: t.Select) -> object:
+    """A lookahead in a select whose cases all lead to one state."""
+    calls = (part for key in node.expressions for part in walk(key) if isinstance(part, t.Call))
+    if all(method_name(call) != "lookahead" for call in calls):
+        return False
+    before, wildcard = _reachable(typed, node)
+    return wildcard and all(case.state == wildcard.state for case in before)
