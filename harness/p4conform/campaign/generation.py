@@ -14,6 +14,7 @@ from p4conform.campaign.items import Seeded
 from p4conform.campaign.plan import Fuzzing, PlanError
 from p4conform.generate import Feature, GenerateOptions, check_options, generate_case
 from p4conform.reference import predict
+from p4conform.triage.records import KnownBug
 from p4interp.catalog import all_rules
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.rules import Document, Phase
@@ -36,15 +37,17 @@ class Generation:
 
     @staticmethod
     def of(
-        fuzzing: Fuzzing, profiles: dict[str, str], deviations: Iterable[Deviation]
+        fuzzing: Fuzzing, profiles: dict[str, str], deviations: Iterable[Deviation | KnownBug]
     ) -> Generation:
         """For targets with these profiles. Raises `PlanError` if no program suits them."""
-        concerned = (d for d in deviations if any(map(d.concerns, profiles)))
+        concerned = [d for d in deviations if any(map(d.concerns, profiles))]
+        records = [each for each in concerned if isinstance(each, KnownBug)]
         options = GenerateOptions(
             arch=fuzzing.arch,
             std=fuzzing.std,
             profiles=tuple(sorted(set(profiles.values()))),
             turned_down=frozenset().union(*(deviation.turn_down for deviation in concerned)),
+            avoid=frozenset(name for record in records for name in record.triggers or ()),
             ill_typed=fuzzing.ill_typed,
             mutate=_programs(fuzzing.mutate),
         )
@@ -86,6 +89,7 @@ class Generation:
             **asdict(self.options),
             "profiles": list(self.options.profiles),
             "turned_down": sorted(feature.value for feature in self.options.turned_down),
+            "avoid": sorted(self.options.avoid),
             "lean_toward": [],
             "mutate": list(map(str, self.options.mutate)),
             "seed": self.first_seed,
@@ -98,6 +102,7 @@ class Generation:
         fields: dict[str, Any] = saved | {
             "profiles": tuple(saved["profiles"]),
             "turned_down": frozenset(map(Feature, saved["turned_down"])),
+            "avoid": frozenset(saved.get("avoid", ())),
             "lean_toward": frozenset(),
             "mutate": tuple(map(Path, saved["mutate"])),
         }

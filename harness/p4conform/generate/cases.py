@@ -1,5 +1,6 @@
 """From a source of choices and options to a case, through the generator that fits them."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import p4stf
@@ -14,7 +15,8 @@ from p4conform.generate.p4_14 import generate_p4_14
 from p4conform.generate.pipelined import pipeline_case
 from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
-from p4conform.generate.selection import choose_features
+from p4conform.generate.selection import Selection, choose_features
+from p4conform.rewrite import TRIGGERS, NotPreserved, rewritten
 from p4interp.frontend import parse_text
 from p4interp.syntax.printer import render
 
@@ -22,6 +24,7 @@ MUTANT_PERCENT = 25
 """How many seeds in a hundred mutate an existing program, when there are any."""
 _BREAK_ATTEMPTS = 5
 _RETRY_ATTEMPTS = 20
+_STEERING_ATTEMPTS = 4
 _FEW_BODIES = 3
 _ONLY_P4_14 = frozenset(f for f in Feature if f.value.startswith("p4-14-"))
 
@@ -36,28 +39,52 @@ class Generated:
 
 def generate_from(seed: int, options: GenerateOptions) -> Generated:
     choices, name = SeededChoices(seed), f"seed-{seed}"
+    selection = _selection(seed, choices, options)
+    if options.std == "p4-14":
+        features, pipelined = selection.features, _is_pipelined(options)
+        return Generated(generate_p4_14(choices, features, name, pipelined=pipelined), features)
+    triggers = [] if selection.is_retry else [TRIGGERS[each] for each in options.avoid]
+    for _ in range(_STEERING_ATTEMPTS):
+        made = _unsteered(name, choices, selection, options)
+        # A trigger that cannot be rewritten where it stands calls for another program.
+        with suppress(NotPreserved):
+            avoided = rewritten(made.case, triggers)
+            made = replace(made, case=avoided.case)
+            if not avoided.left:
+                break
+    return _ill_typed(made, choices) if options.ill_typed else made
+
+
+def _selection(seed: int, choices: Choices, options: GenerateOptions) -> Selection:
     profiles = profiles_of(options)
     left_out = [profile.left_out for profile in profiles]
     if options.arch == "psa":
         left_out += (profile.left_out_of_psa for profile in profiles)
     if options.std != "p4-14":
         left_out.append(_ONLY_P4_14)
-    selection = choose_features(
+    return choose_features(
         seed,
         choices,
         left_out=frozenset().union(*left_out),
         turned_down=options.turned_down.union(*(profile.turned_down for profile in profiles)),
         favoured=features_toward(options.lean_toward),
+        steered=bool(options.avoid) and options.std != "p4-14",
     )
+
+
+def _is_pipelined(options: GenerateOptions) -> bool:
+    return options.arch == "tna" or any(PROFILES[name].pipelined for name in options.profiles)
+
+
+def _unsteered(
+    name: str, choices: Choices, selection: Selection, options: GenerateOptions
+) -> Generated:
     features = selection.features
-    pipelined = any(profile.pipelined for profile in profiles)
-    if options.std == "p4-14":
-        return Generated(generate_p4_14(choices, features, name, pipelined=pipelined), features)
     if options.mutate and not options.ill_typed and choices.chance(MUTANT_PERCENT):
         mutant = mutant_of(choices.pick(options.mutate), choices, name)
         if mutant is not None:
             return Generated(mutant, frozenset())
-    if options.arch == "tna" or pipelined:
+    if _is_pipelined(options):
         source, script = pipeline_case(choices, features, options.arch)
     else:
         bodies = _FEW_BODIES if options.ill_typed or selection.is_retry else options.bodies
@@ -66,8 +93,7 @@ def generate_from(seed: int, options: GenerateOptions) -> Generated:
             if selection.focus in features:
                 break
         features |= selection.features & options.turned_down
-    made = Generated(Case(name, source, script), features)
-    return _ill_typed(made, choices) if options.ill_typed else made
+    return Generated(Case(name, source, script), features)
 
 
 def profiles_of(options: GenerateOptions) -> list[Profile]:
@@ -78,6 +104,8 @@ def profiles_of(options: GenerateOptions) -> list[Profile]:
         )
     if unknown := [name for name in options.profiles if name not in PROFILES]:
         raise ValueError(f"no profile is called {unknown[0]}: choose {', '.join(PROFILES)}")
+    if unknown := sorted(options.avoid - TRIGGERS.keys()):
+        raise ValueError(f"no trigger is called {unknown[0]}")
     profiles = [PROFILES[name] for name in options.profiles]
     if options.arch == "psa" and any(profile.pipelined for profile in profiles):
         raise ValueError("the Tofino model takes v1model and TNA programs, not PSA ones")

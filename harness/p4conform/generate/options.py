@@ -17,7 +17,9 @@ class GenerateOptions:
     profiles: tuple[str, ...] = ("bmv2",)
     """The profile of each target. A program keeps within all of them."""
     turned_down: frozenset[Feature] = frozenset()
-    """Constructs that known deviations cover. A few programs keep them."""
+    """Constructs of known bugs that no rewrite avoids. A few programs keep them."""
+    avoid: frozenset[str] = frozenset()
+    """The triggers of known bugs, by name. They are rewritten in all but a few programs."""
     lean_toward: frozenset[str] = frozenset()
     """Ids of rules not yet reached. The features that lead to them become likelier."""
     bodies: int = 5

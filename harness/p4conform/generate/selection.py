@@ -8,7 +8,7 @@ from p4conform.generate.features import CORNERS, Feature, with_needs
 UNSPECIFIED_PERCENT = 10
 """How many programs in a hundred read unspecified values on purpose."""
 RETRY_PERIOD = 25
-"""One seed in so many tries a turned-down feature, so that a fix is noticed."""
+"""One seed in so many tries a feature of a known bug, so that a fix is noticed."""
 _FOCUS_PERCENT = 25
 _CORNER_PERCENT = 20
 _FAVOURED_PERCENT = 85
@@ -38,7 +38,7 @@ class Selection:
     focus: Feature | None = None
     """The program uses it, and what it needs, at most opportunities."""
     is_retry: bool = False
-    """The focus is turned down. The program has little else, so that it is quick to minimize."""
+    """The focus may meet a known bug. The program is left unsteered, and has little else."""
 
 
 def _retried(seed: int, candidates: list[Feature]) -> Feature | None:
@@ -59,11 +59,13 @@ def choose_features(
     left_out: frozenset[Feature] = frozenset(),
     turned_down: frozenset[Feature] = frozenset(),
     favoured: frozenset[Feature] = frozenset(),
+    steered: bool = False,
 ) -> Selection:
     """One program's features: a random subset, so that rare mixtures are not crowded out."""
     possible = [f for f in Feature if left_out.isdisjoint(with_needs(f))]
     free = [f for f in possible if turned_down.isdisjoint(with_needs(f))]
-    focus = _retried(seed, [f for f in possible if f in turned_down])
+    suspects = turned_down | CORNERS if steered else turned_down
+    focus = _retried(seed, [f for f in possible if f in suspects])
     is_retry = focus is not None
     if not is_retry and free and choices.chance(_FOCUS_PERCENT):
         focus = choices.pick(free)
