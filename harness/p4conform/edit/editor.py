@@ -10,7 +10,9 @@ from itertools import count
 from typing import Any
 
 import p4stf
+from p4conform.edit.build import name_annotation
 from p4conform.edit.typed import Typed
+from p4interp.core import tree as core
 from p4interp.syntax import tree as t
 
 
@@ -67,8 +69,13 @@ class Editor:
         self._claims += nodes
 
     def replace(self, node: t.Node, *new: t.Node) -> None:
-        """A statement, or an item of a list, may be replaced by any number of nodes."""
+        """A statement, or an item of a list, may be replaced by any number of nodes.
+
+        A key of a table keeps its name for the control plane, whatever becomes of its expression.
+        """
         self.claim(node)
+        if isinstance(node, t.Expression) and (key := self.typed.enclosing(node, t.KeyElement)):
+            self._keep_name(key)
         self._changes.append((node, _Change(instead=new)))
 
     def before(self, node: t.Node, *new: t.Node) -> None:
@@ -106,6 +113,14 @@ class Editor:
         (program,) = _rebuilt(self.typed.program, changes, paths)
         assert isinstance(program, t.Program)
         return program
+
+    def _keep_name(self, key: t.KeyElement) -> None:
+        table = self.typed.declared(self.typed.enclosing(key, t.Table) or key)
+        is_named = any(each.name == "name" for each in key.annotations)
+        if isinstance(table, core.Table) and not is_named:
+            if not any(node is key for node, _ in self._changes):
+                name = table.keys[self.typed.place(key).offset or 0].name
+                self.append(key, "annotations", name_annotation(name))
 
     @cached_property
     def _names(self) -> set[str]:

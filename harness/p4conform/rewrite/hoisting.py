@@ -252,15 +252,3 @@ def _before_lookups(
     for lookup in calls_of(typed, table):
         precede(editor, lookup, *statements)
     editor.before(table, declaration)
-    keep_name(editor, key)
-
-
-def keep_name(editor: Editor, key: t.KeyElement) -> None:
-    """Let a key keep its name for the control plane, whatever becomes of its expression."""
-    typed = editor.typed
-    declaration = typed.enclosing(key, t.Table)
-    table = typed.declared(declaration) if declaration else None
-    if isinstance(table, core.Table) and all(each.name != "name" for each in key.annotations):
-        name = table.keys[typed.place(key).offset or 0].name
-        editor.claim(key)
-        editor.append(key, "annotations", build.name_annotation(name))
