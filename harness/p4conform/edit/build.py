@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from typing import TypeVar
 
 from p4interp.core import types as c
 from p4interp.syntax import tree as t
+from p4interp.syntax.walk import rewrite
+
+_Tree = TypeVar("_Tree", bound=t.Node)
 
 
 def type_node(type_: c.Type) -> t.Type:
@@ -102,3 +106,32 @@ def if_chain(
 
 def name_annotation(name: str) -> t.Annotation:
     return t.Annotation("name", (f'"{name}"',))
+
+
+def swapped(root: _Tree, *pairs: tuple[t.Node, t.Node]) -> _Tree:
+    """With these very nodes replaced. None of them may hold another."""
+    new = {id(old): node for old, node in pairs}
+    return rewrite(root, lambda node: new.get(id(node), node))
+
+
+def parts(base: t.Expression, type_: c.Type | None) -> list[tuple[t.Expression, c.Type]]:
+    """The fields or elements of a value, with their types."""
+    match type_:
+        case c.StructType(fields=fields):
+            return [(t.Member(base, field.name), field.type) for field in fields]
+        case c.ArrayType(each, size):
+            return [(element(base, index), each) for index in range(size)]
+        case c.TupleType(elements):
+            return [(element(base, index), each) for index, each in enumerate(elements)]
+    return []
+
+
+def headers(base: t.Expression, type_: c.Type | None) -> list[t.Expression]:
+    """The headers in a value, however deep."""
+    if type_ and c.is_header(type_):
+        return [base]
+    return [header for part in parts(base, type_) for header in headers(*part)]
+
+
+def invalidation(header: t.Expression) -> t.Statement:
+    return t.CallStatement(method(header, "setInvalid"))

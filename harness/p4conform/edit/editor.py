@@ -117,10 +117,10 @@ class Editor:
     def _keep_name(self, key: t.KeyElement) -> None:
         table = self.typed.declared(self.typed.enclosing(key, t.Table) or key)
         is_named = any(each.name == "name" for each in key.annotations)
+        is_named |= any(node is key for node, _ in self._changes)
         if isinstance(table, core.Table) and not is_named:
-            if not any(node is key for node, _ in self._changes):
-                name = table.keys[self.typed.place(key).offset or 0].name
-                self.append(key, "annotations", name_annotation(name))
+            name = table.keys[self.typed.place(key).offset or 0].name
+            self.append(key, "annotations", name_annotation(name))
 
     @cached_property
     def _names(self) -> set[str]:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from p4conform.edit import build
 from p4conform.edit.typed import Typed
 from p4interp.check.folding import is_folded
 from p4interp.core import tree as core
+from p4interp.core.types import Bits, Simple
 from p4interp.syntax import tree as t
 
 PARTS = t.Member | t.Index | t.Slice | t.OffsetSlice
+BRACES = t.TupleExpression | t.StructExpression
 _CHANGING = ("setValid", "setInvalid", "push_front", "pop_front")
 
 
@@ -78,3 +81,55 @@ def is_constant(typed: Typed, node: t.Node) -> bool:
 def method_name(call: t.Call) -> str:
     """The name of the method, function or action that is called."""
     return getattr(call.callee, "name", "")
+
+
+def explicit(typed: Typed, node: t.Expression) -> t.Expression:
+    """The expression with its implicit cast written out, so that it may stand anywhere."""
+    wanted, coerced = typed.type_in_context(node), typed.coerced(node)
+    if wanted is None or (wanted == typed.type_of(node) and not isinstance(node, BRACES)):
+        return node
+    if isinstance(coerced, core.Constant) and isinstance(node, t.Integer):
+        return build.literal(int(coerced.value), wanted) or build.cast(wanted, node)
+    return build.cast(wanted, node)
+
+
+def uncast(node: t.Expression) -> t.Expression:
+    return uncast(node.operand) if isinstance(node, t.Cast) else node
+
+
+def bits_of(typed: Typed, node: t.Node) -> Bits | None:
+    """The type of an expression in its context, if that is `bit<W>` or `int<W>`."""
+    type_ = typed.type_in_context(node)
+    return type_ if isinstance(type_, Bits) else None
+
+
+def span(expression: core.Expression | None) -> range | None:
+    """The values that a number may have, as far as its form tells."""
+    match expression:
+        case core.Constant(value=int(value)):
+            return range(value, value + 1)
+        case core.Expression(type=Bits(width, signed)):
+            every = range(-(1 << width >> 1), 1 << width >> 1) if signed else range(1 << width)
+        case _:
+            return None
+    match expression:
+        case core.Cast(operand=core.Expression(type=Simple.BOOL)):
+            return range(2)
+        case core.Cast(operand=operand) if inner := span(operand):
+            return inner if inner[0] in every and inner[-1] in every else every
+        case core.Binary(operator=operator, left=left, right=right) if not signed:
+            a, b = span(left) or every, span(right) or every
+            most = {
+                "&": min(a[-1], b[-1]),
+                "%": b[-1] - 1,
+                "+": a[-1] + b[-1],
+                ">>": a[-1] >> min(b[0], width),
+            }
+            return range(min(most.get(operator.value, every[-1]), every[-1]) + 1)
+    return every
+
+
+def outermost_cast(typed: Typed, node: t.Expression) -> t.Expression:
+    """The expression with the casts around it."""
+    parent = typed.parent(node)
+    return outermost_cast(typed, parent) if isinstance(parent, t.Cast) else node

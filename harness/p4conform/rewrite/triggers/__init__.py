@@ -1,10 +1,12 @@
 """Every trigger, in a module for each part of the language. Importing one registers them."""
 
 from collections.abc import Mapping
+from importlib import import_module
+from pkgutil import iter_modules
 
 from p4conform.rewrite.trigger import REGISTRY, Trigger
-from p4conform.rewrite.triggers import assignments
 
-__all__ = ["TRIGGERS", "assignments"]
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
 
-TRIGGERS: Mapping[str, Trigger] = REGISTRY
+TRIGGERS: Mapping[str, Trigger] = dict(sorted(REGISTRY.items()))

@@ -1,0 +1,288 @@
+"""Triggers among headers, structs and unions as wholes."""
+
+from __future__ import annotations
+
+from p4conform.edit import build
+from p4conform.edit.editor import Editor
+from p4conform.edit.effects import effects, storage_of
+from p4conform.edit.flow import following, next_statement, preceding
+from p4conform.edit.operands import (
+    BRACES,
+    chain,
+    is_constant,
+    is_lvalue,
+    is_written,
+    method_name,
+    outermost_cast,
+    uncast,
+)
+from p4conform.edit.scopes import binding, calls_of, in_parser
+from p4conform.edit.typed import Typed
+from p4conform.rewrite.hoisting import as_statement, fixed, hoist, temporary
+from p4conform.rewrite.jumps import may_exit
+from p4conform.rewrite.trigger import Breadth, CannotRewrite, NotYet, trigger
+from p4interp.core import tree as core
+from p4interp.core.types import ArrayType, StructType, TupleType, Type, is_header, is_union
+from p4interp.syntax import tree as t
+
+_AGGREGATES = StructType | ArrayType | TupleType
+
+
+def _is_valid(header: t.Expression) -> t.Expression:
+    return build.method(header, "isValid")
+
+
+def _hoist_with_casts(editor: Editor, node: t.Expression) -> None:
+    hoist(editor, outermost_cast(editor.typed, node))
+
+
+def _compared(typed: Typed, node: t.Node | None) -> Type | None:
+    """The type of the operands, if the node compares two aggregates at run time."""
+    if not isinstance(node, t.Binary) or node.operator not in ("==", "!="):
+        return None
+    type_ = typed.type_in_context(node.left)
+    return type_ if isinstance(type_, _AGGREGATES) and not is_constant(typed, node) else None
+
+
+@trigger("field-of-struct-literal", BRACES, _hoist_with_casts)
+def _selected_braces(typed: Typed, node: t.Expression) -> object:
+    """Braces from which a field is selected, or which are compared or passed to a control."""
+    top = outermost_cast(typed, node)
+    parent = typed.parent(top)
+    if not isinstance(typed.type_of(node), StructType) or typed.enclosing(node, t.Constant):
+        return False
+    if isinstance(parent, t.Argument):
+        return isinstance(typed.checked(typed.parent(parent) or node), core.Apply)
+    return isinstance(parent, t.Member) or _compared(typed, parent)
+
+
+@trigger("generic-struct-compared-with-literal", BRACES, _hoist_with_casts)
+def _compared_with_generic(typed: Typed, node: t.Expression) -> object:
+    """Braces that are compared with a generic struct."""
+    type_ = _compared(typed, typed.parent(outermost_cast(typed, node)))
+    return isinstance(type_, StructType) and type_.arguments
+
+
+@trigger("header-compared-with-conditional", t.Conditional, hoist)
+def _compared_conditional(typed: Typed, node: t.Conditional) -> object:
+    """A conditional expression that is compared as an aggregate."""
+    return _compared(typed, typed.parent(node))
+
+
+@trigger("header-inequality-within-equality", t.Binary, hoist)
+def _nested_inequality(typed: Typed, node: t.Binary) -> object:
+    """An inequality of aggregates within an operand of == or !=."""
+    around = (each for each in typed.place(node).ancestors if isinstance(each, t.Binary))
+    is_nested = any(each.operator in ("==", "!=") for each in around)
+    return node.operator == "!=" and is_nested and _compared(typed, node)
+
+
+def _equal(a: t.Expression, b: t.Expression, type_: Type) -> t.Expression:
+    if not isinstance(type_, _AGGREGATES):
+        return t.Binary("==", a, b)
+    pairs = zip(build.parts(a, type_), build.parts(b, type_), strict=True)
+    same = build.joined(
+        "&&", [_equal(x, y, part) for (x, part), (y, _) in pairs] or [t.Boolean(True)]
+    )
+    if not is_header(type_):
+        return same
+    return t.Conditional(
+        _is_valid(a), t.Binary("&&", _is_valid(b), same), build.negation(_is_valid(b))
+    )
+
+
+def _named(editor: Editor, *operands: t.Expression) -> None:
+    """See to it that each operand is an l-value that may be read many times."""
+    for operand in operands:
+        if not is_lvalue(operand) or not effects(editor.typed, operand).is_pure:
+            hoist(editor, operand)
+            raise NotYet
+
+
+def _compare_parts(editor: Editor, node: t.Binary) -> None:
+    type_ = _compared(editor.typed, node)
+    assert type_
+    _named(editor, node.left, node.right)
+    same = _equal(node.left, node.right, type_)
+    editor.replace(node, same if node.operator == "==" else build.negation(same))
+
+
+@trigger("aggregate-equality", t.Binary, _compare_parts, Breadth.CONSTRUCT, "aggregate equality")
+def _aggregate_equality(typed: Typed, node: t.Binary) -> object:
+    """A comparison of headers, structs, tuples or stacks."""
+    return _compared(typed, node)
+
+
+def _copy(to: t.Expression, of: t.Expression, type_: Type) -> list[t.Statement]:
+    if not isinstance(type_, StructType | ArrayType):
+        return [t.Assignment(to, of)]
+    pairs = zip(build.parts(to, type_), build.parts(of, type_), strict=True)
+    copies = [each for (x, part), (y, _) in pairs for each in _copy(x, y, part)]
+    if not is_header(type_):
+        return copies
+    then = t.Block((t.CallStatement(build.method(to, "setValid")), *copies))
+    return [t.If(_is_valid(of), then, build.invalidation(to))]
+
+
+def _copy_parts(editor: Editor, node: t.Assignment) -> None:
+    typed = editor.typed
+    type_ = typed.type_of(node.target)
+    assert type_
+    has_counter = isinstance(type_, ArrayType) and in_parser(typed, node)
+    if has_counter or is_union(type_) or _union_of(typed, node.target):
+        raise CannotRewrite
+    as_statement(editor, node)
+    fixed(editor, node.target, node)
+    fixed(editor, node.value, node)
+    editor.replace(node, t.Block(tuple(_copy(node.target, node.value, type_))))
+
+
+@trigger("aggregate-copy", t.Assignment, _copy_parts, Breadth.CONSTRUCT, "aggregate assignment")
+def _aggregate_copy(typed: Typed, node: t.Assignment) -> object:
+    """An assignment of one header, struct or stack to another."""
+    is_aggregate = isinstance(typed.type_of(node.value), StructType | ArrayType)
+    return is_aggregate and is_lvalue(node.value) and not is_constant(typed, node.value)
+
+
+def _receiver(typed: Typed, node: t.Node, *methods: str) -> t.Expression | None:
+    """The header or union on which a call, or a call statement, uses one of these methods."""
+    call = node.call if isinstance(node, t.CallStatement) else node
+    if not isinstance(call, t.Call) or not isinstance(call.callee, t.Member):
+        return None
+    is_built_in = call.callee.name in methods and isinstance(typed.checked(call), core.BuiltinCall)
+    return call.callee.base if is_built_in else None
+
+
+def _invalidated(typed: Typed, node: t.Statement) -> t.Expression | None:
+    if isinstance(node, t.Assignment) and isinstance(uncast(node.value), t.Invalid):
+        return node.target
+    return _receiver(typed, node, "setInvalid")
+
+
+def _assign_invalid(editor: Editor, node: t.Statement) -> None:
+    header = _invalidated(editor.typed, node)
+    assert header
+    as_statement(editor, node)
+    declaration, invalid = temporary(editor, editor.typed.type_of(header))
+    editor.replace(node, t.Block((declaration, t.Assignment(header, invalid))))
+
+
+@trigger("set-invalid", t.Statement, _assign_invalid, Breadth.CONSTRUCT, "setInvalid")
+def _set_invalid(typed: Typed, node: t.Statement) -> object:
+    """A `setInvalid`, or an assignment of `{#}`."""
+    return _invalidated(typed, node)
+
+
+def _union_of(typed: Typed, member: t.Node | None) -> t.Expression | None:
+    type_ = typed.type_of(member.base) if isinstance(member, t.Member) else None
+    return member.base if isinstance(member, t.Member) and type_ and is_union(type_) else None
+
+
+def _members(typed: Typed, union: t.Expression) -> list[t.Expression]:
+    return build.headers(union, typed.type_of(union))
+
+
+def _ask_members(editor: Editor, node: t.Call) -> None:
+    union = _receiver(editor.typed, node, "isValid")
+    assert union
+    _named(editor, union)
+    tests = map(_is_valid, _members(editor.typed, union))
+    editor.replace(node, build.joined("||", [*tests] or [t.Boolean(False)]))
+
+
+def _tested_union(typed: Typed, node: t.Call) -> t.Expression | None:
+    receiver = _receiver(typed, node, "isValid")
+    type_ = receiver and typed.type_of(receiver)
+    return receiver if type_ and is_union(type_) else None
+
+
+@trigger("is-valid-of-union-field", t.Call, _ask_members)
+def _union_field(typed: Typed, node: t.Call) -> object:
+    """`isValid` of a union that is a field."""
+    return isinstance(_tested_union(typed, node), t.Member)
+
+
+@trigger("is-valid-of-union-variable", t.Call, _ask_members)
+def _union_variable(typed: Typed, node: t.Call) -> object:
+    """`isValid` of a union that is, or is in, a variable, an element or a callee's parameter."""
+    union = _tested_union(typed, node)
+    if union is None:
+        return False
+    *parts, root = chain(union)
+    declared = binding(typed, root) if isinstance(root, t.Name) else None
+    owner = typed.parent(declared) if isinstance(declared, t.Parameter) else None
+    is_main = isinstance(owner, t.Control | t.Parser) and not calls_of(typed, owner)
+    return not (is_main and parts and all(isinstance(each, t.Member) for each in parts))
+
+
+def _clearing(typed: Typed, union: t.Expression) -> t.Block:
+    return t.Block(tuple(map(build.invalidation, _members(typed, union))))
+
+
+def _clear_union(editor: Editor, member: t.Member) -> None:
+    typed = editor.typed
+    statement = typed.enclosing(member, t.Statement)
+    if not isinstance(statement, t.Assignment | t.CallStatement) or may_exit(typed, statement):
+        raise CannotRewrite
+    as_statement(editor, statement)
+    fixed(editor, member, statement)
+    if _invalidated(typed, statement) is member:
+        editor.replace(statement, _clearing(typed, member.base))
+    else:
+        editor.claim(statement)
+        editor.after(statement, _clear_unless_valid(typed, member))
+
+
+def _clear_unless_valid(typed: Typed, member: t.Member) -> t.Statement:
+    return t.If(build.negation(_is_valid(member)), _clearing(typed, member.base))
+
+
+@trigger("union-set-invalid-other-member", t.Member, _clear_union)
+def _member_made_invalid(typed: Typed, node: t.Member) -> object:
+    """A write that may make one member of a union invalid, and says nothing of the others."""
+    union = _union_of(typed, node)
+    if union is None or not is_written(typed, node) or len(_members(typed, union)) < 2:
+        return False
+    statement, parent = typed.enclosing(node, t.Statement), typed.parent(node)
+    if statement and _invalidated(typed, statement) is node:
+        return typed.parent(statement) != _clearing(typed, union)
+    if isinstance(parent, t.Assignment):
+        may_be_invalid = not isinstance(uncast(parent.value), BRACES)
+    else:
+        call = typed.parent(parent) if isinstance(parent, t.Argument) else None
+        may_be_invalid = isinstance(call, t.Call) and method_name(call) != "extract"
+    is_cleared = statement and next_statement(typed, statement) == _clear_unless_valid(typed, node)
+    return may_be_invalid and not is_cleared
+
+
+def _made_valid(typed: Typed, node: t.Statement) -> t.Expression | None:
+    """The member of a union that a statement assigns or makes valid."""
+    member = node.target if isinstance(node, t.Assignment) else _receiver(typed, node, "setValid")
+    return member if _union_of(typed, member) and not _invalidated(typed, node) else None
+
+
+def _clear_first(editor: Editor, node: t.Statement) -> None:
+    typed = editor.typed
+    member = _made_valid(typed, node)
+    assert isinstance(member, t.Member)
+    as_statement(editor, node)
+    if isinstance(node, t.Assignment):
+        fixed(editor, member, node)
+        value, union = effects(typed, node.value), storage_of(typed, member.base)
+        if not value.is_pure or any(union and union.overlaps(each) for each in value.reads):
+            hoist(editor, node.value)
+            raise NotYet
+    editor.replace(node, t.Block((_clearing(typed, member.base), node)))
+
+
+@trigger("union-member-copy-outlives-its-validity", t.Statement, _clear_first)
+def _other_member_was_copied(typed: Typed, node: t.Statement) -> object:
+    """A write to a member of a union that was written before, and is read after."""
+    member = _made_valid(typed, node)
+    if not isinstance(member, t.Member) or len(_members(typed, member.base)) < 2:
+        return False
+    earlier, union = preceding(typed, node), storage_of(typed, member.base)
+    if union is None or earlier[:1] == [_clearing(typed, member.base)]:
+        return False
+    later = effects(typed, *following(typed, node)).reads
+    return effects(typed, *earlier).changes([union]) and any(map(union.overlaps, later))

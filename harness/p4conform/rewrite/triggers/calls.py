@@ -1,0 +1,136 @@
+"""Triggers among calls and their arguments."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import combinations
+
+from p4conform.edit.editor import Editor
+from p4conform.edit.effects import effects
+from p4conform.edit.operands import BRACES, is_constant, is_written, outermost_cast, parameter_of
+from p4conform.edit.scopes import body_of, callee_of
+from p4conform.edit.typed import Typed
+from p4conform.rewrite.arguments import copy_explicitly, inline, specialize
+from p4conform.rewrite.hoisting import hoist
+from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
+from p4conform.rewrite.triggers.assignments import SLICES
+from p4interp.core import tree as core
+from p4interp.core.types import Bits, TupleType
+from p4interp.syntax import tree as t
+
+
+def _callee(typed: Typed, node: t.Node | None) -> core.Function | core.Action | None:
+    call = typed.checked(node) if isinstance(node, t.Call) else None
+    return call.callee if isinstance(call, core.Call) else None
+
+
+def _hoist_argument(editor: Editor, node: t.Argument) -> None:
+    hoist(editor, node.value)
+
+
+@trigger("function-call", t.Call, inline, Breadth.CONSTRUCT, "function")
+def _function_call(typed: Typed, node: t.Call) -> object:
+    """A call of a function."""
+    return isinstance(_callee(typed, node), core.Function)
+
+
+@trigger("action-call", t.Call, inline, Breadth.CONSTRUCT, "action")
+def _action_call(typed: Typed, node: t.Call) -> object:
+    """A direct call of an action."""
+    return isinstance(_callee(typed, node), core.Action) and not typed.enclosing(node, t.Table)
+
+
+def _is_action_data(typed: Typed, node: t.Argument) -> bool:
+    parameter = parameter_of(typed, node)
+    return (
+        isinstance(_callee(typed, typed.parent(node)), core.Action)
+        and parameter is not None
+        and parameter.direction is core.Direction.NONE
+        and not is_constant(typed, node.value)
+    )
+
+
+@trigger("action-data-argument-loses-its-effect", t.Argument, _hoist_argument)
+def _data_from_action(typed: Typed, node: t.Argument) -> object:
+    """An argument for action data, from another action, that cannot be evaluated later."""
+    if not _is_action_data(typed, node) or not isinstance(body_of(typed, node), t.Action):
+        return False
+    own = effects(typed, node.value)
+    return not own.is_pure or effects(typed, typed.parent(node) or node).changes(own.reads)
+
+
+@trigger("action-data-argument-out-of-order", t.Argument, _hoist_argument)
+def _data_before_others(typed: Typed, node: t.Argument) -> object:
+    """An argument for action data that does not commute with those to its right."""
+    place = typed.place(node)
+    if not isinstance(place.parent, t.Call) or not _is_action_data(typed, node):
+        return False
+    later = place.parent.arguments[(place.offset or 0) + 1 :]
+    return not effects(typed, node.value).commutes_with(effects(typed, *later))
+
+
+def _pass_defaults(editor: Editor, node: t.Call) -> None:
+    given = {each.name for each in node.arguments}
+    parameters = getattr(callee_of(editor.typed, node), "parameters", ())
+    added = [t.Argument(p.default, p.name) for p in parameters if p.default and p.name not in given]
+    if not added:
+        raise CannotRewrite
+    editor.replace(node, replace(node, arguments=(*node.arguments, *added)))
+
+
+@trigger("default-argument-reorders-named-ones", t.Call, _pass_defaults)
+def _named_with_default(typed: Typed, node: t.Call) -> object:
+    """A call that uses a default value, and whose named arguments do not commute."""
+    call = typed.checked(node)
+    if not isinstance(call, core.Invocation) or len(call.arguments) == len(node.arguments):
+        return False
+    named = [effects(typed, each) for each in node.arguments if each.name]
+    return not all(a.commutes_with(b) for a, b in combinations(named, 2))
+
+
+def _is_generic_call(typed: Typed, node: t.Node) -> bool:
+    callee = _callee(typed, node)
+    return isinstance(callee, core.Function) and bool(callee.type_parameters)
+
+
+@trigger("generic-call-as-argument", t.Call, specialize)
+def _generic_in_argument(typed: Typed, node: t.Call) -> object:
+    """A call of a generic function within the argument of another call."""
+    return _is_generic_call(typed, node) and typed.enclosing(node, t.Argument)
+
+
+@trigger("generic-call-in-top-level-action", t.Call, specialize)
+def _generic_in_global_action(typed: Typed, node: t.Call) -> object:
+    """A call of a generic function from an action at the top level."""
+    action = typed.enclosing(node, t.Action)
+    return action and typed.parent(action) is typed.program and _is_generic_call(typed, node)
+
+
+@trigger("generic-call", t.Call, specialize, Breadth.VARIANT, "generic function")
+def _generic(typed: Typed, node: t.Call) -> object:
+    """A call of a generic function."""
+    return _is_generic_call(typed, node)
+
+
+@trigger("slice-argument", t.Argument, copy_explicitly, Breadth.VARIANT, "slice as l-value")
+def _slice_argument(typed: Typed, node: t.Argument) -> object:
+    """A slice as an `out` or `inout` argument."""
+    return isinstance(node.value, SLICES) and is_written(typed, node.value)
+
+
+@trigger("whole-slice-of-signed-as-inout", t.Argument, copy_explicitly)
+def _whole_signed_slice(typed: Typed, node: t.Argument) -> object:
+    """A slice of all the bits of a signed number as an `out` or `inout` argument."""
+    if not isinstance(node.value, SLICES) or not is_written(typed, node.value):
+        return False
+    part = typed.type_of(node.value)
+    return isinstance(part, Bits) and typed.type_of(node.value.base) == Bits(part.width, True)
+
+
+@trigger("tuple-expression-passed-to-control", BRACES, hoist)
+def _indexed_braces(typed: Typed, node: t.Expression) -> object:
+    """A tuple expression that is indexed, or passed to a control or parser for a tuple."""
+    place = typed.place(outermost_cast(typed, node))
+    if isinstance(place.parent, t.Argument) and isinstance(typed.type_of(node), TupleType):
+        return isinstance(typed.checked(typed.parent(place.parent) or node), core.Apply)
+    return isinstance(place.parent, t.Index) and place.field == "base"

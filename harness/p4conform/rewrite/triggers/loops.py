@@ -1,0 +1,157 @@
+"""Triggers among loops."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from types import UnionType
+
+from p4conform.edit import build
+from p4conform.edit.editor import Editor
+from p4conform.edit.effects import effects
+from p4conform.edit.flow import following
+from p4conform.edit.operands import is_written, span
+from p4conform.edit.scopes import body_of, calls_of
+from p4conform.edit.typed import Typed
+from p4conform.rewrite.arguments import copy_explicitly
+from p4conform.rewrite.hoisting import temporary
+from p4conform.rewrite.indexing import expand_index, is_run_time
+from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
+from p4conform.rewrite.triggers.assignments import SLICES, assign_whole
+from p4conform.rewrite.unrolling import always_enters, unroll
+from p4interp.core import tree as core
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import find
+
+LOOPS = t.For | t.ForIn
+
+
+def _runs_in(typed: Typed, node: t.Node, kind: type | UnionType) -> set[bool]:
+    """Whether it is inside a node of this kind, on each way to it through calls of functions."""
+    if typed.enclosing(node, kind):
+        return {True}
+    function = body_of(typed, node)
+    if not isinstance(function, t.Function):
+        return {False}
+    calls = (call for call in calls_of(typed, function) if body_of(typed, call) is not function)
+    return {inside for call in calls for inside in _runs_in(typed, call, kind)}
+
+
+def in_loop(typed: Typed, node: t.Node) -> bool:
+    return True in _runs_in(typed, node, LOOPS)
+
+
+@trigger("loop", LOOPS, unroll, Breadth.CONSTRUCT, "for")
+def _loop(typed: Typed, node: t.For | t.ForIn) -> object:
+    """A loop."""
+    return True
+
+
+@trigger("loop-outside-action-runs-once", LOOPS, unroll)
+def _outside_action(typed: Typed, node: t.For | t.ForIn) -> object:
+    """A loop that runs outside any action."""
+    return False in _runs_in(typed, node, t.Action)
+
+
+@trigger("loop-counter-past-64-bits", t.For, unroll)
+def _wide_counter(typed: Typed, node: t.For) -> object:
+    """A loop whose head holds a constant that a signed number of 64 bits cannot."""
+    head = (*node.initializers, node.condition, *node.updates)
+    values = (typed.constant_of(each) for part in head for _, each in find(part, t.Expression))
+    return any(value is not None and not -(2**63) <= value < 2**63 - 1 for value in values)
+
+
+@trigger("generic-call-in-loop", LOOPS, unroll)
+def _generic_extern(typed: Typed, node: t.For | t.ForIn) -> object:
+    """A loop that calls a generic extern function."""
+    calls = (typed.checked(call) for _, call in find(node, t.Call))
+    return any(
+        isinstance(call, core.ExternCall) and call.type_arguments and call.receiver is None
+        for call in calls
+    )
+
+
+def _entry_test(typed: Typed, loop: t.For | t.ForIn) -> t.Expression | None:
+    """What must hold for the body to run at all, if that is not sure to."""
+    if isinstance(loop, t.For):
+        return None if always_enters(typed, loop) else loop.condition
+    if not isinstance(bounds := loop.collection, t.Range):
+        return None
+    lows, highs = span(typed.coerced(bounds.low)), span(typed.coerced(bounds.high))
+    is_sure = lows and highs and lows[-1] <= highs[0]
+    return None if is_sure else t.Binary("<=", bounds.low, bounds.high)
+
+
+def _test_first(editor: Editor, loop: t.For | t.ForIn) -> None:
+    test = _entry_test(editor.typed, loop)
+    assert test
+    head = loop.condition if isinstance(loop, t.For) else loop.collection
+    if not effects(editor.typed, head).is_pure:
+        unroll(editor, loop)
+    elif isinstance(loop, t.For):
+        guarded = t.If(test, replace(loop, initializers=()))
+        editor.replace(loop, t.Block((*loop.initializers, guarded)))
+    else:
+        editor.replace(loop, t.Block((t.If(test, loop),)))
+
+
+@trigger("loop-with-no-iteration", LOOPS, _test_first)
+def _may_not_run(typed: Typed, node: t.For | t.ForIn) -> object:
+    """A loop that may run no iteration, and that writes what is read after it."""
+    test, parent = _entry_test(typed, node), typed.parent(node)
+    if isinstance(parent, t.Block) and len(parent.statements) == 1:
+        parent = typed.parent(parent)
+    is_bare = not getattr(node, "initializers", ())
+    if test is None or (is_bare and isinstance(parent, t.If) and parent.condition == test):
+        return False
+    inside = effects(typed, node)
+    if inside.changes(effects(typed, *following(typed, node)).reads):
+        return True
+    # Inlining puts the copying out of a parameter, and the rest of the caller, after the loop.
+    return any(each.variable.direction is not core.Direction.NONE for each in inside.writes)
+
+
+def _update_in_body(editor: Editor, loop: t.For) -> None:
+    body = t.Block((build.block(loop.body), *loop.updates))
+    editor.replace(loop, replace(loop, updates=(), body=body))
+
+
+@trigger("loop-body-becomes-empty", t.For, _update_in_body)
+def _only_writes_variables(typed: Typed, node: t.For) -> object:
+    """A loop whose body does nothing but write local variables."""
+    inside = effects(typed, node.body)
+    is_local = all(each.variable.direction is core.Direction.NONE for each in inside.writes)
+    is_local |= isinstance(body_of(typed, node), t.Function)
+    return node.updates and is_local and not inside.external and not inside.leaves
+
+
+def _write_by_name(editor: Editor, node: t.Expression) -> None:
+    typed = editor.typed
+    if isinstance(node, t.Index):
+        expand_index(editor, node)
+    elif isinstance(parent := typed.parent(node), t.Assignment):
+        assign_whole(editor, parent)
+    elif isinstance(parent, t.Argument):
+        copy_explicitly(editor, parent)
+    else:
+        raise CannotRewrite
+
+
+@trigger("loop-slice-write-stale", SLICES | t.Index, _write_by_name)
+def _part_written_in_loop(typed: Typed, node: t.Expression) -> object:
+    """A write in a loop to a slice, or to an element at a run-time index."""
+    is_part = is_run_time(typed, node) or not isinstance(node, t.Index)
+    return is_part and is_written(typed, node) and in_loop(typed, node)
+
+
+def _save_bounds(editor: Editor, loop: t.ForIn) -> None:
+    bounds = loop.collection
+    assert isinstance(bounds, t.Range)
+    type_ = editor.typed.type_of(loop.variable)
+    (first, low), (last, high) = (temporary(editor, type_, b) for b in (bounds.low, bounds.high))
+    editor.replace(loop, first, last, replace(loop, collection=t.Range(low, high)))
+
+
+@trigger("call-as-loop-bound", t.ForIn, _save_bounds)
+def _call_as_bound(typed: Typed, node: t.ForIn) -> object:
+    """A call in a bound of a loop's range."""
+    return isinstance(node.collection, t.Range) and not effects(typed, node.collection).is_pure

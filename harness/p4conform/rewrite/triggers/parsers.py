@@ -1,0 +1,187 @@
+"""Triggers among the statements and variables of parsers."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from p4conform.edit import build
+from p4conform.edit.editor import Editor
+from p4conform.edit.effects import Leaving, effects, storage_of
+from p4conform.edit.flow import (
+    is_among,
+    next_statement,
+    preceding,
+    reachable,
+    successors,
+)
+from p4conform.edit.operands import chain, explicit, is_written, method_name
+from p4conform.edit.scopes import calls_of, in_parser, uses
+from p4conform.edit.typed import Typed
+from p4conform.rewrite.arguments import copy_explicitly
+from p4conform.rewrite.states import split_before
+from p4conform.rewrite.trigger import CannotRewrite, trigger
+from p4interp.check.nesting import representation
+from p4interp.core import tree as core
+from p4interp.core.types import ArrayType, Bits, EnumType, NewType, Simple, is_union
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import find
+
+
+def _extracted(typed: Typed, node: t.Node) -> t.Argument | None:
+    """The header that a statement extracts."""
+    if not isinstance(node, t.CallStatement) or method_name(node.call) != "extract":
+        return None
+    if not isinstance(typed.checked(node.call), core.ExternCall):
+        return None
+    return next((each for each in node.call.arguments if is_written(typed, each.value)), None)
+
+
+def _extract_elsewhere(editor: Editor, node: t.CallStatement) -> None:
+    header = _extracted(editor.typed, node)
+    assert header
+    if any(getattr(part, "name", "") == "next" for part in chain(header.value)):
+        raise CannotRewrite  # Only an extraction moves `next` on.
+    copy_explicitly(editor, header)
+
+
+def _straight_before(typed: Typed, node: t.Node) -> list[t.Node]:
+    """The earlier statements of its state, and of the states that a compiler merges with that."""
+    state, parser = typed.enclosing(node, t.State), typed.enclosing(node, t.Parser)
+    assert state and parser
+    found = [each for each in preceding(typed, node) if not isinstance(each, t.State)]
+    for _ in parser.states:
+        sources = [each for each in parser.states if state.name in successors(each)]
+        if state.annotations or state.name == "start" or len(sources) != 1:
+            break
+        if len(set(successors(state := sources[0]))) > 1:
+            break
+        found += state.statements
+    return found
+
+
+def _name_state_or_split(editor: Editor, node: t.CallStatement) -> None:
+    place = next(p for p in editor.typed.around(node) if isinstance(p.parent, t.State))
+    state = place.parent
+    assert isinstance(state, t.State)
+    if place.offset:
+        split_before(editor, state, place.offset)
+    elif not state.annotations:
+        editor.claim(state)
+        editor.append(state, "annotations", build.name_annotation(state.name))
+    else:
+        raise CannotRewrite
+
+
+@trigger("saved-stack-last-follows-extract", t.CallStatement, _name_state_or_split)
+def _extract_after_saving(typed: Typed, node: t.CallStatement) -> object:
+    """An extraction into a stack, straight after something of that stack was saved."""
+    header = _extracted(typed, node)
+    if header is None or not isinstance(header.value, t.Member | t.Index):
+        return False
+    stack = storage_of(typed, header.value.base)
+    if stack is None or not isinstance(typed.type_of(header.value.base), ArrayType):
+        return False
+    saves = (
+        s
+        for each in _straight_before(typed, node)
+        for _, s in find(each, t.Assignment | t.Variable)
+    )
+    return any(stack.overlaps(read) for save in saves for read in effects(typed, save).reads)
+
+
+def _invalidations(typed: Typed, node: t.Variable) -> t.Block:
+    headers = build.headers(t.Name(node.name), typed.type_of(node))
+    return t.Block(tuple(map(build.invalidation, headers)))
+
+
+def _invalidate(editor: Editor, node: t.Variable) -> None:
+    editor.claim(node)
+    editor.after(node, _invalidations(editor.typed, node))
+
+
+@trigger("state-local-header-stays-valid", t.Variable, _invalidate)
+def _declared_in_loop(typed: Typed, node: t.Variable) -> object:
+    """A header with no initializer, declared in a state that may be entered again."""
+    state, parser = typed.enclosing(node, t.State), typed.enclosing(node, t.Parser)
+    if not state or not parser or node.initializer or not is_among(state, reachable(parser, state)):
+        return False
+    anew = _invalidations(typed, node)
+    return anew.statements and next_statement(typed, node) != anew
+
+
+def _enter_once(editor: Editor, start: t.State) -> None:
+    name = t.Name(editor.fresh("start"))
+    for use in uses(editor.typed, start):
+        if editor.typed.enclosing(use, t.State) is not start:
+            editor.replace(use, name)
+    own = [(use, name) for _, use in find(start.transition or start, t.Name) if use.name == "start"]
+    again = replace(build.swapped(start, *own), name=name.name)
+    editor.replace(start, t.State("start", (), name), again)
+
+
+@trigger("parser-header-reset-on-loop", t.State, _enter_once)
+def _start_again(typed: Typed, node: t.State) -> object:
+    """A `start` that is entered again, in a parser that has variables or is applied."""
+    parser = typed.enclosing(node, t.Parser)
+    if node.name != "start" or not parser or not is_among(node, reachable(parser, node)):
+        return False
+    return any(find(parser, t.Variable)) or calls_of(typed, parser)
+
+
+def _read_first(editor: Editor, node: t.Assignment) -> None:
+    """`a = a ^ (a ^ b)` uses the value that it overwrites."""
+    typed, target = editor.typed, node.target
+    type_ = typed.type_of(target)
+    if not effects(typed, target).is_pure or effects(typed, node.value).writes or type_ is None:
+        raise CannotRewrite
+    old, new = target, explicit(typed, node.value)
+    if isinstance(type_, EnumType | NewType) and type_.underlying:
+        old, new = (build.cast(type_.underlying, each) for each in (old, new))
+    elif not isinstance(type_, Bits) and type_ is not Simple.BOOL:
+        raise CannotRewrite
+    operator = "!=" if representation(type_) is Simple.BOOL else "^"
+    value: t.Expression = t.Binary(operator, old, t.Binary(operator, old, new))
+    editor.replace(node.value, value if old is target else build.cast(type_, value))
+
+
+@trigger("parser-store-before-reject", t.Assignment, _read_first)
+def _overwrites_after_reject(typed: Typed, node: t.Assignment) -> object:
+    """An assignment in a parser that overwrites another, where it may reject between the two."""
+    target = storage_of(typed, node.target) if in_parser(typed, node) else None
+    if target is None or node.operator or target.variable.direction is core.Direction.NONE:
+        return False
+    if any(map(target.overlaps, effects(typed, node.value).reads)):
+        return False
+    earlier = preceding(typed, node)
+    stores = (store for each in earlier for _, store in find(each, t.Assignment))
+    overwritten = [store for store in stores if effects(typed, store).changes([target])]
+    selects = any(isinstance(each, t.State) for each in earlier)
+    may_reject = selects or Leaving.REJECT in effects(typed, node, *earlier).leaves
+    return may_reject and any(store is not node for store in overwritten)
+
+
+@trigger("varbit-extracted-twice", t.CallStatement, _extract_elsewhere)
+def _varbit_again(typed: Typed, node: t.CallStatement) -> object:
+    """An extraction with a size, into a header that may have been written before."""
+    header = _extracted(typed, node)
+    storage = header and storage_of(typed, header.value)
+    if not storage or len(node.call.arguments) < 2:
+        return False
+    earlier = preceding(typed, node)
+    is_new = earlier and storage_of(typed, earlier[0]) == storage
+    return not is_new and effects(typed, *earlier).changes([storage])
+
+
+@trigger("flattened-union-keeps-both-members", t.CallStatement, _extract_elsewhere)
+def _second_member(typed: Typed, node: t.CallStatement) -> object:
+    """An extraction into a member of a union that may have been written before."""
+    header = _extracted(typed, node)
+    if header is None or not isinstance(header.value, t.Member):
+        return False
+    union, type_ = storage_of(typed, header.value.base), typed.type_of(header.value.base)
+    return (
+        union
+        and type_
+        and is_union(type_)
+        and effects(typed, *preceding(typed, node)).changes([union])
+    )
