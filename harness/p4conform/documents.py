@@ -139,7 +139,7 @@ def read_document(path: Path, version: int, version_key: str = "version") -> Val
         content = file.read(MAX_BYTES + 1)
     if len(content) > MAX_BYTES:
         raise DocumentError(f"{path}: error: a YAML file may have at most {MAX_BYTES >> 20} MiB")
-    node = _compose(decode(content), path)
+    node = compose(decode(content), path)
     if node is None:
         raise DocumentError(f"{path}: error: the file is empty")
     top = Value(node, path, "the file")
@@ -162,7 +162,7 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     return f"the choices are {', '.join(known)}"
 
 
-def _compose(text: str, path: Path) -> yaml.Node | None:
+def compose(text: str, path: Path) -> yaml.Node | None:
     try:
         node: yaml.Node | None = yaml.compose(text, _TabbedLoader)
     except yaml.MarkedYAMLError as error:

@@ -2,13 +2,13 @@
 
 import hashlib
 import os
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
 import p4stf
 from p4conform.case import program_of
+from p4conform.fragments import has_main
 from p4conform.importing import options_of
 from p4conform.importing.manifest import Program
 from p4conform.importing.provenance import is_licence, nearest_licences, repository_of
@@ -19,7 +19,6 @@ from p4conform.includes import (
     is_built_in,
     redirected,
     with_definitions,
-    without_comments,
 )
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import SourceOptions, included_files
@@ -27,7 +26,6 @@ from p4interp.syntax.errors import INCLUDE
 from p4interp.syntax.source import decode, read_source
 
 _OUTSIDE = "_included"
-_MAIN = re.compile(r"\)\s*main\s*[;=]|\bparser\s+start\s*\{")
 
 
 class Selection:
@@ -93,7 +91,7 @@ class Selection:
         included = {i.path for path in includes for i in includes[path] if i.path != path}
         parts = []
         for path, text in sources.items():
-            if path in included and path not in tests and not _MAIN.search(without_comments(text)):
+            if path in included and path not in tests and not has_main(text):
                 parts.append(path)
             elif missing := self._missing_include(path, text, includes[path]):
                 self._skip(path, missing)

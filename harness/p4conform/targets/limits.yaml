@@ -9,6 +9,8 @@ p4c:
   - message: 'Compiler only supports widths up to'
   - message: 'fatal error: (?!(core|v1model)\.p4)\S+\.p4: No such file or directory'
     source: a compiler has the include files of its own architectures only
+  - message: 'no such field in standard_metadata'
+    source: P4_14 leaves intrinsic metadata to the target, and v1model has no mcast_hash or lf_field_list
 
 p4c-bm2:
   - message: '\[--Werror=(unsupported|overlimit)\]'
