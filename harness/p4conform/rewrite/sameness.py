@@ -48,6 +48,4 @@ def _outcomes(
 
 def _visible(outcome: Outcome) -> Hashable:
     sent = [(parts(each.port)[:2], each.data, each.unknown) for each in outcome.outputs]
-    if outcome.ordered:
-        return bool(outcome.halted), tuple(sorted(sent, key=lambda output: output[0]))
     return bool(outcome.halted), frozenset(Counter(sent).items())
