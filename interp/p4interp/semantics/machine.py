@@ -91,6 +91,7 @@ class Machine:
         if self.observer is None:
             return run
         if isinstance(node, c.Statement) and not isinstance(node, c.Block):
+            run = self.observer.statement(node, run)
             return self.covered(PartKind.STATEMENT, node.position, "", run)
         if self.detailed and isinstance(node, c.Expression) and layout.scalar_width(node.type):
             return self._sampled(self.observer, node.position, run)

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple
 
+from p4interp.core import tree as c
 from p4interp.core.types import Type
 from p4interp.diagnostics import Position
+from p4interp.semantics.flow import Thunk
 from p4interp.values.scalar import Scalar
 
 MAX_EVENTS = 100_000
@@ -72,6 +75,14 @@ class Observer:
 
     def reach(self, part: Part) -> None:
         """A packet has come to this part."""
+
+    def statement(self, node: c.Statement, run: Thunk) -> Thunk:
+        """The closure for a statement. Test generation wraps it."""
+        return run
+
+    def operation(self, node: c.Binary, build: Callable[[c.BinaryOperator], Thunk]) -> Thunk:
+        """The closure for an operation. Test generation also builds those of other operators."""
+        return build(node.operator)
 
     def rule(self, rule: str, position: Position) -> None:
         """An execution rule applies."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from p4interp.core import tree as c
 from p4interp.core.tree import BinaryOperator as Op
@@ -60,7 +61,15 @@ def binary(m: Machine, node: c.Binary) -> Thunk:
 
 def operate(m: Machine, node: c.Binary, left: Thunk, right: Thunk) -> Thunk:
     rules = _SIGNED_RULES if sign_bit(node.left.type) else _RULES
-    return rules[node.operator](m, node, left, right)
+
+    def build(operator: Op) -> Thunk:
+        return rules[operator](m, replace(node, operator=operator), left, right)
+
+    return (
+        m.observer.operation(node, build)
+        if m.observer
+        else rules[node.operator](m, node, left, right)
+    )
 
 
 @executes("operator.add", section=_UNSIGNED)
