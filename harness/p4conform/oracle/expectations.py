@@ -202,7 +202,7 @@ class _Search:
             return
         # Only the order on one port matters, so only rivals for the first one's port may go first.
         port, tried = outputs[0].port, set()
-        for index, output in enumerate(outputs[:1] if outcome.ordered else outputs):
+        for index, output in enumerate(outputs):
             alike = (output.port, output.data, output.unknown)
             if alike in tried or (output.port != port and isinstance(output.port, int) and index):
                 continue

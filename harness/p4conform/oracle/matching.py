@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from p4interp.semantics.outcomes import Outcome, Output, Span
-from p4interp.values.concrete import may_be, parts
+from p4interp.values.concrete import may_be
 from p4interp.values.scalar import ones
 from p4stf import Sent
 
@@ -42,13 +42,7 @@ def pairing(outcome: Outcome, sent: Sequence[Sent]) -> list[Output] | None:
                     return True
         return False
 
-    if outcome.ordered and all(isinstance(output.port, int) for output in outputs):
-        by_port = sorted(range(len(sent)), key=lambda n: sent[n].port)
-        expected = sorted(range(len(sent)), key=lambda n: parts(outputs[n].port)[0])
-        owner = dict(zip(expected, by_port, strict=True))
-        if not all(fits(outputs[index], sent[packet]) for index, packet in owner.items()):
-            return None
-    elif not all(assign(packet, set()) for packet in range(len(sent))):
+    if not all(assign(packet, set()) for packet in range(len(sent))):
         return None
     return [outputs[index] for index in sorted(owner, key=owner.__getitem__)]
 

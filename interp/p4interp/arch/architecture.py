@@ -15,9 +15,6 @@ from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.values.scalar import Scalar
 
-MAX_PASSES = 256
-"""Passes through a pipeline that one packet and its copies may make."""
-
 Implementation = type[Extern] | Callable[[Call], Value]
 
 
@@ -38,6 +35,8 @@ class Architecture(ABC):
     """Whether its own STF runner fills in and cuts values, and lets an entry replace another."""
     pads_keys: ClassVar[bool] = False
     """Whether that runner reads a key with too few digits as having zeros in front."""
+    empty_is_open: ClassVar[bool] = False
+    """Whether it leaves open what becomes of a packet that departs with no bytes."""
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         """`latitude` names the rules that open a choice for the target in hand alone."""
@@ -45,8 +44,6 @@ class Architecture(ABC):
         self.main = main
         self.latitude = latitude
         self.replication = Replication()
-        self.ordered = True
-        """Whether the departures of the latest packet that share a port keep their order."""
         self.halt_reason = ""
         machine.externs = {**self.externs(), **machine.externs}
 
@@ -63,6 +60,6 @@ class Architecture(ABC):
         """Run one packet and all its copies to the end."""
 
     def halt(self, reason: str) -> None:
-        """The device may stop here, so that nothing more can be required of it."""
+        """The program's own check has failed, and the device may stop here."""
         self.halt_reason = reason
         raise Halt

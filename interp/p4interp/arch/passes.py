@@ -6,23 +6,31 @@ from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from typing import ClassVar, NamedTuple
 
-from p4interp.arch.architecture import MAX_PASSES, Architecture, Departure
+from p4interp.arch.architecture import Architecture, Departure
 from p4interp.arch.stateful import RegisterArray
+from p4interp.arch.user_externs import USER_EXTERNS
 from p4interp.core.types import ObjectType, Simple, Type
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics.bitstrings import Piece, all_settled, without_first
 from p4interp.semantics.blocks import Block
-from p4interp.semantics.externs import extern_object
-from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.externs import Extern, extern_object
+from p4interp.semantics.flow import Endless
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.packets import PacketIn, PacketOut
-from p4interp.values.scalar import Scalar
+from p4interp.values.scalar import Scalar, ones
+
+MAX_FORKING_PASSES = 256
+"""Of one packet and its copies: the passes through a pipeline that lead to further passes."""
+MAX_PASSES = 16_384
+"""All their passes."""
 
 
-class _Pass(NamedTuple):
+class Pass(NamedTuple):
+    """It may be run any number of times, and after any other."""
+
     run: Callable[[], None]
     stateful: bool
 
@@ -46,13 +54,17 @@ class Reentry(NamedTuple):
 class Queued(Architecture):
     copy_order: ClassVar[str] = ""
     """The rule that leaves open in which order copies meet the registers."""
+    tick: ClassVar[int] = 1
+    """The unit of its timestamps, in nanoseconds."""
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         super().__init__(machine, main, latitude)
         self.packet_in, self.packet_out = PacketIn(machine), PacketOut()
         self.on_reentry: Callable[[Reentry], None] = Reentry.run
         """A prover replaces it, to reason by induction on a packet that may go round for ever."""
-        self._waiting: list[_Pass] = []
+        self.contended = False
+        """Whether passes that use registers have waited side by side, for the latest packet."""
+        self._waiting: list[Pass] = []
         self._departures: list[Departure] = []
 
     @abstractmethod
@@ -64,29 +76,36 @@ class Queued(Architecture):
 
     def passes_from(self, first: Callable[[], None]) -> list[Departure]:
         """Run one pass, and all those that it leads to."""
-        self._waiting.clear()
-        self._departures = []
-        first()
-        for _ in range(MAX_PASSES):
-            if not self._waiting:
-                return self._departures
-            self._waiting.pop(self._next()).run()
-        raise BoundReached(f"a packet and its copies make more than {MAX_PASSES} passes")
+        self.contended = False
+        departures, waiting = self.one_pass(first)
+        passes = forking = 0
+        while waiting:
+            following = waiting.pop(self._next())
+            before = len(waiting)
+            following.run()
+            passes, forking = passes + 1, forking + (len(waiting) > before)
+            check_passes(passes, forking)
+        return departures
+
+    def one_pass(self, run: Callable[[], None]) -> tuple[list[Departure], list[Pass]]:
+        """Run one pass alone. Gives what it sends, and the passes that it leads to."""
+        self._departures, self._waiting = [], []
+        run()
+        return self._departures, self._waiting
 
     def _next(self) -> int:
         last = len(self._waiting) - 1
         if not last:
             return 0
-        self.ordered = False
         for index, waiting in enumerate(self._waiting):
             if not waiting.stateful:
                 return index
-        m = self.machine
+        self.contended, m = True, self.machine
         return m.flow.pick(m.unknown(last.bit_length(), self.copy_order), last)
 
     def later(self, run: Callable[[], None], stateful: bool = False) -> None:
         """Queue a pass. Those that use registers are tried in every order."""
-        self._waiting.append(_Pass(run, stateful))
+        self._waiting.append(Pass(run, stateful))
 
     def reenter(self, reentry: Reentry, stateful: bool) -> None:
         self.later(lambda: self.on_reentry(reentry), stateful)
@@ -102,7 +121,7 @@ class Queued(Architecture):
         receivers = (call.receiver.type for call in m.calls_made[since:] if call.receiver)
         called = {type_.name for type_ in receivers if isinstance(type_, ObjectType)}
         return any(
-            each.abstract or isinstance(extern_object(m, each), RegisterArray)
+            is_shared(extern_object(m, each))
             for each in m.program.instances
             if each.type.name in called
         )
@@ -130,8 +149,6 @@ class Queued(Architecture):
 
     def send(self, rule: str, port: Scalar, pieces: Sequence[Piece]) -> None:
         self.fate(rule, f"sent to port {port}")
-        if self._departures:
-            self.ordered = False
         self._departures.append(Departure(port, pieces))
 
     def fate(self, rule: str, text: str) -> None:
@@ -142,4 +159,31 @@ class Queued(Architecture):
     def arrival_time(self, width: int, rule: str) -> Scalar:
         """What the test's `clock` says, and otherwise any time."""
         clock = self.machine.clock
-        return self.machine.unknown(width, rule) if clock is None else clock % (1 << width)
+        return self.machine.unknown(width, rule) if clock is None else self._ticks(clock, width)
+
+    def later_time(self, width: int, rule: str) -> Scalar:
+        """Any time after the packet's arrival. In the all-zero reading none has passed."""
+        clock, delay = self.machine.clock, self.machine.unknown(width, rule)
+        return delay if clock is None else (self._ticks(clock, width) + delay) & ones(width)
+
+    def _ticks(self, clock: Scalar, width: int) -> Scalar:
+        return clock // self.tick & ones(width)
+
+
+def is_shared(extern: Extern) -> bool:
+    """Whether one pass can see through it what another has done. Counters only add up."""
+    instance = extern.instance
+    return (
+        isinstance(extern, RegisterArray)
+        or bool(instance.abstract)
+        or instance.type.name in USER_EXTERNS
+    )
+
+
+def check_passes(passes: int, forking: int) -> None:
+    if forking > MAX_FORKING_PASSES:
+        raise Endless(
+            f"a packet is sent round or copied again more than {MAX_FORKING_PASSES} times"
+        )
+    if passes > MAX_PASSES:
+        raise Endless(f"a packet and its copies make more than {MAX_PASSES} passes")

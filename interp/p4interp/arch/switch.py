@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from p4interp.arch.architecture import Departure
 from p4interp.arch.registry import architecture_of
@@ -26,6 +26,7 @@ _PADDING = declare(
     "If a packet ends within a byte, the rest of that byte may hold anything.",
     section="Data insertion into packets",
 ).id
+EMPTY_PACKET = "the packet comes out empty, and v1model does not say what is sent then"
 
 
 class Switch:
@@ -50,7 +51,6 @@ class Switch:
     def depart(self, port: Scalar, packet: Piece) -> list[Departure] | None:
         """Run a packet on the flow's current path and the machine's memory. None if it halts."""
         self._arrival, self._departures = (port, packet), None
-        self.architecture.ordered = True
         self._process_or_halt()
         return self._departures
 
@@ -60,24 +60,29 @@ class Switch:
 
     def outcomes(self, memory: Memory, port: int, data: bytes | Piece) -> list[Outcome]:
         """All that a packet may cause, in a concrete domain. Raises `BoundReached`."""
+        return list(self.each_outcome(memory, port, data))
+
+    def each_outcome(self, memory: Memory, port: int, data: bytes | Piece) -> Iterator[Outcome]:
+        """Copies run one after another here, in every order that can matter."""
         m, packet = self.machine, of_bytes(data) if isinstance(data, bytes) else data
-        found: list[Outcome] = []
+        found = False
 
         def run() -> Outcome:
+            nonlocal found
             m.memory = memory.fork()
             if m.detailed:
                 kind, again = (EventKind.FORK, ", another way") if found else (EventKind.PACKET, "")
                 what = "1 byte arrives" if packet.size == 8 else f"{packet.size // 8} bytes arrive"
                 m.tell(kind, NOWHERE, f"{what} on port {port}{again}")
             departures = self.depart(port, packet)
-            outputs = tuple(map(self._output, departures or ()))
-            halted = self.architecture.halt_reason if departures is None else ""
-            ordered = self.architecture.ordered
-            return Outcome(outputs, m.memory, frozenset(m.flow.choices), halted, ordered)
+            outputs, found = tuple(map(self._output, departures or ())), True
+            choices = frozenset(m.flow.choices)
+            if departures is None:
+                return Outcome((), m.memory, choices, self.architecture.halt_reason, failed=True)
+            empty = self.architecture.empty_is_open and not all(each.data for each in outputs)
+            return Outcome(outputs, m.memory, choices, EMPTY_PACKET if empty else "")
 
-        for outcome in m.flow.explore(run):
-            found.append(outcome)
-        return found
+        return m.flow.explore(run)
 
     def whole_bytes(self, pieces: Sequence[Piece]) -> list[Piece]:
         """The pieces of a packet, with known bounds and filled up to a byte."""

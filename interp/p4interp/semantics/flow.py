@@ -30,6 +30,10 @@ class BoundReached(Exception):
     """A stated bound was passed, so nothing can be concluded."""
 
 
+class Endless(BoundReached):
+    """The program itself goes on past a bound, and may never end."""
+
+
 class Signal(Exception):
     """Abrupt completion. What it carries lies in the store."""
 
@@ -193,7 +197,7 @@ class Flow:
         def run() -> None:
             for _ in range(MAX_STEPS):
                 iteration()
-            raise BoundReached(f"a loop runs more than {MAX_STEPS} times")
+            raise Endless(f"a loop runs more than {MAX_STEPS} times")
 
         return self.catching(Break, run)
 
@@ -207,6 +211,6 @@ class Flow:
                 current = bodies[current]()
                 if current == accept:
                     return
-            raise BoundReached(f"a parser makes more than {MAX_STEPS} transitions")
+            raise Endless(f"a parser makes more than {MAX_STEPS} transitions")
 
         return run

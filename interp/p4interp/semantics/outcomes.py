@@ -54,11 +54,13 @@ class Outcome:
     """One allowed result of a packet."""
 
     outputs: tuple[Output, ...]
+    """They leave in any order, also where they share a port."""
     memory: Memory
     """The state that it leaves for the next packet."""
     choices: frozenset[Origin] = frozenset()
     """What left open the branches that were taken to get here."""
     halted: str = ""
-    """Why the switch may stop here, as after a failed `assert`. Nothing is then required."""
-    ordered: bool = True
-    """Whether outputs that share a port leave in this order."""
+    """Why it is not said what the switch does here: an `assert` fails, or an output is empty."""
+    failed: bool = False
+    """Whether it is the first of those, so that the packet was not run to its end."""
+    ordered: bool = False

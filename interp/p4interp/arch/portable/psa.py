@@ -159,7 +159,7 @@ class PSA(Queued):
         self.load(packet)
         ingress.parse("ingress_port", port, path, carried)
         first = path is _Path.NORMAL
-        now = self.arrival_time(64, _TIME) if first else m.unknown(64, _TIME)
+        now = self.arrival_time(64, _TIME) if first else self.later_time(64, _TIME)
         ingress.input["ingress_timestamp"], output["drop"] = now, 1
         ingress.control.run()
         pieces = self.deparse(ingress.deparser, self.packet_in.rest())
@@ -214,7 +214,7 @@ class PSA(Queued):
             self.load(packet)
             egress.parse("egress_port", replica.port, path, carried)
             egress.input["class_of_service"], egress.input["instance"] = service, replica.instance
-            egress.input["egress_timestamp"] = self.machine.unknown(64, _TIME)
+            egress.input["egress_timestamp"] = self.later_time(64, _TIME)
             egress.deparser_input["egress_port"] = replica.port
             egress.control.run()
             self._finish(replica.port, self.deparse(egress.deparser, *self.unparsed(made_of)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from p4interp.arch.architecture import Implementation
 from p4interp.arch.passes import Queued, Reentry
@@ -22,6 +23,16 @@ from p4interp.values.scalar import Scalar, less, ones, select
 
 _PORTS_IN_A_PIPE = 72
 _FIRST_LOOPBACK = 68
+
+
+class _Copy(NamedTuple):
+    """A packet on its way to egress."""
+
+    pieces: list[Piece]
+    arrived: Scalar
+    """The bytes of the frame that it comes from, as ingress received it."""
+    length: Scalar
+    """What `pkt_length` says, but for the FCS."""
 
 
 class TNA(Queued):
@@ -66,7 +77,9 @@ class TNA(Queued):
         prefix = Bitstring(
             header.bits << PORT_METADATA_BITS | after, header.width + PORT_METADATA_BITS
         )
-        payload, errors = thread.parse(prefix.piece(), frame, now)
+        # The MAC and the parser each take the time.
+        parsed_at = self.later_time if again else self.arrival_time
+        payload, errors = thread.parse(prefix.piece(), frame, parsed_at(48, rules.DEVICE))
         if errors != 0 and m.flow.decide(thread.drops(errors)):
             self.fate(rules.PARSER_ERROR, "dropped by the parser")
             return
@@ -83,13 +96,13 @@ class TNA(Queued):
                     thread.stateful,
                 )
             return
-        mirrors = self._mirror.stands
+        mirrors, length = self._mirror.stands, frame.end >> 3
         if mirrors != 0 and m.flow.decide(mirrors & less(0, asked["mirror_type"])):
-            self._send_mirrors(rules.INGRESS_MIRROR, [frame])
+            self._send_mirrors(rules.INGRESS_MIRROR, _Copy([frame], length, length))
         if m.flow.decide(dropped):
             self.fate(rules.INGRESS_DROP, "dropped after ingress")
         else:
-            self._replicate(thread.for_next, pieces)
+            self._replicate(thread.for_next, _Copy(pieces, length, length))
 
     def _finish(self, thread: Thread, payload: Piece) -> list[Piece]:
         thread.control.run()
@@ -97,60 +110,68 @@ class TNA(Queued):
         self._resubmit.begin(thread.for_deparser)
         return self.deparse(thread.deparser, payload)
 
-    def _replicate(self, tm: Record, pieces: list[Piece]) -> None:
+    def _replicate(self, tm: Record, copy: _Copy) -> None:
         m = self.machine
-        copies: list[tuple[Scalar, Scalar | None]] = []
+        copies: list[tuple[Scalar, dict[str, Scalar]]] = []
         for name in validity.DESTINATIONS:
             if not m.flow.decide(validity.is_valid(tm.cell(name))):
                 continue
             if name == "ucast_egress_port":
                 m.note(rules.UNICAST)
-                copies.append((tm[name], None))
+                copies.append((tm[name], {"egress_rid": 0, "egress_rid_first": 0}))
             else:
                 self.fate(rules.MULTICAST, f"multicast to group {tm[name]}")
-                copies += self.replication.multicast(m.flow, tm[name])
+                replicas = self.replication.multicast(m.flow, tm[name])
+                copies += ((port, {"egress_rid": instance}) for port, instance in replicas)
         if not copies:
             self.fate(rules.NO_DESTINATION, "dropped for want of a destination")
         bypass = bool(copies) and m.flow.decide(tm["bypass_egress"])
-        for port, instance in copies:
-            self._enqueue(port, instance, pieces, bypass)
+        for port, known in copies:
+            self._enqueue(port, known, copy, bypass)
 
     def _enqueue(
-        self, port: Scalar, instance: Scalar | None, pieces: list[Piece], bypass: bool = False
+        self, port: Scalar, known: dict[str, Scalar], copy: _Copy, bypass: bool = False
     ) -> None:
+        """`known` has the fields of egress's intrinsic metadata that tell the kind of copy."""
         flow = self.machine.flow
         if not flow.decide(less(port, 512) & less(port & 127, _PORTS_IN_A_PIPE)):
             self.fate(rules.ABSENT_PORT, f"dropped, since there is no port {port}")
         elif bypass:
-            self._transmit(rules.BYPASS, port, pieces)
+            self._transmit(rules.BYPASS, port, copy.pieces)
         else:
-            thread, packet = self._in_pipe(self._egresses, port), as_packet(self.machine, pieces)
-            self.later(partial(self._run_egress, thread, port, instance, packet), thread.stateful)
+            thread = self._in_pipe(self._egresses, port)
+            copy = copy._replace(pieces=[as_packet(self.machine, copy.pieces)])
+            self.later(partial(self._run_egress, thread, port, known, copy), thread.stateful)
 
     def _run_egress(
-        self, thread: Thread, port: Scalar, instance: Scalar | None, packet: Piece
+        self, thread: Thread, port: Scalar, known: dict[str, Scalar], copy: _Copy
     ) -> None:
         m = self.machine
-        fcs = select(m.either(rules.DEVICE), 0, stateful.FCS_BYTES)
-        known = {"egress_port": port, "deflection_flag": 0, "pkt_length": (packet.end >> 3) + fcs}
-        if instance is not None:
-            known["egress_rid"] = instance
+        m.note(rules.LENGTH)
+        length = copy.length + stateful.FCS_BYTES
+        known = known | {"egress_port": port, "deflection_flag": 0, "pkt_length": length}
         header = self._header(thread.intrinsic.type, **known)
-        payload, _ = thread.parse(header.piece(), packet, m.unknown(48, rules.DEVICE))
+        payload, _ = thread.parse(header.piece(), copy.pieces[0], self.later_time(48, rules.DEVICE))
         pieces = self._finish(thread, payload)
         cancelled = thread.for_deparser["drop_ctl"]
         if m.flow.decide(self._mirror.stands & (cancelled >> 2 ^ 1)):
-            self._send_mirrors(rules.EGRESS_MIRROR, pieces)
+            # Intel's compiler says that a mirror has the length of the frame as it arrived, but
+            # does not set the mirrors of egress apart, which hold another frame.
+            deparsed = as_packet(m, pieces).end >> 3
+            length = select(m.either(rules.DEVICE), deparsed, copy.arrived)
+            self._send_mirrors(rules.EGRESS_MIRROR, _Copy(pieces, copy.arrived, length))
         if m.flow.decide(cancelled & 1):
             self.fate(rules.EGRESS_DROP, "dropped after egress")
         else:
             self._transmit(rules.SEND, port, pieces)
 
-    def _send_mirrors(self, rule: str, pieces: list[Piece]) -> None:
-        mirrored = [self._mirror.header().piece("mirror header"), *pieces]
+    def _send_mirrors(self, rule: str, copy: _Copy) -> None:
+        header = self._mirror.header()
+        pieces = [header.piece("mirror header"), *copy.pieces]
+        mirrored = _Copy(pieces, copy.arrived, copy.length + (header.width >> 3))
         for port, instance in self.replication.clones(self.machine.flow, self._mirror.session):
             self.fate(rule, f"mirrored to port {port}")
-            self._enqueue(port, None if instance == 0 else instance, mirrored)
+            self._enqueue(port, {"egress_rid": instance} if instance else {}, mirrored)
 
     def _transmit(self, rule: str, port: Scalar, pieces: list[Piece]) -> None:
         m = self.machine
@@ -160,7 +181,7 @@ class TNA(Queued):
         self.fate(rules.RECIRCULATE, f"recirculated through port {port}")
 
         def start(port: Scalar, frame: Piece, _: object) -> None:
-            self._run_ingress(port, frame, m.unknown(48, rules.DEVICE), None)
+            self._run_ingress(port, frame, self.later_time(48, rules.DEVICE), None)
 
         reentry = Reentry(rules.RECIRCULATE, start, port, as_packet(m, pieces), [])
         self.reenter(reentry, any(thread.stateful for thread in self._ingresses))

@@ -25,6 +25,11 @@ EGRESS_DROP = _rule(
 )
 BYPASS = _rule("bypass", "With `bypass_egress`, copies leave as ingress deparsed them.", _PATHS)
 SEND = _rule("send", "Egress parses its intrinsic metadata and then what ingress emitted.", _PATHS)
+LENGTH = _rule(
+    "packet-length",
+    "`pkt_length` is that of the frame as it arrived, with its FCS and any mirror header.",
+    _PATHS,
+)
 RESUBMIT = _rule(
     "resubmit",
     "A resubmitted packet is parsed again as it arrived, with its data in place of the port "
@@ -85,8 +90,8 @@ METER = _rule(
 
 DEVICE = _rule(
     "unspecified.device",
-    "The device sets times, queue depths, versions, padding, and whether `pkt_length` counts "
-    "the FCS.",
+    "The device sets times, queue depths, versions, padding, and whether the `pkt_length` of an "
+    "egress mirror is that of the frame as received or as deparsed.",
     _PATHS,
 )
 UNWRITTEN = _rule(

@@ -13,22 +13,30 @@ from p4interp.values.scalar import Scalar, equal, less, minimum, ones, select
 _RESULT_WIDTHS = {"crc32": 32, "crc32_custom": 32, "identity": 64, "random": 64}
 
 
-def hashed(call: Call, data: int, algorithm: int, payload: Sequence[Piece] = ()) -> Scalar:
-    m, name = call.machine, call.member(algorithm)
+def hashed(
+    call: Call, data: int, algorithm: int, skip_invalid: bool, payload: Sequence[Piece] = ()
+) -> Scalar:
+    name = call.member(algorithm)
     size = _RESULT_WIDTHS.get(name, 16)
     if name not in V1MODEL_ALGORITHMS:
         return call.unknown(size, rules.RANDOM)
-    # A field of an invalid header has any value. In practice bmv2 leaves it out.
-    pieces = call.pieces(data, skip_invalid=not m.forgets)
+    pieces = call.pieces(data, skip_invalid)
     if payload:
         padding = -call.width_of(data) % 8
         pieces += [Piece(0, padding, 0, padding), *payload]
     return digest_of(name, V1MODEL_ALGORITHMS[name], pieces, size)
 
 
+def _checksum(call: Call, payload: Sequence[Piece]) -> Scalar:
+    # A field of an invalid header has any value. bmv2 leaves it out of a checksum, but not of a
+    # hash, whose fields p4c copies to temporaries.
+    return hashed(call, 1, 3, not call.machine.forgets, payload)
+
+
 def hash_(call: Call) -> None:
     call.note(rules.HASH)
-    value, base, count = hashed(call, data=3, algorithm=1), call.number(2), call.number(4)
+    value = hashed(call, data=3, algorithm=1, skip_invalid=False)
+    base, count = call.number(2), call.number(4)
     empty = equal(count, 0)
     call[0] = base if empty == 1 else select(empty, base, base + value % count)
 
@@ -47,7 +55,7 @@ def checksum_is_wrong(call: Call, payload: Sequence[Piece] = ()) -> Scalar:
     call.note(rules.VERIFY_CHECKSUM)
 
     def differs() -> Scalar:
-        return equal(hashed(call, 1, 3, payload) & ones(call.width_of(2)), call.number(2)) ^ 1
+        return equal(_checksum(call, payload) & ones(call.width_of(2)), call.number(2)) ^ 1
 
     # A checksum in an invalid header has any value. In practice bmv2 takes it to be right.
     applies = call[0] if call.machine.forgets else call[0] & call.is_in_valid_header(2)
@@ -58,5 +66,5 @@ def checksum_is_wrong(call: Call, payload: Sequence[Piece] = ()) -> Scalar:
 def update_checksum(call: Call, payload: Sequence[Piece] = ()) -> None:
     call.note(rules.UPDATE_CHECKSUM)
     call[2] = call.machine.flow.choose(
-        call[0], lambda: hashed(call, 1, 3, payload), lambda: call.number(2)
+        call[0], lambda: _checksum(call, payload), lambda: call.number(2)
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
@@ -11,14 +11,15 @@ from p4interp.arch.architecture import Implementation
 from p4interp.arch.passes import Queued, Reentry
 from p4interp.arch.replication import Replica
 from p4interp.arch.v1model import rules
-from p4interp.arch.v1model.requests import DROP_PORT, NO_LIST, Requests, field_lists
+from p4interp.arch.v1model.field_lists import FieldList, FieldLists
+from p4interp.arch.v1model.requests import DROP_PORT, Requests
 from p4interp.arch.v1model.stateful import OBJECTS, DirectMeter, MeterOnRead
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, as_packet, is_empty, truncate
 from p4interp.semantics.blocks import Block, Record, parameter_type
-from p4interp.semantics.layout import Cell, Unset
+from p4interp.semantics.layout import Cell, Unset, merge
 from p4interp.semantics.machine import Machine
 from p4interp.values.scalar import Scalar, equal, less, ones, select
 
@@ -29,6 +30,7 @@ _EGRESS_CLOCKS = (
     "deq_qdepth",
     "egress_global_timestamp",
 )
+_FCS_BYTES = 4
 _RESHAPING_RULES = (
     "header.set-valid",
     "header.set-invalid",
@@ -74,13 +76,16 @@ class _Copy(NamedTuple):
 class V1Model(Queued):
     package = "V1Switch"
     copy_order = rules.COPY_ORDER
+    empty_is_open = True
+    tick = 1000
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         m = machine
         self._payload = Piece(0, 0, 0, 0)
-        self.requests = Requests(m, lambda: self._payload, self.halt)
-        super().__init__(m, main, latitude)
         parser, verify, ingress, egress, update, deparser = map(main.part, main.arguments)
+        self._lists = FieldLists(m, parameter_type(parser, 2), parameter_type(parser, 3))
+        self.requests = Requests(m, self._lists, lambda: self._payload, self.halt)
+        super().__init__(m, main, latitude)
         headers, meta, standard = (Record(m, parameter_type(parser, n)) for n in (1, 2, 3))
         self.headers, self.meta, self.standard = headers, meta, standard
         self._parser = Block(m, parser, self.packet_in, headers, meta, standard)
@@ -99,7 +104,6 @@ class V1Model(Queued):
         self._length_varies = "packet_length" in m.fields_named and any(
             rule in m.rules_used for rule in _RESHAPING_RULES
         )
-        self._lists = field_lists(meta.type)
         self._start, self._clocks = self._fresh_standard_metadata()
 
     def externs(self) -> Mapping[str, Implementation]:
@@ -128,6 +132,8 @@ class V1Model(Queued):
         self.meta.restore(meta)
         standard.restore(self._start)
         standard["ingress_port"], standard["instance_type"] = port, kind
+        if kind == Kind.NORMAL and m.clock is not None:
+            standard["ingress_global_timestamp"] = self.arrival_time(48, rules.TIME)
         self.load(packet)
         standard["packet_length"] = m.packet_bytes
         self.requests.clear()
@@ -161,7 +167,7 @@ class V1Model(Queued):
             flags.restore(asked)
         if decide(flags["resubmit"]):
             self.fate(rules.RESUBMIT, "resubmitted")
-            kept = self._preserved(copy.meta, flags["list"])
+            kept = self._preserved(copy.meta, self._lists.named(flags["list"]))
             self._again(port, packet, Kind.RESUBMITTED, kept)
         elif self._may(rules.DROP_IS_FINAL, flags["dropped"]):
             return
@@ -169,24 +175,23 @@ class V1Model(Queued):
             self.fate(rules.MULTICAST, f"multicast to group {group}")
             if copy.cut[0] != 0:
                 copy = copy._replace(cut=(copy.cut[0] & m.either(rules.COPY_METADATA), copy.cut[1]))
-            for replica in self.replication.multicast(m.flow, group):
-                self._enqueue(copy, Kind.REPLICATED, replica.port, replica.instance)
+            self._enqueue(copy, Kind.REPLICATED, self.replication.multicast(m.flow, group))
             if self._may(rules.UNICAST_WITH_MULTICAST, unwritten ^ 1):
-                self._enqueue(copy, Kind.NORMAL, spec)
+                self._enqueue(copy, Kind.NORMAL, [(spec, None)])
         elif decide(equal(spec, DROP_PORT)):
             self.fate(rules.INGRESS_DROP, "dropped after ingress")
         elif not self._may(rules.UNWRITTEN_PORT, unwritten):
             m.note(rules.UNICAST)
             m.hazard(rules.DEFAULT_PORT, self._ingress_position, unwritten)
-            self._enqueue(copy, Kind.NORMAL, spec)
+            self._enqueue(copy, Kind.NORMAL, [(spec, None)])
 
     def _clone_from_ingress(self, port: Scalar, packet: Piece) -> None:
         m, flags = self.machine, self.requests.flags
         replicas = self.replication.clones(m.flow, flags["session"])
         if not replicas:
             return
-        index = m.flow.pick(flags["clone_list"], NO_LIST)
-        kept = self._preserved(self.meta.save(), index)
+        listed, original = self._lists.named(flags["clone_list"]), self.standard.save()
+        kept = self._preserved(self.meta.save(), listed)
         # The manual has the parser see the clone's metadata. simple_switch parses it as a new
         # packet, and then clears all but the field list.
         if m.flow.decide(m.either(rules.COPY_METADATA)):
@@ -196,11 +201,14 @@ class V1Model(Queued):
             self._parse(port, packet, int(Kind.NORMAL), self.meta.zero)
             self.meta.restore(kept)
             self.standard.restore(self._start)
+        self.standard.restore(_with(self.standard.save(), original, listed.standard))
         self._enqueue_clones(self._copy(packet.end >> 3), Kind.INGRESS_CLONE, replicas)
 
     def _run_egress(self, copy: _Copy, kind: Kind, port: Scalar, instance: Scalar | None) -> None:
         m, standard, flags = self.machine, self.standard, self.requests.flags
         decide = m.flow.decide
+        if self.latitude and self._may(rules.ABSENT_PORT, less(67, port & 127)):
+            return
         self.headers.restore(copy.headers)
         self.meta.restore(copy.meta)
         standard.restore(copy.standard)
@@ -208,10 +216,17 @@ class V1Model(Queued):
         standard["instance_type"] = int(kind)
         standard["egress_port"], standard["egress_spec"] = port & DROP_PORT, 0
         standard["packet_length"] = self._length_in_egress(copy)
+        if rules.LENGTH_WITH_FCS in self.latitude and "packet_length" in m.fields_named:
+            counted = m.either(rules.LENGTH_WITH_FCS)
+            with_fcs = (copy.length + _FCS_BYTES) & ones(32)
+            standard["packet_length"] = merge(counted, with_fcs, standard.cell("packet_length"))
         if instance is not None:
             standard["egress_rid"] = instance & ones(16)
         for cell, anything in self._clocks:
             m.store[cell] = anything
+        if m.clock is not None:
+            standard["enq_timestamp"] = self.later_time(32, rules.TIME)
+            standard["egress_global_timestamp"] = self.later_time(48, rules.TIME)
         self.requests.clear()
         flags["truncate"], flags["length"] = copy.cut
         self.requests.standard = self._standard_cells[1]
@@ -228,7 +243,9 @@ class V1Model(Queued):
         replicas = self.replication.clones(self.machine.flow, flags["session"])
         standard = list(self._start)
         standard[self.standard.offset("ingress_port")] = self._kept(self.standard["ingress_port"])
-        meta = self._preserved(self.meta.save(), flags["clone_list"])
+        listed = self._lists.named(flags["clone_list"])
+        standard = _with(standard, self.standard.save(), listed.standard)
+        meta = self._preserved(self.meta.save(), listed)
         clone = _Copy(self.headers.save(), meta, standard, original.payload, original.length)
         self._enqueue_clones(clone, Kind.EGRESS_CLONE, replicas)
 
@@ -239,18 +256,18 @@ class V1Model(Queued):
         recirculates = m.flow.decide(flags["recirculate"])
         # `truncate` gives the number of bytes to transmit, and a recirculated packet is not sent.
         if not recirculates and m.flow.decide(flags["truncate"]):
+            if m.flow.decide(equal(flags["length"], 0)):
+                self.fate(rules.TRUNCATE, "dropped, since it is cut to no bytes")
+                return
             pieces = truncate(pieces, flags["length"] << 3)
-        if is_empty(pieces):
-            m.note(rules.EMPTY)
-            self.halt("the packet comes out empty, and v1model does not say what is sent then")
         if recirculates:
             self.fate(rules.RECIRCULATE, "recirculated")
             packet = as_packet(m, pieces)
-            kept = self._preserved(self.meta.save(), flags["list"])
+            kept = self._preserved(self.meta.save(), self._lists.named(flags["list"]))
             source = self.standard["ingress_port"]
             self._again(source, packet, Kind.RECIRCULATED, kept)
         else:
-            self.send(rules.SEND, port, pieces)
+            self.send(rules.EMPTY if is_empty(pieces) else rules.SEND, port, pieces)
 
     def _again(self, port: Scalar, packet: Piece, kind: Kind, meta: list[Cell]) -> None:
         def start(port: Scalar, packet: Piece, meta: list[Cell]) -> None:
@@ -263,26 +280,30 @@ class V1Model(Queued):
         saved = self.headers.save(), self.meta.save(), self.standard.save()
         return _Copy(*saved, self._payload, length, (flags["truncate"], flags["length"]))
 
-    def _enqueue(self, copy: _Copy, kind: Kind, port: Scalar, instance: int | None = None) -> None:
+    def _enqueue(
+        self, copy: _Copy, kind: Kind, places: Sequence[tuple[Scalar, int | None]]
+    ) -> None:
+        """Each place is a port, with a replication id if there is one."""
+        if not places:
+            return
         m = self.machine
         priority = m.read(copy.standard[self.standard.offset("priority")], NOWHERE)
         if priority != 0 and m.flow.decide(less(0, priority) & (m.either(rules.PRIORITY) ^ 1)):
             self.fate(rules.PRIORITY, "dropped for want of a queue")
-        elif not (self.latitude and self._may(rules.ABSENT_PORT, less(67, port & 127))):
+            return
+        for port, instance in places:
             self.later(partial(self._run_egress, copy, kind, port, instance), self._stateful)
 
     def _enqueue_clones(self, clone: _Copy, kind: Kind, replicas: list[Replica]) -> None:
         rule = rules.INGRESS_CLONE if kind is Kind.INGRESS_CLONE else rules.EGRESS_CLONE
-        for port, instance in replicas:
-            self.fate(rule, f"cloned to port {port}")
-            self._enqueue(clone, kind, port, instance)
+        for replica in replicas:
+            self.fate(rule, f"cloned to port {replica.port}")
+        self._enqueue(clone, kind, replicas)
 
-    def _preserved(self, meta: list[Cell], index: Scalar) -> list[Cell]:
-        kept = list(self.meta.zero)
-        for cell in self._lists.get(self.machine.flow.pick(index, NO_LIST), ()):
+    def _preserved(self, meta: list[Cell], listed: FieldList) -> list[Cell]:
+        if listed.meta:
             self.machine.note(rules.FIELD_LIST)
-            kept[cell] = meta[cell]
-        return kept
+        return _with(self.meta.zero, meta, listed.meta)
 
     def _kept(self, port: Scalar) -> Scalar:
         return 0 if port == 0 else select(self.machine.either(rules.COPY_METADATA), port, 0)
@@ -305,3 +326,10 @@ class V1Model(Queued):
         if departs:
             self.fate(rule, f"handled as {rule} allows")
         return departs
+
+
+def _with(fresh: list[Cell], old: list[Cell], listed: Iterable[int]) -> list[Cell]:
+    kept = list(fresh)
+    for cell in listed:
+        kept[cell] = old[cell]
+    return kept

@@ -6,8 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from p4interp.arch.v1model import computation, rules
-from p4interp.core.types import Bits, StructType, Type
-from p4interp.diagnostics import UnsupportedError
+from p4interp.arch.v1model.field_lists import NO_LIST, FieldLists
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.blocks import Record
@@ -18,15 +17,19 @@ from p4interp.semantics.machine import Machine
 from p4interp.values.scalar import minimum, select
 
 DROP_PORT = 511
-NO_LIST = 256
 
 
 class Requests:
     """What the current pass has asked for. Of several requests for a copy, the last counts."""
 
     def __init__(
-        self, m: Machine, payload: Callable[[], Piece], halt: Callable[[str], None]
+        self,
+        m: Machine,
+        lists: FieldLists,
+        payload: Callable[[], Piece],
+        halt: Callable[[str], None],
     ) -> None:
+        self._lists = lists
         self._m = m
         self._payload = payload
         self._halt = halt
@@ -34,10 +37,10 @@ class Requests:
             m,
             clone=1,
             session=32,
-            clone_list=9,
+            clone_list=16,
             resubmit=1,
             recirculate=1,
-            list=9,
+            list=16,
             truncate=1,
             length=32,
             dropped=1,
@@ -89,10 +92,10 @@ class Requests:
 
     def _clone(self, call: Call) -> None:
         self.flags["clone"], self.flags["session"] = 1, call[1]
-        self.flags["clone_list"] = _list_index(call, 2) if len(call) > 2 else NO_LIST
+        self.flags["clone_list"] = self._lists.index(call, 2) if len(call) > 2 else NO_LIST
 
     def _again(self, flag: str, call: Call) -> None:
-        self.flags[flag], self.flags["list"] = 1, _list_index(call, 0)
+        self.flags[flag], self.flags["list"] = 1, self._lists.index(call, 0)
 
     def _truncate(self, call: Call) -> None:
         call.note(rules.TRUNCATE)
@@ -111,34 +114,3 @@ class Requests:
     def _verify_checksum(self, with_payload: bool, call: Call) -> None:
         payload = [self._payload()] if with_payload else []
         self.flags["checksum_error"] |= computation.checksum_is_wrong(call, payload)
-
-
-def _list_index(call: Call, parameter: int) -> Value:
-    if call.node.name.endswith("_field_list"):
-        return call[parameter]
-    if isinstance(call.type_of(parameter), Bits) or layout.size(call.type_of(parameter)):
-        raise UnsupportedError(
-            f"what the deprecated `{call.node.name}` keeps of its data is not defined; "
-            "use the form that takes a field list",
-            call.position,
-        )
-    return NO_LIST
-
-
-def field_lists(type_: Type, offset: int = 0) -> dict[int, list[int]]:
-    """The cells of the user metadata that each field list keeps."""
-    lists: dict[int, list[int]] = {}
-    if isinstance(type_, StructType):
-        for field, part in zip(type_.fields, layout.components(type_), strict=True):
-            first = offset + part.offset
-            for index, cells in field_lists(field.type, first).items():
-                lists.setdefault(index, []).extend(cells)
-            for marked in field.annotations:
-                for number in marked.arguments if marked.name == "field_list" else ():
-                    if isinstance(number, str):
-                        raise UnsupportedError(
-                            f"`@field_list` on {type_}.{field.name} takes numbers, not `{number}`"
-                        )
-                    cells = list(range(first, first + layout.size(field.type)))
-                    lists.setdefault(number, []).extend(cells)
-    return lists

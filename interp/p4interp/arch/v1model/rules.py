@@ -34,7 +34,11 @@ PARSER_ERROR = _rule(
     "Restrictions on parser code",
 )
 MARK_TO_DROP = _rule("mark-to-drop", "`mark_to_drop` sets the drop port and no group.", _STANDARD)
-TRUNCATE = _rule("truncate", "The shortest `truncate` cuts the packet that is sent.", _ACTIONS)
+TRUNCATE = _rule(
+    "truncate",
+    "The shortest `truncate` cuts the packet that is sent, and one to no bytes drops it.",
+    _ACTIONS,
+)
 DIGEST = _rule("digest", "A digest goes to the control plane, and changes no packet.", _FATE)
 ASSERT = _rule("assert", "A false `assert` may stop the switch.", _ACTIONS)
 ASSUME = _rule("assume", "A false `assume` may stop the switch.", _ACTIONS)
@@ -124,6 +128,11 @@ ABSENT_PORT = _rule(
 METER_ON_READ = _rule(
     "latitude.meter-on-read",
     "A direct meter need not write its colour but where an action calls `read`.",
+    _OTHER_SWITCHES,
+)
+LENGTH_WITH_FCS = _rule(
+    "latitude.length-with-fcs",
+    "In egress, `packet_length` may count the four bytes of the FCS.",
     _OTHER_SWITCHES,
 )
 UNICAST_WITH_MULTICAST = _rule(
