@@ -76,7 +76,7 @@ class Block:
     def __init__(self, m: Machine, instance: Instance, *arguments: object) -> None:
         block = instance.block
         assert block is not None
-        self._m = m
+        self._m, self._block = m, block
         self._given: list[tuple[int | slice, Value]] = []
         self._copied_in: list[tuple[int | slice, int | slice]] = []
         self._copied_out: list[tuple[int | slice, int | slice]] = []
@@ -125,6 +125,8 @@ class Block:
         for target, source in self._copied_in:
             store[target] = store[source]
         self._body()
+        if self._m.after_parser and isinstance(self._block, c.Parser):
+            self._m.after_parser(self._block)
         for target, source in self._copied_out:
             store[target] = store[source]
 

@@ -55,12 +55,14 @@ class Machine:
         self.memory = Memory()
         self.packet_bytes: Scalar = 0
         """The length that counters add for the packet in hand. The architecture sets it."""
-        self.clock: int | None = None
+        self.clock: Scalar | None = None
         """When the packet in hand arrived, in nanoseconds, if the test says so."""
         self.window: Callable[[Piece, Scalar, int], Scalar] = Piece.window
         """How parsers read a packet. A prover replaces it, to stand for packets of any length."""
         self.splice: Callable[[Sequence[Piece]], Piece] | None = None
         """How a prover joins pieces with open bounds into a packet, which otherwise forks."""
+        self.after_parser: Callable[[c.Parser], None] | None = None
+        """Told when a parser that the architecture applies has ended, with its parameters set."""
         self.externs: dict[str, Any] = {}
         """By name in P4: an `Extern` class for each extern type, a function for each function."""
         self.missing_extern: Callable[[Any], Value] | None = None
