@@ -31,6 +31,9 @@ DISTINCT = typing_rule(
     "Where entries have no priorities, no two have the same single value as key.",
 )
 PREFIX = typing_rule("entry.prefix", "Keys", "The mask of an lpm key is ones followed by zeros.")
+SUITED = typing_rule(
+    "entry.suits-key", "Entries", "An exact key has no mask, and an exact or lpm key has no range."
+)
 ALL_OR_NONE = declare(
     "type.entry.optional",
     "An optional key matches one value or all values.",
@@ -100,6 +103,13 @@ def _keysets(scope: Scope, entry: t.Entry, keys: tuple[core.Key, ...]) -> tuple[
         scope.require(KNOWN, known, node, "this keyset is not known at compile time")
         if isinstance(keyset, core.Mask):
             _check_mask(scope, keyset.mask, key.match_kind)
+        suited = {
+            "exact": not isinstance(keyset, core.Mask | core.Range),
+            "lpm": not isinstance(keyset, core.Range),
+        }
+        scope.reach(SUITED)
+        if not suited.get(key.match_kind, True):
+            scope.tolerate(SUITED, node, "this keyset does not suit an {} key", key.match_kind)
         sets.append(keyset)
     return tuple(sets)
 

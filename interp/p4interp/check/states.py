@@ -94,7 +94,7 @@ def check_states(scope: Scope, parser: t.Parser) -> tuple[core.State, ...]:
 
 
 def _state(scope: Scope, node: t.State, names: set[str]) -> core.State:
-    check_annotations(scope, node)
+    annotations = check_annotations(scope, node)
     body = list(statements.check_statements(scope, node.statements))
     written = node.transition or t.Name("reject", position=node.position)
     keys: list[core.Expression] = []
@@ -111,7 +111,9 @@ def _state(scope: Scope, node: t.State, names: set[str]) -> core.State:
         types = [each.type for each in selected]
         cases = [_case(scope, case, types, names) for case in written.cases]
     transition = core.Transition(tuple(keys), tuple(cases), position=written.position)
-    return core.State(node.name, tuple(body), transition, position=node.position)
+    return core.State(
+        node.name, tuple(body), transition, annotations=annotations, position=node.position
+    )
 
 
 def _target(scope: Scope, node: t.Name, names: set[str]) -> str:

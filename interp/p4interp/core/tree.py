@@ -382,6 +382,7 @@ class State(Node):
     name: str
     statements: tuple[Statement, ...]
     transition: Transition
+    annotations: tuple[Annotation, ...] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

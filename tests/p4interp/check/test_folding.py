@@ -86,7 +86,10 @@ class Expressions:
             sliced,
         ]
         if width > 2:
-            forms += [concatenation, lambda: f"({type_}){self.number(width, not signed, depth - 1)}"]
+            forms += [
+                concatenation,
+                lambda: f"({type_}){self.number(width, not signed, depth - 1)}",
+            ]
         if not signed:
             forms += [
                 lambda: f"{same()} {rng.choice('/%')} {rng.randrange(1, 1 << width)}",

@@ -27,6 +27,7 @@ LATITUDE = frozenset(
         "parser-error-drops",
         "absent-port",
         "meter-on-read",
+        "length-with-fcs",
         "unicast-with-multicast",
     )
 )

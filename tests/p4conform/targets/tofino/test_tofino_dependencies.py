@@ -68,8 +68,3 @@ def test_an_exception_in_the_model_is_not_an_observation(tna, monkeypatch):
     monkeypatch.setattr(target, "compile_program", lambda *_: [][0])
     with pytest.raises(IndexError):
         TofinoTarget().run(tna().case())
-
-
-def test_mark_to_drop_needs_no_argument(v1model):
-    program = v1model("if (hdr.h.a == 2) { mark_to_drop(); }")
-    assert program.sends("packet 0 01020304\npacket 0 02020304") == ["1:01020304"]

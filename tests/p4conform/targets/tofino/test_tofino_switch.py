@@ -239,3 +239,21 @@ def test_a_parameter_that_the_architecture_does_not_pass_takes_its_default(small
     (expected,) = p4conform.expected(case := replace(case, source=source)).expectations
     assert expected.data[0] == 3
     assert p4conform.diff(case, "tofino").verdict is p4conform.Verdict.AGREE
+
+
+def test_mark_to_drop_needs_no_argument(v1model):
+    program = v1model("if (hdr.h.a == 2) { mark_to_drop(); }")
+    assert program.sends("packet 0 01020304\npacket 0 02020304") == ["1:01020304"]
+
+
+def test_the_length_in_egress_is_that_of_the_arrival_with_its_fcs(tna, v1model):
+    grow = "hdr.x = {9};"
+    native = tna(grow, egress="hdr.h.a = (bit<8>)eg.pkt_length;")
+    assert native.sends("packet 0 01020304") == ["1:0802030409"]
+    rewritten = v1model(grow, egress="hdr.h.a = (bit<8>)sm.packet_length;")
+    assert rewritten.sends("packet 0 01020304") == ["1:0802030409"]
+
+
+def test_v1model_counts_microseconds(v1model):
+    program = v1model("hdr.h.a = (bit<8>)sm.ingress_global_timestamp;")
+    assert program.sends("clock 7999\npacket 0 01020304") == ["1:07020304"]

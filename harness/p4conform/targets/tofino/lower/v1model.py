@@ -44,7 +44,7 @@ from p4interp.instantiation import Instantiated
 DROP_PORT = Const(511, 9)
 EGRESS_METADATA_BITS = 27 * 8
 """The size of the intrinsic header that the egress parser receives first."""
-_EGRESS_PORT, _EGRESS_RID = (7, 9), (152, 16)
+_EGRESS_PORT, _EGRESS_RID, _LENGTH = (7, 9), (152, 16), (200, 16)
 """Where a field lies in that header: how many bits precede it, and its width."""
 _REPLICATION = Const(5, 32)
 
@@ -206,7 +206,6 @@ class Rewrite:
             {
                 "ingress_port": self._field("ingress_port"),
                 "global_tstamp": self._field("ingress_global_timestamp"),
-                "packet_length": self._field("packet_length"),
             },
             {
                 "drop_ctl": drop,
@@ -249,13 +248,14 @@ class Rewrite:
     def bridge(self, needed: Masks) -> None:
         """Write the ingress deparser and the egress parser, now that egress is compiled."""
         window = Var("$intrinsic", EGRESS_METADATA_BITS, Kind.SCRATCH)
-        fresh: list[Move] = [
-            (self._field(name), part(window.whole, window.width - before - width, width))
-            for name, (before, width) in (
-                ("egress_port", _EGRESS_PORT),
-                ("egress_rid", _EGRESS_RID),
-            )
-        ]
+        fresh: list[Move] = []
+        for name, (before, width) in (
+            ("egress_port", _EGRESS_PORT),
+            ("egress_rid", _EGRESS_RID),
+            ("packet_length", _LENGTH),
+        ):
+            value = part(window.whole, window.width - before - width, width)
+            fresh.append((self._field(name), resize(value, self._field(name).width)))
         renewed = [field for field, _ in fresh] + [*self.egress.inputs.values()]
         renewed += [self._field("egress_spec"), *map(reference, self._standard.hidden)]
         carried = [var for var in self._shared if var in needed and var.whole not in renewed]

@@ -27,11 +27,12 @@ class _Arrival(NamedTuple):
 
 
 class _Copy(NamedTuple):
-    """A packet on its way to egress. `length` is that of the frame as it arrived."""
+    """A packet on its way to egress."""
 
     port: int
     data: bytes
     length: int
+    """That of the frame as it arrived at ingress, with the mirror header if there is one."""
     rid: int | None = None
     first_of_rid: bool = False
     queue: int = 0
@@ -53,9 +54,9 @@ class Replication:
             for index, port in enumerate(sorted(set(ports)))
         ]
 
-    def mirror(self, message: Message, frame: bytes) -> list[_Copy]:
+    def mirror(self, message: Message, frame: bytes, length: int) -> list[_Copy]:
         port = self.session_ports.get(message.session)
-        copy = _Copy(port or 0, message.data + frame, len(frame))
+        copy = _Copy(port or 0, message.data + frame, len(message.data) + length)
         group = self.session_groups.get(message.session)
         return ([] if port is None else [copy]) + (
             [] if group is None else self.multicast(group, copy)
@@ -94,7 +95,9 @@ class Switch:
 
     @property
     def _now(self) -> int:
-        return (self._packets if self.clock is None else self.clock) & ones(48)
+        """In nanoseconds for TNA, and in microseconds for v1model."""
+        tick = 1 if self.native else 1000
+        return (self._packets if self.clock is None else self.clock // tick) & ones(48)
 
     def _exists(self, port: int) -> bool:
         most = limits.PORTS_IN_PIPE if self.native else limits.FIRST_LOOPBACK_PORT
@@ -123,7 +126,7 @@ class Switch:
         if self.native:
             intrinsic = (resubmitted is not None) << 63 | (port & ones(9)) << 48 | self._now
             packet = intrinsic.to_bytes(8) + (resubmitted or PORT_METADATA) + frame
-        state = self._start(pipeline.ingress, packet, ingress_port=port, packet_length=len(frame))
+        state = self._start(pipeline.ingress, packet, ingress_port=port)
         error = state.parse()
         if error == "NoMatch" or (error and not pipeline.ingress.handles_errors):
             return
@@ -135,7 +138,7 @@ class Switch:
                 self._waiting.append(_Arrival(port, frame, carried))
             return
         if state.output("mirror_type") and (mirror := _message(state, "Mirror", "mirror_type")):
-            self._waiting += self.replication.mirror(mirror, frame)
+            self._waiting += self.replication.mirror(mirror, frame, len(frame))
         if dropped:
             return
         copy = _Copy(state.output("ucast_egress_port"), data, len(frame), queue=state.output("qid"))
@@ -158,7 +161,7 @@ class Switch:
         data = self._finish(pipeline, state, len(copy.data) if self.native else copy.length)
         control = state.output("drop_ctl")
         if not control & _DROP_MIRROR and (mirror := _message(state, "Mirror", "mirror_type")):
-            self._waiting += self.replication.mirror(mirror, data)
+            self._waiting += self.replication.mirror(mirror, data, copy.length)
         if not control & _DROP:
             self._transmit(copy.port, data)
 
@@ -180,7 +183,7 @@ def _message(state: Pass, extern: str, type_field: str) -> Message | None:
 
 def _egress_intrinsic(copy: _Copy) -> bytes:
     """Queues are always empty, so their depths and delays are zero."""
-    length = min(len(copy.data) + limits.FCS_BYTES, 0xFFFF)
+    length = min(copy.length + limits.FCS_BYTES, 0xFFFF)
     flags = bytes((copy.first_of_rid, copy.queue, 0, 0))
     rid = (copy.rid or 0) & 0xFFFF
     return (
