@@ -9,7 +9,6 @@ from functools import cached_property
 from itertools import count
 from typing import Any
 
-import p4stf
 from p4conform.edit.build import name_annotation
 from p4conform.edit.typed import Typed
 from p4interp.core import tree as core
@@ -34,9 +33,9 @@ class Editor:
     The changes of one `step` are made together or not at all.
     """
 
-    def __init__(self, typed: Typed, script: p4stf.Script | None = None) -> None:
+    def __init__(self, typed: Typed) -> None:
         self.typed = typed
-        self.script = script or p4stf.Script(())
+        self.script = typed.script
         self._changes: list[tuple[t.Node, _Change]] = []
         self._claims: list[t.Node] = []
         self._claimed: set[int] = set()
@@ -96,7 +95,7 @@ class Editor:
 
     @property
     def has_changes(self) -> bool:
-        return bool(self._changes)
+        return bool(self._changes) or self.script is not self.typed.script
 
     def result(self) -> t.Program:
         changes: dict[int, _Change] = {}
@@ -124,7 +123,7 @@ class Editor:
 
     @cached_property
     def _names(self) -> set[str]:
-        nodes: list[t.Node] = self.typed.nodes(t.Node)
+        nodes = list(self.typed.nodes(t.Node))
         for include in self.typed.nodes(t.Include):
             nodes += include.declarations
         return {name for node in nodes if isinstance(name := getattr(node, "name", None), str)}

@@ -17,6 +17,7 @@ from p4interp.core.types import Type
 from p4interp.frontend import SourceOptions, parse_text
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import Place, find, rewrite
+from p4stf import Script
 
 _Kind = TypeVar("_Kind", bound=t.Node)
 
@@ -27,22 +28,28 @@ class Typed:
     Ask it about the nodes of `program`, which is a copy if the tree held one node twice.
     """
 
-    def __init__(self, program: t.Program, options: SourceOptions | None = None) -> None:
+    def __init__(
+        self, program: t.Program, options: SourceOptions | None = None, script: Script | None = None
+    ) -> None:
         places = [place for place, _ in find(program, t.Node)]
         if len({id(place.node) for place in places}) < len(places):
             program = _unshared(program)
             places = [place for place, _ in find(program, t.Node)]
         self.program = program
         self.options = options or SourceOptions()
+        self.script = script or Script(())
+        self._nodes: dict[Any, list[Any]] = {}
         self._places = {id(place.node): place for place in places}
         self._notes = Notes()
         unique_names = self.options.unique_names
         self.core = check_program(program, unique_names=unique_names, notes=self._notes)
 
     @staticmethod
+    @lru_cache(maxsize=4)
     def of(case: Case) -> Typed:
-        """The program of a case in P4_16."""
-        return _typed(case.source, case.filename, case.options)
+        """A case in P4_16."""
+        program = parse_text(case.source, case.filename, case.options)
+        return Typed(program, case.options, case.script)
 
     def __contains__(self, node: t.Node) -> bool:
         return id(node) in self._places
@@ -66,7 +73,10 @@ class Typed:
     def enclosing(self, node: t.Node, kind: Any) -> Any: ...
     def enclosing(self, node: t.Node, kind: Any) -> Any:
         """The nearest node of a class, or of a union of classes, above this one."""
-        return next((n for n in self.place(node).ancestors if isinstance(n, kind)), None)
+        place = self.place(node).above
+        while place and not isinstance(place.node, kind):
+            place = place.above
+        return place and place.node
 
     @overload
     def nodes(self, kind: type[_Kind]) -> list[_Kind]: ...
@@ -74,8 +84,10 @@ class Typed:
     def nodes(self, kind: Any) -> list[Any]: ...
     def nodes(self, kind: Any) -> list[Any]:
         """The nodes of a class, or of a union of classes, parents first."""
-        groups = [nodes for each, nodes in self._by_class.items() if issubclass(each, kind)]
-        return [node for _, node in sorted(pair for group in groups for pair in group)]
+        if kind not in self._nodes:
+            groups = [nodes for each, nodes in self._by_class.items() if issubclass(each, kind)]
+            self._nodes[kind] = [n for _, n in sorted(pair for group in groups for pair in group)]
+        return self._nodes[kind]
 
     def checked(self, node: t.Node) -> core.Expression | core.Statement | None:
         """An expression or a statement in the core, before any implicit cast."""
@@ -149,8 +161,3 @@ def _unshared(program: t.Program) -> t.Program:
         return node
 
     return rewrite(program, single)
-
-
-@lru_cache(maxsize=4)
-def _typed(source: str, filename: str, options: SourceOptions) -> Typed:
-    return Typed(parse_text(source, filename, options), options)

@@ -36,7 +36,8 @@ def places(case: Case, trigger: Trigger) -> list[Position]:
 
 def held(case: Case) -> list[Trigger]:
     """The triggers that have a place in a case, narrowest first. Fewer places are narrower."""
-    counts = {trigger: len(places(case, trigger)) for trigger in TRIGGERS.values()}
+    typed = _typed(case)
+    counts = {trigger: len(trigger.find(typed)) for trigger in TRIGGERS.values()} if typed else {}
     found = (trigger for trigger, count in counts.items() if count)
     return sorted(found, key=lambda trigger: (trigger.breadth, counts[trigger], trigger.name))
 
@@ -58,13 +59,13 @@ def avoid(
 def rewritten(case: Case, triggers: Iterable[Trigger]) -> Avoided:
     """As `avoid`, but the result is only type-checked. That does for making a new case."""
     wanted = sorted(set(triggers), key=lambda trigger: (trigger.breadth, trigger.name))
-    typed, script = _typed(case) if wanted else None, case.script
+    typed = _typed(case) if wanted else None
     if typed is None:
         return Avoided(case)
     used: set[Trigger] = set()
     for rounds_left in reversed(range(MAX_ROUNDS + 1)):
         found = {trigger: nodes for trigger in wanted if (nodes := trigger.find(typed))}
-        editor = Editor(typed, script)
+        editor = Editor(typed)
         for trigger, nodes in found.items() if rounds_left else ():
             # Operators are said in terms of one another, which must not go on for ever.
             for node in nodes:
@@ -76,12 +77,12 @@ def rewritten(case: Case, triggers: Iterable[Trigger]) -> Avoided:
         if not editor.has_changes:
             break
         try:
-            typed, script = Typed(editor.result(), case.options), editor.script
+            typed = Typed(editor.result(), case.options, editor.script)
         except (ProgramError, UnsupportedError) as error:
             names = ", ".join(trigger.name for trigger in found)
             raise NotPreserved(f"rewritten for {names}, it does not check: {error}") from error
     if used:
-        case = replace(case, source=render(typed.program), script=script)
+        case = replace(case, source=render(typed.program), script=typed.script)
     return Avoided(case, tuple(each for each in wanted if each in used), tuple(found))
 
 

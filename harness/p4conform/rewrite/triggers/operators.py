@@ -190,8 +190,10 @@ def _compare_unsigned(editor: Editor, node: t.Binary) -> None:
 def _shift_unsigned(editor: Editor, node: _Operation) -> None:
     a, amount, type_ = _operands(editor, node)
     bits = say.unsigned(a, type_)
-    filled = say.inverted(t.Binary(">>", say.inverted(bits), amount))
-    shifted = t.Conditional(say.is_negative(a, type_), filled, t.Binary(">>", bits, amount))
+    plain, inverse = (
+        t.Binary(">>", each, amount, position=node.position) for each in (bits, say.inverted(bits))
+    )
+    shifted = t.Conditional(say.is_negative(a, type_), say.inverted(inverse), plain)
     editor.replace(node, say.signed_as(type_, shifted))
 
 
@@ -210,7 +212,8 @@ def _shift(editor: Editor, node: _Operation) -> None:
 
     def steps(result: t.Name) -> list[t.Statement]:
         def by(count: int) -> t.Statement:
-            return t.Assignment(result, t.Binary(node.operator, result, t.Integer(count)))
+            shifted = t.Binary(node.operator, result, t.Integer(count), position=node.position)
+            return t.Assignment(result, shifted)
 
         useful = min(counter.width, type_.width.bit_length())
         tests = [t.If(say.is_set(amount, counter, bit), by(1 << bit)) for bit in range(useful)]
@@ -435,20 +438,23 @@ def _slice(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
     return not is_constant(typed, node) and not is_written(typed, node)
 
 
-def _write_value(editor: Editor, node: t.Expression) -> None:
-    typed = editor.typed
+_FOLDED = {t.Cast: "cast", t.Conditional: "?:", t.Slice: "slice", t.OffsetSlice: "slice"}
+
+
+def _value(typed: Typed, node: t.Expression) -> t.Expression | None:
     value = typed.constant_of(node)
-    literal = None if value is None else build.literal(value, typed.type_of(node))
-    if literal is None:
-        raise CannotRewrite
-    editor.replace(node, literal)
+    return None if value is None else build.literal(value, typed.type_of(node))
+
+
+def _write_value(editor: Editor, node: t.Expression) -> None:
+    editor.replace(node, _value(editor.typed, node) or node)
 
 
 def _folds(symbol: str, typed: Typed, node: t.Expression) -> bool:
-    spelled = {t.Cast: "cast", t.Conditional: "?:", t.Slice: "slice", t.OffsetSlice: "slice"}
+    if getattr(node, "operator", _FOLDED.get(type(node))) != symbol:
+        return False
     is_literal = isinstance(node, t.Unary | t.Cast) and isinstance(node.operand, t.Integer)
-    is_this = getattr(node, "operator", spelled.get(type(node))) == symbol
-    return is_this and not is_literal and typed.constant_of(node) is not None
+    return not is_literal and _value(typed, node) is not None
 
 
 for _name, _symbol in {
