@@ -17,7 +17,9 @@ p4-conformance:
   timeout: 3h
   script:
     - pip install "$P4CONFORM_SOURCE"
-    - python -c 'import docker; docker.from_env().images.pull("p4lang/p4c", "latest")'
+    - >
+      python -c 'import docker;
+      docker.from_env().images.pull("p4lang/p4c", "latest", platform="linux/amd64")'
     - git clone --depth 1 https://github.com/p4lang/p4c /tmp/p4c
     # Each night has seeds of its own.
     - >
