@@ -67,7 +67,7 @@ def command_parser(command: str) -> argparse.ArgumentParser:
 
 def _dispatch(words: list[str]) -> int:
     if words and words[0] in COMMANDS:
-        args = command_parser(words[0]).parse_intermixed_args(words[1:])
+        args = command_parser(words[0]).parse_intermixed_args(_ended_options(words[1:]))
         return Exit(_module(words[0]).run(args))
     parser = _top_parser()
     args, rest = parser.parse_known_args(words)
@@ -83,6 +83,12 @@ def _dispatch(words: list[str]) -> int:
         parser.print_help(sys.stderr)
         return Exit.USAGE
     return Exit.CLEAN
+
+
+def _ended_options(words: list[str]) -> list[str]:
+    """What follows `--` is a path. `parse_intermixed_args` forgets that in its second pass."""
+    end = words.index("--") if "--" in words else len(words)
+    return words[:end] + [f"./{w}" if w.startswith("-") else w for w in words[end + 1 :]]
 
 
 def _module(command: str) -> ModuleType:
