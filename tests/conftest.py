@@ -1,8 +1,12 @@
 """Fixtures for what a machine may lack. Where it is absent, each skips its test and says why."""
 
 import os
+import re
 import runpy
 import shutil
+import signal
+import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -83,3 +87,36 @@ def container_image():
         pytest.skip("no container engine answers; start Docker, or set DOCKER_HOST")
     client.close()
     return image
+
+
+@pytest.fixture
+def engine_over_tls(container_image, tmp_path_factory, monkeypatch):
+    """Puts the engine behind TLS on loopback, with a client certificate, as docker:dind does."""
+    _programs("socat", "openssl")
+    engine = os.environ.get("DOCKER_HOST", "unix:///var/run/docker.sock")
+    if not engine.startswith("unix://"):
+        pytest.skip("the container engine is not on a Unix socket")
+    folder = tmp_path_factory.mktemp("certificates")
+    request = (
+        "openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=test"
+    )
+    subprocess.run(
+        [*request.split(), "-addext", "subjectAltName=IP:127.0.0.1"],
+        cwd=folder,
+        check=True,
+        capture_output=True,
+    )
+    shutil.copy(folder / "cert.pem", folder / "ca.pem")
+    listen = "OPENSSL-LISTEN:0,bind=127.0.0.1,fork,cert=cert.pem,key=key.pem,cafile=ca.pem"
+    with (folder / "log").open("w") as log:
+        argv = ["socat", "-d", "-d", listen, f"UNIX-CONNECT:{engine.removeprefix('unix://')}"]
+        proxy = subprocess.Popen(argv, cwd=folder, stderr=log, start_new_session=True)
+    while not (port := re.search(r"listening on .*:(\d+)\n", (folder / "log").read_text())):
+        assert proxy.poll() is None, (folder / "log").read_text()
+        time.sleep(0.05)
+    monkeypatch.setenv("DOCKER_HOST", f"tcp://127.0.0.1:{port[1]}")
+    monkeypatch.setenv("DOCKER_TLS_VERIFY", "1")
+    monkeypatch.setenv("DOCKER_CERT_PATH", str(folder))
+    yield
+    os.killpg(proxy.pid, signal.SIGKILL)
+    proxy.wait()

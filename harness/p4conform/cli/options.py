@@ -70,7 +70,7 @@ def add_target(parser: argparse.ArgumentParser, default: str = "tofino") -> None
         metavar="TARGET",
         action="append",
         default=[],
-        help="tofino, bmv2, bmv2:native, bmv2:docker[=IMAGE], p4c or FILE.yaml; "
+        help="tofino, bmv2, bmv2:native[=DIR], bmv2:docker[=IMAGE], p4c[=DIR] or FILE.yaml; "
         f"repeat it for several (default: {default})",
     )
 

@@ -1,5 +1,6 @@
 """The compilers and switches under test, by the names that `--target` takes."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -7,11 +8,12 @@ from dataclasses import dataclass, field
 from p4conform.targets.protocol import EnvironmentProblem, Target
 
 STANDARD_NAMES = ("tofino", "bmv2:native", "bmv2:docker", "p4c")
+_KIND = re.compile(":|(?==)")
 
 
 def kind_of(name: str) -> str:
     """`bmv2` for `bmv2:docker`, and `yaml` for a target in a file, whatever the file is called."""
-    return "yaml" if name.lower().endswith((".yaml", ".yml")) else name.partition(":")[0]
+    return "yaml" if name.lower().endswith((".yaml", ".yml")) else _KIND.split(name)[0]
 
 
 def open_target(name: str) -> Target:
@@ -23,7 +25,7 @@ def open_target(name: str) -> Target:
         from p4conform.targets.command import CommandTarget
 
         return CommandTarget(name)
-    kind, _, options = name.partition(":")
+    kind, options, *_ = *_KIND.split(name, 1), ""
     if kind not in _REGISTRY:
         from p4conform.documents import suggestion
 
@@ -72,9 +74,9 @@ def _bmv2(name: str, options: str) -> Target:
 def _p4c(name: str, options: str) -> Target:
     from p4conform.targets.p4c import P4cTarget
 
-    if options:
-        raise ValueError(f"there is no target `{name}`; `p4c` takes no options")
-    return P4cTarget()
+    if options and not re.fullmatch("=.+", options):
+        raise ValueError(f"there is no target `{name}`; try p4c or p4c=DIR")
+    return P4cTarget(options[1:])
 
 
 _REGISTRY: dict[str, Callable[[str, str], Target]] = {

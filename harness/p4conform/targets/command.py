@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.documents import Value, read_document, suggestion
 from p4conform.quantities import parse_duration
+from p4conform.targets.agent.switch import MAX_PACKETS_OUT
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import (
     Failure,
@@ -29,6 +31,7 @@ from p4conform.targets.protocol import (
     Refused,
     Response,
     Stage,
+    TimedOut,
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
@@ -166,7 +169,7 @@ class CommandTarget:
             stdout=_ANSWER,
         )
         failure = self._failure(argv[0], Stage.SWITCH, ending)
-        return failure or Ran(self._responses(case.script, ending.files.get(_ANSWER, b"")))
+        return failure or self._answer(case.script, ending.files.get(_ANSWER, b""))
 
     def close(self) -> None:
         self._connection.close()
@@ -199,28 +202,39 @@ class CommandTarget:
             return failure
         return Refused(excerpt(ending.output) or exit_message(tool, ending))
 
-    def _responses(self, script: p4stf.Script, printed: bytes) -> tuple[Response, ...]:
-        lines = printed.decode(errors="replace").splitlines()
-        text = "\n".join(line if _ANSWER_LINE.match(line) else "" for line in lines)
+    def _answer(self, script: p4stf.Script, printed: bytes) -> Ran | TimedOut:
+        lines: list[str] = []
+        sent = 0
+        for line in printed.decode(errors="replace").splitlines():
+            found = _ANSWER_LINE.match(line)
+            lines.append(line if found else "")
+            if found:
+                sent = sent + 1 if found[1].lower() == "expect" else 0
+            if sent > MAX_PACKETS_OUT:
+                break
         try:
-            return _paired(script, p4stf.parse(text))
+            responses = _paired(script, p4stf.parse("\n".join(lines)), sent <= MAX_PACKETS_OUT)
         except p4stf.StfError as error:
             raise EnvironmentProblem(
                 f"{self.name}: the output of `run`, {error}. It must repeat each `packet` line, "
                 "followed by `expect PORT BYTES` for each packet that came out."
             ) from None
+        if sent > MAX_PACKETS_OUT:
+            message = f"the switch sent more than {MAX_PACKETS_OUT} packets for one"
+            return TimedOut(Stage.SWITCH, message, responses[:-1])
+        return Ran(responses)
 
 
-def _paired(script: p4stf.Script, answer: p4stf.Script) -> tuple[Response, ...]:
+def _paired(script: p4stf.Script, answer: p4stf.Script, is_whole: bool) -> tuple[Response, ...]:
     """Each packet must be answered, in order. A check may be, with the value that it read."""
     asked = iter([(n, c) for n, c in enumerate(script.commands) if isinstance(c, _ASKING)])
     responses: list[Response] = []
+    sent: dict[int, list[Sent]] = defaultdict(list)
     for said in answer.commands:
         if isinstance(said, p4stf.Expect):
             if not responses or responses[-1].reading is not None or said.wildcard:
                 raise p4stf.StfError("an `expect` has a `*` or follows no `packet`", line=said.line)
-            sent = (*responses[-1].sent, Sent(said.port, said.data))
-            responses[-1] = replace(responses[-1], sent=sent)
+            sent[responses[-1].command].append(Sent(said.port, said.data))
             continue
         for index, command in asked:
             if _answers(said, command):
@@ -230,9 +244,10 @@ def _paired(script: p4stf.Script, answer: p4stf.Script) -> tuple[Response, ...]:
                 raise p4stf.StfError("this is not the next packet of the script", line=said.line)
         else:
             raise p4stf.StfError("the script has no such line left", line=said.line)
-    if unanswered := sum(isinstance(command, p4stf.Packet) for _, command in asked):
+    unanswered = sum(isinstance(command, p4stf.Packet) for _, command in asked)
+    if unanswered and is_whole:
         raise p4stf.StfError(f"at its end: {unanswered} packets are not answered")
-    return tuple(responses)
+    return tuple(replace(each, sent=tuple(sent[each.command])) for each in responses)
 
 
 def _answers(said: p4stf.Command, command: p4stf.Command) -> bool:

@@ -4,6 +4,7 @@ import contextlib
 import json
 import math
 import os
+import select
 import shutil
 import signal
 import subprocess
@@ -35,11 +36,13 @@ class Allowance:
     compile_seconds: float = 60
     packet_seconds: float = 5
     memory_mb: float = 2048
+    silent_seconds: float = 180
+    """How long an agent, or the engine that starts it, may give no sign of life."""
 
     @classmethod
     def from_environment(cls) -> Self:
         settings = {}
-        for name in ("compile_seconds", "packet_seconds", "memory_mb"):
+        for name in ("compile_seconds", "packet_seconds", "memory_mb", "silent_seconds"):
             variable = f"P4CONFORM_{name.upper()}"
             if text := os.environ.get(variable):
                 try:
@@ -67,7 +70,15 @@ class Ending:
 class Connection:
     """An agent on this machine or, given an image, in a container of its own."""
 
-    def __init__(self, allowance: Allowance, image: str = "", *, isolate: bool = False) -> None:
+    def __init__(
+        self,
+        allowance: Allowance,
+        image: str = "",
+        *,
+        isolate: bool = False,
+        folders: Sequence[str] = (),
+    ) -> None:
+        self._folders = folders
         self.allowance = allowance
         self._image = image
         self._isolate = isolate
@@ -124,27 +135,31 @@ class Connection:
         if self._agent and not self._agent.is_usable():
             self.close()
         if self._agent is None:
+            patience = self.allowance.silent_seconds
             if self._image:
-                bridge = f"{__package__}.container"
+                bridge = [sys.executable, "-P", "-m", f"{__package__}.container"]
                 memory = str(int(self.allowance.memory_mb))
-                self._agent = _Agent([sys.executable, "-P", "-m", bridge, self._image, memory])
+                self._agent = _Agent([*bridge, self._image, memory], patience)
                 self.greeting = self._agent.receive()
             else:
-                self._agent = _Agent([sys.executable, "-I", "-S", "-c", BOOTSTRAP])
+                self._agent = _Agent([sys.executable, "-I", "-S", "-c", BOOTSTRAP], patience)
             self._agent.send(_sources())
-            self.greeting |= self._agent.ask("hello", {"isolate": self._isolate})
+            hello = {"isolate": self._isolate, "folders": self._folders}
+            self.greeting |= self._agent.ask("hello", hello)
             if not self._image:
                 self._agent.leftovers.append(self.greeting["home"])
         return self._agent
 
 
 class _Agent:
-    def __init__(self, argv: list[str]) -> None:
+    def __init__(self, argv: list[str], patience: float) -> None:
+        self._patience = patience
         try:
             self._errors = tempfile.TemporaryFile()  # noqa: SIM115
             # In a session of its own, it survives a signal to our process group, and cleans up.
             self._process = subprocess.Popen(
                 argv,
+                bufsize=0,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=self._errors,
@@ -168,22 +183,43 @@ class _Agent:
 
     def send(self, message: object) -> None:
         assert self._process.stdin is not None
+        pipe = self._process.stdin.fileno()
+        os.set_blocking(pipe, False)
+        unsent = memoryview(json.dumps(message).encode() + b"\n")
         with contextlib.suppress(BrokenPipeError):
-            self._process.stdin.write(json.dumps(message).encode() + b"\n")
-            self._process.stdin.flush()
+            while unsent:
+                self._await(pipe, select.POLLOUT)
+                unsent = unsent[os.write(pipe, unsent) :]
 
     def receive(self) -> dict[str, Any]:
         assert self._process.stdout is not None
-        line = self._process.stdout.readline()
-        if not line.endswith(b"\n"):
-            self._process.wait()
-            self._errors.seek(0)
-            said = self._errors.read().decode(errors="replace").strip()[-2000:]
-            raise EnvironmentProblem(said or "the process that runs the target's tools was killed")
+        pipe, line = self._process.stdout.fileno(), bytearray()
+        while not line.endswith(b"\n"):
+            self._await(pipe, select.POLLIN)
+            if not (data := os.read(pipe, 1 << 20)):
+                self._process.wait()
+                self._errors.seek(0)
+                said = self._errors.read().decode(errors="replace").strip()[-2000:]
+                raise EnvironmentProblem(
+                    said or "the process that runs the target's tools was killed"
+                )
+            line += data if line else data.lstrip(b"\n")
         reply: dict[str, Any] = json.loads(line)
         if "error" in reply:
             raise _problem(reply["error"])
         return reply
+
+    def _await(self, pipe: int, event: int) -> None:
+        poll = select.poll()
+        poll.register(pipe, event)
+        # In two halves, since the agent may have been suspended along with this process.
+        if not (poll.poll(500 * self._patience) or poll.poll(500 * self._patience)):
+            self._process.terminate()
+            self._process.send_signal(signal.SIGCONT)
+            raise EnvironmentProblem(
+                f"the process that runs the target's tools gave no sign for {self._patience:g} "
+                "seconds. If it runs in a container, check the engine and the way to it."
+            )
 
 
 def _problem(cause: str) -> EnvironmentProblem:
@@ -197,7 +233,7 @@ def _end(
     process: "subprocess.Popen[bytes]", owner: int, errors: IO[bytes], folders: list[str]
 ) -> None:
     for stream in filter(None, (process.stdin, process.stdout, errors)):
-        # Closing the buffer would flush it, and in a forked child its lock may be held for good.
+        # Closing a buffer would flush it, and in a forked child its lock may be held for good.
         getattr(stream, "raw", stream).close()
     if os.getpid() != owner:
         return

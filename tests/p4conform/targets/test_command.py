@@ -129,3 +129,11 @@ def test_the_worked_example(p4c, opened, v1model, monkeypatch):
     assert set(target.versions()) == {"p4test", "p4conform"}
     case = v1model("hdr.h.a = hdr.h.a + hdr.h.b; s.egress_spec = 2;", "packet 0 0102")
     assert target.run(case) == Ran((Response(0, (Sent(2, b"\3\2"),)),))
+
+
+@pytest.mark.parametrize(("count", "kind"), [(10_000, Ran), (200_000, TimedOut)])
+def test_one_input_may_cause_only_so_many_packets(described, v1model, count, kind):
+    switch = f"print('packet 0 00\\npacket 0 01\\n' + 'expect 1 02\\n' * {count} + 'packet 0 02')"
+    observation = described(run=switch).run(v1model(script="packet 0 00; packet 0 01; packet 0 02"))
+    assert isinstance(observation, kind)
+    assert [len(r.sent) for r in observation.responses] == ([0, count, 0] if kind is Ran else [0])

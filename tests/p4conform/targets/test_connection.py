@@ -108,3 +108,29 @@ def test_the_container_is_confined_and_ends_with_a_killed_harness(container_imag
     assert settings["Memory"] > 0 and settings["PidsLimit"] > 0
     eventually(lambda: not client.api.containers(all=True, filters={"id": name}))
     client.close()
+
+
+def test_an_agent_that_gives_no_sign_is_given_up_and_a_busy_one_is_not(tool, scratch):
+    connection = Connection(Allowance(silent_seconds=4))
+    assert connection.run(["sleep", "5"], 60).status == 0
+    with pytest.raises(EnvironmentProblem, match="no sign for 4 seconds"):
+        connection.run(
+            [str(tool("stopper", "import signal; os.kill(os.getppid(), signal.SIGSTOP)"))], 60
+        )
+    assert not list(scratch.iterdir())
+
+
+def test_a_container_answers_over_tls(container_image, engine_over_tls):
+    connection = Connection(Allowance(silent_seconds=60), container_image)
+    assert connection.run(["echo", "short"], 60).output == "short\n"
+    files = {"big": bytes(range(256)) * 4000}
+    assert connection.run(["true"], 60, files, collect=["big"]).files == files
+    connection.close()
+
+
+def test_the_reason_of_the_docker_sdk_is_shown(monkeypatch, tmp_path):
+    monkeypatch.setenv("DOCKER_HOST", "tcp://127.0.0.1:1")
+    monkeypatch.setenv("DOCKER_TLS_VERIFY", "1")
+    monkeypatch.setenv("DOCKER_CERT_PATH", str(tmp_path))
+    with pytest.raises(EnvironmentProblem, match="certificate and key"):
+        Connection(Allowance(), "any").run(["true"], 60)

@@ -22,6 +22,8 @@ _SIOCSIFFLAGS, _IFF_UP = 0x8914, 1
 
 TICK = 0.1
 """Seconds between looks at the time and memory that a job has used."""
+_HEARTBEAT = 0.5
+"""Seconds between the empty lines by which the harness knows that a busy agent lives."""
 _OUTPUT_BYTES = 32 << 20
 _KEPT_BYTES = 1 << 20
 FILE_BYTES = 256 << 20
@@ -105,6 +107,7 @@ class Job:
                 preexec_fn=_confine,
             )
         self._open = True
+        self._beat = time.monotonic()
         self.pid = self._process.pid
         self.restart_clock(bounds.seconds)
 
@@ -135,6 +138,9 @@ class Job:
             self._read()
         if time.monotonic() - self._looked >= TICK:
             self._look()
+        if time.monotonic() - self._beat >= _HEARTBEAT:
+            self._beat = time.monotonic()
+            os.write(1, b"\n")
         return watched in ready
 
     def wait(self) -> None:

@@ -8,6 +8,7 @@ import json
 import os
 import shutil
 import signal
+import socket
 import sys
 import tempfile
 import time
@@ -31,8 +32,12 @@ class Server:
         self._folder = home / "job"
         self._switch: Switch | None = None
 
-    def hello(self, isolate: bool) -> dict[str, Any]:
+    def hello(self, isolate: bool, folders: list[str]) -> dict[str, Any]:
+        """`folders` are searched for programs before those of `PATH`."""
+        os.environ["PATH"] = os.pathsep.join([*folders, os.environ["PATH"]])
         isolated = isolate and processes.can_leave_network() and processes.leave_network()
+        # So is a machine or a container that has no network.
+        isolated = isolated or [name for _, name in socket.if_nameindex()] == ["lo"]
         return {"home": str(self._home), "isolated": isolated}
 
     def find(self, program: str) -> dict[str, Any]:

@@ -25,7 +25,7 @@ _NANOMSG_PAIR_GREETING = b"\0SP\0\0\x10\0\0"
 _FRAME = struct.Struct(">BQ")
 _MESSAGE = struct.Struct("=iIi")
 _PACKET_IN, _PACKET_OUT, _INFO_REQUEST = 3, 4, 5
-_MAX_PACKETS_OUT = 10_000
+MAX_PACKETS_OUT = 10_000
 _FIRST_DELAY = 0.0002
 
 
@@ -120,10 +120,10 @@ class Switch:
                 kind, port, _ = _MESSAGE.unpack_from(message)
                 if kind != _PACKET_OUT:
                     answered = True
-                elif len(sent) < _MAX_PACKETS_OUT:
+                elif len(sent) < MAX_PACKETS_OUT:
                     sent.append((port, message[_MESSAGE.size :].hex()))
                 else:
-                    raise Stopped("time", f"sent more than {_MAX_PACKETS_OUT} packets for one")
+                    raise Stopped("time", f"sent more than {MAX_PACKETS_OUT} packets for one")
             elif self._all_asleep() and not stream.has_data():
                 return sent
             else:

@@ -1,12 +1,13 @@
 """Finding p4c and bmv2, here or in a container, and compiling a case for the right switch."""
 
-import shutil
+import os
 import sys
 from dataclasses import dataclass
 
 import p4stf
 from p4conform.case import Case
 from p4conform.targets.bmv2.session import Session, beyond_bmv2
+from p4conform.targets.builds import folders_of, has
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import Failure, exit_message, version_of
 from p4conform.targets.p4c import Compiler, PassDump
@@ -18,8 +19,10 @@ from p4conform.targets.protocol import (
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
+from p4interp.frontend import SourceOptions
 
 DEFAULT_IMAGE = "p4lang/p4c"
+_EXPOSE = "P4CONFORM_TRUST_NETWORK"
 _OUTPUT = "program.json"
 _INSTALL = "Install p4c and bmv2 (https://github.com/p4lang/p4c), or add their folders to PATH"
 
@@ -49,11 +52,15 @@ class Bmv2Target:
     latitude: frozenset[str] = frozenset()
 
     def __init__(self, name: str, route: str) -> None:
-        """`route` is "", "native", "docker" or "docker=IMAGE"."""
+        """`route` is "", "native", "native=DIR", "docker" or "docker=IMAGE"."""
         self.name = name
-        self._image, self._why_docker = _choose_image(route)
+        folders = []
+        if route.startswith("native=") and (build := route.removeprefix("native=")):
+            tools = [tool for each in (_V1MODEL, _PSA) for tool in (each.compiler, each.switch)]
+            route, folders = "native", folders_of(build, tools)
+        self._image, self._why_docker = _choose_image(route, [*folders, *os.get_exec_path()])
         self._connection = Connection(
-            Allowance.from_environment(), self._image, isolate=not self._image
+            Allowance.from_environment(), self._image, isolate=not self._image, folders=folders
         )
         self._compilers: dict[_Architecture, Compiler] = {}
         self._versions: dict[str, str] = {}
@@ -70,11 +77,10 @@ class Bmv2Target:
         """What a user should know about this installation."""
         missing = [tool for tool in (_PSA.compiler, _PSA.switch) if not self._find(tool)]
         notes = [f"PSA programs need {' and '.join(missing)} too."] if missing else []
-        if not self._image and not self._connection.greeting["isolated"]:
-            notes.append(
-                "This system grants no private network, so the switch's Thrift port is open to "
-                "other machines while a case runs. bmv2:docker has no network."
-            )
+        probe = Case("probe", "", p4stf.Script(), SourceOptions(std="p4-14"))
+        said = self._compiler(_V1MODEL).compile(stage(probe), "p4-14")
+        if isinstance(said, Unsupported) and "P4_14" in said.message:
+            notes.append(f"P4_14 programs are unsupported: {said.message}.")
         return notes
 
     def run(self, case: Case) -> Observation:
@@ -154,17 +160,25 @@ class Bmv2Target:
             found: str | None = self._connection.ask("find", program=tool)["path"]
         except EnvironmentProblem as problem:
             raise EnvironmentProblem(f"{self._why_docker}{problem}") from None
+        if not (self._image or self._connection.greeting["isolated"] or os.environ.get(_EXPOSE)):
+            raise EnvironmentProblem(
+                "this system grants no private network namespace, and bmv2 opens its control port "
+                "to every machine that can reach this one. Allow user namespaces, run where there "
+                f"is no network, or use --target bmv2:docker. Behind a firewall, set {_EXPOSE}=1."
+            )
         return found
 
 
-def _choose_image(route: str) -> tuple[str, str]:
+def _choose_image(route: str, search: list[str]) -> tuple[str, str]:
     """The image, or "" for this machine; and why, if the user did not ask for Docker."""
     kind, equals, image = route.partition("=")
     if kind == "docker" and (image or not equals):
         return image or DEFAULT_IMAGE, ""
     if route not in ("", "native"):
-        raise ValueError(f"there is no target `bmv2:{route}`; try bmv2:native or bmv2:docker=IMAGE")
-    missing = [tool for tool in (_V1MODEL.compiler, _V1MODEL.switch) if not shutil.which(tool)]
+        raise ValueError(
+            f"there is no target `bmv2:{route}`; try bmv2:native[=DIR] or bmv2:docker[=IMAGE]"
+        )
+    missing = [tool for tool in (_V1MODEL.compiler, _V1MODEL.switch) if not has(tool, *search)]
     if sys.platform != "linux":
         obstacle = "bmv2 runs natively only on Linux"
     elif missing:

@@ -1,0 +1,39 @@
+"""A build of the tools, named by its folder."""
+
+import os
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from p4conform.targets.protocol import EnvironmentProblem
+
+_PLACES = (
+    ".",
+    "bin",
+    "backends/bmv2",
+    "backends/p4test",
+    "targets/simple_switch",
+    "targets/psa_switch",
+)
+
+
+def folders_of(build: str, tools: Sequence[str]) -> list[str]:
+    """Where a build or install folder has these tools. It must have one of them."""
+    if not build:
+        return []
+    top = Path(build).expanduser().absolute()
+    # A build tree of p4c links to a compiler that failed to build, and PATH must not stand in.
+    for link in (top / tool for tool in tools):
+        if link.is_symlink() and not link.exists():
+            raise EnvironmentProblem(f"{link} is a link to a program that is not built")
+    found = [top / place for place in _PLACES if any(has(tool, top / place) for tool in tools)]
+    if not found:
+        raise EnvironmentProblem(
+            f"{build} has no {' and no '.join(tools)}: not in itself, in bin/, or where a build "
+            "tree has them"
+        )
+    return list(map(str, found))
+
+
+def has(tool: str, *folders: str | Path) -> bool:
+    return bool(shutil.which(tool, path=os.pathsep.join(map(str, folders))))
