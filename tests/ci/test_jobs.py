@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from p4conform.campaign.baseline import load_baseline
 from p4conform.campaign.plan import load_plan
+from p4conform.triage.baseline import load_baseline
 
 CI = Path(__file__).parents[2] / "ci"
 
@@ -18,7 +18,7 @@ CI = Path(__file__).parents[2] / "ci"
 def test_the_shipped_files_load():
     plan = load_plan(CI / "campaign.yaml")
     assert plan.corpora
-    assert all(entry.case_name for entry in load_baseline(plan.baseline).values())
+    assert all(entry.case_name for entry in load_baseline(plan.baseline).records)
 
 
 @pytest.mark.parametrize("name", ["github-nightly.yml", "gitlab-nightly.yml"])

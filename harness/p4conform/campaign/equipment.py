@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 from contextlib import suppress
 from pathlib import Path
 
@@ -25,18 +24,17 @@ def use_externs(file: str | Path) -> None:
         extern_files.append(path)
 
 
-_open_targets: dict[tuple[int, str], Target] = {}
+_open_targets: dict[str, Target] = {}
 
 
 def worker_target(name: str) -> Target:
     """This worker's own instance of a target. It stays open for the tasks that follow."""
-    key = threading.get_ident(), name
-    if key not in _open_targets:
+    if name not in _open_targets:
         try:
-            _open_targets[key] = open_named(name)
+            _open_targets[name] = open_named(name)
         except (ValueError, OSError) as error:
             raise EnvironmentProblem(f"a worker cannot open the target {name}: {error}") from error
-    return _open_targets[key]
+    return _open_targets[name]
 
 
 def check_target_name(name: str) -> str:
@@ -56,8 +54,6 @@ def open_named(name: str) -> Target:
     return ValidatedPasses(P4cTarget(), name)
 
 
-def close_targets(thread: int | None = None) -> None:
-    """Close the targets of one thread, or of the whole process."""
-    for key in list(_open_targets):
-        if thread in (None, key[0]):
-            _open_targets.pop(key).close()
+def close_targets() -> None:
+    while _open_targets:
+        _open_targets.popitem()[1].close()

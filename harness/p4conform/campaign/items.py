@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatch
@@ -17,6 +16,10 @@ from p4conform.importing import options_of
 from p4interp.frontend import SourceOptions
 
 
+def seed_name(seed: int) -> str:
+    return f"seed-{seed}"
+
+
 @dataclass(frozen=True, slots=True)
 class Seeded:
     seed: int
@@ -25,7 +28,7 @@ class Seeded:
 
     @property
     def name(self) -> str:
-        return f"seed-{self.seed}"
+        return seed_name(self.seed)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,12 +41,10 @@ class OnDisk:
 
 @dataclass(frozen=True, slots=True)
 class Recalled:
-    """The reproducer of a finding in the baseline."""
+    """The example of a finding in the baseline."""
 
     name: str
     case: Case
-    key: str
-    status: str
 
 
 Item: TypeAlias = Seeded | OnDisk | Recalled
@@ -73,14 +74,3 @@ def corpus_items(corpus: Corpus) -> Iterator[OnDisk]:
 def _is_unminimized(file: Path) -> bool:
     """Whether it is the case that a finding beside it was minimized from."""
     return file.parent.name == "original" and (file.parent.parent / "finding.yaml").is_file()
-
-
-def digest(items: list[OnDisk]) -> str:
-    """Changes when a program or test does, so that its old result is not taken as current."""
-    total = hashlib.sha256()
-    for item in items:
-        total.update(repr((item.name, item.source.defines, item.source.std)).encode())
-        for file in (item.program, item.test):
-            if file and file.is_file():
-                total.update(hashlib.sha256(file.read_bytes()).digest())
-    return f"{len(items)} cases, sha256:{total.hexdigest()[:16]}"

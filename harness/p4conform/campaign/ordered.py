@@ -24,7 +24,7 @@ def in_order(
             close_targets()
         return
 
-    from p4conform.campaign.pool import Pool
+    from p4conform.campaign.workers.pool import Pool
 
     places: dict[Task, int] = {}
     results: dict[int, _R | InternalError] = {}

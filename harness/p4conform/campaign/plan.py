@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from p4conform.campaign.deviations import shipped_files
 from p4conform.campaign.equipment import check_target_name
 from p4conform.campaign.shards import Shard
 from p4conform.documents import Value, read_document
@@ -15,10 +14,11 @@ from p4conform.quantities import parse_duration
 from p4conform.reference import Undefined
 from p4conform.shipped import corpora_folder
 from p4conform.targets import kind_of
+from p4conform.triage.records import shipped_files
 from p4interp.frontend import SourceOptions
 
 VERSION = 1
-DEFAULT_SECONDS = 60.0
+_DEFAULT_SECONDS = 60.0
 """How long fuzzing lasts if neither a count nor a time is given."""
 _STANDARDS = ("p4-16", "p4-14")
 _UNDEFINED = [reading.value for reading in Undefined]
@@ -51,6 +51,11 @@ class Fuzzing:
     mutate: tuple[Path, ...] = ()
     solver_seconds: float = 0
 
+    @property
+    def limit(self) -> float | None:
+        """In seconds."""
+        return _DEFAULT_SECONDS if self.count is None and self.seconds is None else self.seconds
+
 
 @dataclass(frozen=True, slots=True)
 class Plan:
@@ -65,6 +70,8 @@ class Plan:
     baseline: Path | None = None
     minimize_runs: int | None = None
     shard: Shard = field(default_factory=Shard)
+    force: bool = False
+    """The folder of a finding may be replaced though it was edited."""
 
     def locations(self) -> dict[str, str]:
         """For each target, a name that opens it from any working folder."""

@@ -23,6 +23,8 @@ STATUSES = (
     "agree",
 )
 """The gravest first."""
+CUT_OFF = "the time of the run ended before this case did"
+"""The summary of a case that is `inconclusive` for that reason."""
 
 
 def gravest(statuses: Iterable[str]) -> str:
@@ -41,11 +43,13 @@ class TargetResult:
     summary: str = ""
     finding: str | None = None
     """The key of the finding that this result is a hit of."""
+    mark: str = ""
+    """What a baseline knows this very hit by."""
 
     @property
-    def is_ungrouped(self) -> bool:
-        """A hit for whose key there was no time."""
-        return self.finding is None and self.status not in (*UNDECIDED, "agree", "portability")
+    def is_unplaced(self) -> bool:
+        """A hit that is in no finding yet."""
+        return self.finding is None and self.status not in (*UNDECIDED, "agree")
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,8 +71,13 @@ class CaseRecord:
         return min(self.results, key=lambda result: STATUSES.index(result.status))
 
     @property
-    def is_ungrouped(self) -> bool:
-        return any(result.is_ungrouped for result in self.results)
+    def is_cut_off(self) -> bool:
+        return self.gravest.summary == CUT_OFF
+
+    @property
+    def is_unfinished(self) -> bool:
+        """A resumed run judges it again."""
+        return self.is_cut_off or any(result.is_unplaced for result in self.results)
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,3 +94,16 @@ class FindingRecord:
     flaky: bool = False
     deviation: str = ""
     """The id of the known deviation that matches it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Share:
+    """What one shard set out to judge. A campaign that is not split is its own only shard."""
+
+    shard: str
+    fixed: list[str]
+    """The names of its cases that come before the seeds."""
+    end: int
+    """Its seeds are those that have a place below this."""
+    stopped: str = "did not finish"
+    """Why it did not get to its end; empty if it did."""

@@ -17,6 +17,14 @@ class Shard(NamedTuple):
             raise ValueError(f"`{text}` is not a shard; write K/N with K from 1 to N, such as 2/4")
         return Shard(int(found[1]), int(found[2]))
 
+    @staticmethod
+    def holding(place: int, of: int) -> Shard:
+        return Shard(place % of + 1, of)
+
+    def places(self, end: int) -> range:
+        """Those of its seeds, up to an end."""
+        return range(self.number - 1, end, self.of)
+
     def has(self, place: int) -> bool:
         """Whether the case at this place in the whole run belongs to the shard."""
         return place % self.of == self.number - 1

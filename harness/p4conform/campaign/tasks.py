@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import errno
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias, TypeVar
@@ -50,6 +49,9 @@ class InternalError:
 class Scheduler(Protocol):
     """Somewhere to run tasks."""
 
+    def survey(self, task: Task) -> Any:
+        """Before any other task: the result of this one, which every worker must give."""
+
     def has_room(self) -> bool: ...
 
     def busy(self) -> bool: ...
@@ -74,7 +76,7 @@ def attempt(task: Callable[[], _R]) -> _R | InternalError:
     except Exception as error:
         if isinstance(error, OSError) and error.errno in RESOURCE_ERRORS:
             raise EnvironmentProblem(f"the machine ran out of a resource: {error}") from error
-        close_targets(threading.get_ident())
+        close_targets()
         return InternalError.of(error)
 
 

@@ -5,29 +5,34 @@ from __future__ import annotations
 import argparse
 import itertools
 import os
-import signal
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from p4conform.campaign.baseline import Accepted, load_baseline, write_baseline
-from p4conform.campaign.cluster import Cluster
+from p4conform.campaign.acceptance import known_as, remember_baseline, update_baseline
+from p4conform.campaign.campaign import prepare
 from p4conform.campaign.plan import Plan
-from p4conform.campaign.pool import Pool
-from p4conform.campaign.publishing import PAGE, SUMMARY, publish
 from p4conform.campaign.records import STATUSES, CaseRecord, FindingRecord
+from p4conform.campaign.reports import PAGE, SUMMARY, publish
+from p4conform.campaign.results import junit_entries, sum_up
+from p4conform.campaign.resumption import claim
 from p4conform.campaign.runner import Runner
-from p4conform.campaign.setup import claim, prepare
 from p4conform.campaign.store import Store, open_store
-from p4conform.campaign.summing import next_baseline, remember_baseline, sum_up
+from p4conform.campaign.tasks import Scheduler
+from p4conform.campaign.workers.pool import Pool
 from p4conform.cli import options, output, paths
+from p4conform.cli.ending import exit_status
+from p4conform.cli.interrupts import orderly_interrupts
 from p4conform.cli.progress import ProgressBar, progress_bar
 from p4conform.cli.status import Exit, UsageError
 from p4conform.quantities import counted
 from p4conform.report import summary
+from p4conform.report.junit import write_junit
 from p4conform.report.results import Results
+from p4conform.triage.baseline import Baseline, load_baseline
+from p4conform.triage.records import misspelt_targets
 from p4interp.catalog import all_rules
 
 _DEFAULT_FOLDER = Path("p4conform-out")
@@ -68,15 +73,16 @@ def add_concluding(parser: argparse.ArgumentParser) -> None:
         help="add the new findings to the baseline, and drop the fixed ones",
     )
     options.add_strict(parser)
+    options.add_force(parser)
     options.add_junit(parser)
 
 
-def read_baseline(path: Path | None, updating: bool) -> dict[str, Accepted]:
+def read_baseline(path: Path | None, updating: bool) -> Baseline:
     if path is None and updating:
         raise UsageError("--update-baseline needs a file; name it with --baseline")
     if path and not path.exists() and not updating:
         raise UsageError(f"there is no baseline {path}; --update-baseline starts one")
-    return load_baseline(path) if path and path.exists() else {}
+    return load_baseline(path) if path and path.exists() else Baseline()
 
 
 def run_campaign(plan: Plan, args: argparse.Namespace) -> Exit:
@@ -84,48 +90,62 @@ def run_campaign(plan: Plan, args: argparse.Namespace) -> Exit:
         raise UsageError("a shard sees only part of the findings; update the baseline in `merge`")
     baseline = read_baseline(plan.baseline, args.update_baseline)
     with ExitStack() as stack:
-        stack.enter_context(_termination_as_interrupt())
+        stack.enter_context(orderly_interrupts())
         folder = args.out or stack.enter_context(_new_folder())
-        scheduler = Cluster(args.scheduler) if args.scheduler else Pool(args.jobs)
-        with closing(scheduler):
+        with closing(_scheduler(args)) as scheduler:
             campaign = prepare(plan, baseline, folder, scheduler)
-            store = stack.enter_context(open_store(folder, create=True))
+            for warning in misspelt_targets(campaign.records, plan.targets):
+                output.warn(f"p4conform: warning: {warning}")
+            store = stack.enter_context(open_store(folder))
             claim(store, campaign)
             remember_baseline(store, baseline)
-            with progress_bar("Judging") as bar, suppress(KeyboardInterrupt):
-                listener = _Listener(store, baseline, bar, args.json)
-                Runner(campaign, store, scheduler, listener).run()
-        status = conclude(store, args, plan.baseline, baseline)
-        return status if store.fact("complete") else Exit.INTERRUPTED
+            interruption: BaseException | None = None
+            try:
+                with progress_bar("Judging") as bar:
+                    listener = _Listener(store, bar, args.json)
+                    Runner(campaign, store, scheduler, listener).run()
+            except (KeyboardInterrupt, BrokenPipeError) as error:
+                interruption = error
+        remember_baseline(store, baseline)
+        status = conclude(store, args, plan.baseline)
+        if interruption:
+            raise interruption
+        return status
 
 
-def conclude(
-    store: Store, args: argparse.Namespace, path: Path | None, baseline: Mapping[str, Accepted]
-) -> Exit:
+def _scheduler(args: argparse.Namespace) -> Scheduler:
+    if not args.scheduler:
+        return Pool(args.jobs)
+    from p4conform.campaign.workers.cluster import Cluster
+
+    return Cluster(args.scheduler)
+
+
+def conclude(store: Store, args: argparse.Namespace, path: Path | None) -> Exit:
     """Write the reports, print the summary, and update the baseline at `path` if asked to."""
     results = sum_up(store)
-    publish(store, results, args.junit)
+    publish(store, results)
+    if args.junit:
+        write_junit(args.junit, junit_entries(store, results))
     if (step_summary := os.environ.get("GITHUB_STEP_SUMMARY")) and results.shard == "1/1":
         with open(step_summary, "ab") as file:
             file.write((store.folder / SUMMARY).read_bytes())
     if not args.json:
         print_summary(results)
-    for problem in results.problems:
-        output.warn(f"p4conform: error: {problem}")
-    if results.problems:
-        return Exit.ENVIRONMENT
-    if args.update_baseline and path:
-        entries = next_baseline(results, baseline)
-        write_baseline(path, entries)
-        output.warn(f"{path} now holds {counted(len(entries), 'finding')}")
-        return Exit.CLEAN
-    return Exit.FINDINGS if results.fails else Exit.CLEAN
+    else:
+        for caution in summary.cautions(results) if results.unplaced else ():
+            output.warn(caution)
+    if args.update_baseline and path and not results.account.problems:
+        count = update_baseline(store, path)
+        output.warn(f"{path} now holds {counted(count, 'finding')}")
+        if not results.unplaced:
+            return Exit.CLEAN
+    return exit_status(results.account)
 
 
 def print_summary(results: Results) -> None:
     heading, *rows = summary.aligned(summary.verdict_rows(results))
-    output.say(f"{heading}\n{'-' * len(heading)}")
-    output.say("\n".join(rows))
+    output.say("\n".join([heading, "-" * len(heading), *rows]))
     output.say(f"\n{summary.extent(results, list(all_rules().values()))}\n\n{results.headline}")
     for found in results.findings:
         output.say_status(found.status, f"{found.title} ({found.state}; {summary.labels(found)})")
@@ -137,9 +157,7 @@ def print_summary(results: Results) -> None:
         output.say(caution)
 
 
-def case_record(
-    store: Store, case: CaseRecord, finding: FindingRecord | None, in_baseline: bool
-) -> dict[str, object]:
+def case_record(store: Store, case: CaseRecord, finding: FindingRecord | None) -> dict[str, object]:
     record: dict[str, object] = {
         "path": str(store.finding_folder(finding) if finding else store.folder),
         "status": case.gravest.status,
@@ -150,7 +168,7 @@ def case_record(
     }
     if finding:
         record["finding"] = finding.key
-        record["known"] = in_baseline or bool(finding.deviation)
+        record["known"] = bool(known_as(store, finding))
         record["flaky"] = finding.flaky
     if case.internal_error:
         record["internal_error"] = True
@@ -159,22 +177,20 @@ def case_record(
 
 def print_cases(store: Store) -> None:
     """The JSON lines that the campaign printed as it ran."""
-    findings, baseline = store.findings(), store.fact("baseline", {})
+    findings = store.findings()
     for case in store.cases():
-        key = case.gravest.finding or ""
-        output.emit_json(case_record(store, case, findings.get(key), key in baseline))
+        output.emit_json(case_record(store, case, findings.get(case.gravest.finding or "")))
 
 
 @dataclass(frozen=True, slots=True)
 class _Listener:
     store: Store
-    baseline: Mapping[str, Accepted]
     bar: ProgressBar
     as_json: bool
 
     def finished(self, case: CaseRecord, finding: FindingRecord | None, resumed: bool) -> None:
         if self.as_json:
-            record = case_record(self.store, case, finding, case.gravest.finding in self.baseline)
+            record = case_record(self.store, case, finding)
             self.bar.make_way()
             output.emit_json(record | {"resumed": True} if resumed else record)
 
@@ -197,13 +213,3 @@ def _new_folder() -> Iterator[Path]:
         with suppress(OSError):
             folder.rmdir()
             _DEFAULT_FOLDER.rmdir()
-
-
-@contextmanager
-def _termination_as_interrupt() -> Iterator[None]:
-    """A CI system cancels a job with SIGTERM, and still publishes the reports."""
-    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, earlier)

@@ -43,5 +43,6 @@ def run(args: argparse.Namespace) -> Exit:
         baseline=args.baseline,
         minimize_runs=args.minimize_runs,
         shard=args.shard,
+        force=args.force,
     )
     return campaigns.run_campaign(plan, args)

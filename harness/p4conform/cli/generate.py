@@ -8,7 +8,6 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from p4conform.campaign.deviations import load_deviations
 from p4conform.campaign.equipment import close_targets, worker_target
 from p4conform.campaign.generation import Generation
 from p4conform.campaign.ordered import in_order
@@ -17,11 +16,13 @@ from p4conform.campaign.tasks import InternalError
 from p4conform.cli import generating, options, output, paths
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit
+from p4conform.files import Writer
 from p4conform.generate import generate
 from p4conform.generate.cases import Generated
 from p4conform.quantities import counted
 from p4conform.reference import Undefined, predict
 from p4conform.targets import kind_of
+from p4conform.triage.records import load_records
 from p4interp.semantics.flow import BoundReached
 
 EXAMPLE = "p4conform generate --seed 1 --count 10 --out cases"
@@ -40,15 +41,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_target(parser, "bmv2 and p4c, or tofino for tna")
     generating.configure(parser)
     options.add_undefined(parser)
+    options.add_force(parser)
     options.add_jobs(parser)
     options.add_json(parser)
 
 
 def run(args: argparse.Namespace) -> Exit:
     fuzzing = Fuzzing(args.seed, None, None, args.arch, args.std, args.ill_typed, (*args.mutate,))
-    deviations = [d for path in generating.deviation_files(args) for d in load_deviations(path)]
+    deviations = [d for path in generating.deviation_files(args) for d in load_records(path)]
     generation = replace(Generation.of(fuzzing, _profiles(args), deviations), some_ill_typed=False)
-    args.out.mkdir(parents=True, exist_ok=True)
+    writer = Writer("generate", args.force, generation.options.mutate)
     make = partial(_make, generation, Undefined(args.undefined))
     written = 0
     with progress_bar("Generating") as bar:
@@ -57,7 +59,9 @@ def run(args: argparse.Namespace) -> Exit:
                 bar.clear()
                 output.warn(f"seed {seed}: {output.describe_fault(made)}")
                 continue
-            record = {"path": str(made.case.write(args.out)), "status": "ok", "seed": seed}
+            files = made.case.files(args.out)
+            writer.write(files)
+            record = {"path": str(next(iter(files))), "status": "ok", "seed": seed}
             written += 1
             if args.json:
                 bar.make_way()

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from p4conform.campaign.deviations import shipped_files
 from p4conform.cli import options
 from p4conform.generate.options import ARCHITECTURES
+from p4conform.triage.records import shipped_files
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

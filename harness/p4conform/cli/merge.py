@@ -1,15 +1,17 @@
 """Join the shards of a campaign, write its reports, and judge it against the baseline.
 
-A shard that is missing or unfinished gives exit status 3.
+The status comes from the shards that are named, and from no earlier merge. It is 3 if a shard or a
+seed is missing, or if a shard is unfinished or judged nothing. Shards whose options differ are
+refused.
 """
 
 import argparse
 from contextlib import ExitStack
 from pathlib import Path
 
-from p4conform.campaign.merging import merge
-from p4conform.campaign.store import open_store
-from p4conform.campaign.summing import remember_baseline
+from p4conform.campaign.acceptance import remember_baseline
+from p4conform.campaign.merge import merge
+from p4conform.campaign.store import open_store, read_store
 from p4conform.cli import campaigns, options, paths
 from p4conform.cli.status import Exit, UsageError
 
@@ -31,13 +33,13 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError(f"--out {args.out} is one of the shards; name another folder")
     baseline = campaigns.read_baseline(args.baseline, args.update_baseline)
     with ExitStack() as stack:
-        parts = [stack.enter_context(open_store(folder)) for folder in folders.values()]
-        whole = stack.enter_context(open_store(args.out, create=True))
-        merge(parts, whole)
+        parts = [stack.enter_context(read_store(folder)) for folder in folders.values()]
+        whole = stack.enter_context(open_store(args.out))
+        merge(parts, whole, args.force)
         if args.baseline:
             remember_baseline(whole, baseline)
         if args.strict:
             whole.set_facts(strict=True)
         if args.json:
             campaigns.print_cases(whole)
-        return campaigns.conclude(whole, args, args.baseline, baseline)
+        return campaigns.conclude(whole, args, args.baseline)

@@ -8,7 +8,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from p4conform.campaign.plan import Corpus, load_plan, locate
+from p4conform.campaign.plan import Corpus, load_plan
 from p4conform.cli import campaigns, options
 from p4conform.cli.status import Exit, UsageError
 
@@ -50,12 +50,14 @@ def run(args: argparse.Namespace) -> Exit:
     named = options.target_names(args, ())
     plan = replace(
         plan,
-        targets=tuple(locate(name, Path.cwd()) for name in named) or plan.targets,
+        targets=named or plan.targets,
+        base=Path.cwd() if named else plan.base,
         fuzzing=fuzzing,
         corpora=tuple(corpora),
         strict=plan.strict or args.strict,
         baseline=args.baseline or plan.baseline,
         minimize_runs=plan.minimize_runs if args.minimize_runs is None else args.minimize_runs,
         shard=args.shard,
+        force=args.force,
     )
     return campaigns.run_campaign(plan, args)

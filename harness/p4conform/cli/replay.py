@@ -1,14 +1,22 @@
-"""Generate one case of a campaign again from its seed, and judge it as the campaign did."""
+"""Generate one case of a campaign again from its seed, and judge it as the campaign did.
+
+A campaign's folder may come from elsewhere. So a target that names a file, a folder or an image
+runs only if --target names it again.
+"""
 
 import argparse
 from pathlib import Path
 
+from p4conform.campaign.equipment import extern_files
 from p4conform.campaign.generation import Generation
-from p4conform.campaign.judging import load
-from p4conform.campaign.store import open_store
+from p4conform.campaign.grounds import digest_of
+from p4conform.campaign.items import seed_name
+from p4conform.campaign.judge_task import load
+from p4conform.campaign.store import read_store
 from p4conform.cli import options, output, verdicts
 from p4conform.cli.status import Exit, UsageError
 from p4conform.reference import Undefined
+from p4conform.targets import kind_of
 from p4conform.versions import VERSION
 
 EXAMPLE = "p4conform replay results 17 --save case-17"
@@ -23,16 +31,28 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    with open_store(args.folder) as store:
-        identity, locations = store.fact("identity"), store.fact("locations")
+    with read_store(args.folder) as store:
+        identity = store.fact("identity")
         rare_rules = frozenset(store.fact("rare_rules", []))
-        earlier = store.case(f"seed-{args.seed}")
+        earlier = store.case(seed_name(args.seed))
     if earlier is None:
         raise UsageError(f"the campaign in {args.folder} did not run seed {args.seed}")
     if (version := identity["versions"]["p4conform"]["p4conform"]) != VERSION:
         output.warn(f"p4conform: warning: p4conform {version} may have made another case of it")
+    if identity.get("externs") not in (None, digest_of(extern_files)):
+        raise UsageError("the campaign had other externs; name the same files with --externs")
+    names = options.target_names(args, ()) or tuple(map(_built_in, identity["targets"]))
+    targets = {name: name for name in names}
     generation = Generation.from_json(identity["generation"])
     case, _ = load(generation.item(args.seed, rare_rules))
-    targets = {name: name for name in options.target_names(args, ())} or locations
     record = {"path": str(args.folder), "seed": args.seed, "earlier": earlier.gravest.status}
     return verdicts.judge_and_print(args, case, targets, Undefined(identity["undefined"]), record)
+
+
+def _built_in(name: str) -> str:
+    if kind_of(name) == "yaml" or ("=" in name and kind_of(name) != "tofino"):
+        raise UsageError(
+            f"the campaign's target {name} runs commands that its folder cannot vouch for; "
+            "if you trust it, name it with --target"
+        )
+    return options.known_target(name)

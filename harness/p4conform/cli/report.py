@@ -4,16 +4,20 @@ For a folder that holds findings and no campaign, it writes each finding's repor
 """
 
 import argparse
+import errno
 from pathlib import Path
 
-from p4conform.campaign.publishing import publish
-from p4conform.campaign.store import FILE, open_store
-from p4conform.campaign.summing import sum_up
+from p4conform.campaign.reports import publish
+from p4conform.campaign.results import junit_entries, sum_up
+from p4conform.campaign.store import FILE, missing_folder, read_store, refuse_links
 from p4conform.cli import campaigns, options, output
 from p4conform.cli.status import Exit
-from p4conform.report.folder import finding_folders, read_finding, write_finding
+from p4conform.report.folder import REPORT, finding_folders, refresh_finding
+from p4conform.report.junit import write_junit
 
 EXAMPLE = "p4conform report results"
+
+_READ_ONLY = (errno.EACCES, errno.EPERM, errno.EROFS)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,12 +28,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     if not (args.folder / FILE).exists() and (folders := finding_folders(args.folder)):
+        refuse_links(args.folder, *(str(folder.relative_to(args.folder)) for folder in folders))
         for folder in folders:
             _rewrite(folder, args.json)
         return Exit.CLEAN
-    with open_store(args.folder) as store:
+    with read_store(args.folder) as store:
         results = sum_up(store)
-        publish(store, results, args.junit)
+        try:
+            publish(store, results)
+        except OSError as error:
+            if not args.json or error.errno not in _READ_ONLY:
+                raise
+            output.warn(f"p4conform: warning: {args.folder} is read-only, so no report is written")
+        if args.junit:
+            write_junit(args.junit, junit_entries(store, results))
     if args.json:
         for found in results.findings:
             output.emit_json(
@@ -45,14 +57,14 @@ def run(args: argparse.Namespace) -> Exit:
             )
     else:
         campaigns.print_summary(results)
-    for problem in results.problems:
+    lost = (missing_folder(found.folder) for found in results.findings if not found.folder.is_dir())
+    for problem in (*results.account.problems, *lost):
         output.warn(f"p4conform: warning: {problem}")
     return Exit.CLEAN
 
 
 def _rewrite(folder: Path, as_json: bool) -> None:
-    finding = read_finding(folder)
-    report = write_finding(finding, folder)
+    finding, report = refresh_finding(folder), folder / REPORT
     if as_json:
         record = {"path": str(folder), "status": finding.verdict.value, "finding": finding.key}
         output.emit_json(record | {"title": finding.title, "count": finding.count})

@@ -7,26 +7,28 @@ from dataclasses import replace
 from pathlib import Path
 
 from p4conform.account import Fate, Item, account
-from p4conform.campaign.deviations import load_deviations, shipped_files
 from p4conform.campaign.equipment import close_targets, worker_target
-from p4conform.campaign.excusing import known_deviation
-from p4conform.campaign.judging import Hit, judge_everywhere
+from p4conform.campaign.judge_task import judge_everywhere
 from p4conform.campaign.records import UNDECIDED, UNREADABLE, gravest, is_failing
 from p4conform.campaign.refusals import why_never_run
 from p4conform.case import Case
 from p4conform.cli import options, output, paths
 from p4conform.cli.ending import exit_status
-from p4conform.cli.status import Exit, UsageError
-from p4conform.findings.finding import Finding
-from p4conform.findings.triage import investigate
+from p4conform.cli.status import Exit
+from p4conform.files import Writer
 from p4conform.oracle.verdicts import Judgement
 from p4conform.reference import Undefined
-from p4conform.report.folder import REPORT, with_notes_from, write_finding
+from p4conform.report.folder import REPORT, write_finding
 from p4conform.report.junit import Entry, Mark, write_junit
 from p4conform.report.results import MODEL_NOTICE
 from p4conform.targets import kind_of
+from p4conform.triage.attribution import Known, attribute
+from p4conform.triage.conclusions import conclude, finding_of, remark
+from p4conform.triage.experiments import Experiments
+from p4conform.triage.hits import Hit
+from p4conform.triage.records import shipped_records
 from p4interp.syntax.excerpt import render_diagnostic
-from p4stf import Expect, Sent, render
+from p4stf import Expect, Sent
 from p4stf.printer import render_bytes, render_command
 
 _MESSAGE_LINES = 15
@@ -46,6 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=paths.output_folder,
         help="write the program and its packets here",
     )
+    options.add_force(parser)
     options.add_strict(parser)
     options.add_jobs(parser)
     options.add_json(parser)
@@ -63,24 +66,22 @@ def judge_and_print(
 ) -> Exit:
     """`record` begins the JSON line, and has the `path`. A test's packets must get to run."""
     if args.save:
-        _save(case, args.save)
+        inputs = [Path(file) for file in (case.path, case.script.filename) if file]
+        writer = Writer(f"save {record['path']}", args.force, tuple(inputs))
+        writer.write(case.files(args.save))
     with ExitStack() as stack:
         stack.callback(close_targets)
         judgements, hits = judge_everywhere(case, targets, undefined)
-        folders = {h.targets: _keep(h, targets, undefined, args.out) for h in hits if args.out}
+        triaged = {hit.targets: _triaged(hit, targets, undefined, args) for hit in hits}
+    folders = {names: folder for names, (_, folder) in triaged.items() if folder}
     verdicts: dict[tuple[str, ...], Judgement]
     verdicts = {(name,): judgement for name, judgement in judgements.items()}
     verdicts |= {hit.targets: hit.judgement for hit in hits if hit.judgement}
     shown = {hit.targets: hit.case for hit in hits if hit.case}
     texts = {names: _explained(shown.get(names, case), one) for names, one in verdicts.items()}
-    deviations = (
-        [each for path in shipped_files() for each in load_deviations(path)] if hits else []
-    )
-    for hit in hits:
-        if deviation := known_deviation(deviations, hit):
-            texts[hit.targets] += f"\nThis is the known deviation {deviation.id}. {deviation.link}"
-        if folder := folders.get(hit.targets):
-            texts[hit.targets] += f"\nReport: {folder / REPORT}"
+    for names, (known, folder) in triaged.items():
+        lines = texts[names], known, f"Report: {folder / REPORT}" if folder else ""
+        texts[names] = "\n".join(filter(None, lines))
     statuses = {names: one.verdict.value for names, one in verdicts.items()}
     for name, judgement in judgements.items():
         if is_test and (refusal := why_never_run(case, judgement)):
@@ -112,22 +113,23 @@ def judge_and_print(
     return exit_status(account((Item(path, name) for name in targets), fates))
 
 
-def _save(case: Case, folder: Path) -> None:
-    for suffix, text in ((".p4", case.source), (".stf", render(case.script))):
-        file = folder / f"{case.name}{suffix}"
-        if file.exists() and file.read_bytes() != text.encode():
-            raise UsageError(f"--save would overwrite {file}; name another folder")
-    case.write(folder)
-
-
-def _keep(hit: Hit, targets: Mapping[str, str], undefined: Undefined, out: Path) -> Path:
-    assert hit.case and hit.judgement
+def _triaged(
+    hit: Hit, targets: Mapping[str, str], undefined: Undefined, args: argparse.Namespace
+) -> tuple[str, Path | None]:
+    """What is known of a hit, and with `--out` the folder of its finding."""
     opened = [worker_target(targets[name]) for name in hit.targets]
-    finding = investigate(hit.case, hit.judgement, opened, undefined=undefined)
-    assert isinstance(finding, Finding), "nothing is known that it could be a duplicate of"
-    folder = out / finding.slug
-    write_finding(with_notes_from(folder, replace(finding, targets=hit.targets)), folder)
-    return folder
+    evidence = Experiments(shipped_records(), opened, undefined)
+    if not args.out:
+        return remark(attribute(hit, evidence)), None
+    conclusion = conclude(hit, evidence)
+    attribution, finding = conclusion.attribution, conclusion.finding
+    if isinstance(attribution, Known):
+        result = evidence.inquiry(hit).minimize(evidence.budget).unless_interrupted()
+        finding = finding_of(hit, attribution, result, evidence, conclusion.key)
+    assert finding is not None, "no key was seen before"
+    writer = Writer(f"diff {finding.key}", args.force)
+    write_finding(replace(finding, targets=hit.targets), args.out / finding.slug, writer)
+    return remark(attribution), args.out / finding.slug
 
 
 def _fate(status: str, strict: bool) -> Fate:

@@ -31,6 +31,12 @@ class Entry:
 
 
 def write_junit(path: Path, entries: Iterable[Entry]) -> None:
+    """To a file that the user named, which may be a link or a device."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(render_junit(entries))
+
+
+def render_junit(entries: Iterable[Entry]) -> bytes:
     suites: dict[str, list[Entry]] = {}
     for entry in entries:
         suites.setdefault(entry.suite, []).append(entry)
@@ -40,8 +46,8 @@ def write_junit(path: Path, entries: Iterable[Entry]) -> None:
         suite = ElementTree.SubElement(root, "testsuite", _totals(name, members))
         suite.extend(map(_test_case, members))
     ElementTree.indent(root)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    ElementTree.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
+    text: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
+    return text
 
 
 def _totals(name: str, entries: list[Entry]) -> dict[str, str]:

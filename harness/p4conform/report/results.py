@@ -6,7 +6,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from p4conform.account import Account, Outcome
 from p4conform.targets import kind_of
+
+_UNCOUNTED = Account(Outcome.COULD_NOT_JUDGE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,17 +60,14 @@ class Results:
     """For a feature and a target, the statuses of the cases that have the feature."""
     known_bits: int = 0
     total_bits: int = 0
-    ungrouped: int = 0
-    """Cases with a hit that is in no finding, since the time ran out."""
+    unplaced: list[str] = field(default_factory=list)
+    """The cases with a hit that fails the run and is in no finding yet."""
+    cut_off: int = 0
+    """How many cases were under way when the time ended."""
     internal_errors: Counter[str] = field(default_factory=Counter)
     first_internal_error: str = ""
     """The name of a case."""
-    problems: list[str] = field(default_factory=list)
-    """Why the campaign cannot count as a pass, whatever it found."""
-
-    @property
-    def fails(self) -> bool:
-        return any(found.fails for found in self.findings)
+    account: Account = _UNCOUNTED
 
     @property
     def headline(self) -> str:

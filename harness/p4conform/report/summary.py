@@ -1,6 +1,7 @@
 """The short account of a campaign: as text for a terminal, and as Markdown for a CI summary."""
 
 from collections.abc import Iterator, Sequence
+from io import StringIO
 
 from p4conform.quantities import counted, share
 from p4conform.report import markup
@@ -53,10 +54,16 @@ def cautions(results: Results) -> Iterator[str]:
             f"counted as inconclusive; the first is {results.first_internal_error}. "
             f"Most often: {summary}"
         )
-    if results.ungrouped:
+    if results.unplaced:
         yield (
-            f"The time ran out before {counted(results.ungrouped, 'failing case')} could be put "
-            "under a finding. To go on with them, resume with --count and without --time."
+            f"{counted(len(results.unplaced), 'failing case')} could not be put under a finding "
+            f"in time, so this run is not a pass: {', '.join(results.unplaced)}. "
+            "Resuming the run takes them up again."
+        )
+    if results.cut_off:
+        yield (
+            f"The time ended during {counted(results.cut_off, 'case')}, counted as inconclusive. "
+            "If a tool hangs, give the run more time than that tool's own limit."
         )
     if results.on_model:
         yield MODEL_NOTICE
@@ -64,18 +71,24 @@ def cautions(results: Results) -> Iterator[str]:
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """A table as lines: the first column to the left, the others to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
-        for row in rows
-    ]
+    from rich.console import Console
+    from rich.table import Column, Table
+    from rich.text import Text
+
+    columns = (Column(justify="right" if place else "left") for place in range(len(rows[0])))
+    table = Table.grid(*columns, padding=(0, 2))
+    for row in rows:
+        table.add_row(*map(Text, row))
+    text = StringIO()
+    Console(file=text, width=10_000, color_system=None).print(table)
+    return [line.rstrip() for line in text.getvalue().splitlines()]
 
 
 def render_markdown(results: Results, rules: Sequence[Rule]) -> str:
-    outcome = "could not judge" if results.problems else "failed" if results.fails else "passed"
+    outcome = results.account.outcome.words
     heading, *rows = verdict_rows(results)
     lines = [f"## p4conform: {outcome}", "", f"{results.headline}. {extent(results, rules)}", ""]
-    for note in (*results.problems, *cautions(results)):
+    for note in (*results.account.problems, *cautions(results)):
         lines += [f"> {markup.text(note)}", ""]
     lines += [_row(heading), "|---" + "|---:" * len(results.targets) + "|", *map(_row, rows), ""]
     listed = [

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from p4conform.campaign import pool
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.tasks import InternalError
+from p4conform.campaign.workers import pool
 from p4conform.targets.protocol import EnvironmentProblem
 
 

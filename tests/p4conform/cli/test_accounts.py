@@ -1,9 +1,14 @@
 """A run passes only if everything that it was given was judged."""
 
 import sys
+import time
 from pathlib import Path
 
 import pytest
+
+from p4conform.campaign.clock import Clock
+from p4conform.campaign.investigate_task import InvestigateTask
+from p4conform.campaign.runner import Runner
 
 PASSING = "packet 0 0102\nexpect 1 0202\n"
 FAILING = "packet 0 0102\nexpect 1 9999\n"
@@ -85,3 +90,90 @@ def test_the_unminimized_case_of_a_finding_is_not_a_second_test(cli, write):
     write("tests/bug/original/program", test=PASSING)
     Path("tests/bug/finding.yaml").touch()
     assert cli(NIGHT).statuses == ["agree"]
+
+
+def test_an_edited_include_is_not_resumed(cli, write):
+    write("tests/x", "h.data.a = h.data.a + STEP;", PASSING)
+    prepend('#include "../step.h"', "tests/x.p4")
+    Path("step.h").write_text("#define STEP 1")
+    assert cli(f"{NIGHT} --out a").status == 0
+    Path("step.h").write_text("#define STEP 2")
+    ran = cli(f"{NIGHT} --out a")
+    assert ran.status == 2
+    assert "`programs with their includes`" in ran.err
+
+
+@pytest.mark.parametrize(
+    "command", ["sh cc.sh", "[sh, -c, 'echo >> {here}/calls; sh \"{here}/cc.sh\"']"]
+)
+def test_an_edited_target_is_judged_again(cli, write, command):
+    write("tests/x", test=PASSING)
+    Path("cc.yaml").write_text(f"compile: {command}")
+    Path("cc.sh").write_text("true")
+    line = f"{NIGHT} --target cc.yaml --out a"
+    assert cli(line).status == 0
+    assert cli(line).lines[0]["resumed"]
+    Path("cc.sh").write_text("echo Compiler Bug: it is all wrong; exit 1")
+    assert cli(line).statuses == ["crash"]
+    Path("cc.yaml").write_text("compile: 'true'")
+    assert cli(line).status == 0
+    assert cli("report a --json").lines == []
+
+
+def test_a_finding_is_new_again_once_its_deviation_is_gone(cli, write):
+    write("tests/x", test=PASSING)
+    Path("cc.yaml").write_text("compile: [sh, -c, 'echo Compiler Bug: adder is on fire; false']")
+    Path("night.yaml").write_text("targets: cc.yaml\ncorpora: tests\ndeviations: known.yaml")
+    Path("known.yaml").write_text(
+        "deviations:\n- {id: fire, targets: cc, why: w, match: {verdict: crash, message: on fire}}"
+    )
+    assert cli(f"{NIGHT} --out a").status == 0
+    Path("known.yaml").write_text("deviations: []")
+    assert cli(f"{NIGHT} --out a --minimize-runs 0").status == 1
+
+
+@pytest.fixture
+def clock_stops():
+    """The time of a run ends as soon as it begins to investigate a hit."""
+    monkeypatch = pytest.MonkeyPatch()
+
+    def investigate(runner, lead, real=Runner._investigate):
+        real(runner, lead)
+        monkeypatch.setattr(Clock, "has_expired", lambda _: True)
+        monkeypatch.setattr(Clock, "seconds_for_hits", lambda _: 0)
+        monkeypatch.setattr(Clock, "fraction", lambda _: 1)
+
+    monkeypatch.setattr(Runner, "_investigate", investigate)
+    monkeypatch.setattr(InvestigateTask, "__call__", lambda _: time.sleep(600))
+    yield monkeypatch
+    monkeypatch.undo()
+
+
+def test_a_hit_in_no_finding_is_listed_and_is_no_pass(cli, clock_stops):
+    Path("cc.yaml").write_text("profile: tofino\ncompile: [sh, -c, 'kill -SEGV $$']")
+    line = "fuzz -j1 --seed 7 --minimize-runs 0 --target cc.yaml --out a --baseline b.yaml"
+    ran = cli(f"{line} --time 1h --update-baseline")
+    assert ran.status == 1
+    for text in (ran.out, Path("a/index.html").read_text(), Path("a/summary.md").read_text()):
+        assert "this run is not a pass: seed-7" in text
+    assert "p4conform: failed" in Path("a/summary.md").read_text()
+    assert 'failures="1"' in Path("a/junit.xml").read_text()
+    clock_stops.undo()
+    assert "finding" in cli(f"{line} --count 1 --json").lines[0]
+
+
+def test_a_hit_that_names_its_cause_is_kept_when_the_time_ends(cli, clock_stops):
+    Path("cc.yaml").write_text("profile: tofino\ncompile: sleep 600\ncompile-time: 0.1s")
+    ran = cli("fuzz -j1 --time 1h --target cc.yaml --out a --json")
+    assert (ran.status, ran.statuses) == (1, ["timeout"])
+    assert Path(ran.lines[0]["path"], "program.p4").is_file()
+
+
+def test_a_tool_that_hangs_is_stopped_with_the_run(cli, monkeypatch):
+    Path("cc.yaml").write_text(
+        "profile: tofino\ncompile: [sh, -c, 'touch {here}/began; sleep 600']\ncompile-time: 10m"
+    )
+    monkeypatch.setattr(Clock, "_seconds_to_stop", lambda _: 60 * (not Path("began").exists()))
+    ran = cli("fuzz -j1 --time 1h --target cc.yaml --out a")
+    assert ran.status == 3
+    assert "The time ended during 1 case" in ran.out

@@ -7,10 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from p4conform.campaign import generation, investigating, judging, pacing
-from p4conform.case import Case
-from p4conform.generate import Feature
-from p4conform.generate.cases import Generated
+from p4conform.campaign import generation, investigate_task, judge_task
 
 FUZZ = "fuzz --minimize-runs 0 -j1 --json"
 PASSING = "packet 0 0102\nexpect 1 0202\n"
@@ -70,7 +67,7 @@ def test_shards_and_jobs_give_the_same_store(cli, contents, monkeypatch):
         cli(f"{line} --shard {shard}/2 --out part{shard}")
     partial = cli("merge part2 --out joined")
     assert partial.status == 3
-    assert "missing or did not finish: 1/2" in partial.err
+    assert "these shards are missing: 1/2" in partial.err
     joined = cli("merge part2 part1 --out joined")
     assert joined.status == 1
     assert "4 hits" in joined.out
@@ -104,31 +101,6 @@ def test_three_faults_are_three_findings_in_every_mode(cli, contents):
         cli(f"{line} -j1 --shard {shard}/2 --out part{shard}")
     cli("merge part1 part2 --out joined")
     assert contents("joined") == contents("whole")
-
-
-def test_hits_for_which_there_is_no_time_are_no_findings_and_are_taken_up_again(cli, monkeypatch):
-    Path("cc.yaml").write_text("profile: tofino\ncompile: [sh, -c, 'kill -SEGV $$']")
-    line = f"{FUZZ} --count 2 --target cc.yaml --out a"
-    with monkeypatch.context() as late:
-        late.setattr(pacing.Pace, "dispensable", lambda _, waiting, fails: waiting * fails)
-        hurried = cli(f"{line} --time 1h")
-    assert (hurried.status, ["finding" in each for each in hurried.lines]) == (1, [True, False])
-    assert "ran out before 1 failing case" in cli("report a").out
-    assert ["finding" in each for each in cli(line).lines] == [True, True]
-    assert "2 hits" in cli("report a").out
-
-
-def test_a_deviation_does_not_hide_a_bug_in_a_program_without_its_feature(cli, write, monkeypatch):
-    write("x", SATURATES, "packet 0 8080\n")
-    case = Case.read(Path("x.p4"), Path("x.stf"))
-    features = [{Feature.SATURATE}, {Feature.SHIFT}]
-    monkeypatch.setattr(judging, "generate", lambda seed, _: Generated(case, features[seed]))
-    Path("known.yaml").write_text(
-        "deviations:\n- {id: sat, targets: tofino, why: w, turn_down: [saturate],\n"
-        "   match: {verdict: violation, program: ['\\|\\+\\|']}}"
-    )
-    ran = cli(f"fuzz -j1 --json --count 2 --deviations known.yaml --target {THREE_FAULTS}")
-    assert (ran.status, [line["known"] for line in ran.lines]) == (1, [True, False])
 
 
 def test_a_baseline_tells_new_from_known_from_fixed(cli, campaign, monkeypatch):
@@ -236,25 +208,25 @@ def test_a_broken_environment_is_neither_finding_nor_pass(cli, campaign, target)
 
 def test_a_full_disk_is_the_environment(cli, campaign, monkeypatch):
     crash_on("main")
-    monkeypatch.setattr(judging, "_LEAST_FREE_BYTES", 2**70)
+    monkeypatch.setattr(judge_task, "_LEAST_FREE_BYTES", 2**70)
     ran = cli(campaign)
     assert ran.status == 3
     assert "disk" in ran.err
 
 
 def test_an_internal_error_is_counted_and_the_run_goes_on(cli, monkeypatch):
-    real = judging.generate
-    monkeypatch.setattr(judging, "generate", lambda s, o: real(s, o) if s else 1 / 0)
+    real = judge_task.generate
+    monkeypatch.setattr(judge_task, "generate", lambda s, o: real(s, o) if s else 1 / 0)
     ran = cli(f"{FUZZ} --count 2 --out a")
     assert ran.statuses[0] == "inconclusive"
     assert [line.get("internal_error") for line in ran.lines] == [True, None]
     assert "p4conform itself failed on 1 case" in cli("report a").out
-    assert cli(f"{FUZZ} --count 1 --out b").status == 3
+    assert ran.status == 3
 
 
 def test_a_fault_in_the_minimizer_does_not_lose_the_finding(cli, campaign, monkeypatch):
     crash_on("|+|")
-    monkeypatch.setattr(investigating, "investigate", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(investigate_task, "conclude", lambda *_, **__: 1 / 0)
     ran = cli(f"{campaign} --json")
     assert (ran.status, ran.statuses) == (1, ["agree", "crash"])
     assert "|+|" in Path(ran.lines[1]["path"], "program.p4").read_text()
@@ -263,7 +235,7 @@ def test_a_fault_in_the_minimizer_does_not_lose_the_finding(cli, campaign, monke
 def test_a_newer_or_damaged_store_is_refused(cli):
     Path("a").mkdir()
     with closing(sqlite3.connect("a/campaign.sqlite")) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     assert "upgrade p4conform" in cli("report a").err
     Path("a/campaign.sqlite").write_text("not a database" * 100)
     ran = cli(f"{FUZZ} --count 1 --out a")

@@ -1,0 +1,104 @@
+"""A plan that is ready to run: its targets are checked, and its cases are listed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from p4conform.campaign.equipment import extern_files
+from p4conform.campaign.generation import Generation
+from p4conform.campaign.grounds import Survey, corpora_digest, digest_of, inputs_digest, survey
+from p4conform.campaign.items import Item, OnDisk, Recalled, corpus_items
+from p4conform.campaign.plan import Corpus, Plan
+from p4conform.campaign.store import refuse_links
+from p4conform.campaign.tasks import InternalError, Scheduler
+from p4conform.targets.protocol import EnvironmentProblem
+from p4conform.triage.baseline import Baseline
+from p4conform.triage.records import KnownBug, digest, load_records
+from p4conform.versions import VERSION
+from p4interp.frontend import SourceOptions
+
+
+@dataclass(frozen=True, slots=True)
+class Campaign:
+    plan: Plan
+    baseline: Baseline
+    records: tuple[KnownBug, ...]
+    """Those of the baseline, then the deviations."""
+    generation: Generation
+    fixed_items: tuple[Item, ...]
+    """The baseline's examples and the corpora, which come before the seeds."""
+    identity: dict[str, Any]
+    """What makes it this campaign. A store takes results under one identity only."""
+    options: dict[str, Any]
+    """What may change when it is resumed, but must be the same in all its shards."""
+    tools: dict[str, str]
+    """For each target, a digest of the files that it runs here."""
+
+
+def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) -> Campaign:
+    deviations = tuple(each for path in plan.deviations for each in load_records(path))
+    records = (*baseline.records, *deviations)
+    on_disk = [item for corpus in plan.corpora for item in _items(corpus, folder)]
+    inputs = [*on_disk, *map(_mutated, Generation.of(plan.fuzzing, {}, ()).options.mutate)]
+    found: Survey | InternalError = scheduler.survey(partial(survey, plan.locations(), inputs))
+    if isinstance(found, InternalError):
+        raise EnvironmentProblem(f"a target does not start: {found.summary}")
+    if found.inputs != inputs_digest(inputs):
+        raise EnvironmentProblem(
+            "the workers do not see the corpora and the programs to mutate as they are here; "
+            "give every worker the same files at the same paths"
+        )
+    generation = Generation.of(plan.fuzzing, found.profiles, records)
+    recalled = [
+        Recalled(entry.case_name, entry.example)
+        for entry in baseline.records
+        if entry.is_accepted and entry.example and any(map(entry.concerns, plan.targets))
+    ]
+    identity = {
+        "targets": list(plan.targets),
+        "undefined": plan.undefined.value,
+        "generation": generation.to_json(),
+        "corpora": corpora_digest(on_disk),
+        "programs with their includes": found.inputs,
+        "externs": digest_of(extern_files) if extern_files else None,
+        "shard": str(plan.shard),
+        "versions": {"p4conform": {"p4conform": VERSION}, **found.versions},
+    }
+    options = {
+        "count": plan.fuzzing.count,
+        "time": plan.fuzzing.limit,
+        "strict": plan.strict,
+        "minimize_runs": plan.minimize_runs,
+        "known bugs": f"{baseline.digest}-{digest(deviations)}",
+        "limits": found.limits,
+        "scripts of the targets": found.scripts,
+    }
+    fixed: tuple[Item, ...] = (*recalled, *on_disk)
+    return Campaign(plan, baseline, records, generation, fixed, identity, options, found.tools)
+
+
+def first_difference(there: Any, here: Any, name: str = "") -> str:
+    if isinstance(there, dict) and isinstance(here, dict):
+        changes = (first_difference(there.get(key), here.get(key), key) for key in here | there)
+        return next(filter(None, changes), "")
+    return "" if there == here else f"`{name}` is {there} there, and {here} here"
+
+
+def _mutated(program: Path) -> OnDisk:
+    return OnDisk(program.name, program, program.with_suffix(".stf"), SourceOptions())
+
+
+def _items(corpus: Corpus, folder: Path) -> list[OnDisk]:
+    if corpus.imported:
+        from p4conform.importing.corpus import import_paths
+
+        into = folder / "corpora" / corpus.name
+        refuse_links(folder, "corpora")
+        import_paths([corpus.path], into, corpus.source)
+        corpus = replace(corpus, path=into)
+    if items := list(corpus_items(replace(corpus, path=corpus.path.absolute()))):
+        return items
+    raise EnvironmentProblem(f"the corpus {corpus.path} has no test, so it would judge nothing")

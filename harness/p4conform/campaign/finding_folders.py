@@ -1,0 +1,91 @@
+"""The folders of a campaign's findings."""
+
+import itertools
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from p4conform.campaign.leads import Lead
+from p4conform.campaign.records import FindingRecord
+from p4conform.campaign.store import Store
+from p4conform.campaign.tasks import InternalError
+from p4conform.files import Writer, WriteRefused
+from p4conform.findings.finding import Finding, slug_of
+from p4conform.report.folder import (
+    PROGRAM,
+    RECORD,
+    REPORT,
+    check_record,
+    read_finding,
+    write_finding,
+)
+from p4conform.report.markup import block
+from p4conform.triage.conclusions import Conclusion
+
+
+def keep_finding(
+    store: Store, force: bool, lead: Lead, key: str, conclusion: Conclusion | InternalError
+) -> FindingRecord:
+    """The folder is written before the row, so a finding in the store always has its folder.
+
+    If the folder of that key was edited, it stays, and the finding gets another beside it.
+    """
+    hit, case = lead.hit, lead.record
+    finding = conclusion.finding if isinstance(conclusion, Conclusion) else None
+    record = FindingRecord(
+        key=key,
+        folder=slug_of(key),
+        status=hit.status.value,
+        title=finding.title if finding else hit.text.partition("\n")[0],
+        targets=hit.targets,
+        case=case.name,
+        place=case.place,
+        flaky=finding is not None and finding.flaky,
+        deviation=conclusion.known_as if isinstance(conclusion, Conclusion) else "",
+    )
+    if finding:
+        # What is left of a hit after a known bug is rewritten may have another verdict.
+        record = replace(record, status=finding.verdict.value)
+    shown = replace(finding, seed=case.seed, targets=hit.targets) if finding else conclusion
+    for number in itertools.count(2):
+        with suppress(WriteRefused):
+            _write(lead, shown, store.finding_folder(record), _writer(key, force))
+            break
+        record = replace(record, folder=f"{slug_of(key)}-{number}")
+    store.put_finding(record)
+    return record
+
+
+def copy_finding(finding: FindingRecord, part: Store, whole: Store, force: bool) -> None:
+    """Raises `WriteRefused` if the folder in `whole` was edited in more than its notes."""
+    source, folder = part.finding_folder(finding), whole.finding_folder(finding)
+    writer = _writer(finding.key, force)
+    if (source / RECORD).exists():
+        write_finding(read_finding(source), folder, writer)
+    else:
+        files = (file for file in source.glob("[!.]*") if file.is_file())
+        writer.write({folder / file.name: file.read_bytes() for file in files})
+
+
+def _writer(key: str, force: bool) -> Writer:
+    return Writer(f"finding {key}", force)
+
+
+def _write(
+    lead: Lead, shown: Finding | Conclusion | InternalError, folder: Path, writer: Writer
+) -> None:
+    check_record(folder, writer)
+    if isinstance(shown, Finding):
+        try:
+            write_finding(shown, folder, writer)
+            return
+        except (WriteRefused, OSError):
+            raise
+        except Exception as error:  # A fault in a report must not cost the finding.
+            shown = InternalError.of(error)
+    hit, fault = lead.hit, shown if isinstance(shown, InternalError) else None
+    text = hit.text + (f"\n\n{fault.summary}\n{fault.details}" if fault else "")
+    report = (
+        f"# A case that ends in `{hit.status.value}`\n\nIt is not minimized.\n\n{block(text)}\n"
+    )
+    writer.write({**(hit.case.files(folder, PROGRAM) if hit.case else {}), folder / REPORT: report})
