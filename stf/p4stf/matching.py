@@ -92,6 +92,23 @@ def named_ports(script: Script) -> frozenset[int]:
     return frozenset(c.port for c in script.commands if isinstance(c, Packet | Expect))
 
 
+def expected_by_port(script: Script) -> tuple[dict[int, list[Expect]], frozenset[int]]:
+    """The packets that each port must send, and the ports that may send any number after those.
+
+    The second are those whose last `expect` has no bytes. Before a line that has some, an `expect`
+    with none stands for one packet.
+    """
+    expected: dict[int, list[Expect]] = {}
+    for expectation in script.expectations:
+        expected.setdefault(expectation.port, []).append(expectation)
+    endless = set()
+    for port, lines in expected.items():
+        while lines and not lines[-1].data and not lines[-1].exact:
+            lines.pop()
+            endless.add(port)
+    return expected, frozenset(endless)
+
+
 def silent_inputs(script: Script) -> dict[int, int]:
     """The inputs, counting from 0, for which `no_packet` forbids any output; with its line."""
     silent, inputs = {}, 0
@@ -129,10 +146,8 @@ def _pairs(
     script: Script, outputs: Sequence[Iterable[Sent]], strict: bool
 ) -> Iterator[tuple[Expect | None, int, Sent | None]]:
     watched, silent = named_ports(script), silent_inputs(script)
-    expected: dict[int, list[Expect]] = defaultdict(list)
+    expected, endless = expected_by_port(script)
     arrived: dict[int, list[tuple[int, Sent]]] = defaultdict(list)
-    for expectation in script.expectations:
-        expected[expectation.port].append(expectation)
     for cause, packets in enumerate(outputs):
         for sent in packets:
             if cause in silent:
@@ -140,7 +155,9 @@ def _pairs(
             elif strict or sent.port in watched:
                 arrived[sent.port].append((cause, sent))
     for port in sorted({*expected, *arrived}):
-        for wanted, arrival in zip_longest(expected[port], arrived[port]):
+        lines = expected.get(port, [])
+        judged = arrived[port][: len(lines) if port in endless else None]
+        for wanted, arrival in zip_longest(lines, judged):
             cause, packet = arrival or (0, None)
             yield wanted, cause, packet
 

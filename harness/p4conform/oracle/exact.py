@@ -1,132 +1,311 @@
-"""The exact check: whether one choice of all the unknowns explains a whole observation.
+"""The exact check: whether one run of a whole script meets the demands on it.
 
-Masks allow each unknown bit on its own. This runs the case in the symbolic domain, and so catches
-a target that copies one unknown value to two places and sends two values.
+Masks allow each unknown bit on its own, and need every outcome to be listed. This runs the script
+in the symbolic domain with its branches merged, and searches for one choice of all the unknowns
+and one interleaving of each packet's copies. A packet that it cannot decide excuses only itself,
+and what later packets read from the registers.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import permutations
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
-from p4conform.control import ControlPlane
-from p4conform.reference import MAX_STATES
+from p4conform.oracle.demands import Demands, Met, Ports
+from p4conform.oracle.interleavings import Effort, Run, Search, Turns, changes_in
+from p4conform.oracle.threads import Threads
+from p4conform.oracle.unknowns import Machinery
+from p4conform.oracle.witness import Witness, extended, name_terms, origins_used
+from p4conform.reference import MAX_STATES, Check
 from p4conform.symbolic.world import every, some
-from p4conform.targets.protocol import Response
-from p4interp.arch.switch import Switch
-from p4interp.semantics.bitstrings import Bitstring, join, of_bytes
-from p4interp.semantics.flow import BoundReached
+from p4interp.arch.architecture import Departure
+from p4interp.arch.latitude import ATOMIC_ACTIONS
+from p4interp.arch.switch import EMPTY_PACKET
+from p4interp.semantics.bitstrings import Piece, of_bytes
+from p4interp.semantics.flow import BoundReached, Endless
+from p4interp.semantics.hooks import Region
 from p4interp.semantics.memory import Memory
-from p4interp.semantics.symbolic_flow import SymbolicFlow
-from p4interp.values.scalar import Open, Scalar, equal
-from p4interp.values.solver import Solver
-from p4interp.values.symbolic import Symbolic, evaluate
-from p4stf import Sent
+from p4interp.semantics.outcomes import Outcome, Output, output_of
+from p4interp.values.concrete import partial as with_unknown
+from p4interp.values.scalar import Origin, Scalar, ones
+from p4interp.values.symbolic import Term, evaluate, variables_in
 
-_MAX_PERMUTED = 5
-_UNPRUNED_DECISIONS = 16
+MAX_EFFORT = 600_000
+"""For all the packets of a script, beyond what each may spend on its own."""
+_EFFORT_OF_A_PACKET = 20_000
+_EFFORT_OF_AN_OPEN_RUN = 200
+_TRACKS_WHEN_SPENT = 8
+_SHOWN_RUNS = 8
 
 
-class _State(NamedTuple):
+class Doubt(NamedTuple):
+    """Why a packet cannot be judged."""
+
+    reason: str
+    is_bound: bool = True
+    """Otherwise the architecture does not say what happens."""
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    unexplained: int | None = None
+    """The first command that no run gets past, or the length of the script if one is left short."""
+    doubt: Doubt | None = None
+    """Set if no run was found, and none was ruled out."""
+    failed: str = ""
+    """The `assert` that fails in that command, if one can."""
+    allowed: Sequence[list[Outcome]] = ()
+    """Some of what that command may cause if it is a packet: from any state, and from one."""
+    may_race: bool = False
+    """Whether the order of copies has mattered by then."""
+    used: frozenset[Origin] = frozenset()
+    """What the run that was found may have made use of."""
+
+    @property
+    def is_found(self) -> bool:
+        return self.unexplained is None and self.doubt is None
+
+
+class _Track(NamedTuple):
+    """One way of meeting the demands so far."""
+
     memory: Memory
-    facts: tuple[Scalar, ...]
-    """What must hold of the unknowns in the memory, to explain the packets so far."""
+    met: Met | None = frozenset()
+    witness: Witness = Witness((), {})
+    doubt: Doubt | None = None
+    is_lost: bool = False
+    """Whether its memory holds anything. It then stands for all the tracks that were not kept."""
 
 
-class _Unpruned(SymbolicFlow):
-    """Most paths are ruled out by what was sent, so the solver is kept for those that are not.
-
-    Impossible paths multiply, as in a loop on a counter, so after a while it is asked anyway.
-    """
-
-    def candidates(self, value: Open, limit: int) -> list[int]:
-        is_cheap = limit == 1 and self._decisions <= _UNPRUNED_DECISIONS
-        return [0, 1] if is_cheap else super().candidates(value, limit)
-
-
-def first_unexplained(
-    case: Case, responses: Sequence[Response], latitude: frozenset[str]
-) -> int | None:
-    """The first command whose packets no choice explains. Raises `BoundReached`."""
-    domain = Symbolic()
-    flow = _Unpruned(domain, Solver())
-    switch = Switch(case.instantiated(), domain, flow, latitude=latitude)
-    control = ControlPlane(switch, case.script.filename)
-    sent = {response.command: response.sent for response in responses}
-    states = [_State(Memory(), ())]
-    for index, command in enumerate(case.script.commands):
-        if not isinstance(command, p4stf.Packet):
-            control.configure(command, [state.memory for state in states])
-        elif index not in sent:
-            break
-        else:
-            before, states = states, []
-            for state in before:
-                for after in _explanations(switch, flow, state, command, sent[index]):
-                    if after.facts or not any(_implies(after, other) for other in states):
-                        states.append(after)
-                if len(states) > MAX_STATES:
-                    raise BoundReached(f"more than {MAX_STATES} states explain the packets so far")
-            if not states:
-                return index
-    return None
+def explain(
+    case: Case,
+    demands: Demands,
+    latitude: frozenset[str] = frozenset(),
+    closed: Collection[Origin] | None = (),
+    effort: int = MAX_EFFORT,
+) -> Explanation:
+    """The unknowns of the `closed` origins are 0. With None, it is the all-zero reading."""
+    return _Walk(case, demands, latitude, closed, effort).run()
 
 
-def _implies(state: _State, other: _State) -> bool:
-    return not other.facts and state.memory.same_as(other.memory)
+class _Walk:
+    def __init__(
+        self,
+        case: Case,
+        demands: Demands,
+        latitude: frozenset[str],
+        closed: Collection[Origin] | None,
+        effort: int,
+    ) -> None:
+        self._script, self._demands = case.script, demands
+        self._machinery = Machinery(case, latitude, closed)
+        atomic = Region.ACTION if ATOMIC_ACTIONS in latitude else Region.ATOMIC
+        self._threads = Threads(self._machinery, atomic)
+        self._is_last = False
+        """Whether no packet or check follows the latest."""
+        self._spare = effort
+        self._gap: Doubt | None = None
+        """Why there may be tracks that are not followed."""
+        self._is_excused = False
+        """Whether the latest packet may have stopped the switch, or never ended."""
+        self._failed = ""
+        self._orders: set[Origin] = set()
 
+    def run(self) -> Explanation:
+        machinery, tracks = self._machinery, [_Track(Memory())]
+        commands = self._script.commands
+        judged = [n for n, each in enumerate(commands) if isinstance(each, p4stf.Packet | Check)]
+        for index, command in enumerate(commands):
+            self._is_last = [index] == judged[-1:]
+            before, self._failed, self._is_excused = tracks, "", False
+            ports = None
+            if isinstance(command, p4stf.Packet):
+                if (ports := self._demands.ports(index)) is None:
+                    break
+                tracks = self._after_packet(tracks, command, ports)
+            elif isinstance(command, Check):
+                tracks = self._after_check(tracks, index, command)
+            else:
+                machinery.flow.guard = 1
+                machinery.control.configure(command, [each.memory for each in tracks])
+            if not tracks and self._gap:
+                if not machinery.can_forget:
+                    return Explanation(doubt=self._gap)
+                tracks = self._past_gap(command, ports)
+            if not tracks:
+                allowed = self._allowed(before[0], command)
+                return Explanation(index, None, self._failed, allowed, bool(self._orders))
+        for track in sorted(tracks, key=lambda each: each.doubt is not None):
+            if track.met is None or self._demands.is_complete(track.met):
+                used = origins_used(machinery, track.witness) | self._orders
+                return Explanation(doubt=track.doubt, used=frozenset(used))
+        return Explanation(None if self._gap else len(self._script.commands), self._gap)
 
-def _explanations(
-    switch: Switch, flow: SymbolicFlow, state: _State, packet: p4stf.Packet, sent: Sequence[Sent]
-) -> Iterator[_State]:
-    m = switch.machine
+    def _past_gap(self, command: p4stf.Command, ports: Ports | None) -> list[_Track]:
+        """No track that was followed gets past the command. Goes on as any other might."""
+        met: Met | None = frozenset() if self._demands.is_by_input else None
+        lost = _Track(self._machinery.anything(), met, doubt=self._gap, is_lost=True)
+        self._gap = None
+        if self._is_excused or not isinstance(command, p4stf.Packet) or ports is None:
+            return [lost]
+        may_pass = self._after_packet([lost], command, ports) or self._gap
+        self._gap = None
+        return [lost] if may_pass else []
 
-    def run() -> Scalar:
-        m.memory = state.memory.fork()
-        departures = switch.depart(packet.port, of_bytes(packet.data))
-        if departures is None or len(departures) != len(sent):
-            return 0
-        outputs = [(d.port, join(flow, switch.whole_bytes(d.pieces))) for d in departures]
-        return _are_sent(outputs, sent)
+    def _after_check(self, tracks: list[_Track], index: int, check: Check) -> list[_Track]:
+        machinery, kept = self._machinery, []
+        for track in tracks:
+            machinery.domain.count = self._threads.fresh_unknowns()
+            fact = self._demands.reads(index, check, machinery.control.reading(check, track.memory))
+            with self._noting_gaps():
+                if witness := extended(machinery, track.witness, fact, {}):
+                    kept.append(track._replace(witness=witness))
+        return kept
 
-    flow.given = state.facts
-    newest = flow.domain.count
-    settled: list[Memory] = []
-    for fits in flow.explore(run):
-        newest = max(newest, flow.domain.count)
-        remembers = _has_terms(list(m.memory.contents().values()))
-        if fits == 0 or (not remembers and any(map(m.memory.same_as, settled))):
-            continue
-        facts = (*flow.path, fits)
-        if all(evaluate(facts, lambda variable: 0)) or flow.solve(fits) is not None:
-            yield _State(m.memory, facts if remembers else ())
-            settled += () if remembers else (m.memory,)
-            if not switch.externs:
+    def _after_packet(
+        self, tracks: list[_Track], packet: p4stf.Packet, ports: Ports
+    ) -> list[_Track]:
+        found: list[_Track] = []
+        for number, track in enumerate(tracks):
+            if len(found) > MAX_STATES or (number >= _TRACKS_WHEN_SPENT and not self._spare):
+                reason = "the registers may be in too many states to follow"
+                self._gap = self._gap or Doubt(reason)
                 break
-    flow.domain.count = newest
+            with self._noting_gaps():
+                for after in self._following(track, packet, ports):
+                    if not any(_covers(other, after) for other in found):
+                        found.append(after)
+        return found
+
+    def _following(self, track: _Track, packet: p4stf.Packet, ports: Ports) -> Iterator[_Track]:
+        machinery = self._machinery
+        # Where a packet leaves nothing behind, one way of meeting the demands is as good as any.
+        is_forgotten = not machinery.has_state or self._is_last
+        one_will_do = track.is_lost or (self._demands.is_by_input and is_forgotten)
+        alike: dict[Hashable, tuple[_Track, list[Scalar]]] = {}
+        for after, fact in self._candidates(track, packet, ports):
+            if not one_will_do:
+                key = changes_in(after.memory, track.memory), after.met, after.doubt
+                alike.setdefault(key, (after, []))[1].append(fact)
+            elif witness := extended(machinery, track.witness, fact, {}):
+                memory = machinery.anything() if track.is_lost else after.memory
+                yield after._replace(memory=memory, witness=witness)
+                if after.doubt == track.doubt:
+                    return
+        for after, facts in alike.values():
+            machinery.domain.count = self._threads.fresh_unknowns()
+            memory = after.memory.fork()
+            names = name_terms(machinery, memory, track.memory)
+            if witness := extended(machinery, track.witness, some(facts), names):
+                yield after._replace(memory=memory, witness=witness)
+
+    def _candidates(
+        self, track: _Track, packet: p4stf.Packet, ports: Ports
+    ) -> Iterator[tuple[_Track, Scalar]]:
+        """Each with what must hold of the unknowns for the packet to lead to it."""
+        self._threads.admits = partial(self._demands.admits, ports, track.met)
+        required = ports.wanted if self._demands.is_by_input else ()
+        # The usual run has no race, and is found far sooner by a search that leaves races out.
+        for turns in [Turns.UNRELATED] if track.is_lost else [Turns.PASSES, Turns.STEPS]:
+            effort = Effort(
+                _EFFORT_OF_A_PACKET + self._spare // (2 if turns is Turns.PASSES else 1)
+            )
+            granted, gap = effort.left, self._gap
+            search = Search(self._machinery, self._threads, turns, effort, required)
+            with self._noting_gaps():
+                for run in search.runs(self._arrival(packet), track.memory):
+                    ways = list(self._ways(track, ports, run, effort))
+                    self._orders |= search.origins
+                    yield from ways
+                    if ways and search.origins and turns is Turns.PASSES:
+                        break
+            self._orders |= search.origins
+            self._spare = max(self._spare - max(granted - effort.left - _EFFORT_OF_A_PACKET, 0), 0)
+            if not search.origins or self._is_excused:
+                return
+            if turns is Turns.PASSES:
+                self._gap = gap
+
+    def _ways(
+        self, track: _Track, ports: Ports, run: Run, effort: Effort
+    ) -> Iterator[tuple[_Track, Scalar]]:
+        machinery, demands, fact = self._machinery, self._demands, every(run.facts)
+        if not isinstance(fact, int):
+            effort.spend(_EFFORT_OF_AN_OPEN_RUN)
+        if run.failed:
+            if not self._failed and extended(machinery, track.witness, fact, {}):
+                self._failed, self._is_excused = run.failed, demands.excuses_failure
+                if self._is_excused:
+                    self._gap = Doubt(run.failed, is_bound=False)
+            return
+        doubt = track.doubt or (Doubt(EMPTY_PACKET, is_bound=False) if run.sending.empty else None)
+        for condition, met in demands.meet(machinery.domain, ports, track.met, run.sending):
+            if (both := fact & condition) != 0:
+                yield track._replace(memory=run.memory, met=met, doubt=doubt), both
+
+    def _arrival(self, packet: p4stf.Packet) -> Callable[[], None]:
+        return partial(self._machinery.architecture.arrive, packet.port, of_bytes(packet.data))
+
+    @contextmanager
+    def _noting_gaps(self) -> Iterator[None]:
+        try:
+            yield
+        except BoundReached as error:
+            self._gap = self._gap or Doubt(str(error))
+            self._is_excused |= isinstance(error, Endless)
+
+    def _allowed(self, track: _Track, command: p4stf.Command) -> list[list[Outcome]]:
+        if not isinstance(command, p4stf.Packet):
+            return []
+        self._threads.admits = lambda departure: 1
+        found: list[list[Outcome]] = []
+        for turns in (Turns.UNRELATED, Turns.PASSES)[: 1 if track.is_lost else 2]:
+            search = Search(self._machinery, self._threads, turns, Effort(_EFFORT_OF_A_PACKET))
+            found.append([])
+            with suppress(BoundReached):
+                for run in islice(search.runs(self._arrival(command), track.memory), _SHOWN_RUNS):
+                    if not run.failed:
+                        outputs = tuple(map(self._masked, run.sending.departures))
+                        found[-1].append(Outcome(outputs, run.memory))
+        return found
+
+    def _masked(self, departure: Departure) -> Output:
+        """With each open field wholly unknown, and as long as it is when the unknowns are 0."""
+        origins = self._machinery.domain.origins
+
+        def masked(value: Scalar, width: int) -> Scalar:
+            if not isinstance(value, Term):
+                return value
+            used = frozenset(origins[each] for each in variables_in([value]) if each in origins)
+            return with_unknown(0, ones(width), used)
+
+        pieces: list[Piece] = []
+        for piece in departure.pieces:
+            start, end = evaluate([piece.start, piece.end], lambda variable: 0)
+            if start < end:
+                pieces.append(
+                    piece._replace(bits=masked(piece.bits, piece.size), start=start, end=end)
+                )
+        port = departure.port
+        return output_of(masked(port, port.width if isinstance(port, Term) else 0), pieces)
 
 
-def _are_sent(outputs: list[tuple[Scalar, Bitstring]], sent: Sequence[Sent]) -> Scalar:
-    """In any order: the masks have checked that."""
-
-    def same(output: tuple[Scalar, Bitstring], packet: Sent) -> Scalar:
-        port, (bits, width) = output
-        if width != 8 * len(packet.data):
-            return 0
-        return equal(port, packet.port) & equal(bits, int.from_bytes(packet.data))
-
-    pairs = [[same(output, packet) for packet in sent] for output in outputs]
-    if len(sent) > _MAX_PERMUTED:
-        return every([some(row) for row in pairs])
-    orders = permutations(range(len(sent)))
-    return some([every([row[n] for row, n in zip(pairs, order, strict=True)]) for order in orders])
+def _covers(one: _Track, other: _Track) -> bool:
+    """Whether all that can follow the other can follow the one."""
+    if one.met != other.met or (one.doubt and not other.doubt):
+        return False
+    return one.memory.same_as(other.memory) and not _has_terms(one.memory.contents().values())
 
 
-def _has_terms(value: object) -> bool:
-    if isinstance(value, list | tuple):
-        return any(map(_has_terms, value))
-    # Whatever is not a plain number may hold a term: a partly unset cell, or a learned entry.
-    return not isinstance(value, int | None)
+def _has_terms(values: Iterable[object]) -> bool:
+    # Whatever is not a plain number may hold a term, as a partly unset cell does.
+    return any(
+        _has_terms(each) if isinstance(each, list | tuple) else not isinstance(each, int | None)
+        for each in values
+    )

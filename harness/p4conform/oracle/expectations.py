@@ -7,21 +7,22 @@ from dataclasses import dataclass, field, replace
 
 import p4stf
 from p4conform.case import Case
-from p4conform.oracle.failures import describe, failed_check
-from p4conform.oracle.matching import spans_touching
-from p4conform.oracle.verdicts import Status, TestResult
-from p4conform.reference import MAX_STATES, Reference, Undefined
+from p4conform.oracle.failures import describe, failed_check, place
+from p4conform.oracle.judge import judge
+from p4conform.oracle.matching import holds, spans_touching, states_condition
+from p4conform.oracle.replay import listed as all_outcomes
+from p4conform.oracle.verdicts import Status, TestResult, Verdict
+from p4conform.reference import MAX_STATES, Check, Reference, Undefined
 from p4conform.targets.protocol import Accepted, Ran, Refused, Target, Unsupported
+from p4interp.arch.latitude import OWN_CLOCK
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Observer
-from p4interp.semantics.outcomes import Outcome, Output
+from p4interp.semantics.outcomes import Output
 from p4interp.values.concrete import may_be, parts
-from p4interp.values.scalar import Origin, Scalar
-from p4stf import Comparison, matching
-
-_Check = p4stf.CheckCounter | p4stf.CheckRegister
+from p4interp.values.scalar import Origin
+from p4stf import matching
 
 
 def run_test(
@@ -55,16 +56,53 @@ def _on_reference(
         case.checked()
         return TestResult(Status.PASS)
     reference = Reference(case, undefined=undefined, observer=observer)
+    listed = _listing(reference, strict)
+    if listed and (listed.status is Status.FAIL or not listed.unspecified):
+        return listed
+    # Masks allow each unknown bit on its own, so a pass that rests on some needs one choice of
+    # them all. The all-zero reading is such a choice.
+    zero = listed
+    if undefined is Undefined.ANY:
+        watcher = None if listed else observer
+        zero = _listing(Reference(case, undefined=Undefined.ZERO, observer=watcher), strict)
+    if zero and zero.status is Status.PASS:
+        choices = tuple(sorted(reference.switch.machine.flow.choices))
+        return listed or TestResult(Status.PASS, unspecified=choices)
+    return _exactly(case, undefined, strict, listed, zero)
+
+
+def _listing(reference: Reference, strict: bool) -> TestResult | None:
+    """None if the outcomes cannot all be listed, or do not say enough."""
     try:
         return _Search(reference, strict).run()
     except BoundReached:
-        # There are too many outcomes to list, but the all-zero reading is surely one of them.
-        if undefined is Undefined.ANY:
-            zero = _Search(Reference(case, undefined=Undefined.ZERO), strict).run()
-            if zero.status is Status.PASS:
-                choices = reference.switch.machine.flow.choices
-                return TestResult(Status.PASS, unspecified=tuple(sorted(choices)))
-        raise
+        return None
+
+
+def _exactly(
+    case: Case,
+    undefined: Undefined,
+    strict: bool,
+    listed: TestResult | None,
+    zero: TestResult | None,
+) -> TestResult:
+    from p4conform.oracle.demands import Expected
+    from p4conform.oracle.exact import explain
+
+    closed = None if undefined is Undefined.ZERO else ()
+    found = explain(case, Expected(case.script, strict), closed=closed)
+    if found.doubt:
+        status = Status.INCONCLUSIVE if found.doubt.is_bound else Status.UNSUPPORTED
+        return TestResult(status, found.doubt.reason)
+    if found.unexplained is None:
+        return listed or TestResult(Status.PASS, unspecified=tuple(sorted(found.used)))
+    commands = case.script.commands
+    where = place(
+        case, commands[found.unexplained].line if found.unexplained < len(commands) else 0
+    )
+    why = found.failed or "no single choice of the unspecified values meets the test this far"
+    example = ["With all of them 0:", zero.message] if zero and not found.failed else []
+    return TestResult(Status.FAIL, "\n".join([f"{where}{why}", *example]))
 
 
 def _on_target(case: Case, target: Target, strict: bool) -> TestResult:
@@ -84,13 +122,19 @@ def _on_target(case: Case, target: Target, strict: bool) -> TestResult:
     for index, command in enumerate(case.script.commands):
         if isinstance(command, p4stf.Packet):
             outputs.append([p4stf.Sent(each.port, each.data) for each in answers[index].sent])
-        elif isinstance(command, _Check) and _states_condition(command):
+        elif isinstance(command, Check) and states_condition(command):
             reading = answers[index].reading if index in answers else None
             if reading is None:
                 unread.append(command.line)
             elif not command.comparison.holds(reading, command.value):
                 problems.append(failed_check(case, command, reading))
     mismatches = p4stf.match(case.script, outputs, strict=strict).mismatches
+    if (
+        (mismatches or problems)
+        and OWN_CLOCK in target.latitude
+        and _may_be_late(case, observation)
+    ):
+        return TestResult(Status.UNSUPPORTED, f"the clock of {target.name} cannot be set")
     if mismatches or problems:
         layouts = _layouts(case) if mismatches else []
         return TestResult(Status.FAIL, "\n".join([*describe(case, mismatches, layouts), *problems]))
@@ -101,6 +145,14 @@ def _on_target(case: Case, target: Target, strict: bool) -> TestResult:
     return TestResult(Status.PASS)
 
 
+def _may_be_late(case: Case, ran: Ran) -> bool:
+    """Whether a target has done what is allowed at some time, but not at those of the test."""
+    if not any(isinstance(each, p4stf.Clock) for each in case.script.commands):
+        return False
+    at_any_time = judge(case, ran, latitude=frozenset([OWN_CLOCK])).verdict
+    return at_any_time is not Verdict.VIOLATION and judge(case, ran).verdict is Verdict.VIOLATION
+
+
 def _layouts(case: Case) -> list[Sequence[Output]]:
     """The reference's packets, whose field names label a target's. None if it cannot run them."""
     try:
@@ -108,17 +160,6 @@ def _layouts(case: Case) -> list[Sequence[Output]]:
         return [outcomes[0].outputs for _, outcomes in steps]
     except (ProgramError, UnsupportedError, BoundReached, p4stf.StfError):
         return []
-
-
-def _states_condition(check: _Check) -> bool:
-    return isinstance(check, p4stf.CheckRegister) or check.unit is not None
-
-
-def _may_hold(check: _Check, value: Scalar) -> bool:
-    least, unknown, _ = parts(value)
-    if check.comparison is Comparison.EQUAL:
-        return may_be(value, check.value)
-    return any(check.comparison.holds(end, check.value) for end in (least, least | unknown))
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,12 +187,15 @@ class _Search:
         self._reference, self._case, self._strict = reference, reference.case, strict
         script = reference.case.script
         self._watched, self._silent = matching.named_ports(script), matching.silent_inputs(script)
-        self._expected: dict[int, list[p4stf.Expect]] = {}
-        for expectation in script.expectations:
-            self._expected.setdefault(expectation.port, []).append(expectation)
-        self._halted = ""
+        self._expected, self._endless = matching.expected_by_port(script)
+        self._has_emptied = False
+        """Whether a packet may have come out empty, after which no path is followed here."""
 
-    def run(self) -> TestResult:
+    def run(self) -> TestResult | None:
+        result = self._run()
+        return None if self._has_emptied and result.status is Status.FAIL else result
+
+    def _run(self) -> TestResult:
         paths, control, inputs = [_Path(Memory())], self._reference.control, 0
         for command in self._case.script.commands:
             if isinstance(command, p4stf.Packet):
@@ -159,15 +203,18 @@ class _Search:
                 inputs += 1
                 if not paths:
                     return self._failure(before[0], command)
-            elif isinstance(command, _Check):
+            elif isinstance(command, Check):
                 values = [(control.reading(command, path.memory), path) for path in paths]
-                if _states_condition(command):
-                    paths = [path for value, path in values if _may_hold(command, value)]
+                paths = [
+                    replace(path, unspecified=path.unspecified | parts(condition)[2])
+                    for value, path in values
+                    if (condition := holds(command, value)) != 0
+                ]
                 if not paths:
                     return TestResult(Status.FAIL, failed_check(self._case, command, values[0][0]))
             else:
                 control.configure(command, {id(p.memory): p.memory for p in paths}.values())
-        wanted = {port: len(each) for port, each in self._expected.items()}
+        wanted = {port: len(each) for port, each in self._expected.items() if each}
         complete = [path for path in paths if path.met == wanted]
         if not complete:
             return self._failure(max(paths, key=lambda path: sum(path.met.values())), None)
@@ -177,8 +224,8 @@ class _Search:
     def _after(self, paths: list[_Path], packet: p4stf.Packet, silent: bool) -> list[_Path]:
         found: list[_Path] = []
         for path in paths:
-            for outcome in self._reference.switch.outcomes(path.memory, packet.port, packet.data):
-                self._halted = self._halted or outcome.halted
+            for outcome in all_outcomes(self._reference, path.memory, packet):
+                self._has_emptied |= bool(outcome.halted) and not outcome.failed
                 if outcome.halted or (silent and outcome.outputs):
                     continue
                 start = _Path(
@@ -188,14 +235,14 @@ class _Search:
                     path,
                     outcome.outputs,
                 )
-                for new in self._place(start, outcome.outputs, outcome):
+                for new in self._place(start, outcome.outputs):
                     if not any(new.met == p.met and new.memory.same_as(p.memory) for p in found):
                         found.append(new)
                     if len(found) > MAX_STATES:
                         raise BoundReached(f"more than {MAX_STATES} states fit the test so far")
         return found
 
-    def _place(self, path: _Path, outputs: Sequence[Output], outcome: Outcome) -> Iterator[_Path]:
+    def _place(self, path: _Path, outputs: Sequence[Output]) -> Iterator[_Path]:
         """Each way of giving every output the next expectation of its port."""
         if not outputs:
             yield path
@@ -208,7 +255,7 @@ class _Search:
                 continue
             tried.add(alike)
             for further in self._meet(path, output):
-                yield from self._place(further, [*outputs[:index], *outputs[index + 1 :]], outcome)
+                yield from self._place(further, [*outputs[:index], *outputs[index + 1 :]])
 
     def _meet(self, path: _Path, output: Output) -> Iterator[_Path]:
         _, unknown_port, origins = parts(output.port)
@@ -216,7 +263,9 @@ class _Search:
         for port in possible:
             expected, done = self._expected.get(port, []), path.met.get(port, 0)
             sent = p4stf.Sent(port, output.data, output.unknown)
-            if done < len(expected) and not matching.compare(
+            if done == len(expected) and port in self._endless:
+                yield replace(path, unspecified=path.unspecified | origins)
+            elif done < len(expected) and not matching.compare(
                 expected[done], sent, strict=self._strict
             ):
                 relied = origins | _relied_on(expected[done], output)
@@ -227,12 +276,12 @@ class _Search:
             yield replace(path, unspecified=path.unspecified | origins)
 
     def _failure(self, path: _Path, packet: p4stf.Packet | None) -> TestResult:
-        if self._halted:
-            return TestResult(Status.UNSUPPORTED, self._halted)
         histories = [path.history()]
         if packet is not None:
             outcomes = self._reference.switch.outcomes(path.memory, packet.port, packet.data)
-            histories = [[*histories[0], outcome.outputs] for outcome in outcomes]
+            histories = [[*histories[0], each.outputs] for each in outcomes if not each.failed]
+            if not histories:
+                return TestResult(Status.FAIL, place(self._case, packet.line) + outcomes[0].halted)
         tries = [(self._mismatches(each, packet is None), each) for each in histories]
         mismatches, history = min(tries, key=lambda each: _badness(each[0]))
         lines = describe(self._case, mismatches, history) or ["no allowed outcome meets the test"]

@@ -22,7 +22,7 @@ def describe(
     """`layouts` holds the reference's outputs for each input, as far as they are known."""
     lines = []
     for mismatch in mismatches[:_SHOWN_MISMATCHES]:
-        lines.append(f"{_place(case, mismatch.line)}{mismatch}")
+        lines.append(f"{place(case, mismatch.line)}{mismatch}")
         expected, sent, cause = mismatch.expected, mismatch.sent, mismatch.cause
         if expected and sent and cause is not None and cause < len(layouts):
             alike = (
@@ -44,10 +44,10 @@ def failed_check(case: Case, check: p4stf.CheckCounter | p4stf.CheckRegister, va
         )
     else:
         what = f"register {check.register}({check.index}) holds {value}"
-    return f"{_place(case, check.line)}{what}, expected {check.comparison.value} {check.value}"
+    return f"{place(case, check.line)}{what}, expected {check.comparison.value} {check.value}"
 
 
-def _place(case: Case, line: int) -> str:
+def place(case: Case, line: int) -> str:
     return f"{case.script.filename or case.name}:{line}: " if line else ""
 
 

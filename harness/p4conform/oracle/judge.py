@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, zip_longest
 
 import p4stf
 from p4conform.case import Case
 from p4conform.oracle.matching import differences, pairing, spans_touching
-from p4conform.oracle.replay import Replay, follow, shown
+from p4conform.oracle.replay import Replay, follow, mismatch_of, shown
 from p4conform.oracle.verdicts import Judgement, Mismatch, Verdict
 from p4conform.quantities import counted
-from p4conform.reference import Reference, Undefined
+from p4conform.reference import Reference, Undefined, without_clock
 from p4conform.targets.protocol import (
     Accepted,
     Crashed,
@@ -24,13 +24,16 @@ from p4conform.targets.protocol import (
     TimedOut,
     Unsupported,
 )
+from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK
 from p4interp.diagnostics import ProgramError, UnsupportedError
-from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.flow import BoundReached, Endless
 from p4interp.semantics.observers import Observer
 from p4interp.semantics.outcomes import Outcome, Output
 from p4interp.values.concrete import parts
 from p4interp.values.scalar import Origin
 from p4stf import Sent
+
+_RACE_IN_ATOMIC = "copies race inside `@atomic`, which this target says that it ignores"
 
 
 def judge(
@@ -43,6 +46,7 @@ def judge(
     observer: Observer | None = None,
 ) -> Judgement:
     """Raises `StfError` if the script names what the program does not have."""
+    case = without_clock(case) if OWN_CLOCK in latitude else case
     try:
         verdict = _on_compiling(case, observation) or _on_running(
             case, observation, undefined, latitude, exact, observer
@@ -109,27 +113,50 @@ def _on_running(
     assert isinstance(observation, Ran | Crashed | TimedOut)
     responses = observation.responses
     reference = Reference(case, undefined=undefined, observer=observer, latitude=latitude)
-    try:
-        replay = follow(reference, responses)
-    except BoundReached:
-        # There are too many outcomes to list, but the all-zero reading is surely one of them.
-        replay = follow(Reference(case, undefined=Undefined.ZERO), responses)
-        if replay.mismatch:
-            raise
-    if replay.halted:
-        return Judgement(Verdict.UNSUPPORTED, replay.halted)
+    replay = follow(reference, responses)
     if failure := _failure(observation):
-        return failure
-    judged = f"{counted(len(replay.explained), 'packet')} as allowed"
+        return _own_failure(case, responses, undefined, latitude) or failure
+    packets = sum(isinstance(case.script.commands[r.command], p4stf.Packet) for r in responses)
+    judged = f"{counted(packets, 'packet')} as allowed"
     verdict = Judgement(
         Verdict.AGREE, judged if responses else "both accept it; no packet was sent"
     )
     if replay.mismatch:
-        summary = f"{_place(case, replay.mismatch)} differs in {_listed(replay.mismatch.fields)}"
-        verdict = Judgement(Verdict.VIOLATION, summary, mismatch=replay.mismatch)
-    elif replay.open:
-        verdict = _on_open_choices(case, responses, replay, latitude, exact) or verdict
+        verdict = _violation(case, replay.mismatch)
+    elif undefined is Undefined.ZERO and not replay.is_decided:
+        verdict = _searched(case, responses, replay, latitude, None) or verdict
+    elif replay.open or not replay.is_decided:
+        watcher = None if replay.is_decided else observer
+        verdict = _on_open_choices(case, responses, replay, latitude, exact, watcher) or verdict
     return replace(verdict, known_bits=replay.known_bits, total_bits=replay.total_bits)
+
+
+def _violation(case: Case, mismatch: Mismatch) -> Judgement:
+    summary = f"{_place(case, mismatch)} differs in {_listed(mismatch.fields)}"
+    return Judgement(Verdict.VIOLATION, summary, mismatch=mismatch)
+
+
+def _own_failure(
+    case: Case, responses: Sequence[Response], undefined: Undefined, latitude: frozenset[str]
+) -> Judgement | None:
+    """If the switch stopped at a packet that the program itself does not take to its end.
+
+    That is the first packet with no response. A target that gave none may have stopped at any.
+    """
+    answered = {each.command for each in responses}
+    for reading in dict.fromkeys([Undefined.ZERO, undefined]):
+        try:
+            for index, outcomes in Reference(case, undefined=reading, latitude=latitude).steps():
+                if index not in answered:
+                    if halted := next((each.halted for each in outcomes if each.halted), ""):
+                        return Judgement(Verdict.UNSUPPORTED, halted)
+                    if answered:
+                        break
+        except Endless as error:
+            return Judgement(Verdict.INCONCLUSIVE, f"the program may never end: {error}")
+        except BoundReached:
+            continue
+    return None
 
 
 def _on_open_choices(
@@ -138,58 +165,114 @@ def _on_open_choices(
     replay: Replay,
     latitude: frozenset[str],
     exact: bool,
+    observer: Observer | None,
 ) -> Judgement | None:
-    """The masks allow the observation. None if it is the all-zero reading, which surely is."""
-    zero = follow(Reference(case, undefined=Undefined.ZERO), responses).mismatch
-    if zero is None:
+    """No mask rules the observation out. None if it is the all-zero reading, which is allowed."""
+    zero = follow(Reference(case, undefined=Undefined.ZERO, observer=observer), responses)
+    if zero.mismatch is None and zero.is_decided:
         return None
-    if exact:
-        from p4conform.oracle.exact import first_unexplained
-
-        command = first_unexplained(case, responses, latitude)
-        if command is not None:
-            sent = next(each.sent for each in responses if each.command == command)
-            allowed = shown(replay.explained[command])
-            spans = (span for output in allowed[0] for span in output.fields if span.origins)
-            mismatch = Mismatch(command, sent, allowed, tuple(span.name for span in spans))
-            summary = f"{_place(case, mismatch)} fits no single choice of the unspecified values"
-            return Judgement(Verdict.VIOLATION, summary, mismatch=mismatch)
-    other = tuple(Sent(parts(each.port)[0], each.data) for each in next(iter(zero.allowed), ()))
-    outcomes = replay.explained.get(zero.command, [])
-    allowed = shown(outcomes)
-    mismatch = replace(zero, allowed=allowed, other=other)
-    origins = _origins(outcomes, zero.observed, other) or _earlier_choices(replay, zero.command)
-    summary = f"{_place(case, zero)} differs from the all-zero reading in {_listed(zero.fields)}"
+    needs_search = exact or not replay.is_decided
+    if needs_search and (verdict := _searched(case, responses, replay, latitude, ())):
+        return verdict
+    if (difference := zero.mismatch) is None:
+        return None
+    other = tuple(Sent(parts(o.port)[0], o.data) for o in next(iter(difference.allowed), ()))
+    outcomes = replay.explained.get(difference.command, [])
+    mismatch = replace(difference, allowed=shown(outcomes) or difference.allowed, other=other)
+    origins = _origins(case, responses, mismatch, outcomes, latitude - {ATOMIC_ACTIONS})
+    summary = (
+        f"{_place(case, mismatch)} differs from the all-zero reading in {_listed(mismatch.fields)}"
+    )
     if origins:
         summary += f", as {origins[0].rule} allows"
     return Judgement(Verdict.PORTABILITY, summary, mismatch=mismatch, origins=origins)
 
 
+def _searched(
+    case: Case,
+    responses: Sequence[Response],
+    replay: Replay,
+    latitude: frozenset[str],
+    closed: Collection[Origin] | None,
+) -> Judgement | None:
+    """None if the exact check explains the observation."""
+    from p4conform.oracle.demands import Observed
+    from p4conform.oracle.exact import explain
+
+    found = explain(case, Observed(responses), latitude - {ATOMIC_ACTIONS}, closed)
+    if found.doubt:
+        verdict = Verdict.INCONCLUSIVE if found.doubt.is_bound else Verdict.UNSUPPORTED
+        return Judgement(verdict, found.doubt.reason)
+    if (command := found.unexplained) is None:
+        return None
+    if ATOMIC_ACTIONS in latitude and found.may_race:
+        again = explain(case, Observed(responses), latitude, closed)
+        if again.is_found:
+            return Judgement(Verdict.UNSUPPORTED, _RACE_IN_ATOMIC)
+        if again.doubt:
+            return Judgement(Verdict.INCONCLUSIVE, again.doubt.reason)
+        assert again.unexplained is not None
+        found, command = (
+            (again, again.unexplained) if again.unexplained > command else (found, command)
+        )
+    answer = next(each for each in responses if each.command == command)
+    if answer.reading is not None:
+        return _violation(case, Mismatch(command, (), (), (f"the value read, {answer.reading}",)))
+    for outcomes in [replay.explained[command]] if command in replay.explained else found.allowed:
+        mismatch = mismatch_of(command, answer.sent, outcomes)
+        if mismatch.fields:
+            return _violation(case, mismatch)
+    spans = (span for some in mismatch.allowed[:1] for output in some for span in output.fields)
+    mismatch = replace(mismatch, fields=tuple(dict.fromkeys(s.name for s in spans if s.origins)))
+    summary = f"{_place(case, mismatch)} fits no single choice of the unspecified values"
+    return Judgement(Verdict.VIOLATION, summary, mismatch=mismatch)
+
+
 def _origins(
-    outcomes: Sequence[Outcome], observed: Sequence[Sent], other: Sequence[Sent]
+    case: Case,
+    responses: Sequence[Response],
+    mismatch: Mismatch,
+    outcomes: Sequence[Outcome],
+    latitude: frozenset[str],
+    other_responses: Sequence[Response] = (),
 ) -> tuple[Origin, ...]:
-    """What lets the observed packets differ from the others."""
-    if not outcomes:
-        return ()
-    outcome = min(outcomes, key=lambda each: len(each.choices))
+    """What lets the observed packets differ from the others: closing it rules one side out.
+
+    The others are a second target's, or else the all-zero reading's. That reading needs a choice
+    too where it keeps the stale bits of an invalid header.
+    """
+    from p4conform.oracle.causes import needed_for
+
+    command, other = mismatch.command, mismatch.other or ()
+    ours = needed_for(case, responses, command, latitude)
+    theirs: list[Origin] = []
+    if other_responses or (not ours and isinstance(case.script.commands[command], p4stf.Packet)):
+        earlier = [each for each in responses if each.command < command]
+        other_responses = other_responses or [*earlier, Response(command, other)]
+        theirs = needed_for(case, other_responses, command, latitude)
+    # Two targets may also need a choice for something on which they agree.
+    visible = _on_differing_bits(outcomes, mismatch.observed, other)
+    needed = list(dict.fromkeys([*ours, *theirs]))
+    telling = [each for each in needed if each in visible or (each in ours) != (each in theirs)]
+    return tuple(sorted(telling or needed, key=lambda each: each not in visible))
+
+
+def _on_differing_bits(
+    outcomes: Sequence[Outcome], observed: Sequence[Sent], other: Sequence[Sent]
+) -> set[Origin]:
     found: set[Origin] = set()
-    for output, sent, rival in zip(pairing(outcome, observed) or (), observed, other, strict=False):
+    outputs = (pairing(outcomes[0], observed) if outcomes else None) or ()
+    for output, sent, rival in zip(outputs, observed, other, strict=False):
         if sent.port != rival.port:
             found |= parts(output.port)[2]
         if len(sent.data) == len(rival.data):
             found |= _origins_of(output, int.from_bytes(sent.data) ^ int.from_bytes(rival.data))
-    return (*sorted(found), *sorted(outcome.choices - found))
+    return found
 
 
 def _origins_of(output: Output, bits: int) -> set[Origin]:
     spans = spans_touching(output, bits & int.from_bytes(output.unknown), len(output.data))
     return {origin for span in spans for origin in span.origins}
-
-
-def _earlier_choices(replay: Replay, command: int) -> tuple[Origin, ...]:
-    """A choice in an earlier packet may have left the registers in another state."""
-    earlier = (outcomes[0] for index, outcomes in replay.explained.items() if index < command)
-    return tuple(sorted({origin for outcome in earlier for origin in outcome.choices}))
 
 
 def _place(case: Case, mismatch: Mismatch) -> str:
@@ -211,6 +294,8 @@ def compare(
 
     `latitude` is that of all the targets together.
     """
+    case = without_clock(case) if OWN_CLOCK in latitude else case
+    latitude -= {ATOMIC_ACTIONS}
     allowed = {
         name: each.observation
         for name, each in judgements.items()
@@ -225,7 +310,9 @@ def compare(
                 replay = follow(Reference(case, latitude=latitude), ran.responses)
                 outcomes = replay.explained.get(response.command, [])
                 mismatch = _between(response, other, outcomes)
-                origins = _origins(outcomes, response.sent, other)
+                origins = _origins(
+                    case, ran.responses, mismatch, outcomes, latitude, other_ran.responses
+                )
                 origins = origins or judgements[name].origins or judgements[other_name].origins
                 summary = (
                     f"{_place(case, mismatch)} differs between {name} and {other_name} "
@@ -238,8 +325,8 @@ def compare(
 def _between(response: Response, other: tuple[Sent, ...], outcomes: list[Outcome]) -> Mismatch:
     shapes = (pairing(outcomes[0], response.sent) if outcomes else None) or []
     seen = [
-        Output(sent.port, sent.data, bytes(len(sent.data)), shape.pieces)
-        for sent, shape in zip(response.sent, shapes, strict=False)
+        Output(sent.port, sent.data, bytes(len(sent.data)), shape.pieces if shape else ())
+        for sent, shape in zip_longest(response.sent, shapes)
     ]
     allowed = shown(outcomes)
     return Mismatch(response.command, response.sent, allowed, differences(seen, other), other)

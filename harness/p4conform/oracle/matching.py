@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 
+import p4stf
+from p4conform.reference import Check
 from p4interp.semantics.outcomes import Outcome, Output, Span
 from p4interp.values.concrete import may_be
-from p4interp.values.scalar import ones
-from p4stf import Sent
+from p4interp.values.scalar import Scalar, equal, less, ones
+from p4stf import Comparison, Sent
 
 
 def differing_bits(output: Output, data: bytes) -> int:
@@ -30,21 +33,52 @@ def pairing(outcome: Outcome, sent: Sequence[Sent]) -> list[Output] | None:
     outputs = outcome.outputs
     if outcome.halted or len(outputs) != len(sent):
         return None
+    by_port = defaultdict(list)
+    for index, output in enumerate(outputs):
+        by_port[output.port if isinstance(output.port, int) else None].append(index)
+    rows = [
+        [n for n in (*by_port[packet.port], *by_port[None]) if fits(outputs[n], packet)]
+        for packet in sent
+    ]
+    chosen = representatives(rows)
+    return None if chosen is None else [outputs[index] for index in chosen]
+
+
+def representatives(rows: Sequence[Sequence[int]]) -> list[int] | None:
+    """A number from each row, no two of them equal: bipartite matching, by augmenting paths."""
     owner: dict[int, int] = {}
 
-    def assign(packet: int, tried: set[int]) -> bool:
-        """Bipartite matching, by augmenting paths."""
-        for index, output in enumerate(outputs):
-            if index not in tried and fits(output, sent[packet]):
-                tried.add(index)
-                if index not in owner or assign(owner[index], tried):
-                    owner[index] = packet
+    def assign(row: int, tried: set[int]) -> bool:
+        for number in sorted(rows[row], key=owner.__contains__):
+            if number not in tried:
+                tried.add(number)
+                if number not in owner or assign(owner[number], tried):
+                    owner[number] = row
                     return True
         return False
 
-    if not all(assign(packet, set()) for packet in range(len(sent))):
+    if not all(assign(row, set()) for row in range(len(rows))):
         return None
-    return [outputs[index] for index in sorted(owner, key=owner.__getitem__)]
+    return sorted(owner, key=owner.__getitem__)
+
+
+def states_condition(check: Check) -> bool:
+    return isinstance(check, p4stf.CheckRegister) or check.unit is not None
+
+
+def holds(check: Check, value: Scalar) -> Scalar:
+    """The condition that a value meets a check."""
+    if not states_condition(check):
+        return 1
+    above, below = less(check.value, value), less(value, check.value)
+    return {
+        Comparison.EQUAL: equal(value, check.value),
+        Comparison.NOT_EQUAL: equal(value, check.value) ^ 1,
+        Comparison.LESS: below,
+        Comparison.AT_MOST: above ^ 1,
+        Comparison.GREATER: above,
+        Comparison.AT_LEAST: below ^ 1,
+    }[check.comparison]
 
 
 def spans_touching(output: Output, bits: int, size: int) -> list[Span]:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import p4stf
 from p4conform.oracle.matching import differences, nearest_first, pairing
 from p4conform.oracle.verdicts import Mismatch
 from p4conform.reference import Reference
-from p4conform.targets.protocol import (
-    Response,
-)
+from p4conform.targets.protocol import Response
+from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Outcome, Output
 from p4interp.values.concrete import may_be
 from p4stf import Sent
@@ -24,7 +24,8 @@ class Replay:
     """How far the reference can follow a target."""
 
     mismatch: Mismatch | None = None
-    halted: str = ""
+    is_decided: bool = True
+    """If not, the outcomes could not be listed or do not say enough."""
     explained: dict[int, list[Outcome]] = field(default_factory=dict)
     """For each packet, the outcomes that explain it."""
     open: bool = False
@@ -34,16 +35,28 @@ class Replay:
 
 
 def follow(reference: Reference, responses: Sequence[Response]) -> Replay:
-    replay, answers = Replay(), {each.command: each for each in responses}
+    replay = Replay()
+    try:
+        _follow(replay, reference, {each.command: each for each in responses})
+    except BoundReached:
+        replay.is_decided = False
+    return replay
+
+
+def _follow(replay: Replay, reference: Reference, answers: Mapping[int, Response]) -> None:
+    may_have_halted = False
     for index, command in enumerate(reference.case.script.commands):
         answer = answers.get(index)
         if isinstance(command, p4stf.Packet):
-            outcomes = reference.outcomes(command)
-            fitting = [o for o in outcomes if answer and pairing(o, answer.sent) is not None]
+            if answer is None:
+                break
+            outcomes = [
+                each for state in reference.states for each in listed(reference, state, command)
+            ]
+            may_have_halted |= any(each.halted for each in outcomes)
+            fitting = [each for each in outcomes if pairing(each, answer.sent) is not None]
             if not fitting:
-                replay.halted = next((each.halted for each in outcomes if each.halted), "")
-                if answer and not replay.halted:
-                    replay.mismatch = _mismatch(index, answer.sent, outcomes)
+                replay.mismatch = mismatch_of(index, answer.sent, outcomes)
                 break
             _count(replay, fitting[0], len(outcomes))
             replay.explained[index] = fitting
@@ -60,7 +73,17 @@ def follow(reference: Reference, responses: Sequence[Response]) -> Replay:
             reference.keep(states)
         else:
             reference.control.configure(command, reference.states)
-    return replay
+    if replay.mismatch and may_have_halted:
+        replay.mismatch, replay.is_decided = None, False
+
+
+def listed(reference: Reference, memory: Memory, packet: p4stf.Packet) -> Iterator[Outcome]:
+    """Every outcome. Raises `BoundReached` where copies can race, since those are not listed."""
+    switch = reference.switch
+    for outcome in switch.each_outcome(memory, packet.port, packet.data):
+        if switch.may_race:
+            raise BoundReached("the copies of a packet can race")
+        yield outcome
 
 
 def shown(outcomes: Sequence[Outcome]) -> tuple[tuple[Output, ...], ...]:
@@ -77,10 +100,10 @@ def _count(replay: Replay, outcome: Outcome, alternatives: int) -> None:
         replay.known_bits += 8 * len(output.data) - unknown
 
 
-def _mismatch(command: int, sent: tuple[Sent, ...], outcomes: list[Outcome]) -> Mismatch:
+def mismatch_of(command: int, sent: tuple[Sent, ...], outcomes: list[Outcome]) -> Mismatch:
     distinct = {
         tuple((o.port, o.data, o.unknown) for o in each.outputs): each
         for each in nearest_first(outcomes, sent)
     }
     allowed = shown(list(distinct.values()))
-    return Mismatch(command, sent, allowed, differences(allowed[0], sent) or ("order",))
+    return Mismatch(command, sent, allowed, differences(allowed[0], sent) if allowed else ())

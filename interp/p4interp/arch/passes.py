@@ -14,6 +14,7 @@ from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics.bitstrings import Piece, all_settled, without_first
 from p4interp.semantics.blocks import Block
+from p4interp.semantics.concurrency import INTERLEAVING
 from p4interp.semantics.externs import Extern, extern_object
 from p4interp.semantics.flow import Endless
 from p4interp.semantics.layout import Cell
@@ -101,6 +102,7 @@ class Queued(Architecture):
             if not waiting.stateful:
                 return index
         self.contended, m = True, self.machine
+        m.note(INTERLEAVING)
         return m.flow.pick(m.unknown(last.bit_length(), self.copy_order), last)
 
     def later(self, run: Callable[[], None], stateful: bool = False) -> None:

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from p4interp.arch.architecture import Departure
+from p4interp.arch.passes import Queued
 from p4interp.arch.registry import architecture_of
 from p4interp.arch.user_externs import USER_EXTERNS
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instantiated
 from p4interp.rules import declare
-from p4interp.semantics.bitstrings import Piece, concatenate, of_bytes, settle
+from p4interp.semantics.bitstrings import Piece, of_bytes, settle
 from p4interp.semantics.control_plane import table_state
 from p4interp.semantics.externs import create_externs
 from p4interp.semantics.flow import Flow, Halt
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import EventKind, Observer
-from p4interp.semantics.outcomes import Outcome, Output
-from p4interp.values.concrete import parts
+from p4interp.semantics.outcomes import Outcome, Output, output_of
 from p4interp.values.scalar import Domain, Scalar
 
 _PADDING = declare(
@@ -84,6 +84,12 @@ class Switch:
 
         return m.flow.explore(run)
 
+    @property
+    def may_race(self) -> bool:
+        """Whether the latest packet has outcomes in which its copies interleave. None is listed."""
+        architecture = self.architecture
+        return isinstance(architecture, Queued) and architecture.contended and self.machine.forgets
+
     def whole_bytes(self, pieces: Sequence[Piece]) -> list[Piece]:
         """The pieces of a packet, with known bounds and filled up to a byte."""
         m = self.machine
@@ -97,8 +103,4 @@ class Switch:
         return settled
 
     def _output(self, departure: Departure) -> Output:
-        pieces = self.whole_bytes(departure.pieces)
-        bits, width = concatenate(pieces)
-        known, unknown, _ = parts(bits)
-        size = width // 8
-        return Output(departure.port, known.to_bytes(size), unknown.to_bytes(size), tuple(pieces))
+        return output_of(departure.port, self.whole_bytes(departure.pieces))

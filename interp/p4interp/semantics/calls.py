@@ -13,7 +13,9 @@ from p4interp.instantiation import InstanceRef
 from p4interp.rules import declare
 from p4interp.semantics import flow, layout
 from p4interp.semantics.access import reader, writer
+from p4interp.semantics.concurrency import atomic, region
 from p4interp.semantics.flow import Thunk, nothing
+from p4interp.semantics.hooks import Region
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind
@@ -54,7 +56,7 @@ _COPY_OUT_AFTER_REJECT = declare(
     "The specification does not say whether a callee that rejects still copies out.",
     section="Sub-parsers",
 ).id
-_DONT_CARE = declare(
+DONT_CARE = declare(
     "call.dont-care",
     "What is copied out to the argument `_` is dropped.",
     section="Method invocations and function calls",
@@ -141,7 +143,7 @@ def _pass(
     parameter = argument.parameter
     if argument.value is None:
         blank = uninitialized(m, parameter)
-        return m.noting(_DONT_CARE, at, lambda: blank), None
+        return m.noting(DONT_CARE, at, lambda: blank), None
     if parameter.direction in (c.Direction.IN, c.Direction.NONE):
         return m.compile(argument.value), None
     target, final = place(m, argument.value), load(m, parameter)
@@ -211,8 +213,11 @@ def _routine(m: Machine, callee: c.Function | c.Action) -> Routine:
     type_ = callee.result if isinstance(callee, c.Function) else Simple.VOID
     result = c.Variable("result", type_, position=callee.position)
     outer, m.result_cell = m.result_cell, m.cell_of(result)
+    calls = len(m.calls_made)
     body = _until_return(m, callee.body)
     m.result_cell = outer
+    if isinstance(callee, c.Action) and any(call.receiver for call in m.calls_made[calls:]):
+        body = region(m, Region.ACTION, body)
     body = m.telling(EventKind.CALL, callee.position, f"{kind} {callee.name}", body)
     return Routine(body, load(m, result))
 
@@ -249,7 +254,7 @@ def block_body(m: Machine, block: c.Parser | c.Control) -> Thunk:
     def build() -> Thunk:
         variables = [m.compile(each) for each in block.locals if isinstance(each, c.Declare)]
         kind = "parser" if isinstance(block, c.Parser) else "control"
-        run = sequence([*variables, m.compile(block)])
+        run = atomic(m, block.annotations, block.position, sequence([*variables, m.compile(block)]))
         return m.telling(EventKind.BLOCK, block.position, f"{kind} {block.name}", run)
 
     return m.shared(block, build)

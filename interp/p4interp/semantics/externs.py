@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from p4interp.core import tree as c
@@ -254,11 +255,15 @@ def call_extern(m: Machine, node: c.ExternCall) -> Thunk:
 
     def body() -> None:
         nonlocal result
-        implementation = _method(receiver(), node.name) if receiver else m.externs.get(node.name)
+        extern = receiver() if receiver else None
+        implementation = _method(extern, node.name) if receiver else m.externs.get(node.name)
         implementation = implementation or m.missing_extern
         if implementation is None:
             raise UnsupportedError(f"extern `{name}` has no implementation", node.position)
-        result = implementation(call)
+        if m.scheduler is None:
+            result = implementation(call)
+        else:
+            result = m.scheduler.call(extern, partial(implementation, call))
         if result is None and node.type is not Simple.VOID:
             raise UnsupportedError(f"the code of extern `{name}` returns no value", node.position)
 

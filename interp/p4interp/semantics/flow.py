@@ -21,6 +21,8 @@ MAX_DECISIONS = 40_000
 """Branches on open values, over all those alternatives."""
 MAX_STEPS = 100_000
 """Iterations of one loop, and transitions of one run of a parser."""
+MAX_TOTAL_STEPS = 2_000_000
+"""Statements in all the iterations of loops and the states of parsers, on one path of a packet."""
 
 Thunk: TypeAlias = Callable[[], Value]
 _T = TypeVar("_T")
@@ -92,16 +94,19 @@ class Flow:
         """What left open the decisions on the current path."""
         self.store: list[Cell] = []
         """The machine's."""
+        self.forced: Sequence[int] = ()
+        """The decisions that each path starts with."""
         self._trail: list[list[int]] = []
+        self._steps = 0
         self._depth = 0
         self._decisions = 0
 
     def explore(self, run: Callable[[], _T]) -> Iterator[_T]:
         """The result of `run` on each path. It must start from the same state each time."""
-        trail = self._trail = []
+        trail = self._trail = [[number] for number in self.forced]
         self._decisions = 0
         for _ in range(self.max_paths):
-            self._depth = 0
+            self._depth = self._steps = 0
             self.choices = set()
             yield run()
             while trail and len(trail[-1]) == 1:
@@ -110,6 +115,17 @@ class Flow:
                 return
             trail[-1].pop()
         raise BoundReached(f"more than {self.max_paths} paths depend on unknown values")
+
+    @property
+    def taken(self) -> tuple[int, ...]:
+        """The decisions so far on the current path."""
+        return tuple(each[-1] for each in self._trail[: self._depth])
+
+    def spend(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > MAX_TOTAL_STEPS:
+            self._steps = 0
+            raise Endless(f"the loops of a packet run more than {MAX_TOTAL_STEPS} statements")
 
     def candidates(self, value: Open, limit: int) -> list[int]:
         """The numbers that a value may be on this path, with `limit` for all those from it up."""

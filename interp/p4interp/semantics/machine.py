@@ -17,6 +17,7 @@ from p4interp.instantiation import Instantiated
 from p4interp.rules import declare, rule
 from p4interp.semantics import layout
 from p4interp.semantics.flow import Flow, Thunk
+from p4interp.semantics.hooks import Scheduler
 from p4interp.semantics.layout import Cell, Unset, Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Event, EventKind, Observer, Part, PartKind
@@ -63,6 +64,8 @@ class Machine:
         """How a prover joins pieces with open bounds into a packet, which otherwise forks."""
         self.after_parser: Callable[[c.Parser], None] | None = None
         """Told when a parser that the architecture applies has ended, with its parameters set."""
+        self.scheduler: Scheduler | None = None
+        self.statements_compiled = 0
         self.externs: dict[str, Any] = {}
         """By name in P4: an `Extern` class for each extern type, a function for each function."""
         self.missing_extern: Callable[[Any], Value] | None = None
@@ -90,6 +93,7 @@ class Machine:
 
     def compile(self, node: c.Node) -> Thunk:
         run = _COMPILERS[type(node)](self, node)
+        self.statements_compiled += isinstance(node, c.Statement)
         if self.observer is None:
             return run
         if isinstance(node, c.Statement) and not isinstance(node, c.Block):
@@ -115,12 +119,28 @@ class Machine:
 
     def shared(self, callee: c.Node, build: Callable[[], _T]) -> _T:
         """`once` for code with many callers, each of which is told of its calls of externs."""
-        before = len(self.calls_made)
-        made, calls = self.once(
-            callee, lambda: (build(), tuple(dict.fromkeys(self.calls_made[before:])))
-        )
-        self.calls_made[before:] = calls
+        before, statements = len(self.calls_made), self.statements_compiled
+
+        def make() -> tuple[_T, tuple[c.ExternCall, ...], int]:
+            made = build()
+            calls = tuple(dict.fromkeys(self.calls_made[before:]))
+            return made, calls, self.statements_compiled - statements
+
+        made, self.calls_made[before:], size = self.once(callee, make)
+        self.statements_compiled = statements + size
         return made
+
+    def repeated(self, build: Callable[[], Thunk]) -> Thunk:
+        """The body of a loop. Each run counts all its statements toward the bound on steps."""
+        before = self.statements_compiled
+        run, spend = build(), self.flow.spend
+        steps = self.statements_compiled - before or 1
+
+        def counted() -> Value:
+            spend(steps)
+            return run()
+
+        return counted
 
     def allocate(self, count: int) -> int:
         self.store.extend([0] * count)

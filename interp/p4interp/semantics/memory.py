@@ -34,6 +34,11 @@ class Memory:
     def contents(self) -> dict[Hashable, Any]:
         return self._shared | self._changes
 
+    def changes_from(self, earlier: Memory) -> dict[Hashable, Any]:
+        """What differs from a memory that it was forked from."""
+        recent = self._changes if self._shared is earlier._shared else self.contents()
+        return {key: value for key, value in recent.items() if earlier.get(key) != value}
+
     def same_as(self, other: Memory) -> bool:
         if self._shared is other._shared and self._changes == other._changes:
             return True

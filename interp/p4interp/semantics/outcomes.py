@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from p4interp.semantics.bitstrings import Piece, concatenate
+from p4interp.semantics.memory import Memory
 from p4interp.values.concrete import parts
 from p4interp.values.scalar import Origin, Scalar
-
-if TYPE_CHECKING:
-    from p4interp.semantics.bitstrings import Piece
-    from p4interp.semantics.memory import Memory
 
 
 class Span(NamedTuple):
@@ -47,6 +46,14 @@ class Output:
                     offset += width
                     left -= width
         return tuple(spans)
+
+
+def output_of(port: Scalar, pieces: Sequence[Piece]) -> Output:
+    """From pieces whose bounds are known. If they end within a byte, the rest of it is 0."""
+    bits, width = concatenate(pieces)
+    known, unknown, _ = parts(bits << -width % 8)
+    size = (width + 7) // 8
+    return Output(port, known.to_bytes(size), unknown.to_bytes(size), tuple(pieces))
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from p4interp.core import tree as c
@@ -12,6 +13,7 @@ from p4interp.rules import declare
 from p4interp.semantics import flow, layout
 from p4interp.semantics.access import writer
 from p4interp.semantics.bitstrings import Piece, only_if, serializer
+from p4interp.semantics.calls import DONT_CARE
 from p4interp.semantics.flow import Thunk, nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, executes
@@ -133,6 +135,7 @@ def _destination(
     type_, argument = node.parameters[0].type, _argument(node, 0)
     if argument is None:
         target = fixed_place(type_, m.allocate(layout.size(type_)), node.position)
+        target = replace(target, locate=m.noting(DONT_CARE, node.position, target.locate))
     else:
         target = place(m, argument)
     write, name = writer(m, target), spell(argument) if argument else "_"

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeAlias
 
 from p4interp.core import tree as c
 from p4interp.instantiation import InstanceRef
 from p4interp.rules import declare
 from p4interp.semantics import flow
+from p4interp.semantics.concurrency import atomic
 from p4interp.semantics.flow import ParserState, Thunk, raising
 from p4interp.semantics.keysets import PRODUCT, membership
 from p4interp.semantics.layout import Value
@@ -62,7 +64,9 @@ def parser(m: Machine, node: c.Parser) -> Thunk:
 
 def _state(m: Machine, node: c.State, numbers: dict[str, int]) -> ParserState:
     before = len(m.counters_used)
-    body, transition = compile_all(m, node.statements), node.transition
+    statements, transition = partial(compile_all, m, node.statements), node.transition
+    # A state that extracts can only repeat as far as the packet goes.
+    body = statements() if any(map(_is_extract, node.statements)) else m.repeated(statements)
     targets = [_target(m, node, case, numbers) for case in transition.cases]
     leave = select(m, transition, targets) if transition.keys or not targets else targets[0]
 
@@ -70,9 +74,15 @@ def _state(m: Machine, node: c.State, numbers: dict[str, int]) -> ParserState:
         body()
         return leave()
 
-    told = m.telling(EventKind.STATE, node.position, f"state {node.name}", run)
+    whole = atomic(m, node.annotations, node.position, run)
+    told = m.telling(EventKind.STATE, node.position, f"state {node.name}", whole)
     successors = {numbers[case.state] for case in transition.cases if case.state in numbers}
     return ParserState(told, tuple(sorted(successors)), tuple(m.counters_used[before:]))
+
+
+def _is_extract(statement: c.Statement) -> bool:
+    call = statement.expression if isinstance(statement, c.Evaluate) else None
+    return isinstance(call, c.ExternCall) and call.name == "extract"
 
 
 def _target(m: Machine, state: c.State, case: c.SelectCase, numbers: dict[str, int]) -> Thunk:

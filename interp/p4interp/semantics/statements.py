@@ -10,6 +10,7 @@ from p4interp.core.types import ListType, annotation
 from p4interp.rules import declare
 from p4interp.semantics import flow, layout
 from p4interp.semantics.access import Writer, reader, writer
+from p4interp.semantics.concurrency import atomic
 from p4interp.semantics.flow import Thunk, nothing, raising
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, compiles, executes
@@ -74,7 +75,7 @@ def compile_all(m: Machine, statements: Iterable[c.Statement]) -> Thunk:
 
 @compiles(c.Block)
 def block(m: Machine, node: c.Block) -> Thunk:
-    run = compile_all(m, node.statements)
+    run = atomic(m, node.annotations, node.position, compile_all(m, node.statements))
     # A program translated from P4_14 marks with `@rule("id")` where a rule of its own applies.
     marked = annotation(node.annotations, "rule")
     return m.noting(str(marked.arguments[0]), node.position, run) if marked else run
@@ -217,12 +218,16 @@ def _switch(m: Machine, node: c.Switch) -> Thunk:
     return choose
 
 
+def _loop_body(m: Machine, body: c.Statement) -> Thunk:
+    return m.flow.catching(flow.Continue, m.repeated(lambda: m.compile(body)))
+
+
 @compiles(c.For)
 @executes("statement.for", section=_FOR)
 def for_loop(m: Machine, node: c.For) -> Thunk:
     """The condition is tested before each iteration, and the update runs after it."""
     initial, condition = compile_all(m, node.initial), m.compile(node.condition)
-    body = m.flow.catching(flow.Continue, m.compile(node.body))
+    body = _loop_body(m, node.body)
     update, branch, stop = compile_all(m, node.update), m.flow.branch, raising(flow.Break)
 
     def iteration() -> None:
@@ -235,7 +240,7 @@ def for_loop(m: Machine, node: c.For) -> Thunk:
 
 @compiles(c.ForIn)
 def for_in(m: Machine, node: c.ForIn) -> Thunk:
-    body = m.flow.catching(flow.Continue, m.compile(node.body))
+    body = _loop_body(m, node.body)
     if isinstance(node.collection, c.Range):
         return for_range(m, node, node.collection, body)
     return for_elements(m, node, node.collection, body)

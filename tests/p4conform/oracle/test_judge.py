@@ -87,12 +87,6 @@ def test_only_states_that_explain_the_past_go_on():
     assert judge(program, ran("01020300", "01020305"), exact=False).verdict is Verdict.VIOLATION
 
 
-def test_too_many_outcomes_are_inconclusive_unless_zero_explains_them():
-    program = case("bool b; for (bit<8> i in 1 .. 20) { if (b) { h.data.a = h.data.a + i; } }")
-    assert judge(program, ran("01020304")).verdict is Verdict.AGREE
-    assert judge(program, ran("02020304")).verdict is Verdict.INCONCLUSIVE
-
-
 @pytest.mark.parametrize(
     ("body", "observed", "verdict"),
     [

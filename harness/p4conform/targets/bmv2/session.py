@@ -21,7 +21,7 @@ _MAX_PORT = 2**32 - 1
 # nanomsg drops a longer message, and with it the connection.
 _MAX_PACKET_BYTES = 1_000_000
 _PACKETS_PER_REQUEST = 1000
-_PASSIVE = (stf.Expect, stf.NoPacket, stf.Wait)
+_PASSIVE = (stf.Expect, stf.NoPacket, stf.Wait, stf.Clock)
 
 
 class _Ended(Exception):
@@ -36,8 +36,6 @@ def beyond_bmv2(script: stf.Script) -> Unsupported | None:
         match command:
             case stf.ShellText():
                 reason = "a shell substitution is never run"
-            case stf.Clock():
-                reason = "bmv2's clock cannot be set"
             case stf.Selector():
                 reason = "`selector` is a command of Tofino's"
             case stf.Packet(port) if port > _MAX_PORT:

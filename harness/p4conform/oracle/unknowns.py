@@ -1,0 +1,102 @@
+"""The reference in the symbolic domain, where each unspecified value is a variable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable
+from functools import partial
+
+from p4conform.case import Case
+from p4conform.control import ControlPlane
+from p4interp.arch.passes import Queued
+from p4interp.arch.stateful import CounterArray, RegisterArray
+from p4interp.arch.switch import Switch
+from p4interp.arch.user_externs import USER_EXTERNS
+from p4interp.core.types import Bits, TupleType, Type
+from p4interp.semantics import layout
+from p4interp.semantics.layout import Value
+from p4interp.semantics.memory import Memory
+from p4interp.semantics.merging_flow import MergingFlow
+from p4interp.values.concrete import Zero
+from p4interp.values.scalar import Open, Origin, Scalar
+from p4interp.values.solver import Model, Solver
+from p4interp.values.symbolic import Symbolic, Term
+
+_UNPRUNED_DECISIONS = 8
+_HOLDS_ANYTHING = "holds anything"
+_COUNTS = TupleType((Bits(64), Bits(64)))
+
+
+class Unknowns(Symbolic):
+    """Those of the `closed` origins are 0."""
+
+    def __init__(self, closed: Collection[Origin]) -> None:
+        super().__init__()
+        self._closed = closed
+        self._numbers: dict[Origin, int] = {}
+
+    def unknown(self, width: int, origin: Origin) -> Scalar:
+        if origin in self._closed:
+            return 0
+        # Two paths draw with the same count, and must not give one variable two origins.
+        variable = self.free(width, self._numbers.setdefault(origin, len(self._numbers)))
+        if isinstance(variable, Term):
+            self.origins[variable] = origin
+        return variable
+
+    def free(self, width: int, kind: int | str = "") -> Scalar:
+        self.count += 1
+        return self.variable(f"?{self.count}/{width}/{kind}", width)
+
+
+class _Unpruned(MergingFlow):
+    """Most paths are ruled out by what was sent, so the solver is kept for those that are not.
+
+    Impossible paths multiply, as in a loop on a counter, so after a while it is asked anyway.
+    """
+
+    def candidates(self, value: Open, limit: int) -> list[int]:
+        is_cheap = limit == 1 and self._decisions <= _UNPRUNED_DECISIONS
+        return [0, 1] if is_cheap else super().candidates(value, limit)
+
+
+class Machinery:
+    def __init__(
+        self, case: Case, latitude: frozenset[str], closed: Collection[Origin] | None
+    ) -> None:
+        """With None for `closed`, it runs the all-zero reading."""
+        self.domain = Unknowns(closed or ())
+        self.flow = _Unpruned(self.domain, Solver())
+        domain = Zero() if closed is None else self.domain
+        self.switch = Switch(case.instantiated(), domain, self.flow, latitude=latitude)
+        self.control = ControlPlane(self.switch, case.script.filename)
+        assert isinstance(self.switch.architecture, Queued)
+        self.architecture = self.switch.architecture
+        m, externs = self.switch.machine, self.switch.externs.values()
+        stores = [(each.cells, each.type) for each in externs if isinstance(each, RegisterArray)]
+        stores += ((each.cells, _COUNTS) for each in externs if isinstance(each, CounterArray))
+        for cells, type_ in stores:
+            cells.initial = partial(self._first_value, cells.initial, type_)
+        called = {call.name for call in m.calls_made} | {e.instance.type.name for e in externs}
+        self.can_forget = called.isdisjoint(USER_EXTERNS)
+        """Whether `anything` covers all the state. A user's extern keeps its own as it likes."""
+        self.has_state = bool(stores) or not self.can_forget
+
+    def solve(self, conditions: Iterable[Scalar]) -> Model | None:
+        """Raises `BoundReached`."""
+        self.flow.path, self.flow.guard = [], 1
+        return self.flow.solve(*conditions)
+
+    @staticmethod
+    def anything() -> Memory:
+        """A memory in which each read of a cell that has not been written gives any value."""
+        memory = Memory()
+        memory[_HOLDS_ANYTHING] = 1
+        return memory
+
+    def _first_value(self, first: Callable[[Scalar], Value], type_: Type, index: Scalar) -> Value:
+        if not self.switch.machine.memory.get(_HOLDS_ANYTHING):
+            return first(index)
+        cells: list[Value] = [0] * layout.size(type_)
+        for cell, width in layout.cell_widths([(type_, 0)]):
+            cells[cell] = self.domain.free(width)
+        return layout.value_of(type_, cells)

@@ -1,0 +1,100 @@
+"""One choice of the unknowns that explains a script so far, found a packet at a time.
+
+The values that were chosen for earlier packets stay while they serve. Only when they do not are
+the latest packets solved again, twice as many each time, so that a long script stays cheap.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from p4conform.oracle.unknowns import Machinery
+from p4interp.semantics.layout import Unset, Value
+from p4interp.semantics.memory import Memory
+from p4interp.values.scalar import Origin, Scalar, equal
+from p4interp.values.symbolic import Form, Term, evaluate, terms_in, variables_in
+
+
+class Witness(NamedTuple):
+    """A link of a chain, for one command."""
+
+    facts: tuple[Scalar, ...]
+    values: dict[Term, int]
+    """Of the variables in the facts."""
+    before: Witness | None = None
+
+    def chain(self) -> Iterator[Witness]:
+        link: Witness | None = self
+        while link is not None:
+            yield link
+            link = link.before
+
+
+def origins_used(machinery: Machinery, witness: Witness) -> set[Origin]:
+    """Those of the unknowns that it does not leave at 0."""
+    origins, links = machinery.domain.origins, witness.chain()
+    chosen = (variable for link in links for variable, value in link.values.items() if value)
+    return {origins[variable] for variable in chosen if variable in origins}
+
+
+def name_terms(machinery: Machinery, memory: Memory, earlier: Memory) -> dict[Term, Term]:
+    """Put a variable in place of each term that was written, so that later terms stay small."""
+    names: dict[Term, Term] = {}
+
+    def named(value: Value) -> Value:
+        if type(value) in (list, tuple):
+            return type(value)(map(named, value))
+        if isinstance(value, Unset):
+            return Unset(value.rule, value.width, named(value.mask), named(value.value))
+        if not isinstance(value, Term) or value.form is Form.VARIABLE or value.low < 0:
+            return value
+        if value not in names:
+            name = machinery.domain.free(value.width, "stored")
+            assert isinstance(name, Term)
+            names[value] = name
+        return names[value]
+
+    for key, value in memory.changes_from(earlier).items():
+        memory[key] = named(value)
+    return names
+
+
+def extended(
+    machinery: Machinery, witness: Witness, fact: Scalar, names: dict[Term, Term]
+) -> Witness | None:
+    """A witness that also meets the fact, if there is one. Raises `BoundReached`."""
+    if isinstance(fact, int) and not (fact and names):
+        return witness if fact else None
+    facts = (fact, *(equal(name, term) for term, name in names.items()))
+    earlier = list(witness.chain())
+    variables = variables_in(facts)
+    # The solver takes a hash for any function, and only one question keeps that function the same.
+    hashes = any(term.form is Form.DIGEST for term in terms_in(facts))
+    if not hashes:
+        values = dict.fromkeys(variables, 0) | _known(variables, earlier)
+        holds, *named = evaluate([fact, *names], values.__getitem__)
+        if holds:
+            return Witness(facts, values | dict(zip(names.values(), named, strict=True)), witness)
+    reopened = len(earlier) if hashes else 0
+    links = [Witness(facts, dict.fromkeys(variables, 0), witness), *earlier]
+    while True:
+        recent, kept = links[: reopened + 1], links[reopened + 1 :]
+        conditions = [each for link in recent for each in link.facts]
+        known = _known({each for link in recent for each in link.values}, kept)
+        pins = [equal(variable, value) for variable, value in known.items()]
+        if model := machinery.solve([*conditions, *pins]):
+            made = kept[0] if kept else None
+            for link in reversed(recent):
+                made = Witness(link.facts, {each: model[each] for each in link.values}, made)
+            return made
+        if not pins or machinery.solve(conditions) is None:
+            return None
+        reopened = 2 * reopened + 1
+
+
+def _known(variables: set[Term], links: list[Witness]) -> dict[Term, int]:
+    known: dict[Term, int] = {}
+    for link in links:
+        known |= {each: link.values[each] for each in variables & link.values.keys()}
+    return dict(sorted(known.items(), key=lambda each: str(each[0])))

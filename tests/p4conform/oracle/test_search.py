@@ -1,0 +1,290 @@
+"""What cannot be judged by listing outcomes: races, many open branches, undecided packets."""
+
+import pytest
+
+import p4stf
+from p4conform.case import Case
+from p4conform.oracle.expectations import run_test
+from p4conform.oracle.judge import judge
+from p4conform.oracle.verdicts import Status, Verdict
+from p4conform.reference import Undefined, predict, record
+from p4conform.shipped import corpora_folder
+from p4conform.targets.protocol import Crashed, Ran, Response, Stage, TimedOut
+from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK
+from p4stf import Sent
+
+PRELUDE = corpora_folder() / "conformance" / "prelude.h"
+PARAMETERS = "(inout headers_t h, inout meta_t m, inout standard_metadata_t sm)"
+PACKET = "packet 0 00000000 AA\n"
+COUNT = "r.read(h.data.a, 0); h.data.a = h.data.a + 1; r.write(0, h.data.a);"
+HIDDEN_COUNT = "bit<8> n; r.read(n, 0); r.write(0, n + 1);"
+BRANCHES = "bool b; for (bit<8> i in 1 .. 14) { if (b) { h.data.a = h.data.a + 2; } }"
+
+
+def case(ingress, script=PACKET, egress="", local=""):
+    source = (
+        f'#include "{PRELUDE}"\nregister<bit<8>>(512) r;\nregister<bit<48>>(1) last;\n'
+        f"control In{PARAMETERS} {{ {local} apply {{ {ingress} }} }}\n"
+        f"control Out{PARAMETERS} {{ {local} apply {{ {egress} }} }}\n"
+        "V1Switch(ParseData(), NoChecksum(), In(), Out(), NoChecksum(), EmitAll()) main;\n"
+    )
+    return Case("case", source, p4stf.parse(script, "case.stf"))
+
+
+def flood(copies, egress, rest=PACKET, local=""):
+    ports = " ".join(map(str, range(copies)))
+    setup = f"mc_mgrp_create 1\nmc_node_create 0 {ports}\nmc_node_associate 1 0\n"
+    return case("sm.mcast_grp = 1;", setup + rest, egress, local)
+
+
+def seen(program, *answers):
+    """For each packet its outputs, from port 0 up and None for none. For each check, a number."""
+    kinds = (p4stf.Packet, p4stf.CheckRegister)
+    asked = [n for n, each in enumerate(program.script.commands) if isinstance(each, kinds)]
+    return Ran(
+        tuple(
+            Response(index, reading=answer)
+            if isinstance(answer, int)
+            else Response(
+                index, tuple(Sent(n, bytes.fromhex(d)) for n, d in enumerate(answer) if d)
+            )
+            for index, answer in zip(asked, answers, strict=False)
+        )
+    )
+
+
+def counts(*values, payload="AA"):
+    return [f"{value:02x}000000{payload}" for value in values]
+
+
+def verdict(program, *answers, **options):
+    return judge(program, seen(program, *answers), **options).verdict
+
+
+def rules(program, *answers, **options):
+    judgement = judge(program, seen(program, *answers), **options)
+    assert judgement.verdict is Verdict.PORTABILITY
+    return {origin.rule for origin in judgement.origins}
+
+
+def test_copies_may_lose_an_update_and_the_next_packet_sees_it():
+    program = flood(2, COUNT, PACKET * 2)
+    assert rules(program, counts(1, 1), counts(2, 3)) == {"unspecified.interleaving"}
+    assert rules(program, counts(2, 1), counts(3, 4)) == {"v1model.unspecified.copy-order"}
+    assert verdict(program, counts(1, 1), counts(3, 4)) is Verdict.VIOLATION
+    assert verdict(program, counts(2, 2), counts(3, 4)) is Verdict.VIOLATION
+
+
+@pytest.mark.parametrize(
+    ("egress", "local", "on_bmv2"),
+    [
+        (f"@atomic {{ {COUNT} }}", "", Verdict.UNSUPPORTED),
+        ("@atomic { count(); }", f"action count() {{ {COUNT} }}", Verdict.VIOLATION),
+        ("count();", f"action count() {{ @atomic {{ {COUNT} }} }}", Verdict.VIOLATION),
+    ],
+)
+def test_nothing_comes_between_the_steps_of_an_atomic_block(egress, local, on_bmv2):
+    program, bmv2 = flood(2, egress, local=local), frozenset([ATOMIC_ACTIONS])
+    assert verdict(program, counts(2, 1)) is Verdict.PORTABILITY
+    assert verdict(program, counts(1, 1)) is Verdict.VIOLATION
+    assert verdict(program, counts(1, 1), latitude=bmv2) is on_bmv2
+    assert verdict(program, counts(1, 3), latitude=bmv2) is Verdict.VIOLATION
+
+
+def test_an_action_is_not_atomic_unless_it_says_so():
+    program = flood(2, "count();", local=f"action count() {{ {COUNT} }}")
+    assert verdict(program, counts(1, 1)) is Verdict.PORTABILITY
+
+
+@pytest.mark.parametrize(
+    ("sent", "expected"),
+    [
+        (counts(*range(1, 17)), Verdict.AGREE),
+        (counts(*range(16, 0, -1)), Verdict.PORTABILITY),
+        (counts(1, 2, 1, 3, 4, 4, 4, 5, 7, 6, 8, 8, 9, 5, 6, 7), Verdict.PORTABILITY),
+        (counts(*range(1, 16), 17), Verdict.VIOLATION),
+        (counts(*range(16, 1, -1)) + counts(1, payload="AB"), Verdict.VIOLATION),
+        (counts(*range(1, 16)), Verdict.VIOLATION),
+    ],
+)
+def test_sixteen_copies_that_count(sent, expected):
+    assert verdict(flood(16, COUNT), sent) is expected
+
+
+@pytest.mark.parametrize(
+    ("total", "expected"),
+    [(3, Verdict.AGREE), (1, Verdict.PORTABILITY), (0, Verdict.VIOLATION), (4, Verdict.VIOLATION)],
+)
+def test_a_race_that_shows_only_in_the_register(total, expected):
+    program = flood(3, HIDDEN_COUNT, f"{PACKET}check_register r(0) == 0")
+    assert verdict(program, counts(0, 0, 0), total) is expected
+
+
+def test_copies_with_a_cell_each_need_no_order():
+    program = flood(
+        512 - 1,
+        COUNT.replace(", 0)", ", (bit<32>) sm.egress_port)").replace(
+            "(0,", "((bit<32>) sm.egress_port,"
+        ),
+    )
+    assert verdict(program, counts(*[1] * 511)) is Verdict.AGREE
+    assert verdict(program, counts(*[1] * 510, 2)) is Verdict.VIOLATION
+
+
+def test_each_copy_of_a_flood_may_take_its_own_branch():
+    program = flood(24, "if (sm.deq_qdepth > 9) { mark_to_drop(sm); }")
+    sent = [None if port % 3 else counts(0)[0] for port in range(24)]
+    assert rules(program, sent) == {"v1model.unspecified.time"}
+    assert verdict(program, [*sent, *counts(0)]) is Verdict.VIOLATION
+
+
+def test_open_branches_excuse_only_what_they_can_do():
+    program = case(BRANCHES)
+    assert verdict(program, counts(0)) is Verdict.AGREE
+    assert rules(program, counts(28)) == {"unspecified.uninitialized"}
+    assert verdict(program, counts(30)) is Verdict.VIOLATION
+    wrong = judge(program, seen(program, counts(2, payload="AB")))
+    assert (wrong.verdict, wrong.mismatch.fields) == (Verdict.VIOLATION, ("payload",))
+
+
+def test_a_rate_limiter_that_stores_a_timestamp():
+    limiter = """bit<48> then; last.read(then, 0); bit<48> now = sm.ingress_global_timestamp;
+        if (now > then && now - then > 1000) { last.write(0, now); } else { mark_to_drop(sm); }"""
+    program = case(limiter, PACKET * 30)
+    answers = [counts(0) if n % 3 else [] for n in range(30)]
+    assert rules(program, *answers) == {"v1model.unspecified.time"}
+    assert verdict(program, *answers[:-1], counts(1)) is Verdict.VIOLATION
+
+
+def test_an_earlier_choice_is_made_again_when_a_later_packet_shows_it():
+    body = """if (h.data.b == 1) { bit<8> x; random(x, 0, 9); r.write(0, x); }
+        r.read(h.data.c, 0); h.data = { h.data.c & h.data.d, 0, 0, 0 };"""
+    program = case(body, "packet 0 00010000 AA\n" + PACKET * 5 + "packet 0 000000FF AA\n" * 2)
+    quiet = [counts(0)] * 6
+    assert verdict(program, *quiet, counts(7), counts(7)) is Verdict.PORTABILITY
+    assert verdict(program, *quiet, counts(7), counts(6)) is Verdict.VIOLATION
+    assert verdict(program, *quiet, counts(10), counts(10)) is Verdict.VIOLATION
+
+
+@pytest.mark.parametrize("undefined", Undefined)
+@pytest.mark.parametrize(
+    ("trouble", "undecided"),
+    [
+        ("h.data.setInvalid();", Verdict.UNSUPPORTED),
+        ("assert(false);", Verdict.UNSUPPORTED),
+        ("resubmit_preserving_field_list(0);", Verdict.INCONCLUSIVE),
+    ],
+)
+def test_one_undecided_packet_does_not_excuse_the_rest(trouble, undecided, undefined):
+    program = case(f"{COUNT} if (h.data.d == 1) {{ {trouble} }}", f"packet 0 00000001\n{PACKET}")
+    assert verdict(program, [], counts(2), undefined=undefined) is undecided
+    assert verdict(program, [], counts(2, payload="AB"), undefined=undefined) is Verdict.VIOLATION
+    # An empty packet has run to its end, so that the registers are still known.
+    after = Verdict.VIOLATION if "setInvalid" in trouble else undecided
+    assert verdict(program, [], counts(9), undefined=undefined) is after
+
+
+@pytest.mark.parametrize("failure", [TimedOut, Crashed])
+def test_a_programs_own_endless_loop_is_not_the_switchs_fault(failure):
+    stopped = failure(Stage.SWITCH, "ran too long")
+    endless = case("", egress="recirculate_preserving_field_list(0);")
+    assert judge(endless, stopped).verdict is Verdict.INCONCLUSIVE
+    assert judge(case(""), stopped).verdict in (Verdict.TIMEOUT, Verdict.CRASH)
+
+
+def test_nested_loops_meet_the_bound_on_steps():
+    loop = "for (bit<16> {} in 0 .. 60000)".format
+    body = f"{loop('i')} {{ {loop('j')} {{ if (i == j) {{ {'h.data.a = 1;' * 50} }} }} }}"
+    result = run_test(case(body), undefined=Undefined.ZERO)
+    assert (result.status, "statements" in result.message) == (Status.INCONCLUSIVE, True)
+
+
+TIE = """action a() { } table t { key = { h.data.a: ternary; } actions = { a; }
+    entries = { priority = 1: 0 &&& 1: a(); priority = 1: 0 &&& 2: a(); } }"""
+MODEL = frozenset({"v1model.latitude.unwritten-port", "v1model.latitude.parser-error-drops"})
+
+
+def test_portability_names_only_the_rule_that_explains_it():
+    program = case("t.apply();", local=TIE)
+    assert rules(program, [], latitude=MODEL) == {"v1model.latitude.unwritten-port"}
+
+
+def test_where_either_of_two_rules_explains_it_both_are_named():
+    assert rules(case("", "packet 0 00"), [], latitude=MODEL) == MODEL
+
+
+def test_times_stay_unknown_on_a_target_whose_clock_cannot_be_set():
+    program = case("h.data.a = (bit<8>) sm.ingress_global_timestamp;", f"clock 5000\n{PACKET}")
+    assert verdict(program, counts(5)) is Verdict.AGREE
+    assert verdict(program, counts(6)) is Verdict.VIOLATION
+    assert verdict(program, counts(6), latitude=frozenset([OWN_CLOCK])) is Verdict.PORTABILITY
+
+
+def expecting(*packets):
+    return "".join(f"expect {port} {data}\n" for port, data in enumerate(packets))
+
+
+COPIED = "bit<8> x; bit<8> y = x & 0xFF; h.data.a = y; h.data.b = y; r.write(0, y);"
+
+
+@pytest.mark.parametrize(
+    ("program", "status"),
+    [
+        (case(COPIED, PACKET + expecting("0707")), Status.PASS),
+        (case(COPIED, PACKET + expecting("0708")), Status.FAIL),
+        (case(COPIED, PACKET + expecting("07**") + "check_register r(0) == 7"), Status.PASS),
+        (case(COPIED, PACKET + expecting("07**") + "check_register r(0) > 7"), Status.FAIL),
+        (
+            case(
+                "bit<8> x; bit<8> y = x & 0xFF; if (y != y) { h.data.a = 1; }",
+                PACKET + expecting("01"),
+            ),
+            Status.FAIL,
+        ),
+        (case(BRANCHES, PACKET + expecting("1C")), Status.PASS),
+        (case(BRANCHES, PACKET + expecting("1E")), Status.FAIL),
+        (flood(2, COUNT, PACKET + expecting("01", "01")), Status.PASS),
+        (flood(2, f"@atomic {{ {COUNT} }}", PACKET + expecting("01", "01")), Status.FAIL),
+        (case("assert(h.data.a == 1);"), Status.FAIL),
+        (case("bool b; assert(b);", PACKET + expecting("00")), Status.PASS),
+        (case("h.data.setInvalid();", "packet 0 00000000"), Status.UNSUPPORTED),
+        (case("h.data.setInvalid();", f"packet 0 00000000\n{PACKET}expect 0 AB"), Status.FAIL),
+        (case("", PACKET * 3 + "expect 0"), Status.PASS),
+        (case("", PACKET + "expect 0\nexpect 1"), Status.PASS),
+        (case("", PACKET * 3 + "expect 0 00\nexpect 0"), Status.PASS),
+        (case("", PACKET * 3 + "expect 0 01\nexpect 0"), Status.FAIL),
+        (case(COPIED, PACKET * 3 + "expect 0 0101\nexpect 0"), Status.PASS),
+    ],
+)
+def test_a_test_needs_one_run_that_meets_it(program, status):
+    assert run_test(program).status is status
+
+
+def test_a_prediction_is_a_whole_test():
+    script = f"{PACKET}check_register r(0) > 5\nregister_read r 1\nregister_read last 0"
+    body = "r.write(0, 1); last.write(0, sm.ingress_global_timestamp); mark_to_drop(sm);"
+    recording = record(case(body, script))
+    assert p4stf.render(recording.script).splitlines()[1:] == [
+        "no_packet",
+        "check_register r(0) == 0x1",
+        "check_register r(1) == 0x0",
+    ]
+    assert recording.notes == {3: ["last(0) is not checked: its value is left open"]}
+
+
+def test_a_prediction_names_a_port_that_the_program_can_choose_and_says_that_it_chose():
+    recording = record(case("bool b; sm.egress_spec = b ? 9w1 : 9w2;"))
+    assert [each.port for each in recording.script.expectations] == [2]
+    assert "unspecified.uninitialized" in recording.notes[0][0]
+
+
+def test_a_prediction_says_when_an_assert_fails():
+    recording = record(case("assert(false);"))
+    assert len(recording.script.commands) == 1
+    assert recording.failures == recording.notes[0] and "`assert` fails" in recording.failures[0]
+
+
+@pytest.mark.parametrize("program", [case(BRANCHES), flood(16, COUNT, PACKET * 2)])
+def test_a_prediction_passes_where_the_outcomes_are_too_many_to_list(program):
+    test = Case("test", program.source, predict(program))
+    assert run_test(test, strict=True).status is Status.PASS
