@@ -3,7 +3,7 @@
 from p4interp import Extern, extern
 
 
-@extern("extern_func")
+@extern("extern_func", pure=True)
 def copy(call):
     """`extern void extern_func(out bit<32> d, bit<32> s);`, which p4c's suite loads into bmv2."""
     call["d"] = call["s"]

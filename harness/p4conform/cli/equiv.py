@@ -5,12 +5,15 @@ otherwise. The exit status is 0 only for a proof.
 """
 
 import argparse
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-import p4stf
 from p4conform.case import Case
 from p4conform.cli import options, proofs
+from p4conform.cli.entries import add_entries, read_entries
 from p4conform.cli.status import Exit, UsageError, bad_usage
+from p4conform.importing import options_of
 
 EXAMPLE = "p4conform equiv before.p4 after.p4 --refines"
 
@@ -24,9 +27,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--mapping", metavar="FILE.yaml", type=Path, help="how the two control planes are related"
     )
-    parser.add_argument(
-        "--entries", metavar="FILE.stf", type=Path, help="the control plane of this script"
-    )
+    add_entries(parser)
+    for side in "ab":
+        parser.add_argument(
+            f"--std-{side}",
+            type=lambda text: text.lower().replace("_", "-"),
+            choices=("p4-16", "p4-14"),
+            help=f"the language of {side.upper()}.p4 (default: that of --std)",
+        )
     group = parser.add_argument_group("parsers alone, on packets of any length")
     group.add_argument(
         "--parsers", action="store_true", help="compare only these (the default with no `main`)"
@@ -57,13 +65,24 @@ def run(args: argparse.Namespace) -> Exit:
     from p4conform.prove.setting import Setting
 
     names = [args.program, args.other]
-    a, b = (Case.read(Path(name), None, options.program_options(args)) for name in names)
+    a, b = map(partial(_read, args), names, (args.std_a, args.std_b))
     claim = Claim((args.parser_a, args.parser_b), (args.filter_a, args.filter_b), args.relation)
-    if args.parsers or claim != Claim() or not (has_main(a) and has_main(b)):
+    is_about_parsers = args.parsers or claim != Claim()
+    if has_main(a) != has_main(b) and not is_about_parsers:
+        whole, part = names if has_main(a) else names[::-1]
+        raise UsageError(
+            f"{whole} has a `main` and {part} has none; --parsers compares only parsers"
+        )
+    if is_about_parsers or not has_main(a):
         if args.refines or args.mapping or args.entries:
             raise UsageError("--refines, --mapping and --entries are for whole programs")
         with bad_usage():
             return proofs.report(args, names, [equivalent_parsers(a, b, claim, args.time)])
-    setting = Setting(p4stf.parse_file(args.entries) if args.entries else None, seconds=args.time)
+    setting = Setting(read_entries(args, a), seconds=args.time)
     mapping = read_mapping(args.mapping) if args.mapping else None
     return proofs.report(args, names, [equivalent(a, b, setting, mapping, refines=args.refines)])
+
+
+def _read(args: argparse.Namespace, name: str, std: str | None) -> Case:
+    source = options_of(Path(name), options.source_options(args))
+    return Case.read(Path(name), None, replace(source, std=std or source.std))

@@ -21,7 +21,17 @@ EXAMPLE = "p4conform network line.yaml --isolated left:0 right:2"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("topology", metavar="TOPOLOGY.yaml", help="the switches and their links")
+    parser.add_argument(
+        "topology",
+        metavar="TOPOLOGY.yaml",
+        help="the switches and their links, or a tutorial's topology.json",
+    )
+    parser.add_argument(
+        "--program",
+        metavar="PROG.p4",
+        type=Path,
+        help="for a topology.json: run this in place of the exercise's program",
+    )
     question = parser.add_mutually_exclusive_group(required=True)
     question.add_argument(
         "--send",
@@ -31,7 +41,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="a packet that enters there; repeat it for several, one after another",
     )
     question.add_argument(
-        "--isolated", nargs=2, metavar=("FROM", "TO"), help="two ports, each as SWITCH:PORT"
+        "--isolated",
+        nargs=2,
+        metavar=("FROM", "TO"),
+        help="two ports, each as SWITCH:PORT or as a host",
     )
     proofs.configure(parser)
 
@@ -41,13 +54,17 @@ def run(args: argparse.Namespace) -> Exit:
     from p4conform.prove.reachability import isolated
     from p4conform.prove.topology import read_topology
 
-    topology = read_topology(Path(args.topology), options.source_options(args))
+    topology = read_topology(Path(args.topology), options.source_options(args), args.program)
+    for warning in topology.warnings:
+        output.warn(warning)
     with bad_usage():
         ends = [topology.endpoint(each) for each in args.isolated or ()]
         packets = [Delivery(topology.endpoint(at), _octets(text)) for at, text in args.send or ()]
     if packets:
         return _list_outcomes(args, topology, packets)
-    return proofs.report(args, [args.topology], [isolated(topology, ends[0], ends[1], args.time)])
+    with bad_usage():
+        result = isolated(topology, ends[0], ends[1], args.time)
+    return proofs.report(args, [args.topology], [result])
 
 
 def _octets(text: str) -> bytes:

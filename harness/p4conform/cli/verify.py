@@ -1,15 +1,15 @@
-"""Prove properties of a program for every packet, or refute them with an STF file.
+"""Prove properties of a program for every packet, or refute them with STF files.
 
-Tables hold any entries unless --entries gives them, and registers hold anything that --invariant
-allows. The exit status is 0 only if everything is proved.
+It lists every place where a check fails. Tables and registers hold anything unless --entries gives
+the control plane. The exit status is 0 only if everything is proved.
 """
 
 import argparse
 from pathlib import Path
 
-import p4stf
 from p4conform.case import Case
 from p4conform.cli import options, paths, proofs
+from p4conform.cli.entries import add_entries, read_entries
 from p4conform.cli.status import Exit, bad_usage
 from p4conform.prove.hazards import Check
 
@@ -26,27 +26,49 @@ def configure(parser: argparse.ArgumentParser) -> None:
         choices=[check.value for check in Check],
         help="only this check; repeat it for several (default: all)",
     )
-    parser.add_argument(
-        "--entries", metavar="FILE.stf", type=Path, help="the control plane of this script"
-    )
+    add_entries(parser)
     parser.add_argument(
         "--invariant",
         metavar="CONDITION",
         default="",
         help="a P4 condition on register cells, proved by induction and assumed in the checks",
     )
+    parser.add_argument(
+        "--assume",
+        metavar="CONDITION",
+        action="append",
+        default=[],
+        help="only the packets that meet this P4 condition on what the parser gives, "
+        "such as 'hdr.ipv4.isValid()'",
+    )
+    parser.add_argument(
+        "--property",
+        metavar="CONDITION",
+        default="",
+        help="prove this of each packet and those that leave for it, "
+        "such as 'out.ipv4.ttl == in.ipv4.ttl - 1'; other checks then need --check",
+    )
+    parser.add_argument(
+        "--sarif", metavar="FILE", type=paths.output_file, help="also write SARIF, for code review"
+    )
     proofs.configure(parser)
 
 
 def run(args: argparse.Namespace) -> Exit:
     from p4conform.prove.setting import Setting
-    from p4conform.prove.verify import verify
+    from p4conform.prove.verify import usual_checks, verify
+    from p4conform.report.sarif import sarif
 
     case = Case.read(Path(args.program), None, options.program_options(args))
-    checks = [Check(name) for name in dict.fromkeys(args.checks)] or list(Check)
-    if not args.checks and case.instantiated().main.type.name != "V1Switch":
-        checks.remove(Check.FORWARDING)
-    entries = p4stf.parse_file(args.entries) if args.entries else None
+    checks = [Check(name) for name in dict.fromkeys(args.checks)]
+    if not (checks or args.property):
+        checks = usual_checks(case)
+    assumption = " && ".join(f"({each})" if args.assume[1:] else each for each in args.assume)
+    setting = Setting(
+        read_entries(args, case), args.invariant, args.time, assumption, args.property
+    )
     with bad_usage():
-        results = verify(case, checks, Setting(entries, args.invariant, args.time))
+        results = verify(case, checks, setting)
+    if args.sarif:
+        proofs.writer(args, [args.program]).write({args.sarif: sarif(results, args.program)})
     return proofs.report(args, [args.program], results)

@@ -1,104 +1,172 @@
-"""One attempt at some claims about a program: which are open, and how an example is replayed."""
+"""One attempt at some claims about a program, in one phase: what it finds, and how it replays."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import p4stf
-from p4conform.case import Case
 from p4conform.prove.hazards import Hazard, Hazards
+from p4conform.prove.life import Life, SoFar
+from p4conform.prove.past import Example, Past
+from p4conform.prove.replay import Passage, commands_for, given_inputs, passages, up_to_packet
 from p4conform.prove.results import Conclusion, Result, unconfirmed
-from p4conform.prove.setting import Setting, any_control_plane
+from p4conform.prove.setting import set_up
+from p4conform.prove.steps import Hop, Step, Stimulus, stimulus
 from p4conform.reference import Reference
-from p4conform.symbolic.exploration import Asked, Exploration
-from p4conform.symbolic.questions import Question
+from p4conform.symbolic.exploration import Asked, Exploration, Path, all_ways
+from p4conform.symbolic.questions import setup
 from p4conform.symbolic.reentries import Way
 from p4conform.symbolic.world import World
+from p4interp.diagnostics import NOWHERE, Position
 from p4interp.semantics.flow import BoundReached
-from p4interp.semantics.outcomes import Outcome
 from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
 
+_T = TypeVar("_T")
+Judge = Callable[[list[Passage]], _T | None]
+"""What the outcomes of one packet show, if anything."""
 
-class AllSettled(Exception):
-    """No claim is open, so the rest of the program need not be run."""
+
+class Site(NamedTuple):
+    claim: str
+    message: str
+    position: Position = NOWHERE
 
 
-class Example(NamedTuple):
-    model: Model
-    script: p4stf.Script | None
-    """None if it is of a packet that has come back to ingress, which no script can send."""
+@dataclass(slots=True)
+class Findings:
+    refuted: dict[Site, Result] = field(default_factory=dict)
+    doubts: dict[Site, str] = field(default_factory=dict)
+    """Why a site is neither proved nor refuted."""
+    has_packets: bool = False
+    """Whether the assumptions leave any."""
+    has_outputs: bool = False
+    """Whether the property is about any packet."""
+
+
+class Shown(NamedTuple):
+    script: p4stf.Script
+    proviso: str
+    """The inputs that it needs, to end a sentence."""
+
+    def refuting(self, site: Site) -> Result:
+        message = site.message + self.proviso
+        return Result(site.claim, Conclusion.REFUTED, message, site.position, (self.script,))
 
 
 class Attempt:
-    def __init__(
-        self,
-        case: Case,
-        claims: Iterable[str],
-        setting: Setting,
-        world: World,
-        report: Callable[[Hazard], None],
-    ) -> None:
-        self.setting, self.world = setting, world
-        self.observer = Hazards(report, world.check_time)
-        self.run = Exploration(case, world, self.observer)
+    def __init__(self, life: Life, phase: int, world: World, findings: Findings) -> None:
+        """Raises `ValueError` for a malformed assumption, and `UnsupportedError`."""
+        self.life, self.phase, self.world, self.findings = life, phase, world, findings
+        self.observer = Hazards(tick=world.check_time)
+        self.run = Exploration(life.case, world, self.observer)
         self.observer.watch(self.run.switch.machine)
-        self.assumptions = any_control_plane(self.run, setting.entries)
-        self.open = set(claims)
-        self.settled: dict[str, Result] = {}
-        self.doubts: dict[str, str] = {}
-        """Why a claim that is still open cannot be called proved."""
+        set_up(self.run, life.phases[phase])
+        if life.setting.assumption:
+            self.run.assume(life.setting.assumption)
+        self.past = Past(world, [self.run.plane.state], SoFar([life], phase, world))
         self.way: Way | None = None
         """How the packet in hand came to ingress, if not from outside."""
+        self.given: Scalar = 1
+        """What is assumed of the registers before the packet."""
         self._needs_value_set = False
         """Whether the latest example does."""
-        self._given: Scalar = 1
-        self._given_questions: tuple[Question, ...] = ()
 
-    def assume(self, condition: Scalar, text: str) -> None:
-        """Of the registers before the packet."""
-        self._given, self._given_questions = condition, self.run.asked().questions
-        self.assumptions.append(text)
+    def ways(self) -> Iterator[None]:
+        """Take each way into ingress in hand, in turn."""
+        for way in all_ways([self.run]):
+            self.way = way
+            yield
 
-    def settle(self, result: Result) -> None:
-        self.settled[result.claim] = result
-        self.open.discard(result.claim)
-        if not self.open:
-            raise AllSettled
+    def paths(self) -> Iterator[Path]:
+        """Those of the way in hand, less the packets that fail an `assume`."""
+        observer, findings = self.observer, self.findings
+        observer.assumed = 1
+        for whole in self.run.paths(self.way):
+            path = replace(whole, condition=whole.condition & observer.assumed)
+            if not findings.has_packets and self.way is None:
+                findings.has_packets = observer.assumed & self.run.assumed == 1 or bool(
+                    self.past.allows(path.condition, self.run.plane.state.readings())
+                )
+            yield path
+            observer.assumed = 1
 
-    def doubt(self, claim: str, what: str) -> None:
-        self.doubts[claim] = unconfirmed(f"that {what}", self._needs_value_set)
+    def doubt(self, site: Site, why: str = "") -> None:
+        what = f"that {site.message}"
+        why = why or unconfirmed(what, self._needs_value_set, self.past.needs_state)
+        self.findings.doubts[site] = why
 
-    def example(self, condition: Scalar, asked: Asked, short: bool = True) -> Example | None:
-        run, from_outside = self.run, self.way is None
-        solve = self.world.example if short else self.world.solve
-        model = solve([self._given, condition], run.wishes(asked) if from_outside else ())
-        if model is None or not from_outside:
-            return None if model is None else Example(model, None)
-        self._needs_value_set = not model[asked.outside_value_sets]
-        commands = run.commands(model, (*self._given_questions, *asked.questions))
-        return Example(model, p4stf.Script((*commands, run.packet(model, asked))))
+    def examples(
+        self, condition: Scalar, asked: Asked, wishes: Sequence[Scalar] = (), short: bool = True
+    ) -> Iterator[Example]:
+        """One for a packet that has come back to ingress has no packets, as no script sends it."""
+        run, condition = self.run, self.given & condition
+        readings = run.plane.state.readings()
+        if self.way is not None:
+            if model := self.past.allows(condition, readings):
+                yield Example(model, list, list)
+            return
+        first, *others = run.wishes(asked)
+        wishes = [first, *wishes, *others]
+        goal = Step(condition, (Hop(readings),), partial(self._stimulus, asked, condition))
+        for example in self.past.examples(goal, wishes):
+            self._needs_value_set = not example.model[first]
+            if short and example.conditions:
+                self.world.shorten(example.model, example.conditions, wishes)
+            yield example
+
+    def replayed(
+        self,
+        example: Example,
+        asked: Asked,
+        judging: Callable[[Reference, list[Hazard]], Judge[_T]],
+        with_inputs: bool = True,
+    ) -> tuple[Shown, _T] | None:
+        """The script up to the first packet that shows something, and what that is.
+
+        `judging` is given the reference, and the hazards of its latest packet.
+        """
+        plane, stimuli = self.run.plane, example.stimuli()
+        if not stimuli:
+            return None
+        own = setup(example.model, asked.questions, []) + plane.state.commands(example.firsts())
+        rates = list(plane.meter_commands()) if self.life.phases[self.phase] is None else []
+        for extra in ([], rates) if rates else ([],):
+            script = p4stf.Script(tuple(commands_for(self.life.phases, extra + own, stimuli)))
+            met: list[Hazard] = []
+            reference = self.reference(script, Hazards(met.append))
+            judge = judging(reference, met)
+            with suppress(BoundReached, p4stf.StfError):
+                for count, found in enumerate(passages(reference, stimuli * with_inputs), 1):
+                    if seen := judge(found):
+                        proviso = given_inputs(stimuli[:count]) if with_inputs else ""
+                        return Shown(up_to_packet(script, count), proviso), seen
+                    met.clear()
+        return None
+
+    def refute(
+        self,
+        site: Site,
+        condition: Scalar,
+        asked: Asked,
+        judging: Callable[[Reference, list[Hazard]], Judge[bool]],
+    ) -> None:
+        """Find a script for a site where the condition can hold, or else doubt it."""
+        for example in () if site in self.findings.refuted else self.examples(condition, asked):
+            self.doubt(site)
+            if found := self.replayed(example, asked, judging):
+                self.findings.refuted[site] = found[0].refuting(site)
+                return
 
     def reference(self, script: p4stf.Script, observer: Hazards | None = None) -> Reference:
         observer = observer or Hazards()
-        reference = Reference(replace(self.run.case, script=script), observer=observer)
+        reference = Reference(replace(self.life.case, script=script), observer=observer)
         observer.watch(reference.switch.machine)
         return reference
 
-    def result(self, claim: str) -> Result:
-        """At the end of the attempt."""
-        if claim in self.settled:
-            return self.settled[claim]
-        if gap := self.run.incomplete or self.doubts.get(claim):
-            return Result(claim, Conclusion.INCONCLUSIVE, gap)
-        return Result(claim, Conclusion.PROVED, assumptions=tuple(self.assumptions))
-
-
-def outcomes(reference: Reference) -> list[Outcome]:
-    """Of the first packet of its script, or none if that cannot be run."""
-    try:
-        return next(reference.steps())[1]
-    except (BoundReached, p4stf.StfError):
-        return []
+    def _stimulus(self, asked: Asked, condition: Scalar, model: Model) -> Stimulus:
+        return stimulus(model, self.phase, [(self.run, asked)], [condition])

@@ -2,62 +2,123 @@
 
 from __future__ import annotations
 
-from p4conform.prove.attempt import Attempt, outcomes
-from p4conform.prove.hazards import Check
+from functools import partial
+
+from p4conform.prove.attempt import Attempt, Judge, Site
+from p4conform.prove.hazards import Check, Hazard
 from p4conform.prove.outputs import SamePacket, same_bits, same_outputs, same_pieces
-from p4conform.prove.results import Conclusion, Result
-from p4conform.prove.state import (
-    Pair,
-    compared_arrays,
-    fixed_and_equal,
-    leaves_unset,
-    same_state,
-    stored_cells,
-)
+from p4conform.prove.replay import Passage
+from p4conform.prove.state import Side, agreements, fixed_and_equal, leaves_unset, stored_cells
+from p4conform.reference import Reference
 from p4conform.symbolic.exploration import Path
-from p4conform.symbolic.world import some
-from p4interp.diagnostics import NOWHERE
+from p4conform.symbolic.world import every, some
+from p4interp.diagnostics import NOWHERE, UnsupportedError
 from p4interp.semantics.outcomes import Outcome
+from p4interp.semantics.surroundings import surroundings
 from p4interp.values.concrete import Partial, parts
-from p4interp.values.scalar import Origin, Scalar
+from p4interp.values.scalar import Origin, Scalar, equal
+from p4interp.values.symbolic import Symbolic
 
 _CLAIM = Check.DETERMINISM.value
+_SOMEWHERE = Site(_CLAIM, "what is sent or stored depends on an unspecified value")
 
 
-def check_determinism(attempt: Attempt, paths: list[Path]) -> None:
-    """Run the program again with other unknowns, and ask whether it does anything else."""
-    others = paths
-    if any(path.unknowns for path in paths):
-        attempt.world.domain.start_afresh()
-        with attempt.observer.muted():
-            others = list(attempt.run.paths(attempt.way))
-    for path in paths:
-        # The cheap condition only suspects a difference, which a short packet may not show.
-        for same_packet, short in ((same_pieces, True), (same_pieces, False), (same_bits, True)):
-            differs = some(_differs(attempt, path, other, same_packet) for other in others)
-            if (example := attempt.example(path.condition & differs, path.asked, short)) is None:
-                break
-            script = example.script
-            if script and (origin := _varying(outcomes(attempt.reference(script)))):
-                message = f"what is sent or stored depends on {origin.rule}"
-                attempt.settle(
-                    Result(_CLAIM, Conclusion.REFUTED, message, origin.position, (script,))
-                )
-                return
-        else:
-            attempt.doubt(_CLAIM, "an output depends on an unknown value")
+class _Noting:
+    """A domain that notes what each of its unknowns has stood for, on any path."""
+
+    def __init__(self, domain: Symbolic) -> None:
+        self._domain = domain
+        self.origins: dict[Scalar, set[Origin]] = {}
+
+    def unknown(self, width: int, origin: Origin) -> Scalar:
+        value = self._domain.unknown(width, origin)
+        self.origins.setdefault(value, set()).add(origin)
+        return value
+
+
+def check_determinism(attempt: Attempt) -> None:
+    """Run the program twice with other unknowns, and ask whether it does anything else.
+
+    The clock, colours, random numbers and cells that nothing has set all count as unspecified.
+    """
+    run, m = attempt.run, attempt.run.switch.machine
+    around, supply = surroundings(m), surroundings(m).supply
+    assert supply is not None
+    around.supply = lambda wanted: supply(wanted) if wanted.is_setting else None
+    m.clock, around.records, run.plane.state.leaves_unset = None, True, True
+    for _ in attempt.ways():
+        first, second = _Noting(attempt.world.domain), _Noting(attempt.world.domain)
+        m.domain = first
+        others = paths = list(attempt.paths())
+        if first.origins:
+            attempt.world.domain.start_afresh()
+            m.domain = second
+            others = list(attempt.paths())
+        twins = list(zip(first.origins.items(), second.origins, strict=False))
+        for path in paths:
+            while _refute(attempt, path, others, twins):
+                pass
+        if _SOMEWHERE in attempt.findings.doubts:
+            return
+    if unknown := attempt.observer.unknown_externs:
+        raise UnsupportedError(
+            f"extern `{unknown[0].name}` has no implementation", unknown[0].position
+        )
+
+
+def _site(origin: Origin) -> Site:
+    return Site(_CLAIM, f"what is sent or stored depends on {origin.rule}", origin.position)
+
+
+def _refute(
+    attempt: Attempt,
+    path: Path,
+    others: list[Path],
+    twins: list[tuple[tuple[Scalar, set[Origin]], Scalar]],
+) -> bool:
+    """Whether it found a new site. The unknowns of those before are the same in both runs."""
+    refuted = attempt.findings.refuted
+    known = every(
+        equal(a, b) for (a, origins), b in twins if refuted.keys() >= set(map(_site, origins))
+    )
+    suspected = False
+    # The cheap condition only suspects a difference, which a short packet may not show.
+    for same_packet, short in ((same_pieces, True), (same_pieces, False), (same_bits, True)):
+        differs = known & some(_differs(attempt, path, other, same_packet) for other in others)
+        suspected = False
+        for example in attempt.examples(path.condition & differs, path.asked, short=short):
+            suspected = True
+            judging = partial(_new_sites, set(refuted))
+            if found := attempt.replayed(example, path.asked, judging, with_inputs=False):
+                refuted |= {site: found[0].refuting(site) for site in found[1]}
+                return True
+        if not suspected:
+            return False
+    attempt.doubt(_SOMEWHERE)
+    return False
 
 
 def _differs(attempt: Attempt, path: Path, other: Path, same_packet: SamePacket) -> Scalar:
-    same = same_outputs(attempt.world, path, other, same_packet)
+    same, run = same_outputs(attempt.world, path, other, same_packet), attempt.run
     if len(path.departures) == len(other.departures):
-        pairs = [Pair(array, array) for array in compared_arrays(attempt.run.switch).values()]
-        same &= (path.alive ^ 1) | same_state(pairs, (path.memory, other.memory), fixed_and_equal)
+        sides = (Side(run.switch, run.plane.sharing, run.memory, p.memory) for p in (path, other))
+        same_state = every(
+            holds for _, holds in agreements(next(sides), next(sides), fixed_and_equal)
+        )
+        same &= (path.alive ^ 1) | same_state
     return other.condition & (same ^ 1)
 
 
-def _varying(possible: list[Outcome]) -> Origin | None:
-    """Something that leaves the result of a packet open."""
+def _new_sites(old: set[Site], reference: Reference, met: list[Hazard]) -> Judge[list[Site]]:
+    def judge(passages: list[Passage]) -> list[Site]:
+        sites = map(_site, sorted(_varying([each.outcome for each in passages])))
+        return [each for each in sites if each not in old]
+
+    return judge
+
+
+def _varying(possible: list[Outcome]) -> set[Origin]:
+    """What leaves the result of a packet open."""
     origins: set[Origin] = set()
     for outcome in possible:
         for output in outcome.outputs:
@@ -68,7 +129,7 @@ def _varying(possible: list[Outcome]) -> Origin | None:
         origins.update(Origin(each.rule, NOWHERE) for each in leaves_unset(outcome.memory))
     if any(not _alike(each, possible[0]) for each in possible):
         origins.update(origin for outcome in possible for origin in outcome.choices)
-    return min(origins, key=lambda origin: (not origin.position.line, origin), default=None)
+    return origins
 
 
 def _alike(a: Outcome, b: Outcome) -> bool:

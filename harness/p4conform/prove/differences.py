@@ -2,6 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+from p4conform.oracle.matching import pairing
+from p4conform.prove.outputs import HasPort
+from p4conform.prove.replay import Passage, given_inputs, passages, up_to_packet
+from p4conform.prove.state import Side, agreements, unit_of
+from p4conform.prove.steps import Stimulus
+from p4conform.symbolic.sharing import Sharing
+from p4interp.semantics.cells import Kept
+from p4interp.semantics.outcomes import Outcome
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -28,6 +37,7 @@ FILLINGS = (0, -1, 0x5555_5555_5555_5555, -0x5555_5555_5555_5556)
 """Each gives one real outcome of a program. Between them they set each unknown bit both ways."""
 _FILLINGS_FROM_A_MODEL = 4
 _VARIED_FILLINGS = 4
+_FEW_PACKETS = 32
 _ONLY_EXACT = "though `test` passes both, since it takes each unspecified bit on its own"
 
 _Check = p4stf.CheckRegister | p4stf.CheckCounter
@@ -59,23 +69,104 @@ def fillings(model: Model, conditions: Iterable[Scalar]) -> Iterator[int]:
 
 def checks_of(array: Array, index: int) -> list[_Check]:
     """The commands that read an element, as far as STF can."""
+    if isinstance(array, Kept) or (array.size is None and array.table is None):
+        return []
+    if array.holds(index) != 1:
+        return []
     if not isinstance(array, RegisterArray):
-        return [p4stf.CheckCounter(array.name, index, unit) for unit in p4stf.Unit]
+        units = [unit for unit in p4stf.Unit if unit.value in (unit_of(array) or unit.value)]
+        return [p4stf.CheckCounter(array.name, index, unit) for unit in units]
     halves = ("lo", "hi") if len(list(layout.leaves(array.type))) > 1 else ("",)
     return [p4stf.CheckRegister(array.name, index, part=half) for half in halves]
 
 
+class Comparing(NamedTuple):
+    """What counts as the same, in two programs."""
+
+    sharings: Sequence[Sharing]
+    ignored: Collection[str] = ()
+    has_port: HasPort | None = None
+    """If only some ports count."""
+
+
 def confirm(
-    cases: Sequence[Case], wider: int, tried: Iterable[int] = FILLINGS
+    cases: Sequence[Case],
+    wider: int,
+    stimuli: Sequence[Stimulus],
+    comparing: Comparing,
+    tried: Iterable[int] = FILLINGS,
 ) -> Difference | None:
     """Something that the other case can do and case `wider` cannot.
 
-    Their scripts end in the same packet, if any, and in checks of the same cells.
+    Their scripts send the packets of the stimuli, and end in checks of the same cells.
     """
+    domains: list[Domain] = [*map(Filled, tried), *map(_Varied, range(_VARIED_FILLINGS))]
+    for domain in domains[: 1 if len(stimuli) > _FEW_PACKETS else None] if stimuli else ():
+        found = None
+        with suppress(BoundReached, p4stf.StfError):
+            found = _first_unmatched(cases, wider, stimuli, comparing, domain)
+        if found is None:
+            continue
+        count, what = found
+        cut = [replace(each, script=up_to_packet(each.script, count)) for each in cases]
+        # What is learned shows when the packet comes again.
+        for shown in (cut, list(map(_with_last_packet_again, cut))):
+            if plain := _shown(shown, wider, domains):
+                return plain
+        message = f"they differ in {what}{given_inputs(stimuli[:count])}; STF cannot show that"
+        return Difference(message, tuple(dict.fromkeys(each.script for each in cut)))
+    return _shown(cases, wider, domains) if len(stimuli) <= _FEW_PACKETS else None
+
+
+def _first_unmatched(
+    cases: Sequence[Case],
+    wider: int,
+    stimuli: Sequence[Stimulus],
+    comparing: Comparing,
+    domain: Domain,
+) -> tuple[int, str] | None:
+    """After how many packets they differ, and in what, when both get the same inputs."""
+    able, unable = Reference(cases[1 - wider], domain=domain), Reference(cases[wider])
+    narrow, wide = comparing.sharings[1 - wider], comparing.sharings[wider]
+
+    def counted(outcome: Outcome) -> Outcome:
+        has_port = comparing.has_port or (lambda port: 1)
+        return replace(outcome, outputs=tuple(o for o in outcome.outputs if has_port(o.port) != 0))
+
+    def unlike(seen: Passage, other: Passage) -> str:
+        if seen.outcome.halted or other.outcome.halted:
+            return "" if seen.outcome.halted and other.outcome.halted else "halting"
+        sent = [Sent(parts(o.port)[0], o.data) for o in counted(seen.outcome).outputs]
+        may_vanish = comparing.has_port and any(parts(o.port)[1] for o in other.outcome.outputs)
+        if pairing(counted(other.outcome), sent) is None and not may_vanish:
+            return "what is sent"
+        ours = Side(unable.switch, wide, other.before, other.outcome.memory)
+        theirs = Side(able.switch, narrow, seen.before, seen.outcome.memory)
+        same = agreements(ours, theirs, ignored=comparing.ignored)
+        return next((what for what, holds in same if holds == 0), "")
+
+    both = zip(passages(able, stimuli, narrow), passages(unable, stimuli, wide), strict=True)
+    for count, (seen, allowed) in enumerate(both, 1):
+        del seen[1:]
+        reasons = [unlike(seen[0], each) for each in allowed]
+        if all(reasons):
+            return count, reasons[0]
+        if seen[0].outcome.halted:
+            break
+        allowed[:] = [each for each, why in zip(allowed, reasons, strict=True) if not why]
+    return None
+
+
+def _with_last_packet_again(case: Case) -> Case:
+    commands = (*case.script.commands, case.script.packets[-1])
+    return replace(case, script=p4stf.Script(commands))
+
+
+def _shown(cases: Sequence[Case], wider: int, domains: Iterable[Domain]) -> Difference | None:
+    """A difference that the script shows by itself."""
     able, unable = cases[1 - wider], cases[wider]
     judged: set[Ran | None] = set()
     with suppress(BoundReached, p4stf.StfError):
-        domains: list[Domain] = [*map(Filled, tried), *map(_Varied, range(_VARIED_FILLINGS))]
         for seen in (_observed(able, domain) for domain in domains):
             if seen in judged:
                 continue
@@ -83,7 +174,7 @@ def confirm(
             if seen is None and not any(_halts(unable)):
                 message = f"{able.filename} halts on this packet, and {unable.filename} does not"
                 return Difference(message, tuple(dict.fromkeys(case.script for case in cases)))
-            if seen is not None and (fields := _departure(able, seen, unable)):
+            if seen is not None and (fields := _departure(seen, unable)):
                 names = f"{able.filename} meets this test and {unable.filename} cannot"
                 message = f"{names}: they differ in {fields}"
                 scripts = (_expecting(case.script, seen) for case in cases)
@@ -100,7 +191,7 @@ def _observed(case: Case, domain: Domain) -> Ran | None:
     reference, responses = Reference(case, domain=domain), []
     for index, command in enumerate(case.script.commands):
         if isinstance(command, p4stf.Packet):
-            (outcome,) = reference.outcomes(command)
+            outcome = reference.outcomes(command)[0]
             if outcome.halted:
                 return None
             reference.keep([outcome.memory])
@@ -114,10 +205,12 @@ def _observed(case: Case, domain: Domain) -> Ran | None:
     return Ran(tuple(responses))
 
 
-def _departure(able: Case, seen: Ran, unable: Case) -> str:
+def _departure(seen: Ran, unable: Case) -> str:
     """In what the other case cannot do what one was seen to do, if in anything."""
-    shift = len(unable.script.commands) - len(able.script.commands)
-    moved = Ran(tuple(replace(each, command=each.command + shift) for each in seen.responses))
+    commands = enumerate(unable.script.commands)
+    places = (n for n, each in commands if isinstance(each, p4stf.Packet | _Check))
+    pairs = zip(seen.responses, places, strict=True)
+    moved = Ran(tuple(replace(each, command=place) for each, place in pairs))
     judgement = judge(unable, moved)
     if judgement.verdict is Verdict.VIOLATION:
         fields = judgement.mismatch.fields[:4] if judgement.mismatch else ()
@@ -128,8 +221,9 @@ def _departure(able: Case, seen: Ran, unable: Case) -> str:
 
 
 def _halts(case: Case) -> list[bool]:
-    """For each outcome of its packet."""
-    return [bool(each.halted) for each in next(Reference(case).steps())[1]]
+    """For each outcome of its last packet."""
+    *_, (_, outcomes) = Reference(case).steps()
+    return [bool(each.halted) for each in outcomes]
 
 
 def _expecting(script: p4stf.Script, seen: Ran) -> p4stf.Script:

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
+from p4interp.core.tree import ExternCall
+from p4interp.diagnostics import NOWHERE, UnsupportedError
+from p4interp.instantiation import InstanceRef
+from p4interp.semantics.externs import Extern, extern_object
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import Enum
@@ -51,16 +56,30 @@ def _classify(rule: str) -> tuple[Check, str] | None:
     return (Check.ASSERTIONS, "an assertion fails") if rule.endswith(".assert") else None
 
 
-def _any_result(call: Call) -> Value:
-    """An extern with no implementation may give anything, in its result and its parameters."""
+def any_result(call: Call) -> Value:
+    """An extern with no implementation may give anything, and may run its abstract methods.
+
+    The language lets it reach nothing else of the program.
+    """
+    m, receiver = call.machine, call.node.receiver
 
     def anything(type_: Type) -> Value:
-        cells = call.machine.blank(type_, _FOREIGN)
+        cells = m.blank(type_, _FOREIGN)
         for header in layout.headers(type_):
             cells[header.offset] = call.unknown(1, _FOREIGN)
         return cells if layout.is_compound(type_) else cells[0]
 
+    def call_back(extern: Extern, method: str) -> None:
+        parameters = extern.instance.abstract[method].parameters
+        extern.call_abstract(method, *(anything(each.type) for each in parameters))
+
+    if isinstance(receiver, InstanceRef):
+        extern = extern_object(m, receiver.instance)
+        for method in receiver.instance.abstract:
+            m.flow.branch(call.unknown(1, _FOREIGN), partial(call_back, extern, method))
     for parameter in call.node.parameters:
+        if str(parameter.type) in ("packet_in", "packet_out"):
+            raise UnsupportedError(f"extern `{call.node.name}` has no implementation", call.position)
         if parameter.direction in (Direction.OUT, Direction.INOUT):
             call[parameter.name] = anything(parameter.type)
     return anything(call.node.type)
@@ -74,17 +93,20 @@ class Hazards(Observer):
         report: Callable[[Hazard], None] = lambda hazard: None,
         tick: Callable[[], None] = nothing,
     ) -> None:
-        self._report, self._tick = report, tick
+        self.report, self._tick = report, tick
         self._machine: Machine | None = None
         self._checksums: list[tuple[Position, Thunk]] = []
         self._muted = False
         self.assumed: Scalar = 1
         """That no `assume` has failed. The caller resets it for each path."""
+        self.unknown_externs: list[ExternCall] = []
+        self.latest = self.cut_at = NOWHERE
+        """Where the run is, and where it was when it first gave up some packets at a bound."""
 
     def watch(self, machine: Machine) -> None:
         """Call this once the program is compiled."""
         self._machine = machine
-        machine.missing_extern = _any_result
+        machine.missing_extern = self._stand_in
         # The data of a checksum is copied in even if its condition is false, but is not used then.
         self._checksums = [
             (call.position, machine.compile(call.arguments[0].value))
@@ -102,7 +124,7 @@ class Hazards(Observer):
         )
 
     @contextmanager
-    def muted(self) -> Iterator[None]:
+    def _muting(self) -> Iterator[None]:
         self._muted = True
         try:
             yield
@@ -110,6 +132,9 @@ class Hazards(Observer):
             self._muted = False
 
     def reach(self, part: Part) -> None:
+        if self._machine and not getattr(self._machine.flow, "incomplete", ""):
+            self.cut_at = part.position
+        self.latest = part.position
         self._tick()
 
     def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
@@ -121,15 +146,19 @@ class Hazards(Observer):
         elif found := _classify(rule):
             condition &= self._is_used(position)
             if condition != 0:
-                self._report(Hazard(*found, position, condition))
+                self.report(Hazard(*found, position, condition))
 
     def out_of_range(self, position: Position, condition: Scalar) -> None:
         self.hazard(OUT_OF_RANGE, position, condition)
 
+    def _stand_in(self, call: Call) -> Value:
+        self.unknown_externs.append(call.node)
+        return any_result(call)
+
     def _is_used(self, at: Position) -> Scalar:
         for call, enabled in self._checksums:
             if at.file == call.file and call[1:3] <= at[1:3] < call[3:5]:
-                with self.muted():
+                with self._muting():
                     used: Scalar = enabled()
                 return used
         return 1

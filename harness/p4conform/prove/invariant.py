@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from p4conform.prove.hazards import Hazard
+from p4conform.prove.replay import commands_for
+from p4conform.reference import Reference
+from p4conform.symbolic.state import element
+from p4interp.semantics.layout import Cell
 from dataclasses import replace
 
 import p4stf
-from p4conform.prove.attempt import Attempt, outcomes
-from p4conform.prove.conditions import Condition
+from p4conform.prove.attempt import Attempt, Judge, Shown, Site
+from p4conform.symbolic.conditions import Condition
 from p4conform.prove.results import Conclusion, Result
 from p4conform.symbolic.exploration import Path
 from p4conform.symbolic.questions import cells_in
@@ -21,6 +27,11 @@ from p4interp.values.scalar import Scalar
 from p4stf.entries import resolve_name
 
 INVARIANT = "invariant"
+_AT_FIRST = Site(INVARIANT, "it does not hold before the first packet")
+_BY_COMMAND = Site(INVARIANT, "a command of the script breaks it")
+_BY_PACKET = Site(INVARIANT, "a packet takes the registers from a state that meets it to one that does not")
+
+Rewritten = Callable[[RegisterArray, int], list[Cell] | None]
 
 
 class Invariant:
@@ -49,47 +60,60 @@ class Invariant:
         self._cells.append((register, cell.index.value, leaf.offset))
         return str(leaf.type)
 
-    def holds(self, memory: Memory) -> Scalar:
-        m = self._machine
-        m.memory, m.flow.guard = memory, 1
-        cells = (cells_in(r.type, r.cells[index])[offset] for r, index, offset in self._cells)
-        return self._condition.holds([m.read(cell, NOWHERE) for cell in cells])
+    def holds(self, memory: Memory, rewritten: Rewritten = lambda register, index: None) -> Scalar:
+        m, values = self._machine, []
+        for register, index, offset in self._cells:
+            cells = rewritten(register, index) or element(register, memory, index)
+            values.append(m.read(cells[offset], NOWHERE))
+        return self._condition.holds(values)
 
 
 class Induction:
-    """The invariant holds before the first packet, and each packet keeps it."""
+    """The invariant holds before the first packet, and each packet and command keeps it."""
 
     def __init__(self, attempt: Attempt) -> None:
         """The attempt assumes it from here on. Raises `ValueError` for a malformed one."""
-        self._attempt, self._text = attempt, attempt.setting.invariant
+        self._attempt, self._text = attempt, attempt.life.setting.invariant
         self._invariant = Invariant(self._text, attempt.run.switch)
-        holds = self._invariant.holds(attempt.run.memory.fork())
-        attempt.assume(holds, f"the registers satisfy `{self._text}`")
+        attempt.given = self._invariant.holds(Memory())
 
     def check_start(self) -> None:
-        script = self._attempt.setting.entries or p4stf.Script()
-        writes = tuple(each for each in script.commands if isinstance(each, p4stf.RegisterWrite))
-        reference = self._attempt.reference(replace(script, commands=writes))
-        invariant = Invariant(self._text, reference.switch)
+        """Of the attempt's phase."""
+        attempt, life = self._attempt, self._attempt.life
+        if not attempt.phase:
+            script = life.phases[0] or p4stf.Script()
+            reference = attempt.reference(script)
+            list(reference.steps())
+            if Invariant(self._text, reference.switch).holds(reference.states[0]) != 1:
+                attempt.findings.refuted[_AT_FIRST] = Shown(script, "").refuting(_AT_FIRST)
+            return
+        after = self._invariant.holds(Memory(), self._rewritten)
+        if attempt.world.solve([attempt.given, after ^ 1]) is None:
+            return
+        attempt.doubt(_BY_COMMAND, f"it may be that {_BY_COMMAND.message}")
+        earlier = commands_for(life.phases, (), life.scripted(attempt.phase - 1))
+        reference = attempt.reference(p4stf.Script((*earlier, *life.added(attempt.phase))))
         list(reference.steps())
-        if invariant.holds(reference.states[0]) != 1:
-            self._refute("it does not hold before the first packet", reference.case.script)
+        if any(Invariant(self._text, reference.switch).holds(s) != 1 for s in reference.states):
+            shown = Shown(reference.case.script, "")
+            attempt.findings.refuted[_BY_COMMAND] = shown.refuting(_BY_COMMAND)
+
+    def _rewritten(self, register: RegisterArray, index: int) -> list[Cell] | None:
+        state = self._attempt.run.plane.state
+        names = [each.name for each in state.registers]
+        for command in self._attempt.life.added(self._attempt.phase):
+            if (
+                isinstance(command, p4stf.RegisterWrite | p4stf.RegisterReset)
+                and resolve_name(command.register, names, "register") == register.name
+                and getattr(command, "index", index) == index
+            ):
+                return state.set_up(register, index)
+        return None
 
     def check_step(self, path: Path) -> None:
         broken = path.condition & path.alive & (self._invariant.holds(path.memory) ^ 1)
-        if (example := self._attempt.example(broken, path.asked)) is None:
-            return
-        self._attempt.doubt(INVARIANT, "a packet breaks it")
-        if example.script is not None:
-            reference = self._attempt.reference(example.script)
-            invariant = Invariant(self._text, reference.switch)
-            if any(invariant.holds(each.memory) != 1 for each in outcomes(reference)):
-                message = (
-                    "a packet takes the registers from a state that meets it to one that does not"
-                )
-                self._refute(message, example.script)
+        self._attempt.refute(_BY_PACKET, broken, path.asked, self._breaking)
 
-    def _refute(self, message: str, script: p4stf.Script) -> None:
-        self._attempt.settle(
-            Result(INVARIANT, Conclusion.REFUTED, message, counterexamples=(script,))
-        )
+    def _breaking(self, reference: Reference, met: list[Hazard]) -> Judge[bool]:
+        invariant = Invariant(self._text, reference.switch)
+        return lambda found: any(invariant.holds(each.outcome.memory) != 1 for each in found)

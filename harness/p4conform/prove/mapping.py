@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from p4conform.documents import Value, read_document
-from p4conform.prove.conditions import Condition
+from p4conform.symbolic.conditions import Condition
 from p4conform.symbolic.control_plane import takes_entries
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import Question, data_leaves
@@ -31,14 +32,17 @@ class Mapping:
     renamed: tuple[tuple[Value, Value], ...] = ()
     """Tables, actions and registers of the second program, each with the first one's name."""
     relations: tuple[Value, ...] = ()
+    ignored: tuple[Value, ...] = ()
+    """Registers, counters and digests of either program, whose contents are not compared."""
 
 
 def read_mapping(path: Path) -> Mapping:
     """Raises `OSError` or `DocumentError`."""
-    fields = read_document(path, FORMAT_VERSION).fields(optional=("version", "rename", "relations"))
+    fields = read_document(path, FORMAT_VERSION).fields(optional=("version", "rename", "relations", "ignore"))
     pairs = fields["rename"].pairs() if "rename" in fields else []
     relations = fields["relations"].items() if "relations" in fields else []
-    return Mapping(tuple(pairs), tuple(relations))
+    ignored = fields["ignore"].items() if "ignore" in fields else []
+    return Mapping(tuple(pairs), tuple(relations), tuple(ignored))
 
 
 class _Atom(NamedTuple):
@@ -73,6 +77,13 @@ class _Atom(NamedTuple):
         return result
 
 
+Lookups = Callable[[Exploration, TableState], Iterable[Sequence[Scalar]]]
+
+
+def _looked_up(run: Exploration, table: TableState) -> Iterable[Sequence[Scalar]]:
+    return run.plane.lookups.get(table.name, {})
+
+
 class Relation:
     """A condition on the answers of tables, which holds for all values of its variables."""
 
@@ -88,25 +99,30 @@ class Relation:
     def tables(self, run: Exploration) -> set[str]:
         return {atom.table.name for atom in self._atoms if atom.run is run}
 
-    def holds(self) -> Scalar:
+    def holds(self, lookups: Lookups = _looked_up) -> Scalar:
         return every(
             self._condition.holds([atom.value(variables) for atom in self._atoms])
-            for variables in self._instances()
+            for variables in self._instances(lookups)
         )
 
     def questions(self) -> Iterator[Question]:
         """A counterexample installs their entries, so that it meets the relation."""
-        return (atom.question(each) for each in self._instances() for atom in self._atoms)
+        return (atom.question(each) for each in self._instances(_looked_up) for atom in self._atoms)
 
-    def _instances(self) -> Iterator[dict[str, Scalar]]:
+    def _instances(self, lookups: Lookups) -> Iterator[dict[str, Scalar]]:
         """The variables at each key that either program looked up. That is all a packet can see."""
         values: dict[str, dict[Scalar, None]] = {}
         for atom in self._atoms:
             for place, key in enumerate(atom.keys):
                 if isinstance(key, str):
-                    asked = atom.run.plane.lookups.get(atom.table.name, {})
+                    asked = [*lookups(atom.run, atom.table), *self._fixed_keys(atom.table)]
                     values.setdefault(key, {}).update({keys[place]: None for keys in asked})
         return (dict(zip(values, chosen, strict=True)) for chosen in product(*values.values()))
+
+    def _fixed_keys(self, table: TableState) -> Iterator[Sequence[Scalar]]:
+        for atom in self._atoms:
+            if atom.table is table and all(isinstance(key, int) for key in atom.keys):
+                yield atom.keys_at({})
 
     def _atom(self, node: t.Node) -> str | None:
         found = re.fullmatch(r"([ab])\.([\w.]+)\(([\w, ]*)\)\.(\w+)(?:\.(\w+))?", render(node))
@@ -132,6 +148,31 @@ class Relation:
         if parameter not in types:
             raise StfError(f"action {member} has no data named `{parameter}`")
         return str(types[parameter])
+
+
+def excluded(relations: Sequence[Relation], runs: Sequence[Exploration]) -> str:
+    """What the relations leave no room for, though a table can do it, if there is any such."""
+    world = runs[0].world
+
+    def any_keys(run: Exploration, table: TableState) -> list[list[Scalar]]:
+        name = f"any key of {runs.index(run)} {table.name}"
+        return [[world.variable(f"{name} {n}", f.width) for n, f in enumerate(table.formats)]]
+
+    related = every(relation.holds(any_keys) for relation in relations)
+    if world.solve([related]) is None:
+        return "no control plane meets the relations of the mapping"
+    for side, run in zip(_SIDES, runs, strict=True):
+        for name in sorted({name for each in relations for name in each.tables(run)}):
+            table = run.switch.tables[name]
+            answers = run.plane.any_answer(table, any_keys(run, table)[0])
+            cases = {f"give {table.table.actions[c.action].action.name}": w for w, c in answers}
+            for what, when in ({"miss": some(cases.values()) ^ 1} | cases).items():
+                if world.solve([related, when]) is None:
+                    return (
+                        f"the relations of the mapping cannot hold where {side}.{name} would {what}; "
+                        "a parameter reads as 0 where its action does not run"
+                    )
+    return ""
 
 
 def _key(written: str) -> str | int:

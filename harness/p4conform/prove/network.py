@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
 from p4conform.prove.topology import Endpoint, Topology
 from p4conform.reference import Reference
+from p4conform.symbolic.state import written
+from p4interp.arch.stateful import RegisterArray
+from p4interp.semantics.cells import Store, kept
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Output
@@ -15,7 +19,6 @@ from p4interp.semantics.pieces import Piece
 from p4interp.values.concrete import Partial, partial
 from p4interp.values.scalar import Scalar
 
-MAX_HOPS = 32
 MAX_NETWORK_STEPS = 20_000
 
 
@@ -28,58 +31,138 @@ class Delivery(NamedTuple):
     route: tuple[Endpoint, ...] = ()
 
 
+class _Copy(NamedTuple):
+    packet: Delivery
+    lineage: tuple[int, ...] = ()
+    """Which output it was, at each hop."""
+
+
+class _Visit(NamedTuple):
+    switch: str
+    lineage: tuple[int, ...]
+    changes_state: bool
+
+    def races(self, later: _Visit) -> bool:
+        is_cause = later.lineage[: len(self.lineage)] == self.lineage
+        changes = self.changes_state or later.changes_state
+        return self.switch == later.switch and changes and not is_cause
+
+
 class _World(NamedTuple):
     memories: dict[str, Memory]
-    waiting: tuple[Delivery, ...]
+    waiting: tuple[_Copy, ...] = ()
     delivered: tuple[Delivery, ...] = ()
+    visits: tuple[_Visit, ...] = ()
+    """Of the packet in hand and its copies, to switches that have state."""
+
+
+class _Race(Exception):
+    """The order of two copies matters at a switch where it was thought not to."""
 
 
 class Network:
     def __init__(self, topology: Topology) -> None:
         self._topology = topology
         self._references = {name: Reference(case) for name, case in topology.switches.items()}
-        for reference in self._references.values():
+        self._stores: dict[str, list[Store]] = {}
+        for name, reference in self._references.items():
             list(reference.steps())
+            switch = reference.switch
+            registers = (e for e in switch.externs.values() if isinstance(e, RegisterArray))
+            self._stores[name] = [*registers, *kept(switch.machine)]
+        self._contended: set[str] = set()
         self._steps = 0
 
-    def outcomes(self, packets: list[Delivery]) -> list[tuple[Delivery, ...]]:
+    def outcomes(self, packets: Sequence[Delivery]) -> list[tuple[Delivery, ...]]:
         """Each way in which the packets can leave. One enters when the one before has finished.
 
-        Copies that are in flight together meet the registers in every order. Raises `BoundReached`.
+        Copies that share state meet it in every order. Raises `BoundReached`.
         """
-        self._steps = 0
-        worlds = [_World({name: each.states[0] for name, each in self._references.items()}, ())]
+        worlds = [self._start()]
         for packet in packets:
-            pending, worlds = [world._replace(waiting=(packet,)) for world in worlds], []
-            while pending:
-                world = pending.pop()
-                if world.waiting:
-                    pending += self._successors(world)
-                elif not any(_same(world, other) for other in worlds):
-                    worlds.append(world)
+            worlds = [world for world in self._all(worlds, packet) if not world.waiting]
         return sorted({tuple(sorted(world.delivered)) for world in worlds})
 
-    def _successors(self, world: _World) -> Iterator[_World]:
-        stateful = any(each.switch.externs for each in self._references.values())
-        for index, packet in enumerate(world.waiting[: None if stateful else 1]):
-            self._steps += 1
-            if len(packet.route) >= MAX_HOPS:
-                raise BoundReached(
-                    f"a packet is still on its way after {MAX_HOPS} hops, at {packet.at}"
+    def first_arrival(self, packets: Sequence[Delivery], at: Endpoint) -> tuple[int, Delivery] | None:
+        """After how many packets one that entered where the last does can leave by a port."""
+        worlds = [self._start()]
+        with suppress(BoundReached):
+            for count, packet in enumerate(packets, 1):
+                before, worlds = worlds, []
+                for world in self._all(before, packet, at if packet.at == packets[-1].at else None):
+                    arrived = (each for each in world.delivered if each.at == at)
+                    if packet.at == packets[-1].at and (found := next(arrived, None)):
+                        return count, found
+                    worlds += () if world.waiting else (world._replace(delivered=()),)
+        return None
+
+    def _start(self) -> _World:
+        return _World({name: each.states[0] for name, each in self._references.items()})
+
+    def _all(
+        self, worlds: Sequence[_World], packet: Delivery, goal: Endpoint | None = None
+    ) -> list[_World]:
+        """The worlds after a packet, or else one in which it has got to the goal."""
+        self._steps = 0
+        while True:
+            with suppress(_Race):
+                return self._search(worlds, packet, goal)
+
+    def _search(
+        self, worlds: Sequence[_World], packet: Delivery, goal: Endpoint | None
+    ) -> list[_World]:
+        pending = [world._replace(waiting=(_Copy(packet),), visits=()) for world in worlds]
+        seen: dict[object, list[_World]] = {}
+        ends: list[_World] = []
+        while pending:
+            world = pending.pop()
+            alike = seen.setdefault((frozenset(world.waiting), tuple(sorted(world.delivered))), [])
+            if any(_same_state(world, other) for other in alike):
+                continue
+            alike.append(world)
+            if any(each.at == goal for each in world.delivered):
+                return [world]
+            if not world.waiting:
+                ends.append(world)
+            # One that no other copy races with can go first in every order.
+            free = [c for c in world.waiting if c.packet.at.switch not in self._contended]
+            for copy in free[:1] or world.waiting:
+                pending += self._after(world, copy)
+        return ends
+
+    def _after(self, world: _World, copy: _Copy) -> Iterator[_World]:
+        packet, links = copy.packet, self._topology.links
+        self._steps += 1
+        if len(packet.route) >= (most := self._topology.max_hops):
+            raise BoundReached(f"a packet is still on its way after {most} hops, at {packet.at}")
+        if self._steps > MAX_NETWORK_STEPS:
+            raise BoundReached(f"the outcomes take more than {MAX_NETWORK_STEPS:,} hops in all")
+        name, rest = packet.at.switch, [each for each in world.waiting if each is not copy]
+        bits = partial(int.from_bytes(packet.data), int.from_bytes(packet.unknown), frozenset())
+        piece = Piece(bits, 8 * len(packet.data), 0, 8 * len(packet.data))
+        switch = self._references[name].switch
+        for outcome in switch.outcomes(world.memories[name], packet.at.port, piece):
+            visits = self._visited(world, copy, outcome.memory)
+            for sent in product(*(_deliveries(packet, each) for each in outcome.outputs)):
+                onward = (
+                    _Copy(each._replace(at=links[each.at]), (*copy.lineage, number))
+                    for number, each in enumerate(sent)
+                    if each.at in links
                 )
-            if self._steps > MAX_NETWORK_STEPS:
-                raise BoundReached(f"the outcomes take more than {MAX_NETWORK_STEPS:,} hops in all")
-            name, rest = packet.at.switch, (*world.waiting[:index], *world.waiting[index + 1 :])
-            bits = partial(int.from_bytes(packet.data), int.from_bytes(packet.unknown), frozenset())
-            piece = Piece(bits, 8 * len(packet.data), 0, 8 * len(packet.data))
-            switch = self._references[name].switch
-            for outcome in switch.outcomes(world.memories[name], packet.at.port, piece):
-                for sent in product(*(_deliveries(packet, each) for each in outcome.outputs)):
-                    links = self._topology.links
-                    onward = (each._replace(at=links[each.at]) for each in sent if each.at in links)
-                    out = (each for each in sent if each.at not in links)
-                    memories = world.memories | {name: outcome.memory}
-                    yield _World(memories, (*rest, *onward), (*world.delivered, *out))
+                out = (each for each in sent if each.at not in links)
+                memories = world.memories | {name: outcome.memory}
+                yield _World(memories, (*rest, *onward), (*world.delivered, *out), visits)
+
+    def _visited(self, world: _World, copy: _Copy, after: Memory) -> tuple[_Visit, ...]:
+        name = copy.packet.at.switch
+        if name in self._contended or not (stores := self._stores[name]):
+            return world.visits
+        changes = any(written(s, world.memories[name]) != written(s, after) for s in stores)
+        visit = _Visit(name, copy.lineage, changes)
+        if any(each.races(visit) for each in world.visits):
+            self._contended.add(name)
+            raise _Race
+        return (*world.visits, visit)
 
 
 def _deliveries(packet: Delivery, output: Output) -> list[Delivery]:
@@ -99,6 +182,5 @@ def _ports(port: Scalar) -> list[int]:
     return [port]
 
 
-def _same(a: _World, b: _World) -> bool:
-    same_state = all(memory.same_as(b.memories[name]) for name, memory in a.memories.items())
-    return sorted(a.delivered) == sorted(b.delivered) and same_state
+def _same_state(a: _World, b: _World) -> bool:
+    return all(memory.same_as(b.memories[name]) for name, memory in a.memories.items())

@@ -16,26 +16,55 @@ from p4interp.values.scalar import Scalar, equal, less, minimum
 
 _MAX_PERMUTED = 4
 
+HasPort = Callable[[Scalar], Scalar]
 SamePacket = Callable[[World, Sequence[Piece], Sequence[Piece]], Scalar]
 
 
-def same_outputs(world: World, a: Path, b: Path, same_packet: SamePacket) -> Scalar:
-    """Both halt, or both send the same packets in some order."""
+def same_outputs(
+    world: World, a: Path, b: Path, same_packet: SamePacket, has_port: HasPort | None = None
+) -> Scalar:
+    """Both halt, or both send the same packets in some order, on the ports that count."""
 
-    def same(one: Leaving, other: Leaving) -> Scalar:
+    def same(one: Leaving | None, other: Leaving | None) -> Scalar:
+        if one is None or other is None:
+            return 0
         if (one.way, len(one.carried)) != (other.way, len(other.carried)):
             return 0
         carried = zip(*(map(value_and_mask, each.carried) for each in (one, other)), strict=True)
         alike = equal(one.port, other.port) & every(all_equal(*pair) for pair in carried)
         return 0 if alike == 0 else alike & same_packet(world, one.pieces, other.pieces)
 
-    count = len(a.departures)
+    ours, theirs = _unseen(a, b, has_port), _unseen(b, a, has_port)
+    count = max(len(ours), len(theirs))
+    ours, theirs = (each + [(None, 1)] * (count - len(each)) for each in (ours, theirs))
     matched: Scalar = 0
-    if count == len(b.departures):
-        pairs = [[same(one, other) for other in b.departures] for one in a.departures]
-        orders = permutations(range(count)) if count <= _MAX_PERMUTED else [tuple(range(count))]
-        matched = some(every(pairs[n][k] for n, k in enumerate(order)) for order in orders)
+    if has_port or len(a.departures) == len(b.departures):
+        pairs = [[gone & lost | same(one, other) for other, lost in theirs] for one, gone in ours]
+        matched = _some_order(pairs)
     return equal(a.alive, b.alive) & ((a.alive ^ 1) | matched)
+
+
+def _unseen(
+    path: Path, other: Path, has_port: HasPort | None
+) -> list[tuple[Leaving | None, Scalar]]:
+    """Each packet, with the condition that it goes to a port that does not count.
+
+    One that comes back from such a port counts, unless the other program sends one there.
+    """
+    if has_port is None:
+        return [(each, 0) for each in path.departures]
+    ports = [each.port for each in other.departures if not each.way]
+    return [
+        (each, (has_port(each.port) ^ 1) & (some(equal(each.port, p) for p in ports) | (not each.way)))
+        for each in path.departures
+    ]
+
+
+def _some_order(pairs: list[list[Scalar]]) -> Scalar:
+    """That each row can have a column of its own. Of many, only the order as it stands is tried."""
+    count = len(pairs)
+    orders = permutations(range(count)) if count <= _MAX_PERMUTED else [tuple(range(count))]
+    return some(every(pairs[n][k] for n, k in enumerate(order)) for order in orders)
 
 
 def same_pieces(world: World, a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:

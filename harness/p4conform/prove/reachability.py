@@ -1,168 +1,193 @@
-"""Whether any packet can get from one port of a network to another."""
+"""Whether any packet can ever get from one port of a network to another."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, partial
 
 import p4stf
-from p4conform.case import Case
-from p4conform.prove.network import MAX_HOPS, Delivery, Network
-from p4conform.prove.outputs import same_bits
-from p4conform.prove.results import Conclusion, Result, undecided
-from p4conform.prove.setting import any_control_plane, next_world, unmodelled_state
+from p4conform.prove.facts import Fact, guesses, kept_by
+from p4conform.prove.flights import Flight, Flights
+from p4conform.prove.life import Life
+from p4conform.prove.network import Delivery, Network
+from p4conform.prove.past import Past
+from p4conform.prove.results import Conclusion, Result, unconfirmed, undecided
+from p4conform.prove.setting import BOUNDS, Setting, control_plane_of, next_world, set_up
+from p4conform.prove.steps import Step, Stimulus
 from p4conform.prove.topology import Endpoint, Topology
-from p4conform.symbolic.exploration import Asked, Exploration, written
-from p4conform.symbolic.world import MAX_PACKET_BYTES, Precision, World, some
+from p4conform.reference import Reference
+from p4conform.symbolic.exploration import Exploration
+from p4conform.symbolic.world import Precision, World, every, some
 from p4interp.diagnostics import UnsupportedError
-from p4interp.semantics.bitstrings import as_packet
 from p4interp.semantics.flow import BoundReached
-from p4interp.semantics.memory import Memory
-from p4interp.semantics.pieces import Piece
 from p4interp.values.scalar import Scalar, equal
+from p4interp.values.solver import Model
 
 CLAIM = "isolation"
-
-
-class _Flight(NamedTuple):
-    at: Endpoint
-    packet: Piece
-    condition: Scalar
-    memories: dict[str, Memory]
-    asked: tuple[Asked, ...] = ()
-    before: tuple[_Flight, ...] = ()
-    """The same packet, as it entered each switch on its way."""
+_SHOWN_PACKETS = 8
 
 
 def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: float) -> Result:
-    """Proved if no packet that enters at `source` leaves by `target`; refuted by one that does."""
-    first, topology = World(seconds), topology.cut_at(target)
-    world: World | None = first
+    """Proved if no packet that enters at `source` leaves by `target`; refuted by one that does.
+
+    Any packets may have come before it, there or by any port that has no link.
+    Raises `ValueError` for a port that cannot exist.
+    """
+    switches = {n: replace(c, script=control_plane_of(c.script)) for n, c in topology.switches.items()}
+    topology, world, widens = replace(topology, switches=switches), World(seconds), True
     try:
-        useful = _leading_to(topology, source, target, first)
-        while world is not None:
-            search = _Search(topology, useful, world)
-            if found := search.witness(source, target):
+        _require_ports(topology, (source, target, *topology.links))
+        ends = _Ends(topology, source, target, world)
+        while True:
+            search = _Search(ends, world, widens)
+            if found := search.witness():
                 return found
-            world = next_world(list(search.runs.values()), doubted=False)
+            following = next_world(list(search.flights.runs.values()), doubted=False)
+            if following is None and search.doubt and search.flights.has_widened:
+                following, widens = world.again(world.precision), False
+            if following is None:
+                break
+            world = following
     except (BoundReached, UnsupportedError) as error:
         return undecided(CLAIM, error)
-    if search.doubt:
-        return Result(CLAIM, Conclusion.INCONCLUSIVE, search.doubt)
-    assumptions = (
-        f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and is the first that the network sees",
-        "each copy of it meets the registers as its own way left them",
-    )
+    if gap := search.flights.gap or search.doubt:
+        return Result(CLAIM, Conclusion.INCONCLUSIVE, gap)
     message = f"no packet gets from {source} to {target}"
-    return Result(CLAIM, Conclusion.PROVED, message, assumptions=assumptions)
+    return Result(CLAIM, Conclusion.PROVED, message, assumptions=(f"{BOUNDS} in each switch",))
 
 
-def _leading_to(
-    topology: Topology, source: Endpoint, target: Endpoint, world: World
-) -> set[Endpoint]:
-    """The ports that a packet may leave by on its way to the target.
-
-    Each hop is judged alone, for any packet and any registers, so no loop has to be followed.
-    """
-    links, entered = topology.links, [source]
-    exits: dict[Endpoint, list[Endpoint]] = {}
-    for at in entered:
-        ports = topology.exits(at.switch, target)
-        exits[at] = _possible_exits(topology.switches[at.switch], at.port, ports, world)
-        entered += (links[e] for e in exits[at] if e in links and links[e] not in entered)
-    useful = {target}
-    while more := {
-        leaving
-        for leaving, at in links.items()
-        if leaving not in useful and useful.intersection(exits.get(at, ()))
-    }:
-        useful |= more
-    return useful
+def _require_ports(topology: Topology, ports: Collection[Endpoint]) -> None:
+    for name, case in topology.switches.items():
+        has_port = Reference(case).switch.architecture.has_port
+        for each in ports:
+            if each.switch == name and has_port(each.port) == 0:
+                raise ValueError(f"there is no port {each}: its architecture has none of that number")
 
 
-def _possible_exits(case: Case, port: int, exits: list[Endpoint], budget: World) -> list[Endpoint]:
-    world = budget.again(Precision(inductive=True))
-    run = Exploration(case, world)
-    any_control_plane(run, case.script)
-    try:
-        paths = list(run.paths_of(port, world.packet))
-    except (BoundReached, UnsupportedError):
-        world.check_time()
-        return exits
-    if run.incomplete or run.ways or unmodelled_state(run):
-        return exits
-    sent = [(path.condition & path.alive, each.port) for path in paths for each in path.departures]
-    return [
-        each
-        for each in exits
-        if world.solve([some(when & equal(out, each.port) for when, out in sent)]) is not None
-    ]
+class _Ends:
+    """The question, and the ports that a packet may leave by on its way from one to the other."""
+
+    def __init__(self, whole: Topology, source: Endpoint, target: Endpoint, budget: World) -> None:
+        self.whole, self.topology = whole, whole.cut_at(target)
+        self.source, self.target, self._budget = source, target, budget
+        self._sendings: dict[str, tuple[Exploration, list[tuple[Scalar, Scalar]]] | None] = {}
+        links, entered = self.topology.links, [source]
+        exits: dict[Endpoint, list[Endpoint]] = {}
+        for at in entered:
+            exits[at] = self._possible(at, self.topology.exits(at.switch, target))
+            entered += (links[e] for e in exits[at] if e in links and links[e] not in entered)
+        self.useful = [target]
+        while more := [
+            leaving
+            for leaving, at in links.items()
+            if leaving not in self.useful and any(each in self.useful for each in exits.get(at, ()))
+        ]:
+            self.useful += more
+
+    def _possible(self, at: Endpoint, exits: list[Endpoint]) -> list[Endpoint]:
+        """Each hop is judged alone, for any packet and any state, so no loop has to be followed."""
+        if at.switch not in self._sendings:
+            self._sendings[at.switch] = self._sending(at.switch)
+        if (sending := self._sendings[at.switch]) is None:
+            return exits
+        (run, sent), left = sending, list(exits)
+        while model := run.world.suppose(
+            [equal(run.port, at.port), some(w & equal(p, e.port) for w, p in sent for e in left)]
+        ):
+            taken = {model[port] for when, port in sent if model[when]}
+            left = [each for each in left if each.port not in taken]
+        return [each for each in exits if each not in left]
+
+    def _sending(self, switch: str) -> tuple[Exploration, list[tuple[Scalar, Scalar]]] | None:
+        case = self.topology.switches[switch]
+        run = Exploration(case, self._budget.again(Precision(inductive=True)))
+        set_up(run, case.script)
+        try:
+            paths = list(run.paths())
+        except (BoundReached, UnsupportedError):
+            run.world.check_time()
+            return None
+        sent = [(path.condition & path.alive, d.port) for path in paths for d in path.departures]
+        return None if run.incomplete or run.ways else (run, sent)
 
 
 class _Search:
-    def __init__(self, topology: Topology, useful: set[Endpoint], world: World) -> None:
-        self._topology, self._useful, self._world = topology, useful, world
-        self.runs = {name: Exploration(case, world) for name, case in topology.switches.items()}
-        for run in self.runs.values():
-            run.configure(run.case.script)
+    def __init__(self, ends: _Ends, world: World, widens: bool) -> None:
+        self._ends, self._world = ends, world
+        self.flights = Flights(ends.topology, world, widens)
+        self._past = Past(world, [run.plane.state for run in self.flights.runs.values()], self)
         self.doubt = ""
 
-    def witness(self, source: Endpoint, target: Endpoint) -> Result | None:
-        memories = {name: run.memory for name, run in self.runs.items()}
-        flights = [_Flight(source, self._world.packet, 1, memories)]
-        for flight in flights:
-            if any(self._repeats(flight, earlier) for earlier in flight.before):
-                continue
-            if len(flight.before) == MAX_HOPS:
-                self.doubt = f"a packet can still be on its way after {MAX_HOPS} hops"
-                continue
-            for after in self._hop(flight, target):
-                if after.at == target and (found := self._replayed(source, after)):
-                    return found
-                if after.at in self._topology.links:
-                    flights.append(after._replace(at=self._topology.links[after.at]))
+    def witness(self) -> Result | None:
+        ends, network = self._ends, Network(self._ends.topology)
+        for arrival in self.flights.entering(*ends.source, ends.useful):
+            for example in self._past.examples(_step(self.flights, arrival), self._world.realistic):
+                if example.conditions:
+                    self._world.shorten(example.model, example.conditions, self._world.realistic)
+                stimuli = example.stimuli()
+                packets = [Delivery(Endpoint(s.switch, s.packet.port), s.packet.data) for s in stimuli]
+                if found := network.first_arrival(packets, ends.target):
+                    return _refutation(packets[: found[0]], found[1])
+                self.doubt = unconfirmed("a way", False, self._past.needs_state)
         return None
 
-    def _repeats(self, flight: _Flight, earlier: _Flight) -> bool:
-        """Whether it has come round unchanged, and so can do nothing new."""
-        if flight.at != earlier.at or any(map(unmodelled_state, self.runs.values())):
-            return False
-        if any(
-            written(register, flight.memories[name]) != written(register, earlier.memories[name])
-            for name, run in self.runs.items()
-            for register in run.plane.registers
-        ):
-            return False
-        now, then = (self._world.splices.spelled_out([each.packet]) for each in (flight, earlier))
-        return self._world.solve([flight.condition, same_bits(self._world, now, then) ^ 1]) is None
+    def facts(self) -> Iterator[list[Fact]]:
+        """First of each switch by itself, and then of what can really get to it."""
+        for name, run in self.flights.runs.items():
+            if run.plane.state.stores:
+                life = Life(run.case, [run.case.script], Setting(), place=run.plane.state.place)
+                yield life.facts(0, self._world)
+        (flights, steps), kept = self._traffic, []
+        world, states = flights.world, [run.plane.state for run in flights.runs.values()]
+        shapes = [state.first_content(each, 0, "shape") for state in states for each in state.stores]
+        with suppress(BoundReached), world.within(1 / 2):
+            if not flights.gap:
+                start = Past(world, states, self).start
+                kept = kept_by(world, steps, start, list(guesses(steps, shapes)))
+        yield kept
 
-    def _hop(self, flight: _Flight, target: Endpoint) -> Iterator[_Flight]:
-        name = flight.at.switch
-        run = self.runs[name]
-        exits = [each for each in self._topology.exits(name, target) if each in self._useful]
-        run.memory, run.flow.given = flight.memories[name], [flight.condition]
-        self._world.domain.start_afresh()
-        for path in list(run.paths_of(flight.at.port, flight.packet)):
-            for port, pieces, *_ in path.departures:
-                for leaving in exits:
-                    condition = path.condition & path.alive & equal(port, leaving.port)
-                    if self._world.solve([condition]) is not None:
-                        packet = as_packet(run.switch.machine, pieces)
-                        memories = flight.memories | {name: path.memory}
-                        asked, before = (*flight.asked, path.asked), (*flight.before, flight)
-                        yield _Flight(leaving, packet, condition, memories, asked, before)
-        self.doubt = self.doubt or run.incomplete
+    def steps(self) -> Sequence[Step]:
+        return self._traffic[1]
 
-    def _replayed(self, source: Endpoint, arrival: _Flight) -> Result | None:
-        model = self._world.example([arrival.condition], self._world.realistic)
-        assert model is not None
-        data = self.runs[source.switch].packet(model, *arrival.asked).data
-        for outcome in Network(self._topology).outcomes([Delivery(source, data)]):
-            for delivery in outcome:
-                if delivery.at == arrival.at:
-                    way = " -> ".join(map(str, (*delivery.route, delivery.at)))
-                    script = p4stf.Script((p4stf.Packet(source.port, data),))
-                    message = f"this packet goes {way}"
-                    return Result(CLAIM, Conclusion.REFUTED, message, counterexamples=(script,))
-        self.doubt = "the solver finds a way, but its packet does not take it"
-        return None
+    def scripted(self) -> Sequence[Stimulus]:
+        return ()
+
+    @cached_property
+    def _traffic(self) -> tuple[Flights, list[Step]]:
+        """Each way in which a packet from outside can change the state of a switch."""
+        whole, source = self._ends.whole, self._ends.source
+        world = self._world.again(self._world.precision)
+        flights = Flights(whole, world, widens=True)
+        try:
+            with world.within(1 / 2):
+                for name, run in flights.runs.items():
+                    linked = (each.port for each in whole.links if each.switch == name and each != source)
+                    is_outer = every(equal(run.port, each) ^ 1 for each in linked)
+                    is_outer &= run.switch.architecture.has_port(run.port)
+                    list(flights.entering(name, run.port, whole.links, is_outer))
+        except BoundReached as error:
+            flights.gap = str(error)
+        return flights, [_step(flights, each) for each in flights.writing]
+
+
+def _step(flights: Flights, flight: Flight) -> Step:
+    first = flight.before[0].at
+
+    def sent(model: Model) -> Stimulus:
+        data = flights.runs[first.switch].packet(model, *flight.asked).data
+        return Stimulus(p4stf.Packet(model[first.port], data), 0, None, {}, first.switch)
+
+    return Step(flight.condition, flight.hops, sent)
+
+
+def _refutation(packets: Sequence[Delivery], arrival: Delivery) -> Result:
+    way = " -> ".join(map(str, (*arrival.route, arrival.at)))
+    script = p4stf.Script(tuple(p4stf.Packet(each.at.port, each.data) for each in packets))
+    message = f"this packet goes {way}"
+    if len(packets) > 1:
+        entered = ", ".join(str(each.at) for each in packets[:_SHOWN_PACKETS])
+        entered += " and so on" * (len(packets) > _SHOWN_PACKETS)
+        message = f"the last of {len(packets)} packets goes {way}; they enter at {entered}"
+    return Result(CLAIM, Conclusion.REFUTED, message, counterexamples=(script,))

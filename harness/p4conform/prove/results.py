@@ -28,14 +28,24 @@ class Result:
     counterexamples: tuple[p4stf.Script, ...] = ()
     """One for each program. Each has been replayed on the concrete interpreter."""
     assumptions: tuple[str, ...] = ()
+    sites: tuple[Result, ...] = ()
+    """Each place at which a check is not proved."""
+    waiver: str = ""
+    """Why the program says that a site does not count."""
+
+    @property
+    def is_proved(self) -> bool:
+        return self.conclusion is Conclusion.PROVED
 
 
-def unconfirmed(what: str, needs_value_set: bool) -> str:
+def unconfirmed(what: str, needs_value_set: bool, needs_state: bool = False) -> str:
     """Why something that the solver finds is no refutation."""
     if needs_value_set:
         return (
             f"the solver finds {what}, but only with a member in a value set, which STF cannot add"
         )
+    if needs_state:
+        return f"the solver finds {what}, but only in a state to which no packets were found to lead"
     return f"the solver finds {what}, but its example does not replay"
 
 

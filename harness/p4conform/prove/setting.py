@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import p4stf
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.world import MAX_PACKET_BYTES, World
+from p4interp.arch.switch import Switch
+from p4interp.diagnostics import UnsupportedError
+from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
+from p4interp.semantics.surroundings import touched_by
 
 DEFAULT_SECONDS = 600.0
-_FIRST_PACKET_ONLY = {
-    "execute_log": "`execute_log` is at index 0, and it does not matter where it goes on",
-    "add_entry": "it does not matter to later packets what `add_entry` adds",
-}
-"""By the call that keeps it: state that a proof neither varies nor compares."""
+_ABOUT_PACKETS = (
+    p4stf.Packet,
+    p4stf.Expect,
+    p4stf.NoPacket,
+    p4stf.CheckCounter,
+    p4stf.CheckRegister,
+    p4stf.Clock,
+    p4stf.Wait,
+)
+BOUNDS = f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and no other runs during its passes"
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,33 +33,76 @@ class Setting:
     """The control plane. None stands for any."""
     invariant: str = ""
     seconds: float = DEFAULT_SECONDS
+    assumption: str = ""
+    """A `PacketCondition` that every packet meets."""
+    property: str = ""
+    """One that is claimed of every packet and those that leave for it."""
+
+    def assumptions(self) -> list[str]:
+        said = [BOUNDS]
+        if self.entries is None:
+            said.append("the control plane keeps to `const`, `@defaultonly` and `@tableonly`")
+        else:
+            said.append(f"the control plane is that of {self.entries.filename or 'the script'}")
+        return said + [f"every packet meets `{self.assumption}`"] * bool(self.assumption)
+
+    def phases(self) -> list[p4stf.Script | None]:
+        """The commands up to each place where the script sends packets, and up to its end."""
+        if self.entries is None:
+            return [None]
+        counts = [count for count, _, _ in sent_by(self.entries)]
+        whole = control_plane_of(self.entries)
+        ends = dict.fromkeys([*counts, len(whole.commands)])
+        return [replace(whole, commands=whole.commands[:end]) for end in ends]
 
 
-def any_control_plane(
-    run: Exploration, entries: p4stf.Script | None, *, empty_groups: bool = False
-) -> list[str]:
-    """Set up the control plane and the registers, and say what that assumes."""
-    assumptions = [f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and is processed alone"]
-    if entries is None:
+def control_plane_of(script: p4stf.Script) -> p4stf.Script:
+    kept = (each for each in script.commands if not isinstance(each, _ABOUT_PACKETS))
+    return replace(script, commands=tuple(kept))
+
+
+def sent_by(script: p4stf.Script) -> Iterator[tuple[int, int | None, p4stf.Packet]]:
+    """Each packet, after the count of the control plane's commands before it and its time."""
+    count, clock = 0, None
+    for command in script.commands:
+        count += not isinstance(command, _ABOUT_PACKETS)
+        if isinstance(command, p4stf.Clock):
+            clock = command.nanoseconds
+        elif isinstance(command, p4stf.Packet):
+            yield count, clock, command
+
+
+def set_up(run: Exploration, phase: p4stf.Script | None, *, empty_groups: bool = False) -> None:
+    """Give a run its control plane, any state and any inputs. Raises `UnsupportedError`."""
+    require_declarations(run.switch)
+    if phase is None:
         run.plane.free_tables()
         run.plane.free_objects()
         run.plane.free_replication(empty_groups)
-        assumptions.append("the control plane keeps to `const`, `@defaultonly` and `@tableonly`")
-        if any(len(table.matched) < len(table.table.keys) for table in run.switch.tables.values()):
-            assumptions.append("each group of an action selector has one member")
     else:
-        writes = (p4stf.RegisterWrite, p4stf.RegisterReset)
-        kept = tuple(each for each in entries.commands if not isinstance(each, writes))
-        run.configure(replace(entries, commands=kept))
-        assumptions.append(f"the control plane is that of {entries.filename or 'the given script'}")
-    run.plane.free_registers()
-    return assumptions + unmodelled_state(run)
+        run.configure(phase)
+    run.plane.state.free(None if phase is None else run.memory)
+    run.plane.free_inputs()
+    run.memory = Memory()
 
 
-def unmodelled_state(run: Exploration) -> list[str]:
-    """What a proof must assume of state that is neither a register nor a counter."""
-    called = {call.name for call in run.switch.machine.calls_made}
-    return [text for name, text in _FIRST_PACKET_ONLY.items() if name in called]
+def require_declarations(switch: Switch) -> None:
+    """Nothing is known of an extern or an intrinsic field that does not say what it touches."""
+    m = switch.machine
+    called = ((call.name, call.position) for call in m.calls_made if call.receiver is None)
+    made = ((each.instance.type.name, each.instance.position) for each in switch.externs.values())
+    for name, position in (*called, *made):
+        if name in m.externs and touched_by(m.externs[name]) is None:
+            raise UnsupportedError(
+                f"extern `{name}` does not say what it reads and affects; if that is only its "
+                "arguments, define it with `pure=True`",
+                position,
+            )
+    for name, declared in switch.architecture.intrinsics.items():
+        known = " ".join(declared.values()).split()
+        for field in getattr(m.program.program.types.get(name), "fields", ()):
+            if field.name in m.fields_named and field.name not in known:
+                raise UnsupportedError(f"it is not known what {name}.{field.name} stands for")
 
 
 def next_world(

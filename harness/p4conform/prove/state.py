@@ -1,64 +1,51 @@
-"""When two symbolic runs leave the same registers and counters."""
+"""When two runs leave the same state and have the same effects, in any domain."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from p4conform.symbolic.exploration import written
-from p4conform.symbolic.questions import cells_in
-from p4conform.symbolic.world import every
+from p4conform.symbolic.sharing import Sharing
+from p4conform.symbolic.state import element, written_indices
+from p4conform.symbolic.world import all_equal, every
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
-from p4interp.semantics import layout
-from p4interp.semantics.layout import Cell, Unset, Value, merge, value_and_mask
+from p4interp.core.types import EnumType
+from p4interp.semantics.cells import Kept, kept
+from p4interp.semantics.externs import Extern
+from p4interp.semantics.layout import Cell, Unset, value_and_mask
 from p4interp.semantics.memory import Memory
+from p4interp.semantics.surroundings import Effect, effects
 from p4interp.values.scalar import Scalar, equal
 
-Array: TypeAlias = RegisterArray | CounterArray
+Array: TypeAlias = RegisterArray | CounterArray | Kept
 Agreement: TypeAlias = Callable[[Cell, Cell], Scalar]
+_COUNTED = {"packets": slice(0, 1), "bytes": slice(1, 2)}
 
 
-class Pair(NamedTuple):
-    """An array of one run, and the array of the other that starts with the same contents."""
+class Side(NamedTuple):
+    """One of two programs, and what a packet did to its memory."""
 
-    first: Array
-    second: Array
-
-    def indices(self, memories: Sequence[Memory]) -> list[Scalar]:
-        """Those at which either may have written. Elsewhere they are still the same."""
-        both = zip(self, memories, strict=True)
-        return list(dict.fromkeys(at for each in both for at in _written_indices(*each)))
-
-    def has(self, index: Scalar) -> Scalar:
-        return self.first.holds(index) & self.second.holds(index)
+    switch: Switch
+    sharing: Sharing
+    before: Memory
+    after: Memory
 
 
-def compared_arrays(switch: Switch) -> dict[str, Array]:
-    """All but the direct counters, which go by the numbers of entries and change no packet."""
-    return {
-        name: array
-        for name, array in switch.externs.items()
-        if isinstance(array, RegisterArray)
-        or (isinstance(array, CounterArray) and array.size is not None)
-    }
+def arrays_of(switch: Switch, sharing: Sharing) -> dict[object, Array]:
+    """Under keys that are equal for those of two programs that stand for one another."""
+    found: dict[object, Array] = {sharing.store(each): each for each in kept(switch.machine)}
+    for name, each in switch.externs.items():
+        if isinstance(each, RegisterArray | CounterArray):
+            found[isinstance(each, RegisterArray), each.size is None, sharing.name(name)] = each
+    return found
 
 
-def kind_of(array: Array) -> tuple[type, bool]:
-    """Only arrays of one kind can stand for one another."""
-    return type(array), array.size is None
-
-
-def same_state(pairs: Sequence[Pair], memories: Sequence[Memory], agree: Agreement) -> Scalar:
-    def same_cell(pair: Pair, index: Scalar) -> Scalar:
-        ours, theirs = (_stored(*each, index) for each in zip(pair, memories, strict=True))
-        return (pair.has(index) ^ 1) | all_agree(ours, theirs, agree)
-
-    return every(same_cell(pair, index) for pair in pairs for index in pair.indices(memories))
-
-
-def all_agree(ours: Sequence[Cell], theirs: Sequence[Cell], agree: Agreement) -> Scalar:
-    return every(map(agree, ours, theirs)) if len(ours) == len(theirs) else 0
+def unit_of(extern: Extern) -> str:
+    """What a counter or a meter is declared to measure, in the same words on every architecture."""
+    given = extern.instance.arguments
+    names = (name for name, each in given.items() if isinstance(each.type, EnumType))
+    return next((str(extern.argument(name)).lower() for name in names), "")
 
 
 def allows(wider: Cell, narrower: Cell) -> Scalar:
@@ -73,6 +60,85 @@ def fixed_and_equal(a: Cell, b: Cell) -> Scalar:
     return allows(a, b) & equal(value_and_mask(a)[1], 0)
 
 
+def agreements(
+    first: Side, second: Side, agree: Agreement = allows, ignored: Collection[str] = ()
+) -> Iterator[tuple[str, Scalar]]:
+    """Words for each thing that may differ, with the condition that it does not.
+
+    What only one of the two has must stay as it was. `ignored` has names that both go by.
+    """
+    sides = first, second
+    arrays = [arrays_of(side.switch, side.sharing) for side in sides]
+    for key in arrays[0] | arrays[1]:
+        both = [(side, own[key]) for side, own in zip(sides, arrays, strict=True) if key in own]
+        side, array = both[0]
+        if side.sharing.name(array.name) not in ignored:
+            lone = ", which only one of them has"
+            indices = dict.fromkeys(n for s, each in both for n in written_indices(each, s.after))
+            same = every(_same_element(both, index, agree) for index in indices)
+            yield f"what is kept in {array.name}{lone * (len(both) == 1)}", same
+    channels = list(map(_channels, sides))
+    objects = [set(map(side.sharing.name, side.switch.externs)) for side in sides]
+    for kind, name in channels[0] | channels[1]:
+        # The use of a meter shows only in its later colours.
+        is_private = kind.startswith("use of") and any(name not in each for each in objects)
+        if not is_private and name not in ignored:
+            ours, theirs = (each.get((kind, name), []) for each in channels)
+            yield f"the {kind} {name}".strip(), _same_effects(ours, theirs)
+
+
+def all_agree(ours: Sequence[Cell], theirs: Sequence[Cell], agree: Agreement) -> Scalar:
+    return every(map(agree, ours, theirs)) if len(ours) == len(theirs) else 0
+
+
+def _same_element(both: Sequence[tuple[Side, Array]], index: Scalar, agree: Agreement) -> Scalar:
+    inside = [array.holds(index) for _, array in both]
+    after = [_seen(array, side.after, index) for side, array in both]
+    before = [_seen(array, side.before, index) for side, array in both]
+    untouched = every(
+        (has ^ 1) | all_agree(old, new, _identical)
+        for has, old, new in zip(inside, before, after, strict=True)
+    )
+    if len(both) == 1:
+        return untouched
+    same = all_agree(after[0], after[1], agree)
+    if inside[0] is inside[1] and not any(isinstance(cell, Unset) for cell in before[0]):
+        return (inside[0] ^ 1) | same
+    return untouched | every(inside) & same
+
+
+def _seen(array: Array, memory: Memory, index: Scalar) -> list[Cell]:
+    cells = element(array, memory, index)
+    if isinstance(array, CounterArray):
+        return cells[_COUNTED.get(unit_of(array), slice(None))]
+    return cells
+
+
+def _identical(a: Cell, b: Cell) -> Scalar:
+    return all_equal(value_and_mask(a), value_and_mask(b))
+
+
+def _channels(side: Side) -> dict[tuple[str, str], list[Effect]]:
+    found: dict[tuple[str, str], list[Effect]] = {}
+    for each in effects(side.after):
+        found.setdefault((each.kind, side.sharing.name(each.name)), []).append(each)
+    return found
+
+
+def _same_effects(ours: Sequence[Effect], theirs: Sequence[Effect]) -> Scalar:
+    """Those that happen are the same, and in the same order."""
+    places: list[list[Scalar]] = [[0], [0]]
+    for counts, listed in zip(places, (ours, theirs), strict=True):
+        for each in listed:
+            counts.append(counts[-1] + each.when)
+    same = equal(places[0][-1], places[1][-1])
+    for place, one in zip(places[0], ours, strict=False):
+        for other_place, other in zip(places[1], theirs, strict=False):
+            alike = all_equal(one.values, other.values) if one.widths == other.widths else 0
+            same &= (one.when & other.when & equal(place, other_place)) ^ 1 | alike
+    return same
+
+
 def leaves_unset(memory: Memory) -> Iterator[Unset]:
     """The unset cells that have been stored."""
     return (cell for cell in stored_cells(memory) if isinstance(cell, Unset))
@@ -85,26 +151,3 @@ def stored_cells(memory: Memory) -> Iterator[Cell]:
             pending += value
         else:
             yield value
-
-
-def contents(array: Array, value: Value) -> list[Cell]:
-    """The cells of an element, with zeros for the fields of its invalid headers."""
-    if isinstance(array, CounterArray):
-        return list(value)
-    cells = list(cells_in(array.type, value))
-    for _, header, offset in layout.headers(array.type):
-        fields = slice(offset + 1, offset + layout.size(header))
-        valid = value_and_mask(cells[offset])[0]
-        cells[fields] = (merge(valid, cell, 0) for cell in cells[fields])
-    return cells
-
-
-def _stored(array: Array, memory: Memory, index: Scalar) -> list[Cell]:
-    array.machine.memory, array.machine.flow.guard = memory, 1
-    return contents(array, array.cells[index])
-
-
-def _written_indices(array: Array, memory: Memory) -> Iterator[Scalar]:
-    for key, value in written(array, memory).items():
-        assert isinstance(key, tuple)
-        yield from (index for _, index, _ in value) if key[1] is None else (key[1],)

@@ -1,17 +1,20 @@
-"""A network of switches, as a YAML file describes it."""
+"""A network of switches, as a YAML file or the `topology.json` of a P4 tutorial describes it."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
 from p4conform.documents import read_document, suggestion
+from p4conform.entries import FORMATS, STF, EntriesFile
+from p4conform.entries.topology import is_exercise, read_exercise
 from p4interp.frontend import SourceOptions
 
 FORMAT_VERSION = 1
+_LEAST_HOPS = 32
 
 
 class Endpoint(NamedTuple):
@@ -28,15 +31,24 @@ class Topology:
     """The script of each holds only its control plane."""
     links: dict[Endpoint, Endpoint]
     """In both directions. A packet that leaves by any other port leaves the network."""
+    hosts: dict[str, Endpoint] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
 
     def endpoint(self, text: str) -> Endpoint:
-        """From `SWITCH:PORT`. Raises `ValueError`."""
+        """From `SWITCH:PORT`, or the name of a host. Raises `ValueError`."""
+        if text in self.hosts:
+            return self.hosts[text]
         name, _, port = text.strip().rpartition(":")
         if not (name and port.isascii() and port.isdigit()):
             raise ValueError(f"`{text}` is not of the form SWITCH:PORT")
         if name not in self.switches:
             raise ValueError(f"there is no switch `{name}`; {suggestion(name, self.switches)}")
         return Endpoint(name, int(port))
+
+    @property
+    def max_hops(self) -> int:
+        """A packet that has made more has come through some port twice."""
+        return max(_LEAST_HOPS, len(self.links) + 1)
 
     def exits(self, switch: str, target: Endpoint) -> list[Endpoint]:
         """The ports of a switch that are the target or have a link."""
@@ -47,14 +59,21 @@ class Topology:
         return replace(self, links={end: other for end, other in self.links.items() if end != port})
 
 
-def read_topology(path: Path, options: SourceOptions) -> Topology:
+def read_topology(path: Path, options: SourceOptions, program: Path | None = None) -> Topology:
     """Raises `OSError`, `DocumentError`, `ProgramError` or `StfError`."""
+    if path.suffix == ".json" and is_exercise(path):
+        return _of_exercise(path, options, program)
     fields = read_document(path, FORMAT_VERSION).fields(("switches",), ("version", "links"))
     topology = Topology({}, {})
     for name, value in fields["switches"].pairs():
-        parts = value.fields(("program",), ("entries",))
-        entries = parts["entries"].file() if "entries" in parts else None
-        case = Case.read(parts["program"].file(), entries, options)
+        parts = value.fields(("program",), ("entries", "format", "p4info"))
+        case = Case.read(parts["program"].file(), None, options)
+        if "entries" in parts:
+            p4info = parts["p4info"].file() if "p4info" in parts else None
+            format_ = parts["format"].choice((STF, *FORMATS)) if "format" in parts else ""
+            entries = EntriesFile(parts["entries"].file(), format_, p4info).read(case)
+            case = replace(case, script=entries.script)
+            topology.warnings.extend(entries.warnings)
         inputs = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket)
         commands = tuple(each for each in case.script.commands if not isinstance(each, inputs))
         topology.switches[name.text()] = replace(
@@ -68,3 +87,10 @@ def read_topology(path: Path, options: SourceOptions) -> Topology:
             if topology.links.setdefault(end, other) != other:
                 raise link.error(f"{end} is on two links")
     return topology
+
+
+def _of_exercise(path: Path, options: SourceOptions, program: Path | None) -> Topology:
+    exercise = read_exercise(path, options, program)
+    links = {Endpoint(*end): Endpoint(*other) for end, other in exercise.links.items()}
+    hosts = {name: Endpoint(*end) for name, end in exercise.hosts.items()}
+    return Topology(exercise.switches, links, hosts, exercise.warnings)

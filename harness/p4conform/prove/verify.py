@@ -1,173 +1,172 @@
-"""Properties of one program, for every packet."""
+"""Properties of one program, for every packet of its life."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
-import p4stf
 from p4conform.case import Case
-from p4conform.prove.attempt import AllSettled, Attempt, outcomes
+from p4conform.prove.attempt import Attempt, Findings, Site
 from p4conform.prove.determinism import check_determinism
-from p4conform.prove.hazards import Check, Hazard, Hazards
+from p4conform.prove.hazards import Check
 from p4conform.prove.invariant import INVARIANT, Induction
+from p4conform.prove.life import Life
+from p4conform.prove.property import PROPERTY, check_property
 from p4conform.prove.results import Conclusion, Result, undecided
 from p4conform.prove.setting import Setting, next_world
-from p4conform.symbolic.exploration import Path, all_ways
-from p4conform.symbolic.world import Precision, World, every, some
-from p4interp.diagnostics import UnsupportedError
+from p4conform.prove.sites import Sites
+from p4conform.prove.waivers import Waiver, waivers_in
+from p4conform.symbolic.world import Precision, World
+from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
 from p4interp.semantics.flow import BoundReached
-from p4interp.values.scalar import Scalar
 
-_FIRST_BATCH = 4
-_REPLAYS = 6
-_ABOUT_STATE = (Check.DETERMINISM.value, INVARIANT)
+_DETERMINISM, _FORWARDING = Check.DETERMINISM.value, Check.FORWARDING.value
+_ABOUT_STATE = (_DETERMINISM, INVARIANT)
 """The claims that cannot be proved of registers that are forgotten."""
+_ADVICE = "try a longer --time, or narrow the claim with --entries or --assume"
 
 
 def verify(case: Case, checks: Collection[Check], setting: Setting) -> list[Result]:
-    """One result for each check, and one for the invariant.
+    """One result for each check, one for the invariant, and one for the property.
 
-    Raises `ProgramError`, `StfError`, and `ValueError` for a malformed invariant.
+    Raises `ProgramError`, `StfError`, and `ValueError` for a malformed condition or waiver.
     """
-    claims = left = [check.value for check in checks] + [INVARIANT] * bool(setting.invariant)
-    results: dict[str, Result] = {}
-    world: World | None = World(setting.seconds, precision=Precision(inductive=True))
-    while world is not None and left:
-        try:
-            verification = _Verification(case, left, setting, world)
-            results |= verification.results()
-        except (BoundReached, UnsupportedError) as error:
-            results |= {claim: undecided(claim, error) for claim in left}
-            break
-        left = [claim for claim in left if results[claim].conclusion is Conclusion.INCONCLUSIVE]
-        world = verification.next_world(left)
-        if world is not None and world.precision.forgotten:
-            left = [claim for claim in left if claim not in _ABOUT_STATE]
-    if setting.invariant and results[INVARIANT].conclusion is not Conclusion.PROVED:
-        results = {claim: _without_its_premise(result) for claim, result in results.items()}
-    return [results[claim] for claim in claims]
+    claims = [check.value for check in checks]
+    claims += [INVARIANT] * bool(setting.invariant) + [PROPERTY] * bool(setting.property)
+    budget = World(setting.seconds, precision=Precision(inductive=True))
+    verification = _Verification(Life(case, setting.phases(), setting))
+    if _FORWARDING in claims and Check.FORWARDING not in usual_checks(case):
+        message = "this check is for v1model, where an undecided packet goes to port 0"
+        verification.gaps[_FORWARDING] = Result(_FORWARDING, Conclusion.UNSUPPORTED, message)
+    apart = [[claim] for claim in (PROPERTY, _DETERMINISM) if claim in claims]
+    together = [each for each in claims if [each] not in apart and each not in verification.gaps]
+    groups = [group for group in (together, *apart) if group]
+    for group in groups:
+        with budget.within(1 if group is groups[-1] else 2 / 3):
+            verification.decide(group, budget)
+    results = verification.results(claims)
+    if setting.invariant and not results[claims.index(INVARIANT)].is_proved:
+        return list(map(_without_its_premise, results))
+    return results
+
+
+def usual_checks(case: Case) -> list[Check]:
+    """All that apply to the program's architecture."""
+    is_v1model = case.instantiated().main.type.name == "V1Switch"
+    return [each for each in Check if is_v1model or each is not Check.FORWARDING]
 
 
 def _without_its_premise(result: Result) -> Result:
-    if result.conclusion is not Conclusion.PROVED:
+    if not result.is_proved:
         return result
     message = "it holds wherever the invariant does, but that is not proved"
     return Result(result.claim, Conclusion.INCONCLUSIVE, message)
 
 
 class _Verification:
-    def __init__(self, case: Case, claims: list[str], setting: Setting, world: World) -> None:
-        self._claims = claims
-        self._attempt = Attempt(case, claims, setting, world, self._note)
-        self._induction = Induction(self._attempt) if setting.invariant else None
-        self._attempt.assumptions.append(
-            "an extern with no implementation changes only its arguments"
-        )
-        self._has_assumptions = self._attempt.observer.has_assumptions
-        if self._has_assumptions:
-            self._attempt.assumptions.append("every `assume` holds")
-        self._stopped = False
-        self._pending: list[Hazard] = []
-        self._seen: set[tuple[Check, Scalar]] = set()
-        self._batch = _FIRST_BATCH
+    def __init__(self, life: Life) -> None:
+        self._life, self._findings = life, Findings()
+        self._assumptions = life.setting.assumptions()
+        self._doubts: dict[Site, str] = {}
+        self.gaps: dict[str, Result] = {}
+        """Why a claim was not examined to the end."""
 
-    def results(self) -> dict[str, Result]:
-        attempt = self._attempt
+    def decide(self, claims: list[str], budget: World) -> None:
+        """In each phase, look ever more closely while that can settle more."""
+        for phase in range(len(self._life.phases)):
+            precision = Precision(inductive=claims != [PROPERTY])
+            world: World | None = budget.again(precision)
+            left, gaps = claims, dict[str, Result]()
+            while world is not None and left:
+                doubts = self._findings.doubts
+                self._findings.doubts = {s: why for s, why in doubts.items() if s.claim not in left}
+                earlier = {each: gap for each, gap in gaps.items() if each not in left}
+                gaps, left, world = self._attempted(left, phase, world)
+                gaps = earlier | gaps
+            self._doubts |= self._findings.doubts
+            self.gaps = gaps | self.gaps
+
+    def _attempted(
+        self, claims: list[str], phase: int, world: World
+    ) -> tuple[dict[str, Result], list[str], World | None]:
+        """Why claims were not examined to the end, and which are worth another attempt, where."""
+        attempt, findings = None, self._findings
         try:
-            self._examine()
-        except AllSettled:
-            pass
-        except (BoundReached, UnsupportedError) as error:
-            self._stopped = True
-            return {claim: undecided(claim, error) for claim in self._claims} | attempt.settled
-        return {claim: attempt.result(claim) for claim in self._claims}
+            attempt = Attempt(self._life, phase, world, findings)
+            self._examine(attempt, claims)
+        except UnsupportedError as error:
+            return {claim: undecided(claim, error) for claim in claims}, [], None
+        except BoundReached as error:
+            at = attempt.observer.latest if attempt else NOWHERE
+            return _stopped(claims, str(error), at), [], None
+        why = attempt.run.incomplete
+        gaps = _stopped(claims, why, attempt.observer.cut_at) if why else {}
+        doubted = {site.claim for site in findings.doubts if site not in findings.refuted}
+        left = [claim for claim in claims if why or claim in doubted]
+        following = next_world([attempt.run], bool(doubted.intersection(left)), may_forget=True)
+        if following is not None and following.precision.forgotten:
+            left = [claim for claim in left if claim not in _ABOUT_STATE]
+        return gaps, left, following
 
-    def next_world(self, left: list[str]) -> World | None:
-        doubted = any(claim in self._attempt.doubts for claim in left)
-        return None if self._stopped else next_world([self._attempt.run], doubted, may_forget=True)
-
-    def _examine(self) -> None:
-        attempt, forwarding = self._attempt, Check.FORWARDING.value
-        if forwarding in attempt.open and attempt.run.switch.architecture.package != "V1Switch":
-            message = "this check is for v1model, where an undecided packet goes to port 0"
-            attempt.settle(Result(forwarding, Conclusion.UNSUPPORTED, message))
-        if self._induction and INVARIANT in attempt.open:
-            self._induction.check_start()
-        for way in all_ways([attempt.run]):
-            attempt.way = way
-            paths = self._checked_paths()
-            if Check.DETERMINISM.value in attempt.open:
-                check_determinism(attempt, paths)
-            if attempt.open <= attempt.doubts.keys():
-                break
-
-    def _checked_paths(self) -> list[Path]:
-        attempt, observer = self._attempt, self._attempt.observer
-        paths: list[Path] = []
-        try:
-            for path in attempt.run.paths(attempt.way):
-                paths.append(replace(path, condition=path.condition & observer.assumed))
-                self._check_hazards(paths[-1].condition if self._has_assumptions else 1)
-                observer.assumed = 1
-                if self._induction and INVARIANT in attempt.open:
-                    self._induction.check_step(paths[-1])
-        except (BoundReached, UnsupportedError):
-            # What was met before the bound may still be refuted.
-            self._check_hazards(observer.assumed)
-            raise
-        self._check_hazards(observer.assumed)
-        return paths
-
-    def _note(self, hazard: Hazard) -> None:
-        if hazard.check.value not in self._attempt.open:
+    def _examine(self, attempt: Attempt, claims: Sequence[str]) -> None:
+        induction = Induction(attempt) if attempt.life.setting.invariant else None
+        if induction:
+            self._assumptions.append(f"the registers satisfy `{attempt.life.setting.invariant}`")
+        if attempt.observer.has_assumptions:
+            self._assumptions.append("every `assume` holds")
+        if check := _APART.get(claims[0]):
+            check(attempt)
             return
-        condition = hazard.condition & every(self._attempt.run.flow.path)
-        if self._has_assumptions or (hazard.check, condition) not in self._seen:
-            self._seen.add((hazard.check, condition))
-            self._pending.append(hazard._replace(condition=condition))
-        # A large program is often refuted early, and then need not be run to its end.
-        if len(self._pending) >= self._batch and not self._has_assumptions:
-            self._batch *= 4
-            self._check_hazards(1)
+        if induction and INVARIANT in claims:
+            induction.check_start()
+        sites = Sites(attempt, claims)
+        for _ in attempt.ways():
+            for path in sites.paths():
+                if induction and INVARIANT in claims:
+                    induction.check_step(path)
 
-    def _check_hazards(self, assumed: Scalar) -> None:
-        pending, self._pending = self._pending, []
-        for check in dict.fromkeys(hazard.check for hazard in pending):
-            if check.value in self._attempt.open:
-                self._refute([hazard for hazard in pending if hazard.check is check], assumed)
+    def results(self, claims: Sequence[str]) -> list[Result]:
+        refuted = self._findings.refuted
+        sites = refuted | {
+            site: Result(site.claim, Conclusion.INCONCLUSIVE, why, site.position)
+            for site, why in self._doubts.items()
+            if site not in refuted
+        }
+        case = self._life.case
+        waivers = list(waivers_in(case)) if sites or "@waive" in case.source else []
+        ordered = sorted(sites.values(), key=lambda each: (not each.position.line, each.position))
+        marked = [_waived(each, waivers) for each in ordered]
+        return [self._result(claim, [s for s in marked if s.claim == claim]) for claim in claims]
 
-    def _refute(self, suspects: list[Hazard], assumed: Scalar) -> None:
-        """They are all of one check."""
-        attempt, check = self._attempt, suspects[0].check
-        for _ in range(_REPLAYS):
-            condition = assumed & some(hazard.condition for hazard in suspects)
-            if (example := attempt.example(condition, attempt.run.asked())) is None:
-                return
-            met = [hazard for hazard in suspects if example.model[hazard.condition]]
-            attempt.doubt(check.value, f"{met[0].message} at {met[0].position}")
-            if (script := example.script) is None:
-                return
-            if found := self._replayed(script, check):
-                refuted = Result(
-                    check.value, Conclusion.REFUTED, found.message, found.position, (script,)
-                )
-                attempt.settle(refuted)
-                return
-            suspects = [hazard for hazard in suspects if hazard not in met]
-
-    def _replayed(self, script: p4stf.Script, check: Check) -> Hazard | None:
-        def stop(hazard: Hazard) -> None:
-            if hazard.check is check:
-                raise _Met(hazard)
-
-        try:
-            outcomes(self._attempt.reference(script, Hazards(stop)))
-        except _Met as met:
-            return met.hazard
-        return None
+    def _result(self, claim: str, sites: list[Result]) -> Result:
+        counted = [each for each in sites if not each.waiver]
+        worst = [each for each in counted if each.conclusion is Conclusion.REFUTED]
+        gap = self.gaps.get(claim)
+        if worst and gap:
+            sites = [*sites, replace(gap, message=f"there may be more sites: {gap.message}")]
+        if first := next(iter(worst), gap) or next(iter(counted), None):
+            return replace(first, sites=tuple(sites))
+        if not self._findings.has_packets:
+            return Result(claim, Conclusion.INCONCLUSIVE, "the assumptions leave no packet")
+        if claim == PROPERTY and not self._findings.has_outputs:
+            return Result(claim, Conclusion.INCONCLUSIVE, "no packet leaves, so it says nothing")
+        waived = (f"{claim} is waived at {each.position}: {each.waiver}" for each in sites)
+        assumptions = tuple(dict.fromkeys((*self._assumptions, *waived)))
+        return Result(claim, Conclusion.PROVED, assumptions=assumptions, sites=tuple(sites))
 
 
-class _Met(Exception):
-    def __init__(self, hazard: Hazard) -> None:
-        self.hazard = hazard
+_APART: dict[str, Callable[[Attempt], None]] = {
+    _DETERMINISM: check_determinism,
+    PROPERTY: check_property,
+}
+"""The claims that need runs of their own."""
+
+
+def _stopped(claims: Sequence[str], why: str, at: Position) -> dict[str, Result]:
+    message = why if "--entries" in why else f"{why}; {_ADVICE}"
+    return {claim: Result(claim, Conclusion.INCONCLUSIVE, message, at) for claim in claims}
+
+
+def _waived(site: Result, waivers: Sequence[Waiver]) -> Result:
+    reasons = (each.reason for each in waivers if each.covers(site.claim, site.position))
+    return replace(site, waiver=next(reasons, ""))

@@ -6,70 +6,61 @@ Each question that a program asks is answered by a function of the world, and no
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import partial
-from itertools import count
+from typing import cast
 
 import p4stf
 from p4conform.symbolic.questions import (
     Answers,
     Question,
-    cells_in,
     default_commands,
     entry_commands,
     is_unbeatable,
     removal,
 )
 from p4conform.symbolic.replication import SUBJECTS, AnyReplication
+from p4conform.symbolic.sharing import AnyValues, Sharing
+from p4conform.symbolic.state import AnyState
 from p4conform.symbolic.world import PORT_BITS, World, some
-from p4interp.arch.stateful import Cells, MeterArray, RegisterArray
+from p4interp.arch.stateful import MeterArray
 from p4interp.arch.switch import Switch
 from p4interp.core import tree as c
-from p4interp.core.types import EnumType, Simple, Type, annotation
+from p4interp.core.types import Type, annotation
 from p4interp.semantics import layout
-from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
+from p4interp.semantics.control_plane import (
+    LEARNED,
+    TableState,
+    control_plane_name,
+    data_parameters,
+)
 from p4interp.semantics.entries import Choice, Entry
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.parsers import value_sets
-from p4interp.values.scalar import Scalar, minimum, ones, select
-from p4interp.values.solver import Model
+from p4interp.semantics.surroundings import Input, surroundings
+from p4interp.values.scalar import Scalar, select
 
-_FIRST_NUMBER = 1 << 30
+_TOP_RANK = 1 << 62
+_ENTRY_BITS = 8
+_CLOCK_BITS = 64
 _SOME_RATES = (p4stf.Rate(0.5, 1), p4stf.Rate(1.0, 1))
 _PORT_BITS = {"V1Switch": 9, "Switch": 9}
 """By package, where it is not `PORT_BITS`."""
 
 
-@dataclass(slots=True)
-class Sharing:
-    """How a program shares its control plane with another. Names are the program's own."""
-
-    names: dict[str, str] = field(default_factory=dict)
-    """What the world calls a table, action or register. Equal names hold equal contents."""
-    barred: set[tuple[str, str]] = field(default_factory=set)
-    """The tables and actions that the control plane does not put together."""
-    by_name: set[tuple[str, str]] = field(default_factory=set)
-    """Tables, with "" or an action, whose keys or data go by name and not by position."""
-    fixed_entries: set[str] = field(default_factory=set)
-    fixed_defaults: set[str] = field(default_factory=set)
-    largest: dict[str, int] = field(default_factory=dict)
-    """Of the values whose type differs in the other, as `AnyControlPlane.largest` names them."""
-
-    def name(self, own: str) -> str:
-        return self.names.get(own, own)
-
-
 class AnyControlPlane:
-    def __init__(self, switch: Switch, world: World) -> None:
+    def __init__(self, switch: Switch, world: World, sharing: Sharing) -> None:
         self._switch, self._world, self._flow = switch, world, switch.machine.flow
         self._beside_entries = False
         self._askers: dict[str, Callable[[tuple[Scalar, ...]], Question]] = {}
-        self._reads = count()
         self._replication: AnyReplication | None = None
-        self.sharing = Sharing()
+        self.sharing = sharing
+        errors = len(switch.machine.program.program.errors)
+        self._values = AnyValues(world, self.sharing, errors)
+        self.state = AnyState(switch, world, self._values)
+        self.state.has_copied = lambda: self.before_copies is not None
+        self._has_settings = False
         self.port_bits = _PORT_BITS.get(switch.architecture.package, PORT_BITS)
-        self.registers = [r for r in switch.externs.values() if isinstance(r, RegisterArray)]
         self.lookups: dict[str, dict[tuple[Scalar, ...], None]] = {}
         """The keys that each table was asked for, on any path."""
         self.begin_path()
@@ -89,19 +80,20 @@ class AnyControlPlane:
         """With `beside_entries`, the entries that are there stay, and keep their keys."""
         self._beside_entries = beside_entries
         for table in self._switch.tables.values():
-            if takes_entries(table) and table.name not in self.sharing.fixed_entries:
+            if takes_entries(table):
                 table.lookup = partial(self._lookup, table, table.lookup)
                 self._askers[self._subject(table)] = partial(self._entry_in_shared_order, table)
                 for entry in () if beside_entries else table.entries:
                     if not entry.constant:
                         loss = partial(self._loss, table, entry)
                         self._askers[loss().subject] = loss
-            if defaults and takes_default(table) and table.name not in self.sharing.fixed_defaults:
+            if defaults and takes_default(table) and table.name not in self.sharing.related:
                 table.on_miss = partial(self._on_miss, table)
                 self._askers[self._subject(table, default=True)] = partial(self._default, table)
 
     def free_objects(self) -> None:
-        """Value sets and meters."""
+        """Value sets, meters, and the settings that no script can change."""
+        self._has_settings = True
         value_sets(self._switch.machine).contains = self._in_value_set
         for meter in self._switch.externs.values():
             if isinstance(meter, MeterArray):
@@ -111,12 +103,11 @@ class AnyControlPlane:
         replication = AnyReplication(self._world, self.port_bits, may_be_empty, self._note_copy)
         self._switch.architecture.replication = self._replication = replication
 
-    def free_registers(self) -> None:
-        for register in self.registers:
-            if register.name in self._world.precision.forgotten:
-                register.cells = _Forgetful(register, partial(self._forgotten, register))
-            register.cells.initial = partial(self._first_value, register)
-            self._askers[self._register_name(register)] = partial(self.cell, register)
+    def free_inputs(self, occasion: str = "") -> None:
+        """The clock, colours, random numbers and the like are the world's, for one occasion."""
+        m = self._switch.machine
+        m.clock = self._world.variable(f"{occasion}clock", _CLOCK_BITS)
+        surroundings(m).supply = partial(self._supply, occasion, self._has_settings)
 
     def meter_commands(self) -> Iterator[p4stf.Command]:
         for meter in self._switch.externs.values():
@@ -131,11 +122,11 @@ class AnyControlPlane:
 
     def largest(self) -> dict[str, int]:
         """The largest value of each piece of action data, and of each field of a register."""
-        values = [(self._register_name(each), each.type) for each in self.registers]
+        values = [(self.state.key(each), each.type) for each in self.state.registers]
         for table in self._switch.tables.values():
             values += (each for item in table.table.actions for each in self._data(table, item))
         return {
-            leaf.suffix: self._largest(leaf.type)
+            leaf.suffix: self._values.largest(leaf.type)
             for name, type_ in values
             for leaf in layout.leaves(type_, name)
         }
@@ -146,27 +137,24 @@ class AnyControlPlane:
         Actions are told apart by name, so that two programs may list them in any order.
         """
         shared, subject = self.sharing.name, self._subject(table, default=keys is None)
-        barred = "tableonly" if keys is None else "defaultonly"
         arguments = () if keys is None else self._in_shared_order(table, keys)
         answers: Answers = []
         left: Scalar = 1
         for index, item in sorted(
             enumerate(table.table.actions), key=lambda each: shared(each[1].action.name)
         ):
-            if (
-                annotation(item.action.annotations, "hidden")
-                or annotation(item.annotations, barred)
-                or (table.name, item.action.name) in self.sharing.barred
-            ):
+            if not may_be_given(item, as_default=keys is None):
                 continue
             taken = self._world.function(f"{subject}: {shared(item.action.name)}", arguments, 1)
-            data = (self._any_value(subject, *each, arguments) for each in self._data(table, item))
+            data = (
+                self._values.value(subject, *each, arguments) for each in self._data(table, item)
+            )
             answers.append((left & taken, Choice(index, tuple(data))))
             left &= taken ^ 1
         return answers
 
     def entry(self, table: TableState, keys: Sequence[Scalar], answers: Answers) -> Question:
-        commands = partial(entry_commands, table, keys, answers)
+        commands = partial(entry_commands, table, keys[: len(table.formats)], answers)
         shared = self._in_shared_order(table, keys)
         return Question(self._subject(table), shared, commands, _flat(answers))
 
@@ -177,20 +165,18 @@ class AnyControlPlane:
         name = self.sharing.name(table.name)
         return f"default of {name}" if default else f"table {name}/{len(table.formats)}"
 
-    def _register_name(self, register: RegisterArray) -> str:
-        return f"register {self.sharing.name(register.name)}"
-
-    def _key_order(self, table: TableState) -> list[int]:
+    def key_order(self, table: TableState) -> list[int]:
         places = range(len(table.formats))
         by_name = (table.name, "") in self.sharing.by_name
         return sorted(places, key=lambda place: table.formats[place].name if by_name else "")
 
     def _in_shared_order(self, table: TableState, keys: Sequence[Scalar]) -> tuple[Scalar, ...]:
-        return tuple(keys[place] for place in self._key_order(table))
+        """Those that select a member of a group may follow the others."""
+        return (*(keys[place] for place in self.key_order(table)), *keys[len(table.formats) :])
 
     def _entry_in_shared_order(self, table: TableState, shared: tuple[Scalar, ...]) -> Question:
-        by_place = dict(zip(self._key_order(table), shared, strict=True))
-        keys = [by_place[place] for place in sorted(by_place)]
+        by_place = dict(zip(self.key_order(table), shared, strict=False))
+        keys = [*(by_place[place] for place in sorted(by_place)), *shared[len(by_place) :]]
         return self.entry(table, keys, self.any_answer(table, keys))
 
     def _data(self, table: TableState, item: c.TableAction) -> Iterator[tuple[str, Type]]:
@@ -198,22 +184,6 @@ class AnyControlPlane:
         for number, each in enumerate(data_parameters(item)):
             label = control_plane_name(each) if by_name else number
             yield f"{self.sharing.name(item.action.name)} {label}", each.type
-
-    def _any_value(self, owner: str, name: str, type_: Type, arguments: Sequence[Scalar]) -> Value:
-        cells: list[Scalar] = [1] * layout.size(type_)
-        for path, leaf, offset in layout.leaves(type_, name):
-            most = self.sharing.largest.get(path, self._largest(leaf))
-            value = self._world.function(f"{owner}: {path}", arguments, most.bit_length())
-            cells[offset] = value if most == ones(most.bit_length()) else minimum(value, most)
-        return cells if layout.is_compound(type_) else cells[0]
-
-    def _largest(self, type_: Type) -> int:
-        """A control plane gives an enum or an error by name, so never one that has none."""
-        if isinstance(type_, EnumType) and type_.underlying is None:
-            return len(type_.members) - 1
-        if type_ is Simple.ERROR:
-            return len(self._switch.machine.program.program.errors) - 1
-        return ones(layout.scalar_width(type_))
 
     def _lookup(
         self,
@@ -231,17 +201,23 @@ class AnyControlPlane:
             free = 0 if indirect else some(condition for condition, _ in found) ^ 1
         else:
             free = some(when for when, e in found if e.constant and is_unbeatable(table, e)) ^ 1
+        number: Scalar = LEARNED
+        if not self._beside_entries:
+            # Which entry it is tells apart the cells of direct objects.
+            shared = self._in_shared_order(table, keys)
+            number += self._world.function(f"{self._subject(table)} entry", shared, _ENTRY_BITS)
+            keys = keys if table.name in self.sharing.related else [*keys, *table.selectors]
         answers = [(free & condition, choice) for condition, choice in self.any_answer(table, keys)]
         self._ask(self.entry(table, keys, answers))
         added = [
-            (condition, Entry(_FIRST_NUMBER, (), (choice,), _FIRST_NUMBER + index))
+            (condition, Entry(cast(int, number), (), (choice,), _TOP_RANK + index))
             for index, (condition, choice) in enumerate(answers)
         ]
         kept = [(self._still_there(table, entry) & when, entry) for when, entry in found]
         return [*added, *kept]
 
     def _still_there(self, table: TableState, entry: Entry) -> Scalar:
-        if entry.constant or self._beside_entries:
+        if entry.constant or self._beside_entries or not entry.matches:
             return 1
         question = self._loss(table, entry)
         self._ask(question)
@@ -258,8 +234,9 @@ class AnyControlPlane:
         )
 
     def _default(self, table: TableState, _: object = ()) -> Question:
-        commands = partial(default_commands, table, self.any_answer(table, None))
-        return Question(self._subject(table, default=True), (), commands)
+        answers = self.any_answer(table, None)
+        commands = partial(default_commands, table, answers)
+        return Question(self._subject(table, default=True), (), commands, _flat(answers))
 
     def _on_miss(self, table: TableState) -> Answers:
         answers = self.any_answer(table, None)
@@ -278,54 +255,21 @@ class AnyControlPlane:
         if self.before_copies is None:
             self.before_copies = self._switch.machine.memory.fork()
 
-    def cell(self, register: RegisterArray, key: tuple[Scalar, ...]) -> Question:
-        name, type_ = self._register_name(register), register.type
-        cells = cells_in(type_, self._any_value("", name, type_, key))
-
-        def commands(model: Model) -> list[p4stf.Command]:
-            number, index = 0, model[key[0]]
-            for _, leaf, offset in reversed(list(layout.leaves(type_))):
-                number = number << layout.scalar_width(leaf) | model[cells[offset]]
-            inside = register.size is not None and index < register.size
-            return [p4stf.RegisterWrite(register.name, index, number)] if inside else []
-
-        return Question(name, key, commands)
-
-    def _first_value(self, register: RegisterArray, index: Scalar) -> Value:
-        self._ask(self.cell(register, (index,)))
-        return self._any_content("", register, index)
-
-    def _forgotten(self, register: RegisterArray) -> Value | None:
-        if self.before_copies is None:
+    def _supply(self, occasion: str, settings: bool, own: Input) -> Scalar | None:
+        if own.is_setting and not settings:
             return None
-        return self._any_content(f"read {next(self._reads)}", register, 0)
-
-    def _any_content(self, owner: str, register: RegisterArray, index: Scalar) -> Value:
-        name, type_ = self._register_name(register), register.type
-        value, blank = self._any_value(owner, name, type_, [index]), None
-        for path, header, offset in layout.headers(type_):
-            blank = blank or self._switch.machine.blank(type_)
-            valid = self._world.function(f"{owner}: {name}{path} valid", [index], 1)
-            part = slice(offset, offset + layout.size(header))
-            value[part] = layout.merge(valid, value[part], blank[part])
-        return value
-
-
-class _Forgetful(Cells):
-    """Cells that give what `forgotten` does, if that is anything, in place of what was written."""
-
-    def __init__(self, register: RegisterArray, forgotten: Callable[[], Value | None]) -> None:
-        super().__init__(register.machine, register.instance, 0)
-        self._forgotten = forgotten
-
-    def __getitem__(self, index: Scalar) -> Value:
-        value = self._forgotten()
-        return super().__getitem__(index) if value is None else value
+        kind, name, key, width, _ = self.sharing.input(own)
+        return self._world.function(f"{occasion}input {kind} {name}", key, width)
 
 
 def takes_entries(table: TableState) -> bool:
     hidden = annotation(table.table.annotations, "hidden")
     return bool(table.formats) and not (hidden or table.table.constant_entries)
+
+
+def may_be_given(item: c.TableAction, as_default: bool) -> bool:
+    barred = annotation(item.annotations, "tableonly" if as_default else "defaultonly")
+    return not (barred or annotation(item.action.annotations, "hidden"))
 
 
 def takes_default(table: TableState) -> bool:

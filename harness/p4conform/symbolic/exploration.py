@@ -2,6 +2,12 @@
 
 from __future__ import annotations
 
+from p4conform.symbolic.sharing import Sharing
+from p4interp.semantics.surroundings import Draw, draws
+from p4interp.values.scalar import equal
+from p4conform.symbolic.state import written
+from p4conform.symbolic.packet_conditions import Came, PacketCondition
+from p4interp.core import tree as c
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -60,6 +66,7 @@ class Asked:
     """Bits of the packet that were read through a window: guard, offset, width and value."""
     wishes: tuple[Scalar, ...]
     outside_value_sets: Scalar
+    draws: tuple[Draw, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +80,8 @@ class Path:
     asked: Asked
     unknowns: int
     """How many unknown values it drew."""
+    came: Came | None
+    """None for a packet that came back to ingress."""
 
 
 class Exploration:
@@ -82,6 +91,7 @@ class Exploration:
         world: World,
         observer: Observer | None = None,
         domain: Domain | None = None,
+        sharing: Sharing | None = None,
     ) -> None:
         """The control plane is empty until `configure` or the methods of `plane` change it."""
         self.case, self.world = case, world
@@ -96,7 +106,7 @@ class Exploration:
         self._architecture = self.switch.architecture
         if world.precision.inductive:
             self._architecture.on_reentry = self._note_reentry
-        self.plane = AnyControlPlane(self.switch, world)
+        self.plane = AnyControlPlane(self.switch, world, sharing or Sharing())
         self.port = world.port & ones(self.plane.port_bits)
         self.memory = Memory()
         """The state before the packet."""
@@ -106,6 +116,12 @@ class Exploration:
         """Whether a packet went back while copies of it could still use the registers."""
         self.contended: set[str] = set()
         """The registers that copies write to, so that their number matters."""
+        self.assumed: Scalar = 1
+        """That the packet on the current path is one of those that `assume` lets in."""
+        self.came: Came | None = None
+        self._assumption: PacketCondition | None = None
+        self._arrival: tuple[Scalar, Piece] | None = None
+        self.switch.machine.after_parser = self._note_parse
         self._given: list[p4stf.Command] = []
         self._windows: list[tuple[Scalar, Scalar, int, Scalar]] = []
         self._leaving: list[Leaving] = []
@@ -127,6 +143,13 @@ class Exploration:
                 control.configure(command, [self.memory])
                 self._given.append(command)
 
+    def assume(self, text: str) -> None:
+        """Leave out of each path the packets that do not meet a `PacketCondition`.
+
+        Raises `ValueError` with what is wrong in the text.
+        """
+        self._assumption = PacketCondition(text, self.switch.machine)
+
     def paths(self, way: Way | None = None) -> Iterator[Path]:
         """For any packet from outside, or any that comes back in a way. Raises `BoundReached`."""
         if way is None:
@@ -136,7 +159,11 @@ class Exploration:
         return self._explore(any_reentry(self.world, way, example, self.port).run)
 
     def paths_of(self, port: Scalar, packet: Piece) -> Iterator[Path]:
-        return self._explore(partial(self._architecture.arrive, port, packet))
+        def arrive() -> None:
+            self._arrival = port, packet
+            self._architecture.arrive(port, packet)
+
+        return self._explore(arrive)
 
     def example(self, way: Way) -> Reentry | None:
         """One of this program's for a way that may be another's."""
@@ -146,20 +173,21 @@ class Exploration:
     def asked(self) -> Asked:
         """So far on the current path."""
         plane, windows = self.plane, tuple(self._windows)
-        return Asked(tuple(plane.questions), windows, tuple(plane.wishes), plane.outside_value_sets)
+        questions, drawn = tuple(plane.questions), draws(self.switch.machine.memory)
+        return Asked(questions, windows, tuple(plane.wishes), plane.outside_value_sets, drawn)
 
     def wishes(self, *asked: Asked) -> list[Scalar]:
         """The first is one that a script cannot do without."""
         return [
             every(each.outside_value_sets for each in asked),
             *self.world.realistic,
+            every(equal(draw.value, 0) for each in asked for draw in each.draws),
             every(wish for each in asked for wish in each.wishes),
         ]
 
     def commands(self, model: Model, questions: Iterable[Question]) -> list[p4stf.Command]:
         """Those that set up the control plane that a model stands for."""
-        commands = [*self._given, *self.plane.meter_commands()]
-        return commands + setup(model, questions, commands)
+        return self._given + setup(model, questions, self._given)
 
     def packet(self, model: Model, *asked: Asked) -> p4stf.Packet:
         size = 8 * max(model[self.world.length], NEAR_BYTES)
@@ -181,6 +209,7 @@ class Exploration:
         m.memory = self.memory.fork()
         self.plane.begin_path()
         self._windows, self._leaving = [], []
+        self._arrival, self.came, self.assumed = None, None, 1
         departures: list[Leaving] = []
         alive: Scalar = 0
 
@@ -199,19 +228,29 @@ class Exploration:
             return None
         condition = every(self.flow.path) & (self.flow.cut ^ 1)
         unknowns = world.domain.count - first_unknown
-        path = Path(condition, alive, tuple(departures), m.memory, self.asked(), unknowns)
+        sent = tuple(departures)
+        path = Path(condition, alive, sent, m.memory, self.asked(), unknowns, self.came)
         if (before := self.plane.before_copies) is not None:
-            self.interleaved |= bool(self._leaving and self.plane.registers)
+            self.interleaved |= bool(self._leaving and self.plane.state.registers)
             self.contended.update(
                 register.name
-                for register in self.plane.registers
+                for register in self.plane.state.stores
                 if written(register, before) != written(register, path.memory)
             )
         return path
 
+    def _note_parse(self, parser: c.Parser) -> None:
+        if self._arrival is None:
+            return
+        (port, packet), self._arrival = self._arrival, None
+        self.came = Came(port, packet.end >> 3, self.switch.machine.store[:])
+        if self._assumption is not None:
+            self.assumed = self._assumption.holds(self.came)
+            self.flow.path.append(self.assumed)
+
     def _note_reentry(self, reentry: Reentry) -> None:
         self.ways.setdefault(way_of(reentry), reentry)
-        self.interleaved |= self._architecture.has_waiting and bool(self.plane.registers)
+        self.interleaved |= self._architecture.has_waiting and bool(self.plane.state.registers)
         pieces = self.world.splices.spelled_out([reentry.packet])
         self._leaving.append(Leaving(reentry.port, pieces, reentry.way, reentry.carried))
 
@@ -232,11 +271,6 @@ def all_ways(runs: Sequence[Exploration]) -> Iterator[Way | None]:
         done.add(new[0])
         if all(run.example(new[0]) for run in runs):
             yield new[0]
-
-
-def written(array: RegisterArray | CounterArray, memory: Memory) -> dict[object, Cell]:
-    array.machine.memory = memory
-    return array.cells.written()
 
 
 def contention(registers: Iterable[str]) -> str:

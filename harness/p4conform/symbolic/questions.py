@@ -71,18 +71,18 @@ def is_unbeatable(table: TableState, entry: Entry) -> bool:
 
 
 def removal(table: TableState, entry: Entry) -> p4stf.Remove:
-    keys = map(_written, table.formats, entry.matches)
+    keys = map(written_key, table.formats, entry.matches)
     has_twin = len(table.entries.with_matches(entry.matches)) > 1
     return p4stf.Remove(table.name, tuple(keys), entry.rank if has_twin else None)
 
 
-def _written(key: KeyFormat, match: Match) -> p4stf.Key:
+def written_key(key: KeyFormat, match: Match) -> p4stf.Key:
     first, second = match
     assert isinstance(first, int) and isinstance(second, int)
     if isinstance(match, Interval):
         return p4stf.Key(key.name, p4stf.Range(first, second))
     if second == ones(key.width):
-        return p4stf.Key(key.name, _only(key, first))
+        return p4stf.Key(key.name, only(key, first))
     return p4stf.Key(key.name, p4stf.Masked(first & second, second))
 
 
@@ -93,7 +93,7 @@ def entry_commands(
     # The other of two programs may have asked, with a wider key.
     if any(value >> each.width for each, value in given):
         return []
-    matches = tuple(p4stf.Key(each.name, _only(each, value)) for each, value in given)
+    matches = tuple(p4stf.Key(each.name, only(each, value)) for each, value in given)
     if not (calls := list(_calls(table, answers, model))):
         return []
     rivals = [entry for _, entry in table.entries.matching([value for _, value in given])]
@@ -119,7 +119,7 @@ def data_leaves(item: c.TableAction, choice: Choice) -> Iterator[tuple[str, Scal
             yield leaf.suffix, cells_in(parameter.type, value)[leaf.offset]
 
 
-def _only(key: KeyFormat, value: int) -> p4stf.Match:
+def only(key: KeyFormat, value: int) -> p4stf.Match:
     if key.kind == "range":
         return p4stf.Range(value, value)
     if key.kind in ("ternary", "lpm", "optional") and key.width:

@@ -66,7 +66,7 @@ class AnyReplication(Replication):
             return [*_group(group, copies), p4stf.MirroringAddMc(number, group)]
 
         plain = less(copy.port, 8) & equal(copy.instance, 0) & less(session, 1 << 15)
-        self._note(Question("session", (session,), commands, (copy.port,)), plain & like_the_first)
+        self._note(Question("session", (session,), commands, copy), plain & like_the_first)
         return [copy]
 
     def _is_empty(self, flow: Flow, kind: str, key: Scalar) -> bool:

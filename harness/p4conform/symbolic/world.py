@@ -107,6 +107,16 @@ class World:
         wide = self.function("window", [base], _WINDOW_BITS)
         return wide >> _WINDOW_BITS - skip - width & ones(width), True
 
+    @contextmanager
+    def within(self, share: float) -> Iterator[None]:
+        """With only a share of the time that is left. `BoundReached` may then come early."""
+        whole, now = self._deadline, time.process_time()
+        self._deadline = self.solver.deadline = now + (whole - now) * share
+        try:
+            yield
+        finally:
+            self._deadline = self.solver.deadline = whole
+
     def spent(self) -> float:
         """The share of the budget."""
         return 1 - (self._deadline - time.process_time()) / self._seconds
@@ -130,6 +140,11 @@ class World:
                     conditions.append(wish)
                     model = granted
         return model
+
+    def suppose(self, conditions: Iterable[Scalar]) -> Model | None:
+        """A model in which hashes may have any values."""
+        with self._asking():
+            return self.solver.solve(conditions)
 
     def example(self, conditions: Iterable[Scalar], wishes: Iterable[Scalar]) -> Model | None:
         """Like `solve`, with a packet that is cut as short as it can be."""

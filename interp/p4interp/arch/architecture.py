@@ -8,12 +8,15 @@ from typing import ClassVar, NamedTuple
 
 from p4interp.arch.replication import Replication
 from p4interp.instantiation import Instance
+from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece
+from p4interp.semantics.blocks import Record
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.flow import Halt
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
-from p4interp.values.scalar import Scalar
+from p4interp.semantics.surroundings import Touch, report, surroundings
+from p4interp.values.scalar import Scalar, equal
 
 Implementation = type[Extern] | Callable[[Call], Value]
 
@@ -30,6 +33,9 @@ class Architecture(ABC):
 
     package: ClassVar[str]
     """The name of the package type."""
+
+    intrinsics: ClassVar[Mapping[str, Mapping[Touch, str]]] = {}
+    """For each type of intrinsic metadata, the fields that touch each thing, between spaces."""
 
     loose_scripts: ClassVar[bool] = False
     """Whether its own STF runner fills in and cuts values, and lets an entry replace another."""
@@ -58,6 +64,18 @@ class Architecture(ABC):
     @abstractmethod
     def process(self, port: Scalar, packet: Piece) -> list[Departure]:
         """Run one packet and all its copies to the end."""
+
+    def has_port(self, port: Scalar) -> Scalar:
+        """Whether packets can enter and leave the device there."""
+        return equal(port >> 32, 0)
+
+    def hand_over(self, record: Record, when: Scalar = 1) -> None:
+        """Report the fields that a device acts on and the reference does not, such as a queue."""
+        if surroundings(self.machine).records:
+            for name in self.intrinsics[str(record.type)].get(Touch.EFFECT, "").split():
+                if name in record:
+                    type_, value = layout.field(record.type, name).type, record[name]
+                    report(self.machine, name, "", [(type_, value)], when & (equal(value, 0) ^ 1))
 
     def halt(self, reason: str) -> None:
         """The program's own check has failed, and the device may stop here."""

@@ -3,10 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import ClassVar
 
 from p4interp.arch.architecture import Implementation
 from p4interp.arch.passes import Queued
-from p4interp.arch.stateful import CounterArray, RegisterArray, index_of
+from p4interp.arch.stateful import (
+    CounterArray,
+    RegisterArray,
+    index_of,
+    own_hash,
+    report_call,
+)
 from p4interp.arch.transient import summed
 from p4interp.core.types import Simple
 from p4interp.instantiation import Instance
@@ -16,6 +23,13 @@ from p4interp.semantics.blocks import Block, Record, parameter_type
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
+from p4interp.semantics.surroundings import (
+    Input,
+    Touch,
+    drawn,
+    given,
+    touches,
+)
 from p4interp.values.scalar import Scalar, less, ones
 
 
@@ -51,6 +65,7 @@ _ABORT, _DROP, _PASSED, _XDP_REDIRECT = 0, 1, 2, 4
 _ETHERNET_BYTES = 14
 
 
+@touches(Touch.STATE)
 class Counters(CounterArray):
     def __init__(self, machine: Machine, instance: Instance) -> None:
         super().__init__(machine, instance)
@@ -64,6 +79,7 @@ class Counters(CounterArray):
     add = increment  # type: ignore[assignment]  # P4's name for it hides that of the base.
 
 
+@touches(Touch.STATE)
 class Register(RegisterArray):
     def first_value(self) -> Value:
         return self.unspecified(_NO_VALUE)
@@ -76,16 +92,24 @@ class Register(RegisterArray):
         self.save(index_of(self, call), call[1])
 
 
+@touches(Touch.PACKET)
 def _replace_in_checksum(call: Call) -> Scalar:
     call.note(_REPLACE)
     without = summed(call[0] ^ 0xFFFF, call.bits(1), negate=True)
     return summed(without, call.bits(2)) ^ 0xFFFF
 
 
+@touches(Touch.PACKET)
 def _ipv4_checksum(call: Call) -> Scalar:
     call.note(_REPLACE)
     pieces = [piece for field in range(len(call)) for piece in call.pieces(field)]
     return summed(0, join(call.machine.flow, pieces)) ^ 0xFFFF
+
+
+@touches(Touch.INPUT | Touch.EFFECT)
+def _event_output(call: Call) -> Scalar:
+    report_call(call, "event")
+    return drawn(call.machine, Input("status of an event", "", (), 32), _KERNEL, call.position)
 
 
 _CHECKSUMS = {"csum_replace2": _replace_in_checksum, "csum_replace4": _replace_in_checksum}
@@ -128,6 +152,10 @@ class Filter(_Bpf):
 
 class Xdp(_Bpf):
     package = "xdp"
+    intrinsics: ClassVar = {
+        "xdp_input": {Touch.PACKET: "input_port"},
+        "xdp_output": {Touch.PACKET: "output_action output_port"},
+    }
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         super().__init__(machine, main, latitude)
@@ -143,8 +171,8 @@ class Xdp(_Bpf):
             **_CHECKSUMS,
             "CounterArray": Counters,
             "ebpf_ipv4_checksum": _ipv4_checksum,
-            "BPF_KTIME_GET_NS": lambda call: self.arrival_time(32, _KERNEL),
-            "BPF_PERF_EVENT_OUTPUT": lambda call: call.unknown(32, _KERNEL),
+            "BPF_KTIME_GET_NS": touches(Touch.CLOCK)(lambda call: self.arrival_time(32, _KERNEL)),
+            "BPF_PERF_EVENT_OUTPUT": _event_output,
         }
 
     def arrive(self, port: Scalar, packet: Piece) -> None:
@@ -163,6 +191,11 @@ class Xdp(_Bpf):
 
 class Ubpf(_Bpf):
     package = "ubpf"
+    intrinsics: ClassVar = {
+        "standard_metadata": {
+            Touch.PACKET: "input_port packet_length output_action output_port clone clone_port"
+        }
+    }
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         super().__init__(machine, main, latitude)
@@ -179,15 +212,18 @@ class Ubpf(_Bpf):
         self._deparser = Block(machine, deparser, self.packet_out, headers)
 
     def externs(self) -> Mapping[str, Implementation]:
+        @touches(Touch.PACKET)
         def mark(call: Call) -> None:
             self._asked["drop"] = int(call.node.name == "mark_to_drop")
 
+        @touches(Touch.PACKET)
         def cut(call: Call) -> None:
             call.note(_TRUNCATE)
             self._asked["truncate"], self._asked["length"] = 1, call[0]
 
+        @touches(Touch.INPUT)
         def lookup3(call: Call) -> None:
-            call[0] = call.unknown(32, _HOST)
+            call[0] = own_hash(call, "lookup3", call.bits(len(call) - 1), 32, _HOST)
 
         return {
             **_CHECKSUMS,
@@ -196,7 +232,7 @@ class Ubpf(_Bpf):
             "mark_to_pass": mark,
             "truncate": cut,
             "hash": lookup3,
-            "ubpf_time_get_ns": lambda call: self.arrival_time(48, _HOST),
+            "ubpf_time_get_ns": touches(Touch.CLOCK)(lambda call: self.arrival_time(48, _HOST)),
         }
 
     def arrive(self, port: Scalar, packet: Piece) -> None:
@@ -218,20 +254,22 @@ class Ubpf(_Bpf):
         if "input_port" not in standard:
             self.send(_PASS, 0, pieces)
             return
-        if self._host_may(standard["clone"]):
+        if self._host_may("clone", standard["clone"]):
             self.send(_HOST, standard["clone_port"], pieces)
-        if not self._host_may(less(standard["output_action"], _PASSED)):
+        if not self._host_may("drop", less(standard["output_action"], _PASSED)):
             self.send(_PASS, standard["output_port"], pieces)
 
-    def _host_may(self, condition: Scalar) -> bool:
+    def _host_may(self, what: str, condition: Scalar) -> bool:
         m = self.machine
-        return condition != 0 and m.flow.decide(condition & m.either(_HOST))
+        return condition != 0 and m.flow.decide(
+            condition & given(m, Input(f"host honours {what}", "", (), 1), _HOST)
+        )
 
     def _cut(self, pieces: list[Piece]) -> list[Piece]:
         flow = self.machine.flow
         if not flow.decide(self._asked["truncate"]):
             return pieces
         length = flow.pick(self._asked["length"], sum(piece.size for piece in pieces) // 8 + 1)
-        if self._host_may(int(length < _ETHERNET_BYTES)):
+        if self._host_may("least length", int(length < _ETHERNET_BYTES)):
             length = _ETHERNET_BYTES
         return truncate(pieces, 8 * length)

@@ -2,69 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from p4interp.core.types import Simple
+from p4interp.core.types import Bits, Simple
 from p4interp.diagnostics import Position
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
+from p4interp.semantics.bitstrings import Bitstring
+from p4interp.semantics.cells import Cells
 from p4interp.semantics.control_plane import ControlPlaneError, TableState
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value, merge
 from p4interp.semantics.machine import Machine
+from p4interp.semantics.surroundings import (
+    Input,
+    drawn,
+    given,
+    report,
+    surroundings,
+)
 from p4interp.values.scalar import Scalar, equal, less, ones
 
 WORD_BITS = 32
 """Of the words `lo` and `hi` that Tofino divides a wider cell into."""
-
-
-class Cells:
-    """An array in the memory.
-
-    A write at an open index, or under an open condition, goes to a log that each read goes through.
-    """
-
-    def __init__(self, machine: Machine, name: object, initial: Value) -> None:
-        self._m = machine
-        self._name = name
-        self.initial: Callable[[Scalar], Value] = lambda index: initial
-        """A prover replaces it to start from any state."""
-
-    def __getitem__(self, index: Scalar) -> Value:
-        memory, epoch = self._m.memory, self._epoch()
-        if isinstance(index, int):
-            value = memory.get((epoch, index))
-            value = self.initial(index) if value is None else value
-        else:
-            value = self.initial(index)
-            for key, written in memory.contents().items():
-                if isinstance(key, tuple) and key[0] == epoch and isinstance(key[1], int):
-                    value = merge(equal(index, key[1]), written, value)
-        for condition, at, written in memory.get((epoch, None), ()):
-            value = merge(condition & equal(index, at), written, value)
-        return value
-
-    def write(self, index: Scalar, value: Value, condition: Scalar = 1) -> None:
-        memory, epoch = self._m.memory, self._epoch()
-        condition &= self._m.flow.guard
-        log = memory.get((epoch, None), ())
-        if condition == 0:
-            return
-        if log or not isinstance(index, int):
-            memory[epoch, None] = (*log, (condition, index, value))
-        else:
-            memory[epoch, index] = value if condition == 1 else merge(condition, value, self[index])
-
-    def written(self) -> dict[object, Value]:
-        """All that the memory holds of it."""
-        epoch, items = self._epoch(), self._m.memory.contents().items()
-        return {key: value for key, value in items if isinstance(key, tuple) and key[0] == epoch}
-
-    def reset(self) -> None:
-        self._m.memory[self._name, "resets"] = self._epoch()[1] + 1
-
-    def _epoch(self) -> tuple[object, int]:
-        return self._name, self._m.memory.get((self._name, "resets"), 0)
 
 
 class Indexed(Extern):
@@ -175,6 +133,30 @@ class MeterArray(Indexed):
         for each in self._configured:
             found |= 1 if each is None else equal(index, each)
         return found
+
+    def marking(self, index: Scalar, rule: str, at: Position) -> Scalar:
+        """What a cell with rates makes of the packet in hand: 0 for green, or else 1 or 3."""
+        m = self.machine
+        report(m, "use of meter", self.name, [(Bits(64), index), (Bits(32), m.packet_bytes)])
+        colour = drawn(m, Input("meter", self.name, (index,), 2), rule, at)
+        return colour | colour >> 1
+
+
+def random_bits(call: Call, width: int, rule: str, source: str = "") -> Scalar:
+    return drawn(call.machine, Input("random number", source, (), width), rule, call.position)
+
+
+def own_hash(call: Call, algorithm: str, data: Bitstring, width: int, rule: str) -> Scalar:
+    """A hash that only the device knows."""
+    wanted = Input(f"hash {algorithm}", "", (data.width, data.bits), width)
+    return given(call.machine, wanted, rule, call.position)
+
+
+def report_call(call: Call, kind: str, name: str = "", when: Scalar = 1) -> None:
+    """An effect that is told all the arguments."""
+    if surroundings(call.machine).records:
+        values = [(call.type_of(n), call[n]) for n in range(len(call)) if call.expression(n)]
+        report(call.machine, kind, name, values, when)
 
 
 def index_of(array: Indexed, call: Call) -> Scalar:

@@ -9,6 +9,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from p4interp.arch.architecture import Implementation
+from p4interp.semantics.surroundings import (
+    Touch,
+    touches,
+)
 
 _I = TypeVar("_I", bound=Implementation)
 
@@ -16,11 +20,14 @@ USER_EXTERNS: dict[str, Implementation] = {}
 """By name in P4. They take the place of an architecture's own."""
 
 
-def extern(name: str) -> Callable[[_I], _I]:
-    """Make a function of a `Call`, or a subclass of `Extern`, the extern of this name in P4."""
+def extern(name: str, *, pure: bool = False) -> Callable[[_I], _I]:
+    """Make a function of a `Call`, or a subclass of `Extern`, the extern of this name in P4.
+
+    `pure` says that it reads and changes only its arguments. Nothing is proved of any other.
+    """
 
     def register(implementation: _I) -> _I:
-        USER_EXTERNS[name] = implementation
+        USER_EXTERNS[name] = touches(Touch.PACKET)(implementation) if pure else implementation
         return implementation
 
     return register

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from collections.abc import Callable, Sequence
+from itertools import islice
+from typing import cast
 
 from p4interp.core import tree as c
-from p4interp.core.types import Type, annotation, given_name
+from p4interp.core.types import Bits, TupleType, Type, annotation, given_name
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, join, serializer
+from p4interp.semantics.cells import Kept
 from p4interp.semantics.entries import Choice, Entries, Entry, KeyFormat
 from p4interp.semantics.keysets import Interval, Match, Ternary
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.operators import sign_bit
-from p4interp.values.scalar import Scalar, ones
+from p4interp.values.scalar import Scalar, equal, ones
 
+LEARNED = 1 << 30
+"""An entry that no script added has this number, plus one that stands for its keys."""
 _UNRANKED_KINDS = ("exact", "lpm", "atcam_partition_index")
 
 
@@ -58,6 +64,11 @@ class TableState:
         """Conditions under which another action runs in place of `default`, for a prover."""
         self.mixes_conventions = False
         """Whether the smallest priority wins among some entries, and the largest among others."""
+        self.selectors: list[Scalar] = []
+        """The keys of the latest lookup that choose a member of a group."""
+        self.learnable: list[int] = []
+        """The actions that the data plane may put in an entry."""
+        self._learned: Kept | None = None
         self._count = 0
         self._load_entries()
 
@@ -84,25 +95,55 @@ class TableState:
         return grown
 
     def is_initial(self, entry: Entry) -> bool:
-        return entry.number <= len(self.table.entries)
+        return isinstance(entry.number, int) and entry.number <= len(self.table.entries)
 
     def set_default(self, choice: Choice) -> None:
         if self.table.constant_default:
             raise ControlPlaneError(f"table {self.name} has a constant default action")
         self.default = choice
 
+    def allow_learning(self, actions: Collection[int]) -> None:
+        """An entry is kept under its keys: which of these actions it has, and the data of each."""
+        items = self.table.actions
+        self.learnable = sorted(
+            (n for n in range(len(items)) if n in actions),
+            key=lambda n: items[n].action.name.rpartition(".")[2],
+        )
+        data = (each.type for n in self.learnable for each in data_parameters(items[n]))
+        which = Bits(len(self.learnable).bit_length())
+        self._learned = Kept(self._m, self.name, "learned entries", TupleType((which, *data)))
+
     def learn(self, choice: Choice) -> None:
         """The data plane adds an entry for the keys of the latest lookup."""
-        pairs = zip(self.keys, self.formats, strict=True)
-        entry = self._entry([Ternary(key, ones(f.width)) for key, f in pairs], [choice], None)
-        memory = self._m.memory
-        memory[self.name, "learned"] = (*memory.get((self.name, "learned"), ()), entry)
+        assert self._learned is not None
+        cells: list[Value] = [self.learnable.index(choice.action) + 1]
+        for index in self.learnable:
+            for number, each in enumerate(data_parameters(self.table.actions[index])):
+                if index != choice.action:
+                    cells += [0] * layout.size(each.type)
+                else:
+                    value = choice.data[number]
+                    cells += value if layout.is_compound(each.type) else [value]
+        self._learned.cells.write(self._packed(self.keys), cells)
+
+    def _packed(self, keys: Sequence[Scalar]) -> Scalar:
+        whole: Scalar = 0
+        for key, format_ in zip(keys, self.formats, strict=True):
+            whole = whole << format_.width | key
+        return whole
 
     def _lookup(self, keys: list[Scalar]) -> list[tuple[Scalar, Entry]]:
         found = self.entries.matching(keys)
-        for entry in self._m.memory.get((self.name, "learned"), ()):
-            if (condition := entry.contains(self.formats, keys)) != 0:
-                found.append((condition, entry))
+        if self._learned is None:
+            return found
+        place = self._packed(keys)
+        action, *data = layout.split(self._learned.type, self._learned.cells[place])
+        number, values = cast(int, LEARNED + place), iter(data)
+        for code, index in enumerate(self.learnable, 1):
+            count = len(data_parameters(self.table.actions[index]))
+            choice = Choice(index, tuple(islice(values, count)))
+            if (condition := equal(action, code)) != 0:
+                found.append((condition, Entry(number, (), (choice,), -code)))
         return found
 
     def _entry(

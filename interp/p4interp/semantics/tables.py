@@ -18,6 +18,10 @@ from p4interp.semantics.flow import Thunk
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind, PartKind
+from p4interp.semantics.surroundings import (
+    Input,
+    given,
+)
 from p4interp.values.scalar import Scalar, equal
 
 _SEMANTICS = "Match-action unit execution semantics"
@@ -105,7 +109,10 @@ def _table(m: Machine, table: c.Table) -> Thunk:
 
     def any_member(group: Sequence[Choice]) -> Value:
         *others, last = group
-        member = m.unknown(len(others).bit_length(), _MEMBER, at)
+        wanted = Input(
+            "member", table.name, (len(group), *state.selectors), len(others).bit_length()
+        )
+        member = given(m, wanted, _MEMBER, at)
         cases = ((equal(member, n), partial(perform, 1, one)) for n, one in enumerate(others))
         return first(cases, partial(perform, 1, last))
 
@@ -122,6 +129,8 @@ def _table(m: Machine, table: c.Table) -> Thunk:
     def run() -> Value:
         values = [key() for key in keys]
         state.keys = [values[index] for index in state.matched] if selects else values
+        if selects:
+            state.selectors = [key for n, key in enumerate(values) if n not in state.matched]
         found = state.lookup(state.keys)
         if not found:
             return miss()
@@ -137,7 +146,7 @@ def _by_rank(
     m: Machine, state: TableState, found: list[tuple[Scalar, Entry]]
 ) -> Iterator[tuple[Scalar, Entry]]:
     """The entries from the best down, each with the condition that it wins if none before did."""
-    found.sort(key=lambda each: (-each[1].rank, each[1].number))
+    found.sort(key=lambda each: (-each[1].rank, _age(each[1])))
     at = state.table.position
     if len(found) > 1 and found[0][1].rank != found[-1][1].rank:
         m.note(_PRIORITY if state.needs_priority else _LONGEST, at)
@@ -147,6 +156,10 @@ def _by_rank(
             prevail = m.either(_TWO_CONVENTIONS, at)
             yield from ((wins & prevail, entry) for wins, entry in _with_ties(m, initial, at))
     yield from _with_ties(m, found, at)
+
+
+def _age(entry: Entry) -> int:
+    return entry.number if entry.matches else 0
 
 
 def _with_ties(
@@ -195,9 +208,8 @@ def _note_hit(m: Machine, state: TableState, entry: Entry) -> None:
         if format_.kind in _KINDS:
             m.note(_KINDS[format_.kind], at)
     if m.detailed:
-        m.tell(
-            EventKind.TABLE, at, f"table {state.name} hits entry {entry.number}{_shown_keys(state)}"
-        )
+        which = f"entry {entry.number}" if entry.matches else "a learned entry"
+        m.tell(EventKind.TABLE, at, f"table {state.name} hits {which}{_shown_keys(state)}")
 
 
 def _shown_keys(state: TableState) -> str:

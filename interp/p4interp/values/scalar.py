@@ -151,7 +151,7 @@ def select(condition: Scalar, then: Scalar, otherwise: Scalar) -> Scalar:
 
 
 def minimum(left: Scalar, right: Scalar) -> Scalar:
-    return select(less(left, right), left, right)
+    return 0 if left == 0 or right == 0 else select(less(left, right), left, right)
 
 
 def clamped(value: Scalar) -> Scalar:

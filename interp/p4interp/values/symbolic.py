@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import Enum, auto
 from typing import Any
 
-from p4interp.values.scalar import Open, Operation, Origin, Scalar, ones, select
+from p4interp.values.scalar import Open, Operation, Origin, Scalar, digest, ones, select
 
 _FEW = 64
 _WIDE = 512
@@ -98,8 +98,12 @@ class Term(Open):
         inner, by = self.operands[0], self.operands[-1]
         if self.form is Form.SHIFT_RIGHT:
             return inner >> by + count  # type: ignore[no-any-return]
-        if self.form is Form.SHIFT_LEFT and by >= count:
-            return inner << by - count  # type: ignore[no-any-return]
+        if self.form is Form.SHIFT_LEFT:
+            return inner << by - count if by >= count else inner >> count - by  # type: ignore[no-any-return]
+        if self.form is Operation.OR:
+            for kept, lost in (self.operands, self.operands[::-1]):
+                if bounds(lost)[0] >= 0 and not bounds(lost)[1] >> count:
+                    return kept >> count  # type: ignore[no-any-return]
         if self.form is Form.TRUNCATE and by > count:
             return inner >> count & ones(by - count)  # type: ignore[no-any-return]
         low, high = self.low >> count, self.high >> count
@@ -109,6 +113,12 @@ class Term(Open):
     def truncated(self, width: int) -> Scalar:
         if self.low >= 0 and self.high <= ones(width):
             return self
+        if _low_zeros(self) >= width:
+            return 0
+        if self.form is Operation.OR:
+            for kept, lost in (self.operands, self.operands[::-1]):
+                if _low_zeros(lost) >= width:
+                    return kept & ones(width)  # type: ignore[no-any-return]
         whole, low = self.operands if self.form is Form.SHIFT_RIGHT else (self, 0)
         if whole.width > max(_WIDE, 2 * width) and whole.low >= 0:
             return _Window().of(whole, low, width)
@@ -267,10 +277,58 @@ def evaluate(values: Sequence[Scalar], variable: Callable[[Term], int]) -> list[
     return [known[each] if isinstance(each, Term) else bounds(each)[0] for each in values]
 
 
+class Substitution:
+    """Builds terms again with other parts, and simplifies them on the way."""
+
+    def __init__(self, replace: Callable[[Term], Scalar | None]) -> None:
+        """`replace` gives what stands for a variable, or None; for any other term, a part of it."""
+        self._replace = replace
+        self._made: dict[Term, Scalar] = {}
+
+    def __call__(self, value: Scalar) -> Scalar:
+        made, pending = self._made, [(value, value)] if isinstance(value, Term) else []
+        while pending:
+            term, source = pending.pop()
+            if term in made:
+                continue
+            if source is term and (other := self._replace(term)) is not None:
+                if term.form is Form.VARIABLE or not isinstance(other, Term):
+                    made[term] = other
+                else:
+                    pending += (term, other), (other, other)
+            elif source is not term:
+                made[term] = made[source]
+            elif missing := [o for o in term.operands if isinstance(o, Term) and o not in made]:
+                pending += ((each, each) for each in (term, *missing))
+            else:
+                parts = tuple(made[o] if isinstance(o, Term) else o for o in term.operands)
+                made[term] = term if parts == term.operands else _rebuilt(term, *parts)
+        return made[value] if isinstance(value, Term) else value
+
+
+def _rebuilt(term: Term, a: Any, b: Any, c: Any = 0) -> Scalar:
+    if term.form is Form.SELECT:
+        return select(a, b, c)
+    if term.form is Form.DIGEST:
+        return digest(a, term.domain.functions[a], b, term.width) & term.high
+    if isinstance(term.form, Operation) and (isinstance(a, Term) or isinstance(b, Term)):
+        either: Term = a if isinstance(a, Term) else b
+        return either.combine(term.form, a, b)
+    return _MEANINGS[term.form](a, b) + 0
+
+
 def _apply(term: Term, a: Any, b: int, c: int = 0) -> int:
     if term.form is Form.DIGEST:
         return term.domain.functions[a](b) & term.high
     return int((b if a else c) if term.form is Form.SELECT else _MEANINGS[term.form](a, b))
+
+
+def _low_zeros(value: Scalar) -> int:
+    """How many of its lowest bits are plainly 0, as in the high part of a concatenation."""
+    if isinstance(value, Term):
+        return int(value.operands[1]) if value.form is Form.SHIFT_LEFT else 0
+    number = bounds(value)[0]
+    return (number & -number).bit_length() - 1
 
 
 def _values(value: Scalar) -> frozenset[int] | None:
@@ -327,6 +385,8 @@ def _simplify(operation: Operation, left: Scalar, right: Scalar) -> Scalar | Non
         case Operation.MULTIPLY | Operation.DIVIDE if right > 0 and right.bit_count() == 1:
             count = right.bit_length() - 1
             return left << count if operation is Operation.MULTIPLY else left >> count
+        case Operation.MODULO if right > 0 and right.bit_count() == 1:
+            return left & right - 1
         case Operation.AND if right == -1:
             return left
         case Operation.AND if right >= 0 and not right & (right + 1):

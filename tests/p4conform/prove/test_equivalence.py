@@ -119,13 +119,30 @@ def test_keys_with_other_names_go_by_position(prove, program):
     )
 
 
-def test_what_only_one_program_takes_is_given_to_neither(prove, program):
-    plain = TABLE % "class"
-    wider = plain.replace("bit<8> v", "bit<16> v").replace("= v", "= (bit<8>) (v + (v >> 8))")
-    fixed = plain.replace("NoAction; }", "NoAction; } const default_action = NoAction;")
-    for other, assumption in ((wider, "narrower"), (fixed, "keeps its default")):
-        record = prove("equiv", *with_tables(program, plain, other))
-        assert assumption in " ".join(record["assumptions"])
+PLAIN = TABLE % "class"
+INITIAL = PLAIN.replace("exact", "ternary").replace("NoAction; }", "NoAction; } entries = { %s }")
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "words"),
+    [
+        (
+            PLAIN,
+            PLAIN.replace("bit<8> v", "bit<16> v").replace("= v", "= (bit<8>) v"),
+            "other data",
+        ),
+        (PLAIN, PLAIN.replace("; } }", "; } const default_action = NoAction; }"), "default action"),
+        (PLAIN, PLAIN.replace("exact", "lpm"), "exact in the first and lpm"),
+        (PLAIN, PLAIN.replace("h.data.class", "(bit<9>) h.data.class"), "8 bits in the first"),
+        (INITIAL % "priority=9: 1 : set(1);", INITIAL % "priority=20: 1 : set(1);", "initial"),
+    ],
+)
+def test_paired_tables_must_take_the_same_entries(a, b, words, prove, program, tmp_path):
+    files = with_tables(program, a, b)
+    record = prove("equiv", *files)
+    assert record["status"] == "refuted" and words in record["message"]
+    (tmp_path / "entries.stf").write_text("add t 30 k:2 set(v:7)\n")
+    assert prove("equiv", *files, "--entries", tmp_path / "entries.stf")["status"] == "proved"
 
 
 def test_an_empty_action_matters_where_the_result_is_used(prove, program):
@@ -133,7 +150,7 @@ def test_an_empty_action_matters_where_the_result_is_used(prove, program):
     table t { key = { h.data.ttl : exact; } actions = { %s; @defaultonly NoAction; } }"""
     a = program(VALID % "if (t.apply().hit) { exit; }", table % ("one", "one"), "a")
     b = program(VALID % "if (t.apply().hit) { mark_to_drop(sm); }", table % ("two", "two"), "b")
-    assert prove("equiv", a, b)["status"] == "inconclusive"
+    assert prove("equiv", a, b)["status"] == "refuted"
 
 
 def test_a_table_that_moves_to_another_control_is_the_same(prove, program):
@@ -176,7 +193,7 @@ def test_a_refutation_suggests_the_missing_rename(prove, program):
     assert "--mapping with `rename: {Main.u: Main.t}`" in prove("equiv", a, b)["message"]
 
 
-@pytest.mark.parametrize(("value", "status"), [(1, "proved"), (2, "inconclusive")])
+@pytest.mark.parametrize(("value", "status"), [(1, "proved"), (2, "refuted")])
 def test_a_new_name_does_not_hide_what_is_stored(value, status, prove, program):
     a = program("r.write(0, 1);", REGISTER, "a")
     b = program(f"s.write(0, {value});", "register<bit<8>>(4) s;", "b")
@@ -212,4 +229,4 @@ def test_two_random_numbers_are_not_one(prove, program):
     b = program(VALID % f"{first} h.data.count = h.data.ttl;", name="b")
     record = prove("equiv", a, b)
     assert record["status"] == "refuted"
-    assert "`test` passes both" in record["message"]
+    assert "the random number is" in record["message"]

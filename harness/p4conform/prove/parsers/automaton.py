@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from p4conform.symbolic.packet_conditions import first_parser
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple, TypeAlias
@@ -33,14 +34,8 @@ def parser_of(case: Case, name: str = "") -> tuple[Instantiated, c.Parser]:
     declared = [each for each in program.declarations if isinstance(each, c.Parser)]
     if not name and has_main(case):
         closed = case.instantiated()
-        pending = [closed.main]
-        for instance in pending:
-            if isinstance(instance.block, c.Parser):
-                return closed, instance.block
-            if instance.type.kind is ObjectKind.PACKAGE:
-                pending += (
-                    a.instance for a in instance.arguments.values() if isinstance(a, InstanceRef)
-                )
+        if parser := first_parser(closed):
+            return closed, parser
     chosen = next((each for each in reversed(declared) if name in ("", each.name)), None)
     if chosen is None:
         raise ValueError(f"{case.filename} has no parser {f'named `{name}`' if name else 'at all'}")

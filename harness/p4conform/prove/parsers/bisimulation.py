@@ -64,6 +64,7 @@ class _Search:
         length = world.variable("bytes", LENGTH_BITS)
         fields = {} if self._in_architecture else self._any_fields()
         self._inputs = Inputs(world.port, length, fields, world.variable("unaligned", 1))
+        self._keeps_some = False
         self._start = self._product.start(self._inputs)
 
     def decide(self) -> Result:
@@ -80,6 +81,12 @@ class _Search:
             if not loops or (self._is_inductive(loops) and not _idle_cycle(self._product.idle)):
                 if self._product.incomplete:
                     raise BoundReached(self._product.incomplete)
+                if self._goal.is_empty:
+                    raise BoundReached(
+                        "the parsers have no field in common; give a --relation, which may be `true`"
+                    )
+                if any(self._claim.filters) and not self._keeps_some:
+                    raise BoundReached("the filters leave no packet")
                 return Result(CLAIM, Conclusion.PROVED, assumptions=tuple(self._assumptions()))
         if endless:
             raise BoundReached("a loop takes nothing from the packet, and so may never end")
@@ -155,6 +162,9 @@ class _Search:
         broken = self._goal.is_broken(accepted, end.stores, len(set(end.shape.cursors)) == 1)
         if self._world.solve([end.guard, broken]):
             raise _Broken(end, broken)
+        if any(self._claim.filters) and not self._keeps_some:
+            kept = self._goal.kept(accepted, end.stores)
+            self._keeps_some = self._world.solve([end.guard, *kept]) is not None
 
     def _refutation(self, found: _Broken) -> Result:
         end, conditions = found.end, [found.end.guard, found.broken]

@@ -31,6 +31,7 @@ class SharedFields:
                 header = key[1].removesuffix(IS_VALID)
                 leaves = (leaf for each in (a, b) for leaf in layout.leaves(each.type, header))
                 compared.update((key[0], leaf.suffix) for leaf in leaves)
+        self.compared = len(compared)
         self.left_out = [r[key].written for r in (ours, theirs) for key in r if key not in compared]
         """What only one of the two has."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from p4conform.prove.conditions import Condition
+from p4conform.symbolic.conditions import Condition
 from p4conform.prove.parsers.automaton import Automaton
 from p4conform.prove.parsers.fields import SharedFields
 from p4interp.core.types import is_header
@@ -70,6 +70,9 @@ class Goal:
         ]
         self._relation = _OverResults(claim.relation, automata, [0, 1]) if claim.relation else None
         self._fields = SharedFields(automata)
+        self._compares_lengths = claim.relation.strip("() ") != "true"
+        self.is_empty = not (claim.relation or self._fields.compared)
+        """Whether it would compare fields, and there are none."""
         self.left_out = [] if claim.relation else self._fields.left_out
 
     def kept(self, accepted: Sequence[bool], stores: Sequence[list[Cell]]) -> list[Scalar]:
@@ -87,4 +90,4 @@ class Goal:
         if a == 0 or b == 0:
             return a | b
         same = self._relation.holds(stores) if self._relation else self._fields.same(stores)
-        return (a ^ b) | (a & ((same & int(level)) ^ 1))
+        return (a ^ b) | (a & ((same & int(level or not self._compares_lengths)) ^ 1))

@@ -5,13 +5,25 @@ from __future__ import annotations
 from typing import ClassVar
 
 from p4interp.arch import hashes
-from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, index_of
+from p4interp.arch.stateful import (
+    CounterArray,
+    MeterArray,
+    RegisterArray,
+    index_of,
+    own_hash,
+    random_bits,
+    report_call,
+)
 from p4interp.arch.transient import Transient, summed
 from p4interp.rules import Document, declare
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Bitstring, digest_of
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value
+from p4interp.semantics.surroundings import (
+    Touch,
+    touches,
+)
 from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 
 
@@ -57,6 +69,7 @@ _ALGORITHMS: dict[str, tuple[hashes.Algorithm, int]] = {
 }
 
 
+@touches(Touch.STATE)
 class Register(RegisterArray):
     def first_value(self) -> Value:
         return self.argument(1, self.unspecified(_NO_VALUE))
@@ -69,6 +82,7 @@ class Register(RegisterArray):
         self.save(index_of(self, call), call[1])
 
 
+@touches(Touch.STATE)
 class Counter(CounterArray):
     """Direct or not. DPDK and PNA let the last argument stand for the packet's length."""
 
@@ -78,6 +92,7 @@ class Counter(CounterArray):
         self.add(index, call[length] if call.expression(length) else None)
 
 
+@touches(Touch.INPUT | Touch.EFFECT)
 class Meter(MeterArray):
     def execute(self, call: Call) -> Scalar:
         call.note(_METER)
@@ -86,32 +101,34 @@ class Meter(MeterArray):
         if is_open == 0:
             return _GREEN
         # Green is where the choice is zero, as a meter is before its buckets run dry.
-        colour = minimum(call.unknown(2, _COLOUR) ^ _GREEN, _YELLOW)
+        colour = minimum(self.marking(index, _COLOUR, call.position) ^ _GREEN, _YELLOW)
         return select(is_open, colour, _GREEN)
 
     dpdk_execute = execute
 
 
+@touches(Touch.INPUT)
 class Random(Extern):
     def read(self, call: Call) -> Scalar:
         low: int = self.argument(0)
         span = (self.argument(1) - low) & ones(layout.scalar_width(call.node.type))
-        return low + minimum(call.unknown(span.bit_length(), _RANDOM), span)
+        return low + minimum(random_bits(call, span.bit_length(), _RANDOM, self.name), span)
 
 
 def _hash(call: Call, name: str, data: Bitstring) -> Scalar:
     standard = name.removesuffix("_CUSTOM")
     if standard not in _ALGORITHMS:
-        return call.unknown(layout.scalar_width(call.node.type), _OWN_HASH)
+        return own_hash(call, name, data, layout.scalar_width(call.node.type), _OWN_HASH)
     algorithm, width = _ALGORITHMS[standard]
     # psa_switch fills a part of a byte on the left.
     octets = data._replace(width=data.width + -data.width % 8)
     value = digest_of(standard, algorithm, [octets.piece()], width)
     if standard != name or data.width % 8 or (name == "IDENTITY" and data.width > width):
-        value ^= call.unknown(max(width, data.width), _OWN_HASH)
+        value ^= own_hash(call, name, data, max(width, data.width), _OWN_HASH)
     return value
 
 
+@touches(Touch.INPUT)
 class Hash(Extern):
     def get_hash(self, call: Call) -> Scalar:
         call.note(_HASH)
@@ -128,6 +145,7 @@ class Hash(Extern):
         return result
 
 
+@touches(Touch.INPUT)
 class Checksum(Transient):
     fields: ClassVar = {"bits": _LONGEST_CHECKSUMMED, "width": 32}
 
@@ -145,6 +163,7 @@ class Checksum(Transient):
         return _hash(call, self.argument(0), Bitstring(self.state["bits"], width))
 
 
+@touches(Touch.PACKET)
 class InternetChecksum(Transient):
     fields: ClassVar = {"sum": 16}
 
@@ -175,9 +194,11 @@ class InternetChecksum(Transient):
             self.state["sum"] ^= call.unknown(16, _OWN_HASH)
 
 
+@touches(Touch.EFFECT)
 class Digest(Extern):
     def pack(self, call: Call) -> None:
         call.note(_DIGEST)
+        report_call(call, "digest", self.name)
 
 
 OBJECTS: dict[str, type[Extern]] = {

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import partial
+from typing import ClassVar
 
 from p4interp.arch.architecture import Implementation
 from p4interp.arch.passes import Queued
 from p4interp.arch.portable.externs import OBJECTS
+from p4interp.arch.stateful import report_call
 from p4interp.arch.transient import FreshBlock
 from p4interp.core import tree as c
-from p4interp.core.types import Simple
+from p4interp.core.types import Bits, Simple
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instance
 from p4interp.rules import Document, declare
@@ -22,7 +24,18 @@ from p4interp.semantics.entries import Choice, Entry
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Value, merge
 from p4interp.semantics.machine import Machine
-from p4interp.values.scalar import Scalar, ones
+from p4interp.semantics.surroundings import (
+    Input,
+    Touch,
+    drawn,
+    given,
+    report,
+    setting,
+    surroundings,
+    touches,
+    touching,
+)
+from p4interp.values.scalar import Scalar, equal, ones
 
 
 def _rule(name: str, sentence: str, section: str) -> str:
@@ -59,16 +72,29 @@ _DEVICE = _rule(
 _NOWHERE, _DROPPED, _SENT, _RECIRCULATED = range(4)
 _SLOTS = 4
 """Every target has these mirror slots."""
+_INPUT_FIELDS = {
+    Touch.PACKET: "input_port pass recirculated parser_error",
+    Touch.CLOCK | Touch.INPUT: "timestamp",
+    Touch.INPUT: "direction loopedback class_of_service",
+}
 
 
 class PNA(Queued):
     package = "PNA_NIC"
+    intrinsics: ClassVar = {
+        "pna_main_parser_input_metadata_t": _INPUT_FIELDS,
+        "pna_pre_input_metadata_t": _INPUT_FIELDS,
+        "pna_main_input_metadata_t": _INPUT_FIELDS,
+        # A program that asks for decryption is not run.
+        "pna_pre_output_metadata_t": {Touch.PACKET: "decrypt said decrypt_start_offset"},
+        "pna_main_output_metadata_t": {Touch.EFFECT: "class_of_service"},
+    }
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         super().__init__(machine, main, latitude)
         m = machine
         slots = {f"slot{n}": 16 for n in range(_SLOTS)}
-        self._asked = Record.of(m, fate=2, port=32, table=32, **slots)
+        self._asked = Record.of(m, fate=2, port=32, table=32, latest=32, **slots)
         parser, control, deparser = (
             main.part(f"main_{n}") for n in ("parser", "control", "deparser")
         )
@@ -91,7 +117,10 @@ class PNA(Queued):
             self._pre_control = FreshBlock(m, pre, headers, self._meta, pre_input, self._pre_output)
         self._control = FreshBlock(m, control, headers, self._meta, main_input, self._output)
         self._deparser = FreshBlock(m, deparser, self.packet_out, headers, self._meta, self._output)
-        self._learning = [table_state(m, each) for each in m.program.tables if _adds_on_miss(each)]
+        self._tables = [table_state(m, each) for each in m.program.tables]
+        for number, table in enumerate(self._tables, 1):
+            table.on_hit.append(partial(self._note_hit, number))
+        self._learning = [each for each in self._tables if _adds_on_miss(each.table)]
         for number, table in enumerate(self._learning, 1):
             self._watch(number, table)
 
@@ -102,25 +131,27 @@ class PNA(Queued):
             "restart_expire_timer",
             "update_expire_info",
         )
-        return {
-            **OBJECTS,
-            **dict.fromkeys(ageing, lambda call: None),
+        directing: dict[str, Implementation] = {
             "drop_packet": partial(self._direct, _DROPPED),
             "send_to_port": partial(self._direct, _SENT),
             "recirculate": partial(self._direct, _RECIRCULATED),
             "mirror_packet": self._mirror,
-            "add_entry": self._add_entry,
-            "add_entry_if": lambda call: (
-                self._add_entry(call) if self.machine.flow.decide(call[0]) else 1
-            ),
-            "allocate_flow_id": lambda call: call.unknown(32, _DEVICE),
-            "is_host_port": lambda call: call.unknown(1, _DEVICE),
-            "is_net_port": lambda call: call.unknown(1, _DEVICE) ^ 1,
             "SelectByDirection": _select_by_direction,
+        }
+        adding = {"add_entry": self._add_entry, "add_entry_if": self._add_entry_if}
+        return {
+            **OBJECTS,
+            **touching(Touch.EFFECT, dict.fromkeys(ageing, self._age)),
+            **touching(Touch.PACKET, directing),
+            **touching(Touch.STATE | Touch.EFFECT, adding),
+            "allocate_flow_id": _allocate_flow_id,
+            "is_host_port": _faces_the_host,
+            "is_net_port": touches(Touch.INPUT)(lambda call: _faces_the_host(call) ^ 1),
         }
 
     def arrive(self, port: Scalar, packet: Piece) -> None:
-        self._run(port & ones(32), packet, self.machine.either(_DEVICE), 0)
+        direction = given(self.machine, Input("direction", "", (), 1), _DEVICE)
+        self._run(port & ones(32), packet, direction, 0)
 
     def _run(self, port: Scalar, packet: Piece, direction: Scalar, passes: int) -> None:
         m, asked = self.machine, self._asked
@@ -131,8 +162,11 @@ class PNA(Queued):
         self._give("direction", direction)
         self._give("pass", passes & 7)
         self._give("recirculated", int(passes > 0))
+        for field, width in (("loopedback", 1), ("class_of_service", 8)):
+            self._give(field, setting(m, Input(field, "", (port, passes), width), 0))
+        later = Input("time of pass", "", (passes,), 64)
         self._give(
-            "timestamp", m.unknown(64, _DEVICE) if passes else self.arrival_time(64, _DEVICE)
+            "timestamp", given(m, later, _DEVICE) if passes else self.arrival_time(64, _DEVICE)
         )
         self.load(packet)
         self._parser.run()
@@ -151,9 +185,11 @@ class PNA(Queued):
         self._send_mirrors(packet, pieces)
         fate = m.flow.pick(asked["fate"], _RECIRCULATED)
         if fate == _SENT:
+            self.hand_over(self._output)
             self.send(_SEND, asked["port"], pieces)
         elif fate == _RECIRCULATED:
             self.fate(_RECIRCULATE, "recirculated")
+            self.hand_over(self._output)
             self.later(
                 partial(self._run, port, as_packet(self.machine, pieces), direction, passes + 1)
             )
@@ -187,17 +223,35 @@ class PNA(Queued):
 
     def _watch(self, number: int, table: TableState) -> None:
         """`add_entry` does not name its table, so note which one is being applied."""
+        calls = (each for each in self.machine.calls_made if each.name.startswith("add_entry"))
+        given = (argument.value for call in calls for argument in call.arguments)
+        names = {each.value for each in given if isinstance(each, c.Constant)}
+        table.allow_learning({_action_named(table, n) for n in names if isinstance(n, str)})
         lookup = table.lookup
 
         def noted(keys: list[Scalar]) -> list[tuple[Scalar, Entry]]:
             self._asked["table"] = number
             return lookup(keys)
 
-        def hit(table: TableState) -> None:
-            self._asked["table"] = 0
-
         table.lookup = noted
-        table.on_hit.append(hit)
+
+    def _note_hit(self, number: int, table: TableState) -> None:
+        self._asked["latest"], self._asked["table"] = number, 0
+
+    def _age(self, call: Call) -> None:
+        """Entries do not expire here, but what the program asks of their timers is an effect."""
+        if not surroundings(self.machine).records:
+            return
+        name, values = call.node.name, [(call.type_of(n), call[n]) for n in range(len(call))]
+        when = values.pop(0)[1] if name in ("set_entry_expire_time_if", "update_expire_info") else 1
+        m = self.machine
+        for number, table in enumerate(self._tables, 1):
+            entry, is_latest = m.store[table.entry_cell], equal(self._asked["latest"], number)
+            kind = f"{name.removesuffix('_if')} in table"
+            report(m, kind, table.name, [(Bits(64), entry), *values], when & is_latest)
+
+    def _add_entry_if(self, call: Call) -> int:
+        return self._add_entry(call) if self.machine.flow.decide(call[0]) else 1
 
     def _add_entry(self, call: Call) -> int:
         call.note(_ADD)
@@ -206,14 +260,30 @@ class PNA(Queued):
             message = "`add_entry` is defined only after a miss in a table with `add_on_miss`"
             raise UnsupportedError(message, call.position)
         table, name = self._learning[number - 1], call["action_name"]
-        names = [f".{item.action.name}" for item in table.table.actions]
-        index = next((n for n, full in enumerate(names) if full.endswith(f".{name}")), None)
-        if index is None:
+        if (index := _action_named(table, name)) not in table.learnable:
             raise UnsupportedError(f"table {table.name} has no action `{name}`", call.position)
         table.learn(Choice(index, _action_data(call)))
+        last = len(call) - 1
+        report(self.machine, "expiry in table", table.name, [(call.type_of(last), call[last])])
         self._asked["table"] = 0
         # The earlier version tells success by `true`, and the later by a status of 0.
         return int(call.node.type is Simple.BOOL)
+
+
+@touches(Touch.INPUT | Touch.EFFECT)
+def _allocate_flow_id(call: Call) -> Scalar:
+    report_call(call, "allocation of a flow id")
+    return drawn(call.machine, Input("flow id", "", (), 32), _DEVICE, call.position)
+
+
+@touches(Touch.INPUT)
+def _faces_the_host(call: Call) -> Scalar:
+    return given(call.machine, Input("host port", "", (call[0],), 1), _DEVICE, call.position)
+
+
+def _action_named(table: TableState, name: str) -> int:
+    names = [f".{item.action.name}" for item in table.table.actions]
+    return next((n for n, full in enumerate(names) if full.endswith(f".{name}")), -1)
 
 
 def _adds_on_miss(table: c.Table) -> bool:

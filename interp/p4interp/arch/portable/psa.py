@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from functools import partial
+from typing import ClassVar
 
 from p4interp.arch.architecture import Implementation
 from p4interp.arch.passes import Queued, Reentry
@@ -20,6 +21,12 @@ from p4interp.semantics.externs import Call
 from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
+from p4interp.semantics.surroundings import (
+    Input,
+    Touch,
+    given,
+    touching,
+)
 from p4interp.values.scalar import Scalar, equal, ones, select
 
 _AFTER_INGRESS = "Behavior of packets after ingress processing is complete"
@@ -123,6 +130,25 @@ class _Pipeline:
 class PSA(Queued):
     package = "PSA_Switch"
     copy_order = _ORDER
+    intrinsics: ClassVar = {
+        "psa_ingress_parser_input_metadata_t": {Touch.PACKET: "ingress_port packet_path"},
+        "psa_ingress_input_metadata_t": {
+            Touch.PACKET: "ingress_port packet_path parser_error",
+            Touch.CLOCK | Touch.INPUT: "ingress_timestamp",
+        },
+        "psa_ingress_output_metadata_t": {
+            Touch.PACKET: "clone clone_session_id drop resubmit multicast_group egress_port",
+            Touch.EFFECT: "class_of_service",
+        },
+        "psa_egress_parser_input_metadata_t": {Touch.PACKET: "egress_port packet_path"},
+        "psa_egress_input_metadata_t": {
+            Touch.PACKET: "egress_port packet_path instance parser_error",
+            Touch.CLOCK | Touch.INPUT: "egress_timestamp",
+            Touch.INPUT: "class_of_service",
+        },
+        "psa_egress_output_metadata_t": {Touch.PACKET: "clone clone_session_id drop"},
+        "psa_egress_deparser_input_metadata_t": {Touch.PACKET: "egress_port"},
+    }
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         super().__init__(machine, main, latitude)
@@ -137,8 +163,7 @@ class PSA(Queued):
         def recirculates(call: Call) -> Scalar:
             return kept(call) & equal(_field(call, 1, "egress_port"), _RECIRCULATION_PORT)
 
-        return {
-            **OBJECTS,
+        functions: dict[str, Implementation] = {
             "psa_clone_i2e": lambda call: _field(call, 0, "clone"),
             "psa_clone_e2e": lambda call: _field(call, 0, "clone"),
             "psa_resubmit": lambda call: kept(call) & _field(call, 0, "resubmit"),
@@ -147,6 +172,7 @@ class PSA(Queued):
             "assert": partial(self._check, ASSERT),
             "assume": partial(self._check, ASSUME),
         }
+        return {**OBJECTS, **touching(Touch.PACKET, functions)}
 
     def arrive(self, port: Scalar, packet: Piece) -> None:
         self._run_ingress(port & ones(32), packet, _Path.NORMAL, None)
@@ -190,7 +216,9 @@ class PSA(Queued):
         packet = as_packet(m, pieces)
         group, service = output["multicast_group"], output["class_of_service"]
         if service != 0:
-            service = select(m.either(_CLASS), 0, service)
+            self.hand_over(output)
+            lacking = given(m, Input("lack of a class of service", "", (service,), 1), _CLASS)
+            service = select(lacking, 0, service)
         if m.flow.decide(equal(group, 0)):
             m.note(_UNICAST)
             copies, path = [Replica(output["egress_port"])], _Path.NORMAL_UNICAST

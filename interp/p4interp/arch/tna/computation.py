@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from p4interp.arch import hashes
+from p4interp.arch.stateful import own_hash, random_bits
 from p4interp.arch.tna import arithmetic, rules
 from p4interp.core import tree as c
 from p4interp.diagnostics import UnsupportedError
@@ -12,10 +13,15 @@ from p4interp.semantics.bitstrings import Bitstring, digest_of, join
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.operators import sign_bit
+from p4interp.semantics.surroundings import (
+    Touch,
+    touches,
+)
 from p4interp.semantics.wording import spell
 from p4interp.values.scalar import Scalar, digest, less, select, signed
 
 
+@touches(Touch.INPUT)
 class Hash(Extern):
     def __init__(self, machine: Machine, instance: Instance) -> None:
         super().__init__(machine, instance)
@@ -33,7 +39,7 @@ class Hash(Extern):
         call.note(rules.HASH)
         data, name = self._data(call), self._algorithm
         if name == "RANDOM":
-            return call.unknown(self._width, rules.RANDOM)
+            return own_hash(call, name, data, self._width, rules.RANDOM)
         if name == "IDENTITY":
             return data.bits
         if name.startswith("XOR"):
@@ -63,11 +69,13 @@ class Hash(Extern):
         return join(self.machine.flow, pieces)
 
 
+@touches(Touch.INPUT)
 class Random(Extern):
     def get(self, call: Call) -> Scalar:
-        return call.unknown(layout.scalar_width(call.node.type), rules.RANDOM)
+        return random_bits(call, layout.scalar_width(call.node.type), rules.RANDOM, self.name)
 
 
+@touches(Touch.PACKET)
 class MathUnit(Extern):
     def __init__(self, machine: Machine, instance: Instance) -> None:
         super().__init__(machine, instance)
@@ -87,9 +95,12 @@ class MathUnit(Extern):
     def execute(self, call: Call) -> Scalar:
         call.note(rules.MATH_UNIT)
         width = call.width_of(0)
-        return digest(self.name, lambda x: self._unit(x) % (1 << width), call[0], width)
+        return digest(
+            f"{self._unit} of {width}", lambda x: self._unit(x) % (1 << width), call[0], width
+        )
 
 
+@touches(Touch.PACKET)
 def extreme(call: Call) -> Scalar:
     """`min` and `max`."""
     first, second, sign = call[0], call[1], sign_bit(call.type_of(0))
@@ -97,15 +108,18 @@ def extreme(call: Call) -> Scalar:
     return select(keep_first, first, second)
 
 
+@touches(Touch.PACKET)
 def funnel_shift_right(call: Call) -> None:
     call["dst"] = (call["src1"] << call.width_of("src2") | call["src2"]) >> max(
         call["shift_amount"], 0
     )
 
 
+@touches(Touch.PACKET)
 def size_in_bits(call: Call) -> int:
     return call.width_of(0)
 
 
+@touches(Touch.PACKET)
 def size_in_bytes(call: Call) -> int:
     return -(-call.width_of(0) // 8)

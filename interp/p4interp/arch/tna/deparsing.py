@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from p4interp.arch.stateful import report_call
 from p4interp.arch.tna import rules, validity
 from p4interp.semantics.bitstrings import Bitstring
 from p4interp.semantics.blocks import Record
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.machine import Machine
+from p4interp.semantics.surroundings import (
+    Touch,
+    touches,
+)
 from p4interp.values.scalar import Scalar, equal
 
 _LONGEST_HEADER = 1 << 16
@@ -39,6 +44,9 @@ class Request:
 
         self._m.flow.branch(1 if wanted is None else equal(self._selected, wanted), record)
 
+    def is_selected(self, wanted: int | None) -> Scalar:
+        return self._valid & (1 if wanted is None else equal(self._selected, wanted))
+
     @property
     def stands(self) -> Scalar:
         made: Scalar = self._state["made"]
@@ -55,15 +63,19 @@ class Request:
 
 
 def request(m: Machine, extern: str) -> Request:
-    """`extern` is `Mirror` or `Resubmit`."""
+    """`extern` is `Mirror`, `Resubmit` or `Digest`."""
     return m.once((Request, extern), lambda: Request(m, f"{extern.lower()}_type"))
 
 
+@touches(Touch.PACKET)
 class Emitter(Extern):
     def emit(self, call: Call) -> None:
         request(self.machine, self.instance.type.name).make(call, self.argument(0))
 
 
+@touches(Touch.EFFECT)
 class Digest(Extern):
     def pack(self, call: Call) -> None:
         call.note(rules.DIGEST)
+        selected = request(self.machine, "Digest").is_selected(self.argument(0))
+        report_call(call, "digest", self.name, selected)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import ClassVar
 
+from p4interp.arch.stateful import report_call
 from p4interp.arch.tna import rules
 from p4interp.arch.transient import Transient, summed
 from p4interp.core import tree as c
@@ -15,6 +16,10 @@ from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.packets import PacketIn
 from p4interp.semantics.places import rejecting
+from p4interp.semantics.surroundings import (
+    Touch,
+    touches,
+)
 from p4interp.values.scalar import Scalar, equal, less, select, shift_right
 
 PORT_METADATA_BITS = 64
@@ -74,6 +79,7 @@ class Deposits:
         return Bitstring(bits, width + flow.pick(rest.start, rest.size) % 16)
 
 
+@touches(Touch.PACKET)
 class Checksum(Transient):
     fields: ClassVar = {"sum": 16, "offset": 4}
 
@@ -121,6 +127,7 @@ def deposits(m: Machine, packet_in: PacketIn | None = None) -> Deposits:
     return m.once(Deposits, make)
 
 
+@touches(Touch.PACKET)
 class ParserCounter(Transient):
     fields: ClassVar = {"count": 8}
 
@@ -164,11 +171,14 @@ def _place_in_byte(field: c.Expression | None) -> int:
     return 0
 
 
+@touches(Touch.EFFECT)
 class ParserPriority(Extern):
     def set(self, call: Call) -> None:
         """It matters only under congestion."""
+        report_call(call, "parser priority")
 
 
+@touches(Touch.PACKET)
 def port_metadata_unpack(call: Call) -> Value:
     call.note(rules.PORT_METADATA)
     packet: PacketIn = call[0]

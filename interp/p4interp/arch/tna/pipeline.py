@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from p4interp.arch.architecture import Implementation
 from p4interp.arch.passes import Queued, Reentry
@@ -19,10 +19,23 @@ from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Bitstring, Piece, as_packet
 from p4interp.semantics.blocks import Record
 from p4interp.semantics.machine import Machine
+from p4interp.semantics.surroundings import (
+    Input,
+    Touch,
+    drawn,
+    report,
+    setting,
+    touches,
+)
 from p4interp.values.scalar import Scalar, less, ones, select
 
 _PORTS_IN_A_PIPE = 72
 _FIRST_LOOPBACK = 68
+_FROM_PARSER = {
+    Touch.PACKET: "parser_err",
+    Touch.CLOCK | Touch.INPUT: "global_tstamp",
+    Touch.INPUT: "global_ver",
+}
 
 
 class _Copy(NamedTuple):
@@ -39,12 +52,44 @@ class TNA(Queued):
     package = "Switch"
     copy_order = rules.COPY_ORDER
     loose_scripts = pads_keys = True
+    intrinsics: ClassVar = {
+        "ingress_intrinsic_metadata_t": {
+            Touch.PACKET: "resubmit_flag ingress_port",
+            Touch.CLOCK | Touch.INPUT: "ingress_mac_tstamp",
+            Touch.INPUT: "packet_version _pad1 _pad2",
+        },
+        "ingress_intrinsic_metadata_from_parser_t": _FROM_PARSER,
+        "ingress_intrinsic_metadata_for_deparser_t": {
+            Touch.PACKET: "drop_ctl digest_type resubmit_type mirror_type"
+        },
+        "ingress_intrinsic_metadata_for_tm_t": {
+            Touch.PACKET: "ucast_egress_port bypass_egress mcast_grp_a mcast_grp_b",
+            Touch.EFFECT: "deflect_on_drop ingress_cos qid icos_for_copy_to_cpu copy_to_cpu "
+            "packet_color disable_ucast_cutthru enable_mcast_cutthru level1_mcast_hash "
+            "level2_mcast_hash level1_exclusion_id level2_exclusion_id rid",
+        },
+        "egress_intrinsic_metadata_t": {
+            Touch.PACKET: "egress_port egress_rid deflection_flag pkt_length",
+            Touch.INPUT: "enq_qdepth enq_congest_stat enq_tstamp deq_qdepth deq_congest_stat "
+            "app_pool_congest_stat deq_timedelta egress_rid_first egress_qid egress_cos "
+            + " ".join(f"_pad{number}" for number in range(11)),
+        },
+        "egress_intrinsic_metadata_from_parser_t": _FROM_PARSER,
+        "egress_intrinsic_metadata_for_deparser_t": {
+            Touch.PACKET: "drop_ctl mirror_type",
+            Touch.EFFECT: "coalesce_flush coalesce_length",
+        },
+        "egress_intrinsic_metadata_for_output_port_t": {
+            Touch.EFFECT: "capture_tstamp_on_tx update_delay_on_tx"
+        },
+    }
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         if machine.program.program.types.get("QueueId_t") != Bits(5):
             raise UnsupportedError("programs for Tofino 2 are checked, but not run", main.position)
         super().__init__(machine, main, latitude)
         self._mirror, self._resubmit = request(machine, "Mirror"), request(machine, "Resubmit")
+        self._digest = request(machine, "Digest")
         pipes = [main.part(name) for name in main.arguments]
         self._ingresses = [Thread(self, pipe, "ingress") for pipe in pipes]
         self._egresses = [Thread(self, pipe, "egress") for pipe in pipes]
@@ -56,6 +101,9 @@ class TNA(Queued):
     def externs(self) -> Mapping[str, Implementation]:
         return _EXTERNS
 
+    def has_port(self, port: Scalar) -> Scalar:
+        return less(port, 512) & less(port & 127, _FIRST_LOOPBACK)
+
     def arrive(self, port: Scalar, packet: Piece) -> None:
         self._run_ingress(port & ones(9), packet, self.arrival_time(48, rules.DEVICE), None)
 
@@ -66,8 +114,9 @@ class TNA(Queued):
         header = self._header(
             thread.intrinsic.type, resubmit_flag=again, ingress_port=port, ingress_mac_tstamp=now
         )
-        after: Scalar = 0
-        if data is not None:
+        if data is None:
+            after = setting(m, Input("port metadata", "", (port,), PORT_METADATA_BITS), 0)
+        else:
             spare = PORT_METADATA_BITS - data.width
             after = (
                 data.bits >> -spare
@@ -99,15 +148,27 @@ class TNA(Queued):
         mirrors, length = self._mirror.stands, frame.end >> 3
         if mirrors != 0 and m.flow.decide(mirrors & less(0, asked["mirror_type"])):
             self._send_mirrors(rules.INGRESS_MIRROR, _Copy([frame], length, length))
+        self._report_ingress(thread)
         if m.flow.decide(dropped):
             self.fate(rules.INGRESS_DROP, "dropped after ingress")
         else:
             self._replicate(thread.for_next, _Copy(pieces, length, length))
 
+    def _report_ingress(self, thread: Thread) -> None:
+        """What the traffic manager is asked for, beyond the copies that are followed here."""
+        m, tm, cancelled = self.machine, thread.for_next, thread.for_deparser["drop_ctl"]
+        to_cpu = tm["copy_to_cpu"] & (cancelled >> 1 & 1 ^ 1)
+        self.hand_over(tm, to_cpu | cancelled & 1 ^ 1)
+        report(
+            m, "copy to the CPU", "", [(thread.headers.type, m.store[thread.headers.index])], to_cpu
+        )
+        report(m, "cancelled mirror", "", [], self._mirror.stands & cancelled >> 2)
+
     def _finish(self, thread: Thread, payload: Piece) -> list[Piece]:
         thread.control.run()
         self._mirror.begin(thread.for_deparser)
         self._resubmit.begin(thread.for_deparser)
+        self._digest.begin(thread.for_deparser)
         return self.deparse(thread.deparser, payload)
 
     def _replicate(self, tm: Record, copy: _Copy) -> None:
@@ -160,6 +221,8 @@ class TNA(Queued):
             deparsed = as_packet(m, pieces).end >> 3
             length = select(m.either(rules.DEVICE), deparsed, copy.arrived)
             self._send_mirrors(rules.EGRESS_MIRROR, _Copy(pieces, copy.arrived, length))
+        self.hand_over(thread.for_deparser, self._mirror.stands)
+        self.hand_over(thread.for_next, cancelled & 1 ^ 1)
         if m.flow.decide(cancelled & 1):
             self.fate(rules.EGRESS_DROP, "dropped after egress")
         else:
@@ -202,11 +265,12 @@ class TNA(Queued):
             bits = bits << width | (0 if value is None else value & ones(width))
             unknown = unknown << width | (ones(width) if value is None else 0)
             total += width
-        return Bitstring(bits | self.machine.unknown(total, rules.DEVICE) & unknown, total)
+        others = drawn(self.machine, Input(f"content of {type_}", "", (), total), rules.DEVICE)
+        return Bitstring(bits | others & unknown, total)
 
 
 _EXTERNS: dict[str, Implementation] = {
-    "verify": lambda call: call.note(rules.VERIFY),
+    "verify": touches(Touch.PACKET)(lambda call: call.note(rules.VERIFY)),
     "port_metadata_unpack": parsing.port_metadata_unpack,
     "Checksum": parsing.Checksum,
     "ParserCounter": parsing.ParserCounter,

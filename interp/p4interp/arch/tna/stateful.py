@@ -3,15 +3,29 @@
 from __future__ import annotations
 
 from p4interp.arch import stateful
-from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, index_of
+from p4interp.arch.stateful import (
+    CounterArray,
+    MeterArray,
+    RegisterArray,
+    index_of,
+    report_call,
+)
 from p4interp.arch.tna import rules
-from p4interp.core.types import Type
+from p4interp.core.types import Bits, Type
 from p4interp.diagnostics import Position
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
+from p4interp.semantics.cells import Kept
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
+from p4interp.semantics.surroundings import (
+    Input,
+    Touch,
+    drawn,
+    setting,
+    touches,
+)
 from p4interp.values.scalar import Scalar, equal, less, ones, select, shift_left
 
 FCS_BYTES = 4
@@ -22,6 +36,7 @@ def _index(array: stateful.Indexed, call: Call) -> Scalar:
     return array.entry() if array.size is None else index_of(array, call)
 
 
+@touches(Touch.STATE)
 class Register(RegisterArray):
     def first_value(self) -> Value:
         return self.argument("initial_value", self.unspecified(rules.NO_VALUE))
@@ -38,19 +53,21 @@ class Register(RegisterArray):
         return call["value"]
 
 
+@touches(Touch.STATE)
 class RegisterAction(Extern):
     def __init__(self, machine: Machine, instance: Instance) -> None:
         super().__init__(machine, instance)
         self._register: Register = self.argument(0)
+        name, place = self._register.name, Bits((self._register.size or 1).bit_length())
+        self._log = machine.once((Kept, name), lambda: Kept(machine, name, "log position", place))
 
     def execute(self, call: Call) -> Value:
         return self._apply(call, _index(self._register, call))
 
     def execute_log(self, call: Call) -> Value:
         """All the actions of a register share the next index."""
-        register = self._register
-        position = stateful.Cells(self.machine, (register.instance, "log"), 0)
-        index = position[0]
+        register, position = self._register, self._log.cells
+        index = select(register.holds(position[0]), position[0], 0)
         position.write(0, select(register.holds(index + 1), index + 1, 0))
         return self._apply(call, index)
 
@@ -85,11 +102,14 @@ def _reshaped(m: Machine, value: Value, source: Type, target: Type, at: Position
     return layout.value_of(target, cells)
 
 
+@touches(Touch.INPUT)
 class RegisterParam(Extern):
     def read(self, call: Call) -> Value:
-        return self.argument(0)
+        wanted = Input("parameter", self.name, (), layout.scalar_width(call.node.type))
+        return setting(self.machine, wanted, self.argument(0))
 
 
+@touches(Touch.STATE)
 class Counter(CounterArray):
     def count(self, call: Call) -> None:
         call.note(rules.COUNTER)
@@ -97,6 +117,7 @@ class Counter(CounterArray):
         self.add(_index(self, call), self.machine.packet_bytes + FCS_BYTES - uncounted)
 
 
+@touches(Touch.INPUT | Touch.EFFECT)
 class Meter(MeterArray):
     def __init__(self, machine: Machine, instance: Instance) -> None:
         super().__init__(machine, instance)
@@ -106,19 +127,30 @@ class Meter(MeterArray):
     def execute(self, call: Call) -> Scalar:
         call.note(rules.METER)
         colour = call["color"] & 3 if call.expression("color") else _GREEN
-        if (configured := self.is_configured(_index(self, call))) != 0:
-            colour |= select(configured, call.unknown(2, rules.RANDOM), 0)
+        index = _index(self, call)
+        if (configured := self.is_configured(index)) != 0:
+            if call.expression("color") or call.expression("adjust_byte_count"):
+                report_call(call, "use of colour or length in meter", self.name)
+            colour |= select(configured, self.marking(index, rules.RANDOM, call.position), 0)
         green, yellow, red = self._codes
         return select(equal(colour, _GREEN), green, select(less(colour, _RED), yellow, red))
 
 
+def _filtered(extern: Extern, call: Call, width: int) -> Scalar:
+    """What a filter gives depends on all that it was fed, and on when."""
+    report_call(call, "use of filter", extern.name)
+    return drawn(call.machine, Input("filter", extern.name, (), width), rules.RANDOM, call.position)
+
+
+@touches(Touch.INPUT | Touch.EFFECT)
 class Lpf(Extern):
     def execute(self, call: Call) -> Scalar:
-        value: Scalar = call["val"] ^ call.unknown(call.width_of("val"), rules.RANDOM)
+        value: Scalar = call["val"] ^ _filtered(self, call, call.width_of("val"))
         return value
 
 
+@touches(Touch.INPUT | Touch.EFFECT)
 class Wred(Extern):
     def execute(self, call: Call) -> Scalar:
-        drops = call.unknown(1, rules.RANDOM)
+        drops = _filtered(self, call, 1)
         return select(drops, self.argument("drop_value"), self.argument("no_drop_value"))

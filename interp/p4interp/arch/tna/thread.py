@@ -13,6 +13,10 @@ from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.blocks import Record, parameter_type
 from p4interp.semantics.calls import cells_of
 from p4interp.semantics.layout import Cell
+from p4interp.semantics.surroundings import (
+    Input,
+    given,
+)
 from p4interp.values.scalar import Scalar, equal, select
 
 _NO_MATCH, _TOO_SHORT, _COUNTER_RANGE = 0x1, 0x2, 0x4
@@ -35,6 +39,7 @@ class Thread:
         )
         self.for_next = by_type[prefix + ("for_tm_t" if name == "ingress" else "for_output_port_t")]
         headers, meta = (Record(m, parameter_type(parser, n)) for n in (1, 2))
+        self.headers = headers
         zeroed = annotation(m.program.program.annotations, "pa_auto_init_metadata")
         self._start = {each: _first_value(each, name) for each in by_type.values()}
         self._start |= {headers: headers.blank, meta: meta.zero if zeroed else meta.blank}
@@ -75,7 +80,10 @@ class Thread:
             m.store[record.index] = m.store[source]
         errors = self._error_flags()
         self.from_parser["parser_err"], self.from_parser["global_tstamp"] = errors, now
-        self.from_parser["global_ver"] = layout.unset(rules.DEVICE, 32)
+        if "global_ver" in m.fields_named:
+            self.from_parser["global_ver"] = given(m, Input("version", "", (), 32), rules.DEVICE)
+        else:
+            self.from_parser["global_ver"] = layout.unset(rules.DEVICE, 32)
         m.packet_bytes = frame.end >> 3
         return packet_in.rest(), errors
 

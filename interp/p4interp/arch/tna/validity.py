@@ -12,6 +12,10 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Cell, Unset
 from p4interp.semantics.places import place
+from p4interp.semantics.surroundings import (
+    Touch,
+    touches,
+)
 from p4interp.values.scalar import Scalar, ones
 
 DESTINATIONS = ("ucast_egress_port", "mcast_grp_a", "mcast_grp_b")
@@ -27,12 +31,14 @@ def is_valid(cell: Cell) -> Scalar:
     return cell.mask >> cell.width ^ 1 if isinstance(cell, Unset) else 1
 
 
+@touches(Touch.PACKET)
 def invalidate(call: Call) -> None:
     call.note(rules.INVALIDATE)
     name, cell = _field(call)
     call.machine.store[cell] = invalid(name, call.width_of(0))
 
 
+@touches(Touch.PACKET)
 def is_validated(call: Call) -> Scalar:
     return is_valid(call.machine.store[_field(call)[1]])
 

@@ -5,9 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from p4interp.arch.hashes import V1MODEL_ALGORITHMS
+from p4interp.arch.stateful import own_hash, random_bits
 from p4interp.arch.v1model import rules
 from p4interp.semantics.bitstrings import Piece, digest_of
 from p4interp.semantics.externs import Call
+from p4interp.semantics.surroundings import (
+    Touch,
+    touches,
+)
 from p4interp.values.scalar import Scalar, equal, less, minimum, ones, select
 
 _RESULT_WIDTHS = {"crc32": 32, "crc32_custom": 32, "identity": 64, "random": 64}
@@ -19,7 +24,7 @@ def hashed(
     name = call.member(algorithm)
     size = _RESULT_WIDTHS.get(name, 16)
     if name not in V1MODEL_ALGORITHMS:
-        return call.unknown(size, rules.RANDOM)
+        return own_hash(call, name, call.bits(data, skip_invalid), size, rules.RANDOM)
     pieces = call.pieces(data, skip_invalid)
     if payload:
         padding = -call.width_of(data) % 8
@@ -33,6 +38,7 @@ def _checksum(call: Call, payload: Sequence[Piece]) -> Scalar:
     return hashed(call, 1, 3, not call.machine.forgets, payload)
 
 
+@touches(Touch.INPUT)
 def hash_(call: Call) -> None:
     call.note(rules.HASH)
     value = hashed(call, data=3, algorithm=1, skip_invalid=False)
@@ -41,11 +47,12 @@ def hash_(call: Call) -> None:
     call[0] = base if empty == 1 else select(empty, base, base + value % count)
 
 
+@touches(Touch.INPUT)
 def random(call: Call) -> None:
     low, high, width = call.number(1), call.number(2), call.width_of(0)
     span = (high - low) & ones(width)
     spread = span.bit_length() if isinstance(span, int) else width
-    inside = low + minimum(call.unknown(spread, rules.RANDOM), span)
+    inside = low + minimum(random_bits(call, spread, rules.RANDOM), span)
     reversed_ = less(high, low)
     anything = 0 if reversed_ == 0 else call.unknown(width, rules.RANDOM)
     call[0] = select(reversed_, anything, inside)

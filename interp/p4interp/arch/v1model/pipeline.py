@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 from functools import partial
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from p4interp.arch.architecture import Implementation
 from p4interp.arch.passes import Queued, Reentry
@@ -14,6 +14,7 @@ from p4interp.arch.v1model import rules
 from p4interp.arch.v1model.field_lists import FieldList, FieldLists
 from p4interp.arch.v1model.requests import DROP_PORT, Requests
 from p4interp.arch.v1model.stateful import OBJECTS, DirectMeter, MeterOnRead
+from p4interp.core.types import Bits
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
@@ -21,6 +22,13 @@ from p4interp.semantics.bitstrings import Piece, as_packet, is_empty, truncate
 from p4interp.semantics.blocks import Block, Record, parameter_type
 from p4interp.semantics.layout import Cell, Unset, merge
 from p4interp.semantics.machine import Machine
+from p4interp.semantics.surroundings import (
+    Input,
+    Touch,
+    drawn,
+    report,
+    surroundings,
+)
 from p4interp.values.scalar import Scalar, equal, less, ones, select
 
 _EGRESS_CLOCKS = (
@@ -78,6 +86,16 @@ class V1Model(Queued):
     copy_order = rules.COPY_ORDER
     empty_is_open = True
     tick = 1000
+    intrinsics: ClassVar = {
+        "standard_metadata_t": {
+            Touch.PACKET: "ingress_port egress_spec egress_port instance_type packet_length "
+            "mcast_grp egress_rid checksum_error parser_error",
+            Touch.CLOCK | Touch.INPUT: "ingress_global_timestamp egress_global_timestamp "
+            "enq_timestamp",
+            Touch.INPUT: "enq_qdepth deq_qdepth deq_timedelta",
+            Touch.EFFECT: "priority",
+        }
+    }
 
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         m = machine
@@ -124,6 +142,17 @@ class V1Model(Queued):
         clocks = map(self.standard.offset, _EGRESS_CLOCKS)
         return start, [(self.standard.first + offset, start[offset]) for offset in clocks]
 
+    def _take_inputs(self) -> None:
+        """Each time or depth that is still open gets one value, if a prover has one for it."""
+        m, standard = self.machine, self.standard
+        for name in (*_EGRESS_CLOCKS, "ingress_global_timestamp") if surroundings(m).supply else ():
+            if name in m.fields_named and isinstance(cell := standard.cell(name), Unset):
+                value = drawn(m, Input(name, "", (), cell.width), rules.TIME)
+                standard[name] = cell.value | value & cell.mask
+
+    def has_port(self, port: Scalar) -> Scalar:
+        return less(port, DROP_PORT)
+
     def arrive(self, port: Scalar, packet: Piece) -> None:
         self._run_ingress(port & DROP_PORT, packet, Kind.NORMAL, self.meta.zero)
 
@@ -136,6 +165,7 @@ class V1Model(Queued):
             standard["ingress_global_timestamp"] = self.arrival_time(48, rules.TIME)
         self.load(packet)
         standard["packet_length"] = m.packet_bytes
+        self._take_inputs()
         self.requests.clear()
         self._parser.run()
         standard["parser_error"] = self._parser.error
@@ -227,6 +257,7 @@ class V1Model(Queued):
         if m.clock is not None:
             standard["enq_timestamp"] = self.later_time(32, rules.TIME)
             standard["egress_global_timestamp"] = self.later_time(48, rules.TIME)
+        self._take_inputs()
         self.requests.clear()
         flags["truncate"], flags["length"] = copy.cut
         self.requests.standard = self._standard_cells[1]
@@ -288,6 +319,8 @@ class V1Model(Queued):
             return
         m = self.machine
         priority = m.read(copy.standard[self.standard.offset("priority")], NOWHERE)
+        if priority != 0:
+            report(m, "priority", "", [(Bits(3), priority)], less(0, priority))
         if priority != 0 and m.flow.decide(less(0, priority) & (m.either(rules.PRIORITY) ^ 1)):
             self.fate(rules.PRIORITY, "dropped for want of a queue")
             return

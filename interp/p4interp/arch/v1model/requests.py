@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from p4interp.arch.stateful import report_call
 from p4interp.arch.v1model import computation, rules
 from p4interp.arch.v1model.field_lists import NO_LIST, FieldLists
 from p4interp.semantics import layout
@@ -14,6 +15,13 @@ from p4interp.semantics.externs import Call
 from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
+from p4interp.semantics.surroundings import (
+    Touch,
+    report,
+    surroundings,
+    touches,
+    touching,
+)
 from p4interp.values.scalar import minimum, select
 
 DROP_PORT = 511
@@ -53,7 +61,7 @@ class Requests:
         self.flags.restore(self.flags.zero)
 
     def functions(self) -> dict[str, Callable[[Call], Value]]:
-        return {
+        of_the_packet: dict[str, Callable[[Call], Value]] = {
             "mark_to_drop": self._mark_to_drop,
             "clone": self._clone,
             "clone3": self._clone,
@@ -63,18 +71,24 @@ class Requests:
             "recirculate": partial(self._again, "recirculate"),
             "recirculate_preserving_field_list": partial(self._again, "recirculate"),
             "truncate": self._truncate,
-            "digest": lambda call: call.note(rules.DIGEST),
-            "log_msg": lambda call: None,
             "assert": partial(self._check, rules.ASSERT),
             "assume": partial(self._check, rules.ASSUME),
-            "hash": computation.hash_,
-            "random": computation.random,
+        }
+        checksums: dict[str, Callable[[Call], Value]] = {
             "verify_checksum": partial(self._verify_checksum, False),
             "verify_checksum_with_payload": partial(self._verify_checksum, True),
             "update_checksum": computation.update_checksum,
             "update_checksum_with_payload": lambda call: computation.update_checksum(
                 call, [self._payload()]
             ),
+        }
+        return {
+            **touching(Touch.PACKET, of_the_packet),
+            **touching(Touch.INPUT, checksums),
+            "hash": computation.hash_,
+            "random": computation.random,
+            "digest": _digest,
+            "log_msg": _log,
         }
 
     def _mark_to_drop(self, call: Call) -> None:
@@ -114,3 +128,16 @@ class Requests:
     def _verify_checksum(self, with_payload: bool, call: Call) -> None:
         payload = [self._payload()] if with_payload else []
         self.flags["checksum_error"] |= computation.checksum_is_wrong(call, payload)
+
+
+@touches(Touch.EFFECT)
+def _digest(call: Call) -> None:
+    call.note(rules.DIGEST)
+    report_call(call, "digest")
+
+
+@touches(Touch.EFFECT)
+def _log(call: Call) -> None:
+    if surroundings(call.machine).records:
+        data = [(call.type_of(1), call[1])] if len(call) > 1 else []
+        report(call.machine, f'log message "{call[0]}"', "", data)

@@ -19,6 +19,10 @@ from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Value, scalar_width
 from p4interp.semantics.places import place
+from p4interp.semantics.surroundings import (
+    Touch,
+    touches,
+)
 from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 
 _RED = 2
@@ -32,6 +36,7 @@ def _index(array: Indexed, call: Call) -> Scalar:
     return index
 
 
+@touches(Touch.STATE)
 class Register(RegisterArray):
     def first_value(self) -> Value:
         # P4_14 leaves the first value open, and its translation names the rule.
@@ -48,12 +53,14 @@ class Register(RegisterArray):
         self.save(_index(self, call), call[1])
 
 
+@touches(Touch.STATE)
 class Counter(CounterArray):
     def count(self, call: Call) -> None:
         call.note(rules.COUNTER)
         self.add(_index(self, call))
 
 
+@touches(Touch.STATE)
 class DirectCounter(CounterArray):
     def attach(self, table: TableState) -> None:
         super().attach(table)
@@ -72,10 +79,11 @@ class _Meter(MeterArray):
         configured = self.is_configured(index)
         if configured == 0:
             return 0
-        anything = self.machine.unknown(2, rules.COLOUR, self.instance.position)
+        anything = self.marking(index, rules.COLOUR, self.instance.position)
         return select(configured, minimum(anything, _RED), 0)
 
 
+@touches(Touch.INPUT | Touch.EFFECT)
 class Meter(_Meter):
     def execute_meter(self, call: Call) -> None:
         call.note(rules.METER)
@@ -85,6 +93,7 @@ class Meter(_Meter):
         call[1] = select(inside, self.colour(index), outside)
 
 
+@touches(Touch.INPUT | Touch.EFFECT)
 class DirectMeter(_Meter):
     def attach(self, table: TableState) -> None:
         super().attach(table)
@@ -117,6 +126,7 @@ class DirectMeter(_Meter):
         call[0] = select(missed, unmetered, self.colour(self.entry()))
 
 
+@touches(Touch.INPUT | Touch.EFFECT)
 class MeterOnRead(DirectMeter):
     """For a target with that latitude."""
 
@@ -127,6 +137,7 @@ class MeterOnRead(DirectMeter):
         )
 
 
+@touches(Touch.PACKET)
 class Checksum16(Extern):
     def get(self, call: Call) -> Scalar:
         return digest_of("csum16", csum16, call.pieces(0, not self.machine.forgets), 16)

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+import re
+from p4stf.addresses import address
+from p4interp.semantics.flow import Flow
+from p4interp.semantics.merging_flow import MergingFlow
+from p4interp.core.types import Bits, EnumType, Simple, Type
 from collections.abc import Callable, Sequence
 
 from p4interp.core import tree as c
@@ -18,20 +23,30 @@ from p4interp.values.scalar import Scalar
 from p4stf import StfError
 
 
+_ADDRESS = re.compile(
+    r"(?<![\w.:])(\d+(\.\d+){3}|(?=[\w:]*::|(\w+:){5})[\da-fA-F]*(:[\da-fA-F]*){2,7})(?![\w.:])"
+)
+
+
 class Condition:
-    """It is checked and run as a P4 function, with one parameter for each atom."""
+    """It is checked and run as a P4 function, with one parameter for each atom.
+
+    It may name the program's errors and enum members, and hold IP and MAC addresses.
+    """
 
     def __init__(self, text: str, machine: Machine, atom: Callable[[t.Node], str | None]) -> None:
         """`atom` gives the type of a node that stands for something, and None for any other.
 
         Raises `ValueError` with what is wrong in the text.
         """
-        self._machine = machine
         names: dict[int, t.Node] = {}
         parameters: list[str] = []
+        constants = _constants(machine.program.program)
 
         def find(node: t.Node) -> None:
-            if (type_ := atom(node)) is None:
+            if (number := constants.get(render(node))) is not None:
+                names[id(node)] = parse_expression(number)
+            elif (type_ := atom(node)) is None:
                 for child in children(node):
                     find(child)
             else:
@@ -39,7 +54,9 @@ class Condition:
                 parameters.append(f"in {type_} atom{len(parameters)}")
 
         try:
-            tree = parse_expression(text)
+            # `in` and `out` are keywords of P4.
+            plain = re.sub(r"(?<![\w.])(in|out)\.", r"\1_.", text)
+            tree = parse_expression(_ADDRESS.sub(_number, plain))
             find(tree)
             body = render(_replaced(tree, names))
             source = f"bool condition({', '.join(parameters)}) {{ return {body}; }}"
@@ -49,8 +66,12 @@ class Condition:
         except StfError as error:
             raise ValueError(f"in `{text}`: {error.message}") from None
         assert isinstance(function, c.Function)
-        self._parameters = [cells_of(machine, each) for each in function.parameters]
-        self._routine = routine(machine, function)
+        # On a machine of its own it can run in the middle of a packet, and is no part of coverage.
+        flow = machine.flow
+        own = MergingFlow(flow.domain, flow.solver) if isinstance(flow, MergingFlow) else Flow()
+        self._machine = m = Machine(machine.program, machine.domain, own)
+        self._parameters = [cells_of(m, each) for each in function.parameters]
+        self._routine = routine(m, function)
 
     def holds(self, atoms: Sequence[Value]) -> Scalar:
         """With a value for each atom, in the order in which they were found."""
@@ -61,6 +82,25 @@ class Condition:
         self._routine.body()
         result: Scalar = self._routine.result()
         return result
+
+
+def _number(found: re.Match[str]) -> str:
+    number = address(found[0])
+    return found[0] if number is None else str(number.value)
+
+
+def as_written(type_: Type) -> str:
+    """The type of an atom. A condition knows an enum or an error by its number."""
+    return str(type_) if isinstance(type_, Bits) or type_ is Simple.BOOL else "bit<32>"
+
+
+def _constants(program: c.Program) -> dict[str, str]:
+    found = {f"error.{name}": str(number) for number, name in enumerate(program.errors)}
+    for name, type_ in program.types.items():
+        if isinstance(type_, EnumType):
+            values = type_.values if type_.underlying else range(len(type_.members))
+            found |= {f"{name}.{m}": str(v) for m, v in zip(type_.members, values, strict=True)}
+    return found
 
 
 def _replaced(tree: t.Node, names: dict[int, t.Node]) -> t.Node:

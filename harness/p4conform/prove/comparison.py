@@ -1,0 +1,276 @@
+"""One attempt to find a packet on which two programs differ, under one control plane."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import p4stf
+from p4conform.prove.differences import Difference, checks_of, confirm, fillings
+from p4conform.prove.life import Life, SoFar
+from p4conform.prove.outputs import SamePacket, same_bits, same_outputs, same_pieces
+from p4conform.prove.pairing import Pairing
+from p4conform.prove.past import Example, Past
+from p4conform.prove.replay import commands_for
+from p4conform.prove.results import unconfirmed
+from p4conform.prove.setting import set_up
+from p4conform.prove.state import Array, Side, agreements, all_agree, allows, leaves_unset
+from p4conform.prove.steps import Hop, Step, Stimulus, stimulus
+from p4conform.symbolic.exploration import Exploration, Path, all_ways
+from p4conform.symbolic.reentries import Way
+from p4conform.symbolic.state import Access, written_indices
+from p4conform.symbolic.world import every, some
+from p4interp.arch.stateful import RegisterArray
+from p4interp.semantics.cells import Kept
+from p4interp.semantics.surroundings import surroundings
+from p4interp.values.concrete import Filled
+from p4interp.values.scalar import Domain, Scalar, equal
+from p4interp.values.solver import Model
+from p4interp.values.symbolic import variables_in
+
+_RETRIES = 3
+
+
+class Comparison:
+    """Side `wider` must be able to do whatever the other can."""
+
+    def __init__(
+        self, runs: Sequence[Exploration], pairing: Pairing, lives: Sequence[Life], phase: int
+    ) -> None:
+        self._runs, self._pairing, self._lives, self._phase = runs, pairing, lives, phase
+        self._world, self._has_port = runs[0].world, pairing.comparing.has_port
+        port = self._world.port & (1 << min(each.plane.port_bits for each in runs)) - 1
+        for run, life in zip(runs, lives, strict=True):
+            set_up(run, life.phases[phase], empty_groups=True)
+            surroundings(run.switch.machine).records = True
+            run.port, run.flow.given = port, [self._has_port(port)] if self._has_port else []
+        states = [run.plane.state for run in runs]
+        self._past = Past(self._world, states, SoFar(lives, phase, self._world))
+        self.doubted = False
+        """Whether the solver found a difference that did not replay."""
+        self.has_packets = False
+        """Whether any packet gets through both, and is not left out for the port that it takes."""
+        self._needs_value_set = False
+        self._way: Way | None = None
+        self._paths: list[list[Path]] = []
+
+    def gap(self) -> str:
+        """Why it is no proof that no difference was found, if it is not."""
+        if self._incomplete() or not self.doubted:
+            return self._incomplete()
+        return unconfirmed("a difference", self._needs_value_set, self._past.needs_state)
+
+    def difference(self, sides: Sequence[int]) -> Difference | None:
+        """With each of the sides as the wider. Raises `BoundReached`."""
+        for wider in sides:
+            if found := self._in_first_values(wider):
+                return found
+        for way in all_ways(self._runs):
+            self._way = way
+            self._paths = [self._explore(side, self._world.domain, shared=True) for side in (0, 1)]
+            # Of programs that leave nothing open, each refines the other or neither does.
+            for wider in sides if any(map(_leaves_open, self._paths)) else sides[:1]:
+                if found := self._in_paths(wider):
+                    return found
+            if way is None:
+                self.has_packets = self._has_packets()
+            if self.doubted:
+                break
+        return None
+
+    def _incomplete(self) -> str:
+        return self._runs[0].incomplete or self._runs[1].incomplete
+
+    def _has_packets(self) -> bool:
+        def possible(conditions: Iterable[Scalar]) -> bool:
+            return any(self._world.solve([each]) is not None for each in conditions)
+
+        paths = [(path.condition & path.alive, path) for path in self._paths[0]]
+        if self._has_port and (sent := [(w, d.port) for w, p in paths for d in p.departures]):
+            return possible(when & self._has_port(port) for when, port in sent)
+        return any(path.alive == 1 for _, path in paths) or possible(when for when, _ in paths)
+
+    def _explore(self, side: int, domain: Domain, shared: bool = False) -> list[Path]:
+        """Runs that are `shared` draw the same unknowns, in the order that they come to them."""
+        self._world.domain.start_afresh()
+        if shared:
+            self._world.domain.count = 0
+        self._runs[side].switch.machine.domain = domain
+        return list(self._runs[side].paths(self._way))
+
+    def _readings(self) -> tuple[Access, ...]:
+        return tuple(each for run in self._runs for each in run.plane.state.readings())
+
+    def _in_first_values(self, wider: int) -> Difference | None:
+        for pair in self._pairing.arrays:
+            first, second = pair
+            if not (isinstance(first, RegisterArray) and isinstance(second, RegisterArray)):
+                continue
+            if first.name in self._pairing.comparing.ignored:
+                continue
+            states = [(run.plane.state, each) for run, each in zip(self._runs, (first, second), strict=True)]
+            for index in {n for state, each in states for n in state.telling_indices(each)}:
+                values = [state.set_up(each, index) for state, each in states]
+                inside = first.holds(index) & second.holds(index)
+                if inside == 1 and all_agree(values[wider], values[1 - wider], allows) != 1:
+                    given = ((life.phases[self._phase] or p4stf.Script()).commands for life in self._lives)
+                    scripts = [[*own, *checks_of(a, index)] for own, a in zip(given, pair, strict=True)]
+                    if found := self._replayed(wider, scripts, [], (0, -1)):
+                        return found
+                    self.doubted = True
+        return None
+
+    def _in_paths(self, wider: int) -> Difference | None:
+        """Whatever the wider leaves open, some choice of it must give what the other does.
+
+        Two choices are tried before the solver is asked for any: the other's own, and zero.
+        """
+        choices, is_open = list(self._paths[wider]), any(p.unknowns for p in self._paths[wider])
+        for path in self._paths[1 - wider]:
+            outcome = self._search(wider, path, choices, same_pieces)
+            if outcome is False:
+                if is_open and len(choices) == len(self._paths[wider]):
+                    choices += self._explore(wider, Filled(0))
+                outcome = self._search(wider, path, choices, same_bits)
+            if isinstance(outcome, Difference):
+                return outcome
+            if outcome is False and not self.doubted:
+                self.doubted = not is_open or self._differs_for_every_choice(wider, path)
+        return None
+
+    def _search(
+        self, wider: int, path: Path, choices: list[Path], same: SamePacket
+    ) -> Difference | bool:
+        """A difference that replays, or else whether the choices match the path."""
+        world, condition = self._world, self._unmatched(wider, path, choices, same)
+        if self._way is not None:
+            return self._past.allows(condition, self._readings()) is None
+        wishes = self._runs[0].wishes(path.asked, *(choice.asked for choice in choices))
+        sent = partial(self._stimulus, wider, path, condition)
+        for attempt in range(_RETRIES if same is same_bits else 1):
+            example = None
+            goal = Step(condition, (Hop(self._readings()),), sent)
+            for example in self._past.examples(goal, wishes):
+                if found := self._confirmed(wider, path, example, condition):
+                    # The condition only suspects a difference, which a shorter packet may not show.
+                    if example.conditions and world.shorten(example.model, example.conditions, wishes):
+                        return self._confirmed(wider, path, example, condition) or found
+                    return found
+                self._needs_value_set = not example.model[wishes[0]]
+            if example is None or self._past.needs_state:
+                return example is None and attempt == 0
+            condition &= equal(world.packet.bits, example.model[world.packet.bits]) ^ 1
+        return False
+
+    def _unmatched(self, wider: int, path: Path, choices: list[Path], same: SamePacket) -> Scalar:
+        def side(number: int, taken: Path) -> Side:
+            run = self._runs[number]
+            return Side(run.switch, run.plane.sharing, run.memory, taken.memory)
+
+        def matches(choice: Path) -> Scalar:
+            outputs = same_outputs(self._world, choice, path, same, self._has_port)
+            if (outputs := choice.condition & outputs) == 0:
+                return 0
+            excused = path.alive ^ 1
+            if self._has_port:
+                sent = (each for one in (choice, path) for each in one.departures if not each.way)
+                excused |= some(self._has_port(each.port) ^ 1 for each in sent)
+            elif len(choice.departures) != len(path.departures):
+                return outputs
+            ignored = self._pairing.comparing.ignored
+            same_state = agreements(side(wider, choice), side(1 - wider, path), ignored=ignored)
+            return outputs & (excused | every(holds for _, holds in same_state))
+
+        covered = some(choice.condition for choice in choices) if self._incomplete() else 1
+        unmatched = path.condition & covered & (some(map(matches, choices)) ^ 1)
+        is_free = self._lives[0].phases[self._phase] is None
+        return unmatched & (self._pairing.related() if is_free else 1)
+
+    def _differs_for_every_choice(self, wider: int, path: Path) -> bool:
+        world = self._world
+        before = set(world.domain.origins)
+        choices = self._explore(wider, world.domain)
+        own = world.domain.origins.keys() - before
+        unmatched = self._unmatched(wider, path, choices, same_bits)
+        # A function of the world is fixed only where it is applied, which must not vary here.
+        if variables_in(world.arguments()).intersection(own):
+            return True
+        unmatched &= self._past.known(self._readings())
+        return world.holds_for_all(unmatched, sorted(own, key=str))
+
+    def _taken(self, wider: int, path: Path, model: Model) -> list[tuple[Exploration, Path]]:
+        taken = [(self._runs[1 - wider], path)]
+        others = (each for each in self._paths[wider] if model[each.condition])
+        return taken + [(self._runs[wider], each) for each in others][:1]
+
+    def _stimulus(self, wider: int, path: Path, condition: Scalar, model: Model) -> Stimulus:
+        asked = [(run, each.asked) for run, each in self._taken(wider, path, model)]
+        return stimulus(model, self._phase, asked, [condition])
+
+    def _confirmed(
+        self, wider: int, path: Path, example: Example, condition: Scalar
+    ) -> Difference | None:
+        model, stimuli, firsts = example.model, example.stimuli(), example.firsts()
+        taken = self._taken(wider, path, model)
+        setups = self._pairing.commands(model, (q for _, p in taken for q in p.asked.questions))
+        checks = list(self._checks(model, taken, setups))
+        rates = [list(run.plane.meter_commands()) for run in self._runs]
+        is_free = self._lives[0].phases[self._phase] is None
+        for with_rates in (False, True) if is_free and any(rates) else (False,):
+            scripts = []
+            for side, (run, life) in enumerate(zip(self._runs, self._lives, strict=True)):
+                own = [*rates[side] * with_rates, *setups[side], *run.plane.state.commands(firsts)]
+                ending = (check for both in checks for check in both[side])
+                scripts.append([*commands_for(life.phases, own, stimuli), *ending])
+            if found := self._replayed(wider, scripts, stimuli, fillings(model, [condition])):
+                return found
+        return None
+
+    def _checks(
+        self,
+        model: Model,
+        taken: Sequence[tuple[Exploration, Path]],
+        setups: Sequence[Sequence[p4stf.Command]],
+    ) -> Iterator[list[Sequence[p4stf.Command]]]:
+        """For each cell that either program writes, the commands that read it in each."""
+        for pair in self._pairing.arrays:
+            own = ((pair[self._runs.index(run)], path) for run, path in taken)
+            indices = [model[n] for array, path in own for n in written_indices(array, path.memory)]
+            if pair[0].name in self._pairing.comparing.ignored or isinstance(pair[0], Kept):
+                continue
+            if indices and pair[0].size is None:
+                indices = list(range(min(map(_handles, pair, setups))))
+            for index in dict.fromkeys(indices):
+                ours, theirs = (checks_of(array, index) for array in pair)
+                if len(ours) == len(theirs):
+                    yield [ours, theirs]
+
+    def _replayed(
+        self,
+        wider: int,
+        scripts: Sequence[Sequence[p4stf.Command]],
+        stimuli: Sequence[Stimulus],
+        tried: Iterable[int],
+    ) -> Difference | None:
+        pairs = zip(self._runs, scripts, strict=True)
+        cases = [replace(run.case, script=p4stf.Script(tuple(script))) for run, script in pairs]
+        found = confirm(cases, wider, stimuli, self._pairing.comparing, tried)
+        if found is None:
+            return None
+        is_free = self._lives[0].phases[self._phase] is None
+        own = [case.script if is_free else p4stf.Script() for case in cases]
+        advice = self._pairing.advice(own, found.message)
+        return found._replace(message=found.message + f" ({advice})" * bool(advice))
+
+
+def _handles(array: Array, setup: Sequence[p4stf.Command]) -> int:
+    """Of the entries that the table of a direct object has."""
+    if isinstance(array, Kept) or (table := array.table) is None:
+        return 0
+    added = (isinstance(each, p4stf.Add) and table.name.endswith(each.table) for each in setup)
+    return len(list(table.entries)) + sum(added)
+
+
+def _leaves_open(paths: Iterable[Path]) -> bool:
+    return any(path.unknowns or any(leaves_unset(path.memory)) for path in paths)

@@ -1,0 +1,132 @@
+"""Facts about the state that every packet keeps, guessed from the program and then proved.
+
+Each says that a cell is as it was before any packet, or else passes a test. So each holds at the
+start, and after whatever a script writes. Those that a packet can break are dropped, until the
+rest prove one another.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from enum import Enum, auto
+from itertools import product
+from typing import NamedTuple
+
+from p4conform.prove.steps import Step
+from p4conform.symbolic.state import Access
+from p4conform.symbolic.world import World, all_equal, every, some
+from p4interp.values.scalar import Operation, Scalar, equal, less
+from p4interp.values.symbolic import Form, Term, bounds, terms_in, variables_in
+
+_NUMBERS = 12
+_FIXED_INDICES = 8
+_LOW_BITS = 3
+_SMALL = 8
+
+Start = Callable[[str, Scalar], Access]
+"""What a store holds at an index before any packet."""
+
+
+class _Test(Enum):
+    NEVER = auto()
+    AT_MOST = auto()
+    AT_LEAST = auto()
+    DIFFERS = auto()
+    BIT_IS_CLEAR = auto()
+    BIT_IS_SET = auto()
+
+    def passes(self, value: Scalar, number: int) -> Scalar:
+        match self:
+            case _Test.AT_MOST:
+                return less(value, number + 1)
+            case _Test.AT_LEAST:
+                return less(value, number) ^ 1
+            case _Test.DIFFERS:
+                return equal(value, number) ^ 1
+            case _Test.BIT_IS_CLEAR | _Test.BIT_IS_SET:
+                return equal(value >> number & 1, int(self is _Test.BIT_IS_SET))
+        return 0
+
+
+class Fact(NamedTuple):
+    store: str
+    at: int | None
+    """None stands for all."""
+    field: int
+    by_field: bool
+    """Whether it is enough that this field is as it was, and not the whole element."""
+    test: _Test
+    number: int
+
+    def holds(self, access: Access, start: Access) -> Scalar:
+        part = slice(self.field, self.field + 1) if self.by_field else slice(None)
+        elsewhere = 0 if self.at is None else equal(access.at, self.at) ^ 1
+        same = all_equal(access.cells[part], start.cells[part])
+        passes = self.test.passes(access.cells[self.field], self.number)
+        return elsewhere | start.is_unset | (access.is_unset ^ 1) & (same | passes)
+
+
+def assumed(facts: Sequence[Fact], readings: Sequence[Access], start: Start) -> Scalar:
+    starts = [(each, start(each.store, each.at)) for each in readings]
+    return every(
+        fact.holds(*pair) for fact in facts for pair in starts if pair[0].store == fact.store
+    )
+
+
+def kept_by(world: World, steps: Sequence[Step], start: Start, facts: Sequence[Fact]) -> list[Fact]:
+    """The most of the facts that no step breaks while they hold. Raises `BoundReached`."""
+    readings = list(dict.fromkeys(each for s in steps for hop in s.hops for each in hop.readings))
+    starts = [(each, start(each.store, each.at)) for each in readings]
+    writes = [
+        (step.condition & each.when, each, start(each.store, each.at))
+        for step in steps
+        for each in step.hops[-1].writes
+    ]
+    before = {f: every(f.holds(*p) for p in starts if p[0].store == f.store) for f in facts}
+    broken = {
+        fact: some(when & (fact.holds(*p) ^ 1) for when, *p in writes if p[0].store == fact.store)
+        for fact in facts
+    }
+    while model := world.solve([every(before[f] for f in broken), some(broken.values())]):
+        broken = {fact: when for fact, when in broken.items() if not model[when]}
+    return list(broken)
+
+
+def guesses(steps: Sequence[Step], shapes: Sequence[Access]) -> Iterator[Fact]:
+    """`shapes` has one element of each store, with a variable in each cell."""
+    accesses = [each for s in steps for hop in s.hops for part in hop for each in part]
+    for shape in shapes:
+        own = [each for each in accesses if each.store == shape.store]
+        fixed = dict.fromkeys(each.at for each in own if isinstance(each.at, int))
+        indices = [None, *list(fixed)[:_FIXED_INDICES]]
+        for field, cell in enumerate(shape.cells):
+            values = [each.cells[field] for each in own]
+            tests = list(_tests(values, [step.condition for step in steps], bounds(cell)[1]))
+            manners = (False, True) if len(shape.cells) > 1 else (False,)
+            for index, by_field, test in product(indices, manners, tests):
+                yield Fact(shape.store, index, field, by_field, *test)
+
+
+def _tests(values: list[Scalar], context: list[Scalar], most: int) -> Iterator[tuple[_Test, int]]:
+    """By the numbers that are written to a field, and those that it is compared with."""
+    yield _Test.NEVER, 0
+    found = list(range(most + 1)) if most < _SMALL else [0]
+    pending = values[:]
+    for value in pending:
+        if isinstance(value, int):
+            found.append(value)
+        elif isinstance(value, Term) and value.form is Form.SELECT:
+            pending += (each for each in value.operands[1:] if each not in pending)
+        elif isinstance(value, Term):
+            found.append(value.high)
+    held = variables_in(values)
+    for term in terms_in([*values, *context]):
+        if term.form in (Operation.EQUAL, Operation.LESS):
+            numbers = [each for each in term.operands if isinstance(each, int)]
+            found += numbers if numbers and held & variables_in([term]) else ()
+    numbers = list(dict.fromkeys(found))[:_NUMBERS]
+    for number in dict.fromkeys(each + by for each in numbers for by in (0, -1, 1)):
+        if 0 <= number <= most:
+            yield from ((test, number) for test in (_Test.AT_MOST, _Test.AT_LEAST, _Test.DIFFERS))
+    for bit in range(min(most.bit_length(), _LOW_BITS)):
+        yield from ((_Test.BIT_IS_CLEAR, bit), (_Test.BIT_IS_SET, bit))

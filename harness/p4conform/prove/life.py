@@ -1,0 +1,138 @@
+"""The life of one switch: what any packets can do to its state, as a script changes its tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import p4stf
+from p4conform.case import Case
+from p4conform.prove.facts import Fact, guesses, kept_by
+from p4conform.prove.hazards import any_result
+from p4conform.prove.setting import Setting, sent_by, set_up
+from p4conform.prove.steps import Hop, Step, Stimulus, stimulus
+from p4conform.symbolic.exploration import Exploration, Path, all_ways
+from p4conform.symbolic.sharing import Sharing
+from p4conform.symbolic.state import Access
+from p4conform.symbolic.world import Precision, World, some
+from p4interp.diagnostics import UnsupportedError
+from p4interp.semantics.flow import BoundReached
+from p4interp.values.scalar import Scalar
+from p4interp.values.solver import Model
+from p4stf.entries import resolve_name
+
+
+class Life:
+    def __init__(
+        self,
+        case: Case,
+        phases: Sequence[p4stf.Script | None],
+        setting: Setting,
+        sharing: Sharing | None = None,
+        place: str = "",
+    ) -> None:
+        """`phases` are those of the setting, in the program's own names."""
+        self.case, self.phases, self.setting = case, phases, setting
+        self._sharing, self._place = sharing, place
+        self._facts: dict[tuple[int, Precision], list[Fact]] = {}
+        self._steps: dict[int, list[Step]] = {}
+
+    def facts(self, phase: int, budget: World) -> list[Fact]:
+        """They hold wherever a run of the budget's precision starts, up to the end of a phase."""
+        found: list[Fact] = []
+        for number in range(phase + 1):
+            key = number, budget.precision
+            if key not in self._facts:
+                self._facts[key] = []
+                with suppress(BoundReached, UnsupportedError), budget.within(1 / 2):
+                    self._facts[key] = self._kept(number, found, budget.again(budget.precision))
+            found = self._facts[key]
+        return found
+
+    def steps(self, phase: int, budget: World) -> list[Step]:
+        for number in range(phase + 1):
+            if number not in self._steps:
+                run = self._run(number, budget.again(Precision(budget.precision.unrolling)))
+                paths: list[Path] = []
+                with suppress(BoundReached, UnsupportedError), run.world.within(1 / 4):
+                    paths.extend(run.paths())
+                step = _step(run, paths, number)
+                self._steps[number] = [step] if step.hops[0].writes else []
+        return [step for number in range(phase + 1) for step in self._steps[number]]
+
+    def scripted(self, phase: int) -> list[Stimulus]:
+        sent = list(sent_by(self.setting.entries or p4stf.Script()))
+        numbers = {count: n for n, count in enumerate(dict.fromkeys(each[0] for each in sent))}
+        stimuli = (Stimulus(packet, numbers[count], clock, {}) for count, clock, packet in sent)
+        return [each for each in stimuli if each.phase <= phase]
+
+    def added(self, phase: int) -> Sequence[p4stf.Command]:
+        """The commands with which a phase begins."""
+        now, before = self.phases[phase], self.phases[phase - 1] if phase else None
+        return now.commands[len(before.commands) if before else 0 :] if now else ()
+
+    def _run(self, phase: int, world: World) -> Exploration:
+        run = Exploration(self.case, world, sharing=self._sharing)
+        run.switch.machine.missing_extern = any_result
+        run.plane.state.place = self._place
+        set_up(run, self.phases[phase])
+        if self.setting.assumption:
+            run.assume(self.setting.assumption)
+        return run
+
+    def _kept(self, phase: int, earlier: list[Fact], world: World) -> list[Fact]:
+        run = self._run(phase, world)
+        state = run.plane.state
+        steps = [_step(run, list(run.paths(way)), phase) for way in all_ways([run])]
+        if run.incomplete or world.precision.forgotten:
+            return []
+        stores = {state.key(each): each for each in state.stores}
+        names = [each.name for each in state.registers]
+        reset = {
+            resolve_name(each.register, names, "register")
+            for each in self.added(phase)
+            if isinstance(each, p4stf.RegisterReset)
+        }
+        fresh = (each for each in state.stores if not phase or each.name in reset)
+        new = guesses(steps, [state.first_content(each, 0, "shape") for each in fresh])
+
+        def start(store: str, index: Scalar) -> Access:
+            return state.at_start(stores[store], index)
+
+        return kept_by(world, steps, start, list(dict.fromkeys((*earlier, *new))))
+
+
+@dataclass(frozen=True, slots=True)
+class SoFar:
+    """The history of one program, or of two that have done the same, up to a phase."""
+
+    lives: Sequence[Life]
+    phase: int
+    world: World
+
+    def facts(self) -> Iterator[list[Fact]]:
+        for life in self.lives:
+            yield life.facts(self.phase, self.world)
+
+    def steps(self) -> Sequence[Step]:
+        return self.lives[0].steps(self.phase, self.world)
+
+    def scripted(self) -> Sequence[Stimulus]:
+        return self.lives[0].scripted(self.phase)
+
+
+def _step(run: Exploration, paths: Sequence[Path], phase: int) -> Step:
+    state, goes_on = run.plane.state, [path.condition & path.alive for path in paths]
+    writes = tuple(
+        each
+        for path, when in zip(paths, goes_on, strict=True)
+        for each in state.writes(path.memory, when)
+    )
+    matters = [*goes_on, *(term for each in writes for term in (each.at, *each.cells))]
+
+    def sent(model: Model) -> Stimulus:
+        path = next(each for each in paths if model[each.condition])
+        return stimulus(model, phase, [(run, path.asked)], matters)
+
+    return Step(some(goes_on), (Hop(state.readings(), writes),), sent, phase)

@@ -1,0 +1,251 @@
+"""Whether earlier packets can lead to a state in which something happens, and which ones do.
+
+A program is run once, from any state. Facts rule states out. To reach one, the terms of that run
+are copied for each earlier packet, and what each reads is tied to what those before it wrote.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol, cast
+
+from p4conform.prove.facts import Fact, assumed
+from p4conform.prove.steps import Hop, Step, Stimulus
+from p4conform.symbolic.state import Access, AnyState
+from p4conform.symbolic.world import NEAR_BYTES, World, all_equal, every, some
+from p4interp.semantics.flow import BoundReached
+from p4interp.values.scalar import Scalar, equal, less, select
+from p4interp.values.solver import Model
+from p4interp.values.symbolic import Form, Substitution, Term
+
+DEPTHS = (1, 2, 4, 8, 16)
+"""How many earlier packets the solver may choose."""
+REPEATS = 1024
+"""How often one or two packets are sent again, for a state that takes long to reach."""
+
+
+class History(Protocol):
+    def facts(self) -> Iterator[list[Fact]]:
+        """Some that hold whenever a packet arrives, and then more that cost more to find."""
+
+    def steps(self) -> Sequence[Step]:
+        """What earlier packets can do. Their terms may be of another world."""
+
+    def scripted(self) -> Sequence[Stimulus]:
+        """The packets that the user's script has sent by now."""
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    model: Model
+    stimuli: Callable[[], list[Stimulus]]
+    firsts: Callable[[], list[Access]]
+    """What the registers start with, where that is open."""
+    conditions: Sequence[Scalar] = ()
+    """Those that the model meets. None are given for a guess, which it need not."""
+
+
+class _Copy(NamedTuple):
+    """A step, as one of the earlier packets."""
+
+    step: Step
+    renamed: Substitution
+    taken: Scalar
+
+    def hops(self) -> Iterator[tuple[Scalar, Hop]]:
+        def moved(access: Access) -> Access:
+            name, index, cells, when, _ = access
+            renamed = self.renamed
+            return Access(name, renamed(index), tuple(map(renamed, cells)), renamed(when))
+
+        for readings, writes in self.step.hops:
+            yield self.taken, Hop(tuple(map(moved, readings)), tuple(map(moved, writes)))
+
+    def stimulus(self, model: Model) -> Stimulus:
+        return self.step.stimulus(cast(Model, _View(model, self.renamed)))
+
+
+@dataclass(frozen=True, slots=True)
+class _View:
+    model: Model
+    renamed: Substitution
+
+    def __getitem__(self, value: Scalar) -> int:
+        return self.model[self.renamed(value)]
+
+
+class Past:
+    def __init__(self, world: World, states: Sequence[AnyState], history: History) -> None:
+        self._world, self._history = world, history
+        self._stores = {s.key(each): (s, each) for s in reversed(states) for each in s.stores}
+        self._facts: list[Fact] = []
+        self._more_facts = history.facts()
+        self.needs_state = False
+        """Whether the latest examples were of a state that the start is not."""
+
+    def start(self, store: str, index: Scalar) -> Access:
+        state, found = self._stores[store]
+        return state.at_start(found, index)
+
+    def known(self, readings: Sequence[Access]) -> Scalar:
+        """What has been proved so far of these readings."""
+        return assumed(self._facts, readings, self.start)
+
+    def allows(self, condition: Scalar, readings: Sequence[Access]) -> Model | None:
+        """None if no state that can arise meets the condition. Raises `BoundReached`."""
+        while model := self._world.solve([condition, self.known(readings)]):
+            if self._are_open(readings) or (more := next(self._more_facts, None)) is None:
+                break
+            self._facts += more
+        return model
+
+    def examples(self, goal: Step, wishes: Sequence[Scalar]) -> Iterator[Example]:
+        """There is none if no state that can arise meets the goal. Each needs a replay."""
+        world, readings = self._world, [each for hop in goal.hops for each in hop.readings]
+        self.needs_state = False
+        if not (readings and world.solve([goal.condition, self.known(readings)]) is None):
+            if first := self._after([], goal, wishes):
+                yield first
+            if self._are_open(readings) or self.allows(goal.condition, readings) is None:
+                return
+            self.needs_state = first is None
+            yield from self._later(goal, wishes, readings)
+
+    def _are_open(self, readings: Sequence[Access]) -> bool:
+        return all(self.start(each.store, each.at).is_unset == 1 for each in readings)
+
+    def _later(
+        self, goal: Step, wishes: Sequence[Scalar], readings: Sequence[Access]
+    ) -> Iterator[Example]:
+        world, steps = self._world, self._history.steps()
+        model = world.solve([goal.condition, self.known(readings)], wishes)
+        assert model is not None
+        last = goal.stimulus(model)
+
+        def guess(stimuli: list[Stimulus]) -> Example:
+            return Example(model, lambda: stimuli, list)
+
+        places: list[list[_Copy]] = []
+        for depth in DEPTHS if steps else ():
+            places += (self._copies(steps, number) for number in range(len(places), depth))
+            found = None
+            with suppress(BoundReached), world.within(1 / 4):
+                found = self._after(places, goal, wishes)
+            if found:
+                yield found
+                break
+            if depth == DEPTHS[1]:
+                yield guess([*self._history.scripted(), last])
+                yield from map(guess, self._repeated(places[0], goal, wishes))
+        yield guess([last] * REPEATS)
+
+    def _copies(self, steps: Sequence[Step], number: int) -> list[_Copy]:
+        domain = self._world.domain
+
+        def rename(term: Term) -> Scalar | None:
+            is_variable = term.form is Form.VARIABLE
+            return domain.variable(f"{number}: {term}", term.width) if is_variable else None
+
+        chosen = domain.variable(f"{number}: step", len(steps).bit_length())
+        renamed = Substitution(rename)
+        return [_Copy(each, renamed, equal(chosen, n)) for n, each in enumerate(steps, 1)]
+
+    def _sendable(self, copies: Sequence[_Copy]) -> Scalar:
+        length = copies[0].renamed(self._world.length)
+        meets = every((each.taken ^ 1) | each.renamed(each.step.condition) for each in copies)
+        return meets & less(0, length) & less(length, NEAR_BYTES + 1)
+
+    def _after(
+        self, places: Sequence[Sequence[_Copy]], goal: Step, wishes: Sequence[Scalar]
+    ) -> Example | None:
+        """With at most one earlier packet for each place."""
+        copies = [each for place in places for each in place]
+        hops = [*(hop for each in copies for hop in each.hops()), *((1, hop) for hop in goal.hops)]
+        tied, firsts = self._tied(hops)
+        conditions = [goal.condition, tied, *map(self._sendable, places), _in_order(places)]
+        plain = [place[0].renamed(each) for place in places for each in self._world.realistic]
+        idle = [every(each.taken ^ 1 for each in place) for place in places[len(places) // 2 :]]
+        model = self._world.solve(conditions, [*idle, *wishes, every(plain)])
+        if model is None:
+            return None
+        for place in places:
+            model.lower(cast(Term, place[0].renamed(self._world.length)), conditions)
+
+        def stimuli() -> list[Stimulus]:
+            return [*(c.stimulus(model) for c in copies if model[c.taken]), goal.stimulus(model)]
+
+        def open_cells() -> list[Access]:
+            return [
+                Access(each.store, model[each.at], tuple(model[cell] for cell in each.cells))
+                for each in firsts
+                if model[each.when]
+            ]
+
+        return Example(model, stimuli, open_cells, conditions)
+
+    def _tied(self, hops: Sequence[tuple[Scalar, Hop]]) -> tuple[Scalar, list[Access]]:
+        """That each hop reads what those before it left. Gives too the open cells that are read."""
+        log: list[Access] = []
+        firsts: list[Access] = []
+        tied: Scalar = 1
+        for taken, (readings, writes) in hops:
+            for reading in readings:
+                start, first = self.start(reading.store, reading.at), reading
+                if len(hops) > 1:
+                    state, store = self._stores[reading.store]
+                    first = state.first_content(store, reading.at, "first")
+                is_set = taken & reading.when & start.is_unset & (reading.is_unset ^ 1)
+                firsts.append(first._replace(when=is_set))
+                cells = _either(start.is_unset, first.cells, start.cells)
+                for write in (each for each in log if each.store == reading.store):
+                    cells = _either(write.when & equal(write.at, reading.at), write.cells, cells)
+                tied &= (
+                    (taken ^ 1)
+                    | start.is_unset & int(len(hops) == 1)
+                    | all_equal(reading.cells, cells)
+                )
+            log += (each._replace(when=each.when & taken) for each in writes)
+        return tied, firsts
+
+    def _repeated(
+        self, copies: Sequence[_Copy], goal: Step, wishes: Sequence[Scalar]
+    ) -> Iterator[list[Stimulus]]:
+        """A packet that changes what the goal reads, over and over, in turn with the goal's."""
+        hops = [hop for each in copies for hop in each.hops()]
+        readings = [each for hop in goal.hops for each in hop.readings]
+        changes = some(
+            taken
+            & write.when
+            & each.when
+            & equal(write.at, each.at)
+            & (all_equal(write.cells, self.start(each.store, each.at).cells) ^ 1)
+            & (self.start(each.store, each.at).is_unset ^ 1)
+            for taken, hop in hops
+            for write in hop.writes
+            for each in readings
+            if each.store == write.store
+        )
+        conditions = [goal.condition, self._sendable(copies), self._tied(hops)[0], changes]
+        if model := self._world.solve([*conditions, self.known(readings)], wishes):
+            model.lower(cast(Term, copies[0].renamed(self._world.length)), conditions)
+            last = goal.stimulus(model)
+            earlier = next(each for each in copies if model[each.taken]).stimulus(model)
+            yield [earlier._replace(phase=last.phase), last] * REPEATS
+
+
+def _either(condition: Scalar, then: Sequence[Scalar], otherwise: Sequence[Scalar]) -> list[Scalar]:
+    return [select(condition, a, b) for a, b in zip(then, otherwise, strict=True)]
+
+
+def _in_order(places: Sequence[Sequence[_Copy]]) -> Scalar:
+    """No packet meets an earlier state of the control plane than one before it did."""
+    return every(
+        (first.taken & second.taken) ^ 1
+        for number, place in enumerate(places)
+        for first in place
+        for later in places[number + 1 :]
+        for second in later
+        if second.step.phase < first.step.phase
+    )

@@ -1,0 +1,55 @@
+"""A user's claim on the packet that came and on those that left."""
+
+from __future__ import annotations
+
+from p4conform.prove.replay import Passage
+from functools import partial
+
+from p4conform.prove.attempt import Attempt, Judge, Site
+from p4conform.prove.hazards import Hazard
+from p4conform.reference import Reference
+from p4conform.symbolic.packet_conditions import Came, Left, PacketCondition
+from p4interp.core import tree as c
+from p4interp.semantics.outcomes import Outcome
+
+PROPERTY = "property"
+
+
+def check_property(attempt: Attempt) -> None:
+    """Raises `ValueError` for a malformed one."""
+    text = attempt.life.setting.property
+    claim = PacketCondition(text, attempt.run.switch.machine, outputs=True)
+    site, sends = Site(PROPERTY, f"a packet breaks `{text}`"), not claim.reads_out
+    for path in attempt.paths():
+        if path.came is not None:
+            left = [Left(each.port, each.pieces) for each in path.departures]
+            broken = path.condition & path.alive & (claim.holds(path.came, left) ^ 1)
+            attempt.refute(site, broken, path.asked, partial(_breaking, text))
+            if left and not sends:
+                readings = attempt.run.plane.state.readings()
+                sends = attempt.past.allows(path.condition & path.alive, readings) is not None
+    attempt.findings.has_outputs |= sends
+
+
+def _breaking(text: str, reference: Reference, met: list[Hazard]) -> Judge[bool]:
+    m = reference.switch.machine
+    claim, packets = PacketCondition(text, m, outputs=True), iter(reference.case.script.packets)
+    parsed: dict[int, list[object]] = {}
+
+    def note(parser: c.Parser) -> None:
+        """Each outcome has a memory of its own."""
+        parsed.setdefault(id(m.memory), m.store[:])
+
+    def breaks(port: int, data: bytes, outcome: Outcome) -> bool:
+        came = Came(port, len(data), parsed[id(outcome.memory)])
+        left = [Left(each.port, each.pieces) for each in outcome.outputs]
+        return not outcome.halted and claim.holds(came, left) != 1
+
+    def judge(passages: list[Passage]) -> bool:
+        packet = next(packets)
+        found = any(breaks(packet.port, packet.data, each.outcome) for each in passages)
+        parsed.clear()
+        return found
+
+    m.after_parser = note
+    return judge

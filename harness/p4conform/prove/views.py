@@ -1,0 +1,240 @@
+"""What a control plane sees of two programs. Things that are paired must take the same commands."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import p4stf
+from p4conform.prove.pairing import Pairing
+from p4conform.prove.state import unit_of
+from p4conform.symbolic.control_plane import may_be_given, takes_default, takes_entries
+from p4conform.symbolic.exploration import Exploration
+from p4conform.symbolic.questions import only, written_key
+from p4interp.arch.stateful import CounterArray, Indexed, RegisterArray
+from p4interp.core import tree as c
+from p4interp.core.types import Bits, EnumType, Simple, Type
+from p4interp.instantiation import InstanceRef
+from p4interp.semantics import layout
+from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
+from p4interp.semantics.entries import Entry
+from p4interp.semantics.externs import Extern
+from p4interp.semantics.keysets import Ternary
+from p4interp.values.scalar import ones
+
+_HINTS = ("size", "min_size", "max_size")
+"""Properties that promise a control plane nothing."""
+_RATES = (p4stf.Rate(0.5, 1), p4stf.Rate(1.0, 1))
+
+Probe = list[list[p4stf.Command]]
+"""The same commands for each of the two programs, in its own names."""
+
+
+class Mismatch(NamedTuple):
+    message: str
+    probes: Sequence[Probe] = ()
+    """Commands that only one may take, or after which the two may do different things."""
+
+
+def mismatches(pairing: Pairing, runs: Sequence[Exploration]) -> Iterator[Mismatch]:
+    for tables in pairing.tables:
+        yield from _of_tables([_View(run, each) for run, each in zip(runs, tables, strict=True)])
+    for first, second in pairing.objects:
+        yield from _of_objects(first, second)
+
+
+class _View:
+    """A table, with its keys and its actions' data in the order that both programs share."""
+
+    def __init__(self, run: Exploration, table: TableState) -> None:
+        self.table, self._sharing = table, run.plane.sharing
+        self._order = run.plane.key_order(table)
+        self.keys = [table.formats[place] for place in self._order]
+        self.key_types = [table.table.keys[table.matched[n]].expression.type for n in self._order]
+        self.actions = {self._sharing.name(i.action.name): i for i in table.table.actions}
+
+    def offered(self, as_default: bool) -> list[str]:
+        takes = takes_default(self.table) if as_default else takes_entries(self.table)
+        return [n for n, item in self.actions.items() if takes and may_be_given(item, as_default)]
+
+    def data(self, action: str) -> list[tuple[str, Type]]:
+        item = self.actions[action]
+        parameters = list(data_parameters(item))
+        if (self.table.name, item.action.name) in self._sharing.by_name:
+            parameters.sort(key=control_plane_name)
+        named = (layout.leaves(each.type, control_plane_name(each)) for each in parameters)
+        return [(leaf.suffix, leaf.type) for leaves in named for leaf in leaves]
+
+    def initial(self) -> dict[object, Entry]:
+        return {
+            (tuple(_plain(each.matches[n]) for n in self._order), each.rank, each.constant): each
+            for each in self.table.entries
+        }
+
+    def matches(self, entry: Entry | None = None) -> list[p4stf.Match]:
+        if entry is None:
+            return [only(each, 0) for each in self.keys]
+        return [written_key(self.table.formats[n], entry.matches[n]).match for n in self._order]
+
+    def call(self, action: str, values: Sequence[int], like: _View) -> p4stf.ActionCall:
+        """If it lacks the action or some data, the call is as the other program would take it."""
+        own = self if action in self.actions else like
+        names = [name for name, _ in own.data(action)]
+        names += [name for name, _ in like.data(action)][len(names) :]
+        given = (p4stf.Argument(*each) for each in zip(names, values, strict=False))
+        return p4stf.ActionCall(own.actions[action].action.name, tuple(given))
+
+    def named(self, matches: Sequence[p4stf.Match], like: _View) -> tuple[p4stf.Key, ...]:
+        keys = [*self.keys, *like.keys[len(self.keys) :]]
+        return tuple(p4stf.Key(key.name, match) for key, match in zip(keys, matches, strict=False))
+
+
+def _plain(match: object) -> object:
+    return Ternary(match.value & match.mask, match.mask) if isinstance(match, Ternary) else match
+
+
+def _giving(
+    views: Sequence[_View],
+    owner: _View,
+    action: str,
+    matches: Sequence[p4stf.Match] | None,
+    priority: int = 1,
+) -> Probe:
+    """An entry that `owner` takes or, with no matches, a default action."""
+    values = [_largest(type_) for _, type_ in owner.data(action)]
+    ranked = priority if any(each.table.needs_priority for each in views) else None
+
+    def command(view: _View) -> p4stf.Command:
+        name, call = view.table.name, view.call(action, values, owner)
+        if matches is None:
+            return p4stf.SetDefault(name, call)
+        return p4stf.Add(name, view.named(matches, owner), call, ranked)
+
+    return [[command(view)] for view in views]
+
+
+def _entries(
+    views: Sequence[_View], owner: _View, matches: Sequence[p4stf.Match], priority: int = 1
+) -> list[Probe]:
+    shared = [each for each in owner.offered(False) if all(each in v.actions for v in views)]
+    shared.sort(key=lambda action: -len(owner.data(action)))
+    return [_giving(views, owner, action, matches, priority) for action in shared[:2]]
+
+
+def _largest(type_: Type) -> int:
+    return ones(layout.scalar_width(type_)) if isinstance(type_, Bits) else 0
+
+
+def _differ(first: Type, second: Type) -> bool:
+    """A compiler chooses the width of an enum or an error."""
+    if any(isinstance(each, EnumType) or each is Simple.ERROR for each in (first, second)):
+        return False
+    return layout.fixed_width(first) != layout.fixed_width(second)
+
+
+def _of_tables(views: Sequence[_View]) -> Iterator[Mismatch]:
+    name, both_ways = views[0].table.name, list(zip(views, views[::-1], strict=True))
+    for as_default, role in ((False, "an entry"), (True, "the default action")):
+        for owner, other in both_ways:
+            for action in owner.offered(as_default):
+                probe = _giving(views, owner, action, None if as_default else owner.matches())
+                own = owner.actions[action].action.name
+                if action not in other.actions:
+                    yield Mismatch(f"only one program has {own} in table {name}", [probe])
+                elif action not in other.offered(as_default):
+                    yield Mismatch(f"only one program takes {own} as {role} of {name}", [probe])
+                elif _takes_more(owner.data(action), other.data(action)):
+                    yield Mismatch(f"{own} of table {name} takes other data in each", [probe])
+    if all(takes_entries(each.table) for each in views):
+        yield from _of_keys(views)
+        for owner, other in both_ways:
+            yield from _of_initial_entries(views, owner, other)
+    ours, theirs = (_properties(each.table) for each in views)
+    for key in sorted(key for key in ours | theirs if ours.get(key) != theirs.get(key)):
+        yield Mismatch(f"`{key}` of table {name} is not the same in both")
+
+
+def _takes_more(ours: Sequence[tuple[str, Type]], theirs: Sequence[tuple[str, Type]]) -> bool:
+    pairs = ((a, b) for (_, a), (_, b) in zip(ours, theirs, strict=False))
+    wider = (_differ(a, b) and layout.fixed_width(a) > layout.fixed_width(b) for a, b in pairs)
+    return len(ours) > len(theirs) or any(wider)
+
+
+def _of_keys(views: Sequence[_View]) -> Iterator[Mismatch]:
+    first, second = views
+    name, longer = first.table.name, max(views, key=lambda each: len(each.keys))
+    if len(first.keys) != len(second.keys):
+        message = f"table {name} has {len(first.keys)} keys in one and {len(second.keys)} in the other"
+        yield Mismatch(message, _entries(views, longer, longer.matches()))
+        return
+    for place, (ours, theirs) in enumerate(zip(first.keys, second.keys, strict=True)):
+        width, what = max(ours.width, theirs.width), f"key {ours.name} of table {name}"
+        tried: list[p4stf.Match] = [p4stf.Masked(1, 1), p4stf.Prefix(0, 0), p4stf.Range(1, 2)]
+        if ours.kind != theirs.kind:
+            message = f"{what} is {ours.kind} in the first and {theirs.kind} in the second"
+        elif _differ(first.key_types[place], second.key_types[place]):
+            message = f"{what} has {ours.width} bits in the first and {theirs.width} in the second"
+            tried = [p4stf.Number(ones(width)), p4stf.Number(1 << width - 1)]
+        elif ours.kind == "range" and ours.sign != theirs.sign:
+            message, tried = f"{what} is signed in only one", [p4stf.Range(0, ones(width))]
+        else:
+            continue
+        plain = first.matches()
+        given = ([*plain[:place], match, *plain[place + 1 :]] for match in tried)
+        yield Mismatch(message, [p for each in given for p in _entries(views, first, each)[:1]])
+
+
+def _of_initial_entries(views: Sequence[_View], owner: _View, other: _View) -> Iterator[Mismatch]:
+    """A control plane can outrank or remove them, and cannot give their keys and priority again."""
+    theirs = other.initial()
+    for key, entry in owner.initial().items():
+        if key in theirs:
+            continue
+        matches, rank = owner.matches(entry), abs(entry.rank)
+        probes = [p for by in (1, 0) for p in _entries(views, owner, matches, rank + by)]
+        probes.append([[p4stf.Remove(v.table.name, v.named(matches, owner))] for v in views])
+        message = f"the initial entries of table {owner.table.name} differ in a key, priority or `const`"
+        yield Mismatch(message, probes)
+
+
+def _properties(table: TableState) -> dict[str, object]:
+    """Direct counters, meters and registers show in what a packet does."""
+    found: dict[str, object] = {}
+    for each in table.table.properties:
+        if isinstance(each.value, c.Constant) and each.value.value and each.name not in _HINTS:
+            found[each.name.removeprefix("psa_").removeprefix("pna_")] = each.value.value
+        elif isinstance(each.value, InstanceRef) and "implementation" in each.name:
+            kind, given = each.value.instance.type.name, each.value.instance.arguments.values()
+            if kind.lower().startswith("action"):
+                members = (a for a in given if isinstance(a, c.Constant))
+                hashes = [a.type.members[int(a.value)] for a in members if isinstance(a.type, EnumType)]
+                found["implementation"] = kind.lower().replace("_", ""), [h.lower() for h in hashes]
+    if table.needs_priority and takes_entries(table) and not table.table.largest_priority_wins:
+        found["largest_priority_wins"] = False
+    return found
+
+
+def _of_objects(first: Extern, second: Extern) -> Iterator[Mismatch]:
+    if not (isinstance(first, Indexed) and isinstance(second, Indexed)):
+        return
+    both, name = (first, second), first.name
+    if first.size is not None and second.size is not None and first.size != second.size:
+        message = f"{name} has {first.size} cells in the first and {second.size} in the second"
+        index = min(first.size, second.size)
+        yield Mismatch(message, [[[_touching(each, index, 0)] for each in both]])
+    if unit_of(first) != unit_of(second):
+        yield Mismatch(f"{name} measures {unit_of(first)} in one and {unit_of(second)} in the other")
+    if isinstance(first, RegisterArray) and isinstance(second, RegisterArray):
+        ours, theirs = (list(layout.leaves(each.type)) for each in (first, second))
+        if len(ours) != len(theirs) or any(_differ(a.type, b.type) for a, b in zip(ours, theirs, strict=True)):
+            full = ones(max(layout.fixed_width(first.type), layout.fixed_width(second.type)))
+            message = f"{name} holds {first.type} in the first and {second.type} in the second"
+            yield Mismatch(message, [[[_touching(each, 0, full)] for each in both]])
+
+
+def _touching(array: Indexed, index: int, value: int) -> p4stf.Command:
+    if isinstance(array, RegisterArray):
+        return p4stf.RegisterWrite(array.name, index, value)
+    if isinstance(array, CounterArray):
+        return p4stf.CounterWrite(array.name, index, value, value)
+    return p4stf.MeterSetRates(array.name, index, _RATES)

@@ -1,0 +1,170 @@
+"""A P4 condition on the packet that came in, and on one that left."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from p4conform.documents import suggestion
+from p4conform.symbolic.conditions import Condition, as_written
+from p4conform.symbolic.world import every
+from p4interp.arch.hashes import csum16
+from p4interp.core import tree as c
+from p4interp.core.types import ObjectKind, Simple, Type, VarBits
+from p4interp.instantiation import InstanceRef, Instantiated
+from p4interp.semantics import layout
+from p4interp.semantics.bitstrings import digest_of
+from p4interp.semantics.layout import Cell, value_and_mask
+from p4interp.semantics.machine import Machine
+from p4interp.semantics.pieces import Piece
+from p4interp.syntax import tree as t
+from p4interp.syntax.printer import render
+from p4interp.values.scalar import Scalar, equal, ones, select
+from p4stf import StfError
+
+_IS_VALID = ".isValid()"
+_SET_LATER = ".checksum_error"
+
+
+class Came(NamedTuple):
+    port: Scalar
+    length: Scalar
+    store: Sequence[Cell]
+    """As the first parser left it."""
+
+
+class Left(NamedTuple):
+    port: Scalar
+    pieces: Sequence[Piece]
+
+
+class _Seen(NamedTuple):
+    came: Came
+    left: Left
+    sent: int
+
+
+_Reader = Callable[[_Seen], Scalar]
+
+
+def first_parser(program: Instantiated) -> c.Parser | None:
+    pending = [program.main]
+    for instance in pending:
+        if isinstance(instance.block, c.Parser):
+            return instance.block
+        if instance.type.kind is ObjectKind.PACKAGE:
+            given = instance.arguments.values()
+            pending += (each.instance for each in given if isinstance(each, InstanceRef))
+    return None
+
+
+class PacketCondition:
+    """Over `in.FIELD`, or just `FIELD`, and with `outputs` over `out.FIELD` and `sent` too.
+
+    A field is one of the first parser's parameters, or `port` or `length`. One that is not there
+    reads as 0. `csum16(HEADER)` is 0 for a header whose Internet checksum is right.
+    """
+
+    def __init__(self, text: str, machine: Machine, outputs: bool = False) -> None:
+        """Raises `ValueError` with what is wrong in the text."""
+        self._outputs, self._error_cell = outputs, machine.parser_error
+        self._places: dict[str, tuple[Type, int]] = {}
+        parser = first_parser(machine.program)
+        for parameter in parser.parameters[1:] if parser else ():
+            first, name = machine.cell_of(parameter), parameter.name
+            for suffix, type_, offset in layout.leaves(parameter.type, name):
+                if not isinstance(type_, VarBits):
+                    self._places[suffix] = type_, first + offset
+            for suffix, type_, offset in layout.headers(parameter.type):
+                self._places[name + suffix + _IS_VALID] = type_, first + offset
+        self._readers: list[_Reader] = []
+        self.reads_out = False
+        self._condition = Condition(text, machine, self._atom)
+
+    def holds(self, came: Came, left: Sequence[Left] = ()) -> Scalar:
+        """If it names `out`, for each packet that left."""
+        seen = (_Seen(came, each, len(left)) for each in (left if self.reads_out else [_NONE]))
+        return every(self._condition.holds([read(s) for read in self._readers]) for s in seen)
+
+    def _atom(self, node: t.Node) -> str | None:
+        text = render(node)
+        is_sum = text.startswith("csum16(") and isinstance(node, t.Call)
+        if is_sum:
+            text = text.removeprefix("csum16(").removesuffix(")") + _IS_VALID
+        elif not _is_path(node):
+            return None
+        is_out = text.startswith("out_.")
+        if (is_out or text == "sent") and not self._outputs:
+            raise StfError("only the packet that comes in can be named here")
+        self.reads_out |= is_out
+        path = text.removeprefix("out_." if is_out else "in_.")
+        if plain := (_OF_OUTPUT if is_out else _OF_INPUT).get(path):
+            self._readers.append(plain)
+            return "bit<32>"
+        name = self._resolved(path)
+        type_, read = self._places[name][0], self._left if is_out else self._came
+        if is_sum:
+            fields = layout.leaves(type_, name.removesuffix(_IS_VALID))
+            if any(isinstance(each.type, VarBits) for each in fields):
+                raise StfError("`csum16` takes a header of a fixed size")
+            self._readers.append(partial(_checksum, fields, read))
+            return "bit<16>"
+        self._readers.append(partial(read, name))
+        return "bool" if name.endswith(_IS_VALID) else as_written(type_)
+
+    def _resolved(self, path: str) -> str:
+        """A name may leave out its first parts, if it is then still that of one field."""
+        ends = [name for name in self._places if name.endswith(f".{path}")]
+        found = [path] if path in self._places else ends
+        if len(found) > 1:
+            raise StfError(f"`{path}` may be {' or '.join(found[:3])}")
+        if not found:
+            raise StfError(f"the parser has no field `{path}`; {suggestion(path, self._places)}")
+        if found[0].endswith(_SET_LATER):
+            raise StfError(f"the parser does not set `{path}`; write `csum16(HEADER) == 0`")
+        return found[0]
+
+    def _came(self, name: str, seen: _Seen) -> Scalar:
+        type_, cell = self._places[name]
+        is_verdict = type_ is Simple.ERROR and name.endswith(".parser_error")
+        return value_and_mask(seen.came.store[self._error_cell if is_verdict else cell])[0]
+
+    def _left(self, name: str, seen: _Seen) -> Scalar:
+        """The deparser may call its parameter otherwise. Of two emits, the first counts."""
+        is_validity = name.endswith(_IS_VALID)
+        if is_validity:
+            name = layout.leaves(self._places[name][0], name.removesuffix(_IS_VALID))[-1].suffix
+        value: Scalar = 0
+        for piece in reversed([field for whole in seen.left.pieces for field in whole.split()]):
+            if piece.name.partition(".")[2] == name.partition(".")[2]:
+                is_whole = equal(piece.start, 0) & equal(piece.end, piece.size)
+                value = select(is_whole, 1 if is_validity else piece.bits, value)
+        return value
+
+
+_NONE = Left(0, ())
+_OF_INPUT: dict[str, _Reader] = {
+    "port": lambda seen: seen.came.port,
+    "length": lambda seen: seen.came.length,
+    "sent": lambda seen: seen.sent,
+}
+_OF_OUTPUT: dict[str, _Reader] = {
+    "port": lambda seen: seen.left.port,
+    "length": lambda seen: sum(each.length for each in seen.left.pieces) + 7 >> 3 & ones(32),
+}
+
+
+def _is_path(node: t.Node) -> bool:
+    if isinstance(node, t.Call) and render(node).endswith(_IS_VALID):
+        node = node.callee
+    while isinstance(node, t.Member | t.Index):
+        node = node.base
+    return isinstance(node, t.Name)
+
+
+def _checksum(
+    fields: Sequence[layout.Component], read: Callable[[str, _Seen], Scalar], seen: _Seen
+) -> Scalar:
+    sized = ((read(each.suffix, seen), layout.scalar_width(each.type)) for each in fields)
+    return digest_of("csum16", csum16, [Piece(bits, size, 0, size) for bits, size in sized], 16)

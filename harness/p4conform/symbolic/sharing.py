@@ -1,0 +1,66 @@
+"""How two programs share one control plane, and values of any type that it may hold."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from p4conform.symbolic.world import World
+from p4interp.core.types import EnumType, Simple, Type
+from p4interp.semantics import layout
+from p4interp.semantics.cells import Kept, Store
+from p4interp.semantics.layout import Value
+from p4interp.semantics.surroundings import Input
+from p4interp.values.scalar import Scalar, minimum, ones
+
+
+@dataclass(slots=True)
+class Sharing:
+    """How a program shares its control plane with another. Names are the program's own."""
+
+    names: dict[str, str] = field(default_factory=dict)
+    """What the world calls a table, action or register. Equal names hold equal contents."""
+    by_name: set[tuple[str, str]] = field(default_factory=set)
+    """Tables, with "" or an action, whose keys or data go by name and not by position."""
+    related: set[str] = field(default_factory=set)
+    """The tables in a relation. They keep their default actions."""
+    nameless: set[str] = field(default_factory=set)
+    """The sources of random numbers that the other lacks. They draw from one sequence."""
+    largest: dict[str, int] = field(default_factory=dict)
+    """Of the values whose type differs in the other, as `AnyControlPlane.largest` names them."""
+
+    def name(self, own: str) -> str:
+        return self.names.get(own, own)
+
+    def store(self, store: Store) -> str:
+        if isinstance(store, Kept):
+            return f"state: {store.what} of {self.name(store.owner)}"
+        return f"state: {self.name(store.name)}"
+
+    def input(self, own: Input) -> Input:
+        return own._replace(name="" if own.name in self.nameless else self.name(own.name))
+
+
+@dataclass(frozen=True, slots=True)
+class AnyValues:
+    world: World
+    sharing: Sharing
+    errors: int
+    """How many the program declares."""
+
+    def value(self, owner: str, name: str, type_: Type, arguments: Sequence[Scalar]) -> Value:
+        cells: list[Scalar] = [1] * layout.size(type_)
+        for path, leaf, offset in layout.leaves(type_, name):
+            most = self.sharing.largest.get(path, self.largest(leaf))
+            value = self.world.function(f"{owner}: {path}", arguments, most.bit_length())
+            cells[offset] = value if most == ones(most.bit_length()) else minimum(value, most)
+        return cells if layout.is_compound(type_) else cells[0]
+
+    def largest(self, type_: Type) -> int:
+        """A control plane gives an enum or an error by name, so never one that has none."""
+        if isinstance(type_, EnumType) and type_.underlying is None:
+            return len(type_.members) - 1
+        if type_ is Simple.ERROR:
+            return self.errors - 1
+        return ones(layout.scalar_width(type_))
+

@@ -1,0 +1,185 @@
+"""Any state: registers, learned entries and the like that may hold anything before the packet."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import count
+from typing import NamedTuple
+
+import p4stf
+from p4conform.symbolic.questions import cells_in
+from p4conform.symbolic.sharing import AnyValues
+from p4conform.symbolic.world import World, some
+from p4interp.arch.stateful import CounterArray, RegisterArray
+from p4interp.arch.switch import Switch
+from p4interp.semantics import layout
+from p4interp.semantics.cells import Cells, Store, kept
+from p4interp.semantics.layout import Cell, Value, merge, value_and_mask
+from p4interp.semantics.memory import Memory
+from p4interp.values.scalar import Scalar, equal
+
+
+class Access(NamedTuple):
+    """An element of a store, as a packet finds it or leaves it."""
+
+    store: str
+    at: Scalar
+    cells: tuple[Scalar, ...]
+    when: Scalar = 1
+    is_unset: Scalar = 0
+
+
+class AnyState:
+    def __init__(self, switch: Switch, world: World, values: AnyValues) -> None:
+        self._machine, self._world, self._values = switch.machine, world, values
+        self.registers = [r for r in switch.externs.values() if isinstance(r, RegisterArray)]
+        self.stores: list[Store] = [*self.registers, *kept(switch.machine)]
+        self.place = ""
+        """Tells the stores of one switch in a network from those of another."""
+        self.occasion = ""
+        """On another occasion the stores may hold other values."""
+        self.leaves_unset = False
+        """Whether a cell that nothing has set reads as unspecified, and not as an input."""
+        self.has_copied: Callable[[], bool] = bool
+        self._start: Memory | None = None
+        self._read: dict[str, dict[tuple[str, Scalar], Access]] = {}
+        self._reads = count()
+
+    def free(self, start: Memory | None) -> None:
+        """`start` is what a script has set up. With none, a control plane may write anything."""
+        self._start = start
+        for store in self.stores:
+            if store.name in self._world.precision.forgotten:
+                store.cells = _Forgetful(store, partial(self._forgotten, store))
+            store.cells.initial = partial(self._found, store)
+
+    def key(self, store: Store) -> str:
+        """Two programs that share a store call it the same."""
+        return f"{self.place}{self._values.sharing.store(store)}"
+
+    def readings(self) -> tuple[Access, ...]:
+        """All that has been read on this occasion, on any path."""
+        return tuple(self._read.get(self.occasion, {}).values())
+
+    def writes(self, memory: Memory, when: Scalar) -> Iterator[Access]:
+        for store in self.stores:
+            for index in written_indices(store, memory):
+                cells = element(store, memory, index)
+                yield self._access(store, index, cells)._replace(when=when & store.holds(index))
+
+    def set_up(self, store: Store, index: Scalar) -> list[Cell]:
+        """What the architecture and the script have put in an element."""
+        m, cells = self._machine, store.cells
+        before = m.memory, cells.initial
+        m.memory, cells.initial = self._start or Memory(), lambda index: cells.first
+        try:
+            return contents(store, Cells.__getitem__(cells, index))
+        finally:
+            m.memory, cells.initial = before
+
+    def telling_indices(self, store: Store) -> list[int]:
+        """Those that the script has written, and one that it has not."""
+        indices = {n for n in written_indices(store, self._start or Memory()) if isinstance(n, int)}
+        return [*indices, next(n for n in count() if n not in indices)]
+
+    def at_start(self, store: Store, index: Scalar) -> Access:
+        """What it holds before any packet. It is unset where that may be anything."""
+        found = self._access(store, index, self.set_up(store, index))
+        is_free = self._start is None and isinstance(store, RegisterArray) and store.size
+        return found._replace(is_unset=1) if is_free else found
+
+    def first_content(self, store: Store, index: Scalar, occasion: str) -> Access:
+        return self._access(store, index, contents(store, self._any(store, index, occasion)))
+
+    def commands(self, firsts: Iterable[Access]) -> list[p4stf.Command]:
+        """Those that put plain numbers in the cells of registers, where they are not there."""
+        registers = {self.key(each): each for each in self.registers if each.size}
+        commands: dict[p4stf.Command, None] = {}
+        for name, index, cells, _, _ in firsts:
+            register = registers.get(name)
+            if register is None or register.holds(index) != 1:
+                continue
+            number: Scalar = 0
+            for _, leaf, offset in reversed(list(layout.leaves(register.type))):
+                number = number << layout.scalar_width(leaf) | cells[offset]
+            assert isinstance(index, int) and isinstance(number, int)
+            if list(cells) != contents(register, register.cells.first):
+                commands[p4stf.RegisterWrite(register.name, index, number)] = None
+        return list(commands)
+
+    def _access(self, store: Store, index: Scalar, cells: list[Cell]) -> Access:
+        parts = [value_and_mask(each) for each in cells]
+        is_unset = some(equal(mask, 0) ^ 1 for _, mask in parts)
+        return Access(self.key(store), index, tuple(value for value, _ in parts), 1, is_unset)
+
+    def _found(self, store: Store, index: Scalar) -> Value:
+        value, is_unset = self._any(store, index, self.occasion), self._stays_unset(store, index)
+        name, cells = self.key(store), self._access(store, index, contents(store, value)).cells
+        read, when = self._read.setdefault(self.occasion, {}), self._machine.flow.guard
+        if (name, index) in read:
+            when |= read[name, index].when
+        read[name, index] = Access(name, index, cells, when, is_unset)
+        return merge(is_unset, store.cells.first, value)
+
+    def _stays_unset(self, store: Store, index: Scalar) -> Scalar:
+        first = self._access(store, index, contents(store, store.cells.first))
+        if not self.leaves_unset or first.is_unset == 0:
+            return 0
+        untouched = self._world.function(f"{self.key(store)} is unset", [index], 1)
+        return untouched & self.at_start(store, index).is_unset
+
+    def _forgotten(self, store: Store) -> Value | None:
+        return self._any(store, 0, f"read {next(self._reads)}") if self.has_copied() else None
+
+    def _any(self, store: Store, index: Scalar, occasion: str) -> Value:
+        name, type_ = self.key(store), store.type
+        value, blank = self._values.value(occasion, name, type_, [index]), None
+        for path, header, offset in layout.headers(type_):
+            blank = blank or self._machine.blank(type_)
+            valid = self._world.function(f"{occasion}: {name}{path} valid", [index], 1)
+            part = slice(offset, offset + layout.size(header))
+            value[part] = merge(valid, value[part], blank[part])
+        return value
+
+
+class _Forgetful(Cells):
+    """Cells that give what `forgotten` does, if that is anything, in place of what was written."""
+
+    def __init__(self, store: Store, forgotten: Callable[[], Value | None]) -> None:
+        super().__init__(store.machine, store.cells.name, store.cells.first)
+        self._forgotten = forgotten
+
+    def __getitem__(self, index: Scalar) -> Value:
+        value = self._forgotten()
+        return super().__getitem__(index) if value is None else value
+
+
+def written(array: Store | CounterArray, memory: Memory) -> dict[object, Cell]:
+    array.machine.memory = memory
+    return array.cells.written()
+
+
+def written_indices(array: Store | CounterArray, memory: Memory) -> list[Scalar]:
+    indices: list[Scalar] = []
+    for key, value in written(array, memory).items():
+        assert isinstance(key, tuple)
+        indices += [index for _, index, _ in value] if key[1] is None else [key[1]]
+    return list(dict.fromkeys(indices))
+
+
+def element(array: Store | CounterArray, memory: Memory, index: Scalar) -> list[Cell]:
+    array.machine.memory, array.machine.flow.guard = memory, 1
+    return contents(array, array.cells[index])
+
+
+def contents(array: Store | CounterArray, value: Value) -> list[Cell]:
+    """The cells of an element, with zeros for the fields of its invalid headers."""
+    if isinstance(array, CounterArray):
+        return list(value)
+    cells = list(cells_in(array.type, value))
+    for _, header, offset in layout.headers(array.type):
+        fields = slice(offset + 1, offset + layout.size(header))
+        valid = value_and_mask(cells[offset])[0]
+        cells[fields] = (merge(valid, cell, 0) for cell in cells[fields])
+    return cells
