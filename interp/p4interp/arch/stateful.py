@@ -138,7 +138,8 @@ class MeterArray(Indexed):
         """What a cell with rates makes of the packet in hand: 0 for green, or else 1 or 3."""
         m = self.machine
         report(m, "use of meter", self.name, [(Bits(64), index), (Bits(32), m.packet_bytes)])
-        colour = drawn(m, Input("meter", self.name, (index,), 2), rule, at)
+        key = () if self.size is None else (index,)
+        colour = drawn(m, Input("meter", self.name, key, 2), rule, at)
         return colour | colour >> 1
 
 
