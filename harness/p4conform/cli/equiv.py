@@ -28,6 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--mapping", metavar="FILE.yaml", type=Path, help="how the two control planes are related"
     )
     add_entries(parser)
+    proofs.add_assume(parser)
     for side in "ab":
         parser.add_argument(
             f"--std-{side}",
@@ -74,13 +75,15 @@ def run(args: argparse.Namespace) -> Exit:
             f"{whole} has a `main` and {part} has none; --parsers compares only parsers"
         )
     if is_about_parsers or not has_main(a):
-        if args.refines or args.mapping or args.entries:
-            raise UsageError("--refines, --mapping and --entries are for whole programs")
+        if args.refines or args.mapping or args.entries or args.assume:
+            raise UsageError("--refines, --mapping, --entries and --assume are for whole programs")
         with bad_usage():
             return proofs.report(args, names, [equivalent_parsers(a, b, claim, args.time)])
-    setting = Setting(read_entries(args, a), seconds=args.time)
+    setting = Setting(read_entries(args, a), seconds=args.time, assumption=proofs.assumption(args))
     mapping = read_mapping(args.mapping) if args.mapping else None
-    return proofs.report(args, names, [equivalent(a, b, setting, mapping, refines=args.refines)])
+    with bad_usage():
+        result = equivalent(a, b, setting, mapping, refines=args.refines)
+    return proofs.report(args, names, [result])
 
 
 def _read(args: argparse.Namespace, name: str, std: str | None) -> Case:

@@ -32,6 +32,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_json(parser)
 
 
+def add_assume(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--assume",
+        metavar="CONDITION",
+        action="append",
+        default=[],
+        help="only the packets that meet this P4 condition on what the parser gives, "
+        "such as 'hdr.ipv4.isValid()'",
+    )
+
+
+def assumption(args: argparse.Namespace) -> str:
+    return " && ".join(f"({each})" if args.assume[1:] else each for each in args.assume)
+
+
 def writer(args: argparse.Namespace, programs: Sequence[str]) -> Writer:
     others = (getattr(args, name, None) for name in ("entries", "mapping", "p4info"))
     inputs = (*map(Path, programs), *filter(None, others))

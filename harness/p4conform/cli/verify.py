@@ -33,14 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default="",
         help="a P4 condition on register cells, proved by induction and assumed in the checks",
     )
-    parser.add_argument(
-        "--assume",
-        metavar="CONDITION",
-        action="append",
-        default=[],
-        help="only the packets that meet this P4 condition on what the parser gives, "
-        "such as 'hdr.ipv4.isValid()'",
-    )
+    proofs.add_assume(parser)
     parser.add_argument(
         "--property",
         metavar="CONDITION",
@@ -63,10 +56,8 @@ def run(args: argparse.Namespace) -> Exit:
     checks = [Check(name) for name in dict.fromkeys(args.checks)]
     if not (checks or args.property):
         checks = usual_checks(case)
-    assumption = " && ".join(f"({each})" if args.assume[1:] else each for each in args.assume)
-    setting = Setting(
-        read_entries(args, case), args.invariant, args.time, assumption, args.property
-    )
+    entries, assumption = read_entries(args, case), proofs.assumption(args)
+    setting = Setting(entries, args.invariant, args.time, assumption, args.property)
     with bad_usage():
         results = verify(case, checks, setting)
     if args.sarif:

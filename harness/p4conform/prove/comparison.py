@@ -43,6 +43,8 @@ class Comparison:
         port = self._world.port & (1 << min(each.plane.port_bits for each in runs)) - 1
         for run, life in zip(runs, lives, strict=True):
             set_up(run, life.phases[phase], empty_groups=True)
+            if life.setting.assumption:
+                run.assume(life.setting.assumption)
             surroundings(run.switch.machine).records = True
             run.port, run.flow.given = port, [self._has_port(port)] if self._has_port else []
         states = [run.plane.state for run in runs]
@@ -89,6 +91,9 @@ class Comparison:
         paths = [(path.condition & path.alive, path) for path in self._paths[0]]
         if self._has_port and (sent := [(w, d.port) for w, p in paths for d in p.departures]):
             return possible(when & self._has_port(port) for when, port in sent)
+        if self._lives[0].setting.assumption:
+            others = some(path.condition for path in self._paths[1])
+            return possible(when & others for when, _ in paths)
         return any(path.alive == 1 for _, path in paths) or possible(when for when, _ in paths)
 
     def _explore(self, side: int, domain: Domain, shared: bool = False) -> list[Path]:
@@ -109,13 +114,21 @@ class Comparison:
                 continue
             if first.name in self._pairing.comparing.ignored:
                 continue
-            states = [(run.plane.state, each) for run, each in zip(self._runs, (first, second), strict=True)]
+            states = [
+                (run.plane.state, each)
+                for run, each in zip(self._runs, (first, second), strict=True)
+            ]
             for index in {n for state, each in states for n in state.telling_indices(each)}:
                 values = [state.set_up(each, index) for state, each in states]
                 inside = first.holds(index) & second.holds(index)
                 if inside == 1 and all_agree(values[wider], values[1 - wider], allows) != 1:
-                    given = ((life.phases[self._phase] or p4stf.Script()).commands for life in self._lives)
-                    scripts = [[*own, *checks_of(a, index)] for own, a in zip(given, pair, strict=True)]
+                    given = (
+                        (life.phases[self._phase] or p4stf.Script()).commands
+                        for life in self._lives
+                    )
+                    scripts = [
+                        [*own, *checks_of(a, index)] for own, a in zip(given, pair, strict=True)
+                    ]
                     if found := self._replayed(wider, scripts, [], (0, -1)):
                         return found
                     self.doubted = True
@@ -154,7 +167,9 @@ class Comparison:
             for example in self._past.examples(goal, wishes):
                 if found := self._confirmed(wider, path, example, condition):
                     # The condition only suspects a difference, which a shorter packet may not show.
-                    if example.conditions and world.shorten(example.model, example.conditions, wishes):
+                    if example.conditions and world.shorten(
+                        example.model, example.conditions, wishes
+                    ):
                         return self._confirmed(wider, path, example, condition) or found
                     return found
                 self._needs_value_set = not example.model[wishes[0]]
@@ -182,7 +197,8 @@ class Comparison:
             same_state = agreements(side(wider, choice), side(1 - wider, path), ignored=ignored)
             return outputs & (excused | every(holds for _, holds in same_state))
 
-        covered = some(choice.condition for choice in choices) if self._incomplete() else 1
+        is_partial = self._incomplete() or self._lives[0].setting.assumption
+        covered = some(choice.condition for choice in choices) if is_partial else 1
         unmatched = path.condition & covered & (some(map(matches, choices)) ^ 1)
         is_free = self._lives[0].phases[self._phase] is None
         return unmatched & (self._pairing.related() if is_free else 1)
