@@ -2,16 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from p4conform.oracle.matching import pairing
-from p4conform.prove.outputs import HasPort
-from p4conform.prove.replay import Passage, given_inputs, passages, up_to_packet
-from p4conform.prove.state import Side, agreements, unit_of
-from p4conform.prove.steps import Stimulus
-from p4conform.symbolic.sharing import Sharing
-from p4interp.semantics.cells import Kept
-from p4interp.semantics.outcomes import Outcome
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
@@ -20,13 +11,20 @@ from typing import NamedTuple
 import p4stf
 from p4conform.case import Case
 from p4conform.oracle.judge import judge
+from p4conform.oracle.matching import pairing
 from p4conform.oracle.verdicts import Verdict
-from p4conform.prove.state import Array
+from p4conform.prove.outputs import HasPort
+from p4conform.prove.replay import Passage, given_inputs, passages, up_to_packet
+from p4conform.prove.state import Array, Side, agreements, unit_of
+from p4conform.prove.steps import Stimulus
 from p4conform.reference import Reference
+from p4conform.symbolic.sharing import Sharing
 from p4conform.targets.protocol import Ran, Response
 from p4interp.arch.stateful import RegisterArray
 from p4interp.semantics import layout
+from p4interp.semantics.cells import Kept
 from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.outcomes import Outcome
 from p4interp.values.concrete import Filled, parts
 from p4interp.values.scalar import Domain, Origin, Scalar
 from p4interp.values.solver import Model

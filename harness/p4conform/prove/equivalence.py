@@ -31,7 +31,7 @@ def equivalent(
 ) -> Result:
     """With `refines`, the second may also fix values that the first leaves open.
 
-    Raises `ProgramError`, `StfError`, `DocumentError`, and `ValueError` for a wrong assumption.
+    Raises `ProgramError`, `StfError`, `DocumentError`, and `ValueError` for a bad assumption.
     """
     claim = "refinement" if refines else "equivalence"
     budget = World(setting.seconds, precision=Precision(inductive=True))

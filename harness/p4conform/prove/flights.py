@@ -89,11 +89,15 @@ class Flights:
         changed = same.keys() - self._always(flight.condition, same)
         if not changed:
             return None
-        if not self._widens or any(flight.pieces[n].bits is self.world.packet.bits for n in changed):
+        if not self._widens or any(
+            flight.pieces[n].bits is self.world.packet.bits for n in changed
+        ):
             return flight
         self.has_widened, free, turn = True, earlier.free | changed, next(self._occasions)
         pieces = (
-            each._replace(bits=self.world.variable(f"turn {turn} {n}", each.size)) if n in free else each
+            each._replace(bits=self.world.variable(f"turn {turn} {n}", each.size))
+            if n in free
+            else each
             for n, each in enumerate(flight.pieces)
         )
         return flight._replace(pieces=tuple(pieces), free=free)
@@ -126,19 +130,26 @@ class Flights:
     def _cases(self, done: Flight, sent: Leaving, exits: Sequence[Endpoint]) -> Iterator[Flight]:
         """One for each exit and each set of headers, so that the next parser has plain terms."""
         ends = (end for piece in sent.pieces for end in (piece.start, piece.end))
-        open_ = [sent.port, *dict.fromkeys(e for e in ends if isinstance(e, Term) and e.few_values())]
+        open_ = [
+            sent.port,
+            *dict.fromkeys(e for e in ends if isinstance(e, Term) and e.few_values()),
+        ]
         left = some(equal(sent.port, each.port) for each in exits)
         while model := self._solve(done.condition, left):
             values = {each: model[each] for each in open_}
             case = every(equal(*each) for each in values.items())
             left &= case ^ 1
             fixed = (
-                piece._replace(start=values.get(piece.start, piece.start), end=values.get(piece.end, piece.end))
+                piece._replace(
+                    start=values.get(piece.start, piece.start), end=values.get(piece.end, piece.end)
+                )
                 for piece in sent.pieces
             )
             at, condition = Endpoint(done.at.switch, values[sent.port]), done.condition & case
             pieces = [piece for piece in fixed if piece.start != piece.end]
-            yield done._replace(at=at, pieces=self._plain(pieces, condition, model), condition=condition)
+            yield done._replace(
+                at=at, pieces=self._plain(pieces, condition, model), condition=condition
+            )
 
     def _plain(self, pieces: list[Piece], condition: Scalar, model: Model) -> tuple[Piece, ...]:
         """Where a field always comes from the same arms of its branches, only those are kept."""
@@ -147,7 +158,9 @@ class Flights:
             return term.operands[2 - model[term.operands[0]]] if term.form is Form.SELECT else None
 
         taken = Substitution(arm)
-        guessed = [piece._replace(bits=taken(piece.bits), start=taken(piece.start)) for piece in pieces]
+        guessed = [
+            piece._replace(bits=taken(piece.bits), start=taken(piece.start)) for piece in pieces
+        ]
         pairs = list(zip(pieces, guessed, strict=True))
         same = (equal(old.bits, new.bits) & equal(old.start, new.start) for old, new in pairs)
         right = self._always(condition, dict(enumerate(same)))

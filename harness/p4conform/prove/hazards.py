@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from functools import partial
-from p4interp.core.tree import ExternCall
-from p4interp.diagnostics import NOWHERE, UnsupportedError
-from p4interp.instantiation import InstanceRef
-from p4interp.semantics.externs import Extern, extern_object
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import Enum
+from functools import partial
 from typing import NamedTuple
 
-from p4interp.core.tree import Direction
+from p4interp.core.tree import Direction, ExternCall
 from p4interp.core.types import Type
-from p4interp.diagnostics import Position
+from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
+from p4interp.instantiation import InstanceRef
 from p4interp.semantics import layout
 from p4interp.semantics.access import INVALID_READ, INVALID_WRITE
-from p4interp.semantics.externs import Call
+from p4interp.semantics.externs import Call, Extern, extern_object
 from p4interp.semantics.flow import Thunk, nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
@@ -79,7 +76,9 @@ def any_result(call: Call) -> Value:
             m.flow.branch(call.unknown(1, _FOREIGN), partial(call_back, extern, method))
     for parameter in call.node.parameters:
         if str(parameter.type) in ("packet_in", "packet_out"):
-            raise UnsupportedError(f"extern `{call.node.name}` has no implementation", call.position)
+            raise UnsupportedError(
+                f"extern `{call.node.name}` has no implementation", call.position
+            )
         if parameter.direction in (Direction.OUT, Direction.INOUT):
             call[parameter.name] = anything(parameter.type)
     return anything(call.node.type)

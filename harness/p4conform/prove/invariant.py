@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from p4conform.prove.hazards import Hazard
-from p4conform.prove.replay import commands_for
-from p4conform.reference import Reference
-from p4conform.symbolic.state import element
-from p4interp.semantics.layout import Cell
-from dataclasses import replace
 
 import p4stf
 from p4conform.prove.attempt import Attempt, Judge, Shown, Site
+from p4conform.prove.hazards import Hazard
+from p4conform.prove.replay import commands_for
+from p4conform.reference import Reference
 from p4conform.symbolic.conditions import Condition
-from p4conform.prove.results import Conclusion, Result
 from p4conform.symbolic.exploration import Path
-from p4conform.symbolic.questions import cells_in
+from p4conform.symbolic.state import element
 from p4interp.arch.stateful import RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.diagnostics import NOWHERE
 from p4interp.semantics import layout
+from p4interp.semantics.layout import Cell
 from p4interp.semantics.memory import Memory
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
@@ -29,7 +26,9 @@ from p4stf.entries import resolve_name
 INVARIANT = "invariant"
 _AT_FIRST = Site(INVARIANT, "it does not hold before the first packet")
 _BY_COMMAND = Site(INVARIANT, "a command of the script breaks it")
-_BY_PACKET = Site(INVARIANT, "a packet takes the registers from a state that meets it to one that does not")
+_BY_PACKET = Site(
+    INVARIANT, "a packet takes the registers from a state that meets it to one that does not"
+)
 
 Rewritten = Callable[[RegisterArray, int], list[Cell] | None]
 

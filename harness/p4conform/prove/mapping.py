@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -38,7 +37,9 @@ class Mapping:
 
 def read_mapping(path: Path) -> Mapping:
     """Raises `OSError` or `DocumentError`."""
-    fields = read_document(path, FORMAT_VERSION).fields(optional=("version", "rename", "relations", "ignore"))
+    fields = read_document(path, FORMAT_VERSION).fields(
+        optional=("version", "rename", "relations", "ignore")
+    )
     pairs = fields["rename"].pairs() if "rename" in fields else []
     relations = fields["relations"].items() if "relations" in fields else []
     ignored = fields["ignore"].items() if "ignore" in fields else []
@@ -169,7 +170,7 @@ def excluded(relations: Sequence[Relation], runs: Sequence[Exploration]) -> str:
             for what, when in ({"miss": some(cases.values()) ^ 1} | cases).items():
                 if world.solve([related, when]) is None:
                     return (
-                        f"the relations of the mapping cannot hold where {side}.{name} would {what}; "
+                        f"the relations cannot hold where {side}.{name} would {what}; "
                         "a parameter reads as 0 where its action does not run"
                     )
     return ""

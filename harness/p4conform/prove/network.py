@@ -83,7 +83,9 @@ class Network:
             worlds = [world for world in self._all(worlds, packet) if not world.waiting]
         return sorted({tuple(sorted(world.delivered)) for world in worlds})
 
-    def first_arrival(self, packets: Sequence[Delivery], at: Endpoint) -> tuple[int, Delivery] | None:
+    def first_arrival(
+        self, packets: Sequence[Delivery], at: Endpoint
+    ) -> tuple[int, Delivery] | None:
         """After how many packets one that entered where the last does can leave by a port."""
         worlds = [self._start()]
         with suppress(BoundReached):

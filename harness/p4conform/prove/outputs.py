@@ -55,7 +55,10 @@ def _unseen(
         return [(each, 0) for each in path.departures]
     ports = [each.port for each in other.departures if not each.way]
     return [
-        (each, (has_port(each.port) ^ 1) & (some(equal(each.port, p) for p in ports) | (not each.way)))
+        (
+            each,
+            (has_port(each.port) ^ 1) & (some(equal(each.port, p) for p in ports) | (not each.way)),
+        )
         for each in path.departures
     ]
 

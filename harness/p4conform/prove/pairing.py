@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
-from p4conform.prove.differences import Comparing
-from p4conform.prove.mapping import excluded
-from p4interp.semantics.cells import Kept
-from collections.abc import Iterable, Iterator, Sequence
 
 import p4stf
-from p4conform.prove.mapping import Mapping, Relation
+from p4conform.prove.differences import Comparing
+from p4conform.prove.mapping import Mapping, Relation, excluded
 from p4conform.prove.names import OBJECT_FIELDS, Names, moved
 from p4conform.prove.state import Array, arrays_of
-from p4conform.symbolic.control_plane import takes_default, takes_entries
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import Question, setup
 from p4conform.symbolic.world import every
-from p4interp.arch.switch import Switch
-from p4interp.core import tree as c
-from p4interp.core.types import annotation
+from p4interp.semantics.cells import Kept
 from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
 from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
@@ -36,7 +31,9 @@ class Pairing:
         """`guessed` adds to the mapping's names. Raises `DocumentError`."""
         self._runs = runs
         self._relations = [Relation(written, runs) for written in mapping.relations]
-        self.assumptions = [f"{own} of the second is {its} of the first" for own, its in guessed.items()]
+        self.assumptions = [
+            f"{own} of the second is {its} of the first" for own, its in guessed.items()
+        ]
         self._name(mapping, guessed)
         self.tables = self._paired([run.switch.tables for run in runs])
         self.objects = self._paired([run.switch.externs for run in runs])
@@ -111,7 +108,9 @@ class Pairing:
         run, other = self._runs[side], self._runs[1 - side]
         paired = {other.plane.sharing.name(name) for name in other.switch.tables}
         related = {name for relation in self._relations for name in relation.tables(run)}
-        lone: dict[str, object] = {each.name: _kind_of(each) for each in self._unpaired_arrays[side]}
+        lone: dict[str, object] = {
+            each.name: _kind_of(each) for each in self._unpaired_arrays[side]
+        }
         for name, table in run.switch.tables.items():
             if run.plane.sharing.name(name) not in paired and name not in related:
                 lone[name] = [each.width for each in table.formats]
@@ -125,9 +124,7 @@ class Pairing:
         """For each program, the answers to what either has asked."""
         asked = [each for each in questions if model[each.asked]]
         asked += (each for relation in self._relations for each in relation.questions())
-        return [
-            setup(model, filter(None, map(run.plane.retold, asked)), []) for run in self._runs
-        ]
+        return [setup(model, filter(None, map(run.plane.retold, asked)), []) for run in self._runs]
 
     def _name(self, mapping: Mapping, guessed: dict[str, str]) -> None:
         first, second = (Names.of(run.switch) for run in self._runs)
@@ -165,7 +162,7 @@ class Pairing:
                     sharing.by_name.add((table.name, item.action.name))
 
     def _narrow(self) -> None:
-        """What both hold fits the narrower type, as when a compiler has made a number of an enum."""
+        """What both hold fits the narrower type, as when a compiler makes a number of an enum."""
         ours, theirs = (run.plane.largest() for run in self._runs)
         narrowest = {n: min(w, theirs[n]) for n, w in ours.items() if theirs.get(n, w) != w}
         for run in self._runs:

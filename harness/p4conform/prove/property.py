@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from p4conform.prove.replay import Passage
 from functools import partial
 
 from p4conform.prove.attempt import Attempt, Judge, Site
 from p4conform.prove.hazards import Hazard
+from p4conform.prove.replay import Passage
 from p4conform.reference import Reference
 from p4conform.symbolic.packet_conditions import Came, Left, PacketCondition
 from p4interp.core import tree as c

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import p4stf
 from p4conform.prove.facts import Fact, guesses, kept_by
@@ -35,7 +35,9 @@ def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: fl
     Any packets may have come before it, there or by any port that has no link.
     Raises `ValueError` for a port that cannot exist.
     """
-    switches = {n: replace(c, script=control_plane_of(c.script)) for n, c in topology.switches.items()}
+    switches = {
+        n: replace(c, script=control_plane_of(c.script)) for n, c in topology.switches.items()
+    }
     topology, world, widens = replace(topology, switches=switches), World(seconds), True
     try:
         _require_ports(topology, (source, target, *topology.links))
@@ -63,7 +65,9 @@ def _require_ports(topology: Topology, ports: Collection[Endpoint]) -> None:
         has_port = Reference(case).switch.architecture.has_port
         for each in ports:
             if each.switch == name and has_port(each.port) == 0:
-                raise ValueError(f"there is no port {each}: its architecture has none of that number")
+                raise ValueError(
+                    f"there is no port {each}: its architecture has none of that number"
+                )
 
 
 class _Ends:
@@ -127,7 +131,9 @@ class _Search:
                 if example.conditions:
                     self._world.shorten(example.model, example.conditions, self._world.realistic)
                 stimuli = example.stimuli()
-                packets = [Delivery(Endpoint(s.switch, s.packet.port), s.packet.data) for s in stimuli]
+                packets = [
+                    Delivery(Endpoint(s.switch, s.packet.port), s.packet.data) for s in stimuli
+                ]
                 if found := network.first_arrival(packets, ends.target):
                     return _refutation(packets[: found[0]], found[1])
                 self.doubt = unconfirmed("a way", False, self._past.needs_state)
@@ -135,13 +141,15 @@ class _Search:
 
     def facts(self) -> Iterator[list[Fact]]:
         """First of each switch by itself, and then of what can really get to it."""
-        for name, run in self.flights.runs.items():
+        for run in self.flights.runs.values():
             if run.plane.state.stores:
                 life = Life(run.case, [run.case.script], Setting(), place=run.plane.state.place)
                 yield life.facts(0, self._world)
         (flights, steps), kept = self._traffic, []
         world, states = flights.world, [run.plane.state for run in flights.runs.values()]
-        shapes = [state.first_content(each, 0, "shape") for state in states for each in state.stores]
+        shapes = [
+            state.first_content(each, 0, "shape") for state in states for each in state.stores
+        ]
         with suppress(BoundReached), world.within(1 / 2):
             if not flights.gap:
                 start = Past(world, states, self).start
@@ -163,7 +171,9 @@ class _Search:
         try:
             with world.within(1 / 2):
                 for name, run in flights.runs.items():
-                    linked = (each.port for each in whole.links if each.switch == name and each != source)
+                    linked = (
+                        each.port for each in whole.links if each.switch == name and each != source
+                    )
                     is_outer = every(equal(run.port, each) ^ 1 for each in linked)
                     is_outer &= run.switch.architecture.has_port(run.port)
                     list(flights.entering(name, run.port, whole.links, is_outer))

@@ -45,7 +45,9 @@ def unconfirmed(what: str, needs_value_set: bool, needs_state: bool = False) -> 
             f"the solver finds {what}, but only with a member in a value set, which STF cannot add"
         )
     if needs_state:
-        return f"the solver finds {what}, but only in a state to which no packets were found to lead"
+        return (
+            f"the solver finds {what}, but only in a state to which no packets were found to lead"
+        )
     return f"the solver finds {what}, but its example does not replay"
 
 

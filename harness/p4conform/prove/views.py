@@ -164,7 +164,9 @@ def _of_keys(views: Sequence[_View]) -> Iterator[Mismatch]:
     first, second = views
     name, longer = first.table.name, max(views, key=lambda each: len(each.keys))
     if len(first.keys) != len(second.keys):
-        message = f"table {name} has {len(first.keys)} keys in one and {len(second.keys)} in the other"
+        message = (
+            f"table {name} has {len(first.keys)} keys in one and {len(second.keys)} in the other"
+        )
         yield Mismatch(message, _entries(views, longer, longer.matches()))
         return
     for place, (ours, theirs) in enumerate(zip(first.keys, second.keys, strict=True)):
@@ -193,7 +195,9 @@ def _of_initial_entries(views: Sequence[_View], owner: _View, other: _View) -> I
         matches, rank = owner.matches(entry), abs(entry.rank)
         probes = [p for by in (1, 0) for p in _entries(views, owner, matches, rank + by)]
         probes.append([[p4stf.Remove(v.table.name, v.named(matches, owner))] for v in views])
-        message = f"the initial entries of table {owner.table.name} differ in a key, priority or `const`"
+        message = (
+            f"the initial entries of table {owner.table.name} differ in a key, priority or `const`"
+        )
         yield Mismatch(message, probes)
 
 
@@ -207,7 +211,9 @@ def _properties(table: TableState) -> dict[str, object]:
             kind, given = each.value.instance.type.name, each.value.instance.arguments.values()
             if kind.lower().startswith("action"):
                 members = (a for a in given if isinstance(a, c.Constant))
-                hashes = [a.type.members[int(a.value)] for a in members if isinstance(a.type, EnumType)]
+                hashes = [
+                    a.type.members[int(a.value)] for a in members if isinstance(a.type, EnumType)
+                ]
                 found["implementation"] = kind.lower().replace("_", ""), [h.lower() for h in hashes]
     if table.needs_priority and takes_entries(table) and not table.table.largest_priority_wins:
         found["largest_priority_wins"] = False
@@ -223,10 +229,14 @@ def _of_objects(first: Extern, second: Extern) -> Iterator[Mismatch]:
         index = min(first.size, second.size)
         yield Mismatch(message, [[[_touching(each, index, 0)] for each in both]])
     if unit_of(first) != unit_of(second):
-        yield Mismatch(f"{name} measures {unit_of(first)} in one and {unit_of(second)} in the other")
+        yield Mismatch(
+            f"{name} measures {unit_of(first)} in one and {unit_of(second)} in the other"
+        )
     if isinstance(first, RegisterArray) and isinstance(second, RegisterArray):
         ours, theirs = (list(layout.leaves(each.type)) for each in (first, second))
-        if len(ours) != len(theirs) or any(_differ(a.type, b.type) for a, b in zip(ours, theirs, strict=True)):
+        if len(ours) != len(theirs) or any(
+            _differ(a.type, b.type) for a, b in zip(ours, theirs, strict=True)
+        ):
             full = ones(max(layout.fixed_width(first.type), layout.fixed_width(second.type)))
             message = f"{name} holds {first.type} in the first and {second.type} in the second"
             yield Mismatch(message, [[[_touching(each, 0, full)] for each in both]])

@@ -34,6 +34,6 @@ def waivers_in(case: Case) -> Iterator[Waiver]:
                         yield Waiver(check[1:-1], why[1:-1], node.position)
                     case _:
                         raise ValueError(
-                            f'{each.position}: write `@waive("CHECK", "REASON")`, with a reason and '
-                            f"one of the checks {', '.join(checks)}"
+                            f'{each.position}: write `@waive("CHECK", "REASON")`, with '
+                            f"a reason and one of the checks {', '.join(checks)}"
                         )

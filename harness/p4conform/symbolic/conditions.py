@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 import re
-from p4stf.addresses import address
-from p4interp.semantics.flow import Flow
-from p4interp.semantics.merging_flow import MergingFlow
-from p4interp.core.types import Bits, EnumType, Simple, Type
 from collections.abc import Callable, Sequence
 
 from p4interp.core import tree as c
+from p4interp.core.types import Bits, EnumType, Simple, Type
 from p4interp.diagnostics import ProgramError
 from p4interp.frontend import load_text
 from p4interp.semantics.calls import cells_of, routine
+from p4interp.semantics.flow import Flow
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
+from p4interp.semantics.merging_flow import MergingFlow
 from p4interp.syntax import tree as t
 from p4interp.syntax.parser import parse_expression
 from p4interp.syntax.printer import render
 from p4interp.syntax.walk import children, rewrite
 from p4interp.values.scalar import Scalar
 from p4stf import StfError
-
+from p4stf.addresses import address
 
 _ADDRESS = re.compile(
     r"(?<![\w.:])(\d+(\.\d+){3}|(?=[\w:]*::|(\w+:){5})[\da-fA-F]*(:[\da-fA-F]*){2,7})(?![\w.:])"

@@ -2,12 +2,6 @@
 
 from __future__ import annotations
 
-from p4conform.symbolic.sharing import Sharing
-from p4interp.semantics.surroundings import Draw, draws
-from p4interp.values.scalar import equal
-from p4conform.symbolic.state import written
-from p4conform.symbolic.packet_conditions import Came, PacketCondition
-from p4interp.core import tree as c
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -17,19 +11,23 @@ import p4stf
 from p4conform.case import Case
 from p4conform.control import ControlPlane
 from p4conform.symbolic.control_plane import AnyControlPlane
+from p4conform.symbolic.packet_conditions import Came, PacketCondition
 from p4conform.symbolic.questions import Question, setup
 from p4conform.symbolic.reentries import Way, any_reentry, way_of
+from p4conform.symbolic.sharing import Sharing
+from p4conform.symbolic.state import written
 from p4conform.symbolic.world import NEAR_BYTES, World, every
 from p4interp.arch.passes import Queued, Reentry
-from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
+from p4interp.core import tree as c
 from p4interp.semantics.flow import Halt
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MergingFlow, Unreachable
 from p4interp.semantics.observers import Observer, Part
 from p4interp.semantics.pieces import Piece
-from p4interp.values.scalar import Domain, Scalar, ones
+from p4interp.semantics.surroundings import Draw, draws
+from p4interp.values.scalar import Domain, Scalar, equal, ones
 from p4interp.values.solver import Model
 
 MAX_FORKS = 512

@@ -63,4 +63,3 @@ class AnyValues:
         if type_ is Simple.ERROR:
             return self.errors - 1
         return ones(layout.scalar_width(type_))
-

@@ -4,7 +4,6 @@ The search chooses entries, times, inputs and sequences of packets. It shares no
 provers but the semantics.
 """
 
-import os
 import re
 from collections import Counter
 from contextlib import suppress
@@ -154,7 +153,9 @@ def observed(case, commands, salt, observer=None, with_settings=False):
 
         def supply(wanted, number=number):
             is_given = with_settings or not wanted.is_setting
-            return Random(f"{salt} {number} {wanted}").getrandbits(wanted.width) if is_given else None
+            return (
+                Random(f"{salt} {number} {wanted}").getrandbits(wanted.width) if is_given else None
+            )
 
         surroundings(machine).supply, surroundings(machine).records = supply, True
         begin_packet(reference.states[0])
@@ -200,7 +201,10 @@ def equiv_trial(random, folder):
     def script():
         return [*family.some_commands(random, 4), *packets(random, 8)]
 
-    plain = all(re.search(r'table t_0 {\s+key = {[^;]*;\s+}', c.source) and "entries" not in c.source for c in cases)
+    plain = all(
+        re.search(r"table t_0 {\s+key = {[^;]*;\s+}", c.source) and "entries" not in c.source
+        for c in cases
+    )
     if kind < 0.3:
         entries, script = with_phases(family, random, cases)
         setting = replace(setting, entries=entries)
@@ -259,7 +263,11 @@ def network_trial(random, folder):
             ways = (d for o in network.outcomes([*earlier, Delivery(source, sent[0])]) for d in o)
             if is_reached := any((d.route[0], d.at) == (source, target) for d in ways):
                 break
-    return is_reached, isolated(topology, source, target, SECONDS), [*switches.values(), topology.links]
+    return (
+        is_reached,
+        isolated(topology, source, target, SECONDS),
+        [*switches.values(), topology.links],
+    )
 
 
 def tally(trial, seeds, folder):
@@ -286,5 +294,9 @@ def test_a_few(trial, count, tmp_path):
 def test_many(trial, count, tmp_path):
     counts = tally(trial, range(count), tmp_path)
     for (is_false, conclusion), number in sorted(counts.items()):
-        print(trial.__name__, "broken by a search" if is_false else "not broken", conclusion, number)
-    assert counts[True, "refuted"] >= 0.85 * sum(n for (is_false, _), n in counts.items() if is_false)
+        print(
+            trial.__name__, "broken by a search" if is_false else "not broken", conclusion, number
+        )
+    assert counts[True, "refuted"] >= 0.85 * sum(
+        n for (is_false, _), n in counts.items() if is_false
+    )

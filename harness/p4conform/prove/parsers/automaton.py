@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from p4conform.symbolic.packet_conditions import first_parser
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from p4conform.case import Case
+from p4conform.symbolic.packet_conditions import first_parser
 from p4interp.core import tree as c
 from p4interp.core.types import ObjectKind, ObjectType, Simple, Type, VarBits, is_header
 from p4interp.diagnostics import UnsupportedError
-from p4interp.instantiation import InstanceRef, Instantiated, instantiate
+from p4interp.instantiation import Instantiated, instantiate
 from p4interp.semantics import blocks, layout  # noqa: F401 (importing `blocks` registers the rules)
 from p4interp.semantics.calls import block_body, cells_of, uninitialized
 from p4interp.semantics.flow import Flow

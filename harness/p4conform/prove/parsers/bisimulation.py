@@ -83,7 +83,7 @@ class _Search:
                     raise BoundReached(self._product.incomplete)
                 if self._goal.is_empty:
                     raise BoundReached(
-                        "the parsers have no field in common; give a --relation, which may be `true`"
+                        "the parsers have no field in common; give a --relation, such as `true`"
                     )
                 if any(self._claim.filters) and not self._keeps_some:
                     raise BoundReached("the filters leave no packet")

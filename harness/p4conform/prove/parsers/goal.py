@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from p4conform.symbolic.conditions import Condition
 from p4conform.prove.parsers.automaton import Automaton
 from p4conform.prove.parsers.fields import SharedFields
+from p4conform.symbolic.conditions import Condition
 from p4interp.core.types import is_header
 from p4interp.diagnostics import NOWHERE
 from p4interp.semantics.layout import Cell
