@@ -165,7 +165,7 @@ def _measure(paths: Sequence[Path], args: argparse.Namespace) -> _Measured:
 
 
 def _add_campaign(measured: _Measured, folder: Path, by_case: bool) -> None:
-    with store.open_store(folder) as opened:
+    with store.read_store(folder) as opened:
         for case in opened.cases():
             measured.rules.update(case.rules)
             if by_case:

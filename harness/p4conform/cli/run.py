@@ -14,7 +14,7 @@ from p4conform.case import Case
 from p4conform.cli import options, output, paths
 from p4conform.cli.status import Exit, UsageError
 from p4conform.files import Writer
-from p4conform.reference import Reference, Undefined, predict
+from p4conform.reference import Check, Recording, Reference, Undefined, reads_as_checks, record
 from p4conform.targets.protocol import Accepted, Crashed, Observation, Ran, Refused, TimedOut
 from p4interp.semantics.observers import Trace
 from p4stf.pcap import capture_of_outputs, names_capture, read_packets
@@ -52,7 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     case = Case.read(Path(args.program), None, options.program_options(args))
-    case = replace(case, script=_script(args))
+    case = replace(case, script=reads_as_checks(_script(args)))
     targets = options.target_names(args, ())
     if args.trace and targets:
         raise UsageError("only the reference has a trace; leave out --target or --trace")
@@ -60,9 +60,11 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError("--out holds the result of one target; name only one")
     if not targets:
         undefined = Undefined(args.undefined)
-        result = predict(case, undefined=undefined)
+        result = record(case, undefined=undefined)
         _show(args, "reference", result, _traces(case, undefined) if args.trace else iter(()))
-        return Exit.CLEAN
+        for failure in result.failures:
+            output.warn(failure)
+        return Exit.FINDINGS if result.failures else Exit.CLEAN
     return max(_run_target(args, case, name, len(targets) > 1) for name in targets)
 
 
@@ -112,22 +114,26 @@ def _failure(name: str, observation: Observation) -> tuple[str, str]:
     return statuses.get(type(observation), "unsupported"), observation.message
 
 
-def _recorded(script: p4stf.Script, ran: Ran) -> p4stf.Script:
-    sent = {response.command: response.sent for response in ran.responses}
-    commands: list[p4stf.Command] = []
+def _recorded(script: p4stf.Script, ran: Ran) -> Recording:
+    answers, recording = {each.command: each for each in ran.responses}, Recording()
     for index, command in enumerate(script.commands):
-        if not isinstance(command, p4stf.Expect | p4stf.NoPacket):
-            commands.append(command)
-            commands += (p4stf.Expect.of(frame.port, frame.data) for frame in sent.get(index, ()))
-    return p4stf.Script(tuple(commands))
+        if isinstance(command, Check):
+            value = answers[index].reading if index in answers else None
+            recording.add_reading(command, value, "the target cannot read it")
+            continue
+        recording.add(command)
+        if isinstance(command, p4stf.Packet):
+            recording.add_sent([p4stf.Expect.of(s.port, s.data) for s in answers[index].sent])
+    return recording
 
 
 def _show(
-    args: argparse.Namespace, target: str, result: p4stf.Script, traces: Iterator[list[str]]
+    args: argparse.Namespace, target: str, recording: Recording, traces: Iterator[list[str]]
 ) -> None:
-    lines = []
-    for command in result.commands:
+    result, lines = recording.script, []
+    for index, command in enumerate(result.commands):
         lines.append(f"{render_command(command)}\n")
+        lines += (f"# {' '.join(note.split())}\n" for note in recording.notes.get(index, ()))
         if isinstance(command, p4stf.Packet):
             lines += (f"#   {' '.join(event.split())}\n" for event in next(traces, ()))
     text = "".join(lines)
