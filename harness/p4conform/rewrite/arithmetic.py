@@ -92,12 +92,19 @@ def _power_of_two(divisor: E) -> int:
     return divisor.value.bit_length() - 1
 
 
+def carries(operator: str, a: E, b: E, result: E) -> E:
+    """The carry, or the borrow, out of each bit of `+` or `-`."""
+    if operator == "-":
+        a, result = result, a
+    return t.Binary("|", t.Binary("&", a, b), t.Binary("&", t.Binary("|", a, b), inverted(result)))
+
+
 def overflow(operator: str, a: E, b: E, result: E, type_: Bits) -> tuple[E, E]:
     """When the wrapped `result` of `+` or `-` has overflowed, and the value to saturate to."""
     if not type_.signed:
-        if operator == "+":
-            return t.Binary("<", result, a), build.number(-1, type_)
-        return t.Binary("<", a, b), build.number(0, type_)
+        return is_negative(carries(operator, a, b, result), type_), build.number(
+            -(operator == "+"), type_
+        )
     changed = t.Binary("^", a, result)
     against = t.Binary("^", b, result) if operator == "+" else t.Binary("^", a, b)
     least = -(1 << type_.width >> 1)

@@ -134,14 +134,14 @@ def _counting(typed: Typed, loop: t.For) -> tuple[core.Binary, core.Variable, in
     condition = typed.checked(loop.condition)
     if not isinstance(condition, core.Binary):
         return None
-    for statement in map(typed.checked, loop.initializers[-1:]):
+    for statement in map(typed.checked, loop.initializers):
         match statement:
             case core.Declare(variable=counter, initializer=core.Constant(value=int(first))):
                 pass
             case core.Assign(core.Name(variable=counter), core.Constant(value=int(first)), None):
                 pass
             case _:
-                return None
+                continue
         if isinstance(condition.right, core.Name) and condition.right.variable is counter:
             symbol = condition.operator.value
             mirrored = core.BinaryOperator(_MIRRORED.get(symbol, symbol))
@@ -164,17 +164,19 @@ def _most_turns(typed: Typed, loop: t.For) -> int | None:
     if typed.constant_of(loop.condition) == 0:
         return 0
     counting = _counting(typed, loop)
-    if counting is None or len(loop.updates) != 1:
+    if counting is None or not effects(typed, loop.condition).is_pure:
         return None
     condition, counter, value = counting
-    if effects(typed, loop.body).changes([Storage(counter)]):
-        return None
-    if not effects(typed, loop.condition).is_pure:
+
+    def counts(*nodes: t.Node) -> list[t.Node]:
+        return [node for node in nodes if effects(typed, node).changes([Storage(counter)])]
+
+    if len(updates := counts(*loop.updates)) != 1 or len(counts(*loop.initializers, loop.body)) > 1:
         return None
     for turns in range(MAX_TURNS + 1):
         if not any(_tests(condition, counter, value)):
             return turns
-        if (updated := _updated(typed.checked(loop.updates[0]), counter, value)) is None:
+        if (updated := _updated(typed.checked(updates[0]), counter, value)) is None:
             break
         value = updated
     return None

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.effects import effects, storage_of
-from p4conform.edit.flow import following, next_statement, preceding
+from p4conform.edit.effects import Storage, effects, storage_of
+from p4conform.edit.flow import is_among, next_statement, preceding
 from p4conform.edit.operands import (
     BRACES,
     chain,
@@ -26,6 +26,7 @@ from p4interp.core.types import ArrayType, StructType, TupleType, Type, is_heade
 from p4interp.syntax import tree as t
 
 _AGGREGATES = StructType | ArrayType | TupleType
+_COPYING = t.Assignment | t.Variable | t.Argument
 
 
 def _is_valid(header: t.Expression) -> t.Expression:
@@ -46,14 +47,14 @@ def _compared(typed: Typed, node: t.Node | None) -> Type | None:
 
 @trigger("field-of-struct-literal", BRACES, _hoist_with_casts)
 def _selected_braces(typed: Typed, node: t.Expression) -> object:
-    """Braces from which a field is selected, or which are compared or passed to a control."""
-    top = outermost_cast(typed, node)
-    parent = typed.parent(top)
-    if not isinstance(typed.type_of(node), StructType) or typed.enclosing(node, t.Constant):
+    """Braces whose fields are selected: by name, by a comparison on their right, or by a control."""
+    place, type_ = typed.place(outermost_cast(typed, node)), typed.type_of(node)
+    if not isinstance(type_, StructType) or typed.enclosing(node, t.Constant):
         return False
-    if isinstance(parent, t.Argument):
-        return isinstance(typed.checked(typed.parent(parent) or node), core.Apply)
-    return isinstance(parent, t.Member) or _compared(typed, parent)
+    if isinstance(place.parent, t.Argument):
+        call = typed.checked(typed.parent(place.parent) or node)
+        return isinstance(call, core.Apply) and not is_header(type_)
+    return place.field == "base" or (place.field == "left" and _compared(typed, place.parent))
 
 
 @trigger("generic-struct-compared-with-literal", BRACES, _hoist_with_casts)
@@ -167,7 +168,9 @@ def _assign_invalid(editor: Editor, node: t.Statement) -> None:
     editor.replace(node, t.Block((declaration, t.Assignment(header, invalid))))
 
 
-@trigger("set-invalid", t.Statement, _assign_invalid, Breadth.CONSTRUCT, "setInvalid")
+@trigger(
+    "set-invalid", t.Assignment | t.CallStatement, _assign_invalid, Breadth.CONSTRUCT, "setInvalid"
+)
 def _set_invalid(typed: Typed, node: t.Statement) -> object:
     """A `setInvalid`, or an assignment of `{#}`."""
     return _invalidated(typed, node)
@@ -237,6 +240,15 @@ def _clear_unless_valid(typed: Typed, member: t.Member) -> t.Statement:
     return t.If(build.negation(_is_valid(member)), _clearing(typed, member.base))
 
 
+def _is_seen_valid(typed: Typed, statement: t.Node, member: t.Member) -> bool:
+    """Whether the statement is the first that runs if the member is valid."""
+    place = typed.place(statement)
+    if place.above and place.offset == 0 and isinstance(place.parent, t.Block):
+        place = place.above
+    test = place.parent.condition if isinstance(place.parent, t.If) else None
+    return place.field == "then" and test == _is_valid(member)
+
+
 @trigger("union-set-invalid-other-member", t.Member, _clear_union)
 def _member_made_invalid(typed: Typed, node: t.Member) -> object:
     """A write that may make one member of a union invalid, and says nothing of the others."""
@@ -245,7 +257,8 @@ def _member_made_invalid(typed: Typed, node: t.Member) -> object:
         return False
     statement, parent = typed.enclosing(node, t.Statement), typed.parent(node)
     if statement and _invalidated(typed, statement) is node:
-        return typed.parent(statement) != _clearing(typed, union)
+        is_clearing = typed.parent(statement) == _clearing(typed, union)
+        return not is_clearing and not _is_seen_valid(typed, statement, node)
     if isinstance(parent, t.Assignment):
         may_be_invalid = not isinstance(uncast(parent.value), BRACES)
     else:
@@ -275,14 +288,29 @@ def _clear_first(editor: Editor, node: t.Statement) -> None:
     editor.replace(node, t.Block((_clearing(typed, member.base), node)))
 
 
-@trigger("union-member-copy-outlives-its-validity", t.Statement, _clear_first)
+@trigger("union-member-copy-outlives-its-validity", t.Assignment | t.CallStatement, _clear_first)
 def _other_member_was_copied(typed: Typed, node: t.Statement) -> object:
-    """A write to a member of a union that was written before, and is read after."""
+    """A write to a member of a union, after a copy to or from that union."""
     member = _made_valid(typed, node)
     if not isinstance(member, t.Member) or len(_members(typed, member.base)) < 2:
         return False
     earlier, union = preceding(typed, node), storage_of(typed, member.base)
     if union is None or earlier[:1] == [_clearing(typed, member.base)]:
         return False
-    later = effects(typed, *following(typed, node)).reads
-    return effects(typed, *earlier).changes([union]) and any(map(union.overlaps, later))
+    copies = [each for each in typed.nodes(_COPYING) if _is_copy(typed, each)]
+    touching = (each for each in copies if any(map(union.overlaps, _copied(typed, each))))
+    return any(is_among(p.node, earlier) for each in touching for p in typed.around(each))
+
+
+def _is_copy(typed: Typed, node: t.Assignment | t.Variable | t.Argument) -> bool:
+    value = node.initializer if isinstance(node, t.Variable) else node.value
+    if value is None or not isinstance(typed.type_of(value), _AGGREGATES) or not is_lvalue(value):
+        return False
+    return not isinstance(node, t.Argument) or isinstance(
+        typed.checked(typed.parent(node) or node), core.Call
+    )
+
+
+def _copied(typed: Typed, node: t.Node) -> frozenset[Storage]:
+    both = effects(typed, node)
+    return both.reads | both.writes

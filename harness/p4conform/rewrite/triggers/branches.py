@@ -3,16 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import permutations
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.effects import Leaving, effects, storage_of
+from p4conform.edit.effects import NONE, Leaving, effects, storage_of
 from p4conform.edit.flow import following, preceding
-from p4conform.edit.operands import explicit, is_written
+from p4conform.edit.operands import chain, explicit, is_written
 from p4conform.edit.scopes import body_of, callee_of, calls_of, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import repeatable, temporary
-from p4conform.rewrite.jumps import exit_in_caller, exiting_callees, lift_exits, without_returns
+from p4conform.rewrite.indexing import is_run_time
+from p4conform.rewrite.jumps import (
+    exit_in_caller,
+    exiting_callees,
+    lift_exits,
+    may_exit,
+    without_returns,
+)
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
 from p4interp.core import tree as core
 from p4interp.core.types import Simple
@@ -51,8 +59,12 @@ def _as_ifs(editor: Editor, node: t.Switch) -> None:
 
 @trigger("value-from-switch-case-not-taken", t.Switch, _add_default)
 def _all_cases_write(typed: Typed, node: t.Switch) -> object:
-    """A `switch` on a value, with no default, whose cases write something."""
-    return _is_on_value(node) and _lacks_default(node) and effects(typed, *node.cases).writes
+    """A `switch` on a value, with no default, whose cases all write to one place."""
+    if not _is_on_value(node) or not _lacks_default(node):
+        return False
+    bodies = [effects(typed, case.body) for case in node.cases if case.body]
+    places = (place for body in bodies for place in body.writes)
+    return any(all(body.leaves or body.changes([place]) for body in bodies) for place in places)
 
 
 @trigger("switch-without-default-taken-to-return", t.Switch, _add_default)
@@ -133,20 +145,43 @@ def _exit_in_table(typed: Typed, node: t.Exit) -> object:
     return action and any(typed.enclosing(name, t.Table) for name in uses(typed, action))
 
 
-@trigger("exit-in-callee-dead-store", t.Call, exit_in_caller)
-def _between_stores(typed: Typed, node: t.Call) -> object:
-    """A call that may exit, between two writes to one place."""
-    if not any(exiting_callees(typed, node)):
+def _exit_elsewhere(editor: Editor, node: t.Exit | t.Call) -> None:
+    typed = editor.typed
+    action = typed.enclosing(node, t.Action)
+    if isinstance(node, t.Call):
+        exit_in_caller(editor, node)
+    elif action:
+        lift_exits(editor, action)
+
+
+@trigger("exit-in-callee-dead-store", t.Exit | t.Call, _exit_elsewhere)
+def _between_stores(typed: Typed, node: t.Exit | t.Call) -> object:
+    """A way out between two writes: to an action's parameter, or around a control that exits."""
+    action = typed.enclosing(node, t.Action)
+    is_apply = isinstance(typed.checked(node), core.Apply)
+    if not (action or is_apply) or not may_exit(typed, node):
         return False
-    later = effects(typed, typed.enclosing(node, t.Statement) or node, *following(typed, node))
-    return effects(typed, *preceding(typed, node)).changes(later.writes)
+    later = effects(typed, typed.enclosing(node, t.Statement) or node) if is_apply else NONE
+    later |= effects(typed, *following(typed, node))
+    own = [typed.declared(parameter) for parameter in action.parameters] if action else []
+    stores = (each for each in later.writes if is_apply or each.variable in own)
+    return effects(typed, *preceding(typed, node)).changes(stores)
 
 
 @trigger("exit-skips-copy-out", t.Call, exit_in_caller)
 def _copies_out(typed: Typed, node: t.Call) -> object:
-    """A call that may exit, and that has an argument to copy out."""
-    written = (each.value for each in node.arguments if is_written(typed, each.value))
-    return any(storage_of(typed, each) for each in written) and any(exiting_callees(typed, node))
+    """A call that may exit, with an argument that a compiler copies out in a later statement."""
+    written = [each.value for each in node.arguments if is_written(typed, each.value)]
+    places = [place for each in written if (place := storage_of(typed, each))]
+    if not places or typed.enclosing(node, t.Table) or not any(exiting_callees(typed, node)):
+        return False
+    if typed.enclosing(node, t.Action) or not effects(typed, *node.arguments).is_pure:
+        return True
+    parts = (part for each in written for part in chain(each))
+    if any(isinstance(part, t.Slice | t.OffsetSlice) or is_run_time(typed, part) for part in parts):
+        return True
+    pairs = permutations((effects(typed, each).reads for each in node.arguments), 2)
+    return any(a.overlaps(b) for one, other in pairs for a in one & set(places) for b in other)
 
 
 @trigger("exit-in-control-applied-twice", t.Call, exit_in_caller)

@@ -16,7 +16,14 @@ from p4conform.edit.operands import bits_of, explicit, is_constant, is_written, 
 from p4conform.edit.typed import Typed
 from p4conform.rewrite import arithmetic as say
 from p4conform.rewrite.arguments import copy_explicitly
-from p4conform.rewrite.hoisting import branch, compute, expand_compound, hoist, repeatable
+from p4conform.rewrite.hoisting import (
+    branch,
+    compute,
+    expand_compound,
+    hoist,
+    repeatable,
+    temporary,
+)
 from p4conform.rewrite.trigger import (
     Breadth,
     CannotRewrite,
@@ -133,24 +140,23 @@ def _saturate_with_other_sign(editor: Editor, node: _Operation) -> None:
 
 
 def _add_in_bytes(editor: Editor, node: _Operation) -> None:
-    """The carry into each byte comes from a comparison of the bits below it."""
     a, b, type_ = _operands(editor, node)
     assert isinstance(node, t.Binary)
-    carry: t.Expression | None = None
+    steps: list[t.Statement] = []
     pieces: list[t.Expression] = []
+    carry: t.Expression | None = None
     for low in range(0, type_.width, _CHUNK):
-        width = min(_CHUNK, type_.width - low)
-        x, y = (build.bits(say.unsigned(each, type_), low + width - 1, low) for each in (a, b))
-        piece = t.Binary(node.operator, x, y)
-        pieces.append(
-            t.Binary(node.operator, piece, say.resized(carry, 1, width)) if carry else piece
-        )
-        x, y = (build.bits(say.unsigned(each, type_), low + width - 1, 0) for each in (a, b))
-        overflows = (
-            t.Binary("<", x, y) if node.operator == "-" else t.Binary(">", x, say.inverted(y))
-        )
-        carry = build.cast(Bits(1), overflows)
-    editor.replace(node, say.signed_as(type_, build.joined("++", reversed(pieces))))
+        byte = Bits(min(_CHUNK, type_.width - low))
+        x, y = (build.bits(say.unsigned(each, type_), low + byte.width - 1, low) for each in (a, b))
+        value = t.Binary(node.operator, x, y)
+        if carry:
+            value = t.Binary(node.operator, value, say.resized(carry, 1, byte.width))
+        declaration, piece = temporary(editor, byte, value)
+        carry = build.bits(say.carries(node.operator, x, y, piece), byte.width - 1, byte.width - 1)
+        steps.append(declaration)
+        pieces.append(piece)
+    joined = say.signed_as(type_, build.joined("++", reversed(pieces)))
+    compute(editor, node, lambda result: [*steps, t.Assignment(result, joined)])
 
 
 def _subtract_constant(a: t.Expression, b: t.Expression, type_: Bits) -> t.Expression:
@@ -438,6 +444,7 @@ def _slice(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
     return not is_constant(typed, node) and not is_written(typed, node)
 
 
+_KIN = {">": "<", ">=": "<=", "!=": "==", "|+|": "saturation", "|-|": "saturation"}
 _FOLDED = {t.Cast: "cast", t.Conditional: "?:", t.Slice: "slice", t.OffsetSlice: "slice"}
 
 
@@ -470,7 +477,7 @@ for _name, _symbol in {
             f"constant-{_name}",
             f"`{_symbol}` on constants, which a compiler folds",
             Breadth.VARIANT,
-            f"constant {_symbol}",
+            _KIN.get(_symbol, _symbol),
             t.Binary | t.Unary | t.Cast | t.Conditional | SLICES,
             partial(_folds, _symbol),
             _write_value,

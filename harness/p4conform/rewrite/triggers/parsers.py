@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.effects import Leaving, effects, storage_of
+from p4conform.edit.effects import Leaving, Storage, effects, storage_of
 from p4conform.edit.flow import (
+    following,
     is_among,
     next_statement,
     preceding,
     reachable,
     successors,
 )
-from p4conform.edit.operands import chain, explicit, is_written, method_name
-from p4conform.edit.scopes import calls_of, in_parser, uses
+from p4conform.edit.operands import chain, is_written, method_name
+from p4conform.edit.scopes import calls_of, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.arguments import copy_explicitly
+from p4conform.rewrite.hoisting import as_statement, fixed, temporary
+from p4conform.rewrite.jumps import flag
 from p4conform.rewrite.states import split_before
 from p4conform.rewrite.trigger import CannotRewrite, trigger
-from p4interp.check.nesting import representation
 from p4interp.core import tree as core
-from p4interp.core.types import ArrayType, Bits, EnumType, NewType, Simple, is_union
+from p4interp.core.types import ArrayType, is_union
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find
 
@@ -128,36 +131,69 @@ def _start_again(typed: Typed, node: t.State) -> object:
     return any(find(parser, t.Variable)) or calls_of(typed, parser)
 
 
-def _read_first(editor: Editor, node: t.Assignment) -> None:
-    """`a = a ^ (a ^ b)` uses the value that it overwrites."""
-    typed, target = editor.typed, node.target
-    type_ = typed.type_of(target)
-    if not effects(typed, target).is_pure or effects(typed, node.value).writes or type_ is None:
-        raise CannotRewrite
-    old, new = target, explicit(typed, node.value)
-    if isinstance(type_, EnumType | NewType) and type_.underlying:
-        old, new = (build.cast(type_.underlying, each) for each in (old, new))
-    elif not isinstance(type_, Bits) and type_ is not Simple.BOOL:
-        raise CannotRewrite
-    operator = "!=" if representation(type_) is Simple.BOOL else "^"
-    value: t.Expression = t.Binary(operator, old, t.Binary(operator, old, new))
-    editor.replace(node.value, value if old is target else build.cast(type_, value))
+def _pretend_to_read(editor: Editor, node: t.Assignment) -> None:
+    """A `verify` that always holds names the target, in an operand that is never evaluated."""
+    as_statement(editor, node)
+    fixed(editor, node.target, node)
+    type_ = editor.typed.type_of(node.target)
+    (always, holds), (saved, copy) = flag(editor, True), temporary(editor, type_, node.target)
+    test = t.Binary("||", holds, t.Binary("==", node.target, copy))
+    check = build.call(t.Name("verify"), test, t.TypeMember(t.BaseType("error"), "NoError"))
+    editor.claim(node)
+    editor.after(node, t.Block((always, saved, t.CallStatement(check))))
 
 
-@trigger("parser-store-before-reject", t.Assignment, _read_first)
-def _overwrites_after_reject(typed: Typed, node: t.Assignment) -> object:
-    """An assignment in a parser that overwrites another, where it may reject between the two."""
-    target = storage_of(typed, node.target) if in_parser(typed, node) else None
-    if target is None or node.operator or target.variable.direction is core.Direction.NONE:
+def _overwrites(typed: Typed, node: t.Node, target: Storage) -> bool:
+    """Whether it is sure to write all of the target, or is a parser that may."""
+    match node:
+        case t.Assignment(t.Slice() | t.OffsetSlice()):
+            return False
+        case t.Assignment(written):
+            place = storage_of(typed, written)
+            return bool(place and place.overlaps(target) and len(place.path) <= len(target.path))
+        case t.Block(statements):
+            return any(_overwrites(typed, each, target) for each in statements)
+        case t.If(_, then, t.Node() as otherwise):
+            return _overwrites(typed, then, target) and _overwrites(typed, otherwise, target)
+    return isinstance(node, t.CallStatement) and effects(typed, node).changes([target])
+
+
+def _fates(
+    typed: Typed, target: Storage, ahead: Sequence[t.Node], rejects: bool, seen: set[str]
+) -> Iterator[bool | None]:
+    """For each path: None if a stored value is used, or else whether only a reject can show it."""
+    for node in ahead:
+        own = effects(typed, node)
+        is_parser = isinstance(node, t.CallStatement) and method_name(node.call) == "apply"
+        if not is_parser and any(map(target.overlaps, own.reads)):
+            yield None
+            return
+        rejects |= Leaving.REJECT in own.leaves
+        if _overwrites(typed, node, target):
+            yield rejects
+            return
+    state, parser = typed.enclosing(ahead[-1], t.State), typed.enclosing(ahead[-1], t.Parser)
+    assert state and parser
+    states = {each.name: each for each in parser.states}
+    for name in successors(state):
+        if name not in states:
+            # What a sub-parser stores, its caller may overwrite.
+            yield True if calls_of(typed, parser) else None
+        elif name not in seen and (transition := states[name].transition):
+            seen.add(name)
+            yield from _fates(typed, target, (*states[name].statements, transition), rejects, seen)
+
+
+@trigger("parser-store-before-reject", t.Assignment, _pretend_to_read)
+def _seen_only_after_reject(typed: Typed, node: t.Assignment) -> object:
+    """An assignment in a parser that is always overwritten, unless the parser rejects first."""
+    state = typed.enclosing(node, t.State)
+    target = storage_of(typed, node.target) if state and state.transition else None
+    if target is None or target.variable.direction is core.Direction.NONE:
         return False
-    if any(map(target.overlaps, effects(typed, node.value).reads)):
-        return False
-    earlier = preceding(typed, node)
-    stores = (store for each in earlier for _, store in find(each, t.Assignment))
-    overwritten = [store for store in stores if effects(typed, store).changes([target])]
-    selects = any(isinstance(each, t.State) for each in earlier)
-    may_reject = selects or Leaving.REJECT in effects(typed, node, *earlier).leaves
-    return may_reject and any(store is not node for store in overwritten)
+    ahead = [each for each in following(typed, node) if not isinstance(each, t.State)]
+    fates = set(_fates(typed, target, ahead, False, set()))
+    return True in fates and None not in fates
 
 
 @trigger("varbit-extracted-twice", t.CallStatement, _extract_elsewhere)

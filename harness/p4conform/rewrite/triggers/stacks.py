@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects, storage_of
-from p4conform.edit.operands import BRACES, is_lvalue, is_written, method_name, span, uncast
+from p4conform.edit.operands import BRACES, is_written, method_name, span, uncast
 from p4conform.edit.scopes import binding, in_parser
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.arguments import bind_variable
@@ -40,21 +42,20 @@ def _bool_field(typed: Typed, node: t.Index) -> object:
 
 @trigger("is-valid-at-run-time-index", t.Index, expand_index)
 def _validity(typed: Typed, node: t.Index) -> object:
-    """A test or a change of the validity of an element at a run-time index."""
-    selected = _selected(typed, node)
-    return selected and (isinstance(selected, t.Call) or _is_receiver(typed, selected))
-
-
-def _is_receiver(typed: Typed, node: t.Node) -> bool:
-    return typed.place(node).field == "base"
+    """`isValid` of an element at a run-time index."""
+    return isinstance(_selected(typed, node), t.Call)
 
 
 @trigger("header-stored-at-run-time-index", t.Index, expand_index)
 def _whole_element(typed: Typed, node: t.Index) -> object:
-    """A whole header at a run-time index, which is stored, copied, compared or passed."""
+    """A whole header at a run-time index, which is stored, saved, compared or passed."""
     selected = _selected(typed, node)
-    is_whole = selected and isinstance(typed.type_of(selected), StructType)
-    return selected and is_whole and not _is_receiver(typed, selected)
+    if selected is None or not isinstance(typed.type_of(selected), StructType):
+        return False
+    place = typed.place(selected)
+    if isinstance(place.parent, t.Assignment) and place.field == "value":
+        return not isinstance(place.parent.target, t.Member)
+    return place.field != "base"
 
 
 @trigger("run-time-index-in-parser", t.Index, expand_index)
@@ -79,7 +80,16 @@ def _by_action_data(typed: Typed, node: t.Index) -> object:
     return any(each.variable in data for each in effects(typed, node.index).reads)
 
 
-@trigger("renamed-field-at-run-time-index", t.Index, expand_index)
+def _drop_name(editor: Editor, node: t.Index) -> None:
+    typed, member = editor.typed, editor.typed.parent(node)
+    header = str(typed.type_of(node))
+    for record in (each for each in typed.nodes(t.Header) if each.name == header):
+        for field in (each for each in record.fields if each.name == getattr(member, "name", "")):
+            kept = tuple(each for each in field.annotations if each.name != "name")
+            editor.replace(field, replace(field, annotations=kept))
+
+
+@trigger("renamed-field-at-run-time-index", t.Index, _drop_name)
 def _renamed_field(typed: Typed, node: t.Index) -> object:
     """A field with `@name`, of an element at a run-time index."""
     element, member = typed.type_of(node), typed.parent(node)
@@ -136,11 +146,11 @@ def _bool_of_last(typed: Typed, node: t.Member) -> object:
     return _is_bool_field(typed, _of_last(typed, node))
 
 
-@trigger("stack-expression-of-literals", t.Expression, hoist)
+@trigger("stack-expression-of-literals", BRACES | t.Invalid | t.Cast, hoist)
 def _literal_element(typed: Typed, node: t.Expression) -> object:
     """An element of a stack expression that is written in braces itself."""
     braces = typed.parent(node)
-    if not isinstance(braces, t.TupleExpression) or is_lvalue(node):
+    if not isinstance(braces, t.TupleExpression):
         return False
     stack = typed.type_of(braces)
     is_literal = isinstance(uncast(node), BRACES | t.Invalid)
