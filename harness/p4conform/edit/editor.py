@@ -87,6 +87,12 @@ class Editor:
         """Add to the end of one of a node's lists, which may be empty."""
         self._changes.append((node, _Change(appended={name: new})))
 
+    def prepend(self, node: t.Node, name: str, *new: t.Node) -> None:
+        if items := getattr(node, name):
+            self.before(items[0], *new)
+        else:
+            self.append(node, name, *new)
+
     def fresh(self, stem: str) -> str:
         """A name that is spelled nowhere in the program or its includes, nor was given before."""
         name = next(name for n in count() if (name := f"{stem}_{n}") not in self._names)

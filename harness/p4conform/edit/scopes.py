@@ -48,6 +48,18 @@ def uses(typed: Typed, declaration: t.Node) -> list[t.Name]:
     return [n for _, n in names if n.name == spelled and binding(typed, n) is declaration]
 
 
+def means_the_same(typed: Typed, moved: t.Node, there: t.Node) -> bool:
+    """Whether what a node names outside itself has those names at another place too."""
+    in_scope = visible(typed, there)
+    for _, name in find(moved, t.Name | t.NamedType):
+        meant = binding(typed, name)
+        if meant is None or name.absolute or in_scope.get(name.name) is meant:
+            continue
+        if meant not in typed or all(each is not moved for each in typed.place(meant).ancestors):
+            return False
+    return True
+
+
 def callee_of(typed: Typed, call: t.Call) -> t.Node | None:
     """The action, function, table, parser or control that is called, or the extern function."""
     match call.callee:

@@ -8,9 +8,14 @@ from dataclasses import replace
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects
-from p4conform.edit.flow import is_among
 from p4conform.edit.operands import is_constant, is_written, parameter_of
-from p4conform.edit.scopes import binding, callee_of, calls_of, top_level, uses, visible
+from p4conform.edit.scopes import (
+    callee_of,
+    calls_of,
+    means_the_same,
+    top_level,
+    uses,
+)
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import as_statement, compute, fixed, hoist, precede, temporary
 from p4conform.rewrite.jumps import exit_in_caller, may_exit, without_returns
@@ -77,7 +82,8 @@ def inline(editor: Editor, call: t.Call) -> None:
         raise CannotRewrite
     if tuple(map(typed.declared, callee.parameters)) != checked.callee.parameters:
         raise CannotRewrite  # It is another overload.
-    _require_same_names(typed, callee, call)
+    if not means_the_same(typed, callee, call):
+        raise CannotRewrite
     _ready_for_copies(editor, call)
     given = {p.name: each.value for each in call.arguments if (p := parameter_of(typed, each))}
     renamed: list[tuple[t.Node, t.Node]] = _type_arguments(callee, checked)
@@ -114,17 +120,6 @@ def inline(editor: Editor, call: t.Call) -> None:
     replace_call(editor, call, steps)
 
 
-def _require_same_names(typed: Typed, callee: t.Node, call: t.Call) -> None:
-    there = visible(typed, call)
-    for _, name in find(callee, t.Name | t.NamedType):
-        meant = binding(typed, name)
-        is_own = meant is None or (
-            meant in typed and is_among(callee, typed.place(meant).ancestors)
-        )
-        if not is_own and not name.absolute and there.get(name.name) is not meant:
-            raise CannotRewrite
-
-
 def _type_arguments(callee: t.Node, call: core.Call) -> list[tuple[t.Node, t.Node]]:
     names = (each.name for each in getattr(callee, "type_parameters", ()))
     types = dict(zip(names, map(build.type_node, call.type_arguments), strict=False))
@@ -139,7 +134,8 @@ def specialize(editor: Editor, call: t.Call) -> None:
         raise CannotRewrite
     if typed.enclosing(call, t.Function) and any(map(is_generic, checked.type_arguments)):
         raise CannotRewrite
-    _require_same_names(typed, callee, call)
+    if not means_the_same(typed, callee, call):
+        raise CannotRewrite
     name = editor.fresh(callee.name)
     copy = build.swapped(callee, *_type_arguments(callee, checked))
     editor.before(top_level(typed, call), replace(copy, name=name, type_parameters=()))

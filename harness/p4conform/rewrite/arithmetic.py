@@ -99,20 +99,20 @@ def carries(operator: str, a: E, b: E, result: E) -> E:
     return t.Binary("|", t.Binary("&", a, b), t.Binary("&", t.Binary("|", a, b), inverted(result)))
 
 
-def overflow(operator: str, a: E, b: E, result: E, type_: Bits) -> tuple[E, E]:
-    """When the wrapped `result` of `+` or `-` has overflowed, and the value to saturate to."""
+def overflow(operator: str, a: E, b: E, result: E, type_: Bits) -> E:
+    """A number whose top bit is set if the wrapped `result` of `+` or `-` has overflowed."""
     if not type_.signed:
-        return is_negative(carries(operator, a, b, result), type_), build.number(
-            -(operator == "+"), type_
-        )
-    changed = t.Binary("^", a, result)
+        return carries(operator, a, b, result)
     against = t.Binary("^", b, result) if operator == "+" else t.Binary("^", a, b)
+    return t.Binary("&", t.Binary("^", a, result), against)
+
+
+def bound(operator: str, a: E, type_: Bits) -> E:
+    """What `+` or `-` saturates to."""
+    if not type_.signed:
+        return build.number(-1 if operator == "+" else 0, type_)
     least = -(1 << type_.width >> 1)
-    bounds = (build.number(bound, type_) for bound in (least, ~least))
-    return (
-        is_negative(t.Binary("&", changed, against), type_),
-        t.Conditional(is_negative(a, type_), *bounds),
-    )
+    return t.Conditional(is_negative(a, type_), *(build.number(n, type_) for n in (least, ~least)))
 
 
 def saturated_unsigned(operator: str, a: E, b: E, type_: Bits) -> E:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import NoReturn
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import Leaving, effects
-from p4conform.edit.scopes import binding, callee_of, calls_of, uses
+from p4conform.edit.scopes import binding, callee_of, calls_of, means_the_same, top_level, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import as_statement, hoist, temporary
 from p4conform.rewrite.trigger import CannotRewrite, NotYet
@@ -129,7 +130,7 @@ def exit_in_caller(editor: Editor, call: t.Call) -> None:
 def lift_exits(editor: Editor, callee: t.Action | t.Control) -> None:
     """Each `exit` of its own becomes a `return`, and a flag tells the callers to exit."""
     typed = editor.typed
-    direct = calls_of(typed, callee)
+    direct = [call for call in calls_of(typed, callee) if not typed.enclosing(call, t.Table)]
     tables = [typed.enclosing(name, t.Table) for name in uses(typed, callee)]
     calls = [*direct, *(call for table in tables if table for call in calls_of(typed, table))]
     calls = list({id(call): call for call in calls}.values())
@@ -139,15 +140,14 @@ def lift_exits(editor: Editor, callee: t.Action | t.Control) -> None:
     is_local = typed.place(callee).field == "locals"
     if is_local:
         editor.before(callee, declaration)
-    elif any(tables) or any(each.default for each in callee.parameters):
+    elif any(tables):
+        _move_into_control(editor, callee)
+    elif any(each.default for each in callee.parameters):
         raise CannotRewrite
     else:
         # It goes first, since an action's data comes last.
         parameter = t.Parameter(t.Direction.INOUT, declaration.type, exited.name)
-        if callee.parameters:
-            editor.before(callee.parameters[0], parameter)
-        else:
-            editor.append(callee, "parameters", parameter)
+        editor.prepend(callee, "parameters", parameter)
     for _, node in find(callee.body, t.Exit):
         editor.replace(node, raising(exited), t.Return())
     for call in calls:
@@ -160,6 +160,28 @@ def lift_exits(editor: Editor, callee: t.Action | t.Control) -> None:
             given = t.Argument(own, exited.name if is_named else None)
             editor.replace(call, replace(call, arguments=(given, *call.arguments)))
         _exit_if(editor, statement, own)
+
+
+def _move_into_control(editor: Editor, action: t.Action | t.Control) -> NoReturn:
+    """Declare a top-level action in each control that names it. Its control-plane name stays."""
+    typed = editor.typed
+    users = {id(user): user for use in uses(typed, action) if (user := top_level(typed, use))}
+    for user in users.values():
+        if isinstance(user, t.Action):
+            _move_into_control(editor, user)
+    named = [each for each in action.annotations if each.name == "name"]
+    if named or any(use.absolute for use in uses(typed, action)):
+        raise CannotRewrite
+    local = replace(
+        action, annotations=(*action.annotations, build.name_annotation(f".{action.name}"))
+    )
+    for control in users.values():
+        assert isinstance(control, t.Control)
+        if not means_the_same(typed, action, control.locals[0] if control.locals else control.body):
+            raise CannotRewrite
+        editor.prepend(control, "locals", local)
+    editor.replace(action)
+    raise NotYet
 
 
 def _stand_alone(editor: Editor, call: t.Call) -> None:
@@ -182,6 +204,5 @@ def _exit_if(editor: Editor, statement: t.Statement, exited: t.Name) -> None:
     for case in statement.cases if isinstance(statement, t.Switch) else ():
         if case.body:
             editor.claim(case.body)
-            if case.body.statements:
-                editor.before(case.body.statements[0], check)
+            editor.prepend(case.body, "statements", check)
     editor.after(statement, check)

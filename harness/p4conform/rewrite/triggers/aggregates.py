@@ -47,7 +47,7 @@ def _compared(typed: Typed, node: t.Node | None) -> Type | None:
 
 @trigger("field-of-struct-literal", BRACES, _hoist_with_casts)
 def _selected_braces(typed: Typed, node: t.Expression) -> object:
-    """Braces whose fields are selected: by name, by a comparison on their right, or by a control."""
+    """Braces whose fields are selected: by name, as the left of a comparison, or by a control."""
     place, type_ = typed.place(outermost_cast(typed, node)), typed.type_of(node)
     if not isinstance(type_, StructType) or typed.enclosing(node, t.Constant):
         return False

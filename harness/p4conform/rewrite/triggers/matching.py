@@ -213,11 +213,15 @@ def _cases(typed: Typed, node: t.Select) -> tuple[list[int], list[Row]]:
 def _keep_cases_apart(editor: Editor, node: t.Select) -> None:
     widths, rows = _cases(editor.typed, node)
     types = [type_ for key in node.expressions if (type_ := editor.typed.type_of(key))]
-    for index, (case, row) in enumerate(zip(node.cases, rows, strict=False)):
-        if (pieces := keysets.without(row, rows[:index], widths)) != [row]:
-            editor.replace(
-                case, *(replace(case, keyset=keysets.keyset_of(p, types)) for p in pieces)
-            )
+    try:
+        apart = [keysets.without(row, rows[:index], widths) for index, row in enumerate(rows)]
+    except CannotRewrite:
+        _select_by_number(editor, node)
+        return
+    for case, row, pieces in zip(node.cases, rows, apart, strict=False):
+        if pieces != [row]:
+            spelled = (keysets.keyset_of(piece, types) for piece in pieces)
+            editor.replace(case, *(replace(case, keyset=keyset) for keyset in spelled))
 
 
 @trigger("overlapping-cases", t.Select, _keep_cases_apart, Breadth.VARIANT, "case order")

@@ -125,9 +125,10 @@ def _saturate(editor: Editor, node: _Operation) -> None:
     operator = node.operator.strip("|")
 
     def steps(result: t.Name) -> list[t.Statement]:
-        overflows, bound = say.overflow(operator, a, b, result, type_)
+        declaration, flags = temporary(editor, type_, say.overflow(operator, a, b, result, type_))
+        saturated = t.Assignment(result, say.bound(operator, a, type_))
         wrapped = t.Assignment(result, t.Binary(operator, a, b))
-        return [wrapped, t.If(overflows, t.Assignment(result, bound))]
+        return [wrapped, declaration, t.If(say.is_negative(flags, type_), saturated)]
 
     compute(editor, node, steps)
 
