@@ -35,6 +35,7 @@ from p4conform.targets.protocol import (
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
+from p4interp.arch.latitude import OWN_CLOCK
 from p4stf import Sent
 
 FORMAT_VERSION = 1
@@ -56,6 +57,8 @@ class Description:
     unsupported: tuple[re.Pattern[str], ...]
     crashed: tuple[re.Pattern[str], ...]
     allowance: Allowance
+    clock: str
+    """`script` if the switch follows the `clock` lines of a script, and else `own`."""
 
 
 def read_description(path: Path) -> Description:
@@ -63,7 +66,8 @@ def read_description(path: Path) -> Description:
     top = read_document(path, FORMAT_VERSION)
     commands = ("compile", "run", "versions")
     bounds = ("compile-time", "packet-time", "memory-mb")
-    keys = top.fields((), ("version", "profile", "unsupported", "crashed", *commands, *bounds))
+    traits = ("profile", "clock", "unsupported", "crashed")
+    keys = top.fields((), ("version", *traits, *commands, *bounds))
     if "compile" not in keys and "run" not in keys:
         raise top.error("a target needs `compile`, `run` or both")
     allowance = Allowance.from_environment()
@@ -82,6 +86,7 @@ def read_description(path: Path) -> Description:
         _patterns(keys.get("unsupported")),
         _patterns(keys.get("crashed")) or _CRASHED,
         allowance,
+        keys["clock"].choice(("own", "script")) if "clock" in keys else "own",
     )
 
 
@@ -118,13 +123,12 @@ def _patterns(value: Value | None) -> tuple[re.Pattern[str], ...]:
 
 
 class CommandTarget:
-    latitude: frozenset[str] = frozenset()
-
     def __init__(self, name: str) -> None:
         self.name = name
         self._here = str(Path(name).absolute().parent)
         self._description = read_description(Path(name))
         self.profile = self._description.profile
+        self.latitude = frozenset([OWN_CLOCK] if self._description.clock == "own" else [])
         self._connection = Connection(self._description.allowance)
 
     def versions(self) -> dict[str, str]:

@@ -19,6 +19,7 @@ from p4conform.targets.protocol import (
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
+from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK
 from p4interp.frontend import SourceOptions
 
 DEFAULT_IMAGE = "p4lang/p4c"
@@ -49,7 +50,7 @@ class _Compiled:
 
 class Bmv2Target:
     profile = "bmv2"
-    latitude: frozenset[str] = frozenset()
+    latitude = frozenset([ATOMIC_ACTIONS, OWN_CLOCK])
 
     def __init__(self, name: str, route: str) -> None:
         """`route` is "", "native", "native=DIR", "docker" or "docker=IMAGE"."""
