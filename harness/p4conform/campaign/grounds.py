@@ -13,8 +13,10 @@ from pathlib import Path
 
 from p4conform.campaign.equipment import worker_target
 from p4conform.campaign.items import OnDisk
+from p4conform.campaign.plan import build_of
 from p4conform.includes import find_includes
 from p4conform.targets import kind_of
+from p4conform.targets.builds import folders_of
 from p4conform.targets.command import read_description
 from p4conform.targets.connection import Allowance
 from p4interp.diagnostics import ProgramError, UnsupportedError
@@ -41,7 +43,7 @@ class Survey:
 def survey(locations: Mapping[str, str], items: Sequence[OnDisk]) -> Survey:
     targets = {name: worker_target(location) for name, location in locations.items()}
     versions = {name: target.versions() for name, target in targets.items()}
-    files = {name: [*_tool_files(locations[name], versions[name])] for name in targets}
+    files = {name: [*_tool_files(locations[name], sorted(versions[name]))] for name in targets}
     return Survey(
         {name: target.profile for name, target in targets.items()},
         versions,
@@ -84,10 +86,11 @@ def _files_of(item: OnDisk) -> Iterator[Path]:
         yield from (include.path for include in found if include.path)
 
 
-def _tool_files(location: str, tools: Iterable[str]) -> Iterator[Path]:
+def _tool_files(location: str, tools: Sequence[str]) -> Iterator[Path]:
     """The executables, and any file that a command names other than to redirect output to it."""
     if kind_of(location) != "yaml":
-        yield from map(Path, filter(None, map(shutil.which, sorted(tools))))
+        search = os.pathsep.join([*folders_of(build_of(location), tools), *os.get_exec_path()])
+        yield from map(Path, filter(None, (shutil.which(tool, path=search) for tool in tools)))
         return
     yield Path(location)
     described = read_description(Path(location))

@@ -42,6 +42,7 @@ def merge(parts: Sequence[Store], whole: Store, force: bool) -> None:
             whole.put_case(case)
     whole.set_facts(
         options=first.fact("options"),
+        date=max(part.fact("date", "") for part in parts),
         tools=first.fact("tools"),
         strict=first.fact("strict"),
         baseline=_baseline(parts),

@@ -61,7 +61,7 @@ class Fuzzing:
 class Plan:
     targets: tuple[str, ...]
     base: Path
-    """The folder that the names of YAML targets are relative to."""
+    """The folder that the files and folders in the names of targets are relative to."""
     fuzzing: Fuzzing = field(default_factory=Fuzzing)
     corpora: tuple[Corpus, ...] = ()
     undefined: Undefined = Undefined.ANY
@@ -79,7 +79,18 @@ class Plan:
 
 
 def locate(target: str, base: Path) -> str:
-    return str(base.absolute() / target) if kind_of(target) == "yaml" else target
+    if kind_of(target) == "yaml":
+        return str(base.absolute() / target)
+    build = build_of(target)
+    if not build:
+        return target
+    return f"{target.removesuffix(build)}{base.absolute() / Path(build).expanduser()}"
+
+
+def build_of(target: str) -> str:
+    """The folder that a target takes its tools from, if it names one."""
+    route, _, folder = target.partition("=")
+    return folder if route in ("p4c", "bmv2:native") else ""
 
 
 def load_plan(path: Path) -> Plan:

@@ -1,42 +1,64 @@
 """Write the reports of a campaign into its folder."""
 
-from functools import partial
-
 from p4conform.campaign.results import junit_entries
-from p4conform.campaign.store import Store
-from p4conform.campaign.tasks import attempt
+from p4conform.campaign.store import Store, missing_folder
+from p4conform.campaign.tasks import InternalError
 from p4conform.files import write_whole
-from p4conform.findings.finding import Finding
+from p4conform.findings.finding import FindingError
 from p4conform.report.folder import RECORD, refresh_finding
-from p4conform.report.html import render_page
+from p4conform.report.html import Card, render_page
 from p4conform.report.junit import render_junit
 from p4conform.report.results import Found, Results
 from p4conform.report.rule_coverage import render_json_lines
 from p4conform.report.summary import render_markdown
 from p4interp.catalog import all_rules
+from p4stf import StfError
 
 PAGE = "index.html"
 SUMMARY = "summary.md"
+_FILES = (
+    "report.md",
+    "program.p4",
+    "program.stf",
+    RECORD,
+    "original/program.p4",
+    "original/program.stf",
+)
 
 
-def publish(store: Store, results: Results) -> None:
-    findings = {}
-    for found in results.findings:
-        # A folder that was edited or removed costs its own details, and not the whole report.
-        if isinstance(finding := attempt(partial(_refreshed, found)), Finding):
-            findings[found.key] = finding
+def publish(store: Store, results: Results) -> list[str]:
+    """Returns a warning for each finding whose folder cannot be read."""
+    cards = {found.key: _card(found) for found in results.findings}
     rules = list(all_rules().values())
     texts = {
-        PAGE: render_page(results, findings, rules),
+        PAGE: render_page(results, cards, rules),
         SUMMARY: render_markdown(results, rules),
         "coverage.jsonl": render_json_lines(rules, results.rules),
     }
     for name, text in texts.items():
         write_whole(store.folder / name, text.encode(errors="backslashreplace"))
     write_whole(store.folder / "junit.xml", render_junit(junit_entries(store, results)))
+    return [card.problem for card in cards.values() if card.problem]
 
 
-def _refreshed(found: Found) -> Finding | None:
-    if not (found.folder / RECORD).exists():
-        return None
-    return refresh_finding(found.folder, found.count)
+def _card(found: Found) -> Card:
+    """A folder that was edited or removed costs its own details, and not the whole report."""
+    if not found.folder.is_dir():
+        return Card(problem=missing_folder(found.folder))
+    problem = ""
+    try:
+        finding = refresh_finding(found.folder, found.count) if _has(found, RECORD) else None
+    except (FindingError, StfError, FileNotFoundError) as error:
+        finding, problem = None, str(error)
+    except OSError:
+        raise
+    except Exception as error:
+        finding, problem = None, f"{found.folder}: {InternalError.of(error).summary}"
+    files = tuple(name for name in _FILES if _has(found, name))
+    shown = () if finding else (name for name in files if name in _FILES[:3])
+    texts = {name: (found.folder / name).read_text("utf-8", "replace") for name in shown}
+    return Card(finding, files, texts, problem)
+
+
+def _has(found: Found, name: str) -> bool:
+    return (found.folder / name).is_file()

@@ -28,7 +28,11 @@ _JUNIT_SEEDS = 5000
 def sum_up(store: Store) -> Results:
     identity = store.fact("identity")
     results = Results(
-        store.folder, tuple(identity["targets"]), identity["versions"], identity["shard"]
+        store.folder,
+        tuple(identity["targets"]),
+        identity["versions"],
+        identity["shard"],
+        store.fact("date", ""),
     )
     statuses: defaultdict[str, Counter[str]] = defaultdict(Counter)
     hits, strict = store.hit_counts(), store.fact("strict")

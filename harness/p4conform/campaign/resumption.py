@@ -1,6 +1,7 @@
 """Tie a campaign to a store, and keep of what is there only what still holds."""
 
 from dataclasses import replace
+from datetime import UTC, datetime
 from typing import Any
 
 from p4conform.campaign.campaign import Campaign, first_difference
@@ -30,6 +31,7 @@ def claim(store: Store, campaign: Campaign) -> None:
         tools=campaign.tools,
         strict=campaign.plan.strict,
         merged=False,
+        date=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
     )
 
 

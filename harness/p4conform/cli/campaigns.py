@@ -124,7 +124,8 @@ def _scheduler(args: argparse.Namespace) -> Scheduler:
 def conclude(store: Store, args: argparse.Namespace, path: Path | None) -> Exit:
     """Write the reports, print the summary, and update the baseline at `path` if asked to."""
     results = sum_up(store)
-    publish(store, results)
+    for warning in publish(store, results):
+        output.warn(f"p4conform: warning: {warning}")
     if args.junit:
         write_junit(args.junit, junit_entries(store, results))
     if (step_summary := os.environ.get("GITHUB_STEP_SUMMARY")) and results.shard == "1/1":

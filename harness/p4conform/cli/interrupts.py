@@ -1,5 +1,6 @@
 """Ctrl-C and SIGTERM end a command in good order, however often they come."""
 
+import atexit
 import math
 import signal
 import sys
@@ -39,6 +40,9 @@ def orderly_interrupts() -> Iterator[None]:
         yield
     finally:
         sys.unraisablehook = earlier_hook
-        # One more Ctrl-C, as Python exits, would print a traceback.
         for number, handler in earlier.items():
-            signal.signal(number, handler if raised_at == -math.inf else signal.SIG_IGN)
+            if raised_at == -math.inf:
+                signal.signal(number, handler)
+            else:
+                # One more Ctrl-C, as Python exits, would print a traceback.
+                atexit.register(signal.signal, number, signal.SIG_IGN)

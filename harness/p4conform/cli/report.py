@@ -9,7 +9,7 @@ from pathlib import Path
 
 from p4conform.campaign.reports import publish
 from p4conform.campaign.results import junit_entries, sum_up
-from p4conform.campaign.store import FILE, missing_folder, read_store, refuse_links
+from p4conform.campaign.store import FILE, read_store, refuse_links
 from p4conform.cli import campaigns, options, output
 from p4conform.cli.status import Exit
 from p4conform.report.folder import REPORT, finding_folders, refresh_finding
@@ -35,11 +35,11 @@ def run(args: argparse.Namespace) -> Exit:
     with read_store(args.folder) as store:
         results = sum_up(store)
         try:
-            publish(store, results)
+            warnings = publish(store, results)
         except OSError as error:
             if not args.json or error.errno not in _READ_ONLY:
                 raise
-            output.warn(f"p4conform: warning: {args.folder} is read-only, so no report is written")
+            warnings = [f"{args.folder} is read-only, so no report is written"]
         if args.junit:
             write_junit(args.junit, junit_entries(store, results))
     if args.json:
@@ -57,8 +57,7 @@ def run(args: argparse.Namespace) -> Exit:
             )
     else:
         campaigns.print_summary(results)
-    lost = (missing_folder(found.folder) for found in results.findings if not found.folder.is_dir())
-    for problem in (*results.account.problems, *lost):
+    for problem in (*results.account.problems, *warnings):
         output.warn(f"p4conform: warning: {problem}")
     return Exit.CLEAN
 

@@ -1,35 +1,44 @@
-"""One HTML page for a campaign. It needs no other file, no network and no script."""
+"""One HTML page for a campaign. It needs no other file and no network."""
 
 from __future__ import annotations
 
+import base64
+import hashlib
+import shlex
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import zip_longest
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
 import p4stf
-from p4conform.findings.finding import Evidence, Finding, Frame
+from p4conform.findings.finding import Finding
 from p4conform.quantities import counted, share
 from p4conform.report import summary
+from p4conform.report.byte_diff import byte_diff
 from p4conform.report.links import section_url
-from p4conform.report.results import Results
+from p4conform.report.reproduction import own_command
+from p4conform.report.results import Found, Results
 from p4conform.report.rule_coverage import chapters
 from p4interp.rules import Rule
 
 _SHOWN_CHARACTERS = 20_000
-_SHOWN_BYTES = 512
+_COPY = "getSelection().selectAllChildren(this.previousElementSibling);document.execCommand(`copy`)"
+"""The only script that the page's policy lets run. Without it, a click selects the command."""
 _WIDTH, _HEIGHT = 640, 180
 
 
-class _Packet(NamedTuple):
-    """One side of a byte diff. Each text comes with whether it differs from the other side."""
+@dataclass(frozen=True, slots=True)
+class Card:
+    """What the page shows of a finding's folder."""
 
-    label: str
-    port: tuple[str, bool] | None
-    bytes: list[tuple[str, bool]]
-    cut: bool = False
+    finding: Finding | None = None
+    files: tuple[str, ...] = ()
+    texts: Mapping[str, str] = field(default_factory=dict)
+    """By name, the files of a folder that has no record, as that of a test which only fails."""
+    problem: str = ""
+    """Why its record cannot be read."""
 
 
 class _Conformance(NamedTuple):
@@ -39,8 +48,8 @@ class _Conformance(NamedTuple):
     detail: str
 
 
-def render_page(results: Results, findings: Mapping[str, Finding], rules: Sequence[Rule]) -> str:
-    """`findings` has the details, by key, of those findings that have any."""
+def render_page(results: Results, cards: Mapping[str, Card], rules: Sequence[Rule]) -> str:
+    """`cards` has one for each finding, by its key."""
     import jinja2
 
     environment = jinja2.Environment(
@@ -53,7 +62,10 @@ def render_page(results: Results, findings: Mapping[str, Finding], rules: Sequen
     environment.filters |= {"clipped": _clipped, "stf": p4stf.render, "segment": quote}
     return environment.get_template("campaign.html").render(
         results=results,
-        findings=findings,
+        cards=cards,
+        command=_command,
+        copy=_COPY,
+        copy_digest=base64.b64encode(hashlib.sha256(_COPY.encode()).digest()).decode(),
         rules={rule.id: rule for rule in rules},
         chapters=chapters(rules),
         features=_features(results),
@@ -63,7 +75,7 @@ def render_page(results: Results, findings: Mapping[str, Finding], rules: Sequen
         cautions=list(summary.cautions(results)),
         verdict_rows=summary.verdict_rows(results),
         labels=summary.labels,
-        byte_diff=_byte_diff,
+        byte_diff=byte_diff,
         section_url=section_url,
         counted=counted,
         share=share,
@@ -76,49 +88,26 @@ def _clipped(text: str) -> str:
     return f"{text[:_SHOWN_CHARACTERS]}\n[the rest is in the finding's folder]"
 
 
-def _byte_diff(evidence: Evidence) -> list[_Packet]:
-    if evidence.packet is None:
-        return []
-    if evidence.other is not None:
-        label, expected = "also allowed", evidence.other
+def _command(found: Found, card: Card) -> str:
+    """For a shell in the campaign's folder."""
+    if card.finding:
+        line = own_command(card.finding)
+    elif "program.stf" in card.files:
+        verb = ["test"] if found.status in ("fail", "error") else ["diff", "program.p4"]
+        targets = [word for target in found.targets for word in ("--target", target)]
+        line = shlex.join(["p4conform", *verb, "program.stf", *targets])
     else:
-        label, expected = "allowed", evidence.allowed[0] if evidence.allowed else ()
-    rows = [_marked("input", evidence.packet, evidence.packet)]
-    if expected or evidence.observed:
-        for one, other in zip_longest(expected, evidence.observed):
-            rows += [_marked(label, one, other), _marked("observed", other, one)]
-    return rows
+        return ""
+    return f"cd {shlex.quote(f'findings/{found.folder.name}')} && {line}"
 
 
-def _marked(label: str, frame: Frame | None, other: Frame | None) -> _Packet:
-    if frame is None:
-        return _Packet(label, None, [])
-    port_differs = other is None or (
-        frame.port != other.port and None not in (frame.port, other.port)
-    )
-    ours, theirs = _pairs(frame), _pairs(other) if other else []
-    marked = [
-        (pair, place >= len(theirs) or _differ(pair, theirs[place]))
-        for place, pair in enumerate(ours[:_SHOWN_BYTES])
-    ]
-    port = "any" if frame.port is None else str(frame.port)
-    return _Packet(label, (port, port_differs), marked, len(ours) > _SHOWN_BYTES)
-
-
-def _pairs(frame: Frame) -> list[str]:
-    digits = "".join(frame.data.lower().split())
-    return [digits[start : start + 2] for start in range(0, len(digits), 2)]
-
-
-def _differ(one: str, other: str) -> bool:
-    return any(a != b and "*" not in (a, b) for a, b in zip(one, other, strict=False))
-
-
-def _features(results: Results) -> dict[str, list[_Conformance]]:
-    return {
-        feature: [_conformance(results.features[feature, target]) for target in results.targets]
+def _features(results: Results) -> list[tuple[str, list[_Conformance]]]:
+    """Those with the lowest share on some target first."""
+    rows = [
+        (feature, [_conformance(results.features[feature, target]) for target in results.targets])
         for feature in sorted({feature for feature, _ in results.features})
-    }
+    ]
+    return sorted(rows, key=lambda row: min(c.lawful / c.judged if c.judged else 2 for c in row[1]))
 
 
 def _conformance(statuses: Counter[str]) -> _Conformance:

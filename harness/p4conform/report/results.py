@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from p4conform.account import Account, Outcome
+from p4conform.quantities import counted
 from p4conform.targets import kind_of
 
 _UNCOUNTED = Account(Outcome.COULD_NOT_JUDGE)
@@ -42,6 +43,8 @@ class Results:
     versions: dict[str, dict[str, str]]
     """For p4conform and for each target, the version of each tool."""
     shard: str = "1/1"
+    date: str = ""
+    """When it was last run."""
     cases: int = 0
     seeds: tuple[int, int] | None = None
     """The first and the last."""
@@ -73,7 +76,14 @@ class Results:
     def headline(self) -> str:
         new = sum(not found.known for found in self.findings)
         known = len(self.findings) - new
-        return f"Findings: {new} new, {known} known, {len(self.fixed)} fixed"
+        line = f"Findings: {new} new, {known} known, {len(self.fixed)} fixed"
+        harmless = [found.status for found in self.findings if not (found.known or found.fails)]
+        if lawful := harmless.count("portability"):
+            line += (
+                f". Of the new, {counted(lawful, 'difference')} that the specification allows "
+                "would fail the run only with --strict"
+            )
+        return line
 
     @property
     def on_model(self) -> bool:

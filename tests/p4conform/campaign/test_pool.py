@@ -1,6 +1,7 @@
 import errno
 import os
 import signal
+import sys
 import tempfile
 import time
 from contextlib import closing
@@ -44,6 +45,17 @@ def fill_disk(_):
     raise OSError(errno.ENOSPC, "No space left on device")
 
 
+class SlowToDelete:
+    def __del__(self):
+        Path(self.marker).touch()
+        time.sleep(600)
+
+
+def stay_in_a_destructor(marker):
+    doomed = SlowToDelete()
+    doomed.marker = marker
+
+
 def own_process(_):
     return os.getpid()
 
@@ -69,6 +81,15 @@ def test_a_task_that_hangs_is_stopped():
         while not (ended := workers.finished()):
             pass
     assert isinstance(ended[0][1], InternalError)
+
+
+def test_a_worker_stops_quietly_inside_a_destructor(tmp_path, capfd, monkeypatch):
+    monkeypatch.setattr(sys, "unraisablehook", sys.__unraisablehook__)
+    with closing(pool.Pool(1)) as workers:
+        workers.submit(partial(stay_in_a_destructor, tmp_path / "inside"))
+        while not (tmp_path / "inside").exists():
+            assert not workers.finished()
+    assert capfd.readouterr().err == ""
 
 
 def test_a_full_disk_ends_the_run():

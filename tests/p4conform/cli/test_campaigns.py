@@ -1,5 +1,6 @@
 """fuzz, nightly, merge, replay and report, end to end."""
 
+import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -241,3 +242,68 @@ def test_a_newer_or_damaged_store_is_refused(cli):
     ran = cli(f"{FUZZ} --count 1 --out a")
     assert ran.status == 2
     assert "damaged" in ran.err
+
+
+def test_merge_misses_no_seed_and_no_difference(cli):
+    crash_on("nothing at all")
+    line = "fuzz -j1 --target cc.yaml"
+    cli(f"{line} --count 1 --shard 1/2 --out a")
+    cli(f"{line} --count 4 --shard 2/2 --out b")
+    ran = cli("merge a b --out whole")
+    assert ran.status == 3
+    assert "1 planned case did not run: seed-2" in ran.err
+    cli(f"{line} --count 4 --shard 1/2 --out a --strict")
+    for order in ("a b", "b a"):
+        ran = cli(f"merge {order} --out whole")
+        assert (ran.status, "`strict`" in ran.err) == (2, True)
+    cli(f"{line} --count 4 --shard 1/2 --out a")
+    assert cli("merge a b --out whole").status == 0
+    assert cli("merge a --out whole").status == 3
+    cli(f"{line} --count 1 --out own")
+    assert "holds another campaign" in cli("merge a b --out own").err
+
+
+def test_an_edited_finding_is_not_replaced(cli, campaign):
+    crash_on("|+|")
+    program = Path(cli(f"{campaign} --json --out a").lines[1]["path"], "program.p4")
+    assert cli("merge a --out whole").status == 1
+    merged = Path("whole", *program.parts[1:])
+    for file in (program, merged):
+        file.write_text("// mine")
+    Path("cc.yaml").write_text(Path("cc.yaml").read_text() + "# judge it again")
+    assert cli(f"{campaign} --json --out a").lines[1]["path"] == f"{program.parent}-2"
+    Path("cc.yaml").write_text(Path("cc.yaml").read_text() + ", and again")
+    assert (program.read_text(), merged.read_text()) == ("// mine", "// mine")
+    cli(f"{campaign} --out a --force")
+    assert "|+|" in program.read_text()
+    assert (cli("merge a --out whole").status, merged.read_text()) == (2, "// mine")
+    assert cli("merge a --out whole --force").status == 1
+    assert "|+|" in merged.read_text()
+
+
+def test_generate_replaces_only_its_own_files(cli):
+    for arch in ("v1model", "tna"):
+        assert cli(f"generate -j1 --out made --arch {arch}").status == 0
+    Path("made/seed-0.p4").write_text("// mine")
+    assert cli("generate -j1 --out made").status == 2
+    assert Path("made/seed-0.p4").read_text() == "// mine"
+    assert cli("generate -j1 --out made --force").status == 0
+
+
+def test_saved_cases_hold_their_includes_and_run_after_a_move(cli, write):
+    write("tests/x", "h.data.a = h.data.a |+| STEP + MORE;", "packet 0 ff00\n")
+    Path("tests/x.p4").write_text('#include "step.h"\n' + Path("tests/x.p4").read_text())
+    Path("headers").mkdir()
+    Path("headers/step.h").write_text("#define STEP 1")
+    target = "tofino:fault=wrapping-saturation"
+    Path("night.yaml").write_text(
+        f"targets: {target}\ncorpora: [{{path: tests, include: headers, define: MORE=1}}]"
+    )
+    cli(f"diff tests/x.p4 tests/x.stf -I headers -D MORE=1 --target {target} --save out/saved")
+    cli("nightly night.yaml -j1 --minimize-runs 0 --out out/night")
+    shutil.rmtree("headers")
+    programs = list(Path("out").rename("moved").rglob("*.p4"))
+    assert len(programs) == 3
+    for program in programs:
+        ran = cli(f"diff --json --target {target}", program, program.with_suffix(".stf"))
+        assert ran.statuses == ["violation"]

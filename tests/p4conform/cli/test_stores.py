@@ -109,6 +109,18 @@ def test_a_missing_finding_gets_one_message(cli):
         assert f"{SATURATION}, is missing" in ran.err
 
 
+def test_report_carries_a_note_and_warns_of_a_record_that_it_cannot_read(cli):
+    record = Path("whole/findings", SATURATION, "finding.yaml")
+    record.write_text(record.read_text() + "notes: Seen by the night shift.\n")
+    assert not cli("report whole").err
+    assert "Seen by the night shift." in record.with_name("report.md").read_text()
+    record.write_text(record.read_text() + "owner: me\n")
+    assert "`owner`" in cli("report whole").err
+    page = Path("whole/index.html").read_text()
+    assert "`owner`" in page
+    assert "|+|" in page
+
+
 @pytest.mark.parametrize("name", ["junit.xml", "index.html", "summary.md", ".lock"])
 def test_no_report_is_written_through_a_link(cli, name):
     Path("mine").write_text("precious")

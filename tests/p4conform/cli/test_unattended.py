@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import random
+import re
 import signal
 import subprocess
 import sys
@@ -17,6 +18,13 @@ P4CONFORM = (sys.executable, "-m", "p4conform")
 FAULTY = ("--target", "tofino:fault=wrapping-saturation")
 QUICK = (*FAULTY, "--minimize-runs", "0")
 BRIEF = (*FAULTY, "--minimize-runs", "8")
+WRONG_DROP = """\
+from p4interp import extern
+
+@extern("mark_to_drop")
+def keep(call):
+    pass
+"""
 
 
 @pytest.fixture
@@ -120,38 +128,107 @@ def test_fifty_kills_at_random_moments(start, contents, tmp_path):
         assert contents(tmp_path / f"killed-{lap}") == contents(tmp_path / "whole")
 
 
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_repeated_interrupts_end_a_run_in_good_order(start, tmp_path, number):
+    run = start("a", "--time", "10m", "-j2", "--minimize-runs", 0, preexec_fn=heed_interrupts)
+    run.stdout.readline()
+    while run.poll() is None:
+        run.send_signal(number)
+        time.sleep(0.002)
+    assert (run.returncode, "Traceback" in run.stderr.read()) == (130, False)
+    assert "did not finish" in (tmp_path / "a/summary.md").read_text()
+
+
+def heed_interrupts():
+    """A shell makes the jobs that it starts in the background ignore Ctrl-C."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def test_a_run_whose_reader_has_gone_still_reports(start, tmp_path):
+    run = start("a", "--time", "10m", "-j1", "--minimize-runs", 0)
+    run.stdout.readline()
+    with open(os.devnull) as nothing:
+        os.dup2(nothing.fileno(), run.stdout.fileno())
+    assert (run.wait(), "Traceback" in run.stderr.read()) == (130, False)
+    assert (tmp_path / "a/index.html").exists()
+
+
 @pytest.fixture
 def cluster(tmp_path):
-    """The address of a scheduler on loopback, and its two worker processes."""
-    pytest.importorskip("distributed")
+    """The address of a scheduler on loopback, and a function that starts a worker for it."""
+    distributed = pytest.importorskip("distributed")
     file = tmp_path / "scheduler.json"
     shared = ("--host", "127.0.0.1", "--scheduler-file", file, "--no-dashboard")
     shared += ("--dashboard-address", "127.0.0.1:0")
     with ExitStack() as stack:
 
-        def dask(*words):
+        def dask(*words, **environment):
             process = subprocess.Popen(
                 [sys.executable, "-m", "dask", *words, *shared],
-                env=os.environ | {"TMPDIR": str(tmp_path)},
+                env=os.environ | {"TMPDIR": str(tmp_path)} | environment,
                 stderr=subprocess.DEVNULL,
+                start_new_session=True,
             )
             stack.callback(process.wait)
-            stack.callback(process.kill)
+            stack.callback(end_group, process)
+            return process
+
+        def worker(*options, **environment):
+            count = len(client.nthreads())
+            process = dask("worker", *options, **environment)
+            client.wait_for_workers(count + 1, timeout=300)
             return process
 
         scheduler = dask("scheduler", "--port", "0")
         while not (file.exists() and file.read_text().endswith("}")):
             assert scheduler.poll() is None
             time.sleep(0.1)
-        yield (
-            json.loads(file.read_text())["address"],
-            [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)],
-        )
+        address = json.loads(file.read_text())["address"]
+        client = stack.enter_context(distributed.Client(address))
+        yield address, worker
+
+
+def end_group(process):
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+
+
+@pytest.mark.slow
+def test_two_campaigns_share_a_cluster_of_default_workers(start, contents, cluster, tmp_path):
+    address, worker = cluster
+    worker()
+    externs = tmp_path / "externs.py"
+    externs.write_text(WRONG_DROP)
+    runs = {
+        "plain": ("--count", 12, *BRIEF),
+        "externs": ("--count", 6, "--externs", externs, *QUICK),
+    }
+    spread = [start(f"{name}-spread", *each, "--scheduler", address) for name, each in runs.items()]
+    for run in spread:
+        finish(run)
+    for name, options in runs.items():
+        finish(start(name, *options, "-j1"))
+        assert contents(tmp_path / f"{name}-spread") == contents(tmp_path / name)
+    finish(start("without", "--count", 6, *QUICK, "-j1"))
+    assert contents(tmp_path / "without") != contents(tmp_path / "externs")
+
+
+@pytest.mark.slow
+def test_a_worker_that_lacks_a_tool_is_refused_at_the_start(start, cluster, tmp_path):
+    address, worker = cluster
+    (tmp_path / "cc.yaml").write_text("compile: 'true'")
+    worker("--no-nanny")
+    worker("--no-nanny", PATH=str(tmp_path))
+    run = start("a", "--count", 1, "--target", tmp_path / "cc.yaml", "--scheduler", address)
+    out, err = run.communicate()
+    assert (run.returncode, out) == (3, "")
+    assert re.search("the worker at tcp://127.0.0.1.* true is not an executable file", err)
 
 
 @pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_finds_the_same(start, contents, cluster, tmp_path):
-    address, (worker, _) = cluster
+    address, add_worker = cluster
+    worker, _ = (add_worker("--nthreads", "1", "--no-nanny") for _ in range(2))
     finish(start("local", "--count", 30, "-j1", *BRIEF))
     run = start("spread", "--count", 30, "--scheduler", address, *BRIEF)
     for _ in range(15):

@@ -14,7 +14,8 @@ import p4stf
 from p4conform.case import Case
 from p4conform.findings.finding import Evidence, Finding, Frame
 from p4conform.oracle.verdicts import Verdict
-from p4conform.report.html import render_page
+from p4conform.report.byte_diff import byte_diff
+from p4conform.report.html import Card, render_page
 from p4conform.report.junit import Entry, Mark, write_junit
 from p4conform.report.results import Found, Results
 from p4conform.report.summary import render_markdown
@@ -47,7 +48,7 @@ def page(results):
     )
     case = Case("program", f"bit<8> x; // {MARKUP}", p4stf.Script())
     finding = Finding("k", MARKUP, Verdict.VIOLATION, (MARKUP,), case, evidence)
-    return render_page(results, {"k": finding}, RULES)
+    return render_page(results, {"k": Card(finding, ("program.p4",))}, RULES)
 
 
 def test_the_page_marks_the_bytes_that_differ_and_maps_every_rule(page):
@@ -55,6 +56,29 @@ def test_the_page_marks_the_bytes_that_differ_and_maps_every_rule(page):
     assert len(re.findall('class="rule hit" title', page)) == 5
     assert len(re.findall('class="rule[^"]*" title', page)) == len(RULES)
     assert "33.3%</span>" in page
+
+
+def marked(allowed, observed):
+    evidence = Evidence("", packet=Frame(0, "00"), allowed=(allowed,), observed=observed)
+    return [[text for text, differs in row.bytes if differs] for row in byte_diff(evidence)[1:]]
+
+
+def test_a_difference_late_in_a_packet_is_shown():
+    one, other = (Frame(1, f"{'00' * 900}{byte}{'00' * 99}") for byte in ("aa", "bb"))
+    assert marked((one,), (other,)) == [["aa"], ["bb"]]
+
+
+def test_the_copies_of_a_multicast_are_paired_by_likeness():
+    one, two, three = Frame(1, "01"), Frame(2, "02"), Frame(2, "03")
+    assert marked((one, two, three), (three, Frame(2, "ff"), one)) == [[]] * 4 + [["02"], ["ff"]]
+
+
+def test_the_top_of_the_page_leads_to_the_command_of_a_new_finding(page):
+    top, rest = page.split("</header>")
+    assert '<a href="#f">' in top
+    card = re.search('<details class="finding" id="f" open>.*?</details>', rest, re.S)[0]
+    assert "cd findings/f &amp;&amp; p4conform diff program.p4 --target" in card
+    assert 'href="findings/f/program.p4"' in card
 
 
 def test_a_browser_shows_text_as_text_and_needs_no_other_file(page, tmp_path):
