@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from p4conform.campaign.deviations import Evidence, first_match, load_deviations, shipped_files
-from p4conform.campaign.equipment import open_named
+from p4conform.campaign.open_targets import open_named
 from p4conform.findings.triage import first_hit
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.verdicts import Status, Verdict

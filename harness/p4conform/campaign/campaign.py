@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from p4conform.campaign.equipment import extern_files
+from p4conform.campaign.externs import extern_files
 from p4conform.campaign.generation import Generation
 from p4conform.campaign.grounds import Survey, corpora_digest, digest_of, inputs_digest, survey
 from p4conform.campaign.items import Item, OnDisk, Recalled, corpus_items

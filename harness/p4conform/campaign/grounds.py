@@ -11,8 +11,8 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from p4conform.campaign.equipment import worker_target
 from p4conform.campaign.items import OnDisk
+from p4conform.campaign.open_targets import worker_target
 from p4conform.campaign.plan import build_of
 from p4conform.includes import find_includes
 from p4conform.targets import kind_of

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import partial
 
-from p4conform.campaign.equipment import worker_target
+from p4conform.campaign.open_targets import worker_target
 from p4conform.campaign.tasks import InternalError, attempt
 from p4conform.minimize.loop import Budget
 from p4conform.reference import Undefined

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
-from p4conform.campaign.equipment import worker_target
 from p4conform.campaign.items import Item, OnDisk, Recalled, Seeded
+from p4conform.campaign.open_targets import worker_target
 from p4conform.campaign.packets import with_solved_packets
 from p4conform.campaign.reach import rules_reached
 from p4conform.campaign.records import UNREADABLE, CaseRecord, TargetResult

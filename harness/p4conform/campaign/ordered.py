@@ -5,7 +5,7 @@ from contextlib import closing
 from functools import partial
 from typing import TypeVar
 
-from p4conform.campaign.equipment import close_targets
+from p4conform.campaign.open_targets import close_targets
 from p4conform.campaign.tasks import InternalError, Task, attempt
 
 _T = TypeVar("_T")

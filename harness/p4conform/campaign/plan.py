@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from p4conform.campaign.equipment import check_target_name
+from p4conform.campaign.open_targets import check_target_name
 from p4conform.campaign.shards import Shard
 from p4conform.documents import Value, read_document
 from p4conform.generate.options import ARCHITECTURES

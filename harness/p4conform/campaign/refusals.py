@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from p4conform.campaign.equipment import worker_target
+from p4conform.campaign.open_targets import worker_target
 from p4conform.case import Case
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets.protocol import Accepted, Ran, Refused

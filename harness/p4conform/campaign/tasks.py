@@ -7,7 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias, TypeVar
 
-from p4conform.campaign.equipment import close_targets, extern_files
+from p4conform.campaign.externs import extern_files
+from p4conform.campaign.open_targets import close_targets
 from p4conform.targets.protocol import EnvironmentProblem
 
 _R = TypeVar("_R")

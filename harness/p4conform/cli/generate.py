@@ -8,8 +8,8 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from p4conform.campaign.equipment import close_targets, worker_target
 from p4conform.campaign.generation import Generation
+from p4conform.campaign.open_targets import close_targets, worker_target
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.plan import Fuzzing
 from p4conform.campaign.tasks import InternalError

@@ -7,7 +7,7 @@ runs only if --target names it again.
 import argparse
 from pathlib import Path
 
-from p4conform.campaign.equipment import extern_files
+from p4conform.campaign.externs import extern_files
 from p4conform.campaign.generation import Generation
 from p4conform.campaign.grounds import digest_of
 from p4conform.campaign.items import seed_name

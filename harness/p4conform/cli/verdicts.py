@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from p4conform.account import Fate, Item, account
-from p4conform.campaign.equipment import close_targets, worker_target
 from p4conform.campaign.judge_task import judge_everywhere
+from p4conform.campaign.open_targets import close_targets, worker_target
 from p4conform.campaign.records import UNDECIDED, UNREADABLE, gravest, is_failing
 from p4conform.campaign.refusals import why_never_run
 from p4conform.case import Case

@@ -61,7 +61,7 @@ def test_reading_writes_nothing(cli, monkeypatch):
     before = files("whole")
     assert len(cli("report whole --json").lines) == 2
     monkeypatch.setattr(reports, "write_whole", lambda *_: None)
-    for line in READERS[1::2]:
+    for line in READERS[1:]:
         assert cli(line).status in (0, 1)
     assert files("whole") == before
 

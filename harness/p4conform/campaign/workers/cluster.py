@@ -20,7 +20,7 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from p4conform.campaign.equipment import extern_files, use_externs
+from p4conform.campaign.externs import extern_files, use_externs
 from p4conform.campaign.tasks import InternalError, Task
 from p4conform.campaign.workers.pool import Pool
 from p4conform.targets.protocol import EnvironmentProblem

@@ -20,7 +20,8 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any, NoReturn
 
-from p4conform.campaign.equipment import close_targets, extern_files, use_externs
+from p4conform.campaign.externs import extern_files, use_externs
+from p4conform.campaign.open_targets import close_targets
 from p4conform.campaign.tasks import InternalError, Task, attempt_remotely
 from p4conform.campaign.workers.scratch import private_scratch, sweep_scratch
 from p4conform.targets.protocol import EnvironmentProblem
