@@ -1,6 +1,6 @@
 format: 1
 key: 'bmv2 violation in InlineActions: action, function, return'
-title: A call in the argument for action data is lost when one action calls another
+title: The argument for action data is not evaluated before the call
 verdict: violation
 targets:
 - bmv2
@@ -81,5 +81,7 @@ blame:
     }
 public_report: none
 notes: A directionless parameter that the program supplies behaves like an `in` parameter ("Invoking actions"),
-  so its argument is evaluated once, before the call. The inliner puts the expression wherever the parameter
-  is used.
+  so its argument is evaluated once, before the call, and in the order in which the call is written. SideEffectOrdering
+  leaves such an argument in place (frontends/p4/sideEffects.cpp:476), and the inliner then puts the expression
+  wherever the parameter is used. For the same reason `act(d = step(x), p = x)` reads `x` for an `inout`
+  parameter `p` before `step` has changed it.

@@ -1,6 +1,6 @@
 #include <v1model.p4>
 
-header H1 { bit a; }
+header H1 { bit<8> a; }
 struct S { H1 data; }
 
 parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {

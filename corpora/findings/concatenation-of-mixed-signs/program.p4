@@ -1,6 +1,6 @@
 #include <v1model.p4>
 
-header H1 { bit a; bit<4> b; int<8> d; }
+header H1 { bit<4> a; bit<4> b; int<8> d; }
 struct S { H1 data; }
 
 parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {

@@ -1,7 +1,7 @@
 format: 1
 key: 'p4c crash in TypeInference: typeCheckExpr.cpp Null; cast, slice'
-title: A value of a serializable enum that is not a member, as the bound of a slice, crashes the type
-  checker
+title: A value of a serializable enum that is not a member, as the bound or offset of a slice, crashes
+  the type checker
 verdict: crash
 targets:
 - p4c
@@ -24,4 +24,7 @@ blame:
         x = x[(E)0:0];
     }
 public_report: none
-notes: A variable of the enum, which is invalid there, crashes it in the same place.
+notes: '"Implicit casts" names the indices of slices among the places where an enum is cast to its underlying
+  type. The type checker takes such a value to be a member (frontends/p4/typeChecking/typeCheckExpr.cpp:1396).
+  A run-time offset, as in `x[next() +: 1]`, crashes it in the same way at line 1501, and so does a variable
+  of the enum as a bound, which is invalid there.'

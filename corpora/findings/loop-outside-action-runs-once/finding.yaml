@@ -14,29 +14,38 @@ evidence:
     value: '0x04'
   allowed:
   - - port: 0
-      data: '04'
+      data: '06'
   observed:
   - port: 0
-    data: '01'
+    data: '05'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
   - name: hdr.data.d
-    allowed: '0x04'
-    observed: '0x01'
+    allowed: '0x06'
+    observed: '0x05'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
+  - '         1 byte arrives on port 0'
   - line 6   parser P
   - line 7   state start
   - line 8   extract hdr.data = {d = 0x4}
   - line 13  control In
+  - line 15  i = 0x0
+  - line 15  hdr.data.d = 0x5
+  - line 15  i = 0x1
+  - line 15  hdr.data.d = 0x6
+  - line 15  i = 0x2
   - line 22  control C1
   - line 24  emit hdr.data
   - '         sent to port 0'
   rules:
+  - operator.add
+  - operator.order
+  - statement.assign
+  - statement.declare
   - statement.for
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

@@ -12,7 +12,7 @@ parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
 
 control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
     apply {
-        for (; false;) hdr.data.d = 1;
+        for (bit<8> i = 0; i < 2; i = i + 1) hdr.data.d = hdr.data.d + 1;
     }
 }
 

@@ -76,5 +76,8 @@ blame:
     }
 public_report: none
 notes: 'With no `default` label and no match, no case is executed ("Notes common to all switch statements").
-  Copy propagation takes one of the cases to run always. The same fault in a switch on `action_run` was
-  reported and mended: https://github.com/p4lang/p4c/issues/2153.'
+  The flow analysis of a switch joins its cases and has no path past them (`SwitchStatement::visit_children`
+  in ir/ir.def), so copy propagation takes one of the cases to run always. RemoveReturns makes the same
+  assumption (frontends/p4/removeReturns.cpp:66): if every case returns, it skips the statements after
+  the switch, though no case matched. The same fault in a switch on `action_run` was reported and mended:
+  https://github.com/p4lang/p4c/issues/2153.'
