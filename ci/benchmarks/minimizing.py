@@ -23,8 +23,6 @@ from sizes import size_of
 
 import p4stf
 from p4conform.case import Case
-from p4conform.findings.blame import blame
-from p4conform.findings.triage import Inquiry, first_hit
 from p4conform.generate import GenerateOptions, generate_case
 from p4conform.minimize.loop import Budget, Minimized
 from p4conform.oracle.judge import judge
@@ -34,6 +32,9 @@ from p4conform.report.folder import finding_folders, read_finding
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Target
 from p4conform.targets.tofino.faults import Fault
+from p4conform.triage.blame import blame
+from p4conform.triage.hits import judge_targets
+from p4conform.triage.inquiry import Inquiry
 
 
 def violates(case: Case, target: Target) -> bool:
@@ -54,8 +55,8 @@ def hits(work: Path) -> Iterator[tuple[str, Target, Case]]:
 
 
 def minimized(case: Case, target: Target) -> Minimized:
-    targets, judgement = first_hit(case, [target], Undefined.ANY)
-    return Inquiry(case, judgement, [targets], Undefined.ANY).minimize(Budget())
+    _, (hit,) = judge_targets(case, {target.name: target}, Undefined.ANY)
+    return Inquiry(hit, [[target]], Undefined.ANY).minimize(Budget())
 
 
 def measures(result: Minimized) -> dict[str, int]:
@@ -97,7 +98,7 @@ def blamed(work: Path, suite: str) -> None:
             test = record.with_name("program.stf")
             case = Case.read(record.with_name("program.p4"), test if test.exists() else None)
             with closing(open_target(label["target"])) as target:
-                judgement = first_hit(case, [target], Undefined.ANY)[1]
+                judgement = judge(case, target.run(case), latitude=target.latitude)
                 found = blame(case, judgement, target, Undefined.ANY)
             print(f"{record.parent.name:36}", found and found.explanation, flush=True)
 

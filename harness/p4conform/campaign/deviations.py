@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from p4conform.documents import Value, read_document
-from p4conform.findings.grouping import family
 from p4conform.generate.features import Feature
 from p4conform.oracle.verdicts import Verdict
 from p4conform.shipped import corpora_folder
+from p4conform.triage.keys import family
 from p4interp.catalog import all_rules
 
 VERSION = 1

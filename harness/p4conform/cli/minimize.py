@@ -12,14 +12,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import p4stf
-from p4conform.campaign.equipment import VALIDATED_P4C, open_named
+from p4conform.campaign.open_targets import open_named
 from p4conform.campaign.packets import with_made_packets
 from p4conform.case import Case
 from p4conform.cli import options, paths
 from p4conform.cli.output import emit_json, say, say_status, warn
 from p4conform.cli.status import Exit, UsageError
 from p4conform.files import Writer, inside
-from p4conform.findings.triage import Inquiry, first_hit
 from p4conform.minimize.command import Command
 from p4conform.minimize.goals import Predicate
 from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
@@ -29,6 +28,11 @@ from p4conform.reference import Undefined
 from p4conform.report.folder import ORIGINAL, PROGRAM, check_record, write_finding
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
+from p4conform.triage.attribution import Known, Undecided, attribute
+from p4conform.triage.conclusions import finding_of
+from p4conform.triage.experiments import Experiments
+from p4conform.triage.hits import judge_targets
+from p4conform.triage.records import shipped_records
 
 EXAMPLE = """p4conform minimize big.p4 big.stf --target bmv2 --out small
 p4conform minimize big.p4 --keep ./still-crashes.sh --out small"""
@@ -85,7 +89,7 @@ def run(args: argparse.Namespace) -> Exit:
 
 def _shrink_finding(
     case: Case, budget: Budget, args: argparse.Namespace, writer: Writer
-) -> tuple[Minimized, dict[str, str]]:
+) -> tuple[Minimized, dict[str, object]]:
     original = inside(args.out, args.out / ORIGINAL)
     writer.check([*case.files(args.out, PROGRAM), *case.files(original, PROGRAM)])
     check_record(args.out, writer)
@@ -97,42 +101,47 @@ def _shrink_finding(
         def open_all(names: tuple[str, ...]) -> list[Target]:
             return [opened.enter_context(closing(open_named(name))) for name in names]
 
-        targets, judgement = first_hit(case, open_all(options.target_names(args)), undefined)
-        if args.validate_passes and not judgement.verdict.is_finding:
-            from p4conform.prove.passes import for_all_packets
-
-            targets = [target for target in targets if target.name == VALIDATED_P4C] or targets
-            case, judgement = for_all_packets(case, judgement, targets[0])
-        if not judgement.verdict.is_finding:
+        names = options.target_names(args)
+        targets = dict(zip(names, open_all(names), strict=True))
+        judgements, hits = judge_targets(
+            replace(case.standalone(), name=PROGRAM), targets, undefined
+        )
+        if not hits:
+            first = judgements[names[0]]
             raise UsageError(
                 f"there is nothing to minimize: the verdict on {args.program} is "
-                f"`{judgement.verdict.value}` ({judgement.summary}). Name the failing target with "
+                f"`{first.verdict.value}` ({first.summary}). Name the failing target with "
                 "--target and the failing packets with an STF file, or give a test with --keep."
             )
-        names = tuple(target.name for target in targets)
+        hit = min(hits, key=lambda each: each.is_lawful)
+        # The reduction that a decision may need is the one that follows.
+        failing = [targets[name] for name in hit.targets]
+        evidence = Experiments(shipped_records(), failing, undefined, Budget(runs=0))
+        attribution = attribute(hit, evidence)
+        hit = hit if isinstance(attribution, Known) else attribution.hit
         # The Tofino model runs in this process, where threads would only take turns.
-        more = 0 if set(map(kind_of, names)) == {"tofino"} else args.jobs - 1
-        case = replace(case.standalone(), name=PROGRAM)
-        inquiry = Inquiry(
-            case, judgement, [targets, *(open_all(names) for _ in range(more))], undefined
-        )
+        more = 0 if set(map(kind_of, hit.targets)) == {"tofino"} else args.jobs - 1
+        inquiry = evidence.inquiry(hit, [open_all(hit.targets) for _ in range(more)])
         # Asked now, since a target may still be busy after Ctrl-C.
         _ = inquiry.versions
-        writer.write(case.files(original) | case.files(args.out))
+        assert hit.case is not None
+        writer.write(hit.case.files(original, PROGRAM) | hit.case.files(args.out, PROGRAM))
         result = inquiry.minimize(
-            budget, lambda best, runs: _save(writer, best.case.files(args.out), best, runs)
+            budget, lambda best, runs: _save(writer, best.case.files(args.out, PROGRAM), best, runs)
         )
-        finding = inquiry.finding(result)
-    finding = replace(finding, flaky=finding.flaky or result.flaky)
+        if isinstance(attribution, Undecided) and result.stop is Stop.FINISHED:
+            attribution = attribute(evidence.as_hit(hit, result.best), evidence)
+        finding = finding_of(hit, attribution, result, evidence)
     if finding.flaky:
         warn("Flaky: the case did not fail in the same way when it was run again.")
     report = write_finding(finding, args.out, writer)
-    return result, {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
+    record = {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
+    return result, {**record, "known": isinstance(attribution, Known), "message": finding.notes}
 
 
 def _shrink_kept(
     case: Case, budget: Budget, args: argparse.Namespace, writer: Writer
-) -> tuple[Minimized, dict[str, str]]:
+) -> tuple[Minimized, dict[str, object]]:
     program = args.out / args.program.name
     paths = [program, program.with_suffix(".stf")] if args.test else [program]
     writer.check(paths)
@@ -188,7 +197,7 @@ def _measure(case: Case) -> str:
 
 
 def _report(
-    case: Case, result: Minimized, record: dict[str, str], args: argparse.Namespace
+    case: Case, result: Minimized, record: dict[str, object], args: argparse.Namespace
 ) -> None:
     if sys.stderr.isatty():
         print("\r\x1b[K", end="", file=sys.stderr, flush=True)
@@ -206,8 +215,8 @@ def _report(
         )
         return
     if "title" in record:
-        say_status(record["status"], record["title"])
+        say_status(str(record["status"]), f"{record['title']}\n{record['message']}".rstrip())
     say(f"From {_measure(case)} to {_measure(best)}, in {counted(result.runs, 'run')}.")
-    say(record.get("report") or record["program"])
+    say(str(record.get("report") or record["program"]))
     if result.stop is not Stop.FINISHED and not result.flaky:
         warn("Stopped early: this is the best so far. Minimize the result to go on from it.")

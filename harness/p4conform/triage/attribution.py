@@ -4,9 +4,10 @@ Looking like a known bug is never enough. A hit is known only if one of these ho
 
 1. The very same case failed in the very same way when it was accepted.
 2. Its message is specific, and is the record's. For `portability`, its rule is.
-3. The target agrees once the triggers of known bugs are rewritten. If it still disagrees, the
+3. The target misreads an operator in the record's example, and that explains all that it does here.
+4. The target agrees once the triggers of known bugs are rewritten. If it still disagrees, the
    decision is made again on what is left.
-4. No rewrite cures the record's example, and the hit is reduced to that example's form.
+5. No rewrite cures the record's example, and the hit is reduced to that example's form.
 """
 
 from __future__ import annotations
@@ -15,20 +16,21 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from p4conform.findings.constructs import essential
 from p4conform.findings.finding import Finding
-from p4conform.findings.wording import rules_at_stake
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import first_error
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.rewrite import TRIGGERS, Trigger, places
 from p4conform.targets.protocol import Crashed, Refused, Stage
+from p4conform.triage.constructs import essential
 from p4conform.triage.cures import Cured, Remains, Unclear
 from p4conform.triage.experiments import Experiments, OutOfMeans, Study
 from p4conform.triage.forms import form_of
 from p4conform.triage.hits import Hit, short_digest
-from p4conform.triage.messages import is_selective, is_specific
+from p4conform.triage.messages import is_selective, is_telling
+from p4conform.triage.misreadings import touches
 from p4conform.triage.records import KnownBug
+from p4conform.triage.wording import rules_at_stake
 
 _MOST_ROUNDS = 8
 """The rewrite for one known bug may bring in the trigger of another."""
@@ -85,6 +87,9 @@ def _attribute(hit: Hit, evidence: Experiments, progress: _Progress) -> Attribut
         return Undecided(hit, "the rewrites of known bugs keep bringing in one another's triggers")
     try:
         studies = list(_studies(records, hit, evidence))
+        for study in studies:
+            if evidence.is_misread(hit, study.misreadings) and _fits(study, hit, evidence):
+                return Known(study.record) if evidence.comes_again(hit) else New(hit)
         outcome = _by_rewriting(hit, studies, evidence, progress)
         if isinstance(outcome, Known | New | Undecided):
             return outcome
@@ -129,7 +134,7 @@ def _by_reduction(
 ) -> Attribution:
     by_message = [record for record in records if _has_message(record, hit)]
     tried = _triggers(progress.proven)
-    by_cure = [s for s in studies if s.triggers and _may_fit_when_reduced(s, hit)]
+    by_cure = [study for study in studies if _may_fit_when_reduced(study, hit, evidence)]
     constructs = essential(evidence.subject(hit)) if studies else frozenset()
     by_form = [s for s in studies if (doubt or not s.triggers) and s.needs <= constructs]
     if not (by_message or by_cure or by_form or doubt) or not (small := evidence.reduced(hit)):
@@ -138,8 +143,9 @@ def _by_reduction(
     for record in by_message:
         if _fits(Study(record, ()), small, evidence):
             return Known(record)
-    widened = (_with_kin(study, small, evidence) for study in by_cure)
+    widened = (_widened(study, small, evidence) for study in by_cure)
     proven = [s for s in widened if _holds(s, small) and _fits(s, small, evidence)]
+    evidence.bar(_triggers(proven))
     if not doubt and not _triggers(proven) <= tried:
         return _attribute(hit, evidence, progress.further(*proven))
     if doubt and small is not hit:
@@ -226,7 +232,7 @@ def _has_message(record: KnownBug, hit: Hit) -> bool:
         # An ordinary error is given for many reasons, so a trigger has the last word.
         is_refusal = hit.status is Verdict.REJECTS_VALID and not record.triggers
         found = pattern.search(f"{hit.text}\n{first_error(hit.message)}") if is_refusal else None
-    return found is not None and (hit.names_its_cause or is_specific(found[0]))
+    return found is not None and (hit.names_its_cause or is_telling(found[0]))
 
 
 def _is_narrowed(record: KnownBug) -> bool:
@@ -285,24 +291,16 @@ def _is_example(study: Study, hit: Hit, evidence: Experiments, by_form: bool) ->
     return is_same and _fits(study, hit, evidence)
 
 
-def _may_fit_when_reduced(study: Study, hit: Hit) -> bool:
-    if study.misreadings:
-        return _holds(replace(study, triggers=_kin(study)), hit)
-    return _holds(study, hit) and (_is_narrowed(study.record) or study.blamed_pass is not None)
+def _may_fit_when_reduced(study: Study, hit: Hit, evidence: Experiments) -> bool:
+    is_narrowed = _is_narrowed(study.record) or study.blamed_pass is not None
+    return (is_narrowed and _holds(study, hit)) or touches(study.misreadings, evidence.subject(hit))
 
 
-def _with_kin(study: Study, small: Hit, evidence: Experiments) -> Study:
-    """A bug reaches into kindred triggers if the target misreads them in the same way."""
-    is_one_bug = study.misreadings and study.misreadings & evidence.misreadings(small)
-    cure = evidence.bench.cure_of(small) if is_one_bug else None
-    return (
-        replace(study, triggers=(*study.triggers, cure)) if cure and cure in _kin(study) else study
-    )
-
-
-def _kin(study: Study) -> tuple[Trigger, ...]:
-    causes = {trigger.cause for trigger in study.triggers}
-    return tuple(trigger for trigger in TRIGGERS.values() if trigger.cause in causes)
+def _widened(study: Study, small: Hit, evidence: Experiments) -> Study:
+    """A bug reaches into another trigger if the target misreads that in the same way."""
+    is_same_bug = not _holds(study, small) and evidence.is_misread(small, study.misreadings)
+    cure = evidence.bench.cure_of(small) if is_same_bug else None
+    return replace(study, triggers=(*study.triggers, cure)) if cure else study
 
 
 def _triggers(studies: Iterable[Study]) -> set[Trigger]:

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import p4stf
-from p4conform.findings.constructs import essential
 from p4conform.findings.finding import Blame
 from p4conform.minimize.loop import Budget, Stop
 from p4conform.minimize.subject import Subject
@@ -17,11 +16,12 @@ from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Undefined
 from p4conform.rewrite import TRIGGERS, Breadth, Trigger
 from p4conform.targets.protocol import Target
+from p4conform.triage.constructs import essential
 from p4conform.triage.cures import Bench
 from p4conform.triage.forms import form_of
 from p4conform.triage.hits import Hit
 from p4conform.triage.inquiry import Inquiry
-from p4conform.triage.misreadings import misreadings
+from p4conform.triage.misreadings import ALL, Misreading, explaining
 from p4conform.triage.records import KnownBug
 
 _SETTLING_RUNS = 300
@@ -43,10 +43,11 @@ class Study:
     symptom: Symptom | None = None
     """How the example fails. None if it was not run, since the record says enough."""
     forms: frozenset[Hashable] = frozenset()
-    """If there is no cure: those of the example, as it is given and as it is reduced."""
+    """Those of the example as it is given, and as it is reduced if there is no cure."""
     needs: frozenset[str] = frozenset()
     """Constructs without which no program is reduced to such a form."""
-    misreadings: frozenset[str] = frozenset()
+    misreadings: tuple[Misreading, ...] = ()
+    """Those that explain what the target sends for the example."""
     blamed_pass: str | None = None
     """Where p4c is at fault, if the trigger is too broad to say. Empty for the back end."""
 
@@ -118,21 +119,22 @@ class Experiments:
         inquiry, best = self.inquiry(hit), self._reductions.get(id(hit))
         return inquiry.blame(best) if best else inquiry.first_blame()
 
-    def misreadings(self, hit: Hit) -> frozenset[str]:
+    def is_misread(self, hit: Hit, ways: Sequence[Misreading]) -> bool:
+        """Whether one of them explains all that the target does with the case."""
         assert hit.case is not None
-        return misreadings(hit.case, self.bench.targets[0], self._bench.undefined)
+        return any(explaining(ways, hit.case, self.bench.targets[0], self._bench.undefined))
 
     def reduced(self, hit: Hit) -> Hit | None:
         """None if it is flaky. Raises `OutOfMeans` if it does not settle."""
         if id(hit) in self._reductions:
             return hit
         inquiry = self.inquiry(hit)
-        best = inquiry.minimize(self.settling_budget).unless_interrupted().best
-        if inquiry.is_flaky:
+        result = inquiry.minimize(self.settling_budget).unless_interrupted()
+        if inquiry.is_flaky or result.flaky:
             return None
         if self.is_late or not inquiry.is_settled:
             raise OutOfMeans("it was not minimized far enough to tell it from the known bugs")
-        return self.as_hit(hit, best)
+        return self.as_hit(hit, result.best)
 
     def as_hit(self, hit: Hit, best: Subject) -> Hit:
         """The result of a hit's reduction."""
@@ -165,9 +167,7 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     assert example is not None
     subject = Subject(example, bench.undefined)
     given = tuple(TRIGGERS[name] for name in record.triggers or ())
-    study = Study(record, given)
-    if not given:
-        study = replace(study, forms=frozenset({form_of(subject)}), needs=essential(subject))
+    study = Study(record, given, forms=frozenset({form_of(subject)}), needs=essential(subject))
     is_complete = record.triggers is not None and record.match.statuses
     if is_complete and Verdict.VIOLATION not in record.match.statuses:
         return study
@@ -181,15 +181,16 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     if given or hit.names_its_cause:
         return study
     inquiry = Inquiry(hit, [bench.targets], bench.undefined)
-    if record.triggers is None and (cure := bench.cure_of(hit)):
-        guilty = None if cure.breadth is Breadth.BUG else inquiry.first_blame()
-        return Study(
-            record,
-            (cure,),
-            hit.symptom,
-            misreadings=misreadings(example, bench.targets[0], bench.undefined),
-            blamed_pass=guilty.pass_name if guilty and not guilty.doubtful else None,
-        )
+    cure = bench.cure_of(hit) if record.triggers is None else None
+    if cure and cure.breadth is Breadth.BUG:
+        return replace(study, triggers=(cure,))
+    if record.triggers is None and hit.status is Verdict.VIOLATION:
+        ways = explaining(ALL, example, bench.targets[0], bench.undefined)
+        study = replace(study, misreadings=tuple(ways))
+    if cure:
+        guilty = inquiry.first_blame()
+        blamed = guilty.pass_name if guilty and not guilty.doubtful else None
+        return replace(study, triggers=(cure,), blamed_pass=blamed)
     result = inquiry.minimize(Budget(runs=0 if hit.status is Verdict.TIMEOUT else runs))
     best = result.unless_interrupted().best
     needs = essential(best) if result.stop is Stop.FINISHED else frozenset()

@@ -92,9 +92,9 @@ class _Eraser:
 
     def _is_scaffolding(self, node: t.Node) -> bool:
         match node:
-            case t.Include("core.p4") | t.Empty():
+            case t.Include("core.p4" | "v1model.p4") | t.Instantiation(name="main"):
                 return True
-            case t.Name("accept" | "start"):
+            case t.Name("accept" | "start") | t.Empty():
                 return True
             case t.Field(t.NamedType(arguments=None), annotations=()):
                 return True

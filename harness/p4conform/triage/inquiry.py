@@ -8,11 +8,8 @@ from functools import cached_property
 
 import p4stf
 from p4conform.case import Case
-from p4conform.findings.blame import blame
-from p4conform.findings.constructs import telling
 from p4conform.findings.evidence import gather_evidence
 from p4conform.findings.finding import Blame, Finding
-from p4conform.findings.wording import question_for, rules_at_stake, title_for
 from p4conform.minimize.execution import CANNOT_RUN
 from p4conform.minimize.goals import SameFault
 from p4conform.minimize.loop import Budget, Minimized, Search, Stop
@@ -23,9 +20,12 @@ from p4conform.reference import Undefined, predict
 from p4conform.rewrite import Trigger, held, places
 from p4conform.targets.dumps import dumped_case
 from p4conform.targets.protocol import Observation, Target
+from p4conform.triage.blame import blame
+from p4conform.triage.constructs import telling
 from p4conform.triage.cures import Bench
 from p4conform.triage.hits import Hit
 from p4conform.triage.keys import Basis, Cause, Key
+from p4conform.triage.wording import question_for, rules_at_stake, title_for
 from p4conform.versions import VERSION
 
 _LOWERED_RUNS = 60
@@ -52,10 +52,10 @@ class Inquiry:
     ) -> None:
         """Each of `workers` is the hit's targets, opened once more. With none, nothing is run."""
         assert hit.case and hit.judgement
-        self._hit, self._case, self._judgement = hit, hit.case, hit.judgement
+        self._hit, self._case, self._judgement = hit, hit.case.standalone(), hit.judgement
         self._undefined = undefined
         self._targets = workers[0]
-        self._goal = _ClearOfKnownBugs(hit.case, hit.judgement, workers, undefined)
+        self._goal = _ClearOfKnownBugs(self._case, hit.judgement, workers, undefined)
         self._goal.barred = [each for each in known_triggers if not places(hit.case, each)]
         self._improved: Callable[[Subject, int], None] = lambda best, runs: None
         self._blames: dict[Case, Blame | None] = {}
@@ -130,7 +130,7 @@ class Inquiry:
             original=self._case,
             versions=self.versions,
             minimized=result.stop is Stop.FINISHED,
-            flaky=self.is_flaky,
+            flaky=self.is_flaky or result.flaky,
             blame=guilty and replace(guilty, lowered=""),
             question=question_for(names, judgement, evidence),
         )

@@ -13,6 +13,7 @@ _VAGUE = re.compile(
     r"Unhandled|Cannot (cast|unify|evaluate|find)|Could not|not found|bad json|Invalid reference|"
     r"terminate called|syntax error|[Ss]egmentation fault|SIG[A-Z]+"
 )
+_WORD = re.compile(r"['`]?[A-Za-z_-]{2,}['`]?[:,.]?")
 _LEAST_WORDS = 3
 _BOILERPLATE = """\
 the compiler crashed: In file: /p4c/lib/crash.cpp:288
@@ -35,6 +36,12 @@ def is_specific(symptom: str) -> bool:
     if _PLACE.search(symptom):
         return True
     return len(symptom.split()) >= _LEAST_WORDS and "Null" not in symptom.split()
+
+
+def is_telling(excerpt: str) -> bool:
+    """Whether a part of a message names one fault by itself. A quoted word counts as a word."""
+    words = [word for word in excerpt.split() if _WORD.fullmatch(word) and "error" not in word]
+    return len(words) >= _LEAST_WORDS and not _VAGUE.search(excerpt)
 
 
 def is_selective(pattern: re.Pattern[str]) -> bool:

@@ -1,14 +1,15 @@
-"""Ways to get a whole family of operators wrong.
+"""Simple ways to get an operator wrong, or a whole family of them.
 
-If a target sends just what the reference sends for the misread program, that is how it is wrong.
-Two faults in kindred triggers, such as `|+|` and `|-|`, are one only if they are wrong in one way.
+If a target sends just what the reference sends for the misread program, that is how it is wrong,
+and it is wrong in nothing else. A fault in `|-|` is the known fault in `|+|` only if one misreading
+explains both.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import permutations
 from random import Random
 
 import p4stf
@@ -23,42 +24,55 @@ from p4interp.syntax import tree as t
 from p4interp.syntax.walk import rewrite
 
 _MORE_PACKETS = 16
+_RIVALS = ("+ - * & | ^ |+| |-| << >>", "== != < > <= >=", "&& ||")
 
 
-def _swapped(operators: Mapping[str, str], program: t.Program) -> t.Program:
-    def swap(node: t.Node) -> t.Node:
-        if isinstance(node, t.Binary | t.Assignment) and node.operator:
-            return replace(node, operator=operators.get(node.operator, node.operator))
-        return node
+@dataclass(frozen=True, slots=True)
+class Misreading:
+    swaps: tuple[tuple[str, str], ...] = ()
+    """Each operator, and the one that it is taken for."""
+    ignores_signs: bool = False
 
-    return rewrite(program, swap)
+    def of(self, program: t.Program) -> t.Program:
+        operators = dict(self.swaps)
+
+        def swap(node: t.Node) -> t.Node:
+            if isinstance(node, t.Binary | t.Assignment) and node.operator in operators:
+                return replace(node, operator=operators[node.operator or ""])
+            return node
+
+        return unsigned(program) if self.ignores_signs else rewrite(program, swap)
 
 
-_MISREADINGS: dict[str, Callable[[t.Program], t.Program]] = {
-    "saturation wraps": partial(_swapped, {"|+|": "+", "|-|": "-"}),
-    "a strict bound is included": partial(_swapped, {"<": "<=", ">": ">="}),
-    "an inclusive bound is left out": partial(_swapped, {"<=": "<", ">=": ">"}),
-    "signs are ignored": unsigned,
-}
+ALL = (
+    Misreading((("|+|", "+"), ("|-|", "-"))),
+    Misreading((("<", "<="), (">", ">="))),
+    Misreading((("<=", "<"), (">=", ">"))),
+    Misreading(ignores_signs=True),
+    *(Misreading((swap,)) for rivals in _RIVALS for swap in permutations(rivals.split(), 2)),
+)
 
 
-def misreadings(case: Case, target: Target, undefined: Undefined) -> frozenset[str]:
-    """Those that explain what the target sends for a small case, and for packets like its own."""
+def touches(misreadings: Iterable[Misreading], subject: Subject) -> bool:
+    root = subject.root
+    return isinstance(root, t.Program) and any(each.of(root) != root for each in misreadings)
+
+
+def explaining(
+    misreadings: Iterable[Misreading], case: Case, target: Target, undefined: Undefined
+) -> Iterator[Misreading]:
+    """Those that explain all that the target sends for a case, and for packets like its last."""
     script = p4stf.Script((*case.script.commands, *_variations(case.script)))
     subject = Subject(replace(case, script=script), undefined)
-    if not (isinstance(subject.root, t.Program) and script.packets):
-        return frozenset()
-    programs = {name: misread(subject.program) for name, misread in _MISREADINGS.items()}
-    others = {name: subject.edited(each) for name, each in programs.items() if each != subject.root}
-    if not others or not isinstance(seen := target.run(subject.case), Ran):
-        return frozenset()
-    return frozenset(
-        name
-        for name, other in others.items()
-        if other.execution
-        and judge(other.case, seen, undefined=undefined, latitude=target.latitude).verdict
-        in (Verdict.AGREE, Verdict.PORTABILITY)
-    )
+    tried = [each for each in misreadings if touches([each], subject)]
+    if not (tried and script.packets and isinstance(seen := target.run(subject.case), Ran)):
+        return
+    for misreading in tried:
+        other = subject.edited(misreading.of(subject.program))
+        if other.is_well_typed:
+            judgement = judge(other.case, seen, undefined=undefined, latitude=target.latitude)
+            if judgement.verdict in (Verdict.AGREE, Verdict.PORTABILITY):
+                yield misreading
 
 
 def _variations(script: p4stf.Script) -> Iterator[p4stf.Packet]:

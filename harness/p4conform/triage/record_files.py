@@ -12,10 +12,11 @@ import yaml
 
 import p4stf
 from p4conform.case import Case
-from p4conform.documents import BlockDumper, read_document
+from p4conform.documents import BlockDumper, compose, read_document
 from p4conform.files import write_whole
 from p4conform.triage.baseline import refusal_of
 from p4conform.triage.records import VERSION, KnownBug, example_digest
+from p4stf.parser import decode
 
 _HEADING = "# Findings that do not fail a run. `accept` and `--update-baseline` add to this file.\n"
 _COMMENT = re.compile(r"(?:^|(?<=\s))#.*", re.MULTILINE)
@@ -28,8 +29,8 @@ class RecordFile:
         self._path = Path(os.path.realpath(path))
         text = f"{_HEADING}version: {VERSION}\n"
         if self._path.exists():
-            # As the reader saw it, with any tabs in the indentation expanded.
-            text = (read_document(path, VERSION).node.start_mark.buffer or "").rstrip("\0")
+            read_document(path, VERSION)
+            text = decode(path.read_bytes())
         self._newline = "\r\n" if "\r\n" in text else "\n"
         self._text = text.replace("\r\n", "\n").rstrip("\n") + "\n"
         self._as_block(self._top)
@@ -82,7 +83,7 @@ class RecordFile:
 
     @property
     def _top(self) -> yaml.Node:
-        top = yaml.compose(self._text, yaml.SafeLoader)
+        top = compose(self._text, self._path)
         assert top is not None
         return top
 
@@ -112,7 +113,8 @@ class RecordFile:
         if isinstance(mapping, yaml.MappingNode) and mapping.flow_style:
             indent = " " * mapping.start_mark.column
             block = _dumped(_data(mapping) or {"version": VERSION}, indent).strip()
-            self._splice(mapping.start_mark.index, mapping.end_mark.index, block)
+            comments = self._comments(mapping)
+            self._splice(mapping.start_mark.index, self._end_of(mapping), f"{block}\n{comments}")
 
     def _comments(self, *nodes: yaml.Node) -> str:
         """Those on the lines of nodes that are about to be written again."""
@@ -124,7 +126,7 @@ class RecordFile:
         return "".join(f"{comment}\n" for comment in _COMMENT.findall("".join(text)))
 
     def _dash_of(self, item: yaml.Node) -> int:
-        dashes = re.finditer(r"^ *-(?=\s)", self._text[: item.start_mark.index], re.MULTILINE)
+        dashes = re.finditer(r"^[ \t]*-(?=\s)", self._text[: item.start_mark.index], re.MULTILINE)
         return max(dash.end() - 1 for dash in dashes)
 
     def _line_start(self, index: int) -> int:

@@ -1,15 +1,9 @@
-"""The YAML files that users write: campaigns, deviations and baselines."""
+"""The YAML file of a campaign."""
 
 import pytest
 
-import p4stf
-from p4conform.campaign.baseline import Accepted, load_baseline, write_baseline
-from p4conform.campaign.deviations import Evidence, load_deviations, shipped_files
 from p4conform.campaign.plan import load_plan
-from p4conform.case import Case
 from p4conform.documents import DocumentError
-from p4conform.oracle.verdicts import Verdict
-from p4interp.frontend import SourceOptions
 
 CAMPAIGN = """\
 # Café
@@ -80,48 +74,3 @@ def test_a_campaign_reads_the_same_however_it_is_saved(saved, content):
 def test_a_bad_campaign_names_the_line_and_the_cause(saved, content, message):
     with pytest.raises(DocumentError, match=f"file.yaml.*{message}"):
         load_plan(saved(content))
-
-
-def deviation(saved, match):
-    return load_deviations(saved(f"deviations: [{{id: d, targets: bmv2, why: w, {match}}}]"))[0]
-
-
-def test_a_deviation_needs_all_of_its_conditions(saved):
-    known = deviation(saved, "match: {verdict: violation, program: [exit, switch]}")
-
-    def matches(target="bmv2:native", verdict=Verdict.VIOLATION, program="switch exit"):
-        return known.matches(Evidence(target, verdict, "", frozenset(), program))
-
-    assert matches()
-    assert not matches(target="tofino")
-    assert not matches(verdict=Verdict.CRASH)
-    assert not matches(program="exit")
-    assert not matches(program=None)
-
-
-@pytest.mark.parametrize(
-    ("match", "message"),
-    [
-        ("match: {verdict: crash}", "would hide every finding"),
-        ("match: {verdict: crash, message: '('}", "not a regular expression"),
-        ("match: {verdict: crash, message: m}, turn_down: exitt", "did you mean `exit`"),
-    ],
-)
-def test_a_bad_deviation_is_refused(saved, match, message):
-    with pytest.raises(DocumentError, match=message):
-        deviation(saved, match)
-
-
-def test_the_shipped_deviations_load():
-    assert all(map(load_deviations, shipped_files()))
-
-
-def test_a_baseline_keeps_its_reproducers(tmp_path):
-    script = p4stf.parse("packet 0 01\nexpect 1 02")
-    case = Case("program", "a: b\n\t# é \n", script, SourceOptions(std="p4-14"))
-    entries = [
-        Accepted("no", "crash", "null", ("bmv2",), case, "a note"),
-        Accepted("test: x", "fail", "x fails", case="suite/x.stf"),
-    ]
-    write_baseline(tmp_path / "baseline.yaml", entries)
-    assert list(load_baseline(tmp_path / "baseline.yaml").values()) == entries

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import pytest
 
-from p4conform.campaign.deviations import load_deviations, shipped_files
 from p4conform.generate import Feature, GenerateOptions, generate
 from p4conform.reference import Reference
+from p4conform.triage.records import shipped_records
 from p4interp.catalog import all_rules
 from p4interp.rules import Document, Phase
 from p4interp.semantics.flow import BoundReached
@@ -30,7 +30,7 @@ class Reach:
 
 def default_options():
     """Those of `generate` with no target: within the limits and known bugs of bmv2 and p4test."""
-    deviations = [deviation for path in shipped_files() for deviation in load_deviations(path)]
+    deviations = shipped_records()
     turned_down = frozenset().union(*(deviation.turn_down for deviation in deviations))
     return GenerateOptions(profiles=("bmv2", "p4c"), turned_down=turned_down)
 

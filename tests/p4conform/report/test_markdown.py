@@ -5,12 +5,14 @@ import pytest
 from markdown_it import MarkdownIt
 
 from p4conform.findings.finding import Blame, FieldComparison
-from p4conform.findings.triage import first_hit, investigate
 from p4conform.minimize.loop import Budget
 from p4conform.reference import Undefined
 from p4conform.report.links import anchors, section_url
 from p4conform.report.markdown import render_report
 from p4conform.targets import open_target
+from p4conform.triage.conclusions import conclude
+from p4conform.triage.experiments import Experiments
+from p4conform.triage.hits import judge_targets
 from p4interp.catalog import all_rules
 from p4interp.rules import Document
 
@@ -24,8 +26,8 @@ HOSTILE = (
 def finding(small_case):
     case = small_case("hdr.data.b = hdr.data.a |+| 0xFF;", f"packet 3 {UDP.replace(' ', '')}")
     target = open_target("tofino:fault=wrapping-saturation")
-    targets, judgement = first_hit(case, [target], Undefined.ANY)
-    return investigate(case, judgement, targets, budget=Budget(runs=0))
+    _, (hit,) = judge_targets(case, {target.name: target}, Undefined.ANY)
+    return conclude(hit, Experiments((), [target], budget=Budget(runs=0))).finding
 
 
 def as_html(finding):

@@ -4,13 +4,13 @@ import pytest
 import yaml
 
 from p4conform.case import Case
-from p4conform.findings.blame import blame
-from p4conform.findings.triage import first_hit, investigate
+from p4conform.oracle.judge import judge
 from p4conform.reference import Undefined
 from p4conform.report.folder import read_finding
 from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Ran, Response
+from p4conform.triage.blame import blame
 from p4stf import Sent
 
 RIGHT, WRONG = "hdr.data.a = hdr.data.b + 1;", "hdr.data.a = hdr.data.b - 1;"
@@ -32,7 +32,7 @@ class Miscompiler:
 
 
 def blamed(case, target):
-    return blame(case, first_hit(case, [target], Undefined.ANY)[1], target, Undefined.ANY)
+    return blame(case, judge(case, target.run(case)), target, Undefined.ANY)
 
 
 def test_the_first_pass_that_changes_the_result_for_good_is_named(small_case):
@@ -93,26 +93,28 @@ def test_known_bugs_of_p4c(shared, p4c, bmv2, name, guilty):
 def test_a_pass_that_spoils_another_field_is_not_blamed(small_case):
     other = f"{RIGHT} hdr.data.c = 9;"
     case, target = small_case(RIGHT), Miscompiler(small_case, [RIGHT, other, other + WRONG])
-    judgement = first_hit(case, [target], Undefined.ANY)[1]
+    judgement = judge(case, target.run(case))
     assert blame(case, judgement, target, Undefined.ANY).pass_name == "Pass1"
     watched = frozenset({"hdr.data.a"})
     assert blame(case, judgement, target, Undefined.ANY, watched).pass_name == "Pass2"
 
 
-def test_minimizing_does_not_slide_into_the_bug_of_another_pass(small_case, bmv2):
+def test_minimizing_does_not_slide_into_the_bug_of_another_pass(small_case, bmv2, found):
     """Without the `if`, LocalCopyPropagation loses the same store that RemoveReturns loses here."""
     body = "if (hdr.data.a == 1) { switch (hdr.data.b) { 9: { return; } } } hdr.data.d = 0xEE;"
     case = small_case(body)
     with closing(open_target("bmv2:native")) as target:
-        finding = investigate(case, first_hit(case, [target], Undefined.ANY)[1], [target])
+        finding = found(case, target).finding
     assert finding.minimized
     assert finding.blame.pass_name == "RemoveReturns"
 
 
-def test_a_psa_program_is_followed_through_the_mid_end_and_named_without_its_plumbing(bmv2_psa):
+def test_a_psa_program_is_followed_through_the_mid_end_and_named_without_its_plumbing(
+    bmv2_psa, found
+):
     case = read_finding(corpora_folder() / "findings" / "psa-slice-key").case
     with closing(open_target("bmv2:native")) as target:
-        finding = investigate(case, first_hit(case, [target], Undefined.ANY)[1], [target])
-    assert finding.key == "bmv2 violation: slice as key"
+        finding = found(case, target).finding
+    assert finding.key == "bmv2 violation: psa-slice-key"
     assert finding.blame.explanation.startswith("No pass of the front end or the mid end")
     assert [field.name for field in finding.evidence.fields if field.differs] == ["hdr.arg.r10"]

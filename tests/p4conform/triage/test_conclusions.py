@@ -2,13 +2,10 @@
 
 import pytest
 
-from p4conform.findings.operators import guilty_operators
-from p4conform.findings.triage import Duplicate, first_hit, investigate
 from p4conform.generate import GenerateOptions, generate_case
-from p4conform.minimize.loop import Budget
 from p4conform.minimize.subject import Subject
+from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
-from p4conform.reference import Undefined
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Accepted, Crashed, Ran, Response, Stage
 from p4interp.syntax import tree as t
@@ -51,19 +48,18 @@ def faulty(*faults):
     return Counted(open_target(f"tofino:fault={','.join(faults)}"))
 
 
-def found(case, target, **options):
-    targets, judgement = first_hit(case, [target], Undefined.ANY)
-    assert judgement.verdict.is_finding
-    return investigate(case, judgement, targets, **options)
+@pytest.fixture
+def finding_of(found):
+    return lambda case, target, **budget: found(case, target, **budget).finding
 
 
 def assignments(finding):
     return [node for node in walk(parse(finding.case.source)) if isinstance(node, t.Assignment)]
 
 
-def test_a_wrong_operator_ends_as_one_assignment_and_one_packet(small_case):
+def test_a_wrong_operator_ends_as_one_assignment_and_one_packet(small_case, finding_of):
     case = small_case(f"{NOISE} hdr.data.a = (hdr.data.a |+| meta.scratch) ^ hdr.data.d;", PACKETS)
-    finding = found(case, faulty("wrapping-saturation"))
+    finding = finding_of(case, faulty("wrapping-saturation"))
     assert finding.key == "tofino violation: saturation"
     port, wrong = assignments(finding)
     assert (port.target.name, wrong.value.operator) == ("egress_spec", "|+|")
@@ -72,19 +68,22 @@ def test_a_wrong_operator_ends_as_one_assignment_and_one_packet(small_case):
     assert finding.original == case and finding.minimized and not finding.flaky
 
 
-def test_another_hit_is_recognized_with_fewer_runs_and_another_fault_is_not(small_case):
+def test_another_hit_is_recognized_with_fewer_runs_and_another_fault_is_not(
+    small_case, finding_of, found
+):
     target = faulty("wrapping-saturation", "stale-validity")
-    first = found(small_case(f"{NOISE} hdr.data.a = hdr.data.a |+| 0x80;", PACKETS), target)
+    first = finding_of(small_case(f"{NOISE} hdr.data.a = hdr.data.a |+| 0x80;", PACKETS), target)
     body = f"{NOISE} meta.scratch |+|= hdr.data.a; if (meta.scratch == 0xFF) hdr.data.b = 5;"
     target.runs = 0
-    assert found(small_case(body, PACKETS), target).key == first.key
+    assert finding_of(small_case(body, PACKETS), target).key == first.key
     in_full, target.runs = target.runs, 0
-    assert found(small_case(body, PACKETS), target, known=[first.key]) == Duplicate(first.key)
+    again = found(small_case(body, PACKETS), target, seen=[first.key])
+    assert (again.key, again.finding) == (first.key, None)
     assert target.runs < in_full
     other = small_case(
         "hdr.data.a = hdr.data.a |+| 1; hdr.more = hdr.data;", members="data_t more;"
     )
-    assert found(other, target, known=[first.key]).key == "tofino violation: aggregate assignment"
+    assert found(other, target, seen=[first.key]).key == "tofino violation: aggregate assignment"
 
 
 @pytest.mark.parametrize(
@@ -100,47 +99,37 @@ def test_another_hit_is_recognized_with_fewer_runs_and_another_fault_is_not(smal
          ["if (hdr.data.b < 2) hdr.data.a = 1;", "if (hdr.data.c > 3) hdr.data.a = 1;"]),
     ],
 )  # fmt: skip
-def test_one_fault_has_one_key_through_whatever_it_shows(small_case, fault, key, bodies):
+def test_one_fault_has_one_key_through_whatever_it_shows(
+    small_case, finding_of, fault, key, bodies
+):
     cases = (small_case(body, "packet 0 F0020304") for body in bodies)
-    assert {found(case, faulty(fault)).key for case in cases} == {f"tofino violation: {key}"}
+    assert {finding_of(case, faulty(fault)).key for case in cases} == {f"tofino violation: {key}"}
 
 
-def test_a_result_that_is_copied_out_is_no_spill_into_a_neighbour(small_case):
-    case = small_case(
-        "lower(hdr.data.a);",
-        "packet 0 F0020304",
-        locals="action lower(inout bit<8> x) { x = 0 |-| x; }",
-    )
-    subject = Subject(case, watched=frozenset({"hdr.data.a"}))
-    assert guilty_operators(subject, lambda other: False) == ["saturation"]
-    beside = Subject(case, watched=frozenset({"hdr.data.b"}))
-    assert guilty_operators(beside, lambda other: False) == ["saturation", "neighbouring field"]
-
-
-def test_the_clock_cuts_the_polish_short_and_never_the_key(small_case):
+def test_a_hit_that_the_clock_cuts_off_says_so(small_case, found):
     case = small_case(f"{NOISE} hdr.data.a = hdr.data.a |+| 0x80;", PACKETS)
-    finding = found(case, faulty("wrapping-saturation"), budget=Budget(seconds=0))
-    assert (finding.key, finding.minimized) == ("tofino violation: saturation", False)
+    late = found(case, faulty("wrapping-saturation"), seconds=0)
+    assert (late.is_late, late.finding.minimized) == (True, False)
 
 
-def test_it_does_not_slide_to_a_fault_that_shows_elsewhere(small_case):
+def test_it_does_not_slide_to_a_fault_that_shows_elsewhere(small_case, finding_of):
     # Without its guard, the copy of the header would show the second fault.
     body = "hdr.data.a = hdr.data.b |+| 0xFF; if (hdr.data.c == 9) hdr.more = hdr.data;"
     target = faulty("wrapping-saturation", "stale-validity")
-    assert "|+|" in found(small_case(body, members="data_t more;"), target).case.source
+    assert "|+|" in finding_of(small_case(body, members="data_t more;"), target).case.source
 
 
-def test_it_does_not_slide_into_unspecified_behaviour(small_case):
+def test_it_does_not_slide_into_unspecified_behaviour(small_case, finding_of):
     body = "bit<8> x = hdr.data.c; hdr.data.a = hdr.data.b |+| 0xFF; hdr.data.d = x;"
     seen = []
     target = faulty("wrapping-saturation")
     run = target.run
     target.run = lambda case: seen.append(Subject(case).execution.open_rules) or run(case)
-    found(small_case(body), target)
+    finding_of(small_case(body), target)
     assert set(seen) == {frozenset()}
 
 
-def test_a_crash_keeps_its_message(small_case):
+def test_a_crash_keeps_its_message(small_case, finding_of):
     def react(source):
         if "^" in source and "|" in source:
             return Crashed(Stage.COMPILER, "In file: /src/fold.cpp:7\nCompiler Bug: unknown width")
@@ -148,53 +137,53 @@ def test_a_crash_keeps_its_message(small_case):
             return Crashed(Stage.COMPILER, "In file: /src/lower.cpp:9\nCompiler Bug: null body")
         return None
 
-    finding = found(small_case(NOISE), Compiler(react))
+    finding = finding_of(small_case(NOISE), Compiler(react))
     assert finding.key == "strict crash: fold.cpp unknown width"
     assert "^" in finding.case.source and "|" in finding.case.source
     assert not finding.case.script.commands and len(assignments(finding)) <= 2
 
 
-def test_an_accepted_invalid_program_keeps_breaking_the_same_rule(small_case):
+def test_an_accepted_invalid_program_keeps_breaking_the_same_rule(small_case, finding_of):
     case = small_case(f"{NOISE} hdr.data.a = hdr.data.b + 16w1;")
-    finding = found(case, Compiler(lambda source: None))
+    finding = finding_of(case, Compiler(lambda source: None))
     assert finding.verdict is Verdict.ACCEPTS_INVALID
     (broken,) = {each.rule.id for each in Subject(finding.case).checked.diagnostics}
     assert finding.key == f"strict accepts-invalid: {broken}"
     assert len(assignments(finding)) == 1
 
 
-def test_a_hit_that_does_not_come_again_is_flaky(small_case):
+def test_a_hit_that_does_not_come_again_is_flaky(small_case, finding_of):
     answers = iter([Crashed(Stage.COMPILER, "Compiler Bug: sometimes wrong")])
     case = small_case(NOISE)
-    finding = found(case, Compiler(lambda source: next(answers, None)))
+    finding = finding_of(case, Compiler(lambda source: next(answers, None)))
     assert finding.flaky and finding.case.source == case.source
 
 
-def test_a_legal_difference_becomes_a_question(small_case):
+def test_a_legal_difference_becomes_a_question(small_case, finding_of):
     body = "hdr.data.a = hdr.more.b;"
     members = "data_t more;"
     target = Compiler(lambda source: Ran((Response(0, (Sent(1, bytes([7, 2, 3, 4])),)),)))
-    finding = found(small_case(body, members=members), target, budget=Budget(runs=0))
+    finding = finding_of(small_case(body, members=members), target, runs=0)
     assert finding.verdict is Verdict.PORTABILITY
     assert len({row.does for row in finding.question.behaviours}) == 2
     assert "*" in finding.evidence.allowed[0][0].data
 
 
-def test_no_budget_keeps_the_program(small_case):
+def test_no_budget_keeps_the_program(small_case, finding_of):
     case = small_case("hdr.data.a = hdr.data.b |+| 0xFF;")
-    finding = found(case, faulty("wrapping-saturation"), budget=Budget(runs=0))
+    finding = finding_of(case, faulty("wrapping-saturation"), runs=0)
     assert not finding.minimized
     assert parse(finding.case.source) == parse(case.source)
 
 
 @pytest.mark.slow
-def test_a_faulty_p4c_is_shown_in_three_statements_and_one_packet(faulty_bmv2):
+def test_a_faulty_p4c_is_shown_in_three_statements_and_one_packet(faulty_bmv2, finding_of):
     target = open_target(faulty_bmv2("xor-becomes-or"))
     cases = (generate_case(seed, GenerateOptions(profiles=("bmv2",))) for seed in range(20))
     findings = (
-        investigate(case, hit[1], [target])
+        finding_of(case, target)
         for case in cases
-        if (hit := first_hit(case, [target], Undefined.ANY))[1].verdict is Verdict.VIOLATION
+        if judge(case, target.run(case)).verdict is Verdict.VIOLATION
     )
     finding = next(each for each in findings if "^" in each.key)
     target.close()

@@ -1,4 +1,4 @@
-"""The constructs of the language that a case uses. Those of a reduced case name its fault.
+"""The constructs that a case uses. Those of a reduced case name a fault that no rewrite cures.
 
 Even a minimal case holds some that only carry a wrong value to the output, and which differ from
 hit to hit. So constructs have ranks, and only those of the highest rank that is present count.
@@ -11,10 +11,8 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import p4stf
-from p4conform.findings.dependence import needless_write, stale_read
-from p4conform.findings.operators import operation
-from p4conform.minimize.passes.slicing import slice_of
 from p4conform.minimize.subject import Subject
+from p4conform.triage.dependence import needless_write, stale_read
 from p4interp.core.types import ArrayType, Bits, NewType, StructType, TupleType, VarBits
 from p4interp.p4_14 import tree as p4_14
 from p4interp.syntax import tree as t
@@ -76,8 +74,8 @@ _TRAFFIC = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait)
 
 
 def telling(subject: Subject) -> list[str]:
-    """Those of the highest rank, in order. Operators are for `operators` to put to the test."""
-    found = constructs(subject, subject.root)
+    """Those of the highest rank, in order. Operators have triggers, which are tried first."""
+    found = _constructs(subject)
     top = max((each.rank for each in found), default=Rank.CARRIER)
     names = sorted({each.name for each in found if each.rank is top})
     # An extern only brings a value, but the language's own features have faults of this kind too.
@@ -93,27 +91,13 @@ def telling(subject: Subject) -> list[str]:
 
 def essential(subject: Subject) -> frozenset[str]:
     """Those that a reduction keeps or drops, but never brings in."""
-    found = constructs(subject, subject.root)
+    found = _constructs(subject)
     return frozenset(each.name for each in found if each.name in _NEVER_MADE)
 
 
-def is_plain(subject: Subject) -> bool:
-    """Whether it has nothing but operators, and what carries their results."""
-    return all(each.rank <= Rank.ADAPTER for each in constructs(subject, subject.root))
-
-
-def suspects(subject: Subject) -> frozenset[str]:
-    """All the constructs and operators on the way to the wrong field."""
-    root = slice_of(subject) if isinstance(subject.root, t.Program) else subject.root
-    operations = (operation(subject, node) for node in walk(root or t.Empty()))
-    names = [name for each in operations if each for name in each.possible_names]
-    return frozenset((*names, *(each.name for each in constructs(subject, root))))
-
-
-def constructs(subject: Subject, root: t.Node | None) -> set[Construct]:
-    """Of the script and of `root`, which is the subject's tree or a part of it."""
+def _constructs(subject: Subject) -> set[Construct]:
     found = set(_of_script(subject.script))
-    places = list(find(root, t.Node)) if root else []
+    places = list(find(subject.root, t.Node)) if subject.root else []
     declared = {n.name for _, n in places if isinstance(n, _DECLARING + _DECLARING_IN_P4_14)}
     for place, node in places:
         if isinstance(subject.type_of(node), NewType) and _is_cast_number(node):

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from p4conform.minimize.execution import field_bits
 from p4conform.minimize.passes.editing import operands, spliced
 from p4conform.minimize.subject import Subject
-from p4interp.core.types import Bits
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import Place, find
 
@@ -38,20 +37,6 @@ def needless_write(subject: Subject) -> str | None:
         if subject.edited(spliced(place)).behaviour == subject.behaviour:
             return "write after read" if _readers(subject, write) else "unrelated write"
     return None
-
-
-def is_unwritten(subject: Subject) -> bool:
-    """Whether the wrong field is one that no assignment writes."""
-    fields = subject.execution.field_names if subject.execution else set()
-    writes = (write for _, write in find(subject.root or t.Empty(), t.Assignment))
-    return (
-        bool(subject.watched)
-        and subject.watched <= fields
-        and not any(
-            subject.watches(write.target) or not isinstance(subject.type_of(write.target), Bits)
-            for write in writes
-        )
-    )
 
 
 def _writes(subject: Subject) -> Iterator[tuple[Place[t.Program], t.Assignment]]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from p4conform.findings.finding import Behaviour, Blame, Evidence, Frame, Question
-from p4conform.findings.grouping import family
 from p4conform.minimize.passes.editing import pruned
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import gist, symptom_of
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Stage
+from p4conform.triage.keys import family
 from p4interp.catalog import all_rules
 from p4interp.rules import Document
 from p4interp.syntax import tree as t

@@ -4,10 +4,10 @@ import pytest
 
 import p4stf
 from p4conform.case import Case
-from p4conform.findings.grouping import hit_key
 from p4conform.minimize.symptom import gist
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets.protocol import Crashed, Stage
+from p4conform.triage.hits import Hit
 
 
 def message(folder, line, code, words):
@@ -19,7 +19,8 @@ def message(folder, line, code, words):
 
 def key(text, source="", target="bmv2"):
     judgement = Judgement(Verdict.CRASH, "", Crashed(Stage.COMPILER, text))
-    return hit_key([target], judgement, Case("program", source, p4stf.Script()))
+    own = Hit.of((target,), Case("program", source, p4stf.Script()), judgement).own_key
+    return own and str(own)
 
 
 def test_names_numbers_paths_and_routes_are_no_part_of_a_key():

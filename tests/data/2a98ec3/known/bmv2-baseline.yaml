@@ -1,0 +1,571 @@
+# Findings that do not fail a run. `--update-baseline` writes this file.
+version: 1
+findings:
+- key: 'bmv2 crash: Invalid number parameters for primitive action expected but got bad json exited with
+    status; pack'
+  status: crash
+  title: 'bmv2 crashes at run time (pack): expected 2 but got 1'
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <core.p4>
+    #include <bmv2/psa.p4>
+
+    struct S1 { }
+
+    parser P(packet_in pkt, out S1 h, inout S1 m, in psa_ingress_parser_input_metadata_t istd, in S1 p, in S1 q) {
+        state start {
+            transition accept;
+        }
+    }
+
+    parser P1(packet_in pkt, out S1 h, inout S1 m, in psa_egress_parser_input_metadata_t istd, in S1 r, in S1 p1, in S1 p2) {
+        state start {
+            transition accept;
+        }
+    }
+
+    control C(packet_out pkt, out S1 p3, out S1 p, out S1 r, inout S1 h, in S1 m, in psa_ingress_output_metadata_t istd) { apply { } }
+
+    control C1(packet_out pkt,
+            out S1 p3,
+            out S1 q,
+            inout S1 h,
+            in S1 m,
+            in psa_egress_output_metadata_t istd,
+            in psa_egress_deparser_input_metadata_t p4) { apply { } }
+
+    control Test(inout S1 h, inout S1 m, in psa_ingress_input_metadata_t istd, inout psa_ingress_output_metadata_t ostd) {
+        Digest<bit<8>>() i;
+        apply {
+            i.pack(1);
+        }
+    }
+
+    control C2(inout S1 h, inout S1 m, in psa_egress_input_metadata_t istd, inout psa_egress_output_metadata_t ostd) { apply { } }
+    IngressPipeline(P(), Test(), C()) i1;
+    EgressPipeline(P1(), C2(), C1()) i2;
+    PSA_Switch(i1, PacketReplicationEngine(), i2, BufferingQueueingEngine()) main;
+  test: |
+    packet 0 00
+- key: 'bmv2 crash: expression.cpp Unhandled case; constant ?:'
+  status: crash
+  title: 'bmv2 crashes at compile time (constant ?:): Unhandled case'
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header H1 { bit<8> b; }
+    struct S { H1 data; }
+
+    parser P(packet_in pkt, out S h, inout S m, inout standard_metadata_t sm) {
+        state start { }
+    }
+
+    control Pass(inout S h, inout S m, inout standard_metadata_t sm) { apply { } }
+    control C(inout S h, inout S m) { apply { } }
+    control C1(packet_out pkt, in S h) { apply { } }
+
+    control Test(inout S h, inout S m, inout standard_metadata_t sm) {
+        apply {
+            h.data.b = (list<bit<8>>){} == (list<bit<8>>){ 1 } ? 1 : 8w0;
+        }
+    }
+
+    V1Switch(P(), C(), Test(), Pass(), C(), C1()) main;
+- key: 'bmv2 portability: unspecified.copy-out.reject'
+  status: portability
+  title: What bmv2 sends is left open by unspecified.copy-out.reject
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <core.p4>
+    #include <v1model.p4>
+
+    typedef int<8> number_t;
+    enum int<8> code1_t { P = 64 }
+    type bit<8> id_t;
+
+    header data_t {
+        id_t f0;
+        bit<8> f1;
+        number_t f2;
+        bit<31> f3;
+        bit<31> f4;
+        bit<2> pad;
+    }
+
+    header h1_t { number_t f0; }
+    header h2_t { number_t f0; code1_t f1; }
+    header_union choice_t { h1_t x; h2_t y; }
+    header options_t { bit<8> f0; varbit<40> v; }
+
+    header test_t {
+        bit<8> parse;
+        bit<8> body;
+        bit<8> route;
+        bit<8> errors;
+        bit<8> done;
+        bit<8> mark;
+        bit<8> passes;
+        bit<16> sum;
+    }
+
+    header arg_t {
+        bit<8> a0;
+        bit<31> a1;
+        bit<8> a2;
+        bit<8> a3;
+        bit<8> a4;
+        bit<8> a5;
+        bit<8> a6;
+        bit<31> a7;
+        bit<31> a8;
+        bit<8> a9;
+        bit<3> pad;
+    }
+
+    header res_t {
+        bit<8> r0;
+        bit<8> r1;
+        bit<8> r2;
+        number_t r3;
+        number_t r4;
+        bit<8> r5;
+        number_t r6;
+        number_t r7;
+        bit<31> r8;
+        number_t r9;
+        number_t r10;
+        bit<8> r11;
+        number_t r12;
+        number_t r13;
+        bit<8> r14;
+        number_t r15;
+        number_t r16;
+        bit<1> pad;
+    }
+
+    struct headers_t {
+        test_t test;
+        arg_t arg;
+        res_t res;
+        data_t data;
+        h1_t[2] full;
+        h1_t opt;
+        h1_t[2] stack;
+        choice_t choice;
+        options_t options;
+        options_t more;
+    }
+
+    parser SubParser1(packet_in pkt, out h2_t h, inout bit<8> sum) {
+        state start {
+            pkt.extract(h);
+            transition more;
+        }
+        state more {
+            transition accept;
+        }
+    }
+
+    struct meta_t { number_t m0; number_t m1; @field_list(1) bit<8> kept; }
+
+    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+        SubParser1() sub1;
+        state start {
+            pkt.extract(hdr.test);
+            transition state1;
+        }
+        state state1 {
+            transition state2;
+        }
+        state state2 {
+            pkt.extract(hdr.choice.x);
+            bit<8> v1 = 234;
+            sub1.apply(pkt, hdr.choice.y, v1);
+            transition accept;
+        }
+    }
+
+    control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+    control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+    control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+
+    control Deparse(packet_out pkt, in headers_t hdr) {
+        apply {
+            pkt.emit(hdr);
+        }
+    }
+
+    V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+  test: |
+    packet 0 02020000 00000000 00A6E9
+    expect 0 02020000 00000000 00E9 $
+- key: 'bmv2 portability: unspecified.full-stack-short-packet'
+  status: portability
+  title: What bmv2 sends is left open by unspecified.full-stack-short-packet
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header byte_t { bit<8> v; }
+    struct headers_t { byte_t status; byte_t[3] stack; }
+    struct meta_t { }
+
+    control ReportError(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
+        apply {
+            if (sm.parser_error == error.PacketTooShort) {
+                h.status = { 0xE1 };
+            }
+        }
+    }
+
+    control Pass(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) { apply { } }
+    control NoChecksum(inout headers_t h, inout meta_t m) { apply { } }
+
+    control EmitAll(packet_out pkt, in headers_t h) {
+        apply {
+            pkt.emit(h);
+        }
+    }
+
+    parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract(h.stack.next);
+            transition select(h.stack.last.v) {
+                0: accept;
+                default: start;
+            }
+        }
+    }
+
+    V1Switch(Parse(), NoChecksum(), ReportError(), Pass(), NoChecksum(), EmitAll()) main;
+  test: |
+    packet 0 010203
+    expect 0 010203 $
+- key: 'bmv2 portability: unspecified.invalid-header'
+  status: portability
+  title: What bmv2 sends is left open by unspecified.invalid-header
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <core.p4>
+    #include <v1model.p4>
+
+    typedef int<24> number_t;
+
+    header data_t {
+        bit<8> f0;
+        bit<65> f1;
+        bit<8> f2;
+        bit<24> f3;
+        number_t f4;
+        bit<7> pad;
+    }
+
+    header h1_t { bit<24> f0; }
+    header h2_t { bit<8> f0; number_t f1; }
+    header options_t { bit<8> f0; varbit<40> v; }
+
+    header test_t {
+        bit<8> parse;
+        bit<8> body;
+        bit<8> route;
+        bit<8> errors;
+        bit<8> done;
+        bit<8> mark;
+        bit<8> passes;
+        bit<16> sum;
+    }
+
+    header arg_t {
+        bit<8> a0;
+        bit<8> a1;
+        bit<8> a2;
+        bit<8> a3;
+        bit<24> a4;
+        bit<24> a5;
+    }
+
+    header res_t {
+        bit<8> r0;
+        bit<8> r1;
+        bit<8> r2;
+        bit<24> r3;
+        number_t r4;
+        bit<65> r5;
+        bit<8> r6;
+        number_t r7;
+        bit<65> r8;
+        bit<24> r9;
+        bit<8> r10;
+        bit<8> r11;
+        bit<24> r12;
+        bit<65> r13;
+        number_t r14;
+        bit<24> r15;
+        bit<65> r16;
+        bit<65> r17;
+        bit<3> pad;
+    }
+
+    struct headers_t {
+        test_t test;
+        arg_t arg;
+        res_t res;
+        data_t data;
+        h2_t[2] full;
+        h1_t opt;
+        h2_t[4] stack;
+        options_t options;
+        options_t more;
+    }
+
+    control Sub1(inout number_t p3, inout h2_t[2] p4, inout bit<24> p5) {
+        bit<65> w4 = (bit<65>)(bit<24>)p4[0].f1;
+        bit<8> w5 = p4[0].f0;
+        counter(2, CounterType.packets) tally1;
+        apply {
+            tally1.count((bit<32>)(bit<1>)p5);
+            p5 = p5 + (bit<24>)w4;
+            p5 = p5 + (bit<24>)w5;
+        }
+    }
+
+    struct meta_t { bit<65> m0; @field_list(1) bit<8> kept; }
+
+    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract(hdr.test);
+            pkt.extract(hdr.arg);
+            pkt.extract(hdr.res);
+            transition select(hdr.test.parse) {
+                0: fill1;
+                1: fill2;
+            }
+        }
+        state fill1 {
+            pkt.extract(hdr.opt);
+            transition accept;
+        }
+        state fill2 {
+            transition accept;
+        }
+    }
+
+    control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+
+    control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+        apply {
+            if (hdr.test.body == 3) {
+                hdr.res.r9 = hdr.opt.f0;
+            }
+        }
+    }
+
+    control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+        bit<8> w2 = hdr.full[hdr.data.f0 << 9 & 1].f0;
+        bit<24> w3 = (bit<24>)hdr.data.f0;
+        apply { }
+    }
+
+    control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+
+    control Deparse(packet_out pkt, in headers_t hdr) {
+        apply {
+            pkt.emit(hdr);
+        }
+    }
+
+    V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+  test: |
+    mc_mgrp_create 5
+    mc_node_create 16 2 3
+    mc_node_associate 5 0
+    mc_node_create 32 1 2
+    mc_node_associate 5 1
+    packet 2 00010000 00000000 00BC30E2 EB000004 CAFE4B00 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 000000BE 0C7286C4 4CD8E6F7 C14757B0 9BEAD526 B6778008 1302324D E38B01C7 50711B60 78DF36B5 CA977FA1 FAC94507 C57C5531 42
+    expect 0 00010000 00000000 00BC30E2 EB000004 CAFE4B00 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 000000BE 0C7286C4 4CD8E6F7 C14757B0 9BEAD526 B6778008 1302324D E38B01C7 50711B60 78DF36B5 CA977FA1 FAC94507 C57C5531 42 $
+    packet 0 01030000 00000000 00A2DB8F 2E22D695 5E06E900 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000064 6B171464 999B0668 B0B6DE9A 119DCF66 9BBA9C14 97E915E7 4888B760 99E22825 6B251804 2E6C2451 2F7B73C3 E82D2CBA 18
+    expect 0 01030000 00000000 00A2DB8F 2E22D695 5E06E900 00000000 00000000 00000000 00000000 00000000 00000000 00000000 *******0 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000000 00000064 6B171464 999B0668 B0B6DE9A 119DCF66 9BBA9C14 97E915E7 4888B760 99E22825 6B251804 2E6C2451 2F7B73C3 E82D2CBA 18 $
+- key: 'bmv2 portability: unspecified.last-index'
+  status: portability
+  title: What bmv2 sends is left open by unspecified.last-index
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header H1 { }
+    header H2 { bit<8> a; }
+    struct S { H2 data; H1[1] b; }
+    control C(inout S h, inout S m, inout standard_metadata_t sm) { apply { } }
+    control C1(inout S h, inout S m) { apply { } }
+
+    control C2(packet_out pkt, in S h) {
+        apply {
+            pkt.emit(h);
+        }
+    }
+
+    parser P(packet_in pkt, out S h, inout S m, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract(h.data);
+            h.data.a = (bit<8>)h.b.lastIndex;
+            transition accept;
+        }
+    }
+
+    V1Switch(P(), C1(), C(), C(), C1(), C2()) main;
+  test: |
+    packet 0 00
+    expect 0 ** $
+- key: 'bmv2 portability: unspecified.uninitialized'
+  status: portability
+  title: What bmv2 sends is left open by unspecified.uninitialized
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header H1 { bit<8> a; }
+    struct S { H1 data; }
+
+    parser P(packet_in pkt, out S h, inout S m, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract(h.data);
+            transition accept;
+        }
+    }
+
+    control Pass(inout S h, inout S m, inout standard_metadata_t sm) { apply { } }
+    control C(inout S h, inout S m) { apply { } }
+
+    control C1(packet_out pkt, in S h) {
+        apply {
+            pkt.emit(h);
+        }
+    }
+
+    control C2(in bool p, inout bit<8> seen) {
+        bit<8> x;
+        apply {
+            if (p) x = 0x55;
+            seen = x;
+        }
+    }
+
+    control Test(inout S h, inout S m, inout standard_metadata_t sm) {
+        C2() i;
+        apply {
+            i.apply(true, h.data.a);
+            i.apply(false, h.data.a);
+        }
+    }
+
+    V1Switch(P(), C(), Test(), Pass(), C(), C1()) main;
+  test: |
+    packet 0 00
+    expect 0 ** $
+- key: 'bmv2 portability: v1model.unspecified.index'
+  status: portability
+  title: What bmv2 sends is left open by v1model.unspecified.index
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header H1 { bit<8> c; }
+    struct S { H1 data; }
+
+    parser P(packet_in pkt, out S h, inout S m, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract(h.data);
+            transition accept;
+        }
+    }
+
+    control Pass(inout S h, inout S m, inout standard_metadata_t sm) { apply { } }
+    control C(inout S h, inout S m) { apply { } }
+
+    control C1(packet_out pkt, in S h) {
+        apply {
+            pkt.emit(h);
+        }
+    }
+
+    control Test(inout S h, inout S m, inout standard_metadata_t sm) {
+        register<bit<8>>(2) i;
+        apply {
+            i.read(h.data.c, 2);
+        }
+    }
+
+    V1Switch(P(), C(), Test(), Pass(), C(), C1()) main;
+  test: |
+    packet 0 FF
+    expect 0 ** $
+- key: 'bmv2 portability: v1model.unspecified.random'
+  status: portability
+  title: What bmv2 sends is left open by v1model.unspecified.random
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header data_t { bit<8> a; }
+    struct headers_t { data_t data; }
+
+    parser ParseData(packet_in pkt, out headers_t h, inout headers_t m, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract(h.data);
+            transition accept;
+        }
+    }
+
+    control NoChecksum(inout headers_t h, inout headers_t m) { apply { } }
+
+    control EmitAll(packet_out pkt, in headers_t h) {
+        apply {
+            pkt.emit(h);
+        }
+    }
+
+    control Test(inout headers_t h, inout headers_t m, inout standard_metadata_t sm) {
+        apply {
+            random(h.data.a, 0x10, 0x1F);
+        }
+    }
+
+    control TestEgress(inout headers_t h, inout headers_t m, inout standard_metadata_t sm) { apply { } }
+    V1Switch(ParseData(), NoChecksum(), Test(), TestEgress(), NoChecksum(), EmitAll()) main;
+  test: |
+    packet 0 00
+    expect 0 1* $
+- key: 'bmv2 rejects-valid: extraction only defined for types'
+  status: rejects-valid
+  title: 'bmv2 refuses a valid program (slice): bit extraction only defined for bit<> types'
+  targets:
+  - bmv2:docker
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    control C(out bit<8> p)(bit q) {
+        apply {
+            p = 1[q +: 8];
+        }
+    }

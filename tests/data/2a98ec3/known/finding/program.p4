@@ -1,0 +1,38 @@
+#include <v1model.p4>
+
+header H1 { bit<8> d; }
+struct S { H1 data; }
+
+parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        transition accept;
+    }
+}
+
+control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    action hit() {
+        hdr.data.d = 0xEE;
+    }
+    table t {
+        key = { 4w0: lpm; }
+        actions = { hit; }
+        entries = {
+            8: hit;
+        }
+    }
+    apply {
+        t.apply();
+    }
+}
+
+control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout S meta) { apply { } }
+
+control C1(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), C1()) main;

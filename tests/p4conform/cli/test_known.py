@@ -1,0 +1,110 @@
+"""Baselines, deviations and `accept`, from the command line."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+import yaml
+
+RELEASED = Path(__file__).parents[2] / "data" / "2a98ec3" / "known"
+NIGHT = "nightly night.yaml -j1"
+WRAPS = "tofino:fault=wrapping-saturation"
+ADDS = "h.data.a = h.data.a |+| h.data.b;"
+SUBTRACTS = "h.data.a = h.data.a |-| h.data.b;"
+
+
+@pytest.fixture
+def night(write, cli):
+    write("tests/adds", ADDS, "packet 0 f0f0\n")
+    write("tests/subtracts", SUBTRACTS, "packet 0 0503\n")
+    Path("night.yaml").write_text(f"targets: ['{WRAPS}']\ncorpora: tests\nminimize_runs: 0\n")
+
+
+def test_a_test_that_agreed_and_now_fails_is_new_until_it_is_accepted(cli, write, night):
+    assert cli(f"{NIGHT} --baseline b.yaml --update-baseline").status == 0
+    assert yaml.safe_load(Path("b.yaml").read_text())["agreed"] == {
+        "tofino": ["tests/subtracts.stf"]
+    }
+    write("tests/subtracts", SUBTRACTS, "packet 0 0305\n")
+    ran = cli(f"{NIGHT} --baseline b.yaml --out two --json")
+    (new,) = [line for line in ran.lines if not line["known"]]
+    assert (ran.status, new["case"]) == (1, "tests/subtracts.stf")
+    assert cli("accept two --baseline b.yaml", new["path"]).status == 0
+    assert "0 new, 2 known" in cli(f"{NIGHT} --baseline b.yaml").out
+
+
+def test_an_unminimized_finding_that_was_accepted_is_known_on_resuming(cli, night):
+    assert cli(f"{NIGHT} --out a --baseline b.yaml --update-baseline").status == 0
+    resumed = cli(f"{NIGHT} --out a --baseline b.yaml")
+    assert (resumed.status, "0 new, 1 known, 0 fixed" in resumed.out) == (0, True)
+
+
+def test_accept_reads_a_copied_folder_and_keeps_comments_and_a_link(cli, night, contents):
+    (line,) = [each for each in cli(f"{NIGHT} --out a --json").lines if "finding" in each]
+    shutil.move("a", "download")
+    before = contents("download")
+    Path("real.yaml").write_text("# Ask Kim first.\nversion: 1\nfindings: []\n")
+    Path("b.yaml").symlink_to("real.yaml")
+    for name, note in [(line["finding"], "first"), (Path(line["path"]).name, "bug #12")]:
+        assert cli("accept download --baseline b.yaml", name, "--note", note).status == 0
+    text = Path("real.yaml").read_text()
+    assert [each["note"] for each in yaml.safe_load(text)["findings"]] == ["bug #12"]
+    assert text.startswith("# Ask Kim first.\n") and Path("b.yaml").is_symlink()
+    assert contents("download") == before
+    assert cli(f"{NIGHT} --baseline b.yaml").status == 0
+    wrong = cli("accept download tofino-violation-not-minimized --baseline b.yaml")
+    assert (wrong.status, "did you mean" in wrong.err) == (2, True)
+
+
+def test_accept_gives_a_released_deviation_its_example(cli, write, night):
+    Path("d.yaml").write_text(
+        "version: 1\ndeviations:\n- {id: sat, targets: tofino, why: w, # old\n"
+        "   match: {verdict: violation, program: ['\\|\\+\\|']}}"
+    )
+    with open("night.yaml", "a") as file:
+        file.write("deviations: d.yaml\n")
+    ran = cli(f"{NIGHT} --out a --json")
+    (line,) = [each for each in ran.lines if "finding" in each]
+    assert ran.status == 1
+    assert "resembles the deviation `sat`" in Path(line["path"], "report.md").read_text()
+    assert "`sat` now has" in cli("accept a --baseline d.yaml", line["path"]).out
+    assert "# old" in Path("d.yaml").read_text()
+    write("tests/adds", "h.data.b = h.data.b |+| 0x80;", "packet 0 00f0\n")
+    again = cli(NIGHT)
+    assert (again.status, "deviation sat" in again.out) == (0, True)
+
+
+def test_a_cut_baseline_is_an_error_and_not_a_fix(cli, night):
+    text = (RELEASED / "baseline.yaml").read_text()
+    Path("b.yaml").write_text(text[: text.rindex("control")])
+    ran = cli(f"{NIGHT} --baseline b.yaml")
+    assert (ran.status, "b.yaml:" in ran.err, "fixed" in ran.out) == (2, True, False)
+
+
+def test_a_released_crash_whose_program_does_not_check_is_not_fixed(cli, night):
+    entry = {"key": "tofino crash: x", "status": "crash", "program": "const bit a = b;"}
+    Path("b.yaml").write_text(yaml.safe_dump({"version": 1, "findings": [entry]}))
+    ran = cli(f"{NIGHT} --baseline b.yaml --target tofino")
+    assert (ran.status, "b.yaml:2" in ran.err, "0 fixed" in ran.out) == (3, True, True)
+
+
+def test_a_seed_is_never_fixed_and_a_misspelt_target_is_reported(cli):
+    entries = [{"key": "k", "status": "crash", "case": "seed-0"}, {"key": "m", "targets": "tofnio"}]
+    Path("b.yaml").write_text(yaml.safe_dump({"version": 1, "findings": entries}))
+    ran = cli("fuzz --count 1 -j1 --minimize-runs 0 --baseline b.yaml")
+    assert "0 fixed" in ran.out
+    assert "did you mean `tofino`" in ran.err
+
+
+def test_diff_and_minimize_know_a_shipped_bug(cli, bmv2):
+    case = [RELEASED / "finding" / f"program.{suffix}" for suffix in ("p4", "stf")]
+    for command in ("diff", "minimize --runs 0 -j1 --out small"):
+        said = cli(f"{command} --target bmv2:native", *case).out
+        assert "known deviation `lpm-key-of-part-of-a-byte`" in said
+
+
+@pytest.mark.slow
+def test_a_released_baseline_knows_its_bug_in_generated_programs(cli):
+    ran = cli(f"fuzz --count 30 -j1 --json --target {WRAPS} --baseline", RELEASED / "baseline.yaml")
+    seeds = [line for line in ran.lines if line["status"] == "violation" and line["seed"]]
+    assert len(seeds) >= 3 and all(line["known"] for line in seeds)

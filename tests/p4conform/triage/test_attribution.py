@@ -1,0 +1,190 @@
+"""Known, new or undecided, on compilers whose faults the tests choose."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from p4conform.oracle.verdicts import Verdict
+from p4conform.targets import open_target
+from p4conform.targets.protocol import Accepted, Crashed, Refused, Stage, Unsupported
+from p4conform.triage.attribution import Known, New, Undecided, attribute
+from p4conform.triage.baseline import load_baseline
+from p4conform.triage.conclusions import conclude, key_at_sight
+from p4conform.triage.experiments import Experiments
+
+RELEASED = Path(__file__).parents[2] / "data" / "2a98ec3" / "known"
+PACKET = "packet 0 F0F10305"
+ADDS = "hdr.data.a = hdr.data.a |+| hdr.data.b;"
+ADDS_ELSEWHERE = "if (hdr.data.c == 3) hdr.data.d = hdr.data.b |+| 99;"
+SUBTRACTS = "hdr.data.c = hdr.data.c |-| hdr.data.d;"
+XORS = "hdr.data.c = hdr.data.c ^ hdr.data.d;"
+WRAPS = ("|+|", "+")
+
+
+@pytest.fixture
+def case(small_case):
+    return lambda body, **parts: small_case(body, PACKET, **parts)
+
+
+def test_an_example_alone_covers_other_programs_with_its_bug(case, acme, decide, deviation):
+    records = deviation(case(ADDS))
+    assert decide(case(ADDS_ELSEWHERE + XORS), acme(WRAPS), records) == Known(records[0])
+
+
+def test_what_is_left_after_the_rewrite_is_new_and_is_minimized_without_the_trigger(
+    case, acme, hit_of, deviation
+):
+    target = acme(WRAPS, (" ^ ", " | "))
+    evidence = Experiments(deviation(case(ADDS)), [target])
+    concluded = conclude(hit_of(case(ADDS + XORS), target), evidence)
+    assert isinstance(concluded.attribution, New)
+    assert concluded.key == "acme violation: ^"
+    assert "|+|" not in concluded.finding.original.source + concluded.finding.case.source
+
+
+@pytest.mark.parametrize(("becomes", "expected"), [("-", Known), ("|", New), ("^", New)])
+def test_a_kindred_operator_is_known_only_if_it_is_wrong_in_the_same_way(
+    case, acme, decide, deviation, becomes, expected
+):
+    target = acme(WRAPS, ("|-|", becomes))
+    assert isinstance(decide(case(SUBTRACTS), target, deviation(case(ADDS))), expected)
+
+
+def test_a_bug_that_is_mended_excuses_nothing(case, acme, decide, deviation):
+    target = acme(("|+| 99", "+ 99"))
+    assert isinstance(decide(case(ADDS_ELSEWHERE), target, deviation(case(ADDS))), New)
+
+
+def test_a_match_only_narrows(case, acme, decide, deviation):
+    def decided(body, **match):
+        return type(
+            decide(case(body), acme(WRAPS, (" ^ ", " | ")), deviation(case(ADDS), match=match))
+        )
+
+    assert decided(ADDS, program="b;") is Known
+    assert decided(ADDS, program="exit") is New
+    assert decided(ADDS, verdict="crash") is New
+    assert decided(XORS, program=r"\^") is New
+
+
+def test_a_pattern_without_an_example_excuses_nothing_and_is_named(case, acme, hit_of, deviation):
+    target = acme(WRAPS)
+    records = deviation(match={"verdict": "violation", "program": r"\|\+\|"})
+    concluded = conclude(hit_of(case(ADDS), target), Experiments(records, [target]))
+    assert isinstance(concluded.attribution, New)
+    assert concluded.finding.resembles == "bug"
+    assert "resembles the deviation `bug`" in concluded.finding.notes
+
+
+def test_a_hit_that_goes_away_by_itself_is_not_cured(case, acme, hit_of, deviation):
+    records, target = deviation(case(ADDS)), acme(("a |+|", "a +"))
+    hit = hit_of(case(ADDS_ELSEWHERE), acme(WRAPS))
+    assert isinstance(attribute(hit, Experiments(records, [target])), New)
+
+
+def test_an_experiment_that_cannot_be_made_is_undecided(case, acme, hit_of, decide, deviation):
+    records = deviation(case(ADDS), trigger="saturating-add")
+    picky = acme(WRAPS, react=lambda source: "|+|" not in source and Unsupported("too plain"))
+    assert isinstance(decide(case(ADDS_ELSEWHERE), picky, records, runs=0), Undecided)
+    hit = hit_of(case(ADDS_ELSEWHERE), acme(WRAPS))
+    assert isinstance(attribute(hit, Experiments(records)), Undecided)
+    assert key_at_sight(hit, records) is None
+
+
+def test_a_test_that_agreed_is_new_whatever_covers_it(case, acme, hit_of, deviation):
+    target = acme(WRAPS)
+    hit = replace(hit_of(case(ADDS), target), regressed=True)
+    assert isinstance(attribute(hit, Experiments(deviation(case(ADDS)), [target])), New)
+
+
+def crashing(message, on):
+    return lambda source: Crashed(Stage.COMPILER, message) if on in source else Accepted()
+
+
+@pytest.mark.parametrize(
+    ("message", "pattern", "expected"),
+    [
+        ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", r"fold\.cpp", Known),
+        ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", "Compiler Bug", New),
+        ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", ".", New),
+        ("Compiler Bug: two enums were compared here", "two enums", Known),
+        ("terminate called after throwing an instance of 'Json::LogicError'", "LogicError", New),
+        ("Compiler Bug: Cannot unify type 'E' with type 'F'", "Cannot unify type", New),
+        ("In file: lib/crash.cpp:288\nCompiler Bug: Exiting with SIGSEGV", "SIGSEGV", New),
+    ],
+)
+def test_only_a_specific_message_is_enough(
+    case, acme, decide, deviation, message, pattern, expected
+):
+    target = acme(react=crashing(message, "^"))
+    records = deviation(match={"verdict": "crash", "message": pattern})
+    assert isinstance(decide(case(XORS), target, records), expected)
+    assert target.runs == 1
+
+
+def test_a_known_error_does_not_cover_an_earlier_one(case, acme, decide, deviation):
+    errors = (
+        "x.p4(1): error: this is something else entirely\nx.p4(2): error: no exit is wanted here"
+    )
+    records = deviation(match={"verdict": "rejects-valid", "message": "no exit is wanted"})
+    assert isinstance(decide(case(XORS), acme(react=lambda _: Refused(errors)), records), New)
+
+
+def test_with_no_cure_an_example_covers_what_minimizes_to_it(case, acme, decide, deviation):
+    def react(source):
+        is_hit = "varbit" in source or "error {" in source
+        return Crashed(Stage.COMPILER, "died of SIGSEGV") if is_hit else Accepted()
+
+    records = deviation(case("varbit<8> v;"))
+    same = case(f"{XORS} if (hdr.data.a == 1) {{ varbit<24> other; }}")
+    assert decide(same, acme(react=react), records) == Known(records[0])
+    assert isinstance(decide(same, acme(react=react), records, runs=0), Undecided)
+    other = case(XORS, top="error { Odd }")
+    assert isinstance(decide(other, acme(react=react), records), New)
+
+
+def test_a_bug_with_no_cure_does_not_hide_another_wrong_field(case, acme, decide, deviation):
+    records = deviation(case(ADDS), trigger=[])
+    assert decide(case(ADDS + XORS), acme(WRAPS), records) == Known(records[0])
+    for body in (ADDS + XORS, "hdr.data.d = hdr.data.a |+| hdr.data.b; hdr.data.a ^= 0x10;"):
+        assert isinstance(decide(case(body), acme(WRAPS, ("^", "|")), records), New)
+
+
+def test_an_accepted_invalid_program_is_not_known_by_its_rule(case, acme, decide, deviation):
+    lenient = acme(
+        react=lambda source: Accepted() if re.search(r"\dw|hdr.data;", source) else Refused("no")
+    )
+    example = case("bit<8> x = 16w1;")
+    rule = decide(example, lenient, ()).hit.judgement.diagnostic.rule.id
+    by_rule = {"verdict": "accepts-invalid", "rule": rule}
+    assert isinstance(decide(example, lenient, deviation(match=by_rule)), New)
+    records = deviation(example, match=by_rule)
+    assert isinstance(decide(case(f"{XORS} bit<4> y = 9w7;"), lenient, records), Known)
+    assert isinstance(decide(case("bit<8> x = hdr.data;"), lenient, records), New)
+
+
+def test_portability_goes_by_its_rule(case, acme, hit_of, deviation):
+    reads_nothing = case("bit<8> x; hdr.data.a = x;")
+    hit = hit_of(reads_nothing, acme(("bit<8> x;", "bit<8> x = 7;")))
+    assert hit.status is Verdict.PORTABILITY
+    for rule, expected in [("unspecified.uninitialized", Known), ("unspecified.last-index", New)]:
+        records = deviation(match={"verdict": "portability", "rule": rule})
+        assert isinstance(attribute(hit, Experiments(records)), expected)
+
+
+@pytest.mark.parametrize(
+    ("fault", "body", "key"),
+    [
+        ("wrapping-saturation", ADDS_ELSEWHERE, "saturation"),
+        ("wrapping-saturation", SUBTRACTS, "saturation"),
+        ("wrapping-saturation", "hdr.data.a = (bit<8>)((int<8>)hdr.data.c |+| 127);", "saturation"),
+        ("gateway-off-by-one", "if (hdr.data.d > 5) hdr.data.a = 1;", "<"),
+        ("lost-sign", "hdr.data.a = ((int<16>)(int<8>)hdr.data.a)[15:8];", "sign"),
+    ],
+)
+def test_a_released_baseline_knows_other_programs_with_its_bugs(case, decide, fault, body, key):
+    records = load_baseline(RELEASED / "baseline.yaml").records
+    decided = decide(case(f"{body} {XORS}"), open_target(f"tofino:fault={fault}"), records)
+    assert decided.record.id == f"tofino violation: {key}"
