@@ -8,19 +8,35 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from p4conform import strategies
-    from p4conform.api import diff, expected
+    from p4conform.api import diff, expected, verify
     from p4conform.case import Case
     from p4conform.oracle.verdicts import Verdict
+    from p4conform.switch import Frame, Switch, SwitchError
     from p4conform.targets.protocol import EnvironmentProblem
 
-__all__ = ["Case", "EnvironmentProblem", "Verdict", "diff", "expected", "strategies"]
+__all__ = [
+    "Case",
+    "EnvironmentProblem",
+    "Frame",
+    "Switch",
+    "SwitchError",
+    "Verdict",
+    "diff",
+    "expected",
+    "strategies",
+    "verify",
+]
 
 _MODULES = {
     "Case": "case",
     "EnvironmentProblem": "targets.protocol",
+    "Frame": "switch",
+    "Switch": "switch",
+    "SwitchError": "switch",
     "Verdict": "oracle.verdicts",
     "diff": "api",
     "expected": "api",
+    "verify": "api",
 }
 
 

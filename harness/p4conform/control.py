@@ -11,7 +11,7 @@ from p4interp.arch.replication import Session
 from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.core.types import ListType, Type, VarBits, is_union
-from p4interp.diagnostics import UnsupportedError
+from p4interp.diagnostics import Position, UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.control_plane import (
     ControlPlaneError,
@@ -23,9 +23,11 @@ from p4interp.semantics.entries import Choice, Entry, KeyFormat
 from p4interp.semantics.keysets import Interval, Match, Ternary
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
+from p4interp.semantics.observers import Part, PartKind
 from p4interp.values.scalar import Scalar, ones
 from p4stf import StfError
 from p4stf import entries as stf
+from p4stf.printer import render_entry
 
 _I = TypeVar("_I", bound=Indexed)
 
@@ -37,6 +39,15 @@ class ControlPlane:
         self._added: list[tuple[TableState, Entry]] = []
         self._labels: dict[str, tuple[TableState, int]] = {}
         """The table and the number of each entry that has a label."""
+        self.entry_parts = {
+            (table.name, number): Part(
+                PartKind.ENTRY, entry.position, f"{table.name}: entry {number}"
+            )
+            for table in switch.tables.values()
+            for number, entry in enumerate(table.table.entries, 1)
+            if entry.position.line
+        }
+        """By table and number: the program's own entries, and those that a file has added."""
 
     def configure(self, command: p4stf.Command, memories: Iterable[Memory]) -> None:
         """Carry out anything but a packet or a check. Raises `StfError` or `UnsupportedError`."""
@@ -123,6 +134,10 @@ class ControlPlane:
         else:
             self._forget([(table, each) for each in same])
             entry = table.add(matches, [choice], command.priority)
+            if command.line:
+                place = Position(command.file or self._filename, command.line, 1)
+                label = f"{table.name}: {render_entry(command)}"
+                self.entry_parts[table.name, entry.number] = Part(PartKind.ENTRY, place, label)
         self._labels[command.label] = table, entry.number
         self._added.append((table, entry))
 

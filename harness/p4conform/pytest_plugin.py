@@ -7,6 +7,9 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
+from fnmatch import fnmatchcase
+from functools import cache, partial
+from glob import has_magic
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -34,6 +37,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("p4conform", "STF tests of P4 programs")
     for name, text in {
         "stf": "collect .stf files as tests",
+        "stf_programs": "also collect .p4 files that have no test: they must compile",
         "stf_strict": "also fail on trailing bytes and on unexpected packets",
     }.items():
         group.addoption(f"--{name.replace('_', '-')}", action="store_true", help=text)
@@ -42,13 +46,17 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         group.addoption(f"--stf-{name}", action="append", metavar=name.upper(), help=text)
         # The type `paths` would stop pytest 6 in every project, with or without STF.
         parser.addini(f"stf_{name}", text, type="args")
+    text = "a file of tests that are expected to fail, one pattern a line"
+    group.addoption("--stf-xfail", metavar="FILE", help=text)
+    parser.addini("stf_xfail", text)
     for name, (choices, text) in _CHOICES.items():
         group.addoption(f"--stf-{name}", choices=choices, help=f"{text} (default: {choices[0]})")
         parser.addini(f"stf_{name}", text, default=choices[0])
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    if _setting(config, "stf") or config.getoption("stf_target"):
+    implied = any(config.getoption(f"stf_{name}") for name in ("target", "programs", "xfail"))
+    if implied or _setting(config, "stf"):
         if not hasattr(pytest, "version_tuple"):
             raise pytest.UsageError("p4conform needs pytest 7 or later to collect STF tests")
         config.addinivalue_line("markers", "stf: an STF test of a P4 program")
@@ -61,8 +69,13 @@ def _setting(config: pytest.Config, name: str) -> Any:
 
 class _Collecting:
     def __init__(self, config: pytest.Config) -> None:
+        from p4conform.campaign.suites import untested_programs
+
         self.runner = _runner(config)
+        self._untested = cache(partial(untested_programs, options=self.runner.source))
         self.targets = list(dict.fromkeys(_setting(config, "stf_target"))) or [_REFERENCE]
+        self.expected_failures = _expected_failures(config)
+        self._programs = _setting(config, "stf_programs")
         self._fates: dict[Item, Fate] = {}
         self._problems: tuple[str, ...] = ()
         # The workers of xdist leave the check and the account to their controller.
@@ -71,7 +84,9 @@ class _Collecting:
             _check_targets([name for name in self.targets if name != _REFERENCE])
 
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> StfFile | None:
-        if file_path.suffix != ".stf" or file_path.name.startswith("."):
+        is_program = self._programs and file_path.suffix == ".p4"
+        is_untested = is_program and file_path in self._untested(file_path.parent)
+        if not (is_untested or file_path.suffix == ".stf") or file_path.name.startswith("."):
             return None
         return StfFile.from_parent(parent, path=file_path, settings=self)
 
@@ -108,11 +123,18 @@ class StfFile(pytest.File):
 
     def collect(self) -> Iterator[StfItem]:
         for target in self._settings.targets:
-            yield StfItem.from_parent(self, name=target, runner=self._settings.runner)
+            item = StfItem.from_parent(self, name=target, runner=self._settings.runner)
+            for pattern, targets, reason in self._settings.expected_failures:
+                if fnmatchcase(self.path.as_posix(), f"*/{pattern}") and fnmatchcase(
+                    target, targets
+                ):
+                    item.add_marker(pytest.mark.xfail(reason=reason, strict=not has_magic(pattern)))
+                    break
+            yield item
 
 
 class StfItem(pytest.Item):
-    """One STF file on one target, whose name it has."""
+    """One STF file or program on one target, whose name it has."""
 
     def __init__(self, *, runner: TestRunner, **node: Any) -> None:
         super().__init__(**node)
@@ -139,6 +161,31 @@ class StfItem(pytest.Item):
         return self.path, 0, f"{self.path.name} on {self.name}"
 
 
+def _base(config: pytest.Config, name: str) -> Path:
+    """The folder in which the paths of a setting start."""
+    return config.inipath.parent if config.inipath and not config.getoption(name) else Path.cwd()
+
+
+def _expected_failures(config: pytest.Config) -> list[tuple[str, str, str]]:
+    """Of each line `PATTERN[::TARGET] [# REASON]`."""
+    from p4stf import StfError
+    from p4stf.parser import decode, read_file
+
+    if not (name := _setting(config, "stf_xfail")):
+        return []
+    try:
+        lines = decode(read_file(_base(config, "stf_xfail") / name)).splitlines()
+    except StfError as error:
+        raise pytest.UsageError(f"stf_xfail: {error}") from None
+    found = []
+    for written, _, reason in (line.partition("#") for line in lines):
+        pattern, _, target = written.strip().partition("::")
+        if pattern:
+            pattern = pattern.removeprefix("./").lstrip("/")
+            found.append((pattern, target or "*", reason.strip() or f"listed in {name}"))
+    return found
+
+
 def _runner(config: pytest.Config) -> TestRunner:
     from p4conform.campaign.suites import TestRunner
     from p4conform.reference import Undefined
@@ -147,8 +194,7 @@ def _runner(config: pytest.Config) -> TestRunner:
     for name, (choices, _) in _CHOICES.items():
         if _setting(config, f"stf_{name}") not in choices:
             raise pytest.UsageError(f"stf_{name} must be {' or '.join(choices)}")
-    in_file = not config.getoption("stf_include")
-    base = config.inipath.parent if config.inipath and in_file else Path.cwd()
+    base = _base(config, "stf_include")
     folders = tuple(base / folder for folder in _setting(config, "stf_include"))
     for folder in folders:
         if not folder.is_dir():

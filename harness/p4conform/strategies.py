@@ -13,9 +13,16 @@ from p4conform.generate.features import CORNERS, Feature
 from p4conform.generate.inputs import packet_for
 from p4conform.generate.programs.assembly import ARCHITECTURES, generate_program
 from p4conform.generate.selection import Selection
+from p4conform.switch import Switch
+from p4conform.testgen.headers import Dissector
+from p4conform.testgen.variation import Example, examples
+from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instantiated
+from p4interp.semantics.flow import BoundReached
+from p4interp.values.scalar import ones
 
 _T = TypeVar("_T")
+_WAYS = ("sent",) * 5 + ("any",) * 3 + ("damage", "walk")
 _ORDINARY = tuple(f for f in Feature if f not in CORNERS and f is not Feature.UNSPECIFIED)
 
 
@@ -75,20 +82,52 @@ def _entries(draw: st.DrawFn, program: Instantiated) -> tuple[p4stf.Add, ...]:
     return entries_for(program, _DrawnChoices(draw))
 
 
-def packets(case: Case) -> st.SearchStrategy[p4stf.Packet]:
-    """Packets for any program, which follow its parser and aim at the entries in its script."""
-    return _packets(case)
+def packets(
+    program: Case | Switch, condition: str = "", *, seconds: float = 10.0
+) -> st.SearchStrategy[p4stf.Packet]:
+    """Packets that spread over the paths of any program, under its entries.
+
+    The solver gets up to `seconds` of processor time to find the paths. Every packet meets the
+    `condition`, which is P4 over the parser's parameters. Raises `ValueError` if none can.
+    """
+    case = program if isinstance(program, Case) else program.case
+    try:
+        paths, dissector = examples(case, condition, seconds)
+    except (UnsupportedError, BoundReached):
+        if condition:
+            raise
+        return _walks(case)
+    if condition and not paths:
+        raise ValueError(f"no packet was found that meets `{condition}`")
+    sent = [path for path in paths if path[0].path and path[0].path[1]]
+    return _packets(case, sent or paths, paths, dissector) if paths else _walks(case)
 
 
 @st.composite
-def _packets(draw: st.DrawFn, case: Case) -> p4stf.Packet:
-    own = [packet for packet in case.script.packets if packet.data]
-    if not own or draw(st.booleans()):
-        added = tuple(c for c in case.script.commands if isinstance(c, p4stf.Add))
-        return packet_for(case.instantiated(), added, _DrawnChoices(draw))
-    packet = draw(st.sampled_from(own))
-    data = bytearray(packet.data)
-    changes = st.tuples(st.integers(0, len(data) - 1), st.integers(0, 255))
-    for offset, byte in draw(st.lists(changes, max_size=4)):
-        data[offset] = byte
-    return p4stf.Packet(packet.port, bytes(data))
+def _walks(draw: st.DrawFn, case: Case) -> p4stf.Packet:
+    added = tuple(c for c in case.script.commands if isinstance(c, p4stf.Add))
+    return packet_for(case.instantiated(), added, _DrawnChoices(draw))
+
+
+@st.composite
+def _packets(
+    draw: st.DrawFn,
+    case: Case,
+    sent: list[list[Example]],
+    every: list[list[Example]],
+    dissector: Dissector,
+) -> p4stf.Packet:
+    """Half of them are of paths on which something is sent, and a few leave their path."""
+    way = draw(st.sampled_from(_WAYS))
+    example = draw(st.sampled_from(draw(st.sampled_from(sent if way == "sent" else every))))
+    values = {field: draw(st.integers(0, ones(field.width))) for field in example.fields}
+    packet = stray = example.varied(values)
+    if way == "walk":
+        stray = draw(_walks(case))
+    elif way == "damage":
+        data = bytearray(packet.data)
+        changes = st.tuples(st.integers(0, len(data) - 1), st.integers(0, 255))
+        for offset, byte in draw(st.lists(changes, max_size=4)):
+            data[offset] = byte
+        stray = p4stf.Packet(packet.port, bytes(data))
+    return stray if dissector.allows(stray) else packet

@@ -11,12 +11,15 @@ from typing import TypeVar
 from charset_normalizer import from_bytes
 
 from p4stf import commands as stf
+from p4stf.addresses import address
 from p4stf.commands import Command, Script, StfError
 
 MAX_FILE_BYTES = 256 << 20
 MAX_PACKET_BYTES = 1 << 20
 MAX_NUMBER_DIGITS = 4096
 MAX_NUMBER_BITS = 12288
+ASIDE = "#p4conform:"
+"""What follows is a command here, and a comment to p4c's runner."""
 
 _T = TypeVar("_T")
 _NARROW = ["utf_8", "latin_1"]
@@ -25,6 +28,9 @@ _WIDE = [*_NARROW, "utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 _STATEMENT = re.compile(r'(?:[^"#;]+|"[^"]*"|")*')
 _NAME = re.compile(r'\s*(?:"([^"]+)"|(\.?[A-Za-z_$](?:[\w$.]|\[\d+(?::\d+)?\])*))', re.ASCII)
 _NUMBER = re.compile(r"\s*(-?)(0[xX][0-9a-fA-F*]+|0[bB][01*]+|0[oO][0-7*]+|[0-9]+)(?![\w*])")
+_ADDRESS = re.compile(
+    r"\s*(\d+(?:\.\d+){3}|[0-9a-fA-F]*(?::[0-9a-fA-F]*){2,7}(?:(?:\.\d+){3})?)(?![\w:])"
+)
 _RATE = re.compile(r"\s*([0-9]{1,30}(?:\.[0-9]+)?)\s*:")
 _COMPARISON = re.compile(r"\s*(==|!=|<=|>=|<|>|=)")
 _DATA = re.compile(r"\.([01*]{8})|([0-9a-fA-F*]+)|(\S)")
@@ -67,6 +73,7 @@ def parse(text: str | bytes, filename: str = "") -> Script:
 
 
 def _statements(line: str) -> Iterator[str]:
+    line = line.removeprefix(ASIDE)
     if line.lstrip().startswith("$("):
         yield line.strip()
         return
@@ -153,6 +160,10 @@ class _Words:
         return found
 
     def digits(self, what: str) -> stf.Number:
+        if found := self.take(_ADDRESS):
+            if (number := address(found[1])) is None:
+                raise StfError(f"{_shown(found[1])} is not an IPv4, IPv6 or MAC address")
+            return number
         found = self.take(_NUMBER)
         if not found:
             raise self.expected(what)

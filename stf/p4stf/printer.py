@@ -1,7 +1,7 @@
 """A `Script` to STF text. Parsing the text gives the script back."""
 
 import re
-from dataclasses import fields
+from dataclasses import fields, replace
 from decimal import Decimal
 
 from p4stf import commands as stf
@@ -21,6 +21,11 @@ def render(script: Script) -> str:
 
 def render_command(command: Command) -> str:
     return " ".join(filter(None, _words(command)))
+
+
+def render_entry(entry: stf.Add) -> str:
+    """Its priority, keys and action."""
+    return " ".join(filter(None, _words(replace(entry, label=""))[2:]))
 
 
 def render_bytes(data: bytes, wildcard: bytes = b"") -> str:

@@ -5,17 +5,20 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from p4conform.campaign.items import OnDisk
+from p4conform.campaign.suites import prepared
 from p4conform.case import Case
+from p4conform.entries import EntriesFile
 from p4conform.reference import Reference, Undefined
 from p4interp.catalog import all_rules
 from p4interp.diagnostics import ProgramError, UnsupportedError
-from p4interp.semantics.control_plane import ControlPlaneError
+from p4interp.semantics.control_plane import ControlPlaneError, TableState
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.observers import Coverage, Part
 from p4stf import StfError
+from p4stf.pcap import names_capture, read_packets
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +28,7 @@ class Reach:
     """How often packets came to each part of the program."""
     problem: str = ""
     """Why the test did not run to its end."""
+    warnings: tuple[str, ...] = ()
 
 
 def rules_reached(case: Case, coverage: Coverage) -> frozenset[str]:
@@ -39,22 +43,61 @@ def rules_reached(case: Case, coverage: Coverage) -> frozenset[str]:
     return frozenset(rules)
 
 
-def measure(undefined: Undefined, item: OnDisk) -> Reach:
-    """Check a program and run its test, if it has one, on the reference."""
-    try:
-        case = Case.read(item.program, item.test, item.source)
-    except (OSError, StfError, ProgramError, UnsupportedError) as error:
-        return Reach(frozenset(), problem=str(error))
+@dataclass(frozen=True, slots=True)
+class Measuring:
+    undefined: Undefined
+    entries: EntriesFile | None = None
+    port: int | None = None
+    """Where captures enter."""
+    untested: bool = False
+    """Whether the parts of a program with no test are wanted."""
+
+    def measure(self, item: OnDisk) -> Reach:
+        """Check a program and run its test, if it has one, on the reference."""
+        try:
+            case = Case.read(item.program, None, item.source)
+            if item.test:
+                port = self.port if names_capture(item.test) else None
+                case = replace(case, script=read_packets(item.test, port))
+        except (OSError, StfError, ProgramError, UnsupportedError) as error:
+            return Reach(frozenset(), problem=str(error))
+        coverage = Coverage()
+        problem = ""
+        warnings: tuple[str, ...] = ()
+        try:
+            cases, warnings = prepared(case, self.entries)
+            for each in cases:
+                if each.script.commands:
+                    self._run(each, coverage)
+                elif self.untested:
+                    coverage.parts |= _parts(case)
+        except (ProgramError, UnsupportedError, BoundReached, ControlPlaneError, StfError) as error:
+            problem = str(error)
+        parts = {part: coverage.hits[part] for part in coverage.parts if part.position.line}
+        return Reach(rules_reached(case, coverage), parts, problem, warnings)
+
+    def _run(self, case: Case, coverage: Coverage) -> None:
+        reference = Reference(case, undefined=self.undefined, observer=coverage)
+        entries, machine = reference.control.entry_parts, reference.switch.machine
+
+        def count(table: TableState) -> None:
+            if part := entries.get((table.name, machine.store[table.entry_cell])):
+                coverage.reach(part)
+
+        for table in reference.switch.tables.values():
+            table.on_hit.append(count)
+        deque(reference.steps(), maxlen=0)
+        coverage.parts.update(entries.values())
+        coverage.rules |= _latitudes_reached(case, self.undefined, coverage.rules)
+
+
+def _parts(case: Case) -> set[Part]:
+    """None of a program that cannot run."""
     coverage = Coverage()
-    problem = ""
-    try:
-        if case.script.commands:
-            deque(Reference(case, undefined=undefined, observer=coverage).steps(), maxlen=0)
-            coverage.rules |= _latitudes_reached(case, undefined, coverage.rules)
-    except (ProgramError, UnsupportedError, BoundReached, ControlPlaneError, StfError) as error:
-        problem = str(error)
-    parts = {part: coverage.hits[part] for part in coverage.parts if part.position.line}
-    return Reach(rules_reached(case, coverage), parts, problem)
+    with suppress(ProgramError, UnsupportedError):
+        entries = Reference(case, observer=coverage).control.entry_parts
+        return coverage.parts | set(entries.values())
+    return set()
 
 
 def _latitudes_reached(case: Case, undefined: Undefined, reached: set[str]) -> set[str]:

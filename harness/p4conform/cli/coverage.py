@@ -1,36 +1,41 @@
 """Show which rules of the language, and which parts of their programs, tests reach.
 
-A PATH is a test, a program, a folder of them, the folder of a campaign, or a file that
+A PATH is a test, a capture, a program, a folder of them, the folder of a campaign, or a file that
 `coverage --json` wrote. Tests run on the reference. A program with no test counts for typing rules.
+Name one program, and the output is about that program first.
 """
 
 import argparse
 import json
+import os
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from p4conform.campaign import store
 from p4conform.campaign.items import OnDisk, corpus_items
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.plan import Corpus
-from p4conform.campaign.reach import Reach, measure
+from p4conform.campaign.reach import Measuring, Reach
 from p4conform.campaign.suites import tests_of
 from p4conform.campaign.tasks import InternalError
 from p4conform.cli import options, output
+from p4conform.cli.entries import add_entries, add_port, entries_file
 from p4conform.cli.paths import output_file
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit, UsageError
+from p4conform.files import write_whole
+from p4conform.importing import options_of
 from p4conform.quantities import counted, share
 from p4conform.reference import Undefined
 from p4conform.report import rule_coverage
-from p4conform.report.lcov import render_lcov, render_programs
+from p4conform.report.lcov import missed_parts, render_lcov, render_programs, totals
 from p4conform.report.subset import smallest_subset
 from p4interp.catalog import all_rules
 from p4interp.rules import Document, Phase, Rule
 from p4interp.semantics.observers import Part
+from p4stf.pcap import names_capture
 
 EXAMPLE = "p4conform coverage tests/ --lcov lcov.info --fail-under 80"
 
@@ -60,6 +65,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=_percentage,
         help="exit with 1 if a smaller share of the rules is reached",
     )
+    parser.add_argument(
+        "--program-fail-under",
+        metavar="PERCENT",
+        type=_percentage,
+        help="exit with 1 if a smaller share of the programs' own parts is reached",
+    )
+    parser.add_argument(
+        "--program", metavar="PROG.p4", type=Path, help="the program of every test and capture"
+    )
+    add_entries(parser, "the control plane, set before each test")
+    add_port(parser)
     parser.add_argument(
         "--phase",
         choices=[phase.value for phase in Phase],
@@ -106,24 +122,69 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError("no rule has that --phase and that --document")
     measured = _measure(args.paths, args)
     before = _measure(args.compare, args).rules if args.compare else None
-    if args.json:
-        print(rule_coverage.render_json_lines(rules, measured.rules, before), end="")
-    else:
-        output.say(rule_coverage.render_text(rules, measured.rules, before))
-        if measured.programs and (args.programs or len(measured.programs) <= _FEW_PROGRAMS):
-            output.say(f"\n{render_programs(measured.programs, missed=args.programs)}")
-        output.say(f"\n{rule_coverage.render_totals(rules, measured.rules)}")
+    _show(args, measured, rules, before)
     if args.lcov:
         _write(args.lcov, render_lcov(measured.programs.values()))
     if args.subset:
         _write_subset(args, measured, rules)
     if not measured.rules:
         return output.nothing_judged()
-    reached = sum(rule.id in measured.rules for rule in rules)
-    if args.fail_under is not None and reached * 100 < args.fail_under * len(rules):
-        output.warn(f"p4conform: {share(reached, len(rules))} is under {args.fail_under:g}%")
-        return Exit.FINDINGS
-    return Exit.CLEAN
+    hits = [count for parts in measured.programs.values() for count in parts.values()]
+    if args.program_fail_under is not None and not hits:
+        return output.nothing_judged()
+    gates = (
+        (args.fail_under, "rules", sum(rule.id in measured.rules for rule in rules), len(rules)),
+        (args.program_fail_under, "program's parts", sum(map(bool, hits)), len(hits)),
+    )
+    status = Exit.CLEAN
+    for least, what, reached, total in gates:
+        if least is not None and reached * 100 < least * total:
+            output.warn(f"p4conform: {share(reached, total)} of the {what} is under {least:g}%")
+            status = Exit.FINDINGS
+    return status
+
+
+def _named_program(args: argparse.Namespace, paths: Sequence[Path]) -> Path | None:
+    programs = [path for path in paths if path.suffix == ".p4"]
+    return args.program or (programs[0] if len(programs) == 1 else None)
+
+
+def _is_about_programs(args: argparse.Namespace) -> bool:
+    gated = args.program_fail_under is not None
+    return bool(_named_program(args, args.paths) or args.entries or gated)
+
+
+def _show(
+    args: argparse.Namespace,
+    measured: _Measured,
+    rules: Sequence[Rule],
+    before: Counter[str] | None,
+) -> None:
+    programs, leads = measured.programs, _is_about_programs(args)
+    if args.json:
+        for name, parts in programs.items() if leads or args.programs else ():
+            output.emit_json(_program_record(name, parts))
+        print(rule_coverage.render_json_lines(rules, measured.rules, before), end="")
+        return
+    if programs and (args.programs or len(programs) <= _FEW_PROGRAMS):
+        output.say(f"{render_programs(programs, args.programs or leads or len(programs) == 1)}\n")
+    about_rules = args.phase or args.document or args.compare or args.fail_under is not None
+    if about_rules or not (leads and programs):
+        output.say(f"{rule_coverage.render_text(rules, measured.rules, before)}\n")
+    output.say(rule_coverage.render_totals(rules, measured.rules))
+
+
+def _program_record(name: str, parts: Counter[Part]) -> dict[str, object]:
+    """Every line has a `rule`, and only those of rules are `reached` or `missed`."""
+    counts = {
+        heading.replace(" ", "_"): {"reached": reached, "total": total}
+        for heading, (reached, total) in totals(parts).items()
+    }
+    missed = [
+        {"kind": kind.value, "name": label, "file": position.file, "line": position.line}
+        for kind, position, label in missed_parts(parts)
+    ]
+    return {"program": name, "rule": None, "status": "ok", **counts, "missed": missed}
 
 
 def _percentage(text: str) -> float:
@@ -136,31 +197,45 @@ def _percentage(text: str) -> float:
 def _measure(paths: Sequence[Path], args: argparse.Namespace) -> _Measured:
     measured = _Measured()
     items: dict[str, OnDisk] = {}
+    program, source = _named_program(args, paths), options.source_options(args)
     for path in paths:
         if not path.exists():
             raise UsageError(f"{path}: there is no such file or folder")
         if (path / store.FILE).is_file():
             _add_campaign(measured, path, by_case=args.subset is not None)
+        elif names_capture(path):
+            if program is None:
+                raise UsageError(f"{path} is a capture; name its program with --program")
+            items[str(path)] = OnDisk("", program, path, options_of(program, source))
         elif path.is_file() and path.suffix not in (".p4", ".stf"):
             measured.rules.update(_saved(path))
         else:
             for place in (path.suffix == ".p4" and tests_of(path)) or [path]:
-                corpus = Corpus("", place, options.source_options(args), programs=True)
-                items |= {str(item.test or item.program): item for item in corpus_items(corpus)}
+                for item in corpus_items(Corpus("", place, source, programs=True)):
+                    if program and (args.program or not item.program.exists()):
+                        item = replace(item, program=program, source=options_of(program, source))
+                    items[str(item.test or item.program)] = item
+    tested = {item.program for item in items.values() if item.test}
+    wanted = [item for item in items.values() if item.test or item.program not in tested]
+    untested = _is_about_programs(args)
+    task = Measuring(Undefined(args.undefined), entries_file(args), args.port, untested).measure
+    warned: set[str] = set()
     with progress_bar("Measuring") as bar:
-        task = partial(measure, Undefined(args.undefined))
-        for done, (item, reach) in enumerate(in_order(task, list(items.values()), args.jobs), 1):
+        for done, (item, reach) in enumerate(in_order(task, wanted, args.jobs), 1):
             name = str(item.test or item.program)
             if isinstance(reach, InternalError):
                 reach = Reach(frozenset(), problem=reach.summary)
             if reach.problem:
                 bar.clear()
                 output.warn(f"{name}: not measured to its end: {reach.problem.splitlines()[0]}")
+            for warning in (each for each in reach.warnings if each not in warned):
+                output.warn(warning)
+            warned.update(reach.warnings)
             measured.rules.update(reach.rules)
             measured.tests[name] = reach
             if reach.parts:
                 measured.programs[str(item.program)].update(reach.parts)
-            bar.show(done / len(items), f"{done} of {len(items)}")
+            bar.show(done / len(wanted), f"{done} of {len(wanted)}")
     return measured
 
 
@@ -179,7 +254,7 @@ def _saved(path: Path) -> Counter[str]:
         return Counter({record["rule"]: int(record.get("count", 1)) for record in reached})
     except (ValueError, KeyError, TypeError, RecursionError):
         raise UsageError(
-            f"{path} is not a .p4 file, an .stf file, or the output of `coverage --json`"
+            f"{path} is not a .p4 file, an .stf file, a capture, or the output of `coverage --json`"
         ) from None
 
 
@@ -197,5 +272,4 @@ def _write_subset(args: argparse.Namespace, measured: _Measured, rules: Sequence
 
 
 def _write(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(text, encoding="utf-8", errors="surrogateescape")
+    write_whole(path, os.fsencode(text))

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import p4stf
 from p4conform.case import Case
-from p4conform.cli import output
+from p4conform.cli import options, output
 from p4conform.cli.status import UsageError
-from p4conform.entries import FORMATS, STF, EntriesFile
+from p4conform.entries import FORMATS, STF, EntriesFile, under
+from p4stf.pcap import read_packets
 
 
 def add_entries(parser: argparse.ArgumentParser, meaning: str = "the control plane") -> None:
@@ -44,3 +45,14 @@ def read_entries(args: argparse.Namespace, case: Case) -> p4stf.Script | None:
     for warning in entries.warnings:
         output.warn(warning)
     return entries.script
+
+
+def add_port(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=options.natural, help="where a capture enters (default: 0)")
+
+
+def read_inputs(args: argparse.Namespace, case: Case, path: Path | None) -> p4stf.Script:
+    """The commands of `--entries`, and then those of an STF file or a capture."""
+    script = read_packets(path, args.port) if path else p4stf.Script()
+    entries = read_entries(args, case)
+    return script if entries is None else under(entries, script)

@@ -12,12 +12,15 @@ import p4stf
 from p4conform.campaign.equipment import close_targets, worker_target
 from p4conform.case import Case
 from p4conform.cli import options, output, paths
+from p4conform.cli.entries import add_entries, add_port, read_inputs
 from p4conform.cli.status import Exit, UsageError
 from p4conform.files import Writer
+from p4conform.readout import State, final_state
 from p4conform.reference import Check, Recording, Reference, Undefined, reads_as_checks, record
+from p4conform.report.state import render_state, state_record
 from p4conform.targets.protocol import Accepted, Crashed, Observation, Ran, Refused, TimedOut
 from p4interp.semantics.observers import Trace
-from p4stf.pcap import capture_of_outputs, names_capture, read_packets
+from p4stf.pcap import capture_of_outputs, names_capture
 from p4stf.printer import render_command
 
 EXAMPLE = "p4conform run router.p4 packets.stf --trace\np4conform run router.p4 in.pcap -o out.pcap"
@@ -32,9 +35,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--trace", action="store_true", help="tell the story of each packet, in comments"
     )
     parser.add_argument(
-        "--entries", metavar="FILE.stf", type=Path, help="run these commands before INPUT"
+        "--state",
+        action="store_true",
+        help="also show the registers, counters and digests that the packets leave",
     )
-    parser.add_argument("--port", type=options.natural, help="where a capture enters (default: 0)")
+    add_entries(parser, "the control plane, set before INPUT")
+    add_port(parser)
     parser.add_argument(
         "-o",
         "--out",
@@ -52,27 +58,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     case = Case.read(Path(args.program), None, options.program_options(args))
-    case = replace(case, script=reads_as_checks(_script(args)))
     targets = options.target_names(args, ())
-    if args.trace and targets:
-        raise UsageError("only the reference has a trace; leave out --target or --trace")
+    case = replace(case, script=reads_as_checks(read_inputs(args, case, args.input)))
+    if (args.trace or args.state) and targets:
+        raise UsageError("--trace and --state are for the reference; leave out --target")
     if args.out and len(targets) > 1:
         raise UsageError("--out holds the result of one target; name only one")
     if not targets:
         undefined = Undefined(args.undefined)
         result = record(case, undefined=undefined)
-        _show(args, "reference", result, _traces(case, undefined) if args.trace else iter(()))
+        traces = _traces(case, undefined) if args.trace else iter(())
+        state = final_state(case, undefined) if args.state else None
+        _show(args, "reference", result, traces, state)
         for failure in result.failures:
             output.warn(failure)
         return Exit.FINDINGS if result.failures else Exit.CLEAN
     return max(_run_target(args, case, name, len(targets) > 1) for name in targets)
-
-
-def _script(args: argparse.Namespace) -> p4stf.Script:
-    script = read_packets(args.input, args.port)
-    if args.entries:
-        return replace(script, commands=p4stf.parse_file(args.entries).commands + script.commands)
-    return script
 
 
 def _traces(case: Case, undefined: Undefined) -> Iterator[list[str]]:
@@ -128,7 +129,11 @@ def _recorded(script: p4stf.Script, ran: Ran) -> Recording:
 
 
 def _show(
-    args: argparse.Namespace, target: str, recording: Recording, traces: Iterator[list[str]]
+    args: argparse.Namespace,
+    target: str,
+    recording: Recording,
+    traces: Iterator[list[str]],
+    state: State | None = None,
 ) -> None:
     result, lines = recording.script, []
     for index, command in enumerate(result.commands):
@@ -136,12 +141,13 @@ def _show(
         lines += (f"# {' '.join(note.split())}\n" for note in recording.notes.get(index, ()))
         if isinstance(command, p4stf.Packet):
             lines += (f"#   {' '.join(event.split())}\n" for event in next(traces, ()))
-    text = "".join(lines)
+    text = "".join(lines) + (render_state(state) if state else "")
     if args.out:
         content = capture_of_outputs(result, str(args.out)) if names_capture(args.out) else text
-        inputs = (Path(args.program), args.input, *filter(None, [args.entries]))
+        inputs = (Path(args.program), args.input, *filter(None, [args.entries, args.p4info]))
         Writer("run", args.force, inputs).write({args.out: content})
     if args.json:
-        output.emit_json({"path": args.program, "status": "ok", "target": target, "stf": text})
+        line = {"path": args.program, "status": "ok", "target": target, "stf": text}
+        output.emit_json(line | (state_record(state) if state else {}))
     else:
         output.say(text.rstrip("\n"))

@@ -1,8 +1,8 @@
 """Run STF tests on the reference, or on targets.
 
 X.stf and X__anything.stf test X.p4. A folder stands for every .stf file in and below it, and a
-program for the tests beside it. On the reference, a test passes when an allowed outcome meets
-its expectations.
+program for the tests beside it. A test with entries and no packet gets packets made for it. On the
+reference, a test passes when an allowed outcome meets its expectations.
 """
 
 import argparse
@@ -14,8 +14,9 @@ from p4conform.account import Fate, Item, account
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.suites import TestRun, TestRunner, tests_of
 from p4conform.campaign.tasks import InternalError
-from p4conform.cli import options, output
+from p4conform.cli import options, output, paths
 from p4conform.cli.ending import exit_status
+from p4conform.cli.entries import add_entries, entries_file
 from p4conform.cli.inputs import files_under
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit, UsageError
@@ -33,6 +34,10 @@ _REFERENCE = "reference"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", metavar="PATH", nargs="+", help="tests, or folders of them")
+    parser.add_argument(
+        "--program", metavar="PROG.p4", type=paths.program, help="the program of every test"
+    )
+    add_entries(parser, "the control plane, set before each test")
     options.add_target(parser, _REFERENCE)
     options.add_source(parser)
     options.add_externs(parser)
@@ -45,11 +50,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    tests = [test for path in files_under(args.paths, ".stf") for test in _tests(path)]
+    tests = [test for path in files_under(args.paths, ".stf") for test in _tests(path, args)]
     tests = [test for place, test in enumerate(dict.fromkeys(tests)) if args.shard.has(place)]
     names = dict.fromkeys(args.targets or [_REFERENCE])
     targets = [None if name == _REFERENCE else options.known_target(name) for name in names]
-    runner = TestRunner(options.source_options(args), Undefined(args.undefined), args.strict)
+    program = args.program and Path(args.program)
+    if program and not program.is_file():
+        raise UsageError(f"--program {program}: there is no such file")
+    source, undefined = options.source_options(args), Undefined(args.undefined)
+    runner = TestRunner(source, undefined, args.strict, program, entries_file(args))
+    warned: set[str] = set()
     jobs = [(test, target) for test in tests for target in targets]
     entries: list[Entry] = []
     fates: dict[Item, Fate] = {}
@@ -65,6 +75,9 @@ def run(args: argparse.Namespace) -> Exit:
                 Entry(name, test, mark, result.status.value, _text(result), done.seconds)
             )
             bar.make_way()
+            for warning in (each for each in done.warnings if each not in warned):
+                output.warn(warning)
+            warned.update(done.warnings)
             if args.json:
                 output.emit_json(_record(test, name, result))
             elif text := _text(result):
@@ -80,12 +93,15 @@ def run(args: argparse.Namespace) -> Exit:
     return exit_status(account((Item(test, name) for test in tests for name in names), fates))
 
 
-def _tests(path: str) -> list[str]:
+def _tests(path: str, args: argparse.Namespace) -> list[str]:
     if not path.endswith(".p4"):
         return [path]
     if tests := tests_of(Path(path)):
         return list(map(str, tests))
-    raise UsageError(f"{path} has no test beside it; write {Path(path).with_suffix('.stf')}")
+    if args.entries:
+        return [path]
+    test = Path(path).with_suffix(".stf")
+    raise UsageError(f"{path} has no test beside it; write {test}, or use `testgen` or --program")
 
 
 def _run(runner: TestRunner, job: tuple[str, str | None]) -> TestRun:

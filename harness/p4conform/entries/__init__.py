@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
+from p4stf.parser import decode, read_file
 
 STF = "stf"
 P4RUNTIME_BINARY = "p4runtime-binary"
+COPY_BEGINS = "# A copy of the given entries. `--entries` takes its place."
+COPY_ENDS = "# End of the copy."
+"""The lines around them in a test that `testgen` writes."""
 
 
 class Format(NamedTuple):
@@ -65,3 +70,13 @@ def read_together(files: Iterable[EntriesFile], case: Case) -> Entries:
         configuration.filename = str(file.path)
         import_module(f"{__name__}.{FORMATS[file.kind].reader}").read(file, configuration)
     return Entries(configuration.script(), tuple(configuration.warnings))
+
+
+def under(entries: p4stf.Script, test: p4stf.Script) -> p4stf.Script:
+    """The entries, and then the test without the copy of earlier ones that it may hold."""
+    path = Path(test.filename)
+    lines = re.split(r"\r\n?|\n", decode(read_file(path))) if path.is_file() else []
+    if COPY_BEGINS in lines and COPY_ENDS in lines:
+        copy = range(lines.index(COPY_BEGINS) + 1, lines.index(COPY_ENDS) + 1)
+        test = replace(test, commands=tuple(c for c in test.commands if c.line not in copy))
+    return test.after(entries)

@@ -11,7 +11,6 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from pathlib import Path
 from typing import TypeVar
 
 import p4stf
@@ -32,7 +31,6 @@ from p4interp.semantics.memory import Memory
 from p4interp.values.concrete import Zero
 from p4stf import StfError
 from p4stf import entries as stf
-from p4stf.parser import MAX_FILE_BYTES
 
 _T = TypeVar("_T")
 _I = TypeVar("_I", bound=Indexed)
@@ -211,17 +209,6 @@ class Configuration:
                 yield p4stf.CounterWrite(extern.name, number, *row.counts, line=row.line)
             if isinstance(extern, MeterArray) and extern.table is table and row.rates:
                 yield p4stf.MeterSetRates(extern.name, number, row.rates, line=row.line)
-
-
-def content_of(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise StfError(f"cannot be read: {error.strerror}", str(path)) from error
-    if len(content) > MAX_FILE_BYTES:
-        raise StfError(f"is larger than the limit of {MAX_FILE_BYTES >> 20} MiB", str(path))
-    return content
 
 
 def named(written: str, things: Mapping[str, _T], what: str) -> _T:

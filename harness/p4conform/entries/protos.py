@@ -8,9 +8,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from p4conform.entries.configuration import content_of
 from p4stf import StfError
-from p4stf.parser import decode
+from p4stf.parser import decode, read_file
 
 _PLACES = {
     "WriteRequest": ("p4/v1/p4runtime.proto", "p4.v1"),
@@ -28,7 +27,7 @@ def read_message(kind: str, path: Path, binary: bool) -> Any:
     from google.protobuf import json_format, text_format
     from google.protobuf.message import DecodeError
 
-    content = content_of(path)
+    content = read_file(path)
     try:
         if binary:
             message.MergeFromString(content)

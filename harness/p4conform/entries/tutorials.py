@@ -14,7 +14,6 @@ from p4conform.entries import EntriesFile
 from p4conform.entries.configuration import (
     Configuration,
     Row,
-    content_of,
     identity_of,
     key_named,
     member_of,
@@ -22,7 +21,7 @@ from p4conform.entries.configuration import (
 from p4interp.semantics.entries import KeyFormat
 from p4stf import StfError
 from p4stf.addresses import address
-from p4stf.parser import decode
+from p4stf.parser import decode, read_file
 
 _TOP = ("target", "p4info", "bmv2_json")
 _LISTS = ("table_entries", "multicast_group_entries", "clone_session_entries")
@@ -102,7 +101,7 @@ def compiled_program(path: Path) -> str:
 
 
 def _parsed(path: Path) -> _Object:
-    text, filename = decode(content_of(path)), str(path)
+    text, filename = decode(read_file(path)), str(path)
     lines = _opening_lines(text)
 
     def located(pairs: list[tuple[str, Any]]) -> _Object:

@@ -7,22 +7,45 @@ from os.path import abspath
 from p4conform.report.summary import aligned
 from p4interp.semantics.observers import Part, PartKind
 
+_HEADINGS = {
+    PartKind.STATEMENT: "statements",
+    PartKind.BRANCH: "branches",
+    PartKind.TRANSITION: "transitions",
+    PartKind.TABLE_ACTION: "table actions",
+    PartKind.ENTRY: "entries",
+}
+
+
+def totals(parts: Mapping[Part, int]) -> dict[str, tuple[int, int]]:
+    """How many are reached, of how many. A line is reached when all the parts on it are."""
+    lines: dict[tuple[str, int], bool] = {}
+    for part, hits in parts.items():
+        if part.kind is not PartKind.ENTRY:
+            lines[part.position[:2]] = lines.get(part.position[:2], True) and hits > 0
+    reached = {"parts": [hits > 0 for hits in parts.values()], "lines": list(lines.values())}
+    for kind, heading in _HEADINGS.items():
+        reached[heading] = [hits > 0 for part, hits in parts.items() if part.kind is kind]
+    return {heading: (sum(each), len(each)) for heading, each in reached.items()}
+
+
+def missed_parts(parts: Mapping[Part, int]) -> list[Part]:
+    return [part for part in _in_order(parts) if not parts[part]]
+
 
 def render_programs(programs: Mapping[str, Mapping[Part, int]], missed: bool) -> str:
     """A table of the parts reached, and if asked a line for each that was missed."""
-    rows = [["program", "statements", "branches", "transitions", "table actions"]]
+    rows = [["program", *totals({})]]
     for name, parts in programs.items():
-        hits = [[n for part, n in parts.items() if part.kind is kind] for kind in PartKind]
-        rows.append([name, *(f"{sum(map(bool, each))}/{len(each)}" for each in hits)])
+        rows.append([name, *(f"{some}/{every}" for some, every in totals(parts).values())])
     lines = aligned(rows)
     for parts in programs.values() if missed else ():
-        unreached = (part for part in _in_order(parts) if not parts[part])
+        unreached = missed_parts(parts)
         lines += (f"{p.position}: missed {p.kind.value} {p.label}".rstrip() for p in unreached)
     return "\n".join(lines)
 
 
 def render_lcov(programs: Iterable[Mapping[Part, int]]) -> str:
-    """Statements are lines. Branches, transitions and table actions are LCOV's branches."""
+    """Statements are lines. The other parts are LCOV's branches."""
     files: defaultdict[str, Counter[Part]] = defaultdict(Counter)
     for parts in programs:
         for part, hits in parts.items():
@@ -44,6 +67,11 @@ def _record(file: str, parts: Mapping[Part, int]) -> Iterator[str]:
         lines[part.position.line] = max(lines.get(part.position.line, 0), hits)
         if part.kind is not PartKind.STATEMENT:
             branches[part.position.line].append(hits)
+    # lcov 2.2 refuses a line that ran while none of its branches did, as when it has a statement
+    # and one case of a `select`. Going past them all is then a branch of its own.
+    for line, counts in branches.items():
+        if lines[line] and not any(counts):
+            counts.append(lines[line])
     yield "TN:"
     yield f"SF:{' '.join(file.splitlines())}"
     for line, counts in branches.items():

@@ -21,6 +21,7 @@ class PartKind(Enum):
     BRANCH = "branch"
     TRANSITION = "transition"
     TABLE_ACTION = "table action"
+    ENTRY = "entry"
 
     __hash__ = object.__hash__  # Each hit hashes one, and `Enum` would do so in Python.
 

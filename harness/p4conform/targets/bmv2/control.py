@@ -25,6 +25,7 @@ _MULTICAST_PORTS = 512
 _SESSIONS = 1 << 15
 _REGISTER_BITS = 64
 _LEAST_PRIORITY_BASE = 10_000
+_NOT_ADDED = -1
 _TABLE_FULL, _DUPLICATE_ENTRY, _BAD_MATCH_KEY, _IMMUTABLE = 1, 17, 18, 25
 _TABLE_ERRORS = {
     _DUPLICATE_ENTRY: "the table already has an entry with this key",
@@ -32,6 +33,10 @@ _TABLE_ERRORS = {
     21: "the table's default action is const",
     27: "the table has no key",
 }
+
+
+class _Duplicate(StfError):
+    """bmv2 says that the table has an entry with this key."""
 
 
 class Beyond(Exception):
@@ -128,7 +133,14 @@ class ControlPlane:
         if entry and self._has_selector(table.name):
             self._add_member(entry, command.action)
         else:
-            entry = self._new_entry(table, key, priority, command.action)
+            try:
+                entry = self._new_entry(table, key, priority, command.action)
+            except _Duplicate:
+                if entry or not any(k.kind == "lpm" and k.width % 8 for k in table.keys):
+                    raise
+                # bmv2 counts a prefix from the start of the byte, and so takes two different ones
+                # for the same. That is its fault and not the script's, and the packets show it.
+                entry = _Entry(table, _NOT_ADDED, removed=True)
             self._entries[table.name, key, priority] = entry
             self._ever_added[table.name].append(entry)
         self._labels[command.label] = entry
@@ -171,7 +183,8 @@ class ControlPlane:
     def _remove(self, keys: list[tuple[str, Value, int]]) -> None:
         for entry in map(self._entries.pop, keys):
             method = "indirect_delete_entry" if entry.table.profile else "delete_entry"
-            self._on_table(method, entry.table.name, i32(entry.handle))
+            if entry.handle != _NOT_ADDED:
+                self._on_table(method, entry.table.name, i32(entry.handle))
             entry.removed = True
 
     def _read_counter(self, check: stf.CheckCounter) -> int | None:
@@ -285,7 +298,8 @@ class ControlPlane:
             return reply.get("0")
         code = reply["1"]["1"]
         if code in _TABLE_ERRORS:
-            raise StfError(f"bmv2 refuses this for `{table}`: {_TABLE_ERRORS[code]}")
+            kind = _Duplicate if code == _DUPLICATE_ENTRY else StfError
+            raise kind(f"bmv2 refuses this for `{table}`: {_TABLE_ERRORS[code]}")
         cause = {
             _TABLE_FULL: "it is full",
             _BAD_MATCH_KEY: "it cannot hold this key",

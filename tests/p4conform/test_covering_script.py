@@ -6,12 +6,12 @@ import p4stf
 from p4conform.case import Case
 from p4conform.reference import Undefined, predict
 from p4conform.shipped import corpora_folder
-from p4conform.symbolic.packets import covering_script
+from p4conform.testgen import covering_script
 from p4interp.semantics.observers import Coverage
 
 
 def missed(case):
-    script = p4stf.parse(p4stf.render(covering_script(case)), "made.stf")
+    script = p4stf.parse(p4stf.render(covering_script(case, 60)), "made.stf")
     coverage = Coverage()
     predict(replace(case, script=script), undefined=Undefined.ZERO, observer=coverage)
     assert coverage.parts

@@ -1,0 +1,213 @@
+"""A program on all packets at once, with the condition under which each goal is met."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import p4stf
+from p4conform.case import Case
+from p4conform.symbolic.exploration import Exploration, Path, all_ways
+from p4conform.symbolic.state import Access, contents
+from p4conform.symbolic.world import NEAR_BYTES, World, all_equal, every, some
+from p4conform.testgen.headers import LONGEST_FRAME, SHORTEST_FRAME
+from p4conform.testgen.probe import Goal, Probe, Record
+from p4conform.testgen.suite import Candidate, Draft, Facts, Suite
+from p4interp.arch.passes import Queued
+from p4interp.diagnostics import UnsupportedError
+from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.layout import value_and_mask
+from p4interp.semantics.memory import Memory
+from p4interp.semantics.merging_flow import Unreachable
+from p4interp.values.scalar import Scalar, equal, less, select
+from p4interp.values.solver import Model
+from p4interp.values.symbolic import Form, Term, terms_in
+
+_FEW_PORTS = 8
+_ETHERNET_BYTES = 14
+_EXPLORING_SHARE = 0.5
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """What a test is free to choose."""
+
+    entries: bool
+    defaults: bool
+    condition: str = ""
+    with_faults: bool = False
+
+
+class Route(NamedTuple):
+    """A path, with what happens on it."""
+
+    path: Path
+    record: Record
+    from_outside: bool
+
+    def meets(self, goals: Collection[Goal]) -> Scalar:
+        return some(self.record.met[goal] for goal in goals)
+
+
+class Behaviour:
+    def __init__(self, case: Case, suite: Suite, scope: Scope, world: World, depth: int) -> None:
+        """It follows `depth` passes in a row of a packet and its copies."""
+        self.world, self._scope = world, scope
+        self._probe = Probe(scope.with_faults, world.check_time)
+        run = self.run = Exploration(case, world, self._probe)
+        run.configure(case.script)
+        run.memory = Memory()
+        if scope.condition:
+            run.assume(scope.condition)
+        if scope.entries:
+            run.plane.free_tables(scope.defaults, beside_entries=not scope.defaults)
+            given = run.switch.architecture.replication
+            if not given.groups and not given.sessions:
+                run.plane.free_replication()
+        if scope.defaults:
+            run.plane.free_objects()
+        run.plane.state.free(Memory())
+        self._probe.watch(run.switch, suite.entries)
+        self.stores = {run.plane.state.key(each): each for each in run.plane.state.stores}
+        self._limit_passes(depth)
+        self._hashed: dict[str, dict[int, None]] = {}
+        self.routes: list[Route] = []
+        """Those on which a packet is sent come first, since it shows what was done."""
+        self.gap = self._explore()
+        """Why the routes do not stand for all that can happen, if they do not."""
+        self.unspecified_is_zero = every(equal(each, 0) for each in world.domain.origins)
+
+    def _explore(self) -> str:
+        try:
+            with self.world.within(_EXPLORING_SHARE):
+                for way in all_ways([self.run]):
+                    for path in self.run.paths(way):
+                        self.routes.append(Route(path, self._probe.records[path.memory], not way))
+        except (BoundReached, UnsupportedError) as error:
+            return str(error)
+        finally:
+            self.routes.sort(key=lambda each: _order(each.path))
+        return self.run.flow.incomplete or ("" if not self.stores else self.run.incomplete)
+
+    def _limit_passes(self, most: int) -> None:
+        architecture, flow, depth = self.run.switch.architecture, self.run.flow, 0
+        assert isinstance(architecture, Queued)
+        later = architecture.later
+
+        def run_at(own: int, run: Callable[[], None]) -> None:
+            nonlocal depth
+            if own > most:
+                flow.incomplete = f"a packet can make more than the {most} passes that are followed"
+                raise Unreachable
+            depth = own
+            try:
+                run()
+            finally:
+                depth = 0
+
+        def limited(run: Callable[[], None], stateful: bool = False) -> None:
+            later(partial(run_at, depth + 1, run), stateful)
+
+        architecture.later = limited  # type: ignore[method-assign]
+
+    def sendable(self, route: Route) -> list[Scalar]:
+        """What no test can do without."""
+        path = route.path
+        added = (q for q in path.asked.questions if " lost " in q.subject)
+        kept = every(each.answer[0] ^ 1 for each in added)
+        has_bytes = less(0, self.world.length)
+        return [path.condition, path.alive, path.asked.outside_value_sets, kept, has_bytes]
+
+    def plain(self, route: Route) -> list[Scalar]:
+        """What makes a test realistic and portable, the most important first."""
+        length, path = self.world.length, route.path
+        ports = (less(each.port, _FEW_PORTS) for each in path.departures if not each.way)
+        return [
+            less(_ETHERNET_BYTES - 1, length),
+            less(length, LONGEST_FRAME + 1),
+            route.record.hazard ^ 1,
+            less(SHORTEST_FRAME - 1, length),
+            equal(length, NEAR_BYTES),
+            every(path.asked.wishes),
+            less(self.world.port, _FEW_PORTS),
+            every(ports) if self._scope.entries else 1,
+        ]
+
+    def agrees(self, route: Route, facts: Facts) -> Scalar:
+        """That the control plane answers as it has in a test."""
+        known: dict[str, list[tuple[tuple[int, ...], tuple[int, ...]]]] = {}
+        for (subject, key), answer in facts.items():
+            known.setdefault(subject, []).append((key, answer))
+        return every(
+            (question.asked & all_equal(question.key, key) ^ 1) | all_equal(question.answer, answer)
+            for question in route.path.asked.questions
+            for key, answer in known.get(question.subject, ())
+        )
+
+    def readings(self, draft: Draft, state: Memory, exact: bool = False) -> dict[Access, Scalar]:
+        """For each element of a store that a packet may read: that it is as in the state.
+
+        Inverting a hash is slow. So unless `exact`, a hash leads to a written element only from
+        data that an earlier packet had.
+        """
+        held = dict(zip(self.stores, draft.bench.contents(state), strict=True))
+        found = {}
+        for access in self.run.plane.state.readings():
+            store, written = self.stores[access.store], held[access.store]
+            cells = [value_and_mask(each)[0] for each in contents(store, store.cells.first)]
+            is_known = (
+                1 if exact or not written else every(map(self.is_known, digests([access.at])))
+            )
+            for index, values in written.items():
+                here = is_known & equal(access.at, index)
+                cells = [select(here, new, old) for new, old in zip(values, cells, strict=True)]
+            found[access] = all_equal(access.cells, cells)
+        return found
+
+    def is_known(self, digest: Term) -> Scalar:
+        """That it is the real hash of some data that a model had."""
+        name, data = digest.operands
+        real = digest.domain.functions[name]
+        known = self._hashed.get(name, ())
+        return some(equal(data, each) & equal(digest, real(each) & digest.high) for each in known)
+
+    def _note_hashes(self, model: Model) -> None:
+        for access in self.run.plane.state.readings():
+            for name, data in (each.operands for each in digests([access.at])):
+                if model[access.when]:
+                    self._hashed.setdefault(name, {})[model[data]] = None
+
+    def candidate(self, route: Route, model: Model) -> Candidate:
+        self._note_hashes(model)
+        asked = route.path.asked
+        facts: dict[tuple[str, tuple[int, ...]], tuple[int, ...]] = {}
+        commands: list[tuple[object, Sequence[p4stf.Command]]] = []
+        for question in (each for each in asked.questions if model[each.asked]):
+            fact = question.subject, tuple(model[each] for each in question.key)
+            if fact not in facts:
+                facts[fact] = tuple(model[each] for each in question.answer)
+                commands.append((fact, question.commands(model)))
+        return Candidate((self.run.packet(model, asked),), tuple(commands), facts)
+
+    def with_state(self, route: Route, model: Model) -> Candidate:
+        """One for which the control plane writes the registers."""
+        state, candidate = self.run.plane.state, self.candidate(route, model)
+        read = (found_in(model, each) for each in state.readings() if model[each.when])
+        return replace(candidate, commands=(*candidate.commands, (None, state.commands(read))))
+
+    def outside(self) -> Iterator[Route]:
+        return (route for route in self.routes if route.from_outside)
+
+
+def digests(values: Iterable[Scalar]) -> list[Term]:
+    return [each for each in terms_in(values) if each.form is Form.DIGEST]
+
+
+def found_in(model: Model, access: Access) -> Access:
+    return Access(access.store, model[access.at], tuple(model[each] for each in access.cells))
+
+
+def _order(path: Path) -> tuple[bool, bool, int]:
+    return any(each.way for each in path.departures), not path.departures, len(path.departures)

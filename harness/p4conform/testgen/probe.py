@@ -1,0 +1,178 @@
+"""What a suite is to reach, and the observer that tells when a packet does, in any domain."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from functools import partial
+from typing import NamedTuple
+
+from p4interp.arch.switch import Switch
+from p4interp.arch.v1model.pipeline import V1Model
+from p4interp.arch.v1model.rules import DEFAULT_PORT
+from p4interp.core import tree as c
+from p4interp.core.tree import BinaryOperator as Op
+from p4interp.core.types import Bits
+from p4interp.diagnostics import Position
+from p4interp.semantics.control_plane import TableState
+from p4interp.semantics.entries import Entry
+from p4interp.semantics.flow import Thunk, nothing
+from p4interp.semantics.layout import Value
+from p4interp.semantics.memory import Memory
+from p4interp.semantics.observers import Observer, Part
+from p4interp.values.scalar import Scalar, equal
+
+_NEIGHBOURS = {
+    Op.ADD: (Op.SUBTRACT, Op.BIT_OR, Op.BIT_XOR, Op.SATURATING_ADD),
+    Op.SUBTRACT: (Op.ADD, Op.BIT_XOR, Op.SATURATING_SUBTRACT),
+    Op.MULTIPLY: (Op.ADD,),
+    Op.DIVIDE: (Op.MODULO,),
+    Op.MODULO: (Op.DIVIDE,),
+    Op.SATURATING_ADD: (Op.ADD, Op.SATURATING_SUBTRACT),
+    Op.SATURATING_SUBTRACT: (Op.SUBTRACT, Op.SATURATING_ADD),
+    Op.SHIFT_LEFT: (Op.SHIFT_RIGHT,),
+    Op.SHIFT_RIGHT: (Op.SHIFT_LEFT,),
+    Op.BIT_AND: (Op.BIT_OR, Op.BIT_XOR),
+    Op.BIT_OR: (Op.BIT_AND, Op.BIT_XOR),
+    Op.BIT_XOR: (Op.BIT_OR, Op.BIT_AND),
+    Op.LESS: (Op.LESS_EQUAL, Op.NOT_EQUAL, Op.EQUAL, Op.GREATER),
+    Op.LESS_EQUAL: (Op.LESS, Op.EQUAL, Op.GREATER_EQUAL),
+    Op.GREATER: (Op.GREATER_EQUAL, Op.NOT_EQUAL, Op.EQUAL, Op.LESS),
+    Op.GREATER_EQUAL: (Op.GREATER, Op.EQUAL, Op.LESS_EQUAL),
+    Op.EQUAL: (Op.NOT_EQUAL, Op.LESS_EQUAL, Op.GREATER_EQUAL, Op.LESS),
+    Op.NOT_EQUAL: (Op.EQUAL, Op.LESS, Op.GREATER, Op.LESS_EQUAL),
+    Op.AND: (Op.OR,),
+    Op.OR: (Op.AND,),
+}
+"""The slips that a suite should notice. Only the first applies to what is not a number."""
+
+
+class Fault(NamedTuple):
+    """A small change to the program. A packet meets it where the change alters a value."""
+
+    position: Position
+    operator: Op | None = None
+    """What stands in the place of an operator. None leaves out a statement."""
+
+
+class Lookup(NamedTuple):
+    table: str
+    keys: tuple[Scalar, ...]
+
+
+Goal = Part | Fault | Lookup
+
+
+@dataclass(slots=True)
+class Record:
+    """One path of one packet. Each value is the condition under which it happened."""
+
+    met: dict[Goal, Scalar] = field(default_factory=dict)
+    hazard: Scalar = 0
+    """It read an invalid header, or did something else that is left open."""
+    wrong_checksum: Scalar = 0
+
+
+class Probe(Observer):
+    def __init__(self, with_faults: bool, tick: Callable[[], None] = nothing) -> None:
+        self._with_faults, self._tick = with_faults, tick
+        self._switch: Switch | None = None
+        self._is_trying = False
+        """Whether a neighbouring operator is being evaluated, which is no part of the run."""
+        self.parts: dict[Part, None] = {}
+        self.faults: dict[Fault, None] = {}
+        self.seeded: Fault | None = None
+        self.records: dict[Memory, Record] = defaultdict(Record)
+        """Each path has a memory of its own."""
+
+    def watch(self, switch: Switch, entries: Mapping[tuple[str, int], Part]) -> None:
+        """`entries` has the parts for the tables' entries, by table and number."""
+        self._switch = switch
+        for table in switch.tables.values():
+            table.on_hit.append(partial(self._hit, entries))
+            table.lookup = partial(self._lookup, table, table.lookup)
+
+    def declare(self, part: Part) -> None:
+        self.parts[part] = None
+
+    def reach(self, part: Part) -> None:
+        self._tick()
+        self._meet(part)
+
+    def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
+        if self._switch and rule != DEFAULT_PORT and not self._is_trying:
+            m = self._switch.machine
+            self.records[m.memory].hazard |= m.flow.guard & condition
+
+    def statement(self, node: c.Statement, run: Thunk) -> Thunk:
+        call = node.expression if isinstance(node, c.Evaluate) else None
+        if isinstance(call, c.ExternCall) and call.name.startswith("verify_checksum"):
+            return partial(self._verify_checksum, run)
+        if not (self._with_faults and node.position.line and (call or isinstance(node, c.Assign))):
+            return run
+        self.faults[fault := Fault(node.position)] = None
+
+        def unless_left_out() -> None:
+            self._meet(fault)
+            if self.seeded != fault:
+                run()
+
+        return unless_left_out
+
+    def operation(self, node: c.Binary, build: Callable[[Op], Thunk]) -> Thunk:
+        run, others = build(node.operator), _NEIGHBOURS.get(node.operator, ())
+        if not (self._with_faults and node.position.line and others and _is_pure(node)):
+            return run
+        others = others if isinstance(node.left.type, Bits) else others[:1]
+        variants = {Fault(node.position, operator): build(operator) for operator in others}
+        self.faults.update(dict.fromkeys(variants))
+
+        def compared() -> Value:
+            if self.seeded or self._is_trying:
+                return (variants.get(self.seeded, run) if self.seeded else run)()
+            value, self._is_trying = run(), True
+            try:
+                changed = {fault: equal(other(), value) ^ 1 for fault, other in variants.items()}
+            finally:
+                self._is_trying = False
+            for fault, differs in changed.items():
+                self._meet(fault, differs)
+            return value
+
+        return compared
+
+    def _meet(self, goal: Goal, condition: Scalar = 1) -> None:
+        if self._switch and condition != 0:
+            m = self._switch.machine
+            met = self.records[m.memory].met
+            met[goal] = met.get(goal, 0) | m.flow.guard & condition
+
+    def _hit(self, entries: Mapping[tuple[str, int], Part], table: TableState) -> None:
+        assert self._switch is not None
+        if part := entries.get((table.name, self._switch.machine.store[table.entry_cell])):
+            self._meet(part)
+
+    def _lookup(
+        self,
+        table: TableState,
+        lookup: Callable[[list[Scalar]], list[tuple[Scalar, Entry]]],
+        keys: list[Scalar],
+    ) -> list[tuple[Scalar, Entry]]:
+        self._meet(Lookup(table.name, tuple(keys)))
+        return lookup(keys)
+
+    def _verify_checksum(self, run: Thunk) -> None:
+        run()
+        if self._switch and isinstance(architecture := self._switch.architecture, V1Model):
+            m, wrong = self._switch.machine, architecture.requests.flags["checksum_error"]
+            self.records[m.memory].wrong_checksum |= m.flow.guard & wrong
+
+
+def _is_pure(node: object) -> bool:
+    """Whether evaluating it once more changes nothing, and cannot end the parser."""
+    if isinstance(node, c.Invocation | c.ApplyTable | c.StackMember):
+        return isinstance(node, c.StackMember) and node.part is not c.StackPart.NEXT
+    if isinstance(node, c.Expression):
+        node = tuple(getattr(node, each.name) for each in fields(node))
+    return not isinstance(node, tuple) or all(map(_is_pure, node))

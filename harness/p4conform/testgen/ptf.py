@@ -1,0 +1,95 @@
+"""A suite as one module for PTF: the text of `ptf_base.py.txt`, and then a class for each test."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from importlib.resources import files
+
+import p4stf
+from p4conform.control import ControlPlane
+from p4conform.entries.configuration import named, profile_of
+from p4conform.symbolic.questions import data_leaves
+from p4conform.testgen import Generated
+from p4conform.testgen.suite import Test
+from p4interp.arch.stateful import RegisterArray
+from p4interp.arch.switch import Switch
+from p4interp.semantics.control_plane import TableState
+from p4interp.semantics.entries import Choice, Entry
+from p4interp.semantics.memory import Memory
+from p4interp.values.concrete import Zero
+from p4stf.printer import render_bytes
+
+
+def ptf_files(suite: Generated, name: str) -> dict[str, str | bytes]:
+    runs = [each.run for test in suite.tests for each in test.exchanges]
+    ports = sorted({port for run in runs for port in run.named_ports})
+    lines = [files(__package__).joinpath("ptf_base.py.txt").read_text("utf-8"), f"PORTS = {ports}"]
+    for number, test in enumerate(suite.tests, 1):
+        lines += ("", "", f"class Test{number}(_Exchanges, BaseTest):", *_body(suite, test))
+    module = "".join(each if each.isalnum() else "_" for each in name)
+    return {f"{module}.py": "\n".join(lines) + "\n"}
+
+
+def _body(suite: Generated, test: Test) -> Iterator[str]:
+    switch, commands = Switch(suite.program, Zero()), (*suite.given, *test.setup)
+    defaults = {table: table.default for table in switch.tables.values()}
+    control, memory = ControlPlane(switch), Memory()
+    for command in commands:
+        control.configure(command, [memory])
+    replication = switch.architecture.replication
+    registers = {n: e for n, e in switch.externs.items() if isinstance(e, RegisterArray) and e.size}
+    yield from _listed(
+        "entries",
+        [
+            f"Entry({t.name!r}, {profile_of(t)!r}, {_keys(t, e)}, {_calls(t, *e.choices)}, "
+            f"{e.rank + 1 if t.needs_priority else 0})"
+            for t in defaults
+            for e in t.entries
+            if not t.is_initial(e)
+        ]
+        + [
+            f"Entry({t.name!r}, {profile_of(t)!r}, None, {_calls(t, t.default)}, 0)"
+            for t, default in defaults.items()
+            if t.default != default
+        ],
+    )
+    flow = switch.machine.flow
+    for what, keys, copies in (
+        ("groups", replication.groups, replication.multicast),
+        ("sessions", replication.sessions, replication.clones),
+    ):
+        yield from _listed(what, [repr((k, list(map(tuple, copies(flow, k))))) for k in keys])
+    yield from _listed("registers", list(map(repr, registers)))
+    writes = (each for each in commands if isinstance(each, p4stf.RegisterWrite))
+    cells = [(named(w.register, registers, "register").name, w.index, w.value) for w in writes]
+    yield from _listed("cells", list(map(repr, cells)))
+    yield from _listed("open_ports", list(map(repr, sorted(test.open_ports))))
+    yield "    exchanges = ["
+    for run in (each.run for each in test.exchanges):
+        yield f"        ({run.packet.port}, {render_bytes(run.packet.data)!r}, ["
+        yield from (
+            f"            {(e.port, render_bytes(e.data, e.wildcard))}," for e in run.expected
+        )
+        yield "        ]),"
+    yield "    ]"
+
+
+def _listed(name: str, items: list[str]) -> list[str]:
+    return [f"    {name} = [", *(f"        {each}," for each in items), "    ]"] if items else []
+
+
+def _keys(table: TableState, entry: Entry) -> list[tuple[object, ...]]:
+    pairs = zip(table.formats, entry.matches, strict=True)
+    keys: list[tuple[object, ...]] = []
+    for key, (first, second) in pairs:
+        is_any_range = key.kind == "range" and not hasattr(entry.matches[len(keys)], "low")
+        keys.append(
+            (key.name, key.kind, key.width, first, (1 << key.width) - 1 if is_any_range else second)
+        )
+    return keys
+
+
+def _calls(table: TableState, *choices: Choice) -> list[tuple[str, dict[str, object]]]:
+    items = (table.table.actions[choice.action] for choice in choices)
+    pairs = zip(items, choices, strict=True)
+    return [(item.action.name, dict(data_leaves(item, choice))) for item, choice in pairs]

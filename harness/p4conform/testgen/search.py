@@ -1,0 +1,236 @@
+"""Asks the solver for packets until each part is reached, or is shown to be out of reach."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import suppress
+
+from p4conform.case import Case
+from p4conform.symbolic.state import written_indices
+from p4conform.symbolic.world import Precision, World, every
+from p4conform.testgen.aiming import Aimer
+from p4conform.testgen.model import Behaviour, Route, Scope
+from p4conform.testgen.probe import Fault, Goal
+from p4conform.testgen.sequences import Sequencer
+from p4conform.testgen.suite import Draft, Suite
+from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
+from p4interp.semantics.observers import Part
+from p4interp.values.scalar import Scalar
+from p4interp.values.solver import DEFAULT_EFFORT, Model
+
+_DEPTHS = (4, 8, 32)
+"""Of passes in a row, in each attempt."""
+_FAULT_TRIES = 3
+_FAULT_QUESTIONS = 400
+
+
+class Search:
+    def __init__(self, case: Case, suite: Suite, scope: Scope, wanted: Iterable[Part]) -> None:
+        self._case, self._suite, self._scope = case, suite, scope
+        self._wanted = dict.fromkeys(wanted)
+        self._aimer = Aimer(suite, self._wanted, edges=scope.with_faults)
+        self.unreachable: set[Part] = set()
+        self.doubts: dict[Part, str] = {}
+        """Why a part is neither reached nor unreachable."""
+        self._minds_checksums = False
+        self._behaviour: Behaviour
+
+    def run(self, seconds: float, seed: int) -> None:
+        """It stops when it has spent `seconds` of processor time, and keeps what it has."""
+        world = World(seconds, seed, Precision(inductive=True))
+        self._suite.tick = world.check_time
+        first = None
+        try:
+            for depth in _DEPTHS if self._open() or self._scope.with_faults else ():
+                world.solver.effort = DEFAULT_EFFORT
+                behaviour = Behaviour(self._case, self._suite, self._scope, world, depth)
+                first, self._behaviour = first or behaviour, behaviour
+                self._cover()
+                if not self._open() or not (behaviour.gap or behaviour.run.ways):
+                    break
+                world = world.again(self._closer(world.precision))
+            if first and self._scope.with_faults:
+                self._behaviour = first
+                self._expose_faults()
+        except BoundReached as error:
+            for part in self._open():
+                self.doubts.setdefault(part, str(error))
+
+    def _closer(self, now: Precision) -> Precision:
+        loops = "parser" in self._behaviour.run.flow.incomplete
+        is_new = loops and now.unrolling < PARSER_UNROLLINGS[-1]
+        return Precision(
+            PARSER_UNROLLINGS[-1] if loops else now.unrolling, is_new and now.inductive
+        )
+
+    def _open(self) -> list[Part]:
+        settled = self._suite.met
+        return [p for p in self._wanted if p not in settled and p not in self.unreachable]
+
+    def _cover(self) -> None:
+        behaviour = self._behaviour
+        for draft in self._drafts():
+            for route in behaviour.outside():
+                self._take_plain(route, draft, self._open, Counter(), 1)
+        possible: set[Part] = set()
+        for route in behaviour.routes:
+            possible |= self._take_any(route)
+        for part in self._open():
+            if part not in possible and not behaviour.gap:
+                self.unreachable.add(part)
+            elif part not in possible:
+                self.doubts[part] = behaviour.gap
+
+    def _drafts(self) -> Iterator[Draft]:
+        """Another test is begun as long as that brings more, with its own entries and state."""
+        suite = self._suite
+        yield from list(suite.drafts)
+        while self._open() and (self._scope.entries or self._behaviour.stores):
+            if not (draft := suite.blank()).is_blank:
+                return
+            yield draft
+            if not draft.packets:
+                return
+
+    def _fitting(self, route: Route, draft: Draft) -> list[Scalar]:
+        behaviour = self._behaviour
+        as_it_is = every(behaviour.readings(draft, draft.state).values())
+        return [as_it_is, behaviour.agrees(route, draft.facts)]
+
+    def _take_plain(
+        self,
+        route: Route,
+        draft: Draft,
+        wanted: Callable[[], Iterable[Goal]],
+        tries: Counter[Goal],
+        most: int,
+        strict: bool = True,
+    ) -> None:
+        """All that is to be had with no wish given up."""
+        behaviour, met = self._behaviour, route.record.met
+        plain = behaviour.plain(route)
+        base = [*behaviour.sendable(route), behaviour.unspecified_is_zero]
+        base += plain if strict else plain[:2]
+        tried: set[Goal] = set()
+        while goals := [g for g in wanted() if g in met and g not in tried and tries[g] < most]:
+            conditions = [*base, *self._fitting(route, draft), route.meets(goals)]
+            try:
+                model = behaviour.world.solve(conditions, self._checksums(route))
+            except BoundReached:
+                behaviour.world.check_time()
+                return
+            if model is None:
+                return
+            aims = [goal for goal in goals if model[met[goal]]]
+            if self._offer(route, model, aims):
+                tried.update(aims)
+                tries.update(aims)
+
+    def _checksums(self, route: Route) -> list[Scalar]:
+        return [route.record.wrong_checksum ^ 1] if self._minds_checksums else []
+
+    def _offer(self, route: Route, model: Model, aims: Collection[Goal]) -> bool:
+        """False if the solver is to be asked again, since mending left a checksum wrong."""
+        candidate = self._behaviour.candidate(route, model)
+        is_checked = route.record.wrong_checksum != 0 and not self._minds_checksums
+        if is_checked and self._suite.leaves_a_wrong_checksum(candidate, aims):
+            self._minds_checksums = True
+            return False
+        if self._suite.offer(candidate, aims):
+            self._aimer.catch_up()
+        return True
+
+    def _take_any(self, route: Route) -> set[Part]:
+        """The parts that may be reached on it, whatever the state and the unspecified values."""
+        behaviour, met, possible = self._behaviour, route.record.met, set[Part]()
+        base = [route.path.condition, self._constants()]
+        while parts := [p for p in self._open() if p in met and p not in possible]:
+            try:
+                if (model := behaviour.world.solve([*base, route.meets(parts)])) is None:
+                    break
+                parts = [part for part in parts if model[met[part]]]
+                if route.from_outside:
+                    parts = self._take_somehow(route, parts)
+                else:
+                    self._doubt(parts, "no packet was found that comes back to ingress so")
+            except BoundReached as error:
+                behaviour.world.check_time()
+                self._doubt(parts, str(error))
+            possible.update(parts)
+        return possible
+
+    def _constants(self) -> Scalar:
+        """Under given entries, a store that no packet writes to holds what they put in it."""
+        behaviour, draft = self._behaviour, self._suite.drafts[0]
+        if self._scope.entries or behaviour.gap:
+            return 1
+        memories = [route.path.memory for route in behaviour.routes]
+        changing = {
+            name
+            for name, store in behaviour.stores.items()
+            if any(written_indices(store, memory) for memory in memories)
+            or behaviour.run.plane.state.at_start(store, 0).is_unset != 0
+        }
+        readings = behaviour.readings(draft, draft.bench.start, exact=True).items()
+        return every(same for access, same in readings if access.store not in changing)
+
+    def _take_somehow(self, route: Route, parts: list[Part]) -> list[Part]:
+        """Give up as few wishes as it takes. The result is the parts that were tried."""
+        behaviour, suite = self._behaviour, self._suite
+        draft = next((each for each in suite.drafts if each.packets), suite.drafts[0])
+        fresh = every(behaviour.readings(draft, draft.bench.start).values())
+        as_it_is, agreed = self._fitting(route, draft)
+        wishes = [behaviour.unspecified_is_zero, as_it_is | fresh, *behaviour.plain(route)]
+        wishes += [route.record.wrong_checksum ^ 1, as_it_is, agreed]
+        goal = route.meets(parts)
+        model = behaviour.world.solve([*behaviour.sendable(route), self._constants(), goal], wishes)
+        if model is None:
+            return self._doubt(parts, self._obstacle(route, goal))
+        aims = [part for part in parts if model[route.record.met[part]]]
+        if model[as_it_is | fresh] or not model[behaviour.unspecified_is_zero]:
+            self._offer(route, model, aims) or self._offer(route, model, aims)
+        if not suite.met.isdisjoint(aims):
+            return [part for part in aims if part in suite.met]
+        if not model[behaviour.unspecified_is_zero]:
+            return self._doubt(aims, "")
+        if not behaviour.stores:
+            return self._doubt(aims, "no test can say what becomes of the packet that was found")
+        if not Sequencer(behaviour, suite, draft).reach(route, aims) and self._scope.defaults:
+            suite.offer(behaviour.with_state(route, model), aims)
+        self._aimer.catch_up()
+        return self._doubt(
+            aims, "no sequence of packets was found that leads to the state it needs"
+        )
+
+    def _obstacle(self, route: Route, goal: Scalar) -> str:
+        path = route.path
+        model = self._behaviour.world.solve([path.condition, goal], [path.alive])
+        if model is None or not model[path.alive]:
+            return "the switch may stop at such a packet"
+        if not model[path.asked.outside_value_sets]:
+            return "it needs a member in a value set, which STF cannot add"
+        return "it needs an empty packet, or a change to entries that the program itself has"
+
+    def _doubt(self, parts: list[Part], why: str) -> list[Part]:
+        self.doubts.update(dict.fromkeys(parts, why))
+        return parts
+
+    def _expose_faults(self) -> None:
+        """Packets on which a changed operator, or a statement left out, shows in the result."""
+        suite = self._suite
+        tries: Counter[Goal] = Counter()
+        asked = 0
+
+        def hidden() -> list[Fault]:
+            nonlocal asked
+            asked += 1
+            return [f for f in suite.faults if f not in suite.met and asked < _FAULT_QUESTIONS]
+
+        self._aimer.catch_up()
+        with suppress(BoundReached):
+            for strict in (True, False):
+                for route in self._behaviour.outside():
+                    for draft in suite.drafts[:_FAULT_TRIES]:
+                        self._take_plain(route, draft, hidden, tries, _FAULT_TRIES, strict)

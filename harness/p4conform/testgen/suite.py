@@ -1,0 +1,271 @@
+"""The tests so far. A packet that reaches something new goes into the first that it fits."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain, count
+
+import p4stf
+from p4conform.case import Case
+from p4conform.reference import Undefined
+from p4conform.testgen.headers import Dissector, mend_for
+from p4conform.testgen.probe import Fault, Goal
+from p4conform.testgen.runs import Bench, Check, Run
+from p4interp.semantics.flow import nothing
+from p4interp.semantics.memory import Memory
+from p4interp.semantics.observers import Part
+
+Facts = Mapping[tuple[str, tuple[int, ...]], tuple[int, ...]]
+"""What the control plane answers, by the subject and the key of the question."""
+
+MOST_REPEATS = 2048
+_PORTS = 256
+_CHANCES = 6
+"""Packets on which a fault is tried, of those that were not made for it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    packets: tuple[p4stf.Packet, ...]
+    """The last is to reach something, and the others prepare the state."""
+    commands: tuple[tuple[object, Sequence[p4stf.Command]], ...] = ()
+    """For each of the facts that needs any. Those for None set the first state."""
+    facts: Facts = field(default_factory=dict)
+    lead: p4stf.Packet | None = None
+    """It is sent first, as often as it takes."""
+    draft: Draft | None = None
+    """The only test that it is for, if it rests on that one's entries or state."""
+
+
+@dataclass(frozen=True, slots=True)
+class Exchange:
+    run: Run
+    checks: Sequence[Check] = ()
+
+
+@dataclass(slots=True)
+class Test:
+    __test__ = False
+
+    setup: list[p4stf.Command]
+    """What it adds to the given control plane."""
+    exchanges: list[Exchange] = field(default_factory=list)
+
+    @property
+    def open_ports(self) -> set[int]:
+        return {port for each in self.exchanges for port in each.run.open_ports}
+
+    def takes(self, run: Run) -> bool:
+        """Whether no port would be both named and left open."""
+        named = run.named_ports.union(*(each.run.named_ports for each in self.exchanges))
+        return named.isdisjoint(self.open_ports | run.open_ports)
+
+
+class Draft:
+    """A test that is being written."""
+
+    def __init__(self, bench: Bench) -> None:
+        self.bench, self.state = bench, bench.start
+        self.facts: dict[tuple[str, tuple[int, ...]], tuple[int, ...]] = {}
+        self.setup: list[p4stf.Command] = []
+        self.packets: list[p4stf.Packet] = []
+        self.branches: list[tuple[p4stf.Packet, ...]] = []
+        """Sequences that start afresh, and whose last packet leaves a port or the state open."""
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.facts or self.packets or self.setup)
+
+    def fits(self, candidate: Candidate) -> bool:
+        if any(fact is None for fact, _ in candidate.commands):
+            return self.is_blank
+        return all(self.facts.get(key, answer) == answer for key, answer in candidate.facts.items())
+
+    def install(self, candidate: Candidate) -> None:
+        for fact, commands in candidate.commands:
+            if fact not in self.facts:
+                before = chain(self.bench.given, self.setup)
+                self.setup += self.bench.install(_numbered(commands, before))
+        self.facts.update(candidate.facts)
+
+    def replay(self, packets: Sequence[p4stf.Packet], state: Memory | None) -> list[Run]:
+        """It ends after a run that is not firm, and before one that cannot be a test."""
+        runs: list[Run] = []
+        for packet in packets:
+            if state is None or (run := self.bench.run(packet, state)) is None:
+                break
+            runs.append(run)
+            state = run.after if run.is_firm else None
+        return runs
+
+    def tests(self) -> Iterator[Test]:
+        """Run again from the start, since entries have come in between the packets."""
+        main, state = Test(self.setup), self.bench.start
+        for packet, following in zip(self.packets, [*self.packets[1:], None], strict=False):
+            if (run := self.bench.run(packet, state)) and run.after and run.is_firm:
+                checks = self.bench.checks(run) if packet != following else ()
+                main.exchanges.append(Exchange(run, checks))
+                state = run.after
+        others: list[Test] = []
+        for branch in self.branches:
+            if len(runs := self.replay(branch, self.bench.start)) < len(branch):
+                continue
+            shared = (each for each in others if not self.bench.stores and each.takes(runs[-1]))
+            if (test := next(shared, None)) is None:
+                others.append(test := Test(self.setup))
+            test.exchanges += map(Exchange, runs)
+        return (test for test in (main, *others) if test.exchanges)
+
+
+class Suite:
+    def __init__(
+        self, case: Case, condition: str, with_faults: bool, extends: bool = False
+    ) -> None:
+        """With `extends` it is one test that goes on from the case's own, and expects nothing."""
+        self._case, self._with_faults, self._extends = case, with_faults, extends
+        self.dissector = Dissector(case, condition)
+        self.drafts: list[Draft] = []
+        bench = self.blank().bench
+        self.parts, self.faults, self.entries = bench.probe.parts, bench.probe.faults, bench.entries
+        self.met: set[Goal] = set(bench.already_met)
+        """A fault is here once a test would notice it."""
+        self.maybe: set[Goal] = set()
+        self.runs: list[tuple[Draft, Run]] = []
+        """Those that were kept for what they reach."""
+        self.tick = nothing
+        """It may raise `BoundReached`."""
+        self._chances: Counter[Fault] = Counter()
+
+    def blank(self) -> Draft:
+        if not self.drafts or not (self.drafts[-1].is_blank or self._extends):
+            undefined = Undefined.ZERO if self._extends else Undefined.ANY
+            self.drafts.append(Draft(Bench(self._case, undefined, self._with_faults)))
+        return self.drafts[-1]
+
+    def offer(self, candidate: Candidate, aims: Collection[Goal]) -> Run | None:
+        """The run of its last packet, if that reaches one of the aims and is kept."""
+        for draft in self._drafts_for(candidate):
+            draft.install(candidate)
+            if runs := self._reaching(draft, candidate, aims):
+                return runs[-1] if self._keep(draft, runs, aims) else None
+        return None
+
+    def mended(self, draft: Draft, packet: p4stf.Packet, aims: Collection[Goal]) -> p4stf.Packet:
+        """As realistic as it can be while it reaches the aims."""
+
+        def score(packet: p4stf.Packet) -> tuple[int, ...]:
+            if not self.dissector.allows(packet) or not (
+                run := draft.bench.run(packet, draft.state)
+            ):
+                return ()
+            reached = len(run.met.intersection(aims)), len(run.maybe.intersection(aims))
+            return *reached, run.is_firm, bool(run.expected), run.has_right_checksums
+
+        mend = mend_for(packet, self.dissector.parse(packet), score)
+        return replace(packet, data=mend(packet.data))
+
+    def leaves_a_wrong_checksum(self, candidate: Candidate, aims: Collection[Goal]) -> bool:
+        """One that the program verifies, after its packet is mended."""
+        for draft in self._drafts_for(candidate):
+            draft.install(candidate)
+            run = draft.bench.run(self.mended(draft, candidate.packets[-1], aims), draft.state)
+            return run is not None and not (run.has_right_checksums and run.met.issuperset(aims))
+        return False
+
+    def tests(self) -> list[Test]:
+        return [test for draft in self.drafts for test in draft.tests()]
+
+    def _drafts_for(self, candidate: Candidate) -> Iterator[Draft]:
+        """Without state, a packet does the same in every test that it fits."""
+        if candidate.draft:
+            yield candidate.draft
+            return
+        has_state = bool(self.drafts[0].bench.stores)
+        fitting = [draft for draft in self.drafts if draft.fits(candidate)]
+        yield from fitting if has_state else fitting[:1]
+        is_settled = any(not (has_state and draft.packets) for draft in fitting)
+        if not is_settled and not self._extends:
+            yield self.blank()
+
+    def _reaching(self, draft: Draft, candidate: Candidate, aims: Collection[Goal]) -> list[Run]:
+        *first, last = candidate.packets
+        if not (first or candidate.lead):
+            last = self.mended(draft, last, aims)
+        led: list[Run] = []
+        state, contents = draft.state, draft.bench.contents
+        for _ in range(MOST_REPEATS):
+            self.tick()
+            runs = draft.replay([*first, last], state)
+            if len(runs) > len(first) and not runs[-1].maybe.isdisjoint(aims):
+                allowed = all(map(self.dissector.allows, {run.packet for run in (*led, *runs)}))
+                return [*led, *runs] if allowed else []
+            run = candidate.lead and draft.bench.run(candidate.lead, state)
+            if not (run and run.after and run.is_firm) or contents(run.after) == contents(state):
+                break
+            led.append(run)
+            state = run.after
+        return []
+
+    def _keep(self, draft: Draft, runs: list[Run], aims: Collection[Goal]) -> bool:
+        if not runs[-1].is_firm and not (runs := self._branch(draft, runs, aims)):
+            return False
+        last = runs[-1]
+        gained: set[Goal] = {goal for goal in last.met - self.met if not isinstance(goal, Fault)}
+        gained |= self._noticed(draft.bench, last, aims)
+        glimpsed = {goal for goal in last.maybe - self.maybe if isinstance(goal, Part)}
+        if gained.isdisjoint(aims) and glimpsed.isdisjoint(aims):
+            return False
+        if last.is_firm and last.after:
+            draft.packets += (run.packet for run in runs)
+            draft.state = last.after
+        else:
+            draft.branches.append(tuple(run.packet for run in runs))
+        self.met |= gained
+        self.met.update(goal for run in runs for goal in run.met if isinstance(goal, Part))
+        self.maybe |= glimpsed
+        self.runs.append((draft, last))
+        return True
+
+    def _branch(self, draft: Draft, runs: list[Run], aims: Collection[Goal]) -> list[Run]:
+        """The runs as a test of their own, with the draft's packets before them only if need be."""
+        *first, last = (run.packet for run in runs)
+        closed = next(port for port in count() if port not in runs[-1].open_ports)
+        for before in ([], draft.packets) if draft.bench.stores else ([],):
+            for packet in dict.fromkeys((last, replace(last, port=closed))):
+                packets = [*before, *first, packet]
+                again = draft.replay(packets, draft.bench.start)
+                if (
+                    len(again) == len(packets)
+                    and again[-1].maybe.intersection(aims) >= runs[-1].maybe.intersection(aims)
+                    and (packet == last or closed < _PORTS)
+                    and Test([], list(map(Exchange, again))).takes(again[-1])
+                    and self.dissector.allows(packet)
+                ):
+                    return again
+        return []
+
+    def _noticed(self, bench: Bench, run: Run, aims: Collection[Goal]) -> set[Fault]:
+        faults = [goal for goal in run.met - self.met if isinstance(goal, Fault)]
+        checks = bench.checks(run) if faults and run.is_firm else []
+        noticed = {each for each in faults if each in aims and bench.notices(run, checks, each)}
+        if noticed or not all(isinstance(aim, Fault) for aim in aims):
+            others = [f for f in faults if f not in aims and self._chances[f] < _CHANCES]
+            self._chances.update(others)
+            noticed.update(each for each in others if bench.notices(run, checks, each))
+        return noticed
+
+
+def _numbered(
+    commands: Sequence[p4stf.Command], before: Iterator[p4stf.Command]
+) -> Iterator[p4stf.Command]:
+    """Each association is of the node just made, whose handle depends on the nodes before it."""
+    nodes = sum(isinstance(each, p4stf.McNodeCreate) for each in before)
+    for command in commands:
+        nodes += isinstance(command, p4stf.McNodeCreate)
+        yield (
+            p4stf.McNodeAssociate(command.group, nodes - 1)
+            if isinstance(command, p4stf.McNodeAssociate)
+            else command
+        )
