@@ -109,7 +109,7 @@ class _Collecting:
             session.exitstatus, self._problems = ending.outcome.value, ending.problems
 
     def pytest_unconfigure(self) -> None:
-        from p4conform.campaign.equipment import close_targets
+        from p4conform.campaign.open_targets import close_targets
 
         close_targets()
         for problem in self._problems:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import p4stf
 from p4conform.account import Fate
-from p4conform.campaign.equipment import worker_target
+from p4conform.campaign.open_targets import worker_target
 from p4conform.campaign.packets import holds_only_entries, made_tests
 from p4conform.campaign.refusals import missing_include
 from p4conform.case import Case, program_of

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import p4stf
-from p4conform.campaign.equipment import close_targets, worker_target
+from p4conform.campaign.open_targets import close_targets, worker_target
 from p4conform.case import Case
 from p4conform.cli import options, output, paths
 from p4conform.cli.entries import add_entries, add_port, read_inputs
