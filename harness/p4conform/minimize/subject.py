@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, fields, is_dataclass, replace
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
 import p4stf
 from p4conform.case import Case
+from p4conform.edit.typed import Typed
 from p4conform.minimize.execution import CANNOT_RUN, Execution, execute, field_bits
 from p4conform.minimize.languages import language_of
 from p4conform.minimize.reconcile import reconcile
@@ -19,7 +20,7 @@ from p4conform.oracle.verdicts import Judgement
 from p4conform.reference import Undefined
 from p4interp.core import tree as core
 from p4interp.core.types import Type
-from p4interp.diagnostics import Position, ProgramError, UnsupportedError
+from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.syntax import tree as t
 
 Proposal: TypeAlias = t.Node | str | p4stf.Script | tuple[t.Node | str, p4stf.Script]
@@ -47,7 +48,14 @@ class Subject:
 
     def judged(self, judgement: Judgement, watched: frozenset[str]) -> Subject:
         judged = replace(self, judgement=judgement, watched=watched)
-        for known in vars(self).keys() & {"size", "pieces", "root", "checked", "execution"}:
+        for known in vars(self).keys() & {
+            "size",
+            "pieces",
+            "root",
+            "checked",
+            "typed",
+            "execution",
+        }:
             vars(judged)[known] = vars(self)[known]
         return judged
 
@@ -134,22 +142,17 @@ class Subject:
         """Whether an l-value has the name of a field in which the fault shows."""
         return any(name.rpartition(".")[2] == written_name(place) for name in self.watched)
 
-    def type_of(self, expression: t.Node) -> Type | None:
-        """The type of an expression before any implicit cast."""
-        typed = self._typed.get(expression.position)
-        if typed is None and isinstance(expression, t.Cast):
-            # The checker drops a cast to the type that its operand has.
-            return self.type_of(expression.operand)
-        return typed.type if typed else None
+    @cached_property
+    def typed(self) -> Typed | None:
+        """None unless it is a well-typed program in P4_16."""
+        is_typed = isinstance(self.root, t.Program) and self.is_well_typed
+        return Typed(self.program, self.case.options, self.script) if is_typed else None
+
+    def type_of(self, node: t.Node) -> Type | None:
+        return self.typed.type_of(node) if self.typed else None
 
     def constant_of(self, expression: t.Node) -> int | None:
-        """The value of an expression that is known at compile time."""
-        typed = self._typed.get(expression.position)
-        return (
-            typed.value
-            if isinstance(typed, core.Constant) and isinstance(typed.value, int)
-            else None
-        )
+        return self.typed.constant_of(expression) if self.typed else None
 
     def value_of(self, expression: t.Node) -> int | None:
         """The one value that the reference computed for a scalar expression."""
@@ -157,35 +160,9 @@ class Subject:
             return constant
         return self.execution.value_at(expression.position)
 
-    @cached_property
-    def _typed(self) -> dict[Position, core.Expression]:
-        typed: dict[Position, core.Expression] = {}
-        if isinstance(self.checked, core.Program):
-            for node in _core_nodes(self.checked.declarations):
-                if isinstance(node, core.Expression):
-                    # Parts that the checker adds, such as implicit casts, share a position.
-                    outer = typed.get(node.position)
-                    if outer is None or (isinstance(outer, core.Cast) and outer.operand is node):
-                        typed[node.position] = node
-        return typed
-
 
 def written_name(place: t.Node) -> str:
     """The field or variable that an l-value is, or is a part of."""
     while isinstance(place, t.Slice | t.OffsetSlice | t.Index):
         place = place.base
     return getattr(place, "name", "")
-
-
-def _core_nodes(roots: tuple[core.Declaration, ...]) -> Iterator[object]:
-    seen: set[int] = set()
-    pending: list[object] = [roots]
-    while pending:
-        item = pending.pop()
-        if isinstance(item, tuple):
-            pending += item
-        elif is_dataclass(item) and id(item) not in seen:
-            seen.add(id(item))
-            yield item
-            parts = (part.name for part in fields(item) if part.name not in ("type", "position"))
-            pending += [getattr(item, name) for name in parts]

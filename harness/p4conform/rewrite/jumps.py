@@ -159,7 +159,7 @@ def lift_exits(editor: Editor, callee: t.Action | t.Control) -> None:
             is_named = any(argument.name for argument in call.arguments)
             given = t.Argument(own, exited.name if is_named else None)
             editor.replace(call, replace(call, arguments=(given, *call.arguments)))
-        _exit_if(editor, statement, own)
+        _check_after(editor, statement, t.If(own, t.Exit(position=callee.position)))
 
 
 def _move_into_control(editor: Editor, action: t.Action | t.Control) -> NoReturn:
@@ -199,8 +199,7 @@ def _stand_alone(editor: Editor, call: t.Call) -> None:
             raise NotYet
 
 
-def _exit_if(editor: Editor, statement: t.Statement, exited: t.Name) -> None:
-    check = t.If(exited, t.Exit(position=statement.position))
+def _check_after(editor: Editor, statement: t.Statement, check: t.If) -> None:
     for case in statement.cases if isinstance(statement, t.Switch) else ():
         if case.body:
             editor.claim(case.body)

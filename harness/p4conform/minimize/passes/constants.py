@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from p4conform.edit.build import literal
 from p4conform.minimize.passes.editing import (
     LITERALS,
-    literal,
     operands,
     substituted,
 )

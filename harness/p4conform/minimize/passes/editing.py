@@ -7,7 +7,6 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from p4interp.core.types import Bits, EnumType, Simple, Type
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import Place, find, lists, rewrite, walk
 
@@ -112,10 +111,6 @@ def spliced(place: Place[Tree], *statements: t.Statement) -> Tree:
     return place.replaced_by(t.Block(statements))
 
 
-def contents(statement: t.Statement) -> tuple[t.Statement, ...]:
-    return statement.statements if isinstance(statement, t.Block) else (statement,)
-
-
 def mentions(root: t.Node) -> Counter[str]:
     """How often each name is used. Scopes are ignored, which can only overcount."""
     found: Counter[str] = Counter()
@@ -139,12 +134,6 @@ def substituted(root: Tree, replacements: Mapping[t.Node, t.Node]) -> Tree:
     return rewrite(root, lambda n: replacements.get(n, n) if type(n) in kinds else n)
 
 
-def is_lvalue(expression: t.Node) -> bool:
-    while isinstance(expression, t.Member | t.Index | t.Slice | t.OffsetSlice):
-        expression = expression.base
-    return isinstance(expression, t.Name)
-
-
 def operands(root: Tree) -> Iterator[tuple[Place[Tree], t.Expression]]:
     """The expressions that are read for their value, outermost first."""
     for place, expression in find(root, t.Expression):
@@ -155,26 +144,3 @@ def operands(root: Tree) -> Iterator[tuple[Place[Tree], t.Expression]]:
             continue
         if top.field not in ("target", "callee", "state", "transition"):
             yield place, expression
-
-
-def bit_type(type_: Bits) -> t.BitType:
-    return t.BitType(t.Integer(type_.width), type_.signed)
-
-
-def literal(value: int, type_: Type | None) -> t.Expression | None:
-    """A value of a type as P4 writes it, if it can be written without a cast."""
-    match type_:
-        case Bits(width, signed):
-            value %= 1 << width
-            if signed and width and value >> width - 1:
-                value -= 1 << width
-            return t.Integer(value, width, signed)
-        case Simple.BOOL:
-            return t.Boolean(bool(value))
-        case Simple.INTEGER:
-            return t.Integer(value)
-        case EnumType(name, members, None) if value < len(members):
-            return t.TypeMember(t.NamedType(name), members[value])
-        case EnumType(name, members, values=values) if value in values:
-            return t.TypeMember(t.NamedType(name), members[values.index(value)])
-    return None

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from p4conform.edit.build import contents, type_node
+from p4conform.edit.operands import is_lvalue
 from p4conform.minimize.passes.editing import (
-    bit_type,
-    contents,
-    is_lvalue,
     operands,
     spliced,
 )
@@ -83,7 +82,7 @@ def hoist_operands(subject: Subject) -> Iterator[t.Program]:
                 yield place.replaced_by(inner)
             elif isinstance(wanted, Bits) and isinstance(found, Bits):
                 yield place.replaced_by(inner)
-                yield place.replaced_by(t.Cast(bit_type(wanted), inner))
+                yield place.replaced_by(t.Cast(type_node(wanted), inner))
     for place, part in find(subject.program, t.Slice | t.OffsetSlice):
         yield place.replaced_by(part.base)
 

@@ -9,11 +9,10 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
+from p4conform.edit.build import literal, type_node
 from p4conform.minimize.execution import Extract
 from p4conform.minimize.passes.editing import (
     LITERALS,
-    bit_type,
-    literal,
     mentions,
     swept,
     with_field,
@@ -98,7 +97,7 @@ def _isolated(subject: Subject, site: Site, operations: list[t.Expression]) -> P
     names = (f"f{n}" for n in count() if f"f{n}" not in taken)
 
     def field(type_: Bits, value: int) -> t.Expression:
-        added.append((t.Field(bit_type(type_), next(names)), type_.width, value))
+        added.append((t.Field(type_node(type_), next(names)), type_.width, value))
         return t.Member(site.header, added[-1][0].name)
 
     statements: list[t.Statement] = []

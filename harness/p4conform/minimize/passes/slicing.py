@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
+from p4conform.edit.build import contents
+from p4conform.edit.operands import is_lvalue
 from p4conform.minimize.passes.editing import (
     COMPOUND,
     SIMPLE,
     calls,
     chunks,
-    contents,
-    is_lvalue,
     mentions,
     pruned,
     swept,

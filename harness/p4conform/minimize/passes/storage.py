@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from p4conform.edit.operands import is_lvalue
 from p4conform.minimize.passes.editing import (
     CALLABLES,
-    is_lvalue,
     spliced,
     substituted,
     swept,
