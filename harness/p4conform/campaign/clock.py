@@ -12,8 +12,10 @@ _WINDING_UP_SECONDS = 3
 class Clock:
     """A run that was cut short leaves the rest of its time to the next one."""
 
-    def __init__(self, store: Store, limit: float | None) -> None:
+    def __init__(self, store: Store, limit: float | None, startup: float) -> None:
+        """`startup` is how long the command took to get here. It comes out of the allowance."""
         self.limit = limit
+        self._startup = startup
         self._store = store
         self._spent: float = min(store.fact("seconds_spent", 0.0), limit or 0)
         self._started: float | None = None
@@ -30,19 +32,23 @@ class Clock:
 
     def seconds_for_hits(self) -> float:
         """How much longer hits may be named and minimized."""
-        return max(self._seconds_to_stop() - _WINDING_UP_SECONDS, 0)
+        return max(self._seconds_to_stop(False) - _WINDING_UP_SECONDS, 0)
 
-    def has_expired(self) -> bool:
-        return self._seconds_to_stop() <= 0
+    def has_expired(self, is_judging: bool) -> bool:
+        """A slow start costs time for hits, but not the verdicts of seeds that are under way."""
+        return self._seconds_to_stop(is_judging) <= 0
 
     def save(self) -> None:
         if self.limit and time.monotonic() - self._saved > 1:
             self._saved = time.monotonic()
             self._store.set_facts(seconds_spent=self.spent())
 
-    def _seconds_to_stop(self) -> float:
+    def _seconds_to_stop(self, is_judging: bool) -> float:
         if self.limit is None or self._started is None:
             return math.inf
         allowance = min(max(self.limit / 2, 10), 600)
-        # Its last fifth is for stopping the workers and writing the reports.
-        return self.limit + 0.8 * allowance - self.spent()
+        # Its end is for the reports, which are slow to write where the start was slow.
+        reserve = allowance / 5
+        if not is_judging:
+            reserve = max(reserve, self._startup / 2) + self._startup
+        return self.limit + max(allowance - reserve, 0) - self.spent()

@@ -58,14 +58,22 @@ class _Slot:
 
 class Runner:
     def __init__(
-        self, campaign: Campaign, store: Store, scheduler: Scheduler, listener: Listener
+        self,
+        campaign: Campaign,
+        store: Store,
+        scheduler: Scheduler,
+        listener: Listener,
+        began: float,
     ) -> None:
+        """`began` is when the command did, by `time.monotonic`."""
         self._campaign = campaign
         self._plan = campaign.plan
         self._store = store
         self._scheduler = scheduler
         self._listener = listener
-        self._clock = Clock(store, self._plan.fuzzing.limit)
+        startup = 0 if self._plan.corpora else time.monotonic() - began
+        self._clock = Clock(store, self._plan.fuzzing.limit, startup)
+        self._is_cut_off = False
         self._leads = Leads(store.findings(), partial(keep_finding, store, self._plan.force))
         self._items = self._all_items()
         self._exhausted = False
@@ -85,7 +93,7 @@ class Runner:
         names = [item.name for place, item in enumerate(fixed, -len(fixed)) if shard.has(place)]
         self._store.set_shares(Share(str(shard), names, self._end))
         while not self._exhausted or self._unannounced:
-            if self._clock.has_expired():
+            if self._clock.has_expired(any(type(task) is JudgeTask for task in self._receivers)):
                 self._cut_off()
             else:
                 self._hand_out()
@@ -117,7 +125,7 @@ class Runner:
                 return
             if generation.leans(seed) and self._store.fact("rare_rules") is None:
                 self._submit(generation.rare_rules, self._surveyed)
-                while self._store.fact("rare_rules") is None and not self._clock.has_expired():
+                while self._store.fact("rare_rules") is None and not self._is_cut_off:
                     yield None
             rare_rules = frozenset(self._store.fact("rare_rules", ()))
             yield place, generation.item(seed, rare_rules)
@@ -148,6 +156,7 @@ class Runner:
 
     def _cut_off(self) -> None:
         """Give up all that is under way, and keep what was seen of it."""
+        self._is_cut_off = True
         while entry := self._next_item():
             self._judge(*entry)
         for task, receiver in self._receivers.items():
@@ -166,7 +175,7 @@ class Runner:
 
     def _submit(self, task: Task, receiver: Callable[[Any], None]) -> None:
         self._receivers[task] = receiver
-        if not self._clock.has_expired():
+        if not self._is_cut_off:
             self._scheduler.submit(task)
 
     def _judge(self, place: int, item: Item) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import itertools
 import os
+import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -103,7 +104,13 @@ def run_campaign(plan: Plan, args: argparse.Namespace) -> Exit:
             try:
                 with progress_bar("Judging") as bar:
                     listener = _Listener(store, bar, args.json)
-                    Runner(campaign, store, scheduler, listener).run()
+                    Runner(
+                        campaign,
+                        store,
+                        scheduler,
+                        listener,
+                        getattr(args, "began", time.monotonic()),
+                    ).run()
             except (KeyboardInterrupt, BrokenPipeError) as error:
                 interruption = error
         remember_baseline(store, baseline)

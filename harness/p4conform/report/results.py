@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from p4conform.account import Account, Outcome
-from p4conform.quantities import counted
 from p4conform.targets import kind_of
 
 _UNCOUNTED = Account(Outcome.COULD_NOT_JUDGE)
@@ -80,8 +79,8 @@ class Results:
         harmless = [found.status for found in self.findings if not (found.known or found.fails)]
         if lawful := harmless.count("portability"):
             line += (
-                f". Of the new, {counted(lawful, 'difference')} that the specification allows "
-                "would fail the run only with --strict"
+                f". The specification allows {lawful:,} of the new, and such a difference fails "
+                "a run only with --strict"
             )
         return line
 

@@ -139,7 +139,7 @@ def clock_stops():
 
     def investigate(runner, lead, real=Runner._investigate):
         real(runner, lead)
-        monkeypatch.setattr(Clock, "has_expired", lambda _: True)
+        monkeypatch.setattr(Clock, "has_expired", lambda *_: True)
         monkeypatch.setattr(Clock, "seconds_for_hits", lambda _: 0)
         monkeypatch.setattr(Clock, "fraction", lambda _: 1)
 
@@ -173,7 +173,7 @@ def test_a_tool_that_hangs_is_stopped_with_the_run(cli, monkeypatch):
     Path("cc.yaml").write_text(
         "profile: tofino\ncompile: [sh, -c, 'touch {here}/began; sleep 600']\ncompile-time: 10m"
     )
-    monkeypatch.setattr(Clock, "_seconds_to_stop", lambda _: 60 * (not Path("began").exists()))
+    monkeypatch.setattr(Clock, "_seconds_to_stop", lambda *_: 60 * (not Path("began").exists()))
     ran = cli("fuzz -j1 --time 1h --target cc.yaml --out a")
     assert ran.status == 3
     assert "The time ended during 1 case" in ran.out
