@@ -16,9 +16,9 @@ from p4conform.edit.operands import (
     outermost_cast,
     uncast,
 )
-from p4conform.edit.scopes import binding, calls_of, in_parser
+from p4conform.edit.scopes import binding, calls_of, in_parser, uses
 from p4conform.edit.typed import Typed
-from p4conform.rewrite.hoisting import as_statement, fixed, hoist, temporary
+from p4conform.rewrite.hoisting import as_statement, compute, fixed, hoist, temporary
 from p4conform.rewrite.jumps import may_exit
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, NotYet, trigger
 from p4interp.core import tree as core
@@ -174,6 +174,27 @@ def _assign_invalid(editor: Editor, node: t.Statement) -> None:
 def _set_invalid(typed: Typed, node: t.Statement) -> object:
     """A `setInvalid`, or an assignment of `{#}`."""
     return _invalidated(typed, node)
+
+
+def _use_unset_variable(editor: Editor, node: t.Invalid) -> None:
+    compute(editor, outermost_cast(editor.typed, node), lambda _: [])
+
+
+def _copies(typed: Typed, node: t.Node) -> int:
+    """How many times a compiler copies the code around a node: once for each call and table."""
+    callee = typed.enclosing(node, t.Action | t.Function)
+    if callee is None:
+        return 1
+    mentions = (
+        use for use in uses(typed, callee) if not typed.enclosing(use, t.Property | t.Entry)
+    )
+    return sum(_copies(typed, use) for use in mentions)
+
+
+@trigger("invalid-header-in-shared-action", t.Invalid, _use_unset_variable)
+def _invalid_in_shared(typed: Typed, node: t.Invalid) -> object:
+    """`{#}` in an action that is run from more than one place."""
+    return _copies(typed, node) > 1 and not typed.enclosing(node, t.Constant)
 
 
 def _union_of(typed: Typed, member: t.Node | None) -> t.Expression | None:

@@ -7,9 +7,17 @@ from collections.abc import Iterator
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects, storage_of
-from p4conform.edit.operands import BRACES, explicit, is_constant, selectors, uncast
+from p4conform.edit.operands import (
+    BRACES,
+    explicit,
+    is_written,
+    selectors,
+    uncast,
+    whole,
+)
 from p4conform.edit.typed import Typed
 from p4conform.rewrite import arithmetic
+from p4conform.rewrite.arguments import copy_explicitly
 from p4conform.rewrite.hoisting import expand_compound, fixed, hoist
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, NotYet, trigger
 from p4interp.core.types import ArrayType, Bits, EnumType
@@ -90,7 +98,7 @@ def _stack_from_itself(typed: Typed, node: t.Assignment) -> object:
     return isinstance(typed.type_of(node.target), ArrayType) and _reading_target(typed, node)
 
 
-def assign_whole(editor: Editor, node: t.Assignment) -> None:
+def _assign_whole(editor: Editor, node: t.Assignment) -> None:
     """Assign the whole of what a slice is taken from, under a mask."""
     typed, target = editor.typed, node.target
     assert isinstance(target, SLICES)
@@ -105,22 +113,29 @@ def assign_whole(editor: Editor, node: t.Assignment) -> None:
         hoist(editor, node.value)
         raise NotYet
     value = explicit(typed, node.value)
-    whole = arithmetic.with_slice(target.base, base, target.low, part.width, value)
-    editor.replace(node, t.Assignment(target.base, whole, position=node.position))
+    merged = arithmetic.with_slice(target.base, base, target.low, part.width, value)
+    editor.replace(node, t.Assignment(target.base, merged, position=node.position))
 
 
-@trigger("signed-slice-assignment", t.Assignment, assign_whole)
-def _slice_of_signed(typed: Typed, node: t.Assignment) -> object:
-    """An assignment to a slice of a signed number."""
-    base = typed.type_of(node.target.base) if isinstance(node.target, SLICES) else None
-    return isinstance(base, Bits) and base.signed
+def write_whole(editor: Editor, node: t.Slice | t.OffsetSlice) -> None:
+    """Take one step toward writing the whole of what a slice is taken from."""
+    match editor.typed.parent(whole(editor.typed, node)):
+        case t.Argument() as argument:
+            copy_explicitly(editor, argument)
+        case t.Assignment() as assignment:
+            _assign_whole(editor, assignment)
+        case _:
+            raise CannotRewrite
 
 
-@trigger("slice-assignment", t.Assignment, assign_whole, Breadth.CONSTRUCT, "slice as l-value")
+@trigger("signed-slice-assignment", SLICES, write_whole)
+def _slice_of_signed(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
+    """A write to a slice of a signed number."""
+    base = typed.type_of(node.base)
+    return isinstance(base, Bits) and base.signed and is_written(typed, node)
+
+
+@trigger("slice-assignment", t.Assignment, _assign_whole, Breadth.CONSTRUCT, "slice as l-value")
 def _slice_assignment(typed: Typed, node: t.Assignment) -> object:
     """An assignment to a slice."""
     return isinstance(node.target, SLICES)
-
-
-def has_run_time_offset(typed: Typed, node: t.Node) -> bool:
-    return isinstance(node, t.OffsetSlice) and not is_constant(typed, node.low)

@@ -12,11 +12,10 @@ from p4conform.edit.flow import following
 from p4conform.edit.operands import is_written, span
 from p4conform.edit.scopes import body_of, calls_of
 from p4conform.edit.typed import Typed
-from p4conform.rewrite.arguments import copy_explicitly
 from p4conform.rewrite.hoisting import temporary
 from p4conform.rewrite.indexing import expand_index, is_run_time
-from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
-from p4conform.rewrite.triggers.assignments import SLICES, assign_whole
+from p4conform.rewrite.trigger import Breadth, trigger
+from p4conform.rewrite.triggers.assignments import SLICES, write_whole
 from p4conform.rewrite.unrolling import always_enters, unroll
 from p4interp.core import tree as core
 from p4interp.syntax import tree as t
@@ -124,16 +123,11 @@ def _only_writes_variables(typed: Typed, node: t.For) -> object:
     return node.updates and is_local and not inside.external and not inside.leaves
 
 
-def _write_by_name(editor: Editor, node: t.Expression) -> None:
-    typed = editor.typed
+def _write_by_name(editor: Editor, node: t.Index | t.Slice | t.OffsetSlice) -> None:
     if isinstance(node, t.Index):
         expand_index(editor, node)
-    elif isinstance(parent := typed.parent(node), t.Assignment):
-        assign_whole(editor, parent)
-    elif isinstance(parent, t.Argument):
-        copy_explicitly(editor, parent)
     else:
-        raise CannotRewrite
+        write_whole(editor, node)
 
 
 @trigger("loop-slice-write-stale", SLICES | t.Index, _write_by_name)

@@ -12,10 +12,9 @@ from functools import partial
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects
-from p4conform.edit.operands import bits_of, explicit, is_constant, is_written, whole
+from p4conform.edit.operands import bits_of, explicit, is_constant, is_written
 from p4conform.edit.typed import Typed
 from p4conform.rewrite import arithmetic as say
-from p4conform.rewrite.arguments import copy_explicitly
 from p4conform.rewrite.hoisting import (
     branch,
     compute,
@@ -33,7 +32,7 @@ from p4conform.rewrite.trigger import (
     register,
     trigger,
 )
-from p4conform.rewrite.triggers.assignments import SLICES, assign_whole, has_run_time_offset
+from p4conform.rewrite.triggers.assignments import SLICES, write_whole
 from p4interp.core import tree as core
 from p4interp.core.types import Bits, Simple
 from p4interp.syntax import tree as t
@@ -415,13 +414,7 @@ def _boolean_cast(typed: Typed, node: t.Cast) -> object:
 def _shift_and_cut(editor: Editor, node: t.Slice | t.OffsetSlice) -> None:
     typed = editor.typed
     if is_written(typed, node):
-        match typed.parent(top := whole(typed, node)):
-            case t.Argument() as argument:
-                copy_explicitly(editor, argument)
-            case t.Assignment() as assignment if isinstance(top, SLICES):
-                assign_whole(editor, assignment)
-            case _:
-                raise CannotRewrite
+        write_whole(editor, node)
         return
     base, part = bits_of(typed, node.base), typed.type_of(node)
     if base is None or not isinstance(part, Bits):
@@ -436,7 +429,7 @@ def _shift_and_cut(editor: Editor, node: t.Slice | t.OffsetSlice) -> None:
 @trigger("variable-offset-slice", t.OffsetSlice, _shift_and_cut)
 def _run_time_slice(typed: Typed, node: t.OffsetSlice) -> object:
     """A slice at a run-time offset."""
-    return has_run_time_offset(typed, node)
+    return not is_constant(typed, node.low)
 
 
 @trigger("slice", SLICES, _shift_and_cut, Breadth.CONSTRUCT)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects, storage_of
@@ -15,7 +13,7 @@ from p4conform.rewrite.hoisting import as_statement, fixed, hoist
 from p4conform.rewrite.indexing import expand_index, expand_last, is_run_time, selection
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
 from p4interp.core import tree as core
-from p4interp.core.types import ArrayType, Simple, StructType, annotation, is_stack, is_union
+from p4interp.core.types import ArrayType, Simple, StructType, is_stack, is_union
 from p4interp.syntax import tree as t
 
 
@@ -78,25 +76,6 @@ def _by_action_data(typed: Typed, node: t.Index) -> object:
         return False
     data = [typed.declared(p) for p in action.parameters if p.direction is t.Direction.NONE]
     return any(each.variable in data for each in effects(typed, node.index).reads)
-
-
-def _drop_name(editor: Editor, node: t.Index) -> None:
-    typed, member = editor.typed, editor.typed.parent(node)
-    header = str(typed.type_of(node))
-    for record in (each for each in typed.nodes(t.Header) if each.name == header):
-        for field in (each for each in record.fields if each.name == getattr(member, "name", "")):
-            kept = tuple(each for each in field.annotations if each.name != "name")
-            editor.replace(field, replace(field, annotations=kept))
-
-
-@trigger("renamed-field-at-run-time-index", t.Index, _drop_name)
-def _renamed_field(typed: Typed, node: t.Index) -> object:
-    """A field with `@name`, of an element at a run-time index."""
-    element, member = typed.type_of(node), typed.parent(node)
-    if not isinstance(element, StructType) or not isinstance(member, t.Member):
-        return False
-    fields = (each for each in element.fields if each.name == member.name)
-    return is_run_time(typed, node) and any(annotation(f.annotations, "name") for f in fields)
 
 
 @trigger("stack-index-out-of-range", t.Index, expand_index)

@@ -1,0 +1,205 @@
+"""Rewrites keep meaning, take their trigger away, and leave the rest of a program alone."""
+
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+from p4conform.generate import GenerateOptions, generate_case
+from p4conform.rewrite import TRIGGERS, Breadth, NotPreserved, avoid, held, places, rewritten
+from p4interp.syntax import tree as t
+
+_chance = Random(0)
+_EDGES = (0, 1, 2, 3, 0x7F, 0x80, 0x81, 0xFE, 0xFF)
+PACKETS = "".join(
+    f"packet 0 {bytes(_chance.choice(_EDGES) for _ in range(16)).hex()}\n" for _ in range(60)
+)
+A, B, C, D = (f"hdr.data.{name}" for name in "abcd")
+SA, SB = f"(int<8>){A}", f"(int<8>){B}"
+BUMP = "bit<8> bump(inout bit<8> v) { v = v + 1; return v ^ 5; }"
+STACK = {"members": "data_t[3] s;", "parsing": "pkt.extract(hdr.s.next); " * 3}
+SET = f"action set(bit<8> v) {{ {D} = v; }}"
+STOP = f"action stop(inout bit<4> v) {{ v = 1; if ({A} == 1) exit; v = 2; }}"
+
+
+def table(kind, entries):
+    keys = f"key = {{ {A} : {kind}; }} actions = {{ set; }} default_action = set(9);"
+    return {"locals": f"{SET} table tbl {{ {keys} entries = {{ {entries} }} }}"}
+
+
+def select(cases):
+    rest = f"state one {{ {D} = 1; transition accept; }} state two {{ {D} = 2;"
+    return {"parsing": f"transition select({A}, {B}) {{ {cases} }} }} {rest}"}
+
+
+VALUES = {
+    "add": f"{A} + {B} + 3",
+    "subtract": f"{A} - {B}",
+    "subtract-constant": f"{A} - 3",
+    "wide-sum": f"(({A} ++ {B} ++ 4w9) - ({C} ++ {D} ++ 4w15) + ({B} ++ 12w0xFFF))[19:12]",
+    "multiply": f"{A} * {B} * 5",
+    "divide": f"{A} / 4",
+    "remainder": f"{A} % 4",
+    "bitwise-and": f"{A} & {B}",
+    "bitwise-or": f"{A} | bump({A})",
+    "exclusive-or": f"bump({B}) ^ {B} ^ {C}",
+    "saturating-add": f"({A} |+| {B}) ^ (bit<8>)({SA} |+| {SB})",
+    "saturating-subtract": f"({A} |-| {B}) ^ (bit<8>)({SA} |-| {SB})",
+    "signed-saturation": f"(bit<8>)(({SA} |+| {SB}) - ({SA} |-| {SB}))",
+    "unsigned-saturation": f"({A} |+| {B}) - ({A} |-| {B})",
+    "shift-left": f"({A} << 3) + ({A} << {B}) + ({A} << 9)",
+    "shift-right": f"({A} >> 3) + (bit<8>)({SA} >> {B})",
+    "run-time-shift": f"({A} << {B}) + (bit<8>)({SA} >> {B})",
+    "signed-shift": f"(bit<8>)({SA} >> 2)",
+    "concatenate": f"(bit<8>)((int<4>){A}[3:0] ++ {B}[3:0])",
+    "sign-extension": f"((int<16>){SA})[11:4]",
+    "zero-extension": f"((bit<16>){A})[11:4]",
+    "truncation": f"(bit<8>)(bit<3>){A}",
+    "boolean-cast": f"(bit<8>)(bit<1>)!(bool){A}[0:0]",
+    "slice": f"{A}[6:3] ++ {B}[3:0]",
+    "variable-offset-slice": f"{A}[{B}[1:0] +: 4] ++ 4w0",
+    "complement": f"~{A}",
+    "negate": f"-{A}",
+    "conditional": f"{B} + ({A} > 2 ? bump({B}) : bump({C}))",
+    "function-call": f"{A} + bump({A}) + bump({A})",
+    "constant-add": f"{A} ^ (8w200 + 8w100)",
+}
+CONDITIONS = {
+    "less": f"{A} < {B}",
+    "greater": f"{A} > {B}",
+    "at-most": f"{A} <= {B}",
+    "at-least": f"{SA} >= {SB}",
+    "equal": f"{A} == {B}",
+    "not-equal": f"{A} != {B}",
+    "wide-equality": f"{A} ++ 16w0 ++ {B} != {C} ++ 16w0 ++ {B}",
+    "signed-comparison": f"{SA} < {SB}",
+    "logical-and": f"{A} > 2 && bump({B}) > 9",
+    "logical-or": f"{A} > 2 || bump({B}) > 9",
+    "logical-not": f"!({A} > 2)",
+}
+JUMPS = f"if (i == {A}) continue; if (i == {B}) break; {D} = {D} * 3 + i;"
+CASES = [
+    *((name, f"{D} = {value};", {"top": BUMP}) for name, value in VALUES.items()),
+    *((name, f"if ({test}) {D} += 1;", {"top": BUMP}) for name, test in CONDITIONS.items()),
+    ("exclusive-or", f"hdr.s[bump({A}) & 1].a ^= bump({A});", {"top": BUMP, **STACK}),
+    ("exclusive-or", "tbl.apply();",
+     {"locals": table("exact", "1: set(1);")["locals"].replace(f"{A} :", f'({A} ^ bump({B})) :')
+      .replace("exact;", 'exact @name("k");'), "top": BUMP}),
+    ("conditional", f"{D} = x;", {"locals": f"bit<8> x = {A} > 1 ? {B} : {C};"}),
+    ("slice-assignment", f"{A}[5:2] += bump({A})[3:0];", {"top": BUMP}),
+    ("slice-argument", f"{D} = {A} + bump({A}[7:0]);", {"top": BUMP}),
+    ("loop", f"for (bit<8> i = 0; i < 4; i += 1) {{ {JUMPS} }}", {}),
+    ("loop", f"for (bit<8> i = 3, {C} = 0; i > ({C} & 1); i = i - 1, {C} += 1) {{ {JUMPS} }}", {}),
+    ("loop", f"for (bit<8> i in ({C} & 1) .. ({D} & 3)) {{ {JUMPS} }}", {}),
+    ("loop", f"for (data_t h in hdr.s) {{ hdr.s[2].a = 0; {D} += h.a; }}", STACK),
+    ("loop-with-no-iteration", f"for (bit<8> i = 0; i < ({A} & 3); i += 1) {D} += 1;", {}),
+    ("switch", f"switch (bump({A})) {{ 4: 7: {{ {D} = 1; }} 1: {{ }} 6: default: {{ {D} = 2; }} }}",
+     {"top": BUMP}),
+    ("return", f"if ({A} == 1) {{ if ({B} > 1) return; {C} = 1; }} {D} = 2;", {}),
+    ("return", f"for (bit<8> i in 0 .. 3) {{ if (i == {A}) return; {C} += 1; }} {D} = 2;", {}),
+    ("exit", f"stop({B}[3:0]); {D} = 2;", {"locals": STOP}),
+    ("exit", f"if (tbl.apply().miss) {C} = 3; {D} = 2;",
+     {"top": "action stop(inout bit<8> v) { v += 1; if (v == 2) exit; }",
+      "locals": f"table tbl {{ actions = {{ stop({A}); }} default_action = stop({A}); }}"}),
+    ("exit-skips-copy-out", f"K.apply({B}[3:0], {A}); {D} = 2;",
+     {"top": "control K(inout bit<4> v, in bit<8> a) { apply { v = 1; if (a == 1) exit; v = 2; } }"}),
+    ("action-call", f"stop({B}[3:0]); {D} = 2;", {"locals": STOP}),
+    ("run-time-index", f"hdr.s[{A} & 1].a = bump({A}) + hdr.s[{B} & 1].b;", {"top": BUMP, **STACK}),
+    ("stack-index-out-of-range", f"hdr.s[{A}].a = bump({B}); bump(hdr.s[{C}].c);",
+     {"top": BUMP, **STACK}),
+    ("push-front", "hdr.s.push_front(2);", STACK),
+    ("pop-front", "hdr.s.pop_front(2);", STACK),
+    ("set-invalid", f"if ({A} == 1) hdr.s[1].setInvalid(); else hdr.s[0] = {{#}};", STACK),
+    ("aggregate-copy", f"if ({A} == 1) hdr.s[1].setInvalid(); hdr.s[0] = hdr.s[1];", STACK),
+    ("aggregate-equality",
+     f"if ({A} > 1) hdr.s[0] = hdr.s[1]; if ({B} > 1) hdr.s[0] = {{#}}; if ({C} > 1) hdr.s[1] = {{#}};"
+     f"if (hdr.s[0] != hdr.s[1]) {D} += 1;", STACK),
+    ("overlapping-entries", "tbl.apply();", table("ternary", "1 &&& 0x81: set(1); 0 &&& 2: set(2);")),
+    ("overlapping-entries", "tbl.apply();", table("range", "1 .. 2: set(1); 0 .. 0x80: set(2);")),
+    ("nested-prefixes", "tbl.apply();", table("lpm", "0 &&& 0x80: set(1); 2 &&& 0xFE: set(2);")),
+    ("ternary-entries", "tbl.apply();", table("ternary", "1 &&& 0x81: set(1); 0 &&& 2: set(2);")),
+    ("range-entries", "tbl.apply();", table("range", "1 .. 2: set(1); 0 .. 0x80: set(2);")),
+    ("lpm-entries", "tbl.apply();", table("lpm", "0 &&& 0x80: set(1); 2 &&& 0xFE: set(2);")),
+    ("table-hit", f"if ({B} > 1 && tbl.apply().hit) {C} = 7;", table("exact", "1: set(1);")),
+    ("default-action-data", "tbl.apply();", table("exact", "1: set(1);")),
+    ("overlapping-cases", "", select("(1 &&& 1, _): one; (_, 0 .. 2): two; default: accept;")),
+    ("masked-case", "", select("(1 &&& 1, _): one; (_, 0 .. 2): two;")),
+    ("register-write-at-index", f"r.write((bit<32>)({A} & 3), {B}); r.read({D}, 1);",
+     {"locals": "register<bit<8>>(4) r;", "script": "register_reset r\n" + PACKETS}),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("name", "body", "parts"), CASES, ids=[case[0] for case in CASES])
+def test_a_rewrite_takes_its_trigger_away_and_keeps_meaning(small_case, name, body, parts):
+    case, trigger = small_case(body, **{"script": PACKETS} | parts), TRIGGERS[name]
+    assert trigger in held(case)
+    avoided = avoid(case, [trigger])
+    assert (avoided.rewritten, avoided.left) == ((trigger,), ())
+    assert not places(avoided.case, trigger)
+
+
+def test_only_the_places_of_the_trigger_change(small_case):
+    case = small_case(f"{A} += bump({A}); {B} += bump({C}); {C} = {A} ^ {B};", top=BUMP)
+    source = avoid(case, [TRIGGERS["compound-assignment-reads-late"]]).case.source
+    for kept in (f"{A} = {A} + bump({A});", f"{B} += bump({C});", f"{C} = {A} ^ {B};"):
+        assert kept in source
+
+
+def test_a_case_without_the_trigger_is_the_same_object(small_case):
+    case = small_case(f"{A} += {B};")
+    assert avoid(case, [TRIGGERS["exclusive-or"]]).case is case
+    assert held(replace(case, source=case.source + "error")) == []
+
+
+def test_the_narrowest_trigger_comes_first(small_case):
+    case = small_case(f"if ({SA} < {SB} && {A} < {B}) {A} += bump({A});", top=BUMP)
+    names = [trigger.name for trigger in held(case)]
+    order = ("compound-assignment-reads-late", "signed-comparison", "logical-and", "less")
+    assert tuple(name for name in names if name in order) == order
+
+
+def test_a_rewrite_that_changes_an_outcome_is_refused(small_case):
+    def wrong(editor, node):
+        editor.replace(node, t.Binary("|", node.left, node.right))
+
+    faulty = replace(TRIGGERS["exclusive-or"], rewrite=wrong)
+    case = small_case(f"{D} = {A} ^ {B};", "packet 0 01020304\npacket 0 01010304")
+    with pytest.raises(NotPreserved, match="packet 2"):
+        avoid(case, [faulty])
+
+
+def test_a_rewrite_that_leaves_more_unspecified_is_refused(small_case):
+    def forgetful(editor, node):
+        editor.replace(node, t.Name("unset"))
+
+    faulty = replace(TRIGGERS["exclusive-or"], rewrite=forgetful)
+    with pytest.raises(NotPreserved):
+        avoid(small_case(f"bit<8> unset; {D} = {A} ^ {A};"), [faulty])
+
+
+def test_a_place_that_cannot_be_rewritten_is_reported(small_case):
+    case = small_case(f"for (bit<8> i = 0; i < {A}; i += 1) {D} += 1;", PACKETS)
+    avoided = avoid(case, [TRIGGERS["loop"]])
+    assert avoided.rewritten == avoided.left == (TRIGGERS["loop"],)
+
+
+def test_operators_that_are_said_with_one_another_come_to_an_end(small_case):
+    triggers = [TRIGGERS[name] for name in ("exclusive-or", "bitwise-or", "bitwise-and")]
+    case = small_case(f"{D} = ({A} ^ {B}) | ({C} & {D});", PACKETS)
+    assert len(avoid(case, triggers).case.source) < 2 * len(case.source)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_all_known_bugs_are_avoided_at_once(seed):
+    case = generate_case(seed, GenerateOptions(profiles=("bmv2",), bodies=2))
+    bugs = [trigger for trigger in TRIGGERS.values() if trigger.breadth is Breadth.BUG]
+    assert avoid(case, bugs) == rewritten(case, bugs)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(100))
+def test_each_rewrite_gives_a_program_that_checks(seed):
+    case = generate_case(seed, GenerateOptions(profiles=("full",), bodies=1))
+    for trigger in held(case):
+        avoided = rewritten(case, [trigger])
+        assert trigger in avoided.left or not places(avoided.case, trigger)
