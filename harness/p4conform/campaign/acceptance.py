@@ -17,7 +17,16 @@ from p4conform.triage.attribution import is_accepted_as
 from p4conform.triage.baseline import Baseline, load_baseline
 from p4conform.triage.keys import family
 from p4conform.triage.record_files import RecordFile
-from p4conform.triage.records import EXAMPLE_CASE, SECTIONS, STATUSES, VERSION, KnownBug, Match
+from p4conform.triage.records import (
+    EXAMPLE_CASE,
+    SECTIONS,
+    STATUSES,
+    VERSION,
+    KnownBug,
+    Match,
+    WrongResult,
+)
+from p4conform.triage.wording import wrong_fields
 
 _MOST_MARKS = 200
 _LAWFUL = frozenset({Verdict.AGREE.value, Verdict.PORTABILITY.value})
@@ -101,7 +110,8 @@ def accept(store: Store, finding: FindingRecord, path: Path, note: str = "") -> 
     similar = ids.get(shown.resembles) if shown else None
     file = RecordFile(path)
     if similar and entry.example and not similar.given_example:
-        file.amend(replace(similar, given_example=entry.example, marks=entry.marks), note)
+        given = replace(similar, given_example=entry.example, wrong=entry.wrong, marks=entry.marks)
+        file.amend(given, note)
         done = f"the deviation `{similar.id}` now has this finding as its example"
     elif (old := ids.get(entry.id)) and _covers(store, old, finding):
         file.amend(replace(old, given_example=None, marks=old.marks | entry.marks), note)
@@ -156,11 +166,13 @@ def _entry(store: Store, finding: FindingRecord) -> KnownBug:
     shown = _finding(store, finding)
     stands_alone = shown is not None and '#include "' not in shown.case.source
     is_by_rule = finding.status == Verdict.PORTABILITY.value
+    wrong = wrong_fields(shown.evidence) if shown else ()
     return KnownBug(
         id=finding.key,
         targets=finding.targets,
         match=Match(frozenset({STATUSES[finding.status]})),
         given_example=shown.case if shown and stands_alone else None,
+        wrong=WrongResult(wrong) if wrong and not is_by_rule else None,
         marks=frozenset(() if is_by_rule else _marks(store, finding)[:_MOST_MARKS]),
         is_accepted=True,
         title=finding.title,

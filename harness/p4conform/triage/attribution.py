@@ -79,7 +79,9 @@ def attribute(hit: Hit, evidence: Experiments) -> Attribution:
 def _attribute(hit: Hit, evidence: Experiments, progress: _Progress) -> Attribution:
     records = [record for record in evidence.records if _may_cover(record, hit)]
     for record in records:
-        if _was_accepted(record, hit) or (_has_message(record, hit) and not _is_narrowed(record)):
+        if _was_accepted(record, hit) or (
+            _has_message(record, hit) and not _is_narrowed(record, hit)
+        ):
             return Known(record)
     if hit.case is None or hit.judgement is None:
         return New(hit)
@@ -235,10 +237,10 @@ def _has_message(record: KnownBug, hit: Hit) -> bool:
     return found is not None and (hit.names_its_cause or is_telling(found[0]))
 
 
-def _is_narrowed(record: KnownBug) -> bool:
+def _is_narrowed(record: KnownBug, hit: Hit) -> bool:
     """Whether it has conditions that are meant for a reduced case."""
     match = record.match
-    is_rule_of_run = match.rule is not None and Verdict.PORTABILITY not in match.statuses
+    is_rule_of_run = match.rule is not None and match.rule not in hit.rules
     return bool(match.program or match.blamed_pass or is_rule_of_run)
 
 
@@ -292,7 +294,7 @@ def _is_example(study: Study, hit: Hit, evidence: Experiments, by_form: bool) ->
 
 
 def _may_fit_when_reduced(study: Study, hit: Hit, evidence: Experiments) -> bool:
-    is_narrowed = _is_narrowed(study.record) or study.blamed_pass is not None
+    is_narrowed = _is_narrowed(study.record, hit) or study.blamed_pass is not None
     return (is_narrowed and _holds(study, hit)) or touches(study.misreadings, evidence.subject(hit))
 
 

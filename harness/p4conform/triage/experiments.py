@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import p4stf
+from p4conform.findings.evidence import gather_evidence
 from p4conform.findings.finding import Blame
 from p4conform.minimize.loop import Budget, Stop
 from p4conform.minimize.subject import Subject
@@ -23,6 +24,7 @@ from p4conform.triage.hits import Hit
 from p4conform.triage.inquiry import Inquiry
 from p4conform.triage.misreadings import ALL, Misreading, explaining
 from p4conform.triage.records import KnownBug
+from p4conform.triage.wording import wrong_fields
 
 _SETTLING_RUNS = 300
 """A hit that has not settled after so many runs is not worth more, each time that it is met."""
@@ -107,7 +109,7 @@ class Experiments:
         return Subject(hit.case, self._bench.undefined)
 
     def study(self, record: KnownBug) -> Study | None:
-        """None if the target is right on the example: a bug that is mended excuses nothing."""
+        """None if the target is right on the example, or wrong in another way than it was."""
         return _study(record, self.bench, self.settling_budget.runs)
 
     def comes_again(self, hit: Hit) -> bool:
@@ -173,6 +175,10 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
         return study
     judgement = bench.judge(example)
     if judgement.verdict is Verdict.AGREE:
+        return None
+    # Or else a new bug that also spoils the example would be learnt as the old one.
+    wrong = record.wrong if judgement.verdict is Verdict.VIOLATION else None
+    if wrong and not wrong.is_still(wrong_fields(gather_evidence(subject, judgement, ()))):
         return None
     if is_complete or not judgement.verdict.is_finding:
         return study

@@ -11,7 +11,6 @@ from pathlib import Path
 import yaml
 
 import p4stf
-from p4conform.case import Case
 from p4conform.documents import BlockDumper, compose, read_document
 from p4conform.files import write_whole
 from p4conform.triage.baseline import refusal_of
@@ -55,7 +54,7 @@ class RecordFile:
         index = [_scalar(item, name) for item in self._items(section)].index(record.id)
         self._as_block(self._items(section)[index])
         fields = {"note": note, "marks": " ".join(sorted(record.marks))}
-        example = _plain_example(record.example) if record.example else {}
+        example = _plain_example(record)
         for field, value in _filled({**fields, **example}).items():
             item = self._items(section)[index]
             text = _dumped({field: value}, " " * item.start_mark.column)
@@ -187,15 +186,18 @@ def _plain(record: KnownBug) -> dict[str, object]:
         fields = {"id": record.id, "targets": list(record.targets), "why": record.why}
         fields |= {"match": {"verdict": statuses}}
     fields["marks"] = " ".join(sorted(record.marks))
-    return _filled(fields | (_plain_example(record.example) if record.example else {}))
+    return _filled(fields | _plain_example(record))
 
 
-def _plain_example(case: Case) -> dict[str, object]:
+def _plain_example(record: KnownBug) -> dict[str, object]:
     """The digest comes first, so that a file that is cut short still has it."""
+    if (case := record.example) is None:
+        return {}
     refusal = refusal_of(case)
     return {
         "digest": example_digest(case),
         "invalid": refusal.rule.id if refusal else "",
+        "wrong": list(record.wrong.fields) if record.wrong else [],
         "std": case.options.std,
         "define": list(case.options.defines),
         "program": case.source.rstrip("\n") + "\n",

@@ -29,10 +29,11 @@ STATUSES: dict[str, Verdict | Status] = {
     **{verdict.value: verdict for verdict in Verdict if verdict.is_finding},
     **{status.value: status for status in (Status.FAIL, Status.ERROR)},
 }
-_EXAMPLE = ("example", "program", "test", "std", "define", "digest", "invalid")
+_EXAMPLE = ("example", "program", "test", "std", "define", "digest", "invalid", "wrong")
 _SHARED = ("note", "link", "match", "trigger", "turn_down", "marks", *_EXAMPLE)
 _TIED_TO_PROGRAM = re.compile(r"not minimized \(([0-9a-f]{8})\)$")
 """Version 1 has the mark of an entry's one program in its key."""
+_WRONG_IN_TITLE = re.compile(r" gives (\S+ = \S+) instead of ")
 _BUILT_IN_TARGETS = (*STANDARD_NAMES, "bmv2", "p4c:passes")
 
 
@@ -57,6 +58,18 @@ class ExampleFile:
 
 
 @dataclass(frozen=True, slots=True)
+class WrongResult:
+    """How a target got an example's packet wrong when the record was made."""
+
+    fields: tuple[str, ...]
+    is_whole: bool = True
+    """Version 1 has only the first field, in the title."""
+
+    def is_still(self, fields: tuple[str, ...]) -> bool:
+        return self.fields == (fields if self.is_whole else fields[:1])
+
+
+@dataclass(frozen=True, slots=True)
 class KnownBug:
     id: str
     """In a baseline, the key of the finding that was accepted."""
@@ -69,6 +82,7 @@ class KnownBug:
     triggers: tuple[str, ...] | None = None
     """The names of those whose rewrites cure it. None if they are to be found from the example."""
     turn_down: frozenset[Feature] = frozenset()
+    wrong: WrongResult | None = None
     marks: frozenset[str] = frozenset()
     """Those of the hits that were accepted with it."""
     is_accepted: bool = False
@@ -136,6 +150,7 @@ def digest(records: Iterable[KnownBug]) -> str:
         patterns = [each and each.pattern for each in (match.message, match.blamed_pass)]
         parts = (
             (record.id, record.targets, record.triggers, sorted(record.marks), record.case),
+            record.wrong,
             (sorted(status.value for status in match.statuses), match.rule, patterns),
             [each.pattern for each in match.program],
             example and record.example and example_digest(record.example),
@@ -189,6 +204,9 @@ def _record(item: Value, keys: dict[str, Value]) -> KnownBug:
         match = Match(statuses, match.message, match.rule, match.program, match.blamed_pass)
     if listed("trigger") and example is None:
         raise keys["trigger"].error("a record with a `trigger` needs an `example` too")
+    wrong = WrongResult(keys["wrong"].texts()) if "wrong" in keys else None
+    if not wrong and (first := _WRONG_IN_TITLE.search(text("title"))):
+        wrong = WrongResult((first[1],), is_whole=False)
     features = [feature.value for feature in Feature]
     triggers = tuple(name.choice(TRIGGERS) for name in listed("trigger"))
     return KnownBug(
@@ -200,6 +218,7 @@ def _record(item: Value, keys: dict[str, Value]) -> KnownBug:
         given_example=example,
         triggers=triggers if "trigger" in keys else None,
         turn_down=frozenset(Feature(name.choice(features)) for name in listed("turn_down")),
+        wrong=wrong,
         marks=frozenset(text("marks").split() + _TIED_TO_PROGRAM.findall(text("key"))),
         is_accepted="key" in keys,
         title=text("title", "key", "id"),

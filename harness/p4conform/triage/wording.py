@@ -61,6 +61,11 @@ def _wrong_result(evidence: Evidence) -> str:
     return f"gives {wrong.name} = {observed} instead of {allowed}"
 
 
+def wrong_fields(evidence: Evidence) -> tuple[str, ...]:
+    """What the target sent where it should not have, as `name = value`."""
+    return tuple(f"{f.name} = {_shortened(f.observed)}" for f in evidence.fields if f.differs)
+
+
 def _shortened(value: str) -> str:
     return value if len(value) <= 20 else f"{value[:10]}...{value[-6:]}"
 

@@ -57,6 +57,19 @@ def test_a_bug_that_is_mended_excuses_nothing(case, acme, decide, deviation):
     assert isinstance(decide(case(ADDS_ELSEWHERE), target, deviation(case(ADDS))), New)
 
 
+def test_a_new_bug_that_also_spoils_the_example_is_not_learnt_as_the_old(case, acme, decide):
+    records = load_baseline(RELEASED / "baseline.yaml").records
+    target = acme(WRAPS, ("egress_spec = ", "egress_spec = 1 + "))
+    target.name = "tofino"
+    assert isinstance(decide(case(XORS), target, records), New)
+
+
+def test_an_example_that_is_wrong_in_another_way_excuses_nothing(case, acme, decide, deviation):
+    records = deviation(case(ADDS), wrong="hdr.data.a = 0xe1")
+    assert isinstance(decide(case(ADDS_ELSEWHERE), acme(WRAPS), records), Known)
+    assert isinstance(decide(case(ADDS_ELSEWHERE), acme(("|+|", "&")), records), New)
+
+
 def test_a_match_only_narrows(case, acme, decide, deviation):
     def decided(body, **match):
         return type(
