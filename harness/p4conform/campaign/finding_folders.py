@@ -20,6 +20,7 @@ from p4conform.report.folder import (
     write_finding,
 )
 from p4conform.report.markup import block
+from p4conform.report.results import command_for
 from p4conform.triage.conclusions import Conclusion
 
 
@@ -85,7 +86,13 @@ def _write(
             shown = InternalError.of(error)
     hit, fault = lead.hit, shown if isinstance(shown, InternalError) else None
     text = hit.text + (f"\n\n{fault.summary}\n{fault.details}" if fault else "")
-    report = (
-        f"# A case that ends in `{hit.status.value}`\n\nIt is not minimized.\n\n{block(text)}\n"
-    )
-    writer.write({**(hit.case.files(folder, PROGRAM) if hit.case else {}), folder / REPORT: report})
+    parts = [f"# A case that ends in `{hit.status.value}`", "It is not minimized.", block(text)]
+    files = hit.case.files(folder, PROGRAM) if hit.case else {}
+    if files:
+        parts += [
+            "To see it, in this folder:",
+            block(command_for(hit.status.value, hit.targets), "sh"),
+        ]
+    for path, content in files.items():
+        parts += [f"`{path.name}`:", block(content)]
+    writer.write({**files, folder / REPORT: "\n\n".join(parts) + "\n"})

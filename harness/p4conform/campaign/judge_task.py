@@ -102,6 +102,10 @@ class JudgeTask:
         for hit in hits:
             regressed = not self.agreed.isdisjoint(hit.targets)
             hit = replace(hit, name=self.item.name, regressed=regressed)
+            if isinstance(self.item, OnDisk) and hit.judgement is None:
+                # Its report may be sent on, and names no folder of the user's.
+                for folder in (self.item.program.parent, *self.item.source.include_dirs):
+                    hit = replace(hit, text=hit.text.replace(f"{folder}/", ""))
             for name in hit.targets:
                 results[name] = TargetResult(
                     name, hit.status.value, _brief(hit.text), None, hit.mark

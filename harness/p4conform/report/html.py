@@ -19,7 +19,7 @@ from p4conform.report import summary
 from p4conform.report.byte_diff import byte_diff
 from p4conform.report.links import section_url
 from p4conform.report.reproduction import own_command
-from p4conform.report.results import Found, Results
+from p4conform.report.results import Found, Results, command_for
 from p4conform.report.rule_coverage import chapters
 from p4interp.rules import Rule
 
@@ -93,9 +93,7 @@ def _command(found: Found, card: Card) -> str:
     if card.finding:
         line = own_command(card.finding)
     elif "program.stf" in card.files:
-        verb = ["test"] if found.status in ("fail", "error") else ["diff", "program.p4"]
-        targets = [word for target in found.targets for word in ("--target", target)]
-        line = shlex.join(["p4conform", *verb, "program.stf", *targets])
+        line = command_for(found.status, found.targets)
     else:
         return ""
     return f"cd {shlex.quote(f'findings/{found.folder.name}')} && {line}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -87,6 +88,13 @@ class Results:
     @property
     def on_model(self) -> bool:
         return "tofino" in map(kind_of, self.targets)
+
+
+def command_for(status: str, targets: tuple[str, ...]) -> str:
+    """It shows a finding that has a case and no record, in its folder."""
+    verb = ["test"] if status in ("fail", "error") else ["diff", "program.p4"]
+    named = [word for target in targets for word in ("--target", target)]
+    return shlex.join(["p4conform", *verb, "program.stf", *named])
 
 
 MODEL_NOTICE = (

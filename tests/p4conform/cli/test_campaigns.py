@@ -178,6 +178,10 @@ def test_failed_and_unreadable_tests_fail_the_night(cli, campaign, write):
     ran = cli(f"{campaign} --target tofino --json")
     assert (ran.status, ran.statuses) == (1, ["error", "agree", "agree", "fail"])
     assert "odd.stf:1" in Path(ran.lines[0]["path"], "report.md").read_text()
+    report = Path(ran.lines[3]["path"], "report.md").read_text()
+    assert "p4conform test program.stf --target tofino" in report
+    assert "V1Switch" in report
+    assert str(Path.cwd()) not in report
 
 
 def test_a_changed_corpus_is_not_resumed(cli, campaign, write):
