@@ -36,12 +36,16 @@ class Campaign:
     """What may change when it is resumed, but must be the same in all its shards."""
     tools: dict[str, str]
     """For each target, a digest of the files that it runs here."""
+    left_out: tuple[str, ...]
+    """The tests that `import` did not take."""
 
 
 def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) -> Campaign:
     deviations = tuple(each for path in plan.deviations for each in load_records(path))
     records = (*baseline.records, *deviations)
-    on_disk = [item for corpus in plan.corpora for item in _items(corpus, folder)]
+    listings = [_listing(corpus, folder) for corpus in plan.corpora]
+    on_disk = [item for items, _ in listings for item in items]
+    left_out = tuple(name for _, names in listings for name in names)
     inputs = [*on_disk, *map(_mutated, Generation.of(plan.fuzzing, {}, ()).options.mutate)]
     found: Survey | InternalError = scheduler.survey(partial(survey, plan.locations(), inputs))
     if isinstance(found, InternalError):
@@ -77,7 +81,9 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
         "scripts of the targets": found.scripts,
     }
     fixed: tuple[Item, ...] = (*recalled, *on_disk)
-    return Campaign(plan, baseline, records, generation, fixed, identity, options, found.tools)
+    return Campaign(
+        plan, baseline, records, generation, fixed, identity, options, found.tools, left_out
+    )
 
 
 def first_difference(there: Any, here: Any, name: str = "") -> str:
@@ -91,14 +97,18 @@ def _mutated(program: Path) -> OnDisk:
     return OnDisk(program.name, program, program.with_suffix(".stf"), SourceOptions())
 
 
-def _items(corpus: Corpus, folder: Path) -> list[OnDisk]:
+def _listing(corpus: Corpus, folder: Path) -> tuple[list[OnDisk], list[str]]:
+    """Its cases, and the names of the tests that could not be imported."""
+    left_out = []
     if corpus.imported:
         from p4conform.importing.corpus import import_paths
 
         into = folder / "corpora" / corpus.name
         refuse_links(folder, "corpora")
-        import_paths([corpus.path], into, corpus.source)
+        (imported,) = import_paths([corpus.path], into, corpus.source)
+        skipped = (name for name in imported.source.skipped if name.endswith(".stf"))
+        left_out = [f"{corpus.name}/{name}" for name in skipped]
         corpus = replace(corpus, path=into)
     if items := list(corpus_items(replace(corpus, path=corpus.path.absolute()))):
-        return items
+        return items, left_out
     raise EnvironmentProblem(f"the corpus {corpus.path} has no test, so it would judge nothing")

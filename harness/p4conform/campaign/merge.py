@@ -43,6 +43,7 @@ def merge(parts: Sequence[Store], whole: Store, force: bool) -> None:
     whole.set_facts(
         options=first.fact("options"),
         date=max(part.fact("date", "") for part in parts),
+        left_out=first.fact("left_out"),
         tools=first.fact("tools"),
         strict=first.fact("strict"),
         baseline=_baseline(parts),

@@ -47,6 +47,7 @@ def sum_up(store: Store) -> Results:
         (_found(store, record, hits.get(key, 0)) for key, record in store.findings().items()),
         key=lambda found: (bool(found.known), STATUSES.index(found.status)),
     )
+    results.left_out = store.fact("left_out", [])
     results.fixed, errors = fixed_entries(store)
     results.account = _account(store, results, errors)
     return results

@@ -30,6 +30,7 @@ def claim(store: Store, campaign: Campaign) -> None:
         options=campaign.options,
         tools=campaign.tools,
         strict=campaign.plan.strict,
+        left_out=campaign.left_out,
         merged=False,
         date=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
     )

@@ -35,10 +35,14 @@ def run(args: argparse.Namespace) -> Exit:
         identity = store.fact("identity")
         rare_rules = frozenset(store.fact("rare_rules", []))
         earlier = store.case(seed_name(args.seed))
+        inherited = store.fact("inherited", 0)
     if earlier is None:
         raise UsageError(f"the campaign in {args.folder} did not run seed {args.seed}")
-    if (version := identity["versions"]["p4conform"]["p4conform"]) != VERSION:
-        output.warn(f"p4conform: warning: p4conform {version} may have made another case of it")
+    if identity["versions"]["p4conform"]["p4conform"] != VERSION or earlier.place < inherited:
+        output.warn(
+            "p4conform: warning: another release ran this seed, and may have made another case of "
+            "it. A finding keeps its first case in its `original` folder."
+        )
     if identity.get("externs") not in (None, digest_of(extern_files)):
         raise UsageError("the campaign had other externs; name the same files with --externs")
     names = options.target_names(args, ()) or tuple(map(_built_in, identity["targets"]))

@@ -65,6 +65,8 @@ class Results:
     total_bits: int = 0
     unplaced: list[str] = field(default_factory=list)
     """The cases with a hit that fails the run and is in no finding yet."""
+    left_out: list[str] = field(default_factory=list)
+    """The tests that `import` did not take."""
     cut_off: int = 0
     """How many cases were under way when the time ended."""
     internal_errors: Counter[str] = field(default_factory=Counter)

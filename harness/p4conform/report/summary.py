@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from io import StringIO
 
+from p4conform.account import listed
 from p4conform.quantities import counted, share
 from p4conform.report import markup
 from p4conform.report.results import MODEL_NOTICE, Found, Results
@@ -60,6 +61,11 @@ def cautions(results: Results) -> Iterator[str]:
             f"in time, so this run is not a pass: {', '.join(results.unplaced)}. "
             "Resuming the run takes them up again."
         )
+    if results.left_out:
+        yield (
+            f"{counted(len(results.left_out), 'test')} could not be imported: "
+            f"{listed(results.left_out)}. `p4conform import` says why."
+        )
     if results.cut_off:
         yield (
             f"The time ended during {counted(results.cut_off, 'case')}, counted as inconclusive. "
@@ -91,15 +97,15 @@ def render_markdown(results: Results, rules: Sequence[Rule]) -> str:
     for note in (*results.account.problems, *cautions(results)):
         lines += [f"> {markup.text(note)}", ""]
     lines += [_row(heading), "|---" + "|---:" * len(results.targets) + "|", *map(_row, rows), ""]
-    listed = [
+    findings = [
         [found.state, found.status, found.title, labels(found), f"findings/{found.folder.name}"]
         for found in results.findings
     ] + [["fixed", "", title, "", ""] for title in results.fixed.values()]
-    if listed:
+    if findings:
         lines += ["| state | verdict | finding | seen | folder |", "|---|---|---|---|---|"]
-        lines += [*map(_row, listed[:_MARKDOWN_FINDINGS]), ""]
-    if len(listed) > _MARKDOWN_FINDINGS:
-        lines += [f"{len(listed) - _MARKDOWN_FINDINGS} more are on the HTML page.", ""]
+        lines += [*map(_row, findings[:_MARKDOWN_FINDINGS]), ""]
+    if len(findings) > _MARKDOWN_FINDINGS:
+        lines += [f"{len(findings) - _MARKDOWN_FINDINGS} more are on the HTML page.", ""]
     for tools in results.versions.values():
         lines += (f"- {markup.text(f'{tool}: {version}')}" for tool, version in tools.items())
     return "\n".join(lines) + "\n"

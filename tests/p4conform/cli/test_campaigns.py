@@ -196,6 +196,9 @@ def test_nightly_imports_a_folder(cli, write):
     Path("night.yaml").write_text("targets: tofino")
     ran = cli("nightly night.yaml --import suite --json -j1")
     assert (ran.status, ran.statuses) == (0, ["agree"])
+    Path("suite/orphan.stf").write_text(PASSING)
+    ran = cli("nightly night.yaml --import suite -j1")
+    assert "1 test could not be imported: suite/orphan.stf" in ran.out
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,9 @@ def test_a_released_store_reports_merges_and_replays(cli):
     assert (merged.status, merged.statuses) == (1, ["violation", "violation", "portability"])
     assert Path("again/summary.md").read_text() == Path("whole/summary.md").read_text()
     assert cli("merge shard-2 --out again").status == 3
-    assert cli("replay whole 6 --json").lines[0]["earlier"] == "portability"
+    replayed = cli("replay whole 6 --json")
+    assert replayed.lines[0]["earlier"] == "portability"
+    assert "another release ran this seed" in replayed.err
 
 
 def test_a_released_store_resumes(cli):
