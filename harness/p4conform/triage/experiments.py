@@ -162,6 +162,18 @@ class Experiments:
             yield hit.on(case, judgement)
 
 
+def cures_of(records: Iterable[KnownBug], targets: Iterable[Target]) -> frozenset[str]:
+    """The names of the triggers that cure the examples of records which name none."""
+    open_ = [record for record in records if record.given_example and record.triggers is None]
+    studies = (
+        Experiments((), [target]).study(record)
+        for target in targets
+        for record in open_
+        if record.concerns(target.name)
+    )
+    return frozenset(trigger.name for study in studies if study for trigger in study.triggers)
+
+
 @lru_cache(maxsize=1024)
 def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     """Once for each worker. An example that a target cannot judge is taken at its word."""
