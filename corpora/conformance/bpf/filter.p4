@@ -1,4 +1,7 @@
 // The filter passes a packet unchanged, and what the parser rejects is dropped.
+// rule: ebpf.counter
+// rule: ebpf.filter
+// rule: ebpf.reject
 #include <ebpf_model.p4>
 
 header data_t { bit<8> a; bit<8> b; }

@@ -1,4 +1,10 @@
 // A packet passes unless its last mark is a drop, and passes unchanged if the parser rejects it.
+// rule: ubpf.pass
+// rule: ubpf.register
+// rule: ubpf.reject
+// rule: ubpf.truncate
+// rule: ubpf.unspecified.host
+// rule: ubpf.unspecified.register
 #include <ubpf_model.p4>
 
 header data_t { bit<8> a; bit<8> b; }

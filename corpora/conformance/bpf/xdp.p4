@@ -1,4 +1,7 @@
 // output_action drops a packet, passes it, or redirects it to output_port.
+// rule: ebpf.checksum
+// rule: ebpf.unspecified.kernel
+// rule: ebpf.xdp-action
 #include <xdp_model.p4>
 
 header data_t { bit<8> action_; bit<8> time; bit<16> value; bit<16> checksum; }

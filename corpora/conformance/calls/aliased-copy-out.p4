@@ -1,4 +1,5 @@
 // Parameters never alias. Copy-out goes from left to right, so the last one stays.
+// rule: call.copy-out.order
 #include "../prelude.h"
 
 void both(inout bit<8> first, inout bit<8> second) {

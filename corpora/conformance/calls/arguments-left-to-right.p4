@@ -1,4 +1,5 @@
 // Arguments are evaluated from left to right, and each value is saved before the next.
+// rule: call.copy-in
 #include "../prelude.h"
 
 bit<8> bump(inout bit<8> v) { v = v + 1; return v; }

@@ -1,4 +1,5 @@
 // An action writes a field both directly and through a parameter: copy-out comes last.
+// rule: call.copy-out
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A missing argument takes its default, and an out argument may be discarded.
+// rule: call.dont-care
 #include "../prelude.h"
 
 bit<8> add(in bit<8> v, in bit<8> step = 5) { return v + step; }

@@ -1,4 +1,5 @@
 // Copy-out follows an exit, through every caller, and nothing else runs.
+// rule: call.copy-out.exit
 #include "../prelude.h"
 
 control Inner(inout bit<8> outer) {

@@ -1,4 +1,5 @@
 // A generic function is specialised at each call, and overloads are told apart by their arity.
+// rule: call.function
 #include "../prelude.h"
 
 T second<T>(in T p, in T q) { return q; }

@@ -1,4 +1,5 @@
 // The value of an inout argument is saved before a later argument changes it.
+// rule: call.copy-in
 #include "../prelude.h"
 
 bit<8> bump(inout bit<8> v) { v = v + 1; return 0x40; }

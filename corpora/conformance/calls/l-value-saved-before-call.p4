@@ -1,4 +1,5 @@
 // The index of an inout argument is fixed before the call changes it.
+// rule: call.copy-out
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

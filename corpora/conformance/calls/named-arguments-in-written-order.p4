@@ -1,4 +1,5 @@
 // Named arguments are evaluated in the order of the call, not that of the parameters.
+// rule: call.copy-in
 #include "../prelude.h"
 
 bit<8> bump(inout bit<8> v) { v = v + 1; return v; }

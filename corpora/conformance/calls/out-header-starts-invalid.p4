@@ -1,4 +1,5 @@
 // An out parameter of header type is invalid on entry, and is copied out so.
+// rule: call.out-parameter
 #include "../prelude.h"
 
 void look(out byte_t header_, out bit<8> seen) { seen = header_.isValid() ? 8w1 : 8w0; }

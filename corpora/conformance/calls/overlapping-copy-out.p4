@@ -1,4 +1,5 @@
 // A header and one of its fields are copied out in the order of the arguments.
+// rule: call.copy-out.order
 #include "../prelude.h"
 
 void field_last(inout data_t whole, out bit<8> part) { part = 0xAA; whole.a = 1; whole.b = 2; }

@@ -1,4 +1,5 @@
 // An assignment stores the result after the call's copy-out.
+// rule: call.copy-out
 #include "../prelude.h"
 
 bit<8> swap_in(inout bit<8> v) { v = 0x11; return 0x22; }

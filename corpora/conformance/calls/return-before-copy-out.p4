@@ -1,4 +1,5 @@
 // Copy-out follows a return, from a function, an action and a control.
+// rule: statement.return
 #include "../prelude.h"
 
 bit<8> early(inout bit<8> v) {

@@ -1,4 +1,5 @@
 // Copy-out to a slice leaves the other bits as the callee left them.
+// rule: call.copy-out
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,6 @@
 // Headers go out in the order of the emits, as often as they are emitted, before the payload.
+// rule: emit.header
+// rule: emit.invalid
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

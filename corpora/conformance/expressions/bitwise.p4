@@ -1,4 +1,6 @@
 // The bitwise operators.
+// rule: operator.bitwise
+// rule: operator.complement
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

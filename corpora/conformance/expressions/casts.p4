@@ -1,4 +1,7 @@
 // Widening follows the signedness of the source, and narrowing keeps the low bits.
+// rule: cast.keep-bits
+// rule: cast.sign-extend
+// rule: cast.truncate
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

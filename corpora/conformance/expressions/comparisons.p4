@@ -1,4 +1,6 @@
 // Order depends on the signedness of the type.
+// rule: operator.order
+// rule: operator.order-signed
 #include "../prelude.h"
 
 bit<1> flag(in bool b) { return (bit<1>) b; }

@@ -1,4 +1,5 @@
 // A concatenation has the signedness of its left operand.
+// rule: operator.concatenate
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // `...` gives the remaining fields their default values, and a header its default: invalid.
+// rule: expression.default
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // Division and remainder of unsigned values.
+// rule: operator.divide
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // Values of enum, error and new types are copied and compared.
+// rule: equal.scalar
 #include "../prelude.h"
 
 enum Side { Left, Right }

@@ -1,5 +1,6 @@
 // An int or a serializable enum is cast implicitly as an argument and as an operand, and the
 // ints 0 and 1 may be cast to bool.
+// rule: type.cast.implicit-int
 #include "../prelude.h"
 
 enum bit<8> Kind { Low = 1, High = 0x80 }

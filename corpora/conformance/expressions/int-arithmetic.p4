@@ -1,4 +1,5 @@
 // int has no width: it is exact until it is cast.
+// rule: type.literal.integer
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

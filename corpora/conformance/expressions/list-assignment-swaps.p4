@@ -1,4 +1,5 @@
 // The whole right side is evaluated before any field is written.
+// rule: statement.assign-compound-value
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

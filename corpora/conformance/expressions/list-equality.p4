@@ -1,4 +1,5 @@
 // Lists are equal if they are as long and their elements are equal, each by the rule of its type.
+// rule: equal.header
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

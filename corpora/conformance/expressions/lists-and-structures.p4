@@ -1,5 +1,6 @@
 // A list or a structure-valued expression becomes a struct or a header, nested too, by a cast or by
 // its context, and may be compared with one.
+// rule: expression.struct
 #include "../prelude.h"
 
 struct inner_t { bit<8> p; bit<8> q; }

@@ -1,4 +1,5 @@
 // The left operand is evaluated, and its value kept, before the right one.
+// rule: call.function
 #include "../prelude.h"
 
 bit<8> bump(inout bit<8> v) { v = v + 1; return v; }

@@ -1,4 +1,7 @@
 // Saturating arithmetic stops at the bounds of the type, signed or not.
+// rule: operator.saturating-add
+// rule: operator.saturating-signed
+// rule: operator.saturating-subtract
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A serializable enum converts to its underlying type, and may hold a value that has no name.
+// rule: type.cast.implicit-enum
 #include "../prelude.h"
 
 enum bit<8> Kind { Low = 1, High = 0x80 }

@@ -1,4 +1,8 @@
 // &&, || and ?: evaluate only the operands that they need.
+// rule: operator.and
+// rule: operator.or
+// rule: operator.not
+// rule: expression.conditional
 #include "../prelude.h"
 
 bool note(inout bit<8> count, in bool result) { count = count + 1; return result; }

@@ -1,4 +1,5 @@
 // Sizes are known at compile time, whatever the validity.
+// rule: statement.assign
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

@@ -1,4 +1,5 @@
 // A slice may start at an offset that is known only at run time.
+// rule: slice.run-time-offset
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

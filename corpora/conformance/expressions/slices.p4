@@ -1,4 +1,6 @@
 // A slice is unsigned, even of a signed value or an int, and may be assigned.
+// rule: slice.read
+// rule: slice.write
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

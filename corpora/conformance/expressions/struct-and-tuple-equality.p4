@@ -1,4 +1,5 @@
 // Structs and tuples are equal when all their fields are, and a tuple may be indexed.
+// rule: equal.struct
 #include "../prelude.h"
 
 struct pair_t { bit<8> p; bit<8> q; }

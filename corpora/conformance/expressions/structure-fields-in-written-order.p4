@@ -1,4 +1,5 @@
 // The fields of a structure-valued expression are evaluated as written.
+// rule: expression.header
 #include "../prelude.h"
 
 bit<8> bump(inout bit<8> v) { v = v + 1; return v; }

@@ -1,4 +1,8 @@
 // Unsigned arithmetic is modulo the width.
+// rule: operator.add
+// rule: operator.subtract
+// rule: operator.multiply
+// rule: operator.negate
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,6 @@
 // The count of a push or a pop may be a constructor parameter, since those are compile-time known.
+// rule: stack.push-front
+// rule: stack.pop-front
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

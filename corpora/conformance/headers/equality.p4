@@ -1,4 +1,5 @@
 // Two invalid headers are equal whatever they held, and a valid one never equals an invalid one.
+// rule: equal.header
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,6 @@
 // Elements that a push or a pop frees are invalid.
+// rule: stack.push-front
+// rule: stack.pop-front
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

@@ -1,4 +1,5 @@
 // A stack is copied and compared element by element.
+// rule: equal.stack
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

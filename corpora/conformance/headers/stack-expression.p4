@@ -1,4 +1,5 @@
 // A stack expression gives the elements in order, and may leave some invalid.
+// rule: expression.stack
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

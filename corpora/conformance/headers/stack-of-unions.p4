@@ -1,4 +1,5 @@
 // A stack may hold unions, and `next` moves on after an extract into any member.
+// rule: packet.extract-next
 header short_t { bit<8> v; }
 header long_t { bit<16> v; }
 header_union either_t { short_t short; long_t long; }

@@ -1,4 +1,5 @@
 // A header may have two varbit fields, though it cannot be extracted.
+// rule: packet.extract-varbit
 header one_t { varbit<8> bits; }
 header two_t { varbit<8> first; varbit<8> second; }
 #define MORE_HEADERS one_t one; two_t two;

@@ -1,4 +1,5 @@
 // Unions are equal when the same member is valid with the same fields, or none is.
+// rule: equal.union
 #include "../prelude.h"
 
 header one_t { bit<8> v; }

@@ -1,4 +1,8 @@
 // Making one member of a union valid makes the others invalid.
+// rule: union.assign-member
+// rule: union.is-valid
+// rule: union.set-invalid
+// rule: union.set-valid
 header short_t { bit<8> v; }
 header long_t { bit<16> v; }
 header_union either_t { short_t short; long_t long; }

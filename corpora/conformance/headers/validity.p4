@@ -1,4 +1,7 @@
 // Assignment copies validity, a list makes a header valid, and only valid headers are emitted.
+// rule: header.is-valid
+// rule: header.set-valid
+// rule: header.set-invalid
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // Varbits are equal when they have the same width and the same bits.
+// rule: equal.varbit
 header options_t { varbit<16> bits; }
 #define MORE_HEADERS options_t first; options_t second;
 #include "../prelude.h"

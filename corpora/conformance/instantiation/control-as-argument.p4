@@ -1,4 +1,5 @@
 // A control may be given another one when it is instantiated.
+// rule: call.control
 #include "../prelude.h"
 
 control Step(inout bit<8> v);

@@ -1,4 +1,5 @@
 // A control's variables are initialised each time it is applied.
+// rule: statement.declare
 #include "../prelude.h"
 
 control Inner(inout bit<8> v) {

@@ -1,4 +1,5 @@
 // Each instance of a control has its own externs, and one instance applied twice shares them.
+// rule: call.extern
 #include "../prelude.h"
 
 control Count(out bit<8> count)(bit<8> step) {

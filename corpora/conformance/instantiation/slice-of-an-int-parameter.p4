@@ -1,4 +1,5 @@
 // An `int` can be sliced at an offset that only instantiation makes known.
+// rule: slice.read
 #include "../prelude.h"
 
 control Window(out bit<8> result)(int number, bit<8> offset) {

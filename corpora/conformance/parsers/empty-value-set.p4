@@ -1,4 +1,5 @@
 // A value set matches nothing until the control plane fills it.
+// rule: parser.value-set
 #include "../prelude.h"
 
 parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A transition to reject ends parsing, and sets no error.
+// rule: parser.reject
 #include "../prelude.h"
 
 parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // The bounds of a range and the parts of a mask take the key's type, here a serializable enum's.
+// rule: keyset.singleton
 #include "../prelude.h"
 
 enum bit<8> Kind { Low = 1, Middle = 4, High = 0x80 }

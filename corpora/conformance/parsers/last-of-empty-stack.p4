@@ -1,4 +1,5 @@
 // last rejects while nothing has been extracted into the stack.
+// rule: stack.out-of-bounds
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

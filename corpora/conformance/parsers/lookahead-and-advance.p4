@@ -1,4 +1,6 @@
 // lookahead reads without consuming, advance consumes without reading, and both can run short.
+// rule: packet.lookahead
+// rule: packet.advance
 #include "../prelude.h"
 
 parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {

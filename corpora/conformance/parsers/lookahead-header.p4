@@ -1,4 +1,5 @@
 // A header that lookahead returns is valid.
+// rule: packet.lookahead
 #include "../prelude.h"
 
 parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {

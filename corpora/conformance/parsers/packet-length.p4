@@ -1,4 +1,5 @@
 // length() is the size of the whole packet in bytes, wherever the cursor is.
+// rule: packet.length
 #include "../prelude.h"
 
 parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,9 @@
 // The first keyset that holds the key wins: values, masks, ranges, products and default.
+// rule: parser.select
+// rule: keyset.mask
+// rule: keyset.product
+// rule: keyset.range
+// rule: keyset.universal
 #include "../prelude.h"
 
 parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A select that no keyset matches rejects with NoMatch.
+// rule: parser.no-match
 #include "../prelude.h"
 
 parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,6 @@
 // next and last follow the extracts, and next rejects once the stack is full.
+// rule: stack.next
+// rule: stack.last
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

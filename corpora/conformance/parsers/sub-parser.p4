@@ -1,4 +1,5 @@
 // A sub-parser's accept returns to the caller, and its reject is the caller's.
+// rule: call.parser
 #include "../prelude.h"
 
 parser Sub(packet_in pkt, out byte_t byte) {

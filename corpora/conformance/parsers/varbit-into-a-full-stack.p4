@@ -1,4 +1,5 @@
 // With a varbit too, a full stack and a short packet together allow either error.
+// rule: stack.out-of-bounds
 header option_t { varbit<16> value; }
 #define MORE_HEADERS option_t[1] options;
 #include "../prelude.h"

@@ -1,4 +1,6 @@
 // A varbit takes the given number of bits; more than it can hold is HeaderTooShort.
+// rule: packet.extract-varbit
+// rule: packet.header-too-short
 header options_t { varbit<16> bits; }
 #define MORE_HEADERS options_t options; byte_t after;
 #include "../prelude.h"

@@ -1,4 +1,6 @@
 // A failed verify rejects at once with its error.
+// rule: parser.verify
+// rule: parser.verify-fails
 error { Custom }
 #include "../prelude.h"
 

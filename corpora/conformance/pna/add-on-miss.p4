@@ -1,4 +1,5 @@
 // The data plane adds an entry for a key that misses, and later packets hit it.
+// rule: pna.add-on-miss
 #include "prelude.h"
 
 struct remember_t { bit<8> first; }

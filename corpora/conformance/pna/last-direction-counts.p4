@@ -1,4 +1,8 @@
 // Of send_to_port and drop_packet, the last call decides. With neither, the device does.
+// rule: pna.send
+// rule: pna.drop
+// rule: pna.unspecified.device
+// rule: pna.unspecified.destination
 #include "prelude.h"
 
 MAIN {

@@ -1,4 +1,6 @@
 // The last session given to a slot makes a copy, whatever becomes of the packet.
+// rule: pna.mirror
+// rule: pna.unspecified.mirror-contents
 #include "prelude.h"
 
 MAIN {

@@ -1,4 +1,5 @@
 // A recirculated packet keeps its changes, and its passes are counted.
+// rule: pna.recirculate
 #include "prelude.h"
 
 MAIN {

@@ -1,5 +1,7 @@
 // An ingress clone is the packet as it arrived, and an egress clone the packet as deparsed.
 // Each brings the metadata that its deparser gave it.
+// rule: psa.clone.egress
+// rule: psa.clone.ingress
 #define CARRY_META
 #include "prelude.h"
 

@@ -1,4 +1,8 @@
 // Counters count when they are called. A meter is green until it is given rates.
+// rule: psa.counter
+// rule: psa.digest
+// rule: psa.meter
+// rule: psa.unspecified.colour
 #include "prelude.h"
 
 INGRESS {

@@ -1,4 +1,6 @@
 // The CRC-16 of "123456789" is 0xBB3D, whether it is hashed at once or in parts.
+// rule: psa.hash
+// rule: psa.checksum
 #include "prelude.h"
 
 INGRESS {

@@ -1,4 +1,5 @@
 // The sum starts anew for each packet, and words can be taken out of it.
+// rule: psa.internet-checksum
 #include "prelude.h"
 
 INGRESS {

@@ -1,4 +1,5 @@
 // Each copy goes through egress with its own port and instance.
+// rule: psa.multicast
 #include "prelude.h"
 
 INGRESS {

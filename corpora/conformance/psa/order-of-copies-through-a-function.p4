@@ -1,4 +1,5 @@
 // The order of copies is open however egress reaches its register.
+// rule: psa.unspecified.copy-order
 #include "prelude.h"
 
 bit<8> take(Register<bit<8>, bit<1>> count) {

@@ -1,4 +1,5 @@
 // The copies of a packet meet a register in egress in any order.
+// rule: psa.unspecified.copy-order
 #include "prelude.h"
 
 INGRESS {

@@ -1,4 +1,6 @@
 // A register starts with its initial value if it has one. Otherwise, and out of range, it is undefined.
+// rule: psa.register
+// rule: psa.unspecified.register
 #include "prelude.h"
 
 INGRESS {

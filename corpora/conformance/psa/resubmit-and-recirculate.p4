@@ -1,4 +1,6 @@
 // A resubmit undoes the changes to the packet, and a recirculation keeps them.
+// rule: psa.recirculate
+// rule: psa.resubmit
 #define CARRY_META
 #include "prelude.h"
 

@@ -1,4 +1,9 @@
 // User metadata, times, random numbers, the default hash and the class of service are the target's.
+// rule: psa.unspecified.time
+// rule: psa.unspecified.class-of-service
+// rule: psa.unspecified.hash
+// rule: psa.unspecified.metadata
+// rule: psa.unspecified.random
 #include "prelude.h"
 
 INGRESS {

@@ -1,4 +1,8 @@
 // Ingress drops unless it is told otherwise, and egress keeps unless it is told otherwise.
+// rule: psa.send
+// rule: psa.unicast
+// rule: psa.drop.egress
+// rule: psa.drop.ingress
 #include "prelude.h"
 
 INGRESS {

@@ -1,4 +1,5 @@
 // A compound assignment evaluates its left side once.
+// rule: statement.compound-assign
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

@@ -1,4 +1,5 @@
 // When the right side exits, no assignment occurs.
+// rule: statement.exit
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

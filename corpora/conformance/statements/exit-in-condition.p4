@@ -1,4 +1,5 @@
 // When a table's action exits inside a condition, neither branch runs.
+// rule: statement.exit
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A loop runs over whichever list a condition chose, even a condition on an unspecified value.
+// rule: statement.for-elements
 #include "../prelude.h"
 
 bit<8> sum(in bool first, in list<bit<8>> a, in list<bit<8>> b) {

@@ -1,4 +1,5 @@
 // The collection is evaluated once, before the first iteration.
+// rule: statement.for-elements
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

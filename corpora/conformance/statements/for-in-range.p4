@@ -1,4 +1,5 @@
 // A range includes both of its ends.
+// rule: statement.for-range
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,7 @@
 // continue still runs the update, and break does not.
+// rule: statement.for
+// rule: statement.break
+// rule: statement.continue
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // An assignment finds its l-value before it evaluates its right side.
+// rule: stack.run-time-index
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

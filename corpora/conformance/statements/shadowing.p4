@@ -1,4 +1,5 @@
 // An inner declaration hides an outer one from that point on, and a dot names the top level.
+// rule: statement.declare
 #include "../prelude.h"
 
 const bit<8> n = 0x30;

@@ -1,4 +1,8 @@
 // A label with no block falls through, one with a block does not, and default takes the rest.
+// rule: switch.value
+// rule: switch.default
+// rule: switch.fall-through
+// rule: switch.no-case
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // Directional arguments come from the action list when the action runs; the rest is action data.
+// rule: table.bound-argument
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

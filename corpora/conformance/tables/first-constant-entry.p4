@@ -1,4 +1,7 @@
 // Among constant entries of ternary, range and optional keys, the first that matches wins.
+// rule: table.constant-entry
+// rule: table.match.optional
+// rule: table.match.range
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

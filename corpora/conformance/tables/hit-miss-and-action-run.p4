@@ -1,4 +1,7 @@
 // A miss runs the default action, and action_run names the action whether it hit or not.
+// rule: table.hit
+// rule: table.miss
+// rule: switch.action-run
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

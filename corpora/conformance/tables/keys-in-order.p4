@@ -1,4 +1,5 @@
 // Keys are evaluated in order, and each is saved before the next.
+// rule: table.apply
 #include "../prelude.h"
 
 bit<8> bump(inout bit<8> v) { v = v + 1; return v; }

@@ -1,4 +1,6 @@
 // The longest prefix wins, whatever the order of the entries.
+// rule: table.longest-prefix
+// rule: table.match.lpm
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

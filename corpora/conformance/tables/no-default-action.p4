@@ -1,4 +1,5 @@
 // A table that names no default action does nothing on a miss, until the control plane sets one.
+// rule: table.miss
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

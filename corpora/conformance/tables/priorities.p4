@@ -1,4 +1,6 @@
 // Among entries from the control plane, the largest priority wins.
+// rule: table.priority
+// rule: table.match.ternary
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // Action data comes from an entry, from the default action, or from a caller at run time.
+// rule: table.match.exact
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

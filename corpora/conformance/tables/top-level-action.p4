@@ -1,4 +1,5 @@
 // A leading dot names the top-level action that a local one hides.
+// rule: call.action
 #include "../prelude.h"
 
 action mark(out bit<8> v) { v = 0x11; }

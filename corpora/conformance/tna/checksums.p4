@@ -1,5 +1,8 @@
 // verify() is true for a wrong sum, a deposit leaves out what is parsed later, and update leaves out
 // invalid headers.
+// rule: tna.checksum.residual
+// rule: tna.checksum.update
+// rule: tna.checksum.verify
 #include "prelude.h"
 
 PARSER(Parse) {

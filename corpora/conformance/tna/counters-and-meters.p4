@@ -1,4 +1,6 @@
 // A counter adds the FCS to the length. A meter with no rates keeps the colour that it is given.
+// rule: tna.counter
+// rule: tna.meter
 #include "prelude.h"
 
 INGRESS(Test) {

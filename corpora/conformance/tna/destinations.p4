@@ -1,4 +1,11 @@
 // A port counts only while it is valid and the device has it. Bit 0 of drop_ctl cancels it.
+// rule: tna.send
+// rule: tna.unicast
+// rule: tna.drop.ingress
+// rule: tna.drop.egress
+// rule: tna.absent-port
+// rule: tna.invalidate
+// rule: tna.no-destination
 #include "prelude.h"
 
 INGRESS(Test) {

@@ -1,4 +1,7 @@
 // The time is the device's until the test sets a clock. So are random numbers and an unwritten port.
+// rule: tna.unspecified.device
+// rule: tna.unspecified.unwritten
+// rule: tna.unspecified.random
 #include "prelude.h"
 
 INGRESS(Test) {

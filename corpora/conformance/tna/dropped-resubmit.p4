@@ -1,4 +1,5 @@
 // The documents disagree on whether a drop cancels a resubmit, so port 2 may get the packet or not.
+// rule: tna.unspecified.dropped-resubmit
 #include "prelude.h"
 
 INGRESS(Test) {

@@ -1,4 +1,5 @@
 // An egress mirror is the frame as deparsed. Bit 2 of drop_ctl cancels it, and bit 0 the packet.
+// rule: tna.mirror.egress
 #include "prelude.h"
 
 INGRESS(Test) {

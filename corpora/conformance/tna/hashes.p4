@@ -1,4 +1,5 @@
 // The CRC-16/ARC of "1234" is 0x14BA, and its CRC-32/BZIP2 is 0x596A3B55.
+// rule: tna.hash
 #include "prelude.h"
 
 INGRESS(Test) {

@@ -1,4 +1,6 @@
 // An ingress mirror is its header and the frame as received. Like a digest, it survives a drop.
+// rule: tna.digest
+// rule: tna.mirror.ingress
 #include "prelude.h"
 
 INGRESS(Test) {

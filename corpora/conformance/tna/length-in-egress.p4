@@ -1,5 +1,6 @@
 // `pkt_length` is that of the frame as it arrived with its FCS, whatever ingress added to it.
 // A unicast copy has the replication id 0, and is not the first of that id.
+// rule: tna.packet-length
 #include "prelude.h"
 
 INGRESS(Test) {

@@ -1,4 +1,5 @@
 // A MathUnit sees only the four leading bits of its input: 19 squared comes out as 18 squared.
+// rule: tna.math-unit
 #include "prelude.h"
 
 INGRESS(Test) {

@@ -1,4 +1,6 @@
 // The port and the group each get their copies, which skip egress together.
+// rule: tna.multicast
+// rule: tna.bypass
 #include "prelude.h"
 
 INGRESS(Test) {

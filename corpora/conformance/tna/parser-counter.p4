@@ -1,5 +1,7 @@
 // The counter is loaded by a rotate, a mask and an add. A field above the maximum is an error,
 // which drops the packet since ingress does not read parser_err.
+// rule: tna.parser-counter
+// rule: tna.parser-counter.range
 #include "prelude.h"
 
 PARSER(Parse) {

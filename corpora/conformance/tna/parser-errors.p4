@@ -1,4 +1,7 @@
 // verify does nothing and reject only ends parsing. No match drops even a packet whose errors are read.
+// rule: tna.parser-error
+// rule: tna.unspecified.parser-error
+// rule: tna.verify
 #include "prelude.h"
 
 PARSER(Parse) {

@@ -1,4 +1,5 @@
 // A packet for a loopback port goes through egress, and arrives anew on that port.
+// rule: tna.recirculate
 #include "prelude.h"
 
 INGRESS(Test) {

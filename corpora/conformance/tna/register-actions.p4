@@ -1,4 +1,8 @@
 // execute runs the body of an action on one cell. A cell with no initial value is undefined.
+// rule: call.abstract-method
+// rule: tna.register-action
+// rule: tna.register
+// rule: tna.unspecified.register
 #include "prelude.h"
 
 struct pair_t { bit<8> last; bit<8> total; }

@@ -1,4 +1,6 @@
 // A resubmit parses the frame again, behind its data. A second one drops the packet.
+// rule: tna.resubmit
+// rule: tna.port-metadata
 #include "prelude.h"
 
 struct port_t { bit<16> v; }

@@ -1,5 +1,6 @@
 // Where the smallest priority wins among initial entries, the specification does not say how they
 // rank against those of a control plane in which the largest wins, as in STF.
+// rule: unspecified.priority-convention
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // Either branch may run, but exactly one does.
+// rule: statement.if
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // The specification does not say whether a sub-parser that rejects still copies out.
+// rule: unspecified.copy-out.reject
 #include "../prelude.h"
 
 parser Sub(packet_in pkt, inout bit<8> v) {

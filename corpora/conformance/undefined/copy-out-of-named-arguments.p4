@@ -1,4 +1,5 @@
 // Copy-out goes "from left to right": along the call, or along the parameters.
+// rule: unspecified.copy-out.named
 #include "../prelude.h"
 
 void both(out bit<4> first, out bit<4> second) {

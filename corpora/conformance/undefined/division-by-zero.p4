@@ -1,4 +1,5 @@
 // Division is defined for positive operands only.
+// rule: unspecified.division-by-zero
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

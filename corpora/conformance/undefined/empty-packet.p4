@@ -1,4 +1,5 @@
 // Nothing is said of a packet with no bytes, so nothing is required on the branch that makes one.
+// rule: v1model.unspecified.empty-packet
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

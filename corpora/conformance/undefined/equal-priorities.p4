@@ -1,4 +1,5 @@
 // Between matching entries of equal priority, the target chooses.
+// rule: unspecified.priority-tie
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A field of an invalid header is unspecified, whatever it held before.
+// rule: unspecified.invalid-header
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // setValid leaves the fields of an invalid header unspecified, and those of a valid one alone.
+// rule: unspecified.uninitialized
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

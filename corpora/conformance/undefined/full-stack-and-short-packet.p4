@@ -1,4 +1,5 @@
 // When a stack is full and the packet has run out too, the text supports either error.
+// rule: unspecified.full-stack-short-packet
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

@@ -1,4 +1,5 @@
 // An unspecified key may match any entry, and always matches one that ignores it.
+// rule: unspecified.invalid-header
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

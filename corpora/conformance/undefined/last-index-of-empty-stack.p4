@@ -1,4 +1,6 @@
 // lastIndex is unspecified while nothing has been extracted into the stack.
+// rule: stack.last-index
+// rule: unspecified.last-index
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

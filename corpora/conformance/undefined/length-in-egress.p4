@@ -1,4 +1,6 @@
 // In egress, packet_length may or may not count the headers that ingress added.
+// rule: v1model.latitude.length-with-fcs
+// rule: v1model.unspecified.packet-length
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A local variable keeps nothing from an earlier invocation of its control.
+// rule: unspecified.uninitialized
 #include "../prelude.h"
 
 control Inner(in bool first, inout bit<8> seen) {

@@ -1,4 +1,6 @@
 // The copies of a packet meet a register in egress in any order.
+// rule: unspecified.interleaving
+// rule: v1model.unspecified.copy-order
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

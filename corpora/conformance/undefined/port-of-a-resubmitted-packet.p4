@@ -1,4 +1,5 @@
 // v1model does not say whether a resubmitted packet keeps its ingress_port.
+// rule: v1model.unspecified.copy-metadata
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A packet is dropped if the switch has no queue of its priority; one of priority 0 never is.
+// rule: v1model.unspecified.priority
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A field of an element that a stack does not have is unspecified.
+// rule: unspecified.index
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

@@ -1,4 +1,5 @@
 // Two reads of an uninitialised variable may differ, but a copy keeps the value that was read.
+// rule: unspecified.uninitialized
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // An action selector may take any member of the group. Adding a key again adds a member.
+// rule: unspecified.selector-choice
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

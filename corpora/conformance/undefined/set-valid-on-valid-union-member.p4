@@ -1,4 +1,5 @@
 // After setValid on a member of a union its fields are unspecified, even if it was valid before.
+// rule: unspecified.union-set-valid
 header one_t { bit<8> v; }
 header_union either_t { one_t first; one_t second; }
 #define MORE_HEADERS either_t u;

@@ -1,4 +1,6 @@
 // A target may refuse, with ParserInvalidArgument, to advance by a part of a byte.
+// rule: unspecified.partial-byte
+// rule: unspecified.unaligned-size
 #include "../prelude.h"
 
 parser Parse(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // An uninitialised enum may equal none of its members.
+// rule: unspecified.uninitialized
 #include "../prelude.h"
 
 enum Side { Left, Right }

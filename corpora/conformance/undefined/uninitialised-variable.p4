@@ -1,4 +1,5 @@
 // A variable holds an unspecified value until it is written, bit by bit.
+// rule: unspecified.uninitialized
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // An out parameter that the callee does not write overwrites its argument with an unspecified value.
+// rule: unspecified.uninitialized
 #include "../prelude.h"
 
 void forget(out bit<8> v) { }

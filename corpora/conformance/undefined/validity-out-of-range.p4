@@ -1,4 +1,5 @@
 // isValid() of an element that a stack does not have is true or false.
+// rule: unspecified.index
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

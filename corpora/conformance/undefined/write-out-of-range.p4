@@ -1,4 +1,5 @@
 // A write to an element that a stack does not have changes nothing that is defined.
+// rule: unspecified.index
 #define MORE_HEADERS byte_t[3] stack;
 #include "../prelude.h"
 

@@ -1,4 +1,5 @@
 // A write to a field of an invalid header changes nothing defined, and need not be kept.
+// rule: header.write-invalid
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

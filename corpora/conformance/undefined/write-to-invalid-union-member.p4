@@ -1,4 +1,5 @@
 // A write to an invalid member of a union may change the fields of the valid one, but not its validity.
+// rule: unspecified.union-member
 header one_t { bit<8> v; }
 header_union either_t { one_t first; one_t second; }
 #define MORE_HEADERS either_t u;

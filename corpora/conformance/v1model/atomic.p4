@@ -1,4 +1,5 @@
 // An `@atomic` block keeps the copies of a packet apart: each reads what another wrote, or 0.
+// rule: concurrency.atomic
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

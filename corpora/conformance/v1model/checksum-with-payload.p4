@@ -1,4 +1,5 @@
 // The payload of a checksum is all that the parser did not extract.
+// rule: v1model.checksum.update
 header sum_t { bit<16> sum; }
 #define MORE_HEADERS sum_t sum;
 #include "../prelude.h"

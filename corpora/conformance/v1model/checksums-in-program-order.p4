@@ -1,4 +1,5 @@
 // Checksums are updated in the order of the calls, so a later one covers an earlier one.
+// rule: v1model.checksum.update
 header sums_t { bit<16> inner; bit<16> outer; }
 #define MORE_HEADERS sums_t sums;
 #include "../prelude.h"

@@ -1,4 +1,5 @@
 // The time of arrival is the test's clock, in microseconds.
+// rule: v1model.unspecified.time
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

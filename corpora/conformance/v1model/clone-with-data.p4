@@ -1,4 +1,5 @@
 // The deprecated `clone3` keeps the metadata that its last argument names.
+// rule: v1model.field-list
 #define META bit<8> kept; bit<8> lost;
 #include "../prelude.h"
 

@@ -1,4 +1,5 @@
 // Copies meet a register in any order, also through a function that ingress calls too.
+// rule: v1model.unspecified.copy-order
 #include "../prelude.h"
 
 register<bit<8>>(1) count;

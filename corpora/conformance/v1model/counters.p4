@@ -1,4 +1,6 @@
 // An indexed counter counts when it is called, and a direct one at each hit.
+// rule: v1model.counter
+// rule: v1model.counter.direct
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,6 @@
 // Random numbers, clocks and queue depths may be anything, as may egress_port before egress.
+// rule: v1model.unspecified.egress-port
+// rule: v1model.unspecified.random
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,8 @@
 // The drop port drops a packet after ingress or after egress, and a later port undoes it.
+// rule: v1model.mark-to-drop
+// rule: v1model.drop.ingress
+// rule: v1model.latitude.drop-is-final
+// rule: v1model.drop.egress
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

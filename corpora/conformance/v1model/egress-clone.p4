@@ -1,4 +1,5 @@
 // An egress clone has the headers as egress left them, and goes through egress itself.
+// rule: v1model.clone.egress
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

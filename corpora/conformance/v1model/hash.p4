@@ -1,4 +1,5 @@
 // hash gives base + H % max, or base if max is 0. The data is "123456789".
+// rule: v1model.hash
 header text_t { bit<72> text; bit<32> crc32; bit<16> crc16; }
 #define MORE_HEADERS text_t t;
 #include "../prelude.h"

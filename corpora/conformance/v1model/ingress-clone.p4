@@ -1,4 +1,5 @@
 // An ingress clone is the packet as it arrived, with the metadata of its field list.
+// rule: v1model.clone.ingress
 #define META @field_list(1) bit<8> kept; bit<8> lost;
 #include "../prelude.h"
 

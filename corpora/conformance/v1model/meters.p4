@@ -1,4 +1,8 @@
 // A meter is green until it is given rates, and may then have any colour.
+// rule: v1model.latitude.meter-on-read
+// rule: v1model.meter
+// rule: v1model.meter.direct
+// rule: v1model.unspecified.colour
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

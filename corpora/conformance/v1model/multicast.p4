@@ -1,4 +1,6 @@
 // A group makes one copy for each port of each node, and takes the place of the unicast port.
+// rule: v1model.multicast
+// rule: v1model.latitude.unicast-with-multicast
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

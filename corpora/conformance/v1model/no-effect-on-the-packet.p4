@@ -1,4 +1,7 @@
 // A digest, and assertions that hold, change nothing.
+// rule: v1model.assert
+// rule: v1model.assume
+// rule: v1model.digest
 #include "../prelude.h"
 
 struct report_t { bit<8> a; }

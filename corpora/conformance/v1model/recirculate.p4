@@ -1,4 +1,5 @@
 // A recirculated packet is parsed again as it was deparsed.
+// rule: v1model.recirculate
 #define META @field_list(1) bit<8> passes;
 #include "../prelude.h"
 

@@ -1,4 +1,5 @@
 // A resubmitted packet is parsed again as it arrived.
+// rule: v1model.resubmit
 #define META @field_list(1) bit<8> kept; bit<8> lost;
 #include "../prelude.h"
 

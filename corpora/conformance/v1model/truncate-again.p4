@@ -1,4 +1,5 @@
 // The shortest of several truncates counts, and none cuts a packet that recirculates.
+// rule: v1model.truncate
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // truncate cuts the packet that is sent, and does not lengthen a short one.
+// rule: v1model.truncate
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -1,4 +1,5 @@
 // A wrong checksum sets checksum_error, and the packet goes on.
+// rule: v1model.checksum.verify
 header sum_t { bit<16> v; }
 #define MORE_HEADERS sum_t sum;
 #include "../prelude.h"
