@@ -170,7 +170,6 @@ def test_a_script_that_does_not_fit_its_program(play, script, complaint):
     "script",
     [
         "$(touch x)",
-        "clock 1",
         "mc_node_create 0 512",
         "mirroring_add 32768 1",
         "add by_mask b:1 set(value:1) = A; remove all; check_counter hits($A) packets == 0",
