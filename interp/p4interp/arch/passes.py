@@ -21,6 +21,10 @@ from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.packets import PacketIn, PacketOut
+from p4interp.semantics.surroundings import (
+    Input,
+    drawn,
+)
 from p4interp.values.scalar import Scalar, ones
 
 MAX_FORKING_PASSES = 256
@@ -165,7 +169,7 @@ class Queued(Architecture):
 
     def later_time(self, width: int, rule: str) -> Scalar:
         """Any time after the packet's arrival. In the all-zero reading none has passed."""
-        clock, delay = self.machine.clock, self.machine.unknown(width, rule)
+        clock, delay = self.machine.clock, drawn(self.machine, Input("delay", "", (), width), rule)
         return delay if clock is None else (self._ticks(clock, width) + delay) & ones(width)
 
     def _ticks(self, clock: Scalar, width: int) -> Scalar:
