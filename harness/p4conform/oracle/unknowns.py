@@ -13,6 +13,7 @@ from p4interp.arch.switch import Switch
 from p4interp.arch.user_externs import USER_EXTERNS
 from p4interp.core.types import Bits, TupleType, Type
 from p4interp.semantics import layout
+from p4interp.semantics.cells import kept
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MergingFlow
@@ -74,6 +75,7 @@ class Machinery:
         m, externs = self.switch.machine, self.switch.externs.values()
         stores = [(each.cells, each.type) for each in externs if isinstance(each, RegisterArray)]
         stores += ((each.cells, _COUNTS) for each in externs if isinstance(each, CounterArray))
+        stores += ((each.cells, each.type) for each in kept(m))
         for cells, type_ in stores:
             cells.initial = partial(self._first_value, cells.initial, type_)
         called = {call.name for call in m.calls_made} | {e.instance.type.name for e in externs}

@@ -93,7 +93,9 @@ class Session:
             inputs = [(packet.port, packet.data.hex()) for _, packet in batch]
             reply = self._connection.ask("send", packets=inputs, seconds=self._seconds)
             for (index, _), outputs in zip(batch, reply["result"], strict=False):
-                sent = tuple(Sent(port, bytes.fromhex(digits)) for port, digits in outputs)
+                # simple_switch hands on a packet that was cut to nothing, which no wire can carry.
+                kept = (each for each in outputs if each[1] or "simple_switch" not in self._switch)
+                sent = tuple(Sent(port, bytes.fromhex(digits)) for port, digits in kept)
                 self._responses.append(Response(index, sent))
             _result(reply)
 
