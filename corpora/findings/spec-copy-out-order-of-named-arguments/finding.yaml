@@ -40,14 +40,16 @@ question:
     silently picks the second reading. Programs are affected where two arguments overlap, such as a
     header and one of its fields.
   proposal: |-
-    Repeat "as they appear in the function call expression" in step 6. p4c already does this for
-    functions, actions and controls, except in a call that leaves a parameter to its default value.
+    In step 6 of "Calling convention: call by copy in/copy out", replace "in order from left to right" with:
+
+    > in the order in which the arguments appear in the function call expression, from left to right,
+
+    p4c already does this for functions, actions and controls, except in a call that leaves a
+    parameter to its default value.
   behaviours:
   - target: p4c
     does: accepts the program
   - target: bmv2
-    does: sends 1100 on port 1
-  - target: tofino
     does: sends 1100 on port 1
   - target: the reference
     does: allows 1100 or 2200

@@ -5,7 +5,7 @@ verdict: agree
 targets:
 - bmv2
 evidence:
-  summary: 'both refuse it: this action data is not known at compile time'
+  summary: 'rightly refused: this action data is not known at compile time'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
@@ -33,15 +33,16 @@ question:
     Authors who move a direct call of an action into a table and find it refused, and control
     planes, which must be able to read a default action's data back as constants.
   proposal: |-
-    In the calling convention, limit the permission to direct calls, and require compile-time known
-    data in `default_action` and `entries`.
+    In "Calling convention: call by copy in/copy out", replace "Such an argument expression need not be a compile-time known value." with:
+
+    > If the action is called directly, such an argument expression need not be a compile-time known
+    > value. In a `default_action` or `entries` property it must be one.
   behaviours:
   - target: p4c
     does: 'refuses the program: action argument must be a compile-time constant'
   - target: bmv2
     does: 'refuses the program: action argument must be a compile-time constant'
-  - target: tofino
-    does: 'refuses the program: this action data is not known at compile time [type.table.data-known]'
   - target: the reference
-    does: 'refuses the program: this action data is not known at compile time'
+    does: accepts the program as a departure, and then allows 0707 for the packet 0700
 public_report: https://github.com/p4lang/p4c/issues/5042
+notes: This repeats a public issue, so send it as a comment on <https://github.com/p4lang/p4c/issues/5042>.

@@ -35,6 +35,9 @@ question:
     header as it was. But the header is passed as an `out` parameter, and the calling convention
     sets an `out` header to invalid on entry. Whether that invalid header is copied back when the
     call rejects is not said.
+
+    In p4-spec 880 the working group agreed that the architecture defines, or leaves undefined, what a
+    parser's outputs hold after `reject`. The text does not say so yet, and neither do v1model and PSA.
   readings:
   - 'The pseudo-code is the whole story: the header keeps its value. The packet sent is `010203`.'
   - The parameter is invalidated on entry and copied out on the reject. The packet sent is `03`.
@@ -42,14 +45,21 @@ question:
     Parsers that extract into one header repeatedly, as when skipping options or keeping the
     innermost of several tags. It also matters to any rule for copy-out on a reject: one that copies
     everything out picks the second reading unless it excepts `extract`.
-  proposal: Add to the text of `extract` that a failed call leaves its argument unchanged.
+  proposal: |-
+    Add to "Fixed-width extraction", after the pseudo-code:
+
+    > A call of `extract` that ends in `reject` does not copy out its argument. What the parser's own
+    > parameters then hold is for the architecture to specify.
+
+    Add to the parser's description in PSA and in v1model:
+
+    > A call of `extract` that fails leaves its header as it was.
   behaviours:
   - target: p4c
     does: accepts the program
   - target: bmv2
     does: sends 010203 on port 1
-  - target: tofino
-    does: sends nothing
   - target: the reference
-    does: allows 010203
-notes: The Tofino model drops any packet with a parser error, so it does not tell the readings apart.
+    does: allows 010203 or 03
+public_report: https://github.com/p4lang/p4-spec/issues/880
+notes: This repeats a public issue, so send it as a comment on <https://github.com/p4lang/p4-spec/issues/880>.

@@ -47,14 +47,14 @@ question:
     Programs that treat the two errors differently, and test generators that must predict
     `parser_error` for truncated packets with MPLS or VLAN stacks.
   proposal: |-
-    Delete the test for a full stack from the pseudo-code of both forms of `extract`, or move it to
-    the top.
+    Delete the test for a full stack from the pseudo-code of both forms of `extract`, and add to "Fixed-width extraction":
+
+    > The argument is evaluated before the call. If it is `next` of a full stack, the error is therefore
+    > `StackOutOfBounds`, however many bits are left in the packet.
   behaviours:
   - target: p4c
     does: accepts the program
   - target: bmv2
-    does: sends 5500010203 on port 1
-  - target: tofino
     does: sends 5500010203 on port 1
   - target: the reference
     does: allows 5500010203 or 7700010203

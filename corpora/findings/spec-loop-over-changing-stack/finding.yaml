@@ -48,14 +48,15 @@ question:
     Programs that shift, compact or sort a stack in a loop, and back ends that have yet to implement
     these loops: the first reading costs a copy of the whole stack.
   proposal: |-
-    Say "the collection is evaluated once" of all four kinds, and that every element of a stack is
-    visited, valid or not.
+    In "For statement", replace "The list or range expression itself will only be evaluated once, before the first iteration of the loop." with:
+
+    > The range, list, array or header stack is evaluated once, before the first iteration of the loop,
+    > and the loop variable takes its values from that copy. Every element of a header stack is
+    > visited, whether or not it is valid.
   behaviours:
   - target: p4c
     does: accepts the program
   - target: bmv2
     does: 'refuses it as a limit of the target: BMV2 does not support for-in loops'
-  - target: tofino
-    does: sends 22001100ee00 on port 1
   - target: the reference
-    does: allows 22001100ee00
+    does: allows 22001100ee00 or ee001100ee00

@@ -40,15 +40,18 @@ question:
   affected: |-
     Authors who check programs with `p4test`, and tools that turn constant entries into P4Runtime
     entries, where an exact match has no mask.
-  proposal: List, for each core match kind, the forms of key set that an entry may use.
+  proposal: |-
+    Add to "Entries":
+
+    > The key set for an `exact` key must be a single value. That for an `lpm` key may also be `_`, or a
+    > mask of ones followed by zeros. That for a `ternary` key may also be `_` or any mask. An
+    > architecture specifies the key sets of its own match kinds.
   behaviours:
   - target: p4c
     does: accepts the program
   - target: bmv2
     does: 'refuses it as a limit of the target: unsupported exact key expression'
-  - target: tofino
-    does: 'refuses it as a limit of the target: an entry''s mask or range does not suit the kind of its
-      key'
   - target: the reference
-    does: allows 11ee
+    does: accepts the program as a departure, and then allows 11ee
 public_report: https://github.com/p4lang/p4c/issues/5529
+notes: This repeats a public issue, so send it as a comment on <https://github.com/p4lang/p4c/issues/5529>.

@@ -43,13 +43,14 @@ question:
   affected: |-
     Parsers that reset or preload a stack. The reference gives `11112222` for the program as
     `p4test` leaves it after its mid end, so p4c takes the second reading.
-  proposal: Say that the `nextIndex` of a stack expression is 0.
+  proposal: |-
+    Add to "Header stack expressions":
+
+    > The `nextIndex` of the value of a header stack expression is 0.
   behaviours:
   - target: p4c
     does: accepts the program
   - target: bmv2
     does: the switch crashes
-  - target: tofino
-    does: sends 2222 on port 1
   - target: the reference
-    does: allows 2222
+    does: allows any `nextIndex` from 0 to the size, and so each reading

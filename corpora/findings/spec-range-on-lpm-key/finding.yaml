@@ -40,15 +40,16 @@ question:
   affected: |-
     Authors who write address ranges as constant entries, and back ends that expand ranges: two
     valid expansions can choose different winners.
-  proposal: Forbid ranges for `lpm` keys, or allow only those that are a single prefix.
+  proposal: |-
+    Add to "Entries":
+
+    > The key set for an `lpm` key must not be a range.
   behaviours:
   - target: p4c
     does: accepts the program
   - target: bmv2
     does: 'refuses it as a limit of the target: unsupported LPM key expression'
-  - target: tofino
-    does: 'refuses it as a limit of the target: an entry''s mask or range does not suit the kind of its
-      key'
   - target: the reference
-    does: allows 02ee
+    does: accepts the program as a departure, and then allows 02ee, with either length for the range
 public_report: https://github.com/p4lang/p4c/issues/5384
+notes: This repeats a public issue, so send it as a comment on <https://github.com/p4lang/p4c/issues/5384>.

@@ -40,13 +40,15 @@ question:
   affected: |-
     The many programs that call `setValid()` in an action without knowing whether the parser has
     extracted the header, and then write only some of its fields.
-  proposal: Say that `setValid()` on a valid header has no effect, whether or not it is in a union.
+  proposal: |-
+    In "Operations on headers", add to the item on `setValid()`:
+
+    > If the header is valid already, the call has no effect, also where the header is a member of a
+    > header union.
   behaviours:
   - target: p4c
     does: accepts the program
   - target: bmv2
     does: sends 1122 on port 1
-  - target: tofino
-    does: sends 1122 on port 1
   - target: the reference
-    does: allows 1122
+    does: allows any two bytes, and so each reading

@@ -46,15 +46,16 @@ question:
     parser errors. p4c follows both readings: with the second `sub.apply` deleted, which this packet
     never reaches, bmv2 sends `001199`.
   proposal: |-
-    Say in "Sub-parsers" that a transition to `reject` performs the copy-out of every parser that is
-    being applied, as `exit` does.
+    Add to "Sub-parsers":
+
+    > When a sub-parser reaches `reject`, its `out` and `inout` parameters are copied out as on `accept`,
+    > before the current parser reaches its own `reject` state.
   behaviours:
   - target: p4c
     does: accepts the program
   - target: bmv2
     does: sends 99 on port 1
-  - target: tofino
-    does: sends 001199 on port 1
   - target: the reference
     does: allows 001199 or 99
 public_report: https://github.com/p4lang/p4c/issues/5524
+notes: This repeats a public issue, so send it as a comment on <https://github.com/p4lang/p4c/issues/5524>.
