@@ -33,6 +33,8 @@ check-accepts:
     which "Annotations controlling naming" forbids; Intel's compiler first drops the one that is never
     applied.
 check-refuses:
+  p4c/p4_16_errors/issue473.p4: Gives the default action data that is computed at run time. The text
+    allows two readings (findings/spec-default-action-run-time-data), so it is a departure.
   p4c/p4_14_errors/issue780-4.p4: Names a header type egress. The specification gives each kind of declaration
     its own namespace; the refusal is a limit of p4c's converter.
   p4c/p4_16_errors/array4.p4: Valid; p4c stops at its own limit on the cases that it makes of nested run-time

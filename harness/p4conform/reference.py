@@ -50,8 +50,9 @@ class Reference:
     ) -> None:
         """A `domain` takes the place of the one that `undefined` stands for."""
         self.case = case
+        is_lenient = domain is None
         domain = domain or (Zero() if undefined is Undefined.ZERO else Concrete())
-        self.switch = Switch(case.instantiated(), domain, None, observer, latitude)
+        self.switch = Switch(case.instantiated(), domain, None, observer, latitude, is_lenient)
         self.control = ControlPlane(self.switch, case.script.filename)
         self.states = [Memory()]
 
@@ -88,6 +89,21 @@ def without_clock(case: Case) -> Case:
     if not any(isinstance(each, p4stf.Clock) for each in case.script.commands):
         return case
     commands = (p4stf.Wait() if isinstance(c, p4stf.Clock) else c for c in case.script.commands)
+    return replace(case, script=replace(case.script, commands=tuple(commands)))
+
+
+def without_halts(case: Case) -> Case:
+    """Without the packets that may fail an `assert` or come out empty, and so cannot be judged."""
+    reference, commands = Reference(case), []
+    for command in case.script.commands:
+        if isinstance(command, p4stf.Packet):
+            outcomes, _ = _some_outcomes(reference, command)
+            if any(each.halted for each in outcomes):
+                continue
+            reference.keep([each.memory for each in outcomes[:1]] or reference.states)
+        else:
+            reference.control.configure(command, reference.states)
+        commands.append(command)
     return replace(case, script=replace(case.script, commands=tuple(commands)))
 
 

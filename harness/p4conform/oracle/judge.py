@@ -114,8 +114,11 @@ def _on_running(
     responses = observation.responses
     reference = Reference(case, undefined=undefined, observer=observer, latitude=latitude)
     replay = follow(reference, responses)
+    excuse = None
     if failure := _failure(observation):
-        return _own_failure(case, responses, undefined, latitude) or failure
+        excuse = _own_failure(case, responses, undefined, latitude)
+        if excuse is None:
+            return failure
     packets = sum(isinstance(case.script.commands[r.command], p4stf.Packet) for r in responses)
     judged = f"{counted(packets, 'packet')} as allowed"
     verdict = Judgement(
@@ -128,6 +131,8 @@ def _on_running(
     elif replay.open or not replay.is_decided:
         watcher = None if replay.is_decided else observer
         verdict = _on_open_choices(case, responses, replay, latitude, exact, watcher) or verdict
+    if excuse and not verdict.verdict.fails():
+        return excuse
     return replace(verdict, known_bits=replay.known_bits, total_bits=replay.total_bits)
 
 

@@ -68,7 +68,9 @@ class Machinery:
         self.domain = Unknowns(closed or ())
         self.flow = _Unpruned(self.domain, Solver())
         domain = Zero() if closed is None else self.domain
-        self.switch = Switch(case.instantiated(), domain, self.flow, latitude=latitude)
+        self.switch = Switch(
+            case.instantiated(), domain, self.flow, None, latitude, is_lenient=True
+        )
         self.control = ControlPlane(self.switch, case.script.filename)
         assert isinstance(self.switch.architecture, Queued)
         self.architecture = self.switch.architecture
@@ -78,7 +80,7 @@ class Machinery:
         stores += ((each.cells, each.type) for each in kept(m))
         for cells, type_ in stores:
             cells.initial = partial(self._first_value, cells.initial, type_)
-        called = {call.name for call in m.calls_made} | {e.instance.type.name for e in externs}
+        called = {call.name for call in m.compiled.calls} | {e.instance.type.name for e in externs}
         self.can_forget = called.isdisjoint(USER_EXTERNS)
         """Whether `anything` covers all the state. A user's extern keeps its own as it likes."""
         self.has_state = bool(stores) or not self.can_forget

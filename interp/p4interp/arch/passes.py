@@ -114,17 +114,21 @@ class Queued(Architecture):
         self._waiting.append(Pass(run, stateful))
 
     def reenter(self, reentry: Reentry, stateful: bool) -> None:
-        self.later(lambda: self.on_reentry(reentry), stateful)
+        def run() -> None:
+            if not self.machine.prover.takes_over(reentry):
+                self.on_reentry(reentry)
+
+        self.later(run, stateful)
 
     @property
     def has_waiting(self) -> bool:
         return bool(self._waiting)
 
     def uses_registers(self, since: int) -> bool:
-        """Whether the blocks built since `len(machine.calls_made)` was `since` do."""
+        """Whether the blocks built since `len(machine.compiled.calls)` was `since` do."""
         m = self.machine
         # By type, since a register may be reached through a parameter or an array.
-        receivers = (call.receiver.type for call in m.calls_made[since:] if call.receiver)
+        receivers = (call.receiver.type for call in m.compiled.calls[since:] if call.receiver)
         called = {type_.name for type_ in receivers if isinstance(type_, ObjectType)}
         return any(
             is_shared(extern_object(m, each))
@@ -143,6 +147,7 @@ class Queued(Architecture):
             made_of
             and isinstance(cursor, int)
             and self.machine.splice is None
+            and self.machine.prover.keeps_names
             and all_settled(made_of)
         ):
             return without_first(cursor, made_of)

@@ -37,10 +37,11 @@ class Switch:
         flow: Flow | None = None,
         observer: Observer | None = None,
         latitude: frozenset[str] = frozenset(),
+        is_lenient: bool = False,
     ) -> None:
         """Raises `UnsupportedError` if no architecture runs the program's package."""
         m = self.machine = Machine(program, domain, flow or Flow(), observer)
-        m.externs = dict(USER_EXTERNS)
+        m.externs, m.is_lenient = dict(USER_EXTERNS), is_lenient and m.forgets
         self.architecture = architecture_of(program.main)(m, program.main, latitude)
         self.externs = create_externs(m)
         self.tables = {table.name: table_state(m, table) for table in program.tables}

@@ -88,7 +88,11 @@ class ActionList:
         data = [value for each in action.parameters if _is_data(each) and (value := values[each])]
         for value in data:
             known = folding.is_known(scope.unit, value)
-            scope.require(DATA_KNOWN, known, value, "this action data is not known at compile time")
+            message = "this action data is not known at compile time"
+            if as_default and not known:
+                scope.tolerate(DATA_KNOWN, value, message)
+            else:
+                scope.require(DATA_KNOWN, known, value, message)
         return core.ActionChoice(index, tuple(data), position=node.position)
 
     def no_action(self, at: t.Node) -> core.ActionChoice:

@@ -17,6 +17,7 @@ from p4interp.semantics.flow import Thunk
 from p4interp.semantics.layout import Cell, Unset, Value, merge
 from p4interp.semantics.machine import UNSPECIFIED_SECTION, Machine, compiles
 from p4interp.semantics.places import Address, Place, place
+from p4interp.semantics.views import Union, views_of
 from p4interp.values.scalar import Scalar, equal, ones, shift_left, shift_right
 
 Reader: TypeAlias = Callable[[Address], Value]
@@ -119,27 +120,12 @@ def writer(m: Machine, target: Place) -> Writer:
     return write
 
 
-def invalidate(m: Machine, type_: Type) -> Callable[[int], None]:
-    """Make the header or union at a cell invalid."""
-    store, blank = m.store, m.blank(type_)
-    validities = [header.offset for header in layout.headers(type_)]
-
-    def run(cell: int) -> None:
-        if m.forgets:
-            store[cell : cell + len(blank)] = blank
-        else:
-            for offset in validities:
-                store[cell + offset] = 0
-
-    return run
-
-
-def _member_writer(m: Machine, target: Place, union: Type) -> Writer:
-    clear, count = invalidate(m, union), layout.size(target.type)
+def _member_writer(m: Machine, target: Place, type_: Type) -> Writer:
+    union_at, count = views_of(m, Union, type_, target.position), layout.size(target.type)
 
     def write(address: Address, value: Value) -> None:
         m.note(_UNION_ASSIGN, target.position)
-        clear(address.union)
+        union_at(address.union).invalidate()
         m.store[address.cell : address.cell + count] = value
 
     return write

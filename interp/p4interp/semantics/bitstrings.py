@@ -169,9 +169,8 @@ def gather(pieces: Sequence[Piece]) -> Piece:
 
 def as_packet(m: Machine, pieces: Sequence[Piece]) -> Piece:
     """What a deparser made, as the input of a parser."""
-    if m.splice is None or all_settled(pieces):
-        return join(m.flow, pieces).piece()
-    return m.splice(pieces)
+    spliced = None if all_settled(pieces) else m.prover.splice(pieces)
+    return spliced or join(m.flow, pieces).piece()
 
 
 def serializer(m: Machine, type_: Type, name: str, at: Position) -> Serializer:

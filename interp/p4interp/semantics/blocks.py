@@ -125,8 +125,8 @@ class Block:
         for target, source in self._copied_in:
             store[target] = store[source]
         self._body()
-        if self._m.after_parser and isinstance(self._block, c.Parser):
-            self._m.after_parser(self._block)
+        if isinstance(self._block, c.Parser):
+            self._m.prover.parsed(self._block)
         for target, source in self._copied_out:
             store[target] = store[source]
 

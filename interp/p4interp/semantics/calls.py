@@ -199,9 +199,9 @@ def _finish(
 
 
 def _until_return(m: Machine, body: c.Statement) -> Thunk:
-    before = m.returns_compiled
+    before = m.compiled.returns
     run = m.compile(body)
-    return run if m.returns_compiled == before else m.flow.catching(flow.Return, run)
+    return run if m.compiled.returns == before else m.flow.catching(flow.Return, run)
 
 
 def routine(m: Machine, callee: c.Function | c.Action) -> Routine:
@@ -212,11 +212,11 @@ def _routine(m: Machine, callee: c.Function | c.Action) -> Routine:
     kind = "action" if isinstance(callee, c.Action) else "function"
     type_ = callee.result if isinstance(callee, c.Function) else Simple.VOID
     result = c.Variable("result", type_, position=callee.position)
-    outer, m.result_cell = m.result_cell, m.cell_of(result)
-    calls = len(m.calls_made)
+    outer, m.compiled.result_cell = m.compiled.result_cell, m.cell_of(result)
+    calls = len(m.compiled.calls)
     body = _until_return(m, callee.body)
-    m.result_cell = outer
-    if isinstance(callee, c.Action) and any(call.receiver for call in m.calls_made[calls:]):
+    m.compiled.result_cell = outer
+    if isinstance(callee, c.Action) and any(call.receiver for call in m.compiled.calls[calls:]):
         body = region(m, Region.ACTION, body)
     body = m.telling(EventKind.CALL, callee.position, f"{kind} {callee.name}", body)
     return Routine(body, load(m, result))

@@ -12,7 +12,7 @@ from p4interp.semantics.layout import Cell, Value
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.operators import brancher, mask
 from p4interp.semantics.places import place
-from p4interp.values.scalar import ones, signed
+from p4interp.values.scalar import minimum, ones, signed
 
 _CASTS = "Explicit casts"
 _HEADER_LITERAL = declare(
@@ -23,6 +23,11 @@ _HEADER_LITERAL = declare(
 _STACK_LITERAL = declare(
     "expression.stack",
     "A stack expression gives each element in order.",
+    section="Header stack expressions",
+).id
+_NEXT_INDEX = declare(
+    "unspecified.next-index",
+    "The `nextIndex` of a stack expression is anything from 0 to its size.",
     section="Header stack expressions",
 ).id
 _STRUCT_LITERAL = declare(
@@ -107,12 +112,21 @@ def _convert(source: Type, target: Type, cells: list[Cell]) -> list[Cell]:
     return converted + [0] * is_stack(target)
 
 
+def _next_index(m: Machine, node: c.Construct) -> Thunk:
+    """Of a stack expression. Only a parser can tell what it is."""
+    size = len(node.parts)
+    if not m.compiled.in_parser:
+        return lambda: 0
+    return lambda: minimum(m.unknown(size.bit_length(), _NEXT_INDEX, node.position), size)
+
+
 @compiles(c.Construct)
 def construct(m: Machine, node: c.Construct) -> Thunk:
     parts = [m.compile(part) for part in node.parts]
     compound = [layout.is_compound(part.type) for part in node.parts]
     order = node.order or range(len(parts))
     header, stack = is_header(node.type), is_stack(node.type)
+    next_index = _next_index(m, node)
 
     def scalars_in_order() -> Value:
         cells = [part() for part in parts]
@@ -127,7 +141,7 @@ def construct(m: Machine, node: c.Construct) -> Thunk:
         cells: list[Cell] = [1] * header
         for value, spread in zip(values, compound, strict=True):
             cells += value if spread else [value]
-        return cells + [0] * stack
+        return [*cells, next_index()] if stack else cells
 
     rule = _HEADER_LITERAL if header else _STACK_LITERAL if stack else _STRUCT_LITERAL
     plain = not (node.order or any(compound) or stack or isinstance(node.type, ListType))

@@ -17,7 +17,7 @@ from p4interp.semantics.calls import cells_of, invoke, routine, uninitialized
 from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.flow import Thunk
 from p4interp.semantics.layout import Value
-from p4interp.semantics.machine import Machine, compiles, executes
+from p4interp.semantics.machine import ANY_EXTERN, Machine, compiles, executes
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.packets import core_call
 from p4interp.semantics.places import place
@@ -241,7 +241,7 @@ def instance_ref(m: Machine, node: InstanceRef) -> Thunk:
 
 @compiles(c.ExternCall)
 def extern_call(m: Machine, node: c.ExternCall) -> Thunk:
-    m.calls_made.append(node)
+    m.compiled.calls.append(node)
     return core_call(m, node) or call_extern(m, node)
 
 
@@ -257,7 +257,7 @@ def call_extern(m: Machine, node: c.ExternCall) -> Thunk:
         nonlocal result
         extern = receiver() if receiver else None
         implementation = _method(extern, node.name) if receiver else m.externs.get(node.name)
-        implementation = implementation or m.missing_extern
+        implementation = implementation or m.externs.get(ANY_EXTERN) or m.missing_extern
         if implementation is None:
             raise UnsupportedError(f"extern `{name}` has no implementation", node.position)
         if m.scheduler is None:

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import reduce
+from operator import or_
+
 from p4interp.core import tree as c
-from p4interp.core.types import ArrayType, is_union
+from p4interp.core.types import is_union
 from p4interp.rules import declare
-from p4interp.semantics import layout
-from p4interp.semantics.access import invalidate, read, validity
+from p4interp.semantics import places
+from p4interp.semantics.access import read
 from p4interp.semantics.flow import Thunk
 from p4interp.semantics.layout import merge
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind
-from p4interp.semantics.places import Place, place
+from p4interp.semantics.places import Place
+from p4interp.semantics.views import Header, Stack, Union, member_viewer, viewer
 from p4interp.semantics.wording import spell
 from p4interp.values.scalar import Scalar, clamped, equal, less, minimum, select
 
@@ -20,6 +25,11 @@ _UNIONS = "Operations on header unions"
 _STACKS = "Operations on header stacks"
 _NO_LAST_INDEX = declare(
     "unspecified.last-index", "`lastIndex` of an empty stack has any value.", section=_STACKS
+).id
+_VALID_AGAIN = declare(
+    "unspecified.set-valid-again",
+    "`setValid` on a valid header may keep its fields, or make it valid anew with any values.",
+    section=_HEADERS,
 ).id
 _UNION_RESET = declare(
     "unspecified.union-set-valid",
@@ -30,7 +40,7 @@ _UNION_RESET = declare(
 
 @compiles(c.BuiltinCall)
 def builtin_call(m: Machine, node: c.BuiltinCall) -> Thunk:
-    base = place(m, node.base)
+    base = places.place(m, node.base)
     match node.method:
         case c.Builtin.IS_VALID:
             return (union_is_valid if is_union(base.type) else is_valid)(m, node, base)
@@ -49,36 +59,30 @@ def builtin_call(m: Machine, node: c.BuiltinCall) -> Thunk:
 @executes("header.is-valid", section=_HEADERS)
 def is_valid(m: Machine, node: c.BuiltinCall, header: Place) -> Thunk:
     """`isValid` gives the validity bit."""
+    view = viewer(m, Header, header)
     if header.fixed is None:
-        return lambda: validity(m, header.locate().cell, header)
+        return lambda: view().valid
     store, cell = m.store, header.fixed.cell
-    return lambda: bit if (bit := store[cell]).__class__ is int else validity(m, cell, header)
+    return lambda: bit if (bit := store[cell]).__class__ is int else view().valid
 
 
 @executes("union.is-valid", section=_UNIONS)
 def union_is_valid(m: Machine, node: c.BuiltinCall, union: Place) -> Thunk:
     """A union is valid if any of its members is."""
-
-    def run() -> Scalar:
-        first = union.locate().cell
-        valid: Scalar = 0
-        for member in layout.components(union.type):
-            valid |= validity(m, first + member.offset, union)
-        return valid
-
-    return run
+    view = viewer(m, Union, union)
+    return lambda: reduce(or_, (member.valid for member in view().members), 0)
 
 
 @executes("header.set-valid", section=_HEADERS)
-def set_valid(m: Machine, node: c.BuiltinCall, header: Place) -> Thunk:
+def set_valid(m: Machine, node: c.BuiltinCall, place: Place) -> Thunk:
     """`setValid` sets the validity bit, and initializes no field."""
-    store, fresh = m.store, [1, *m.blank(header.type)[1:]]
+    view, fresh = viewer(m, Header, place), m.blank(place.type)[1:]
+    again = m.blank(place.type, _VALID_AGAIN)[1:]
 
     def run() -> None:
-        cell = header.locate().cell
-        if not m.forgets and store[cell] == 0:
-            store[cell : cell + len(fresh)] = fresh
-        store[cell] = 1
+        header = view()
+        header.fields = merge(header.valid, again if m.is_lenient else header.fields, fresh)
+        header.valid = 1
 
     return run
 
@@ -86,24 +90,21 @@ def set_valid(m: Machine, node: c.BuiltinCall, header: Place) -> Thunk:
 @executes("header.set-invalid", section=_HEADERS)
 def set_invalid(m: Machine, node: c.BuiltinCall, header: Place) -> Thunk:
     """`setInvalid` clears the validity bit."""
-    clear = invalidate(m, header.type)
-    return lambda: clear(header.locate().cell)
+    view = viewer(m, Header, header)
+    return lambda: view().invalidate()
 
 
 @executes("union.set-valid", section=_UNIONS)
-def set_member_valid(m: Machine, node: c.BuiltinCall, member: Place) -> Thunk:
+def set_member_valid(m: Machine, node: c.BuiltinCall, place: Place) -> Thunk:
     """`setValid` on a member of a union makes every other member invalid."""
-    assert member.union is not None
-    clear, store, count = invalidate(m, member.union), m.store, layout.size(member.type)
-    fresh, again = m.blank(member.type), m.blank(member.type, _UNION_RESET)
+    view, fresh = member_viewer(m, place), m.blank(place.type)[1:]
+    again = m.blank(place.type, _UNION_RESET)[1:]
 
     def run() -> None:
-        address = member.locate()
-        cells = slice(address.cell, address.cell + count)
-        valid = validity(m, address.cell, member)
-        fields = merge(valid, again if m.forgets else store[cells], fresh)
-        clear(address.union)
-        store[cells] = [1, *fields[1:]]
+        union, member = view()
+        fields = merge(member.valid, again if m.forgets else member.fields, fresh)
+        union.invalidate()
+        member.valid, member.fields = 1, fields
 
     return run
 
@@ -111,43 +112,47 @@ def set_member_valid(m: Machine, node: c.BuiltinCall, member: Place) -> Thunk:
 @executes("union.set-invalid", section=_UNIONS)
 def set_member_invalid(m: Machine, node: c.BuiltinCall, member: Place) -> Thunk:
     """`setInvalid` on any member of a union makes the whole union invalid."""
-    assert member.union is not None
-    clear = invalidate(m, member.union)
-    return lambda: clear(member.locate().union)
+    view = member_viewer(m, member)
+    return lambda: view()[0].invalidate()
 
 
-def _shift(m: Machine, node: c.BuiltinCall, stack: Place, toward_front: bool) -> Thunk:
-    assert isinstance(stack.type, ArrayType) and node.count is not None
-    store, length, stride = m.store, stack.type.size, layout.size(stack.type.element)
-    given, clear = m.compile(node.count), invalidate(m, stack.type.element)
+def _operands(m: Machine, node: c.BuiltinCall, place: Place) -> Callable[[], tuple[Stack, int]]:
+    """The stack, and a count that is at most its size."""
+    assert node.count is not None
+    view, count = viewer(m, Stack, place), m.compile(node.count)
+    return lambda: (stack := view(), m.flow.pick(clamped(count()), stack.size))
+
+
+@executes("stack.push-front", section=_STACKS)
+def push_front(m: Machine, node: c.BuiltinCall, place: Place) -> Thunk:
+    """Elements move away from index 0, and those freed at the front become invalid."""
+    operands = _operands(m, node, place)
 
     def run() -> None:
-        first = stack.locate().cell
-        count, counter = m.flow.pick(clamped(given()), length), first + length * stride
-        cut = (count if toward_front else length - count) * stride
-        freed = range(length - count, length) if toward_front else range(count)
-        store[first:counter] = store[first + cut : counter] + store[first : first + cut]
-        for index in freed:
-            clear(first + index * stride)
-        used = store[counter]
-        if toward_front:
-            store[counter] = used - minimum(used, count)
-        else:
-            store[counter] = minimum(used + count, length)
+        stack, count = operands()
+        values, kept = stack.values, stack.size - count
+        stack.values = values[kept:] + values[:kept]
+        for freed in stack.elements[:count]:
+            freed.invalidate()
+        stack.next_index = minimum(stack.next_index + count, stack.size)
 
     return run
 
 
-@executes("stack.push-front", section=_STACKS)
-def push_front(m: Machine, node: c.BuiltinCall, stack: Place) -> Thunk:
-    """Elements move away from index 0, and those freed at the front become invalid."""
-    return _shift(m, node, stack, toward_front=False)
-
-
 @executes("stack.pop-front", section=_STACKS)
-def pop_front(m: Machine, node: c.BuiltinCall, stack: Place) -> Thunk:
+def pop_front(m: Machine, node: c.BuiltinCall, place: Place) -> Thunk:
     """Elements move toward index 0, and those freed at the end become invalid."""
-    return _shift(m, node, stack, toward_front=True)
+    operands = _operands(m, node, place)
+
+    def run() -> None:
+        stack, count = operands()
+        values = stack.values
+        stack.values = values[count:] + values[:count]
+        for freed in stack.elements[stack.size - count :]:
+            freed.invalidate()
+        stack.next_index -= minimum(stack.next_index, count)
+
+    return run
 
 
 @compiles(c.StackMember)
@@ -160,11 +165,10 @@ def stack_member(m: Machine, node: c.StackMember) -> Thunk:
 @executes("stack.last-index", section=_STACKS)
 def last_index(m: Machine, node: c.StackMember) -> Thunk:
     """`lastIndex` is one less than `nextIndex`."""
-    stack = place(m, node.base)
-    offset = layout.size(stack.type) - 1
+    view = viewer(m, Stack, places.place(m, node.base))
 
     def run() -> Scalar:
-        used: Scalar = m.store[stack.locate().cell + offset]
+        used = view().next_index
         if less(0, used) == 1:
             return used - 1
         anything = m.unknown(32, _NO_LAST_INDEX, node.position)

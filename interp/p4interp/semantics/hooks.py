@@ -2,11 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from enum import Enum, auto
-from typing import Protocol
+from typing import Any, Protocol
 
+from p4interp.core import tree as c
 from p4interp.semantics.flow import Thunk
 from p4interp.semantics.layout import Value
+from p4interp.semantics.pieces import Piece
+from p4interp.values.scalar import Scalar
+
+
+class Prover:
+    """A machine's prover is told of these points. This one leaves a plain run as it is."""
+
+    keeps_names = True
+    """Whether a payload may be cut into the named pieces that it was made of."""
+
+    def window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
+        """The bits that a parser reads. A prover's packet stands for those of any length."""
+        return packet.window(offset, width)
+
+    def splice(self, pieces: Sequence[Piece]) -> Piece | None:
+        """Pieces with open bounds, joined as the input of a parser. None forks on the bounds."""
+        return None
+
+    def parsed(self, parser: c.Parser) -> None:
+        """A parser that the architecture applies has ended, with its parameters set."""
+
+    def takes_over(self, reentry: Any) -> bool:
+        """Whether it takes a `Reentry`, a packet going back to ingress, which then does not run."""
+        return False
 
 
 class Region(Enum):

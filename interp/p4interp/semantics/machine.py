@@ -16,14 +16,16 @@ from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
 from p4interp.instantiation import Instantiated
 from p4interp.rules import declare, rule
 from p4interp.semantics import layout
+from p4interp.semantics.compiled import Compiled
 from p4interp.semantics.flow import Flow, Thunk
-from p4interp.semantics.hooks import Scheduler
+from p4interp.semantics.hooks import Prover, Scheduler
 from p4interp.semantics.layout import Cell, Unset, Value
 from p4interp.semantics.memory import Memory
-from p4interp.semantics.observers import Event, EventKind, Observer, Part, PartKind
+from p4interp.semantics.observers import Observer, PartKind
 from p4interp.semantics.pieces import Piece
+from p4interp.semantics.reporting import Reporter
 from p4interp.values.concrete import Zero
-from p4interp.values.scalar import SCALARS, Domain, Origin, Scalar
+from p4interp.values.scalar import Domain, Origin, Scalar
 
 _N = TypeVar("_N", bound=c.Node)
 _T = TypeVar("_T")
@@ -37,49 +39,61 @@ UNINITIALIZED = declare(
     section=UNSPECIFIED_SECTION,
 ).id
 
-_PLACELESS = (EventKind.PACKET, EventKind.FATE, EventKind.FORK)
+ANY_EXTERN = "*"
+"""In `Machine.externs`: what stands in for each extern with no implementation."""
 _COMPILERS: dict[type, Callable[[Machine, Any], Thunk]] = {}
 
 
-class Machine:
+class _Attributes(Prover):
+    def __init__(self, m: Machine) -> None:
+        self._m = m
+
+    def window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
+        return self._m.window(packet, offset, width)
+
+    def splice(self, pieces: Sequence[Piece]) -> Piece | None:
+        return self._m.splice(pieces) if self._m.splice else None
+
+    def parsed(self, parser: c.Parser) -> None:
+        if self._m.after_parser:
+            self._m.after_parser(parser)
+
+
+class Machine(Reporter):
     def __init__(
         self, program: Instantiated, domain: Domain, flow: Flow, observer: Observer | None = None
     ) -> None:
         self.program = program
+        self.compiled = Compiled()
+        super().__init__(observer, self.compiled.rules)
         self.domain = domain
         self.flow = flow
-        self.observer = observer
-        self.detailed = observer is not None and observer.detailed
+        self.prover: Prover = _Attributes(self)
+        self.scheduler: Scheduler | None = None
+        self.externs: dict[str, Any] = {}
+        """By name in P4: an `Extern` class for each extern type, a function for each function."""
         self.forgets = not isinstance(domain, Zero)
         """If not, cells start at zero and an invalid header keeps its fields, as in bmv2."""
+        self.is_lenient = False
+        """Whether it allows the two readings of the text in which a valid header loses its fields.
+
+        No compiler has them, and p4c's passes rely on the others. A switch that had them would not
+        be wrong, but a proof or a dump of a pass would be of no use with them.
+        """
         self.store = flow.store
         self.memory = Memory()
         self.packet_bytes: Scalar = 0
         """The length that counters add for the packet in hand. The architecture sets it."""
         self.clock: Scalar | None = None
         """When the packet in hand arrived, in nanoseconds, if the test says so."""
+        # BEGIN-OLD
         self.window: Callable[[Piece, Scalar, int], Scalar] = Piece.window
-        """How parsers read a packet. A prover replaces it, to stand for packets of any length."""
         self.splice: Callable[[Sequence[Piece]], Piece] | None = None
-        """How a prover joins pieces with open bounds into a packet, which otherwise forks."""
         self.after_parser: Callable[[c.Parser], None] | None = None
-        """Told when a parser that the architecture applies has ended, with its parameters set."""
-        self.scheduler: Scheduler | None = None
-        self.statements_compiled = 0
-        self.externs: dict[str, Any] = {}
-        """By name in P4: an `Extern` class for each extern type, a function for each function."""
         self.missing_extern: Callable[[Any], Value] | None = None
-        """Stands in for an extern with no implementation, whose call is otherwise unsupported."""
-        self.rules_used: set[str] = set()
-        """The rules that the code compiled so far can apply."""
-        self.calls_made: list[c.ExternCall] = []
-        """The calls of externs in the code compiled so far."""
-        self.fields_named: set[str] = set()
-        self.counters_used: list[int] = []
-        """The `nextIndex` cell of each `next` and `last` in the code compiled so far."""
-        self.returns_compiled = 0
-        self.result_cell = -1
-        """Where `return` puts its value, while a function is being compiled."""
+        self.rules_used, self.calls_made = self.compiled.rules, self.compiled.calls
+        self.fields_named = self.compiled.fields
+        # END-OLD
         self.parser_error = self.allocate(1)
         # A program translated from P4_14 has rules of its own for some of those here.
         pairs = (each.arguments for each in program.main.annotations if each.name == "renames")
@@ -93,7 +107,7 @@ class Machine:
 
     def compile(self, node: c.Node) -> Thunk:
         run = _COMPILERS[type(node)](self, node)
-        self.statements_compiled += isinstance(node, c.Statement)
+        self.compiled.statements += isinstance(node, c.Statement)
         if self.observer is None:
             return run
         if isinstance(node, c.Statement) and not isinstance(node, c.Block):
@@ -105,7 +119,7 @@ class Machine:
 
     def constant(self, node: c.Expression) -> Value:
         """The value of what an instance is made with, such as an entry of a table."""
-        if not isinstance(node, c.Constant) and (name := _variable_in(node)):
+        if not isinstance(node, c.Constant) and (name := variable_in(node)):
             message = f"an instance depends on `{name.variable.name}`, which each `apply` sets anew"
             raise UnsupportedError(message, name.position)
         return self.compile(node)()
@@ -119,22 +133,22 @@ class Machine:
 
     def shared(self, callee: c.Node, build: Callable[[], _T]) -> _T:
         """`once` for code with many callers, each of which is told of its calls of externs."""
-        before, statements = len(self.calls_made), self.statements_compiled
+        before, statements = len(self.compiled.calls), self.compiled.statements
 
         def make() -> tuple[_T, tuple[c.ExternCall, ...], int]:
             made = build()
-            calls = tuple(dict.fromkeys(self.calls_made[before:]))
-            return made, calls, self.statements_compiled - statements
+            calls = tuple(dict.fromkeys(self.compiled.calls[before:]))
+            return made, calls, self.compiled.statements - statements
 
-        made, self.calls_made[before:], size = self.once(callee, make)
-        self.statements_compiled = statements + size
+        made, self.compiled.calls[before:], size = self.once(callee, make)
+        self.compiled.statements = statements + size
         return made
 
     def repeated(self, build: Callable[[], Thunk]) -> Thunk:
         """The body of a loop. Each run counts all its statements toward the bound on steps."""
-        before = self.statements_compiled
+        before = self.compiled.statements
         run, spend = build(), self.flow.spend
-        steps = self.statements_compiled - before or 1
+        steps = self.compiled.statements - before or 1
 
         def counted() -> Value:
             spend(steps)
@@ -200,69 +214,12 @@ class Machine:
         errors = self.program.program.errors
         return errors.index(name) if name in errors else len(errors)
 
-    def note(self, rule: str, position: Position = NOWHERE) -> None:
-        if self.observer:
-            self.observer.rule(rule, position)
 
-    def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
-        if self.observer:
-            self.observer.hazard(rule, position, condition)
-
-    def tell(self, kind: EventKind, position: Position, text: str) -> None:
-        """Add to the trace. Where the text is costly to make, test `detailed` first."""
-        if self.detailed and self.observer and (position.line or kind in _PLACELESS):
-            self.observer.event(Event(kind, position, text))
-
-    def noting(self, rule: str, position: Position, run: Thunk) -> Thunk:
-        self.rules_used.add(rule)
-        if self.observer is None:
-            return run
-        note = self.observer.rule
-
-        def noted() -> Value:
-            note(rule, position)
-            return run()
-
-        return noted
-
-    def telling(self, kind: EventKind, position: Position, text: str, run: Thunk) -> Thunk:
-        if not self.detailed:
-            return run
-
-        def told() -> Value:
-            self.tell(kind, position, text)
-            return run()
-
-        return told
-
-    def covered(self, kind: PartKind, position: Position, label: str, run: Thunk) -> Thunk:
-        if self.observer is None or not self.observer.counts_parts or not position.line:
-            return run
-        part, reach = Part(kind, position, label), self.observer.reach
-        self.observer.declare(part)
-
-        def counted() -> Value:
-            reach(part)
-            return run()
-
-        return counted
-
-    @staticmethod
-    def _sampled(observer: Observer, position: Position, run: Thunk) -> Thunk:
-        def sampled() -> Value:
-            value = run()
-            if isinstance(value, SCALARS):
-                observer.value(position, value)
-            return value
-
-        return sampled
-
-
-def _variable_in(node: object) -> c.Name | None:
+def variable_in(node: object) -> c.Name | None:
     if isinstance(node, c.Expression) and not isinstance(node, c.Name):
         node = tuple(getattr(node, each.name) for each in fields(node))
     if isinstance(node, tuple):
-        return next(filter(None, map(_variable_in, node)), None)
+        return next(filter(None, map(variable_in, node)), None)
     return node if isinstance(node, c.Name) else None
 
 

@@ -19,6 +19,7 @@ from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, executes
 from p4interp.semantics.observers import EventKind, Extract
 from p4interp.semantics.places import Address, Place, fixed_place, place, rejecting
+from p4interp.semantics.views import Header, views_of
 from p4interp.semantics.wording import show, spell
 from p4interp.values.scalar import Scalar, equal, less, ones, shift_right
 
@@ -42,6 +43,11 @@ _UNALIGNED = declare(
 _TWO_ERRORS = declare(
     "unspecified.full-stack-short-packet",
     "If the stack is full and the packet is also too short, the text supports either error.",
+    section="Fixed-width extraction",
+).id
+_FAILED_EXTRACT = declare(
+    "unspecified.failed-extract",
+    "An `extract` that fails may leave a valid header as it is, or make it invalid.",
     section="Fixed-width extraction",
 ).id
 _EXTRACT_NEXT = declare(
@@ -93,7 +99,7 @@ class PacketIn:
     def peek(self, width: int, skip: Scalar = 0) -> Scalar:
         """The `width` bits that start `skip` bits after the cursor."""
         offset = self._store[self.cursor_cell] + skip
-        return self._m.window(self.packet, offset, width)
+        return self._m.prover.window(self.packet, offset, width)
 
     def advance(self, width: Scalar) -> None:
         self._store[self.cursor_cell] += width
@@ -154,6 +160,19 @@ def _destination(
     return target, deliver
 
 
+def _failing(m: Machine, target: Place) -> Callable[[Address | None, Thunk], None]:
+    """How an `extract` rejects. Its `out` parameter starts invalid, and may be copied out."""
+    header_at = views_of(m, Header, target.type, target.position)
+
+    def fail(address: Address | None, reject: Thunk) -> None:
+        header = header_at(address.cell) if address and m.is_lenient else None
+        if header and (valid := header.valid) != 0:
+            m.flow.branch(valid & m.either(_FAILED_EXTRACT, target.position), header.invalidate)
+        reject()
+
+    return fail
+
+
 def _stack_is_full(m: Machine, target: c.Expression | None) -> Thunk | None:
     """For `stack.next` and `stack.next.member`."""
     if isinstance(target, c.Member):
@@ -172,7 +191,7 @@ def extract(m: Machine, node: c.ExternCall) -> Thunk:
     target, deliver = _destination(m, node)
     width, unpack = layout.fixed_width(target.type), layout.unpacker(target.type)
     too_short = rejecting(m, "PacketTooShort", _TOO_SHORT, at)
-    full = _stack_is_full(m, _argument(node, 0))
+    fail, full = _failing(m, target), _stack_is_full(m, _argument(node, 0))
 
     def run() -> None:
         packet: PacketIn = packet_in()
@@ -181,7 +200,7 @@ def extract(m: Machine, node: c.ExternCall) -> Thunk:
             branch(both & (m.either(_TWO_ERRORS, at) ^ 1), too_short, nothing)
         address = target.locate()
         if short != 0:
-            branch(short, too_short, nothing)
+            branch(short, partial(fail, address, too_short), nothing)
         deliver(packet, width, address, unpack(packet.peek(width)))
 
     return run
@@ -216,18 +235,21 @@ def extract_varbit(m: Machine, node: c.ExternCall) -> Thunk:
     too_long = rejecting(m, "HeaderTooShort", _HEADER_TOO_SHORT, at)
     check_alignment, full = _alignment_check(m, node), _stack_is_full(m, _argument(node, 0))
 
-    def checked_size() -> Scalar:
+    fail = _failing(m, target)
+
+    def checked_size(address: Address | None = None) -> Scalar:
         wanted: Scalar = size()
         check_alignment(wanted)
-        branch(packet_in().lacks(fixed + wanted), too_short, nothing)
-        branch(less(most, wanted), too_long, nothing)
+        branch(packet_in().lacks(fixed + wanted), partial(fail, address, too_short), nothing)
+        branch(less(most, wanted), partial(fail, address, too_long), nothing)
         return wanted
 
     def run() -> None:
         packet: PacketIn = packet_in()
         if full is not None and (is_full := full()) != 0:
             branch(is_full & m.either(_TWO_ERRORS, at), checked_size, nothing)
-        address, wanted = target.locate(), checked_size()
+        address = target.locate()
+        wanted = checked_size(address)
         length = m.flow.settle(wanted, most)
         if length is not wanted:
             # A size with unknown bits passed the checks only for some of its values.

@@ -14,6 +14,7 @@ from p4interp.semantics.concurrency import atomic
 from p4interp.semantics.flow import ParserState, Thunk, raising
 from p4interp.semantics.keysets import PRODUCT, membership
 from p4interp.semantics.layout import Value
+from p4interp.semantics.lost_writes import LostWrites
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind, PartKind
 from p4interp.semantics.places import rejecting
@@ -58,12 +59,14 @@ def value_sets(m: Machine) -> ValueSets:
 def parser(m: Machine, node: c.Parser) -> Thunk:
     """A parser begins in `start`, and runs states until it accepts or rejects."""
     numbers = {state.name: index for index, state in enumerate(node.states)}
+    lost, outer, m.compiled.in_parser = LostWrites(m, node), m.compiled.in_parser, True
     states = [_state(m, state, numbers) for state in node.states]
-    return m.flow.state_machine(states, numbers["start"])
+    m.compiled.in_parser = outer
+    return lost.around(m.flow.state_machine(states, numbers["start"]))
 
 
 def _state(m: Machine, node: c.State, numbers: dict[str, int]) -> ParserState:
-    before = len(m.counters_used)
+    before = len(m.compiled.counters)
     statements, transition = partial(compile_all, m, node.statements), node.transition
     # A state that extracts can only repeat as far as the packet goes.
     body = statements() if any(map(_is_extract, node.statements)) else m.repeated(statements)
@@ -77,7 +80,7 @@ def _state(m: Machine, node: c.State, numbers: dict[str, int]) -> ParserState:
     whole = atomic(m, node.annotations, node.position, run)
     told = m.telling(EventKind.STATE, node.position, f"state {node.name}", whole)
     successors = {numbers[case.state] for case in transition.cases if case.state in numbers}
-    return ParserState(told, tuple(sorted(successors)), tuple(m.counters_used[before:]))
+    return ParserState(told, tuple(sorted(successors)), tuple(m.compiled.counters[before:]))
 
 
 def _is_extract(statement: c.Statement) -> bool:

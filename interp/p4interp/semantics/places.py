@@ -83,7 +83,7 @@ def place(m: Machine, node: c.Expression) -> Place:
         case c.Name():
             return fixed_place(node.type, m.cell_of(node.variable), node.position)
         case c.Member():
-            m.fields_named.add(node.name)
+            m.compiled.fields.add(node.name)
             offset = layout.field(node.base.type, node.name).offset
             return _component(place(m, node.base), node, offset)
         case c.Index(index=c.Constant(value=int(index))) if (
@@ -98,6 +98,22 @@ def place(m: Machine, node: c.Expression) -> Place:
         case c.Slice():
             return _slice(m, node)
     return _temporary(m, node)
+
+
+def cells_named(m: Machine, node: c.Expression) -> range | None:
+    """Those of a variable, or of a part of one that is the same at each evaluation."""
+    match node:
+        case c.Name():
+            first = m.cell_of(node.variable)
+        case c.Member() if base := cells_named(m, node.base):
+            first = base.start + layout.field(node.base.type, node.name).offset
+        case c.Index(index=c.Constant(value=int(index))) if (
+            0 <= index < len(layout.components(node.base.type))
+        ) and (base := cells_named(m, node.base)):
+            first = base.start + layout.components(node.base.type)[index].offset
+        case _:
+            return None
+    return range(first, first + layout.size(node.type))
 
 
 def rejecting(m: Machine, error: str, rule: str, position: Position) -> Thunk:
@@ -154,7 +170,7 @@ def _next_or_last(m: Machine, node: c.StackMember) -> Place:
     assert isinstance(stack, ArrayType)
     base, stride, count = place(m, node.base), layout.size(stack.element), stack.size
     if base.fixed:
-        m.counters_used.append(base.fixed.cell + stride * count)
+        m.compiled.counters.append(base.fixed.cell + stride * count)
     is_next = node.part is c.StackPart.NEXT
     out_of_bounds = rejecting(m, "StackOutOfBounds", _OUT_OF_BOUNDS, node.position)
 

@@ -6,17 +6,18 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from p4interp.core import tree as c
-from p4interp.core.types import ListType, annotation
+from p4interp.core.types import ArrayType, ListType, annotation
 from p4interp.rules import declare
 from p4interp.semantics import flow, layout
 from p4interp.semantics.access import Writer, reader, writer
 from p4interp.semantics.concurrency import atomic
 from p4interp.semantics.flow import Thunk, nothing, raising
 from p4interp.semantics.layout import Value
+from p4interp.semantics.lost_writes import undoable
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind, PartKind
 from p4interp.semantics.operators import mask, operate, sign_bit
-from p4interp.semantics.places import Address, Place, fixed_place, place
+from p4interp.semantics.places import Address, Place, cells_named, fixed_place, place
 from p4interp.semantics.wording import show, spell
 from p4interp.values.scalar import Scalar, equal, less
 
@@ -46,6 +47,11 @@ _COPY = declare(
     "statement.assign-compound-value",
     "Assigning a compound value copies all its parts, with validity bits and `nextIndex`.",
     section=_ASSIGNMENT,
+).id
+_CHANGING_STACK = declare(
+    "unspecified.loop-over-changing-stack",
+    "A loop over a stack or array may copy it first, or read each element as its turn comes.",
+    section=_FOR,
 ).id
 _FALL_THROUGH = declare(
     "switch.fall-through", "A label with no block shares the next block.", section=_SWITCH
@@ -83,7 +89,7 @@ def block(m: Machine, node: c.Block) -> Thunk:
 
 @compiles(c.Evaluate)
 def evaluate(m: Machine, node: c.Evaluate) -> Thunk:
-    return m.compile(node.expression)
+    return undoable(m, node, m.compile(node.expression))
 
 
 @compiles(c.Declare)
@@ -102,7 +108,7 @@ def declare_variable(m: Machine, node: c.Declare) -> Thunk:
 
 @compiles(c.Assign)
 def assignment(m: Machine, node: c.Assign) -> Thunk:
-    return assign(m, node) if node.operator is None else compound_assign(m, node)
+    return undoable(m, node, (assign if node.operator is None else compound_assign)(m, node))
 
 
 @executes("statement.assign", section=_ASSIGNMENT)
@@ -279,9 +285,19 @@ def for_elements(m: Machine, node: c.ForIn, collection: c.Expression, body: Thun
     value, type_ = m.compile(collection), node.variable.type
     target = fixed_place(type_, m.cell_of(node.variable), node.position)
     write = writer(m, target)
+    cells = cells_named(m, collection) if isinstance(collection.type, ArrayType) else None
+    stride = layout.size(type_)
+
+    def current(first: int) -> Value:
+        return layout.value_of(type_, m.store[first : first + stride])
 
     def run() -> None:
-        for element in _elements(m, collection, value()):
+        reads_late: Scalar | None = None
+        for index, element in enumerate(_elements(m, collection, value())):
+            if cells and (now := current(cells.start + index * stride)) != element:
+                if reads_late is None:
+                    reads_late = m.either(_CHANGING_STACK, node.position)
+                element = layout.merge(reads_late, now, element)
             write(target.locate(), element)
             body()
 
@@ -298,11 +314,11 @@ def _elements(m: Machine, collection: c.Expression, value: Value) -> Iterable[Va
 @executes("statement.return", section="Return statement")
 def return_statement(m: Machine, node: c.Return) -> Thunk:
     """`return` ends the action, function or control that contains it."""
-    m.returns_compiled += 1
+    m.compiled.returns += 1
     leave = m.telling(EventKind.BRANCH, node.position, "return", raising(flow.Return))
     if node.value is None:
         return leave
-    result = fixed_place(node.value.type, m.result_cell, node.position)
+    result = fixed_place(node.value.type, m.compiled.result_cell, node.position)
     return sequence([_store(m, result, "result", m.compile(node.value)), leave])
 
 

@@ -7,7 +7,7 @@ from p4conform.case import Case
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Status, Verdict
-from p4conform.reference import Undefined, predict, record
+from p4conform.reference import Undefined, predict, record, without_halts
 from p4conform.shipped import corpora_folder
 from p4conform.targets.protocol import Crashed, Ran, Response, Stage, TimedOut
 from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK
@@ -190,6 +190,14 @@ def test_a_programs_own_endless_loop_is_not_the_switchs_fault(failure):
     endless = case("", egress="recirculate_preserving_field_list(0);")
     assert judge(endless, stopped).verdict is Verdict.INCONCLUSIVE
     assert judge(case(""), stopped).verdict in (Verdict.TIMEOUT, Verdict.CRASH)
+
+
+def test_what_was_sent_before_a_failed_assert_is_judged():
+    program = case("assert(h.data.d == 0);", f"{PACKET}packet 0 00000001")
+    for sent, expected in ((counts(0), Verdict.UNSUPPORTED), (counts(1), Verdict.VIOLATION)):
+        stopped = Crashed(Stage.SWITCH, "abort", seen(program, sent).responses)
+        assert judge(program, stopped).verdict is expected
+    assert without_halts(program).script.packets == program.script.packets[:1]
 
 
 def test_nested_loops_meet_the_bound_on_steps():
