@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 import p4stf
-from p4conform.prove.differences import Difference, checks_of, confirm, fillings
+from p4conform.prove.differences import Chosen, Difference, checks_of, confirm
 from p4conform.prove.life import Life, SoFar
 from p4conform.prove.outputs import SamePacket, same_bits, same_outputs, same_pieces
 from p4conform.prove.pairing import Pairing
@@ -20,9 +20,10 @@ from p4conform.prove.steps import Hop, Step, Stimulus, stimulus
 from p4conform.symbolic.exploration import Exploration, Path, all_ways
 from p4conform.symbolic.reentries import Way
 from p4conform.symbolic.state import Access, written_indices
-from p4conform.symbolic.world import every, some
+from p4conform.symbolic.world import World, every, some
 from p4interp.arch.stateful import RegisterArray
 from p4interp.semantics.cells import Kept
+from p4interp.semantics.pieces import Piece
 from p4interp.semantics.surroundings import surroundings
 from p4interp.values.concrete import Filled
 from p4interp.values.scalar import Domain, Scalar, equal
@@ -112,8 +113,6 @@ class Comparison:
             first, second = pair
             if not (isinstance(first, RegisterArray) and isinstance(second, RegisterArray)):
                 continue
-            if first.name in self._pairing.comparing.ignored:
-                continue
             states = [
                 (run.plane.state, each)
                 for run, each in zip(self._runs, (first, second), strict=True)
@@ -129,7 +128,7 @@ class Comparison:
                     scripts = [
                         [*own, *checks_of(a, index)] for own, a in zip(given, pair, strict=True)
                     ]
-                    if found := self._replayed(wider, scripts, [], (0, -1)):
+                    if found := self._replayed(wider, scripts, []):
                         return found
                     self.doubted = True
         return None
@@ -145,7 +144,10 @@ class Comparison:
             if outcome is False:
                 if is_open and len(choices) == len(self._paths[wider]):
                     choices += self._explore(wider, Filled(0))
-                outcome = self._search(wider, path, choices, same_bits)
+                # A difference in fate is much easier to find than one in bits.
+                outcome = self._search(wider, path, choices, _whatever)
+                if not isinstance(outcome, Difference):
+                    outcome = self._search(wider, path, choices, same_bits)
             if isinstance(outcome, Difference):
                 return outcome
             if outcome is False and not self.doubted:
@@ -165,12 +167,12 @@ class Comparison:
             example = None
             goal = Step(condition, (Hop(self._readings()),), sent)
             for example in self._past.examples(goal, wishes):
-                if found := self._confirmed(wider, path, example, condition):
+                if found := self._confirmed(wider, path, example):
                     # The condition only suspects a difference, which a shorter packet may not show.
                     if example.conditions and world.shorten(
                         example.model, example.conditions, wishes
                     ):
-                        return self._confirmed(wider, path, example, condition) or found
+                        return self._confirmed(wider, path, example) or found
                     return found
                 self._needs_value_set = not example.model[wishes[0]]
             if example is None or self._past.needs_state:
@@ -224,13 +226,12 @@ class Comparison:
         asked = [(run, each.asked) for run, each in self._taken(wider, path, model)]
         return stimulus(model, self._phase, asked, [condition])
 
-    def _confirmed(
-        self, wider: int, path: Path, example: Example, condition: Scalar
-    ) -> Difference | None:
+    def _confirmed(self, wider: int, path: Path, example: Example) -> Difference | None:
         model, stimuli, firsts = example.model, example.stimuli(), example.firsts()
         taken = self._taken(wider, path, model)
         setups = self._pairing.commands(model, (q for _, p in taken for q in p.asked.questions))
         checks = list(self._checks(model, taken, setups))
+        chosen = [(origin, model[value]) for origin, value in path.unknowns]
         rates = [list(run.plane.meter_commands()) for run in self._runs]
         is_free = self._lives[0].phases[self._phase] is None
         for with_rates in (False, True) if is_free and any(rates) else (False,):
@@ -239,7 +240,7 @@ class Comparison:
                 own = [*rates[side] * with_rates, *setups[side], *run.plane.state.commands(firsts)]
                 ending = (check for both in checks for check in both[side])
                 scripts.append([*commands_for(life.phases, own, stimuli), *ending])
-            if found := self._replayed(wider, scripts, stimuli, fillings(model, [condition])):
+            if found := self._replayed(wider, scripts, stimuli, chosen):
                 return found
         return None
 
@@ -253,7 +254,7 @@ class Comparison:
         for pair in self._pairing.arrays:
             own = ((pair[self._runs.index(run)], path) for run, path in taken)
             indices = [model[n] for array, path in own for n in written_indices(array, path.memory)]
-            if pair[0].name in self._pairing.comparing.ignored or isinstance(pair[0], Kept):
+            if isinstance(pair[0], Kept):
                 continue
             if indices and pair[0].size is None:
                 indices = list(range(min(map(_handles, pair, setups))))
@@ -267,17 +268,21 @@ class Comparison:
         wider: int,
         scripts: Sequence[Sequence[p4stf.Command]],
         stimuli: Sequence[Stimulus],
-        tried: Iterable[int],
+        chosen: Chosen = (),
     ) -> Difference | None:
         pairs = zip(self._runs, scripts, strict=True)
         cases = [replace(run.case, script=p4stf.Script(tuple(script))) for run, script in pairs]
-        found = confirm(cases, wider, stimuli, self._pairing.comparing, tried)
+        found = confirm(cases, wider, stimuli, self._pairing.comparing, chosen=chosen)
         if found is None:
             return None
         is_free = self._lives[0].phases[self._phase] is None
         own = [case.script if is_free else p4stf.Script() for case in cases]
         advice = self._pairing.advice(own, found.message)
         return found._replace(message=found.message + f" ({advice})" * bool(advice))
+
+
+def _whatever(world: World, a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
+    return 1
 
 
 def _handles(array: Array, setup: Sequence[p4stf.Command]) -> int:

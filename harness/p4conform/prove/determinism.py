@@ -17,23 +17,11 @@ from p4interp.semantics.outcomes import Outcome
 from p4interp.semantics.surroundings import surroundings
 from p4interp.values.concrete import Partial, parts
 from p4interp.values.scalar import Origin, Scalar, equal
-from p4interp.values.symbolic import Symbolic
 
 _CLAIM = Check.DETERMINISM.value
 _SOMEWHERE = Site(_CLAIM, "what is sent or stored depends on an unspecified value")
-
-
-class _Noting:
-    """A domain that notes what each of its unknowns has stood for, on any path."""
-
-    def __init__(self, domain: Symbolic) -> None:
-        self._domain = domain
-        self.origins: dict[Scalar, set[Origin]] = {}
-
-    def unknown(self, width: int, origin: Origin) -> Scalar:
-        value = self._domain.unknown(width, origin)
-        self.origins.setdefault(value, set()).add(origin)
-        return value
+_Twins = dict[tuple[Scalar, Scalar], set[Site]]
+"""Each unknown of one run with that of the other, and all that they stand for on any path."""
 
 
 def check_determinism(attempt: Attempt) -> None:
@@ -47,14 +35,11 @@ def check_determinism(attempt: Attempt) -> None:
     around.supply = lambda wanted: supply(wanted) if wanted.is_setting else None
     m.clock, around.records, run.plane.state.leaves_unset = None, True, True
     for _ in attempt.ways():
-        first, second = _Noting(attempt.world.domain), _Noting(attempt.world.domain)
-        m.domain = first
         others = paths = list(attempt.paths())
-        if first.origins:
+        if any(path.unknowns for path in paths):
             attempt.world.domain.start_afresh()
-            m.domain = second
             others = list(attempt.paths())
-        twins = list(zip(first.origins.items(), second.origins, strict=False))
+        twins = _twins(paths, others)
         for path in paths:
             while _refute(attempt, path, others, twins):
                 pass
@@ -70,18 +55,18 @@ def _site(origin: Origin) -> Site:
     return Site(_CLAIM, f"what is sent or stored depends on {origin.rule}", origin.position)
 
 
-def _refute(
-    attempt: Attempt,
-    path: Path,
-    others: list[Path],
-    twins: list[tuple[tuple[Scalar, set[Origin]], Scalar]],
-) -> bool:
+def _twins(paths: list[Path], others: list[Path]) -> _Twins:
+    twins: _Twins = {}
+    for path, other in zip(paths, others, strict=False):
+        for (origin, ours), (_, theirs) in zip(path.unknowns, other.unknowns, strict=False):
+            twins.setdefault((ours, theirs), set()).add(_site(origin))
+    return twins
+
+
+def _refute(attempt: Attempt, path: Path, others: list[Path], twins: _Twins) -> bool:
     """Whether it found a new site. The unknowns of those before are the same in both runs."""
     refuted = attempt.findings.refuted
-    known = every(
-        equal(a, b) for (a, origins), b in twins if refuted.keys() >= set(map(_site, origins))
-    )
-    suspected = False
+    known = every(equal(*pair) for pair, sites in twins.items() if refuted.keys() >= sites)
     # The cheap condition only suspects a difference, which a short packet may not show.
     for same_packet, short in ((same_pieces, True), (same_pieces, False), (same_bits, True)):
         differs = known & some(_differs(attempt, path, other, same_packet) for other in others)

@@ -21,12 +21,13 @@ from p4conform.reference import Reference
 from p4conform.symbolic.sharing import Sharing
 from p4conform.targets.protocol import Ran, Response
 from p4interp.arch.stateful import RegisterArray
+from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.cells import Kept
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.outcomes import Outcome
 from p4interp.values.concrete import Filled, parts
-from p4interp.values.scalar import Domain, Origin, Scalar
+from p4interp.values.scalar import Domain, Origin, Scalar, ones
 from p4interp.values.solver import Model
 from p4interp.values.symbolic import variables_in
 from p4stf import Sent
@@ -34,10 +35,13 @@ from p4stf import Sent
 FILLINGS = (0, -1, 0x5555_5555_5555_5555, -0x5555_5555_5555_5556)
 """Each gives one real outcome of a program. Between them they set each unknown bit both ways."""
 _FILLINGS_FROM_A_MODEL = 4
-_VARIED_FILLINGS = 4
+_VARIED_FILLINGS = 2
 _FEW_PACKETS = 32
+_GLANCED_SIZES = (1, 2, 4, 16, 64)
+_SENT = "what is sent"
 _ONLY_EXACT = "though `test` passes both, since it takes each unspecified bit on its own"
 
+Chosen = Sequence[tuple[Origin, int]]
 _Check = p4stf.CheckRegister | p4stf.CheckCounter
 
 
@@ -47,14 +51,36 @@ class Difference(NamedTuple):
     """One for each program, or one for both. They expect what only one of the two can do."""
 
 
-class _Varied:
-    """Unknowns that differ from one another, as those of a filling never do."""
+class _Choosing:
+    """Gives the unknowns of each place in turn; others are a filling or, with a seed, random."""
 
-    def __init__(self, seed: int) -> None:
-        self._random = Random(seed)
+    def __init__(self, filling: int, seed: int | None = None, chosen: Chosen = ()) -> None:
+        self._filling, self._seed, self._chosen = Filled(filling), seed, chosen
+        self.was_asked = False
+        self.anew()
+
+    def anew(self) -> _Choosing:
+        self._random, self._left = Random(self._seed), list(self._chosen)
+        return self
 
     def unknown(self, width: int, origin: Origin) -> Scalar:
+        self.was_asked = True
+        if found := next(
+            (each for each in self._left if each[0].position == origin.position), None
+        ):
+            self._left.remove(found)
+            return found[1] & ones(width)
+        if self._seed is None:
+            return self._filling.unknown(width, origin)
         return self._random.getrandbits(width)
+
+
+def _while_they_matter(domains: Iterable[_Choosing]) -> Iterator[Domain]:
+    """One run stands for all if it meets no unknown."""
+    for domain in domains:
+        yield domain.anew()
+        if not domain.was_asked:
+            return
 
 
 def fillings(model: Model, conditions: Iterable[Scalar]) -> Iterator[int]:
@@ -93,13 +119,17 @@ def confirm(
     stimuli: Sequence[Stimulus],
     comparing: Comparing,
     tried: Iterable[int] = FILLINGS,
+    chosen: Chosen = (),
 ) -> Difference | None:
     """Something that the other case can do and case `wider` cannot.
 
-    Their scripts send the packets of the stimuli, and end in checks of the same cells.
+    Their scripts send the packets of the stimuli, and end in checks of the same cells. `chosen`
+    has the values that the solver gave to the other's unknowns.
     """
-    domains: list[Domain] = [*map(Filled, tried), *map(_Varied, range(_VARIED_FILLINGS))]
-    for domain in domains[: 1 if len(stimuli) > _FEW_PACKETS else None] if stimuli else ():
+    domains = [*map(_Choosing, tried), *(_Choosing(0, seed) for seed in range(_VARIED_FILLINGS))]
+    domains[1:1] = [_Choosing(0, None, chosen)] if chosen else []
+    is_short = len(stimuli) <= _FEW_PACKETS
+    for domain in _while_they_matter(domains[: None if is_short else 1]) if stimuli else ():
         found = None
         with suppress(BoundReached, p4stf.StfError):
             found = _first_unmatched(cases, wider, stimuli, comparing, domain)
@@ -108,12 +138,31 @@ def confirm(
         count, what = found
         cut = [replace(each, script=up_to_packet(each.script, count)) for each in cases]
         # What is learned shows when the packet comes again.
-        for shown in (cut, list(map(_with_last_packet_again, cut))):
+        for shown in (cut, [_sending(each, each.script.packets[-1]) for each in cut])[
+            : 1 + ("learned" in what)
+        ]:
             if plain := _shown(shown, wider, domains):
                 return plain
-        message = f"they differ in {what}{given_inputs(stimuli[:count])}; STF cannot show that"
+        proviso = given_inputs(stimuli[:count], or_zero=what == _SENT)
+        message = f"they differ in {what}{proviso}; STF cannot show that"
         return Difference(message, tuple(dict.fromkeys(each.script for each in cut)))
-    return _shown(cases, wider, domains) if len(stimuli) <= _FEW_PACKETS else None
+    return _shown(cases, wider, domains) if is_short else None
+
+
+def at_a_glance(cases: Sequence[Case], wider: int, comparing: Comparing) -> Difference | None:
+    """What a few plain packets show after the cases' commands. That costs little."""
+    random = Random(0)
+    contents = [data for size in _GLANCED_SIZES for data in (bytes(size), random.randbytes(size))]
+    with suppress(BoundReached, UnsupportedError):
+        references = [Reference(case, domain=Filled(0)) for case in cases]
+        for reference in references:
+            list(reference.steps())
+        for packet in (p4stf.Packet(0, data) for data in contents):
+            ours, theirs = (each.outcomes(packet)[0].outputs for each in references)
+            if [(o.port, o.data) for o in ours] != [(o.port, o.data) for o in theirs]:
+                sending = [_sending(case, packet) for case in cases]
+                return confirm(sending, wider, [Stimulus(packet, 0, None, {})], comparing, [0])
+    return None
 
 
 def _first_unmatched(
@@ -137,7 +186,7 @@ def _first_unmatched(
         sent = [Sent(parts(o.port)[0], o.data) for o in counted(seen.outcome).outputs]
         may_vanish = comparing.has_port and any(parts(o.port)[1] for o in other.outcome.outputs)
         if pairing(counted(other.outcome), sent) is None and not may_vanish:
-            return "what is sent"
+            return _SENT
         ours = Side(unable.switch, wide, other.before, other.outcome.memory)
         theirs = Side(able.switch, narrow, seen.before, seen.outcome.memory)
         same = agreements(ours, theirs, ignored=comparing.ignored)
@@ -155,17 +204,16 @@ def _first_unmatched(
     return None
 
 
-def _with_last_packet_again(case: Case) -> Case:
-    commands = (*case.script.commands, case.script.packets[-1])
-    return replace(case, script=p4stf.Script(commands))
+def _sending(case: Case, packet: p4stf.Packet) -> Case:
+    return replace(case, script=p4stf.Script((*case.script.commands, packet)))
 
 
-def _shown(cases: Sequence[Case], wider: int, domains: Iterable[Domain]) -> Difference | None:
+def _shown(cases: Sequence[Case], wider: int, domains: Iterable[_Choosing]) -> Difference | None:
     """A difference that the script shows by itself."""
     able, unable = cases[1 - wider], cases[wider]
     judged: set[Ran | None] = set()
     with suppress(BoundReached, p4stf.StfError):
-        for seen in (_observed(able, domain) for domain in domains):
+        for seen in (_observed(able, domain) for domain in _while_they_matter(domains)):
             if seen in judged:
                 continue
             judged.add(seen)

@@ -9,7 +9,7 @@ from dataclasses import replace
 import p4stf
 from p4conform.case import Case
 from p4conform.prove.comparison import Comparison
-from p4conform.prove.differences import Difference
+from p4conform.prove.differences import Difference, at_a_glance
 from p4conform.prove.life import Life
 from p4conform.prove.mapping import Mapping
 from p4conform.prove.names import own_entries
@@ -73,7 +73,8 @@ class _Question:
         is_free = self._setting.entries is None
         unlike = list(mismatches(self.pairing, self._runs)) if is_free else []
         probed = next(self._probed(unlike[:_PROBED_MISMATCHES]), None)
-        found = probed or self._compared(list(map(self._phases, self._runs, self._runs[::-1])))
+        phases = list(map(self._phases, self._runs, self._runs[::-1]))
+        found = probed or self._glanced([own[-1] for own in phases]) or self._compared(phases)
         if isinstance(found, Difference):
             return Result(claim, Conclusion.REFUTED, found.message, NOWHERE, found.scripts)
         if unlike:
@@ -92,6 +93,14 @@ class _Question:
 
     def _phases(self, run: Exploration, other: Exploration) -> list[p4stf.Script | None]:
         return [each and own_entries(each, run, other) for each in self._setting.phases()]
+
+    def _glanced(self, scripts: Sequence[p4stf.Script | None]) -> Difference | None:
+        comparing = self.pairing.comparing
+        if self._setting.assumption or self._mapping.relations or comparing.has_port:
+            return None
+        both = zip(self._cases, scripts, strict=True)
+        cases = [replace(case, script=script or p4stf.Script()) for case, script in both]
+        return at_a_glance(cases, 0, comparing)
 
     def _compared(self, phases: Sequence[Sequence[p4stf.Script | None]]) -> Difference | str:
         """With the phases of each program. Gives a difference, or why there is no proof, or ""."""

@@ -17,6 +17,7 @@ from p4conform.symbolic.sharing import Sharing
 from p4conform.symbolic.state import Access
 from p4conform.symbolic.world import Precision, World, some
 from p4interp.diagnostics import UnsupportedError
+from p4interp.semantics.cells import kept
 from p4interp.semantics.flow import BoundReached
 from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
@@ -94,7 +95,10 @@ class Life:
             for each in self.added(phase)
             if isinstance(each, p4stf.RegisterReset)
         }
-        fresh = (each for each in state.stores if not phase or each.name in reset)
+        fresh = [each for each in state.stores if not phase or each.name in reset]
+        if self.phases[phase] is None:
+            # A control plane may write any register, though an example cannot set a direct one.
+            fresh = [*kept(run.switch.machine)]
         new = guesses(steps, [state.first_content(each, 0, "shape") for each in fresh])
 
         def start(store: str, index: Scalar) -> Access:

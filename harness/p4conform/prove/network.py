@@ -17,7 +17,7 @@ from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Output
 from p4interp.semantics.pieces import Piece
 from p4interp.values.concrete import Partial, partial
-from p4interp.values.scalar import Scalar
+from p4interp.values.scalar import Domain, Scalar
 
 MAX_NETWORK_STEPS = 20_000
 
@@ -61,9 +61,11 @@ class _Race(Exception):
 
 
 class Network:
-    def __init__(self, topology: Topology) -> None:
+    def __init__(self, topology: Topology, domain: Domain | None = None) -> None:
         self._topology = topology
-        self._references = {name: Reference(case) for name, case in topology.switches.items()}
+        self._references = {
+            name: Reference(case, domain=domain) for name, case in topology.switches.items()
+        }
         self._stores: dict[str, list[Store]] = {}
         for name, reference in self._references.items():
             list(reference.steps())

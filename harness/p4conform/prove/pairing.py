@@ -35,6 +35,7 @@ class Pairing:
             f"{own} of the second is {its} of the first" for own, its in guessed.items()
         ]
         self._name(mapping, guessed)
+        ignored = self._ignore(mapping)
         self.tables = self._paired([run.switch.tables for run in runs])
         self.objects = self._paired([run.switch.externs for run in runs])
         for pair in self.tables:
@@ -44,21 +45,34 @@ class Pairing:
             drawing = (n for n, e in run.switch.externs.items() if e.instance.type.name == "Random")
             run.plane.sharing.nameless.update(set(drawing) - paired)
         self._narrow()
+        if runs[0].plane.sharing.largest and any(r.case.options.std == "p4-14" for r in runs):
+            self.assumptions.append("action data fits both programs; P4_14 gives it no width")
         ours, theirs = (arrays_of(run.switch, run.plane.sharing) for run in runs)
         self.arrays = [(ours[key], theirs[key]) for key in ours if key in theirs]
         self._unpaired_arrays = [
             [each for key, each in own.items() if key not in other and not isinstance(each, Kept)]
             for own, other in ((ours, theirs), (theirs, ours))
         ]
-        objects = Names(set(), set(), {name for run in runs for name in run.switch.externs})
-        ignored = [each.parsed(objects.resolved) for each in mapping.ignored]
-        self.assumptions += (f"what goes to {name} does not matter" for name in ignored)
         packages = {run.switch.architecture.package for run in runs}
         has_port = self._both_have if packages == {"V1Switch", "Switch"} else None
         if has_port:
             self.assumptions.append("only the ports that v1model and TNA both have count")
         sharings = [run.plane.sharing for run in runs]
-        self.comparing = Comparing(sharings, {*ignored, *map(sharings[1].name, ignored)}, has_port)
+        self.comparing = Comparing(sharings, ignored, has_port)
+
+    def _ignore(self, mapping: Mapping) -> set[str]:
+        """What is not compared may come to differ, so each program has its own."""
+        objects = Names(set(), set(), {name for run in self._runs for name in run.switch.externs})
+        named = [each.parsed(objects.resolved) for each in mapping.ignored]
+        self.assumptions += (f"what goes to {name} does not matter" for name in named)
+        shared = {*named, *map(self._runs[1].plane.sharing.name, named)}
+        ignored: set[str] = set()
+        for side, run in enumerate(self._runs):
+            sharing = run.plane.sharing
+            own = {n: f"{side} {n}" for n in run.switch.externs if sharing.name(n) in shared}
+            sharing.names |= own
+            ignored.update(own.values())
+        return ignored
 
     def _both_have(self, port: Scalar) -> Scalar:
         return every(run.switch.architecture.has_port(port) for run in self._runs)

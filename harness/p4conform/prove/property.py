@@ -20,13 +20,18 @@ def check_property(attempt: Attempt) -> None:
     text = attempt.life.setting.property
     claim = PacketCondition(text, attempt.run.switch.machine, outputs=True)
     site, sends = Site(PROPERTY, f"a packet breaks `{text}`"), not claim.reads_out
+    plane = attempt.run.plane
+    if claim.counts and attempt.life.phases[attempt.phase] is None:
+        plane.free_replication(may_be_empty=True)
     for path in attempt.paths():
+        if claim.counts and plane.before_copies is not None:
+            attempt.doubt(site, "`sent` depends on groups or sessions; give them with --entries")
         if path.came is not None:
             left = [Left(each.port, each.pieces) for each in path.departures]
             broken = path.condition & path.alive & (claim.holds(path.came, left) ^ 1)
             attempt.refute(site, broken, path.asked, partial(_breaking, text))
             if left and not sends:
-                readings = attempt.run.plane.state.readings()
+                readings = plane.state.readings()
                 sends = attempt.past.allows(path.condition & path.alive, readings) is not None
     attempt.findings.has_outputs |= sends
 

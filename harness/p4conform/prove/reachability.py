@@ -57,7 +57,7 @@ def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: fl
     if gap := search.flights.gap or search.doubt:
         return Result(CLAIM, Conclusion.INCONCLUSIVE, gap)
     message = f"no packet gets from {source} to {target}"
-    return Result(CLAIM, Conclusion.PROVED, message, assumptions=(f"{BOUNDS} in each switch",))
+    return Result(CLAIM, Conclusion.PROVED, message, assumptions=(BOUNDS,))
 
 
 def _require_ports(topology: Topology, ports: Collection[Endpoint]) -> None:

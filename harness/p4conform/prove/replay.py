@@ -75,11 +75,13 @@ def up_to_packet(script: p4stf.Script, count: int) -> p4stf.Script:
     return p4stf.Script(kept)
 
 
-def given_inputs(stimuli: Sequence[Stimulus]) -> str:
+def given_inputs(stimuli: Sequence[Stimulus], or_zero: bool = False) -> str:
     """Words for those that a script cannot set, to end a sentence."""
     said = dict.fromkeys(
         _worded(each, value) for one in stimuli for each, value in one.inputs.items() if value
     )
+    if or_zero and not said and any(each.inputs for each in stimuli):
+        return ", if meters are green and other inputs are 0"
     return f", if {' and '.join(list(said)[:_SHOWN_INPUTS])}" if said else ""
 
 

@@ -24,7 +24,7 @@ _ABOUT_PACKETS = (
     p4stf.Clock,
     p4stf.Wait,
 )
-BOUNDS = f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and no other runs during its passes"
+BOUNDS = f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and is alone in its pipeline"
 
 
 @dataclass(frozen=True, slots=True)

@@ -48,6 +48,8 @@ class _View:
 
     def __init__(self, run: Exploration, table: TableState) -> None:
         self.table, self._sharing = table, run.plane.sharing
+        self.declares_widths = run.case.options.std != "p4-14"
+        """P4_14 leaves the widths of action data to the compiler."""
         self._order = run.plane.key_order(table)
         self.keys = [table.formats[place] for place in self._order]
         self.key_types = [table.table.keys[table.matched[n]].expression.type for n in self._order]
@@ -143,7 +145,7 @@ def _of_tables(views: Sequence[_View]) -> Iterator[Mismatch]:
                     yield Mismatch(f"only one program has {own} in table {name}", [probe])
                 elif action not in other.offered(as_default):
                     yield Mismatch(f"only one program takes {own} as {role} of {name}", [probe])
-                elif _takes_more(owner.data(action), other.data(action)):
+                elif _takes_more(owner, other, action):
                     yield Mismatch(f"{own} of table {name} takes other data in each", [probe])
     if all(takes_entries(each.table) for each in views):
         yield from _of_keys(views)
@@ -154,10 +156,13 @@ def _of_tables(views: Sequence[_View]) -> Iterator[Mismatch]:
         yield Mismatch(f"`{key}` of table {name} is not the same in both")
 
 
-def _takes_more(ours: Sequence[tuple[str, Type]], theirs: Sequence[tuple[str, Type]]) -> bool:
+def _takes_more(owner: _View, other: _View, action: str) -> bool:
+    ours, theirs = owner.data(action), other.data(action)
     pairs = ((a, b) for (_, a), (_, b) in zip(ours, theirs, strict=False))
     wider = (_differ(a, b) and layout.fixed_width(a) > layout.fixed_width(b) for a, b in pairs)
-    return len(ours) > len(theirs) or any(wider)
+    return len(ours) > len(theirs) or (
+        owner.declares_widths and other.declares_widths and any(wider)
+    )
 
 
 def _of_keys(views: Sequence[_View]) -> Iterator[Mismatch]:

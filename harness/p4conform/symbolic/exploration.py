@@ -27,7 +27,7 @@ from p4interp.semantics.merging_flow import MergingFlow, Unreachable
 from p4interp.semantics.observers import Observer, Part
 from p4interp.semantics.pieces import Piece
 from p4interp.semantics.surroundings import Draw, draws
-from p4interp.values.scalar import Domain, Scalar, equal, ones
+from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones
 from p4interp.values.solver import Model
 
 MAX_FORKS = 512
@@ -76,8 +76,7 @@ class Path:
     departures: tuple[Leaving, ...]
     memory: Memory
     asked: Asked
-    unknowns: int
-    """How many unknown values it drew."""
+    unknowns: Sequence[tuple[Origin, Scalar]]
     came: Came | None
     """None for a packet that came back to ingress."""
 
@@ -219,15 +218,14 @@ class Exploration:
             alive = self.flow.guard
 
         world.check_time()
-        first_unknown = world.domain.count
+        unknowns = world.domain.drawn = []
         try:
             self.flow.catching(Halt, process)()
         except Unreachable:
             return None
         condition = every(self.flow.path) & (self.flow.cut ^ 1)
-        unknowns = world.domain.count - first_unknown
         sent = tuple(departures)
-        path = Path(condition, alive, sent, m.memory, self.asked(), unknowns, self.came)
+        path = Path(condition, alive, sent, m.memory, self.asked(), tuple(unknowns), self.came)
         if (before := self.plane.before_copies) is not None:
             self.interleaved |= bool(self._leaving and self.plane.state.registers)
             self.contended.update(

@@ -79,7 +79,7 @@ class PacketCondition:
             for suffix, type_, offset in layout.headers(parameter.type):
                 self._places[name + suffix + _IS_VALID] = type_, first + offset
         self._readers: list[_Reader] = []
-        self.reads_out = False
+        self.reads_out = self.counts = False
         self._condition = Condition(text, machine, self._atom)
 
     def holds(self, came: Came, left: Sequence[Left] = ()) -> Scalar:
@@ -98,6 +98,7 @@ class PacketCondition:
         if (is_out or text == "sent") and not self._outputs:
             raise StfError("only the packet that comes in can be named here")
         self.reads_out |= is_out
+        self.counts |= text == "sent"
         path = text.removeprefix("out_." if is_out else "in_.")
         if plain := (_OF_OUTPUT if is_out else _OF_INPUT).get(path):
             self._readers.append(plain)
@@ -166,5 +167,17 @@ def _is_path(node: t.Node) -> bool:
 def _checksum(
     fields: Sequence[layout.Component], read: Callable[[str, _Seen], Scalar], seen: _Seen
 ) -> Scalar:
-    sized = ((read(each.suffix, seen), layout.scalar_width(each.type)) for each in fields)
-    return digest_of("csum16", csum16, [Piece(bits, size, 0, size) for bits, size in sized], 16)
+    """A program sums the other fields. To sum those in the same way spares the solver the sum."""
+    others: list[Piece] = []
+    total: Scalar = 0
+    for name, type_, _ in fields:
+        bits, size = read(name, seen), layout.scalar_width(type_)
+        is_word = size == 16 and sum(each.size for each in others) % 16 == 0
+        if is_word and "sum" in name.rpartition(".")[2].lower():
+            total += bits
+        else:
+            others.append(Piece(bits, size, 0, size))
+    total += digest_of("csum16", csum16, others, 16) ^ 0xFFFF
+    for _ in range(2):
+        total = (total & 0xFFFF) + (total >> 16)
+    return total & 0xFFFF ^ 0xFFFF

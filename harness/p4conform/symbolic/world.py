@@ -144,7 +144,7 @@ class World:
     def suppose(self, conditions: Iterable[Scalar]) -> Model | None:
         """A model in which hashes may have any values."""
         with self._asking():
-            return self.solver.solve(conditions)
+            return self.solver.suppose(conditions)
 
     def example(self, conditions: Iterable[Scalar], wishes: Iterable[Scalar]) -> Model | None:
         """Like `solve`, with a packet that is cut as short as it can be."""

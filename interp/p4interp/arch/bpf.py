@@ -28,6 +28,7 @@ from p4interp.semantics.surroundings import (
     Touch,
     drawn,
     given,
+    surroundings,
     touches,
 )
 from p4interp.values.scalar import Scalar, less, ones
@@ -119,6 +120,11 @@ class _Bpf(Queued):
     loose_scripts = True
     _parser: Block
 
+    def _now(self, width: int, rule: str) -> Scalar:
+        """A test's clock stands still while a packet is processed. A proof must not count on it."""
+        goes_on = surroundings(self.machine).supply is not None
+        return (self.later_time if goes_on else self.arrival_time)(width, rule)
+
     def _parses(self, packet: Piece) -> bool:
         self.load(packet)
         self._parser.run()
@@ -171,7 +177,7 @@ class Xdp(_Bpf):
             **_CHECKSUMS,
             "CounterArray": Counters,
             "ebpf_ipv4_checksum": _ipv4_checksum,
-            "BPF_KTIME_GET_NS": touches(Touch.CLOCK)(lambda call: self.arrival_time(32, _KERNEL)),
+            "BPF_KTIME_GET_NS": touches(Touch.CLOCK)(lambda call: self._now(32, _KERNEL)),
             "BPF_PERF_EVENT_OUTPUT": _event_output,
         }
 
@@ -232,7 +238,7 @@ class Ubpf(_Bpf):
             "mark_to_pass": mark,
             "truncate": cut,
             "hash": lookup3,
-            "ubpf_time_get_ns": touches(Touch.CLOCK)(lambda call: self.arrival_time(48, _HOST)),
+            "ubpf_time_get_ns": touches(Touch.CLOCK)(lambda call: self._now(48, _HOST)),
         }
 
     def arrive(self, port: Scalar, packet: Piece) -> None:

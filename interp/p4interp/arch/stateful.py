@@ -16,6 +16,7 @@ from p4interp.semantics.surroundings import (
     Input,
     drawn,
     given,
+    manner,
     report,
     surroundings,
 )
@@ -138,7 +139,7 @@ class MeterArray(Indexed):
         """What a cell with rates makes of the packet in hand: 0 for green, or else 1 or 3."""
         m = self.machine
         report(m, "use of meter", self.name, [(Bits(64), index), (Bits(32), m.packet_bytes)])
-        key = () if self.size is None else (index,)
+        key = (*manner(self.instance), 0 if self.size is None else index)
         colour = drawn(m, Input("meter", self.name, key, 2), rule, at)
         return colour | colour >> 1
 

@@ -13,8 +13,10 @@ from functools import partial
 from inspect import ismethod
 from typing import Any, NamedTuple, TypeVar
 
-from p4interp.core.types import Type
+from p4interp.core.tree import Constant
+from p4interp.core.types import EnumType, Type
 from p4interp.diagnostics import NOWHERE, Position
+from p4interp.instantiation import Instance
 from p4interp.semantics import layout
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
@@ -146,6 +148,12 @@ def _supplied(m: Machine, wanted: Input) -> Scalar | None:
     if value is not None:
         m.memory[_DRAWS] = (*draws(m.memory), Draw(wanted, m.flow.guard, value))
     return value
+
+
+def manner(instance: Instance) -> tuple[int, ...]:
+    """The enums that an object was made with. Objects that differ in them share no input."""
+    given = (each for each in instance.arguments.values() if isinstance(each, Constant))
+    return tuple(int(each.value) for each in given if isinstance(each.type, EnumType))
 
 
 def report(

@@ -8,6 +8,7 @@ from itertools import islice
 
 from p4interp.core import tree as c
 from p4interp.diagnostics import Position
+from p4interp.instantiation import InstanceRef
 from p4interp.rules import declare
 from p4interp.semantics import layout
 from p4interp.semantics.calls import cells_of, invoke, routine
@@ -21,6 +22,7 @@ from p4interp.semantics.observers import EventKind, PartKind
 from p4interp.semantics.surroundings import (
     Input,
     given,
+    manner,
 )
 from p4interp.values.scalar import Scalar, equal
 
@@ -92,6 +94,8 @@ def _table(m: Machine, table: c.Table) -> Thunk:
     actions = [_action(m, table, action) for action in table.actions]
     attach_externs(m, state)
     selects = len(state.matched) < len(keys)
+    named = (each.value for each in table.properties if "implementation" in each.name)
+    hashing = [n for each in named if isinstance(each, InstanceRef) for n in manner(each.instance)]
 
     def perform(hit: int, choice: Choice) -> Value:
         actions[choice.action](choice.data)
@@ -110,7 +114,7 @@ def _table(m: Machine, table: c.Table) -> Thunk:
     def any_member(group: Sequence[Choice]) -> Value:
         *others, last = group
         wanted = Input(
-            "member", table.name, (len(group), *state.selectors), len(others).bit_length()
+            "member", table.name, (*hashing, len(group), *state.selectors), len(others).bit_length()
         )
         member = given(m, wanted, _MEMBER, at)
         cases = ((equal(member, n), partial(perform, 1, one)) for n, one in enumerate(others))

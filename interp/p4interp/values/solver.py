@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from threading import Event, Thread
@@ -16,6 +18,7 @@ from p4interp.values.symbolic import Form, Term, bounds, terms_in
 DEFAULT_EFFORT = 20_000_000
 """In Z3's resource units, which unlike seconds give the same answer on every machine."""
 
+_RECENT_MODELS = 3
 _HASH_ROUNDS = 6
 _HASH_EFFORT = 50_000_000
 _SHORTEST_WAIT = 0.02
@@ -51,6 +54,10 @@ class Model:
         negative = value.low < 0 and number >> value.width - 1
         return number - (1 << value.width) if negative else number
 
+    def meets(self, condition: Scalar) -> bool:
+        found = self._model.eval(self._solver.formula(condition), model_completion=True)
+        return bool(z3.is_true(found))
+
     def lower(self, variable: Term, conditions: Iterable[Scalar]) -> None:
         """Make a variable small while the conditions still hold. It asks Z3 no question."""
         kept = [equal(data, self[data]) for data in self._solver.hashed()]
@@ -80,6 +87,7 @@ class Solver:
         self._digest_inputs: dict[str, int] = {}
         self.define: Callable[[Term], Scalar] | None = None
         """Gives the condition that a digest has its real value, or 1 if it knows none."""
+        self._recent: deque[Model] = deque(maxlen=_RECENT_MODELS)
         self._definitions: dict[Term, Scalar] = {}
 
     def solve(self, conditions: Iterable[Scalar], effort: int | None = None) -> Model | None:
@@ -92,6 +100,18 @@ class Solver:
         solver = z3.Tactic("qfufbv").solver()
         return self._check(solver, formulas, self.effort if effort is None else effort)
 
+    def suppose(self, conditions: Iterable[Scalar]) -> Model | None:
+        """`solve` for a caller that does not change the model, which may be a recent one."""
+        conditions = [each for each in conditions if each != 1]
+        if 0 in conditions:
+            return None
+        for model in self._recent:
+            if all(map(model.meets, reversed(conditions))):
+                return model
+        if found := self.solve(conditions):
+            self._recent.appendleft(found)
+        return found
+
     def holds_for_all(self, condition: Scalar, variables: Sequence[Term]) -> bool:
         """Whether the other variables can be set so that it holds whatever these are."""
         bound = [self._translated(variable) for variable in variables]
@@ -101,7 +121,9 @@ class Solver:
     def _check(self, solver: Any, formulas: list[Any], effort: int) -> Model | None:
         solver.set("rlimit", effort)
         solver.add(*formulas)
-        with nullcontext() if self.deadline is None else _stopped_at(self.deadline, solver):
+        # A browser has no thread for the watch. There the user stops a long proof.
+        deadline = None if sys.platform == "emscripten" else self.deadline
+        with nullcontext() if deadline is None else _stopped_at(deadline, solver):
             answer = solver.check()
         if answer == z3.unknown:
             raise Undecided(solver.reason_unknown())

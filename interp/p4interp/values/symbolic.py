@@ -209,6 +209,8 @@ class Symbolic:
         self._most = 0
         self.origins: dict[Term, Origin] = {}
         """Of each variable that stands for an unspecified value."""
+        self.drawn: list[tuple[Origin, Scalar]] = []
+        """Each unknown so far, in order. Whoever wants those of one run empties it."""
         self.functions: dict[str, Callable[[int], int]] = {}
         """What each digest really computes."""
 
@@ -232,6 +234,7 @@ class Symbolic:
         variable = self.variable(f"?{self.count}/{width}", width)
         if isinstance(variable, Term):
             self.origins[variable] = origin
+        self.drawn.append((origin, variable))
         return variable
 
     def start_afresh(self) -> None:

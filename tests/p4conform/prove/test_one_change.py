@@ -26,15 +26,23 @@ from p4conform.prove.setting import Setting
 from p4conform.prove.topology import Endpoint, Topology
 from p4conform.prove.verify import verify
 from p4conform.reference import Reference
+from p4interp.arch.registry import ARCHITECTURES
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached
-from p4interp.semantics.surroundings import begin_packet, effects, surroundings
+from p4interp.semantics.surroundings import begin_packet, effects, surroundings, touched_by
+from p4interp.values.concrete import Filled
 
 PARTS = yaml.safe_load(Path(__file__).with_name("fragments.yaml").read_text(encoding="utf-8"))
 CHOICE = re.compile("«([^«»]*)»")
 SECONDS = 5
 SCRIPTS = 10
+FILTER = """#include <ebpf_model.p4>
+$types
+parser P(packet_in p, out H h) { $parser }
+control I(inout H h, out bool pass) { apply { pass = true; } }
+ebpfFilter(P(), I()) main;
+"""
 
 
 def spelled(text):
@@ -255,8 +263,9 @@ def network_trial(random, folder):
     pairs = [(ports.pop(), ports.pop()) for _ in range(len(switches))]
     topology = Topology(switches, dict(pairs) | {b: a for a, b in pairs})
     source, target = random.choices(ports, k=2)
-    network, is_reached = Network(topology), False
-    for _ in range(3 * SCRIPTS):
+    # With masks, a run may take a port that no real choice of the unknowns gives.
+    networks, is_reached = [Network(topology, Filled(each)) for each in (0, 1, -1)], False
+    for network in networks * SCRIPTS:
         sent = [each.data for each in packets(random, 4) if isinstance(each, p4stf.Packet)]
         earlier = [Delivery(random.choice([source, *ports]), each) for each in sent[1:]]
         with suppress(BoundReached):
@@ -300,3 +309,21 @@ def test_many(trial, count, tmp_path):
     assert counts[True, "refuted"] >= 0.85 * sum(
         n for (is_false, _), n in counts.items() if is_false
     )
+
+
+def test_every_extern_and_intrinsic_field_says_what_it_touches():
+    frames = {**PARTS["frames"], "ebpf": FILTER}
+    holes = dict.fromkeys(("top", "local", "do", "egress", "deparser"), "")
+    holes |= {"parser": chosen(PARTS["parser"], int), "types": PARTS["types"].replace("$top", "")}
+    packages = set()
+    for name, frame in frames.items():
+        case = Case(name, Template(frame).substitute(holes), p4stf.Script())
+        architecture = Reference(case).switch.architecture
+        packages.add(architecture.package)
+        assert [n for n, each in architecture.externs().items() if not touched_by(each)] == []
+        blocks = (each.block for each in case.instantiated().instances if each.block)
+        for type_ in {each.type for block in blocks for each in block.parameters}:
+            if hasattr(type_, "fields") and str(type_) not in ("H", "M", "Z"):
+                declared = " ".join(architecture.intrinsics[str(type_)].values()).split()
+                assert {each.name for each in type_.fields} <= set(declared)
+    assert packages == {package for package, _, _ in ARCHITECTURES}

@@ -25,6 +25,7 @@ from p4interp.semantics.surroundings import (
     drawn,
     report,
     setting,
+    surroundings,
     touches,
 )
 from p4interp.values.scalar import Scalar, less, ones, select
@@ -126,8 +127,8 @@ class TNA(Queued):
         prefix = Bitstring(
             header.bits << PORT_METADATA_BITS | after, header.width + PORT_METADATA_BITS
         )
-        # The MAC and the parser each take the time.
-        parsed_at = self.later_time if again else self.arrival_time
+        # The MAC and the parser each take the time, and a proof must not count on one reading.
+        parsed_at = self.later_time if again or surroundings(m).supply else self.arrival_time
         payload, errors = thread.parse(prefix.piece(), frame, parsed_at(48, rules.DEVICE))
         if errors != 0 and m.flow.decide(thread.drops(errors)):
             self.fate(rules.PARSER_ERROR, "dropped by the parser")

@@ -1,0 +1,2 @@
+run: p4conform verify program.p4 --check determinism
+want: refuted
