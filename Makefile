@@ -6,7 +6,7 @@ PYTEST_OPTIONS ?= -n auto
 # pip compiles nothing of an editable install, and Python may be told to keep no bytecode.
 COMPILE := $(BIN)/python -m compileall -q interp stf harness
 
-.PHONY: help install fuzz lint test test-all benchmark clean
+.PHONY: help install fuzz lint test test-all benchmark playground-copy clean
 
 help:
 	@echo "make fuzz       install, then fuzz the Tofino model for 30 seconds"
@@ -47,6 +47,12 @@ test-all: lint
 
 benchmark: $(VENV)/.developing
 	$(BIN)/python ci/benchmark.py $(BENCHMARK_OPTIONS)
+
+# What the playground loads, for a site that works offline. The versions are those of site.py.
+playground-copy: $(VENV)/.developing
+	npm install --silent --no-save --prefix build pyodide@314.0.8 ace-builds@1.45.2
+	$(BIN)/python -m pip download --quiet --disable-pip-version-check --no-deps --only-binary :all: \
+		--platform pyemscripten_2026_0_wasm32 --dest build/node_modules/pyodide z3-solver==5.3.3.0
 
 clean:
 	rm -rf .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache dist

@@ -32,6 +32,7 @@ COMMANDS = {
     "equiv": "prove or refute that two programs are equivalent",
     "network": "run packets through a network, or ask whether any gets from port to port",
     "placement": "show how the Tofino model places a program",
+    "playground": "write a site that runs and steps through programs in a browser",
     "doctor": "say which targets work here, and how to get the others",
 }
 _SHELLS = ("bash", "zsh", "fish", "tcsh")
