@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
 
+from p4conform.cli.interrupts import orderly_interrupts
 from p4conform.cli.status import Exit
 
 COMMANDS = {
@@ -49,8 +50,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     words = list(sys.argv[1:] if argv is None else argv)
     try:
-        status = _dispatch(words)
-        sys.stdout.flush()
+        with orderly_interrupts():
+            status = _dispatch(words)
+            sys.stdout.flush()
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else Exit.USAGE
     except (Exception, KeyboardInterrupt) as error:
