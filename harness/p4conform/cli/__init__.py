@@ -25,6 +25,7 @@ COMMANDS = {
     "fuzz": "generate, compare, minimize and report",
     "minimize": "shrink a finding",
     "nightly": "run the campaign that a YAML file describes, against its baseline",
+    "accept": "add one finding of a campaign to a baseline",
     "report": "write the reports of a campaign",
     "merge": "join the shards of a campaign",
     "replay": "run one case of a campaign again",
