@@ -8,6 +8,7 @@ import atexit
 import gc
 import os
 import sys
+import time
 from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
@@ -21,6 +22,7 @@ COMMANDS = {
     "test": "run STF tests",
     "import": "turn a p4c checkout or a folder into a self-contained corpus",
     "generate": "write random programs with their packets",
+    "testgen": "write a small suite that covers a program",
     "diff": "judge targets on one program",
     "fuzz": "generate, compare, minimize and report",
     "minimize": "shrink a finding",
@@ -71,7 +73,9 @@ def command_parser(command: str) -> argparse.ArgumentParser:
 
 def _dispatch(words: list[str]) -> int:
     if words and words[0] in COMMANDS:
+        began = time.monotonic()
         args = command_parser(words[0]).parse_intermixed_args(_ended_options(words[1:]))
+        args.began = began
         return Exit(_module(words[0]).run(args))
     parser = _top_parser()
     args, rest = parser.parse_known_args(words)

@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from p4conform.campaign.equipment import VALIDATED_P4C, check_target_name, use_externs
+from p4conform.campaign.externs import use_externs
+from p4conform.campaign.open_targets import VALIDATED_P4C, check_target_name
 from p4conform.campaign.shards import Shard
 from p4conform.cli import paths
 from p4conform.cli.status import UsageError, bad_usage

@@ -18,7 +18,8 @@ from p4conform.files import Writer, WriteRefused, inside, write_whole
 from p4conform.findings.finding import Finding, FindingError
 from p4conform.report.markdown import render_report
 from p4conform.report.sendable import sendable
-from p4interp.frontend import SourceOptions
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.frontend import BUILT_IN_INCLUDES, SourceOptions, included_files
 from p4interp.syntax.source import read_source
 
 FORMAT = 1
@@ -107,7 +108,27 @@ def _found_in(folder: Path) -> Finding | None:
 def _read_case(top: Path, folder: Path, options: SourceOptions) -> Case:
     program, test = (inside(top, folder / f"{PROGRAM}{suffix}") for suffix in (".p4", ".stf"))
     script = p4stf.parse_file(test) if test.exists() else p4stf.Script()
-    return Case(PROGRAM, read_source(program), script, options, program)
+    case = Case(PROGRAM, read_source(program), script, options, program)
+    if _reads_outside(top, case):
+        # Version 0.1.0 recorded `-I` folders in place of the files.
+        case = replace(case, options=replace(options, include_dirs=()))
+        if outside := _reads_outside(top, case):
+            raise FindingError(f"{program} includes {outside}, which is outside its folder")
+    return case
+
+
+def _reads_outside(top: Path, case: Case) -> Path | None:
+    """A folder from elsewhere must not bring a private file into a report."""
+    try:
+        files = list(included_files(case.source, case.filename, case.options))
+    except (ProgramError, UnsupportedError):
+        return None
+    for file in files:
+        real = Path(file.path).resolve()
+        if not any(real.is_relative_to(each.resolve()) for each in (top, BUILT_IN_INCLUDES)):
+            return real
+        files += file.inner
+    return None
 
 
 def _write_record(finding: Finding, folder: Path) -> None:
@@ -174,7 +195,3 @@ def _built(kind: Any, typed: dict[str, Any], value: Value) -> Any:
                 raise value.error(f"{value.name} needs `{field.name}`")
             typed[field.name] = None
     return kind(**typed)
-
-
-def with_notes_from(folder: Path, finding: Finding) -> Finding:
-    return finding

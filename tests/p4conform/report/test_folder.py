@@ -118,6 +118,19 @@ def test_a_link_out_of_the_folder_is_not_read(finding, tmp_path):
         refresh_finding(tmp_path / "got")
 
 
+def test_a_program_from_elsewhere_brings_no_private_file_into_its_report(finding, tmp_path):
+    got = write_finding(finding, tmp_path / "got").parent
+    (tmp_path / "private").write_text("// a secret")
+    (got / "program.p4").write_text('#include "../private"')
+    with pytest.raises(FindingError, match="outside its folder"):
+        refresh_finding(got)
+    (got / "program.p4").write_text("#include <private>")
+    record = (got / "finding.yaml").read_text()
+    (got / "finding.yaml").write_text(f"{record}  include_dirs: ['{tmp_path}']\n")
+    refresh_finding(got)
+    assert "secret" not in (got / "report.md").read_text()
+
+
 def test_a_folder_names_no_path_and_no_macro_that_it_does_not_need(finding, tmp_path):
     private = tmp_path / "my customer"
     options = SourceOptions((private,), ("KEY=0x5ec2e7",))
