@@ -1,4 +1,4 @@
-"""Triggers that go when a type, a cast or a constant is spelled out."""
+"""Triggers that go when a type, a cast, a constant or an argument is spelled another way."""
 
 from __future__ import annotations
 
@@ -7,14 +7,15 @@ from dataclasses import replace
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.operands import parameter_of
+from p4conform.edit.operands import method_name, parameter_of, whole
 from p4conform.edit.scopes import binding, callee_of
 from p4conform.edit.typed import Typed
+from p4conform.rewrite.hoisting import hoist
 from p4conform.rewrite.trigger import CannotRewrite, trigger
 from p4interp.core import tree as core
 from p4interp.core import types as c
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import walk
+from p4interp.syntax.walk import children, walk
 
 _BRACES = t.TupleExpression | t.StructExpression
 _OF_ENUM_TYPE = t.Name | t.Member | t.TypeMember | t.Index | t.Cast | t.Call | t.Conditional
@@ -200,3 +201,49 @@ def _typedef_as_argument(typed: Typed, node: t.NamedType) -> object:
         return False
     results = (function.return_type for function in typed.nodes(t.Function))
     return any(isinstance(each, t.NamedType) and each.name == generic.name for each in results)
+
+
+def _drop_names(editor: Editor, node: t.Call) -> None:
+    if [each.name for each in node.arguments] != ["receiver", "data"]:
+        raise CannotRewrite
+    editor.replace(
+        node, replace(node, arguments=tuple(t.Argument(a.value) for a in node.arguments))
+    )
+
+
+@trigger("digest-named-arguments", t.Call, _drop_names)
+def _named_digest(_typed: Typed, node: t.Call) -> object:
+    """A call of `digest` with named arguments."""
+    return method_name(node) == "digest" and any(each.name for each in node.arguments)
+
+
+def _with_names(typed: Typed, node: t.Slice | t.OffsetSlice) -> list[tuple[t.Node, int]]:
+    """The constant bounds that hold a name, with their values."""
+    named = (b for b in children(node)[1:] if any(isinstance(part, t.Name) for part in walk(b)))
+    return [(bound, value) for bound in named if (value := typed.constant_of(bound)) is not None]
+
+
+def _spell_bounds(editor: Editor, node: t.Slice | t.OffsetSlice) -> None:
+    for bound, value in _with_names(editor.typed, node):
+        editor.replace(bound, t.Integer(value))
+
+
+@trigger("constant-as-bound-of-written-slice", t.Slice | t.OffsetSlice, _spell_bounds)
+def _named_bound(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
+    """A named constant in the bounds of a slice that is assigned."""
+    return typed.place(whole(typed, node)).field == "target" and _with_names(typed, node)
+
+
+@trigger("struct-in-header-as-index", t.Index, lambda editor, node: hoist(editor, node.index))
+def _nested_field_as_index(typed: Typed, node: t.Index) -> object:
+    """A field of a struct within a header, in the index of an element whose field is selected."""
+    members = (part for part in walk(node.index) if isinstance(part, t.Member))
+    return isinstance(typed.parent(node), t.Member) and any(
+        _kind(typed, part) is c.StructKind.STRUCT and _kind(typed, part.base) is c.StructKind.HEADER
+        for part in members
+    )
+
+
+def _kind(typed: Typed, node: t.Expression) -> c.StructKind | None:
+    type_ = typed.type_of(node)
+    return type_.kind if isinstance(type_, c.StructType) else None

@@ -1,0 +1,67 @@
+# Known faults that the fuzzer alone found. Each finding has its seed.
+# `trigger: []` says that no rewrite is known to cure the example.
+
+version: 2
+deviations:
+  - id: annotation-on-nested-struct-variable
+    targets: [bmv2, p4c]
+    why: An annotation on a variable that holds a nested struct crashes the compiler.
+    example: ../findings/annotation-on-nested-struct-variable
+    trigger: []
+    match:
+      verdict: crash
+      message: know how to handle variable annotations other than @name
+
+  - id: constant-as-bound-of-written-slice
+    targets: [bmv2, p4c]
+    why: A named constant is refused as the bound of a slice that is assigned.
+    example: ../findings/constant-as-bound-of-written-slice
+    trigger: constant-as-bound-of-written-slice
+    match:
+      verdict: rejects-valid
+      message: slice bit index values must be constants
+
+  - id: constant-of-type-error
+    targets: [bmv2, p4c]
+    why: A constant of type error is refused.
+    example: ../findings/constant-of-type-error
+    trigger: []
+    match:
+      verdict: rejects-valid
+      message: 'error\.\w+.*: Cannot evaluate initializer for constant'
+
+  - id: digest-named-arguments
+    targets: [bmv2]
+    why: digest with named arguments crashes the bmv2 compiler.
+    example: ../findings/digest-named-arguments
+    trigger: digest-named-arguments
+    match:
+      verdict: crash
+      message: Two parameters with the same name receiver in a substitution
+
+  - id: enum-value-from-call
+    targets: [bmv2, p4c]
+    why: The value of a member of an unused enum may be a call.
+    example: ../findings/enum-value-from-call
+    trigger: []
+    match:
+      verdict: accepts-invalid
+      rule: type.call.run-time
+
+  - id: struct-in-header-as-index
+    targets: [bmv2, p4c]
+    why: A field of a struct within a header, used as a stack index, crashes the compiler.
+    example: ../findings/struct-in-header-as-index
+    trigger: struct-in-header-as-index
+    match:
+      verdict: crash
+      message: Could not find type for <ArrayIndex>
+
+  - id: typedef-of-struct-declaration
+    targets: [bmv2, p4c]
+    why: A typedef of a struct that is declared in place is refused once it is used.
+    example: ../findings/typedef-of-struct-declaration
+    trigger: []
+    match:
+      verdict: rejects-valid
+      message: declaration not found

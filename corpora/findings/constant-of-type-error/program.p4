@@ -1,0 +1,3 @@
+#include <core.p4>
+
+const error K = error.NoError;
