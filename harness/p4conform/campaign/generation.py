@@ -8,9 +8,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from p4conform.campaign.deviations import Deviation
-from p4conform.campaign.equipment import VALIDATED_P4C
 from p4conform.campaign.items import Seeded
+from p4conform.campaign.open_targets import VALIDATED_P4C
 from p4conform.campaign.plan import Fuzzing, PlanError
 from p4conform.generate import Feature, GenerateOptions, check_options, generate_case
 from p4conform.reference import predict
@@ -37,7 +36,7 @@ class Generation:
 
     @staticmethod
     def of(
-        fuzzing: Fuzzing, profiles: dict[str, str], deviations: Iterable[Deviation | KnownBug]
+        fuzzing: Fuzzing, profiles: dict[str, str], deviations: Iterable[KnownBug]
     ) -> Generation:
         """For targets with these profiles. Raises `PlanError` if no program suits them."""
         concerned = [d for d in deviations if any(map(d.concerns, profiles))]

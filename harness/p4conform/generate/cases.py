@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
 
 import p4stf
 from p4conform.case import Case
@@ -9,19 +11,24 @@ from p4conform.generate.choices import Choices, SeededChoices
 from p4conform.generate.features import Feature
 from p4conform.generate.ill_typed import break_one_rule
 from p4conform.generate.leaning import features_toward
-from p4conform.generate.mutation import mutant_of
+from p4conform.generate.mutants import mutant_of, runs
 from p4conform.generate.options import ARCHITECTURES, GenerateOptions
 from p4conform.generate.p4_14 import generate_p4_14
 from p4conform.generate.pipelined import pipeline_case
 from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
+from p4conform.generate.programs.guests import Guest
 from p4conform.generate.selection import Selection, choose_features
+from p4conform.generate.shapes import reshaped
 from p4conform.rewrite import TRIGGERS, NotPreserved, rewritten
+from p4conform.shipped import corpora_folder
 from p4interp.frontend import parse_text
 from p4interp.syntax.printer import render
 
 MUTANT_PERCENT = 25
 """How many seeds in a hundred mutate an existing program, when there are any."""
+SPLICE_PERCENT = 6
+"""How many of the others take a shipped test or finding as a guest."""
 _BREAK_ATTEMPTS = 5
 _RETRY_ATTEMPTS = 20
 _STEERING_ATTEMPTS = 4
@@ -35,6 +42,8 @@ class Generated:
     features: frozenset[Feature]
     broken_rule: str = ""
     """For an ill-typed mutant, the id of the typing rule that it breaks."""
+    origin: Path | None = None
+    """The program of which it holds a mutant."""
 
 
 def generate_from(seed: int, options: GenerateOptions) -> Generated:
@@ -43,9 +52,11 @@ def generate_from(seed: int, options: GenerateOptions) -> Generated:
     if options.std == "p4-14":
         features, pipelined = selection.features, _is_pipelined(options)
         return Generated(generate_p4_14(choices, features, name, pipelined=pipelined), features)
-    triggers = [] if selection.is_retry else [TRIGGERS[each] for each in options.avoid]
     for _ in range(_STEERING_ATTEMPTS):
         made = _unsteered(name, choices, selection, options)
+        # A finding keeps its own bug, since new ones lie near it.
+        own = {made.origin.parent.name} if made.origin and made.origin not in options.mutate else ()
+        triggers = [TRIGGERS[n] for n in options.avoid.difference(own) if not selection.is_retry]
         # A trigger that cannot be rewritten where it stands calls for another program.
         with suppress(NotPreserved):
             avoided = rewritten(made.case, triggers)
@@ -79,11 +90,10 @@ def _is_pipelined(options: GenerateOptions) -> bool:
 def _unsteered(
     name: str, choices: Choices, selection: Selection, options: GenerateOptions
 ) -> Generated:
+    is_ordinary = not options.ill_typed and not selection.is_retry
+    if is_ordinary and (made := _from_other_program(name, choices, selection, options)):
+        return made
     features = selection.features
-    if options.mutate and not options.ill_typed and choices.chance(MUTANT_PERCENT):
-        mutant = mutant_of(choices.pick(options.mutate), choices, name)
-        if mutant is not None:
-            return Generated(mutant, frozenset())
     if _is_pipelined(options):
         source, script = pipeline_case(choices, features, options.arch)
     else:
@@ -94,6 +104,44 @@ def _unsteered(
                 break
         features |= selection.features & options.turned_down
     return Generated(Case(name, source, script), features)
+
+
+def _from_other_program(
+    name: str, choices: Choices, selection: Selection, options: GenerateOptions
+) -> Generated | None:
+    """For a share of the seeds a mutant, by itself or as the guest of a generated program."""
+    can_host = options.arch == "v1model" and not _is_pipelined(options)
+    if options.mutate and choices.chance(MUTANT_PERCENT):
+        program, stands_alone = choices.pick(options.mutate), not can_host or choices.chance(65)
+    elif can_host and options.avoid and choices.chance(SPLICE_PERCENT):
+        program, stands_alone = choices.pick(choices.pick(_shipped(options.avoid))), False
+    else:
+        return None
+    if (mutant := mutant_of(program, choices, name)) is None:
+        return None
+    guest = None if stands_alone else Guest.of(mutant)
+    if guest:
+        source, script, features = generate_program(choices, selection, options.arch, 2, guest)
+        if runs(spliced := Case(name, source, script)):
+            return Generated(spliced, features, origin=program)
+    if program not in options.mutate:
+        return None
+    source, features = reshaped(mutant.source, choices, selection.features)
+    if runs(other := replace(mutant, source=source)):
+        return Generated(other, features, origin=program)
+    return Generated(mutant, frozenset(), origin=program)
+
+
+@cache
+def _shipped(avoid: frozenset[str]) -> list[list[Path]]:
+    """The conformance tests, and the findings that have a cure to tell their own hits by."""
+    tests = sorted((corpora_folder() / "conformance").rglob("*.p4"))
+    findings = [corpora_folder() / "findings" / name / "program.p4" for name in sorted(avoid)]
+    groups = (
+        [each for each in group if each.is_file() and "V1Switch" in each.read_text()]
+        for group in (tests, findings)
+    )
+    return [group for group in groups if group]
 
 
 def profiles_of(options: GenerateOptions) -> list[Profile]:

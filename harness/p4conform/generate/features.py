@@ -20,6 +20,8 @@ class Feature(Enum):
     VARBIT = "varbit"
     GENERICS = "generics"
     DEFAULT_VALUE = "default-value"
+    NESTED_TYPE = "nested-type"
+    MANY_DECLARATIONS = "many-declarations"
     # Expressions
     MULTIPLY = "multiply"
     SATURATE = "saturate"
@@ -31,6 +33,8 @@ class Feature(Enum):
     COMPOUND_EQUALITY = "compound-equality"
     SIDE_EFFECT = "side-effect"
     RUN_TIME_INDEX = "run-time-index"
+    ALGEBRA = "algebra"
+    CONSTANT_EXPRESSION = "constant-expression"
     # Statements and calls
     FUNCTION = "function"
     ACTION = "action"
@@ -50,6 +54,7 @@ class Feature(Enum):
     LPM = "lpm"
     RANGE = "range"
     KEY_EXPRESSION = "key-expression"
+    TYPED_KEY = "typed-key"
     # Parsers
     PARSER = "parser"
     SUB_PARSER = "sub-parser"
@@ -68,6 +73,14 @@ class Feature(Enum):
     CLONE = "clone"
     RESUBMIT = "resubmit"
     RECIRCULATE = "recirculate"
+    # The same meaning in another shape
+    RESHAPED_FLOW = "reshaped-flow"
+    RESPELLING = "respelling"
+    NAMED_CONSTANT = "named-constant"
+    TYPEDEF = "typedef"
+    ANNOTATION = "annotation"
+    RENAMING = "renaming"
+    UNUSED_DECLARATION = "unused-declaration"
     # Reading values that the specification leaves open
     UNSPECIFIED = "unspecified"
     # Corners: narrow uses of the constructs above, which some target refuses or gets wrong
@@ -225,6 +238,9 @@ _NEEDS = {
     **dict.fromkeys(("action-profile", "key-expression", "masked-key"), "table"),
     **dict.fromkeys(("constant-entries", "ternary", "lpm", "range"), "table"),
     **dict.fromkeys(("sub-parser", "lookahead", "verify", "value-set", "short-packet"), "parser"),
+    "nested-type": "struct tuple",
+    "side-effect": "function",
+    "typed-key": "table parser enum constant-entries",
     "entry-priority": "table ternary constant-entries",
     "run-time-index": "stack",
     "variable-shift": "shift",

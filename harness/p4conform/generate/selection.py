@@ -10,7 +10,7 @@ UNSPECIFIED_PERCENT = 10
 RETRY_PERIOD = 25
 """One seed in so many tries a feature of a known bug, so that a fix is noticed."""
 _FOCUS_PERCENT = 25
-_CORNER_PERCENT = 20
+_CORNER_PERCENT = 10
 _FAVOURED_PERCENT = 85
 _SPARSE_PERCENT = 15
 

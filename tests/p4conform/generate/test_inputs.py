@@ -3,7 +3,7 @@ from p4conform.case import Case
 from p4conform.generate import GenerateOptions, generate_case
 from p4conform.generate.choices import SeededChoices
 from p4conform.generate.inputs import script_for
-from p4conform.generate.mutation import mutant_of
+from p4conform.generate.mutants import mutant_of
 
 ROUTER = """
 #include <core.p4>

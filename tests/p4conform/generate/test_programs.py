@@ -2,6 +2,7 @@ import os
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -15,13 +16,15 @@ from p4conform.generate.programs.assembly import generate_program
 from p4conform.generate.programs.text import Expr, binary, cast, literal, unary
 from p4conform.generate.programs.types import Bits
 from p4conform.generate.selection import Selection
+from p4conform.generate.shapes import SHAPES
 
 FULL = GenerateOptions(profiles=("full",))
 
 
 @pytest.fixture(scope="module")
 def sample():
-    return [generate(seed, FULL) for seed in range(400)]
+    """Mostly as the productions wrote them."""
+    return [generate(seed, replace(FULL, turned_down=SHAPES)) for seed in range(300)]
 
 
 @pytest.mark.parametrize(("arch", "count"), [("v1model", 40), ("psa", 10)])
@@ -78,6 +81,20 @@ CONSTRUCTS = {
     "a varbit of run-time size": r"extract\(hdr\.options, \(bit<32>\)",
     "a generic struct": r"pair_t<(bit|int)",
     "a shadowed constant": r"[ (]\.K\d",
+    "else if": r"\} else if \(",
+    "a side effect in an operand": r" [-+&|^] step\d+\(",
+    "a side effect in a key": r"step\d+\(.* : (exact|ternary|lpm|range) ",
+    "a side effect in an index": r"\[step\d+\(",
+    "an annihilated side effect": r"step\d+\([^()]*\) [&*] (\d+[ws])?0\b",
+    "a constant that is computed": r"const \S+ v\d+ = .* [-+&|^*] ",
+    "a variable written slice by slice": r"(v\d+);\n\s+\1\[\d+:\d+\] = ",
+    "a table applied in two places": r"(t\d+)\.apply\(\);\n\s+\} else \{\n(.*\n)+?\s+\1\.apply",
+    "a Boolean keyset": r"^\s+\(?(true|false)[,): ]",
+    "a control that takes all the headers": r"control Sub\d+\(inout headers_t hdr",
+    "a control as a constructor's argument": r"Wrap\d+\(Sub\d+\(",
+    "a parser with a constructor parameter": r"parser SubParser\d+\(.*\)\(",
+    "a struct within a header": r"    inner_t f\d;",
+    "hundreds of errors or members": r"Idle254",
     "break": r"break;",
     "a stack of unions": r"choice_t\[\d\] choices",
     "an action selector": r"implementation = action_selector",
@@ -88,7 +105,7 @@ CONSTRUCTS = {
 
 @pytest.mark.parametrize("construct", CONSTRUCTS)
 def test_each_construct_is_generated(sample, construct):
-    assert any(re.search(CONSTRUCTS[construct], made.case.source) for made in sample)
+    assert any(re.search(CONSTRUCTS[construct], made.case.source, re.M) for made in sample)
 
 
 def test_every_kind_of_command_is_generated(sample):

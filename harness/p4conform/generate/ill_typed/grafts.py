@@ -1,32 +1,32 @@
 """Grafts an invalid program of the typing corpus onto a valid one, so that every rule is reached.
 
 Its top-level declarations go before the host's. What its block `c` or `p` holds goes into one of
-the host's own controls or parsers, at any depth.
+the host's own controls or parsers, at any depth, or into an action that one of them calls.
 """
 
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 from p4conform.generate.choices import Choices
+from p4conform.generate.ill_typed.conditions import PROGRAMS
 from p4conform.shipped import corpora_folder
 from p4interp.syntax import tree as t
-from p4interp.syntax.parser import parse_file
+from p4interp.syntax.parser import parse
 from p4interp.syntax.walk import find
 
 _SCAFFOLDING = ("Block", "Top", "main")
 
 
 @cache
-def _donors() -> list[Path]:
-    files = sorted((corpora_folder() / "typing").glob("*/*.p4"))
-    return [file for file in files if file.read_text().startswith("// error: type.")]
+def _donors() -> list[str]:
+    texts = (file.read_text() for file in sorted((corpora_folder() / "typing").glob("*/*.p4")))
+    return [*(text for text in texts if text.startswith("// error: type.")), *PROGRAMS]
 
 
 def graft(program: t.Program, choices: Choices) -> t.Program | None:
     host: t.Program | None = program
     added = []
-    for node in parse_file(choices.pick(_donors())).declarations:
+    for node in parse(choices.pick(_donors())).declarations:
         if isinstance(node, t.Include) or getattr(node, "name", None) in _SCAFFOLDING:
             continue
         if isinstance(node, t.Control) and node.name == "c":
@@ -52,9 +52,14 @@ def _into_control(program: t.Program, donor: t.Control, choices: Choices) -> t.P
         return None
     place, control, inner, block = choices.pick(blocks)
     at = choices.between(0, len(block.statements))
-    statements = (*block.statements[:at], donor.body, *block.statements[at:])
+    grafted: t.Statement = donor.body
+    added = donor.locals
+    if not added and choices.chance(40):
+        added = (t.Action("grafted", (), donor.body),)
+        grafted = t.CallStatement(t.Call(t.Name("grafted")))
+    statements = (*block.statements[:at], grafted, *block.statements[at:])
     body = inner.replaced_by(replace(block, statements=statements))
-    return place.replaced_by(replace(control, locals=control.locals + donor.locals, body=body))
+    return place.replaced_by(replace(control, locals=control.locals + added, body=body))
 
 
 def _into_parser(program: t.Program, donor: t.Parser, choices: Choices) -> t.Program | None:

@@ -71,6 +71,8 @@ def table(draft: Draft, scope: Scope) -> tuple[str, list[Action]]:
         *block("actions =", (f"{action.name};" for action in actions)),
         f"default_action = {_written(default, _data(draft, default))};",
     ]
+    if choices.chance(30):
+        lines.append(f"size = {choices.pick((8, 64, 512))};")
     rows = list(
         {tuple(_keyset(draft, key) for key in keys): None for _ in range(choices.between(2, 5))}
     )
@@ -157,6 +159,9 @@ def _constant(
     for key, numbers in zip(keys, row, strict=True):
         first, second = map(key.bits.type.literal, numbers)
         joiner = ".." if key.kind == "range" else "&&&"
+        if key.kind == "ternary" and not numbers[1]:
+            keysets.append(draft.choices.pick(("_", "default")))
+            continue
         keysets.append(first if key.kind == "exact" else f"{first} {joiner} {second}")
     action = draft.choices.pick(actions)
     return f"({', '.join(keysets)}) : {_written(action, _data(draft, action))};"

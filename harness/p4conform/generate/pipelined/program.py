@@ -11,6 +11,7 @@ from p4conform.generate.pipelined.layout import Layout
 from p4conform.generate.pipelined.native import Native
 from p4conform.generate.pipelined.statements import Statements, unspecified_read
 from p4conform.generate.pipelined.v1model import V1model
+from p4conform.generate.shapes import reshaped
 from p4stf.commands import Packet
 
 _BODIES = 3
@@ -45,7 +46,9 @@ def pipeline_case(
     # A parser error is a point where v1model on Tofino may differ from simple_switch.
     if draft.has(Feature.SHORT_PACKET) and (arch == "tna" or unspecified):
         packets.append(Packet(0, packets[0].data[: choices.between(1, 8)]))
-    return source, p4stf.Script((*draft.setup, *packets, *draft.checks))
+    return reshaped(source, choices, features)[0], p4stf.Script(
+        (*draft.setup, *packets, *draft.checks)
+    )
 
 
 def _control(

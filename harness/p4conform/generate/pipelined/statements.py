@@ -6,6 +6,7 @@ from dataclasses import replace
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block, if_else
 from p4conform.generate.pipelined import actions, expressions
+from p4conform.generate.pipelined.detours import detour
 from p4conform.generate.pipelined.draft import Draft, Field, Header, Scope
 
 Writer = Callable[[Draft, Scope], Lines]
@@ -30,6 +31,7 @@ class Statements:
         writer: Writer = draft.choices.weighted(
             (
                 (10, _assign),
+                (5, detour),
                 (5 * nests, self._if),
                 (nests * draft.weight(Feature.TABLE, 6), self._table),
                 (draft.weight(Feature.ACTION, 3), actions.call_action),
@@ -112,6 +114,8 @@ def _change_validity(draft: Draft, scope: Scope) -> Lines:
     match choices.weighted(
         ((1, "remove"), (2, "add"), (3 * bool(twins), "copy"), (2 * bool(element), "shift"))
     ):
+        case "remove" if choices.chance(30):
+            return [f"{header.text} = {{#}};"]
         case "remove":
             return [f"{header.text}.setInvalid();"]
         case "copy":

@@ -18,7 +18,7 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
     """An action of the enclosing control or, without one, of the whole program."""
     draft, choices = scope.draft, scope.choices
     budget = draft.body.budget
-    home = scope.locals if for_table or choices.chance(75) else None
+    home = scope.locals if choices.chance(85 if for_table else 75) else None
     bound = choices.chance(25 if for_table else 80)
     params = calls.parameters(scope, calls.directions(scope, 1, 2) if bound else [])
     if for_table and not scope.wants(Feature.BOUND_LITERAL):
@@ -52,7 +52,8 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
     body = calls.write_outs(inner, params)
     if routine.sees_packet or routine.sink:
         body += statements.flush(inner, [Variable(p.name, p.type) for p in data])
-        body += statements.sequence(inner, 1 if for_table else 3)
+        body += statements.sequence(inner, 2 if for_table else 3)
+        body += calls.show_parameters(inner, [p for p in params if p.direction])
         if inner.wants(Feature.EXIT, 10):
             body += statements.conditional_exit(inner)
     name = draft.name("act")

@@ -47,6 +47,6 @@ class Architecture(Protocol):
     HAS_EGRESS_BODIES: bool
 
     def blocks(
-        self, draft: Draft, parser: Stage, ingress: Stage, egress: Stage
+        self, draft: Draft, parser: Stage, ingress: Stage, egress: Stage, emits: Lines
     ) -> tuple[Lines, int]:
         """The declarations that follow `headers_t`, and the number of routes in them."""

@@ -4,14 +4,25 @@ import p4stf
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block, if_else
-from p4conform.generate.programs import calls, packets, parsers, psa, statements, v1model, values
+from p4conform.generate.programs import (
+    calls,
+    guests,
+    packets,
+    parsers,
+    psa,
+    statements,
+    v1model,
+    values,
+)
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.architecture import Architecture, Stage
 from p4conform.generate.programs.draft import Body, Draft, Steering
+from p4conform.generate.programs.guests import Guest
 from p4conform.generate.programs.palette import choose_palette
 from p4conform.generate.programs.scope import Locals, Routine, Scope, Site, Variable
 from p4conform.generate.programs.text import record
 from p4conform.generate.selection import Selection
+from p4conform.generate.shapes import reshaped
 
 ARCHITECTURES: dict[str, Architecture] = {"v1model": v1model, "psa": psa}
 
@@ -26,10 +37,10 @@ _PARSER_BUDGET = 7
 
 
 def generate_program(
-    choices: Choices, selection: Selection, arch: str, bodies: int
+    choices: Choices, selection: Selection, arch: str, bodies: int, guest: Guest | None = None
 ) -> tuple[str, p4stf.Script, frozenset[Feature]]:
     """A program of up to so many control bodies, its script, and the features that it uses."""
-    draft = Draft(choices, selection.features, arch, selection.focus)
+    draft = Draft(choices, selection.features, arch, selection.focus, guest=guest)
     architecture = ARCHITECTURES[arch]
     choose_palette(draft)
     parser, ingress, egress = Stage(), Stage(), Stage()
@@ -44,9 +55,15 @@ def generate_program(
         )
     # A packet without this mark met `exit` or `return`.
     ingress.body.append("hdr.test.done = 1;")
-    blocks, routes = architecture.blocks(draft, parser, ingress, egress)
+    emits = _emits(draft)
+    if guest:
+        guest.join(ingress, egress, emits)
+        draft.type_declarations[:0] = guest.declarations
+        draft.commands += guest.commands
+    blocks, routes = architecture.blocks(draft, parser, ingress, egress, emits)
     layout = _layout(draft)
-    members = (("test", "test_t"), ("arg", "arg_t"), ("res", "res_t"), *_in_wire_order(draft))
+    members = [("test", "test_t"), ("arg", "arg_t"), ("res", "res_t"), *_in_wire_order(draft)]
+    members += [("guest", guest.headers)] if guest else []
     lines = [
         "#include <core.p4>",
         f"#include <{architecture.INCLUDE}>",
@@ -60,13 +77,30 @@ def generate_program(
     ]
     draft.choices = choices.bulk()
     sent = _packets(draft, layout, parser_bodies, control_bodies, routes)
-    script = p4stf.Script((*draft.commands, *sent))
-    return "\n".join(lines) + "\n", script, frozenset(draft.used)
+    script = p4stf.Script((*draft.commands, *sent, *draft.checks))
+    source, shapes = reshaped("\n".join(lines) + "\n", draft.choices, selection.features)
+    return source, script, shapes | draft.used
 
 
 def _in_wire_order(draft: Draft) -> list[tuple[str, t.Type]]:
     """The headers that are always valid come first, so that a recirculated packet has them too."""
     return sorted(draft.headers.items(), key=lambda item: item[0] not in ("data", "full"))
+
+
+def _emits(draft: Draft) -> Lines:
+    """Emit all the headers: at once, or one member or element at a time."""
+    choices = draft.choices
+    if not draft.guest and not choices.chance(40):
+        return ["pkt.emit(hdr);"]
+    parts = ["test", "arg", "res"]
+    for name, type_ in _in_wire_order(draft):
+        if isinstance(type_, t.Stack) and choices.chance(50):
+            parts += (f"{name}[{index}]" for index in range(type_.size))
+        elif isinstance(type_, t.Union) and choices.chance(50):
+            parts += (f"{name}.{member}" for member, _ in type_.fields)
+        else:
+            parts.append(name)
+    return [f"pkt.emit(hdr.{part});" for part in parts]
 
 
 def _layout(draft: Draft) -> packets.Layout:
@@ -109,7 +143,7 @@ def _control_body(draft: Draft, stage: Stage, number: int, in_egress: bool) -> B
     lines: Lines = []
     while body.budget > 0 and (more := draft.choices.together(another)):
         lines += more
-    lines += statements.flush(scope, [v for v in scope.variables[first:] if v.name])
+    lines += statements.flush_most(scope, [v for v in scope.variables[first:] if v.name])
     if not in_egress:
         lines += statements.flush(scope, [Variable("meta", t.Struct("", draft.metadata))])
     assert scope.locals is not None
@@ -124,10 +158,11 @@ def _parser(draft: Draft, stage: Stage) -> list[Body]:
     overwrite = draft.wants(Feature.PARSER_OVERWRITE)
     for _ in range(draft.choices.between(1, 2) if draft.wants(Feature.PARSER) else 0):
         bodies.append(draft.begin_body(_PARSER_BUDGET))
-        scope = _scope(draft, Site.PARSER, metadata=False, writable=overwrite)
+        scope = _scope(draft, Site.PARSER, metadata=overwrite, writable=overwrite)
         scope = parsers.restricted(scope)
         assert scope.locals is not None
-        looped = parsers.stack_loop(scope) if draft.choices.chance(25) else None
+        loop = draft.choices.pick((parsers.stack_loop, parsers.counted_loop))
+        looped = loop(scope) if draft.choices.chance(35) else None
         made.append(looped or parsers.parser_body(scope))
         stage.locals += scope.locals.lines
     start = [f"pkt.extract(hdr.{name});" for name in ("test", "arg", "res", "data")]
@@ -140,6 +175,9 @@ def _parser(draft: Draft, stage: Stage) -> list[Body]:
     simple = _scope(draft, Site.PARSER, metadata=False)
     start += (f"meta.{name} = {values.known(simple, type_)};" for name, type_ in draft.metadata)
     cases = [f"{number}: {first};" for number, (first, _) in enumerate(made)]
+    if draft.guest:
+        made.append(draft.guest.state(stage))
+        cases.append(f"{guests.PARSE}: {made[-1][0]};")
     start += block("transition select(hdr.test.parse)", [*cases, "default: accept;"])
     stage.body += block("state start", start) + [line for _, states in made for line in states]
     return bodies
@@ -171,7 +209,7 @@ def _fill(draft: Draft, variant: int) -> tuple[str, Lines]:
 
 def _show_parser_error(draft: Draft, error: str) -> Lines:
     flags = [f"(bit<1>)({error} == error.{name})" for name in ("NoError", *draft.parser_errors)]
-    return [f"hdr.test.errors = (bit<8>)({' ++ '.join(flags)});"] if draft.parser_errors else []
+    return [f"hdr.test.errors = (bit<8>)({' ++ '.join(flags)});"]
 
 
 def _packets(
@@ -193,7 +231,12 @@ def _packets(
             plans.append(
                 (controls[0], {}, {"body": number, "route": route, "mark": choices.bits(8)})
             )
-    return [
+    sent = [
         p4stf.Packet(choices.pick((0, 0, 0, 2)), packets.packet(draft, layout, *plan))
         for plan in plans
     ]
+    for own in draft.guest.packets if draft.guest else ():
+        test = {"parse": guests.PARSE, "body": choices.below(len(controls) + 1)}
+        opening = packets.packet(draft, layout, controls[0], {packets.END: 0}, test)
+        sent.append(p4stf.Packet(own.port, opening + own.data))
+    return sent

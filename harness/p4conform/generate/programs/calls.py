@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines
-from p4conform.generate.programs import numbers, places, values
+from p4conform.generate.programs import numbers, places, statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Callee, Parameter, Routine, Scope, Site, Variable
 from p4conform.generate.programs.text import Expr, binary, commas, convert
 
 _MAX_LEVEL = 2
 _WRITTEN = ("out", "inout")
+PACKET = Parameter("inout", t.Struct("headers_t", ()), "hdr")
 CONTROLS_ONLY = (Feature.TABLE, Feature.SUB_CONTROL)
 NOT_IN_FUNCTIONS = (
     *CONTROLS_ONLY,
@@ -52,6 +53,14 @@ def directions(scope: Scope, least: int, most: int) -> list[str]:
     return [scope.choices.pick(("in", "inout", "inout", "out")) for _ in range(count)]
 
 
+def known_parameters(scope: Scope, percent: int) -> list[Parameter]:
+    """None or one without a direction, whose argument is compile-time known."""
+    if not scope.choices.chance(percent):
+        return []
+    type_ = t.BOOL if scope.choices.chance(25) else scope.number_type()
+    return [Parameter("", type_, scope.draft.name("k"), known=True)]
+
+
 def with_sink(scope: Scope, others: list[Parameter]) -> tuple[list[Parameter], Variable | None]:
     """Add an `inout` integer, through which a callee that cannot see the packet reports."""
     place = scope.place(lambda n: isinstance(n, t.Bits) and n.width >= 4, writable=True)
@@ -71,12 +80,13 @@ def enter(
     variables = [v for v in visible if v.name not in names]
     outer = len(variables)
     variables += (
-        Variable(p.name, p.type, writable=p.direction == "inout")
+        Variable(p.name, p.type, writable=p.direction == "inout", known=p.known)
         for p in params
         if p.direction != "out"
     )
     path = scope.path if routine.sees_packet else {}
     inner = Scope(scope.draft, scope.features, routine, None, variables, path, outer, depth=1)
+    scope.draft.body.recent += ((v, v.places[0]) for v in variables[outer:])
     if scope.routine.level:
         inner = inner.unless(Feature.EXIT_IN_CALLEE, Feature.EXIT)
     if sum(p.direction in _WRITTEN for p in params) > 1:
@@ -90,9 +100,16 @@ def write_outs(inner: Scope, params: list[Parameter]) -> Lines:
     lines = []
     for p in params:
         if p.direction == "out":
-            lines.append(f"{p.name} = {values.value(inner.pure(), p.type, 1)};")
-            inner.variables.append(Variable(p.name, p.type))
+            lines += values.first_stores(inner.pure(), p.name, p.type)
+            inner.declare(Variable(p.name, p.type))
     return lines
+
+
+def show_parameters(inner: Scope, params: list[Parameter]) -> Lines:
+    """Observe most `in` parameters, late, so that a wrong or aliased argument shows."""
+    names = {p.name for p in params if p.direction in ("in", "")}
+    shown = [v for v in inner.variables if v.name in names and inner.choices.chance(80)]
+    return statements.flush(inner, shown)
 
 
 def reusable(scope: Scope, callees: list[Callee], site: Site) -> list[Callee]:
@@ -122,7 +139,9 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
     for p in choices.shuffled(params) if by_name else params:
         aliases = [expr for type_, expr in targets if type_ == p.type]
         argument: Expr | None
-        if aliases and scope.wants(Feature.ALIASING, 50):
+        if p is PACKET:
+            argument = Expr(p.name)
+        elif aliases and not p.known and scope.wants(Feature.ALIASING, 50):
             argument = choices.pick(aliases)
         elif p.direction in ("in", ""):
             if (argument := _passed(scope, callee, p, depth)) is None:
@@ -139,12 +158,16 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
 
 def _passed(scope: Scope, callee: Callee, parameter: Parameter, depth: int) -> Expr | None:
     type_ = parameter.type
+    if parameter.known:
+        return values.known(scope, type_)
+    if isinstance(type_, t.Bits) and parameter.direction and scope.wants(Feature.DEFAULT_VALUE, 2):
+        return Expr("...")
     # p4c evaluates action data inside the action, with the functions that it calls.
     if not parameter.direction and Feature.SWITCH_IN_ACTION not in scope.features:
         scope = scope.without(Feature.SWITCH)
     # Inlining a control puts the argument's text wherever the parameter stood.
     corner = _LITERAL_FOR_CONTROL.get(type(type_))
-    if callee.routine.site is Site.CONTROL and corner and not scope.wants(corner):
+    if callee.routine.site in (Site.CONTROL, Site.PARSER) and corner and not scope.wants(corner):
         place = scope.place(lambda other: other == type_)
         return place and places.read(scope, place)
     scope = scope.unless(Feature.GENERIC_CALL_AS_ARGUMENT, Feature.GENERICS)
@@ -157,7 +180,9 @@ def _unaliased_arguments(scope: Scope, callee: Callee, params: list[Parameter]) 
     scope = scope.pure().without(Feature.SLICE, Feature.RUN_TIME_INDEX)
     target = None
     for p in params:
-        if p.direction in _WRITTEN:
+        if p is PACKET:
+            target, scope = Expr(p.name), scope.constant()
+        elif p.direction in _WRITTEN:
             if (target := places.target(scope, p.type)) is None:
                 return None
             scope = scope.hiding(target.text)
@@ -200,7 +225,10 @@ def declare_locals(scope: Scope) -> Scope:
         simple = replace(simple, variables=scope.draft.constants)
     for _ in range(scope.choices.below(3)):
         name, type_ = scope.draft.name("w"), simple.any_type()
-        home.lines.append(f"{type_} {name} = {values.value(simple, type_, 0)};")
-        scope.variables.append(Variable(name, type_, shadowable=True))
+        start = f" = {values.value(simple, type_, 0)}"
+        if values.starts_invalid(type_) and scope.choices.chance(30):
+            start = ""
+        home.lines.append(f"{type_} {name}{start};")
+        scope.declare(Variable(name, type_, shadowable=True))
     home.variables[:] = scope.variables
     return replace(scope, outer=len(scope.variables))

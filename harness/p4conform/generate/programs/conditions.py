@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from operator import eq, ge, gt, le, lt, ne
 from typing import NamedTuple
 
 from p4conform.generate.features import Feature
-from p4conform.generate.programs import functions, numbers, places, tables, values
+from p4conform.generate.programs import algebra, functions, numbers, places, tables, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Steering
-from p4conform.generate.programs.scope import Menu, Place, Scope, is_number
+from p4conform.generate.programs.scope import Menu, Place, Scope, Site, is_number
 from p4conform.generate.programs.text import Expr, binary, cast, integer, literal, unary
 
 _COMPARISONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+_MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 class Condition(NamedTuple):
@@ -62,11 +64,32 @@ def key_type(scope: Scope) -> t.Bits:
     return t.Bits(type_.width) if type_.signed and not scope.wants(Feature.NEGATIVE_KEY) else type_
 
 
+def typed_dial(scope: Scope) -> Dial:
+    """A key that is a Boolean, a serializable enum or a `type`."""
+    choices = scope.choices
+    encoded = [each for each in scope.draft.types if isinstance(each, t.SerialEnum | t.NewType)]
+    encoded = [each for each in encoded if not each.underlying.signed]
+    if scope.routine.site is Site.PARSER:
+        encoded = [each for each in encoded if isinstance(each, t.SerialEnum)]
+    if encoded and scope.routine.sees_packet and choices.chance(50):
+        type_ = choices.pick(encoded)
+        inner = dial(scope, type_.underlying, plain=True)
+        return Dial(cast(type_, inner.expr), replace(inner.type, encodes=type_), inner.steer)
+    simple = scope.without(Feature.TABLE, Feature.COMPOUND_EQUALITY)
+    validity = _validity(simple, 0) if choices.chance(30) else None
+    test = Condition(validity, {}, {}) if validity else condition(simple, 0)
+    return Dial(
+        test.expr, t.Bits(1, encodes=t.BOOL), lambda bit: test.when_true if bit else test.when_false
+    )
+
+
 def condition(scope: Scope, depth: int) -> Condition:
     """A condition for a branch: one that packets can take both ways."""
     choices = scope.choices
     if not scope.routine.sees_packet or choices.chance(35):
-        return Condition(boolean(scope, depth), {}, {})
+        test = boolean(scope, depth)
+        # A constant would leave a branch dead, so few are kept.
+        return Condition(boolean(scope, 0) if test.known and choices.chance(70) else test, {}, {})
     if depth > 0 and choices.chance(25):
         return _steered_connective(scope, depth - 1)
     return _steered_comparison(scope)
@@ -99,6 +122,8 @@ def _steered_comparison(scope: Scope) -> Condition:
     if len(outcomes) == 1:
         equal = binary(left.expr, "==", right)
         return Condition(equal, left.steer(pivot) | fixed, left.steer(pivot + 1) | fixed)
+    if choices.chance(20):
+        return Condition(binary(right, _MIRRORED[op], left.expr), outcomes[True], outcomes[False])
     return Condition(binary(left.expr, op, right), outcomes[True], outcomes[False])
 
 
@@ -115,6 +140,10 @@ def _steered_connective(scope: Scope, depth: int) -> Condition:
 
 def boolean(scope: Scope, depth: int) -> Expr:
     """Any expression of type `bool`. Random packets should make it true about half the time."""
+    if scope.choices.chance(scope.draft.body.effects) and (
+        call := functions.stepped(scope, t.BOOL)
+    ):
+        return call
     if depth <= 0:
         return scope.produce(_MENU[:3], 0)
     return scope.produce(_MENU, depth - 1)
@@ -179,8 +208,18 @@ def any_equality(scope: Scope, depth: int) -> Expr | None:
         return None
     scope = scope.unless(Feature.NESTED_INEQUALITY, Feature.COMPOUND_EQUALITY)
     scope = scope.unless(Feature.COMPARED_CONDITIONAL, Feature.CONDITIONAL)
-    other = values.value(scope, place.type, depth, typed=True)
-    return binary(places.read(scope, place), scope.choices.pick(("==", "!=")), other)
+    one, other = places.read(scope, place), values.value(scope, place.type, depth, typed=True)
+    if scope.choices.chance(30) and not isinstance(place.type, t.Tuple):
+        one, other = other, one
+    return binary(one, scope.choices.pick(("==", "!=")), other)
+
+
+def _simplifiable(scope: Scope, depth: int) -> Expr:
+    return algebra.boolean(scope, depth)
+
+
+def _folded(scope: Scope, depth: int) -> Expr:
+    return boolean(scope.constant().without(Feature.CONSTANT_EXPRESSION), depth + 1)
 
 
 def _call(scope: Scope, depth: int) -> Expr | None:
@@ -202,5 +241,7 @@ _MENU: Menu[Callable[[Scope, int], Expr | None]] = (
     (3, Feature.COMPOUND_EQUALITY, any_equality),
     (2, Feature.VALIDITY, _validity),
     (3, Feature.FUNCTION, _call),
-    (1, Feature.TABLE, _table_result),
+    (2, Feature.TABLE, _table_result),
+    (10, Feature.ALGEBRA, _simplifiable),
+    (1, Feature.CONSTANT_EXPRESSION, _folded),
 )

@@ -11,16 +11,25 @@ from p4conform.generate.programs.scope import Callee, Locals, Parameter, Routine
 from p4conform.generate.programs.text import commas
 
 
-def _new_control(scope: Scope) -> Callee | None:
+def _new_control(scope: Scope, sees_packet: bool) -> Callee | None:
     draft = scope.draft
     budget = draft.body.budget
-    params, sink = calls.with_sink(scope, calls.parameters(scope, calls.directions(scope, 1, 2)))
-    if sink is None:
-        return None
-    constants = [Parameter("", scope.number_type(), draft.name("k"))] * scope.choices.below(2)
-    routine, home = Routine(Site.CONTROL, False, sink), Locals([], sink)
-    inner = replace(calls.enter(scope, routine, params + constants, draft.constants), locals=home)
-    if scope.choices.chance(60):
+    choices, visible, sink = scope.choices, draft.constants, None
+    if sees_packet:
+        visible = visible + [v for v in scope.variables if v.name.startswith("hdr.")]
+        # An argument within `hdr` would make a compiler copy all the headers.
+        params = [Parameter("in", scope.number_type(), draft.name("p"))] * choices.below(2)
+    else:
+        params, sink = calls.with_sink(
+            scope, calls.parameters(scope, calls.directions(scope, 1, 2))
+        )
+        if sink is None:
+            return None
+    constants = calls.known_parameters(scope, 50)
+    params += calls.known_parameters(scope, 15)
+    routine, home = Routine(Site.CONTROL, sees_packet, sink), Locals([], sink)
+    inner = replace(calls.enter(scope, routine, params + constants, visible), locals=home)
+    if choices.chance(40):
         inner = inner.without(*calls.CONTROLS_ONLY)
     first = len(inner.variables)
     inner = calls.declare_locals(inner)
@@ -29,21 +38,37 @@ def _new_control(scope: Scope) -> Callee | None:
     home.variables[:] = inner.variables
     body += statements.sequence(inner, 3)
     body += statements.flush(inner, [v for v in declared if v in inner.variables])
+    body += calls.show_parameters(inner, params + constants)
     name = draft.name("Sub")
+    params = [calls.PACKET] * sees_packet + params
     head = f"control {name}({commas(params)})" + f"({commas(constants)})" * bool(constants)
     draft.declarations += block(head, home.lines + block("apply", body))
     cost = budget - draft.body.budget
     return Callee(name, tuple(params), routine, inner.features, cost, tuple(constants))
 
 
+def _wrapped(scope: Scope, control: Callee, construction: str) -> str:
+    """The construction of a control that is given this one, and only applies it."""
+    name, signature = scope.draft.name("Wrap"), commas(control.parameters)
+    passed = commas(p.name for p in control.parameters)
+    scope.draft.declarations += [
+        f"control {name}_t({signature});",
+        f"control {name}({signature})({name}_t inner) {{ apply {{ inner.apply({passed}); }} }}",
+    ]
+    return f"{name}({construction})"
+
+
 def control_statement(scope: Scope) -> Lines | None:
     """Apply a new control, often twice: through one instance, through two, or directly."""
     choices, home = scope.choices, scope.locals
-    control = _new_control(scope) if home else None
+    commands = len(scope.draft.commands) + len(scope.draft.checks)
+    sees_packet = scope.routine.sees_packet and choices.chance(35)
+    control = _new_control(scope, sees_packet) if home else None
     if home is None or control is None:
         return None
     # A table is applied once for each packet, and the control plane knows it by its short name.
-    repeatable = control.features.isdisjoint(calls.CONTROLS_ONLY) and (
+    may_hold_tables = not control.features.isdisjoint(calls.CONTROLS_ONLY)
+    repeatable = commands == len(scope.draft.commands) + len(scope.draft.checks) and (
         not control.routine.exits or scope.wants(Feature.EXIT_APPLIED_TWICE)
     )
     lines: Lines = []
@@ -51,10 +76,13 @@ def control_statement(scope: Scope) -> Lines | None:
     for _ in range(1 + (repeatable and choices.chance(60))):
         if not control.constructor and not lines and choices.chance(20):
             instance = control.name
-        elif instance in ("", control.name) or choices.chance(35):
+        elif instance in ("", control.name) or may_hold_tables or choices.chance(35):
             instance = scope.draft.name("sub")
             constants = commas(values.known(scope, p.type) for p in control.constructor)
-            home.lines.append(f"{control.name}({constants}) {instance};")
+            construction = f"{control.name}({constants})"
+            if choices.chance(15):
+                construction = _wrapped(scope, control, construction)
+            home.lines.append(f"{construction} {instance};")
         if call := calls.call_of(scope, replace(control, name=f"{instance}.apply"), 1):
             lines.append(f"{call};")
     scope.draft.body.budget -= control.cost * (len(lines) - 1)

@@ -19,7 +19,8 @@ from p4conform.generate.programs.types import Bits, Fields, Type, padded
 from p4stf import Command
 
 if TYPE_CHECKING:
-    from p4conform.generate.programs.scope import Callee, Variable
+    from p4conform.generate.programs.guests import Guest
+    from p4conform.generate.programs.scope import Callee, Place, Variable
 
 Steering: TypeAlias = dict[str, int]
 """Bit patterns for fields of `arg` by name, and for the rest of the packet as `packets` has it."""
@@ -68,6 +69,13 @@ class Body:
     """Each is met by at least one packet."""
     constants: list[int] = field(default_factory=list)
     """Numbers in its text, near which the fields of its packets should sometimes lie."""
+    locality: int = 0
+    """How often, in a hundred, a place that was used lately is used again, or one around it."""
+    recent: list[tuple["Variable", "Place"]] = field(default_factory=list)
+    plain: bool = False
+    """Its values are mostly constants and copies, which a compiler propagates."""
+    effects: int = 0
+    """How many operands in a hundred change a variable."""
 
 
 @dataclass(slots=True)
@@ -88,12 +96,17 @@ class Draft:
     declarations: Lines = field(default_factory=list)
     callees: list["Callee"] = field(default_factory=list)
     """The top-level functions, actions and controls."""
+    shared: dict[str, str] = field(default_factory=dict)
+    """The names of top-level declarations that are made once, by their text."""
     inputs: FieldPool = field(default_factory=lambda: FieldPool("a"))
     slots: FieldPool = field(default_factory=lambda: FieldPool("r"))
     commands: list[Command] = field(default_factory=list)
     """What the control plane does before the first packet."""
+    checks: list[Command] = field(default_factory=list)
+    """What it reads after the last."""
     parser_errors: dict[str, None] = field(default_factory=dict)
     """The errors that the parser can raise, as an ordered set."""
+    guest: "Guest | None" = None
     tail_bits: int = 0
     """The most that any parser body reads after the fixed headers."""
     used: set[Feature] = field(default_factory=set)
@@ -118,8 +131,22 @@ class Draft:
     def begin_body(self, budget: int) -> Body:
         self.inputs.next_body()
         self.slots.next_body()
-        self.body = Body(budget)
+        pick = self.choices.pick
+        plain = self.choices.chance(30)
+        self.body = Body(
+            budget + budget // 2 * plain,
+            locality=pick((60, 80) if plain else (0, 30, 60)),
+            plain=plain,
+            effects=pick((0, 4, 4, 20)),
+        )
         return self.body
+
+    def share(self, stem: str, template: str) -> str:
+        """The name of a top-level declaration, for which `$` stands in its text."""
+        if template not in self.shared:
+            self.shared[template] = self.name(stem)
+            self.declarations.append(template.replace("$", self.shared[template]))
+        return self.shared[template]
 
     def next_phase(self) -> None:
         self.inputs.next_phase()

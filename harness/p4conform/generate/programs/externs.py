@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import p4stf
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines
 from p4conform.generate.programs import numbers, places, values
@@ -15,7 +16,7 @@ _PSA_HASHES = ("CRC16", "CRC32")
 
 
 def _cell(scope: Scope) -> Expr:
-    return cast(t.WORD, numbers.variable(scope, t.BIT))
+    return cast(t.WORD, numbers.number(scope.without(Feature.GENERICS), t.BIT, 0))
 
 
 def register(scope: Scope) -> Lines | None:
@@ -23,6 +24,8 @@ def register(scope: Scope) -> Lines | None:
     if scope.locals is None:
         return None
     type_, name = scope.number_type(), scope.draft.name("reg")
+    at_top = scope.draft.arch == "v1model" and scope.choices.chance(25)
+    home = scope.draft.declarations if at_top else scope.locals.lines
     if type_.signed and not scope.wants(Feature.SIGNED_REGISTER):
         type_ = t.BYTE
     whole = scope.unless(Feature.EXTERN_INTO_PART, Feature.SLICE, Feature.RUN_TIME_INDEX)
@@ -32,12 +35,10 @@ def register(scope: Scope) -> Lines | None:
         old = Expr(scope.draft.name("v"))
         lines.append(f"{type_} {old};")
     if scope.draft.arch == "psa":
-        scope.locals.lines.append(
-            f"Register<{type_}, bit<32>>({_CELLS}, {literal(type_, 0)}) {name};"
-        )
+        home.append(f"Register<{type_}, bit<32>>({_CELLS}, {literal(type_, 0)}) {name};")
         lines.append(f"{old} = {name}.read({_cell(scope)});")
     else:
-        scope.locals.lines.append(f"register<{type_}>({_CELLS}) {name};")
+        home.append(f"register<{type_}>({_CELLS}) {name};")
         lines.append(f"{name}.read({old}, {_cell(scope)});")
     lines += values.observe(scope, old, type_)
     scope = scope.unless(Feature.GENERIC_CALL_AS_ARGUMENT, Feature.GENERICS)
@@ -53,6 +54,10 @@ def counter(scope: Scope) -> Lines | None:
     else:
         declared = f"counter({_CELLS}, CounterType.packets)"
     scope.locals.lines.append(f"{declared} {name};")
+    if scope.draft.arch == "v1model" and scope.routine.sees_packet and not scope.routine.level:
+        # The condition always holds. What is judged is the count that the target reads.
+        unit, holds = p4stf.Unit.PACKETS, p4stf.Comparison.AT_LEAST
+        scope.draft.checks += (p4stf.CheckCounter(name, n, unit, holds) for n in range(_CELLS))
     return [f"{name}.count({_cell(scope)});"]
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from p4conform.generate.features import Feature
-from p4conform.generate.lines import Lines, block
+from p4conform.generate.lines import Lines, block, if_else
 from p4conform.generate.programs import calls, conditions, numbers, places, statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Callee, Parameter, Routine, Scope, Site, Variable
-from p4conform.generate.programs.text import Expr, commas
+from p4conform.generate.programs.text import Expr, commas, convert, integer
 
 _GENERIC_FUNCTIONS = {
     "pick": "T pick<T>(in bool first, in T a, in T b) { if (first) { return a; } return b; }",
@@ -30,19 +30,46 @@ def _new_function(scope: Scope, result: t.Type | None, *, effects: bool) -> Call
     routine = Routine(Site.FUNCTION, False, sink, result)
     inner = calls.enter(scope.without(*calls.NOT_IN_FUNCTIONS), routine, params, draft.constants)
     body = calls.write_outs(inner, params)
-    if sink is None and isinstance(result, t.Bits) and choices.chance(60):
+    if sink is None and isinstance(result, t.Bits) and choices.chance(80):
         routine.sink = Variable(draft.name("sum"), result)
         body.append(f"{result} {routine.sink.name} = {numbers.variable(inner, result)};")
     if routine.sink is not None:
         body += statements.sequence(inner, 3)
+        body += calls.show_parameters(inner, params)
     if result is not None:
-        body.append(calls.return_statement(inner))
+        body += _ending(inner)
     name = draft.name("f")
     draft.body.budget -= 1
     draft.declarations += block(f"{result or 'void'} {name}({commas(params)})", body)
     features = inner.features | {Feature.SIDE_EFFECT} if effects else inner.features
     draft.callees.append(Callee(name, tuple(params), routine, features, budget - draft.body.budget))
     return draft.callees[-1]
+
+
+def _ending(scope: Scope) -> Lines:
+    """Statements that return on every path."""
+    last = [calls.return_statement(scope)]
+    if not scope.choices.chance(30):
+        return last
+    test, early = conditions.condition(scope, 0).expr, [calls.return_statement(scope)]
+    return if_else(test, early, last) if scope.choices.chance(50) else if_else(test, early) + last
+
+
+def stepped(scope: Scope, type_: t.Bits | t.Bool) -> Expr | None:
+    """A call that changes a variable and gives its old or its new value, as `++` does in C."""
+    if not scope.features >= {Feature.FUNCTION, Feature.SIDE_EFFECT}:
+        return None
+    if not (found := places.number_target(scope.pure().without(Feature.RUN_TIME_INDEX))):
+        return None
+    target, changed = found
+    scope.draft.used.add(Feature.SIDE_EFFECT)
+    step = f"p = p + {integer(changed.number(0x35))};"
+    goal = type_ if isinstance(type_, t.Bits) else t.BIT
+    value = convert(Expr("p"), changed, goal, sign_first=goal.width == 1).text
+    value += " == 1" * (type_ == t.BOOL)
+    body = scope.choices.pick((f"{step} return {value};", f"{type_} r = {value}; {step} return r;"))
+    name = scope.draft.share("step", f"{type_} $(inout {changed} p) {{ {body} }}")
+    return Expr(f"{name}({target})")
 
 
 def function_value(scope: Scope, type_: t.Type, depth: int) -> Expr | None:

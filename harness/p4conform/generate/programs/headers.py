@@ -10,17 +10,6 @@ from p4conform.generate.programs.scope import Place, Scope, Site
 from p4conform.generate.programs.text import Expr
 
 
-def starts_invalid(type_: t.Type) -> bool:
-    """Whether a variable of the type needs no initialiser."""
-    match type_:
-        case t.Stack():
-            return starts_invalid(type_.element)
-        case t.Header():
-            return type_.loose
-        case _:
-            return isinstance(type_, t.Union)
-
-
 def validity_statement(scope: Scope) -> Lines | None:
     place = scope.place(lambda type_: isinstance(type_, t.Header) and type_.loose, writable=True)
     if place is None or not isinstance(header := place.type, t.Header):
@@ -87,7 +76,9 @@ def union_statement(scope: Scope) -> Lines | None:
 
 
 def shift_stack(scope: Scope) -> Lines | None:
-    place = scope.place(lambda s: isinstance(s, t.Stack) and starts_invalid(s), writable=True)
+    place = scope.place(
+        lambda s: isinstance(s, t.Stack) and values.starts_invalid(s), writable=True
+    )
     if place is None or not isinstance(stack := place.type, t.Stack):
         return None
     choices = scope.choices

@@ -25,6 +25,58 @@ def _overwritten(scope: Scope) -> Lines | None:
     return [first, *between, f"{place.text} = {values.known(scope, place.type)};"]
 
 
+def _stale_fact(scope: Scope) -> Lines | None:
+    """A constant or a copy is stored, anything happens around it or its source, and it is read."""
+    place = scope.place(
+        lambda type_: not isinstance(type_, t.Varbit), writable=True, in_union=False
+    )
+    if place is None or not scope.has_value(place.type):
+        return None
+    body = scope.draft.body
+    fact = f"{place.text} = {values.stored_in(scope, place.text, place.type, 0)};"
+    usual, body.locality = body.locality, 95
+    between = block("", statements.sequence(scope.nested(), 1))
+    body.locality = usual
+    return [fact, *between, *values.observe(scope, Expr(place.text), place.type)]
+
+
+def _nearly_equal(scope: Scope) -> Lines | None:
+    """A compound value against a copy of it, of which one part may have changed."""
+    kinds = t.Header | t.Struct | t.Stack | t.Union
+    place = scope.place(lambda type_: isinstance(type_, kinds) and values.comparable(scope, type_))
+    if place is None or Feature.HEADER_VARIABLE not in scope.features:
+        return None
+    copy = Variable(scope.draft.name("v"), place.type)
+    parts = [p for p in copy.places if p.writable and not p.in_union and scope.can_build(p.type)]
+    if not parts:
+        return None
+    part, condition = scope.choices.pick(parts), conditions.condition(scope, 0)
+    scope.aim(condition.when_true)
+    scope.aim(condition.when_false)
+    change = f"{part.text} = {values.value(scope, part.type, 0)};"
+    test = binary(Expr(copy.name), scope.choices.pick(("==", "!=")), Expr(place.text))
+    return [
+        f"{place.type} {copy.name} = {place.text};",
+        *if_else(condition.expr, [change]),
+        *values.observe(scope, test, t.BOOL),
+    ]
+
+
+def _relay(scope: Scope) -> Lines | None:
+    """A value handed down a long row of variables, which may all have one name."""
+    if scope.in_loop or not scope.choices.chance(30):
+        return None
+    type_, total = scope.number_type(), scope.draft.name("v")
+    lines = [f"{type_} {total} = {numbers.variable(scope, type_)};"]
+    name, one_name = scope.draft.name("v"), scope.choices.chance(50)
+    for _ in range(scope.choices.pick((11, 12, 21, 40))):
+        name = name if one_name else scope.draft.name("v")
+        step = f"{type_} {name} = {total} + {values.known(scope, type_)};"
+        lines += block("", [step, f"{total} = ~{name};"])
+    scope.declare(Variable(total, type_))
+    return lines
+
+
 def _saved_copy(scope: Scope) -> Lines | None:
     """A copy that must keep its value when the original changes."""
     place = scope.place(lambda type_: True, writable=True, in_union=False)
@@ -34,7 +86,7 @@ def _saved_copy(scope: Scope) -> Lines | None:
         return None
     name = scope.draft.name("v")
     change = f"{place.text} = {values.stored_in(scope, place.text, place.type, 1)};"
-    scope.variables.append(Variable(name, place.type))
+    scope.declare(Variable(name, place.type))
     return [f"{place.type} {name} = {place.text};", change]
 
 
@@ -214,6 +266,9 @@ def menu() -> Menu[Callable[[Scope], Lines | None]]:
     return (
         (3, None, _overwritten),
         (3, None, _saved_copy),
+        (1, Feature.MANY_DECLARATIONS, _relay),
+        (8, None, _stale_fact),
+        (3, Feature.COMPOUND_EQUALITY, _nearly_equal),
         (2, Feature.EXIT, _exiting_callee),
         (1, Feature.ENUM, _compared_members),
         (2, Feature.COMPOUND_SIDE_EFFECT, _read_before_change),

@@ -5,11 +5,18 @@ from typing import TypeAlias
 
 import p4stf
 from p4conform.generate.choices import Choices
-from p4conform.generate.programs.text import integer, literal
-from p4conform.generate.programs.types import Bits
+from p4conform.generate.programs.text import cast, integer, literal, truth
+from p4conform.generate.programs.types import Bits, Bool, NewType, SerialEnum
 
 
 def _spell(type_: Bits, pattern: int, typed: bool) -> str:
+    match type_.encodes:
+        case Bool():
+            return truth(bool(pattern)).text
+        case SerialEnum() as enum if names := [n for n, value in enum.members if value == pattern]:
+            return f"{enum}.{names[0]}"
+        case SerialEnum() | NewType():
+            return cast(type_.encodes, literal(type_, pattern)).text
     return (literal(type_, pattern) if typed else integer(type_.number(pattern))).text
 
 
@@ -37,7 +44,7 @@ class Mask:
         if self.mask == (1 << self.type.width) - 1:
             return _spell(self.type, self.value, typed)
         if self.mask == 0:
-            return "_"
+            return choices.pick(("_", "_", "default"))
         return f"{_spell(self.type, self.value, typed)} &&& {_spell(self.type, self.mask, typed)}"
 
     def installed(self, kind: str) -> p4stf.Match:
@@ -86,7 +93,9 @@ def keyset(choices: Choices, kind: str, type_: Bits, near: int) -> Keyset:
     value = (
         choices.edgy_bits(type_.width) if choices.chance(50 if kind == "exact" else 30) else near
     )
-    match kind:
+    if isinstance(type_.encodes, SerialEnum) and choices.chance(70):
+        value = choices.pick(type_.encodes.members)[1] & every
+    match "optional" if type_.encodes and kind != "exact" else kind:
         case "range":
             least = Span.everything(type_).low
             reach = [choices.edgy_bits(choices.between(1, min(type_.width, 12))) for _ in range(2)]

@@ -39,7 +39,15 @@ def loop(scope: Scope) -> Lines | None:
     if scope.choices.chance(30):
         body += _jump(inner)
     body += statements.sequence(inner, 2)
-    return block(f"for ({head})", body)
+    declared = f"{type_} {name} = "
+    if not head.startswith(declared) or not scope.choices.chance(30):
+        return block(f"for ({head})", body)
+    # The counter outlives the loop, and a second variable keeps step with it.
+    other = scope.draft.name("v")
+    head = f"{other} = 1, {name} = {head.removeprefix(declared)}, {other} = {other} + 3"
+    scope.declare(Variable(name, type_))
+    scope.declare(Variable(other, t.BYTE))
+    return [f"{type_} {name};", f"bit<8> {other};", *block(f"for ({head})", body)]
 
 
 def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
@@ -48,6 +56,7 @@ def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
     if type_.width >= 64 and not scope.wants(Feature.WIDE_LOOP_COUNTER):
         type_ = t.BYTE
     first, count = choices.edgy_bits(type_.width), choices.between(1, 3)
+    count *= not scope.wants(Feature.LOOP_RUN_TIME_BOUND, 15)
     start, end = literal(type_, first), literal(type_, first + count)
     form = choices.below(7)
     if scope.draft.focus in _FORMS and choices.chance(70):
@@ -58,10 +67,10 @@ def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
         case 2:
             return f"{type_} {name} = {count}; {name} > 0; {name} = {name} - 1", type_
         case 3 if scope.wants(Feature.FOR_IN):
-            low = choices.below(2)
+            low, count = choices.below(2), max(count, 1)
             return f"{type_} {name} in {low} .. {low + count - 1}", type_
         case 4 if scope.wants(Feature.FOR_IN):
-            items = braces(values.known(scope, type_) for _ in range(count))
+            items = braces(values.known(scope, type_) for _ in range(max(count, 1)))
             return f"{type_} {name} in (list<{type_}>){items}", type_
         case 5 if scope.wants(Feature.LOOP_RUN_TIME_BOUND):
             bound = Expr(f"(bit<8>){numbers.variable(scope.pure(), t.Bits(2)).at(20)}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from p4conform.generate.features import Feature
-from p4conform.generate.programs import conditions, functions, places, values
+from p4conform.generate.programs import algebra, conditions, functions, places, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Menu, Scope, is_number
 from p4conform.generate.programs.text import (
@@ -17,6 +17,7 @@ from p4conform.generate.programs.text import (
     integer,
     literal,
     postfix,
+    truth,
     unary,
 )
 
@@ -31,7 +32,7 @@ def number(scope: Scope, type_: t.Bits, depth: int) -> Expr:
 def operand(scope: Scope, type_: t.Bits, depth: int) -> Expr:
     """An expression for a position that casts implicitly to this type."""
     choices = scope.choices
-    if choices.chance(20):
+    if choices.chance(35 if scope.draft.body.plain else 20):
         if choices.chance(25):
             return _integer_expression(scope, 2)
         return integer(type_.number(constant(scope, type_)))
@@ -66,7 +67,24 @@ def resized(scope: Scope, value: Expr, source: t.Bits, goal: t.Bits) -> Expr:
 def _leaf(scope: Scope, type_: t.Bits, _depth: int) -> Expr:
     if scope.choices.chance(12):
         return literal(type_, constant(scope, type_))
+    if scope.choices.chance(scope.draft.body.effects) and (call := functions.stepped(scope, type_)):
+        return call
     return variable(scope, type_)
+
+
+def operators(scope: Scope) -> list[str]:
+    """The binary operators that may be used here on two operands of one type."""
+    saturating = ["|+|", "|-|"] * (Feature.SATURATE in scope.features)
+    return [*"+-^&|", *"*" * (Feature.MULTIPLY in scope.features), *saturating]
+
+
+def _folded(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    """Any operators, on operands that are all compile-time known."""
+    return number(scope.constant().without(Feature.CONSTANT_EXPRESSION), type_, depth + 1)
+
+
+def _simplifiable(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+    return algebra.number(scope, type_, depth)
 
 
 def _integer_expression(scope: Scope, depth: int) -> Expr:
@@ -86,8 +104,11 @@ def _integer_expression(scope: Scope, depth: int) -> Expr:
         case 4:
             return unary("-", left)
         case _:
-            size = choices.pick(("minSizeInBits", "minSizeInBytes", "maxSizeInBits"))
-            return Expr(f"data_t.{size}()")
+            size = choices.pick(("min", "max")) + choices.pick(("SizeInBits", "SizeInBytes"))
+            sized = [each for each in scope.draft.headers.values() if not isinstance(each, t.Stack)]
+            place = scope.place(lambda type_: type_ in scope.draft.headers.values())
+            of = place.text if place and choices.chance(50) else choices.pick(sized)
+            return Expr(f"{of}.{size}()", known=True)
 
 
 def _operator(*operators: str) -> Callable[[Scope, t.Bits, int], Expr]:
@@ -167,7 +188,7 @@ def _concatenation(scope: Scope, type_: t.Bits, depth: int) -> Expr | None:
     signed = Feature.SIGNED in scope.features
     if scope.wants(Feature.ZERO_WIDTH, 10):
         other = t.Bits(type_.width, signed and type_.width > 1)
-        joined = binary(Expr("0w0"), "++", number(scope, other, depth))
+        joined = binary(integer(0, "0w"), "++", number(scope, other, depth))
         return resized(scope, joined, t.Bits(type_.width), type_)
     if choices.chance(40):
         high, low = scope.number_type(), scope.number_type()
@@ -186,10 +207,11 @@ def _concatenation(scope: Scope, type_: t.Bits, depth: int) -> Expr | None:
 def _conditional(scope: Scope, type_: t.Bits, depth: int) -> Expr:
     if scope.wants(Feature.CONSTANT_CONDITIONAL, 15):
         small = [integer(type_.number(constant(scope, type_))) for _ in range(2)]
-        folded = conditional(Expr("false"), literal(type_, 1), small[0])
+        folded = conditional(truth(False), literal(type_, 1), small[0])
         return cast(type_, binary(binary(folded, "+", small[1]), ">>", integer(1)))
     condition = conditions.condition(scope, depth).expr
-    return conditional(condition, number(scope, type_, depth), number(scope, type_, depth))
+    then, otherwise = number(scope, type_, depth), number(scope, type_, depth)
+    return conditional(condition, then, unary("~", then) if otherwise == then else otherwise)
 
 
 def _call(scope: Scope, type_: t.Bits, depth: int) -> Expr | None:
@@ -210,13 +232,13 @@ def _guarded_field(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:
 def _enum_constant(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:
     for enum in scope.draft.types:
         if isinstance(enum, t.SerialEnum):
-            return resized(scope, unary("~", Expr(f"{enum}.Q")), enum.underlying, type_)
+            return resized(scope, unary("~", Expr(f"{enum}.Q", known=True)), enum.underlying, type_)
     return None
 
 
 def _stack_size(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:
     place = scope.place(lambda s: isinstance(s, t.Stack) and not is_number(s.element))
-    return place and resized(scope, Expr(f"{place.text}.size"), t.WORD, type_)
+    return place and resized(scope, Expr(f"{place.text}.size", known=True), t.WORD, type_)
 
 
 _MENU: Menu[Callable[[Scope, t.Bits, int], Expr | None]] = (
@@ -236,4 +258,6 @@ _MENU: Menu[Callable[[Scope, t.Bits, int], Expr | None]] = (
     (1, Feature.STACK, _stack_size),
     (1, Feature.ENUM_CONSTANT_OPERAND, _enum_constant),
     (8, Feature.FUNCTION, _call),
+    (28, Feature.ALGEBRA, _simplifiable),
+    (9, Feature.CONSTANT_EXPRESSION, _folded),
 )

@@ -7,7 +7,7 @@ from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Body, Draft, Steering
 
 _MOST_STEERED = 24
-_LEAST = 6
+_LEAST = 9
 END = "end"
 """In a steering: how many bits the packet has after its fixed headers."""
 
@@ -43,7 +43,7 @@ def merged(goals: list[Steering]) -> list[Steering]:
 def steerings(draft: Draft, body: Body) -> list[Steering]:
     few = merged(body.goals[::-1])[:_MOST_STEERED]
     # More packets on the paths already steered, for the branches that are left to chance.
-    spare = max(_LEAST - len(few), 2)
+    spare = max(_LEAST - len(few), 3)
     return few + [draft.choices.pick(few) if few else {} for _ in range(spare)]
 
 
@@ -64,7 +64,8 @@ def packet(draft: Draft, layout: Layout, body: Body, steering: Steering, test: S
     fields = [(type_, test.get(name, 0)) for name, type_ in layout.test]
     for name, type_ in layout.inputs:
         fields.append((type_, steering[name] if name in steering else free(t.wire_width(type_))))
-    fields += ((type_, 0) for _, type_ in layout.slots)
+    # Noise in the slots tells a store that was skipped from a store of 0.
+    fields += ((type_, choices.bits(t.wire_width(type_))) for _, type_ in layout.slots)
     fields += ((type_, free(t.wire_width(type_))) for _, type_ in layout.data)
     fields.append((t.Bits(layout.full_stack_bits), choices.bits(layout.full_stack_bits)))
     return packed((t.wire_width(type_), value) for type_, value in fields) + _tail(draft, steering)

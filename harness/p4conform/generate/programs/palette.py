@@ -6,23 +6,29 @@ from typing import TypeVar
 
 from p4conform.generate.features import Feature
 from p4conform.generate.programs import types as t
+from p4conform.generate.programs import values
 from p4conform.generate.programs.draft import Draft
-from p4conform.generate.programs.scope import Variable
-from p4conform.generate.programs.text import commas, literal, record
+from p4conform.generate.programs.scope import Routine, Scope, Site, Variable
+from p4conform.generate.programs.text import commas, record
+from p4conform.generate.programs.types import ERROR, USER_ERRORS
 
 _T = TypeVar("_T")
 _WIDTHS = (16, 32, 1, 2, 3, 4, 7, 9, 12, 15, 17, 24, 31, 33)
 _WIDE = (64, 48, 63, 65, 127, 128, 129, 200)
-USER_ERRORS = ("Odd", "Even")
-ERROR = t.Enum("error", ("NoError", "PacketTooShort", *USER_ERRORS))
 VARBIT_BYTES = 5
 
 
 def choose_palette(draft: Draft) -> None:
     _choose_numbers(draft)
-    draft.type_declarations.append(f"error {{ {commas(USER_ERRORS)} }}")
+    draft.type_declarations.append(f"error {{ {commas((*_crowd(draft), *USER_ERRORS))} }}")
     scalars = _scalars(draft)
     on_wire = [type_ for type_ in scalars if not isinstance(type_, t.Enum)]
+    if draft.wants(Feature.NESTED_TYPE, 50):
+        # The nesting rules do not list `type` for a struct within a header.
+        plain = [type_ for type_ in on_wire if not isinstance(type_, t.NewType)]
+        inner = t.Struct("inner_t", _fields("f", _some(draft, plain, 1, 2)))
+        draft.type_declarations += record("struct", inner.name, inner.fields)
+        on_wire += [inner] * 2
     data = _header(draft, "data_t", [*draft.numbers, *_some(draft, on_wire, 1, 3)])
     small = [t.BYTE, *(type_ for type_ in on_wire if t.wire_width(type_) <= 33)]
     first, second = (
@@ -34,12 +40,35 @@ def choose_palette(draft: Draft) -> None:
         draft.types += [first, t.loose(first)]
     _add_header_collections(draft, first, second)
     _add_aggregates(draft, scalars, first)
-    draft.metadata = _fields("m", _some(draft, scalars, 1, 2))
-    for type_ in _some(draft, draft.numbers, 0, 2):
+    records = [each for each in draft.types if _has_constants(each)]
+    nested = [r for r in records if isinstance(r, t.Struct)] * draft.wants(Feature.NESTED_TYPE)
+    draft.metadata = _fields("m", _some(draft, scalars + nested * 3, 1, 2))
+    others = _some(draft, records, 0, 2) if draft.wants(Feature.CONSTANT_EXPRESSION) else []
+    for type_ in [*_some(draft, draft.numbers, 0, 2), *others]:
         name = draft.name("K")
-        value = literal(type_, draft.choices.edgy_bits(type_.width))
+        scope = Scope(draft, draft.features, Routine(Site.CONTROL, False), None, [])
+        value = values.known(scope, type_)
         draft.type_declarations.append(f"const {type_} {name} = {value};")
-        draft.constants.append(Variable(name, type_, writable=False, shadowable=True))
+        # p4c stops at `.K` for a constant that it does not fold away.
+        is_number = isinstance(type_, t.Bits)
+        draft.constants.append(Variable(name, type_, known=True, shadowable=is_number))
+
+
+def _has_constants(type_: t.Type) -> bool:
+    """Not `error`, of which p4c takes no constant."""
+    match type_:
+        case t.Struct():
+            return "<" not in type_.name and all(_has_constants(each) for _, each in type_.fields)
+        case t.Tuple():
+            return all(map(_has_constants, type_.elements))
+        case _:
+            return type_ != ERROR and not isinstance(type_, t.Header | t.Union | t.Stack)
+
+
+def _crowd(draft: Draft) -> list[str]:
+    """Now and then so many members that the later ones need more than a few bits."""
+    count = draft.choices.pick((14, 126, 254, 300)) * draft.wants(Feature.MANY_DECLARATIONS, 10)
+    return [draft.name("Idle") for _ in range(count)]
 
 
 def _choose_numbers(draft: Draft) -> None:
@@ -60,7 +89,9 @@ def _scalars(draft: Draft) -> list[t.Type]:
     scalars: list[t.Type] = [*draft.numbers, t.BOOL]
     if draft.wants(Feature.ENUM):
         plain = t.Enum("kind_t", ("A", "B", "C", "D")[: draft.choices.between(2, 4)])
-        draft.type_declarations.append(f"enum {plain} {{ {commas(plain.members)} }}")
+        draft.type_declarations.append(
+            f"enum {plain} {{ {commas((*_crowd(draft), *plain.members))} }}"
+        )
         scalars += [draft.choices.pick((plain, plain, ERROR))]
         underlying = draft.choices.pick(draft.numbers)
         if not draft.wants(Feature.DEFAULT_OF_TYPEDEF_ENUM):
@@ -123,6 +154,15 @@ def _add_aggregates(draft: Draft, scalars: list[t.Type], header: t.Header) -> No
             draft.types.append(t.Struct(f"pair_t<{member}>", _fields("f", [member, member])))
     if draft.wants(Feature.TUPLE):
         draft.types.append(t.Tuple(tuple(_some(draft, scalars, 1, 3))))
+        if draft.wants(Feature.NESTED_TYPE, 50):
+            parts = [each for each in draft.types if _has_constants(each)]
+            elements = choices.shuffled([draft.types[-1], choices.pick(parts)])
+            if choices.chance(50):
+                draft.types.append(t.Tuple(tuple(elements)))
+            else:
+                holder = t.Struct("holder_t", _fields("f", elements))
+                draft.type_declarations += record("struct", holder.name, holder.fields)
+                draft.types.append(holder)
     if draft.wants(Feature.ARRAY):
         draft.types.append(t.Stack(choices.pick(draft.numbers), choices.between(2, 3)))
 

@@ -11,14 +11,23 @@ from dataclasses import dataclass, field, replace
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block
-from p4conform.generate.programs import calls, conditions, keysets, statements, values
+from p4conform.generate.programs import (
+    calls,
+    conditions,
+    keysets,
+    numbers,
+    statements,
+    sub_parsers,
+    values,
+)
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.conditions import Dial
 from p4conform.generate.programs.draft import Steering
 from p4conform.generate.programs.packets import END, tail_field
-from p4conform.generate.programs.palette import USER_ERRORS, VARBIT_BYTES
+from p4conform.generate.programs.palette import VARBIT_BYTES
 from p4conform.generate.programs.scope import Menu, Routine, Scope, Site, Variable
 from p4conform.generate.programs.text import Expr, commas
+from p4conform.generate.programs.types import USER_ERRORS
 
 _VARBIT_HEADERS = ("hdr.options", "hdr.more")
 _NOT_IN_PARSERS = (*calls.NOT_IN_FUNCTIONS, Feature.SWITCH, Feature.LOOP, Feature.RUN_TIME_INDEX)
@@ -94,7 +103,18 @@ def _state(scope: Scope, cursor: _Cursor) -> str:
 def _select(scope: Scope, cursor: _Cursor) -> Lines:
     choices, draft = scope.choices, scope.draft
     keys = [_select_key(scope, cursor) for _ in range(choices.pick((1, 1, 2)))]
+    if scope.wants(Feature.KEY_EXPRESSION, 20):
+        # Nothing steers it, so it is narrow enough to be hit by chance.
+        computed = scope.constant() if choices.chance(30) else scope
+        keys = [
+            Dial(numbers.number(computed, t.Bits(2), choices.below(2)), t.Bits(2), lambda _: {})
+        ]
     keys = list({key.expr: key for key in keys}.values())
+    stores = []
+    if choices.chance(25):
+        key, name = keys[0], draft.name("v")
+        stores.append(f"{key.type.encodes or key.type} {name} = {key.expr};")
+        keys[0] = key._replace(expr=Expr(name))
     near = [choices.edgy_bits(key.type.width) for key in keys]
     kinds = ["exact", "exact", "ternary", "optional"]
     if not any(key.type.signed for key in keys) or scope.wants(Feature.SIGNED_SELECT_RANGE):
@@ -126,20 +146,21 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
         return "accept" if has_varbit else choices.pick(("accept", *cursor.states))
 
     if not rows and not scope.wants(Feature.SELECT_DEFAULT_ONLY):
-        return [f"transition {target(None)};"]
+        return [*stores, f"transition {target(None)};"]
     for point in edges:
         scope.aim(steering(point))
     cases = [f"{keysets.spelled_row(choices, row)}: {target(i)};" for i, row in enumerate(rows)]
-    if len(keys) == 1 and scope.locals and scope.wants(Feature.VALUE_SET, 30):
-        name = draft.name("values")
-        scope.locals.lines.append(f"value_set<{keys[0].type}>(2) {name};")
+    plain = not any(key.type.encodes or key.type.signed or key.expr.known for key in keys)
+    if plain and scope.locals and scope.wants(Feature.VALUE_SET, 30):
+        name, element = draft.name("values"), t.Tuple(tuple(key.type for key in keys))
+        scope.locals.lines.append(f"value_set<{element if keys[1:] else keys[0].type}>(2) {name};")
         cases.insert(0, f"{name}: accept;")
     if rows and scope.wants(Feature.NO_MATCH, 50):
         draft.parser_errors["NoMatch"] = None
         scope.aim(steering(winners[None]) if None in winners else {})
     else:
         cases.append(f"{choices.pick(('default', '_'))}: {target(None)};")
-    return block(f"transition select({commas(key.expr for key in keys)})", cases)
+    return stores + block(f"transition select({commas(key.expr for key in keys)})", cases)
 
 
 def _select_key(scope: Scope, cursor: _Cursor) -> Dial:
@@ -148,6 +169,8 @@ def _select_key(scope: Scope, cursor: _Cursor) -> Dial:
     if fields and scope.choices.chance(60):
         return scope.choices.pick(fields)
     type_ = conditions.key_type(scope)
+    if scope.wants(Feature.TYPED_KEY, 30):
+        return conditions.typed_dial(scope)
     if scope.wants(Feature.LOOKAHEAD, 40):
         scope.draft.tail_bits = max(scope.draft.tail_bits, cursor.offset + -(-type_.width // 8) * 8)
         return cursor.dial(f"pkt.lookahead<{type_}>()", type_)
@@ -177,6 +200,8 @@ def _extract(scope: Scope, cursor: _Cursor) -> Lines | None:
     text, header = found
     if Feature.PARSER_OVERWRITE not in scope.features:
         cursor.keys += cursor.dials(text, header)
+        if text == "hdr.opt":
+            scope.declare(Variable(text, t.pinned(header), writable=False))
     cursor.advance(scope, t.wire_width(header))
     return [f"pkt.extract({text});"]
 
@@ -320,6 +345,32 @@ def _sub_parser(scope: Scope, cursor: _Cursor) -> Lines | None:
     return lines
 
 
+def _computing_parser(scope: Scope, _cursor: _Cursor) -> Lines | None:
+    return sub_parsers.application(scope)
+
+
+def counted_loop(scope: Scope) -> tuple[str, Lines] | None:
+    """A body whose state skips a byte and computes, as many times as an input says."""
+    scope = calls.declare_locals(scope)
+    assert scope.locals is not None
+    draft, own = scope.draft, [v for v in scope.variables if v.shadowable and not v.known]
+    first, again, last, left = (draft.name(stem) for stem in ("state", "state", "state", "w"))
+    count = conditions.dial(scope, t.BYTE, plain=True)
+    for times in range(4):
+        scope.aim(count.steer(times))
+    draft.tail_bits = max(draft.tail_bits, 4 * 8)
+    scope.locals.lines.append(f"bit<8> {left};")
+    inner = scope.looping()
+    inner.declare(Variable(left, t.BYTE, writable=False))
+    steps = ["pkt.advance(8);", *statements.sequence(inner, 3), f"{left} = {left} - 1;"]
+    select = block(f"transition select({left})", [f"0: {last};", f"default: {again};"])
+    return first, [
+        *block(f"state {first}", [f"{left} = {count.expr} & 3;", *select]),
+        *block(f"state {again}", steps + select),
+        *block(f"state {last}", [*statements.flush(scope, own), "transition accept;"]),
+    ]
+
+
 def stack_loop(scope: Scope) -> tuple[str, Lines] | None:
     """A body that fills the stack for as long as a bit of the last element says so."""
     stack = scope.draft.headers.get("stack")
@@ -352,6 +403,7 @@ _STEPS: Menu[Callable[[Scope, _Cursor], Lines | None]] = (
     (4, Feature.LOOKAHEAD, _lookahead),
     (5, Feature.VERIFY, _verify),
     (5, Feature.SUB_PARSER, _sub_parser),
+    (5, Feature.SUB_PARSER, _computing_parser),
     (2, Feature.PACKET_LENGTH, _length),
     (5, Feature.UNSPECIFIED, _unspecified),
 )

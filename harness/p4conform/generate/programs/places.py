@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from p4conform.generate.features import Feature
-from p4conform.generate.programs import numbers
+from p4conform.generate.programs import functions, numbers
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Place, Scope, is_number
-from p4conform.generate.programs.text import Expr, binary, integer
+from p4conform.generate.programs.text import Expr, binary, integer, postfix
 
 
 def read(scope: Scope, place: Place) -> Expr:
@@ -16,8 +16,8 @@ def read(scope: Scope, place: Place) -> Expr:
         scope = scope.unless(Feature.INDEX_OF_HEADER, Feature.RUN_TIME_INDEX)
     if place.element and scope.wants(Feature.RUN_TIME_INDEX, 30):
         stack, size, suffix = place.element
-        return Expr(f"{stack}[{index(scope, size)}]{suffix}")
-    return Expr(place.text)
+        return Expr(f"{stack}[{index(scope, size)}]{suffix}", indexed=True)
+    return Expr(place.text, known=place.known)
 
 
 def index(scope: Scope, size: int) -> Expr:
@@ -25,6 +25,8 @@ def index(scope: Scope, size: int) -> Expr:
     inner = scope.without(Feature.RUN_TIME_INDEX)
     if not scope.wants(Feature.INDEX_SIDE_EFFECT):
         inner = inner.pure()
+    elif scope.choices.chance(40):
+        return functions.stepped(inner, t.BIT) or numbers.variable(inner, t.BIT)
     if not scope.wants(Feature.INDEX_OF_HEADER, 50):
         mask = integer(3 if size >= 4 else 1)
         return binary(numbers.number(inner, t.BYTE, scope.choices.below(2)), "&", mask)
@@ -47,7 +49,7 @@ def number_target(scope: Scope) -> tuple[Expr, t.Bits] | None:
         scope = scope.unless(Feature.SIGNED_SLICE_WRITE, Feature.SLICE)
     while type_.width > 1 and scope.wants(Feature.SLICE, 20):
         width = scope.choices.between(1, type_.width)
-        target, type_ = Expr(target.text + slice_suffix(scope, type_.width, width)), t.Bits(width)
+        target, type_ = postfix(target, slice_suffix(scope, type_.width, width)), t.Bits(width)
     return target, type_
 
 
@@ -61,7 +63,7 @@ def target(scope: Scope, type_: t.Type) -> Expr | None:
         )
         if wider and scope.wants(Feature.SLICE, 25):
             suffix = slice_suffix(scope, t.wire_width(wider.type), width)
-            return Expr(read(scope, wider).text + suffix)
+            return postfix(read(scope, wider), suffix)
     # The value stored may be an invalid header.
     in_union = Feature.UNION_INVALIDATE in scope.features
     place = scope.place(lambda other: other == type_, writable=True, in_union=in_union)

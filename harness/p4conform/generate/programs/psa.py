@@ -19,11 +19,10 @@ parser ParseOut(packet_in pkt, out egress_headers_t hdr, inout none_t meta,
         in none_t normal, in none_t i2e, in none_t e2e) {
     state start { pkt.extract(hdr.test); transition accept; }
 }"""
-_DEPARSERS = """\
+_INGRESS_DEPARSER = """\
 control Deparse(packet_out pkt, out none_t i2e, out none_t resubmitted, out none_t normal,
-        inout headers_t hdr, in meta_t meta, in psa_ingress_output_metadata_t istd) {
-    apply { pkt.emit(hdr); }
-}
+        inout headers_t hdr, in meta_t meta, in psa_ingress_output_metadata_t istd)"""
+_ENDING = """\
 control DeparseOut(packet_out pkt, out none_t e2e, out none_t recirculated,
         inout egress_headers_t hdr, in none_t meta, in psa_egress_output_metadata_t istd,
         in psa_egress_deparser_input_metadata_t edstd) {
@@ -34,7 +33,9 @@ EgressPipeline(ParseOut(), Out(), DeparseOut()) egress;
 PSA_Switch(ingress, PacketReplicationEngine(), egress, BufferingQueueingEngine()) main;"""
 
 
-def blocks(draft: Draft, parser: Stage, ingress: Stage, egress: Stage) -> tuple[Lines, int]:
+def blocks(
+    draft: Draft, parser: Stage, ingress: Stage, egress: Stage, emits: Lines
+) -> tuple[Lines, int]:
     routes = _routes(draft)
     ingress_body = [_send(1), *ingress.body, *routes.ingress]
     lines = [
@@ -56,7 +57,8 @@ def blocks(draft: Draft, parser: Stage, ingress: Stage, egress: Stage) -> tuple[
             "in psa_egress_input_metadata_t istd, inout psa_egress_output_metadata_t ostd)",
             block("apply", routes.egress + egress.body),
         ),
-        *_DEPARSERS.splitlines(),
+        *block(_INGRESS_DEPARSER, block("apply", emits)),
+        *_ENDING.splitlines(),
     ]
     return lines, routes.count
 

@@ -13,6 +13,7 @@ from p4conform.generate.programs.draft import Draft, Steering
 from p4conform.generate.programs.types import Bits, Header, Stack, Struct, Tuple, Type, Union
 
 _T = TypeVar("_T")
+_RECENT = 4
 Menu: TypeAlias = Sequence[tuple[int, Feature | None, _T]]
 """Productions, simplest first, each with its weight and the feature that it needs."""
 
@@ -26,15 +27,22 @@ class Place(NamedTuple):
     in_union: bool = False
     element: tuple[str, int, str] | None = None
     """Within a stack: the text of the stack, its size, and the text after the index."""
+    known: bool = False
+    """Whether it is compile-time known."""
+
+    def overlaps(self, other: "Place") -> bool:
+        short, long = sorted((self.text, other.text), key=len)
+        return long.startswith(short) and long[len(short) : len(short) + 1] in ("", ".", "[")
 
 
 def _parts(place: Place) -> Iterator[Place]:
     yield place
-    text, type_, writable, _, element = place
+    text, type_, writable, _, element, known = place
 
     def part(suffix: str, member: Type, writable: bool = writable) -> Iterator[Place]:
         within = element and (element[0], element[1], element[2] + suffix)
-        return _parts(Place(text + suffix, member, writable, isinstance(type_, Union), within))
+        in_union = isinstance(type_, Union)
+        return _parts(Place(text + suffix, member, writable, in_union, within, known))
 
     match type_:
         case Struct() | Union() | Header(loose=False):
@@ -50,15 +58,22 @@ def _parts(place: Place) -> Iterator[Place]:
 
 
 class Variable:
-    __slots__ = ("name", "places", "shadowable", "type")
+    __slots__ = ("known", "name", "places", "shadowable", "type")
 
     def __init__(
-        self, name: str, type_: Type, *, writable: bool = True, shadowable: bool = False
+        self,
+        name: str,
+        type_: Type,
+        *,
+        writable: bool = True,
+        shadowable: bool = False,
+        known: bool = False,
     ) -> None:
         self.name = name
         self.type = type_
         self.shadowable = shadowable
-        self.places = tuple(_parts(Place(name, type_, writable)))
+        self.known = known
+        self.places = tuple(_parts(Place(name, type_, writable and not known, known=known)))
 
 
 def hidden() -> Variable:
@@ -95,6 +110,8 @@ class Parameter(NamedTuple):
     type: Type
     name: str
     default: str = ""
+    known: bool = False
+    """Whether its argument must be compile-time known."""
 
     def __str__(self) -> str:
         default = f" = {self.default}" if self.default else ""
@@ -120,6 +137,8 @@ class Locals:
     sink: Variable | None = None
     lines: Lines = field(default_factory=list)
     actions: list[Callee] = field(default_factory=list)
+    listed: list[Callee] = field(default_factory=list)
+    """The actions that its tables list."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -155,6 +174,16 @@ class Scope:
     def pure(self) -> "Scope":
         return self.without(Feature.SIDE_EFFECT)
 
+    def constant(self) -> "Scope":
+        """A scope in which every expression is compile-time known."""
+        calls = (Feature.FUNCTION, Feature.SIDE_EFFECT, Feature.TABLE, Feature.VARIABLE_SLICE)
+        return replace(
+            self.without(*calls, Feature.COMPOUND_EQUALITY),
+            routine=Routine(self.routine.site, sees_packet=False),
+            # p4c does not always take a part of a constant for one.
+            variables=[v for v in self.variables if v.known and len(v.places) == 1],
+        )
+
     def nested(self, steering: Steering | None = None) -> "Scope":
         """The scope of an inner block, which packets reach when steered so."""
         return replace(
@@ -185,21 +214,43 @@ class Scope:
         self, fits: Callable[[Type], bool], *, writable: bool = False, in_union: bool = True
     ) -> Place | None:
         """A fitting place. Its variable is chosen first, lest large ones crowd out the rest."""
+        body = self.draft.body
+
+        def suits(place: Place) -> bool:
+            return place.writable >= writable and place.in_union <= in_union and fits(place.type)
+
+        if body.recent and self.choices.chance(body.locality):
+            near = [
+                (variable, place)
+                for variable, used in body.recent[-_RECENT:]
+                if variable in self.variables
+                for place in variable.places
+                if place.overlaps(used) and suits(place)
+            ]
+            if near:
+                return self.choices.pick(near)[1]
         count = len(self.variables)
         # The later half of the variables is twice as likely a start.
         start = self.choices.below(count + count // 2) if count else 0
         start -= count // 2 * (start >= count)
         for step in range(count):
-            found = [
-                place
-                for place in self.variables[start - step].places
-                if place.writable >= writable and place.in_union <= in_union and fits(place.type)
-            ]
-            if found:
-                return self.choices.pick(found)
+            variable = self.variables[start - step]
+            if found := list(filter(suits, variable.places)):
+                place = self.choices.pick(found)
+                if not place.known:
+                    body.recent.append((variable, place))
+                return place
         return None
 
+    def declare(self, variable: Variable) -> None:
+        self.variables.append(variable)
+        self.draft.body.recent.append((variable, variable.places[0]))
+
     def number_type(self) -> Bits:
+        body = self.draft.body
+        lately = [n for _, p in body.recent[-_RECENT:] for n in self.draft.numbers if n == p.type]
+        if lately and self.choices.chance(body.locality):
+            return self.choices.pick(lately)
         return self.choices.pick(self.draft.numbers)
 
     def any_type(self) -> Type:

@@ -26,7 +26,8 @@ from p4conform.generate.programs import (
 )
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Menu, Scope, Site, Variable, hidden, is_number
-from p4conform.generate.programs.text import Expr, integer, literal
+from p4conform.generate.programs.text import Expr, cast, integer, literal, unary
+from p4conform.generate.programs.types import ERROR
 
 MAX_DEPTH = 3
 
@@ -38,7 +39,13 @@ def sequence(scope: Scope, most: int) -> Lines:
     for _ in range(scope.choices.below(most)):
         if scope.draft.body.budget > 0:
             lines += statement(scope)
-    return lines + flush(scope, scope.variables[first:])
+    return lines + flush_most(scope, scope.variables[first:])
+
+
+def flush_most(scope: Scope, variables: list[Variable]) -> Lines:
+    """In a plain body some variables stay unobserved, so that an earlier read is their last."""
+    skipped = 20 * scope.draft.body.plain
+    return flush(scope, [v for v in variables if not scope.choices.chance(skipped)])
 
 
 def flush(scope: Scope, variables: list[Variable]) -> Lines:
@@ -53,6 +60,8 @@ def statement(scope: Scope) -> Lines:
 
 
 def expression_depth(scope: Scope) -> int:
+    if scope.draft.body.plain:
+        return scope.choices.pick((0, 0, 0, 1))
     return scope.choices.pick((1, 1, 2, 2, 3)) if scope.draft.body.budget > 0 else 1
 
 
@@ -70,8 +79,7 @@ def observation(scope: Scope) -> Lines:
 
 def _right_of(scope: Scope, target: Expr) -> Scope:
     """The scope of a value stored in `target`, whose index a side effect could change."""
-    indexed = any(not part[0].isdigit() or part[1] in "ws" for part in target.text.split("[")[1:])
-    return scope.pure() if indexed and not scope.wants(Feature.INDEX_SIDE_EFFECT) else scope
+    return scope.pure() if target.indexed and not scope.wants(Feature.INDEX_SIDE_EFFECT) else scope
 
 
 def _number_assignment(scope: Scope) -> Lines | None:
@@ -79,20 +87,18 @@ def _number_assignment(scope: Scope) -> Lines | None:
     if found is None:
         return None
     target, type_ = found
-    operators = ["", "", "+", "-", "^", "&", "|"]
-    for feature, more in _COMPOUND.items():
-        operators += more if feature in scope.features else ()
-    op = scope.choices.pick(operators) if scope.choices.chance(60) else ""
+    operators = numbers.operators(scope) + ["<<", ">>"] * (Feature.SHIFT in scope.features)
+    compound = scope.choices.chance(15 if scope.draft.body.plain else 45)
+    op = scope.choices.pick(operators) if compound else ""
     right = _right_of(scope, target)
     if op:
         right = right.unless(Feature.COMPOUND_SIDE_EFFECT, Feature.SIDE_EFFECT)
         right = right.unless(Feature.ENUM_IMPLICIT_CAST, Feature.ENUM)
-    if op in _COMPOUND[Feature.SHIFT]:
+    if op in ("<<", ">>"):
         return [f"{target} {op}= {numbers.shift_amount(right, type_)};"]
+    if not op and scope.wants(Feature.DEFAULT_VALUE, 3):
+        return [f"{target} = ...;"]
     return [f"{target} {op}= {numbers.operand(right, type_, expression_depth(scope))};"]
-
-
-_COMPOUND = {Feature.MULTIPLY: ["*"], Feature.SATURATE: ["|+|", "|-|"], Feature.SHIFT: ["<<", ">>"]}
 
 
 def _other_assignment(scope: Scope) -> Lines | None:
@@ -115,31 +121,38 @@ def declaration(scope: Scope) -> Lines:
         old = scope.variables[position]
         is_global = old in scope.draft.constants
         scope.variables[position] = (
-            Variable(f".{name}", old.type, writable=False) if is_global else hidden()
+            Variable(f".{name}", old.type, known=True) if is_global else hidden()
         )
     type_, depth = scope.any_type(), expression_depth(scope)
     style = choices.below(10)
-    writable = True
-    if style == 9 and isinstance(type_, t.Bits | t.Bool | t.SerialEnum):
-        lines, writable = [f"const {type_} {name} = {values.known(scope, type_)};"], False
-    elif style == 8 and headers.starts_invalid(type_):
+    is_constant = style == 9 and isinstance(type_, t.Bits | t.Bool | t.SerialEnum | t.Enum)
+    is_constant &= type_ != ERROR
+    if is_constant:
+        value = values.known(scope, type_)
+        if isinstance(type_, t.Bits | t.Bool) and scope.wants(Feature.CONSTANT_EXPRESSION):
+            value = values.value(scope.constant(), type_, 2)
+        lines = [f"const {type_} {name} = {value};"]
+    elif style in (3, 8) and values.starts_invalid(type_):
         lines = [f"{type_} {name};"]
     elif style == 7 and is_number(type_) and scope.wants(Feature.DEFAULT_VALUE):
         lines = [f"{type_} {name} = ...;"]
     elif style == 6 and scope.routine.site is not Site.PARSER:
-        branches = [[f"{name} = {values.value(scope, type_, 1)};"] for _ in range(2)]
+        branches = [values.first_stores(scope, name, type_) for _ in range(2)]
         lines = [f"{type_} {name};", *if_else(conditions.condition(scope, 0).expr, *branches)]
-    elif style == 5:
-        lines = [f"{type_} {name};", f"{name} = {values.value(scope, type_, depth)};"]
+    elif style in (4, 5):
+        lines = [f"{type_} {name};", *values.first_stores(scope, name, type_)]
     else:
         lines = [f"{type_} {name} = {values.value(scope, type_, depth)};"]
-    scope.variables.append(Variable(name, type_, writable=writable, shadowable=True))
+    scope.declare(Variable(name, type_, shadowable=True, known=is_constant))
     return lines
 
 
 def branch(scope: Scope, condition: conditions.Condition) -> Lines:
     then = sequence(scope.nested(condition.when_true), 2)
     other = scope.nested(condition.when_false)
+    if scope.draft.body.budget > 0 and scope.choices.chance(20):
+        first, *rest = _if(replace(other, depth=scope.depth))
+        return [*if_else(condition.expr, then)[:-1], f"}} else {first}", *rest]
     return if_else(condition.expr, then, sequence(other, 2) if scope.choices.chance(50) else None)
 
 
@@ -158,8 +171,16 @@ def leave(scope: Scope, jump: Callable[[Scope], str]) -> Lines:
     condition = conditions.condition(scope, scope.choices.below(2))
     inner = scope.nested(condition.when_true)
     before = sequence(inner, 1) if scope.choices.chance(50) else []
+    leaving = [*before, jump(inner)]
+    if not scope.in_loop and scope.choices.chance(15):
+        leaving += _number_assignment(inner) or []
     scope.path.update(scope.aim(condition.when_false))
-    return if_else(condition.expr, [*before, jump(inner)])
+    if not scope.choices.chance(30):
+        return if_else(condition.expr, leaving)
+    staying = sequence(scope.nested(), 1)
+    if scope.choices.chance(50):
+        return if_else(unary("!", condition.expr), staying, leaving)
+    return if_else(condition.expr, leaving, staying)
 
 
 def _return(scope: Scope) -> Lines | None:
@@ -178,19 +199,21 @@ def switch_cases(scope: Scope, labels: list[tuple[str, dict[str, int]]]) -> Line
     lines: Lines = []
     for position, (label, steering) in enumerate(labels, 1):
         inner = scope.nested(steering)
-        if position < len(labels) and scope.choices.chance(25):
+        if scope.choices.chance(25 if position < len(labels) else 4):
             lines.append(f"{label}:")
         else:
-            lines += block(f"{label}:", sequence(inner, 1))
+            body = [] if scope.choices.chance(8) else sequence(inner, 1)
+            if inner.wants(Feature.SWITCH_RETURNS, 20):
+                body.append(calls.return_statement(inner))
+            lines += block(f"{label}:", body)
     return lines
 
 
 def _switch(scope: Scope) -> Lines:
     choices = scope.choices
     labels: list[tuple[str, dict[str, int]]]
-    varying = scope
-    if not scope.wants(Feature.SWITCH_ON_CONSTANT):
-        varying = replace(scope, variables=[v for v in scope.variables if v.name[:1] != "k"])
+    serial = [e for e in scope.draft.types if isinstance(e, t.SerialEnum)]
+    serial = [e for e in serial if not e.underlying.signed and scope.routine.sees_packet]
     errors = Feature.SWITCH_ON_ERROR in scope.features
     enum = scope.place(lambda e: isinstance(e, t.Enum) and (e.name != "error" or errors))
     rest: dict[str, int] = {}
@@ -198,15 +221,23 @@ def _switch(scope: Scope) -> Lines:
         scope.wants(Feature.SWITCH_ON_ERROR)
         subject = Expr(enum.text)
         labels = [(f"{enum.type}.{m}", {}) for m in choices.shuffled(enum.type.members)[:2]]
-    elif scope.routine.sees_packet and choices.chance(75):
+    elif serial and choices.chance(25):
+        code = choices.pick(serial)
+        subject, _, steer = conditions.dial(scope, code.underlying, plain=True)
+        subject = cast(code, subject) if choices.chance(70) else subject
+        members = {value: name for name, value in choices.shuffled(code.members)}
+        labels = [(f"{code}.{name}", steer(value)) for value, name in members.items()][:2]
+    elif scope.routine.sees_packet and choices.chance(70):
         subject, type_, steer = conditions.dial(scope, conditions.key_type(scope))
         *patterns, other = [choices.edgy_bits(type_.width) for _ in range(choices.between(2, 4))]
         spell = literal if choices.chance(30) else lambda of, bits: integer(of.number(bits))
         labels = [(spell(type_, p).text, steer(p)) for p in dict.fromkeys(patterns)]
         rest = steer(other)
     else:
-        subject = numbers.number(varying, t.Bits(2), 1)
-        labels = [(str(value), {}) for value in choices.shuffled(range(4))[: choices.between(1, 2)]]
+        subject = numbers.number(scope, t.Bits(2), choices.below(2))
+        if subject.known and not scope.wants(Feature.SWITCH_ON_CONSTANT):
+            subject = values.known(scope, t.Bits(2))
+        labels = [(str(value), {}) for value in choices.shuffled(range(4))[: choices.below(4)]]
     scope.aim(rest)
     if not scope.wants(Feature.SWITCH_WITHOUT_DEFAULT, 60):
         labels.append(("default", rest))

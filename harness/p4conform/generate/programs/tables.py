@@ -1,12 +1,13 @@
-"""Tables, their entries, and the statements that apply them. Each is applied in one place."""
+"""Tables, their entries, and the statements that apply them. A packet applies each at most once."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import p4stf
 from p4conform.generate.features import Feature
-from p4conform.generate.lines import Lines, block
+from p4conform.generate.lines import Lines, block, if_else
 from p4conform.generate.programs import (
     actions,
     calls,
@@ -15,12 +16,13 @@ from p4conform.generate.programs import (
     keysets,
     numbers,
     statements,
+    values,
 )
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Steering
 from p4conform.generate.programs.keysets import Keyset, Mask, Span
-from p4conform.generate.programs.scope import Callee, Scope
-from p4conform.generate.programs.text import Expr, binary, commas, integer, literal
+from p4conform.generate.programs.scope import Callee, Scope, Site
+from p4conform.generate.programs.text import Expr, binary, commas, conditional, integer, literal
 
 _KINDS = {"ternary": Feature.TERNARY, "lpm": Feature.LPM, "range": Feature.RANGE}
 
@@ -30,6 +32,14 @@ class _Key:
     name: str
     kind: str
     dial: conditions.Dial
+
+
+class _Stored(NamedTuple):
+    """A variable that a table matches on, and the value that steers it."""
+
+    name: str
+    type: t.Type
+    value: Expr
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,10 +68,13 @@ class _Table:
     actions: list[_Action]
     hit: Steering
     miss: Steering
+    lists_no_action: bool
 
 
 def table_statement(scope: Scope) -> Lines:
-    match scope.choices.below(4):
+    match scope.choices.below(5):
+        case 4:
+            return _with_stored_keys(scope)
         case 2:
             return statements.branch(scope, hit_or_miss(scope))
         case 3:
@@ -69,10 +82,34 @@ def table_statement(scope: Scope) -> Lines:
             chosen = scope.choices.shuffled(table.actions)[: scope.choices.between(1, 2)]
             labels = [(action.callee.name, action.steering) for action in chosen]
             labels += [("default", table.miss)] * scope.choices.below(2)
+            if table.lists_no_action and scope.choices.chance(50):
+                labels.insert(0, ("NoAction", table.miss))
             cases = statements.switch_cases(scope, labels)
             return block(f"switch ({table.name}.apply().action_run)", cases)
         case _:
             return [f"{_new_table(scope).name}.apply();"]
+
+
+def _with_stored_keys(scope: Scope) -> Lines:
+    """A table that matches on variables, which are set before each place that applies it."""
+    choices = scope.choices
+    stored: list[_Stored] = []
+    applied = f"{_new_table(scope, stored).name}.apply();"
+
+    def site(inner: Scope, steered: bool) -> Lines:
+        lines = [
+            f"{name} = {value if steered else values.value(inner, type_, 0)};"
+            for name, type_, value in stored
+        ]
+        if choices.chance(40):
+            lines += block("", statements.sequence(inner.without(Feature.TABLE).nested(), 1))
+        return [*lines, applied]
+
+    if choices.chance(50):
+        return site(scope, steered=True)
+    # Packets that are not steered through the condition take either way.
+    test = conditions.boolean(scope.without(Feature.TABLE), 0)
+    return if_else(test, *choices.shuffled([site(scope, True), site(scope, choices.chance(30))]))
 
 
 def hit_or_miss(scope: Scope) -> conditions.Condition:
@@ -82,7 +119,8 @@ def hit_or_miss(scope: Scope) -> conditions.Condition:
     return conditions.Condition(Expr(f"{table.name}.apply().hit"), table.hit, table.miss)
 
 
-def _new_table(site: Scope) -> _Table:
+def _new_table(site: Scope, stored: list[_Stored] | None = None) -> _Table:
+    """With `stored`, its keys are new variables, which are added to that list."""
     home, draft, choices = site.locals, site.draft, site.choices
     assert home is not None
     scope = replace(site, variables=list(home.variables)).without(Feature.TABLE)
@@ -90,7 +128,17 @@ def _new_table(site: Scope) -> _Table:
     name = draft.name("t")
     draft.body.budget -= 1
     constant = scope.wants(Feature.CONSTANT_ENTRIES, 65)
-    keys = _keys(scope, constant)
+    if stored is None:
+        keys = _keys(scope, constant)
+    else:
+        keys = _keys(site.without(Feature.TABLE), constant)
+        for position, key in enumerate(keys):
+            variable = _Stored(
+                draft.name("w"), key.dial.type.encodes or key.dial.type, key.dial.expr
+            )
+            home.lines.append(f"{variable.type} {variable.name};")
+            keys[position] = replace(key, dial=key.dial._replace(expr=Expr(variable.name)))
+            stored.append(variable)
     rows = _rows(scope, keys)
     winners, edges = keysets.probes(choices, rows, [key.dial.type for key in keys])
 
@@ -102,7 +150,9 @@ def _new_table(site: Scope) -> _Table:
         scope.aim(steering(point))
     # Each action is the first choice of one row that can win, or of a miss.
     firsts = choices.shuffled(list(winners))[: choices.between(1, 2)]
-    actions = [_action(scope, steering(winners[first])) for first in firsts]
+    actions: list[_Action] = []
+    for first in firsts:
+        actions.append(_action(scope, steering(winners[first]), actions))
     chosen = dict(zip(firsts, actions, strict=True))
     entries = [(row, chosen.get(i) or choices.pick(actions)) for i, row in enumerate(rows)]
 
@@ -112,7 +162,11 @@ def _new_table(site: Scope) -> _Table:
     selects = indirect and scope.routine.sees_packet and choices.chance(50)
     key_lines = [*map(_key_line, keys), *["hdr.test.mark : selector;"] * selects]
     lines = block("key =", key_lines) if keys else []
-    listed = (f"{a.callee.name}({a.bound});" if a.bound else f"{a.callee.name};" for a in actions)
+    listed = [f"{a.callee.name}({a.bound});" if a.bound else f"{a.callee.name};" for a in actions]
+    if lists_no_action := choices.chance(30):
+        listed.insert(
+            choices.below(len(listed) + 1), "@defaultonly " * choices.below(2) + "NoAction;"
+        )
     lines += block("actions =", listed)
     if selects:
         lines.append("implementation = action_selector(HashAlgorithm.crc16, 8, 4);")
@@ -134,7 +188,7 @@ def _new_table(site: Scope) -> _Table:
         lines.append(f"size = {len(rows) + choices.below(3) + 1};")
     home.lines += block(f"table {name}", lines)
     hit = next((point for row, point in winners.items() if row is not None), None)
-    return _Table(name, actions, steering(hit), steering(winners.get(None)))
+    return _Table(name, actions, steering(hit), steering(winners.get(None)), lists_no_action)
 
 
 def _keys(scope: Scope, constant: bool) -> list[_Key]:
@@ -148,6 +202,9 @@ def _keys(scope: Scope, constant: bool) -> list[_Key]:
         type_ = conditions.key_type(scope) if constant else scope.number_type()
         if type_.signed and kind == "range" and not constant:
             type_ = t.BYTE
+        if kind in ("exact", "ternary") and scope.wants(Feature.TYPED_KEY, 25):
+            keys.append(_Key(f"k{position}", kind, conditions.typed_dial(scope)))
+            continue
         if kind == "lpm":
             keys.append(_Key(f"k{position}", kind, _prefix_dial(scope, type_, constant)))
             continue
@@ -175,9 +232,11 @@ def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
         narrow = t.Bits(choices.between(1, 2))
         call = functions.function_value(scope, narrow, 0) if choices.chance(25) else None
         value = call or numbers.number(scope, narrow, choices.below(2))
-        return conditions.Dial(
-            binary(numbers.variable(scope, narrow), "^", value), narrow, lambda _: {}
-        )
+        if choices.chance(50):
+            value = binary(numbers.variable(scope, narrow), "^", value)
+        elif scope.draft.arch == "psa" or not scope.wants(Feature.MASKED_KEY):
+            value = value if call else _unmasked(scope, narrow)
+        return conditions.Dial(value, narrow, lambda _: {})
     if scope.draft.arch == "psa":
         # For PSA, p4c turns a slice into a mask.
         scope = scope.unless(Feature.MASKED_KEY, Feature.SLICE)
@@ -186,6 +245,16 @@ def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
         mask = literal(dial.type, choices.bits(dial.type.width))
         return dial._replace(expr=binary(dial.expr, "&", mask))
     return dial
+
+
+def _unmasked(scope: Scope, type_: t.Bits) -> Expr:
+    """A key that no compiler takes for a field under a mask."""
+    if scope.wants(Feature.CONDITIONAL, 30):
+        test = conditions.condition(scope, 0).expr
+        return conditional(test, numbers.variable(scope, type_), values.known(scope, type_))
+    return (
+        values.known(scope, type_) if scope.choices.chance(15) else numbers.variable(scope, type_)
+    )
 
 
 def _key_line(key: _Key) -> str:
@@ -200,11 +269,12 @@ def _rows(scope: Scope, keys: list[_Key]) -> list[tuple[Keyset, ...]]:
     """The keysets of the entries, from the highest priority to the lowest."""
     choices = scope.choices
     near = [choices.edgy_bits(key.dial.type.width) for key in keys]
+    most = 24 if scope.wants(Feature.MANY_DECLARATIONS, 5) else 4
     made = (
         tuple(
             keysets.keyset(choices, k.kind, k.dial.type, n) for k, n in zip(keys, near, strict=True)
         )
-        for _ in range(choices.between(2, 4) if keys else 0)
+        for _ in range(choices.between(2, most) if keys else 0)
     )
     rows = list(made)
     if rows and isinstance(last := rows[-1][0], Span) and choices.chance(30):
@@ -216,13 +286,19 @@ def _rows(scope: Scope, keys: list[_Key]) -> list[tuple[Keyset, ...]]:
     return rows
 
 
-def _action(scope: Scope, steering: Steering) -> _Action:
+def _action(scope: Scope, steering: Steering, others: list[_Action]) -> _Action:
+    """A new action, or one that another table lists too."""
+    assert scope.locals is not None
     steered = replace(scope, path=scope.path | steering)
+    shared = [each for each in scope.locals.listed if all(each is not o.callee for o in others)]
     bound = None
     while bound is None:
-        callee = actions.new_action(steered, for_table=True)
+        reused = calls.reuse(scope, calls.reusable(scope, shared, Site.ACTION))
+        callee = reused or actions.new_action(steered, for_table=True)
         simple = scope.pure().without(Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
+        simple = simple.unless(Feature.BOUND_LITERAL, Feature.DEFAULT_VALUE)
         bound = calls.arguments(simple, callee, 0, bound_only=True)
+    scope.locals.listed.append(callee)
     return _Action(callee, bound, steering)
 
 

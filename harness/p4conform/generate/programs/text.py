@@ -15,6 +15,10 @@ _ATOM = _PREFIX + 1
 class Expr(NamedTuple):
     text: str
     precedence: int = _ATOM
+    known: bool = False
+    """Whether it is compile-time known."""
+    indexed: bool = False
+    """For an l-value: whether a run-time index chooses it."""
 
     def __str__(self) -> str:
         return self.text
@@ -26,29 +30,41 @@ class Expr(NamedTuple):
 
 def binary(left: Expr, op: str, right: Expr) -> Expr:
     level = _PRECEDENCE[op]
+    known = left.known and right.known
     if op in ("==", "!="):
         # `a < b == c > (d)` would open a list of type arguments.
         tight = _PRECEDENCE["|"]
-        return Expr(f"{left.at(tight)} {op} {right.at(tight)}", level)
-    return Expr(f"{left.at(level)} {op} {right.at(level + 1)}", level)
+        return Expr(f"{left.at(tight)} {op} {right.at(tight)}", level, known)
+    return Expr(f"{left.at(level)} {op} {right.at(level + 1)}", level, known)
 
 
 def unary(op: str, operand: Expr) -> Expr:
-    return Expr(op + operand.at(_ATOM), _PREFIX)
+    return Expr(op + operand.at(_ATOM), _PREFIX, operand.known)
 
 
 def cast(type_: Type | str, operand: Expr) -> Expr:
     signed = operand.text[0] in "+-"
-    return Expr(f"({type_}){operand.at(_ATOM if signed else _PREFIX)}", _PREFIX)
+    return Expr(f"({type_}){operand.at(_ATOM if signed else _PREFIX)}", _PREFIX, operand.known)
 
 
 def conditional(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
-    return Expr(f"{condition.at(1)} ? {then.at(1)} : {otherwise.at(1)}", 0)
+    known = condition.known and then.known and otherwise.known
+    return Expr(f"{condition.at(1)} ? {then.at(1)} : {otherwise.at(1)}", 0, known)
 
 
 def postfix(operand: Expr, suffix: str) -> Expr:
     is_number = operand.text[0].isdigit()
-    return Expr((f"({operand})" if is_number else operand.at(_ATOM)) + suffix)
+    text = f"({operand})" if is_number else operand.at(_ATOM)
+    return operand._replace(text=text + suffix, precedence=_ATOM)
+
+
+def constant(text: str) -> Expr:
+    """A name or a keyword that is compile-time known."""
+    return Expr(text, known=True)
+
+
+def truth(value: bool) -> Expr:
+    return constant(str(value).lower())
 
 
 def braces(items: Iterable[object]) -> Expr:
@@ -62,7 +78,7 @@ def commas(items: Iterable[object]) -> str:
 def integer(number: int, prefix: str = "") -> Expr:
     """A literal of type `int`, or with a prefix such as `8w` of a fixed width."""
     digits = prefix + (str(abs(number)) if abs(number) < 256 else hex(abs(number)))
-    return Expr("-" + digits, _PREFIX) if number < 0 else Expr(digits)
+    return unary("-", constant(digits)) if number < 0 else constant(digits)
 
 
 def literal(type_: Bits, pattern: int) -> Expr:

@@ -10,6 +10,8 @@ class Bits:
     signed: bool = False
     alias: str = field(default="", compare=False)
     """The name of a typedef for it."""
+    encodes: "Bool | SerialEnum | NewType | None" = field(default=None, compare=False)
+    """For a key of another type: that type, in which its keysets are spelled."""
 
     def __str__(self) -> str:
         return self.alias or f"{'int' if self.signed else 'bit'}<{self.width}>"
@@ -105,6 +107,8 @@ BOOL = Bool()
 BIT = Bits(1)
 BYTE = Bits(8)
 WORD = Bits(32)
+USER_ERRORS = ("Odd", "Even")
+ERROR = Enum("error", ("NoError", "PacketTooShort", *USER_ERRORS))
 
 
 def loose(header: Header) -> Header:

@@ -20,10 +20,14 @@ _FIRST_PASS = "sm.instance_type == 0"
 _SHOW_KEPT = "hdr.test.mark = meta.kept;"
 
 
-def blocks(draft: Draft, parser: Stage, ingress: Stage, egress: Stage) -> tuple[Lines, int]:
+def blocks(
+    draft: Draft, parser: Stage, ingress: Stage, egress: Stage, emits: Lines
+) -> tuple[Lines, int]:
     routes = _routes(draft)
     verify, update = _checksums(draft, routes)
     fields = [f"{type_} {name};" for name, type_ in draft.metadata]
+    if draft.guest:
+        fields.append(f"{draft.guest.metadata} guest;")
     ingress_body = ["sm.egress_spec = 1;", *ingress.body, *routes.ingress]
     lines = [
         *block("struct meta_t", [*fields, "@field_list(1) bit<8> kept;"]),
@@ -41,7 +45,7 @@ def blocks(draft: Draft, parser: Stage, ingress: Stage, egress: Stage) -> tuple[
             egress.locals + block("apply", routes.egress + egress.body),
         ),
         *block(f"control Update({_PARAMETERS})", block("apply", update)),
-        "control Deparse(packet_out pkt, in headers_t hdr) { apply { pkt.emit(hdr); } }",
+        *block("control Deparse(packet_out pkt, in headers_t hdr)", block("apply", emits)),
         "V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;",
     ]
     return lines, routes.count

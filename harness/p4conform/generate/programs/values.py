@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, if_else
 from p4conform.generate.programs import conditions, functions, numbers, places
@@ -13,13 +15,16 @@ from p4conform.generate.programs.text import (
     braces,
     cast,
     conditional,
+    constant,
     convert,
     integer,
     literal,
     postfix,
+    truth,
 )
 
 _RECORDS = (t.Header, t.Struct)
+_MOST_PARTS = 3
 
 
 def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Expr:
@@ -29,7 +34,7 @@ def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Ex
         return (numbers.number if typed else numbers.operand)(scope, type_, depth)
     if isinstance(type_, t.Bool):
         if choices.chance(10):
-            return Expr(choices.pick(("false", "true")))
+            return truth(choices.chance(50))
         return conditions.boolean(scope, depth)
     if isinstance(type_, t.Header):
         # A compiler holds the result of either in a variable of its own.
@@ -61,9 +66,9 @@ def _built(scope: Scope, type_: t.Type, depth: int, typed: bool) -> Expr:
     inner = max(depth - 1, 0)
     match type_:
         case t.Enum():
-            return Expr(f"{type_}.{choices.pick(type_.members)}")
+            return known(scope, type_)
         case t.SerialEnum() if choices.chance(50):
-            return Expr(f"{type_}.{choices.pick(type_.members)[0]}")
+            return known(scope, type_)
         case t.SerialEnum() | t.NewType():
             return cast(type_, numbers.number(scope, type_.underlying, inner))
         case t.Tuple():
@@ -92,7 +97,7 @@ def _record(scope: Scope, type_: t.Header | t.Struct, depth: int, typed: bool) -
         fields = choices.shuffled(fields)
     rest = []
     # The default value of a header is an invalid one, and none is given for a `type`.
-    flat = not any(isinstance(member, t.Header | t.Struct | t.NewType) for _, member in fields)
+    flat = not any(isinstance(member, (*_RECORDS, t.NewType, t.Tuple)) for _, member in fields)
     flat &= "<" not in type_.name or Feature.GENERIC_LITERAL_CAST in scope.features
     if flat and scope.wants(Feature.DEFAULT_VALUE, 25):
         fields, rest = fields[: choices.below(len(fields))], ["..."]
@@ -107,23 +112,60 @@ def _record(scope: Scope, type_: t.Header | t.Struct, depth: int, typed: bool) -
 
 
 def known(scope: Scope, type_: t.Type) -> Expr:
-    """A compile-time known value of a scalar type or a header."""
+    """A compile-time known value of a scalar type, or of a record or a tuple of such."""
     choices = scope.choices
     match type_:
         case t.Bits():
             return literal(type_, choices.edgy_bits(type_.width))
         case t.Bool():
-            return Expr(choices.pick(("false", "true")))
+            return truth(choices.chance(50))
         case t.Enum():
-            return Expr(f"{type_}.{choices.pick(type_.members)}")
+            return constant(f"{type_}.{choices.pick(type_.members)}")
         case t.SerialEnum():
-            return Expr(f"{type_}.{choices.pick(type_.members)[0]}")
+            return constant(f"{type_}.{choices.pick(type_.members)[0]}")
+        case t.Tuple():
+            return braces(known(scope, member) for member in type_.elements)
         case t.NewType():
             return cast(type_, known(scope, type_.underlying))
-        case t.Header():
+        case t.Header() | t.Struct():
             return cast(type_, braces(known(scope, member) for _, member in type_.fields))
         case _:
             raise ValueError(f"no constant of type {type_} is generated")
+
+
+def starts_invalid(type_: t.Type) -> bool:
+    """Whether a variable of the type needs no initialiser."""
+    match type_:
+        case t.Stack():
+            return starts_invalid(type_.element)
+        case t.Header():
+            return type_.loose
+        case _:
+            return isinstance(type_, t.Union)
+
+
+def first_stores(scope: Scope, target: str, type_: t.Type) -> Lines:
+    """Statements that initialise a variable: at once, or part by part."""
+    choices = scope.choices
+    if starts_invalid(type_) and choices.chance(30):
+        return []
+    match type_ if choices.chance(40) else None:
+        case t.Bits(width, signed=False) if width > 1 and scope.wants(Feature.SLICE):
+            cut = choices.between(1, width - 1)
+            parts = [(width - 1, choices.pick((cut, cut, cut - 1))), (cut - 1, 0)]
+            return [
+                f"{target}[{high}:{low}] = {value(scope, t.Bits(high - low + 1), 0)};"
+                for high, low in choices.shuffled(parts)
+            ]
+        case (t.Struct() | t.Header()) as whole if not starts_invalid(whole):
+            lines = [f"{target}.setValid();"] * isinstance(whole, t.Header)
+            for name, member in choices.shuffled(whole.fields):
+                lines += first_stores(scope, f"{target}.{name}", member)
+            return lines
+        case t.Stack(t.Header() as element, size):
+            elements = (f"{target}[{index}]" for index in choices.shuffled(range(size)))
+            return [line for each in elements for line in first_stores(scope, each, element)]
+    return [f"{target} = {value(scope, type_, 1)};"]
 
 
 def comparable(scope: Scope, type_: t.Type) -> bool:
@@ -151,15 +193,13 @@ def observe(scope: Scope, expr: Expr, type_: t.Type) -> Lines:
         case t.SerialEnum() | t.NewType():
             return [_store(scope, cast(type_.underlying, expr), type_.underlying)]
         case t.Enum():
-            member = Expr(f"{type_}.{scope.choices.pick(type_.members)}")
-            return observe(scope, binary(expr, "==", member), t.BOOL)
+            tests = (binary(expr, "==", constant(f"{type_}.{each}")) for each in type_.members[1:])
+            flags = reduce(lambda a, b: binary(a, "++", b), (cast(t.BIT, test) for test in tests))
+            return [_store(scope, cast(t.BYTE, flags), t.BYTE)]
         case t.Varbit():
             return []
         case t.Header(loose=True):
-            name, field = scope.choices.pick(
-                type_.fields[:1] if t.has_varbit(type_) else type_.fields
-            )
-            seen = observe(scope, postfix(expr, f".{name}"), field)
+            seen = observe(scope, expr, t.pinned(type_))
             return if_else(postfix(expr, ".isValid()"), seen)
         case t.Header() | t.Struct() | t.Union():
             parts = [(f".{name}", member) for name, member in type_.fields]
@@ -167,16 +207,19 @@ def observe(scope: Scope, expr: Expr, type_: t.Type) -> Lines:
             parts = [(f"[{index}]", member) for index, member in enumerate(type_.elements)]
         case t.Stack():
             parts = [(f"[{index}]", type_.element) for index in range(type_.size)]
-    sample = scope.choices.shuffled(parts)[:2]
+    shown = [part for part in parts if part[0] != ".pad"]
+    sample = scope.choices.shuffled(shown)[:_MOST_PARTS]
     return [line for suffix, part in sample for line in observe(scope, postfix(expr, suffix), part)]
 
 
 def _store(scope: Scope, expr: Expr, type_: t.Bits) -> str:
     sink = scope.routine.sink
     if sink is not None and isinstance(sink.type, t.Bits):
-        if type_.width > sink.type.width and scope.choices.chance(50):
+        if type_.width > sink.type.width and scope.choices.chance(25):
             expr = binary(expr, ">>", integer(type_.width - sink.type.width))
-        return f"{sink.name} = {binary(Expr(sink.name), '+', convert(expr, type_, sink.type))};"
+        # With the 1, a value of 0 shows too.
+        total = binary(Expr(sink.name), "+", convert(expr, type_, sink.type))
+        return f"{sink.name} = {total}{' + 1' * (sink.type.width > 1)};"
     fitting = [
         n for n in scope.draft.numbers if n.signed == type_.signed and n.width >= type_.width
     ]

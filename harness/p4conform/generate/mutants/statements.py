@@ -1,78 +1,25 @@
-"""Well-typed mutants of existing programs.
-
-A mutation only proposes a tree, and the type checker decides. All keep to assignments and
-conditions, so that a mutant stays within the limits of a target that took the original.
-"""
+"""Changes within an assignment or a condition."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from pathlib import Path
 
-import p4stf
-from p4conform.case import Case
 from p4conform.generate.choices import Choices
-from p4conform.generate.inputs import script_for
-from p4interp.diagnostics import ProgramError, UnsupportedError
-from p4interp.frontend import check_tree, parse_text
 from p4interp.syntax import tree as t
-from p4interp.syntax.printer import render
 from p4interp.syntax.walk import Place, find, walk
 
-_ATTEMPTS = 12
-_MOST_PACKETS = 24
 _OPERATOR_FAMILIES = (
     ("+", "-", "&", "|", "^", "|+|", "|-|"),
     ("<<", ">>"),
     ("==", "!=", "<", "<=", ">", ">="),
     ("&&", "||"),
 )
-_LOOPING = ("recirculate", "resubmit", "clone")
-"""A changed condition could send a packet through these for ever."""
-_CHECKS = (p4stf.Expect, p4stf.NoPacket, p4stf.CheckCounter, p4stf.CheckRegister)
 
 
-def mutant_of(program: Path, choices: Choices, name: str) -> Case | None:
-    """A mutant with the entries and packets of `NAME.stf`, or None if none could be made."""
-    test = program.with_suffix(".stf")
-    try:
-        original = Case.read(program, test if test.exists() else None)
-        tree = parse_text(original.source, original.filename, original.options)
-        original.instantiated()
-    except (ProgramError, UnsupportedError, p4stf.StfError):
-        return None
-    names = (node.name.lower() for node in walk(tree) if isinstance(node, t.Name | t.Member))
-    if any(word in spelled for spelled in names for word in _LOOPING):
-        return None
-    changes = choices.between(1, 4)
-    mutant = tree
-    for _ in range(_ATTEMPTS):
-        candidate = _mutated(mutant, choices)
-        if candidate != mutant and _is_well_typed(candidate):
-            mutant, changes = candidate, changes - 1
-            if not changes:
-                break
-    if mutant == tree:
-        return None
-    script = (
-        original.script if original.script.packets else script_for(original, choices.bits(32), 16)
-    )
-    return Case(name, render(mutant), _varied(script, choices))
-
-
-def _is_well_typed(program: t.Program) -> bool:
-    try:
-        check_tree(program)
-    except (ProgramError, UnsupportedError):
-        return False
-    return True
-
-
-def _mutated(program: t.Program, choices: Choices) -> t.Program:
+def change_statement(program: t.Program, choices: Choices) -> t.Program:
     statements = [
         (place, statement)
         for place, statement in find(program, t.Assignment | t.If)
-        if isinstance(place.parent, t.Block)
-        and not any(isinstance(above, t.For | t.Parser) for above in place.ancestors)
+        if isinstance(place.parent, t.Block | t.State)
     ]
     if not statements:
         return program
@@ -136,15 +83,3 @@ _MUTATIONS: tuple[Callable[[_Statement, Choices], _Proposals], ...] = (
     _change_constant,
     _change_flow,
 )
-
-
-def _varied(original: p4stf.Script, choices: Choices) -> p4stf.Script:
-    """The commands without their expectations, and copies of the packets with a byte changed."""
-    commands = [command for command in original.commands if not isinstance(command, _CHECKS)]
-    packets = [p for p in original.packets if p.data]
-    for _ in range(_MOST_PACKETS - len(original.packets) if packets else 0):
-        packet = choices.pick(packets)
-        data = bytearray(packet.data)
-        data[choices.below(len(data))] = choices.edgy_bits(8)
-        commands.append(p4stf.Packet(packet.port, bytes(data)))
-    return p4stf.Script(tuple(commands))

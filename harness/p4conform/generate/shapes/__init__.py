@@ -1,0 +1,49 @@
+"""Puts a valid program into another shape with the same meaning, which a pass may get wrong.
+
+The changes need only syntax, so they serve every generator, and the mutants of real programs.
+"""
+
+from collections.abc import Callable
+
+from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature
+from p4conform.generate.shapes.annotations import annotate
+from p4conform.generate.shapes.constants import name_constants
+from p4conform.generate.shapes.flow import reshape_flow
+from p4conform.generate.shapes.names import rename
+from p4conform.generate.shapes.shaper import Shaper
+from p4conform.generate.shapes.spellings import respell
+from p4conform.generate.shapes.typedefs import name_types
+from p4conform.generate.shapes.unused import unused_declarations
+from p4interp.frontend import parse_text
+from p4interp.syntax import tree as t
+from p4interp.syntax.printer import render
+
+_CHANGES: dict[Feature, Callable[[t.Program, Shaper], t.Program]] = {
+    Feature.RESHAPED_FLOW: reshape_flow,
+    Feature.RESPELLING: respell,
+    Feature.TYPEDEF: name_types,
+    Feature.NAMED_CONSTANT: name_constants,
+    Feature.ANNOTATION: annotate,
+    Feature.RENAMING: rename,
+}
+"""In order: a typedef is declared at the top level, so it may not name a local constant."""
+SHAPES = frozenset({*_CHANGES, Feature.UNUSED_DECLARATION})
+
+
+def reshaped(
+    source: str, choices: Choices, features: frozenset[Feature]
+) -> tuple[str, frozenset[Feature]]:
+    """The new text, and those of the features that changed it."""
+    used = features & SHAPES
+    shaper = Shaper(choices, source)
+    if Feature.UNUSED_DECLARATION in used:
+        source += unused_declarations(shaper)
+    if used.isdisjoint(_CHANGES):
+        return source, used
+    program = parse_text(source, "reshaped.p4")
+    for feature, change in _CHANGES.items():
+        if feature in used:
+            shaper.zeal = choices.pick((1, 1, 3))
+            program = change(program, shaper)
+    return render(program), used

@@ -1,0 +1,51 @@
+"""Names that clash: with those of other routines, and with those that a compiler makes up."""
+
+from dataclasses import replace
+
+from p4conform.generate.shapes.shaper import Shaper, fixed_parts, top_level
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import rewrite, walk
+
+_STEMS = ("tmp", "x", "retval", "key", "hasReturned", "hasExited", "arg", "val", "act")
+_TEMPTING = tuple(stem + ending for stem in _STEMS for ending in ("", "_0", "_1"))
+_RENAMED = t.Variable | t.Parameter | t.Name
+
+
+def rename(program: t.Program, shaper: Shaper) -> t.Program:
+    """Each routine takes its names from one short list, so that inlining brings them together."""
+    fixed = {node.name for node in top_level(program) if hasattr(node, "name")}
+    fixed |= {n.name for n in fixed_parts(program) if isinstance(n, t.Name)}
+    fixed |= {n.name for n in walk(program) if isinstance(n, t.Argument) and n.name}
+    # An instance must name its parameters as the type that it stands for does.
+    types = (node for node in program.declarations if isinstance(node, t.BlockType))
+    fixed |= {parameter.name for node in types for parameter in node.parameters}
+    names = [name for name in shaper.choices.shuffled(_TEMPTING) if name not in fixed]
+    return t.Program(tuple(_renamed(each, names, fixed, shaper) for each in program.declarations))
+
+
+def _renamed(
+    declaration: t.Declaration, names: list[str], fixed: set[str], shaper: Shaper
+) -> t.Declaration:
+    if not isinstance(declaration, t.Function | t.Action | t.Control | t.Parser):
+        return declaration
+    own: dict[str, None] = {}
+    others = set(fixed)
+    for node in walk(declaration):
+        match node:
+            case t.Variable(name=name):
+                own[name] = None
+            case t.Parameter(direction, name=name) if direction is not t.Direction.NONE:
+                own[name] = None
+            case t.Annotated() if hasattr(node, "name"):
+                # The control plane or a transition may know it by that name.
+                others.add(node.name)
+    old = [name for name in own if name not in others and shaper.chance(30)]
+    free = [name for name in names if name not in others and name not in own]
+    new = dict(zip(old, free, strict=False))
+
+    def change(node: t.Node) -> t.Node:
+        if isinstance(node, _RENAMED) and node.name in new:
+            return replace(node, name=new[node.name])
+        return node
+
+    return rewrite(declaration, change)

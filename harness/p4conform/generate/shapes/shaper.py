@@ -1,0 +1,50 @@
+"""What the changes of shape share: decisions, fresh names, and a few questions about syntax."""
+
+import re
+
+from p4conform.generate.choices import Choices
+from p4conform.generate.lines import Names
+from p4interp.syntax import tree as t
+from p4interp.syntax.walk import walk
+
+
+class Shaper:
+    def __init__(self, choices: Choices, source: str) -> None:
+        self.choices = choices
+        self.zeal = 1
+        """A factor for the odds of each change."""
+        self._words = set(re.findall(r"\w+", source))
+        self._names = Names()
+
+    def chance(self, percent: int) -> bool:
+        return self.choices.chance(percent * self.zeal)
+
+    def fresh(self, stem: str) -> str:
+        while (name := self._names(stem)) in self._words:
+            pass
+        return name
+
+
+def has_call(*nodes: t.Node) -> bool:
+    return any(isinstance(part, t.Call) for node in nodes for part in walk(node))
+
+
+def top_level(program: t.Program) -> list[t.Declaration]:
+    """The program's declarations, with those of its includes."""
+    groups = (n.declarations if isinstance(n, t.Include) else (n,) for n in program.declarations)
+    return [node for group in groups for node in group]
+
+
+def fixed_parts(node: t.Node) -> list[t.Node]:
+    """The nodes of tables whose spelling counts.
+
+    The control plane names a key by its text, and bound arguments must be repeated word for word.
+    """
+    fixed: list[t.Node] = []
+    for table in (each for each in walk(node) if isinstance(each, t.Table)):
+        for part in table.properties:
+            if isinstance(part, t.KeyProperty):
+                fixed += (k for k in part.elements if all(a.name != "name" for a in k.annotations))
+            elif isinstance(part, t.ActionsProperty) and any(a.arguments for a in part.actions):
+                fixed += (each for each in table.properties if not isinstance(each, t.KeyProperty))
+    return [part for whole in fixed for part in walk(whole)]
