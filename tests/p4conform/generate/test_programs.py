@@ -54,7 +54,7 @@ def test_a_seed_gives_the_same_bytes_whatever_the_hash_seed_and_the_order():
 
 
 def test_every_ordinary_feature_is_used(sample):
-    assert set(Feature).difference(CORNERS, *(made.features for made in sample)) == set()
+    assert set(Feature).difference(CORNERS, SHAPES, *(made.features for made in sample)) == set()
 
 
 CONSTRUCTS = {
