@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -158,6 +159,22 @@ def add_solver_time(parser: argparse.ArgumentParser, default: float) -> None:
         help="how long Z3 may look for packets that reach the rest of a program; "
         f"0 for not at all (default: {default:g}s)",
     )
+
+
+def add_playground(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--playground",
+        metavar="URL",
+        type=_web_address,
+        default="",
+        help="link each report to its case in the playground at this address",
+    )
+
+
+def _web_address(text: str) -> str:
+    if text and not re.fullmatch(r"https?://[^\s<>\"\\]+", text):
+        raise argparse.ArgumentTypeError(f"`{text}` is not an address that starts with https://")
+    return text
 
 
 def add_force(parser: argparse.ArgumentParser) -> None:

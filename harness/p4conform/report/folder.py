@@ -29,7 +29,9 @@ PROGRAM = "program"
 ORIGINAL = "original"
 
 
-def write_finding(finding: Finding, folder: Path, writer: Writer | None = None) -> Path:
+def write_finding(
+    finding: Finding, folder: Path, writer: Writer | None = None, playground: str = ""
+) -> Path:
     """Write a folder, and return the path of its report. Raises `WriteRefused`.
 
     It may replace an earlier run of the same finding, or of the same `writer`, and keeps the notes.
@@ -45,7 +47,7 @@ def write_finding(finding: Finding, folder: Path, writer: Writer | None = None) 
         notes, link = old.notes or finding.notes, old.public_report or finding.public_report
         finding = replace(finding, notes=notes, public_report=link)
     writer.write(files)
-    write_whole(folder / REPORT, render_report(finding))
+    write_whole(folder / REPORT, render_report(finding, playground))
     writer.remember(folder / RECORD, _unannotated(finding))
     # Written last: a folder with a record is complete.
     _write_record(finding, folder)
@@ -65,13 +67,13 @@ def check_record(folder: Path, writer: Writer) -> None:
         )
 
 
-def refresh_finding(folder: Path, count: int | None = None) -> Finding:
+def refresh_finding(folder: Path, count: int | None = None, playground: str = "") -> Finding:
     """Write the report again from what the folder holds, with so many hits if that is given."""
     finding = read_finding(folder)
     if count is not None and count != finding.count:
         finding = replace(finding, count=count)
         _write_record(finding, folder)
-    write_whole(folder / REPORT, render_report(sendable(finding)))
+    write_whole(folder / REPORT, render_report(sendable(finding), playground))
     return finding
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import p4stf
 from p4conform.findings.finding import Blame, Evidence, Finding, Frame, Question
 from p4conform.oracle.verdicts import Verdict
+from p4conform.playground.links import link_to
 from p4conform.report.dissection import dissect
 from p4conform.report.links import section_url
 from p4conform.report.markup import block, code, table, text
@@ -22,9 +23,12 @@ _MODEL = (
 )
 
 
-def render_report(finding: Finding) -> str:
+def render_report(finding: Finding, playground: str = "") -> str:
+    """`playground` is the address of a site at which the report is to offer its case."""
     body = _spec_issue(finding, finding.question) if finding.question else _bug(finding)
     parts = [f"# {text(finding.title)}", *_caveats(finding), *body, *_reproduce(finding)]
+    if playground:
+        parts.append(f"[Open this case in a browser](<{link_to(finding.case, playground)}>)")
     return "\n\n".join(part for part in parts if part) + "\n"
 
 

@@ -1,3 +1,6 @@
+import base64
+import json
+import zlib
 from dataclasses import replace
 
 import pytest
@@ -129,6 +132,13 @@ def test_a_program_from_elsewhere_brings_no_private_file_into_its_report(finding
     (got / "finding.yaml").write_text(f"{record}  include_dirs: ['{tmp_path}']\n")
     refresh_finding(got)
     assert "secret" not in (got / "report.md").read_text()
+
+
+def test_a_report_links_to_its_case_in_a_playground(finding, tmp_path):
+    report = write_finding(finding, tmp_path, playground="https://example.org/p/").read_text()
+    digits = report.partition("(<https://example.org/p/#")[2].partition(">")[0]
+    fields = json.loads(zlib.decompress(base64.urlsafe_b64decode(f"{digits}=="), -15))
+    assert fields["program"] == finding.case.source
 
 
 def test_a_folder_names_no_path_and_no_macro_that_it_does_not_need(finding, tmp_path):
