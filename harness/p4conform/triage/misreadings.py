@@ -80,5 +80,5 @@ def _variations(script: p4stf.Script) -> Iterator[p4stf.Packet]:
     chance = Random(0)
     for packet in script.packets[-1:]:
         for _ in range(_MORE_PACKETS):
-            data = (chance.choice((byte, 0xFF, chance.randrange(256))) for byte in packet.data)
+            data = (chance.choice((byte, 0, 0xFF, chance.randrange(256))) for byte in packet.data)
             yield replace(packet, data=bytes(data))
