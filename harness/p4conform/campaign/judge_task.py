@@ -19,9 +19,9 @@ from p4conform.campaign.tasks import attempt
 from p4conform.case import Case
 from p4conform.generate import generate
 from p4conform.oracle.expectations import run_test
-from p4conform.oracle.verdicts import Judgement, Status
+from p4conform.oracle.verdicts import Judgement, Status, TestResult
 from p4conform.reference import Undefined
-from p4conform.targets.protocol import EnvironmentProblem, Observation, Ran, Target
+from p4conform.targets.protocol import Crashed, EnvironmentProblem, Observation, Ran, Target
 from p4conform.triage.conclusions import key_at_sight
 from p4conform.triage.hits import Hit, judge_targets
 from p4conform.triage.records import KnownBug
@@ -122,13 +122,18 @@ class JudgeTask:
             if refusal := why_never_run(case, judgement):
                 text = f"{self.item.name} did not run on {name}: its program is refused\n{refusal}"
                 hits.append(Hit((name,), Status.ERROR, text, case))
-            elif isinstance(judgement.observation, Ran) and not judgement.verdict.is_finding:
-                replayed = _Replayed(worker_target(self.targets[name]), judgement.observation)
-                result = run_test(case, replayed, undefined=self.undefined)
-                if result.status is Status.FAIL:
-                    text = f"{self.item.name} fails on {name}\n{result.message}"
-                    hits.append(Hit((name,), Status.FAIL, text, case))
+            elif (result := self._test_result(case, name, judgement)).status is Status.FAIL:
+                text = f"{self.item.name} fails on {name}\n{result.message}"
+                hits.append(Hit((name,), Status.FAIL, text, case))
         return hits
+
+    def _test_result(self, case: Case, name: str, judgement: Judgement) -> TestResult:
+        seen = judgement.observation
+        if judgement.verdict.is_finding or not isinstance(seen, Ran | Crashed):
+            return TestResult(Status.UNSUPPORTED)
+        # A switch that stops on a failed `assert` breaks no rule, but it does not pass the test.
+        replayed = _Replayed(worker_target(self.targets[name]), seen)
+        return run_test(case, replayed, undefined=self.undefined)
 
 
 def load(item: Item) -> tuple[Case, frozenset[str]]:

@@ -44,7 +44,7 @@ class Leads:
         """`keep` saves the lead that is the first of a finding, under a key."""
         self.findings = dict(findings)
         self.waiting: list[Lead] = []
-        """Those to investigate, in the campaign's order."""
+        """Those to investigate."""
         self._keep = keep
         self._followers: dict[str, list[Lead]] = {}
 

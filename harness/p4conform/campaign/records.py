@@ -77,7 +77,8 @@ class CaseRecord:
     @property
     def is_unfinished(self) -> bool:
         """A resumed run judges it again."""
-        return self.is_cut_off or any(result.is_unplaced for result in self.results)
+        has_no_verdict = self.is_cut_off or bool(self.internal_error)
+        return has_no_verdict or any(result.is_unplaced for result in self.results)
 
 
 @dataclass(frozen=True, slots=True)

@@ -210,6 +210,9 @@ class Runner:
             slot.stored = True
         slot.record = judged.record
         slot.leads = [Lead(hit, key, judged.record) for hit, key in judged.hits]
+        for lead in slot.leads:
+            if not lead.key:
+                self._leads.add(lead)
         self._statuses[judged.record.gravest.status] += 1
         self._store_if_settled(slot)
 
@@ -247,8 +250,10 @@ class Runner:
         while self._untriaged and self._untriaged[0].record:
             slot = self._untriaged.popleft()
             self._unsettled.append(slot)
+            # Hits that have a key come in order, so that only the first of each is investigated.
             for lead in slot.leads:
-                self._leads.add(lead)
+                if lead.key:
+                    self._leads.add(lead)
         self._unsettled = [slot for slot in self._unsettled if not self._store_if_settled(slot)]
         while self._unannounced and self._unannounced[0].stored:
             slot = self._unannounced.popleft()

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from p4conform.campaign.records import STATUSES, CaseRecord, FindingRecord, Share, TargetResult
+from p4conform.campaign.shards import Shard
 from p4conform.files import inside
 
 VERSION = 2
@@ -292,7 +293,8 @@ def _check(database: sqlite3.Connection, store: Store) -> None:
     facts = {name: json.loads(text) for name, text in database.execute("SELECT * FROM facts")}
     if "identity" in facts and not facts["identity"].keys() >= _IDENTITY:
         raise ValueError("its `identity` is not whole")
-    store.shares()
+    for share in store.shares():
+        Shard.parse(share.shard).places(share.end + facts["identity"]["generation"]["seed"])
     findings = store.findings()
     for status in (finding.status for finding in findings.values()):
         STATUSES.index(status)

@@ -32,6 +32,13 @@ def test_a_test_whose_program_is_refused_is_an_error(cli, write, line):
     assert (ran.status, ran.statuses) == (1, ["error"])
 
 
+def test_a_failed_assert_fails_the_night(cli, write):
+    write("tests/x", "assert(h.data.a == 0);", PASSING)
+    Path("sw.yaml").write_text("run: [sh, -c, 'echo assertion failed; kill -ABRT $$']")
+    ran = cli(f"{NIGHT} --target sw.yaml")
+    assert (ran.status, ran.statuses) == (1, ["fail"])
+
+
 def test_an_invalid_program_with_no_packets_is_rightly_refused(cli, write):
     write("tests/x", MISSPELT, "")
     for line in (NIGHT, "diff tests/x.p4 --json"):

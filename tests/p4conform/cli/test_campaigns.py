@@ -230,6 +230,8 @@ def test_an_internal_error_is_counted_and_the_run_goes_on(cli, monkeypatch):
     assert [line.get("internal_error") for line in ran.lines] == [True, None]
     assert "p4conform itself failed on 1 case" in cli("report a").out
     assert ran.status == 3
+    monkeypatch.setattr(judge_task, "generate", real)
+    assert cli(f"{FUZZ} --count 2 --out a").status == 0
 
 
 def test_a_fault_in_the_minimizer_does_not_lose_the_finding(cli, campaign, monkeypatch):
