@@ -1,10 +1,14 @@
 """No two controllable entities of one kind get the same fully-qualified name."""
 
+import re
+
 from p4interp.check.environment import Located, Scope, refusal, typing_rule
 from p4interp.check.limits import limit_instances
 from p4interp.core import tree as core
-from p4interp.core.types import ObjectKind, annotation, qualified_name
+from p4interp.core.types import ObjectKind, annotation, given_name, qualified_name
 from p4interp.diagnostics import UnsupportedError
+
+_Block = core.Programmable | None
 
 UNIQUE = typing_rule(
     "control-plane.unique",
@@ -24,27 +28,40 @@ def check_names(scope: Scope) -> None:
                 raise UnsupportedError(message, declaration.position) from None
 
 
+def _are_apart(action: Located, control: _Block, other: Located, its_control: _Block) -> bool:
+    """Whether no entry could mean both: they are of two controls, or copies for two tables.
+
+    p4c numbers the copies of an action, and gives each the `@name` of the first.
+    """
+    if not control or not its_control or control is not its_control:
+        return bool(control and its_control)
+    assert isinstance(action, core.Action) and isinstance(other, core.Action)
+    stem = re.escape(given_name(action.annotations, action.name).rpartition(".")[2])
+    copies = all(re.fullmatch(rf"{stem}(_\d+)*", each.name) for each in (action, other))
+    tables = (each for each in control.locals if isinstance(each, core.Table))
+    return copies and not any({action, other} <= {a.action for a in t.actions} for t in tables)
+
+
 class _Names:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
-        self._claimed: dict[tuple[str, str], dict[str, Located]] = {}
-        """For each kind and name, the entity that has it in each block."""
+        self._claimed: dict[tuple[str, str], dict[Located, _Block]] = {}
+        """For each kind and name, the entities that have it, an action with its control."""
         self._instances = 0
         self._repeated = False
 
-    def _claim(self, kind: str, name: str, entity: Located, block: str = "") -> None:
+    def _claim(self, kind: str, name: str, entity: Located, block: _Block = None) -> None:
         holders = self._claimed.setdefault((kind, name), {})
         # An action has no state, so its copies in several instances can share a name.
-        if holders and not (kind == "action" and holders.get(block) is entity):
+        if holders and not (kind == "action" and entity in holders):
             message = "the control plane would see two of {} {}"
-            # An entry names an action among those of its table, which sees one control's only.
-            apart = block and holders.keys().isdisjoint((block, ""))
+            apart = all(_are_apart(entity, block, *other) for other in holders.items())
             if not (apart or self._repeated or name == "NoAction"):
                 raise refusal(UNIQUE, entity, message, kind, name)
             self._scope.tolerate(UNIQUE, entity, message, kind, name)
-        holders[block] = entity
+        holders[entity] = block
 
-    def declaration(self, path: str, declaration: core.Declaration, block: str = "") -> None:
+    def declaration(self, path: str, declaration: core.Declaration, block: _Block = None) -> None:
         if annotation(declaration.annotations, "hidden"):
             return
         name = qualified_name(path, declaration.name, declaration.annotations)
@@ -67,7 +84,7 @@ class _Names:
             return
         for local in new.block.locals:
             if isinstance(local, core.Declaration):
-                self.declaration(name, local, new.block.name)
+                self.declaration(name, local, new.block)
         outside, applied = self._repeated, set()
         for direct in self._scope.unit.applied_directly.get(new.block.name, ()):
             # Compilers number the instances of a block that is applied directly more than once.

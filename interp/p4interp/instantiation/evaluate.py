@@ -27,6 +27,14 @@ from p4interp.instantiation.substitution import Substitution
 _T = TypeVar("_T")
 _UNCHANGED = ("position", "annotations", "name", "direction", "operator")
 _WITH_STATE = (ObjectKind.EXTERN, ObjectKind.TABLE, ObjectKind.VALUE_SET)
+_PACKAGES = {
+    "V1Switch": (6, "standard_metadata_t"),
+    "PSA_Switch": (4, "psa_ingress_input_metadata_t"),
+    "ebpfFilter": (2, ""),
+    "xdp": (3, "xdp_input"),
+    "ubpf": (3, "standard_metadata"),
+}
+"""Packages that architectures are known by: the number of parts, and a type that comes with it."""
 
 
 def instantiate(program: c.Program) -> Instantiated:
@@ -45,6 +53,10 @@ def instantiate(program: c.Program) -> Instantiated:
                 main = instance
     if main is None:
         raise UnsupportedError("the program has no instance named `main`, so nothing can run")
+    parts, metadata = _PACKAGES.get(main.type.name, (len(main.arguments), ""))
+    if len(main.arguments) != parts or (metadata and metadata not in program.types):
+        message = f"this {main.type.name} is the program's own, and no architecture runs it"
+        raise UnsupportedError(message, main.position)
     return Instantiated(program, main, tuple(top.instances), tuple(top.tables))
 
 

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 
 from p4interp.core.tree import Control, Expression, Function, Parser, Program, Table
 from p4interp.core.types import Annotation, ObjectType
-from p4interp.diagnostics import Position
+from p4interp.diagnostics import Position, UnsupportedError
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -36,10 +36,15 @@ class Instance:
         return f"<{self.type} {self.name}>"
 
     def part(self, parameter: str) -> Instance:
-        """The instance that was passed for a constructor parameter."""
-        argument = self.arguments[parameter]
+        """The instance that was passed for a constructor parameter.
+
+        Raises `UnsupportedError` if there is none, as where a program's own package has the name
+        of an architecture's.
+        """
+        argument = self.arguments.get(parameter)
         if not isinstance(argument, InstanceRef):
-            raise KeyError(parameter)
+            message = f"this {self.type.name} is not the architecture's: it has no part {parameter}"
+            raise UnsupportedError(message, self.position)
         return argument.instance
 
 

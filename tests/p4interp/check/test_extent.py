@@ -61,3 +61,15 @@ def test_past_a_limit_is_unsupported(form, length, around, words):
     with pytest.raises(UnsupportedError, match=words) as raised:
         chain(form, length, around).instantiated()
     assert raised.value.position.line
+
+
+@pytest.mark.parametrize(
+    "package", ["V1Switch", "PSA_Switch", "PNA_NIC", "Switch", "ebpfFilter", "xdp"]
+)
+def test_a_package_that_only_has_an_architectures_name_is_unsupported(package):
+    source = (
+        f"control C(); package {package}(C c); control D() {{ apply {{ }} }} {package}(D()) main;"
+    )
+    case = Case("test", source, p4stf.parse("packet 0 00", "test.stf"))
+    assert run_test(case).status is Status.UNSUPPORTED
+    assert isinstance(TofinoTarget().run(case), Unsupported)

@@ -206,3 +206,22 @@ def test_a_generic_body_is_checked_for_each_type_argument(text, wrong, rule):
 def test_a_corner_is_refused_by_its_rule(text, rule):
     (found,) = diagnostics(text)
     assert found.rule.id == rule
+
+
+@pytest.mark.parametrize(
+    ("second", "listed", "accepted"), [("a_0", "", True), ("a_0", "a;", False), ("b", "", False)]
+)
+def test_only_numbered_copies_in_one_control_share_a_name(second, listed, accepted):
+    text = f"""#include <core.p4>
+        control c() {{
+            @name(".a") action a() {{ }}
+            @name(".a") action {second}() {{ }}
+            table t {{ actions = {{ a; }} }}
+            table u {{ actions = {{ {second}; {listed} }} }}
+            apply {{ t.apply(); u.apply(); }}
+        }}
+        control C(); package Top(C c); Top(c()) main;"""
+    if accepted:
+        assert load_text(text, "test.p4").departures
+    else:
+        assert diagnostics(text)[0].rule.id == "type.control-plane.unique"

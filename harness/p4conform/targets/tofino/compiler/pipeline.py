@@ -39,7 +39,10 @@ def compile_program(
         codes = {name: number for number, name in enumerate(program.program.errors)}
         back_end = _BackEnd(program, rewrite.lowering, Architecture.V1MODEL, codes)
         return (back_end.image(main.name, ingress, egress),)
-    if main.type.name not in ("Switch", "MultiParserSwitch"):
+    is_native = (
+        "pipe0" in main.arguments and "ingress_intrinsic_metadata_t" in program.program.types
+    )
+    if main.type.name not in ("Switch", "MultiParserSwitch") or not is_native:
         raise not_modelled(f"the architecture of {main.type.name}", main.position)
     images = {}
     for pipeline in dict.fromkeys(pipelines := tna.pipelines(program)):
