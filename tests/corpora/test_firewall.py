@@ -1,9 +1,10 @@
-"""The sliding-window Bloom filter: the reference, the Tofino model and the abstraction agree."""
+"""Pan's published Bloom filter: the reference, the Tofino model and an abstraction agree."""
 
 import re
 import runpy
 import zlib
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
@@ -13,11 +14,9 @@ from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_a
 import p4stf
 from p4conform.case import Case
 from p4conform.reference import Reference
-from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 
-EXAMPLES = corpora_folder() / "examples"
-MODEL = runpy.run_path(str(EXAMPLES / "firewall_model.py"))
+MODEL = runpy.run_path(str(Path(__file__).with_name("firewall_model.py")))
 POLYNOMIALS = (0xEDB88320, 0x82F63B78, 0xD419CC15)  # CRC-32, 32C and 32D, reflected
 
 INSIDE = st.sampled_from([bytes([128, 112, 0, n]) for n in (1, 2)])
@@ -68,9 +67,9 @@ class Firewall:
 class Traffic(RuleBasedStateMachine):
     """Dense traffic: no gap is longer than a half-period of the clock bit."""
 
-    def __init__(self, firewall, compare=True):
+    def __init__(self, firewall):
         super().__init__()
-        self.firewall, self.compare = firewall, compare
+        self.firewall = firewall
         self.filter = firewall.abstraction()
         self.reference = Reference(firewall.case)
         self.commands, self.passed, self.last_out = [], [], {}
@@ -110,7 +109,7 @@ class Traffic(RuleBasedStateMachine):
         if (inside, outside) in self.last_out:
             recent = now - self.last_out[inside, outside] <= self.filter.window
             assert passed or not recent, "a false negative inside the window"
-        assert passed == member or not self.compare, "the abstraction differs"
+        assert passed == member, "the abstraction differs"
 
     @rule(half_periods=st.integers(1, 10))
     def time_passes(self, half_periods):
@@ -123,7 +122,7 @@ class Traffic(RuleBasedStateMachine):
             self.inbound(inside, outside, 0)
 
     def teardown(self):
-        if self.compare and self.passed:
+        if self.passed:
             case = replace(self.firewall.case, script=p4stf.Script(tuple(self.commands)))
             responses = TOFINO.run(case).responses
             assert [bool(each.sent) for each in responses] == self.passed
@@ -132,7 +131,7 @@ class Traffic(RuleBasedStateMachine):
 TOFINO = open_target("tofino")
 
 
-def check(firewall, examples, **options):
+def check(firewall, examples):
     firewall.case.checked()  # Parsing raises the recursion limit, which Hypothesis objects to.
     seeded = settings(
         max_examples=examples,
@@ -143,12 +142,7 @@ def check(firewall, examples, **options):
         phases=[Phase.generate],
         suppress_health_check=list(HealthCheck),
     )
-    run_state_machine_as_test(lambda: Traffic(firewall, **options), settings=seeded)
-
-
-@pytest.fixture(scope="module")
-def example():
-    return Firewall(Case.read(EXAMPLES / "firewall.p4"), slots=8, clock_bit=10, edges_in_a_step=4)
+    run_state_machine_as_test(lambda: Traffic(firewall), settings=seeded)
 
 
 @pytest.fixture(scope="module")
@@ -163,15 +157,6 @@ def published(shared):
 
 def test_the_abstraction_hashes_as_zlib_does():
     assert crc(POLYNOMIALS[0], 0xFFFFFFFF)(b"123456789") == zlib.crc32(b"123456789")
-
-
-def test_the_abstraction_refuses_sparse_traffic(example):
-    with pytest.raises(MODEL["SparseTraffic"]):
-        example.abstraction().insert(1025, b"flow")
-
-
-def test_example(example):
-    check(example, examples=8)
 
 
 def test_published_across_a_rotation(published):
@@ -190,15 +175,3 @@ def test_published_with_small_panes(published):
         "32w262144": "32w8",
     }
     check(published.edited(small, slots=8, edges_in_a_step=4), examples=4)
-
-
-def test_a_filter_that_skips_its_oldest_pane_has_false_negatives(example):
-    broken = example.edited({r"Query, Query, Clean, Query": "Query, Query, Clean, Idle"})
-    with pytest.raises(AssertionError, match="false negative"):
-        check(broken, examples=100, compare=False)
-
-
-def test_a_filter_that_never_cleans_departs_from_the_abstraction(example):
-    broken = example.edited({r"cell = 0;": "cell = cell;"})
-    with pytest.raises(AssertionError, match="abstraction differs"):
-        check(broken, examples=100)

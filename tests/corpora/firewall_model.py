@@ -1,4 +1,4 @@
-"""An abstract model of the sliding-window Bloom filter in firewall.p4.
+"""An abstract model of the sliding-window Bloom filter that Mengying Pan published.
 
 It knows nothing of registers, clock edges or cleaning. A pane is the set of flows that went out
 during one step of time, and hashing enters only to say which false positives there are.
