@@ -1,4 +1,4 @@
-// error: type.table.data-known
+// departure: type.table.data-known
 #include <core.p4>
 
 action a(bit<8> data) { }
