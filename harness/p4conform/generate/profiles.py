@@ -25,6 +25,7 @@ _NOT_ON_PSA_SWITCH = frozenset(
         *(Feature.HEADER_VARIABLE, Feature.STRUCT, Feature.TUPLE, Feature.STACK, Feature.UNION),
         *(Feature.VARBIT, Feature.SUB_PARSER, Feature.BRANCH_IN_ACTION, Feature.LOOP),
         *(Feature.ENUM, Feature.VERIFY, Feature.REGISTER, Feature.HASH, Feature.UNSPECIFIED),
+        *(Feature.NESTED_TYPE, Feature.UNUSED_DECLARATION),
     }
 )
 """bmv2 documents its PSA as unfinished. It has no variables of compound types, for one."""

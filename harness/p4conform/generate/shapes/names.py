@@ -6,8 +6,8 @@ from p4conform.generate.shapes.shaper import Shaper, fixed_parts, top_level
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import rewrite, walk
 
-_STEMS = ("tmp", "x", "retval", "key", "hasReturned", "hasExited", "arg", "val", "act")
-_TEMPTING = tuple(stem + ending for stem in _STEMS for ending in ("", "_0", "_1"))
+_STEMS = ("tmp", "x", "retval", "hasReturned", "hasExited", "arg", "val", "act")
+_TEMPTING = ("key_0", *(stem + ending for stem in _STEMS for ending in ("", "_0", "_1")))
 _RENAMED = t.Variable | t.Parameter | t.Name
 
 
