@@ -47,7 +47,8 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
     on_disk = [item for items, _ in listings for item in items]
     left_out = tuple(name for _, names in listings for name in names)
     inputs = [*on_disk, *map(_mutated, Generation.of(plan.fuzzing, {}, ()).options.mutate)]
-    found: Survey | InternalError = scheduler.survey(partial(survey, plan.locations(), inputs))
+    task = partial(survey, plan.locations(), inputs, deviations)
+    found: Survey | InternalError = scheduler.survey(task)
     if isinstance(found, InternalError):
         raise EnvironmentProblem(f"a target does not start: {found.summary}")
     if found.inputs != inputs_digest(inputs):
@@ -55,7 +56,10 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
             "the workers do not see the corpora and the programs to mutate as they are here; "
             "give every worker the same files at the same paths"
         )
-    generation = Generation.of(plan.fuzzing, found.profiles, records)
+    # A baseline does not steer, since it may change when a campaign is resumed.
+    generation = Generation.of(plan.fuzzing, found.profiles, deviations)
+    steered = replace(generation.options, avoid=generation.options.avoid | found.cures)
+    generation = replace(generation, options=steered)
     recalled = [
         Recalled(entry.case_name, entry.example)
         for entry in baseline.records

@@ -19,6 +19,8 @@ from p4conform.targets import kind_of
 from p4conform.targets.builds import folders_of
 from p4conform.targets.command import read_description
 from p4conform.targets.connection import Allowance
+from p4conform.triage.experiments import cures_of
+from p4conform.triage.records import KnownBug
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.syntax.source import read_source
 
@@ -36,11 +38,15 @@ class Survey:
     scripts: dict[str, str]
     """For each target, a digest of its YAML file and of the scripts that it runs."""
     inputs: str
+    cures: frozenset[str]
+    """The triggers to steer around for the deviations that have only an example."""
     tools: dict[str, str] = field(compare=False, repr=False)
     """The same with all its files, which may differ between machines that have one version."""
 
 
-def survey(locations: Mapping[str, str], items: Sequence[OnDisk]) -> Survey:
+def survey(
+    locations: Mapping[str, str], items: Sequence[OnDisk], deviations: Sequence[KnownBug]
+) -> Survey:
     targets = {name: worker_target(location) for name, location in locations.items()}
     versions = {name: target.versions() for name, target in targets.items()}
     files = {name: [*_tool_files(locations[name], sorted(versions[name]))] for name in targets}
@@ -50,6 +56,7 @@ def survey(locations: Mapping[str, str], items: Sequence[OnDisk]) -> Survey:
         asdict(Allowance.from_environment()),
         {name: digest_of(filter(_is_script, each)) for name, each in files.items()},
         inputs_digest(items),
+        cures_of(deviations, targets.values()),
         {name: digest_of(each) for name, each in files.items()},
     )
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import itertools
 import os
-import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -25,7 +24,6 @@ from p4conform.campaign.tasks import Scheduler
 from p4conform.campaign.workers.pool import Pool
 from p4conform.cli import options, output, paths
 from p4conform.cli.ending import exit_status
-from p4conform.cli.interrupts import orderly_interrupts
 from p4conform.cli.progress import ProgressBar, progress_bar
 from p4conform.cli.status import Exit, UsageError
 from p4conform.quantities import counted
@@ -91,7 +89,6 @@ def run_campaign(plan: Plan, args: argparse.Namespace) -> Exit:
         raise UsageError("a shard sees only part of the findings; update the baseline in `merge`")
     baseline = read_baseline(plan.baseline, args.update_baseline)
     with ExitStack() as stack:
-        stack.enter_context(orderly_interrupts())
         folder = args.out or stack.enter_context(_new_folder())
         with closing(_scheduler(args)) as scheduler:
             campaign = prepare(plan, baseline, folder, scheduler)
@@ -109,7 +106,7 @@ def run_campaign(plan: Plan, args: argparse.Namespace) -> Exit:
                         store,
                         scheduler,
                         listener,
-                        getattr(args, "began", time.monotonic()),
+                        args.began,
                     ).run()
             except (KeyboardInterrupt, BrokenPipeError) as error:
                 interruption = error

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack, suppress
+from pathlib import Path
 
 import psutil
 import pytest
@@ -18,13 +19,7 @@ P4CONFORM = (sys.executable, "-m", "p4conform")
 FAULTY = ("--target", "tofino:fault=wrapping-saturation")
 QUICK = (*FAULTY, "--minimize-runs", "0")
 BRIEF = (*FAULTY, "--minimize-runs", "8")
-WRONG_DROP = """\
-from p4interp import extern
-
-@extern("mark_to_drop")
-def keep(call):
-    pass
-"""
+EXTERNS = Path(__file__).parents[3] / "docs/externs"
 
 
 @pytest.fixture
@@ -34,10 +29,10 @@ def start(tmp_path):
     scratch.mkdir()
     runs = []
 
-    def fuzz(out, *options, **more):
+    def fuzz(out, *options, command="fuzz", **more):
         more.setdefault("stderr", subprocess.PIPE)
         run = subprocess.Popen(
-            [*P4CONFORM, "fuzz", "--json", "--out", tmp_path / out, *map(str, options)],
+            [*P4CONFORM, command, "--json", "--out", tmp_path / out, *map(str, options)],
             env=os.environ | {"TMPDIR": str(scratch), "TERM": "xterm"},
             stdout=subprocess.PIPE,
             text=True,
@@ -197,20 +192,19 @@ def end_group(process):
 def test_two_campaigns_share_a_cluster_of_default_workers(start, contents, cluster, tmp_path):
     address, worker = cluster
     worker()
-    externs = tmp_path / "externs.py"
-    externs.write_text(WRONG_DROP)
-    runs = {
-        "plain": ("--count", 12, *BRIEF),
-        "externs": ("--count", 6, "--externs", externs, *QUICK),
-    }
-    spread = [start(f"{name}-spread", *each, "--scheduler", address) for name, each in runs.items()]
-    for run in spread:
-        finish(run)
-    for name, options in runs.items():
-        finish(start(name, *options, "-j1"))
-        assert contents(tmp_path / f"{name}-spread") == contents(tmp_path / name)
-    finish(start("without", "--count", 6, *QUICK, "-j1"))
-    assert contents(tmp_path / "without") != contents(tmp_path / "externs")
+    (tmp_path / "drops.yaml").write_text("run: [grep, ^packet, '{script}']")
+    (tmp_path / "night.yaml").write_text(f"targets: drops.yaml\ncorpora: {EXTERNS}")
+    night = (tmp_path / "night.yaml", "--externs", EXTERNS / "externs.py", "--minimize-runs", 8)
+    campaigns = {"fuzz": ("--count", 8, *BRIEF), "nightly": night}
+    spread = [
+        start(f"{command}-spread", *options, "--scheduler", address, command=command)
+        for command, options in campaigns.items()
+    ]
+    assert [line["status"] for line in finish(spread[1])] == ["violation"]
+    finish(spread[0])
+    for command, options in campaigns.items():
+        finish(start(command, *options, "-j1", command=command))
+        assert contents(tmp_path / f"{command}-spread") == contents(tmp_path / command)
 
 
 @pytest.mark.slow
