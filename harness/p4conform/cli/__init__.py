@@ -37,6 +37,7 @@ COMMANDS = {
     "network": "run packets through a network, or ask whether any gets from port to port",
     "placement": "show how the Tofino model places a program",
     "playground": "write a site that runs and steps through programs in a browser",
+    "nap": "compile approximate dictionaries to P4, and check them against their meaning",
     "doctor": "say which targets work here, and how to get the others",
 }
 _SHELLS = ("bash", "zsh", "fish", "tcsh")
