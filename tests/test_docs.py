@@ -1,7 +1,8 @@
 """The commands that the README and the manual show.
 
 All of them must parse. Each page's commands then run in order, in a copy of the repository's data,
-except those that name a reader's own files. Campaigns are cut to two seeds.
+and each must end with its own status. One that cannot run here is skipped, and says why.
+Campaigns are cut to two seeds.
 """
 
 import argparse
@@ -20,7 +21,20 @@ ROOT = Path(__file__).parent.parent
 EVERY_PAGE = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 PAGES = [page for page in EVERY_PAGE if page.name != "extending.md"]  # It has a test of its own.
 DATA = ("ci", "corpora", "docs")
-INPUT_OPTIONS = ("imports", "compare", "include_dirs", "externs", "entries", "deviations", "mutate")
+INPUT_OPTIONS = (
+    "imports",
+    "compare",
+    "include_dirs",
+    "externs",
+    "entries",
+    "deviations",
+    "mutate",
+    "pyodide",
+)
+READERS_OWN = re.compile(r"~/src/|corpus$|p4_1[46]_|1[46]\.jsonl|big\.|results$|build/")
+"""Files that stand for the reader's, or that a skipped command would have made."""
+FINDS_SOMETHING = ("diff corpora/findings/",)
+"""The starts of the commands that are shown for what they find. All others exit with 0."""
 SHORTENED = {"--count": "2", "--minimize-runs": "0"}
 
 
@@ -51,7 +65,9 @@ def targets(args: argparse.Namespace):
 
 @pytest.mark.parametrize("real_tools", [False, pytest.param(True, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("page", [p for p in PAGES if any(commands(p))], ids=lambda page: page.name)
-def test_the_commands_of_a_page_run(page, real_tools, request, tmp_path, monkeypatch, capfd):
+def test_the_commands_of_a_page_run(
+    page, real_tools, request, subtests, tmp_path, monkeypatch, capfd
+):
     if real_tools:
         request.getfixturevalue("bmv2")
     for folder in DATA:
@@ -60,22 +76,30 @@ def test_the_commands_of_a_page_run(page, real_tools, request, tmp_path, monkeyp
     monkeypatch.delenv("GITHUB_STEP_SUMMARY", raising=False)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     for words in commands(page):
-        if not words[0].startswith("-") and "--help" not in words:
-            args, files = parsed(words)
-            absent = [file for file in files if not any(Path().glob(file.lstrip("/")))]
-            assert not [file for file in absent if file.split("/")[0] in DATA], words
-            outside = [name for name in targets(args) if not name.startswith("tofino")]
-            whole_corpus = words[0] in ("coverage", "test", "check") and any(map(_is_large, files))
-            if absent or getattr(args, "scheduler", None) or "docker" in str(outside):
-                continue
-            if (outside or whole_corpus) and not real_tools:
-                continue
-            for option, value in SHORTENED.items():
-                words += [option, value] * hasattr(args, option[2:].replace("-", "_"))
-        status = cli.main(words)
-        out, err = capfd.readouterr()
-        assert status in (0, 1), f"{words}\n{out}\n{err}"
-        assert "internal error" not in out + err
+        line = " ".join(words)
+        with subtests.test(line):
+            if not words[0].startswith("-") and "--help" not in words:
+                args, files = parsed(words)
+                if reason := why_not_run(words[0], args, files, real_tools):
+                    pytest.skip(f"`{line}` {reason}")
+                for option, value in SHORTENED.items():
+                    words += [option, value] * hasattr(args, option[2:].replace("-", "_"))
+            status = cli.main(words)
+            printed = "\n".join(capfd.readouterr())
+            assert status == line.startswith(FINDS_SOMETHING), printed
+            assert "internal error" not in printed
+
+
+def why_not_run(command, args, files, real_tools):
+    absent = [file for file in files if not any(Path().glob(file.lstrip("/")))]
+    assert all(map(READERS_OWN.match, absent)), absent
+    outside = [name for name in targets(args) if not name.startswith("tofino")]
+    if absent:
+        return f"needs the reader's {absent[0]}"
+    if getattr(args, "scheduler", None) or "docker" in str(outside):
+        return "needs a cluster or a container engine"
+    whole_corpus = command in ("coverage", "test", "check") and any(map(_is_large, files))
+    return "is among the slow tests" if (outside or whole_corpus) and not real_tools else ""
 
 
 @pytest.mark.parametrize("page", EVERY_PAGE, ids=lambda page: page.name)
