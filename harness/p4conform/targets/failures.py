@@ -107,6 +107,10 @@ def p4c_failure(tool: str, ending: Ending, *limited: str) -> Failure | None:
     return Crashed(Stage.COMPILER, exit_message(tool, unwarned))
 
 
+def warning_kinds(ending: Ending) -> frozenset[str]:
+    return frozenset(re.findall(r"\[--Wwarn=([^\]]*)\]", _unquoted(ending.output)))
+
+
 def exit_message(tool: str, ending: Ending) -> str:
     return f"{excerpt(ending.output)}\n{tool} exited with status {ending.status}".lstrip()
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
@@ -41,11 +41,15 @@ class Ran:
     """One response for each packet, and for each check that the target can read, in order."""
 
     responses: tuple[Response, ...]
+    warnings: frozenset[str] = field(default=frozenset(), compare=False)
+    """The kinds of warning that the compiler gave, such as `uninitialized_use`."""
 
 
 @dataclass(frozen=True, slots=True)
 class Accepted:
     """The compiler took the program, and this target runs no packets."""
+
+    warnings: frozenset[str] = field(default=frozenset(), compare=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,29 +1,35 @@
 """Finding p4c and bmv2, here or in a container, and compiling a case for the right switch."""
 
 import os
+import re
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import p4stf
 from p4conform.case import Case
 from p4conform.targets.bmv2.session import Session, beyond_bmv2
 from p4conform.targets.builds import folders_of, has
 from p4conform.targets.connection import Allowance, Connection, Ending
-from p4conform.targets.failures import Failure, exit_message, version_of
+from p4conform.targets.failures import Failure, exit_message, version_of, warning_kinds
 from p4conform.targets.p4c import Compiler, PassDump
 from p4conform.targets.protocol import (
+    Accepted,
     Crashed,
     EnvironmentProblem,
     Observation,
+    Ran,
+    Refused,
     Stage,
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
 from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK
+from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import SourceOptions
 
 DEFAULT_IMAGE = "p4lang/p4c"
 _EXPOSE = "P4CONFORM_TRUST_NETWORK"
+_OTHER_PACKAGE = re.compile("main package|does not contain a .main. module")
 _OUTPUT = "program.json"
 _INSTALL = "Install p4c and bmv2 (https://github.com/p4lang/p4c), or add their folders to PATH"
 
@@ -46,6 +52,7 @@ class _Compiled:
     std: str
     architecture: _Architecture
     configuration: bytes
+    warnings: frozenset[str]
 
 
 class Bmv2Target:
@@ -95,6 +102,8 @@ class Bmv2Target:
         if isinstance(observation, Crashed):
             # A switch that cannot even print its version has crashed on nothing of this case.
             self._version(switch)
+        if isinstance(observation, Ran):
+            return replace(observation, warnings=compiled.warnings)
         return observation
 
     def pass_dumps(self, case: Case) -> list[PassDump]:
@@ -108,7 +117,7 @@ class Bmv2Target:
     def close(self) -> None:
         self._connection.close()
 
-    def _compile(self, case: Case) -> _Compiled | Failure:
+    def _compile(self, case: Case) -> _Compiled | Failure | Accepted:
         staged, std, latest = stage(case), case.options.std, self._latest
         # Other packets for the same program need no new compilation. The same case again is a
         # test of whether a finding repeats, and gets one.
@@ -123,13 +132,31 @@ class Bmv2Target:
             if not isinstance(result, Ending):
                 failures.append(result)
             elif configuration := result.files.get(_OUTPUT):
-                self._latest = _Compiled(staged, std, architecture, configuration)
+                warnings = warning_kinds(result)
+                self._latest = _Compiled(staged, std, architecture, configuration, warnings)
                 self._scripts_run = [case.script]
                 return self._latest
             else:
                 message = f"{exit_message(compiler.name, result)}, and wrote no JSON"
                 failures.append(Crashed(Stage.COMPILER, message))
-        return failures[0] if failures else Unsupported("bmv2 runs only v1model and PSA programs")
+        return failures[0] if failures else self._front_end_alone(case, staged)
+
+    def _front_end_alone(self, case: Case, staged: Staged) -> Failure | Accepted:
+        """An invalid program of no architecture must be refused before its package is looked at."""
+        beyond = Unsupported("bmv2 runs only v1model and PSA programs")
+        if staged.included - {"core.p4"}:
+            return beyond
+        try:
+            case.checked()
+        except ProgramError:
+            said = self._compiler(_V1MODEL).compile(staged, case.options.std, ["-o", _OUTPUT])
+            if isinstance(said, Refused):
+                return said
+            if isinstance(said, Unsupported) and _OTHER_PACKAGE.search(said.message):
+                return Accepted()
+        except UnsupportedError:
+            pass
+        return beyond
 
     def _compiler(self, architecture: _Architecture) -> Compiler:
         if architecture not in self._compilers:
