@@ -90,7 +90,7 @@ def locate(target: str, base: Path) -> str:
 def build_of(target: str) -> str:
     """The folder that a target takes its tools from, if it names one."""
     route, _, folder = target.partition("=")
-    return folder if route in ("p4c", "bmv2:native") else ""
+    return folder if route in ("p4c", "bmv2:native", "dpdk") else ""
 
 
 def load_plan(path: Path) -> Plan:
