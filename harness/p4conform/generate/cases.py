@@ -20,6 +20,7 @@ from p4conform.generate.programs.assembly import generate_program
 from p4conform.generate.programs.guests import Guest
 from p4conform.generate.selection import Selection, choose_features
 from p4conform.generate.shapes import reshaped
+from p4conform.nap.drawing import draw_case
 from p4conform.rewrite import TRIGGERS, NotPreserved, rewritten
 from p4conform.shipped import corpora_folder
 from p4interp.frontend import parse_text
@@ -48,6 +49,9 @@ class Generated:
 
 def generate_from(seed: int, options: GenerateOptions) -> Generated:
     choices, name = SeededChoices(seed), f"seed-{seed}"
+    if options.nap:
+        is_native = options.arch == "tna" or set(options.profiles) == {"tofino"}
+        return Generated(draw_case(seed, "tna" if is_native else "v1model", name), frozenset())
     selection = _selection(seed, choices, options)
     if options.std == "p4-14":
         features, pipelined = selection.features, _is_pipelined(options)
@@ -159,6 +163,9 @@ def profiles_of(options: GenerateOptions) -> list[Profile]:
         raise ValueError("the Tofino model takes v1model and TNA programs, not PSA ones")
     if options.std == "p4-14" and (options.arch != "v1model" or options.ill_typed):
         raise ValueError("P4_14 programs are generated for v1model only, and never ill-typed")
+    others = options.arch == "psa" or options.std != "p4-16" or options.ill_typed or options.mutate
+    if options.nap and others:
+        raise ValueError("NAP programs are well-typed P4_16 for TNA or v1model, and no mutants")
     return profiles
 
 

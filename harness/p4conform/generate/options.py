@@ -28,3 +28,5 @@ class GenerateOptions:
     """Break exactly one typing rule in the program."""
     mutate: tuple[Path, ...] = ()
     """Programs, each beside its STF test, from which a share of the seeds make mutants."""
+    nap: bool = False
+    """Compile a random NAP program: to TNA if the Tofino model is the only target."""
