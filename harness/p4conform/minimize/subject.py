@@ -12,6 +12,7 @@ from typing import TypeAlias
 import p4stf
 from p4conform.case import Case
 from p4conform.edit.typed import Typed
+from p4conform.minimize.blemishes import Blemish, of_p4_14, of_p4_16
 from p4conform.minimize.execution import CANNOT_RUN, Execution, execute, field_bits
 from p4conform.minimize.languages import language_of
 from p4conform.minimize.reconcile import reconcile
@@ -147,6 +148,10 @@ class Subject:
         """None unless it is a well-typed program in P4_16."""
         is_typed = isinstance(self.root, t.Program) and self.is_well_typed
         return Typed(self.program, self.case.options, self.script) if is_typed else None
+
+    @cached_property
+    def blemishes(self) -> Counter[Blemish]:
+        return Counter(of_p4_16(self.typed) if self.typed else of_p4_14(self.root or t.Empty()))
 
     def type_of(self, node: t.Node) -> Type | None:
         return self.typed.type_of(node) if self.typed else None

@@ -1,8 +1,11 @@
 """Each pass proposes what its name says, and keeps the script in step."""
 
+from dataclasses import replace
+
 import pytest
 
 import p4stf
+from p4conform.minimize.blemishes import Blemish
 from p4conform.minimize.passes import (
     constants,
     deletion,
@@ -131,3 +134,30 @@ def test_an_entry_keeps_the_fields_of_its_structured_data(small_case):
     )
     kept = Subject(case).reconciled().script.commands[0].action.arguments
     assert [(each.name, each.value) for each in kept] == [("pair.x", 7), ("pair.y", 9)]
+
+
+@pytest.mark.parametrize(
+    ("body", "parts", "blemish"),
+    [
+        ("lookup.apply();", {"locals": TABLE.replace("hdr.data.b :", "8w1 :")}, "CONSTANT_KEY"),
+        ("for (; false;) hdr.data.a = 1;", {}, "CONSTANT_LOOP"),
+        ("if (true) hdr.data.a = 1;", {}, "CONSTANT_BRANCH"),
+        ("hdr.data.a = 8w200 |+| 8w100;", {}, "FOLDED_OPERATOR"),
+        ("int<8> x = -128; x = 255;", {}, "OVERFLOW"),
+        ("", {"fields": "bit<9> a;"}, "PART_OF_A_BYTE"),
+    ],
+)
+def test_a_blemish_is_seen(small_case, body, parts, blemish):
+    assert Subject(small_case(body, **parts)).blemishes == {Blemish[blemish]: 1}
+
+
+def test_a_selected_negative_value_stays_negative(small_case):
+    parsing = "transition select((int<8>)hdr.data.a) { -2 .. -1: rest; } } state rest {"
+    case = small_case("", "packet 0 FF020304", parsing=parsing)
+    assert any("-8s1: rest;" in each for each in proposed(constants.use_selected_values, case))
+
+
+def test_headers_and_metadata_keep_their_own_structs(small_case):
+    case = small_case("")
+    case = replace(case, source=case.source.replace("bit<8> scratch;", ""))
+    assert all("meta_t meta" in each for each in proposed(inlining.share_declarations, case))

@@ -50,7 +50,7 @@ class Pass:
 
 _SWEEP = Pass(deletion.drop_unused, 0.02)
 
-_PACKETS = (Pass(script.drop_earlier_packets, 0.3, alone=True),)
+_PACKETS = (Pass(script.drop_earlier_packets, 0.3, alone=True), Pass(script.cut_payloads, 0.1))
 _COARSE = (
     Pass(slicing.drop_unexecuted, 0.4, guided=True, alone=True, sweeps=True),
     _SWEEP,

@@ -28,9 +28,9 @@ def use_computed_values(subject: Subject) -> Iterator[t.Program]:
 def use_selected_values(subject: Subject) -> Iterator[t.Program]:
     """Replace a mask, a range or a set in a `select` by the very value that was selected on."""
     for _, select in find(subject.program, t.Select):
-        values = [subject.value_of(key) for key in select.expressions]
-        if None not in values:
-            keyset = tuple(t.Integer(value or 0) for value in values)
+        values = [(subject.value_of(key), subject.type_of(key)) for key in select.expressions]
+        known = (literal(value, type_) for value, type_ in values if value is not None)
+        if len(keyset := tuple(filter(None, known))) == len(values):
             for case in select.cases:
                 if not all(isinstance(key, (*LITERALS, t.Default)) for key in case.keyset):
                     yield substituted(subject.program, {case: replace(case, keyset=keyset)})

@@ -237,8 +237,8 @@ def _may_stand_for(new: t.Node, old: t.Node) -> bool:
     match new, old:
         case t.Control(locals=(), body=t.Block(())), t.Control(locals=(), body=t.Block(())):
             return _signature(new) == _signature(old)
-        case t.Struct(), t.Struct(fields=()):
-            return True
+        case t.Struct(), t.Struct():
+            return False  # One struct for headers and metadata looks like the cause of the fault.
         case t.Record(), t.Record():
             return type(new) is type(old) and new.fields == old.fields
     return False
