@@ -38,7 +38,8 @@ def apply(file, lines):
 
 @pytest.mark.parametrize("section", SECTIONS, ids=lambda section: section.partition("\n")[0])
 def test_an_example_touches_two_source_files_at_most_and_works(section, tmp_path):
-    for folder in (*SOURCES, "corpora/conformance", "corpora/deviations", "corpora/examples"):
+    corpora = (f"corpora/{name}" for name in ("conformance", "deviations", "examples", "findings"))
+    for folder in (*SOURCES, *corpora):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     changed = dict(changes(section))
     assert 1 <= sum(name.startswith(SOURCES) for name in changed) <= 2

@@ -80,8 +80,12 @@ def effects(typed: Typed, *nodes: t.Node) -> Effects:
     analysis = _analyses.get(typed) or _analyses.setdefault(typed, _Analysis(typed.core))
     found = NONE
     for node in nodes:
-        checked = typed.checked(node)
-        found |= analysis.of(checked) if checked else effects(typed, *children(node))
+        if (own := analysis.by_surface.get(id(node))) is None:
+            checked = typed.checked(node)
+            own = analysis.of(checked) if checked else effects(typed, *children(node))
+            if node in typed:
+                analysis.by_surface[id(node)] = own
+        found |= own
     return found
 
 
@@ -121,6 +125,7 @@ def _touching(read: Storage | None = None, written: Storage | None = None) -> Ef
 class _Analysis:
     def __init__(self, program: c.Program) -> None:
         self._blocks = {d.name: d for d in program.declarations if isinstance(d, c.Programmable)}
+        self.by_surface: dict[int, Effects] = {}
         self._known: dict[c.Node, Effects] = {}
 
     def of(self, *nodes: c.Node | None) -> Effects:

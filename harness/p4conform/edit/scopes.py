@@ -76,7 +76,9 @@ def callee_of(typed: Typed, call: t.Call) -> t.Node | None:
 
 
 def calls_of(typed: Typed, callee: t.Node) -> list[t.Call]:
-    return [call for call in typed.nodes(t.Call) if callee_of(typed, call) is callee]
+    spelled = getattr(callee, "name", "") if isinstance(callee, t.Action | t.Function) else "apply"
+    named = (call for call in typed.nodes(t.Call) if getattr(call.callee, "name", "") == spelled)
+    return [call for call in named if callee_of(typed, call) is callee]
 
 
 def _outward(typed: Typed, node: t.Node) -> Iterator[tuple[str, t.Node]]:

@@ -16,7 +16,7 @@ from p4conform.rewrite.triggers import TRIGGERS
 from p4interp.diagnostics import NOWHERE, Position, ProgramError, UnsupportedError
 from p4interp.syntax.printer import render
 
-MAX_ROUNDS = 40
+MAX_ROUNDS = 60
 """A round rewrites all the places that do not touch one another."""
 
 
@@ -63,8 +63,10 @@ def rewritten(case: Case, triggers: Iterable[Trigger]) -> Avoided:
     if typed is None:
         return Avoided(case)
     used: set[Trigger] = set()
+    sought = wanted
     for rounds_left in reversed(range(MAX_ROUNDS + 1)):
-        found = {trigger: nodes for trigger in wanted if (nodes := trigger.find(typed))}
+        sought = sought if rounds_left else wanted
+        found = {trigger: nodes for trigger in sought if (nodes := trigger.find(typed))}
         editor = Editor(typed)
         for trigger, nodes in found.items() if rounds_left else ():
             # Operators are said in terms of one another, which must not go on for ever.
@@ -74,8 +76,12 @@ def rewritten(case: Case, triggers: Iterable[Trigger]) -> Avoided:
                         with editor.step(), suppress(NotYet):
                             trigger.rewrite(editor, node)
                         used.add(trigger)
-        if not editor.has_changes:
+        if not editor.has_changes and sought is wanted:
             break
+        # Only when these are done with is it worth looking for what their rewrites brought in.
+        sought = list(found) if editor.has_changes else wanted
+        if not editor.has_changes:
+            continue
         try:
             typed = Typed(editor.result(), case.options, editor.script)
         except (ProgramError, UnsupportedError) as error:

@@ -91,6 +91,8 @@ def _elements(
     if isinstance(collection, t.TupleExpression):
         return [([], saved(each)) for each in collection.elements]
     if isinstance(type_ := typed.type_of(loop.collection), ArrayType):
+        if effects(typed, loop.body).changes(effects(typed, loop.collection).reads):
+            raise CannotRewrite  # The specification leaves open whether later turns see that.
         return [([], part) for part, _ in build.parts(saved(loop.collection), type_)]
     if not isinstance(collection, t.Range) or not isinstance(element, Bits):
         raise CannotRewrite

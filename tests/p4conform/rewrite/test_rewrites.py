@@ -91,7 +91,7 @@ CASES = [
     ("loop", f"for (bit<8> i = 0; i < 4; i += 1) {{ {JUMPS} }}", {}),
     ("loop", f"for (bit<8> i = 3, {C} = 0; i > ({C} & 1); i = i - 1, {C} += 1) {{ {JUMPS} }}", {}),
     ("loop", f"for (bit<8> i in ({C} & 1) .. ({D} & 3)) {{ {JUMPS} }}", {}),
-    ("loop", f"for (data_t h in hdr.s) {{ hdr.s[2].a = 0; {D} += h.a; }}", STACK),
+    ("loop", f"for (data_t h in hdr.s) {{ {D} = {D} * 3 + h.a; }}", STACK),
     ("loop-with-no-iteration", f"for (bit<8> i = 0; i < ({A} & 3); i += 1) {D} += 1;", {}),
     ("switch", f"switch (bump({A})) {{ 4: 7: {{ {D} = 1; }} 1: {{ }} 6: default: {{ {D} = 2; }} }}",
      {"top": BUMP}),

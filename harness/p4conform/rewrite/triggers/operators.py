@@ -107,7 +107,9 @@ def _unsigned(typed: Typed, node: _Operation, type_: Bits) -> bool:
 
 
 def _wide(typed: Typed, node: _Operation, type_: Bits) -> bool:
-    return type_.width > _CHUNK
+    """A variable as wide as a machine word is not cut, nor is the sum that it starts with."""
+    holder = next(each for each in typed.place(node).ancestors if not isinstance(each, t.Binary))
+    return type_.width > _CHUNK and not (type_.width in (16, 32) and isinstance(holder, t.Variable))
 
 
 def _by_constant(typed: Typed, node: _Operation, type_: Bits) -> bool:
@@ -139,24 +141,23 @@ def _saturate_with_other_sign(editor: Editor, node: _Operation) -> None:
     editor.replace(node, formula(node.operator, a, b, type_))
 
 
-def _add_in_bytes(editor: Editor, node: _Operation) -> None:
+def _add_in_halves(editor: Editor, node: _Operation) -> None:
+    """The carry from one half to the other is computed. Smaller pieces take too many stages."""
     a, b, type_ = _operands(editor, node)
     assert isinstance(node, t.Binary)
-    steps: list[t.Statement] = []
-    pieces: list[t.Expression] = []
-    carry: t.Expression | None = None
-    for low in range(0, type_.width, _CHUNK):
-        byte = Bits(min(_CHUNK, type_.width - low))
-        x, y = (build.bits(say.unsigned(each, type_), low + byte.width - 1, low) for each in (a, b))
-        value = t.Binary(node.operator, x, y)
-        if carry:
-            value = t.Binary(node.operator, value, say.resized(carry, 1, byte.width))
-        declaration, piece = temporary(editor, byte, value)
-        carry = build.bits(say.carries(node.operator, x, y, piece), byte.width - 1, byte.width - 1)
-        steps.append(declaration)
-        pieces.append(piece)
-    joined = say.signed_as(type_, build.joined("++", reversed(pieces)))
-    compute(editor, node, lambda result: [*steps, t.Assignment(result, joined)])
+    half = 1 << (type_.width - 1).bit_length() - 1
+    rest, operation = (
+        Bits(type_.width - half),
+        partial(t.Binary, node.operator, position=node.position),
+    )
+    x, y = (build.bits(say.unsigned(each, type_), half - 1, 0) for each in (a, b))
+    first, low = temporary(editor, Bits(half), operation(x, y))
+    carry = build.bits(say.carries(node.operator, x, y, low), half - 1, half - 1)
+    x, y = (build.bits(say.unsigned(each, type_), type_.width - 1, half) for each in (a, b))
+    value = operation(operation(x, y), say.resized(carry, 1, rest.width))
+    second, high = temporary(editor, rest, value)
+    joined = say.signed_as(type_, t.Binary("++", high, low))
+    compute(editor, node, lambda result: [first, second, t.Assignment(result, joined)])
 
 
 def _subtract_constant(a: t.Expression, b: t.Expression, type_: Bits) -> t.Expression:
@@ -248,7 +249,7 @@ _operator(
     "subtract-constant", "the subtraction of a constant, which compilers make an addition",
     "-", partial(_by, _subtract_constant), "+", _by_constant,
 )  # fmt: skip
-_operator("wide-sum", "a sum or difference of more than a byte", "+ -", _add_in_bytes, "+", _wide)
+_operator("wide-sum", "a sum or difference of more than a byte", "+ -", _add_in_halves, "+", _wide)
 _operator("multiply", "a multiplication", "*", partial(_by, say.product), "*")
 _operator("divide", "a division", "/", partial(_by, say.quotient), "/")
 _operator("remainder", "a remainder", "%", partial(_by, say.remainder), "%")
