@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple, TypeVar
@@ -140,12 +139,11 @@ class Attempt:
             met: list[Hazard] = []
             reference = self.reference(script, Hazards(met.append))
             judge = judging(reference, met)
-            with suppress(BoundReached, p4stf.StfError):
-                for count, found in enumerate(passages(reference, stimuli * with_inputs), 1):
-                    if seen := judge(found):
-                        proviso = given_inputs(stimuli[:count]) if with_inputs else ""
-                        return Shown(up_to_packet(script, count), proviso), seen
-                    met.clear()
+            for count, found in enumerate(_so_far(reference, stimuli * with_inputs), 1):
+                if seen := judge(found):
+                    proviso = given_inputs(stimuli[:count]) if with_inputs else ""
+                    return Shown(up_to_packet(script, count), proviso), seen
+                met.clear()
         return None
 
     def refute(
@@ -170,3 +168,17 @@ class Attempt:
 
     def _stimulus(self, asked: Asked, condition: Scalar, model: Model) -> Stimulus:
         return stimulus(model, self.phase, [(self.run, asked)], [condition])
+
+
+def _so_far(reference: Reference, stimuli: Sequence[Stimulus]) -> Iterator[list[Passage]]:
+    """A packet with too many outcomes to list has none here, but has met its hazards."""
+    left = len(reference.case.script.packets)
+    try:
+        for found in passages(reference, stimuli):
+            left -= 1
+            yield found
+    except BoundReached:
+        if left:
+            yield []
+    except p4stf.StfError:
+        return

@@ -162,17 +162,18 @@ class Comparison:
         if self._way is not None:
             return self._past.allows(condition, self._readings()) is None
         wishes = self._runs[0].wishes(path.asked, *(choice.asked for choice in choices))
+        confirmed = partial(self._confirmed, wider, path, same is same_bits)
         sent = partial(self._stimulus, wider, path, condition)
         for attempt in range(_RETRIES if same is same_bits else 1):
             example = None
             goal = Step(condition, (Hop(self._readings()),), sent)
             for example in self._past.examples(goal, wishes):
-                if found := self._confirmed(wider, path, example):
+                if found := confirmed(example):
                     # The condition only suspects a difference, which a shorter packet may not show.
                     if example.conditions and world.shorten(
                         example.model, example.conditions, wishes
                     ):
-                        return self._confirmed(wider, path, example) or found
+                        return confirmed(example) or found
                     return found
                 self._needs_value_set = not example.model[wishes[0]]
             if example is None or self._past.needs_state:
@@ -226,7 +227,9 @@ class Comparison:
         asked = [(run, each.asked) for run, each in self._taken(wider, path, model)]
         return stimulus(model, self._phase, asked, [condition])
 
-    def _confirmed(self, wider: int, path: Path, example: Example) -> Difference | None:
+    def _confirmed(
+        self, wider: int, path: Path, exactly: bool, example: Example
+    ) -> Difference | None:
         model, stimuli, firsts = example.model, example.stimuli(), example.firsts()
         taken = self._taken(wider, path, model)
         setups = self._pairing.commands(model, (q for _, p in taken for q in p.asked.questions))
@@ -240,7 +243,7 @@ class Comparison:
                 own = [*rates[side] * with_rates, *setups[side], *run.plane.state.commands(firsts)]
                 ending = (check for both in checks for check in both[side])
                 scripts.append([*commands_for(life.phases, own, stimuli), *ending])
-            if found := self._replayed(wider, scripts, stimuli, chosen):
+            if found := self._replayed(wider, scripts, stimuli, chosen, exactly):
                 return found
         return None
 
@@ -269,10 +272,13 @@ class Comparison:
         scripts: Sequence[Sequence[p4stf.Command]],
         stimuli: Sequence[Stimulus],
         chosen: Chosen = (),
+        exactly: bool = True,
     ) -> Difference | None:
         pairs = zip(self._runs, scripts, strict=True)
         cases = [replace(run.case, script=p4stf.Script(tuple(script))) for run, script in pairs]
-        found = confirm(cases, wider, stimuli, self._pairing.comparing, chosen=chosen)
+        found = confirm(
+            cases, wider, stimuli, self._pairing.comparing, chosen=chosen, exactly=exactly
+        )
         if found is None:
             return None
         is_free = self._lives[0].phases[self._phase] is None

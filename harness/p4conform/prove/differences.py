@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
-from p4conform.oracle.judge import judge
+from p4conform.oracle.demands import Observed
+from p4conform.oracle.exact import explain
 from p4conform.oracle.matching import pairing
-from p4conform.oracle.verdicts import Verdict
+from p4conform.oracle.replay import follow
 from p4conform.prove.outputs import HasPort
 from p4conform.prove.replay import Passage, given_inputs, passages, up_to_packet
 from p4conform.prove.state import Array, Side, agreements, unit_of
@@ -38,6 +39,7 @@ _FILLINGS_FROM_A_MODEL = 4
 _VARIED_FILLINGS = 2
 _FEW_PACKETS = 32
 _GLANCED_SIZES = (1, 2, 4, 16, 64)
+_ANYTHING = "what is sent or stored"
 _SENT = "what is sent"
 _ONLY_EXACT = "though `test` passes both, since it takes each unspecified bit on its own"
 
@@ -120,11 +122,13 @@ def confirm(
     comparing: Comparing,
     tried: Iterable[int] = FILLINGS,
     chosen: Chosen = (),
+    exactly: bool = True,
 ) -> Difference | None:
     """Something that the other case can do and case `wider` cannot.
 
     Their scripts send the packets of the stimuli, and end in checks of the same cells. `chosen`
-    has the values that the solver gave to the other's unknowns.
+    has the values that the solver gave to the other's unknowns. Unless `exactly`, it is taken on
+    trust that the unknown bits of case `wider` can be anything together.
     """
     domains = [*map(_Choosing, tried), *(_Choosing(0, seed) for seed in range(_VARIED_FILLINGS))]
     domains[1:1] = [_Choosing(0, None, chosen)] if chosen else []
@@ -146,7 +150,7 @@ def confirm(
         proviso = given_inputs(stimuli[:count], or_zero=what == _SENT)
         message = f"they differ in {what}{proviso}; STF cannot show that"
         return Difference(message, tuple(dict.fromkeys(each.script for each in cut)))
-    return _shown(cases, wider, domains) if is_short else None
+    return _shown(cases, wider, domains) if is_short and exactly else None
 
 
 def at_a_glance(cases: Sequence[Case], wider: int, comparing: Comparing) -> Difference | None:
@@ -256,13 +260,14 @@ def _departure(seen: Ran, unable: Case) -> str:
     commands = enumerate(unable.script.commands)
     places = (n for n, each in commands if isinstance(each, p4stf.Packet | _Check))
     pairs = zip(seen.responses, places, strict=True)
-    moved = Ran(tuple(replace(each, command=place) for each, place in pairs))
-    judgement = judge(unable, moved)
-    if judgement.verdict is Verdict.VIOLATION:
-        fields = judgement.mismatch.fields[:4] if judgement.mismatch else ()
-        what = ", ".join(fields) or "what is sent or stored"
-        is_plain = judge(unable, moved, exact=False).verdict is Verdict.VIOLATION
-        return what if is_plain else f"{what}, {_ONLY_EXACT}"
+    moved = [replace(each, command=place) for each, place in pairs]
+    replay = follow(Reference(unable), moved)
+    if replay.mismatch:
+        return ", ".join(replay.mismatch.fields[:4]) or _ANYTHING
+    if (replay.open or not replay.is_decided) and explain(
+        unable, Observed(moved)
+    ).unexplained is not None:
+        return f"{_ANYTHING}, {_ONLY_EXACT}" if replay.is_decided else _ANYTHING
     return "halting" if unable.script.packets and all(_halts(unable)) else ""
 
 

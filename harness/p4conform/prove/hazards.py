@@ -17,7 +17,7 @@ from p4interp.semantics.access import INVALID_READ, INVALID_WRITE
 from p4interp.semantics.externs import Call, Extern, extern_object
 from p4interp.semantics.flow import Thunk, nothing
 from p4interp.semantics.layout import Value
-from p4interp.semantics.machine import Machine
+from p4interp.semantics.machine import ANY_EXTERN, Machine
 from p4interp.semantics.observers import Observer, Part
 from p4interp.semantics.operators import is_pure
 from p4interp.semantics.places import OUT_OF_RANGE
@@ -105,11 +105,11 @@ class Hazards(Observer):
     def watch(self, machine: Machine) -> None:
         """Call this once the program is compiled."""
         self._machine = machine
-        machine.missing_extern = self._stand_in
+        machine.externs[ANY_EXTERN] = self._stand_in
         # The data of a checksum is copied in even if its condition is false, but is not used then.
         self._checksums = [
             (call.position, machine.compile(call.arguments[0].value))
-            for call in list(machine.calls_made)
+            for call in list(machine.compiled.calls)
             if "_checksum" in call.name
             and call.arguments[0].value is not None
             and call.arguments[0].parameter.name == "condition"
@@ -119,7 +119,7 @@ class Hazards(Observer):
     @property
     def has_assumptions(self) -> bool:
         return self._machine is not None and any(
-            c.name == "assume" for c in self._machine.calls_made
+            c.name == "assume" for c in self._machine.compiled.calls
         )
 
     @contextmanager

@@ -19,6 +19,7 @@ from p4conform.symbolic.world import Precision, World, some
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.cells import kept
 from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.machine import ANY_EXTERN
 from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
 from p4stf.entries import resolve_name
@@ -75,7 +76,7 @@ class Life:
 
     def _run(self, phase: int, world: World) -> Exploration:
         run = Exploration(self.case, world, sharing=self._sharing)
-        run.switch.machine.missing_extern = any_result
+        run.switch.machine.externs[ANY_EXTERN] = any_result
         run.plane.state.place = self._place
         set_up(run, self.phases[phase])
         if self.setting.assumption:

@@ -10,6 +10,7 @@ from p4conform.prove.replay import Passage
 from p4conform.reference import Reference
 from p4conform.symbolic.packet_conditions import Came, Left, PacketCondition
 from p4interp.core import tree as c
+from p4interp.semantics.hooks import Prover
 from p4interp.semantics.outcomes import Outcome
 
 PROPERTY = "property"
@@ -41,9 +42,10 @@ def _breaking(text: str, reference: Reference, met: list[Hazard]) -> Judge[bool]
     claim, packets = PacketCondition(text, m, outputs=True), iter(reference.case.script.packets)
     parsed: dict[int, list[object]] = {}
 
-    def note(parser: c.Parser) -> None:
-        """Each outcome has a memory of its own."""
-        parsed.setdefault(id(m.memory), m.store[:])
+    class Noting(Prover):
+        def parsed(self, parser: c.Parser) -> None:
+            """Each outcome has a memory of its own."""
+            parsed.setdefault(id(m.memory), m.store[:])
 
     def breaks(port: int, data: bytes, outcome: Outcome) -> bool:
         came = Came(port, len(data), parsed[id(outcome.memory)])
@@ -56,5 +58,5 @@ def _breaking(text: str, reference: Reference, met: list[Hazard]) -> Judge[bool]
         parsed.clear()
         return found
 
-    m.after_parser = note
+    m.prover = Noting()
     return judge

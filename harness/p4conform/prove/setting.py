@@ -89,7 +89,7 @@ def set_up(run: Exploration, phase: p4stf.Script | None, *, empty_groups: bool =
 def require_declarations(switch: Switch) -> None:
     """Nothing is known of an extern or an intrinsic field that does not say what it touches."""
     m = switch.machine
-    called = ((call.name, call.position) for call in m.calls_made if call.receiver is None)
+    called = ((call.name, call.position) for call in m.compiled.calls if call.receiver is None)
     made = ((each.instance.type.name, each.instance.position) for each in switch.externs.values())
     for name, position in (*called, *made):
         if name in m.externs and touched_by(m.externs[name]) is None:
@@ -101,7 +101,7 @@ def require_declarations(switch: Switch) -> None:
     for name, declared in switch.architecture.intrinsics.items():
         known = " ".join(declared.values()).split()
         for field in getattr(m.program.program.types.get(name), "fields", ()):
-            if field.name in m.fields_named and field.name not in known:
+            if field.name in m.compiled.fields and field.name not in known:
                 raise UnsupportedError(f"it is not known what {name}.{field.name} stands for")
 
 

@@ -21,6 +21,7 @@ from p4interp.arch.passes import Queued, Reentry
 from p4interp.arch.switch import Switch
 from p4interp.core import tree as c
 from p4interp.semantics.flow import Halt
+from p4interp.semantics.hooks import Prover
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MergingFlow, Unreachable
@@ -81,7 +82,9 @@ class Path:
     """None for a packet that came back to ingress."""
 
 
-class Exploration:
+class Exploration(Prover):
+    keeps_names = False
+
     def __init__(
         self,
         case: Case,
@@ -97,12 +100,9 @@ class Exploration:
         self.flow.tick = world.check_time
         observer = observer or Timekeeper(world)
         self.switch = Switch(case.instantiated(), domain or world.domain, self.flow, observer)
-        self.switch.machine.window = partial(world.splices.window, read=self._window)
-        self.switch.machine.splice = world.splices.join
+        self.switch.machine.prover = self
         assert isinstance(self.switch.architecture, Queued)
         self._architecture = self.switch.architecture
-        if world.precision.inductive:
-            self._architecture.on_reentry = self._note_reentry
         self.plane = AnyControlPlane(self.switch, world, sharing or Sharing())
         self.port = world.port & ones(self.plane.port_bits)
         self.memory = Memory()
@@ -118,7 +118,6 @@ class Exploration:
         self.came: Came | None = None
         self._assumption: PacketCondition | None = None
         self._arrival: tuple[Scalar, Piece] | None = None
-        self.switch.machine.after_parser = self._note_parse
         self._given: list[p4stf.Command] = []
         self._windows: list[tuple[Scalar, Scalar, int, Scalar]] = []
         self._leaving: list[Leaving] = []
@@ -235,7 +234,7 @@ class Exploration:
             )
         return path
 
-    def _note_parse(self, parser: c.Parser) -> None:
+    def parsed(self, parser: c.Parser) -> None:
         if self._arrival is None:
             return
         (port, packet), self._arrival = self._arrival, None
@@ -244,11 +243,20 @@ class Exploration:
             self.assumed = self._assumption.holds(self.came)
             self.flow.path.append(self.assumed)
 
-    def _note_reentry(self, reentry: Reentry) -> None:
+    def takes_over(self, reentry: Reentry) -> bool:
+        if not self.world.precision.inductive:
+            return False
         self.ways.setdefault(way_of(reentry), reentry)
         self.interleaved |= self._architecture.has_waiting and bool(self.plane.state.registers)
         pieces = self.world.splices.spelled_out([reentry.packet])
         self._leaving.append(Leaving(reentry.port, pieces, reentry.way, reentry.carried))
+        return True
+
+    def window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
+        return self.world.splices.window(packet, offset, width, read=self._window)
+
+    def splice(self, pieces: Sequence[Piece]) -> Piece:
+        return self.world.splices.join(pieces)
 
     def _window(self, piece: Piece, offset: Scalar, width: int) -> Scalar:
         if piece.bits is not self.world.packet.bits:

@@ -15,7 +15,7 @@ from p4interp.semantics.cells import Kept
 from p4interp.semantics.entries import Choice, Entries, Entry, KeyFormat
 from p4interp.semantics.keysets import Interval, Match, Ternary
 from p4interp.semantics.layout import Value
-from p4interp.semantics.machine import Machine
+from p4interp.semantics.machine import Machine, variable_in
 from p4interp.semantics.operators import sign_bit
 from p4interp.values.scalar import Scalar, equal, ones
 
@@ -51,7 +51,11 @@ class TableState:
         self.formats = tuple(_format(table.keys[index]) for index in self.matched)
         self.needs_priority = any(each.kind not in _UNRANKED_KINDS for each in self.formats)
         self.entries = Entries(self.formats)
-        self.default = self._choice(table.default)
+        self.default_varies = variable_in(table.default.data) is not None
+        """Whether the default action's data is computed at each miss. `default` then has none."""
+        self.default = (
+            Choice(table.default.index) if self.default_varies else self._choice(table.default)
+        )
         self.entry_cell = m.allocate(1)
         """Holds the number of the entry that the latest lookup found, or 0 after a miss."""
         self.keys: list[Scalar] = []
@@ -99,7 +103,7 @@ class TableState:
     def set_default(self, choice: Choice) -> None:
         if self.table.constant_default:
             raise ControlPlaneError(f"table {self.name} has a constant default action")
-        self.default = choice
+        self.default, self.default_varies = choice, False
 
     def allow_learning(self, actions: Collection[int]) -> None:
         """An entry is kept under its keys: which of these actions it has, and the data of each."""
@@ -154,11 +158,9 @@ class TableState:
     ) -> Entry:
         if priority is None:
             priority = sum(
-                match.mask.bit_count()
+                _prefix_length(match, format_)
                 for match, format_ in zip(matches, self.formats, strict=True)
                 if format_.kind == "lpm"
-                and isinstance(match, Ternary)
-                and isinstance(match.mask, int)
             )
         self._count += 1
         return Entry(self._count, tuple(matches), tuple(choices), priority, constant)
@@ -196,6 +198,13 @@ class TableState:
             case c.Range():
                 return Interval(bits(keyset.low), bits(keyset.high))
         return Ternary(bits(keyset), ones(format_.width))
+
+
+def _prefix_length(match: Match, format_: KeyFormat) -> int:
+    """A range counts as one prefix of full length for each of its values."""
+    if isinstance(match, Interval):
+        return format_.width
+    return match.mask.bit_count() if isinstance(match.mask, int) else 0
 
 
 def _annotated_priority(entry: c.Entry, default: int) -> int:

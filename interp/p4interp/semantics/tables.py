@@ -16,6 +16,7 @@ from p4interp.semantics.control_plane import TableState, as_key, data_parameters
 from p4interp.semantics.entries import Choice, Entry
 from p4interp.semantics.externs import attach_externs
 from p4interp.semantics.flow import Thunk
+from p4interp.semantics.keysets import Interval, Ternary
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind, PartKind
@@ -24,7 +25,7 @@ from p4interp.semantics.surroundings import (
     given,
     manner,
 )
-from p4interp.values.scalar import Scalar, equal
+from p4interp.values.scalar import Scalar, equal, ones
 
 _SEMANTICS = "Match-action unit execution semantics"
 _HIT = declare(
@@ -61,6 +62,11 @@ _TWO_CONVENTIONS = declare(
     "If the smallest priority wins among initial entries, they may win or lose against one that a "
     "control plane adds with the other convention.",
     section="Entry priorities",
+).id
+_RANGE_AS_PREFIXES = declare(
+    "unspecified.range-as-prefixes",
+    "A range for an `lpm` key stands for the fewest prefixes that cover it, or for one a value.",
+    section="Entries",
 ).id
 _MEMBER = declare(
     "unspecified.selector-choice",
@@ -120,6 +126,13 @@ def _table(m: Machine, table: c.Table) -> Thunk:
         cases = ((equal(member, n), partial(perform, 1, one)) for n, one in enumerate(others))
         return first(cases, partial(perform, 1, last))
 
+    data = [m.compile(each) for each in table.default.data] if state.default_varies else []
+
+    def default() -> Value:
+        if state.default_varies:
+            return perform(0, state.default._replace(data=tuple(each() for each in data)))
+        return perform(0, state.default)
+
     def miss() -> Value:
         store[state.entry_cell] = 0
         m.note(_MISS, at)
@@ -127,8 +140,8 @@ def _table(m: Machine, table: c.Table) -> Thunk:
             m.tell(EventKind.TABLE, at, f"table {table.name} misses{_shown_keys(state)}")
         if others := state.on_miss():
             cases = ((condition, partial(perform, 0, choice)) for condition, choice in others)
-            return first(cases, partial(perform, 0, state.default))
-        return perform(0, state.default)
+            return first(cases, default)
+        return default()
 
     def run() -> Value:
         values = [key() for key in keys]
@@ -159,7 +172,25 @@ def _by_rank(
         if 0 < len(initial) < len(found):
             prevail = m.either(_TWO_CONVENTIONS, at)
             yield from ((wins & prevail, entry) for wins, entry in _with_ties(m, initial, at))
+    if not state.needs_priority and len(found) > 1:
+        found = [(wins & (_yields(m, state, entry, found) ^ 1), entry) for wins, entry in found]
     yield from _with_ties(m, found, at)
+
+
+def _yields(
+    m: Machine, state: TableState, entry: Entry, found: list[tuple[Scalar, Entry]]
+) -> Scalar:
+    """Whether a range loses to a prefix, as it does if it is cut into the fewest prefixes."""
+    beaten: Scalar = 0
+    for index, match in enumerate(entry.matches):
+        for wins, rival in found if isinstance(match, Interval) else ():
+            if rival.matches and isinstance(prefix := rival.matches[index], Ternary):
+                every, sign = ones(state.formats[index].width), state.formats[index].sign
+                shorter = prefix.mask << 1 & every
+                low = prefix.value & shorter
+                inside = match.contains(low, sign) & match.contains(low | shorter ^ every, sign)
+                beaten |= wins & inside & (equal(prefix.mask, 0) ^ 1)
+    return 0 if beaten == 0 else beaten & m.either(_RANGE_AS_PREFIXES, state.table.position)
 
 
 def _age(entry: Entry) -> int:

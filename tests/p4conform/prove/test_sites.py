@@ -100,3 +100,8 @@ def test_a_claim_that_a_packet_leaves(address, status, prove):
     assert (
         prove("verify", ROUTER, "--entries", ROUTER.with_suffix(".stf"), *words)["status"] == status
     )
+
+
+def test_a_site_before_more_forks_than_can_be_listed(prove, program):
+    body = "for (bit<8> n = 0; n < 12; n = n + 1) { if (h.data.ttl == n) { sm.egress_spec = 1; } }"
+    assert prove("verify", program(body), *VALIDITY)["status"] == "refuted"

@@ -78,7 +78,7 @@ class Automaton:
         m = self.machine = Machine(program, self._domain, flow)
         self.packet_in = PacketIn(m)
         self.body = block_body(m, parser)
-        if "packet.length" in m.rules_used:
+        if "packet.length" in m.compiled.rules:
             raise UnsupportedError("the parser calls the packet's `length`", parser.position)
         self._objects = [each for each in parser.parameters if isinstance(each.type, ObjectType)]
         self._data = [each for each in parser.parameters if each not in self._objects]

@@ -13,6 +13,7 @@ from p4conform.symbolic.world import World, every
 from p4interp.core import tree as c
 from p4interp.instantiation import Instantiated
 from p4interp.semantics.flow import BoundReached, ParserState, Reject, Thunk
+from p4interp.semantics.hooks import Prover
 from p4interp.semantics.layout import Cell, Value
 from p4interp.semantics.merging_flow import MergingFlow, Unreachable, counters_of, reachable_states
 from p4interp.semantics.parsers import value_sets
@@ -43,7 +44,7 @@ class _Stepping(MergingFlow):
         return super().state_machine(states, start)
 
 
-class Stepper:
+class Stepper(Prover):
     def __init__(
         self, program: Instantiated, parser: c.Parser, world: World, fresh: Callable[[int], Scalar]
     ) -> None:
@@ -51,7 +52,7 @@ class Stepper:
         flow = self.flow = _Stepping(world.domain, world.solver)
         flow.tick = world.check_time
         self.automaton = Automaton(program, inlined(parser), world.domain, flow)
-        self.automaton.machine.window = self._window
+        self.automaton.machine.prover = self
         value_sets(self.automaton.machine).contains = self._in_value_set
         self._last_parts = Counter(each.name.rpartition(".")[2] for each in program.instances)
         self._ranks = reachable_states(flow.states, flow.start)
@@ -112,7 +113,7 @@ class Stepper:
             )
         return number
 
-    def _window(self, _: Piece, offset: Scalar, width: int) -> Scalar:
+    def window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
         start = self._picked(offset)
         end = start + width
         self._ahead += (self._fresh(8) for _ in range(-(-end // 8) - len(self._ahead)))

@@ -223,7 +223,7 @@ class PNA(Queued):
 
     def _watch(self, number: int, table: TableState) -> None:
         """`add_entry` does not name its table, so note which one is being applied."""
-        calls = (each for each in self.machine.calls_made if each.name.startswith("add_entry"))
+        calls = (each for each in self.machine.compiled.calls if each.name.startswith("add_entry"))
         given = (argument.value for call in calls for argument in call.arguments)
         names = {each.value for each in given if isinstance(each, c.Constant)}
         table.allow_learning({_action_named(table, n) for n in names if isinstance(n, str)})

@@ -89,7 +89,7 @@ class _Pipeline:
     """The three blocks of ingress or of egress, and the records that pass between them."""
 
     def __init__(self, psa: PSA, package: Instance) -> None:
-        m, calls = psa.machine, len(psa.machine.calls_made)
+        m, calls = psa.machine, len(psa.machine.compiled.calls)
         parser, control, deparser = map(package.part, package.arguments)
         assert parser.block is not None and deparser.block is not None
         parsed = [Record(m, each.type) for each in parser.block.parameters[1:]]

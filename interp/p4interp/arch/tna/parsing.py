@@ -43,7 +43,7 @@ class PrefixedPacket(PacketIn):
     def peek(self, width: int, skip: Scalar = 0) -> Scalar:
         offset = self.cursor + skip
         if isinstance(offset, int) and offset >= self._skipped:
-            return self._m.window(self._frame, offset - self._skipped, width)
+            return self._m.prover.window(self._frame, offset - self._skipped, width)
         return super().peek(width, skip)
 
     def rest(self) -> Piece:

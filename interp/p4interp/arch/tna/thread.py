@@ -28,7 +28,7 @@ class Thread:
         """`name` is `ingress` or `egress`."""
         m = self._m = tna.machine
         self._packet_in = m.once(PrefixedPacket, lambda: PrefixedPacket(m))
-        calls = len(m.calls_made)
+        calls = len(m.compiled.calls)
         parser, control, deparser = (pipe.part(name + end) for end in ("_parser", "", "_deparser"))
         prefix = f"{name}_intrinsic_metadata_"
         by_type = {
@@ -57,9 +57,9 @@ class Thread:
         starts = (layout.value_of(record.type, self._start[record]) for record in parsed)
         self._parser = FreshBlock(m, parser, self._packet_in, *starts)
         self._deposits = deposits(m, self._packet_in)
-        m.fields_named.discard("parser_err")
+        m.compiled.fields.discard("parser_err")
         self.control = FreshBlock(m, control, headers, meta, *optional(control, 2))
-        self.reads_errors = "parser_err" in m.fields_named
+        self.reads_errors = "parser_err" in m.compiled.fields
         self.deparser = FreshBlock(
             m, deparser, tna.packet_out, headers, meta, *optional(deparser, 3)
         )
@@ -80,7 +80,7 @@ class Thread:
             m.store[record.index] = m.store[source]
         errors = self._error_flags()
         self.from_parser["parser_err"], self.from_parser["global_tstamp"] = errors, now
-        if "global_ver" in m.fields_named:
+        if "global_ver" in m.compiled.fields:
             self.from_parser["global_ver"] = given(m, Input("version", "", (), 32), rules.DEVICE)
         else:
             self.from_parser["global_ver"] = layout.unset(rules.DEVICE, 32)

@@ -110,7 +110,7 @@ class V1Model(Queued):
         self._verify = Block(m, verify, headers, meta)
         self._ingress = Block(m, ingress, headers, meta, standard)
         self._ingress_position = ingress.block.position if ingress.block else NOWHERE
-        calls_before = len(m.calls_made)
+        calls_before = len(m.compiled.calls)
         self._egress = Block(m, egress, headers, meta, standard)
         self._update = Block(m, update, headers, meta)
         self._deparser = Block(m, deparser, self.packet_out, headers)
@@ -119,8 +119,8 @@ class V1Model(Queued):
         self._standard_cells = [
             m.cell_of(each.block.parameters[2]) for each in (ingress, egress) if each.block
         ]
-        self._length_varies = "packet_length" in m.fields_named and any(
-            rule in m.rules_used for rule in _RESHAPING_RULES
+        self._length_varies = "packet_length" in m.compiled.fields and any(
+            rule in m.compiled.rules for rule in _RESHAPING_RULES
         )
         self._start, self._clocks = self._fresh_standard_metadata()
 
@@ -146,7 +146,7 @@ class V1Model(Queued):
         """Each time or depth that is still open gets one value, if a prover has one for it."""
         m, standard = self.machine, self.standard
         for name in (*_EGRESS_CLOCKS, "ingress_global_timestamp") if surroundings(m).supply else ():
-            if name in m.fields_named and isinstance(cell := standard.cell(name), Unset):
+            if name in m.compiled.fields and isinstance(cell := standard.cell(name), Unset):
                 value = drawn(m, Input(name, "", (), cell.width), rules.TIME)
                 standard[name] = cell.value | value & cell.mask
 
@@ -246,7 +246,7 @@ class V1Model(Queued):
         standard["instance_type"] = int(kind)
         standard["egress_port"], standard["egress_spec"] = port & DROP_PORT, 0
         standard["packet_length"] = self._length_in_egress(copy)
-        if rules.LENGTH_WITH_FCS in self.latitude and "packet_length" in m.fields_named:
+        if rules.LENGTH_WITH_FCS in self.latitude and "packet_length" in m.compiled.fields:
             counted = m.either(rules.LENGTH_WITH_FCS)
             with_fcs = (copy.length + _FCS_BYTES) & ones(32)
             standard["packet_length"] = merge(counted, with_fcs, standard.cell("packet_length"))

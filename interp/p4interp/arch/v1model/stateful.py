@@ -100,7 +100,7 @@ class DirectMeter(_Meter):
         m = self.machine
         results = (
             call.arguments[0].value
-            for call in m.calls_made
+            for call in m.compiled.calls
             if isinstance(call.receiver, InstanceRef) and call.receiver.instance is self.instance
         )
         result: c.Expression | None = next(results, None)
