@@ -7,6 +7,7 @@ struct M { }
 
 parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
+        pkt.extract(hdr.u[0].x);
         pkt.extract(hdr.u[1].y);
         transition accept;
     }
