@@ -101,7 +101,10 @@ def with_a_port_from_xor(case):
         return replace(
             case, source=case.source.replace(opening, f"{probe}{opening} apply(probing);")
         )
-    subject = Subject(case)
+    # p4c cannot make two pipelines of one control that does something.
+    idle = "control Idle(inout S h, inout S m, inout standard_metadata_t s) { apply { } }"
+    source = re.sub(r"(V1Switch\(P\(\), C\(\), In\(\)), In", rf"{idle}\n\1, Idle", case.source)
+    subject = Subject(replace(case, source=source))
     (main,) = (n for _, n in find(subject.program, t.Instantiation) if n.name == "main")
     if main.type.name == "V1Switch":
         name = main.arguments[2].value.type.name

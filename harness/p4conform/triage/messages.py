@@ -11,8 +11,9 @@ _GENERAL_CHECK = re.compile(
 _PLACE = re.compile(r"^[\w.-]+\.(cpp|cc|h|hpp|def|py) ")
 _VAGUE = re.compile(
     r"Unhandled|Cannot (cast|unify|evaluate|find)|Could not|not found|bad json|Invalid reference|"
-    r"terminate called|syntax error|[Ss]egmentation fault|SIG[A-Z]+"
+    r"terminate called|should not infer|syntax error|[Ss]egmentation fault"
 )
+_OF_DYING = re.compile(r"died|exited|with|status|SIG[A-Z]+")
 _WORD = re.compile(r"['`]?[A-Za-z_-]{2,}['`]?[:,.]?")
 _LEAST_WORDS = 3
 _BOILERPLATE = """\
@@ -35,7 +36,8 @@ def is_specific(symptom: str) -> bool:
         return False
     if _PLACE.search(symptom):
         return True
-    return len(symptom.split()) >= _LEAST_WORDS and "Null" not in symptom.split()
+    words = [word for word in symptom.split() if not _OF_DYING.fullmatch(word)]
+    return len(words) >= _LEAST_WORDS and "Null" not in words
 
 
 def is_telling(excerpt: str) -> bool:

@@ -122,6 +122,7 @@ def crashing(message, on):
         ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", r"fold\.cpp", Known),
         ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", "Compiler Bug", New),
         ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", ".", New),
+        ("sw: stacks.cpp:234: Assertion `stack empty' failed.\nsw died of SIGABRT", "empty", Known),
         ("Compiler Bug: two enums were compared here", "two enums", Known),
         ("terminate called after throwing an instance of 'Json::LogicError'", "LogicError", New),
         ("Compiler Bug: Cannot unify type 'E' with type 'F'", "Cannot unify type", New),
