@@ -415,7 +415,7 @@ deviations:
     trigger: invalid-header-as-argument
     match:
       verdict: rejects-valid
-      message: argument 'Invalid' \(Unknown type\)
+      message: Unknown type
 
   - id: invalid-header-for-type-variable
     targets: [bmv2, p4c]

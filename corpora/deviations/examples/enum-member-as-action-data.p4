@@ -13,11 +13,14 @@ parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
 }
 
 control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
-    action set(bit<8> p) {
-        hdr.h.a = p;
+    action add(bit<8> p) {
+        hdr.h.a = hdr.h.a + p;
+    }
+    action outer() {
+        add(E.A);
     }
     apply {
-        set(E.A);
+        outer();
     }
 }
 

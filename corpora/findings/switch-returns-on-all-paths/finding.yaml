@@ -5,12 +5,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(1): [--Werror=insufficient] error: Function
+  summary: 'the compiler refuses a valid program: program.p4(3): [--Werror=insufficient] error: Function
     ''f'' does not return a value on all paths'
   message: |-
-    program.p4(1): [--Werror=insufficient] error: Function 'f' does not return a value on all paths
-    bit f(bit x) {
-        ^
+    program.p4(3): [--Werror=insufficient] error: Function 'f' does not return a value on all paths
+    bit<1> f(bit<1> x) {
+           ^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

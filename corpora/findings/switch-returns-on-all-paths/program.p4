@@ -1,4 +1,6 @@
-bit f(bit x) {
+#include <core.p4>
+
+bit<1> f(bit<1> x) {
     switch (x) {
         default: {
             return 1;
