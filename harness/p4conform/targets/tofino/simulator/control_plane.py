@@ -51,7 +51,7 @@ class ControlPlane:
                         self._change_cells(command)
                         self._change_replication(command)
             except StfError as error:
-                raise error.at(script.filename, command.line) from None
+                raise error.at(command.file or script.filename, command.line) from None
 
     def _tables(self, written: str) -> list[TableState]:
         """The table of that name in each pipeline, or those that use a profile of that name."""
