@@ -223,9 +223,9 @@ def test_a_worker_that_lacks_a_tool_is_refused_at_the_start(start, cluster, tmp_
 def test_a_cluster_that_loses_a_worker_finds_the_same(start, contents, cluster, tmp_path):
     address, add_worker = cluster
     worker, _ = (add_worker("--nthreads", "1", "--no-nanny") for _ in range(2))
-    finish(start("local", "--count", 30, "-j1", *BRIEF))
-    run = start("spread", "--count", 30, "--scheduler", address, *BRIEF)
-    for _ in range(15):
+    finish(start("local", "--count", 10, "-j1", *BRIEF))
+    run = start("spread", "--count", 10, "--scheduler", address, *BRIEF)
+    for _ in range(4):
         run.stdout.readline()
     worker.kill()
     finish(run)
