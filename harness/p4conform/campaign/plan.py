@@ -50,6 +50,7 @@ class Fuzzing:
     ill_typed: bool = False
     mutate: tuple[Path, ...] = ()
     solver_seconds: float = 0
+    nap: bool = False
 
     @property
     def limit(self) -> float | None:
@@ -133,7 +134,17 @@ def _target(item: Value) -> str:
 
 def _fuzzing(value: Value) -> Fuzzing:
     keys = value.fields(
-        optional=("seed", "count", "time", "arch", "std", "ill_typed", "mutate", "solver_time")
+        optional=(
+            "seed",
+            "count",
+            "time",
+            "arch",
+            "std",
+            "ill_typed",
+            "mutate",
+            "solver_time",
+            "nap",
+        )
     )
     any_time = partial(parse_duration, or_zero=True)
     mutated = keys["mutate"].items() if "mutate" in keys else []
@@ -146,6 +157,7 @@ def _fuzzing(value: Value) -> Fuzzing:
         ill_typed="ill_typed" in keys and keys["ill_typed"].flag(),
         mutate=tuple(map(_existing, mutated)),
         solver_seconds=keys["solver_time"].parsed(any_time) if "solver_time" in keys else 0,
+        nap="nap" in keys and keys["nap"].flag(),
     )
 
 

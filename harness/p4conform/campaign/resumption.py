@@ -41,6 +41,7 @@ def _as_in_version_1(identity: dict[str, Any]) -> dict[str, Any]:
     return {
         **{name: identity[name] for name in ("targets", "undefined", "corpora", "shard")},
         "generation": {name: identity["generation"][name] for name in _CHOSEN},
+        "nap": identity["generation"].get("nap", False),
         "versions": identity["versions"] | {"p4conform": None},
     }
 

@@ -36,6 +36,7 @@ def run(args: argparse.Namespace) -> Exit:
             args.ill_typed,
             tuple(args.mutate),
             args.solver_time,
+            args.nap,
         ),
         undefined=Undefined(args.undefined),
         strict=args.strict,

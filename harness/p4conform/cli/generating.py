@@ -20,6 +20,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--ill-typed", action="store_true", help="break one typing rule in every program"
     )
     parser.add_argument(
+        "--nap", action="store_true", help="compile random NAP programs, with timed packets"
+    )
+    parser.add_argument(
         "--mutate",
         metavar="PATH",
         type=Path,
