@@ -158,3 +158,14 @@ def test_the_public_suites_survive_printing(shared):
     for path in paths:
         script = stf.parse_file(path)
         assert parse(render(script)) == script, path
+
+
+def test_addresses_are_numbers_of_their_width():
+    written = "add t a:10.0.0.0/8 b:aa:bb:c:0:0:1 c:::1 d:1.0.0.1..1.0.0.9 go(e:2001:db8::)"
+    plain = (
+        f"add t a:0x0a000000/8 b:0xaabb0c000001 c:0x{1:032x} d:0x1000001..0x1000009 "
+        f"go(e:{0x20010DB8 << 96})"
+    )
+    assert stf.parse(written) == stf.parse(plain)
+    with pytest.raises(stf.StfError, match="is not an IPv4, IPv6 or MAC address"):
+        stf.parse("add t a:10.0.0.256 go()")

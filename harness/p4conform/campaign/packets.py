@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import p4stf
 from p4conform.case import Case
+from p4conform.reference import without_halts
 from p4conform.targets import kind_of
 from p4interp.diagnostics import ProgramError, UnsupportedError
 
@@ -41,7 +42,7 @@ def with_made_packets(
             made = (packet_for(case.instantiated(), added, choices) for _ in range(_RANDOM_PACKETS))
             script = replace(case.script, commands=(*given, *made))
         case = replace(case, script=script)
-        case = with_solved_packets(case, solver_seconds, seed, makes_entries)
+        case = without_halts(with_solved_packets(case, solver_seconds, seed, makes_entries))
     return case
 
 

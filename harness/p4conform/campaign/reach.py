@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from p4conform.campaign.items import OnDisk
-from p4conform.campaign.suites import prepared
+from p4conform.campaign.suites import pointed_to, prepared
 from p4conform.case import Case
 from p4conform.entries import EntriesFile
 from p4conform.reference import Reference, Undefined
@@ -55,7 +55,7 @@ class Measuring:
     def measure(self, item: OnDisk) -> Reach:
         """Check a program and run its test, if it has one, on the reference."""
         try:
-            case = Case.read(item.program, None, item.source)
+            case = Case.read(pointed_to(item.program), None, item.source)
             if item.test:
                 port = self.port if names_capture(item.test) else None
                 case = replace(case, script=read_packets(item.test, port))

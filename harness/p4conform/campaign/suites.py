@@ -1,5 +1,7 @@
 """STF tests as files: which there are, and running one."""
 
+import os
+import re
 import time
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -64,7 +66,7 @@ class TestRunner:
                 )
             script = p4stf.Script() if test == program else p4stf.parse_file(test)
             case = replace(
-                Case.read(program, None, options_of(program, self.source)),
+                Case.read(pointed_to(program), None, options_of(program, self.source)),
                 script=script,
                 name=test.stem,
             )
@@ -92,6 +94,13 @@ class TestRunner:
         seconds = time.monotonic() - started
         unreadable = result.status is Status.ERROR and missing_include(case) is not None
         return TestRun(result, seconds, unreadable, warnings)
+
+
+def pointed_to(program: Path) -> Path:
+    """The program that a file beside the tests only includes, or else that file."""
+    found = re.fullmatch(rb'#include "([^"\n]+\.p4)"\n', program.read_bytes())
+    other = program.parent / os.fsdecode(found[1]) if found else program
+    return Path(os.path.relpath(other.resolve())) if found and other.is_file() else program
 
 
 def prepared(case: Case, file: EntriesFile | None) -> tuple[list[Case], tuple[str, ...]]:

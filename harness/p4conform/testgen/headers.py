@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from p4interp.arch.hashes import csum16
 from p4interp.arch.switch import Switch
 from p4interp.semantics import layout
 from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.hooks import Prover
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Extract, Observer
 from p4interp.semantics.pieces import Piece
@@ -56,7 +57,7 @@ class _Ended(Exception):
     pass
 
 
-class Dissector(Observer):
+class Dissector(Observer, Prover):
     """Runs the first parser alone."""
 
     detailed = True
@@ -66,19 +67,18 @@ class Dissector(Observer):
         """Raises `ValueError` with what is wrong in the condition."""
         self._extracts: list[Extract] = []
         self._switch = Switch(case.instantiated(), Zero(), None, self)
-        self._switch.machine.after_parser = self._end
-        self._switch.machine.window = self._window
+        self._switch.machine.prover = self
         self._size = 0
         self._condition = PacketCondition(condition, self._switch.machine) if condition else None
 
     def extract(self, extract: Extract) -> None:
         self._extracts.append(extract)
 
-    def _window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
+    def window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
         self._size = packet.size
         return packet.window(offset, width)
 
-    def _end(self, _: object) -> None:
+    def parsed(self, parser: object) -> None:
         raise _Ended
 
     def allows(self, packet: p4stf.Packet) -> bool:
@@ -107,6 +107,25 @@ def _fields(extract: Extract, before: int) -> Iterator[Field]:
         if width := width or variable:
             yield Field(leaf.suffix, offset, width)
         offset += width
+
+
+def with_most(
+    packet: p4stf.Packet,
+    values: Mapping[Field, int],
+    accepts: Callable[[p4stf.Packet], bool],
+    mend: Mend = bytes,
+) -> p4stf.Packet:
+    """With each of the values that leaves it acceptable. Most do, so they are tried by halves."""
+    pending = [list(values)]
+    while pending:
+        data = packet.data
+        for field in (fields := pending.pop()):
+            data = with_bits(data, field.offset, field.width, values[field])
+        if accepts(changed := replace(packet, data=mend(data))):
+            packet = changed
+        elif half := len(fields) // 2:
+            pending += fields[half:], fields[:half]
+    return packet
 
 
 def mend_for(

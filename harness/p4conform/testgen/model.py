@@ -157,21 +157,22 @@ class Behaviour:
         for access in self.run.plane.state.readings():
             store, written = self.stores[access.store], held[access.store]
             cells = [value_and_mask(each)[0] for each in contents(store, store.cells.first)]
-            is_known = (
-                1 if exact or not written else every(map(self.is_known, digests([access.at])))
-            )
+            is_known = 1 if exact or not written else self.is_known(access.at)
             for index, values in written.items():
                 here = is_known & equal(access.at, index)
                 cells = [select(here, new, old) for new, old in zip(values, cells, strict=True)]
             found[access] = all_equal(access.cells, cells)
         return found
 
-    def is_known(self, digest: Term) -> Scalar:
-        """That it is the real hash of some data that a model had."""
-        name, data = digest.operands
-        real = digest.domain.functions[name]
-        known = self._hashed.get(name, ())
-        return some(equal(data, each) & equal(digest, real(each) & digest.high) for each in known)
+    def is_known(self, index: Scalar) -> Scalar:
+        """That if it comes from a hash, that is the real one of some data that a model had."""
+
+        def of_digest(digest: Term) -> Scalar:
+            name, data = digest.operands
+            real, known = digest.domain.functions[name], self._hashed.get(name, ())
+            return some(equal(data, k) & equal(digest, real(k) & digest.high) for k in known)
+
+        return behind(index, of_digest, 1)
 
     def _note_hashes(self, model: Model) -> None:
         for access in self.run.plane.state.readings():
@@ -203,6 +204,23 @@ class Behaviour:
 
 def digests(values: Iterable[Scalar]) -> list[Term]:
     return [each for each in terms_in(values) if each.form is Form.DIGEST]
+
+
+def behind(index: Scalar, of_digest: Callable[[Term], Scalar], otherwise: Scalar) -> Scalar:
+    """A value for the hash that an index is computed from, which may depend on the branch taken."""
+    made: dict[object, Scalar] = {}
+
+    def of(term: object) -> Scalar:
+        if term not in made and isinstance(term, Term) and digests([term]):
+            if term.form is Form.DIGEST:
+                made[term] = of_digest(term)
+            elif term.form is Form.SELECT:
+                made[term] = select(term.operands[0], *map(of, term.operands[1:]))
+            else:
+                made[term] = of(next(each for each in term.operands if digests([each])))
+        return made.get(term, otherwise)
+
+    return of(index)
 
 
 def found_in(model: Model, access: Access) -> Access:

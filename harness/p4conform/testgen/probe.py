@@ -13,7 +13,7 @@ from p4interp.arch.v1model.pipeline import V1Model
 from p4interp.arch.v1model.rules import DEFAULT_PORT
 from p4interp.core import tree as c
 from p4interp.core.tree import BinaryOperator as Op
-from p4interp.core.types import Bits
+from p4interp.core.types import Bits, Simple
 from p4interp.diagnostics import Position
 from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.entries import Entry
@@ -36,12 +36,12 @@ _NEIGHBOURS = {
     Op.BIT_AND: (Op.BIT_OR, Op.BIT_XOR),
     Op.BIT_OR: (Op.BIT_AND, Op.BIT_XOR),
     Op.BIT_XOR: (Op.BIT_OR, Op.BIT_AND),
-    Op.LESS: (Op.LESS_EQUAL, Op.NOT_EQUAL, Op.EQUAL, Op.GREATER),
-    Op.LESS_EQUAL: (Op.LESS, Op.EQUAL, Op.GREATER_EQUAL),
-    Op.GREATER: (Op.GREATER_EQUAL, Op.NOT_EQUAL, Op.EQUAL, Op.LESS),
-    Op.GREATER_EQUAL: (Op.GREATER, Op.EQUAL, Op.LESS_EQUAL),
-    Op.EQUAL: (Op.NOT_EQUAL, Op.LESS_EQUAL, Op.GREATER_EQUAL, Op.LESS),
-    Op.NOT_EQUAL: (Op.EQUAL, Op.LESS, Op.GREATER, Op.LESS_EQUAL),
+    Op.LESS: (Op.LESS_EQUAL, Op.NOT_EQUAL),
+    Op.LESS_EQUAL: (Op.LESS, Op.EQUAL),
+    Op.GREATER: (Op.GREATER_EQUAL, Op.NOT_EQUAL),
+    Op.GREATER_EQUAL: (Op.GREATER, Op.EQUAL),
+    Op.EQUAL: (Op.NOT_EQUAL, Op.LESS_EQUAL, Op.GREATER_EQUAL),
+    Op.NOT_EQUAL: (Op.EQUAL, Op.LESS, Op.GREATER),
     Op.AND: (Op.OR,),
     Op.OR: (Op.AND,),
 }
@@ -52,8 +52,8 @@ class Fault(NamedTuple):
     """A small change to the program. A packet meets it where the change alters a value."""
 
     position: Position
-    operator: Op | None = None
-    """What stands in the place of an operator. None leaves out a statement."""
+    operator: Op | bool | None = None
+    """Another operator, or the value of a condition. None leaves out a statement."""
 
 
 class Lookup(NamedTuple):
@@ -78,8 +78,8 @@ class Probe(Observer):
     def __init__(self, with_faults: bool, tick: Callable[[], None] = nothing) -> None:
         self._with_faults, self._tick = with_faults, tick
         self._switch: Switch | None = None
-        self._is_trying = False
-        """Whether a neighbouring operator is being evaluated, which is no part of the run."""
+        self._inside: list[Fault] | None = None
+        """Those of the expression that is being evaluated."""
         self.parts: dict[Part, None] = {}
         self.faults: dict[Fault, None] = {}
         self.seeded: Fault | None = None
@@ -101,7 +101,7 @@ class Probe(Observer):
         self._meet(part)
 
     def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
-        if self._switch and rule != DEFAULT_PORT and not self._is_trying:
+        if self._switch and rule != DEFAULT_PORT and not self.seeded:
             m = self._switch.machine
             self.records[m.memory].hazard |= m.flow.guard & condition
 
@@ -126,24 +126,36 @@ class Probe(Observer):
             return run
         others = others if isinstance(node.left.type, Bits) else others[:1]
         variants = {Fault(node.position, operator): build(operator) for operator in others}
+        if node.type is Simple.BOOL:
+            variants |= {Fault(node.position, b): partial(int, b) for b in (False, True)}
         self.faults.update(dict.fromkeys(variants))
 
         def compared() -> Value:
-            if self.seeded or self._is_trying:
-                return (variants.get(self.seeded, run) if self.seeded else run)()
-            value, self._is_trying = run(), True
-            try:
-                changed = {fault: equal(other(), value) ^ 1 for fault, other in variants.items()}
-            finally:
-                self._is_trying = False
-            for fault, differs in changed.items():
-                self._meet(fault, differs)
-            return value
+            if self.seeded:
+                return variants.get(self.seeded, run)()
+            if self._inside is not None:
+                self._inside += variants
+                return run()
+            return self._outermost(run, variants)
 
         return compared
 
+    def _outermost(self, run: Thunk, variants: Mapping[Fault, Thunk]) -> Value:
+        """A fault anywhere in an expression is met where it changes the value of the whole."""
+        faults = self._inside = list(variants)
+        changed = {}
+        try:
+            value = run()
+            for self.seeded in faults:
+                changed[self.seeded] = equal(variants.get(self.seeded, run)(), value) ^ 1
+        finally:
+            self._inside = self.seeded = None
+        for fault, differs in changed.items():
+            self._meet(fault, differs)
+        return value
+
     def _meet(self, goal: Goal, condition: Scalar = 1) -> None:
-        if self._switch and condition != 0:
+        if self._switch and condition != 0 and not self.seeded:
             m = self._switch.machine
             met = self.records[m.memory].met
             met[goal] = met.get(goal, 0) | m.flow.guard & condition

@@ -10,20 +10,23 @@ from p4conform.case import Case
 from p4conform.symbolic.state import written_indices
 from p4conform.symbolic.world import Precision, World, every
 from p4conform.testgen.aiming import Aimer
+from p4conform.testgen.crossing import cross
 from p4conform.testgen.model import Behaviour, Route, Scope
 from p4conform.testgen.probe import Fault, Goal
 from p4conform.testgen.sequences import Sequencer
+from p4conform.testgen.solver import IncrementalSolver
 from p4conform.testgen.suite import Draft, Suite
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
 from p4interp.semantics.observers import Part
 from p4interp.values.scalar import Scalar
-from p4interp.values.solver import DEFAULT_EFFORT, Model
+from p4interp.values.solver import Model
 
 _DEPTHS = (4, 8, 32)
 """Of passes in a row, in each attempt."""
 _FAULT_TRIES = 3
-_FAULT_QUESTIONS = 400
+_FAULT_QUESTIONS = 120
+_CROSSINGS = 40
 
 
 class Search:
@@ -35,6 +38,7 @@ class Search:
         self.doubts: dict[Part, str] = {}
         """Why a part is neither reached nor unreachable."""
         self._minds_checksums = False
+        self._crossed: set[Fault] = set()
         self._behaviour: Behaviour
 
     def run(self, seconds: float, seed: int) -> None:
@@ -44,7 +48,7 @@ class Search:
         first = None
         try:
             for depth in _DEPTHS if self._open() or self._scope.with_faults else ():
-                world.solver.effort = DEFAULT_EFFORT
+                world.solver = IncrementalSolver(world.solver)
                 behaviour = Behaviour(self._case, self._suite, self._scope, world, depth)
                 first, self._behaviour = first or behaviour, behaviour
                 self._cover()
@@ -140,6 +144,12 @@ class Search:
             return False
         if self._suite.offer(candidate, aims):
             self._aimer.catch_up()
+        hidden = (aim for aim in aims if isinstance(aim, Fault) and aim not in self._suite.met)
+        draft = next((each for each in self._suite.drafts if each.fits(candidate)), None)
+        for fault in hidden:
+            if draft and fault not in self._crossed and len(self._crossed) < _CROSSINGS:
+                self._crossed.add(fault)
+                cross(self._suite, draft, candidate.packets[-1], fault)
         return True
 
     def _take_any(self, route: Route) -> set[Part]:
@@ -226,6 +236,7 @@ class Search:
         def hidden() -> list[Fault]:
             nonlocal asked
             asked += 1
+            suite.review()
             return [f for f in suite.faults if f not in suite.met and asked < _FAULT_QUESTIONS]
 
         self._aimer.catch_up()

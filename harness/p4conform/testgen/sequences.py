@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from p4conform.symbolic.state import Access, element
 from p4conform.symbolic.world import all_equal, every, some
-from p4conform.testgen.model import Behaviour, Route, digests, found_in
+from p4conform.testgen.model import Behaviour, Route, behind, digests, found_in
 from p4conform.testgen.probe import Goal
 from p4conform.testgen.suite import MOST_REPEATS, Candidate, Draft, Suite
 from p4interp.semantics.layout import value_and_mask
@@ -83,16 +83,13 @@ class Sequencer:
                 for memory in (behaviour.run.memory, route.path.memory)
             )
             goal = after & (before ^ 1)
-            known = every(map(behaviour.is_known, self._indexing(route)))
+            known = every(behaviour.is_known(each.at) for each in self._writes(route))
             if goal != 0 and (model := self._solve(route, goal & known, rest)):
                 return route, model
         return None
 
     def _writes(self, route: Route) -> list[Access]:
         return list(self._behaviour.run.plane.state.writes(route.path.memory, 1))
-
-    def _indexing(self, route: Route) -> list[Term]:
-        return digests(each.at for each in self._writes(route))
 
     def _providable(self) -> Scalar:
         """That where a hash leads to a changed element, another packet hashes the same data.
@@ -103,17 +100,17 @@ class Sequencer:
         for route in behaviour.outside():
             for write in (each for each in self._writes(route) if digests([each.at])):
                 held = every([*behaviour.sendable(route), *self._readings().values()])
-                held, *told = _of_another([held, *_hashed(write), *write.cells])
+                held, *told = _of_another([held, _hashed(write), *write.cells])
                 offers.append((write.store, held, told))
         return every(
             same
             | some(
-                held & all_equal(told, wanted)
+                held & all_equal(told, [_hashed(access), *access.cells])
                 for store, held, told in offers
-                if store == access.store and len(told) == len(wanted)
+                if store == access.store
             )
             for access, same in self._readings().items()
-            if _hashed(access) and (wanted := [*_hashed(access), *access.cells])
+            if digests([access.at])
         )
 
     def _holds(self, need: Access, memory: Memory) -> Scalar:
@@ -121,8 +118,8 @@ class Sequencer:
         return all_equal([value_and_mask(each)[0] for each in cells], need.cells)
 
 
-def _hashed(access: Access) -> list[Scalar]:
-    return [each.operands[1] for each in digests([access.at])]
+def _hashed(access: Access) -> Scalar:
+    return behind(access.at, lambda digest: digest.operands[1], 0)
 
 
 def _of_another(values: list[Scalar]) -> list[Scalar]:

@@ -136,6 +136,7 @@ class Suite:
         """Those that were kept for what they reach."""
         self.tick = nothing
         """It may raise `BoundReached`."""
+        self._reviewed = 0
         self._chances: Counter[Fault] = Counter()
 
     def blank(self) -> Draft:
@@ -173,6 +174,16 @@ class Suite:
             run = draft.bench.run(self.mended(draft, candidate.packets[-1], aims), draft.state)
             return run is not None and not (run.has_right_checksums and run.met.issuperset(aims))
         return False
+
+    def review(self) -> None:
+        """Find the faults that the packets since the last review notice by the way."""
+        for draft, run in self.runs[self._reviewed :]:
+            self.tick()
+            faults = (each for each in run.met - self.met if isinstance(each, Fault))
+            tried = [each for each in faults if self._chances[each] < _CHANCES]
+            self._chances.update(tried)
+            self.met |= self._noticed(draft.bench, run, tried)
+        self._reviewed = len(self.runs)
 
     def tests(self) -> list[Test]:
         return [test for draft in self.drafts for test in draft.tests()]
@@ -246,15 +257,10 @@ class Suite:
                     return again
         return []
 
-    def _noticed(self, bench: Bench, run: Run, aims: Collection[Goal]) -> set[Fault]:
-        faults = [goal for goal in run.met - self.met if isinstance(goal, Fault)]
-        checks = bench.checks(run) if faults and run.is_firm else []
-        noticed = {each for each in faults if each in aims and bench.notices(run, checks, each)}
-        if noticed or not all(isinstance(aim, Fault) for aim in aims):
-            others = [f for f in faults if f not in aims and self._chances[f] < _CHANCES]
-            self._chances.update(others)
-            noticed.update(each for each in others if bench.notices(run, checks, each))
-        return noticed
+    def _noticed(self, bench: Bench, run: Run, faults: Collection[Goal]) -> set[Fault]:
+        hidden = [each for each in faults if isinstance(each, Fault) and each in run.met]
+        checks = bench.checks(run) if hidden and run.is_firm else []
+        return {each for each in hidden if bench.notices(run, checks, each)}
 
 
 def _numbered(

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import p4stf
-from p4conform.bitfields import with_bits
 from p4conform.case import Case
 from p4conform.reference import Undefined
-from p4conform.testgen.headers import Dissector, Field, Mend, mend_for
+from p4conform.testgen.headers import Dissector, Field, Mend, mend_for, with_most
 from p4conform.testgen.model import Scope
 from p4conform.testgen.runs import Bench, without_inputs
 from p4conform.testgen.search import Search
@@ -34,16 +32,7 @@ class Example:
 
     def varied(self, values: Mapping[Field, int]) -> p4stf.Packet:
         """With each of the values that leaves it on its path, and its checksums mended."""
-        packet, pending = self.packet, [list(values)]
-        while pending:
-            data = packet.data
-            for field in (fields := pending.pop()):
-                data = with_bits(data, field.offset, field.width, values[field])
-            if self._path(changed := replace(packet, data=self._mend(data))) == self.path:
-                packet = changed
-            elif half := len(fields) // 2:
-                pending += fields[half:], fields[:half]
-        return packet
+        return with_most(self.packet, values, lambda p: self._path(p) == self.path, self._mend)
 
     @cached_property
     def _mend(self) -> Mend:

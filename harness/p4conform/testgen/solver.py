@@ -1,0 +1,40 @@
+"""A solver for many easy questions that share most of their conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import z3
+
+from p4interp.values.scalar import Scalar
+from p4interp.values.solver import DEFAULT_EFFORT, Model, Solver
+
+_QUICK_EFFORT = 3_000_000
+
+
+class IncrementalSolver(Solver):
+    """Z3 takes in each condition once. A question that it finds hard is put to it afresh."""
+
+    def __init__(self, like: Solver) -> None:
+        super().__init__(DEFAULT_EFFORT, like.deadline)
+        self.define = like.define
+        self._kept = z3.SimpleSolver()
+        self._kept.set("rlimit", _QUICK_EFFORT)
+        self._switches: dict[Scalar, Any] = {}
+
+    def solve(self, conditions: Iterable[Scalar], effort: int | None = None) -> Model | None:
+        conditions = [each for each in conditions if each != 1]
+        if 0 in conditions:
+            return None
+        if effort in (None, self.effort):
+            answer = self._kept.check(*map(self._switch, conditions))
+            if answer != z3.unknown:
+                return Model(self, self._kept.model()) if answer == z3.sat else None
+        return super().solve(conditions, effort)
+
+    def _switch(self, condition: Scalar) -> Any:
+        if condition not in self._switches:
+            switch = self._switches[condition] = z3.Bool(f"holds {len(self._switches)}")
+            self._kept.add(z3.Implies(switch, self.formula(condition)))
+        return self._switches[condition]

@@ -1,0 +1,161 @@
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from scapy.layers.inet import IP
+from scapy.layers.l2 import Ether
+from scapy.utils import checksum
+
+import p4stf
+from p4conform.case import Case
+from p4conform.entries import EntriesFile
+from p4conform.oracle.expectations import run_test
+from p4conform.shipped import corpora_folder
+from p4conform.targets import open_target
+from p4conform.testgen import generate
+
+DATA = Path(__file__).parents[2] / "data/entries"
+SOURCE = """#include <v1model.p4>
+header data_t { bit<8> a; bit<8> b; bit<16> c; bit<16> d; }
+struct headers_t { data_t data; data_t other; }
+struct meta_t { @field_list(1) bit<8> rounds; }
+parser P(packet_in p, out headers_t h, inout meta_t m, inout standard_metadata_t s) {
+    state start { p.extract(h.data); transition accept; }
+}
+control I(inout headers_t h, inout meta_t m, inout standard_metadata_t s) {
+    action set(bit<8> b) { h.data.b = b; }
+    table t { key = { h.data.a: ternary; } actions = { set; } }
+    register<bit<8>>(256) r;
+    apply { s.egress_spec = 1; bit<8> x; bit<32> i;
+BODY
+    }
+}
+control E(inout headers_t h, inout meta_t m, inout standard_metadata_t s) { apply { } }
+control C(inout headers_t h, inout meta_t m) { apply { } }
+control D(packet_out p, in headers_t h) { apply { p.emit(h); } }
+V1Switch(P(), C(), I(), E(), C(), D()) main;
+"""
+
+
+def case_of(body, entries=""):
+    return Case("x", SOURCE.replace("BODY", body), p4stf.parse(entries, "entries.stf"))
+
+
+def results(case, suite, target=None):
+    scripts = (p4stf.parse(p4stf.render(suite.script(test))) for test in suite.tests)
+    return {run_test(replace(case, script=script), target).status.value for script in scripts}
+
+
+def missed(suite):
+    return {
+        (each.status.value, each.part.position.line, each.part.label or "statement")
+        for each in suite.accounts
+        if each.status.value != "reached"
+    }
+
+
+def test_dead_code_and_a_shadowed_entry_are_proved_unreachable():
+    entries = "add t 2 a:0x1* set(b:1)\nadd t 1 a:0x12 set(b:2)"
+    case = case_of("t.apply(); if (h.data.a * 2 == 1) { }", entries)
+    suite = generate(case, makes_entries=False)
+    assert missed(suite) == {
+        ("unreachable", 13, "then"),
+        ("unreachable", 2, "I.t: 1 a:0x12 set(b:0x2)"),
+    }
+    assert results(case, suite) == {"pass"}
+
+
+@pytest.mark.parametrize(
+    ("body", "packets"),
+    [
+        ("r.read(x, 0); r.write(0, x + 1); if (x == 40) { h.data.b = 0; }", 41),
+        (
+            "r.read(x, 0); if (x == 3) { h.data.b = 0; } "
+            "if (h.data.c == (bit<16>) x * 7 + 999) { r.write(0, x + 1); } else { r.write(0, 0); }",
+            4,
+        ),
+        (
+            "hash(i, HashAlgorithm.crc32, 8w0, { h.data.c }, 9w256); r.read(x, i); "
+            "if (h.data.a == 1 && h.data.c == 443) { r.write(i, 1); } "
+            "if (h.data.a == 2 && x == 1) { h.data.b = 0; }",
+            2,
+        ),
+    ],
+    ids=["threshold", "knocking", "hashed"],
+)
+def test_a_part_behind_state_gets_a_sequence_of_packets(body, packets):
+    case = case_of(body)
+    suite = generate(case, makes_entries=False, reach=["13"])
+    assert missed(suite) == set()
+    assert max(len(test.exchanges) for test in suite.tests) >= packets
+    assert not any(test.setup for test in suite.tests)
+    assert results(case, suite) == {"pass"}
+
+
+def test_state_that_no_packet_makes_is_not_called_reached_under_given_entries():
+    constant = case_of("r.read(x, 0); if (x == 5) { }", "register_write r 0 4")
+    assert missed(generate(constant, makes_entries=False)) == {("unreachable", 13, "then")}
+    assert missed(generate(replace(constant, script=p4stf.Script()), makes_entries=True)) == set()
+    odd = case_of("r.read(x, 0); r.write(0, x + 2); if (x == 5) { }")
+    assert missed(generate(odd, makes_entries=False, reach=["13"])) == {("undecided", 13, "then")}
+
+
+def test_a_part_on_a_later_pass_is_reached():
+    body = "m.rounds = m.rounds + 1; if (m.rounds < 4) { resubmit_preserving_field_list(1); }"
+    assert missed(generate(case_of(body), makes_entries=True)) == set()
+
+
+def test_what_is_up_to_the_target_is_masked_or_left_unnamed():
+    body = "if (s.enq_qdepth > 9) { h.data.b = 7; }\n"
+    body += "if (h.data.a == 1 && h.other.a == 0) { s.egress_spec = 2; }"
+    case = case_of(body)
+    suite = generate(case, makes_entries=False)
+    assert ("undecided", 13, "then") in missed(suite)
+    assert {frozenset(test.open_ports) for test in suite.tests} == {frozenset(), frozenset({1, 2})}
+    for taken in (body.replace("s.enq_qdepth", "10"), body.replace("h.other.a", "8w1")):
+        assert results(case_of(taken), suite) == {"pass"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("<", "<="), ("&&", "||"), ("== 9", "!= 9"), ("+", "|+|"), ("+", "|"), ("h.data.b =", "x =")],
+)
+def test_a_changed_operator_fails_the_suite(old, new):
+    body = "if (h.data.c < 1000 && h.data.d == 9) { h.data.b = h.data.b + h.data.a; }"
+    suite = generate(case_of(body), makes_entries=False)
+    assert "fail" in results(case_of(body.replace(old, new)), suite)
+
+
+@pytest.fixture(scope="module")
+def router():
+    case = Case.read(*(corpora_folder() / f"examples/router.{ending}" for ending in ("p4", "stf")))
+    return case, generate(case, makes_entries=False)
+
+
+@pytest.mark.parametrize("prefix", [p4stf.Prefix(0x0A010000, 17), p4stf.Prefix(0x0A000000, 15)])
+def test_a_changed_prefix_fails_the_suite(router, prefix):
+    case, suite = router
+    first, second, *rest = suite.given
+    changed = replace(second, keys=(replace(second.keys[0], match=prefix),))
+    assert "fail" in results(case, replace(suite, given=(first, changed, *rest)))
+
+
+def test_packets_are_realistic_unless_their_path_needs_otherwise(router):
+    runs = [each.run for test in router[1].tests for each in test.exchanges]
+    assert all(60 <= len(run.packet.data) <= 1514 for run in runs)
+    for data in (run.packet.data for run in runs if run.expected):
+        assert checksum(data[14:34]) == 0 and Ether(data)[IP].len == len(data) - 14
+    assert any(not run.has_right_checksums for run in runs)
+
+
+@pytest.mark.parametrize("given", [True, False])
+def test_a_suite_passes_on_bmv2(bmv2, given):
+    case = Case.read(DATA / "gateway.p4")
+    if given:
+        case = replace(case, script=EntriesFile(DATA / "gateway.txt").read(case).script)
+    suite, target = generate(case, makes_entries=not given), open_target("bmv2")
+    try:
+        assert results(case, suite, target) == {"pass"}
+    finally:
+        target.close()
+    assert given or missed(suite) == set()
