@@ -50,7 +50,7 @@ deviations:
 
   - id: struct-in-header-as-index
     targets: [bmv2, p4c]
-    why: A field of a struct within a header, used as a stack index, crashes the compiler.
+    why: A field of a header that holds a struct, used as a stack index, crashes the compiler.
     example: ../findings/struct-in-header-as-index
     trigger: struct-in-header-as-index
     match:

@@ -1,6 +1,6 @@
 format: 1
 key: 'p4c crash: typeMap.cpp Could not find type for ArrayIndex; not minimized'
-title: A field of a struct within a header, used as a stack index, crashes the compiler
+title: A field of a header that holds a struct, used as a stack index, crashes the compiler
 verdict: crash
 targets:
 - p4c

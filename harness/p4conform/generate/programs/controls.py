@@ -80,7 +80,8 @@ def control_statement(scope: Scope) -> Lines | None:
             instance = scope.draft.name("sub")
             constants = commas(values.known(scope, p.type) for p in control.constructor)
             construction = f"{control.name}({constants})"
-            if choices.chance(15):
+            # No rewrite can lift an `exit` out through a control that is a parameter.
+            if choices.chance(15) and not control.routine.exits:
                 construction = _wrapped(scope, control, construction)
             home.lines.append(f"{construction} {instance};")
         if call := calls.call_of(scope, replace(control, name=f"{instance}.apply"), 1):

@@ -62,9 +62,11 @@ def _invalid_argument(typed: Typed, node: t.Invalid) -> object:
 
 @trigger("nested-literal-in-conditional", _BRACES | t.Invalid, _cast_explicitly)
 def _nested_literal(typed: Typed, node: t.Expression) -> object:
-    """A record in braces with no cast, within other braces, in a conditional expression."""
-    is_record = _is_in_braces(typed, node) and isinstance(typed.type_of(node), c.StructType)
-    return is_record and typed.enclosing(node, t.Conditional)
+    """A record in braces with no cast, within or around other braces, in a conditional."""
+    is_bare = not isinstance(typed.parent(node), t.Cast)
+    is_nested = _is_in_braces(typed, node) or sum(isinstance(n, _BRACES) for n in walk(node)) > 1
+    is_record = isinstance(typed.type_of(node), c.StructType)
+    return is_bare and is_nested and is_record and typed.enclosing(node, t.Conditional)
 
 
 @trigger("enum-as-named-field-value", _OF_ENUM_TYPE, _cast_explicitly)
@@ -236,14 +238,12 @@ def _named_bound(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
 
 @trigger("struct-in-header-as-index", t.Index, lambda editor, node: hoist(editor, node.index))
 def _nested_field_as_index(typed: Typed, node: t.Index) -> object:
-    """A field of a struct within a header, in the index of an element whose field is selected."""
-    members = (part for part in walk(node.index) if isinstance(part, t.Member))
-    return isinstance(typed.parent(node), t.Member) and any(
-        _kind(typed, part) is c.StructKind.STRUCT and _kind(typed, part.base) is c.StructKind.HEADER
-        for part in members
-    )
+    """A field of a header that holds a struct, in the index of an element whose field is used."""
+    bases = (typed.type_of(part.base) for part in walk(node.index) if isinstance(part, t.Member))
+    return isinstance(typed.parent(node), t.Member) and any(map(_holds_struct, bases))
 
 
-def _kind(typed: Typed, node: t.Expression) -> c.StructKind | None:
-    type_ = typed.type_of(node)
-    return type_.kind if isinstance(type_, c.StructType) else None
+def _holds_struct(type_: c.Type | None) -> bool:
+    if not isinstance(type_, c.StructType) or type_.kind is not c.StructKind.HEADER:
+        return False
+    return any(isinstance(field.type, c.StructType) for field in type_.fields)
