@@ -49,17 +49,18 @@ class Generation:
             avoid=frozenset(name for record in records for name in record.triggers or ()),
             ill_typed=fuzzing.ill_typed,
             mutate=_programs(fuzzing.mutate),
+            nap=fuzzing.nap,
         )
         try:
             check_options(options)
         except ValueError as error:
             raise PlanError(str(error)) from None
-        typing_target = "p4c" in profiles or VALIDATED_P4C in profiles
+        typing_target = not fuzzing.nap and ("p4c" in profiles or VALIDATED_P4C in profiles)
         some_ill_typed = typing_target and fuzzing.std == "p4-16" and fuzzing.arch != "tna"
         return Generation(fuzzing.seed, options, some_ill_typed, fuzzing.solver_seconds)
 
     def leans(self, seed: int) -> bool:
-        return seed - self.first_seed >= LEAN_AFTER and seed % 2 == 1
+        return seed - self.first_seed >= LEAN_AFTER and seed % 2 == 1 and not self.options.nap
 
     def item(self, seed: int, rare_rules: frozenset[str]) -> Seeded:
         options = self.options
