@@ -115,7 +115,7 @@ def test_every_kind_of_command_is_generated(sample):
 
 @pytest.mark.parametrize("feature", [Feature.EXIT_WITH_COPY, Feature.WIDE_LPM, Feature.ZERO_WIDTH])
 def test_a_turned_down_feature_is_used_in_its_turn_and_only_then(feature):
-    options = GenerateOptions(turned_down=frozenset({feature}))
+    options = GenerateOptions(bodies=1, turned_down=frozenset({feature}))
     assert [seed for seed in range(40) if feature in generate(seed, options).features] == [12]
 
 
