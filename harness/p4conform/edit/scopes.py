@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from p4conform.edit.typed import Typed
+from p4interp.core.types import ObjectType
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import Place, find
 
@@ -79,6 +80,22 @@ def calls_of(typed: Typed, callee: t.Node) -> list[t.Call]:
     spelled = getattr(callee, "name", "") if isinstance(callee, t.Action | t.Function) else "apply"
     named = (call for call in typed.nodes(t.Call) if getattr(call.callee, "name", "") == spelled)
     return [call for call in named if callee_of(typed, call) is callee]
+
+
+def is_passed(typed: Typed, block: Body) -> bool:
+    """Whether another parser or control is constructed with it, so that `calls_of` misses some."""
+    for made in typed.nodes(t.Instantiation | t.Construct):
+        types = (typed.type_of(argument.value) for argument in made.arguments)
+        if any(isinstance(each, ObjectType) and each.name == block.name for each in types):
+            host = binding(typed, made.type) if isinstance(made.type, t.NamedType) else None
+            if not isinstance(host, t.PackageType):
+                return True
+    return False
+
+
+def is_outermost(typed: Typed, block: t.Control | t.Parser) -> bool:
+    """Whether only the architecture applies it."""
+    return not calls_of(typed, block) and not is_passed(typed, block)
 
 
 def _outward(typed: Typed, node: t.Node) -> Iterator[tuple[str, t.Node]]:

@@ -9,7 +9,15 @@ from typing import NoReturn
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import Leaving, effects
-from p4conform.edit.scopes import binding, callee_of, calls_of, means_the_same, top_level, uses
+from p4conform.edit.scopes import (
+    binding,
+    callee_of,
+    calls_of,
+    is_passed,
+    means_the_same,
+    top_level,
+    uses,
+)
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import as_statement, hoist, temporary
 from p4conform.rewrite.trigger import CannotRewrite, NotYet
@@ -130,6 +138,9 @@ def exit_in_caller(editor: Editor, call: t.Call) -> None:
 def lift_exits(editor: Editor, callee: t.Action | t.Control) -> None:
     """Each `exit` of its own becomes a `return`, and a flag tells the callers to exit."""
     typed = editor.typed
+    exits = [node for _, node in find(callee.body, t.Exit)]
+    if not exits or is_passed(typed, callee):
+        raise CannotRewrite
     direct = [call for call in calls_of(typed, callee) if not typed.enclosing(call, t.Table)]
     tables = [typed.enclosing(name, t.Table) for name in uses(typed, callee)]
     calls = [*direct, *(call for table in tables if table for call in calls_of(typed, table))]
@@ -148,7 +159,7 @@ def lift_exits(editor: Editor, callee: t.Action | t.Control) -> None:
         # It goes first, since an action's data comes last.
         parameter = t.Parameter(t.Direction.INOUT, declaration.type, exited.name)
         editor.prepend(callee, "parameters", parameter)
-    for _, node in find(callee.body, t.Exit):
+    for node in exits:
         editor.replace(node, raising(exited), t.Return())
     for call in calls:
         statement = typed.enclosing(call, t.Statement)

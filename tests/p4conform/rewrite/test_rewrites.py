@@ -107,6 +107,10 @@ CASES = [
     ("run-time-index", f"hdr.s[{A} & 1].a = bump({A}) + hdr.s[{B} & 1].b;", {"top": BUMP, **STACK}),
     ("stack-index-out-of-range", f"hdr.s[{A}].a = bump({B}); bump(hdr.s[{C}].c);",
      {"top": BUMP, **STACK}),
+    ("local-hides-parameter", f"{D} = f({A});",
+     {"top": "bit<8> f(in bit<8> x) { { bit<8> x = x + 1; return x; } }"}),
+    ("whole-slice-of-signed-as-inout", f"int<8> x = {SA}; bump(x[7:0]); {D} = (bit<8>)x;",
+     {"top": BUMP}),
     ("push-front", "hdr.s.push_front(2);", STACK),
     ("pop-front", "hdr.s.pop_front(2);", STACK),
     ("set-invalid", f"if ({A} == 1) hdr.s[1].setInvalid(); else hdr.s[0] = {{#}};", STACK),
@@ -182,6 +186,16 @@ def test_a_place_that_cannot_be_rewritten_is_reported(small_case):
     case = small_case(f"for (bit<8> i = 0; i < {A}; i += 1) {D} += 1;", PACKETS)
     avoided = avoid(case, [TRIGGERS["loop"]])
     assert avoided.rewritten == avoided.left == (TRIGGERS["loop"],)
+
+
+def test_an_exit_behind_a_constructor_parameter_is_left(small_case):
+    top = """control Any(inout bit<4> v);
+        control Stop(inout bit<4> v) { apply { exit; } }
+        control Wrap(inout bit<4> v)(Any inner) { apply { inner.apply(v); } }"""
+    case = small_case(f"wrap.apply({A}[3:0]);", top=top, locals="Wrap(Stop()) wrap;")
+    for name in ("exit-skips-copy-out", "exit"):
+        avoided = avoid(case, [TRIGGERS[name]])
+        assert avoided.case is case and avoided.left
 
 
 def test_operators_that_are_said_with_one_another_come_to_an_end(small_case):

@@ -16,7 +16,7 @@ from p4conform.edit.operands import (
     outermost_cast,
     uncast,
 )
-from p4conform.edit.scopes import binding, calls_of, in_parser, uses
+from p4conform.edit.scopes import binding, in_parser, is_outermost, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import as_statement, compute, fixed, hoist, temporary
 from p4conform.rewrite.jumps import may_exit
@@ -235,7 +235,7 @@ def _union_variable(typed: Typed, node: t.Call) -> object:
     *parts, root = chain(union)
     declared = binding(typed, root) if isinstance(root, t.Name) else None
     owner = typed.parent(declared) if isinstance(declared, t.Parameter) else None
-    is_main = isinstance(owner, t.Control | t.Parser) and not calls_of(typed, owner)
+    is_main = isinstance(owner, t.Control | t.Parser) and is_outermost(typed, owner)
     return not (is_main and parts and all(isinstance(each, t.Member) for each in parts))
 
 

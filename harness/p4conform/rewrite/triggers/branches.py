@@ -10,7 +10,7 @@ from p4conform.edit.editor import Editor
 from p4conform.edit.effects import NONE, Leaving, effects, storage_of
 from p4conform.edit.flow import following, preceding
 from p4conform.edit.operands import chain, explicit, is_written
-from p4conform.edit.scopes import body_of, callee_of, calls_of, uses
+from p4conform.edit.scopes import body_of, callee_of, calls_of, is_outermost, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import repeatable, temporary
 from p4conform.rewrite.indexing import is_run_time
@@ -124,7 +124,7 @@ def _ends_in_switch(typed: Typed, node: t.Function) -> object:
 def _return_instead(editor: Editor, node: t.Exit) -> None:
     typed = editor.typed
     body = body_of(typed, node)
-    if isinstance(body, t.Control) and not calls_of(typed, body):
+    if isinstance(body, t.Control) and is_outermost(typed, body):
         editor.replace(node, t.Return())
     elif isinstance(body, t.Control | t.Action):
         lift_exits(editor, body)

@@ -8,12 +8,12 @@ from itertools import combinations
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects
 from p4conform.edit.operands import BRACES, is_constant, is_written, outermost_cast, parameter_of
-from p4conform.edit.scopes import body_of, callee_of
+from p4conform.edit.scopes import body_of, callee_of, uses, visible
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.arguments import copy_explicitly, inline, specialize
 from p4conform.rewrite.hoisting import hoist
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
-from p4conform.rewrite.triggers.assignments import SLICES
+from p4conform.rewrite.triggers.assignments import SLICES, write_whole
 from p4interp.core import tree as core
 from p4interp.core.types import Bits, TupleType
 from p4interp.syntax import tree as t
@@ -118,13 +118,26 @@ def _slice_argument(typed: Typed, node: t.Argument) -> object:
     return isinstance(node.value, SLICES) and is_written(typed, node.value)
 
 
-@trigger("whole-slice-of-signed-as-inout", t.Argument, copy_explicitly)
-def _whole_signed_slice(typed: Typed, node: t.Argument) -> object:
-    """A slice of all the bits of a signed number as an `out` or `inout` argument."""
-    if not isinstance(node.value, SLICES) or not is_written(typed, node.value):
-        return False
-    part = typed.type_of(node.value)
-    return isinstance(part, Bits) and typed.type_of(node.value.base) == Bits(part.width, True)
+@trigger("whole-slice-of-signed-as-inout", SLICES, write_whole)
+def _whole_signed_slice(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
+    """A write to a slice of all the bits of a signed number."""
+    part = typed.type_of(node)
+    is_whole = isinstance(part, Bits) and typed.type_of(node.base) == Bits(part.width, signed=True)
+    return is_whole and is_written(typed, node)
+
+
+def _rename(editor: Editor, node: t.Variable | t.Constant) -> None:
+    name = editor.fresh(node.name)
+    editor.replace(node, replace(node, name=name))
+    for use in uses(editor.typed, node):
+        editor.replace(use, t.Name(name))
+
+
+@trigger("local-hides-parameter", t.Variable | t.Constant, _rename)
+def _hides_parameter(typed: Typed, node: t.Variable | t.Constant) -> object:
+    """A variable or a constant with the name of a parameter that is in scope."""
+    is_possible = any(each.name == node.name for each in typed.nodes(t.Parameter))
+    return is_possible and isinstance(visible(typed, node).get(node.name), t.Parameter)
 
 
 @trigger("tuple-expression-passed-to-control", BRACES, hoist)

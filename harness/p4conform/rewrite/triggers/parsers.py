@@ -17,7 +17,7 @@ from p4conform.edit.flow import (
     successors,
 )
 from p4conform.edit.operands import chain, is_written, method_name
-from p4conform.edit.scopes import calls_of, uses
+from p4conform.edit.scopes import is_outermost, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.arguments import copy_explicitly
 from p4conform.rewrite.hoisting import as_statement, fixed, temporary
@@ -128,7 +128,7 @@ def _start_again(typed: Typed, node: t.State) -> object:
     parser = typed.enclosing(node, t.Parser)
     if node.name != "start" or not parser or not is_among(node, reachable(parser, node)):
         return False
-    return any(find(parser, t.Variable)) or calls_of(typed, parser)
+    return any(find(parser, t.Variable)) or not is_outermost(typed, parser)
 
 
 def _pretend_to_read(editor: Editor, node: t.Assignment) -> None:
@@ -178,7 +178,7 @@ def _fates(
     for name in successors(state):
         if name not in states:
             # What a sub-parser stores, its caller may overwrite.
-            yield True if calls_of(typed, parser) else None
+            yield None if is_outermost(typed, parser) else True
         elif name not in seen and (transition := states[name].transition):
             seen.add(name)
             yield from _fates(typed, target, (*states[name].statements, transition), rejects, seen)
