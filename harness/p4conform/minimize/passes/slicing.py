@@ -44,11 +44,6 @@ def drop_unexecuted_regions(subject: Subject) -> Iterator[t.Program]:
         yield _without(subject.program, [node for region in regions[chunk] for node in region])
 
 
-def slice_of(subject: Subject) -> t.Program:
-    """What ran and may have had a part in the wrong field. It need not type-check."""
-    return _live(swept(next(drop_unexecuted(subject))), subject)
-
-
 def _regions(node: t.Node, subject: Subject) -> Iterator[Region]:
     region = [child for child in children(node) if _is_missed(child, subject)]
     if isinstance(node, t.Select | t.Switch):

@@ -1,4 +1,4 @@
-"""A trigger for each operator and each kind of cast, which is then said in other terms.
+"""A trigger for each operator, which is then said in other terms.
 
 The rewrite of a variant keeps the operator, and takes away only what makes the variant. So it cures
 a fault of signed comparison, say, and leaves one of all comparisons to the broader trigger.
@@ -11,15 +11,13 @@ from functools import partial
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.effects import effects
-from p4conform.edit.operands import bits_of, explicit, is_constant, is_written
+from p4conform.edit.operands import bits_of, explicit, is_constant
 from p4conform.edit.typed import Typed
 from p4conform.rewrite import arithmetic as say
 from p4conform.rewrite.hoisting import (
     branch,
     compute,
     expand_compound,
-    hoist,
     repeatable,
     temporary,
 )
@@ -32,9 +30,8 @@ from p4conform.rewrite.trigger import (
     register,
     trigger,
 )
-from p4conform.rewrite.triggers.assignments import SLICES, write_whole
 from p4interp.core import tree as core
-from p4interp.core.types import Bits, Simple
+from p4interp.core.types import Bits
 from p4interp.syntax import tree as t
 
 _Operation = t.Binary | t.Assignment
@@ -349,132 +346,3 @@ def _applies(operator: str, typed: Typed, node: t.Unary) -> bool:
 for _name, _symbol in (("logical-not", "!"), ("complement", "~"), ("negate", "-")):
     _summary, _test = f"the prefix operator {_symbol}", partial(_applies, _symbol)
     register(Trigger(_name, _summary, Breadth.CONSTRUCT, _symbol, t.Unary, _test, _unary))
-
-
-def _cast_types(typed: Typed, node: t.Cast) -> tuple[object, object]:
-    if is_constant(typed, node):
-        return None, None
-    return typed.type_of(node.operand), typed.type_of(node)
-
-
-def _resize(editor: Editor, node: t.Cast) -> None:
-    old, new = _cast_types(editor.typed, node)
-    assert isinstance(old, Bits) and isinstance(new, Bits)
-    bits, gained = say.unsigned(node.operand, old), new.width - old.width
-    if gained < 0:
-        editor.replace(node, say.signed_as(new, build.bits(bits, new.width - 1, 0)))
-        return
-    widened: t.Expression = t.Binary("++", t.Integer(0, gained), bits)
-    if old.signed:
-        repeatable(editor, node.operand)
-        widened = say.resized(bits, old.width, new.width)
-        filled = t.Binary("|", widened, build.number(-1 << old.width, Bits(new.width)))
-        widened = t.Conditional(say.is_negative(node.operand, old), filled, widened)
-    editor.replace(node, say.signed_as(new, widened))
-
-
-@trigger("sign-extension", t.Cast, _resize, Breadth.VARIANT, "sign")
-def _sign_extension(typed: Typed, node: t.Cast) -> object:
-    """A cast that widens a signed number."""
-    old, new = _cast_types(typed, node)
-    return isinstance(old, Bits) and isinstance(new, Bits) and old.signed and old.width < new.width
-
-
-@trigger("zero-extension", t.Cast, _resize, Breadth.CONSTRUCT, "cast")
-def _zero_extension(typed: Typed, node: t.Cast) -> object:
-    """A cast that widens an unsigned number."""
-    old, new = _cast_types(typed, node)
-    return (
-        isinstance(old, Bits)
-        and isinstance(new, Bits)
-        and 0 < old.width < new.width
-        and not old.signed
-    )
-
-
-@trigger("truncation", t.Cast, _resize, Breadth.CONSTRUCT, "cast")
-def _truncation(typed: Typed, node: t.Cast) -> object:
-    """A cast that narrows a number."""
-    old, new = _cast_types(typed, node)
-    return isinstance(old, Bits) and isinstance(new, Bits) and old.width > new.width > 0
-
-
-def _test_or_choose(editor: Editor, node: t.Cast) -> None:
-    if editor.typed.type_of(node) is Simple.BOOL:
-        editor.replace(node, t.Binary("!=", node.operand, t.Integer(0, 1)))
-    else:
-        editor.replace(node, t.Conditional(node.operand, t.Integer(1, 1), t.Integer(0, 1)))
-
-
-@trigger("boolean-cast", t.Cast, _test_or_choose, Breadth.CONSTRUCT, "cast")
-def _boolean_cast(typed: Typed, node: t.Cast) -> object:
-    """A cast between bool and bit<1>."""
-    return set(_cast_types(typed, node)) == {Simple.BOOL, Bits(1)}
-
-
-def _shift_and_cut(editor: Editor, node: t.Slice | t.OffsetSlice) -> None:
-    typed = editor.typed
-    if is_written(typed, node):
-        write_whole(editor, node)
-        return
-    base, part = bits_of(typed, node.base), typed.type_of(node)
-    if base is None or not isinstance(part, Bits):
-        raise CannotRewrite
-    if effects(typed, node.low).changes(effects(typed, node.base).reads):
-        hoist(editor, node.low)
-        raise NotYet
-    shifted = t.Binary(">>", say.unsigned(node.base, base), node.low)
-    editor.replace(node, say.resized(shifted, base.width, part.width))
-
-
-@trigger("variable-offset-slice", t.OffsetSlice, _shift_and_cut)
-def _run_time_slice(typed: Typed, node: t.OffsetSlice) -> object:
-    """A slice at a run-time offset."""
-    return not is_constant(typed, node.low)
-
-
-@trigger("slice", SLICES, _shift_and_cut, Breadth.CONSTRUCT)
-def _slice(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
-    """A slice that is read."""
-    return not is_constant(typed, node) and not is_written(typed, node)
-
-
-_KIN = {">": "<", ">=": "<=", "!=": "==", "|+|": "saturation", "|-|": "saturation"}
-_FOLDED = {t.Cast: "cast", t.Conditional: "?:", t.Slice: "slice", t.OffsetSlice: "slice"}
-
-
-def _value(typed: Typed, node: t.Expression) -> t.Expression | None:
-    value = typed.constant_of(node)
-    return None if value is None else build.literal(value, typed.type_of(node))
-
-
-def _write_value(editor: Editor, node: t.Expression) -> None:
-    editor.replace(node, _value(editor.typed, node) or node)
-
-
-def _folds(symbol: str, typed: Typed, node: t.Expression) -> bool:
-    if getattr(node, "operator", _FOLDED.get(type(node))) != symbol:
-        return False
-    is_literal = isinstance(node, t.Unary | t.Cast) and isinstance(node.operand, t.Integer)
-    return not is_literal and _value(typed, node) is not None
-
-
-for _name, _symbol in {
-    "add": "+", "subtract": "-", "multiply": "*", "divide": "/", "remainder": "%", "and": "&",
-    "or": "|", "exclusive-or": "^", "saturating-add": "|+|", "saturating-subtract": "|-|",
-    "shift-left": "<<", "shift-right": ">>", "concatenate": "++", "less": "<", "greater": ">",
-    "at-most": "<=", "at-least": ">=", "equal": "==", "not-equal": "!=", "logical-and": "&&",
-    "logical-or": "||", "logical-not": "!", "complement": "~", "cast": "cast", "slice": "slice",
-    "conditional": "?:",
-}.items():  # fmt: skip
-    register(
-        Trigger(
-            f"constant-{_name}",
-            f"`{_symbol}` on constants, which a compiler folds",
-            Breadth.VARIANT,
-            _KIN.get(_symbol, _symbol),
-            t.Binary | t.Unary | t.Cast | t.Conditional | SLICES,
-            partial(_folds, _symbol),
-            _write_value,
-        )
-    )

@@ -1,0 +1,56 @@
+"""A trigger for each operator on constants, which gives way to its value."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from p4conform.edit import build
+from p4conform.edit.editor import Editor
+from p4conform.edit.typed import Typed
+from p4conform.rewrite.trigger import (
+    Breadth,
+    Trigger,
+    register,
+)
+from p4conform.rewrite.triggers.assignments import SLICES
+from p4interp.syntax import tree as t
+
+_KIN = {">": "<", ">=": "<=", "!=": "==", "|+|": "saturation", "|-|": "saturation"}
+_FOLDED = {t.Cast: "cast", t.Conditional: "?:", t.Slice: "slice", t.OffsetSlice: "slice"}
+
+
+def _value(typed: Typed, node: t.Expression) -> t.Expression | None:
+    value = typed.constant_of(node)
+    return None if value is None else build.literal(value, typed.type_of(node))
+
+
+def _write_value(editor: Editor, node: t.Expression) -> None:
+    editor.replace(node, _value(editor.typed, node) or node)
+
+
+def _folds(symbol: str, typed: Typed, node: t.Expression) -> bool:
+    if getattr(node, "operator", _FOLDED.get(type(node))) != symbol:
+        return False
+    is_literal = isinstance(node, t.Unary | t.Cast) and isinstance(node.operand, t.Integer)
+    return not is_literal and _value(typed, node) is not None
+
+
+for _name, _symbol in {
+    "add": "+", "subtract": "-", "multiply": "*", "divide": "/", "remainder": "%", "and": "&",
+    "or": "|", "exclusive-or": "^", "saturating-add": "|+|", "saturating-subtract": "|-|",
+    "shift-left": "<<", "shift-right": ">>", "concatenate": "++", "less": "<", "greater": ">",
+    "at-most": "<=", "at-least": ">=", "equal": "==", "not-equal": "!=", "logical-and": "&&",
+    "logical-or": "||", "logical-not": "!", "complement": "~", "cast": "cast", "slice": "slice",
+    "conditional": "?:",
+}.items():  # fmt: skip
+    register(
+        Trigger(
+            f"constant-{_name}",
+            f"`{_symbol}` on constants, which a compiler folds",
+            Breadth.VARIANT,
+            _KIN.get(_symbol, _symbol),
+            t.Binary | t.Unary | t.Cast | t.Conditional | SLICES,
+            partial(_folds, _symbol),
+            _write_value,
+        )
+    )
