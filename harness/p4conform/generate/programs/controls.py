@@ -71,12 +71,14 @@ def control_statement(scope: Scope) -> Lines | None:
     repeatable = commands == len(scope.draft.commands) + len(scope.draft.checks) and (
         not control.routine.exits or scope.wants(Feature.EXIT_APPLIED_TWICE)
     )
+    # p4c states that an instance takes the same directionless arguments each time.
+    once_each = may_hold_tables or any(p.known for p in control.parameters)
     lines: Lines = []
     instance = ""
     for _ in range(1 + (repeatable and choices.chance(60))):
         if not control.constructor and not lines and choices.chance(20):
             instance = control.name
-        elif instance in ("", control.name) or may_hold_tables or choices.chance(35):
+        elif instance in ("", control.name) or once_each or choices.chance(35):
             instance = scope.draft.name("sub")
             constants = commas(values.known(scope, p.type) for p in control.constructor)
             construction = f"{control.name}({constants})"
