@@ -120,7 +120,8 @@ class Network:
         ends: list[_World] = []
         while pending:
             world = pending.pop()
-            alike = seen.setdefault((frozenset(world.waiting), tuple(sorted(world.delivered))), [])
+            key = frozenset(world.waiting), frozenset(world.visits), tuple(sorted(world.delivered))
+            alike = seen.setdefault(key, [])
             if any(_same_state(world, other) for other in alike):
                 continue
             alike.append(world)

@@ -53,7 +53,7 @@ class Sites:
             met, when_whole = self._pending.get(site, (0, 0))
             self._pending[site] = met | condition, when_whole | condition & (is_cut ^ 1)
         # A large program may not be run to its end in the time, so its first sites come early.
-        if len(self._pending) >= self._batch and not self._waits:
+        if len(self._seen) >= self._batch and not self._waits:
             self._batch *= 4
             self._examine(1, run.asked())
 

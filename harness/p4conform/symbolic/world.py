@@ -117,10 +117,6 @@ class World:
         finally:
             self._deadline = self.solver.deadline = whole
 
-    def spent(self) -> float:
-        """The share of the budget."""
-        return 1 - (self._deadline - time.process_time()) / self._seconds
-
     def check_time(self) -> None:
         """Raises `BoundReached` when the budget is spent. It counts processor time."""
         if time.process_time() >= self._deadline:
@@ -145,13 +141,6 @@ class World:
         """A model in which hashes may have any values."""
         with self._asking():
             return self.solver.suppose(conditions)
-
-    def example(self, conditions: Iterable[Scalar], wishes: Iterable[Scalar]) -> Model | None:
-        """Like `solve`, with a packet that is cut as short as it can be."""
-        conditions, wishes = list(conditions), list(wishes)
-        if (model := self.solve(conditions, wishes)) is not None:
-            self.shorten(model, conditions, wishes)
-        return model
 
     def shorten(self, model: Model, conditions: Sequence[Scalar], wishes: Sequence[Scalar]) -> bool:
         """Cut a model's packet, with no loss of a wish that it grants. Whether it is shorter."""
