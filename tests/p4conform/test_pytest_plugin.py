@@ -66,3 +66,14 @@ def test_include_folders_are_relative_to_the_ini_file(run, pytester, monkeypatch
     pytester.makeini("[pytest]\nstf = true\nstf_include = headers")
     monkeypatch.chdir("headers")
     run("../a.stf").assert_outcomes(passed=1)
+
+
+def test_programs_with_no_test_and_expected_failures(run, pytester):
+    pytester.makefile(".p4", b=f'#include "part.p4"\n{PROGRAM}', part="// No main.", bad="bit<8>")
+    listed = "# Known.\na__wrong.stf::reference  # A typo.\nba*.p4\nb.p4::bmv2\n"
+    pytester.makefile(".txt", known=listed)
+    result = run("--stf-programs", "--stf-xfail=known.txt")
+    result.assert_outcomes(passed=2, xfailed=2, skipped=1)
+    assert result.ret == 0
+    pytester.makefile(".txt", known="a.stf")
+    run("--stf-xfail=known.txt", "a.stf").assert_outcomes(failed=1)
