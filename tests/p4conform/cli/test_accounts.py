@@ -129,10 +129,13 @@ def test_an_edited_target_is_judged_again(cli, write, command):
 
 def test_a_finding_is_new_again_once_its_deviation_is_gone(cli, write):
     write("tests/x", test=PASSING)
-    Path("cc.yaml").write_text("compile: [sh, -c, 'echo Compiler Bug: adder is on fire; false']")
+    Path("cc.yaml").write_text(
+        "compile: [sh, -c, 'echo Compiler Bug: the adder caught fire; false']"
+    )
     Path("night.yaml").write_text("targets: cc.yaml\ncorpora: tests\ndeviations: known.yaml")
     Path("known.yaml").write_text(
-        "deviations:\n- {id: fire, targets: cc, why: w, match: {verdict: crash, message: on fire}}"
+        "deviations:\n- {id: fire, targets: cc, why: w,\n"
+        "   match: {verdict: crash, message: the adder caught fire}}"
     )
     assert cli(f"{NIGHT} --out a").status == 0
     Path("known.yaml").write_text("deviations: []")
