@@ -18,7 +18,7 @@ from p4conform.minimize.symptom import Symptom, failing_command, symptom_of
 from p4conform.oracle.judge import compare, judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
-from p4conform.targets.protocol import Observation, Target, Unsupported
+from p4conform.targets.protocol import Accepted, Observation, Ran, Target, Unsupported
 from p4interp.core import Program
 from p4interp.diagnostics import ProgramError
 from p4interp.syntax import tree as t
@@ -100,8 +100,13 @@ class SameFault:
             # A compiler may drop what `main` does not use before it checks it.
             is_live = _has_main(candidate) or not _has_main(parent)
             return is_live and _breaks_no_other_rule(candidate, parent)
-        if not _is_as_well_typed(candidate, parent):
-            return False
+        return (
+            _is_as_well_typed(candidate, parent)
+            and self._runs_as_well(candidate, parent)
+            and (not parent.is_well_typed or candidate.blemishes <= parent.blemishes)
+        )
+
+    def _runs_as_well(self, candidate: Subject, parent: Subject) -> bool:
         if parent.execution is None:
             return True
         before, after = parent.execution, candidate.execution
@@ -136,7 +141,7 @@ class SameFault:
 
     def confirm(self, candidate: Subject, result: list[Observation]) -> Subject | None:
         judgement = judge_all(candidate.case, self._targets, result, self._undefined)
-        if not self.is_same(candidate.case, judgement):
+        if not self.is_same(candidate.case, judgement) or _warns_more(judgement, self._judgement):
             return None
         if not candidate.watched:
             return candidate.judged(judgement, _to_watch(candidate.case, judgement))
@@ -179,6 +184,14 @@ def _is_as_well_typed(candidate: Subject, parent: Subject) -> bool:
     if not isinstance(after, Program):
         return False
     return {d.rule for d in after.departures} <= {d.rule for d in before.departures}
+
+
+def _warns_more(judgement: Judgement, original: Judgement) -> bool:
+    """What is unused goes in a later step."""
+    now, before = judgement.observation, original.observation
+    if not isinstance(now, Ran | Accepted) or not isinstance(before, Ran | Accepted):
+        return False
+    return bool(now.warnings - before.warnings - {"unused"})
 
 
 def _has_main(subject: Subject) -> bool:
