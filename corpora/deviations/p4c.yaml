@@ -502,7 +502,7 @@ deviations:
     trigger: loop-body-becomes-empty
     match:
       verdict: crash
-      message: Null body
+      message: 'ir-generated\.cpp:\d+: Null body'
 
   - id: loop-counter-past-64-bits
     targets: [p4c]

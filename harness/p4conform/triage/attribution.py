@@ -134,7 +134,7 @@ def _by_reduction(
     progress: _Progress,
     doubt: Unclear | None,
 ) -> Attribution:
-    by_message = [record for record in records if _has_message(record, hit)]
+    by_message = [r for r in records if _has_message(r, hit) and _may_come_to_fit(r, hit)]
     tried = _triggers(progress.proven)
     by_cure = [study for study in studies if _may_fit_when_reduced(study, hit, evidence)]
     constructs = essential(evidence.subject(hit)) if studies else frozenset()
@@ -296,6 +296,12 @@ def _is_example(study: Study, hit: Hit, evidence: Experiments, by_form: bool) ->
         or (by_form and form_of(evidence.subject(hit)) in study.forms)
     )
     return is_same and _fits(study, hit, evidence)
+
+
+def _may_come_to_fit(record: KnownBug, hit: Hit) -> bool:
+    """A reduction is spared where an example is given, and a pattern asks for what is not there."""
+    source = hit.case.source if hit.case else ""
+    return not record.given_example or all(each.search(source) for each in record.match.program)
 
 
 def _may_fit_when_reduced(study: Study, hit: Hit, evidence: Experiments) -> bool:

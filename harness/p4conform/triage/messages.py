@@ -41,9 +41,10 @@ def is_specific(symptom: str) -> bool:
 
 
 def is_telling(excerpt: str) -> bool:
-    """Whether a part of a message names one fault by itself. A quoted word counts as a word."""
+    """Whether a part of a message names one fault by itself. A place counts as a word."""
     words = [word for word in excerpt.split() if _WORD.fullmatch(word) and "error" not in word]
-    return len(words) >= _LEAST_WORDS and not _VAGUE.search(excerpt)
+    places = re.findall(r"\b(?:cpp|cc|h|hpp|def|py):\d+", excerpt)
+    return len(words) + len(places) >= _LEAST_WORDS and not _VAGUE.search(excerpt)
 
 
 def is_selective(pattern: re.Pattern[str]) -> bool:

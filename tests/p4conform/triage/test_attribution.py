@@ -123,6 +123,8 @@ def crashing(message, on):
         ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", "Compiler Bug", New),
         ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", ".", New),
         ("sw: stacks.cpp:234: Assertion `stack empty' failed.\nsw died of SIGABRT", "empty", Known),
+        ("Compiler Bug: ir-generated.cpp:8: Null body", r"cpp:\d+: Null body", Known),
+        ("Compiler Bug: ir-generated.cpp:8: Null body", "Null body", New),
         ("Compiler Bug: two enums were compared here", "two enums", Known),
         ("terminate called after throwing an instance of 'Json::LogicError'", "LogicError", New),
         ("Compiler Bug: Cannot unify type 'E' with type 'F'", "Cannot unify type", New),
