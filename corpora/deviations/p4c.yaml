@@ -461,7 +461,7 @@ deviations:
     why: A variable in an inner block is refused if it hides a parameter.
     link: https://github.com/p4lang/p4c/issues/5092
     example: ../findings/local-hides-parameter
-    trigger: []
+    trigger: local-hides-parameter
     match:
       verdict: rejects-valid
       message: shadows a parameter
