@@ -1,12 +1,8 @@
 // departure: type.generic.inferred
 #include <core.p4>
+#include <tna.p4>
 
-extern Cells<I> {
-    Cells();
-    void touch(in I index);
-}
-
-control c() {
-    Cells<_>() cells;
-    apply { cells.touch(0); }
+control c(out bit<8> first) {
+    Register<bit<8>, _>(4) cells;
+    apply { first = cells.read(0); }
 }

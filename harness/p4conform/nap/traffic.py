@@ -104,7 +104,8 @@ class Traffic:
         adds: dict[int, _Fields] = {}
         queries: dict[int, _Fields] = {}
         for _ in range(_STEERING_TRIES):
-            values = Arrival(0, fields := self._packet(flow)).values()
+            fields = self._packet(flow)
+            values = dict.fromkeys(self._design.program.locals, 0) | Arrival(0, fields).values()
             for call in n.execute(self._design.program.handler, values):
                 if call.dictionary is dictionary:
                     key = n.evaluate(call.key, values)

@@ -291,9 +291,9 @@ def _argument(
 
 
 def _is_of_object(method: Signature, type_: Type) -> bool:
-    """Whether the type is a type parameter of the extern object whose method this is."""
+    """Whether the type is a type parameter of the architecture's object with this method."""
     own = type_ in method.type_parameters
-    return method.owner is Owner.EXTERN and isinstance(type_, TypeVariable) and not own
+    return method.of_architecture and isinstance(type_, TypeVariable) and not own
 
 
 def _completed(scope: Scope, new: core.New, expected: Type, bindings: Bindings) -> core.New:
