@@ -162,6 +162,9 @@ class Comparison:
         if self._way is not None:
             return self._past.allows(condition, self._readings()) is None
         wishes = self._runs[0].wishes(path.asked, *(choice.asked for choice in choices))
+        if same is not same_pieces:
+            # Where only an unknown makes them differ, some choice of the wider's often matches it.
+            wishes.insert(1, every(equal(value, 0) for _, value in path.unknowns))
         confirmed = partial(self._confirmed, wider, path, same is same_bits)
         sent = partial(self._stimulus, wider, path, condition)
         for attempt in range(_RETRIES if same is same_bits else 1):

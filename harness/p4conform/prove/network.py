@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
@@ -115,11 +116,12 @@ class Network:
     def _search(
         self, worlds: Sequence[_World], packet: Delivery, goal: Endpoint | None
     ) -> list[_World]:
-        pending = [world._replace(waiting=(_Copy(packet),), visits=()) for world in worlds]
+        pending = deque(world._replace(waiting=(_Copy(packet),), visits=()) for world in worlds)
         seen: dict[object, list[_World]] = {}
         ends: list[_World] = []
         while pending:
-            world = pending.pop()
+            # A short way to the goal must be found before a loop beside it reaches the bound.
+            world = pending.popleft() if goal else pending.pop()
             key = frozenset(world.waiting), frozenset(world.visits), tuple(sorted(world.delivered))
             alike = seen.setdefault(key, [])
             if any(_same_state(world, other) for other in alike):
