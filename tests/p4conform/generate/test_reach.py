@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 
 import pytest
 
+from p4conform.campaign.generation import Generation
+from p4conform.campaign.plan import Fuzzing
 from p4conform.generate import Feature, GenerateOptions, generate
+from p4conform.generate.shapes import SHAPES
 from p4conform.reference import Reference
 from p4conform.triage.records import shipped_records
 from p4interp.catalog import all_rules
@@ -30,9 +33,7 @@ class Reach:
 
 def default_options():
     """Those of `generate` with no target: within the limits and known bugs of bmv2 and p4test."""
-    deviations = shipped_records()
-    turned_down = frozenset().union(*(deviation.turn_down for deviation in deviations))
-    return GenerateOptions(profiles=("bmv2", "p4c"), turned_down=turned_down)
+    return Generation.of(Fuzzing(), {"bmv2": "bmv2", "p4c": "p4c"}, shipped_records()).options
 
 
 def measure(seeds, options):
@@ -48,7 +49,9 @@ def measure(seeds, options):
             unknown = sum(int.from_bytes(o.unknown).bit_count() for o in outcomes[0].outputs)
             reach.bits += sum(8 * len(output.data) for output in outcomes[0].outputs)
             reach.unknown_bits += unknown
-            if unknown and Feature.UNSPECIFIED not in made.features:
+            # A parser that rejects may lose a write that it would have overwritten.
+            is_open = "unspecified.write-before-reject" in coverage.rules
+            if unknown and not is_open and Feature.UNSPECIFIED not in made.features:
                 reach.open_by_accident.add(seed)
         reach.rules |= coverage.rules
         reach.parts.update(part.kind for part in coverage.parts)
@@ -58,7 +61,9 @@ def measure(seeds, options):
 
 @pytest.mark.parametrize(("arch", "count"), [("v1model", 20), ("psa", 8)])
 def test_packets_reach_most_statements_and_read_nothing_unknown_by_accident(arch, count):
-    reach = measure(range(count), GenerateOptions(arch=arch, profiles=("full",)))
+    # Changes of shape add code that no packet runs, on purpose.
+    options = GenerateOptions(arch=arch, profiles=("full",), turned_down=SHAPES)
+    reach = measure(range(count), options)
     assert reach.share(PartKind.STATEMENT) >= 0.9
     assert not reach.open_by_accident
 
