@@ -22,7 +22,7 @@ from p4conform.rewrite.jumps import exit_in_caller, may_exit, without_returns
 from p4conform.rewrite.trigger import CannotRewrite, NotYet
 from p4interp.check.generics import is_generic
 from p4interp.core import tree as core
-from p4interp.core.types import ObjectType, Simple
+from p4interp.core.types import ListType, ObjectType, Simple
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find
 
@@ -92,7 +92,7 @@ def inline(editor: Editor, call: t.Call) -> None:
     for parameter in callee.parameters:
         value, name = given.get(parameter.name, parameter.default), t.Name(editor.fresh("tmp"))
         type_ = build.swapped(parameter.type, *renamed)
-        if value is None or isinstance(typed.type_of(parameter), ObjectType):
+        if value is None or isinstance(typed.type_of(parameter), ObjectType | ListType):
             raise CannotRewrite
         if parameter.direction is t.Direction.NONE and is_constant(typed, value):
             copies_in.append(t.Constant(type_, name.name, value))

@@ -36,8 +36,10 @@ def _function_call(typed: Typed, node: t.Call) -> object:
 
 @trigger("action-call", t.Call, inline, Breadth.CONSTRUCT, "action")
 def _action_call(typed: Typed, node: t.Call) -> object:
-    """A direct call of an action."""
-    return isinstance(_callee(typed, node), core.Action) and not typed.enclosing(node, t.Table)
+    """A direct call of one of the program's own actions."""
+    if not isinstance(_callee(typed, node), core.Action) or typed.enclosing(node, t.Table):
+        return False
+    return (callee_of(typed, node) or t.Empty()) in typed
 
 
 def _is_action_data(typed: Typed, node: t.Argument) -> bool:
