@@ -43,7 +43,7 @@ class SymbolicFlow(Flow):
         """A model of the path, the guard and the conditions. Raises `BoundReached`."""
         self.tick()
         try:
-            return self.solver.solve([*self.path, self.guard, *conditions])
+            return self.solver.suppose([*self.path, self.guard, *conditions])
         except Undecided as error:
             self.tick()
             raise BoundReached(f"the solver gave no answer ({error})") from None
