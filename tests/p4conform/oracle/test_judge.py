@@ -1,3 +1,5 @@
+from itertools import islice
+
 import pytest
 
 import p4conform
@@ -159,8 +161,10 @@ def test_prediction_hides_what_is_unknown():
 
 def test_the_exact_check_decides_tna_programs_that_loop_on_a_parser_counter():
     options = GenerateOptions(arch="tna", profiles=("tofino",))
-    made = (generate(seed, options) for seed in range(100))
-    cases = [each.case for each in made if {Feature.UNSPECIFIED, Feature.PARSER} <= each.features]
-    verdicts = [p4conform.diff(case).verdict for case in cases[:4]]
+    made = (generate(seed, options) for seed in range(400))
+    wanted = {Feature.UNSPECIFIED, Feature.PARSER}
+    # After a short packet the port is unknown, and may be the one that recirculates.
+    cases = (m.case for m in made if m.features & {*wanted, Feature.SHORT_PACKET} == wanted)
+    verdicts = [p4conform.diff(case).verdict for case in islice(cases, 4)]
     assert Verdict.PORTABILITY in verdicts
     assert set(verdicts) <= {Verdict.AGREE, Verdict.PORTABILITY}

@@ -82,7 +82,7 @@ class Session:
                 except Beyond as limit:
                     return _unsupported(str(limit), script, command)
                 except stf.StfError as error:
-                    raise error.at(script.filename, command.line) from None
+                    raise error.at(command.file or script.filename, command.line) from None
                 if reading is not None:
                     self._responses.append(Response(index, reading=reading))
         return Ran(tuple(self._responses))
@@ -152,4 +152,4 @@ def _result(reply: dict[str, Any]) -> Any:
 
 
 def _unsupported(reason: str, script: stf.Script, command: stf.Command) -> Unsupported:
-    return Unsupported(str(stf.StfError(reason, script.filename, command.line)))
+    return Unsupported(str(stf.StfError(reason, command.file or script.filename, command.line)))
