@@ -91,7 +91,11 @@ def explain(
     effort: int = MAX_EFFORT,
 ) -> Explanation:
     """The unknowns of the `closed` origins are 0. With None, it is the all-zero reading."""
-    return _Walk(case, demands, latitude, closed, effort).run()
+    # The first interleaving that fits a packet nearly always fits the later ones too.
+    found = _Walk(case, demands, latitude, closed, effort, is_thorough=False).run()
+    if found.doubt and found.may_race:
+        return _Walk(case, demands, latitude, closed, effort, is_thorough=True).run()
+    return found
 
 
 class _Walk:
@@ -102,7 +106,9 @@ class _Walk:
         latitude: frozenset[str],
         closed: Collection[Origin] | None,
         effort: int,
+        is_thorough: bool,
     ) -> None:
+        self._is_thorough = is_thorough
         self._script, self._demands = case.script, demands
         self._machinery = Machinery(case, latitude, closed)
         atomic = Region.ACTION if ATOMIC_ACTIONS in latitude else Region.ATOMIC
@@ -136,7 +142,7 @@ class _Walk:
                 machinery.control.configure(command, [each.memory for each in tracks])
             if not tracks and self._gap:
                 if not machinery.can_forget:
-                    return Explanation(doubt=self._gap)
+                    return Explanation(doubt=self._gap, may_race=bool(self._orders))
                 tracks = self._past_gap(command, ports)
             if not tracks:
                 allowed = self._allowed(before[0], command)
@@ -144,8 +150,10 @@ class _Walk:
         for track in sorted(tracks, key=lambda each: each.doubt is not None):
             if track.met is None or self._demands.is_complete(track.met):
                 used = origins_used(machinery, track.witness) | self._orders
-                return Explanation(doubt=track.doubt, used=frozenset(used))
-        return Explanation(None if self._gap else len(self._script.commands), self._gap)
+                races = bool(self._orders)
+                return Explanation(doubt=track.doubt, may_race=races, used=frozenset(used))
+        unexplained = None if self._gap else len(commands)
+        return Explanation(unexplained, self._gap, may_race=bool(self._orders))
 
     def _past_gap(self, command: p4stf.Command, ports: Ports | None) -> list[_Track]:
         """No track that was followed gets past the command. Goes on as any other might."""
@@ -223,14 +231,21 @@ class _Walk:
                     ways = list(self._ways(track, ports, run, effort))
                     self._orders |= search.origins
                     yield from ways
+                    if ways and search.origins and not self._is_thorough:
+                        self._gap = self._gap or Doubt("only one interleaving was followed")
+                        self._charge(granted - effort.left)
+                        return
                     if ways and search.origins and turns is Turns.PASSES:
                         break
             self._orders |= search.origins
-            self._spare = max(self._spare - max(granted - effort.left - _EFFORT_OF_A_PACKET, 0), 0)
+            self._charge(granted - effort.left)
             if not search.origins or self._is_excused:
                 return
             if turns is Turns.PASSES:
                 self._gap = gap
+
+    def _charge(self, spent: int) -> None:
+        self._spare = max(self._spare - max(spent - _EFFORT_OF_A_PACKET, 0), 0)
 
     def _ways(
         self, track: _Track, ports: Ports, run: Run, effort: Effort

@@ -23,6 +23,7 @@ from p4interp.values.solver import Model, Solver
 from p4interp.values.symbolic import Symbolic, Term
 
 _UNPRUNED_DECISIONS = 8
+_SOLVER_EFFORT = 5_000_000
 _HOLDS_ANYTHING = "holds anything"
 _COUNTS = TupleType((Bits(64), Bits(64)))
 
@@ -66,7 +67,7 @@ class Machinery:
     ) -> None:
         """With None for `closed`, it runs the all-zero reading."""
         self.domain = Unknowns(closed or ())
-        self.flow = _Unpruned(self.domain, Solver())
+        self.flow = _Unpruned(self.domain, Solver(_SOLVER_EFFORT))
         domain = Zero() if closed is None else self.domain
         self.switch = Switch(
             case.instantiated(), domain, self.flow, None, latitude, is_lenient=True

@@ -47,7 +47,7 @@ def name_terms(machinery: Machinery, memory: Memory, earlier: Memory) -> dict[Te
             return type(value)(map(named, value))
         if isinstance(value, Unset):
             return Unset(value.rule, value.width, named(value.mask), named(value.value))
-        if not isinstance(value, Term) or value.form is Form.VARIABLE or value.low < 0:
+        if not isinstance(value, Term) or value.low < 0:
             return value
         if value not in names:
             name = machinery.domain.free(value.width, "stored")
@@ -73,9 +73,8 @@ def extended(
     hashes = any(term.form is Form.DIGEST for term in terms_in(facts))
     if not hashes:
         values = dict.fromkeys(variables, 0) | _known(variables, earlier)
-        holds, *named = evaluate([fact, *names], values.__getitem__)
-        if holds:
-            return Witness(facts, values | dict(zip(names.values(), named, strict=True)), witness)
+        if _holds(fact, values):
+            return Witness(facts, _with_names(values, names), witness)
     reopened = len(earlier) if hashes else 0
     links = [Witness(facts, dict.fromkeys(variables, 0), witness), *earlier]
     while True:
@@ -87,10 +86,36 @@ def extended(
             made = kept[0] if kept else None
             for link in reversed(recent):
                 made = Witness(link.facts, {each: model[each] for each in link.values}, made)
-            return made
+            assert made is not None
+            if hashes or not names:
+                return made
+            fresh = variables_in(names) - _known(variables, earlier).keys()
+            return made._replace(values=_with_names(_lowered(fact, made.values, fresh), names))
         if not pins or machinery.solve(conditions) is None:
             return None
         reopened = 2 * reopened + 1
+
+
+def _holds(fact: Scalar, values: dict[Term, int]) -> bool:
+    return evaluate([fact], values.__getitem__) == [1]
+
+
+def _with_names(values: dict[Term, int], names: dict[Term, Term]) -> dict[Term, int]:
+    named = evaluate(list(names), values.__getitem__)
+    return values | dict(zip(names.values(), named, strict=True))
+
+
+def _lowered(fact: Scalar, values: dict[Term, int], variables: set[Term]) -> dict[Term, int]:
+    """Small values leave room for later packets: an early time can be followed by a later one."""
+    for variable in sorted(variables, key=str):
+        low = 0
+        while low < values[variable]:
+            tried = values | {variable: (low + values[variable]) // 2 if low else 0}
+            if _holds(fact, tried):
+                values = tried
+            else:
+                low = tried[variable] + 1
+    return values
 
 
 def _known(variables: set[Term], links: list[Witness]) -> dict[Term, int]:

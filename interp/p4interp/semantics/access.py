@@ -88,7 +88,12 @@ def reader(m: Machine, source: Place) -> Reader:
 
     if source.sliced_width is not None:
         whole = source.sliced_width
-        return lambda a: shift_right(scalar(a) & a.window, a.low, whole)
+
+        def bits(address: Address) -> Value:
+            m.note("slice.read", position)
+            return shift_right(scalar(address) & address.window, address.low, whole)
+
+        return bits
     return cells if layout.is_compound(source.type) else scalar
 
 

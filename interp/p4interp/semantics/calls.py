@@ -143,7 +143,7 @@ def _pass(
     parameter = argument.parameter
     if argument.value is None:
         blank = uninitialized(m, parameter)
-        return m.noting(DONT_CARE, at, lambda: blank), None
+        return m.noting(DONT_CARE, at, m.counting(_OUT, at, lambda: blank)), None
     if parameter.direction in (c.Direction.IN, c.Direction.NONE):
         return m.compile(argument.value), None
     target, final = place(m, argument.value), load(m, parameter)

@@ -60,6 +60,11 @@ class Interval(NamedTuple):
 Match: TypeAlias = Ternary | Interval
 
 
+def rule_of(keyset: c.Keyset) -> str:
+    kinds = {type(None): UNIVERSAL, c.Mask: MASK, c.Range: RANGE}
+    return kinds.get(type(keyset), SINGLETON)
+
+
 def membership(m: Machine, keyset: c.Keyset, type_: Type, at: c.Node) -> Callable[[Value], Scalar]:
     """Whether a key is in a set whose bounds are evaluated each time."""
     position, sign = at.position, sign_bit(type_)

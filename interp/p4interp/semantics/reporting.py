@@ -33,6 +33,10 @@ class Reporter:
 
     def noting(self, rule: str, position: Position, run: Thunk) -> Thunk:
         self._rules.add(rule)
+        return self.counting(rule, position, run)
+
+    def counting(self, rule: str, position: Position, run: Thunk) -> Thunk:
+        """`noting`, where the rule changes nothing that an architecture sees."""
         if self.observer is None:
             return run
         note = self.observer.rule

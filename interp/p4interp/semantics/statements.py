@@ -100,7 +100,8 @@ def declare_variable(m: Machine, node: c.Declare) -> Thunk:
     cell = m.cell_of(variable)
     if node.initializer is not None:
         target = fixed_place(variable.type, cell, node.position)
-        return _store(m, target, variable.name, m.compile(node.initializer))
+        run = _store(m, target, variable.name, m.compile(node.initializer))
+        return m.counting(_COPY, node.position, run) if layout.is_compound(variable.type) else run
     blank = m.blank_of(variable.type, variable.annotations)
     cells = slice(cell, cell + len(blank))
     return partial(store.__setitem__, cells, blank)

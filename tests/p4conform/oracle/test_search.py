@@ -1,16 +1,22 @@
 """What cannot be judged by listing outcomes: races, many open branches, undecided packets."""
 
+import os
+
 import pytest
 
 import p4stf
 from p4conform.case import Case
+from p4conform.generate import GenerateOptions, generate
+from p4conform.oracle.demands import Observed
+from p4conform.oracle.exact import explain
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Status, Verdict
-from p4conform.reference import Undefined, predict, record, without_halts
+from p4conform.reference import Reference, Undefined, predict, record, without_halts
 from p4conform.shipped import corpora_folder
 from p4conform.targets.protocol import Crashed, Ran, Response, Stage, TimedOut
 from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK
+from p4interp.values.concrete import Filled
 from p4stf import Sent
 
 PRELUDE = corpora_folder() / "conformance" / "prelude.h"
@@ -296,3 +302,19 @@ def test_a_prediction_says_when_an_assert_fails():
 def test_a_prediction_passes_where_the_outcomes_are_too_many_to_list(program):
     test = Case("test", program.source, predict(program))
     assert run_test(test, strict=True).status is Status.PASS
+
+
+def lawful_run(program, filling):
+    steps = Reference(program, domain=Filled(filling)).steps()
+    outputs = ((index, outcome.outputs) for index, (outcome,) in steps)
+    return [Response(n, tuple(Sent(o.port, o.data) for o in some)) for n, some in outputs]
+
+
+@pytest.mark.parametrize("arch", ["v1model", "psa", "tna"])
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 2))))
+def test_the_search_explains_any_run_of_a_generated_program(arch, seed):
+    program = without_halts(generate(seed, GenerateOptions(arch=arch)).case)
+    responses = lawful_run(program, 0x0101010101)
+    assert explain(program, Observed(responses)).is_found
+    judgement = judge(program, Ran(tuple(responses)))
+    assert judgement.verdict is Verdict.AGREE or judgement.origins

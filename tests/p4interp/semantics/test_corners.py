@@ -60,7 +60,8 @@ MEANINGLESS = {
     },
     "an instance depends on `k`": {
         "top": "control C(inout data_t d, bit<8> k) { action a(bit<8> v) { d.b = v; }"
-        "table t { actions = { a; } default_action = a(k + 1); } apply { t.apply(); } }",
+        "table t { key = { d.a: exact; } actions = { a; } const entries = { 1: a(k + 1); } }"
+        "apply { t.apply(); } }",
         "body": "C.apply(h.data, 7);",
     },
     "`_` hides that": {
