@@ -65,8 +65,6 @@ class Queued(Architecture):
     def __init__(self, machine: Machine, main: Instance, latitude: frozenset[str]) -> None:
         super().__init__(machine, main, latitude)
         self.packet_in, self.packet_out = PacketIn(machine), PacketOut()
-        self.on_reentry: Callable[[Reentry], None] = Reentry.run
-        """A prover replaces it, to reason by induction on a packet that may go round for ever."""
         self.contended = False
         """Whether passes that use registers have waited side by side, for the latest packet."""
         self._waiting: list[Pass] = []
@@ -116,7 +114,7 @@ class Queued(Architecture):
     def reenter(self, reentry: Reentry, stateful: bool) -> None:
         def run() -> None:
             if not self.machine.prover.takes_over(reentry):
-                self.on_reentry(reentry)
+                reentry.run()
 
         self.later(run, stateful)
 
@@ -146,7 +144,6 @@ class Queued(Architecture):
         if (
             made_of
             and isinstance(cursor, int)
-            and self.machine.splice is None
             and self.machine.prover.keeps_names
             and all_settled(made_of)
         ):

@@ -257,7 +257,7 @@ def call_extern(m: Machine, node: c.ExternCall) -> Thunk:
         nonlocal result
         extern = receiver() if receiver else None
         implementation = _method(extern, node.name) if receiver else m.externs.get(node.name)
-        implementation = implementation or m.externs.get(ANY_EXTERN) or m.missing_extern
+        implementation = implementation or m.externs.get(ANY_EXTERN)
         if implementation is None:
             raise UnsupportedError(f"extern `{name}` has no implementation", node.position)
         if m.scheduler is None:

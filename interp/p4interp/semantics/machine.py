@@ -5,7 +5,7 @@ P4 has no recursion, so each variable has cells of its own, fixed before any pac
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import fields
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -22,7 +22,6 @@ from p4interp.semantics.hooks import Prover, Scheduler
 from p4interp.semantics.layout import Cell, Unset, Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Observer, PartKind
-from p4interp.semantics.pieces import Piece
 from p4interp.semantics.reporting import Reporter
 from p4interp.values.concrete import Zero
 from p4interp.values.scalar import Domain, Origin, Scalar
@@ -44,21 +43,6 @@ ANY_EXTERN = "*"
 _COMPILERS: dict[type, Callable[[Machine, Any], Thunk]] = {}
 
 
-class _Attributes(Prover):
-    def __init__(self, m: Machine) -> None:
-        self._m = m
-
-    def window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
-        return self._m.window(packet, offset, width)
-
-    def splice(self, pieces: Sequence[Piece]) -> Piece | None:
-        return self._m.splice(pieces) if self._m.splice else None
-
-    def parsed(self, parser: c.Parser) -> None:
-        if self._m.after_parser:
-            self._m.after_parser(parser)
-
-
 class Machine(Reporter):
     def __init__(
         self, program: Instantiated, domain: Domain, flow: Flow, observer: Observer | None = None
@@ -68,7 +52,7 @@ class Machine(Reporter):
         super().__init__(observer, self.compiled.rules)
         self.domain = domain
         self.flow = flow
-        self.prover: Prover = _Attributes(self)
+        self.prover = Prover()
         self.scheduler: Scheduler | None = None
         self.externs: dict[str, Any] = {}
         """By name in P4: an `Extern` class for each extern type, a function for each function."""
@@ -86,14 +70,6 @@ class Machine(Reporter):
         """The length that counters add for the packet in hand. The architecture sets it."""
         self.clock: Scalar | None = None
         """When the packet in hand arrived, in nanoseconds, if the test says so."""
-        # BEGIN-OLD
-        self.window: Callable[[Piece, Scalar, int], Scalar] = Piece.window
-        self.splice: Callable[[Sequence[Piece]], Piece] | None = None
-        self.after_parser: Callable[[c.Parser], None] | None = None
-        self.missing_extern: Callable[[Any], Value] | None = None
-        self.rules_used, self.calls_made = self.compiled.rules, self.compiled.calls
-        self.fields_named = self.compiled.fields
-        # END-OLD
         self.parser_error = self.allocate(1)
         # A program translated from P4_14 has rules of its own for some of those here.
         pairs = (each.arguments for each in program.main.annotations if each.name == "renames")
