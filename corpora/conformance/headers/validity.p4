@@ -12,7 +12,7 @@ control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
         h.y = { 0x66 };
         if (h.data.a == 1) { h.x = local; }
         if (h.data.a == 2) { h.y.setInvalid(); }
-        if (h.data.a == 3) { h.y = {#}; h.x.setValid(); }
+        if (h.data.a == 3) { h.x = {#}; h.y = {#}; h.x.setValid(); h.x.v = 0x55; }
     }
 }
 

@@ -1,4 +1,4 @@
-// setValid leaves the fields of an invalid header unspecified, and those of a valid one alone.
+// setValid leaves the fields of an invalid header unspecified.
 // rule: unspecified.uninitialized
 #include "../prelude.h"
 
@@ -7,8 +7,6 @@ control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
         h.x = { 0x55 };
         h.x.setInvalid();
         h.x.setValid();
-        h.y = { 0x66 };
-        h.y.setValid();
     }
 }
 

@@ -52,6 +52,9 @@ class Doubt(NamedTuple):
     """Otherwise the architecture does not say what happens."""
 
 
+_ONLY_ONE = Doubt("only one run of a packet was followed")
+
+
 @dataclass(frozen=True, slots=True)
 class Explanation:
     unexplained: int | None = None
@@ -91,9 +94,9 @@ def explain(
     effort: int = MAX_EFFORT,
 ) -> Explanation:
     """The unknowns of the `closed` origins are 0. With None, it is the all-zero reading."""
-    # The first interleaving that fits a packet nearly always fits the later ones too.
+    # The first run that fits a packet nearly always fits the later ones too.
     found = _Walk(case, demands, latitude, closed, effort, is_thorough=False).run()
-    if found.doubt and found.may_race:
+    if found.doubt and (found.may_race or found.doubt is _ONLY_ONE):
         return _Walk(case, demands, latitude, closed, effort, is_thorough=True).run()
     return found
 
@@ -231,8 +234,8 @@ class _Walk:
                     ways = list(self._ways(track, ports, run, effort))
                     self._orders |= search.origins
                     yield from ways
-                    if ways and search.origins and not self._is_thorough:
-                        self._gap = self._gap or Doubt("only one interleaving was followed")
+                    if ways and (search.origins or search.postponed) and not self._is_thorough:
+                        self._gap = self._gap or _ONLY_ONE
                         self._charge(granted - effort.left)
                         return
                     if ways and search.origins and turns is Turns.PASSES:

@@ -6,8 +6,10 @@ is given up when it can no longer send what is wanted, and a state is expanded o
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Iterator
+from collections import deque
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from enum import Enum, auto
+from functools import partial
 from typing import NamedTuple
 
 from p4conform.oracle.demands import Sending
@@ -22,7 +24,8 @@ from p4interp.values.scalar import Origin, Scalar
 from p4interp.values.symbolic import evaluate
 
 _COST_OF_A_PASS = 20
-_COST_OF_A_QUESTION = 1000
+_COST_OF_A_QUESTION = 500
+_ROUNDS_AT_ONCE = 3
 
 
 class Effort:
@@ -77,6 +80,8 @@ class Search:
         self._turns, self._effort, self._required = turns, effort, frozenset(required)
         self.origins: set[Origin] = set()
         """The rules that left open in which order the threads run, if that mattered."""
+        self.postponed: deque[_State] = deque()
+        """States of a packet that has gone round often, which wait so that others have a turn."""
         self._first = Memory()
         self._steps: dict[Hashable, list[tuple[Step, Hashable]]] = {}
         self._children: dict[Thread, tuple[Thread, ...] | None] = {}
@@ -94,7 +99,9 @@ class Search:
         first = self._threads.start(Pass(arrive, False), alone=True)
         assert first is not None
         stack, seen = [iter([_State((first,), memory)])], set()
-        while stack:
+        while stack or self.postponed:
+            if not stack:
+                stack.append(self._following(self.postponed.popleft()))
             state = next(stack[-1], None)
             if state is None:
                 stack.pop()
@@ -105,10 +112,15 @@ class Search:
                 continue
             seen.add(key)
             last = state.ended[-1].ending if state.ended else None
-            if state.live and not (last and last.failed):
+            if not state.live or (last and last.failed):
+                yield _run(state)
+            elif (
+                not (state.ended and _is_open_round(state.ended[-1]))
+                or sum(map(_is_open_round, state.ended)) < _ROUNDS_AT_ONCE
+            ):
                 stack.append(self._following(state))
             else:
-                yield _run(state)
+                self.postponed.append(state)
 
     def _following(self, state: _State) -> Iterator[_State]:
         rivals = self._rivals_of_first(state.live)
@@ -144,10 +156,12 @@ class Search:
         key, threads = (thread, state.changes, whole), self._threads
         if key not in self._steps:
             before = threads.runs
+            self._machinery.flow.tick = partial(self._effort.spend, _COST_OF_A_QUESTION)
             if self._turns is Turns.UNRELATED:
                 steps = [s._replace(memory=state.memory) for s in threads.finishes(thread, None)]
             else:
                 steps = list((threads.finishes if whole else threads.steps)(thread, state.memory))
+            steps.sort(key=lambda step: bool(step.thread.ending and step.thread.ending.spawned))
             self._steps[key] = [(step, changes_in(step.memory, self._first)) for step in steps]
             self._effort.spend(_COST_OF_A_PASS * (threads.runs - before))
         return iter(self._steps[key])
@@ -170,7 +184,10 @@ class Search:
             return None
         # Only a choice can make a run impossible early enough to be worth a question.
         is_choice = len(state.live) > 1 and new.ending and (len(new.facts) > 1 or self.origins)
-        return after if not is_choice or self._is_possible(after) else None
+        if _is_open_round(new):
+            return after if self._is_possible(after.ended) else None
+        threads = after.ended if self.origins else [new]
+        return after if not is_choice or self._is_possible(threads) else None
 
     def _spawned(
         self, thread: Thread, state: _State, others: tuple[Thread, ...]
@@ -199,12 +216,10 @@ class Search:
             missing -= ports
         return not missing
 
-    def _is_possible(self, state: _State) -> bool:
-        if all(each == 1 for each in state.ended[-1].facts):
+    def _is_possible(self, threads: Sequence[Thread]) -> bool:
+        if all(each == 1 for each in threads[-1].facts):
             return True
-        facts = [fact for each in state.ended for fact in each.facts]
-        if not self.origins:
-            facts = list(state.ended[-1].facts)
+        facts = [fact for each in threads for fact in each.facts]
         if all(evaluate(facts, lambda variable: 0)):
             return True
         self._effort.spend(_COST_OF_A_QUESTION)
@@ -213,6 +228,11 @@ class Search:
 
 def changes_in(memory: Memory, earlier: Memory) -> Hashable:
     return frozenset((key, frozen(value)) for key, value in memory.changes_from(earlier).items())
+
+
+def _is_open_round(thread: Thread) -> bool:
+    """Whether it has led to further passes by a choice among unknown values."""
+    return bool(thread.ending and thread.ending.spawned) and len(thread.facts) > 1
 
 
 def _ports(thread: Thread) -> frozenset[int] | None:

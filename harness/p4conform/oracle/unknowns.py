@@ -14,6 +14,7 @@ from p4interp.arch.user_externs import USER_EXTERNS
 from p4interp.core.types import Bits, TupleType, Type
 from p4interp.semantics import layout
 from p4interp.semantics.cells import kept
+from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MergingFlow
@@ -88,7 +89,7 @@ class Machinery:
 
     def solve(self, conditions: Iterable[Scalar]) -> Model | None:
         """Raises `BoundReached`."""
-        self.flow.path, self.flow.guard = [], 1
+        self.flow.path, self.flow.guard, self.flow.tick = [], 1, nothing
         return self.flow.solve(*conditions)
 
     @staticmethod

@@ -1,7 +1,5 @@
 """What cannot be judged by listing outcomes: races, many open branches, undecided packets."""
 
-import os
-
 import pytest
 
 import p4stf
@@ -311,7 +309,9 @@ def lawful_run(program, filling):
 
 
 @pytest.mark.parametrize("arch", ["v1model", "psa", "tna"])
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 2))))
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 12))]
+)
 def test_the_search_explains_any_run_of_a_generated_program(arch, seed):
     program = without_halts(generate(seed, GenerateOptions(arch=arch)).case)
     responses = lawful_run(program, 0x0101010101)
