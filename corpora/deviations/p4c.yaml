@@ -432,7 +432,7 @@ deviations:
     targets: [bmv2, p4c]
     why: '{#} stops the compiler in an action that a table lists and that is also called.'
     example: ../findings/invalid-header-in-shared-action
-    trigger: []
+    trigger: invalid-header-in-shared-action
     match:
       verdict: [rejects-valid, crash]
       message: '\bih(_\d+)?: declaration not found|alias\.h:\d+: Null root'
