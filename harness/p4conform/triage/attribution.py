@@ -233,14 +233,9 @@ def _has_message(record: KnownBug, hit: Hit) -> bool:
     else:
         # An ordinary error is given for many reasons, so a trigger has the last word.
         is_refusal = hit.status is Verdict.REJECTS_VALID and not record.triggers
-        is_refusal = is_refusal and _is_in_its_language(record, hit)
+        is_refusal = is_refusal and bool(hit.case and record.is_of_language(hit.case.options.std))
         found = pattern.search(f"{hit.text}\n{first_error(hit.message)}") if is_refusal else None
     return found is not None and (hit.names_its_cause or is_telling(found[0]))
-
-
-def _is_in_its_language(record: KnownBug, hit: Hit) -> bool:
-    example = record.given_example
-    return not (example and hit.case) or example.options.std == hit.case.options.std
 
 
 def _is_narrowed(record: KnownBug, hit: Hit) -> bool:
@@ -256,7 +251,7 @@ def _studies(records: Sequence[KnownBug], hit: Hit, evidence: Experiments) -> It
     for record in records:
         named = [TRIGGERS[name] for name in record.triggers or ()]
         evidence.bar(named)
-        if record.given_example is None or not _is_in_its_language(record, hit):
+        if record.given_example is None or not record.is_of_language(hit.case.options.std):
             continue
         if named and not any(places(hit.case, trigger) for trigger in named):
             continue

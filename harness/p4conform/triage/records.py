@@ -107,6 +107,10 @@ class KnownBug:
     def is_of_a_seed(self) -> bool:
         return re.fullmatch(r"seed-\d+", self.case) is not None
 
+    def is_of_language(self, std: str) -> bool:
+        """A record with no example is of any."""
+        return self.given_example is None or self.given_example.options.std == std
+
     def concerns(self, target: str) -> bool:
         """`bmv2` covers `bmv2:native` and `bmv2:docker`; a YAML target goes by its file's stem."""
         if self.is_accepted:
