@@ -307,6 +307,7 @@ deviations:
     trigger: lpm-key-of-part-of-a-byte
     match:
       verdict: violation
+    turn_down: [narrow-lpm]
 
   - id: lpm-wide-key
     targets: [bmv2]
@@ -483,6 +484,7 @@ deviations:
     trigger: signed-action-data-read-unsigned
     match:
       verdict: violation
+    turn_down: [signed-action-data]
 
   - id: signed-field-of-one-bit
     targets: [bmv2]

@@ -111,6 +111,11 @@ class KnownBug:
         """A record with no example is of any."""
         return self.given_example is None or self.given_example.options.std == std
 
+    def features_off(self, std: str) -> frozenset[Feature]:
+        """Features are turned down only where no rewrite can steer, and P4_14 has none."""
+        is_needed = std == "p4-14" or (not self.triggers and self.is_of_language(std))
+        return self.turn_down if is_needed else frozenset()
+
     def concerns(self, target: str) -> bool:
         """`bmv2` covers `bmv2:native` and `bmv2:docker`; a YAML target goes by its file's stem."""
         if self.is_accepted:
