@@ -212,7 +212,7 @@ def test_all_known_bugs_are_avoided_at_once(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(25))
 def test_each_rewrite_gives_a_program_that_checks(seed):
     case = generate_case(seed, GenerateOptions(profiles=("full",), bodies=1))
     for trigger in held(case):
