@@ -18,7 +18,7 @@ from p4conform.nap.meaning import Tally
 from p4conform.nap.p4 import Architecture, Design, describe, write_p4
 from p4conform.nap.parser import parse
 from p4conform.nap.sizing import Sized, choose_sizes
-from p4conform.nap.structures import Layout
+from p4conform.nap.structures import Layout, Structure
 from p4conform.nap.tree import Call, statements_of
 from p4conform.quantities import counted
 from p4conform.targets import kind_of, open_target
@@ -145,7 +145,9 @@ def _say_chosen(design: Design, record: dict[str, Any]) -> None:
     output.say_status("ok", f"{record['path']} -> {record['output']}")
     for layout, chosen in zip(design.layouts, record["dictionaries"], strict=True):
         error = f"{_share(chosen['predicted_error'])} {layout.structure.error_name}"
-        output.say(f"  {describe(layout)}\n    predicted for {record['keys']:,} keys: {error}")
+        output.say(f"  {describe(layout)}")
+        if layout.structure is not Structure.EXACT:
+            output.say(f"    predicted for {record['keys']:,} keys: {error}")
         if layout.least_rate:
             output.say(f"    needs at least {layout.least_rate:,.0f} packets a second")
     most = {"stages": 1} | limits.STAGE_RESOURCES
@@ -197,7 +199,7 @@ def _say_checked(design: Design, record: dict[str, Any]) -> None:
     output.say_status("ok", f"on {record['target']}: {counted(record['packets'], 'packet')}")
     for layout, each in zip(design.layouts, record["dictionaries"], strict=True):
         output.say(f"  {each['name']}: {counted(each['answers'], 'answer')} as promised")
-        if each["samples"]:
+        if each["samples"] and layout.structure is not Structure.EXACT:
             output.say(
                 f"    with {each['slots']:,} slots: {_share(each['measured_error'])} "
                 f"{layout.structure.error_name} in {counted(each['samples'], 'answer')}; "

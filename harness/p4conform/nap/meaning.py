@@ -5,6 +5,7 @@ It knows which keys share a slot, and nothing of panes, marks or registers.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
 from p4conform.nap import packet
@@ -25,6 +26,7 @@ class BrokenPromise(Exception):
 
 
 class _Add(NamedTuple):
+    number: int
     time: int
     key: int
     slots: tuple[int, ...]
@@ -49,6 +51,9 @@ class _Dictionary:
         self.tally = Tally()
         self._fold = layout.dictionary.fold
         self._adds: list[_Add] = []
+        self._numbers = count()
+        self._states: dict[tuple[int, int, int], dict[n.Variable, int]] = {}
+        """The fold of each run of adds so far, by its first add, its last and its length."""
         self._now = self._start = 0
         """The time, and the start of the current tumbling window."""
 
@@ -64,13 +69,16 @@ class _Dictionary:
 
     def add(self, key: int, values: Mapping[n.Variable, int]) -> None:
         inputs = {each: values[each] for each in (self._fold.inputs if self._fold else ())}
-        self._adds.append(_Add(self._now, key, *self.layout.places(key), inputs))
+        self._adds.append(
+            _Add(next(self._numbers), self._now, key, *self.layout.places(key), inputs)
+        )
 
     def _window(self) -> tuple[list[_Add], list[_Add]]:
         """The adds that may still count, and the later ones that must."""
         rotation, window = self.layout.rotation, self.layout.dictionary.window
         if window.kind is n.WindowKind.WITHIN:
-            self._adds = [each for each in self._adds if self._now - each.time < rotation.longest]
+            oldest = self._now - rotation.longest
+            self._adds = [each for each in self._adds if each.time > oldest]
             optional = sum(self._now - each.time >= window.low for each in self._adds)
             return self._adds[:optional], self._adds[optional:]
         is_last = window.kind is n.WindowKind.LAST
@@ -83,10 +91,16 @@ class _Dictionary:
             return min(len(adds), 1)
         if self.layout.dictionary.class_ is n.Class.COUNT:
             return len(adds)
-        state: dict[n.Variable, int] = {}
-        for each in adds:
+
+        def run(length: int) -> tuple[int, int, int]:
+            return adds[0].number, adds[length - 1].number, length
+
+        done = next((at for at in range(len(adds), 0, -1) if run(at) in self._states), 0)
+        state = self._states[run(done)] if done else {}
+        for length, each in enumerate(adds[done:], done + 1):
             known, words = {**state, **each.inputs}, self._fold.update if state else self._fold.init
             state = dict(zip(self._fold.state, (n.evaluate(w, known) for w in words), strict=True))
+            self._states[run(length)] = state
         return state.get(self._fold.read)
 
     def hold(self, key: int, answer: _Answer) -> None:
@@ -100,11 +114,10 @@ class _Dictionary:
             most = min(self._value(row) or 0 for row in rows)
             allowed: list[_Answer] = list(range(true[0] or 0, most + 1))
         else:
-            allowed = []
-            near = ([each for each in adds if each.slots == slots] for adds in (optional, certain))
-            for adds in _suffixes(*near):
-                alike = [each for each in adds if each.fingerprint == fingerprint]
-                allowed += [self._value(alike)] + [self._value([])] * (len(alike) < len(adds))
+            near = [[each for each in adds if each.slots == slots] for adds in (optional, certain)]
+            alike = [[each for each in adds if each.fingerprint == fingerprint] for adds in near]
+            allowed = [self._value(adds) for adds in _suffixes(*alike)]
+            allowed += [self._value([])] * (sum(map(len, alike)) < sum(map(len, near)))
         if answer not in allowed:
             raise self._broken(key, answer, true)
         self._count(answer, true, optional + certain, is_certain=bool(own[1]))
