@@ -1,5 +1,9 @@
+import hashlib
+import json
+import os
 import sys
 from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -7,6 +11,8 @@ import pytest
 import p4stf
 from p4conform.case import Case
 from p4conform.targets import open_target
+from p4conform.targets.bmv2 import target as bmv2_target
+from p4conform.targets.connection import Connection
 
 _V1MODEL = """\
 #include <core.p4>
@@ -55,3 +61,56 @@ def tool(tmp_path):
         return Path(path)
 
     return write
+
+
+EXCHANGES = Path(__file__).with_name("exchanges.json")
+
+
+class Recorded(Connection):
+    """Answers as the real compiler and switch once did. A switch's answer follows from all that it
+    was asked since it started, so an adapter that asks anything else finds none."""
+
+    def __init__(self, replies, is_recording, *arguments, **keywords):
+        super().__init__(*arguments, **keywords)
+        self.greeting = {"isolated": True}
+        self._replies, self._is_recording, self._history = replies, is_recording, ""
+
+    def ask(self, request, /, **arguments):
+        if request in ("find", "stop"):
+            return super().ask(request, **arguments) if self._is_recording else {"path": "tool"}
+        asked = {name: value for name, value in arguments.items() if name != "links"}
+        asked["files"] = list(asked.get("files", {}).values())
+        before = self._history if request in ("call", "send") else ""
+        key = self._history = hashlib.sha256(repr((before, request, asked)).encode()).hexdigest()[
+            :16
+        ]
+        if self._is_recording:
+            reply = super().ask(request, **arguments)
+            for name, text in reply.get("files", {}).items():
+                reply["files"][name] = json.dumps(json.loads(text, object_hook=without_places))
+            self._replies[key] = reply
+        assert key in self._replies, "not recorded; run again with P4CONFORM_RECORD=1 and bmv2"
+        return json.loads(json.dumps(self._replies[key]))
+
+
+def without_places(node):
+    """Those name this machine's folders, and quote the compiler's include files."""
+    return {key: value for key, value in node.items() if key != "source_info"}
+
+
+@pytest.fixture(scope="session")
+def recorded_bmv2(request):
+    """The bmv2 target, on exchanges that were recorded with p4c 34b86e9 and bmv2 9674187."""
+    is_recording = bool(os.environ.get("P4CONFORM_RECORD"))
+    if is_recording:
+        request.getfixturevalue("bmv2")
+    replies = {} if is_recording else json.loads(EXCHANGES.read_text())
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(bmv2_target, "Connection", partial(Recorded, replies, is_recording))
+        patch.setattr(bmv2_target, "_choose_image", lambda *_: ("", ""))
+        target = open_target("bmv2:native")
+    with closing(target):
+        yield target
+    if is_recording:
+        lines = (f"{json.dumps(key)}: {json.dumps(replies[key])}" for key in sorted(replies))
+        EXCHANGES.write_text("{\n" + ",\n".join(lines) + "\n}\n")

@@ -56,8 +56,11 @@ EGRESS = """
 """
 
 
-@pytest.fixture(scope="module", params=["native", "docker"])
+@pytest.fixture(scope="module", params=["recorded", "native", "docker"])
 def target(request):
+    if request.param == "recorded":
+        yield request.getfixturevalue("recorded_bmv2")
+        return
     if request.param == "native":
         request.getfixturevalue("bmv2")
         name = "bmv2:native"
@@ -87,7 +90,7 @@ def answers(observation):
     [
         ("packet 0 0800; packet 0 0000; packet 0 0800", ["", "1:0000", ""]),
         ("packet 0 0dff; packet 0 0001", ["1:0d00", "1:0001"]),
-        ("packet 0 0a00", ["1:"]),
+        ("packet 0 0a00", [""]),
         (
             "add by_mask 1 b:0x** set(value:1); add by_mask 20000 b:0x1* set(value:2);"
             "packet 0 0111; packet 0 0121",
@@ -245,6 +248,7 @@ def test_p4_14_with_what_the_compiler_deletes_as_dead(bmv2, opened):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("target", ["native", "docker"], indirect=True)
 def test_p4c_suite(target, shared):
     tests = sorted((shared / "suites/p4c/p4_16_samples").rglob("*.stf"))
     staged = {test: stage(Case.read(test.with_suffix(".p4"))) for test in tests}

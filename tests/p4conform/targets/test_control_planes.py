@@ -37,10 +37,10 @@ INGRESS = """
 """
 
 
-@pytest.fixture(scope="module", params=["reference", "tofino", "bmv2:native"])
+@pytest.fixture(scope="module", params=["reference", "tofino", "recorded", "bmv2:native"])
 def target(request):
-    if request.param == "reference":
-        yield None
+    if request.param in ("reference", "recorded"):
+        yield request.getfixturevalue("recorded_bmv2") if request.param == "recorded" else None
         return
     if request.param != "tofino":
         request.getfixturevalue("bmv2")
