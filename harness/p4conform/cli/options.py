@@ -72,7 +72,8 @@ def add_target(parser: argparse.ArgumentParser, default: str = "tofino") -> None
         metavar="TARGET",
         action="append",
         default=[],
-        help="tofino, bmv2, bmv2:native[=DIR], bmv2:docker[=IMAGE], p4c[=DIR] or FILE.yaml; "
+        help="tofino, bmv2, bmv2:native[=DIR], bmv2:docker[=IMAGE], p4c[=DIR], dpdk[=DIR] "
+        "or FILE.yaml; "
         f"repeat it for several (default: {default})",
     )
 

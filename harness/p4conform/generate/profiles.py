@@ -30,12 +30,23 @@ _NOT_ON_PSA_SWITCH = frozenset(
 )
 """bmv2 documents its PSA as unfinished. It has no variables of compound types, for one."""
 
+_NOT_ON_DPDK = (_NOT_ON_BMV2 | _PARTLY_ON_BMV2 | _NOT_ON_PSA_SWITCH) - {
+    Feature.BRANCH_IN_ACTION
+} | {
+    *(Feature.VALUE_SET, Feature.CHECKSUM, Feature.MONITOR, Feature.WIDE, Feature.DROP),
+    *(Feature.MULTICAST, Feature.CLONE, Feature.RESUBMIT, Feature.RECIRCULATE),
+    *(Feature.SIGNED, Feature.NESTED_TYPE, Feature.SHORT_PACKET, Feature.LOOKAHEAD),
+    *(Feature.CONSTANT_ENTRIES, Feature.RANGE, Feature.ACTION_PROFILE),
+}
+"""What p4c-dpdk's README lists, what needs egress, and what few programs get through it with."""
+
 PROFILES = {
     profile.name: profile
     for profile in (
         Profile("full"),
         Profile("p4c", _NOT_ON_P4TEST),
         Profile("bmv2", _NOT_ON_BMV2, _NOT_ON_PSA_SWITCH | _PARTLY_ON_BMV2, _PARTLY_ON_BMV2),
+        Profile("dpdk", _NOT_ON_DPDK),
         Profile("tofino", _NOT_ON_BMV2 | _PARTLY_ON_BMV2, pipelined=True),
     )
 }

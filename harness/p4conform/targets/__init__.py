@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from p4conform.targets.protocol import EnvironmentProblem, Target
 
-STANDARD_NAMES = ("tofino", "bmv2:native", "bmv2:docker", "p4c")
+STANDARD_NAMES = ("tofino", "bmv2:native", "bmv2:docker", "p4c", "dpdk")
 _KIND = re.compile(":|(?==)")
 
 
@@ -79,8 +79,17 @@ def _p4c(name: str, options: str) -> Target:
     return P4cTarget(options[1:])
 
 
+def _dpdk(name: str, options: str) -> Target:
+    from p4conform.targets.dpdk.target import DpdkTarget
+
+    if options and not re.fullmatch("=.+", options):
+        raise ValueError(f"there is no target `{name}`; try dpdk or dpdk=DIR")
+    return DpdkTarget(name, options[1:])
+
+
 _REGISTRY: dict[str, Callable[[str, str], Target]] = {
     "tofino": _tofino,
     "bmv2": _bmv2,
     "p4c": _p4c,
+    "dpdk": _dpdk,
 }

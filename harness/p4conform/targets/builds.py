@@ -11,6 +11,7 @@ _PLACES = (
     ".",
     "bin",
     "backends/bmv2",
+    "backends/dpdk",
     "backends/p4test",
     "targets/simple_switch",
     "targets/psa_switch",

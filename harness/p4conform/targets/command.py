@@ -3,7 +3,6 @@
 import os
 import re
 import shlex
-from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -11,7 +10,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.documents import Value, read_document, suggestion
 from p4conform.quantities import parse_duration
-from p4conform.targets.agent.switch import MAX_PACKETS_OUT
+from p4conform.targets.answers import read_answer
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import (
     Failure,
@@ -27,24 +26,18 @@ from p4conform.targets.protocol import (
     Crashed,
     EnvironmentProblem,
     Observation,
-    Ran,
     Refused,
-    Response,
     Stage,
-    TimedOut,
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
 from p4interp.arch.latitude import OWN_CLOCK
-from p4stf import Sent
 
 FORMAT_VERSION = 1
 _SCRIPT, _ANSWER = "script.stf", "answer.stf"
 _PLACEHOLDERS = ("program", "flags", "std", "script", "here")
 _PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
 _SHELL_OPERATOR = re.compile(r"[12&]?>|(<|\|\|?|&&|;)$")
-_ANSWER_LINE = re.compile(r"\s*(packet|expect|check_counter|check_register)\s", re.I)
-_ASKING = (p4stf.Packet, p4stf.CheckCounter, p4stf.CheckRegister)
 _CRASHED = (re.compile(r"Compiler Bug|[Ii]nternal (compiler )?error|Traceback \(most recent"),)
 
 
@@ -173,7 +166,7 @@ class CommandTarget:
             stdout=_ANSWER,
         )
         failure = self._failure(argv[0], Stage.SWITCH, ending)
-        return failure or self._answer(case.script, ending.files.get(_ANSWER, b""))
+        return failure or read_answer(case.script, ending.files.get(_ANSWER, b""), self.name)
 
     def close(self) -> None:
         self._connection.close()
@@ -205,59 +198,3 @@ class CommandTarget:
         if isinstance(failure := p4c_failure(tool, ending, "p4c"), Unsupported):
             return failure
         return Refused(excerpt(ending.output) or exit_message(tool, ending))
-
-    def _answer(self, script: p4stf.Script, printed: bytes) -> Ran | TimedOut:
-        lines: list[str] = []
-        sent = 0
-        for line in printed.decode(errors="replace").splitlines():
-            found = _ANSWER_LINE.match(line)
-            lines.append(line if found else "")
-            if found:
-                sent = sent + 1 if found[1].lower() == "expect" else 0
-            if sent > MAX_PACKETS_OUT:
-                break
-        try:
-            responses = _paired(script, p4stf.parse("\n".join(lines)), sent <= MAX_PACKETS_OUT)
-        except p4stf.StfError as error:
-            raise EnvironmentProblem(
-                f"{self.name}: the output of `run`, {error}. It must repeat each `packet` line, "
-                "followed by `expect PORT BYTES` for each packet that came out."
-            ) from None
-        if sent > MAX_PACKETS_OUT:
-            message = f"the switch sent more than {MAX_PACKETS_OUT} packets for one"
-            return TimedOut(Stage.SWITCH, message, responses[:-1])
-        return Ran(responses)
-
-
-def _paired(script: p4stf.Script, answer: p4stf.Script, is_whole: bool) -> tuple[Response, ...]:
-    """Each packet must be answered, in order. A check may be, with the value that it read."""
-    asked = iter([(n, c) for n, c in enumerate(script.commands) if isinstance(c, _ASKING)])
-    responses: list[Response] = []
-    sent: dict[int, list[Sent]] = defaultdict(list)
-    for said in answer.commands:
-        if isinstance(said, p4stf.Expect):
-            if not responses or responses[-1].reading is not None or said.wildcard:
-                raise p4stf.StfError("an `expect` has a `*` or follows no `packet`", line=said.line)
-            sent[responses[-1].command].append(Sent(said.port, said.data))
-            continue
-        for index, command in asked:
-            if _answers(said, command):
-                responses.append(Response(index, reading=getattr(said, "value", None)))
-                break
-            if isinstance(command, p4stf.Packet):
-                raise p4stf.StfError("this is not the next packet of the script", line=said.line)
-        else:
-            raise p4stf.StfError("the script has no such line left", line=said.line)
-    unanswered = sum(isinstance(command, p4stf.Packet) for _, command in asked)
-    if unanswered and is_whole:
-        raise p4stf.StfError(f"at its end: {unanswered} packets are not answered")
-    return tuple(replace(each, sent=tuple(sent[each.command])) for each in responses)
-
-
-def _answers(said: p4stf.Command, command: p4stf.Command) -> bool:
-    match said, command:
-        case p4stf.CheckCounter(), p4stf.CheckCounter():
-            return (said.counter, said.index) == (command.counter, command.index)
-        case p4stf.CheckRegister(), p4stf.CheckRegister():
-            return (said.register, said.index) == (command.register, command.index)
-    return said == command

@@ -30,6 +30,10 @@ p4c-bm2:
   - message: 'is not associated with any table'
     source: p4c, p4include/v1model.p4, direct_meter
 
+p4c-dpdk:
+  - message: '\[--Werror=(unsupported|overlimit|Target model error)\]'
+  - message: '(on|for|by|in) (this|the|DPDK) target'
+
 switch:
   - message: 'Unknown primitive action|Invalid reference to extern type'
     source: p4c, backends/bmv2/README.md, "Unsupported P4_16 language features"

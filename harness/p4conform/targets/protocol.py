@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from p4stf import Sent
 
 
-PROFILES = ("full", "p4c", "bmv2", "tofino")
+PROFILES = ("full", "p4c", "bmv2", "dpdk", "tofino")
 """The kinds of programs that a target may ask the generator for."""
 
 

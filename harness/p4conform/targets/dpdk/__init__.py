@@ -1,0 +1,1 @@
+"""p4c-dpdk, with the software pipeline of DPDK as its switch."""

@@ -1,0 +1,62 @@
+"""What p4c-dpdk leaves out in silence. Its README lists most, under "Known issues"."""
+
+from p4conform.case import Case
+from p4conform.targets.staging import Staged
+from p4interp.core import tree as c
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.instantiation import Instance
+from p4interp.semantics.wording import spell
+
+_WORDS = {
+    "value sets": "value_set",
+    "digests": "Digest",
+    "random numbers": "Random",
+    "hashes": "Hash|Checksum",
+    "timestamps": "(ingress_)?timestamp",
+    "direct counters or meters": "DirectCounter|DirectMeter",
+    "packet replication": "multicast|multicast_group|clone|mirror_packet",
+    "way back to ingress": "resubmit|recirculate|PSA_PORT_RECIRCULATE",
+}
+
+
+def beyond_dpdk(case: Case, staged: Staged) -> str:
+    """Why the packets of a program say nothing of this target, if they do not."""
+    for what, words in _WORDS.items():
+        if staged.mentions(f"({words})"):
+            return f"p4c-dpdk has no {what}"
+    try:
+        program = case.instantiated()
+    except (ProgramError, UnsupportedError):
+        return ""
+    if any(table.entries for table in program.tables):
+        return "p4c-dpdk leaves a table's initial entries to a control plane"
+    is_psa = program.main.type.name == "PSA_Switch"
+    if sum(isinstance(each.block, c.Parser) for each in program.instances) > 1 + is_psa:
+        return "p4c-dpdk has no sub-parsers"
+    if is_psa and not _changes_nothing(program.main.part("egress")):
+        return "p4c-dpdk compiles only ingress, and this program's egress does something"
+    return ""
+
+
+def _changes_nothing(egress: Instance) -> bool:
+    """Its control is empty, and it emits at most the one header that it extracts."""
+    parser, control, deparser = (egress.part(name).block for name in egress.arguments)
+    assert isinstance(parser, c.Parser) and isinstance(control, c.Control)
+    assert isinstance(deparser, c.Control)
+    parsing = [statement for state in parser.states for statement in state.statements]
+    taken = [_argument(each, "extract") for each in parsing if not isinstance(each, c.Assign)]
+    given = [_argument(each, "emit") for each in deparser.body.statements]
+    writes = [
+        spell(each.target).partition(".")[0] for each in parsing if isinstance(each, c.Assign)
+    ]
+    if control.body.statements or None in taken + given or parser.parameters[1].name in writes:
+        return False
+    return not taken or (len(taken) == len(given) == 1 and given[0] in ("", taken[0]))
+
+
+def _argument(statement: c.Statement, method: str) -> str | None:
+    """If it is a call of the method: its argument, without the parameter that holds it."""
+    match statement:
+        case c.Evaluate(expression=c.ExternCall(name=name, arguments=(only,))) if name == method:
+            return spell(only.value).partition(".")[2] if only.value else None
+    return None

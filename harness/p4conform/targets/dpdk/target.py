@@ -1,0 +1,101 @@
+"""Compiling a PSA or PNA program with p4c-dpdk, and running its script through the driver."""
+
+import os
+import re
+from dataclasses import replace
+from functools import cached_property
+
+from p4conform.case import Case
+from p4conform.targets.answers import read_answer
+from p4conform.targets.builds import folders_of, has
+from p4conform.targets.connection import Allowance, Connection, Ending
+from p4conform.targets.dpdk.driver import built_driver, dpdk_version
+from p4conform.targets.dpdk.limits import beyond_dpdk
+from p4conform.targets.dpdk.orders import PORTS, Beyond, orders
+from p4conform.targets.failures import abnormal_end, excerpt, exit_message
+from p4conform.targets.p4c import Compiler
+from p4conform.targets.protocol import (
+    Accepted,
+    Crashed,
+    EnvironmentProblem,
+    Observation,
+    Stage,
+    Unsupported,
+)
+from p4conform.targets.staging import stage
+from p4interp.arch.latitude import OWN_CLOCK
+
+_COMPILER = "p4c-dpdk"
+_PACKAGES = {"PSA_Switch": "psa", "PNA_NIC": "pna"}
+_SPEC, _CONTEXT, _ORDERS, _ANSWER = "program.spec", "context.json", "orders.txt", "answer.stf"
+_LIMIT = 3
+_RESERVED_MB = 2048
+"""What the driver gives DPDK for its tables."""
+
+
+class DpdkTarget:
+    profile = "dpdk"
+    latitude = frozenset([OWN_CLOCK])
+
+    def __init__(self, name: str, build: str) -> None:
+        self.name = name
+        folders = folders_of(build, [_COMPILER])
+        if not has(_COMPILER, *folders, *os.get_exec_path()):
+            raise EnvironmentProblem(
+                f"{_COMPILER} is not on PATH. Install p4c (https://github.com/p4lang/p4c) with its "
+                "DPDK back end, or name its build with --target dpdk=DIR."
+            )
+        allowance = Allowance.from_environment()
+        allowance = replace(allowance, memory_mb=allowance.memory_mb + _RESERVED_MB)
+        self._connection = Connection(allowance, folders=folders)
+        self._compiler = Compiler(self._connection, _COMPILER, "core.p4", ["p4c", _COMPILER])
+
+    def versions(self) -> dict[str, str]:
+        _ = self._driver
+        return {_COMPILER: self._compiler.version(), "dpdk": dpdk_version()}
+
+    def run(self, case: Case) -> Observation:
+        staged = stage(case)
+        architectures = [name for package, name in _PACKAGES.items() if staged.mentions(package)]
+        if not architectures:
+            return Unsupported("the dpdk target runs only PSA and PNA programs")
+        if limit := beyond_dpdk(case, staged):
+            return Unsupported(limit)
+        options = ["--arch", architectures[0], "-o", _SPEC, "--context", _CONTEXT]
+        compiled = self._compiler.compile(staged, case.options.std, options, [_SPEC, _CONTEXT])
+        if not isinstance(compiled, Ending):
+            return compiled
+        if len(compiled.files) < 2:
+            return Crashed(
+                Stage.COMPILER, f"{exit_message(_COMPILER, compiled)}, and wrote nothing"
+            )
+        if not case.script.commands:
+            return Accepted()
+        try:
+            lines = "".join(f"{line}\n" for line in orders(case.script, compiled.files[_CONTEXT]))
+        except Beyond as beyond:
+            return Unsupported(str(beyond))
+        files = {_SPEC: _with_ports_checked(compiled.files[_SPEC]), _ORDERS: lines.encode()}
+        seconds = self._connection.allowance.packet_seconds * (1 + lines.count("\n"))
+        ending = self._connection.run(
+            [self._driver, _SPEC, _ORDERS], seconds, files, collect=[_ANSWER], stdout=_ANSWER
+        )
+        if ending.status == _LIMIT:
+            return Unsupported(excerpt(ending.output))
+        if ending.status or ending.bound:
+            failure = abnormal_end("the pipeline", Stage.SWITCH, ending)
+            return failure or Crashed(Stage.SWITCH, excerpt(ending.output))
+        return read_answer(case.script, ending.files[_ANSWER], self.name)
+
+    def close(self) -> None:
+        self._connection.close()
+
+    @cached_property
+    def _driver(self) -> str:
+        return str(built_driver())
+
+
+def _with_ports_checked(spec: bytes) -> bytes:
+    """`tx` reads past its array for a port that does not exist. The driver has one for them all."""
+    checked = rb"jmplt PORT_EXISTS \1 %d\n\tmov \1 %d\n\tPORT_EXISTS :\ttx \1" % (PORTS, PORTS)
+    return re.sub(rb"\btx (m\.\w+)", checked, spec, count=1)

@@ -1,0 +1,82 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import p4stf
+from p4conform.case import Case
+from p4conform.oracle.expectations import run_test
+from p4conform.oracle.verdicts import Status
+from p4conform.shipped import corpora_folder
+from p4conform.targets.dpdk.limits import beyond_dpdk
+from p4conform.targets.dpdk.orders import Beyond, orders
+from p4conform.targets.protocol import EnvironmentProblem, Unsupported
+from p4conform.targets.staging import stage
+
+LOOKUPS = Case.read(*(Path(__file__).with_name(f"lookups.{end}") for end in ("p4", "stf")))
+
+
+@pytest.fixture
+def dpdk(opened):
+    try:
+        target = opened("dpdk")
+        target.versions()
+    except EnvironmentProblem as problem:
+        pytest.skip(str(problem))
+    return target
+
+
+def test_entries_mean_what_they_do_on_the_reference(dpdk):
+    assert run_test(LOOKUPS, strict=True).status is Status.PASS
+    assert run_test(LOOKUPS, dpdk, strict=True).status is Status.PASS
+
+
+def test_a_port_that_the_pipeline_lacks_is_no_crash(dpdk):
+    script = p4stf.parse("setdefault by_value forward(port:0x7FFFFFFF, c:1); packet 0 00060000")
+    assert dpdk.run(replace(LOOKUPS, script=script)) == Unsupported(
+        "the pipeline has 512 ports, and sends to another"
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "limit"),
+    [
+        ("registers", ("", ""), ""),
+        ("multicast", ("", ""), "no packet replication"),
+        ("unicast-and-drop", ("", ""), "only ingress"),
+        (
+            "registers",
+            ("#endif\n        pkt.emit(h);\n    }\n}\n\n#define", "#endif\n}}\n#define"),
+            "only ingress",
+        ),
+    ],
+)
+def test_what_the_compiler_leaves_out_is_not_judged(name, change, limit):
+    case = Case.read(corpora_folder() / f"conformance/psa/{name}.p4").standalone()
+    case = replace(case, source=case.source.replace(*change))
+    said = beyond_dpdk(case, stage(case))
+    assert limit in said and bool(limit) == bool(said)
+
+
+def test_a_script_becomes_orders():
+    table = {
+        "name": "In.t",
+        "target_name": "t_0",
+        "table_type": "match",
+        "match_key_fields": [{"name": "h.a", "bit_width": 16, "match_type": "lpm"}],
+        "actions": [
+            {
+                "name": "In.f",
+                "target_name": "In.f_1",
+                "p4_parameters": [{"name": "x", "bit_width": 8}],
+            }
+        ],
+    }
+    context = json.dumps({"tables": [table]}).encode()
+    assert list(orders(p4stf.parse("add t 1 a:0x1200/7 f(x:3); packet 2 AB"), context)) == [
+        "add t_0 match 0x1200/0xfe00 priority 16777215 action f_1 x 0x3",
+        "packet 2 ab",
+    ]
+    with pytest.raises(Beyond, match="line 1"):
+        list(orders(p4stf.parse("register_write r 0 1"), context))
