@@ -50,7 +50,7 @@ class Generated:
     def script(self, test: Test) -> p4stf.Script:
         commands = [*self.given, *test.setup]
         for each in test.exchanges:
-            commands += each.run.packet, *each.run.expected, *each.checks
+            commands += *each.run.commands, *each.checks
         return p4stf.Script(tuple(commands))
 
 

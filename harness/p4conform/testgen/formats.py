@@ -69,11 +69,9 @@ def _stf_lines(suite: Generated, test: Test, seen: set[Part]) -> Iterator[str]:
         yield from _comment(reached - seen)
         seen |= reached
         for each in exchanges:
-            yield render_command(each.run.packet)
-            yield from map(render_command, each.run.expected)
-            for check in each.checks:
-                aside = f"{ASIDE} " * isinstance(check, p4stf.CheckRegister)
-                yield aside + render_command(check)
+            for command in (*each.run.commands, *each.checks):
+                is_unknown_to_p4c = isinstance(command, p4stf.CheckRegister | p4stf.NoPacket)
+                yield f"{ASIDE} " * is_unknown_to_p4c + render_command(command)
 
 
 def _comment(parts: set[Part]) -> list[str]:

@@ -54,6 +54,8 @@ class Fault(NamedTuple):
     position: Position
     operator: Op | bool | None = None
     """Another operator, or the value of a condition. None leaves out a statement."""
+    entry: str = ""
+    """The label of an entry whose action or data is wrong. A packet that is sent shows that."""
 
 
 class Lookup(NamedTuple):
@@ -164,6 +166,8 @@ class Probe(Observer):
         assert self._switch is not None
         if part := entries.get((table.name, self._switch.machine.store[table.entry_cell])):
             self._meet(part)
+            if self._with_faults:
+                self._meet(Fault(part.position, entry=part.label))
 
     def _lookup(
         self,

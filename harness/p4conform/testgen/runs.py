@@ -53,6 +53,11 @@ class Run:
         return self.after is not None and not self.open_ports
 
     @property
+    def commands(self) -> tuple[p4stf.Command, ...]:
+        is_dropped = not (self.expected or self.open_ports)
+        return self.packet, *self.expected, *[p4stf.NoPacket()] * is_dropped
+
+    @property
     def named_ports(self) -> set[int]:
         return {self.packet.port, *(each.port for each in self.expected)}
 
@@ -72,6 +77,9 @@ class Bench:
         present = ((t.name, e.number) for t in self.switch.tables.values() for e in t.entries)
         self.entries = {key: known[key] for key in present if key in known}
         self.probe.parts.update(dict.fromkeys(self.entries.values()))
+        if with_faults:
+            wrong = (Fault(part.position, entry=part.label) for part in self.entries.values())
+            self.probe.faults.update(dict.fromkeys(wrong))
         externs = self.switch.externs.values()
         registers = [each for each in externs if isinstance(each, RegisterArray)]
         self.stores: list[Store] = [*registers, *kept(self.switch.machine)]
@@ -125,6 +133,8 @@ class Bench:
 
     def notices(self, run: Run, checks: Sequence[Check], fault: Fault) -> bool:
         """Whether no outcome of the program with the fault passes what the test says of the run."""
+        if fault.entry:
+            return bool(run.expected)
         self.probe.seeded = fault
         try:
             outcomes = self._outcomes(run.packet, run.before)

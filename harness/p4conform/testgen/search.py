@@ -26,6 +26,8 @@ _DEPTHS = (4, 8, 32)
 """Of passes in a row, in each attempt."""
 _FAULT_TRIES = 3
 _FAULT_QUESTIONS = 120
+_FAULT_SECONDS = 10.0
+"""Faults get this much, or as much as the parts took."""
 _CROSSINGS = 40
 
 
@@ -56,8 +58,10 @@ class Search:
                     break
                 world = world.again(self._closer(world.precision))
             if first and self._scope.with_faults:
-                self._behaviour = first
-                self._expose_faults()
+                self._behaviour, spent = first, first.world.spent()
+                allowed = max(spent, _FAULT_SECONDS / seconds)
+                with first.world.within(allowed / max(1 - spent, allowed)):
+                    self._expose_faults()
         except BoundReached as error:
             for part in self._open():
                 self.doubts.setdefault(part, str(error))

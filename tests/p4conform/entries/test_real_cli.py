@@ -11,6 +11,7 @@ import pytest
 import p4stf
 from p4conform.case import Case
 from p4conform.entries import EntriesFile
+from p4conform.targets import open_target
 
 DATA = Path(__file__).parents[2] / "data/entries"
 PORTS = range(10)
@@ -40,8 +41,6 @@ finally:
 
 @pytest.mark.slow
 def test_the_same_file_gives_the_same_packets(bmv2, tmp_path, monkeypatch):
-    from p4conform.targets import open_target
-
     if not all(map(shutil.which, ("simple_switch_CLI", "unshare", "ip"))):
         pytest.skip("it needs simple_switch_CLI, unshare and ip")
     if subprocess.run(["unshare", "-rn", "true"]).returncode:
@@ -57,7 +56,8 @@ def test_the_same_file_gives_the_same_packets(bmv2, tmp_path, monkeypatch):
     subprocess.run([bmv2, case.path, "-o", "x.json"], check=True, capture_output=True)
     given = json.dumps(["x.json", str(DATA / "gateway.txt"), list(PORTS), last.hex()])
     subprocess.run(["unshare", "-rn", sys.executable, "-c", RUN, given], check=True, timeout=300)
-    real = [(n, each.data) for n in PORTS for each in p4stf.read_pcap(f"{n}_out.pcap").packets]
+    used = [n for n in PORTS if Path(f"{n}_out.pcap").stat().st_size]
+    real = [(n, each.data) for n in used for each in p4stf.read_pcap(f"{n}_out.pcap").packets]
 
     target = open_target("bmv2")
     try:
