@@ -10,6 +10,7 @@ from typing import NamedTuple
 import p4stf
 from p4conform.case import Case
 from p4conform.symbolic.exploration import Exploration, Path, all_ways
+from p4conform.symbolic.questions import Question
 from p4conform.symbolic.state import Access, contents
 from p4conform.symbolic.world import NEAR_BYTES, World, all_equal, every, some
 from p4conform.testgen.headers import LONGEST_FRAME, SHORTEST_FRAME
@@ -72,6 +73,8 @@ class Behaviour:
         self._probe.watch(run.switch, suite.entries)
         self.stores = {run.plane.state.key(each): each for each in run.plane.state.stores}
         self._limit_passes(depth)
+        counts = {table.name: len(table.formats) for table in run.switch.tables.values()}
+        self._matched = {f"table {name}/{count}": count for name, count in counts.items()}
         self._hashed: dict[str, dict[int, None]] = {}
         self.routes: list[Route] = []
         """Those on which a packet is sent come first, since it shows what was done."""
@@ -141,10 +144,14 @@ class Behaviour:
         for (subject, key), answer in facts.items():
             known.setdefault(subject, []).append((key, answer))
         return every(
-            (question.asked & all_equal(question.key, key) ^ 1) | all_equal(question.answer, answer)
+            (question.asked & all_equal(self._key(question), key) ^ 1) | all_equal(question.answer, answer)
             for question in route.path.asked.questions
             for key, answer in known.get(question.subject, ())
         )
+
+    def _key(self, question: Question) -> tuple[Scalar, ...]:
+        """A made entry has one member, so it answers alike whatever a selector is given."""
+        return question.key[: self._matched.get(question.subject)]
 
     def readings(self, draft: Draft, state: Memory, exact: bool = False) -> dict[Access, Scalar]:
         """For each element of a store that a packet may read: that it is as in the state.
@@ -186,7 +193,7 @@ class Behaviour:
         facts: dict[tuple[str, tuple[int, ...]], tuple[int, ...]] = {}
         commands: list[tuple[object, Sequence[p4stf.Command]]] = []
         for question in (each for each in asked.questions if model[each.asked]):
-            fact = question.subject, tuple(model[each] for each in question.key)
+            fact = question.subject, tuple(model[each] for each in self._key(question))
             if fact not in facts:
                 facts[fact] = tuple(model[each] for each in question.answer)
                 commands.append((fact, question.commands(model)))
