@@ -70,7 +70,7 @@ def _stf_lines(suite: Generated, test: Test, seen: set[Part]) -> Iterator[str]:
         seen |= reached
         for each in exchanges:
             for command in (*each.run.commands, *each.checks):
-                is_unknown_to_p4c = isinstance(command, p4stf.CheckRegister | p4stf.NoPacket)
+                is_unknown_to_p4c = not isinstance(command, p4stf.Packet | p4stf.Expect)
                 yield f"{ASIDE} " * is_unknown_to_p4c + render_command(command)
 
 

@@ -20,7 +20,7 @@ from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
 from p4interp.semantics.observers import Part
 from p4interp.values.scalar import Scalar
-from p4interp.values.solver import Model
+from p4interp.values.solver import DEFAULT_EFFORT, Model
 
 _DEPTHS = (4, 8, 32)
 """Of passes in a row, in each attempt."""
@@ -50,7 +50,11 @@ class Search:
         first = None
         try:
             for depth in _DEPTHS if self._open() or self._scope.with_faults else ():
-                world.solver = IncrementalSolver(world.solver)
+                world.solver.effort = DEFAULT_EFFORT
+                if first is None:
+                    # The terms of later attempts splice packets, which needs all preprocessing.
+                    world.solver = IncrementalSolver(world.solver)
+                self.doubts.clear()
                 behaviour = Behaviour(self._case, self._suite, self._scope, world, depth)
                 first, self._behaviour = first or behaviour, behaviour
                 self._cover()
