@@ -19,6 +19,7 @@ _PCAPNG = b"\n\r\r\n"
 _GZIP = b"\x1f\x8b"
 _PACKET_BLOCKS = (2, 3, 6)
 _ETHERNET = 1
+_FAMILIES = [bytes([family]) for family in (2, 24, 28, 30)]
 _LINK_TYPES = {
     0: "BSD loopback",
     101: "raw IP",
@@ -139,7 +140,9 @@ def _frames(content: bytes) -> Iterator[tuple[Any, bytes]]:
 
 
 def _check_frame(number: int, data: bytes, length: int, link: int) -> None:
-    if link != _ETHERNET:
+    # bmv2 gives its Ethernet frames the type 0. A real loopback frame is a family, and then IP.
+    is_loopback = data[:4].strip(b"\0") in _FAMILIES and data[4:5].hex()[:1] in ("4", "6")
+    if link != _ETHERNET and (link or is_loopback):
         name = f" ({_LINK_TYPES[link]})" if link in _LINK_TYPES else ""
         raise StfError(
             f"packet {number} has link type {link}{name}, not Ethernet; "

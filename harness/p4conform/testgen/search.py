@@ -22,7 +22,7 @@ from p4interp.semantics.observers import Part
 from p4interp.values.scalar import Scalar
 from p4interp.values.solver import DEFAULT_EFFORT, Model
 
-_DEPTHS = (4, 8, 32)
+_DEPTHS = (4, 5, 10, 32)
 """Of passes in a row, in each attempt."""
 _FAULT_TRIES = 3
 _FAULT_QUESTIONS = 120
