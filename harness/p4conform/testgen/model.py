@@ -144,7 +144,8 @@ class Behaviour:
         for (subject, key), answer in facts.items():
             known.setdefault(subject, []).append((key, answer))
         return every(
-            (question.asked & all_equal(self._key(question), key) ^ 1) | all_equal(question.answer, answer)
+            (question.asked & all_equal(self._key(question), key) ^ 1)
+            | all_equal(question.answer, answer)
             for question in route.path.asked.questions
             for key, answer in known.get(question.subject, ())
         )

@@ -204,8 +204,7 @@ def _expectations(outcomes: list[Outcome]) -> tuple[tuple[p4stf.Expect, ...], fr
                 by_port[parts(output.port)[0]][number].append(output)
     expected: list[p4stf.Expect] = []
     for port, ways in sorted(by_port.items()):
-        if not all(each.ordered for each in outcomes):
-            ways = [way[turn:] + way[:turn] for way in ways for turn in range(len(way) or 1)]
+        ways = [way[turn:] + way[:turn] for way in ways for turn in range(len(way) or 1)]
         if port in open_ports or len({tuple(len(o.data) for o in way) for way in ways}) > 1:
             open_ports.add(port)
         else:

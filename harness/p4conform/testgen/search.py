@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from p4conform.case import Case
 from p4conform.symbolic.state import written_indices
@@ -55,7 +56,8 @@ class Search:
                     # The terms of later attempts splice packets, which needs all preprocessing.
                     world.solver = IncrementalSolver(world.solver)
                 self.doubts.clear()
-                behaviour = Behaviour(self._case, self._suite, self._scope, world, depth)
+                scope = replace(self._scope, with_faults=False) if first else self._scope
+                behaviour = Behaviour(self._case, self._suite, scope, world, depth)
                 first, self._behaviour = first or behaviour, behaviour
                 self._cover()
                 if not self._open() or not (behaviour.gap or behaviour.run.ways):
