@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
@@ -48,7 +49,7 @@ class Search:
         """It stops when it has spent `seconds` of processor time, and keeps what it has."""
         world = World(seconds, seed, Precision(inductive=True))
         self._suite.tick = world.check_time
-        first = None
+        first, started = None, time.process_time()
         try:
             for depth in _DEPTHS if self._open() or self._scope.with_faults else ():
                 world.solver.effort = DEFAULT_EFFORT
@@ -64,9 +65,9 @@ class Search:
                     break
                 world = world.again(self._closer(world.precision))
             if first and self._scope.with_faults:
-                self._behaviour, spent = first, first.world.spent()
-                allowed = max(spent, _FAULT_SECONDS / seconds)
-                with first.world.within(allowed / max(1 - spent, allowed)):
+                self._behaviour, spent = first, time.process_time() - started
+                allowed = max(spent, _FAULT_SECONDS)
+                with first.world.within(allowed / max(seconds - spent, allowed)):
                     self._expose_faults()
         except BoundReached as error:
             for part in self._open():

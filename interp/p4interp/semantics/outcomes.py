@@ -70,4 +70,3 @@ class Outcome:
     """Why it is not said what the switch does here: an `assert` fails, or an output is empty."""
     failed: bool = False
     """Whether it is the first of those, so that the packet was not run to its end."""
-    ordered: bool = False
