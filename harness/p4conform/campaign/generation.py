@@ -40,13 +40,12 @@ class Generation:
     ) -> Generation:
         """For targets with these profiles. Raises `PlanError` if no program suits them."""
         concerned = [d for d in deviations if any(map(d.concerns, profiles))]
-        records = [each for each in concerned if isinstance(each, KnownBug)]
         options = GenerateOptions(
             arch=fuzzing.arch,
             std=fuzzing.std,
             profiles=tuple(sorted(set(profiles.values()))),
-            turned_down=frozenset().union(*(deviation.turn_down for deviation in concerned)),
-            avoid=frozenset(name for record in records for name in record.triggers or ()),
+            turned_down=frozenset().union(*(each.features_off(fuzzing.std) for each in concerned)),
+            avoid=frozenset(name for record in concerned for name in record.triggers or ()),
             ill_typed=fuzzing.ill_typed,
             mutate=_programs(fuzzing.mutate),
             nap=fuzzing.nap,
