@@ -134,18 +134,18 @@ def test_a_wrong_packet_stays_known_though_it_now_minimizes_further(cli, write):
 
 
 @pytest.mark.parametrize("include", ["", '#include "local.h"\n'])
-def test_a_finding_that_names_no_cause_is_known_by_its_program_alone(cli, write, include):
+def test_a_finding_that_was_not_minimized_excuses_no_other_bug(cli, write, include):
     def program(body):
         write("tests/x", body, "packet 0 ff00\n")
         Path("tests/local.h").write_text("")
         Path("tests/x.p4").write_text(include + Path("tests/x.p4").read_text())
 
-    Path("night.yaml").write_text("targets: tofino:fault=wrapping-saturation\ncorpora: tests")
+    Path("night.yaml").write_text(f"targets: ['{THREE_FAULTS}']\ncorpora: tests")
     night = "nightly night.yaml -j1 --baseline b.yaml --minimize-runs 0"
     program("h.data.b = h.data.b ^ 1; h.data.a = h.data.a |+| 1;")
     cli(f"{night} --update-baseline")
     assert "0 new, 1 known, 0 fixed" in cli(night).out
-    program("h.data.b = h.data.b |-| 1; h.data.a = h.data.a ^ 1;")
+    program("h.data.b = h.data.b ^ 1; h.data.a = (bit<8>)((int<8>)h.data.a >> 1);")
     assert "1 new, 1 known, 0 fixed" in cli(night).out
 
 
@@ -153,9 +153,10 @@ def test_a_deviation_excuses_only_what_it_matches(cli, campaign):
     with open("night.yaml", "a") as file:
         file.write("deviations: [known.yaml]\n")
     Path("known.yaml").write_text(
-        "deviations:\n- {id: sat, targets: cc, why: w, match: {verdict: crash, message: 'r \\|'}}"
+        "deviations:\n- {id: sat, targets: cc, why: w,\n"
+        "   match: {verdict: crash, message: saturation is never lowered}}"
     )
-    crash_on("|+|")
+    Path("cc.yaml").write_text(CRASHES.format("|+|", "saturation is never lowered"))
     ran = cli(campaign)
     assert ran.status == 0
     assert "deviation sat" in ran.out
