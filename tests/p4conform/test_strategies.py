@@ -6,6 +6,8 @@ import p4stf
 from p4conform import strategies
 from p4conform.case import Case
 from p4conform.generate import generate_case
+from p4conform.reference import Reference
+from p4interp.semantics.observers import Trace
 
 QUICK = settings(
     max_examples=15,
@@ -58,8 +60,11 @@ def test_entries_shrink_to_one_for_each_table(with_table):
 @QUICK
 @given(st.data())
 def test_packets_hold_at_least_the_headers_that_the_parser_always_extracts(with_table, data):
-    shortest = min(len(p.data) for p in generate_case(int(with_table.name[5:])).script.packets)
-    assert len(data.draw(strategies.packets(with_table)).data) >= shortest
+    trace = Trace()
+    # No case of the first select matches this packet, so only the fixed headers are extracted.
+    Reference(with_table, observer=trace).outcomes(p4stf.Packet(0, b"\xff" + bytes(1000)))
+    fixed = max(each.offset + each.width for each in trace.extracts) // 8
+    assert len(data.draw(strategies.packets(with_table)).data) >= fixed
 
 
 @pytest.mark.parametrize("arguments", [{"arch": "tna"}, {"features": ["goto"]}, {"bodies": 0}])

@@ -4,6 +4,7 @@ import pytest
 
 from p4conform.generate import GenerateOptions, generate
 from p4conform.generate.ill_typed import LEFT_TO_TARGETS
+from p4conform.generate.ill_typed.conditions import PROGRAMS
 from p4interp.diagnostics import ProgramError
 from p4interp.frontend import load_text
 
@@ -38,3 +39,11 @@ def test_p4test_refuses_nearly_all_mutants(p4c, tmp_path):
         if subprocess.run([p4c, file], capture_output=True, check=False).returncode == 0:
             accepted.append(made.broken_rule)
     assert len(accepted) <= 9, accepted
+
+
+def test_each_fragment_breaks_one_rule_that_no_target_may_waive():
+    for program in PROGRAMS:
+        with pytest.raises(ProgramError) as refusal:
+            load_text(program, "fragment.p4")
+        (rule,) = (each.rule.id for each in refusal.value.diagnostics)
+        assert rule.startswith("type.") and rule not in LEFT_TO_TARGETS, program
