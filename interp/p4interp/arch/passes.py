@@ -83,11 +83,12 @@ class Queued(Architecture):
         departures, waiting = self.one_pass(first)
         passes = forking = 0
         while waiting:
-            following = waiting.pop(self._next())
-            before = len(waiting)
-            following.run()
-            passes, forking = passes + 1, forking + (len(waiting) > before)
-            check_passes(passes, forking)
+            others = len(waiting) - 1
+            waiting.pop(self._next() if others else 0).run()
+            passes += 1
+            if len(waiting) > others:
+                forking += 1
+                check_passes(passes + len(waiting), forking)
         return departures
 
     def one_pass(self, run: Callable[[], None]) -> tuple[list[Departure], list[Pass]]:
@@ -98,8 +99,6 @@ class Queued(Architecture):
 
     def _next(self) -> int:
         last = len(self._waiting) - 1
-        if not last:
-            return 0
         for index, waiting in enumerate(self._waiting):
             if not waiting.stateful:
                 return index

@@ -80,8 +80,10 @@ class Switch:
             choices = frozenset(m.flow.choices)
             if departures is None:
                 return Outcome((), m.memory, choices, self.architecture.halt_reason, failed=True)
-            empty = self.architecture.empty_is_open and not all(each.data for each in outputs)
-            return Outcome(outputs, m.memory, choices, EMPTY_PACKET if empty else "")
+            for output in outputs:
+                if not output.data and self.architecture.empty_is_open:
+                    return Outcome(outputs, m.memory, choices, EMPTY_PACKET)
+            return Outcome(outputs, m.memory, choices)
 
         return m.flow.explore(run)
 

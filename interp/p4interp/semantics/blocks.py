@@ -76,7 +76,7 @@ class Block:
     def __init__(self, m: Machine, instance: Instance, *arguments: object) -> None:
         block = instance.block
         assert block is not None
-        self._m, self._block = m, block
+        self._m, self._parser = m, block if isinstance(block, c.Parser) else None
         self._given: list[tuple[int | slice, Value]] = []
         self._copied_in: list[tuple[int | slice, int | slice]] = []
         self._copied_out: list[tuple[int | slice, int | slice]] = []
@@ -96,7 +96,6 @@ class Block:
                 self._given.append((cells_of(m, default.parameter), m.constant(default.value)))
         self._accepted = m.allocate(1)
         self._no_error = m.error("NoError")
-        self._is_parser = isinstance(block, c.Parser)
         body, store = block_body(m, block), m.store
 
         def parse() -> None:
@@ -104,7 +103,7 @@ class Block:
             body()
             store[self._accepted] = 1
 
-        if self._is_parser:
+        if self._parser is not None:
             self._body = m.flow.catching(flow.Reject, parse)
         else:
             self._body = m.flow.catching(flow.Exit, body)
@@ -125,8 +124,8 @@ class Block:
         for target, source in self._copied_in:
             store[target] = store[source]
         self._body()
-        if isinstance(self._block, c.Parser):
-            self._m.prover.parsed(self._block)
+        if self._parser is not None:
+            self._m.prover.parsed(self._parser)
         for target, source in self._copied_out:
             store[target] = store[source]
 

@@ -130,8 +130,7 @@ def push_front(m: Machine, node: c.BuiltinCall, place: Place) -> Thunk:
 
     def run() -> None:
         stack, count = operands()
-        values, kept = stack.values, stack.size - count
-        stack.values = values[kept:] + values[:kept]
+        stack.rotate(stack.size - count)
         for freed in stack.elements[:count]:
             freed.invalidate()
         stack.next_index = minimum(stack.next_index + count, stack.size)
@@ -146,8 +145,7 @@ def pop_front(m: Machine, node: c.BuiltinCall, place: Place) -> Thunk:
 
     def run() -> None:
         stack, count = operands()
-        values = stack.values
-        stack.values = values[count:] + values[:count]
+        stack.rotate(count)
         for freed in stack.elements[stack.size - count :]:
             freed.invalidate()
         stack.next_index -= minimum(stack.next_index, count)

@@ -5,7 +5,7 @@ A view holds no state of its own, so that each is made once.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cache, cached_property, partial
 from typing import TypeVar
 
@@ -78,14 +78,12 @@ class Stack(View):
     def elements(self) -> list[View]:
         return self._parts(View)
 
-    @property
-    def values(self) -> list[list[Cell]]:
-        """A copy of each element."""
-        return [self._store[each._first : each._end] for each in self.elements]
-
-    @values.setter
-    def values(self, values: Sequence[list[Cell]]) -> None:
-        self._store[self._first : self._end - 1] = [cell for value in values for cell in value]
+    def rotate(self, count: int) -> None:
+        """The element at this index becomes the first, and those before it go to the end."""
+        store, first, end = self._store, self._first, self._end - 1
+        if 0 < count < self.size:
+            cut = self.elements[count]._first
+            store[first:end] = store[cut:end] + store[first:cut]
 
     @property
     def next_index(self) -> Scalar:
