@@ -103,7 +103,7 @@ def with_a_port_from_xor(case):
         )
     # p4c cannot make two pipelines of one control that does something.
     idle = "control Idle(inout S h, inout S m, inout standard_metadata_t s) { apply { } }"
-    source = re.sub(r"(V1Switch\(P\(\), C\(\), In\(\)), In", rf"{idle}\n\1, Idle", case.source)
+    source = re.sub(r"(V1Switch\(P\(\), \w\(\), In\(\)), In", rf"{idle}\n\1, Idle", case.source)
     subject = Subject(replace(case, source=source))
     (main,) = (n for _, n in find(subject.program, t.Instantiation) if n.name == "main")
     if main.type.name == "V1Switch":
