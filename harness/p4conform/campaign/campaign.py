@@ -16,7 +16,7 @@ from p4conform.campaign.store import refuse_links
 from p4conform.campaign.tasks import InternalError, Scheduler
 from p4conform.targets.protocol import EnvironmentProblem
 from p4conform.triage.baseline import Baseline
-from p4conform.triage.records import KnownBug, digest, load_records
+from p4conform.triage.records import KnownBug, digest, load_records, misspelt_targets
 from p4conform.versions import VERSION
 from p4interp.frontend import SourceOptions
 
@@ -26,7 +26,7 @@ class Campaign:
     plan: Plan
     baseline: Baseline
     records: tuple[KnownBug, ...]
-    """Those of the baseline, then the deviations."""
+    """Those of the baseline, then the deviations of its targets."""
     generation: Generation
     fixed_items: tuple[Item, ...]
     """The baseline's examples and the corpora, which come before the seeds."""
@@ -38,10 +38,13 @@ class Campaign:
     """For each target, a digest of the files that it runs here."""
     left_out: tuple[str, ...]
     """The tests that `import` did not take."""
+    warnings: tuple[str, ...]
 
 
 def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) -> Campaign:
-    deviations = tuple(each for path in plan.deviations for each in load_records(path))
+    given = [each for path in plan.deviations for each in load_records(path)]
+    warnings = tuple(misspelt_targets([*baseline.records, *given], plan.targets))
+    deviations = tuple(each for each in given if any(map(each.concerns, plan.targets)))
     records = (*baseline.records, *deviations)
     listings = [_listing(corpus, folder) for corpus in plan.corpora]
     on_disk = [item for items, _ in listings for item in items]
@@ -86,7 +89,16 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
     }
     fixed: tuple[Item, ...] = (*recalled, *on_disk)
     return Campaign(
-        plan, baseline, records, generation, fixed, identity, options, found.tools, left_out
+        plan,
+        baseline,
+        records,
+        generation,
+        fixed,
+        identity,
+        options,
+        found.tools,
+        left_out,
+        warnings,
     )
 
 

@@ -31,7 +31,6 @@ from p4conform.report import summary
 from p4conform.report.junit import write_junit
 from p4conform.report.results import Results
 from p4conform.triage.baseline import Baseline, load_baseline
-from p4conform.triage.records import misspelt_targets
 from p4interp.catalog import all_rules
 
 _DEFAULT_FOLDER = Path("p4conform-out")
@@ -92,7 +91,7 @@ def run_campaign(plan: Plan, args: argparse.Namespace) -> Exit:
         folder = args.out or stack.enter_context(_new_folder())
         with closing(_scheduler(args)) as scheduler:
             campaign = prepare(plan, baseline, folder, scheduler)
-            for warning in misspelt_targets(campaign.records, plan.targets):
+            for warning in campaign.warnings:
                 output.warn(f"p4conform: warning: {warning}")
             store = stack.enter_context(open_store(folder))
             claim(store, campaign)
