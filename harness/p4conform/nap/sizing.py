@@ -18,6 +18,7 @@ from p4conform.targets.tofino import limits
 from p4conform.targets.tofino.compiler.pipeline import compile_program
 from p4conform.targets.tofino.image import PipelineImage
 from p4conform.targets.tofino.limits import DoesNotFitError
+from p4interp.diagnostics import ProgramError
 
 _MOST_PLACEMENTS = 14
 """For a program with several dictionaries."""
@@ -108,6 +109,8 @@ class _Search:
                     (self.tried[sizes],) = compile_program(case.instantiated())
             except DoesNotFitError as error:
                 self.tried[sizes] = error
+            except ProgramError as error:
+                raise AssertionError(f"the P4 that was written is wrong: {error}") from error
         return isinstance(self.tried[sizes], PipelineImage)
 
     def refusal(self, smallest: _Sizes) -> Exception:

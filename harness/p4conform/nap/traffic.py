@@ -116,18 +116,22 @@ class Traffic:
         return self._packet(flow), self._packet(flow)
 
     def steady(self, rotation: Rotation, in_a_step: int, count: int) -> list[Arrival]:
-        """Many flows at an even rate. Most packets are of a new one."""
+        """Many flows at an even rate. Most are new, and some ask for what an earlier one added."""
+        random = self._random
+        served = [each.dictionary for each in self._design.layouts if each.rotation == rotation]
 
         def arrivals() -> Iterator[Arrival]:
-            flows: list[_Fields] = []
+            queries: list[_Fields] = []
             for number in range(count):
-                if not flows or self._random.random() < 0.65:
-                    flows.append(flow := self._flow())
+                roll = random.random()
+                if roll < 0.15 or not queries:
+                    fields, query = self._add_and_query(random.choice(served))
+                    queries.append(query)
+                elif roll < 0.4:
+                    fields = random.choice(queries[-in_a_step // 4 :])
                 else:
-                    flow = self._random.choice(flows[-in_a_step * rotation.panes :])
-                yield Arrival(
-                    number * rotation.step * rotation.tick // in_a_step, self._packet(flow)
-                )
+                    fields = self._packet(self._flow())
+                yield Arrival(number * rotation.step * rotation.tick // in_a_step, fields)
 
         return self._paced(arrivals(), count)
 
@@ -196,10 +200,10 @@ class Traffic:
         random = self._random
         fields = flow | {"ingress_port": random.randrange(4)} | self._varying()
         is_reply = random.random() < 0.4
+        for first, second in _ENDS * is_reply + _PORTS * (is_reply and random.random() < 0.7):
+            fields[first], fields[second] = fields[second], fields[first]
         for name, values in self._constants.items():
             chance = 0.45 if name.endswith(_IDENTITY) or len(set(values)) == 1 else 0.9
             if values and name in fields and random.random() < chance:
                 fields[name] = random.choice(values)
-        for first, second in _ENDS * is_reply + _PORTS * (is_reply and random.random() < 0.7):
-            fields[first], fields[second] = fields[second], fields[first]
         return fields

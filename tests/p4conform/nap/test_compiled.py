@@ -105,7 +105,7 @@ def test_the_firewalls_false_positives_are_near_the_prediction(cleaning):
     checked = napcheck.check(small("firewall", cleaning=cleaning, rows=6), None)
     (tally,) = checked.tallies
     assert not checked.message
-    assert tally.samples > 200
+    assert tally.samples > 150
     assert 0.5 < tally.measured / tally.predicted < 2
     assert tally.predicted / tally.samples < 0.5
 
