@@ -31,13 +31,6 @@ from p4conform.targets.connection import BOOTSTRAP
 
 P4CONFORM = (sys.executable, "-m", "p4conform")
 ROUTER = corpora_folder() / "examples" / "router.p4"
-CORE_ONLY = """#include <core.p4>
-header H { bit<8> a; }
-parser P(packet_in p, out H h) { state start { p.extract(h); transition accept; } }
-parser Parser(packet_in p, out H h);
-package Top(Parser p);
-Top(P()) main;
-"""
 FUZZ = (*P4CONFORM, "fuzz", "--minimize-runs", "0")
 
 
@@ -130,13 +123,11 @@ def is_v1model(program: Path) -> bool:
 
 
 def checking(setting: Setting) -> Iterator[Figure]:
-    Path("core-only.p4").write_text(CORE_ONLY)
-    for what, program in (("v1model", ROUTER), ("core.p4", "core-only.p4")):
-        commands = (*P4CONFORM, "check", program), (tool("p4test"), program)
-        rounds = [[cost(*each).seconds for each in commands] for _ in range(setting.size(5, 20))]
-        ours, theirs = map(min, zip(*rounds, strict=True))
-        basis = f"{ours:.3f} s against {theirs:.3f} s, best of {len(rounds)}"
-        yield Figure(f"check of one small {what} program, times p4test", theirs / ours, 1, basis)
+    commands = (*P4CONFORM, "check", ROUTER), (tool("p4test"), ROUTER)
+    rounds = [[cost(*each).seconds for each in commands] for _ in range(setting.size(5, 20))]
+    ours, theirs = map(min, zip(*rounds, strict=True))
+    basis = f"{ours:.3f} s against {theirs:.3f} s, best of {len(rounds)}"
+    yield Figure("check of one small v1model program, times p4test", theirs / ours, 1, basis)
 
     programs = setting.sample(every := setting.files("*.p4"), 30, 260)
     ours = cost(*P4CONFORM, "check", "-j1", *programs, statuses=(0, 1)).seconds

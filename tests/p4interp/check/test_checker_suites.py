@@ -35,8 +35,11 @@ def refused(suites, files, *include_dirs):
     return {str(file.relative_to(suites)) for file in names}
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("includes", [(), ("p4c/p4include",)], ids=["built-in", "p4c"])
+@pytest.mark.parametrize(
+    "includes",
+    [(), pytest.param(("p4c/p4include",), marks=pytest.mark.slow)],
+    ids=["built-in", "p4c"],
+)
 def test_p4c_samples_are_accepted(shared, includes):
     suites = shared / "suites"
     samples = suites / "p4c" / "p4_16_samples"
