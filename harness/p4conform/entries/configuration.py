@@ -300,7 +300,8 @@ def identity_of(
 
 def _spelled(key: KeyFormat, match: p4stf.Match | None) -> p4stf.Match:
     if key.kind == "lpm":
-        return p4stf.Prefix(*stf.as_prefix(match, key.width))
+        value, length = stf.as_prefix(match, key.width)
+        return p4stf.Number.masked(value, -1 << key.width - length, key.width)
     if key.kind == "range":
         low, high = stf.as_range(match, key.width) if match else (key.sign, key.sign - 1)
         high %= 1 << key.width
