@@ -16,7 +16,7 @@ from p4interp.semantics.control_plane import TableState, as_key, data_parameters
 from p4interp.semantics.entries import Choice, Entry
 from p4interp.semantics.externs import attach_externs
 from p4interp.semantics.flow import Thunk
-from p4interp.semantics.keysets import Interval, Ternary
+from p4interp.semantics.keysets import Interval, Ternary, rule_of
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind, PartKind
@@ -239,6 +239,8 @@ def _note_hit(m: Machine, state: TableState, entry: Entry) -> None:
     m.note(_HIT, at)
     if state.is_initial(entry):
         m.note(_INITIAL, at)
+        for keyset in state.table.entries[entry.number - 1].keysets:
+            m.note(rule_of(keyset), at)
     for format_ in state.formats:
         if format_.kind in _KINDS:
             m.note(_KINDS[format_.kind], at)

@@ -71,6 +71,8 @@ WAYS = [
     ("packet.too-short", parsing("pkt.advance(800);")),
     ("packet.too-short", parsing("bit<800> x = pkt.lookahead<bit<800>>();")),
     ("packet.too-short", parsing("blob_t b; pkt.extract(b, 800);")),
+    ("keyset.mask", applying(local=table("ternary", "const entries = { 1 &&& 1: a(); }"))),
+    ("keyset.range", applying(local=table("range", "const entries = { 1 .. 2: a(); }"))),
     ("equal.header", applying("if (h == h) { h.data.a = 0; }")),
     ("statement.exit", applying(local=table(rest="default_action = a();", body="exit;"))),
 ]
