@@ -37,7 +37,7 @@ class Search:
     def __init__(self, case: Case, suite: Suite, scope: Scope, wanted: Iterable[Part]) -> None:
         self._case, self._suite, self._scope = case, suite, scope
         self._wanted = dict.fromkeys(wanted)
-        self._aimer = Aimer(suite, self._wanted, edges=scope.with_faults)
+        self._aimer = Aimer(suite, self._wanted, edges=False)
         self.unreachable: set[Part] = set()
         self.doubts: dict[Part, str] = {}
         """Why a part is neither reached nor unreachable."""
@@ -250,8 +250,9 @@ class Search:
             suite.review()
             return [f for f in suite.faults if f not in suite.met and asked < _FAULT_QUESTIONS]
 
-        self._aimer.catch_up()
+        self._aimer = Aimer(suite, self._wanted, edges=True)
         with suppress(BoundReached):
+            self._aimer.catch_up()
             for strict in (True, False):
                 for route in self._behaviour.outside():
                     for draft in suite.drafts[:_FAULT_TRIES]:

@@ -15,6 +15,9 @@ from p4conform.testgen.search import Search
 from p4conform.testgen.suite import Suite
 from p4interp.semantics.observers import Part, PartKind
 
+_ENTRIES = 64
+"""Of more entries, only about so many are aimed at."""
+
 
 class Example:
     def __init__(self, packet: p4stf.Packet, bench: Bench, dissector: Dissector) -> None:
@@ -54,7 +57,10 @@ def examples(case: Case, condition: str, seconds: float) -> tuple[list[list[Exam
     """By their paths through the code, under the case's entries. Its own packets are among them."""
     plain = without_inputs(case)
     suite = Suite(plain, condition, with_faults=True)
-    Search(plain, suite, Scope(False, False, condition, True), suite.parts).run(seconds, 0)
+    entries = list(suite.entries.values())
+    spared = set(entries) - set(entries[:: len(entries) // _ENTRIES + 1])
+    wanted = [part for part in suite.parts if part not in spared]
+    Search(plain, suite, Scope(False, False, condition, True), wanted).run(seconds, 0)
     bench = Bench(plain, Undefined.ZERO, with_faults=False)
     found = [
         packet
