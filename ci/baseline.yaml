@@ -1,5 +1,5 @@
-# Findings that do not fail a run. `--update-baseline` writes this file.
-version: 1
+# Findings that do not fail a run. `accept` and `--update-baseline` add to this file.
+version: 2
 findings:
 - key: 'bmv2 crash: Invalid number parameters for primitive action expected but got bad json exited with
     status; pack'
@@ -49,33 +49,6 @@ findings:
     PSA_Switch(i1, PacketReplicationEngine(), i2, BufferingQueueingEngine()) main;
   test: |
     packet 0 00
-- key: 'bmv2 crash: expression.cpp Unhandled case; constant ?:'
-  status: crash
-  title: 'bmv2 crashes at compile time (constant ?:): Unhandled case'
-  targets:
-  - bmv2:docker
-  std: p4-16
-  program: |
-    #include <v1model.p4>
-
-    header H1 { bit<8> b; }
-    struct S { H1 data; }
-
-    parser P(packet_in pkt, out S h, inout S m, inout standard_metadata_t sm) {
-        state start { }
-    }
-
-    control Pass(inout S h, inout S m, inout standard_metadata_t sm) { apply { } }
-    control C(inout S h, inout S m) { apply { } }
-    control C1(packet_out pkt, in S h) { apply { } }
-
-    control Test(inout S h, inout S m, inout standard_metadata_t sm) {
-        apply {
-            h.data.b = (list<bit<8>>){} == (list<bit<8>>){ 1 } ? 1 : 8w0;
-        }
-    }
-
-    V1Switch(P(), C(), Test(), Pass(), C(), C1()) main;
 - key: 'bmv2 portability: unspecified.copy-out.reject'
   status: portability
   title: What bmv2 sends is left open by unspecified.copy-out.reject
@@ -569,3 +542,36 @@ findings:
             p = 1[q +: 8];
         }
     }
+- key: 'bmv2 crash: expression.cpp Unhandled case; cast'
+  status: crash
+  title: 'bmv2 crashes at compile time (cast): Unhandled case'
+  targets:
+  - bmv2
+  note: 'conformance/expressions/list-equality: lists are compared at run time.'
+  marks: 53a456c4
+  digest: 8a0653c5
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header H1 { bit<8> b; }
+    struct S { H1 data; }
+    struct S1 { }
+
+    parser P(packet_in pkt, out S h, inout S1 m, inout standard_metadata_t sm) {
+        state start {
+            transition accept;
+        }
+    }
+
+    control Pass(inout S h, inout S1 m, inout standard_metadata_t sm) { apply { } }
+    control C(inout S h, inout S1 m) { apply { } }
+    control C1(packet_out pkt, in S h) { apply { } }
+
+    control Test(inout S h, inout S1 m, inout standard_metadata_t sm) {
+        apply {
+            h.data.b = (list<bit<8>>){} == (list<bit<8>>){ h.data.b } ? 1 : 8w0;
+        }
+    }
+
+    V1Switch(P(), C(), Test(), Pass(), C(), C1()) main;
