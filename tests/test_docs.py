@@ -31,9 +31,9 @@ INPUT_OPTIONS = (
     "mutate",
     "pyodide",
 )
-READERS_OWN = re.compile(r"~/src/|corpus$|p4_1[46]_|1[46]\.jsonl|big\.|results$|build/")
+READERS_OWN = re.compile(r"~/src/|corpus$|p4_1[46]_|1[46]\.jsonl|big\.|results$|last-night|build/")
 """Files that stand for the reader's, or that a skipped command would have made."""
-FINDS_SOMETHING = ("diff corpora/findings/",)
+FINDS_SOMETHING = ("diff corpora/findings/", "conform ")
 """The starts of the commands that are shown for what they find. All others exit with 0."""
 SHORTENED = {"--count": "2", "--minimize-runs": "0"}
 
@@ -96,8 +96,8 @@ def why_not_run(command, args, files, real_tools):
     outside = [name for name in targets(args) if not name.startswith("tofino")]
     if absent:
         return f"needs the reader's {absent[0]}"
-    if getattr(args, "scheduler", None) or "docker" in str(outside):
-        return "needs a cluster or a container engine"
+    if getattr(args, "scheduler", None) or re.search("docker|=", str(outside)):
+        return "needs a cluster, a container engine or a build of the reader's"
     whole_corpus = command in ("coverage", "test", "check") and any(map(_is_large, files))
     return "is among the slow tests" if (outside or whole_corpus) and not real_tools else ""
 

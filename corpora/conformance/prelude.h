@@ -2,7 +2,7 @@
 //
 // The default parser extracts `data`, the first four bytes. The deparser emits every valid header
 // in the order of `headers_t`, and the packet leaves on port 0. A test may define MORE_HEADERS and
-// META as lists of further fields before it includes this file.
+// META as lists of further fields before it includes this file. With NO_PORT, nothing sets the port.
 #include <core.p4>
 #include <v1model.p4>
 
@@ -20,6 +20,9 @@ struct meta_t { META }
 
 parser ParseData(packet_in pkt, out headers_t h, inout meta_t m, inout standard_metadata_t sm) {
     state start {
+#ifndef NO_PORT
+        sm.egress_spec = 0;
+#endif
         pkt.extract(h.data);
         transition accept;
     }

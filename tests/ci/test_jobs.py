@@ -21,10 +21,12 @@ def test_the_shipped_files_load():
     assert all(entry.case_name for entry in load_baseline(plan.baseline).records)
 
 
-@pytest.mark.parametrize("name", ["github-nightly.yml", "gitlab-nightly.yml"])
+@pytest.mark.parametrize(
+    "name", ["github-nightly.yml", "gitlab-nightly.yml", "github-pull-request.yml"]
+)
 def test_the_jobs_use_options_that_exist(name):
     job = json.dumps(yaml.safe_load((CI / name).read_text()))
-    commands = re.findall(r"p4conform (nightly|merge) (.*?)(?<!\\)\"", job)
+    commands = re.findall(r"p4conform (nightly|merge|fuzz) (.*?)(?<!\\)\"", job)
     assert commands
     for command, rest in commands:
         usage = subprocess.check_output([sys.executable, "-m", "p4conform", command, "-h"])

@@ -10,6 +10,7 @@ from p4conform.case import Case, program_of
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.verdicts import Status
 from p4conform.reference import Reference, Undefined, predict
+from p4conform.report.matrix import rules_named
 from p4conform.shipped import corpora_folder
 from p4interp.catalog import all_rules
 from p4interp.rules import Document, Phase
@@ -67,3 +68,17 @@ def test_the_page_on_nondeterminism_names_real_tests_and_all_the_open_ones():
     folder = {False: CORPORA / "conformance", True: CORPORA}
     assert not [n for n in named if not (folder[n.startswith("typing/")] / f"{n}.p4").exists()]
     assert {name(test) for test in TESTS if test.parent.name == "undefined"} <= named
+
+
+def test_each_test_names_rules_that_it_reaches_and_each_rule_is_named():
+    named, reached = {}, {}
+    for test in CORPORA.glob("conformance/*/*.stf"):
+        case, coverage = read(test), Coverage(parts=False)
+        for latitude in (frozenset(), LATITUDES):
+            list(Reference(case, observer=coverage, latitude=latitude).steps())
+        named[case.path] = set(rules_named(case.source))
+        reached.setdefault(case.path, set(case.checked().rules)).update(coverage.rules)
+    assert [path.stem for path in named if not named[path] or named[path] - reached[path]] == []
+    executed = {rule for rules in reached.values() for rule in rules}
+    unnamed = executed.difference(*named.values())
+    assert {rule for rule in unnamed if all_rules()[rule].phase is Phase.EXECUTION} == set()

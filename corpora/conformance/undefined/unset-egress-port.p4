@@ -1,6 +1,7 @@
 // A packet whose port no block sets leaves on port 0 in v1model.
 // rule: v1model.default-port
 // rule: v1model.latitude.unwritten-port
+#define NO_PORT
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {

@@ -50,7 +50,8 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
     on_disk = [item for items, _ in listings for item in items]
     left_out = tuple(name for _, names in listings for name in names)
     inputs = [*on_disk, *map(_mutated, Generation.of(plan.fuzzing, {}, ()).options.mutate)]
-    task = partial(survey, plan.locations(), inputs, deviations)
+    other = {f"against {plan.against}": at} if (at := plan.against_location()) else {}
+    task = partial(survey, plan.locations() | other, inputs, deviations)
     found: Survey | InternalError = scheduler.survey(task)
     if isinstance(found, InternalError):
         raise EnvironmentProblem(f"a target does not start: {found.summary}")

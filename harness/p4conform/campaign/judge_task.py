@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
+from p4conform.campaign.against import only_here
 from p4conform.campaign.items import Item, OnDisk, Recalled, Seeded
 from p4conform.campaign.open_targets import worker_target
 from p4conform.campaign.packets import with_solved_packets
@@ -51,6 +52,7 @@ class JudgeTask:
     records: tuple[KnownBug, ...]
     agreed: frozenset[str]
     """The targets on which the baseline says that it agreed."""
+    against: str | None = None
 
     def __call__(self) -> Judged:
         started = time.monotonic()
@@ -62,11 +64,12 @@ class JudgeTask:
         if isinstance(self.item, OnDisk) and (missing := missing_include(case)):
             return self._bad_input(ProgramError(missing))
         try:
-            judgements, hits = judge_everywhere(case, self.targets, self.undefined, coverage)
+            judgements, hits = self._judged(case, self.targets, coverage)
+            if hits and self.against:
+                there, hits_there = self._judged(case, {self.against: self.against}, None)
+                judgements, hits = only_here(judgements, hits, there[self.against], hits_there)
         except (StfError, ControlPlaneError) as error:
             return self._bad_input(error)
-        if isinstance(self.item, OnDisk):
-            hits += self._failed_tests(case, judgements)
         results = {
             name: TargetResult(name, judgement.verdict.value, _brief(judgement.summary))
             for name, judgement in judgements.items()
@@ -89,6 +92,14 @@ class JudgeTask:
         seed = self.item.seed if isinstance(self.item, Seeded) else None
         return CaseRecord(self.item.name, self.place, seed, results)
 
+    def _judged(
+        self, case: Case, targets: Mapping[str, str], coverage: Coverage | None
+    ) -> tuple[dict[str, Judgement], list[Hit]]:
+        judgements, hits = judge_everywhere(case, targets, self.undefined, coverage)
+        if isinstance(self.item, OnDisk):
+            hits += self._failed_tests(case, targets, judgements)
+        return judgements, hits
+
     def _bad_input(self, error: Exception) -> Judged:
         if not isinstance(self.item, OnDisk):
             raise error
@@ -100,7 +111,7 @@ class JudgeTask:
         results = {result.target: result for result in record.results}
         keyed = []
         for hit in hits:
-            regressed = not self.agreed.isdisjoint(hit.targets)
+            regressed = hit.regressed or not self.agreed.isdisjoint(hit.targets)
             hit = replace(hit, name=self.item.name, regressed=regressed)
             if isinstance(self.item, OnDisk) and hit.judgement is None:
                 # Its report may be sent on, and names no folder of the user's.
@@ -115,24 +126,28 @@ class JudgeTask:
             keyed.append((hit, key if isinstance(key, str) else None))
         return Judged(replace(record, results=tuple(results.values())), tuple(keyed))
 
-    def _failed_tests(self, case: Case, judgements: Mapping[str, Judgement]) -> list[Hit]:
+    def _failed_tests(
+        self, case: Case, targets: Mapping[str, str], judgements: Mapping[str, Judgement]
+    ) -> list[Hit]:
         """Where the oracle has nothing to say against a target, the test's author still may."""
         hits = []
         for name, judgement in judgements.items():
             if refusal := why_never_run(case, judgement):
                 text = f"{self.item.name} did not run on {name}: its program is refused\n{refusal}"
                 hits.append(Hit((name,), Status.ERROR, text, case))
-            elif (result := self._test_result(case, name, judgement)).status is Status.FAIL:
+            elif (
+                result := self._test_result(case, targets[name], judgement)
+            ).status is Status.FAIL:
                 text = f"{self.item.name} fails on {name}\n{result.message}"
                 hits.append(Hit((name,), Status.FAIL, text, case))
         return hits
 
-    def _test_result(self, case: Case, name: str, judgement: Judgement) -> TestResult:
+    def _test_result(self, case: Case, location: str, judgement: Judgement) -> TestResult:
         seen = judgement.observation
         if judgement.verdict.is_finding or not isinstance(seen, Ran | Crashed):
             return TestResult(Status.UNSUPPORTED)
         # A switch that stops on a failed `assert` breaks no rule, but it does not pass the test.
-        replayed = _Replayed(worker_target(self.targets[name]), seen)
+        replayed = _Replayed(worker_target(location), seen)
         return run_test(case, replayed, undefined=self.undefined)
 
 

@@ -73,10 +73,15 @@ class Plan:
     shard: Shard = field(default_factory=Shard)
     force: bool = False
     """The folder of a finding may be replaced though it was edited."""
+    against: str | None = None
+    """Only what is right on this target counts as a hit."""
 
     def locations(self) -> dict[str, str]:
         """For each target, a name that opens it from any working folder."""
         return {name: locate(name, self.base) for name in self.targets}
+
+    def against_location(self) -> str | None:
+        return self.against and locate(self.against, self.base)
 
 
 def locate(target: str, base: Path) -> str:

@@ -42,14 +42,14 @@ def without_blind_refusals(
         name: replace(one, verdict=Verdict.INCONCLUSIVE, summary=summary)
         if one.verdict is Verdict.AGREE
         and isinstance(one.observation, Refused)
-        and not _accepts_something(locations[name], case.options.std)
+        and not accepts_something(locations[name], case.options.std)
         else one
         for name, one in judgements.items()
     }
 
 
 @cache
-def _accepts_something(location: str, std: str) -> bool:
+def accepts_something(location: str, std: str) -> bool:
     files = (Path(__file__).with_name("controls") / f"{name}.p4" for name in _CONTROLS[std])
     controls = (Case.read(file, None, SourceOptions(std=std)) for file in files)
     target = worker_target(location)

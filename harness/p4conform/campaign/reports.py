@@ -1,10 +1,14 @@
 """Write the reports of a campaign into its folder."""
 
+import json
+
 from p4conform.campaign.results import junit_entries
 from p4conform.campaign.store import Store, missing_folder
 from p4conform.campaign.tasks import InternalError
 from p4conform.files import write_whole
 from p4conform.findings.finding import FindingError
+from p4conform.playground.links import link_to
+from p4conform.report import matrix
 from p4conform.report.folder import RECORD, refresh_finding
 from p4conform.report.html import Card, render_page
 from p4conform.report.junit import render_junit
@@ -26,28 +30,31 @@ _FILES = (
 )
 
 
-def publish(store: Store, results: Results) -> list[str]:
+def publish(store: Store, results: Results, playground: str = "") -> list[str]:
     """Returns a warning for each finding whose folder cannot be read."""
-    cards = {found.key: _card(found) for found in results.findings}
+    cards = {found.key: _card(found, playground) for found in results.findings}
     rules = list(all_rules().values())
     texts = {
         PAGE: render_page(results, cards, rules),
         SUMMARY: render_markdown(results, rules),
         "coverage.jsonl": render_json_lines(rules, results.rules),
     }
+    if results.matrix:
+        cells = matrix.records(results.matrix, all_rules())
+        texts["conformance.jsonl"] = "".join(f"{json.dumps(cell)}\n" for cell in cells)
     for name, text in texts.items():
         write_whole(store.folder / name, text.encode(errors="backslashreplace"))
     write_whole(store.folder / "junit.xml", render_junit(junit_entries(store, results)))
     return [card.problem for card in cards.values() if card.problem]
 
 
-def _card(found: Found) -> Card:
+def _card(found: Found, playground: str) -> Card:
     """A folder that was edited or removed costs its own details, and not the whole report."""
     if not found.folder.is_dir():
         return Card(problem=missing_folder(found.folder))
-    problem = ""
+    problem, has_record = "", _has(found, RECORD)
     try:
-        finding = refresh_finding(found.folder, found.count) if _has(found, RECORD) else None
+        finding = refresh_finding(found.folder, found.count, playground) if has_record else None
     except (FindingError, StfError, FileNotFoundError) as error:
         finding, problem = None, str(error)
     except OSError:
@@ -57,7 +64,8 @@ def _card(found: Found) -> Card:
     files = tuple(name for name in _FILES if _has(found, name))
     shown = () if finding else (name for name in files if name in _FILES[: 3 if problem else 1])
     texts = {name: (found.folder / name).read_text("utf-8", "replace") for name in shown}
-    return Card(finding, files, texts, problem)
+    link = link_to(finding.case, playground) if finding and playground else ""
+    return Card(finding, files, texts, problem, link)
 
 
 def _has(found: Found, name: str) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 
 from p4conform.account import Account, Fate, Item, account, listed
 from p4conform.campaign.acceptance import fixed_entries, known_as
+from p4conform.campaign.conformance import is_shipped_test, matrix_of
 from p4conform.campaign.items import seed_name
 from p4conform.campaign.records import (
     STATUSES,
@@ -36,8 +37,10 @@ def sum_up(store: Store) -> Results:
     )
     statuses: defaultdict[str, Counter[str]] = defaultdict(Counter)
     hits, strict = store.hit_counts(), store.fact("strict")
+    shipped = []
     for case in store.cases():
         _add(results, case)
+        shipped += [case] * is_shipped_test(case)
         if any(one.is_unplaced and is_failing(one.status, strict) for one in case.results):
             results.unplaced.append(case.name)
         for result in case.results:
@@ -47,6 +50,7 @@ def sum_up(store: Store) -> Results:
         (_found(store, record, hits.get(key, 0)) for key, record in store.findings().items()),
         key=lambda found: (bool(found.known), STATUSES.index(found.status)),
     )
+    results.matrix = matrix_of(shipped, results.targets, store.findings())
     results.left_out = store.fact("left_out", [])
     results.fixed, errors = fixed_entries(store)
     results.account = _account(store, results, errors)

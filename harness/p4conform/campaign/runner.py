@@ -191,8 +191,9 @@ class Runner:
             plan, baseline = self._plan, self._campaign.baseline
             targets = plan.targets if isinstance(item, OnDisk) else ()
             agreed = frozenset(name for name in targets if baseline.has_agreed(name, item.name))
+            records, against = self._campaign.records, plan.against_location()
             task = JudgeTask(
-                item, place, plan.locations(), plan.undefined, self._campaign.records, agreed
+                item, place, plan.locations(), plan.undefined, records, agreed, against
             )
             self._submit(task, partial(self._judged, slot, task))
 

@@ -27,6 +27,7 @@ COMMANDS = {
     "fuzz": "generate, compare, minimize and report",
     "minimize": "shrink a finding",
     "nightly": "run the campaign that a YAML file describes, against its baseline",
+    "conform": "show which rules of the specification each target follows",
     "accept": "add one finding of a campaign to a baseline",
     "report": "write the reports of a campaign",
     "merge": "join the shards of a campaign",
@@ -77,6 +78,10 @@ def _dispatch(words: list[str]) -> int:
         began = time.monotonic()
         args = command_parser(words[0]).parse_intermixed_args(_ended_options(words[1:]))
         args.began = began
+        if getattr(args, "bisect", False):
+            from p4conform.cli.bisection import for_bisection
+
+            return for_bisection(_module(words[0]).run, args)
         return Exit(_module(words[0]).run(args))
     parser = _top_parser()
     args, rest = parser.parse_known_args(words)

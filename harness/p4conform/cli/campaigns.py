@@ -27,7 +27,7 @@ from p4conform.cli.ending import exit_status
 from p4conform.cli.progress import ProgressBar, progress_bar
 from p4conform.cli.status import Exit, UsageError
 from p4conform.quantities import counted
-from p4conform.report import summary
+from p4conform.report import matrix, summary
 from p4conform.report.junit import write_junit
 from p4conform.report.results import Results
 from p4conform.triage.baseline import Baseline, load_baseline
@@ -53,6 +53,7 @@ def add_running(parser: argparse.ArgumentParser) -> None:
         type=options.natural,
         help="spend at most this many runs of a target on minimizing a finding",
     )
+    options.add_against(parser)
     options.add_shard(parser)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     options.add_externs(parser)
@@ -71,6 +72,7 @@ def add_concluding(parser: argparse.ArgumentParser) -> None:
         help="add the new findings to the baseline, and drop the fixed ones",
     )
     options.add_strict(parser)
+    options.add_playground(parser)
     options.add_force(parser)
     options.add_junit(parser)
 
@@ -83,7 +85,7 @@ def read_baseline(path: Path | None, updating: bool) -> Baseline:
     return load_baseline(path) if path and path.exists() else Baseline()
 
 
-def run_campaign(plan: Plan, args: argparse.Namespace) -> Exit:
+def run_campaign(plan: Plan, args: argparse.Namespace, *, lists_cases: bool = True) -> Exit:
     if args.update_baseline and plan.shard.of > 1:
         raise UsageError("a shard sees only part of the findings; update the baseline in `merge`")
     baseline = read_baseline(plan.baseline, args.update_baseline)
@@ -99,7 +101,7 @@ def run_campaign(plan: Plan, args: argparse.Namespace) -> Exit:
             interruption: BaseException | None = None
             try:
                 with progress_bar("Judging") as bar:
-                    listener = _Listener(store, bar, args.json)
+                    listener = _Listener(store, bar, args.json and lists_cases)
                     Runner(
                         campaign,
                         store,
@@ -127,7 +129,7 @@ def _scheduler(args: argparse.Namespace) -> Scheduler:
 def conclude(store: Store, args: argparse.Namespace, path: Path | None) -> Exit:
     """Write the reports, print the summary, and update the baseline at `path` if asked to."""
     results = sum_up(store)
-    for warning in publish(store, results):
+    for warning in publish(store, results, args.playground):
         output.warn(f"p4conform: warning: {warning}")
     if args.junit:
         write_junit(args.junit, junit_entries(store, results))
@@ -156,6 +158,9 @@ def print_summary(results: Results) -> None:
         output.say(f"{'':16}{found.report}")
     for title in results.fixed.values():
         output.say_status("fixed", title)
+    if results.matrix:
+        rows = summary.aligned(matrix.table_rows(results.matrix, all_rules(), results.targets))
+        output.say("\n".join(["\nRules that pass, of those that pass or fail:", *rows]))
     output.say(f"\nPage: {results.folder / PAGE}")
     for caution in summary.cautions(results):
         output.say(caution)

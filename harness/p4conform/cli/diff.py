@@ -37,6 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--seed", metavar="S", type=options.natural, default=0, help="for making packets"
     )
     options.add_solver_time(parser, 10)
+    options.add_bisect(parser)
     verdicts.configure(parser)
 
 

@@ -45,5 +45,6 @@ def run(args: argparse.Namespace) -> Exit:
         minimize_runs=args.minimize_runs,
         shard=args.shard,
         force=args.force,
+        against=args.against,
     )
     return campaigns.run_campaign(plan, args)

@@ -67,6 +67,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_externs(parser)
     options.add_undefined(parser)
     options.add_jobs(parser)
+    options.add_playground(parser)
     options.add_force(parser)
     options.add_json(parser)
 
@@ -134,7 +135,7 @@ def _shrink_finding(
         finding = finding_of(hit, attribution, result, evidence)
     if finding.flaky:
         warn("Flaky: the case did not fail in the same way when it was run again.")
-    report = write_finding(finding, args.out, writer)
+    report = write_finding(finding, args.out, writer, args.playground)
     record = {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
     return result, {**record, "known": isinstance(attribution, Known), "message": finding.notes}
 

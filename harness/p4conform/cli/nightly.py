@@ -8,7 +8,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from p4conform.campaign.plan import Corpus, load_plan
+from p4conform.campaign.plan import Corpus, load_plan, locate
 from p4conform.cli import campaigns, options
 from p4conform.cli.status import Exit, UsageError
 
@@ -58,6 +58,7 @@ def run(args: argparse.Namespace) -> Exit:
         baseline=args.baseline or plan.baseline,
         minimize_runs=plan.minimize_runs if args.minimize_runs is None else args.minimize_runs,
         shard=args.shard,
+        against=args.against and locate(args.against, Path.cwd()),
         force=args.force,
     )
     return campaigns.run_campaign(plan, args)

@@ -162,6 +162,23 @@ def add_solver_time(parser: argparse.ArgumentParser, default: float) -> None:
     )
 
 
+def add_against(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--against",
+        metavar="TARGET",
+        type=_argument_type(check_target_name),
+        help="report only what is wrong on --target and right on this one",
+    )
+
+
+def add_bisect(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--bisect",
+        action="store_true",
+        help="exit as `git bisect run` wants: 0, 1, or 125 for a build that cannot be judged",
+    )
+
+
 def add_playground(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--playground",

@@ -12,6 +12,7 @@ from p4conform.campaign.results import junit_entries, sum_up
 from p4conform.campaign.store import FILE, read_store, refuse_links
 from p4conform.cli import campaigns, options, output
 from p4conform.cli.status import Exit
+from p4conform.report.comparison import changes_between
 from p4conform.report.folder import REPORT, finding_folders, refresh_finding
 from p4conform.report.junit import write_junit
 
@@ -22,20 +23,35 @@ _READ_ONLY = (errno.EACCES, errno.EPERM, errno.EROFS)
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", type=Path, help="the --out folder of a campaign")
+    parser.add_argument(
+        "--compare", metavar="DIR", type=Path, help="show only what changed since this earlier run"
+    )
+    options.add_playground(parser)
     options.add_json(parser)
     options.add_junit(parser)
 
 
 def run(args: argparse.Namespace) -> Exit:
+    if args.compare:
+        with read_store(args.compare) as before, read_store(args.folder) as after:
+            changes = list(changes_between(sum_up(before), sum_up(after)))
+        for change in changes:
+            if args.json:
+                output.emit_json({"path": str(args.folder), **change})
+            else:
+                output.say_status(change["status"], change["message"])
+        if not changes and not args.json:
+            output.say("The two runs have the same findings, and no rule stands otherwise.")
+        return Exit.CLEAN
     if not (args.folder / FILE).exists() and (folders := finding_folders(args.folder)):
         refuse_links(args.folder, *(str(folder.relative_to(args.folder)) for folder in folders))
         for folder in folders:
-            _rewrite(folder, args.json)
+            _rewrite(folder, args.json, args.playground)
         return Exit.CLEAN
     with read_store(args.folder) as store:
         results = sum_up(store)
         try:
-            warnings = publish(store, results)
+            warnings = publish(store, results, args.playground)
         except OSError as error:
             if not args.json or error.errno not in _READ_ONLY:
                 raise
@@ -62,8 +78,8 @@ def run(args: argparse.Namespace) -> Exit:
     return Exit.CLEAN
 
 
-def _rewrite(folder: Path, as_json: bool) -> None:
-    finding, report = refresh_finding(folder), folder / REPORT
+def _rewrite(folder: Path, as_json: bool, playground: str) -> None:
+    finding, report = refresh_finding(folder, None, playground), folder / REPORT
     if as_json:
         record = {"path": str(folder), "status": finding.verdict.value, "finding": finding.key}
         output.emit_json(record | {"title": finding.title, "count": finding.count})

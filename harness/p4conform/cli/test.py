@@ -7,10 +7,12 @@ reference, a test passes when an allowed outcome meets its expectations.
 
 import argparse
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from p4conform.account import Fate, Item, account
+from p4conform.campaign.against import NOT_RIGHT_THERE
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.suites import TestRun, TestRunner, tests_of
 from p4conform.campaign.tasks import InternalError
@@ -43,6 +45,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_externs(parser)
     options.add_undefined(parser)
     options.add_strict(parser, "also fail on trailing bytes and on unexpected packets")
+    options.add_against(parser)
+    options.add_bisect(parser)
     options.add_shard(parser)
     options.add_jobs(parser)
     options.add_json(parser)
@@ -64,12 +68,19 @@ def run(args: argparse.Namespace) -> Exit:
     entries: list[Entry] = []
     fates: dict[Item, Fate] = {}
     with progress_bar("Testing") as bar:
-        ran = in_order(partial(_run, runner), jobs, args.jobs, isolated=any(targets))
+        ran = in_order(
+            partial(_run, runner, args.against),
+            jobs,
+            args.jobs,
+            isolated=any([*targets, args.against]),
+        )
         for (test, target), done in ran:
             if isinstance(done, InternalError):
                 done = TestRun(TestResult(Status.ERROR, output.describe_fault(done)))
             result, name = done.result, target or _REFERENCE
-            fates[Item(test, name)] = done.fate
+            fates[Item(test, name)] = (
+                Fate.PASSED if result.message == NOT_RIGHT_THERE else done.fate
+            )
             mark = _MARKS.get(result.status, Mark.SKIPPED)
             entries.append(
                 Entry(name, test, mark, result.status.value, _text(result), done.seconds)
@@ -104,8 +115,12 @@ def _tests(path: str, args: argparse.Namespace) -> list[str]:
     raise UsageError(f"{path} has no test beside it; write {test}, or use `testgen` or --program")
 
 
-def _run(runner: TestRunner, job: tuple[str, str | None]) -> TestRun:
-    return runner.run(Path(job[0]), job[1])
+def _run(runner: TestRunner, against: str | None, job: tuple[str, str | None]) -> TestRun:
+    test, target = Path(job[0]), job[1]
+    done = runner.run(test, target)
+    if against and done.fate is Fate.FAILED and runner.run(test, against).fate is not Fate.PASSED:
+        return replace(done, result=TestResult(Status.INCONCLUSIVE, NOT_RIGHT_THERE))
+    return done
 
 
 def _text(result: TestResult) -> str:

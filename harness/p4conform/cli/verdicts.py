@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from p4conform.account import Fate, Item, account
+from p4conform.campaign.against import NOT_RIGHT_THERE, only_here
 from p4conform.campaign.judge_task import judge_everywhere
 from p4conform.campaign.open_targets import close_targets, worker_target
 from p4conform.campaign.records import UNDECIDED, UNREADABLE, gravest, is_failing
@@ -48,6 +49,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=paths.output_folder,
         help="write the program and its packets here",
     )
+    options.add_against(parser)
+    options.add_playground(parser)
     options.add_force(parser)
     options.add_strict(parser)
     options.add_jobs(parser)
@@ -72,6 +75,9 @@ def judge_and_print(
     with ExitStack() as stack:
         stack.callback(close_targets)
         judgements, hits = judge_everywhere(case, targets, undefined)
+        if hits and args.against:
+            there, theirs = judge_everywhere(case, {args.against: args.against}, undefined)
+            judgements, hits = only_here(judgements, hits, there[args.against], theirs)
         triaged = {hit.targets: _triaged(hit, targets, undefined, args) for hit in hits}
     folders = {names: folder for names, (_, folder) in triaged.items() if folder}
     verdicts: dict[tuple[str, ...], Judgement]
@@ -106,7 +112,8 @@ def judge_and_print(
     fates, entries = {}, []
     for names, one in statuses.items():
         item = Item(path, " and ".join(names))
-        fates[item] = _fate(one, args.strict)
+        is_shared = texts[names].startswith(NOT_RIGHT_THERE)
+        fates[item] = Fate.PASSED if is_shared else _fate(one, args.strict)
         entries.append(Entry(item.target, path, _MARKS[fates[item]], one, texts[names]))
     if args.junit:
         write_junit(args.junit, entries)
@@ -128,7 +135,9 @@ def _triaged(
         finding = finding_of(hit, attribution, result, evidence, conclusion.key)
     assert finding is not None, "no key was seen before"
     writer = Writer(f"diff {finding.key}", args.force)
-    write_finding(replace(finding, targets=hit.targets), args.out / finding.slug, writer)
+    write_finding(
+        replace(finding, targets=hit.targets), args.out / finding.slug, writer, args.playground
+    )
     return remark(attribution), args.out / finding.slug
 
 

@@ -8,6 +8,7 @@ import shlex
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
@@ -18,6 +19,7 @@ from p4conform.quantities import counted, share
 from p4conform.report import summary
 from p4conform.report.byte_diff import byte_diff
 from p4conform.report.links import section_url
+from p4conform.report.matrix import tally
 from p4conform.report.reproduction import own_command
 from p4conform.report.results import Found, Results, command_for
 from p4conform.report.rule_coverage import chapters
@@ -39,6 +41,8 @@ class Card:
     """By name, the files of a folder that has no record, as that of a test which only fails."""
     problem: str = ""
     """Why its record cannot be read."""
+    playground: str = ""
+    """The address of its case there."""
 
 
 class _Conformance(NamedTuple):
@@ -68,6 +72,8 @@ def render_page(results: Results, cards: Mapping[str, Card], rules: Sequence[Rul
         copy_digest=base64.b64encode(hashlib.sha256(_COPY.encode()).digest()).decode(),
         rules={rule.id: rule for rule in rules},
         chapters=chapters(rules),
+        matrix_chapters=chapters([rule for rule in rules if rule.id in results.matrix]),
+        tally=partial(tally, results.matrix),
         features=_features(results),
         curve=_curve(results, len(rules)),
         size=(_WIDTH, _HEIGHT),

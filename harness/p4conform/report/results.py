@@ -6,11 +6,15 @@ import shlex
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from p4conform.account import Account, Outcome
 from p4conform.targets import kind_of
 
 _UNCOUNTED = Account(Outcome.COULD_NOT_JUDGE)
+
+if TYPE_CHECKING:
+    from p4conform.report.matrix import Matrix
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +65,8 @@ class Results:
         default_factory=lambda: defaultdict(Counter)
     )
     """For a feature and a target, the statuses of the cases that have the feature."""
+    matrix: Matrix = field(default_factory=dict)
+    """Empty if the campaign ran none of the shipped tests."""
     known_bits: int = 0
     total_bits: int = 0
     unplaced: list[str] = field(default_factory=list)

@@ -1,0 +1,71 @@
+"""From what a campaign's targets did on the shipped tests to the conformance matrix."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from p4conform.campaign.items import corpus_items
+from p4conform.campaign.plan import Corpus
+from p4conform.campaign.records import CaseRecord, FindingRecord, TargetResult, is_failing
+from p4conform.report.matrix import Cell, Matrix, Standing, rules_named
+from p4conform.report.rule_coverage import chapters
+from p4conform.shipped import corpora_folder
+from p4interp.catalog import all_rules
+from p4interp.rules import Document, Phase, Rule
+from p4interp.syntax.source import read_source
+
+CORPORA = (
+    Corpus("conformance", corpora_folder() / "conformance"),
+    Corpus("typing", corpora_folder() / "typing", programs=True, exclude=("*/valid.p4",)),
+)
+_NO_PACKET = "both accept it"
+"""How the judge sums up a program that was only compiled."""
+_OPEN = ("unspecified.", ".latitude.")
+
+
+def is_shipped_test(case: CaseRecord) -> bool:
+    return case.name.startswith(tuple(f"{c.name}/" for c in CORPORA)) and case.name in _sources()
+
+
+def matrix_of(
+    cases: Sequence[CaseRecord], targets: Sequence[str], findings: Mapping[str, FindingRecord]
+) -> Matrix:
+    """Empty if there are no cases. Each must be a shipped test."""
+    if not cases:
+        return {}
+    rules = [rule for rule in all_rules().values() if rule.document is not Document.P4_14]
+    in_order = (rule for chapter in chapters(rules) for rule in chapter.rules)
+    matrix = {rule.id: dict.fromkeys(targets, Cell()) for rule in in_order}
+    rank = list(Standing).index
+    for case in sorted(cases, key=lambda case: len(_sources()[case.name])):
+        source = _sources()[case.name]
+        for rule in rules_named(source):
+            for result in case.results:
+                standing = _standing(all_rules()[rule], source, result)
+                found = findings.get(result.finding or "")
+                earlier = matrix[rule][result.target]
+                if not earlier.case or rank(standing) < rank(earlier.standing):
+                    folder = found.folder if found else ""
+                    matrix[rule][result.target] = Cell(standing, case.name, result.summary, folder)
+    return matrix
+
+
+def _standing(rule: Rule, source: str, result: TargetResult) -> Standing:
+    if is_failing(result.status, strict=False):
+        return Standing.FAIL
+    if result.status == "portability":
+        # Elsewhere a lawful difference, such as a drop, may hide what the test is for.
+        return Standing.PASS if any(part in rule.id for part in _OPEN) else Standing.UNTESTED
+    if result.status != "agree":
+        return Standing.UNSUPPORTED if result.status == "unsupported" else Standing.UNTESTED
+    if not result.summary.startswith(_NO_PACKET):
+        return Standing.PASS
+    if source.startswith("// departure:"):
+        return Standing.FAIL
+    return Standing.UNTESTED if rule.phase is Phase.EXECUTION else Standing.PASS
+
+
+@cache
+def _sources() -> dict[str, str]:
+    """The program of each shipped test, by the name that a campaign gives the test."""
+    items = (item for corpus in CORPORA for item in corpus_items(corpus))
+    return {item.name: read_source(item.program) for item in items}

@@ -1,0 +1,109 @@
+"""One build against another, bisection, and the conformance matrix."""
+
+from pathlib import Path
+
+import pytest
+
+from p4conform.campaign.conformance import matrix_of
+from p4conform.campaign.records import CaseRecord, TargetResult
+
+BODY = "h.data.a = h.data.a |+| h.data.b;"
+TEST = "packet 0 F0F0\nexpect 1 FFF0\n"
+SLICES = "conformance/expressions/slices.stf"
+FAULTY = "tofino:fault=wrapping-saturation"
+
+
+@pytest.mark.parametrize(
+    "command", ["diff x.p4 x.stf", "test x.stf", "nightly c.yaml --minimize-runs 2 --out out"]
+)
+@pytest.mark.parametrize(("other", "status"), [("tofino", 1), (f"{FAULTY},lost-carry", 0)])
+def test_only_what_is_right_on_the_other_build_counts(cli, write, command, other, status):
+    write("x", BODY, TEST)
+    write("fine", "", "packet 0 0102\n")
+    Path("c.yaml").write_text("targets: tofino\ncorpora: [x.stf, fine.stf]\n")
+    ran = cli(f"{command} --target {FAULTY} --against {other} -j1 --json")
+    assert ran.status == status
+    assert ran.statuses[0] in (("violation", "fail") if status else ("inconclusive",))
+
+
+@pytest.mark.parametrize(
+    ("compiler", "status"),
+    [
+        ("'true'", 0),
+        ("""[sh, -c, '! grep -qF "|+|" {program}']""", 1),
+        ("'false'", 125),
+        ("[sh, -c, 'kill -SEGV $$']", 125),
+        ("./absent", 125),
+    ],
+)
+def test_bisection_skips_a_broken_build(cli, write, compiler, status):
+    write("x", BODY, "")
+    Path("cc.yaml").write_text(f"compile: {compiler}\n")
+    assert cli("diff x.p4 x.stf --target cc.yaml --bisect -j1").status == status
+
+
+@pytest.mark.parametrize(("target", "status"), [("tofino", 0), (FAULTY, 1), ("p4c=absent", 125)])
+def test_a_test_can_be_bisected(cli, write, target, status):
+    write("x", BODY, TEST)
+    assert cli(f"test x.stf --target {target} --bisect -j1").status == status
+
+
+@pytest.mark.parametrize(
+    ("case", "status", "summary", "rule", "standing"),
+    [
+        (SLICES, "agree", "2 packets as allowed", "slice.read", "pass"),
+        (SLICES, "agree", "2 packets as allowed", "packet.extract", "untested"),
+        (SLICES, "agree", "both accept it", "slice.read", "untested"),
+        (SLICES, "portability", "", "slice.read", "untested"),
+        (SLICES, "crash", "", "slice.read", "fail"),
+        (
+            "conformance/undefined/reads-may-differ.stf",
+            "portability",
+            "",
+            "unspecified.uninitialized",
+            "pass",
+        ),
+        (
+            "typing/calls/argument.count.p4",
+            "agree",
+            "both refuse it",
+            "type.argument.count",
+            "pass",
+        ),
+        (
+            "typing/tables/table.key-type--lpm-bool.p4",
+            "agree",
+            "both accept it",
+            "type.table.key-type",
+            "fail",
+        ),
+    ],
+)
+def test_a_rule_stands_by_the_tests_that_are_for_it(case, status, summary, rule, standing):
+    record = CaseRecord(case, 0, None, (TargetResult("t", status, summary),))
+    assert matrix_of([record], ["t"], {})[rule]["t"].standing.value == standing
+
+
+def test_a_comparison_shows_the_rules_that_a_fault_breaks(cli):
+    only = "['[!e]*', 'expressions/[!s]*', 'expressions/s[!a]*']"
+    Path("c.yaml").write_text(
+        f"targets: tofino\ncorpora: {{shipped: conformance, exclude: {only}}}"
+    )
+    assert cli("nightly c.yaml --out before -j1 --minimize-runs 1").status == 0
+    site = "--playground https://example.org/"
+    assert cli(f"nightly c.yaml --target {FAULTY} --out after -j1 --minimize-runs 1 {site}").status
+    changes = [line for line in cli("report after --compare before --json").lines if "rule" in line]
+    assert {(line["before"], line["status"]) for line in changes} == {("pass", "fail")}
+    assert all(line["rule"].startswith("operator.saturating") for line in changes)
+    page = Path("after/index.html").read_text()
+    assert "conformance/expressions/saturating-arithmetic.stf</a>" in page
+    assert 'href="https://example.org/#' in page
+
+
+@pytest.mark.slow
+def test_conform_gives_each_rule_a_line(cli):
+    lines = cli("conform --out matrix --json").lines
+    assert len(lines) == len({line["rule"] for line in lines}) > 400
+    assert {"rule": "tna.unicast", "target": "tofino", "status": "pass"}.items() <= next(
+        line for line in lines if line["rule"] == "tna.unicast"
+    ).items()
