@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import pairwise
@@ -21,6 +22,8 @@ from p4stf.parser import decode
 MAX_BYTES = 8 << 20
 _MOST_CHOICES = 40
 _INDENTED = re.compile(r"^([ \t]*+)((?:-[ \t]++)*+)(?=[^\s#]).*?(:|: [|>][-+]?)?$", re.MULTILINE)
+_IN_CODE_PAGES = re.compile(r"[\x80-\x9f]")
+"""Letters in a file that was read as Latin-1. YAML refuses them, or takes one for a line end."""
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _T = TypeVar("_T")
 
@@ -178,11 +181,21 @@ def compose(text: str, path: Path) -> yaml.Node | None:
     raise DocumentError(f"{path}:{line}: error: {message}")
 
 
+def comments_in(text: str) -> list[str]:
+    """Those of the part of the text that is valid YAML."""
+    gaps, end = [], 0
+    with suppress(yaml.YAMLError):
+        for token in yaml.scan(text, _TabbedLoader):
+            gaps.append(text[end : token.start_mark.index])
+            end = max(end, token.end_mark.index)
+    return re.findall("#.*", "\n".join(gaps))
+
+
 class _TabbedLoader(yaml.SafeLoader):
     """Scans a tab as white space up to the next tab stop. A value keeps the tabs inside it."""
 
     def __init__(self, text: str) -> None:
-        super().__init__(text)
+        super().__init__(_IN_CODE_PAGES.sub("\ufffd", re.sub(r"\x1a\Z", " ", text)))
         self._tab = _tab_width(text)
 
     def peek(self, index: int = 0) -> str:

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from codecs import BOM_UTF8
 from collections.abc import Callable, Iterator
 from math import inf
 from os import PathLike
@@ -22,7 +23,8 @@ ASIDE = "#p4conform:"
 """What follows is a command here, and a comment to p4c's runner."""
 
 _T = TypeVar("_T")
-_NARROW = ["utf_8", "latin_1"]
+_CODE_PAGES = ["cp1252", "latin_1"]
+_NARROW = ["utf_8", *_CODE_PAGES]
 _WIDE = [*_NARROW, "utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 _STATEMENT = re.compile(r'(?:[^"#;]+|"[^"]*"|")*')
@@ -35,6 +37,7 @@ _RATE = re.compile(r"\s*([0-9]{1,30}(?:\.[0-9]+)?)\s*:")
 _COMPARISON = re.compile(r"\s*(==|!=|<=|>=|<|>|=)")
 _DATA = re.compile(r"\.([01*]{8})|([0-9a-fA-F*]+)|(\S)")
 _BITS_PER_DIGIT = {"x": 4, "o": 3, "b": 1}
+_held: dict[int, bytes] = {}
 
 
 def parse_file(path: str | PathLike[str]) -> Script:
@@ -42,9 +45,17 @@ def parse_file(path: str | PathLike[str]) -> Script:
     return parse(read_file(path), str(path))
 
 
+def hold_pipe(path: str | PathLike[str]) -> None:
+    """Read a pipe now, for every later `read_file` of this process and of those that it forks."""
+    if Path(path).is_fifo():
+        _held[Path(path).stat().st_ino] = read_file(path)
+
+
 def read_file(path: str | PathLike[str]) -> bytes:
     """All of a script or a capture, in one reading, since a pipe allows no second."""
     try:
+        if Path(path).is_fifo() and (inode := Path(path).stat().st_ino) in _held:
+            return _held[inode]
         with Path(path).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
@@ -55,9 +66,12 @@ def read_file(path: str | PathLike[str]) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """Outside comments and strings a script is ASCII, so Latin-1 stands for every code page."""
+    """Outside comments and strings a script is ASCII, so two code pages stand for all."""
     among = _WIDE if b"\0" in data else _NARROW
-    return str(from_bytes(data, threshold=inf, cp_isolation=among).best())
+    readings = from_bytes(
+        data.removeprefix(BOM_UTF8), threshold=inf, cp_isolation=among, preemptive_behaviour=False
+    )
+    return str(min(readings, key=lambda reading: reading.encoding in _CODE_PAGES))
 
 
 def parse(text: str | bytes, filename: str = "") -> Script:

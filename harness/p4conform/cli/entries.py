@@ -8,6 +8,7 @@ from p4conform.case import Case
 from p4conform.cli import options, output
 from p4conform.cli.status import UsageError
 from p4conform.entries import FORMATS, STF, EntriesFile, under
+from p4stf.parser import hold_pipe
 from p4stf.pcap import read_packets
 
 
@@ -34,6 +35,8 @@ def entries_file(args: argparse.Namespace) -> EntriesFile | None:
         if args.entries_format or args.p4info:
             raise UsageError("--entries-format and --p4info are about --entries; give that too")
         return None
+    for path in filter(None, (args.entries, args.p4info)):
+        hold_pipe(path)
     return EntriesFile(args.entries, args.entries_format or "", args.p4info)
 
 

@@ -27,6 +27,7 @@ from p4conform.quantities import counted
 from p4conform.reference import Undefined
 from p4conform.report.junit import Entry, Mark, write_junit
 from p4interp.syntax.excerpt import render_diagnostic
+from p4stf.parser import hold_pipe
 
 EXAMPLE = "p4conform test --undefined zero --target bmv2 tests/"
 
@@ -56,6 +57,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     tests = [test for path in files_under(args.paths, ".stf") for test in _tests(path, args)]
     tests = [test for place, test in enumerate(dict.fromkeys(tests)) if args.shard.has(place)]
+    for test in tests:
+        hold_pipe(test)
     names = dict.fromkeys(args.targets or [_REFERENCE])
     targets = [None if name == _REFERENCE else options.known_target(name) for name in names]
     program = args.program and Path(args.program)

@@ -1,5 +1,6 @@
 """Source files as people save them, decoded to text with plain newlines."""
 
+from codecs import BOM_UTF8
 from math import inf
 from pathlib import Path
 
@@ -8,7 +9,8 @@ from charset_normalizer import from_bytes
 from p4interp.diagnostics import Position, UnsupportedError
 from p4interp.syntax import limits
 
-_NARROW = ["utf_8", "latin_1"]
+_CODE_PAGES = ["cp1252", "latin_1"]
+_NARROW = ["utf_8", *_CODE_PAGES]
 _WIDE = [*_NARROW, "utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 
@@ -25,9 +27,12 @@ def read_source(path: Path | str) -> str:
 
 
 def decode(data: bytes) -> str:
-    """Outside comments and strings P4 is ASCII, so Latin-1 stands for every code page."""
+    """Outside comments and strings P4 is ASCII, so two code pages stand for all."""
     among = _WIDE if b"\0" in data else _NARROW
-    return normalize(str(from_bytes(data, threshold=inf, cp_isolation=among).best()))
+    readings = from_bytes(
+        data.removeprefix(BOM_UTF8), threshold=inf, cp_isolation=among, preemptive_behaviour=False
+    )
+    return normalize(str(min(readings, key=lambda reading: reading.encoding in _CODE_PAGES)))
 
 
 def normalize(text: str) -> str:
