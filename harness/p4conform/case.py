@@ -9,7 +9,14 @@ from pathlib import Path
 
 import p4stf
 from p4conform.files import write_whole
-from p4conform.includes import find_includes, pasted, with_definitions, without_comments
+from p4conform.includes import (
+    find_includes,
+    pasted,
+    pasted_by_name,
+    with_definitions,
+    without_comments,
+    without_folders,
+)
 from p4interp.core import Program
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import BUILT_IN_INCLUDES, SourceOptions, included_files, load_text
@@ -47,15 +54,16 @@ class Case:
 
         It holds no file that it does not read, and no macro that it does not mention.
         """
+        given = self.source, Path(self.filename).parent, self.options.include_dirs
         try:
             files = included_files(self.source, self.filename, self.options)
         except (ProgramError, UnsupportedError):
-            return self
-        case = self._with_source(pasted(self.source, files, lambda file: file.is_system))
+            return self._with_source(pasted_by_name(*given, set()))
+        case = self._with_source(pasted(*given, files, lambda file: file.is_system))
         if self.options.include_dirs and not case._is_valid() and self._is_valid():
             # A file under `-I` has the name of a built-in one, and more in it.
             ours = str(BUILT_IN_INCLUDES)
-            return self._with_source(pasted(self.source, files, lambda f: f.path.startswith(ours)))
+            return self._with_source(pasted(*given, files, lambda f: f.path.startswith(ours)))
         return case
 
     def files(self, folder: Path, name: str | None = None) -> dict[Path, str]:
@@ -88,7 +96,7 @@ class Case:
     def _with_source(self, source: str) -> Case:
         options = replace(self.options, include_dirs=(), defines=())
         defined = with_definitions(source, _mentioned(self.options.defines, source))
-        return Case(self.name, defined, self.script, options)
+        return Case(self.name, without_folders(defined), self.script, options)
 
     def _is_valid(self) -> bool:
         try:

@@ -202,3 +202,19 @@ def test_a_short_manifest_gives_a_folder_its_language(tmp_path):
     write(tmp_path, {"old/manifest.json": short, "old/web/manifest.json": "[]"})
     assert options_of(tmp_path / "old/web/a.p4", SourceOptions()).std == "p4-14"
     assert options_of(tmp_path / "a.p4", SourceOptions()).std == "p4-16"
+
+
+def test_a_program_whose_macros_name_its_files_needs_no_folder_afterwards(run, tmp_path):
+    computed = "#include <core.p4>\n#define S(x) #x\n#include S(far.p4)\nconst bit<8> A = FAR;\n"
+    write(tmp_path / "caf\xe9 src", {"made/a.p4": computed})
+    run("made", "-I", "include")
+    assert load_file(tmp_path / "corpus/made/a.p4")
+
+
+@pytest.mark.parametrize("rest", ["", "#error\n"])
+def test_nothing_from_outside_is_pasted_in(run, tmp_path, rest):
+    program = f'#if __has_include("b.p4")\n#include "core.p4"\n#endif\n{rest}'
+    write(tmp_path, {"private": "// a secret", "got/a.p4": program, "got/b.p4": ""})
+    (tmp_path / "got/core.p4").symlink_to(tmp_path / "private")
+    run(str(tmp_path / "got"))
+    assert not any("a secret" in file.read_text() for file in (tmp_path / "corpus").rglob("*.*"))

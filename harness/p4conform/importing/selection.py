@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import p4stf
-from p4conform.case import program_of
+from p4conform.case import Case, program_of
 from p4conform.fragments import has_main
 from p4conform.importing import options_of
 from p4conform.importing.manifest import Program
@@ -17,11 +17,12 @@ from p4conform.includes import (
     absolute,
     find_includes,
     is_built_in,
+    really_read,
     redirected,
     with_definitions,
 )
 from p4interp.diagnostics import ProgramError, UnsupportedError
-from p4interp.frontend import SourceOptions, included_files
+from p4interp.frontend import BUILT_IN_INCLUDES, SourceOptions, included_files
 from p4interp.syntax.errors import INCLUDE
 from p4interp.syntax.source import decode, read_source
 
@@ -106,6 +107,27 @@ class Selection:
                 self._skip(test, f"its program {program.name} {cause}")
 
     def _take_program(self, path: Path, includes: list[Include], tests: list[Path]) -> None:
+        if any(each.path and not each.is_plain for each in includes) and self._may_paste(path):
+            self._take_pasted(path, includes)
+        else:
+            self._take_tree(path, includes)
+        kept = [self._take(test) for test in tests if self._is_sound(test)]
+        self.programs.append(Program(self._place(path), self._std(path), kept))
+
+    def _may_paste(self, path: Path) -> bool:
+        read = list(really_read(read_source(path), path.parent, self._options_for(path)))
+        own = (absolute(file) for file in read if not file.is_relative_to(BUILT_IN_INCLUDES))
+        return bool(read) and all(map(self._may_take, own))
+
+    def _take_pasted(self, path: Path, includes: list[Include]) -> None:
+        """A name that macros make cannot be rewritten to lead to the file's place in the corpus."""
+        for file in {include.path for include in includes if include.path} - {path}:
+            if self._place(file) not in self.files:
+                self._take(file)
+        case = Case.read(path, None, self._options_for(path))
+        self.files[self._take(path)] = case.standalone().source.encode(errors="replace")
+
+    def _take_tree(self, path: Path, includes: list[Include]) -> None:
         by_folder: dict[Path, dict[str, Path]] = defaultdict(dict)
         for include in includes:
             if include.path:
@@ -114,8 +136,6 @@ class Selection:
             if self._place(file) not in self.files:
                 self._take_text(file, by_folder[file.parent], ())
         self._take_text(path, by_folder[path.parent], self._options.defines)
-        kept = [self._take(test) for test in tests if self._is_sound(test)]
-        self.programs.append(Program(self._place(path), self._std(path), kept))
 
     def _take_text(self, file: Path, included: dict[str, Path], defines: tuple[str, ...]) -> None:
         """Byte for byte, unless a directive would not find its file in the corpus without -I."""
@@ -181,14 +201,16 @@ class Selection:
             find_includes(text, path.parent, folders, defines, self._last_dirs, self._may_take)
         )
 
+    def _options_for(self, path: Path) -> SourceOptions:
+        folders = (*self._options.include_dirs, *self._last_dirs)
+        return SourceOptions(folders, self._options.defines, self._std(path))
+
     def _missing_include(self, path: Path, text: str, includes: list[Include]) -> str:
         if all(include.path or is_built_in(include.name) for include in includes):
             return ""
         # The directive may be under an `#if` that does not hold.
-        folders = (*self._options.include_dirs, *self._last_dirs)
-        options = SourceOptions(folders, self._options.defines, self._std(path))
         try:
-            pending = included_files(text, str(path), options)
+            pending = included_files(text, str(path), self._options_for(path))
         except ProgramError as error:
             if error.diagnostics[0].rule is INCLUDE:
                 return f"{error.diagnostics[0].message}; name its folder with -I"

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import MISSING, fields, is_dataclass, replace
 from enum import Enum
+from itertools import chain
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
@@ -13,13 +13,13 @@ import yaml
 
 import p4stf
 from p4conform.case import Case
-from p4conform.documents import BlockDumper, DocumentError, Value, read_document
+from p4conform.documents import BlockDumper, DocumentError, Value, comments_in, read_document
 from p4conform.files import Writer, WriteRefused, inside, write_whole
 from p4conform.findings.finding import Finding, FindingError
+from p4conform.includes import find_includes, really_read
 from p4conform.report.markdown import render_report
 from p4conform.report.sendable import sendable
-from p4interp.diagnostics import ProgramError, UnsupportedError
-from p4interp.frontend import BUILT_IN_INCLUDES, SourceOptions, included_files
+from p4interp.frontend import BUILT_IN_INCLUDES, SourceOptions
 from p4interp.syntax.source import read_source
 
 FORMAT = 1
@@ -121,23 +121,21 @@ def _read_case(top: Path, folder: Path, options: SourceOptions) -> Case:
 
 def _reads_outside(top: Path, case: Case) -> Path | None:
     """A folder from elsewhere must not bring a private file into a report."""
-    try:
-        files = list(included_files(case.source, case.filename, case.options))
-    except (ProgramError, UnsupportedError):
-        return None
-    for file in files:
-        real = Path(file.path).resolve()
+    folder, options = Path(case.filename).parent, case.options
+    named = find_includes(case.source, folder, options.include_dirs, options.defines)
+    read = really_read(case.source, folder, options)
+    for path in chain(read, (include.path for include in named if include.path)):
+        real = path.resolve()
         if not any(real.is_relative_to(each.resolve()) for each in (top, BUILT_IN_INCLUDES)):
             return real
-        files += file.inner
     return None
 
 
 def _write_record(finding: Finding, folder: Path) -> None:
-    """Comments on lines of their own are kept, at the top."""
+    """Comments are kept, at the top."""
     path = folder / RECORD
-    comments = re.findall(r"^#.*\n", f"{read_source(path)}\n", re.M) if path.is_file() else []
-    write_whole(path, "".join(comments) + _record(finding))
+    comments = comments_in(read_source(path)) if path.is_file() else []
+    write_whole(path, "\n".join([*comments, _record(finding)]))
 
 
 def _unannotated(finding: Finding) -> str:

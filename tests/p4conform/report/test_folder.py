@@ -2,6 +2,7 @@ import base64
 import json
 import zlib
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -17,6 +18,7 @@ from p4conform.findings.finding import (
 )
 from p4conform.oracle.verdicts import Verdict
 from p4conform.report.folder import finding_folders, read_finding, refresh_finding, write_finding
+from p4conform.report.sendable import cleaner
 from p4interp.frontend import SourceOptions
 
 
@@ -80,13 +82,13 @@ def test_a_damaged_record_is_refused_with_its_name(finding, tmp_path, old, new, 
 def test_the_same_finding_keeps_its_notes_and_comments(finding, tmp_path):
     write_finding(finding, tmp_path)
     with (tmp_path / "finding.yaml").open("a") as record:
-        record.write("# ask upstream\nnotes: seen in the lab\n")
+        record.write("# ask upstream\nnotes: seen in the lab  # twice\n")
     write_finding(replace(finding, title="Smaller"), tmp_path)
     assert (read_finding(tmp_path).title, read_finding(tmp_path).notes) == (
         "Smaller",
         "seen in the lab",
     )
-    assert "# ask upstream" in (tmp_path / "finding.yaml").read_text()
+    assert (tmp_path / "finding.yaml").read_text().startswith("# ask upstream\n# twice\nformat")
 
 
 @pytest.mark.parametrize(
@@ -124,9 +126,10 @@ def test_a_link_out_of_the_folder_is_not_read(finding, tmp_path):
 def test_a_program_from_elsewhere_brings_no_private_file_into_its_report(finding, tmp_path):
     got = write_finding(finding, tmp_path / "got").parent
     (tmp_path / "private").write_text("// a secret")
-    (got / "program.p4").write_text('#include "../private"')
-    with pytest.raises(FindingError, match="outside its folder"):
-        refresh_finding(got)
+    for rest in ("", "\n#error"):
+        (got / "program.p4").write_text(f'#include "../private"{rest}')
+        with pytest.raises(FindingError, match="outside its folder"):
+            refresh_finding(got)
     (got / "program.p4").write_text("#include <private>")
     record = (got / "finding.yaml").read_text()
     (got / "finding.yaml").write_text(f"{record}  include_dirs: ['{tmp_path}']\n")
@@ -163,3 +166,17 @@ def test_a_folder_names_no_path_and_no_macro_that_it_does_not_need(finding, tmp_
     )
     written = "".join(file.read_text() for file in (tmp_path / "out").rglob("*.*"))
     assert "customer" not in written and "5ec2e7" not in written
+
+
+@pytest.mark.parametrize(
+    ("said", "sent"),
+    [
+        ("cpp -I/home/me/inc -I/my lib file:///home/me/x.h", "cpp -Iinc -I. file://x.h"),
+        ("PATH=/home/me/bin:/srv/ci/bin", "PATH=bin:bin"),
+        ("see https://p4.org/a/b, x/y/z, f(x)/a/b and a-b/c/d", None),
+        ("p4c=/srv/old/build and p4c=/srv/new/build", "p4c=old/build and p4c=new/build"),
+    ],
+)
+def test_paths_are_taken_out_wherever_tools_put_them(said, sent):
+    cleaned = cleaner(["p4c=/srv/old/build", "p4c=/srv/new/build"], [Path("/my lib")])
+    assert cleaned({said: [said]}) == {sent or said: [sent or said]}
