@@ -15,6 +15,7 @@ LEDGER = ".p4conform-written"
 """In each folder that a `Writer` wrote to: a digest of the author, name and bytes of each file."""
 
 _LEDGER_FORMAT = "format 1"
+_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
 
 
 class WriteRefused(Exception):
@@ -23,6 +24,10 @@ class WriteRefused(Exception):
 
 def write_whole(path: Path, content: str | bytes) -> None:
     """A run that is killed leaves the old file or the new one. A link at `path` is replaced."""
+    if is_stream(path):
+        with path.open("ab") as stream:
+            stream.write(_encoded(content))
+        return
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{uuid.uuid4().hex}.partial")
     try:
@@ -57,7 +62,7 @@ class Writer:
     def check(self, paths: Iterable[Path]) -> None:
         """Raise `WriteRefused` if one of these may not be replaced. For use before long work."""
         for path in paths:
-            if self.force or not (path.is_symlink() or path.is_file()) or _is_stream(path):
+            if self.force or not (path.is_symlink() or path.is_file()) or is_stream(path):
                 continue
             if path.exists() and any(each.exists() and path.samefile(each) for each in self.inputs):
                 why = "is an input of this command"
@@ -86,11 +91,9 @@ class Writer:
         ]
         self.check(changed)
         for path in changed:
-            if _is_stream(path):
-                path.write_bytes(contents[path])
-            else:
+            if not is_stream(path):
                 self.remember(path, contents[path])
-                write_whole(path, contents[path])
+            write_whole(path, contents[path])
 
     def remember(self, path: Path, content: str | bytes) -> None:
         marks = self._ledger(path.parent)
@@ -106,16 +109,18 @@ class Writer:
 
     def _ledger(self, folder: Path) -> set[str]:
         if folder not in self._ledgers:
-            ledger = inside(folder, folder / LEDGER)
+            if (ledger := folder / LEDGER).is_symlink():
+                raise WriteRefused(f"{ledger} is a link, and is not followed; delete it")
             lines = ledger.read_text("ascii", "replace").splitlines() if ledger.is_file() else []
             self._ledgers[folder] = set(lines)
         return self._ledgers[folder]
 
 
-def _is_stream(path: Path) -> bool:
-    """A pipe or a device, such as `/dev/stdout`, holds nothing to lose."""
-    named = os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
-    return named or path.is_fifo() or path.is_char_device()
+def is_stream(path: Path) -> bool:
+    """A pipe or a device, such as `/dev/stdout`, holds nothing to lose. A link to one is a link."""
+    if os.path.abspath(path).startswith(_STREAMS):
+        return True
+    return not path.is_symlink() and (path.is_fifo() or path.is_char_device())
 
 
 def _encoded(content: str | bytes) -> bytes:

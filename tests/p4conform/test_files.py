@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -5,8 +6,11 @@ import pytest
 from p4conform.case import Case
 from p4conform.documents import read_document
 from p4conform.files import Writer, WriteRefused, write_whole
+from p4conform.targets.staging import stage
 from p4interp.frontend import SourceOptions, parse_text
 from p4interp.syntax.printer import render
+from p4interp.syntax.source import decode
+from p4stf.parser import decode as decode_script
 
 
 @pytest.fixture(autouse=True)
@@ -38,6 +42,71 @@ def test_no_write_goes_through_a_link():
         Writer("run").write({Path("link"): "new"})
     write_whole(Path("link"), "new")
     assert (Path("mine").read_text(), Path("link").read_text()) == ("precious", "new")
+
+
+def test_a_pipe_is_written_to_and_not_replaced():
+    os.mkfifo("pipe")
+    with open(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        write_whole(Path("pipe"), "new")
+        assert reader.read() == b"new" and Path("pipe").is_fifo()
+
+
+def test_a_ledger_that_is_a_link_is_not_added_to():
+    Path("mine").write_text("precious")
+    Path(".p4conform-written").symlink_to("mine")
+    with pytest.raises(WriteRefused, match="is a link"):
+        Writer("run").write({Path("a"): "new"})
+    assert Path("mine").read_text() == "precious"
+
+
+@pytest.mark.parametrize(
+    "directives",
+    [
+        '#include "names.h"\n#include NAME',
+        "#define QUOTED(x) #x\n#include QUOTED(x.h)",
+        '#import "x.h"',
+        "#include_next <x.h>",
+        "#if __has_include(<x.h>)\nconst bit<8> X = 1;\n#endif",
+        '#define NAME "HERE/customer/x.h"\n#include NAME',
+        '# 1 "HERE/customer/a.p4"\n#include <x.h>',
+    ],
+)
+def test_every_way_to_name_a_file_reaches_a_compiler_and_a_saved_case(directives, tmp_path):
+    write_whole(Path("customer/x.h"), "const bit<8> X = 1;\n")
+    write_whole(Path("names.h"), "#define NAME <x.h>\n")
+    write_whole(Path("a.p4"), directives.replace("HERE", str(tmp_path)) + "\nconst bit<8> Y = X;")
+    case = Case.read("a.p4", None, SourceOptions((Path("customer"),)))
+    assert f"tree{tmp_path}/customer/x.h" in stage(case).files
+    saved = case.write("out")
+    assert "customer" not in saved.read_text() and Case.read(saved).checked()
+
+
+def test_a_program_that_the_preprocessor_refuses_is_saved_whole_too():
+    write_whole(Path("lib/x.h"), '#include "x.h"\n#error in x\n')
+    write_whole(Path("a.p4"), '#include <x.h>\n#include "absent.h"\n// #include <x.h>\n')
+    case = Case.read("a.p4", None, SourceOptions((Path("lib"),), ("KEY=private",))).standalone()
+    assert case.options == SourceOptions()
+    assert case.source.strip() == '#error in x\n\n\n#include "absent.h"\n// #include <x.h>'
+
+
+@pytest.mark.parametrize("read", [decode, decode_script])
+def test_text_that_is_utf_8_is_never_taken_for_a_code_page(read):
+    for text in ("a: \xb0\n", "// \u03a9\nconst bit<8> a = 1;\n", "# coding: latin-1 \xe9\n"):
+        assert read(text.encode()) == text
+    assert read(b"\xef\xbb\xbf// caf\xe9\n") == "// caf\xe9\n"
+
+
+@pytest.mark.parametrize(
+    ("comment", "encoding"),
+    [
+        ("\u201cso\u201d\u2026 b: 2", "cp1252"),
+        ("\u0452\u0403\u2026 b: 2", "cp1251"),
+        ("\xfc\xe0", "cp437"),
+    ],
+)
+def test_yaml_may_be_saved_in_a_code_page(comment, encoding):
+    Path("a.yaml").write_text(f"# {comment}\na: 1\n\x1a", encoding)
+    assert plain(read_document(Path("a.yaml"), 1)) == {"a": "1"}
 
 
 SOURCES = {

@@ -13,6 +13,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from p4conform.account import listed
 from p4conform.campaign import store
 from p4conform.campaign.items import OnDisk, corpus_items
 from p4conform.campaign.ordered import in_order
@@ -132,6 +133,10 @@ def run(args: argparse.Namespace) -> Exit:
     hits = [count for parts in measured.programs.values() for count in parts.values()]
     if args.program_fail_under is not None and not hits:
         return output.nothing_judged()
+    lost = [name for name, reach in measured.tests.items() if reach.problem and not reach.parts]
+    if args.program_fail_under is not None and lost:
+        output.warn(f"p4conform: error: the share leaves out what did not run: {listed(lost)}")
+        return Exit.ENVIRONMENT
     gates = (
         (args.fail_under, "rules", sum(rule.id in measured.rules for rule in rules), len(rules)),
         (args.program_fail_under, "program's parts", sum(map(bool, hits)), len(hits)),
@@ -207,7 +212,7 @@ def _measure(paths: Sequence[Path], args: argparse.Namespace) -> _Measured:
             if program is None:
                 raise UsageError(f"{path} is a capture; name its program with --program")
             items[str(path)] = OnDisk("", program, path, options_of(program, source))
-        elif path.is_file() and path.suffix not in (".p4", ".stf"):
+        elif not path.is_dir() and path.suffix not in (".p4", ".stf"):
             measured.rules.update(_saved(path))
         else:
             for place in (path.suffix == ".p4" and tests_of(path)) or [path]:

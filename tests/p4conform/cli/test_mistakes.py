@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import p4conform
-from p4conform.campaign import equipment
+from p4conform.campaign.externs import extern_files
 from p4interp.arch import user_externs
 
 SATURATES = "h.data.a = h.data.a |+| 1;"
@@ -131,7 +131,7 @@ def mine(write):
 
     yield with_body
     user_externs.USER_EXTERNS.pop("mine", None)
-    equipment.extern_files.clear()
+    extern_files.clear()
 
 
 def test_a_mistake_in_an_extern_is_placed_in_its_file(cli, mine):
