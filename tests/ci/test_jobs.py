@@ -2,6 +2,8 @@
 
 import json
 import re
+import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -49,3 +51,19 @@ def test_the_night_is_red_with_a_seeded_fault(faulty_bmv2, tmp_path):
     ran = nightly(tmp_path, "--target", faulty_bmv2("xor-becomes-or"), "--count", "5")
     assert ran.returncode == 1
     assert re.search(r"^violation .*\(new;", ran.stdout, re.MULTILINE)
+
+
+@pytest.mark.slow
+def test_the_gitlab_job_passes_over_tls(engine_over_tls, container_image, tmp_path):
+    (job,) = yaml.safe_load((CI / "gitlab-nightly.yml").read_text()).values()
+    for folder in ("ci", "suite"):
+        (tmp_path / folder).mkdir()
+    for name in ("router.p4", "router.stf"):
+        shutil.copy(CI.parent / "corpora/examples" / name, tmp_path / "suite")
+    (tmp_path / "ci/campaign.yaml").write_text(f"targets: ['bmv2:docker={container_image}']")
+    line = job["script"][-1].replace("/tmp/p4c", "suite").replace("--time 30m", "--count 2 -j1")
+    command = ["sh", "-c", f"CI_PIPELINE_IID=7; {shlex.quote(sys.executable)} -m {line}"]
+    ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stdout + ran.stderr
+    assert re.search(job["coverage"].strip("/"), ran.stdout)
+    assert 'tests="3"' in (tmp_path / job["artifacts"]["reports"]["junit"]).read_text()
