@@ -11,6 +11,7 @@ import re
 import shlex
 import shutil
 import sys
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -31,9 +32,12 @@ INPUT_OPTIONS = (
     "mutate",
     "pyodide",
 )
-READERS_OWN = re.compile(r"~/src/|corpus$|p4_1[46]_|1[46]\.jsonl|big\.|results$|last-night|build/")
+READERS_OWN = re.compile(
+    r"~/src/|(corpus|results|last-night|(my-)?tests|traffic.pcap)$|p4_1[46]_|1[46]\.jsonl|big\.|build/"
+    r"|solution/|pod-topo/|bmv2-violation-"
+)
 """Files that stand for the reader's, or that a skipped command would have made."""
-FINDS_SOMETHING = ("diff corpora/findings/", "conform ")
+FINDS_SOMETHING = ("diff corpora/findings/", "conform ", "fuzz --target tofino:fault=")
 """The starts of the commands that are shown for what they find. All others exit with 0."""
 SHORTENED = {"--count": "2", "--minimize-runs": "0"}
 
@@ -41,7 +45,8 @@ SHORTENED = {"--count": "2", "--minimize-runs": "0"}
 def commands(page):
     for block in re.findall(r"^ *```\w*\n(.*?)^ *```", page.read_text(), re.M | re.S):
         for line in re.findall(r"^ *(?:\$ )?p4conform (.*)", block.replace("\\\n", " "), re.M):
-            words = shlex.split(re.split(r" (?:\||>|&&)", line)[0], comments=True)
+            every = shlex.split(line, comments=True)
+            words = list(takewhile(lambda word: word not in ("|", ">", "&&"), every))
             # Output that opens with the program's name is no command.
             if not re.match(r"\d", words[0]):
                 yield words

@@ -156,7 +156,7 @@ def test_doctor_does_not_fail_on_what_was_not_asked_for(cli, monkeypatch, tmp_pa
     monkeypatch.setenv("PATH", "")
     monkeypatch.setenv("DOCKER_HOST", f"unix://{tmp_path}/absent")
     ran = cli("doctor --json")
-    assert (ran.status, ran.statuses) == (0, ["ok", "missing", "missing", "missing"])
+    assert (ran.status, ran.statuses) == (0, ["ok", *["missing"] * 4])
 
 
 def test_run_prints_a_test_of_the_program_even_with_a_trace(cli, write):
