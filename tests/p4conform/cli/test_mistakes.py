@@ -126,7 +126,7 @@ def mine(write):
         source = Path("x.p4").read_text()
         Path("x.p4").write_text(f"extern bit<8> mine(in bit<8> x);\n{source}")
         Path("e.py").write_text(
-            f"import p4interp\n@p4interp.extern('mine')\ndef mine(call):\n    {body}\n"
+            f"import p4interp\n@p4interp.extern('mine', pure=True)\ndef mine(call):\n    {body}\n"
         )
 
     yield with_body
