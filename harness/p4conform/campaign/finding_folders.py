@@ -21,6 +21,7 @@ from p4conform.report.folder import (
 )
 from p4conform.report.markup import block
 from p4conform.report.results import command_for
+from p4conform.report.sendable import cleaner
 from p4conform.triage.conclusions import Conclusion
 
 
@@ -86,12 +87,13 @@ def _write(
             shown = InternalError.of(error)
     hit, fault = lead.hit, shown if isinstance(shown, InternalError) else None
     text = hit.text + (f"\n\n{fault.summary}\n{fault.details}" if fault else "")
+    text, targets = cleaner(hit.targets, ())((text, hit.targets))
     parts = [f"# A case that ends in `{hit.status.value}`", "It is not minimized.", block(text)]
     files = hit.case.files(folder, PROGRAM) if hit.case else {}
     if files:
         parts += [
             "To see it, in this folder:",
-            block(command_for(hit.status.value, hit.targets), "sh"),
+            block(command_for(hit.status.value, targets), "sh"),
         ]
     for path, content in files.items():
         parts += [f"`{path.name}`:", block(content)]

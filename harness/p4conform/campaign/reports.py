@@ -14,6 +14,7 @@ from p4conform.report.html import Card, render_page
 from p4conform.report.junit import render_junit
 from p4conform.report.results import Found, Results
 from p4conform.report.rule_coverage import render_json_lines
+from p4conform.report.sendable import cleaner
 from p4conform.report.summary import render_markdown
 from p4interp.catalog import all_rules
 from p4stf import StfError
@@ -32,6 +33,8 @@ _FILES = (
 
 def publish(store: Store, results: Results, playground: str = "") -> list[str]:
     """Returns a warning for each finding whose folder cannot be read."""
+    cleaned = cleaner(results.targets, [store.folder])
+    entries, results = map(cleaned, junit_entries(store, results)), cleaned(results)
     cards = {found.key: _card(found, playground) for found in results.findings}
     rules = list(all_rules().values())
     texts = {
@@ -44,7 +47,7 @@ def publish(store: Store, results: Results, playground: str = "") -> list[str]:
         texts["conformance.jsonl"] = "".join(f"{json.dumps(cell)}\n" for cell in cells)
     for name, text in texts.items():
         write_whole(store.folder / name, text.encode(errors="backslashreplace"))
-    write_whole(store.folder / "junit.xml", render_junit(junit_entries(store, results)))
+    write_whole(store.folder / "junit.xml", render_junit(entries))
     return [card.problem for card in cards.values() if card.problem]
 
 

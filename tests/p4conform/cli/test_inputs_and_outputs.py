@@ -75,3 +75,16 @@ def test_a_corpus_and_a_command_target_of_the_first_release_still_work(cli):
     manifest = Path("old/corpus/manifest.json")
     manifest.write_text(manifest.read_text().replace("/tmp/suite", str(Path("new").resolve())))
     assert cli("import new --into old/corpus --json").statuses == ["unchanged"] * 4
+
+
+def test_the_reports_of_a_campaign_name_no_folder(cli, write, tmp_path):
+    write("acme corp/t/a", test="packet 0 0102\n")
+    folder = tmp_path / "acme corp"
+    (folder / "cc.sh").write_text('echo "Compiler Bug: cpp -I/srv/acme/inc"; exit 1')
+    (folder / "cc.yaml").write_text("compile: sh cc.sh")
+    (folder / "c.yaml").write_text("targets: [tofino]\ncorpora: [t]\nminimize_runs: 0")
+    places = folder / "c.yaml", "--target", folder / "cc.yaml", "--out", folder / "out"
+    assert cli("nightly -j1", *places).status == 1
+    reports = [file for file in (folder / "out").rglob("[!.]*.*") if file.suffix != ".sqlite"]
+    assert [file.name for file in reports if "acme" in file.read_text()] == []
+    assert "--target cc.yaml" in (folder / "out/index.html").read_text()
