@@ -191,7 +191,7 @@ def _warns_more(judgement: Judgement, original: Judgement) -> bool:
     now, before = judgement.observation, original.observation
     if not isinstance(now, Ran | Accepted) or not isinstance(before, Ran | Accepted):
         return False
-    return bool(now.warnings - before.warnings - {"unused"})
+    return bool(now.transcript.warning_kinds - before.transcript.warning_kinds - {"unused"})
 
 
 def _has_main(subject: Subject) -> bool:

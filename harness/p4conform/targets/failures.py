@@ -107,8 +107,9 @@ def p4c_failure(tool: str, ending: Ending, *limited: str) -> Failure | None:
     return Crashed(Stage.COMPILER, exit_message(tool, unwarned))
 
 
-def warning_kinds(ending: Ending) -> frozenset[str]:
-    return frozenset(re.findall(r"\[--Wwarn=([^\]]*)\]", _unquoted(ending.output)))
+def warnings_of(ending: Ending) -> tuple[str, ...]:
+    lines = _unquoted(ending.output).splitlines()
+    return tuple(dict.fromkeys(excerpt(line) for line in lines if "[--Wwarn=" in line))
 
 
 def exit_message(tool: str, ending: Ending) -> str:

@@ -9,13 +9,14 @@ import p4stf
 from p4conform.case import Case
 from p4conform.targets.builds import folders_of, has
 from p4conform.targets.connection import Allowance, Connection, Ending
-from p4conform.targets.failures import Failure, p4c_failure, version_of, warning_kinds
+from p4conform.targets.failures import Failure, p4c_failure, version_of, warnings_of
 from p4conform.targets.pass_names import credited, of_back_end
 from p4conform.targets.protocol import (
     Accepted,
     EnvironmentProblem,
     Observation,
     Refused,
+    Transcript,
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
@@ -130,7 +131,7 @@ class P4cTarget:
 
     def run(self, case: Case) -> Observation:
         result = self._compiler.compile(stage(case), case.options.std)
-        return Accepted(warning_kinds(result)) if isinstance(result, Ending) else result
+        return Accepted(Transcript(warnings_of(result))) if isinstance(result, Ending) else result
 
     def pass_dumps(self, case: Case) -> list[PassDump]:
         return self._compiler.pass_dumps(case)

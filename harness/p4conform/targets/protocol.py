@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING, Protocol, TypeAlias
@@ -37,19 +38,41 @@ class Response:
 
 
 @dataclass(frozen=True, slots=True)
+class ControlLine:
+    """A line for the switch's own command-line tool."""
+
+    after: int
+    """How many packets were sent before it."""
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Transcript:
+    """What a report needs to know of a run, and a verdict does not."""
+
+    warnings: tuple[str, ...] = ()
+    """The first line of each that the compiler gave."""
+    control: tuple[ControlLine, ...] = ()
+
+    @property
+    def warning_kinds(self) -> frozenset[str]:
+        """Such as `uninitialized_use`."""
+        return frozenset(re.findall(r"\[--Wwarn=([^\]]*)\]", "\n".join(self.warnings)))
+
+
+@dataclass(frozen=True, slots=True)
 class Ran:
     """One response for each packet, and for each check that the target can read, in order."""
 
     responses: tuple[Response, ...]
-    warnings: frozenset[str] = field(default=frozenset(), compare=False)
-    """The kinds of warning that the compiler gave, such as `uninitialized_use`."""
+    transcript: Transcript = field(default=Transcript(), compare=False)
 
 
 @dataclass(frozen=True, slots=True)
 class Accepted:
     """The compiler took the program, and this target runs no packets."""
 
-    warnings: frozenset[str] = field(default=frozenset(), compare=False)
+    transcript: Transcript = field(default=Transcript(), compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +95,7 @@ class Crashed:
     message: str
     responses: tuple[Response, ...] = ()
     """Those before the crash."""
+    transcript: Transcript = field(default=Transcript(), compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +103,7 @@ class TimedOut:
     stage: Stage
     message: str
     responses: tuple[Response, ...] = ()
+    transcript: Transcript = field(default=Transcript(), compare=False)
 
 
 Observation: TypeAlias = Ran | Accepted | Refused | Unsupported | Crashed | TimedOut

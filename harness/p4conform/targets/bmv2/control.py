@@ -1,9 +1,12 @@
-"""STF's control-plane commands as calls to a running switch."""
+"""STF's control-plane commands as calls to a running switch.
+
+Each is also noted as a line for `simple_switch_CLI`, with which a report repeats it.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import p4stf as stf
 from p4conform.targets.agent.thrift import (
@@ -19,6 +22,7 @@ from p4conform.targets.agent.thrift import (
 )
 from p4conform.targets.bmv2.layout import KeyField, Layout, Table
 from p4stf import StfError, entries
+from p4stf.printer import render_command
 
 _CONTEXT = i32(0)
 _MULTICAST_PORTS = 512
@@ -26,6 +30,8 @@ _SESSIONS = 1 << 15
 _REGISTER_BITS = 64
 _LEAST_PRIORITY_BASE = 10_000
 _NOT_ADDED = -1
+_NEXT_VERSION = 1 << 24
+"""What bmv2 adds to a handle when it gives it out again."""
 _TABLE_FULL, _DUPLICATE_ENTRY, _BAD_MATCH_KEY, _IMMUTABLE = 1, 17, 18, 25
 _TABLE_ERRORS = {
     _DUPLICATE_ENTRY: "the table already has an entry with this key",
@@ -43,13 +49,20 @@ class Beyond(Exception):
     """The command is past a limit of bmv2's control plane."""
 
 
+class _Operand(NamedTuple):
+    """The same thing for Thrift and for the command line."""
+
+    value: Value
+    words: str
+
+
 @dataclass(slots=True)
 class _Entry:
     table: Table
     handle: int
-    member: Value | None = None
+    member: int | None = None
     """In a table with a profile: the first that it was given."""
-    group: Value | None = None
+    group: int | None = None
     removed: bool = False
     """bmv2 then gives its handle to the next entry."""
 
@@ -58,6 +71,7 @@ class ControlPlane:
     def __init__(
         self,
         call: Callable[[bytes], dict[str, Any]],
+        note: Callable[[str], None],
         service: str,
         layout: Layout,
         script: stf.Script,
@@ -70,6 +84,7 @@ class ControlPlane:
         self._has_selector = has_selector
         self._std = std
         self._send = call
+        self._note = note
         self._service = service
         self._layout = layout
         self._declared = declared
@@ -109,13 +124,17 @@ class ControlPlane:
             case stf.Add():
                 self._add(table, command)
             case stf.SetDefault(action=call) if table.profile:
-                self._on_table("indirect_set_default_member", name, self._member(table, call))
+                member = self._member(table, call)
+                self._say("table_indirect_set_default", name, member)
+                self._on_table("indirect_set_default_member", name, i32(member))
             case stf.SetDefault(action=call):
-                self._on_table("set_default_action", name, *self._action(table, call))
+                action, data = self._action(table, call)
+                self._say("table_set_default", name, action, data.words)
+                self._on_table("set_default_action", name, string(action), data.value)
             case stf.Remove(keys=()):
                 self._remove([known for known in self._entries if known[0] == name])
             case stf.Remove(keys=keys, priority=priority):
-                wanted = (name, _key(table, keys))
+                wanted = (name, _key(table, keys).value)
                 priority = priority if table.needs_priority else None
                 found = [
                     known
@@ -129,9 +148,9 @@ class ControlPlane:
     def _add(self, table: Table, command: stf.Add) -> None:
         key = _key(table, command.keys)
         priority = (command.priority or 0) if table.needs_priority else 0
-        entry = self._entries.get((table.name, key, priority))
+        entry = self._entries.get((table.name, key.value, priority))
         if entry and self._has_selector(table.name):
-            self._add_member(entry, command.action)
+            self._add_member(entry, key, priority, command.action)
         else:
             try:
                 entry = self._new_entry(table, key, priority, command.action)
@@ -141,50 +160,73 @@ class ControlPlane:
                 # bmv2 counts a prefix from the start of the byte, and so takes two different ones
                 # for the same. That is its fault and not the script's, and the packets show it.
                 entry = _Entry(table, _NOT_ADDED, removed=True)
-            self._entries[table.name, key, priority] = entry
+            self._entries[table.name, key.value, priority] = entry
             self._ever_added[table.name].append(entry)
         self._labels[command.label] = entry
 
-    def _new_entry(self, table: Table, key: Value, priority: int, call: stf.ActionCall) -> _Entry:
+    def _new_entry(
+        self, table: Table, key: _Operand, priority: int, call: stf.ActionCall
+    ) -> _Entry:
         if self._priority_base >= 2**31 - 1:
             raise OverflowError
         options = record(i32(self._priority_base - priority))
+        name, rank = table.name, self._rank(table, priority)
         if table.profile:
             member = self._member(table, call)
-            handle = self._on_table("indirect_add_entry", table.name, key, member, options)
+            self._say("table_indirect_add", name, key.words, "=>", member, rank)
+            handle = self._on_table("indirect_add_entry", name, key.value, i32(member), options)
             return _Entry(table, handle, member)
-        action = self._action(table, call)
-        return _Entry(table, self._on_table("add_entry", table.name, key, *action, options))
+        action, data = self._action(table, call)
+        self._say("table_add", name, action, key.words, "=>", data.words, rank)
+        handle = self._on_table("add_entry", name, key.value, string(action), data.value, options)
+        return _Entry(table, handle)
 
-    def _add_member(self, entry: _Entry, call: stf.ActionCall) -> None:
+    def _rank(self, table: Table, priority: int) -> str:
+        return str(self._priority_base - priority) if table.needs_priority else ""
+
+    def _add_member(
+        self, entry: _Entry, key: _Operand, priority: int, call: stf.ActionCall
+    ) -> None:
         """The entry points to a group from its second member on."""
         table = entry.table
         if not table.has_groups or entry.member is None:
             raise Beyond(f"the compiler has left out the selector of `{table.name}`")
         if entry.group is None:
-            entry.group = i32(self._on_table("act_prof_create_group", table.profile))
-            self._on_table("act_prof_add_member_to_group", table.profile, entry.member, entry.group)
-            self._on_table("indirect_ws_modify_entry", table.name, i32(entry.handle), entry.group)
-        member = self._member(table, call)
-        self._on_table("act_prof_add_member_to_group", table.profile, member, entry.group)
+            self._say("act_prof_create_group", table.profile)
+            group = entry.group = int(self._on_table("act_prof_create_group", table.profile))
+            self._join(table, entry.member, group)
+            # The command line cannot change an entry, so there it is made anew.
+            self._say("table_indirect_delete", table.name, entry.handle)
+            rank = self._rank(table, priority)
+            self._say("table_indirect_add_with_group", table.name, key.words, "=>", group, rank)
+            self._on_table("indirect_ws_modify_entry", table.name, i32(entry.handle), i32(group))
+        self._join(table, self._member(table, call), entry.group)
 
-    def _action(self, table: Table, call: stf.ActionCall) -> tuple[Value, Value]:
+    def _join(self, table: Table, member: int, group: int) -> None:
+        self._say("act_prof_add_member_to_group", table.profile, member, group)
+        self._on_table("act_prof_add_member_to_group", table.profile, i32(member), i32(group))
+
+    def _action(self, table: Table, call: stf.ActionCall) -> tuple[str, _Operand]:
         name = entries.resolve_name(call.name, table.actions, f"action of `{table.name}`")
         widths = table.actions[name]
         if self._std == "p4-14":
             # p4c deletes the parameters of a P4_14 action whose values are never used.
             call = stf.ActionCall(name, tuple(a for a in call.arguments if a.name in widths))
         values = zip(entries.resolve_arguments(call, list(widths)), widths.values(), strict=True)
-        return string(name), sequence([_bytes(entries.fit(v, width), width) for v, width in values])
+        return name, _listed([_bytes(entries.fit(v, width), width) for v, width in values])
 
-    def _member(self, table: Table, call: stf.ActionCall) -> Value:
-        return i32(self._on_table("act_prof_add_member", table.profile, *self._action(table, call)))
+    def _member(self, table: Table, call: stf.ActionCall) -> int:
+        action, data = self._action(table, call)
+        self._say("act_prof_create_member", table.profile, action, data.words)
+        return int(self._on_table("act_prof_add_member", table.profile, string(action), data.value))
 
     def _remove(self, keys: list[tuple[str, Value, int]]) -> None:
         for entry in map(self._entries.pop, keys):
-            method = "indirect_delete_entry" if entry.table.profile else "delete_entry"
+            verb = "indirect_delete" if entry.table.profile else "delete"
             if entry.handle != _NOT_ADDED:
-                self._on_table(method, entry.table.name, i32(entry.handle))
+                handle = entry.handle + _NEXT_VERSION * (entry.group is not None)
+                self._say(f"table_{verb}", entry.table.name, handle)
+                self._on_table(f"{verb}_entry", entry.table.name, i32(entry.handle))
             entry.removed = True
 
     def _read_counter(self, check: stf.CheckCounter) -> int | None:
@@ -192,20 +234,23 @@ class ControlPlane:
         if name is None:
             return None
         if table := self._layout.counters[name]:
-            counts = self._on_table("read_counter", table, self._handle(table, check.index))
+            handle = self._handle(table, check.index)
+            self._say("counter_read", name, handle)
+            counts = self._on_table("read_counter", table, i32(handle))
         elif isinstance(check.index, str):
             raise StfError(f"counter `{name}` is not direct, so it takes an index and no label")
         else:
+            self._say("counter_read", name, check.index)
             counts = self._on_extern("counter_read", name, i32(check.index))
         return int(counts["1" if check.unit is stf.Unit.BYTES else "2"])
 
-    def _handle(self, table: str, index: int | str) -> Value:
+    def _handle(self, table: str, index: int | str) -> int:
         """Of the entry with this label, or this number among all that the table has ever had."""
         entry: _Entry | None
         if isinstance(index, int):
             added, initial = self._ever_added[table], self._layout.tables[table].initial_entries
             if index < initial:
-                return i32(index)
+                return index
             entry = added[index - initial] if index - initial < len(added) else None
         elif not (entry := self._labels.get(index)):
             raise StfError(f"no entry has the label `{index}`; end its `add` with `= {index}`")
@@ -213,7 +258,7 @@ class ControlPlane:
             raise StfError(f"`{index}` is an entry of `{entry.table.name}`, and not of `{table}`")
         if entry is None or entry.removed:
             raise Beyond(f"`{table}` has no entry {index} now, so bmv2 has no state for it")
-        return i32(entry.handle)
+        return entry.handle
 
     def _read_register(self, check: stf.CheckRegister) -> int | None:
         name = self._find(check.register, self._layout.registers, "register")
@@ -222,6 +267,7 @@ class ControlPlane:
         width = self._layout.registers[name]
         if width > _REGISTER_BITS or check.part == "hi" or isinstance(check.index, str):
             raise Beyond("bmv2 reads only whole registers of at most 64 bits, by index")
+        self._say("register_read", name, check.index)
         return int(self._on_extern("register_read", name, i32(check.index))) % (1 << width)
 
     def _change_extern(self, command: stf.Command) -> None:
@@ -232,27 +278,34 @@ class ControlPlane:
                     value %= 1 << layout.registers[name]
                     if value >> _REGISTER_BITS - 1 and layout.registers[name] > _REGISTER_BITS:
                         raise OverflowError
+                    signed = int.from_bytes(i64(value).encoded, signed=True)
+                    self._say("register_write", name, index, signed)
                     self._on_extern("register_write", name, i32(index), i64(value))
             case stf.RegisterReset(written):
                 if name := self._find(written, layout.registers, "register"):
+                    self._say("register_reset", name)
                     self._on_extern("register_reset", name)
             case stf.CounterWrite(written, index, packets, octets):
                 if name := self._find(written, layout.counters, "counter"):
                     counts = record(i64(octets), i64(packets))
                     if table := layout.counters[name]:
-                        self._on_table("write_counter", table, self._handle(table, index), counts)
+                        index = self._handle(table, index)
+                        self._on_table("write_counter", table, i32(index), counts)
                     else:
                         self._on_extern("counter_write", name, i32(index), counts)
+                    self._say("counter_write", name, index, packets, octets)
             case stf.MeterSetRates(written, index, rates):
                 if name := self._find(written, layout.meters, "meter"):
                     if table := layout.meters[name]:
-                        handle = self._handle(table, index)
-                        self._on_table("set_meter_rates", table, handle, _rates(rates))
+                        index = self._handle(table, index)
+                        self._on_table("set_meter_rates", table, i32(index), _rates(rates).value)
                     else:
-                        self._on_extern("meter_set_rates", name, i32(index), _rates(rates))
+                        self._on_extern("meter_set_rates", name, i32(index), _rates(rates).value)
+                    self._say("meter_set_rates", name, index, _rates(rates).words)
             case stf.MeterArraySetRates(written, rates):
                 if name := self._find(written, layout.meters, "meter"):
-                    self._on_extern("meter_array_set_rates", name, _rates(rates))
+                    self._say("meter_array_set_rates", name, _rates(rates).words)
+                    self._on_extern("meter_array_set_rates", name, _rates(rates).value)
             # What these would show, no expectation can test. Their names must be right.
             case stf.RegisterRead(written):
                 self._find(written, layout.registers, "register")
@@ -281,6 +334,13 @@ class ControlPlane:
                 self._on_mirroring("add", i32(session), record(None, i32(group)))
             case stf.MirroringDelete(session):
                 self._on_mirroring("delete", i32(session))
+            case _:
+                return
+        # STF took these commands from the command line.
+        self._note(render_command(command))
+
+    def _say(self, *words: str | int) -> None:
+        self._note(" ".join(str(word) for word in words if word != ""))
 
     def _find(self, written: str, compiled: Collection[str], what: str) -> str | None:
         """None for what the program declares, and the compiler has removed as unreachable."""
@@ -334,12 +394,12 @@ class ControlPlane:
         return reply
 
 
-def _key(table: Table, keys: tuple[stf.Key, ...]) -> Value:
+def _key(table: Table, keys: tuple[stf.Key, ...]) -> _Operand:
     matches = entries.resolve_keys(keys, [field.name for field in table.keys])
-    return sequence(list(map(_match, table.keys, matches)))
+    return _listed(list(map(_match, table.keys, matches)))
 
 
-def _match(field: KeyField, match: stf.Match | None) -> Value:
+def _match(field: KeyField, match: stf.Match | None) -> _Operand:
     """A BmMatchParam: the number of its kind, and that kind's own field."""
     width = field.width
     match field.kind:
@@ -347,24 +407,33 @@ def _match(field: KeyField, match: stf.Match | None) -> Value:
             kind, parts = 0, [_bytes(entries.as_exact(match, width), width)]
         case "lpm":
             value, length = entries.as_prefix(match, width)
-            kind, parts = 1, [_bytes(value, width), i32(length)]
+            kind, parts = 1, [_bytes(value, width), _Operand(i32(length), str(length))]
         case "ternary" | "optional":
             kind, parts = 2, [_bytes(part, width) for part in entries.as_ternary(match, width)]
         case "valid":
-            kind, parts = 3, [boolean(bool(entries.as_exact(match, 1)))]
+            is_valid = entries.as_exact(match, 1)
+            kind, parts = 3, [_Operand(boolean(bool(is_valid)), str(is_valid))]
         case "range":
             kind, parts = 4, [_bytes(end, width) for end in entries.as_range(match, width)]
         case other:
             raise Beyond(f"bmv2 has no match kind `{other}`")
-    return record(i32(kind), *[None] * kind, record(*parts))
+    values, words = zip(*parts, strict=True)
+    between = ("", "/", "&&&", "", "->")[kind]
+    return _Operand(record(i32(kind), *[None] * kind, record(*values)), between.join(words))
 
 
-def _bytes(value: int, width: int) -> Value:
-    return string(value.to_bytes((width + 7) // 8))
+def _bytes(value: int, width: int) -> _Operand:
+    return _Operand(string(value.to_bytes((width + 7) // 8)), hex(value))
 
 
-def _rates(rates: tuple[stf.Rate, ...]) -> Value:
-    return sequence([record(double(rate.rate), i32(rate.burst)) for rate in rates])
+def _rates(rates: tuple[stf.Rate, ...]) -> _Operand:
+    return _listed(
+        [_Operand(record(double(r.rate), i32(r.burst)), f"{r.rate}:{r.burst}") for r in rates]
+    )
+
+
+def _listed(items: list[_Operand]) -> _Operand:
+    return _Operand(sequence([i.value for i in items]), " ".join(i.words for i in items))
 
 
 def _port_map(ports: tuple[int, ...]) -> Value:

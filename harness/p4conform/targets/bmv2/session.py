@@ -12,7 +12,15 @@ from p4conform.targets.bmv2.control import Beyond, ControlPlane
 from p4conform.targets.bmv2.layout import read_layout
 from p4conform.targets.connection import Connection, Ending
 from p4conform.targets.failures import abnormal_end, excerpt, exit_message, limits
-from p4conform.targets.protocol import Crashed, Observation, Ran, Response, Stage, Unsupported
+from p4conform.targets.protocol import (
+    ControlLine,
+    Crashed,
+    Observation,
+    Ran,
+    Response,
+    Stage,
+    Unsupported,
+)
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.instantiation import Instantiated
 from p4stf import Sent
@@ -56,6 +64,8 @@ class Session:
         self._compiled = compiled
         self._seconds = connection.allowance.packet_seconds
         self._responses: list[Response] = []
+        self._packets_sent = 0
+        self.control_lines: list[ControlLine] = []
 
     def run(self) -> Observation:
         """Raises `StfError` if the script does not fit the program."""
@@ -90,6 +100,7 @@ class Session:
     def _send(self, packets: list[tuple[int, stf.Packet]]) -> None:
         for start in range(0, len(packets), _PACKETS_PER_REQUEST):
             batch = packets[start : start + _PACKETS_PER_REQUEST]
+            self._packets_sent += len(batch)
             inputs = [(packet.port, packet.data.hex()) for _, packet in batch]
             reply = self._connection.ask("send", packets=inputs, seconds=self._seconds)
             for (index, _), outputs in zip(batch, reply["result"], strict=False):
@@ -109,7 +120,14 @@ class Session:
             ) from None
         script, std = self._case.script, self._case.options.std
         return ControlPlane(
-            self._call, self._switch, layout, script, self._declared, std, self._has_selector
+            self._call,
+            self._note,
+            self._switch,
+            layout,
+            script,
+            self._declared,
+            std,
+            self._has_selector,
         )
 
     @cached_property
@@ -131,6 +149,9 @@ class Session:
     def _call(self, request: bytes) -> dict[str, Any]:
         reply: dict[str, Any] = self._ask("call", request=request.hex(), seconds=self._seconds)
         return reply
+
+    def _note(self, line: str) -> None:
+        self.control_lines.append(ControlLine(self._packets_sent, line))
 
     def _ask(self, request: str, /, **arguments: object) -> Any:
         return _result(self._connection.ask(request, **arguments))

@@ -10,7 +10,7 @@ from p4conform.case import Case
 from p4conform.targets.bmv2.session import Session, beyond_bmv2
 from p4conform.targets.builds import folders_of, has
 from p4conform.targets.connection import Allowance, Connection, Ending
-from p4conform.targets.failures import Failure, exit_message, version_of, warning_kinds
+from p4conform.targets.failures import Failure, exit_message, version_of, warnings_of
 from p4conform.targets.p4c import Compiler, PassDump
 from p4conform.targets.protocol import (
     Accepted,
@@ -20,6 +20,8 @@ from p4conform.targets.protocol import (
     Ran,
     Refused,
     Stage,
+    TimedOut,
+    Transcript,
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
@@ -52,7 +54,7 @@ class _Compiled:
     std: str
     architecture: _Architecture
     configuration: bytes
-    warnings: frozenset[str]
+    warnings: tuple[str, ...]
 
 
 class Bmv2Target:
@@ -98,12 +100,14 @@ class Bmv2Target:
         if not isinstance(compiled, _Compiled):
             return compiled
         switch = compiled.architecture.switch
-        observation = Session(self._connection, switch, case, compiled.configuration).run()
+        session = Session(self._connection, switch, case, compiled.configuration)
+        observation = session.run()
         if isinstance(observation, Crashed):
             # A switch that cannot even print its version has crashed on nothing of this case.
             self._version(switch)
-        if isinstance(observation, Ran):
-            return replace(observation, warnings=compiled.warnings)
+        if isinstance(observation, Ran | Crashed | TimedOut):
+            transcript = Transcript(compiled.warnings, tuple(session.control_lines))
+            return replace(observation, transcript=transcript)
         return observation
 
     def pass_dumps(self, case: Case) -> list[PassDump]:
@@ -132,7 +136,7 @@ class Bmv2Target:
             if not isinstance(result, Ending):
                 failures.append(result)
             elif configuration := result.files.get(_OUTPUT):
-                warnings = warning_kinds(result)
+                warnings = warnings_of(result)
                 self._latest = _Compiled(staged, std, architecture, configuration, warnings)
                 self._scripts_run = [case.script]
                 return self._latest
