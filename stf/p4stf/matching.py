@@ -7,7 +7,7 @@ from enum import Enum
 from itertools import zip_longest
 
 from p4stf.commands import Expect, NoPacket, Packet, Script
-from p4stf.printer import render_bytes
+from p4stf.printer import excerpt_bytes
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,16 +41,18 @@ class Mismatch:
         expected, sent = self.expected, self.sent
         if expected is None:
             assert sent is not None
-            return f"unexpected packet on port {sent.port}: {render_bytes(sent.data, sent.unknown)}"
-        wanted = render_bytes(expected.data, expected.wildcard) or "any packet"
+            got = excerpt_bytes(sent.data, sent.unknown)
+            return f"unexpected packet on port {sent.port}: {got}"
         if sent is None:
+            wanted = excerpt_bytes(expected.data, expected.wildcard) or "any packet"
             return f"no packet on port {expected.port}, expected {wanted}"
+        first = first_difference(expected, sent)
         if self.problem is Problem.DIFFERENT:
-            first = next(i for i, bits in enumerate(differing_bits(expected, sent)) if bits)
             fault = f"differs at byte {first}"
         else:
             fault = f"has {len(sent.data)} bytes, not {len(expected.data)}"
-        got = render_bytes(sent.data, sent.unknown)
+        wanted = excerpt_bytes(expected.data, expected.wildcard, first) or "any packet"
+        got = excerpt_bytes(sent.data, sent.unknown, first)
         return f"the packet on port {sent.port} {fault}\n  expected {wanted}\n  sent     {got}"
 
 
@@ -70,6 +72,12 @@ def differing_bits(expected: Expect, sent: Sent) -> bytes:
     size = min(len(expected.data), len(sent.data))
     free = _leading(expected.wildcard, size) | _leading(sent.unknown, size)
     return ((_leading(expected.data, size) ^ _leading(sent.data, size)) & ~free).to_bytes(size)
+
+
+def first_difference(expected: Expect, sent: Sent) -> int:
+    """The place of the first byte that differs, or else the end of the shorter packet."""
+    differing = differing_bits(expected, sent)
+    return len(differing) - len(differing.lstrip(b"\0"))
 
 
 def compare(expected: Expect, sent: Sent, *, strict: bool = False) -> Problem | None:

@@ -13,6 +13,7 @@ _KEYWORDS = {kind: keyword for keyword, (kind, _) in PLAIN_FORMS.items()}
 _BARE_NAME = re.compile(
     r"(?!(.*\.)?(bytes|packets)\b|all$)[a-z_$][\w$]*(\.[a-z_$][\w$]*)*", re.I | re.A
 )
+_EXCERPT_BYTES = 32
 
 
 def render(script: Script) -> str:
@@ -35,6 +36,20 @@ def render_bytes(data: bytes, wildcard: bytes = b"") -> str:
     texts = [_byte(value, free) for value, free in zip(data, wildcard, strict=True)]
     groups = ("".join(texts[start : start + 4]) for start in range(0, len(texts), 4))
     return " ".join(" ".join(groups).split())
+
+
+def excerpt_bytes(data: bytes, wildcard: bytes = b"", around: int = 0) -> str:
+    """For a message: a short packet whole, and of a long one the part around a byte."""
+    if len(data) <= 2 * _EXCERPT_BYTES:
+        return render_bytes(data, wildcard)
+    start = max(min(around, len(data) - 1) // 4 * 4 - 8, 0)
+    end = start + _EXCERPT_BYTES
+    parts = (
+        f"[{start} bytes]" * bool(start),
+        render_bytes(data[start:end], wildcard[start:end]),
+        f"[{len(data) - end} more]" * (end < len(data)),
+    )
+    return " ".join(filter(None, parts))
 
 
 def _words(command: Command) -> list[str]:

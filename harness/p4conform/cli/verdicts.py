@@ -1,7 +1,7 @@
 """Judge one case on the spot and print the verdicts, as `diff` and `replay` do."""
 
 import argparse
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +17,7 @@ from p4conform.cli import options, output, paths
 from p4conform.cli.ending import exit_status
 from p4conform.cli.status import Exit
 from p4conform.files import Writer
-from p4conform.oracle.verdicts import Judgement
+from p4conform.oracle.verdicts import Judgement, Mismatch
 from p4conform.reference import Undefined
 from p4conform.report.folder import REPORT, write_finding
 from p4conform.report.junit import Entry, Mark, write_junit
@@ -28,9 +28,11 @@ from p4conform.triage.conclusions import conclude, finding_of, remark
 from p4conform.triage.experiments import Experiments
 from p4conform.triage.hits import Hit
 from p4conform.triage.records import shipped_records
+from p4interp.semantics.outcomes import Output
 from p4interp.syntax.excerpt import render_diagnostic
-from p4stf import Expect, Sent
-from p4stf.printer import render_bytes, render_command
+from p4stf import Command, Expect, Packet, Sent
+from p4stf.matching import first_difference
+from p4stf.printer import excerpt_bytes, render_command
 
 _MESSAGE_LINES = 15
 _MARKS = {Fate.PASSED: Mark.PASSED, Fate.FAILED: Mark.FAILED, Fate.UNDECIDED: Mark.SKIPPED}
@@ -150,16 +152,7 @@ def _fate(status: str, strict: bool) -> Fate:
 def _explained(case: Case, judgement: Judgement) -> str:
     lines = [judgement.summary or judgement.verdict.value]
     if mismatch := judgement.mismatch:
-        lines.append(f"input:    {render_command(case.script.commands[mismatch.command])}")
-        if mismatch.other is not None:
-            lines.append(f"one way:  {_frames(mismatch.other)}")
-        elif mismatch.allowed:
-            allowed = (
-                _frame(sent.port if isinstance(sent.port, int) else None, sent.data, sent.unknown)
-                for sent in mismatch.allowed[0]
-            )
-            lines.append(f"allowed:  {'; '.join(allowed) or 'no packet'}")
-        lines.append(f"observed: {_frames(mismatch.observed)}")
+        lines += _compared(case.script.commands[mismatch.command], mismatch)
     lines += (output.left_open(*origin) for origin in judgement.origins[:5])
     if judgement.diagnostic:
         lines.append(render_diagnostic(judgement.diagnostic))
@@ -169,10 +162,30 @@ def _explained(case: Case, judgement: Judgement) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
-def _frames(frames: tuple[Sent, ...]) -> str:
-    return "; ".join(_frame(sent.port, sent.data) for sent in frames) or "no packet"
+def _compared(command: Command, mismatch: Mismatch) -> Iterator[str]:
+    """Long packets are shown around the first byte that differs."""
+    if isinstance(command, Packet):
+        yield f"input:    packet {command.port} {excerpt_bytes(command.data)}"
+    else:
+        yield f"input:    {render_command(command)}"
+    wanted: Sequence[Sent | Output] | None = mismatch.other
+    if wanted is None and mismatch.allowed:
+        wanted = mismatch.allowed[0]
+    pairs = zip(wanted or (), mismatch.observed, strict=False)
+    around = min((first_difference(_as_expected(one), sent) for one, sent in pairs), default=0)
+    if wanted is not None:
+        yield f"{'allowed:' if mismatch.other is None else 'one way:'}  {_frames(wanted, around)}"
+    yield f"observed: {_frames(mismatch.observed, around)}"
 
 
-def _frame(port: int | None, data: bytes, unknown: bytes = b"") -> str:
-    shown = Expect.of(0, data, unknown)
-    return f"port {'*' if port is None else port:<2} {render_bytes(shown.data, shown.wildcard)}"
+def _frames(frames: Sequence[Sent | Output], around: int) -> str:
+    shown = (
+        f"port {frame.port if isinstance(frame.port, int) else '*':<2} "
+        + excerpt_bytes(frame.data, _as_expected(frame).wildcard, around)
+        for frame in frames
+    )
+    return "; ".join(shown) or "no packet"
+
+
+def _as_expected(frame: Sent | Output) -> Expect:
+    return Expect.of(0, frame.data, frame.unknown)
