@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
+from operator import eq
 
 import p4stf
 from p4conform.bitfields import bits_at
@@ -16,8 +17,9 @@ from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import failing_command
 from p4conform.oracle.verdicts import Judgement, Mismatch
 from p4conform.quantities import counted
-from p4interp.diagnostics import Position
-from p4interp.semantics.observers import EventKind
+from p4conform.reference import Undefined
+from p4conform.targets.protocol import Transcript
+from p4interp.semantics.observers import Event, EventKind
 from p4interp.semantics.outcomes import Output
 from p4stf import Sent
 
@@ -25,7 +27,9 @@ _BUILD_FOLDER = re.compile(
     r"(?<!\S)/\S*?/(?=(frontends|midend|backends|ir|lib|control-plane|p4include|bm_sim)/)"
 )
 """Where a tool was built or installed, which means nothing on another machine."""
-_VERBS = {EventKind.EXTRACT: "extract ", EventKind.EMIT: "emit "}
+_UNTOLD = (EventKind.PACKET, EventKind.BLOCK, EventKind.STATE, EventKind.EMIT)
+"""The line numbers of the other steps show these."""
+_MOST_WAYS = 2
 _MOST_OUTCOMES = 4
 _MOST_EVENTS = 30
 _MOST_RULES = 8
@@ -36,11 +40,15 @@ def gather_evidence(subject: Subject, judgement: Judgement, rules: Sequence[str]
     named = [origin.rule for origin in judgement.origins]
     if judgement.diagnostic:
         named.append(judgement.diagnostic.rule.id)
+    transcript = getattr(judgement.observation, "transcript", Transcript())
     evidence = Evidence(
         _BUILD_FOLDER.sub("", judgement.summary),
         message=_BUILD_FOLDER.sub("", getattr(judgement.observation, "message", "")),
         diagnostic=_refusal(judgement),
         rules=tuple(dict.fromkeys(named or rules))[:_MOST_RULES],
+        warnings=tuple(_BUILD_FOLDER.sub("", line) for line in transcript.warnings),
+        control=transcript.control,
+        zeroed=subject.undefined is Undefined.ZERO,
     )
     command = failing_command(subject.script, judgement)
     execution = subject.execution
@@ -84,15 +92,34 @@ def _packet_fields(data: bytes, run: PacketRun) -> Iterator[FieldValue]:
 
 
 def _trace(execution: Execution, run: PacketRun, filename: str) -> tuple[str, ...]:
-    def place(position: Position) -> str:
-        return f"line {position.line}" if position.file == filename and position.line else ""
-
-    events = execution.trace.events[run.events.start : run.events.stop]
-    lines = [f"{place(e.position):9}{_VERBS.get(e.kind, '')}{e.text}" for e in events]
-    if len(lines) > _MOST_EVENTS:
-        half = _MOST_EVENTS // 2
-        lines[half:-half] = [f"{'':9}... {len(lines) - 2 * half} more steps ..."]
+    """The first way that the packet may take, and then another from where it parts from that."""
+    ways: list[list[str]] = [[]]
+    for event in execution.trace.events[run.events.start : run.events.stop]:
+        if event.kind is EventKind.FORK:
+            ways.append([])
+        elif event.kind not in _UNTOLD:
+            ways[-1].append(_step(event, filename))
+    first, *others = dict.fromkeys(map(tuple, ways))
+    lines = _cut(first)
+    for way in others[: _MOST_WAYS - 1]:
+        shared = len(list(takewhile(bool, map(eq, first, way))))
+        lines += [f"or, after {counted(shared, 'step')}:" if shared else "or:", *_cut(way[shared:])]
+    if more := len(others[_MOST_WAYS - 1 :]):
+        lines.append(f"or {counted(more, 'more way')}")
     return tuple(lines)
+
+
+def _step(event: Event, filename: str) -> str:
+    position = event.position
+    place = f"line {position.line}" if position.file == filename and position.line else ""
+    return f"{place:8} {'extract ' * (event.kind is EventKind.EXTRACT)}{event.text}"
+
+
+def _cut(steps: Sequence[str]) -> list[str]:
+    lines, half = list(steps), _MOST_EVENTS // 2
+    if len(lines) > _MOST_EVENTS:
+        lines[half:-half] = [f"{'':9}... {len(lines) - 2 * half} more steps ..."]
+    return lines
 
 
 def _outcomes(outcomes: Sequence[Sequence[Output]]) -> tuple[tuple[Frame, ...], ...]:
@@ -110,8 +137,8 @@ def _frames(sent: Sequence[Sent]) -> tuple[Frame, ...]:
 
 
 def _compared(mismatch: Mismatch) -> Iterator[FieldComparison]:
-    """The nearest allowed outcome beside what was sent, field by field."""
-    allowed = sorted(mismatch.allowed[0] if mismatch.allowed else (), key=lambda o: str(o.port))
+    """What was sent, field by field, beside what it is judged against."""
+    allowed = sorted(_yardstick(mismatch), key=lambda output: str(output.port))
     observed = sorted(mismatch.observed, key=lambda sent: str(sent.port))
     if len(allowed) != len(observed):
         yield FieldComparison("packet count", str(len(allowed)), str(len(observed)), True)
@@ -134,6 +161,16 @@ def _compared(mismatch: Mismatch) -> Iterator[FieldComparison]:
                 "missing" if absent else _number(got, span.width),
                 absent or bool((wanted ^ got) & ~unknown) or span.name in mismatch.fields,
             )
+
+
+def _yardstick(mismatch: Mismatch) -> Iterator[Output]:
+    if mismatch.other is None:
+        yield from mismatch.allowed[0] if mismatch.allowed else ()
+        return
+    layouts = [output for outcome in mismatch.allowed for output in outcome]
+    for sent in mismatch.other:
+        if alike := next((each for each in layouts if len(each.data) == len(sent.data)), None):
+            yield replace(alike, port=sent.port, data=sent.data, unknown=bytes(len(sent.data)))
 
 
 def _number(value: int, width: int) -> str:

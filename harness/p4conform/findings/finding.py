@@ -5,9 +5,11 @@ from __future__ import annotations
 import hashlib
 import re
 from dataclasses import dataclass, field
+from enum import Enum
 
 from p4conform.case import Case
 from p4conform.oracle.verdicts import Verdict
+from p4conform.targets.protocol import ControlLine
 
 
 class FindingError(ValueError):
@@ -54,9 +56,16 @@ class Evidence:
     other: tuple[Frame, ...] | None = None
     """For `portability`: what the all-zero reading or the other target sends."""
     fields: tuple[FieldComparison, ...] = ()
+    """What was observed, beside `other` if there is one, and else the nearest allowed outcome."""
     trace: tuple[str, ...] = ()
     rules: tuple[str, ...] = ()
     """The ids of the rules at stake, the most telling first."""
+    warnings: tuple[str, ...] = ()
+    """The compiler's."""
+    control: tuple[ControlLine, ...] = ()
+    """The script's entries and other commands, for bmv2's command line."""
+    zeroed: bool = False
+    """Whether the reference read what is left open as zero."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +106,15 @@ class Question:
     behaviours: tuple[Behaviour, ...] = ()
 
 
+class Origin(Enum):
+    """Where the case of a finding came from."""
+
+    GENERATED = "generated"
+    MUTANT = "mutant"
+    AIMED = "aimed"
+    """Written to try one corner of the language or of a tool."""
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     key: str
@@ -124,6 +142,9 @@ class Finding:
     """Markdown from whoever triaged it."""
     resembles: str = ""
     """The id of a deviation that fits it, but that has no example."""
+    origin: Origin | None = None
+    repository: str = ""
+    """Where the report belongs, as `owner/name` on GitHub, if whoever triaged it knows."""
 
     @property
     def slug(self) -> str:

@@ -29,6 +29,11 @@ def block(content: str, language: str = "text") -> str:
     return f"{fence}{language}\n{_visible(content).strip(chr(10))}\n{fence}"
 
 
+def folded(summary: str, content: str) -> str:
+    """Markdown that a browser shows on a click. `summary` is our own words, with no markup."""
+    return f"<details><summary>{summary}</summary>\n\n{content}\n</details>"
+
+
 def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """The cells are Markdown already."""
     lines = [head, ["---"] * len(head), *rows]

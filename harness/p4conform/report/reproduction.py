@@ -1,8 +1,10 @@
-"""Commands that show a finding to someone who has only the target's own tools."""
+"""Commands that show a finding: with the target's own tools, and with p4conform."""
 
 import re
 import shlex
 import struct
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import p4stf
 from p4conform.findings.finding import Finding
@@ -13,23 +15,70 @@ _PCAP_HEADER = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1).hex()
 _PCAP_RECORD = 16
 _NO_NETWORK = "unshare -rn"
 """The switch opens Thrift on every interface, and has no option against it."""
+_TRAFFIC = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait, p4stf.Clock)
+_BUILD = re.compile(r"(bmv2:native|p4c|dpdk)=.*", re.S)
 
 
 def reproduction(finding: Finding) -> list[str]:
-    """Lines for a POSIX shell, in a folder that holds `program.p4` and `program.stf`."""
+    """Lines for a POSIX shell, in a folder that holds `program.p4`."""
     kinds = set(map(kind_of, finding.targets))
     lines = []
     if "p4c" in kinds:
         lines.append(shlex.join(["p4test", *_flags(finding), *_dumping(finding), "program.p4"]))
     if "bmv2" in kinds:
-        lines += _on_bmv2(finding)
+        compiler, switch = bmv2_tools(finding)
+        lines.append(shlex.join([compiler, *_flags(finding), "-o", "program.json", "program.p4"]))
+        if reaches_a_switch(finding):
+            lines += _on_switch(finding, switch)
     return lines
 
 
 def own_command(finding: Finding) -> str:
-    targets = [word for target in finding.targets for word in ("--target", target)]
     test = ["program.stf"] if finding.case.script.commands else []
-    return shlex.join(["p4conform", "diff", "program.p4", *test, *targets, *_flags(finding)])
+    zeroed = ["--undefined", "zero"] if finding.evidence.zeroed else []
+    words = ["p4conform", "diff", "program.p4", *test, *_flags(finding), *zeroed]
+    return f"{shlex.join(words)} {target_options(finding.targets)}"
+
+
+def target_options(targets: Sequence[str]) -> str:
+    """A report names no folder, so a target that lies in one is taken from a variable."""
+    places = dict(local_targets(targets))
+    return " ".join(
+        f'--target "${{{places[name]}:-{_without_folder(name)}}}"'
+        if name in places
+        else f"--target {shlex.quote(name)}"
+        for name in targets
+    )
+
+
+def local_targets(targets: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Each target that is a file or a build of the user's, with the variable that names it."""
+    local = (name for name in targets if kind_of(name) == "yaml" or _BUILD.fullmatch(name))
+    for number, name in enumerate(local, start=1):
+        yield name, f"TARGET{number if number > 1 else ''}"
+
+
+def bmv2_tools(finding: Finding) -> tuple[str, str]:
+    """The compiler and the switch."""
+    is_psa = re.search(r"\bPSA_Switch\b", finding.case.source)
+    return ("p4c-bm2-psa", "psa_switch") if is_psa else ("p4c-bm2-ss", "simple_switch")
+
+
+def reaches_a_switch(finding: Finding) -> bool:
+    summary = finding.evidence.summary
+    return not (
+        set(map(kind_of, finding.targets)) == {"p4c"}
+        or finding.verdict in (Verdict.REJECTS_VALID, Verdict.ACCEPTS_INVALID, Verdict.UNSUPPORTED)
+        or summary.startswith("the compiler ")
+        or not (finding.case.script.packets or summary.startswith("the switch "))
+    )
+
+
+def _without_folder(name: str) -> str:
+    """With nothing in it that a shell reads between double quotes."""
+    if kind_of(name) == "yaml":
+        return re.sub(r"""["'$`\\{}\n]""", "_", name.rpartition("/")[2])
+    return name.partition("=")[0]
 
 
 def _flags(finding: Finding) -> list[str]:
@@ -49,35 +98,66 @@ def _dumping(finding: Finding) -> list[str]:
     return ["--top4", blamed if blamed.isidentifier() else "MidEndLast", "--dump", "."]
 
 
-def _on_bmv2(finding: Finding) -> list[str]:
-    case = finding.case
-    is_psa = bool(re.search(r"\bPSA_Switch\b", case.source))
-    compiler, switch = ("p4c-bm2-psa", "psa_switch") if is_psa else ("p4c-bm2-ss", "simple_switch")
-    lines = [shlex.join([compiler, *_flags(finding), "-o", "program.json", "program.p4"])]
-    packets = case.script.packets
-    if not packets:
-        return lines
-    plain = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait)
-    if not all(isinstance(command, plain) for command in case.script.commands):
-        runner = ['python3 "$P4C/backends/bmv2/run-bmv2-test.py" "$P4C"']
-        runner += ["-bd", '"$P4C/build"', *(["-p"] if is_psa else []), "-tf program.stf program.p4"]
-        isolated = shlex.quote(f"ip link set lo up; {' '.join(runner)}")
-        return [
-            *lines,
-            "# p4c's runner installs the entries. Export P4C as a built checkout.",
-            f"{_NO_NETWORK} sh -c {isolated}",
-        ]
+def _on_switch(finding: Finding, switch: str) -> list[str]:
+    """Nothing if bmv2's own tools cannot play the script."""
+    script, control = finding.case.script, finding.evidence.control
+    inputs = sorted({packet.port for packet in script.packets})
     seen = {frame.port for frame in finding.evidence.observed if frame.port is not None}
-    outputs = sorted(seen | {expected.port for expected in case.script.expectations})
-    ports = sorted({packet.port for packet in packets} | set(outputs))
-    for port in ports:
-        records = (_record(n, p.data) for n, p in enumerate(packets) if p.port == port)
-        lines.append(f"echo {' '.join([_PCAP_HEADER, *records])} | xxd -r -p > port{port}_in.pcap")
+    outputs = sorted(seen | {expected.port for expected in script.expectations})
+    ports = [*inputs, *(port for port in outputs if port not in inputs)] or [0]
+    is_interleaved = any(0 < line.after < len(script.packets) for line in control)
+    is_unrecorded = not control and not all(isinstance(c, _TRAFFIC) for c in script.commands)
+    if is_unrecorded or (is_interleaved and inputs[1:]):
+        return []
     interfaces = " ".join(f"-i {port}@port{port}" for port in ports)
-    lines.append(f"{_NO_NETWORK} timeout 3 {switch} --use-files 0 {interfaces} program.json")
+    # The number names a socket file, which two switches cannot share.
+    start = f"{switch} --device-id $$ --use-files 0 {interfaces} program.json"
+    lines = []
+    for port in ports[1:] if control else ports:
+        records = (_record(n, p) for n, p in enumerate(script.packets) if p.port == port)
+        lines.append(_bytes([_PCAP_HEADER, *records], f"> port{port}_in.pcap"))
+    if control:
+        lines += [f"{_NO_NETWORK} sh <<'END'", *_session(finding, switch, start, ports[0]), "END"]
+    else:
+        lines.append(f"{_NO_NETWORK} timeout 3 {start}")
     skipped = len(_PCAP_HEADER) // 2 + _PCAP_RECORD
-    return lines + [f"xxd -p -s {skipped} port{port}_out.pcap" for port in outputs]
+    lines += [f"xxd -p -s {skipped} port{port}_out.pcap" for port in outputs]
+    if len(script.expectations) > len(outputs):
+        lines.append(f"# Between two packets of one port stand {_PCAP_RECORD} bytes of pcap's own.")
+    return lines
 
 
-def _record(number: int, data: bytes) -> str:
-    return f"{struct.pack('<IIII', 0, number, len(data), len(data)).hex()} {data.hex()}"
+def _session(finding: Finding, switch: str, start: str, port: int) -> Iterator[str]:
+    """The switch reads one port from a pipe, and sends no packet while it waits for that."""
+    packets, pipe = finding.case.script.packets, f"port{port}_in.pcap"
+    tool = f"{switch}_CLI"
+    yield f"ip link set lo up; rm -f {pipe}; mkfifo {pipe}; exec 3<> {pipe}"
+    yield _bytes([_PCAP_HEADER], ">&3")
+    yield f"timeout 300 {start} 3>&- &"
+    yield f"for try in 1 2 3 4 5; do sleep 1; {tool} < /dev/null > /dev/null && break; done"
+
+    def sending(first: int, last: int) -> Iterator[str]:
+        records = [_record(n, packets[n]) for n in range(first, last) if packets[n].port == port]
+        if records:
+            ending = "; exec 3>&-" * (last == len(packets))
+            yield f"{_bytes(records, '>&3')}{ending}; sleep 2"
+
+    sent = 0
+    for after, lines in groupby(finding.evidence.control, lambda line: line.after):
+        yield from sending(sent, min(after, len(packets)))
+        sent = after
+        yield f"{tool} <<'CLI'"
+        # Indented, no line can end the text that it stands in.
+        yield from (f"  {' '.join(line.text.split())}" for line in lines)
+        yield "CLI"
+    yield from sending(sent, len(packets))
+    yield f"kill $!; rm {pipe}"
+
+
+def _bytes(digits: Sequence[str], redirection: str) -> str:
+    return f"echo {' '.join(digits)} | xxd -r -p {redirection}"
+
+
+def _record(number: int, packet: p4stf.Packet) -> str:
+    size = len(packet.data)
+    return f"{struct.pack('<IIII', 0, number, size, size).hex()} {packet.data.hex()}"

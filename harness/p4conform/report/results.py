@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import shlex
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from p4conform.account import Account, Outcome
+from p4conform.report.reproduction import target_options
 from p4conform.targets import kind_of
 
 _UNCOUNTED = Account(Outcome.COULD_NOT_JUDGE)
@@ -101,8 +101,7 @@ class Results:
 def command_for(status: str, targets: tuple[str, ...]) -> str:
     """It shows a finding that has a case and no record, in its folder."""
     verb = ["test"] if status in ("fail", "error") else ["diff", "program.p4"]
-    named = [word for target in targets for word in ("--target", target)]
-    return shlex.join(["p4conform", *verb, "program.stf", *named])
+    return f"p4conform {' '.join(verb)} program.stf {target_options(targets)}"
 
 
 MODEL_NOTICE = (

@@ -113,13 +113,17 @@ class Inquiry:
         """It takes more runs of the target to blame a pass."""
         best, names = result.best, self._hit.targets
         judgement = best.judgement or self._judgement
+        # The rule that the key names is the one that the report is about.
+        keyed = [origin.rule for origin in self._judgement.origins[:1]]
+        origins = sorted(judgement.origins, key=lambda origin: origin.rule not in keyed)
+        judgement = replace(judgement, origins=tuple(origins))
         guilty = self.blame(best) if may_run else None
-        evidence = gather_evidence(best, judgement, rules_at_stake(best))
         made_of: Sequence[str] = ()
         if self._hit.own_key is None and self._settled and may_run:
             made_of = self._cause.names
         elif result.stop is Stop.FINISHED:
             made_of = telling(best)
+        evidence = gather_evidence(best, judgement, rules_at_stake(best, made_of))
         return Finding(
             key=key,
             title=title_for(names, judgement, best, made_of, evidence, guilty),

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
-from p4conform.findings.finding import Behaviour, Blame, Evidence, Frame, Question
+from p4conform.findings.finding import Behaviour, Blame, Evidence, Question
 from p4conform.minimize.passes.editing import pruned
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import gist, symptom_of
 from p4conform.oracle.verdicts import Judgement, Verdict
+from p4conform.quantities import counted
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Stage
 from p4conform.triage.keys import family
@@ -17,6 +19,12 @@ from p4interp.rules import Document
 from p4interp.syntax import tree as t
 
 _MOST_CONSTRUCTS = 5
+_MOST_FIELDS = 3
+_CARRYING = (
+    *("block.", "call.action", "emit.", "expression.", "lvalue.", "packet.extract"),
+    *("parser.accept", "parser.start", "statement.assign", "statement.declare", "variable."),
+)
+"""Rules that nearly every case needs to bring a value to its output."""
 
 
 def title_for(
@@ -28,10 +36,14 @@ def title_for(
     blame: Blame | None,
 ) -> str:
     who = " and ".join("the Tofino model" if kind_of(n) == "tofino" else family(n) for n in targets)
-    if blame and blame.pass_name and (blame.after or judgement.verdict is Verdict.CRASH):
+    after = ""
+    if blame and blame.pass_name and blame.after:
+        who, after = "p4c", f" after {blame.pass_name}"
+    elif blame and blame.pass_name and judgement.verdict is Verdict.CRASH:
         who = f"p4c's {blame.pass_name}"
     symptom = symptom_of(judgement, best.case.source)
     using = f" ({', '.join(constructs)})" if 0 < len(constructs) <= _MOST_CONSTRUCTS else ""
+    using = after + using
     stage = "at run time" if symptom.stage is Stage.SWITCH else "at compile time"
     match judgement.verdict:
         case Verdict.VIOLATION:
@@ -44,8 +56,10 @@ def title_for(
             title = f"{who} refuses a valid program{using}: {gist(evidence.message)}"
         case Verdict.ACCEPTS_INVALID if judgement.diagnostic:
             title = f"{who} accepts an invalid program: {judgement.diagnostic.message}"
-        case Verdict.PORTABILITY if symptom.cause:
-            title = f"What {who} send{'s' * (len(targets) == 1)} is left open by {symptom.cause}"
+        case Verdict.PORTABILITY if rule := all_rules().get(symptom.cause):
+            reason = rule.sentence.replace("`", "").partition(", which")[0].removesuffix(".")
+            reason = re.sub(r"^[A-Z](?=[a-z ])", lambda letter: letter[0].lower(), reason)
+            title = f"Targets may differ in {_what_differs(evidence)}: {reason}"
         case _:
             title = f"{who}: {judgement.summary}"
     return title.replace("the ", "The ", 1) if title.startswith("the ") else title
@@ -70,8 +84,11 @@ def _shortened(value: str) -> str:
     return value if len(value) <= 20 else f"{value[:10]}...{value[-6:]}"
 
 
-def rules_at_stake(best: Subject) -> list[str]:
-    """The rules that the case applies, less those that it would with its controls left empty."""
+def rules_at_stake(best: Subject, constructs: Sequence[str] = ()) -> list[str]:
+    """The rules that the case applies, less those that it would with its controls left empty.
+
+    Those on the `constructs` that the fault needs come first.
+    """
     if best.execution is None:
         return []
     used = best.execution.trace.rules
@@ -86,9 +103,13 @@ def rules_at_stake(best: Subject) -> list[str]:
         common = bare.trace.rules if bare else set()
     known = all_rules()
 
-    def rank(rule: str) -> tuple[bool, bool, str]:
-        general = rule.split(".")[0] in ("statement", "lvalue", "block", "variable", "expression")
-        return general, rule in known and known[rule].document is not Document.P4_16, rule
+    words = {word.lower() for name in constructs for word in name.split()}
+
+    def rank(rule: str) -> tuple[bool, bool, bool, str]:
+        sentence = known[rule].sentence if rule in known else ""
+        named = {*re.split(r"[.-]", rule), *re.findall(r"`([^`]+)`", sentence.lower())}
+        is_foreign = rule in known and known[rule].document is not Document.P4_16
+        return words.isdisjoint(named), rule.startswith(_CARRYING), is_foreign, rule
 
     return sorted(used - common or used, key=rank)
 
@@ -105,26 +126,36 @@ def question_for(
     """A legal difference is no bug of a target. It goes to the specification, or to the author."""
     if judgement.verdict is not Verdict.PORTABILITY:
         return None
-    other = targets[1] if len(targets) > 1 else "open values read as zero"
-    behaviours = [Behaviour(targets[0], _sends(evidence.observed))]
-    if evidence.other is not None:
-        behaviours.append(Behaviour(other, _sends(evidence.other)))
+    other = targets[1] if len(targets) > 1 else "a target that reads open values as zero"
+    wrong = [field for field in evidence.fields if field.differs][:_MOST_FIELDS]
+    behaviours = (
+        Behaviour(targets[0], _sends({field.name: field.observed for field in wrong})),
+        Behaviour(other, _sends({field.name: field.allowed for field in wrong})),
+    )
     lines = sorted({origin.position.line for origin in judgement.origins} - {0})
-    where = f" (line {', '.join(map(str, lines))})" if lines else ""
+    where = f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines))}" if lines else ""
+    what = _what_differs(evidence, "`")
     return Question(
-        f"The program below is valid, yet what it sends depends on something that is left open"
-        f"{where}. Should the result be fixed, or should a compiler have to point this out?",
-        text="Every result in the table is allowed, by these rules:",
-        readings=(
-            "A target may give any of the allowed results here, and programs must not rely on one.",
-            "One result should be required of every target, so that programs may rely on it.",
-        ),
-        affected="Authors who test on one target and deploy on another: the program passes its "
-        "tests and then does something else, with no error from either compiler.",
-        behaviours=tuple(behaviours),
+        f"This program is valid, but {where or 'the rule below'} leave{'s' * (len(lines) < 2)} "
+        f"open {what}. Should the specification settle that, or should a compiler have to warn "
+        f"of {where or 'such a program'}?",
+        behaviours=behaviours if wrong else (),
     )
 
 
-def _sends(frames: Sequence[Frame]) -> str:
-    sent = (f"{frame.data} on port {frame.port}" for frame in frames)
-    return f"sends {' and '.join(sent) or 'nothing'}"
+def _what_differs(evidence: Evidence, quote: str = "") -> str:
+    name = next((field.name for field in evidence.fields if field.differs), "")
+    plain = {
+        "": "what is sent",
+        "packet count": "how many packets are sent",
+        "port": "the port of a packet",
+        "length": "the length of a packet",
+    }
+    name = name.rpartition(": ")[2]
+    return plain.get(name, f"the value of {quote}{name}{quote}")
+
+
+def _sends(values: dict[str, str]) -> str:
+    if count := values.get("packet count"):
+        return f"sends {counted(int(count), 'packet')}"
+    return "sends " + ", ".join(f"{name} = {_shortened(value)}" for name, value in values.items())

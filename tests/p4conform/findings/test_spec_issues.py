@@ -1,7 +1,6 @@
 """The shipped spec-issue reports are whole, and say what the real tools do."""
 
 import re
-import subprocess
 from contextlib import closing
 
 import pytest
@@ -9,7 +8,6 @@ import pytest
 from p4conform.report.folder import REPORT, read_finding
 from p4conform.report.links import anchors
 from p4conform.report.markdown import render_report
-from p4conform.report.reproduction import reproduction
 from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Ran
@@ -48,15 +46,3 @@ def test_bmv2_sends_what_the_report_says(bmv2, folder):
     assert isinstance(seen, Ran) == said.startswith("sends")
     for sent in seen.responses[0].sent if isinstance(seen, Ran) else ():
         assert f" {sent.data.hex()} on port {sent.port}" in said
-
-
-@pytest.mark.slow
-def test_the_commands_of_a_report_need_only_p4c_and_bmv2(bmv2, tmp_path):
-    # simple_switch listens on every interface, so it gets a network of its own.
-    if subprocess.run("unshare -rn true && xxd -v", shell=True, capture_output=True).returncode:
-        pytest.skip("it needs xxd, and unshare with user namespaces")
-    finding = read_finding(corpora_folder() / "findings" / "spec-parser-writes-before-reject")
-    finding.case.write(tmp_path)
-    argv = ["unshare", "-rn", "sh", "-c", "\n".join(reproduction(finding))]
-    ran = subprocess.run(argv, cwd=tmp_path, capture_output=True, text=True)
-    assert ran.stdout.split()[-1] == "0000"

@@ -4,10 +4,13 @@ from dataclasses import replace
 import pytest
 from markdown_it import MarkdownIt
 
-from p4conform.findings.finding import Blame, FieldComparison
+from p4conform.findings.evidence import gather_evidence
+from p4conform.findings.finding import Blame, Evidence, FieldComparison
 from p4conform.minimize.loop import Budget
+from p4conform.minimize.subject import Subject
+from p4conform.oracle.verdicts import Judgement, Mismatch, Verdict
 from p4conform.reference import Undefined
-from p4conform.report.links import anchors, section_url
+from p4conform.report.links import anchors, rule_url, section_url
 from p4conform.report.markdown import render_report
 from p4conform.targets import open_target
 from p4conform.triage.conclusions import conclude
@@ -15,6 +18,7 @@ from p4conform.triage.experiments import Experiments
 from p4conform.triage.hits import judge_targets
 from p4interp.catalog import all_rules
 from p4interp.rules import Document
+from p4stf import Sent
 
 UDP = "020000000001 020000000002 0800 4500001c00000000401100000a0000010a000002 0035003500080000"
 HOSTILE = (
@@ -41,23 +45,78 @@ def test_a_target_in_a_file_is_not_taken_for_a_built_in_one(finding, name):
         assert borrowed not in report
 
 
-def test_a_report_has_all_that_a_maintainer_needs(finding):
+def test_a_report_has_all_that_a_maintainer_needs_and_says_it_once(finding):
     report = render_report(finding)
     assert report.startswith("# The Tofino model gives hdr.data.b = 0x01 instead of 0xff")
     for part in (
         "a model built from public documents",
-        "| p4conform | `",
+        "Tools: p4conform `",
         finding.case.source,
-        "| `hdr.data.a` | `0x02` |",
         "dst=10.0.0.2",
-        "| `hdr.data.b` | `0xff` | `0x01` | **differs** |",
-        "| `hdr.data.a` | `0x02` | `0x02` |  |",
-        "hdr.data.b = 0xff",
-        "`operator.saturating-add`",
+        "| `hdr.data.b` | `0xff` | `0x01` |",
+        "The rule at stake is `operator.saturating-add`",
         "P4-16-spec-v1.2.5.html#sec-bit-ops",
         "p4conform diff program.p4 program.stf --target tofino:fault=wrapping-saturation",
     ):
-        assert part in report
+        assert report.count(part) == 1, part
+    assert "| `hdr.data.a` |" not in report
+    # Once in the `packet` line of the test, and once in its `expect`.
+    assert report.lower().replace(" ", "").count("0035003500080000") == 2
+
+
+def test_a_long_value_is_shown_from_its_first_wrong_byte(finding):
+    field = FieldComparison("payload", "0x**" + "00" * 1499, f"0x{'00' * 900}ab{'00' * 599}", True)
+    report = render_report(replace(finding, evidence=replace(finding.evidence, fields=(field,))))
+    assert f"| `from byte 900: {'00' * 16}...` | `from byte 900: ab{'00' * 15}...` |" in report
+
+
+def test_a_long_trace_is_folded_and_a_short_one_is_not(finding):
+    long = replace(finding.evidence, trace=("line 1   x = 1",) * 20)
+    assert "<details>" not in as_html(finding)
+    html = as_html(replace(finding, evidence=long))
+    assert re.search(r"<details>.*<pre><code.*x = 1.*</pre>\n</details>\n<p>To rep", html, re.S)
+
+
+VERSIONS = {"p4c-bm2-ss": "1 (SHA: abc)", "simple_switch": "2", "psa_switch": "3"}
+
+
+def test_a_report_names_the_tools_that_ran_and_where_it_goes(finding):
+    warned = replace(finding.evidence, warnings=("program.p4(3): [--Wwarn=unused] x",))
+    wrong = replace(finding, targets=("bmv2",), versions=VERSIONS, evidence=warned)
+    report = render_report(wrong)
+    assert "Tools: p4c-bm2-ss `1 (SHA: abc)`, simple_switch `2`.\n" in report
+    assert "[--Wwarn=unused] x" in report and "p4lang/behavioral-model" in report
+
+    blamed = render_report(replace(wrong, blame=Blame("It.", "Pass", "a\nb", "a\nc")))
+    assert "```diff\n a\n-b\n+c\n```" in blamed
+    assert "p4lang/p4c" in blamed and "behavioral-model" not in blamed
+
+    crash = replace(wrong, verdict=Verdict.CRASH, evidence=Evidence("the compiler crashed", "x"))
+    report = render_report(crash)
+    assert "No switch ran." in report and "simple_switch" not in report
+
+
+def test_two_outcomes_of_a_legal_difference_stay_apart(small_case):
+    case = small_case("bit<8> x; if (x == 0) { hdr.data.b = 1; }", "packet 0 0102030405060708")
+    subject = Subject(case)
+    other = (Sent(0, bytes(8)),)
+    judgement = Judgement(Verdict.PORTABILITY, "", mismatch=Mismatch(0, (), (), other=other))
+    trace = gather_evidence(subject, judgement, ()).trace
+    (parting,) = (place for place, line in enumerate(trace) if line.startswith("or, after "))
+    assert sum("extract" in line for line in trace) == 1
+    assert {"sent to" in trace[parting - 1], "sent to" in trace[-1]} == {True}
+
+
+@pytest.mark.parametrize(
+    ("rule", "text"),
+    [
+        ("statement.for", "working-spec"),
+        ("statement.compound-assign", "working-spec"),
+        ("statement.assign", "v1.2.5"),
+    ],
+)
+def test_a_link_leads_to_a_version_that_has_the_construct(rule, text):
+    assert f"{text}.html#sec-" in rule_url(all_rules()[rule])
 
 
 def test_text_from_programs_and_tools_stays_text(finding):
@@ -65,13 +124,14 @@ def test_text_from_programs_and_tools_stays_text(finding):
         evidence = replace(
             finding.evidence,
             summary=words, message=words, diagnostic=words, trace=(words,), rules=(words,),
+            warnings=(words,),
             fields=(FieldComparison(words, words, words, True),),
         )  # fmt: skip
         return replace(
             finding,
             title=words, targets=(words,), versions={words: words}, public_report=words,
             case=replace(finding.case, source=words), evidence=evidence,
-            blame=Blame(words, words, words, words),
+            blame=Blame(words, words, "", words), repository=words,
         )  # fmt: skip
 
     def tags(html):
