@@ -1,6 +1,7 @@
 """The shipped bugs and deviations agree with one another, with the reference and with the tools."""
 
 import re
+from collections import Counter
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -9,6 +10,7 @@ import pytest
 
 from p4conform.campaign.open_targets import open_named
 from p4conform.case import Case
+from p4conform.findings.finding import Origin
 from p4conform.minimize.loop import Budget
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.expectations import run_test
@@ -58,6 +60,13 @@ def test_the_reference_sends_what_each_example_expects():
 def test_the_manual_lists_every_bug():
     page = (Path(__file__).parents[2] / "docs" / "findings.md").read_text()
     assert sorted(set(re.findall(r"findings/([\w-]+)/report\.md", page))) == BUGS
+
+
+def test_the_manual_counts_the_bugs_by_origin():
+    page = (Path(__file__).parents[2] / "docs" / "findings.md").read_text()
+    origins = Counter(read_finding(FINDINGS / name).origin for name in BUGS)
+    counts = [len(BUGS), *(origins[origin] for origin in (*Origin, None))]
+    assert f"| All | {' | '.join(map(str, counts))} |" in page
 
 
 def hit_on(case, target):

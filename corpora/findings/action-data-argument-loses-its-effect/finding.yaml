@@ -28,32 +28,23 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 11  parser P
-  - line 12  state start
   - line 13  extract hdr.data = {f4 = 0x0}
-  - line 21  control Out
   - line 23  action Out.act2
   - line 6   function f1
   - line 7   p6 = 0xf2
   - line 8   result = 0x0
   - line 8   return
   - line 22  action Out.act1
-  - line 31  control C1
-  - line 33  emit hdr.data
   - '         sent to port 0'
   rules:
-  - call.action
   - call.copy-in
-  - call.copy-out
-  - call.function
-  - statement.assign
-  - statement.return
+  warnings:
+  - 'program.p4(22): [--Wwarn=unused] warning: ''d3'' is unused'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 21883
 blame:
@@ -85,3 +76,4 @@ notes: A directionless parameter that the program supplies behaves like an `in` 
   leaves such an argument in place (frontends/p4/sideEffects.cpp:476), and the inliner then puts the expression
   wherever the parameter is used. For the same reason `act(d = step(x), p = x)` reads `x` for an `inout`
   parameter `p` before `step` has changed it.
+origin: generated

@@ -38,5 +38,6 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
-notes: 'A variable declaration may have annotations, and a compiler must not fail on one that it does
-  not know. It came from the fuzzer alone: seed 5 of version 0.1.0, whose generator has changed since.'
+notes: A variable declaration may have annotations, and a compiler must not fail on one that it does not
+  know.
+origin: generated

@@ -9,9 +9,12 @@ evidence:
   diagnostic: 'line 3: an array cannot hold int'
   rules:
   - type.nesting.array
+  warnings:
+  - 'program.p4(3): [--Wwarn=unused] warning: ''x'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 public_report: none
 notes: The table of nesting rules forbids both, and arrays of error and of tuples, which are accepted
   too.
+origin: aimed

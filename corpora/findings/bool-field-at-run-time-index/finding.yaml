@@ -52,25 +52,18 @@ evidence:
     observed: '0x00'
     differs: false
   trace:
-  - '         3 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
   - line 9   extract hdr.data = {a = 0x1}
   - line 10  extract hdr.s.next = {f = false, g = 0x0}
   - line 11  extract hdr.s.next = {f = false, g = 0x0}
-  - line 16  control In
   - line 18  hdr.s[hdr.data.a].f = true
-  - line 25  control C1
-  - line 27  emit hdr.data, hdr.s[0], hdr.s[1]
   - '         sent to port 0'
   rules:
   - stack.run-time-index
-  - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
@@ -78,3 +71,5 @@ blame:
 public_report: none
 notes: The back end wraps the l-value in a conversion from bool, and the switch stores into the temporary
   result.
+origin: aimed
+repository: p4lang/p4c

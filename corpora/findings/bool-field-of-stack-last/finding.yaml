@@ -9,24 +9,27 @@ evidence:
   message: simple_switch died of SIGSEGV
   packet:
     port: 0
-    data: '0002'
+    data: 0102030480
   packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0x02'
+  - name: hdr.data.c
+    value: '0x03'
+  - name: hdr.data.d
+    value: '0x04'
   - name: hdr.s.next.f
-    value: '0x0'
+    value: '0x1'
   - name: hdr.s.next.g
     value: '0x00'
-  - name: payload
-    value: '02'
   allowed:
   - - port: 0
-      data: '02'
+      data: 0102030180
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
-  - line 9   extract hdr.s.next = {f = false, g = 0x0}
-  - line 10  hdr.data.d = 0x0
-  - line 17  control C1
+  - line 11  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
+  - line 12  extract hdr.s.next = {f = true, g = 0x0}
+  - line 13  hdr.data.d = 0x1
   - '         sent to port 0'
   rules:
   - cast.keep-bits
@@ -35,10 +38,11 @@ evidence:
   - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
+minimized: false
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: none

@@ -1,18 +1,29 @@
+#include <core.p4>
 #include <v1model.p4>
 
 header h_t { bool f; bit<7> g; }
-header H1 { bit<8> d; }
-struct S { H1 data; h_t[1] s; }
+header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
+struct headers_t { data_t data; h_t[1] s; }
+struct meta_t { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
     state start {
+        pkt.extract(hdr.data);
         pkt.extract(hdr.s.next);
         hdr.data.d = (bit<8>)(bit<1>)hdr.s.last.f;
         transition accept;
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), In(), C(), C1()) main;
+control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+
+control Deparse(packet_out pkt, in headers_t hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;

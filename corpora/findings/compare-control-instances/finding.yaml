@@ -9,8 +9,11 @@ evidence:
   diagnostic: 'line 7: C has no equality'
   rules:
   - type.binary.equality
+  warnings:
+  - 'program.p4(7): [--Wwarn=unused] warning: ''same'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 public_report: none
 notes: The specification defines no equality of controls. Two value sets can be compared too.
+origin: aimed

@@ -23,3 +23,4 @@ blame:
     }
 public_report: none
 notes: The section "Operations on `match_kind` types" gives such a constant as its example.
+origin: aimed

@@ -24,3 +24,4 @@ blame:
     }
 public_report: none
 notes: The program is invalid, since nothing tells the type of either side, but it should get a diagnostic.
+origin: aimed

@@ -16,3 +16,4 @@ versions:
 minimized: false
 public_report: none
 notes: The program is invalid, since void has no values, but it should get a diagnostic.
+origin: aimed

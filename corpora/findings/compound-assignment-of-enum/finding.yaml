@@ -39,3 +39,4 @@ blame:
     Top(c()) main;
 public_report: none
 notes: '`x += E.A` means `x = x + E.A`, in which the enum is cast implicitly to its underlying type.'
+origin: aimed

@@ -28,32 +28,20 @@ evidence:
     observed: '0x04'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 11  parser P
-  - line 12  state start
   - line 13  extract hdr.data = {a = 0x1}
-  - line 18  control In
   - line 3   function next
   - line 4   n = 0x2
   - line 5   result = 0x2
   - line 5   return
   - line 20  hdr.data.a = 0x3
-  - line 27  control C1
-  - line 29  emit hdr.data
   - '         sent to port 0'
   rules:
-  - call.copy-in
-  - call.copy-out
-  - call.function
-  - operator.add
-  - statement.assign
   - statement.compound-assign
-  - statement.return
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: InlineFunctions is the first pass that changes the result.
@@ -88,3 +76,4 @@ blame:
 public_report: none
 notes: '`A += B` is `A = A + B` with `A` evaluated once ("Assignment statement"), and operands are evaluated
   left to right. p4c compiles `a = a + next(a)` correctly.'
+origin: aimed

@@ -1,6 +1,8 @@
+#include <core.p4>
+
 control c() {
     apply {
-        bit x;
+        bit<8> x = 1;
         x /= 0;
     }
 }

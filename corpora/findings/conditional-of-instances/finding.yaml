@@ -39,3 +39,4 @@ blame:
 public_report: none
 notes: The program is invalid, since an extern can only be instantiated and have its methods called, but
   it should get a diagnostic. Two controls end the same way.
+origin: aimed

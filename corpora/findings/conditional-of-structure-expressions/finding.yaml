@@ -26,3 +26,4 @@ blame:
 public_report: none
 notes: Both branches take their type from the variable that they initialize. With tuple expressions as
   branches the program compiles.
+origin: aimed

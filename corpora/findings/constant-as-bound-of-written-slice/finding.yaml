@@ -33,6 +33,6 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
-notes: 'The bounds must be local compile-time known values, which constants are ("Compile-time known and
-  local compile-time known values"). The same slice is accepted where it is read. It came from the fuzzer
-  alone: seed 308 of version 0.1.0, whose generator has changed since.'
+notes: The bounds must be local compile-time known values, which constants are ("Compile-time known and
+  local compile-time known values"). The same slice is accepted where it is read.
+origin: generated

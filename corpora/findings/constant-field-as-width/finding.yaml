@@ -26,3 +26,4 @@ blame:
 public_report: https://github.com/p4lang/p4c/issues/4007
 notes: The specification lists a field of a known struct among the local compile-time known values. An
   element of a constant tuple and `h.minSizeInBits()` are refused too. The public report is of the last.
+origin: aimed

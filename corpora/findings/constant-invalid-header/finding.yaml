@@ -25,3 +25,4 @@ blame:
     }
 public_report: none
 notes: The specification lists `{#}` among the local compile-time known values.
+origin: aimed

@@ -20,6 +20,6 @@ blame:
   explanation: The compiler stops in ConstantFolding.
   pass_name: ConstantFolding
   before: const error K = error.NoError;
-notes: 'Identifiers declared in an `error` declaration are local compile-time known values ("Compile-time
-  known and local compile-time known values"). It came from the fuzzer alone: seed 2 of version 0.1.0,
-  whose generator has changed since.'
+notes: Identifiers declared in an `error` declaration are local compile-time known values ("Compile-time
+  known and local compile-time known values").
+origin: generated

@@ -27,3 +27,4 @@ blame:
 public_report: none
 notes: The specification lists indexing a known stack with a known index among the local compile-time
   known values.
+origin: aimed

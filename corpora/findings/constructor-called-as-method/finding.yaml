@@ -14,3 +14,4 @@ versions:
   p4conform: 0.1.0
 public_report: none
 notes: A constructor is evaluated at compile time and makes an instance; it is not a method.
+origin: aimed

@@ -15,3 +15,4 @@ versions:
 public_report: none
 notes: 'Constants are folded before types are checked. `true ? 8w1 : false` and `false && x`, with x a
   bit<8>, are accepted too.'
+origin: aimed

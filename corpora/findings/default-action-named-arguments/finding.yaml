@@ -48,3 +48,4 @@ blame:
     }
 public_report: none
 notes: Named arguments may come in any order, and `x` is bound to the same expression in both places.
+origin: aimed

@@ -34,11 +34,7 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 15  parser P
-  - line 16  state start
   - line 17  extract hdr.h = {a = 0x0, b = 0x0}
-  - line 22  control In
   - line 6   function bump
   - line 7   v = 0x2
   - line 8   result = 0x2
@@ -47,20 +43,14 @@ evidence:
   - line 12  result = 0x2
   - line 12  return
   - line 24  hdr.h.b = 0x2
-  - line 31  control D
-  - line 33  emit hdr.h
   - '         sent to port 0'
   rules:
   - call.copy-in
-  - call.copy-out
-  - call.function
-  - statement.assign
-  - statement.return
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: DefaultArguments is the first pass that changes the result.
@@ -79,4 +69,4 @@ blame:
     }
 public_report: none
 notes: '"Calling convention: call by copy in/copy out" evaluates arguments "from left to right as they
-  appear in the function call expression". DefaultArguments rebuilds the list in declared order.'
+  appear in the function call expression". DefaultArguments rebuilds the list in declared order. See frontends/p4/defaultArguments.cpp:42.'

@@ -11,13 +11,13 @@ evidence:
     Compiler Bug: Two parameters with the same name receiver in a substitution
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 8
 minimized: false
 blame:
   explanation: The front end and the mid end finish, so the back end is at fault.
-notes: 'Any call may name its arguments ("Calling convention"). It came from the fuzzer alone: seed 8
-  of version 0.1.0, whose generator has changed since.'
+notes: Any call may name its arguments ("Calling convention").
+origin: generated

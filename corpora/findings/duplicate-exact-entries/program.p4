@@ -1,26 +1,42 @@
+#include <core.p4>
 #include <v1model.p4>
 
-header H1 { bit<8> a; }
-struct S { H1 data; }
+header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
+struct headers_t { data_t data; }
+struct meta_t { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-    state start { }
+parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        transition accept;
+    }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    action set() { }
+control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    action set(bit<8> v) {
+        hdr.data.d = v;
+    }
     table t {
         key = { hdr.data.a: exact; }
         actions = { set; }
-        entries = {
-            1: set;
-            1: set;
+        const entries = {
+            1: set(1);
+            1: set(2);
         }
     }
-    apply { }
+    apply {
+        t.apply();
+    }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+
+control Deparse(packet_out pkt, in headers_t hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;

@@ -34,3 +34,4 @@ blame:
 public_report: none
 notes: The program is invalid, since emit goes to each element and a bit-string cannot be emitted, but
   it should get a diagnostic. A tuple of headers ends the same way.
+origin: aimed

@@ -28,24 +28,17 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 7   parser P1
-  - line 8   state start
   - line 9   extract hdr.data = {d = 0x0}
-  - line 14  control In
   - line 16  then
   - line 16  hdr.data.d = 0xee
-  - line 23  control C1
-  - line 25  emit hdr.data
   - '         sent to port 0'
   rules:
-  - statement.assign
-  - statement.if
+  - equal.scalar
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: ConstantFolding is the first pass that changes the result.
@@ -67,3 +60,4 @@ blame:
 public_report: none
 notes: Several members may map to one value ("Operations on `enum` types"), and at run time p4c compares
   the values. Constant folding compares the names, in `==` and in `select`.
+origin: aimed

@@ -9,9 +9,12 @@ evidence:
   diagnostic: 'line 4: cannot call f at the top level'
   rules:
   - type.call.run-time
+  warnings:
+  - '[--Wwarn=missing] warning: Program does not contain a `main'' module'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 minimized: false
 notes: The values of a serializable enum must be compile-time known ("Enumeration types"). It came from
   a fragment of the ill-typed mutants, in version 0.1.0.
+origin: mutant

@@ -1,12 +1,13 @@
 #include <core.p4>
 
+const bit<8> ONE = 1;
 extern bit<8> next();
 
 control c() {
     apply {
         switch (next()) {
-            (bit<8>)1:
-            1:
+            ONE: { }
+            1: { }
         }
     }
 }

@@ -28,11 +28,7 @@ evidence:
     observed: '0x01'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.data = {d = 0x0}
-  - line 13  control In
   - line 15  action In.go
   - line 16  x = 0x1
   - line 17  i = 0x0
@@ -42,23 +38,14 @@ evidence:
   - line 18  hdr.data.d = 0x0
   - line 19  extern In.r.read
   - line 17  i = 0x2
-  - line 30  control C1
-  - line 32  emit hdr.data
   - '         sent to port 0'
   rules:
-  - call.action
-  - call.copy-in
   - call.copy-out
-  - call.extern
-  - call.out-parameter
-  - operator.add
-  - operator.order
-  - v1model.register.read
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: SimpleSwitchMidEnd_32_LocalCopyPropagation is the first pass that changes the result.
@@ -97,4 +84,5 @@ blame:
     }
 public_report: none
 notes: Before a loop, copy propagation forgets the variables that the body assigns, but not those that
-  it passes as `out` arguments of an extern. It misses writes to slices too, in another place.
+  it passes as `out` arguments of an extern. It misses writes to slices too, in another place. See midend/local_copyprop.cpp:599.
+origin: aimed

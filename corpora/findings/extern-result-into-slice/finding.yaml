@@ -28,27 +28,16 @@ evidence:
     observed: '0x04'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.data = {d = 0x4}
-  - line 13  control In
   - line 16  extern In.r.read
-  - line 23  control C1
-  - line 25  emit hdr.data
   - '         sent to port 0'
   rules:
-  - call.copy-in
   - call.copy-out
-  - call.extern
-  - call.out-parameter
-  - slice.write
-  - v1model.register.read
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
@@ -56,3 +45,5 @@ blame:
 public_report: none
 notes: A slice is an l-value, and so may be an `out` argument ("L-values"). The back end passes the switch
   a temporary and never copies it back.
+origin: aimed
+repository: p4lang/p4c

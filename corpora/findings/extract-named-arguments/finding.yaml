@@ -29,3 +29,4 @@ blame:
     }
 public_report: none
 notes: Named arguments may come in any order. The compiler takes the first one for the header.
+origin: aimed

@@ -26,7 +26,7 @@ evidence:
     observed: '0'
     differs: false
   - name: length
-    allowed: 1 bytes
+    allowed: 1 byte
     observed: 2 bytes
     differs: true
   - name: hdr.u.y.c
@@ -34,23 +34,11 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 8   parser P
-  - line 9   state start
   - line 10  extract hdr.u.x = {a = 0x0}
   - line 11  extract hdr.u.y = {c = 0x3}
-  - line 19  control D
-  - line 21  emit hdr.u.y
   - '         sent to port 0'
   rules:
-  - emit.header
-  - emit.invalid
-  - emit.parts
-  - packet.extract
-  - parser.accept
-  - parser.start
   - union.assign-member
-  - v1model.default-port
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

@@ -34,3 +34,4 @@ blame:
 public_report: none
 notes: The program is invalid, since the implementation lacks the type parameter, but it should get a
   diagnostic.
+origin: aimed

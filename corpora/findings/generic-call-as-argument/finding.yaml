@@ -49,3 +49,4 @@ blame:
     }
 public_report: none
 notes: The same call is accepted outside an argument. Explicit type arguments do not help.
+origin: aimed

@@ -29,3 +29,4 @@ blame:
     }
 public_report: https://github.com/p4lang/p4c/issues/5240
 notes: '`Box<Box<bool>>` is finite, and no rule forbids it. p4c''s own test issue3291.p4 expects the error.'
+origin: aimed

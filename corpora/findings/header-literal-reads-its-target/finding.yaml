@@ -5,7 +5,7 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in length
+  summary: packet 1 differs in packet count
   packet:
     port: 0
     data: '00'
@@ -15,41 +15,22 @@ evidence:
   allowed:
   - - port: 0
       data: '00'
-  observed:
-  - port: 0
-    data: ''
   fields:
-  - name: port
-    allowed: '0'
+  - name: packet count
+    allowed: '1'
     observed: '0'
-    differs: false
-  - name: length
-    allowed: 1 bytes
-    observed: 0 bytes
-    differs: true
-  - name: hdr.data.d
-    allowed: '0x00'
-    observed: missing
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.data = {d = 0x0}
-  - line 13  control In
   - line 15  hdr.data = {d = 0x0}
-  - line 22  control C1
-  - line 24  emit hdr.data
   - '         sent to port 0'
   rules:
   - expression.header
-  - statement.assign
-  - statement.assign-compound-value
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: SimpleSwitchMidEnd_23_CopyStructures is the first pass that changes the result.
@@ -75,4 +56,5 @@ blame:
 public_report: none
 notes: Assigning a tuple expression to a header makes it valid ("Operations on headers"). To keep the
   reads apart from the writes, p4c builds the value in a temporary header that it never makes valid, and
-  then copies that header.
+  then copies that header. See midend/copyStructures.cpp:25.
+origin: aimed

@@ -26,3 +26,4 @@ blame:
     }
 public_report: https://github.com/p4lang/p4c/issues/5288
 notes: The program is invalid, since nothing tells the type of `{#}`, but it should get a diagnostic.
+origin: aimed

@@ -29,13 +29,18 @@ evidence:
   - stack.out-of-bounds
   - v1model.parser-error
   - statement.assign
+  warnings:
+  - 'program.p4(9): [--Wwarn=uninitialized-use] warning: hdr.s.last.f may be uninitialized'
+  - 'program.p4(9): [--Wwarn=invalid-header] warning: accessing a field of an invalid header hdr.data'
+  - 'program.p4(9): [--Wwarn=invalid-header] warning: accessing a field of an invalid header hdr.s.last'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: none
 notes: The parser must reject with `StackOutOfBounds` ("Operations on header stacks").
+origin: aimed

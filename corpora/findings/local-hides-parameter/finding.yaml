@@ -44,3 +44,4 @@ blame:
 public_report: https://github.com/p4lang/p4c/issues/5092
 notes: '"Name resolution" resolves names inside-out, and allows only a warning for shadowing. p4c''s own
   test issue2544_shadowing1.p4 expects the error.'
+origin: aimed

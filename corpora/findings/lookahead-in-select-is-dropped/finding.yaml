@@ -28,28 +28,16 @@ evidence:
     observed: '0x01'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.data = {c = 0x3}
   - line 9   reject with error.PacketTooShort
-  - line 22  control C1
-  - line 24  emit hdr.data
   - '         sent to port 0'
   rules:
-  - emit.header
-  - emit.parts
-  - packet.extract
-  - packet.lookahead
   - packet.too-short
-  - parser.select
-  - parser.start
-  - v1model.default-port
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: FrontEnd_33_SimplifyParsers is the first pass that changes the result.

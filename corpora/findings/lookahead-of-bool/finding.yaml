@@ -24,11 +24,12 @@ evidence:
   - packet.lookahead
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: none
 notes: The back end nests the lookahead in an expression, where the switch does not allow one.
+origin: aimed

@@ -2,7 +2,8 @@
 
 parser p(packet_in packet) {
     state start {
-        packet.lookahead<error>();
+        error e = packet.lookahead<error>();
+        transition accept;
     }
 }
 

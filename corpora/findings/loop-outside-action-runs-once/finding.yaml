@@ -28,30 +28,20 @@ evidence:
     observed: '0x05'
     differs: true
   trace:
-  - '         1 byte arrives on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.data = {d = 0x4}
-  - line 13  control In
   - line 15  i = 0x0
   - line 15  hdr.data.d = 0x5
   - line 15  i = 0x1
   - line 15  hdr.data.d = 0x6
   - line 15  i = 0x2
-  - line 22  control C1
-  - line 24  emit hdr.data
   - '         sent to port 0'
   rules:
-  - operator.add
-  - operator.order
-  - statement.assign
-  - statement.declare
   - statement.for
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
@@ -59,3 +49,5 @@ blame:
 public_report: none
 notes: The bmv2 back end compiles loops only within actions. Elsewhere it drops the initialiser, the condition
   and the update, and prints no diagnostic.
+origin: aimed
+repository: p4lang/p4c

@@ -14,3 +14,4 @@ versions:
   p4conform: 0.1.0
 public_report: none
 notes: No implicit cast leads from bit<8> to bit<16>. A range of another width is refused.
+origin: aimed

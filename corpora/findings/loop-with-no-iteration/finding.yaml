@@ -34,27 +34,19 @@ evidence:
     observed: '0x05'
     differs: true
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.data = {c = 0x0, d = 0x0}
-  - line 13  control In
   - line 14  action In.go
   - line 15  x = 0x1
+  - line 16  i = 0x0
   - line 20  hdr.data.d = 0x1
-  - line 30  control C1
-  - line 32  emit hdr.data
   - '         sent to port 0'
   rules:
-  - call.action
-  - statement.assign
-  - statement.declare
   - statement.for
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: SimpleSwitchMidEnd_32_LocalCopyPropagation is the first pass that changes the result.
@@ -62,9 +54,10 @@ blame:
   before: |-
     control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         @name(".In.x") bit<8> x_0;
+        @name(".In.i") bit<8> i_0;
         @name(".In.go") action go() {
             x_0 = 8w1;
-            for (; false;) {
+            for (i_0 = 8w0; i_0 < hdr.data.c; i_0 = i_0 + 8w1) {
                 x_0 = 8w5;
                 hdr.data.c = 8w1;
             }
@@ -76,8 +69,9 @@ blame:
     }
   after: |-
     control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+        @name(".In.i") bit<8> i_0;
         @name(".In.go") action go() {
-            for (; false;) {
+            for (i_0 = 8w0; i_0 < hdr.data.c; i_0 = i_0 + 8w1) {
                 hdr.data.c = 8w1;
             }
             hdr.data.d = 8w5;
@@ -88,4 +82,5 @@ blame:
     }
 public_report: none
 notes: With a false condition the body is never executed ("For statement"). Copy propagation carries the
-  value from the end of the body past the loop.
+  value from the end of the body past the loop. See midend/local_copyprop.cpp:461.
+origin: aimed

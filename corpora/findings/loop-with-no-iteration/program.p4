@@ -13,7 +13,7 @@ parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
 control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
     action go() {
         bit<8> x = 1;
-        for (; false;) {
+        for (bit<8> i = 0; i < hdr.data.c; i = i + 1) {
             x = 5;
             hdr.data.c = 1;
         }

@@ -8,44 +8,49 @@ evidence:
   summary: packet 1 differs in hdr.data.d
   packet:
     port: 0
-    data: '00'
+    data: '0000'
   packet_fields:
+  - name: hdr.data.a
+    value: '0x0'
+  - name: hdr.data.b
+    value: '0x0'
   - name: hdr.data.d
     value: '0x00'
   allowed:
   - - port: 0
-      data: '00'
+      data: '0000'
   observed:
   - port: 0
-    data: ee
+    data: 00ee
   fields:
   - name: port
     allowed: '0'
     observed: '0'
+    differs: false
+  - name: hdr.data.a
+    allowed: '0x0'
+    observed: '0x0'
+    differs: false
+  - name: hdr.data.b
+    allowed: '0x0'
+    observed: '0x0'
     differs: false
   - name: hdr.data.d
     allowed: '0x00'
     observed: '0xee'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
-  - line 8   extract hdr.data = {d = 0x0}
-  - line 13  control In
-  - line 17  table In.t misses on 4w0 = 0x0
+  - line 8   extract hdr.data = {a = 0x0, b = 0x0, d = 0x0}
+  - line 17  table In.t misses on hdr.data.a = 0x0
   - '         action NoAction'
-  - line 32  control C1
-  - line 34  emit hdr.data
   - '         sent to port 0'
   rules:
-  - table.apply
-  - table.miss
+  - table.match.lpm
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
@@ -53,3 +58,5 @@ blame:
 public_report: https://github.com/p4lang/behavioral-model/issues/1331
 notes: bmv2 counts the prefix from the top of the padded bytes, so a 1-bit prefix of a 4-bit key tests
   only padding. Entries from the control plane do the same.
+origin: aimed
+repository: p4lang/behavioral-model

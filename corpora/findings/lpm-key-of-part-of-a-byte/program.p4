@@ -1,6 +1,6 @@
 #include <v1model.p4>
 
-header H1 { bit<8> d; }
+header H1 { bit<4> a; bit<4> b; bit<8> d; }
 struct S { H1 data; }
 
 parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
@@ -15,7 +15,7 @@ control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         hdr.data.d = 0xEE;
     }
     table t {
-        key = { 4w0: lpm; }
+        key = { hdr.data.a: lpm; }
         actions = { hit; }
         entries = {
             8: hit;

@@ -6,24 +6,26 @@ targets:
 - bmv2
 evidence:
   summary: 'the switch crashed: simple_switch: bm_sim/bytecontainer.h:80: bm::ByteContainer::ByteContainer(const
-    std::string &): Assertion `hexstring[idx] != ''-'''' failed.'
+    std::string&): Assertion `hexstring[idx] != ''-'''' failed.'
   message: |-
-    simple_switch: bm_sim/bytecontainer.h:80: bm::ByteContainer::ByteContainer(const std::string &): Assertion `hexstring[idx] != '-'' failed.
+    simple_switch: bm_sim/bytecontainer.h:80: bm::ByteContainer::ByteContainer(const std::string&): Assertion `hexstring[idx] != '-'' failed.
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: ff
+    data: ff00
+  packet_fields:
+  - name: hdr.data.a
+    value: '0xff'
+  - name: hdr.data.d
+    value: '0x00'
   allowed:
   - - port: 0
-      data: ff
+      data: ffee
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 5   parser P
-  - line 6   state start
-  - line 11  control In
-  - line 13  table In.t hits entry 1 on -8s1 = 0xff
-  - line 12  action In.hit
-  - line 27  control C1
+  - line 10  extract hdr.data = {a = 0xff, d = 0x0}
+  - line 19  table In.t hits entry 1 on hdr.data.a = 0xff
+  - line 16  action In.hit
+  - line 17  hdr.data.d = 0xee
   - '         sent to port 0'
   rules:
   - table.apply
@@ -32,12 +34,14 @@ evidence:
   - table.match.exact
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
+minimized: false
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: none
 notes: The back end writes the key as `-0x01`, which the switch cannot load. A negative argument of a
   default action or of a constant entry has the same cause.
+origin: aimed

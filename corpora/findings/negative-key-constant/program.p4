@@ -1,20 +1,26 @@
+#include <core.p4>
 #include <v1model.p4>
 
-struct S { }
+header data_t { int<8> a; bit<8> d; }
+struct headers_t { data_t data; }
+struct meta_t { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
     state start {
+        pkt.extract(hdr.data);
         transition accept;
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    action hit() { }
+control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    action hit() {
+        hdr.data.d = 0xEE;
+    }
     table t {
-        key = { -8s1: exact; }
+        key = { hdr.data.a: exact; }
         actions = { hit; }
-        entries = {
-            -1: hit;
+        const entries = {
+            -1: hit();
         }
     }
     apply {
@@ -22,7 +28,14 @@ control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+
+control Deparse(packet_out pkt, in headers_t hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;

@@ -15,3 +15,4 @@ versions:
 minimized: false
 public_report: none
 notes: '"Extern objects" says that abstract methods cannot be overloaded.'
+origin: aimed

@@ -35,8 +35,6 @@ evidence:
     observed: '0x2d'
     differs: true
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 3   state start
   - line 4   standard_metadata.egress_spec = 0x1
   - line 5   extract hdr.data = {a = 0x1, b = 0x0}
   - line 13  table t misses
@@ -45,13 +43,12 @@ evidence:
   - line 11  extern hash
   - '         sent to port 1'
   rules:
-  - p4-14.parser.set-metadata
   - p4-14.primitive.hash
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: p4c's conversion from P4_14 changes the result.
@@ -100,5 +97,6 @@ blame:
 public_report: none
 notes: The offset is the base plus the calculation's value modulo the size, and that value has `output_width`
   bits ("Checksums and Hash-value generators"). Whichever four bits are taken, the result is below 16.
+origin: aimed
 options:
   std: p4-14

@@ -35,8 +35,6 @@ evidence:
     observed: '0xa1'
     differs: true
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
   - line 7   extract hdr.data = {a = 0x2, b = 0x0}
   - line 19  table t misses
@@ -45,13 +43,11 @@ evidence:
   - '         sent to port 1'
   rules:
   - p4-14.calculation.invalid-header
-  - p4-14.parser.set-metadata
-  - p4-14.primitive.hash
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: p4c's conversion from P4_14 changes the result.
@@ -101,5 +97,6 @@ blame:
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
 public_report: none
 notes: Such fields "are left out of the field list" ("Primitive Actions").
+origin: aimed
 options:
   std: p4-14

@@ -28,8 +28,6 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 4   state start
   - line 5   standard_metadata.egress_spec = 0x1
   - line 6   extract hdr.data = {a = 0x0}
   - line 10  table t misses
@@ -38,13 +36,11 @@ evidence:
   - '         sent to port 1'
   rules:
   - p4-14.metadata.initializer
-  - p4-14.parser.set-metadata
-  - p4-14.primitive.modify-field
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: p4c's conversion from P4_14 changes the result.
@@ -95,5 +91,6 @@ blame:
 public_report: none
 notes: '"If an initializer is present, the named fields are initialized to the indicated values" ("Header
   and Metadata Instances").'
+origin: aimed
 options:
   std: p4-14

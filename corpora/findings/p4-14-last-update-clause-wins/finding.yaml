@@ -17,10 +17,10 @@ evidence:
     value: '0x0000'
   allowed:
   - - port: 1
-      data: 01ffff
+      data: 01feff
   observed:
   - port: 1
-    data: '010000'
+    data: '010100'
   fields:
   - name: port
     allowed: '1'
@@ -31,12 +31,10 @@ evidence:
     observed: '0x01'
     differs: false
   - name: hdr.sum.v
-    allowed: '0xffff'
-    observed: '0x0000'
+    allowed: '0xfeff'
+    observed: '0x0100'
     differs: true
   trace:
-  - '         3 bytes arrive on port 0'
-  - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
   - line 7   extract hdr.data = {a = 0x1}
   - line 8   extract hdr.sum = {v = 0x0}
@@ -45,12 +43,11 @@ evidence:
   - '         sent to port 1'
   rules:
   - p4-14.checksum.update
-  - p4-14.parser.set-metadata
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: p4c's conversion from P4_14 changes the result.
@@ -88,8 +85,8 @@ blame:
 
     control computeChecksum(inout headers hdr, inout metadata meta) {
         apply {
-            update_checksum(hdr.data.a == 8w1, {}, hdr.sum.v, HashAlgorithm.csum16);
-            update_checksum(true, {}, hdr.sum.v, HashAlgorithm.xor16);
+            update_checksum(hdr.data.a == 8w1, { hdr.data.a }, hdr.sum.v, HashAlgorithm.csum16);
+            update_checksum(true, { hdr.data.a }, hdr.sum.v, HashAlgorithm.xor16);
         }
     }
 
@@ -97,5 +94,6 @@ blame:
 public_report: none
 notes: '"The first entry with a condition satisfied by the packet (or with no condition specified) determines
   the association" ("Checksums"). The converter runs every clause.'
+origin: aimed
 options:
   std: p4-14

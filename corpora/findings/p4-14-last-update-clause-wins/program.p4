@@ -8,13 +8,13 @@ parser start {
     extract(sum);
     return ingress;
 }
-field_list ones_list { }
+field_list ones_list { data.a; }
 field_list_calculation ones {
     input { ones_list; }
     algorithm : csum16;
     output_width : 16;
 }
-field_list xor_list { }
+field_list xor_list { data.a; }
 field_list_calculation xor {
     input { xor_list; }
     algorithm : xor16;

@@ -34,21 +34,16 @@ evidence:
     observed: '0x01'
     differs: false
   trace:
-  - '         3 bytes arrive on port 0'
-  - line 5   state start
   - line 6   standard_metadata.egress_spec = 0x1
   - line 7   extract hdr.sum = {v = 0xffff}
   - line 8   extract hdr.data = {a = 0x1}
   - line 17  extern update_checksum_with_payload
   - '         sent to port 1'
-  rules:
-  - p4-14.checksum.update
-  - p4-14.parser.set-metadata
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: p4c's conversion from P4_14 changes the result.
@@ -94,5 +89,6 @@ blame:
 public_report: none
 notes: '`payload` is "the contents of the packet following the header of the previously mentioned field"
   ("Field Lists"). The converter takes only what the parser did not extract.'
+origin: aimed
 options:
   std: p4-14

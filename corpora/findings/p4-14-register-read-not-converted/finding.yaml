@@ -30,9 +30,9 @@ evidence:
                       ^^^^^^^^^^^^^^^^^^^^^^^^^^^
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: 'FrontEnd_0_ParseAnnotationBodies is the first pass that makes it ill-typed: argument result
@@ -76,5 +76,6 @@ blame:
     V1Switch(ParserImpl(), verifyChecksum(), ingress(), egress(), computeChecksum(), DeparserImpl()) main;
 public_report: none
 notes: A value is converted when it is assigned to a field ("Field Value Conversions").
+origin: aimed
 options:
   std: p4-14

@@ -34,8 +34,6 @@ evidence:
     observed: '0x0100'
     differs: false
   trace:
-  - '         3 bytes arrive on port 0'
-  - line 3   state start
   - line 4   standard_metadata.egress_spec = 0x1
   - line 5   extract hdr.data = {a = 0x0, b = 0x100}
   - line 9   table t misses
@@ -43,13 +41,12 @@ evidence:
   - line 8   hdr.data.a = 0xff
   - '         sent to port 1'
   rules:
-  - p4-14.parser.set-metadata
   - p4-14.primitive.saturate
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: p4c's conversion from P4_14 changes the result.

@@ -9,6 +9,8 @@ evidence:
   diagnostic: 'line 2: a control''s constructor cannot take Inner'
   rules:
   - type.parameter.constructor-type
+  warnings:
+  - 'program.p4(2): [--Wwarn=unused] warning: control ''C'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

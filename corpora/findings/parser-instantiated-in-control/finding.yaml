@@ -5,12 +5,17 @@ verdict: accepts-invalid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler accepts an invalid program: cannot instantiate parser P among a control''s declarations'
-  diagnostic: 'line 6: cannot instantiate parser P among a control''s declarations'
+  summary: 'the compiler accepts an invalid program: cannot instantiate parser inner among a control''s
+    declarations'
+  diagnostic: 'line 10: cannot instantiate parser inner among a control''s declarations'
   rules:
   - type.instance.place
+  warnings:
+  - 'program.p4(10): [--Wwarn=unused] warning: ''i'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+minimized: false
 public_report: none
 notes: '"Control blocks" says that it is illegal to instantiate a parser within a control.'
+origin: mutant

@@ -1,9 +1,13 @@
-parser P() {
-    state start { }
+#include <core.p4>
+
+parser inner() {
+    state start {
+        transition accept;
+    }
 }
 
 control c() {
-    P() i;
+    inner() i;
     apply { }
 }
 

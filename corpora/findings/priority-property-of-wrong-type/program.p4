@@ -5,7 +5,9 @@ control c() {
         actions = { }
         largest_priority_wins = 1;
     }
-    apply { }
+    apply {
+        t.apply();
+    }
 }
 
 control Block();

@@ -34,11 +34,7 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
   - line 9   extract hdr.arg = {a2 = 0x9, r10 = 0x0}
-  - line 14  control In
   - '         action send_to_port'
   - '         meta.egress_port = 0x1'
   - '         meta.multicast_group = 0x0'
@@ -46,26 +42,14 @@ evidence:
   - line 18  table In.t5 hits entry 1 on hdr.arg.a2[3:1] = 0x4
   - line 15  action In.act8
   - line 16  hdr.arg.r10 = 0x7f
-  - line 45  control C
-  - line 53  emit hdr.arg
-  - line 31  parser P1
-  - line 38  state start
-  - line 57  control C1
   - '         sent to port 1'
   rules:
-  - call.action
-  - call.copy-in
-  - call.copy-out
-  - slice.read
-  - table.apply
-  - table.constant-entry
-  - table.hit
   - table.match.exact
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
@@ -73,4 +57,6 @@ blame:
 public_report: none
 notes: The back end matches on the whole field under the slice's mask, and leaves the entry's value in
   the lowest bits. If the field has more bytes than the slice, `psa_switch` refuses the entry as malformed.
-  For v1model the same table works.
+  For v1model the same table works. See backends/bmv2/common/control.h:101.
+origin: generated
+repository: p4lang/p4c

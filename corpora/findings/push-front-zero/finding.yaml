@@ -40,3 +40,4 @@ blame:
 public_report: none
 notes: The program is invalid, since the count must be positive, but it should get a diagnostic. A negative
   count ends the same way.
+origin: aimed

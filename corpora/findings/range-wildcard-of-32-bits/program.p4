@@ -1,6 +1,6 @@
 #include <v1model.p4>
 
-header H1 { bit<8> d; }
+header H1 { bit<32> a; bit<8> d; }
 struct S { H1 data; }
 
 parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
@@ -15,7 +15,7 @@ control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
         hdr.data.d = 0xEE;
     }
     table t {
-        key = { 32w5: range; }
+        key = { hdr.data.a: range; }
         actions = { hit; }
         entries = {
             _: hit;

@@ -41,3 +41,4 @@ blame:
 public_report: https://github.com/p4lang/p4-spec/issues/973
 notes: The program is invalid, since P4 has no recursion, but it should get a diagnostic. The public report
   is a question to the specification.
+origin: aimed

@@ -11,30 +11,38 @@ evidence:
     {\n\t\"op\" : \"set\",\n\t\"parameters\" : \n\t[\n\t\t{\n\t\t\t\"type\" : \"expression\",\n\t\t\t\"\
     value\" : \n\t\t\t{\n\t\t\t\t\"left\" : \n\t\t\t\t{\n\t\t\t\t\t\"type\" : \"expression\",\n\t\t\t\t\
     \t\"value\" : \n\t\t\t\t\t{\n\t\t\t\t\t\t\"left\" : \n\t\t\t\t\t\t{\n\t\t\t\t\t\t\t\"type\" : \"header_stack\"\
-    ,\n\t\t\t\t\t\t\t\"value\" : \"userMetadata.s\"\n\t\t\t\t\t\t},\n\t\t\t\t\t\t\"op\" : \"dereference_header_stack\"\
+    ,\n\t\t\t\t\t\t\t\"value\" : \"s\"\n\t\t\t\t\t\t},\n\t\t\t\t\t\t\"op\" : \"dereference_header_stack\"\
     ,\n\t\t\t\t\t\t\"right\" : \n\t\t\t\t\t\t{\n\t\t\t\t\t\t\t\"type\" : \"field\",\n\t\t\t\t\t\t\t\"\
-    value\" : \n\t\t\t\t\t\t\t[\n\t\t\t\t\t\t\t\t\"userMetadata.data\",\n\t\t\t\t\t\t\t\t\"a\"\n\t\t\t\
-    \t\t\t\t]\n\t\t\t\t\t\t}\n\t\t\t\t\t}\n\t\t\t\t},\n\t\t\t\t\"op\" : \"access_field\",\n\t\t\t\t\"\
-    right\" : 0\n\t\t\t}\n\t\t},\n\t\t{\n\t\t\t\"type\" : \"hexstr\",\n\t\t\t\"value\" : \"0x07\"\n\t\t\
-    }\n\t]\n}\nsimple_switch exited with status 1"
+    value\" : \n\t\t\t\t\t\t\t[\n\t\t\t\t\t\t\t\t\"data\",\n\t\t\t\t\t\t\t\t\"a\"\n\t\t\t\t\t\t\t]\n\t\
+    \t\t\t\t\t}\n\t\t\t\t\t}\n\t\t\t\t},\n\t\t\t\t\"op\" : \"access_field\",\n\t\t\t\t\"right\" : 0\n\t\
+    \t\t}\n\t\t},\n\t\t{\n\t\t\t\"type\" : \"hexstr\",\n\t\t\t\"value\" : \"0x07\"\n\t\t}\n\t]\n}\nsimple_switch\
+    \ exited with status 1"
   packet:
     port: 0
-    data: '0011'
+    data: '0102030411223344'
   packet_fields:
   - name: hdr.data.a
-    value: '0x00'
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0x02'
+  - name: hdr.data.c
+    value: '0x03'
+  - name: hdr.data.d
+    value: '0x04'
+  - name: hdr.s.next.f
+    value: '0x11'
+  - name: hdr.s.next.f
+    value: '0x22'
   - name: payload
-    value: '11'
+    value: '3344'
   allowed:
   - - port: 0
-      data: '11'
+      data: '0102030411073344'
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
-  - line 9   extract hdr.data = {a = 0x0}
-  - line 10  hdr.s[hdr.data.a].f = 0x7
-  - line 17  control C1
+  - line 11  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
+  - line 12  extract hdr.s.next = {f = 0x11}
+  - line 13  extract hdr.s.next = {f = 0x22}
+  - line 14  hdr.s[hdr.data.a].f = 0x7
   - '         sent to port 0'
   rules:
   - header.write-invalid
@@ -42,12 +50,14 @@ evidence:
   - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
+minimized: false
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: https://github.com/p4lang/p4c/issues/2447
 notes: A target may refuse a run-time index ("Operations on header stacks"), but the compiler accepts
   it and writes JSON that the switch cannot load. `extract` at such an index fails too.
+origin: aimed

@@ -64,24 +64,19 @@ evidence:
     observed: '0x3344'
     differs: false
   trace:
-  - '         8 bytes arrive on port 0'
-  - line 9   parser Parse
-  - line 10  state start
-  - line 11  hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  hdr.s.next = {f = 0x11}
+  - line 11  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
+  - line 12  extract hdr.s.next = {f = 0x11}
   - line 13  x = 0x11
-  - line 14  hdr.s.next = {f = 0x22}
+  - line 14  extract hdr.s.next = {f = 0x22}
   - line 15  hdr.data.d = 0x11
-  - line 25  control Deparse
-  - line 27  hdr.data, hdr.s[0], hdr.s[1]
   - '         sent to port 0'
   rules:
-  - statement.assign
+  - stack.last
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 minimized: false
 blame:
@@ -112,3 +107,4 @@ blame:
 public_report: none
 notes: Copy propagation moves the read of `last` past `extract(stack.next)`. The same happens to `lastIndex`
   and to `stack[0].isValid()`.
+origin: aimed

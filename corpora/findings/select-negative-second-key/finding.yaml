@@ -34,26 +34,22 @@ evidence:
     observed: '0xff'
     differs: false
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.data = {a = 0x1, b = 0xff}
-  - line 13  state hit
   - line 14  hdr.data.a = 0xee
-  - line 22  control C1
-  - line 24  emit hdr.data
   - '         sent to port 0'
   rules:
-  - statement.assign
+  - keyset.product
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
     is at fault.
 public_report: none
 notes: The back end joins the keys by shifting and adding signed numbers, so `(1, -1)` becomes `0x00ff`.
-  A negative mask has the same effect.
+  A negative mask has the same effect. See backends/bmv2/common/parser.cpp:393.
+origin: aimed
+repository: p4lang/p4c

@@ -7,7 +7,7 @@ parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.data);
         transition select(hdr.data.a, hdr.data.b) {
-            (1, 255): hit;
+            (1, -1): hit;
         }
     }
     state hit {

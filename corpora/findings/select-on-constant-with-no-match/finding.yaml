@@ -29,14 +29,17 @@ evidence:
   - v1model.parser-error
   - v1model.send
   - v1model.unicast
+  warnings:
+  - 'program.p4(5): [--Wwarn=unreachable] warning: accept state in parser P is unreachable'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: none
 notes: The parser must reject with `NoMatch` ("Select expressions"). The constant is left as the key,
   which the switch cannot load.
+origin: aimed

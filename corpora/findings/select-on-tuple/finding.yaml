@@ -58,3 +58,4 @@ blame:
 public_report: none
 notes: '"Select expressions" allows a tuple of bit-strings and Booleans as a key. The compiler turns the
   tuple into a struct, and then refuses the struct.'
+origin: aimed

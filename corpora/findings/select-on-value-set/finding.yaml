@@ -35,3 +35,4 @@ blame:
     }
 public_report: https://github.com/p4lang/p4c/issues/4913
 notes: The program is invalid, since a value set is a label and no key, but it should get a diagnostic.
+origin: aimed

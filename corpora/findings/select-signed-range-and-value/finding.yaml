@@ -26,9 +26,9 @@ evidence:
                        ^
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: 'SimpleSwitchMidEnd_29_DoReplaceSelectRange is the first pass that makes it ill-typed:
@@ -69,3 +69,4 @@ blame:
     control C1(packet_out pkt, in S hdr) { apply { } }
 public_report: none
 notes: To expand the range, p4c casts the key to an unsigned type and leaves the other cases signed.
+origin: aimed

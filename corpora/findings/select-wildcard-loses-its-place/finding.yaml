@@ -34,26 +34,22 @@ evidence:
     observed: '0x02'
     differs: false
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.data = {a = 0x1, b = 0x2}
-  - line 14  state s
   - line 15  hdr.data.a = 0x11
-  - line 23  control C1
-  - line 25  emit hdr.data
   - '         sent to port 0'
   rules:
-  - statement.assign
+  - parser.select
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
     is at fault.
 public_report: none
 notes: The first case that holds the key wins ("Select expressions"). `(_, _)` and `0 &&& 0` are compiled
-  as the default transition, which bmv2 tries last.
+  as the default transition, which bmv2 tries last. See backends/bmv2/common/parser.cpp:458.
+origin: aimed
+repository: p4lang/p4c

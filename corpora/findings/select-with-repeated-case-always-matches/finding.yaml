@@ -28,28 +28,19 @@ evidence:
     observed: '0x07'
     differs: true
   trace:
-  - '         1 byte arrives on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.h = {a = 0x2}
   - line 9   reject with error.NoMatch
-  - line 23  control D
-  - line 25  emit hdr.h
   - '         sent to port 0'
   rules:
-  - emit.header
-  - emit.parts
-  - keyset.singleton
-  - packet.extract
   - parser.no-match
-  - parser.select
-  - parser.start
-  - v1model.default-port
+  warnings:
+  - 'program.p4(9): [--Wwarn=parser-transition] warning: ''{ hdr.h.a }'': transition does not depend on
+    select argument'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: SimpleSwitchMidEnd_16_SimplifySelectCases is the first pass that changes the result.
@@ -89,4 +80,4 @@ blame:
     control V(inout S hdr, inout S meta) { apply { } }
 public_report: none
 notes: If no case contains the key, the parser rejects ("Select expressions"). The pass removes the repeated
-  case, and then takes the one that is left for a default.
+  case, and then takes the one that is left for a default. See midend/simplifySelectCases.cpp:104.

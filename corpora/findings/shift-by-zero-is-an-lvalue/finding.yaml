@@ -7,11 +7,13 @@ targets:
 evidence:
   summary: 'the compiler accepts an invalid program: argument x of f must be an l-value, but it is a computed
     value'
-  diagnostic: 'line 6: argument x of f must be an l-value, but it is a computed value'
+  diagnostic: 'line 8: argument x of f must be an l-value, but it is a computed value'
   rules:
   - type.argument.lvalue
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
+minimized: false
 public_report: none
 notes: 'The shift is simplified away before l-values are checked. `true ? x : x` is accepted too.'
+origin: aimed

@@ -1,8 +1,10 @@
-extern void f(inout bit x);
+#include <core.p4>
+
+extern void f(inout bit<8> x);
 
 control c() {
     apply {
-        bit x;
+        bit<8> x = 1;
         f(x << 0);
     }
 }

@@ -9,6 +9,8 @@ evidence:
   diagnostic: 'line 8: a run-time offset cannot be int<4>'
   rules:
   - type.slice.offset
+  warnings:
+  - 'program.p4(8): [--Wwarn=unused] warning: ''y'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -16,3 +18,4 @@ minimized: false
 public_report: none
 notes: 'An offset that is not compile-time known must be a bit<W>. Its type is not checked at all: `x[exact+:1]`
   is accepted too.'
+origin: aimed

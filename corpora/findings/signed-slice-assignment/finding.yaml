@@ -16,9 +16,9 @@ evidence:
       Cannot cast from 'bit<2>' to 'int<8>'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: 'SimpleSwitchMidEnd_42_RemoveLeftSlices is the first pass that makes it ill-typed: cannot
@@ -51,3 +51,4 @@ blame:
 public_report: none
 notes: Slices of `int<W>` are l-values like those of `bit<W>` ("Operations on fixed-width signed integers").
   The pass that removes them makes a cast that changes both sign and width.
+origin: aimed

@@ -29,3 +29,4 @@ blame:
     }
 public_report: https://github.com/p4lang/p4c/issues/3325
 notes: '`H<bit<8>>` has no type variable left, and its size is 8.'
+origin: aimed

@@ -14,12 +14,17 @@ evidence:
     value: '0x00'
   - name: hdr.data.b
     value: '0x00'
+  warnings:
+  - 'program.p4(22): [--Wwarn=ordering] warning: second = hdr.data.a: ''out'' argument has fields in common
+    with hdr.data.a'
+  - 'program.p4(22): [--Wwarn=ordering] warning: first = hdr.data.a: ''out'' argument has fields in common
+    with hdr.data.a'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 question:
   question: |-

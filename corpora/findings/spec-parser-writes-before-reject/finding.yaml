@@ -18,9 +18,9 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 question:
   question: |-
@@ -64,4 +64,3 @@ question:
   - target: the reference
     does: 'allows 0011, or the loss of a write that the parser would overwrite: 0000'
 public_report: https://github.com/p4lang/p4-spec/issues/880
-notes: This repeats a public issue, so send it as a comment on <https://github.com/p4lang/p4-spec/issues/880>.

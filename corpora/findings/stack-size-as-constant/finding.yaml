@@ -27,3 +27,4 @@ blame:
 public_report: https://github.com/p4lang/p4-spec/issues/1057
 notes: The specification lists the `size` of a header stack among the local compile-time known values.
   It is refused as a width too. The public report is a question to the specification.
+origin: aimed

@@ -1,29 +1,38 @@
+#include <core.p4>
 #include <v1model.p4>
 
 header h_t { bit<8> f; }
-header H1 { bit<8> d; }
-struct S { H1 data; }
+header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
+struct headers_t { data_t data; }
+struct meta_t { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.data);
-        transition s;
+        transition again;
     }
-    state s {
+    state again {
         h_t h;
-        if (h.isValid()) hdr.data.d = 0xEE;
+        if (h.isValid()) {
+            hdr.data.d = 0xEE;
+        }
         pkt.extract(h);
-        transition s;
+        transition select(h.f) {
+            1: again;
+            default: accept;
+        }
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
+control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
+control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
 
-control C1(packet_out pkt, in S hdr) {
+control Deparse(packet_out pkt, in headers_t hdr) {
     apply {
         pkt.emit(hdr);
     }
 }
 
-V1Switch(P(), C(), In(), In(), C(), C1()) main;
+V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;

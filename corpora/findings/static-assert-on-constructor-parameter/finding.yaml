@@ -26,3 +26,4 @@ blame:
 public_report: none
 notes: A constructor parameter is compile-time known, which is all that static_assert demands, and here
   it is true.
+origin: aimed

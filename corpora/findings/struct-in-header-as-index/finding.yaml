@@ -37,5 +37,5 @@ blame:
     package Top(Block b);
 
     Top(c()) main;
-notes: 'A header may hold a struct of numbers ("Type nesting rules"), and any number may be an index.
-  It came from the fuzzer alone: seed 311 of version 0.1.0, whose generator has changed since.'
+notes: A header may hold a struct of numbers ("Type nesting rules"), and any number may be an index.
+origin: generated

@@ -26,3 +26,4 @@ blame:
     }
 public_report: none
 notes: '`error` is one of the four types listed in "Switch statement with integer or enumerated type expression".'
+origin: aimed

@@ -39,3 +39,4 @@ blame:
     Top(c()) main;
 public_report: none
 notes: Every path returns a value. The same function written with if and else is accepted.
+origin: aimed

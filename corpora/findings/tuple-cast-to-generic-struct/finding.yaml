@@ -34,9 +34,9 @@ evidence:
              ^
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: 'FrontEnd_14_TypeInference is the first pass that makes it ill-typed: S takes 1 type arguments,
@@ -53,3 +53,4 @@ blame:
 public_report: none
 notes: A tuple expression may be given an explicit struct type ("Operations on tuple expressions"). With
   a struct that is not generic it compiles.
+origin: aimed

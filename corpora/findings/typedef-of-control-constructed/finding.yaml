@@ -29,3 +29,4 @@ blame:
 public_report: none
 notes: The table in "Type nesting rules" allows a typedef of a control type, and "typedef" allows on the
   new name every operation of the old.
+origin: aimed

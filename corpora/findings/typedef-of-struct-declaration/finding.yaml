@@ -26,5 +26,5 @@ blame:
     typedef struct P { bit<8> a; } Q;
 
     extern void f(in P q);
-notes: 'The grammar has `TYPEDEF derivedTypeDeclaration name` ("typedef"). It came from the fuzzer alone:
-  seed 3 of version 0.1.0, whose generator has changed since.'
+notes: The grammar has `TYPEDEF derivedTypeDeclaration name` ("typedef").
+origin: generated

@@ -26,3 +26,4 @@ blame:
 public_report: none
 notes: '"Implicit casts" names unary operations among the places where an enum is cast to its underlying
   type. `-E.A` and `E.A[3:0]` are refused too.'
+origin: aimed

@@ -28,31 +28,20 @@ evidence:
     observed: '0x01'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 9   parser P
-  - line 10  state start
   - line 11  extract hdr.res = {r5 = 0x0}
-  - line 18  control In
   - line 20  hdr.a.y = {f0 = false, f1 = 0x1, pad = 0x7}
   - line 21  hdr.a = {x = invalid, y = {f0 = false, f1 = 0x1, pad = 0x7}}
   - line 22  hdr.a.x = {}
   - line 23  v4 = {x = {}, y = invalid}
   - line 24  else
-  - line 30  control C1
-  - line 32  emit hdr.res, hdr.a.x
   - '         sent to port 0'
   rules:
-  - header.is-valid
   - union.assign-member
-  - expression.header
-  - statement.assign
-  - statement.assign-compound-value
-  - statement.if
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 21206
 blame:
@@ -106,3 +95,4 @@ blame:
 public_report: none
 notes: Making `x` valid makes `y` invalid ("Operations on header unions"). LocalCopyPropagation still
   reads `y` from the copy that it had before.
+origin: generated

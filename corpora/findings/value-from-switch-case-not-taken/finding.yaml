@@ -28,26 +28,18 @@ evidence:
     observed: '0x02'
     differs: true
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.data = {a = 0x0}
-  - line 13  control In
   - line 15  x = 0x1
   - line 16  no case
   - line 21  hdr.data.a = 0x1
-  - line 28  control C1
-  - line 30  emit hdr.data
   - '         sent to port 0'
   rules:
   - switch.no-case
-  - switch.value
-  - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: SimpleSwitchMidEnd_32_LocalCopyPropagation is the first pass that changes the result.

@@ -46,24 +46,17 @@ evidence:
     observed: '0x00'
     differs: false
   trace:
-  - '         5 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.x = {v = 0x0 (8 bits), d = 0x4}
   - line 9   extract hdr.y = {v = 0x0 (16 bits), d = 0x0}
-  - line 14  control In
   - line 16  else
-  - line 23  control C1
-  - line 25  emit hdr.x.v, hdr.x.d, hdr.y.v, hdr.y.d
   - '         sent to port 0'
   rules:
   - equal.varbit
-  - statement.if
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
@@ -71,3 +64,5 @@ blame:
 public_report: none
 notes: Two varbits are equal only if their dynamic widths are ("Operations on variable-size bit types").
   bmv2 compares them as numbers.
+origin: aimed
+repository: p4lang/behavioral-model

@@ -28,7 +28,7 @@ evidence:
     observed: '0'
     differs: false
   - name: length
-    allowed: 1 bytes
+    allowed: 1 byte
     observed: 3 bytes
     differs: true
   - name: payload
@@ -36,29 +36,22 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - '         6 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
   - line 8   extract hdr.x = {v = 0x0 (24 bits)}
   - line 9   extract hdr.x = {v = 0x0 (16 bits)}
-  - line 16  control C1
   - '         sent to port 0'
   rules:
   - packet.extract-varbit
-  - parser.accept
-  - parser.start
-  - v1model.default-port
-  - v1model.send
-  - v1model.unicast
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
     is at fault.
 public_report: none
 notes: bmv2 adds the new size to the header's current size, and not to that of its fixed part ("Variable-width
-  extraction").
+  extraction"). See src/bm_sim/parser.cpp:259.
+origin: aimed
+repository: p4lang/behavioral-model

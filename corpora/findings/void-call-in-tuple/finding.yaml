@@ -38,3 +38,4 @@ blame:
     Top(c()) main;
 public_report: none
 notes: The program is invalid, since a tuple cannot hold void, but it should get a diagnostic.
+origin: aimed

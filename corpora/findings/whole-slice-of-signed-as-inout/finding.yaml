@@ -44,3 +44,4 @@ blame:
 public_report: none
 notes: A slice of an l-value is an l-value. The compiler rewrites this one as a cast, and then refuses
   the cast.
+origin: aimed

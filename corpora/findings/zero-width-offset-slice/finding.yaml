@@ -24,3 +24,4 @@ blame:
 public_report: https://github.com/p4lang/p4c/issues/5734
 notes: 'The width of such a slice must only be non-negative, and bit<0> is a type. A later version mends
   it: https://github.com/p4lang/p4c/pull/5745.'
+origin: aimed
