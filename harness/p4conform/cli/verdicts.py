@@ -16,7 +16,7 @@ from p4conform.case import Case
 from p4conform.cli import options, output, paths
 from p4conform.cli.ending import exit_status
 from p4conform.cli.status import Exit
-from p4conform.files import Writer
+from p4conform.files import Writer, inside
 from p4conform.oracle.verdicts import Judgement, Mismatch
 from p4conform.reference import Undefined
 from p4conform.report.folder import REPORT, write_finding
@@ -137,10 +137,9 @@ def _triaged(
         finding = finding_of(hit, attribution, result, evidence, conclusion.key)
     assert finding is not None, "no key was seen before"
     writer = Writer(f"diff {finding.key}", args.force)
-    write_finding(
-        replace(finding, targets=hit.targets), args.out / finding.slug, writer, args.playground
-    )
-    return remark(attribution), args.out / finding.slug
+    folder = inside(args.out, args.out / finding.slug)
+    write_finding(replace(finding, targets=hit.targets), folder, writer, args.playground)
+    return remark(attribution), folder
 
 
 def _fate(status: str, strict: bool) -> Fate:

@@ -95,6 +95,8 @@ class Crashed:
     message: str
     responses: tuple[Response, ...] = ()
     """Those before the crash."""
+    is_in_step: bool = False
+    """Whether those are all, even if there is none. If not, it may have come at any packet."""
     transcript: Transcript = field(default=Transcript(), compare=False)
 
 
@@ -103,6 +105,7 @@ class TimedOut:
     stage: Stage
     message: str
     responses: tuple[Response, ...] = ()
+    is_in_step: bool = False
     transcript: Transcript = field(default=Transcript(), compare=False)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -163,7 +164,8 @@ class Session:
             return Unsupported(excerpt(said))
         abnormal = abnormal_end(self._switch, Stage.SWITCH, ending, self._responses)
         message = exit_message(self._switch, ending)
-        return abnormal or Crashed(Stage.SWITCH, message, tuple(self._responses))
+        failure = abnormal or Crashed(Stage.SWITCH, message, tuple(self._responses))
+        return replace(failure, is_in_step=True)
 
 
 def _result(reply: dict[str, Any]) -> Any:
