@@ -72,10 +72,10 @@ def _compared_conditional(typed: Typed, node: t.Conditional) -> object:
 
 @trigger("header-inequality-within-equality", t.Binary, hoist)
 def _nested_inequality(typed: Typed, node: t.Binary) -> object:
-    """An inequality of aggregates within an operand of == or !=."""
+    """A comparison of aggregates within an operand of == or !=."""
     around = (each for each in typed.place(node).ancestors if isinstance(each, t.Binary))
     is_nested = any(each.operator in ("==", "!=") for each in around)
-    return node.operator == "!=" and is_nested and _compared(typed, node)
+    return node.operator in ("==", "!=") and is_nested and _compared(typed, node)
 
 
 def _equal(a: t.Expression, b: t.Expression, type_: Type) -> t.Expression:
