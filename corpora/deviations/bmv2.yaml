@@ -129,11 +129,10 @@ deviations:
     why: A constant entry with an empty range stops the switch.
     link: https://github.com/p4lang/behavioral-model/blob/main/docs/simple_switch.md
     example: examples/empty-range-entry.p4
-    trigger: []
+    trigger: empty-range-entry
     match:
       verdict: crash
       message: match key is malformed
-      program: ' \.\. '
 
   - id: enum-members-with-one-value-differ
     targets: [bmv2, 'p4c:passes']

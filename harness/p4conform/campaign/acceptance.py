@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from p4conform.campaign.open_targets import VALIDATED_P4C
 from p4conform.campaign.records import FindingRecord
 from p4conform.campaign.store import Store
 from p4conform.documents import read_document
@@ -25,6 +26,7 @@ from p4conform.triage.records import (
     KnownBug,
     Match,
     WrongResult,
+    free_id,
 )
 from p4conform.triage.wording import wrong_fields
 
@@ -42,7 +44,7 @@ def remember_baseline(store: Store, baseline: Baseline) -> None:
                 "title": entry.title,
                 "status": "".join(status.value for status in entry.match.statuses),
                 "case": "" if entry.is_of_a_seed else entry.case_name,
-                "targets": list(map(family, entry.targets)),
+                "targets": [t if t == VALIDATED_P4C else family(t) for t in entry.targets],
                 "covers": entry.id not in findings or _covers(store, entry, findings[entry.id]),
                 "doubt": baseline.doubts.get(entry.id, ""),
             }
@@ -66,16 +68,24 @@ def fixed_entries(store: Store) -> tuple[dict[str, str], list[str]]:
     fixed, errors = {}, []
     findings = store.findings()
     for key, entry in store.fact("baseline", {}).items():
-        case, families = store.case(entry["case"]), entry.get("targets")
+        case, needed = store.case(entry["case"]), set(entry.get("targets", ()))
         if case is None or case.seed is not None or (key in findings and entry.get("covers", True)):
             continue
-        results = [one for one in case.results if not families or family(one.target) in families]
-        if results and all(one.status in _LAWFUL - {entry["status"]} for one in results):
+        results = [one for one in case.results if not needed or needed & _names(one.target)]
+        if not results or needed.difference(*(_names(one.target) for one in results)):
+            continue
+        # Whether an odd packet is a violation or is left open depends on `undefined`.
+        is_of_packets = entry["status"] in (Verdict.VIOLATION.value, Verdict.PORTABILITY.value)
+        if {one.status for one in results} <= ({Verdict.AGREE.value} if is_of_packets else _LAWFUL):
             if doubt := entry.get("doubt"):
                 errors.append(doubt)
             else:
                 fixed[key] = entry["title"]
     return fixed, errors
+
+
+def _names(target: str) -> set[str]:
+    return {target, family(target)}
 
 
 def update_baseline(store: Store, path: Path) -> int:
@@ -181,8 +191,7 @@ def _entry(store: Store, finding: FindingRecord) -> KnownBug:
 
 
 def _with_free_id(entry: KnownBug, taken: Collection[str]) -> KnownBug:
-    ids = (f"{entry.id} ({number})" for number in range(2, len(taken) + 3))
-    return replace(entry, id=next(id for id in (entry.id, *ids) if id not in taken))
+    return replace(entry, id=free_id(entry.id, taken))
 
 
 def _corpus_statuses(store: Store) -> Iterator[tuple[str, Mapping[str, set[str]]]]:

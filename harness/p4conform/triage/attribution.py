@@ -13,12 +13,12 @@ Looking like a known bug is never enough. A hit is known only if one of these ho
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from p4conform.findings.finding import Finding
 from p4conform.minimize.subject import Subject
-from p4conform.minimize.symptom import first_error
+from p4conform.minimize.symptom import Symptom, first_error
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.rewrite import TRIGGERS, Trigger, places
 from p4conform.targets.protocol import Crashed, Refused, Stage
@@ -26,7 +26,7 @@ from p4conform.triage.constructs import essential
 from p4conform.triage.cures import Cured, Remains, Unclear
 from p4conform.triage.experiments import Experiments, OutOfMeans, Study
 from p4conform.triage.forms import form_of
-from p4conform.triage.hits import Hit, short_digest
+from p4conform.triage.hits import Hit, given_to_target, short_digest
 from p4conform.triage.messages import is_selective, is_telling
 from p4conform.triage.misreadings import touches
 from p4conform.triage.records import KnownBug
@@ -39,6 +39,8 @@ _MOST_ROUNDS = 8
 @dataclass(frozen=True, slots=True)
 class Known:
     record: KnownBug
+    stop: Symptom | None = field(default=None, compare=False)
+    """How the target still fails at the end of the experiments. None if it came to agree."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,10 +81,10 @@ def attribute(hit: Hit, evidence: Experiments) -> Attribution:
 def _attribute(hit: Hit, evidence: Experiments, progress: _Progress) -> Attribution:
     records = [record for record in evidence.records if _may_cover(record, hit)]
     for record in records:
-        if _was_accepted(record, hit) or (
+        if _was_accepted(record, hit, evidence) or (
             _has_message(record, hit) and not _is_narrowed(record, hit)
         ):
-            return Known(record)
+            return Known(record, hit.symptom)
     if hit.case is None or hit.judgement is None:
         return New(hit)
     if progress.rounds == 0:
@@ -96,8 +98,11 @@ def _attribute(hit: Hit, evidence: Experiments, progress: _Progress) -> Attribut
         if isinstance(outcome, Known | New | Undecided):
             return outcome
         for study in studies:
-            if _is_example(study, hit, evidence, by_form=not study.triggers):
-                return Known(study.record)
+            # Other packets may meet other bugs in a program that is more than one bug needs.
+            is_plain = study.is_minimal or hit.status is not Verdict.VIOLATION
+            if _is_example(study, hit, evidence, by_form=is_plain and not study.triggers):
+                known = Known(study.record, hit.symptom)
+                return _unless_more(known, evidence.later_symptoms(hit), evidence, progress)
         return _by_reduction(hit, records, studies, evidence, progress, outcome)
     except OutOfMeans as reason:
         return Undecided(hit, str(reason))
@@ -117,13 +122,21 @@ def _by_rewriting(
             return Known(_culprit(suspects, hit, evidence)) if is_real else New(hit)
         case Remains(rest):
             decided = _attribute(rest, evidence, progress.further())
-            if rest.status is hit.status or not isinstance(decided, Known):
+            if not isinstance(decided, Known):
                 return decided
-            if hit.status is not Verdict.VIOLATION:
-                return Known(suspects[0].record)
-            return Unclear(f"the rewritten program is stopped by `{decided.record.id}`")
+            if _stops_short(decided.stop, hit):
+                return Unclear(f"the rewritten program is stopped by `{decided.record.id}`")
+            is_same = rest.symptom == hit.symptom
+            return decided if is_same else replace(decided, record=suspects[0].record)
         case unclear:
             return unclear
+
+
+def _stops_short(stop: Symptom | None, hit: Hit) -> bool:
+    """Whether another failure may have come before the hit's own had its turn."""
+    if stop is None or stop.stage is None or stop == hit.symptom:
+        return False
+    return not (stop.stage is Stage.SWITCH and hit.symptom and hit.symptom.stage is Stage.COMPILER)
 
 
 def _by_reduction(
@@ -144,7 +157,7 @@ def _by_reduction(
 
     for record in by_message:
         if _fits(Study(record, ()), small, evidence):
-            return Known(record)
+            return Known(record, hit.symptom)
     widened = (_widened(study, small, evidence) for study in by_cure)
     proven = [s for s in widened if _holds(s, small) and _fits(s, small, evidence)]
     evidence.bar(_triggers(proven))
@@ -155,17 +168,20 @@ def _by_reduction(
         decided = _attribute(small, evidence, progress.further(*proven))
         if not isinstance(decided, Known):
             return replace(decided, hit=hit) if decided.hit is small else decided
-        return _unless_more(decided, hit, evidence, progress)
+        return _unless_more(decided, evidence.other_symptoms(hit), evidence, progress)
     for study in by_form:
         if _is_example(study, small, evidence, by_form=True):
-            return _unless_more(Known(study.record), hit, evidence, progress)
+            known = Known(study.record, hit.symptom)
+            return _unless_more(known, evidence.other_symptoms(hit), evidence, progress)
     return Undecided(hit, doubt.why) if doubt else New(hit)
 
 
-def _unless_more(known: Known, hit: Hit, evidence: Experiments, progress: _Progress) -> Attribution:
+def _unless_more(
+    known: Known, others: Iterable[Hit], evidence: Experiments, progress: _Progress
+) -> Attribution:
     """A reduction follows one wrong field, and another may be wrong for another reason."""
     if not progress.is_side_issue:
-        for other in evidence.other_symptoms(hit):
+        for other in others:
             decided = _attribute(other, evidence, replace(progress, is_side_issue=True))
             if not isinstance(decided, Known):
                 return decided
@@ -213,11 +229,14 @@ def _may_cover(record: KnownBug, hit: Hit) -> bool:
     return True
 
 
-def _was_accepted(record: KnownBug, hit: Hit) -> bool:
-    marks = {hit.mark, short_digest(hit.case.source)} if record.marks and hit.case else ()
-    # A seed names another program whenever the generator changes.
-    is_its_test = record.case == hit.name != "" and not (record.is_of_a_seed or record.marks)
-    return is_its_test or not record.marks.isdisjoint(marks)
+def _was_accepted(record: KnownBug, hit: Hit, evidence: Experiments) -> bool:
+    if not record.marks:
+        # A seed names another program whenever the generator changes.
+        return record.case == hit.name != "" and not record.is_of_a_seed
+    if hit.case is None:
+        return False
+    is_its_program = short_digest(hit.case.source) in record.marks
+    return hit.mark in record.marks or (is_its_program and evidence.is_wrong_as(record, hit))
 
 
 def _has_message(record: KnownBug, hit: Hit) -> bool:
@@ -235,7 +254,7 @@ def _has_message(record: KnownBug, hit: Hit) -> bool:
         is_refusal = hit.status is Verdict.REJECTS_VALID and not record.triggers
         is_refusal = is_refusal and bool(hit.case and record.is_of_language(hit.case.options.std))
         found = pattern.search(f"{hit.text}\n{first_error(hit.message)}") if is_refusal else None
-    return found is not None and (hit.names_its_cause or is_telling(found[0]))
+    return found is not None and is_telling(found, hit.names_its_cause)
 
 
 def _is_narrowed(record: KnownBug, hit: Hit) -> bool:
@@ -286,7 +305,7 @@ def _is_example(study: Study, hit: Hit, evidence: Experiments, by_form: bool) ->
     example = study.record.example
     assert hit.case and example
     is_same = (
-        (hit.case.source, hit.case.script.packets) == (example.source, example.script.packets)
+        given_to_target(hit.case) == given_to_target(example)
         or (hit.names_its_cause and study.symptom is not None)
         or (by_form and form_of(evidence.subject(hit)) in study.forms)
     )

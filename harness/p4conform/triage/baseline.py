@@ -10,7 +10,8 @@ from pathlib import Path
 from p4conform.case import Case
 from p4conform.documents import Value, read_document
 from p4conform.minimize.languages import language_of
-from p4conform.oracle.verdicts import Verdict
+from p4conform.oracle.expectations import run_test
+from p4conform.oracle.verdicts import Status, Verdict
 from p4conform.triage import records
 from p4conform.triage.keys import family
 from p4conform.triage.records import SECTIONS, VERSION, KnownBug, example_digest, read_records
@@ -88,6 +89,8 @@ def _check(record: KnownBug, example: Case, item: Value) -> str:
     if refusal is None:
         if statuses and statuses <= _OF_PACKETS and not example.script.packets:
             raise damaged("has no packet in its `test`")
+        if "test" in keys and "digest" not in keys and _is_cut(example, keys["test"].text()):
+            return str(damaged("has a `test` that the reference does not pass"))
         return ""
     why = f"has a program that does not check (line {refusal.position.line}: {refusal.message})"
     if "invalid" in keys or refusal.rule.id in record.id:
@@ -98,6 +101,12 @@ def _check(record: KnownBug, example: Case, item: Value) -> str:
         raise damaged(why)
     # Version 1 does not say whether the program of a crash was valid.
     return str(damaged(why))
+
+
+def _is_cut(example: Case, test: str) -> bool:
+    """Version 1 has no digest, but each packet is followed by what the reference sent for it."""
+    is_whole = test.endswith("\n") and not example.script.expectations
+    return not is_whole and run_test(example, strict=True).status is Status.FAIL
 
 
 def _parses(case: Case) -> bool:

@@ -8,23 +8,27 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import p4stf
+from p4conform.case import Case
+from p4conform.edit.typed import Typed
 from p4conform.findings.evidence import gather_evidence
 from p4conform.findings.finding import Blame
 from p4conform.minimize.loop import Budget, Stop
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import Symptom
-from p4conform.oracle.verdicts import Verdict
+from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.rewrite import TRIGGERS, Breadth, Trigger
 from p4conform.targets.protocol import Target
-from p4conform.triage.constructs import essential
+from p4conform.triage.constructs import essential, telling
 from p4conform.triage.cures import Bench
 from p4conform.triage.forms import form_of
 from p4conform.triage.hits import Hit
 from p4conform.triage.inquiry import Inquiry
+from p4conform.triage.keys import Basis, Cause
 from p4conform.triage.misreadings import ALL, Misreading, explaining
 from p4conform.triage.records import KnownBug
 from p4conform.triage.wording import wrong_fields
+from p4interp.syntax import tree as t
 
 _SETTLING_RUNS = 300
 """A hit that has not settled after so many runs is not worth more, each time that it is met."""
@@ -52,6 +56,8 @@ class Study:
     """Those that explain what the target sends for the example."""
     blamed_pass: str | None = None
     """Where p4c is at fault, if the trigger is too broad to say. Empty for the back end."""
+    is_minimal: bool = False
+    """Whether the example is known to hold nothing that its bug does not need."""
 
 
 class Experiments:
@@ -112,6 +118,11 @@ class Experiments:
         """None if the target is right on the example, or wrong in another way than it was."""
         return _study(record, self.bench, self.settling_budget.runs)
 
+    def is_wrong_as(self, record: KnownBug, hit: Hit) -> bool:
+        """Whether a hit on the record's own program has the wrong fields that it recorded."""
+        assert hit.judgement is not None
+        return _is_wrong_as(record, self.subject(hit), hit.judgement)
+
     def comes_again(self, hit: Hit) -> bool:
         assert hit.case is not None
         return self.bench.judge(hit.case).verdict is hit.status
@@ -155,6 +166,13 @@ class Experiments:
         for name in [name for name in mismatch.fields if name not in followed][:_MORE_SYMPTOMS]:
             one_field = replace(mismatch, fields=(name,))
             yield hit.on(hit.case, replace(hit.judgement, mismatch=one_field))
+        yield from self.later_symptoms(hit)
+
+    def later_symptoms(self, hit: Hit) -> Iterator[Hit]:
+        """A verdict goes by the first wrong packet. This is the hit without that packet."""
+        mismatch = hit.judgement.mismatch if hit.judgement else None
+        if not (hit.case and mismatch and hit.status is Verdict.VIOLATION):
+            return
         commands = hit.case.script.commands
         rest = (*commands[: mismatch.command], *commands[mismatch.command + 1 :])
         case = replace(hit.case, script=p4stf.Script(rest))
@@ -182,6 +200,7 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     subject = Subject(example, bench.undefined)
     given = tuple(TRIGGERS[name] for name in record.triggers or ())
     study = Study(record, given, forms=frozenset({form_of(subject)}), needs=essential(subject))
+    study = replace(study, is_minimal=record.triggers == ())
     is_complete = record.triggers is not None and record.match.statuses
     if is_complete and Verdict.VIOLATION not in record.match.statuses:
         return study
@@ -189,8 +208,7 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     if judgement.verdict is Verdict.AGREE:
         return None
     # Or else a new bug that also spoils the example would be learnt as the old one.
-    wrong = record.wrong if judgement.verdict is Verdict.VIOLATION else None
-    if wrong and not wrong.is_still(wrong_fields(gather_evidence(subject, judgement, ()))):
+    if not _is_wrong_as(record, subject, judgement):
         return None
     if is_complete or not judgement.verdict.is_finding:
         return study
@@ -208,8 +226,40 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     if cure:
         guilty = inquiry.first_blame()
         blamed = guilty.pass_name if guilty and not guilty.doubtful else None
+        cure = _for_operators_of(example, cure) if study.misreadings else cure
         return replace(study, triggers=(cure,), blamed_pass=blamed)
     result = inquiry.minimize(Budget(runs=0 if hit.status is Verdict.TIMEOUT else runs))
     best = result.unless_interrupted().best
-    needs = essential(best) if result.stop is Stop.FINISHED else frozenset()
-    return replace(study, forms=study.forms | {form_of(best)}, needs=needs)
+    is_finished = result.stop is Stop.FINISHED
+    if is_finished and _has_slid(record, subject, best):
+        return study
+    return replace(
+        study,
+        forms=study.forms | {form_of(best)},
+        needs=essential(best) if is_finished else frozenset(),
+        is_minimal=study.is_minimal or (is_finished and form_of(best) in study.forms),
+    )
+
+
+def _is_wrong_as(record: KnownBug, subject: Subject, judgement: Judgement) -> bool:
+    wrong = record.wrong if judgement.verdict is Verdict.VIOLATION else None
+    return not wrong or wrong.is_still(wrong_fields(gather_evidence(subject, judgement, ())))
+
+
+def _has_slid(record: KnownBug, example: Subject, best: Subject) -> bool:
+    """An example that was reduced when it was accepted, and now fails without what it needed."""
+    if not record.is_accepted or record.wrong or str(Cause(Basis.UNSETTLED)) in record.id:
+        return False
+    needed = set(telling(example))
+    return bool(needed) and needed.isdisjoint(telling(best))
+
+
+def _for_operators_of(example: Case, trigger: Trigger) -> Trigger:
+    """The other operators of a trigger are left to the test of being misread in the same way."""
+    operators = {getattr(node, "operator", None) for node in trigger.find(Typed.of(example))}
+
+    def test(typed: Typed, node: t.Node) -> object:
+        return getattr(node, "operator", None) in operators and trigger.test(typed, node)
+
+    summary = f"{trigger.summary}: {' '.join(sorted(filter(None, operators)))}"
+    return replace(trigger, summary=summary, test=test) if any(operators) else trigger

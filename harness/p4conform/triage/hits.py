@@ -97,12 +97,21 @@ class Hit:
 
     @property
     def mark(self) -> str:
-        """Equal for two hits only if the same case fails in the same way."""
-        mismatch = self.judgement.mismatch if self.judgement else None
-        sent = [(each.port, each.data.hex()) for each in mismatch.observed] if mismatch else []
-        case = (self.case.source, p4stf.render(self.case.script)) if self.case else self.name
+        """Equal for two hits only if the same case fails in the same way, on every packet."""
+        seen = self.judgement.observation if self.judgement else None
+        responses = [
+            (each.reading, sorted((sent.port, sent.data.hex()) for sent in each.sent))
+            for each in getattr(seen, "responses", ())
+        ]
+        case = given_to_target(self.case) if self.case else self.name
         said = self.symptom.cause if self.symptom else ""
-        return short_digest(repr((case, self.status.value, said, sent)))
+        return short_digest(repr((case, self.status.value, said, responses)))
+
+
+def given_to_target(case: Case) -> tuple[str, str]:
+    """The program, and the test without what it expects."""
+    given = (c for c in case.script.commands if not isinstance(c, p4stf.Expect | p4stf.NoPacket))
+    return case.source.rstrip("\n"), p4stf.render(p4stf.Script(tuple(given)))
 
 
 def short_digest(text: str) -> str:

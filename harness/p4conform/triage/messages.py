@@ -11,11 +11,22 @@ _GENERAL_CHECK = re.compile(
 _PLACE = re.compile(r"^[\w.-]+\.(cpp|cc|h|hpp|def|py) ")
 _VAGUE = re.compile(
     r"Unhandled|Cannot (cast|unify|evaluate|find)|Could not|not found|bad json|Invalid reference|"
-    r"terminate called|should not infer|syntax error|[Ss]egmentation fault"
+    r"key is malformed|terminate called|should not infer|syntax error|[Ss]egmentation fault"
 )
 _OF_DYING = re.compile(r"died|exited|with|status|SIG[A-Z]+")
 _WORD = re.compile(r"['`]?[A-Za-z_-]{2,}['`]?[:,.]?")
+_LETTERS = re.compile(r"[A-Za-z]{2,}")
 _LEAST_WORDS = 3
+_COMMON = re.compile(
+    r"an?|the|this|is|are|was|be|been|has|have|in|of|on|for|to|at|by|with|and|or|not|no|yet|here|"
+    r"can|cannot|could|should|unable|failed|failure|fatal|internal|compiler|compilation|bug|"
+    r"\w*(error|exception)|assert(ion)?|please|report|aborted|occurred|something|went|wrong|bad|"
+    r"(un|in|il|not)?(expected|supported|implemented|known|handled|reachable|valid|legal)|"
+    r"program|target|type|expression|statement|construct|feature|operation|value|"
+    r"traceback|most|recent|call|last|file|line|module",
+    re.IGNORECASE,
+)
+"""Words in which any fault may be told. A message needs one besides."""
 _BOILERPLATE = """\
 the compiler crashed: In file: /p4c/lib/crash.cpp:288
 the switch crashed: simple_switch psa_switch p4test p4c-bm2-ss p4c-bm2-psa exited with status 1
@@ -37,14 +48,27 @@ def is_specific(symptom: str) -> bool:
     if _PLACE.search(symptom):
         return True
     words = [word for word in symptom.split() if not _OF_DYING.fullmatch(word)]
-    return len(words) >= _LEAST_WORDS and "Null" not in words
+    return len(words) >= _LEAST_WORDS and "Null" not in words and _has_own_word(" ".join(words))
 
 
-def is_telling(excerpt: str) -> bool:
-    """Whether a part of a message names one fault by itself. A place counts as a word."""
+def is_telling(found: re.Match[str], in_specific_message: bool) -> bool:
+    """Whether what a pattern asks of a message names one fault. A place counts as a word.
+
+    Less is needed in a message that is specific itself: a file of the tool, or two words.
+    """
+    excerpt = found[0]
+    asked = set(_LETTERS.findall(re.sub(r"\\[A-Za-z]", " ", found.re.pattern)))
+    if not _has_own_word(" ".join(asked.intersection(_LETTERS.findall(excerpt)))):
+        return False
+    if in_specific_message:
+        return len(re.findall(r"\w+", excerpt)) > 1
     words = [word for word in excerpt.split() if _WORD.fullmatch(word) and "error" not in word]
     places = re.findall(r"\b(?:cpp|cc|h|hpp|def|py):\d+", excerpt)
     return len(words) + len(places) >= _LEAST_WORDS and not _VAGUE.search(excerpt)
+
+
+def _has_own_word(text: str) -> bool:
+    return any(not _COMMON.fullmatch(word) for word in _LETTERS.findall(text))
 
 
 def is_selective(pattern: re.Pattern[str]) -> bool:

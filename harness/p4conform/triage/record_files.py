@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import textwrap
@@ -14,11 +15,13 @@ import p4stf
 from p4conform.documents import BlockDumper, compose, read_document
 from p4conform.files import write_whole
 from p4conform.triage.baseline import refusal_of
-from p4conform.triage.records import VERSION, KnownBug, example_digest
+from p4conform.triage.records import VERSION, KnownBug, distinct, example_digest
 from p4stf.parser import decode
 
 _HEADING = "# Findings that do not fail a run. `accept` and `--update-baseline` add to this file.\n"
 _COMMENT = re.compile(r"(?:^|(?<=\s))#.*", re.MULTILINE)
+_ANCHOR = re.compile(r"&([\w-]+)")
+_ALIAS = re.compile(r"\*([\w-]+)")
 
 
 class RecordFile:
@@ -32,6 +35,7 @@ class RecordFile:
             text = decode(path.read_bytes())
         self._newline = "\r\n" if "\r\n" in text else "\n"
         self._text = text.replace("\r\n", "\n").rstrip("\n") + "\n"
+        self._spell_out_aliases()
         self._as_block(self._top)
 
     def add(self, records: Iterable[KnownBug]) -> None:
@@ -44,14 +48,15 @@ class RecordFile:
             self._splice(end, end, _dumped([_plain(record)], indent))
 
     def drop(self, ids: Collection[str]) -> None:
-        for item in reversed(self._items("findings") if ids and "findings" in self._pairs else ()):
-            if _scalar(item, "key") in ids:
+        items = self._items("findings") if ids and "findings" in self._pairs else []
+        for item, key in reversed(list(zip(items, _ids(items, "key"), strict=True))):
+            if key in ids:
                 self._splice(self._line_start(self._dash_of(item)), self._end_of(item), "")
 
     def amend(self, record: KnownBug, note: str) -> None:
         """Write the marks of a record that is there, and the note and its example if given."""
         section, name = ("findings", "key") if record.is_accepted else ("deviations", "id")
-        index = [_scalar(item, name) for item in self._items(section)].index(record.id)
+        index = _ids(self._items(section), name).index(record.id)
         self._as_block(self._items(section)[index])
         fields = {"note": note, "marks": " ".join(sorted(record.marks))}
         example = _plain_example(record)
@@ -59,7 +64,8 @@ class RecordFile:
             item = self._items(section)[index]
             text = _dumped({field: value}, " " * item.start_mark.column)
             if old := next((pair for pair in item.value if pair[0].value == field), None):
-                self._splice(old[0].start_mark.index, self._end_of(*old), text.lstrip())
+                kept = textwrap.indent(self._comments(*old), " " * item.start_mark.column)
+                self._splice(old[0].start_mark.index, self._end_of(*old), text.lstrip() + kept)
             else:
                 self._splice(self._end_of(item), self._end_of(item), text)
 
@@ -68,7 +74,7 @@ class RecordFile:
         if listed or "agreed" in self._pairs:
             key, value = self._pair("agreed")
             start, end = self._line_start(key.start_mark.index), self._end_of(key, value)
-            self._splice(start, end, self._comments(value) + _dumped({"agreed": listed}, ""))
+            self._splice(start, end, self._comments(key, value) + _dumped({"agreed": listed}, ""))
 
     def save(self) -> None:
         """A file that is a link stays one."""
@@ -108,6 +114,22 @@ class RecordFile:
         self._splice(start, end, f"{self._comments(key, value)}{section}:\n{listed}")
         return self._items(section) if items else []
 
+    def _spell_out_aliases(self) -> None:
+        """An alias has no place of its own in the tree, and its anchor may be dropped."""
+        top = self._top
+        starts = ((_ANCHOR.match(self._text, node.start_mark.index), node) for node in _nodes(top))
+        anchors = {found[1]: node for found, node in starts if found}
+        bare = _COMMENT.sub(lambda comment: " " * len(comment[0]), self._without_scalars(top))
+        for alias in reversed(list(_ALIAS.finditer(bare))):
+            self._splice(*alias.span(), json.dumps(_data(anchors[alias[1]]), ensure_ascii=False))
+
+    def _without_scalars(self, *nodes: yaml.Node) -> str:
+        text = list(self._text)
+        for leaf in (leaf for node in nodes for leaf in _leaves(node)):
+            first, last = leaf.start_mark.index, leaf.end_mark.index
+            text[first:last] = re.sub(r"[^\n]", "_", self._text[first:last])
+        return "".join(text)
+
     def _as_block(self, mapping: yaml.Node) -> None:
         if isinstance(mapping, yaml.MappingNode) and mapping.flow_style:
             indent = " " * mapping.start_mark.column
@@ -118,11 +140,8 @@ class RecordFile:
     def _comments(self, *nodes: yaml.Node) -> str:
         """Those on the lines of nodes that are about to be written again."""
         start, end = nodes[0].start_mark.index, self._end_of(*nodes)
-        text = list(self._text[start:end])
-        for leaf in (leaf for node in nodes for leaf in _leaves(node)):
-            first, last = leaf.start_mark.index - start, leaf.end_mark.index - start
-            text[first:last] = "_" * (last - first)
-        return "".join(f"{comment}\n" for comment in _COMMENT.findall("".join(text)))
+        comments = _COMMENT.findall(self._without_scalars(*nodes)[start:end])
+        return "".join(f"{comment}\n" for comment in comments)
 
     def _dash_of(self, item: yaml.Node) -> int:
         dashes = re.finditer(r"^[ \t]*-(?=\s)", self._text[: item.start_mark.index], re.MULTILINE)
@@ -152,10 +171,12 @@ def _children(node: yaml.Node) -> list[yaml.Node]:
     return list(node.value) if isinstance(node, yaml.SequenceNode) else []
 
 
+def _nodes(node: yaml.Node) -> list[yaml.Node]:
+    return [node, *(each for child in _children(node) for each in _nodes(child))]
+
+
 def _leaves(node: yaml.Node) -> list[yaml.Node]:
-    if isinstance(node, yaml.ScalarNode):
-        return [node]
-    return [leaf for child in _children(node) for leaf in _leaves(child)]
+    return [each for each in _nodes(node) if isinstance(each, yaml.ScalarNode)]
 
 
 def _data(node: yaml.Node) -> object:
@@ -167,8 +188,8 @@ def _data(node: yaml.Node) -> object:
     return None if node.tag.endswith(":null") else node.value
 
 
-def _scalar(mapping: yaml.Node, name: str) -> str | None:
-    return next((value.value for key, value in mapping.value if key.value == name), None)
+def _ids(items: list[yaml.Node], name: str) -> list[str]:
+    return distinct([v.value for item in items for k, v in item.value if k.value == name])
 
 
 def _dumped(data: object, indent: str) -> str:

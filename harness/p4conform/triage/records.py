@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from pathlib import Path
 
 import p4stf
 from p4conform.case import Case
 from p4conform.documents import Value, read_document, suggestion
+from p4conform.findings.finding import Evidence, FieldComparison
 from p4conform.generate.features import Feature
 from p4conform.oracle.verdicts import Status, Verdict
 from p4conform.rewrite import TRIGGERS
 from p4conform.shipped import corpora_folder
 from p4conform.targets import STANDARD_NAMES, kind_of
 from p4conform.triage.keys import family
+from p4conform.triage.wording import wrong_fields
 from p4interp.catalog import all_rules
 from p4interp.frontend import SourceOptions
 
@@ -146,9 +148,24 @@ def read_records(document: Value) -> Iterator[tuple[KnownBug, Value]]:
             raise item.error(f"there is already a deviation `{record.id}`")
         ids.add(record.id)
         yield record, item
-    for item in top["findings"].items() if "findings" in top else ():
-        optional = ("status", "title", "targets", "case", *_SHARED)
-        yield _record(item, item.fields(("key",), optional)), item
+    items = top["findings"].items() if "findings" in top else []
+    optional = ("status", "title", "targets", "case", *_SHARED)
+    entries = [_record(item, item.fields(("key",), optional)) for item in items]
+    for entry, key, item in zip(entries, distinct([e.id for e in entries]), items, strict=True):
+        yield replace(entry, id=key), item
+
+
+def distinct(keys: Sequence[str]) -> list[str]:
+    """The ids of entries. A merge of two baselines may leave two with one key."""
+    ids: list[str] = []
+    for key in keys:
+        ids.append(free_id(key, {*keys, *ids}) if key in ids else key)
+    return ids
+
+
+def free_id(key: str, taken: Collection[str]) -> str:
+    numbered = (f"{key} ({number})" for number in range(2, len(taken) + 3))
+    return next(each for each in (key, *numbered) if each not in taken)
 
 
 def digest(records: Iterable[KnownBug]) -> str:
@@ -208,12 +225,14 @@ def _record(item: Value, keys: dict[str, Value]) -> KnownBug:
         raise keys.get("match", item).error(
             "a verdict alone would hide every finding of its kind; give an `example`"
         )
-    if not match.statuses and text("status") in STATUSES:
-        statuses = frozenset({STATUSES[text("status")]})
-        match = Match(statuses, match.message, match.rule, match.program, match.blamed_pass)
+    status, wrong = text("status"), None
+    if isinstance(example, ExampleFile) and not (match.statuses and "trigger" in keys):
+        status, wrong = _as_found(example) or (status, wrong)
+    if not match.statuses and status in STATUSES:
+        match = replace(match, statuses=frozenset({STATUSES[status]}))
     if listed("trigger") and example is None:
         raise keys["trigger"].error("a record with a `trigger` needs an `example` too")
-    wrong = WrongResult(keys["wrong"].texts()) if "wrong" in keys else None
+    wrong = WrongResult(keys["wrong"].texts()) if "wrong" in keys else wrong
     if not wrong and (first := _WRONG_IN_TITLE.search(text("title"))):
         wrong = WrongResult((first[1],), is_whole=False)
     features = [feature.value for feature in Feature]
@@ -268,6 +287,30 @@ def _example(keys: dict[str, Value]) -> Case | ExampleFile | None:
     except p4stf.StfError as error:
         raise keys["test"].error(f"in `test`, {error}") from None
     return Case("program", keys["program"].text(), script, options)
+
+
+def _as_found(example: ExampleFile) -> tuple[str, WrongResult | None] | None:
+    """The verdict and the wrong fields, if the example is in the folder of a finding."""
+    path = example.program.with_name("finding.yaml")
+    if example.program.name != "program.p4" or not path.is_file():
+        return None
+
+    def parts(value: Value) -> dict[str, Value]:
+        return {key.text(): part for key, part in value.pairs()}
+
+    top = parts(read_document(path, 1, "format"))
+    listed = parts(top["evidence"]).get("fields") if "evidence" in top else None
+    rows = (
+        (each.fields(("name", "allowed", "observed", "differs")) for each in listed.items())
+        if listed
+        else ()
+    )
+    fields = tuple(
+        FieldComparison(row["name"].text(), "", row["observed"].text(), row["differs"].flag())
+        for row in rows
+    )
+    wrong = wrong_fields(Evidence("", fields=fields))
+    return top["verdict"].text() if "verdict" in top else "", WrongResult(wrong) if wrong else None
 
 
 def _read(example: ExampleFile) -> Case:

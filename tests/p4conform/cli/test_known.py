@@ -108,3 +108,21 @@ def test_a_released_baseline_knows_its_bug_in_generated_programs(cli):
     ran = cli(f"fuzz --count 30 -j1 --json --target {WRAPS} --baseline", RELEASED / "baseline.yaml")
     seeds = [line for line in ran.lines if line["status"] == "violation" and line["seed"]]
     assert len(seeds) >= 3 and all(line["known"] for line in seeds)
+
+
+@pytest.mark.parametrize(
+    ("status", "targets", "running", "fixed"),
+    [
+        ("violation", ["tofino"], "tofino", 1),
+        ("portability", ["tofino", "bmv2"], "tofino", 0),
+        ("violation", ["p4c:passes"], "p4c", 0),
+    ],
+)
+def test_only_the_targets_that_showed_a_finding_can_fix_it(
+    cli, night, request, status, targets, running, fixed
+):
+    if running == "p4c":
+        request.getfixturevalue("p4c")
+    entry = {"key": "k", "status": status, "targets": targets, "case": "tests/adds.stf"}
+    Path("b.yaml").write_text(yaml.safe_dump({"findings": [entry]}))
+    assert f"{fixed} fixed" in cli(f"{NIGHT} --baseline b.yaml --target {running}").out

@@ -13,6 +13,7 @@ from p4conform.triage.attribution import Known, New, Undecided, attribute
 from p4conform.triage.baseline import load_baseline
 from p4conform.triage.conclusions import conclude, key_at_sight
 from p4conform.triage.experiments import Experiments
+from p4conform.triage.records import load_records
 
 RELEASED = Path(__file__).parents[2] / "data" / "2a98ec3" / "known"
 PACKET = "packet 0 F0F10305"
@@ -122,7 +123,7 @@ def crashing(message, on):
         ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", r"fold\.cpp", Known),
         ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", "Compiler Bug", New),
         ("In file: midend/fold.cpp:7\nCompiler Bug: Null width", ".", New),
-        ("sw: stacks.cpp:234: Assertion `stack empty' failed.\nsw died of SIGABRT", "empty", Known),
+        ("sw: stacks.cpp:234: Assertion `stack empty' failed.", "stack empty", Known),
         ("Compiler Bug: ir-generated.cpp:8: Null body", r"cpp:\d+: Null body", Known),
         ("Compiler Bug: ir-generated.cpp:8: Null body", "Null body", New),
         ("Compiler Bug: two enums were compared here", "two enums", Known),
@@ -204,3 +205,84 @@ def test_a_released_baseline_knows_other_programs_with_its_bugs(case, decide, fa
     records = load_baseline(RELEASED / "baseline.yaml").records
     decided = decide(case(f"{body} {XORS}"), open_target(f"tofino:fault={fault}"), records)
     assert decided.record.id == f"tofino violation: {key}"
+
+
+@pytest.mark.parametrize(
+    ("message", "pattern"),
+    [
+        ("fold.cpp:7: Unexpected width of a shift", "Unexpected"),
+        ("fold.cpp:7: Unexpected width of a shift", "Unexpected.*"),
+        ("fold.cpp:7: a wide shift is not yet implemented", "is not yet implemented"),
+        ("Internal compiler error: please report this bug", "please report this bug"),
+        ("bad json: Invalid 'type' in expression: ''", "Invalid 'type' in expression: ''"),
+    ],
+)
+def test_words_that_any_fault_may_print_excuse_nothing(
+    case, acme, decide, deviation, message, pattern
+):
+    records = deviation(match={"verdict": "crash", "message": pattern})
+    assert isinstance(decide(case(XORS), acme(react=crashing(message, "^")), records), New)
+
+
+@pytest.mark.parametrize("stop", [Crashed(Stage.COMPILER, "no room for a temporary"), None])
+def test_a_rewrite_that_a_known_bug_stops_cures_nothing(case, acme, decide, deviation, stop):
+    def react(source):
+        if "|+|" not in source:
+            return stop or Refused("error: no room for a temporary")
+        return Crashed(Stage.SWITCH, "died of SIGSEGV")
+
+    records = [
+        *deviation(case(ADDS), trigger="saturating-add", match={"verdict": "crash"}),
+        *deviation(match={"message": "no room for a temporary"}, id="room"),
+    ]
+    assert isinstance(decide(case(ADDS_ELSEWHERE), acme(react=react), records, runs=0), Undecided)
+
+
+@pytest.mark.parametrize(("becomes", "expected"), [("-", Known), ("|", New)])
+def test_a_trigger_of_two_operators_covers_the_other_only_if_it_is_misread_alike(
+    case, acme, decide, deviation, becomes, expected
+):
+    target = acme(("a |+| hdr", "a + hdr"), ("c |-| hdr", f"c {becomes} hdr"))
+    records = deviation(case(ADDS))
+    assert [each.name for each in Experiments((), [target]).study(records[0]).triggers] == [
+        "unsigned-saturation"
+    ]
+    assert isinstance(decide(case(SUBTRACTS), target, records), expected)
+
+
+def test_an_accepted_test_is_new_if_a_later_packet_goes_wrong(
+    small_case, acme, hit_of, decide, deviation
+):
+    both = small_case(
+        f"if (hdr.data.c == 3) {{ {ADDS} }} else {{ {XORS} }}", f"{PACKET}\npacket 0 00000707"
+    )
+    records = deviation(both, marks=hit_of(both, acme(WRAPS)).mark)
+    assert isinstance(decide(both, acme(WRAPS), records, runs=0), Known)
+    assert isinstance(decide(both, acme(WRAPS, (" ^ ", " | ")), records), New)
+
+
+def test_a_large_example_does_not_cover_other_tests_of_its_program(
+    small_case, acme, decide, deviation
+):
+    body = "if (hdr.data.c == 3) { hdr.data.a = 0x11; } else { hdr.data.b = 0x22; }"
+    target = acme(("0x11", "0x10"), ("0x22", "0x20"))
+    records = deviation(small_case(body, PACKET))
+    assert isinstance(decide(small_case(body, PACKET), target, records, runs=0), Known)
+    other = small_case(body, "packet 0 00000707")
+    assert isinstance(decide(other, target, records, runs=0), Undecided)
+
+
+def test_a_new_crash_in_an_accepted_example_is_not_learnt_as_the_old(case, acme, decide, deviation):
+    (record,) = deviation(case("varbit<8> v;"), match={"verdict": "crash"})
+    records = [replace(record, id="acme crash: varbit", is_accepted=True)]
+    target = acme(react=crashing("died of SIGSEGV", "emit"))
+    assert isinstance(decide(case(XORS), target, records), New)
+
+
+def test_the_folder_of_a_finding_says_how_its_example_fails(case, acme, decide, tmp_path):
+    path = tmp_path / "known.yaml"
+    path.write_text(f"deviations: [{{id: a, targets: acme, why: w, example: {RELEASED}/finding}}]")
+    (record,) = load_records(path)
+    assert record.wrong.fields == ("hdr.data.d = 0xee",)
+    target = acme(react=crashing("fold.cpp:7: every header is too wide", "header"))
+    assert isinstance(decide(case(XORS), target, [record]), New)

@@ -175,3 +175,50 @@ def test_a_form_forgets_names_widths_and_constants_and_nothing_else(small_case):
     assert form("bit<8> x = 1;") == form("bit<12> y = 7;") != form("int<8> x = 1;")
     assert first != form("bit<8> x = 1; hdr.data.a = x - hdr.data.b;")
     assert form("hdr.data.setValid();") != form("hdr.data.setInvalid();")
+
+
+def test_two_entries_with_one_key_are_both_kept(tmp_path):
+    path = tmp_path / "b.yaml"
+    path.write_text(
+        "findings:\n- {key: k, case: a}\n- {key: k, case: b}\n- {key: k (2), case: c}\n"
+    )
+    ids = {each.case: each.id for each in load_baseline(path).records}
+    assert ids == {"a": "k", "b": "k (3)", "c": "k (2)"}
+    file = RecordFile(path)
+    file.drop([ids["b"]])
+    file.save()
+    assert [each.case for each in load_baseline(path).records] == ["a", "c"]
+
+
+def test_an_update_keeps_what_an_alias_stands_for(tmp_path):
+    path = tmp_path / "b.yaml"
+    path.write_text(
+        "findings:\n- key: old\n  targets: &ours [p4c]\n- key: kept\n  targets: *ours\n"
+    )
+    file = RecordFile(path)
+    file.add([entry("new")])
+    file.drop(["old"])
+    file.save()
+    kept, new = load_baseline(path).records
+    assert (kept.targets, new.targets) == (("p4c",), entry("new").targets)
+
+
+def test_a_line_that_is_written_again_keeps_its_comment(tmp_path):
+    path = tmp_path / "b.yaml"
+    path.write_text(
+        "findings:\n- key: k\n  note: old  # one\nagreed:  # two\n  p4c: [a]  # three\n"
+    )
+    file = RecordFile(path)
+    file.amend(entry("k"), "new")
+    file.set_agreed({"p4c": ["b"]})
+    file.save()
+    assert load_baseline(path).records[0].why == "new"
+    assert all(f"# {word}" in path.read_text() for word in ("one", "two", "three"))
+
+
+def test_a_released_entry_whose_packet_was_cut_cannot_be_fixed(tmp_path):
+    text = (RELEASED / "baseline.yaml").read_text()
+    assert not load_baseline(RELEASED / "baseline.yaml").doubts
+    (tmp_path / "b.yaml").write_text(text[: text.rindex("packet 0 ") + len("packet 0 00")])
+    (doubt,) = load_baseline(tmp_path / "b.yaml").doubts.values()
+    assert "b.yaml:" in doubt

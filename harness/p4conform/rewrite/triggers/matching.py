@@ -142,6 +142,23 @@ def _overlapping(ranked: bool, typed: Typed, node: t.Table) -> object:
     return contents and contents.is_ranked == ranked and any(map(contents.above, contents.entries))
 
 
+def _drop(editor: Editor, node: t.Entry) -> None:
+    editor.replace(node)
+
+
+@trigger("empty-range-entry", t.Entry, _drop)
+def _empty_range(typed: Typed, node: t.Entry) -> object:
+    """An entry with a range whose low end is above its high end."""
+    ranges = (cell for cell in node.keyset if isinstance(cell, t.Range))
+    ends = ((typed.coerced(each.low), typed.coerced(each.high)) for each in ranges)
+    return any(
+        isinstance(low, core.Constant)
+        and isinstance(high, core.Constant)
+        and int(low.value) > int(high.value)
+        for low, high in ends
+    )
+
+
 def _add_from_script(editor: Editor, node: t.Table) -> None:
     """The control plane adds the entries that the program held."""
     contents = _contents(editor.typed, node)
