@@ -1,6 +1,7 @@
 """Write the reports of a campaign into its folder."""
 
 import json
+from collections.abc import Iterator
 
 from p4conform.campaign.results import junit_entries
 from p4conform.campaign.store import Store, missing_folder
@@ -11,7 +12,7 @@ from p4conform.playground.links import link_to
 from p4conform.report import matrix
 from p4conform.report.folder import RECORD, refresh_finding
 from p4conform.report.html import Card, render_page
-from p4conform.report.junit import render_junit
+from p4conform.report.junit import Entry, render_junit
 from p4conform.report.results import Found, Results
 from p4conform.report.rule_coverage import render_json_lines
 from p4conform.report.sendable import cleaner
@@ -33,8 +34,8 @@ _FILES = (
 
 def publish(store: Store, results: Results, playground: str = "") -> list[str]:
     """Returns a warning for each finding whose folder cannot be read."""
-    cleaned = cleaner(results.targets, [store.folder])
-    entries, results = map(cleaned, junit_entries(store, results)), cleaned(results)
+    entries = sendable_entries(store, results)
+    results = cleaner(results.targets, [store.folder])(results)
     cards = {found.key: _card(found, playground) for found in results.findings}
     rules = list(all_rules().values())
     texts = {
@@ -49,6 +50,10 @@ def publish(store: Store, results: Results, playground: str = "") -> list[str]:
         write_whole(store.folder / name, text.encode(errors="backslashreplace"))
     write_whole(store.folder / "junit.xml", render_junit(entries))
     return [card.problem for card in cards.values() if card.problem]
+
+
+def sendable_entries(store: Store, results: Results) -> Iterator[Entry]:
+    return map(cleaner(results.targets, [store.folder]), junit_entries(store, results))
 
 
 def _card(found: Found, playground: str) -> Card:

@@ -33,5 +33,5 @@ def files_in(top: str, suffix: str) -> Iterator[str]:
         folders[:] = [name for name in shown if is_new(os.path.join(folder, name))]
         for name in sorted(name for name in names if not name.startswith(".")):
             path = os.path.join(folder, name)
-            if name.endswith(suffix) or ("." not in name and not os.path.exists(path)):
+            if name.lower().endswith(suffix) or ("." not in name and not os.path.exists(path)):
                 yield path

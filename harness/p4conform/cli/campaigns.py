@@ -15,8 +15,8 @@ from p4conform.campaign.acceptance import known_as, remember_baseline, update_ba
 from p4conform.campaign.campaign import prepare
 from p4conform.campaign.plan import Plan
 from p4conform.campaign.records import STATUSES, CaseRecord, FindingRecord
-from p4conform.campaign.reports import PAGE, SUMMARY, publish
-from p4conform.campaign.results import junit_entries, sum_up
+from p4conform.campaign.reports import PAGE, SUMMARY, publish, sendable_entries
+from p4conform.campaign.results import sum_up
 from p4conform.campaign.resumption import claim
 from p4conform.campaign.runner import Runner
 from p4conform.campaign.store import Store, open_store
@@ -132,7 +132,7 @@ def conclude(store: Store, args: argparse.Namespace, path: Path | None) -> Exit:
     for warning in publish(store, results, args.playground):
         output.warn(f"p4conform: warning: {warning}")
     if args.junit:
-        write_junit(args.junit, junit_entries(store, results))
+        write_junit(args.junit, sendable_entries(store, results))
     if (step_summary := os.environ.get("GITHUB_STEP_SUMMARY")) and results.shard == "1/1":
         with open(step_summary, "ab") as file:
             file.write((store.folder / SUMMARY).read_bytes())

@@ -7,8 +7,8 @@ import argparse
 import errno
 from pathlib import Path
 
-from p4conform.campaign.reports import publish
-from p4conform.campaign.results import junit_entries, sum_up
+from p4conform.campaign.reports import publish, sendable_entries
+from p4conform.campaign.results import sum_up
 from p4conform.campaign.store import FILE, read_store, refuse_links
 from p4conform.cli import campaigns, options, output
 from p4conform.cli.status import Exit
@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> Exit:
                 raise
             warnings = [f"{args.folder} is read-only, so no report is written"]
         if args.junit:
-            write_junit(args.junit, junit_entries(store, results))
+            write_junit(args.junit, sendable_entries(store, results))
     if args.json:
         for found in results.findings:
             output.emit_json(

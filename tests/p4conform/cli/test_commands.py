@@ -277,7 +277,7 @@ def test_blame_by_validation_needs_no_packet_that_shows_the_fault(cli, p4c, shar
     assert cli(line, program, "harmless.stf").status == 2
     ran = cli(f"{line} --validate-passes", program, "harmless.stf")
     assert ran.statuses == ["violation"]
-    assert "ConstantFolding" in ran.lines[0]["title"]
+    assert "ConstantFolding" in Path(ran.lines[0]["report"]).read_text()
 
 
 def test_a_users_files_are_not_overwritten(cli, write):
