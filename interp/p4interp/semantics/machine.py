@@ -62,7 +62,7 @@ class Machine(Reporter):
         """Whether it allows the two readings of the text in which a valid header loses its fields.
 
         No compiler has them, and p4c's passes rely on the others. A switch that had them would not
-        be wrong, but a proof or a dump of a pass would be of no use with them.
+        be wrong, but the validation of a pass would be of no use with them.
         """
         self.store = flow.store
         self.memory = Memory()
