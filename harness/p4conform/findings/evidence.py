@@ -169,8 +169,8 @@ def _yardstick(mismatch: Mismatch) -> Iterator[Output]:
         return
     layouts = [output for outcome in mismatch.allowed for output in outcome]
     for sent in mismatch.other:
-        if alike := next((each for each in layouts if len(each.data) == len(sent.data)), None):
-            yield replace(alike, port=sent.port, data=sent.data, unknown=bytes(len(sent.data)))
+        pieces = next((each.pieces for each in layouts if len(each.data) == len(sent.data)), ())
+        yield Output(sent.port, sent.data, bytes(len(sent.data)), pieces)
 
 
 def _number(value: int, width: int) -> str:

@@ -132,7 +132,8 @@ def question_for(
         Behaviour(targets[0], _sends({field.name: field.observed for field in wrong})),
         Behaviour(other, _sends({field.name: field.allowed for field in wrong})),
     )
-    lines = sorted({origin.position.line for origin in judgement.origins} - {0})
+    origins = (origin for origin in judgement.origins if origin.rule in evidence.rules[:1])
+    lines = sorted({origin.position.line for origin in origins} - {0})
     where = f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines))}" if lines else ""
     what = _what_differs(evidence, "`")
     return Question(

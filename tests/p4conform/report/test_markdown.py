@@ -5,7 +5,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from p4conform.findings.evidence import gather_evidence
-from p4conform.findings.finding import Blame, Evidence, FieldComparison
+from p4conform.findings.finding import Behaviour, Blame, Evidence, FieldComparison
 from p4conform.minimize.loop import Budget
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.verdicts import Judgement, Mismatch, Verdict
@@ -16,6 +16,7 @@ from p4conform.targets import open_target
 from p4conform.triage.conclusions import conclude
 from p4conform.triage.experiments import Experiments
 from p4conform.triage.hits import judge_targets
+from p4conform.triage.wording import question_for
 from p4interp.catalog import all_rules
 from p4interp.rules import Document
 from p4stf import Sent
@@ -101,7 +102,12 @@ def test_two_outcomes_of_a_legal_difference_stay_apart(small_case):
     subject = Subject(case)
     other = (Sent(0, bytes(8)),)
     judgement = Judgement(Verdict.PORTABILITY, "", mismatch=Mismatch(0, (), (), other=other))
-    trace = gather_evidence(subject, judgement, ()).trace
+    evidence = gather_evidence(subject, judgement, ())
+    assert question_for(["tofino"], judgement, evidence).behaviours == (
+        Behaviour("tofino", "sends 0 packets"),
+        Behaviour("a target that reads open values as zero", "sends 1 packet"),
+    )
+    trace = evidence.trace
     (parting,) = (place for place, line in enumerate(trace) if line.startswith("or, after "))
     assert sum("extract" in line for line in trace) == 1
     assert {"sent to" in trace[parting - 1], "sent to" in trace[-1]} == {True}
