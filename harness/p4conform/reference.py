@@ -93,18 +93,20 @@ def without_clock(case: Case) -> Case:
 
 
 def without_halts(case: Case) -> Case:
-    """Without the packets that may fail an `assert` or come out empty, and so cannot be judged."""
+    """Without the packets that cannot be judged: they may fail an `assert`, come out empty or
+    never leave. If that is all of them, they stay, so that the verdict says why."""
     reference, commands = Reference(case), []
     for command in case.script.commands:
         if isinstance(command, p4stf.Packet):
             outcomes, _ = _some_outcomes(reference, command)
-            if any(each.halted for each in outcomes):
+            if not outcomes or any(each.halted for each in outcomes):
                 continue
-            reference.keep([each.memory for each in outcomes[:1]] or reference.states)
+            reference.keep([outcomes[0].memory])
         else:
             reference.control.configure(command, reference.states)
         commands.append(command)
-    return replace(case, script=replace(case.script, commands=tuple(commands)))
+    script = replace(case.script, commands=tuple(commands))
+    return replace(case, script=script) if script.packets else case
 
 
 class Recording:
