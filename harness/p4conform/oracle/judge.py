@@ -115,9 +115,9 @@ def _on_running(
     reference = Reference(case, undefined=undefined, observer=observer, latitude=latitude)
     replay = follow(reference, responses)
     excuse = None
-    if failure := _failure(observation):
-        excuse = _own_failure(case, responses, undefined, latitude)
-        if excuse is None:
+    if not isinstance(observation, Ran):
+        excuse = _own_failure(case, observation, undefined, latitude)
+        if excuse is None and (failure := _failure(observation)):
             return failure
     packets = sum(isinstance(case.script.commands[r.command], p4stf.Packet) for r in responses)
     judged = f"{counted(packets, 'packet')} as allowed"
@@ -142,25 +142,31 @@ def _violation(case: Case, mismatch: Mismatch) -> Judgement:
 
 
 def _own_failure(
-    case: Case, responses: Sequence[Response], undefined: Undefined, latitude: frozenset[str]
+    case: Case, failure: Crashed | TimedOut, undefined: Undefined, latitude: frozenset[str]
 ) -> Judgement | None:
     """If the switch stopped at a packet that the program itself does not take to its end.
 
-    That is the first packet with no response. A target that gave none may have stopped at any.
+    That is the first packet with no response, or any if the target does not tell.
     """
-    answered = {each.command for each in responses}
+    commands, answered = case.script.commands, {each.command for each in failure.responses}
+    packets = [n for n, each in enumerate(commands) if isinstance(each, p4stf.Packet)]
+    suspects = [n for n in packets if n not in answered]
+    suspects = suspects[: 1 if answered else None]
     for reading in dict.fromkeys([Undefined.ZERO, undefined]):
-        try:
-            for index, outcomes in Reference(case, undefined=reading, latitude=latitude).steps():
-                if index not in answered:
-                    if halted := next((each.halted for each in outcomes if each.halted), ""):
-                        return Judgement(Verdict.UNSUPPORTED, halted)
-                    if answered:
-                        break
-        except Endless as error:
-            return Judgement(Verdict.INCONCLUSIVE, f"the program may never end: {error}")
-        except BoundReached:
-            continue
+        reference = Reference(case, undefined=reading, latitude=latitude)
+        for index, command in enumerate(commands[: max(suspects, default=-1) + 1]):
+            if not isinstance(command, p4stf.Packet):
+                reference.control.configure(command, reference.states)
+                continue
+            try:
+                outcomes = reference.outcomes(command)
+                halted = next((each.halted for each in outcomes if each.halted), "")
+                if halted and index in suspects:
+                    return Judgement(Verdict.UNSUPPORTED, halted)
+                reference.keep(each.memory for each in outcomes)
+            except BoundReached as error:
+                if isinstance(error, Endless) and index in suspects:
+                    return Judgement(Verdict.INCONCLUSIVE, f"the program may never end: {error}")
     return None
 
 

@@ -70,6 +70,7 @@ def _follow(replay: Replay, reference: Reference, answers: Mapping[int, Response
                 what = f"the value read, {reading} and not {values[0][0]}"
                 replay.mismatch = Mismatch(index, (), (), (what,))
                 break
+            replay.open |= any(value != reading for value, _ in values)
             reference.keep(states)
         else:
             reference.control.configure(command, reference.states)

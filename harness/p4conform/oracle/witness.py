@@ -10,10 +10,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from p4conform.oracle.unknowns import Machinery
+from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.layout import Unset, Value
 from p4interp.semantics.memory import Memory
 from p4interp.values.scalar import Origin, Scalar, equal
+from p4interp.values.solver import Model
 from p4interp.values.symbolic import Form, Term, evaluate, terms_in, variables_in
+
+_HASH_ROUNDS = 2
 
 
 class Witness(NamedTuple):
@@ -70,7 +74,7 @@ def extended(
     earlier = list(witness.chain())
     variables = variables_in(facts)
     # The solver takes a hash for any function, and only one question keeps that function the same.
-    hashes = any(term.form is Form.DIGEST for term in terms_in(facts))
+    hashes = [term for term in terms_in(facts) if term.form is Form.DIGEST]
     if not hashes:
         values = dict.fromkeys(variables, 0) | _known(variables, earlier)
         if _holds(fact, values):
@@ -82,7 +86,7 @@ def extended(
         conditions = [each for link in recent for each in link.facts]
         known = _known({each for link in recent for each in link.values}, kept)
         pins = [equal(variable, value) for variable, value in known.items()]
-        if model := machinery.solve([*conditions, *pins]):
+        if model := _solved(machinery, [*conditions, *pins], hashes):
             made = kept[0] if kept else None
             for link in reversed(recent):
                 made = Witness(link.facts, {each: model[each] for each in link.values}, made)
@@ -94,6 +98,28 @@ def extended(
         if not pins or machinery.solve(conditions) is None:
             return None
         reopened = 2 * reopened + 1
+
+
+def _solved(machinery: Machinery, conditions: list[Scalar], hashes: list[Term]) -> Model | None:
+    """The solver is told the true hash of the data that it chose, and asked again.
+
+    That rules out a wrong hash of data that was seen. One of data that is not seen stays open.
+    """
+    model = machinery.solve(conditions)
+    for _ in range(_HASH_ROUNDS if hashes else 0):
+        if model is None or all(evaluate(conditions, model.__getitem__)):
+            break
+        data = [each.operands[1] for each in hashes]
+        true = evaluate([*data, *hashes], model.__getitem__)
+        conditions = conditions + [
+            (equal(data[n], true[n]) ^ 1) | equal(each, true[len(data) + n])
+            for n, each in enumerate(hashes)
+        ]
+        try:
+            model = machinery.solve(conditions)
+        except BoundReached:
+            break
+    return model
 
 
 def _holds(fact: Scalar, values: dict[Term, int]) -> bool:

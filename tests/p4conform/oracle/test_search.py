@@ -196,6 +196,21 @@ def test_a_programs_own_endless_loop_is_not_the_switchs_fault(failure):
     assert judge(case(""), stopped).verdict in (Verdict.TIMEOUT, Verdict.CRASH)
 
 
+@pytest.mark.parametrize(
+    ("trouble", "undecided"),
+    [
+        ("assert(false);", Verdict.UNSUPPORTED),
+        ("recirculate_preserving_field_list(0);", Verdict.INCONCLUSIVE),
+    ],
+)
+def test_a_crash_is_not_excused_by_another_packet(trouble, undecided):
+    egress, other = f"if (h.data.a == 1) {{ {trouble} }}", "packet 0 01000000\n"
+    later, earlier = case("", PACKET + other, egress), case("", other + PACKET, egress)
+    at_any = Crashed(Stage.SWITCH, "")
+    assert judge(later, at_any).verdict is judge(earlier, at_any).verdict is undecided
+    assert judge(earlier, Crashed(Stage.SWITCH, "", (Response(0),))).verdict is Verdict.CRASH
+
+
 def test_what_was_sent_before_a_failed_assert_is_judged():
     program = case("assert(h.data.d == 0);", f"{PACKET}packet 0 00000001")
     for sent, expected in ((counts(0), Verdict.UNSUPPORTED), (counts(1), Verdict.VIOLATION)):
@@ -223,6 +238,37 @@ def test_portability_names_only_the_rule_that_explains_it():
 
 def test_where_either_of_two_rules_explains_it_both_are_named():
     assert rules(case("", "packet 0 00"), [], latitude=MODEL) == MODEL
+
+
+def test_what_a_check_reads_is_one_choice_of_the_unknowns_too():
+    checks = "check_register r(0) == 0\ncheck_register r(1) == 0\n"
+    program = case("bit<8> u; bit<8> v = u; r.write(0, v); r.write(1, v);", PACKET + checks)
+    assert verdict(program, counts(0), 0, 0) is Verdict.AGREE
+    assert rules(program, counts(0), 1, 1) == {"unspecified.uninitialized"}
+    assert verdict(program, counts(0), 1, 2) is Verdict.VIOLATION
+
+
+@pytest.mark.parametrize(
+    ("ingress", "egress"),
+    [
+        ("h.data.a = (bit<8>) sm.{0}; h.data.b = (bit<8>) sm.{0};", ""),
+        ("h.data.a = (bit<8>) sm.{0};", "h.data.b = (bit<8>) sm.{0};"),
+        ("", "h.data.a = (bit<8>) sm.enq_qdepth; h.data.b = (bit<8>) sm.enq_qdepth;"),
+    ],
+)
+def test_two_reads_of_a_time_or_depth_find_one_value(ingress, egress):
+    name = "ingress_global_timestamp"
+    program = case(ingress.format(name), egress=egress.format(name))
+    assert rules(program, ["07070000AA"]) == {"v1model.unspecified.time"}
+    assert verdict(program, ["07060000AA"]) is Verdict.VIOLATION
+
+
+@pytest.mark.parametrize(("algorithm", "of_five"), [("csum16", 0xFF), ("crc32", 0x02)])
+def test_the_hash_of_an_unknown_value_that_is_seen_is_judged(algorithm, of_five):
+    hashing = f"hash(h.data.b, HashAlgorithm.{algorithm}, 8w0, {{ h.data.a }}, 9w256);"
+    program = case("random(h.data.a, 0, 255);" + hashing)
+    assert verdict(program, [f"05{of_five:02x}0000AA"]) is Verdict.PORTABILITY
+    assert verdict(program, [f"05{of_five ^ 1:02x}0000AA"]) is Verdict.VIOLATION
 
 
 def test_times_stay_unknown_on_a_target_whose_clock_cannot_be_set():

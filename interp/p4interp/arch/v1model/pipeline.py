@@ -27,7 +27,6 @@ from p4interp.semantics.surroundings import (
     Touch,
     drawn,
     report,
-    surroundings,
 )
 from p4interp.values.scalar import Scalar, equal, less, ones, select
 
@@ -143,9 +142,9 @@ class V1Model(Queued):
         return start, [(self.standard.first + offset, start[offset]) for offset in clocks]
 
     def _take_inputs(self) -> None:
-        """Each time or depth that is still open gets one value, if a prover has one for it."""
+        """Each time or depth that is still open gets one value, which all its reads find."""
         m, standard = self.machine, self.standard
-        for name in (*_EGRESS_CLOCKS, "ingress_global_timestamp") if surroundings(m).supply else ():
+        for name in (*_EGRESS_CLOCKS, "ingress_global_timestamp"):
             if name in m.compiled.fields and isinstance(cell := standard.cell(name), Unset):
                 value = drawn(m, Input(name, "", (), cell.width), rules.TIME)
                 standard[name] = cell.value | value & cell.mask
