@@ -20,7 +20,7 @@ ONE_PACKET = "packet 0 01020304"
 
 def case(body, script=ONE_PACKET, local=""):
     source = (
-        f'#include "{PRELUDE}"\n'
+        f'#define NO_PORT\n#include "{PRELUDE}"\n'
         "control Main(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {\n"
         f"{local} apply {{ {body} }} }}\n"
         "V1Switch(ParseData(), NoChecksum(), Main(), Pass(), NoChecksum(), EmitAll()) main;\n"
@@ -57,7 +57,7 @@ def test_an_unspecified_value_that_is_not_zero_is_portability():
     judgement = judge(program, ran("01050304"))
     assert judgement.verdict is Verdict.PORTABILITY
     assert [(o.rule, o.position.line) for o in judgement.origins] == [
-        ("unspecified.uninitialized", 3)
+        ("unspecified.uninitialized", 4)
     ]
     assert judge(program, ran("01050304"), undefined=Undefined.ZERO).verdict is Verdict.VIOLATION
 

@@ -27,7 +27,8 @@ BRANCHES = "bool b; for (bit<8> i in 1 .. 14) { if (b) { h.data.a = h.data.a + 2
 
 def case(ingress, script=PACKET, egress="", local=""):
     source = (
-        f'#include "{PRELUDE}"\nregister<bit<8>>(512) r;\nregister<bit<48>>(1) last;\n'
+        f'#define NO_PORT\n#include "{PRELUDE}"\n'
+        "register<bit<8>>(512) r;\nregister<bit<48>>(1) last;\n"
         f"control In{PARAMETERS} {{ {local} apply {{ {ingress} }} }}\n"
         f"control Out{PARAMETERS} {{ {local} apply {{ {egress} }} }}\n"
         "V1Switch(ParseData(), NoChecksum(), In(), Out(), NoChecksum(), EmitAll()) main;\n"
