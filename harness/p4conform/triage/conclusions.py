@@ -65,19 +65,24 @@ def conclude(hit: Hit, evidence: Experiments, seen: Collection[str] = ()) -> Con
     if key in seen or hit.judgement is None:
         return Conclusion(key, attribution, None, is_late)
     result = evidence.inquiry(hit).minimize(budget).unless_interrupted()
-    return Conclusion(
-        key, attribution, finding_of(hit, attribution, result, evidence, key), is_late
-    )
+    is_worth_blame = result.runs > 0 or not isinstance(attribution, Known)
+    finding = finding_of(hit, attribution, result, evidence, key, blames=is_worth_blame)
+    return Conclusion(key, attribution, finding, is_late)
 
 
 def finding_of(
-    hit: Hit, attribution: Attribution, result: Minimized, evidence: Experiments, key: str = ""
+    hit: Hit,
+    attribution: Attribution,
+    result: Minimized,
+    evidence: Experiments,
+    key: str = "",
+    *,
+    blames: bool = True,
 ) -> Finding:
     """The finding of a hit that has been minimized, with a note on what is known of it."""
     inquiry = evidence.inquiry(hit)
     may_run = result.stop is not Stop.INTERRUPTED
-    is_worth_blame = result.runs > 0 or not isinstance(attribution, Known)
-    finding = inquiry.finding(result, key or str(inquiry.key(may_run)), may_run and is_worth_blame)
+    finding = inquiry.finding(result, key or str(inquiry.key(may_run)), may_run and blames)
     if isinstance(attribution, Known):
         record = attribution.record
         link = record.link if record.link.startswith("https://") else ""
