@@ -272,7 +272,8 @@ def _repository(finding: Finding) -> str:
         return "" if "tofino" in kinds else issues("p4lang/p4-spec")
     if not kinds <= {"p4c", "bmv2", "dpdk"}:
         return ""
-    if not reaches_a_switch(finding) or (finding.blame and finding.blame.pass_name):
+    is_compilers = finding.verdict is Verdict.ACCEPTS_INVALID or not reaches_a_switch(finding)
+    if is_compilers or (finding.blame and finding.blame.pass_name):
         return issues("p4lang/p4c")
     switch = issues("p4lang/behavioral-model") if "bmv2" in kinds else "DPDK"
     return f"{issues('p4lang/p4c')}, or to {switch} if the compiler's output is right"

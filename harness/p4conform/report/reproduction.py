@@ -66,12 +66,13 @@ def bmv2_tools(finding: Finding) -> tuple[str, str]:
 
 def reaches_a_switch(finding: Finding) -> bool:
     summary = finding.evidence.summary
-    return not (
-        set(map(kind_of, finding.targets)) == {"p4c"}
-        or finding.verdict in (Verdict.REJECTS_VALID, Verdict.ACCEPTS_INVALID, Verdict.UNSUPPORTED)
-        or summary.startswith("the compiler ")
-        or not (finding.case.script.packets or summary.startswith("the switch "))
-    )
+    if set(map(kind_of, finding.targets)) == {"p4c"}:
+        return False
+    if finding.verdict is Verdict.ACCEPTS_INVALID or summary.startswith("the switch "):
+        return True
+    is_refused = finding.verdict in (Verdict.REJECTS_VALID, Verdict.UNSUPPORTED)
+    stops_early = is_refused or summary.startswith("the compiler ")
+    return bool(finding.case.script.packets) and not stops_early
 
 
 def _without_folder(name: str) -> str:
