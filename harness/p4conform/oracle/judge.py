@@ -151,7 +151,7 @@ def _own_failure(
     commands, answered = case.script.commands, {each.command for each in failure.responses}
     packets = [n for n, each in enumerate(commands) if isinstance(each, p4stf.Packet)]
     suspects = [n for n in packets if n not in answered]
-    suspects = suspects[: 1 if answered else None]
+    suspects = suspects[: 1 if answered or failure.is_in_step else None]
     for reading in dict.fromkeys([Undefined.ZERO, undefined]):
         reference = Reference(case, undefined=reading, latitude=latitude)
         for index, command in enumerate(commands[: max(suspects, default=-1) + 1]):

@@ -207,8 +207,9 @@ def test_a_programs_own_endless_loop_is_not_the_switchs_fault(failure):
 def test_a_crash_is_not_excused_by_another_packet(trouble, undecided):
     egress, other = f"if (h.data.a == 1) {{ {trouble} }}", "packet 0 01000000\n"
     later, earlier = case("", PACKET + other, egress), case("", other + PACKET, egress)
-    at_any = Crashed(Stage.SWITCH, "")
-    assert judge(later, at_any).verdict is judge(earlier, at_any).verdict is undecided
+    at_first, at_any = Crashed(Stage.SWITCH, "", is_in_step=True), Crashed(Stage.SWITCH, "")
+    assert judge(later, at_first).verdict is Verdict.CRASH
+    assert judge(later, at_any).verdict is judge(earlier, at_first).verdict is undecided
     assert judge(earlier, Crashed(Stage.SWITCH, "", (Response(0),))).verdict is Verdict.CRASH
 
 

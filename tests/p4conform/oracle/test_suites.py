@@ -54,11 +54,11 @@ def test_the_tests_of_p4c(shared, example_externs):
     assert not any("extern-funcs" in name for name in failed)
 
 
-@pytest.mark.parametrize("step", [16, pytest.param(1, marks=pytest.mark.slow)])
-def test_no_false_alarm_on_what_bmv2_sent(shared, step):
-    tests = sorted((shared / "suites/recorded").glob("*/*.stf"))[::step]
-    assert tests
-    assert not_passing(shared, tests, strict=True) <= EXCLUSIONS["recorded"].keys()
+def test_no_false_alarm_on_what_bmv2_sent(shared):
+    tests = sorted((shared / "suites/recorded").glob("*/*.stf"))
+    failed = not_passing(shared, tests, strict=True)
+    print(f"{len(tests) - len(failed)} of {len(tests)} pass")
+    assert tests and failed <= EXCLUSIONS["recorded"].keys()
 
 
 def with_one_bit_flipped(case, random):
