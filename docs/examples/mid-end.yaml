@@ -11,6 +11,6 @@ versions:
   p4conform: p4conform --version
 
 unsupported:
-  - 'Not yet implemented'
+  - 'Unimplemented compiler support'
   - 'on this target'
   - 'p4conform: (unsupported|inconclusive)'

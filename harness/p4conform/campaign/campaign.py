@@ -12,6 +12,7 @@ from p4conform.campaign.generation import Generation
 from p4conform.campaign.grounds import Survey, corpora_digest, digest_of, inputs_digest, survey
 from p4conform.campaign.items import Item, OnDisk, Recalled, corpus_items
 from p4conform.campaign.plan import Corpus, Plan
+from p4conform.campaign.probing import declared
 from p4conform.campaign.store import refuse_links
 from p4conform.campaign.tasks import InternalError, Scheduler
 from p4conform.targets.protocol import EnvironmentProblem
@@ -29,7 +30,7 @@ class Campaign:
     """Those of the baseline, then the deviations of its targets."""
     generation: Generation
     fixed_items: tuple[Item, ...]
-    """The baseline's examples and the corpora, which come before the seeds."""
+    """Before the seeds: the baseline's examples, the corpora, and last the probes that failed."""
     identity: dict[str, Any]
     """What makes it this campaign. A store takes results under one identity only."""
     options: dict[str, Any]
@@ -51,7 +52,8 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
     left_out = tuple(name for _, names in listings for name in names)
     inputs = [*on_disk, *map(_mutated, Generation.of(plan.fuzzing, {}, ()).options.mutate)]
     other = {f"against {plan.against}": at} if (at := plan.against_location()) else {}
-    task = partial(survey, plan.locations() | other, inputs, deviations)
+    said = declared(plan.locations() | other, plan.fuzzing)
+    task = partial(survey, plan.locations() | other, inputs, deviations, plan.fuzzing)
     found: Survey | InternalError = scheduler.survey(task)
     if isinstance(found, InternalError):
         raise EnvironmentProblem(f"a target does not start: {found.summary}")
@@ -63,7 +65,8 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
     # A baseline does not steer, since it may change when a campaign is resumed.
     generation = Generation.of(plan.fuzzing, found.profiles, deviations)
     steered = replace(generation.options, avoid=generation.options.avoid | found.cures)
-    generation = replace(generation, options=steered)
+    lacks = said.lacks.union(*found.answers.lacks.values())
+    generation = replace(generation, options=steered).lacking(lacks, said.ports)
     recalled = [
         Recalled(entry.case_name, entry.example)
         for entry in baseline.records
@@ -88,7 +91,7 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
         "limits": found.limits,
         "scripts of the targets": found.scripts,
     }
-    fixed: tuple[Item, ...] = (*recalled, *on_disk)
+    fixed: tuple[Item, ...] = (*recalled, *on_disk, *found.answers.failed)
     return Campaign(
         plan,
         baseline,
@@ -99,7 +102,7 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
         options,
         found.tools,
         left_out,
-        warnings,
+        (*warnings, *found.answers.notes),
     )
 
 

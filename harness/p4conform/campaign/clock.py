@@ -21,8 +21,11 @@ class Clock:
         self._started: float | None = None
         self._saved = time.monotonic()
 
-    def start(self) -> None:
-        self._started = time.monotonic()
+    def start(self, ago: float = 0) -> None:
+        """`ago` is a part of the startup that counts as time for seeds."""
+        if self._started is None:
+            self._started = time.monotonic() - ago
+            self._startup = max(self._startup - ago, 0)
 
     def spent(self) -> float:
         return self._spent + (time.monotonic() - self._started if self._started else 0)

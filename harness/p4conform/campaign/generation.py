@@ -58,6 +58,9 @@ class Generation:
         some_ill_typed = typing_target and fuzzing.std == "p4-16" and fuzzing.arch != "tna"
         return Generation(fuzzing.seed, options, some_ill_typed, fuzzing.solver_seconds)
 
+    def lacking(self, lacks: Iterable[str], ports: tuple[int, ...]) -> Generation:
+        return replace(self, options=replace(self.options, lacks=frozenset(lacks), ports=ports))
+
     def leans(self, seed: int) -> bool:
         return seed - self.first_seed >= LEAN_AFTER and seed % 2 == 1 and not self.options.nap
 
@@ -90,6 +93,8 @@ class Generation:
             "turned_down": sorted(feature.value for feature in self.options.turned_down),
             "avoid": sorted(self.options.avoid),
             "lean_toward": [],
+            "lacks": sorted(self.options.lacks),
+            "ports": list(self.options.ports),
             "mutate": list(map(str, self.options.mutate)),
             "seed": self.first_seed,
             "some_ill_typed": self.some_ill_typed,
@@ -103,6 +108,8 @@ class Generation:
             "turned_down": frozenset(map(Feature, saved["turned_down"])),
             "avoid": frozenset(saved.get("avoid", ())),
             "lean_toward": frozenset(),
+            "lacks": frozenset(saved.get("lacks", ())),
+            "ports": tuple(saved.get("ports", ())),
             "mutate": tuple(map(Path, saved["mutate"])),
         }
         seed, some_ill_typed, seconds = map(fields.pop, ("seed", "some_ill_typed", "solver_time"))

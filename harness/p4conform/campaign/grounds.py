@@ -11,9 +11,11 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from p4conform.campaign.generation import Generation
 from p4conform.campaign.items import OnDisk
 from p4conform.campaign.open_targets import worker_target
-from p4conform.campaign.plan import build_of
+from p4conform.campaign.plan import Fuzzing, PlanError, build_of
+from p4conform.campaign.probing import Answers, ask, declared
 from p4conform.includes import find_includes
 from p4conform.targets import kind_of
 from p4conform.targets.builds import folders_of
@@ -40,25 +42,45 @@ class Survey:
     inputs: str
     cures: frozenset[str]
     """The triggers to steer around for the deviations that have only an example."""
+    answers: Answers
     tools: dict[str, str] = field(compare=False, repr=False)
     """The same with all its files, which may differ between machines that have one version."""
 
 
 def survey(
-    locations: Mapping[str, str], items: Sequence[OnDisk], deviations: Sequence[KnownBug]
+    locations: Mapping[str, str],
+    items: Sequence[OnDisk],
+    deviations: Sequence[KnownBug],
+    fuzzing: Fuzzing,
 ) -> Survey:
     targets = {name: worker_target(location) for name, location in locations.items()}
     versions = {name: target.versions() for name, target in targets.items()}
     files = {name: [*_tool_files(locations[name], sorted(versions[name]))] for name in targets}
+    tools = {name: digest_of(each) for name, each in files.items()}
+    profiles = {name: target.profile for name, target in targets.items()}
+    answers, said = Answers(), declared(locations, fuzzing)
+    # The campaign itself says why no program suits its targets.
+    with suppress(PlanError):
+        options = Generation.of(fuzzing, profiles, ()).lacking(said.lacks, said.ports).options
+        answers = ask(locations, _builds(versions, tools), options, fuzzing)
     return Survey(
-        {name: target.profile for name, target in targets.items()},
+        profiles,
         versions,
         asdict(Allowance.from_environment()),
         {name: digest_of(filter(_is_script, each)) for name, each in files.items()},
         inputs_digest(items),
         cures_of(deviations, targets.values()),
-        {name: digest_of(each) for name, each in files.items()},
+        answers,
+        tools,
     )
+
+
+def _builds(versions: Mapping[str, dict[str, str]], tools: Mapping[str, str]) -> dict[str, str]:
+    """A wrapper may stay the same while the compiler behind it changes, unless a version tells."""
+    return {
+        name: repr((each, tools[name])) if each and "unknown" not in each.values() else ""
+        for name, each in versions.items()
+    }
 
 
 def digest_of(files: Iterable[Path]) -> str:
@@ -104,7 +126,14 @@ def _tool_files(location: str, tools: Sequence[str]) -> Iterator[Path]:
     for command in filter(None, (described.compile, described.run)):
         program, *words = (word.replace("{here}", str(Path(location).parent)) for word in command)
         within = (m[2] for word in words for m in _PATH_IN_SHELL_TEXT.finditer(word) if not m[1])
-        named = map(Path, (shutil.which(program) or program, *words, *within))
+        named = map(
+            Path,
+            (
+                shutil.which(program, path=described.environment.get("PATH")) or program,
+                *words,
+                *within,
+            ),
+        )
         yield from (path for path in named if path.is_absolute() and os.path.isfile(path))
 
 

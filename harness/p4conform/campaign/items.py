@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import Path
@@ -13,6 +13,7 @@ from p4conform.campaign.walk import files_in
 from p4conform.case import Case, program_of
 from p4conform.generate import GenerateOptions
 from p4conform.importing import options_of
+from p4conform.targets.protocol import Observation
 from p4interp.frontend import SourceOptions
 
 
@@ -47,7 +48,18 @@ class Recalled:
     case: Case
 
 
-Item: TypeAlias = Seeded | OnDisk | Recalled
+@dataclass(frozen=True, slots=True)
+class Probed:
+    """A probe that a target failed on."""
+
+    name: str
+    case: Case
+    seen: Mapping[str, Observation]
+    """What those targets did, by the names that open them. They are not asked again."""
+    hung_seconds: float = 0
+
+
+Item: TypeAlias = Seeded | OnDisk | Recalled | Probed
 
 
 def corpus_items(corpus: Corpus) -> Iterator[OnDisk]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from p4conform.campaign.against import only_here
-from p4conform.campaign.items import Item, OnDisk, Recalled, Seeded
+from p4conform.campaign.items import Item, OnDisk, Probed, Recalled, Seeded
 from p4conform.campaign.open_targets import worker_target
 from p4conform.campaign.packets import with_solved_packets
 from p4conform.campaign.reach import rules_reached
@@ -95,7 +95,8 @@ class JudgeTask:
     def _judged(
         self, case: Case, targets: Mapping[str, str], coverage: Coverage | None
     ) -> tuple[dict[str, Judgement], list[Hit]]:
-        judgements, hits = judge_everywhere(case, targets, self.undefined, coverage)
+        seen = self.item.seen if isinstance(self.item, Probed) else None
+        judgements, hits = judge_everywhere(case, targets, self.undefined, coverage, seen)
         if isinstance(self.item, OnDisk):
             hits += self._failed_tests(case, targets, judgements)
         return judgements, hits
@@ -111,7 +112,11 @@ class JudgeTask:
         results = {result.target: result for result in record.results}
         keyed = []
         for hit in hits:
-            regressed = hit.regressed or not self.agreed.isdisjoint(hit.targets)
+            regressed = (
+                hit.regressed
+                or not self.agreed.isdisjoint(hit.targets)
+                or self._is_further_lack(hit)
+            )
             hit = replace(hit, name=self.item.name, regressed=regressed)
             if isinstance(self.item, OnDisk) and hit.judgement is None:
                 # Its report may be sent on, and names no folder of the user's.
@@ -125,6 +130,13 @@ class JudgeTask:
             key = attempt(partial(key_at_sight, hit, self.records))
             keyed.append((hit, key if isinstance(key, str) else None))
         return Judged(replace(record, results=tuple(results.values())), tuple(keyed))
+
+    def _is_further_lack(self, hit: Hit) -> bool:
+        """A compiler may refuse two constructs in the same words, and only one was accepted."""
+        if not (isinstance(self.item, Probed) and hit.symptom):
+            return False
+        alike = [r for r in self.records if r.is_accepted and hit.symptom.cause in r.id]
+        return bool(alike) and not any(hit.mark in record.marks for record in alike)
 
     def _failed_tests(
         self, case: Case, targets: Mapping[str, str], judgements: Mapping[str, Judgement]
@@ -160,15 +172,21 @@ def load(item: Item) -> tuple[Case, frozenset[str]]:
             return case, frozenset(feature.value for feature in made.features)
         case OnDisk(_, program, test, source):
             return Case.read(program, test, source), frozenset()
-        case Recalled(_, case):
+        case Recalled(_, case) | Probed(_, case):
             return case, frozenset()
 
 
 def judge_everywhere(
-    case: Case, targets: Mapping[str, str], undefined: Undefined, coverage: Coverage | None = None
+    case: Case,
+    targets: Mapping[str, str],
+    undefined: Undefined,
+    coverage: Coverage | None = None,
+    seen: Mapping[str, Observation] | None = None,
 ) -> tuple[dict[str, Judgement], list[Hit]]:
     """Each target's judgement, and what is to be reported of them and of their differences."""
     opened = {name: worker_target(location) for name, location in targets.items()}
+    if seen:
+        opened |= {n: _Replayed(opened[n], seen[at]) for n, at in targets.items() if at in seen}
     judgements, hits = judge_targets(case, opened, undefined, coverage)
     if hits and shutil.disk_usage(tempfile.gettempdir()).free < _LEAST_FREE_BYTES:
         raise EnvironmentProblem("the disk for temporary files is full; free it, or set TMPDIR")

@@ -18,7 +18,7 @@ from p4conform.campaign.campaign import Campaign
 from p4conform.campaign.clock import Clock
 from p4conform.campaign.finding_folders import keep_finding
 from p4conform.campaign.investigate_task import InvestigateTask
-from p4conform.campaign.items import Item, OnDisk
+from p4conform.campaign.items import Item, OnDisk, Probed
 from p4conform.campaign.judge_task import Judged, JudgeTask
 from p4conform.campaign.leads import Lead, Leads
 from p4conform.campaign.records import CUT_OFF, CaseRecord, FindingRecord, Share
@@ -111,11 +111,16 @@ class Runner:
     def _all_items(self) -> Iterator[tuple[int, Item] | None]:
         """This shard's cases with their places. None means that the next is not ready yet."""
         shard, fixed = self._plan.shard, self._campaign.fixed_items
-        yield from (entry for entry in enumerate(fixed, -len(fixed)) if shard.has(entry[0]))
+        own = [entry for entry in enumerate(fixed, -len(fixed)) if shard.has(entry[0])]
+        # A target that hung on a probe may do so at each step of minimizing one.
+        hung = sum(item.hung_seconds for item in fixed if isinstance(item, Probed))
+        timed = [entry for entry in own if hung and isinstance(entry[1], Probed)]
+        yield from own[: len(own) - len(timed)]
         while self._clock.limit and self._unannounced:
             yield None
         generation, count = self._campaign.generation, self._plan.fuzzing.count
-        self._clock.start()
+        self._clock.start(hung)
+        yield from timed
         for place in itertools.count() if count is None else range(count):
             seed = generation.first_seed + place
             if not shard.has(place):

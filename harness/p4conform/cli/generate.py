@@ -4,14 +4,17 @@ A seed gives the case that `fuzz` runs for it, with the same targets and options
 """
 
 import argparse
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from p4conform.campaign.generation import Generation
+from p4conform.campaign.grounds import survey
 from p4conform.campaign.open_targets import close_targets, worker_target
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.plan import Fuzzing
+from p4conform.campaign.probing import declared
 from p4conform.campaign.tasks import InternalError
 from p4conform.cli import generating, options, output, paths
 from p4conform.cli.progress import progress_bar
@@ -22,6 +25,7 @@ from p4conform.generate.cases import Generated
 from p4conform.quantities import counted
 from p4conform.reference import Undefined, predict
 from p4conform.targets import kind_of
+from p4conform.targets.protocol import EnvironmentProblem
 from p4conform.triage.records import load_records
 from p4interp.semantics.flow import BoundReached
 
@@ -52,6 +56,7 @@ def run(args: argparse.Namespace) -> Exit:
     )
     deviations = [d for path in generating.deviation_files(args) for d in load_records(path)]
     generation = replace(Generation.of(fuzzing, _profiles(args), deviations), some_ill_typed=False)
+    generation = _fitted(generation, args.targets, fuzzing)
     writer = Writer("generate", args.force, generation.options.mutate)
     make = partial(_make, generation, Undefined(args.undefined))
     written = 0
@@ -81,6 +86,20 @@ def _profiles(args: argparse.Namespace) -> dict[str, str]:
         profiles[name] = profile or worker_target(options.known_target(name)).profile
     close_targets()
     return profiles
+
+
+def _fitted(generation: Generation, targets: Sequence[str], fuzzing: Fuzzing) -> Generation:
+    """Without what the targets that are named lack. One that is not installed lacks nothing."""
+    said = declared({name: name for name in targets}, fuzzing)
+    lacks = set(said.lacks)
+    for name in targets:
+        with suppress(EnvironmentProblem):
+            answers = survey({name: name}, (), (), fuzzing).answers
+            lacks.update(*answers.lacks.values())
+            for note in answers.notes:
+                output.warn(f"p4conform: warning: {note}")
+    close_targets()
+    return generation.lacking(lacks, said.ports)
 
 
 def _make(generation: Generation, undefined: Undefined, seed: int) -> Generated:

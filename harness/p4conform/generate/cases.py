@@ -8,6 +8,7 @@ from pathlib import Path
 import p4stf
 from p4conform.case import Case
 from p4conform.generate.choices import Choices, SeededChoices
+from p4conform.generate.constructs import features_without, without
 from p4conform.generate.features import Feature
 from p4conform.generate.ill_typed import break_one_rule
 from p4conform.generate.leaning import features_toward
@@ -19,7 +20,7 @@ from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
 from p4conform.generate.programs.guests import Guest
 from p4conform.generate.selection import Selection, choose_features
-from p4conform.generate.shapes import reshaped
+from p4conform.generate.shapes import SHAPES, reshaped
 from p4conform.nap.drawing import draw_case
 from p4conform.rewrite import TRIGGERS, NotPreserved, rewritten
 from p4conform.shipped import corpora_folder
@@ -33,6 +34,7 @@ SPLICE_PERCENT = 6
 _BREAK_ATTEMPTS = 5
 _RETRY_ATTEMPTS = 20
 _STEERING_ATTEMPTS = 4
+_FITTING_ATTEMPTS = 8
 _FEW_BODIES = 3
 _ONLY_P4_14 = frozenset(f for f in Feature if f.value.startswith("p4-14-"))
 
@@ -56,6 +58,21 @@ def generate_from(seed: int, options: GenerateOptions) -> Generated:
     if options.std == "p4-14":
         features, pipelined = selection.features, _is_pipelined(options)
         return Generated(generate_p4_14(choices, features, name, pipelined=pipelined), features)
+    for attempt in range(_FITTING_ATTEMPTS):
+        made = _steered(name, choices, selection, options)
+        case, fits = without(made.case, options.lacks)
+        made = replace(made, case=case)
+        if fits:
+            break
+        if attempt:
+            # Shapes bring in constructs whatever the other features are.
+            selection = replace(selection, features=selection.features - SHAPES)
+    return _ill_typed(made, choices) if options.ill_typed else made
+
+
+def _steered(
+    name: str, choices: Choices, selection: Selection, options: GenerateOptions
+) -> Generated:
     for _ in range(_STEERING_ATTEMPTS):
         made = _unsteered(name, choices, selection, options)
         # A finding keeps its own bug, since new ones lie near it.
@@ -67,20 +84,25 @@ def generate_from(seed: int, options: GenerateOptions) -> Generated:
             made = replace(made, case=avoided.case)
             if not avoided.left:
                 break
-    return _ill_typed(made, choices) if options.ill_typed else made
+    return made
 
 
-def _selection(seed: int, choices: Choices, options: GenerateOptions) -> Selection:
+def left_out_by_profiles(options: GenerateOptions) -> frozenset[Feature]:
     profiles = profiles_of(options)
     left_out = [profile.left_out for profile in profiles]
     if options.arch == "psa":
         left_out += (profile.left_out_of_psa for profile in profiles)
     if options.std != "p4-14":
         left_out.append(_ONLY_P4_14)
+    return frozenset().union(*left_out)
+
+
+def _selection(seed: int, choices: Choices, options: GenerateOptions) -> Selection:
+    profiles = profiles_of(options)
     return choose_features(
         seed,
         choices,
-        left_out=frozenset().union(*left_out),
+        left_out=left_out_by_profiles(options) | features_without(options.lacks),
         turned_down=options.turned_down.union(*(profile.turned_down for profile in profiles)),
         favoured=features_toward(options.lean_toward),
         steered=bool(options.avoid) and options.std != "p4-14",
@@ -103,7 +125,9 @@ def _unsteered(
     else:
         bodies = _FEW_BODIES if options.ill_typed or selection.is_retry else options.bodies
         for _ in range(_RETRY_ATTEMPTS if selection.is_retry else 1):
-            source, script, features = generate_program(choices, selection, options.arch, bodies)
+            source, script, features = generate_program(
+                choices, selection, options.arch, bodies, ports=options.ports
+            )
             if selection.focus in features:
                 break
         features |= selection.features & options.turned_down
@@ -115,9 +139,10 @@ def _from_other_program(
 ) -> Generated | None:
     """For a share of the seeds a mutant, by itself or as the guest of a generated program."""
     can_host = options.arch == "v1model" and not _is_pipelined(options)
+    takes_any = not options.lacks and not options.ports
     if options.mutate and choices.chance(MUTANT_PERCENT):
         program, stands_alone = choices.pick(options.mutate), not can_host or choices.chance(65)
-    elif can_host and options.avoid and choices.chance(SPLICE_PERCENT):
+    elif can_host and takes_any and options.avoid and choices.chance(SPLICE_PERCENT):
         program, stands_alone = choices.pick(choices.pick(_shipped(options.avoid))), False
     else:
         return None
@@ -125,7 +150,9 @@ def _from_other_program(
         return None
     guest = None if stands_alone else Guest.of(mutant)
     if guest:
-        source, script, features = generate_program(choices, selection, options.arch, 2, guest)
+        source, script, features = generate_program(
+            choices, selection, options.arch, 2, guest, options.ports
+        )
         if runs(spliced := Case(name, source, script)):
             return Generated(spliced, features, origin=program)
     if program not in options.mutate:

@@ -30,3 +30,7 @@ class GenerateOptions:
     """Programs, each beside its STF test, from which a share of the seeds make mutants."""
     nap: bool = False
     """Compile a random NAP program: to TNA if the Tofino model is the only target."""
+    lacks: frozenset[str] = frozenset()
+    """Features and constructs that some target does not have, by name."""
+    ports: tuple[int, ...] = ()
+    """Those that every target has, if one of them says."""

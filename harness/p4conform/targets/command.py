@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.documents import Value, read_document, suggestion
 from p4conform.quantities import parse_duration
+from p4conform.reference import Reference
 from p4conform.targets.answers import read_answer
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import (
@@ -31,9 +33,16 @@ from p4conform.targets.protocol import (
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
-from p4interp.arch.latitude import OWN_CLOCK
+from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK
+from p4interp.catalog import all_rules
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.semantics.control_plane import ControlPlaneError
+from p4interp.semantics.flow import BoundReached
 
 FORMAT_VERSION = 1
+PACKAGES = {"v1model": "V1Switch", "psa": "PSA_Switch", "pna": "PNA_NIC", "tna": "Switch"}
+"""The architectures that a target may say it has."""
+_MOST_PORTS = 1 << 16
 _SCRIPT, _ANSWER = "script.stf", "answer.stf"
 _PLACEHOLDERS = ("program", "flags", "std", "script", "here")
 _PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
@@ -52,6 +61,14 @@ class Description:
     allowance: Allowance
     clock: str
     """`script` if the switch follows the `clock` lines of a script, and else `own`."""
+    architectures: tuple[str, ...]
+    ports: tuple[int, ...]
+    """Like `architectures`, empty if the file does not say."""
+    lacks: tuple[Value, ...]
+    """Names that the generator knows, and checks."""
+    latitude: frozenset[str]
+    include: tuple[Path, ...]
+    environment: dict[str, str]
 
 
 def read_description(path: Path) -> Description:
@@ -60,7 +77,8 @@ def read_description(path: Path) -> Description:
     commands = ("compile", "run", "versions")
     bounds = ("compile-time", "packet-time", "memory-mb")
     traits = ("profile", "clock", "unsupported", "crashed")
-    keys = top.fields((), ("version", *traits, *commands, *bounds))
+    abilities = ("architectures", "ports", "lacks", "latitude", "include", "environment")
+    keys = top.fields((), ("version", *traits, *abilities, *commands, *bounds))
     if "compile" not in keys and "run" not in keys:
         raise top.error("a target needs `compile`, `run` or both")
     allowance = Allowance.from_environment()
@@ -80,7 +98,49 @@ def read_description(path: Path) -> Description:
         _patterns(keys.get("crashed")) or _CRASHED,
         allowance,
         keys["clock"].choice(("own", "script")) if "clock" in keys else "own",
+        tuple(each.choice(PACKAGES) for each in _items(keys.get("architectures"))),
+        tuple(sorted({port for each in _items(keys.get("ports")) for port in each.parsed(_ports)})),
+        tuple(_items(keys.get("lacks"))),
+        frozenset(map(_latitude, _items(keys.get("latitude")))),
+        tuple(map(_folder, _items(keys.get("include")))),
+        dict(map(_variable, keys["environment"].pairs())) if "environment" in keys else {},
     )
+
+
+def _items(value: Value | None) -> list[Value]:
+    return value.items() if value else []
+
+
+def _ports(text: str) -> range:
+    found = re.fullmatch(r"([0-9]{1,10})(?: *- *([0-9]{1,10}))?", text)
+    ports = range(int(found[1]), int(found[2] or found[1]) + 1) if found else range(0)
+    if not 0 < len(ports) <= _MOST_PORTS:
+        raise ValueError(f"`{text}` is no port, nor a range such as 0-3 of up to {_MOST_PORTS}")
+    return ports
+
+
+def _latitude(value: Value) -> str:
+    rules = [ATOMIC_ACTIONS, *(rule for rule in all_rules() if ".latitude." in rule)]
+    named = {rule.rpartition(".")[2]: rule for rule in rules}
+    return value.text() if value.text() in rules else named[value.choice(named)]
+
+
+def _folder(value: Value) -> Path:
+    folder = value.path.parent.absolute() / _expanded(value)
+    if not os.path.isdir(folder):
+        raise value.error(f"there is no folder {folder}")
+    return folder
+
+
+def _variable(pair: tuple[Value, Value]) -> tuple[str, str]:
+    name, value = pair
+    if not re.fullmatch(r"[A-Za-z_]\w*", name.text(), re.ASCII):
+        raise name.error(f"`{name.text()}` is not the name of an environment variable")
+    return name.text(), _expanded(value)
+
+
+def _expanded(value: Value) -> str:
+    return os.path.expandvars(value.text()).replace("{here}", str(value.path.parent.absolute()))
 
 
 def _command(value: Value | None) -> tuple[str, ...]:
@@ -112,17 +172,17 @@ def _words(line: str) -> list[str]:
 
 
 def _patterns(value: Value | None) -> tuple[re.Pattern[str], ...]:
-    return tuple(map(Value.pattern, value.items())) if value else ()
+    return tuple(map(Value.pattern, _items(value)))
 
 
 class CommandTarget:
     def __init__(self, name: str) -> None:
         self.name = name
         self._here = str(Path(name).absolute().parent)
-        self._description = read_description(Path(name))
+        self._description = described = read_description(Path(name))
         self.profile = self._description.profile
-        self.latitude = frozenset([OWN_CLOCK] if self._description.clock == "own" else [])
-        self._connection = Connection(self._description.allowance)
+        self.latitude = described.latitude.union([OWN_CLOCK] * (described.clock == "own"))
+        self._connection = Connection(described.allowance, environment=described.environment)
 
     def versions(self) -> dict[str, str]:
         described = self._description
@@ -143,6 +203,12 @@ class CommandTarget:
         if any(isinstance(command, p4stf.ShellText) for command in case.script.commands):
             return Unsupported("the script holds a shell substitution, which is never run")
         staged = stage(case)
+        if limit := self._other_architecture(case, staged) or self._other_port(case):
+            return Unsupported(limit)
+        # Links with plain names, as for the case's own folders, which are searched first.
+        links = {f"installed{n}": str(folder) for n, folder in enumerate(described.include)}
+        flags = (*staged.flags, *(f"-I{link}" for link in links))
+        staged = replace(staged, links=staged.links | links, flags=flags)
         orders = [
             c for c in case.script.commands if not isinstance(c, p4stf.Expect | p4stf.NoPacket)
         ]
@@ -170,6 +236,28 @@ class CommandTarget:
 
     def close(self) -> None:
         self._connection.close()
+
+    def _other_architecture(self, case: Case, staged: Staged) -> str:
+        """A program that names no package is for any compiler."""
+        if own := self._description.architectures:
+            named = [name for name, package in PACKAGES.items() if staged.mentions(package)]
+            if case.options.std == "p4-16" and named and set(named).isdisjoint(own):
+                return f"the program is for {named[0]}, and this target has {', '.join(own)}"
+        return ""
+
+    def _other_port(self, case: Case) -> str:
+        """A switch cannot take a packet on a port that it lacks, nor show one that goes there."""
+        ports = self._description.ports
+        if not ports or not self._description.run:
+            return ""
+        used = {packet.port for packet in case.script.packets}
+        # The judge has its say on a case that the reference does not finish.
+        unfinished = ProgramError, UnsupportedError, BoundReached, ControlPlaneError, p4stf.StfError
+        with suppress(*unfinished):
+            for _, outcomes in Reference(case).steps(every_state=False):
+                used.update(sent.port for sent in outcomes[0].outputs if isinstance(sent.port, int))
+        absent = used.difference(ports)
+        return f"the case needs port {min(absent)}, which this target lacks" if absent else ""
 
     def _filled(
         self, command: tuple[str, ...], staged: Staged | None = None, std: str = ""

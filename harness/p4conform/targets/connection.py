@@ -11,7 +11,8 @@ import subprocess
 import sys
 import tempfile
 import weakref
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -54,6 +55,19 @@ class Allowance:
         return cls(**settings)
 
 
+_most_seconds = ContextVar("most_seconds", default=math.inf)
+
+
+@contextlib.contextmanager
+def at_most(seconds: float) -> Iterator[None]:
+    """Meanwhile no tool gets longer than this, whatever its allowance."""
+    token = _most_seconds.set(seconds)
+    try:
+        yield
+    finally:
+        _most_seconds.reset(token)
+
+
 @dataclass(frozen=True, slots=True)
 class Ending:
     """How a command ended."""
@@ -77,7 +91,9 @@ class Connection:
         *,
         isolate: bool = False,
         folders: Sequence[str] = (),
+        environment: Mapping[str, str] | None = None,
     ) -> None:
+        self._environment = environment or {}
         self._folders = folders
         self.allowance = allowance
         self._image = image
@@ -124,7 +140,7 @@ class Connection:
             self.ask("stop")
 
     def bounds(self, seconds: float) -> tuple[float, int]:
-        return seconds, int(self.allowance.memory_mb)
+        return min(seconds, _most_seconds.get()), int(self.allowance.memory_mb)
 
     def close(self) -> None:
         if self._agent:
@@ -144,7 +160,7 @@ class Connection:
             else:
                 self._agent = _Agent([sys.executable, "-I", "-S", "-c", BOOTSTRAP], patience)
             self._agent.send(_sources())
-            hello = {"isolate": self._isolate, "folders": self._folders}
+            hello = {"isolate": self._isolate, "folders": self._folders, "more": self._environment}
             self.greeting |= self._agent.ask("hello", hello)
             if not self._image:
                 self._agent.leftovers.append(self.greeting["home"])

@@ -3,7 +3,10 @@
 # documented, if the message does not say itself that it is one.
 
 p4c:
+  - message: 'Unimplemented compiler support'
+    source: p4c, lib/exceptions.h, P4C_UNIMPLEMENTED
   - message: 'Not yet implemented'
+    source: the same exception, as the Tofino back end throws it with no file and line
   - message: '\[--Werror=target-error\]'
   - message: '(not (yet )?supported|unsupported|limited to|too complex)[^\n]* (on|for|by) (this|the) target'
   - message: 'Compiler only supports widths up to'

@@ -1,7 +1,6 @@
 """p4c's compilers, and the `p4c` target: p4test alone, which runs no packets."""
 
 import os
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from p4conform.case import Case
 from p4conform.targets.builds import folders_of, has
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import Failure, p4c_failure, version_of, warnings_of
-from p4conform.targets.pass_names import credited, of_back_end
+from p4conform.targets.pass_names import credited, in_order, of_back_end
 from p4conform.targets.protocol import (
     Accepted,
     EnvironmentProblem,
@@ -23,7 +22,6 @@ from p4conform.targets.staging import Staged, stage
 
 _LINES_PER_ALLOWANCE = 3000
 """A program gets the time to compile once more for each so many lines."""
-_DUMP = re.compile(r"-(\d+)-(.*)\.p4")
 
 
 class PassDump(NamedTuple):
@@ -71,13 +69,12 @@ class Compiler:
             ["--top4", "FrontEnd,MidEnd,PassRepeated", "--dump", "."],
             ["*.p4"],
         )
-        named = ((_DUMP.search(name), content) for name, content in ending.files.items())
-        found = sorted((int(n[1]), n[2], content) for n, content in named if n)
-        names = [name for _, name, _ in found]
+        found = in_order(ending.files)
+        names = [name for name, _ in found]
         names = credited(names[: of_back_end(names)])
         dumps: list[PassDump] = []
-        for name, (_, _, content) in zip(names, found, strict=False):
-            source = content.decode(errors="replace")
+        for name, (_, file) in zip(names, found, strict=False):
+            source = ending.files[file].decode(errors="replace")
             is_program = not source.startswith("No P4 program returned")
             if is_program and (not dumps or source != dumps[-1].source):
                 dumps.append(PassDump(name, source))

@@ -5,16 +5,29 @@ but costs a run of its own and does not say which of a step's several uses made 
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import TypeAlias
 
 CONTAINERS = ("PassRepeated", "PassManager", "PassIf", "PassRepeatUntil")
 """They only run other passes."""
 
 _TOP_LEVEL = re.compile(r"(FrontEnd|MidEnd)_\d+_")
+_NUMBERED = re.compile(r"-(\d+)-(.*)\.p4")
+_UNNUMBERED = re.compile(r"program-(.*?(FrontEnd|MidEnd)_(\d+)_.*)\.p4")
 
 Running: TypeAlias = tuple[str, ...]
 """A manager such as the front end, the passes that are under way in it, and last the innermost."""
+
+
+def in_order(files: Collection[str]) -> list[tuple[str, str]]:
+    """The name and the file of each dump, in the order of the passes.
+
+    Before 1.2.4.10, p4c did not number the files. The dumps of a repeated step then overwrite one
+    another, so only those of the front and mid end's own passes can be placed.
+    """
+    numbered = [(int(n[1]), n[2], file) for file in files if (n := _NUMBERED.search(file))]
+    old = [(n[2], int(n[3]), n[1], file) for file in files if (n := _UNNUMBERED.search(file))]
+    return [each[1:] for each in sorted(numbered)] or [each[2:] for each in sorted(old)]
 
 
 def short_name(dump: str) -> str:

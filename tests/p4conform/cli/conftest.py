@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from p4conform.campaign import grounds, probing
 from p4conform.cli import main
 
 _PROGRAM = """\
@@ -55,6 +56,12 @@ def cli(capfd, tmp_path, monkeypatch):
         return ran
 
     return run
+
+
+@pytest.fixture
+def unprobed(monkeypatch):
+    """A campaign's first question to its target is its first case."""
+    monkeypatch.setattr(grounds, "ask", lambda *_: probing.Answers())
 
 
 @pytest.fixture

@@ -59,7 +59,7 @@ def test_a_missing_include_is_bad_input(cli, write, test):
     assert (ran.status, ran.statuses) == (1, ["error"])
 
 
-def test_a_compiler_that_refuses_everything_earns_no_pass(cli, write):
+def test_a_compiler_that_refuses_everything_earns_no_pass(cli, write, unprobed):
     write("x", MISSPELT)
     Path("blind.yaml").write_text("compile: [sh, -c, 'echo error: no; exit 1']")
     for line in ("diff x.p4", "fuzz --ill-typed --count 2 -j1"):
@@ -159,7 +159,7 @@ def clock_stops():
     monkeypatch.undo()
 
 
-def test_a_hit_in_no_finding_is_listed_and_is_no_pass(cli, clock_stops):
+def test_a_hit_in_no_finding_is_listed_and_is_no_pass(cli, clock_stops, unprobed):
     Path("cc.yaml").write_text("profile: tofino\ncompile: [sh, -c, 'kill -SEGV $$']")
     line = "fuzz -j1 --seed 7 --minimize-runs 0 --target cc.yaml --out a --baseline b.yaml"
     ran = cli(f"{line} --time 1h --update-baseline")
@@ -172,14 +172,14 @@ def test_a_hit_in_no_finding_is_listed_and_is_no_pass(cli, clock_stops):
     assert "finding" in cli(f"{line} --count 1 --json").lines[0]
 
 
-def test_a_hit_that_names_its_cause_is_kept_when_the_time_ends(cli, clock_stops):
+def test_a_hit_that_names_its_cause_is_kept_when_the_time_ends(cli, clock_stops, unprobed):
     Path("cc.yaml").write_text("profile: tofino\ncompile: sleep 600\ncompile-time: 0.1s")
     ran = cli("fuzz -j1 --time 1h --target cc.yaml --out a --json")
     assert (ran.status, ran.statuses) == (1, ["timeout"])
     assert Path(ran.lines[0]["path"], "program.p4").is_file()
 
 
-def test_a_tool_that_hangs_is_stopped_with_the_run(cli, monkeypatch):
+def test_a_tool_that_hangs_is_stopped_with_the_run(cli, monkeypatch, unprobed):
     Path("cc.yaml").write_text(
         "profile: tofino\ncompile: [sh, -c, 'touch {here}/began; sleep 600']\ncompile-time: 10m"
     )

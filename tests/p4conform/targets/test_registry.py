@@ -2,6 +2,9 @@ import pytest
 
 from p4conform.generate import profiles
 from p4conform.targets import open_target, protocol, survey
+from p4conform.targets.connection import Ending
+from p4conform.targets.failures import p4c_failure
+from p4conform.targets.pass_names import in_order
 from p4conform.targets.protocol import EnvironmentProblem
 
 
@@ -62,3 +65,14 @@ def test_path_does_not_stand_in_for_a_whole_build_or_a_broken_one(tmp_path):
     (tmp_path / "p4test").symlink_to("backends/p4test/p4test")
     with pytest.raises(EnvironmentProblem, match="not built"):
         open_target(f"p4c={tmp_path}")
+
+
+def test_dumps_with_no_number_are_put_in_the_order_of_the_passes():
+    names = ["FrontEnd_2_A", "FrontEnd_10_B", "BMV2::SimpleSwitchMidEnd_0_C"]
+    files = [f"program-{name}.p4" for name in ["PassRepeated_0_D", *reversed(names)]]
+    assert [name for name, _ in in_order(files)] == names
+
+
+def test_p4c_states_a_limit_as_unimplemented():
+    said = "In file: /p4c/midend/x.cpp:70\nUnimplemented compiler support: program.p4(3): no\n"
+    assert isinstance(p4c_failure("p4test", Ending(1, said), "p4c"), protocol.Unsupported)

@@ -33,7 +33,8 @@ class Routes:
 def multicast_group(draft: Draft, group: int) -> list[p4stf.Command]:
     commands: list[p4stf.Command] = [p4stf.McGroupCreate(group)]
     for node in range(draft.choices.between(1, 2)):
-        ports = tuple(sorted(draft.choices.shuffled((1, 2, 3))[: draft.choices.between(1, 2)]))
+        drawn = draft.choices.shuffled((1, 2, 3))[: draft.choices.between(1, 2)]
+        ports = tuple(sorted(set(map(draft.port, drawn))))
         commands += [p4stf.McNodeCreate(16 * (node + 1), ports), p4stf.McNodeAssociate(group, node)]
     return commands
 

@@ -37,10 +37,15 @@ _PARSER_BUDGET = 7
 
 
 def generate_program(
-    choices: Choices, selection: Selection, arch: str, bodies: int, guest: Guest | None = None
+    choices: Choices,
+    selection: Selection,
+    arch: str,
+    bodies: int,
+    guest: Guest | None = None,
+    ports: tuple[int, ...] = (),
 ) -> tuple[str, p4stf.Script, frozenset[Feature]]:
     """A program of up to so many control bodies, its script, and the features that it uses."""
-    draft = Draft(choices, selection.features, arch, selection.focus, guest=guest)
+    draft = Draft(choices, selection.features, arch, selection.focus, guest=guest, ports=ports)
     architecture = ARCHITECTURES[arch]
     choose_palette(draft)
     parser, ingress, egress = Stage(), Stage(), Stage()
@@ -232,7 +237,7 @@ def _packets(
                 (controls[0], {}, {"body": number, "route": route, "mark": choices.bits(8)})
             )
     sent = [
-        p4stf.Packet(choices.pick((0, 0, 0, 2)), packets.packet(draft, layout, *plan))
+        p4stf.Packet(draft.port(choices.pick((0, 0, 0, 2))), packets.packet(draft, layout, *plan))
         for plan in plans
     ]
     for own in draft.guest.packets if draft.guest else ():

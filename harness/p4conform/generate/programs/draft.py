@@ -107,6 +107,8 @@ class Draft:
     parser_errors: dict[str, None] = field(default_factory=dict)
     """The errors that the parser can raise, as an ordered set."""
     guest: "Guest | None" = None
+    ports: tuple[int, ...] = ()
+    """Those of the switch, if it does not have 0 to 3."""
     tail_bits: int = 0
     """The most that any parser body reads after the fixed headers."""
     used: set[Feature] = field(default_factory=set)
@@ -121,6 +123,9 @@ class Draft:
             return False
         self.used.add(feature)
         return True
+
+    def port(self, number: int) -> int:
+        return self.ports[number % len(self.ports)] if self.ports else number
 
     def weight(self, feature: Feature | None, usual: int) -> int:
         """The weight of a production that needs a feature."""

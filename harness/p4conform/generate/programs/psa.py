@@ -37,7 +37,7 @@ def blocks(
     draft: Draft, parser: Stage, ingress: Stage, egress: Stage, emits: Lines
 ) -> tuple[Lines, int]:
     routes = _routes(draft)
-    ingress_body = [_send(1), *ingress.body, *routes.ingress]
+    ingress_body = [_send(draft.port(1)), *ingress.body, *routes.ingress]
     lines = [
         *record("struct", "meta_t", draft.metadata),
         "struct none_t { }",
@@ -75,7 +75,7 @@ def _routes(draft: Draft) -> Routes:
     choices, routes = draft.choices, Routes()
     if choices.chance(30):
         port = "hdr.test.mark = (bit<8>)(PortIdUint_t)istd.ingress_port;"
-        routes.ingress += if_else(routes.add(), [_send(2), port])
+        routes.ingress += if_else(routes.add(), [_send(draft.port(2)), port])
     if draft.wants(Feature.DROP, 60):
         stage, name = choices.pick(((routes.ingress, "ingress"), (routes.egress, "egress")))
         stage += if_else(routes.add(), [f"{name}_drop(ostd);"])
@@ -87,7 +87,7 @@ def _routes(draft: Draft) -> Routes:
         instance = "hdr.test.mark = (bit<8>)(EgressInstanceUint_t)istd.instance;"
         routes.egress += if_else(f"{selected} && {_came('NORMAL_MULTICAST')}", [instance])
     if draft.wants(Feature.CLONE, 40):
-        draft.commands.append(p4stf.MirroringAdd(_SESSION, 3))
+        draft.commands.append(p4stf.MirroringAdd(_SESSION, draft.port(3)))
         selected = routes.add()
         session = f"ostd.clone_session_id = (CloneSessionId_t)(CloneSessionIdUint_t){_SESSION};"
         routes.ingress += if_else(selected, ["ostd.clone = true;", session])

@@ -28,7 +28,7 @@ def blocks(
     fields = [f"{type_} {name};" for name, type_ in draft.metadata]
     if draft.guest:
         fields.append(f"{draft.guest.metadata} guest;")
-    ingress_body = ["sm.egress_spec = 1;", *ingress.body, *routes.ingress]
+    ingress_body = [f"sm.egress_spec = {draft.port(1)};", *ingress.body, *routes.ingress]
     lines = [
         *block("struct meta_t", [*fields, "@field_list(1) bit<8> kept;"]),
         *block(
@@ -55,7 +55,7 @@ def _routes(draft: Draft) -> Routes:
     choices, routes = draft.choices, Routes()
     if choices.chance(30):
         facts = "hdr.test.mark = (bit<8>)sm.ingress_port + (bit<8>)sm.packet_length;"
-        routes.ingress += if_else(routes.add(), ["sm.egress_spec = 2;", facts])
+        routes.ingress += if_else(routes.add(), [f"sm.egress_spec = {draft.port(2)};", facts])
     if draft.wants(Feature.MONITOR, 30):
         learn = "digest<learnt_t>(1, { hdr.test.mark });"
         draft.type_declarations.append("struct learnt_t { bit<8> mark; }")
@@ -70,7 +70,7 @@ def _routes(draft: Draft) -> Routes:
         copy = "hdr.test.mark = (bit<8>)sm.egress_rid + (bit<8>)sm.egress_port;"
         routes.egress += if_else(selected, [copy])
     if draft.wants(Feature.CLONE, 40):
-        draft.commands.append(p4stf.MirroringAdd(_SESSION, 3))
+        draft.commands.append(p4stf.MirroringAdd(_SESSION, draft.port(3)))
         kind, stage = choices.pick((("I2E", routes.ingress), ("E2E", routes.egress)))
         selected = routes.add()
         if choices.chance(50):

@@ -32,8 +32,9 @@ class Server:
         self._folder = home / "job"
         self._switch: Switch | None = None
 
-    def hello(self, isolate: bool, folders: list[str]) -> dict[str, Any]:
-        """`folders` are searched for programs before those of `PATH`."""
+    def hello(self, isolate: bool, folders: list[str], more: dict[str, str]) -> dict[str, Any]:
+        """`folders` are searched for programs before those of `PATH`; `more` is environment."""
+        os.environ.update(more)
         os.environ["PATH"] = os.pathsep.join([*folders, os.environ["PATH"]])
         isolated = isolate and processes.can_leave_network() and processes.leave_network()
         # So is a machine or a container that has no network.
