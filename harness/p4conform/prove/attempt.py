@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import product
 from typing import NamedTuple, TypeVar
 
 import p4stf
 from p4conform.prove.hazards import Hazard, Hazards
 from p4conform.prove.life import Life, SoFar
+from p4conform.prove.overtaking import FEW_PACKETS, Overtaking
 from p4conform.prove.past import Example, Past
 from p4conform.prove.replay import Passage, commands_for, given_inputs, passages, up_to_packet
 from p4conform.prove.results import Conclusion, Result, unconfirmed
@@ -45,6 +47,8 @@ class Findings:
     """Whether the assumptions leave any."""
     has_outputs: bool = False
     """Whether the property is about any packet."""
+    emitted: dict[str, bool] = field(default_factory=dict)
+    """For each header whose fields it reads in `out`: whether a deparser emits that."""
 
 
 class Shown(NamedTuple):
@@ -134,10 +138,16 @@ class Attempt:
             return None
         own = setup(example.model, asked.questions, []) + plane.state.commands(example.firsts())
         rates = list(plane.meter_commands()) if self.life.phases[self.phase] is None else []
-        for extra in ([], rates) if rates else ([],):
+        may_race = bool(self.run.racing or self.world.precision.forgotten)
+        may_race &= len(stimuli) <= FEW_PACKETS
+        for overtakes, extra in product(
+            (False, True)[: 1 + may_race], ([], rates)[: 1 + bool(rates)]
+        ):
             script = p4stf.Script(tuple(commands_for(self.life.phases, extra + own, stimuli)))
             met: list[Hazard] = []
             reference = self.reference(script, Hazards(met.append))
+            if overtakes:
+                Overtaking(reference.switch)
             judge = judging(reference, met)
             for count, found in enumerate(_so_far(reference, stimuli * with_inputs), 1):
                 if seen := judge(found):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 import p4stf
 from p4conform.prove.differences import Chosen, Difference, checks_of, confirm
@@ -17,7 +18,7 @@ from p4conform.prove.results import unconfirmed
 from p4conform.prove.setting import set_up
 from p4conform.prove.state import Array, Side, agreements, all_agree, allows, leaves_unset
 from p4conform.prove.steps import Hop, Step, Stimulus, stimulus
-from p4conform.symbolic.exploration import Exploration, Path, all_ways
+from p4conform.symbolic.exploration import Exploration, Path, all_ways, race_in
 from p4conform.symbolic.reentries import Way
 from p4conform.symbolic.state import Access, written_indices
 from p4conform.symbolic.world import World, every, some
@@ -44,6 +45,7 @@ class Comparison:
         port = self._world.port & (1 << min(each.plane.port_bits for each in runs)) - 1
         for run, life in zip(runs, lives, strict=True):
             set_up(run, life.phases[phase], empty_groups=True)
+            run.switch.machine.is_lenient = life.setting.is_lenient
             if life.setting.assumption:
                 run.assume(life.setting.assumption)
             surroundings(run.switch.machine).records = True
@@ -54,6 +56,8 @@ class Comparison:
         """Whether the solver found a difference that did not replay."""
         self.has_packets = False
         """Whether any packet gets through both, and is not left out for the port that it takes."""
+        self._by_steps = bool(self._world.precision.forgotten)
+        """Whether the two must make the same steps, since copies race. That is more than needed."""
         self._needs_value_set = False
         self._way: Way | None = None
         self._paths: list[list[Path]] = []
@@ -62,6 +66,8 @@ class Comparison:
         """Why it is no proof that no difference was found, if it is not."""
         if self._incomplete() or not self.doubted:
             return self._incomplete()
+        if self._by_steps:
+            return race_in(self._world.precision.forgotten)
         return unconfirmed("a difference", self._needs_value_set, self._past.needs_state)
 
     def difference(self, sides: Sequence[int]) -> Difference | None:
@@ -80,6 +86,9 @@ class Comparison:
                 self.has_packets = self._has_packets()
             if self.doubted:
                 break
+        if len(sides) == 1 and not self._runs[1 - sides[0]].racing:
+            # The races of the wider only add to what it can do.
+            self._runs[sides[0]].racing.clear()
         return None
 
     def _incomplete(self) -> str:
@@ -151,7 +160,9 @@ class Comparison:
             if isinstance(outcome, Difference):
                 return outcome
             if outcome is False and not self.doubted:
-                self.doubted = not is_open or self._differs_for_every_choice(wider, path)
+                self.doubted = (
+                    self._by_steps or not is_open or self._differs_for_every_choice(wider, path)
+                )
         return None
 
     def _search(
@@ -170,7 +181,7 @@ class Comparison:
         for attempt in range(_RETRIES if same is same_bits else 1):
             example = None
             goal = Step(condition, (Hop(self._readings()),), sent)
-            for example in self._past.examples(goal, wishes):
+            for example in islice(self._past.examples(goal, wishes), 1 if self._by_steps else None):
                 if found := confirmed(example):
                     # The condition only suspects a difference, which a shorter packet may not show.
                     if example.conditions and world.shorten(
@@ -279,9 +290,9 @@ class Comparison:
     ) -> Difference | None:
         pairs = zip(self._runs, scripts, strict=True)
         cases = [replace(run.case, script=p4stf.Script(tuple(script))) for run, script in pairs]
-        found = confirm(
-            cases, wider, stimuli, self._pairing.comparing, chosen=chosen, exactly=exactly
-        )
+        may_race = self._by_steps or bool(self._runs[wider].racing)
+        comparing = self._pairing.comparing._replace(may_race=may_race, overtakes=self._by_steps)
+        found = confirm(cases, wider, stimuli, comparing, chosen=chosen, exactly=exactly)
         if found is None:
             return None
         is_free = self._lives[0].phases[self._phase] is None

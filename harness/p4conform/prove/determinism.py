@@ -7,6 +7,7 @@ from functools import partial
 from p4conform.prove.attempt import Attempt, Judge, Site
 from p4conform.prove.hazards import Check, Hazard
 from p4conform.prove.outputs import SamePacket, same_bits, same_outputs, same_pieces
+from p4conform.prove.past import Example
 from p4conform.prove.replay import Passage
 from p4conform.prove.state import Side, agreements, fixed_and_equal, leaves_unset, stored_cells
 from p4conform.reference import Reference
@@ -43,6 +44,10 @@ def check_determinism(attempt: Attempt) -> None:
         for path in paths:
             while _refute(attempt, path, others, twins):
                 pass
+        if race := next((path for path in paths if path.race != 0), None):
+            for example in attempt.examples(race.condition & race.race, race.asked):
+                if _replays(attempt, example, race):
+                    break
         if _SOMEWHERE in attempt.findings.doubts:
             return
     if unknown := attempt.observer.unknown_externs:
@@ -73,14 +78,20 @@ def _refute(attempt: Attempt, path: Path, others: list[Path], twins: _Twins) -> 
         suspected = False
         for example in attempt.examples(path.condition & differs, path.asked, short=short):
             suspected = True
-            judging = partial(_new_sites, set(refuted))
-            if found := attempt.replayed(example, path.asked, judging, with_inputs=False):
-                refuted |= {site: found[0].refuting(site) for site in found[1]}
+            if _replays(attempt, example, path):
                 return True
         if not suspected:
             return False
     attempt.doubt(_SOMEWHERE)
     return False
+
+
+def _replays(attempt: Attempt, example: Example, path: Path) -> bool:
+    refuted = attempt.findings.refuted
+    judging = partial(_new_sites, set(refuted))
+    if found := attempt.replayed(example, path.asked, judging, with_inputs=False):
+        refuted |= {site: found[0].refuting(site) for site in found[1]}
+    return found is not None
 
 
 def _differs(attempt: Attempt, path: Path, other: Path, same_packet: SamePacket) -> Scalar:

@@ -15,6 +15,7 @@ from p4conform.oracle.exact import explain
 from p4conform.oracle.matching import pairing
 from p4conform.oracle.replay import follow
 from p4conform.prove.outputs import HasPort
+from p4conform.prove.overtaking import Overtaking
 from p4conform.prove.replay import Passage, given_inputs, passages, up_to_packet
 from p4conform.prove.state import Array, Side, agreements, unit_of
 from p4conform.prove.steps import Stimulus
@@ -25,6 +26,7 @@ from p4interp.arch.stateful import RegisterArray
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.cells import Kept
+from p4interp.semantics.concurrency import INTERLEAVING
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.outcomes import Outcome
 from p4interp.values.concrete import Filled, parts
@@ -67,6 +69,9 @@ class _Choosing:
 
     def unknown(self, width: int, origin: Origin) -> Scalar:
         self.was_asked = True
+        if origin.rule == INTERLEAVING and (self._chosen or self._seed is not None):
+            # A pass that is overtaken runs again, and must then get the same values.
+            return 0
         if found := next(
             (each for each in self._left if each[0].position == origin.position), None
         ):
@@ -113,6 +118,19 @@ class Comparing(NamedTuple):
     ignored: Collection[str] = ()
     has_port: HasPort | None = None
     """If only some ports count."""
+    is_lenient: bool = True
+    may_race: bool = False
+    """Whether copies may do more by interleaving than one after another."""
+    overtakes: bool = False
+    """Whether an example may need copies that interleave."""
+
+    def one_run(self, case: Case, domain: Domain) -> Reference:
+        """The reference, with a domain that makes each choice."""
+        reference = Reference(case, domain=domain)
+        reference.switch.machine.is_lenient = self.is_lenient
+        if self.overtakes:
+            Overtaking(reference.switch)
+        return reference
 
 
 def confirm(
@@ -139,18 +157,20 @@ def confirm(
             found = _first_unmatched(cases, wider, stimuli, comparing, domain)
         if found is None:
             continue
-        count, what = found
+        count, what, is_sure = found
         cut = [replace(each, script=up_to_packet(each.script, count)) for each in cases]
         # What is learned shows when the packet comes again.
         for shown in (cut, [_sending(each, each.script.packets[-1]) for each in cut])[
             : 1 + ("learned" in what)
         ]:
-            if plain := _shown(shown, wider, domains):
+            if plain := _shown(shown, wider, domains, comparing):
                 return plain
+        if not is_sure:
+            continue
         proviso = given_inputs(stimuli[:count], or_zero=what == _SENT)
         message = f"they differ in {what}{proviso}; STF cannot show that"
         return Difference(message, tuple(dict.fromkeys(each.script for each in cut)))
-    return _shown(cases, wider, domains) if is_short and exactly else None
+    return _shown(cases, wider, domains, comparing) if is_short and exactly else None
 
 
 def at_a_glance(cases: Sequence[Case], wider: int, comparing: Comparing) -> Difference | None:
@@ -175,9 +195,12 @@ def _first_unmatched(
     stimuli: Sequence[Stimulus],
     comparing: Comparing,
     domain: Domain,
-) -> tuple[int, str] | None:
-    """After how many packets they differ, and in what, when both get the same inputs."""
-    able, unable = Reference(cases[1 - wider], domain=domain), Reference(cases[wider])
+) -> tuple[int, str, bool] | None:
+    """After how many packets they differ, and in what, when both get the same inputs.
+
+    That is not sure if the wider can race, since only its orders of whole passes are listed.
+    """
+    able, unable = comparing.one_run(cases[1 - wider], domain), Reference(cases[wider])
     narrow, wide = comparing.sharings[1 - wider], comparing.sharings[wider]
 
     def counted(outcome: Outcome) -> Outcome:
@@ -197,11 +220,13 @@ def _first_unmatched(
         return next((what for what, holds in same if holds == 0), "")
 
     both = zip(passages(able, stimuli, narrow), passages(unable, stimuli, wide), strict=True)
+    is_sure = True
     for count, (seen, allowed) in enumerate(both, 1):
+        is_sure &= not (comparing.may_race and unable.switch.may_race)
         del seen[1:]
         reasons = [unlike(seen[0], each) for each in allowed]
         if all(reasons):
-            return count, reasons[0]
+            return count, reasons[0], is_sure
         if seen[0].outcome.halted:
             break
         allowed[:] = [each for each, why in zip(allowed, reasons, strict=True) if not why]
@@ -212,12 +237,14 @@ def _sending(case: Case, packet: p4stf.Packet) -> Case:
     return replace(case, script=p4stf.Script((*case.script.commands, packet)))
 
 
-def _shown(cases: Sequence[Case], wider: int, domains: Iterable[_Choosing]) -> Difference | None:
+def _shown(
+    cases: Sequence[Case], wider: int, domains: Iterable[_Choosing], comparing: Comparing
+) -> Difference | None:
     """A difference that the script shows by itself."""
     able, unable = cases[1 - wider], cases[wider]
     judged: set[Ran | None] = set()
     with suppress(BoundReached, p4stf.StfError):
-        for seen in (_observed(able, domain) for domain in _while_they_matter(domains)):
+        for seen in (_observed(comparing.one_run(able, d)) for d in _while_they_matter(domains)):
             if seen in judged:
                 continue
             judged.add(seen)
@@ -234,12 +261,12 @@ def _shown(cases: Sequence[Case], wider: int, domains: Iterable[_Choosing]) -> D
 
 def observe(case: Case, filling: int) -> Ran | None:
     """What a case does with its unknowns filled in. None if it halts."""
-    return _observed(case, Filled(filling))
+    return _observed(Reference(case, domain=Filled(filling)))
 
 
-def _observed(case: Case, domain: Domain) -> Ran | None:
-    reference, responses = Reference(case, domain=domain), []
-    for index, command in enumerate(case.script.commands):
+def _observed(reference: Reference) -> Ran | None:
+    responses = []
+    for index, command in enumerate(reference.case.script.commands):
         if isinstance(command, p4stf.Packet):
             outcome = reference.outcomes(command)[0]
             if outcome.halted:

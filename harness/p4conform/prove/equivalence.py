@@ -88,7 +88,9 @@ class _Question:
         runs = [Exploration(case, world) for case in self._cases]
         pairing = Pairing(runs, self._mapping, self._guessed)
         ignored = {*pairing.comparing.ignored, *self._ignored}
-        pairing.comparing = pairing.comparing._replace(ignored=ignored)
+        pairing.comparing = pairing.comparing._replace(
+            ignored=ignored, is_lenient=self._setting.is_lenient
+        )
         return runs, pairing
 
     def _phases(self, run: Exploration, other: Exploration) -> list[p4stf.Script | None]:
@@ -114,7 +116,7 @@ class _Question:
                 comparison = Comparison(runs, pairing, lives, phase)
                 if found := comparison.difference(self._sides):
                     return found
-                world = next_world(runs, comparison.doubted)
+                world = next_world(runs, comparison.doubted, phases[0][phase] is not None)
             gap, has_packets = gap or comparison.gap(), has_packets or comparison.has_packets
         return gap or ("" if has_packets else "no packet is left to compare them on")
 

@@ -110,7 +110,7 @@ class Induction:
         return None
 
     def check_step(self, path: Path) -> None:
-        broken = path.condition & path.alive & (self._invariant.holds(path.memory) ^ 1)
+        broken = path.condition & path.alive & (self._invariant.holds(path.memory) ^ 1 | path.race)
         self._attempt.refute(_BY_PACKET, broken, path.asked, self._breaking)
 
     def _breaking(self, reference: Reference, met: list[Hazard]) -> Judge[bool]:

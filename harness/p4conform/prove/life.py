@@ -79,6 +79,7 @@ class Life:
         run.switch.machine.externs[ANY_EXTERN] = any_result
         run.plane.state.place = self._place
         set_up(run, self.phases[phase])
+        run.switch.machine.is_lenient = self.setting.is_lenient
         if self.setting.assumption:
             run.assume(self.setting.assumption)
         return run
@@ -87,7 +88,7 @@ class Life:
         run = self._run(phase, world)
         state = run.plane.state
         steps = [_step(run, list(run.paths(way)), phase) for way in all_ways([run])]
-        if run.incomplete or world.precision.forgotten:
+        if run.incomplete:
             return []
         stores = {state.key(each): each for each in state.stores}
         names = [each.name for each in state.registers]
@@ -100,7 +101,8 @@ class Life:
         if self.phases[phase] is None:
             # A control plane may write any register, though an example cannot set a direct one.
             fresh = [*kept(run.switch.machine)]
-        new = guesses(steps, [state.first_content(each, 0, "shape") for each in fresh])
+        shapes = [state.first_content(s, 0, "shape") for s in fresh if not state.is_forgotten(s)]
+        new = guesses(steps, shapes)
 
         def start(store: str, index: Scalar) -> Access:
             return state.at_start(stores[store], index)

@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
+from p4conform.prove.overtaking import Overtaking
 from p4conform.prove.topology import Endpoint, Topology
 from p4conform.reference import Reference
 from p4conform.symbolic.state import written
@@ -62,7 +63,10 @@ class _Race(Exception):
 
 
 class Network:
-    def __init__(self, topology: Topology, domain: Domain | None = None) -> None:
+    def __init__(
+        self, topology: Topology, domain: Domain | None = None, overtakes: bool = False
+    ) -> None:
+        """`overtakes` adds some outcomes in which the copies that a switch makes interleave."""
         self._topology = topology
         self._references = {
             name: Reference(case, domain=domain) for name, case in topology.switches.items()
@@ -71,6 +75,8 @@ class Network:
         for name, reference in self._references.items():
             list(reference.steps())
             switch = reference.switch
+            if overtakes:
+                Overtaking(switch)
             registers = (e for e in switch.externs.values() if isinstance(e, RegisterArray))
             self._stores[name] = [*registers, *kept(switch.machine)]
         self._contended: set[str] = set()

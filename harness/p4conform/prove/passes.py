@@ -87,7 +87,8 @@ class ValidatedPasses:
         dumped = _last_dump(case, self._compiler)
         if dumped is None:
             return case, Result("refinement", Conclusion.UNSUPPORTED, "no pass left a program")
-        result = equivalent(case, dumped, Setting(seconds=seconds), refines=True)
+        setting = Setting(seconds=seconds, is_lenient=False)
+        result = equivalent(case, dumped, setting, refines=True)
         refuted = result.conclusion is Conclusion.REFUTED
         return replace(case, script=result.counterexamples[0]) if refuted else case, result
 

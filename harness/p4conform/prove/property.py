@@ -12,6 +12,7 @@ from p4conform.symbolic.packet_conditions import Came, Left, PacketCondition
 from p4interp.core import tree as c
 from p4interp.semantics.hooks import Prover
 from p4interp.semantics.outcomes import Outcome
+from p4interp.values.scalar import select
 
 PROPERTY = "property"
 
@@ -27,14 +28,18 @@ def check_property(attempt: Attempt) -> None:
     for path in attempt.paths():
         if claim.counts and plane.before_copies is not None:
             attempt.doubt(site, "`sent` depends on groups or sessions; give them with --entries")
-        if path.came is not None:
+        if path.came is None:
+            attempt.doubt(site, "no packet gets to the end of the parser")
+        else:
             left = [Left(each.port, each.pieces) for each in path.departures]
-            broken = path.condition & path.alive & (claim.holds(path.came, left) ^ 1)
-            attempt.refute(site, broken, path.asked, partial(_breaking, text))
+            holds = select(path.alive, claim.holds(path.came, left), claim.holds(path.came))
+            attempt.refute(site, path.condition & (holds ^ 1), path.asked, partial(_breaking, text))
             if left and not sends:
                 readings = plane.state.readings()
                 sends = attempt.past.allows(path.condition & path.alive, readings) is not None
     attempt.findings.has_outputs |= sends
+    for header, is_emitted in claim.emitted.items():
+        attempt.findings.emitted[header] = is_emitted or attempt.findings.emitted.get(header, False)
 
 
 def _breaking(text: str, reference: Reference, met: list[Hazard]) -> Judge[bool]:
@@ -48,9 +53,11 @@ def _breaking(text: str, reference: Reference, met: list[Hazard]) -> Judge[bool]
             parsed.setdefault(id(m.memory), m.store[:])
 
     def breaks(port: int, data: bytes, outcome: Outcome) -> bool:
+        if id(outcome.memory) not in parsed or (outcome.halted and not outcome.failed):
+            return False
         came = Came(port, len(data), parsed[id(outcome.memory)])
         left = [Left(each.port, each.pieces) for each in outcome.outputs]
-        return not outcome.halted and claim.holds(came, left) != 1
+        return claim.holds(came, left) != 1
 
     def judge(passages: list[Passage]) -> bool:
         packet = next(packets)

@@ -12,6 +12,7 @@ from p4conform.prove.facts import Fact, guesses, kept_by
 from p4conform.prove.flights import Flight, Flights
 from p4conform.prove.life import Life
 from p4conform.prove.network import Delivery, Network
+from p4conform.prove.overtaking import FEW_PACKETS
 from p4conform.prove.past import Past
 from p4conform.prove.results import Conclusion, Result, unconfirmed, undecided
 from p4conform.prove.setting import BOUNDS, Setting, control_plane_of, next_world, set_up
@@ -46,7 +47,8 @@ def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: fl
             search = _Search(ends, world, widens)
             if found := search.witness():
                 return found
-            following = next_world(list(search.flights.runs.values()), doubted=False)
+            runs = list(search.flights.runs.values())
+            following = next_world(runs, doubted=False, may_forget=True)
             if following is None and search.doubt and search.flights.has_widened:
                 following, widens = world.again(world.precision), False
             if following is None:
@@ -125,7 +127,10 @@ class _Search:
         self.doubt = ""
 
     def witness(self) -> Result | None:
-        ends, network = self._ends, Network(self._ends.topology)
+        ends, plain = self._ends, Network(self._ends.topology)
+        racing = (
+            Network(ends.topology, overtakes=True) if self._world.precision.forgotten else plain
+        )
         for arrival in self.flights.entering(*ends.source, ends.useful):
             for example in self._past.examples(_step(self.flights, arrival), self._world.realistic):
                 if example.conditions:
@@ -134,6 +139,7 @@ class _Search:
                 packets = [
                     Delivery(Endpoint(s.switch, s.packet.port), s.packet.data) for s in stimuli
                 ]
+                network = racing if len(packets) <= FEW_PACKETS else plain
                 if found := network.first_arrival(packets, ends.target):
                     return _refutation(packets[: found[0]], found[1])
                 self.doubt = unconfirmed("a way", False, self._past.needs_state)
@@ -148,7 +154,10 @@ class _Search:
         (flights, steps), kept = self._traffic, []
         world, states = flights.world, [run.plane.state for run in flights.runs.values()]
         shapes = [
-            state.first_content(each, 0, "shape") for state in states for each in state.stores
+            state.first_content(each, 0, "shape")
+            for state in states
+            for each in state.stores
+            if not state.is_forgotten(each)
         ]
         with suppress(BoundReached), world.within(1 / 2):
             if not flights.gap:

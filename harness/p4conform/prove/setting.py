@@ -24,7 +24,7 @@ _ABOUT_PACKETS = (
     p4stf.Clock,
     p4stf.Wait,
 )
-BOUNDS = f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and is alone in its pipeline"
+BOUNDS = f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and is finished before the next comes"
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +37,8 @@ class Setting:
     """A `PacketCondition` that every packet meets."""
     property: str = ""
     """One that is claimed of every packet and those that leave for it."""
+    is_lenient: bool = True
+    """Whether the readings of `Machine.is_lenient` count, as they do on the reference."""
 
     def assumptions(self) -> list[str]:
         said = [BOUNDS]
@@ -75,6 +77,7 @@ def sent_by(script: p4stf.Script) -> Iterator[tuple[int, int | None, p4stf.Packe
 def set_up(run: Exploration, phase: p4stf.Script | None, *, empty_groups: bool = False) -> None:
     """Give a run its control plane, any state and any inputs. Raises `UnsupportedError`."""
     require_declarations(run.switch)
+    run.switch.machine.is_lenient = True
     if phase is None:
         run.plane.free_tables()
         run.plane.free_objects()
@@ -118,7 +121,7 @@ def next_world(
         return world.again(replace(now, inductive=False))
     if now.unrolling < PARSER_UNROLLINGS[-1] and any(run.flow.incomplete for run in runs):
         return world.again(replace(now, unrolling=PARSER_UNROLLINGS[-1]))
-    contended = now.forgotten.union(*(run.contended for run in runs))
+    contended = now.forgotten.union(*(run.contended | run.racing for run in runs))
     if may_forget and contended != now.forgotten:
         return world.again(replace(now, forgotten=contended))
     return None

@@ -150,6 +150,11 @@ class _Verification:
             return Result(claim, Conclusion.INCONCLUSIVE, "the assumptions leave no packet")
         if claim == PROPERTY and not self._findings.has_outputs:
             return Result(claim, Conclusion.INCONCLUSIVE, "no packet leaves, so it says nothing")
+        if claim == PROPERTY and (
+            lost := [n for n, is_ in self._findings.emitted.items() if not is_]
+        ):
+            message = f"no packet leaves with {lost[0]}, so its fields say nothing"
+            return Result(claim, Conclusion.INCONCLUSIVE, message)
         waived = (f"{claim} is waived at {each.position}: {each.waiver}" for each in sites)
         assumptions = tuple(dict.fromkeys((*self._assumptions, *waived)))
         return Result(claim, Conclusion.PROVED, assumptions=assumptions, sites=tuple(sites))
@@ -163,7 +168,7 @@ _APART: dict[str, Callable[[Attempt], None]] = {
 
 
 def _stopped(claims: Sequence[str], why: str, at: Position) -> dict[str, Result]:
-    message = why if "--entries" in why else f"{why}; {_ADVICE}"
+    message = why if "; " in why else f"{why}; {_ADVICE}"
     return {claim: Result(claim, Conclusion.INCONCLUSIVE, message, at) for claim in claims}
 
 

@@ -13,7 +13,7 @@ from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import only, written_key
 from p4interp.arch.stateful import CounterArray, Indexed, RegisterArray
 from p4interp.core import tree as c
-from p4interp.core.types import Bits, EnumType, Simple, Type
+from p4interp.core.types import Bits, EnumType, ObjectKind, Simple, Type
 from p4interp.instantiation import InstanceRef
 from p4interp.semantics import layout
 from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
@@ -41,6 +41,16 @@ def mismatches(pairing: Pairing, runs: Sequence[Exploration]) -> Iterator[Mismat
         yield from _of_tables([_View(run, each) for run, each in zip(runs, tables, strict=True)])
     for first, second in pairing.objects:
         yield from _of_objects(first, second)
+    ours, theirs = map(_value_sets, runs)
+    for name in (each for each in ours if each in theirs and _differ(ours[each], theirs[each])):
+        yield Mismatch(
+            f"value set {name} holds {ours[name]} in one and {theirs[name]} in the other"
+        )
+
+
+def _value_sets(run: Exploration) -> dict[str, Type]:
+    sets = (e for e in run.switch.machine.program.instances if e.type.kind is ObjectKind.VALUE_SET)
+    return {run.plane.sharing.name(each.name): each.type.arguments[0] for each in sets}
 
 
 class _View:

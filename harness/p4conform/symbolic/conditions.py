@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import permutations
 
 from p4interp.core import tree as c
 from p4interp.core.types import Bits, EnumType, Simple, Type
@@ -39,6 +40,7 @@ class Condition:
         Raises `ValueError` with what is wrong in the text.
         """
         names: dict[int, t.Node] = {}
+        types: dict[int, str] = {}
         parameters: list[str] = []
         constants = _constants(machine.program.program)
 
@@ -48,8 +50,10 @@ class Condition:
             elif (type_ := atom(node)) is None:
                 for child in children(node):
                     find(child)
+                if isinstance(node, t.Binary):
+                    _require_fit(node, types)
             else:
-                names[id(node)] = t.Name(f"atom{len(parameters)}")
+                names[id(node)], types[id(node)] = t.Name(f"atom{len(parameters)}"), type_
                 parameters.append(f"in {type_} atom{len(parameters)}")
 
         try:
@@ -81,6 +85,14 @@ class Condition:
         self._routine.body()
         result: Scalar = self._routine.result()
         return result
+
+
+def _require_fit(node: t.Binary, types: dict[int, str]) -> None:
+    """P4 would cut the number, and the condition would not say what was meant."""
+    for atom, other in permutations((node.left, node.right)):
+        bits = re.fullmatch(r"bit<(\d+)>", types.get(id(atom), ""))
+        if bits and isinstance(other, t.Integer) and other.value >> int(bits[1]):
+            raise StfError(f"{other.value} does not fit a {bits[0]}")
 
 
 def _number(found: re.Match[str]) -> str:

@@ -71,6 +71,7 @@ class AnyControlPlane:
         """What makes a counterexample easier to install."""
         self.outside_value_sets: Scalar = 1
         """That no value set has matched. STF has no command that fills one."""
+        self.state.begin_path()
         if self._replication:
             self._replication.begin_path()
         self.before_copies: Memory | None = None

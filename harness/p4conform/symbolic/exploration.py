@@ -80,6 +80,8 @@ class Path:
     unknowns: Sequence[tuple[Origin, Scalar]]
     came: Came | None
     """None for a packet that came back to ingress."""
+    race: Scalar = 0
+    """Where its copies may do more by interleaving. The path has them run one after another."""
 
 
 class Exploration(Prover):
@@ -113,6 +115,8 @@ class Exploration(Prover):
         """Whether a packet went back while copies of it could still use the registers."""
         self.contended: set[str] = set()
         """The registers that copies write to, so that their number matters."""
+        self.racing: set[str] = set()
+        """Those in whose use they may interleave."""
         self.assumed: Scalar = 1
         """That the packet on the current path is one of those that `assume` lets in."""
         self.came: Came | None = None
@@ -127,6 +131,8 @@ class Exploration(Prover):
         """Why the paths so far do not stand for all that can happen, if they do not."""
         if contended := self.contended - self.world.precision.forgotten:
             return contention(contended)
+        if self.racing:
+            return race_in(self.racing)
         if self.interleaved:
             return "a packet goes back to ingress while its copies use the registers"
         return self.flow.incomplete
@@ -218,13 +224,17 @@ class Exploration(Prover):
 
         world.check_time()
         unknowns = world.domain.drawn = []
+        races = self.plane.state.races
+        races.is_running = True
         try:
             self.flow.catching(Halt, process)()
         except Unreachable:
             return None
+        finally:
+            races.is_running = False
         condition = every(self.flow.path) & (self.flow.cut ^ 1)
-        sent = tuple(departures)
-        path = Path(condition, alive, sent, m.memory, self.asked(), tuple(unknowns), self.came)
+        sent, drawn, race = tuple(departures), tuple(unknowns), self._race(condition)
+        path = Path(condition, alive, sent, m.memory, self.asked(), drawn, self.came, race)
         if (before := self.plane.before_copies) is not None:
             self.interleaved |= bool(self._leaving and self.plane.state.registers)
             self.contended.update(
@@ -233,6 +243,14 @@ class Exploration(Prover):
                 if written(register, before) != written(register, path.memory)
             )
         return path
+
+    def _race(self, condition: Scalar) -> Scalar:
+        state = self.plane.state
+        race, keys = state.races.found()
+        if race == 0 or self.world.suppose([condition, race]) is None:
+            return 0
+        self.racing.update(each.name for each in state.stores if state.key(each) in keys)
+        return race
 
     def parsed(self, parser: c.Parser) -> None:
         if self._arrival is None:
@@ -275,6 +293,13 @@ def all_ways(runs: Sequence[Exploration]) -> Iterator[Way | None]:
         done.add(new[0])
         if all(run.example(new[0]) for run in runs):
             yield new[0]
+
+
+def race_in(registers: Iterable[str]) -> str:
+    return (
+        f"copies of a packet may interleave in their use of {min(registers)}; "
+        "put it in an `@atomic` block"
+    )
 
 
 def contention(registers: Iterable[str]) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from p4conform.symbolic.world import every
 from p4interp.arch.hashes import csum16
 from p4interp.core import tree as c
 from p4interp.core.types import ObjectKind, Simple, Type, VarBits
+from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import InstanceRef, Instantiated
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import digest_of
@@ -70,6 +71,8 @@ class PacketCondition:
         """Raises `ValueError` with what is wrong in the text."""
         self._outputs, self._error_cell = outputs, machine.parser_error
         self._places: dict[str, tuple[Type, int]] = {}
+        self._headers: dict[str, list[str]] = {}
+        """The suffixes of the fields of each."""
         parser = first_parser(machine.program)
         for parameter in parser.parameters[1:] if parser else ():
             first, name = machine.cell_of(parameter), parameter.name
@@ -78,6 +81,9 @@ class PacketCondition:
                     self._places[suffix] = type_, first + offset
             for suffix, type_, offset in layout.headers(parameter.type):
                 self._places[name + suffix + _IS_VALID] = type_, first + offset
+                self._headers[name + suffix] = [each.suffix for each in layout.leaves(type_)]
+        self.emitted: dict[str, bool] = {}
+        """For each header whose fields `out` names: whether a packet so far may have had it."""
         self._readers: list[_Reader] = []
         self.reads_out = self.counts = False
         self._condition = Condition(text, machine, self._atom)
@@ -105,6 +111,10 @@ class PacketCondition:
             return "bit<32>"
         name = self._resolved(path)
         type_, read = self._places[name][0], self._left if is_out else self._came
+        if is_out and (header := self._header_of(name)) is None:
+            raise StfError(f"`{path}` is in no header, so it does not leave")
+        if is_out and header and (is_sum or not name.endswith(_IS_VALID)):
+            self.emitted[header] = False
         if is_sum:
             fields = layout.leaves(type_, name.removesuffix(_IS_VALID))
             if any(isinstance(each.type, VarBits) for each in fields):
@@ -131,17 +141,42 @@ class PacketCondition:
         is_verdict = type_ is Simple.ERROR and name.endswith(".parser_error")
         return value_and_mask(seen.came.store[self._error_cell if is_verdict else cell])[0]
 
+    def _header_of(self, name: str) -> str | None:
+        return next((each for each in self._headers if name.startswith(f"{each}.")), None)
+
     def _left(self, name: str, seen: _Seen) -> Scalar:
-        """The deparser may call its parameter otherwise. Of two emits, the first counts."""
-        is_validity = name.endswith(_IS_VALID)
-        if is_validity:
-            name = layout.leaves(self._places[name][0], name.removesuffix(_IS_VALID))[-1].suffix
+        """Of two emits, the first counts."""
+        header, is_validity = self._header_of(name), name.endswith(_IS_VALID)
+        assert header is not None
+        place = -1 if is_validity else self._headers[header].index(name.removeprefix(header))
         value: Scalar = 0
-        for piece in reversed([field for whole in seen.left.pieces for field in whole.split()]):
-            if piece.name.partition(".")[2] == name.partition(".")[2]:
-                is_whole = equal(piece.start, 0) & equal(piece.end, piece.size)
-                value = select(is_whole, 1 if is_validity else piece.bits, value)
+        for fields in reversed(list(self._emits(header, seen.left.pieces))):
+            piece = fields[place]
+            # A short varbit does not start at 0, so a header's first field tells its start.
+            first = fields[0] if is_validity else piece
+            is_whole = equal(first.start, 0) & equal(piece.end, piece.size)
+            value = select(is_whole, 1 if is_validity else piece.bits, value)
         return value
+
+    def _emits(self, header: str, pieces: Sequence[Piece]) -> Iterator[Sequence[Piece]]:
+        """A deparser may call its parameter otherwise. A header under a name that the parser does
+        not have, as in a control that it is passed to, is known by its fields."""
+        suffixes, fields = self._headers[header], [f for each in pieces for f in each.split()]
+        known = {each.partition(".")[2]: each for each in self._headers}
+        alike = [each for each, own in self._headers.items() if own == suffixes]
+        for at, first in enumerate(fields if suffixes else ()):
+            run, called = fields[at : at + len(suffixes)], first.name.removesuffix(suffixes[0])
+            if [each.name for each in run] != [called + each for each in suffixes]:
+                continue
+            may_be = [known[tail]] if (tail := called.partition(".")[2]) in known else alike
+            if len(may_be) > 1:
+                raise UnsupportedError(
+                    f"the `{called}` that is emitted may be {' or '.join(may_be)}"
+                )
+            if may_be == [header]:
+                if header in self.emitted:
+                    self.emitted[header] = True
+                yield run
 
 
 _NONE = Left(0, ())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import count
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 import p4stf
 from p4conform.symbolic.questions import cells_in
+from p4conform.symbolic.races import Races, Use
 from p4conform.symbolic.sharing import AnyValues
 from p4conform.symbolic.world import World, some
 from p4interp.arch.stateful import CounterArray, RegisterArray
@@ -44,14 +46,22 @@ class AnyState:
         self.has_copied: Callable[[], bool] = bool
         self._start: Memory | None = None
         self._read: dict[str, dict[tuple[str, Scalar], Access]] = {}
-        self._reads = count()
+        self._reads = Counter[str]()
+        self.races = Races(switch)
+
+    def begin_path(self) -> None:
+        self._reads.clear()
+        self.races.begin_path()
+
+    def is_forgotten(self, store: Store) -> bool:
+        """Then nothing is known of it from one packet to the next."""
+        return store.name in self._world.precision.forgotten
 
     def free(self, start: Memory | None) -> None:
         """`start` is what a script has set up. With none, a control plane may write anything."""
-        self._start = start
+        self._start, self.races.is_traced = start, bool(self._world.precision.forgotten)
         for store in self.stores:
-            if store.name in self._world.precision.forgotten:
-                store.cells = _Forgetful(store, partial(self._forgotten, store))
+            store.cells = _Watched(store, self)
             store.cells.initial = partial(self._found, store)
 
     def key(self, store: Store) -> str:
@@ -129,8 +139,19 @@ class AnyState:
         untouched = self._world.function(f"{self.key(store)} is unset", [index], 1)
         return untouched & self.at_start(store, index).is_unset
 
-    def _forgotten(self, store: Store) -> Value | None:
-        return self._any(store, 0, f"read {next(self._reads)}") if self.has_copied() else None
+    def forgotten(self, store: Store) -> Value | None:
+        """What a read gives in place of what was written, if anything."""
+        if not (self.is_forgotten(store) and (self.has_copied() or self.races.may_race)):
+            return None
+        self._reads[store.name] += 1
+        return self._any(store, 0, f"{self.occasion}read {self._reads[store.name]}")
+
+    def used(self, store: Store, at: Scalar, value: Value, when: Scalar, writes: bool) -> None:
+        use = Use(self.key(store), at, when & self._machine.flow.guard, writes)
+        if self.is_forgotten(store):
+            self.races.trace(use, store.type, value)
+        else:
+            self.races.note(use)
 
     def _any(self, store: Store, index: Scalar, occasion: str) -> Value:
         name, type_ = self.key(store), store.type
@@ -143,16 +164,26 @@ class AnyState:
         return value
 
 
-class _Forgetful(Cells):
-    """Cells that give what `forgotten` does, if that is anything, in place of what was written."""
+class _Watched(Cells):
+    """Cells that tell of each use that a packet makes of them."""
 
-    def __init__(self, store: Store, forgotten: Callable[[], Value | None]) -> None:
+    def __init__(self, store: Store, state: AnyState) -> None:
         super().__init__(store.machine, store.cells.name, store.cells.first)
-        self._forgotten = forgotten
+        self._store, self._state, self._is_writing = store, state, False
 
     def __getitem__(self, index: Scalar) -> Value:
-        value = self._forgotten()
-        return super().__getitem__(index) if value is None else value
+        if self._is_writing or not self._state.races.is_running:
+            return super().__getitem__(index)
+        value = self._state.forgotten(self._store)
+        value = super().__getitem__(index) if value is None else value
+        self._state.used(self._store, index, value, 1, writes=False)
+        return value
+
+    def write(self, index: Scalar, value: Value, condition: Scalar = 1) -> None:
+        self._state.used(self._store, index, value, condition, writes=True)
+        self._is_writing = True
+        super().write(index, value, condition)
+        self._is_writing = False
 
 
 def written(array: Store | CounterArray, memory: Memory) -> dict[object, Cell]:

@@ -67,6 +67,8 @@ class Queued(Architecture):
         self.packet_in, self.packet_out = PacketIn(machine), PacketOut()
         self.contended = False
         """Whether passes that use registers have waited side by side, for the latest packet."""
+        self.queuing: Callable[[Callable[[], None]], Callable[[], None]] = lambda run: run
+        """What is queued for a pass. A prover replaces it to tell the passes apart."""
         self._waiting: list[Pass] = []
         self._departures: list[Departure] = []
 
@@ -108,7 +110,11 @@ class Queued(Architecture):
 
     def later(self, run: Callable[[], None], stateful: bool = False) -> None:
         """Queue a pass. Those that use registers are tried in every order."""
-        self._waiting.append(Pass(run, stateful))
+        self._waiting.append(Pass(self.queuing(run), stateful))
+
+    def put_back(self, rest: Callable[[], None]) -> None:
+        """Queue what is left of a pass that uses registers."""
+        self._waiting.insert(0, Pass(rest, True))
 
     def reenter(self, reentry: Reentry, stateful: bool) -> None:
         def run() -> None:
@@ -120,6 +126,11 @@ class Queued(Architecture):
     @property
     def has_waiting(self) -> bool:
         return bool(self._waiting)
+
+    @property
+    def progress(self) -> tuple[int, int]:
+        """How many passes wait, and how many packets have been sent."""
+        return len(self._waiting), len(self._departures)
 
     def uses_registers(self, since: int) -> bool:
         """Whether the blocks built since `len(machine.compiled.calls)` was `since` do."""

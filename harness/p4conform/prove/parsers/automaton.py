@@ -76,6 +76,7 @@ class Automaton:
     def __init__(self, program: Instantiated, parser: c.Parser, domain: Domain, flow: Flow) -> None:
         self._domain = _OneTarget(domain)
         m = self.machine = Machine(program, self._domain, flow)
+        m.is_lenient = True
         self.packet_in = PacketIn(m)
         self.body = block_body(m, parser)
         if "packet.length" in m.compiled.rules:
