@@ -68,6 +68,12 @@ def edit(page, old, new):
     page.keyboard.insert_text(new)
 
 
+def assert_out_of_date(page):
+    expect(page.locator("#stale span")).to_be_visible()
+    expect(page.locator("#answers")).to_have_js_property("inert", value=True)
+    expect(page.locator("#program .here")).to_have_count(0)
+
+
 def test_a_finding_is_opened_changed_and_stepped_through(page, visit):
     visit(FINDING)
     allowed = FINDING.script.expectations[0].data.hex().upper()
@@ -93,6 +99,7 @@ def test_a_finding_is_opened_changed_and_stepped_through(page, visit):
     expect(page.locator("#problems button")).to_have_text(f"line {line}")
     expect(page.locator("#program .ace_gutter-cell.ace_error")).to_have_text(str(line))
     assert "P4-16-spec" in page.locator("#problems a").get_attribute("href")
+    assert_out_of_date(page)
 
 
 def test_the_page_gives_the_bytes_of_the_command_line(page, visit, capsys):
@@ -134,18 +141,32 @@ def test_verify_loads_the_solver(page, visit):
     if not list(Path(os.environ["P4CONFORM_PYODIDE"]).glob("z3_solver-*.whl")):
         pytest.skip("the copy of Pyodide has no wheel of Z3")
     visit(FINDING)
-    page.locator("#verify").click()
-    expect(page.locator("#proof pre")).to_contain_text(re.compile(r"refuted\s+header-validity"))
+    # A run that overlaps the proof does not take it away. An edit does.
+    page.evaluate("['#run', '#verify', '#run'].forEach(id => document.querySelector(id).click())")
+    expect(page.locator("#status")).to_have_text(re.compile("Ready|failed"))
+    assert re.search(r"refuted\s+header-validity", page.locator("#proof pre").text_content())
+    assert page.locator("#proof").is_visible()
+    edit(page, "apply {", "apply  {")
+    assert page.locator("#proof").is_hidden()
 
 
 def test_a_long_run_is_stopped_and_the_page_goes_on(page, visit, address):
     loop = "apply { for (bit<16> i in 0 .. 60000) { for (bit<16> j in 0 .. 9) { } }"
     source = FINDING.source.replace("apply {", loop)
+    visit(FINDING)
     page.goto(link_to(Case("long", source, p4stf.parse("packet 0 0102\n" * 5000)), address))
     expect(page.locator("#status")).to_have_text("Running…")
-    page.locator("#stop").click()
+    page.locator("#stop").press("Enter")
     expect(page.locator("#status")).to_have_text("Stopped.")
+    expect(page.locator("#run")).to_be_focused()
+    assert_out_of_date(page)
+
+    page.route("**/worker.js", lambda route: route.abort(), times=1)
+    page.keyboard.press("Enter")
+    expect(page.locator("#status")).to_contain_text("worker could not be loaded")
+    assert_out_of_date(page)
     visit(FINDING)
+    expect(page.locator("#stale")).to_have_js_property("hidden", value=True)
     expect(page.locator("#outcomes .bytes")).to_have_count(1)
 
 

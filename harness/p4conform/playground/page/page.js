@@ -8,23 +8,30 @@ const $ = (selector) => document.querySelector(selector);
 const json = (name) => fetch(name).then((response) => response.json());
 const TYPING_PAUSE = 300;
 
-let worker, timer, shown = { packets: [] }, asked = 0, turn = 0, jobs = 0;
+let worker, timer, shown, asked = 0, edits = 0, turn = 0, jobs = 0;
 const waiting = new Map();
 
-function startWorker() {
+// After any failure Python may be past use, so the next question starts another.
+function endWorker(why) {
   worker?.terminate();
-  waiting.forEach(({ reject }) => reject(new Error("Stopped.")));
+  worker = undefined;
+  waiting.forEach(({ reject }) => reject(new Error(why)));
   waiting.clear();
+}
+
+function startWorker() {
+  const failed = (cause) => endWorker(`The playground failed: ${cause}`);
   worker = new Worker("worker.js", { type: "module" });
-  worker.onmessage = ({ data: { id, answer, error } }) => {
-    const { resolve, reject } = waiting.get(id);
-    waiting.delete(id);
-    if (error) reject(new Error(`The playground failed: ${error}`));
-    else resolve(answer);
+  worker.onerror = ({ message }) => failed(message ?? "its worker could not be loaded");
+  worker.onmessage = ({ data }) => {
+    if ("error" in data) return failed(data.error);
+    waiting.get(data.id)?.resolve(data.answer);
+    waiting.delete(data.id);
   };
 }
 
 function ask(question, fields) {
+  if (!worker) startWorker();
   worker.postMessage({ id: ++asked, question, fields });
   return new Promise((resolve, reject) => waiting.set(asked, { resolve, reject }));
 }
@@ -41,8 +48,12 @@ async function job(doing, work) {
 const current = () => ({ program: program.get(), script: script.get(), std: $("#std").value });
 
 function changed() {
+  edits++;
   turn++;
-  $("#answers").classList.add("stale");
+  $("#answers").inert = $("#problems").inert = $("#proof").hidden = true;
+  $("#stale").hidden = !shown;
+  program.point(0);
+  [program, script].forEach((editor) => editor.complain([]));
   clearTimeout(timer);
   timer = setTimeout(run, TYPING_PAUSE);
 }
@@ -56,7 +67,7 @@ function run() {
     if (mine === turn) show(answer);
     return answer;
   };
-  return job(asked ? "Running…" : "Loading Python…", async () => {
+  return job(asked && worker ? "Running…" : "Loading Python…", async () => {
     history.replaceState(null, "", `#${await pack(fields)}`);
     const problems = await whileCurrent("check", showProblems);
     if (!problems || problems.some(({ severity }) => severity !== "warning")) return;
@@ -71,11 +82,12 @@ function run() {
 const print = (section) => (text) => { $(`${section} pre`).textContent = text; };
 
 function verify() {
-  const mine = turn;
+  const mine = edits;
   return job("Proving…", async () => {
     const printed = await ask(["verify", "program.p4"], current());
+    if (mine !== edits) return;
     print("#proof")(printed);
-    $("#proof").hidden = mine !== turn;
+    $("#proof").hidden = false;
   });
 }
 
@@ -84,6 +96,7 @@ function showProblems(problems) {
   for (const editor of [program, script]) {
     editor.complain(problems.filter((problem) => problem.line && editorOf(problem) === editor));
   }
+  $("#problems").inert = false;
   $("#problems").replaceChildren(
     ...problems.map((problem) => problemView(problem, () => editorOf(problem).go(problem.line))));
 }
@@ -96,8 +109,8 @@ function showRun(fields, { packets, problems }, warnings) {
     ...packets.map(({ line }, n) => el("option", {}, `packet ${n + 1}, on line ${line}`)));
   Object.assign($("#packets"), { selectedIndex: chosen, hidden: packets.length < 2 });
   ["#reference", "#tofino", "#placement"].forEach((section) => print(section)(""));
-  $("#proof").hidden = true;
-  $("#answers").classList.remove("stale");
+  $("#answers").inert = false;
+  $("#stale").hidden = true;
   showPacket();
 }
 
@@ -124,10 +137,12 @@ function showStep(number) {
 }
 
 function open(fields) {
+  $("#examples").value = fields.name ?? "";
   program.set(fields.program);
   script.set(fields.script);
   $("#std").value = fields.std;
   $("#packets").selectedIndex = 0;
+  changed();
   return run();
 }
 
@@ -147,7 +162,11 @@ const script = makeEditor($("#script"), "Entries and packets", changed, "ace/mod
 
 $("#run").onclick = run;
 $("#verify").onclick = verify;
-$("#stop").onclick = startWorker;
+$("#stop").onclick = () => {
+  clearTimeout(timer);
+  endWorker("Stopped.");
+  $("#run").focus();
+};
 $("#std").onchange = changed;
 $("#packets").onchange = showPacket;
 $("#step").oninput = () => showStep($("#step").valueAsNumber);

@@ -14,8 +14,9 @@ const row = (name, ...cell) => el("tr", {}, el("th", { scope: "row" }, name), el
 
 export function problemView(problem, go) {
   const place = `${problem.file === "program.stf" ? "script line" : "line"} ${problem.line}`;
+  const elsewhere = problem.file && !problem.file.startsWith("program.") ? `In ${problem.file}:` : "";
   return el("li", {},
-    problem.line ? el("button", { onclick: go }, place) : "", " ",
+    problem.line ? el("button", { onclick: go }, place) : elsewhere, " ",
     el("b", {}, problem.severity), " ", sentence(problem.message), " ",
     problem.rule ? section(problem) : "");
 }

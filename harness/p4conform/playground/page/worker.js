@@ -44,7 +44,6 @@ onmessage = async ({ data: { id, question, fields } }) => {
     const answer = python.globals.get("answer")(JSON.stringify([question, fields]));
     postMessage({ id, answer: JSON.parse(answer) });
   } catch (error) {
-    solver = undefined;
-    postMessage({ id, error: String(error.message).trim().split("\n").at(-1) });
+    postMessage({ id, error: String(error.message ?? error).trim().split("\n").at(-1) });
   }
 };
