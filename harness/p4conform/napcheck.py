@@ -8,6 +8,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.minimize.passes.editing import chunks, without
 from p4conform.nap import packet
+from p4conform.nap import tree as n
 from p4conform.nap.meaning import BrokenPromise, Meaning, Tally
 from p4conform.nap.p4 import Design, write_p4
 from p4conform.nap.packet import Arrival
@@ -46,12 +47,15 @@ class Checked:
     message: str = ""
     case: Case | None = None
     """The shrunk failure, with what should have left."""
+    unchecked: str = ""
+    """A promise that no answer put to the test."""
 
 
 def check(
     design: Design, target: Target | None, seed: int = 0, write: Callable[[Design], str] = write_p4
 ) -> Checked:
     """With no target, on the reference. Raises `CannotCheck`."""
+    design = _with_every_dictionary_asked(design)
     checked = Checked(tallies=[Tally() for _ in design.layouts])
     for sized, arrivals, measured in _trials(design, Random(seed)):
         trial = _Trial(sized, write(sized), target)
@@ -61,13 +65,47 @@ def check(
         if failure:
             failure = trial.shrunk(failure)
             checked.message, checked.case = failure.message, trial.saved(failure)
-            break
+            return checked
         for index, (total, tally) in enumerate(
             zip(checked.tallies, meaning.tallies(), strict=True)
         ):
-            answers = total.answers + tally.answers
-            checked.tallies[index] = replace(tally if index in measured else total, answers=answers)
+            checked.tallies[index] = replace(
+                tally if index in measured else total,
+                answers=total.answers + tally.answers,
+                held=total.held + tally.held,
+                lapsed=total.lapsed + tally.lapsed,
+            )
+    checked.unchecked = "\n".join(_unchecked(design, checked.tallies))
     return checked
+
+
+def _with_every_dictionary_asked(design: Design) -> Design:
+    """Where the handler never queries a dictionary, each add becomes an `add_query`."""
+    queried = {call.dictionary for call in design.program.calls() if call.queries}
+
+    def asking(statement: n.Statement) -> n.Statement:
+        match statement:
+            case n.If(condition, then, otherwise):
+                return n.If(condition, (*map(asking, then),), (*map(asking, otherwise),))
+            case n.Call(dictionary) if dictionary not in queried:
+                return replace(statement, queries=True)
+        return statement
+
+    handler = tuple(map(asking, design.program.handler))
+    return replace(design, program=replace(design.program, handler=handler))
+
+
+def _unchecked(design: Design, tallies: list[Tally]) -> Iterator[str]:
+    for layout, tally in zip(design.layouts, tallies, strict=True):
+        name = layout.dictionary.name
+        calls = [each for each in design.program.calls() if each.dictionary is layout.dictionary]
+        has_keys = any(each.adds for each in calls)
+        if calls and not tally.answers:
+            yield f"no packet reached a query of {name}, so it is not checked"
+        elif has_keys and not tally.held:
+            yield f"no packet asked {name} for a key that was added before, so it is not checked"
+        elif has_keys and not tally.lapsed:
+            yield f"no packet asked {name} for a key past its window, so the window is not checked"
 
 
 def _trials(design: Design, random: Random) -> Iterator[tuple[Design, list[Arrival], list[int]]]:
@@ -80,7 +118,7 @@ def _trials(design: Design, random: Random) -> Iterator[tuple[Design, list[Arriv
         yield design, Traffic(design, random).at_edges(layout, _PACKETS), []
     for rotation in dict.fromkeys(each.rotation for each in small.layouts):
         in_a_step = min(2 << SMALL_SLOT_BITS, _STEADY_PACKETS // (rotation.panes + 3))
-        measured = [n for n, each in enumerate(small.layouts) if each.rotation == rotation]
+        measured = [at for at, each in enumerate(small.layouts) if each.rotation == rotation]
         yield small, Traffic(small, random).steady(rotation, in_a_step, _STEADY_PACKETS), measured
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from p4conform import napcheck
-from p4conform.cli import options, output
+from p4conform.cli import options, output, paths
 from p4conform.cli.status import Exit, UsageError
 from p4conform.files import Writer
 from p4conform.nap.meaning import Tally
@@ -19,7 +19,6 @@ from p4conform.nap.p4 import Architecture, Design, describe, write_p4
 from p4conform.nap.parser import parse
 from p4conform.nap.sizing import Sized, choose_sizes
 from p4conform.nap.structures import Layout, Structure
-from p4conform.nap.tree import Call, statements_of
 from p4conform.quantities import counted
 from p4conform.targets import kind_of, open_target
 from p4conform.targets.protocol import Target
@@ -35,7 +34,9 @@ _REFERENCE = "reference"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("program", metavar="FILE", type=Path, help="the NAP program")
-    parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="write NAME.p4 here")
+    parser.add_argument(
+        "--out", metavar="DIR", type=paths.output_folder, required=True, help="write NAME.p4 here"
+    )
     parser.add_argument(
         "--arch",
         choices=[each.value for each in Architecture],
@@ -170,12 +171,8 @@ def _checked(
         return record | {"status": "fail", "message": checked.message, "case": str([*files][-1])}
     tallies = list(zip(design.layouts, checked.tallies, strict=True))
     record["dictionaries"] = [_measured(*each) for each in tallies]
-    calls = [each for each in statements_of(design.program.handler) if isinstance(each, Call)]
-    queried = {each.dictionary for each in calls if each.queries}
-    for layout, tally in tallies:
-        if layout.dictionary in queried and not tally.answers:
-            message = f"no packet reached a query of {layout.dictionary.name}, so it is not checked"
-            return record | {"status": "error", "message": message}
+    if checked.unchecked:
+        return record | {"status": "error", "message": checked.unchecked}
     return record | {"status": "ok"}
 
 
@@ -183,6 +180,8 @@ def _measured(layout: Layout, tally: Tally) -> dict[str, object]:
     return {
         "name": layout.dictionary.name,
         "answers": tally.answers,
+        "held": tally.held,
+        "lapsed": tally.lapsed,
         "samples": tally.samples,
         "slots": layout.shrunk(napcheck.SMALL_SLOT_BITS).slots,
         "measured_error": tally.measured / tally.samples if tally.samples else None,
@@ -198,8 +197,15 @@ def _say_checked(design: Design, record: dict[str, Any]) -> None:
         return
     output.say_status("ok", f"on {record['target']}: {counted(record['packets'], 'packet')}")
     for layout, each in zip(design.layouts, record["dictionaries"], strict=True):
-        output.say(f"  {each['name']}: {counted(each['answers'], 'answer')} as promised")
-        if each["samples"] and layout.structure is not Structure.EXACT:
+        output.say(
+            f"  {each['name']}: {counted(each['answers'], 'answer')} as promised; "
+            f"{each['held']:,} for keys inside the window, {each['lapsed']:,} past it"
+        )
+        if layout.structure is Structure.EXACT:
+            continue
+        if not each["samples"]:
+            output.say("    its error is not measured: no answer could have shown it")
+        else:
             output.say(
                 f"    with {each['slots']:,} slots: {_share(each['measured_error'])} "
                 f"{layout.structure.error_name} in {counted(each['samples'], 'answer')}; "

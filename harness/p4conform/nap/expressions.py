@@ -1,6 +1,7 @@
 """The part of the parser that reads expressions, and gives each its width."""
 
 from dataclasses import replace
+from typing import TypeGuard
 
 from p4conform.nap import packet
 from p4conform.nap.tree import (
@@ -38,6 +39,17 @@ Record = dict[str, Variable]
 """The fields of a parameter: the packet, or the state of a fold."""
 
 
+def _is_choice_of_constants(value: Expression) -> TypeGuard[Operation]:
+    """Like a constant, it has no width of its own."""
+    return (
+        isinstance(value, Operation)
+        and value.sign == "if"
+        and all(
+            isinstance(arm, Number) or _is_choice_of_constants(arm) for arm in value.operands[1:]
+        )
+    )
+
+
 def widened(value: Expression, width: int, what: str) -> Expression:
     """Nothing is narrowed unasked."""
     if isinstance(value, Number) and 0 <= value.value < 1 << width:
@@ -45,6 +57,10 @@ def widened(value: Expression, width: int, what: str) -> Expression:
     if isinstance(value, Number):
         message = f"{value.value} does not fit the {width} bits of {what}"
         raise refusal("width", value.position, message)
+    if _is_choice_of_constants(value):
+        condition, *arms = value.operands
+        operands = (condition, *(widened(arm, width, what) for arm in arms))
+        return replace(value, operands=operands, width=width)
     if value.width > width:
         message = f"this has {value.width} bits, but {what} has {width}; take a slice"
         raise refusal("width", value.position, message)
@@ -71,13 +87,21 @@ def binary(sign: str, left: Expression, right: Expression, at: Position) -> Expr
         return Number(value, int(sign in COMPARISONS), position=at)
     if sign == "*":
         raise refusal("operator", at, "a switch cannot multiply; only constants can be")
-    if sign in ("<<", ">>"):
-        return Operation(sign, (left, right), left.width, position=at)
     width = max(left.width, right.width)
+    if all(isinstance(each, Number) or _is_choice_of_constants(each) for each in (left, right)):
+        width = max(_needed(left, right), WORD if sign in ("+", "-", "|+|", "<<") else 0)
+    if sign in ("<<", ">>"):
+        left = widened(left, width, "a shift") if _is_choice_of_constants(left) else left
+        return Operation(sign, (left, right), left.width, position=at)
     if width > WORD and sign not in ("==", "!=", "&", "|", "^"):
         raise refusal("width", at, f"the operands of {sign} have at most {WORD} bits")
     operands = tuple(widened(each, width, "the other operand") for each in (left, right))
     return Operation(sign, operands, 1 if sign in COMPARISONS else width, position=at)
+
+
+def _needed(*values: Expression) -> int:
+    """The least width that holds them all."""
+    return max(max(v.value.bit_length(), 1) if isinstance(v, Number) else v.width for v in values)
 
 
 def _folded(operation: Operation) -> Expression:
@@ -128,8 +152,7 @@ class ExpressionParser(Cursor):
         self.descend()
         arms = value, self.expression()
         self.depth -= 1
-        needed = (max(a.value.bit_length(), 1) if isinstance(a, Number) else a.width for a in arms)
-        width = max(needed)
+        width = _needed(*arms)
         operands = (condition, *(widened(arm, width, "the other branch") for arm in arms))
         return _folded(Operation("if", operands, width, position=self.span(start)))
 
@@ -164,6 +187,7 @@ class ExpressionParser(Cursor):
                 if holds
                 else binary("==", inner, Number(0), at)
             )
+        inner = widened(inner, WORD, "an int") if _is_choice_of_constants(inner) else inner
         return _folded(Operation("~", (inner,), inner.width or WORD, position=at))
 
     def _atom(self) -> Expression:
@@ -212,4 +236,10 @@ class ExpressionParser(Cursor):
         width, at = value.width or WORD, self.span(start)
         if max(first, last) >= width:
             raise refusal("width", at, f"the value has only the bits 0 to {width - 1}")
+        if first == last != width - 1 - last:
+            message = (
+                f"[{first}:{last}] could count from either end; test the bit with a mask, "
+                f"as in (x & {1 << first:#x}) != 0"
+            )
+            raise refusal("width", at, message)
         return _bits(value, width - 1 - last if first <= last else last, abs(last - first) + 1, at)

@@ -3,7 +3,7 @@
 It knows which keys share a slot, and nothing of panes, marks or registers.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
@@ -39,6 +39,10 @@ class Tally:
     """Sums over the answers of one dictionary."""
 
     answers: int = 0
+    held: int = 0
+    """The answers for a key that an earlier packet added inside the window."""
+    lapsed: int = 0
+    """The answers for a key of which an add has left the window."""
     samples: int = 0
     """The answers that could have shown the structure's kind of error."""
     measured: float = 0
@@ -52,7 +56,8 @@ class _Dictionary:
         self._fold = layout.dictionary.fold
         self._adds: list[_Add] = []
         self._numbers = count()
-        self._states: dict[tuple[int, int, int], dict[n.Variable, int]] = {}
+        self._lapsed: set[int] = set()
+        self._states: dict[tuple[int, int, int], n.State] = {}
         """The fold of each run of adds so far, by its first add, its last and its length."""
         self._now = self._start = 0
         """The time, and the start of the current tumbling window."""
@@ -77,14 +82,16 @@ class _Dictionary:
         """The adds that may still count, and the later ones that must."""
         rotation, window = self.layout.rotation, self.layout.dictionary.window
         if window.kind is n.WindowKind.WITHIN:
-            oldest = self._now - rotation.longest
-            self._adds = [each for each in self._adds if each.time > oldest]
+            self._forget(self._now - rotation.longest + 1)
             optional = sum(self._now - each.time >= window.low for each in self._adds)
             return self._adds[:optional], self._adds[optional:]
         is_last = window.kind is n.WindowKind.LAST
-        start = self._start - is_last * rotation.step * rotation.tick
-        self._adds = [each for each in self._adds if each.time >= start]
+        self._forget(self._start - is_last * rotation.step * rotation.tick)
         return [], [each for each in self._adds if not is_last or each.time < self._start]
+
+    def _forget(self, before: int) -> None:
+        while self._adds and self._adds[0].time < before:
+            self._lapsed.add(self._adds.pop(0).key)
 
     def _value(self, adds: list[_Add]) -> _Answer:
         if not self._fold:
@@ -98,12 +105,10 @@ class _Dictionary:
         done = next((at for at in range(len(adds), 0, -1) if run(at) in self._states), 0)
         state = self._states[run(done)] if done else {}
         for length, each in enumerate(adds[done:], done + 1):
-            known, words = {**state, **each.inputs}, self._fold.update if state else self._fold.init
-            state = dict(zip(self._fold.state, (n.evaluate(w, known) for w in words), strict=True))
-            self._states[run(length)] = state
+            state = self._states[run(length)] = self._fold.after(state, each.inputs)
         return state.get(self._fold.read)
 
-    def hold(self, key: int, answer: _Answer) -> None:
+    def hold(self, key: int, answer: _Answer, *, just_added: bool) -> None:
         """Raises `BrokenPromise` unless a query for the key may give this answer now."""
         optional, certain = self._window()
         slots, fingerprint = self.layout.places(key)
@@ -120,17 +125,27 @@ class _Dictionary:
             allowed += [self._value([])] * (sum(map(len, alike)) < sum(map(len, near)))
         if answer not in allowed:
             raise self._broken(key, answer, true)
-        self._count(answer, true, optional + certain, is_certain=bool(own[1]))
+        window = self.layout.dictionary.window
+        newest = self._adds[-1] if just_added else None
+        self.tally.held += any(each is not newest for each in own[1 if window.low else 0])
+        self.tally.lapsed += key in self._lapsed
+        self._count(key, answer, true, optional + certain, is_certain=bool(own[1]))
 
     def _count(
-        self, answer: _Answer, true: list[_Answer], adds: list[_Add], is_certain: bool
+        self, key: int, answer: _Answer, true: list[_Answer], adds: list[_Add], is_certain: bool
     ) -> None:
         tally, structure = self.tally, self.layout.structure
         tally.answers += 1
         telling = {Structure.BLOOM: not true[-1], Structure.SKETCH: bool(adds)}
         if self._now >= self.layout.dictionary.window.high and telling.get(structure, is_certain):
             tally.samples += 1
-            tally.predicted += self.layout.error(len({each.key for each in adds}))
+            keys, error = list(dict.fromkeys(each.key for each in adds)), self.layout.error
+            if self.layout.fingerprint:
+                # The first key keeps a slot, so each key risks more than those before it.
+                earlier = keys.index(key)
+                tally.predicted += (earlier + 1) * error(earlier + 1) - earlier * error(earlier)
+            else:
+                tally.predicted += error(len(keys))
             if structure is Structure.SKETCH:
                 tally.measured += max((answer or 0) - (true[-1] or 0), 0) / len(adds)
             else:
@@ -180,13 +195,36 @@ class Meaning:
             if call.adds:
                 model.add(key, values)
             if call.queries:
-                model.hold(key, answer := _reported(call.dictionary, report))
+                answer = _reported(call.dictionary, report)
+                model.hold(key, answer, just_added=call.adds)
                 if call.target and answer is not None:
                     values[call.target] = answer
         for name in (*packet.VERDICTS, *arrival.layout()):
             if report[name] != (right := values[packet.FIELDS[name]]) and name != "udp.checksum":
                 message = f"at {arrival.time / 1e9:.6f} s, {name} is {report[name]}"
                 raise BrokenPromise(f"{message}, but the handler gives {right}", {name: right})
+
+
+def calls_without_error(
+    program: n.Program, burst: Sequence[Mapping[str, int]]
+) -> list[tuple[n.Call, int]]:
+    """The calls and keys of the last packet, if no dictionary errs or forgets."""
+    states: dict[tuple[n.Dictionary, int], n.State] = {}
+    calls: list[tuple[n.Call, int]] = []
+    for fields in burst:
+        values, calls = Arrival(0, fields).values(), []
+        for call in n.execute(program.handler, values):
+            fold, key = call.dictionary.fold, n.evaluate(call.key, values)
+            calls.append((call, key))
+            state = states.get((call.dictionary, key))
+            if call.adds:
+                state = fold.after(state or {}, values) if fold else {}
+                states[call.dictionary, key] = state
+            if call.target and state is not None:
+                values[call.target] = state[fold.read] if fold else 1
+            elif call.target and call.dictionary.class_ is not n.Class.FOLD:
+                values[call.target] = 0
+    return calls
 
 
 def _reported(dictionary: n.Dictionary, report: Mapping[str, int]) -> _Answer:

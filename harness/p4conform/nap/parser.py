@@ -216,8 +216,13 @@ class _Parser(ExpressionParser):
 
     def duration(self) -> int:
         """A bare number is of seconds."""
-        unit = self.name() if self.texts[self.at] in _NANOSECONDS else "sec"
-        return self.constant(self.expression(), "a duration") * _NANOSECONDS[unit]
+        if self.texts[self.at] not in _NANOSECONDS:
+            return self.constant(self.expression(), "a duration") * _NANOSECONDS["sec"]
+        unit = self.name()
+        self.expect("(")
+        length = self.constant(self.expression(), "a duration")
+        self.expect(")")
+        return length * _NANOSECONDS[unit]
 
     def fold(self) -> n.Fold:
         start = self.at

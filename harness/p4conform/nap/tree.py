@@ -59,6 +59,7 @@ class Operation(Node):
 
 
 Expression: TypeAlias = Number | Variable | Operation
+State: TypeAlias = dict[Variable, int]
 
 COMPARISONS: dict[str, Callable[..., int]] = {
     "==": operator.eq,
@@ -127,6 +128,11 @@ class Fold:
     @property
     def inputs(self) -> list[Variable]:
         return variables(Home.PACKET, *self.init, *self.update)
+
+    def after(self, state: Mapping[Variable, int], fields: Mapping[Variable, int]) -> State:
+        """The state after an add. That of a new key is empty."""
+        known, words = {**fields, **state}, self.update if state else self.init
+        return dict(zip(self.state, (evaluate(word, known) for word in words), strict=True))
 
 
 class Class(Enum):
@@ -243,6 +249,9 @@ class Program:
                     yield value
         for each in self.dictionaries:
             yield from each.fold.init + each.fold.update if each.fold else ()
+
+    def calls(self) -> list[Call]:
+        return [each for each in statements_of(self.handler) if isinstance(each, Call)]
 
     def fields(self) -> list[Variable]:
         """Those of the packet that the program reads or writes."""

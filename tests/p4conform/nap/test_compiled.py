@@ -2,6 +2,7 @@
 
 import json
 from contextlib import closing
+from dataclasses import replace
 from functools import cache
 from random import Random
 
@@ -55,7 +56,7 @@ def test_an_application_passes_on_the_reference_and_the_model(name):
     for target in (None, open_target("tofino")):
         checked = napcheck.check(compiled(name), target)
         assert not checked.message
-        assert all(tally.answers for tally in checked.tallies)
+        assert not checked.unchecked
 
 
 @pytest.mark.slow
@@ -160,6 +161,65 @@ def test_no_size_with_less_error_can_be_placed():
     least = search.error(search.run().design.layouts)
     better = [each for each in search.options[0] if each.error(10_000) < 0.999 * least]
     assert not any(search.places((each,)) for each in better)
+
+
+def sized(text):
+    made = parse(text, "a.nap")
+    layouts = [Layout(d, Rotation(d.window, False), 1, 6) for d in made.dictionaries]
+    full = {Structure.FULL}
+    return Design(
+        made,
+        tuple(
+            replace(e, fingerprint=e.dictionary.key_width * (e.structure in full)) for e in layouts
+        ),
+    )
+
+
+GUARDED = """type k = {{int<32> a}}
+global ExistDict.t<k> d = ExistDict.create(over, since(1), Exist());
+handle h(pkt_t p) {{
+  int<16> net = p.ip.src[0:15];
+  if ({}) {{ ExistDict.add(d, {{a = p.ip.src}}); }} else {{ {} }}
+}}
+"""
+REPLY = "bool b = ExistDict.query(d, {a = p.ip.dst});"
+
+
+@pytest.mark.parametrize(
+    ("test", "otherwise"),
+    [
+        ("net == 0x0a01", REPLY),
+        ("p.ip.src & 0xffffff00 == 0x0a010200", REPLY),
+        ("p.ingress_port > 300 && p.ip.src == 7", REPLY),
+        ("p.ingress_port == 0", ""),
+    ],
+)
+def test_a_dictionary_that_keeps_nothing_is_caught_behind_a_narrow_test(test, otherwise):
+    def write(design):
+        return write_p4(design).replace("cell = epoch;", "").replace("result = 1;", "result = 0;")
+
+    checked = napcheck.check(sized(GUARDED.format(test, otherwise)), None, write=write)
+    assert "d answers 0" in checked.message
+
+
+def test_a_check_that_met_no_stored_key_is_no_pass():
+    checked = napcheck.check(sized(GUARDED.format("p.ip.src + p.ip.dst == 12345", REPLY)), None)
+    assert checked.tallies[0].answers
+    assert "a key that was added before" in checked.unchecked
+
+
+def test_an_add_that_waits_for_another_dictionary_is_reached():
+    checked = napcheck.check(sized((FOLDER / "netcache.nap").read_text()), None)
+    assert not checked.message + checked.unchecked
+    assert checked.tallies[-1].samples > 20
+
+
+def test_the_keys_that_a_table_misses_are_near_the_prediction():
+    checked = napcheck.check(sized((FOLDER / "out-of-order.nap").read_text()), None)
+    (tally,) = checked.tallies
+    assert not checked.message + checked.unchecked
+    assert tally.samples > 50
+    assert 0.75 < tally.measured / tally.predicted < 1.33
 
 
 def test_the_command(tmp_path, capsys):

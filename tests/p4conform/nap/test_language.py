@@ -63,6 +63,8 @@ def program(**parts):
         ({"body": "bool b = ExistDict.add(e, {a = 1});"}, 8, "add has no result"),
         ({"body": "if (ExistDict.query(e, {a = 1})) { }"}, 8, "whole value of an assignment"),
         ({"body": "p.monitor = p.ip.tll;"}, 8, "did you mean ip.ttl"),
+        ({"body": "bool syn = p.tcp.flags[1:1];"}, 8, "either end; test the bit with a mask"),
+        ({"window": "since(min(1) + 30)"}, 6, "+"),
         ({"body": "p.ip.ttl = 1;"}, 8, "cannot be set"),
         ({"body": "p.drop_ctl = 8;"}, 8, "8 does not fit the 3 bits"),
     ],
@@ -96,6 +98,10 @@ def test_what_no_pipeline_holds_is_refused(parts, words):
         ("p.ip.ttl |+| 254", 255),
         ("7 if p.ip.ttl == 3 && !p.ip.tos else 9", 7),
         ("1 + 2 * 3 << 1", 14),
+        ("((1 if p.ip.ttl else 0) + (1 if p.ip.src else 0))[7:0]", 2),
+        ("((200 if p.ip.ttl else 100) + 100 >> 1)[7:0]", 150),
+        ("((1 if p.ip.ttl else 0) << 4)[7:0]", 16),
+        ("(1 if p.ip.ttl else 0) | 8", 9),
     ],
 )
 def test_values(text, value):
