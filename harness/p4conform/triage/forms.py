@@ -51,6 +51,11 @@ class _Eraser:
                 return signed, width > _MACHINE_WORD
             case t.Block((only,), annotations=()):
                 return self.form(only)
+            case t.Assignment(
+                place, t.Conditional(test, t.Integer() as one, t.Integer()), None
+            ) if self._compares_more_than_numbers(test):
+                # Either way only shows the comparison, and a reduction keeps the one it is given.
+                return self.form(t.If(test, t.Assignment(place, one)))
         parts = {
             each.name: part
             for each in fields(node)
@@ -72,6 +77,10 @@ class _Eraser:
             return self.form(value)
         is_number = isinstance(value, int) and not isinstance(value, bool)
         return None if is_number or value in self._declared else value
+
+    def _compares_more_than_numbers(self, test: t.Expression) -> bool:
+        compared = self._subject.type_of(test.left) if isinstance(test, t.Binary) else None
+        return compared is not None and not isinstance(compared, Bits | Simple)
 
     def _is_own_place(self, node: t.Node) -> bool:
         """Whether it is a path of names that the program itself declares."""

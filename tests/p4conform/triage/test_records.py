@@ -175,6 +175,9 @@ def test_a_form_forgets_names_widths_and_constants_and_nothing_else(small_case):
     assert form("bit<8> x = 1;") == form("bit<12> y = 7;") != form("int<8> x = 1;")
     assert first != form("bit<8> x = 1; hdr.data.a = x - hdr.data.b;")
     assert form("hdr.data.setValid();") != form("hdr.data.setInvalid();")
+    for test, is_same in (("hdr.data == hdr.data", True), ("hdr.data.b == hdr.data.c", False)):
+        shown = form(f"if ({test}) hdr.data.a = 7;"), form(f"hdr.data.a = {test} ? 1 : 8w0;")
+        assert (shown[0] == shown[1]) is is_same
 
 
 def test_two_entries_with_one_key_are_both_kept(tmp_path):
