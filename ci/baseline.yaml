@@ -575,3 +575,266 @@ findings:
     }
 
     V1Switch(P(), C(), Test(), Pass(), C(), C1()) main;
+- key: 'bad test: conformance/tables/run-time-default-data.stf'
+  status: error
+  title: 'conformance/tables/run-time-default-data.stf did not run on bmv2: its program is refused'
+  targets:
+  - bmv2
+  note: p4c wants constant data in a default action, as the specification may be read to allow.
+  case: conformance/tables/run-time-default-data.stf
+  marks: 76548d6b
+- key: 'bad test: conformance/undefined/division-by-zero.stf'
+  status: error
+  title: 'conformance/undefined/division-by-zero.stf did not run on bmv2: its program is refused'
+  targets:
+  - bmv2
+  note: p4c refuses a division by a run-time value for bmv2.
+  case: conformance/undefined/division-by-zero.stf
+  marks: 3a381390
+- key: 'bmv2 portability: unspecified.selector-choice'
+  status: portability
+  title: What bmv2 sends is left open by unspecified.selector-choice
+  targets:
+  - bmv2
+  digest: 1f6a229f
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header H1 { bit<8> a; bit<8> c; }
+    struct S { H1 data; }
+    struct S1 { }
+
+    parser P(packet_in pkt, out S h, inout S1 m, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract(h.data);
+            transition accept;
+        }
+    }
+
+    control Pass(inout S h, inout S1 m, inout standard_metadata_t sm) { apply { } }
+    control C(inout S h, inout S1 m) { apply { } }
+
+    control C1(packet_out pkt, in S h) {
+        apply {
+            pkt.emit(h);
+        }
+    }
+
+    control Test(inout S h, inout S1 m, inout standard_metadata_t sm) {
+        action_selector(HashAlgorithm.crc16, 4, 2) i;
+        action set(bit<8> v) {
+            h.data.c = v;
+        }
+        table t {
+            key = { h.data.a: exact; h.data.a: selector; }
+            actions = { set; }
+            implementation = i;
+        }
+        apply {
+            t.apply();
+        }
+    }
+
+    V1Switch(P(), C(), Test(), Pass(), C(), C1()) main;
+  test: |
+    add t h.data.a:1 set(v:0x11)
+    add t h.data.a:1 set(v:0x12)
+    packet 0 0100
+    expect 0 011* $
+- key: 'bmv2 portability: unspecified.write-before-reject'
+  status: portability
+  title: What bmv2 sends is left open by unspecified.write-before-reject
+  targets:
+  - bmv2
+  digest: 65f116c0
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    header H1 { bit<8> b; }
+    struct S { H1 data; }
+    struct S1 { }
+    control Pass(inout S h, inout S1 m, inout standard_metadata_t sm) { apply { } }
+    control C(inout S h, inout S1 m) { apply { } }
+
+    control C1(packet_out pkt, in S h) {
+        apply {
+            pkt.emit(h);
+        }
+    }
+
+    parser P(packet_in pkt, out S h, inout S1 m, inout standard_metadata_t sm) {
+        state start {
+            pkt.extract(h.data);
+            h.data.b = 0x11;
+            verify(false, error.NoMatch);
+            h.data.b = 0x22;
+            transition accept;
+        }
+    }
+
+    V1Switch(P(), C(), Pass(), Pass(), C(), C1()) main;
+  test: |
+    packet 0 00
+    expect 0 ** $
+- key: 'bmv2 portability: v1model.unspecified.time'
+  status: portability
+  title: What bmv2 sends is left open by v1model.unspecified.time
+  targets:
+  - bmv2
+  digest: 4e91566d
+  std: p4-16
+  program: |
+    #include <v1model.p4>
+
+    struct S { }
+    struct S1 { }
+
+    parser P(packet_in pkt, out S h, inout S1 m, inout standard_metadata_t sm) {
+        state start {
+            transition accept;
+        }
+    }
+
+    control Pass(inout S h, inout S1 m, inout standard_metadata_t sm) { apply { } }
+    control C(inout S h, inout S1 m) { apply { } }
+    control C1(packet_out pkt, in S h) { apply { } }
+
+    control Test(inout S h, inout S1 m, inout standard_metadata_t sm) {
+        apply {
+            sm.egress_spec = (bit<9>)sm.ingress_global_timestamp;
+        }
+    }
+
+    V1Switch(P(), C(), Test(), Pass(), C(), C1()) main;
+  test: |
+    clock 100999
+    packet 0 01
+    expect 100 01 $
+agreed:
+  bmv2:
+  - conformance/calls/aliased-copy-out.stf
+  - conformance/calls/arguments-left-to-right.stf
+  - conformance/calls/copy-out-overwrites-direct-write.stf
+  - conformance/calls/default-and-discarded-arguments.stf
+  - conformance/calls/exit-before-copy-out.stf
+  - conformance/calls/generic-and-overloaded.stf
+  - conformance/calls/inout-saved-before-later-argument.stf
+  - conformance/calls/l-value-saved-before-call.stf
+  - conformance/calls/named-arguments-in-written-order.stf
+  - conformance/calls/out-header-starts-invalid.stf
+  - conformance/calls/overlapping-copy-out.stf
+  - conformance/calls/result-after-copy-out.stf
+  - conformance/calls/return-before-copy-out.stf
+  - conformance/calls/slice-argument.stf
+  - conformance/deparsers/order-and-payload.stf
+  - conformance/expressions/bitwise.stf
+  - conformance/expressions/casts.stf
+  - conformance/expressions/comparisons.stf
+  - conformance/expressions/default-values.stf
+  - conformance/expressions/division-by-a-power-of-two.stf
+  - conformance/expressions/enum-error-and-new-type.stf
+  - conformance/expressions/implicit-casts.stf
+  - conformance/expressions/int-arithmetic.stf
+  - conformance/expressions/lists-and-structures.stf
+  - conformance/expressions/operands-left-to-right.stf
+  - conformance/expressions/saturating-arithmetic.stf
+  - conformance/expressions/shifts.stf
+  - conformance/expressions/short-circuit.stf
+  - conformance/expressions/sizes.stf
+  - conformance/expressions/slices.stf
+  - conformance/expressions/struct-and-tuple-equality.stf
+  - conformance/expressions/structure-fields-in-written-order.stf
+  - conformance/expressions/wrapping-arithmetic.stf
+  - conformance/headers/count-from-a-parameter.stf
+  - conformance/headers/equality.stf
+  - conformance/headers/push-and-pop.stf
+  - conformance/headers/stack-copy-and-equality.stf
+  - conformance/headers/stack-of-unions.stf
+  - conformance/headers/union-equality.stf
+  - conformance/headers/union.stf
+  - conformance/headers/validity.stf
+  - conformance/instantiation/control-as-argument.stf
+  - conformance/instantiation/initializers-run-at-each-apply.stf
+  - conformance/instantiation/own-state.stf
+  - conformance/parsers/empty-value-set.stf
+  - conformance/parsers/explicit-reject.stf
+  - conformance/parsers/keysets-of-other-types.stf
+  - conformance/parsers/lookahead-and-advance.stf
+  - conformance/parsers/lookahead-header.stf
+  - conformance/parsers/select-keysets.stf
+  - conformance/parsers/stack-next-and-last.stf
+  - conformance/parsers/sub-parser.stf
+  - conformance/parsers/too-short.stf
+  - conformance/parsers/varbit-into-a-full-stack.stf
+  - conformance/parsers/varbit.stf
+  - conformance/parsers/verify.stf
+  - conformance/psa/multicast.stf
+  - conformance/psa/unicast-and-drop.stf
+  - conformance/statements/compound-assignment.stf
+  - conformance/statements/exit-ends-one-block.stf
+  - conformance/statements/exit-in-assignment.stf
+  - conformance/statements/exit-in-condition.stf
+  - conformance/statements/shadowing.stf
+  - conformance/statements/switch-on-value.stf
+  - conformance/tables/bound-arguments.stf
+  - conformance/tables/first-constant-entry.stf
+  - conformance/tables/hit-miss-and-action-run.stf
+  - conformance/tables/keys-in-order.stf
+  - conformance/tables/longest-prefix.stf
+  - conformance/tables/no-default-action.stf
+  - conformance/tables/priorities.stf
+  - conformance/tables/sources-of-action-data.stf
+  - conformance/tables/top-level-action.stf
+  - conformance/undefined/branch-on-unspecified.stf
+  - conformance/undefined/copy-out-after-reject.stf
+  - conformance/undefined/copy-out-of-named-arguments.stf
+  - conformance/undefined/empty-packet.stf
+  - conformance/undefined/equal-priorities.stf
+  - conformance/undefined/failed-extract-of-valid-header.stf
+  - conformance/undefined/field-of-invalid-header.stf
+  - conformance/undefined/fields-after-set-valid.stf
+  - conformance/undefined/full-stack-and-short-packet.stf
+  - conformance/undefined/key-of-invalid-header.stf
+  - conformance/undefined/last-index-of-empty-stack.stf
+  - conformance/undefined/length-in-egress.stf
+  - conformance/undefined/locals-do-not-persist.stf
+  - conformance/undefined/order-of-copies.stf
+  - conformance/undefined/port-of-a-resubmitted-packet.stf
+  - conformance/undefined/priority-without-a-queue.stf
+  - conformance/undefined/reads-may-differ.stf
+  - conformance/undefined/selector-choice.stf
+  - conformance/undefined/set-valid-on-valid-header.stf
+  - conformance/undefined/set-valid-on-valid-union-member.stf
+  - conformance/undefined/unaligned-advance.stf
+  - conformance/undefined/uninitialised-enum.stf
+  - conformance/undefined/uninitialised-variable.stf
+  - conformance/undefined/unset-egress-port.stf
+  - conformance/undefined/unwritten-out-parameter.stf
+  - conformance/undefined/write-before-reject.stf
+  - conformance/undefined/write-to-invalid-header.stf
+  - conformance/undefined/write-to-invalid-union-member.stf
+  - conformance/v1model/atomic.stf
+  - conformance/v1model/checksum-with-payload.stf
+  - conformance/v1model/checksums-in-program-order.stf
+  - conformance/v1model/clock.stf
+  - conformance/v1model/copies-meet-a-shared-register.stf
+  - conformance/v1model/counters.stf
+  - conformance/v1model/device-values.stf
+  - conformance/v1model/drop.stf
+  - conformance/v1model/egress-clone.stf
+  - conformance/v1model/hash.stf
+  - conformance/v1model/high-port.stf
+  - conformance/v1model/ingress-clone.stf
+  - conformance/v1model/meters.stf
+  - conformance/v1model/meters__one-entry-has-rates.stf
+  - conformance/v1model/multicast.stf
+  - conformance/v1model/no-effect-on-the-packet.stf
+  - conformance/v1model/recirculate.stf
+  - conformance/v1model/registers.stf
+  - conformance/v1model/resubmit.stf
+  - conformance/v1model/truncate-again.stf
+  - conformance/v1model/truncate-to-nothing.stf
+  - conformance/v1model/truncate.stf
+  - conformance/v1model/verify-checksum.stf
