@@ -617,6 +617,14 @@ deviations:
       verdict: violation
     turn_down: [varbit-equality]
 
+  - id: payload-checksum-after-truncate
+    targets: [bmv2]
+    why: After truncate(N), a checksum with payload sums the first N bytes of the payload.
+    example: ../findings/payload-checksum-after-truncate
+    trigger: []
+    match:
+      verdict: violation
+
   - id: varbit-extracted-twice
     targets: [bmv2]
     why: A second extract into a varbit header fails with HeaderTooShort.
