@@ -5,7 +5,13 @@ from functools import cache
 
 from p4conform.campaign.items import corpus_items
 from p4conform.campaign.plan import Corpus
-from p4conform.campaign.records import CaseRecord, FindingRecord, TargetResult, is_failing
+from p4conform.campaign.records import (
+    UNREADABLE,
+    CaseRecord,
+    FindingRecord,
+    TargetResult,
+    is_failing,
+)
 from p4conform.report.matrix import Cell, Matrix, Standing, rules_named
 from p4conform.report.rule_coverage import chapters
 from p4conform.shipped import corpora_folder
@@ -50,6 +56,8 @@ def matrix_of(
 
 
 def _standing(rule: Rule, source: str, result: TargetResult) -> Standing:
+    if result.status == UNREADABLE:
+        return Standing.UNSUPPORTED  # The program has a departure, which a compiler may refuse.
     if is_failing(result.status, strict=False):
         return Standing.FAIL
     if result.status == "portability":

@@ -56,4 +56,6 @@ def run(args: argparse.Namespace) -> Exit:
     else:
         for cell in failing:
             output.say_status("fail", "{rule} on {target}: {case}: {message}".format(**cell))
-    return max(status, Exit.FINDINGS if failing else Exit.CLEAN)
+    if status > Exit.FINDINGS:
+        return status
+    return Exit.FINDINGS if failing else Exit.CLEAN

@@ -55,6 +55,7 @@ def test_a_test_can_be_bisected(cli, write, target, status):
         (SLICES, "agree", "2 packets as allowed", "packet.extract", "untested"),
         (SLICES, "agree", "both accept it", "slice.read", "untested"),
         (SLICES, "portability", "", "slice.read", "untested"),
+        (SLICES, "error", "its program is refused", "slice.read", "unsupported"),
         (SLICES, "crash", "", "slice.read", "fail"),
         (
             "conformance/undefined/reads-may-differ.stf",
