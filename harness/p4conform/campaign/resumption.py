@@ -1,12 +1,15 @@
 """Tie a campaign to a store, and keep of what is there only what still holds."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any
 
 from p4conform.campaign.campaign import Campaign, first_difference
 from p4conform.campaign.items import OnDisk
-from p4conform.campaign.store import Store, StoreError
+from p4conform.campaign.plan import Plan
+from p4conform.campaign.store import FILE, Store, StoreError, open_store, read_store
 from p4conform.targets import kind_of
 
 _CHOSEN = ("seed", "arch", "std", "ill_typed", "mutate", "solver_time")
@@ -34,6 +37,18 @@ def claim(store: Store, campaign: Campaign) -> None:
         merged=False,
         date=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
     )
+
+
+def withdraw_verdict(folder: Path, plan: Plan) -> None:
+    """A run that could not start must not leave the pass of an earlier one to be merged."""
+    with suppress(StoreError, OSError):
+        if not (folder / FILE).is_file():
+            return
+        with read_store(folder) as store:
+            if list(store.fact("identity", {}).get("targets", ())) != list(plan.targets):
+                return
+        with open_store(folder) as store:
+            store.set_shares(*(replace(each, stopped="could not start") for each in store.shares()))
 
 
 def _as_in_version_1(identity: dict[str, Any]) -> dict[str, Any]:

@@ -87,4 +87,4 @@ def test_the_reports_of_a_campaign_name_no_folder(cli, write, tmp_path):
     assert cli("nightly -j1", *places).status == 1
     reports = [file for file in (folder / "out").rglob("[!.]*.*") if file.suffix != ".sqlite"]
     assert [file.name for file in reports if "acme" in file.read_text()] == []
-    assert "--target cc.yaml" in (folder / "out/index.html").read_text()
+    assert "--target &#34;${TARGET:-cc.yaml}&#34;" in (folder / "out/index.html").read_text()

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from p4conform.campaign import reports
+from p4conform.report import folder as finding_folder
 
 RELEASED = Path(__file__).parents[2] / "data/2a98ec3/campaign"
 SATURATION = "tofino-violation-saturation-d981b373"
@@ -59,10 +60,12 @@ def test_reading_writes_nothing(cli, monkeypatch):
         raise OSError(errno.EROFS, "Read-only file system", path)
 
     # The tests may run as root, whom no permission stops.
-    monkeypatch.setattr(reports, "write_whole", refuse)
+    for writer in reports, finding_folder:
+        monkeypatch.setattr(writer, "write_whole", refuse)
     before = files("whole")
     assert len(cli("report whole --json").lines) == 2
-    monkeypatch.setattr(reports, "write_whole", lambda *_: None)
+    for writer in reports, finding_folder:
+        monkeypatch.setattr(writer, "write_whole", lambda *_: None)
     for line in READERS[1:]:
         assert cli(line).status in (0, 1)
     assert files("whole") == before
