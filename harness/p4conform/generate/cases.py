@@ -186,11 +186,12 @@ def profiles_of(options: GenerateOptions) -> list[Profile]:
     if unknown := sorted(options.avoid - TRIGGERS.keys()):
         raise ValueError(f"no trigger is called {unknown[0]}")
     profiles = [PROFILES[name] for name in options.profiles]
-    if options.arch == "psa" and any(profile.pipelined for profile in profiles):
-        raise ValueError("the Tofino model takes v1model and TNA programs, not PSA ones")
+    is_portable = options.arch in ("psa", "pna")
+    if is_portable and any(profile.pipelined for profile in profiles):
+        raise ValueError("the Tofino model takes v1model and TNA programs, not PSA or PNA ones")
     if options.std == "p4-14" and (options.arch != "v1model" or options.ill_typed):
         raise ValueError("P4_14 programs are generated for v1model only, and never ill-typed")
-    others = options.arch == "psa" or options.std != "p4-16" or options.ill_typed or options.mutate
+    others = is_portable or options.std != "p4-16" or options.ill_typed or options.mutate
     if options.nap and others:
         raise ValueError("NAP programs are well-typed P4_16 for TNA or v1model, and no mutants")
     return profiles

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from p4conform.generate.features import Feature
 
-ARCHITECTURES = ("v1model", "psa", "tna")
+ARCHITECTURES = ("v1model", "psa", "pna", "tna")
 
 
 @dataclass(frozen=True, slots=True)

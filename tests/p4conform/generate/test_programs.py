@@ -27,7 +27,7 @@ def sample():
     return [generate(seed, replace(FULL, turned_down=SHAPES)) for seed in range(300)]
 
 
-@pytest.mark.parametrize(("arch", "count"), [("v1model", 40), ("psa", 10)])
+@pytest.mark.parametrize(("arch", "count"), [("v1model", 40), ("psa", 10), ("pna", 6)])
 def test_every_program_type_checks_and_breaks_no_waived_rule(arch, count):
     for seed in range(count):
         case = generate_case(seed, GenerateOptions(arch=arch, profiles=("full",)))
@@ -134,7 +134,7 @@ def test_a_profile_keeps_its_features_out():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (GenerateOptions(arch="ebpf"), "choose v1model, psa, tna"),
+        (GenerateOptions(arch="ebpf"), "choose v1model, psa, pna, tna"),
         (GenerateOptions(profiles=("asic",)), "no profile is called asic"),
         (GenerateOptions(arch="psa", profiles=("tofino",)), "not PSA"),
         (GenerateOptions(arch="psa", std="p4-14"), "v1model only"),

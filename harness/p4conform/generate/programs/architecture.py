@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 import p4stf
+from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines
 from p4conform.generate.programs.draft import Draft
 
@@ -39,6 +40,38 @@ def multicast_group(draft: Draft, group: int) -> list[p4stf.Command]:
     return commands
 
 
+@dataclass(frozen=True, slots=True)
+class Externs:
+    """How an architecture spells its externs. Each text is a template for `str.format`."""
+
+    register: str
+    read: str
+    counter: str
+    hashes: tuple[str, ...]
+    hash: tuple[str, ...]
+    """Declares `{name}` and computes it. Only some take `{base}` and `{modulus}`."""
+    hash_unit: str = ""
+    """The declaration of `{unit}`, if a hash needs one."""
+    direct_counter: str = ""
+    open_bytes: tuple[tuple[str, str], ...] = ()
+    """Calls that leave the byte `{name}` open, each after the declaration that it needs."""
+    at_top_level: bool = False
+    """Whether switches take an instance outside any block."""
+    counts_are_read: bool = False
+
+
+def portable_externs(prefix: str, hashes: tuple[str, ...]) -> Externs:
+    """PSA and PNA differ in the prefix of their enums."""
+    return Externs(
+        register="Register<{type}, bit<32>>({cells}, {zero}) {name};",
+        read="{target} = {name}.read({cell});",
+        counter=f"Counter<bit<32>, bit<32>>({{cells}}, {prefix}_CounterType_t.PACKETS) {{name}};",
+        hashes=tuple(f"{prefix}_HashAlgorithm_t.{name}" for name in hashes),
+        hash=("{type} {name} = {unit}.get_hash({data});",),
+        hash_unit="Hash<{type}>({algorithm}) {unit};",
+    )
+
+
 class Architecture(Protocol):
     """A module that wraps the generated parts in the blocks of one architecture."""
 
@@ -46,6 +79,9 @@ class Architecture(Protocol):
     PARSER_ERROR: str
     """How ingress reads the parser's error."""
     HAS_EGRESS_BODIES: bool
+    EXTERNS: Externs
+    LACKS: frozenset[Feature]
+    """Those for which it has no extern, or none that is generated."""
 
     def blocks(
         self, draft: Draft, parser: Stage, ingress: Stage, egress: Stage, emits: Lines

@@ -9,6 +9,7 @@ from p4conform.generate.programs import (
     guests,
     packets,
     parsers,
+    pna,
     psa,
     statements,
     v1model,
@@ -24,7 +25,7 @@ from p4conform.generate.programs.text import record
 from p4conform.generate.selection import Selection
 from p4conform.generate.shapes import reshaped
 
-ARCHITECTURES: dict[str, Architecture] = {"v1model": v1model, "psa": psa}
+ARCHITECTURES: dict[str, Architecture] = {"v1model": v1model, "psa": psa, "pna": pna}
 
 _TEST: t.Fields = (
     *((name, t.BYTE) for name in ("parse", "body", "route", "errors", "done", "mark", "passes")),
@@ -45,8 +46,9 @@ def generate_program(
     ports: tuple[int, ...] = (),
 ) -> tuple[str, p4stf.Script, frozenset[Feature]]:
     """A program of up to so many control bodies, its script, and the features that it uses."""
-    draft = Draft(choices, selection.features, arch, selection.focus, guest=guest, ports=ports)
     architecture = ARCHITECTURES[arch]
+    features, externs = selection.features - architecture.LACKS, architecture.EXTERNS
+    draft = Draft(choices, features, externs, selection.focus, guest=guest, ports=ports)
     choose_palette(draft)
     parser, ingress, egress = Stage(), Stage(), Stage()
     parser_bodies = _parser(draft, parser)

@@ -19,6 +19,7 @@ from p4conform.generate.programs.types import Bits, Fields, Type, padded
 from p4stf import Command
 
 if TYPE_CHECKING:
+    from p4conform.generate.programs.architecture import Externs
     from p4conform.generate.programs.guests import Guest
     from p4conform.generate.programs.scope import Callee, Place, Variable
 
@@ -82,7 +83,7 @@ class Body:
 class Draft:
     choices: Choices
     features: frozenset[Feature]
-    arch: str
+    externs: "Externs"
     focus: Feature | None = None
     numbers: list[Bits] = field(default_factory=list)
     """The few integer types of this program. With few, values often meet without a cast."""

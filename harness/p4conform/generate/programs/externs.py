@@ -1,4 +1,4 @@
-"""Registers, counters and hashes, as v1model and PSA spell them."""
+"""Registers, counters and hashes, in the spellings of the architecture."""
 
 from __future__ import annotations
 
@@ -7,12 +7,10 @@ from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines
 from p4conform.generate.programs import numbers, places, values
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Scope
+from p4conform.generate.programs.scope import Locals, Scope
 from p4conform.generate.programs.text import Expr, braces, cast, literal
 
 _CELLS = 2
-_V1MODEL_HASHES = ("crc16", "crc32", "csum16", "identity", "xor16")
-_PSA_HASHES = ("CRC16", "CRC32")
 
 
 def _cell(scope: Scope) -> Expr:
@@ -24,7 +22,8 @@ def register(scope: Scope) -> Lines | None:
     if scope.locals is None:
         return None
     type_, name = scope.number_type(), scope.draft.name("reg")
-    at_top = scope.draft.arch == "v1model" and scope.choices.chance(25)
+    externs = scope.draft.externs
+    at_top = externs.at_top_level and scope.choices.chance(25)
     home = scope.draft.declarations if at_top else scope.locals.lines
     if type_.signed and not scope.wants(Feature.SIGNED_REGISTER):
         type_ = t.BYTE
@@ -34,12 +33,10 @@ def register(scope: Scope) -> Lines | None:
     if old is None:
         old = Expr(scope.draft.name("v"))
         lines.append(f"{type_} {old};")
-    if scope.draft.arch == "psa":
-        home.append(f"Register<{type_}, bit<32>>({_CELLS}, {literal(type_, 0)}) {name};")
-        lines.append(f"{old} = {name}.read({_cell(scope)});")
-    else:
-        home.append(f"register<{type_}>({_CELLS}) {name};")
-        lines.append(f"{name}.read({old}, {_cell(scope)});")
+    home.append(
+        externs.register.format(type=type_, cells=_CELLS, zero=literal(type_, 0), name=name)
+    )
+    lines.append(externs.read.format(name=name, target=old, cell=_cell(scope)))
     lines += values.observe(scope, old, type_)
     scope = scope.unless(Feature.GENERIC_CALL_AS_ARGUMENT, Feature.GENERICS)
     return [*lines, f"{name}.write({_cell(scope)}, {numbers.number(scope, type_, 1)});"]
@@ -48,13 +45,9 @@ def register(scope: Scope) -> Lines | None:
 def counter(scope: Scope) -> Lines | None:
     if scope.locals is None:
         return None
-    name = scope.draft.name("tally")
-    if scope.draft.arch == "psa":
-        declared = f"Counter<bit<32>, bit<32>>({_CELLS}, PSA_CounterType_t.PACKETS)"
-    else:
-        declared = f"counter({_CELLS}, CounterType.packets)"
-    scope.locals.lines.append(f"{declared} {name};")
-    if scope.draft.arch == "v1model" and scope.routine.sees_packet and not scope.routine.level:
+    name, externs = scope.draft.name("tally"), scope.draft.externs
+    scope.locals.lines.append(externs.counter.format(cells=_CELLS, name=name))
+    if externs.counts_are_read and scope.routine.sees_packet and not scope.routine.level:
         # The condition always holds. What is judged is the count that the target reads.
         unit, holds = p4stf.Unit.PACKETS, p4stf.Comparison.AT_LEAST
         scope.draft.checks += (p4stf.CheckCounter(name, n, unit, holds) for n in range(_CELLS))
@@ -63,8 +56,6 @@ def counter(scope: Scope) -> Lines | None:
 
 def monitor(scope: Scope) -> Lines | None:
     """A call that must leave the packet as it is."""
-    if scope.draft.arch != "v1model":
-        return None
     value = numbers.variable(scope, scope.number_type())
     call = scope.choices.pick(("assert", "assume", "log_msg"))
     if call == "log_msg":
@@ -83,12 +74,19 @@ def hash_value(scope: Scope) -> Lines | None:
     result = t.Bits(choices.pick((16, 32, 8)))
     base = literal(result, choices.edgy_bits(result.width))
     modulus = literal(t.WORD, choices.edgy_bits(32) or 1)
-    if scope.draft.arch == "psa":
-        unit = scope.draft.name("hasher")
-        algorithm = choices.pick(_PSA_HASHES)
-        scope.locals.lines.append(f"Hash<{result}>(PSA_HashAlgorithm_t.{algorithm}) {unit};")
-        lines = [f"{result} {name} = {unit}.get_hash({data});"]
-    else:
-        algorithm = f"HashAlgorithm.{choices.pick(_V1MODEL_HASHES)}"
-        lines = [f"{result} {name};", f"hash({name}, {algorithm}, {base}, {data}, {modulus});"]
+    externs = scope.draft.externs
+    parts = {"type": result, "name": name, "data": data, "base": base, "modulus": modulus}
+    parts |= {"algorithm": choices.pick(externs.hashes), "unit": f"{name}_hasher"}
+    if externs.hash_unit:
+        scope.locals.lines.append(externs.hash_unit.format_map(parts))
+    lines = [line.format_map(parts) for line in externs.hash]
     return lines + values.observe(scope, Expr(name), result)
+
+
+def open_byte(scope: Scope, home: Locals, name: str) -> Lines:
+    """A value that the architecture leaves open."""
+    declaration, call = scope.choices.pick(scope.draft.externs.open_bytes)
+    low = scope.choices.below(200)
+    home.lines += [declaration.format(name=name)] * bool(declaration)
+    call = call.format(name=name, low=low, high=low + scope.choices.below(4))
+    return [f"bit<8> {name};", call, *values.observe(scope, Expr(name), t.BYTE)]

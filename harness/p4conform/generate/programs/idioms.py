@@ -209,7 +209,7 @@ def _exiting_callee(scope: Scope) -> Lines | None:
     """A call that writes its argument and may then exit, which must still copy it out."""
     if scope.routine.site is not Site.CONTROL or scope.routine.level or scope.in_loop:
         return None
-    if scope.draft.arch == "psa" and not scope.wants(Feature.BRANCH_IN_ACTION):
+    if Feature.BRANCH_IN_ACTION not in scope.features:
         return None
     plain = scope.pure().without(Feature.SLICE, Feature.RUN_TIME_INDEX)
     if not (found := places.number_target(plain)) or found[1].width < 2:

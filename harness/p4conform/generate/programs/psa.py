@@ -3,13 +3,20 @@
 import p4stf
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block, if_else
-from p4conform.generate.programs.architecture import Routes, Stage, multicast_group
+from p4conform.generate.programs.architecture import (
+    Routes,
+    Stage,
+    multicast_group,
+    portable_externs,
+)
 from p4conform.generate.programs.draft import Draft
 from p4conform.generate.programs.text import record
 
 INCLUDE = "psa.p4"
 PARSER_ERROR = "istd.parser_error"
 HAS_EGRESS_BODIES = False
+EXTERNS = portable_externs("PSA", ("CRC16", "CRC32"))
+LACKS = frozenset({Feature.MONITOR, Feature.ACTION_PROFILE})
 
 _GROUP, _SESSION = 5, 7
 _EGRESS_PARSER = """\

@@ -157,7 +157,7 @@ def _new_table(site: Scope, stored: list[_Stored] | None = None) -> _Table:
     entries = [(row, chosen.get(i) or choices.pick(actions)) for i, row in enumerate(rows)]
 
     # Switches take neither entries nor a default action from the program for such a table.
-    indirect = draft.arch == "v1model" and bool(keys) and not constant
+    indirect = bool(keys) and not constant
     indirect = indirect and scope.wants(Feature.ACTION_PROFILE, 50)
     selects = indirect and scope.routine.sees_packet and choices.chance(50)
     key_lines = [*map(_key_line, keys), *["hdr.test.mark : selector;"] * selects]
@@ -181,8 +181,8 @@ def _new_table(site: Scope, stored: list[_Stored] | None = None) -> _Table:
         if selects and scope.wants(Feature.UNSPECIFIED):
             # The same keys again make groups of two members.
             _install(scope, name, keys, entries)
-    if draft.arch == "v1model" and keys and not indirect and scope.wants(Feature.COUNTER, 20):
-        home.lines.append(f"direct_counter(CounterType.packets_and_bytes) {name}_hits;")
+    if draft.externs.direct_counter and keys and not indirect and scope.wants(Feature.COUNTER, 20):
+        home.lines.append(draft.externs.direct_counter.format(name=f"{name}_hits"))
         lines.append(f"counters = {name}_hits;")
     if choices.chance(20):
         lines.append(f"size = {len(rows) + choices.below(3) + 1};")
@@ -234,12 +234,9 @@ def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
         value = call or numbers.number(scope, narrow, choices.below(2))
         if choices.chance(50):
             value = binary(numbers.variable(scope, narrow), "^", value)
-        elif scope.draft.arch == "psa" or not scope.wants(Feature.MASKED_KEY):
+        elif not scope.wants(Feature.MASKED_KEY):
             value = value if call else _unmasked(scope, narrow)
         return conditions.Dial(value, narrow, lambda _: {})
-    if scope.draft.arch == "psa":
-        # For PSA, p4c turns a slice into a mask.
-        scope = scope.unless(Feature.MASKED_KEY, Feature.SLICE)
     dial = conditions.dial(scope, type_, plain=not scope.wants(Feature.KEY_EXPRESSION))
     if scope.wants(Feature.MASKED_KEY, 30):
         mask = literal(dial.type, choices.bits(dial.type.width))

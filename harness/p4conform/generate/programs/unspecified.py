@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from p4conform.generate.lines import Lines, if_else
-from p4conform.generate.programs import statements, values
+from p4conform.generate.programs import externs, statements, values
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Locals, Scope, Site
+from p4conform.generate.programs.scope import Scope, Site
 from p4conform.generate.programs.text import Expr, binary, literal
 
 
@@ -42,8 +42,8 @@ def read(scope: Scope) -> Lines | None:
             return call + values.observe(scope, unknown, type_)
         case 7 if isinstance(union := scope.draft.headers.get("choice"), t.Union):
             return _union(scope, union, name)
-        case 8 if scope.draft.arch == "v1model" and scope.locals:
-            return _v1model(scope, scope.locals, name)
+        case 8 if scope.draft.externs.open_bytes and scope.locals:
+            return externs.open_byte(scope, scope.locals, name)
         case _:
             return declared + values.observe(scope, unknown, type_)
 
@@ -60,18 +60,3 @@ def _union(scope: Scope, union: t.Union, name: str) -> Lines:
         scope.choices.pick((f"{name}.{valid}.setValid();", write)),
         *values.observe(scope, Expr(f"{name}.{valid}.{field}"), member),
     ]
-
-
-def _v1model(scope: Scope, home: Locals, name: str) -> Lines:
-    """A value that the architecture leaves open."""
-    match scope.choices.below(3):
-        case 0:
-            low = scope.choices.below(200)
-            call = f"random({name}, 8w{low}, 8w{low + scope.choices.below(4)});"
-        case 1:
-            home.lines.append(f"meter(1, MeterType.packets) {name}_meter;")
-            call = f"{name}_meter.execute_meter(0, {name});"
-        case _:
-            home.lines.append(f"register<bit<8>>(1) {name}_cells;")
-            call = f"{name}_cells.read({name}, 1);"
-    return [f"bit<8> {name};", call, *values.observe(scope, Expr(name), t.BYTE)]

@@ -4,13 +4,29 @@ import p4stf
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block, if_else
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.architecture import Routes, Stage, multicast_group
+from p4conform.generate.programs.architecture import Externs, Routes, Stage, multicast_group
 from p4conform.generate.programs.draft import Draft
 from p4conform.generate.programs.text import braces
 
 INCLUDE = "v1model.p4"
 PARSER_ERROR = "sm.parser_error"
 HAS_EGRESS_BODIES = True
+EXTERNS = Externs(
+    register="register<{type}>({cells}) {name};",
+    read="{name}.read({target}, {cell});",
+    counter="counter({cells}, CounterType.packets) {name};",
+    hashes=tuple(f"HashAlgorithm.{n}" for n in ("crc16", "crc32", "csum16", "identity", "xor16")),
+    hash=("{type} {name};", "hash({name}, {algorithm}, {base}, {data}, {modulus});"),
+    direct_counter="direct_counter(CounterType.packets_and_bytes) {name};",
+    open_bytes=(
+        ("", "random({name}, 8w{low}, 8w{high});"),
+        ("meter(1, MeterType.packets) {name}_meter;", "{name}_meter.execute_meter(0, {name});"),
+        ("register<bit<8>>(1) {name}_cells;", "{name}_cells.read({name}, 1);"),
+    ),
+    at_top_level=True,
+    counts_are_read=True,
+)
+LACKS: frozenset[Feature] = frozenset()
 
 _PARAMETERS = "inout headers_t hdr, inout meta_t meta"
 _STANDARD = "inout standard_metadata_t sm"
