@@ -101,7 +101,7 @@ class Pipeline:
             statement = t.Switch(
                 t.Member(result, "action_run", position=at), tuple(cases), position=at
             )
-        if _has_several_lpm(declared):
+        if sum(match.kind == "lpm" for match in declared.reads) > 1:
             return self.site.writer.under(rules.SEVERAL_LPM, [statement])
         return [statement]
 
@@ -119,7 +119,7 @@ class Pipeline:
 
     def _properties(self, table: p.Table) -> list[t.TableProperty]:
         site, symbols = self.site, self.site.headers.symbols
-        keys = [self._key(match, table) for match in table.reads]
+        keys = [self._key(match) for match in table.reads]
         names, profile_name = values_of(table, "actions"), value_of(table, "action_profile")
         if any(found.name == "actions" for found in table.attributes) == bool(profile_name):
             message = f"table {table.name} needs either actions or an action_profile"
@@ -156,9 +156,8 @@ class Pipeline:
         head: list[t.TableProperty] = [t.KeyProperty(tuple(keys))] if keys else []
         return [*head, t.ActionsProperty(tuple(references.values())), *properties]
 
-    def _key(self, match: p.Match, table: p.Table) -> t.KeyElement:
-        headers, at = self.site.headers, match.position
-        kind = "ternary" if match.kind == "lpm" and _has_several_lpm(table) else match.kind
+    def _key(self, match: p.Match) -> t.KeyElement:
+        headers, at, kind = self.site.headers, match.position, match.kind
         if kind == "valid" or headers.is_validity(match.key):
             header = headers.parent(match.key)
             marks = build.annotation("name", f"{header.name}.$valid$")
@@ -242,7 +241,3 @@ class Pipeline:
         const = any(attribute.const for attribute in table.attributes)
         call = t.Call(callee, build.arguments(values), position=at)
         return t.Property("default_action", call, const, position=at)
-
-
-def _has_several_lpm(table: p.Table) -> bool:
-    return sum(match.kind == "lpm" for match in table.reads) > 1

@@ -50,6 +50,8 @@ class TableState:
         """The indices of the keys that entries match on."""
         self.formats = tuple(_format(table.keys[index]) for index in self.matched)
         self.needs_priority = any(each.kind not in _UNRANKED_KINDS for each in self.formats)
+        self.prefixes = [n for n, each in enumerate(self.formats) if each.kind == "lpm"]
+        """The places of its `lpm` keys. With several, the lengths give entries no rank."""
         self.entries = Entries(self.formats)
         self.default_varies = variable_in(table.default.data) is not None
         """Whether the default action's data is computed at each miss. `default` then has none."""
@@ -83,7 +85,9 @@ class TableState:
             raise ControlPlaneError(f"table {self.name} has constant entries")
         if not self.formats:
             raise ControlPlaneError(f"table {self.name} has no key, so it takes no entries")
-        entry = self._entry(matches, choices, (priority or 0) if self.needs_priority else None)
+        self._require_scope(choices, "defaultonly")
+        is_ranked = self.needs_priority or len(self.prefixes) > 1
+        entry = self._entry(matches, choices, (priority or 0) if is_ranked else None)
         if any(other.rank == entry.rank for other in self.entries.with_matches(matches)):
             raise ControlPlaneError(f"table {self.name} already has an entry with these keys")
         self.entries.add(entry)
@@ -92,10 +96,19 @@ class TableState:
 
     def add_member(self, entry: Entry, choice: Choice) -> Entry:
         """The entry with one more member in its group. It keeps its number, and so its counters."""
+        self._require_scope([choice], "defaultonly")
         grown = Entry(entry.number, entry.matches, (*entry.choices, choice), entry.rank)
         self.entries.remove(entry)
         self.entries.add(grown)
         return grown
+
+    def prefix_lengths(self, matches: Sequence[Match]) -> list[int]:
+        return [_prefix_length(matches[n], self.formats[n]) for n in self.prefixes]
+
+    def _require_scope(self, choices: Sequence[Choice], barred: str) -> None:
+        for item in (self.table.actions[each.action] for each in choices):
+            if annotation(item.annotations, barred):
+                raise ControlPlaneError(f"{item.action.name} is @{barred} in table {self.name}")
 
     def is_initial(self, entry: Entry) -> bool:
         return isinstance(entry.number, int) and entry.number <= len(self.table.entries)
@@ -103,6 +116,7 @@ class TableState:
     def set_default(self, choice: Choice) -> None:
         if self.table.constant_default:
             raise ControlPlaneError(f"table {self.name} has a constant default action")
+        self._require_scope([choice], "tableonly")
         self.default, self.default_varies = choice, False
 
     def allow_learning(self, actions: Collection[int]) -> None:
@@ -157,11 +171,8 @@ class TableState:
         constant: bool = False,
     ) -> Entry:
         if priority is None:
-            priority = sum(
-                _prefix_length(match, format_)
-                for match, format_ in zip(matches, self.formats, strict=True)
-                if format_.kind == "lpm"
-            )
+            lengths = self.prefix_lengths(matches)
+            priority = lengths[0] if len(lengths) == 1 else 0
         self._count += 1
         return Entry(self._count, tuple(matches), tuple(choices), priority, constant)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
+from operator import le
 
 from p4interp.core import tree as c
 from p4interp.diagnostics import Position
@@ -174,6 +175,8 @@ def _by_rank(
             yield from ((wins & prevail, entry) for wins, entry in _with_ties(m, initial, at))
     if not state.needs_priority and len(found) > 1:
         found = [(wins & (_yields(m, state, entry, found) ^ 1), entry) for wins, entry in found]
+    if not state.needs_priority and len(state.prefixes) > 1:
+        found = [(wins & (_is_outdone(state, e, found) ^ 1), e) for wins, e in found]
     yield from _with_ties(m, found, at)
 
 
@@ -191,6 +194,16 @@ def _yields(
                 inside = match.contains(low, sign) & match.contains(low | shorter ^ every, sign)
                 beaten |= wins & inside & (equal(prefix.mask, 0) ^ 1)
     return 0 if beaten == 0 else beaten & m.either(_RANGE_AS_PREFIXES, state.table.position)
+
+
+def _is_outdone(state: TableState, entry: Entry, found: list[tuple[Scalar, Entry]]) -> Scalar:
+    """With several `lpm` keys: whether a rival has a longer prefix in one, and no shorter."""
+    beaten: Scalar = 0
+    for wins, rival in found:
+        if rival.matches and entry.matches and rival.rank == entry.rank:
+            ours, theirs = (state.prefix_lengths(each.matches) for each in (entry, rival))
+            beaten |= wins if ours != theirs and all(map(le, ours, theirs)) else 0
+    return beaten
 
 
 def _age(entry: Entry) -> int:
