@@ -80,4 +80,5 @@ class Architecture(ABC):
     def halt(self, reason: str) -> None:
         """The program's own check has failed, and the device may stop here."""
         self.halt_reason = reason
-        raise Halt
+        if not self.machine.prover.defers_halt():
+            raise Halt

@@ -18,6 +18,8 @@ class Prover:
 
     keeps_names = True
     """Whether a payload may be cut into the named pieces that it was made of."""
+    halted: Scalar = 0
+    """Where a check has failed, and the run goes on only because it `defers_halt`."""
 
     def window(self, packet: Piece, offset: Scalar, width: int) -> Scalar:
         """The bits that a parser reads. A prover's packet stands for those of any length."""
@@ -29,6 +31,10 @@ class Prover:
 
     def parsed(self, parser: c.Parser) -> None:
         """A parser that the architecture applies has ended, with its parameters set."""
+
+    def defers_halt(self) -> bool:
+        """A check has failed. Whether the run goes on, until the prover halts it."""
+        return False
 
     def takes_over(self, reentry: Any) -> bool:
         """Whether it takes a `Reentry`, a packet going back to ingress, which then does not run."""

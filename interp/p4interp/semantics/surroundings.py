@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeVar
 from p4interp.core.tree import Constant
 from p4interp.core.types import EnumType, Type
 from p4interp.diagnostics import NOWHERE, Position
-from p4interp.instantiation import Instance
+from p4interp.instantiation import Instance, InstanceRef
 from p4interp.semantics import layout
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
@@ -151,9 +151,19 @@ def _supplied(m: Machine, wanted: Input) -> Scalar | None:
 
 
 def manner(instance: Instance) -> tuple[int, ...]:
-    """The enums that an object was made with. Objects that differ in them share no input."""
-    given = (each for each in instance.arguments.values() if isinstance(each, Constant))
-    return tuple(int(each.value) for each in given if isinstance(each.type, EnumType))
+    """What an object was made with, but for sizes. Objects that differ in it share no input.
+
+    An enum goes by its member's name, which is the same in each architecture.
+    """
+    found: list[int] = []
+    for name, each in instance.arguments.items():
+        if isinstance(each, InstanceRef):
+            found += manner(each.instance)
+        elif isinstance(each, Constant) and isinstance(each.type, EnumType):
+            found.append(int.from_bytes(each.type.members[int(each.value)].lower().encode()))
+        elif isinstance(each, Constant) and name in ("outputWidth", "coeff"):
+            found.append(int(each.value))
+    return tuple(found)
 
 
 def report(

@@ -100,6 +100,9 @@ class Meter(MeterArray):
         is_open = self.is_configured(index) | self.holds(index) ^ 1
         if is_open == 0:
             return _GREEN
+        if call.expression("pkt_len") or call.expression("color"):
+            is_plain = 0 if call.expression("pkt_len") else equal(call["color"], _GREEN)
+            report_call(call, "use of colour or length in meter", self.name, is_plain ^ 1)
         # Green is where the choice is zero, as a meter is before its buckets run dry.
         colour = minimum(self.marking(index, _COLOUR, call.position) ^ _GREEN, _YELLOW)
         return select(is_open, colour, _GREEN)

@@ -174,6 +174,9 @@ class PSA(Queued):
         }
         return {**OBJECTS, **touching(Touch.PACKET, functions)}
 
+    def has_port(self, port: Scalar) -> Scalar:
+        return super().has_port(port) & (equal(port, _RECIRCULATION_PORT) ^ 1)
+
     def arrive(self, port: Scalar, packet: Piece) -> None:
         self._run_ingress(port & ones(32), packet, _Path.NORMAL, None)
 
