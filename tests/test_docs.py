@@ -34,7 +34,7 @@ INPUT_OPTIONS = (
 )
 READERS_OWN = re.compile(
     r"~/src/|(corpus|results|last-night|(my-)?tests|traffic.pcap)$|p4_1[46]_|1[46]\.jsonl|big\.|build/"
-    r"|solution/|pod-topo/|bmv2-violation-|program\.(p4|stf)$|\$\{TARGET:-"
+    r"|my-switch|solution/|pod-topo/|bmv2-violation-|program\.(p4|stf)$|\$\{TARGET:-"
 )
 """Files that stand for the reader's, or that a skipped command would have made."""
 FINDS_SOMETHING = ("diff corpora/findings/", "conform ", "fuzz --target tofino:fault=")
