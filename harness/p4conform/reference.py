@@ -93,13 +93,15 @@ def without_clock(case: Case) -> Case:
 
 
 def without_halts(case: Case) -> Case:
-    """Without the packets that cannot be judged: they may fail an `assert`, come out empty or
-    never leave. If that is all of them, they stay, so that the verdict says why."""
+    """Without the packets that cannot be judged: they may fail an `assert`, or never leave.
+
+    If that is all of them, they stay, so that the verdict says why.
+    """
     reference, commands = Reference(case), []
     for command in case.script.commands:
         if isinstance(command, p4stf.Packet):
             outcomes, _ = _some_outcomes(reference, command)
-            if not outcomes or any(each.halted for each in outcomes):
+            if not outcomes or any(each.failed for each in outcomes):
                 continue
             reference.keep([outcomes[0].memory])
         else:

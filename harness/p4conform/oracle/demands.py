@@ -33,7 +33,7 @@ class Sending(NamedTuple):
 
     departures: tuple[Departure, ...] = ()
     empty: tuple[Scalar, ...] = ()
-    """The ports of the packets with no bytes, each of which may be sent as anything or not."""
+    """The ports of the packets with no bytes, each of which is dropped or sent as padding."""
 
 
 class Ports(NamedTuple):
@@ -48,10 +48,8 @@ class Ports(NamedTuple):
 
 
 class Demands(ABC):
-    excuses_failure: ClassVar[bool]
-    """Whether nothing is required of a packet that fails an `assert`."""
     is_by_input: ClassVar[bool]
-    """Whether `ports` has just what the one input must cause."""
+    """Whether `ports` has just what the one input caused. A failed `assert` may then excuse it."""
 
     def __init__(self) -> None:
         self._choices = 0
@@ -107,13 +105,7 @@ class Demands(ABC):
                 if len(lines) < len(some_packets) and port not in ports.endless:
                     condition = 0
                 if condition != 0:
-                    rows = [
-                        [
-                            1 if each is None else fits(each, line, ports.whole)
-                            for each in some_packets
-                        ]
-                        for line in lines
-                    ]
+                    rows = [[_meets(p, line, ports) for p in some_packets] for line in lines]
                     condition &= self._each_has_its_own(domain, rows)
             if not self.is_by_input:
                 yield condition, frozenset(each for each in done.items() if each[1])
@@ -143,7 +135,7 @@ class Demands(ABC):
 class Observed(Demands):
     """Just what a target sent and read."""
 
-    excuses_failure = is_by_input = True
+    is_by_input = True
 
     def __init__(self, responses: Sequence[Response]) -> None:
         super().__init__()
@@ -165,7 +157,7 @@ class Observed(Demands):
 class Expected(Demands):
     """What the lines of a test ask for."""
 
-    excuses_failure = is_by_input = False
+    is_by_input = False
 
     def __init__(self, script: p4stf.Script, strict: bool) -> None:
         super().__init__()
@@ -198,6 +190,11 @@ def _places(ports: Ports, port: Scalar) -> list[tuple[int | None, Scalar]]:
     watched = [port] if isinstance(port, int) else ports.wanted
     places = [(number, equal(port, number)) for number in watched if number in ports.wanted]
     return [each for each in (*places, (None, _elsewhere(ports, port))) if each[1] != 0]
+
+
+def _meets(pieces: Sequence[Piece] | None, line: Expect, ports: Ports) -> Scalar:
+    """None stands for a packet with no bytes."""
+    return int(not any(line.data)) if pieces is None else fits(pieces, line, ports.whole)
 
 
 def fits(pieces: Sequence[Piece], expected: Expect, whole: bool) -> Scalar:

@@ -26,7 +26,6 @@ from p4conform.reference import MAX_STATES, Check
 from p4conform.symbolic.world import every, some
 from p4interp.arch.architecture import Departure
 from p4interp.arch.latitude import ATOMIC_ACTIONS
-from p4interp.arch.switch import EMPTY_PACKET
 from p4interp.semantics.bitstrings import Piece, of_bytes
 from p4interp.semantics.flow import BoundReached, Endless
 from p4interp.semantics.hooks import Region
@@ -125,6 +124,7 @@ class _Walk:
         """Whether the latest packet may have stopped the switch, or never ended."""
         self._failed = ""
         self._orders: set[Origin] = set()
+        self._may_race = False
 
     def run(self) -> Explanation:
         machinery, tracks = self._machinery, [_Track(Memory())]
@@ -145,18 +145,17 @@ class _Walk:
                 machinery.control.configure(command, [each.memory for each in tracks])
             if not tracks and self._gap:
                 if not machinery.can_forget:
-                    return Explanation(doubt=self._gap, may_race=bool(self._orders))
+                    return Explanation(doubt=self._gap, may_race=self._may_race)
                 tracks = self._past_gap(command, ports)
             if not tracks:
                 allowed = self._allowed(before[0], command)
-                return Explanation(index, None, self._failed, allowed, bool(self._orders))
+                return Explanation(index, None, self._failed, allowed, self._may_race)
         for track in sorted(tracks, key=lambda each: each.doubt is not None):
             if track.met is None or self._demands.is_complete(track.met):
                 used = origins_used(machinery, track.witness) | self._orders
-                races = bool(self._orders)
-                return Explanation(doubt=track.doubt, may_race=races, used=frozenset(used))
+                return Explanation(doubt=track.doubt, may_race=self._may_race, used=frozenset(used))
         unexplained = None if self._gap else len(commands)
-        return Explanation(unexplained, self._gap, may_race=bool(self._orders))
+        return Explanation(unexplained, self._gap, may_race=self._may_race)
 
     def _past_gap(self, command: p4stf.Command, ports: Ports | None) -> list[_Track]:
         """No track that was followed gets past the command. Goes on as any other might."""
@@ -202,13 +201,12 @@ class _Walk:
         alike: dict[Hashable, tuple[_Track, list[Scalar]]] = {}
         for after, fact in self._candidates(track, packet, ports):
             if not one_will_do:
-                key = changes_in(after.memory, track.memory), after.met, after.doubt
+                key = changes_in(after.memory, track.memory), after.met
                 alike.setdefault(key, (after, []))[1].append(fact)
             elif witness := extended(machinery, track.witness, fact, {}):
                 memory = machinery.anything() if track.is_lost else after.memory
                 yield after._replace(memory=memory, witness=witness)
-                if after.doubt == track.doubt:
-                    return
+                return
         for after, facts in alike.values():
             machinery.domain.count = self._threads.fresh_unknowns()
             memory = after.memory.fork()
@@ -221,6 +219,8 @@ class _Walk:
     ) -> Iterator[tuple[_Track, Scalar]]:
         """Each with what must hold of the unknowns for the packet to lead to it."""
         self._threads.admits = partial(self._demands.admits, ports, track.met)
+        if self._may_be_stopped(ports):
+            self._threads.admits = lambda departure: 1
         required = ports.wanted if self._demands.is_by_input else ()
         # The usual run has no race, and is found far sooner by a search that leaves races out.
         for turns in [Turns.UNRELATED] if track.is_lost else [Turns.PASSES, Turns.STEPS]:
@@ -232,7 +232,7 @@ class _Walk:
             with self._noting_gaps():
                 for run in search.runs(self._arrival(packet), track.memory):
                     ways = list(self._ways(track, ports, run, effort))
-                    self._orders |= search.origins
+                    self._note_races(search)
                     yield from ways
                     if ways and (search.origins or search.postponed) and not self._is_thorough:
                         self._gap = self._gap or _ONLY_ONE
@@ -240,12 +240,20 @@ class _Walk:
                         return
                     if ways and search.origins and turns is Turns.PASSES:
                         break
-            self._orders |= search.origins
+            self._note_races(search)
             self._charge(granted - effort.left)
             if not search.origins or self._is_excused:
                 return
             if turns is Turns.PASSES:
                 self._gap = gap
+
+    def _may_be_stopped(self, ports: Ports) -> bool:
+        """Whether a failed `assert` in one copy may be why none of the others left."""
+        return self._demands.is_by_input and self._machinery.has_asserts and not ports.wanted
+
+    def _note_races(self, search: Search) -> None:
+        self._orders |= search.origins
+        self._may_race |= search.has_rivals
 
     def _charge(self, spent: int) -> None:
         self._spare = max(self._spare - max(spent - _EFFORT_OF_A_PACKET, 0), 0)
@@ -256,16 +264,16 @@ class _Walk:
         machinery, demands, fact = self._machinery, self._demands, every(run.facts)
         if not isinstance(fact, int):
             effort.spend(_EFFORT_OF_AN_OPEN_RUN)
-        if run.failed:
-            if not self._failed and extended(machinery, track.witness, fact, {}):
-                self._failed, self._is_excused = run.failed, demands.excuses_failure
-                if self._is_excused:
-                    self._gap = Doubt(run.failed, is_bound=False)
-            return
-        doubt = track.doubt or (Doubt(EMPTY_PACKET, is_bound=False) if run.sending.empty else None)
-        for condition, met in demands.meet(machinery.domain, ports, track.met, run.sending):
-            if (both := fact & condition) != 0:
-                yield track._replace(memory=run.memory, met=met, doubt=doubt), both
+        ways = demands.meet(machinery.domain, ports, track.met, run.sending)
+        if not run.failed:
+            for condition, met in ways:
+                if (both := fact & condition) != 0:
+                    yield track._replace(memory=run.memory, met=met), both
+        elif not self._is_excused and extended(machinery, track.witness, fact, {}):
+            self._failed = run.failed
+            fits = 1 if self._may_be_stopped(ports) else some(each for each, _ in ways)
+            if demands.is_by_input and extended(machinery, track.witness, fact & fits, {}):
+                self._is_excused, self._gap = True, Doubt(run.failed, is_bound=False)
 
     def _arrival(self, packet: p4stf.Packet) -> Callable[[], None]:
         return partial(self._machinery.architecture.arrive, packet.port, of_bytes(packet.data))

@@ -189,7 +189,7 @@ class _Search:
         self._watched, self._silent = matching.named_ports(script), matching.silent_inputs(script)
         self._expected, self._endless = matching.expected_by_port(script)
         self._has_emptied = False
-        """Whether a packet may have come out empty, after which no path is followed here."""
+        """Whether a packet may have come out empty. Only the exact check follows such a path."""
 
     def run(self) -> TestResult | None:
         result = self._run()

@@ -8,11 +8,13 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
 from p4conform.oracle.demands import Sending
+from p4conform.oracle.tallies import tallied
 from p4conform.oracle.threads import Footprint, Step, Thread, Threads, frozen
 from p4conform.oracle.unknowns import Machinery
 from p4interp.arch.passes import Pass, check_passes
@@ -54,6 +56,7 @@ class Run(NamedTuple):
     memory: Memory
     facts: tuple[Scalar, ...]
     failed: str = ""
+    """An `assert` that fails. Its pass sends nothing, and others may not have run."""
 
 
 class _State(NamedTuple):
@@ -80,6 +83,8 @@ class Search:
         self._turns, self._effort, self._required = turns, effort, frozenset(required)
         self.origins: set[Origin] = set()
         """The rules that left open in which order the threads run, if that mattered."""
+        self.has_rivals = False
+        """Whether threads have shared a cell, also where one run stands for all their orders."""
         self.postponed: deque[_State] = deque()
         """States of a packet that has gone round often, which wait so that others have a turn."""
         self._first = Memory()
@@ -91,6 +96,7 @@ class Search:
         m, order = machinery.switch.machine, machinery.architecture.copy_order
         self._order = Origin(order, NOWHERE)
         self._any_order = bool(order) and m.either(order) != 0
+        self._may_tally = m.forgets
         self._interleaves = turns is Turns.STEPS and m.either(INTERLEAVING) != 0
 
     def runs(self, arrive: Callable[[], None], memory: Memory) -> Iterator[Run]:
@@ -114,7 +120,9 @@ class Search:
             last = state.ended[-1].ending if state.ended else None
             if not state.live or (last and last.failed):
                 yield _run(state)
-            elif (
+            if not state.live:
+                continue
+            if (
                 not (state.ended and _is_open_round(state.ended[-1]))
                 or sum(map(_is_open_round, state.ended)) < _ROUNDS_AT_ONCE
             ):
@@ -124,6 +132,13 @@ class Search:
 
     def _following(self, state: _State) -> Iterator[_State]:
         rivals = self._rivals_of_first(state.live)
+        if len(rivals) > 1:
+            self.has_rivals = True
+            if self._may_tally and (after := self._tallied(state, rivals)):
+                yield after
+                return
+            self._may_tally = False
+            self.origins |= {self._order, Origin(INTERLEAVING, NOWHERE)}
         whole = not self._interleaves or (len(rivals) == 1 and not rivals[0].views)
         if not self._any_order:
             waiting = [each for each in rivals if not each.views][1:]
@@ -145,10 +160,21 @@ class Search:
         key = first.future.footprint, frozenset(each.future.footprint for each in live)
         if key not in self._rivals:
             self._rivals[key] = _connected(*key)
-        rivals = [t for t in live if t is first or t.future.footprint in self._rivals[key]]
-        if len(rivals) > 1:
-            self.origins |= {self._order, Origin(INTERLEAVING, NOWHERE)}
-        return rivals
+        return [t for t in live if t is first or t.future.footprint in self._rivals[key]]
+
+    def _tallied(self, state: _State, rivals: list[Thread]) -> _State | None:
+        tally = tallied(self._machinery, self._threads, rivals, state.memory)
+        if tally is None:
+            return None
+        (*ended, last), memory, fact = tally
+        ended.append(replace(last, facts=(*last.facts, fact)))
+        return _State(
+            tuple(each for each in state.live if each not in rivals),
+            memory,
+            changes_in(memory, self._first),
+            (*state.ended, *ended),
+            state.results.union(map(self._result, ended)),
+        )
 
     def _steps_of(
         self, thread: Thread, state: _State, whole: bool
@@ -276,4 +302,5 @@ def _run(state: _State) -> Run:
         tuple(each for ending in endings for each in ending.sending.empty),
     )
     facts = tuple(fact for each in (*state.ended, *state.live) for fact in each.facts)
-    return Run(sending, state.memory, facts, endings[-1].failed)
+    failed = next((each.failed for each in endings if each.failed), "")
+    return Run(sending, state.memory, facts, failed)

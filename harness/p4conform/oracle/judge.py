@@ -24,7 +24,7 @@ from p4conform.targets.protocol import (
     TimedOut,
     Unsupported,
 )
-from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK
+from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK, PASSES_ASSERTS
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached, Endless
 from p4interp.semantics.observers import Observer
@@ -49,7 +49,7 @@ def judge(
     case = without_clock(case) if OWN_CLOCK in latitude else case
     try:
         verdict = _on_compiling(case, observation) or _on_running(
-            case, observation, undefined, latitude, exact, observer
+            case, observation, undefined, latitude | {PASSES_ASSERTS}, exact, observer
         )
     except UnsupportedError as error:
         verdict = _failure(observation) or Judgement(Verdict.UNSUPPORTED, f"the reference: {error}")
@@ -160,7 +160,7 @@ def _own_failure(
                 continue
             try:
                 outcomes = reference.outcomes(command)
-                halted = next((each.halted for each in outcomes if each.halted), "")
+                halted = next((each.halted for each in outcomes if each.failed), "")
                 if halted and index in suspects:
                     return Judgement(Verdict.UNSUPPORTED, halted)
                 reference.keep(each.memory for each in outcomes)
@@ -185,7 +185,7 @@ def _on_open_choices(
     needs_search = exact or not replay.is_decided
     if needs_search and (verdict := _searched(case, responses, replay, latitude, ())):
         return verdict
-    if (difference := zero.mismatch) is None:
+    if (difference := zero.unexplained) is None:
         return None
     other = tuple(Sent(parts(o.port)[0], o.data) for o in next(iter(difference.allowed), ()))
     outcomes = replay.explained.get(difference.command, [])
@@ -229,6 +229,10 @@ def _searched(
     answer = next(each for each in responses if each.command == command)
     if answer.reading is not None:
         return _violation(case, Mismatch(command, (), (), (f"the value read, {answer.reading}",)))
+    if found.failed and not any(found.allowed):
+        mismatch = Mismatch(command, answer.sent, ((),), ("packet count",))
+        summary = f"{_place(case, mismatch)} is sent though {found.failed}"
+        return Judgement(Verdict.VIOLATION, summary, mismatch=mismatch)
     for outcomes in [replay.explained[command]] if command in replay.explained else found.allowed:
         mismatch = mismatch_of(command, answer.sent, outcomes)
         if mismatch.fields:
@@ -306,7 +310,7 @@ def compare(
     `latitude` is that of all the targets together.
     """
     case = without_clock(case) if OWN_CLOCK in latitude else case
-    latitude -= {ATOMIC_ACTIONS}
+    latitude = latitude - {ATOMIC_ACTIONS} | {PASSES_ASSERTS}
     allowed = {
         name: each.observation
         for name, each in judgements.items()

@@ -31,17 +31,27 @@ def fits(output: Output, sent: Sent) -> bool:
 def pairing(outcome: Outcome, sent: Sequence[Sent]) -> list[Output] | None:
     """The output that explains each packet sent, if the outcome explains them all."""
     outputs = outcome.outputs
-    if outcome.halted or len(outputs) != len(sent):
+    # One with no bytes is dropped or sent as padding, where the architecture leaves that open.
+    empty = [n for n, each in enumerate(outputs) if not each.data] if outcome.halted else []
+    if outcome.failed or not 0 <= len(outputs) - len(sent) <= len(empty):
         return None
     by_port = defaultdict(list)
     for index, output in enumerate(outputs):
         by_port[output.port if isinstance(output.port, int) else None].append(index)
     rows = [
-        [n for n in (*by_port[packet.port], *by_port[None]) if fits(outputs[n], packet)]
+        [
+            n
+            for n in (*by_port[packet.port], *by_port[None])
+            if fits(outputs[n], packet) or (n in empty and _is_padding(outputs[n], packet))
+        ]
         for packet in sent
     ]
-    chosen = representatives(rows)
-    return None if chosen is None else [outputs[index] for index in chosen]
+    chosen = representatives(rows + [empty] * (len(outputs) - len(sent)))
+    return None if chosen is None else [outputs[index] for index in chosen[: len(sent)]]
+
+
+def _is_padding(output: Output, sent: Sent) -> bool:
+    return may_be(output.port, sent.port) and not any(sent.data)
 
 
 def representatives(rows: Sequence[Sequence[int]]) -> list[int] | None:

@@ -23,7 +23,8 @@ _SHOWN_OUTCOMES = 8
 class Replay:
     """How far the reference can follow a target."""
 
-    mismatch: Mismatch | None = None
+    unexplained: Mismatch | None = None
+    """The first response that no listed outcome explains."""
     is_decided: bool = True
     """If not, the outcomes could not be listed or do not say enough."""
     explained: dict[int, list[Outcome]] = field(default_factory=dict)
@@ -32,6 +33,11 @@ class Replay:
     """Whether anything unspecified played a part."""
     known_bits: int = 0
     total_bits: int = 0
+
+    @property
+    def mismatch(self) -> Mismatch | None:
+        """The first response that is sure to be wrong."""
+        return self.unexplained if self.is_decided else None
 
 
 def follow(reference: Reference, responses: Sequence[Response]) -> Replay:
@@ -53,10 +59,10 @@ def _follow(replay: Replay, reference: Reference, answers: Mapping[int, Response
             outcomes = [
                 each for state in reference.states for each in listed(reference, state, command)
             ]
-            may_have_halted |= any(each.halted for each in outcomes)
+            may_have_halted |= any(each.failed for each in outcomes)
             fitting = [each for each in outcomes if pairing(each, answer.sent) is not None]
             if not fitting:
-                replay.mismatch = mismatch_of(index, answer.sent, outcomes)
+                replay.unexplained = mismatch_of(index, answer.sent, outcomes)
                 break
             _count(replay, fitting[0], len(outcomes))
             replay.explained[index] = fitting
@@ -68,14 +74,13 @@ def _follow(replay: Replay, reference: Reference, answers: Mapping[int, Response
             states = [state for value, state in values if may_be(value, reading)]
             if not states:
                 what = f"the value read, {reading} and not {values[0][0]}"
-                replay.mismatch = Mismatch(index, (), (), (what,))
+                replay.unexplained = Mismatch(index, (), (), (what,))
                 break
             replay.open |= any(value != reading for value, _ in values)
             reference.keep(states)
         else:
             reference.control.configure(command, reference.states)
-    if replay.mismatch and may_have_halted:
-        replay.mismatch, replay.is_decided = None, False
+    replay.is_decided = not (replay.unexplained and may_have_halted)
 
 
 def listed(reference: Reference, memory: Memory, packet: p4stf.Packet) -> Iterator[Outcome]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from functools import partial
+from typing import NamedTuple
 
 from p4conform.case import Case
 from p4conform.control import ControlPlane
@@ -12,6 +13,7 @@ from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.arch.user_externs import USER_EXTERNS
 from p4interp.core.types import Bits, TupleType, Type
+from p4interp.instantiation import Instance
 from p4interp.semantics import layout
 from p4interp.semantics.cells import kept
 from p4interp.semantics.flow import nothing
@@ -62,6 +64,16 @@ class _Unpruned(MergingFlow):
         return [0, 1] if is_cheap else super().candidates(value, limit)
 
 
+class Cell(NamedTuple):
+    """One number in a register."""
+
+    register: RegisterArray
+    place: int
+    width: int
+    key: Hashable
+    """What a memory that holds anything keeps it under."""
+
+
 class Machinery:
     def __init__(
         self, case: Case, latitude: frozenset[str], closed: Collection[Origin] | None
@@ -85,12 +97,29 @@ class Machinery:
         called = {call.name for call in m.compiled.calls} | {e.instance.type.name for e in externs}
         self.can_forget = called.isdisjoint(USER_EXTERNS)
         """Whether `anything` covers all the state. A user's extern keeps its own as it likes."""
+        self.has_asserts = not called.isdisjoint(("assert", "assume"))
         self.has_state = bool(stores) or not self.can_forget
 
     def solve(self, conditions: Iterable[Scalar]) -> Model | None:
         """Raises `BoundReached`."""
         self.flow.path, self.flow.guard, self.flow.tick = [], 1, nothing
         return self.flow.solve(*conditions)
+
+    def cell_at(self, key: Hashable) -> Cell | None:
+        match key:
+            case (Instance() as instance, _), int(place):
+                register = self.switch.externs[instance.name]
+                if isinstance(register, RegisterArray) and layout.scalar_width(register.type):
+                    return Cell(register, place, layout.scalar_width(register.type), key)
+        return None
+
+    def read(self, memory: Memory, cell: Cell) -> Value:
+        self.switch.machine.memory = memory
+        return cell.register.cells[cell.place]
+
+    def write(self, memory: Memory, cell: Cell, value: Scalar) -> None:
+        self.switch.machine.memory, self.flow.guard = memory, 1
+        cell.register.cells.write(cell.place, value)
 
     @staticmethod
     def anything() -> Memory:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import ClassVar, NamedTuple
 
+from p4interp.arch.latitude import PASSES_ASSERTS
 from p4interp.arch.replication import Replication
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.blocks import Record
 from p4interp.semantics.externs import Call, Extern
-from p4interp.semantics.flow import Halt
+from p4interp.semantics.flow import Halt, nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.surroundings import Touch, report, surroundings
@@ -77,8 +79,16 @@ class Architecture(ABC):
                     type_, value = layout.field(record.type, name).type, record[name]
                     report(self.machine, name, "", [(type_, value)], when & (equal(value, 0) ^ 1))
 
-    def halt(self, reason: str) -> None:
-        """The program's own check has failed, and the device may stop here."""
-        self.halt_reason = reason
+    def require(self, rule: str, call: Call) -> None:
+        """An `assert` or `assume`. Where it fails, the device may stop."""
+        m, holds = self.machine, call[0]
+        call.note(rule)
+        m.hazard(rule, call.position, holds ^ 1)
+        if holds != 1 and PASSES_ASSERTS in self.latitude:
+            holds |= m.either(rule, call.position)
+        m.flow.branch(holds, nothing, partial(self._halt, call))
+
+    def _halt(self, call: Call) -> None:
+        self.halt_reason = f"`{call.node.name}` fails at {call.position}"
         if not self.machine.prover.defers_halt():
             raise Halt

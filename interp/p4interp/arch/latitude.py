@@ -5,3 +5,6 @@ OWN_CLOCK = "latitude.own-clock"
 
 ATOMIC_ACTIONS = "latitude.atomic-actions"
 """The target says that it ignores `@atomic`, and makes each action atomic instead."""
+
+PASSES_ASSERTS = "latitude.passes-asserts"
+"""The target may go on past a false `assert`, as bmv2 does after p4c's `--ndebug`. All have it."""

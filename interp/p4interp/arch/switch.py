@@ -26,7 +26,7 @@ _PADDING = declare(
     "If a packet ends within a byte, the rest of that byte may hold anything.",
     section="Data insertion into packets",
 ).id
-EMPTY_PACKET = "the packet comes out empty, and v1model does not say what is sent then"
+EMPTY_PACKET = "the packet comes out empty, so that it is dropped or sent as padding"
 
 
 class Switch:

@@ -125,6 +125,63 @@ def test_a_race_that_shows_only_in_the_register(total, expected):
     assert verdict(program, counts(0, 0, 0), total) is expected
 
 
+def hidden(update, condition="true"):
+    return f"bit<8> n; r.read(n, 0); if ({condition}) {{ r.write(0, {update}); }}"
+
+
+PORT = "(bit<8>) sm.egress_port"
+
+
+@pytest.mark.parametrize(
+    ("egress", "zero", "lawful", "wrong"),
+    [
+        (HIDDEN_COUNT, 16, [1, 7], [0, 17]),
+        (f"@atomic {{ {HIDDEN_COUNT} }}", 16, [], [15, 17]),
+        (hidden("n - 2"), 224, [254], [253, 222]),
+        (hidden(f"n + 2 * {PORT}"), 240, [0, 100], [101, 242]),
+        (hidden("n + 1", "n < 9"), 9, [1, 5], [0, 10]),
+        (hidden("2 * n + 1"), 255, [1, 15], [0, 14]),
+        (f"r.write(0, {PORT} + 1);", 16, [1, 9], [0, 17]),
+    ],
+)
+def test_sixteen_copies_whose_race_shows_only_in_the_register(egress, zero, lawful, wrong):
+    program, sent = flood(16, egress, f"{PACKET}check_register r(0) == 0"), counts(*[0] * 16)
+    assert verdict(program, sent, zero) is Verdict.AGREE
+    assert all(rules(program, sent, total) for total in lawful)
+    assert {verdict(program, sent, total) for total in wrong} == {Verdict.VIOLATION}
+
+
+def test_a_hidden_count_is_followed_over_many_packets():
+    program = flood(16, HIDDEN_COUNT, f"{PACKET * 12}check_register r(0) == 0")
+    sent = [counts(*[0] * 16)] * 12
+    assert rules(program, *sent, 150) == {"unspecified.interleaving"}
+    assert {verdict(program, *sent, total) for total in (11, 193)} == {Verdict.VIOLATION}
+
+
+@pytest.mark.parametrize(
+    "egress",
+    [
+        hidden(f"n + {PORT}"),
+        hidden("n + 1", "n < 2"),
+        hidden(f"n + {PORT}", "n < 2"),
+        hidden(f"n * 2 + {PORT}"),
+        f"r.write(0, {PORT});",
+        f"{HIDDEN_COUNT} r.write(0, n + 3);",
+    ],
+)
+def test_a_tally_allows_just_what_the_search_does(egress, monkeypatch):
+    def allowed():
+        program = flood(3, egress, f"{PACKET}check_register r(0) == 0")
+        runs = {total: seen(program, counts(0, 0, 0), total).responses for total in range(11)}
+        return [
+            n for n, responses in runs.items() if explain(program, Observed(responses)).is_found
+        ]
+
+    tallied = allowed()
+    monkeypatch.setattr("p4conform.oracle.interleavings.tallied", lambda *_: None)
+    assert tallied == allowed() != []
+
+
 def test_copies_with_a_cell_each_need_no_order():
     program = flood(
         512 - 1,
@@ -175,7 +232,6 @@ def test_an_earlier_choice_is_made_again_when_a_later_packet_shows_it():
 @pytest.mark.parametrize(
     ("trouble", "undecided"),
     [
-        ("h.data.setInvalid();", Verdict.UNSUPPORTED),
         ("assert(false);", Verdict.UNSUPPORTED),
         ("resubmit_preserving_field_list(0);", Verdict.INCONCLUSIVE),
     ],
@@ -184,9 +240,49 @@ def test_one_undecided_packet_does_not_excuse_the_rest(trouble, undecided, undef
     program = case(f"{COUNT} if (h.data.d == 1) {{ {trouble} }}", f"packet 0 00000001\n{PACKET}")
     assert verdict(program, [], counts(2), undefined=undefined) is undecided
     assert verdict(program, [], counts(2, payload="AB"), undefined=undefined) is Verdict.VIOLATION
-    # An empty packet has run to its end, so that the registers are still known.
-    after = Verdict.VIOLATION if "setInvalid" in trouble else undecided
-    assert verdict(program, [], counts(9), undefined=undefined) is after
+    assert verdict(program, [], counts(9), undefined=undefined) is undecided
+
+
+@pytest.mark.parametrize("prelude", ["", pytest.param(BRANCHES, marks=pytest.mark.slow)])
+def test_an_empty_packet_is_dropped_or_padded(prelude):
+    body = f"{prelude} {COUNT} if (h.data.d == 1) {{ h.data.setInvalid(); }}"
+    program = case(body, f"packet 0 00000001\n{PACKET}")
+    assert verdict(program, [], counts(2)) is Verdict.AGREE
+    assert verdict(program, ["00" * 60], counts(2)) is Verdict.AGREE
+    assert verdict(program, ["01000001"], counts(2)) is Verdict.VIOLATION
+    assert verdict(program, [], counts(9)) is Verdict.VIOLATION
+    assert judge(program, Crashed(Stage.SWITCH, "")).verdict is Verdict.CRASH
+
+
+def test_a_packet_that_may_be_empty_is_judged_on_either_branch():
+    program = case("bool b; if (b) { h.data.setInvalid(); }", "packet 0 01020304")
+    assert verdict(program, ["01020304"]) is Verdict.AGREE
+    assert rules(program, []) == {"unspecified.uninitialized"}
+    assert verdict(program, ["01020305"]) is Verdict.VIOLATION
+
+
+def test_a_failed_assert_excuses_a_lost_packet_and_no_wrong_one():
+    maybe, surely = case("bool b; assert(!b);"), case("assert(false);")
+    assert verdict(maybe, counts(0)) is Verdict.AGREE
+    assert rules(surely, counts(0)) == {"v1model.assert"}
+    assert verdict(surely, counts(0), undefined=Undefined.ZERO) is Verdict.VIOLATION
+    for program in (maybe, surely):
+        assert verdict(program, []) is Verdict.UNSUPPORTED
+        wrong = judge(program, seen(program, counts(0, payload="AB")))
+        assert (wrong.verdict, wrong.mismatch.fields) == (Verdict.VIOLATION, ("payload",))
+
+
+@pytest.mark.parametrize(
+    ("sent", "expected"),
+    [
+        ([], Verdict.UNSUPPORTED),
+        ([*counts(0), None, *counts(0)], Verdict.UNSUPPORTED),
+        (counts(0, 0, 0), Verdict.PORTABILITY),
+        ([*counts(0), None, *counts(1)], Verdict.VIOLATION),
+    ],
+)
+def test_an_assert_that_fails_in_one_copy(sent, expected):
+    assert verdict(flood(3, "assert(sm.egress_port != 1);"), sent) is expected
 
 
 @pytest.mark.parametrize("failure", [TimedOut, Crashed])
@@ -307,7 +403,7 @@ COPIED = "bit<8> x; bit<8> y = x & 0xFF; h.data.a = y; h.data.b = y; r.write(0, 
         (flood(2, f"@atomic {{ {COUNT} }}", PACKET + expecting("01", "01")), Status.FAIL),
         (case("assert(h.data.a == 1);"), Status.FAIL),
         (case("bool b; assert(b);", PACKET + expecting("00")), Status.PASS),
-        (case("h.data.setInvalid();", "packet 0 00000000"), Status.UNSUPPORTED),
+        (case("h.data.setInvalid();", "packet 0 00000000"), Status.PASS),
         (case("h.data.setInvalid();", f"packet 0 00000000\n{PACKET}expect 0 AB"), Status.FAIL),
         (case("", PACKET * 3 + "expect 0"), Status.PASS),
         (case("", PACKET + "expect 0\nexpect 1"), Status.PASS),

@@ -18,7 +18,6 @@ from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, as_packet
 from p4interp.semantics.blocks import Record, parameter_type
 from p4interp.semantics.externs import Call
-from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.surroundings import (
@@ -169,8 +168,8 @@ class PSA(Queued):
             "psa_resubmit": lambda call: kept(call) & _field(call, 0, "resubmit"),
             "psa_normal": lambda call: kept(call) & (_field(call, 0, "resubmit") ^ 1),
             "psa_recirculate": recirculates,
-            "assert": partial(self._check, ASSERT),
-            "assume": partial(self._check, ASSUME),
+            "assert": partial(self.require, ASSERT),
+            "assume": partial(self.require, ASSUME),
         }
         return {**OBJECTS, **touching(Touch.PACKET, functions)}
 
@@ -269,11 +268,6 @@ class PSA(Queued):
             self._again(_RECIRCULATION_PORT, packet, _Path.RECIRCULATE, for_ingress)
         else:
             self.send(_SEND, port, pieces)
-
-    def _check(self, rule: str, call: Call) -> None:
-        holds, reason = call[0], f"`{call.node.name}` fails at {call.position}"
-        self.machine.hazard(rule, call.position, holds ^ 1)
-        self.machine.flow.branch(holds, nothing, partial(self.halt, reason))
 
 
 def _field(call: Call, parameter: int, name: str) -> Scalar:

@@ -101,7 +101,7 @@ class V1Model(Queued):
         self._payload = Piece(0, 0, 0, 0)
         parser, verify, ingress, egress, update, deparser = map(main.part, main.arguments)
         self._lists = FieldLists(m, parameter_type(parser, 2), parameter_type(parser, 3))
-        self.requests = Requests(m, self._lists, lambda: self._payload, self.halt)
+        self.requests = Requests(m, self._lists, lambda: self._payload, self.require)
         super().__init__(m, main, latitude)
         headers, meta, standard = (Record(m, parameter_type(parser, n)) for n in (1, 2, 3))
         self.headers, self.meta, self.standard = headers, meta, standard

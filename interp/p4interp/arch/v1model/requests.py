@@ -12,7 +12,6 @@ from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.blocks import Record
 from p4interp.semantics.externs import Call
-from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.surroundings import (
@@ -35,12 +34,12 @@ class Requests:
         m: Machine,
         lists: FieldLists,
         payload: Callable[[], Piece],
-        halt: Callable[[str], None],
+        require: Callable[[str, Call], None],
     ) -> None:
         self._lists = lists
         self._m = m
         self._payload = payload
-        self._halt = halt
+        self._require = require
         self.flags = Record.of(
             m,
             clone=1,
@@ -71,8 +70,8 @@ class Requests:
             "recirculate": partial(self._again, "recirculate"),
             "recirculate_preserving_field_list": partial(self._again, "recirculate"),
             "truncate": self._truncate,
-            "assert": partial(self._check, rules.ASSERT),
-            "assume": partial(self._check, rules.ASSUME),
+            "assert": partial(self._require, rules.ASSERT),
+            "assume": partial(self._require, rules.ASSUME),
         }
         checksums: dict[str, Callable[[Call], Value]] = {
             "verify_checksum": partial(self._verify_checksum, False),
@@ -117,13 +116,6 @@ class Requests:
         flags, asked = self.flags, call[0]
         flags["length"] = select(flags["truncate"], minimum(flags["length"], asked), asked)
         flags["truncate"] = 1
-
-    def _check(self, rule: str, call: Call) -> None:
-        call.note(rule)
-        holds = call[0]
-        self._m.hazard(rule, call.position, holds ^ 1)
-        reason = f"`{call.node.name}` fails at {call.position}"
-        self._m.flow.branch(holds, nothing, partial(self._halt, reason))
 
     def _verify_checksum(self, with_payload: bool, call: Call) -> None:
         payload = [self._payload()] if with_payload else []

@@ -106,7 +106,9 @@ PRIORITY = _rule(
     "`queueing_metadata` header",
 )
 COPY_ORDER = _rule("unspecified.copy-order", "The copies of a packet run in any order.", _FATE)
-EMPTY = _rule("unspecified.empty-packet", "Nothing is said of a packet with no bytes.", _FATE)
+EMPTY = _rule(
+    "unspecified.empty-packet", "A packet with no bytes is dropped, or sent as padding.", _FATE
+)
 
 # Where a switch other than simple_switch differs. Each applies only to a target that names it.
 DROP_IS_FINAL = _rule(
