@@ -60,6 +60,8 @@ def run(args: argparse.Namespace) -> Exit:
     with bad_usage():
         ends = [topology.endpoint(each) for each in args.isolated or ()]
         packets = [Delivery(topology.endpoint(at), _octets(text)) for at, text in args.send or ()]
+        if packets:
+            topology.require_ports([each.at for each in packets])
     if packets:
         return _list_outcomes(args, topology, packets)
     with bad_usage():

@@ -38,17 +38,16 @@ class Site(NamedTuple):
     position: Position = NOWHERE
 
 
+NO_PACKET = Site("", "the assumptions leave no packet")
+
+
 @dataclass(slots=True)
 class Findings:
     refuted: dict[Site, Result] = field(default_factory=dict)
     doubts: dict[Site, str] = field(default_factory=dict)
     """Why a site is neither proved nor refuted."""
-    has_packets: bool = False
-    """Whether the assumptions leave any."""
-    has_outputs: bool = False
-    """Whether the property is about any packet."""
-    emitted: dict[str, bool] = field(default_factory=dict)
-    """For each header whose fields it reads in `out`: whether a deparser emits that."""
+    is_met: dict[Site, bool] = field(default_factory=lambda: {NO_PACKET: False})
+    """Whether some packet keeps a claim from being empty in the way that the site says."""
 
 
 class Shown(NamedTuple):
@@ -87,16 +86,24 @@ class Attempt:
 
     def paths(self) -> Iterator[Path]:
         """Those of the way in hand, less the packets that fail an `assume`."""
-        observer, findings = self.observer, self.findings
+        observer, run = self.observer, self.run
         observer.assumed = 1
-        for whole in self.run.paths(self.way):
+        for whole in run.paths(self.way):
             path = replace(whole, condition=whole.condition & observer.assumed)
-            if not findings.has_packets and self.way is None:
-                findings.has_packets = observer.assumed & self.run.assumed == 1 or bool(
-                    self.past.allows(path.condition, self.run.plane.state.readings())
+            if self.way is None and observer.assumed & run.assumed == 1:
+                self.findings.is_met[NO_PACKET] = True
+            elif self.way is None:
+                self.look_for(
+                    NO_PACKET, path.condition & run.switch.architecture.has_port(run.port)
                 )
             yield path
             observer.assumed = 1
+
+    def look_for(self, emptiness: Site, condition: Scalar) -> None:
+        """A claim is empty unless a packet meets one of the conditions that are given for it."""
+        if not self.findings.is_met.get(emptiness):
+            found = self.past.allows(condition, self.run.plane.state.readings())
+            self.findings.is_met[emptiness] = found is not None
 
     def doubt(self, site: Site, why: str = "") -> None:
         what = f"that {site.message}"

@@ -102,8 +102,8 @@ class Comparison:
         if self._has_port and (sent := [(w, d.port) for w, p in paths for d in p.departures]):
             return possible(when & self._has_port(port) for when, port in sent)
         if self._lives[0].setting.assumption:
-            others = some(path.condition for path in self._paths[1])
-            return possible(when & others for when, _ in paths)
+            run = self._runs[0]
+            return possible(when & run.switch.architecture.has_port(run.port) for when, _ in paths)
         return any(path.alive == 1 for _, path in paths) or possible(when for when, _ in paths)
 
     def _explore(self, side: int, domain: Domain, shared: bool = False) -> list[Path]:

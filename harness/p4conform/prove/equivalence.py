@@ -106,8 +106,9 @@ class _Question:
 
     def _compared(self, phases: Sequence[Sequence[p4stf.Script | None]]) -> Difference | str:
         """With the phases of each program. Gives a difference, or why there is no proof, or ""."""
-        each_side = zip(self._cases, phases, self.pairing.comparing.sharings, strict=True)
-        lives = [Life(case, own, self._setting, sharing) for case, own, sharing in each_side]
+        # A packet that the second parses otherwise must not be left out for that.
+        settings = self._setting, replace(self._setting, assumption="")
+        lives = list(map(Life, self._cases, phases, settings, self.pairing.comparing.sharings))
         gap, has_packets = "", False
         for phase in range(len(phases[0])):
             world: World | None = self._budget.again(self._budget.precision)

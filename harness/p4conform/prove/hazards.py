@@ -8,7 +8,8 @@ from enum import Enum
 from functools import partial
 from typing import NamedTuple
 
-from p4interp.core.tree import Direction, ExternCall
+from p4conform.prove.emits import Emits
+from p4interp.core.tree import Direction, ExternCall, Statement
 from p4interp.core.types import Type
 from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
 from p4interp.instantiation import InstanceRef
@@ -96,6 +97,7 @@ class Hazards(Observer):
         self._machine: Machine | None = None
         self._checksums: list[tuple[Position, Thunk]] = []
         self._muted = False
+        self.emits = Emits()
         self.assumed: Scalar = 1
         """That no `assume` has failed. The caller resets it for each path."""
         self.unknown_externs: list[ExternCall] = []
@@ -130,6 +132,9 @@ class Hazards(Observer):
         finally:
             self._muted = False
 
+    def statement(self, node: Statement, run: Thunk) -> Thunk:
+        return self.emits.statement(node, run)
+
     def reach(self, part: Part) -> None:
         if self._machine and not getattr(self._machine.flow, "incomplete", ""):
             self.cut_at = part.position
@@ -139,7 +144,7 @@ class Hazards(Observer):
     def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
         if self._machine is None or self._muted or condition == 0:
             return
-        condition &= self._machine.flow.guard
+        condition &= self._machine.flow.guard & (self._machine.prover.halted ^ 1)
         if rule.endswith(".assume"):
             self.assumed &= condition ^ 1
         elif found := _classify(rule):

@@ -137,6 +137,9 @@ class Relation:
             raise StfError(f"the entries of table {table.name} are not all the control plane's")
         if len(keys) != len(table.formats):
             raise StfError(f"table {table.name} has {len(table.formats)} keys, not {len(keys)}")
+        for key, format_ in zip(keys, table.formats, strict=True):
+            if isinstance(key, int) and key >> format_.width:
+                raise StfError(f"{key} does not fit key {format_.name} of table {table.name}")
         if member == "hit":
             self._atoms.append(_Atom(run, table, keys))
             return "bool"

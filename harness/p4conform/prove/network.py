@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
+import p4stf
 from p4conform.prove.overtaking import Overtaking
 from p4conform.prove.topology import Endpoint, Topology
 from p4conform.reference import Reference
+from p4conform.symbolic.exploration import INPUTS
 from p4conform.symbolic.state import written
 from p4interp.arch.stateful import RegisterArray
 from p4interp.semantics.cells import Store, kept
@@ -68,11 +71,16 @@ class Network:
     ) -> None:
         """`overtakes` adds some outcomes in which the copies that a switch makes interleave."""
         self._topology = topology
-        self._references = {
-            name: Reference(case, domain=domain) for name, case in topology.switches.items()
-        }
+        self._references: dict[str, Reference] = {}
         self._stores: dict[str, list[Store]] = {}
-        for name, reference in self._references.items():
+        for name, case in topology.switches.items():
+            script = p4stf.Script(
+                tuple(each for each in case.script.commands if not isinstance(each, INPUTS)),
+                case.script.filename,
+            )
+            reference = self._references[name] = Reference(
+                replace(case, script=script), domain=domain
+            )
             list(reference.steps())
             switch = reference.switch
             if overtakes:

@@ -108,7 +108,9 @@ class Past:
         if not (readings and world.solve([goal.condition, self.known(readings)]) is None):
             if first := self._after([], goal, wishes):
                 yield first
-            if self._are_open(readings) or self.allows(goal.condition, readings) is None:
+            # Between two hops, another copy may change even a cell that starts open.
+            is_exact = self._are_open(readings) and not (readings and goal.hops[1:])
+            if is_exact or self.allows(goal.condition, readings) is None:
                 return
             self.needs_state = first is None
             yield from self._later(goal, wishes, readings)

@@ -5,65 +5,76 @@ from __future__ import annotations
 from functools import partial
 
 from p4conform.prove.attempt import Attempt, Judge, Site
-from p4conform.prove.hazards import Hazard
+from p4conform.prove.hazards import Hazard, Hazards
 from p4conform.prove.replay import Passage
 from p4conform.reference import Reference
-from p4conform.symbolic.packet_conditions import Came, Left, PacketCondition
-from p4interp.core import tree as c
-from p4interp.semantics.hooks import Prover
+from p4conform.symbolic.packet_conditions import Came, Left, PacketCondition, ParserWatch
+from p4interp.semantics.layout import Cell
+from p4interp.semantics.machine import Machine
+from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Outcome
 from p4interp.values.scalar import select
 
 PROPERTY = "property"
+_NO_OUTPUT = Site(PROPERTY, "no packet leaves, so it says nothing")
 
 
 def check_property(attempt: Attempt) -> None:
     """Raises `ValueError` for a malformed one."""
-    text = attempt.life.setting.property
-    claim = PacketCondition(text, attempt.run.switch.machine, outputs=True)
-    site, sends = Site(PROPERTY, f"a packet breaks `{text}`"), not claim.reads_out
-    plane = attempt.run.plane
+    text, run = attempt.life.setting.property, attempt.run
+    claim, site = _claim(text, run.machine), Site(PROPERTY, f"a packet breaks `{text}`")
+    run.wants_parsed = True
     if claim.counts and attempt.life.phases[attempt.phase] is None:
-        plane.free_replication(may_be_empty=True)
+        run.plane.free_replication(may_be_empty=True)
     for path in attempt.paths():
-        if claim.counts and plane.before_copies is not None:
+        if claim.counts and run.plane.before_copies is not None:
             attempt.doubt(site, "`sent` depends on groups or sessions; give them with --entries")
-        if path.came is None:
-            attempt.doubt(site, "no packet gets to the end of the parser")
-        else:
-            left = [Left(each.port, each.pieces) for each in path.departures]
-            holds = select(path.alive, claim.holds(path.came, left), claim.holds(path.came))
-            attempt.refute(site, path.condition & (holds ^ 1), path.asked, partial(_breaking, text))
-            if left and not sends:
-                readings = plane.state.readings()
-                sends = attempt.past.allows(path.condition & path.alive, readings) is not None
-    attempt.findings.has_outputs |= sends
-    for header, is_emitted in claim.emitted.items():
-        attempt.findings.emitted[header] = is_emitted or attempt.findings.emitted.get(header, False)
+        assert path.came is not None
+        left = [Left(each.port, each.pieces) for each in path.departures]
+        holds = select(path.alive, claim.holds(path.came, left), claim.holds(path.came))
+        attempt.refute(site, path.condition & (holds ^ 1), path.asked, partial(_breaking, text))
+        if claim.reads_out:
+            attempt.look_for(_NO_OUTPUT, path.condition & path.alive & int(bool(left)))
+        for header in sorted(claim.read_in_out):
+            lost = Site(PROPERTY, f"no packet leaves with {header}, so its fields say nothing")
+            attempt.look_for(lost, path.condition & path.alive & claim.has(header, left))
+
+
+def _claim(text: str, m: Machine) -> PacketCondition:
+    assert isinstance(m.observer, Hazards)
+    m.observer.emits.watch(m)
+    return PacketCondition(text, m, outputs=True)
+
+
+class _Noting(ParserWatch):
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.stores: dict[Memory, list[Cell]] = {}
+        """As the first parser left them. Each outcome has a memory of its own."""
+
+    def is_waiting(self) -> bool:
+        return self.machine.memory not in self.stores
+
+    def note_parsed(self) -> None:
+        self.stores[self.machine.memory] = self.machine.store[:]
 
 
 def _breaking(text: str, reference: Reference, met: list[Hazard]) -> Judge[bool]:
     m = reference.switch.machine
-    claim, packets = PacketCondition(text, m, outputs=True), iter(reference.case.script.packets)
-    parsed: dict[int, list[object]] = {}
-
-    class Noting(Prover):
-        def parsed(self, parser: c.Parser) -> None:
-            """Each outcome has a memory of its own."""
-            parsed.setdefault(id(m.memory), m.store[:])
+    claim, packets = _claim(text, m), iter(reference.case.script.packets)
+    m.prover = noting = _Noting(m)
 
     def breaks(port: int, data: bytes, outcome: Outcome) -> bool:
-        if id(outcome.memory) not in parsed or (outcome.halted and not outcome.failed):
+        if outcome.memory not in noting.stores or (outcome.halted and not outcome.failed):
             return False
-        came = Came(port, len(data), parsed[id(outcome.memory)])
+        came = Came(port, len(data), noting.stores[outcome.memory])
         left = [Left(each.port, each.pieces) for each in outcome.outputs]
         return claim.holds(came, left) != 1
 
     def judge(passages: list[Passage]) -> bool:
         packet = next(packets)
         found = any(breaks(packet.port, packet.data, each.outcome) for each in passages)
-        parsed.clear()
+        noting.stores.clear()
         return found
 
-    m.prover = Noting()
     return judge

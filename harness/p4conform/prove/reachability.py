@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 
 import p4stf
 from p4conform.prove.facts import Fact, guesses, kept_by
@@ -15,10 +16,9 @@ from p4conform.prove.network import Delivery, Network
 from p4conform.prove.overtaking import FEW_PACKETS
 from p4conform.prove.past import Past
 from p4conform.prove.results import Conclusion, Result, unconfirmed, undecided
-from p4conform.prove.setting import BOUNDS, Setting, control_plane_of, next_world, set_up
+from p4conform.prove.setting import BOUNDS, Setting, next_world, phases_of, set_up
 from p4conform.prove.steps import Step, Stimulus
 from p4conform.prove.topology import Endpoint, Topology
-from p4conform.reference import Reference
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.world import Precision, World, every, some
 from p4interp.diagnostics import UnsupportedError
@@ -36,47 +36,59 @@ def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: fl
     Any packets may have come before it, there or by any port that has no link.
     Raises `ValueError` for a port that cannot exist.
     """
-    switches = {
-        n: replace(c, script=control_plane_of(c.script)) for n, c in topology.switches.items()
-    }
-    topology, world, widens = replace(topology, switches=switches), World(seconds), True
+    phases = {name: phases_of(case.script) for name, case in topology.switches.items()}
+    budget, gap = World(seconds), ""
     try:
-        _require_ports(topology, (source, target, *topology.links))
-        ends = _Ends(topology, source, target, world)
-        while True:
-            search = _Search(ends, world, widens)
-            if found := search.witness():
-                return found
-            runs = list(search.flights.runs.values())
-            following = next_world(runs, doubted=False, may_forget=True)
-            if following is None and search.doubt and search.flights.has_widened:
-                following, widens = world.again(world.precision), False
-            if following is None:
-                break
-            world = following
+        topology.require_ports((source, target))
+        for counts in product(*(range(len(each), 0, -1) for each in phases.values())):
+            lived = {name: phases[name][:count] for name, count in zip(phases, counts, strict=True)}
+            found = _decided(_Ends(topology, lived, source, target, budget), budget)
+            if isinstance(found, Result):
+                early = (
+                    f", while {name} has only the first {len(each[-1].commands)} of its commands"
+                    for name, each in lived.items()
+                    if each != phases[name]
+                )
+                return replace(found, message=found.message + "".join(early))
+            gap = gap or found
     except (BoundReached, UnsupportedError) as error:
         return undecided(CLAIM, error)
-    if gap := search.flights.gap or search.doubt:
+    if gap:
         return Result(CLAIM, Conclusion.INCONCLUSIVE, gap)
     message = f"no packet gets from {source} to {target}"
     return Result(CLAIM, Conclusion.PROVED, message, assumptions=(BOUNDS,))
 
 
-def _require_ports(topology: Topology, ports: Collection[Endpoint]) -> None:
-    for name, case in topology.switches.items():
-        has_port = Reference(case).switch.architecture.has_port
-        for each in ports:
-            if each.switch == name and has_port(each.port) == 0:
-                raise ValueError(
-                    f"there is no port {each}: its architecture has none of that number"
-                )
+def _decided(ends: _Ends, budget: World) -> Result | str:
+    """A refutation, or why there is no proof, or ""."""
+    world, widens = budget.again(budget.precision), True
+    while True:
+        search = _Search(ends, world, widens)
+        if found := search.witness():
+            return found
+        following = next_world(list(search.flights.runs.values()), doubted=False, may_forget=True)
+        if following is None and search.doubt and search.flights.has_widened:
+            following, widens = world.again(world.precision), False
+        if following is None:
+            return search.flights.gap or search.doubt
+        world = following
 
 
 class _Ends:
     """The question, and the ports that a packet may leave by on its way from one to the other."""
 
-    def __init__(self, whole: Topology, source: Endpoint, target: Endpoint, budget: World) -> None:
-        self.whole, self.topology = whole, whole.cut_at(target)
+    def __init__(
+        self,
+        whole: Topology,
+        lived: dict[str, list[p4stf.Script]],
+        source: Endpoint,
+        target: Endpoint,
+        budget: World,
+    ) -> None:
+        """`lived` has the states of each switch's control plane, up to the one that it is in."""
+        now = {name: replace(case, script=lived[name][-1]) for name, case in whole.switches.items()}
+        self.whole, self.lived = replace(whole, switches=now), lived
+        self.topology = self.whole.cut_at(target)
         self.source, self.target, self._budget = source, target, budget
         self._sendings: dict[str, tuple[Exploration, list[tuple[Scalar, Scalar]]] | None] = {}
         links, entered = self.topology.links, [source]
@@ -147,10 +159,13 @@ class _Search:
 
     def facts(self) -> Iterator[list[Fact]]:
         """First of each switch by itself, and then of what can really get to it."""
-        for run in self.flights.runs.values():
+        lived = self._ends.lived
+        for name, run in self.flights.runs.items():
             if run.plane.state.stores:
-                life = Life(run.case, [run.case.script], Setting(), place=run.plane.state.place)
-                yield life.facts(0, self._world)
+                life = Life(run.case, lived[name], Setting(), place=run.plane.state.place)
+                yield life.facts(len(lived[name]) - 1, self._world)
+        if any(each[1:] for each in lived.values()):
+            return
         (flights, steps), kept = self._traffic, []
         world, states = flights.world, [run.plane.state for run in flights.runs.values()]
         shapes = [

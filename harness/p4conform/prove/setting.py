@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import p4stf
-from p4conform.symbolic.exploration import Exploration
+from p4conform.symbolic.exploration import INPUTS, Exploration
 from p4conform.symbolic.world import MAX_PACKET_BYTES, World
 from p4interp.arch.switch import Switch
 from p4interp.diagnostics import UnsupportedError
@@ -15,15 +15,7 @@ from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
 from p4interp.semantics.surroundings import touched_by
 
 DEFAULT_SECONDS = 600.0
-_ABOUT_PACKETS = (
-    p4stf.Packet,
-    p4stf.Expect,
-    p4stf.NoPacket,
-    p4stf.CheckCounter,
-    p4stf.CheckRegister,
-    p4stf.Clock,
-    p4stf.Wait,
-)
+_ABOUT_PACKETS = (*INPUTS, p4stf.Clock, p4stf.Wait)
 BOUNDS = f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and is finished before the next comes"
 
 
@@ -49,18 +41,14 @@ class Setting:
         return said + [f"every packet meets `{self.assumption}`"] * bool(self.assumption)
 
     def phases(self) -> list[p4stf.Script | None]:
-        """The commands up to each place where the script sends packets, and up to its end."""
-        if self.entries is None:
-            return [None]
-        counts = [count for count, _, _ in sent_by(self.entries)]
-        whole = control_plane_of(self.entries)
-        ends = dict.fromkeys([*counts, len(whole.commands)])
-        return [replace(whole, commands=whole.commands[:end]) for end in ends]
+        return [None] if self.entries is None else [*phases_of(self.entries)]
 
 
-def control_plane_of(script: p4stf.Script) -> p4stf.Script:
-    kept = (each for each in script.commands if not isinstance(each, _ABOUT_PACKETS))
-    return replace(script, commands=tuple(kept))
+def phases_of(script: p4stf.Script) -> list[p4stf.Script]:
+    """The control plane's commands up to each place where it sends packets, and up to its end."""
+    kept = tuple(each for each in script.commands if not isinstance(each, _ABOUT_PACKETS))
+    ends = dict.fromkeys([*(count for count, _, _ in sent_by(script)), len(kept)])
+    return [replace(script, commands=kept[:end]) for end in ends]
 
 
 def sent_by(script: p4stf.Script) -> Iterator[tuple[int, int | None, p4stf.Packet]]:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-import p4stf
 from p4conform.case import Case
 from p4conform.documents import read_document, suggestion
 from p4conform.entries import FORMATS, STF, EntriesFile
 from p4conform.entries.topology import is_exercise, read_exercise
+from p4conform.reference import Reference
 from p4interp.frontend import SourceOptions
 
 FORMAT_VERSION = 1
@@ -28,7 +29,7 @@ class Endpoint(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Topology:
     switches: dict[str, Case]
-    """The script of each holds only its control plane."""
+    """The script of each is its control plane. Its packets only mark states of that."""
     links: dict[Endpoint, Endpoint]
     """In both directions. A packet that leaves by any other port leaves the network."""
     hosts: dict[str, Endpoint] = field(default_factory=dict)
@@ -44,6 +45,16 @@ class Topology:
         if name not in self.switches:
             raise ValueError(f"there is no switch `{name}`; {suggestion(name, self.switches)}")
         return Endpoint(name, int(port))
+
+    def require_ports(self, ports: Collection[Endpoint]) -> None:
+        """Raises `ValueError` for one that cannot exist, among these or on a link."""
+        for name, case in self.switches.items():
+            has_port = Reference(case).switch.architecture.has_port
+            for each in (*ports, *self.links):
+                if each.switch == name and has_port(each.port) == 0:
+                    raise ValueError(
+                        f"there is no port {each}: its architecture has none of that number"
+                    )
 
     @property
     def max_hops(self) -> int:
@@ -74,11 +85,7 @@ def read_topology(path: Path, options: SourceOptions, program: Path | None = Non
             entries = EntriesFile(parts["entries"].file(), format_, p4info).read(case)
             case = replace(case, script=entries.script)
             topology.warnings.extend(entries.warnings)
-        inputs = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket)
-        commands = tuple(each for each in case.script.commands if not isinstance(each, inputs))
-        topology.switches[name.text()] = replace(
-            case, script=replace(case.script, commands=commands)
-        )
+        topology.switches[name.text()] = case
     for link in fields["links"].items() if "links" in fields else ():
         ends = [end.parsed(topology.endpoint) for end in link.items()]
         if len(ends) != 2:

@@ -146,15 +146,9 @@ class _Verification:
             sites = [*sites, replace(gap, message=f"there may be more sites: {gap.message}")]
         if first := next(iter(worst), gap) or next(iter(counted), None):
             return replace(first, sites=tuple(sites))
-        if not self._findings.has_packets:
-            return Result(claim, Conclusion.INCONCLUSIVE, "the assumptions leave no packet")
-        if claim == PROPERTY and not self._findings.has_outputs:
-            return Result(claim, Conclusion.INCONCLUSIVE, "no packet leaves, so it says nothing")
-        if claim == PROPERTY and (
-            lost := [n for n, is_ in self._findings.emitted.items() if not is_]
-        ):
-            message = f"no packet leaves with {lost[0]}, so its fields say nothing"
-            return Result(claim, Conclusion.INCONCLUSIVE, message)
+        for emptiness, is_met in self._findings.is_met.items():
+            if not is_met and emptiness.claim in ("", claim):
+                return Result(claim, Conclusion.INCONCLUSIVE, emptiness.message)
         waived = (f"{claim} is waived at {each.position}: {each.waiver}" for each in sites)
         assumptions = tuple(dict.fromkeys((*self._assumptions, *waived)))
         return Result(claim, Conclusion.PROVED, assumptions=assumptions, sites=tuple(sites))

@@ -20,6 +20,7 @@ from p4interp.semantics.control_plane import TableState, control_plane_name, dat
 from p4interp.semantics.entries import Entry
 from p4interp.semantics.externs import Extern
 from p4interp.semantics.keysets import Ternary
+from p4interp.semantics.surroundings import manner
 from p4interp.values.scalar import ones
 
 _HINTS = ("size", "min_size", "max_size")
@@ -134,11 +135,15 @@ def _entries(
 
 
 def _largest(type_: Type) -> int:
+    if isinstance(type_, EnumType):
+        return len(type_.members) - 1
     return ones(layout.scalar_width(type_)) if isinstance(type_, Bits) else 0
 
 
 def _differ(first: Type, second: Type) -> bool:
     """A compiler chooses the width of an enum or an error."""
+    if isinstance(first, EnumType) and isinstance(second, EnumType):
+        return first.members != second.members
     if any(isinstance(each, EnumType) or each is Simple.ERROR for each in (first, second)):
         return False
     return layout.fixed_width(first) != layout.fixed_width(second)
@@ -169,7 +174,7 @@ def _of_tables(views: Sequence[_View]) -> Iterator[Mismatch]:
 def _takes_more(owner: _View, other: _View, action: str) -> bool:
     ours, theirs = owner.data(action), other.data(action)
     pairs = ((a, b) for (_, a), (_, b) in zip(ours, theirs, strict=False))
-    wider = (_differ(a, b) and layout.fixed_width(a) > layout.fixed_width(b) for a, b in pairs)
+    wider = (_differ(a, b) and layout.fixed_width(a) >= layout.fixed_width(b) for a, b in pairs)
     return len(ours) > len(theirs) or (
         owner.declares_widths and other.declares_widths and any(wider)
     )
@@ -223,13 +228,13 @@ def _properties(table: TableState) -> dict[str, object]:
         if isinstance(each.value, c.Constant) and each.value.value and each.name not in _HINTS:
             found[each.name.removeprefix("psa_").removeprefix("pna_")] = each.value.value
         elif isinstance(each.value, InstanceRef) and "implementation" in each.name:
-            kind, given = each.value.instance.type.name, each.value.instance.arguments.values()
-            if kind.lower().startswith("action"):
-                members = (a for a in given if isinstance(a, c.Constant))
-                hashes = [
-                    a.type.members[int(a.value)] for a in members if isinstance(a.type, EnumType)
-                ]
-                found["implementation"] = kind.lower().replace("_", ""), [h.lower() for h in hashes]
+            kind = each.value.instance.type.name.lower().replace("_", "")
+            if kind.startswith("action"):
+                hashed = (
+                    key.expression.type for key in table.table.keys if key.match_kind == "selector"
+                )
+                widths = list(map(layout.fixed_width, hashed))
+                found["implementation"] = kind, manner(each.value.instance), widths
     if table.needs_priority and takes_entries(table) and not table.table.largest_priority_wins:
         found["largest_priority_wins"] = False
     return found

@@ -11,7 +11,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.control import ControlPlane
 from p4conform.symbolic.control_plane import AnyControlPlane
-from p4conform.symbolic.packet_conditions import Came, PacketCondition
+from p4conform.symbolic.packet_conditions import Came, PacketCondition, ParserWatch
 from p4conform.symbolic.questions import Question, setup
 from p4conform.symbolic.reentries import Way, any_reentry, way_of
 from p4conform.symbolic.sharing import Sharing
@@ -19,9 +19,7 @@ from p4conform.symbolic.state import written
 from p4conform.symbolic.world import NEAR_BYTES, World, every
 from p4interp.arch.passes import Queued, Reentry
 from p4interp.arch.switch import Switch
-from p4interp.core import tree as c
 from p4interp.semantics.flow import Halt
-from p4interp.semantics.hooks import Prover
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MergingFlow, Unreachable
@@ -34,7 +32,7 @@ from p4interp.values.solver import Model
 MAX_FORKS = 512
 """Paths that cannot be merged, such as those that differ in the fate of the packet."""
 
-_INPUTS = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.CheckCounter, p4stf.CheckRegister)
+INPUTS = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.CheckCounter, p4stf.CheckRegister)
 
 
 class Timekeeper(Observer):
@@ -79,12 +77,12 @@ class Path:
     asked: Asked
     unknowns: Sequence[tuple[Origin, Scalar]]
     came: Came | None
-    """None for a packet that came back to ingress."""
+    """None unless it is wanted, and for a packet that came back to ingress."""
     race: Scalar = 0
     """Where its copies may do more by interleaving. The path has them run one after another."""
 
 
-class Exploration(Prover):
+class Exploration(ParserWatch):
     keeps_names = False
 
     def __init__(
@@ -102,7 +100,8 @@ class Exploration(Prover):
         self.flow.tick = world.check_time
         observer = observer or Timekeeper(world)
         self.switch = Switch(case.instantiated(), domain or world.domain, self.flow, observer)
-        self.switch.machine.prover = self
+        self.machine = self.switch.machine
+        self.machine.prover = self
         assert isinstance(self.switch.architecture, Queued)
         self._architecture = self.switch.architecture
         self.plane = AnyControlPlane(self.switch, world, sharing or Sharing())
@@ -120,6 +119,8 @@ class Exploration(Prover):
         self.assumed: Scalar = 1
         """That the packet on the current path is one of those that `assume` lets in."""
         self.came: Came | None = None
+        self.wants_parsed = False
+        """Whether a path must say what the first parser gave."""
         self._assumption: PacketCondition | None = None
         self._arrival: tuple[Scalar, Piece] | None = None
         self._given: list[p4stf.Command] = []
@@ -141,7 +142,7 @@ class Exploration(Prover):
         """Carry out a script's control-plane commands."""
         control = ControlPlane(self.switch, script.filename)
         for command in script.commands:
-            if not isinstance(command, _INPUTS):
+            if not isinstance(command, INPUTS):
                 control.configure(command, [self.memory])
                 self._given.append(command)
 
@@ -150,7 +151,8 @@ class Exploration(Prover):
 
         Raises `ValueError` with what is wrong in the text.
         """
-        self._assumption = PacketCondition(text, self.switch.machine)
+        self._assumption = PacketCondition(text, self.machine)
+        self.wants_parsed = True
 
     def paths(self, way: Way | None = None) -> Iterator[Path]:
         """For any packet from outside, or any that comes back in a way. Raises `BoundReached`."""
@@ -175,7 +177,7 @@ class Exploration(Prover):
     def asked(self) -> Asked:
         """So far on the current path."""
         plane, windows = self.plane, tuple(self._windows)
-        questions, drawn = tuple(plane.questions), draws(self.switch.machine.memory)
+        questions, drawn = tuple(plane.questions), draws(self.machine.memory)
         return Asked(questions, windows, tuple(plane.wishes), plane.outside_value_sets, drawn)
 
     def wishes(self, *asked: Asked) -> list[Scalar]:
@@ -207,11 +209,11 @@ class Exploration(Prover):
         return (path for path in paths if path is not None)
 
     def _run(self, first_pass: Callable[[], None]) -> Path | None:
-        m, world = self.switch.machine, self.world
+        m, world = self.machine, self.world
         m.memory = self.memory.fork()
         self.plane.begin_path()
         self._windows, self._leaving = [], []
-        self._arrival, self.came, self.assumed = None, None, 1
+        self._arrival, self.came, self.assumed, self.halted = None, None, 1, 0
         departures: list[Leaving] = []
         alive: Scalar = 0
 
@@ -252,11 +254,13 @@ class Exploration(Prover):
         self.racing.update(each.name for each in state.stores if state.key(each) in keys)
         return race
 
-    def parsed(self, parser: c.Parser) -> None:
-        if self._arrival is None:
-            return
+    def is_waiting(self) -> bool:
+        return self.wants_parsed and self._arrival is not None
+
+    def note_parsed(self) -> None:
+        assert self._arrival is not None
         (port, packet), self._arrival = self._arrival, None
-        self.came = Came(port, packet.end >> 3, self.switch.machine.store[:])
+        self.came = Came(port, packet.end >> 3, self.machine.store[:])
         if self._assumption is not None:
             self.assumed = self._assumption.holds(self.came)
             self.flow.path.append(self.assumed)

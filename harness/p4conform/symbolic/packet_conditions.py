@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from p4conform.documents import suggestion
 from p4conform.symbolic.conditions import Condition, as_written
-from p4conform.symbolic.world import every
+from p4conform.symbolic.world import every, some
 from p4interp.arch.hashes import csum16
 from p4interp.core import tree as c
 from p4interp.core.types import ObjectKind, Simple, Type, VarBits
@@ -16,14 +17,19 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import InstanceRef, Instantiated
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import digest_of
+from p4interp.semantics.flow import Halt, raising
+from p4interp.semantics.hooks import Prover
 from p4interp.semantics.layout import Cell, value_and_mask
-from p4interp.semantics.machine import Machine
+from p4interp.semantics.machine import UNINITIALIZED, Machine
 from p4interp.semantics.pieces import Piece
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
 from p4interp.values.scalar import Scalar, equal, ones, select
+from p4interp.values.symbolic import Symbolic
 from p4stf import StfError
 
+UNTRACED = "?"
+"""The name of what is emitted from a variable of the deparser's own."""
 _IS_VALID = ".isValid()"
 _SET_LATER = ".checksum_error"
 
@@ -40,6 +46,13 @@ class Left(NamedTuple):
     pieces: Sequence[Piece]
 
 
+class _Header(NamedTuple):
+    root: str
+    """The type of the parameter that it is in."""
+    path: str
+    fields: list[str]
+
+
 class _Seen(NamedTuple):
     came: Came
     left: Left
@@ -49,15 +62,44 @@ class _Seen(NamedTuple):
 _Reader = Callable[[_Seen], Scalar]
 
 
-def first_parser(program: Instantiated) -> c.Parser | None:
+def top_blocks(program: Instantiated) -> Iterator[c.Parser | c.Control]:
+    """Those that the architecture applies."""
     pending = [program.main]
     for instance in pending:
-        if isinstance(instance.block, c.Parser):
-            return instance.block
-        if instance.type.kind is ObjectKind.PACKAGE:
+        if instance.block is not None:
+            yield instance.block
+        elif instance.type.kind is ObjectKind.PACKAGE:
             given = instance.arguments.values()
             pending += (each.instance for each in given if isinstance(each, InstanceRef))
-    return None
+
+
+def first_parser(program: Instantiated) -> c.Parser | None:
+    return next((each for each in top_blocks(program) if isinstance(each, c.Parser)), None)
+
+
+class ParserWatch(Prover):
+    """Lets the first parser end though a check fails in it, so that a condition can speak of that
+    packet too. The switch then halts."""
+
+    machine: Machine
+
+    def is_waiting(self) -> bool:
+        """Whether the first parser's result is wanted, and still to come."""
+        raise NotImplementedError
+
+    def note_parsed(self) -> None:
+        raise NotImplementedError
+
+    def defers_halt(self) -> bool:
+        if is_waiting := self.is_waiting():
+            self.halted |= self.machine.flow.guard
+        return is_waiting
+
+    def parsed(self, parser: c.Parser) -> None:
+        if self.is_waiting():
+            self.note_parsed()
+            halted, self.halted = self.halted, 0
+            self.machine.flow.branch(halted, raising(Halt))
 
 
 class PacketCondition:
@@ -69,10 +111,9 @@ class PacketCondition:
 
     def __init__(self, text: str, machine: Machine, outputs: bool = False) -> None:
         """Raises `ValueError` with what is wrong in the text."""
-        self._outputs, self._error_cell = outputs, machine.parser_error
+        self._outputs, self._machine = outputs, machine
         self._places: dict[str, tuple[Type, int]] = {}
-        self._headers: dict[str, list[str]] = {}
-        """The suffixes of the fields of each."""
+        self._headers: dict[str, _Header] = {}
         parser = first_parser(machine.program)
         for parameter in parser.parameters[1:] if parser else ():
             first, name = machine.cell_of(parameter), parameter.name
@@ -81,9 +122,10 @@ class PacketCondition:
                     self._places[suffix] = type_, first + offset
             for suffix, type_, offset in layout.headers(parameter.type):
                 self._places[name + suffix + _IS_VALID] = type_, first + offset
-                self._headers[name + suffix] = [each.suffix for each in layout.leaves(type_)]
-        self.emitted: dict[str, bool] = {}
-        """For each header whose fields `out` names: whether a packet so far may have had it."""
+                fields = [each.suffix for each in layout.leaves(type_)]
+                self._headers[name + suffix] = _Header(str(parameter.type), suffix, fields)
+        self.read_in_out: set[str] = set()
+        """The headers whose fields `out` names."""
         self._readers: list[_Reader] = []
         self.reads_out = self.counts = False
         self._condition = Condition(text, machine, self._atom)
@@ -92,6 +134,10 @@ class PacketCondition:
         """If it names `out`, for each packet that left."""
         seen = (_Seen(came, each, len(left)) for each in (left if self.reads_out else [_NONE]))
         return every(self._condition.holds([read(s) for read in self._readers]) for s in seen)
+
+    def has(self, header: str, left: Sequence[Left]) -> Scalar:
+        """Whether any of the packets holds the header."""
+        return some(self._in_output(header + _IS_VALID, each) for each in left)
 
     def _atom(self, node: t.Node) -> str | None:
         text = render(node)
@@ -114,7 +160,7 @@ class PacketCondition:
         if is_out and (header := self._header_of(name)) is None:
             raise StfError(f"`{path}` is in no header, so it does not leave")
         if is_out and header and (is_sum or not name.endswith(_IS_VALID)):
-            self.emitted[header] = False
+            self.read_in_out.add(header)
         if is_sum:
             fields = layout.leaves(type_, name.removesuffix(_IS_VALID))
             if any(isinstance(each.type, VarBits) for each in fields):
@@ -139,18 +185,31 @@ class PacketCondition:
     def _came(self, name: str, seen: _Seen) -> Scalar:
         type_, cell = self._places[name]
         is_verdict = type_ is Simple.ERROR and name.endswith(".parser_error")
-        return value_and_mask(seen.came.store[self._error_cell if is_verdict else cell])[0]
+        m, store = self._machine, seen.came.store
+        value, unset = value_and_mask(store[m.parser_error if is_verdict else cell])
+        if header := self._header_of(name):
+            unset = select(store[self._places[header + _IS_VALID][1]], unset, 0)
+        if unset == 0:
+            return value
+        width = layout.scalar_width(type_)
+        if isinstance(m.domain, Symbolic):
+            # An unknown of its own would put the program's out of step with those of another.
+            return value | m.domain.variable(f"unset {name}", width) & unset
+        return value | m.unknown(width, UNINITIALIZED) & unset
 
     def _header_of(self, name: str) -> str | None:
         return next((each for each in self._headers if name.startswith(f"{each}.")), None)
 
     def _left(self, name: str, seen: _Seen) -> Scalar:
+        return self._in_output(name, seen.left)
+
+    def _in_output(self, name: str, left: Left) -> Scalar:
         """Of two emits, the first counts."""
         header, is_validity = self._header_of(name), name.endswith(_IS_VALID)
         assert header is not None
-        place = -1 if is_validity else self._headers[header].index(name.removeprefix(header))
+        place = -1 if is_validity else self._headers[header].fields.index(name.removeprefix(header))
         value: Scalar = 0
-        for fields in reversed(list(self._emits(header, seen.left.pieces))):
+        for fields in reversed(list(self._emits(header, left.pieces))):
             piece = fields[place]
             # A short varbit does not start at 0, so a header's first field tells its start.
             first = fields[0] if is_validity else piece
@@ -159,24 +218,23 @@ class PacketCondition:
         return value
 
     def _emits(self, header: str, pieces: Sequence[Piece]) -> Iterator[Sequence[Piece]]:
-        """A deparser may call its parameter otherwise. A header under a name that the parser does
-        not have, as in a control that it is passed to, is known by its fields."""
-        suffixes, fields = self._headers[header], [f for each in pieces for f in each.split()]
-        known = {each.partition(".")[2]: each for each in self._headers}
-        alike = [each for each, own in self._headers.items() if own == suffixes]
+        """The pieces must have the names that `prove.emits` gives."""
+        suffixes, fields = self._headers[header].fields, [f for p in pieces for f in p.split()]
         for at, first in enumerate(fields if suffixes else ()):
             run, called = fields[at : at + len(suffixes)], first.name.removesuffix(suffixes[0])
-            if [each.name for each in run] != [called + each for each in suffixes]:
-                continue
-            may_be = [known[tail]] if (tail := called.partition(".")[2]) in known else alike
-            if len(may_be) > 1:
-                raise UnsupportedError(
-                    f"the `{called}` that is emitted may be {' or '.join(may_be)}"
-                )
-            if may_be == [header]:
-                if header in self.emitted:
-                    self.emitted[header] = True
+            is_alike = [each.name for each in run] == [called + each for each in suffixes]
+            if is_alike and header in (may_be := self._known_as(called, suffixes)):
+                if len(may_be) > 1:
+                    raise UnsupportedError(f"a header that is emitted may be {' or '.join(may_be)}")
                 yield run
+
+    def _known_as(self, called: str, fields: list[str]) -> list[str]:
+        """One of a type that the parser does not have goes by its path, or else by its fields."""
+        alike = {name: each for name, each in self._headers.items() if each.fields == fields}
+        exact = [name for name, each in alike.items() if called == each.root + each.path]
+        root = re.split(r"[.\[]", called)[0]
+        by_path = [name for name, each in alike.items() if called == root + each.path]
+        return exact[:1] or (by_path if root != UNTRACED else []) or list(alike)
 
 
 _NONE = Left(0, ())

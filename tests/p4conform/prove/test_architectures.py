@@ -15,6 +15,7 @@ control In(inout headers_t h, inout none_t m, in psa_ingress_input_metadata_t i,
     inout psa_ingress_output_metadata_t o) {
     Counter<bit<32>, bit<8>>(16, PSA_CounterType_t.PACKETS) counts;
     Register<bit<8>, bit<8>>(16, %(first)s) cells;
+    Meter<bit<8>>(16, PSA_MeterType_t.PACKETS) rate;
     action go(PortId_t port) { send_to_port(o, port); }
     table t { key = { h.data.v : exact; } actions = { go; } }
     apply { if (h.data.isValid()) { %(ingress)s } }
@@ -153,3 +154,18 @@ def test_a_fault_behind_a_value_set_says_so(prove, psa):
     record = prove("verify", path, "--check", "assertions")
     assert record["status"] == "inconclusive"
     assert "value set" in record["message"]
+
+
+@pytest.mark.parametrize(("colour", "status"), [("GREEN", "proved"), ("RED", "refuted")])
+def test_the_colour_that_a_meter_is_given_counts(colour, status, prove, psa):
+    use = SEND + "if (rate.execute(0%s) == PSA_MeterColor_t.RED) { ingress_drop(o); }"
+    blind, aware = (
+        psa("a", ingress=use % ""),
+        psa("b", ingress=use % f", PSA_MeterColor_t.{colour}"),
+    )
+    assert prove("equiv", blind, aware)["status"] == status
+
+
+def test_parsers_alone_get_any_path(prove, psa):
+    marking = psa("b", parse=f"if ({AGAIN}) {{ h.data.v = 0; }}")
+    assert prove("equiv", psa(), marking, "--parsers")["status"] == "refuted"

@@ -230,3 +230,24 @@ def test_two_random_numbers_are_not_one(prove, program):
     record = prove("equiv", a, b)
     assert record["status"] == "refuted"
     assert "the random number is" in record["message"]
+
+
+def test_action_data_of_an_enum_with_another_member(prove, program):
+    table = """action set(E e) { if (e != E.A && e != E.B) { h.data.ttl = %d; } }
+    table t { key = { h.data.class : exact; } actions = { set; } }"""
+    a = program(VALID % "t.apply();", table % 1, "a", shared="enum E { A, B, C }")
+    b = program(VALID % "t.apply();", table % 2, "b", shared="enum E { A, B }")
+    assert prove("equiv", a, b)["status"] == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("key", "width", "status"),
+    [("", 4, "proved"), ("", 2, "inconclusive"), ("(bit<16>)", 4, "inconclusive")],
+)
+def test_how_a_selector_hashes(key, width, status, prove, program):
+    table = """action set(bit<8> v) { h.data.ttl = v; }
+    table t { key = { h.data.class : exact; %s h.data.count : selector; } actions = { set; }
+        implementation = action_selector(HashAlgorithm.crc16, 16, %d); }"""
+    a = program(VALID % "t.apply();", table % ("", 4), "a")
+    b = program(VALID % "t.apply();", table % (key, width), "b")
+    assert prove("equiv", a, b)["status"] == status

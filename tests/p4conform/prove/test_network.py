@@ -81,3 +81,15 @@ def test_a_forwarding_loop(change, way_out, status, prove, program, tmp_path):
         "links: [[a:1, b:0], [b:1, a:2]]\n"
     )
     assert prove("network", topology, "--isolated", "a:0", "b:3")["status"] == status
+
+
+@pytest.mark.parametrize(("port", "status"), [(2, "refuted"), (3, "proved")])
+def test_each_state_in_which_a_script_sends_counts(port, status, prove, program, tmp_path):
+    program("if (h.data.isValid()) { route.apply(); } else { mark_to_drop(sm); }", ROUTE)
+    script = "add route destination:1 forward(port:2)\npacket 0 01020304\nremove route\n"
+    (tmp_path / "s.stf").write_text(script)
+    topology = tmp_path / "one.yaml"
+    topology.write_text("version: 1\nswitches: {s: {program: program.p4, entries: s.stf}}\n")
+    assert prove("network", topology, "--isolated", "s:0", f"s:{port}")["status"] == status
+    assert prove("network", topology, "--send", "s:0", "01020304")["sent"] == []
+    assert main(["network", str(topology), "--send", "s:600", "01020304"]) == 2

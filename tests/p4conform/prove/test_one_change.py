@@ -185,10 +185,7 @@ def observed(case, commands, salt, observer=None, with_settings=False):
 
 
 def apart(cases, scripts, with_settings):
-    # The reference takes an entry with such an action, but the specification forbids it.
-    forbidden = re.findall(r"@defaultonly (\w+)", cases[0].source + cases[1].source)
-    for salt, given in enumerate(scripts):
-        script = [c for c in given if not (isinstance(c, p4stf.Add) and c.action.name in forbidden)]
+    for salt, script in enumerate(scripts):
         runs = (observed(case, script, salt, with_settings=with_settings) for case in cases)
         with suppress(BoundReached, UnsupportedError):
             if any(a != b for a, b in zip(*runs, strict=False)):

@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from p4conform.case import Case
+from p4conform.reference import Reference
 from p4conform.symbolic.packet_conditions import first_parser
 from p4interp.core import tree as c
-from p4interp.core.types import ObjectKind, ObjectType, Simple, Type, VarBits, is_header
+from p4interp.core.types import (
+    ObjectKind,
+    ObjectType,
+    Simple,
+    StructType,
+    Type,
+    VarBits,
+    annotation,
+    is_header,
+)
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instantiated, instantiate
 from p4interp.semantics import blocks, layout  # noqa: F401 (importing `blocks` registers the rules)
@@ -21,11 +31,20 @@ from p4interp.values.scalar import Domain, Origin, Scalar, ones
 
 IS_VALID = ".isValid()"
 _PORT, _LENGTH = ".ingress_port", ".packet_length"
+_SET_BY_V1MODEL = (".instance_type", ".ingress_global_timestamp")
 _COPIED_OUT = (c.Direction.OUT, c.Direction.INOUT)
 
 
 def has_main(case: Case) -> bool:
     return any(each.name == "main" for each in case.checked().declarations)
+
+
+def starts_at_zero(case: Case) -> bool:
+    """Whether the metadata that no `@field_list` marks does, each time that the parser runs."""
+    if not has_main(case) or case.instantiated().main.type.name != "V1Switch":
+        return False
+    calls = Reference(case).switch.machine.compiled.calls
+    return not any(each.name in ("resubmit", "recirculate", "clone3") for each in calls)
 
 
 def parser_of(case: Case, name: str = "") -> tuple[Instantiated, c.Parser]:
@@ -98,8 +117,9 @@ class Automaton:
                     found[number, path] = Field(parameter.name + path, type_, first + offset)
         return found
 
-    def free_inputs(self) -> dict[Key, int]:
-        """The width of each field that a caller other than an architecture could set."""
+    def free_inputs(self, starts_at_zero: bool) -> dict[Key, int]:
+        """The width of each field that a caller could set."""
+        kept = {(n, path) for n, each in enumerate(self._data) for path in _listed(each.type)}
         return {
             key: layout.scalar_width(field.type)
             for key, field in self.given.items()
@@ -107,6 +127,7 @@ class Automaton:
             and field.type is not Simple.ERROR
             and layout.scalar_width(field.type)
             and self._is_set(key)
+            and (not starts_at_zero or key in kept or key[1] in _SET_BY_V1MODEL)
         }
 
     def enter(self, inputs: Inputs) -> None:
@@ -127,6 +148,15 @@ class Automaton:
     def _is_set(self, key: Key) -> bool:
         headers = tuple(f"{each.suffix}." for each in layout.headers(self._data[key[0]].type))
         return key not in self.results or not key[1].startswith(headers)
+
+
+def _listed(type_: Type, prefix: str = "") -> Iterator[str]:
+    """The paths of the fields that a packet may bring back to the parser."""
+    for field in type_.fields if isinstance(type_, StructType) else ():
+        path = f"{prefix}.{field.name}"
+        if annotation(field.annotations, "field_list"):
+            yield from (each.suffix for each in layout.leaves(field.type, path))
+        yield from _listed(field.type, path)
 
 
 class _OneTarget:

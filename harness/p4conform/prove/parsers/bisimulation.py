@@ -15,7 +15,7 @@ from graphlib import CycleError, TopologicalSorter
 import p4stf
 from p4conform.case import Case
 from p4conform.prove.differences import fillings
-from p4conform.prove.parsers.automaton import Inputs, Key, has_main, parser_of
+from p4conform.prove.parsers.automaton import Inputs, Key, parser_of, starts_at_zero
 from p4conform.prove.parsers.goal import Claim, Goal
 from p4conform.prove.parsers.invariants import LoopHead
 from p4conform.prove.parsers.product import LENGTH_BITS, Configuration, Product, Shape
@@ -60,10 +60,11 @@ class _Search:
         self._parsers = [parser_of(*pair) for pair in zip(cases, claim.names, strict=True)]
         self._product = Product(self._parsers, world)
         self._goal = Goal(claim, self._product.automata)
-        self._in_architecture = any(map(has_main, cases))
+        self._starts_at_zero = any(map(starts_at_zero, cases))
         length = world.variable("bytes", LENGTH_BITS)
-        fields = {} if self._in_architecture else self._any_fields()
-        self._inputs = Inputs(world.port, length, fields, world.variable("unaligned", 1))
+        self._inputs = Inputs(
+            world.port, length, self._any_fields(), world.variable("unaligned", 1)
+        )
         self._keeps_some = False
         self._start = self._product.start(self._inputs)
 
@@ -96,7 +97,7 @@ class _Search:
         )
 
     def _any_fields(self) -> dict[Key, Scalar]:
-        ours, theirs = (each.free_inputs() for each in self._product.automata)
+        ours, theirs = (each.free_inputs(self._starts_at_zero) for each in self._product.automata)
         return {
             key: self._world.variable(f"given {key}", min(width, theirs.get(key, width)))
             for key, width in (theirs | ours).items()
@@ -104,9 +105,7 @@ class _Search:
 
     def _assumptions(self) -> Iterable[str]:
         yield "it does not matter why a packet is rejected, or what has been extracted by then"
-        if self._in_architecture:
-            yield "parameters start at zero, but for `out` ones, `ingress_port` and `packet_length`"
-        elif any(each.given for each in self._product.automata):
+        if not self._starts_at_zero and any(each.given for each in self._product.automata):
             yield "headers start valid in `in` parameters and invalid in others, and errors at zero"
         if left_out := self._goal.left_out:
             some = ", ".join(left_out[:6]) + ", ..." * (len(left_out) > 6)
