@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import ClassVar, NamedTuple
 
 from p4interp.arch.architecture import Architecture, Departure
@@ -77,7 +78,7 @@ class Queued(Architecture):
         """The first pass of a packet from outside."""
 
     def process(self, port: Scalar, packet: Piece) -> list[Departure]:
-        return self.passes_from(lambda: self.arrive(port, packet))
+        return self.passes_from(partial(self.arrive, port, packet))
 
     def passes_from(self, first: Callable[[], None]) -> list[Departure]:
         """Run one pass, and all those that it leads to."""

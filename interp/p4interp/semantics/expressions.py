@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from operator import itemgetter
+
 from p4interp.core import tree as c
 from p4interp.core.types import Bits, ListType, Simple, Type, is_header, is_stack
 from p4interp.rules import declare
 from p4interp.semantics import layout
 from p4interp.semantics.access import reader
-from p4interp.semantics.flow import Thunk
-from p4interp.semantics.layout import Cell, Value
+from p4interp.semantics.flow import Thunk, nothing
+from p4interp.semantics.layout import Cell, Unset, Value
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.operators import brancher, mask
-from p4interp.semantics.places import place
+from p4interp.semantics.places import cells_named, place
 from p4interp.values.scalar import minimum, ones, signed
 
 _CASTS = "Explicit casts"
@@ -120,6 +123,15 @@ def _next_index(m: Machine, node: c.Construct) -> Thunk:
     return lambda: minimum(m.unknown(size.bit_length(), _NEXT_INDEX, node.position), size)
 
 
+def _stored(m: Machine, parts: tuple[c.Expression, ...]) -> Callable[[], list[Cell] | None]:
+    """Reads a list of fields at once, as for a checksum. None where each needs its own read."""
+    places = [cells.start for part in parts if (cells := cells_named(m, part))]
+    if m.detailed or not 1 < len(places) == len(parts):
+        return nothing
+    fetch, store = itemgetter(*places), m.store
+    return lambda: None if Unset in map(type, cells := fetch(store)) else list(cells)
+
+
 @compiles(c.Construct)
 def construct(m: Machine, node: c.Construct) -> Thunk:
     parts = [m.compile(part) for part in node.parts]
@@ -127,9 +139,10 @@ def construct(m: Machine, node: c.Construct) -> Thunk:
     order = node.order or range(len(parts))
     header, stack = is_header(node.type), is_stack(node.type)
     next_index = _next_index(m, node)
+    stored = _stored(m, node.parts)
 
     def scalars_in_order() -> Value:
-        cells = [part() for part in parts]
+        cells = stored() or [part() for part in parts]
         return [1, *cells] if header else cells
 
     def run() -> Value:

@@ -37,6 +37,7 @@ _EGRESS_CLOCKS = (
     "deq_qdepth",
     "egress_global_timestamp",
 )
+_CLOCKS = (*_EGRESS_CLOCKS, "ingress_global_timestamp")
 _FCS_BYTES = 4
 _RESHAPING_RULES = (
     "header.set-valid",
@@ -121,6 +122,7 @@ class V1Model(Queued):
         self._length_varies = "packet_length" in m.compiled.fields and any(
             rule in m.compiled.rules for rule in _RESHAPING_RULES
         )
+        self._inputs = [name for name in _CLOCKS if name in m.compiled.fields]
         self._start, self._clocks = self._fresh_standard_metadata()
 
     def externs(self) -> Mapping[str, Implementation]:
@@ -132,7 +134,7 @@ class V1Model(Queued):
             return self.machine.blank(layout.field(self.standard.type, name).type, rule)[0]
 
         start = list(self.standard.zero)
-        for name in (*_EGRESS_CLOCKS, "ingress_global_timestamp"):
+        for name in _CLOCKS:
             start[self.standard.offset(name)] = unset(name, rules.TIME)
         start[self.standard.offset("egress_port")] = unset("egress_port", rules.EARLY_PORT)
         start[self.standard.offset("egress_spec")] = (
@@ -143,11 +145,10 @@ class V1Model(Queued):
 
     def _take_inputs(self) -> None:
         """Each time or depth that is still open gets one value, which all its reads find."""
-        m, standard = self.machine, self.standard
-        for name in (*_EGRESS_CLOCKS, "ingress_global_timestamp"):
-            if name in m.compiled.fields and isinstance(cell := standard.cell(name), Unset):
-                value = drawn(m, Input(name, "", (), cell.width), rules.TIME)
-                standard[name] = cell.value | value & cell.mask
+        for name in self._inputs:
+            if isinstance(cell := self.standard.cell(name), Unset):
+                value = drawn(self.machine, Input(name, "", (), cell.width), rules.TIME)
+                self.standard[name] = cell.value | value & cell.mask
 
     def has_port(self, port: Scalar) -> Scalar:
         return less(port, DROP_PORT)
@@ -198,7 +199,7 @@ class V1Model(Queued):
             self.fate(rules.RESUBMIT, "resubmitted")
             kept = self._preserved(copy.meta, self._lists.named(flags["list"]))
             self._again(port, packet, Kind.RESUBMITTED, kept)
-        elif self._may(rules.DROP_IS_FINAL, flags["dropped"]):
+        elif self.latitude and self._may(rules.DROP_IS_FINAL, flags["dropped"]):
             return
         elif not decide(equal(group, 0)):
             self.fate(rules.MULTICAST, f"multicast to group {group}")
@@ -265,7 +266,7 @@ class V1Model(Queued):
             self._clone_from_egress(copy)
         if decide(equal(standard["egress_spec"], DROP_PORT)):
             self.fate(rules.EGRESS_DROP, "dropped after egress")
-        elif not self._may(rules.DROP_IS_FINAL, flags["dropped"]):
+        elif not (self.latitude and self._may(rules.DROP_IS_FINAL, flags["dropped"])):
             self._deparse(port)
 
     def _clone_from_egress(self, original: _Copy) -> None:
