@@ -1,6 +1,7 @@
 """Tie a campaign to a store, and keep of what is there only what still holds."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 from p4conform.campaign.campaign import Campaign, first_difference
 from p4conform.campaign.items import OnDisk
 from p4conform.campaign.plan import Plan
-from p4conform.campaign.store import FILE, Store, StoreError, open_store, read_store
+from p4conform.campaign.store import Store, StoreError, open_store, read_store
 from p4conform.targets import kind_of
 
 _CHOSEN = ("seed", "arch", "std", "ill_typed", "mutate", "solver_time")
@@ -26,7 +27,7 @@ def claim(store: Store, campaign: Campaign) -> None:
                 f"{store.folder} holds another campaign: {change}. "
                 "Give the same options to resume it, or another --out"
             )
-        store.set_shares(*(replace(share, stopped="did not finish") for share in store.shares()))
+        store.stop_shares("did not finish")
         _drop_stale(store, campaign, is_upgraded)
     store.set_facts(
         identity=campaign.identity,
@@ -39,16 +40,19 @@ def claim(store: Store, campaign: Campaign) -> None:
     )
 
 
-def withdraw_verdict(folder: Path, plan: Plan) -> None:
-    """A run that could not start must not leave the pass of an earlier one to be merged."""
-    with suppress(StoreError, OSError):
-        if not (folder / FILE).is_file():
-            return
-        with read_store(folder) as store:
-            if list(store.fact("identity", {}).get("targets", ())) != list(plan.targets):
-                return
-        with open_store(folder) as store:
-            store.set_shares(*(replace(each, stopped="could not start") for each in store.shares()))
+@contextmanager
+def withdrawing_verdict(folder: Path, plan: Plan) -> Iterator[None]:
+    """A run that cannot start, whatever the cause, leaves no earlier pass to be merged."""
+    try:
+        yield
+    except BaseException:
+        with suppress(StoreError, OSError):
+            with read_store(folder) as store:
+                is_same = list(store.fact("identity")["targets"]) == list(plan.targets)
+            if is_same:
+                with open_store(folder) as store:
+                    store.stop_shares("could not start")
+        raise
 
 
 def _as_in_version_1(identity: dict[str, Any]) -> dict[str, Any]:

@@ -80,6 +80,9 @@ class Store:
     def set_shares(self, *shares: Share) -> None:
         self.set_facts(shares=list(map(asdict, shares)))
 
+    def stop_shares(self, why: str) -> None:
+        self.set_shares(*(replace(share, stopped=why) for share in self.shares()))
+
     def put_case(self, case: CaseRecord) -> None:
         reached = zlib.compress(json.dumps([sorted(case.rules), sorted(case.features)]).encode())
         row = case.name, case.place, case.seed, reached, case.known_bits, case.total_bits

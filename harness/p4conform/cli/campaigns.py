@@ -17,7 +17,7 @@ from p4conform.campaign.plan import Plan
 from p4conform.campaign.records import STATUSES, CaseRecord, FindingRecord
 from p4conform.campaign.reports import PAGE, SUMMARY, publish, sendable_entries
 from p4conform.campaign.results import sum_up
-from p4conform.campaign.resumption import claim, withdraw_verdict
+from p4conform.campaign.resumption import claim, withdrawing_verdict
 from p4conform.campaign.runner import Runner
 from p4conform.campaign.store import Store, open_store
 from p4conform.campaign.tasks import Scheduler
@@ -30,7 +30,6 @@ from p4conform.quantities import counted
 from p4conform.report import matrix, summary
 from p4conform.report.junit import write_junit
 from p4conform.report.results import Results
-from p4conform.targets.protocol import EnvironmentProblem
 from p4conform.triage.baseline import Baseline, load_baseline
 from p4interp.catalog import all_rules
 
@@ -89,15 +88,13 @@ def read_baseline(path: Path | None, updating: bool) -> Baseline:
 def run_campaign(plan: Plan, args: argparse.Namespace, *, lists_cases: bool = True) -> Exit:
     if args.update_baseline and plan.shard.of > 1:
         raise UsageError("a shard sees only part of the findings; update the baseline in `merge`")
-    baseline = read_baseline(plan.baseline, args.update_baseline)
     with ExitStack() as stack:
         folder = args.out or stack.enter_context(_new_folder())
-        with closing(_scheduler(args)) as scheduler:
-            try:
+        with ExitStack() as workers:
+            with withdrawing_verdict(folder, plan):
+                baseline = read_baseline(plan.baseline, args.update_baseline)
+                scheduler = workers.enter_context(closing(_scheduler(args)))
                 campaign = prepare(plan, baseline, folder, scheduler)
-            except EnvironmentProblem:
-                withdraw_verdict(folder, plan)
-                raise
             for warning in campaign.warnings:
                 output.warn(f"p4conform: warning: {warning}")
             store = stack.enter_context(open_store(folder))

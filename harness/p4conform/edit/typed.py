@@ -1,14 +1,11 @@
-"""A surface tree with what the checker made of each node. Nodes are told apart by identity."""
+"""A surface tree with what the checker made of each node."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator
-from copy import copy
-from functools import cached_property, lru_cache
-from typing import Any, TypeVar, overload
+from functools import lru_cache
 
 from p4conform.case import Case
+from p4conform.edit.tree import Tree
 from p4interp.check import check_program
 from p4interp.check.conversions import Open
 from p4interp.check.environment import Notes, Symbol
@@ -16,33 +13,20 @@ from p4interp.core import tree as core
 from p4interp.core.types import Type
 from p4interp.frontend import SourceOptions, parse_text
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import Place, find, rewrite
 from p4stf import Script
 
-_Kind = TypeVar("_Kind", bound=t.Node)
 
-
-class Typed:
-    """Making one raises `ProgramError` or `UnsupportedError` if the program does not check.
-
-    Ask it about the nodes of `program`, which is a copy if the tree held one node twice.
-    """
+class Typed(Tree[t.Program]):
+    """Making one raises `ProgramError` or `UnsupportedError` if the program does not check."""
 
     def __init__(
         self, program: t.Program, options: SourceOptions | None = None, script: Script | None = None
     ) -> None:
-        places = [place for place, _ in find(program, t.Node)]
-        if len({id(place.node) for place in places}) < len(places):
-            program = _unshared(program)
-            places = [place for place, _ in find(program, t.Node)]
-        self.program = program
+        super().__init__(program, script)
         self.options = options or SourceOptions()
-        self.script = script or Script(())
-        self._nodes: dict[Any, list[Any]] = {}
-        self._places = {id(place.node): place for place in places}
         self._notes = Notes()
         unique_names = self.options.unique_names
-        self.core = check_program(program, unique_names=unique_names, notes=self._notes)
+        self.core = check_program(self.program, unique_names=unique_names, notes=self._notes)
 
     @staticmethod
     @lru_cache(maxsize=4)
@@ -50,44 +34,6 @@ class Typed:
         """A case in P4_16."""
         program = parse_text(case.source, case.filename, case.options)
         return Typed(program, case.options, case.script)
-
-    def __contains__(self, node: t.Node) -> bool:
-        return id(node) in self._places
-
-    def place(self, node: t.Node) -> Place[t.Program]:
-        return self._places[id(node)]
-
-    def parent(self, node: t.Node) -> t.Node | None:
-        return self.place(node).parent
-
-    def around(self, node: t.Node) -> Iterator[Place[t.Program]]:
-        """The node's place, and those above it up to the root."""
-        place: Place[t.Program] | None = self.place(node)
-        while place:
-            yield place
-            place = place.above
-
-    @overload
-    def enclosing(self, node: t.Node, kind: type[_Kind]) -> _Kind | None: ...
-    @overload
-    def enclosing(self, node: t.Node, kind: Any) -> Any: ...
-    def enclosing(self, node: t.Node, kind: Any) -> Any:
-        """The nearest node of a class, or of a union of classes, above this one."""
-        place = self.place(node).above
-        while place and not isinstance(place.node, kind):
-            place = place.above
-        return place and place.node
-
-    @overload
-    def nodes(self, kind: type[_Kind]) -> list[_Kind]: ...
-    @overload
-    def nodes(self, kind: Any) -> list[Any]: ...
-    def nodes(self, kind: Any) -> list[Any]:
-        """The nodes of a class, or of a union of classes, parents first."""
-        if kind not in self._nodes:
-            groups = [nodes for each, nodes in self._by_class.items() if issubclass(each, kind)]
-            self._nodes[kind] = [n for _, n in sorted(pair for group in groups for pair in group)]
-        return self._nodes[kind]
 
     def checked(self, node: t.Node) -> core.Expression | core.Statement | None:
         """An expression or a statement in the core, before any implicit cast."""
@@ -142,22 +88,3 @@ class Typed:
             case core.Constant(value=int(value)):
                 return value
         return None
-
-    @cached_property
-    def _by_class(self) -> dict[type, list[tuple[int, t.Node]]]:
-        found = defaultdict(list)
-        for order, place in enumerate(self._places.values()):
-            found[type(place.node)].append((order, place.node))
-        return found
-
-
-def _unshared(program: t.Program) -> t.Program:
-    seen: dict[int, t.Node] = {}
-
-    def single(node: t.Node) -> t.Node:
-        if id(node) in seen:
-            return copy(node)
-        seen[id(node)] = node
-        return node
-
-    return rewrite(program, single)

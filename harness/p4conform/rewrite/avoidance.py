@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 from p4conform.case import Case
 from p4conform.edit.editor import Editor, Overlap
+from p4conform.edit.tree import Tree
 from p4conform.edit.typed import Typed
 from p4conform.reference import Undefined
 from p4conform.rewrite.sameness import NotPreserved, require_same
-from p4conform.rewrite.trigger import Breadth, CannotRewrite, NotYet, Trigger
-from p4conform.rewrite.triggers import TRIGGERS
+from p4conform.rewrite.trigger import REGISTRY, Breadth, CannotRewrite, NotYet, Trigger
 from p4interp.diagnostics import NOWHERE, Position, ProgramError, UnsupportedError
+from p4interp.p4_14.parser import parse as parse_p4_14
 from p4interp.syntax.printer import render
 
 MAX_ROUNDS = 60
@@ -36,10 +38,20 @@ def places(case: Case, trigger: Trigger) -> list[Position]:
 
 def held(case: Case) -> list[Trigger]:
     """The triggers that have a place in a case, narrowest first. Fewer places are narrower."""
-    typed = _typed(case)
-    counts = {trigger: len(trigger.find(typed)) for trigger in TRIGGERS.values()} if typed else {}
+    tree = _tree(case)
+    own = (trigger for trigger in REGISTRY.values() if trigger.std == case.options.std)
+    counts = {trigger: len(trigger.find(tree)) for trigger in own} if tree else {}
     found = (trigger for trigger, count in counts.items() if count)
     return sorted(found, key=lambda trigger: (trigger.breadth, counts[trigger], trigger.name))
+
+
+def causes(case: Case, ruled_out: Collection[Trigger] = ()) -> tuple[str, ...]:
+    """The words for the narrowest of a case's triggers. The shape of a known bug needs a cure."""
+    open_ = [each for each in held(case) if each.breadth > Breadth.BUG and each not in ruled_out]
+    if not (tree := _tree(case)):
+        return ()
+    narrowest = (each for each in open_ if each.breadth is open_[0].breadth)
+    return tuple(sorted({word for each in narrowest for word in each.causes(tree)}))
 
 
 def avoid(
@@ -71,7 +83,7 @@ def rewritten(case: Case, triggers: Iterable[Trigger]) -> Avoided:
         for trigger, nodes in found.items() if rounds_left else ():
             # Operators are said in terms of one another, which must not go on for ever.
             for node in nodes:
-                if trigger.breadth is Breadth.BUG or node.position != NOWHERE:
+                if trigger.rewrite and (trigger.breadth is Breadth.BUG or node.position != NOWHERE):
                     with suppress(CannotRewrite, Overlap):
                         with editor.step(), suppress(NotYet):
                             trigger.rewrite(editor, node)
@@ -97,3 +109,13 @@ def _typed(case: Case) -> Typed | None:
         return Typed.of(case) if case.options.std == "p4-16" else None
     except (ProgramError, UnsupportedError):
         return None
+
+
+def _tree(case: Case) -> Tree[Any] | None:
+    if (options := case.options).std == "p4-16":
+        return _typed(case)
+    try:
+        program = parse_p4_14(case.source, case.filename, options.include_dirs, options.defines)
+    except (ProgramError, UnsupportedError):
+        return None
+    return Tree(program, case.script)

@@ -1,4 +1,8 @@
-"""A trigger: a narrow kind of place in a program, with a rewrite that says the same without it."""
+"""A trigger: a kind of place in a program, most often with a rewrite that says the same without it.
+
+Triggers are the one vocabulary of causes. A fault is named for the narrowest triggers that no
+rewrite has ruled out, or for the one among them whose rewrite cures it.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +12,7 @@ from enum import IntEnum
 from typing import Any, TypeAlias
 
 from p4conform.edit.editor import Editor
+from p4conform.edit.tree import Tree
 from p4conform.edit.typed import Typed
 from p4interp.syntax import tree as t
 
@@ -23,7 +28,15 @@ class Breadth(IntEnum):
     VARIANT = 1
     """One variety of a construct, such as a comparison of signed numbers."""
     CONSTRUCT = 2
-    """One operator, cast or kind of statement."""
+    """One kind of statement, type or key."""
+    DEPENDENCE = 3
+    """Two statements that use one place. A fault may lie between them, whatever they compute."""
+    OPERATOR = 4
+    """One operator or extern."""
+    CONTAINER = 5
+    """What holds or moves a header or an entry, which the faults of those need as well."""
+    CARRIER = 6
+    """What a fault of anything else may need, to bring its value to a packet."""
 
 
 class CannotRewrite(Exception):
@@ -41,14 +54,23 @@ class Trigger:
     summary: str
     breadth: Breadth
     cause: str
-    """What a fault that it cures is called. Kin share the word, as both saturations do."""
+    """What a fault in it is called. Kin share the word, as both saturations do.
+
+    Empty if that depends on the place, and is what `test` gives.
+    """
     kind: Any = field(compare=False, repr=False)
     """The class of the nodes that may be its places, or a union of classes."""
-    test: Test = field(compare=False, repr=False)
-    rewrite: Rewrite = field(compare=False, repr=False)
+    test: Callable[[Any, Any], object] = field(compare=False, repr=False)
+    rewrite: Rewrite | None = field(compare=False, repr=False)
+    """None if it can name a cause, but prove none."""
+    std: str = "p4-16"
+    """`test` is given a `Typed` in P4_16, and a plain `Tree` in P4_14."""
 
-    def find(self, typed: Typed) -> list[t.Node]:
-        return [node for node in typed.nodes(self.kind) if self.test(typed, node)]
+    def find(self, tree: Tree[Any]) -> list[t.Node]:
+        return [node for node in tree.nodes(self.kind) if self.test(tree, node)]
+
+    def causes(self, tree: Tree[Any]) -> set[str]:
+        return {self.cause or str(self.test(tree, node)) for node in self.find(tree)}
 
 
 REGISTRY: dict[str, Trigger] = {}
@@ -60,7 +82,7 @@ def register(new: Trigger) -> None:
 
 
 def trigger(
-    name: str, kind: Any, rewrite: Rewrite, breadth: Breadth = Breadth.BUG, cause: str = ""
+    name: str, kind: Any, rewrite: Rewrite | None, breadth: Breadth = Breadth.BUG, cause: str = ""
 ) -> Callable[[Test], Test]:
     """Register the function that tells a trigger's places. Its first line is the summary."""
 

@@ -22,10 +22,9 @@ from p4conform.minimize.symptom import Symptom, first_error
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.rewrite import TRIGGERS, Trigger, places
 from p4conform.targets.protocol import Crashed, Refused, Stage
-from p4conform.triage.constructs import essential
 from p4conform.triage.cures import Cured, Remains, Unclear
 from p4conform.triage.experiments import Experiments, OutOfMeans, Study
-from p4conform.triage.forms import form_of
+from p4conform.triage.forms import essential, form_of
 from p4conform.triage.hits import Hit, given_to_target, short_digest
 from p4conform.triage.messages import is_selective, is_telling
 from p4conform.triage.misreadings import touches

@@ -10,9 +10,10 @@ from p4conform.case import Case
 from p4conform.minimize.goals import judge_all
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
-from p4conform.rewrite import NotPreserved, Trigger, avoid, held
+from p4conform.rewrite import Breadth, NotPreserved, Trigger, avoid, causes, held
 from p4conform.targets.protocol import Target
 from p4conform.triage.hits import Hit
+from p4conform.triage.keys import Basis, Cause
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +69,20 @@ class Bench:
         """The narrowest trigger whose rewrite cures it."""
         triggers = held(hit.case) if hit.case else ()
         return next((each for each in triggers if self.avoiding([each], hit) == Cured()), None)
+
+    def cause_of(self, hit: Hit) -> Cause:
+        """It needs a reduced case, in which every construct has a part in the fault."""
+        assert hit.case is not None
+        triggers, ruled_out = held(hit.case), []
+        limit = min((each.breadth for each in triggers if not each.rewrite), default=max(Breadth))
+        for trigger in (each for each in triggers if each.breadth <= limit):
+            match self.avoiding([trigger], hit):
+                case Cured():
+                    return Cause(Basis.CURE, (trigger.cause,))
+                case Remains(rest) if rest.symptom == hit.symptom:
+                    ruled_out.append(trigger)
+        plain = ("plain statements",) * bool(hit.case.script.packets)
+        return Cause(Basis.CONSTRUCTS, causes(hit.case, ruled_out) or plain)
 
 
 def _names(triggers: Sequence[Trigger]) -> str:

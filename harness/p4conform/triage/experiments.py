@@ -17,11 +17,10 @@ from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import Symptom
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
-from p4conform.rewrite import TRIGGERS, Breadth, Trigger
+from p4conform.rewrite import TRIGGERS, Breadth, Trigger, causes
 from p4conform.targets.protocol import Target
-from p4conform.triage.constructs import essential, telling
 from p4conform.triage.cures import Bench
-from p4conform.triage.forms import form_of
+from p4conform.triage.forms import essential, form_of
 from p4conform.triage.hits import Hit
 from p4conform.triage.inquiry import Inquiry
 from p4conform.triage.keys import Basis, Cause
@@ -50,7 +49,7 @@ class Study:
     """How the example fails. None if it was not run, since the record says enough."""
     forms: frozenset[Hashable] = frozenset()
     """Those of the example as it is given, and as it is reduced if there is no cure."""
-    needs: frozenset[str] = frozenset()
+    needs: frozenset[type[t.Node]] = frozenset()
     """Constructs without which no program is reduced to such a form."""
     misreadings: tuple[Misreading, ...] = ()
     """Those that explain what the target sends for the example."""
@@ -250,8 +249,8 @@ def _has_slid(record: KnownBug, example: Subject, best: Subject) -> bool:
     """An example that was reduced when it was accepted, and now fails without what it needed."""
     if not record.is_accepted or record.wrong or str(Cause(Basis.UNSETTLED)) in record.id:
         return False
-    needed = set(telling(example))
-    return bool(needed) and needed.isdisjoint(telling(best))
+    needed = set(causes(example.case))
+    return bool(needed) and needed.isdisjoint(causes(best.case))
 
 
 def _for_operators_of(example: Case, trigger: Trigger) -> Trigger:

@@ -23,6 +23,16 @@ _USES = (
 _HOLDERS = (t.Struct, t.Header, t.Parser, t.Control, t.State, t.Block)
 _UNORDERED = ("declarations", "fields", "locals", "states", "properties", "actions")
 _TRAFFIC = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait)
+_NEVER_MADE = (
+    t.Dots, t.Switch, t.For, t.ForIn, t.Exit, t.Break, t.Continue, t.ValueSet, t.HeaderUnion,
+    t.VarbitType, t.Select, t.Table, t.ArrayType, t.Function, t.EnumDeclaration, p4_14.ValueSet,
+    p4_14.Handler, p4_14.CalculatedField, p4_14.Branch, p4_14.Select,
+)  # fmt: skip
+
+
+def essential(subject: Subject) -> frozenset[type[t.Node]]:
+    """The kinds of its nodes that a reduction keeps or drops, but never brings in."""
+    return frozenset(map(type, walk(subject.root or t.Empty()))).intersection(_NEVER_MADE)
 
 
 def form_of(subject: Subject) -> Hashable:

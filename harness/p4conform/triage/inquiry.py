@@ -17,11 +17,10 @@ from p4conform.minimize.passes import Depth
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Undefined, predict
-from p4conform.rewrite import Trigger, held, places
+from p4conform.rewrite import Trigger, causes, held, places
 from p4conform.targets.dumps import dumped_case
 from p4conform.targets.protocol import Observation, Target
 from p4conform.triage.blame import blame
-from p4conform.triage.constructs import telling
 from p4conform.triage.cures import Bench
 from p4conform.triage.hits import Hit
 from p4conform.triage.keys import Basis, Cause, Key
@@ -122,7 +121,7 @@ class Inquiry:
         if self._hit.own_key is None and self._settled and may_run:
             made_of = self._cause.names
         elif result.stop is Stop.FINISHED:
-            made_of = telling(best)
+            made_of = causes(best.case)
         evidence = gather_evidence(best, judgement, rules_at_stake(best, made_of))
         return Finding(
             key=key,
@@ -190,16 +189,12 @@ class Inquiry:
 
     @cached_property
     def _cause(self) -> Cause:
-        """The trigger whose rewrite cures the settled case, or else what that is made of."""
         assert self._settled is not None
         best = self._as_lowered(self._settled) or self._settled
         assert best.judgement is not None
         with self._goal.borrowed() as targets:
             bench = Bench(tuple(targets), self._undefined)
-            cure = bench.cure_of(self._hit.on(best.case, best.judgement))
-        if cure:
-            return Cause(Basis.CURE, (cure.cause,))
-        return Cause(Basis.CONSTRUCTS, tuple(telling(best)))
+            return bench.cause_of(self._hit.on(best.case, best.judgement))
 
     def _as_lowered(self, best: Subject) -> Subject | None:
         """The settled form of what a faulty back end is given, if that has other constructs.
@@ -232,5 +227,5 @@ class Inquiry:
         return replace(case, script=p4stf.Script(script.commands))
 
 
-def _looks(subject: Subject) -> tuple[set[str], list[str]]:
-    return {trigger.cause for trigger in held(subject.case)}, telling(subject)
+def _looks(subject: Subject) -> set[str]:
+    return {trigger.cause for trigger in held(subject.case)}

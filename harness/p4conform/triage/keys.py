@@ -24,7 +24,7 @@ class Basis(Enum):
 
     SYMPTOM = "the target's message or the rule says it all"
     CURE = "the target agrees once this trigger is avoided"
-    CONSTRUCTS = "no rewrite cures the reduced case, which is made of these"
+    CONSTRUCTS = "no rewrite cures the reduced case, nor rules these triggers out"
     DEVIATION = "it is the known deviation of this id"
     TEST = "no rule is broken, yet the test of this name does not pass"
     UNSETTLED = "the hit is flaky, or is still too large to tell"

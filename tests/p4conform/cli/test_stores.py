@@ -46,6 +46,13 @@ def test_a_released_store_reports_merges_and_replays(cli):
     assert "another release ran this seed" in replayed.err
 
 
+def test_a_run_with_bad_input_leaves_no_earlier_verdict_to_merge(cli):
+    Path("bad.yaml").write_text("findings: [")
+    assert cli("nightly campaign.yaml --out shard-1 --shard 1/2 --baseline bad.yaml").status == 2
+    merged = cli("merge shard-1 shard-2 --out again")
+    assert "could not start" in merged.out + merged.err
+
+
 def test_a_released_store_resumes(cli):
     ran = cli("nightly campaign.yaml --out whole --count 3 --minimize-runs 2 -j1 --json")
     told = [(line["case"], line.get("resumed", False)) for line in ran.lines]

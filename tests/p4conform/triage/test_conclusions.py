@@ -97,12 +97,17 @@ def test_another_hit_is_recognized_with_fewer_runs_and_another_fault_is_not(
           "hdr.data.a = ((int<16>)(int<8>)hdr.data.a)[15:8];"]),
         ("gateway-off-by-one", "<",
          ["if (hdr.data.b < 2) hdr.data.a = 1;", "if (hdr.data.c > 3) hdr.data.a = 1;"]),
+        ("stale-validity", "aggregate assignment",
+         ["hdr.data = {#};", "data_t kept = hdr.data; hdr.data.setInvalid(); hdr.data = kept;"]),
+        ("missed-match-dependency", "stale read in a test",
+         ["hdr.data.b = ~hdr.data.c; if (hdr.data.b[7:4] > 3) hdr.data.b = 1;",
+          "hdr.data.c = hdr.data.c ^ hdr.data.d; if (hdr.data.c == 7) hdr.data.c = 1;"]),
     ],
 )  # fmt: skip
 def test_one_fault_has_one_key_through_whatever_it_shows(
     small_case, finding_of, fault, key, bodies
 ):
-    cases = (small_case(body, "packet 0 F0020304") for body in bodies)
+    cases = (small_case(body, "packet 0 F002030405") for body in bodies)
     assert {finding_of(case, faulty(fault)).key for case in cases} == {f"tofino violation: {key}"}
 
 

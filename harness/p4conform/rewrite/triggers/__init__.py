@@ -9,4 +9,7 @@ from p4conform.rewrite.trigger import REGISTRY, Trigger
 for _module in iter_modules(__path__):
     import_module(f"{__name__}.{_module.name}")
 
-TRIGGERS: Mapping[str, Trigger] = dict(sorted(REGISTRY.items()))
+TRIGGERS: Mapping[str, Trigger] = {
+    name: each for name, each in sorted(REGISTRY.items()) if each.rewrite
+}
+"""Those that have a rewrite, and so may stand in the record of a known bug."""

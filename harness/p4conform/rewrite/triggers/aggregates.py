@@ -127,6 +127,10 @@ def _copy(to: t.Expression, of: t.Expression, type_: Type) -> list[t.Statement]:
 
 def _copy_parts(editor: Editor, node: t.Assignment) -> None:
     typed = editor.typed
+    if _invalidated(typed, node):
+        as_statement(editor, node)
+        editor.replace(node, build.invalidation(node.target))
+        return
     type_ = typed.type_of(node.target)
     assert type_
     has_counter = isinstance(type_, ArrayType) and in_parser(typed, node)
@@ -138,9 +142,11 @@ def _copy_parts(editor: Editor, node: t.Assignment) -> None:
     editor.replace(node, t.Block(tuple(_copy(node.target, node.value, type_))))
 
 
-@trigger("aggregate-copy", t.Assignment, _copy_parts, Breadth.CONSTRUCT, "aggregate assignment")
+@trigger("aggregate-copy", t.Assignment, _copy_parts, Breadth.CONTAINER, "aggregate assignment")
 def _aggregate_copy(typed: Typed, node: t.Assignment) -> object:
-    """An assignment of one header, struct or stack to another."""
+    """An assignment of one header, struct or stack to another, or of `{#}` to a header."""
+    if _invalidated(typed, node):
+        return (type_ := typed.type_of(node.target)) and is_header(type_)
     is_aggregate = isinstance(typed.type_of(node.value), StructType | ArrayType)
     return is_aggregate and is_lvalue(node.value) and not is_constant(typed, node.value)
 
@@ -169,7 +175,7 @@ def _assign_invalid(editor: Editor, node: t.Statement) -> None:
 
 
 @trigger(
-    "set-invalid", t.Assignment | t.CallStatement, _assign_invalid, Breadth.CONSTRUCT, "setInvalid"
+    "set-invalid", t.Assignment | t.CallStatement, _assign_invalid, Breadth.CONTAINER, "setInvalid"
 )
 def _set_invalid(typed: Typed, node: t.Statement) -> object:
     """A `setInvalid`, or an assignment of `{#}`."""

@@ -38,7 +38,7 @@ def _compound_of_enum(typed: Typed, node: t.Assignment) -> object:
     return node.operator and isinstance(typed.type_of(node.value), EnumType)
 
 
-@trigger("compound-assignment", t.Assignment, expand_compound, Breadth.CONSTRUCT)
+@trigger("compound-assignment", t.Assignment, expand_compound, Breadth.OPERATOR)
 def _compound(typed: Typed, node: t.Assignment) -> object:
     """A compound assignment."""
     return node.operator
@@ -135,7 +135,7 @@ def _slice_of_signed(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
     return isinstance(base, Bits) and base.signed and is_written(typed, node)
 
 
-@trigger("slice-assignment", t.Assignment, _assign_whole, Breadth.CONSTRUCT, "slice as l-value")
+@trigger("slice-assignment", t.Assignment, _assign_whole, Breadth.OPERATOR, "slice as l-value")
 def _slice_assignment(typed: Typed, node: t.Assignment) -> object:
     """An assignment to a slice."""
     return isinstance(node.target, SLICES)

@@ -107,7 +107,7 @@ def _return_at_end(editor: Editor, node: t.Function | t.Action | t.Control) -> N
     editor.replace(node.body, replace(node.body, statements=tuple(statements)))
 
 
-@trigger("return", t.Function | t.Action | t.Control, _return_at_end, Breadth.CONSTRUCT)
+@trigger("return", t.Function | t.Action | t.Control, _return_at_end, Breadth.CARRIER)
 def _returns_early(typed: Typed, node: t.Function | t.Action | t.Control) -> object:
     """A `return` before the end."""
     return any(each is not node.body.statements[-1] for _, each in find(node.body, t.Return))

@@ -28,13 +28,13 @@ def _hoist_argument(editor: Editor, node: t.Argument) -> None:
     hoist(editor, node.value)
 
 
-@trigger("function-call", t.Call, inline, Breadth.CONSTRUCT, "function")
+@trigger("function-call", t.Call, inline, Breadth.CARRIER, "function")
 def _function_call(typed: Typed, node: t.Call) -> object:
     """A call of a function."""
     return isinstance(_callee(typed, node), core.Function)
 
 
-@trigger("action-call", t.Call, inline, Breadth.CONSTRUCT, "action")
+@trigger("action-call", t.Call, inline, Breadth.CARRIER, "action")
 def _action_call(typed: Typed, node: t.Call) -> object:
     """A direct call of one of the program's own actions."""
     if not isinstance(_callee(typed, node), core.Action) or typed.enclosing(node, t.Table):

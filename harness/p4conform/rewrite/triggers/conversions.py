@@ -52,7 +52,7 @@ def _sign_extension(typed: Typed, node: t.Cast) -> object:
     return isinstance(old, Bits) and isinstance(new, Bits) and old.signed and old.width < new.width
 
 
-@trigger("zero-extension", t.Cast, _resize, Breadth.CONSTRUCT, "cast")
+@trigger("zero-extension", t.Cast, _resize, Breadth.CARRIER, "cast")
 def _zero_extension(typed: Typed, node: t.Cast) -> object:
     """A cast that widens an unsigned number."""
     old, new = _cast_types(typed, node)
@@ -64,7 +64,7 @@ def _zero_extension(typed: Typed, node: t.Cast) -> object:
     )
 
 
-@trigger("truncation", t.Cast, _resize, Breadth.CONSTRUCT, "cast")
+@trigger("truncation", t.Cast, _resize, Breadth.CARRIER, "cast")
 def _truncation(typed: Typed, node: t.Cast) -> object:
     """A cast that narrows a number."""
     old, new = _cast_types(typed, node)
@@ -78,7 +78,7 @@ def _test_or_choose(editor: Editor, node: t.Cast) -> None:
         editor.replace(node, t.Conditional(node.operand, t.Integer(1, 1), t.Integer(0, 1)))
 
 
-@trigger("boolean-cast", t.Cast, _test_or_choose, Breadth.CONSTRUCT, "cast")
+@trigger("boolean-cast", t.Cast, _test_or_choose, Breadth.CARRIER, "cast")
 def _boolean_cast(typed: Typed, node: t.Cast) -> object:
     """A cast between bool and bit<1>."""
     return set(_cast_types(typed, node)) == {Simple.BOOL, Bits(1)}
@@ -105,7 +105,7 @@ def _run_time_slice(typed: Typed, node: t.OffsetSlice) -> object:
     return not is_constant(typed, node.low)
 
 
-@trigger("slice", SLICES, _shift_and_cut, Breadth.CONSTRUCT)
+@trigger("slice", SLICES, _shift_and_cut, Breadth.CARRIER)
 def _slice(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
     """A slice that is read."""
     return not is_constant(typed, node) and not is_written(typed, node)

@@ -87,7 +87,7 @@ def _operator(
         type_ = _number_type(typed, node, symbols)
         return type_ and (only is None or only(typed, node, type_))
 
-    breadth = Breadth.VARIANT if only else Breadth.CONSTRUCT
+    breadth = Breadth.VARIANT if only else Breadth.OPERATOR
     register(Trigger(name, summary, breadth, cause, _Operation, test, rewrite))
 
 
@@ -310,19 +310,19 @@ def _empty_concatenation(typed: Typed, node: t.Binary) -> object:
     return any(each.signed for each in types) and any(each.width == 0 for each in types)
 
 
-@trigger("logical-and", t.Binary, branch, Breadth.CONSTRUCT, "&&")
+@trigger("logical-and", t.Binary, branch, Breadth.OPERATOR, "&&")
 def _and(typed: Typed, node: t.Binary) -> object:
     """A logical and."""
     return node.operator == "&&" and not is_constant(typed, node)
 
 
-@trigger("logical-or", t.Binary, branch, Breadth.CONSTRUCT, "||")
+@trigger("logical-or", t.Binary, branch, Breadth.OPERATOR, "||")
 def _or(typed: Typed, node: t.Binary) -> object:
     """A logical or."""
     return node.operator == "||" and not is_constant(typed, node)
 
 
-@trigger("conditional", t.Conditional, branch, Breadth.CONSTRUCT, "?:")
+@trigger("conditional", t.Conditional, branch, Breadth.CARRIER, "?:")
 def _conditional(typed: Typed, node: t.Conditional) -> object:
     """A conditional expression."""
     return not is_constant(typed, node)
@@ -345,4 +345,4 @@ def _applies(operator: str, typed: Typed, node: t.Unary) -> bool:
 
 for _name, _symbol in (("logical-not", "!"), ("complement", "~"), ("negate", "-")):
     _summary, _test = f"the prefix operator {_symbol}", partial(_applies, _symbol)
-    register(Trigger(_name, _summary, Breadth.CONSTRUCT, _symbol, t.Unary, _test, _unary))
+    register(Trigger(_name, _summary, Breadth.OPERATOR, _symbol, t.Unary, _test, _unary))
