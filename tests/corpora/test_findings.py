@@ -1,7 +1,7 @@
 """The shipped bugs and deviations agree with one another, with the reference and with the tools."""
 
 import re
-from collections import Counter
+import runpy
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +10,6 @@ import pytest
 
 from p4conform.campaign.open_targets import open_named
 from p4conform.case import Case
-from p4conform.findings.finding import Origin
 from p4conform.minimize.loop import Budget
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.expectations import run_test
@@ -57,16 +56,10 @@ def test_the_reference_sends_what_each_example_expects():
     assert [n for n, case in tested.items() if run_test(case).status is not Status.PASS] == []
 
 
-def test_the_manual_lists_every_bug():
-    page = (Path(__file__).parents[2] / "docs" / "findings.md").read_text()
-    assert sorted(set(re.findall(r"findings/([\w-]+)/report\.md", page))) == BUGS
-
-
-def test_the_manual_counts_the_bugs_by_origin():
-    page = (Path(__file__).parents[2] / "docs" / "findings.md").read_text()
-    origins = Counter(read_finding(FINDINGS / name).origin for name in BUGS)
-    counts = [len(BUGS), *(origins[origin] for origin in (*Origin, None))]
-    assert f"| All | {' | '.join(map(str, counts))} |" in page
+def test_the_list_of_findings_is_current():
+    page = runpy.run_path(str(Path(__file__).parents[2] / "ci" / "list_findings.py"))["page"]()
+    assert (FINDINGS / "README.md").read_text() == page, "run python ci/list_findings.py"
+    assert all(f"({name}/report.md)" in page for name in BUGS)
 
 
 def hit_on(case, target):
