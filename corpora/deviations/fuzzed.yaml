@@ -65,3 +65,30 @@ deviations:
     match:
       verdict: rejects-valid
       message: declaration not found
+
+  - id: select-on-constant-argument
+    targets: [bmv2, p4c]
+    why: A branch on a parameter of a sub-parser that is given a constant crashes the compiler.
+    example: ../findings/select-on-constant-argument
+    trigger: select-on-constant-argument
+    match:
+      verdict: crash
+      message: no definitions found for
+
+  - id: enum-in-range-of-constant-select
+    targets: [bmv2, p4c]
+    why: A member of an enum in a range or mask of a select on a constant crashes the compiler.
+    example: ../findings/enum-in-range-of-constant-select
+    trigger: enum-in-range-of-constant-select
+    match:
+      verdict: crash
+      message: SIGSEGV
+
+  - id: pop-front-in-parser
+    targets: [bmv2, p4c]
+    why: push_front and pop_front are refused in a parser.
+    example: ../findings/pop-front-in-parser
+    trigger: []
+    match:
+      verdict: rejects-valid
+      message: for stacks cannot be used in a parser

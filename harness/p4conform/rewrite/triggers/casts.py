@@ -126,6 +126,15 @@ def _enum_as_bound(typed: Typed, node: t.Expression) -> object:
     )
 
 
+@trigger("enum-in-range-of-constant-select", _OF_ENUM_TYPE, _spell_number)
+def _enum_in_constant_select(typed: Typed, node: t.Expression) -> object:
+    """A constant of a serializable enum in a range or a mask, in a select on a constant."""
+    if not (isinstance(typed.parent(node), t.Range | t.Mask) and _is_serial(typed.type_of(node))):
+        return False
+    select = typed.enclosing(node, t.Select)
+    return select and any(typed.constant_of(key) is not None for key in select.expressions)
+
+
 def _compared_members(typed: Typed, node: t.Binary) -> Iterator[tuple[c.Type | None, int]]:
     for side in (node.left, node.right) if node.operator in ("==", "!=") else ():
         if _is_serial(typed.type_of(side)) and (value := typed.constant_of(side)) is not None:

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
+from p4conform.edit.effects import effects
 from p4conform.edit.operands import is_constant, method_name
+from p4conform.edit.scopes import binding, in_parser
 from p4conform.edit.typed import Typed
+from p4conform.rewrite.hoisting import hoist
 from p4conform.rewrite.trigger import CannotRewrite, trigger
 from p4conform.rewrite.triggers.keys import value_of
 from p4interp.core import types as c
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import walk
+from p4interp.syntax.walk import find, walk
 
 _DEFAULT = (t.Default(),)
 
@@ -106,3 +109,35 @@ def _idle_lookahead(typed: Typed, node: t.Select) -> object:
         return False
     before, wildcard = _reachable(typed, node)
     return wildcard and all(case.state == wildcard.state for case in before)
+
+
+def _clauses(condition: t.Expression) -> list[t.Expression]:
+    match condition:
+        case t.Binary("&&" | "||", left, right):
+            return _clauses(left) + _clauses(right)
+        case t.Unary("!", operand):
+            return _clauses(operand)
+    return [condition]
+
+
+def _given_keys(typed: Typed, node: t.Select | t.If | t.Conditional) -> list[t.Expression]:
+    """The keys that inlining makes constant, if the parser's arguments are."""
+
+    def is_given(name: t.Name) -> bool:
+        direction = getattr(binding(typed, name), "direction", None)
+        return direction in (t.Direction.NONE, t.Direction.IN) or is_constant(typed, name)
+
+    keys = node.expressions if isinstance(node, t.Select) else _clauses(node.condition)
+    given = (key for key in keys if all(is_given(name) for _, name in find(key, t.Name)))
+    return [key for key in given if effects(typed, key).is_pure and not is_constant(typed, key)]
+
+
+def _copy_keys(editor: Editor, node: t.Select | t.If | t.Conditional) -> None:
+    for key in _given_keys(editor.typed, node):
+        hoist(editor, key)
+
+
+@trigger("select-on-constant-argument", t.Select | t.If | t.Conditional, _copy_keys)
+def _select_on_argument(typed: Typed, node: t.Select | t.If | t.Conditional) -> object:
+    """A parser's branch on nothing but its read-only parameters."""
+    return in_parser(typed, node) and _given_keys(typed, node)

@@ -1,0 +1,54 @@
+format: 1
+key: 'bmv2 crash: def_use.h definitions found for'
+title: A select on a parameter of a sub-parser that is given a constant crashes def-use analysis
+verdict: crash
+targets:
+- bmv2
+evidence:
+  summary: 'the compiler crashed: Compiler Bug: no definitions found for <Type_Boolean>(84093) bool hdr/hdr.h.$valid'
+  message: |-
+    In file: frontends/p4/def_use.h:522
+    Compiler Bug: no definitions found for <Type_Boolean>(84093) bool hdr/hdr.h.$valid
+versions:
+  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  simple_switch: 1.15.5
+  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
+  psa_switch: 1.15.5
+  p4conform: 0.1.0
+seed: 800122
+blame:
+  explanation: The compiler stops in SimplifyDefUse.
+  pass_name: SimplifyDefUse
+  before: |-
+    header H { bit<8> a; }
+
+    struct S { H h; }
+
+    struct M { }
+
+    parser P(packet_in pkt, out S hdr, inout M m, inout standard_metadata_t sm) {
+        state start {
+            transition Q_start;
+        }
+        state Q_start {
+            transition select(1w1) { }
+        }
+        state Q_one {
+            hdr.h.a = hdr.h.a;
+            transition start_0;
+        }
+        state start_0 {
+            transition accept;
+        }
+    }
+
+    control In(inout S hdr, inout M m, inout standard_metadata_t sm) { apply @hidden { } }
+
+    control C(inout S hdr, inout M m) { apply @hidden { } }
+
+    control D(packet_out pkt, in S hdr) { apply @hidden { } }
+
+    V1Switch<S, M>(P(), C(), In(), In(), C(), D()) main;
+notes: Inlining makes the key constant, so a state can no longer be reached, and the analysis has no definitions
+  there. An `if` on the parameter does the same.
+origin: generated
