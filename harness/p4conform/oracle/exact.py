@@ -91,12 +91,16 @@ def explain(
     latitude: frozenset[str] = frozenset(),
     closed: Collection[Origin] | None = (),
     effort: int = MAX_EFFORT,
+    start: int = 0,
 ) -> Explanation:
-    """The unknowns of the `closed` origins are 0. With None, it is the all-zero reading."""
+    """The unknowns of the `closed` origins are 0. With None, it is the all-zero reading.
+
+    The packets before the command at `start` matter only for the state that they leave.
+    """
     # The first run that fits a packet nearly always fits the later ones too.
-    found = _Walk(case, demands, latitude, closed, effort, is_thorough=False).run()
+    found = _Walk(case, demands, latitude, closed, effort, is_thorough=False).run(start)
     if found.doubt and (found.may_race or found.doubt is _ONLY_ONE):
-        return _Walk(case, demands, latitude, closed, effort, is_thorough=True).run()
+        return _Walk(case, demands, latitude, closed, effort, is_thorough=True).run(start)
     return found
 
 
@@ -126,7 +130,7 @@ class _Walk:
         self._orders: set[Origin] = set()
         self._may_race = False
 
-    def run(self) -> Explanation:
+    def run(self, start: int) -> Explanation:
         machinery, tracks = self._machinery, [_Track(Memory())]
         commands = self._script.commands
         judged = [n for n, each in enumerate(commands) if isinstance(each, p4stf.Packet | Check)]
@@ -137,7 +141,8 @@ class _Walk:
             if isinstance(command, p4stf.Packet):
                 if (ports := self._demands.ports(index)) is None:
                     break
-                tracks = self._after_packet(tracks, command, ports)
+                if machinery.has_state or index >= start:
+                    tracks = self._after_packet(tracks, command, ports)
             elif isinstance(command, Check):
                 tracks = self._after_check(tracks, index, command)
             else:

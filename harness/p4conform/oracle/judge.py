@@ -183,7 +183,8 @@ def _on_open_choices(
     if zero.mismatch is None and zero.is_decided:
         return None
     needs_search = exact or not replay.is_decided
-    if needs_search and (verdict := _searched(case, responses, replay, latitude, ())):
+    start = zero.mismatch.command if zero.mismatch else 0
+    if needs_search and (verdict := _searched(case, responses, replay, latitude, (), start)):
         return verdict
     if (difference := zero.unexplained) is None:
         return None
@@ -205,12 +206,13 @@ def _searched(
     replay: Replay,
     latitude: frozenset[str],
     closed: Collection[Origin] | None,
+    start: int = 0,
 ) -> Judgement | None:
     """None if the exact check explains the observation."""
     from p4conform.oracle.demands import Observed
     from p4conform.oracle.exact import explain
 
-    found = explain(case, Observed(responses), latitude - {ATOMIC_ACTIONS}, closed)
+    found = explain(case, Observed(responses), latitude - {ATOMIC_ACTIONS}, closed, start=start)
     if found.doubt:
         verdict = Verdict.INCONCLUSIVE if found.doubt.is_bound else Verdict.UNSUPPORTED
         return Judgement(verdict, found.doubt.reason)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable
 from functools import partial
 from typing import NamedTuple
 
+import p4stf
 from p4conform.case import Case
 from p4conform.control import ControlPlane
 from p4interp.arch.passes import Queued
@@ -90,8 +91,9 @@ class Machinery:
         self.architecture = self.switch.architecture
         m, externs = self.switch.machine, self.switch.externs.values()
         stores = [(each.cells, each.type) for each in externs if isinstance(each, RegisterArray)]
-        stores += ((each.cells, _COUNTS) for each in externs if isinstance(each, CounterArray))
         stores += ((each.cells, each.type) for each in kept(m))
+        if any(isinstance(each, p4stf.CheckCounter) for each in case.script.commands):
+            stores += ((each.cells, _COUNTS) for each in externs if isinstance(each, CounterArray))
         for cells, type_ in stores:
             cells.initial = partial(self._first_value, cells.initial, type_)
         called = {call.name for call in m.compiled.calls} | {e.instance.type.name for e in externs}
@@ -99,6 +101,7 @@ class Machinery:
         """Whether `anything` covers all the state. A user's extern keeps its own as it likes."""
         self.has_asserts = not called.isdisjoint(("assert", "assume"))
         self.has_state = bool(stores) or not self.can_forget
+        """Whether a packet can leave anything that a later command of the script shows."""
 
     def solve(self, conditions: Iterable[Scalar]) -> Model | None:
         """Raises `BoundReached`."""
