@@ -11,7 +11,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.documents import Value, read_document, suggestion
 from p4conform.quantities import parse_duration
-from p4conform.reference import Reference
+from p4conform.reference import Reference, without_halts
 from p4conform.targets.answers import read_answer
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import (
@@ -28,8 +28,10 @@ from p4conform.targets.protocol import (
     Crashed,
     EnvironmentProblem,
     Observation,
+    Ran,
     Refused,
     Stage,
+    TimedOut,
     Unsupported,
 )
 from p4conform.targets.staging import Staged, stage
@@ -48,6 +50,8 @@ _PLACEHOLDERS = ("program", "flags", "std", "script", "here")
 _PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
 _SHELL_OPERATOR = re.compile(r"[12&]?>|(<|\|\|?|&&|;)$")
 _CRASHED = (re.compile(r"Compiler Bug|[Ii]nternal (compiler )?error|Traceback \(most recent"),)
+_UNFINISHED = ProgramError, UnsupportedError, BoundReached, ControlPlaneError, p4stf.StfError
+"""The judge has its say on a case that the reference does not finish."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -199,6 +203,31 @@ class CommandTarget:
         }
 
     def run(self, case: Case) -> Observation:
+        seen = self._run(case)
+        if isinstance(seen, Crashed | TimedOut) and seen.stage is Stage.SWITCH:
+            with suppress(*_UNFINISHED):
+                if without_halts(case).script.packets != case.script.packets:
+                    return self._located(case, seen)
+        return seen
+
+    def _located(self, case: Case, failure: Crashed | TimedOut) -> Observation:
+        """Shorter scripts show where the switch stops, which one packet may have a right to."""
+        commands = case.script.commands
+        ends = [n + 1 for n, each in enumerate(commands) if isinstance(each, p4stf.Packet)]
+        low, high, before = 0, len(ends) - 1, Ran(())
+        while low < high:
+            middle = (low + high) // 2
+            script = replace(case.script, commands=commands[: ends[middle]])
+            match seen := self._run(replace(case, script=script)):
+                case Ran():
+                    low, before = middle + 1, seen
+                case Crashed() | TimedOut():
+                    high, failure = middle, seen
+                case _:
+                    return failure
+        return replace(failure, responses=before.responses, is_in_step=True)
+
+    def _run(self, case: Case) -> Observation:
         described, allowance = self._description, self._connection.allowance
         if any(isinstance(command, p4stf.ShellText) for command in case.script.commands):
             return Unsupported("the script holds a shell substitution, which is never run")
@@ -251,9 +280,7 @@ class CommandTarget:
         if not ports or not self._description.run:
             return ""
         used = {packet.port for packet in case.script.packets}
-        # The judge has its say on a case that the reference does not finish.
-        unfinished = ProgramError, UnsupportedError, BoundReached, ControlPlaneError, p4stf.StfError
-        with suppress(*unfinished):
+        with suppress(*_UNFINISHED):
             for _, outcomes in Reference(case).steps(every_state=False):
                 used.update(sent.port for sent in outcomes[0].outputs if isinstance(sent.port, int))
         absent = used.difference(ports)
