@@ -20,7 +20,7 @@ from p4conform.generate.constructs import NAMES
 from p4conform.generate.probes import one_packet, probe, worth_asking
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
-from p4conform.targets import kind_of, open_target
+from p4conform.targets import architectures_of, kind_of, open_target
 from p4conform.targets.command import PACKAGES, Description, read_description
 from p4conform.targets.connection import at_most
 from p4conform.targets.protocol import (
@@ -71,10 +71,10 @@ def declared(locations: Mapping[str, str], fuzzing: Fuzzing | None = None) -> De
     lacks = frozenset(value.choice(NAMES) for each in files.values() for value in each.lacks)
     if fuzzing is None or fuzzing.count == 0:
         return Declared(lacks)
-    for name, each in files.items():
-        if fuzzing.std == "p4-16" and each.architectures and fuzzing.arch not in each.architectures:
+    for name, place in locations.items():
+        if fuzzing.std == "p4-16" and fuzzing.arch not in (own := architectures_of(place)) and own:
             raise PlanError(
-                f"{name} has {', '.join(each.architectures)}, and programs would be generated "
+                f"{name} has {', '.join(own)}, and programs would be generated "
                 f"for {fuzzing.arch}; choose with --arch, or `arch` in a campaign file"
             )
     stated = [set(each.ports) for each in files.values() if each.ports]

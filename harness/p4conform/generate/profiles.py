@@ -14,6 +14,8 @@ class Profile:
     """Limits that the target states when it meets them. A few programs still try each."""
     pipelined: bool = False
     """Programs must fit a pipeline of match-action stages, which takes a generator of its own."""
+    most_bodies: int | None = None
+    """For a compiler that stops on so many things that it would seldom finish a long program."""
 
 
 _NOT_ON_P4TEST = frozenset({Feature.SWITCH_IN_ACTION})

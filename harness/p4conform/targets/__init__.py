@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from p4conform.targets.protocol import EnvironmentProblem, Target
 
@@ -14,6 +15,15 @@ _KIND = re.compile(":|(?==)")
 def kind_of(name: str) -> str:
     """`bmv2` for `bmv2:docker`, and `yaml` for a target in a file, whatever the file is called."""
     return "yaml" if name.lower().endswith((".yaml", ".yml")) else _KIND.split(name)[0]
+
+
+def architectures_of(name: str) -> tuple[str, ...]:
+    """Those of a target that may lack v1model. Empty for any other, or if it does not say."""
+    if kind_of(name) == "yaml":
+        from p4conform.targets.command import read_description
+
+        return read_description(Path(name)).architectures
+    return ("psa", "pna") if kind_of(name) == "dpdk" else ()
 
 
 def open_target(name: str) -> Target:

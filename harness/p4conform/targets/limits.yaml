@@ -36,6 +36,8 @@ p4c-bm2:
 p4c-dpdk:
   - message: '\[--Werror=(unsupported|overlimit|Target model error)\]'
   - message: '(on|for|by|in) (this|the|DPDK) target'
+  - message: "Non 'exact' match kind not permitted|Only one LPM match field"
+    source: p4c, backends/dpdk/dpdkProgram.cpp, checkTableValid
 
 switch:
   - message: 'Unknown primitive action|Invalid reference to extern type'

@@ -78,5 +78,7 @@ def test_a_script_becomes_orders():
         "add t_0 match 0x1200/0xfe00 priority 16777215 action f_1 x 0x3",
         "packet 2 ab",
     ]
+    dropped = p4stf.parse("add unused a:1 f(x:3)")
+    assert list(orders(dropped, context, ["In.t", "In.unused"])) == []
     with pytest.raises(Beyond, match="line 1"):
         list(orders(p4stf.parse("register_write r 0 1"), context))

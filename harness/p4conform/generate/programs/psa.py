@@ -24,7 +24,7 @@ struct egress_headers_t { test_t test; }
 parser ParseOut(packet_in pkt, out egress_headers_t hdr, inout none_t meta,
         in psa_egress_parser_input_metadata_t istd,
         in none_t normal, in none_t i2e, in none_t e2e) {
-    state start { pkt.extract(hdr.test); transition accept; }
+    state start { %s transition accept; }
 }"""
 _INGRESS_DEPARSER = """\
 control Deparse(packet_out pkt, out none_t i2e, out none_t resubmitted, out none_t normal,
@@ -33,7 +33,7 @@ _ENDING = """\
 control DeparseOut(packet_out pkt, out none_t e2e, out none_t recirculated,
         inout egress_headers_t hdr, in none_t meta, in psa_egress_output_metadata_t istd,
         in psa_egress_deparser_input_metadata_t edstd) {
-    apply { pkt.emit(hdr); }
+    apply { %s }
 }
 IngressPipeline(Parse(), In(), Deparse()) ingress;
 EgressPipeline(ParseOut(), Out(), DeparseOut()) egress;
@@ -45,6 +45,8 @@ def blocks(
 ) -> tuple[Lines, int]:
     routes = _routes(draft)
     ingress_body = [_send(draft.port(1)), *ingress.body, *routes.ingress]
+    # Some targets have no egress, so it is left empty where no route needs it.
+    extract, emit = ("pkt.extract(hdr.test);", "pkt.emit(hdr);") if routes.egress else ("", "")
     lines = [
         *record("struct", "meta_t", draft.metadata),
         "struct none_t { }",
@@ -58,14 +60,14 @@ def blocks(
             "in psa_ingress_input_metadata_t istd, inout psa_ingress_output_metadata_t ostd)",
             ingress.locals + block("apply", ingress_body),
         ),
-        *_EGRESS_PARSER.splitlines(),
+        *(_EGRESS_PARSER % extract).splitlines(),
         *block(
             "control Out(inout egress_headers_t hdr, inout none_t meta, "
             "in psa_egress_input_metadata_t istd, inout psa_egress_output_metadata_t ostd)",
             block("apply", routes.egress + egress.body),
         ),
         *block(_INGRESS_DEPARSER, block("apply", emits)),
-        *_ENDING.splitlines(),
+        *(_ENDING % emit).splitlines(),
     ]
     return lines, routes.count
 

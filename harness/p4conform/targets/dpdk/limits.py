@@ -33,12 +33,12 @@ def beyond_dpdk(case: Case, staged: Staged) -> str:
     is_psa = program.main.type.name == "PSA_Switch"
     if sum(isinstance(each.block, c.Parser) for each in program.instances) > 1 + is_psa:
         return "p4c-dpdk has no sub-parsers"
-    if is_psa and not _changes_nothing(program.main.part("egress")):
+    if is_psa and not _changes_nothing(program.main.part("egress"), program.main.part("ingress")):
         return "p4c-dpdk compiles only ingress, and this program's egress does something"
     return ""
 
 
-def _changes_nothing(egress: Instance) -> bool:
+def _changes_nothing(egress: Instance, ingress: Instance) -> bool:
     """Its control is empty, and it emits at most the one header that it extracts."""
     parser, control, deparser = (egress.part(name).block for name in egress.arguments)
     assert isinstance(parser, c.Parser) and isinstance(control, c.Control)
@@ -50,6 +50,11 @@ def _changes_nothing(egress: Instance) -> bool:
         spell(each.target).partition(".")[0] for each in parsing if isinstance(each, c.Assign)
     ]
     if control.body.statements or None in taken + given or parser.parameters[1].name in writes:
+        return False
+    # The compiler's README gives both parsers one type of headers.
+    first = ingress.part(next(iter(ingress.arguments))).block
+    assert isinstance(first, c.Parser)
+    if taken and parser.parameters[1].type != first.parameters[1].type:
         return False
     return not taken or (len(taken) == len(given) == 1 and given[0] in ("", taken[0]))
 

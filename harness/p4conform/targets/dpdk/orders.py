@@ -1,7 +1,7 @@
 """A script as the lines that the driver reads, by the names in the compiler's context file."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import p4stf as stf
@@ -17,11 +17,18 @@ class Beyond(Exception):
     """The script is past a limit of this target."""
 
 
-def orders(script: stf.Script, context: bytes) -> Iterator[str]:
-    """Raises `Beyond` or `StfError`."""
-    tables = {table["name"]: table for table in json.loads(context)["tables"]}
+def orders(
+    script: stf.Script, context: bytes | None, declared: Collection[str] = ()
+) -> Iterator[str]:
+    """`declared` has the program's tables. Raises `Beyond` or `StfError`."""
+    tables = {table["name"]: table for table in json.loads(context)["tables"]} if context else {}
     for command in script.commands:
         try:
+            if isinstance(command, stf.Add | stf.SetDefault) and declared:
+                # The compiler drops a table that is never applied.
+                name = entries.resolve_name(command.table, declared, "table")
+                if not any(f".{each}".endswith(f".{name}") for each in tables):
+                    continue
             yield from _orders(command, tables)
         except stf.StfError as error:
             raise error.at(script.filename, command.line) from None
@@ -54,7 +61,7 @@ def _table(written: str, tables: dict[str, Any]) -> Any:
     try:
         table = tables[entries.resolve_name(written, tables, "table")]
     except stf.StfError as error:
-        # The reference says whether the script is wrong. The compiler drops what is never applied.
+        # The reference says whether the script is wrong.
         raise Beyond(f"in the compiler's output {error.message}") from None
     if table["table_type"] != "match" or "action_profile" in table:
         raise Beyond("the dpdk target fills no table with a profile or a selector")

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from functools import cached_property
 
+import p4stf
 from p4conform.case import Case
 from p4conform.targets.answers import read_answer
 from p4conform.targets.builds import folders_of, has
@@ -24,6 +25,7 @@ from p4conform.targets.protocol import (
 )
 from p4conform.targets.staging import stage
 from p4interp.arch.latitude import OWN_CLOCK
+from p4interp.diagnostics import ProgramError, UnsupportedError
 
 _COMPILER = "p4c-dpdk"
 _PACKAGES = {"PSA_Switch": "psa", "PNA_NIC": "pna"}
@@ -61,18 +63,21 @@ class DpdkTarget:
             return Unsupported("the dpdk target runs only PSA and PNA programs")
         if limit := beyond_dpdk(case, staged):
             return Unsupported(limit)
-        options = ["--arch", architectures[0], "-o", _SPEC, "--context", _CONTEXT]
+        options = ["--arch", architectures[0], "-o", _SPEC]
+        if any(isinstance(each, p4stf.Add | p4stf.SetDefault) for each in case.script.commands):
+            options += ["--context", _CONTEXT]
         compiled = self._compiler.compile(staged, case.options.std, options, [_SPEC, _CONTEXT])
         if not isinstance(compiled, Ending):
             return compiled
-        if len(compiled.files) < 2:
+        if any(name not in compiled.files for name in options[3::2]):
             return Crashed(
                 Stage.COMPILER, f"{exit_message(_COMPILER, compiled)}, and wrote nothing"
             )
         if not case.script.commands:
             return Accepted()
         try:
-            lines = "".join(f"{line}\n" for line in orders(case.script, compiled.files[_CONTEXT]))
+            given = orders(case.script, compiled.files.get(_CONTEXT), _tables_of(case))
+            lines = "".join(f"{line}\n" for line in given)
         except Beyond as beyond:
             return Unsupported(str(beyond))
         files = {_SPEC: _with_ports_checked(compiled.files[_SPEC]), _ORDERS: lines.encode()}
@@ -80,6 +85,8 @@ class DpdkTarget:
         ending = self._connection.run(
             [self._driver, _SPEC, _ORDERS], seconds, files, collect=[_ANSWER], stdout=_ANSWER
         )
+        if ending.status == _LIMIT and (fault := _malformed(compiled.files[_SPEC].decode())):
+            return Crashed(Stage.SWITCH, f"DPDK refuses the compiler's output: {fault}")
         if ending.status == _LIMIT:
             return Unsupported(excerpt(ending.output))
         if ending.status or ending.bound:
@@ -93,6 +100,22 @@ class DpdkTarget:
     @cached_property
     def _driver(self) -> str:
         return str(built_driver())
+
+
+def _tables_of(case: Case) -> list[str]:
+    try:
+        return [table.name for table in case.instantiated().tables]
+    except (ProgramError, UnsupportedError):
+        return []
+
+
+def _malformed(spec: str) -> str:
+    """What no version of DPDK loads. Whatever else this one refuses, a later one may take."""
+    if re.search(r"\bjmp(n?eq|lt|gt) \w+ \d", spec):
+        return "a jump compares a number, where its first operand must be a field"
+    if set(re.findall(r"\bjmpn?a \w+ (\w+)", spec)) - set(re.findall(r"\baction (\w+)", spec)):
+        return "a jump tests for an action that is not declared"
+    return ""
 
 
 def _with_ports_checked(spec: bytes) -> bytes:
