@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import partial
-from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
@@ -13,9 +14,10 @@ from p4conform.symbolic.exploration import Exploration, Path, all_ways
 from p4conform.symbolic.questions import Question
 from p4conform.symbolic.state import Access, contents
 from p4conform.symbolic.world import NEAR_BYTES, World, all_equal, every, some
+from p4conform.testgen.facts import Asking, Facts
 from p4conform.testgen.headers import LONGEST_FRAME, SHORTEST_FRAME
 from p4conform.testgen.probe import Goal, Probe, Record
-from p4conform.testgen.suite import Candidate, Draft, Facts, Suite
+from p4conform.testgen.suite import Candidate, Draft, Suite
 from p4interp.arch.passes import Queued
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.flow import BoundReached
@@ -24,7 +26,7 @@ from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import Unreachable
 from p4interp.values.scalar import Scalar, equal, less, select
 from p4interp.values.solver import Model
-from p4interp.values.symbolic import Form, Term, terms_in
+from p4interp.values.symbolic import Form, Substitution, Term, terms_in
 
 _FEW_PORTS = 8
 _ETHERNET_BYTES = 14
@@ -41,7 +43,18 @@ class Scope:
     with_faults: bool = False
 
 
-class Route(NamedTuple):
+class Leeway(Enum):
+    """How far a packet may be from the plainest."""
+
+    NONE = auto()
+    HAZARD = auto()
+    """It may read an invalid header, as some programs do for every packet."""
+    ALL = auto()
+    """It only has to be of a legal length."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Route:
     """A path, with what happens on it."""
 
     path: Path
@@ -49,7 +62,7 @@ class Route(NamedTuple):
     from_outside: bool
 
     def meets(self, goals: Collection[Goal]) -> Scalar:
-        return some(self.record.met[goal] for goal in goals)
+        return some(dict.fromkeys(self.record.met[goal] for goal in goals))
 
 
 class Behaviour:
@@ -73,8 +86,10 @@ class Behaviour:
         self._probe.watch(run.switch, suite.entries)
         self.stores = {run.plane.state.key(each): each for each in run.plane.state.stores}
         self._limit_passes(depth)
-        counts = {table.name: len(table.formats) for table in run.switch.tables.values()}
-        self._matched = {f"table {name}/{count}": count for name, count in counts.items()}
+        tables = run.switch.tables.values()
+        self._formats = {f"table {each.name}/{len(each.formats)}": each.formats for each in tables}
+        self._unspecified: dict[str, set[int]] = defaultdict(set)
+        """For each table, the places of the keys that an entry has had to leave out."""
         self._hashed: dict[str, dict[int, None]] = {}
         self.routes: list[Route] = []
         """Those on which a packet is sent come first, since it shows what was done."""
@@ -123,14 +138,16 @@ class Behaviour:
         has_bytes = less(0, self.world.length)
         return [path.condition, path.alive, path.asked.outside_value_sets, kept, has_bytes]
 
-    def plain(self, route: Route) -> list[Scalar]:
+    def plain(self, route: Route, leeway: Leeway = Leeway.NONE) -> list[Scalar]:
         """What makes a test realistic and portable, the most important first."""
         length, path = self.world.length, route.path
+        legal = [less(_ETHERNET_BYTES - 1, length), less(length, LONGEST_FRAME + 1)]
+        if leeway is Leeway.ALL:
+            return legal
         ports = (less(each.port, _FEW_PORTS) for each in path.departures if not each.way)
         return [
-            less(_ETHERNET_BYTES - 1, length),
-            less(length, LONGEST_FRAME + 1),
-            route.record.hazard ^ 1,
+            *legal,
+            route.record.hazard ^ 1 if leeway is Leeway.NONE else 1,
             less(SHORTEST_FRAME - 1, length),
             equal(length, NEAR_BYTES),
             every(path.asked.wishes),
@@ -138,21 +155,21 @@ class Behaviour:
             every(ports) if self._scope.entries else 1,
         ]
 
-    def agrees(self, route: Route, facts: Facts) -> Scalar:
-        """That the control plane answers as it has in a test."""
-        known: dict[str, list[tuple[tuple[int, ...], tuple[int, ...]]]] = {}
-        for (subject, key), answer in facts.items():
-            known.setdefault(subject, []).append((key, answer))
-        return every(
-            (question.asked & all_equal(self._key(question), key) ^ 1)
-            | all_equal(question.answer, answer)
-            for question in route.path.asked.questions
-            for key, answer in known.get(question.subject, ())
-        )
+    def pins(self, leeway: Leeway) -> dict[Term, int]:
+        """The variables that a plain packet fixes. Without them the formulas are much smaller."""
+        length = self.world.length
+        assert isinstance(length, Term)
+        fixed = {} if leeway is Leeway.ALL else {length: NEAR_BYTES}
+        return fixed | dict.fromkeys(self.world.domain.origins, 0)
 
-    def _key(self, question: Question) -> tuple[Scalar, ...]:
-        """A made entry has one member, so it answers alike whatever a selector is given."""
-        return question.key[: self._matched.get(question.subject)]
+    def agrees(self, route: Route, facts: Facts) -> Iterator[Scalar]:
+        """That the control plane answers as it has in a test."""
+        for (subject, key), answer in facts.items():
+            for question in route.path.asked.questions:
+                if question.subject == subject:
+                    places = set(range(len(key))) - self._unspecified[subject]
+                    same = every(equal(question.key[n], key[n] or 0) for n in sorted(places))
+                    yield (question.asked & same ^ 1) | all_equal(question.answer, answer)
 
     def readings(self, draft: Draft, state: Memory, exact: bool = False) -> dict[Access, Scalar]:
         """For each element of a store that a packet may read: that it is as in the state.
@@ -190,15 +207,34 @@ class Behaviour:
 
     def candidate(self, route: Route, model: Model) -> Candidate:
         self._note_hashes(model)
-        asked = route.path.asked
-        facts: dict[tuple[str, tuple[int, ...]], tuple[int, ...]] = {}
+        asked, origins = route.path.asked, self.world.domain.origins
+
+        def flipped(term: Term) -> int | None:
+            if term.form is not Form.VARIABLE:
+                return None
+            return model[term] ^ term.high if term in origins else model[term]
+
+        otherwise = Substitution(flipped)
+        facts: dict[Asking, tuple[int, ...]] = {}
         commands: list[tuple[object, Sequence[p4stf.Command]]] = []
         for question in (each for each in asked.questions if model[each.asked]):
-            fact = question.subject, tuple(model[each] for each in self._key(question))
-            if fact not in facts:
-                facts[fact] = tuple(model[each] for each in question.answer)
-                commands.append((fact, question.commands(model)))
+            asking = self._asking(question, model, otherwise)
+            if asking not in facts:
+                facts[asking] = tuple(model[each] for each in question.answer)
+                commands.append((asking, [_loosened(c, asking) for c in question.commands(model)]))
         return Candidate((self.run.packet(model, asked),), tuple(commands), facts)
+
+    def _asking(self, question: Question, model: Model, otherwise: Substitution) -> Asking:
+        """`otherwise` gives values as the model does, but for all that is unspecified."""
+        key: list[int | None] = [model[each] for each in question.key]
+        if (formats := self._formats.get(question.subject)) is not None:
+            # A made entry has one member, so it answers alike whatever a selector is given.
+            del key[len(formats) :]
+            for place, format_ in enumerate(formats):
+                if format_.kind != "exact" and otherwise(question.key[place]) != key[place]:
+                    key[place] = None
+                    self._unspecified[question.subject].add(place)
+        return Asking(question.subject, tuple(key))
 
     def with_state(self, route: Route, model: Model) -> Candidate:
         """One for which the control plane writes the registers."""
@@ -208,6 +244,13 @@ class Behaviour:
 
     def outside(self) -> Iterator[Route]:
         return (route for route in self.routes if route.from_outside)
+
+
+def _loosened(command: p4stf.Command, asking: Asking) -> p4stf.Command:
+    if not isinstance(command, p4stf.Add):
+        return command
+    pairs = zip(command.keys, asking.key, strict=True)
+    return replace(command, keys=tuple(key for key, value in pairs if value is not None))
 
 
 def digests(values: Iterable[Scalar]) -> list[Term]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from p4conform.symbolic.state import written_indices
 from p4conform.symbolic.world import Precision, World, every
 from p4conform.testgen.aiming import Aimer
 from p4conform.testgen.crossing import cross
-from p4conform.testgen.model import Behaviour, Route, Scope
+from p4conform.testgen.model import Behaviour, Leeway, Route, Scope
 from p4conform.testgen.probe import Fault, Goal
 from p4conform.testgen.sequences import Sequencer
 from p4conform.testgen.solver import IncrementalSolver
@@ -23,11 +23,11 @@ from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
 from p4interp.semantics.observers import Part
 from p4interp.values.scalar import Scalar
 from p4interp.values.solver import DEFAULT_EFFORT, Model
+from p4interp.values.symbolic import Term
 
 _DEPTHS = (4, 5, 10, 32)
 """Of passes in a row, in each attempt."""
 _FAULT_TRIES = 3
-_FAULT_QUESTIONS = 120
 _FAULT_SECONDS = 10.0
 """Faults get this much, or as much as the parts took."""
 _CROSSINGS = 40
@@ -86,9 +86,10 @@ class Search:
 
     def _cover(self) -> None:
         behaviour = self._behaviour
-        for draft in self._drafts():
+        for leeway in Leeway:
+            tried: set[Goal] = set()
             for route in behaviour.outside():
-                self._take_plain(route, draft, self._open, Counter(), 1)
+                self._take_parts(route, leeway, tried)
         possible: set[Part] = set()
         for route in behaviour.routes:
             possible |= self._take_any(route)
@@ -112,43 +113,68 @@ class Search:
     def _fitting(self, route: Route, draft: Draft) -> list[Scalar]:
         behaviour = self._behaviour
         as_it_is = every(behaviour.readings(draft, draft.state).values())
-        return [as_it_is, behaviour.agrees(route, draft.facts)]
+        return [as_it_is, *behaviour.agrees(route, draft.facts)]
 
-    def _take_plain(
-        self,
-        route: Route,
-        draft: Draft,
-        wanted: Callable[[], Iterable[Goal]],
-        tries: Counter[Goal],
-        most: int,
-        strict: bool = True,
-    ) -> None:
-        """All that is to be had with no wish given up."""
-        behaviour, met = self._behaviour, route.record.met
-        plain = behaviour.plain(route)
-        base = [*behaviour.sendable(route), behaviour.unspecified_is_zero]
-        base += plain if strict else plain[:2]
-        tried: set[Goal] = set()
-        while goals := [g for g in wanted() if g in met and g not in tried and tries[g] < most]:
-            conditions = [*base, *self._fitting(route, draft), route.meets(goals)]
-            try:
-                model = behaviour.world.solve(conditions, self._checksums(route))
-            except BoundReached:
-                behaviour.world.check_time()
+    def _take_parts(self, route: Route, leeway: Leeway, tried: set[Goal]) -> None:
+        """All that is to be had on the route, with as many in each packet as it can take."""
+        if leeway is Leeway.HAZARD and route.record.hazard == 0:
+            return
+        behaviour, met, base = self._behaviour, route.record.met, self._base(route, leeway)
+
+        def left() -> list[Goal]:
+            return [part for part in self._open() if part in met and part not in tried]
+
+        for draft in self._drafts():
+            if not self._solve(route, base, left()):
                 return
-            if model is None:
-                return
+            while model := self._solve(route, given := base + self._fitting(route, draft), left()):
+                aims, model = self._packed(route, given, left(), model)
+                if leeway is Leeway.ALL:
+                    aimed = [*given, *(met[each] for each in aims)]
+                    model = behaviour.world.solve(aimed, behaviour.plain(route)) or model
+                if self._offer(route, model, aims, only_if_firm=leeway is not Leeway.NONE):
+                    tried.update(aims)
+
+    def _packed(
+        self, route: Route, given: list[Scalar], goals: list[Goal], model: Model
+    ) -> tuple[list[Goal], Model]:
+        """The model's goals, with as many more as one packet can meet, and a model for them."""
+        met = route.record.met
+        while True:
             aims = [goal for goal in goals if model[met[goal]]]
-            if self._offer(route, model, aims):
-                tried.update(aims)
-                tries.update(aims)
+            kept = dict.fromkeys(met[goal] for goal in aims)
+            others = [goal for goal in goals if met[goal] not in kept]
+            if not (more := self._solve(route, [*given, *kept], others)):
+                return aims, model
+            model = more
+
+    def _start_afresh(self, pins: Mapping[Term, int]) -> None:
+        if isinstance(solver := self._behaviour.world.solver, IncrementalSolver):
+            solver.start_afresh(pins)
+
+    def _base(self, route: Route, leeway: Leeway) -> list[Scalar]:
+        behaviour = self._behaviour
+        self._start_afresh(behaviour.pins(leeway))
+        plain = behaviour.plain(route, leeway)
+        return [*behaviour.sendable(route), behaviour.unspecified_is_zero, *plain]
+
+    def _solve(self, route: Route, given: list[Scalar], goals: Collection[Goal]) -> Model | None:
+        """For any of the goals. None also if the solver cannot tell."""
+        world = self._behaviour.world
+        try:
+            return world.solve([*given, route.meets(goals)], self._checksums(route))
+        except BoundReached:
+            world.check_time()
+            return None
 
     def _checksums(self, route: Route) -> list[Scalar]:
         return [route.record.wrong_checksum ^ 1] if self._minds_checksums else []
 
-    def _offer(self, route: Route, model: Model, aims: Collection[Goal]) -> bool:
+    def _offer(
+        self, route: Route, model: Model, aims: Collection[Goal], only_if_firm: bool = False
+    ) -> bool:
         """False if the solver is to be asked again, since mending left a checksum wrong."""
-        candidate = self._behaviour.candidate(route, model)
+        candidate = replace(self._behaviour.candidate(route, model), only_if_firm=only_if_firm)
         is_checked = route.record.wrong_checksum != 0 and not self._minds_checksums
         if is_checked and self._suite.leaves_a_wrong_checksum(candidate, aims):
             self._minds_checksums = True
@@ -167,6 +193,7 @@ class Search:
         """The parts that may be reached on it, whatever the state and the unspecified values."""
         behaviour, met, possible = self._behaviour, route.record.met, set[Part]()
         base = [route.path.condition, self._constants()]
+        self._start_afresh({})
         while parts := [p for p in self._open() if p in met and p not in possible]:
             try:
                 if (model := behaviour.world.solve([*base, route.meets(parts)])) is None:
@@ -202,9 +229,9 @@ class Search:
         behaviour, suite = self._behaviour, self._suite
         draft = next((each for each in suite.drafts if each.packets), suite.drafts[0])
         fresh = every(behaviour.readings(draft, draft.bench.start).values())
-        as_it_is, agreed = self._fitting(route, draft)
+        as_it_is, *agreed = self._fitting(route, draft)
         wishes = [behaviour.unspecified_is_zero, as_it_is | fresh, *behaviour.plain(route)]
-        wishes += [route.record.wrong_checksum ^ 1, as_it_is, agreed]
+        wishes += [route.record.wrong_checksum ^ 1, as_it_is, every(agreed)]
         goal = route.meets(parts)
         model = behaviour.world.solve([*behaviour.sendable(route), self._constants(), goal], wishes)
         if model is None:
@@ -240,20 +267,27 @@ class Search:
 
     def _expose_faults(self) -> None:
         """Packets on which a changed operator, or a statement left out, shows in the result."""
-        suite = self._suite
-        tries: Counter[Goal] = Counter()
-        asked = 0
-
-        def hidden() -> list[Fault]:
-            nonlocal asked
-            asked += 1
-            suite.review()
-            return [f for f in suite.faults if f not in suite.met and asked < _FAULT_QUESTIONS]
-
+        suite, tries = self._suite, Counter[Goal]()
         self._aimer = Aimer(suite, self._wanted, edges=True)
         with suppress(BoundReached):
             self._aimer.catch_up()
-            for strict in (True, False):
+            for leeway in Leeway:
                 for route in self._behaviour.outside():
                     for draft in suite.drafts[:_FAULT_TRIES]:
-                        self._take_plain(route, draft, hidden, tries, _FAULT_TRIES, strict)
+                        self._take_faults(route, draft, leeway, tries)
+
+    def _take_faults(
+        self, route: Route, draft: Draft, leeway: Leeway, tries: Counter[Goal]
+    ) -> None:
+        suite, met, tried = self._suite, route.record.met, set[Goal]()
+        base = self._base(route, leeway)
+        while True:
+            suite.review()
+            hidden = (each for each in suite.faults if each in met and each not in suite.met)
+            faults = [each for each in hidden if each not in tried and tries[each] < _FAULT_TRIES]
+            if not (model := self._solve(route, base + self._fitting(route, draft), faults)):
+                return
+            aims = [fault for fault in faults if model[met[fault]]]
+            if self._offer(route, model, aims):
+                tried.update(aims)
+                tries.update(aims)

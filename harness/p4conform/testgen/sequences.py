@@ -63,7 +63,7 @@ class Sequencer:
         """With as much of the present state as will do, and otherwise with small numbers."""
         behaviour, readings = self._behaviour, self._readings()
         agreed = behaviour.agrees(route, {**self._draft.facts, **rest.facts})
-        conditions = [*behaviour.sendable(route), behaviour.unspecified_is_zero, agreed, goal]
+        conditions = [*behaviour.sendable(route), behaviour.unspecified_is_zero, *agreed, goal]
         cells = [cell for access in readings for cell in access.cells]
         small = [every(less(cell, limit) for cell in cells) for limit in (MOST_REPEATS, LONGEST)]
         wishes = [*readings.values(), *small, *behaviour.plain(route)]

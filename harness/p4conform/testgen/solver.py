@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
 import z3
 
-from p4interp.values.scalar import Scalar
+from p4interp.values.scalar import Scalar, equal
 from p4interp.values.solver import DEFAULT_EFFORT, Model, Solver, Undecided
+from p4interp.values.symbolic import Form, Substitution, Term, bounds
 
-_QUICK_EFFORT = 1_000_000
+_QUICK_EFFORT = 2_000_000
 _BLASTING = ("simplify", "ackermannize_bv", "bit-blast", "sat")
+
+
+class Values(Model):
+    """The variables of a model, with all else computed from them once. So hashes are real."""
+
+    def __init__(self, variables: Model) -> None:
+        self._value = Substitution(lambda t: variables[t] if t.form is Form.VARIABLE else None)
+
+    def __getitem__(self, value: Scalar) -> int:
+        return bounds(self._value(value))[0]
 
 
 class IncrementalSolver(Solver):
@@ -25,12 +36,22 @@ class IncrementalSolver(Solver):
     def __init__(self, like: Solver) -> None:
         super().__init__(DEFAULT_EFFORT, like.deadline)
         self.define = like.define
+        self._pins: Mapping[Term, int] = {}
+        self._with_pins = Substitution(self._pins.get)
+        self.start_afresh({})
+
+    def start_afresh(self, pins: Mapping[Term, int]) -> None:
+        """The next questions share little with those so far, and have these variables so."""
         self._kept: Any = z3.SimpleSolver()
         self._kept.set("rlimit", _QUICK_EFFORT)
         self._switches: dict[Scalar, Any] = {}
+        if pins != self._pins:
+            self._pins, self._with_pins = pins, Substitution(pins.get)
 
     def solve(self, conditions: Iterable[Scalar], effort: int | None = None) -> Model | None:
-        conditions = [each for each in conditions if each != 1]
+        conditions = [each for each in map(self._with_pins, conditions) if each != 1]
+        # A variable that is in no formula is 0 in a model.
+        conditions += (equal(variable, value) for variable, value in self._pins.items() if value)
         if 0 in conditions:
             return None
         if effort not in (None, self.effort):
@@ -44,6 +65,16 @@ class IncrementalSolver(Solver):
             formulas = list(map(self.formula, conditions))
             return self._check(z3.Then(*_BLASTING).solver(), formulas, self.effort // 2)
         return super().solve(conditions, effort)
+
+    def solve_truly(self, conditions: Iterable[Scalar]) -> Model | None:
+        """Most conditions hold whatever the hashes are, and then one question is enough."""
+        conditions = list(conditions)
+        if (model := self.solve(conditions)) is None:
+            return None
+        values = Values(model)
+        if all(values[each] for each in conditions):
+            return values
+        return super().solve_truly(conditions)
 
     def _switch(self, condition: Scalar) -> Any:
         if condition not in self._switches:

@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, count
 
 import p4stf
 from p4conform.case import Case
 from p4conform.reference import Undefined
+from p4conform.testgen.facts import Asking, Facts, are_consistent
 from p4conform.testgen.headers import Dissector, mend_for
 from p4conform.testgen.probe import Fault, Goal
 from p4conform.testgen.runs import Bench, Check, Run
 from p4interp.semantics.flow import nothing
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Part
-
-Facts = Mapping[tuple[str, tuple[int, ...]], tuple[int, ...]]
-"""What the control plane answers, by the subject and the key of the question."""
 
 MOST_REPEATS = 2048
 _PORTS = 256
@@ -37,6 +35,7 @@ class Candidate:
     """It is sent first, as often as it takes."""
     draft: Draft | None = None
     """The only test that it is for, if it rests on that one's entries or state."""
+    only_if_firm: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +67,7 @@ class Draft:
 
     def __init__(self, bench: Bench) -> None:
         self.bench, self.state = bench, bench.start
-        self.facts: dict[tuple[str, tuple[int, ...]], tuple[int, ...]] = {}
+        self.facts: dict[Asking, tuple[int, ...]] = {}
         self.setup: list[p4stf.Command] = []
         self.packets: list[p4stf.Packet] = []
         self.branches: list[tuple[p4stf.Packet, ...]] = []
@@ -81,7 +80,7 @@ class Draft:
     def fits(self, candidate: Candidate) -> bool:
         if any(fact is None for fact, _ in candidate.commands):
             return self.is_blank
-        return all(self.facts.get(key, answer) == answer for key, answer in candidate.facts.items())
+        return are_consistent(self.facts, candidate.facts)
 
     def install(self, candidate: Candidate) -> None:
         for fact, commands in candidate.commands:
@@ -150,7 +149,8 @@ class Suite:
         for draft in self._drafts_for(candidate):
             draft.install(candidate)
             if runs := self._reaching(draft, candidate, aims):
-                return runs[-1] if self._keep(draft, runs, aims) else None
+                is_wanted = runs[-1].is_firm or not candidate.only_if_firm
+                return runs[-1] if is_wanted and self._keep(draft, runs, aims) else None
         return None
 
     def mended(self, draft: Draft, packet: p4stf.Packet, aims: Collection[Goal]) -> p4stf.Packet:
