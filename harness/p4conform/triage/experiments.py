@@ -49,7 +49,7 @@ class Study:
     """How the example fails. None if it was not run, since the record says enough."""
     forms: frozenset[Hashable] = frozenset()
     """Those of the example as it is given, and as it is reduced if there is no cure."""
-    needs: frozenset[type[t.Node]] = frozenset()
+    needs: frozenset[Hashable] = frozenset()
     """Constructs without which no program is reduced to such a form."""
     misreadings: tuple[Misreading, ...] = ()
     """Those that explain what the target sends for the example."""

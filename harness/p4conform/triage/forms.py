@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import fields
 
 import p4stf
+from p4conform.edit.operands import method_name
 from p4conform.minimize.size import TOKEN
 from p4conform.minimize.subject import Subject
 from p4interp.core.types import Bits, Simple, StructType
@@ -28,11 +29,23 @@ _NEVER_MADE = (
     t.VarbitType, t.Select, t.Table, t.ArrayType, t.Function, t.EnumDeclaration, p4_14.ValueSet,
     p4_14.Handler, p4_14.CalculatedField, p4_14.Branch, p4_14.Select,
 )  # fmt: skip
+_MADE_CALLS = (
+    *("apply", "extract", "emit", "isValid", "setValid", "setInvalid", "send_to_port"),
+    *("modify_field", "set_metadata"),
+)
 
 
-def essential(subject: Subject) -> frozenset[type[t.Node]]:
-    """The kinds of its nodes that a reduction keeps or drops, but never brings in."""
-    return frozenset(map(type, walk(subject.root or t.Empty()))).intersection(_NEVER_MADE)
+def essential(subject: Subject) -> frozenset[Hashable]:
+    """Its constructs and externs that a reduction keeps or drops, but never brings in."""
+    nodes = list(walk(subject.root or t.Empty()))
+    called = {method_name(node) for node in nodes if isinstance(node, t.Call)}
+    called |= {node.name for node in nodes if isinstance(node, p4_14.Invocation)}
+    externs = called.difference(_declared(nodes), _MADE_CALLS)
+    return frozenset(map(type, nodes)).intersection(_NEVER_MADE) | externs
+
+
+def _declared(nodes: Iterable[t.Node]) -> set[str | None]:
+    return {getattr(node, "name", None) for node in nodes if not isinstance(node, _USES)}
 
 
 def form_of(subject: Subject) -> Hashable:
@@ -45,8 +58,7 @@ def form_of(subject: Subject) -> Hashable:
 class _Eraser:
     def __init__(self, subject: Subject, root: t.Node) -> None:
         self._subject = subject
-        named = (node for node in walk(root) if not isinstance(node, _USES))
-        self._declared = {getattr(node, "name", None) for node in named}
+        self._declared = _declared(walk(root))
 
     def form(self, node: t.Node) -> Hashable:
         """None for what any program that passes a packet has."""
