@@ -15,6 +15,7 @@ from p4conform.campaign.plan import Corpus, Plan
 from p4conform.campaign.probing import declared
 from p4conform.campaign.store import refuse_links
 from p4conform.campaign.tasks import InternalError, Scheduler
+from p4conform.targets import kind_of
 from p4conform.targets.protocol import EnvironmentProblem
 from p4conform.triage.baseline import Baseline
 from p4conform.triage.records import KnownBug, digest, load_records, misspelt_targets
@@ -68,7 +69,7 @@ def prepare(plan: Plan, baseline: Baseline, folder: Path, scheduler: Scheduler) 
     lacks = said.lacks.union(*found.answers.lacks.values())
     generation = replace(generation, options=steered).lacking(lacks, said.ports)
     recalled = [
-        Recalled(entry.case_name, entry.example)
+        Recalled(entry.case_name, entry.example, _switches(entry, plan))
         for entry in baseline.records
         if entry.is_accepted and entry.example and any(map(entry.concerns, plan.targets))
     ]
@@ -111,6 +112,12 @@ def first_difference(there: Any, here: Any, name: str = "") -> str:
         changes = (first_difference(there.get(key), here.get(key), key) for key in here | there)
         return next(filter(None, changes), "")
     return "" if there == here else f"`{name}` is {there} there, and {here} here"
+
+
+def _switches(entry: KnownBug, plan: Plan) -> tuple[str, ...]:
+    """p4c alone shows a wrong packet by the programs that its passes print."""
+    own = (name for name in plan.targets if entry.concerns(name) and kind_of(name) != "p4c")
+    return tuple(own) if entry.needs_switch else ()
 
 
 def _mutated(program: Path) -> OnDisk:

@@ -46,6 +46,8 @@ class Recalled:
 
     name: str
     case: Case
+    switches: tuple[str, ...]
+    """The targets that must run it, and not only compile it, to show that its bug is gone."""
 
 
 @dataclass(frozen=True, slots=True)

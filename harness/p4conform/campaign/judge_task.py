@@ -20,9 +20,16 @@ from p4conform.campaign.tasks import attempt
 from p4conform.case import Case
 from p4conform.generate import generate
 from p4conform.oracle.expectations import run_test
-from p4conform.oracle.verdicts import Judgement, Status, TestResult
+from p4conform.oracle.verdicts import Judgement, Status, TestResult, Verdict
 from p4conform.reference import Undefined
-from p4conform.targets.protocol import Crashed, EnvironmentProblem, Observation, Ran, Target
+from p4conform.targets.protocol import (
+    Accepted,
+    Crashed,
+    EnvironmentProblem,
+    Observation,
+    Ran,
+    Target,
+)
 from p4conform.triage.conclusions import key_at_sight
 from p4conform.triage.hits import Hit, judge_targets
 from p4conform.triage.records import KnownBug
@@ -99,6 +106,10 @@ class JudgeTask:
         judgements, hits = judge_everywhere(case, targets, self.undefined, coverage, seen)
         if isinstance(self.item, OnDisk):
             hits += self._failed_tests(case, targets, judgements)
+        if isinstance(self.item, Recalled) and case.script.packets:
+            for name in judgements.keys() & self.item.switches:
+                if isinstance(judgements[name].observation, Accepted):
+                    judgements[name] = Judgement(Verdict.UNSUPPORTED, "the target runs no packets")
         return judgements, hits
 
     def _bad_input(self, error: Exception) -> Judged:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -13,7 +14,7 @@ from p4conform.generate.options import ARCHITECTURES
 from p4conform.quantities import parse_duration
 from p4conform.reference import Undefined
 from p4conform.shipped import corpora_folder
-from p4conform.targets import kind_of
+from p4conform.targets import architectures_of, kind_of
 from p4conform.triage.records import shipped_files
 from p4interp.frontend import SourceOptions
 
@@ -84,6 +85,12 @@ class Plan:
         return self.against and locate(self.against, self.base)
 
 
+def usual_arch(locations: Iterable[str]) -> str:
+    """The architecture of programs if the user names none: the first that all the targets have."""
+    stated = [own for own in map(architectures_of, locations) if own]
+    return next((arch for arch in ARCHITECTURES if all(arch in own for own in stated)), "v1model")
+
+
 def locate(target: str, base: Path) -> str:
     if kind_of(target) == "yaml":
         return str(base.absolute() / target)
@@ -117,10 +124,12 @@ def load_plan(path: Path) -> Plan:
     )
     if not top["targets"].items():
         raise top["targets"].error("name at least one target")
+    targets = tuple(dict.fromkeys(_target(item) for item in top["targets"].items()))
+    arch = usual_arch(locate(name, path.parent) for name in targets)
     plan = Plan(
-        targets=tuple(dict.fromkeys(_target(item) for item in top["targets"].items())),
+        targets=targets,
         base=path.parent,
-        fuzzing=_fuzzing(top["fuzz"]) if "fuzz" in top else Fuzzing(count=0),
+        fuzzing=_fuzzing(top["fuzz"], arch) if "fuzz" in top else Fuzzing(count=0),
         corpora=_corpora(top["corpora"]) if "corpora" in top else (),
         strict="strict" in top and top["strict"].flag(),
         deviations=_deviations(top["deviations"]) if "deviations" in top else shipped_files(),
@@ -137,7 +146,7 @@ def _target(item: Value) -> str:
     return item.text()
 
 
-def _fuzzing(value: Value) -> Fuzzing:
+def _fuzzing(value: Value, arch: str) -> Fuzzing:
     keys = value.fields(
         optional=(
             "seed",
@@ -157,7 +166,7 @@ def _fuzzing(value: Value) -> Fuzzing:
         seed=keys["seed"].natural() if "seed" in keys else 0,
         count=keys["count"].natural() if "count" in keys else None,
         seconds=keys["time"].parsed(parse_duration) if "time" in keys else None,
-        arch=keys["arch"].choice(ARCHITECTURES) if "arch" in keys else "v1model",
+        arch=keys["arch"].choice(ARCHITECTURES) if "arch" in keys else arch,
         std=keys["std"].choice(_STANDARDS) if "std" in keys else "p4-16",
         ill_typed="ill_typed" in keys and keys["ill_typed"].flag(),
         mutate=tuple(map(_existing, mutated)),

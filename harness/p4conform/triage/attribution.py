@@ -5,8 +5,8 @@ Looking like a known bug is never enough. A hit is known only if one of these ho
 1. The very same case failed in the very same way when it was accepted.
 2. Its message is specific, and is the record's. For `portability`, its rule is.
 3. The target misreads an operator in the record's example, and that explains all that it does here.
-4. The target agrees once the triggers of known bugs are rewritten. If it still disagrees, the
-   decision is made again on what is left.
+4. The target agrees once the triggers of known bugs are rewritten, and the fault lies in no
+   other trigger at the same place. If it still disagrees, the decision is made again on the rest.
 5. No rewrite cures the record's example, and the hit is reduced to that example's form.
 """
 
@@ -20,7 +20,7 @@ from p4conform.findings.finding import Finding
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import Symptom, first_error
 from p4conform.oracle.verdicts import Judgement, Verdict
-from p4conform.rewrite import TRIGGERS, Trigger, places
+from p4conform.rewrite import TRIGGERS, Breadth, Trigger, held, places
 from p4conform.targets.protocol import Crashed, Refused, Stage
 from p4conform.triage.cures import Cured, Remains, Unclear
 from p4conform.triage.experiments import Experiments, OutOfMeans, Study
@@ -117,8 +117,10 @@ def _by_rewriting(
         return None
     match evidence.bench.avoiding(_triggers(suspects), hit):
         case Cured():
-            is_real = evidence.comes_again(hit)
-            return Known(_culprit(suspects, hit, evidence)) if is_real else New(hit)
+            if not evidence.comes_again(hit):
+                return New(hit)
+            culprit = _culprit(suspects, hit, evidence)
+            return New(hit) if _lies_elsewhere(culprit, hit, evidence) else Known(culprit.record)
         case Remains(rest):
             decided = _attribute(rest, evidence, progress.further())
             if not isinstance(decided, Known):
@@ -129,6 +131,30 @@ def _by_rewriting(
             return decided if is_same else replace(decided, record=suspects[0].record)
         case unclear:
             return unclear
+
+
+def _lies_elsewhere(study: Study, hit: Hit, evidence: Experiments) -> bool:
+    """A trigger that was learnt from an example may be broad, and hold the faults of others too.
+
+    Where a rival cures the hit as well, its reduction tells which it needs.
+    """
+    bench, own = evidence.bench, {trigger.cause for trigger in study.triggers}
+    if not (study.shown and any(bench.cures(rival, hit) for rival in _rivals(study, hit))):
+        return False
+    small = evidence.reduced(hit)
+    cure = bench.cure_of(small) if small else None
+    return cure is None or not (cure.cause in own or bench.cures(cure, study.shown))
+
+
+def _rivals(study: Study, hit: Hit) -> Iterator[Trigger]:
+    """Triggers of other causes that are no broader, and whose places its rewrite takes away too."""
+    assert hit.case is not None
+    own = study.triggers[0]
+    for other in held(hit.case):
+        if other.rewrite and other.breadth <= own.breadth and other.cause != own.cause:
+            is_near = not set(places(hit.case, other)).isdisjoint(places(hit.case, own))
+            if is_near or (own.breadth >= Breadth.CONTAINER and other.breadth < own.breadth):
+                yield other
 
 
 def _stops_short(stop: Symptom | None, hit: Hit) -> bool:
@@ -333,7 +359,7 @@ def _triggers(studies: Iterable[Study]) -> set[Trigger]:
     return {trigger for study in studies for trigger in study.triggers}
 
 
-def _culprit(suspects: Sequence[Study], hit: Hit, evidence: Experiments) -> KnownBug:
+def _culprit(suspects: Sequence[Study], hit: Hit, evidence: Experiments) -> Study:
     """Of records that cure a hit together, one that it takes: halve them until one is left."""
     needed: list[Study] = []
     suspects = sorted(suspects, key=lambda study: not _is_example(study, hit, evidence, False))
@@ -343,4 +369,4 @@ def _culprit(suspects: Sequence[Study], hit: Hit, evidence: Experiments) -> Know
             suspects = first
         else:
             needed, suspects = [*needed, *first], second
-    return suspects[0].record
+    return suspects[0]

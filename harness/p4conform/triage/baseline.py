@@ -89,6 +89,8 @@ def _check(record: KnownBug, example: Case, item: Value) -> str:
     if refusal is None:
         if statuses and statuses <= _OF_PACKETS and not example.script.packets:
             raise damaged("has no packet in its `test`")
+        if record.needs_switch and not keys.keys() & {"test", "digest"}:
+            return str(damaged("has no `test`, though its bug showed at run time"))
         if "test" in keys and "digest" not in keys and _is_cut(example, keys["test"].text()):
             return str(damaged("has a `test` that the reference does not pass"))
         return ""

@@ -65,10 +65,13 @@ class Bench:
             return Unclear(f"without {_names(avoided.rewritten)}, {judgement.summary}")
         return Unclear(unwritten) if avoided.left else Remains(hit.on(avoided.case, judgement))
 
+    def cures(self, trigger: Trigger, hit: Hit) -> bool:
+        return self.avoiding([trigger], hit) == Cured()
+
     def cure_of(self, hit: Hit) -> Trigger | None:
         """The narrowest trigger whose rewrite cures it."""
         triggers = held(hit.case) if hit.case else ()
-        return next((each for each in triggers if self.avoiding([each], hit) == Cured()), None)
+        return next((each for each in triggers if self.cures(each, hit)), None)
 
     def cause_of(self, hit: Hit) -> Cause:
         """It needs a reduced case, in which every construct has a part in the fault."""

@@ -55,6 +55,8 @@ class Study:
     """Those that explain what the target sends for the example."""
     blamed_pass: str | None = None
     """Where p4c is at fault, if the trigger is too broad to say. Empty for the back end."""
+    shown: Hit | None = None
+    """The example as it fails, if the trigger that was found for it is not that of one bug."""
     is_minimal: bool = False
     """Whether the example is known to hold nothing that its bug does not need."""
 
@@ -226,7 +228,7 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
         guilty = inquiry.first_blame()
         blamed = guilty.pass_name if guilty and not guilty.doubtful else None
         cure = _for_operators_of(example, cure) if study.misreadings else cure
-        return replace(study, triggers=(cure,), blamed_pass=blamed)
+        return replace(study, triggers=(cure,), blamed_pass=blamed, shown=hit)
     result = inquiry.minimize(Budget(runs=0 if hit.status is Verdict.TIMEOUT else runs))
     best = result.unless_interrupted().best
     is_finished = result.stop is Stop.FINISHED

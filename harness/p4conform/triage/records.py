@@ -109,6 +109,12 @@ class KnownBug:
     def is_of_a_seed(self) -> bool:
         return re.fullmatch(r"seed-\d+", self.case) is not None
 
+    @property
+    def needs_switch(self) -> bool:
+        """Whether its bug shows only in a running program. Of a crash, the title alone says so."""
+        of_packets = self.match.statuses & {Verdict.VIOLATION, Verdict.PORTABILITY}
+        return bool(of_packets) or " at run time" in self.title
+
     def is_of_language(self, std: str) -> bool:
         """A record with no example is of any."""
         return self.given_example is None or self.given_example.options.std == std
@@ -122,7 +128,9 @@ class KnownBug:
         """`bmv2` covers `bmv2:native` and `bmv2:docker`; a YAML target goes by its file's stem."""
         if self.is_accepted:
             return not self.targets or family(target) in map(family, self.targets)
-        return target in self.targets or family(target) in self.targets
+        # p4c-dpdk shares its front end, and much of its mid end, with p4test.
+        shared = family(target) == "dpdk" and any(family(each) == "p4c" for each in self.targets)
+        return shared or target in self.targets or family(target) in self.targets
 
 
 def shipped_files() -> tuple[Path, ...]:

@@ -126,3 +126,20 @@ def test_only_the_targets_that_showed_a_finding_can_fix_it(
     entry = {"key": "k", "status": status, "targets": targets, "case": "tests/adds.stf"}
     Path("b.yaml").write_text(yaml.safe_dump({"findings": [entry]}))
     assert f"{fixed} fixed" in cli(f"{NIGHT} --baseline b.yaml --target {running}").out
+
+
+def test_a_target_that_only_compiles_fixes_no_wrong_packet(cli, night):
+    assert cli(f"{NIGHT} --baseline b.yaml --update-baseline").status == 0
+    Path("b.yaml").write_text(Path("b.yaml").read_text().replace(WRAPS, "acme.yaml"))
+    Path("acme.yaml").write_text("compile: 'true {program}'\n")
+    ran = cli(f"{NIGHT} --baseline b.yaml --target acme.yaml --update-baseline")
+    assert "0 fixed" in ran.out
+    assert len(yaml.safe_load(Path("b.yaml").read_text())["findings"]) == 1
+
+
+def test_a_released_crash_at_run_time_that_lost_its_test_is_not_fixed(cli, night):
+    entry = {"key": "tofino crash: x", "status": "crash", "title": "tofino crashes at run time: x"}
+    entry["program"] = Path("tests/adds.p4").read_text()
+    Path("b.yaml").write_text(yaml.safe_dump({"findings": [entry]}))
+    ran = cli(f"{NIGHT} --baseline b.yaml --target tofino")
+    assert ran.status != 0 and "has no `test`" in ran.out + ran.err and "0 fixed" in ran.out

@@ -14,6 +14,10 @@ from p4conform.triage.baseline import load_baseline
 from p4conform.triage.conclusions import conclude, key_at_sight
 from p4conform.triage.experiments import Experiments
 from p4conform.triage.records import load_records
+from p4interp.syntax import tree as t
+from p4interp.syntax.parser import parse
+from p4interp.syntax.printer import render
+from p4interp.syntax.walk import rewrite
 
 RELEASED = Path(__file__).parents[2] / "data" / "2a98ec3" / "known"
 PACKET = "packet 0 F0F10305"
@@ -286,3 +290,34 @@ def test_the_folder_of_a_finding_says_how_its_example_fails(case, acme, decide, 
     assert record.wrong.fields == ("hdr.data.d = 0xee",)
     target = acme(react=crashing("fold.cpp:7: every header is too wide", "header"))
     assert isinstance(decide(case(XORS), target, [record]), New)
+
+
+def test_a_broad_trigger_does_not_cover_a_narrower_one_at_its_place(case, acme, decide, deviation):
+    def with_entries(entries):
+        keys = "key = { hdr.data.a : ternary; } actions = { set; }"
+        action = "action set(bit<8> v) { hdr.data.d = v; }"
+        return case("t.apply();", locals=f"{action} table t {{ {keys} entries = {{ {entries} }} }}")
+
+    class Backwards:
+        """It loses a bit of one mask, and lets the last of the program's entries win."""
+
+        def __init__(self):
+            self.inner = acme(("0xE0 &&& 0xF0", "0xE0 &&& 0xE0"))
+
+        def __getattr__(self, name):
+            return getattr(self.inner, name)
+
+        def run(self, case):
+            def reverse(node):
+                is_entries = isinstance(node, t.EntriesProperty)
+                return replace(node, entries=node.entries[::-1]) if is_entries else node
+
+            return self.inner.run(
+                replace(case, source=render(rewrite(parse(case.source), reverse)))
+            )
+
+    records = deviation(with_entries("0xE0 &&& 0xF0: set(1);"))
+    same = with_entries("1: set(3); 0xE0 &&& 0xF0: set(2);")
+    other = with_entries("0x80 &&& 0x80: set(1); 0xF0: set(2);")
+    assert isinstance(decide(same, Backwards(), records), Known)
+    assert isinstance(decide(other, Backwards(), records), New)

@@ -53,12 +53,15 @@ def _is_action_data(typed: Typed, node: t.Argument) -> bool:
 
 
 @trigger("action-data-argument-loses-its-effect", t.Argument, _hoist_argument)
-def _data_from_action(typed: Typed, node: t.Argument) -> object:
-    """An argument for action data, from another action, that cannot be evaluated later."""
-    if not _is_action_data(typed, node) or not isinstance(body_of(typed, node), t.Action):
+def _late_data(typed: Typed, node: t.Argument) -> object:
+    """An argument for action data that cannot be evaluated later, or not at all."""
+    if not _is_action_data(typed, node):
         return False
-    own = effects(typed, node.value)
-    return not own.is_pure or effects(typed, typed.parent(node) or node).changes(own.reads)
+    own, is_nested = effects(typed, node.value), isinstance(body_of(typed, node), t.Action)
+    if isinstance(node.value, t.Call) and not is_nested:
+        return False
+    call = effects(typed, typed.parent(node) or node)
+    return not own.is_pure or (is_nested and call.changes(own.reads))
 
 
 @trigger("action-data-argument-out-of-order", t.Argument, _hoist_argument)
