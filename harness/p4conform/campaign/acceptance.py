@@ -100,16 +100,23 @@ def update_baseline(store: Store, path: Path) -> int:
             entry = _with_free_id(_entry(store, finding), taken)
             taken.add(entry.id)
             file.add([entry])
-    agreed = defaultdict(set, {target: set(names) for target, names in baseline.agreed.items()})
+    agreed = _agreed(store, baseline)
     for name, statuses in _corpus_statuses(store):
         for target, seen in statuses.items():
-            if seen <= _LAWFUL:
-                agreed[target].add(name)
-            elif not seen <= _LAWFUL | _NOT_JUDGED:
+            if not seen <= _LAWFUL | _NOT_JUDGED:
                 agreed[target].discard(name)
     file.set_agreed(agreed)
     file.save()
     return len(taken)
+
+
+def _agreed(store: Store, baseline: Baseline) -> dict[str, set[str]]:
+    """By target, the corpus tests that agreed before, or do in these results."""
+    agreed = defaultdict(set, {target: set(names) for target, names in baseline.agreed.items()})
+    for name, statuses in _corpus_statuses(store):
+        for target in (target for target, seen in statuses.items() if seen <= _LAWFUL):
+            agreed[target].add(name)
+    return agreed
 
 
 def accept(store: Store, finding: FindingRecord, path: Path, note: str = "") -> str:
@@ -136,10 +143,10 @@ def accept(store: Store, finding: FindingRecord, path: Path, note: str = "") -> 
         entry = _with_free_id(entry, ids)
         file.add([entry])
         done = f"added `{entry.id}`"
-    agreed = {target: set(names) for target, names in baseline.agreed.items()}
-    for name, target, _ in _hits(store, finding) if finding.status not in _LAWFUL else ():
-        agreed.get(family(target), set()).discard(name)
-    if agreed != baseline.agreed:
+    if not _holds_only_deviations(path):
+        agreed = _agreed(store, baseline)
+        for name, target, _ in _hits(store, finding) if finding.status not in _LAWFUL else ():
+            agreed[family(target)].discard(name)
         file.set_agreed(agreed)
     file.save()
     return done

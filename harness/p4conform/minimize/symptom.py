@@ -18,6 +18,11 @@ _KEYWORDS = frozenset((
     "switch", "table", "transition", "type",
 ))  # fmt: skip
 """Words of P4 that messages use as English."""
+_NOUNS = frozenset((
+    "count", "data", "field", "index", "last", "length", "list", "mask", "name", "next", "offset",
+    "packet", "port", "result", "size", "stack", "stage", "start", "value", "width",
+))  # fmt: skip
+"""Programs often have these names, but within a sentence they are the tool's own words."""
 _NOISE = frozenset((
     "bit", "int", "bool", "varbit", "tuple", "true", "false", "tmp", "inout", "out", "void",
     "error",
@@ -29,7 +34,9 @@ _QUOTED = re.compile(r"(?<!\w)'[^'\n]*'|`[^`'\n]*`|\"[^\"\n]*\"")
 _CODE = re.compile(r"[=;{}\[\]]|\w\.\w|\w\(")
 _NEXT_ERROR = re.compile(r"\n(?=\S*\s*(?:\[--Werror\S*\] )?(?:error|warning):)|---- Originating")
 _BARE_DEATH = re.compile(r"(died|exited|with|status|SIG[A-Z]+|stopped| )*")
+_ASSERTION = re.compile(r"Assertion [`'](.+)' failed")
 _MOST_WORDS = 24
+_SENTENCE = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +45,12 @@ class Symptom:
     stage: Stage | None = None
     cause: str = ""
     """What the failure says of its cause: a message's fixed words, or a rule. Empty if nothing."""
+    assertion: str = ""
+    """The condition of a failed `assert` in the tool, as the C library prints it."""
+
+    def is_quoted_in(self, key: str, source: str) -> bool:
+        """Whether a key has its words, but for those that may be names in the key's program."""
+        return set(self.cause.split()) - _names(source) <= set(re.split(r"[;, ]+", key))
 
 
 def symptom_of(judgement: Judgement, *sources: str) -> Symptom:
@@ -50,7 +63,8 @@ def symptom_of(judgement: Judgement, *sources: str) -> Symptom:
         case Verdict.PORTABILITY, _:
             return Symptom(verdict, cause=next((o.rule for o in judgement.origins), ""))
         case Verdict.CRASH, Crashed(stage, message):
-            return Symptom(verdict, stage, skeleton(message, names))
+            failed = _ASSERTION.search(message)
+            return Symptom(verdict, stage, skeleton(message, names), failed[1] if failed else "")
         case Verdict.TIMEOUT, TimedOut(stage):
             return Symptom(verdict, stage)
         case Verdict.REJECTS_VALID, Refused(message):
@@ -80,12 +94,13 @@ def skeleton(message: str, names: frozenset[str]) -> str:
     text = text.replace("In file:", "").replace("Compiler Bug", "").replace("Actual", "")
     words: list[str] = []
     for segment in re.split(r":\s|\n", text):
+        is_prose = len(segment.split()) >= _SENTENCE and not _CODE.search(segment)
         found = [
             word
             for token in segment.split()
             if re.fullmatch(r"[A-Za-z-]{3,}|std::\w+", word := _bare(token))
             and word[0] != "-"
-            and word not in names
+            and (word not in names or (is_prose and word in _NOUNS))
             and word not in _NOISE
         ]
         if len(found) > 1 or not _CODE.search(segment):

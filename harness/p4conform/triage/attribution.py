@@ -16,6 +16,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
+from p4conform.case import Case
 from p4conform.findings.finding import Finding
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import Symptom, first_error
@@ -139,8 +140,9 @@ def _lies_elsewhere(study: Study, hit: Hit, evidence: Experiments) -> bool:
     Where a rival cures the hit as well, its reduction tells which it needs.
     """
     bench, own = evidence.bench, {trigger.cause for trigger in study.triggers}
-    if not (study.shown and any(bench.cures(rival, hit) for rival in _rivals(study, hit))):
+    if not (study.is_broad and any(bench.cures(rival, hit) for rival in _rivals(study, hit))):
         return False
+    assert study.shown is not None
     small = evidence.reduced(hit)
     cure = bench.cure_of(small) if small else None
     return cure is None or not (cure.cause in own or bench.cures(cure, study.shown))
@@ -248,7 +250,8 @@ def _may_cover(record: KnownBug, hit: Hit) -> bool:
     is_of_a_rule = hit.status in (Verdict.PORTABILITY, Verdict.ACCEPTS_INVALID)
     if is_of_a_rule and match.rule and match.rule not in hit.rules:
         return False
-    if record.is_accepted and symptom and symptom.cause not in record.id:
+    source = record.given_example.source if isinstance(record.given_example, Case) else ""
+    if record.is_accepted and symptom and not symptom.is_quoted_in(record.id, source):
         # The key of an entry quotes its symptom, as it was in the program that first showed it.
         return hit.name == record.case_name and not hit.names_its_cause
     return True
@@ -300,7 +303,7 @@ def _studies(records: Sequence[KnownBug], hit: Hit, evidence: Experiments) -> It
         if named and not any(places(hit.case, trigger) for trigger in named):
             continue
         study = evidence.study(record)
-        if study and study.symptom in (None, hit.symptom):
+        if study and (study.shown is None or study.shown.fails_like(hit)):
             evidence.bar(study.triggers)
             yield study
 
@@ -331,7 +334,7 @@ def _is_example(study: Study, hit: Hit, evidence: Experiments, by_form: bool) ->
     assert hit.case and example
     is_same = (
         given_to_target(hit.case) == given_to_target(example)
-        or (hit.names_its_cause and study.symptom is not None)
+        or (hit.names_its_cause and study.shown is not None)
         or (by_form and form_of(evidence.subject(hit)) in study.forms)
     )
     return is_same and _fits(study, hit, evidence)

@@ -14,7 +14,6 @@ from p4conform.findings.evidence import gather_evidence
 from p4conform.findings.finding import Blame
 from p4conform.minimize.loop import Budget, Stop
 from p4conform.minimize.subject import Subject
-from p4conform.minimize.symptom import Symptom
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.rewrite import TRIGGERS, Breadth, Trigger, causes
@@ -45,8 +44,8 @@ class Study:
 
     record: KnownBug
     triggers: tuple[Trigger, ...]
-    symptom: Symptom | None = None
-    """How the example fails. None if it was not run, since the record says enough."""
+    shown: Hit | None = None
+    """The example as it fails. None if the record says enough without that."""
     forms: frozenset[Hashable] = frozenset()
     """Those of the example as it is given, and as it is reduced if there is no cure."""
     needs: frozenset[Hashable] = frozenset()
@@ -55,8 +54,8 @@ class Study:
     """Those that explain what the target sends for the example."""
     blamed_pass: str | None = None
     """Where p4c is at fault, if the trigger is too broad to say. Empty for the back end."""
-    shown: Hit | None = None
-    """The example as it fails, if the trigger that was found for it is not that of one bug."""
+    is_broad: bool = False
+    """Whether its trigger was found from the example, and is not the shape of one bug."""
     is_minimal: bool = False
     """Whether the example is known to hold nothing that its bug does not need."""
 
@@ -214,7 +213,13 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     if is_complete or not judgement.verdict.is_finding:
         return study
     hit = Hit.of(tuple(target.name for target in bench.targets), example, judgement)
-    study = replace(study, symptom=hit.symptom)
+    if (
+        record.is_accepted
+        and hit.symptom
+        and not hit.symptom.is_quoted_in(record.id, example.source)
+    ):
+        return None
+    study = replace(study, shown=hit)
     if given or hit.names_its_cause:
         return study
     inquiry = Inquiry(hit, [bench.targets], bench.undefined)
@@ -228,7 +233,7 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
         guilty = inquiry.first_blame()
         blamed = guilty.pass_name if guilty and not guilty.doubtful else None
         cure = _for_operators_of(example, cure) if study.misreadings else cure
-        return replace(study, triggers=(cure,), blamed_pass=blamed, shown=hit)
+        return replace(study, triggers=(cure,), blamed_pass=blamed, is_broad=True)
     result = inquiry.minimize(Budget(runs=0 if hit.status is Verdict.TIMEOUT else runs))
     best = result.unless_interrupted().best
     is_finished = result.stop is Stop.FINISHED

@@ -72,13 +72,20 @@ class Hit:
             return None
         return symptom_of(self.judgement, self.case.source)
 
+    def fails_like(self, other: Hit) -> bool:
+        """Whether they have one symptom, once the names of both programs are left out."""
+        if not (self.case and self.judgement and other.case and other.judgement):
+            return False
+        sources = self.case.source, other.case.source
+        return symptom_of(self.judgement, *sources) == symptom_of(other.judgement, *sources)
+
     @property
     def names_its_cause(self) -> bool:
         """Whether it says what is wrong: by its test's name, its rule, or a specific message."""
         if (symptom := self.symptom) is None:
             return True
         if self.status in (Verdict.CRASH, Verdict.REJECTS_VALID):
-            return is_specific(symptom.cause)
+            return bool(symptom.assertion) or is_specific(symptom.cause)
         return self.is_lawful and bool(symptom.cause)
 
     @property
@@ -93,7 +100,8 @@ class Hit:
 
     def key(self, cause: Cause, blamed_pass: str = "") -> Key:
         symptom = self.symptom if cause.basis is not Basis.DEVIATION else None
-        return Key(self.targets, self.status, cause, symptom.cause if symptom else "", blamed_pass)
+        said = f"{symptom.cause} {symptom.assertion}".strip() if symptom else ""
+        return Key(self.targets, self.status, cause, said, blamed_pass)
 
     @property
     def mark(self) -> str:

@@ -23,6 +23,7 @@ _COMMON = re.compile(
     r"\w*(error|exception)|assert(ion)?|please|report|aborted|occurred|something|went|wrong|bad|"
     r"(un|in|il|not)?(expected|supported|implemented|known|handled|reachable|valid|legal)|"
     r"program|target|type|expression|statement|construct|feature|operation|value|"
+    r"(back|front|mid)?end|back|front|tool|see|logs?|details?|more|information|above|below|"
     r"traceback|most|recent|call|last|file|line|module",
     re.IGNORECASE,
 )
@@ -45,10 +46,14 @@ def is_specific(symptom: str) -> bool:
     """Whether the fixed words of a message, as `Symptom.cause` has them, name one fault."""
     if _GENERAL_CHECK.search(symptom) or _VAGUE.search(symptom):
         return False
-    if _PLACE.search(symptom):
-        return True
     words = [word for word in symptom.split() if not _OF_DYING.fullmatch(word)]
-    return len(words) >= _LEAST_WORDS and "Null" not in words and _has_own_word(" ".join(words))
+    if _PLACE.search(symptom):
+        # A key has no line, so the file alone does not tell two checks apart.
+        return bool(_own_words(" ".join(words[1:])))
+    # One word of its own may be no more than the tool's name.
+    return (
+        len(words) >= _LEAST_WORDS and "Null" not in words and len(_own_words(" ".join(words))) > 1
+    )
 
 
 def is_telling(found: re.Match[str], in_specific_message: bool) -> bool:
@@ -58,7 +63,7 @@ def is_telling(found: re.Match[str], in_specific_message: bool) -> bool:
     """
     excerpt = found[0]
     asked = set(_LETTERS.findall(re.sub(r"\\[A-Za-z]", " ", found.re.pattern)))
-    if not _has_own_word(" ".join(asked.intersection(_LETTERS.findall(excerpt)))):
+    if not _own_words(" ".join(asked.intersection(_LETTERS.findall(excerpt)))):
         return False
     if in_specific_message:
         return len(re.findall(r"\w+", excerpt)) > 1
@@ -67,8 +72,8 @@ def is_telling(found: re.Match[str], in_specific_message: bool) -> bool:
     return len(words) + len(places) >= _LEAST_WORDS and not _VAGUE.search(excerpt)
 
 
-def _has_own_word(text: str) -> bool:
-    return any(not _COMMON.fullmatch(word) for word in _LETTERS.findall(text))
+def _own_words(text: str) -> list[str]:
+    return [word for word in _LETTERS.findall(text) if not _COMMON.fullmatch(word)]
 
 
 def is_selective(pattern: re.Pattern[str]) -> bool:

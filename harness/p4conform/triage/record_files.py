@@ -34,7 +34,7 @@ class RecordFile:
             read_document(path, VERSION)
             text = decode(path.read_bytes())
         self._newline = "\r\n" if "\r\n" in text else "\n"
-        self._text = text.replace("\r\n", "\n").rstrip("\n") + "\n"
+        self._text = textwrap.dedent(re.sub(r"\r\n?", "\n", text)).rstrip("\n") + "\n"
         self._spell_out_aliases()
         self._as_block(self._top)
 
@@ -84,7 +84,11 @@ class RecordFile:
         else:
             start = self._line_start(self._top.start_mark.index)
             self._splice(start, start, f"version: {VERSION}\n")
-        write_whole(self._path, self._text.replace("\n", self._newline))
+        text = self._text.replace("\n", self._newline)
+        if self._path.exists() and self._path.stat().st_nlink > 1:
+            self._path.write_bytes(text.encode())
+        else:
+            write_whole(self._path, text)
 
     @property
     def _top(self) -> yaml.Node:

@@ -51,6 +51,7 @@ def test_accept_reads_a_copied_folder_and_keeps_comments_and_a_link(cli, night, 
     assert [each["note"] for each in yaml.safe_load(text)["findings"]] == ["bug #12"]
     assert text.startswith("# Ask Kim first.\n") and Path("b.yaml").is_symlink()
     assert contents("download") == before
+    assert yaml.safe_load(text)["agreed"] == {"tofino": ["tests/subtracts.stf"]}
     assert cli(f"{NIGHT} --baseline b.yaml").status == 0
     wrong = cli("accept download tofino-violation-not-minimized --baseline b.yaml")
     assert (wrong.status, "did you mean" in wrong.err) == (2, True)
@@ -143,3 +144,10 @@ def test_a_released_crash_at_run_time_that_lost_its_test_is_not_fixed(cli, night
     Path("b.yaml").write_text(yaml.safe_dump({"findings": [entry]}))
     ran = cli(f"{NIGHT} --baseline b.yaml --target tofino")
     assert ran.status != 0 and "has no `test`" in ran.out + ran.err and "0 fixed" in ran.out
+
+
+def test_a_baseline_that_is_a_hard_link_stays_one(cli, night):
+    Path("real.yaml").write_bytes(b"  version: 1\r  findings: []\r")
+    Path("b.yaml").hardlink_to("real.yaml")
+    assert cli(f"{NIGHT} --baseline b.yaml --update-baseline").status == 0
+    assert len(yaml.safe_load(Path("real.yaml").read_text())["findings"]) == 1

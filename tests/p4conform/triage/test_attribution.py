@@ -321,3 +321,30 @@ def test_a_broad_trigger_does_not_cover_a_narrower_one_at_its_place(case, acme, 
     other = with_entries("0x80 &&& 0x80: set(1); 0xF0: set(2);")
     assert isinstance(decide(same, Backwards(), records), Known)
     assert isinstance(decide(other, Backwards(), records), New)
+
+
+ASSERTS = "cc: lower.cpp:{}: void run(): Assertion `{}' failed."
+NO_PORT = "In file: lower.cpp:9\nCompiler Bug: no free port for this value in the plan"
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        (ASSERTS.format(1, "alu->free()"), ASSERTS.format(7, "alu->free()"), Known),
+        (ASSERTS.format(1, "alu->free()"), ASSERTS.format(7, "n <= MAX"), New),
+        ("acme backend failed, see the log for details",) * 2 + (New,),
+        (NO_PORT, NO_PORT, Known),
+    ],
+)
+def test_an_accepted_message_covers_its_own_fault_whatever_the_names(
+    case, acme, decide, hit_of, deviation, first, second, expected
+):
+    def react(source):
+        message = first if "|+|" in source else second if "hdr.data.c ^" in source else None
+        return Crashed(Stage.COMPILER, message) if message else Accepted()
+
+    target = acme(react=react)
+    key = conclude(hit_of(case(ADDS), target), Experiments((), [target])).key
+    records = [replace(record, id=key, is_accepted=True) for record in deviation(case(ADDS))]
+    other = case(f"bit<8> port; bit<8> plan; {XORS}")
+    assert isinstance(decide(other, target, records), expected)
