@@ -128,7 +128,6 @@ class _Walk:
         """Whether the latest packet may have stopped the switch, or never ended."""
         self._failed = ""
         self._orders: set[Origin] = set()
-        self._may_race = False
 
     def run(self, start: int) -> Explanation:
         machinery, tracks = self._machinery, [_Track(Memory())]
@@ -150,17 +149,19 @@ class _Walk:
                 machinery.control.configure(command, [each.memory for each in tracks])
             if not tracks and self._gap:
                 if not machinery.can_forget:
-                    return Explanation(doubt=self._gap, may_race=self._may_race)
+                    return Explanation(doubt=self._gap, may_race=bool(self._orders))
                 tracks = self._past_gap(command, ports)
             if not tracks:
                 allowed = self._allowed(before[0], command)
-                return Explanation(index, None, self._failed, allowed, self._may_race)
+                return Explanation(index, None, self._failed, allowed, bool(self._orders))
         for track in sorted(tracks, key=lambda each: each.doubt is not None):
             if track.met is None or self._demands.is_complete(track.met):
                 used = origins_used(machinery, track.witness) | self._orders
-                return Explanation(doubt=track.doubt, may_race=self._may_race, used=frozenset(used))
+                return Explanation(
+                    doubt=track.doubt, may_race=bool(self._orders), used=frozenset(used)
+                )
         unexplained = None if self._gap else len(commands)
-        return Explanation(unexplained, self._gap, may_race=self._may_race)
+        return Explanation(unexplained, self._gap, may_race=bool(self._orders))
 
     def _past_gap(self, command: p4stf.Command, ports: Ports | None) -> list[_Track]:
         """No track that was followed gets past the command. Goes on as any other might."""
@@ -229,25 +230,22 @@ class _Walk:
         required = ports.wanted if self._demands.is_by_input else ()
         # The usual run has no race, and is found far sooner by a search that leaves races out.
         for turns in [Turns.UNRELATED] if track.is_lost else [Turns.PASSES, Turns.STEPS]:
-            effort = Effort(
-                _EFFORT_OF_A_PACKET + self._spare // (2 if turns is Turns.PASSES else 1)
-            )
-            granted, gap = effort.left, self._gap
+            effort, gap = Effort(_EFFORT_OF_A_PACKET + self._spare), self._gap
             search = Search(self._machinery, self._threads, turns, effort, required)
             with self._noting_gaps():
                 for run in search.runs(self._arrival(packet), track.memory):
                     ways = list(self._ways(track, ports, run, effort))
-                    self._note_races(search)
+                    self._orders |= search.origins
                     yield from ways
-                    if ways and (search.origins or search.postponed) and not self._is_thorough:
+                    if ways and (search.tries_orders or search.postponed) and not self._is_thorough:
                         self._gap = self._gap or _ONLY_ONE
-                        self._charge(granted - effort.left)
+                        self._charge(effort.spent)
                         return
-                    if ways and search.origins and turns is Turns.PASSES:
+                    if ways and search.tries_orders and turns is Turns.PASSES:
                         break
-            self._note_races(search)
-            self._charge(granted - effort.left)
-            if not search.origins or self._is_excused:
+            self._orders |= search.origins
+            self._charge(effort.spent)
+            if not search.tries_orders or self._is_excused:
                 return
             if turns is Turns.PASSES:
                 self._gap = gap
@@ -255,10 +253,6 @@ class _Walk:
     def _may_be_stopped(self, ports: Ports) -> bool:
         """Whether a failed `assert` in one copy may be why none of the others left."""
         return self._demands.is_by_input and self._machinery.has_asserts and not ports.wanted
-
-    def _note_races(self, search: Search) -> None:
-        self._orders |= search.origins
-        self._may_race |= search.has_rivals
 
     def _charge(self, spent: int) -> None:
         self._spare = max(self._spare - max(spent - _EFFORT_OF_A_PACKET, 0), 0)

@@ -14,7 +14,7 @@ from functools import partial
 from typing import NamedTuple
 
 from p4conform.oracle.demands import Sending
-from p4conform.oracle.tallies import tallied
+from p4conform.oracle.tallies import Tally, tallied
 from p4conform.oracle.threads import Footprint, Step, Thread, Threads, frozen
 from p4conform.oracle.unknowns import Machinery
 from p4interp.arch.passes import Pass, check_passes
@@ -27,18 +27,20 @@ from p4interp.values.symbolic import evaluate
 
 _COST_OF_A_PASS = 20
 _COST_OF_A_QUESTION = 500
+_COST_OF_AN_ORDER = 1_000
+"""For each rival, to find an order of whole passes. The search of their steps covers the rest."""
 _ROUNDS_AT_ONCE = 3
 
 
 class Effort:
-    """What a search may still spend. One step between known threads costs 1."""
+    """What a search may spend. One step between known threads costs 1."""
 
-    def __init__(self, left: int) -> None:
-        self.left = left
+    def __init__(self, limit: int) -> None:
+        self.limit, self.spent = limit, 0
 
     def spend(self, cost: int) -> None:
-        self.left -= cost
-        if self.left < 0:
+        self.spent += cost
+        if self.spent > self.limit:
             raise BoundReached("the copies of a packet can run in too many ways to search")
 
 
@@ -83,8 +85,8 @@ class Search:
         self._turns, self._effort, self._required = turns, effort, frozenset(required)
         self.origins: set[Origin] = set()
         """The rules that left open in which order the threads run, if that mattered."""
-        self.has_rivals = False
-        """Whether threads have shared a cell, also where one run stands for all their orders."""
+        self.tries_orders = False
+        """Whether it has had to try those orders one by one."""
         self.postponed: deque[_State] = deque()
         """States of a packet that has gone round often, which wait so that others have a turn."""
         self._first = Memory()
@@ -96,7 +98,6 @@ class Search:
         m, order = machinery.switch.machine, machinery.architecture.copy_order
         self._order = Origin(order, NOWHERE)
         self._any_order = bool(order) and m.either(order) != 0
-        self._may_tally = m.forgets
         self._interleaves = turns is Turns.STEPS and m.either(INTERLEAVING) != 0
 
     def runs(self, arrive: Callable[[], None], memory: Memory) -> Iterator[Run]:
@@ -133,12 +134,15 @@ class Search:
     def _following(self, state: _State) -> Iterator[_State]:
         rivals = self._rivals_of_first(state.live)
         if len(rivals) > 1:
-            self.has_rivals = True
-            if self._may_tally and (after := self._tallied(state, rivals)):
-                yield after
-                return
-            self._may_tally = False
             self.origins |= {self._order, Origin(INTERLEAVING, NOWHERE)}
+            if not self.tries_orders:
+                tallies = tallied(self._machinery, self._threads, rivals, state.memory)
+                if tallies is not None:
+                    yield from (self._after_tally(state, rivals, each) for each in tallies)
+                    return
+                self.tries_orders = True
+                if self._turns is Turns.PASSES:
+                    self._effort.limit = self._effort.spent + _COST_OF_AN_ORDER * len(rivals)
         whole = not self._interleaves or (len(rivals) == 1 and not rivals[0].views)
         if not self._any_order:
             waiting = [each for each in rivals if not each.views][1:]
@@ -162,10 +166,7 @@ class Search:
             self._rivals[key] = _connected(*key)
         return [t for t in live if t is first or t.future.footprint in self._rivals[key]]
 
-    def _tallied(self, state: _State, rivals: list[Thread]) -> _State | None:
-        tally = tallied(self._machinery, self._threads, rivals, state.memory)
-        if tally is None:
-            return None
+    def _after_tally(self, state: _State, rivals: list[Thread], tally: Tally) -> _State:
         (*ended, last), memory, fact = tally
         ended.append(replace(last, facts=(*last.facts, fact)))
         return _State(
@@ -209,10 +210,10 @@ class Search:
         if self._required and _ports(new) != _ports(old) and not self._can_reach_all(after):
             return None
         # Only a choice can make a run impossible early enough to be worth a question.
-        is_choice = len(state.live) > 1 and new.ending and (len(new.facts) > 1 or self.origins)
+        is_choice = len(state.live) > 1 and new.ending and (len(new.facts) > 1 or self.tries_orders)
         if _is_open_round(new):
             return after if self._is_possible(after.ended) else None
-        threads = after.ended if self.origins else [new]
+        threads = after.ended if self.tries_orders else [new]
         return after if not is_choice or self._is_possible(threads) else None
 
     def _spawned(

@@ -1,20 +1,24 @@
-"""Races that show only in the registers, worked out in one piece and not searched.
+"""Races of threads that only update cells, worked out in one piece and not searched.
 
 Let each thread update a cell by a read and then a write. Whatever the interleaving, the cell ends
 up with the updates of some of them, applied one after another, and those of the others are lost.
 Any threads but all can be the lost ones, by running between another's read and write. So where the
 order of the updates does not matter, it is enough to choose how many are lost.
+
+Where each thread shows what it read, nothing is left to choose but the last write. A thread can
+read as soon as its value appears and write at any later time, so each value only has to appear.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
 from p4conform.oracle.threads import Thread, Threads
 from p4conform.oracle.unknowns import Cell, Machinery
+from p4conform.symbolic.world import every
 from p4interp.semantics.concurrency import INTERLEAVING
 from p4interp.semantics.memory import Memory
 from p4interp.values.scalar import SCALARS, Scalar, equal, less, minimum, ones, select
@@ -24,7 +28,7 @@ from p4interp.values.symbolic import Form, Substitution, Term, variables_in
 class Tally(NamedTuple):
     ended: list[Thread]
     memory: Memory
-    fact: Scalar
+    fact: Scalar = 1
     """What must hold of the choices that the memory depends on."""
 
 
@@ -38,10 +42,11 @@ class _Way(Enum):
 
 
 class _Update(NamedTuple):
+    thread: int
+    """Its `first_unknown`."""
     step: int
     way: _Way
     value: Scalar
-    """In terms of what the first step finds in the cell."""
 
 
 class _Irregular(Exception):
@@ -50,42 +55,82 @@ class _Irregular(Exception):
 
 def tallied(
     machinery: Machinery, threads: Threads, rivals: Sequence[Thread], memory: Memory
-) -> Tally | None:
-    """All the runs of threads that have not started, if they only update cells."""
+) -> list[Tally] | None:
+    """All the runs of threads that have not started. None if they do more than update cells."""
     keys = sorted({key for each in rivals for key in each.future.footprint.writes}, key=str)
-    cells = [machinery.cell_at(key) for key in keys]
+    cells = [cell for key in keys if (cell := machinery.cell_at(key))]
     try:
-        if all(cells):
-            return _Tallying(machinery, threads, list(filter(None, cells))).run(rivals, memory)
+        _require(len(cells) == len(keys) and machinery.switch.machine.forgets)
+        return _Tallying(machinery, threads, cells, memory).run(rivals)
     except _Irregular:
-        pass
-    return None
+        return None
 
 
 class _Tallying:
     """Each step finds a variable of its own in each cell, which tells where a write comes from."""
 
-    def __init__(self, machinery: Machinery, threads: Threads, cells: list[Cell]) -> None:
-        self._machinery, self._threads, self._cells = machinery, threads, cells
+    def __init__(
+        self, machinery: Machinery, threads: Threads, cells: list[Cell], first: Memory
+    ) -> None:
+        self._machinery, self._threads, self._cells, self._first = machinery, threads, cells, first
         self._probes: set[Scalar] = set()
         self._updates: dict[Cell, list[_Update]] = defaultdict(list)
         self._fact: Scalar = 1
 
-    def run(self, rivals: Sequence[Thread], first: Memory) -> Tally:
-        machinery, memory, ended = self._machinery, first, []
+    def run(self, rivals: Sequence[Thread]) -> list[Tally]:
+        memory, ended = self._first, []
         for thread in rivals:
             while thread.ending is None:
                 thread, memory = self._step(thread, memory)
             _require(not thread.ending.spawned and not thread.ending.failed)
-            _require(not self._probes_in([thread.facts, thread.ending.sending]))
             ended.append(thread)
-        memory, machinery.domain.count = memory.fork(), self._threads.fresh_unknowns()
-        for cell in self._cells:
-            value = machinery.read(first, cell)
-            _require(isinstance(value, SCALARS))
-            machinery.write(memory, cell, self._last_value(cell, value))
-        _require(not self._probes_in(list(memory.changes_from(first).values())))
-        return Tally(ended, memory, self._fact)
+        if self._probes_in([(each.facts, each.ending) for each in ended]):
+            return self._as_shown(rivals, ended, memory)
+        self._machinery.domain.count = self._threads.fresh_unknowns()
+        values = {cell: self._last_value(cell) for cell in self._cells}
+        return [Tally(ended, self._holding(memory, values), self._fact)]
+
+    def _holding(self, memory: Memory, values: Mapping[Cell, Scalar]) -> Memory:
+        memory = memory.fork()
+        for cell, value in values.items():
+            self._machinery.write(memory, cell, value)
+        _require(not self._probes_in(list(memory.changes_from(self._first).values())))
+        return memory
+
+    def _as_shown(
+        self, rivals: Sequence[Thread], ended: list[Thread], memory: Memory
+    ) -> list[Tally]:
+        """One for each last write. What a thread sends must tell what its first step read."""
+        _require(len(self._cells) == 1 and self._machinery.leaves_order_open)
+        cell = self._cells[0]
+        found, first = self._probe(cell, 0), self._machinery.read(self._first, cell)
+        updates = {each.thread: each for each in self._updates[cell]}
+        _require(all(each.step == 1 and each.way is not _Way.ATOMIC for each in updates.values()))
+        _require(self._probes_in([(each.facts, each.ending) for each in ended]) == {found})
+        reads: dict[int, int] = {}
+        writes: dict[int, int] = {}
+        for value in (values := [first]):
+            _require(isinstance(value, int))
+            for thread in ended:
+                if _with(every(thread.facts), {found}, value) == 0:
+                    continue
+                _require(reads.setdefault(name := thread.first_unknown, value) == value)
+                written = _with(updates[name].value, {found}, value) if name in updates else None
+                if written not in (None, self._probe(cell, 1)):
+                    _require(isinstance(written, int))
+                    assert isinstance(written, int)
+                    writes[name] = written
+                    values += [written] * (written not in values)
+        if len(reads) < len(ended):
+            return []
+        ended = []
+        for thread in rivals:
+            seen = self._holding(self._first, {cell: reads[thread.first_unknown]})
+            steps = list(self._threads.finishes(thread, seen))
+            _require(len(steps) == 1)
+            ended.append(steps[0].thread)
+        last = {writes[each] for each in writes if _can_write_last(each, first, reads, writes)}
+        return [Tally(ended, self._holding(memory, {cell: each})) for each in last or [first]]
 
     def _probe(self, cell: Cell, step: int) -> Scalar:
         name = f"{cell.register.name}({cell.place}) at step {step}"
@@ -106,15 +151,15 @@ class _Tallying:
         steps = self._threads.steps(thread, memory)
         _require(len(steps) == 1)
         values = {cell: machinery.read(steps[0].memory, cell) for cell in cells}
-        written = [cell for cell in cells if values[cell] is not self._probe(cell, number)]
-        for cell in written:
-            update = self._update(cell, number, values[cell])
+        written = {cell: v for cell, v in values.items() if v is not self._probe(cell, number)}
+        for cell, value in written.items():
+            update = _Update(thread.first_unknown, number, self._way(cell, number, value), value)
             # Cells that one step writes together would be lost or overwritten together.
             _require(len(written) == 1 or update.way is _Way.ATOMIC)
             self._updates[cell].append(update)
         return steps[0]
 
-    def _update(self, cell: Cell, step: int, value: Scalar) -> _Update:
+    def _way(self, cell: Cell, step: int, value: Scalar) -> _Way:
         _require(isinstance(value, SCALARS))
         before, now = self._probe(cell, step - 1), self._probe(cell, step)
         used = self._probes_in(value)
@@ -125,25 +170,26 @@ class _Tallying:
             assert isinstance(value, Term)
             _require(now not in self._probes_in([v for v in value.operands if v is not now]))
             _require(value.operands[0] is not now)
-        way = _Way.RACY if before in used else _Way.ATOMIC if used else _Way.BLIND
-        return _Update(step, way, _with(value, used, self._probe(cell, 0)))
+        return _Way.RACY if before in used else _Way.ATOMIC if used else _Way.BLIND
 
-    def _last_value(self, cell: Cell, first: Scalar) -> Scalar:
-        updates, probe = self._updates[cell], {self._probe(cell, 0)}
+    def _last_value(self, cell: Cell) -> Scalar:
+        updates, found = self._updates[cell], self._probe(cell, 0)
+        first: Scalar = self._machinery.read(self._first, cell)
+        _require(isinstance(first, SCALARS))
         if not updates:
             return first
         # Then all can be done with one cell before any comes to the next.
         _require(len({(each.step, each.way) for each in updates}) == 1)
-        way, values = updates[0].way, [each.value for each in updates]
+        way, values = updates[0].way, [_with(each.value, self._probes, found) for each in updates]
         if way is _Way.BLIND:
             return self._any_of(values, self._machinery.architecture.copy_order)
-        sums = Counter(_with(value, probe, 0) for value in values)
+        sums = Counter(_with(value, {found}, 0) for value in values)
         if all(self._only_adds(cell, value) for value in dict.fromkeys(values)):
             return (first + self._sum(sums, way)) & ones(cell.width)
         _require(len(set(values)) == 1)
         chain = [first]
         for value in values:
-            chain.append(_with(value, probe, chain[-1]))
+            chain.append(_with(value, {found}, chain[-1]))
         return self._any_of(chain[1:], INTERLEAVING) if way is _Way.RACY else chain[-1]
 
     def _only_adds(self, cell: Cell, value: Scalar) -> bool:
@@ -172,6 +218,15 @@ class _Tallying:
 
     def _up_to(self, most: int, rule: str) -> Scalar:
         return minimum(self._machinery.switch.machine.unknown(most.bit_length(), rule), most)
+
+
+def _can_write_last(last: int, first: int, reads: dict[int, int], writes: dict[int, int]) -> bool:
+    """Whether the value that each writing thread read can appear without this one's write."""
+    appeared, waiting = {first}, set(writes)
+    while ready := {each for each in waiting if reads[each] in appeared}:
+        waiting -= ready
+        appeared |= {writes[each] for each in ready - {last}}
+    return not waiting
 
 
 def _with(value: Scalar, variables: set[Scalar], other: Scalar) -> Scalar:

@@ -14,9 +14,11 @@ from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.arch.user_externs import USER_EXTERNS
 from p4interp.core.types import Bits, TupleType, Type
+from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
 from p4interp.semantics.cells import kept
+from p4interp.semantics.concurrency import INTERLEAVING
 from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
@@ -99,6 +101,8 @@ class Machinery:
         called = {call.name for call in m.compiled.calls} | {e.instance.type.name for e in externs}
         self.can_forget = called.isdisjoint(USER_EXTERNS)
         """Whether `anything` covers all the state. A user's extern keeps its own as it likes."""
+        orders = {Origin(rule, NOWHERE) for rule in (INTERLEAVING, self.architecture.copy_order)}
+        self.leaves_order_open = closed is not None and orders.isdisjoint(closed)
         self.has_asserts = not called.isdisjoint(("assert", "assume"))
         self.has_state = bool(stores) or not self.can_forget
         """Whether a packet can leave anything that a later command of the script shows."""

@@ -1,5 +1,8 @@
 """What cannot be judged by listing outcomes: races, many open branches, undecided packets."""
 
+from functools import cache
+from random import Random
+
 import pytest
 
 import p4stf
@@ -158,28 +161,13 @@ def test_a_hidden_count_is_followed_over_many_packets():
     assert {verdict(program, *sent, total) for total in (11, 193)} == {Verdict.VIOLATION}
 
 
-@pytest.mark.parametrize(
-    "egress",
-    [
-        hidden(f"n + {PORT}"),
-        hidden("n + 1", "n < 2"),
-        hidden(f"n + {PORT}", "n < 2"),
-        hidden(f"n * 2 + {PORT}"),
-        f"r.write(0, {PORT});",
-        f"{HIDDEN_COUNT} r.write(0, n + 3);",
-    ],
-)
-def test_a_tally_allows_just_what_the_search_does(egress, monkeypatch):
-    def allowed():
-        program = flood(3, egress, f"{PACKET}check_register r(0) == 0")
-        runs = {total: seen(program, counts(0, 0, 0), total).responses for total in range(11)}
-        return [
-            n for n, responses in runs.items() if explain(program, Observed(responses)).is_found
-        ]
-
-    tallied = allowed()
-    monkeypatch.setattr("p4conform.oracle.interleavings.tallied", lambda *_: None)
-    assert tallied == allowed() != []
+def test_shown_counts_leave_only_the_last_write_open():
+    program = flood(16, COUNT, f"{PACKET * 2}check_register r(0) == 0")
+    first = counts(1, 2, 1, 3, 4, 4, 4, 5, 7, 6, 8, 8, 9, 5, 6, 7)
+    # One of the two copies that wrote 1 may write last, but not the only one that wrote 2.
+    assert verdict(program, first, counts(*[2] * 16), 2) is Verdict.PORTABILITY
+    assert verdict(program, first, counts(*[3] * 16), 3) is Verdict.VIOLATION
+    assert verdict(program, first, counts(*[2] * 16), 3) is Verdict.VIOLATION
 
 
 def test_copies_with_a_cell_each_need_no_order():
@@ -462,3 +450,61 @@ def test_the_search_explains_any_run_of_a_generated_program(arch, seed):
     assert explain(program, Observed(responses)).is_found
     judgement = judge(program, Ran(tuple(responses)))
     assert judgement.verdict is Verdict.AGREE or judgement.origins
+
+
+# The oracle against a listing of every interleaving
+
+COPIES = 3
+CHECKS = "check_register r(0) == 0\ncheck_register r(1) == 0\n"
+CELLS = ["0", "0", "1", "p & 1"]
+UPDATES = ["{0} + 1", "{0} + 1", "{0} + p", "{0} * 2 + 1", "{0} ^ p", "p + 1", "x + y + 1"]
+GUARDS = ["p == p", "p == p", "{0} < 3", "p != 1"]
+
+
+def some_steps(random):
+    """Each atomic step, as P4 and as Python."""
+    steps = []
+    for name in "xy"[: random.choice([1, 1, 2])]:
+        source = random.choice(CELLS)
+        target = source if random.random() < 0.85 else random.choice(CELLS)
+        value, guard = (random.choice(each).format(name) for each in (UPDATES, GUARDS))
+        read = f"r.read({name}, (bit<32>) ({source}));", f"{name} = r[{source}]"
+        write = f"r.write((bit<32>) ({target}), {value});", f"r[{target}] = {value}"
+        if guard != "p == p":
+            write = f"if ({guard}) {{ {write[0]} }}", f"if {guard}: {write[1]}"
+        both = f"@atomic {{ {read[0]} {write[0]} }}", f"{read[1]}\n{write[1]}"
+        steps += [both] if random.random() < 0.25 else [read, write]
+    return steps
+
+
+def results(steps, shows):
+    """What each copy may send, with what the cells then hold."""
+    code = [compile(python, "", "exec") for _, python in steps]
+
+    @cache
+    def from_state(cells, threads):
+        found = set()
+        for p, (done, x, y) in enumerate(threads):
+            if done < len(code):
+                exec(code[done], scope := {"r": list(cells), "x": x, "y": y, "p": p})
+                moved = (*threads[:p], (done + 1, scope["x"], scope["y"]), *threads[p + 1 :])
+                found |= from_state(tuple(each % 256 for each in scope["r"]), moved)
+        return found or {(tuple(x * shows for _, x, _ in threads), cells)}
+
+    return from_state((0, 0), ((0, 0, 0),) * COPIES)
+
+
+@pytest.mark.parametrize(
+    "seed", [*range(12), *(pytest.param(n, marks=pytest.mark.slow) for n in range(12, 200))]
+)
+def test_just_the_results_of_some_interleaving_are_lawful(seed):
+    random, shows = Random(seed), seed % 2
+    steps = some_steps(random)
+    body = " ".join(p4 for p4, _ in steps) + " h.data.a = x;" * shows
+    start = "bit<8> x = 0; bit<8> y = 0; bit<8> p = (bit<8>) sm.egress_port;"
+    program, lawful = flood(COPIES, start + body, PACKET + CHECKS), results(steps, shows)
+    for shift in (0, 0, 1):
+        (sent, _), (_, (first, second)) = random.choices(sorted(lawful), k=2)
+        is_lawful = (sent, (first + shift, second)) in lawful
+        expected = {Verdict.AGREE, Verdict.PORTABILITY} if is_lawful else {Verdict.VIOLATION}
+        assert verdict(program, counts(*sent), first + shift, second) in expected
