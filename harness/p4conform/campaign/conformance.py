@@ -1,5 +1,6 @@
 """From what a campaign's targets did on the shipped tests to the conformance matrix."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 
@@ -25,7 +26,8 @@ CORPORA = (
 )
 _NO_PACKET = "both accept it"
 """How the judge sums up a program that was only compiled."""
-_OPEN = ("unspecified.", ".latitude.")
+_OPEN = re.compile(r"unspecified\.|\.latitude\.")
+_HIDING = re.compile(r"packet count|\.latitude\.")
 
 
 def is_shipped_test(case: CaseRecord) -> bool:
@@ -61,8 +63,9 @@ def _standing(rule: Rule, source: str, result: TargetResult) -> Standing:
     if is_failing(result.status, strict=False):
         return Standing.FAIL
     if result.status == "portability":
-        # Elsewhere a lawful difference, such as a drop, may hide what the test is for.
-        return Standing.PASS if any(part in rule.id for part in _OPEN) else Standing.UNTESTED
+        # A packet that is lawfully dropped shows nothing, unless the rule is about that choice.
+        is_hidden = _HIDING.search(result.summary) and not _OPEN.search(rule.id)
+        return Standing.UNTESTED if is_hidden else Standing.PASS
     if result.status != "agree":
         return Standing.UNSUPPORTED if result.status == "unsupported" else Standing.UNTESTED
     if not result.summary.startswith(_NO_PACKET):

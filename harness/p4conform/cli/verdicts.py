@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from p4conform.account import Fate, Item, account
-from p4conform.campaign.against import NOT_RIGHT_THERE, only_here
+from p4conform.campaign.against import NOT_RIGHT_THERE, for_experiments, only_here, unchanged
 from p4conform.campaign.judge_task import judge_everywhere
-from p4conform.campaign.open_targets import close_targets, worker_target
+from p4conform.campaign.open_targets import close_targets
 from p4conform.campaign.records import UNDECIDED, UNREADABLE, gravest, is_failing
 from p4conform.campaign.refusals import why_never_run
 from p4conform.case import Case
@@ -76,7 +76,8 @@ def judge_and_print(
         writer.write(case.files(args.save))
     with ExitStack() as stack:
         stack.callback(close_targets)
-        judgements, hits = judge_everywhere(case, targets, undefined)
+        same = unchanged(case, targets, args.against)
+        judgements, hits = judge_everywhere(case, targets, undefined, seen=same)
         if hits and args.against:
             there, theirs = judge_everywhere(case, {args.against: args.against}, undefined)
             judgements, hits = only_here(judgements, hits, there[args.against], theirs)
@@ -126,7 +127,7 @@ def _triaged(
     hit: Hit, targets: Mapping[str, str], undefined: Undefined, args: argparse.Namespace
 ) -> tuple[str, Path | None]:
     """What is known of a hit, and with `--out` the folder of its finding."""
-    opened = [worker_target(targets[name]) for name in hit.targets]
+    opened = for_experiments([targets[name] for name in hit.targets], args.against, undefined)
     evidence = Experiments(shipped_records(), opened, undefined)
     if not args.out:
         return remark(attribute(hit, evidence)), None

@@ -1,11 +1,18 @@
 """One build against another, bisection, and the conformance matrix."""
 
+import shutil
 from pathlib import Path
 
 import pytest
 
+from p4conform.campaign.against import NOT_RIGHT_THERE, for_experiments
 from p4conform.campaign.conformance import matrix_of
+from p4conform.campaign.open_targets import close_targets
 from p4conform.campaign.records import CaseRecord, TargetResult
+from p4conform.case import Case
+from p4conform.reference import Undefined
+from p4conform.targets.bmv2.session import Session
+from p4conform.targets.protocol import Ran, Unsupported
 
 BODY = "h.data.a = h.data.a |+| h.data.b;"
 TEST = "packet 0 F0F0\nexpect 1 FFF0\n"
@@ -24,6 +31,31 @@ def test_only_what_is_right_on_the_other_build_counts(cli, write, command, other
     ran = cli(f"{command} --target {FAULTY} --against {other} -j1 --json")
     assert ran.status == status
     assert ran.statuses[0] in (("violation", "fail") if status else ("inconclusive",))
+
+
+def test_a_reduction_stays_with_what_the_other_build_gets_right(write, tmp_path):
+    def run(body):
+        write("x", body, "packet 0 F0F0\n")
+        case = Case.read(tmp_path / "x.p4", tmp_path / "x.stf")
+        (target,) = for_experiments([f"{FAULTY},lost-carry"], FAULTY, Undefined.ANY)
+        return target.run(case)
+
+    assert run(BODY) == Unsupported(NOT_RIGHT_THERE)
+    assert isinstance(run("h.data.a = 1;"), Ran)
+    close_targets()
+
+
+@pytest.mark.parametrize(("fault", "starts"), [("lost-exit", 0), ("xor-becomes-or", 2)])
+def test_no_switch_runs_for_an_output_that_the_other_build_gives_too(
+    cli, write, faulty_bmv2, monkeypatch, fault, starts
+):
+    started = []
+    run = Session.run
+    monkeypatch.setattr(Session, "run", lambda self: started.append(self) or run(self))
+    write("x", "h.data.a = h.data.a ^ h.data.b;", "packet 0 F0F0\n")
+    base = Path(shutil.which("p4c-bm2-ss")).parent
+    ran = cli(f"diff x.p4 x.stf --target {faulty_bmv2(fault)} --against bmv2:native={base} -j1")
+    assert (ran.status, min(len(started), 2)) == (bool(starts), starts)
 
 
 @pytest.mark.parametrize(
@@ -54,7 +86,8 @@ def test_a_test_can_be_bisected(cli, write, target, status):
         (SLICES, "agree", "2 packets as allowed", "slice.read", "pass"),
         (SLICES, "agree", "2 packets as allowed", "packet.extract", "untested"),
         (SLICES, "agree", "both accept it", "slice.read", "untested"),
-        (SLICES, "portability", "", "slice.read", "untested"),
+        (SLICES, "portability", "packet 1 differs in packet count", "slice.read", "untested"),
+        (SLICES, "portability", "packet 1 differs in h.data.a", "slice.read", "pass"),
         (SLICES, "error", "its program is refused", "slice.read", "unsupported"),
         (SLICES, "crash", "", "slice.read", "fail"),
         (

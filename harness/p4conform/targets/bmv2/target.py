@@ -1,8 +1,10 @@
 """Finding p4c and bmv2, here or in a container, and compiling a case for the right switch."""
 
+import json
 import os
 import re
 import sys
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import p4stf
@@ -110,6 +112,16 @@ class Bmv2Target:
             return replace(observation, transcript=transcript)
         return observation
 
+    def matches(self, other: object, case: Case) -> bool:
+        """Whether another build gives the same output for a case, to the very same switch."""
+        architectures = _architectures(stage(case), case.options.std)
+        if not isinstance(other, Bmv2Target) or not architectures:
+            return False
+        if any(self._switch_file(each) != other._switch_file(each) for each in architectures):
+            return False
+        ours = self._output(case)
+        return ours is not None and (other is self or ours == other._output(case))
+
     def pass_dumps(self, case: Case) -> list[PassDump]:
         architectures = _architectures(stage(case), case.options.std)
         return self._compiler(architectures[0]).pass_dumps(case) if architectures else []
@@ -120,6 +132,21 @@ class Bmv2Target:
 
     def close(self) -> None:
         self._connection.close()
+
+    def _switch_file(self, architecture: _Architecture) -> tuple[str, str]:
+        path = self._find(architecture.switch) or ""
+        return self._image, path if self._image else os.path.realpath(path)
+
+    def _output(self, case: Case) -> object:
+        """Without the places in the source, which name the build's own include files."""
+        compiled = self._compile(case)
+        self._scripts_run = []
+        if isinstance(compiled, _Compiled):
+            with suppress(ValueError, RecursionError):
+                return json.loads(
+                    compiled.configuration, object_hook=lambda node: node | {"source_info": None}
+                )
+        return None
 
     def _compile(self, case: Case) -> _Compiled | Failure | Accepted:
         staged, std, latest = stage(case), case.options.std, self._latest
