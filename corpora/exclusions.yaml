@@ -81,6 +81,9 @@ check-refuses:
   p4c/p4_16_errors/table-key-with-match-kind-of-incompatible-type.p4: Matches a bool by lpm, whose meaning
     is plain, so it is a departure and not an error.
   p4c/p4_16_errors/width_e.p4: Valid, but wider than the limit on widths, so the status is unsupported.
+exercises:
+  p4-learning/examples/multiqueueing/multi_queueing.p4: Reads standard_metadata.qid, which v1model does
+    not have. Its README says to change p4c's own v1model.p4 first.
 recorded:
   recorded/samples/issue4739__1.stf: bmv2 is wrong. The loop adds 1 to its counter in the body and 1 in
     the update, from 0 while below 8, so it runs 4 times ("For statement"). The recording has 1.
