@@ -84,7 +84,7 @@ class ControlPlane:
             case p4stf.SetDefault():
                 table = self._table(command.table)
                 command = dialect.spelled_out(command, table, self._switch.architecture)
-                table.set_default(_choice(table, command.action))
+                table.set_default(choice_of(table, command.action))
             case p4stf.Remove():
                 self._remove(command)
             case p4stf.RemoveAll():
@@ -121,7 +121,7 @@ class ControlPlane:
     def _add(self, command: p4stf.Add) -> None:
         table, loose = self._table(command.table), self._switch.architecture.loose_scripts
         command = dialect.spelled_out(command, table, self._switch.architecture)
-        matches, choice = table_matches(table, command.keys), _choice(table, command.action)
+        matches, choice = table_matches(table, command.keys), choice_of(table, command.action)
         has_selector = len(table.matched) < len(table.table.keys)
         replaces = loose and not table.needs_priority
         same = (
@@ -220,7 +220,7 @@ def _match(written: p4stf.Match | None, key: KeyFormat) -> Match:
     return Ternary(stf.as_exact(written, key.width), every)
 
 
-def _choice(table: TableState, call: p4stf.ActionCall) -> Choice:
+def choice_of(table: TableState, call: p4stf.ActionCall) -> Choice:
     names = [item.action.name for item in table.table.actions]
     index = names.index(stf.resolve_name(call.name, names, f"action of table {table.name}"))
     parameters = data_parameters(table.table.actions[index])

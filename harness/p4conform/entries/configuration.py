@@ -26,7 +26,7 @@ from p4interp.semantics.control_plane import (
     control_plane_name,
     data_parameters,
 )
-from p4interp.semantics.entries import KeyFormat
+from p4interp.semantics.entries import Choice, KeyFormat
 from p4interp.semantics.memory import Memory
 from p4interp.values.concrete import Zero
 from p4stf import StfError
@@ -134,7 +134,7 @@ class Configuration:
         self.defaults: dict[TableState, Row] = {}
         self.replication = Replication()
         self.writes: list[p4stf.Command] = []
-        """To registers, value sets, and counters and meters that are not direct."""
+        """To registers, and to counters and meters that are not direct."""
 
     @contextmanager
     def at(self, line: int) -> Iterator[None]:
@@ -150,6 +150,9 @@ class Configuration:
     def warn(self, message: str) -> None:
         self.warnings.append(f"{self.filename}:{self.line}: warning: {message}")
 
+    def write(self, command: p4stf.Command) -> None:
+        self.writes.append(replace(command, line=self.line))
+
     def table(self, written: str) -> TableState:
         return named(written, self.tables, "table")
 
@@ -157,17 +160,22 @@ class Configuration:
         externs = self._switch.externs.items()
         return named(written, {name: e for name, e in externs if isinstance(e, kind)}, what)
 
-    def profiles(self) -> dict[str, list[TableState]]:
-        """The tables of each action profile or selector."""
-        found: dict[str, list[TableState]] = {}
-        for table in self.tables.values():
-            if profile := profile_of(table):
-                found.setdefault(profile, []).append(table)
-        return found
+    def profile(self, written: str) -> str:
+        """The full name of an action profile or selector."""
+        names = filter(None, map(profile_of, self.tables.values()))
+        return named(written, {name: name for name in names}, "action profile")
 
-    def is_initial(self, table: TableState, keys: tuple[p4stf.Key, ...]) -> bool:
-        """Whether the program itself has an entry with these keys."""
-        return bool(table.entries.with_matches(table_matches(table, keys)))
+    def table_with(self, profile: str, action: str) -> TableState:
+        """One of the tables of a profile that have the action."""
+        full = self.profile(profile)
+        tables = (table for table in self.tables.values() if profile_of(table) == full)
+        owners = {item.action.name: table for table in tables for item in table.table.actions}
+        return named(action, owners, f"action of profile {profile}")
+
+    def initial_actions(self, table: TableState, keys: tuple[p4stf.Key, ...]) -> list[Choice]:
+        """Those of the program's own entries with these keys."""
+        entries = table.entries.with_matches(table_matches(table, keys))
+        return [choice for entry in entries for choice in entry.choices]
 
     def insert(self, table: TableState, identity: Identity, members: list[Member]) -> Row:
         if identity in self.rows[table]:

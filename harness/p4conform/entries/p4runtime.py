@@ -9,6 +9,7 @@ from itertools import chain, count, repeat
 from typing import Any, TypeVar
 
 import p4stf
+from p4conform.control import choice_of
 from p4conform.entries import P4RUNTIME_BINARY, EntriesFile
 from p4conform.entries.configuration import (
     Configuration,
@@ -18,7 +19,6 @@ from p4conform.entries.configuration import (
     identity_of,
     key_named,
     member_of,
-    named,
 )
 from p4conform.entries.protos import read_message
 from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray
@@ -92,11 +92,13 @@ class _Server:
                 self._to.defaults[table] = Row(members, self._to.line)
             return
         identity, rows = self._identity(table, described, entry), self._to.rows[table]
-        if identity not in rows and self._to.is_initial(table, identity[0]):
-            # p4c writes the program's own entries in this form.
+        if identity not in rows and (initial := self._to.initial_actions(table, identity[0])):
             if change != _INSERT:
                 raise StfError("changing an entry of the program itself is not supported")
-            return
+            # p4c writes the program's own entries in this form.
+            members = self._action(table, described, entry.action)
+            if all(choice_of(table, each.call) in initial for each in members):
+                return
         if table.needs_priority and entry.priority <= 0:
             raise StfError(f"an entry of {table.name} needs a `priority` above 0")
         if change == _INSERT:
@@ -115,10 +117,8 @@ class _Server:
         key = entry.action_profile_id, entry.member_id
         if _changed(self._members, key, change, f"member {entry.member_id}"):
             name = self._find("action_profiles", entry.action_profile_id).preamble.name
-            tables = named(name, self._to.profiles(), "action profile")
-            owners = {item.action.name: table for table in tables for item in table.table.actions}
             action = self._find("actions", entry.action.action_id).preamble.name
-            member = self._member(named(action, owners, f"action of {name}"), entry.action)
+            member = self._member(self._to.table_with(name, action), entry.action)
             self._members.setdefault(key, member).call = member.call
 
     def _action_profile_group(self, change: int, entry: Any) -> None:
@@ -152,28 +152,23 @@ class _Server:
             raise StfError("a register takes a `bitstring` or a `bool`")
         value = int.from_bytes(kind.bitstring) or int(kind.bool)
         for index in _indices(register, entry):
-            self._to.writes.append(
-                p4stf.RegisterWrite(register.name, index, value, line=self._to.line)
-            )
+            self._to.write(p4stf.RegisterWrite(register.name, index, value))
 
     def _counter_entry(self, _: int, entry: Any) -> None:
         name = self._find("counters", entry.counter_id).preamble.name
         counter, counts = self._to.array(name, CounterArray, "counter"), _counts(entry.data)
         for index in _indices(counter, entry):
-            self._to.writes.append(
-                p4stf.CounterWrite(counter.name, index, *counts, line=self._to.line)
-            )
+            self._to.write(p4stf.CounterWrite(counter.name, index, *counts))
 
     def _meter_entry(self, _: int, entry: Any) -> None:
         name = self._find("meters", entry.meter_id).preamble.name
-        meter, line = self._to.array(name, MeterArray, "meter"), self._to.line
+        meter = self._to.array(name, MeterArray, "meter")
         if not (rates := _rates(entry, "config")):
             self._to.warn("the update is skipped: it has no `config`")
         elif entry.HasField("index"):
-            write = p4stf.MeterSetRates(meter.name, entry.index.index, rates, line=line)
-            self._to.writes.append(write)
+            self._to.write(p4stf.MeterSetRates(meter.name, entry.index.index, rates))
         else:
-            self._to.writes.append(p4stf.MeterArraySetRates(meter.name, rates, line=line))
+            self._to.write(p4stf.MeterArraySetRates(meter.name, rates))
 
     def _direct_counter_entry(self, _: int, entry: Any) -> None:
         self._owner(entry.table_entry).counts = _counts(entry.data)

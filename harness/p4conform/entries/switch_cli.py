@@ -25,7 +25,6 @@ from p4conform.entries.configuration import (
     action_of,
     identity_of,
     member_of,
-    named,
     profile_of,
 )
 from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray
@@ -332,13 +331,12 @@ class _Session:
     def register_write(self, name: str, index: str, value: str) -> None:
         register = self._to.array(name, RegisterArray, "register")
         number = _decimal(value, signed=True) & ones(layout.fixed_width(register.type))
-        write = p4stf.RegisterWrite(register.name, _decimal(index), number, line=self._to.line)
-        self._to.writes.append(write)
+        self._to.write(p4stf.RegisterWrite(register.name, _decimal(index), number))
 
     @_command("REGISTER")
     def register_reset(self, name: str) -> None:
         register = self._to.array(name, RegisterArray, "register")
-        self._to.writes.append(p4stf.RegisterReset(register.name, line=self._to.line))
+        self._to.write(p4stf.RegisterReset(register.name))
 
     @_command("COUNTER INDEX PACKETS BYTES")
     def counter_write(self, name: str, index: str, packets: str, octets: str) -> None:
@@ -347,8 +345,7 @@ class _Session:
         if counter.size is None:
             self._direct(counter, index).counts = counts
         else:
-            write = p4stf.CounterWrite(counter.name, _decimal(index), *counts, line=self._to.line)
-            self._to.writes.append(write)
+            self._to.write(p4stf.CounterWrite(counter.name, _decimal(index), *counts))
 
     @_command("COUNTER")
     def counter_reset(self, name: str) -> None:
@@ -367,13 +364,12 @@ class _Session:
         if meter.size is None:
             self._direct(meter, index).rates = rates
         else:
-            write = p4stf.MeterSetRates(meter.name, _decimal(index), rates, line=self._to.line)
-            self._to.writes.append(write)
+            self._to.write(p4stf.MeterSetRates(meter.name, _decimal(index), rates))
 
     @_command("METER RATE:BURST RATE:BURST")
     def meter_array_set_rates(self, name: str, *words: str) -> None:
         meter, rates = self._to.array(name, MeterArray, "meter"), tuple(map(_rate, words))
-        self._to.writes.append(p4stf.MeterArraySetRates(meter.name, rates, line=self._to.line))
+        self._to.write(p4stf.MeterArraySetRates(meter.name, rates))
 
     @_command("")
     def reset_state(self) -> None:
@@ -453,12 +449,10 @@ class _Session:
         return member_of(table, action, given)
 
     def _profile(self, name: str) -> _Profile:
-        return self._profiles[profile_of(named(name, self._to.profiles(), "action profile")[0])]
+        return self._profiles[self._to.profile(name)]
 
     def _profile_member(self, name: str, action: str, data: tuple[str, ...]) -> Member:
-        tables = named(name, self._to.profiles(), "action profile")
-        owners = {item.action.name: table for table in tables for item in table.table.actions}
-        return self._member(named(action, owners, f"action of profile {name}"), action, data)
+        return self._member(self._to.table_with(name, action), action, data)
 
     def _pointed_to(self, table: TableState, handle: str, group: bool) -> list[Member]:
         profile = self._profiles[profile_of(table)]

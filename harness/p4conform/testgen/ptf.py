@@ -15,8 +15,10 @@ from p4interp.arch.stateful import RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.entries import Choice, Entry
+from p4interp.semantics.keysets import Interval
 from p4interp.semantics.memory import Memory
 from p4interp.values.concrete import Zero
+from p4interp.values.scalar import ones
 from p4stf.printer import render_bytes
 
 
@@ -79,13 +81,11 @@ def _listed(name: str, items: list[str]) -> list[str]:
 
 
 def _keys(table: TableState, entry: Entry) -> list[tuple[object, ...]]:
-    pairs = zip(table.formats, entry.matches, strict=True)
     keys: list[tuple[object, ...]] = []
-    for key, (first, second) in pairs:
-        is_any_range = key.kind == "range" and not hasattr(entry.matches[len(keys)], "low")
-        keys.append(
-            (key.name, key.kind, key.width, first, (1 << key.width) - 1 if is_any_range else second)
-        )
+    for key, match in zip(table.formats, entry.matches, strict=True):
+        is_any_range = key.kind == "range" and not isinstance(match, Interval)
+        ends = Interval(0, ones(key.width)) if is_any_range else match
+        keys.append((key.name, key.kind, key.width, *ends))
     return keys
 
 

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
+from operator import ne
 
 import p4stf
 from p4conform.case import Case
 from p4conform.entries.configuration import profile_of
 from p4conform.reference import Reference, Undefined
+from p4conform.symbolic.exploration import INPUTS
 from p4conform.symbolic.state import element, written_indices
 from p4conform.testgen.probe import Fault, Goal, Probe, Record
 from p4interp.arch.stateful import CounterArray, RegisterArray
@@ -25,6 +27,7 @@ from p4interp.values.scalar import Origin
 from p4stf.matching import compare
 
 Check = p4stf.CheckRegister | p4stf.CheckCounter
+Cell = tuple[RegisterArray | CounterArray, int]
 _MOST_PORTS = 4096
 _REGISTER_BITS = 64
 """The widest that bmv2's control plane reads."""
@@ -120,27 +123,31 @@ class Bench:
             records[0].wrong_checksum == 0,
         )
 
-    def checks(self, run: Run) -> list[Check]:
-        """Of the registers and counters that the packet changed."""
-        found: list[Check] = []
-        for array in self._checked if run.after else ():
-            assert run.after is not None
-            for index in written_indices(array, run.after):
-                old, new = (element(array, state, index)[0] for state in (run.before, run.after))
-                if new != old and isinstance(new, int) and isinstance(index, int):
-                    found.append(_check(array, index, new))
-        return found
+    def checks(self, run: Run, watched: Collection[Cell] = ()) -> list[Check]:
+        """Of the cells of registers and counters that the packet changed, and the watched ones."""
+        if run.after is None:
+            return []
+        cells = dict.fromkeys((*self._differing(run.before, run.after), *watched))
+        values = ((array, index, element(array, run.after, index)[0]) for array, index in cells)
+        return [_check(array, n, value) for array, n, value in values if isinstance(value, int)]
 
-    def notices(self, run: Run, checks: Sequence[Check], fault: Fault) -> bool:
-        """Whether no outcome of the program with the fault passes what the test says of the run."""
+    def telltales(self, run: Run, fault: Fault) -> list[Cell] | None:
+        """The cells to watch, so that no outcome of the program with the fault passes the test.
+
+        None if that is not enough.
+        """
         if fault.entry:
-            return bool(run.expected)
+            return [] if run.expected else None
         self.probe.seeded = fault
         try:
             outcomes = self._outcomes(run.packet, run.before)
         finally:
             self.probe.seeded = None
-        return not any(self._passes(run, checks, each) for each in outcomes)
+        for watched in ([], [c for o in outcomes for c in self._differing(run.before, o.memory)]):
+            checks = self.checks(run, watched) if run.is_firm else []
+            if not any(self._passes(run, checks, each) for each in outcomes):
+                return watched
+        return None
 
     def contents(self, state: Memory) -> list[dict[int, list[int]]]:
         """The elements of each store that were written. What is unspecified reads as 0."""
@@ -151,6 +158,13 @@ class Bench:
             }
             for store in self.stores
         ]
+
+    def _differing(self, old: Memory, new: Memory) -> Iterator[Cell]:
+        for array in self._checked:
+            for index in written_indices(array, new):
+                values = (element(array, state, index)[0] for state in (old, new))
+                if isinstance(index, int) and ne(*values):
+                    yield array, index
 
     def _outcomes(self, packet: p4stf.Packet, state: Memory) -> list[Outcome]:
         self.probe.records.clear()
@@ -222,6 +236,5 @@ def _masked(port: int, ways: list[list[Output]]) -> Iterator[p4stf.Expect]:
 
 def without_inputs(case: Case) -> Case:
     """The case with only the control plane of its script."""
-    inputs = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.CheckCounter, p4stf.CheckRegister)
-    commands = tuple(each for each in case.script.commands if not isinstance(each, inputs))
+    commands = tuple(each for each in case.script.commands if not isinstance(each, INPUTS))
     return replace(case, script=replace(case.script, commands=commands))

@@ -15,7 +15,7 @@ from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Part
 from p4interp.values.scalar import Scalar, less
 from p4interp.values.solver import Model
-from p4interp.values.symbolic import Form, Term
+from p4interp.values.symbolic import Form, Substitution, Term
 
 LONGEST = 12
 """Different packets in a sequence."""
@@ -124,15 +124,10 @@ def _hashed(access: Access) -> Scalar:
 
 def _of_another(values: list[Scalar]) -> list[Scalar]:
     """The same terms over other variables."""
-    made: dict[object, Scalar] = {}
-    pending = [each for each in values if isinstance(each, Term)]
-    while pending:
-        term = pending[-1]
-        if missing := [o for o in term.operands if isinstance(o, Term) and o not in made]:
-            pending += missing
-        elif pending.pop() not in made:
-            operands = tuple(made[o] if isinstance(o, Term) else o for o in term.operands)
-            if term.form is Form.VARIABLE:
-                operands = (f"earlier {operands[0]}",)
-            made[term] = term.domain.term(term.form, operands, term.low, term.high)
-    return [made.get(each, each) for each in values]
+
+    def renamed(term: Term) -> Scalar | None:
+        if term.form is not Form.VARIABLE:
+            return None
+        return term.domain.variable(f"earlier {term.operands[0]}", term.width)
+
+    return list(map(Substitution(renamed), values))

@@ -10,9 +10,11 @@ import z3
 
 from p4interp.values.scalar import Scalar, equal
 from p4interp.values.solver import DEFAULT_EFFORT, Model, Solver, Undecided
-from p4interp.values.symbolic import Form, Substitution, Term, bounds
+from p4interp.values.symbolic import Form, Substitution, Term, bounds, terms_in
 
 _QUICK_EFFORT = 2_000_000
+_MOST_BITS = 150_000
+"""In the terms that Z3 takes in at once. It rewrites them then, and no limit stops that."""
 _BLASTING = ("simplify", "ackermannize_bv", "bit-blast", "sat")
 
 
@@ -56,7 +58,8 @@ class IncrementalSolver(Solver):
             return None
         if effort not in (None, self.effort):
             return super().solve(conditions, effort)
-        if self._kept is not None:
+        new = terms_in(each for each in conditions if each not in self._switches)
+        if self._kept is not None and sum(each.width for each in new) <= _MOST_BITS:
             answer = self._kept.check(*map(self._switch, conditions))
             if answer != z3.unknown:
                 return Model(self, self._kept.model()) if answer == z3.sat else None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, count
@@ -13,7 +13,7 @@ from p4conform.reference import Undefined
 from p4conform.testgen.facts import Asking, Facts, are_consistent
 from p4conform.testgen.headers import Dissector, mend_for
 from p4conform.testgen.probe import Fault, Goal
-from p4conform.testgen.runs import Bench, Check, Run
+from p4conform.testgen.runs import Bench, Cell, Check, Run
 from p4interp.semantics.flow import nothing
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Part
@@ -72,6 +72,8 @@ class Draft:
         self.packets: list[p4stf.Packet] = []
         self.branches: list[tuple[p4stf.Packet, ...]] = []
         """Sequences that start afresh, and whose last packet leaves a port or the state open."""
+        self.watched: dict[p4stf.Packet, list[Cell]] = defaultdict(list)
+        """Cells that a packet must leave alone, and would change if the program had a fault."""
 
     @property
     def is_blank(self) -> bool:
@@ -99,12 +101,21 @@ class Draft:
             state = run.after if run.is_firm else None
         return runs
 
+    def noticed(self, run: Run, goals: Collection[Goal]) -> set[Fault]:
+        """The faults among them that would fail the test at this run."""
+        found = set()
+        for fault in (each for each in goals if isinstance(each, Fault) and each in run.met):
+            if (cells := self.bench.telltales(run, fault)) is not None:
+                self.watched[run.packet] += cells
+                found.add(fault)
+        return found
+
     def tests(self) -> Iterator[Test]:
         """Run again from the start, since entries have come in between the packets."""
         main, state = Test(self.setup), self.bench.start
         for packet, following in zip(self.packets, [*self.packets[1:], None], strict=False):
             if (run := self.bench.run(packet, state)) and run.after and run.is_firm:
-                checks = self.bench.checks(run) if packet != following else ()
+                checks = self.bench.checks(run, self.watched[packet]) if packet != following else ()
                 main.exchanges.append(Exchange(run, checks))
                 state = run.after
         others: list[Test] = []
@@ -148,9 +159,10 @@ class Suite:
         """The run of its last packet, if that reaches one of the aims and is kept."""
         for draft in self._drafts_for(candidate):
             draft.install(candidate)
-            if runs := self._reaching(draft, candidate, aims):
-                is_wanted = runs[-1].is_firm or not candidate.only_if_firm
-                return runs[-1] if is_wanted and self._keep(draft, runs, aims) else None
+            runs = self._reaching(draft, candidate, aims)
+            is_wanted = runs and (runs[-1].is_firm or not candidate.only_if_firm)
+            if is_wanted and self._keep(draft, runs, aims):
+                return runs[-1]
         return None
 
     def mended(self, draft: Draft, packet: p4stf.Packet, aims: Collection[Goal]) -> p4stf.Packet:
@@ -182,7 +194,7 @@ class Suite:
             faults = (each for each in run.met - self.met if isinstance(each, Fault))
             tried = [each for each in faults if self._chances[each] < _CHANCES]
             self._chances.update(tried)
-            self.met |= self._noticed(draft.bench, run, tried)
+            self.met |= draft.noticed(run, tried)
         self._reviewed = len(self.runs)
 
     def tests(self) -> list[Test]:
@@ -224,7 +236,7 @@ class Suite:
             return False
         last = runs[-1]
         gained: set[Goal] = {goal for goal in last.met - self.met if not isinstance(goal, Fault)}
-        gained |= self._noticed(draft.bench, last, aims)
+        gained |= draft.noticed(last, aims)
         glimpsed = {goal for goal in last.maybe - self.maybe if isinstance(goal, Part)}
         if gained.isdisjoint(aims) and glimpsed.isdisjoint(aims):
             return False
@@ -256,11 +268,6 @@ class Suite:
                 ):
                     return again
         return []
-
-    def _noticed(self, bench: Bench, run: Run, faults: Collection[Goal]) -> set[Fault]:
-        hidden = [each for each in faults if isinstance(each, Fault) and each in run.met]
-        checks = bench.checks(run) if hidden and run.is_firm else []
-        return {each for each in hidden if bench.notices(run, checks, each)}
 
 
 def _numbered(

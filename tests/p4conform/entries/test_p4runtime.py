@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 import p4stf
+from p4conform.entries import EntriesFile
 from p4conform.entries.protos import read_message
 
 pytest.importorskip("p4", reason="the extra `p4runtime` is not installed")
@@ -114,6 +117,14 @@ def test_an_update_that_does_not_fit_is_named(read, p4info, wrong, message):
     with pytest.raises(p4stf.StfError) as caught:
         read("a.txtpb", REQUESTS + wrong, p4info=p4info)
     assert "a.txtpb:17: " in str(caught.value) and message in str(caught.value)
+
+
+def test_only_a_copy_of_an_entry_of_the_program_is_skipped(gateway, p4info, tmp_path):
+    own = "actions = { mark; drop; } entries = { (_, _, _): mark(1); }"
+    case = replace(gateway, source=gateway.source.replace("actions = { mark; drop; }", own))
+    (path := tmp_path / "a.txtpb").write_text(update(acl("", 1, 1)) + update(acl("", 5, 2)))
+    (added,) = EntriesFile(path, p4info=p4info).read(case).script.commands
+    assert (added.priority, added.action.arguments[0].value) == (5, 2)
 
 
 def test_what_is_no_request_is_refused(read, p4info):

@@ -126,6 +126,28 @@ def test_a_changed_operator_fails_the_suite(old, new):
     assert "fail" in results(case_of(body.replace(old, new)), suite)
 
 
+def test_a_write_under_a_looser_condition_fails_the_suite():
+    body = "if (h.data.a == 1) { r.write((bit<32>) h.data.b, 7); }"
+    suite = generate(case_of(body), makes_entries=False)
+    assert "fail" in results(case_of(body.replace("==", "<=")), suite)
+
+
+def test_a_made_entry_leaves_out_a_key_that_is_unspecified():
+    source = SOURCE.replace("h.data.a: ternary;", "h.data.a: ternary; h.other.a: ternary;")
+    case = Case("x", source.replace("BODY", "t.apply();"), p4stf.Script())
+    suite = generate(case, makes_entries=True)
+    assert {(each.status.value, each.message) for each in suite.accounts} == {("reached", "")}
+    added = [each for test in suite.tests for each in test.setup if isinstance(each, p4stf.Add)]
+    assert {key.name for each in added for key in each.keys} == {"h.data.a"}
+    assert not any(any(e.wildcard) for t in suite.tests for e in suite.script(t).expectations)
+
+
+def test_one_packet_takes_all_the_parts_that_it_can():
+    body = " ".join(f"if (h.data.c[{n}:{n}] == 1) {{ h.data.b = {n}; }}" for n in range(12))
+    (test,) = generate(case_of(body), makes_entries=False, reach=["13"]).tests
+    assert len(test.exchanges) == 2
+
+
 @pytest.fixture(scope="module")
 def router():
     case = Case.read(*(corpora_folder() / f"examples/router.{ending}" for ending in ("p4", "stf")))
