@@ -1,11 +1,10 @@
 // continue still runs the update, and break does not.
-// rule: statement.for
 // rule: statement.break
 // rule: statement.continue
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
-    apply {
+    action count() {
         bit<8> i;
         for (i = 0; i < 6; i = i + 1) {
             if (i == 1) { continue; }
@@ -14,6 +13,7 @@ control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
         }
         h.data.c = i;
     }
+    apply { count(); }
 }
 
 V1Switch(ParseData(), NoChecksum(), Test(), Pass(), NoChecksum(), EmitAll()) main;

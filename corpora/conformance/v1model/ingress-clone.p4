@@ -1,5 +1,6 @@
 // An ingress clone is the packet as it arrived, with the metadata of its field list.
 // rule: v1model.clone.ingress
+// rule: v1model.field-list
 #define META @field_list(1) bit<8> kept; bit<8> lost;
 #include "../prelude.h"
 

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache
+from pathlib import Path
 
 from p4conform.campaign.items import corpus_items
 from p4conform.campaign.plan import Corpus
+from p4conform.campaign.porting import for_psa
 from p4conform.campaign.records import (
     UNREADABLE,
     CaseRecord,
@@ -13,6 +15,8 @@ from p4conform.campaign.records import (
     TargetResult,
     is_failing,
 )
+from p4conform.case import Case
+from p4conform.files import inside, write_whole
 from p4conform.report.matrix import Cell, Matrix, Standing, rules_named
 from p4conform.report.rule_coverage import chapters
 from p4conform.shipped import corpora_folder
@@ -24,14 +28,32 @@ CORPORA = (
     Corpus("conformance", corpora_folder() / "conformance"),
     Corpus("typing", corpora_folder() / "typing", programs=True, exclude=("*/valid.p4",)),
 )
+_PORTED = "conformance-psa"
 _NO_PACKET = "both accept it"
 """How the judge sums up a program that was only compiled."""
 _OPEN = re.compile(r"unspecified\.|\.latitude\.")
 _HIDING = re.compile(r"packet count|\.latitude\.")
 
 
+def ported_corpus(folder: Path) -> Corpus:
+    """Write the tests of the language for PSA, so that a target without v1model has some."""
+    ported = Corpus(_PORTED, inside(folder, folder / "corpora" / _PORTED))
+    for item in corpus_items(CORPORA[0]):
+        place = Path(*item.name.split("/")[1:])
+        case = Case.read(item.program, item.test)
+        if place.parts[0] != "v1model" and (for_it := for_psa(case)):
+            for path, text in for_it.files(ported.path / place.parent).items():
+                write_whole(inside(folder, path), text)
+    return ported
+
+
 def is_shipped_test(case: CaseRecord) -> bool:
-    return case.name.startswith(tuple(f"{c.name}/" for c in CORPORA)) and case.name in _sources()
+    shipped = tuple(f"{name}/" for name in (_PORTED, *(corpus.name for corpus in CORPORA)))
+    return case.name.startswith(shipped) and _original(case.name) in _sources()
+
+
+def _original(name: str) -> str:
+    return name.replace(f"{_PORTED}/", f"{CORPORA[0].name}/", 1)
 
 
 def matrix_of(
@@ -44,11 +66,17 @@ def matrix_of(
     in_order = (rule for chapter in chapters(rules) for rule in chapter.rules)
     matrix = {rule.id: dict.fromkeys(targets, Cell()) for rule in in_order}
     rank = list(Standing).index
-    for case in sorted(cases, key=lambda case: len(_sources()[case.name])):
-        source = _sources()[case.name]
+    ran = {(c.name, r.target) for c in cases for r in c.results if r.status != "unsupported"}
+    for case in sorted(cases, key=lambda case: len(_sources()[_original(case.name)])):
+        original = _original(case.name)
+        source = _sources()[original]
+        # A test for PSA stands in only where the target cannot run the one for v1model.
+        results = [
+            r for r in case.results if original == case.name or (original, r.target) not in ran
+        ]
         for rule in rules_named(source):
-            for result in case.results:
-                standing = _standing(all_rules()[rule], source, result)
+            for result in results:
+                standing = standing_of(all_rules()[rule], source, result)
                 found = findings.get(result.finding or "")
                 earlier = matrix[rule][result.target]
                 if not earlier.case or rank(standing) < rank(earlier.standing):
@@ -57,7 +85,7 @@ def matrix_of(
     return matrix
 
 
-def _standing(rule: Rule, source: str, result: TargetResult) -> Standing:
+def standing_of(rule: Rule, source: str, result: TargetResult) -> Standing:
     if result.status == UNREADABLE:
         return Standing.UNSUPPORTED  # The program has a departure, which a compiler may refuse.
     if is_failing(result.status, strict=False):

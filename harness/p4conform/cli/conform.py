@@ -7,13 +7,14 @@ fails, also for a known bug.
 import argparse
 from pathlib import Path
 
-from p4conform.campaign.conformance import CORPORA
+from p4conform.campaign.conformance import CORPORA, ported_corpus
 from p4conform.campaign.plan import Fuzzing, Plan
 from p4conform.campaign.results import sum_up
 from p4conform.campaign.store import read_store
 from p4conform.cli import campaigns, options, output, paths
 from p4conform.cli.status import Exit
 from p4conform.report.matrix import records
+from p4conform.targets import architectures_of
 from p4conform.triage.records import shipped_files
 from p4interp.catalog import all_rules
 
@@ -37,11 +38,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
+    targets = options.target_names(args)
+    needs_psa = any("psa" in own and "v1model" not in own for own in map(architectures_of, targets))
     plan = Plan(
-        options.target_names(args),
+        targets,
         Path.cwd(),
         Fuzzing(count=0),
-        CORPORA,
+        (*CORPORA, ported_corpus(args.out)) if needs_psa else CORPORA,
         deviations=shipped_files(),
         minimize_runs=_MINIMIZE_RUNS,
         force=args.force,

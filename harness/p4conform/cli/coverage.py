@@ -9,7 +9,7 @@ import argparse
 import json
 import os
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -23,10 +23,10 @@ from p4conform.campaign.suites import tests_of
 from p4conform.campaign.tasks import InternalError
 from p4conform.cli import options, output
 from p4conform.cli.entries import add_entries, add_port, entries_file
-from p4conform.cli.paths import output_file
+from p4conform.cli.paths import output_file, output_folder
 from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit, UsageError
-from p4conform.files import write_whole
+from p4conform.files import Writer, write_whole
 from p4conform.importing import options_of
 from p4conform.quantities import counted, share
 from p4conform.reference import Undefined
@@ -105,6 +105,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default="rules",
         help="with `parts`, the subset also reaches the same parts of each program",
     )
+    parser.add_argument(
+        "--fill",
+        metavar="DIR",
+        type=output_folder,
+        help="write tests for the rules that are missed, as p4c's runner takes them",
+    )
+    options.add_target(parser, "none; with one, --fill marks what it fails or cannot run")
+    options.add_force(parser)
     options.add_source(parser)
     options.add_externs(parser)
     options.add_undefined(parser)
@@ -121,13 +129,18 @@ def run(args: argparse.Namespace) -> Exit:
     ]
     if not rules:
         raise UsageError("no rule has that --phase and that --document")
+    if args.targets and not args.fill:
+        raise UsageError("coverage is measured on the reference; --target goes with --fill")
+    targets = options.target_names(args, ())
     measured = _measure(args.paths, args)
     before = _measure(args.compare, args).rules if args.compare else None
-    _show(args, measured, rules, before)
+    missed = [rule for rule in rules if rule.id not in measured.rules]
+    filled = _fill(args, missed, targets) if args.fill and measured.rules else {}
+    _show(args, measured, rules, before, filled)
     if args.lcov:
         _write(args.lcov, render_lcov(measured.programs.values()))
     if args.subset:
-        _write_subset(args, measured, rules)
+        _write_subset(args, measured, [rule for rule in rules if rule.id not in (before or ())])
     if not measured.rules:
         return output.nothing_judged()
     hits = [count for parts in measured.programs.values() for count in parts.values()]
@@ -164,12 +177,19 @@ def _show(
     measured: _Measured,
     rules: Sequence[Rule],
     before: Counter[str] | None,
+    filled: Mapping[str, Mapping[str, str]],
 ) -> None:
     programs, leads = measured.programs, _is_about_programs(args)
     if args.json:
         for name, parts in programs.items() if leads or args.programs else ():
             output.emit_json(_program_record(name, parts))
-        print(rule_coverage.render_json_lines(rules, measured.rules, before), end="")
+        more: dict[str, dict[str, object]] = {}
+        for rule in rules:
+            tests = [name for name, reach in measured.tests.items() if rule.id in reach.rules]
+            more[rule.id] = {"tests": tests} | (
+                {"fill": filled[rule.id]} if rule.id in filled else {}
+            )
+        print(rule_coverage.render_json_lines(rules, measured.rules, before, more), end="")
         return
     if programs and (args.programs or len(programs) <= _FEW_PROGRAMS):
         output.say(f"{render_programs(programs, args.programs or leads or len(programs) == 1)}\n")
@@ -177,6 +197,28 @@ def _show(
     if about_rules or not (leads and programs):
         output.say(f"{rule_coverage.render_text(rules, measured.rules, before)}\n")
     output.say(rule_coverage.render_totals(rules, measured.rules))
+    for name, each in filled.items():
+        details = (name, each["path"], "" if each["status"] == "pass" else each["message"])
+        output.say_status(each["status"], ": ".join(filter(None, details)))
+
+
+def _fill(
+    args: argparse.Namespace, missed: Sequence[Rule], targets: Sequence[str]
+) -> dict[str, dict[str, str]]:
+    """For each rule that is missed: how its test stands, where it is, and why."""
+    from p4conform.campaign.filling import fillers
+    from p4conform.report.matrix import Standing
+
+    none = {"status": "unsupported", "path": "", "message": "no shipped test is for it"}
+    filled, files = {rule.id: none for rule in missed}, {}
+    for each in fillers(missed, targets, args.jobs):
+        own = {} if each.standing is Standing.UNSUPPORTED else each.files(args.fill)
+        path = str(next(iter(own), ""))
+        record = {"status": each.standing.value, "path": path, "message": each.why}
+        filled |= {rule.id: record for rule in each.rules}
+        files |= own
+    Writer("coverage --fill", args.force).write(files)
+    return filled
 
 
 def _program_record(name: str, parts: Counter[Part]) -> dict[str, object]:
@@ -207,7 +249,7 @@ def _measure(paths: Sequence[Path], args: argparse.Namespace) -> _Measured:
         if not path.exists():
             raise UsageError(f"{path}: there is no such file or folder")
         if (path / store.FILE).is_file():
-            _add_campaign(measured, path, by_case=args.subset is not None)
+            _add_campaign(measured, path, by_case=bool(args.subset or args.json))
         elif names_capture(path):
             if program is None:
                 raise UsageError(f"{path} is a capture; name its program with --program")
@@ -265,9 +307,15 @@ def _saved(path: Path) -> Counter[str]:
 
 def _write_subset(args: argparse.Namespace, measured: _Measured, rules: Sequence[Rule]) -> None:
     wanted = {rule.id for rule in rules}
+    # A rule of the language itself is left to a program for v1model, if one reaches it.
+    core = {rule.id for rule in rules if rule.document is Document.P4_16}
+    plain = (Document.P4_16, Document.P4_14, Document.V1MODEL)
+    foreign = {rule.id for rule in all_rules().values() if rule.document not in plain}
+    usual = (each.rules for each in measured.tests.values() if foreign.isdisjoint(each.rules))
+    taken = core & frozenset().union(*usual)
     goals: dict[str, set[Hashable]] = {}
     for name, reach in measured.tests.items():
-        goals[name] = {*(reach.rules & wanted)}
+        goals[name] = {*(reach.rules & (wanted - taken if reach.rules & foreign else wanted))}
         if args.subset_keeps == "parts":
             goals[name].update(part for part, hits in reach.parts.items() if hits)
     names, smallest = smallest_subset(goals)

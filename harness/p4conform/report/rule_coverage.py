@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from p4conform.quantities import share
-from p4conform.report.links import anchors
+from p4conform.report.links import anchors, rule_url
 from p4conform.report.summary import aligned
 from p4interp.rules import Document, Phase, Rule
 
@@ -67,8 +67,13 @@ def chapters(rules: Sequence[Rule]) -> list[Chapter]:
 
 
 def render_json_lines(
-    rules: Sequence[Rule], reached: Mapping[str, int], before: Mapping[str, int] | None = None
+    rules: Sequence[Rule],
+    reached: Mapping[str, int],
+    before: Mapping[str, int] | None = None,
+    more: Mapping[str, Mapping[str, object]] | None = None,
 ) -> str:
+    """`more` has further keys, by rule."""
+
     def status(rule: Rule, counts: Mapping[str, int]) -> str:
         return "reached" if rule.id in counts else "missed"
 
@@ -80,6 +85,9 @@ def render_json_lines(
             "phase": rule.phase.value,
             "document": rule.document.value,
             "section": rule.section,
+            "sentence": rule.sentence,
+            "link": rule_url(rule),
+            **(more or {}).get(rule.id, {}),
             **({} if before is None else {"before": status(rule, before)}),
         }
         for chapter in chapters(rules)
@@ -126,7 +134,8 @@ def _by_section(rules: Sequence[Rule], reached: Mapping[str, int]) -> Iterator[s
             continue
         for section in chapter.sections:
             yield f"  {fraction(section.rules)}{section.title}"
-            yield from (f"{'':13}missed {r.id}" for r in section.rules if r.id not in reached)
+            for rule in (rule for rule in section.rules if rule.id not in reached):
+                yield f"{'':13}missed {rule.id}\n{'':15}{rule.sentence}\n{'':15}{rule_url(rule)}"
 
 
 def _place(rule: Rule) -> tuple[int, int, str]:

@@ -8,9 +8,11 @@ import pytest
 from p4conform.campaign.against import NOT_RIGHT_THERE, for_experiments
 from p4conform.campaign.conformance import matrix_of
 from p4conform.campaign.open_targets import close_targets
+from p4conform.campaign.porting import for_psa
 from p4conform.campaign.records import CaseRecord, TargetResult
 from p4conform.case import Case
 from p4conform.reference import Undefined
+from p4conform.shipped import corpora_folder
 from p4conform.targets.bmv2.session import Session
 from p4conform.targets.protocol import Ran, Unsupported
 
@@ -116,6 +118,22 @@ def test_a_test_can_be_bisected(cli, write, target, status):
 def test_a_rule_stands_by_the_tests_that_are_for_it(case, status, summary, rule, standing):
     record = CaseRecord(case, 0, None, (TargetResult("t", status, summary),))
     assert matrix_of([record], ["t"], {})[rule]["t"].standing.value == standing
+
+
+def test_a_test_for_psa_stands_in_only_for_one_that_a_target_cannot_run():
+    ported = SLICES.replace("conformance", "conformance-psa")
+    original = (TargetResult("v1", "agree", "as allowed"), TargetResult("psa", "unsupported", ""))
+    failing = tuple(TargetResult(name, "violation", "") for name in ("v1", "psa"))
+    records = [CaseRecord(SLICES, 0, None, original), CaseRecord(ported, 1, None, failing)]
+    cells = matrix_of(records, ["v1", "psa"], {})["slice.read"]
+    assert [cell.standing.value for cell in cells.values()] == ["pass", "fail"]
+
+
+@pytest.mark.parametrize(("name", "is_ported"), [("expressions/slices", 1), ("v1model/drop", 0)])
+def test_a_test_of_the_language_alone_is_ported_to_psa(name, is_ported):
+    program = corpora_folder() / f"conformance/{name}.p4"
+    ported = for_psa(Case.read(program, program.with_suffix(".stf")))
+    assert bool(ported and "PSA_Switch" in ported.source) == is_ported
 
 
 def test_a_comparison_shows_the_rules_that_a_fault_breaks(cli):
