@@ -18,14 +18,14 @@ _MAIN = re.compile(
     r"\s*NoChecksum\(\),\s*(?P<deparser>\w+)\(\)\)\s*main;"
 )
 _PSA_MAIN = Template("""\
-control Ingress(inout headers_t h, inout meta_t m, in psa_ingress_input_metadata_t istd,
+control Sending(inout headers_t h, inout meta_t m, in psa_ingress_input_metadata_t istd,
         inout psa_ingress_output_metadata_t ostd) {
     apply {
         send_to_port(ostd, (PortId_t)(PortIdUint_t)0);
         $ingress.apply(h, m, istd);
     }
 }
-control Deparser(packet_out pkt, out none_t cloned, out none_t resubmitted, out none_t normal,
+control Emitting(packet_out pkt, out none_t cloned, out none_t resubmitted, out none_t normal,
         inout headers_t h, in meta_t m, in psa_ingress_output_metadata_t istd) {
     apply { $deparser.apply(pkt, h); }
 }
@@ -39,7 +39,7 @@ control NoDeparser(packet_out pkt, out none_t a, out none_t b, inout none_t h, i
         in psa_egress_output_metadata_t istd, in psa_egress_deparser_input_metadata_t edstd) {
     apply { }
 }
-IngressPipeline($parser(), Ingress(), Deparser()) ingress;
+IngressPipeline($parser(), Sending(), Emitting()) ingress;
 EgressPipeline(NoParser(), NoEgress(), NoDeparser()) egress;
 PSA_Switch(ingress, PacketReplicationEngine(), egress, BufferingQueueingEngine()) main;""")
 

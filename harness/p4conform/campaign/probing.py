@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import hashlib
 import math
-import os
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, suppress
@@ -21,7 +19,8 @@ from p4conform.generate.probes import one_packet, probe, worth_asking
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets import architectures_of, kind_of, open_target
-from p4conform.targets.command import PACKAGES, Description, read_description
+from p4conform.targets.builds import cached
+from p4conform.targets.command import Description, read_description
 from p4conform.targets.connection import at_most
 from p4conform.targets.protocol import (
     Accepted,
@@ -34,6 +33,7 @@ from p4conform.targets.protocol import (
     Target,
     TimedOut,
 )
+from p4conform.targets.staging import PACKAGES
 
 _LEAST_SECONDS = 5
 """A probe gets so long, however short the run."""
@@ -191,7 +191,7 @@ class _Inquiry:
         """Only the search is cached. What it found is asked again, to be reported in every run."""
         if not names:
             return
-        file = _cache_file(build, probe(self._host, names).source) if build else None
+        file = cached("probes", build + probe(self._host, names).source) if build else None
         if (known := _remembered(file, names)) is not None and not any(
             self._takes((name,)) for name in known
         ):
@@ -240,11 +240,6 @@ def _is_broken(seen: Observation) -> bool:
         case Ran(responses):
             return not any(response.sent for response in responses)
     return isinstance(seen, Refused)
-
-
-def _cache_file(build: str, question: str) -> Path:
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "p4conform")
-    return folder / f"probes-{hashlib.sha256((build + question).encode()).hexdigest()[:32]}"
 
 
 def _remembered(file: Path | None, names: Iterable[str]) -> list[str] | None:

@@ -84,17 +84,19 @@ def _bmv2(name: str, options: str) -> Target:
 def _p4c(name: str, options: str) -> Target:
     from p4conform.targets.p4c import P4cTarget
 
-    if options and not re.fullmatch("=.+", options):
-        raise ValueError(f"there is no target `{name}`; try p4c or p4c=DIR")
-    return P4cTarget(options[1:])
+    return P4cTarget(_build(name, options))
 
 
 def _dpdk(name: str, options: str) -> Target:
     from p4conform.targets.dpdk.target import DpdkTarget
 
+    return DpdkTarget(name, _build(name, options))
+
+
+def _build(name: str, options: str) -> str:
     if options and not re.fullmatch("=.+", options):
-        raise ValueError(f"there is no target `{name}`; try dpdk or dpdk=DIR")
-    return DpdkTarget(name, options[1:])
+        raise ValueError(f"there is no target `{name}`; try {kind_of(name)} or {kind_of(name)}=DIR")
+    return options[1:]
 
 
 _REGISTRY: dict[str, Callable[[str, str], Target]] = {

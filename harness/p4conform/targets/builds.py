@@ -1,5 +1,6 @@
-"""A build of the tools, named by its folder."""
+"""A build of the tools, named by its folder, and what is remembered of it."""
 
+import hashlib
 import os
 import shutil
 from collections.abc import Sequence
@@ -34,6 +35,22 @@ def folders_of(build: str, tools: Sequence[str]) -> list[str]:
             "tree has them"
         )
     return list(map(str, found))
+
+
+def cached(kind: str, grounds: str) -> Path:
+    """Where to keep what was worked out from these grounds alone."""
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "p4conform")
+    return folder / f"{kind}-{hashlib.sha256(grounds.encode()).hexdigest()[:32]}"
+
+
+def folders_with(build: str, tool: str, advice: str) -> list[str]:
+    """As `folders_of`, for one tool that may also be on `PATH`."""
+    folders = folders_of(build, [tool])
+    if not has(tool, *folders, *os.get_exec_path()):
+        raise EnvironmentProblem(
+            f"{tool} is not on PATH. Install p4c (https://github.com/p4lang/p4c){advice}."
+        )
+    return folders
 
 
 def has(tool: str, *folders: str | Path) -> bool:

@@ -34,7 +34,7 @@ from p4conform.targets.protocol import (
     TimedOut,
     Unsupported,
 )
-from p4conform.targets.staging import Staged, stage
+from p4conform.targets.staging import PACKAGES, Staged, stage
 from p4interp.arch.latitude import ATOMIC_ACTIONS, OWN_CLOCK
 from p4interp.catalog import all_rules
 from p4interp.diagnostics import ProgramError, UnsupportedError
@@ -42,8 +42,6 @@ from p4interp.semantics.control_plane import ControlPlaneError
 from p4interp.semantics.flow import BoundReached
 
 FORMAT_VERSION = 1
-PACKAGES = {"v1model": "V1Switch", "psa": "PSA_Switch", "pna": "PNA_NIC", "tna": "Switch"}
-"""The architectures that a target may say it has."""
 _MOST_PORTS = 1 << 16
 _SCRIPT, _ANSWER = "script.stf", "answer.stf"
 _PLACEHOLDERS = ("program", "flags", "std", "script", "here")
@@ -269,7 +267,7 @@ class CommandTarget:
     def _other_architecture(self, case: Case, staged: Staged) -> str:
         """A program that names no package is for any compiler."""
         if own := self._description.architectures:
-            named = [name for name, package in PACKAGES.items() if staged.mentions(package)]
+            named = staged.architectures
             if case.options.std == "p4-16" and named and set(named).isdisjoint(own):
                 return f"the program is for {named[0]}, and this target has {', '.join(own)}"
         return ""

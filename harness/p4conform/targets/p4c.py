@@ -1,12 +1,11 @@
 """p4c's compilers, and the `p4c` target: p4test alone, which runs no packets."""
 
-import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
-from p4conform.targets.builds import folders_of, has
+from p4conform.targets.builds import folders_with
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import Failure, p4c_failure, version_of, warnings_of
 from p4conform.targets.pass_names import credited, in_order, of_back_end
@@ -114,12 +113,7 @@ class P4cTarget:
 
     def __init__(self, build: str = "") -> None:
         self.name = f"p4c={build}" if build else "p4c"
-        folders = folders_of(build, ["p4test"])
-        if not has("p4test", *folders, *os.get_exec_path()):
-            raise EnvironmentProblem(
-                "p4test is not on PATH. Install p4c (https://github.com/p4lang/p4c), "
-                "or add its build folder to PATH."
-            )
+        folders = folders_with(build, "p4test", ", or add its build folder to PATH")
         self._connection = Connection(Allowance.from_environment(), folders=folders)
         self._compiler = Compiler(self._connection, "p4test", "core.p4", ["p4c"])
 

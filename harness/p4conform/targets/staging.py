@@ -16,7 +16,11 @@ from p4conform.includes import (
     with_definitions,
     without_comments,
 )
+from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.instantiation import Instantiated
 
+PACKAGES = {"v1model": "V1Switch", "psa": "PSA_Switch", "pna": "PNA_NIC", "tna": "Switch"}
+"""The architectures that a target may say it has."""
 _TREE = "tree"
 
 
@@ -33,6 +37,11 @@ class Staged:
     @property
     def lines(self) -> int:
         return sum(content.count(b"\n") for content in self.files.values())
+
+    @property
+    def architectures(self) -> list[str]:
+        """Those whose package it names. It may choose between them under `#if`."""
+        return [name for name, package in PACKAGES.items() if self.mentions(package)]
 
     def mentions(self, word: str) -> bool:
         texts = (without_comments(content.decode()) for content in self.files.values())
@@ -62,6 +71,14 @@ def stage(case: Case) -> Staged:
         tuple(f"-I{link}" for link in links),
         frozenset(Path(found.name).name for found in includes),
     )
+
+
+def understood(case: Case) -> Instantiated | None:
+    """None for a program that the reference does not take, which a target must still be given."""
+    try:
+        return case.instantiated()
+    except (ProgramError, UnsupportedError):
+        return None
 
 
 def _place(path: Path) -> str:

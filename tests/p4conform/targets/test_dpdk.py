@@ -55,7 +55,7 @@ def test_a_port_that_the_pipeline_lacks_is_no_crash(dpdk):
 def test_what_the_compiler_leaves_out_is_not_judged(name, change, limit):
     case = Case.read(corpora_folder() / f"conformance/psa/{name}.p4").standalone()
     case = replace(case, source=case.source.replace(*change))
-    said = beyond_dpdk(case, stage(case))
+    said = beyond_dpdk(case.instantiated(), stage(case))
     assert limit in said and bool(limit) == bool(said)
 
 

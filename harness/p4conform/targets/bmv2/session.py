@@ -22,7 +22,7 @@ from p4conform.targets.protocol import (
     Stage,
     Unsupported,
 )
-from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4conform.targets.staging import understood
 from p4interp.instantiation import Instantiated
 from p4stf import Sent
 
@@ -133,10 +133,7 @@ class Session:
 
     @cached_property
     def _program(self) -> Instantiated | None:
-        try:
-            return self._case.instantiated()
-        except (ProgramError, UnsupportedError):
-            return None
+        return understood(self._case)
 
     def _declared(self) -> Collection[str]:
         if (program := self._program) is None:
@@ -159,7 +156,7 @@ class Session:
 
     def _failure(self, ending: Ending) -> Observation:
         said = re.sub(r"^Calling target program-options parser\n", "", ending.output)
-        ending = Ending(ending.status, said, ending.bound, ending.reason)
+        ending = replace(ending, output=said)
         if any(re.search(pattern, said) for pattern in limits("switch")):
             return Unsupported(excerpt(said))
         abnormal = abnormal_end(self._switch, Stage.SWITCH, ending, self._responses)

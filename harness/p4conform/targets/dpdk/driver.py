@@ -1,12 +1,12 @@
 """The small program that runs DPDK's pipeline, built on first use against the installed DPDK."""
 
-import hashlib
 import os
 import shlex
 import subprocess
 import tempfile
 from pathlib import Path
 
+from p4conform.targets.builds import cached
 from p4conform.targets.protocol import EnvironmentProblem
 
 _SOURCE = Path(__file__).with_name("driver.c")
@@ -22,12 +22,10 @@ def dpdk_version() -> str:
 
 def built_driver() -> Path:
     """Raises `EnvironmentProblem`."""
-    digest = hashlib.sha256(_SOURCE.read_bytes() + dpdk_version().encode())
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "p4conform")
-    driver = cache / f"dpdk-driver-{digest.hexdigest()[:16]}"
+    driver = cached("dpdk-driver", _SOURCE.read_text(encoding="utf-8") + dpdk_version())
     if not driver.exists():
-        cache.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=cache) as folder:
+        driver.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=driver.parent) as folder:
             built = Path(folder, "driver")
             _output("cc", "-w", "-O1", "-o", str(built), str(_SOURCE), *_flags())
             # One that cannot start here must not be taken for a switch that crashes on a program.

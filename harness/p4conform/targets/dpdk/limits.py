@@ -1,10 +1,8 @@
 """What p4c-dpdk leaves out in silence. Its README lists most, under "Known issues"."""
 
-from p4conform.case import Case
 from p4conform.targets.staging import Staged
 from p4interp.core import tree as c
-from p4interp.diagnostics import ProgramError, UnsupportedError
-from p4interp.instantiation import Instance
+from p4interp.instantiation import Instance, Instantiated
 from p4interp.semantics.wording import spell
 
 _WORDS = {
@@ -19,14 +17,12 @@ _WORDS = {
 }
 
 
-def beyond_dpdk(case: Case, staged: Staged) -> str:
+def beyond_dpdk(program: Instantiated | None, staged: Staged) -> str:
     """Why the packets of a program say nothing of this target, if they do not."""
     for what, words in _WORDS.items():
         if staged.mentions(f"({words})"):
             return f"p4c-dpdk has no {what}"
-    try:
-        program = case.instantiated()
-    except (ProgramError, UnsupportedError):
+    if program is None:
         return ""
     if any(table.entries for table in program.tables):
         return "p4c-dpdk leaves a table's initial entries to a control plane"

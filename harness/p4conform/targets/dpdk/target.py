@@ -1,6 +1,5 @@
 """Compiling a PSA or PNA program with p4c-dpdk, and running its script through the driver."""
 
-import os
 import re
 from dataclasses import replace
 from functools import cached_property
@@ -8,7 +7,7 @@ from functools import cached_property
 import p4stf
 from p4conform.case import Case
 from p4conform.targets.answers import read_answer
-from p4conform.targets.builds import folders_of, has
+from p4conform.targets.builds import folders_with
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.dpdk.driver import built_driver, dpdk_version
 from p4conform.targets.dpdk.limits import beyond_dpdk
@@ -18,17 +17,14 @@ from p4conform.targets.p4c import Compiler
 from p4conform.targets.protocol import (
     Accepted,
     Crashed,
-    EnvironmentProblem,
     Observation,
     Stage,
     Unsupported,
 )
-from p4conform.targets.staging import stage
+from p4conform.targets.staging import stage, understood
 from p4interp.arch.latitude import OWN_CLOCK
-from p4interp.diagnostics import ProgramError, UnsupportedError
 
 _COMPILER = "p4c-dpdk"
-_PACKAGES = {"PSA_Switch": "psa", "PNA_NIC": "pna"}
 _SPEC, _CONTEXT, _ORDERS, _ANSWER = "program.spec", "context.json", "orders.txt", "answer.stf"
 _LIMIT = 3
 _RESERVED_MB = 2048
@@ -41,12 +37,8 @@ class DpdkTarget:
 
     def __init__(self, name: str, build: str) -> None:
         self.name = name
-        folders = folders_of(build, [_COMPILER])
-        if not has(_COMPILER, *folders, *os.get_exec_path()):
-            raise EnvironmentProblem(
-                f"{_COMPILER} is not on PATH. Install p4c (https://github.com/p4lang/p4c) with its "
-                "DPDK back end, or name its build with --target dpdk=DIR."
-            )
+        advice = " with its DPDK back end, or name its build with --target dpdk=DIR"
+        folders = folders_with(build, _COMPILER, advice)
         allowance = Allowance.from_environment()
         allowance = replace(allowance, memory_mb=allowance.memory_mb + _RESERVED_MB)
         self._connection = Connection(allowance, folders=folders)
@@ -58,10 +50,11 @@ class DpdkTarget:
 
     def run(self, case: Case) -> Observation:
         staged = stage(case)
-        architectures = [name for package, name in _PACKAGES.items() if staged.mentions(package)]
+        architectures = [name for name in staged.architectures if name in ("psa", "pna")]
         if not architectures:
             return Unsupported("the dpdk target runs only PSA and PNA programs")
-        if limit := beyond_dpdk(case, staged):
+        program = understood(case)
+        if limit := beyond_dpdk(program, staged):
             return Unsupported(limit)
         options = ["--arch", architectures[0], "-o", _SPEC]
         if any(isinstance(each, p4stf.Add | p4stf.SetDefault) for each in case.script.commands):
@@ -76,7 +69,8 @@ class DpdkTarget:
         if not case.script.commands:
             return Accepted()
         try:
-            given = orders(case.script, compiled.files.get(_CONTEXT), _tables_of(case))
+            tables = [table.name for table in program.tables] if program else []
+            given = orders(case.script, compiled.files.get(_CONTEXT), tables)
             lines = "".join(f"{line}\n" for line in given)
         except Beyond as beyond:
             return Unsupported(str(beyond))
@@ -100,13 +94,6 @@ class DpdkTarget:
     @cached_property
     def _driver(self) -> str:
         return str(built_driver())
-
-
-def _tables_of(case: Case) -> list[str]:
-    try:
-        return [table.name for table in case.instantiated().tables]
-    except (ProgramError, UnsupportedError):
-        return []
 
 
 def _malformed(spec: str) -> str:
