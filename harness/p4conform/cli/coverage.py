@@ -210,7 +210,8 @@ def _fill(
     from p4conform.report.matrix import Standing
 
     none = {"status": "unsupported", "path": "", "message": "no shipped test is for it"}
-    filled, files = {rule.id: none for rule in missed}, {}
+    filled = {rule.id: none for rule in missed}
+    files: dict[Path, str] = {}
     for each in fillers(missed, targets, args.jobs):
         own = {} if each.standing is Standing.UNSUPPORTED else each.files(args.fill)
         path = str(next(iter(own), ""))
