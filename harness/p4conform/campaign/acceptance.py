@@ -16,7 +16,7 @@ from p4conform.oracle.verdicts import Verdict
 from p4conform.report.folder import RECORD, read_finding
 from p4conform.triage.attribution import is_accepted_as
 from p4conform.triage.baseline import Baseline, load_baseline
-from p4conform.triage.keys import family
+from p4conform.triage.keys import Basis, Cause, family
 from p4conform.triage.record_files import RecordFile
 from p4conform.triage.records import (
     EXAMPLE_CASE,
@@ -143,6 +143,9 @@ def accept(store: Store, finding: FindingRecord, path: Path, note: str = "") -> 
         entry = _with_free_id(entry, ids)
         file.add([entry])
         done = f"added `{entry.id}`"
+    cases = list(dict.fromkeys(name for name, _, _ in _hits(store, finding)))
+    if cases[1:] and str(Cause(Basis.UNSETTLED)) in finding.key:
+        done += f"; it covers {', '.join(cases)}, which were not minimized and may be several bugs"
     if not _holds_only_deviations(path):
         agreed = _agreed(store, baseline)
         for name, target, _ in _hits(store, finding) if finding.status not in _LAWFUL else ():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import partial
 
-from p4conform.campaign.open_targets import worker_target
+from p4conform.campaign.against import for_experiments
 from p4conform.campaign.tasks import InternalError, attempt
 from p4conform.minimize.loop import Budget
 from p4conform.reference import Undefined
@@ -24,6 +24,7 @@ class InvestigateTask:
     seen: frozenset[str]
     """The keys with which it would be a repeat."""
     records: tuple[KnownBug, ...]
+    against: str | None = None
 
     def __call__(self) -> Conclusion:
         conclusion = attempt(partial(self._conclude, self.locations, self.budget))
@@ -39,6 +40,6 @@ class InvestigateTask:
         return self._conclude((), Budget(runs=0))
 
     def _conclude(self, locations: tuple[str, ...], budget: Budget) -> Conclusion:
-        targets = list(map(worker_target, locations))
+        targets = for_experiments(locations, self.against, self.undefined)
         evidence = Experiments(self.records, targets, self.undefined, budget)
         return conclude(self.hit, evidence, self.seen)

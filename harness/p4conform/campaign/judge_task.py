@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
-from p4conform.campaign.against import only_here
+from p4conform.campaign.against import only_here, unchanged
 from p4conform.campaign.items import Item, OnDisk, Probed, Recalled, Seeded
 from p4conform.campaign.open_targets import worker_target
 from p4conform.campaign.packets import with_solved_packets
@@ -71,9 +71,10 @@ class JudgeTask:
         if isinstance(self.item, OnDisk) and (missing := missing_include(case)):
             return self._bad_input(ProgramError(missing))
         try:
-            judgements, hits = self._judged(case, self.targets, coverage)
+            same = unchanged(case, self.targets, self.against)
+            judgements, hits = self._judged(case, self.targets, coverage, same)
             if hits and self.against:
-                there, hits_there = self._judged(case, {self.against: self.against}, None)
+                there, hits_there = self._judged(case, {self.against: self.against}, None, {})
                 judgements, hits = only_here(judgements, hits, there[self.against], hits_there)
         except (StfError, ControlPlaneError) as error:
             return self._bad_input(error)
@@ -100,9 +101,13 @@ class JudgeTask:
         return CaseRecord(self.item.name, self.place, seed, results)
 
     def _judged(
-        self, case: Case, targets: Mapping[str, str], coverage: Coverage | None
+        self,
+        case: Case,
+        targets: Mapping[str, str],
+        coverage: Coverage | None,
+        same: Mapping[str, Observation],
     ) -> tuple[dict[str, Judgement], list[Hit]]:
-        seen = self.item.seen if isinstance(self.item, Probed) else None
+        seen = self.item.seen if isinstance(self.item, Probed) else same
         judgements, hits = judge_everywhere(case, targets, self.undefined, coverage, seen)
         if isinstance(self.item, OnDisk):
             hits += self._failed_tests(case, targets, judgements)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from p4conform.campaign.campaign import Campaign, first_difference
+from p4conform.campaign.generation import Generation
 from p4conform.campaign.items import OnDisk
 from p4conform.campaign.plan import Plan
 from p4conform.campaign.store import Store, StoreError, open_store, read_store
@@ -17,10 +18,11 @@ _CHOSEN = ("seed", "arch", "std", "ill_typed", "mutate", "solver_time")
 """The options of generation that the user gives."""
 
 
-def claim(store: Store, campaign: Campaign) -> None:
+def claim(store: Store, campaign: Campaign) -> Campaign:
     """Begin the campaign in a store, or make sure that it is the one to be resumed there."""
     if (earlier := store.fact("identity")) is not None:
         is_upgraded = store.fact("options") is None
+        campaign = campaign if is_upgraded else _steered_as_before(campaign, earlier["generation"])
         sides = earlier, campaign.identity
         if change := first_difference(*(map(_as_in_version_1, sides) if is_upgraded else sides)):
             raise StoreError(
@@ -38,6 +40,17 @@ def claim(store: Store, campaign: Campaign) -> None:
         merged=False,
         date=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
     )
+    return campaign
+
+
+def _steered_as_before(campaign: Campaign, earlier: dict[str, Any]) -> Campaign:
+    """A deviation may have been accepted since, and a seed must still give the same program."""
+    now = campaign.generation.to_json()
+    steering = {name: earlier.get(name, now[name]) for name in ("avoid", "turned_down")}
+    if any(not set(names) <= set(now[kind]) for kind, names in steering.items()):
+        return campaign
+    identity = campaign.identity | {"generation": now | steering}
+    return replace(campaign, generation=Generation.from_json(now | steering), identity=identity)
 
 
 @contextmanager

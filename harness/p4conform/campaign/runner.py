@@ -232,6 +232,7 @@ class Runner:
             Budget(None if seconds == math.inf else seconds, self._most_runs(lead.hit)),
             self._leads.begin(lead),
             self._campaign.records,
+            self._plan.against_location(),
         )
         self._investigating[lead] = task
         self._submit(task, partial(self._investigated, lead, time.monotonic()))

@@ -88,6 +88,10 @@ def read_baseline(path: Path | None, updating: bool) -> Baseline:
 def run_campaign(plan: Plan, args: argparse.Namespace, *, lists_cases: bool = True) -> Exit:
     if args.update_baseline and plan.shard.of > 1:
         raise UsageError("a shard sees only part of the findings; update the baseline in `merge`")
+    if args.update_baseline and plan.against:
+        raise UsageError(
+            "--against leaves out what both targets get wrong, so it updates no baseline"
+        )
     with ExitStack() as stack:
         folder = args.out or stack.enter_context(_new_folder())
         with ExitStack() as workers:
@@ -98,7 +102,7 @@ def run_campaign(plan: Plan, args: argparse.Namespace, *, lists_cases: bool = Tr
             for warning in campaign.warnings:
                 output.warn(f"p4conform: warning: {warning}")
             store = stack.enter_context(open_store(folder))
-            claim(store, campaign)
+            campaign = claim(store, campaign)
             remember_baseline(store, baseline)
             interruption: BaseException | None = None
             try:

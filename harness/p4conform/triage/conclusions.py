@@ -108,7 +108,7 @@ def remark(attribution: Attribution) -> str:
         case Undecided(_, why):
             return f"It is undecided whether this is a known bug: {why}."
         case New(hit) if hit.regressed and not hit.is_lawful:
-            return f"The baseline says that {hit.name} agreed, so this is new whatever it is."
+            return "It agreed in the baseline, or on the target of --against, so it is new."
     return ""
 
 

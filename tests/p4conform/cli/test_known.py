@@ -75,6 +75,15 @@ def test_accept_gives_a_released_deviation_its_example(cli, write, night):
     assert (again.status, "deviation sat" in again.out) == (0, True)
 
 
+def test_a_campaign_resumes_after_its_finding_became_a_deviation(cli, night):
+    Path("d.yaml").write_text("deviations: []\n")
+    Path("night.yaml").write_text(f"targets: ['{WRAPS}']\ncorpora: tests\ndeviations: d.yaml\n")
+    (line,) = [each for each in cli(f"{NIGHT} --out a --json").lines if "finding" in each]
+    assert cli("accept a --baseline d.yaml", line["path"]).status == 0
+    resumed = cli(f"{NIGHT} --out a")
+    assert (resumed.status, "0 new, 1 known" in resumed.out) == (0, True)
+
+
 def test_a_cut_baseline_is_an_error_and_not_a_fix(cli, night):
     text = (RELEASED / "baseline.yaml").read_text()
     Path("b.yaml").write_text(text[: text.rindex("control")])

@@ -86,6 +86,8 @@ CASES = [
      {"locals": table("exact", "1: set(1);")["locals"].replace(f"{A} :", f'({A} ^ bump({B})) :')
       .replace("exact;", 'exact @name("k");'), "top": BUMP}),
     ("conditional", f"{D} = x;", {"locals": f"bit<8> x = {A} > 1 ? {B} : {C};"}),
+    ("read-next", f"{A} = {A} + {B}; {C} = {A} ^ {A}; {D} = 3; {D} = {D} + {B};", {}),
+    ("tested-next", f"{A} = {A} + {B}; if ({A} > 3) {C} = {A};", {}),
     ("slice-assignment", f"{A}[5:2] += bump({A})[3:0];", {"top": BUMP}),
     ("slice-argument", f"{D} = {A} + bump({A}[7:0]);", {"top": BUMP}),
     ("loop", f"for (bit<8> i = 0; i < 4; i += 1) {{ {JUMPS} }}", {}),

@@ -292,6 +292,16 @@ def test_the_folder_of_a_finding_says_how_its_example_fails(case, acme, decide, 
     assert isinstance(decide(case(XORS), target, [record]), New)
 
 
+def test_a_fault_between_two_statements_is_known_in_other_pairs(case, decide, deviation):
+    def within_action(body):
+        return case("both();", locals=f"action both() {{ {body} }}".replace("$", "hdr.data."))
+
+    records = deviation(within_action("$a = $c + 1; $b = $a;"), targets="tofino")
+    for body in ("$a = 7; $c = $a & $b;", "$a = $c ^ $b; $b = $a + 2;"):
+        target = open_target("tofino:fault=parallel-action")
+        assert decide(within_action(body), target, records) == Known(records[0])
+
+
 def test_a_broad_trigger_does_not_cover_a_narrower_one_at_its_place(case, acme, decide, deviation):
     def with_entries(entries):
         keys = "key = { hdr.data.a : ternary; } actions = { set; }"

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable
-from itertools import combinations
 from typing import Any
 
 import p4stf
-from p4conform.edit.effects import effects
 from p4conform.edit.tree import Tree
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.trigger import Breadth, Trigger, register, trigger
-from p4interp.core.tree import BuiltinCall
-from p4interp.core.types import ArrayType, Bits, StructType
+from p4interp.core.types import Bits
 from p4interp.p4_14 import tree as p4_14
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import children, walk
+from p4interp.syntax.walk import walk
 
 _EVERYWHERE = (
     *("apply", "extract", "emit", "egress_spec", "egress_port", "send_to_port"),
@@ -27,7 +23,6 @@ _REWRITTEN = ("setInvalid", "push_front", "pop_front", "hit", "miss")
 _DECLARING = t.Action | t.Function | t.Control | t.Parser | t.Field | t.EnumDeclaration
 _DECLARING_IN_P4_14 = p4_14.Action | p4_14.Control | p4_14.Field
 _COMMON = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait, p4stf.Add, p4stf.SetDefault)
-_DEPENDENCES = ("stale read in a test", "stale read in one block", "stale read", "write after read")
 
 
 def _kind(cause: str, kind: Any, breadth: Breadth = Breadth.CONSTRUCT, std: str = "p4-16") -> None:
@@ -115,45 +110,6 @@ def _signed_type(typed: Typed, node: t.BitType) -> object:
     """A signed number."""
     return isinstance(type_ := typed.type_of(node), Bits) and type_.signed
 
-
-def _dependence(typed: Typed, _: t.Program) -> str:
-    """How one statement depends on another. A reduction has forwarded every value that it could."""
-    bodies = defaultdict(list)
-    for step in typed.nodes(t.Assignment | t.CallStatement | t.If | t.Switch):
-        body = typed.enclosing(step, t.Action | t.Function | t.Control)
-        if body and not _is_of_whole_headers(typed, step):
-            bodies[id(body)].append(step)
-    pairs = (pair for steps in bodies.values() for pair in combinations(steps, 2))
-    kinds = {_relation(typed, *pair) for pair in pairs}
-    return next((each for each in _DEPENDENCES if each in kinds), "")
-
-
-def _is_of_whole_headers(typed: Typed, step: t.Node) -> bool:
-    if isinstance(step, t.CallStatement):
-        return isinstance(typed.checked(step.call), BuiltinCall)
-    written = typed.type_of(step.target) if isinstance(step, t.Assignment) else None
-    return isinstance(written, StructType | ArrayType)
-
-
-def _relation(typed: Typed, first: t.Node, second: t.Node) -> str:
-    in_test, in_block, elsewhere, overwritten = _DEPENDENCES
-    before, after = (effects(typed, *_without_branches(each)) for each in (first, second))
-    if not before.changes(after.reads):
-        return overwritten * after.changes(before.reads)
-    keys = effects(typed, *typed.nodes(t.KeyElement)).reads
-    if isinstance(second, t.If | t.Switch) or before.changes(after.reads & keys):
-        return in_test
-    is_plain = isinstance(first, t.Assignment) and isinstance(second, t.Assignment)
-    return in_block if is_plain and typed.parent(first) is typed.parent(second) else elsewhere
-
-
-def _without_branches(step: t.Node) -> list[t.Node]:
-    if isinstance(step, t.If | t.Switch):
-        return [each for each in children(step) if isinstance(each, t.Expression)]
-    return [step]
-
-
-_named("a dependence between two statements", t.Program, _dependence, Breadth.DEPENDENCE)
 
 _kind("value set", p4_14.ValueSet, std="p4-14")
 _kind("parser exception", p4_14.Handler, std="p4-14")
