@@ -75,6 +75,9 @@ class Feature(Enum):
     RECIRCULATE = "recirculate"
     # The same meaning in another shape
     RESHAPED_FLOW = "reshaped-flow"
+    CARRIED_OPERAND = "carried-operand"
+    IDENTITY = "identity"
+    OUTLINING = "outlining"
     RESPELLING = "respelling"
     NAMED_CONSTANT = "named-constant"
     TYPEDEF = "typedef"
@@ -164,6 +167,10 @@ class Feature(Enum):
 
 _ALL = tuple(Feature)
 CORNERS = frozenset(_ALL[_ALL.index(Feature.UNSPECIFIED) + 1 :])
+OF_STATEMENTS = frozenset(
+    _ALL[_ALL.index(Feature.MULTIPLY) : _ALL.index(Feature.CONSTANT_ENTRIES)]
+) | {Feature.GENERICS, Feature.STACK, Feature.UNION, Feature.KEY_EXPRESSION, Feature.SUB_PARSER}
+"""Those that one body can use again and again."""
 
 _NEEDS = {
     "array": "run-time-index",

@@ -11,6 +11,8 @@ RETRY_PERIOD = 25
 """One seed in so many tries a feature of a known bug, so that a fix is noticed."""
 _FOCUS_PERCENT = 25
 _CORNER_PERCENT = 10
+_STEERED_CORNER_PERCENT = 25
+"""Rewrites take the known bugs out of a corner, and leave what lies around them."""
 _FAVOURED_PERCENT = 85
 _SPARSE_PERCENT = 15
 
@@ -18,9 +20,10 @@ _STAPLES = frozenset(
     {
         *(Feature.TABLE, Feature.CONSTANT_ENTRIES, Feature.TERNARY, Feature.LPM, Feature.RANGE),
         *(Feature.KEY_EXPRESSION, Feature.PARSER, Feature.BRANCH_IN_ACTION),
+        *(Feature.FUNCTION, Feature.ACTION, Feature.SLICE, Feature.HEADER_VARIABLE),
     }
 )
-"""A fault in a table shows only where several of these meet, so each is seldom off."""
+"""Many other features have an occasion only where these are on, so each is seldom off."""
 
 _WHOLE_RULES = frozenset(
     {
@@ -83,7 +86,9 @@ def choose_features(
             return _FAVOURED_PERCENT
         if feature in _STAPLES:
             return max(density, _FAVOURED_PERCENT)
-        return _CORNER_PERCENT if feature in CORNERS else density
+        if feature in CORNERS:
+            return _STEERED_CORNER_PERCENT if steered else _CORNER_PERCENT
+        return density
 
     chosen = frozenset(f for f in Feature if choices.chance(percent(f))) - turned_down - left_out
     return Selection(chosen | with_needs(focus) if focus else chosen, focus, is_retry)

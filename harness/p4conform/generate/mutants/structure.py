@@ -87,7 +87,7 @@ def _outline(program: t.Program, choices: Choices) -> t.Program:
     if not found:
         return program
     place, control, inner, statement = choices.pick(found)
-    shaper = Shaper(choices, render(program))
+    shaper = Shaper(choices, render(program), frozenset())
     action = t.Action(shaper.fresh("moved"), (), t.Block((statement,)))
     added: list[t.ControlLocal] = [action]
     call = t.Call(t.Name(action.name))

@@ -36,7 +36,7 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
         data = [p for p in data if isinstance(p.type, t.Bits) and not p.type.signed]
     if for_table and not data:
         data.append(Parameter("", t.BYTE, draft.name("d")))
-    params += data
+    params += data or calls.optional_parameters(scope, 15)
     inner = calls.enter(scope, routine, params, home.variables if home else draft.constants)
     inner = replace(inner, locals=home).without(*calls.CONTROLS_ONLY)
     inner = inner.unless(Feature.SWITCH_IN_ACTION, Feature.SWITCH)
@@ -56,19 +56,22 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
         body += calls.show_parameters(inner, [p for p in params if p.direction])
         if inner.wants(Feature.EXIT, 10):
             body += statements.conditional_exit(inner)
+        elif Feature.BRANCH_IN_ACTION in inner.features:
+            body += calls.last_words(inner, may_exit=for_table)
     name = draft.name("act")
     callee = Callee(name, tuple(params), routine, features, budget - draft.body.budget)
     (home.lines if home else draft.declarations).extend(
         block(f"action {name}({commas(params)})", body)
     )
-    (home.actions if home else draft.callees).append(callee)
+    (home.callees if home else draft.callees).append(callee)
     return callee
 
 
 def action_statement(scope: Scope) -> Lines | None:
-    known = scope.draft.callees + (scope.locals.actions if scope.locals else [])
+    known = scope.draft.callees + (scope.locals.callees if scope.locals else [])
     actions = calls.reusable(scope, known, Site.ACTION)
     if scope.routine.level and Feature.EXIT_IN_CALLEE not in scope.features:
         actions = [action for action in actions if not action.routine.exits]
-    call = calls.call_of(scope, calls.reuse(scope, actions) or new_action(scope), 1)
-    return None if call is None else [f"{call};"]
+    action = calls.reuse(scope, actions) or new_action(scope)
+    made = [calls.call_of(scope, action, 1) for _ in range(scope.choices.pick((1, 1, 1, 2)))]
+    return [f"{call};" for call in made if call] or None

@@ -80,6 +80,29 @@ def _repeated(scope: Scope, type_: t.Bits, depth: int) -> Expr:
     return binary(value, scope.choices.pick(numbers.operators(scope)), value)
 
 
+def _read_and_changed(scope: Scope, type_: t.Bits, _depth: int) -> Expr | None:
+    """One operand changes what the other reads, so their order decides."""
+    if not (found := functions.changeable(scope)):
+        return None
+    choices, (target, own) = scope.choices, found
+    if not (call := functions.stepped(scope, own, found)):
+        return None
+    left, right = choices.shuffled((target if choices.chance(70) else unary("~", target), call))
+    match choices.below(6):
+        case 3 if scope.wants(Feature.CONCAT):
+            both = postfix(binary(left, "++", right), f"[{own.width * 3 // 2}:{own.width // 2}]")
+            return numbers.resized(
+                scope, both, t.Bits(own.width * 3 // 2 - own.width // 2 + 1), type_
+            )
+        case 4:
+            test = binary(left, choices.pick(_COMPARISONS), right)
+            return numbers.resized(scope, cast(t.BIT, test), t.BIT, type_)
+        case 5 if scope.wants(Feature.CONDITIONAL):
+            right = conditional(_test(scope, 0), right, left)
+    operation = binary(left, choices.pick(numbers.operators(scope)), right)
+    return numbers.resized(scope, operation, own, type_)
+
+
 def _chain(scope: Scope, type_: t.Bits, depth: int) -> Expr:
     """One operand, and constants that a compiler may try to bring together."""
     choices, operators = scope.choices, numbers.operators(scope)
@@ -193,14 +216,15 @@ def _negated(scope: Scope, depth: int) -> Expr:
     return unary("!", binary(left, scope.choices.pick(_COMPARISONS), right))
 
 
-_NUMBERS: Menu[Callable[[Scope, t.Bits, int], Expr]] = (
+_NUMBERS: Menu[Callable[[Scope, t.Bits, int], Expr | None]] = (
     (8, None, _identity),
     (3, None, _repeated),
     (5, None, _chain),
     (3, None, _complements),
     (1, None, _masked_merge),
     (3, None, _casts),
-    (1, Feature.SHIFT, _idle_shift),
+    (4, Feature.SIDE_EFFECT, _read_and_changed),
+    (2, Feature.SHIFT, _idle_shift),
     (3, Feature.SHIFT, _shifts),
     (8, Feature.SLICE, _sliced_operation),
 )

@@ -103,7 +103,7 @@ def _emits(draft: Draft) -> Lines:
     for name, type_ in _in_wire_order(draft):
         if isinstance(type_, t.Stack) and choices.chance(50):
             parts += (f"{name}[{index}]" for index in range(type_.size))
-        elif isinstance(type_, t.Union) and choices.chance(50):
+        elif isinstance(type_, t.Union | t.Struct) and choices.chance(50):
             parts += (f"{name}.{member}" for member, _ in type_.fields)
         else:
             parts.append(name)
@@ -160,7 +160,8 @@ def _control_body(draft: Draft, stage: Stage, number: int, in_egress: bool) -> B
 
 
 def _parser(draft: Draft, stage: Stage) -> list[Body]:
-    made: list[tuple[str, Lines]] = [_fill(draft, variant) for variant in range(_FILLS)]
+    fills = [(draft.name("fill"), _fill(draft, variant)) for variant in range(_FILLS)]
+    made = [(name, block(f"state {name}", [*lines, "transition accept;"])) for name, lines in fills]
     bodies = []
     overwrite = draft.wants(Feature.PARSER_OVERWRITE)
     for _ in range(draft.choices.between(1, 2) if draft.wants(Feature.PARSER) else 0):
@@ -171,6 +172,12 @@ def _parser(draft: Draft, stage: Stage) -> list[Body]:
         loop = draft.choices.pick((parsers.stack_loop, parsers.counted_loop))
         looped = loop(scope) if draft.choices.chance(35) else None
         made.append(looped or parsers.parser_body(scope))
+        stage.locals += scope.locals.lines
+    if draft.wants(Feature.PARSER, 50):
+        bodies.append(draft.begin_body(_BODY_BUDGET))
+        scope = parsers.restricted(_scope(draft, Site.PARSER, metadata=True), extracts=False)
+        assert scope.locals is not None
+        made.append(parsers.moved_body(scope, draft.choices.pick(fills)[1]))
         stage.locals += scope.locals.lines
     start = [f"pkt.extract(hdr.{name});" for name in ("test", "arg", "res", "data")]
     if isinstance(full := draft.headers.get("full"), t.Stack):
@@ -190,8 +197,8 @@ def _parser(draft: Draft, stage: Stage) -> list[Body]:
     return bodies
 
 
-def _fill(draft: Draft, variant: int) -> tuple[str, Lines]:
-    """A state that makes most of the optional headers valid or, as the second variant, a few."""
+def _fill(draft: Draft, variant: int) -> Lines:
+    """Extractions that make most of the optional headers valid or, as the second variant, a few."""
     targets = [("opt", draft.headers["opt"], "")] if variant == 0 else []
     if isinstance(stack := draft.headers.get("stack"), t.Stack):
         count = draft.choices.between(stack.size - 1, stack.size) if variant == 0 else 1
@@ -204,14 +211,16 @@ def _fill(draft: Draft, variant: int) -> tuple[str, Lines]:
         for _ in range(unions.size - variant):
             member, header = draft.choices.pick(unions.element.fields)
             targets.append((f"choices.next.{member}", header, ""))
+    if group := draft.headers.get("group"):
+        inside = [p for p in Variable("group", group).places if isinstance(p.type, t.Header)]
+        chosen = [p for p in inside if not p.element and draft.choices.chance(70 - 30 * variant)]
+        targets += ((p.text, p.type, "") for p in chosen)
     if "options" in draft.headers:
         targets += [
             (name, t.WORD, f", {8 * draft.choices.below(4)}") for name in ("options", "more")
         ]
     draft.tail_bits = max(draft.tail_bits, sum(t.wire_width(type_) for _, type_, _ in targets))
-    name = draft.name("fill")
-    lines = [f"pkt.extract(hdr.{text}{size});" for text, _, size in targets]
-    return name, block(f"state {name}", [*lines, "transition accept;"])
+    return [f"pkt.extract(hdr.{text}{size});" for text, _, size in targets]
 
 
 def _show_parser_error(draft: Draft, error: str) -> Lines:
@@ -230,9 +239,8 @@ def _packets(
             plans.append((body, steering, {"body": number, "parse": fill}))
     for number, body in enumerate(parsing, _FILLS):
         for steering in packets.steerings(draft, body):
-            plans.append(
-                (body, steering, {"body": choices.below(len(controls) + 1), "parse": number})
-            )
+            then = choices.below(len(controls) + 1) * choices.below(2)
+            plans.append((body, steering, {"body": then, "parse": number}))
     for route in range(1, routes + 1):
         for number in (0, choices.between(1, len(controls))):
             plans.append(

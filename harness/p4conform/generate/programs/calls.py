@@ -57,16 +57,28 @@ def known_parameters(scope: Scope, percent: int) -> list[Parameter]:
     """None or one without a direction, whose argument is compile-time known."""
     if not scope.choices.chance(percent):
         return []
-    type_ = t.BOOL if scope.choices.chance(25) else scope.number_type()
+    scalars = [each for each in scope.draft.types if isinstance(each, t.Bool | t.SerialEnum)]
+    type_ = scope.choices.pick(scalars) if scope.choices.chance(30) else scope.number_type()
     return [Parameter("", type_, scope.draft.name("k"), known=True)]
+
+
+def optional_parameters(scope: Scope, percent: int) -> list[Parameter]:
+    """None or one that has a default value."""
+    if not scope.choices.chance(percent):
+        return []
+    type_ = scope.number_type()
+    return [Parameter("in", type_, scope.draft.name("p"), values.known(scope, type_).text)]
 
 
 def with_sink(scope: Scope, others: list[Parameter]) -> tuple[list[Parameter], Variable | None]:
     """Add an `inout` integer, through which a callee that cannot see the packet reports."""
-    place = scope.place(lambda n: isinstance(n, t.Bits) and n.width >= 4, writable=True)
-    if place is None:
+    if scope.routine.sees_packet:
+        type_: t.Type = scope.choices.pick([n for n in scope.draft.numbers if n.width >= 7])
+    elif scope.routine.sink:
+        type_ = scope.routine.sink.type
+    else:
         return others, None
-    sink = Parameter("inout", place.type, scope.draft.name("p"))
+    sink = Parameter("inout", type_, scope.draft.name("p"), is_sink=True)
     others.insert(scope.choices.below(len(others) + 1), sink)
     return others, Variable(sink.name, sink.type)
 
@@ -80,7 +92,7 @@ def enter(
     variables = [v for v in visible if v.name not in names]
     outer = len(variables)
     variables += (
-        Variable(p.name, p.type, writable=p.direction == "inout", known=p.known)
+        Variable(p.name, p.type, writable=p.direction == "inout" and not p.is_sink, known=p.known)
         for p in params
         if p.direction != "out"
     )
@@ -124,6 +136,12 @@ def reusable(scope: Scope, callees: list[Callee], site: Site) -> list[Callee]:
 
 def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = False) -> str | None:
     """The arguments of a call, or None if this scope lacks an l-value for one."""
+    # They then overlap one another, and what the callee uses by itself.
+    with scope.nearby(50 * (Feature.ALIASING in scope.features)):
+        return _arguments(scope, callee, depth, bound_only)
+
+
+def _arguments(scope: Scope, callee: Callee, depth: int, bound_only: bool) -> str | None:
     choices = scope.choices
     params = [p for p in callee.parameters if p.direction or not bound_only]
     if not all(scope.has_value(p.type) for p in params):
@@ -141,19 +159,26 @@ def arguments(scope: Scope, callee: Callee, depth: int, *, bound_only: bool = Fa
         argument: Expr | None
         if p is PACKET:
             argument = Expr(p.name)
-        elif aliases and not p.known and scope.wants(Feature.ALIASING, 50):
+        elif aliases and not p.known and not p.is_sink and scope.wants(Feature.ALIASING, 50):
             argument = choices.pick(aliases)
         elif p.direction in ("in", ""):
             if (argument := _passed(scope, callee, p, depth)) is None:
                 return None
         elif p.direction == "out" and not bound_only and choices.chance(5):
             argument = Expr("_")
-        elif (argument := places.target(scope, p.type)) is None:
+        elif (argument := _written(scope, p)) is None:
             return None
-        else:
+        elif not p.is_sink:
             targets.append((p.type, argument))
         spelled.append(f"{p.name} = " * by_name + argument.text)
     return commas(spelled)
+
+
+def _written(scope: Scope, parameter: Parameter) -> Expr | None:
+    type_ = parameter.type
+    if parameter.is_sink and isinstance(type_, t.Bits) and scope.choices.chance(85):
+        return values.outlet(scope, type_) or places.target(scope, type_)
+    return places.target(scope, type_)
 
 
 def _passed(scope: Scope, callee: Callee, parameter: Parameter, depth: int) -> Expr | None:
@@ -183,7 +208,7 @@ def _unaliased_arguments(scope: Scope, callee: Callee, params: list[Parameter]) 
         if p is PACKET:
             target, scope = Expr(p.name), scope.constant()
         elif p.direction in _WRITTEN:
-            if (target := places.target(scope, p.type)) is None:
+            if (target := _written(scope, p)) is None:
                 return None
             scope = scope.hiding(target.text)
     if not all(p.direction in _WRITTEN or scope.has_value(p.type) for p in params):
@@ -205,6 +230,24 @@ def return_statement(scope: Scope) -> str:
         reported = convert(Expr(sink.name), sink.type, result)
         return f"return {binary(numbers.number(scope, result, 1), '^', reported)};"
     return f"return {values.value(scope, result, 2)};"
+
+
+def last_words(scope: Scope, *, may_exit: bool = False) -> Lines:
+    """Now and then a jump under no condition, and a statement after it that no packet runs."""
+    if may_exit and scope.wants(Feature.EXIT, 8):
+        scope.routine.exits = True
+        jump = "exit;"
+    elif scope.wants(Feature.RETURN, 10):
+        jump = "return;"
+    else:
+        return []
+    return [jump, *(statements.observation(scope) if scope.choices.chance(40) else [])]
+
+
+def construction(scope: Scope, block: Callee) -> str:
+    named = scope.choices.chance(25)
+    given = (f"{p.name} = " * named + values.known(scope, p.type).text for p in block.constructor)
+    return f"{block.name}({commas(given)})"
 
 
 def reuse(scope: Scope, callees: list[Callee]) -> Callee | None:

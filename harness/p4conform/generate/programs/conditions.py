@@ -12,7 +12,16 @@ from p4conform.generate.programs import algebra, functions, numbers, places, tab
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Steering
 from p4conform.generate.programs.scope import Menu, Place, Scope, Site, is_number
-from p4conform.generate.programs.text import Expr, binary, cast, integer, literal, unary
+from p4conform.generate.programs.text import (
+    Expr,
+    binary,
+    braces,
+    cast,
+    constant,
+    integer,
+    literal,
+    unary,
+)
 
 _COMPARISONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 _MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -39,6 +48,8 @@ def dial(scope: Scope, type_: t.Bits, *, plain: bool = False) -> Dial:
     name = scope.draft.inputs.take(type_)
     field, size = Expr(f"hdr.arg.{name}"), 1 << type_.width
     offset = choices.edgy_bits(type_.width)
+    if not plain and choices.chance(scope.draft.body.effects):
+        field = functions.noted(scope, field, type_)
     match 0 if plain else choices.below(8):
         case 4:
             expr = binary(field, "+", literal(type_, offset))
@@ -65,11 +76,15 @@ def key_type(scope: Scope) -> t.Bits:
 
 
 def typed_dial(scope: Scope) -> Dial:
-    """A key that is a Boolean, a serializable enum or a `type`."""
+    """A key that is a Boolean, an enum or a `type`."""
     choices = scope.choices
+    enum = scope.place(lambda e: isinstance(e, t.Enum) and e != t.ERROR)
+    in_parser = scope.routine.site is Site.PARSER
+    if in_parser and enum and isinstance(enum.type, t.Enum) and choices.chance(60):
+        return Dial(Expr(enum.text), t.Bits(1, encodes=enum.type), lambda _: {})
     encoded = [each for each in scope.draft.types if isinstance(each, t.SerialEnum | t.NewType)]
     encoded = [each for each in encoded if not each.underlying.signed]
-    if scope.routine.site is Site.PARSER:
+    if in_parser:
         encoded = [each for each in encoded if isinstance(each, t.SerialEnum)]
     if encoded and scope.routine.sees_packet and choices.chance(50):
         type_ = choices.pick(encoded)
@@ -77,7 +92,10 @@ def typed_dial(scope: Scope) -> Dial:
         return Dial(cast(type_, inner.expr), replace(inner.type, encodes=type_), inner.steer)
     simple = scope.without(Feature.TABLE, Feature.COMPOUND_EQUALITY)
     validity = _validity(simple, 0) if choices.chance(30) else None
-    test = Condition(validity, {}, {}) if validity else condition(simple, 0)
+    return truth_dial(Condition(validity, {}, {}) if validity else condition(simple, 0))
+
+
+def truth_dial(test: Condition) -> Dial:
     return Dial(
         test.expr, t.Bits(1, encodes=t.BOOL), lambda bit: test.when_true if bit else test.when_false
     )
@@ -191,7 +209,10 @@ def _validity(scope: Scope, _depth: int) -> Expr | None:
     place = scope.place(lambda h: isinstance(h, t.Union) or (isinstance(h, t.Header) and h.loose))
     if place is None or not can_test_validity(scope, place):
         return None
-    return Expr(f"{places.read(scope, place)}.isValid()")
+    header = places.read(scope, place)
+    if isinstance(place.type, t.Header) and scope.choices.chance(scope.draft.body.effects):
+        header = functions.noted(scope, header, place.type)
+    return Expr(f"{header}.isValid()")
 
 
 def can_test_validity(scope: Scope, place: Place) -> bool:
@@ -222,6 +243,23 @@ def _folded(scope: Scope, depth: int) -> Expr:
     return boolean(scope.constant().without(Feature.CONSTANT_EXPRESSION), depth + 1)
 
 
+def _constant_equality(scope: Scope, _depth: int) -> Expr | None:
+    """Constants of any type but an integer one, which differ in one part at most."""
+    type_ = scope.choices.pick(scope.draft.types)
+    if not t.has_constants(type_):
+        return None
+    if isinstance(type_, t.Struct | t.Tuple):
+        members = type_.elements if isinstance(type_, t.Tuple) else [m for _, m in type_.fields]
+        parts = [values.known(scope, member) for member in members]
+        one, at = braces(parts), scope.choices.below(len(parts))
+        parts[at] = values.known(scope, members[at]) if scope.choices.chance(60) else parts[at]
+        other = braces(parts)
+    else:
+        one, other = values.known(scope, type_), values.known(scope, type_)
+    name = scope.draft.share("K", f"const {type_} $ = {one};")
+    return binary(constant(name), scope.choices.pick(("==", "!=")), other)._replace(known=True)
+
+
 def _call(scope: Scope, depth: int) -> Expr | None:
     return functions.function_value(scope, t.BOOL, depth)
 
@@ -243,5 +281,6 @@ _MENU: Menu[Callable[[Scope, int], Expr | None]] = (
     (3, Feature.FUNCTION, _call),
     (2, Feature.TABLE, _table_result),
     (10, Feature.ALGEBRA, _simplifiable),
-    (1, Feature.CONSTANT_EXPRESSION, _folded),
+    (3, Feature.CONSTANT_EXPRESSION, _folded),
+    (2, Feature.CONSTANT_EXPRESSION, _constant_equality),
 )

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block
-from p4conform.generate.programs import calls, statements, values
+from p4conform.generate.programs import calls, statements
 from p4conform.generate.programs.scope import Callee, Locals, Parameter, Routine, Scope, Site
 from p4conform.generate.programs.text import commas
 
@@ -26,7 +26,7 @@ def _new_control(scope: Scope, sees_packet: bool) -> Callee | None:
         if sink is None:
             return None
     constants = calls.known_parameters(scope, 50)
-    params += calls.known_parameters(scope, 15)
+    params += calls.known_parameters(scope, 15) or calls.optional_parameters(scope, 15)
     routine, home = Routine(Site.CONTROL, sees_packet, sink), Locals([], sink)
     inner = replace(calls.enter(scope, routine, params + constants, visible), locals=home)
     if choices.chance(40):
@@ -39,6 +39,7 @@ def _new_control(scope: Scope, sees_packet: bool) -> Callee | None:
     body += statements.sequence(inner, 3)
     body += statements.flush(inner, [v for v in declared if v in inner.variables])
     body += calls.show_parameters(inner, params + constants)
+    body += calls.last_words(inner)
     name = draft.name("Sub")
     params = [calls.PACKET] * sees_packet + params
     head = f"control {name}({commas(params)})" + f"({commas(constants)})" * bool(constants)
@@ -80,8 +81,7 @@ def control_statement(scope: Scope) -> Lines | None:
             instance = control.name
         elif instance in ("", control.name) or once_each or choices.chance(35):
             instance = scope.draft.name("sub")
-            constants = commas(values.known(scope, p.type) for p in control.constructor)
-            construction = f"{control.name}({constants})"
+            construction = calls.construction(scope, control)
             # No rewrite can lift an `exit` out through a control that is a parameter.
             if choices.chance(15) and not control.routine.exits:
                 construction = _wrapped(scope, control, construction)

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
 
 from p4conform.generate.choices import Choices
-from p4conform.generate.features import Feature, with_needs
+from p4conform.generate.features import OF_STATEMENTS, Feature, with_needs
 from p4conform.generate.lines import Lines, Names
 from p4conform.generate.programs.types import Bits, Fields, Type, padded
 from p4stf import Command
@@ -77,6 +77,10 @@ class Body:
     """Its values are mostly constants and copies, which a compiler propagates."""
     effects: int = 0
     """How many operands in a hundred change a variable."""
+    foci: tuple[Feature, ...] = ()
+    """It uses these features, and what they need, at most opportunities."""
+    subject: Type | None = None
+    """Many of its variables have this type, and many of its places lie in such variables."""
 
 
 @dataclass(slots=True)
@@ -97,6 +101,8 @@ class Draft:
     declarations: Lines = field(default_factory=list)
     callees: list["Callee"] = field(default_factory=list)
     """The top-level functions, actions and controls."""
+    listed: list["Callee"] = field(default_factory=list)
+    """The actions that tables list."""
     shared: dict[str, str] = field(default_factory=dict)
     """The names of top-level declarations that are made once, by their text."""
     inputs: FieldPool = field(default_factory=lambda: FieldPool("a"))
@@ -118,7 +124,7 @@ class Draft:
 
     def wants(self, feature: Feature, percent: int = 100) -> bool:
         """Whether to use a feature here. The caller must use it if so."""
-        if feature is self.focus:
+        if feature in self.body.foci or feature is self.focus:
             percent = max(percent, _FOCUS_PERCENT)
         if feature not in self.features or not self.choices.chance(percent):
             return False
@@ -130,7 +136,7 @@ class Draft:
 
     def weight(self, feature: Feature | None, usual: int) -> int:
         """The weight of a production that needs a feature."""
-        if self.focus and feature in with_needs(self.focus):
+        if any(feature in with_needs(focus) for focus in self.body.foci):
             return max(3 * usual, _FOCUS_WEIGHT)
         return usual
 
@@ -139,11 +145,15 @@ class Draft:
         self.slots.next_body()
         pick = self.choices.pick
         plain = self.choices.chance(30)
+        usable = [f for f in Feature if f in OF_STATEMENTS and with_needs(f) <= self.features]
+        foci = self.choices.shuffled(usable)[: self.choices.below(3)]
         self.body = Body(
             budget + budget // 2 * plain,
             locality=pick((60, 80) if plain else (0, 30, 60)),
             plain=plain,
-            effects=pick((0, 4, 4, 20)),
+            effects=20 if Feature.SIDE_EFFECT in foci else pick((0, 4, 4, 20)),
+            foci=(*foci, self.focus) if self.focus else tuple(foci),
+            subject=pick(self.types) if self.choices.chance(50) else None,
         )
         return self.body
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import p4stf
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines
-from p4conform.generate.programs import numbers, places, values
+from p4conform.generate.programs import conditions, numbers, places, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Locals, Scope
-from p4conform.generate.programs.text import Expr, braces, cast, literal
+from p4conform.generate.programs.text import Expr, binary, braces, cast, literal
 
 _CELLS = 2
 
@@ -36,7 +36,14 @@ def register(scope: Scope) -> Lines | None:
     home.append(
         externs.register.format(type=type_, cells=_CELLS, zero=literal(type_, 0), name=name)
     )
-    lines.append(externs.read.format(name=name, target=old, cell=_cell(scope)))
+    if scope.wants(Feature.SUB_CONTROL, 25):
+        kind = externs.register.partition("(")[0].format(type=type_)
+        read = externs.read.format(name="cells", target="v", cell=1)
+        reader = f"control $(out {type_} v)({kind} cells) {{ apply {{ {read} }} }}"
+        scope.locals.lines.append(f"{scope.draft.share('Reader', reader)}({name}) {name}_reader;")
+        lines.append(f"{name}_reader.apply({old});")
+    else:
+        lines.append(externs.read.format(name=name, target=old, cell=_cell(scope)))
     lines += values.observe(scope, old, type_)
     scope = scope.unless(Feature.GENERIC_CALL_AS_ARGUMENT, Feature.GENERICS)
     return [*lines, f"{name}.write({_cell(scope)}, {numbers.number(scope, type_, 1)});"]
@@ -56,11 +63,12 @@ def counter(scope: Scope) -> Lines | None:
 
 def monitor(scope: Scope) -> Lines | None:
     """A call that must leave the packet as it is."""
-    value = numbers.variable(scope, scope.number_type())
+    value = numbers.number(scope, scope.number_type(), scope.choices.below(2))
     call = scope.choices.pick(("assert", "assume", "log_msg"))
     if call == "log_msg":
         return [f'log_msg("value {{}}", {braces([value])});']
-    return [f"{call}(hdr.test.isValid());"] if scope.routine.sees_packet else None
+    truth = binary(conditions.boolean(scope, 0), "||", Expr("hdr.test.isValid()"))
+    return [f"{call}({truth});"] if scope.routine.sees_packet else None
 
 
 def hash_value(scope: Scope) -> Lines | None:
@@ -73,7 +81,7 @@ def hash_value(scope: Scope) -> Lines | None:
     data = braces(numbers.number(inputs, type_, choices.below(2)) for type_ in fields)
     result = t.Bits(choices.pick((16, 32, 8)))
     base = literal(result, choices.edgy_bits(result.width))
-    modulus = literal(t.WORD, choices.edgy_bits(32) or 1)
+    modulus = literal(t.WORD, choices.edgy_bits(32) | 4)
     externs = scope.draft.externs
     parts = {"type": result, "name": name, "data": data, "base": base, "modulus": modulus}
     parts |= {"algorithm": choices.pick(externs.hashes), "unit": f"{name}_hasher"}

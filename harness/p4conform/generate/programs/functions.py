@@ -7,7 +7,7 @@ from p4conform.generate.lines import Lines, block, if_else
 from p4conform.generate.programs import calls, conditions, numbers, places, statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Callee, Parameter, Routine, Scope, Site, Variable
-from p4conform.generate.programs.text import Expr, commas, convert, integer
+from p4conform.generate.programs.text import Expr, binary, commas, convert, integer
 
 _GENERIC_FUNCTIONS = {
     "pick": "T pick<T>(in bool first, in T a, in T b) { if (first) { return a; } return b; }",
@@ -24,9 +24,7 @@ def _new_function(scope: Scope, result: t.Type | None, *, effects: bool) -> Call
     params.insert(0, Parameter("in", scope.number_type(), draft.name("p")))
     if effects:
         params, sink = calls.with_sink(scope, params)
-    if choices.chance(15):
-        type_ = scope.number_type()
-        params.append(Parameter("in", type_, draft.name("p"), values.known(scope, type_).text))
+    params += calls.optional_parameters(scope, 15)
     routine = Routine(Site.FUNCTION, False, sink, result)
     inner = calls.enter(scope.without(*calls.NOT_IN_FUNCTIONS), routine, params, draft.constants)
     body = calls.write_outs(inner, params)
@@ -38,6 +36,8 @@ def _new_function(scope: Scope, result: t.Type | None, *, effects: bool) -> Call
         body += calls.show_parameters(inner, params)
     if result is not None:
         body += _ending(inner)
+    elif routine.sink:
+        body += calls.last_words(inner)
     name = draft.name("f")
     draft.body.budget -= 1
     draft.declarations += block(f"{result or 'void'} {name}({commas(params)})", body)
@@ -55,14 +55,34 @@ def _ending(scope: Scope) -> Lines:
     return if_else(test, early, last) if scope.choices.chance(50) else if_else(test, early) + last
 
 
-def stepped(scope: Scope, type_: t.Bits | t.Bool) -> Expr | None:
-    """A call that changes a variable and gives its old or its new value, as `++` does in C."""
-    if not scope.features >= {Feature.FUNCTION, Feature.SIDE_EFFECT}:
+def changeable(scope: Scope) -> tuple[Expr, t.Bits] | None:
+    """An l-value for a side effect: one that always shows it, or one that was used just now."""
+    if Feature.FUNCTION not in scope.draft.features or Feature.SIDE_EFFECT not in scope.features:
         return None
-    if not (found := places.number_target(scope.pure().without(Feature.RUN_TIME_INDEX))):
+    scope.draft.used.add(Feature.SIDE_EFFECT)
+    if scope.routine.sees_packet and scope.choices.chance(25):
+        return values.outlet(scope, t.BYTE) or Expr(""), t.BYTE
+    with scope.nearby(60):
+        return places.number_target(scope.pure().without(Feature.RUN_TIME_INDEX))
+
+
+def noted(scope: Scope, value: Expr, type_: t.Type) -> Expr:
+    """The value, if possible through a call that also changes a variable."""
+    if not (found := changeable(scope)):
+        return value
+    target, changed = found
+    body = f"p = p + {integer(changed.number(0x1D))}; return v;"
+    name = scope.draft.share("note", f"{type_} $(in {type_} v, inout {changed} p) {{ {body} }}")
+    return Expr(f"{name}({value}, {target})")
+
+
+def stepped(
+    scope: Scope, type_: t.Bits | t.Bool, found: tuple[Expr, t.Bits] | None = None
+) -> Expr | None:
+    """A call that changes a variable and gives its old or its new value, as `++` does in C."""
+    if not (found := found or changeable(scope)):
         return None
     target, changed = found
-    scope.draft.used.add(Feature.SIDE_EFFECT)
     step = f"p = p + {integer(changed.number(0x35))};"
     goal = type_ if isinstance(type_, t.Bits) else t.BIT
     value = convert(Expr("p"), changed, goal, sign_first=goal.width == 1).text
@@ -88,6 +108,9 @@ def function_value(scope: Scope, type_: t.Type, depth: int) -> Expr | None:
     callee = calls.reuse(scope, [f for f in functions if f.routine.result == type_])
     callee = callee or _new_function(scope, type_, effects=scope.wants(Feature.SIDE_EFFECT, 75))
     call = calls.call_of(scope, callee, depth)
+    if call and isinstance(type_, t.Bits) and scope.choices.chance(15):
+        again = calls.call_of(scope, callee, 0)
+        return binary(Expr(call), scope.choices.pick("-+^"), Expr(again or call))
     return None if call is None else Expr(call)
 
 

@@ -79,7 +79,12 @@ def shift_stack(scope: Scope) -> Lines | None:
     place = scope.place(
         lambda s: isinstance(s, t.Stack) and values.starts_invalid(s), writable=True
     )
-    if place is None or not isinstance(stack := place.type, t.Stack):
+    # p4c takes neither method in a parser.
+    if (
+        not place
+        or not isinstance(stack := place.type, t.Stack)
+        or scope.routine.site is Site.PARSER
+    ):
         return None
     choices = scope.choices
     count = choices.between(1, stack.size + 1) if choices.chance(50) else 1

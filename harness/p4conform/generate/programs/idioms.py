@@ -21,8 +21,26 @@ def _overwritten(scope: Scope) -> Lines | None:
     inner = scope.nested()
     if scope.routine.level:
         inner = inner.unless(Feature.EXIT_IN_CALLEE, Feature.EXIT)
-    between = block("", statements.sequence(inner, 1))
+    with scope.nearby(60):
+        between = block("", statements.sequence(inner, 1))
     return [first, *between, f"{place.text} = {values.known(scope, place.type)};"]
+
+
+def _patchwork(scope: Scope) -> Lines:
+    """Stores to overlapping slices of one variable, of which some hide others."""
+    choices, name = scope.choices, scope.draft.name("v")
+    type_ = choices.pick([n for n in scope.draft.numbers if not n.signed and n.width >= 4])
+    lines = [f"{type_} {name} = {numbers.operand(scope, type_, 0)};"]
+    cuts = [0, type_.width, *(choices.between(1, type_.width - 1) for _ in range(2))]
+    scope.declare(Variable(name, type_))
+    for _ in range(choices.between(2, 4)):
+        low, high = sorted(choices.shuffled(sorted(set(cuts)))[:2])
+        part = t.Bits(high - low)
+        store = [f"{name}[{high - 1}:{low}] = {numbers.operand(scope, part, 0)};"]
+        if scope.depth < statements.MAX_DEPTH and choices.chance(25):
+            store = if_else(conditions.boolean(scope, 0), store)
+        lines += store
+    return lines
 
 
 def _stale_fact(scope: Scope) -> Lines | None:
@@ -32,17 +50,15 @@ def _stale_fact(scope: Scope) -> Lines | None:
     )
     if place is None or not scope.has_value(place.type):
         return None
-    body = scope.draft.body
     fact = f"{place.text} = {values.stored_in(scope, place.text, place.type, 0)};"
-    usual, body.locality = body.locality, 95
-    between = block("", statements.sequence(scope.nested(), 1))
-    body.locality = usual
+    with scope.nearby():
+        between = block("", statements.sequence(scope.nested(), 1))
     return [fact, *between, *values.observe(scope, Expr(place.text), place.type)]
 
 
 def _nearly_equal(scope: Scope) -> Lines | None:
     """A compound value against a copy of it, of which one part may have changed."""
-    kinds = t.Header | t.Struct | t.Stack | t.Union
+    kinds = t.Header | t.Struct | t.Stack | t.Union | t.Tuple
     place = scope.place(lambda type_: isinstance(type_, kinds) and values.comparable(scope, type_))
     if place is None or Feature.HEADER_VARIABLE not in scope.features:
         return None
@@ -54,11 +70,37 @@ def _nearly_equal(scope: Scope) -> Lines | None:
     scope.aim(condition.when_true)
     scope.aim(condition.when_false)
     change = f"{part.text} = {values.value(scope, part.type, 0)};"
-    test = binary(Expr(copy.name), scope.choices.pick(("==", "!=")), Expr(place.text))
+    other = Expr(place.text)
+    is_plain = isinstance(place.type, t.Header | t.Struct) and not values.starts_invalid(place.type)
+    if is_plain and isinstance(place.type, t.Header | t.Struct) and scope.choices.chance(35):
+        named = scope.choices.chance(50)
+        fields = scope.choices.shuffled(place.type.fields) if named else place.type.fields
+        other = braces(f"{name} = " * named + f"{place.text}.{name}" for name, _ in fields)
+    test = binary(Expr(copy.name), scope.choices.pick(("==", "!=")), other)
     return [
         f"{place.type} {copy.name} = {place.text};",
         *if_else(condition.expr, [change]),
         *values.observe(scope, test, t.BOOL),
+    ]
+
+
+def _empty_record(scope: Scope) -> Lines:
+    """A header with no fields, of which only the validity is left to copy and to compare."""
+    draft = scope.draft
+    type_ = header = draft.share("Empty", "header $ { }")
+    part = ""
+    if scope.wants(Feature.STRUCT, 50):
+        nothing = draft.share("Nothing", "struct $ { }")
+        type_, part = draft.share("Hollow", f"struct $ {{ {nothing} none; {header} h; }}"), ".h"
+    one, other = draft.name("v"), draft.name("v")
+    fill = scope.choices.pick((f"{one}{part}.setValid();", f"{one}{part} = {{ }};"))
+    return [
+        f"{type_} {one};",
+        f"{type_} {other};",
+        *if_else(conditions.boolean(scope, 0), [fill]),
+        *values.observe(scope, Expr(f"({one} == {other})"), t.BOOL),
+        f"{other} = {one};",
+        *values.observe(scope, Expr(f"{other}{part}.isValid()"), t.BOOL),
     ]
 
 
@@ -268,7 +310,9 @@ def menu() -> Menu[Callable[[Scope], Lines | None]]:
         (3, None, _saved_copy),
         (1, Feature.MANY_DECLARATIONS, _relay),
         (8, None, _stale_fact),
-        (3, Feature.COMPOUND_EQUALITY, _nearly_equal),
+        (3, Feature.SLICE, _patchwork),
+        (5, Feature.COMPOUND_EQUALITY, _nearly_equal),
+        (1, Feature.HEADER_VARIABLE, _empty_record),
         (2, Feature.EXIT, _exiting_callee),
         (1, Feature.ENUM, _compared_members),
         (2, Feature.COMPOUND_SIDE_EFFECT, _read_before_change),

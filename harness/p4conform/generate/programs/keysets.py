@@ -6,13 +6,15 @@ from typing import TypeAlias
 import p4stf
 from p4conform.generate.choices import Choices
 from p4conform.generate.programs.text import cast, integer, literal, truth
-from p4conform.generate.programs.types import Bits, Bool, NewType, SerialEnum
+from p4conform.generate.programs.types import Bits, Bool, Enum, NewType, SerialEnum
 
 
-def _spell(type_: Bits, pattern: int, typed: bool) -> str:
+def spell(type_: Bits, pattern: int, typed: bool) -> str:
     match type_.encodes:
         case Bool():
             return truth(bool(pattern)).text
+        case Enum() as plain:
+            return f"{plain}.{plain.members[pattern]}"
         case SerialEnum() as enum if names := [n for n, value in enum.members if value == pattern]:
             return f"{enum}.{names[0]}"
         case SerialEnum() | NewType():
@@ -42,10 +44,10 @@ class Mask:
     def spelled(self, choices: Choices) -> str:
         typed = choices.chance(25)
         if self.mask == (1 << self.type.width) - 1:
-            return _spell(self.type, self.value, typed)
+            return spell(self.type, self.value, typed)
         if self.mask == 0:
             return choices.pick(("_", "_", "default"))
-        return f"{_spell(self.type, self.value, typed)} &&& {_spell(self.type, self.mask, typed)}"
+        return f"{spell(self.type, self.value, typed)} &&& {spell(self.type, self.mask, typed)}"
 
     def installed(self, kind: str) -> p4stf.Match:
         if kind == "exact":
@@ -78,7 +80,7 @@ class Span:
         if self == Span.everything(self.type) and self.type.width > 12:
             return "_"
         typed = choices.chance(25)
-        return f"{_spell(self.type, self.low, typed)} .. {_spell(self.type, self.high, typed)}"
+        return f"{spell(self.type, self.low, typed)} .. {spell(self.type, self.high, typed)}"
 
     def installed(self, _kind: str) -> p4stf.Match:
         return p4stf.Range(self.low, self.high)

@@ -39,6 +39,8 @@ def loop(scope: Scope) -> Lines | None:
     if scope.choices.chance(30):
         body += _jump(inner)
     body += statements.sequence(inner, 2)
+    if scope.choices.chance(8):
+        body.append(scope.choices.pick(("break;", "continue;")))
     declared = f"{type_} {name} = "
     if not head.startswith(declared) or not scope.choices.chance(30):
         return block(f"for ({head})", body)

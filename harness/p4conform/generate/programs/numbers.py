@@ -7,7 +7,7 @@ from collections.abc import Callable
 from p4conform.generate.features import Feature
 from p4conform.generate.programs import algebra, conditions, functions, places, values
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Menu, Scope, is_number
+from p4conform.generate.programs.scope import Menu, Scope, Variable, is_number
 from p4conform.generate.programs.text import (
     Expr,
     binary,
@@ -80,6 +80,13 @@ def operators(scope: Scope) -> list[str]:
 
 def _folded(scope: Scope, type_: t.Bits, depth: int) -> Expr:
     """Any operators, on operands that are all compile-time known."""
+    match scope.choices.below(8):
+        case 6:
+            return cast(type_, _integer_expression(scope, 2))
+        case 7 if scope.wants(Feature.SLICE):
+            suffix = places.slice_suffix(scope, type_.width + 9, type_.width)
+            bits = postfix(_integer_expression(scope, 1), suffix)
+            return resized(scope, bits, t.Bits(type_.width), type_)
     return number(scope.constant().without(Feature.CONSTANT_EXPRESSION), type_, depth + 1)
 
 
@@ -93,7 +100,14 @@ def _integer_expression(scope: Scope, depth: int) -> Expr:
     if depth == 0:
         return integer(choices.edgy_bits(choices.pick((3, 8, 33, 65))))
     left = _integer_expression(scope, choices.below(depth))
-    match choices.below(6):
+    match choices.below(8):
+        case 6:
+            type_ = scope.number_type()
+            return cast("int", literal(type_, choices.edgy_bits(type_.width)))
+        case 7:
+            one, other = (integer(choices.between(-2, 2)) for _ in range(2))
+            test = binary(one, choices.pick(("<", "<=", ">", ">=", "==", "!=")), other)
+            return conditional(test, left, _integer_expression(scope, 0))
         case 0 | 1:
             return binary(left, choices.pick("+-*"), _integer_expression(scope, depth - 1))
         case 2:
@@ -214,6 +228,23 @@ def _conditional(scope: Scope, type_: t.Bits, depth: int) -> Expr:
     return conditional(condition, then, unary("~", then) if otherwise == then else otherwise)
 
 
+def _part_of_value(scope: Scope, type_: t.Bits, depth: int) -> Expr | None:
+    """A field or an element of a value that no variable holds."""
+    whole = scope.place(lambda w: isinstance(w, t.Struct | t.Header | t.Tuple | t.Stack))
+    parts = [p for p in Variable("", whole.type).places if is_number(p.type)] if whole else []
+    if whole is None or not parts:
+        return None
+    part, value = scope.choices.pick(parts), Expr(whole.text)
+    if scope.wants(Feature.CONDITIONAL, 35):
+        other = scope.place(lambda same: same == whole.type) or whole
+        value = conditional(conditions.condition(scope, 0).expr, value, Expr(other.text))
+    else:
+        call = functions.function_value(scope, whole.type, depth)
+        value = call or functions.noted(scope, value, whole.type)
+    assert isinstance(part.type, t.Bits)
+    return resized(scope, postfix(value, part.text), part.type, type_)
+
+
 def _call(scope: Scope, type_: t.Bits, depth: int) -> Expr | None:
     return functions.function_value(scope, type_, depth)
 
@@ -258,6 +289,7 @@ _MENU: Menu[Callable[[Scope, t.Bits, int], Expr | None]] = (
     (1, Feature.STACK, _stack_size),
     (1, Feature.ENUM_CONSTANT_OPERAND, _enum_constant),
     (8, Feature.FUNCTION, _call),
+    (4, Feature.HEADER_VARIABLE, _part_of_value),
     (28, Feature.ALGEBRA, _simplifiable),
-    (9, Feature.CONSTANT_EXPRESSION, _folded),
+    (14, Feature.CONSTANT_EXPRESSION, _folded),
 )

@@ -7,7 +7,7 @@ from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Body, Draft, Steering
 
 _MOST_STEERED = 24
-_LEAST = 9
+_LEAST = 12
 END = "end"
 """In a steering: how many bits the packet has after its fixed headers."""
 
@@ -43,7 +43,7 @@ def merged(goals: list[Steering]) -> list[Steering]:
 def steerings(draft: Draft, body: Body) -> list[Steering]:
     few = merged(body.goals[::-1])[:_MOST_STEERED]
     # More packets on the paths already steered, for the branches that are left to chance.
-    spare = max(_LEAST - len(few), 3)
+    spare = max(_LEAST - len(few), 4)
     return few + [draft.choices.pick(few) if few else {} for _ in range(spare)]
 
 

@@ -40,7 +40,7 @@ def choose_palette(draft: Draft) -> None:
         draft.types += [first, t.loose(first)]
     _add_header_collections(draft, first, second)
     _add_aggregates(draft, scalars, first)
-    records = [each for each in draft.types if _has_constants(each)]
+    records = [each for each in draft.types if t.has_constants(each)]
     nested = [r for r in records if isinstance(r, t.Struct)] * draft.wants(Feature.NESTED_TYPE)
     draft.metadata = _fields("m", _some(draft, scalars + nested * 3, 1, 2))
     others = _some(draft, records, 0, 2) if draft.wants(Feature.CONSTANT_EXPRESSION) else []
@@ -52,17 +52,6 @@ def choose_palette(draft: Draft) -> None:
         # p4c stops at `.K` for a constant that it does not fold away.
         is_number = isinstance(type_, t.Bits)
         draft.constants.append(Variable(name, type_, known=True, shadowable=is_number))
-
-
-def _has_constants(type_: t.Type) -> bool:
-    """Not `error`, of which p4c takes no constant."""
-    match type_:
-        case t.Struct():
-            return "<" not in type_.name and all(_has_constants(each) for _, each in type_.fields)
-        case t.Tuple():
-            return all(map(_has_constants, type_.elements))
-        case _:
-            return type_ != ERROR and not isinstance(type_, t.Header | t.Union | t.Stack)
 
 
 def _crowd(draft: Draft) -> list[str]:
@@ -132,11 +121,26 @@ def _add_header_collections(draft: Draft, first: t.Header, second: t.Header) -> 
         draft.types.append(union)
         if draft.wants(Feature.UNION_STACK):
             draft.headers["choices"] = t.Stack(union, choices.between(2, 3))
+    if Feature.STRUCT in draft.features and draft.wants(Feature.NESTED_TYPE, 60):
+        _add_group(draft, first, second)
     if draft.wants(Feature.VARBIT):
         fields = (("f0", t.BYTE), ("v", t.Varbit(f"varbit<{8 * VARBIT_BYTES}>")))
         header = t.Header("options_t", fields, loose=True)
         draft.type_declarations += record("header", header.name, fields)
         draft.headers |= {"options": header, "more": header}
+
+
+def _add_group(draft: Draft, first: t.Header, second: t.Header) -> None:
+    """Among the headers, a struct of them, which may hold another."""
+    members: list[t.Type] = [t.loose(first), t.loose(second)]
+    members += (draft.headers[name] for name in ("stack", "choice") if name in draft.headers)
+    for _ in range(draft.choices.between(1, 2)):
+        fields = _fields("f", [t.loose(first), *_some(draft, members, 1, 2)])
+        group = t.Struct(draft.name("group") + "_t", fields)
+        draft.type_declarations += record("struct", group.name, fields)
+        members = [group]
+    draft.headers["group"] = group
+    draft.types.append(group)
 
 
 def _add_aggregates(draft: Draft, scalars: list[t.Type], header: t.Header) -> None:
@@ -155,7 +159,7 @@ def _add_aggregates(draft: Draft, scalars: list[t.Type], header: t.Header) -> No
     if draft.wants(Feature.TUPLE):
         draft.types.append(t.Tuple(tuple(_some(draft, scalars, 1, 3))))
         if draft.wants(Feature.NESTED_TYPE, 50):
-            parts = [each for each in draft.types if _has_constants(each)]
+            parts = [each for each in draft.types if t.has_constants(each)]
             elements = choices.shuffled([draft.types[-1], choices.pick(parts)])
             if choices.chance(50):
                 draft.types.append(t.Tuple(tuple(elements)))

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block
@@ -26,7 +27,7 @@ from p4conform.generate.programs.draft import Steering
 from p4conform.generate.programs.packets import END, tail_field
 from p4conform.generate.programs.palette import VARBIT_BYTES
 from p4conform.generate.programs.scope import Menu, Routine, Scope, Site, Variable
-from p4conform.generate.programs.text import Expr, commas
+from p4conform.generate.programs.text import Expr, binary, commas, constant
 from p4conform.generate.programs.types import USER_ERRORS
 
 _VARBIT_HEADERS = ("hdr.options", "hdr.more")
@@ -53,6 +54,11 @@ class _Cursor:
         self.offset += bits
         scope.draft.tail_bits = max(scope.draft.tail_bits, self.offset)
 
+    def look(self, scope: Scope, bits: int) -> None:
+        before = self.offset
+        self.advance(scope, -(-bits // 8) * 8)
+        self.offset = before
+
     def dial(self, expr: str, type_: t.Bits, skip: int = 0) -> Dial:
         name = tail_field(self.offset + skip, type_.width)
         return Dial(Expr(expr), type_, lambda value: {name: value})
@@ -67,10 +73,10 @@ class _Cursor:
         return found
 
 
-def restricted(scope: Scope) -> Scope:
+def restricted(scope: Scope, *, extracts: bool = True) -> Scope:
     """The scope, with only what a parser may use."""
     scope = scope.without(*_NOT_IN_PARSERS)
-    if not scope.wants(Feature.STACK_READ_IN_PARSER):
+    if extracts and not scope.wants(Feature.STACK_READ_IN_PARSER):
         scope = scope.hiding("hdr.stack")
     return scope.unless(Feature.FUNCTION_IN_PARSER, Feature.FUNCTION, Feature.GENERICS)
 
@@ -80,6 +86,21 @@ def parser_body(scope: Scope) -> tuple[str, Lines]:
     cursor = _Cursor({})
     first = _state(calls.declare_locals(scope), cursor)
     return first, [line for lines in reversed(cursor.states.values()) for line in lines]
+
+
+def moved_body(scope: Scope, opening: Lines) -> tuple[str, Lines]:
+    """What could be a control's body, in a row of states after all that could reject."""
+    draft, first = scope.draft, len(scope.variables)
+    scope = calls.declare_locals(scope)
+    names = [draft.name("state") for _ in range(4)]
+    states: Lines = []
+    for name, then in pairwise(names):
+        lines = sub_parsers.application(scope) if scope.wants(Feature.SUB_PARSER, 25) else None
+        lines = [*opening, *(lines or []), *statements.sequence(scope.nested(), 4)]
+        states += block(f"state {name}", [*lines, f"transition {then};"])
+        opening = []
+    shown = statements.flush(scope, scope.variables[first:])
+    return names[0], states + block(f"state {names[-1]}", [*shown, "transition accept;"])
 
 
 def _state(scope: Scope, cursor: _Cursor) -> str:
@@ -102,7 +123,7 @@ def _state(scope: Scope, cursor: _Cursor) -> str:
 
 def _select(scope: Scope, cursor: _Cursor) -> Lines:
     choices, draft = scope.choices, scope.draft
-    keys = [_select_key(scope, cursor) for _ in range(choices.pick((1, 1, 2)))]
+    keys = [_select_key(scope, cursor) for _ in range(choices.pick((1, 1, 1, 2, 2, 3)))]
     if scope.wants(Feature.KEY_EXPRESSION, 20):
         # Nothing steers it, so it is narrow enough to be hit by chance.
         computed = scope.constant() if choices.chance(30) else scope
@@ -116,6 +137,10 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
         stores.append(f"{key.type.encodes or key.type} {name} = {key.expr};")
         keys[0] = key._replace(expr=Expr(name))
     near = [choices.edgy_bits(key.type.width) for key in keys]
+    for position, key in enumerate(keys):
+        if scope.wants(Feature.CONSTANT_EXPRESSION, 10):
+            fixed = constant(keysets.spell(key.type, near[position], typed=True))
+            keys[position] = Dial(fixed, key.type, lambda _: {})
     kinds = ["exact", "exact", "ternary", "optional"]
     if not any(key.type.signed for key in keys) or scope.wants(Feature.SIGNED_SELECT_RANGE):
         kinds.append("range")
@@ -172,9 +197,26 @@ def _select_key(scope: Scope, cursor: _Cursor) -> Dial:
     if scope.wants(Feature.TYPED_KEY, 30):
         return conditions.typed_dial(scope)
     if scope.wants(Feature.LOOKAHEAD, 40):
-        scope.draft.tail_bits = max(scope.draft.tail_bits, cursor.offset + -(-type_.width // 8) * 8)
-        return cursor.dial(f"pkt.lookahead<{type_}>()", type_)
+        return _peek(scope, cursor, type_)
     return conditions.dial(scope, type_, plain=not scope.wants(Feature.KEY_EXPRESSION))
+
+
+def _peek(scope: Scope, cursor: _Cursor, type_: t.Bits) -> Dial:
+    """A lookahead, a slice of one, or a field of one."""
+    header, choices = scope.draft.headers["opt"], scope.choices
+    assert isinstance(header, t.Header)
+    seen: t.Type = type_
+    found = cursor.dial(f"pkt.lookahead<{type_}>()", type_)
+    fields = [d for d in cursor.dials(f"pkt.lookahead<{header}>()", header) if not d.type.signed]
+    if fields and scope.wants(Feature.HEADER_VARIABLE, 25):
+        seen, found = header, choices.pick(fields)
+    elif not type_.signed and scope.wants(Feature.SLICE, 25):
+        above, below = choices.below(9), choices.below(9)
+        seen = t.Bits(above + type_.width + below)
+        text = f"pkt.lookahead<{seen}>()[{type_.width + below - 1}:{below}]"
+        found = cursor.dial(text, type_, above)
+    cursor.look(scope, t.wire_width(seen))
+    return found
 
 
 def _fresh_header(scope: Scope, cursor: _Cursor) -> tuple[str, t.Header] | None:
@@ -271,12 +313,43 @@ def _lookahead(scope: Scope, cursor: _Cursor) -> Lines:
     header = scope.draft.headers["opt"]
     assert isinstance(header, t.Header)
     type_ = t.pinned(header) if scope.wants(Feature.HEADER_VARIABLE, 50) else scope.number_type()
+    if isinstance(type_, t.Bits) and scope.choices.chance(40):
+        peeked = _peek(scope, cursor, type_)
+        other = numbers.number(scope, peeked.type, 0)
+        operation = binary(peeked.expr, scope.choices.pick(numbers.operators(scope)), other)
+        return values.observe(scope, operation, peeked.type)
     name = scope.draft.name("v")
-    before = cursor.offset
-    cursor.advance(scope, -(-t.wire_width(type_) // 8) * 8)
-    cursor.offset = before
+    cursor.look(scope, t.wire_width(type_))
+    # If nothing reads the result, a short packet must still be rejected.
+    if scope.choices.chance(12):
+        return [scope.choices.pick(("", f"{type_} {name} = ")) + f"pkt.lookahead<{type_}>();"]
     scope.variables.append(Variable(name, type_))
     return [f"{type_} {name} = pkt.lookahead<{type_}>();"]
+
+
+def _extract_variable(scope: Scope, cursor: _Cursor) -> Lines:
+    """An extraction into a variable, which may be left unread."""
+    header, name = scope.draft.headers["opt"], scope.draft.name("v")
+    assert isinstance(header, t.Header)
+    cursor.advance(scope, t.wire_width(header))
+    if scope.choices.chance(80):
+        scope.declare(Variable(name, t.pinned(header)))
+    return [f"{header} {name};", f"pkt.extract({name});"]
+
+
+def _own_stack(scope: Scope, cursor: _Cursor) -> Lines:
+    """A variable that is filled, copied and filled further, which shows its `nextIndex`."""
+    choices, header, name = scope.choices, scope.draft.headers["opt"], scope.draft.name("v")
+    stack = t.Stack(header, 3)
+    lines = [f"{stack} {name};"]
+    for filled in range(choices.between(1, 3)):
+        if filled and choices.chance(40):
+            name, original = scope.draft.name("v"), name
+            lines.append(f"{stack} {name} = {original};")
+        cursor.advance(scope, t.wire_width(header))
+        lines.append(f"pkt.extract({name}.next);")
+    scope.variables.append(Variable(name, stack))
+    return lines + values.observe(scope, Expr(f"(bit<8>){name}.lastIndex"), t.BYTE)
 
 
 def _verify(scope: Scope, _cursor: _Cursor) -> Lines:
@@ -299,10 +372,6 @@ def _unspecified(scope: Scope, cursor: _Cursor) -> Lines | None:
     scope.draft.parser_errors["ParserInvalidArgument"] = None
     cursor.advance(scope, 8, may_fail=False)
     return ["pkt.advance(4);", "pkt.advance(4);"]
-
-
-def _statement(scope: Scope, _cursor: _Cursor) -> Lines:
-    return statements.statement(scope)
 
 
 def _sub_parser(scope: Scope, cursor: _Cursor) -> Lines | None:
@@ -343,10 +412,6 @@ def _sub_parser(scope: Scope, cursor: _Cursor) -> Lines | None:
     draft.tail_bits += 2 * t.wire_width(header) * (then == "start")
     scope.variables.append(Variable(total, t.BYTE))
     return lines
-
-
-def _computing_parser(scope: Scope, _cursor: _Cursor) -> Lines | None:
-    return sub_parsers.application(scope)
 
 
 def counted_loop(scope: Scope) -> tuple[str, Lines] | None:
@@ -396,14 +461,16 @@ def stack_loop(scope: Scope) -> tuple[str, Lines] | None:
 
 _STEPS: Menu[Callable[[Scope, _Cursor], Lines | None]] = (
     (10, None, _extract),
-    (9, None, _statement),
+    (9, None, lambda scope, _: statements.statement(scope)),
     (4, None, _skip),
     (8, Feature.STACK, _extract_next),
+    (3, Feature.STACK, _own_stack),
+    (3, Feature.HEADER_VARIABLE, _extract_variable),
     (7, Feature.VARBIT, _extract_varbit),
-    (4, Feature.LOOKAHEAD, _lookahead),
+    (6, Feature.LOOKAHEAD, _lookahead),
     (5, Feature.VERIFY, _verify),
     (5, Feature.SUB_PARSER, _sub_parser),
-    (5, Feature.SUB_PARSER, _computing_parser),
+    (5, Feature.SUB_PARSER, lambda scope, _: sub_parsers.application(scope)),
     (2, Feature.PACKET_LENGTH, _length),
     (5, Feature.UNSPECIFIED, _unspecified),
 )

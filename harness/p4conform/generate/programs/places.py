@@ -14,7 +14,7 @@ def read(scope: Scope, place: Place) -> Expr:
     plain = not isinstance(place.type, t.Header | t.Union | t.Bool)
     if not plain and place.element:
         scope = scope.unless(Feature.INDEX_OF_HEADER, Feature.RUN_TIME_INDEX)
-    if place.element and scope.wants(Feature.RUN_TIME_INDEX, 30):
+    if place.element and scope.wants(Feature.RUN_TIME_INDEX, 40):
         stack, size, suffix = place.element
         return Expr(f"{stack}[{index(scope, size)}]{suffix}", indexed=True)
     return Expr(place.text, known=place.known)

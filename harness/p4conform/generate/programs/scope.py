@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import NamedTuple, TypeAlias, TypeVar
@@ -112,6 +113,7 @@ class Parameter(NamedTuple):
     default: str = ""
     known: bool = False
     """Whether its argument must be compile-time known."""
+    is_sink: bool = False
 
     def __str__(self) -> str:
         default = f" = {self.default}" if self.default else ""
@@ -136,9 +138,8 @@ class Locals:
     variables: list[Variable]
     sink: Variable | None = None
     lines: Lines = field(default_factory=list)
-    actions: list[Callee] = field(default_factory=list)
-    listed: list[Callee] = field(default_factory=list)
-    """The actions that its tables list."""
+    callees: list[Callee] = field(default_factory=list)
+    """Its actions, or its instances of parsers."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -203,6 +204,14 @@ class Scope:
         root = re.match(r"(hdr\.)?\w*", target)
         return replace(self, variables=[v for v in self.variables if not root or v.name != root[0]])
 
+    @contextmanager
+    def nearby(self, percent: int = 100) -> Iterator[None]:
+        """So many times in a hundred, what is made inside keeps to the places used last."""
+        body = self.draft.body
+        usual, body.locality = body.locality, 95 if self.choices.chance(percent) else body.locality
+        yield
+        body.locality = usual
+
     def aim(self, steering: Steering) -> Steering:
         """Ask for a packet that gets here with these inputs."""
         goal = self.path | steering
@@ -230,9 +239,13 @@ class Scope:
             if near:
                 return self.choices.pick(near)[1]
         count = len(self.variables)
-        # The later half of the variables is twice as likely a start.
-        start = self.choices.below(count + count // 2) if count else 0
-        start -= count // 2 * (start >= count)
+        subjects = [n for n, variable in enumerate(self.variables) if variable.type == body.subject]
+        if subjects and self.choices.chance(50):
+            start = self.choices.pick(subjects)
+        else:
+            # The later half of the variables is twice as likely a start.
+            start = self.choices.below(count + count // 2) if count else 0
+            start -= count // 2 * (start >= count)
         for step in range(count):
             variable = self.variables[start - step]
             if found := list(filter(suits, variable.places)):
@@ -254,6 +267,9 @@ class Scope:
         return self.choices.pick(self.draft.numbers)
 
     def any_type(self) -> Type:
+        subject = self.draft.body.subject
+        if subject and self.choices.chance(50) and self.has_value(subject):
+            return subject
         if self.choices.chance(35) and self.has_value(type_ := self.choices.pick(self.draft.types)):
             return type_
         return self.number_type()
@@ -262,7 +278,7 @@ class Scope:
         """Whether a value of the type can be written out, and not only copied."""
         if isinstance(type_, Stack) and isinstance(type_.element, Header | Union):
             return Feature.STACK_EXPRESSION in self.features
-        return True
+        return not isinstance(type_, Struct) or all(self.can_build(m) for _, m in type_.fields)
 
     def has_value(self, type_: Type) -> bool:
         return self.can_build(type_) or any(v.type == type_ for v in self.variables)

@@ -13,6 +13,7 @@ from p4conform.generate.programs import (
     calls,
     conditions,
     controls,
+    discards,
     externs,
     functions,
     headers,
@@ -44,7 +45,7 @@ def sequence(scope: Scope, most: int) -> Lines:
 
 def flush_most(scope: Scope, variables: list[Variable]) -> Lines:
     """In a plain body some variables stay unobserved, so that an earlier read is their last."""
-    skipped = 20 * scope.draft.body.plain
+    skipped = 15 * scope.draft.body.plain
     return flush(scope, [v for v in variables if not scope.choices.chance(skipped)])
 
 
@@ -273,4 +274,5 @@ def _menu() -> Menu[Callable[[Scope], Lines | None]]:
         (2, Feature.MONITOR, externs.monitor),
         (12, Feature.UNSPECIFIED, unspecified.read),
         *idioms.menu(),
+        *discards.menu(),
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block
-from p4conform.generate.programs import calls, numbers, statements, values
+from p4conform.generate.programs import calls, numbers, statements
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Callee, Locals, Routine, Scope, Site
 from p4conform.generate.programs.text import commas
@@ -15,6 +15,10 @@ from p4conform.generate.programs.text import commas
 def application(scope: Scope) -> Lines | None:
     """Apply a new parser, often twice: through one instance, through two, or directly."""
     choices, home = scope.choices, scope.locals
+    if home and home.callees and choices.chance(60):
+        # An instance that another state applies too.
+        call = calls.call_of(scope, choices.pick(home.callees), 0)
+        return [f"{call};"] if call else None
     parser = _new_parser(scope) if home else None
     if home is None or parser is None:
         return None
@@ -23,8 +27,8 @@ def application(scope: Scope) -> Lines | None:
     for _ in range(choices.between(1, 2)):
         if not instance or (lines and (instance == parser.name or choices.chance(35))):
             instance = scope.draft.name("sub")
-            constants = commas(values.known(scope, p.type) for p in parser.constructor)
-            home.lines.append(f"{parser.name}({constants}) {instance};")
+            home.lines.append(f"{calls.construction(scope, parser)} {instance};")
+            home.callees.append(replace(parser, name=f"{instance}.apply"))
         if call := calls.call_of(scope, replace(parser, name=f"{instance}.apply"), 0):
             lines.append(f"{call};")
     return lines
@@ -42,7 +46,13 @@ def _new_parser(scope: Scope) -> Callee | None:
     start = calls.write_outs(inner, params)
     if routine.level == 1 and scope.wants(Feature.SUB_PARSER, 30):
         start += application(inner) or []
-    key = numbers.variable(inner, t.BIT)
+    # p4c stops at a struct in a state that a constant argument cuts off.
+    by_sink = not scope.features.isdisjoint((Feature.STRUCT, Feature.TUPLE)) or choices.chance(30)
+    key = (
+        f"(bit<1>)(bit<{t.wire_width(sink.type)}>){sink.name}"
+        if by_sink
+        else numbers.variable(inner, t.BIT)
+    )
     start += block(f"transition select({key})", ["0: one;", "default: other;"])
     one, other = (statements.sequence(inner.nested(), 2) for _ in range(2))
     other += calls.show_parameters(inner, params + constants)
@@ -51,6 +61,8 @@ def _new_parser(scope: Scope) -> Callee | None:
         *block("state one", [*one, f"transition {choices.pick(('accept', 'other'))};"]),
         *block("state other", [*other, "transition accept;"]),
     ]
+    if not any(p.direction == "out" for p in params) and choices.chance(10):
+        home.lines, states = [], block("state start", ["transition accept;"])
     name = draft.name("SubParser")
     head = f"parser {name}({commas(params)})" + f"({commas(constants)})" * bool(constants)
     draft.declarations += block(head, home.lines + states)

@@ -77,6 +77,11 @@ def table_statement(scope: Scope) -> Lines:
             return _with_stored_keys(scope)
         case 2:
             return statements.branch(scope, hit_or_miss(scope))
+        case 1 if scope.choices.chance(50):
+            test = conditions.boolean(scope.without(Feature.TABLE), 0)
+            applied = [f"{_new_table(scope.without(Feature.EXIT), nests=False).name}.apply();"]
+            before = statements.sequence(scope.without(Feature.TABLE).nested(), 1)
+            return if_else(test, *scope.choices.shuffled([applied, before + applied]))
         case 3:
             table = _new_table(scope.unless(Feature.PROFILE_ACTION_RUN, Feature.ACTION_PROFILE))
             chosen = scope.choices.shuffled(table.actions)[: scope.choices.between(1, 2)]
@@ -94,7 +99,7 @@ def _with_stored_keys(scope: Scope) -> Lines:
     """A table that matches on variables, which are set before each place that applies it."""
     choices = scope.choices
     stored: list[_Stored] = []
-    applied = f"{_new_table(scope, stored).name}.apply();"
+    applied = f"{_new_table(scope.without(Feature.EXIT), stored).name}.apply();"
 
     def site(inner: Scope, steered: bool) -> Lines:
         lines = [
@@ -119,8 +124,11 @@ def hit_or_miss(scope: Scope) -> conditions.Condition:
     return conditions.Condition(Expr(f"{table.name}.apply().hit"), table.hit, table.miss)
 
 
-def _new_table(site: Scope, stored: list[_Stored] | None = None) -> _Table:
-    """With `stored`, its keys are new variables, which are added to that list."""
+def _new_table(site: Scope, stored: list[_Stored] | None = None, *, nests: bool = True) -> _Table:
+    """With `stored`, its keys are new variables, which are added to that list.
+
+    If it `nests`, a key may apply another table. Switches then allow it in only one place.
+    """
     home, draft, choices = site.locals, site.draft, site.choices
     assert home is not None
     scope = replace(site, variables=list(home.variables)).without(Feature.TABLE)
@@ -130,6 +138,9 @@ def _new_table(site: Scope, stored: list[_Stored] | None = None) -> _Table:
     constant = scope.wants(Feature.CONSTANT_ENTRIES, 65)
     if stored is None:
         keys = _keys(scope, constant)
+        if nests and keys and draft.body.budget > 0 and scope.wants(Feature.SIDE_EFFECT, 8):
+            inner = hit_or_miss(replace(site, variables=scope.variables))
+            keys.insert(choices.below(2), _Key("inner", "exact", conditions.truth_dial(inner)))
     else:
         keys = _keys(site.without(Feature.TABLE), constant)
         for position, key in enumerate(keys):
@@ -287,7 +298,12 @@ def _action(scope: Scope, steering: Steering, others: list[_Action]) -> _Action:
     """A new action, or one that another table lists too."""
     assert scope.locals is not None
     steered = replace(scope, path=scope.path | steering)
-    shared = [each for each in scope.locals.listed if all(each is not o.callee for o in others)]
+    visible = scope.locals.callees + scope.draft.callees
+    shared = [
+        each
+        for each in scope.draft.listed
+        if any(each is v for v in visible) and all(each is not o.callee for o in others)
+    ]
     bound = None
     while bound is None:
         reused = calls.reuse(scope, calls.reusable(scope, shared, Site.ACTION))
@@ -295,7 +311,7 @@ def _action(scope: Scope, steering: Steering, others: list[_Action]) -> _Action:
         simple = scope.pure().without(Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
         simple = simple.unless(Feature.BOUND_LITERAL, Feature.DEFAULT_VALUE)
         bound = calls.arguments(simple, callee, 0, bound_only=True)
-    scope.locals.listed.append(callee)
+    scope.draft.listed.append(callee)
     return _Action(callee, bound, steering)
 
 

@@ -10,7 +10,7 @@ class Bits:
     signed: bool = False
     alias: str = field(default="", compare=False)
     """The name of a typedef for it."""
-    encodes: "Bool | SerialEnum | NewType | None" = field(default=None, compare=False)
+    encodes: "Bool | Enum | SerialEnum | NewType | None" = field(default=None, compare=False)
     """For a key of another type: that type, in which its keysets are spelled."""
 
     def __str__(self) -> str:
@@ -121,6 +121,23 @@ def pinned(header: Header) -> Header:
 
 def has_varbit(header: Header) -> bool:
     return any(isinstance(type_, Varbit) for _, type_ in header.fields)
+
+
+def has_constants(type_: Type) -> bool:
+    """Not `error`, of which p4c takes no constant."""
+    match type_:
+        case Struct():
+            return "<" not in type_.name and all(has_constants(each) for _, each in type_.fields)
+        case Tuple():
+            return all(map(has_constants, type_.elements))
+        case _:
+            return type_ != ERROR and not isinstance(type_, Header | Union | Stack)
+
+
+def has_header(type_: Type) -> bool:
+    if isinstance(type_, Struct):
+        return any(has_header(member) for _, member in type_.fields)
+    return isinstance(type_, Header | Union | Stack)
 
 
 def wire_width(type_: Type) -> int:

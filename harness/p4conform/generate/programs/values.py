@@ -24,7 +24,7 @@ from p4conform.generate.programs.text import (
 )
 
 _RECORDS = (t.Header, t.Struct)
-_MOST_PARTS = 3
+_MOST_PARTS = 4
 
 
 def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Expr:
@@ -42,6 +42,8 @@ def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Ex
     if depth > 0 and scope.wants(Feature.CONDITIONAL, 12):
         then, otherwise = (value(scope, type_, depth - 1, typed=True) for _ in range(2))
         return conditional(conditions.condition(scope, 0).expr, then, otherwise)
+    if scope.has_value(type_) and choices.chance(scope.draft.body.effects):
+        return functions.noted(scope, value(scope, type_, 0, typed=True), type_)
     if (
         depth > 0
         and choices.chance(15)
@@ -140,6 +142,8 @@ def starts_invalid(type_: t.Type) -> bool:
             return starts_invalid(type_.element)
         case t.Header():
             return type_.loose
+        case t.Struct():
+            return all(starts_invalid(member) for _, member in type_.fields)
         case _:
             return isinstance(type_, t.Union)
 
@@ -178,9 +182,11 @@ def comparable(scope: Scope, type_: t.Type) -> bool:
 
 def stored_in(scope: Scope, target: Expr | str, type_: t.Type, depth: int) -> Expr:
     """A value to assign to the target."""
-    if isinstance(type_, (*_RECORDS, t.Union)) and not scope.wants(Feature.LITERAL_READS_TARGET):
+    is_record = t.has_header(type_) and not isinstance(type_, t.Stack)
+    if is_record and scope.can_build(type_) and not scope.wants(Feature.LITERAL_READS_TARGET):
         scope = scope.hiding(str(target)).without(Feature.TABLE)
-    return value(scope, type_, depth)
+    with scope.nearby(40):
+        return value(scope, type_, depth)
 
 
 def observe(scope: Scope, expr: Expr, type_: t.Type) -> Lines:
@@ -212,14 +218,22 @@ def observe(scope: Scope, expr: Expr, type_: t.Type) -> Lines:
     return [line for suffix, part in sample for line in observe(scope, postfix(expr, suffix), part)]
 
 
+def outlet(scope: Scope, type_: t.Bits) -> Expr | None:
+    """An l-value of the type whose every change shows, since no statement overwrites it."""
+    if scope.routine.sees_packet:
+        return Expr(f"hdr.res.{scope.draft.slots.take(type_)}")
+    sink = scope.routine.sink
+    return Expr(sink.name) if sink and sink.type == type_ else None
+
+
 def _store(scope: Scope, expr: Expr, type_: t.Bits) -> str:
     sink = scope.routine.sink
     if sink is not None and isinstance(sink.type, t.Bits):
-        if type_.width > sink.type.width and scope.choices.chance(25):
+        if type_.width > sink.type.width and scope.choices.chance(40):
             expr = binary(expr, ">>", integer(type_.width - sink.type.width))
-        # With the 1, a value of 0 shows too.
-        total = binary(Expr(sink.name), "+", convert(expr, type_, sink.type))
-        return f"{sink.name} = {total}{' + 1' * (sink.type.width > 1)};"
+        # With the constant, a value of 0 shows too, and so does the order of the values.
+        stirred = binary(Expr(sink.name), "^", literal(sink.type, scope.choices.bits(16) | 1))
+        return f"{sink.name} = {binary(stirred, '+', convert(expr, type_, sink.type))};"
     fitting = [
         n for n in scope.draft.numbers if n.signed == type_.signed and n.width >= type_.width
     ]

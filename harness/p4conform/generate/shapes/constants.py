@@ -52,8 +52,15 @@ class _Speller:
             for operand in (children(cell) if isinstance(cell, t.Mask | t.Range) else (cell,))
         }
 
+        # p4c wants these folded before it knows the types.
+        bounds = {
+            id(end) for n in walk(declaration) if isinstance(n, t.Slice) for end in (n.high, n.low)
+        }
+
         def change(node: t.Node) -> t.Node:
             if not isinstance(node, t.Integer) or id(node) in self.kept:
+                return node
+            if id(node) in bounds and node.width:
                 return node
             if id(node) in in_keysets and node.width and self.shaper.chance(15):
                 return self._member(node)

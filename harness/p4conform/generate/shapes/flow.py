@@ -89,9 +89,11 @@ def _through_variable(node: t.Assignment, shaper: Shaper) -> tuple[t.Statement, 
 
 
 def _state(state: t.State, shaper: Shaper) -> list[t.State]:
-    """The state, cut in two or with a chain of empty states after it."""
+    """The state cut in two, with a chain of empty states after it, or with an unreached twin."""
     if not shaper.chance(10) or state.transition is None:
         return [state]
+    if shaper.choices.chance(15):
+        return [state, t.State(shaper.fresh("unreached"), state.statements, state.transition)]
     statements = state.statements
     declared = (n for n, each in enumerate(statements) if isinstance(each, _DECLARATIONS))
     cut = shaper.choices.between(0, next(declared, len(statements)))

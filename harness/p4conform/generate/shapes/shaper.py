@@ -1,16 +1,23 @@
 """What the changes of shape share: decisions, fresh names, and a few questions about syntax."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
+from p4conform.edit.editor import Editor, Overlap
+from p4conform.edit.typed import Typed
 from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature
 from p4conform.generate.lines import Names
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
 
 
 class Shaper:
-    def __init__(self, choices: Choices, source: str) -> None:
+    def __init__(self, choices: Choices, source: str, features: frozenset[Feature]) -> None:
         self.choices = choices
+        self.features = features
+        """A change brings in no construct but these."""
         self.zeal = 1
         """A factor for the odds of each change."""
         self._words = set(re.findall(r"\w+", source))
@@ -23,6 +30,29 @@ class Shaper:
         while (name := self._names(stem)) in self._words:
             pass
         return name
+
+
+@contextmanager
+def attempt(editor: Editor) -> Iterator[None]:
+    """A step that is left out if it touches an earlier one."""
+    with suppress(Overlap), editor.step():
+        yield
+
+
+def is_free_body(typed: Typed, body: t.Node | None) -> bool:
+    """Whether it may take any statement. Switches allow few in a deparser or around a checksum."""
+    if (
+        body is None
+        or getattr(body, "type_parameters", None)
+        or typed.enclosing(body, t.Instantiation)
+    ):
+        return False
+    if not isinstance(body, t.Control):
+        return True
+    names = [getattr(each.type, "name", "") for each in body.parameters]
+    calls = (each.call for each in body.body.statements if isinstance(each, t.CallStatement))
+    names += (getattr(call.callee, "name", "") for call in calls)
+    return not any(name == "packet_out" or "_checksum" in name for name in names)
 
 
 def has_call(*nodes: t.Node) -> bool:

@@ -28,6 +28,12 @@ def respell(program: t.Program, shaper: Shaper) -> t.Program:
                 shaper.chance(5) and node not in kept
             ):
                 return t.OffsetSlice(base, t.Integer(low), t.Integer(high - low + 1))
+            case t.Index(base, t.Integer(index, None)) if shaper.chance(3) and node not in kept:
+                return t.Index(base, _typed(index, shaper))
+            case t.Slice(base, t.Integer(high), t.Integer(low)) if (
+                shaper.chance(3) and node not in kept
+            ):
+                return t.Slice(base, _typed(high, shaper), _typed(low, shaper))
             case t.If(t.Binary(operator, left, right)) if operator in _OPPOSITE and shaper.chance(
                 5
             ):
@@ -43,6 +49,10 @@ def respell(program: t.Program, shaper: Shaper) -> t.Program:
         return node
 
     return rewrite(program, change)
+
+
+def _typed(value: int, shaper: Shaper) -> t.Integer:
+    return t.Integer(value, shaper.choices.pick((32, 64, max(value.bit_length(), 1))))
 
 
 def _signatures(program: t.Program) -> dict[str, tuple[t.Parameter, ...]]:

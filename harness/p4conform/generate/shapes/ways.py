@@ -1,0 +1,231 @@
+"""The ways that an operand can take and arrive unchanged.
+
+In their texts `E` is the operand, `T` its type and `$` a fresh stem for names. For a number, `W` is
+the width, `J` and `K` are any two constants, and `C` lies between 0 and `W`.
+"""
+
+import re
+from dataclasses import dataclass
+
+from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature
+from p4interp.core import types as c
+
+_WORDS = "number unsigned wide bytes bool scalar branch no-parser locals control capture"
+"""What a way may need besides features: a kind of type, or what its place allows."""
+
+
+@dataclass(frozen=True, slots=True)
+class Way:
+    needs: frozenset[Feature | str]
+    result: str
+    steps: str
+    top: str
+    local: str
+
+    @property
+    def reads_once(self) -> bool:
+        return len(re.findall(r"\bE\b", self.result)) == 1
+
+    def program(self, stem: str, type_: c.Type, choices: Choices) -> str:
+        """A program whose last control ends by assigning the result."""
+        body = f"{self.steps} result = {self.result};"
+        text = f"typedef bool T; {self.top} control c() {{ {self.local} apply {{ {body} }} }}"
+        if isinstance(type_, c.Bits):
+            width = type_.width
+            numbers = {"W": width, "C": choices.between(1, max(width - 1, 1))}
+            numbers |= {name: choices.edgy_bits(width - type_.signed) for name in "JK"}
+            text = re.sub(r"\b[WCJK]\b", lambda name: str(numbers[name[0]]), text)
+        return text.replace("$", f"{stem}_")
+
+
+def kinds_of(type_: c.Type) -> set[str]:
+    """None for a type whose values take no way."""
+    match type_:
+        case c.Bits(width, signed) if width:
+            kinds = {"unsigned": not signed, "wide": width > 1, "bytes": width % 8 == 0}
+            return {"scalar", "number", *(kind for kind, holds in kinds.items() if holds)}
+        case c.Simple.BOOL:
+            return {"scalar", "bool"}
+        case c.EnumType() | c.NewType() | c.Simple.ERROR:
+            return {"scalar"}
+        case c.StructType() | c.ArrayType() | c.TupleType() if _is_small(type_):
+            return {"compound"}
+    return set()
+
+
+def _is_small(type_: c.Type) -> bool:
+    """Not all of a program's headers, and nothing that a switch cannot keep in a variable."""
+    match type_:
+        case c.StructType(name=name, fields=fields):
+            # The result of a table has a type that no program can name.
+            is_named = name.isidentifier()
+            return is_named and len(fields) <= 4 and all(_is_small(each.type) for each in fields)
+        case c.ArrayType(element):
+            return c.is_header(element) and _is_small(element)
+        case c.TupleType(elements):
+            return all(map(_is_small, elements))
+    return not isinstance(type_, c.VarBits | c.TypeVariable)
+
+
+def _way(needs: str, result: str, steps: str = "", top: str = "", local: str = "") -> Way:
+    words = (word if word in _WORDS.split() else Feature(word) for word in needs.split())
+    return Way(frozenset(words), result, steps, top, local)
+
+
+_SAME = "T $same(in T v) { return v; }"
+_RECORD = "struct $s { bit<8> before; T held; bool after; }"
+_HEADER = "header $h { bit<8> before; T held; }"
+_PUT = "(out T to, in T from)"
+
+IDENTITIES = [
+    _way("", "E"),
+    *(_way("number", text) for text in ("E + 0", "0 + E", "E - 0", "E | 0", "0 ^ E", "~~E")),
+    *(_way("number", text) for text in ("-(-E)", "0 - (0 - E)", "(E + J) - J", "J ^ (E ^ J)")),
+    *(_way("number", text) for text in ("E & ~(T)0", "J - (J - E)", "(T)E", "E | E & J")),
+    *(_way("number", text) for text in ("E + (E & 0)", "E ^ (E - E)", "(E & J) | (E & ~(T)J)")),
+    _way("number wide multiply", "E + 0 * E"),
+    _way("number saturate", "E |+| 0"),
+    _way("number saturate", "E |-| 0"),
+    _way("number shift", "E >> 0"),
+    _way("unsigned shift", "E | (E >> W)"),
+    _way("unsigned slice", "E[W - 1:0]"),
+    _way("unsigned", "(T)(bit<(W + C)>)E"),
+    _way("unsigned wide slice concat", "E[W - 1:C] ++ E[C - 1:0]"),
+    _way("unsigned slice concat", "((T)J ++ E)[W - 1:0]"),
+    _way("unsigned slice concat", "(E ++ (T)J)[2 * W - 1:W]"),
+    _way("number conditional branch", "E == J ? (T)J : E"),
+    *(_way("bool", text) for text in ("!!E", "E && true", "false || E", "E == true", "false != E")),
+    *(_way("bool", text) for text in ("(bool)(bit<1>)E", "E || E && false", "!(E == false)")),
+    _way("bool conditional branch", "E ? true : false"),
+    _way("scalar conditional branch", "1 < 2 ? E : E"),
+    _way("function", "$same(E)", top=_SAME),
+    _way("function", "$same($same(E))", top=_SAME),
+    _way("function", "$outer(E)", top=f"{_SAME} T $outer(in T v) {{ return $same(v); }}"),
+    _way("function generics", "$any(E)", top="U $any<U>(in U v) { return v; }"),
+    _way(
+        "function generics scalar",
+        "$outer(true, E)",
+        top="U $any<U>(in U v) { return v; } V $outer<U, V>(in U u, in V v) { return $any(v); }",
+    ),
+    _way(
+        "function",
+        "$either(E, false)",
+        top="T $either(in T v) { return v; } T $either(in T v, in bool b) { return $either(v); }",
+    ),
+    _way(
+        "function branch no-parser",
+        "$first(E)",
+        top="T $first(in T v, in bool now = true) { T w = v; if (now) { return w; } return v; }",
+    ),
+]
+
+CARRIERS = [
+    _way("", "$v", "T $v = E;"),
+    _way("", "$w", "T $v; T $w; $v = E; { $w = $v; } $w = $w;"),
+    _way("locals", "$v", "$v = E;", local="T $v;"),
+    _way("number", "$w | $v", "T $v = E; T $w = $v; $v = 0;"),
+    _way("number", "$v", "T $v = J; $v += E; $v -= J;"),
+    _way("number branch", "$v", "T $v = J; if (E != J) { $v = E; }"),
+    _way("number branch", "$v", "T $v = E; if ($v == J) { $v = K; $v = J; }"),
+    _way("number branch", "$v", "T $v; if (E == J) { $v = J; } else { $v = E; }"),
+    _way("bool branch", "$v", "bool $v = false; if (E) { $v = true; }"),
+    _way("unsigned wide slice", "$v", "T $v; $v[W - 1:C] = E[W - 1:C]; $v[C - 1:0] = E[C - 1:0];"),
+    _way(
+        "unsigned wide slice",
+        "$v",
+        "T $v = E; $v[C - 1:0] = ~$v[C - 1:0]; $v[C - 1:0] = E[C - 1:0];",
+    ),
+    _way("unsigned slice", "$v[W:1]", "bit<(W + 2)> $v = K; $v[W:1] = E; $v[0:0] = 1;"),
+    # Through aggregates.
+    _way("struct", "$a.held", "$s $a; $a.held = E; $a.before = 1;", _RECORD),
+    _way("struct", "$b.held", "$s $a = { 1, E, true }; $s $b = $a;", _RECORD),
+    _way(
+        "struct number",
+        "$b.held | $a.held",
+        "$s $a = { 1, E, true }; $s $b = $a; $a.held = 0;",
+        _RECORD,
+    ),
+    _way(
+        "struct number", "$a.held", "$s $a; $a.held = J; $s $b = { 1, E, true }; $a = $b;", _RECORD
+    ),
+    _way(
+        "struct nested-type",
+        "$a.two.held",
+        "$n $a; $a.one = { after = false, held = E, before = 2 }; $a.two = $a.one;",
+        f"{_RECORD} struct $n {{ $s one; $s two; }}",
+    ),
+    _way(
+        "struct number", "$a.y", "$p $a = { E, J }; $a = { $a.y, $a.x };", "struct $p { T x; T y; }"
+    ),
+    _way("struct generics scalar", "$a.held", "$g<T> $a; $a.held = E;", "struct $g<U> { U held; }"),
+    _way("tuple scalar", "$b[1]", "tuple<bool, T> $a = { true, E }; tuple<bool, T> $b = $a;"),
+    _way("header-variable bytes", "$a.held", "$h $a; $a.setValid(); $a.held = E;", _HEADER),
+    _way(
+        "header-variable bytes",
+        "$b.held",
+        "$h $a = { 1, E }; $h $b = $a; $a.setInvalid();",
+        _HEADER,
+    ),
+    _way(
+        "header-variable bool branch",
+        "$b.isValid()",
+        "$h $a; if (E) { $a.setValid(); } $h $b = $a;",
+        "header $h { bit<8> f; }",
+    ),
+    _way(
+        "stack bytes no-parser",
+        "$a[1].held",
+        "$h[2] $a; $a[0] = { 1, E }; $a.push_front(1);",
+        _HEADER,
+    ),
+    _way(
+        "stack bytes no-parser",
+        "$b[0].held",
+        "$h[3] $a; $a[0] = { 1, J }; $a[2] = { 2, E }; $h[3] $b = $a; $b.pop_front(2);",
+        _HEADER,
+    ),
+    _way(
+        "union bytes",
+        "$b.y.held",
+        "$u $a; $a.x = { 1, J }; $a.y = { 2, E }; $u $b = $a;",
+        f"{_HEADER} header_union $u {{ $h x; $h y; }}",
+    ),
+    # Through calls.
+    _way("function", "$v", "T $v; $put($v, E);", f"void $put{_PUT} {{ to = from; }}"),
+    _way(
+        "function", "$v", "T $v = E; $put(from = $v, to = $v);", f"void $put{_PUT} {{ to = from; }}"
+    ),
+    _way("action", "$v", "T $v; $put($v, E);", f"action $put{_PUT} {{ to = from; }}"),
+    _way(
+        "action number",
+        "$w",
+        "T $v = E; T $w = J; $move($v, $w, $v);",
+        "action $move(out T spoilt, inout T to, in T from) { spoilt = K; to = from; }",
+    ),
+    _way("action capture", "$v", "$fetch();", local="T $v; action $fetch() { $v = E; }"),
+    _way(
+        "action control number",
+        "$w",
+        "$v = E; $w = J; $fetch();",
+        local="T $v; T $w; action $inner() { $w = $v; } action $fetch() { $inner(); $v = K; }",
+    ),
+    _way(
+        "sub-control control",
+        "$v",
+        "T $v; $Copy.apply($v, E);",
+        f"control $Copy{_PUT} {{ apply {{ to = from; }} }}",
+    ),
+    _way(
+        "sub-control control",
+        "$w",
+        "T $v; T $w; $c.apply($v, E); $c.apply($w, $v);",
+        f"control $Copy{_PUT} {{ T kept = from; apply {{ to = kept; }} }}",
+        "$Copy() $c;",
+    ),
+    _way(
+        "control switch unsigned wide",
+        "$v",
+        "T $v = E; switch ($v) { J: { $v = J; } default: { } }",
+    ),
+]
