@@ -137,10 +137,12 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
         stores.append(f"{key.type.encodes or key.type} {name} = {key.expr};")
         keys[0] = key._replace(expr=Expr(name))
     near = [choices.edgy_bits(key.type.width) for key in keys]
-    for position, key in enumerate(keys):
-        if scope.wants(Feature.CONSTANT_EXPRESSION, 10):
-            fixed = constant(keysets.spell(key.type, near[position], typed=True))
-            keys[position] = Dial(fixed, key.type, lambda _: {})
+    if scope.wants(Feature.CONSTANT_EXPRESSION, 12):
+        # All of them, since bmv2 stops at a constant beside a variable.
+        keys = [
+            Dial(constant(keysets.spell(key.type, value, typed=True)), key.type, lambda _: {})
+            for key, value in zip(keys, near, strict=True)
+        ]
     kinds = ["exact", "exact", "ternary", "optional"]
     if not any(key.type.signed for key in keys) or scope.wants(Feature.SIGNED_SELECT_RANGE):
         kinds.append("range")
@@ -161,7 +163,8 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
         return {k: v for key, at in zip(keys, point, strict=True) for k, v in key.steer(at).items()}
 
     def target(row: int | None) -> str:
-        if row in winners and draft.body.budget > 0:
+        is_cut_off = keys[0].expr.known and row != keysets.first_match(rows, tuple(near))
+        if row in winners and draft.body.budget > 0 and not is_cut_off:
             return _state(scope.nested(steering(winners[row])), cursor)
         scope.aim(steering(winners[row]) if row in winners else {})
         if scope.wants(Feature.EXPLICIT_REJECT, 30):
