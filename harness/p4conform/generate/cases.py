@@ -124,6 +124,7 @@ def _unsteered(
         source, script = pipeline_case(choices, features, options.arch)
     else:
         bodies = _FEW_BODIES if options.ill_typed or selection.is_retry else options.bodies
+        bodies = min([bodies, *(each.most_bodies or bodies for each in profiles_of(options))])
         for _ in range(_RETRY_ATTEMPTS if selection.is_retry else 1):
             source, script, features = generate_program(
                 choices, selection, options.arch, bodies, ports=options.ports

@@ -84,6 +84,11 @@ class Feature(Enum):
     ANNOTATION = "annotation"
     RENAMING = "renaming"
     UNUSED_DECLARATION = "unused-declaration"
+    # Plain things, which every program may have unless they are left out or turned down
+    BOOL_FIELD = "bool-field"
+    ODD_FIELD = "odd-field"
+    ADVANCE = "advance"
+    PREFIX_AMONG_MASKS = "prefix-among-masks"
     # Reading values that the specification leaves open
     UNSPECIFIED = "unspecified"
     # Corners: narrow uses of the constructs above, which some target refuses or gets wrong
@@ -166,6 +171,7 @@ class Feature(Enum):
 
 
 _ALL = tuple(Feature)
+PLAIN = frozenset(_ALL[_ALL.index(Feature.BOOL_FIELD) : _ALL.index(Feature.UNSPECIFIED)])
 CORNERS = frozenset(_ALL[_ALL.index(Feature.UNSPECIFIED) + 1 :])
 OF_STATEMENTS = frozenset(
     _ALL[_ALL.index(Feature.MULTIPLY) : _ALL.index(Feature.CONSTANT_ENTRIES)]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from p4conform.generate.choices import Choices
-from p4conform.generate.features import CORNERS, Feature, with_needs
+from p4conform.generate.features import CORNERS, PLAIN, Feature, with_needs
 
 UNSPECIFIED_PERCENT = 10
 """How many programs in a hundred read unspecified values on purpose."""
@@ -66,7 +66,7 @@ def choose_features(
 ) -> Selection:
     """One program's features: a random subset, so that rare mixtures are not crowded out."""
     possible = [f for f in Feature if left_out.isdisjoint(with_needs(f))]
-    free = [f for f in possible if turned_down.isdisjoint(with_needs(f))]
+    free = [f for f in possible if turned_down.isdisjoint(with_needs(f)) and f not in PLAIN]
     suspects = turned_down | CORNERS if steered else turned_down
     focus = _retried(seed, [f for f in possible if f in suspects])
     is_retry = focus is not None
@@ -90,5 +90,6 @@ def choose_features(
             return _STEERED_CORNER_PERCENT if steered else _CORNER_PERCENT
         return density
 
-    chosen = frozenset(f for f in Feature if choices.chance(percent(f))) - turned_down - left_out
+    drawn = frozenset(f for f in Feature if f in PLAIN or choices.chance(percent(f)))
+    chosen = drawn - turned_down - left_out
     return Selection(chosen | with_needs(focus) if focus else chosen, focus, is_retry)

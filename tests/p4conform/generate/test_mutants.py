@@ -6,7 +6,7 @@ from p4conform.generate.mutants.structure import CHANGES
 from p4interp.syntax.parser import parse
 from p4interp.syntax.printer import render
 
-PROGRAM = parse("""
+PROGRAM = parse("""#include <core.p4>
 parser p(inout bit<8> x) {
     state start { x = x + 1; transition select(x) { 4: accept; default: reject; } }
 }
@@ -29,8 +29,8 @@ def mutants():
     "sign",
     [
         *("x = 1 + x;", "2 .. 4: accept", "default: reject; 4: accept;", "y = 21;", "i < 29"),
-        *("x = d - x;", "41: a(50)", "40: a(49)", "bit<16> y", "action moved1() { x = y; }"),
-        "runs1.apply();",
+        *("x = d - x;", "41: a(50)", "40: a(49)", "bit<16> y", "void moved1(", "parser Moved1("),
+        *("Moved1.apply(", "moved1_table.apply();"),
     ],
 )
 def test_mutants_change_parsers_tables_declarations_loops_and_contexts(mutants, sign):

@@ -12,6 +12,9 @@ PLAIN = GenerateOptions(bodies=2, turned_down=SHAPES | {Feature.UNSPECIFIED})
 SIGNS = {
     Feature.RESHAPED_FLOW: r"\) hdr\.\S+ = ",
     Feature.RESPELLING: r"if \(!\(",
+    Feature.CARRIED_OPERAND: r"via1_",
+    Feature.IDENTITY: r"via\d+_same|~~|~\(~| [-+|^] 0\b",
+    Feature.OUTLINING: r"[mM]oved1\(",
     Feature.TYPEDEF: r"typedef \S+ alias1_t;",
     Feature.NAMED_CONSTANT: r"const \S+ CONSTANT1 = ",
     Feature.ANNOTATION: r"@(remark|facts)",
@@ -25,7 +28,9 @@ def test_a_change_of_shape_is_made_and_keeps_every_packet(feature):
     texts = []
     for seed in range(3):
         case = generate_case(seed, PLAIN)
-        text, used = reshaped(case.source, SeededChoices(seed), frozenset({feature}))
+        text, used = reshaped(
+            case.source, SeededChoices(seed), frozenset(Feature) - SHAPES | {feature}
+        )
         assert used == {feature}
         assert predict(Case(case.name, text, case.script)) == predict(case)
         texts.append(text)

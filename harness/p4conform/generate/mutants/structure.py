@@ -3,13 +3,23 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from p4conform.edit.editor import Editor
+from p4conform.edit.typed import Typed
 from p4conform.generate.choices import Choices
+from p4conform.generate.features import Feature
+from p4conform.generate.shapes.outlining import outline
 from p4conform.generate.shapes.shaper import Shaper
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
 from p4interp.syntax.walk import find, rewrite, walk
 
 _HOLDERS = t.SelectCase | t.Entry | t.Variable | t.Constant | t.EnumMember | t.For | t.SwitchCase
+_CONTEXTS = frozenset(
+    {
+        *(Feature.FUNCTION, Feature.ACTION, Feature.BRANCH_IN_ACTION, Feature.TABLE),
+        *(Feature.SUB_CONTROL, Feature.SUB_PARSER),
+    }
+)
 
 
 def _change_literal(program: t.Program, choices: Choices) -> t.Program:
@@ -75,28 +85,12 @@ def _retype(program: t.Program, choices: Choices) -> t.Program:
 
 
 def _outline(program: t.Program, choices: Choices) -> t.Program:
-    """A statement of a control moves into an action, which is called or which a table runs."""
-    found = [
-        (place, control, inner, statement)
-        for place, control in find(program, t.Control)
-        for inner, statement in find(control.body, t.Assignment | t.If)
-        if isinstance(inner.parent, t.Block)
-        and not any(isinstance(part, t.Switch) for part in walk(statement))
-        and not any(isinstance(above, t.For | t.ForIn) for above in inner.ancestors)
-    ]
-    if not found:
-        return program
-    place, control, inner, statement = choices.pick(found)
-    shaper = Shaper(choices, render(program), frozenset())
-    action = t.Action(shaper.fresh("moved"), (), t.Block((statement,)))
-    added: list[t.ControlLocal] = [action]
-    call = t.Call(t.Name(action.name))
-    if choices.chance(40):
-        listed = t.ActionsProperty((t.ActionReference(t.Name(action.name)),))
-        added.append(t.Table(shaper.fresh("runs"), (listed, t.Property("default_action", call))))
-        call = t.Call(t.Member(t.Name(added[-1].name), "apply"))
-    body = inner.replaced_by(t.CallStatement(call))
-    return place.replaced_by(replace(control, locals=(*control.locals, *added), body=body))
+    """Statements move into a function, an action, a table, a control or a parser."""
+    editor = Editor(Typed(program))
+    found = editor.typed.nodes(t.Assignment | t.If)
+    if found := [each for each in found if editor.typed.place(each).field == "statements"]:
+        outline(editor, Shaper(choices, render(program), _CONTEXTS), choices.pick(found))
+    return editor.result()
 
 
 CHANGES: tuple[Callable[[t.Program, Choices], t.Program], ...] = (

@@ -19,6 +19,7 @@ _PACKETS_PER_BODY = 5
 _COSTLY_TO_SOLVE = frozenset(
     {Feature.CHECKSUM, Feature.HASH, Feature.MULTICAST, Feature.RECIRCULATE}
 )
+_COSTLY_IN_STAGES = frozenset({Feature.CARRIED_OPERAND, Feature.IDENTITY, Feature.OUTLINING})
 
 
 def pipeline_case(
@@ -46,9 +47,8 @@ def pipeline_case(
     # A parser error is a point where v1model on Tofino may differ from simple_switch.
     if draft.has(Feature.SHORT_PACKET) and (arch == "tna" or unspecified):
         packets.append(Packet(0, packets[0].data[: choices.between(1, 8)]))
-    return reshaped(source, choices, features)[0], p4stf.Script(
-        (*draft.setup, *packets, *draft.checks)
-    )
+    source, _ = reshaped(source, choices, features - _COSTLY_IN_STAGES)
+    return source, p4stf.Script((*draft.setup, *packets, *draft.checks))
 
 
 def _control(

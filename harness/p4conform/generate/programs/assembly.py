@@ -114,9 +114,11 @@ def _layout(draft: Draft) -> packets.Layout:
     data, full = draft.headers["data"], draft.headers.get("full")
     assert isinstance(data, t.Header)
     stack_bits = full.size * t.wire_width(full.element) if isinstance(full, t.Stack) else 0
-    return packets.Layout(
-        _TEST, draft.inputs.fields(), draft.slots.fields(), data.fields, stack_bits
+    inputs, slots = (
+        pool.fields(aligned=not draft.has(Feature.ODD_FIELD))
+        for pool in (draft.inputs, draft.slots)
     )
+    return packets.Layout(_TEST, inputs, slots, data.fields, stack_bits)
 
 
 def _scope(draft: Draft, site: Site, *, metadata: bool, writable: bool = True) -> Scope:

@@ -56,8 +56,11 @@ class FieldPool:
         self._reserved = Counter({type_: len(names) for type_, names in self._names.items()})
         self.next_body()
 
-    def fields(self) -> Fields:
-        return padded(tuple(self._fields)) or (("pad", Bits(8)),)
+    def fields(self, aligned: bool) -> Fields:
+        """If `aligned`, each starts at a byte."""
+        groups = [[each] for each in self._fields] if aligned else [self._fields]
+        fields = (padded(tuple(group), f"pad{n or ''}") for n, group in enumerate(groups))
+        return sum(fields, ()) or (("pad", Bits(8)),)
 
 
 @dataclass(slots=True)
@@ -130,6 +133,11 @@ class Draft:
             return False
         self.used.add(feature)
         return True
+
+    def has(self, feature: Feature) -> bool:
+        """Whether the program may use a plain feature, which takes no draw."""
+        self.used |= {feature} & self.features
+        return feature in self.features
 
     def port(self, number: int) -> int:
         return self.ports[number % len(self.ports)] if self.ports else number

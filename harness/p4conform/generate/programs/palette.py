@@ -23,6 +23,8 @@ def choose_palette(draft: Draft) -> None:
     draft.type_declarations.append(f"error {{ {commas((*_crowd(draft), *USER_ERRORS))} }}")
     scalars = _scalars(draft)
     on_wire = [type_ for type_ in scalars if not isinstance(type_, t.Enum)]
+    if not draft.has(Feature.BOOL_FIELD):
+        on_wire.remove(t.BOOL)
     if draft.wants(Feature.NESTED_TYPE, 50):
         # The nesting rules do not list `type` for a struct within a header.
         plain = [type_ for type_ in on_wire if not isinstance(type_, t.NewType)]
@@ -62,7 +64,8 @@ def _crowd(draft: Draft) -> list[str]:
 
 def _choose_numbers(draft: Draft) -> None:
     choices = draft.choices
-    numbers = [t.BYTE, *(t.Bits(choices.pick(_WIDTHS)) for _ in range(choices.between(1, 2)))]
+    widths = [width for width in _WIDTHS if width % 8 == 0 or draft.has(Feature.ODD_FIELD)]
+    numbers = [t.BYTE, *(t.Bits(choices.pick(widths)) for _ in range(choices.between(1, 2)))]
     if draft.wants(Feature.WIDE):
         numbers.append(t.Bits(choices.pick(_WIDE)))
     if draft.wants(Feature.SIGNED):

@@ -419,6 +419,8 @@ def _sub_parser(scope: Scope, cursor: _Cursor) -> Lines | None:
 
 def counted_loop(scope: Scope) -> tuple[str, Lines] | None:
     """A body whose state skips a byte and computes, as many times as an input says."""
+    if not scope.draft.has(Feature.ADVANCE):
+        return None
     scope = calls.declare_locals(scope)
     assert scope.locals is not None
     draft, own = scope.draft, [v for v in scope.variables if v.shadowable and not v.known]
@@ -465,7 +467,7 @@ def stack_loop(scope: Scope) -> tuple[str, Lines] | None:
 _STEPS: Menu[Callable[[Scope, _Cursor], Lines | None]] = (
     (10, None, _extract),
     (9, None, lambda scope, _: statements.statement(scope)),
-    (4, None, _skip),
+    (4, Feature.ADVANCE, _skip),
     (8, Feature.STACK, _extract_next),
     (3, Feature.STACK, _own_stack),
     (3, Feature.HEADER_VARIABLE, _extract_variable),

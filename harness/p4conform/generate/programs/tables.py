@@ -208,6 +208,9 @@ def _keys(scope: Scope, constant: bool) -> list[_Key]:
     for position in range(choices.pick((1, 1, 1, 1, 2, 2, 2, 3, 0))):
         kinds = ["exact", *(kind for kind, needs in _KINDS.items() if needs in scope.features)]
         kinds += ["optional"] * ("ternary" in kinds and choices.chance(30))
+        inexact = {key.kind for key in keys} - {"exact"}
+        if inexact and not scope.draft.has(Feature.PREFIX_AMONG_MASKS):
+            kinds = ["exact"] if "lpm" in inexact else [k for k in kinds if k != "lpm"]
         kind = choices.pick([k for k in kinds if k != "lpm" or all(o.kind != k for o in keys)])
         scope.draft.used.add(_KINDS.get(kind, Feature.TABLE))
         type_ = conditions.key_type(scope) if constant else scope.number_type()

@@ -157,7 +157,7 @@ def wire_width(type_: Type) -> int:
             raise ValueError(f"{type_} has no fixed place in a packet")
 
 
-def padded(fields: Fields) -> Fields:
+def padded(fields: Fields, name: str = "pad") -> Fields:
     """The fields, filled up to a whole number of bytes as switches require of a header."""
     missing = -sum(wire_width(type_) for _, type_ in fields) % 8
-    return (*fields, ("pad", Bits(missing))) if missing else fields
+    return (*fields, (name, Bits(missing))) if missing else fields
