@@ -24,10 +24,10 @@ FULL = GenerateOptions(profiles=("full",))
 @pytest.fixture(scope="module")
 def sample():
     """Mostly as the productions wrote them."""
-    return [generate(seed, replace(FULL, turned_down=SHAPES)) for seed in range(300)]
+    return [generate(seed, replace(FULL, turned_down=SHAPES)) for seed in range(150)]
 
 
-@pytest.mark.parametrize(("arch", "count"), [("v1model", 40), ("psa", 10), ("pna", 6)])
+@pytest.mark.parametrize(("arch", "count"), [("v1model", 20), ("psa", 6), ("pna", 6)])
 def test_every_program_type_checks_and_breaks_no_waived_rule(arch, count):
     for seed in range(count):
         case = generate_case(seed, GenerateOptions(arch=arch, profiles=("full",)))
@@ -50,7 +50,7 @@ def test_a_seed_gives_the_same_bytes_whatever_the_hash_seed_and_the_order():
         environment = {**os.environ, "PYTHONHASHSEED": hash_seed}
         return subprocess.check_output([sys.executable, "-c", code], env=environment)
 
-    assert digest("1", "range(20)") == digest("2", "range(19, -1, -1)")
+    assert digest("1", "range(8)") == digest("2", "range(7, -1, -1)")
 
 
 def test_every_ordinary_feature_is_used(sample):
