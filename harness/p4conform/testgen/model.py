@@ -221,7 +221,8 @@ class Behaviour:
             asking = self._asking(question, model, otherwise)
             if asking not in facts:
                 facts[asking] = tuple(model[each] for each in question.answer)
-                commands.append((asking, [_loosened(c, asking) for c in question.commands(model)]))
+                loosened = [self._loosened(each, asking) for each in question.commands(model)]
+                commands.append((asking, loosened))
         return Candidate((self.run.packet(model, asked),), tuple(commands), facts)
 
     def _asking(self, question: Question, model: Model, otherwise: Substitution) -> Asking:
@@ -236,6 +237,19 @@ class Behaviour:
                     self._unspecified[question.subject].add(place)
         return Asking(question.subject, tuple(key))
 
+    def _loosened(self, command: p4stf.Command, asking: Asking) -> p4stf.Command:
+        """An entry that takes any value for each key that is unspecified."""
+        if not isinstance(command, p4stf.Add):
+            return command
+        keys, formats = [], self._formats[asking.subject]
+        for key, value, format_ in zip(command.keys, asking.key, formats, strict=True):
+            if value is not None:
+                keys.append(key)
+            elif format_.kind != "range":
+                # p4c's runner wants at least one key.
+                keys.append(replace(key, match=p4stf.Number.masked(0, 0, format_.width)))
+        return replace(command, keys=tuple(keys))
+
     def with_state(self, route: Route, model: Model) -> Candidate:
         """One for which the control plane writes the registers."""
         state, candidate = self.run.plane.state, self.candidate(route, model)
@@ -244,13 +258,6 @@ class Behaviour:
 
     def outside(self) -> Iterator[Route]:
         return (route for route in self.routes if route.from_outside)
-
-
-def _loosened(command: p4stf.Command, asking: Asking) -> p4stf.Command:
-    if not isinstance(command, p4stf.Add):
-        return command
-    pairs = zip(command.keys, asking.key, strict=True)
-    return replace(command, keys=tuple(key for key, value in pairs if value is not None))
 
 
 def digests(values: Iterable[Scalar]) -> list[Term]:

@@ -132,13 +132,13 @@ def test_a_write_under_a_looser_condition_fails_the_suite():
     assert "fail" in results(case_of(body.replace("==", "<=")), suite)
 
 
-def test_a_made_entry_leaves_out_a_key_that_is_unspecified():
+def test_a_made_entry_takes_any_value_for_a_key_that_is_unspecified():
     source = SOURCE.replace("h.data.a: ternary;", "h.data.a: ternary; h.other.a: ternary;")
     case = Case("x", source.replace("BODY", "t.apply();"), p4stf.Script())
     suite = generate(case, makes_entries=True)
     assert {(each.status.value, each.message) for each in suite.accounts} == {("reached", "")}
     added = [each for test in suite.tests for each in test.setup if isinstance(each, p4stf.Add)]
-    assert {key.name for each in added for key in each.keys} == {"h.data.a"}
+    assert {each.keys[1].match for each in added} == {p4stf.Number.masked(0, 0, 8)}
     assert not any(any(e.wildcard) for t in suite.tests for e in suite.script(t).expectations)
 
 
