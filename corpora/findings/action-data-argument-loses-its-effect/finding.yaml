@@ -5,41 +5,47 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in hdr.data.f4
+  summary: packet 1 differs in hdr.data.b
   packet:
     port: 0
-    data: '00'
+    data: '0000'
   packet_fields:
-  - name: hdr.data.f4
+  - name: hdr.data.a
+    value: '0x00'
+  - name: hdr.data.b
     value: '0x00'
   allowed:
   - - port: 0
-      data: f2
+      data: 01f2
   observed:
   - port: 0
-    data: '00'
+    data: '0100'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
-  - name: hdr.data.f4
+  - name: hdr.data.a
+    allowed: '0x01'
+    observed: '0x01'
+    differs: false
+  - name: hdr.data.b
     allowed: '0xf2'
     observed: '0x00'
     differs: true
   trace:
-  - line 13  extract hdr.data = {f4 = 0x0}
-  - line 23  action Out.act2
-  - line 6   function f1
-  - line 7   p6 = 0xf2
-  - line 8   result = 0x0
-  - line 8   return
-  - line 22  action Out.act1
+  - line 14  extract hdr.data = {a = 0x0, b = 0x0}
+  - line 24  action In.go
+  - line 3   function mark
+  - line 4   x = 0xf2
+  - line 5   result = 0x1
+  - line 5   return
+  - line 20  action In.put
+  - line 21  hdr.data.b = 0xf2
+  - line 22  hdr.data.a = 0x1
   - '         sent to port 0'
   rules:
   - call.copy-in
-  warnings:
-  - 'program.p4(22): [--Wwarn=unused] warning: ''d3'' is unused'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5 (commit 9674187)
@@ -51,23 +57,32 @@ blame:
   explanation: FrontEnd_55_InlineActions is the first pass that changes the result.
   pass_name: InlineActions
   before: |-
-    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-        @name("act1") action act1_0(@name("d3") bit<8> d3_0) { }
-        @name("act2") action act2_0() {
-            act1_0(f1(hdr.data.f4));
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+        @name("put") action put_0(@name("d") bit<8> d_0) {
+            hdr.data.b = hdr.data.a;
+            hdr.data.a = d_0;
+        }
+        @name("go") action go_0() {
+            put_0(mark(hdr.data.a));
         }
         apply {
-            act2_0();
+            go_0();
         }
     }
   after: |-
-    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-        @name("act1") action act1_0(@name("d3") bit<8> d3_0) { }
-        @name("act2") action act2_0() {
-            @inlinedFrom("act1") { }
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+        @name("put") action put_0(@name("d") bit<8> d_0) {
+            hdr.data.b = hdr.data.a;
+            hdr.data.a = d_0;
+        }
+        @name("go") action go_0() {
+            @inlinedFrom("put") {
+                hdr.data.b = hdr.data.a;
+                hdr.data.a = mark(hdr.data.a);
+            }
         }
         apply {
-            act2_0();
+            go_0();
         }
     }
 public_report: none

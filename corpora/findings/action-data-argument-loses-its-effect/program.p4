@@ -1,37 +1,41 @@
 #include <v1model.p4>
 
-header H1 { bit<8> f4; }
-struct S { H1 data; }
-
-bit<8> f1(inout bit<8> p6) {
-    p6 = 0xF2;
-    return 0;
+bit<8> mark(inout bit<8> x) {
+    x = 0xF2;
+    return 1;
 }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+header H { bit<8> a; bit<8> b; }
+struct S { H data; }
+struct M { }
+
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.data);
         transition accept;
     }
 }
 
-control C(inout S hdr, inout S meta) { apply { } }
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    action act1(bit<8> d3) { }
-    action act2() {
-        act1(f1(hdr.data.f4));
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    action put(bit<8> d) {
+        hdr.data.b = hdr.data.a;
+        hdr.data.a = d;
+    }
+    action go() {
+        put(mark(hdr.data.a));
     }
     apply {
-        act2();
+        go();
     }
 }
 
-control C1(packet_out pkt, in S hdr) {
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
     apply {
         pkt.emit(hdr);
     }
 }
 
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -10,18 +10,20 @@ evidence:
     ,\n\t\"value\" : 0\n}\nsimple_switch exited with status 1"
   packet:
     port: 0
-    data: '01'
+    data: '0102'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.s.next.a
+    value: '0x02'
   allowed:
   - - port: 0
-      data: '01'
+      data: '0102'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
-  - line 13  control In
-  - line 17  table In.t misses
+  - line 9   extract hdr.data = {a = 0x1}
+  - line 10  extract hdr.s.next = {a = 0x2}
+  - line 19  table In.t misses
   - '         action NoAction'
-  - line 27  control C1
   - '         sent to port 0'
   rules:
   - table.apply

@@ -1,18 +1,20 @@
 #include <v1model.p4>
 
-header h_t { bit<8> f; }
-header H1 { bit<8> d; }
-struct S { H1 data; h_t[1] s; }
+header H { bit<8> a; }
+struct S { H data; H[1] s; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
+        pkt.extract(hdr.data);
+        pkt.extract(hdr.s.next);
         transition accept;
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     action get(bit<8> i) {
-        hdr.data.d = hdr.s[i].f;
+        hdr.data.a = hdr.s[i].a;
     }
     table t {
         actions = { get; }
@@ -22,7 +24,13 @@ control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

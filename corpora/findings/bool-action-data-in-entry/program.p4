@@ -1,14 +1,20 @@
 #include <v1model.p4>
 
-header H1 { bit<8> a; }
-struct S { H1 data; }
+header H { bool f; bit<7> a; }
+struct S { H data; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-    state start { }
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        transition accept;
+    }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    action set(bool v) { }
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    action set(bool v) {
+        hdr.data.f = v;
+    }
     table t {
         key = { hdr.data.a: exact; }
         actions = { set; }
@@ -21,7 +27,13 @@ control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -52,10 +52,10 @@ evidence:
     observed: '0x00'
     differs: false
   trace:
-  - line 9   extract hdr.data = {a = 0x1}
-  - line 10  extract hdr.s.next = {f = false, g = 0x0}
+  - line 10  extract hdr.data = {a = 0x1}
   - line 11  extract hdr.s.next = {f = false, g = 0x0}
-  - line 18  hdr.s[hdr.data.a].f = true
+  - line 12  extract hdr.s.next = {f = false, g = 0x0}
+  - line 19  hdr.s[hdr.data.a].f = true
   - '         sent to port 0'
   rules:
   - stack.run-time-index

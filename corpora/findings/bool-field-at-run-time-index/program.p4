@@ -3,8 +3,9 @@
 header h_t { bool f; bit<7> g; }
 header H1 { bit<8> a; }
 struct S { H1 data; h_t[2] s; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.data);
         pkt.extract(hdr.s.next);
@@ -13,14 +14,14 @@ parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     apply {
         hdr.s[hdr.data.a].f = true;
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
 
 control C1(packet_out pkt, in S hdr) {
     apply {

@@ -9,27 +9,23 @@ evidence:
   message: simple_switch died of SIGSEGV
   packet:
     port: 0
-    data: 0102030480
+    data: 0080
   packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
+  - name: hdr.data.f
+    value: '0x0'
+  - name: hdr.data.g
+    value: '0x00'
   - name: hdr.s.next.f
     value: '0x1'
   - name: hdr.s.next.g
     value: '0x00'
   allowed:
   - - port: 0
-      data: 0102030180
+      data: 0180
   trace:
-  - line 11  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  extract hdr.s.next = {f = true, g = 0x0}
-  - line 13  hdr.data.d = 0x1
+  - line 9   extract hdr.data = {f = false, g = 0x0}
+  - line 10  extract hdr.s.next = {f = true, g = 0x0}
+  - line 11  hdr.data.g = 0x1
   - '         sent to port 0'
   rules:
   - cast.keep-bits
@@ -42,7 +38,6 @@ versions:
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
   psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
-minimized: false
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: none

@@ -1,29 +1,26 @@
-#include <core.p4>
 #include <v1model.p4>
 
-header h_t { bool f; bit<7> g; }
-header data_t { bit<8> a; bit<8> b; bit<8> c; bit<8> d; }
-struct headers_t { data_t data; h_t[1] s; }
-struct meta_t { }
+header H { bool f; bit<7> g; }
+struct S { H data; H[1] s; }
+struct M { }
 
-parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.data);
         pkt.extract(hdr.s.next);
-        hdr.data.d = (bit<8>)(bit<1>)hdr.s.last.f;
+        hdr.data.g = (bit<7>)(bit<1>)hdr.s.last.f;
         transition accept;
     }
 }
 
-control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
-control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
-control Verify(inout headers_t hdr, inout meta_t meta) { apply { } }
-control Update(inout headers_t hdr, inout meta_t meta) { apply { } }
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
 
-control Deparse(packet_out pkt, in headers_t hdr) {
+control D(packet_out pkt, in S hdr) {
     apply {
         pkt.emit(hdr);
     }
 }
 
-V1Switch(Parse(), Verify(), In(), Out(), Update(), Deparse()) main;
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

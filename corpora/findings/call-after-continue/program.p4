@@ -1,13 +1,17 @@
-header H { bit<8> f; }
-void f(inout bit<8> p) { }
+header H { bit<8> a; }
+
+void f(inout bit<8> p) {
+    p = 1;
+}
 
 control c(inout bit<8> x) {
-    H h;
     apply {
-        for (; true;) {
+        H h = { x };
+        for (bit<8> i = 0; i < 2; i = i + 1) {
             continue;
-            f(h.f);
+            f(h.a);
         }
+        x = h.a;
     }
 }
 

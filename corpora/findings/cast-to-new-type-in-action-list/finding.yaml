@@ -3,17 +3,14 @@ key: 'bmv2 crash in BindTypeVariables: typeMap.cpp Could not find type for; tabl
 title: A cast to a `type` as an argument in an actions list crashes the compiler
 verdict: crash
 targets:
-- bmv2
+- p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: Could not find type for <Type_Newtype>(10610) id_t/62'
+  summary: 'the compiler crashed: Compiler Bug: Could not find type for <Type_Newtype>(797) id_t/0'
   message: |-
     In file: frontends/p4/typeMap.cpp:107
-    Compiler Bug: Could not find type for <Type_Newtype>(10610) id_t/62
+    Compiler Bug: Could not find type for <Type_Newtype>(797) id_t/0
 versions:
-  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5 (commit 9674187)
-  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5 (commit 9674187)
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 blame:
   explanation: The compiler stops in BindTypeVariables.
@@ -21,17 +18,23 @@ blame:
   before: |-
     type bit<8> id_t;
 
-    header H1 { bit<8> a; }
-
-    struct S { H1 data; }
-
-    control In(S hdr) {
-        action go(in id_t p) { }
-        table t {
-            actions = { go((id_t)hdr.data.a); }
-            default_action = go((id_t)hdr.data.a);
+    control c(inout bit<8> x) {
+        action go(in id_t p) {
+            x = (bit<8>)p;
         }
-        apply { }
+        table t {
+            actions = { go((id_t)x); }
+            default_action = go((id_t)x);
+        }
+        apply {
+            t.apply();
+        }
     }
+
+    control Block(inout bit<8> x);
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: Parameters with a direction are bound in the `actions` list, to any expression ("Actions").

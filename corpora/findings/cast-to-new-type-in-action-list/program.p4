@@ -1,14 +1,18 @@
-#include <v1model.p4>
-
 type bit<8> id_t;
-header H1 { bit<8> a; }
-struct S { H1 data; }
 
-control In(S hdr) {
-    action go(in id_t p) { }
-    table t {
-        actions = { go((id_t)hdr.data.a); }
-        default_action = go((id_t)hdr.data.a);
+control c(inout bit<8> x) {
+    action go(in id_t p) {
+        x = (bit<8>)p;
     }
-    apply { }
+    table t {
+        actions = { go((id_t)x); }
+        default_action = go((id_t)x);
+    }
+    apply {
+        t.apply();
+    }
 }
+
+control Block(inout bit<8> x);
+package Top(Block b);
+Top(c()) main;

@@ -28,12 +28,12 @@ evidence:
     observed: '0x04'
     differs: true
   trace:
-  - line 13  extract hdr.data = {a = 0x1}
+  - line 14  extract hdr.data = {a = 0x1}
   - line 3   function next
   - line 4   n = 0x2
   - line 5   result = 0x2
   - line 5   return
-  - line 20  hdr.data.a = 0x3
+  - line 21  hdr.data.a = 0x3
   - '         sent to port 0'
   rules:
   - statement.compound-assign
@@ -44,16 +44,16 @@ versions:
   psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 blame:
-  explanation: InlineFunctions is the first pass that changes the result.
+  explanation: FrontEnd_60_InlineFunctions is the first pass that changes the result.
   pass_name: InlineFunctions
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             hdr.data.a = hdr.data.a + next(hdr.data.a);
         }
     }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             @inlinedFrom("next") {
                 bit<8> n_0;

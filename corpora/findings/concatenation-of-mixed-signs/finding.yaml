@@ -5,15 +5,15 @@ verdict: rejects-valid
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(12): [--Werror=type-error] error: ''(int<8>)hdr.data.b'''
+  summary: 'the compiler refuses a valid program: program.p4(16): [--Werror=type-error] error: ''(int<16>)hdr.data.a'''
   message: |-
-    program.p4(12): [--Werror=type-error] error: '(int<8>)hdr.data.b'
-            hdr.data.d = 4s1 ++ hdr.data.b;
+    program.p4(16): [--Werror=type-error] error: '(int<16>)hdr.data.a'
+            hdr.data.d = 8s1 ++ hdr.data.a;
                                 ^^^^^^^^^^
       ---- Actual error:
-      Cannot unify type 'bit<4>' with type 'int<8>'
+      Cannot unify type 'bit<8>' with type 'int<16>'
       ---- Originating from:
-      Cannot cast from 'bit<4>' to 'int<8>'
+      Cannot cast from 'bit<8>' to 'int<16>'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5 (commit 9674187)

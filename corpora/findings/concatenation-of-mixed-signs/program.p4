@@ -1,19 +1,29 @@
 #include <v1model.p4>
 
-header H1 { bit<4> a; bit<4> b; int<8> d; }
-struct S { H1 data; }
+header H { bit<8> a; int<16> d; }
+struct S { H data; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-    state start { }
-}
-
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    apply {
-        hdr.data.d = 4s1 ++ hdr.data.b;
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        transition accept;
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    apply {
+        hdr.data.d = 8s1 ++ hdr.data.a;
+    }
+}
+
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -34,15 +34,15 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - line 17  extract hdr.h = {a = 0x0, b = 0x0}
-  - line 6   function bump
-  - line 7   v = 0x2
-  - line 8   result = 0x2
-  - line 8   return
-  - line 11  function f
-  - line 12  result = 0x2
-  - line 12  return
-  - line 24  hdr.h.b = 0x2
+  - line 18  extract hdr.h = {a = 0x0, b = 0x0}
+  - line 7   function bump
+  - line 8   v = 0x2
+  - line 9   result = 0x2
+  - line 9   return
+  - line 12  function f
+  - line 13  result = 0x2
+  - line 13  return
+  - line 25  hdr.h.b = 0x2
   - '         sent to port 0'
   rules:
   - call.copy-in
@@ -56,13 +56,13 @@ blame:
   explanation: DefaultArguments is the first pass that changes the result.
   pass_name: DefaultArguments
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             hdr.h.b = f(y = bump(hdr.h.a), x = hdr.h.a);
         }
     }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             hdr.h.b = f(x = hdr.h.a, y = bump(hdr.h.a), z = (bit<8>)0);
         }

@@ -1,9 +1,13 @@
-#include <v1model.p4>
+typedef bit<8> T;
+enum T E { A = 1 }
+struct S { E e; }
 
-typedef bit T1;
-enum T1 e_t { P = 1 }
-struct s_t { e_t e; }
-
-action In() {
-    s_t s = ...;
+control c(out S s) {
+    apply {
+        s = ...;
+    }
 }
+
+control Block(out S s);
+package Top(Block b);
+Top(c()) main;

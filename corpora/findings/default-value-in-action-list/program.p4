@@ -1,12 +1,18 @@
-#include <v1model.p4>
+struct S { bit<8> a; }
 
-struct s_t { bit x; }
-
-control In() {
-    action go(in s_t p) { }
+control c(inout bit<8> x) {
+    action go(in S p) {
+        x = p.a;
+    }
     table t {
         actions = { go({ ... }); }
         default_action = go({ ... });
     }
-    apply { }
+    apply {
+        t.apply();
+    }
 }
+
+control Block(inout bit<8> x);
+package Top(Block b);
+Top(c()) main;

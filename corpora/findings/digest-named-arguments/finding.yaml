@@ -16,7 +16,6 @@ versions:
   psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 8
-minimized: false
 blame:
   explanation: The front end and the mid end finish, so the back end is at fault.
 notes: Any call may name its arguments ("Calling convention").

@@ -1,20 +1,20 @@
 #include <v1model.p4>
 
-header H { bit<8> a; bit<8> b; }
 struct L { bit<8> a; }
-struct S { H h; }
+header H { bit<8> a; }
+struct S { H data; }
 struct M { }
 
 parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
-        pkt.extract(hdr.h);
+        pkt.extract(hdr.data);
         transition accept;
     }
 }
 
 control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     apply {
-        digest<L>(receiver = 1, data = { hdr.h.a });
+        digest<L>(receiver = 1, data = { hdr.data.a });
     }
 }
 

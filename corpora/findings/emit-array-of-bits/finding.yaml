@@ -5,11 +5,11 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: bit<1>: expected a struct or header_union type'
+  summary: 'the compiler crashed: Compiler Bug: bit<8>: expected a struct or header_union type'
   message: |-
-    In file: midend/expandEmit.cpp:40
-    Compiler Bug: bit<1>: expected a struct or header_union type
-  diagnostic: 'line 6: cannot emit bit<1>[1]'
+    In file: midend/expandEmit.cpp:39
+    Compiler Bug: bit<8>: expected a struct or header_union type
+  diagnostic: 'line 5: cannot emit bit<8>[1]'
   rules:
   - type.library.emit
 versions:
@@ -19,14 +19,13 @@ blame:
   explanation: The compiler stops in ExpandEmit.
   pass_name: ExpandEmit
   before: |-
-    control c(packet_out packet) {
-        @name(".c.x") bit<1>[1] x_0;
+    control c(packet_out packet, in bit<8>[1] x) {
         apply {
-            packet.emit<bit<1>[1]>(x_0);
+            packet.emit<bit<8>[1]>(x);
         }
     }
 
-    control Block(packet_out packet);
+    control Block(packet_out packet, in bit<8>[1] x);
 
     package Top(Block b);
 

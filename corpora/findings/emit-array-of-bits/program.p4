@@ -1,12 +1,11 @@
 #include <core.p4>
 
-control c(packet_out packet) {
+control c(packet_out packet, in bit<8>[1] x) {
     apply {
-        bit[1] x;
         packet.emit(x);
     }
 }
 
-control Block(packet_out packet);
+control Block(packet_out packet, in bit<8>[1] x);
 package Top(Block b);
 Top(c()) main;

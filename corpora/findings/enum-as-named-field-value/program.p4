@@ -1,8 +1,13 @@
-#include <v1model.p4>
+enum bit<8> E { A = 1 }
+struct S { bit<8> a; }
 
-enum bit<8> e_t { P = 1 }
-struct s_t { bit<8> x; }
-
-action In() {
-    s_t s = { e_t.P };
+control c(inout bit<8> x) {
+    apply {
+        S s = { E.A };
+        x = s.a;
+    }
 }
+
+control Block(inout bit<8> x);
+package Top(Block b);
+Top(c()) main;

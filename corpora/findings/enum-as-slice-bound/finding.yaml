@@ -18,11 +18,19 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    enum bit<1> E { P = 1 }
+    enum bit<1> E { A = 1 }
 
-    action c(inout bit<1> x) {
-        x = x[(E)0:0];
+    control c(inout bit<1> x) {
+        apply {
+            x = x[(E)0:0];
+        }
     }
+
+    control Block(inout bit<1> x);
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: '"Implicit casts" names the indices of slices among the places where an enum is cast to its underlying
   type. The type checker takes such a value to be a member (frontends/p4/typeChecking/typeCheckExpr.cpp:1396).

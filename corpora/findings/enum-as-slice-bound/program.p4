@@ -1,5 +1,11 @@
-enum bit E { P = 1 }
+enum bit<1> E { A = 1 }
 
-action c(inout bit x) {
-    x = x[(E)0:0];
+control c(inout bit<1> x) {
+    apply {
+        x = x[(E)0:0];
+    }
 }
+
+control Block(inout bit<1> x);
+package Top(Block b);
+Top(c()) main;

@@ -9,8 +9,8 @@ evidence:
   summary: 'the compiler refuses a valid program: program.p4(7): [--Werror=type-error] error: ''(bit<1>)E.A'''
   message: |-
     program.p4(7): [--Werror=type-error] error: '(bit<1>)E.A'
-            key = { (bit)p: exact @name("k"); }
-                    ^^^^^^
+            key = { x ^ (bit<1>)p: exact @name("k"); }
+                        ^^^^^^^^^
       ---- Actual error:
       program.p4(3): Cannot unify type 'E' with type 'bit<1>'
       enum bit<8> E { A = 1 }
@@ -28,10 +28,10 @@ blame:
   before: |-
     enum bit<8> E { A = 8w1 }
 
-    control c(inout bit<8> x) {
+    control c(in bit<1> x) {
         @name("d.t") table d_t {
-            key = { (bit<1>)E.A: exact @name("k"); }
-            actions = { @defaultonly NoAction(); }
+            key = { x ^ (bit<1>)E.A: exact @name("k"); }
+            actions = { NoAction(); }
             default_action = NoAction();
         }
         apply {
@@ -41,7 +41,7 @@ blame:
         }
     }
 
-    control Block(inout bit<8> x);
+    control Block(in bit<1> x);
 
     package Top(Block b);
 

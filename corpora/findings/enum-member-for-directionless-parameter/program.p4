@@ -2,22 +2,22 @@
 
 enum bit<8> E { A = 1 }
 
-control d(bit<8> p) {
+control d(in bit<1> x, bit<8> p) {
     table t {
-        key = { (bit)p: exact @name("k"); }
-        actions = { }
+        key = { x ^ (bit<1>)p: exact @name("k"); }
+        actions = { NoAction; }
     }
     apply {
         t.apply();
     }
 }
 
-control c(inout bit<8> x) {
+control c(in bit<1> x) {
     apply {
-        d.apply(E.A);
+        d.apply(x, E.A);
     }
 }
 
-control Block(inout bit<8> x);
+control Block(in bit<1> x);
 package Top(Block b);
 Top(c()) main;

@@ -28,9 +28,9 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - line 9   extract hdr.data = {d = 0x0}
-  - line 16  then
-  - line 16  hdr.data.d = 0xee
+  - line 10  extract hdr.data = {d = 0x0}
+  - line 17  then
+  - line 17  hdr.data.d = 0xee
   - '         sent to port 0'
   rules:
   - equal.scalar
@@ -44,7 +44,7 @@ blame:
   explanation: ConstantFolding is the first pass that changes the result.
   pass_name: ConstantFolding
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             if (e_t.P == e_t.Q) {
                 hdr.data.d = (bit<8>)8w0xEE;
@@ -52,7 +52,7 @@ blame:
         }
     }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             ;
         }

@@ -28,16 +28,16 @@ evidence:
     observed: '0x01'
     differs: true
   trace:
-  - line 8   extract hdr.data = {d = 0x0}
-  - line 15  action In.go
-  - line 16  x = 0x1
-  - line 17  i = 0x0
-  - line 18  hdr.data.d = 0x1
-  - line 19  extern In.r.read
-  - line 17  i = 0x1
-  - line 18  hdr.data.d = 0x0
-  - line 19  extern In.r.read
-  - line 17  i = 0x2
+  - line 9   extract hdr.data = {d = 0x0}
+  - line 16  action In.go
+  - line 17  x = 0x1
+  - line 18  i = 0x0
+  - line 19  hdr.data.d = 0x1
+  - line 20  extern In.r.read
+  - line 18  i = 0x1
+  - line 19  hdr.data.d = 0x0
+  - line 20  extern In.r.read
+  - line 18  i = 0x2
   - '         sent to port 0'
   rules:
   - call.copy-out
@@ -51,7 +51,7 @@ blame:
   explanation: SimpleSwitchMidEnd_32_LocalCopyPropagation is the first pass that changes the result.
   pass_name: LocalCopyPropagation
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         @name(".In.x") bit<8> x_0;
         @name(".In.i") bit<8> i_0;
         @name(".In.r") register<bit<8>>(32w1) r_0;
@@ -67,7 +67,7 @@ blame:
         }
     }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         @name(".In.x") bit<8> x_0;
         @name(".In.i") bit<8> i_0;
         @name(".In.r") register<bit<8>>(32w1) r_0;

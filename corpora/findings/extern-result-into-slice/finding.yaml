@@ -28,8 +28,8 @@ evidence:
     observed: '0x04'
     differs: true
   trace:
-  - line 8   extract hdr.data = {d = 0x4}
-  - line 16  extern In.r.read
+  - line 9   extract hdr.data = {d = 0x4}
+  - line 17  extern In.r.read
   - '         sent to port 0'
   rules:
   - call.copy-out

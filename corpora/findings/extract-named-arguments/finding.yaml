@@ -5,11 +5,11 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=type-error] error: variableFieldSizeInBits
-    = (bit<32>)1: argument must be a header'
+  summary: 'the compiler refuses a valid program: program.p4(7): [--Werror=type-error] error: variableFieldSizeInBits
+    = (bit<32>)8: argument must be a header'
   message: |-
-    program.p4(8): [--Werror=type-error] error: variableFieldSizeInBits = (bit<32>)1: argument must be a header
-            packet.extract(variableFieldSizeInBits = 1, variableSizeHeader = h);
+    program.p4(7): [--Werror=type-error] error: variableFieldSizeInBits = (bit<32>)8: argument must be a header
+            packet.extract(variableFieldSizeInBits = 8, variableSizeHeader = h);
                            ^^^^^^^^^^^^^^^^^^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
@@ -18,15 +18,20 @@ blame:
   explanation: The compiler stops in CheckCoreMethods.
   pass_name: CheckCoreMethods
   before: |-
-    header H { varbit<1> v; }
+    header H { varbit<8> v; }
 
-    parser p(packet_in packet) {
+    parser p(packet_in packet, out H h) {
         state start {
-            H h;
-            packet.extract<H>(variableFieldSizeInBits = (bit<32>)1, variableSizeHeader = h);
-            transition reject;
+            packet.extract<H>(variableFieldSizeInBits = (bit<32>)8, variableSizeHeader = h);
+            transition accept;
         }
     }
+
+    parser Block(packet_in packet, out H h);
+
+    package Top(Block b);
+
+    Top(p()) main;
 public_report: none
 notes: Named arguments may come in any order. The compiler takes the first one for the header.
 origin: aimed

@@ -12,17 +12,18 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '01'
+    data: '0102'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.b
+    value: '0x02'
   allowed:
   - - port: 0
-      data: '01'
+      data: '0202'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
-  - line 13  control In
-  - line 15  hdr.data.d = 0x**
-  - line 21  control C1
+  - line 10  extract hdr.data = {a = 0x1, b = 0x2}
+  - line 17  hdr.data.a = 0x2
   - '         sent to port 0'
   rules:
   - header.write-invalid

@@ -1,22 +1,30 @@
 #include <v1model.p4>
 
 struct s_t { bit<8> y; }
-header H1 { bit<8> b; bit<8> d; }
-struct S { H1 data; }
+header H { bit<8> a; bit<8> b; }
+struct S { H data; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout s_t meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
+        pkt.extract(hdr.data);
         transition accept;
     }
 }
 
-control In(inout S hdr, inout s_t meta, inout standard_metadata_t sm) {
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     apply {
-        hdr.data.d = ((s_t){ hdr.data.b }).y;
+        hdr.data.a = ((s_t){ hdr.data.b }).y;
     }
 }
 
-control Out(inout S hdr, inout s_t meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout s_t meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -34,8 +34,8 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - line 10  extract hdr.u.x = {a = 0x0}
-  - line 11  extract hdr.u.y = {c = 0x3}
+  - line 11  extract hdr.u.x = {a = 0x0}
+  - line 12  extract hdr.u.y = {c = 0x3}
   - '         sent to port 0'
   rules:
   - union.assign-member
@@ -48,7 +48,7 @@ blame:
   before: |-
     struct S { u_t u; }
 
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
             pkt.extract<h_t>(hdr.u.x);
             pkt.extract<g_t>(hdr.u.y);
@@ -65,7 +65,7 @@ blame:
   after: |-
     struct S { h_t u_x; g_t u_y; }
 
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
             pkt.extract<h_t>(hdr.u_x);
             pkt.extract<g_t>(hdr.u_y);

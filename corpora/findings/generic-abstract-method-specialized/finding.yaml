@@ -5,11 +5,11 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: <Type_Var>(36) T/0 -> <Type_Boolean>(585) bool: expected
+  summary: 'the compiler crashed: Compiler Bug: <Type_Var>(36) T/0 -> <Type_Boolean>(841) bool: expected
     no type variables'
   message: |-
-    In file: frontends/p4/typeChecking/typeCheckDecl.cpp:211
-    Compiler Bug: <Type_Var>(36) T/0 -> <Type_Boolean>(585) bool: expected no type variables
+    In file: frontends/p4/typeChecking/typeCheckDecl.cpp:210
+    Compiler Bug: <Type_Var>(36) T/0 -> <Type_Boolean>(841) bool: expected no type variables
   diagnostic: 'line 8: f differs from the abstract method of E'
   rules:
   - type.abstract.signature
@@ -29,8 +29,16 @@ blame:
         E() e = {
             void f(in bool x) { }
         };
-        apply { }
+        apply {
+            e.f(true);
+        }
     }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: The program is invalid, since the implementation lacks the type parameter, but it should get a
   diagnostic.

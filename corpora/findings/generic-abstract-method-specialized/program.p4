@@ -7,5 +7,11 @@ control c() {
     E() e = {
         void f(in bool x) { }
     };
-    apply { }
+    apply {
+        e.f(true);
+    }
 }
+
+control Block();
+package Top(Block b);
+Top(c()) main;

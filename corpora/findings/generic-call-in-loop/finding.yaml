@@ -5,12 +5,12 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(11): Cannot find declaration for log_msg'
+  summary: 'the compiler crashed: Compiler Bug: program.p4(16): Cannot find declaration for log_msg'
   message: |-
     In file: frontends/common/resolveReferences/resolveReferences.cpp:278
-    Compiler Bug: program.p4(11): Cannot find declaration for log_msg
-            for (; true;) log_msg("i {}", {});
-                          ^^^^^^^
+    Compiler Bug: program.p4(16): Cannot find declaration for log_msg
+            for (bit<8> i = 0; i < hdr.data.a; i = i + 1) log_msg("i {}", { i });
+                                                          ^^^^^^^
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5 (commit 9674187)
@@ -21,20 +21,26 @@ blame:
   explanation: The compiler stops in LocalCopyPropagation.
   pass_name: LocalCopyPropagation
   before: |-
-    struct S { }
+    header H { bit<8> a; }
 
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    struct S { H data; }
+
+    struct M { }
+
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
-            transition reject;
+            pkt.extract<H>(hdr.data);
+            transition accept;
         }
     }
 
-    struct tuple_0 { }
+    struct tuple_0 { bit<8> f0; }
 
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+        @name(".In.i") bit<8> i_0;
         @name(".In.go") action go() {
-            for (; true;) {
-                log_msg<tuple_0>("i {}", (tuple_0){});
+            for (i_0 = 8w0; i_0 < hdr.data.a; i_0 = i_0 + 8w1) {
+                log_msg<tuple_0>("i {}", (tuple_0){ f0 = i_0 });
             }
         }
         apply {
@@ -42,12 +48,18 @@ blame:
         }
     }
 
-    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+    control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
 
-    control C(inout S hdr, inout S meta) { apply { } }
+    control C(inout S hdr, inout M meta) { apply { } }
 
-    control C1(packet_out pkt, in S hdr) { apply { } }
+    control D(packet_out pkt, in S hdr) {
+        apply {
+            {
+                pkt.emit<H>(hdr.data);
+            }
+        }
+    }
 
-    V1Switch<S, S>(P(), C(), In(), Out(), C(), C1()) main;
+    V1Switch<S, M>(P(), C(), In(), Out(), C(), D()) main;
 public_report: none
 notes: The compiler loses the declaration of the callee.

@@ -1,7 +1,17 @@
-#include <v1model.p4>
-
-void swap<T>(inout T a) { }
-
-action go(inout bit x) {
-    swap(x);
+void copy<T>(out T a, in T b) {
+    a = b;
 }
+
+action go(out bit<8> x) {
+    copy(x, 8w1);
+}
+
+control c(inout bit<8> x) {
+    apply {
+        go(x);
+    }
+}
+
+control Block(inout bit<8> x);
+package Top(Block b);
+Top(c()) main;

@@ -5,13 +5,13 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(4): <Type_SpecializedCanonical>(336): expected
+  summary: 'the compiler crashed: Compiler Bug: program.p4(5): <Type_SpecializedCanonical>(695): expected
     a struct'
   message: |-
     In file: frontends/p4/typeChecking/typeCheckExpr.cpp:194
-    Compiler Bug: program.p4(4): <Type_SpecializedCanonical>(336): expected a struct
-        S<bit> s;
-        ^^^^^^
+    Compiler Bug: program.p4(5): <Type_SpecializedCanonical>(695): expected a struct
+            S<bit<8>> s = { x };
+            ^^^^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -21,11 +21,19 @@ blame:
   before: |-
     struct S<T> { T f; }
 
-    action c() {
-        S<bit<1>> s;
-        if (s == { f = 1 }) {
-            ;
+    control c(inout bit<8> x) {
+        apply {
+            S<bit<8>> s = { x };
+            if (s == { f = 1 }) {
+                x = 2;
+            }
         }
     }
+
+    control Block(inout bit<8> x);
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: '"Operations on struct types" allows the comparison, and it compiles if the struct is not generic.'

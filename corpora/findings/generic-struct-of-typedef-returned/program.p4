@@ -1,6 +1,16 @@
-typedef bit T1;
-struct S<T> { }
+typedef bit<8> B;
+struct S<T> { T a; }
 
-S<T1> f() {
-    return {};
+S<B> f() {
+    return { 1 };
 }
+
+control c(inout bit<8> x) {
+    apply {
+        x = f().a;
+    }
+}
+
+control Block(inout bit<8> x);
+package Top(Block b);
+Top(c()) main;

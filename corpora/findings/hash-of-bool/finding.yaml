@@ -12,17 +12,16 @@ evidence:
     tmp\"\n\t\t\t]\n\t\t}\n\t}\n}\nsimple_switch exited with status 1"
   packet:
     port: 0
-    data: '01'
+    data: '00'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x00'
   allowed:
   - - port: 0
-      data: '01'
+      data: '00'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
-  - line 12  control In
-  - line 14  extern hash
-  - line 20  control C1
+  - line 9   extract hdr.data = {a = 0x0}
+  - line 16  extern hash
   - '         sent to port 0'
   rules:
   - call.copy-in

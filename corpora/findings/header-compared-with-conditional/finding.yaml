@@ -12,18 +12,23 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '01'
+    data: '010100'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.p.a
+    value: '0x01'
+  - name: hdr.q.a
+    value: '0x00'
   allowed:
   - - port: 0
-      data: '01'
+      data: '020100'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
-  - line 13  control In
-  - line 15  then
-  - line 15  hdr.data.a = 0x1
-  - line 21  control C1
+  - line 9   extract hdr.data = {a = 0x1}
+  - line 10  extract hdr.p = {a = 0x1}
+  - line 11  extract hdr.q = {a = 0x0}
+  - line 18  then
+  - line 18  hdr.data.a = 0x2
   - '         sent to port 0'
   rules:
   - equal.header

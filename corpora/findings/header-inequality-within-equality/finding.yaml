@@ -5,10 +5,10 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: Could not find type for <LNot>(166913)'
+  summary: 'the compiler crashed: Compiler Bug: Could not find type for <LNot>(181333)'
   message: |-
     In file: frontends/p4/typeMap.cpp:107
-    Compiler Bug: Could not find type for <LNot>(166913)
+    Compiler Bug: Could not find type for <LNot>(181333)
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5 (commit 9674187)
@@ -19,28 +19,39 @@ blame:
   explanation: The compiler stops in SimplifyComparisons.
   pass_name: SimplifyComparisons
   before: |-
-    header h_t { bit<1> a; bit<8> d; }
+    header H { bit<8> a; }
 
-    struct S { h_t o; h_t p; }
+    struct S { H data; H p; }
 
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    struct M { }
+
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
-            transition reject;
+            pkt.extract<H>(hdr.data);
+            pkt.extract<H>(hdr.p);
+            transition accept;
         }
     }
 
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
-            hdr.o.d = (bit<8>)(bit<1>)((hdr.o != hdr.p) == (hdr.o.a == 1w1));
+            hdr.data.a = (bit<8>)(bit<1>)((hdr.data != hdr.p) == (hdr.data.a == 8w1));
         }
     }
 
-    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply @hidden { } }
+    control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
 
-    control C(inout S hdr, inout S meta) { apply @hidden { } }
+    control C(inout S hdr, inout M meta) { apply { } }
 
-    control C1(packet_out pkt, in S hdr) { apply @hidden { } }
+    control D(packet_out pkt, in S hdr) {
+        apply {
+            {
+                pkt.emit<H>(hdr.data);
+                pkt.emit<H>(hdr.p);
+            }
+        }
+    }
 
-    V1Switch<S, S>(P(), C(), In(), Out(), C(), C1()) main;
+    V1Switch<S, M>(P(), C(), In(), Out(), C(), D()) main;
 public_report: none
 notes: The pass that expands comparisons of headers asks for the type of a negation that it has just made.

@@ -1,19 +1,30 @@
 #include <v1model.p4>
 
-header h_t { bit a; bit<8> d; }
-struct S { h_t o; h_t p; }
+header H { bit<8> a; }
+struct S { H data; H p; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-    state start { }
-}
-
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    apply {
-        hdr.o.d = (bit<8>)(bit)((hdr.o != hdr.p) == (hdr.o.a == 1));
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        pkt.extract(hdr.p);
+        transition accept;
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    apply {
+        hdr.data.a = (bit<8>)(bit<1>)((hdr.data != hdr.p) == (hdr.data.a == 1));
+    }
+}
+
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -21,8 +21,8 @@ evidence:
     observed: '0'
     differs: true
   trace:
-  - line 8   extract hdr.data = {d = 0x0}
-  - line 15  hdr.data = {d = 0x0}
+  - line 9   extract hdr.data = {d = 0x0}
+  - line 16  hdr.data = {d = 0x0}
   - '         sent to port 0'
   rules:
   - expression.header
@@ -36,14 +36,14 @@ blame:
   explanation: SimpleSwitchMidEnd_23_CopyStructures is the first pass that changes the result.
   pass_name: CopyStructures
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             hdr.data.setValid();
             hdr.data = (H1){ d = hdr.data.d };
         }
     }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         H1 tmp;
         apply {
             hdr.data.setValid();

@@ -7,28 +7,21 @@ targets:
 evidence:
   summary: 'the switch crashed: Invalid ''type'' in expression: '''''
   message: "Invalid 'type' in expression: ''\nbad json:\n{\n\t\"left\" : \n\t{\n\t\t\"type\" : \"header_stack\"\
-    ,\n\t\t\"value\" : \"userMetadata.s\"\n\t},\n\t\"op\" : \"dereference_header_stack\",\n\t\"right\"\
-    \ : \n\t{\n\t\t\"type\" : \"field\",\n\t\t\"value\" : \n\t\t[\n\t\t\t\"userMetadata.data\",\n\t\t\t\
-    \"a\"\n\t\t]\n\t}\n}\nsimple_switch exited with status 1"
+    ,\n\t\t\"value\" : \"s\"\n\t},\n\t\"op\" : \"dereference_header_stack\",\n\t\"right\" : \n\t{\n\t\t\
+    \"type\" : \"field\",\n\t\t\"value\" : \n\t\t[\n\t\t\t\"data\",\n\t\t\t\"a\"\n\t\t]\n\t}\n}\nsimple_switch\
+    \ exited with status 1"
   packet:
     port: 0
-    data: '0011'
+    data: '00'
   packet_fields:
   - name: hdr.data.a
     value: '0x00'
-  - name: payload
-    value: '11'
   allowed:
   - - port: 0
-      data: '11'
+      data: '0000'
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
   - line 9   extract hdr.data = {a = 0x0}
-  - line 14  control In
-  - line 16  hdr.s[hdr.data.a] = invalid
-  - line 22  control C1
+  - line 16  hdr.s[hdr.data.a] = {a = 0x0}
   - '         sent to port 0'
   rules:
   - stack.run-time-index

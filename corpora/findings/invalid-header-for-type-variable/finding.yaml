@@ -9,7 +9,7 @@ evidence:
   message: |-
     In file: frontends/p4/typeChecking/typeChecker.cpp:587
     Compiler Bug: Unknown destination type
-  diagnostic: 'line 4: cannot infer the type argument T of f'
+  diagnostic: 'line 5: cannot infer the type argument T of f'
   rules:
   - type.generic.inferred
 versions:
@@ -21,9 +21,17 @@ blame:
   before: |-
     extern void f<T>(in T x);
 
-    action c() {
-        f({#});
+    control c() {
+        apply {
+            f({#});
+        }
     }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: https://github.com/p4lang/p4c/issues/5288
 notes: The program is invalid, since nothing tells the type of `{#}`, but it should get a diagnostic.
 origin: aimed

@@ -1,5 +1,11 @@
 extern void f<T>(in T x);
 
-action c() {
-    f({#});
+control c() {
+    apply {
+        f({#});
+    }
 }
+
+control Block();
+package Top(Block b);
+Top(c()) main;

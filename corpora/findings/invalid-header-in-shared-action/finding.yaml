@@ -17,40 +17,40 @@ blame:
     declared.'
   pass_name: EliminateInvalidHeaders
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control c(inout S s) {
         @noWarn("unused") @name(".NoAction") action NoAction_1() { }
-        @name(".In.a") action a() {
-            hdr.h = (h_t){#};
+        @name(".c.a") action a_1() {
+            s.h = (H){#};
         }
-        @name(".In.a") action a_1() {
-            hdr.h = (h_t){#};
+        @name(".c.a") action a_2() {
+            s.h = (H){#};
         }
-        @name(".In.t") table t_0 {
-            actions = { a(); @defaultonly NoAction_1(); }
+        @name(".c.t") table t_0 {
+            actions = { a_1(); @defaultonly NoAction_1(); }
             default_action = NoAction_1();
         }
         apply {
-            a_1();
+            a_2();
             t_0.apply();
         }
     }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control c(inout S s) {
         @noWarn("unused") @name(".NoAction") action NoAction_1() { }
-        @name(".In.a") action a() {
-            h_t ih;
+        @name(".c.a") action a_1() {
+            H ih;
             ih.setInvalid();
-            hdr.h = ih;
+            s.h = ih;
         }
-        @name(".In.a") action a_1() {
-            hdr.h = ih;
+        @name(".c.a") action a_2() {
+            s.h = ih;
         }
-        @name(".In.t") table t_0 {
-            actions = { a(); @defaultonly NoAction_1(); }
+        @name(".c.t") table t_0 {
+            actions = { a_1(); @defaultonly NoAction_1(); }
             default_action = NoAction_1();
         }
         apply {
-            a_1();
+            a_2();
             t_0.apply();
         }
     }

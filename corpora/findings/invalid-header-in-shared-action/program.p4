@@ -1,15 +1,11 @@
-#include <v1model.p4>
+#include <core.p4>
 
-header h_t { }
-struct S { h_t h; }
+header H { bit<8> a; }
+struct S { H h; }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-    state start { }
-}
-
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+control c(inout S s) {
     action a() {
-        hdr.h = {#};
+        s.h = {#};
     }
     table t {
         actions = { a; }
@@ -20,7 +16,6 @@ control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control V(inout S hdr, inout S meta) { apply { } }
-control D(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), V(), In(), Out(), V(), D()) main;
+control Block(inout S s);
+package Top(Block b);
+Top(c()) main;

@@ -12,23 +12,16 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '0011'
+    data: '00'
   packet_fields:
   - name: hdr.data.a
     value: '0x00'
-  - name: payload
-    value: '11'
   allowed:
   - - port: 0
-      data: '11'
+      data: '00'
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
   - line 9   extract hdr.data = {a = 0x0}
-  - line 14  control In
   - line 16  else
-  - line 22  control C1
   - '         sent to port 0'
   rules:
   - header.is-valid

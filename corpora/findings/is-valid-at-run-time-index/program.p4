@@ -1,23 +1,29 @@
 #include <v1model.p4>
 
-header h_t { }
-header H1 { bit<8> a; }
-struct S { H1 data; h_t[1] s; }
+header H { bit<8> a; }
+struct S { H data; H[1] s; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.data);
         transition accept;
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     apply {
         if (hdr.s[hdr.data.a].isValid()) hdr.data.a = 0xEE;
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

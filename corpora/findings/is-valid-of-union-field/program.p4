@@ -1,20 +1,31 @@
 #include <v1model.p4>
 
-header_union u_t { }
-header H1 { bit<8> d; }
-struct S { H1 data; u_t u; }
+header h_t { bit<8> f; }
+header_union U { h_t h; }
+header H { bit<8> a; }
+struct S { H data; U u; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-    state start { }
-}
-
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    apply {
-        hdr.data.d = (bit<8>)(bit)hdr.u.isValid();
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        transition accept;
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    apply {
+        hdr.data.a = (bit<8>)(bit<1>)hdr.u.isValid();
+    }
+}
+
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -5,24 +5,24 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the switch crashed: simple_switch: bm_sim/stacks.cpp:234: const T &bm::Stack<bm::Header, bm::detail::StackP4_16<Header>>::get_last()
-    const [T = bm::Header, ShiftImpl = bm::detail::StackP4_16<Header>]: Assertion `next > 0 && "stack
-    empty"'' failed.'
+  summary: 'the switch crashed: simple_switch: bm_sim/stacks.cpp:234: const T& bm::Stack<T, ShiftImpl>::get_last()
+    const [with T = bm::Header; ShiftImpl = bm::detail::StackP4_16<bm::Header>]: Assertion `next > 0 &&
+    "stack empty"'' failed.'
   message: |-
-    simple_switch: bm_sim/stacks.cpp:234: const T &bm::Stack<bm::Header, bm::detail::StackP4_16<Header>>::get_last() const [T = bm::Header, ShiftImpl = bm::detail::StackP4_16<Header>]: Assertion `next > 0 && "stack empty"' failed.
+    simple_switch: bm_sim/stacks.cpp:234: const T& bm::Stack<T, ShiftImpl>::get_last() const [with T = bm::Header; ShiftImpl = bm::detail::StackP4_16<bm::Header>]: Assertion `next > 0 && "stack empty"' failed.
     simple_switch died of SIGABRT
   packet:
     port: 0
     data: '01'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
   allowed:
   - - port: 0
       data: '01'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
-  - line 9   reject with error.StackOutOfBounds
-  - line 16  control C1
+  - line 9   extract hdr.data = {a = 0x1}
+  - line 10  reject with error.StackOutOfBounds
   - '         sent to port 0'
   rules:
   - stack.last
@@ -30,9 +30,8 @@ evidence:
   - v1model.parser-error
   - statement.assign
   warnings:
-  - 'program.p4(9): [--Wwarn=uninitialized-use] warning: hdr.s.last.f may be uninitialized'
-  - 'program.p4(9): [--Wwarn=invalid-header] warning: accessing a field of an invalid header hdr.data'
-  - 'program.p4(9): [--Wwarn=invalid-header] warning: accessing a field of an invalid header hdr.s.last'
+  - 'program.p4(10): [--Wwarn=uninitialized-use] warning: hdr.s.last.a may be uninitialized'
+  - 'program.p4(10): [--Wwarn=invalid-header] warning: accessing a field of an invalid header hdr.s.last'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5 (commit 9674187)

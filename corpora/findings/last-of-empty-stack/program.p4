@@ -1,17 +1,25 @@
 #include <v1model.p4>
 
-header h_t { bit<8> f; }
-header H1 { bit<8> c; }
-struct S { H1 data; h_t[1] s; }
+header H { bit<8> a; }
+struct S { H data; H[1] s; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
-        hdr.data.c = hdr.s.last.f;
+        pkt.extract(hdr.data);
+        hdr.data.a = hdr.s.last.a;
         transition accept;
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), In(), C(), C1()) main;
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -14,12 +14,7 @@ evidence:
   - - port: 0
       data: '01'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 5   parser P
-  - line 6   state start
-  - line 11  control In
-  - line 13  extern log_msg
-  - line 19  control C1
+  - line 14  extern log_msg
   - '         sent to port 0'
   rules:
   - call.copy-in

@@ -28,8 +28,8 @@ evidence:
     observed: '0x01'
     differs: true
   trace:
-  - line 8   extract hdr.data = {c = 0x3}
-  - line 9   reject with error.PacketTooShort
+  - line 9   extract hdr.data = {c = 0x3}
+  - line 10  reject with error.PacketTooShort
   - '         sent to port 0'
   rules:
   - packet.too-short
@@ -43,7 +43,7 @@ blame:
   explanation: FrontEnd_33_SimplifyParsers is the first pass that changes the result.
   pass_name: SimplifyParsers
   before: |-
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
             pkt.extract<H1>(hdr.data);
             transition select(pkt.lookahead<bit<8>>()) {
@@ -56,7 +56,7 @@ blame:
         }
     }
   after: |-
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
             pkt.extract<H1>(hdr.data);
             hdr.data.c = 8w1;

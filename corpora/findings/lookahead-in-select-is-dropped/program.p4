@@ -2,8 +2,9 @@
 
 header H1 { bit<8> c; }
 struct S { H1 data; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.data);
         transition select(pkt.lookahead<bit<8>>()) {
@@ -16,8 +17,9 @@ parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
 
 control C1(packet_out pkt, in S hdr) {
     apply {
@@ -25,4 +27,4 @@ control C1(packet_out pkt, in S hdr) {
     }
 }
 
-V1Switch(P(), C(), In(), In(), C(), C1()) main;
+V1Switch(P(), C(), In(), Out(), C(), C1()) main;

@@ -15,10 +15,6 @@ evidence:
   - - port: 0
       data: '01'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 5   parser P
-  - line 6   state start
-  - line 14  control C1
   - '         sent to port 0'
   rules:
   - packet.lookahead

@@ -5,11 +5,11 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(11): [--Werror=overlimit] error: 128w0x10000000000000000:
+  summary: 'the compiler refuses a valid program: program.p4(3): [--Werror=overlimit] error: 128w0x10000000000000000:
     Value too large for long'
   message: |-
-    program.p4(11): [--Werror=overlimit] error: 128w0x10000000000000000: Value too large for long
-            for (bit<128> i = 0x10000000000000000; i != 1; i = 1);
+    program.p4(3): [--Werror=overlimit] error: 128w0x10000000000000000: Value too large for long
+            for (bit<128> i = 0x10000000000000000; i != 1; i = 1) x = 1;
                               ^^^^^^^^^^^^^^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
@@ -18,34 +18,21 @@ blame:
   explanation: The compiler stops in UnrollLoops.
   pass_name: UnrollLoops
   before: |-
-    struct S { }
-
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-        state start {
-            transition reject;
-        }
-    }
-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-        @name(".In.i") bit<128> i_0;
-        @name(".In.go") action go() {
+    control c(inout bit<8> x) {
+        @name(".c.i") bit<128> i_0;
+        apply {
             {
                 i_0 = 128w0x10000000000000000;
-                ;
+                x = 8w1;
                 i_0 = 128w1;
             }
         }
-        apply {
-            go();
-        }
     }
 
-    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+    control Block(inout bit<8> x);
 
-    control C(inout S hdr, inout S meta) { apply { } }
+    package Top(Block b);
 
-    control C1(packet_out pkt, in S hdr) { apply { } }
-
-    V1Switch<S, S>(P(), C(), In(), Out(), C(), C1()) main;
+    Top(c()) main;
 public_report: none
 notes: The compiler puts the counter in a C++ `long`, though the loop is valid and runs once.

@@ -28,12 +28,12 @@ evidence:
     observed: '0x05'
     differs: true
   trace:
-  - line 8   extract hdr.data = {d = 0x4}
-  - line 15  i = 0x0
-  - line 15  hdr.data.d = 0x5
-  - line 15  i = 0x1
-  - line 15  hdr.data.d = 0x6
-  - line 15  i = 0x2
+  - line 9   extract hdr.data = {d = 0x4}
+  - line 16  i = 0x0
+  - line 16  hdr.data.d = 0x5
+  - line 16  i = 0x1
+  - line 16  hdr.data.d = 0x6
+  - line 16  i = 0x2
   - '         sent to port 0'
   rules:
   - statement.for

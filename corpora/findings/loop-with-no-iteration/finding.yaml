@@ -34,11 +34,11 @@ evidence:
     observed: '0x05'
     differs: true
   trace:
-  - line 8   extract hdr.data = {c = 0x0, d = 0x0}
-  - line 14  action In.go
-  - line 15  x = 0x1
-  - line 16  i = 0x0
-  - line 20  hdr.data.d = 0x1
+  - line 9   extract hdr.data = {c = 0x0, d = 0x0}
+  - line 15  action In.go
+  - line 16  x = 0x1
+  - line 17  i = 0x0
+  - line 21  hdr.data.d = 0x1
   - '         sent to port 0'
   rules:
   - statement.for
@@ -52,7 +52,7 @@ blame:
   explanation: SimpleSwitchMidEnd_32_LocalCopyPropagation is the first pass that changes the result.
   pass_name: LocalCopyPropagation
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         @name(".In.x") bit<8> x_0;
         @name(".In.i") bit<8> i_0;
         @name(".In.go") action go() {
@@ -68,7 +68,7 @@ blame:
         }
     }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         @name(".In.i") bit<8> i_0;
         @name(".In.go") action go() {
             for (i_0 = 8w0; i_0 < hdr.data.c; i_0 = i_0 + 8w1) {

@@ -2,15 +2,16 @@
 
 header H1 { bit<8> c; bit<8> d; }
 struct S { H1 data; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.data);
         transition accept;
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     action go() {
         bit<8> x = 1;
         for (bit<8> i = 0; i < hdr.data.c; i = i + 1) {
@@ -24,8 +25,8 @@ control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
 
 control C1(packet_out pkt, in S hdr) {
     apply {

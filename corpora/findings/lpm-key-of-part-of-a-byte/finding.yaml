@@ -40,8 +40,8 @@ evidence:
     observed: '0xee'
     differs: true
   trace:
-  - line 8   extract hdr.data = {a = 0x0, b = 0x0, d = 0x0}
-  - line 17  table In.t misses on hdr.data.a = 0x0
+  - line 9   extract hdr.data = {a = 0x0, b = 0x0, d = 0x0}
+  - line 18  table In.t misses on hdr.data.a = 0x0
   - '         action NoAction'
   - '         sent to port 0'
   rules:

@@ -12,20 +12,18 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: ff00
+    data: ff
   packet_fields:
   - name: hdr.data.a
     value: '0xff'
-  - name: hdr.data.d
-    value: '0x00'
   allowed:
   - - port: 0
-      data: ffee
+      data: '01'
   trace:
-  - line 10  extract hdr.data = {a = 0xff, d = 0x0}
-  - line 19  table In.t hits entry 1 on hdr.data.a = 0xff
-  - line 16  action In.hit
-  - line 17  hdr.data.d = 0xee
+  - line 9   extract hdr.data = {a = 0xff}
+  - line 18  table In.t hits entry 1 on hdr.data.a = 0xff
+  - line 15  action In.hit
+  - line 16  hdr.data.a = 0x1
   - '         sent to port 0'
   rules:
   - table.apply
@@ -38,7 +36,6 @@ versions:
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
   psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
-minimized: false
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: none

@@ -1,29 +1,36 @@
 #include <v1model.p4>
 
-struct S { }
+header H { int<8> a; }
+struct S { H data; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
+        pkt.extract(hdr.data);
         transition accept;
     }
 }
 
-control C(inout S hdr, inout S meta) { apply { } }
-
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    action act3() { }
-    table t2 {
-        key = { 8s1: lpm; }
-        actions = { act3; }
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    table t {
+        key = { hdr.data.a: lpm; }
+        actions = { NoAction; }
         entries = {
-            -1 &&& -1: act3;
+            -1 &&& -1: NoAction;
         }
     }
     apply {
-        t2.apply();
+        t.apply();
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

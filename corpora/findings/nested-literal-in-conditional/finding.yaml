@@ -3,35 +3,39 @@ key: 'bmv2 rejects-valid: could not infer type for expression please specify exp
 title: A literal nested in a typed struct literal is refused within a conditional
 verdict: rejects-valid
 targets:
-- bmv2
+- p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(9): [--Werror=type-error] error: { i = {}
+  summary: 'the compiler refuses a valid program: program.p4(6): [--Werror=type-error] error: { a = 8w1
     }: could not infer a type for expression; please specify it explicitly'
   message: |-
-    program.p4(9): [--Werror=type-error] error: { i = {} }: could not infer a type for expression; please specify it explicitly
-        s_t s = hdr.data.a == 1 ? v1 : { i = {} };
-                                       ^^^^^^^^^^
+    program.p4(6): [--Werror=type-error] error: { a = 8w1 }: could not infer a type for expression; please specify it explicitly
+            s = keep ? s : { i = { a = 1 } };
+                                 ^^^^^^^^^
+    program.p4(6): [--Werror=type-error] error: { i = { a = 8w1 } }: could not infer a type for expression; please specify it explicitly
+            s = keep ? s : { i = { a = 1 } };
+                           ^^^^^^^^^^^^^^^^^
 versions:
-  p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5 (commit 9674187)
-  p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5 (commit 9674187)
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 blame:
   explanation: The compiler stops in SpecializeGenericTypes.
   pass_name: SpecializeGenericTypes
   before: |-
-    struct in_t { }
+    struct I { bit<8> a; }
 
-    struct s_t { in_t i; }
+    struct S { I i; }
 
-    header H1 { bit<1> a; }
-
-    struct S { H1 data; }
-
-    action In(S hdr, s_t v1) {
-        s_t s = hdr.data.a == 1w1 ? v1 : { i = {} };
+    control c(in bool keep, inout S s) {
+        apply {
+            s = keep ? s : { i = { a = 8w1 } };
+        }
     }
+
+    control Block(in bool keep, inout S s);
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: The type of the inner literal follows from the field that it initialises ("Operations on structure-valued
   expressions").

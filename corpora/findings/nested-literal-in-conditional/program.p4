@@ -1,10 +1,12 @@
-#include <v1model.p4>
+struct I { bit<8> a; }
+struct S { I i; }
 
-struct in_t { }
-struct s_t { in_t i; }
-header H1 { bit a; }
-struct S { H1 data; }
-
-action In(S hdr, s_t v1) {
-    s_t s = hdr.data.a == 1 ? v1 : { i = {} };
+control c(in bool keep, inout S s) {
+    apply {
+        s = keep ? s : { i = { a = 1 } };
+    }
 }
+
+control Block(in bool keep, inout S s);
+package Top(Block b);
+Top(c()) main;

@@ -13,17 +13,16 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: f1
+    data: '00'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x00'
   allowed:
   - - port: 0
-      data: f1
+      data: 1b
   trace:
-  - '         1 byte arrives on port 0'
-  - line 6   parser P
-  - line 7   state start
-  - line 14  control I
+  - line 9   extract hdr.data = {a = 0x0}
   - line 16  extern hash
-  - line 21  control D
   - '         sent to port 0'
   rules:
   - call.copy-in

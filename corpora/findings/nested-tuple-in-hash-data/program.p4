@@ -1,22 +1,29 @@
 #include <v1model.p4>
 
-header o_t { bit<8> w; }
-struct H { o_t o; }
+header H { bit<8> a; }
+struct S { H data; }
+struct M { }
 
-parser P(packet_in p, out H h, inout H m, inout standard_metadata_t s) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
+        pkt.extract(hdr.data);
         transition accept;
     }
 }
 
-control V(inout H h, inout H m) { apply { } }
-
-control I(inout H h, inout H m, inout standard_metadata_t s) {
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     apply {
-        hash(h.o.w, HashAlgorithm.crc32, 8w0, { { 8w1 } }, 8w64);
+        hash(hdr.data.a, HashAlgorithm.crc32, 8w0, { { 8w1 } }, 8w64);
     }
 }
 
-control E(inout H h, inout H m, inout standard_metadata_t s) { apply { } }
-control D(packet_out p, in H h) { apply { } }
-V1Switch(P(), V(), I(), E(), V(), D()) main;
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -17,15 +17,15 @@ evidence:
   - name: payload
     value: '0001001001001000'
   allowed:
-  - - port: 1
+  - - port: 0
       data: 0000eeee0001
   observed:
-  - port: 1
+  - port: 0
     data: 0000feee0001
   fields:
   - name: port
-    allowed: '1'
-    observed: '1'
+    allowed: '0'
+    observed: '0'
     differs: false
   - name: hdr.data.word
     allowed: '0x0000'
@@ -40,18 +40,10 @@ evidence:
     observed: '0x0001'
     differs: false
   trace:
-  - '         12 bytes arrive on port 0'
-  - line 7   parser Parse
-  - line 8   state start
   - line 9   extract hdr.data = {word = 0x0, sum = 0x0}
-  - line 14  control Main
   - line 16  extern truncate
-  - line 17  sm.egress_spec = 0x1
-  - line 21  control Update
-  - line 23  extern update_checksum_with_payload
-  - line 30  control Emit
-  - line 32  emit hdr.data
-  - '         sent to port 1'
+  - line 25  extern update_checksum_with_payload
+  - '         sent to port 0'
   rules:
   - call.copy-in
   - call.copy-out
@@ -66,12 +58,12 @@ versions:
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
   psa_switch: 1.15.5
   p4conform: 0.1.0
-minimized: false
 blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
     is at fault.
 public_report: none
-notes: bmv2 takes the payload's length from `Packet::get_data_size`, which cuts it to the length that was
-  given for the whole packet. So the sum is neither that of the whole payload nor that of the bytes sent.
+notes: bmv2 takes the payload's length from `Packet::get_data_size`, which cuts it to the length that
+  was given for the whole packet. So the sum is neither that of the whole payload nor that of the bytes
+  sent.
 origin: aimed
 repository: p4lang/behavioral-model

@@ -34,14 +34,14 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - line 9   extract hdr.arg = {a2 = 0x9, r10 = 0x0}
+  - line 10  extract hdr.arg = {a2 = 0x9, r10 = 0x0}
   - '         action send_to_port'
   - '         meta.egress_port = 0x1'
   - '         meta.multicast_group = 0x0'
   - '         meta.drop = false'
-  - line 18  table In.t5 hits entry 1 on hdr.arg.a2[3:1] = 0x4
-  - line 15  action In.act8
-  - line 16  hdr.arg.r10 = 0x7f
+  - line 19  table In.t5 hits entry 1 on hdr.arg.a2[3:1] = 0x4
+  - line 16  action In.act8
+  - line 17  hdr.arg.r10 = 0x7f
   - '         sent to port 1'
   rules:
   - table.match.exact

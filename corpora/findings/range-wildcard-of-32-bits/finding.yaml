@@ -34,10 +34,10 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - line 8   extract hdr.data = {a = 0x5, d = 0x0}
-  - line 17  table In.t hits entry 1 on hdr.data.a = 0x5
-  - line 14  action In.hit
-  - line 15  hdr.data.d = 0xee
+  - line 9   extract hdr.data = {a = 0x5, d = 0x0}
+  - line 18  table In.t hits entry 1 on hdr.data.a = 0x5
+  - line 15  action In.hit
+  - line 16  hdr.data.d = 0xee
   - '         sent to port 0'
   rules:
   - keyset.universal

@@ -1,20 +1,30 @@
 #include <v1model.p4>
 
-header h_t { @name("other") bit<8> e; }
-header H1 { bit<8> a; bit<8> d; }
-struct S { H1 data; h_t[1] o; }
+header H { @name("other") bit<8> a; }
+struct S { H data; H[1] s; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-    state start { }
-}
-
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    apply {
-        hdr.data.d = hdr.o[hdr.data.a].e;
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        pkt.extract(hdr.s.next);
+        transition accept;
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    apply {
+        hdr.data.a = hdr.s[hdr.data.a].a;
+    }
+}
+
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

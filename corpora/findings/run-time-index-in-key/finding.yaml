@@ -16,20 +16,16 @@ evidence:
   packet_fields:
   - name: hdr.data.a
     value: '0x00'
-  - name: payload
-    value: '11'
+  - name: hdr.s.next.a
+    value: '0x11'
   allowed:
   - - port: 0
-      data: '11'
+      data: '0011'
   trace:
-  - '         2 bytes arrive on port 0'
-  - line 7   parser P
-  - line 8   state start
   - line 9   extract hdr.data = {a = 0x0}
-  - line 14  control In
-  - line 15  table In.t misses on hdr.s[hdr.data.a].f = 0x**
+  - line 10  extract hdr.s.next = {a = 0x11}
+  - line 16  table In.t misses on hdr.s[hdr.data.a].a = 0x11
   - '         action NoAction'
-  - line 26  control C1
   - '         sent to port 0'
   rules:
   - stack.run-time-index

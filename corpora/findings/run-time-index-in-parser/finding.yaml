@@ -19,30 +19,19 @@ evidence:
     \ exited with status 1"
   packet:
     port: 0
-    data: '0102030411223344'
+    data: '0011'
   packet_fields:
   - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: hdr.s.next.f
+    value: '0x00'
+  - name: hdr.s.next.a
     value: '0x11'
-  - name: hdr.s.next.f
-    value: '0x22'
-  - name: payload
-    value: '3344'
   allowed:
   - - port: 0
-      data: '0102030411073344'
+      data: '0007'
   trace:
-  - line 11  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 12  extract hdr.s.next = {f = 0x11}
-  - line 13  extract hdr.s.next = {f = 0x22}
-  - line 14  hdr.s[hdr.data.a].f = 0x7
+  - line 9   extract hdr.data = {a = 0x0}
+  - line 10  extract hdr.s.next = {a = 0x11}
+  - line 11  hdr.s[hdr.data.a].a = 0x7
   - '         sent to port 0'
   rules:
   - header.write-invalid
@@ -54,7 +43,6 @@ versions:
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
   psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
-minimized: false
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: https://github.com/p4lang/p4c/issues/2447

@@ -34,8 +34,8 @@ evidence:
     observed: '0xff'
     differs: false
   trace:
-  - line 8   extract hdr.data = {a = 0x1, b = 0xff}
-  - line 14  hdr.data.a = 0xee
+  - line 9   extract hdr.data = {a = 0x1, b = 0xff}
+  - line 15  hdr.data.a = 0xee
   - '         sent to port 0'
   rules:
   - keyset.product

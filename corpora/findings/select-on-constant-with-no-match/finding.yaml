@@ -15,11 +15,7 @@ evidence:
   - - port: 0
       data: '01'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 5   parser P
-  - line 6   state start
-  - line 7   reject with error.NoMatch
-  - line 13  control C1
+  - line 8   reject with error.NoMatch
   - '         sent to port 0'
   rules:
   - parser.no-match
@@ -30,7 +26,7 @@ evidence:
   - v1model.send
   - v1model.unicast
   warnings:
-  - 'program.p4(5): [--Wwarn=unreachable] warning: accept state in parser P is unreachable'
+  - 'program.p4(6): [--Wwarn=unreachable] warning: accept state in parser P is unreachable'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5 (commit 9674187)

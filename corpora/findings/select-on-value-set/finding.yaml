@@ -5,17 +5,17 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(4): select{vs} {'
+  summary: 'the compiler crashed: Compiler Bug: program.p4(6): select{values} {'
   message: |-
-    In file: frontends/p4/typeChecking/typeCheckExpr.cpp:2398
-    Compiler Bug: program.p4(4): select{vs} {
-      default: accept }: Expected a tuple type for the select expression, got <Type_Set>(325)<tuple<bit<1>>>
-            transition select(vs) {
+    In file: frontends/p4/typeChecking/typeCheckExpr.cpp:2397
+    Compiler Bug: program.p4(6): select{values} {
+      default: accept }: Expected a tuple type for the select expression, got <Type_Set>(1812)<tuple<bit<8>>>
+            transition select(values) {
                        ^
-    program.p4(4)
-            transition select(vs) {
-                              ^^
-  diagnostic: 'line 4: cannot select on value_set<bit<1>>'
+    program.p4(6)
+            transition select(values) {
+                              ^^^^^^
+  diagnostic: 'line 6: cannot select on value_set<bit<8>>'
   rules:
   - type.select.key
 versions:
@@ -26,13 +26,19 @@ blame:
   pass_name: TypeInference
   before: |-
     parser p() {
-        value_set<bit<1>>(1) vs;
+        value_set<bit<8>>(1) values;
         state start {
-            transition select(vs) {
+            transition select(values) {
                 default: accept;
             }
         }
     }
+
+    parser Block();
+
+    package Top(Block b);
+
+    Top(p()) main;
 public_report: https://github.com/p4lang/p4c/issues/4913
 notes: The program is invalid, since a value set is a label and no key, but it should get a diagnostic.
 origin: aimed

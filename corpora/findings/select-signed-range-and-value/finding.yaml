@@ -6,11 +6,11 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(8): At this point in the compilation typechecking
+  summary: 'the compiler crashed: Compiler Bug: program.p4(10): At this point in the compilation typechecking
     should not infer new types anymore, but it did: node select{(bit<8>)hdr.data.a} {'
   message: |-
-    In file: frontends/p4/typeChecking/readOnlyTypeInference.cpp:22
-    Compiler Bug: program.p4(8): At this point in the compilation typechecking should not infer new types anymore, but it did: node select{(bit<8>)hdr.data.a} {
+    In file: frontends/p4/typeChecking/readOnlyTypeInference.cpp:19
+    Compiler Bug: program.p4(10): At this point in the compilation typechecking should not infer new types anymore, but it did: node select{(bit<8>)hdr.data.a} {
       5: accept
       1 &&& 255: accept
       2 &&& 254: accept
@@ -21,7 +21,7 @@ evidence:
       default: accept }
             transition select(hdr.data.a) {
                        ^
-    program.p4(8)
+    program.p4(10)
             transition select(hdr.data.a) {
                        ^
 versions:
@@ -35,8 +35,9 @@ blame:
     this label must be bit<8>, not int<8>.'
   pass_name: DoReplaceSelectRange
   before: |-
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
+            pkt.extract<H>(hdr.data);
             transition select(hdr.data.a) {
                 8s5: accept;
                 8s1 .. 8s3: accept;
@@ -44,15 +45,10 @@ blame:
             }
         }
     }
-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply @hidden { } }
-
-    control C(inout S hdr, inout S meta) { apply @hidden { } }
-
-    control C1(packet_out pkt, in S hdr) { apply @hidden { } }
   after: |-
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
+            pkt.extract<H>(hdr.data);
             transition select((bit<8>)hdr.data.a) {
                 8s5: accept;
                 8w1 &&& 8w255: accept;
@@ -61,12 +57,6 @@ blame:
             }
         }
     }
-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-
-    control C(inout S hdr, inout S meta) { apply { } }
-
-    control C1(packet_out pkt, in S hdr) { apply { } }
 public_report: none
 notes: To expand the range, p4c casts the key to an unsigned type and leaves the other cases signed.
 origin: aimed

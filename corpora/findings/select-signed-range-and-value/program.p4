@@ -1,10 +1,12 @@
 #include <v1model.p4>
 
-header H1 { int<8> a; }
-struct S { H1 data; }
+header H { int<8> a; }
+struct S { H data; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
+        pkt.extract(hdr.data);
         transition select(hdr.data.a) {
             5: accept;
             1 .. 3: accept;
@@ -13,7 +15,14 @@ parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), In(), C(), C1()) main;
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
+
+control D(packet_out pkt, in S hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

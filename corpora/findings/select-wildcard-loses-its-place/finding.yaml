@@ -34,8 +34,8 @@ evidence:
     observed: '0x02'
     differs: false
   trace:
-  - line 8   extract hdr.data = {a = 0x1, b = 0x2}
-  - line 15  hdr.data.a = 0x11
+  - line 9   extract hdr.data = {a = 0x1, b = 0x2}
+  - line 16  hdr.data.a = 0x11
   - '         sent to port 0'
   rules:
   - parser.select

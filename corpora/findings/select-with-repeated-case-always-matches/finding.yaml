@@ -28,14 +28,14 @@ evidence:
     observed: '0x07'
     differs: true
   trace:
-  - line 8   extract hdr.h = {a = 0x2}
-  - line 9   reject with error.NoMatch
+  - line 9   extract hdr.h = {a = 0x2}
+  - line 10  reject with error.NoMatch
   - '         sent to port 0'
   rules:
   - parser.no-match
   warnings:
-  - 'program.p4(9): [--Wwarn=parser-transition] warning: ''{ hdr.h.a }'': transition does not depend on
-    select argument'
+  - 'program.p4(10): [--Wwarn=parser-transition] warning: ''{ hdr.h.a }'': transition does not depend
+    on select argument'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5 (commit 9674187)
@@ -46,7 +46,7 @@ blame:
   explanation: SimpleSwitchMidEnd_16_SimplifySelectCases is the first pass that changes the result.
   pass_name: SimplifySelectCases
   before: |-
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
             pkt.extract<h_t>(hdr.h);
             transition select(hdr.h.a) {
@@ -60,11 +60,13 @@ blame:
         }
     }
 
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply @hidden { } }
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply @hidden { } }
 
-    control V(inout S hdr, inout S meta) { apply @hidden { } }
+    control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply @hidden { } }
+
+    control V(inout S hdr, inout M meta) { apply @hidden { } }
   after: |-
-    parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
             pkt.extract<h_t>(hdr.h);
             transition mark;
@@ -75,9 +77,11 @@ blame:
         }
     }
 
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
 
-    control V(inout S hdr, inout S meta) { apply { } }
+    control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+
+    control V(inout S hdr, inout M meta) { apply { } }
 public_report: none
 notes: If no case contains the key, the parser rejects ("Select expressions"). The pass removes the repeated
   case, and then takes the one that is left for a default. See midend/simplifySelectCases.cpp:104.

@@ -2,8 +2,9 @@
 
 header h_t { bit<8> a; }
 struct S { h_t h; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
         pkt.extract(hdr.h);
         transition select(hdr.h.a) {
@@ -17,8 +18,9 @@ parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control V(inout S hdr, inout S meta) { apply { } }
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control V(inout S hdr, inout M meta) { apply { } }
 
 control D(packet_out pkt, in S hdr) {
     apply {
@@ -26,4 +28,4 @@ control D(packet_out pkt, in S hdr) {
     }
 }
 
-V1Switch(P(), V(), In(), In(), V(), D()) main;
+V1Switch(P(), V(), In(), Out(), V(), D()) main;

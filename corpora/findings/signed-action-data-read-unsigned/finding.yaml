@@ -28,10 +28,10 @@ evidence:
     observed: '0x00ff'
     differs: true
   trace:
-  - line 8   extract hdr.data = {d = 0x0}
-  - line 17  table In.t misses
-  - line 14  action In.set
-  - line 15  hdr.data.d = 0xffff
+  - line 9   extract hdr.data = {d = 0x0}
+  - line 18  table In.t misses
+  - line 15  action In.set
+  - line 16  hdr.data.d = 0xffff
   - '         sent to port 0'
   rules:
   - cast.sign-extend

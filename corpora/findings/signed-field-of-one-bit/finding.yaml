@@ -5,10 +5,10 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the switch crashed: simple_switch: bm_sim/fields.cpp:37: bm::Field::Field(int, Header *, bool,
-    bool, bool, bool, bool): Assertion `nbits > 1'' failed.'
+  summary: 'the switch crashed: simple_switch: bm_sim/fields.cpp:37: bm::Field::Field(int, bm::Header*,
+    bool, bool, bool, bool, bool): Assertion `nbits > 1'' failed.'
   message: |-
-    simple_switch: bm_sim/fields.cpp:37: bm::Field::Field(int, Header *, bool, bool, bool, bool, bool): Assertion `nbits > 1' failed.
+    simple_switch: bm_sim/fields.cpp:37: bm::Field::Field(int, bm::Header*, bool, bool, bool, bool, bool): Assertion `nbits > 1' failed.
     simple_switch died of SIGABRT
   packet:
     port: 0
@@ -17,10 +17,6 @@ evidence:
   - - port: 0
       data: '80'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
-  - line 14  control C1
   - '         sent to port 0'
   rules:
   - parser.accept

@@ -2,14 +2,16 @@
 
 header H1 { int<1> a; bit<7> b; }
 struct S { H1 data; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
         transition accept;
     }
 }
 
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
 control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), In(), C(), C1()) main;
+V1Switch(P(), C(), In(), Out(), C(), C1()) main;

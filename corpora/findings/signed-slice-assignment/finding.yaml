@@ -5,9 +5,9 @@ verdict: rejects-valid
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(12): [--Werror=type-error] error: ''(int<8>)2w1'''
+  summary: 'the compiler refuses a valid program: program.p4(16): [--Werror=type-error] error: ''(int<8>)2w1'''
   message: |-
-    program.p4(12): [--Werror=type-error] error: '(int<8>)2w1'
+    program.p4(16): [--Werror=type-error] error: '(int<8>)2w1'
             hdr.data.a[1:0] = 1;
                               ^
       ---- Actual error:
@@ -25,29 +25,17 @@ blame:
     cast bit<2> to int<8> at once.'
   pass_name: RemoveLeftSlices
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             hdr.data.a[1:0] = 2w1;
         }
     }
-
-    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply @hidden { } }
-
-    control C(inout S hdr, inout S meta) { apply @hidden { } }
-
-    control C1(packet_out pkt, in S hdr) { apply @hidden { } }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             hdr.data.a = hdr.data.a & ~8s0x3 | (int<8>)2w1 << 0 & 8s0x3;
         }
     }
-
-    control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-
-    control C(inout S hdr, inout S meta) { apply { } }
-
-    control C1(packet_out pkt, in S hdr) { apply { } }
 public_report: none
 notes: Slices of `int<W>` are l-values like those of `bit<W>` ("Operations on fixed-width signed integers").
   The pass that removes them makes a cast that changes both sign and width.

@@ -13,16 +13,15 @@ evidence:
   packet:
     port: 0
     data: '11'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x11'
   allowed:
   - - port: 0
-      data: '11'
+      data: '1101'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 6   parser P
-  - line 7   state start
-  - line 12  control In
-  - line 14  hdr.s = {{}}
-  - line 20  control C1
+  - line 9   extract hdr.data = {a = 0x11}
+  - line 16  hdr.s = {{a = 0x1}}
   - '         sent to port 0'
   rules:
   - expression.header

@@ -5,62 +5,38 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in hdr.data.d
+  summary: packet 1 differs in hdr.data.a
   packet:
     port: 0
-    data: '01020304010200'
+    data: '000100'
   packet_fields:
   - name: hdr.data.a
+    value: '0x00'
+  - name: h.a
     value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
-  - name: hdr.data.c
-    value: '0x03'
-  - name: hdr.data.d
-    value: '0x04'
-  - name: h.f
-    value: '0x01'
-  - name: h.f
-    value: '0x02'
-  - name: payload
-    value: '00'
+  - name: h.a
+    value: '0x00'
   allowed:
   - - port: 0
-      data: '0102030400'
+      data: '00'
   observed:
   - port: 0
-    data: 010203ee00
+    data: ee
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
   - name: hdr.data.a
-    allowed: '0x01'
-    observed: '0x01'
-    differs: false
-  - name: hdr.data.b
-    allowed: '0x02'
-    observed: '0x02'
-    differs: false
-  - name: hdr.data.c
-    allowed: '0x03'
-    observed: '0x03'
-    differs: false
-  - name: hdr.data.d
-    allowed: '0x04'
+    allowed: '0x00'
     observed: '0xee'
     differs: true
-  - name: payload
-    allowed: '0x00'
-    observed: '0x00'
-    differs: false
   trace:
-  - line 11  extract hdr.data = {a = 0x1, b = 0x2, c = 0x3, d = 0x4}
-  - line 16  else
-  - line 19  extract h = {f = 0x1}
-  - line 16  else
-  - line 19  extract h = {f = 0x2}
+  - line 9   extract hdr.data = {a = 0x0}
+  - line 14  else
+  - line 15  extract h = {a = 0x1}
+  - line 14  else
+  - line 15  extract h = {a = 0x0}
   - '         sent to port 0'
   rules:
   - statement.declare
@@ -70,33 +46,32 @@ versions:
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
   psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
-minimized: false
 blame:
   explanation: FrontEnd_24_RemoveParserIfs is the first pass that changes the result.
   pass_name: RemoveParserIfs
   before: |-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
         state start {
-            pkt.extract<data_t>(hdr.data);
+            pkt.extract<H>(hdr.data);
             transition again;
         }
         state again {
-            h_t h;
+            H h;
             if (h.isValid()) {
-                hdr.data.d = (bit<8>)8w0xEE;
+                hdr.data.a = (bit<8>)8w0xEE;
             }
-            pkt.extract<h_t>(h);
-            transition select(h.f) {
+            pkt.extract<H>(h);
+            transition select(h.a) {
                 8w1: again;
                 default: accept;
             }
         }
     }
   after: |-
-    parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
-        @name("h") h_t h_0;
+    parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+        @name("h") H h_0;
         state start {
-            pkt.extract<data_t>(hdr.data);
+            pkt.extract<H>(hdr.data);
             transition again;
         }
         state again {
@@ -106,12 +81,12 @@ blame:
             }
         }
         state again_true {
-            hdr.data.d = (bit<8>)8w0xEE;
+            hdr.data.a = (bit<8>)8w0xEE;
             transition again_join;
         }
         state again_join {
-            pkt.extract<h_t>(h_0);
-            transition select(h_0.f) {
+            pkt.extract<H>(h_0);
+            transition select(h_0.a) {
                 8w1: again;
                 default: accept;
             }

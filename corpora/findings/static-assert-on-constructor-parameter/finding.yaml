@@ -6,11 +6,11 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler refuses a valid program: program.p4(5): [--Werror=unexpected] error: Could not
-    evaluate static_assert to a constant: p'
+    evaluate static_assert to a constant: enabled'
   message: |-
-    program.p4(5): [--Werror=unexpected] error: Could not evaluate static_assert to a constant: p
-            static_assert(p);
-                          ^
+    program.p4(5): [--Werror=unexpected] error: Could not evaluate static_assert to a constant: enabled
+            static_assert(enabled);
+                          ^^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -18,11 +18,24 @@ blame:
   explanation: The compiler stops in StaticAssert.
   pass_name: StaticAssert
   before: |-
-    control C(bool p) {
+    control d()(bool enabled) {
         apply {
-            static_assert(p);
+            static_assert(enabled);
         }
     }
+
+    control c() {
+        d(true) i;
+        apply {
+            i.apply();
+        }
+    }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: A constructor parameter is compile-time known, which is all that static_assert demands, and here
   it is true.

@@ -1,7 +1,18 @@
 #include <core.p4>
 
-control C(bool p) {
+control d()(bool enabled) {
     apply {
-        static_assert(p);
+        static_assert(enabled);
     }
 }
+
+control c() {
+    d(true) i;
+    apply {
+        i.apply();
+    }
+}
+
+control Block();
+package Top(Block b);
+Top(c()) main;

@@ -1,27 +1,20 @@
-#include <v1model.p4>
-
-control C()(bit k) {
+control d(inout bit<8> x)(bit<1> k) {
     apply {
         switch ((bit<2>)k) {
-            0: { }
+            0: {
+                x = 1;
+            }
         }
     }
 }
 
-struct S { }
-
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-    state start { }
-}
-
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
-    C(1) c;
+control c(inout bit<8> x) {
+    d(1) i;
     apply {
-        c.apply();
+        i.apply(x);
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C1(inout S hdr, inout S meta) { apply { } }
-control C2(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C1(), In(), Out(), C1(), C2()) main;
+control Block(inout bit<8> x);
+package Top(Block b);
+Top(c()) main;

@@ -5,12 +5,12 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(4): [--Werror=type-error] error: sm.parser_error:
-    ''switch'' type can''t be error'
+  summary: 'the compiler refuses a valid program: program.p4(5): [--Werror=type-error] error: e: ''switch''
+    type can''t be error'
   message: |-
-    program.p4(4): [--Werror=type-error] error: sm.parser_error: 'switch' type can't be error
-        switch (sm.parser_error) { }
-                ^^^^^^^^^^^^^^^
+    program.p4(5): [--Werror=type-error] error: e: 'switch' type can't be error
+            switch (e) {
+                    ^
     p4include/core.p4(14)
     error {
     ^
@@ -21,9 +21,21 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    action In(standard_metadata_t sm) {
-        switch (sm.parser_error) { }
+    control c(in error e, inout bit<8> x) {
+        apply {
+            switch (e) {
+                error.NoError: {
+                    x = (bit<8>)8w1;
+                }
+            }
+        }
     }
+
+    control Block(in error e, inout bit<8> x);
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: none
 notes: '`error` is one of the four types listed in "Switch statement with integer or enumerated type expression".'
 origin: aimed

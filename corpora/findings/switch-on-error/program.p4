@@ -1,5 +1,15 @@
-#include <v1model.p4>
+#include <core.p4>
 
-action In(standard_metadata_t sm) {
-    switch (sm.parser_error) { }
+control c(in error e, inout bit<8> x) {
+    apply {
+        switch (e) {
+            error.NoError: {
+                x = 1;
+            }
+        }
+    }
 }
+
+control Block(in error e, inout bit<8> x);
+package Top(Block b);
+Top(c()) main;

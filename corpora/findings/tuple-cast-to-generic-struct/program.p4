@@ -1,7 +1,12 @@
-#include <v1model.p4>
+struct S<T> { T a; }
 
-struct S<T> { T x; }
-
-action In() {
-    S<bit<8>> p = (S<bit<8>>){ 1 };
+control c(inout bit<8> x) {
+    apply {
+        S<bit<8>> s = (S<bit<8>>){ 1 };
+        x = s.a;
+    }
 }
+
+control Block(inout bit<8> x);
+package Top(Block b);
+Top(c()) main;

@@ -1,19 +1,9 @@
-#include <v1model.p4>
-
-header H1 { bit<8> a; bit<8> d; }
-struct S { H1 data; }
-
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
-    state start { }
-}
-
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+control c(inout bit<8> x) {
     apply {
-        hdr.data.d = { hdr.data.a }[0];
+        x = { x }[0];
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
-control C(inout S hdr, inout S meta) { apply { } }
-control C1(packet_out pkt, in S hdr) { apply { } }
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+control Block(inout bit<8> x);
+package Top(Block b);
+Top(c()) main;

@@ -5,25 +5,25 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=type-error] error: ''{ f0 =
+  summary: 'the compiler refuses a valid program: program.p4(9): [--Werror=type-error] error: ''{ f0 =
     u }'''
   message: |-
-    program.p4(8): [--Werror=type-error] error: '{ f0 = u }'
+    program.p4(9): [--Werror=type-error] error: '{ f0 = u }'
             use({ u });
                 ^^^^^
       ---- Actual error:
       No initializer for field f0_h
       ---- Originating from:
-      program.p4(8): Initializer type 'unknown struct' does not match expected type 'struct tuple_0'
+      program.p4(9): Initializer type 'unknown struct' does not match expected type 'struct tuple_0'
               use({ u });
                   ^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 blame:
-  explanation: 'RemoveAllUnusedDeclarations is the first pass that makes it ill-typed: tuple_0 has no
+  explanation: 'MidEnd_48_FlattenHeaderUnion is the first pass that makes it ill-typed: tuple_0 has no
     field f0; did you mean f0_h?.'
-  pass_name: RemoveAllUnusedDeclarations
+  pass_name: FlattenHeaderUnion
   before: |-
     struct tuple_0 { U f0; }
 
@@ -31,6 +31,8 @@ blame:
         @name(".c.u") U u_0;
         @hidden action program7() {
             u_0.h.setInvalid();
+            u_0.h.setValid();
+            u_0.h.a = 8w1;
             use<tuple_0>((tuple_0){ f0 = u_0 });
         }
         @hidden table tbl_program7 {
@@ -49,6 +51,13 @@ blame:
         @name(".c.u") U u_0;
         @hidden action program7() {
             u_0_h.setInvalid();
+            {
+                u_0_h.setValid();
+            }
+            {
+                u_0_h.setValid();
+                u_0_h.a = 8w1;
+            }
             use<tuple_0>((tuple_0){ f0 = u_0 });
         }
         @hidden table tbl_program7 {

@@ -5,35 +5,39 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in hdr.res.r5
+  summary: packet 1 differs in hdr.data.a
   packet:
     port: 0
     data: '00'
   packet_fields:
-  - name: hdr.res.r5
+  - name: hdr.data.a
     value: '0x00'
   allowed:
   - - port: 0
-      data: '00'
+      data: '0002'
   observed:
   - port: 0
-    data: '01'
+    data: '0102'
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
-  - name: hdr.res.r5
+  - name: hdr.data.a
     allowed: '0x00'
     observed: '0x01'
     differs: true
+  - name: hdr.u.x.f
+    allowed: '0x02'
+    observed: '0x02'
+    differs: false
   trace:
-  - line 11  extract hdr.res = {r5 = 0x0}
-  - line 20  hdr.a.y = {f0 = false, f1 = 0x1, pad = 0x7}
-  - line 21  hdr.a = {x = invalid, y = {f0 = false, f1 = 0x1, pad = 0x7}}
-  - line 22  hdr.a.x = {}
-  - line 23  v4 = {x = {}, y = invalid}
-  - line 24  else
+  - line 11  extract hdr.data = {a = 0x0}
+  - line 18  hdr.u.y = {f = 0x1}
+  - line 19  hdr.u = {x = invalid, y = {f = 0x1}}
+  - line 20  hdr.u.x = {f = 0x2}
+  - line 21  copy = {x = {f = 0x2}, y = invalid}
+  - line 22  else
   - '         sent to port 0'
   rules:
   - union.assign-member
@@ -48,47 +52,45 @@ blame:
   explanation: SimpleSwitchMidEnd_32_LocalCopyPropagation is the first pass that changes the result.
   pass_name: LocalCopyPropagation
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         U tmp;
-        @name(".In.v4") U v4_0;
+        @name(".In.copy") U copy_0;
         apply {
-            hdr.a.y.setValid();
-            hdr.a.y.f0 = false;
-            hdr.a.y.f1 = 4w1;
-            hdr.a.y.pad = 3w7;
+            hdr.u.y.setValid();
+            hdr.u.y.f = 8w1;
             {
-                tmp.x = hdr.a.x;
-                tmp.y = hdr.a.y;
-                hdr.a.x = tmp.x;
-                hdr.a.y = tmp.y;
+                tmp.x = hdr.u.x;
+                tmp.y = hdr.u.y;
+                hdr.u.x = tmp.x;
+                hdr.u.y = tmp.y;
             }
-            hdr.a.x.setValid();
-            v4_0.x = hdr.a.x;
-            v4_0.y = hdr.a.y;
-            if (v4_0.y.isValid()) {
-                hdr.res.r5 = 8w1;
+            hdr.u.x.setValid();
+            hdr.u.x.f = 8w2;
+            copy_0.x = hdr.u.x;
+            copy_0.y = hdr.u.y;
+            if (copy_0.y.isValid()) {
+                hdr.data.a = 8w1;
             }
         }
     }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         U tmp;
-        @name(".In.v4") U v4_0;
+        @name(".In.copy") U copy_0;
         apply {
-            hdr.a.y.setValid();
-            hdr.a.y.f0 = false;
-            hdr.a.y.f1 = 4w1;
-            hdr.a.y.pad = 3w7;
+            hdr.u.y.setValid();
+            hdr.u.y.f = 8w1;
             {
-                tmp.x = hdr.a.x;
-                tmp.y = hdr.a.y;
-                hdr.a.y = tmp.y;
+                tmp.x = hdr.u.x;
+                tmp.y = hdr.u.y;
+                hdr.u.y = tmp.y;
             }
-            hdr.a.x.setValid();
-            v4_0.x = hdr.a.x;
-            v4_0.y = tmp.y;
-            if (v4_0.y.isValid()) {
-                hdr.res.r5 = 8w1;
+            hdr.u.x.setValid();
+            hdr.u.x.f = 8w2;
+            copy_0.x = hdr.u.x;
+            copy_0.y = tmp.y;
+            if (copy_0.y.isValid()) {
+                hdr.data.a = 8w1;
             }
         }
     }

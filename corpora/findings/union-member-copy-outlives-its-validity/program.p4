@@ -1,36 +1,35 @@
 #include <v1model.p4>
 
-header h1_t { }
-header h2_t { bool f0; bit<4> f1; bit<3> pad; }
-header_union U { h1_t x; h2_t y; }
-header H1 { bit<8> r5; }
-struct S { H1 res; U a; }
+header h_t { bit<8> f; }
+header_union U { h_t x; h_t y; }
+header H { bit<8> a; }
+struct S { H data; U u; }
+struct M { }
 
-parser P(packet_in pkt, out S hdr, inout S meta, inout standard_metadata_t sm) {
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
     state start {
-        pkt.extract(hdr.res);
+        pkt.extract(hdr.data);
         transition accept;
     }
 }
 
-control C(inout S hdr, inout S meta) { apply { } }
-
-control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     apply {
-        hdr.a.y = { f0 = false, f1 = 1, pad = 7 };
-        hdr.a = hdr.a;
-        hdr.a.x = {};
-        U v4 = hdr.a;
-        if (v4.y.isValid()) hdr.res.r5 = 1;
+        hdr.u.y = { 1 };
+        hdr.u = hdr.u;
+        hdr.u.x = { 2 };
+        U copy = hdr.u;
+        if (copy.y.isValid()) hdr.data.a = 1;
     }
 }
 
-control Out(inout S hdr, inout S meta, inout standard_metadata_t sm) { apply { } }
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout M meta) { apply { } }
 
-control C1(packet_out pkt, in S hdr) {
+control D(packet_out pkt, in S hdr) {
     apply {
         pkt.emit(hdr);
     }
 }
 
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -28,10 +28,10 @@ evidence:
     observed: '0x02'
     differs: true
   trace:
-  - line 8   extract hdr.data = {a = 0x0}
-  - line 15  x = 0x1
-  - line 16  no case
-  - line 21  hdr.data.a = 0x1
+  - line 9   extract hdr.data = {a = 0x0}
+  - line 16  x = 0x1
+  - line 17  no case
+  - line 22  hdr.data.a = 0x1
   - '         sent to port 0'
   rules:
   - switch.no-case
@@ -45,7 +45,7 @@ blame:
   explanation: SimpleSwitchMidEnd_32_LocalCopyPropagation is the first pass that changes the result.
   pass_name: LocalCopyPropagation
   before: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         @name(".In.x") bit<8> x_0;
         apply {
             x_0 = 8w1;
@@ -58,7 +58,7 @@ blame:
         }
     }
   after: |-
-    control In(inout S hdr, inout S meta, inout standard_metadata_t sm) {
+    control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             switch (hdr.data.a) {
                 8w9: { }

@@ -46,9 +46,9 @@ evidence:
     observed: '0x00'
     differs: false
   trace:
-  - line 8   extract hdr.x = {v = 0x0 (8 bits), d = 0x4}
-  - line 9   extract hdr.y = {v = 0x0 (16 bits), d = 0x0}
-  - line 16  else
+  - line 9   extract hdr.x = {v = 0x0 (8 bits), d = 0x4}
+  - line 10  extract hdr.y = {v = 0x0 (16 bits), d = 0x0}
+  - line 17  else
   - '         sent to port 0'
   rules:
   - equal.varbit

@@ -36,8 +36,8 @@ evidence:
     observed: '0x00'
     differs: true
   trace:
-  - line 8   extract hdr.x = {v = 0x0 (24 bits)}
-  - line 9   extract hdr.x = {v = 0x0 (16 bits)}
+  - line 9   extract hdr.x = {v = 0x0 (24 bits)}
+  - line 10  extract hdr.x = {v = 0x0 (16 bits)}
   - '         sent to port 0'
   rules:
   - packet.extract-varbit

@@ -8,12 +8,12 @@ evidence:
   summary: 'the compiler refuses a valid program: program.p4(5): [--Werror=type-error] error: ''f((bit<8>)x)'''
   message: |-
     program.p4(5): [--Werror=type-error] error: 'f((bit<8>)x)'
-        f(x[7:0]);
-        ^^^^^^^^^
+            f(x[7:0]);
+            ^^^^^^^^^
       ---- Actual error:
       program.p4(5): : Read-only value used for out/inout parameter 'x'
-          f(x[7:0]);
-            ^^^^^^
+              f(x[7:0]);
+                ^^^^^^
       program.p4(1)
       extern void f(inout bit<8> x);
                                  ^
@@ -22,8 +22,8 @@ evidence:
       extern void f(inout bit<8> x);
                   ^
       program.p4(5)
-          f(x[7:0]);
-          ^^^^^^^^^
+              f(x[7:0]);
+              ^^^^^^^^^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -32,14 +32,16 @@ blame:
     l-value, but it is a computed value.'
   pass_name: StrengthReduction
   before: |-
-    action c() {
-        int<8> x;
-        f(x[7:0]);
+    control c(inout int<8> x) {
+        apply {
+            f(x[7:0]);
+        }
     }
   after: |-
-    action c() {
-        int<8> x;
-        f((bit<8>)x);
+    control c(inout int<8> x) {
+        apply {
+            f((bit<8>)x);
+        }
     }
 public_report: none
 notes: A slice of an l-value is an l-value. The compiler rewrites this one as a cast, and then refuses

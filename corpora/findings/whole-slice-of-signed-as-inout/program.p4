@@ -1,6 +1,11 @@
 extern void f(inout bit<8> x);
 
-action c() {
-    int<8> x;
-    f(x[7:0]);
+control c(inout int<8> x) {
+    apply {
+        f(x[7:0]);
+    }
 }
+
+control Block(inout int<8> x);
+package Top(Block b);
+Top(c()) main;

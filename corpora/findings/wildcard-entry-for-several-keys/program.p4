@@ -1,13 +1,18 @@
-#include <v1model.p4>
+#include <core.p4>
 
-control In() {
-    action hit() { }
+control c(in bit<8> x, in bit<8> y) {
     table t {
-        key = { 8w1: ternary; 8w1: ternary; }
-        actions = { hit; }
+        key = { x: ternary; y: ternary; }
+        actions = { NoAction; }
         entries = {
-            _: hit;
+            _: NoAction;
         }
     }
-    apply { }
+    apply {
+        t.apply();
+    }
 }
+
+control Block(in bit<8> x, in bit<8> y);
+package Top(Block b);
+Top(c()) main;
