@@ -9,7 +9,7 @@ from p4conform.edit.operands import is_constant
 from p4conform.edit.typed import Typed
 from p4interp.check.nesting import size_in_bits
 from p4interp.core import tree as core
-from p4interp.core.types import Bits
+from p4interp.core.types import Bits, StructType, is_header
 from p4interp.p4_14 import tree as p4_14
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
@@ -23,6 +23,7 @@ class Blemish(Enum):
     OVERFLOW = "a number that its type cannot hold"
     PART_OF_A_BYTE = "a header that is not whole bytes, which switches refuse"
     NO_TRANSITION = "a state with no transition, of which compilers warn"
+    NEVER_VALID = "a read of a header that the program's parser does not extract, nor anything set"
     EMPTY_LIST = "an empty list where the grammar of P4_14 wants an item"
 
 
@@ -45,6 +46,19 @@ def of_p4_16(typed: Typed) -> Iterator[Blemish]:
     for header in (typed.core.types.get(each.name) for each in typed.nodes(t.Header)):
         if header and (size_in_bits(header, largest=False) or 0) % 8:
             yield Blemish.PART_OF_A_BYTE
+    if any(getattr(each.type, "name", "") == "packet_in" for each in typed.nodes(t.Parameter)):
+        yield from (Blemish.NEVER_VALID for _ in _headers_never_set(typed))
+
+
+def _headers_never_set(typed: Typed) -> set[str]:
+    """The types of those whose fields are used, and that are never used as a whole."""
+    by_field, whole = set(), set()
+    for node in typed.nodes(t.Member | t.Name | t.Index):
+        type_, parent = typed.type_of(node), typed.parent(node)
+        if isinstance(type_, StructType) and is_header(type_):
+            is_field = isinstance(parent, t.Member) and parent.name != "setValid"
+            (by_field if is_field else whole).add(type_.name)
+    return by_field - whole
 
 
 def _overflows(typed: Typed, number: t.Integer) -> bool:

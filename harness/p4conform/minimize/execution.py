@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -92,6 +93,24 @@ def execute(case: Case, undefined: Undefined = Undefined.ANY) -> Execution:
         runs.append(PacketRun(command, tuple(outcomes), fresh, range(events, len(trace.events))))
         extracts, events = len(trace.extracts), len(trace.events)
     return Execution(tuple(runs), trace)
+
+
+def behaviour_of(outcomes: Sequence[Outcome], watched: frozenset[str]) -> Hashable:
+    """What may be sent: in the watched fields, or all of it if it has none of them."""
+    spans = (span for one in outcomes for output in one.outputs for span in output.fields)
+    is_named = any(span.name in watched for span in spans)
+
+    def shown(output: Output) -> Hashable:
+        if is_named:
+            return tuple(field_bits(output.data, s) for s in output.fields if s.name in watched)
+        return output.port if isinstance(output.port, int) else None, output.data
+
+    return frozenset(tuple(map(shown, outcome.outputs)) for outcome in outcomes)
+
+
+def unspecified(rules: Iterable[str]) -> set[str]:
+    """Those that leave something open, whether or not it comes to be sent."""
+    return {rule for rule in rules if "unspecified." in rule}
 
 
 def field_bits(data: bytes, span: Span) -> int:

@@ -7,18 +7,21 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain
 from queue import SimpleQueue
 
 import p4stf
 from p4conform.case import Case
+from p4conform.minimize.execution import unspecified
 from p4conform.minimize.passes.script import drop_earlier_packets
+from p4conform.minimize.passes.slicing import slices
 from p4conform.minimize.size import TOKEN
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import Symptom, failing_command, symptom_of
 from p4conform.oracle.judge import compare, judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
-from p4conform.targets.protocol import Accepted, Observation, Ran, Target, Unsupported
+from p4conform.targets.protocol import Observation, Target, Transcript, Unsupported
 from p4interp.core import Program
 from p4interp.diagnostics import ProgramError
 from p4interp.syntax import tree as t
@@ -87,10 +90,32 @@ class SameFault:
         """The least of the case on which the target fails again, or None if it is flaky."""
         cut = up_to_failure(self._case, self._judgement, self._undefined)
         alone = last_packet_alone(cut)
+        if sliced := self._slice(alone):
+            return sliced
         # What follows the failing packet may have had a part in it after all.
-        starts = (alone.reprinted() or alone, cut, Subject(self._case, self._undefined))
-        kept = (self.kept_by(s) for s in starts if s is not starts[0] or self.admits(s, alone))
-        return next(filter(None, kept), None)
+        whole = (cut, Subject(self._case, self._undefined))
+        return next(filter(None, map(self.kept_by, chain(self._printed(alone), whole))), None)
+
+    def _printed(self, subject: Subject) -> Iterator[Subject]:
+        printed = subject.reprinted() or subject
+        if self.admits(printed, subject):
+            yield printed
+
+    def _slice(self, subject: Subject) -> Subject | None:
+        """A slice for which the target sends the same wrong value, and so has the same fault."""
+        if self._judgement.verdict is not Verdict.VIOLATION:
+            return None
+        wrong = subject.judged(self._judgement, subject.watched).observed
+        for program in slices(subject):
+            candidate = subject.edited(program).reconciled()
+            if candidate.prospects == subject.prospects and self.admits(candidate, subject):
+                kept = self.kept_by(candidate)
+                if kept and kept.observed == wrong and not self.is_spoilt(kept):
+                    return kept
+        return None
+
+    def is_spoilt(self, subject: Subject) -> bool:
+        return bool(subject.judgement and _new_warnings(subject.judgement, self._judgement))
 
     def kept_by(self, candidate: Subject) -> Subject | None:
         return self.confirm(candidate, self.observe(candidate.case))
@@ -111,6 +136,8 @@ class SameFault:
             return True
         before, after = parent.execution, candidate.execution
         if after is None or not after.open_rules <= before.open_rules:
+            return False
+        if not unspecified(after.trace.rules) <= unspecified(before.trace.rules):
             return False
         if self._judgement.verdict is Verdict.PORTABILITY and before.open_rules:
             return bool(after.open_rules)
@@ -141,7 +168,9 @@ class SameFault:
 
     def confirm(self, candidate: Subject, result: list[Observation]) -> Subject | None:
         judgement = judge_all(candidate.case, self._targets, result, self._undefined)
-        if not self.is_same(candidate.case, judgement) or _warns_more(judgement, self._judgement):
+        # What is unused may go in a later step, so only a result is held to that warning.
+        warnings = _new_warnings(judgement, self._judgement) - {"unused"}
+        if warnings or not self.is_same(candidate.case, judgement):
             return None
         if not candidate.watched:
             return candidate.judged(judgement, _to_watch(candidate.case, judgement))
@@ -176,6 +205,9 @@ class Predicate:
     def confirm(self, candidate: Subject, result: bool) -> Subject | None:
         return candidate if result else None
 
+    def is_spoilt(self, subject: Subject) -> bool:
+        return False
+
 
 def _is_as_well_typed(candidate: Subject, parent: Subject) -> bool:
     before, after = parent.checked, candidate.checked
@@ -186,12 +218,9 @@ def _is_as_well_typed(candidate: Subject, parent: Subject) -> bool:
     return {d.rule for d in after.departures} <= {d.rule for d in before.departures}
 
 
-def _warns_more(judgement: Judgement, original: Judgement) -> bool:
-    """What is unused goes in a later step."""
-    now, before = judgement.observation, original.observation
-    if not isinstance(now, Ran | Accepted) or not isinstance(before, Ran | Accepted):
-        return False
-    return bool(now.transcript.warning_kinds - before.transcript.warning_kinds - {"unused"})
+def _new_warnings(judgement: Judgement, original: Judgement) -> frozenset[str]:
+    now, before = (getattr(j.observation, "transcript", Transcript()) for j in (judgement, original))
+    return now.warning_kinds - before.warning_kinds
 
 
 def _has_main(subject: Subject) -> bool:

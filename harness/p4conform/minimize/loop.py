@@ -58,6 +58,13 @@ class Minimized:
     runs: int
     flaky: bool = False
     """Not even the case that the search began with met the goal when it was run again."""
+    spoilt: Subject | None = None
+    """A case that is smaller than the best, and that a reader would doubt."""
+
+    @property
+    def barest(self) -> Subject:
+        """For comparing cases, which nobody reads."""
+        return self.spoilt or self.best
 
     def unless_interrupted(self) -> Minimized:
         """For a caller that has no use for the best so far."""
@@ -81,6 +88,9 @@ class Goal(Protocol[Result]):
 
     def confirm(self, candidate: Subject, result: Result) -> Subject | None:
         """The candidate with what was learnt of it, if it keeps what matters."""
+
+    def is_spoilt(self, subject: Subject) -> bool:
+        """Whether a confirmed case may be a step on the way, but not the result."""
 
 
 class _Cursor(NamedTuple):
@@ -163,6 +173,7 @@ class Search(Generic[Result]):
         self._runs_twice = self._flaky = False
         self._audit = audit
         self._audits_all = False
+        self._spoilt: Subject | None = None
         self._improved = improved
         self._is_enough: Callable[[Subject, Depth], bool] = _never
         self._most_runs = self._deadline = math.inf
@@ -195,7 +206,7 @@ class Search(Generic[Result]):
             if self._pool:
                 self._pool.shutdown(stop is not Stop.INTERRUPTED, cancel_futures=True)
         self._results = {key: run for key, run in self._results.items() if not run.cancelled()}
-        return Minimized(self.best, stop, self.runs, self._flaky)
+        return Minimized(self.best, stop, self.runs, self._flaky, self._spoilt)
 
     def _checked_reduction(self) -> Stop:
         """A target may fail once for no reason, so the result is run again.
@@ -210,13 +221,17 @@ class Search(Generic[Result]):
             stop = stopped.stop
         if stop is Stop.BUDGET:
             self._steps_back()
+        if stop is not Stop.ENOUGH and self._goal.is_spoilt(self.best):
+            # From the last case that is not, the search goes on and takes no other.
+            self._spoilt = self.best
+            self._go_back(next(s for s in reversed(self._taken) if not self._goal.is_spoilt(s)))
+            if stop is Stop.FINISHED:
+                return self._checked_reduction()
         if stop is Stop.ENOUGH or len(self._taken) == 1 or self._holds_again(self.best):
             return stop
         earlier = next(filter(self._holds_again, reversed(self._taken[:-1])), None)
         self._flaky = earlier is None
-        self.best = self._audited = earlier or self._taken[0]
-        self._taken = [self.best]
-        self._improved(self.best, self.runs)
+        self._go_back(earlier or self._taken[0])
         if self._flaky or self._runs_twice or stop is Stop.BUDGET:
             return Stop.BUDGET
         self._runs_twice = True
@@ -247,10 +262,14 @@ class Search(Generic[Result]):
         if self.best is self._audited or self._audit(self.best):
             self._audited = self.best
             return False
-        self.best, self._audits_all = self._audited, True
-        del self._taken[[taken.case for taken in self._taken].index(self.best.case) + 1 :]
-        self._improved(self.best, self.runs)
+        self._audits_all = True
+        self._go_back(self._audited)
         return True
+
+    def _go_back(self, subject: Subject) -> None:
+        self.best = self._audited = subject
+        del self._taken[[taken.case for taken in self._taken].index(subject.case) + 1 :]
+        self._improved(subject, self.runs)
 
     def _announce(self, depth: Depth) -> None:
         if self._is_enough(self.best, depth):
@@ -269,6 +288,8 @@ class Search(Generic[Result]):
             self._tried.update(step.made_by for step in chain[: held + 1])
             if held == len(chain):
                 cursor = chain[-1].cursor
+                if chain[-1].made_by.alone:
+                    cursor = _Cursor(cursor.pass_index + 1, 0)
             else:
                 culprit = chain[held]
                 self._failed[culprit.made_by] += 1
@@ -314,9 +335,8 @@ class Search(Generic[Result]):
             if self._is_hopeless(_edit(parent, candidate)):
                 continue
             candidate = candidate.reconciled()
-            if self._goal.admits(candidate, parent) and (
-                not made_by.guided or candidate.behaviour == parent.behaviour
-            ):
+            is_promising = not made_by.guided or candidate.prospects == parent.prospects
+            if is_promising and self._goal.admits(candidate, parent):
                 if not self._is_hopeless(_edit(parent, candidate)):
                     return index, candidate
             else:
@@ -344,6 +364,8 @@ class Search(Generic[Result]):
     def _try(self, candidate: Subject) -> bool:
         confirmed = self._goal.confirm(candidate, self._start(candidate.case).result())
         if confirmed is None or (self._audits_all and not self._audit(confirmed)):
+            return False
+        if self._spoilt and self._goal.is_spoilt(confirmed):
             return False
         if self._runs_twice and not self._holds_again(candidate):
             return False

@@ -13,7 +13,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.edit.typed import Typed
 from p4conform.minimize.blemishes import Blemish, of_p4_14, of_p4_16
-from p4conform.minimize.execution import CANNOT_RUN, Execution, execute, field_bits
+from p4conform.minimize.execution import CANNOT_RUN, Execution, behaviour_of, execute, field_bits
 from p4conform.minimize.languages import language_of
 from p4conform.minimize.reconcile import reconcile
 from p4conform.minimize.size import Size, size
@@ -23,6 +23,7 @@ from p4interp.core import tree as core
 from p4interp.core.types import Type
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.syntax import tree as t
+from p4interp.syntax.walk import find
 
 Proposal: TypeAlias = t.Node | str | p4stf.Script | tuple[t.Node | str, p4stf.Script]
 """A new program as a tree or as text, a new script, or both."""
@@ -49,14 +50,7 @@ class Subject:
 
     def judged(self, judgement: Judgement, watched: frozenset[str]) -> Subject:
         judged = replace(self, judgement=judgement, watched=watched)
-        for known in vars(self).keys() & {
-            "size",
-            "pieces",
-            "root",
-            "checked",
-            "typed",
-            "execution",
-        }:
+        for known in vars(self).keys() - vars(judged).keys() - {"behaviour", "prospects"}:
             vars(judged)[known] = vars(self)[known]
         return judged
 
@@ -86,6 +80,8 @@ class Subject:
     @cached_property
     def root(self) -> t.Node | None:
         """The tree in the program's own language, if it parses."""
+        if self.typed:
+            return self.typed.program
         try:
             return language_of(self.case).parse(self.case)
         except (ProgramError, UnsupportedError):
@@ -126,18 +122,30 @@ class Subject:
     @cached_property
     def behaviour(self) -> Hashable | None:
         """What the reference sends for the last packet, as far as the fault shows in it."""
-        if self.execution is None:
-            return None
-        named = self.watched & self.execution.field_names
-        return frozenset(
-            tuple(
-                tuple(field_bits(o.data, span) for span in o.fields if span.name in self.watched)
-                if named
-                else (o.port if isinstance(o.port, int) else None, o.data)
-                for o in outcome.outputs
-            )
-            for outcome in self.execution.packets[-1].outcomes
+        return self.execution and behaviour_of(self.execution.packets[-1].outcomes, self.watched)
+
+    @cached_property
+    def prospects(self) -> Hashable:
+        """What an edit must leave alone for the fault to be likely to stay.
+
+        A target that goes the wrong way needs a write there, and a packet long enough to go on.
+        """
+        writes = find(self.root or t.Empty(), t.Assignment)
+        is_short = self.execution and "packet.too-short" in self.execution.trace.rules
+        return self.behaviour, is_short, any(self.watches(write.target) for _, write in writes)
+
+    @property
+    def observed(self) -> Hashable:
+        """What the target sent, in the form of `behaviour`."""
+        mismatch = self.judgement.mismatch if self.judgement else None
+        if mismatch is None or not mismatch.allowed:
+            return frozenset()
+        pairs = zip(mismatch.allowed[0], mismatch.observed, strict=False)
+        sent = tuple(
+            tuple(field_bits(seen.data, span) for span in due.fields if span.name in self.watched)
+            for due, seen in pairs
         )
+        return frozenset({sent})
 
     def watches(self, place: t.Node) -> bool:
         """Whether an l-value has the name of a field in which the fault shows."""
@@ -146,8 +154,8 @@ class Subject:
     @cached_property
     def typed(self) -> Typed | None:
         """None unless it is a well-typed program in P4_16."""
-        is_typed = isinstance(self.root, t.Program) and self.is_well_typed
-        return Typed(self.program, self.case.options, self.script) if is_typed else None
+        is_typed = self.case.options.std == "p4-16" and self.is_well_typed
+        return Typed.of(self.case) if is_typed else None
 
     @cached_property
     def blemishes(self) -> Counter[Blemish]:

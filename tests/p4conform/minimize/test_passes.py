@@ -101,6 +101,8 @@ def proposed(propose, case, watched=()):
          "hdr.data.f1 = hdr.data.f0 * hdr.data.f1;", "hdr.data.d ="),
         (renaming.rename, "lookup.apply();", {"locals": TABLE, "script": ENTRY},
          "add tbl 5 hdr.data.a:1", "lookup"),
+        (constants.use_plain_widths, "bit<(true ? 8 : 4)> x = 1; hdr.data.a = x;", {},
+         "bit<8> x", "true"),
         (script.cut_payloads, "", {"script": "packet 0 01020304 05060708"},
          "packet 0 01020304", "05"),
     ],
@@ -115,10 +117,21 @@ def test_an_isolated_operation_gets_its_operands_from_the_packet(small_case):
     assert "packet 0 0506" in proposed(isolation.isolate_operations, case)[0]
 
 
-def test_dead_assignments_go_and_those_that_feed_the_fault_stay(small_case):
-    case = small_case("meta.scratch = 5; hdr.data.b = 6; hdr.data.a = meta.scratch;")
-    (text,) = proposed(slicing.drop_dead_assignments, case, watched=["hdr.data.a"])
-    assert "{ sm.egress_spec = 1; meta.scratch = 5; hdr.data.a = meta.scratch; }" in text
+def test_idle_statements_go_and_those_that_feed_the_fault_stay(small_case):
+    body = "meta.scratch = 4; meta.scratch = 5; hdr.data.b = 6; hdr.data.a = meta.scratch | 255;"
+    text, _ = proposed(slicing.drop_idle_statements, small_case(body), watched=["hdr.data.a"])
+    assert "{ sm.egress_spec = 1; meta.scratch = 5; hdr.data.a = meta.scratch | 255; }" in text
+
+
+def test_the_second_slice_keeps_the_way_that_the_target_may_take(small_case):
+    body = """
+        hdr.data.b = 9; hdr.data.c = 8;
+        if (hdr.data.b < 9) { hdr.data.a = 7; hdr.data.d = 6; }
+        if (hdr.data.d == 0) hdr.data.a = 5;
+    """
+    first, second = proposed(slicing.slices, small_case(body), watched=["hdr.data.a"])
+    assert "{ sm.egress_spec = 1; }" in first
+    assert "= 1; hdr.data.b = 9; if (hdr.data.b < 9) { hdr.data.a = 7; } }" in second
 
 
 def test_an_entry_keeps_the_fields_of_its_structured_data(small_case):
@@ -145,6 +158,7 @@ def test_an_entry_keeps_the_fields_of_its_structured_data(small_case):
         ("hdr.data.a = 8w200 |+| 8w100;", {}, "FOLDED_OPERATOR"),
         ("int<8> x = -128; x = 255;", {}, "OVERFLOW"),
         ("", {"fields": "bit<9> a;"}, "PART_OF_A_BYTE"),
+        ("hdr.data.a = hdr.more.x;", {"top": "", "members": "more_t more;"}, "NEVER_VALID"),
     ],
 )
 def test_a_blemish_is_seen(small_case, body, parts, blemish):

@@ -37,7 +37,7 @@ class Pass:
     moves_symptom: bool = False
     """The fault may show in another field afterwards."""
     alone: bool = False
-    """Its edit ends a chain: later ones would be costly to screen and likely to be wasted."""
+    """Its edit ends a chain, and its turn if it holds: the next passes make the most of it."""
     sweeps: bool = False
     """What its edit leaves unused goes with it."""
 
@@ -50,84 +50,93 @@ class Pass:
 
 _SWEEP = Pass(deletion.drop_unused, 0.02)
 
-_PACKETS = (Pass(script.drop_earlier_packets, 0.3, alone=True), Pass(script.cut_payloads, 0.1))
+_PACKETS = (
+    Pass(script.drop_earlier_packets, 0.3, alone=True),
+    Pass(script.cut_payloads, 0.1, guided=True),
+)
 _COARSE = (
     Pass(slicing.drop_unexecuted, 0.4, guided=True, alone=True, sweeps=True),
+    Pass(slicing.drop_idle_statements, 0.2, guided=True, sweeps=True),
     _SWEEP,
-    Pass(slicing.drop_dead_assignments, 0.1, guided=True),
     Pass(deletion.empty_bodies, 0.5, sweeps=True),
-    Pass(deletion.drop_runs_of_many, 0.3, guided=True, sweeps=True),
-    Pass(deletion.drop_each_statement, 0.02, guided=True),
-    _SWEEP,
     Pass(slicing.drop_unexecuted_regions, 0.3, guided=True, sweeps=True),
-    Pass(hoisting.keep_one_branch, 0.05, guided=True),
     Pass(script.drop_commands, 0.05, guided=True),
 )
+_TIDYING = (
+    Pass(headers.drop_extracts, 0.03, guided=True, sweeps=True),
+    Pass(headers.drop_unused_fields, 0.02, sweeps=True),
+    Pass(inlining.merge_states, 0.02),
+)
 _STRUCTURE = (
+    Pass(deletion.drop_annotations, 0.02),
+    Pass(constants.use_plain_widths, 0.01),
+    Pass(slicing.drop_idle_statements, 0.05, guided=True, sweeps=True),
+    *_TIDYING,
     Pass(script.drop_commands, 0.3),
     Pass(script.use_unicast, 0.1),
     Pass(isolation.isolate_operations, 0.5, moves_symptom=True, alone=True),
-    Pass(deletion.drop_each_statement, 0.02, guided=True),
-    Pass(deletion.drop_statements, 0.4),
-    _SWEEP,
-    Pass(hoisting.keep_one_branch, 0.3),
-    Pass(headers.drop_extracts, 0.1),
-    Pass(deletion.drop_annotations, 0.05),
-    Pass(deletion.drop_items, 0.05, guided=True),
-    _SWEEP,
-    Pass(headers.drop_unused_fields, 0.03),
-    _SWEEP,
+    Pass(slicing.drop_idle_statements, 0.05, guided=True, sweeps=True),
+    Pass(hoisting.keep_one_branch, 0.1, guided=True, sweeps=True),
+    Pass(deletion.drop_each_statement, 0.03, guided=True, sweeps=True),
+    Pass(deletion.drop_items, 0.05, guided=True, sweeps=True),
+    *_TIDYING,
+)
+_LOOKS = (
+    Pass(inlining.share_declarations, 0.01),
+    Pass(hoisting.drop_braces, 0.01),
+    Pass(script.cut_payloads, 0.02, guided=True),
+    Pass(constants.drop_widths, 0.01),
+    Pass(renaming.rename, 0.01, moves_symptom=True),
 )
 _FINE = (
+    # Each edit makes those that failed worth another run, so the safe ones come first.
     Pass(deletion.drop_each_statement, 0.02, guided=True),
+    *_TIDYING,
+    Pass(inlining.merge_controls, 0.1),
+    Pass(headers.narrow_types, 0.1),
+    *_LOOKS,
     Pass(inlining.call_actions_directly, 0.3),
     Pass(inlining.use_default_actions, 0.5),
     Pass(inlining.inline_controls, 0.2),
     Pass(inlining.inline_calls, 0.3),
-    Pass(inlining.merge_states, 0.05),
-    Pass(inlining.merge_controls, 0.1),
-    Pass(hoisting.hoist_operands, 0.4),
-    Pass(hoisting.drop_negations, 0.3),
-    Pass(constants.use_computed_values, 0.4),
-    Pass(constants.use_selected_values, 0.4, guided=True),
-    Pass(constants.use_plain_values, 0.4),
-    _SWEEP,
-    Pass(deletion.drop_statements, 0.4),
-    Pass(deletion.drop_declarations, 0.2),
-    Pass(deletion.drop_items, 0.2),
+    Pass(inlining.inline_definitions, 0.1),
     Pass(deletion.drop_keys, 0.3),
     Pass(deletion.drop_parameters, 0.2),
-    Pass(inlining.inline_definitions, 0.1),
+    Pass(constants.use_computed_values, 0.4, sweeps=True),
+    Pass(constants.use_selected_values, 0.4, guided=True),
+    Pass(constants.use_plain_values, 0.4, sweeps=True),
     Pass(inlining.forward_assignments, 0.3),
     Pass(hoisting.keep_one_branch, 0.4),
+    _SWEEP,
+    *_TIDYING,
+    Pass(constants.drop_widths, 0.01),
+    Pass(deletion.drop_declarations, 0.1, guided=True),
+    Pass(deletion.drop_statements, 0.4),
+    Pass(hoisting.hoist_operands, 0.4),
+    Pass(hoisting.drop_negations, 0.3),
+    Pass(deletion.drop_declarations, 0.2),
+    Pass(deletion.drop_items, 0.2),
     Pass(hoisting.keep_only_call, 0.3),
     Pass(storage.use_plain_effects, 0.5, moves_symptom=True),
     Pass(storage.unify_places, 0.3, moves_symptom=True),
     _SWEEP,
     Pass(headers.drop_extracts, 0.1),
-    Pass(headers.drop_unused_fields, 0.03),
     Pass(headers.share_headers, 0.2, moves_symptom=True),
     Pass(storage.reuse_fields, 0.3, moves_symptom=True),
     Pass(headers.drop_fields, 0.1),
     Pass(headers.shorten_stacks, 0.2, moves_symptom=True),
-    Pass(headers.narrow_types, 0.2),
     Pass(deletion.drop_options, 0.2),
     Pass(script.drop_commands, 0.3),
 )
 _POLISH = (
-    Pass(inlining.share_declarations, 0.02),
     Pass(storage.use_lighter_hosts, 0.2),
     Pass(storage.use_parameters, 0.3),
-    Pass(deletion.drop_declarations, 0.05),
     Pass(text.drop_token_runs, 0.5),
-    Pass(hoisting.drop_braces, 0.01),
-    Pass(constants.drop_widths, 0.03),
     Pass(constants.use_least_literals, 0.2),
     Pass(constants.shorten_literals, 0.3),
-    Pass(script.cut_payloads, 0.03),
+    Pass(script.cut_payloads, 0.3),
     Pass(script.zero_packets, 0.1, guided=True),
     Pass(script.zero_action_data, 0.1, guided=True),
-    Pass(renaming.rename, 0.02, moves_symptom=True),
 )
 _SCRIPT = (
     Pass(script.drop_commands, 0.3),
@@ -168,13 +177,11 @@ class Depth(IntEnum):
     """How far a case has been reduced."""
 
     ROUGH = 0
-    STRIPPED = 1
-    """Every statement has survived a deletion."""
-    SETTLED = 2
-    """So has every construct. What is left to do is polish."""
+    SETTLED = 1
+    """Every construct has survived a deletion. What is left to do is polish."""
 
 
-DEPTH_AFTER = {_STRUCTURE: Depth.STRIPPED, _FINE: Depth.SETTLED, _P4_14_FINE: Depth.SETTLED}
+DEPTH_AFTER = {_FINE: Depth.SETTLED, _P4_14_FINE: Depth.SETTLED}
 
 
 def stages(subject: Subject) -> tuple[tuple[Pass, ...], ...]:

@@ -54,6 +54,18 @@ def use_plain_values(subject: Subject) -> Iterator[t.Program]:
         yield place.replaced_by(keyset.value if isinstance(keyset, t.Mask) else keyset.low)
 
 
+def use_plain_widths(subject: Subject) -> Iterator[t.Program]:
+    """Write each width as a number."""
+
+    def plain(node: t.Node) -> t.Node:
+        if isinstance(node, t.BitType) and node.width:
+            width = subject.constant_of(node.width)
+            return node if width is None else replace(node, width=t.Integer(width))
+        return node
+
+    yield rewrite(subject.program, plain)
+
+
 def drop_widths(subject: Subject) -> Iterator[t.Program]:
     """Take the width off a literal."""
     for place, number in find(subject.program, t.Integer):

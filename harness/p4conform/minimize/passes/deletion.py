@@ -76,12 +76,6 @@ def drop_each_statement(subject: Subject) -> Iterator[t.Program]:
             yield spliced(place)
 
 
-def drop_runs_of_many(subject: Subject) -> Iterator[t.Program]:
-    """As `drop_statements`, in a program so large that going one by one would be slow."""
-    if sum(1 for _ in find(subject.program, SIMPLE)) >= 2 * _MANY:
-        yield from drop_statements(subject)
-
-
 def drop_declarations(subject: Subject) -> Iterator[t.Program]:
     """Delete a declaration with the statements, table items and transitions that name it."""
     program = subject.program

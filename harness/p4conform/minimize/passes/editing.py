@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import Place, find, lists, rewrite, walk
+from p4interp.syntax.walk import Place, children, find, lists, rewrite, walk
 
 Tree = TypeVar("Tree", bound=t.Node)
 Item = TypeVar("Item")
@@ -74,16 +75,27 @@ def swept(program: t.Program) -> t.Program:
                 named[member.name] for member in node.members
             ):
                 named.update(member.name for member in node.members[:1])
-        smaller = pruned(program, lambda node: _is_unused(node, named))  # noqa: B023 - used at once
+        smaller = pruned(program, partial(_is_unused, named, _unread(program)))
         if smaller is program or smaller == program:
             return program
         program = smaller
 
 
-def _is_unused(node: t.Node, named: dict[str, int]) -> bool:
+def _unread(program: t.Program) -> set[int]:
+    """The variables that nothing in their own scope names."""
+    found = set()
+    for scope in walk(program):
+        if isinstance(scope, t.Block | t.State | t.Control | t.Parser):
+            if variables := [node for node in children(scope) if isinstance(node, t.Variable)]:
+                named = mentions(scope)
+                found |= {id(variable) for variable in variables if not named[variable.name]}
+    return found
+
+
+def _is_unused(named: dict[str, int], unread: set[int], node: t.Node) -> bool:
     match node:
-        case t.Variable(initializer=t.Node() as initializer) if calls(initializer):
-            return False
+        case t.Variable(initializer=initializer):
+            return id(node) in unread and not (initializer and calls(initializer))
         case t.Typedef(type=t.Record(name=name) | t.EnumDeclaration(name=name)) if named.get(name):
             return False
         case t.ErrorDeclaration(members) | t.MatchKindDeclaration(members):

@@ -1,84 +1,115 @@
 """Passes on fields and widths. They reshape the packets to match."""
 
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 
 from p4conform.minimize.execution import Extract
 from p4conform.minimize.passes.deletion import without_uses
-from p4conform.minimize.passes.editing import Tree, mentions, spliced, substituted, swept
+from p4conform.minimize.passes.editing import Tree, mentions, pruned, substituted, swept
 from p4conform.minimize.passes.layout import Content, fixed_width, relaid
 from p4conform.minimize.subject import Proposal, Subject
 from p4interp.core import tree as core
 from p4interp.core.types import StructType
+from p4interp.diagnostics import Position
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find, rewrite, walk
+from p4stf import Script
 
 _BYTE = 8
 
 
 def drop_extracts(subject: Subject) -> Iterator[Proposal]:
-    """Delete an `extract`, and the bytes that it took from each packet."""
+    """Delete `extract`s and the bytes that they took: those of no other use, and then each."""
     runs = subject.execution.packets if subject.execution else ()
-    positions = {extract.position for run in runs for extract in run.extracts}
-    for place, statement in reversed(list(find(subject.program, t.CallStatement))):
-        if own := {statement.position, statement.call.position} & positions:
-            yield spliced(place), relaid(subject, lambda e, c: [] if e.position in own else c)
+    taken = {extract.position: extract.name for run in runs for extract in run.extracts}
+    extracts = {
+        position: statement
+        for _, statement in find(subject.program, t.CallStatement)
+        for position in {statement.position, statement.call.position} & taken.keys()
+    }
+
+    def dropping(positions: set[Position]) -> Proposal:
+        doomed = {id(extracts[position]) for position in positions}
+        program = pruned(subject.program, lambda node: id(node) in doomed)
+        return program, relaid(subject, lambda e, c: [] if e.position in positions else c)
+
+    if extracts:
+        others = mentions(pruned(subject.program, lambda node: node in extracts.values()))
+        others.update(part for name in subject.watched for part in re.split(r"\W+", name))
+        spare = {at for at in extracts if taken[at].partition("[")[0].split(".")[-1] not in others}
+        yield from map(dropping, [spare, *({position} for position in reversed(extracts))])
 
 
 def drop_unused_fields(subject: Subject) -> Iterator[Proposal]:
-    """Delete the fields that nothing names, a type at a time."""
-    named = mentions(subject.program)
-    watched = {name.rpartition(".")[2] for name in subject.watched}
-    for _, record in find(subject.program, t.Record):
-        unused = [f.name for f in record.fields if not named[f.name] and f.name not in watched]
-        if unused:
-            yield _without_fields(subject, record, unused)
+    """Delete the fields that nothing names: of all types, and then of each."""
+    needed = {*mentions(subject.program), *(name.rpartition(".")[2] for name in subject.watched)}
+    unused = {
+        record: names
+        for _, record in find(subject.program, t.Record)
+        if (names := [field.name for field in record.fields if field.name not in needed])
+    }
+    if len(unused) > 1:
+        yield _without_fields(subject, unused)
+    for record, names in unused.items():
+        yield _without_fields(subject, {record: names})
 
 
 def drop_fields(subject: Subject) -> Iterator[Proposal]:
     """Delete a field with the statements that use it."""
     for _, record in find(subject.program, t.Record):
         for field in reversed(record.fields):
-            yield _without_fields(subject, record, [field.name])
+            program, script = _without_fields(subject, {record: [field.name]})
+            owners = (other for _, other in find(program, t.Record) if other.name != record.name)
+            is_shared = any(each.name == field.name for other in owners for each in other.fields)
+            yield program if is_shared else without_uses(program, field.name), script
 
 
-def _without_fields(subject: Subject, record: t.Record, names: Collection[str]) -> Proposal:
-    kept = [field for field in record.fields if field.name not in names]
-    widths = _field_widths(subject, record)
-    # Targets want headers of whole bytes, so the first of the fields stays as padding.
-    padding = sum(widths.get(name, 0) for name in names) % _BYTE
-    spare = next(iter(names))
-    if padding and kept:
-        kept = [
-            t.Field(t.BitType(t.Integer(padding)), spare) if field.name == spare else field
-            for field in record.fields
-            if field.name == spare or field.name not in names
-        ]
-    remaining = {field.name for field in kept}
-    places = [n for n, field in enumerate(record.fields) if field.name in remaining]
+def _without_fields(
+    subject: Subject, doomed: Mapping[t.Record, Sequence[str]]
+) -> tuple[t.Program, Script]:
+    kept = {record.name: _kept_fields(subject, record, names) for record, names in doomed.items()}
 
     def change(node: t.Node) -> t.Node:
-        match node:
-            case t.Record(name) if name == record.name:
-                return replace(node, fields=tuple(kept))
-            case t.StructExpression(values) if _is_of(subject, node, record):
-                return replace(node, fields=tuple(v for v in values if v.name in remaining))
-            case t.TupleExpression(values) if _is_of(subject, node, record):
-                return replace(node, elements=tuple(v for n, v in enumerate(values) if n in places))
+        if isinstance(node, t.Record) and node.name in kept:
+            return replace(node, fields=tuple(kept[node.name].values()))
+        for record in doomed if isinstance(node, t.StructExpression | t.TupleExpression) else ():
+            match node:
+                case t.StructExpression(values) if _is_of(subject, node, record):
+                    staying = (value for value in values if value.name in kept[record.name])
+                    return replace(node, fields=tuple(staying))
+                case t.TupleExpression(elements) if _is_of(subject, node, record):
+                    stays = (field.name in kept[record.name] for field in record.fields)
+                    return replace(node, elements=tuple(compress(elements, stays)))
         return node
 
     def reshape(extract: Extract, content: Content) -> Content:
-        if extract.type.name != record.name:
-            return content
-        return [(n, padding if n in names else w, v) for n, w, v in content if n in remaining]
+        for record, names in doomed.items():
+            if record.name == extract.type.name:
+                padding = _padding(subject, record, names)
+                staying = (field for field in content if field[0] in kept[record.name])
+                return [(n, padding if n in names else w, v) for n, w, v in staying]
+        return content
 
-    program: t.Node = rewrite(subject.program, change)
-    others = {f.name for _, r in find(program, t.Record) if r.name != record.name for f in r.fields}
-    named = mentions(program)
-    for name in names:
-        if named[name] and name not in others:
-            program = without_uses(program, name)
-    return program, relaid(subject, reshape)
+    return rewrite(subject.program, change), relaid(subject, reshape)
+
+
+def _kept_fields(subject: Subject, record: t.Record, names: Sequence[str]) -> dict[str, t.Field]:
+    """Targets want headers of whole bytes, so the first of the doomed fields stays as padding."""
+    padding = len(names) < len(record.fields) and _padding(subject, record, names)
+    return {
+        field.name: t.Field(t.BitType(t.Integer(padding)), field.name)
+        if field.name in names
+        else field
+        for field in record.fields
+        if field.name not in names or (padding and field.name == names[0])
+    }
+
+
+def _padding(subject: Subject, record: t.Record, names: Sequence[str]) -> int:
+    widths = _field_widths(subject, record)
+    return sum(widths.get(name, 0) for name in names) % _BYTE
 
 
 def _is_of(subject: Subject, expression: t.Node, record: t.Record) -> bool:

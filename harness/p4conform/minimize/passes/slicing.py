@@ -5,16 +5,15 @@ from dataclasses import replace
 
 from p4conform.edit.build import contents
 from p4conform.edit.operands import is_lvalue
+from p4conform.minimize.needs import Needs
 from p4conform.minimize.passes.editing import (
     COMPOUND,
     SIMPLE,
-    calls,
     chunks,
-    mentions,
     pruned,
     swept,
 )
-from p4conform.minimize.subject import Subject, written_name
+from p4conform.minimize.subject import Subject
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import children, find, rewrite, walk
 
@@ -90,35 +89,71 @@ def _without(program: t.Program, doomed: Collection[t.Node]) -> t.Program:
     kinds = {type(node) for node in doomed} - {t.Variable, t.SelectCase}
 
     def drop_cases(node: t.Node) -> t.Node:
-        if isinstance(node, t.Select):
-            kept = tuple(case for case in node.cases if case.position not in positions)
-            return replace(node, cases=kept) if kept else node
-        return node
+        if not isinstance(node, t.Select):
+            return node
+        kept = tuple(case for case in node.cases if case.position not in positions)
+        if len(kept) == 1 < len(node.cases):
+            return kept[0].state
+        return replace(node, cases=kept) if kept else node
 
     smaller = pruned(program, lambda node: type(node) in kinds and node.position in positions)
     return rewrite(smaller, drop_cases)
 
 
-def drop_dead_assignments(subject: Subject) -> Iterator[t.Program]:
-    """Delete at once the assignments to whatever nothing reads, and the fault does not show in."""
-    yield _live(subject.program, subject)
+def drop_idle_statements(subject: Subject) -> Iterator[t.Program]:
+    """Delete the statements that ran to no effect on the fault: all, or all but the choices."""
+    for guards in (False, True):
+        yield _without(subject.program, _idle(subject, guards=guards))
 
 
-def _live(program: t.Program, subject: Subject) -> t.Program:
-    if subject.execution is None or not subject.watched & subject.execution.field_names:
-        return program
-    # What the architecture declares, such as the output port, is read by the architecture.
-    declared = {node.name for _, node in find(program, t.Field | t.Variable | t.Parameter)}
-    needed = mentions(program).keys() - declared
+def slices(subject: Subject) -> Iterator[t.Program]:
+    """All that the reference needs for the wrong field; then that with the other ways to write it.
 
-    def is_dead(node: t.Node) -> bool:
-        if not isinstance(node, t.Assignment) or subject.watches(node.target):
-            return False
-        return written_name(node.target) not in needed and not calls(node)
+    The second is for a target that goes another way than the reference.
+    """
+    if subject.execution is None or not isinstance(subject.root, t.Program):
+        return
+    program = subject.program
+    missed = [node for region in _regions(program, subject) for node in region]
+    yield swept(_without(program, [*missed, *_idle(subject, guards=False)]))
+    skipped = [node for node in _plainly_skipped(subject) if _is_missed(node, subject)]
+    simple = (node for top in missed for node in walk(top) if isinstance(node, SIMPLE))
+    others = [node for node in simple if not _may_matter(node, subject)]
+    yield swept(_without(program, [*skipped, *others, *_idle(subject, guards=True)]))
 
-    while True:
-        live = swept(pruned(program, is_dead))
-        read = {node.name for node in walk(live) if isinstance(node, t.Name | t.Member)}
-        if read <= needed:
-            return live
-        needed |= read
+
+def _may_matter(statement: t.Node, subject: Subject) -> bool:
+    """Of a statement that did not run: whether it may write a watched field, or lead to that."""
+    match statement:
+        case t.Assignment(target):
+            return subject.watches(target) or isinstance(target, t.Name)
+        case t.CallStatement(t.Call(t.Member(_, method))):
+            return method in ("apply", "extract")
+    return True
+
+
+def _idle(subject: Subject, *, guards: bool) -> list[t.Node]:
+    """With `guards`, each choice between ways stays, and so does what it reads."""
+    if subject.execution is None:
+        return []
+    statements = [
+        node
+        for place, node in find(subject.program, (*SIMPLE, *COMPOUND, t.Variable))
+        if place.field not in ("initializers", "updates", "variable") and not _takes_bits(node)
+    ]
+    needed = [s for s in statements if guards and _chooses(s, subject)]
+    idle = Needs(subject).idle({s.position for s in statements}, {s.position for s in needed})
+    return [statement for statement in statements if statement.position in idle]
+
+
+def _chooses(statement: t.Node, subject: Subject) -> bool:
+    """Whether it applies a table, or is a test that a write to a watched field stands under."""
+    writes = (node.target for node in walk(statement) if isinstance(node, t.Assignment))
+    is_guard = isinstance(statement, COMPOUND) and any(map(subject.watches, writes))
+    return is_guard or any(getattr(node, "name", "") == "apply" for node in walk(statement))
+
+
+def _takes_bits(statement: t.Node) -> bool:
+    """The passes on headers delete these, and keep the packet in step."""
+    callee = statement.call.callee if isinstance(statement, t.CallStatement) else None
+    return getattr(callee, "name", "") in ("extract", "advance")
