@@ -52,7 +52,7 @@ def of_p4_16(typed: Typed) -> Iterator[Blemish]:
 
 def _headers_never_set(typed: Typed) -> set[str]:
     """The types of those whose fields are used, and that are never used as a whole."""
-    by_field, whole = set(), set()
+    by_field, whole = set[str](), set[str]()
     for node in typed.nodes(t.Member | t.Name | t.Index):
         type_, parent = typed.type_of(node), typed.parent(node)
         if isinstance(type_, StructType) and is_header(type_):

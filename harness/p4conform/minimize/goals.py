@@ -102,15 +102,16 @@ class SameFault:
             yield printed
 
     def _slice(self, subject: Subject) -> Subject | None:
-        """A slice for which the target sends the same wrong value, and so has the same fault."""
-        if self._judgement.verdict is not Verdict.VIOLATION:
+        """A slice with the same fault: a wrong field must have the same wrong value."""
+        is_lawful = self._judgement.verdict is Verdict.PORTABILITY
+        if not self._judgement.mismatch:
             return None
         wrong = subject.judged(self._judgement, subject.watched).observed
         for program in slices(subject):
             candidate = subject.edited(program).reconciled()
             if candidate.prospects == subject.prospects and self.admits(candidate, subject):
                 kept = self.kept_by(candidate)
-                if kept and kept.observed == wrong and not self.is_spoilt(kept):
+                if kept and (is_lawful or kept.observed == wrong) and not self.is_spoilt(kept):
                     return kept
         return None
 
@@ -183,7 +184,8 @@ class SameFault:
 
         wanted = symptom(self._judgement)
         if wanted.verdict is judgement.verdict is Verdict.PORTABILITY and wanted.cause:
-            return any(origin.rule == wanted.cause for origin in judgement.origins)
+            now, before = ({o.rule for o in of.origins} for of in (judgement, self._judgement))
+            return wanted.cause in now and now <= before
         return symptom(judgement) == wanted
 
 
@@ -219,7 +221,9 @@ def _is_as_well_typed(candidate: Subject, parent: Subject) -> bool:
 
 
 def _new_warnings(judgement: Judgement, original: Judgement) -> frozenset[str]:
-    now, before = (getattr(j.observation, "transcript", Transcript()) for j in (judgement, original))
+    now, before = (
+        getattr(j.observation, "transcript", Transcript()) for j in (judgement, original)
+    )
     return now.warning_kinds - before.warning_kinds
 
 

@@ -7,11 +7,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable
+from functools import lru_cache
 from itertools import takewhile
 
+from p4conform.case import Case
 from p4conform.minimize.execution import CANNOT_RUN, behaviour_of, unspecified
-from p4conform.minimize.subject import Subject
-from p4conform.reference import Reference
+from p4conform.reference import Reference, Undefined
 from p4interp.core import tree as core
 from p4interp.diagnostics import NOWHERE, Position
 from p4interp.semantics.flow import Thunk
@@ -20,7 +21,7 @@ from p4interp.semantics.observers import Coverage
 from p4interp.values.scalar import Scalar
 from p4stf import Packet
 
-_MOST_STEPS = 1_000_000
+_MOST_STEPS = 200_000
 """Trials times the statements that each runs."""
 
 
@@ -54,51 +55,50 @@ class _Gates(Coverage):
         self.values[self._running].append(value if isinstance(value, int) else None)
 
 
-class Needs:
-    def __init__(self, subject: Subject) -> None:
-        """The subject must run on the reference."""
-        self._watched = subject.watched
-        self._gates = gates = _Gates()
-        self._reference = Reference(subject.case, undefined=subject.undefined, observer=gates)
-        commands = subject.script.commands
-        setup = list(takewhile(lambda command: not isinstance(command, Packet), commands))
-        for command in setup:
-            self._reference.control.configure(command, self._reference.states)
-        self._states = self._reference.states
-        self._packets = subject.script.packets
-        self._is_repeatable = len(setup) + len(self._packets) == len(commands)
+@lru_cache(maxsize=4)
+def idle_statements(
+    case: Case,
+    undefined: Undefined,
+    watched: frozenset[str],
+    candidates: frozenset[Position],
+    needed: frozenset[Position],
+) -> set[Position]:
+    """The candidates that ran, and without which the result and what the rest evaluate stay.
 
-    def idle(self, candidates: set[Position], needed: set[Position]) -> set[Position]:
-        """Those that ran, and without which the result and what the rest evaluate stay the same."""
-        gates = self._gates
-        result = self._result()
-        values, open_rules = gates.values, unspecified(gates.rules)
-        optional = candidates - needed
-        latest_first = [each for each in dict.fromkeys(reversed(gates.started)) if each in optional]
-        if not self._is_repeatable or len(latest_first) * len(gates.started) > _MOST_STEPS:
-            return set()
-        kept = [NOWHERE, *needed]
-        for position in latest_first:
-            gates.closed.add(position)
-            if not (
-                self._result() == result
-                and all(gates.values[each] == values[each] for each in kept)
-                and unspecified(gates.rules) <= open_rules
-            ):
-                gates.closed.remove(position)
-                kept.append(position)
-        return gates.closed
+    The case must run on the reference.
+    """
+    gates, commands, packets = _Gates(), case.script.commands, case.script.packets
+    setup = list(takewhile(lambda command: not isinstance(command, Packet), commands))
+    if len(setup) + len(packets) < len(commands):
+        return set()  # A command between the packets cannot be carried out twice.
+    reference = Reference(case, undefined=undefined, observer=gates)
+    for command in setup:
+        reference.control.configure(command, reference.states)
+    states = reference.states
 
-    def _result(self) -> Hashable:
-        """The ports count, so that no target has to send a packet whose port was never set."""
-        gates, reference = self._gates, self._reference
+    def result() -> Hashable:
         gates.started, gates.values, gates.rules = [], defaultdict(list), set()
-        reference.states = self._states
+        reference.states = states
         try:
-            for packet in self._packets:
+            for packet in packets:
                 outcomes = reference.outcomes(packet)
                 reference.keep(outcome.memory for outcome in outcomes)
         except CANNOT_RUN:
             return None
+        # Not every target sends a packet whose port was never set.
         ports = {out.port for one in outcomes for out in one.outputs if isinstance(out.port, int)}
-        return behaviour_of(outcomes, self._watched), frozenset(ports)
+        return behaviour_of(outcomes, watched), frozenset(ports)
+
+    wanted, values, open_rules = result(), gates.values, unspecified(gates.rules)
+    optional = candidates - needed
+    latest_first = [each for each in dict.fromkeys(reversed(gates.started)) if each in optional]
+    if len(latest_first) * len(gates.started) > _MOST_STEPS:
+        return set()
+    kept = [NOWHERE, *needed]
+    for position in latest_first:
+        gates.closed.add(position)
+        is_same = result() == wanted and all(gates.values[each] == values[each] for each in kept)
+        if not (is_same and unspecified(gates.rules) <= open_rules):
+            gates.closed.remove(position)
+            kept.append(position)
+    return gates.closed

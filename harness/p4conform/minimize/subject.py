@@ -136,16 +136,15 @@ class Subject:
 
     @property
     def observed(self) -> Hashable:
-        """What the target sent, in the form of `behaviour`."""
+        """What the target sent in the watched fields."""
         mismatch = self.judgement.mismatch if self.judgement else None
         if mismatch is None or not mismatch.allowed:
-            return frozenset()
+            return None
         pairs = zip(mismatch.allowed[0], mismatch.observed, strict=False)
-        sent = tuple(
+        return tuple(
             tuple(field_bits(seen.data, span) for span in due.fields if span.name in self.watched)
             for due, seen in pairs
         )
-        return frozenset({sent})
 
     def watches(self, place: t.Node) -> bool:
         """Whether an l-value has the name of a field in which the fault shows."""

@@ -136,3 +136,14 @@ def test_a_case_that_stops_failing_is_called_flaky_and_kept_whole(small_case):
     runs = []
     result = shrink(small_case(BODY), lambda case: runs.append(case) or len(runs) < 3)
     assert result.flaky and result.best.case == small_case(BODY)
+
+
+def test_a_spoilt_case_may_be_a_step_but_is_not_the_result(small_case):
+    class NeedsMain(Predicate):
+        def is_spoilt(self, subject):
+            return "main" not in subject.case.source
+
+    result = minimize(Subject(small_case(BODY, script="")), NeedsMain(saturates))
+    assert result.stop is Stop.FINISHED and saturates(result.best.case)
+    assert "main" in result.best.case.source and "*" not in result.best.case.source
+    assert "main" not in result.barest.case.source

@@ -158,7 +158,11 @@ def test_an_entry_keeps_the_fields_of_its_structured_data(small_case):
         ("hdr.data.a = 8w200 |+| 8w100;", {}, "FOLDED_OPERATOR"),
         ("int<8> x = -128; x = 255;", {}, "OVERFLOW"),
         ("", {"fields": "bit<9> a;"}, "PART_OF_A_BYTE"),
-        ("hdr.data.a = hdr.more.x;", {"top": "", "members": "more_t more;"}, "NEVER_VALID"),
+        (
+            "more_t more; hdr.data.a = more.x;",
+            {"top": "header more_t { bit<8> x; }"},
+            "NEVER_VALID",
+        ),
     ],
 )
 def test_a_blemish_is_seen(small_case, body, parts, blemish):

@@ -84,11 +84,10 @@ def swept(program: t.Program) -> t.Program:
 def _unread(program: t.Program) -> set[int]:
     """The variables that nothing in their own scope names."""
     found = set()
-    for scope in walk(program):
-        if isinstance(scope, t.Block | t.State | t.Control | t.Parser):
-            if variables := [node for node in children(scope) if isinstance(node, t.Variable)]:
-                named = mentions(scope)
-                found |= {id(variable) for variable in variables if not named[variable.name]}
+    for _, scope in find(program, t.Block | t.State | t.Control | t.Parser):
+        if variables := [node for node in children(scope) if isinstance(node, t.Variable)]:
+            named = mentions(scope)
+            found |= {id(variable) for variable in variables if not named[variable.name]}
     return found
 
 

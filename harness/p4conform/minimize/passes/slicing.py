@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from p4conform.edit.build import contents
 from p4conform.edit.operands import is_lvalue
-from p4conform.minimize.needs import Needs
+from p4conform.minimize.needs import idle_statements
 from p4conform.minimize.passes.editing import (
     COMPOUND,
     SIMPLE,
@@ -142,7 +142,8 @@ def _idle(subject: Subject, *, guards: bool) -> list[t.Node]:
         if place.field not in ("initializers", "updates", "variable") and not _takes_bits(node)
     ]
     needed = [s for s in statements if guards and _chooses(s, subject)]
-    idle = Needs(subject).idle({s.position for s in statements}, {s.position for s in needed})
+    positions = (frozenset(node.position for node in nodes) for nodes in (statements, needed))
+    idle = idle_statements(subject.case, subject.undefined, subject.watched, *positions)
     return [statement for statement in statements if statement.position in idle]
 
 
