@@ -8,6 +8,7 @@ Changes that keep meaning, as in a dead store or in `x * 0`, count as not shown.
 """
 
 import argparse
+import gc
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -61,6 +62,7 @@ def main() -> None:
     parser.add_argument("--changes", type=int, default=10, help="changes tried in each program")
     parser.add_argument("--show", action="store_true", help="print the changes that do not show")
     arguments = parser.parse_args()
+    gc.set_threshold(50_000)
     tried: Counter[str] = Counter()
     shown: Counter[str] = Counter()
     for seed in range(arguments.count):

@@ -92,9 +92,9 @@ def enter(
     variables = [v for v in visible if v.name not in names]
     outer = len(variables)
     variables += (
-        Variable(p.name, p.type, writable=p.direction == "inout" and not p.is_sink, known=p.known)
+        Variable(p.name, p.type, writable=p.direction == "inout", known=p.known)
         for p in params
-        if p.direction != "out"
+        if p.direction != "out" and not p.is_sink
     )
     path = scope.path if routine.sees_packet else {}
     inner = Scope(scope.draft, scope.features, routine, None, variables, path, outer, depth=1)

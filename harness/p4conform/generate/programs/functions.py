@@ -28,7 +28,7 @@ def _new_function(scope: Scope, result: t.Type | None, *, effects: bool) -> Call
     routine = Routine(Site.FUNCTION, False, sink, result)
     inner = calls.enter(scope.without(*calls.NOT_IN_FUNCTIONS), routine, params, draft.constants)
     body = calls.write_outs(inner, params)
-    if sink is None and isinstance(result, t.Bits) and choices.chance(80):
+    if sink is None and isinstance(result, t.Bits) and choices.chance(70):
         routine.sink = Variable(draft.name("sum"), result)
         body.append(f"{result} {routine.sink.name} = {numbers.variable(inner, result)};")
     if routine.sink is not None:
@@ -60,7 +60,7 @@ def changeable(scope: Scope) -> tuple[Expr, t.Bits] | None:
     if Feature.FUNCTION not in scope.draft.features or Feature.SIDE_EFFECT not in scope.features:
         return None
     scope.draft.used.add(Feature.SIDE_EFFECT)
-    if scope.routine.sees_packet and scope.choices.chance(25):
+    if scope.routine.sees_packet and scope.choices.chance(40):
         return values.outlet(scope, t.BYTE) or Expr(""), t.BYTE
     with scope.nearby(60):
         return places.number_target(scope.pure().without(Feature.RUN_TIME_INDEX))

@@ -7,7 +7,7 @@ from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Body, Draft, Steering
 
 _MOST_STEERED = 24
-_LEAST = 12
+_LEAST = 14
 END = "end"
 """In a steering: how many bits the packet has after its fixed headers."""
 

@@ -180,8 +180,13 @@ def _select(scope: Scope, cursor: _Cursor) -> Lines:
     cases = [f"{keysets.spelled_row(choices, row)}: {target(i)};" for i, row in enumerate(rows)]
     plain = not any(key.type.encodes or key.type.signed or key.expr.known for key in keys)
     if plain and scope.locals and scope.wants(Feature.VALUE_SET, 30):
-        name, element = draft.name("values"), t.Tuple(tuple(key.type for key in keys))
-        scope.locals.lines.append(f"value_set<{element if keys[1:] else keys[0].type}>(2) {name};")
+        name, element = draft.name("values"), str(keys[0].type)
+        if keys[1:] and choices.chance(50):
+            element = str(t.Tuple(tuple(key.type for key in keys)))
+        elif keys[1:]:
+            fields = " ".join(f"{key.type} f{position};" for position, key in enumerate(keys))
+            element = draft.share("Keys", f"struct $ {{ {fields} }}")
+        scope.locals.lines.append(f"value_set<{element}>(2) {name};")
         cases.insert(0, f"{name}: accept;")
     if rows and scope.wants(Feature.NO_MATCH, 50):
         draft.parser_errors["NoMatch"] = None

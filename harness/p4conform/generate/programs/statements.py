@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
@@ -26,7 +27,7 @@ from p4conform.generate.programs import (
     values,
 )
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Menu, Scope, Site, Variable, hidden, is_number
+from p4conform.generate.programs.scope import Menu, Place, Scope, Site, Variable, hidden, is_number
 from p4conform.generate.programs.text import Expr, cast, integer, literal, unary
 from p4conform.generate.programs.types import ERROR
 
@@ -45,8 +46,10 @@ def sequence(scope: Scope, most: int) -> Lines:
 
 def flush_most(scope: Scope, variables: list[Variable]) -> Lines:
     """In a plain body some variables stay unobserved, so that an earlier read is their last."""
-    skipped = 15 * scope.draft.body.plain
-    return flush(scope, [v for v in variables if not scope.choices.chance(skipped)])
+    body = scope.draft.body
+    uses = Counter(variable for variable, _ in body.recent)
+    spare = [v for v in variables if body.plain and uses[v] > 1 and len(v.places) == 1]
+    return flush(scope, [v for v in variables if v not in spare or scope.choices.chance(70)])
 
 
 def flush(scope: Scope, variables: list[Variable]) -> Lines:
@@ -97,9 +100,20 @@ def _number_assignment(scope: Scope) -> Lines | None:
         right = right.unless(Feature.ENUM_IMPLICIT_CAST, Feature.ENUM)
     if op in ("<<", ">>"):
         return [f"{target} {op}= {numbers.shift_amount(right, type_)};"]
+    old = [] if op else _last_look(scope, target, type_)
     if not op and scope.wants(Feature.DEFAULT_VALUE, 3):
-        return [f"{target} = ...;"]
-    return [f"{target} {op}= {numbers.operand(right, type_, expression_depth(scope))};"]
+        return [*old, f"{target} = ...;"]
+    return [*old, f"{target} {op}= {numbers.operand(right, type_, expression_depth(scope))};"]
+
+
+def _last_look(scope: Scope, target: Expr, type_: t.Type) -> Lines:
+    """Mostly observe what the body may have stored in a place, before it is overwritten."""
+    earlier = scope.draft.body.recent[:-1]
+    is_used = any(place.overlaps(Place(target.text, type_, True)) for _, place in earlier)
+    is_own = not target.text.startswith(("hdr.", "meta."))
+    if target.indexed or not (is_used or is_own) or scope.choices.chance(20):
+        return []
+    return values.observe(scope, target, type_)
 
 
 def _other_assignment(scope: Scope) -> Lines | None:
@@ -107,7 +121,11 @@ def _other_assignment(scope: Scope) -> Lines | None:
     target = place and places.target(scope, place.type)
     if place is None or target is None:
         return None
-    return [f"{target} = {values.stored_in(_right_of(scope, target), target, place.type, 2)};"]
+    old = _last_look(scope, target, place.type)
+    return [
+        *old,
+        f"{target} = {values.stored_in(_right_of(scope, target), target, place.type, 2)};",
+    ]
 
 
 def declaration(scope: Scope) -> Lines:
@@ -131,7 +149,9 @@ def declaration(scope: Scope) -> Lines:
     if is_constant:
         value = values.known(scope, type_)
         if isinstance(type_, t.Bits | t.Bool) and scope.wants(Feature.CONSTANT_EXPRESSION):
-            value = values.value(scope.constant(), type_, 2)
+            # A parameter is known only once its block is instantiated, which is too late.
+            local = [v for v in scope.variables if v.shadowable or v in scope.draft.constants]
+            value = values.value(replace(scope, variables=local).constant(), type_, 2)
         lines = [f"const {type_} {name} = {value};"]
     elif style in (3, 8) and values.starts_invalid(type_):
         lines = [f"{type_} {name};"]
@@ -177,7 +197,8 @@ def leave(scope: Scope, jump: Callable[[Scope], str]) -> Lines:
         leaving += _number_assignment(inner) or []
     scope.path.update(scope.aim(condition.when_false))
     if not scope.choices.chance(30):
-        return if_else(condition.expr, leaving)
+        passed = values.observe(scope, values.known(scope, t.BYTE), t.BYTE)
+        return if_else(condition.expr, leaving) + passed
     staying = sequence(scope.nested(), 1)
     if scope.choices.chance(50):
         return if_else(unary("!", condition.expr), staying, leaving)

@@ -196,7 +196,7 @@ def _new_table(site: Scope, stored: list[_Stored] | None = None, *, nests: bool 
         home.lines.append(draft.externs.direct_counter.format(name=f"{name}_hits"))
         lines.append(f"counters = {name}_hits;")
     if choices.chance(20):
-        lines.append(f"size = {len(rows) + choices.below(3) + 1};")
+        lines.append(f"size = {len(rows) + 1}{choices.pick(('', '', ' + 1', ' * 2'))};")
     home.lines += block(f"table {name}", lines)
     hit = next((point for row, point in winners.items() if row is not None), None)
     return _Table(name, actions, steering(hit), steering(winners.get(None)), lists_no_action)

@@ -24,7 +24,7 @@ from p4conform.generate.programs.text import (
 )
 
 _RECORDS = (t.Header, t.Struct)
-_MOST_PARTS = 4
+_MOST_PARTS = 5
 
 
 def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Expr:
@@ -213,8 +213,7 @@ def observe(scope: Scope, expr: Expr, type_: t.Type) -> Lines:
             parts = [(f"[{index}]", member) for index, member in enumerate(type_.elements)]
         case t.Stack():
             parts = [(f"[{index}]", type_.element) for index in range(type_.size)]
-    shown = [part for part in parts if part[0] != ".pad"]
-    sample = scope.choices.shuffled(shown)[:_MOST_PARTS]
+    sample = scope.choices.shuffled(parts)[:_MOST_PARTS]
     return [line for suffix, part in sample for line in observe(scope, postfix(expr, suffix), part)]
 
 

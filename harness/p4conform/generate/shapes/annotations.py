@@ -7,6 +7,7 @@ from p4conform.generate.shapes.shaper import Shaper, fixed_parts
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import rewrite
 
+_HOLDERS = t.Variable | t.Parameter
 _ONE = t.Integer(1)
 _VALUES: tuple[t.Expression, ...] = (
     _ONE,
@@ -41,7 +42,7 @@ def annotate(program: t.Program, shaper: Shaper) -> t.Program:
             case t.Variable(name=name) | t.State(name=name) if name not in ("start", *in_keys):
                 special = [t.Annotation("name", (f'"{shaper.fresh("shown")}"',))]
         # p4c stops at any but `@name` on a variable that holds a struct within a struct.
-        is_named = isinstance(node, t.Variable) and isinstance(node.type, t.NamedType | t.TupleType)
+        is_named = isinstance(node, _HOLDERS) and isinstance(node.type, t.NamedType | t.TupleType)
         options = special if is_named else (*_ANYWHERE, *special * 4)
         return replace(node, annotations=(shaper.choices.pick(options),)) if options else node
 

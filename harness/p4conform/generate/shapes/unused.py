@@ -155,10 +155,30 @@ control $User(inout $Row row, in tuple<$Item[{size}], varbit<16>> rest) {{
 """
 
 
+def _generic_blocks(shaper: Shaper) -> str:
+    (one, first), (number, second) = _scalar(shaper), _number(shaper)
+    return f"""
+header $Item {{ {number} value; }}
+struct $Inner {{ {one} flag; }}
+struct $Outer {{ $Inner inner; {number} value; }}
+$Item[2] $both(in $Item[2] items) {{ return items; }}
+@remark control $Step<T>(inout T value);
+parser $Skip<H>(packet_in pkt, out H first) {{ state start {{ transition accept; }} }}
+control $Keep<T>(inout T value, in T other) {{ apply {{ if (!false) value = other; }} }}
+control $User(inout $Outer outer, inout $Item[2] items) {{
+    apply {{
+        outer = {{ inner = {{ flag = {first} }}, value = $both(items)[1].value }};
+        if (true ? outer.value != {second} : !true) outer = {{ {{ flag = {first} }}, {second} }};
+    }}
+}}
+"""
+
+
 _GROUPS: tuple[Callable[[Shaper], str], ...] = (
     _externs,
     _abstract,
     _architecture,
     _constants,
     _collections,
+    _generic_blocks,
 )
