@@ -98,9 +98,10 @@ def without_halts(case: Case) -> Case:
     If that is all of them, they stay, so that the verdict says why.
     """
     reference, commands = Reference(case), []
+    most = None if reference.switch.has_asserts else 1
     for command in case.script.commands:
         if isinstance(command, p4stf.Packet):
-            outcomes, _ = _some_outcomes(reference, command)
+            outcomes, _ = _some_outcomes(reference, command, most)
             if not outcomes or any(each.failed for each in outcomes):
                 continue
             reference.keep([outcomes[0].memory])
@@ -208,14 +209,16 @@ def _zero_outcomes(case: Case) -> Iterator[tuple[int, Outcome]]:
         yield index, outcome
 
 
-def _some_outcomes(reference: Reference, packet: p4stf.Packet) -> tuple[list[Outcome], bool]:
+def _some_outcomes(
+    reference: Reference, packet: p4stf.Packet, most: int | None = None
+) -> tuple[list[Outcome], bool]:
     """And whether they are all."""
     switch, found, are_all = reference.switch, [], True
     try:
         for state in reference.states:
             for outcome in switch.each_outcome(state, packet.port, packet.data):
                 found.append(outcome)
-                if switch.may_race and len(found) > _LISTED_ORDERS:
+                if len(found) == most or (switch.may_race and len(found) > _LISTED_ORDERS):
                     return found, False
     except BoundReached:
         are_all = False

@@ -41,6 +41,7 @@ _EFFORT_OF_A_PACKET = 20_000
 _EFFORT_OF_AN_OPEN_RUN = 200
 _TRACKS_WHEN_SPENT = 8
 _SHOWN_RUNS = 8
+_QUICK_UNROLLING = 7
 
 
 class Doubt(NamedTuple):
@@ -97,9 +98,10 @@ def explain(
 
     The packets before the command at `start` matter only for the state that they leave.
     """
-    # The first run that fits a packet nearly always fits the later ones too.
-    found = _Walk(case, demands, latitude, closed, effort, is_thorough=False).run(start)
-    if found.doubt and (found.may_race or found.doubt is _ONLY_ONE):
+    # The first run that fits a packet nearly always fits the later ones too, and loops little.
+    quick = _Walk(case, demands, latitude, closed, effort, is_thorough=False)
+    found = quick.run(start)
+    if found.doubt and (found.may_race or found.doubt is _ONLY_ONE or quick.has_cut_a_loop):
         return _Walk(case, demands, latitude, closed, effort, is_thorough=True).run(start)
     return found
 
@@ -117,6 +119,8 @@ class _Walk:
         self._is_thorough = is_thorough
         self._script, self._demands = case.script, demands
         self._machinery = Machinery(case, latitude, closed)
+        if not is_thorough:
+            self._machinery.flow.unrolling = _QUICK_UNROLLING
         atomic = Region.ACTION if ATOMIC_ACTIONS in latitude else Region.ATOMIC
         self._threads = Threads(self._machinery, atomic)
         self._is_last = False
@@ -128,6 +132,10 @@ class _Walk:
         """Whether the latest packet may have stopped the switch, or never ended."""
         self._failed = ""
         self._orders: set[Origin] = set()
+
+    @property
+    def has_cut_a_loop(self) -> bool:
+        return bool(self._machinery.flow.incomplete)
 
     def run(self, start: int) -> Explanation:
         machinery, tracks = self._machinery, [_Track(Memory())]
@@ -252,7 +260,7 @@ class _Walk:
 
     def _may_be_stopped(self, ports: Ports) -> bool:
         """Whether a failed `assert` in one copy may be why none of the others left."""
-        return self._demands.is_by_input and self._machinery.has_asserts and not ports.wanted
+        return self._demands.is_by_input and not ports.wanted and self._machinery.switch.has_asserts
 
     def _charge(self, spent: int) -> None:
         self._spare = max(self._spare - max(spent - _EFFORT_OF_A_PACKET, 0), 0)

@@ -102,7 +102,7 @@ class Search:
 
     def runs(self, arrive: Callable[[], None], memory: Memory) -> Iterator[Run]:
         """Raises `BoundReached` if there may be others than those given by then."""
-        self._first = memory
+        self._first, self._threads.incomplete = memory, ""
         first = self._threads.start(Pass(arrive, False), alone=True)
         assert first is not None
         stack, seen = [iter([_State((first,), memory)])], set()
@@ -130,6 +130,8 @@ class Search:
                 stack.append(self._following(state))
             else:
                 self.postponed.append(state)
+        if self._threads.incomplete:
+            raise BoundReached(self._threads.incomplete)
 
     def _following(self, state: _State) -> Iterator[_State]:
         rivals = self._rivals_of_first(state.live)

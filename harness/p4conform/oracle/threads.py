@@ -152,6 +152,8 @@ class Threads:
         """A thread is given up as soon as it can only send what this rules out."""
         self.runs = 0
         """Of passes, so far."""
+        self.incomplete = ""
+        """Why `finishes` has left out some ways, if it has."""
         self._views: tuple[Memory, ...] = ()
         self._path = _Path()
         self._looks_ahead = False
@@ -187,10 +189,10 @@ class Threads:
         With no memory, each of its steps may find anything.
         """
         views = () if memory is None else (memory,)
-        for path in self._paths(thread, views, True, whole=memory is not None):
+        for path in self._paths(thread, views, True, memory is not None, may_cut=True):
             flow = self._machinery.flow
             for condition, ending in path.endings:
-                if (admitted := condition & self._admitted(ending)) != 0:
+                if (admitted := condition & (flow.cut ^ 1) & self._admitted(ending)) != 0:
                     facts = (*flow.path, admitted)
                     ended = replace(thread, facts=facts, ending=ending, successors={})
                     yield Step(ended, self._m.memory)
@@ -262,9 +264,14 @@ class Threads:
             flow.max_paths = most
 
     def _paths(
-        self, thread: Thread, views: tuple[Memory, ...], looks_ahead: bool, whole: bool = False
+        self,
+        thread: Thread,
+        views: tuple[Memory, ...],
+        looks_ahead: bool,
+        whole: bool = False,
+        may_cut: bool = False,
     ) -> Iterator[_Path]:
-        """With `whole`, the pass is one step."""
+        """With `whole`, the pass is one step. With `may_cut`, a loop may be left unfinished."""
         machinery, m = self._machinery, self._m
         flow = machinery.flow
 
@@ -284,7 +291,9 @@ class Threads:
                 return None
             finally:
                 if flow.cut != 0:
-                    raise BoundReached(flow.incomplete)
+                    if not may_cut:
+                        raise BoundReached(flow.incomplete)
+                    self.incomplete = flow.incomplete
             if not path.pause:
                 path.has_ended = True
                 self._pause()

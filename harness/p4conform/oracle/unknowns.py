@@ -103,7 +103,6 @@ class Machinery:
         """Whether `anything` covers all the state. A user's extern keeps its own as it likes."""
         orders = {Origin(rule, NOWHERE) for rule in (INTERLEAVING, self.architecture.copy_order)}
         self.leaves_order_open = closed is not None and orders.isdisjoint(closed)
-        self.has_asserts = not called.isdisjoint(("assert", "assume"))
         self.has_state = bool(stores) or not self.can_forget
         """Whether a packet can leave anything that a later command of the script shows."""
 

@@ -88,6 +88,10 @@ class Switch:
         return m.flow.explore(run)
 
     @property
+    def has_asserts(self) -> bool:
+        return any(call.name in ("assert", "assume") for call in self.machine.compiled.calls)
+
+    @property
     def may_race(self) -> bool:
         """Whether the latest packet has outcomes in which its copies interleave. None is listed."""
         architecture = self.architecture

@@ -508,3 +508,18 @@ def test_just_the_results_of_some_interleaving_are_lawful(seed):
         is_lawful = (sent, (first + shift, second)) in lawful
         expected = {Verdict.AGREE, Verdict.PORTABILITY} if is_lawful else {Verdict.VIOLATION}
         assert verdict(program, counts(*sent), first + shift, second) in expected
+
+
+def test_a_parser_that_may_loop_for_ever_does_not_hide_the_runs_that_end():
+    parser = f"""parser Loop(packet_in pkt, out headers_t h, {PARAMETERS.partition(",")[2]} {{
+        state start {{ pkt.extract(h.data); transition again; }}
+        state again {{
+            bool more;
+            h.data.a = h.data.a + 1;
+            transition select(more) {{ true: again; false: accept; }}
+        }}
+    }}
+    V1Switch(Loop()"""
+    plain = case("")
+    program = Case("case", plain.source.replace("V1Switch(ParseData()", parser), plain.script)
+    assert rules(program, counts(3)) == rules(program, counts(20)) == {"unspecified.uninitialized"}
