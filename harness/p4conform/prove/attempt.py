@@ -156,7 +156,8 @@ class Attempt:
             if overtakes:
                 Overtaking(reference.switch)
             judge = judging(reference, met)
-            for count, found in enumerate(_so_far(reference, stimuli * with_inputs), 1):
+            sent = _so_far(reference, stimuli * with_inputs, self.world)
+            for count, found in enumerate(sent, 1):
                 if seen := judge(found):
                     proviso = given_inputs(stimuli[:count]) if with_inputs else ""
                     return Shown(up_to_packet(script, count), proviso), seen
@@ -187,11 +188,13 @@ class Attempt:
         return stimulus(model, self.phase, [(self.run, asked)], [condition])
 
 
-def _so_far(reference: Reference, stimuli: Sequence[Stimulus]) -> Iterator[list[Passage]]:
+def _so_far(
+    reference: Reference, stimuli: Sequence[Stimulus], world: World
+) -> Iterator[list[Passage]]:
     """A packet with too many outcomes to list has none here, but has met its hazards."""
     left = len(reference.case.script.packets)
     try:
-        for found in passages(reference, stimuli):
+        for found in passages(reference, stimuli, world.check_time):
             left -= 1
             yield found
     except BoundReached:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 import p4stf
 from p4conform.prove.differences import Chosen, Difference, checks_of, confirm
@@ -23,15 +24,28 @@ from p4conform.symbolic.reentries import Way
 from p4conform.symbolic.state import Access, written_indices
 from p4conform.symbolic.world import World, every, some
 from p4interp.arch.stateful import RegisterArray
+from p4interp.semantics.access import INVALID_READ
 from p4interp.semantics.cells import Kept
+from p4interp.semantics.machine import UNINITIALIZED
 from p4interp.semantics.pieces import Piece
 from p4interp.semantics.surroundings import surroundings
+from p4interp.values.cases import Simplifier
 from p4interp.values.concrete import Filled
-from p4interp.values.scalar import Domain, Scalar, equal
+from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones, select
 from p4interp.values.solver import Model
 from p4interp.values.symbolic import variables_in
 
 _RETRIES = 3
+
+
+class _Plain(NamedTuple):
+    """The domain of `Setting.is_plain`."""
+
+    is_full: Scalar
+
+    def unknown(self, width: int, origin: Origin) -> Scalar:
+        is_unset = origin.rule in (UNINITIALIZED, INVALID_READ)
+        return select(self.is_full, ones(width), 0) if is_unset else 0
 
 
 class Comparison:
@@ -45,7 +59,7 @@ class Comparison:
         port = self._world.port & (1 << min(each.plane.port_bits for each in runs)) - 1
         for run, life in zip(runs, lives, strict=True):
             set_up(run, life.phases[phase], empty_groups=True)
-            run.switch.machine.is_lenient = life.setting.is_lenient
+            run.machine.is_lenient = run.machine.forgets = not life.setting.is_plain
             if life.setting.assumption:
                 run.assume(life.setting.assumption)
             surroundings(run.switch.machine).records = True
@@ -60,6 +74,11 @@ class Comparison:
         """Whether the two must make the same steps, since copies race. That is more than needed."""
         self._needs_value_set = False
         self._way: Way | None = None
+        self._simplified = Simplifier(self._world.solver, self._world.check_time)
+        is_plain = lives[0].setting.is_plain
+        self._domain = (
+            _Plain(self._world.variable("filling", 1)) if is_plain else self._world.domain
+        )
         self._paths: list[list[Path]] = []
 
     def gap(self) -> str:
@@ -77,7 +96,7 @@ class Comparison:
                 return found
         for way in all_ways(self._runs):
             self._way = way
-            self._paths = [self._explore(side, self._world.domain, shared=True) for side in (0, 1)]
+            self._paths = [self._explore(side, self._domain, shared=True) for side in (0, 1)]
             # Of programs that leave nothing open, each refines the other or neither does.
             for wider in sides if any(map(_leaves_open, self._paths)) else sides[:1]:
                 if found := self._in_paths(wider):
@@ -218,7 +237,7 @@ class Comparison:
         covered = some(choice.condition for choice in choices) if is_partial else 1
         unmatched = path.condition & covered & (some(map(matches, choices)) ^ 1)
         is_free = self._lives[0].phases[self._phase] is None
-        return unmatched & (self._pairing.related() if is_free else 1)
+        return self._simplified(unmatched) & (self._pairing.related() if is_free else 1)
 
     def _differs_for_every_choice(self, wider: int, path: Path) -> bool:
         world = self._world

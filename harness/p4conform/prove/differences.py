@@ -27,7 +27,7 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.cells import Kept
 from p4interp.semantics.concurrency import INTERLEAVING
-from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.flow import BoundReached, Thunk
 from p4interp.semantics.outcomes import Outcome
 from p4interp.values.concrete import Filled, parts
 from p4interp.values.scalar import Domain, Origin, Scalar, ones
@@ -115,6 +115,8 @@ class Comparing(NamedTuple):
     """What counts as the same, in two programs."""
 
     sharings: Sequence[Sharing]
+    tick: Thunk
+    """It ends a replay when the time is spent."""
     ignored: Collection[str] = ()
     has_port: HasPort | None = None
     """If only some ports count."""
@@ -219,7 +221,10 @@ def _first_unmatched(
         same = agreements(ours, theirs, ignored=comparing.ignored)
         return next((what for what, holds in same if holds == 0), "")
 
-    both = zip(passages(able, stimuli, narrow), passages(unable, stimuli, wide), strict=True)
+    tick = comparing.tick
+    both = zip(
+        passages(able, stimuli, tick, narrow), passages(unable, stimuli, tick, wide), strict=True
+    )
     is_sure = True
     for count, (seen, allowed) in enumerate(both, 1):
         is_sure &= not (comparing.may_race and unable.switch.may_race)

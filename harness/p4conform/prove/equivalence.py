@@ -89,7 +89,7 @@ class _Question:
         pairing = Pairing(runs, self._mapping, self._guessed)
         ignored = {*pairing.comparing.ignored, *self._ignored}
         pairing.comparing = pairing.comparing._replace(
-            ignored=ignored, is_lenient=self._setting.is_lenient
+            ignored=ignored, is_lenient=not self._setting.is_plain
         )
         return runs, pairing
 

@@ -79,7 +79,7 @@ class Life:
         run.switch.machine.externs[ANY_EXTERN] = any_result
         run.plane.state.place = self._place
         set_up(run, self.phases[phase])
-        run.switch.machine.is_lenient = self.setting.is_lenient
+        run.switch.machine.is_lenient = not self.setting.is_plain
         if self.setting.assumption:
             run.assume(self.setting.assumption)
         return run

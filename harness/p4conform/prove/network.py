@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -131,16 +132,16 @@ class Network:
         self, worlds: Sequence[_World], packet: Delivery, goal: Endpoint | None
     ) -> list[_World]:
         pending = deque(world._replace(waiting=(_Copy(packet),), visits=()) for world in worlds)
-        seen: dict[object, list[_World]] = {}
+        seen: set[object] = set()
+        contents = cache(_contents)
         ends: list[_World] = []
         while pending:
             # A short way to the goal must be found before a loop beside it reaches the bound.
             world = pending.popleft() if goal else pending.pop()
             key = frozenset(world.waiting), frozenset(world.visits), tuple(sorted(world.delivered))
-            alike = seen.setdefault(key, [])
-            if any(_same_state(world, other) for other in alike):
+            if (whole := (key, *map(contents, world.memories.values()))) in seen:
                 continue
-            alike.append(world)
+            seen.add(whole)
             if any(each.at == goal for each in world.delivered):
                 return [world]
             if not world.waiting:
@@ -203,5 +204,8 @@ def _ports(port: Scalar) -> list[int]:
     return [port]
 
 
-def _same_state(a: _World, b: _World) -> bool:
-    return all(memory.same_as(b.memories[name]) for name, memory in a.memories.items())
+def _contents(memory: Memory) -> frozenset[object]:
+    def frozen(value: object) -> object:
+        return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
+
+    return frozenset(map(frozen, memory.contents().items()))

@@ -13,6 +13,7 @@ from p4conform.prove.state import Array, arrays_of
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import Question, setup
 from p4conform.symbolic.world import every
+from p4interp.core.types import annotation
 from p4interp.semantics.cells import Kept
 from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
 from p4interp.values.scalar import Scalar
@@ -58,7 +59,7 @@ class Pairing:
         if has_port:
             self.assumptions.append("only the ports that v1model and TNA both have count")
         sharings = [run.plane.sharing for run in runs]
-        self.comparing = Comparing(sharings, ignored, has_port)
+        self.comparing = Comparing(sharings, runs[0].world.check_time, ignored, has_port)
 
     def _ignore(self, mapping: Mapping) -> set[str]:
         """What is not compared may come to differ, so each program has its own."""
@@ -174,6 +175,9 @@ class Pairing:
             for sharing, table, item in zip(sharings, (first, second), items, strict=True):
                 if ours == theirs:
                     sharing.by_name.add((table.name, item.action.name))
+                is_unlisted = item.position == table.table.position
+                if is_unlisted and any(annotation(i.annotations, "defaultonly") for i in items):
+                    sharing.default_only.add((table.name, item.action.name))
 
     def _narrow(self) -> None:
         """What both hold fits the narrower type, as when a compiler makes a number of an enum."""

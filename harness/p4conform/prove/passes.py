@@ -16,6 +16,7 @@ from p4conform.prove.equivalence import equivalent
 from p4conform.prove.results import Conclusion, Result
 from p4conform.prove.setting import Setting
 from p4conform.targets.dumps import dumped_case
+from p4conform.targets.pass_names import short_name
 from p4conform.targets.protocol import Accepted, Observation, Target
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached
@@ -30,18 +31,20 @@ class Dumping(Target, Protocol):
         """The name of each pass that changed the program, and the text that it left."""
 
 
-def _last_dump(case: Case, target: Dumping) -> Case | None:
-    """The last that the reference can read.
+def _last_dump(case: Case, dumps: Sequence[tuple[str, str]]) -> tuple[Case | None, str]:
+    """The last that the reference can read, and the pass after it if there is one.
 
     A pass may be one step of several that only together keep the meaning, so it is the result
     that counts. Blame then finds the guilty pass from the counterexample.
     """
-    for _, source in reversed(target.pass_dumps(case)):
+    unread = ""
+    for name, source in reversed(dumps):
         dumped = dumped_case(case, source)
         with suppress(ProgramError, UnsupportedError):
             dumped.instantiated()
-            return dumped
-    return None
+            return dumped, unread
+        unread = short_name(name)
+    return None, unread
 
 
 def _without_dead_objects(case: Case, dumped: Case) -> Case:
@@ -80,22 +83,32 @@ class ValidatedPasses:
         self.latitude = compiler.latitude
         self.versions = compiler.versions
         self.close = compiler.close
-        self.pass_dumps = compiler.pass_dumps
+        self._latest: tuple[Case, Sequence[tuple[str, str]]] | None = None
+
+    def pass_dumps(self, case: Case) -> Sequence[tuple[str, str]]:
+        """They cost several compilations, and each script of a program needs them."""
+        program = replace(case, script=p4stf.Script())
+        if self._latest is None or self._latest[0] != program:
+            self._latest = program, self._compiler.pass_dumps(case)
+        return self._latest[1]
 
     def with_witness(self, case: Case, seconds: float = DEFAULT_SECONDS) -> tuple[Case, Result]:
         """Prove that the passes leave a refinement, or give the case a script that refutes it."""
-        dumped = _last_dump(case, self._compiler)
+        dumped, unread = _last_dump(case, self.pass_dumps(case))
         if dumped is None:
             return case, Result("refinement", Conclusion.UNSUPPORTED, "no pass left a program")
-        setting = Setting(seconds=seconds, is_lenient=False)
+        setting = Setting(seconds=seconds, is_plain=True)
         result = equivalent(case, dumped, setting, refines=True)
+        if result.is_proved and unread:
+            message = f"the reference cannot read what {unread} leaves"
+            return case, Result(result.claim, Conclusion.INCONCLUSIVE, message)
         refuted = result.conclusion is Conclusion.REFUTED
         return replace(case, script=result.counterexamples[0]) if refuted else case, result
 
     def run(self, case: Case) -> Observation:
         observation = self._compiler.run(case)
         wanted = isinstance(observation, Accepted) and case.script.packets
-        dumped = _last_dump(case, self._compiler) if wanted else None
+        dumped = _last_dump(case, self.pass_dumps(case))[0] if wanted else None
         return _departure(case, dumped) if dumped else observation
 
 

@@ -10,6 +10,7 @@ import p4stf
 from p4conform.prove.steps import Stimulus
 from p4conform.reference import Reference
 from p4conform.symbolic.sharing import Sharing
+from p4interp.semantics.flow import Thunk
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Outcome
 from p4interp.semantics.surroundings import Input, begin_packet, surroundings
@@ -42,11 +43,11 @@ def commands_for(
 
 
 def passages(
-    reference: Reference, stimuli: Sequence[Stimulus] = (), sharing: Sharing | None = None
+    reference: Reference, stimuli: Sequence[Stimulus], tick: Thunk, sharing: Sharing | None = None
 ) -> Iterator[list[Passage]]:
     """Those of each packet of the script. It goes on from the ones that are left in the list.
 
-    Raises `BoundReached` and `StfError`.
+    Raises `StfError` and `BoundReached`, as `tick` may after each outcome.
     """
     around, inputs = surroundings(reference.switch.machine), (each.inputs for each in stimuli)
     around.records = True
@@ -58,8 +59,9 @@ def passages(
         found = []
         for state in reference.states:
             begin_packet(state)
-            outcomes = reference.switch.outcomes(state, command.port, command.data)
-            found += [Passage(state, each) for each in outcomes]
+            for outcome in reference.switch.each_outcome(state, command.port, command.data):
+                found.append(Passage(state, outcome))
+                tick()
         yield found
         reference.keep(each.outcome.memory for each in found if not each.outcome.halted)
 

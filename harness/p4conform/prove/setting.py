@@ -29,8 +29,9 @@ class Setting:
     """A `PacketCondition` that every packet meets."""
     property: str = ""
     """One that is claimed of every packet and those that leave for it."""
-    is_lenient: bool = True
-    """Whether the readings of `Machine.is_lenient` count, as they do on the reference."""
+    is_plain: bool = False
+    """Whether the switch is a plain one: it has none of the readings of `Machine.is_lenient`, takes
+    bmv2's way where it has a choice, and fills all that is unset with zeros, or all with ones."""
 
     def assumptions(self) -> list[str]:
         said = [BOUNDS]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import p4stf
 from p4conform.prove.pairing import Pairing
 from p4conform.prove.state import unit_of
-from p4conform.symbolic.control_plane import may_be_given, takes_default, takes_entries
+from p4conform.symbolic.control_plane import takes_default, takes_entries
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import only, written_key
 from p4interp.arch.stateful import CounterArray, Indexed, RegisterArray
@@ -58,7 +58,7 @@ class _View:
     """A table, with its keys and its actions' data in the order that both programs share."""
 
     def __init__(self, run: Exploration, table: TableState) -> None:
-        self.table, self._sharing = table, run.plane.sharing
+        self.table, self._plane, self._sharing = table, run.plane, run.plane.sharing
         self.declares_widths = run.case.options.std != "p4-14"
         """P4_14 leaves the widths of action data to the compiler."""
         self._order = run.plane.key_order(table)
@@ -68,7 +68,8 @@ class _View:
 
     def offered(self, as_default: bool) -> list[str]:
         takes = takes_default(self.table) if as_default else takes_entries(self.table)
-        return [n for n, item in self.actions.items() if takes and may_be_given(item, as_default)]
+        items = self.actions.items() if takes else ()
+        return [n for n, item in items if self._plane.may_be_given(self.table, item, as_default)]
 
     def data(self, action: str) -> list[tuple[str, Type]]:
         item = self.actions[action]

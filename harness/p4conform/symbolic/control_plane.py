@@ -144,7 +144,7 @@ class AnyControlPlane:
         for index, item in sorted(
             enumerate(table.table.actions), key=lambda each: shared(each[1].action.name)
         ):
-            if not may_be_given(item, as_default=keys is None):
+            if not self.may_be_given(table, item, as_default=keys is None):
                 continue
             taken = self._world.function(f"{subject}: {shared(item.action.name)}", arguments, 1)
             data = (
@@ -153,6 +153,12 @@ class AnyControlPlane:
             answers.append((left & taken, Choice(index, tuple(data))))
             left &= taken ^ 1
         return answers
+
+    def may_be_given(self, table: TableState, item: c.TableAction, as_default: bool) -> bool:
+        if not as_default and (table.name, item.action.name) in self.sharing.default_only:
+            return False
+        barred = annotation(item.annotations, "tableonly" if as_default else "defaultonly")
+        return not (barred or annotation(item.action.annotations, "hidden"))
 
     def entry(self, table: TableState, keys: Sequence[Scalar], answers: Answers) -> Question:
         commands = partial(entry_commands, table, keys[: len(table.formats)], answers)
@@ -266,11 +272,6 @@ class AnyControlPlane:
 def takes_entries(table: TableState) -> bool:
     hidden = annotation(table.table.annotations, "hidden")
     return bool(table.formats) and not (hidden or table.table.constant_entries)
-
-
-def may_be_given(item: c.TableAction, as_default: bool) -> bool:
-    barred = annotation(item.annotations, "tableonly" if as_default else "defaultonly")
-    return not (barred or annotation(item.action.annotations, "hidden"))
 
 
 def takes_default(table: TableState) -> bool:

@@ -22,6 +22,8 @@ class Sharing:
     """What the world calls a table, action or register. Equal names hold equal contents."""
     by_name: set[tuple[str, str]] = field(default_factory=set)
     """Tables, with "" or an action, whose keys or data go by name and not by position."""
+    default_only: set[tuple[str, str]] = field(default_factory=set)
+    """Tables with an unlisted `NoAction` that the other program lists as `@defaultonly`."""
     related: set[str] = field(default_factory=set)
     """The tables in a relation. They keep their default actions."""
     nameless: set[str] = field(default_factory=set)

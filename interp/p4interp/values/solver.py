@@ -13,7 +13,7 @@ from typing import Any
 import z3
 
 from p4interp.values.scalar import Operation, Scalar, equal
-from p4interp.values.symbolic import Form, Term, bounds, terms_in
+from p4interp.values.symbolic import Form, Term, bounds, is_condition, terms_in
 
 DEFAULT_EFFORT = 20_000_000
 """In Z3's resource units, which unlike seconds give the same answer on every machine."""
@@ -225,7 +225,7 @@ class Solver:
     def _build(self, term: Term) -> Any:
         """A Boolean, or a vector of the term's own width."""
         width, operands, vector = term.width, term.operands, self.vector
-        logical = all(_is_condition(each) for each in operands)
+        logical = all(is_condition(each) for each in operands)
         match term.form:
             case Form.VARIABLE:
                 return z3.BitVec(operands[0], width, self.context)
@@ -327,7 +327,3 @@ def _stopped_at(deadline: float, solver: Any) -> Iterator[None]:
     finally:
         done.set()
         watcher.join()
-
-
-def _is_condition(value: object) -> bool:
-    return bounds(value) == (0, 1) if isinstance(value, Term) else value in (0, 1)

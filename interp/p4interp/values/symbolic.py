@@ -133,6 +133,13 @@ class Term(Open):
         return self._mapped(term, lambda value: value & ones(width))
 
     def select(self, then: Scalar, otherwise: Scalar) -> Scalar:
+        # Each path that forks late merges the same stores again.
+        made, key = self.domain.selects, (self, then, otherwise)
+        if (found := made.get(key)) is None:
+            found = made[key] = self._select(then, otherwise)
+        return found
+
+    def _select(self, then: Scalar, otherwise: Scalar) -> Scalar:
         if self.form is Operation.XOR and self.operands[1] == 1:
             return select(self.operands[0], otherwise, then)
         if isinstance(then, Term) and then.form is Form.SELECT and then.operands[0] is self:
@@ -204,6 +211,7 @@ class _Window:
 class Symbolic:
     def __init__(self) -> None:
         self._terms: dict[tuple[object, ...], Term] = {}
+        self.selects: dict[tuple[Term, Scalar, Scalar], Scalar] = {}
         self.count = 0
         """Of the unknowns so far. A path that is run again rewinds it, and gets the same ones."""
         self._most = 0
@@ -224,6 +232,11 @@ class Symbolic:
         if term is None:
             term = self._terms[key] = Term(self, form, operands, low, high)
         return term
+
+    @property
+    def terms(self) -> Iterable[Term]:
+        """In the order in which they were made, so each comes after its operands."""
+        return self._terms.values()
 
     def variable(self, name: str, width: int) -> Scalar:
         return self.term(Form.VARIABLE, (name,), 0, ones(width))
@@ -247,6 +260,10 @@ def bounds(value: Scalar) -> tuple[int, int]:
         return value.low, value.high
     assert isinstance(value, int)
     return value, value
+
+
+def is_condition(value: object) -> bool:
+    return bounds(value) == (0, 1) if isinstance(value, Term) else value in (0, 1)
 
 
 def terms_in(values: Iterable[Scalar]) -> list[Term]:
@@ -305,11 +322,12 @@ class Substitution:
                 pending += ((each, each) for each in (term, *missing))
             else:
                 parts = tuple(made[o] if isinstance(o, Term) else o for o in term.operands)
-                made[term] = term if parts == term.operands else _rebuilt(term, *parts)
+                made[term] = term if parts == term.operands else rebuilt(term, *parts)
         return made[value] if isinstance(value, Term) else value
 
 
-def _rebuilt(term: Term, a: Any, b: Any, c: Any = 0) -> Scalar:
+def rebuilt(term: Term, a: Any, b: Any, c: Any = 0) -> Scalar:
+    """A term of the same form with other operands."""
     if term.form is Form.SELECT:
         return select(a, b, c)
     if term.form is Form.DIGEST:

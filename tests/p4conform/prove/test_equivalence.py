@@ -251,3 +251,11 @@ def test_how_a_selector_hashes(key, width, status, prove, program):
     a = program(VALID % "t.apply();", table % ("", 4), "a")
     b = program(VALID % "t.apply();", table % (key, width), "b")
     assert prove("equiv", a, b)["status"] == status
+
+
+def test_an_unlisted_no_action_is_one_that_is_only_the_default(prove, program):
+    body, table = VALID % "if (t.apply().hit) { h.data.count = 1; }", TABLE % "class"
+    a = program(body, table.replace("NoAction;", ""), "a")
+    b = program(body, table.replace("NoAction;", "@defaultonly NoAction;"), "b")
+    assert prove("equiv", a, b)["status"] == "proved"
+    assert prove("equiv", program(body, table, "c"), b)["status"] == "refuted"

@@ -11,6 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from random import Random
 from string import Template
+from unittest.mock import patch
 
 import pytest
 import yaml
@@ -268,7 +269,7 @@ def network_trial(random, folder):
     for network in networks * SCRIPTS:
         sent = [each.data for each in packets(random, 4) if isinstance(each, p4stf.Packet)]
         earlier = [Delivery(random.choice([source, *ports]), each) for each in sent[1:]]
-        with suppress(BoundReached):
+        with suppress(BoundReached), patch("p4conform.prove.network.MAX_NETWORK_STEPS", 500):
             ways = (d for o in network.outcomes([*earlier, Delivery(source, sent[0])]) for d in o)
             if is_reached := any((d.route[0], d.at) == (source, target) for d in ways):
                 break
@@ -293,6 +294,12 @@ def tally(trial, seeds, folder):
 )
 def test_a_few(trial, count, tmp_path):
     counts = tally(trial, range(count), tmp_path)
+    assert counts[True, "refuted"] and counts[False, "proved"]
+
+
+def test_a_few_with_each_question_taken_by_its_cases(tmp_path, monkeypatch):
+    monkeypatch.setattr("p4interp.values.cases.FEW_TERMS", 0)
+    counts = tally(equiv_trial, range(24, 36), tmp_path)
     assert counts[True, "refuted"] and counts[False, "proved"]
 
 
