@@ -168,15 +168,13 @@ class _Cases(_Diagrams):
             yield from ((rebuilt(term, *values), when) for values, when in taken_so_far)
 
     def _within(self, value: Scalar, care: int) -> Iterator[tuple[Scalar, int]]:
-        if not isinstance(value, Term):
-            cases = {value: _ALWAYS}
-        elif (cases := self._cases.get(value)) is None:
+        if isinstance(value, Term) and value not in self._cases:
             if value.form is Form.TRUNCATE:
-                cases = self._split(value)
+                self._cases[value] = self._split(value)
             else:
                 holds = self._holds(value, _ALWAYS)
-                cases = {1: holds, 0: self.choose(holds, _NEVER, _ALWAYS)}
-            self._cases[value] = cases
+                self._cases[value] = {1: holds, 0: self.choose(holds, _NEVER, _ALWAYS)}
+        cases = self._cases[value] if isinstance(value, Term) else {value: _ALWAYS}
         return ((each, both) for each, when in cases.items() if (both := self.both(care, when)))
 
     def _atom(self, value: Scalar) -> int:
