@@ -1,6 +1,7 @@
 """p4c's compilers, and the `p4c` target: p4test alone, which runs no packets."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import p4stf
@@ -11,6 +12,7 @@ from p4conform.targets.failures import Failure, p4c_failure, version_of, warning
 from p4conform.targets.pass_names import credited, in_order, of_back_end
 from p4conform.targets.protocol import (
     Accepted,
+    Crashed,
     EnvironmentProblem,
     Observation,
     Refused,
@@ -57,6 +59,8 @@ class Compiler:
         failure = p4c_failure(self.name, ending, *self._limits)
         if failure and not ending.bound and not self._sound:
             self._check_installation()
+        if isinstance(failure, Refused | Crashed):
+            return replace(failure, transcript=Transcript(warnings_of(ending)))
         return failure or ending
 
     def pass_dumps(self, case: Case) -> list[PassDump]:

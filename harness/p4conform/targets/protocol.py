@@ -80,6 +80,7 @@ class Refused:
     """The compiler says that the program is wrong."""
 
     message: str
+    transcript: Transcript = field(default=Transcript(), compare=False)
 
 
 @dataclass(frozen=True, slots=True)
