@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> Exit:
             args.seed,
             args.count,
             args.time,
-            args.arch,
+            generating.arch_of(args),
             args.std,
             args.ill_typed,
             tuple(args.mutate),

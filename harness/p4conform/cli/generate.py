@@ -51,8 +51,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
+    arch = generating.arch_of(args)
     fuzzing = Fuzzing(
-        args.seed, None, None, args.arch, args.std, args.ill_typed, (*args.mutate,), nap=args.nap
+        args.seed, None, None, arch, args.std, args.ill_typed, (*args.mutate,), nap=args.nap
     )
     deviations = [d for path in generating.deviation_files(args) for d in load_records(path)]
     generation = replace(Generation.of(fuzzing, _profiles(args), deviations), some_ill_typed=False)

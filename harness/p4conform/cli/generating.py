@@ -3,7 +3,9 @@
 import argparse
 from pathlib import Path
 
+from p4conform.campaign.plan import usual_arch
 from p4conform.cli import options
+from p4conform.cli.status import bad_usage
 from p4conform.generate.options import ARCHITECTURES
 from p4conform.triage.records import shipped_files
 
@@ -13,7 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--seed", metavar="S", type=options.natural, default=0, help="the first seed (default: 0)"
     )
     parser.add_argument(
-        "--arch", choices=ARCHITECTURES, default="v1model", help="the architecture (v1model)"
+        "--arch", choices=ARCHITECTURES, help="the architecture (v1model, if the targets have it)"
     )
     options.add_std(parser)
     parser.add_argument(
@@ -43,6 +45,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="generate and report what is known to be broken, too",
     )
+
+
+def arch_of(args: argparse.Namespace) -> str:
+    with bad_usage():
+        return args.arch or usual_arch(args.targets if args.std == "p4-16" else ())
 
 
 def deviation_files(args: argparse.Namespace) -> tuple[Path, ...]:

@@ -32,15 +32,18 @@ _NOT_ON_PSA_SWITCH = frozenset(
 )
 """bmv2 documents its PSA as unfinished. It has no variables of compound types, for one."""
 
-_NOT_ON_DPDK = (_NOT_ON_BMV2 | _PARTLY_ON_BMV2 | _NOT_ON_PSA_SWITCH) - {
-    Feature.BRANCH_IN_ACTION
-} | {
-    *(Feature.VALUE_SET, Feature.CHECKSUM, Feature.MONITOR, Feature.WIDE, Feature.DROP),
-    *(Feature.MULTICAST, Feature.CLONE, Feature.RESUBMIT, Feature.RECIRCULATE),
-    *(Feature.SIGNED, Feature.NESTED_TYPE, Feature.SHORT_PACKET, Feature.LOOKAHEAD),
-    *(Feature.CONSTANT_ENTRIES, Feature.RANGE, Feature.ACTION_PROFILE),
+_NOT_ON_DPDK = _NOT_ON_BMV2 | {
+    *(Feature.SUB_PARSER, Feature.VALUE_SET, Feature.WIDE, Feature.PREFIX_AMONG_MASKS),
+    *(Feature.HASH, Feature.CHECKSUM, Feature.MULTICAST, Feature.CLONE, Feature.RESUBMIT),
+    *(Feature.RECIRCULATE, Feature.CONSTANT_ENTRIES, Feature.RANGE),
 }
-"""What p4c-dpdk's README lists, what needs egress, and what few programs get through it with."""
+"""What p4c-dpdk's README and messages list, and entries that DPDK has no form for."""
+_SELDOM_ON_DPDK = _PARTLY_ON_BMV2 | {
+    *(Feature.HEADER_VARIABLE, Feature.STRUCT, Feature.TUPLE, Feature.STACK, Feature.UNION),
+    *(Feature.VARBIT, Feature.NESTED_TYPE, Feature.LOOP, Feature.UNSPECIFIED, Feature.SIGNED),
+    *(Feature.ENUM, Feature.UNUSED_DECLARATION, Feature.COMPOUND_EQUALITY, Feature.LOOKAHEAD),
+}
+"""Few programs with one of these get through the compiler."""
 
 PROFILES = {
     profile.name: profile
@@ -48,7 +51,8 @@ PROFILES = {
         Profile("full"),
         Profile("p4c", _NOT_ON_P4TEST),
         Profile("bmv2", _NOT_ON_BMV2, _NOT_ON_PSA_SWITCH | _PARTLY_ON_BMV2, _PARTLY_ON_BMV2),
-        Profile("dpdk", _NOT_ON_DPDK),
+        # A PSA program may drop in egress, which p4c-dpdk leaves out.
+        Profile("dpdk", _NOT_ON_DPDK, frozenset({Feature.DROP}), _SELDOM_ON_DPDK, most_bodies=1),
         Profile("tofino", _NOT_ON_BMV2 | _PARTLY_ON_BMV2, pipelined=True),
     )
 }

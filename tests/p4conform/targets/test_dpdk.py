@@ -5,13 +5,14 @@ from pathlib import Path
 import pytest
 
 import p4stf
+from p4conform.campaign.plan import usual_arch
 from p4conform.case import Case
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.verdicts import Status
 from p4conform.shipped import corpora_folder
 from p4conform.targets.dpdk.limits import beyond_dpdk
 from p4conform.targets.dpdk.orders import Beyond, orders
-from p4conform.targets.protocol import EnvironmentProblem, Unsupported
+from p4conform.targets.protocol import Crashed, EnvironmentProblem, Unsupported
 from p4conform.targets.staging import stage
 
 LOOKUPS = Case.read(*(Path(__file__).with_name(f"lookups.{end}") for end in ("p4", "stf")))
@@ -37,6 +38,19 @@ def test_a_port_that_the_pipeline_lacks_is_no_crash(dpdk):
     assert dpdk.run(replace(LOOKUPS, script=script)) == Unsupported(
         "the pipeline has 512 ports, and sends to another"
     )
+
+
+def test_an_instruction_that_no_version_loads_is_a_crash(dpdk):
+    folder = corpora_folder() / "findings/dpdk-constant-compared-first"
+    seen = dpdk.run(Case.read(folder / "program.p4", folder / "program.stf"))
+    assert isinstance(seen, Crashed) and "its first operand must be a field" in seen.message
+
+
+@pytest.mark.parametrize(
+    ("targets", "arch"), [(["dpdk"], "psa"), (["bmv2", "dpdk"], "psa"), (["bmv2"], "v1model")]
+)
+def test_programs_are_for_an_architecture_that_the_targets_have(targets, arch):
+    assert usual_arch(targets) == arch
 
 
 @pytest.mark.parametrize(

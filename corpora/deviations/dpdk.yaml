@@ -1,0 +1,201 @@
+# The known bugs of p4c-dpdk and of DPDK's pipeline. Those of p4c's front end are in p4c.yaml.
+version: 2
+deviations:
+  - id: dpdk-shared-subexpression
+    targets: [dpdk]
+    why: A value that one expression uses twice is taken from the wrong temporary.
+    example: ../findings/dpdk-shared-subexpression
+    trigger: []
+    match:
+      verdict: violation
+
+  - id: dpdk-connective-of-orderings
+    targets: [dpdk]
+    why: A comparison with < or > beside && is compiled as beside ||.
+    example: ../findings/dpdk-connective-of-orderings
+    trigger: dpdk-connective-of-orderings
+    match:
+      verdict: violation
+
+  - id: dpdk-advance-is-ignored
+    targets: [dpdk]
+    why: packet_in.advance does nothing.
+    example: ../findings/dpdk-advance-is-ignored
+    trigger: []
+    turn_down: [advance]
+    match:
+      verdict: violation
+
+  - id: dpdk-short-packet-is-no-error
+    targets: [dpdk]
+    why: A packet that is too short for extract gives NoError.
+    example: ../findings/dpdk-short-packet-is-no-error
+    trigger: []
+    turn_down: [short-packet]
+    match:
+      verdict: violation
+
+  - id: dpdk-verify-error-is-lost
+    targets: [dpdk]
+    why: For PNA, the error of a failed verify does not reach the main control.
+    example: ../findings/dpdk-verify-error-is-lost
+    trigger: []
+    turn_down: [verify]
+    match:
+      verdict: violation
+
+  - id: dpdk-drop-is-final
+    targets: [dpdk]
+    why: send_to_port after drop_packet does not send the packet.
+    example: ../findings/dpdk-drop-is-final
+    trigger: []
+    match:
+      verdict: violation
+
+  - id: dpdk-signed-comparison
+    targets: [dpdk]
+    why: Signed numbers are compared as unsigned.
+    example: ../findings/dpdk-signed-comparison
+    trigger: signed-comparison
+    match:
+      verdict: violation
+
+  - id: dpdk-shift-amount-wraps
+    targets: [dpdk]
+    why: A shift by 64 or more at run time does not give 0.
+    example: ../findings/dpdk-shift-amount-wraps
+    trigger: []
+    turn_down: [variable-shift]
+    match:
+      verdict: violation
+
+  - id: dpdk-header-literal-of-odd-fields
+    targets: [dpdk]
+    why: A header with fields that are no whole bytes takes the wrong values from a list.
+    example: ../findings/dpdk-header-literal-of-odd-fields
+    trigger: []
+    turn_down: [odd-field]
+    match:
+      verdict: violation
+
+  - id: dpdk-register-index-wraps
+    targets: [dpdk]
+    why: A register write past the end goes to another cell.
+    example: ../findings/dpdk-register-index-wraps
+    trigger: []
+    match:
+      verdict: violation
+
+  - id: dpdk-checksum-state-is-ignored
+    targets: [dpdk]
+    why: get_state and set_state of InternetChecksum do nothing.
+    example: ../findings/dpdk-checksum-state-is-ignored
+    trigger: []
+    match:
+      verdict: violation
+
+  - id: dpdk-write-to-invalid-header
+    targets: [dpdk]
+    why: A write to a field of an invalid header changes the payload of a packet.
+    example: ../findings/dpdk-write-to-invalid-header
+    trigger: []
+    match:
+      verdict: violation
+
+  - id: dpdk-test-with-empty-branch
+    targets: [dpdk]
+    why: If the first branch of an if is empty, a conditional in its test is computed after the test.
+    example: ../findings/dpdk-test-with-empty-branch
+    trigger: []
+    match:
+      verdict: violation
+
+  - id: dpdk-field-past-256-bytes
+    targets: [dpdk]
+    why: Sizes and offsets in a header are taken modulo 256 bytes.
+    example: ../findings/dpdk-field-past-256-bytes
+    trigger: []
+    match:
+      verdict: violation
+
+  - id: dpdk-constant-compared-first
+    targets: [dpdk]
+    why: A comparison with a constant on the left gives an instruction that DPDK does not load.
+    example: ../findings/dpdk-constant-compared-first
+    trigger: dpdk-constant-compared-first
+    match:
+      verdict: crash
+      message: a jump compares a number
+
+  - id: dpdk-switch-on-no-action
+    targets: [dpdk]
+    why: A switch with the label NoAction gives an instruction that DPDK does not load.
+    example: ../findings/dpdk-switch-on-no-action
+    trigger: []
+    match:
+      verdict: crash
+      message: a jump tests for an action that is not declared
+
+  - id: dpdk-bool-field
+    targets: [dpdk]
+    why: A bool in a header stops the compiler.
+    example: ../findings/dpdk-bool-field
+    trigger: []
+    turn_down: [bool-field]
+    match:
+      verdict: crash
+      message: header fields should be of type bit<> or varbit<>
+
+  - id: dpdk-context-of-computed-key
+    targets: [dpdk]
+    why: With --context, a key that is no field gives a segmentation fault.
+    example: ../findings/dpdk-context-of-computed-key
+    trigger: dpdk-context-of-computed-key
+    match:
+      verdict: crash
+
+  - id: dpdk-comparison-of-tests
+    targets: [dpdk]
+    why: == between two comparisons stops the compiler.
+    example: ../findings/dpdk-comparison-of-tests
+    trigger: dpdk-comparison-of-tests
+    match:
+      verdict: crash
+      message: 'printUtils\.cpp:\d+\s+Compiler Bug: [^\n]* [=!<>]=? [^\n]*not implemented'
+
+  - id: dpdk-operator-not-implemented
+    targets: [dpdk]
+    why: A multiplication or a saturating operator stops the compiler with an internal error.
+    example: ../findings/dpdk-operator-not-implemented
+    trigger: []
+    turn_down: [multiply, saturate]
+    match:
+      verdict: crash
+      message: 'dpdkHelpers\.cpp:\d+\s+Compiler Bug: [^\n]* (\*|\| [+-] \|) [^\n]*not implemented'
+
+  - id: dpdk-parser-loop
+    targets: [dpdk]
+    why: A loop in a parser stops the compiler with an internal error.
+    example: ../findings/dpdk-parser-loop
+    trigger: []
+    turn_down: [advance]
+    match:
+      verdict: crash
+      message: Unsupported parser loop
+
+  - id: dpdk-negation-under-connective
+    targets: [dpdk]
+    why: <= on the left of ||, or ! on the left of &&, stops the compiler.
+    example: ../findings/dpdk-negation-under-connective
+    trigger: dpdk-connective-of-orderings
+    match:
+      verdict: crash
+      message: Logical Expression Unroll pass failed
+
+  - id: dpdk-conditional-under-shift
+    targets: [dpdk]
+    why: A conditional on the left of ++, or under a slice, is refused for a shift that the program does not have.
+    example: ../findings/dpdk-conditional-under-shift
+    trigger: dpdk-conditional-under-shift
+    match:
+      verdict: rejects-valid
