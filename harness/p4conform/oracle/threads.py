@@ -326,6 +326,9 @@ class Threads:
             empty &= equal(piece.length, 0)
         return self._machinery.flow.decide(empty)
 
+    def queuing(self, run: Thunk) -> Thunk:
+        return run
+
     def region(self, kind: Region, run: Thunk) -> Value:
         return self._indivisibly(run) if kind is self._atomic else run()
 

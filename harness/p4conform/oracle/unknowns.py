@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Iterable
-from functools import partial
+from collections.abc import Collection, Hashable, Iterable
 from typing import NamedTuple
 
 import p4stf
@@ -17,10 +16,11 @@ from p4interp.core.types import Bits, TupleType, Type
 from p4interp.diagnostics import NOWHERE
 from p4interp.instantiation import Instance
 from p4interp.semantics import layout
-from p4interp.semantics.cells import kept
+from p4interp.semantics.cells import Cells, Store, kept
 from p4interp.semantics.concurrency import INTERLEAVING
 from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Value
+from p4interp.semantics.machine import Machine
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MergingFlow
 from p4interp.values.concrete import Zero
@@ -67,6 +67,22 @@ class _Unpruned(MergingFlow):
         return [0, 1] if is_cheap else super().candidates(value, limit)
 
 
+class _Forgetful(Cells):
+    """In a memory that holds anything, each read of a cell that was not written gives any value."""
+
+    def __init__(self, m: Machine, domain: Unknowns, cells: Cells, type_: Type) -> None:
+        super().__init__(m, cells.name, cells.first)
+        self._domain, self._type = domain, type_
+
+    def initial(self, index: Scalar) -> Value:
+        if not self._m.memory.get(_HOLDS_ANYTHING):
+            return self.first
+        cells: list[Value] = [0] * layout.size(self._type)
+        for cell, width in layout.cell_widths([(self._type, 0)]):
+            cells[cell] = self._domain.free(width)
+        return layout.value_of(self._type, cells)
+
+
 class Cell(NamedTuple):
     """One number in a register."""
 
@@ -92,18 +108,19 @@ class Machinery:
         assert isinstance(self.switch.architecture, Queued)
         self.architecture = self.switch.architecture
         m, externs = self.switch.machine, self.switch.externs.values()
-        stores = [(each.cells, each.type) for each in externs if isinstance(each, RegisterArray)]
-        stores += ((each.cells, each.type) for each in kept(m))
-        if any(isinstance(each, p4stf.CheckCounter) for each in case.script.commands):
-            stores += ((each.cells, _COUNTS) for each in externs if isinstance(each, CounterArray))
-        for cells, type_ in stores:
-            cells.initial = partial(self._first_value, cells.initial, type_)
+        stores: list[Store] = [each for each in externs if isinstance(each, RegisterArray)]
+        stores += kept(m)
+        for store in stores:
+            store.cells = _Forgetful(m, self.domain, store.cells, store.type)
+        if has_checks := any(isinstance(c, p4stf.CheckCounter) for c in case.script.commands):
+            for counter in (each for each in externs if isinstance(each, CounterArray)):
+                counter.cells = _Forgetful(m, self.domain, counter.cells, _COUNTS)
         called = {call.name for call in m.compiled.calls} | {e.instance.type.name for e in externs}
         self.can_forget = called.isdisjoint(USER_EXTERNS)
         """Whether `anything` covers all the state. A user's extern keeps its own as it likes."""
         orders = {Origin(rule, NOWHERE) for rule in (INTERLEAVING, self.architecture.copy_order)}
         self.leaves_order_open = closed is not None and orders.isdisjoint(closed)
-        self.has_state = bool(stores) or not self.can_forget
+        self.has_state = bool(stores) or has_checks or not self.can_forget
         """Whether a packet can leave anything that a later command of the script shows."""
 
     def solve(self, conditions: Iterable[Scalar]) -> Model | None:
@@ -133,11 +150,3 @@ class Machinery:
         memory = Memory()
         memory[_HOLDS_ANYTHING] = 1
         return memory
-
-    def _first_value(self, first: Callable[[Scalar], Value], type_: Type, index: Scalar) -> Value:
-        if not self.switch.machine.memory.get(_HOLDS_ANYTHING):
-            return first(index)
-        cells: list[Value] = [0] * layout.size(type_)
-        for cell, width in layout.cell_widths([(type_, 0)]):
-            cells[cell] = self.domain.free(width)
-        return layout.value_of(type_, cells)

@@ -111,7 +111,8 @@ class Queued(Architecture):
 
     def later(self, run: Callable[[], None], stateful: bool = False) -> None:
         """Queue a pass. Those that use registers are tried in every order."""
-        self._waiting.append(Pass(self.queuing(run), stateful))
+        scheduler = self.machine.scheduler
+        self._waiting.append(Pass(scheduler.queuing(run) if scheduler else run, stateful))
 
     def put_back(self, rest: Callable[[], None]) -> None:
         """Queue what is left of a pass that uses registers."""

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Protocol
+from typing import Any, Protocol
 
 from p4interp.core.types import Type
 from p4interp.semantics import layout
@@ -23,8 +22,11 @@ class Cells:
         """What a cell holds until it is written."""
         self._m = machine
         self.name = name
-        self.initial: Callable[[Scalar], Value] = lambda index: initial
-        """A prover replaces it to start from any state."""
+
+    def _first(self, index: Scalar) -> Value:
+        return self.first
+
+    initial: Any = _first
 
     def __getitem__(self, index: Scalar) -> Value:
         memory, epoch = self._m.memory, self._epoch()

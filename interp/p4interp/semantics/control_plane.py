@@ -12,7 +12,7 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, join, serializer
 from p4interp.semantics.cells import Kept
-from p4interp.semantics.entries import Choice, Entries, Entry, KeyFormat
+from p4interp.semantics.entries import Choice, Entries, Entry, KeyFormat, Matching
 from p4interp.semantics.keysets import Interval, Match, Ternary
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, variable_in
@@ -62,6 +62,7 @@ class TableState:
         """Holds the number of the entry that the latest lookup found, or 0 after a miss."""
         self.keys: list[Scalar] = []
         """Those of the latest lookup."""
+        self.on_lookup: list[Callable[[TableState], None]] = []
         self.on_hit: list[Callable[[TableState], None]] = []
         self.lookup: Callable[[list[Scalar]], list[tuple[Scalar, Entry]]] = self._lookup
         """The entries that may match. A prover replaces it to stand for any entries."""
@@ -149,7 +150,7 @@ class TableState:
             whole = whole << format_.width | key
         return whole
 
-    def _lookup(self, keys: list[Scalar]) -> list[tuple[Scalar, Entry]]:
+    def _lookup(self, keys: list[Scalar]) -> Matching:
         found = self.entries.matching(keys)
         if self._learned is None:
             return found

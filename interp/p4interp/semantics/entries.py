@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from p4interp.semantics.keysets import Match, Ternary
 from p4interp.semantics.layout import Value
@@ -53,6 +53,10 @@ class Entry:
         )
 
 
+Matching: TypeAlias = list[tuple[Scalar, Entry]]
+"""Entries that may match, each with its condition."""
+
+
 class Entries:
     """Entries with the same masks share a hash table, so a lookup costs one probe per mask."""
 
@@ -96,8 +100,8 @@ class Entries:
             )
         ]
 
-    def matching(self, keys: Sequence[Scalar]) -> list[tuple[Scalar, Entry]]:
-        """The entries that may match, each with its condition, in no order."""
+    def matching(self, keys: Sequence[Scalar]) -> Matching:
+        """In no order."""
         packed = 0
         for index, key in enumerate(keys):
             if not isinstance(key, int):
@@ -109,6 +113,6 @@ class Entries:
                 found += bucket
         return self._tested(found, keys) if self._has_ranges else [(1, entry) for entry in found]
 
-    def _tested(self, entries: list[Entry], keys: Sequence[Scalar]) -> list[tuple[Scalar, Entry]]:
+    def _tested(self, entries: list[Entry], keys: Sequence[Scalar]) -> Matching:
         tested = ((entry.contains(self._formats, keys), entry) for entry in entries)
         return [(condition, entry) for condition, entry in tested if condition != 0]

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from enum import Enum, auto
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from p4interp.core import tree as c
 from p4interp.semantics.flow import Thunk
 from p4interp.semantics.layout import Value
 from p4interp.semantics.pieces import Piece
 from p4interp.values.scalar import Scalar
+
+if TYPE_CHECKING:
+    from p4interp.semantics.control_plane import TableState
+    from p4interp.semantics.entries import Choice, Matching
 
 
 class Prover:
@@ -41,6 +45,21 @@ class Prover:
         return False
 
 
+class Contents:
+    """What tables and value sets hold beyond what was put there. In a plain run it is nothing."""
+
+    def entries(self, table: TableState, found: Matching) -> Matching:
+        """Those that may match the table's `keys`, given the ones that were put there."""
+        return found
+
+    def defaults(self, table: TableState) -> Sequence[tuple[Scalar, Choice]]:
+        """The conditions under which another action runs in place of the table's default."""
+        return ()
+
+    def in_value_set(self, name: str, keys: list[Value]) -> Scalar:
+        return 0
+
+
 class Region(Enum):
     """Code that a target may run with no other thread in between."""
 
@@ -49,6 +68,9 @@ class Region(Enum):
 
 
 class Scheduler(Protocol):
+    def queuing(self, run: Thunk) -> Thunk:
+        """What runs in place of a pass that is being queued."""
+
     def call(self, extern: object, run: Thunk) -> Value:
         """Run a method of an extern object."""
 

@@ -18,7 +18,7 @@ from p4interp.rules import declare, rule
 from p4interp.semantics import layout
 from p4interp.semantics.compiled import Compiled
 from p4interp.semantics.flow import Flow, Thunk
-from p4interp.semantics.hooks import Prover, Scheduler
+from p4interp.semantics.hooks import Contents, Prover, Scheduler
 from p4interp.semantics.layout import Cell, Unset, Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Observer, PartKind
@@ -53,6 +53,7 @@ class Machine(Reporter):
         self.domain = domain
         self.flow = flow
         self.prover = Prover()
+        self.contents = Contents()
         self.scheduler: Scheduler | None = None
         self.externs: dict[str, Any] = {}
         """By name in P4: an `Extern` class for each extern type, a function for each function."""

@@ -121,7 +121,7 @@ def _test(m: Machine, transition: c.Transition, case: c.SelectCase) -> _Test:
 
         def in_value_set(values: list[Value]) -> Scalar:
             m.note(_VALUE_SET, case.position)
-            return sets.contains(name, values)
+            return sets.contains(name, values) | m.contents.in_value_set(name, values)
 
         return in_value_set
     tests = [

@@ -14,7 +14,7 @@ from p4interp.rules import declare
 from p4interp.semantics import layout
 from p4interp.semantics.calls import cells_of, invoke, routine
 from p4interp.semantics.control_plane import TableState, as_key, data_parameters, table_state
-from p4interp.semantics.entries import Choice, Entry
+from p4interp.semantics.entries import Choice, Entry, Matching
 from p4interp.semantics.externs import attach_externs
 from p4interp.semantics.flow import Thunk
 from p4interp.semantics.keysets import Interval, Ternary, rule_of
@@ -139,7 +139,7 @@ def _table(m: Machine, table: c.Table) -> Thunk:
         m.note(_MISS, at)
         if m.detailed:
             m.tell(EventKind.TABLE, at, f"table {table.name} misses{_shown_keys(state)}")
-        if others := state.on_miss():
+        if others := state.on_miss() or m.contents.defaults(state):
             cases = ((condition, partial(perform, 0, choice)) for condition, choice in others)
             return first(cases, default)
         return default()
@@ -149,7 +149,9 @@ def _table(m: Machine, table: c.Table) -> Thunk:
         state.keys = [values[index] for index in state.matched] if selects else values
         if selects:
             state.selectors = [key for n, key in enumerate(values) if n not in state.matched]
-        found = state.lookup(state.keys)
+        for listener in state.on_lookup:
+            listener(state)
+        found = m.contents.entries(state, state.lookup(state.keys))
         if not found:
             return miss()
         if len(found) == 1 and found[0][0] == 1:
@@ -160,9 +162,7 @@ def _table(m: Machine, table: c.Table) -> Thunk:
     return run
 
 
-def _by_rank(
-    m: Machine, state: TableState, found: list[tuple[Scalar, Entry]]
-) -> Iterator[tuple[Scalar, Entry]]:
+def _by_rank(m: Machine, state: TableState, found: Matching) -> Iterator[tuple[Scalar, Entry]]:
     """The entries from the best down, each with the condition that it wins if none before did."""
     found.sort(key=lambda each: (-each[1].rank, _age(each[1])))
     at = state.table.position
@@ -180,9 +180,7 @@ def _by_rank(
     yield from _with_ties(m, found, at)
 
 
-def _yields(
-    m: Machine, state: TableState, entry: Entry, found: list[tuple[Scalar, Entry]]
-) -> Scalar:
+def _yields(m: Machine, state: TableState, entry: Entry, found: Matching) -> Scalar:
     """Whether a range loses to a prefix, as it does if it is cut into the fewest prefixes."""
     beaten: Scalar = 0
     for index, match in enumerate(entry.matches):
@@ -196,7 +194,7 @@ def _yields(
     return 0 if beaten == 0 else beaten & m.either(_RANGE_AS_PREFIXES, state.table.position)
 
 
-def _is_outdone(state: TableState, entry: Entry, found: list[tuple[Scalar, Entry]]) -> Scalar:
+def _is_outdone(state: TableState, entry: Entry, found: Matching) -> Scalar:
     """With several `lpm` keys: whether a rival has a longer prefix in one, and no shorter."""
     beaten: Scalar = 0
     for wins, rival in found:
@@ -210,9 +208,7 @@ def _age(entry: Entry) -> int:
     return entry.number if entry.matches else 0
 
 
-def _with_ties(
-    m: Machine, found: list[tuple[Scalar, Entry]], at: Position
-) -> Iterator[tuple[Scalar, Entry]]:
+def _with_ties(m: Machine, found: Matching, at: Position) -> Iterator[tuple[Scalar, Entry]]:
     for index, (condition, entry) in enumerate(found):
         contested: Scalar = 0
         for other, rival in islice(found, index + 1, None):

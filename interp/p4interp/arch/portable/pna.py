@@ -20,7 +20,7 @@ from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, as_packet
 from p4interp.semantics.blocks import Record, parameter_type
 from p4interp.semantics.control_plane import TableState, table_state
-from p4interp.semantics.entries import Choice, Entry
+from p4interp.semantics.entries import Choice
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Value, merge
 from p4interp.semantics.machine import Machine
@@ -227,13 +227,10 @@ class PNA(Queued):
         given = (argument.value for call in calls for argument in call.arguments)
         names = {each.value for each in given if isinstance(each, c.Constant)}
         table.allow_learning({_action_named(table, n) for n in names if isinstance(n, str)})
-        lookup = table.lookup
+        table.on_lookup.append(partial(self._note_lookup, number))
 
-        def noted(keys: list[Scalar]) -> list[tuple[Scalar, Entry]]:
-            self._asked["table"] = number
-            return lookup(keys)
-
-        table.lookup = noted
+    def _note_lookup(self, number: int, table: TableState) -> None:
+        self._asked["table"] = number
 
     def _note_hit(self, number: int, table: TableState) -> None:
         self._asked["latest"], self._asked["table"] = number, 0
