@@ -13,12 +13,13 @@ from p4conform.symbolic.state import written_indices
 from p4conform.symbolic.world import Precision, World, every
 from p4conform.testgen.aiming import Aimer
 from p4conform.testgen.crossing import cross
+from p4conform.testgen.guessing import guess
 from p4conform.testgen.model import Behaviour, Leeway, Route, Scope
 from p4conform.testgen.probe import Fault, Goal
 from p4conform.testgen.sequences import Sequencer
 from p4conform.testgen.solver import IncrementalSolver
 from p4conform.testgen.suite import Draft, Suite
-from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.flow import BoundReached, nothing
 from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
 from p4interp.semantics.observers import Part
 from p4interp.values.scalar import Scalar
@@ -31,6 +32,8 @@ _FAULT_TRIES = 3
 _FAULT_SECONDS = 10.0
 """Faults get this much, or as much as the parts took."""
 _CROSSINGS = 40
+_SOLVING_SHARE = 0.9
+"""Of the time. The rest is for guessing."""
 
 
 class Search:
@@ -41,6 +44,8 @@ class Search:
         self.unreachable: set[Part] = set()
         self.doubts: dict[Part, str] = {}
         """Why a part is neither reached nor unreachable."""
+        self._is_complete = True
+        """Whether the solver has seen all that a packet can do."""
         self._minds_checksums = False
         self._crossed: set[Fault] = set()
         self._behaviour: Behaviour
@@ -49,29 +54,39 @@ class Search:
         """It stops when it has spent `seconds` of processor time, and keeps what it has."""
         world = World(seconds, seed, Precision(inductive=True))
         self._suite.tick = world.check_time
-        first, started = None, time.process_time()
         try:
-            for depth in _DEPTHS if self._open() or self._scope.with_faults else ():
-                world.solver.effort = DEFAULT_EFFORT
-                if first is None:
-                    # The terms of later attempts splice packets, which needs all preprocessing.
-                    world.solver = IncrementalSolver(world.solver)
-                self.doubts.clear()
-                scope = replace(self._scope, with_faults=False) if first else self._scope
-                behaviour = Behaviour(self._case, self._suite, scope, world, depth)
-                first, self._behaviour = first or behaviour, behaviour
-                self._cover()
-                if not self._open() or not (behaviour.gap or behaviour.run.ways):
-                    break
-                world = world.again(self._closer(world.precision))
-            if first and self._scope.with_faults:
-                self._behaviour, spent = first, time.process_time() - started
-                allowed = max(spent, _FAULT_SECONDS)
-                with first.world.within(allowed / max(seconds - spent, allowed)):
-                    self._expose_faults()
+            with world.within(_SOLVING_SHARE):
+                self._solve_all(world, seconds * _SOLVING_SHARE)
         except BoundReached as error:
             for part in self._open():
                 self.doubts.setdefault(part, str(error))
+            self._is_complete = False
+        if self._open() and not self._is_complete and not self._suite.extends:
+            self._suite.tick = nothing
+            left = seconds * (1 - _SOLVING_SHARE)
+            guess(self._suite, self._open(), self._scope.entries, seed, left)
+
+    def _solve_all(self, world: World, seconds: float) -> None:
+        first, started = None, time.process_time()
+        for depth in _DEPTHS if self._open() or self._scope.with_faults else ():
+            world.solver.effort = DEFAULT_EFFORT
+            if first is None:
+                # The terms of later attempts splice packets, which needs all preprocessing.
+                world.solver = IncrementalSolver(world.solver)
+            self.doubts.clear()
+            scope = replace(self._scope, with_faults=False) if first else self._scope
+            behaviour = Behaviour(self._case, self._suite, scope, world, depth)
+            first, self._behaviour = first or behaviour, behaviour
+            self._cover()
+            self._is_complete = not (behaviour.gap or behaviour.run.ways)
+            if not self._open() or self._is_complete:
+                break
+            world = world.again(self._closer(world.precision))
+        if first and self._scope.with_faults:
+            self._behaviour, spent = first, time.process_time() - started
+            allowed = max(spent, _FAULT_SECONDS)
+            with first.world.within(allowed / max(seconds - spent, allowed)):
+                self._expose_faults()
 
     def _closer(self, now: Precision) -> Precision:
         loops = "parser" in self._behaviour.run.flow.incomplete

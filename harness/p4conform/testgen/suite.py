@@ -134,7 +134,7 @@ class Suite:
         self, case: Case, condition: str, with_faults: bool, extends: bool = False
     ) -> None:
         """With `extends` it is one test that goes on from the case's own, and expects nothing."""
-        self._case, self._with_faults, self._extends = case, with_faults, extends
+        self._case, self._with_faults, self.extends = case, with_faults, extends
         self.dissector = Dissector(case, condition)
         self.drafts: list[Draft] = []
         bench = self.blank().bench
@@ -150,8 +150,8 @@ class Suite:
         self._chances: Counter[Fault] = Counter()
 
     def blank(self) -> Draft:
-        if not self.drafts or not (self.drafts[-1].is_blank or self._extends):
-            undefined = Undefined.ZERO if self._extends else Undefined.ANY
+        if not self.drafts or not (self.drafts[-1].is_blank or self.extends):
+            undefined = Undefined.ZERO if self.extends else Undefined.ANY
             self.drafts.append(Draft(Bench(self._case, undefined, self._with_faults)))
         return self.drafts[-1]
 
@@ -209,7 +209,7 @@ class Suite:
         fitting = [draft for draft in self.drafts if draft.fits(candidate)]
         yield from fitting if has_state else fitting[:1]
         is_settled = any(not (has_state and draft.packets) for draft in fitting)
-        if not is_settled and not self._extends:
+        if not is_settled and not self.extends:
             yield self.blank()
 
     def _reaching(self, draft: Draft, candidate: Candidate, aims: Collection[Goal]) -> list[Run]:

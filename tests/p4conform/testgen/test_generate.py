@@ -142,6 +142,14 @@ def test_a_made_entry_takes_any_value_for_a_key_that_is_unspecified():
     assert not any(any(e.wildcard) for t in suite.tests for e in suite.script(t).expectations)
 
 
+def test_a_program_that_the_solver_has_no_time_for_still_gets_a_suite():
+    case = case_of("t.apply(); h.data.d = 3;")
+    suite = generate(case, makes_entries=True, seconds=0)
+    statements = (each for each in suite.accounts if each.part.kind.value == "statement")
+    assert {each.status.value for each in statements if each.part.position.line > 11} == {"reached"}
+    assert results(case, suite) == {"pass"}
+
+
 def test_one_packet_takes_all_the_parts_that_it_can():
     body = " ".join(f"if (h.data.c[{n}:{n}] == 1) {{ h.data.b = {n}; }}" for n in range(12))
     (test,) = generate(case_of(body), makes_entries=False, reach=["13"]).tests
