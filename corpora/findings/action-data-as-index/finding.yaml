@@ -38,4 +38,5 @@ blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: none
 notes: Within an expression the switch expects action data as `local`, and the back end writes `runtime_data`.
+  See backends/bmv2/common/expression.cpp:651.
 origin: aimed

@@ -15,6 +15,6 @@ versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 public_report: none
-notes: The table of nesting rules forbids both, and arrays of error and of tuples, which are accepted
-  too.
+notes: The table in "Type nesting rules" forbids an array of `int`. It also forbids arrays of `string`,
+  of `error` and of tuples, which are accepted too.
 origin: aimed

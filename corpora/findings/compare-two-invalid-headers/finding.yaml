@@ -23,5 +23,5 @@ blame:
         bool b = true == {#};
     }
 public_report: none
-notes: The program is invalid, since nothing tells the type of either side, but it should get a diagnostic.
+notes: The program is invalid, since `{#}` cannot be a `bool`, but it should get a diagnostic.
 origin: aimed

@@ -15,7 +15,6 @@ versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 seed: 308
-minimized: false
 blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference

@@ -12,7 +12,6 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-minimized: false
 public_report: https://github.com/p4lang/p4c/issues/1831
 notes: The default is checked only where it is filled in.
 origin: aimed

@@ -59,5 +59,5 @@ blame:
     }
 public_report: none
 notes: Several members may map to one value ("Operations on `enum` types"), and at run time p4c compares
-  the values. Constant folding compares the names, in `==` and in `select`.
+  the values. Constant folding compares the names, in `==` and in `select`. See frontends/common/constantFolding.cpp:473.
 origin: aimed

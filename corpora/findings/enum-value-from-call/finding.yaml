@@ -14,7 +14,5 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-minimized: false
-notes: The values of a serializable enum must be compile-time known ("Enumeration types"). It came from
-  a fragment of the ill-typed mutants, in version 0.1.0.
+notes: The values of a serializable enum must be compile-time known ("Enumeration types").
 origin: mutant

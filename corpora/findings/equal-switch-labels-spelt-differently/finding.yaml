@@ -12,7 +12,6 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-minimized: false
 public_report: none
 notes: 'Labels are compared before their implicit casts. `1` and `257` on a bit<8>, and two members of
   an enum with one value, are accepted too. Labels that are spelt alike were reported and mended: https://github.com/p4lang/p4c/issues/5254.'

@@ -1,6 +1,6 @@
 format: 1
 key: 'bmv2 crash: terminate called after throwing instance Type not convertible string died SIGABRT (is-valid-at-run-time-index)'
-title: isValid() of a stack element at a run-time index aborts the switch
+title: A stack element at a run-time index stops the switch, except where a control uses one of its fields
 verdict: crash
 targets:
 - bmv2
@@ -36,6 +36,9 @@ versions:
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 public_report: none
-notes: The compiler accepts the program, and writes an expression where the switch expects the name of
-  a header.
+notes: A target may refuse a run-time index ("Operations on header stacks"), but the compiler accepts
+  it. It writes an expression for the element (backends/bmv2/common/expression.cpp:210), also where the
+  switch takes only the name of a header or a field. Here that is `isValid()`. A table key such as `hdr.s[i].f`
+  stops the switch in the same way. So does an assignment to `hdr.s[i]`, which is https://github.com/p4lang/behavioral-model/issues/1125,
+  and a write or an `extract` in a parser, which is https://github.com/p4lang/p4c/issues/2447.
 origin: aimed

@@ -37,4 +37,4 @@ blame:
         }
     }
 public_report: none
-notes: Unions have `isValid()` ("Operations on header unions"). p4c-bm2-ss compiles the same call.
+notes: Unions have `isValid()` ("Operations on header unions"). `p4c-bm2-ss` compiles the same call.

@@ -19,7 +19,6 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-minimized: false
 blame:
   explanation: The compiler stops in CheckShadowing.
   pass_name: CheckShadowing

@@ -14,7 +14,6 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-minimized: false
 public_report: none
 notes: The type must have a fixed width. `string` and an enum with no underlying type are accepted too.
 origin: aimed

@@ -47,7 +47,8 @@ blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
     is at fault.
 public_report: none
-notes: The bmv2 back end compiles loops only within actions. Elsewhere it drops the initialiser, the condition
-  and the update, and prints no diagnostic.
+notes: 'The bmv2 back end compiles loops only within actions. Elsewhere it drops the initialiser, the
+  condition and the update, and prints no diagnostic: the builder of the control flow graph has no case
+  for a loop. See backends/bmv2/common/controlFlowGraph.cpp:165.'
 origin: aimed
 repository: p4lang/p4c

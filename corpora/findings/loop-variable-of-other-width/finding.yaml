@@ -13,5 +13,5 @@ versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 public_report: none
-notes: No implicit cast leads from bit<8> to bit<16>. A range of another width is refused.
+notes: No implicit cast leads from `bit<8>` to `bit<1>`. A range of another width is refused.
 origin: aimed

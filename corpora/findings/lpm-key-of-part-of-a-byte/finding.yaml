@@ -56,7 +56,7 @@ blame:
   explanation: No pass of the front end or the mid end changes the result, so the back end or the switch
     is at fault.
 public_report: https://github.com/p4lang/behavioral-model/issues/1331
-notes: bmv2 counts the prefix from the top of the padded bytes, so a 1-bit prefix of a 4-bit key tests
-  only padding. Entries from the control plane do the same.
+notes: bmv2 counts the prefix from the top of the padded bytes, so the whole of a 4-bit key, as a prefix
+  of length 4, tests only padding. Entries from the control plane do the same. See src/bm_sim/match_units.cpp:457.
 origin: aimed
 repository: p4lang/behavioral-model

@@ -12,7 +12,6 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-minimized: false
 public_report: none
 notes: '"Extern objects" says that abstract methods cannot be overloaded.'
 origin: aimed

@@ -73,7 +73,7 @@ blame:
             hash(hdr.data.b, HashAlgorithm.crc16, (bit<4>)0, { hdr.data.a }, (bit<8>)100);
         }
         @name(".t") table t {
-            actions = { @defaultonly test; }
+            actions = { test; }
             default_action = test();
         }
         apply {

@@ -10,5 +10,5 @@ field_list_calculation crc { input { crc_list; } algorithm : crc16; output_width
 action test() {
     modify_field_with_hash_based_offset(data.b, 0, crc, 100);
 }
-table t { actions { } default_action : test; }
+table t { actions { test; } default_action : test; }
 control ingress { apply(t); }

@@ -74,7 +74,7 @@ blame:
             hash(hdr.data.b, HashAlgorithm.crc16, (bit<16>)0, { hdr.data.a, hdr.sum.v }, (bit<32>)256);
         }
         @name(".t") table t {
-            actions = { @defaultonly test; }
+            actions = { test; }
             default_action = test();
         }
         apply {

@@ -16,5 +16,5 @@ field_list_calculation crc {
 action test() {
     modify_field_with_hash_based_offset(data.b, 0, crc, 256);
 }
-table t { actions { } default_action : test; }
+table t { actions { test; } default_action : test; }
 control ingress { apply(t); }

@@ -67,7 +67,7 @@ blame:
             hdr.data.a = meta.m.a;
         }
         @name(".t") table t {
-            actions = { @defaultonly test; }
+            actions = { test; }
             default_action = test();
         }
         apply {

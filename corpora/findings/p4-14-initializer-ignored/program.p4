@@ -7,5 +7,5 @@ parser start {
     return ingress;
 }
 action test() { modify_field(data.a, m.a); }
-table t { actions { } default_action : test; }
+table t { actions { test; } default_action : test; }
 control ingress { apply(t); }

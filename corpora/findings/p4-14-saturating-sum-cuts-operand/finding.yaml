@@ -71,7 +71,7 @@ blame:
             hdr.data.a = hdr.data.a |+| (bit<8>)hdr.data.b;
         }
         @name(".t") table t {
-            actions = { @defaultonly test; }
+            actions = { test; }
             default_action = test();
         }
         apply {

@@ -6,5 +6,5 @@ parser start {
     return ingress;
 }
 action test() { add_to_field(data.a, data.b); }
-table t { actions { } default_action : test; }
+table t { actions { test; } default_action : test; }
 control ingress { apply(t); }

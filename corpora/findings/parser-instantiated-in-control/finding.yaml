@@ -15,7 +15,6 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-minimized: false
 public_report: none
 notes: '"Control blocks" says that it is illegal to instantiate a parser within a control.'
 origin: mutant

@@ -45,13 +45,7 @@ evidence:
   - line 25  extern update_checksum_with_payload
   - '         sent to port 0'
   rules:
-  - call.copy-in
-  - call.copy-out
-  - call.extern
   - v1model.checksum.update
-  - v1model.truncate
-  - expression.struct
-  - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -64,6 +58,6 @@ blame:
 public_report: none
 notes: bmv2 takes the payload's length from `Packet::get_data_size`, which cuts it to the length that
   was given for the whole packet. So the sum is neither that of the whole payload nor that of the bytes
-  sent.
+  sent. See src/bm_sim/calculations.cpp:113.
 origin: aimed
 repository: p4lang/behavioral-model

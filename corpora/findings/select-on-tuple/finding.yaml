@@ -16,7 +16,6 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-minimized: false
 blame:
   explanation: 'MidEnd_15_EliminateTuples is the first pass that makes it ill-typed: cannot select on
     tuple_0.'

@@ -14,7 +14,6 @@ evidence:
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
-minimized: false
 public_report: none
 notes: 'An offset that is not compile-time known must be a bit<W>. Its type is not checked at all: `x[exact+:1]`
   is accepted too.'

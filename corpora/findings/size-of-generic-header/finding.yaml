@@ -28,5 +28,5 @@ blame:
         h.minSizeInBits();
     }
 public_report: https://github.com/p4lang/p4c/issues/3325
-notes: '`H<bit<8>>` has no type variable left, and its size is 8.'
+notes: '`H<bit>` has no type variable left, so its size is known.'
 origin: aimed

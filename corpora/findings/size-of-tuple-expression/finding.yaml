@@ -20,6 +20,6 @@ blame:
         const int SIZE = {}.minSizeInBits();
     }
 public_report: https://github.com/p4lang/p4c/issues/3238
-notes: A tuple has a size, the sum of those of its elements, so the constant is 16. `true.minSizeInBits()`
+notes: A tuple has a size, the sum of those of its elements, so the constant is 0. `true.minSizeInBits()`
   ends the same way. A comment on the public report, which is closed, gives this case.
 origin: aimed

@@ -13,7 +13,6 @@ versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 seed: 311
-minimized: false
 blame:
   explanation: The compiler stops in FlattenHeaders.
   pass_name: FlattenHeaders

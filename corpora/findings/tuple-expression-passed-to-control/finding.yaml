@@ -28,4 +28,5 @@ blame:
 
     Top(c()) main;
 public_report: none
-notes: Inlining leaves an index on the expression itself, which def-use analysis does not expect.
+notes: Def-use analysis does not expect an index on a tuple expression. Inlining leaves such an index
+  where a control is passed a tuple expression.
