@@ -1,17 +1,12 @@
-"""Measure the minimizer, grouping and blame. Nothing here depends on the speed of the machine.
+"""Measure the minimizer and blame. Nothing here depends on the speed of the machine.
 
     sizes     minimize the first hit of each seeded fault of the Tofino model
-    large     minimize one program of your choice: large PROG.p4 TEST.stf TARGET
-    grouping  a campaign with several faults at once: grouping TARGET COUNT
     blame     name the pass for each case of a folder like suites/known-bugs: blame DIR
 
 Hits are kept in the work folder and used again.
 """
 
 import argparse
-import subprocess
-import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import count
@@ -21,14 +16,12 @@ from statistics import median
 import yaml
 from sizes import size_of
 
-import p4stf
 from p4conform.case import Case
 from p4conform.generate import GenerateOptions, generate_case
 from p4conform.minimize.loop import Budget, Minimized
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Undefined
-from p4conform.report.folder import finding_folders, read_finding
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Target
 from p4conform.targets.tofino.faults import Fault
@@ -75,22 +68,6 @@ def sizes(work: Path) -> None:
     tabulate((name, measures(minimized(case, target))) for name, target, case in hits(work))
 
 
-def large(work: Path, program: str, test: str, name: str) -> None:
-    case = Case.read(Path(program), Path(test))
-    with closing(open_target(name)) as target:
-        result = minimized(case, target)
-    print(result.best.case.source, p4stf.render(result.best.script), sep="\n")
-    print(f"from {len(case.source.splitlines())} lines to", measures(result))
-
-
-def grouping(work: Path, name: str, programs: str) -> None:
-    with tempfile.TemporaryDirectory(dir=work) as out:
-        fuzz = ["fuzz", "--target", name, "--count", programs, "--out", out, "--jobs", "1"]
-        subprocess.run([sys.executable, "-m", "p4conform", *fuzz], capture_output=True)
-        for finding in map(read_finding, finding_folders(Path(out))):
-            print(f"{finding.count:5} {finding.key}")
-
-
 def blamed(work: Path, suite: str) -> None:
     for record in sorted(Path(suite).glob("*/case.yaml")):
         label = yaml.safe_load(record.read_text())
@@ -103,7 +80,7 @@ def blamed(work: Path, suite: str) -> None:
             print(f"{record.parent.name:36}", found and found.explanation, flush=True)
 
 
-COMMANDS = {"sizes": sizes, "large": large, "grouping": grouping, "blame": blamed}
+COMMANDS = {"sizes": sizes, "blame": blamed}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(

@@ -1,11 +1,13 @@
 """How soon `fuzz --target bmv2`, with default options, reports each fault seeded in p4c's JSON.
 
-    python ci/benchmarks/seeded_faults.py [FAULT...]
+    python ci/benchmarks/seeded_faults.py [--beside OTHER_P4CONFORM] [FAULT...]
 
 The faults are those of tests/faulty_compiler.py. A time runs from the start of the process to the
 line of the first new finding, so it includes minimizing. The size is that of the finding.
+With `--beside`, another version runs each fault too, and a result with more statements is marked.
 """
 
+import argparse
 import json
 import os
 import runpy
@@ -23,12 +25,12 @@ from p4conform.report.folder import read_finding
 COMPILER = runpy.run_path(str(Path(__file__).parents[2] / "tests" / "faulty_compiler.py"))
 
 
-def first_finding(fault: str) -> dict[str, float] | None:
+def first_finding(p4conform: list[str], fault: str) -> dict[str, float] | None:
     """The seconds until it is reported, its seed and its size."""
     with tempfile.TemporaryDirectory() as folder:
         tools = COMPILER["install"](Path(folder, "bin"), [fault])
         environment = os.environ | {"PATH": os.pathsep.join((tools, os.environ["PATH"]))}
-        command = [sys.executable, "-m", "p4conform", "fuzz", "--target", "bmv2", "--json"]
+        command = [*p4conform, "fuzz", "--target", "bmv2", "--json"]
         started = time.monotonic()
         with subprocess.Popen(
             command, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
@@ -48,17 +50,30 @@ def show(name: str, row: dict[str, float] | None) -> None:
     print(f"{name:28} {said}", flush=True)
 
 
-def main(faults: list[str]) -> int:
-    rows = []
-    for fault in faults:
-        row = first_finding(fault)
+def sum_up(label: str, rows: list[dict[str, float]]) -> None:
+    for name, measure in (("median", median), ("most", max)) if rows else ():
+        show(f"{name}{label}", {what: measure(row[what] for row in rows) for what in rows[0]})
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("faults", nargs="*", default=list(COMPILER["FAULTS"]))
+    parser.add_argument("--beside", metavar="OTHER_P4CONFORM", type=os.path.abspath)
+    args = parser.parse_args()
+    ours, theirs = [], []
+    for fault in args.faults:
+        row = first_finding([sys.executable, "-m", "p4conform"], fault)
         show(fault, row)
-        rows += [row] if row else []
-    if rows:
-        show("median", {what: median(row[what] for row in rows) for what in rows[0]})
-        show("most", {what: max(row[what] for row in rows) for what in rows[0]})
-    return int(len(rows) < len(faults))
+        ours += [row] if row else []
+        if args.beside:
+            other = first_finding([args.beside], fault)
+            is_smaller = row and other and other["statements"] < row["statements"]
+            show("  beside, and SMALLER" if is_smaller else "  beside", other)
+            theirs += [other] if other else []
+    sum_up("", ours)
+    sum_up(", beside", theirs)
+    return int(len(ours) < len(args.faults))
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:] or list(COMPILER["FAULTS"])))
+    sys.exit(main())

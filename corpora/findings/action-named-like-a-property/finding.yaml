@@ -12,6 +12,10 @@ evidence:
     Compiler Bug: program.p4(5): Could not find type of <Property>(83) size/2 size = 1
             size = 1;
             ^^^^
+  warnings:
+  - 'program.p4(5): [--Wwarn=shadow] warning: ''size'' shadows ''size'''
+  - 'program.p4(1): [--Wwarn=unused] warning: control ''c'' is unused'
+  - 'program.p4(3): [--Wwarn=unused] warning: table ''t'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

@@ -11,6 +11,9 @@ evidence:
     program.p4(4): [--Werror=invalid] error: exact == lpm: Cannot evaluate initializer for constant
         const bool SAME = exact == lpm;
                           ^^^^^^^^^^^^
+  warnings:
+  - 'program.p4(3): [--Wwarn=unused] warning: ''c'' is unused'
+  - 'program.p4(4): [--Wwarn=unused] warning: ''SAME'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

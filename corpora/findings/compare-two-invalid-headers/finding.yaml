@@ -12,6 +12,9 @@ evidence:
   diagnostic: 'line 2: this operand must be bool, not an invalid header'
   rules:
   - type.braces.invalid
+  warnings:
+  - 'program.p4(1): [--Wwarn=unused] warning: ''c'' is unused'
+  - 'program.p4(2): [--Wwarn=unused] warning: ''b'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

@@ -15,6 +15,9 @@ evidence:
   diagnostic: 'line 12: cannot choose between two of type E'
   rules:
   - type.conditional.branches
+  warnings:
+  - 'program.p4(8): [--Wwarn=unused] warning: control ''c'' is unused'
+  - 'program.p4(12): [--Wwarn=unused] warning: ''x'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

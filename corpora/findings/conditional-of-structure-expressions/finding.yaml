@@ -9,6 +9,9 @@ evidence:
   message: |-
     In file: frontends/p4/typeChecking/typeChecker.cpp:631
     Compiler Bug: frontends/p4/typeChecking/typeChecker.cpp:631: Null si
+  warnings:
+  - 'program.p4(4): [--Wwarn=unused] warning: ''c'' is unused'
+  - 'program.p4(5): [--Wwarn=unused] warning: ''s'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

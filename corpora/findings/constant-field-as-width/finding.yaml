@@ -11,6 +11,9 @@ evidence:
     program.p4(4): [--Werror=expected] error: (S){ 1 }.a: expected a constant
         bit<(((S){ 1 }).a)> x;
             ^^^^^^^^^^^^^^
+  warnings:
+  - 'program.p4(3): [--Wwarn=unused] warning: ''c'' is unused'
+  - 'program.p4(4): [--Wwarn=unused] warning: ''x'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

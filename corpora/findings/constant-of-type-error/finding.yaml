@@ -11,6 +11,8 @@ evidence:
     program.p4(3): [--Werror=invalid] error: error.NoError: Cannot evaluate initializer for constant
     const error K = error.NoError;
                     ^^^^^^^^^^^^^
+  warnings:
+  - 'program.p4(3): [--Wwarn=unused] warning: ''K'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

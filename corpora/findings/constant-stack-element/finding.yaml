@@ -12,6 +12,9 @@ evidence:
     program.p4(4): [--Werror=type-error] error: { { f = 8w1 }, { f = 8w2 } }[1].f: Cannot evaluate initializer to a compile-time constant
         const bit<8> N = ((H[2]){ { 1 }, { 2 } })[1].f;
                          ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+  warnings:
+  - 'program.p4(3): [--Wwarn=unused] warning: ''c'' is unused'
+  - 'program.p4(4): [--Wwarn=unused] warning: ''N'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

@@ -14,6 +14,9 @@ evidence:
     program.p4(6)
             default_action = a(data = 1, x = 1);
                                          ^
+  warnings:
+  - 'program.p4(1): [--Wwarn=unused] warning: ''x'' is unused'
+  - 'program.p4(1): [--Wwarn=unused] warning: ''data'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

@@ -15,6 +15,10 @@ evidence:
     struct Box<T> { }
            ^^^
     Compilation cannot continue due to type errors
+  warnings:
+  - 'program.p4(1): [--Wwarn=unused] warning: ''T'' is unused'
+  - 'program.p4(3): [--Wwarn=unused] warning: ''c'' is unused'
+  - 'program.p4(4): [--Wwarn=unused] warning: ''x'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

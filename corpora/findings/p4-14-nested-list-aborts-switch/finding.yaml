@@ -13,14 +13,19 @@ evidence:
     simple_switch died of SIGABRT
   packet:
     port: 0
-    data: '00'
+    data: '010000'
+  packet_fields:
+  - name: hdr.data.a
+    value: '0x01'
+  - name: hdr.data.sum
+    value: '0x0000'
   allowed:
   - - port: 1
-      data: '00'
+      data: '010100'
   trace:
-  - '         1 bytes arrive on port 0'
-  - line 3   state start
   - line 4   standard_metadata.egress_spec = 0x1
+  - line 5   extract hdr.data = {a = 0x1, sum = 0x0}
+  - line 15  extern update_checksum
   - '         sent to port 1'
   rules:
   - p4-14.parser.set-metadata

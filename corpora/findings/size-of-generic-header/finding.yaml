@@ -14,6 +14,9 @@ evidence:
     program.p4(4)
         H<bit> h;
         ^^^^^^
+  warnings:
+  - 'program.p4(1): [--Wwarn=unused] warning: ''T'' is unused'
+  - 'program.p4(3): [--Wwarn=unused] warning: ''c'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

@@ -9,6 +9,9 @@ evidence:
   message: |-
     In file: frontends/p4/typeMap.cpp:107
     Compiler Bug: Could not find type for <Type_List>(192)
+  warnings:
+  - 'program.p4(1): [--Wwarn=unused] warning: ''c'' is unused'
+  - 'program.p4(2): [--Wwarn=unused] warning: ''SIZE'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

@@ -11,6 +11,9 @@ evidence:
     program.p4(5): [--Werror=type-error] error: x.size: Cannot evaluate initializer to a compile-time constant
         const bit<32> N = x.size;
                           ^^^^^^
+  warnings:
+  - 'program.p4(3): [--Wwarn=unused] warning: ''c'' is unused'
+  - 'program.p4(5): [--Wwarn=unused] warning: ''N'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

@@ -10,6 +10,9 @@ evidence:
   message: |-
     [--Werror=overlimit] error: -1: Value too large for unsigned int
     Attempt to assign a negative value to an unsigned type.
+  warnings:
+  - 'program.p4(1): [--Wwarn=unused] warning: ''c'' is unused'
+  - 'program.p4(3): [--Wwarn=unused] warning: ''y'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
