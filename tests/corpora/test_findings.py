@@ -18,6 +18,7 @@ from p4conform.reference import Undefined
 from p4conform.report.folder import finding_folders, read_finding
 from p4conform.rewrite import TRIGGERS, avoid
 from p4conform.shipped import corpora_folder
+from p4conform.targets import survey
 from p4conform.triage.attribution import Known, New, attribute
 from p4conform.triage.experiments import Experiments
 from p4conform.triage.hits import judge_targets
@@ -74,6 +75,8 @@ def hit_on(case, target):
 @pytest.mark.parametrize("name", RECORDS)
 def test_the_real_tools_have_the_bug_and_only_its_own_record_claims_it(name, p4c, bmv2, bmv2_psa):
     record = RECORDS[name]
+    if "dpdk" in record.targets and (problem := next(survey(("dpdk",))).problem):
+        pytest.skip(problem)
     others = [each for each in RECORDS.values() if each is not record]
     variants = [
         Case.read(program, next(program.parent.glob(f"{program.stem}.stf"), None))

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile, zip_longest
 from operator import eq
 
 import p4stf
-from p4conform.bitfields import bits_at
-from p4conform.findings.finding import Evidence, FieldComparison, FieldValue, Frame
+from p4conform.findings.finding import Evidence, FieldComparison, Frame
 from p4conform.minimize.execution import Execution, PacketRun, field_bits
-from p4conform.minimize.passes.layout import extracted_fields
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import failing_command
 from p4conform.oracle.verdicts import Judgement, Mismatch
@@ -23,10 +20,6 @@ from p4interp.semantics.observers import Event, EventKind
 from p4interp.semantics.outcomes import Output
 from p4stf import Sent
 
-_BUILD_FOLDER = re.compile(
-    r"(?<!\S)/\S*?/(?=(frontends|midend|backends|ir|lib|control-plane|p4include|bm_sim)/)"
-)
-"""Where a tool was built or installed, which means nothing on another machine."""
 _UNTOLD = (EventKind.PACKET, EventKind.BLOCK, EventKind.STATE, EventKind.EMIT)
 """The line numbers of the other steps show these."""
 _MOST_WAYS = 2
@@ -42,11 +35,11 @@ def gather_evidence(subject: Subject, judgement: Judgement, rules: Sequence[str]
         named.append(judgement.diagnostic.rule.id)
     transcript = getattr(judgement.observation, "transcript", Transcript())
     evidence = Evidence(
-        _BUILD_FOLDER.sub("", judgement.summary),
-        message=_BUILD_FOLDER.sub("", getattr(judgement.observation, "message", "")),
+        judgement.summary,
+        message=getattr(judgement.observation, "message", ""),
         diagnostic=_refusal(judgement),
         rules=tuple(dict.fromkeys(named or rules))[:_MOST_RULES],
-        warnings=tuple(_BUILD_FOLDER.sub("", line) for line in transcript.warnings),
+        warnings=transcript.warnings,
         control=transcript.control,
         zeroed=subject.undefined is Undefined.ZERO,
     )
@@ -59,7 +52,6 @@ def gather_evidence(subject: Subject, judgement: Judgement, rules: Sequence[str]
         evidence = replace(
             evidence,
             packet=Frame(packet.port, packet.data.hex()),
-            packet_fields=tuple(_packet_fields(packet.data, run)),
             allowed=_outcomes([outcome.outputs for outcome in run.outcomes]),
             trace=_trace(execution, run, subject.case.filename),
         )
@@ -77,18 +69,6 @@ def gather_evidence(subject: Subject, judgement: Judgement, rules: Sequence[str]
 def _refusal(judgement: Judgement) -> str:
     diagnostic = judgement.diagnostic
     return f"line {diagnostic.position.line}: {diagnostic.message}" if diagnostic else ""
-
-
-def _packet_fields(data: bytes, run: PacketRun) -> Iterator[FieldValue]:
-    done = 0
-    for extract in run.extracts:
-        if extract.offset < done:
-            break
-        for name, offset, width in extracted_fields(extract):
-            yield FieldValue(f"{extract.name}.{name}", _number(bits_at(data, offset, width), width))
-        done = extract.offset + extract.width
-    if done and (payload := data[done // 8 :]):
-        yield FieldValue("payload", payload.hex())
 
 
 def _trace(execution: Execution, run: PacketRun, filename: str) -> tuple[str, ...]:
@@ -143,8 +123,10 @@ def _compared(mismatch: Mismatch) -> Iterator[FieldComparison]:
     if len(allowed) != len(observed):
         yield FieldComparison("packet count", str(len(allowed)), str(len(observed)), True)
         return
-    for number, (output, sent) in enumerate(zip(allowed, observed, strict=True), start=1):
-        prefix = f"copy {number}: " if len(observed) > 1 else ""
+    pairs = _paired(allowed, observed)
+    is_plain = not all(_fits(output, sent) for output, sent in pairs)
+    for number, (output, sent) in enumerate(pairs, start=1):
+        prefix = f"copy {number}: " if len(pairs) > 1 else ""
         port = str(output.port) if isinstance(output.port, int) else "*"
         differs = port != str(sent.port) and (port != "*" or "port" in mismatch.fields)
         yield FieldComparison(f"{prefix}port", port, str(sent.port), differs)
@@ -159,8 +141,28 @@ def _compared(mismatch: Mismatch) -> Iterator[FieldComparison]:
                 prefix + span.name,
                 _starred(_number(wanted, span.width), _number(unknown, span.width)),
                 "missing" if absent else _number(got, span.width),
-                absent or bool((wanted ^ got) & ~unknown) or span.name in mismatch.fields,
+                absent
+                or bool((wanted ^ got) & ~unknown)
+                or (not is_plain and span.name in mismatch.fields),
             )
+
+
+def _paired(allowed: list[Output], observed: list[Sent]) -> list[tuple[Output, Sent]]:
+    """The copies of a packet leave in any order, so each goes with one that it fits, if any."""
+    fitting = {}
+    for place, output in enumerate(allowed):
+        if sent := next((each for each in observed if _fits(output, each)), None):
+            fitting[place] = observed.pop(observed.index(sent))
+    return [(output, fitting.get(n) or observed.pop(0)) for n, output in enumerate(allowed)]
+
+
+def _fits(output: Output, sent: Sent) -> bool:
+    """Whether the known bits agree. Those that are open may still be wrong together."""
+    if len(output.data) != len(sent.data):
+        return False
+    wanted, unknown, got = map(int.from_bytes, (output.data, output.unknown, sent.data))
+    is_port = not isinstance(output.port, int) or output.port == sent.port
+    return is_port and not (wanted ^ got) & ~unknown
 
 
 def _yardstick(mismatch: Mismatch) -> Iterator[Output]:

@@ -50,6 +50,7 @@ class Evidence:
     """Why the reference refuses the program."""
     packet: Frame | None = None
     packet_fields: tuple[FieldValue, ...] = ()
+    """Only in the records of version 0.1.0."""
     allowed: tuple[tuple[Frame, ...], ...] = ()
     """The allowed outcomes, the nearest to the observation first."""
     observed: tuple[Frame, ...] = ()

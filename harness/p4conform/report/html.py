@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import re
 import shlex
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -18,7 +19,7 @@ from p4conform.findings.finding import Finding
 from p4conform.quantities import counted, share
 from p4conform.report import summary
 from p4conform.report.byte_diff import byte_diff
-from p4conform.report.links import section_url
+from p4conform.report.links import rule_url, section_url
 from p4conform.report.matrix import tally
 from p4conform.report.reproduction import own_command
 from p4conform.report.results import Found, Results, command_for
@@ -64,6 +65,7 @@ def render_page(results: Results, cards: Mapping[str, Card], rules: Sequence[Rul
         lstrip_blocks=True,
     )
     environment.filters |= {"clipped": _clipped, "stf": p4stf.render, "segment": quote}
+    environment.filters["first_block"] = _first_block
     return environment.get_template("campaign.html").render(
         results=results,
         cards=cards,
@@ -83,6 +85,7 @@ def render_page(results: Results, cards: Mapping[str, Card], rules: Sequence[Rul
         labels=summary.labels,
         byte_diff=byte_diff,
         section_url=section_url,
+        rule_url=rule_url,
         counted=counted,
         share=share,
     )
@@ -92,6 +95,12 @@ def _clipped(text: str) -> str:
     if len(text) <= _SHOWN_CHARACTERS:
         return text.rstrip()
     return f"{text[:_SHOWN_CHARACTERS]}\n[the rest is in the finding's folder]"
+
+
+def _first_block(markdown: str) -> str:
+    """The report of a case that has no record opens with what failed."""
+    found = re.search(r"^(`{3,})text\n(.*?)^\1$", markdown, re.M | re.S)
+    return found[2] if found else markdown
 
 
 def _command(found: Found, card: Card) -> str:

@@ -158,3 +158,13 @@ def test_the_anchors_are_those_of_the_specification(shared):
     specification = (shared / "reference" / "P4-16-spec.adoc").read_text()
     for title, anchor in anchors().items():
         assert f"= {title}" in specification and f"{anchor}]" in specification
+
+
+def test_only_the_copy_that_is_wrong_is_named(small_case):
+    script = "mc_mgrp_create 1\nmc_node_create 0 1 2 3\nmc_node_associate 1 0\npacket 0 01020304"
+    subject = Subject(small_case("sm.mcast_grp = 1;", script))
+    (outcome,) = subject.execution.packets[0].outcomes
+    sent = tuple(Sent(port, bytes([9 if port == 2 else 1, 2, 3, 4])) for port in (3, 2, 1))
+    mismatch = Mismatch(3, sent, (outcome.outputs,), ("hdr.data.a",))
+    evidence = gather_evidence(subject, Judgement(Verdict.VIOLATION, "", None, mismatch), ())
+    assert [field.name for field in evidence.fields if field.differs] == ["copy 2: hdr.data.a"]
