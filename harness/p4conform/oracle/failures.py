@@ -13,6 +13,8 @@ from p4interp.values.scalar import Scalar, ones
 from p4stf import matching
 
 _SHOWN_MISMATCHES = 5
+_MOST_BITS = 256
+"""A wider field, such as a payload, is shown well enough by the excerpt of the packet."""
 _SHOWN_FIELDS = 8
 
 
@@ -54,6 +56,9 @@ def place(case: Case, line: int) -> str:
 def _fields(expected: p4stf.Expect, sent: p4stf.Sent, layout: Output) -> Iterator[str]:
     differing = matching.differing_bits(expected, sent)
     for span in spans_touching(layout, int.from_bytes(differing), len(differing))[:_SHOWN_FIELDS]:
+        if span.width > _MOST_BITS:
+            yield f"  the difference is in {span.name}"
+            continue
         wanted = _value(span, expected.data, expected.wildcard, len(differing))
         got = _value(span, sent.data, sent.unknown, len(differing))
         yield f"  {span.name}: expected {wanted}, sent {got}"
