@@ -7,13 +7,7 @@ from typing import ClassVar
 
 from p4interp.arch.architecture import Implementation
 from p4interp.arch.passes import Queued
-from p4interp.arch.stateful import (
-    CounterArray,
-    RegisterArray,
-    index_of,
-    own_hash,
-    report_call,
-)
+from p4interp.arch.stateful import CounterArray, RegisterArray, index_of, own_hash, report_call
 from p4interp.arch.transient import summed
 from p4interp.core.types import Simple
 from p4interp.instantiation import Instance
@@ -23,14 +17,7 @@ from p4interp.semantics.blocks import Block, Record, parameter_type
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.surroundings import (
-    Input,
-    Touch,
-    drawn,
-    given,
-    surroundings,
-    touches,
-)
+from p4interp.semantics.surroundings import Input, Touch, drawn, given, surroundings, touches
 from p4interp.values.scalar import Scalar, less, ones
 
 

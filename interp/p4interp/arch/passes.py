@@ -22,10 +22,7 @@ from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.packets import PacketIn, PacketOut
-from p4interp.semantics.surroundings import (
-    Input,
-    drawn,
-)
+from p4interp.semantics.surroundings import Input, drawn
 from p4interp.values.scalar import Scalar, ones
 
 MAX_FORKING_PASSES = 256

@@ -12,14 +12,7 @@ from p4interp.semantics.control_plane import ControlPlaneError, TableState
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value, merge
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.surroundings import (
-    Input,
-    drawn,
-    given,
-    manner,
-    report,
-    surroundings,
-)
+from p4interp.semantics.surroundings import Input, drawn, given, manner, report, surroundings
 from p4interp.values.scalar import Scalar, equal, less, ones
 
 WORD_BITS = 32

@@ -9,10 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from p4interp.arch.architecture import Implementation
-from p4interp.semantics.surroundings import (
-    Touch,
-    touches,
-)
+from p4interp.semantics.surroundings import Touch, touches
 
 _I = TypeVar("_I", bound=Implementation)
 

@@ -8,15 +8,7 @@ from p4interp.check.environment import Scope, TypeName, refusal, suggestion, typ
 from p4interp.check.limits import MAX_WIDTH, limit_width
 from p4interp.check.operators import numeric
 from p4interp.core import tree as core
-from p4interp.core.types import (
-    ArrayType,
-    Bits,
-    EnumType,
-    Simple,
-    StructType,
-    TupleType,
-    is_stack,
-)
+from p4interp.core.types import ArrayType, Bits, EnumType, Simple, StructType, TupleType, is_stack
 from p4interp.rules import Rule
 from p4interp.syntax import tree as t
 

@@ -15,15 +15,7 @@ from p4interp.check.environment import (
 from p4interp.check.generics import demand
 from p4interp.check.nesting import is_storable
 from p4interp.core import tree as core
-from p4interp.core.types import (
-    ArrayType,
-    Bits,
-    EnumType,
-    ListType,
-    ObjectType,
-    Simple,
-    Type,
-)
+from p4interp.core.types import ArrayType, Bits, EnumType, ListType, ObjectType, Simple, Type
 from p4interp.diagnostics import ProgramError
 from p4interp.rules import Rule
 from p4interp.syntax import tree as t

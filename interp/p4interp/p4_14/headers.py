@@ -8,13 +8,7 @@ from p4interp.diagnostics import Position, UnsupportedError
 from p4interp.p4_14 import build, rules
 from p4interp.p4_14 import tree as p
 from p4interp.p4_14.arithmetic import Shape, Value, truth_value
-from p4interp.p4_14.symbols import (
-    Symbols,
-    constant,
-    require_distinct,
-    value_of,
-    within_width_limit,
-)
+from p4interp.p4_14.symbols import Symbols, constant, require_distinct, value_of, within_width_limit
 from p4interp.syntax import tree as t
 from p4interp.syntax.errors import refusal
 from p4interp.syntax.walk import walk

@@ -21,11 +21,7 @@ from p4interp.semantics.keysets import Interval, Ternary, rule_of
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind, PartKind
-from p4interp.semantics.surroundings import (
-    Input,
-    given,
-    manner,
-)
+from p4interp.semantics.surroundings import Input, given, manner
 from p4interp.values.scalar import Scalar, equal, ones
 
 _SEMANTICS = "Match-action unit execution semantics"

@@ -2,6 +2,7 @@
 
 import pytest
 
+import p4conform
 import p4stf
 from p4conform.case import Case
 from p4conform.reference import Reference, predict
@@ -118,3 +119,8 @@ def test_an_unknown_keeps_its_own_origin_through_the_egress_parser():
     ((_, (outcome,)),) = Reference(case).steps()
     origins = {origin.rule for span in outcome.outputs[0].fields for origin in span.origins}
     assert origins == {"unspecified.uninitialized"}
+
+
+def test_a_prover_can_leave_the_id_of_a_mirror_open():
+    program = Case.read(PRELUDE / "ingress-mirror.p4", None)
+    assert p4conform.verify(program, "true").status.value == "proved"

@@ -20,10 +20,7 @@ from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Bitstring, digest_of
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value
-from p4interp.semantics.surroundings import (
-    Touch,
-    touches,
-)
+from p4interp.semantics.surroundings import Touch, touches
 from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 
 

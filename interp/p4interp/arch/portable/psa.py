@@ -20,12 +20,7 @@ from p4interp.semantics.blocks import Record, parameter_type
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.surroundings import (
-    Input,
-    Touch,
-    given,
-    touching,
-)
+from p4interp.semantics.surroundings import Input, Touch, given, touching
 from p4interp.values.scalar import Scalar, equal, ones, select
 
 _AFTER_INGRESS = "Behavior of packets after ingress processing is complete"

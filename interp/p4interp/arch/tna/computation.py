@@ -13,10 +13,7 @@ from p4interp.semantics.bitstrings import Bitstring, digest_of, join
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.operators import sign_bit
-from p4interp.semantics.surroundings import (
-    Touch,
-    touches,
-)
+from p4interp.semantics.surroundings import Touch, touches
 from p4interp.semantics.wording import spell
 from p4interp.values.scalar import Scalar, digest, less, select, signed
 

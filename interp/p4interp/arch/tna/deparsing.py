@@ -8,10 +8,7 @@ from p4interp.semantics.bitstrings import Bitstring
 from p4interp.semantics.blocks import Record
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.surroundings import (
-    Touch,
-    touches,
-)
+from p4interp.semantics.surroundings import Touch, touches
 from p4interp.values.scalar import Scalar, equal
 
 _LONGEST_HEADER = 1 << 16

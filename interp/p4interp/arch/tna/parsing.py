@@ -16,10 +16,7 @@ from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.packets import PacketIn
 from p4interp.semantics.places import rejecting
-from p4interp.semantics.surroundings import (
-    Touch,
-    touches,
-)
+from p4interp.semantics.surroundings import Touch, touches
 from p4interp.values.scalar import Scalar, equal, less, select, shift_right
 
 PORT_METADATA_BITS = 64

@@ -28,7 +28,7 @@ from p4interp.semantics.surroundings import (
     surroundings,
     touches,
 )
-from p4interp.values.scalar import Scalar, less, ones, select
+from p4interp.values.scalar import Scalar, equal, less, ones, select
 
 _PORTS_IN_A_PIPE = 72
 _FIRST_LOOPBACK = 68
@@ -235,7 +235,8 @@ class TNA(Queued):
         mirrored = _Copy(pieces, copy.arrived, copy.length + (header.width >> 3))
         for port, instance in self.replication.clones(self.machine.flow, self._mirror.session):
             self.fate(rule, f"mirrored to port {port}")
-            self._enqueue(port, {"egress_rid": instance} if instance else {}, mirrored)
+            has_no_id = self.machine.flow.decide(equal(instance, 0))
+            self._enqueue(port, {} if has_no_id else {"egress_rid": instance}, mirrored)
 
     def _transmit(self, rule: str, port: Scalar, pieces: list[Piece]) -> None:
         m = self.machine

@@ -3,13 +3,7 @@
 from __future__ import annotations
 
 from p4interp.arch import stateful
-from p4interp.arch.stateful import (
-    CounterArray,
-    MeterArray,
-    RegisterArray,
-    index_of,
-    report_call,
-)
+from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, index_of, report_call
 from p4interp.arch.tna import rules
 from p4interp.core.types import Bits, Type
 from p4interp.diagnostics import Position
@@ -19,13 +13,7 @@ from p4interp.semantics.cells import Kept
 from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.surroundings import (
-    Input,
-    Touch,
-    drawn,
-    setting,
-    touches,
-)
+from p4interp.semantics.surroundings import Input, Touch, drawn, setting, touches
 from p4interp.values.scalar import Scalar, equal, less, ones, select, shift_left
 
 FCS_BYTES = 4

@@ -13,10 +13,7 @@ from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.blocks import Record, parameter_type
 from p4interp.semantics.calls import cells_of
 from p4interp.semantics.layout import Cell
-from p4interp.semantics.surroundings import (
-    Input,
-    given,
-)
+from p4interp.semantics.surroundings import Input, given
 from p4interp.values.scalar import Scalar, equal, select
 
 _NO_MATCH, _TOO_SHORT, _COUNTER_RANGE = 0x1, 0x2, 0x4

@@ -12,10 +12,7 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Cell, Unset
 from p4interp.semantics.places import place
-from p4interp.semantics.surroundings import (
-    Touch,
-    touches,
-)
+from p4interp.semantics.surroundings import Touch, touches
 from p4interp.values.scalar import Scalar, ones
 
 DESTINATIONS = ("ucast_egress_port", "mcast_grp_a", "mcast_grp_b")

@@ -9,10 +9,7 @@ from p4interp.arch.stateful import own_hash, random_bits
 from p4interp.arch.v1model import rules
 from p4interp.semantics.bitstrings import Piece, digest_of
 from p4interp.semantics.externs import Call
-from p4interp.semantics.surroundings import (
-    Touch,
-    touches,
-)
+from p4interp.semantics.surroundings import Touch, touches
 from p4interp.values.scalar import Scalar, equal, less, minimum, ones, select
 
 _RESULT_WIDTHS = {"crc32": 32, "crc32_custom": 32, "identity": 64, "random": 64}

@@ -22,12 +22,7 @@ from p4interp.semantics.bitstrings import Piece, as_packet, is_empty, truncate
 from p4interp.semantics.blocks import Block, Record, parameter_type
 from p4interp.semantics.layout import Cell, Unset, merge
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.surroundings import (
-    Input,
-    Touch,
-    drawn,
-    report,
-)
+from p4interp.semantics.surroundings import Input, Touch, drawn, report
 from p4interp.values.scalar import Scalar, equal, less, ones, select
 
 _EGRESS_CLOCKS = (

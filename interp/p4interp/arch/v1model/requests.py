@@ -14,13 +14,7 @@ from p4interp.semantics.blocks import Record
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.surroundings import (
-    Touch,
-    report,
-    surroundings,
-    touches,
-    touching,
-)
+from p4interp.semantics.surroundings import Touch, report, surroundings, touches, touching
 from p4interp.values.scalar import minimum, select
 
 DROP_PORT = 511

@@ -19,10 +19,7 @@ from p4interp.semantics.externs import Call, Extern
 from p4interp.semantics.flow import nothing
 from p4interp.semantics.layout import Value, scalar_width
 from p4interp.semantics.places import place
-from p4interp.semantics.surroundings import (
-    Touch,
-    touches,
-)
+from p4interp.semantics.surroundings import Touch, touches
 from p4interp.values.scalar import Scalar, equal, minimum, ones, select
 
 _RED = 2
