@@ -123,4 +123,4 @@ def test_an_unknown_keeps_its_own_origin_through_the_egress_parser():
 
 def test_a_prover_can_leave_the_id_of_a_mirror_open():
     program = Case.read(PRELUDE / "ingress-mirror.p4", None)
-    assert p4conform.verify(program, "true").status.value == "proved"
+    assert p4conform.verify(program, "true").status == "proved"
