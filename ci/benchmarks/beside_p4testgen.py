@@ -1,12 +1,13 @@
 """The statements that `testgen` covers, beside those of recorded tests that P4Testgen chose.
 
-    python ci/benchmarks/beside_p4testgen.py RECORDED SAMPLES [--every N]
+    python ci/benchmarks/beside_p4testgen.py RECORDED SAMPLES [--only REGEX]
 
 RECORDED is the folder `recorded/samples` of the suites, and SAMPLES is p4c's `p4_16_samples`. Both
 sides are counted on the reference, where what is unspecified reads as zero.
 """
 
 import argparse
+import re
 import time
 from collections import Counter, deque
 from collections.abc import Iterable
@@ -50,11 +51,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("recorded", type=Path)
     parser.add_argument("samples", type=Path)
-    parser.add_argument("--every", type=int, default=1, help="take only each Nth program")
+    parser.add_argument("--only", default="", help="the programs whose name matches")
     parser.add_argument("--seconds", type=float, default=10, help="for each program")
     arguments = parser.parse_args()
     options, total = SourceOptions((arguments.samples,)), Counter[str]()
-    for program in sorted(arguments.recorded.glob("*.p4"))[:: arguments.every]:
+    programs = sorted(arguments.recorded.glob("*.p4"))
+    for program in (each for each in programs if re.search(arguments.only, each.name)):
         started = time.process_time()
         try:
             counts = compare(program, options, arguments.seconds)
