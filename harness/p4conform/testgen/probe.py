@@ -16,7 +16,6 @@ from p4interp.core.tree import BinaryOperator as Op
 from p4interp.core.types import Bits, Simple
 from p4interp.diagnostics import Position
 from p4interp.semantics.control_plane import TableState
-from p4interp.semantics.entries import Entry
 from p4interp.semantics.flow import Thunk, nothing
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
@@ -93,7 +92,7 @@ class Probe(Observer):
         self._switch = switch
         for table in switch.tables.values():
             table.on_hit.append(partial(self._hit, entries))
-            table.lookup = partial(self._lookup, table, table.lookup)
+            table.on_lookup.append(self._lookup)
 
     def declare(self, part: Part) -> None:
         self.parts[part] = None
@@ -169,14 +168,8 @@ class Probe(Observer):
             if self._with_faults:
                 self._meet(Fault(part.position, entry=part.label))
 
-    def _lookup(
-        self,
-        table: TableState,
-        lookup: Callable[[list[Scalar]], list[tuple[Scalar, Entry]]],
-        keys: list[Scalar],
-    ) -> list[tuple[Scalar, Entry]]:
-        self._meet(Lookup(table.name, tuple(keys)))
-        return lookup(keys)
+    def _lookup(self, table: TableState) -> None:
+        self._meet(Lookup(table.name, tuple(table.keys)))
 
     def _verify_checksum(self, run: Thunk) -> None:
         run()
