@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block
-from p4conform.generate.programs import calls, statements
+from p4conform.generate.programs import calls, statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Callee, Parameter, Routine, Scope, Site, Variable
 from p4conform.generate.programs.text import commas
@@ -34,9 +34,9 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
     data = [Parameter("", scope.number_type(), draft.name("d")) for _ in range(choices.below(3))]
     if for_table and not scope.wants(Feature.SIGNED_ACTION_DATA):
         data = [p for p in data if isinstance(p.type, t.Bits) and not p.type.signed]
-    if for_table and not data:
+    if for_table and not data and choices.chance(60):
         data.append(Parameter("", t.BYTE, draft.name("d")))
-    params += data or calls.optional_parameters(scope, 15)
+    params += data or calls.optional_parameters(scope, 0 if for_table else 15)
     inner = calls.enter(scope, routine, params, home.variables if home else draft.constants)
     inner = replace(inner, locals=home).without(*calls.CONTROLS_ONLY)
     inner = inner.unless(Feature.SWITCH_IN_ACTION, Feature.SWITCH)
@@ -52,6 +52,8 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
     body = calls.write_outs(inner, params)
     if routine.sees_packet or routine.sink:
         body += statements.flush(inner, [Variable(p.name, p.type) for p in data])
+        if for_table and not data:
+            body += values.observe(inner, values.known(inner, t.BYTE), t.BYTE)
         body += statements.sequence(inner, 2 if for_table else 3)
         body += calls.show_parameters(inner, [p for p in params if p.direction])
         if inner.wants(Feature.EXIT, 10):

@@ -34,6 +34,25 @@ def boolean(scope: Scope, depth: int) -> Expr:
     return scope.produce(_BOOLEANS, depth)
 
 
+def constant_operation(scope: Scope, type_: t.Bits) -> Expr:
+    """One operator on two literals, which lie at the edges as often as not."""
+    choices = scope.choices
+    left, right = (literal(type_, choices.edgy_bits(type_.width)) for _ in range(2))
+    match choices.below(6):
+        case 1 if scope.wants(Feature.SHIFT):
+            amount = numbers.shift_amount(scope.constant(), type_)
+            return binary(left, choices.pick(("<<", ">>")), amount)
+        case 2 if scope.wants(Feature.CONCAT):
+            joined, kind = binary(left, "++", right), t.Bits(2 * type_.width, type_.signed)
+            bits = postfix(joined, places.slice_suffix(scope, kind.width, type_.width))
+            return numbers.resized(scope, bits, t.Bits(type_.width), type_)
+        case 3:
+            test = binary(left, choices.pick(_COMPARISONS), right)
+            return numbers.resized(scope, cast(t.BIT, test), t.BIT, type_)
+    other = _spelled(scope, type_, choices.edgy_bits(type_.width))
+    return _either_way(scope, left, choices.pick(numbers.operators(scope)), other)
+
+
 def _operand(scope: Scope, type_: t.Bits, depth: int) -> Expr:
     stepped = functions.stepped(scope, type_) if scope.choices.chance(30) else None
     return stepped or numbers.number(scope, type_, depth)

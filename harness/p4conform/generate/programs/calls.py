@@ -164,7 +164,7 @@ def _arguments(scope: Scope, callee: Callee, depth: int, bound_only: bool) -> st
         elif p.direction in ("in", ""):
             if (argument := _passed(scope, callee, p, depth)) is None:
                 return None
-        elif p.direction == "out" and not bound_only and choices.chance(5):
+        elif p.direction == "out" and not bound_only and choices.chance(12):
             argument = Expr("_")
         elif (argument := _written(scope, p)) is None:
             return None

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block
-from p4conform.generate.programs import calls, statements
+from p4conform.generate.programs import calls, statements, tables
 from p4conform.generate.programs.scope import Callee, Locals, Parameter, Routine, Scope, Site
 from p4conform.generate.programs.text import commas
 
@@ -36,6 +36,8 @@ def _new_control(scope: Scope, sees_packet: bool) -> Callee | None:
     declared = inner.variables[first:]
     body = calls.write_outs(inner, params)
     home.variables[:] = inner.variables
+    if inner.wants(Feature.TABLE, 40):
+        body += block("", tables.table_statement(inner.nested()))
     body += statements.sequence(inner, 3)
     body += statements.flush(inner, [v for v in declared if v in inner.variables])
     body += calls.show_parameters(inner, params + constants)
@@ -83,7 +85,7 @@ def control_statement(scope: Scope) -> Lines | None:
             instance = scope.draft.name("sub")
             construction = calls.construction(scope, control)
             # No rewrite can lift an `exit` out through a control that is a parameter.
-            if choices.chance(15) and not control.routine.exits:
+            while choices.chance(25) and not control.routine.exits:
                 construction = _wrapped(scope, control, construction)
             home.lines.append(f"{construction} {instance};")
         if call := calls.call_of(scope, replace(control, name=f"{instance}.apply"), 1):

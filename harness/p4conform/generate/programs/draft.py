@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import OF_STATEMENTS, Feature, with_needs
 from p4conform.generate.lines import Lines, Names
-from p4conform.generate.programs.types import Bits, Fields, Type, padded
+from p4conform.generate.programs.types import Bits, Fields, Stack, Type, Union, padded
 from p4stf import Command
 
 if TYPE_CHECKING:
@@ -155,13 +155,17 @@ class Draft:
         plain = self.choices.chance(30)
         usable = [f for f in Feature if f in OF_STATEMENTS and with_needs(f) <= self.features]
         foci = self.choices.shuffled(usable)[: self.choices.below(3)]
+        kind = Stack if {Feature.STACK, Feature.RUN_TIME_INDEX} & set(foci) else Union
+        fitting = [each for each in self.types if isinstance(each, kind)]
+        has_kind = fitting and (kind is Stack or Feature.UNION in foci)
+        subjects: list[Type | None] = [*fitting] if has_kind else [None, pick(self.types)]
         self.body = Body(
             budget + budget // 2 * plain,
             locality=pick((60, 80) if plain else (0, 30, 60)),
             plain=plain,
             effects=20 if Feature.SIDE_EFFECT in foci else pick((0, 4, 4, 20)),
             foci=(*foci, self.focus) if self.focus else tuple(foci),
-            subject=pick(self.types) if self.choices.chance(50) else None,
+            subject=pick(subjects),
         )
         return self.body
 

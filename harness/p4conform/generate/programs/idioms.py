@@ -6,7 +6,15 @@ from collections.abc import Callable
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block, if_else
-from p4conform.generate.programs import calls, conditions, numbers, places, statements, values
+from p4conform.generate.programs import (
+    algebra,
+    calls,
+    conditions,
+    numbers,
+    places,
+    statements,
+    values,
+)
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Menu, Scope, Site, Variable, is_number
 from p4conform.generate.programs.text import Expr, binary, braces, cast, postfix
@@ -40,6 +48,24 @@ def _patchwork(scope: Scope) -> Lines:
         if scope.depth < statements.MAX_DEPTH and choices.chance(25):
             store = if_else(conditions.boolean(scope, 0), store)
         lines += store
+    return lines
+
+
+def _simplifications(scope: Scope) -> Lines:
+    """A row of expressions that a compiler simplifies or folds, and that so cost it little."""
+    lines: Lines = []
+    for _ in range(scope.choices.between(3, 5)):
+        type_ = scope.choices.pick(scope.draft.numbers)
+        match scope.choices.below(6):
+            case 0 | 1 if scope.wants(Feature.CONSTANT_EXPRESSION):
+                value = algebra.constant_operation(scope, type_)
+            case 2 if scope.wants(Feature.CONSTANT_EXPRESSION):
+                value = numbers.folded(scope, type_, 0)
+            case 3:
+                value, type_ = cast(t.BIT, algebra.boolean(scope, 0)), t.BIT
+            case _:
+                value = algebra.number(scope, type_, 0)
+        lines += values.observe(scope, value, type_)
     return lines
 
 
@@ -311,6 +337,7 @@ def menu() -> Menu[Callable[[Scope], Lines | None]]:
         (1, Feature.MANY_DECLARATIONS, _relay),
         (8, None, _stale_fact),
         (3, Feature.SLICE, _patchwork),
+        (8, Feature.ALGEBRA, _simplifications),
         (5, Feature.COMPOUND_EQUALITY, _nearly_equal),
         (1, Feature.HEADER_VARIABLE, _empty_record),
         (2, Feature.EXIT, _exiting_callee),

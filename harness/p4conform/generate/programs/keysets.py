@@ -95,7 +95,7 @@ def keyset(choices: Choices, kind: str, type_: Bits, near: int) -> Keyset:
     value = (
         choices.edgy_bits(type_.width) if choices.chance(50 if kind == "exact" else 30) else near
     )
-    if isinstance(type_.encodes, SerialEnum) and choices.chance(70):
+    if isinstance(type_.encodes, SerialEnum) and (kind != "exact" or choices.chance(70)):
         value = choices.pick(type_.encodes.members)[1] & every
     match "optional" if type_.encodes and kind != "exact" else kind:
         case "range":

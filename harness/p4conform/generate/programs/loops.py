@@ -19,7 +19,7 @@ _FORMS: dict[Feature | None, tuple[int, ...]] = {
 
 
 def loop(scope: Scope) -> Lines | None:
-    if scope.in_loop and scope.choices.chance(60):
+    if scope.in_loop and scope.choices.chance(40):
         return None
     name = scope.draft.name("i")
     head, type_ = _head(scope, name)

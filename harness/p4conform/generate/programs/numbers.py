@@ -78,7 +78,7 @@ def operators(scope: Scope) -> list[str]:
     return [*"+-^&|", *"*" * (Feature.MULTIPLY in scope.features), *saturating]
 
 
-def _folded(scope: Scope, type_: t.Bits, depth: int) -> Expr:
+def folded(scope: Scope, type_: t.Bits, depth: int) -> Expr:
     """Any operators, on operands that are all compile-time known."""
     match scope.choices.below(8):
         case 6:
@@ -291,5 +291,5 @@ _MENU: Menu[Callable[[Scope, t.Bits, int], Expr | None]] = (
     (8, Feature.FUNCTION, _call),
     (4, Feature.HEADER_VARIABLE, _part_of_value),
     (28, Feature.ALGEBRA, _simplifiable),
-    (14, Feature.CONSTANT_EXPRESSION, _folded),
+    (14, Feature.CONSTANT_EXPRESSION, folded),
 )

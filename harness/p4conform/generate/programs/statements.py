@@ -255,11 +255,16 @@ def _switch(scope: Scope) -> Lines:
         spell = literal if choices.chance(30) else lambda of, bits: integer(of.number(bits))
         labels = [(spell(type_, p).text, steer(p)) for p in dict.fromkeys(patterns)]
         rest = steer(other)
+        if scope.wants(Feature.CONSTANT_EXPRESSION, 15):
+            subject = literal(type_, choices.pick((*patterns, other)))
     else:
         subject = numbers.number(scope, t.Bits(2), choices.below(2))
         if subject.known and not scope.wants(Feature.SWITCH_ON_CONSTANT):
             subject = values.known(scope, t.Bits(2))
         labels = [(str(value), {}) for value in choices.shuffled(range(4))[: choices.below(4)]]
+    if labels and scope.wants(Feature.CONSTANT_EXPRESSION, 20):
+        label = choices.pick(labels)[0]
+        subject = Expr(label) if "." in label else subject
     scope.aim(rest)
     if not scope.wants(Feature.SWITCH_WITHOUT_DEFAULT, 60):
         labels.append(("default", rest))

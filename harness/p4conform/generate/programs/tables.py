@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -59,7 +60,8 @@ class _Action:
         spelled = [self.bound] * bool(self.bound) + [str(integer(n.number(v))) for _, n, v in data]
         installed = tuple(p4stf.Argument(name, value) for name, _, value in data)
         name = self.callee.name
-        return f"{name}({commas(spelled)})", p4stf.ActionCall(name, installed)
+        is_bare = not spelled and scope.choices.chance(50)
+        return name if is_bare else f"{name}({commas(spelled)})", p4stf.ActionCall(name, installed)
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +88,7 @@ def table_statement(scope: Scope) -> Lines:
             table = _new_table(scope.unless(Feature.PROFILE_ACTION_RUN, Feature.ACTION_PROFILE))
             chosen = scope.choices.shuffled(table.actions)[: scope.choices.between(1, 2)]
             labels = [(action.callee.name, action.steering) for action in chosen]
+            labels = labels if scope.choices.chance(90) else []
             labels += [("default", table.miss)] * scope.choices.below(2)
             if table.lists_no_action and scope.choices.chance(50):
                 labels.insert(0, ("NoAction", table.miss))
@@ -171,7 +174,9 @@ def _new_table(site: Scope, stored: list[_Stored] | None = None, *, nests: bool 
     indirect = bool(keys) and not constant
     indirect = indirect and scope.wants(Feature.ACTION_PROFILE, 50)
     selects = indirect and scope.routine.sees_packet and choices.chance(50)
-    key_lines = [*map(_key_line, keys), *["hdr.test.mark : selector;"] * selects]
+    # A compiler names a key by its text, unless the control plane needs our name for it.
+    named = not constant or Feature.UNSPECIFIED in scope.features or choices.chance(50)
+    key_lines = [*(_key_line(key, named) for key in keys), *["hdr.test.mark : selector;"] * selects]
     lines = block("key =", key_lines) if keys else []
     listed = [f"{a.callee.name}({a.bound});" if a.bound else f"{a.callee.name};" for a in actions]
     if lists_no_action := choices.chance(30):
@@ -268,7 +273,9 @@ def _unmasked(scope: Scope, type_: t.Bits) -> Expr:
     )
 
 
-def _key_line(key: _Key) -> str:
+def _key_line(key: _Key, named: bool) -> str:
+    if not named and re.fullmatch(r"hdr\.arg\.\w+(\[\d+:\d+\])?", key.dial.expr.text):
+        return f"{key.dial.expr} : {key.kind};"
     return f'{key.dial.expr} : {key.kind} @name("{key.name}");'
 
 

@@ -74,7 +74,11 @@ def _built(scope: Scope, type_: t.Type, depth: int, typed: bool) -> Expr:
         case t.SerialEnum() | t.NewType():
             return cast(type_, numbers.number(scope, type_.underlying, inner))
         case t.Tuple():
-            return braces(value(scope, member, inner, typed=True) for member in type_.elements)
+            items = [value(scope, member, inner, typed=True) for member in type_.elements]
+            has_default = isinstance(type_.elements[-1], t.Bits | t.Bool)
+            if has_default and not typed and scope.wants(Feature.DEFAULT_VALUE, 25):
+                items[-1] = Expr("...")
+            return braces(items)
         case t.Stack():
             scope.wants(Feature.STACK_EXPRESSION)
             elements = (value(scope, type_.element, 0, typed=True) for _ in range(type_.size))
