@@ -24,6 +24,8 @@ LEAN_AFTER = 500
 """From this many seeds into a campaign, every other one leans toward rules that are rarely met."""
 _SURVEY_SEEDS = 32
 _ILL_TYPED_PERIOD = 5
+_BODIES = 7
+"""Starting a compiler and a switch costs as much as a few bodies."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +48,7 @@ class Generation:
             profiles=tuple(sorted(set(profiles.values()))),
             turned_down=frozenset().union(*(each.features_off(fuzzing.std) for each in concerned)),
             avoid=frozenset(name for record in concerned for name in record.triggers or ()),
+            bodies=_BODIES,
             ill_typed=fuzzing.ill_typed,
             mutate=_programs(fuzzing.mutate),
             nap=fuzzing.nap,

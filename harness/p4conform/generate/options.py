@@ -22,7 +22,7 @@ class GenerateOptions:
     """The triggers of known bugs, by name. They are rewritten in all but a few programs."""
     lean_toward: frozenset[str] = frozenset()
     """Ids of rules not yet reached. The features that lead to them become likelier."""
-    bodies: int = 7
+    bodies: int = 4
     """The most independent control bodies in one program."""
     ill_typed: bool = False
     """Break exactly one typing rule in the program."""
