@@ -46,13 +46,7 @@ def _new_parser(scope: Scope) -> Callee | None:
     start = calls.write_outs(inner, params)
     if routine.level == 1 and scope.wants(Feature.SUB_PARSER, 30):
         start += application(inner) or []
-    # p4c stops at a struct in a state that a constant argument cuts off.
-    by_sink = not scope.features.isdisjoint((Feature.STRUCT, Feature.TUPLE)) or choices.chance(30)
-    key = (
-        f"(bit<1>)(bit<{t.wire_width(sink.type)}>){sink.name}"
-        if by_sink
-        else numbers.variable(inner, t.BIT)
-    )
+    key = numbers.variable(inner, t.BIT)
     start += block(f"transition select({key})", ["0: one;", "default: other;"])
     one, other = (statements.sequence(inner.nested(), 2) for _ in range(2))
     other += calls.show_parameters(inner, params + constants)

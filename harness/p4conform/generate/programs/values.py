@@ -88,9 +88,10 @@ def _built(scope: Scope, type_: t.Type, depth: int, typed: bool) -> Expr:
         ):
             return cast(type_, Expr("{#}")) if typed else Expr("{#}")
         case t.Header() | t.Struct():
-            built = _record(scope, type_, inner, typed)
             plain = "<" not in type_.name or scope.wants(Feature.GENERIC_LITERAL_CAST)
-            return cast(type_, built) if typed or (plain and choices.chance(25)) else built
+            typed = typed or (plain and choices.chance(25))
+            built = _record(scope, type_, inner, typed)
+            return cast(type_, built) if typed else built
         case _:
             return cast(type_, Expr("{#}"))
 
@@ -108,7 +109,8 @@ def _record(scope: Scope, type_: t.Header | t.Struct, depth: int, typed: bool) -
     if flat and scope.wants(Feature.DEFAULT_VALUE, 25):
         fields, rest = fields[: choices.below(len(fields))], ["..."]
     scope = scope.unless(Feature.ENUM_IMPLICIT_CAST, Feature.ENUM)
-    typed = not scope.wants(Feature.NESTED_UNTYPED_LITERAL)
+    # Under a cast, p4c infers no type for inner braces.
+    typed = typed or not scope.wants(Feature.NESTED_UNTYPED_LITERAL)
     items = [
         f"{name} = " * by_name
         + value(scope, m, depth, typed=typed and isinstance(m, _RECORDS)).text
