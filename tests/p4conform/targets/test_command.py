@@ -5,7 +5,12 @@ from pathlib import Path
 
 import pytest
 
+import p4stf
+from p4conform.case import Case
 from p4conform.documents import DocumentError
+from p4conform.oracle.judge import judge
+from p4conform.oracle.verdicts import Verdict
+from p4conform.shipped import corpora_folder
 from p4conform.targets.protocol import (
     Accepted,
     Crashed,
@@ -137,3 +142,17 @@ def test_one_input_may_cause_only_so_many_packets(described, v1model, count, kin
     observation = described(run=switch).run(v1model(script="packet 0 00; packet 0 01; packet 0 02"))
     assert isinstance(observation, kind)
     assert [len(r.sent) for r in observation.responses] == ([0, count, 0] if kind is Ran else [0])
+
+
+@pytest.mark.parametrize(
+    ("fatal", "verdict"), [(1, Verdict.CRASH), (2, Verdict.UNSUPPORTED), (3, Verdict.CRASH)]
+)
+def test_only_the_packet_that_fails_an_assert_excuses_a_crash(described, fatal, verdict):
+    switch = f"s = open(sys.argv[-1]).read(); print(s); sys.exit('packet 0 0{fatal}' in s)"
+    source = f"""#include "{corpora_folder()}/conformance/prelude.h"
+control C(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {{
+    apply {{ assert(h.data.a != 2); mark_to_drop(sm); }}
+}}
+V1Switch(ParseData(), NoChecksum(), C(), Pass(), NoChecksum(), EmitAll()) main;"""
+    case = Case("case", source, p4stf.parse("".join(f"packet 0 0{n}000000\n" for n in range(5))))
+    assert judge(case, described(run=switch).run(case)).verdict is verdict
