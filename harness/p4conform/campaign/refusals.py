@@ -9,7 +9,8 @@ from p4conform.campaign.open_targets import worker_target
 from p4conform.case import Case
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets.protocol import Accepted, Ran, Refused
-from p4interp.diagnostics import Diagnostic, ProgramError, UnsupportedError
+from p4conform.triage.baseline import refusal_of
+from p4interp.diagnostics import Diagnostic
 from p4interp.frontend import SourceOptions
 from p4interp.syntax.errors import INCLUDE
 
@@ -19,7 +20,7 @@ _CONTROLS = {"p4-16": ("v1model", "psa", "tna", "pna", "core"), "p4-14": ("p4-14
 
 def missing_include(case: Case) -> Diagnostic | None:
     """Such a program was never read whole, unless it says that this is the error it tests."""
-    refusal = _refusal(case)
+    refusal = refusal_of(case)
     is_meant = case.source.startswith(f"// error: {INCLUDE.id}")
     return refusal if refusal and refusal.rule is INCLUDE and not is_meant else None
 
@@ -28,7 +29,7 @@ def why_never_run(case: Case, judgement: Judgement) -> str:
     """For a test that has commands: the refusal that stopped them, if that is not a finding."""
     if not case.script.commands or judgement.verdict.is_finding:
         return ""
-    if refusal := _refusal(case):
+    if refusal := refusal_of(case):
         return str(refusal)
     return judgement.observation.message if isinstance(judgement.observation, Refused) else ""
 
@@ -54,13 +55,3 @@ def accepts_something(location: str, std: str) -> bool:
     controls = (Case.read(file, None, SourceOptions(std=std)) for file in files)
     target = worker_target(location)
     return any(isinstance(target.run(control), Accepted | Ran) for control in controls)
-
-
-def _refusal(case: Case) -> Diagnostic | None:
-    try:
-        case.checked()
-    except ProgramError as error:
-        return error.diagnostics[0]
-    except UnsupportedError:
-        pass
-    return None
