@@ -215,7 +215,7 @@ deviations:
     targets: [bmv2]
     why: Assigning a header to a stack element at a run-time index aborts the switch.
     link: https://github.com/p4lang/behavioral-model/issues/1125
-    example: ../findings/header-stored-at-run-time-index
+    example: examples/header-stored-at-run-time-index.p4
     trigger: header-stored-at-run-time-index
     match:
       verdict: crash
@@ -409,7 +409,7 @@ deviations:
   - id: run-time-index-in-key
     targets: [bmv2]
     why: A table key at a run-time stack index aborts the switch.
-    example: ../findings/run-time-index-in-key
+    example: examples/run-time-index-in-key.p4
     trigger: run-time-index-in-key
     match:
       verdict: crash
@@ -419,7 +419,7 @@ deviations:
     targets: [bmv2]
     why: A write at a run-time stack index in a parser stops the switch.
     link: https://github.com/p4lang/p4c/issues/2447
-    example: ../findings/run-time-index-in-parser
+    example: examples/run-time-index-in-parser.p4
     trigger: run-time-index-in-parser
     match:
       verdict: crash

@@ -135,7 +135,7 @@ deviations:
     targets: [bmv2, p4c]
     why: A cast that changes both the sign and the width of a constant is accepted.
     link: https://github.com/p4lang/p4c/issues/5301
-    example: ../findings/constant-cast-sign-and-width
+    example: examples/constant-cast-sign-and-width.p4
     trigger: []
     match:
       verdict: accepts-invalid
@@ -175,7 +175,7 @@ deviations:
     targets: [bmv2, p4c]
     why: A slice past the width of a constant is accepted.
     link: https://github.com/p4lang/p4c/issues/5302
-    example: ../findings/constant-slice-out-of-range
+    example: examples/constant-slice-out-of-range.p4
     trigger: []
     match:
       verdict: accepts-invalid
@@ -469,7 +469,7 @@ deviations:
   - id: logical-operand-folded-unchecked
     targets: [bmv2, p4c]
     why: The operand beside a constant of && or || is not checked to be a Boolean.
-    example: ../findings/logical-operand-folded-unchecked
+    example: examples/logical-operand-folded-unchecked.p4
     trigger: []
     match:
       verdict: accepts-invalid
@@ -628,7 +628,7 @@ deviations:
   - id: shift-by-zero-is-an-lvalue
     targets: [bmv2, p4c]
     why: x << 0 is accepted as an inout argument.
-    example: ../findings/shift-by-zero-is-an-lvalue
+    example: examples/shift-by-zero-is-an-lvalue.p4
     trigger: []
     match:
       verdict: accepts-invalid
