@@ -92,3 +92,12 @@ deviations:
     match:
       verdict: rejects-valid
       message: for stacks cannot be used in a parser
+
+  - id: absolute-name-of-unfolded-constant
+    targets: [bmv2, p4c]
+    why: A top-level constant that is named with a dot and is not folded early crashes the compiler.
+    example: ../findings/absolute-name-of-unfolded-constant
+    trigger: []
+    match:
+      verdict: crash
+      message: renaming absolute path

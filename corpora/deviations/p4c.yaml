@@ -26,11 +26,10 @@ deviations:
     targets: [bmv2, p4c]
     why: A field passed to a call that follows continue or break crashes def-use analysis.
     example: ../findings/call-after-continue
-    trigger: []
+    trigger: call-after-continue
     match:
       verdict: crash
       message: no definitions found for
-      program: \b(continue|break);
 
   - id: call-as-loop-bound
     targets: [bmv2, p4c]

@@ -20,16 +20,28 @@ blame:
   explanation: The compiler stops in ConstantFolding.
   pass_name: ConstantFolding
   before: |-
+    struct S { }
+
+    struct M { }
+
     enum bit<8> E { A = 8w1 }
 
-    parser P() {
+    parser P(packet_in pkt, out S hdr, inout M m, inout standard_metadata_t sm) {
         state start {
             transition select(8w1) {
                 E.A .. (bit<8>)1: accept;
             }
         }
     }
+
+    control In(inout S hdr, inout M m, inout standard_metadata_t sm) { apply { } }
+
+    control C(inout S hdr, inout M m) { apply { } }
+
+    control D(packet_out pkt, in S hdr) { apply { } }
+
+    V1Switch<S, M>(P(), C(), In(), In(), C(), D()) main;
 notes: The member is cast implicitly to its underlying type, and the same case compiles if the key is
-  a field. A mask crashes too. `setContains` in frontends/common/constantFolding.cpp takes each end for
-  a number.
+  a field. A mask crashes too. `setContains` (frontends/common/constantFolding.cpp:1064) takes each end
+  for a number.
 origin: generated

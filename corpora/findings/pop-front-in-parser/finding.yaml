@@ -5,10 +5,10 @@ verdict: rejects-valid
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=type-error] error: hdr.s.pop_front:
+  summary: 'the compiler refuses a valid program: program.p4(9): [--Werror=type-error] error: hdr.s.pop_front:
     ''push_front'' and ''pop_front'' for stacks cannot be used in a parser'
   message: |-
-    program.p4(8): [--Werror=type-error] error: hdr.s.pop_front: 'push_front' and 'pop_front' for stacks cannot be used in a parser
+    program.p4(9): [--Werror=type-error] error: hdr.s.pop_front: 'push_front' and 'pop_front' for stacks cannot be used in a parser
             hdr.s.pop_front(1);
             ^^^^^^^^^^^^^^^
 versions:
@@ -26,12 +26,22 @@ blame:
 
     struct S { H[1] s; }
 
-    parser P(out S hdr) {
+    struct M { }
+
+    parser P(packet_in pkt, out S hdr, inout M m, inout standard_metadata_t sm) {
         state start {
             hdr.s.pop_front(1);
             transition accept;
         }
     }
+
+    control In(inout S hdr, inout M m, inout standard_metadata_t sm) { apply { } }
+
+    control C(inout S hdr, inout M m) { apply { } }
+
+    control D(packet_out pkt, in S hdr) { apply { } }
+
+    V1Switch(P(), C(), In(), In(), C(), D()) main;
 notes: '"Operations on header stacks" keeps only `next`, `last` and `lastIndex` to one kind of block,
   and its pseudocode for these two methods moves `nextIndex`, which only a parser can observe. The refusal
   is deliberate (frontends/p4/typeChecking/typeCheckExpr.cpp:1783), and is given as a type error and not

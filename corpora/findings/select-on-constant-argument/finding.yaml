@@ -5,10 +5,13 @@ verdict: crash
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: no definitions found for <Type_Boolean>(84093) bool hdr/hdr.h.$valid'
+  summary: 'the compiler crashed: Compiler Bug: no definitions found for <Type_Boolean>(90582) bool hdr/hdr.h.$valid'
   message: |-
     In file: frontends/p4/def_use.h:522
-    Compiler Bug: no definitions found for <Type_Boolean>(84093) bool hdr/hdr.h.$valid
+    Compiler Bug: no definitions found for <Type_Boolean>(90582) bool hdr/hdr.h.$valid
+  warnings:
+  - 'program.p4(24): [--Wwarn=invalid-header] warning: accessing a field of a potentially invalid header
+    hdr.h'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -28,13 +31,14 @@ blame:
 
     parser P(packet_in pkt, out S hdr, inout M m, inout standard_metadata_t sm) {
         state start {
+            pkt.extract<H>(hdr.h);
             transition Q_start;
         }
         state Q_start {
-            transition select(1w1) { }
+            transition start_0;
         }
         state Q_one {
-            hdr.h.a = hdr.h.a;
+            hdr.h.a = 8w1;
             transition start_0;
         }
         state start_0 {

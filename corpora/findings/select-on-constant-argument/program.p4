@@ -8,10 +8,11 @@ parser Q(inout bit<8> p, bit q) {
     state start {
         transition select(q) {
             0: one;
+            default: accept;
         }
     }
     state one {
-        p = p;
+        p = 1;
         transition accept;
     }
 }
@@ -19,6 +20,7 @@ parser Q(inout bit<8> p, bit q) {
 parser P(packet_in pkt, out S hdr, inout M m, inout standard_metadata_t sm) {
     Q() q;
     state start {
+        pkt.extract(hdr.h);
         q.apply(hdr.h.a, 1);
         transition accept;
     }

@@ -3,19 +3,24 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 from p4conform.campaign.open_targets import worker_target
 from p4conform.case import Case
+from p4conform.generate.probes import probe
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets.protocol import Accepted, Ran, Refused
+from p4conform.targets.staging import PACKAGES
 from p4conform.triage.baseline import refusal_of
 from p4interp.diagnostics import Diagnostic
-from p4interp.frontend import SourceOptions
 from p4interp.syntax.errors import INCLUDE
+from p4stf import Script
 
-_CONTROLS = {"p4-16": ("v1model", "psa", "tna", "pna", "core"), "p4-14": ("p4-14",)}
-"""For each language, the smallest valid programs in `controls/`."""
+_NO_ARCHITECTURE = """#include <core.p4>
+control Block();
+package Top(Block block);
+control Idle() { apply { } }
+Top(Idle()) main;
+"""
 
 
 def missing_include(case: Case) -> Diagnostic | None:
@@ -51,7 +56,7 @@ def without_blind_refusals(
 
 @cache
 def accepts_something(location: str, std: str) -> bool:
-    files = (Path(__file__).with_name("controls") / f"{name}.p4" for name in _CONTROLS[std])
-    controls = (Case.read(file, None, SourceOptions(std=std)) for file in files)
+    plain = Case("probe", _NO_ARCHITECTURE, Script())
+    controls = [probe(std)] if std == "p4-14" else [*map(probe, PACKAGES), plain]
     target = worker_target(location)
     return any(isinstance(target.run(control), Accepted | Ran) for control in controls)

@@ -70,7 +70,7 @@ def _card(found: Found, playground: str) -> Card:
     except Exception as error:
         finding, problem = None, f"{found.folder}: {InternalError.of(error).summary}"
     files = tuple(name for name in _FILES if _has(found, name))
-    shown = () if finding else (name for name in files if name in _FILES[: 3 if problem else 1])
+    shown = () if finding else (name for name in files if name in _FILES[:3])
     texts = {name: (found.folder / name).read_text("utf-8", "replace") for name in shown}
     link = link_to(finding.case, playground) if finding and playground else ""
     return Card(finding, files, texts, problem, link)

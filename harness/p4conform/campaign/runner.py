@@ -35,8 +35,6 @@ _HOPELESS = 50
 """Fuzzing stops if p4conform itself fails on this many seeds in a row."""
 _TIMEOUT_RUNS = 6
 """Each step in minimizing a timeout takes the target's whole time limit."""
-_LAWFUL_RUNS = 20
-"""A `portability` finding that does not fail the run is worth only so many."""
 
 
 class Listener(Protocol):
@@ -241,8 +239,6 @@ class Runner:
         limits = [] if self._plan.minimize_runs is None else [self._plan.minimize_runs]
         if hit.status is Verdict.TIMEOUT:
             limits.append(_TIMEOUT_RUNS)
-        if hit.is_lawful and not self._plan.strict:
-            limits.append(_LAWFUL_RUNS)
         return min(limits, default=None)
 
     def _investigated(

@@ -147,7 +147,7 @@ class Experiments:
             return None
         if self.is_late or not inquiry.is_settled:
             raise OutOfMeans("it was not minimized far enough to tell it from the known bugs")
-        return self.as_hit(hit, result.best)
+        return self.as_hit(hit, result.barest)
 
     def as_hit(self, hit: Hit, best: Subject) -> Hit:
         """The result of a hit's reduction."""
@@ -235,7 +235,7 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
         cure = _for_operators_of(example, cure) if study.misreadings else cure
         return replace(study, triggers=(cure,), blamed_pass=blamed, is_broad=True)
     result = inquiry.minimize(Budget(runs=0 if hit.status is Verdict.TIMEOUT else runs))
-    best = result.unless_interrupted().best
+    best = result.unless_interrupted().barest
     is_finished = result.stop is Stop.FINISHED
     if is_finished and _has_slid(record, subject, best):
         return study

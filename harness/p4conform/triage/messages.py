@@ -11,7 +11,8 @@ _GENERAL_CHECK = re.compile(
 _PLACE = re.compile(r"^[\w.-]+\.(cpp|cc|h|hpp|def|py) ")
 _VAGUE = re.compile(
     r"Unhandled|Cannot (cast|unify|evaluate|find)|Could not|not found|bad json|Invalid reference|"
-    r"key is malformed|terminate called|should not infer|syntax error|[Ss]egmentation fault"
+    r"key is malformed|terminate called|should not infer|definitions found|"
+    r"syntax error|[Ss]egmentation fault"
 )
 _OF_DYING = re.compile(r"died|exited|with|status|SIG[A-Z]+")
 _WORD = re.compile(r"['`]?[A-Za-z_-]{2,}['`]?[:,.]?")

@@ -123,6 +123,19 @@ def _only_writes_variables(typed: Typed, node: t.For) -> object:
     return node.updates and is_local and not inside.external and not inside.leaves
 
 
+def _drop(editor: Editor, node: t.Statement) -> None:
+    editor.replace(node)
+
+
+@trigger("call-after-continue", t.Statement, _drop)
+def _call_after_jump(typed: Typed, node: t.Statement) -> object:
+    """A statement with a call, after a `break` or `continue` of its block."""
+    place = typed.place(node)
+    before = getattr(place.parent, "statements", ())[: place.offset or 0]
+    is_dead = any(isinstance(each, t.Break | t.Continue) for each in before)
+    return is_dead and not isinstance(node, t.Variable) and any(find(node, t.Call))
+
+
 def _write_by_name(editor: Editor, node: t.Index | t.Slice | t.OffsetSlice) -> None:
     if isinstance(node, t.Index):
         expand_index(editor, node)

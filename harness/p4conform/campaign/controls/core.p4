@@ -1,5 +1,0 @@
-#include <core.p4>
-control Block();
-package Top(Block block);
-control Idle() { apply { } }
-Top(Idle()) main;

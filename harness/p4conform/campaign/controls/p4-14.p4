@@ -1,2 +1,0 @@
-parser start { return ingress; }
-control ingress { }
