@@ -101,3 +101,21 @@ deviations:
     match:
       verdict: crash
       message: renaming absolute path
+
+  - id: select-constant-beside-variable
+    targets: [bmv2]
+    why: A select on a constant beside a field stops the switch as it loads the program.
+    example: ../findings/select-constant-beside-variable
+    trigger: select-constant-beside-variable
+    match:
+      verdict: crash
+      message: Invalid entry in parse state key
+
+  - id: size-in-conditional-of-integers
+    targets: [bmv2, p4c]
+    why: The size of a type is folded too late to be sliced, or to choose between two integers.
+    example: ../findings/size-in-conditional-of-integers
+    trigger: size-in-conditional-of-integers
+    match:
+      verdict: rejects-valid
+      message: Width must be specified for at least one of|bit extraction only defined for

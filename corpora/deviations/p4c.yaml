@@ -523,7 +523,7 @@ deviations:
 
   - id: nested-literal-in-conditional
     targets: [bmv2, p4c]
-    why: A literal nested in a typed struct literal is refused within a conditional.
+    why: A literal nested in a typed struct literal is refused within a conditional or a header.
     example: ../findings/nested-literal-in-conditional
     trigger: nested-literal-in-conditional
     match:

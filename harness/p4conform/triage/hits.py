@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,10 +14,11 @@ from p4conform.minimize.goals import judge_together
 from p4conform.minimize.symptom import Symptom, symptom_of
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Status, Verdict
-from p4conform.reference import Undefined
-from p4conform.targets.protocol import Accepted, Ran, Stage, Target
+from p4conform.reference import Undefined, without_halts
+from p4conform.targets.protocol import Accepted, Crashed, Ran, Stage, Target, TimedOut
 from p4conform.triage.keys import Basis, Cause, Key
 from p4conform.triage.messages import is_specific
+from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.observers import Observer
 
 
@@ -137,7 +139,8 @@ def judge_targets(
     for name, target in targets.items():
         seen = target.run(case)
         judged = judge(case, seen, undefined=undefined, latitude=target.latitude, observer=observer)
-        shown[name], judgements[name] = _on_all_packets(case, judged, target)
+        found = _past_a_stop(case, judged, target, undefined)
+        shown[name], judgements[name] = found or _on_all_packets(case, judged, target)
     lawful = {
         name: judgement
         for name, judgement in judgements.items()
@@ -152,6 +155,21 @@ def judge_targets(
             hits = [hit for hit in hits if hit.targets[0] not in lawful]
             hits.append(Hit.of(tuple(lawful), case, together))
     return judgements, hits
+
+
+def _past_a_stop(
+    case: Case, judgement: Judgement, target: Target, undefined: Undefined
+) -> tuple[Case, Judgement] | None:
+    """A fault among the other packets, if one has rightly stopped the switch."""
+    if judgement.verdict.is_finding or not isinstance(judgement.observation, Crashed | TimedOut):
+        return None
+    with suppress(UnsupportedError):
+        rest = without_halts(case)
+        # A target that only repeats what it was seen to do has nothing more to tell.
+        if rest.script != case.script and (seen := target.run(rest)) is not judgement.observation:
+            again = judge(rest, seen, undefined=undefined, latitude=target.latitude)
+            return (rest, again) if again.verdict.fails() else None
+    return None
 
 
 def _on_all_packets(case: Case, judgement: Judgement, target: Target) -> tuple[Case, Judgement]:

@@ -10,9 +10,9 @@ _GENERAL_CHECK = re.compile(
 """Files of p4c whose assertions trip over the damage that any pass may do."""
 _PLACE = re.compile(r"^[\w.-]+\.(cpp|cc|h|hpp|def|py) ")
 _VAGUE = re.compile(
-    r"Unhandled|Cannot (cast|unify|evaluate|find)|Could not|not found|bad json|Invalid reference|"
-    r"key is malformed|terminate called|should not infer|definitions found|"
-    r"syntax error|[Ss]egmentation fault"
+    r"Unhandled|Cannot (cast|unify|evaluate|find)|Could not|not found|bad json|"
+    r"Invalid (reference|entry)|key is malformed|terminate called|should not infer|"
+    r"definitions found|syntax error|[Ss]egmentation fault"
 )
 _OF_DYING = re.compile(r"died|exited|with|status|SIG[A-Z]+")
 _WORD = re.compile(r"['`]?[A-Za-z_-]{2,}['`]?[:,.]?")

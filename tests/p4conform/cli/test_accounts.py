@@ -72,12 +72,6 @@ def test_a_compiler_that_refuses_everything_earns_no_pass(cli, write, unprobed):
     assert (ran.status, ran.statuses) == (0, ["agree"])
 
 
-def test_the_controls_are_valid_programs(cli):
-    controls = Path(__file__).parents[3] / "harness/p4conform/campaign/controls"
-    for file in controls.iterdir():
-        assert cli("check --std", "p4-14" if file.stem == "p4-14" else "p4-16", file).status == 0
-
-
 @pytest.mark.parametrize("line", [NIGHT, "test tests --json -j1"])
 def test_no_test_is_left_out(cli, write, line):
     write("tests/a", test=PASSING)

@@ -62,11 +62,15 @@ def _invalid_argument(typed: Typed, node: t.Invalid) -> object:
 
 @trigger("nested-literal-in-conditional", _BRACES | t.Invalid, _cast_explicitly)
 def _nested_literal(typed: Typed, node: t.Expression) -> object:
-    """A record in braces with no cast, within or around other braces, in a conditional."""
+    """A record in braces with no cast, within or around others, in a conditional or a header."""
     is_bare = not isinstance(typed.parent(node), t.Cast)
     is_nested = _is_in_braces(typed, node) or sum(isinstance(n, _BRACES) for n in walk(node)) > 1
     is_record = isinstance(typed.type_of(node), c.StructType)
-    return is_bare and is_nested and is_record and typed.enclosing(node, t.Conditional)
+    cast = typed.enclosing(node, t.Cast)
+    in_header = cast and (type_ := typed.type_of(cast)) and c.is_header(type_)
+    return (
+        is_bare and is_nested and is_record and (in_header or typed.enclosing(node, t.Conditional))
+    )
 
 
 @trigger("enum-as-named-field-value", _OF_ENUM_TYPE, _cast_explicitly)

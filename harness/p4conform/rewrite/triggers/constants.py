@@ -6,13 +6,16 @@ from functools import partial
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
+from p4conform.edit.operands import method_name
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.trigger import (
     Breadth,
     Trigger,
     register,
+    trigger,
 )
 from p4conform.rewrite.triggers.assignments import SLICES
+from p4interp.core.types import Simple
 from p4interp.syntax import tree as t
 
 _KIN = {">": "<", ">=": "<=", "!=": "==", "|+|": "saturation", "|-|": "saturation"}
@@ -54,3 +57,14 @@ for _name, _symbol in {
             _write_value,
         )
     )
+
+
+@trigger("size-in-conditional-of-integers", t.Call, _write_value)
+def _size_needed_early(typed: Typed, node: t.Call) -> object:
+    """The size of a type, within an `int` that is sliced or chosen by `?:`."""
+    if typed.constant_of(node) is None or "SizeIn" not in method_name(node):
+        return False
+    above = typed.place(node).ancestors
+    needy = [each.base for each in above if isinstance(each, SLICES)]
+    needy += (each for each in above if isinstance(each, t.Conditional))
+    return any(typed.type_of(each) is Simple.INTEGER for each in needy)

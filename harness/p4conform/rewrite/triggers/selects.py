@@ -8,6 +8,7 @@ from p4conform.edit.effects import effects
 from p4conform.edit.operands import is_constant, method_name
 from p4conform.edit.scopes import binding, in_parser
 from p4conform.edit.typed import Typed
+from p4conform.rewrite import keysets
 from p4conform.rewrite.hoisting import hoist
 from p4conform.rewrite.trigger import CannotRewrite, trigger
 from p4conform.rewrite.triggers.keys import value_of
@@ -78,6 +79,30 @@ def _no_default(typed: Typed, node: t.Select) -> object:
 def _constant_with_no_default(typed: Typed, node: t.Select) -> object:
     """A select on constants with no case that matches everything."""
     return _no_default(typed, node) and all(is_constant(typed, key) for key in node.expressions)
+
+
+def _drop_constant(editor: Editor, node: t.Select) -> None:
+    """The first constant key goes, with the cases that it does not match."""
+    typed = editor.typed
+    index, key = next(pair for pair in enumerate(node.expressions) if is_constant(typed, pair[1]))
+    widths, cases = [keysets.width_of(typed.type_of(key)) or 0], []
+    for case in node.cases:
+        if len(case.keyset) == 1:
+            cases.append(case)
+            continue
+        value, cell = (keysets.row_of(typed, [each], widths) for each in (key, case.keyset[index]))
+        if value is None or cell is None:
+            raise CannotRewrite
+        if keysets.overlap(value, cell, widths):
+            cases.append(t.SelectCase(case.keyset[:index] + case.keyset[index + 1 :], case.state))
+    keys = node.expressions[:index] + node.expressions[index + 1 :]
+    editor.replace(node, t.Select(keys, tuple(cases)))
+
+
+@trigger("select-constant-beside-variable", t.Select, _drop_constant)
+def _constant_beside_variable(typed: Typed, node: t.Select) -> object:
+    """A select on a constant and on something that is not."""
+    return len({is_constant(typed, key) for key in node.expressions}) == 2
 
 
 def _keep_first_case(editor: Editor, node: t.Select) -> None:

@@ -1,0 +1,23 @@
+#include <v1model.p4>
+
+header H1 { bit<8> a; }
+struct S { H1 data; }
+struct S1 { }
+
+parser P(packet_in pkt, out S hdr, inout S1 meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        transition accept;
+    }
+}
+
+control In(inout S hdr, inout S1 meta, inout standard_metadata_t sm) {
+    apply {
+        hdr.data.a = H1.minSizeInBytes() > 1 ? 1 : 1;
+    }
+}
+
+control Out(inout S hdr, inout S1 meta, inout standard_metadata_t sm) { apply { } }
+control C(inout S hdr, inout S1 meta) { apply { } }
+control C1(packet_out pkt, in S hdr) { apply { } }
+V1Switch(P(), C(), In(), Out(), C(), C1()) main;
