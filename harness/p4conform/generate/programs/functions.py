@@ -55,20 +55,21 @@ def _ending(scope: Scope) -> Lines:
     return if_else(test, early, last) if scope.choices.chance(50) else if_else(test, early) + last
 
 
-def changeable(scope: Scope) -> tuple[Expr, t.Bits] | None:
+def changeable(scope: Scope, *, apart: bool = False) -> tuple[Expr, t.Bits] | None:
     """An l-value for a side effect: one that always shows it, or one that was used just now."""
     if Feature.FUNCTION not in scope.draft.features or Feature.SIDE_EFFECT not in scope.features:
         return None
     scope.draft.used.add(Feature.SIDE_EFFECT)
-    if scope.routine.sees_packet and scope.choices.chance(40):
-        return values.outlet(scope, t.BYTE) or Expr(""), t.BYTE
+    is_shown = scope.routine.sees_packet and (apart or scope.choices.chance(40))
+    if is_shown and (slot := values.outlet(scope, t.BYTE)):
+        return slot, t.BYTE
     with scope.nearby(60):
         return places.number_target(scope.pure().without(Feature.RUN_TIME_INDEX))
 
 
-def noted(scope: Scope, value: Expr, type_: t.Type) -> Expr:
+def noted(scope: Scope, value: Expr, type_: t.Type, *, apart: bool = False) -> Expr:
     """The value, if possible through a call that also changes a variable."""
-    if not (found := changeable(scope)):
+    if not (found := changeable(scope, apart=apart)):
         return value
     target, changed = found
     body = f"p = p + {integer(changed.number(0x1D))}; return v;"

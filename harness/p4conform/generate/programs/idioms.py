@@ -10,6 +10,7 @@ from p4conform.generate.programs import (
     algebra,
     calls,
     conditions,
+    functions,
     numbers,
     places,
     statements,
@@ -176,6 +177,25 @@ def _full_stack(scope: Scope) -> tuple[t.Stack, t.Header] | None:
     return None
 
 
+def _indexed_field(scope: Scope) -> Lines | None:
+    """A field at a run-time index is read, updated or passed, and the index is evaluated once."""
+    if not (found := _full_stack(scope)):
+        return None
+    choices, (name, type_) = scope.choices, scope.choices.pick(found[1].fields)
+    if not isinstance(type_, t.Bits):
+        return None
+    field = Expr(f"hdr.full[{places.index(scope, found[0].size)}].{name}")
+    if not type_.signed and scope.wants(Feature.SLICE, 25):
+        part = t.Bits(choices.between(1, type_.width))
+        field, type_ = postfix(field, places.slice_suffix(scope, type_.width, part.width)), part
+    if choices.chance(50):
+        operator = choices.pick(("", *numbers.operators(scope)))
+        return [f"{field} {operator}= {numbers.variable(scope.pure(), type_)};"]
+    is_passed = scope.features >= {Feature.FUNCTION, Feature.SIDE_EFFECT} and choices.chance(60)
+    call = functions.stepped(scope, type_, (field, type_)) if is_passed else None
+    return values.observe(scope, call or field, type_)
+
+
 def _write_out_of_range(scope: Scope) -> Lines | None:
     """A write through an index past the end of a stack, which must change nothing."""
     if not (found := _full_stack(scope)):
@@ -337,6 +357,7 @@ def menu() -> Menu[Callable[[Scope], Lines | None]]:
         (1, Feature.MANY_DECLARATIONS, _relay),
         (8, None, _stale_fact),
         (3, Feature.SLICE, _patchwork),
+        (6, Feature.RUN_TIME_INDEX, _indexed_field),
         (8, Feature.ALGEBRA, _simplifications),
         (5, Feature.COMPOUND_EQUALITY, _nearly_equal),
         (1, Feature.HEADER_VARIABLE, _empty_record),

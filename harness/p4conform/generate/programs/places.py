@@ -22,7 +22,15 @@ def read(scope: Scope, place: Place) -> Expr:
 
 def index(scope: Scope, size: int) -> Expr:
     """An index within a stack of this size, whatever the packet."""
-    inner = scope.without(Feature.RUN_TIME_INDEX)
+    inner, narrow = scope.without(Feature.RUN_TIME_INDEX), t.Bits(2 if size >= 4 else 1)
+    if scope.routine.sees_packet and scope.choices.chance(40):
+        chosen = Expr(f"hdr.arg.{scope.draft.inputs.take(narrow)}")
+        # No other operand reads the slot, so only the number of evaluations counts.
+        return (
+            functions.noted(inner, chosen, narrow, apart=True)
+            if scope.choices.chance(60)
+            else chosen
+        )
     if not scope.wants(Feature.INDEX_SIDE_EFFECT):
         inner = inner.pure()
     elif scope.choices.chance(40):
@@ -30,7 +38,7 @@ def index(scope: Scope, size: int) -> Expr:
     if not scope.wants(Feature.INDEX_OF_HEADER, 50):
         mask = integer(3 if size >= 4 else 1)
         return binary(numbers.number(inner, t.BYTE, scope.choices.below(2)), "&", mask)
-    return numbers.variable(inner, t.Bits(2 if size >= 4 else 1))
+    return numbers.variable(inner, narrow)
 
 
 def slice_suffix(scope: Scope, whole: int, width: int) -> str:
