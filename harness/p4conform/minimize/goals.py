@@ -147,9 +147,8 @@ class SameFault:
             return False
         if not after.outputs and before.outputs and self._judgement.mismatch:
             return False
-        return not (before.field_names & candidate.watched) or bool(
-            after.field_names & candidate.watched
-        )
+        is_watched = bool(before.field_names & candidate.watched)
+        return candidate.watches_a_field or not is_watched
 
     def observe(self, case: Case) -> list[Observation]:
         with self.borrowed() as targets:

@@ -146,6 +146,11 @@ class Subject:
             for due, seen in pairs
         )
 
+    @property
+    def watches_a_field(self) -> bool:
+        """The fault may instead show in a port, a length or the number of packets."""
+        return bool(self.execution and self.watched & self.execution.field_names)
+
     def watches(self, place: t.Node) -> bool:
         """Whether an l-value has the name of a field in which the fault shows."""
         return any(name.rpartition(".")[2] == written_name(place) for name in self.watched)

@@ -63,7 +63,7 @@ def shell(commands, folder, **variables):
 def test_a_shipped_report_reproduces(folder, p4c, bmv2, bmv2_psa, isolation, tmp_path):
     finding, there = read_finding(folder), tmp_path / "pasted"
     theirs, ours = pasted(folder / REPORT, there)
-    said = shell(ours, there).stdout
+    said = shell(ours, there, P4CONFORM_COMPILE_SECONDS="5").stdout
     if "built without P4_14" in said:
         pytest.skip("this p4c was built without P4_14")
     assert finding.question or re.search(rf"^{finding.verdict.value} ", said, re.M), said
@@ -71,7 +71,8 @@ def test_a_shipped_report_reproduces(folder, p4c, bmv2, bmv2_psa, isolation, tmp
         return
     ran = shell(theirs, there)
     if finding.evidence.message:
-        words = set(re.findall(r"[a-z]{4,}", finding.evidence.message.lower()))
+        message = finding.evidence.message.replace("SIGSEGV", "segmentation dumped")
+        words = set(re.findall(r"[a-z]{4,}", message.lower()))
         assert words & set(re.findall(r"[a-z]{4,}", ran.stdout.lower())), ran.stdout
         assert reaches_a_switch(finding) or ran.returncode
     elif reaches_a_switch(finding):

@@ -133,7 +133,11 @@ def drop_items(subject: Subject) -> Iterator[t.Node]:
 
 
 def drop_annotations(subject: Subject) -> Iterator[t.Program]:
-    yield pruned(subject.program, lambda node: isinstance(node, t.Annotation))
+    """Delete at once all but those that a program may need."""
+    yield pruned(
+        subject.program,
+        lambda node: isinstance(node, t.Annotation) and node.name not in ("name", "field_list"),
+    )
 
 
 def drop_options(subject: Subject) -> Iterator[t.Program]:

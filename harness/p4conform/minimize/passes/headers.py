@@ -48,12 +48,16 @@ def drop_unused_fields(subject: Subject) -> Iterator[Proposal]:
     unused = {
         record: names
         for _, record in find(subject.program, t.Record)
-        if (names := [field.name for field in record.fields if field.name not in needed])
+        if (names := [f.name for f in record.fields if not (f.name in needed or _is_listed(f))])
     }
     if len(unused) > 1:
         yield _without_fields(subject, unused)
     for record, names in unused.items():
         yield _without_fields(subject, {record: names})
+
+
+def _is_listed(field: t.Field) -> bool:
+    return any(annotation.name == "field_list" for annotation in field.annotations)
 
 
 def drop_fields(subject: Subject) -> Iterator[Proposal]:

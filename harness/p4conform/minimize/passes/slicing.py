@@ -7,6 +7,7 @@ from p4conform.edit.build import contents
 from p4conform.edit.operands import is_lvalue
 from p4conform.minimize.needs import idle_statements
 from p4conform.minimize.passes.editing import (
+    CALLABLES,
     COMPOUND,
     SIMPLE,
     chunks,
@@ -129,6 +130,9 @@ def _may_matter(statement: t.Node, subject: Subject) -> bool:
             return subject.watches(target) or isinstance(target, t.Name)
         case t.CallStatement(t.Call(t.Member(_, method))):
             return method in ("apply", "extract")
+        case t.CallStatement(t.Call(t.Name(name), arguments)) if subject.watches_a_field:
+            is_own = any(callee.name == name for _, callee in find(subject.program, CALLABLES))
+            return is_own or any(subject.watches(argument.value) for argument in arguments)
     return True
 
 
