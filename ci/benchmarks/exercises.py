@@ -42,7 +42,7 @@ def solutions(tutorials: Path) -> Iterator[tuple[Path, Path | None]]:
 
 def examples(learning: Path) -> Iterator[tuple[Path, Path | None]]:
     for example in sorted(learning.glob("examples/*/")):
-        for program in (p for p in sorted(example.rglob("*.p4")) if "V1Switch" in p.read_text()):
+        for program in (p for p in sorted(example.rglob("*.p4")) if "main;" in p.read_text()):
             files = sorted(example.rglob("*.txt"))
             if example.name in ("counter", "meter"):
                 files = [f for f in files if f.name.split("_")[0] == program.name.split("_")[0]]

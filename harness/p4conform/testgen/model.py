@@ -87,7 +87,7 @@ class Behaviour:
         self.stores = {run.plane.state.key(each): each for each in run.plane.state.stores}
         self._limit_passes(depth)
         tables = run.switch.tables.values()
-        self._formats = {f"table {each.name}/{len(each.formats)}": each.formats for each in tables}
+        self._tables = {f"table {each.name}/{len(each.formats)}": each for each in tables}
         self._unspecified: dict[str, set[int]] = defaultdict(set)
         """For each table, the places of the keys that an entry has had to leave out."""
         self._hashed: dict[str, dict[int, None]] = {}
@@ -162,14 +162,20 @@ class Behaviour:
         fixed = {} if leeway is Leeway.ALL else {length: NEAR_BYTES}
         return fixed | dict.fromkeys(self.world.domain.origins, 0)
 
-    def agrees(self, route: Route, facts: Facts) -> Iterator[Scalar]:
-        """That the control plane answers as it has in a test."""
-        for (subject, key), answer in facts.items():
-            for question in route.path.asked.questions:
-                if question.subject == subject:
-                    places = set(range(len(key))) - self._unspecified[subject]
-                    same = every(equal(question.key[n], key[n] or 0) for n in sorted(places))
-                    yield (question.asked & same ^ 1) | all_equal(question.answer, answer)
+    def agrees(self, route: Route, draft: Draft, more: Facts) -> Iterator[Scalar]:
+        """That the control plane answers as it has in a test, and adds nothing to a full table."""
+        facts = {**draft.facts, **more}
+        for question in route.path.asked.questions:
+            subject, is_known = question.subject, list[Scalar]()
+            for asking, answer in ((a, b) for a, b in facts.items() if a.subject == subject):
+                pairs = zip(question.key, asking.key, strict=False)
+                sames = [1 if known is None else equal(key, known) for key, known in pairs]
+                is_known.append(every(sames))
+                near = every(s for n, s in enumerate(sames) if n not in self._unspecified[subject])
+                yield (question.asked & near ^ 1) | all_equal(question.answer, answer)
+            if subject in self._tables and draft.bench.room(self._tables[subject].name) <= 0:
+                misses = every(equal(each, 0) for each in question.answer)
+                yield (question.asked ^ 1) | misses | some(is_known)
 
     def readings(self, draft: Draft, state: Memory, exact: bool = False) -> dict[Access, Scalar]:
         """For each element of a store that a packet may read: that it is as in the state.
@@ -228,10 +234,10 @@ class Behaviour:
     def _asking(self, question: Question, model: Model, otherwise: Substitution) -> Asking:
         """`otherwise` gives values as the model does, but for all that is unspecified."""
         key: list[int | None] = [model[each] for each in question.key]
-        if (formats := self._formats.get(question.subject)) is not None:
+        if table := self._tables.get(question.subject):
             # A made entry has one member, so it answers alike whatever a selector is given.
-            del key[len(formats) :]
-            for place, format_ in enumerate(formats):
+            del key[len(table.formats) :]
+            for place, format_ in enumerate(table.formats):
                 if format_.kind != "exact" and otherwise(question.key[place]) != key[place]:
                     key[place] = None
                     self._unspecified[question.subject].add(place)
@@ -241,7 +247,7 @@ class Behaviour:
         """An entry that takes any value for each key that is unspecified."""
         if not isinstance(command, p4stf.Add):
             return command
-        keys, formats = [], self._formats[asking.subject]
+        keys, formats = [], self._tables[asking.subject].formats
         for key, value, format_ in zip(command.keys, asking.key, formats, strict=True):
             if value is not None:
                 keys.append(key)

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
+from math import inf
 from operator import ne
 
 import p4stf
@@ -17,6 +18,7 @@ from p4conform.symbolic.exploration import INPUTS
 from p4conform.symbolic.state import element, written_indices
 from p4conform.testgen.probe import Fault, Goal, Probe, Record
 from p4interp.arch.stateful import CounterArray, RegisterArray
+from p4interp.core.tree import Constant
 from p4interp.semantics import layout
 from p4interp.semantics.cells import Store, kept
 from p4interp.semantics.flow import BoundReached
@@ -93,6 +95,13 @@ class Bench:
     @property
     def start(self) -> Memory:
         return self._reference.states[0]
+
+    def room(self, name: str) -> float:
+        """For how many more entries a table has, by its `size`."""
+        table = self.switch.tables[name]
+        sizes = (each.value for each in table.table.properties if each.name == "size")
+        size = next((each.value for each in sizes if isinstance(each, Constant)), None)
+        return size - sum(1 for _ in table.entries) if isinstance(size, int) else inf
 
     def install(self, commands: Iterable[p4stf.Command]) -> list[p4stf.Command]:
         """Those that the program takes."""

@@ -128,7 +128,7 @@ class Search:
     def _fitting(self, route: Route, draft: Draft) -> list[Scalar]:
         behaviour = self._behaviour
         as_it_is = every(behaviour.readings(draft, draft.state).values())
-        return [as_it_is, *behaviour.agrees(route, draft.facts)]
+        return [as_it_is, *behaviour.agrees(route, draft, {})]
 
     def _take_parts(self, route: Route, leeway: Leeway, tried: set[Goal]) -> None:
         """All that is to be had on the route, with as many in each packet as it can take."""

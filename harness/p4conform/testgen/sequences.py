@@ -62,7 +62,7 @@ class Sequencer:
     def _solve(self, route: Route, goal: Scalar, rest: Candidate) -> Model | None:
         """With as much of the present state as will do, and otherwise with small numbers."""
         behaviour, readings = self._behaviour, self._readings()
-        agreed = behaviour.agrees(route, {**self._draft.facts, **rest.facts})
+        agreed = behaviour.agrees(route, self._draft, rest.facts)
         conditions = [*behaviour.sendable(route), behaviour.unspecified_is_zero, *agreed, goal]
         cells = [cell for access in readings for cell in access.cells]
         small = [every(less(cell, limit) for cell in cells) for limit in (MOST_REPEATS, LONGEST)]

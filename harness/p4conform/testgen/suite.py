@@ -82,7 +82,10 @@ class Draft:
     def fits(self, candidate: Candidate) -> bool:
         if any(fact is None for fact, _ in candidate.commands):
             return self.is_blank
-        return are_consistent(self.facts, candidate.facts)
+        new = (c for fact, some in candidate.commands if fact not in self.facts for c in some)
+        added = Counter(each.table for each in new if isinstance(each, p4stf.Add))
+        has_room = all(count <= self.bench.room(table) for table, count in added.items())
+        return (has_room or self.is_blank) and are_consistent(self.facts, candidate.facts)
 
     def install(self, candidate: Candidate) -> None:
         for fact, commands in candidate.commands:

@@ -142,6 +142,16 @@ def test_a_made_entry_takes_any_value_for_a_key_that_is_unspecified():
     assert not any(any(e.wildcard) for t in suite.tests for e in suite.script(t).expectations)
 
 
+def test_made_entries_keep_to_the_size_of_their_table():
+    body = " ".join(f"if (h.data.a == {n} && t.apply().hit) {{ }}" for n in range(3))
+    case = case_of(body)
+    case = replace(case, source=case.source.replace("{ set; }", "{ set; } size = 2;"))
+    suite = generate(case, makes_entries=True)
+    assert missed(suite) == set()
+    added = [sum(isinstance(each, p4stf.Add) for each in test.setup) for test in suite.tests]
+    assert max(added) == 2
+
+
 def test_a_program_that_the_solver_has_no_time_for_still_gets_a_suite():
     case = case_of("t.apply(); h.data.d = 3;")
     suite = generate(case, makes_entries=True, seconds=0)
