@@ -98,8 +98,8 @@ def _nearly_equal(scope: Scope) -> Lines | None:
     scope.aim(condition.when_false)
     change = f"{part.text} = {values.value(scope, part.type, 0)};"
     other = Expr(place.text)
-    is_plain = isinstance(place.type, t.Header | t.Struct) and not values.starts_invalid(place.type)
-    if is_plain and isinstance(place.type, t.Header | t.Struct) and scope.choices.chance(35):
+    is_filled = not values.starts_invalid(place.type)
+    if is_filled and isinstance(place.type, t.Header | t.Struct) and scope.choices.chance(35):
         named = scope.choices.chance(50)
         fields = scope.choices.shuffled(place.type.fields) if named else place.type.fields
         other = braces(f"{name} = " * named + f"{place.text}.{name}" for name, _ in fields)

@@ -114,6 +114,7 @@ class Parameter(NamedTuple):
     known: bool = False
     """Whether its argument must be compile-time known."""
     is_sink: bool = False
+    """Whether the callee only adds the values under test into it."""
 
     def __str__(self) -> str:
         default = f" = {self.default}" if self.default else ""

@@ -70,9 +70,8 @@ def _callee_kinds(typed: Typed, features: frozenset[Feature], run: list[t.Node])
     if isinstance(body, t.Parser):
         return ["parser"] * (Feature.SUB_PARSER in features)
     inside = {type(node) for node in _reached(typed, run)}
-    kinds = ["function"] * (Feature.FUNCTION in features and not found.leaves)
-    if t.Action in inside:
-        kinds = []
+    fits_function = not found.leaves and t.Action not in inside
+    kinds = ["function"] * (fits_function and Feature.FUNCTION in features)
     in_control = isinstance(body, t.Control) and not typed.enclosing(run[0], t.For | t.ForIn)
     if in_control and Feature.SUB_CONTROL in features:
         kinds.append("control")

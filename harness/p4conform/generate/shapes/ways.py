@@ -40,7 +40,7 @@ class Way:
 
 
 def kinds_of(type_: c.Type) -> set[str]:
-    """None for a type whose values take no way."""
+    """The words that describe a type. A type with none takes no way."""
     match type_:
         case c.Bits(width, signed) if width:
             kinds = {"unsigned": not signed, "wide": width > 1, "bytes": width % 8 == 0}
