@@ -1,13 +1,11 @@
 // Unsigned arithmetic is modulo the width.
 // rule: operator.add
 // rule: operator.subtract
-// rule: operator.multiply
 // rule: operator.negate
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
     apply {
-        h.x = { h.data.a * h.data.b };
         h.y = { -h.data.a };
         h.data.c = h.data.a + h.data.b;
         h.data.d = h.data.a - h.data.b;

@@ -2,6 +2,7 @@
 // rule: table.constant-entry
 // rule: table.match.optional
 // rule: table.match.range
+// rule: table.match.ternary
 #include "../prelude.h"
 
 control Test(inout headers_t h, inout meta_t m, inout standard_metadata_t sm) {
