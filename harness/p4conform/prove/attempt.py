@@ -66,7 +66,7 @@ class Attempt:
         self.life, self.phase, self.world, self.findings = life, phase, world, findings
         self.observer = Hazards(tick=world.check_time)
         self.run = Exploration(life.case, world, self.observer)
-        self.observer.watch(self.run.switch.machine)
+        self.observer.watch(self.run.machine)
         set_up(self.run, life.phases[phase])
         if life.setting.assumption:
             self.run.assume(life.setting.assumption)
@@ -125,8 +125,8 @@ class Attempt:
         goal = Step(condition, (Hop(readings),), partial(self._stimulus, asked, condition))
         for example in self.past.examples(goal, wishes):
             self._needs_value_set = not example.model[first]
-            if short and example.conditions:
-                self.world.shorten(example.model, example.conditions, wishes)
+            if short:
+                example.shorten(self.world, wishes)
             yield example
 
     def replayed(

@@ -56,13 +56,14 @@ class Comparison:
     ) -> None:
         self._runs, self._pairing, self._lives, self._phase = runs, pairing, lives, phase
         self._world, self._has_port = runs[0].world, pairing.comparing.has_port
+        self._is_free = lives[0].phases[phase] is None
         port = self._world.port & (1 << min(each.plane.port_bits for each in runs)) - 1
         for run, life in zip(runs, lives, strict=True):
             set_up(run, life.phases[phase], empty_groups=True)
             run.machine.is_lenient = run.machine.forgets = not life.setting.is_plain
             if life.setting.assumption:
                 run.assume(life.setting.assumption)
-            surroundings(run.switch.machine).records = True
+            surroundings(run.machine).records = True
             run.port, run.flow.given = port, [self._has_port(port)] if self._has_port else []
         states = [run.plane.state for run in runs]
         self._past = Past(self._world, states, SoFar(lives, phase, self._world))
@@ -130,32 +131,24 @@ class Comparison:
         self._world.domain.start_afresh()
         if shared:
             self._world.domain.count = 0
-        self._runs[side].switch.machine.domain = domain
+        self._runs[side].machine.domain = domain
         return list(self._runs[side].paths(self._way))
 
     def _readings(self) -> tuple[Access, ...]:
         return tuple(each for run in self._runs for each in run.plane.state.readings())
 
     def _in_first_values(self, wider: int) -> Difference | None:
+        states = [run.plane.state for run in self._runs]
+        given = [(life.phases[self._phase] or p4stf.Script()).commands for life in self._lives]
         for pair in self._pairing.arrays:
-            first, second = pair
-            if not (isinstance(first, RegisterArray) and isinstance(second, RegisterArray)):
-                continue
-            states = [
-                (run.plane.state, each)
-                for run, each in zip(self._runs, (first, second), strict=True)
+            both = [
+                (s, a) for s, a in zip(states, pair, strict=True) if isinstance(a, RegisterArray)
             ]
-            for index in {n for state, each in states for n in state.telling_indices(each)}:
-                values = [state.set_up(each, index) for state, each in states]
-                inside = first.holds(index) & second.holds(index)
+            for index in {n for state, each in both for n in state.telling_indices(each)}:
+                values = [state.set_up(each, index) for state, each in both]
+                inside = every(each.holds(index) for each in pair)
                 if inside == 1 and all_agree(values[wider], values[1 - wider], allows) != 1:
-                    given = (
-                        (life.phases[self._phase] or p4stf.Script()).commands
-                        for life in self._lives
-                    )
-                    scripts = [
-                        [*own, *checks_of(a, index)] for own, a in zip(given, pair, strict=True)
-                    ]
+                    scripts = [[*c, *checks_of(a, index)] for c, a in zip(given, pair, strict=True)]
                     if found := self._replayed(wider, scripts, []):
                         return found
                     self.doubted = True
@@ -203,11 +196,8 @@ class Comparison:
             for example in islice(self._past.examples(goal, wishes), 1 if self._by_steps else None):
                 if found := confirmed(example):
                     # The condition only suspects a difference, which a shorter packet may not show.
-                    if example.conditions and world.shorten(
-                        example.model, example.conditions, wishes
-                    ):
-                        return confirmed(example) or found
-                    return found
+                    is_shorter = example.shorten(world, wishes)
+                    return (confirmed(example) if is_shorter else None) or found
                 self._needs_value_set = not example.model[wishes[0]]
             if example is None or self._past.needs_state:
                 return example is None and attempt == 0
@@ -236,8 +226,7 @@ class Comparison:
         is_partial = self._incomplete() or self._lives[0].setting.assumption
         covered = some(choice.condition for choice in choices) if is_partial else 1
         unmatched = path.condition & covered & (some(map(matches, choices)) ^ 1)
-        is_free = self._lives[0].phases[self._phase] is None
-        return self._simplified(unmatched) & (self._pairing.related() if is_free else 1)
+        return self._simplified(unmatched) & (self._pairing.related() if self._is_free else 1)
 
     def _differs_for_every_choice(self, wider: int, path: Path) -> bool:
         world = self._world
@@ -269,8 +258,7 @@ class Comparison:
         checks = list(self._checks(model, taken, setups))
         chosen = [(origin, model[value]) for origin, value in path.unknowns]
         rates = [list(run.plane.meter_commands()) for run in self._runs]
-        is_free = self._lives[0].phases[self._phase] is None
-        for with_rates in (False, True) if is_free and any(rates) else (False,):
+        for with_rates in (False, True) if self._is_free and any(rates) else (False,):
             scripts = []
             for side, (run, life) in enumerate(zip(self._runs, self._lives, strict=True)):
                 own = [*rates[side] * with_rates, *setups[side], *run.plane.state.commands(firsts)]
@@ -314,8 +302,7 @@ class Comparison:
         found = confirm(cases, wider, stimuli, comparing, chosen=chosen, exactly=exactly)
         if found is None:
             return None
-        is_free = self._lives[0].phases[self._phase] is None
-        own = [case.script if is_free else p4stf.Script() for case in cases]
+        own = [case.script if self._is_free else p4stf.Script() for case in cases]
         advice = self._pairing.advice(own, found.message)
         return found._replace(message=found.message + f" ({advice})" * bool(advice))
 

@@ -31,7 +31,7 @@ def check_determinism(attempt: Attempt) -> None:
 
     The clock, colours, random numbers and cells that nothing has set all count as unspecified.
     """
-    run, m = attempt.run, attempt.run.switch.machine
+    run, m = attempt.run, attempt.run.machine
     around, supply = surroundings(m), surroundings(m).supply
     assert supply is not None
     around.supply = lambda wanted: supply(wanted) if wanted.is_setting else None

@@ -16,7 +16,7 @@ from p4conform.oracle.matching import pairing
 from p4conform.oracle.replay import follow
 from p4conform.prove.outputs import HasPort
 from p4conform.prove.overtaking import Overtaking
-from p4conform.prove.replay import Passage, given_inputs, passages, up_to_packet
+from p4conform.prove.replay import Passage, after_script, given_inputs, passages, up_to_packet
 from p4conform.prove.state import Array, Side, agreements, unit_of
 from p4conform.prove.steps import Stimulus
 from p4conform.reference import Reference
@@ -180,9 +180,7 @@ def at_a_glance(cases: Sequence[Case], wider: int, comparing: Comparing) -> Diff
     random = Random(0)
     contents = [data for size in _GLANCED_SIZES for data in (bytes(size), random.randbytes(size))]
     with suppress(BoundReached, UnsupportedError):
-        references = [Reference(case, domain=Filled(0)) for case in cases]
-        for reference in references:
-            list(reference.steps())
+        references = [after_script(case, Filled(0)) for case in cases]
         for packet in (p4stf.Packet(0, data) for data in contents):
             ours, theirs = (each.outcomes(packet)[0].outputs for each in references)
             if [(o.port, o.data) for o in ours] != [(o.port, o.data) for o in theirs]:

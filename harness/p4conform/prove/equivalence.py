@@ -14,10 +14,10 @@ from p4conform.prove.life import Life
 from p4conform.prove.mapping import Mapping
 from p4conform.prove.names import own_entries
 from p4conform.prove.pairing import Pairing
+from p4conform.prove.replay import after_script
 from p4conform.prove.results import Conclusion, Result, undecided
 from p4conform.prove.setting import Setting, next_world
 from p4conform.prove.views import Mismatch, Probe, mismatches
-from p4conform.reference import Reference
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.world import Precision, World
 from p4interp.diagnostics import NOWHERE, UnsupportedError
@@ -142,7 +142,7 @@ class _Question:
 
 def _takes(case: Case) -> bool:
     try:
-        list(Reference(case).steps())
+        after_script(case)
     except (p4stf.StfError, UnsupportedError):
         return False
     return True

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -76,13 +77,13 @@ def assumed(facts: Sequence[Fact], readings: Sequence[Access], start: Start) -> 
 def kept_by(world: World, steps: Sequence[Step], start: Start, facts: Sequence[Fact]) -> list[Fact]:
     """The most of the facts that no step breaks while they hold. Raises `BoundReached`."""
     readings = list(dict.fromkeys(each for s in steps for hop in s.hops for each in hop.readings))
-    starts = [(each, start(each.store, each.at)) for each in readings]
+    start = cache(start)
     writes = [
         (step.condition & each.when, each, start(each.store, each.at))
         for step in steps
         for each in step.hops[-1].writes
     ]
-    before = {f: every(f.holds(*p) for p in starts if p[0].store == f.store) for f in facts}
+    before = {fact: assumed([fact], readings, start) for fact in facts}
     broken = {
         fact: some(when & (fact.holds(*p) ^ 1) for when, *p in writes if p[0].store == fact.store)
         for fact in facts

@@ -111,7 +111,7 @@ class Flights:
         run, occasion = self.runs[flight.at.switch], f"hop {next(self._occasions)} "
         state, packet = run.plane.state, flight.pieces[0]
         if flight.before:
-            packet = as_packet(run.switch.machine, flight.pieces)
+            packet = as_packet(run.machine, flight.pieces)
         run.flow.given, state.occasion = [flight.condition], occasion
         run.plane.free_inputs(occasion)
         self.world.domain.start_afresh()
@@ -130,20 +130,15 @@ class Flights:
     def _cases(self, done: Flight, sent: Leaving, exits: Sequence[Endpoint]) -> Iterator[Flight]:
         """One for each exit and each set of headers, so that the next parser has plain terms."""
         ends = (end for piece in sent.pieces for end in (piece.start, piece.end))
-        open_ = [
-            sent.port,
-            *dict.fromkeys(e for e in ends if isinstance(e, Term) and e.few_values()),
-        ]
+        open_ = [sent.port, *(e for e in ends if isinstance(e, Term) and e.few_values())]
         left = some(equal(sent.port, each.port) for each in exits)
         while model := self._solve(done.condition, left):
             values = {each: model[each] for each in open_}
             case = every(equal(*each) for each in values.items())
             left &= case ^ 1
             fixed = (
-                piece._replace(
-                    start=values.get(piece.start, piece.start), end=values.get(piece.end, piece.end)
-                )
-                for piece in sent.pieces
+                p._replace(start=values.get(p.start, p.start), end=values.get(p.end, p.end))
+                for p in sent.pieces
             )
             at, condition = Endpoint(done.at.switch, values[sent.port]), done.condition & case
             pieces = [piece for piece in fixed if piece.start != piece.end]

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from enum import Enum
 from functools import partial
 from typing import NamedTuple
@@ -124,14 +123,6 @@ class Hazards(Observer):
             c.name == "assume" for c in self._machine.compiled.calls
         )
 
-    @contextmanager
-    def _muting(self) -> Iterator[None]:
-        self._muted = True
-        try:
-            yield
-        finally:
-            self._muted = False
-
     def statement(self, node: Statement, run: Thunk) -> Thunk:
         return self.emits.statement(node, run)
 
@@ -162,7 +153,8 @@ class Hazards(Observer):
     def _is_used(self, at: Position) -> Scalar:
         for call, enabled in self._checksums:
             if at.file == call.file and call[1:3] <= at[1:3] < call[3:5]:
-                with self._muting():
-                    used: Scalar = enabled()
+                self._muted = True
+                used: Scalar = enabled()
+                self._muted = False
                 return used
         return 1

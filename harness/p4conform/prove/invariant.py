@@ -79,23 +79,18 @@ class Induction:
     def check_start(self) -> None:
         """Of the attempt's phase."""
         attempt, life = self._attempt, self._attempt.life
-        if not attempt.phase:
-            script = life.phases[0] or p4stf.Script()
-            reference = attempt.reference(script)
-            list(reference.steps())
-            if Invariant(self._text, reference.switch).holds(reference.states[0]) != 1:
-                attempt.findings.refuted[_AT_FIRST] = Shown(script, "").refuting(_AT_FIRST)
-            return
-        after = self._invariant.holds(Memory(), self._rewritten)
-        if attempt.world.solve([attempt.given, after ^ 1]) is None:
-            return
-        attempt.doubt(_BY_COMMAND, f"it may be that {_BY_COMMAND.message}")
-        earlier = commands_for(life.phases, (), life.scripted(attempt.phase - 1))
-        reference = attempt.reference(p4stf.Script((*earlier, *life.added(attempt.phase))))
+        site, commands = _AT_FIRST, life.added(0)
+        if attempt.phase:
+            after = self._invariant.holds(Memory(), self._rewritten)
+            if attempt.world.solve([attempt.given, after ^ 1]) is None:
+                return
+            attempt.doubt(site := _BY_COMMAND, f"it may be that {site.message}")
+            earlier = commands_for(life.phases, (), life.scripted(attempt.phase - 1))
+            commands = (*earlier, *life.added(attempt.phase))
+        reference = attempt.reference(p4stf.Script(tuple(commands)))
         list(reference.steps())
         if any(Invariant(self._text, reference.switch).holds(s) != 1 for s in reference.states):
-            shown = Shown(reference.case.script, "")
-            attempt.findings.refuted[_BY_COMMAND] = shown.refuting(_BY_COMMAND)
+            attempt.findings.refuted[site] = Shown(reference.case.script, "").refuting(site)
 
     def _rewritten(self, register: RegisterArray, index: int) -> list[Cell] | None:
         state = self._attempt.run.plane.state

@@ -76,10 +76,10 @@ class Life:
 
     def _run(self, phase: int, world: World) -> Exploration:
         run = Exploration(self.case, world, sharing=self._sharing)
-        run.switch.machine.externs[ANY_EXTERN] = any_result
+        run.machine.externs[ANY_EXTERN] = any_result
         run.plane.state.place = self._place
         set_up(run, self.phases[phase])
-        run.switch.machine.is_lenient = not self.setting.is_plain
+        run.machine.is_lenient = not self.setting.is_plain
         if self.setting.assumption:
             run.assume(self.setting.assumption)
         return run
@@ -100,7 +100,7 @@ class Life:
         fresh = [each for each in state.stores if not phase or each.name in reset]
         if self.phases[phase] is None:
             # A control plane may write any register, though an example cannot set a direct one.
-            fresh = [*kept(run.switch.machine)]
+            fresh = [*kept(run.machine)]
         shapes = [state.first_content(s, 0, "shape") for s in fresh if not state.is_forgotten(s)]
         new = guesses(steps, shapes)
 

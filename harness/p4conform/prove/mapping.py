@@ -93,9 +93,7 @@ class Relation:
         self.text = written.text()
         self._runs = dict(zip(_SIDES, runs, strict=True))
         self._atoms: list[_Atom] = []
-        self._condition = written.parsed(
-            lambda text: Condition(text, runs[0].switch.machine, self._atom)
-        )
+        self._condition = written.parsed(lambda text: Condition(text, runs[0].machine, self._atom))
 
     def tables(self, run: Exploration) -> set[str]:
         return {atom.table.name for atom in self._atoms if atom.run is run}

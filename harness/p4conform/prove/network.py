@@ -10,14 +10,13 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-import p4stf
+from p4conform.case import Case
 from p4conform.prove.overtaking import Overtaking
+from p4conform.prove.replay import after_script
 from p4conform.prove.topology import Endpoint, Topology
 from p4conform.reference import Reference
 from p4conform.symbolic.exploration import INPUTS
-from p4conform.symbolic.state import written
-from p4interp.arch.stateful import RegisterArray
-from p4interp.semantics.cells import Store, kept
+from p4conform.symbolic.state import stores_of, written
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Output
@@ -72,22 +71,12 @@ class Network:
     ) -> None:
         """`overtakes` adds some outcomes in which the copies that a switch makes interleave."""
         self._topology = topology
-        self._references: dict[str, Reference] = {}
-        self._stores: dict[str, list[Store]] = {}
-        for name, case in topology.switches.items():
-            script = p4stf.Script(
-                tuple(each for each in case.script.commands if not isinstance(each, INPUTS)),
-                case.script.filename,
-            )
-            reference = self._references[name] = Reference(
-                replace(case, script=script), domain=domain
-            )
-            list(reference.steps())
-            switch = reference.switch
-            if overtakes:
-                Overtaking(switch)
-            registers = (e for e in switch.externs.values() if isinstance(e, RegisterArray))
-            self._stores[name] = [*registers, *kept(switch.machine)]
+        self._references = {
+            name: _configured(case, domain) for name, case in topology.switches.items()
+        }
+        self._stores = {name: stores_of(each.switch) for name, each in self._references.items()}
+        for reference in self._references.values() if overtakes else ():
+            Overtaking(reference.switch)
         self._contended: set[str] = set()
         self._steps = 0
 
@@ -185,6 +174,11 @@ class Network:
             self._contended.add(name)
             raise _Race
         return (*world.visits, visit)
+
+
+def _configured(case: Case, domain: Domain | None) -> Reference:
+    commands = tuple(each for each in case.script.commands if not isinstance(each, INPUTS))
+    return after_script(replace(case, script=replace(case.script, commands=commands)), domain)
 
 
 def _deliveries(packet: Delivery, output: Output) -> list[Delivery]:

@@ -91,10 +91,7 @@ def same_bits(world: World, a: Sequence[Piece], b: Sequence[Piece]) -> Scalar:
     (ours, payload), (theirs, other) = _split(world, a), _split(world, b)
     # Past the longest headers both have payload, which agrees if it comes from the same place.
     width = max(sum(piece.size for piece in headers) for headers in (ours, theirs))
-    starts = [
-        _with_payload(world, ours, payload, width),
-        _with_payload(world, theirs, other, width),
-    ]
+    starts = _with_payload(world, ours, payload, width), _with_payload(world, theirs, other, width)
     before_ours, before_theirs = (sum(piece.length for piece in each) for each in (ours, theirs))
     length = before_ours + payload.length
     in_step = equal(payload.start + before_theirs, other.start + before_ours)
@@ -119,9 +116,8 @@ def _aligned(
     ours, theirs = (
         [(piece.name.partition(".")[2], piece.size) for piece in each] for each in (a, b)
     )
-    for _, low, high, start, end in SequenceMatcher(
-        None, ours, theirs, autojunk=False
-    ).get_opcodes():
+    matcher = SequenceMatcher(None, ours, theirs, autojunk=False)
+    for _, low, high, start, end in matcher.get_opcodes():
         yield a[low:high], b[start:end]
 
 

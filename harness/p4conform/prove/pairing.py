@@ -30,7 +30,7 @@ class Pairing:
         self, runs: Sequence[Exploration], mapping: Mapping, guessed: dict[str, str]
     ) -> None:
         """`guessed` adds to the mapping's names. Raises `DocumentError`."""
-        self._runs = runs
+        self._runs, self._has_p4_14 = runs, any(run.case.options.std == "p4-14" for run in runs)
         self._relations = [Relation(written, runs) for written in mapping.relations]
         self.assumptions = [
             f"{own} of the second is {its} of the first" for own, its in guessed.items()
@@ -46,7 +46,7 @@ class Pairing:
             drawing = (n for n, e in run.switch.externs.items() if e.instance.type.name == "Random")
             run.plane.sharing.nameless.update(set(drawing) - paired)
         self._narrow()
-        if runs[0].plane.sharing.largest and any(r.case.options.std == "p4-14" for r in runs):
+        if runs[0].plane.sharing.largest and self._has_p4_14:
             self.assumptions.append("action data fits both programs; P4_14 gives it no width")
         ours, theirs = (arrays_of(run.switch, run.plane.sharing) for run in runs)
         self.arrays = [(ours[key], theirs[key]) for key in ours if key in theirs]
@@ -150,10 +150,8 @@ class Pairing:
         related = [{n for each in self._relations for n in each.tables(run)} for run in self._runs]
         for ours, theirs in zip(first, second, strict=True):
             for own, shared in moved(theirs, ours):
-                if own not in {*renamed, *related[1]} and shared not in {
-                    *renamed.values(),
-                    *related[0],
-                }:
+                is_taken = shared in {*renamed.values(), *related[0]}
+                if not is_taken and own not in {*renamed, *related[1]}:
                     renamed[own] = shared
                     self.assumptions.append(f"{own} of the second is {shared} of the first")
         for side, (run, tables) in enumerate(zip(self._runs, related, strict=True)):
@@ -175,8 +173,8 @@ class Pairing:
             for sharing, table, item in zip(sharings, (first, second), items, strict=True):
                 if ours == theirs:
                     sharing.by_name.add((table.name, item.action.name))
-                is_unlisted = item.position == table.table.position
-                if is_unlisted and any(annotation(i.annotations, "defaultonly") for i in items):
+                is_barred = any(annotation(each.annotations, "defaultonly") for each in items)
+                if item.position == table.table.position and (is_barred or self._has_p4_14):
                     sharing.default_only.add((table.name, item.action.name))
 
     def _narrow(self) -> None:

@@ -13,6 +13,7 @@ from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.prove.differences import FILLINGS, observe
 from p4conform.prove.equivalence import equivalent
+from p4conform.prove.names import OBJECT_FIELDS
 from p4conform.prove.results import Conclusion, Result
 from p4conform.prove.setting import Setting
 from p4conform.targets.dumps import dumped_case
@@ -56,8 +57,7 @@ def _without_dead_objects(case: Case, dumped: Case) -> Case:
     )
 
     def kept(command: p4stf.Command) -> p4stf.Command:
-        written = (getattr(command, kind, "") for kind in ("table", "register", "counter", "meter"))
-        name = next(filter(None, written), None)
+        name = next(filter(None, (getattr(command, each, "") for each in OBJECT_FIELDS)), None)
         return command if not name or resolve_name(name, names, "object") in alive else p4stf.Wait()
 
     return replace(dumped, script=p4stf.Script(tuple(map(kept, case.script.commands))))

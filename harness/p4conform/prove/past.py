@@ -46,6 +46,9 @@ class Example:
     conditions: Sequence[Scalar] = ()
     """Those that the model meets. None are given for a guess, which it need not."""
 
+    def shorten(self, world: World, wishes: Sequence[Scalar]) -> bool:
+        return bool(self.conditions) and world.shorten(self.model, self.conditions, wishes)
+
 
 class _Copy(NamedTuple):
     """A step, as one of the earlier packets."""
@@ -193,6 +196,7 @@ class Past:
         firsts: list[Access] = []
         tied: Scalar = 1
         for taken, (readings, writes) in hops:
+            self._world.check_time()
             for reading in readings:
                 start, first = self.start(reading.store, reading.at), reading
                 if len(hops) > 1:

@@ -145,8 +145,7 @@ class _Search:
         )
         for arrival in self.flights.entering(*ends.source, ends.useful):
             for example in self._past.examples(_step(self.flights, arrival), self._world.realistic):
-                if example.conditions:
-                    self._world.shorten(example.model, example.conditions, self._world.realistic)
+                example.shorten(self._world, self._world.realistic)
                 stimuli = example.stimuli()
                 packets = [
                     Delivery(Endpoint(s.switch, s.packet.port), s.packet.data) for s in stimuli

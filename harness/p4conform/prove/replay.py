@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 import p4stf
+from p4conform.case import Case
 from p4conform.prove.steps import Stimulus
 from p4conform.reference import Reference
 from p4conform.symbolic.sharing import Sharing
@@ -14,6 +15,7 @@ from p4interp.semantics.flow import Thunk
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Outcome
 from p4interp.semantics.surroundings import Input, begin_packet, surroundings
+from p4interp.values.scalar import Domain
 
 _SHOWN_INPUTS = 4
 
@@ -21,6 +23,13 @@ _SHOWN_INPUTS = 4
 class Passage(NamedTuple):
     before: Memory
     outcome: Outcome
+
+
+def after_script(case: Case, domain: Domain | None = None) -> Reference:
+    """Raises `StfError` for a command that the program does not take."""
+    reference = Reference(case, domain=domain)
+    list(reference.steps())
+    return reference
 
 
 def commands_for(

@@ -40,15 +40,12 @@ class Result:
 
 def unconfirmed(what: str, needs_value_set: bool, needs_state: bool = False) -> str:
     """Why something that the solver finds is no refutation."""
+    why = "its example does not replay"
     if needs_value_set:
-        return (
-            f"the solver finds {what}, but only with a member in a value set, which STF cannot add"
-        )
-    if needs_state:
-        return (
-            f"the solver finds {what}, but only in a state to which no packets were found to lead"
-        )
-    return f"the solver finds {what}, but its example does not replay"
+        why = "only with a member in a value set, which STF cannot add"
+    elif needs_state:
+        why = "only in a state to which no packets were found to lead"
+    return f"the solver finds {what}, but {why}"
 
 
 def overall(results: list[Result]) -> Conclusion:

@@ -66,7 +66,7 @@ def sent_by(script: p4stf.Script) -> Iterator[tuple[int, int | None, p4stf.Packe
 def set_up(run: Exploration, phase: p4stf.Script | None, *, empty_groups: bool = False) -> None:
     """Give a run its control plane, any state and any inputs. Raises `UnsupportedError`."""
     require_declarations(run.switch)
-    run.switch.machine.is_lenient = True
+    run.machine.is_lenient = True
     if phase is None:
         run.plane.free_tables()
         run.plane.free_objects()

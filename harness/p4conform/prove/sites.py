@@ -46,7 +46,7 @@ class Sites:
         site, run = _site(hazard), self._attempt.run
         if site.claim not in self._claims or site in self._attempt.findings.refuted:
             return
-        m, condition = run.switch.machine, hazard.condition & every(run.flow.path)
+        m, condition = run.machine, hazard.condition & every(run.flow.path)
         if self._waits or (site, condition) not in self._seen:
             self._seen.add((site, condition))
             is_cut = equal(m.store[m.parser_error], m.error("PacketTooShort"))

@@ -54,4 +54,4 @@ def stimulus(
         if model[when]
     }
     packet = first.packet(model, *(asked for _, asked in runs))
-    return Stimulus(packet, phase, chosen(first.switch.machine.clock), inputs)
+    return Stimulus(packet, phase, chosen(first.machine.clock), inputs)

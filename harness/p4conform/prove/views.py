@@ -8,7 +8,7 @@ from typing import NamedTuple
 import p4stf
 from p4conform.prove.pairing import Pairing
 from p4conform.prove.state import unit_of
-from p4conform.symbolic.control_plane import takes_default, takes_entries
+from p4conform.symbolic.control_plane import SOME_RATES, takes_default, takes_entries
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import only, written_key
 from p4interp.arch.stateful import CounterArray, Indexed, RegisterArray
@@ -25,7 +25,6 @@ from p4interp.values.scalar import ones
 
 _HINTS = ("size", "min_size", "max_size")
 """Properties that promise a control plane nothing."""
-_RATES = (p4stf.Rate(0.5, 1), p4stf.Rate(1.0, 1))
 
 Probe = list[list[p4stf.Command]]
 """The same commands for each of the two programs, in its own names."""
@@ -50,7 +49,7 @@ def mismatches(pairing: Pairing, runs: Sequence[Exploration]) -> Iterator[Mismat
 
 
 def _value_sets(run: Exploration) -> dict[str, Type]:
-    sets = (e for e in run.switch.machine.program.instances if e.type.kind is ObjectKind.VALUE_SET)
+    sets = (e for e in run.machine.program.instances if e.type.kind is ObjectKind.VALUE_SET)
     return {run.plane.sharing.name(each.name): each.type.arguments[0] for each in sets}
 
 
@@ -268,4 +267,4 @@ def _touching(array: Indexed, index: int, value: int) -> p4stf.Command:
         return p4stf.RegisterWrite(array.name, index, value)
     if isinstance(array, CounterArray):
         return p4stf.CounterWrite(array.name, index, value, value)
-    return p4stf.MeterSetRates(array.name, index, _RATES)
+    return p4stf.MeterSetRates(array.name, index, SOME_RATES)

@@ -43,7 +43,7 @@ from p4interp.values.scalar import Scalar, select
 _TOP_RANK = 1 << 62
 _ENTRY_BITS = 8
 _CLOCK_BITS = 64
-_SOME_RATES = (p4stf.Rate(0.5, 1), p4stf.Rate(1.0, 1))
+SOME_RATES = (p4stf.Rate(0.5, 1), p4stf.Rate(1.0, 1))
 _PORT_BITS = {"V1Switch": 9, "Switch": 9}
 """By package, where it is not `PORT_BITS`."""
 
@@ -113,7 +113,7 @@ class AnyControlPlane:
     def meter_commands(self) -> Iterator[p4stf.Command]:
         for meter in self._switch.externs.values():
             if isinstance(meter, MeterArray) and meter.is_configured(0) == 1:
-                yield p4stf.MeterArraySetRates(meter.name, _SOME_RATES)
+                yield p4stf.MeterArraySetRates(meter.name, SOME_RATES)
 
     def retold(self, question: Question) -> Question | None:
         """Any program's question, in this one's names. None if it has no such subject."""

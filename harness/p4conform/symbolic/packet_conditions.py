@@ -30,7 +30,7 @@ from p4stf import StfError
 
 UNTRACED = "?"
 """The name of what is emitted from a variable of the deparser's own."""
-_IS_VALID = ".isValid()"
+IS_VALID = ".isValid()"
 _SET_LATER = ".checksum_error"
 
 
@@ -121,7 +121,7 @@ class PacketCondition:
                 if not isinstance(type_, VarBits):
                     self._places[suffix] = type_, first + offset
             for suffix, type_, offset in layout.headers(parameter.type):
-                self._places[name + suffix + _IS_VALID] = type_, first + offset
+                self._places[name + suffix + IS_VALID] = type_, first + offset
                 fields = [each.suffix for each in layout.leaves(type_)]
                 self._headers[name + suffix] = _Header(str(parameter.type), suffix, fields)
         self.read_in_out: set[str] = set()
@@ -137,13 +137,13 @@ class PacketCondition:
 
     def has(self, header: str, left: Sequence[Left]) -> Scalar:
         """Whether any of the packets holds the header."""
-        return some(self._in_output(header + _IS_VALID, each) for each in left)
+        return some(self._in_output(header + IS_VALID, each) for each in left)
 
     def _atom(self, node: t.Node) -> str | None:
         text = render(node)
         is_sum = text.startswith("csum16(") and isinstance(node, t.Call)
         if is_sum:
-            text = text.removeprefix("csum16(").removesuffix(")") + _IS_VALID
+            text = text.removeprefix("csum16(").removesuffix(")") + IS_VALID
         elif not _is_path(node):
             return None
         is_out = text.startswith("out_.")
@@ -159,16 +159,16 @@ class PacketCondition:
         type_, read = self._places[name][0], self._left if is_out else self._came
         if is_out and (header := self._header_of(name)) is None:
             raise StfError(f"`{path}` is in no header, so it does not leave")
-        if is_out and header and (is_sum or not name.endswith(_IS_VALID)):
+        if is_out and header and (is_sum or not name.endswith(IS_VALID)):
             self.read_in_out.add(header)
         if is_sum:
-            fields = layout.leaves(type_, name.removesuffix(_IS_VALID))
+            fields = layout.leaves(type_, name.removesuffix(IS_VALID))
             if any(isinstance(each.type, VarBits) for each in fields):
                 raise StfError("`csum16` takes a header of a fixed size")
             self._readers.append(partial(_checksum, fields, read))
             return "bit<16>"
         self._readers.append(partial(read, name))
-        return "bool" if name.endswith(_IS_VALID) else as_written(type_)
+        return "bool" if name.endswith(IS_VALID) else as_written(type_)
 
     def _resolved(self, path: str) -> str:
         """A name may leave out its first parts, if it is then still that of one field."""
@@ -188,7 +188,7 @@ class PacketCondition:
         m, store = self._machine, seen.came.store
         value, unset = value_and_mask(store[m.parser_error if is_verdict else cell])
         if header := self._header_of(name):
-            unset = select(store[self._places[header + _IS_VALID][1]], unset, 0)
+            unset = select(store[self._places[header + IS_VALID][1]], unset, 0)
         if unset == 0:
             return value
         width = layout.scalar_width(type_)
@@ -205,7 +205,7 @@ class PacketCondition:
 
     def _in_output(self, name: str, left: Left) -> Scalar:
         """Of two emits, the first counts."""
-        header, is_validity = self._header_of(name), name.endswith(_IS_VALID)
+        header, is_validity = self._header_of(name), name.endswith(IS_VALID)
         assert header is not None
         place = -1 if is_validity else self._headers[header].fields.index(name.removeprefix(header))
         value: Scalar = 0
@@ -250,7 +250,7 @@ _OF_OUTPUT: dict[str, _Reader] = {
 
 
 def _is_path(node: t.Node) -> bool:
-    if isinstance(node, t.Call) and render(node).endswith(_IS_VALID):
+    if isinstance(node, t.Call) and render(node).endswith(IS_VALID):
         node = node.callee
     while isinstance(node, t.Member | t.Index):
         node = node.base

@@ -23,7 +23,7 @@ class Sharing:
     by_name: set[tuple[str, str]] = field(default_factory=set)
     """Tables, with "" or an action, whose keys or data go by name and not by position."""
     default_only: set[tuple[str, str]] = field(default_factory=set)
-    """Tables with an unlisted `NoAction` that the other program lists as `@defaultonly`."""
+    """Tables with an unlisted `NoAction`, if the other has it as `@defaultonly` or one is P4_14."""
     related: set[str] = field(default_factory=set)
     """The tables in a relation. They keep their default actions."""
     nameless: set[str] = field(default_factory=set)

@@ -35,8 +35,8 @@ class Access(NamedTuple):
 class AnyState:
     def __init__(self, switch: Switch, world: World, values: AnyValues) -> None:
         self._machine, self._world, self._values = switch.machine, world, values
-        self.registers = [r for r in switch.externs.values() if isinstance(r, RegisterArray)]
-        self.stores: list[Store] = [*self.registers, *kept(switch.machine)]
+        self.stores = stores_of(switch)
+        self.registers = [each for each in self.stores if isinstance(each, RegisterArray)]
         self.place = ""
         """Tells the stores of one switch in a network from those of another."""
         self.occasion = ""
@@ -184,6 +184,11 @@ class _Watched(Cells):
         self._is_writing = True
         super().write(index, value, condition)
         self._is_writing = False
+
+
+def stores_of(switch: Switch) -> list[Store]:
+    registers = (each for each in switch.externs.values() if isinstance(each, RegisterArray))
+    return [*registers, *kept(switch.machine)]
 
 
 def written(array: Store | CounterArray, memory: Memory) -> dict[object, Cell]:

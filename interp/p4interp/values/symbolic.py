@@ -283,18 +283,8 @@ def variables_in(values: Iterable[Scalar]) -> set[Term]:
 
 def evaluate(values: Sequence[Scalar], variable: Callable[[Term], int]) -> list[int]:
     """With a number for each variable, which is asked for once."""
-    known: dict[Term, int] = {}
-    pending = [each for each in values if isinstance(each, Term)]
-    while pending:
-        term = pending[-1]
-        missing = [each for each in term.operands if isinstance(each, Term) and each not in known]
-        if missing:
-            pending += missing
-        elif pending.pop() not in known:
-            operands = [known[each] if isinstance(each, Term) else each for each in term.operands]
-            is_variable = term.form is Form.VARIABLE
-            known[term] = variable(term) if is_variable else _apply(term, *operands)
-    return [known[each] if isinstance(each, Term) else bounds(each)[0] for each in values]
+    known = Substitution(lambda term: variable(term) if term.form is Form.VARIABLE else None)
+    return [bounds(known(each))[0] for each in values]
 
 
 class Substitution:
@@ -336,12 +326,6 @@ def rebuilt(term: Term, a: Any, b: Any, c: Any = 0) -> Scalar:
         either: Term = a if isinstance(a, Term) else b
         return either.combine(term.form, a, b)
     return _MEANINGS[term.form](a, b) + 0
-
-
-def _apply(term: Term, a: Any, b: int, c: int = 0) -> int:
-    if term.form is Form.DIGEST:
-        return term.domain.functions[a](b) & term.high
-    return int((b if a else c) if term.form is Form.SELECT else _MEANINGS[term.form](a, b))
 
 
 def _low_zeros(value: Scalar) -> int:

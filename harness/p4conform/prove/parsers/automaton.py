@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from p4conform.case import Case
 from p4conform.reference import Reference
-from p4conform.symbolic.packet_conditions import first_parser
+from p4conform.symbolic.packet_conditions import IS_VALID, first_parser
 from p4interp.core import tree as c
 from p4interp.core.types import (
     ObjectKind,
@@ -29,7 +29,6 @@ from p4interp.semantics.machine import Machine
 from p4interp.semantics.packets import PacketIn
 from p4interp.values.scalar import Domain, Origin, Scalar, ones
 
-IS_VALID = ".isValid()"
 _PORT, _LENGTH = ".ingress_port", ".packet_length"
 _SET_BY_V1MODEL = (".instance_type", ".ingress_global_timestamp")
 _COPIED_OUT = (c.Direction.OUT, c.Direction.INOUT)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from p4conform.prove.parsers.automaton import IS_VALID, Automaton, Field
+from p4conform.prove.parsers.automaton import Automaton, Field
+from p4conform.symbolic.packet_conditions import IS_VALID
 from p4conform.symbolic.world import all_equal, every, some
 from p4interp.core.types import EnumType, Simple, Type, VarBits, is_header
 from p4interp.semantics import layout

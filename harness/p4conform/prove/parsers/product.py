@@ -102,20 +102,15 @@ class Product:
         """The configurations that one state of the parser behind can lead to."""
         states, cursors, _ = here.shape
         side = min((0, 1), key=lambda n: (states[n] < 0, cursors[n]))
-        ahead, before = (
-            list(here.ahead),
-            Step(here.guard, states[side], cursors[side], here.stores[side]),
-        )
+        ahead = list(here.ahead)
+        before = Step(here.guard, states[side], cursors[side], here.stores[side])
         for step in self._steppers[side].steps(before, ahead, here.remaining):
             if step.guard != 0 and self._world.solve([step.guard]) is not None:
                 yield self._after(replace(here, ahead=tuple(ahead)), side, step)
 
     def _after(self, here: Configuration, side: int, step: Step) -> Configuration:
-        states, cursors, stores = (
-            list(here.shape.states),
-            list(here.shape.cursors),
-            list(here.stores),
-        )
+        states, cursors = list(here.shape.states), list(here.shape.cursors)
+        stores = list(here.stores)
         guard, states[side], cursors[side], stores[side] = step
         reading = [n for n in (0, 1) if states[n] != REJECT]
         running = [cursors[n] for n in reading if states[n] != ACCEPT]
