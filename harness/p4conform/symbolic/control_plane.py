@@ -33,10 +33,10 @@ from p4interp.semantics.control_plane import (
     control_plane_name,
     data_parameters,
 )
-from p4interp.semantics.entries import Choice, Entry
+from p4interp.semantics.entries import Choice, Entry, Matching
+from p4interp.semantics.hooks import Contents
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
-from p4interp.semantics.parsers import value_sets
 from p4interp.semantics.surroundings import Input, surroundings
 from p4interp.values.scalar import Scalar, select
 
@@ -48,10 +48,13 @@ _PORT_BITS = {"V1Switch": 9, "Switch": 9}
 """By package, where it is not `PORT_BITS`."""
 
 
-class AnyControlPlane:
+class AnyControlPlane(Contents):
     def __init__(self, switch: Switch, world: World, sharing: Sharing) -> None:
         self._switch, self._world, self._flow = switch, world, switch.machine.flow
         self._beside_entries = False
+        self._free_entries: set[TableState] = set()
+        self._free_defaults: set[TableState] = set()
+        switch.machine.contents = self
         self._askers: dict[str, Callable[[tuple[Scalar, ...]], Question]] = {}
         self._replication: AnyReplication | None = None
         self.sharing = sharing
@@ -82,20 +85,19 @@ class AnyControlPlane:
         self._beside_entries = beside_entries
         for table in self._switch.tables.values():
             if takes_entries(table):
-                table.lookup = partial(self._lookup, table, table.lookup)
+                self._free_entries.add(table)
                 self._askers[self._subject(table)] = partial(self._entry_in_shared_order, table)
                 for entry in () if beside_entries else table.entries:
                     if not entry.constant:
                         loss = partial(self._loss, table, entry)
                         self._askers[loss().subject] = loss
             if defaults and takes_default(table) and table.name not in self.sharing.related:
-                table.on_miss = partial(self._on_miss, table)
+                self._free_defaults.add(table)
                 self._askers[self._subject(table, default=True)] = partial(self._default, table)
 
     def free_objects(self) -> None:
         """Value sets, meters, and the settings that no script can change."""
         self._has_settings = True
-        value_sets(self._switch.machine).contains = self._in_value_set
         for meter in self._switch.externs.values():
             if isinstance(meter, MeterArray):
                 meter.configure(None)
@@ -192,13 +194,10 @@ class AnyControlPlane:
             label = control_plane_name(each) if by_name else number
             yield f"{self.sharing.name(item.action.name)} {label}", each.type
 
-    def _lookup(
-        self,
-        table: TableState,
-        written: Callable[[list[Scalar]], list[tuple[Scalar, Entry]]],
-        keys: list[Scalar],
-    ) -> list[tuple[Scalar, Entry]]:
-        found = written(keys)
+    def entries(self, table: TableState, found: Matching) -> Matching:
+        if table not in self._free_entries:
+            return found
+        keys = table.keys
         self.lookups.setdefault(table.name, {})[tuple(keys)] = None
         # The control plane can outrank an entry of the program, but not give its keys again.
         free: Scalar = 1
@@ -245,13 +244,17 @@ class AnyControlPlane:
         commands = partial(default_commands, table, answers)
         return Question(self._subject(table, default=True), (), commands, _flat(answers))
 
-    def _on_miss(self, table: TableState) -> Answers:
+    def defaults(self, table: TableState) -> Answers:
+        if table not in self._free_defaults:
+            return []
         answers = self.any_answer(table, None)
         self.wishes.append(some(condition for condition, _ in answers) ^ 1)
         self._ask(self._default(table))
         return answers
 
-    def _in_value_set(self, name: str, keys: list[Value]) -> Scalar:
+    def in_value_set(self, name: str, keys: list[Value]) -> Scalar:
+        if not self._has_settings:
+            return 0
         member = in_any_value_set(self._world, self.sharing.name(name), keys)
         self.outside_value_sets &= (self._flow.guard & member) ^ 1
         return member

@@ -27,7 +27,7 @@ class Stepping:
     def __init__(self, switch: Switch) -> None:
         assert isinstance(switch.architecture, Queued)
         self.machine, self.architecture = switch.machine, switch.architecture
-        self.machine.scheduler, self.architecture.queuing = self, self.queuing
+        self.machine.scheduler = self
         self._inside = self._has_begun = False
 
     def queuing(self, run: Thunk) -> Thunk:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from itertools import count
 from typing import NamedTuple
 
@@ -62,7 +61,6 @@ class AnyState:
         self._start, self.races.is_traced = start, bool(self._world.precision.forgotten)
         for store in self.stores:
             store.cells = _Watched(store, self)
-            store.cells.initial = partial(self._found, store)
 
     def key(self, store: Store) -> str:
         """Two programs that share a store call it the same."""
@@ -81,12 +79,11 @@ class AnyState:
     def set_up(self, store: Store, index: Scalar) -> list[Cell]:
         """What the architecture and the script have put in an element."""
         m, cells = self._machine, store.cells
-        before = m.memory, cells.initial
-        m.memory, cells.initial = self._start or Memory(), lambda index: cells.first
+        before, m.memory = m.memory, self._start or Memory()
         try:
-            return contents(store, Cells.__getitem__(cells, index))
+            return contents(store, Cells(m, cells.name, cells.first)[index])
         finally:
-            m.memory, cells.initial = before
+            m.memory = before
 
     def telling_indices(self, store: Store) -> list[int]:
         """Those that the script has written, and one that it has not."""
@@ -123,7 +120,7 @@ class AnyState:
         is_unset = some(equal(mask, 0) ^ 1 for _, mask in parts)
         return Access(self.key(store), index, tuple(value for value, _ in parts), 1, is_unset)
 
-    def _found(self, store: Store, index: Scalar) -> Value:
+    def found(self, store: Store, index: Scalar) -> Value:
         value, is_unset = self._any(store, index, self.occasion), self._stays_unset(store, index)
         name, cells = self.key(store), self._access(store, index, contents(store, value)).cells
         read, when = self._read.setdefault(self.occasion, {}), self._machine.flow.guard
@@ -170,6 +167,9 @@ class _Watched(Cells):
     def __init__(self, store: Store, state: AnyState) -> None:
         super().__init__(store.machine, store.cells.name, store.cells.first)
         self._store, self._state, self._is_writing = store, state, False
+
+    def initial(self, index: Scalar) -> Value:
+        return self._state.found(self._store, index)
 
     def __getitem__(self, index: Scalar) -> Value:
         if self._is_writing or not self._state.races.is_running:

@@ -13,10 +13,9 @@ from p4conform.symbolic.world import World, every
 from p4interp.core import tree as c
 from p4interp.instantiation import Instantiated
 from p4interp.semantics.flow import BoundReached, ParserState, Reject, Thunk
-from p4interp.semantics.hooks import Prover
+from p4interp.semantics.hooks import Contents, Prover
 from p4interp.semantics.layout import Cell, Value
 from p4interp.semantics.merging_flow import MergingFlow, Unreachable, counters_of, reachable_states
-from p4interp.semantics.parsers import value_sets
 from p4interp.semantics.pieces import Piece
 from p4interp.values.scalar import Scalar, equal, ones
 
@@ -44,7 +43,7 @@ class _Stepping(MergingFlow):
         return super().state_machine(states, start)
 
 
-class Stepper(Prover):
+class Stepper(Prover, Contents):
     def __init__(
         self, program: Instantiated, parser: c.Parser, world: World, fresh: Callable[[int], Scalar]
     ) -> None:
@@ -52,8 +51,7 @@ class Stepper(Prover):
         flow = self.flow = _Stepping(world.domain, world.solver)
         flow.tick = world.check_time
         self.automaton = Automaton(program, inlined(parser), world.domain, flow)
-        self.automaton.machine.prover = self
-        value_sets(self.automaton.machine).contains = self._in_value_set
+        self.automaton.machine.prover = self.automaton.machine.contents = self
         self._last_parts = Counter(each.name.rpartition(".")[2] for each in program.instances)
         self._ranks = reachable_states(flow.states, flow.start)
         self.counters = {
@@ -122,7 +120,7 @@ class Stepper(Prover):
             bits = bits << 8 | byte
         return bits >> -end % 8 & ones(width)
 
-    def _in_value_set(self, name: str, keys: list[Value]) -> Scalar:
+    def in_value_set(self, name: str, keys: list[Value]) -> Scalar:
         """Two parsers share the sets that they name alike, but for the blocks that hold them."""
         last = name.rpartition(".")[2]
         shared = last if self._last_parts[last] == 1 else name.partition(".")[2]
