@@ -118,9 +118,9 @@ class DirectMeter(_Meter):
         return mark
 
     def read(self, call: Call) -> None:
-        missed = equal(self.entry(), 0)
-        unmetered = 0 if missed == 0 else call.unknown(call.width_of(0), rules.OUT_OF_RANGE)
-        call[0] = select(missed, unmetered, self.colour(self.entry()))
+        unmetered = partial(call.unknown, call.width_of(0), rules.OUT_OF_RANGE)
+        colour = partial(self.colour, self.entry())
+        call[0] = self.machine.flow.choose(equal(self.entry(), 0), unmetered, colour)
 
 
 @touches(Touch.INPUT | Touch.EFFECT)
