@@ -30,6 +30,9 @@ def reproduction(finding: Finding) -> list[str]:
         lines.append(shlex.join([compiler, *_flags(finding), "-o", "program.json", "program.p4"]))
         if reaches_a_switch(finding):
             lines += _on_switch(finding, switch)
+    if "dpdk" in kinds:
+        arch = "psa" if _is_psa(finding) else "pna"
+        lines.append(f"p4c-dpdk --arch {arch} -o program.spec --context context.json program.p4")
     return lines
 
 
@@ -60,8 +63,11 @@ def local_targets(targets: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 def bmv2_tools(finding: Finding) -> tuple[str, str]:
     """The compiler and the switch."""
-    is_psa = re.search(r"\bPSA_Switch\b", finding.case.source)
-    return ("p4c-bm2-psa", "psa_switch") if is_psa else ("p4c-bm2-ss", "simple_switch")
+    return ("p4c-bm2-psa", "psa_switch") if _is_psa(finding) else ("p4c-bm2-ss", "simple_switch")
+
+
+def _is_psa(finding: Finding) -> bool:
+    return bool(re.search(r"\bPSA_Switch\b", finding.case.source))
 
 
 def reaches_a_switch(finding: Finding) -> bool:

@@ -18,7 +18,7 @@ from p4conform.oracle.verdicts import Verdict
 from p4conform.report.folder import REPORT, finding_folders, read_finding, write_finding
 from p4conform.report.reproduction import own_command, reaches_a_switch, reproduction
 from p4conform.shipped import corpora_folder
-from p4conform.targets import open_target
+from p4conform.targets import open_target, survey
 from p4conform.targets.protocol import ControlLine
 
 HERE = Path(__file__).parent
@@ -62,6 +62,9 @@ def shell(commands, folder, **variables):
 @pytest.mark.parametrize("folder", SHIPPED, ids=lambda folder: folder.name)
 def test_a_shipped_report_reproduces(folder, p4c, bmv2, bmv2_psa, isolation, tmp_path):
     finding, there = read_finding(folder), tmp_path / "pasted"
+    on_dpdk = "dpdk" in finding.targets
+    if on_dpdk and (problem := next(survey(("dpdk",))).problem):
+        pytest.skip(problem)
     theirs, ours = pasted(folder / REPORT, there)
     said = shell(ours, there, P4CONFORM_COMPILE_SECONDS="5").stdout
     if "built without P4_14" in said:
@@ -70,7 +73,9 @@ def test_a_shipped_report_reproduces(folder, p4c, bmv2, bmv2_psa, isolation, tmp
     if finding.verdict is Verdict.TIMEOUT:
         return
     ran = shell(theirs, there)
-    if finding.evidence.message:
+    if on_dpdk and reaches_a_switch(finding):
+        assert (there / "program.spec").exists(), ran.stdout
+    elif finding.evidence.message:
         message = finding.evidence.message.replace("SIGSEGV", "segmentation dumped")
         words = set(re.findall(r"[a-z]{4,}", message.lower()))
         assert words & set(re.findall(r"[a-z]{4,}", ran.stdout.lower())), ran.stdout
