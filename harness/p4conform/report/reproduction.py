@@ -32,7 +32,9 @@ def reproduction(finding: Finding) -> list[str]:
             lines += _on_switch(finding, switch)
     if "dpdk" in kinds:
         arch = "psa" if _is_psa(finding) else "pna"
-        lines.append(f"p4c-dpdk --arch {arch} -o program.spec --context context.json program.p4")
+        has_entries = not all(isinstance(each, _TRAFFIC) for each in finding.case.script.commands)
+        context = " --context context.json" * has_entries
+        lines.append(f"p4c-dpdk --arch {arch} -o program.spec{context} program.p4")
     return lines
 
 
