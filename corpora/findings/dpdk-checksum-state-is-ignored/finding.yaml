@@ -54,7 +54,6 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
-minimized: false
 origin: aimed
 repository: p4lang/p4c
 notes: Only `add`, `subtract`, `clear` and `get` are translated, and the other two are left out with no

@@ -15,7 +15,6 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
-minimized: false
 origin: generated
 repository: p4lang/p4c
 notes: '`LowerExpressions` makes a shift by a constant that it does not mark as known at compile time.

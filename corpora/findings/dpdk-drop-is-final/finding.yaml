@@ -33,7 +33,6 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
-minimized: false
 origin: aimed
 repository: p4lang/p4c
 notes: pna.p4 says of these two functions that each call replaces the effect of an earlier one, and that

@@ -236,7 +236,6 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
-minimized: false
 notes: The compiler and DPDK both accept the header. One byte of it is extracted, and the write goes to
   its start.
 origin: generated

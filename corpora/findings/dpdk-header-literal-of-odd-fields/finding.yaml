@@ -50,7 +50,6 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
-minimized: false
 origin: aimed
 repository: p4lang/p4c
 notes: '`AlignHdrMetaField` joins such fields into one, and leaves the list as it was. See backends/dpdk/dpdkArch.cpp.'

@@ -50,7 +50,6 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
-minimized: false
 origin: generated
 repository: p4lang/p4c
 notes: A header still points into the buffer of the packet from which that thread last extracted it, and

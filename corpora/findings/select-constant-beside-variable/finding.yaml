@@ -36,6 +36,5 @@ blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
 notes: The keys of a select may be any expressions. Constant folding removes a select only if all of its
   keys are constant, and the back end writes the constant into `transition_key`, where the switch takes
-  only fields and lookaheads. The program came from a development version of the generator, which now
-  keeps the two apart.
+  only fields and lookaheads.
 origin: generated

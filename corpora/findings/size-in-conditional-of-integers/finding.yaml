@@ -52,6 +52,5 @@ blame:
     V1Switch(P(), C(), In(), Out(), C(), C1()) main;
 notes: '"Conditional operator" allows two branches of type `int` if the condition is known at compile
   time, and `minSizeInBytes()` is a local compile-time known value. p4c types the conditional before it
-  folds the size. The program came from a development version of the generator, which now compares only
-  literals there.'
+  folds the size.'
 origin: generated
