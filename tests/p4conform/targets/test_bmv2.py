@@ -11,7 +11,7 @@ from p4conform import Verdict, diff
 from p4conform.case import Case
 from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
-from p4conform.targets.protocol import Crashed, Ran, Refused, Stage, TimedOut, Unsupported
+from p4conform.targets.protocol import Accepted, Crashed, Ran, Refused, Stage, TimedOut, Unsupported
 from p4conform.targets.staging import stage
 from p4interp.frontend import SourceOptions
 
@@ -264,3 +264,8 @@ def test_entries_that_the_switch_cannot_take_are_unsupported(bmv2):
     assert (
         diff(Case.read(test.with_suffix(".p4"), test), "bmv2:native").verdict is Verdict.UNSUPPORTED
     )
+
+
+def test_a_departure_with_no_architecture_is_still_put_to_the_compiler(bmv2, opened):
+    case = Case.read(corpora_folder() / "typing/expressions/cast.new-type.p4")
+    assert isinstance(opened("bmv2:native").run(case), Accepted | Refused)

@@ -12,7 +12,7 @@ from p4conform.case import Case
 from p4conform.targets.bmv2.session import Session, beyond_bmv2
 from p4conform.targets.builds import folders_of, has
 from p4conform.targets.connection import Allowance, Connection, Ending
-from p4conform.targets.failures import Failure, exit_message, version_of, warnings_of
+from p4conform.targets.failures import Failure, exit_message, limits, version_of, warnings_of
 from p4conform.targets.p4c import Compiler, PassDump
 from p4conform.targets.protocol import (
     Accepted,
@@ -173,21 +173,24 @@ class Bmv2Target:
         return failures[0] if failures else self._front_end_alone(case, staged)
 
     def _front_end_alone(self, case: Case, staged: Staged) -> Failure | Accepted:
-        """An invalid program of no architecture must be refused before its package is looked at."""
+        """A program that breaks a rule must be refused before its package is looked at."""
         beyond = Unsupported("bmv2 runs only v1model and PSA programs")
         if staged.included - {"core.p4"}:
             return beyond
         try:
-            case.checked()
-        except ProgramError:
-            said = self._compiler(_V1MODEL).compile(staged, case.options.std, ["-o", _OUTPUT])
-            if isinstance(said, Refused):
-                return said
-            if isinstance(said, Unsupported) and _OTHER_PACKAGE.search(said.message):
-                return Accepted()
+            if not case.checked().departures:
+                return beyond
         except UnsupportedError:
+            return beyond
+        except ProgramError:
             pass
-        return beyond
+        said = self._compiler(_V1MODEL).compile(staged, case.options.std, ["-o", _OUTPUT])
+        if isinstance(said, Unsupported) and _OTHER_PACKAGE.search(said.message):
+            return Accepted()
+        # The back end has not run, so what would be one of its limits is the front end's refusal.
+        if isinstance(said, Unsupported) and not re.search("|".join(limits("p4c")), said.message):
+            return Refused(said.message)
+        return Accepted() if isinstance(said, Ending) else said
 
     def _compiler(self, architecture: _Architecture) -> Compiler:
         if architecture not in self._compilers:
