@@ -119,3 +119,21 @@ deviations:
     match:
       verdict: rejects-valid
       message: Width must be specified for at least one of|bit extraction only defined for
+
+  - id: select-on-number-cast-to-enum
+    targets: [bmv2, p4c]
+    why: A select on a number that is cast to an enum crashes the compiler.
+    example: ../findings/select-on-number-cast-to-enum
+    trigger: select-on-number-cast-to-enum
+    match:
+      verdict: crash
+      message: 'Type_SerEnum.*: expected a constant'
+
+  - id: enum-in-tuple-index
+    targets: [bmv2, p4c]
+    why: A cast of a member of an enum is refused as the index of a tuple.
+    example: ../findings/enum-in-tuple-index
+    trigger: enum-in-tuple-index
+    match:
+      verdict: rejects-valid
+      message: Tuple index .* must be constant

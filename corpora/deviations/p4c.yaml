@@ -24,7 +24,7 @@ deviations:
 
   - id: call-after-continue
     targets: [bmv2, p4c]
-    why: A field passed to a call that follows continue or break crashes def-use analysis.
+    why: A call or a branch that follows continue or break crashes def-use analysis.
     example: ../findings/call-after-continue
     trigger: call-after-continue
     match:

@@ -139,6 +139,23 @@ def _enum_in_constant_select(typed: Typed, node: t.Expression) -> object:
     return select and any(typed.constant_of(key) is not None for key in select.expressions)
 
 
+@trigger("select-on-number-cast-to-enum", t.Expression, hoist)
+def _cast_to_enum_as_key(typed: Typed, node: t.Expression) -> object:
+    """A constant of a serializable enum that is not written as a member, as a key of a select."""
+    is_key = isinstance(typed.parent(node), t.Select) and not isinstance(node, t.TypeMember)
+    return is_key and _is_serial(typed.type_of(node)) and typed.constant_of(node) is not None
+
+
+@trigger("enum-in-tuple-index", t.Expression, _spell_number)
+def _enum_in_index(typed: Typed, node: t.Expression) -> object:
+    """The index of a tuple, with a constant of a serializable enum in it."""
+    parent = typed.parent(node)
+    if not (isinstance(parent, t.Index) and parent.index is node):
+        return False
+    is_of_tuple = isinstance(typed.type_of(parent.base), c.TupleType)
+    return is_of_tuple and any(_is_serial(typed.type_of(part)) for part in walk(node))
+
+
 def _compared_members(typed: Typed, node: t.Binary) -> Iterator[tuple[c.Type | None, int]]:
     for side in (node.left, node.right) if node.operator in ("==", "!=") else ():
         if _is_serial(typed.type_of(side)) and (value := typed.constant_of(side)) is not None:

@@ -129,11 +129,15 @@ def _drop(editor: Editor, node: t.Statement) -> None:
 
 @trigger("call-after-continue", t.Statement, _drop)
 def _call_after_jump(typed: Typed, node: t.Statement) -> object:
-    """A statement with a call, after a `break` or `continue` of its block."""
+    """A call, a branch or a loop, after a `break` or `continue` of its block."""
     place = typed.place(node)
     before = getattr(place.parent, "statements", ())[: place.offset or 0]
     is_dead = any(isinstance(each, t.Break | t.Continue) for each in before)
-    return is_dead and not isinstance(node, t.Variable) and any(find(node, t.Call))
+    return (
+        is_dead
+        and not isinstance(node, t.Variable)
+        and any(find(node, t.Call | t.If | t.Switch | LOOPS))
+    )
 
 
 def _write_by_name(editor: Editor, node: t.Index | t.Slice | t.OffsetSlice) -> None:
