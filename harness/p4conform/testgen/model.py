@@ -12,6 +12,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.symbolic.exploration import Exploration, Path, all_ways
 from p4conform.symbolic.questions import Question
+from p4conform.symbolic.replication import SUBJECTS
 from p4conform.symbolic.state import Access, contents
 from p4conform.symbolic.world import NEAR_BYTES, World, all_equal, every, some
 from p4conform.testgen.facts import Asking, Facts
@@ -29,6 +30,8 @@ from p4interp.values.solver import Model
 from p4interp.values.symbolic import Form, Substitution, Term, terms_in
 
 _FEW_PORTS = 8
+_SESSIONS = 1 << 15
+"""bmv2 has no more, and the groups from here on are for them."""
 _ETHERNET_BYTES = 14
 _EXPLORING_SHARE = 0.5
 
@@ -50,7 +53,7 @@ class Leeway(Enum):
     HAZARD = auto()
     """It may read an invalid header, as some programs do for every packet."""
     ALL = auto()
-    """It only has to be of a legal length."""
+    """Its length, group and session only have to be legal."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -142,6 +145,8 @@ class Behaviour:
         """What makes a test realistic and portable, the most important first."""
         length, path = self.world.length, route.path
         legal = [less(_ETHERNET_BYTES - 1, length), less(length, LONGEST_FRAME + 1)]
+        copying = (each for each in path.asked.questions if each.subject in SUBJECTS)
+        legal.append(every((each.asked ^ 1) | less(each.key[0], _SESSIONS) for each in copying))
         if leeway is Leeway.ALL:
             return legal
         ports = (less(each.port, _FEW_PORTS) for each in path.departures if not each.way)

@@ -152,6 +152,13 @@ def test_made_entries_keep_to_the_size_of_their_table():
     assert max(added) == 2
 
 
+def test_a_made_session_is_one_that_bmv2_has_also_where_the_port_is_unusual():
+    body = "if (s.ingress_port == 99) { clone(CloneType.I2E, 0 - (bit<32>) h.data.c); }"
+    suite = generate(case_of(body), makes_entries=True)
+    sessions = [c.session for t in suite.tests for c in t.setup if hasattr(c, "session")]
+    assert sessions and max(sessions) < 1 << 15
+
+
 def test_a_program_that_the_solver_has_no_time_for_still_gets_a_suite():
     case = case_of("t.apply(); h.data.d = 3;")
     suite = generate(case, makes_entries=True, seconds=0)
