@@ -43,7 +43,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-shipped-deviations",
         action="store_true",
-        help="generate and report what is known to be broken, too",
+        help="generate and report what is known to be broken, too; with --against they still steer",
     )
 
 
@@ -53,4 +53,6 @@ def arch_of(args: argparse.Namespace) -> str:
 
 
 def deviation_files(args: argparse.Namespace) -> tuple[Path, ...]:
-    return (*args.deviations, *(() if args.no_shipped_deviations else shipped_files()))
+    # With --against they excuse nothing. Unsteered, most programs would fail on both builds.
+    is_left_out = args.no_shipped_deviations and not getattr(args, "against", None)
+    return (*args.deviations, *(() if is_left_out else shipped_files()))

@@ -1,6 +1,7 @@
 """One build against another, bisection, and the conformance matrix."""
 
 import shutil
+from argparse import Namespace
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from p4conform.campaign.open_targets import close_targets
 from p4conform.campaign.porting import for_psa
 from p4conform.campaign.records import CaseRecord, TargetResult
 from p4conform.case import Case
+from p4conform.cli.generating import deviation_files
 from p4conform.reference import Undefined
 from p4conform.shipped import corpora_folder
 from p4conform.targets.bmv2.session import Session
@@ -33,6 +35,12 @@ def test_only_what_is_right_on_the_other_build_counts(cli, write, command, other
     ran = cli(f"{command} --target {FAULTY} --against {other} -j1 --json")
     assert ran.status == status
     assert ran.statuses[0] in (("violation", "fail") if status else ("inconclusive",))
+
+
+@pytest.mark.parametrize("against", [None, "bmv2"])
+def test_known_bugs_are_steered_around_whenever_two_builds_are_compared(against):
+    args = Namespace(deviations=[], no_shipped_deviations=True, against=against)
+    assert bool(deviation_files(args)) == bool(against)
 
 
 def test_a_reduction_stays_with_what_the_other_build_gets_right(write, tmp_path):
