@@ -127,12 +127,31 @@ def _drop(editor: Editor, node: t.Statement) -> None:
     editor.replace(node)
 
 
+def _always_jumps(typed: Typed, node: t.Node | None) -> bool:
+    match node:
+        case t.Block(statements):
+            return any(_always_jumps(typed, each) for each in statements)
+        case t.If(condition, then, otherwise):
+            arms = {None: (then, otherwise), 1: (then,), 0: (otherwise,)}
+            return all(_always_jumps(typed, arm) for arm in arms[_folded(typed, condition)])
+    return isinstance(node, t.Break | t.Continue)
+
+
+def _folded(typed: Typed, condition: t.Expression) -> int | None:
+    """Its value, if that is constant or its first operand decides it."""
+    if isinstance(condition, t.Binary) and condition.operator in ("&&", "||"):
+        deciding = int(condition.operator == "||")
+        if _folded(typed, condition.left) == deciding:
+            return deciding
+    return typed.constant_of(condition)
+
+
 @trigger("call-after-continue", t.Statement, _drop)
 def _call_after_jump(typed: Typed, node: t.Statement) -> object:
-    """A call, a branch or a loop, after a `break` or `continue` of its block."""
+    """A call, a branch or a loop, that a `break` or `continue` always skips."""
     place = typed.place(node)
     before = getattr(place.parent, "statements", ())[: place.offset or 0]
-    is_dead = any(isinstance(each, t.Break | t.Continue) for each in before)
+    is_dead = any(_always_jumps(typed, each) for each in before)
     return (
         is_dead
         and not isinstance(node, t.Variable)
