@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 import p4stf
 from p4conform.oracle.matching import differences, nearest_first, pairing
 from p4conform.oracle.verdicts import Mismatch
 from p4conform.reference import Reference
 from p4conform.targets.protocol import Response
-from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.flow import MAX_PATHS, BoundReached
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Outcome, Output
 from p4interp.values.concrete import may_be
 from p4stf import Sent
 
 _SHOWN_OUTCOMES = 8
+_OUTCOMES_OF_A_PACKET = 16
+"""On average over a script. Past that the exact check is the cheaper one."""
 
 
 @dataclass(slots=True)
@@ -50,15 +53,17 @@ def follow(reference: Reference, responses: Sequence[Response]) -> Replay:
 
 
 def _follow(replay: Replay, reference: Reference, answers: Mapping[int, Response]) -> None:
-    may_have_halted = False
+    may_have_halted, spare = False, MAX_PATHS
     for index, command in enumerate(reference.case.script.commands):
         answer = answers.get(index)
         if isinstance(command, p4stf.Packet):
             if answer is None:
                 break
-            outcomes = [
-                each for state in reference.states for each in listed(reference, state, command)
-            ]
+            spare += _OUTCOMES_OF_A_PACKET
+            every = (each for s in reference.states for each in listed(reference, s, command))
+            outcomes = list(islice(every, spare + 1))
+            if (spare := spare - len(outcomes)) < 0:
+                raise BoundReached("the outcomes are too many to list")
             may_have_halted |= any(each.failed for each in outcomes)
             fitting = [each for each in outcomes if pairing(each, answer.sent) is not None]
             if not fitting:
