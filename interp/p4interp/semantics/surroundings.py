@@ -24,6 +24,7 @@ from p4interp.semantics.memory import Memory
 from p4interp.values.scalar import Scalar, equal, ones, select
 
 _I = TypeVar("_I", bound=Callable[..., Any])
+_OF_A_HASH = ("outputWidth", "coeff", "reversed", "msb", "extended", "init", "xor")
 _DRAWS, _EFFECTS = "draws", "effects"
 
 
@@ -161,7 +162,7 @@ def manner(instance: Instance) -> tuple[int, ...]:
             found += manner(each.instance)
         elif isinstance(each, Constant) and isinstance(each.type, EnumType):
             found.append(int.from_bytes(each.type.members[int(each.value)].lower().encode()))
-        elif isinstance(each, Constant) and name in ("outputWidth", "coeff"):
+        elif isinstance(each, Constant) and name in _OF_A_HASH:
             found.append(int(each.value))
     return tuple(found)
 

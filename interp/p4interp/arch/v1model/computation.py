@@ -9,7 +9,7 @@ from p4interp.arch.stateful import own_hash, random_bits
 from p4interp.arch.v1model import rules
 from p4interp.semantics.bitstrings import Piece, digest_of
 from p4interp.semantics.externs import Call
-from p4interp.semantics.surroundings import Touch, touches
+from p4interp.semantics.surroundings import Input, Touch, setting, touches
 from p4interp.values.scalar import Scalar, equal, less, minimum, ones, select
 
 _RESULT_WIDTHS = {"crc32": 32, "crc32_custom": 32, "identity": 64, "random": 64}
@@ -26,7 +26,12 @@ def hashed(
     if payload:
         padding = -call.width_of(data) % 8
         pieces += [Piece(0, padding, 0, padding), *payload]
-    return digest_of(name, V1MODEL_ALGORITHMS[name], pieces, size)
+    value = digest_of(name, V1MODEL_ALGORITHMS[name], pieces, size)
+    if name.endswith("_custom"):
+        # A control plane may give it another polynomial.
+        wanted = Input(f"change to {name}", "", tuple(each.bits for each in pieces), size)
+        value ^= setting(call.machine, wanted, 0)
+    return value
 
 
 def _checksum(call: Call, payload: Sequence[Piece]) -> Scalar:
