@@ -65,8 +65,6 @@ class Queued(Architecture):
         self.packet_in, self.packet_out = PacketIn(machine), PacketOut()
         self.contended = False
         """Whether passes that use registers have waited side by side, for the latest packet."""
-        self.queuing: Callable[[Callable[[], None]], Callable[[], None]] = lambda run: run
-        """What is queued for a pass. A prover replaces it to tell the passes apart."""
         self._waiting: list[Pass] = []
         self._departures: list[Departure] = []
 

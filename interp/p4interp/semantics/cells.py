@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Protocol
+from typing import Protocol
 
 from p4interp.core.types import Type
 from p4interp.semantics import layout
@@ -23,10 +23,9 @@ class Cells:
         self._m = machine
         self.name = name
 
-    def _first(self, index: Scalar) -> Value:
+    def initial(self, index: Scalar) -> Value:
+        """A prover's cells start from any state."""
         return self.first
-
-    initial: Any = _first
 
     def __getitem__(self, index: Scalar) -> Value:
         memory, epoch = self._m.memory, self._epoch()

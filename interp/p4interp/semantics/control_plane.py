@@ -64,10 +64,6 @@ class TableState:
         """Those of the latest lookup."""
         self.on_lookup: list[Callable[[TableState], None]] = []
         self.on_hit: list[Callable[[TableState], None]] = []
-        self.lookup: Callable[[list[Scalar]], list[tuple[Scalar, Entry]]] = self._lookup
-        """The entries that may match. A prover replaces it to stand for any entries."""
-        self.on_miss: Callable[[], list[tuple[Scalar, Choice]]] = list
-        """Conditions under which another action runs in place of `default`, for a prover."""
         self.mixes_conventions = False
         """Whether the smallest priority wins among some entries, and the largest among others."""
         self.selectors: list[Scalar] = []
@@ -150,7 +146,7 @@ class TableState:
             whole = whole << format_.width | key
         return whole
 
-    def _lookup(self, keys: list[Scalar]) -> Matching:
+    def lookup(self, keys: list[Scalar]) -> Matching:
         found = self.entries.matching(keys)
         if self._learned is None:
             return found

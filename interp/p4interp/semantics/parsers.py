@@ -43,17 +43,6 @@ _VALUE_SET = declare(
 ).id
 
 
-class ValueSets:
-    """What the control plane has put in each value set, by name."""
-
-    def __init__(self) -> None:
-        self.contains: Callable[[str, list[Value]], Scalar] = lambda name, keys: 0
-
-
-def value_sets(m: Machine) -> ValueSets:
-    return m.once(ValueSets, ValueSets)
-
-
 @compiles(c.Parser)
 @executes("parser.start", section="The Parser abstract machine")
 def parser(m: Machine, node: c.Parser) -> Thunk:
@@ -117,11 +106,11 @@ def select(m: Machine, node: c.Transition, targets: list[Thunk]) -> Thunk:
 
 def _test(m: Machine, transition: c.Transition, case: c.SelectCase) -> _Test:
     if isinstance(case.value_set, InstanceRef):
-        name, sets = case.value_set.instance.name, value_sets(m)
+        name = case.value_set.instance.name
 
         def in_value_set(values: list[Value]) -> Scalar:
             m.note(_VALUE_SET, case.position)
-            return sets.contains(name, values) | m.contents.in_value_set(name, values)
+            return m.contents.in_value_set(name, values)
 
         return in_value_set
     tests = [

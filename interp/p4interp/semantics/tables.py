@@ -135,7 +135,7 @@ def _table(m: Machine, table: c.Table) -> Thunk:
         m.note(_MISS, at)
         if m.detailed:
             m.tell(EventKind.TABLE, at, f"table {table.name} misses{_shown_keys(state)}")
-        if others := state.on_miss() or m.contents.defaults(state):
+        if others := m.contents.defaults(state):
             cases = ((condition, partial(perform, 0, choice)) for condition, choice in others)
             return first(cases, default)
         return default()
