@@ -17,7 +17,15 @@ from p4conform.prove.past import Example, Past
 from p4conform.prove.replay import commands_for
 from p4conform.prove.results import unconfirmed
 from p4conform.prove.setting import set_up
-from p4conform.prove.state import Array, Side, agreements, all_agree, allows, leaves_unset
+from p4conform.prove.state import (
+    Array,
+    Side,
+    agreements,
+    all_agree,
+    allows,
+    leaves_unset,
+    record_effects,
+)
 from p4conform.prove.steps import Hop, Step, Stimulus, stimulus
 from p4conform.symbolic.exploration import Exploration, Path, all_ways, race_in
 from p4conform.symbolic.reentries import Way
@@ -28,7 +36,6 @@ from p4interp.semantics.access import INVALID_READ
 from p4interp.semantics.cells import Kept
 from p4interp.semantics.machine import UNINITIALIZED
 from p4interp.semantics.pieces import Piece
-from p4interp.semantics.surroundings import surroundings
 from p4interp.values.cases import Simplifier
 from p4interp.values.concrete import Filled
 from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones, select
@@ -63,7 +70,7 @@ class Comparison:
             run.machine.is_lenient = run.machine.forgets = not life.setting.is_plain
             if life.setting.assumption:
                 run.assume(life.setting.assumption)
-            surroundings(run.machine).records = True
+            record_effects(run.switch)
             run.port, run.flow.given = port, [self._has_port(port)] if self._has_port else []
         states = [run.plane.state for run in runs]
         self._past = Past(self._world, states, SoFar(lives, phase, self._world))
@@ -172,9 +179,9 @@ class Comparison:
             if isinstance(outcome, Difference):
                 return outcome
             if outcome is False and not self.doubted:
-                self.doubted = (
-                    self._by_steps or not is_open or self._differs_for_every_choice(wider, path)
-                )
+                # One choice of the wider's may match one copy, and not each of several.
+                is_hopeless = self._by_steps or not is_open or path.varies_by_copy
+                self.doubted = is_hopeless or self._differs_for_every_choice(wider, path)
         return None
 
     def _search(
@@ -213,15 +220,20 @@ class Comparison:
             outputs = same_outputs(self._world, choice, path, same, self._has_port)
             if (outputs := choice.condition & outputs) == 0:
                 return 0
-            excused = path.alive ^ 1
-            if self._has_port:
-                sent = (each for one in (choice, path) for each in one.departures if not each.way)
-                excused |= some(self._has_port(each.port) ^ 1 for each in sent)
-            elif len(choice.departures) != len(path.departures):
+            if not self._has_port and len(choice.departures) != len(path.departures):
                 return outputs
-            ignored = self._pairing.comparing.ignored
-            same_state = agreements(side(wider, choice), side(1 - wider, path), ignored=ignored)
-            return outputs & (excused | every(holds for _, holds in same_state))
+            sides, ignored = (
+                (side(wider, choice), side(1 - wider, path)),
+                self._pairing.comparing.ignored,
+            )
+            same_state = every(holds for _, holds in agreements(*sides, ignored=ignored))
+            if self._has_port:
+                # A packet for another port is left out, but not what later ones can read of it.
+                sent = (each for one in (choice, path) for each in one.departures if not each.way)
+                readable = agreements(*sides, ignored=ignored, only_stores=True)
+                is_left_out = some(self._has_port(each.port) ^ 1 for each in sent)
+                same_state |= is_left_out & every(holds for _, holds in readable)
+            return outputs & (path.alive ^ 1 | same_state)
 
         is_partial = self._incomplete() or self._lives[0].setting.assumption
         covered = some(choice.condition for choice in choices) if is_partial else 1

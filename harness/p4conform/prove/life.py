@@ -92,17 +92,22 @@ class Life:
             return []
         stores = {state.key(each): each for each in state.stores}
         names = [each.name for each in state.registers]
-        reset = {
-            resolve_name(each.register, names, "register")
+        # Of a cell that the phase sets anew, it does not matter what earlier packets did.
+        anew = {
+            (resolve_name(each.register, names, "register"), getattr(each, "index", None))
             for each in self.added(phase)
-            if isinstance(each, p4stf.RegisterReset)
+            if isinstance(each, p4stf.RegisterReset | p4stf.RegisterWrite)
         }
-        fresh = [each for each in state.stores if not phase or each.name in reset]
+        fresh = state.stores
         if self.phases[phase] is None:
             # A control plane may write any register, though an example cannot set a direct one.
             fresh = [*kept(run.machine)]
         shapes = [state.first_content(s, 0, "shape") for s in fresh if not state.is_forgotten(s)]
-        new = guesses(steps, shapes)
+        new = (
+            fact
+            for fact in guesses(steps, shapes)
+            if not phase or any((stores[fact.store].name, at) in anew for at in (None, fact.at))
+        )
 
         def start(store: str, index: Scalar) -> Access:
             return state.at_start(stores[store], index)

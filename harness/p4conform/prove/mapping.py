@@ -114,11 +114,11 @@ class Relation:
         for atom in self._atoms:
             for place, key in enumerate(atom.keys):
                 if isinstance(key, str):
-                    asked = [*lookups(atom.run, atom.table), *self._fixed_keys(atom.table)]
+                    asked = [*lookups(atom.run, atom.table), *self.fixed_keys(atom.table)]
                     values.setdefault(key, {}).update({keys[place]: None for keys in asked})
         return (dict(zip(values, chosen, strict=True)) for chosen in product(*values.values()))
 
-    def _fixed_keys(self, table: TableState) -> Iterator[Sequence[Scalar]]:
+    def fixed_keys(self, table: TableState) -> Iterator[Sequence[Scalar]]:
         for atom in self._atoms:
             if atom.table is table and all(isinstance(key, int) for key in atom.keys):
                 yield atom.keys_at({})
@@ -156,9 +156,12 @@ def excluded(relations: Sequence[Relation], runs: Sequence[Exploration]) -> str:
     """What the relations leave no room for, though a table can do it, if there is any such."""
     world = runs[0].world
 
-    def any_keys(run: Exploration, table: TableState) -> list[list[Scalar]]:
-        name = f"any key of {runs.index(run)} {table.name}"
-        return [[world.variable(f"{name} {n}", f.width) for n, f in enumerate(table.formats)]]
+    def any_keys(run: Exploration, table: TableState) -> list[Sequence[Scalar]]:
+        """Two that may be any, and then those that a relation names."""
+        names = (f"{each} key of {runs.index(run)} {table.name}" for each in ("one", "another"))
+        places = list(enumerate(table.formats))
+        free = ([world.variable(f"{name} {n}", f.width) for n, f in places] for name in names)
+        return [*free, *(keys for each in relations for keys in each.fixed_keys(table))]
 
     related = every(relation.holds(any_keys) for relation in relations)
     if world.solve([related]) is None:
@@ -166,9 +169,13 @@ def excluded(relations: Sequence[Relation], runs: Sequence[Exploration]) -> str:
     for side, run in zip(_SIDES, runs, strict=True):
         for name in sorted({name for each in relations for name in each.tables(run)}):
             table = run.switch.tables[name]
-            answers = run.plane.any_answer(table, any_keys(run, table)[0])
-            cases = {f"give {table.table.actions[c.action].action.name}": w for w, c in answers}
-            for what, when in ({"miss": some(cases.values()) ^ 1} | cases).items():
+            here, there = (run.plane.any_answer(table, k) for k in any_keys(run, table)[:2])
+            misses = some(when for when, _ in there) ^ 1
+            gives = {f"give {table.table.actions[c.action].action.name}": w for w, c in here}
+            mixed = {
+                f"{what} for one key and miss another": w & misses for what, w in gives.items()
+            }
+            for what, when in ({"miss": misses} | gives | mixed).items():
                 if world.solve([related, when]) is None:
                     return (
                         f"the relations cannot hold where {side}.{name} would {what}; "

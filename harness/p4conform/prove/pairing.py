@@ -108,7 +108,9 @@ class Pairing:
                 if (shape := lone[side].get(name)) is None:
                     continue
                 fact = f"only the {_ORDINALS[side]} has {name}"
-                twins = [other for other, its in lone[1 - side].items() if its == shape]
+                twins = [
+                    other for other, its in lone[1 - side].items() if its == shape and other != name
+                ]
                 if len(twins) != 1 and name in message:
                     return f"if that does not matter, give a --mapping with `ignore: [{name}]`"
                 if len(twins) != 1:
@@ -147,6 +149,13 @@ class Pairing:
             own.parsed(second.resolved): shared.parsed(first.resolved)
             for own, shared in mapping.renamed
         }
+        for own, _ in mapping.renamed:
+            name = own.parsed(second.resolved)
+            kind = next((each for each in (second.tables, second.objects) if name in each), set())
+            if rivals := [n for n in sorted(kind - {name}) if renamed.get(n, n) == renamed[name]]:
+                raise own.error(
+                    f"{name} and {rivals[0]} of the second would both be {renamed[name]}"
+                )
         related = [{n for each in self._relations for n in each.tables(run)} for run in self._runs]
         for ours, theirs in zip(first, second, strict=True):
             for own, shared in moved(theirs, ours):
@@ -178,7 +187,7 @@ class Pairing:
                     sharing.default_only.add((table.name, item.action.name))
 
     def _narrow(self) -> None:
-        """What both hold fits the narrower type, as when a compiler makes a number of an enum."""
+        """What both hold fits the narrower type, since P4_14 gives action data no width."""
         ours, theirs = (run.plane.largest() for run in self._runs)
         narrowest = {n: min(w, theirs[n]) for n, w in ours.items() if theirs.get(n, w) != w}
         for run in self._runs:

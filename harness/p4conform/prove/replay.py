@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
+from p4conform.prove.state import record_effects
 from p4conform.prove.steps import Stimulus
 from p4conform.reference import Reference
 from p4conform.symbolic.sharing import Sharing
@@ -59,7 +60,7 @@ def passages(
     Raises `StfError` and `BoundReached`, as `tick` may after each outcome.
     """
     around, inputs = surroundings(reference.switch.machine), (each.inputs for each in stimuli)
-    around.records = True
+    record_effects(reference.switch)
     for command in reference.case.script.commands:
         if not isinstance(command, p4stf.Packet):
             reference.control.configure(command, reference.states)

@@ -10,12 +10,14 @@ from p4conform.symbolic.state import element, written_indices
 from p4conform.symbolic.world import all_equal, every
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
-from p4interp.core.types import EnumType
+from p4interp.core import tree as c
+from p4interp.core.types import Bits, EnumType
 from p4interp.semantics.cells import Kept, kept
+from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.externs import Extern
 from p4interp.semantics.layout import Cell, Unset, value_and_mask
 from p4interp.semantics.memory import Memory
-from p4interp.semantics.surroundings import Effect, effects
+from p4interp.semantics.surroundings import Effect, effects, report, surroundings
 from p4interp.values.scalar import Scalar, equal
 
 Array: TypeAlias = RegisterArray | CounterArray | Kept
@@ -30,6 +32,20 @@ class Side(NamedTuple):
     sharing: Sharing
     before: Memory
     after: Memory
+
+
+def record_effects(switch: Switch) -> None:
+    """A hit is one where it puts off the time at which the control plane is told of an entry."""
+    m = switch.machine
+
+    def renew(table: TableState) -> None:
+        report(m, "use of an entry of table", table.name, [(Bits(64), m.store[table.entry_cell])])
+
+    for table in () if surroundings(m).records else switch.tables.values():
+        given = (each.value for each in table.table.properties if "timeout" in each.name)
+        if any(isinstance(each, c.Constant) and each.value for each in given):
+            table.on_hit.append(renew)
+    surroundings(m).records = True
 
 
 def arrays_of(switch: Switch, sharing: Sharing) -> dict[object, Array]:
@@ -61,7 +77,11 @@ def fixed_and_equal(a: Cell, b: Cell) -> Scalar:
 
 
 def agreements(
-    first: Side, second: Side, agree: Agreement = allows, ignored: Collection[str] = ()
+    first: Side,
+    second: Side,
+    agree: Agreement = allows,
+    ignored: Collection[str] = (),
+    only_stores: bool = False,
 ) -> Iterator[tuple[str, Scalar]]:
     """Words for each thing that may differ, with the condition that it does not.
 
@@ -72,13 +92,16 @@ def agreements(
     for key in arrays[0] | arrays[1]:
         both = [(side, own[key]) for side, own in zip(sides, arrays, strict=True) if key in own]
         side, array = both[0]
-        if side.sharing.name(array.name) not in ignored:
+        is_wanted = not (only_stores and isinstance(array, CounterArray))
+        if is_wanted and side.sharing.name(array.name) not in ignored:
             lone = ", which only one of them has"
             indices = dict.fromkeys(n for s, each in both for n in written_indices(each, s.after))
             same = every(_same_element(both, index, agree) for index in indices)
             yield f"what is kept in {array.name}{lone * (len(both) == 1)}", same
+    if only_stores:
+        return
     channels = list(map(_channels, sides))
-    objects = [set(map(side.sharing.name, side.switch.externs)) for side in sides]
+    objects = [set(map(s.sharing.name, (*s.switch.externs, *s.switch.tables))) for s in sides]
     for kind, name in channels[0] | channels[1]:
         # The use of a meter shows only in its later colours.
         is_private = kind.startswith("use of") and any(name not in each for each in objects)
@@ -134,9 +157,22 @@ def _same_effects(ours: Sequence[Effect], theirs: Sequence[Effect]) -> Scalar:
     same = equal(places[0][-1], places[1][-1])
     for place, one in zip(places[0], ours, strict=False):
         for other_place, other in zip(places[1], theirs, strict=False):
-            alike = all_equal(one.values, other.values) if one.widths == other.widths else 0
-            same &= (one.when & other.when & equal(place, other_place)) ^ 1 | alike
+            same &= (one.when & other.when & equal(place, other_place)) ^ 1 | _alike(one, other)
     return same
+
+
+def _alike(one: Effect, other: Effect) -> Scalar:
+    """The fields of a digest go by name where both have the same, and otherwise by position."""
+    by_name = one.kind == "digest" and sorted(one.labels) == sorted(other.labels)
+    ours, theirs = (
+        sorted(
+            zip(e.labels, e.widths, e.values, strict=True), key=lambda f: f[0] if by_name else ""
+        )
+        for e in (one, other)
+    )
+    if [width for _, width, _ in ours] != [width for _, width, _ in theirs]:
+        return 0
+    return every(equal(a[2], b[2]) for a, b in zip(ours, theirs, strict=True))
 
 
 def leaves_unset(memory: Memory) -> Iterator[Unset]:

@@ -13,8 +13,8 @@ from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import only, written_key
 from p4interp.arch.stateful import CounterArray, Indexed, RegisterArray
 from p4interp.core import tree as c
-from p4interp.core.types import Bits, EnumType, ObjectKind, Simple, Type
-from p4interp.instantiation import InstanceRef
+from p4interp.core.types import Bits, EnumType, ObjectKind, Simple, StructType, Type, annotation
+from p4interp.instantiation import Instance, InstanceRef
 from p4interp.semantics import layout
 from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
 from p4interp.semantics.entries import Entry
@@ -23,6 +23,7 @@ from p4interp.semantics.keysets import Ternary
 from p4interp.semantics.surroundings import manner
 from p4interp.values.scalar import ones
 
+_WITH_WIDTH = ("Counter", "DirectCounter")
 _HINTS = ("size", "min_size", "max_size")
 """Properties that promise a control plane nothing."""
 
@@ -42,10 +43,20 @@ def mismatches(pairing: Pairing, runs: Sequence[Exploration]) -> Iterator[Mismat
     for first, second in pairing.objects:
         yield from _of_objects(first, second)
     ours, theirs = map(_value_sets, runs)
-    for name in (each for each in ours if each in theirs and _differ(ours[each], theirs[each])):
-        yield Mismatch(
-            f"value set {name} holds {ours[name]} in one and {theirs[name]} in the other"
-        )
+    for name in (each for each in ours if each in theirs):
+        if _differ(ours[name], theirs[name]) or _kinds(ours[name]) != _kinds(theirs[name]):
+            yield Mismatch(f"value set {name} takes other members in each")
+
+
+def _kinds(type_: Type) -> list[object]:
+    """How a value set matches each bit of its members."""
+    if not isinstance(type_, StructType):
+        return ["exact"] * layout.fixed_width(type_)
+    kinds: list[object] = []
+    for field in type_.fields:
+        given = annotation(field.annotations, "match")
+        kinds += [given.arguments[0] if given else "exact"] * layout.fixed_width(field.type)
+    return kinds
 
 
 def _value_sets(run: Exploration) -> dict[str, Type]:
@@ -58,6 +69,7 @@ class _View:
 
     def __init__(self, run: Exploration, table: TableState) -> None:
         self.table, self._plane, self._sharing = table, run.plane, run.plane.sharing
+        self._tables = run.switch.tables
         self.declares_widths = run.case.options.std != "p4-14"
         """P4_14 leaves the widths of action data to the compiler."""
         self._order = run.plane.key_order(table)
@@ -77,6 +89,12 @@ class _View:
             parameters.sort(key=control_plane_name)
         named = (layout.leaves(each.type, control_plane_name(each)) for each in parameters)
         return [(leaf.suffix, leaf.type) for leaves in named for leaf in leaves]
+
+    def sharers(self) -> dict[str, object]:
+        """The tables that take their members from the same action profile."""
+        own, tables = _profiles(self.table), self._tables.values()
+        names = {self._sharing.name(each.name) for each in tables if own & _profiles(each)}
+        return {"implementation's tables": names} if len(names) > 1 else {}
 
     def initial(self) -> dict[object, Entry]:
         return {
@@ -100,6 +118,11 @@ class _View:
     def named(self, matches: Sequence[p4stf.Match], like: _View) -> tuple[p4stf.Key, ...]:
         keys = [*self.keys, *like.keys[len(self.keys) :]]
         return tuple(p4stf.Key(key.name, match) for key, match in zip(keys, matches, strict=False))
+
+
+def _profiles(table: TableState) -> set[Instance]:
+    given = (each.value for each in table.table.properties if "implementation" in each.name)
+    return {each.instance for each in given if isinstance(each, InstanceRef)}
 
 
 def _plain(match: object) -> object:
@@ -141,11 +164,11 @@ def _largest(type_: Type) -> int:
 
 
 def _differ(first: Type, second: Type) -> bool:
-    """A compiler chooses the width of an enum or an error."""
+    """An enum or an error is given by name, and so is like no number."""
     if isinstance(first, EnumType) and isinstance(second, EnumType):
         return first.members != second.members
     if any(isinstance(each, EnumType) or each is Simple.ERROR for each in (first, second)):
-        return False
+        return first != second
     return layout.fixed_width(first) != layout.fixed_width(second)
 
 
@@ -166,7 +189,7 @@ def _of_tables(views: Sequence[_View]) -> Iterator[Mismatch]:
         yield from _of_keys(views)
         for owner, other in both_ways:
             yield from _of_initial_entries(views, owner, other)
-    ours, theirs = (_properties(each.table) for each in views)
+    ours, theirs = (_properties(each.table) | each.sharers() for each in views)
     for key in sorted(key for key in ours | theirs if ours.get(key) != theirs.get(key)):
         yield Mismatch(f"`{key}` of table {name} is not the same in both")
 
@@ -227,14 +250,10 @@ def _properties(table: TableState) -> dict[str, object]:
     for each in table.table.properties:
         if isinstance(each.value, c.Constant) and each.value.value and each.name not in _HINTS:
             found[each.name.removeprefix("psa_").removeprefix("pna_")] = each.value.value
-        elif isinstance(each.value, InstanceRef) and "implementation" in each.name:
-            kind = each.value.instance.type.name.lower().replace("_", "")
-            if kind.startswith("action"):
-                hashed = (
-                    key.expression.type for key in table.table.keys if key.match_kind == "selector"
-                )
-                widths = list(map(layout.fixed_width, hashed))
-                found["implementation"] = kind, manner(each.value.instance), widths
+    hashed = [key.expression.type for key in table.table.keys if key.match_kind == "selector"]
+    for profile in _profiles(table):
+        if (kind := profile.type.name.lower().replace("_", "")).startswith("action"):
+            found["implementation"] = kind, manner(profile), list(map(layout.fixed_width, hashed))
     if table.needs_priority and takes_entries(table) and not table.table.largest_priority_wins:
         found["largest_priority_wins"] = False
     return found
@@ -252,6 +271,9 @@ def _of_objects(first: Extern, second: Extern) -> Iterator[Mismatch]:
         yield Mismatch(
             f"{name} measures {unit_of(first)} in one and {unit_of(second)} in the other"
         )
+    widths = [e.instance.type.arguments[0] for e in both if e.instance.type.name in _WITH_WIDTH]
+    if len(widths) == 2 and _differ(*widths):
+        yield Mismatch(f"{name} counts in {widths[0]} in one and in {widths[1]} in the other")
     if isinstance(first, RegisterArray) and isinstance(second, RegisterArray):
         ours, theirs = (list(layout.leaves(each.type)) for each in (first, second))
         if len(ours) != len(theirs) or any(

@@ -41,6 +41,7 @@ from p4interp.semantics.surroundings import Input, surroundings
 from p4interp.values.scalar import Scalar, select
 
 _TOP_RANK = 1 << 62
+_APART = 1 << 32
 _ENTRY_BITS = 8
 _CLOCK_BITS = 64
 SOME_RATES = (p4stf.Rate(0.5, 1), p4stf.Rate(1.0, 1))
@@ -79,6 +80,7 @@ class AnyControlPlane(Contents):
             self._replication.begin_path()
         self.before_copies: Memory | None = None
         """The state when the path first made a copy for a group or a session."""
+        self.unknowns_before_copies: int | None = None
 
     def free_tables(self, defaults: bool = True, beside_entries: bool = False) -> None:
         """With `beside_entries`, the entries that are there stay, and keep their keys."""
@@ -264,11 +266,16 @@ class AnyControlPlane(Contents):
         self.wishes.append(wish)
         if self.before_copies is None:
             self.before_copies = self._switch.machine.memory.fork()
+            # What is drawn from here on may differ in each copy, so it is nothing drawn before.
+            self.unknowns_before_copies = len(self._world.domain.drawn)
+            self._world.domain.count += _APART
 
     def _supply(self, occasion: str, settings: bool, own: Input) -> Scalar | None:
         if own.is_setting and not settings:
             return None
         kind, name, key, width, _ = self.sharing.input(own)
+        if kind == "random number" and self.before_copies is not None:
+            kind += " of a copy"
         return self._world.function(f"{occasion}input {kind} {name}", key, width)
 
 

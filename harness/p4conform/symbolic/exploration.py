@@ -80,6 +80,8 @@ class Path:
     """None unless it is wanted, and for a packet that came back to ingress."""
     race: Scalar = 0
     """Where its copies may do more by interleaving. The path has them run one after another."""
+    varies_by_copy: bool = False
+    """Whether a copy that stands for any number of them draws an unknown."""
 
 
 class Exploration(ParserWatch):
@@ -236,7 +238,8 @@ class Exploration(ParserWatch):
             races.is_running = False
         condition = every(self.flow.path) & (self.flow.cut ^ 1)
         sent, drawn, race = tuple(departures), tuple(unknowns), self._race(condition)
-        path = Path(condition, alive, sent, m.memory, self.asked(), drawn, self.came, race)
+        varies = self.plane.unknowns_before_copies not in (None, len(drawn))
+        path = Path(condition, alive, sent, m.memory, self.asked(), drawn, self.came, race, varies)
         if (before := self.plane.before_copies) is not None:
             self.interleaved |= bool(self._leaving and self.plane.state.registers)
             self.contended.update(

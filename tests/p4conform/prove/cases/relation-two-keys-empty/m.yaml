@@ -1,0 +1,4 @@
+version: 1
+relations:
+  - a.t(x).f == b.u(y).f
+  - a.t(x).f.q == b.u(y).f.q

@@ -1,0 +1,3 @@
+switches:
+  s: {program: a.p4}
+links: []
