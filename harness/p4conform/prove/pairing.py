@@ -149,11 +149,11 @@ class Pairing:
             own.parsed(second.resolved): shared.parsed(first.resolved)
             for own, shared in mapping.renamed
         }
-        for own, _ in mapping.renamed:
-            name = own.parsed(second.resolved)
+        for written, _ in mapping.renamed:
+            name = written.parsed(second.resolved)
             kind = next((each for each in (second.tables, second.objects) if name in each), set())
             if rivals := [n for n in sorted(kind - {name}) if renamed.get(n, n) == renamed[name]]:
-                raise own.error(
+                raise written.error(
                     f"{name} and {rivals[0]} of the second would both be {renamed[name]}"
                 )
         related = [{n for each in self._relations for n in each.tables(run)} for run in self._runs]
