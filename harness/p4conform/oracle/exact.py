@@ -176,7 +176,10 @@ class _Walk:
         met: Met | None = frozenset() if self._demands.is_by_input else None
         lost = _Track(self._machinery.anything(), met, doubt=self._gap, is_lost=True)
         self._gap = None
-        if self._is_excused or not isinstance(command, p4stf.Packet) or ports is None:
+        if self._is_excused:
+            # What later packets write is known again.
+            return [lost._replace(is_lost=False)]
+        if not isinstance(command, p4stf.Packet) or ports is None:
             return [lost]
         may_pass = self._after_packet([lost], command, ports) or self._gap
         self._gap = None

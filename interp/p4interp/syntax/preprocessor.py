@@ -146,7 +146,7 @@ class _Preprocessor:
     def finished(self) -> Preprocessed:
         if self.relexer:
             self.output.tokens += self.relexer.rest()
-            self.output.departures = tuple(self.relexer.skipped.values())
+            self.output.departures += tuple(self.relexer.skipped.values())
         return self.output
 
     def emit(self, tokens: list[Token]) -> None:
@@ -186,6 +186,9 @@ class _Preprocessor:
         if not directive.tokens or (directive.after_comment and not file.active):
             return
         name, position = directive.tokens[0][0], directive.position
+        if directive.after_comment:
+            message = "this directive follows a comment on its line, where p4c sees none"
+            self.output.departures += (Diagnostic(position, errors.DIRECTIVE, message),)
         operands = directive.tokens[1:]
         self.words.update([text for text, _, _ in operands])
         if name in ("if", "ifdef", "ifndef"):

@@ -523,3 +523,9 @@ def test_a_parser_that_may_loop_for_ever_does_not_hide_the_runs_that_end():
     plain = case("")
     program = Case("case", plain.source.replace("V1Switch(ParseData()", parser), plain.script)
     assert rules(program, counts(3)) == rules(program, counts(20)) == {"unspecified.uninitialized"}
+
+
+def test_what_is_written_after_a_failed_assert_is_known_again():
+    program = case(f"assert(h.data.d == 0); {COUNT}", f"packet 0 00000001\n{PACKET * 3}")
+    assert verdict(program, [], counts(7), counts(8), counts(9)) is Verdict.UNSUPPORTED
+    assert verdict(program, [], counts(1), counts(2), counts(9)) is Verdict.VIOLATION

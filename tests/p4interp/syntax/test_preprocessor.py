@@ -157,3 +157,8 @@ def test_the_rarer_ways_to_include(tmp_path):
         (tmp_path / folder / "x.h").write_text(f"{folder}\n{more}")
     text = "#if __has_include(<x.h>) && !__has_include(<y.h>)\n#import <x.h>\n#import <x.h>\n#endif"
     assert output(text, include_dirs=[tmp_path / "one", tmp_path / "two"]) == "one two"
+
+
+def test_a_directive_after_a_comment_is_obeyed_as_a_departure():
+    program = parse("/* c */ #define A 1\n/* d */\n#define B A\nconst int b = B;")
+    assert [each.position.line for each in program.departures] == [1]
