@@ -8,7 +8,7 @@ from pathlib import Path
 
 import p4stf
 from p4conform.case import Case, program_of
-from p4conform.fragments import has_main
+from p4conform.fragments import is_whole
 from p4conform.importing import options_of
 from p4conform.importing.manifest import Program
 from p4conform.importing.provenance import is_licence, nearest_licences, repository_of
@@ -92,7 +92,8 @@ class Selection:
         included = {i.path for path in includes for i in includes[path] if i.path != path}
         parts = []
         for path, text in sources.items():
-            if path in included and path not in tests and not has_main(text):
+            may_be_part = path in included and path not in tests
+            if may_be_part and not is_whole(path, text, self._options_for(path)):
                 parts.append(path)
             elif missing := self._missing_include(path, text, includes[path]):
                 self._skip(path, missing)
