@@ -6,7 +6,7 @@ is given up when it can no longer send what is wanted, and a state is expanded o
 
 from __future__ import annotations
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
@@ -138,7 +138,8 @@ class Search:
         if len(rivals) > 1:
             self.origins |= {self._order, Origin(INTERLEAVING, NOWHERE)}
             if not self.tries_orders:
-                tallies = tallied(self._machinery, self._threads, rivals, state.memory)
+                own = self._own_ports(state, rivals)
+                tallies = tallied(self._machinery, self._threads, own, state.memory)
                 if tallies is not None:
                     yield from (self._after_tally(state, rivals, each) for each in tallies)
                     return
@@ -167,6 +168,13 @@ class Search:
         if key not in self._rivals:
             self._rivals[key] = _connected(*key)
         return [t for t in live if t is first or t.future.footprint in self._rivals[key]]
+
+    def _own_ports(self, state: _State, rivals: list[Thread]) -> dict[Thread, set[int]]:
+        """For each, the required ports on which no other thread may send."""
+        ports = [each.ports for each in (*state.ended, *state.live)]
+        senders = Counter(port for each in ports for port in each or ())
+        alone = set() if None in ports else {n for n in self._required if senders[n] == 1}
+        return {each: alone.intersection(each.ports or ()) for each in rivals}
 
     def _after_tally(self, state: _State, rivals: list[Thread], tally: Tally) -> _State:
         (*ended, last), memory, fact = tally
@@ -209,7 +217,7 @@ class Search:
             after = _State(others + children, memory, changes, (*state.ended, new), results)
         if new.ending and new.ending.failed:
             return after
-        if self._required and _ports(new) != _ports(old) and not self._can_reach_all(after):
+        if self._required and new.ports != old.ports and not self._can_reach_all(after):
             return None
         # Only a choice can make a run impossible early enough to be worth a question.
         is_choice = len(state.live) > 1 and new.ending and (len(new.facts) > 1 or self.tries_orders)
@@ -240,7 +248,7 @@ class Search:
     def _can_reach_all(self, state: _State) -> bool:
         missing = set(self._required)
         for thread in (*state.ended, *state.live):
-            if (ports := _ports(thread)) is None:
+            if (ports := thread.ports) is None:
                 return True
             missing -= ports
         return not missing
@@ -262,16 +270,6 @@ def changes_in(memory: Memory, earlier: Memory) -> Hashable:
 def _is_open_round(thread: Thread) -> bool:
     """Whether it has led to further passes by a choice among unknown values."""
     return bool(thread.ending and thread.ending.spawned) and len(thread.facts) > 1
-
-
-def _ports(thread: Thread) -> frozenset[int] | None:
-    """That it has sent on, or may. None for any."""
-    if thread.ending is None:
-        return thread.future.ports
-    sending = thread.ending.sending
-    ports = [*(each.port for each in sending.departures), *sending.empty]
-    known = frozenset(port for port in ports if isinstance(port, int))
-    return known if known.issuperset(ports) else None
 
 
 def _connected(first: Footprint, footprints: frozenset[Footprint]) -> set[Footprint]:

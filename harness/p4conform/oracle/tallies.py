@@ -7,15 +7,20 @@ order of the updates does not matter, it is enough to choose how many are lost.
 
 Where each thread shows what it read, nothing is left to choose but the last write. A thread can
 read as soon as its value appears and write at any later time, so each value only has to appear.
+If each shows only in which set its value lay, and all make the same update, the values that can
+appear are a chain, whose links must be made by different threads.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Set
 from enum import Enum, auto
+from functools import partial
+from itertools import count
 from typing import NamedTuple
 
+from p4conform.oracle.matching import representatives
 from p4conform.oracle.threads import Thread, Threads
 from p4conform.oracle.unknowns import Cell, Machinery
 from p4conform.symbolic.world import every
@@ -23,6 +28,8 @@ from p4interp.semantics.concurrency import INTERLEAVING
 from p4interp.semantics.memory import Memory
 from p4interp.values.scalar import SCALARS, Scalar, equal, less, minimum, ones, select
 from p4interp.values.symbolic import Form, Substitution, Term, variables_in
+
+_LONGEST_CHAIN = 128
 
 
 class Tally(NamedTuple):
@@ -54,9 +61,12 @@ class _Irregular(Exception):
 
 
 def tallied(
-    machinery: Machinery, threads: Threads, rivals: Sequence[Thread], memory: Memory
+    machinery: Machinery, threads: Threads, rivals: Mapping[Thread, Set[int]], memory: Memory
 ) -> list[Tally] | None:
-    """All the runs of threads that have not started. None if they do more than update cells."""
+    """All the runs of threads that have not started. None if they do more than update cells.
+
+    Each is given with the ports on which something must be sent, and no other thread can send.
+    """
     keys = sorted({key for each in rivals for key in each.future.footprint.writes}, key=str)
     cells = [cell for key in keys if (cell := machinery.cell_at(key))]
     try:
@@ -77,11 +87,11 @@ class _Tallying:
         self._updates: dict[Cell, list[_Update]] = defaultdict(list)
         self._fact: Scalar = 1
 
-    def run(self, rivals: Sequence[Thread]) -> list[Tally]:
+    def run(self, rivals: Mapping[Thread, Set[int]]) -> list[Tally]:
         memory, ended = self._first, []
-        for thread in rivals:
+        for thread, ports in rivals.items():
             while thread.ending is None:
-                thread, memory = self._step(thread, memory)
+                thread, memory = self._step(thread, memory, ports)
             _require(not thread.ending.spawned and not thread.ending.failed)
             ended.append(thread)
         if self._probes_in([(each.facts, each.ending) for each in ended]):
@@ -98,39 +108,35 @@ class _Tallying:
         return memory
 
     def _as_shown(
-        self, rivals: Sequence[Thread], ended: list[Thread], memory: Memory
+        self, rivals: Mapping[Thread, Set[int]], ended: list[Thread], memory: Memory
     ) -> list[Tally]:
-        """One for each last write. What a thread sends must tell what its first step read."""
+        """One for each last write. What a thread sends depends on what its first step read."""
         _require(len(self._cells) == 1 and self._machinery.leaves_order_open)
         cell = self._cells[0]
         found, first = self._probe(cell, 0), self._machinery.read(self._first, cell)
         updates = {each.thread: each for each in self._updates[cell]}
         _require(all(each.step == 1 and each.way is not _Way.ATOMIC for each in updates.values()))
         _require(self._probes_in([(each.facts, each.ending) for each in ended]) == {found})
-        reads: dict[int, int] = {}
-        writes: dict[int, int] = {}
-        for value in (values := [first]):
-            _require(isinstance(value, int))
-            for thread in ended:
-                if _with(every(thread.facts), {found}, value) == 0:
-                    continue
-                _require(reads.setdefault(name := thread.first_unknown, value) == value)
-                written = _with(updates[name].value, {found}, value) if name in updates else None
-                if written not in (None, self._probe(cell, 1)):
-                    _require(isinstance(written, int))
-                    assert isinstance(written, int)
-                    writes[name] = written
-                    values += [written] * (written not in values)
-        if len(reads) < len(ended):
-            return []
+        facts = {each.first_unknown: every(each.facts) for each in ended}
+        writes = {name: each.value for name, each in updates.items()}
+        shown = _Shown(found, self._probe(cell, 1), facts, writes)
+        try:
+            reads, last = shown.by_values(first)
+        except _Irregular:
+            # Any value that a thread may have read must then give the packets that were seen.
+            ours = zip(ended, rivals.values(), strict=True)
+            _require(
+                all(each.ports == own or not self._probes_in(each.ending) for each, own in ours)
+            )
+            _require(variables_in(facts.values()) == {found})
+            reads, last = shown.by_chain(first)
         ended = []
-        for thread in rivals:
+        for thread in rivals if last else ():
             seen = self._holding(self._first, {cell: reads[thread.first_unknown]})
             steps = list(self._threads.finishes(thread, seen))
             _require(len(steps) == 1)
             ended.append(steps[0].thread)
-        last = {writes[each] for each in writes if _can_write_last(each, first, reads, writes)}
-        return [Tally(ended, self._holding(memory, {cell: each})) for each in last or [first]]
+        return [Tally(ended, self._holding(memory, {cell: each})) for each in sorted(last)]
 
     def _probe(self, cell: Cell, step: int) -> Scalar:
         name = f"{cell.register.name}({cell.place}) at step {step}"
@@ -142,13 +148,13 @@ class _Tallying:
             return set().union(*map(self._probes_in, value))
         return self._probes & variables_in([value]) if isinstance(value, Term) else set()
 
-    def _step(self, thread: Thread, memory: Memory) -> tuple[Thread, Memory]:
+    def _step(self, thread: Thread, memory: Memory, ports: Set[int]) -> tuple[Thread, Memory]:
         machinery, number, memory = self._machinery, len(thread.views), memory.fork()
         touched = thread.future.footprint.reads | thread.future.footprint.writes
         cells = [cell for cell in self._cells if cell.key in touched]
         for cell in cells:
             machinery.write(memory, cell, self._probe(cell, number))
-        steps = self._threads.steps(thread, memory)
+        steps = [s for s in self._threads.steps(thread, memory) if s.thread.may_send_on(ports)]
         _require(len(steps) == 1)
         values = {cell: machinery.read(steps[0].memory, cell) for cell in cells}
         written = {cell: v for cell, v in values.items() if v is not self._probe(cell, number)}
@@ -201,9 +207,9 @@ class _Tallying:
         """Of the amounts that are not lost. `counts` says how many threads add each."""
         total: Scalar = 0
         threads: Scalar = 0
-        for amount, count in counts.items():
-            kept = count - self._up_to(count, INTERLEAVING) if way is _Way.RACY else count
-            kept &= ones(count.bit_length())
+        for amount, all_ in counts.items():
+            kept = all_ - self._up_to(all_, INTERLEAVING) if way is _Way.RACY else all_
+            kept &= ones(all_.bit_length())
             total, threads = total + kept * amount, threads + kept
         self._fact &= less(0, threads)
         return total
@@ -218,6 +224,61 @@ class _Tallying:
 
     def _up_to(self, most: int, rule: str) -> Scalar:
         return minimum(self._machinery.switch.machine.unknown(most.bit_length(), rule), most)
+
+
+class _Shown(NamedTuple):
+    """Threads that read one cell, and may write it. Each goes by its `first_unknown`."""
+
+    found: Scalar
+    """What a thread reads."""
+    kept: Scalar
+    """What a write leaves if its condition is false."""
+    facts: dict[int, Scalar]
+    writes: dict[int, Scalar]
+
+    def by_values(self, first: Scalar) -> tuple[dict[int, int], set[int]]:
+        """What each has read, and the last values. None may fit two values that can appear."""
+        reads: dict[int, int] = {}
+        writes: dict[int, int] = {}
+        for value in (values := [_number(first)]):
+            for name in filter(partial(self._may_read, value), self.facts):
+                _require(reads.setdefault(name, value) == value)
+                written = _with(self.writes.get(name, self.kept), {self.found}, value)
+                if written is not self.kept:
+                    writes[name] = _number(written)
+                    values += [writes[name]] * (written not in values)
+        if len(reads) < len(self.facts):
+            return reads, set()
+        last = {writes[each] for each in writes if _can_write_last(each, values[0], reads, writes)}
+        return reads, last or {values[0]}
+
+    def by_chain(self, first: Scalar) -> tuple[dict[int, int], set[int]]:
+        """A value that each may have read, and the last values. All must write the same way."""
+        update, *others = {self.writes.get(name, self.kept) for name in self.facts}
+        _require(not others and len(self.facts) <= _LONGEST_CHAIN)
+        chain = [_number(first)]
+        for _ in self.facts:
+            chain.append(_number(_with(update, {self.found}, chain[-1])))
+        readers = [list(filter(partial(self._may_read, each), self.facts)) for each in chain[:-1]]
+        places = {n: tuple(at for at, some in enumerate(readers) if n in some) for n in self.facts}
+        if not all(places.values()):
+            return {}, set()
+        last: set[int] = set()
+        for own, name in {own: name for name, own in places.items()}.items():
+            links = [[each for each in some if each != name] for some in readers]
+            depth = next(n for n in count() if representatives(links[: n + 1]) is None)
+            if all(each[0] <= depth for each in places.values()):
+                last |= {chain[at + 1] for at in own if at <= depth}
+        return {name: chain[own[0]] for name, own in places.items()}, last
+
+    def _may_read(self, value: int, name: int) -> bool:
+        return _with(self.facts[name], {self.found}, value) != 0
+
+
+def _number(value: object) -> int:
+    if not isinstance(value, int):
+        raise _Irregular
+    return value
 
 
 def _can_write_last(last: int, first: int, reads: dict[int, int], writes: dict[int, int]) -> bool:

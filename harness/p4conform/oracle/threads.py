@@ -8,7 +8,7 @@ holds anything, which tells what it may still touch and send.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Set
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any, NamedTuple
@@ -81,6 +81,19 @@ class Thread:
     ending: Ending | None = None
     successors: dict[Hashable, Thread | None] = field(default_factory=dict)
     """By what a step saw and decided, so that equal threads are one object."""
+
+    @property
+    def ports(self) -> frozenset[int] | None:
+        """That it has sent on, or may. None for any."""
+        if self.ending is None:
+            return self.future.ports
+        sending = self.ending.sending
+        ports = [*(each.port for each in sending.departures), *sending.empty]
+        known = frozenset(port for port in ports if isinstance(port, int))
+        return known if known.issuperset(ports) else None
+
+    def may_send_on(self, ports: Set[int]) -> bool:
+        return self.ports is None or self.ports >= ports
 
 
 class Step(NamedTuple):

@@ -161,6 +161,21 @@ def test_a_hidden_count_is_followed_over_many_packets():
     assert {verdict(program, *sent, total) for total in (11, 193)} == {Verdict.VIOLATION}
 
 
+@pytest.mark.parametrize(
+    ("passed", "total", "expected"),
+    [
+        (8, 16, Verdict.AGREE),
+        pytest.param(9, 15, Verdict.PORTABILITY, marks=pytest.mark.slow),
+        (9, 16, Verdict.VIOLATION),
+        (7, 7, Verdict.VIOLATION),
+    ],
+)
+def test_sixteen_copies_that_are_dropped_past_a_count(passed, total, expected):
+    egress = f"{HIDDEN_COUNT} if (n >= 8) {{ mark_to_drop(sm); }}"
+    program = flood(16, egress, f"{PACKET}check_register r(0) == 0")
+    assert verdict(program, counts(*[0] * passed), total) is expected
+
+
 def test_shown_counts_leave_only_the_last_write_open():
     program = flood(16, COUNT, f"{PACKET * 2}check_register r(0) == 0")
     first = counts(1, 2, 1, 3, 4, 4, 4, 5, 7, 6, 8, 8, 9, 5, 6, 7)
@@ -477,7 +492,16 @@ def some_steps(random):
     return steps
 
 
-def results(steps, shows):
+SHOWN = {
+    "": "0",
+    "h.data.a = x;": "x",
+    "if (x >= 1) { mark_to_drop(sm); }": "None if x >= 1 else 0",
+    "if (x == 1) { h.data.a = 1; }": "int(x == 1)",
+}
+"""How a copy ends, and its first byte then."""
+
+
+def results(steps, shown):
     """What each copy may send, with what the cells then hold."""
     code = [compile(python, "", "exec") for _, python in steps]
 
@@ -489,7 +513,7 @@ def results(steps, shows):
                 exec(code[done], scope := {"r": list(cells), "x": x, "y": y, "p": p})
                 moved = (*threads[:p], (done + 1, scope["x"], scope["y"]), *threads[p + 1 :])
                 found |= from_state(tuple(each % 256 for each in scope["r"]), moved)
-        return found or {(tuple(x * shows for _, x, _ in threads), cells)}
+        return found or {(tuple(eval(shown, {"x": x}) for _, x, _ in threads), cells)}
 
     return from_state((0, 0), ((0, 0, 0),) * COPIES)
 
@@ -498,16 +522,17 @@ def results(steps, shows):
     "seed", [*range(12), *(pytest.param(n, marks=pytest.mark.slow) for n in range(12, 200))]
 )
 def test_just_the_results_of_some_interleaving_are_lawful(seed):
-    random, shows = Random(seed), seed % 2
+    random, (end, shown) = Random(seed), list(SHOWN.items())[seed % len(SHOWN)]
     steps = some_steps(random)
-    body = " ".join(p4 for p4, _ in steps) + " h.data.a = x;" * shows
+    body = " ".join(p4 for p4, _ in steps) + end
     start = "bit<8> x = 0; bit<8> y = 0; bit<8> p = (bit<8>) sm.egress_port;"
-    program, lawful = flood(COPIES, start + body, PACKET + CHECKS), results(steps, shows)
+    program, lawful = flood(COPIES, start + body, PACKET + CHECKS), results(steps, shown)
     for shift in (0, 0, 1):
-        (sent, _), (_, (first, second)) = random.choices(sorted(lawful), k=2)
+        (sent, _), (_, (first, second)) = random.choices(sorted(lawful, key=str), k=2)
         is_lawful = (sent, (first + shift, second)) in lawful
         expected = {Verdict.AGREE, Verdict.PORTABILITY} if is_lawful else {Verdict.VIOLATION}
-        assert verdict(program, counts(*sent), first + shift, second) in expected
+        packets = [None if each is None else counts(each)[0] for each in sent]
+        assert verdict(program, packets, first + shift, second) in expected
 
 
 def test_a_parser_that_may_loop_for_ever_does_not_hide_the_runs_that_end():
