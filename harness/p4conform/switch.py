@@ -115,14 +115,20 @@ class Switch:
             for warning in skipped:
                 warnings.warn(warning, stacklevel=2)
         script = case.script if entries is None else case.script.after(entries)
-        self.case = without_inputs(replace(case, script=script))
-        """The program, with the entries that it starts with."""
+        self._first = without_inputs(replace(case, script=script))
         self._undefined = Undefined(undefined)
-        self._dissector = Dissector(self.case)
+        self._dissector = Dissector(self._first)
         self._target = None if target == _REFERENCE else open_target(target)
         self.close = weakref.finalize(self, self._target.close if self._target else bool)
         """Ends the target's processes, as leaving a `with` does."""
         self._load()
+
+    @property
+    def case(self) -> Case:
+        """The program, with the control plane that it has now."""
+        commands = (*self._first.script.commands, *self._history)
+        script = replace(self._first.script, commands=commands)
+        return without_inputs(replace(self._first, script=script))
 
     def __enter__(self) -> Self:
         return self
@@ -131,9 +137,9 @@ class Switch:
         self.close()
 
     def _load(self) -> None:
-        self._reference = reference = Reference(self.case, undefined=self._undefined)
+        self._reference = reference = Reference(self._first, undefined=self._undefined)
         surroundings(reference.switch.machine).records = self._target is None
-        for command in self.case.script.commands:
+        for command in self._first.script.commands:
             reference.control.configure(command, reference.states)
         self._start = reference.states[0].fork()
         self._history: list[p4stf.Command] = []
@@ -148,7 +154,7 @@ class Switch:
     def configure(self, commands: p4stf.Script | str) -> None:
         """Carry out the control-plane commands of a script, or of its text in STF."""
         script = p4stf.parse(commands) if isinstance(commands, str) else commands
-        for command in without_inputs(replace(self.case, script=script)).script.commands:
+        for command in without_inputs(replace(self._first, script=script)).script.commands:
             self._reference.control.configure(command, self._reference.states)
             self._history.append(command)
 
@@ -223,9 +229,9 @@ class Switch:
         history = (
             each for each in self._history if has_state or not isinstance(each, p4stf.Packet)
         )
-        before = (*self.case.script.commands, *history)
-        script = replace(self.case.script, commands=(*before, *commands))
-        observation = self._target.run(replace(self.case, script=script))
+        before = (*self._first.script.commands, *history)
+        script = replace(self._first.script, commands=(*before, *commands))
+        observation = self._target.run(replace(self._first, script=script))
         if isinstance(observation, Ran):
             return [each for each in observation.responses if each.command >= len(before)]
         cause = "it runs no packets" if isinstance(observation, Accepted) else observation.message

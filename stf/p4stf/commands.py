@@ -378,6 +378,8 @@ Command = (
 class Script:
     commands: tuple[Command, ...] = ()
     filename: str = field(default="", compare=False)
+    strict: bool = False
+    """Written `#p4conform: strict`: it is run as with `--strict`."""
 
     def after(self, first: "Script") -> "Script":
         """This script, with the commands of another at its start."""

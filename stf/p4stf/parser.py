@@ -21,6 +21,7 @@ MAX_NUMBER_DIGITS = 4096
 MAX_NUMBER_BITS = 12288
 ASIDE = "#p4conform:"
 """What follows is a command here, and a comment to p4c's runner."""
+STRICT = f"{ASIDE} strict"
 
 _T = TypeVar("_T")
 _CODE_PAGES = ["cp1252", "latin_1"]
@@ -78,12 +79,15 @@ def parse(text: str | bytes, filename: str = "") -> Script:
     """Raises `StfError`, with the line, at the first thing that is not STF."""
     text = decode(text) if isinstance(text, bytes) else text.removeprefix("\ufeff")
     commands: list[Command] = []
-    for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
+    lines = re.split(r"\r\n?|\n", text)
+    for number, line in enumerate(lines, 1):
+        if line.rstrip() == STRICT:
+            continue
         try:
             commands.extend(_command(statement, number) for statement in _statements(line))
         except StfError as error:
             raise error.at(filename, number) from None
-    return Script(tuple(commands), filename)
+    return Script(tuple(commands), filename, STRICT in map(str.rstrip, lines))
 
 
 def _statements(line: str) -> Iterator[str]:

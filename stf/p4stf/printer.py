@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from p4stf import commands as stf
 from p4stf.commands import Command, Script
-from p4stf.parser import PLAIN_FORMS
+from p4stf.parser import PLAIN_FORMS, STRICT
 
 _KEYWORDS = {kind: keyword for keyword, (kind, _) in PLAIN_FORMS.items()}
 # p4c's lexer takes these two words as keywords wherever they stand.
@@ -17,7 +17,8 @@ _EXCERPT_BYTES = 32
 
 
 def render(script: Script) -> str:
-    return "".join(f"{render_command(command)}\n" for command in script.commands)
+    lines = [*[STRICT] * script.strict, *map(render_command, script.commands)]
+    return "".join(f"{line}\n" for line in lines)
 
 
 def render_command(command: Command) -> str:

@@ -111,3 +111,11 @@ def test_it_fails_with_a_shrunk_packet_on_a_copy_that_forgets_one_identification
     proof = p4conform.verify(switch, CLAIM)
     assert proof.status == "refuted"
     assert switch.parse(proof.counterexample.packets[-1])["identification"] == 0x1F3A
+
+
+def test_a_proof_is_about_the_entries_that_a_switch_has_now():
+    switch = Switch(DATA / "gateway.p4")
+    claim, routed = "out.port != 9", "h.data.op == 0"
+    assert p4conform.verify(switch, claim, assume=routed).status == "proved"
+    switch.configure("add route h.data.ip:0x0a000000/8 forward(mac:1, port:9)")
+    assert p4conform.verify(switch, claim, assume=routed).status == "refuted"

@@ -65,7 +65,12 @@ class Measuring:
         problem = ""
         warnings: tuple[str, ...] = ()
         try:
-            cases, warnings = prepared(case, self.entries)
+            if item.test:
+                cases, warnings = prepared(case, self.entries)
+            else:
+                # No packets are made here: they would count as the user's tests.
+                script, warnings = self.entries.read(case) if self.entries else (case.script, ())
+                cases = [replace(case, script=script)]
             for each in cases:
                 if each.script.commands:
                     self._run(each, coverage)

@@ -7,6 +7,7 @@ as reached, unreachable (that is proved) or undecided.
 import argparse
 import os
 import re
+import shlex
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +15,7 @@ from typing import TYPE_CHECKING
 
 import p4stf
 from p4conform.case import Case
-from p4conform.cli import options, output, paths
+from p4conform.cli import options, output, paths, proofs
 from p4conform.cli.entries import add_entries, read_entries
 from p4conform.cli.status import Exit, UsageError, bad_usage
 from p4conform.files import Writer
@@ -45,12 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="only this table, action, parser state, LINE or FILE:LINE; repeat it for several",
     )
-    parser.add_argument(
-        "--assume",
-        metavar="CONDITION",
-        default="",
-        help="only packets that meet this P4 condition on the parser's parameters",
-    )
+    proofs.add_assume(parser)
     parser.add_argument(
         "--time",
         metavar="T",
@@ -79,7 +75,7 @@ def run(args: argparse.Namespace) -> Exit:
         suite = generate(
             replace(case, script=entries or p4stf.Script()),
             makes_entries=entries is None,
-            condition=args.assume,
+            condition=proofs.assumption(args),
             reach=args.reach,
             seconds=args.time,
             seed=args.seed,
@@ -88,7 +84,7 @@ def run(args: argparse.Namespace) -> Exit:
     for account in suite.accounts:
         if args.json:
             output.emit_json(_record(args, account, names))
-        elif account.status is not Status.REACHED or args.reach:
+        elif account.status is not Status.REACHED or account.message or args.reach:
             part = account.part
             what = f"{part.position}: {part.kind.value} {part.label}".rstrip()
             output.say_status(
@@ -100,6 +96,10 @@ def run(args: argparse.Namespace) -> Exit:
         tally = output.tally({status.value: counts[status.value] for status in Status})
         output.say(f"{counted(len(suite.accounts), 'part')}: {tally or 'none'}")
         output.say(f"{counted(len(suite.tests), 'test')} with {packets} in {args.out}")
+        if args.format == "stf" and (needed := _source_options(args, bool(pointer))):
+            output.say(
+                f"Run them with: {shlex.join(['p4conform', 'test', str(args.out), *needed])}"
+            )
     if not counts[Status.REACHED.value]:
         output.warn("p4conform: no packet was found that reaches what was asked for")
         return Exit.FINDINGS
@@ -122,6 +122,14 @@ def _pointer(args: argparse.Namespace) -> dict[Path, str]:
     return {beside: f'{"".join(defines)}#include "{relative}"\n'}
 
 
+def _source_options(args: argparse.Namespace, has_pointer: bool) -> list[str]:
+    """Those that the files do not hold."""
+    source = options.program_options(args)
+    words = [f"-I{each}" for each in source.include_dirs]
+    words += (f"-D{each}" for each in source.defines if not has_pointer)
+    return words + ["--std", source.std] * (source.std != "p4-16")
+
+
 def _holds(path: Path, text: str) -> bool:
     return path.is_file() and path.read_bytes() == text.encode(errors="replace")
 
@@ -135,7 +143,7 @@ def _write(
     name = f"{Path(args.program).stem}__testgen"
     files = {args.out / file: text for file, text in FORMATS[args.format](suite, name).items()}
     writer.write({**pointer, **files})
-    endings = {path.suffix for path in files}
+    endings = (".pcap", ".entries") if args.format == "pcap" else {path.suffix for path in files}
     for path in args.out.iterdir():
         is_stale = re.match(rf"{re.escape(name)}\d", path.name) and path not in files
         if is_stale and path.suffix in endings and writer.owns(path):

@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from math import inf
 from typing import TypeVar
 
 import p4stf
@@ -18,6 +19,7 @@ from p4conform.case import Case
 from p4conform.control import ControlPlane, table_matches
 from p4interp.arch.stateful import CounterArray, Indexed, MeterArray
 from p4interp.arch.switch import Switch
+from p4interp.core.tree import Constant
 from p4interp.instantiation import InstanceRef
 from p4interp.semantics import layout
 from p4interp.semantics.control_plane import (
@@ -177,10 +179,15 @@ class Configuration:
         entries = table.entries.with_matches(table_matches(table, keys))
         return [choice for entry in entries for choice in entry.choices]
 
+    def is_full(self, table: TableState) -> bool:
+        return len(self.rows[table]) >= room_in(table)
+
     def insert(self, table: TableState, identity: Identity, members: list[Member]) -> Row:
         if identity in self.rows[table]:
             earlier = self.rows[table][identity].line
             raise StfError(f"line {earlier} has already given {table.name} these keys")
+        if self.is_full(table):
+            raise StfError(f"{table.name} is full; give it a larger `size`")
         row = self.rows[table][identity] = Row(members, self.line)
         return row
 
@@ -248,6 +255,13 @@ def profile_of(table: TableState) -> str:
     """The name of its action profile or selector, if it has one."""
     values = (each.value for each in table.table.properties if "implementation" in each.name)
     return next((each.instance.name for each in values if isinstance(each, InstanceRef)), "")
+
+
+def room_in(table: TableState) -> float:
+    """For how many more entries than it has now, by its `size`."""
+    sizes = (each.value for each in table.table.properties if each.name == "size")
+    size = next((each.value for each in sizes if isinstance(each, Constant)), None)
+    return size - sum(1 for _ in table.entries) if isinstance(size, int) else inf
 
 
 def action_of(table: TableState, written: str) -> tuple[str, dict[str, int]]:

@@ -405,6 +405,10 @@ class _Session:
             self._to.warn(
                 f"the line is skipped: bmv2 keeps line {earlier.line}, with the same keys"
             )
+        elif self._to.is_full(table):
+            self._to.warn(f"the line is skipped: {table.name} is full")
+        elif table.table.entries and not table.table.constant_entries:
+            self._to.warn(f"the line is skipped: bmv2 adds nothing to the entries of {table.name}")
         else:
             self._to.insert(table, identity, members)
             self._handles(table).add(identity)
@@ -491,7 +495,10 @@ def _match(key: c.Key, word: str) -> p4stf.Match:
     match key.expression:
         case c.Slice(base=base, low=c.Constant(value=int(low))):
             whole = layout.fixed_width(base.type)
-        case c.Binary(operator=c.BinaryOperator.BIT_AND, right=c.Constant(value=int(mask))):
+        case (
+            c.Binary(operator=c.BinaryOperator.BIT_AND, right=c.Constant(value=int(mask)))
+            | c.Binary(operator=c.BinaryOperator.BIT_AND, left=c.Constant(value=int(mask)))
+        ):
             kept &= mask
 
     def value(text: str) -> int:

@@ -143,6 +143,8 @@ def _entry(entry: _Object, configuration: Configuration) -> None:
         configuration.defaults[table] = Row(members, entry.line)
         return
     places = {key_named(table, name): value for name, value in entry.mapping("match").items()}
+    if len(places) < len(entry.mapping("match")):
+        raise StfError('two names in "match" are of the same key')
     matches = {place: _match(table.formats[place], value) for place, value in places.items()}
     priority = entry.natural("priority", 0)
     if table.needs_priority and not priority:

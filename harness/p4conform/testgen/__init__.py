@@ -20,6 +20,7 @@ from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.observers import Part
 
 DEFAULT_SECONDS = 120.0
+_UNCHECKED = "but where such a packet leaves is up to the target, so no test checks it"
 
 
 class Status(Enum):
@@ -51,7 +52,7 @@ class Generated:
         commands = [*self.given, *test.setup]
         for each in test.exchanges:
             commands += *each.run.commands, *each.checks
-        return p4stf.Script(tuple(commands))
+        return p4stf.Script(tuple(commands), strict=not test.open_ports)
 
 
 def generate(
@@ -98,8 +99,10 @@ def covering_script(
 
 def _accounts(parts: list[Part], tests: list[Test], search: Search, scope: Scope) -> list[Account]:
     best: dict[object, tuple[int, int, Run]] = {}
+    checked: set[object] = set()
     for number, test in enumerate(tests):
         for run in (each.run for each in test.exchanges):
+            checked.update(run.maybe if run.expected or not run.open_ports else ())
             for goal in run.maybe:
                 certainty = (goal in run.met) + (goal in run.surely)
                 if goal not in best or certainty > best[goal][0]:
@@ -109,7 +112,8 @@ def _accounts(parts: list[Part], tests: list[Test], search: Search, scope: Scope
         if part in best:
             certainty, number, run = best[part]
             status = Status.REACHED if certainty else Status.UNDECIDED
-            accounts.append(Account(part, status, _dependence(certainty, run), number))
+            message = _dependence(certainty, run) or _UNCHECKED * (part not in checked)
+            accounts.append(Account(part, status, message, number))
         elif part in search.unreachable:
             which = "packet that meets the condition" if scope.condition else "packet"
             under = "with any entries" if scope.entries else "with the given entries"

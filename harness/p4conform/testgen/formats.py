@@ -13,7 +13,7 @@ from p4conform.testgen import Generated
 from p4conform.testgen.ptf import ptf_files
 from p4conform.testgen.suite import Test
 from p4interp.semantics.observers import Part
-from p4stf.parser import ASIDE
+from p4stf.parser import ASIDE, STRICT
 from p4stf.pcap import capture_of_outputs
 from p4stf.printer import render_command
 
@@ -59,6 +59,8 @@ def _stf_lines(suite: Generated, test: Test, seen: set[Part]) -> Iterator[str]:
     if ports := sorted(test.open_ports):
         shown = ", ".join(map(str, ports[:16])) + ", ..." * (len(ports) > 16)
         yield f"# What leaves port {shown} is up to the target, so run it without --strict."
+    else:
+        yield STRICT
     if suite.given:
         yield from (COPY_BEGINS, *map(render_command, suite.given), COPY_ENDS)
     yield from map(render_command, test.setup)

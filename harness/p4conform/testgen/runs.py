@@ -7,18 +7,16 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
-from math import inf
 from operator import ne
 
 import p4stf
 from p4conform.case import Case
-from p4conform.entries.configuration import profile_of
+from p4conform.entries.configuration import profile_of, room_in
 from p4conform.reference import Reference, Undefined
 from p4conform.symbolic.exploration import INPUTS
 from p4conform.symbolic.state import element, written_indices
 from p4conform.testgen.probe import Fault, Goal, Probe, Record
 from p4interp.arch.stateful import CounterArray, RegisterArray
-from p4interp.core.tree import Constant
 from p4interp.semantics import layout
 from p4interp.semantics.cells import Store, kept
 from p4interp.semantics.flow import BoundReached
@@ -33,6 +31,8 @@ Cell = tuple[RegisterArray | CounterArray, int]
 _MOST_PORTS = 4096
 _REGISTER_BITS = 64
 """The widest that bmv2's control plane reads."""
+_TOO_LARGE = (1 << 63) - 1
+"""What it reads for this value and any above."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,9 +99,10 @@ class Bench:
     def room(self, name: str) -> float:
         """For how many more entries a table has, by its `size`."""
         table = self.switch.tables[name]
-        sizes = (each.value for each in table.table.properties if each.name == "size")
-        size = next((each.value for each in sizes if isinstance(each, Constant)), None)
-        return size - sum(1 for _ in table.entries) if isinstance(size, int) else inf
+        if table.table.entries and self.switch.architecture.package == "V1Switch":
+            # bmv2 refuses to add any, so they go into tests of their own.
+            return 0
+        return room_in(table)
 
     def install(self, commands: Iterable[p4stf.Command]) -> list[p4stf.Command]:
         """Those that the program takes."""
@@ -138,7 +139,11 @@ class Bench:
             return []
         cells = dict.fromkeys((*self._differing(run.before, run.after), *watched))
         values = ((array, index, element(array, run.after, index)[0]) for array, index in cells)
-        return [_check(array, n, value) for array, n, value in values if isinstance(value, int)]
+        return [
+            _check(array, index, value)
+            for array, index, value in values
+            if isinstance(value, int) and value < _TOO_LARGE
+        ]
 
     def telltales(self, run: Run, fault: Fault) -> list[Cell] | None:
         """The cells to watch, so that no outcome of the program with the fault passes the test.

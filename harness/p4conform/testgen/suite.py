@@ -116,9 +116,13 @@ class Draft:
     def tests(self) -> Iterator[Test]:
         """Run again from the start, since entries have come in between the packets."""
         main, state = Test(self.setup), self.bench.start
+        checked = state
         for packet, following in zip(self.packets, [*self.packets[1:], None], strict=False):
             if (run := self.bench.run(packet, state)) and run.after and run.is_firm:
-                checks = self.bench.checks(run, self.watched[packet]) if packet != following else ()
+                checks: Sequence[Check] = ()
+                if packet != following:
+                    checks = self.bench.checks(replace(run, before=checked), self.watched[packet])
+                    checked = run.after
                 main.exchanges.append(Exchange(run, checks))
                 state = run.after
         others: list[Test] = []

@@ -104,3 +104,14 @@ def test_run_shows_the_state(cli):
     assert [(each["packet"], each["fields"]["key"]) for each in line["digests"]] == [(3, 6)]
     assert "check_register Count.counts(2) == 0x3" in line["stf"]
     assert cli("test sketch.stf").status == 0
+
+
+def test_the_gate_counts_no_packets_but_those_of_the_tests(cli):
+    Path("none").mkdir()
+    assert cli(f"coverage gateway.p4 none {GIVEN} --program-fail-under 1 -j1").status == 1
+
+
+def test_packets_meet_every_assumption(cli):
+    cli("testgen gateway.p4 --out t --reach route --assume h.data.word==7 --assume h.data.mac==0")
+    packets = p4stf.parse_file("t/gateway__testgen1.stf").packets
+    assert {each.data[5:13].hex() for each in packets} == {"0000000000000007"}

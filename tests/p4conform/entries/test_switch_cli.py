@@ -1,8 +1,10 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import p4stf
+from p4conform.entries import EntriesFile
 
 COMMANDS = (Path(__file__).parents[2] / "data/entries/gateway.txt").read_text()
 
@@ -75,3 +77,27 @@ def test_a_line_that_does_not_fit_is_named(read, line, message):
     with pytest.raises(p4stf.StfError) as caught:
         read("a.txt", f"# First.\n\n{line}\n")
     assert "a.txt:3: " in str(caught.value) and message in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "keys", "warning"),
+    [
+        ("h.data.mac: exact", "0xf & h.data.mac: exact", [1, 2], ""),
+        ("actions = { mark; }", "actions = { mark; } size = 1;", [0x11], "is full"),
+        (
+            "actions = { mark; }",
+            "actions = { mark; } entries = { (1, true): mark(1); }",
+            [],
+            "adds",
+        ),
+    ],
+    ids=["mask on the left", "full", "initial entries"],
+)
+def test_a_table_gets_the_entries_that_it_would_in_bmv2(gateway, tmp_path, old, new, keys, warning):
+    path = tmp_path / "a.txt"
+    path.write_text("table_add station mark 0x11 1 => 1\ntable_add station mark 0x12 1 => 2\n")
+    script, warnings = EntriesFile(path).read(
+        replace(gateway, source=gateway.source.replace(old, new))
+    )
+    assert [each.keys[0].match.value for each in script.commands] == keys
+    assert warning in "".join(warnings) and bool(warning) == bool(warnings)

@@ -159,6 +159,12 @@ def test_a_made_session_is_one_that_bmv2_has_also_where_the_port_is_unusual():
     assert sessions and max(sessions) < 1 << 15
 
 
+def test_a_register_that_equal_packets_write_is_checked():
+    body = "r.read(x, 0); r.write(0, x + 1); r.write(1, h.data.a); if (x == 3) { }"
+    suite = generate(case_of(body), makes_entries=False)
+    assert "fail" in results(case_of(body.replace("r.write(1, h.data.a);", "")), suite)
+
+
 def test_a_program_that_the_solver_has_no_time_for_still_gets_a_suite():
     case = case_of("t.apply(); h.data.d = 3;")
     suite = generate(case, makes_entries=True, seconds=0)

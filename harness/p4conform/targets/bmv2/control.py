@@ -167,7 +167,7 @@ class ControlPlane:
     def _new_entry(
         self, table: Table, key: _Operand, priority: int, call: stf.ActionCall
     ) -> _Entry:
-        if self._priority_base >= 2**31 - 1:
+        if self._priority_base - priority >= 2**31 - 1:
             raise OverflowError
         options = record(i32(self._priority_base - priority))
         name, rank = table.name, self._rank(table, priority)
@@ -268,7 +268,10 @@ class ControlPlane:
         if width > _REGISTER_BITS or check.part == "hi" or isinstance(check.index, str):
             raise Beyond("bmv2 reads only whole registers of at most 64 bits, by index")
         self._say("register_read", name, check.index)
-        return int(self._on_extern("register_read", name, i32(check.index))) % (1 << width)
+        value = int(self._on_extern("register_read", name, i32(check.index)))
+        if width == _REGISTER_BITS and value == (1 << 63) - 1:
+            raise Beyond("bmv2 reads every value from 2 ** 63 - 1 up as that one")
+        return value % (1 << width)
 
     def _change_extern(self, command: stf.Command) -> None:
         layout = self._layout
