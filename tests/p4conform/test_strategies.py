@@ -1,11 +1,12 @@
 import pytest
 from hypothesis import Phase, find, given, settings
-from hypothesis import strategies as st
 
 import p4stf
 from p4conform import strategies
 from p4conform.case import Case
 from p4conform.generate import generate_case
+from p4conform.generate.choices import SeededChoices
+from p4conform.generate.inputs import packet_for
 from p4conform.reference import Reference
 from p4interp.semantics.observers import Trace
 
@@ -57,14 +58,13 @@ def test_entries_shrink_to_one_for_each_table(with_table):
     assert len(smallest) == len({entry.table for entry in smallest})
 
 
-@QUICK
-@given(st.data())
-def test_packets_hold_at_least_the_headers_that_the_parser_always_extracts(with_table, data):
+def test_a_walk_holds_at_least_the_headers_that_the_parser_always_extracts(with_table):
     trace = Trace()
     # No case of the first select matches this packet, so only the fixed headers are extracted.
     Reference(with_table, observer=trace).outcomes(p4stf.Packet(0, b"\xff" + bytes(1000)))
     fixed = max(each.offset + each.width for each in trace.extracts) // 8
-    assert len(data.draw(strategies.packets(with_table)).data) >= fixed
+    walks = (packet_for(with_table.instantiated(), (), SeededChoices(n)) for n in range(20))
+    assert all(len(packet.data) >= fixed for packet in walks)
 
 
 @pytest.mark.parametrize("arguments", [{"arch": "tna"}, {"features": ["goto"]}, {"bodies": 0}])

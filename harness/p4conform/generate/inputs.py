@@ -15,6 +15,7 @@ from p4conform.generate.entries import PORTS, entries_for, plain_width
 from p4interp.core import tree as c
 from p4interp.core import types as ct
 from p4interp.instantiation.instances import Instance, InstanceRef, Instantiated
+from p4interp.semantics.layout import fixed_width
 
 _MOST_STATES = 24
 _PAYLOAD_BITS = 64 * 8
@@ -42,17 +43,22 @@ class _Walk:
         for _ in range(_MOST_STATES):
             if name not in states:
                 return
-            for statement in states[name].statements:
-                if isinstance(statement, c.Evaluate):
-                    self._call(statement.expression)
+            self._run(states[name].statements)
             name = self._select(states[name].transition)
+
+    def _run(self, statements: tuple[c.Statement, ...]) -> None:
+        for statement in statements:
+            if isinstance(statement, c.Block):
+                self._run(statement.statements)
+            elif isinstance(statement, c.Evaluate):
+                self._call(statement.expression)
 
     def _call(self, call: c.Expression) -> None:
         match call:
             case c.ExternCall(name="extract", arguments=(header, *_)):
                 type_ = header.parameter.type
                 for member in type_.fields if isinstance(type_, ct.StructType) else ():
-                    width = plain_width(member.type) or 0
+                    width = fixed_width(member.type)
                     self.fields[f"{_last_name(header.value)}.{member.name}"] = (self.cursor, width)
                     self.cursor += width
             case c.ExternCall(name="advance", arguments=(c.Argument(value=c.Constant() as bits),)):

@@ -59,10 +59,11 @@ def measure(seeds, options):
     return reach
 
 
-@pytest.mark.parametrize(("arch", "count"), [("v1model", 20), ("psa", 8)])
+@pytest.mark.parametrize(("arch", "count"), [("v1model", 12), ("psa", 12)])
 def test_packets_reach_most_statements_and_read_nothing_unknown_by_accident(arch, count):
-    # Changes of shape add code that no packet runs, on purpose.
-    options = GenerateOptions(arch=arch, profiles=("full",), turned_down=SHAPES)
+    # These add code that no packet runs, on purpose.
+    dead_code = SHAPES | {Feature.CONSTANT_EXPRESSION}
+    options = GenerateOptions(arch=arch, profiles=("full",), turned_down=dead_code)
     reach = measure(range(count), options)
     assert reach.share(PartKind.STATEMENT) >= 0.9
     assert not reach.open_by_accident

@@ -91,10 +91,16 @@ def enter(
     names = {p.name for p in params}
     variables = [v for v in visible if v.name not in names]
     outer = len(variables)
-    variables += (
-        Variable(p.name, p.type, writable=p.direction == "inout", known=p.known)
+    # A callee reads its sink only if it has no other number that packets vary.
+    has_number = any(
+        isinstance(p.type, t.Bits) and p.direction in ("in", "inout")
         for p in params
-        if p.direction != "out" and not p.is_sink
+        if not p.is_sink
+    )
+    variables += (
+        Variable(p.name, p.type, writable=p.direction == "inout" and not p.is_sink, known=p.known)
+        for p in params
+        if p.direction != "out" and not (p.is_sink and has_number)
     )
     path = scope.path if routine.sees_packet else {}
     inner = Scope(scope.draft, scope.features, routine, None, variables, path, outer, depth=1)

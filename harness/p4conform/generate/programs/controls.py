@@ -64,14 +64,14 @@ def _wrapped(scope: Scope, control: Callee, construction: str) -> str:
 def control_statement(scope: Scope) -> Lines | None:
     """Apply a new control, often twice: through one instance, through two, or directly."""
     choices, home = scope.choices, scope.locals
-    commands = len(scope.draft.commands) + len(scope.draft.checks)
+    commands, checks = len(scope.draft.commands), len(scope.draft.checks)
     sees_packet = scope.routine.sees_packet and choices.chance(35)
     control = _new_control(scope, sees_packet) if home else None
     if home is None or control is None:
         return None
     # A table is applied once for each packet, and the control plane knows it by its short name.
     may_hold_tables = not control.features.isdisjoint(calls.CONTROLS_ONLY)
-    repeatable = commands == len(scope.draft.commands) + len(scope.draft.checks) and (
+    repeatable = (commands, checks) == (len(scope.draft.commands), len(scope.draft.checks)) and (
         not control.routine.exits or scope.wants(Feature.EXIT_APPLIED_TWICE)
     )
     # p4c states that an instance takes the same directionless arguments each time.
@@ -90,5 +90,8 @@ def control_statement(scope: Scope) -> Lines | None:
             home.lines.append(f"{construction} {instance};")
         if call := calls.call_of(scope, replace(control, name=f"{instance}.apply"), 1):
             lines.append(f"{call};")
+    if not lines:
+        # Nothing applies it, so the switch has none of its tables and counters.
+        del scope.draft.commands[commands:], scope.draft.checks[checks:]
     scope.draft.body.budget -= control.cost * (len(lines) - 1)
     return lines

@@ -217,6 +217,11 @@ def _own_stack(scope: Scope, cursor: Cursor) -> Lines:
 
 def _verify(scope: Scope, _cursor: Cursor) -> Lines:
     condition = conditions.condition(scope, 1)
+    if not condition.when_true:
+        # If it never held, nothing after it would be reached.
+        way = conditions.dial(scope, t.BIT, plain=True)
+        either = binary(condition.expr, "||", binary(way.expr, "==", Expr("1")))
+        condition = conditions.Condition(either, way.steer(1), way.steer(0))
     error = scope.choices.pick(USER_ERRORS)
     scope.draft.parser_errors[error] = None
     scope.aim(condition.when_false)

@@ -115,12 +115,17 @@ def _select(scope: Scope, cursor: Cursor) -> Lines:
         rows = [row for row in rows if not keysets.holds_everything(row)]
     winners, edges = keysets.probes(choices, rows, [key.type for key in keys])
 
+    peeks = sum("lookahead" in key.expr.text for key in keys)
+    is_steered = peeks < 2 and all(key.steer(0) or key.expr.known for key in keys)
+
     def steering(point: tuple[int, ...]) -> Steering:
         return {k: v for key, at in zip(keys, point, strict=True) for k, v in key.steer(at).items()}
 
     def target(row: int | None) -> str:
         is_cut_off = keys[0].expr.known and row != keysets.first_match(rows, tuple(near))
-        if row in winners and draft.body.budget > 0 and not is_cut_off:
+        # Packets seldom meet a case of several keys that nothing steers, or that overlap.
+        is_met = is_steered or row is None or len(keys) == 1
+        if row in winners and draft.body.budget > 0 and is_met and not is_cut_off:
             return _state(scope.nested(steering(winners[row])), cursor)
         scope.aim(steering(winners[row]) if row in winners else {})
         if scope.wants(Feature.EXPLICIT_REJECT, 30):

@@ -9,7 +9,7 @@ from p4conform.generate.lines import Lines, block
 from p4conform.generate.programs import calls, numbers, statements
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Callee, Locals, Routine, Scope, Site
-from p4conform.generate.programs.text import commas
+from p4conform.generate.programs.text import Expr, commas
 
 
 def application(scope: Scope) -> Lines | None:
@@ -46,7 +46,13 @@ def _new_parser(scope: Scope) -> Callee | None:
     start = calls.write_outs(inner, params)
     if routine.level == 1 and scope.wants(Feature.SUB_PARSER, 30):
         start += application(inner) or []
-    key = numbers.variable(inner, t.BIT)
+    # The sink holds noise, so packets take both ways.
+    noise = (
+        numbers.resized(inner, Expr(sink.name), sink.type, t.BIT)
+        if isinstance(sink.type, t.Bits)
+        else None
+    )
+    key = noise if noise and choices.chance(80) else numbers.variable(inner, t.BIT)
     start += block(f"transition select({key})", ["0: one;", "default: other;"])
     one, other = (statements.sequence(inner.nested(), 2) for _ in range(2))
     other += calls.show_parameters(inner, params + constants)
