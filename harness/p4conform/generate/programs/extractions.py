@@ -203,9 +203,10 @@ def _extract_variable(scope: Scope, cursor: Cursor) -> Lines:
 def _own_stack(scope: Scope, cursor: Cursor) -> Lines:
     """A variable that is filled, copied and filled further, which shows its `nextIndex`."""
     choices, header, name = scope.choices, scope.draft.headers["opt"], scope.draft.name("v")
-    stack = t.Stack(header, 3)
+    count = choices.between(1, 3)
+    stack = t.Stack(header, max(count, 2))
     lines = [f"{stack} {name};"]
-    for filled in range(choices.between(1, 3)):
+    for filled in range(count):
         if filled and choices.chance(40):
             name, original = scope.draft.name("v"), name
             lines.append(f"{stack} {name} = {original};")

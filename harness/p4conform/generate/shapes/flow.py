@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from p4conform.generate.shapes.shaper import Shaper, has_call
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import find, rewrite, walk
+from p4interp.syntax.walk import rewrite
 
 _DECLARATIONS = (t.Variable, t.Constant)
 
@@ -54,9 +54,9 @@ def _turned(node: t.If, shaper: Shaper) -> t.If:
 
 
 def _statement(node: t.Statement, shaper: Shaper) -> tuple[t.Statement, ...]:
-    if isinstance(node, _DECLARATIONS) or not shaper.chance(4):
+    if isinstance(node, _DECLARATIONS) or not shaper.chance(2):
         return (node,)
-    match shaper.choices.below(6), node:
+    match shaper.choices.below(3), node:
         case 0, _:
             return (t.Block((node,)),)
         case 1, _:
@@ -65,27 +65,7 @@ def _statement(node: t.Statement, shaper: Shaper) -> tuple[t.Statement, ...]:
             dead = t.Block((node, node))
             taken = shaper.choices.chance(50)
             return (t.If(t.Boolean(taken), *((node, dead) if taken else (dead, node))),)
-        case _, t.Assignment():
-            return _through_variable(node, shaper)
     return (node,)
-
-
-def _through_variable(node: t.Assignment, shaper: Shaper) -> tuple[t.Statement, ...]:
-    """A literal operand becomes a variable."""
-    operators = t.Unary | t.Binary | t.Cast
-    literals = [
-        (place, literal)
-        for place, literal in find(node.value, t.Integer)
-        if literal.width and all(isinstance(above, operators) for above in place.ancestors)
-    ]
-    # An `int` may be shifted only by a constant.
-    shifts = any(isinstance(n, t.Binary) and n.operator in ("<<", ">>") for n in walk(node.value))
-    if not literals or shifts:
-        return (node,)
-    place, literal = shaper.choices.pick(literals)
-    name, type_ = shaper.fresh("held"), t.BitType(t.Integer(literal.width or 0), literal.signed)
-    stored = replace(node, value=place.replaced_by(t.Name(name)))
-    return (t.Block((t.Variable(type_, name, literal), stored)),)
 
 
 def _state(state: t.State, shaper: Shaper) -> list[t.State]:
