@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
+import p4stf
 from p4conform.prove.setting import set_up
 from p4conform.prove.steps import Hop
 from p4conform.prove.topology import Endpoint, Topology
@@ -33,13 +34,25 @@ class Flight(NamedTuple):
 
 
 class Flights:
-    def __init__(self, topology: Topology, world: World, widens: bool) -> None:
-        """If it `widens`, a loop ends, but some flights may be of packets that cannot be."""
+    def __init__(
+        self,
+        topology: Topology,
+        world: World,
+        widens: bool,
+        phases: Mapping[str, Sequence[p4stf.Script]] | None = None,
+    ) -> None:
+        """If it `widens`, a loop ends, but some flights may be of packets that cannot be.
+
+        So they may with `phases`, of which a switch is in any at each hop.
+        """
         self._topology, self.world, self._widens = topology, world, widens
-        self.runs = {name: Exploration(case, world) for name, case in topology.switches.items()}
-        for name, run in self.runs.items():
-            run.plane.state.place = f"{name} "
-            set_up(run, run.case.script)
+        self._runs: dict[str, list[Exploration]] = {name: [] for name in topology.switches}
+        for name, case in topology.switches.items():
+            for script in phases[name] if phases else [case.script]:
+                self._runs[name].append(run := Exploration(case, world))
+                run.plane.state.place = f"{name} "
+                set_up(run, script)
+        self.runs = {name: each[-1] for name, each in self._runs.items()}
         self._occasions = count()
         self.has_widened = False
         self.gap = ""
@@ -64,7 +77,10 @@ class Flights:
             if len(flight.before) == (most := self._topology.max_hops):
                 self.gap = f"a packet can still be on its way after {most} hops"
                 continue
-            for after in self._hop(general, [e for e in exits if e.switch == flight.at.switch]):
+            own = [each for each in exits if each.switch == flight.at.switch]
+            for after in (
+                f for r in self._runs[flight.at.switch] for f in self._hop(r, general, own)
+            ):
                 if after.at in links:
                     flights.append(after._replace(at=links[after.at]))
                 else:
@@ -107,8 +123,8 @@ class Flights:
             claims = {n: each for n, each in claims.items() if model[each]}
         return claims.keys()
 
-    def _hop(self, flight: Flight, exits: Sequence[Endpoint]) -> Iterator[Flight]:
-        run, occasion = self.runs[flight.at.switch], f"hop {next(self._occasions)} "
+    def _hop(self, run: Exploration, flight: Flight, exits: Sequence[Endpoint]) -> Iterator[Flight]:
+        occasion = f"hop {next(self._occasions)} "
         state, packet = run.plane.state, flight.pieces[0]
         if flight.before:
             packet = as_packet(run.machine, flight.pieces)

@@ -11,11 +11,11 @@ from p4conform.prove.mapping import Mapping, Relation, excluded
 from p4conform.prove.names import OBJECT_FIELDS, Names, moved
 from p4conform.prove.state import Array, arrays_of
 from p4conform.symbolic.exploration import Exploration
-from p4conform.symbolic.questions import Question, setup
+from p4conform.symbolic.questions import Question, data_fields, setup
 from p4conform.symbolic.world import every
 from p4interp.core.types import annotation
 from p4interp.semantics.cells import Kept
-from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
+from p4interp.semantics.control_plane import TableState
 from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
 
@@ -178,7 +178,7 @@ class Pairing:
                 sharing.by_name.add((table.name, ""))
         actions = [{item.action.name: item for item in t.table.actions} for t in (first, second)]
         for items in self._paired(actions):
-            ours, theirs = (sorted(map(control_plane_name, data_parameters(i))) for i in items)
+            ours, theirs = (sorted(name for name, _ in data_fields(each)) for each in items)
             for sharing, table, item in zip(sharings, (first, second), items, strict=True):
                 if ours == theirs:
                     sharing.by_name.add((table.name, item.action.name))

@@ -42,7 +42,11 @@ def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: fl
     budget, gap = World(seconds), ""
     try:
         topology.require_ports((source, target))
-        for counts in product(*(range(len(each), 0, -1) for each in phases.values())):
+        choices = product(*(range(len(each), 0, -1) for each in phases.values()))
+        is_cut_off = any(each[1:] for each in phases.values()) and _has_no_way(
+            topology, phases, source, target, budget
+        )
+        for counts in () if is_cut_off else choices:
             lived = {name: phases[name][:count] for name, count in zip(phases, counts, strict=True)}
             found = _decided(_Ends(topology, lived, source, target, budget), budget)
             if isinstance(found, Result):
@@ -59,6 +63,21 @@ def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: fl
         return Result(CLAIM, Conclusion.INCONCLUSIVE, gap)
     message = f"no packet gets from {source} to {target}"
     return Result(CLAIM, Conclusion.PROVED, message, assumptions=(BOUNDS,))
+
+
+def _has_no_way(
+    whole: Topology,
+    phases: dict[str, list[p4stf.Script]],
+    source: Endpoint,
+    target: Endpoint,
+    budget: World,
+) -> bool:
+    """With any phase and any state at each hop. That spares trying each combination of phases."""
+    with suppress(BoundReached, UnsupportedError), budget.within(1 / 3):
+        flights = Flights(whole.cut_at(target), budget.again(budget.precision), True, phases)
+        arrivals = flights.entering(*source, list(dict.fromkeys((*whole.links, target))))
+        return next(arrivals, None) is None and not flights.gap
+    return False
 
 
 def _way_by_cpu(topology: Topology, target: Endpoint) -> str:

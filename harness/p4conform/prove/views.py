@@ -10,13 +10,13 @@ from p4conform.prove.pairing import Pairing
 from p4conform.prove.state import unit_of
 from p4conform.symbolic.control_plane import SOME_RATES, takes_default, takes_entries
 from p4conform.symbolic.exploration import Exploration
-from p4conform.symbolic.questions import only, written_key
+from p4conform.symbolic.questions import data_fields, only, written_key
 from p4interp.arch.stateful import CounterArray, Indexed, RegisterArray
 from p4interp.core import tree as c
 from p4interp.core.types import Bits, EnumType, ObjectKind, Simple, StructType, Type, annotation
 from p4interp.instantiation import Instance, InstanceRef
 from p4interp.semantics import layout
-from p4interp.semantics.control_plane import TableState, control_plane_name, data_parameters
+from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.entries import Entry
 from p4interp.semantics.externs import Extern
 from p4interp.semantics.keysets import Ternary
@@ -84,11 +84,8 @@ class _View:
 
     def data(self, action: str) -> list[tuple[str, Type]]:
         item = self.actions[action]
-        parameters = list(data_parameters(item))
-        if (self.table.name, item.action.name) in self._sharing.by_name:
-            parameters.sort(key=control_plane_name)
-        named = (layout.leaves(each.type, control_plane_name(each)) for each in parameters)
-        return [(leaf.suffix, leaf.type) for leaves in named for leaf in leaves]
+        by_name = (self.table.name, item.action.name) in self._sharing.by_name
+        return sorted(data_fields(item), key=lambda each: each[0] if by_name else "")
 
     def sharers(self) -> dict[str, object]:
         """The tables that take their members from the same action profile."""
@@ -185,13 +182,23 @@ def _of_tables(views: Sequence[_View]) -> Iterator[Mismatch]:
                     yield Mismatch(f"only one program takes {own} as {role} of {name}", [probe])
                 elif _takes_more(owner, other, action):
                     yield Mismatch(f"{own} of table {name} takes other data in each", [probe])
+                elif moved := _moved(*([n for n, _ in v.data(action)] for v in (owner, other))):
+                    yield Mismatch(f"`{moved}` of {own} has another place in each")
     if all(takes_entries(each.table) for each in views):
         yield from _of_keys(views)
+        if moved := _moved(*([key.name for key in each.keys] for each in views)):
+            yield Mismatch(f"key {moved} of table {name} has another place in each")
         for owner, other in both_ways:
             yield from _of_initial_entries(views, owner, other)
     ours, theirs = (_properties(each.table) | each.sharers() for each in views)
     for key in sorted(key for key in ours | theirs if ours.get(key) != theirs.get(key)):
         yield Mismatch(f"`{key}` of table {name} is not the same in both")
+
+
+def _moved(ours: list[str], theirs: list[str]) -> str:
+    """A name that both have, where other names differ and so all go by position."""
+    pairs = zip(ours, theirs, strict=False)
+    return next((one for one, other in pairs if one != other and one in theirs), "")
 
 
 def _takes_more(owner: _View, other: _View, action: str) -> bool:
@@ -263,6 +270,11 @@ def _of_objects(first: Extern, second: Extern) -> Iterator[Mismatch]:
     if not (isinstance(first, Indexed) and isinstance(second, Indexed)):
         return
     both, name = (first, second), first.name
+    if any(isinstance(first, k) != isinstance(second, k) for k in (RegisterArray, CounterArray)):
+        yield Mismatch(
+            f"{name} is another kind of object in each", [[[_touching(first, 0, 0)]] * 2]
+        )
+        return
     if first.size is not None and second.size is not None and first.size != second.size:
         message = f"{name} has {first.size} cells in the first and {second.size} in the second"
         index = min(first.size, second.size)

@@ -19,14 +19,13 @@ from p4conform.symbolic.questions import (
     removal,
 )
 from p4conform.symbolic.replication import SUBJECTS, AnyReplication
-from p4conform.symbolic.sharing import AnyValues, Sharing
+from p4conform.symbolic.sharing import AnyValues, Sharing, Slot
 from p4conform.symbolic.state import AnyState
 from p4conform.symbolic.world import PORT_BITS, World, some
 from p4interp.arch.stateful import MeterArray
 from p4interp.arch.switch import Switch
 from p4interp.core import tree as c
-from p4interp.core.types import Type, annotation
-from p4interp.semantics import layout
+from p4interp.core.types import annotation
 from p4interp.semantics.control_plane import (
     LEARNED,
     TableState,
@@ -127,13 +126,13 @@ class AnyControlPlane(Contents):
 
     def largest(self) -> dict[str, int]:
         """The largest value of each piece of action data, and of each field of a register."""
-        values = [(self.state.key(each), each.type) for each in self.state.registers]
+        values = [Slot(self.state.key(each), each.type) for each in self.state.registers]
         for table in self._switch.tables.values():
             values += (each for item in table.table.actions for each in self._data(table, item))
         return {
             leaf.suffix: self._values.largest(leaf.type)
-            for name, type_ in values
-            for leaf in layout.leaves(type_, name)
+            for slot in values
+            for leaf in slot.leaves()
         }
 
     def any_answer(self, table: TableState, keys: Sequence[Scalar] | None) -> Answers:
@@ -152,7 +151,7 @@ class AnyControlPlane(Contents):
                 continue
             taken = self._world.function(f"{subject}: {shared(item.action.name)}", arguments, 1)
             data = (
-                self._values.value(subject, *each, arguments) for each in self._data(table, item)
+                self._values.value(subject, each, arguments) for each in self._data(table, item)
             )
             answers.append((left & taken, Choice(index, tuple(data))))
             left &= taken ^ 1
@@ -190,11 +189,11 @@ class AnyControlPlane(Contents):
         keys = [*(by_place[place] for place in sorted(by_place)), *shared[len(by_place) :]]
         return self.entry(table, keys, self.any_answer(table, keys))
 
-    def _data(self, table: TableState, item: c.TableAction) -> Iterator[tuple[str, Type]]:
+    def _data(self, table: TableState, item: c.TableAction) -> Iterator[Slot]:
         by_name = (table.name, item.action.name) in self.sharing.by_name
         for number, each in enumerate(data_parameters(item)):
             label = control_plane_name(each) if by_name else number
-            yield f"{self.sharing.name(item.action.name)} {label}", each.type
+            yield Slot(f"{self.sharing.name(item.action.name)} {label}", each.type, by_name)
 
     def entries(self, table: TableState, found: Matching) -> Matching:
         if table not in self._free_entries:

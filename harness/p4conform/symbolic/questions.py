@@ -113,6 +113,12 @@ def cells_in(type_: Type, value: Value) -> list[Cell]:
     return cells
 
 
+def data_fields(item: c.TableAction) -> list[tuple[str, Type]]:
+    """The numbers that a script gives an action, by their names."""
+    named = (layout.leaves(each.type, control_plane_name(each)) for each in data_parameters(item))
+    return [(leaf.suffix, leaf.type) for leaves in named for leaf in leaves]
+
+
 def data_leaves(item: c.TableAction, choice: Choice) -> Iterator[tuple[str, Scalar]]:
     for parameter, value in zip(data_parameters(item), choice.data, strict=True):
         for leaf in layout.leaves(parameter.type, control_plane_name(parameter)):

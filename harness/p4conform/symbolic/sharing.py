@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from p4conform.symbolic.world import World
 from p4interp.core.types import EnumType, Simple, Type
@@ -43,6 +44,19 @@ class Sharing:
         return own._replace(name="" if own.name in self.nameless else self.name(own.name))
 
 
+class Slot(NamedTuple):
+    """A parameter of an action, or the element of a store."""
+
+    name: str
+    type: Type
+    by_name: bool = False
+    """Whether its fields stand for those of the same name in the other program, or position."""
+
+    def leaves(self) -> Iterator[layout.Component]:
+        for number, each in enumerate(layout.leaves(self.type, self.name)):
+            yield each if self.by_name else each._replace(suffix=f"{self.name}.{number}")
+
+
 @dataclass(frozen=True, slots=True)
 class AnyValues:
     world: World
@@ -50,9 +64,10 @@ class AnyValues:
     errors: int
     """How many the program declares."""
 
-    def value(self, owner: str, name: str, type_: Type, arguments: Sequence[Scalar]) -> Value:
+    def value(self, owner: str, slot: Slot, arguments: Sequence[Scalar]) -> Value:
+        type_ = slot.type
         cells: list[Scalar] = [1] * layout.size(type_)
-        for path, leaf, offset in layout.leaves(type_, name):
+        for path, leaf, offset in slot.leaves():
             most = self.sharing.largest.get(path, self.largest(leaf))
             value = self.world.function(f"{owner}: {path}", arguments, most.bit_length())
             cells[offset] = value if most == ones(most.bit_length()) else minimum(value, most)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import p4stf
 from p4conform.symbolic.questions import cells_in
 from p4conform.symbolic.races import Races, Use
-from p4conform.symbolic.sharing import AnyValues
+from p4conform.symbolic.sharing import AnyValues, Slot
 from p4conform.symbolic.world import World, some
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
@@ -152,7 +152,7 @@ class AnyState:
 
     def _any(self, store: Store, index: Scalar, occasion: str) -> Value:
         name, type_ = self.key(store), store.type
-        value, blank = self._values.value(occasion, name, type_, [index]), None
+        value, blank = self._values.value(occasion, Slot(name, type_), [index]), None
         for path, header, offset in layout.headers(type_):
             blank = blank or self._machine.blank(type_)
             valid = self._world.function(f"{occasion}: {name}{path} valid", [index], 1)

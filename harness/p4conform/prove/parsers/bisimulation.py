@@ -65,7 +65,7 @@ class _Search:
         self._inputs = Inputs(
             world.port, length, self._any_fields(), world.variable("unaligned", 1)
         )
-        self._keeps_some = False
+        self._keeps_some = self._sets_some = False
         self._start = self._product.start(self._inputs)
 
     def decide(self) -> Result:
@@ -82,9 +82,9 @@ class _Search:
             if not loops or (self._is_inductive(loops) and not _idle_cycle(self._product.idle)):
                 if self._product.incomplete:
                     raise BoundReached(self._product.incomplete)
-                if self._goal.is_empty:
+                if self._goal.is_empty or (self._goal.left_out and not self._sets_some):
                     raise BoundReached(
-                        "the parsers have no field in common; give a --relation, such as `true`"
+                        "the parsers set no field in common; give a --relation, such as `true`"
                     )
                 if any(self._claim.filters) and not self._keeps_some:
                     raise BoundReached("the filters leave no packet")
@@ -161,6 +161,7 @@ class _Search:
         broken = self._goal.is_broken(accepted, end.stores, len(set(end.shape.cursors)) == 1)
         if self._world.solve([end.guard, broken]):
             raise _Broken(end, broken)
+        self._sets_some |= all(accepted) and self._goal.is_set(self._start.stores, end.stores)
         if any(self._claim.filters) and not self._keeps_some:
             kept = self._goal.kept(accepted, end.stores)
             self._keeps_some = self._world.solve([end.guard, *kept]) is not None

@@ -33,6 +33,10 @@ class SharedFields:
                 leaves = (leaf for each in (a, b) for leaf in layout.leaves(each.type, header))
                 compared.update((key[0], leaf.suffix) for leaf in leaves)
         self.compared = len(compared)
+        self.cells = [
+            [each[key].cell for key in compared if key in each] for each in (ours, theirs)
+        ]
+        """Of those that are compared, in each parser."""
         self.left_out = [r[key].written for r in (ours, theirs) for key in r if key not in compared]
         """What only one of the two has."""
 

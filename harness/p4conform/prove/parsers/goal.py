@@ -75,6 +75,11 @@ class Goal:
         """Whether it would compare fields, and there are none."""
         self.left_out = [] if claim.relation else self._fields.left_out
 
+    def is_set(self, start: Sequence[list[Cell]], end: Sequence[list[Cell]]) -> bool:
+        """Whether either parser has changed a field that is compared."""
+        sides = zip(self._fields.cells, start, end, strict=True)
+        return any(old[cell] != new[cell] for cells, old, new in sides for cell in cells)
+
     def kept(self, accepted: Sequence[bool], stores: Sequence[list[Cell]]) -> list[Scalar]:
         """For each parser, whether it accepts and its filter lets the packet through."""
         return [

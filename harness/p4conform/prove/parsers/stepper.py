@@ -14,7 +14,7 @@ from p4interp.core import tree as c
 from p4interp.instantiation import Instantiated
 from p4interp.semantics.flow import BoundReached, ParserState, Reject, Thunk
 from p4interp.semantics.hooks import Contents, Prover
-from p4interp.semantics.layout import Cell, Value
+from p4interp.semantics.layout import Cell, Value, fixed_width
 from p4interp.semantics.merging_flow import MergingFlow, Unreachable, counters_of, reachable_states
 from p4interp.semantics.pieces import Piece
 from p4interp.values.scalar import Scalar, equal, ones
@@ -53,6 +53,7 @@ class Stepper(Prover, Contents):
         self.automaton = Automaton(program, inlined(parser), world.domain, flow)
         self.automaton.machine.prover = self.automaton.machine.contents = self
         self._last_parts = Counter(each.name.rpartition(".")[2] for each in program.instances)
+        self._types = {each.name: each.type for each in program.instances}
         self._ranks = reachable_states(flow.states, flow.start)
         self.counters = {
             number: counters_of(flow.states, reachable_states(flow.states, number))
@@ -124,6 +125,7 @@ class Stepper(Prover, Contents):
         """Two parsers share the sets that they name alike, but for the blocks that hold them."""
         last = name.rpartition(".")[2]
         shared = last if self._last_parts[last] == 1 else name.partition(".")[2]
-        member = in_any_value_set(self._world, shared, keys)
+        width = fixed_width(self._types[name].arguments[0])
+        member = in_any_value_set(self._world, f"{shared}/{width}", keys)
         self.wishes.append(member ^ 1)
         return member

@@ -1,0 +1,3 @@
+#include <core.p4>
+header a_t{bit<8> x;} struct H{a_t u; a_t b;}
+parser P(packet_in p,out H h){ state start{p.extract(h.u); transition accept;} state n{p.extract(h.b); transition accept;} }
