@@ -51,7 +51,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--relation",
         metavar="CONDITION",
-        default="",
+        action="append",
+        default=[],
         help="what must hold if both accept (default: the same headers)",
     )
     proofs.configure(parser)
@@ -67,7 +68,8 @@ def run(args: argparse.Namespace) -> Exit:
 
     names = [args.program, args.other]
     a, b = map(partial(_read, args), names, (args.std_a, args.std_b))
-    claim = Claim((args.parser_a, args.parser_b), (args.filter_a, args.filter_b), args.relation)
+    relation = proofs.conjunction(args.relation)
+    claim = Claim((args.parser_a, args.parser_b), (args.filter_a, args.filter_b), relation)
     is_about_parsers = args.parsers or claim != Claim()
     if has_main(a) != has_main(b) and not is_about_parsers:
         whole, part = names if has_main(a) else names[::-1]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from p4conform.cli import options, output, proofs
-from p4conform.cli.status import Exit, bad_usage
+from p4conform.cli.status import Exit, UsageError, bad_usage
 from p4interp.semantics.flow import BoundReached
 from p4stf.printer import render_bytes
 
@@ -44,6 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--isolated",
         nargs=2,
         metavar=("FROM", "TO"),
+        action="extend",
         help="two ports, each as SWITCH:PORT or as a host",
     )
     proofs.configure(parser)
@@ -54,6 +55,8 @@ def run(args: argparse.Namespace) -> Exit:
     from p4conform.prove.reachability import isolated
     from p4conform.prove.topology import read_topology
 
+    if len(args.isolated or ()) > 2:
+        raise UsageError("--isolated takes one pair of ports; run the command once for each")
     topology = read_topology(Path(args.topology), options.source_options(args), args.program)
     for warning in topology.warnings:
         output.warn(warning)

@@ -44,7 +44,11 @@ def add_assume(parser: argparse.ArgumentParser) -> None:
 
 
 def assumption(args: argparse.Namespace) -> str:
-    return " && ".join(f"({each})" if args.assume[1:] else each for each in args.assume)
+    return conjunction(args.assume)
+
+
+def conjunction(conditions: list[str]) -> str:
+    return " && ".join(f"({each})" if conditions[1:] else each for each in conditions)
 
 
 def writer(args: argparse.Namespace, programs: Sequence[str]) -> Writer:

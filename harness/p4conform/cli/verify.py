@@ -30,14 +30,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--invariant",
         metavar="CONDITION",
-        default="",
+        action="append",
+        default=[],
         help="a P4 condition on register cells, proved by induction and assumed in the checks",
     )
     proofs.add_assume(parser)
     parser.add_argument(
         "--property",
         metavar="CONDITION",
-        default="",
+        action="append",
+        default=[],
         help="prove this of each packet and those that leave for it, "
         "such as 'out.ipv4.ttl == in.ipv4.ttl - 1'; other checks then need --check",
     )
@@ -57,7 +59,8 @@ def run(args: argparse.Namespace) -> Exit:
     if not (checks or args.property):
         checks = usual_checks(case)
     entries, assumption = read_entries(args, case), proofs.assumption(args)
-    setting = Setting(entries, args.invariant, args.time, assumption, args.property)
+    invariant, claim = map(proofs.conjunction, (args.invariant, args.property))
+    setting = Setting(entries, invariant, args.time, assumption, claim)
     with bad_usage():
         results = verify(case, checks, setting)
     if args.sarif:

@@ -117,3 +117,10 @@ def test_the_first_program_says_which_packets_are_compared(assumption, status, p
 def test_parsers_alone_get_what_a_packet_brings_back(field, status, prove, written):
     other = written("b", one=f"h.ip.v = h.ip.v + {field};")
     assert prove("equiv", written(), other, "--parsers")["status"] == status
+
+
+def test_each_of_repeated_claims_counts(prove, written):
+    claims = ("--property", "sent == 0", "--property", "sent < 2")
+    assert prove("verify", written(), *claims)["status"] == "refuted"
+    relations = ("--relation", "a.h.kind.v == 1", "--relation", "true")
+    assert prove("equiv", written(), written(), *relations)["status"] == "refuted"
