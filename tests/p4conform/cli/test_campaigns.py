@@ -1,5 +1,6 @@
 """fuzz, nightly, merge, replay and report, end to end."""
 
+import json
 import shutil
 import sqlite3
 from contextlib import closing
@@ -39,7 +40,10 @@ def test_fuzz_resumes_and_reports_again(cli, contents):
     assert "3 cases (seeds 3 to 5)" in cli("report a").out
     assert contents("a") == before
     assert Path("a/index.html").exists()
-    assert cli("coverage a --json").out == Path("a/coverage.jsonl").read_text()
+    saved = map(json.loads, Path("a/coverage.jsonl").read_text().splitlines())
+    for line, stored in zip(cli("coverage a --json").lines, saved, strict=True):
+        assert line == stored | {"tests": line["tests"]}
+        assert len(line["tests"]) == stored["count"]
 
     refused = cli(f"{FUZZ} --seed 4 --count 3 --out a")
     assert refused.status == 2

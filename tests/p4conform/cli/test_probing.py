@@ -128,7 +128,7 @@ def test_doctor_runs_a_packet_for_each_architecture(cli):
     Path("cc.yaml").write_text(f"run: {REFERENCE}\narchitectures: [psa, tna]\nports: 4-7")
     ran = cli("doctor --target cc.yaml")
     assert (ran.status, ran.out.count("ran a packet as expected")) == (0, 2)
-    ran = cli(FUZZ)
+    ran = cli(f"{FUZZ} --arch v1model")
     assert (ran.status, "--arch" in ran.err) == (2, True)
 
 

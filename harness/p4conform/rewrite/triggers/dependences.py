@@ -82,7 +82,7 @@ def _is_read_next(kind: _Kind, typed: Typed, write: t.Assignment) -> bool:
 
 
 def _read_first(editor: Editor, write: t.Assignment) -> None:
-    """The reader computes the value for itself, and the write comes after it."""
+    """The reader computes the value for itself, before the write if that changes the value."""
     typed, reader = editor.typed, next_statement(editor.typed, write)
     assert isinstance(reader, t.Assignment | t.If)
     operand = reader.value if isinstance(reader, t.Assignment) else reader.condition
@@ -96,6 +96,10 @@ def _read_first(editor: Editor, write: t.Assignment) -> None:
     rest = build.swapped(operand, *((each, t.Empty()) for each in uses))
     if effects(typed, write).changes(effects(typed, rest).reads):
         raise CannotRewrite
+    if not effects(typed, write).changes(effects(typed, write.value).reads):
+        editor.claim(write)
+        editor.replace(operand, forwarded)
+        return
     editor.replace(write)
     if isinstance(reader, t.If):
         arms = (reader.then, reader.otherwise or t.Empty())
