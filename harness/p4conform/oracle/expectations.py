@@ -34,6 +34,7 @@ def run_test(
     observer: Observer | None = None,
 ) -> TestResult:
     """Raises only `EnvironmentProblem`."""
+    strict |= case.script.strict
     try:
         if target is not None:
             return _on_target(case, target, strict)
