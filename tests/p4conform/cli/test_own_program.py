@@ -115,3 +115,9 @@ def test_packets_meet_every_assumption(cli):
     cli("testgen gateway.p4 --out t --reach route --assume h.data.word==7 --assume h.data.mac==0")
     packets = p4stf.parse_file("t/gateway__testgen1.stf").packets
     assert {each.data[5:13].hex() for each in packets} == {"0000000000000007"}
+
+
+def test_every_property_is_claimed(cli):
+    verify = f"verify gateway.p4 {GIVEN} --assume h.data.op==0 --property"
+    assert cli(f"{verify} true").status == 0
+    assert cli(f"{verify} out.port==1 --property true").status == 1

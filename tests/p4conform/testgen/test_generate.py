@@ -159,6 +159,11 @@ def test_a_made_session_is_one_that_bmv2_has_also_where_the_port_is_unusual():
     assert sessions and max(sessions) < 1 << 15
 
 
+def test_a_packet_on_a_port_that_the_test_does_not_name_fails_it():
+    suite = generate(case_of("", "mirroring_add 5 7"), makes_entries=False)
+    assert results(case_of("clone(CloneType.I2E, 5);"), suite) == {"fail"}
+
+
 def test_a_register_that_equal_packets_write_is_checked():
     body = "r.read(x, 0); r.write(0, x + 1); r.write(1, h.data.a); if (x == 3) { }"
     suite = generate(case_of(body), makes_entries=False)
