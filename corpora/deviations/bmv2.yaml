@@ -453,9 +453,9 @@ deviations:
 
   - id: select-on-constant-with-no-match
     targets: [bmv2]
-    why: A select on a constant that no case matches stops the switch.
+    why: A constant key that p4c does not fold out of a select stops the switch.
     example: ../findings/select-on-constant-with-no-match
-    trigger: select-on-constant-with-no-match
+    trigger: [select-on-constant-with-no-match, select-constant-beside-variable]
     match:
       verdict: crash
       message: Invalid entry in parse state key

@@ -102,15 +102,6 @@ deviations:
       verdict: crash
       message: renaming absolute path
 
-  - id: select-constant-beside-variable
-    targets: [bmv2]
-    why: A select on a constant beside a field stops the switch as it loads the program.
-    example: ../findings/select-constant-beside-variable
-    trigger: select-constant-beside-variable
-    match:
-      verdict: crash
-      message: Invalid entry in parse state key
-
   - id: size-in-conditional-of-integers
     targets: [bmv2, p4c]
     why: The size of a type is folded too late to be sliced, or to choose between two integers.
@@ -137,3 +128,29 @@ deviations:
     match:
       verdict: rejects-valid
       message: Tuple index .* must be constant
+
+  - id: key-with-call-applied-twice
+    targets: [bmv2, "p4c:passes"]
+    why: A key with a call is computed for only one of the places that apply its table.
+    example: ../findings/key-with-call-applied-twice
+    trigger: key-with-call-applied-twice
+    match:
+      verdict: violation
+
+  - id: extern-result-at-run-time-index
+    targets: [bmv2]
+    why: A register that is read into an element at a run-time index aborts the switch.
+    example: ../findings/extern-result-at-run-time-index
+    trigger: extern-result-at-run-time-index
+    match:
+      verdict: crash
+      message: tag == ActionParam::FIELD
+
+  - id: stack-compared-with-literal
+    targets: [bmv2, p4c]
+    why: A header stack expression with no type is refused in a comparison.
+    example: ../findings/stack-compared-with-literal
+    trigger: []
+    match:
+      verdict: rejects-valid
+      message: header \w+\[\d+\]' cannot be compared to '\{

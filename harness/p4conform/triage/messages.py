@@ -11,7 +11,7 @@ _GENERAL_CHECK = re.compile(
 _PLACE = re.compile(r"^[\w.-]+\.(cpp|cc|h|hpp|def|py) ")
 _VAGUE = re.compile(
     r"Unhandled|Cannot (cast|unify|evaluate|find)|Could not|not found|bad json|"
-    r"Invalid (reference|entry)|key is malformed|terminate called|should not infer|"
+    r"Invalid reference|key is malformed|terminate called|should not infer|"
     r"definitions found|syntax error|[Ss]egmentation fault"
 )
 _OF_DYING = re.compile(r"died|exited|with|status|SIG[A-Z]+")

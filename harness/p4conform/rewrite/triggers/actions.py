@@ -9,7 +9,7 @@ from p4conform.edit.operands import explicit
 from p4conform.edit.scopes import calls_of, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.arguments import bind_variable
-from p4conform.rewrite.hoisting import compute
+from p4conform.rewrite.hoisting import compute, hoist
 from p4conform.rewrite.jumps import flag, raising
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
 from p4interp.core import tree as core
@@ -143,3 +143,17 @@ def _flag_miss(editor: Editor, table: t.Table) -> None:
 def _hit_or_miss(typed: Typed, node: t.Table) -> object:
     """A table whose `hit` or `miss` is used."""
     return _results(typed, node)
+
+
+def _compute_key(editor: Editor, node: t.KeyElement) -> None:
+    hoist(editor, node.expression)
+
+
+@trigger("key-with-call-applied-twice", t.KeyElement, _compute_key)
+def _computed_key(typed: Typed, node: t.KeyElement) -> object:
+    """A key with a call, in a table that is applied in several places."""
+    table = typed.enclosing(node, t.Table)
+    if not table or len(calls_of(typed, table)) < 2:
+        return False
+    calls = (call for _, call in find(node.expression, t.Call))
+    return any(isinstance(typed.checked(call), core.Invocation) for call in calls)

@@ -56,8 +56,8 @@ def _is_in_braces(typed: Typed, node: t.Node) -> bool:
 
 @trigger("invalid-header-as-argument", t.Invalid, _cast_explicitly)
 def _invalid_argument(typed: Typed, node: t.Invalid) -> object:
-    """`{#}` with no cast, as an argument."""
-    return isinstance(typed.parent(node), t.Argument)
+    """`{#}` with no cast, as an argument or as the value of a named field."""
+    return isinstance(typed.parent(node), t.Argument | t.NamedValue)
 
 
 @trigger("nested-literal-in-conditional", _BRACES | t.Invalid, _cast_explicitly)

@@ -6,6 +6,7 @@ from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.operands import (
     bits_of,
+    chain,
     explicit,
     is_constant,
     is_written,
@@ -16,7 +17,7 @@ from p4conform.edit.scopes import binding, body_of, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.arguments import copy_explicitly
 from p4conform.rewrite.hoisting import as_statement, fixed, repeatable, temporary
-from p4conform.rewrite.indexing import for_each_value
+from p4conform.rewrite.indexing import for_each_value, is_run_time
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
 from p4conform.rewrite.triggers.assignments import SLICES
 from p4conform.rewrite.triggers.loops import in_loop
@@ -42,6 +43,12 @@ def _is_result(typed: Typed, node: t.Argument) -> bool:
 def _into_slice(typed: Typed, node: t.Argument) -> object:
     """A slice as an `out` argument of an extern."""
     return isinstance(node.value, SLICES) and _is_result(typed, node)
+
+
+@trigger("extern-result-at-run-time-index", t.Argument, copy_explicitly)
+def _into_element(typed: Typed, node: t.Argument) -> object:
+    """A field of an element at a run-time index, as an `out` argument of an extern."""
+    return _is_result(typed, node) and any(is_run_time(typed, each) for each in chain(node.value))
 
 
 @trigger("extern-result-in-loop-is-stale", t.Argument, copy_explicitly)
