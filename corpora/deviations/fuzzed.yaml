@@ -154,3 +154,11 @@ deviations:
     match:
       verdict: rejects-valid
       message: header \w+\[\d+\]' cannot be compared to '\{
+
+  - id: slice-of-wide-negative-integer
+    targets: [bmv2, "p4c:passes"]
+    why: A slice of a very wide negative integer is folded to the wrong value.
+    example: ../findings/slice-of-wide-negative-integer
+    trigger: slice-of-wide-negative-integer
+    match:
+      verdict: violation

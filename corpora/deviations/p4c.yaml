@@ -409,7 +409,7 @@ deviations:
 
   - id: invalid-header-as-argument
     targets: [bmv2, p4c]
-    why: '{#} is refused as the argument of a header parameter, or for a named field.'
+    why: '{#} is refused as the argument of a header parameter, or for a field.'
     example: examples/invalid-header-as-argument.p4
     trigger: invalid-header-as-argument
     match:

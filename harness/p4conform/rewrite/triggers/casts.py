@@ -56,8 +56,13 @@ def _is_in_braces(typed: Typed, node: t.Node) -> bool:
 
 @trigger("invalid-header-as-argument", t.Invalid, _cast_explicitly)
 def _invalid_argument(typed: Typed, node: t.Invalid) -> object:
-    """`{#}` with no cast, as an argument or as the value of a named field."""
-    return isinstance(typed.parent(node), t.Argument | t.NamedValue)
+    """`{#}` with no cast, as an argument or as the value of a field."""
+    return isinstance(typed.parent(node), t.Argument) or _is_of_record(typed, node)
+
+
+def _is_of_record(typed: Typed, node: t.Invalid) -> bool:
+    braces = typed.enclosing(node, _BRACES) if _is_in_braces(typed, node) else None
+    return braces is not None and isinstance(typed.type_of(braces), c.StructType)
 
 
 @trigger("nested-literal-in-conditional", _BRACES | t.Invalid, _cast_explicitly)

@@ -68,3 +68,10 @@ def _size_needed_early(typed: Typed, node: t.Call) -> object:
     needy = [each.base for each in above if isinstance(each, SLICES)]
     needy += (each for each in above if isinstance(each, t.Conditional))
     return any(typed.type_of(each) is Simple.INTEGER for each in needy)
+
+
+@trigger("slice-of-wide-negative-integer", SLICES, _write_value)
+def _wide_negative(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
+    """A slice of a negative `int` of more than 64 bits."""
+    is_wide = (typed.constant_of(node.base) or 0) < -(1 << 64)
+    return is_wide and typed.type_of(node.base) is Simple.INTEGER and _value(typed, node)
