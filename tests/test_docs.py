@@ -20,6 +20,10 @@ from p4conform import cli
 
 ROOT = Path(__file__).parent.parent
 EVERY_PAGE = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BESIDE_CODE = [
+    p for top in ("corpora", "harness", "interp") for p in ROOT.glob(f"{top}/**/README.md")
+]
+_COMMIT = r"\b(p4c|bmv2|simple_switch) (at )?[0-9a-f]{7}\b"
 PAGES = [page for page in EVERY_PAGE if page.name != "extending.md"]  # It has a test of its own.
 DATA = ("ci", "corpora", "docs")
 INPUT_OPTIONS = (
@@ -107,7 +111,12 @@ def why_not_run(command, args, files, real_tools):
     return "is among the slow tests" if (outside or whole_corpus) and not real_tools else ""
 
 
-@pytest.mark.parametrize("page", EVERY_PAGE, ids=lambda page: page.name)
+def test_the_commits_of_the_tools_are_named_on_one_page():
+    naming = [p.name for p in EVERY_PAGE + BESIDE_CODE if re.search(_COMMIT, p.read_text())]
+    assert naming == ["figures.md"]
+
+
+@pytest.mark.parametrize("page", EVERY_PAGE + BESIDE_CODE, ids=lambda p: str(p.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     text = re.sub(r"^ *```.*?^ *```|`[^`\n]*`", "", page.read_text(), flags=re.M | re.S)
     for link in re.findall(r"\]\((?!https?:)([^)]+)\)", text):

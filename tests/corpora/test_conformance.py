@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from pathlib import Path
 
 import pytest
 
@@ -63,7 +62,7 @@ def test_every_execution_rule_is_reached():
 
 
 def test_the_page_on_nondeterminism_names_real_tests_and_all_the_open_ones():
-    page = Path(__file__).parents[2].joinpath("docs", "nondeterminism.md").read_text()
+    page = (CORPORA / "conformance" / "README.md").read_text()
     named = set(re.findall(r"`([a-z0-9]+/[\w./-]+[a-z])`", page))
     folder = {False: CORPORA / "conformance", True: CORPORA}
     assert not [n for n in named if not (folder[n.startswith("typing/")] / f"{n}.p4").exists()]
