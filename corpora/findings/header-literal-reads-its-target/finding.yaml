@@ -5,24 +5,36 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in packet count
+  summary: packet 1 differs in length, hdr.data.a
   packet:
     port: 0
-    data: '00'
-  packet_fields:
-  - name: hdr.data.d
-    value: '0x00'
+    data: '0102'
   allowed:
   - - port: 0
-      data: '00'
+      data: '0102'
+  observed:
+  - port: 0
+    data: '02'
   fields:
-  - name: packet count
-    allowed: '1'
+  - name: port
+    allowed: '0'
     observed: '0'
+    differs: false
+  - name: length
+    allowed: 2 bytes
+    observed: 1 byte
+    differs: true
+  - name: hdr.data.a
+    allowed: '0x01'
+    observed: '0x02'
+    differs: true
+  - name: payload
+    allowed: '0x02'
+    observed: missing
     differs: true
   trace:
-  - line 9   extract hdr.data = {d = 0x0}
-  - line 16  hdr.data = {d = 0x0}
+  - line 9   extract hdr.data = {a = 0x1}
+  - line 16  hdr.data = {a = 0x1}
   - '         sent to port 0'
   rules:
   - expression.header
@@ -39,16 +51,16 @@ blame:
     control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
         apply {
             hdr.data.setValid();
-            hdr.data = (H1){ d = hdr.data.d };
+            hdr.data = (H){ a = hdr.data.a };
         }
     }
   after: |-
     control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
-        H1 tmp;
+        H tmp;
         apply {
             hdr.data.setValid();
             {
-                tmp.d = hdr.data.d;
+                tmp.a = hdr.data.a;
                 hdr.data = tmp;
             }
         }

@@ -1,7 +1,7 @@
 #include <v1model.p4>
 
-header H1 { bit<8> d; }
-struct S { H1 data; }
+header H { bit<8> a; }
+struct S { H data; }
 struct M { }
 
 parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
@@ -13,17 +13,17 @@ parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
 
 control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     apply {
-        hdr.data = { hdr.data.d };
+        hdr.data = { hdr.data.a };
     }
 }
 
 control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
 control C(inout S hdr, inout M meta) { apply { } }
 
-control C1(packet_out pkt, in S hdr) {
+control D(packet_out pkt, in S hdr) {
     apply {
         pkt.emit(hdr);
     }
 }
 
-V1Switch(P(), C(), In(), Out(), C(), C1()) main;
+V1Switch(P(), C(), In(), Out(), C(), D()) main;

@@ -128,7 +128,10 @@ def _on_switch(finding: Finding, switch: str) -> list[str]:
     if control:
         lines += [f"{_NO_NETWORK} sh <<'END'", *_session(finding, switch, start, ports[0]), "END"]
     else:
-        lines.append(f"{_NO_NETWORK} timeout 3 {start}")
+        telling = '; echo "status $?, which is 124 if it lived"' * (
+            finding.verdict is Verdict.CRASH
+        )
+        lines.append(f"{_NO_NETWORK} timeout 3 {start}{telling}")
     skipped = len(_PCAP_HEADER) // 2 + _PCAP_RECORD
     lines += [f"xxd -p -s {skipped} port{port}_out.pcap" for port in outputs]
     if len(script.expectations) > len(outputs):

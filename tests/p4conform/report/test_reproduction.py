@@ -75,6 +75,8 @@ def test_a_shipped_report_reproduces(folder, p4c, bmv2, bmv2_psa, isolation, tmp
     ran = shell(theirs, there)
     if on_dpdk and reaches_a_switch(finding):
         assert (there / "program.spec").exists(), ran.stdout
+    elif ending := re.search(r"status (\d+), which is 124", ran.stdout):
+        assert ending[1] not in ("0", "124"), ran.stdout
     elif finding.evidence.message:
         message = finding.evidence.message.replace("SIGSEGV", "segmentation dumped")
         words = set(re.findall(r"[a-z]{4,}", message.lower()))
