@@ -231,12 +231,12 @@ evidence:
   - line 57  extern send_to_port
   - '         sent to port 1'
   rules:
-  - statement.assign
+  - packet.extract
 versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
-notes: The compiler and DPDK both accept the header. One byte of it is extracted, and the write goes to
-  its start.
+notes: The compiler and DPDK both accept a header of 257 bytes. Only one byte of it is taken from the
+  packet, so the 257 bytes that come in leave as 513.
 origin: generated
 repository: p4lang/p4c

@@ -50,6 +50,8 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
+notes: '`AlignHdrMetaField` joins such fields into one, and leaves the list as it was. See backends/dpdk/dpdkArch.cpp.
+  On the other side, backends/dpdk/README.md lists fields that are not whole bytes among the limits of
+  the target. The compiler accepts this program all the same.'
 origin: aimed
 repository: p4lang/p4c
-notes: '`AlignHdrMetaField` joins such fields into one, and leaves the list as it was. See backends/dpdk/dpdkArch.cpp.'

@@ -50,6 +50,7 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
+notes: PSA says that such a write has no effect. DPDK masks the index, and the compiler adds no test.
+  The cell that is spoilt is one to which the program wrote something else.
 origin: aimed
 repository: p4lang/p4c
-notes: PSA says that such a write has no effect. DPDK masks the index, and the compiler adds no test.

@@ -40,13 +40,13 @@ evidence:
   - line 24  hdr.h.b = 0x29
   - '         sent to port 1'
   rules:
-  - operator.add
+  - statement.assign
 versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
-origin: generated
-repository: p4lang/p4c
 notes: Copy propagation leaves one node in two places, and `ExpressionUnroll` visits it only once, so
   the second place gets whatever was computed last. If the widths differ, the compiler stops with a type
   error. `LogicalExpressionUnroll` had the same fault until pull request 3021. See backends/dpdk/dpdkArch.cpp.
+origin: generated
+repository: p4lang/p4c

@@ -38,7 +38,7 @@ evidence:
   - line 12  extract hdr.u.y = {c = 0x3}
   - '         sent to port 0'
   rules:
-  - union.assign-member
+  - union.set-valid
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -82,4 +82,4 @@ blame:
 public_report: none
 notes: At most one member of a union is valid ("Operations on header unions"). The pass adds `setInvalid`
   for the other members to an assignment, but not to an `extract`. It runs in `p4test`, and not in the
-  bmv2 compilers.
+  bmv2 compilers. An `extract` makes its header valid, as `setValid` does.

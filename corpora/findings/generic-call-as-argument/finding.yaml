@@ -48,5 +48,6 @@ blame:
         }
     }
 public_report: none
-notes: The same call is accepted outside an argument. Explicit type arguments do not help.
+notes: The same call is accepted outside an argument. Explicit type arguments do not help. See "Function
+  declarations".
 origin: aimed

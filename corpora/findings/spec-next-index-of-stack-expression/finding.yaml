@@ -51,6 +51,6 @@ question:
   - target: p4c
     does: accepts the program
   - target: bmv2
-    does: the switch crashes
+    does: crashes before any packet, through a bug with every stack expression that has a literal
   - target: the reference
-    does: allows any `nextIndex` from 0 to the size, and so each reading
+    does: allows any nextIndex from 0 to the size, and so each reading

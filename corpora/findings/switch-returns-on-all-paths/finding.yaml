@@ -1,6 +1,6 @@
 format: 1
 key: 'p4c rejects-valid: Function does not return value all paths'
-title: A function whose switch returns in every case, default included, is refused
+title: A function is refused if it returns only within a switch, though that has a default
 verdict: rejects-valid
 targets:
 - p4c
@@ -38,5 +38,6 @@ blame:
 
     Top(c()) main;
 public_report: none
-notes: Every path returns a value. The same function written with if and else is accepted.
+notes: Every path returns a value, as "Return statement" demands. The same function written with `if`
+  and `else` is accepted.
 origin: aimed

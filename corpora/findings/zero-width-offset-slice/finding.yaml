@@ -25,6 +25,6 @@ blame:
         bit<0> y = x[0 +: 0];
     }
 public_report: https://github.com/p4lang/p4c/issues/5734
-notes: 'The width of such a slice must only be non-negative, and bit<0> is a type. A later version mends
-  it: https://github.com/p4lang/p4c/pull/5745.'
+notes: 'The width of such a slice must only be non-negative, and `bit<0>` is a type. Do not send this
+  report: a later version mends the fault, in https://github.com/p4lang/p4c/pull/5745.'
 origin: aimed

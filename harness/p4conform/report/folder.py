@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from dataclasses import MISSING, fields, is_dataclass, replace
 from enum import Enum
 from itertools import chain
@@ -27,6 +28,12 @@ RECORD = "finding.yaml"
 REPORT = "report.md"
 PROGRAM = "program"
 ORIGINAL = "original"
+_NEW_REPORT = "report.new.md"
+_DIGESTS = ".p4conform-report"
+"""Those of the case that was judged and of the report that was written, to tell edits by."""
+_EDITED = (
+    "> The program or its test was edited after it was judged, so the rest may be out of date."
+)
 
 
 def write_finding(
@@ -47,7 +54,7 @@ def write_finding(
         notes, link = old.notes or finding.notes, old.public_report or finding.public_report
         finding = replace(finding, notes=notes, public_report=link)
     writer.write(files)
-    write_whole(folder / REPORT, render_report(finding, playground))
+    _write_report(folder, render_report(finding, playground), _case_digest(folder), writer.force)
     writer.remember(folder / RECORD, _unannotated(finding))
     # Written last: a folder with a record is complete.
     _write_record(finding, folder)
@@ -73,8 +80,40 @@ def refresh_finding(folder: Path, count: int | None = None, playground: str = ""
     if count is not None and count != finding.count:
         finding = replace(finding, count=count)
         _write_record(finding, folder)
-    write_whole(folder / REPORT, render_report(sendable(finding), playground))
+    judged, _ = _digests(folder)
+    if judged and judged != _case_digest(folder):
+        finding = replace(finding, notes=f"{_EDITED}\n\n{finding.notes}")
+    _write_report(folder, render_report(sendable(finding), playground), judged)
     return finding
+
+
+def _write_report(folder: Path, report: str, judged: str, force: bool = False) -> None:
+    """A report that was edited stays, and the new one goes beside it."""
+    path, (_, written) = inside(folder, folder / REPORT), _digests(folder)
+    if written and not force and path.is_file() and _digest(path) != written:
+        write_whole(inside(folder, folder / _NEW_REPORT), report)
+    else:
+        write_whole(path, report)
+        written = _digest(path)
+    if judged:
+        write_whole(inside(folder, folder / _DIGESTS), f"format 1\n{judged}\n{written}\n")
+
+
+def _digests(folder: Path) -> tuple[str, str]:
+    """Empty for a folder that has none, as a shipped one."""
+    path = inside(folder, folder / _DIGESTS)
+    lines = path.read_text("ascii", "replace").splitlines() if path.is_file() else []
+    return (lines[1], lines[2]) if len(lines) == 3 else ("", "")
+
+
+def _case_digest(folder: Path) -> str:
+    return _digest(*(inside(folder, folder / f"{PROGRAM}{end}") for end in (".p4", ".stf")))
+
+
+def _digest(*files: Path) -> str:
+    """Line ends do not count, since git may change them."""
+    content = b"".join(file.read_bytes() for file in files if file.is_file())
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
 
 
 def read_finding(folder: Path) -> Finding:

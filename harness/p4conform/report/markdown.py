@@ -13,7 +13,7 @@ from p4conform.oracle.verdicts import Verdict
 from p4conform.playground.links import link_to
 from p4conform.quantities import counted
 from p4conform.report.dissection import dissect
-from p4conform.report.links import rule_url, section_url
+from p4conform.report.links import anchors, rule_url, section_url
 from p4conform.report.markup import block, code, folded, table, text
 from p4conform.report.reproduction import (
     bmv2_tools,
@@ -65,7 +65,8 @@ def _caveats(finding: Finding) -> Iterator[str]:
 
 def _bug(finding: Finding) -> Iterator[str]:
     evidence = finding.evidence
-    yield finding.notes.strip()
+    notes = finding.notes.strip()
+    yield re.sub(r'"([^"]+)"', _linked, notes) if finding.case.options.std == "p4-16" else notes
     yield from _case(finding)
     if evidence.diagnostic:
         yield f"The program is invalid at {text(evidence.diagnostic)}."
@@ -82,6 +83,12 @@ def _bug(finding: Finding) -> Iterator[str]:
         yield from _blame(finding.blame)
     if finding.verdict is Verdict.VIOLATION:
         yield from _trace(evidence)
+
+
+def _linked(quoted: re.Match[str]) -> str:
+    """A note names a section of P4_16 by its title in quotes."""
+    title = " ".join(quoted[1].split())
+    return f'"[{title}]({section_url(Document.P4_16, title)})"' if title in anchors() else quoted[0]
 
 
 def _spec_issue(finding: Finding, question: Question) -> Iterator[str]:
@@ -218,7 +225,9 @@ def _blame(blame: Blame) -> Iterator[str]:
 def _reproduce(finding: Finding) -> Iterator[str]:
     lines = reproduction(finding)
     if lines:
-        lines.append("# Or, with p4conform:")
+        is_partial = reaches_a_switch(finding) and not any("--use-files" in s for s in lines)
+        lead = "That only compiles it. To run it too," if is_partial else "Or,"
+        lines.append(f"# {lead} with p4conform:")
     for name, variable in local_targets(finding.targets):
         meaning = "the path of its YAML file" if kind_of(name) == "yaml" else "NAME=FOLDER"
         lines.append(f"# For your own target, set {variable} to {meaning}.")
@@ -256,6 +265,7 @@ def _addressee(finding: Finding) -> str:
     if re.fullmatch(r"https?://[\w./#?=&%~+-]+", public):
         return f"Existing report: <{public}>. Send this as a comment there."
     said = f"Existing report: {'none found' if public == 'none' else text(public)}. " * bool(public)
+    said = said or "Public reports were not searched. " * bool(finding.origin)
     repository = _repository(finding)
     return (said + f"Send it to {repository}." * bool(repository)).rstrip()
 

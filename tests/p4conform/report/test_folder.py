@@ -180,3 +180,17 @@ def test_a_folder_names_no_path_and_no_macro_that_it_does_not_need(finding, tmp_
 def test_paths_are_taken_out_wherever_tools_put_them(said, sent):
     cleaned = cleaner(["p4c=/srv/old/build", "p4c=/srv/new/build"], [Path("/my lib")])
     assert cleaned({said: [said]}) == {sent or said: [sent or said]}
+
+
+def test_an_edited_report_stays_and_an_edited_program_is_said_to_be(small_case, tmp_path):
+    finding = Finding("k", "t", Verdict.CRASH, ("tofino",), small_case(""), Evidence("s"))
+    report = write_finding(finding, tmp_path)
+    report.write_text("my own words")
+    write_finding(finding, tmp_path)
+    refresh_finding(tmp_path, count=2)
+    assert report.read_text() == "my own words"
+    assert "2 hits" in (tmp_path / "report.new.md").read_text()
+    report.unlink()
+    (tmp_path / "program.p4").write_text(small_case("exit;").source)
+    refresh_finding(tmp_path)
+    assert "edited after it was judged" in report.read_text()
