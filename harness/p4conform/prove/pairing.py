@@ -183,7 +183,10 @@ class Pairing:
                 if ours == theirs:
                     sharing.by_name.add((table.name, item.action.name))
                 is_barred = any(annotation(each.annotations, "defaultonly") for each in items)
-                if item.position == table.table.position and (is_barred or self._has_p4_14):
+                is_unlisted = (
+                    item.action.name == "NoAction" and item.position == table.table.position
+                )
+                if is_unlisted and (is_barred or self._has_p4_14):
                     sharing.default_only.add((table.name, item.action.name))
 
     def _narrow(self) -> None:
