@@ -157,7 +157,7 @@ deviations:
 
   - id: slice-of-wide-negative-integer
     targets: [bmv2, "p4c:passes"]
-    why: A slice of a very wide negative integer is folded to the wrong value.
+    why: A slice of a very wide negative constant is folded to the wrong value.
     example: ../findings/slice-of-wide-negative-integer
     trigger: slice-of-wide-negative-integer
     match:

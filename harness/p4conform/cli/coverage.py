@@ -19,7 +19,7 @@ from p4conform.campaign.items import OnDisk, corpus_items
 from p4conform.campaign.ordered import in_order
 from p4conform.campaign.plan import Corpus
 from p4conform.campaign.reach import Measuring, Reach
-from p4conform.campaign.suites import tests_of
+from p4conform.campaign.suites import pointed_to, tests_of
 from p4conform.campaign.tasks import InternalError
 from p4conform.cli import options, output
 from p4conform.cli.entries import add_entries, add_port, entries_file
@@ -262,6 +262,10 @@ def _measure(paths: Sequence[Path], args: argparse.Namespace) -> _Measured:
                 for item in corpus_items(Corpus("", place, source, programs=True)):
                     if program and (args.program or not item.program.exists()):
                         item = replace(item, program=program, source=options_of(program, source))
+                    elif (
+                        program and program.exists() and pointed_to(item.program).samefile(program)
+                    ):
+                        item = replace(item, program=program)
                     items[str(item.test or item.program)] = item
     tested = {item.program for item in items.values() if item.test}
     wanted = [item for item in items.values() if item.test or item.program not in tested]

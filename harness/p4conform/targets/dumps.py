@@ -15,7 +15,7 @@ def dumped_case(original: Case, source: str) -> Case:
     # p4c prints the program's errors ahead of core.p4, which would number them before `NoError`.
     ordered = _ERRORS_FIRST.sub(r"\2\1", absolute)
     # A flattened field has the annotations of each struct around it, which may repeat one.
-    ordered = re.sub(r"(@\w+\[[^\]]*\])(\s+\1)+", r"\1", ordered)
+    ordered = re.sub(r"@(\w+)\[[^\]]*\](?=.*@\1\b)", "", ordered)
     # A pass that eliminates new types does so in the architecture's file too, which is not dumped.
     defines = tuple(dict.fromkeys((*original.options.defines, "__NEW_TYPE__=typedef")))
     options = replace(original.options, defines=defines, std="p4-16", unique_names=False)

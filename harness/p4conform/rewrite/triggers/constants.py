@@ -15,7 +15,7 @@ from p4conform.rewrite.trigger import (
     trigger,
 )
 from p4conform.rewrite.triggers.assignments import SLICES
-from p4interp.core.types import Simple
+from p4interp.core.types import Bits, Simple
 from p4interp.syntax import tree as t
 
 _KIN = {">": "<", ">=": "<=", "!=": "==", "|+|": "saturation", "|-|": "saturation"}
@@ -72,6 +72,7 @@ def _size_needed_early(typed: Typed, node: t.Call) -> object:
 
 @trigger("slice-of-wide-negative-integer", SLICES, _write_value)
 def _wide_negative(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
-    """A slice of a negative `int` of more than 64 bits."""
-    is_wide = (typed.constant_of(node.base) or 0) < -(1 << 64)
-    return is_wide and typed.type_of(node.base) is Simple.INTEGER and _value(typed, node)
+    """A slice of a negative constant of more than 64 bits."""
+    value, type_ = typed.constant_of(node.base) or 0, typed.type_of(node.base)
+    value = build.number(value, type_).value if isinstance(type_, Bits) else value
+    return value < -(1 << 64) and _value(typed, node)
