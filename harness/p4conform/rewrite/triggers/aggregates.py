@@ -75,7 +75,9 @@ def _nested_inequality(typed: Typed, node: t.Binary) -> object:
     """A comparison of aggregates within an operand of == or !=."""
     around = (each for each in typed.place(node).ancestors if isinstance(each, t.Binary))
     is_nested = any(each.operator in ("==", "!=") for each in around)
-    return node.operator in ("==", "!=") and is_nested and _compared(typed, node)
+    # p4c does not fold every comparison of constants first.
+    is_of_aggregates = isinstance(typed.type_in_context(node.left), _AGGREGATES)
+    return node.operator in ("==", "!=") and is_nested and is_of_aggregates
 
 
 def _equal(a: t.Expression, b: t.Expression, type_: Type) -> t.Expression:
