@@ -92,7 +92,8 @@ def test_a_finding_is_opened_changed_and_stepped_through(page, visit):
 
     emit = re.search(r"\w+\.emit\(.*?\);", FINDING.source)
     edit(page, emit[0], f"{emit[0]} {emit[0]}")
-    expect(page.locator("#outcomes .bytes")).to_have_text(allowed * 2)
+    header, payload = allowed[:2], allowed[2:]
+    expect(page.locator("#outcomes .bytes")).to_have_text(header * 2 + payload)
 
     edit(page, emit[0], "bool b = 8w1;")
     line = FINDING.source.count("\n", 0, emit.start()) + 1

@@ -249,7 +249,9 @@ def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
     if not scope.routine.sees_packet or scope.wants(Feature.KEY_EXPRESSION, 25):
         # Nothing steers a computed key, so it is narrow enough to be hit by chance.
         narrow = t.Bits(choices.between(1, 2))
-        call = functions.function_value(scope, narrow, 0) if choices.chance(25) else None
+        call = None
+        if choices.chance(25):
+            call = functions.function_value(scope, narrow, 0) or functions.stepped(scope, narrow)
         value = call or numbers.number(scope, narrow, choices.below(2))
         if choices.chance(50):
             value = binary(numbers.variable(scope, narrow), "^", value)
