@@ -8,14 +8,18 @@ import pytest
 import yaml
 
 from p4conform.cli import main
+from p4conform.shipped import corpora_folder
 
 HERE = Path(__file__).parent
 RELEASED = HERE.parents[1] / "data/2a98ec3/proofs"
 
 
 @pytest.mark.parametrize("folder", sorted((HERE / "cases").iterdir()), ids=lambda each: each.name)
-def test_case(folder, prove, monkeypatch):
-    monkeypatch.chdir(folder)
+def test_case(folder, prove, monkeypatch, tmp_path):
+    for files in (HERE / "includes", folder):
+        shutil.copytree(files, tmp_path, dirs_exist_ok=True)
+    shutil.copy(corpora_folder() / "conformance/tna/prelude.h", tmp_path)
+    monkeypatch.chdir(tmp_path)
     case = yaml.safe_load((folder / "case.yaml").read_text())
     words = shlex.split(case["run"])[1:]
     if case["want"] == "exit 2":
