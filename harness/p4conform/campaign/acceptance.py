@@ -143,12 +143,13 @@ def accept(store: Store, finding: FindingRecord, path: Path, note: str = "") -> 
         entry = _with_free_id(entry, ids)
         file.add([entry])
         done = f"added `{entry.id}`"
-    cases = list(dict.fromkeys(name for name, _, _ in _hits(store, finding)))
+    hits = list(_hits(store, finding))
+    cases = list(dict.fromkeys(name for name, _, _ in hits))
     if cases[1:] and str(Cause(Basis.UNSETTLED)) in finding.key:
         done += f"; it covers {', '.join(cases)}, which were not minimized and may be several bugs"
     if not _holds_only_deviations(path):
         agreed = _agreed(store, baseline)
-        for name, target, _ in _hits(store, finding) if finding.status not in _LAWFUL else ():
+        for name, target, _ in hits if finding.status not in _LAWFUL else ():
             agreed[family(target)].discard(name)
         file.set_agreed(agreed)
     file.save()

@@ -152,9 +152,10 @@ def _rivals(study: Study, hit: Hit) -> Iterator[Trigger]:
     """Triggers of other causes that are no broader, and whose places its rewrite takes away too."""
     assert hit.case is not None
     own = study.triggers[0]
+    own_places = set(places(hit.case, own))
     for other in held(hit.case):
         if other.rewrite and other.breadth <= own.breadth and other.cause != own.cause:
-            is_near = not set(places(hit.case, other)).isdisjoint(places(hit.case, own))
+            is_near = not own_places.isdisjoint(places(hit.case, other))
             if is_near or (own.breadth >= Breadth.CONTAINER and other.breadth < own.breadth):
                 yield other
 
