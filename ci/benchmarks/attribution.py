@@ -6,6 +6,7 @@ New hits are not minimized, which would only make the share smaller.
 """
 
 import argparse
+import gc
 import os
 import time
 from collections import Counter
@@ -72,4 +73,5 @@ if __name__ == "__main__":
     parser.add_argument("--seconds", type=float, default=float("inf"), help="stop after so long")
     parser.add_argument("--keep", type=Path, help="write the cases that are not known here")
     args = parser.parse_args()
+    gc.set_threshold(50_000, 10, 10)  # As the command line does.
     measure(args.target, args.seed, args.count, args.seconds, args.keep)

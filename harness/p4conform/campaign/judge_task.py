@@ -175,7 +175,7 @@ class JudgeTask:
         if judgement.verdict.is_finding or not isinstance(seen, Ran | Crashed):
             return TestResult(Status.UNSUPPORTED)
         # A switch that stops on a failed `assert` breaks no rule, but it does not pass the test.
-        replayed = _Replayed(worker_target(location), seen)
+        replayed = _Replayed(worker_target(location), case, seen)
         return run_test(case, replayed, undefined=self.undefined)
 
 
@@ -201,8 +201,9 @@ def judge_everywhere(
 ) -> tuple[dict[str, Judgement], list[Hit]]:
     """Each target's judgement, and what is to be reported of them and of their differences."""
     opened = {name: worker_target(location) for name, location in targets.items()}
-    if seen:
-        opened |= {n: _Replayed(opened[n], seen[at]) for n, at in targets.items() if at in seen}
+    for name, location in targets.items():
+        if seen and location in seen:
+            opened[name] = _Replayed(opened[name], case, seen[location])
     judgements, hits = judge_targets(case, opened, undefined, coverage)
     if hits and shutil.disk_usage(tempfile.gettempdir()).free < _LEAST_FREE_BYTES:
         raise EnvironmentProblem("the disk for temporary files is full; free it, or set TMPDIR")
@@ -211,9 +212,10 @@ def judge_everywhere(
 
 @dataclass(frozen=True, slots=True)
 class _Replayed:
-    """A target that answers with what it was already seen to do."""
+    """A target that is not asked again about a case that it was seen to run."""
 
     target: Target
+    case: Case
     observation: Observation
 
     @property
@@ -232,7 +234,7 @@ class _Replayed:
         return self.target.versions()
 
     def run(self, case: Case) -> Observation:
-        return self.observation
+        return self.observation if case == self.case else self.target.run(case)
 
     def close(self) -> None:
         pass

@@ -26,7 +26,6 @@ from p4conform.quantities import counted
 from p4conform.reference import Undefined, predict
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import EnvironmentProblem
-from p4conform.triage.records import load_records
 from p4interp.semantics.flow import BoundReached
 
 EXAMPLE = "p4conform generate --seed 1 --count 10 --out cases"
@@ -55,7 +54,7 @@ def run(args: argparse.Namespace) -> Exit:
     fuzzing = Fuzzing(
         args.seed, None, None, arch, args.std, args.ill_typed, (*args.mutate,), nap=args.nap
     )
-    deviations = [d for path in generating.deviation_files(args) for d in load_records(path)]
+    deviations = generating.deviations(args)
     generation = replace(Generation.of(fuzzing, _profiles(args), deviations), some_ill_typed=False)
     generation = _fitted(generation, args.targets, fuzzing)
     writer = Writer("generate", args.force, generation.options.mutate)

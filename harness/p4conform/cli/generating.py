@@ -1,4 +1,4 @@
-"""The options that, with the targets, decide a generated case."""
+"""The options that, with the targets, decide a generated case. Known bugs are among them."""
 
 import argparse
 from pathlib import Path
@@ -7,7 +7,7 @@ from p4conform.campaign.plan import usual_arch
 from p4conform.cli import options
 from p4conform.cli.status import bad_usage
 from p4conform.generate.options import ARCHITECTURES
-from p4conform.triage.records import shipped_files
+from p4conform.triage.records import KnownBug, load_records, shipped_files
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,13 +32,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="make some of the programs by changing these",
     )
+    add_deviations(parser)
+
+
+def add_deviations(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--deviations",
         metavar="FILE",
         type=Path,
         action="append",
         default=[],
-        help="more known deviations",
+        help="more records of known bugs: deviations, or a baseline",
     )
     parser.add_argument(
         "--no-shipped-deviations",
@@ -56,3 +60,7 @@ def deviation_files(args: argparse.Namespace) -> tuple[Path, ...]:
     # With --against they excuse nothing. Unsteered, most programs would fail on both builds.
     is_left_out = args.no_shipped_deviations and not getattr(args, "against", None)
     return (*args.deviations, *(() if is_left_out else shipped_files()))
+
+
+def deviations(args: argparse.Namespace) -> list[KnownBug]:
+    return [record for path in deviation_files(args) for record in load_records(path)]

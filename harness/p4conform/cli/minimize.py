@@ -15,7 +15,7 @@ import p4stf
 from p4conform.campaign.open_targets import open_named
 from p4conform.campaign.packets import with_made_packets
 from p4conform.case import Case
-from p4conform.cli import options, paths
+from p4conform.cli import generating, options, paths
 from p4conform.cli.output import emit_json, say, say_status, warn
 from p4conform.cli.status import Exit, UsageError
 from p4conform.files import Writer, inside
@@ -32,7 +32,6 @@ from p4conform.triage.attribution import Known, Undecided, attribute
 from p4conform.triage.conclusions import finding_of
 from p4conform.triage.experiments import Experiments
 from p4conform.triage.hits import judge_targets
-from p4conform.triage.records import shipped_records
 
 EXAMPLE = """p4conform minimize big.p4 big.stf --target bmv2 --out small
 p4conform minimize big.p4 --keep ./still-crashes.sh --out small"""
@@ -66,6 +65,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_source(parser)
     options.add_externs(parser)
     options.add_undefined(parser)
+    generating.add_deviations(parser)
     options.add_jobs(parser)
     options.add_playground(parser)
     options.add_force(parser)
@@ -117,7 +117,7 @@ def _shrink_finding(
         hit = min(hits, key=lambda each: each.is_lawful)
         # The reduction that a decision may need is the one that follows.
         failing = [targets[name] for name in hit.targets]
-        evidence = Experiments(shipped_records(), failing, undefined, Budget(runs=0))
+        evidence = Experiments(generating.deviations(args), failing, undefined, Budget(runs=0))
         attribution = attribute(hit, evidence)
         hit = hit if isinstance(attribution, Known) else attribution.hit
         # The Tofino model runs in this process, where threads would only take turns.

@@ -13,7 +13,7 @@ from p4conform.campaign.open_targets import close_targets
 from p4conform.campaign.records import UNDECIDED, UNREADABLE, gravest, is_failing
 from p4conform.campaign.refusals import why_never_run
 from p4conform.case import Case
-from p4conform.cli import options, output, paths
+from p4conform.cli import generating, options, output, paths
 from p4conform.cli.ending import exit_status
 from p4conform.cli.status import Exit
 from p4conform.files import Writer, inside
@@ -27,7 +27,6 @@ from p4conform.triage.attribution import Known, attribute
 from p4conform.triage.conclusions import conclude, finding_of, remark
 from p4conform.triage.experiments import Experiments
 from p4conform.triage.hits import Hit
-from p4conform.triage.records import shipped_records
 from p4interp.semantics.outcomes import Output
 from p4interp.syntax.excerpt import render_diagnostic
 from p4stf import Command, Expect, Packet, Sent
@@ -51,6 +50,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=paths.output_folder,
         help="write the program and its packets here",
     )
+    generating.add_deviations(parser)
     options.add_against(parser)
     options.add_playground(parser)
     options.add_force(parser)
@@ -128,7 +128,7 @@ def _triaged(
 ) -> tuple[str, Path | None]:
     """What is known of a hit, and with `--out` the folder of its finding."""
     opened = for_experiments([targets[name] for name in hit.targets], args.against, undefined)
-    evidence = Experiments(shipped_records(), opened, undefined)
+    evidence = Experiments(generating.deviations(args), opened, undefined)
     if not args.out:
         return remark(attribute(hit, evidence)), None
     conclusion = conclude(hit, evidence)

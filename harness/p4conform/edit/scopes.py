@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from p4conform.edit.typed import Typed
+from p4conform.edit.typed import Typed, remembered
 from p4interp.core.types import ObjectType
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import Place, find
@@ -36,6 +36,7 @@ def visible(typed: Typed, node: t.Node) -> dict[str, t.Node]:
     return found
 
 
+@remembered
 def binding(typed: Typed, name: t.Name | t.NamedType) -> t.Node | None:
     """The declaration that a name stands for. Of several overloads, the last."""
     start = top_level(typed, name) if name.absolute else name
@@ -45,8 +46,8 @@ def binding(typed: Typed, name: t.Name | t.NamedType) -> t.Node | None:
 def uses(typed: Typed, declaration: t.Node) -> list[t.Name]:
     """The names that stand for a declaration."""
     spelled = getattr(declaration, "name", None)
-    names = find(typed.parent(declaration) or declaration, t.Name)
-    return [n for _, n in names if n.name == spelled and binding(typed, n) is declaration]
+    alike = (name for name in typed.nodes(t.Name) if name.name == spelled)
+    return [name for name in alike if binding(typed, name) is declaration]
 
 
 def means_the_same(typed: Typed, moved: t.Node, there: t.Node) -> bool:
@@ -61,6 +62,7 @@ def means_the_same(typed: Typed, moved: t.Node, there: t.Node) -> bool:
     return True
 
 
+@remembered
 def callee_of(typed: Typed, call: t.Call) -> t.Node | None:
     """The action, function, table, parser or control that is called, or the extern function."""
     match call.callee:
@@ -93,6 +95,7 @@ def is_passed(typed: Typed, block: Body) -> bool:
     return False
 
 
+@remembered
 def is_outermost(typed: Typed, block: t.Control | t.Parser) -> bool:
     """Whether only the architecture applies it."""
     return not calls_of(typed, block) and not is_passed(typed, block)

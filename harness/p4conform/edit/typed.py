@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, wraps
+from typing import Any, TypeVar
 
 from p4conform.case import Case
 from p4conform.edit.tree import Tree
@@ -15,6 +17,9 @@ from p4interp.frontend import SourceOptions, parse_text
 from p4interp.syntax import tree as t
 from p4stf import Script
 
+_Node = TypeVar("_Node", bound=t.Node)
+_Answer = TypeVar("_Answer")
+
 
 class Typed(Tree[t.Program]):
     """Making one raises `ProgramError` or `UnsupportedError` if the program does not check."""
@@ -24,6 +29,7 @@ class Typed(Tree[t.Program]):
     ) -> None:
         super().__init__(program, script)
         self.options = options or SourceOptions()
+        self.answers: dict[tuple[object, int], tuple[t.Node, Any]] = {}
         self._notes = Notes()
         unique_names = self.options.unique_names
         self.core = check_program(self.program, unique_names=unique_names, notes=self._notes)
@@ -88,3 +94,16 @@ class Typed(Tree[t.Program]):
             case core.Constant(value=int(value)):
                 return value
         return None
+
+
+def remembered(question: Callable[[Typed, _Node], _Answer]) -> Callable[[Typed, _Node], _Answer]:
+    """Answer a question about a node once. The node is kept, so that no other gets its id."""
+
+    @wraps(question)
+    def asked(typed: Typed, node: _Node) -> _Answer:
+        if (key := (question, id(node))) not in typed.answers:
+            typed.answers[key] = node, question(typed, node)
+        answer: _Answer = typed.answers[key][1]
+        return answer
+
+    return asked

@@ -11,10 +11,10 @@ from typing import TypeAlias
 
 import p4stf
 from p4conform.case import Case
+from p4conform.edit.languages import language_of
 from p4conform.edit.typed import Typed
 from p4conform.minimize.blemishes import Blemish, of_p4_14, of_p4_16
 from p4conform.minimize.execution import CANNOT_RUN, Execution, behaviour_of, execute, field_bits
-from p4conform.minimize.languages import language_of
 from p4conform.minimize.reconcile import reconcile
 from p4conform.minimize.size import Size, size
 from p4conform.oracle.verdicts import Judgement

@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from p4conform.case import Case
 from p4conform.edit.editor import Editor, Overlap
+from p4conform.edit.languages import language_of
 from p4conform.edit.tree import Tree
 from p4conform.edit.typed import Typed
 from p4conform.reference import Undefined
 from p4conform.rewrite.sameness import NotPreserved, require_same
 from p4conform.rewrite.trigger import REGISTRY, Breadth, CannotRewrite, NotYet, Trigger
 from p4interp.diagnostics import NOWHERE, Position, ProgramError, UnsupportedError
-from p4interp.p4_14.parser import parse as parse_p4_14
 from p4interp.syntax.printer import render
 
 MAX_ROUNDS = 60
@@ -36,10 +37,11 @@ def places(case: Case, trigger: Trigger) -> list[Position]:
     return [node.position for node in trigger.find(typed)] if typed else []
 
 
-def held(case: Case) -> list[Trigger]:
+def held(case: Case, back_ends: Collection[str] = ()) -> list[Trigger]:
     """The triggers that have a place in a case, narrowest first. Fewer places are narrower."""
     tree = _tree(case)
-    own = (trigger for trigger in REGISTRY.values() if trigger.std == case.options.std)
+    own = (each for each in REGISTRY.values() if each.std == case.options.std)
+    own = (each for each in own if not each.back_end or each.back_end in back_ends)
     counts = {trigger: len(trigger.find(tree)) for trigger in own} if tree else {}
     found = (trigger for trigger, count in counts.items() if count)
     return sorted(found, key=lambda trigger: (trigger.breadth, counts[trigger], trigger.name))
@@ -111,11 +113,11 @@ def _typed(case: Case) -> Typed | None:
         return None
 
 
+@lru_cache(maxsize=4)
 def _tree(case: Case) -> Tree[Any] | None:
-    if (options := case.options).std == "p4-16":
+    if case.options.std == "p4-16":
         return _typed(case)
     try:
-        program = parse_p4_14(case.source, case.filename, options.include_dirs, options.defines)
+        return Tree(language_of(case).parse(case), case.script)
     except (ProgramError, UnsupportedError):
         return None
-    return Tree(program, case.script)

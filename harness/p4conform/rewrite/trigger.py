@@ -65,6 +65,8 @@ class Trigger:
     """None if it can name a cause, but prove none."""
     std: str = "p4-16"
     """`test` is given a `Typed` in P4_16, and a plain `Tree` in P4_14."""
+    back_end: str = ""
+    """The one kind of target whose faults it names. On others it would split a fault in two."""
 
     def find(self, tree: Tree[Any]) -> list[t.Node]:
         return [node for node in tree.nodes(self.kind) if self.test(tree, node)]
@@ -82,14 +84,20 @@ def register(new: Trigger) -> None:
 
 
 def trigger(
-    name: str, kind: Any, rewrite: Rewrite | None, breadth: Breadth = Breadth.BUG, cause: str = ""
+    name: str,
+    kind: Any,
+    rewrite: Rewrite | None,
+    breadth: Breadth = Breadth.BUG,
+    cause: str = "",
+    back_end: str = "",
 ) -> Callable[[Test], Test]:
     """Register the function that tells a trigger's places. Its first line is the summary."""
 
     def registered(test: Test) -> Test:
         summary = (test.__doc__ or name).splitlines()[0].rstrip(".")
         summary = summary[0].lower() + summary[1:]
-        register(Trigger(name, summary, breadth, cause or name, kind, test, rewrite))
+        word = cause or name
+        register(Trigger(name, summary, breadth, word, kind, test, rewrite, back_end=back_end))
         return test
 
     return registered

@@ -21,9 +21,9 @@ from p4conform.findings.finding import Finding
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import Symptom, first_error
 from p4conform.oracle.verdicts import Judgement, Verdict
-from p4conform.rewrite import TRIGGERS, Breadth, Trigger, held, places
+from p4conform.rewrite import TRIGGERS, Breadth, Trigger, places
 from p4conform.targets.protocol import Crashed, Refused, Stage
-from p4conform.triage.cures import Cured, Remains, Unclear
+from p4conform.triage.cures import Bench, Cured, Remains, Unclear
 from p4conform.triage.experiments import Experiments, OutOfMeans, Study
 from p4conform.triage.forms import essential, form_of
 from p4conform.triage.hits import Hit, given_to_target, short_digest
@@ -140,7 +140,7 @@ def _lies_elsewhere(study: Study, hit: Hit, evidence: Experiments) -> bool:
     Where a rival cures the hit as well, its reduction tells which it needs.
     """
     bench, own = evidence.bench, {trigger.cause for trigger in study.triggers}
-    if not (study.is_broad and any(bench.cures(rival, hit) for rival in _rivals(study, hit))):
+    if not (study.is_broad and any(bench.cures(each, hit) for each in _rivals(study, hit, bench))):
         return False
     assert study.shown is not None
     small = evidence.reduced(hit)
@@ -148,12 +148,12 @@ def _lies_elsewhere(study: Study, hit: Hit, evidence: Experiments) -> bool:
     return cure is None or not (cure.cause in own or bench.cures(cure, study.shown))
 
 
-def _rivals(study: Study, hit: Hit) -> Iterator[Trigger]:
+def _rivals(study: Study, hit: Hit, bench: Bench) -> Iterator[Trigger]:
     """Triggers of other causes that are no broader, and whose places its rewrite takes away too."""
     assert hit.case is not None
     own = study.triggers[0]
     own_places = set(places(hit.case, own))
-    for other in held(hit.case):
+    for other in bench.held(hit.case):
         if other.rewrite and other.breadth <= own.breadth and other.cause != own.cause:
             is_near = not own_places.isdisjoint(places(hit.case, other))
             if is_near or (own.breadth >= Breadth.CONTAINER and other.breadth < own.breadth):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from p4conform.case import Case
 from p4conform.documents import Value, read_document
-from p4conform.minimize.languages import language_of
+from p4conform.edit.languages import language_of
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.verdicts import Status, Verdict
 from p4conform.triage import records

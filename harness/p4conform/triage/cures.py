@@ -71,13 +71,13 @@ class Bench:
 
     def cure_of(self, hit: Hit) -> Trigger | None:
         """The narrowest trigger whose rewrite cures it."""
-        triggers = self._held(hit.case) if hit.case else ()
+        triggers = self.held(hit.case) if hit.case else ()
         return next((each for each in triggers if self.cures(each, hit)), None)
 
     def cause_of(self, hit: Hit) -> Cause:
         """It needs a reduced case, in which every construct has a part in the fault."""
         assert hit.case is not None
-        triggers, ruled_out = self._held(hit.case), []
+        triggers, ruled_out = self.held(hit.case), []
         limit = min((each.breadth for each in triggers if not each.rewrite), default=max(Breadth))
         for trigger in (each for each in triggers if each.breadth <= limit):
             match self.avoiding([trigger], hit):
@@ -88,10 +88,8 @@ class Bench:
         plain = ("plain statements",) * bool(hit.case.script.packets)
         return Cause(Basis.CONSTRUCTS, causes(hit.case, ruled_out) or plain)
 
-    def _held(self, case: Case) -> list[Trigger]:
-        """Those of DPDK's back end would split one fault of `&&`, say, on any other target."""
-        on_dpdk = any(kind_of(target.name) == "dpdk" for target in self.targets)
-        return [each for each in held(case) if on_dpdk or not each.name.startswith("dpdk-")]
+    def held(self, case: Case) -> list[Trigger]:
+        return held(case, {kind_of(target.name) for target in self.targets})
 
 
 def _names(triggers: Sequence[Trigger]) -> str:

@@ -164,10 +164,8 @@ def _past_a_stop(
     if judgement.verdict.is_finding or not isinstance(judgement.observation, Crashed | TimedOut):
         return None
     with suppress(UnsupportedError):
-        rest = without_halts(case)
-        # A target that only repeats what it was seen to do has nothing more to tell.
-        if rest.script != case.script and (seen := target.run(rest)) is not judgement.observation:
-            again = judge(rest, seen, undefined=undefined, latitude=target.latitude)
+        if (rest := without_halts(case)).script != case.script:
+            again = judge(rest, target.run(rest), undefined=undefined, latitude=target.latitude)
             return (rest, again) if again.verdict.fails() else None
     return None
 

@@ -33,6 +33,16 @@ def test_a_test_that_agreed_and_now_fails_is_new_until_it_is_accepted(cli, write
     assert "0 new, 2 known" in cli(f"{NIGHT} --baseline b.yaml").out
 
 
+@pytest.mark.parametrize("command", ["diff", "minimize --out small"])
+def test_one_program_is_decided_by_the_records_that_are_given(cli, night, command):
+    assert cli(f"{NIGHT} --baseline b.yaml --update-baseline").status == 0
+    line = f"{command} tests/adds.p4 tests/adds.stf --target {WRAPS} -j1"
+    said = cli(f"{line} --deviations b.yaml").out
+    said += "".join(report.read_text() for report in Path().glob("small/report.md"))
+    assert "This is in the baseline" in said
+    assert cli(f"{line} --deviations missing.yaml").status == 2
+
+
 def test_an_unminimized_finding_that_was_accepted_is_known_on_resuming(cli, night):
     assert cli(f"{NIGHT} --out a --baseline b.yaml --update-baseline").status == 0
     resumed = cli(f"{NIGHT} --out a --baseline b.yaml")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects
@@ -15,6 +17,7 @@ from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
 
 _BIT = Bits(1)
+_trigger = partial(trigger, back_end="dpdk")
 
 
 def _is_plain_test(typed: Typed, node: t.Expression) -> bool:
@@ -26,7 +29,7 @@ def _is_plain_test(typed: Typed, node: t.Expression) -> bool:
     return False
 
 
-@trigger("dpdk-connective-of-orderings", t.Binary, branch)
+@_trigger("dpdk-connective-of-orderings", t.Binary, branch)
 def _connective(typed: Typed, node: t.Binary) -> object:
     """`&&` or `||` with an operand that is neither an equality of numbers nor `isValid()`."""
     if node.operator not in ("&&", "||") or is_constant(typed, node):
@@ -41,7 +44,7 @@ def _mirror(editor: Editor, node: t.Binary) -> None:
     editor.replace(node, t.Binary(_MIRRORED[node.operator], node.right, node.left))
 
 
-@trigger("dpdk-constant-compared-first", t.Binary, _mirror)
+@_trigger("dpdk-constant-compared-first", t.Binary, _mirror)
 def _constant_first(typed: Typed, node: t.Binary) -> object:
     """A comparison whose left side is likelier than its right to be folded to a constant."""
 
@@ -59,7 +62,7 @@ def _compare_as_bits(editor: Editor, node: t.Binary) -> None:
     editor.replace(node, t.Binary(node.operator, left, right))
 
 
-@trigger("dpdk-comparison-of-tests", t.Binary, _compare_as_bits)
+@_trigger("dpdk-comparison-of-tests", t.Binary, _compare_as_bits)
 def _boolean_equality(typed: Typed, node: t.Binary) -> object:
     """A comparison of two booleans."""
     is_equality = node.operator in ("==", "!=") and not is_constant(typed, node)
@@ -74,7 +77,7 @@ def _choose_beforehand(editor: Editor, node: t.Conditional | t.Cast) -> None:
         editor.replace(node, t.Conditional(node.operand, one, zero))
 
 
-@trigger("dpdk-conditional-under-shift", t.Conditional | t.Cast, _choose_beforehand)
+@_trigger("dpdk-conditional-under-shift", t.Conditional | t.Cast, _choose_beforehand)
 def _shifted_choice(typed: Typed, node: t.Conditional | t.Cast) -> object:
     """`?:`, or a cast of a boolean, within a slice or the left operand of `++`."""
     is_choice = isinstance(node, t.Conditional) or typed.type_of(node.operand) is Simple.BOOL
@@ -129,7 +132,7 @@ def _match_on_metadata(editor: Editor, table: t.Table) -> None:
         precede(editor, lookup, *copies)
 
 
-@trigger("dpdk-context-of-computed-key", t.Table, _match_on_metadata)
+@_trigger("dpdk-context-of-computed-key", t.Table, _match_on_metadata)
 def _computed_key(typed: Typed, table: t.Table) -> object:
     """A table with a key that is no field of the metadata, nor one of whole bytes in a header."""
 

@@ -1,4 +1,4 @@
-"""How the minimizer reads and prints each language, so that a result stays in its own."""
+"""How each language is read and printed, so that an edited program stays in its own."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
