@@ -23,7 +23,7 @@ _USES = (
 """The nodes whose `name` declares nothing."""
 _HOLDERS = (t.Struct, t.Header, t.Parser, t.Control, t.State, t.Block)
 _UNORDERED = ("declarations", "fields", "locals", "states", "properties", "actions")
-_TRAFFIC = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait)
+_TRAFFIC = p4stf.Packet | p4stf.Expectation | p4stf.Wait
 _NEVER_MADE = (
     t.Dots, t.Switch, t.For, t.ForIn, t.Exit, t.Break, t.Continue, t.ValueSet, t.HeaderUnion,
     t.VarbitType, t.Select, t.Table, t.ArrayType, t.Function, t.EnumDeclaration, p4_14.ValueSet,

@@ -120,7 +120,7 @@ class Hit:
 
 def given_to_target(case: Case) -> tuple[str, str]:
     """The program, and the test without what it expects."""
-    given = (c for c in case.script.commands if not isinstance(c, p4stf.Expect | p4stf.NoPacket))
+    given = (c for c in case.script.commands if not isinstance(c, p4stf.Expectation))
     return case.source.rstrip("\n"), p4stf.render(p4stf.Script(tuple(given)))
 
 

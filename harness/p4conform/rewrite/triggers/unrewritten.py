@@ -22,7 +22,7 @@ _OF_HEADERS = ("setValid", "isValid", "next", "parser_error")
 _REWRITTEN = ("setInvalid", "push_front", "pop_front", "hit", "miss")
 _DECLARING = t.Action | t.Function | t.Control | t.Parser | t.Field | t.EnumDeclaration
 _DECLARING_IN_P4_14 = p4_14.Action | p4_14.Control | p4_14.Field
-_COMMON = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait, p4stf.Add, p4stf.SetDefault)
+_COMMON = p4stf.Packet | p4stf.Expectation | p4stf.Wait | p4stf.Add | p4stf.SetDefault
 
 
 def _kind(cause: str, kind: Any, breadth: Breadth = Breadth.CONSTRUCT, std: str = "p4-16") -> None:
