@@ -9,6 +9,7 @@ from p4conform.reference import Reference, Undefined
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
 from p4interp.semantics import layout
+from p4interp.semantics.cells import Store, kept
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.surroundings import begin_packet, effects, surroundings
@@ -26,6 +27,11 @@ class Digest(NamedTuple):
     name: str
     """Of the extern object, where the architecture has one."""
     fields: dict[str, int | None]
+    """Data that is one number is called `data`. v1model's receiver is left out."""
+
+    @property
+    def values(self) -> tuple[int | None, ...]:
+        return tuple(self.fields.values())
 
 
 class State(NamedTuple):
@@ -61,6 +67,11 @@ def registers_of(switch: Switch) -> dict[str, RegisterArray]:
     return {name: e for name, e in switch.externs.items() if isinstance(e, RegisterArray)}
 
 
+def stores_of(switch: Switch) -> list[Store]:
+    """The state that a later packet can read."""
+    return [*registers_of(switch).values(), *kept(switch.machine)]
+
+
 def counters_of(switch: Switch) -> dict[str, CounterArray]:
     return {name: e for name, e in switch.externs.items() if isinstance(e, CounterArray)}
 
@@ -94,9 +105,11 @@ def digests(memory: Memory) -> list[Digest]:
     """Those of the latest packet, if the machine's surroundings record effects."""
     found = []
     for effect in (each for each in effects(memory) if each.kind == "digest"):
-        labels = (label or str(place) for place, label in enumerate(effect.labels))
-        fields = dict(zip(labels, map(_number, effect.values), strict=True))
-        found.append(Digest(effect.name, fields))
+        told = list(zip(effect.labels, map(_number, effect.values), strict=True))
+        data = told if effect.name else told[1:]
+        # Beside fields, what has no label is the validity of a header.
+        fields = {label: value for label, value in data if label}
+        found.append(Digest(effect.name, {"data": data[0][1]} if data and not fields else fields))
     return found
 
 

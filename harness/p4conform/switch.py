@@ -24,7 +24,6 @@ from p4conform.testgen.runs import without_inputs
 from p4interp.arch.stateful import CounterArray, Indexed, RegisterArray
 from p4interp.diagnostics import UnsupportedError
 from p4interp.frontend import SourceOptions
-from p4interp.semantics.cells import kept
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.outcomes import Output
 from p4interp.semantics.surroundings import begin_packet, surroundings
@@ -177,8 +176,8 @@ class Switch:
         except BoundReached as error:
             raise UnsupportedError(str(error)) from None
         if self._target is not None:
-            has_state = readout.registers_of(reference.switch) or kept(reference.switch.machine)
-            sent = self._on_target([given], bool(has_state))[0].sent
+            has_state = bool(readout.stores_of(reference.switch))
+            sent = self._on_target([given], has_state)[0].sent
             frames = [self._named_like(each, outcome.outputs) for each in sent]
         elif outcome.halted:
             raise SwitchError(outcome.halted)

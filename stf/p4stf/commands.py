@@ -146,6 +146,8 @@ class Expect(_Line):
     """Empty, or as long as `data` with a 1 for each bit written as `*` (0 in `data`)."""
     exact: bool = False
     """Written `$`: nothing follows `data`."""
+    port_wildcard: int = 0
+    """The bits of the port that are written as `*`, as they may be in an `allow`."""
 
     @classmethod
     def of(cls, port: int, data: bytes, unknown: bytes = b"") -> Self:
@@ -160,6 +162,21 @@ class Expect(_Line):
 @dataclass(frozen=True, slots=True)
 class NoPacket(_Line):
     """Nothing comes out for the latest `packet` line (before any: for the first)."""
+
+
+@dataclass(frozen=True, slots=True)
+class Allow(_Line):
+    """All that the latest `packet` may cause, in any order. It must meet one of its `allow`s."""
+
+    packets: tuple[Expect, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class CheckDigest(_Line):
+    """The latest `packet` causes a digest with these values, where None is any."""
+
+    values: tuple[int | None, ...] | None
+    """None if it causes no digest."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -341,10 +358,12 @@ class ShellText(_Line):
     text: str
 
 
+Expectation = Expect | NoPacket | Allow | CheckDigest
+"""The lines that say what packets cause. A switch does nothing for them."""
+
 Command = (
     Packet
-    | Expect
-    | NoPacket
+    | Expectation
     | Wait
     | Clock
     | Add

@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from itertools import zip_longest
+from typing import TypeVar
 
-from p4stf.commands import Expect, NoPacket, Packet, Script
+from p4stf.commands import Allow, Expect, NoPacket, Packet, Script
 from p4stf.printer import excerpt_bytes
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,15 +120,73 @@ def expected_by_port(script: Script) -> tuple[dict[int, list[Expect]], frozenset
     return expected, frozenset(endless)
 
 
-def silent_inputs(script: Script) -> dict[int, int]:
-    """The inputs, counting from 0, for which `no_packet` forbids any output; with its line."""
-    silent, inputs = {}, 0
+def lines_by_input(script: Script, kind: type[_T]) -> dict[int, list[_T]]:
+    """The commands of a kind, by the `packet` that they follow, counting from 0."""
+    found: dict[int, list[_T]] = {}
+    inputs = 0
     for command in script.commands:
-        if isinstance(command, Packet):
-            inputs += 1
-        elif isinstance(command, NoPacket):
-            silent[max(inputs - 1, 0)] = command.line
-    return silent
+        inputs += isinstance(command, Packet)
+        if isinstance(command, kind):
+            found.setdefault(max(inputs - 1, 0), []).append(command)
+    return found
+
+
+def silent_inputs(script: Script) -> dict[int, int]:
+    """The inputs for which `no_packet` forbids any output; with its line."""
+    return {cause: lines[-1].line for cause, lines in lines_by_input(script, NoPacket).items()}
+
+
+def allows(allow: Allow, sent: Sequence[Sent], *, strict: bool = False) -> bool:
+    """Whether these are its packets."""
+    if len(sent) != len(allow.packets):
+        return False
+    rows = [
+        [n for n, s in enumerate(sent) if _is_at(w, s) and not compare(w, s, strict=strict)]
+        for w in allow.packets
+    ]
+    return representatives(rows) is not None
+
+
+def not_allowed(lines: Sequence[Allow], sent: Sequence[Sent], strict: bool, cause: int) -> Mismatch:
+    """How the packets differ from the nearest of the lines, of which none allows them."""
+
+    def distance(allow: Allow) -> tuple[int, int]:
+        elsewhere = sum(not any(_is_at(w, each) for w in allow.packets) for each in sent)
+        return elsewhere, abs(len(allow.packets) - len(sent))
+
+    nearest = min(lines, key=distance)
+    left = list(nearest.packets)
+    for each in sent:
+        there = {w: compare(w, each, strict=strict) for w in left if _is_at(w, each)}
+        if not there:
+            return Mismatch(Problem.UNEXPECTED, None, each, cause, nearest.line)
+        wanted = min(there, key=lambda w: there[w] is not None)
+        if problem := there[wanted]:
+            return Mismatch(problem, wanted, each, cause, nearest.line)
+        left.remove(wanted)
+    return Mismatch(Problem.MISSING, left[0], None, cause, nearest.line)
+
+
+def _is_at(expected: Expect, sent: Sent) -> bool:
+    return sent.port & ~expected.port_wildcard == expected.port
+
+
+def representatives(rows: Sequence[Sequence[int]]) -> list[int] | None:
+    """A number from each row, no two of them equal: bipartite matching, by augmenting paths."""
+    owner: dict[int, int] = {}
+
+    def assign(row: int, tried: set[int]) -> bool:
+        for number in sorted(rows[row], key=owner.__contains__):
+            if number not in tried:
+                tried.add(number)
+                if number not in owner or assign(owner[number], tried):
+                    owner[number] = row
+                    return True
+        return False
+
+    if not all(assign(row, set()) for row in range(len(rows))):
+        return None
+    return sorted(owner, key=owner.__getitem__)
 
 
 def match(script: Script, outputs: Sequence[Iterable[Sent]], *, strict: bool = False) -> Matching:
@@ -133,10 +194,17 @@ def match(script: Script, outputs: Sequence[Iterable[Sent]], *, strict: bool = F
 
     The n-th packet on a port must meet the n-th `expect` of that port, wherever that line
     stands. `strict` also refuses trailing bytes, and packets on ports that no line names.
+    What a packet with `allow` lines causes is matched against those alone.
     """
     mismatches, relied = [], []
     inputs, silent = script.packets, silent_inputs(script)
-    for expected, cause, sent in _pairs(script, outputs, strict):
+    caused = list(map(list, outputs))
+    for cause, lines in lines_by_input(script, Allow).items():
+        if cause < len(caused):
+            if not any(allows(each, caused[cause], strict=strict) for each in lines):
+                mismatches.append(not_allowed(lines, caused[cause], strict, cause))
+            caused[cause] = []
+    for expected, cause, sent in _pairs(script, caused, strict):
         if sent is None:
             assert expected is not None
             mismatches.append(Mismatch(Problem.MISSING, expected, None, line=expected.line))

@@ -138,8 +138,10 @@ class _Words:
     def at_end(self) -> bool:
         return self._at == len(self._text)
 
-    def rest(self) -> str:
-        text, self._at = self._text[self._at :], len(self._text)
+    def rest(self, before: str = "") -> str:
+        text = self._text[self._at :]
+        text = text.partition(before)[0] if before else text
+        self._at += len(text)
         return text
 
     def expected(self, what: str) -> StfError:
@@ -254,10 +256,30 @@ def _packet(words: _Words) -> Command:
 
 
 def _expect(words: _Words) -> Command:
-    port = words.natural("a port")
-    text = words.rest()
+    return _expected(stf.Number(words.natural("a port")), words.rest(), words.line)
+
+
+def _expected(port: stf.Number, text: str, line: int) -> stf.Expect:
     data, wildcard = _data(text.removesuffix("$"))
-    return stf.Expect(port, data, wildcard, text.endswith("$"), line=words.line)
+    return stf.Expect(port.value, data, wildcard, text.endswith("$"), port.wildcard, line=line)
+
+
+def _allow(words: _Words) -> Command:
+    if words.word("none"):
+        return stf.Allow(line=words.line)
+    packets: list[stf.Expect] = []
+    while not packets or words.skip(","):
+        if (port := words.digits("a port")).value < 0:
+            raise StfError("a port cannot be negative")
+        packets.append(_expected(port, words.rest(before=",").rstrip(), words.line))
+    return stf.Allow(tuple(packets), line=words.line)
+
+
+def _check_digest(words: _Words) -> Command:
+    def value() -> int | None:
+        return None if words.skip("*") else words.natural("a value")
+
+    return stf.CheckDigest(None if words.word("none") else words.many(value), line=words.line)
 
 
 def _keys(words: _Words) -> tuple[stf.Key, ...]:
@@ -399,6 +421,8 @@ PLAIN_FORMS: dict[str, tuple[type[Command], str]] = {
 _FORMS: dict[str, tuple[str, Callable[[_Words], Command]]] = {
     "packet": ("PORT BYTES", _packet),
     "expect": ("PORT [BYTES] [$]", _expect),
+    "allow": ("none | PORT [BYTES] [$], ...", _allow),
+    "check_digest": ("none | VALUE...", _check_digest),
     "add": ("TABLE [PRIORITY] KEY:VALUE... ACTION(NAME:VALUE, ...) [= LABEL]", _add),
     "setdefault": (
         "TABLE ACTION(NAME:VALUE, ...)",

@@ -57,8 +57,14 @@ def _words(command: Command) -> list[str]:
     match command:
         case stf.Packet(port, data):
             return ["packet", str(port), render_bytes(data)]
-        case stf.Expect(port, data, wildcard, exact):
-            return ["expect", str(port), render_bytes(data, wildcard), "$" * exact]
+        case stf.Expect():
+            return ["expect", _expected(command)]
+        case stf.Allow(packets):
+            return ["allow", ", ".join(map(_expected, packets)) or "none"]
+        case stf.CheckDigest(None):
+            return ["check_digest none"]
+        case stf.CheckDigest(values):
+            return ["check_digest", *("*" if v is None else hex(v) for v in values or ())]
         case stf.Add(table, keys, action, priority, label):
             entry = _entry(table, priority, keys)
             return ["add", *entry, _action(action), label and f"= {_name(label)}"]
@@ -79,6 +85,13 @@ def _words(command: Command) -> list[str]:
             return [text]
     operands = (getattr(command, f.name) for f in fields(command) if not f.kw_only)
     return [_KEYWORDS[type(command)], *map(_operand, operands)]
+
+
+def _expected(packet: stf.Expect) -> str:
+    bits = (packet.port | packet.port_wildcard).bit_length() if packet.port_wildcard else 0
+    port = _match(stf.Number(packet.port, bits, packet.port_wildcard))
+    words = port, render_bytes(packet.data, packet.wildcard), "$" * packet.exact
+    return " ".join(filter(None, words))
 
 
 def _operand(operand: object) -> str:

@@ -58,3 +58,21 @@ def test_a_mismatch_says_where():
     (mismatch,) = match(parse("packet 0 00\nexpect 1 0102"), [[Sent(1, b"\1\3")]]).mismatches
     assert (mismatch.line, mismatch.cause) == (2, 0)
     assert "differs at byte 1\n  expected 0102\n  sent     0103" in str(mismatch)
+
+
+@pytest.mark.parametrize(
+    ("sent", "problem"),
+    [
+        ([(1, "aa")], None),
+        ([(5, "cc"), (2, "bb")], None),
+        ([(1, "ab")], "DIFFERENT"),
+        ([(2, "bb")], "MISSING"),
+        ([(2, "bb"), (8, "cc")], "UNEXPECTED"),
+        ([], "MISSING"),
+    ],
+)
+def test_a_packet_meets_one_of_its_allow_lines_and_no_expect(sent, problem):
+    script = parse("packet 1 00\nallow 1 AA $\nallow 2 BB, 0b1** CC\npacket 1 01\nexpect 1 DD")
+    outputs = [[Sent(port, bytes.fromhex(data)) for port, data in sent], [Sent(1, b"\xdd")]]
+    found = [each.problem.name for each in match(script, outputs, strict=True).mismatches]
+    assert found == [problem] * bool(problem)

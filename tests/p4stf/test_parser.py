@@ -17,6 +17,10 @@ expect 3 0*FF $
 expect 3 .0001***1 FF
 expect 4
 no_packet
+allow 1 00FF $, 0b10** 0*
+allow none
+check_digest 0x1 *
+check_digest none
 wait
 clock 1000
 check_counter c($A) packets >= 2

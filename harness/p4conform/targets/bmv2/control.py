@@ -3,6 +3,8 @@
 Each is also noted as a line for `simple_switch_CLI`, with which a report repeats it.
 """
 
+import io
+import struct
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -30,6 +32,8 @@ _SESSIONS = 1 << 15
 _REGISTER_BITS = 64
 _LEAST_PRIORITY_BASE = 10_000
 _NOT_ADDED = -1
+_NOTICE = struct.Struct("=4sQIiQI")
+"""The topic, the switch, the context, the list, the buffer and the number of digests."""
 _NEXT_VERSION = 1 << 24
 """What bmv2 adds to a handle when it gives it out again."""
 _TABLE_FULL, _DUPLICATE_ENTRY, _BAD_MATCH_KEY, _IMMUTABLE = 1, 17, 18, 25
@@ -111,6 +115,20 @@ class ControlPlane:
         except OverflowError:
             raise Beyond("a number is too large for bmv2's control plane") from None
         return None
+
+    def unbatch_digests(self) -> None:
+        """Otherwise bmv2 holds them for a second, or until it has 16."""
+        for number in self._layout.digests:
+            self._call("standard", "bm_learning_set_buffer_size", _CONTEXT, i32(number), i32(1))
+
+    def digests(self, notice: bytes) -> list[tuple[int, ...]]:
+        """The values of those in a notification. bmv2 sends none again until it is acknowledged."""
+        topic, _, _, number, buffer, count = _NOTICE.unpack_from(notice)
+        if topic != b"LEA|":
+            return []
+        self._call("standard", "bm_learning_ack_buffer", _CONTEXT, i32(number), i64(buffer))
+        data, sizes = io.BytesIO(notice[_NOTICE.size :]), self._layout.digests[number]
+        return [tuple(int.from_bytes(data.read(size)) for size in sizes) for _ in range(count)]
 
     def _change_table(self, command: stf.Add | stf.SetDefault | stf.Remove | stf.RemoveAll) -> None:
         if isinstance(command, stf.RemoveAll):

@@ -37,6 +37,8 @@ class Layout:
     counters: dict[str, str]
     """For a direct one, its table; else empty. Likewise `meters`."""
     meters: dict[str, str]
+    digests: dict[int, list[int]]
+    """The bytes of each value, by the number of the list."""
 
 
 def read_layout(configuration: bytes) -> Layout:
@@ -65,7 +67,17 @@ def read_layout(configuration: bytes) -> Layout:
     }
     registers = {array["name"]: array["bitwidth"] for array in program.get("register_arrays", ())}
     counters, meters = _arrays(program, "counter"), _arrays(program, "meter")
-    return Layout(tables, registers, counters, meters)
+    digests = {
+        each["id"]: [_bytes_of(element["value"], widths) for element in each["elements"]]
+        for each in program.get("learn_lists", ())
+    }
+    return Layout(tables, registers, counters, meters, digests)
+
+
+def _bytes_of(value: str | list[str], widths: dict[tuple[str, ...], int]) -> int:
+    """Of a constant in hex digits, or of a field."""
+    bits = 4 * len(value[2:]) if isinstance(value, str) else widths.get(tuple(value), 1)
+    return (bits + 7) // 8
 
 
 def _key_field(key: dict[str, Any], widths: dict[tuple[str, ...], int]) -> KeyField:
