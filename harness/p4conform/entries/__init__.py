@@ -62,11 +62,13 @@ class EntriesFile:
 
 
 def read_together(files: Iterable[EntriesFile], case: Case) -> Entries:
-    """Files in any of `FORMATS`, given to one switch in turn."""
+    """Files in any of `FORMATS`, given to one switch in turn, as the tutorials' runner does."""
     from p4conform.entries.configuration import Configuration
 
     configuration = Configuration(case)
     for file in files:
+        if file.kind == "json":
+            configuration.load_again(f"the program is loaded anew for {file.path}")
         configuration.filename = str(file.path)
         import_module(f"{__name__}.{FORMATS[file.kind].reader}").read(file, configuration)
     return Entries(configuration.script(), tuple(configuration.warnings))

@@ -129,14 +129,23 @@ class Configuration:
         self.warnings: list[str] = []
         self._switch = Switch(case.instantiated(), Zero())
         self.tables = self._switch.tables
+        self.replication = Replication()
         self.clear()
 
     def clear(self) -> None:
+        """What loading the program again forgets. Groups and sessions are not the program's."""
         self.rows: dict[TableState, dict[Identity, Row]] = {t: {} for t in self.tables.values()}
         self.defaults: dict[TableState, Row] = {}
-        self.replication = Replication()
         self.writes: list[p4stf.Command] = []
         """To registers, and to counters and meters that are not direct."""
+
+    def load_again(self, why: str) -> None:
+        lines = [row.line for rows in self.rows.values() for row in rows.values()]
+        lines += [row.line for row in self.defaults.values()] + [each.line for each in self.writes]
+        if lines:
+            self.line = min(lines)
+            self.warn(f"the entries and the state that this file sets are lost: {why}")
+        self.clear()
 
     @contextmanager
     def at(self, line: int) -> Iterator[None]:

@@ -21,6 +21,7 @@ from p4conform.entries.configuration import (
     Identity,
     Member,
     Node,
+    Replication,
     Row,
     action_of,
     identity_of,
@@ -373,9 +374,8 @@ class _Session:
 
     @_command("")
     def reset_state(self) -> None:
-        sessions = self._to.replication.sessions
         self._to.clear()
-        self._to.replication.sessions = sessions
+        self._to.replication = Replication(sessions=self._to.replication.sessions)
         self._forget()
 
     def _table(self, name: str, indirect: bool) -> TableState:

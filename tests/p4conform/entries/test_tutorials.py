@@ -5,6 +5,7 @@ import pytest
 
 import p4stf
 from p4conform.documents import DocumentError
+from p4conform.entries import EntriesFile, read_together
 from p4conform.entries.topology import read_exercise
 from p4interp.frontend import SourceOptions
 
@@ -74,6 +75,14 @@ def test_an_entry_that_does_not_fit_is_named(read, wrong, message):
 def test_other_json_is_refused(read, text):
     with pytest.raises(p4stf.StfError, match=r"a\.json"):
         read("a.json", text)
+
+
+def test_a_runtime_file_loads_the_program_anew_after_the_commands(gateway, tmp_path):
+    (tmp_path / "s.txt").write_text("mirroring_add 1 2\ntable_add route drop 0/0 =>")
+    (tmp_path / "s.json").write_text("{}")
+    entries = read_together(map(EntriesFile, (tmp_path / "s.txt", tmp_path / "s.json")), gateway)
+    assert entries.script.commands == (p4stf.MirroringAdd(1, 2),)
+    assert "s.txt:2: warning: the entries" in entries.warnings[0]
 
 
 def test_a_topology_finds_its_files_from_the_folder_of_the_exercise(gateway, tmp_path):
