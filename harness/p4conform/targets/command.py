@@ -236,9 +236,7 @@ class CommandTarget:
         links = {f"installed{n}": str(folder) for n, folder in enumerate(described.include)}
         flags = (*staged.flags, *(f"-I{link}" for link in links))
         staged = replace(staged, links=staged.links | links, flags=flags)
-        orders = [
-            c for c in case.script.commands if not isinstance(c, p4stf.Expect | p4stf.NoPacket)
-        ]
+        orders = [c for c in case.script.commands if not isinstance(c, p4stf.Expectation)]
         files = {**staged.files, _SCRIPT: p4stf.render(p4stf.Script(tuple(orders))).encode()}
         if described.compile:
             argv = self._filled(described.compile, staged, case.options.std)

@@ -35,6 +35,8 @@ class Response:
     """In the order in which they left, where they share a port. No bit of them is unknown."""
     reading: int | None = None
     """The value that a check read: the counter's packets or bytes, whichever it asks about."""
+    digests: tuple[tuple[int, ...], ...] | None = None
+    """The values of each, if the script checks any and the target shows them."""
 
 
 @dataclass(frozen=True, slots=True)

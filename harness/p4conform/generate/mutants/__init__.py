@@ -24,7 +24,7 @@ _ATTEMPTS = 12
 _MOST_PACKETS = 24
 _LOOPING = ("recirculate", "resubmit", "clone")
 """A changed condition could send a packet through these for ever."""
-_CHECKS = (p4stf.Expect, p4stf.NoPacket, p4stf.CheckCounter, p4stf.CheckRegister)
+_CHECKS = p4stf.Expectation | p4stf.CheckCounter | p4stf.CheckRegister
 
 
 def mutant_of(program: Path, choices: Choices, name: str) -> Case | None:

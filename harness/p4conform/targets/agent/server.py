@@ -91,6 +91,9 @@ class Server:
             results.append(reply["result"])
         return {"result": results}
 
+    def notices(self, seconds: float) -> dict[str, Any]:
+        return self._attempt(seconds, Switch.notices)
+
     def stop(self) -> dict[str, Any]:
         if self._switch:
             self._switch.end()

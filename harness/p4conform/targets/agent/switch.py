@@ -22,6 +22,7 @@ from p4conform.targets.agent.processes import TICK, Bounds, Job, Stopped, thread
 _T = TypeVar("_T")
 
 _NANOMSG_PAIR_GREETING = b"\0SP\0\0\x10\0\0"
+_NANOMSG_SUBSCRIBER_GREETING = b"\0SP\0\0\x21\0\0"
 _FRAME = struct.Struct(">BQ")
 _MESSAGE = struct.Struct("=iIi")
 _PACKET_IN, _PACKET_OUT, _INFO_REQUEST = 3, 4, 5
@@ -71,15 +72,21 @@ class _Stream:
         del self._buffer[:size]
         return data
 
+    def message(self) -> bytes:
+        """One of nanomsg's."""
+        return self.take(_FRAME.unpack(self.take(_FRAME.size))[1])
+
 
 class Switch:
     def __init__(self, program: str, folder: Path, bounds: Bounds) -> None:
         """Start `program` on the `program.json` in `folder`, which is in the current folder."""
         # Port 0 lets the kernel choose, so that no two switches ever collide.
-        options = "--thrift-port 0 --packet-in ipc://packets --notifications-addr inproc://unused"
+        options = "--thrift-port 0 --packet-in ipc://packets --notifications-addr ipc://notices"
         self.job = Job([program, *options.split(), "program.json"], folder, bounds)
         # A relative path stays within the length that a socket's address may have.
         self._address = f"{folder.name}/packets"
+        self._notices_address = f"{folder.name}/notices"
+        self._notices: _Stream | None = None
         self._packets: _Stream | None = None
         self._control: _Stream | None = None
         self._pid = self.job.pid
@@ -102,9 +109,25 @@ class Switch:
         self._packets.put(_frame(_PACKET_IN, port, data))
         return self._settle(self._packets)
 
+    def notices(self) -> list[str]:
+        """The hex digits of each notification, such as a digest, since the call before."""
+        assert self._packets is not None
+        if self._notices is None:
+            connection = socket.socket(socket.AF_UNIX)
+            self._notices = _Stream(self.job, connection)
+            if connection.connect_ex(self._notices_address) != 0:
+                raise Died
+            self._notices.put(_NANOMSG_SUBSCRIBER_GREETING)
+            self._notices.take(len(_NANOMSG_SUBSCRIBER_GREETING))
+            self._settle(self._packets)
+        found = []
+        while self._notices.has_data():
+            found.append(self._notices.message().hex())
+        return found
+
     def end(self) -> None:
         self.job.end()
-        for stream in filter(None, (self._packets, self._control)):
+        for stream in filter(None, (self._packets, self._control, self._notices)):
             stream.close()
         while self._status_files:
             os.close(self._status_files.popitem()[1])
@@ -116,7 +139,7 @@ class Switch:
         sent: list[tuple[int, str]] = []
         while True:
             if not answered or stream.has_data(delay):
-                message = stream.take(_FRAME.unpack(stream.take(_FRAME.size))[1])
+                message = stream.message()
                 kind, port, _ = _MESSAGE.unpack_from(message)
                 if kind != _PACKET_OUT:
                     answered = True

@@ -30,7 +30,7 @@ _MAX_PORT = 2**32 - 1
 # nanomsg drops a longer message, and with it the connection.
 _MAX_PACKET_BYTES = 1_000_000
 _PACKETS_PER_REQUEST = 1000
-_PASSIVE = (stf.Expect, stf.NoPacket, stf.Wait, stf.Clock)
+_PASSIVE = stf.Expectation | stf.Wait | stf.Clock
 
 
 class _Ended(Exception):
@@ -75,6 +75,8 @@ class Session:
         try:
             self._ask("start", program=self._switch, configuration=configuration, bounds=bounds)
             return self._play()
+        except Beyond as limit:
+            return Unsupported(str(limit))
         except _Ended as ended:
             return self._failure(ended.ending)
         finally:
@@ -83,12 +85,21 @@ class Session:
     def _play(self) -> Ran | Unsupported:
         script = self._case.script
         steps = [s for s in enumerate(script.commands) if not isinstance(s[1], _PASSIVE)]
+        checks_digests = any(isinstance(each, stf.CheckDigest) for each in script.commands)
+        # psa_switch sends none.
+        listens = checks_digests and "simple_switch" in self._switch
+        if listens:
+            self._ask("notices", seconds=self._seconds)
+            self._control.unbatch_digests()
         for are_packets, run in groupby(steps, lambda step: isinstance(step[1], stf.Packet)):
-            if are_packets:
+            if are_packets and not listens:
                 self._send([(n, c) for n, c in run if isinstance(c, stf.Packet)])
                 continue
             for index, command in run:
                 try:
+                    if isinstance(command, stf.Packet):
+                        self._send_and_listen(index, command)
+                        continue
                     reading = self._control.apply(command)
                 except Beyond as limit:
                     return _unsupported(str(limit), script, command)
@@ -110,6 +121,12 @@ class Session:
                 sent = tuple(Sent(port, bytes.fromhex(digits)) for port, digits in kept)
                 self._responses.append(Response(index, sent))
             _result(reply)
+
+    def _send_and_listen(self, index: int, packet: stf.Packet) -> None:
+        self._send([(index, packet)])
+        notices = map(bytes.fromhex, self._ask("notices", seconds=self._seconds))
+        digests = tuple(each for notice in notices for each in self._control.digests(notice))
+        self._responses[-1] = replace(self._responses[-1], digests=digests)
 
     @cached_property
     def _control(self) -> ControlPlane:
