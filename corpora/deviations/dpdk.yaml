@@ -5,7 +5,7 @@ deviations:
     targets: [dpdk]
     why: A value that one expression uses twice is taken from the wrong temporary.
     example: ../findings/dpdk-shared-subexpression
-    trigger: []
+    trigger: dpdk-shared-subexpression
     match:
       verdict: violation
 
@@ -40,7 +40,7 @@ deviations:
     why: For PNA, the error of a failed verify does not reach the main control.
     example: ../findings/dpdk-verify-error-is-lost
     trigger: []
-    turn_down: [verify]
+    turn_down: [verify, no-match]
     match:
       verdict: violation
 
@@ -99,14 +99,15 @@ deviations:
     why: A write to a field of an invalid header changes the payload of a packet.
     example: ../findings/dpdk-write-to-invalid-header
     trigger: []
+    turn_down: [invalid-write]
     match:
       verdict: violation
 
   - id: dpdk-test-with-empty-branch
     targets: [dpdk]
-    why: If the first branch of an if is empty, a conditional in its test is computed after the test.
+    why: A conditional in the test of an if is computed after the test.
     example: ../findings/dpdk-test-with-empty-branch
-    trigger: []
+    trigger: dpdk-conditional-in-test
     match:
       verdict: violation
 
@@ -115,6 +116,23 @@ deviations:
     why: Sizes and offsets in a header are taken modulo 256 bytes.
     example: ../findings/dpdk-field-past-256-bytes
     trigger: []
+    match:
+      verdict: violation
+
+  - id: dpdk-copy-follows-later-write
+    targets: [dpdk]
+    why: A copy that is read once takes the value that its source has later.
+    example: ../findings/dpdk-copy-follows-later-write
+    trigger: dpdk-copy-follows-later-write
+    match:
+      verdict: violation
+
+  - id: dpdk-header-variable-copy-is-lost
+    targets: [dpdk]
+    why: The assignment of a header variable to a header does nothing.
+    example: ../findings/dpdk-header-variable-copy-is-lost
+    trigger: []
+    turn_down: [header-variable]
     match:
       verdict: violation
 
@@ -135,6 +153,15 @@ deviations:
     match:
       verdict: crash
       message: a jump tests for an action that is not declared
+
+  - id: dpdk-complement-of-odd-width
+    targets: [dpdk]
+    why: ~ of a number that is no whole bytes gives a field that DPDK does not load.
+    example: ../findings/dpdk-complement-of-odd-width
+    trigger: dpdk-complement-of-odd-width
+    match:
+      verdict: crash
+      message: a field of the metadata is no whole bytes
 
   - id: dpdk-bool-field
     targets: [dpdk]
@@ -172,6 +199,26 @@ deviations:
     match:
       verdict: crash
       message: 'dpdkHelpers\.cpp:\d+\s+Compiler Bug: [^\n]* (\*|\| [+-] \|) [^\n]*not implemented'
+
+  - id: dpdk-run-time-slice-offset
+    targets: [dpdk]
+    why: A slice with an offset that is known only at run time stops the compiler.
+    example: ../findings/dpdk-run-time-slice-offset
+    trigger: []
+    turn_down: [variable-slice]
+    match:
+      verdict: crash
+      message: '(?s)PlusSlice.*Untraversed node|printUtils\.cpp:\d+\s+Compiler Bug: [^\n]*\+:\d+\]; not implemented'
+
+  - id: dpdk-branch-in-function-in-parser
+    targets: [dpdk]
+    why: A function with an if and a variable stops the compiler if a parser calls it.
+    example: ../findings/dpdk-branch-in-function-in-parser
+    trigger: []
+    turn_down: [parser-side-effect]
+    match:
+      verdict: crash
+      message: '(?s)parserUnroll\.cpp:\d+\s+Compiler Bug: [^\n]*: if .*unexpected declaration or statement'
 
   - id: dpdk-parser-loop
     targets: [dpdk]

@@ -99,7 +99,7 @@ def left_out_by_profiles(options: GenerateOptions) -> frozenset[Feature]:
 
 def _selection(seed: int, choices: Choices, options: GenerateOptions) -> Selection:
     profiles = profiles_of(options)
-    return choose_features(
+    chosen = choose_features(
         seed,
         choices,
         left_out=left_out_by_profiles(options) | features_without(options.lacks),
@@ -107,6 +107,7 @@ def _selection(seed: int, choices: Choices, options: GenerateOptions) -> Selecti
         favoured=features_toward(options.lean_toward),
         steered=bool(options.avoid) and options.std != "p4-14",
     )
+    return replace(chosen, is_terse=any(profile.is_terse for profile in profiles))
 
 
 def _is_pipelined(options: GenerateOptions) -> bool:
@@ -124,7 +125,7 @@ def _unsteered(
         source, script = pipeline_case(choices, features, options.arch)
     else:
         bodies = _FEW_BODIES if options.ill_typed or selection.is_retry else options.bodies
-        bodies = min([bodies, *(each.most_bodies or bodies for each in profiles_of(options))])
+        bodies = 1 if selection.is_terse else bodies
         for _ in range(_RETRY_ATTEMPTS if selection.is_retry else 1):
             source, script, features = generate_program(
                 choices, selection, options.arch, bodies, ports=options.ports

@@ -89,6 +89,8 @@ class Feature(Enum):
     ODD_FIELD = "odd-field"
     ADVANCE = "advance"
     PREFIX_AMONG_MASKS = "prefix-among-masks"
+    INVALID_WRITE = "invalid-write"
+    PARSER_SIDE_EFFECT = "parser-side-effect"
     # Reading values that the specification leaves open
     UNSPECIFIED = "unspecified"
     # Corners: narrow uses of the constructs above, which some target refuses or gets wrong

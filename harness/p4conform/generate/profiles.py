@@ -14,8 +14,8 @@ class Profile:
     """Limits that the target states when it meets them. A few programs still try each."""
     pipelined: bool = False
     """Programs must fit a pipeline of match-action stages, which takes a generator of its own."""
-    most_bodies: int | None = None
-    """For a compiler that stops on so many things that it would seldom finish a long program."""
+    is_terse: bool = False
+    """Programs have one short body, since the target would seldom get through a long one."""
 
 
 _NOT_ON_P4TEST = frozenset({Feature.SWITCH_IN_ACTION})
@@ -52,7 +52,7 @@ PROFILES = {
         Profile("p4c", _NOT_ON_P4TEST),
         Profile("bmv2", _NOT_ON_BMV2, _NOT_ON_PSA_SWITCH | _PARTLY_ON_BMV2, _PARTLY_ON_BMV2),
         # A PSA program may drop in egress, which p4c-dpdk leaves out.
-        Profile("dpdk", _NOT_ON_DPDK, frozenset({Feature.DROP}), _SELDOM_ON_DPDK, most_bodies=1),
+        Profile("dpdk", _NOT_ON_DPDK, frozenset({Feature.DROP}), _SELDOM_ON_DPDK, is_terse=True),
         Profile("tofino", _NOT_ON_BMV2 | _PARTLY_ON_BMV2, pipelined=True),
     )
 }

@@ -42,6 +42,8 @@ class Selection:
     """The program uses it, and what it needs, at most opportunities."""
     is_retry: bool = False
     """The focus may meet a known bug. The program is left unsteered, and has little else."""
+    is_terse: bool = False
+    """Its bodies have half the usual statements."""
 
 
 def _retried(seed: int, candidates: list[Feature]) -> Feature | None:

@@ -28,6 +28,7 @@ for name, source in json.loads(sys.stdin.buffer.readline()):
     exec(compile(source, name, "exec"), module.__dict__)
 module.main()
 """
+_COLLECTING = "GC_FREE_SPACE_DIVISOR"
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +94,8 @@ class Connection:
         folders: Sequence[str] = (),
         environment: Mapping[str, str] | None = None,
     ) -> None:
-        self._environment = environment or {}
+        # p4c spends a fifth of its time in libgc. This saves most of that, for a third more memory.
+        self._environment = {_COLLECTING: os.environ.get(_COLLECTING, "1"), **(environment or {})}
         self._folders = folders
         self.allowance = allowance
         self._image = image

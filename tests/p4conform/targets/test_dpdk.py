@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -28,6 +29,13 @@ def dpdk(opened):
     return target
 
 
+def changed(declarations, body, script):
+    source = (corpora_folder() / "findings/dpdk-shared-subexpression/program.p4").read_text()
+    source = source.replace("meta_t { }", "meta_t { bit<4> m; }")
+    source = re.sub(r"(apply \{\s+send_to_port.*;)[^}]*", rf"{declarations} \1 {body}", source)
+    return Case("changed", source, p4stf.parse(script))
+
+
 def test_entries_mean_what_they_do_on_the_reference(dpdk):
     assert run_test(LOOKUPS, strict=True).status is Status.PASS
     assert run_test(LOOKUPS, dpdk, strict=True).status is Status.PASS
@@ -38,6 +46,23 @@ def test_a_port_that_the_pipeline_lacks_is_no_crash(dpdk):
     assert dpdk.run(replace(LOOKUPS, script=script)) == Unsupported(
         "the pipeline has 512 ports, and sends to another"
     )
+
+
+def test_a_prefix_of_a_key_that_is_no_whole_bytes_is_installed(dpdk):
+    case = changed(
+        "action f() { hdr.h.b = 1; } action g() { hdr.h.b = 2; }"
+        'table t { key = { meta.m : lpm @name("k"); } actions = { f; g; } }',
+        "meta.m = (bit<4>)hdr.h.a; if (meta.m == 0) { meta.m = 0; } t.apply();",
+        "add t k:0x8/1 f(); add t k:0xC/2 g(); packet 0 0900; expect 1 0901;"
+        "packet 0 0D00; expect 1 0D02; packet 0 0700; expect 1 0700",
+    )
+    assert run_test(case, dpdk, strict=True).status is Status.PASS
+
+
+def test_variables_that_dpdk_would_overlay_are_not_judged(dpdk):
+    body = "hdr.h.b = hdr.h.b + (bit<8>)(((bit<64>)hdr.h.a << 9) + (bit<64>)hdr.h.b >> 9);" * 12
+    seen = dpdk.run(changed("", body, "packet 0 0100"))
+    assert isinstance(seen, Unsupported) and "more than 256 bytes" in seen.message
 
 
 def test_an_instruction_that_no_version_loads_is_a_crash(dpdk):

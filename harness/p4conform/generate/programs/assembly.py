@@ -49,6 +49,7 @@ def generate_program(
     architecture = ARCHITECTURES[arch]
     features, externs = selection.features - architecture.LACKS, architecture.EXTERNS
     draft = Draft(choices, features, externs, selection.focus, guest=guest, ports=ports)
+    draft.is_terse = selection.is_terse
     choose_palette(draft)
     parser, ingress, egress = Stage(), Stage(), Stage()
     parser_bodies = _parser(draft, parser)

@@ -119,6 +119,7 @@ class Draft:
     guest: "Guest | None" = None
     ports: tuple[int, ...] = ()
     """Those of the switch, if it does not have 0 to 3."""
+    is_terse: bool = False
     tail_bits: int = 0
     """The most that any parser body reads after the fixed headers."""
     used: set[Feature] = field(default_factory=set)
@@ -160,7 +161,7 @@ class Draft:
         has_kind = fitting and (kind is Stack or Feature.UNION in foci)
         subjects: list[Type | None] = [*fitting] if has_kind else [None, pick(self.types)]
         self.body = Body(
-            budget + budget // 2 * plain,
+            (budget + budget // 2 * plain) // (1 + self.is_terse),
             locality=pick((60, 80) if plain else (0, 30, 60)),
             plain=plain,
             effects=20 if Feature.SIDE_EFFECT in foci else pick((0, 4, 4, 20)),

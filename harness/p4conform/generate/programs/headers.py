@@ -17,6 +17,7 @@ def validity_statement(scope: Scope) -> Lines | None:
     name, member = scope.choices.pick(header.fields)
     # A side effect between a test of validity and the access could make the header invalid.
     calm = scope.pure()
+    is_plain = not place.in_union and not isinstance(member, t.Varbit)
     match scope.choices.below(6):
         case 0 if not place.in_union or scope.wants(Feature.UNION_INVALIDATE):
             return [f"{places.read(scope, place)}.setInvalid();"]
@@ -25,7 +26,7 @@ def validity_statement(scope: Scope) -> Lines | None:
         case 2 if not t.has_varbit(header):
             target = places.read(calm, place)
             return [f"{target} = {values.stored_in(calm, target, t.pinned(header), 1)};"]
-        case 3 if not place.in_union and not isinstance(member, t.Varbit):
+        case 3 if is_plain and scope.draft.has(Feature.INVALID_WRITE):
             # A write to a field of an invalid header changes nothing.
             return [f"{places.read(calm, place)}.{name} = {values.value(calm, member, 1)};"]
         case 4 if isinstance(member, t.Bits):

@@ -32,6 +32,8 @@ _NOT_IN_PARSERS = (*calls.NOT_IN_FUNCTIONS, Feature.SWITCH, Feature.LOOP, Featur
 def restricted(scope: Scope, *, extracts: bool = True) -> Scope:
     """The scope, with only what a parser may use."""
     scope = scope.without(*_NOT_IN_PARSERS)
+    if not scope.draft.has(Feature.PARSER_SIDE_EFFECT):
+        scope = scope.pure()
     if extracts and not scope.wants(Feature.STACK_READ_IN_PARSER):
         scope = scope.hiding("hdr.stack")
     return scope.unless(Feature.FUNCTION_IN_PARSER, Feature.FUNCTION, Feature.GENERICS)

@@ -3,16 +3,26 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import takewhile
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects
-from p4conform.edit.operands import bits_of, chain, is_constant, method_name
+from p4conform.edit.operands import (
+    bits_of,
+    chain,
+    is_constant,
+    is_lvalue,
+    is_written,
+    method_name,
+    uncast,
+)
 from p4conform.edit.scopes import calls_of
 from p4conform.edit.typed import Typed
-from p4conform.rewrite.hoisting import branch, precede
+from p4conform.rewrite.hoisting import branch, compute, precede
 from p4conform.rewrite.trigger import CannotRewrite, trigger
-from p4interp.core.types import Bits, Simple
+from p4interp.core.tree import Direction
+from p4interp.core.types import Bits, Simple, Type
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
 
@@ -69,6 +79,13 @@ def _boolean_equality(typed: Typed, node: t.Binary) -> object:
     return is_equality and typed.type_of(node.left) is Simple.BOOL
 
 
+def _is_choice(typed: Typed, node: t.Conditional | t.Cast) -> bool:
+    if isinstance(node, t.Conditional):
+        return not is_constant(typed, node)
+    is_of_truth = typed.type_of(node.operand) is Simple.BOOL and typed.type_of(node) == _BIT
+    return is_of_truth and not is_constant(typed, node)
+
+
 def _choose_beforehand(editor: Editor, node: t.Conditional | t.Cast) -> None:
     if isinstance(node, t.Conditional):
         branch(editor, node)
@@ -80,13 +97,89 @@ def _choose_beforehand(editor: Editor, node: t.Conditional | t.Cast) -> None:
 @_trigger("dpdk-conditional-under-shift", t.Conditional | t.Cast, _choose_beforehand)
 def _shifted_choice(typed: Typed, node: t.Conditional | t.Cast) -> object:
     """`?:`, or a cast of a boolean, within a slice or the left operand of `++`."""
-    is_choice = isinstance(node, t.Conditional) or typed.type_of(node.operand) is Simple.BOOL
     is_shifted = any(
         isinstance(place.parent, t.Slice | t.OffsetSlice)
         or (getattr(place.parent, "operator", "") == "++" and place.field == "left")
         for place in typed.around(node)
     )
-    return is_choice and is_shifted and not is_constant(typed, node)
+    return is_shifted and _is_choice(typed, node)
+
+
+@_trigger("dpdk-conditional-in-test", t.Conditional | t.Cast, _choose_beforehand)
+def _tested_choice(typed: Typed, node: t.Conditional | t.Cast) -> object:
+    """`?:`, or a cast of a boolean, unless it is stored in a field that nothing reads."""
+    # Copy propagation carries any other value to the test that reads it.
+    if not _is_choice(typed, node):
+        return False
+    store = typed.enclosing(node, t.Assignment)
+    if not store or not isinstance(store.target, t.Member):
+        return True
+    return any(each == store.target and _is_read(typed, each) for each in typed.nodes(t.Member))
+
+
+def _is_read(typed: Typed, node: t.Node) -> bool:
+    return is_written(typed, node) is not Direction.OUT
+
+
+def _pin(place: t.Expression, type_: Type | None) -> list[t.Statement]:
+    """Changes nothing, but keeps p4c from putting the value of a place where the place is read."""
+    zero = build.literal(0, type_)
+    return [t.If(t.Binary("==", place, zero), t.Assignment(place, zero))] if zero else []
+
+
+def _read_a_copy(editor: Editor, node: t.Expression) -> None:
+    type_ = editor.typed.type_of(node)
+    compute(editor, node, lambda copy: [t.Assignment(copy, node), *_pin(copy, type_)])
+
+
+@_trigger("dpdk-shared-subexpression", t.Name | t.Member, _read_a_copy)
+def _read_again(typed: Typed, node: t.Name | t.Member) -> object:
+    """A number that one expression reads for the second time."""
+    if not isinstance(typed.type_of(node), Bits) or is_constant(typed, node):
+        return False
+    above = takewhile(lambda place: isinstance(place.node, t.Expression), typed.around(node))
+    *_, top = above
+    first = next(each for each in walk(top.node) if each == node)
+    return first is not node and not is_written(typed, node)
+
+
+def _copy(node: t.Variable | t.Assignment) -> tuple[t.Expression, t.Expression | None]:
+    if isinstance(node, t.Variable):
+        return t.Name(node.name), node.initializer
+    return node.target, None if node.operator else node.value
+
+
+def _pin_copy(editor: Editor, node: t.Variable | t.Assignment) -> None:
+    target, source = _copy(node)
+    assert source
+    editor.claim(node)
+    editor.after(node, *_pin(target, editor.typed.type_in_context(source)))
+
+
+@_trigger("dpdk-copy-follows-later-write", t.Variable | t.Assignment, _pin_copy)
+def _stale_copy(typed: Typed, node: t.Variable | t.Assignment) -> object:
+    """A number that is copied to a variable, and changed later in the same block."""
+    (target, source), place = _copy(node), typed.place(node)
+    if not (source and isinstance(target, t.Name) and place.field == "statements"):
+        return False
+    if not (type_ := bits_of(typed, source)) or not is_lvalue(uncast(source)):
+        return False
+    later = list(getattr(place.parent, place.field)[(place.offset or 0) + 1 :])
+    is_changed = effects(typed, *later).changes(effects(typed, source).reads)
+    return is_changed and later[:1] != _pin(target, type_)
+
+
+def _complement_by_subtraction(editor: Editor, node: t.Unary) -> None:
+    type_ = bits_of(editor.typed, node.operand)
+    assert type_
+    editor.replace(node, t.Binary("-", build.number(-1, type_), node.operand))
+
+
+@_trigger("dpdk-complement-of-odd-width", t.Unary, _complement_by_subtraction)
+def _odd_complement(typed: Typed, node: t.Unary) -> object:
+    """`~` of a number that is no whole bytes."""
+    type_ = bits_of(typed, node.operand)
+    return node.operator == "~" and type_ and type_.width % 8 and not is_constant(typed, node)
 
 
 def _keys(table: t.Table) -> list[t.KeyElement]:
@@ -124,10 +217,7 @@ def _match_on_metadata(editor: Editor, table: t.Table) -> None:
         field = t.Member(t.Name(parameter.name), name)
         editor.append(struct, "fields", t.Field(build.type_node(type_), name))
         editor.replace(key.expression, field)
-        copies.append(t.Assignment(field, key.expression))
-        if zero := build.literal(0, type_):
-            # Or else p4c would put a variable back in the place of its copy.
-            copies.append(t.If(t.Binary("==", field, zero), t.Assignment(field, zero)))
+        copies += [t.Assignment(field, key.expression), *_pin(field, type_)]
     for lookup in calls_of(typed, table):
         precede(editor, lookup, *copies)
 

@@ -46,7 +46,7 @@ def _orders(command: stf.Command, tables: dict[str, Any]) -> Iterator[str]:
         case stf.SetDefault():
             table = _table(command.table, tables)
             yield f"default {table['target_name']} {_action(table, command.action)}"
-        case stf.Expect() | stf.NoPacket() | stf.Wait() | stf.Clock():
+        case _ if isinstance(command, stf.Expectation | stf.Wait | stf.Clock):
             pass
         case stf.CheckCounter() | stf.CheckRegister():
             pass  # A target need not answer these.
@@ -80,7 +80,9 @@ def _key(table: Any, keys: tuple[stf.Key, ...]) -> str:
             words.append(f"{entries.as_exact(match, width):#x}")
         elif field["match_type"] == "lpm":
             value, length = entries.as_prefix(match, width)
-            words.append(f"{value:#x}/{(1 << width) - (1 << width - length):#x}")
+            # The compiler widens a key to whole bytes, and a prefix starts at the top of those.
+            mask = (1 << width + -width % 8) - (1 << width - length)
+            words.append(f"{value:#x}/{mask:#x}")
         else:
             words.append("{:#x}/{:#x}".format(*entries.as_ternary(match, width)))
     return " ".join(words)

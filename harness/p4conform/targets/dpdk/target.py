@@ -27,6 +27,8 @@ from p4interp.arch.latitude import OWN_CLOCK
 _COMPILER = "p4c-dpdk"
 _SPEC, _CONTEXT, _ORDERS, _ANSWER = "program.spec", "context.json", "orders.txt", "answer.stf"
 _LIMIT = 3
+_METADATA_BYTES = 256
+"""An instruction has one byte for the offset of its operand."""
 _RESERVED_MB = 2048
 """What the driver gives DPDK for its tables."""
 
@@ -68,6 +70,12 @@ class DpdkTarget:
             )
         if not case.script.commands:
             return Accepted()
+        spec = compiled.files[_SPEC].decode(errors="replace")
+        if sum(_metadata_widths(spec)[:-1]) >= 8 * _METADATA_BYTES:
+            return Unsupported(
+                f"the variables take more than {_METADATA_BYTES} bytes. DPDK would load that, "
+                "and keep the later ones in the place of the first"
+            )
         try:
             tables = [table.name for table in program.tables] if program else []
             given = orders(case.script, compiled.files.get(_CONTEXT), tables)
@@ -79,7 +87,7 @@ class DpdkTarget:
         ending = self._connection.run(
             [self._driver, _SPEC, _ORDERS], seconds, files, collect=[_ANSWER], stdout=_ANSWER
         )
-        if ending.status == _LIMIT and (fault := _malformed(compiled.files[_SPEC].decode())):
+        if ending.status == _LIMIT and (fault := _malformed(spec)):
             return Crashed(Stage.SWITCH, f"DPDK refuses the compiler's output: {fault}")
         if ending.status == _LIMIT:
             return Unsupported(excerpt(ending.output))
@@ -102,7 +110,14 @@ def _malformed(spec: str) -> str:
         return "a jump compares a number, where its first operand must be a field"
     if set(re.findall(r"\bjmpn?a \w+ (\w+)", spec)) - set(re.findall(r"\baction (\w+)", spec)):
         return "a jump tests for an action that is not declared"
+    if any(width % 8 for width in _metadata_widths(spec)):
+        return "a field of the metadata is no whole bytes"
     return ""
+
+
+def _metadata_widths(spec: str) -> list[int]:
+    fields = re.search(r"^struct (\w+) \{([^}]*)\}\s*metadata instanceof \1$", spec, re.M)
+    return list(map(int, re.findall(r"bit<(\d+)>", fields[2]))) if fields else []
 
 
 def _with_ports_checked(spec: bytes) -> bytes:
