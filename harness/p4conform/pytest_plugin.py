@@ -169,12 +169,12 @@ def _base(config: pytest.Config, name: str) -> Path:
 def _expected_failures(config: pytest.Config) -> list[tuple[str, str, str]]:
     """Of each line `PATTERN[::TARGET] [# REASON]`."""
     from p4stf import StfError
-    from p4stf.parser import decode, read_file
+    from p4stf.parser import read_lines
 
     if not (name := _setting(config, "stf_xfail")):
         return []
     try:
-        lines = decode(read_file(_base(config, "stf_xfail") / name)).splitlines()
+        lines = read_lines(_base(config, "stf_xfail") / name)
     except StfError as error:
         raise pytest.UsageError(f"stf_xfail: {error}") from None
     found = []

@@ -29,8 +29,8 @@ def resolve_name(written: str, names: Collection[str], what: str) -> str:
         if len(set(found)) == 1:
             return found[0]
         if found:
-            raise StfError(f"{what} `{written}` is ambiguous; write one of {_listed(found)}")
-    raise _unknown(what, written, names)
+            raise ambiguous(what, written, found)
+    raise unknown(what, written, names)
 
 
 def resolve_keys(keys: Sequence[Key], names: Sequence[str]) -> list[Match | None]:
@@ -39,7 +39,7 @@ def resolve_keys(keys: Sequence[Key], names: Sequence[str]) -> list[Match | None
     for key in keys:
         places = next(filter(None, _key_places(key.name, names)), None)
         if places is None:
-            raise _unknown("key", key.name, names)
+            raise unknown("key", key.name, names)
         # p4c's runner takes the last of several fields that end alike.
         free = [place for place in places if matches[place] is None] or places
         same_name = len({names[place] for place in places}) == 1
@@ -52,7 +52,7 @@ def resolve_arguments(call: ActionCall, parameters: Sequence[str]) -> list[int]:
     given = {argument.name: argument.value for argument in call.arguments}
     for name in given:
         if name not in parameters:
-            raise _unknown(f"parameter of `{call.name}`", name, parameters)
+            raise unknown(f"parameter of `{call.name}`", name, parameters)
     if missing := [name for name in parameters if name not in given]:
         raise StfError(f"action `{call.name}` needs a value for {_listed(missing)}")
     return [given[name] for name in parameters]
@@ -178,10 +178,22 @@ def _flat(name: str) -> str:
 
 
 def _listed(names: Collection[str]) -> str:
-    return ", ".join(f"`{name}`" for name in sorted(set(names))[:8])
+    distinct = sorted(set(names))
+    return ", ".join(f"`{name}`" for name in distinct[:8]) + (", ..." * (len(distinct) > 8))
 
 
-def _unknown(what: str, written: str, names: Collection[str]) -> StfError:
-    near = difflib.get_close_matches(written, list(names), n=3, cutoff=0.5) or names
-    choices = f"try {_listed(near)}" if near else "the program has none"
-    return StfError(f"there is no {what} named `{written}`; {choices}")
+def ambiguous(what: str, written: str, names: Collection[str]) -> StfError:
+    return StfError(f"{what} `{written}` is ambiguous; write one of {_listed(names)}")
+
+
+def unknown(what: str, written: str, names: Collection[str]) -> StfError:
+    return StfError(f"there is no {what} named `{written[:200]}`; {nearest(written, names)}")
+
+
+def nearest(written: str, names: Collection[str]) -> str:
+    """The end of a message about a name that is none of these."""
+    depth = written.count(".") + 1
+    endings = {".".join(name.split(".")[-depth:]): name for name in names}
+    if close := difflib.get_close_matches(written[:200], endings, n=1, cutoff=0.5):
+        return f"did you mean `{endings[close[0]]}`?"
+    return f"the program has {_listed(names) or 'none'}"

@@ -28,6 +28,7 @@ _CODE_PAGES = ["cp1252", "latin_1"]
 _NARROW = ["utf_8", *_CODE_PAGES]
 _WIDE = [*_NARROW, "utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
+_LINE_END = re.compile(r"\r\n?|\n")
 _STATEMENT = re.compile(r'(?:[^"#;]+|"[^"]*"|")*')
 _NAME = re.compile(r'\s*(?:"([^"]+)"|(\.?[A-Za-z_$](?:[\w$.]|\[\d+(?::\d+)?\])*))', re.ASCII)
 _NUMBER = re.compile(r"\s*(-?)(0[xX][0-9a-fA-F*]+|0[bB][01*]+|0[oO][0-7*]+|[0-9]+)(?![\w*])")
@@ -66,6 +67,10 @@ def read_file(path: str | PathLike[str]) -> bytes:
     return content
 
 
+def read_lines(path: str | PathLike[str]) -> list[str]:
+    return _LINE_END.split(decode(read_file(path)))
+
+
 def decode(data: bytes) -> str:
     """Outside comments and strings a script is ASCII, so two code pages stand for all."""
     among = _WIDE if b"\0" in data else _NARROW
@@ -79,7 +84,7 @@ def parse(text: str | bytes, filename: str = "") -> Script:
     """Raises `StfError`, with the line, at the first thing that is not STF."""
     text = decode(text) if isinstance(text, bytes) else text.removeprefix("\ufeff")
     commands: list[Command] = []
-    lines = re.split(r"\r\n?|\n", text)
+    lines = _LINE_END.split(text)
     for number, line in enumerate(lines, 1):
         if line.rstrip() == STRICT:
             continue

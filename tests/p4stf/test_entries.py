@@ -19,7 +19,7 @@ def test_a_name_may_be_short(written, meant):
 def test_a_name_that_is_ambiguous_or_unknown_gets_the_choices():
     with pytest.raises(StfError, match=r"ambiguous; write one of `a\.t`, `b\.t`"):
         e.resolve_name("t", ["a.t", "b.t"], "table")
-    with pytest.raises(StfError, match=r"no table named `rout`; try `c\.route`"):
+    with pytest.raises(StfError, match=r"no table named `rout`; did you mean `c\.route`"):
         e.resolve_name("rout", ["c.route", "c.zzz"], "table")
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from importlib import import_module
@@ -11,7 +10,7 @@ from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
-from p4stf.parser import decode, read_file
+from p4stf.parser import read_lines
 
 STF = "stf"
 P4RUNTIME_BINARY = "p4runtime-binary"
@@ -55,10 +54,19 @@ class EntriesFile:
     def read(self, case: Case) -> Entries:
         """Raises `StfError` for a file that is malformed or does not fit the case's program."""
         if self.kind == STF:
-            return Entries(p4stf.parse_file(self.path))
+            return Entries(self._parsed())
         if self.kind not in FORMATS:
             raise ValueError(f"the format is one of {', '.join((STF, *FORMATS))}, not {self.kind}")
         return read_together([self], case)
+
+    def _parsed(self) -> p4stf.Script:
+        try:
+            return p4stf.parse_file(self.path)
+        except p4stf.StfError as error:
+            if self.format or self.path.suffix == ".stf" or not error.line:
+                raise
+            advice = "if the file is not STF, name its format with --entries-format"
+            raise p4stf.StfError(f"{error.message}; {advice}", error.filename, error.line) from None
 
 
 def read_together(files: Iterable[EntriesFile], case: Case) -> Entries:
@@ -77,7 +85,7 @@ def read_together(files: Iterable[EntriesFile], case: Case) -> Entries:
 def under(entries: p4stf.Script, test: p4stf.Script) -> p4stf.Script:
     """The entries, and then the test without the copy of earlier ones that it may hold."""
     path = Path(test.filename)
-    lines = re.split(r"\r\n?|\n", decode(read_file(path))) if path.is_file() else []
+    lines = read_lines(path) if path.is_file() else []
     if COPY_BEGINS in lines and COPY_ENDS in lines:
         copy = range(lines.index(COPY_BEGINS) + 1, lines.index(COPY_ENDS) + 1)
         test = replace(test, commands=tuple(c for c in test.commands if c.line not in copy))

@@ -7,10 +7,9 @@ handles, shared members and later changes become the few commands that every tar
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
 from math import inf
 from typing import TypeVar
 
@@ -241,23 +240,10 @@ def named(written: str, things: Mapping[str, _T], what: str) -> _T:
         return things[written]
     found = [name for name in things if f".{name}".endswith(f".{written.lstrip('.')}")]
     if len(found) > 1:
-        raise StfError(f"{what} `{written}` is ambiguous; write one of {_listed(found)}")
+        raise stf.ambiguous(what, written, found)
     if not found:
-        raise StfError(f"there is no {what} named `{written[:200]}`; {nearest(written, things)}")
+        raise stf.unknown(what, written, things)
     return things[found[0]]
-
-
-def nearest(written: str, names: Collection[str]) -> str:
-    """The end of a message about a name that is none of these."""
-    depth = written.count(".") + 1
-    endings = {".".join(name.split(".")[-depth:]): name for name in names}
-    if close := get_close_matches(written[:200], endings, n=1, cutoff=0.5):
-        return f"did you mean `{endings[close[0]]}`?"
-    return f"there are {_listed(names)}" if names else "there is none"
-
-
-def _listed(names: Collection[str]) -> str:
-    return ", ".join(f"`{name}`" for name in sorted(names)[:8]) + (", ..." * (len(names) > 8))
 
 
 def profile_of(table: TableState) -> str:
@@ -286,12 +272,9 @@ def action_of(table: TableState, written: str) -> tuple[str, dict[str, int]]:
 
 def member_of(table: TableState, action: str, given: Mapping[str, int]) -> Member:
     name, widths = action_of(table, action)
-    for parameter in given:
-        if parameter not in widths:
-            raise StfError(f"{name} has no parameter `{parameter}`; {nearest(parameter, widths)}")
-    if missing := [parameter for parameter in widths if parameter not in given]:
-        raise StfError(f"action {name} needs a value for {_listed(missing)}")
-    data = (p4stf.Argument(each, _fit(given[each], width, each)) for each, width in widths.items())
+    call = p4stf.ActionCall(name, tuple(p4stf.Argument(*each) for each in given.items()))
+    values = zip(widths.items(), stf.resolve_arguments(call, list(widths)), strict=True)
+    data = (p4stf.Argument(each, _fit(value, width, each)) for (each, width), value in values)
     return Member(p4stf.ActionCall(name, tuple(data)))
 
 
@@ -308,7 +291,7 @@ def key_named(table: TableState, written: str) -> int:
     try:
         found = stf.resolve_keys([p4stf.Key(written, p4stf.Number(0))], names)
     except StfError:
-        raise StfError(f"{table.name} has no key `{written}`; {nearest(written, names)}") from None
+        raise stf.unknown(f"key of {table.name}", written, names) from None
     return next(place for place, match in enumerate(found) if match)
 
 

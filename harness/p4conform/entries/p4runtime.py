@@ -20,11 +20,10 @@ from p4conform.entries.configuration import (
     key_named,
     member_of,
 )
-from p4conform.entries.protos import read_message
+from p4conform.entries.protos import read_message, read_text
 from p4interp.arch.stateful import CounterArray, Indexed, MeterArray, RegisterArray
 from p4interp.semantics.control_plane import TableState
 from p4stf import StfError
-from p4stf.parser import decode, read_file
 
 _T = TypeVar("_T")
 _INSERT, _MODIFY, _DELETE = 1, 2, 3
@@ -42,7 +41,7 @@ def read(file: EntriesFile, configuration: Configuration) -> None:
     if binary and not request.updates and request.ByteSize():
         raise StfError("this is no WriteRequest with updates", str(file.path))
     server = _Server(info, configuration, request.updates)
-    lines = count(1) if binary else chain(_update_lines(decode(read_file(file.path))), repeat(0))
+    lines = count(1) if binary else chain(_update_lines(read_text(file.path)), repeat(0))
     for update, line in zip(request.updates, lines, strict=False):
         with configuration.at(line):
             server.write(update)

@@ -9,12 +9,22 @@ from pathlib import Path
 from typing import Any
 
 from p4stf import StfError
-from p4stf.parser import decode, read_file
+from p4stf.parser import read_file, read_lines
 
 _PLACES = {
     "WriteRequest": ("p4/v1/p4runtime.proto", "p4.v1"),
     "P4Info": ("p4/config/v1/p4info.proto", "p4.config.v1"),
 }
+_LOGGED = re.compile(r"^\[.*\] /p4\.(?:v1\.)?P4Runtime/(\w+)\n---\n((?:.*\n)*?)---$", re.MULTILINE)
+
+
+def read_text(path: Path) -> str:
+    """Of a log that the tutorials' controller keeps, only the writes, each on its own lines."""
+
+    def kept(logged: re.Match[str]) -> str:
+        return f"\n\n{logged[2]}" if logged[1] == "Write" else "\n" * logged[0].count("\n")
+
+    return _LOGGED.sub(kept, "\n".join(read_lines(path)))
 
 
 def read_message(kind: str, path: Path, binary: bool) -> Any:
@@ -27,15 +37,14 @@ def read_message(kind: str, path: Path, binary: bool) -> Any:
     from google.protobuf import json_format, text_format
     from google.protobuf.message import DecodeError
 
-    content = read_file(path)
     try:
         if binary:
-            message.MergeFromString(content)
+            message.MergeFromString(read_file(path))
         elif path.suffix == ".json":
-            json_format.Parse(decode(content), message, ignore_unknown_fields=True)
+            json_format.Parse(read_text(path), message, ignore_unknown_fields=True)
         else:
             # Newer compilers add fields to a P4Info, of which only the names matter here.
-            text_format.Merge(decode(content), message, allow_unknown_field=kind == "P4Info")
+            text_format.Merge(read_text(path), message, allow_unknown_field=kind == "P4Info")
     except text_format.ParseError as error:
         cause = re.sub(r"^\d+(:\d+)? : ('.*': )?", "", str(error))[:300]
         raise StfError(f"this is no {kind}: {cause}", str(path), error.GetLine() or 0) from None

@@ -35,7 +35,7 @@ from p4interp.semantics.control_plane import TableState
 from p4interp.values.scalar import ones
 from p4stf import StfError
 from p4stf.addresses import address
-from p4stf.parser import MAX_NUMBER_DIGITS, decode, read_file
+from p4stf.parser import MAX_NUMBER_DIGITS, read_lines
 
 _T = TypeVar("_T")
 _Handler = Callable[..., None]
@@ -75,7 +75,7 @@ _VERSION_SHIFT = 24
 
 def read(file: EntriesFile, configuration: Configuration) -> None:
     session, understood, strays = _Session(configuration), False, []
-    for number, line in enumerate(re.split(r"\r\n?|\n", decode(read_file(file.path))), 1):
+    for number, line in enumerate(read_lines(file.path), 1):
         words = line.split()
         if not words or _COMMENT.match(words[0]):
             continue

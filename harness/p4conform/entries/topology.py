@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from itertools import count
 from pathlib import Path
 
 from p4conform.case import Case
@@ -55,8 +57,9 @@ def read_exercise(path: Path, options: SourceOptions, program: Path | None = Non
         entries = read_together(files[name], case)
         exercise.switches[name] = replace(case, script=entries.script)
         exercise.warnings += entries.warnings
-    for link in fields["links"].items() if "links" in fields else ():
-        _connect(exercise, link)
+    links = fields["links"].items() if "links" in fields else []
+    for link, ends in _with_ports(links, switches):
+        _connect(exercise, link, ends)
     return exercise
 
 
@@ -96,9 +99,24 @@ def _source(switch: Value, stem: str) -> Path:
     raise switch.error(f"{wanted} {switch.name}; name it with --program")
 
 
-def _connect(exercise: Exercise, link: Value) -> None:
-    """A latency and a bandwidth may follow the two ends."""
-    ends = [each.text() for each in link.items()[:2]]
+def _with_ports(links: list[Value], switches: Collection[str]) -> list[tuple[Value, list[str]]]:
+    """Each link with its two ends. A latency and a bandwidth may follow those.
+
+    Until 2019 the tutorials named no ports, and counted from 1: first those to hosts, each kind
+    in the order of the names.
+    """
+    named = [(link, sorted(each.text() for each in link.items()[:2])) for link in links]
+    if any(re.search(r"-p\d+$", end) for _, ends in named for end in ends):
+        return named
+    named.sort(key=lambda each: (all(end in switches for end in each[1]), "".join(each[1])))
+    ports = {switch: count(1) for switch in switches}
+    return [
+        (link, [f"{end}-p{next(ports[end])}" if end in ports else end for end in ends])
+        for link, ends in named
+    ]
+
+
+def _connect(exercise: Exercise, link: Value, ends: list[str]) -> None:
     ports = [(m[1], int(m[2])) for end in ends if (m := re.fullmatch(r"(.+)-p(\d{1,9})", end))]
     hosts = [end for end in ends if end not in exercise.switches and not re.search(r"-p\d+$", end)]
     if not ports or len(ports) + len(hosts) != 2:

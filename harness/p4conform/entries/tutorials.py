@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from p4conform.entries import EntriesFile
 from p4conform.entries.configuration import (
     Configuration,
     Row,
+    action_of,
     identity_of,
     key_named,
     member_of,
@@ -135,8 +137,11 @@ def _opening_lines(text: str) -> Iterator[int]:
 def _entry(entry: _Object, configuration: Configuration) -> None:
     entry.check_spelling(_ENTRY)
     table = configuration.table(entry.text("table"))
-    data = {name: _value(value, name) for name, value in entry.mapping("action_params").items()}
-    members = [member_of(table, entry.text("action_name"), data)]
+    action, widths = action_of(table, entry.text("action_name"))
+    given = entry.mapping("action_params").items()
+    read = partial(_value, configuration)
+    data = {name: read(value, name, widths.get(name, 0)) for name, value in given}
+    members = [member_of(table, action, data)]
     if entry.get("default_action"):
         if entry.mapping("match"):
             raise StfError('a default action has no "match"')
@@ -145,36 +150,44 @@ def _entry(entry: _Object, configuration: Configuration) -> None:
     places = {key_named(table, name): value for name, value in entry.mapping("match").items()}
     if len(places) < len(entry.mapping("match")):
         raise StfError('two names in "match" are of the same key')
-    matches = {place: _match(table.formats[place], value) for place, value in places.items()}
+    matches = {place: _match(table.formats[place], each, read) for place, each in places.items()}
     priority = entry.natural("priority", 0)
     if table.needs_priority and not priority:
         raise StfError(f'an entry of {table.name} needs a "priority" above 0')
     configuration.insert(table, identity_of(table, matches, priority), members)
 
 
-def _match(key: KeyFormat, written: Any) -> p4stf.Match:
+def _match(key: KeyFormat, written: Any, read: Callable[[Any, str, int], int]) -> p4stf.Match:
     if key.kind not in _PAIRS:
-        return p4stf.Number(_value(written, key.name))
+        return p4stf.Number(read(written, key.name, key.width))
     form, make = _PAIRS[key.kind]
     if not isinstance(written, list) or len(written) != 2:
         raise StfError(f"`{key.name}` is matched as {key.kind}; write {form}")
-    first, second = (_value(each, key.name) for each in written)
+    first = read(written[0], key.name, key.width)
+    second = read(written[1], key.name, 0 if key.kind == "lpm" else key.width)
     if key.kind == "lpm" and second < 0:
         raise StfError(f"the prefix length of `{key.name}` is negative")
     match: p4stf.Match = make(first, second)
     return match
 
 
-def _value(written: Any, name: str) -> int:
+def _value(configuration: Configuration, written: Any, name: str, width: int) -> int:
+    """As for the controller, text with just the bytes that the width takes is those bytes."""
     if isinstance(written, list) and len(written) == 1:
         written = written[0]
     if isinstance(written, int):
         return int(written)
     if isinstance(written, str) and (found := address(written)):
         return found.value
+    size = (width + 7) // 8
+    if isinstance(written, str) and len(octets := written.encode(errors="replace")) == size:
+        if written.isdigit():
+            configuration.warn(f'"{written}" is taken as text for `{name}`; a number has no quotes')
+        return int.from_bytes(octets)
     if isinstance(written, str) and re.fullmatch(r"0[xX][0-9a-fA-F]{1,999}|[0-9]{1,999}", written):
         return int(written, 16 if "x" in written.lower() else 10)
-    raise StfError(f"`{name}` takes a number or an address, not {json.dumps(written)[:60]}")
+    wanted = f"a number, an address or text of {size} bytes" if size else "a number or an address"
+    raise StfError(f"`{name}` takes {wanted}, not {json.dumps(written)[:60]}")
 
 
 def _replicas(owner: _Object) -> list[tuple[int, int]]:

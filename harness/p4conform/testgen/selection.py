@@ -6,11 +6,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from p4conform.entries.configuration import nearest
 from p4interp.core import tree as c
 from p4interp.diagnostics import Position
 from p4interp.instantiation import Instantiated
 from p4interp.semantics.observers import Part, PartKind
+from p4stf.entries import nearest
 
 
 def parts_named(written: str, parts: Sequence[Part], program: Instantiated) -> list[Part]:

@@ -132,3 +132,19 @@ def test_what_is_no_request_is_refused(read, p4info):
         read("a.txtpb", REQUESTS)
     with pytest.raises(p4stf.StfError, match="this is no WriteRequest"):
         read("a.binpb", REQUESTS, p4info=p4info)
+
+
+def test_the_log_of_the_tutorials_controller_is_read_with_its_lines(read, tmp_path):
+    (tmp_path / "p4info.txt").write_text(P4INFO)
+    calls = {
+        "SetForwardingPipelineConfig": "Message too long (9000 bytes)! Skipping log...\n",
+        "Write": update(route("0a", forward(2))),
+        "Read": "entities { }\n",
+    }
+    log = "".join(
+        f"\n[2024-01-01 10:00:00.000] /p4.v1.P4Runtime/{call}\n---\n{body}---\n"
+        for call, body in calls.items()
+    )
+    options = {"format": "p4runtime", "p4info": tmp_path / "p4info.txt"}
+    (added,) = read("s1-p4runtime-requests.txt", log, **options).script.commands
+    assert (added.table, added.line) == ("Gateway.route", 9)

@@ -77,6 +77,33 @@ def test_other_json_is_refused(read, text):
         read("a.json", text)
 
 
+def test_text_of_the_right_length_is_its_bytes(read):
+    entries = [entry("route", "forward", {"h.data.ip": ["1234", 32]}, mac="P4\0lan", port="7")]
+    (added,) = read("a.json", json.dumps({"table_entries": entries})).script.commands
+    assert added.keys[0].match.value == 0x31323334
+    assert {each.name: each.value for each in added.action.arguments} == {
+        "mac": 0x5034006C616E,
+        "port": 7,
+    }
+
+
+def test_another_ending_that_is_not_stf_gets_advice(read):
+    with pytest.raises(p4stf.StfError, match=r"s1\.cli:1: .* --entries-format"):
+        read("s1.cli", "table_add route drop 0/0 =>")
+
+
+def test_links_without_ports_are_numbered_as_the_older_tutorials_do(gateway, tmp_path):
+    shutil.copy(gateway.path, tmp_path)
+    links = [["s3", "s1"], ["s1", "s2", "0", 0.5], ["s1", "h2"], ["h11", "s1"], ["s2", "s3"]]
+    switches = {"s1": {}, "s2": {}, "s3": {}}
+    path = tmp_path / "topology.json"
+    path.write_text(json.dumps({"hosts": ["h2", "h11"], "switches": switches, "links": links}))
+    exercise = read_exercise(path, SourceOptions())
+    assert exercise.hosts == {"h11": ("s1", 1), "h2": ("s1", 2)}
+    ends = [exercise.links[each] for each in (("s1", 3), ("s1", 4), ("s2", 2))]
+    assert ends == [("s2", 1), ("s3", 1), ("s3", 2)]
+
+
 def test_a_runtime_file_loads_the_program_anew_after_the_commands(gateway, tmp_path):
     (tmp_path / "s.txt").write_text("mirroring_add 1 2\ntable_add route drop 0/0 =>")
     (tmp_path / "s.json").write_text("{}")
