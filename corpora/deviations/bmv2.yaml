@@ -196,12 +196,12 @@ deviations:
 
   - id: header-compared-with-conditional
     targets: [bmv2]
-    why: Comparing a header with a conditional expression aborts the switch.
+    why: Selecting a field of a conditional expression, as a comparison does, aborts the switch.
     example: ../findings/header-compared-with-conditional
     trigger: header-compared-with-conditional
     match:
       verdict: crash
-      message: Json::LogicError
+      message: Json::LogicError|Invalid reference to object of type 'header' with name ''
 
   - id: header-literal-reads-its-target
     targets: [bmv2]

@@ -122,7 +122,7 @@ deviations:
 
   - id: enum-in-tuple-index
     targets: [bmv2, p4c]
-    why: A cast of a member of an enum is refused as the index of a tuple.
+    why: A constant that needs types to be folded, such as a member of an enum, is refused as the index of a tuple.
     example: ../findings/enum-in-tuple-index
     trigger: enum-in-tuple-index
     match:

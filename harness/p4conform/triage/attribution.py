@@ -7,7 +7,8 @@ Looking like a known bug is never enough. A hit is known only if one of these ho
 3. The target misreads an operator in the record's example, and that explains all that it does here.
 4. The target agrees once the triggers of known bugs are rewritten, and the fault lies in no
    other trigger at the same place. If it still disagrees, the decision is made again on the rest.
-5. No rewrite cures the record's example, and the hit is reduced to that example's form.
+5. The same holds of what p4c lowers the program to, which goes wrong in just the same way.
+6. No rewrite cures the record's example, and the hit is reduced to that example's form.
 """
 
 from __future__ import annotations
@@ -34,6 +35,7 @@ from p4conform.triage.wording import rules_at_stake
 
 _MOST_ROUNDS = 8
 """The rewrite for one known bug may bring in the trigger of another."""
+_OF_VALID_PROGRAMS = (Verdict.VIOLATION, Verdict.CRASH, Verdict.REJECTS_VALID)
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +105,8 @@ def _attribute(hit: Hit, evidence: Experiments, progress: _Progress) -> Attribut
             if _is_example(study, hit, evidence, by_form=is_plain and not study.triggers):
                 known = Known(study.record, hit.symptom)
                 return _unless_more(known, evidence.later_symptoms(hit), evidence, progress)
+        if culprit := _once_lowered(hit, records, evidence):
+            return Known(culprit)
         return _by_reduction(hit, records, studies, evidence, progress, outcome)
     except OutOfMeans as reason:
         return Undecided(hit, str(reason))
@@ -132,6 +136,22 @@ def _by_rewriting(
             return decided if is_same else replace(decided, record=suspects[0].record)
         case unclear:
             return unclear
+
+
+def _once_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments) -> KnownBug | None:
+    """Inlining and folding can bring a trigger about, where the source has none to rewrite."""
+    records = [record for record in records if record.given_example and record.triggers != ()]
+    if not records or hit.names_its_cause or hit.status not in _OF_VALID_PROGRAMS:
+        return None
+    for case in evidence.bench.lowered_forms(hit):
+        guess = replace(hit, case=case)
+        # A broad trigger would find places in any lowered program.
+        narrow = (s for s in _studies(records, guess, evidence) if not s.is_broad)
+        suspects = [s for s in narrow if _holds(s, guess) and _fits(s, guess, evidence)]
+        lowered = evidence.bench.again_on(hit, case) if suspects else None
+        if lowered and evidence.bench.avoiding(_triggers(suspects), lowered) == Cured():
+            return _culprit(suspects, lowered, evidence).record
+    return None
 
 
 def _lies_elsewhere(study: Study, hit: Hit, evidence: Experiments) -> bool:

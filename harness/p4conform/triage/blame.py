@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
 
 from p4conform.case import Case
 from p4conform.findings.finding import Blame
@@ -15,7 +15,6 @@ from p4conform.minimize.reconcile import reconcile
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
-from p4conform.targets.dumps import dumped_case
 from p4conform.targets.pass_names import (
     CONTAINERS,
     Running,
@@ -25,6 +24,7 @@ from p4conform.targets.pass_names import (
     short_name,
 )
 from p4conform.targets.protocol import Crashed, Ran, Response, Stage, Target
+from p4conform.triage.history import Dumping, Snapshot, history_of
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.frontend import parse_text
 from p4interp.syntax import tree as t
@@ -35,18 +35,8 @@ _BLAMED = (Verdict.VIOLATION, Verdict.CRASH, Verdict.REJECTS_VALID)
 
 
 @runtime_checkable
-class _Dumping(Protocol):
-    def pass_dumps(self, case: Case) -> Sequence[tuple[str, str]]: ...
-
-
-@runtime_checkable
 class _Logging(Protocol):
     def pass_log(self, case: Case) -> str: ...
-
-
-class _Snapshot(NamedTuple):
-    made_by: str
-    case: Case
 
 
 def blame(
@@ -61,17 +51,11 @@ def blame(
     With `fields`, a pass that spoils only other fields of the packet has a bug of its own.
     """
     verdict = judgement.verdict
-    if not isinstance(target, _Dumping) or verdict not in _BLAMED:
+    if not isinstance(target, Dumping) or verdict not in _BLAMED:
         return None
     if isinstance(judgement.observation, Crashed) and judgement.observation.stage is Stage.SWITCH:
         return Blame("The compiler finishes, so the back end or the switch is at fault.")
-    # A group of passes that fails hands back its input, which is no news.
-    first_made_by: dict[str, str] = {}
-    for name, source in target.pass_dumps(case):
-        first_made_by.setdefault(source, name)
-    history = [_Snapshot("", case)] + [
-        _Snapshot(name, dumped_case(case, source)) for source, name in first_made_by.items()
-    ]
+    history = history_of(case, target)
     if verdict is Verdict.VIOLATION:
         changes = partial(_has_changed, case, judgement, target, undefined, fields)
         found = _miscompilation(history, changes) if history[1:] else None
@@ -88,7 +72,7 @@ def _log(target: Target, case: Case) -> list[Running]:
     return read_log(target.pass_log(case) if isinstance(target, _Logging) else "")
 
 
-def _miscompilation(history: list[_Snapshot], changes: Callable[[Case], bool | None]) -> Blame:
+def _miscompilation(history: Sequence[Snapshot], changes: Callable[[Case], bool | None]) -> Blame:
     """A pass may be one step of several that only together keep the meaning, so the search goes
     back from the end to the last program that is still right."""
     guilty = None
@@ -162,7 +146,7 @@ def _has_changed(
     return is_wrong(original, observed) and not is_wrong(dumped, observed)
 
 
-def _spoiler(history: list[_Snapshot]) -> Blame | None:
+def _spoiler(history: Sequence[Snapshot]) -> Blame | None:
     """A compiler often stops well after the pass that spoilt the program."""
     guilty, refusal = None, ""
     for index in reversed(range(1, len(history))):
@@ -189,7 +173,7 @@ def _last_running(log: list[Running], last: Case) -> Blame | None:
     return Blame(f"The compiler stops in {name}.", name, before="\n\n".join(_declarations(last)))
 
 
-def _accusing(history: list[_Snapshot], index: int, charge: str) -> Blame:
+def _accusing(history: Sequence[Snapshot], index: int, charge: str) -> Blame:
     name = history[index].made_by
     before, after = _changed_declarations(history[index - 1].case, history[index].case)
     label = re.sub(r"^([A-Za-z0-9]+::)+", "", name)

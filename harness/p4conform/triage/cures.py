@@ -11,8 +11,10 @@ from p4conform.minimize.goals import judge_all
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.rewrite import Breadth, NotPreserved, Trigger, avoid, causes, held
+from p4conform.rewrite.sameness import require_same
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
+from p4conform.triage.history import Dumping, lowered_forms
 from p4conform.triage.hits import Hit
 from p4conform.triage.keys import Basis, Cause
 
@@ -50,9 +52,8 @@ class Bench:
 
     def avoiding(self, triggers: Iterable[Trigger], hit: Hit) -> Cured | Remains | Unclear:
         assert hit.case is not None
-        latitude = frozenset().union(*(target.latitude for target in self.targets))
         try:
-            avoided = avoid(hit.case, triggers, undefined=self.undefined, latitude=latitude)
+            avoided = avoid(hit.case, triggers, undefined=self.undefined, latitude=self._latitude)
         except NotPreserved as error:
             return Unclear(str(error))
         unwritten = f"{_names(avoided.left)} cannot be rewritten in this program"
@@ -65,6 +66,24 @@ class Bench:
         if not verdict.is_finding:
             return Unclear(f"without {_names(avoided.rewritten)}, {judgement.summary}")
         return Unclear(unwritten) if avoided.left else Remains(hit.on(avoided.case, judgement))
+
+    def lowered_forms(self, hit: Hit) -> list[Case]:
+        assert hit.case is not None
+        match self.targets:
+            case (Dumping() as target,):
+                return lowered_forms(hit.case, target)
+        return []
+
+    def again_on(self, hit: Hit, case: Case) -> Hit | None:
+        """The hit of another program, if that means the same and is wrong in just the same way."""
+        assert hit.case is not None
+        try:
+            require_same(hit.case, case, self.undefined, self._latitude)
+        except NotPreserved:
+            return None
+        other = hit.on(case, self.judge(case))
+        is_same = other.status is hit.status and other.responses == hit.responses
+        return other if is_same and other.fails_like(hit) else None
 
     def cures(self, trigger: Trigger, hit: Hit) -> bool:
         return self.avoiding([trigger], hit) == Cured()
@@ -90,6 +109,10 @@ class Bench:
 
     def held(self, case: Case) -> list[Trigger]:
         return held(case, {kind_of(target.name) for target in self.targets})
+
+    @property
+    def _latitude(self) -> frozenset[str]:
+        return frozenset().union(*(target.latitude for target in self.targets))
 
 
 def _names(triggers: Sequence[Trigger]) -> str:

@@ -106,16 +106,20 @@ class Hit:
         return Key(self.targets, self.status, cause, said, blamed_pass)
 
     @property
-    def mark(self) -> str:
-        """Equal for two hits only if the same case fails in the same way, on every packet."""
+    def responses(self) -> list[tuple[object, list[tuple[int, str]]]]:
+        """What the target answered to each packet and reading."""
         seen = self.judgement.observation if self.judgement else None
-        responses = [
+        return [
             (each.reading, sorted((sent.port, sent.data.hex()) for sent in each.sent))
             for each in getattr(seen, "responses", ())
         ]
+
+    @property
+    def mark(self) -> str:
+        """Equal for two hits only if the same case fails in the same way, on every packet."""
         case = given_to_target(self.case) if self.case else self.name
         said = self.symptom.cause if self.symptom else ""
-        return short_digest(repr((case, self.status.value, said, responses)))
+        return short_digest(repr((case, self.status.value, said, self.responses)))
 
 
 def given_to_target(case: Case) -> tuple[str, str]:

@@ -133,6 +133,13 @@ CASES = [
     ("masked-case", "", select("(1 &&& 1, _): one; (_, 0 .. 2): two;")),
     ("register-write-at-index", f"r.write((bit<32>)({A} & 3), {B}); r.read({D}, 1);",
      {"locals": "register<bit<8>>(4) r;", "script": "register_reset r\n" + PACKETS}),
+    ("header-compared-with-conditional", f"{D} = ({A} > 1 ? hdr.s[0] : hdr.s[1]).b;", STACK),
+    ("enum-in-tuple-index", f"tuple<bit<8>, bit<8>> v = {{ {A}, {B} }}; {D} = v[K[1]];",
+     {"top": "const tuple<bit<8>, bit<8>> K = { 0, 1 };"}),
+    ("union-member-copy-outlives-its-validity", "fill(hdr.u);",
+     {"members": "union_t u;", "parsing": "pkt.extract(hdr.u.y);", "fields": "bit<8> a; }"
+      "header_union union_t { data_t x; data_t y;",
+      "top": "void fill(inout union_t u) { u.x = { 1 }; }"}),
 ]  # fmt: skip
 
 

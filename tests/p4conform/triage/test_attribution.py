@@ -57,6 +57,31 @@ def test_a_kindred_operator_is_known_only_if_it_is_wrong_in_the_same_way(
     assert isinstance(decide(case(SUBTRACTS), target, deviation(case(ADDS))), expected)
 
 
+SWAPS = "hdr.data = { hdr.data.b, hdr.data.a, 1, 2 };"
+WRONGLY = "hdr.data = { hdr.data.b, hdr.data.b, 1, 2 };"
+
+
+@pytest.mark.parametrize(
+    ("lowered", "also", "expected"),
+    [
+        (SWAPS, "", Known),
+        (SWAPS.replace("1, 2", "1, 3"), "", New),
+        (SWAPS, "hdr.data.c = 7;", New),
+    ],
+    ids=["the same", "another meaning", "another wrong packet"],
+)
+def test_a_trigger_counts_in_what_the_compiler_lowers_a_program_to(
+    case, acme, decide, deviation, lowered, also, expected
+):
+    hidden = "swap(hdr.data.a, hdr.data.b); hdr.data.c = 1; hdr.data.d = 2;"
+    swap = "void swap(inout bit<8> a, inout bit<8> b) { bit<8> x = a; a = b; b = x; }"
+    target = acme((SWAPS, WRONGLY), (hidden, WRONGLY + also))
+    records = deviation(case(SWAPS), trigger="header-literal-reads-its-target")
+    assert isinstance(decide(case(hidden, top=swap), target, records), New)
+    target.pass_dumps = lambda _: [("FrontEnd_1_Inline", case(lowered).source)]
+    assert isinstance(decide(case(hidden, top=swap), target, records), expected)
+
+
 def test_a_bug_that_is_mended_excuses_nothing(case, acme, decide, deviation):
     target = acme(("|+| 99", "+ 99"))
     assert isinstance(decide(case(ADDS_ELSEWHERE), target, deviation(case(ADDS))), New)

@@ -16,7 +16,7 @@ from p4conform.edit.operands import (
     outermost_cast,
     uncast,
 )
-from p4conform.edit.scopes import binding, in_parser, is_outermost, uses
+from p4conform.edit.scopes import binding, body_of, in_parser, is_outermost, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import as_statement, compute, fixed, hoist, temporary
 from p4conform.rewrite.jumps import may_exit
@@ -66,8 +66,10 @@ def _compared_with_generic(typed: Typed, node: t.Expression) -> object:
 
 @trigger("header-compared-with-conditional", t.Conditional, hoist)
 def _compared_conditional(typed: Typed, node: t.Conditional) -> object:
-    """A conditional expression that is compared as an aggregate."""
-    return _compared(typed, typed.parent(node))
+    """A conditional expression whose fields are selected: by name, or by a comparison."""
+    place = typed.place(node)
+    is_aggregate = isinstance(typed.type_of(node), _AGGREGATES) and not is_constant(typed, node)
+    return (is_aggregate and place.field == "base") or _compared(typed, place.parent)
 
 
 @trigger("header-inequality-within-equality", t.Binary, hoist)
@@ -319,13 +321,19 @@ def _clear_first(editor: Editor, node: t.Statement) -> None:
 
 @trigger("union-member-copy-outlives-its-validity", t.Assignment | t.CallStatement, _clear_first)
 def _other_member_was_copied(typed: Typed, node: t.Statement) -> object:
-    """A write to a member of a union, after a copy to or from that union."""
+    """A write to a member of a union, after a copy to or from that union, as by copy-in."""
     member = _made_valid(typed, node)
     if not isinstance(member, t.Member) or len(_members(typed, member.base)) < 2:
         return False
     earlier, union = preceding(typed, node), storage_of(typed, member.base)
     if union is None or earlier[:1] == [_clearing(typed, member.base)]:
         return False
+    body = body_of(typed, node)
+    is_callee = not isinstance(body, t.Control | t.Parser) or not is_outermost(typed, body)
+    if is_callee and union.variable.direction is core.Direction.INOUT:
+        own = (typed.declared(each) for each in getattr(body, "parameters", ()))
+        if union.variable in own:
+            return True
     copies = [each for each in typed.nodes(_COPYING) if _is_copy(typed, each)]
     touching = (each for each in copies if any(map(union.overlaps, _copied(typed, each))))
     return any(is_among(p.node, earlier) for each in touching for p in typed.around(each))

@@ -154,14 +154,20 @@ def _cast_to_enum_as_key(typed: Typed, node: t.Expression) -> object:
     return is_key and _is_serial(typed.type_of(node)) and typed.constant_of(node) is not None
 
 
-@trigger("enum-in-tuple-index", t.Expression, _spell_number)
-def _enum_in_index(typed: Typed, node: t.Expression) -> object:
-    """The index of a tuple, with a constant of a serializable enum in it."""
+def _spell_integer(editor: Editor, node: t.Expression) -> None:
+    editor.replace(node, t.Integer(editor.typed.constant_of(node) or 0))
+
+
+@trigger("enum-in-tuple-index", t.Expression, _spell_integer)
+def _late_constant_in_index(typed: Typed, node: t.Expression) -> object:
+    """The index of a tuple, with a part that p4c can fold only once it knows the types."""
     parent = typed.parent(node)
     if not (isinstance(parent, t.Index) and parent.index is node):
         return False
-    is_of_tuple = isinstance(typed.type_of(parent.base), c.TupleType)
-    return is_of_tuple and any(_is_serial(typed.type_of(part)) for part in walk(node))
+    return isinstance(typed.type_of(parent.base), c.TupleType) and any(
+        isinstance(part, t.Member | t.Index | t.Call) or _is_serial(typed.type_of(part))
+        for part in walk(node)
+    )
 
 
 def _compared_members(typed: Typed, node: t.Binary) -> Iterator[tuple[c.Type | None, int]]:
