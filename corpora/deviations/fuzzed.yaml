@@ -162,3 +162,12 @@ deviations:
     trigger: slice-of-wide-negative-integer
     match:
       verdict: violation
+
+  - id: tuple-in-compared-struct-literal
+    targets: [bmv2, p4c]
+    why: A tuple expression in a struct expression that is compared is refused.
+    example: ../findings/tuple-in-compared-struct-literal
+    trigger: tuple-in-compared-struct-literal
+    match:
+      verdict: rejects-valid
+      message: Cannot extract field f\d+ from \{

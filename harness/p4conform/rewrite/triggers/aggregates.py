@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import Storage, effects, storage_of
@@ -62,6 +64,18 @@ def _compared_with_generic(typed: Typed, node: t.Expression) -> object:
     """Braces that are compared with a generic struct."""
     type_ = _compared(typed, typed.parent(outermost_cast(typed, node)))
     return isinstance(type_, StructType) and type_.arguments
+
+
+@trigger("tuple-in-compared-struct-literal", t.TupleExpression, _hoist_with_casts)
+def _tuple_in_compared(typed: Typed, node: t.TupleExpression) -> object:
+    """A tuple expression within the braces of a struct that is compared."""
+    above = typed.place(node).ancestors
+    around = list(takewhile(lambda each: isinstance(each, BRACES | t.NamedValue | t.Cast), above))
+    return (
+        isinstance(typed.type_of(node), TupleType)
+        and any(isinstance(typed.type_of(each), StructType) for each in around)
+        and _compared(typed, above[len(around)])
+    )
 
 
 @trigger("header-compared-with-conditional", t.Conditional, hoist)
