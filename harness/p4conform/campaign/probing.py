@@ -20,8 +20,8 @@ from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.targets import architectures_of, kind_of, open_target
 from p4conform.targets.builds import cached
-from p4conform.targets.command import Description, read_description
 from p4conform.targets.connection import at_most
+from p4conform.targets.description import Description, read_description
 from p4conform.targets.protocol import (
     Accepted,
     Crashed,

@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> Exit:
     check = partial(_check, source, args.strict)
     results: dict[str, _Checked] = {}
     with progress_bar("Checking") as bar:
-        for path, result in in_order(check, paths, args.jobs):
+        for path, result in bar.counting(in_order(check, paths, args.jobs), len(paths)):
             if isinstance(result, InternalError):
                 result = _Checked("unsupported", f"{path}: {output.describe_fault(result)}")
             results[path] = result
@@ -58,7 +58,6 @@ def run(args: argparse.Namespace) -> Exit:
             elif result.message:
                 bar.clear()
                 output.warn(result.message)
-            bar.show(len(results) / len(paths), f"{len(results)} of {len(paths)}")
     if not args.json:
         counts = Counter(result.status for result in results.values())
         output.say(f"{counted(len(paths), 'program')}: {output.tally(counts)}")

@@ -6,48 +6,29 @@ Name one program, and the output is about that program first.
 """
 
 import argparse
-import json
 import os
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from p4conform.account import listed
-from p4conform.campaign import store
-from p4conform.campaign.items import OnDisk, corpus_items
-from p4conform.campaign.ordered import in_order
-from p4conform.campaign.plan import Corpus
-from p4conform.campaign.reach import Measuring, Reach
-from p4conform.campaign.suites import pointed_to, tests_of
-from p4conform.campaign.tasks import InternalError
 from p4conform.cli import options, output
-from p4conform.cli.entries import add_entries, add_port, entries_file
+from p4conform.cli.entries import add_entries, add_port
+from p4conform.cli.measuring import Measured, is_about_programs, measure
 from p4conform.cli.paths import output_file, output_folder
-from p4conform.cli.progress import progress_bar
 from p4conform.cli.status import Exit, UsageError
 from p4conform.files import Writer, write_whole
-from p4conform.importing import options_of
 from p4conform.quantities import counted, share
-from p4conform.reference import Undefined
 from p4conform.report import rule_coverage
 from p4conform.report.lcov import missed_parts, render_lcov, render_programs, totals
 from p4conform.report.subset import smallest_subset
 from p4interp.catalog import all_rules
 from p4interp.rules import Document, Phase, Rule
 from p4interp.semantics.observers import Part
-from p4stf.pcap import names_capture
 
 EXAMPLE = "p4conform coverage tests/ --lcov lcov.info --fail-under 80"
 
 _FEW_PROGRAMS = 20
-
-
-@dataclass(slots=True)
-class _Measured:
-    rules: Counter[str] = field(default_factory=Counter)
-    programs: defaultdict[str, Counter[Part]] = field(default_factory=lambda: defaultdict(Counter))
-    tests: dict[str, Reach] = field(default_factory=dict)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -132,19 +113,21 @@ def run(args: argparse.Namespace) -> Exit:
     if args.targets and not args.fill:
         raise UsageError("coverage is measured on the reference; --target goes with --fill")
     targets = options.target_names(args, ())
-    measured = _measure(args.paths, args)
-    before = _measure(args.compare, args).rules if args.compare else None
+    measured = measure(args.paths, args)
+    before = measure(args.compare, args).rules if args.compare else None
     missed = [rule for rule in rules if rule.id not in measured.rules]
     filled = _fill(args, missed, targets) if args.fill and measured.rules else {}
     _show(args, measured, rules, before, filled)
     if args.lcov:
-        _write(args.lcov, render_lcov(measured.programs.values()))
+        write_whole(args.lcov, os.fsencode(render_lcov(measured.programs.values())))
     if args.subset:
         _write_subset(args, measured, [rule for rule in rules if rule.id not in (before or ())])
-    if not measured.rules:
-        return output.nothing_judged()
+    return _status(args, measured, rules)
+
+
+def _status(args: argparse.Namespace, measured: Measured, rules: Sequence[Rule]) -> Exit:
     hits = [count for parts in measured.programs.values() for count in parts.values()]
-    if args.program_fail_under is not None and not hits:
+    if not measured.rules or (args.program_fail_under is not None and not hits):
         return output.nothing_judged()
     lost = [name for name, reach in measured.tests.items() if reach.problem and not reach.parts]
     if args.program_fail_under is not None and lost:
@@ -162,24 +145,14 @@ def run(args: argparse.Namespace) -> Exit:
     return status
 
 
-def _named_program(args: argparse.Namespace, paths: Sequence[Path]) -> Path | None:
-    programs = [path for path in paths if path.suffix == ".p4"]
-    return args.program or (programs[0] if len(programs) == 1 else None)
-
-
-def _is_about_programs(args: argparse.Namespace) -> bool:
-    gated = args.program_fail_under is not None
-    return bool(_named_program(args, args.paths) or args.entries or gated)
-
-
 def _show(
     args: argparse.Namespace,
-    measured: _Measured,
+    measured: Measured,
     rules: Sequence[Rule],
     before: Counter[str] | None,
     filled: Mapping[str, Mapping[str, str]],
 ) -> None:
-    programs, leads = measured.programs, _is_about_programs(args)
+    programs, leads = measured.programs, is_about_programs(args)
     if args.json:
         for name, parts in programs.items() if leads or args.programs else ():
             output.emit_json(_program_record(name, parts))
@@ -242,92 +215,9 @@ def _percentage(text: str) -> float:
     return float(number)
 
 
-def _measure(paths: Sequence[Path], args: argparse.Namespace) -> _Measured:
-    measured = _Measured()
-    items: dict[str, OnDisk] = {}
-    program, source = _named_program(args, paths), options.source_options(args)
-    for path in paths:
-        if not path.exists():
-            raise UsageError(f"{path}: there is no such file or folder")
-        if (path / store.FILE).is_file():
-            _add_campaign(measured, path, by_case=bool(args.subset or args.json))
-        elif names_capture(path):
-            if program is None:
-                raise UsageError(f"{path} is a capture; name its program with --program")
-            items[str(path)] = OnDisk("", program, path, options_of(program, source))
-        elif not path.is_dir() and path.suffix not in (".p4", ".stf"):
-            measured.rules.update(_saved(path))
-        else:
-            for place in (path.suffix == ".p4" and tests_of(path)) or [path]:
-                for item in corpus_items(Corpus("", place, source, programs=True)):
-                    if program and (args.program or not item.program.exists()):
-                        item = replace(item, program=program, source=options_of(program, source))
-                    elif (
-                        program and program.exists() and pointed_to(item.program).samefile(program)
-                    ):
-                        item = replace(item, program=program)
-                    items[str(item.test or item.program)] = item
-    tested = {item.program for item in items.values() if item.test}
-    wanted = [item for item in items.values() if item.test or item.program not in tested]
-    untested = _is_about_programs(args)
-    task = Measuring(Undefined(args.undefined), entries_file(args), args.port, untested).measure
-    warned: set[str] = set()
-    with progress_bar("Measuring") as bar:
-        for done, (item, reach) in enumerate(in_order(task, wanted, args.jobs), 1):
-            name = str(item.test or item.program)
-            if isinstance(reach, InternalError):
-                reach = Reach(frozenset(), problem=reach.summary)
-            if reach.problem:
-                bar.clear()
-                output.warn(f"{name}: not measured to its end: {reach.problem.splitlines()[0]}")
-            for warning in (each for each in reach.warnings if each not in warned):
-                output.warn(warning)
-            warned.update(reach.warnings)
-            measured.rules.update(reach.rules)
-            measured.tests[name] = reach
-            if reach.parts:
-                measured.programs[str(item.program)].update(reach.parts)
-            bar.show(done / len(wanted), f"{done} of {len(wanted)}")
-    return measured
-
-
-def _add_campaign(measured: _Measured, folder: Path, by_case: bool) -> None:
-    with store.read_store(folder) as opened:
-        for case in opened.cases():
-            measured.rules.update(case.rules)
-            if by_case:
-                measured.tests[case.name] = Reach(case.rules)
-
-
-def _saved(path: Path) -> Counter[str]:
-    try:
-        records = [json.loads(line) for line in path.read_bytes().splitlines() if line.strip()]
-        reached = (record for record in records if record["status"] == "reached")
-        return Counter({record["rule"]: int(record.get("count", 1)) for record in reached})
-    except (ValueError, KeyError, TypeError, RecursionError):
-        raise UsageError(
-            f"{path} is not a .p4 file, an .stf file, a capture, or the output of `coverage --json`"
-        ) from None
-
-
-def _write_subset(args: argparse.Namespace, measured: _Measured, rules: Sequence[Rule]) -> None:
-    wanted = {rule.id for rule in rules}
-    # A rule of the language itself is left to a program for v1model, if one reaches it.
-    core = {rule.id for rule in rules if rule.document is Document.P4_16}
-    plain = (Document.P4_16, Document.P4_14, Document.V1MODEL)
-    foreign = {rule.id for rule in all_rules().values() if rule.document not in plain}
-    usual = (each.rules for each in measured.tests.values() if foreign.isdisjoint(each.rules))
-    taken = core & frozenset().union(*usual)
-    goals: dict[str, set[Hashable]] = {}
-    for name, reach in measured.tests.items():
-        goals[name] = {*(reach.rules & (wanted - taken if reach.rules & foreign else wanted))}
-        if args.subset_keeps == "parts":
-            goals[name].update(part for part, hits in reach.parts.items() if hits)
+def _write_subset(args: argparse.Namespace, measured: Measured, rules: Sequence[Rule]) -> None:
+    goals = measured.goals(rules, with_parts=args.subset_keeps == "parts")
     names, smallest = smallest_subset(goals)
-    _write(args.subset, "".join(f"{name}\n" for name in names))
+    write_whole(args.subset, os.fsencode("".join(f"{name}\n" for name in names)))
     claim = "no smaller set does" if smallest else "that may not be the smallest set"
     output.warn(f"{len(names)} of {counted(len(goals), 'test')} reach as much; {claim}")
-
-
-def _write(path: Path, text: str) -> None:
-    write_whole(path, os.fsencode(text))

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
+
+from p4conform.cli import output
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
+_T = TypeVar("_T")
 _QUIET_SECONDS = 0.3
 _FRAME_SECONDS = 0.1
 
@@ -23,6 +26,7 @@ class ProgressBar:
         self._started = time.monotonic()
         self._next_frame = self._started + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
         self._display: Progress | None = None
+        self._warned: set[str] = set()
 
     def show(self, fraction: float, note: str) -> None:
         now = time.monotonic()
@@ -37,6 +41,17 @@ class ProgressBar:
             display.refresh()
         else:
             display.start()
+
+    def counting(self, items: Iterable[_T], total: int) -> Iterator[_T]:
+        for done, item in enumerate(items, 1):
+            yield item
+            self.show(done / total, f"{done} of {total}")
+
+    def warn_once(self, *warnings: str) -> None:
+        for warning in (each for each in warnings if each not in self._warned):
+            self._warned.add(warning)
+            self.clear()
+            output.warn(warning)
 
     def make_way(self) -> None:
         """Clear the line if standard output, which is about to be written, shares the screen."""

@@ -66,18 +66,13 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError(f"--program {program}: there is no such file")
     source, undefined = options.source_options(args), Undefined(args.undefined)
     runner = TestRunner(source, undefined, args.strict, program, entries_file(args))
-    warned: set[str] = set()
     jobs = [(test, target) for test in tests for target in targets]
     entries: list[Entry] = []
     fates: dict[Item, Fate] = {}
     with progress_bar("Testing") as bar:
-        ran = in_order(
-            partial(_run, runner, args.against),
-            jobs,
-            args.jobs,
-            isolated=any([*targets, args.against]),
-        )
-        for (test, target), done in ran:
+        run_one, isolated = partial(_run, runner, args.against), any([*targets, args.against])
+        ran = in_order(run_one, jobs, args.jobs, isolated=isolated)
+        for (test, target), done in bar.counting(ran, len(jobs)):
             if isinstance(done, InternalError):
                 done = TestRun(TestResult(Status.ERROR, output.describe_fault(done)))
             result, name = done.result, target or _REFERENCE
@@ -89,15 +84,12 @@ def run(args: argparse.Namespace) -> Exit:
                 Entry(name, test, mark, result.status.value, _text(result), done.seconds)
             )
             bar.make_way()
-            for warning in (each for each in done.warnings if each not in warned):
-                output.warn(warning)
-            warned.update(done.warnings)
+            bar.warn_once(*done.warnings)
             if args.json:
                 output.emit_json(_record(test, name, result))
             elif text := _text(result):
                 heading = f"{test} on {name}" if len(targets) > 1 else test
                 output.say_status(result.status.value, f"{heading}\n{output.indented(text)}")
-            bar.show(len(entries) / len(jobs), f"{len(entries)} of {len(jobs)}")
     counts = Counter(entry.status for entry in entries)
     if not args.json:
         ordered = {status.value: counts[status.value] for status in Status}

@@ -15,7 +15,7 @@ from p4conform.generate.leaning import features_toward
 from p4conform.generate.mutants import mutant_of, runs
 from p4conform.generate.options import ARCHITECTURES, GenerateOptions
 from p4conform.generate.p4_14 import generate_p4_14
-from p4conform.generate.pipelined import pipeline_case
+from p4conform.generate.pipelined.program import pipeline_case
 from p4conform.generate.profiles import PROFILES, Profile
 from p4conform.generate.programs.assembly import generate_program
 from p4conform.generate.programs.guests import Guest

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from p4conform import bitfields
 from p4conform.nap.tree import WORD, Home, Program, Variable
 
 IPV4, TCP, UDP, DATA_PORT = 0x0800, 6, 17, 8888
@@ -54,10 +55,7 @@ def probe_fields(program: Program) -> dict[str, int]:
 
 
 def packed(widths: Mapping[str, int], values: Mapping[str, int]) -> bytes:
-    number = 0
-    for name, width in widths.items():
-        number = number << width | values.get(name, 0)
-    return number.to_bytes(sum(widths.values()) // 8)
+    return bitfields.packed((width, values.get(name, 0)) for name, width in widths.items())
 
 
 def unpacked(widths: Mapping[str, int], data: bytes) -> dict[str, int]:

@@ -31,8 +31,6 @@ _Sizes = tuple[Layout, ...]
 class Sized:
     design: Design
     image: PipelineImage
-    placements: int
-    """How many sizes the model was asked to place."""
 
 
 def choose_sizes(program: Program, keys: int, rate: float) -> Sized:
@@ -62,7 +60,7 @@ class _Search:
             best = self.improved(best, index)
         image = self.tried[best]
         assert isinstance(image, PipelineImage)
-        return Sized(Design(self.program, best), image, len(self.tried))
+        return Sized(Design(self.program, best), image)
 
     def frontier(self) -> list[_Sizes]:
         """From the least room to the least error."""

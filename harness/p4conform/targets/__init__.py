@@ -20,7 +20,7 @@ def kind_of(name: str) -> str:
 def architectures_of(name: str) -> tuple[str, ...]:
     """Those of a target that may lack v1model. Empty for any other, or if it does not say."""
     if kind_of(name) == "yaml":
-        from p4conform.targets.command import read_description
+        from p4conform.targets.description import read_description
 
         return read_description(Path(name)).architectures
     return ("psa", "pna") if kind_of(name) == "dpdk" else ()

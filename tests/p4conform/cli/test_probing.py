@@ -10,8 +10,8 @@ from p4conform.generate import GenerateOptions, generate_case
 from p4conform.generate.constructs import CONSTRUCTS
 from p4conform.generate.probes import probe, worth_asking
 from p4conform.targets import open_target
-from p4conform.targets.command import PACKAGES
 from p4conform.targets.protocol import Accepted, Ran
+from p4conform.targets.staging import PACKAGES
 
 FUZZ = "fuzz -j1 --target cc.yaml --minimize-runs 0 --no-shipped-deviations --json"
 REFERENCE = (

@@ -11,6 +11,9 @@ from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, Names, block
 from p4stf.commands import Command
 
+_WIDTHS = ((6, 8), (4, 16), (3, 32), (2, 4), (1, 3), (1, 12), (1, 24))
+"""Each after its weight."""
+
 
 class Number(NamedTuple):
     """The type `bit<W>` or `int<W>`."""
@@ -91,18 +94,7 @@ class Draft:
 
     def number_type(self) -> Number:
         wide = self.weight(Feature.WIDE, 2)
-        widths = (
-            (6, 8),
-            (4, 16),
-            (3, 32),
-            (2, 4),
-            (1, 3),
-            (1, 12),
-            (1, 24),
-            (wide, 48),
-            (wide, 64),
-        )
-        width = self.choices.weighted(widths)
+        width = self.choices.weighted((*_WIDTHS, (wide, 48), (wide, 64)))
         return Number(width, self.has(Feature.SIGNED) and self.choices.chance(30))
 
     def pick(self, fields: Iterable[Field]) -> Field:

@@ -43,9 +43,8 @@ class Native(Dialect):
         return [f"for_tm.ucast_egress_port = {dialect.PORT};", *detour(draft, scope)]
 
     def carried(self, metadata: list[Field]) -> tuple[Lines, list[Field]]:
-        return [f"{_BRIDGED.text} = {expressions.converted(metadata[0], _BRIDGED.type)};"], [
-            _BRIDGED
-        ]
+        value = expressions.converted(metadata[0], _BRIDGED.type)
+        return [f"{_BRIDGED.text} = {value};"], [_BRIDGED]
 
     def drop(self, draft: Draft, scope: Scope) -> Lines:
         return guarded(draft, scope, ["for_deparser.drop_ctl = 1;"])
@@ -74,11 +73,8 @@ class Native(Dialect):
         word = Number(choices.pick((8, 16, 32)), draft.has(Feature.SIGNED) and choices.chance(30))
         cell, words, initial = str(word), ["cell"], word.literal(choices.bits(7))
         if draft.has(Feature.STRUCT) and choices.chance(50):
-            cell, words, initial = (
-                f"{name}_t",
-                ["cell.lo", "cell.hi"],
-                f"{{ {initial}, {initial} }}",
-            )
+            cell, words = f"{name}_t", ["cell.lo", "cell.hi"]
+            initial = f"{{ {initial}, {initial} }}"
             draft.top_level += block(f"struct {cell}", [f"{word} lo;", f"{word} hi;"])
         source = expressions.variable(draft, scope, word)
         operators = ["+", "-", "^", "|", *["|+|", "|-|"] * draft.has(Feature.SATURATE)]

@@ -101,9 +101,7 @@ def _assign(draft: Draft, scope: Scope) -> Lines:
 
 
 def _leave(keyword: str) -> Writer:
-    return lambda draft, scope: block(
-        f"if ({expressions.condition(draft, scope)})", [f"{keyword};"]
-    )
+    return lambda draft, scope: if_else(expressions.condition(draft, scope), [f"{keyword};"])
 
 
 def _change_validity(draft: Draft, scope: Scope) -> Lines:

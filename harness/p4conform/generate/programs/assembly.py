@@ -48,8 +48,7 @@ def generate_program(
     """A program of up to so many control bodies, its script, and the features that it uses."""
     architecture = ARCHITECTURES[arch]
     features, externs = selection.features - architecture.LACKS, architecture.EXTERNS
-    draft = Draft(choices, features, externs, selection.focus, guest=guest, ports=ports)
-    draft.is_terse = selection.is_terse
+    draft = Draft(choices, features, externs, selection.focus, selection.is_terse, guest, ports)
     choose_palette(draft)
     parser, ingress, egress = Stage(), Stage(), Stage()
     parser_bodies = _parser(draft, parser)
@@ -112,8 +111,7 @@ def _emits(draft: Draft) -> Lines:
 
 
 def _layout(draft: Draft) -> packets.Layout:
-    data, full = draft.headers["data"], draft.headers.get("full")
-    assert isinstance(data, t.Header)
+    data, full = draft.header("data"), draft.headers.get("full")
     stack_bits = full.size * t.wire_width(full.element) if isinstance(full, t.Stack) else 0
     inputs, slots = (
         pool.fields(aligned=not draft.has(Feature.ODD_FIELD))

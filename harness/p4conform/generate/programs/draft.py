@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import OF_STATEMENTS, Feature, with_needs
 from p4conform.generate.lines import Lines, Names
-from p4conform.generate.programs.types import Bits, Fields, Stack, Type, Union, padded
+from p4conform.generate.programs.types import Bits, Fields, Header, Stack, Type, Union, padded
 from p4stf import Command
 
 if TYPE_CHECKING:
@@ -91,7 +91,11 @@ class Draft:
     choices: Choices
     features: frozenset[Feature]
     externs: "Externs"
-    focus: Feature | None = None
+    focus: Feature | None
+    is_terse: bool
+    guest: "Guest | None"
+    ports: tuple[int, ...]
+    """Those of the switch, if it does not have 0 to 3."""
     numbers: list[Bits] = field(default_factory=list)
     """The few integer types of this program. With few, values often meet without a cast."""
     types: list[Type] = field(default_factory=list)
@@ -116,10 +120,6 @@ class Draft:
     """What it reads after the last."""
     parser_errors: dict[str, None] = field(default_factory=dict)
     """The errors that the parser can raise, as an ordered set."""
-    guest: "Guest | None" = None
-    ports: tuple[int, ...] = ()
-    """Those of the switch, if it does not have 0 to 3."""
-    is_terse: bool = False
     tail_bits: int = 0
     """The most that any parser body reads after the fixed headers."""
     used: set[Feature] = field(default_factory=set)
@@ -139,6 +139,19 @@ class Draft:
         """Whether the program may use a plain feature, which takes no draw."""
         self.used |= {feature} & self.features
         return feature in self.features
+
+    def header(self, name: str) -> Header:
+        """`data` or `opt`, which every program has."""
+        header = self.headers[name]
+        assert isinstance(header, Header)
+        return header
+
+    def stack(self, name: str) -> tuple[Stack, Header] | None:
+        """`stack` or `full`, if the program has them, with the type of its elements."""
+        stack = self.headers.get(name)
+        if isinstance(stack, Stack) and isinstance(stack.element, Header):
+            return stack, stack.element
+        return None
 
     def port(self, number: int) -> int:
         return self.ports[number % len(self.ports)] if self.ports else number

@@ -66,8 +66,7 @@ class Cursor:
 
 def peek(scope: Scope, cursor: Cursor, type_: t.Bits) -> Dial:
     """A lookahead, a slice of one, or a field of one."""
-    header, choices = scope.draft.headers["opt"], scope.choices
-    assert isinstance(header, t.Header)
+    header, choices = scope.draft.header("opt"), scope.choices
     seen: t.Type = type_
     found = cursor.dial(f"pkt.lookahead<{type_}>()", type_)
     fields = [d for d in cursor.dials(f"pkt.lookahead<{header}>()", header) if not d.type.signed]
@@ -84,7 +83,7 @@ def peek(scope: Scope, cursor: Cursor, type_: t.Bits) -> Dial:
 
 def _fresh_header(scope: Scope, cursor: Cursor) -> tuple[str, t.Header] | None:
     """A header of fixed size that this path has not filled."""
-    options = {"hdr.opt": scope.draft.headers["opt"]}
+    options = {"hdr.opt": scope.draft.header("opt")}
     if isinstance(union := scope.draft.headers.get("choice"), t.Union):
         options |= {f"hdr.choice.{name}": member for name, member in union.fields}
     fresh = [text for text in options if text not in cursor.extracted]
@@ -94,9 +93,7 @@ def _fresh_header(scope: Scope, cursor: Cursor) -> tuple[str, t.Header] | None:
     cursor.extracted |= {text}
     # Filling one member of a union makes the other invalid.
     cursor.keys[:] = [key for key in cursor.keys if "choice" not in key.expr.text]
-    header = options[text]
-    assert isinstance(header, t.Header)
-    return text, header
+    return text, options[text]
 
 
 def _extract(scope: Scope, cursor: Cursor) -> Lines | None:
@@ -147,9 +144,9 @@ def _extract_varbit(scope: Scope, cursor: Cursor) -> Lines | None:
 
 
 def _extract_next(scope: Scope, cursor: Cursor) -> Lines | None:
-    stack = scope.draft.headers.get("stack")
-    if not isinstance(stack, t.Stack) or not isinstance(element := stack.element, t.Header):
+    if not (found := scope.draft.stack("stack")):
         return None
+    stack, element = found
     scope.draft.parser_errors["StackOutOfBounds"] = None
     if cursor.stacked == stack.size:
         return None
@@ -173,8 +170,7 @@ def _extract_next(scope: Scope, cursor: Cursor) -> Lines | None:
 
 
 def _lookahead(scope: Scope, cursor: Cursor) -> Lines:
-    header = scope.draft.headers["opt"]
-    assert isinstance(header, t.Header)
+    header = scope.draft.header("opt")
     type_ = t.pinned(header) if scope.wants(Feature.HEADER_VARIABLE, 50) else scope.number_type()
     if isinstance(type_, t.Bits) and scope.choices.chance(40):
         peeked = peek(scope, cursor, type_)
@@ -192,8 +188,7 @@ def _lookahead(scope: Scope, cursor: Cursor) -> Lines:
 
 def _extract_variable(scope: Scope, cursor: Cursor) -> Lines:
     """An extraction into a variable, which may be left unread."""
-    header, name = scope.draft.headers["opt"], scope.draft.name("v")
-    assert isinstance(header, t.Header)
+    header, name = scope.draft.header("opt"), scope.draft.name("v")
     cursor.advance(scope, t.wire_width(header))
     if scope.choices.chance(80):
         scope.declare(Variable(name, t.pinned(header)))

@@ -170,11 +170,8 @@ def _switch_that_returns(scope: Scope) -> Lines | None:
 
 
 def _full_stack(scope: Scope) -> tuple[t.Stack, t.Header] | None:
-    stack = scope.draft.headers.get("full")
     in_control = scope.routine.sees_packet and scope.routine.site is not Site.PARSER
-    if in_control and isinstance(stack, t.Stack) and isinstance(stack.element, t.Header):
-        return stack, stack.element
-    return None
+    return scope.draft.stack("full") if in_control else None
 
 
 def _indexed_field(scope: Scope) -> Lines | None:

@@ -37,7 +37,7 @@ def loop(scope: Scope) -> Lines | None:
         return [f"bit<8> {dead} = {first};", *block(f"for ({head})", [f"{dead} = {later};"]), *seen]
     body = statements.flush(inner, [counter])
     if scope.choices.chance(30):
-        body += _jump(inner)
+        body += jump(inner) or []
     body += statements.sequence(inner, 2)
     if scope.choices.chance(8):
         body.append(scope.choices.pick(("break;", "continue;")))
@@ -84,8 +84,6 @@ def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
 
 
 def jump(scope: Scope) -> Lines | None:
-    return _jump(scope) if scope.in_loop else None
-
-
-def _jump(scope: Scope) -> Lines:
+    if not scope.in_loop:
+        return None
     return statements.leave(scope, lambda inner: inner.choices.pick(("break;", "continue;")))

@@ -198,9 +198,9 @@ def counted_loop(scope: Scope) -> tuple[str, Lines] | None:
 
 def stack_loop(scope: Scope) -> tuple[str, Lines] | None:
     """A body that fills the stack for as long as a bit of the last element says so."""
-    stack = scope.draft.headers.get("stack")
-    if not isinstance(stack, t.Stack) or not isinstance(element := stack.element, t.Header):
+    if not (found := scope.draft.stack("stack")):
         return None
+    stack, element = found
     cursor, name = Cursor({}), scope.draft.name("state")
     if not (dials := cursor.dials("hdr.stack.last", element)):
         return None

@@ -15,8 +15,7 @@ def read(scope: Scope) -> Lines | None:
     choices, type_ = scope.choices, scope.number_type()
     name = scope.draft.name("u")
     unknown, declared = Expr(name), [f"{type_} {name};"]
-    header = scope.draft.headers["opt"]
-    assert isinstance(header, t.Header)
+    header = scope.draft.header("opt")
     field, member = choices.pick(header.fields)
     match choices.below(10):
         case 1:

@@ -111,8 +111,7 @@ def _routes(draft: Draft) -> Routes:
 def _checksums(draft: Draft, routes: Routes) -> tuple[Lines, Lines]:
     if not draft.wants(Feature.CHECKSUM, 40):
         return [], []
-    data = draft.headers["data"]
-    assert isinstance(data, t.Header)
+    data = draft.header("data")
     fields = [f"hdr.data.{n}" for n, f in data.fields if isinstance(f, t.Bits) and f.width % 8 == 0]
     selected = routes.add()
     algorithm = draft.choices.pick(("csum16", "crc16"))
