@@ -113,12 +113,12 @@ deviations:
 
   - id: select-on-number-cast-to-enum
     targets: [bmv2, p4c]
-    why: A select on a number that is cast to an enum crashes the compiler.
+    why: A select on a number that is cast to an enum or a new type crashes the compiler.
     example: ../findings/select-on-number-cast-to-enum
     trigger: select-on-number-cast-to-enum
     match:
       verdict: crash
-      message: 'Type_SerEnum.*: expected a constant'
+      message: 'Type_(SerEnum|Newtype).*: expected a constant'
 
   - id: enum-in-tuple-index
     targets: [bmv2, p4c]

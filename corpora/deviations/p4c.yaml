@@ -767,7 +767,7 @@ deviations:
 
   - id: unary-on-enum-member
     targets: [bmv2, p4c]
-    why: A unary operator or a slice on a member of a serializable enum is refused.
+    why: A unary operator, shift or slice on a constant of a serializable enum or a new type is refused.
     example: ../findings/unary-on-enum-member
     trigger: unary-on-enum-member
     match:

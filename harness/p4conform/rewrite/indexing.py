@@ -55,7 +55,7 @@ def expand_index(editor: Editor, node: t.Index) -> None:
         user = typed.enclosing(node, t.Assignment | t.Call | t.ActionReference) or user
         if isinstance(parent := typed.parent(user), t.CallStatement):
             user = parent
-    others = (each for each in _operands(typed, user) if each is not node.index)
+    others = (each for each in _operands(user) if each is not node.index)
     index = effects(typed, node.index)
     if not index.is_pure or effects(typed, *others).changes(index.reads):
         hoist(editor, node.index)
@@ -88,7 +88,7 @@ def expand_index(editor: Editor, node: t.Index) -> None:
         raise CannotRewrite
 
 
-def _operands(typed: Typed, user: t.Node) -> list[t.Node]:
+def _operands(user: t.Node) -> list[t.Node]:
     match user:
         case t.Assignment(target, value):
             return [target, value]

@@ -141,7 +141,9 @@ def _by_rewriting(
 def _once_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments) -> KnownBug | None:
     """Inlining and folding can bring a trigger about, where the source has none to rewrite."""
     records = [record for record in records if record.given_example and record.triggers != ()]
-    if not records or hit.names_its_cause or hit.status not in _OF_VALID_PROGRAMS:
+    if hit.names_its_cause:
+        records = [record for record in records if record.match.message]
+    if not records or hit.status not in _OF_VALID_PROGRAMS:
         return None
     for case in evidence.bench.lowered_forms(hit):
         guess = replace(hit, case=case)

@@ -18,6 +18,7 @@ A, B, C, D = (f"hdr.data.{name}" for name in "abcd")
 SA, SB = f"(int<8>){A}", f"(int<8>){B}"
 BUMP = "bit<8> bump(inout bit<8> v) { v = v + 1; return v ^ 5; }"
 STACK = {"members": "data_t[3] s;", "parsing": "pkt.extract(hdr.s.next); " * 3}
+NEW_CONSTANT = "type bit<8> id_t; const id_t K = (id_t)8w9;"
 SET = f"action set(bit<8> v) {{ {D} = v; }}"
 STOP = f"action stop(inout bit<4> v) {{ v = 1; if ({A} == 1) exit; v = 2; }}"
 
@@ -134,6 +135,10 @@ CASES = [
     ("register-write-at-index", f"r.write((bit<32>)({A} & 3), {B}); r.read({D}, 1);",
      {"locals": "register<bit<8>>(4) r;", "script": "register_reset r\n" + PACKETS}),
     ("header-compared-with-conditional", f"{D} = ({A} > 1 ? hdr.s[0] : hdr.s[1]).b;", STACK),
+    ("unary-on-enum-member", f"{D} = {A} + ((bit<8>)K >> 1);", {"top": NEW_CONSTANT}),
+    ("select-on-number-cast-to-enum", "",
+     {"top": NEW_CONSTANT, "parsing": "transition select((bit<8>)K) { 1: reject; default: on; } }"
+      "state on {"}),
     ("enum-in-tuple-index", f"tuple<bit<8>, bit<8>> v = {{ {A}, {B} }}; {D} = v[K[1]];",
      {"top": "const tuple<bit<8>, bit<8>> K = { 0, 1 };"}),
     ("union-member-copy-outlives-its-validity", "fill(hdr.u);",

@@ -110,23 +110,24 @@ def _enum_for_block(typed: Typed, node: t.Expression) -> object:
     return isinstance(_directionless_callee(typed, node), t.Control | t.Parser)
 
 
+def _stays_unfolded(typed: Typed, node: t.Expression) -> bool:
+    """Whether p4c takes it for a constant, and yet cannot fold it to a number."""
+    parts = (node, *(part for part in walk(node) if isinstance(part, t.Cast | t.Name)))
+    types = map(typed.type_of, parts)
+    return typed.constant_of(node) is not None and any(
+        _is_serial(type_) or isinstance(type_, c.NewType) for type_ in types
+    )
+
+
 @trigger("unary-on-enum-member", _OF_ENUM_TYPE | t.Binary, _spell_number)
 def _folded_enum(typed: Typed, node: t.Expression) -> object:
-    """A constant of a serializable enum, as the operand of a unary operator, a shift or a slice."""
+    """A constant of an enum or a new type, in the operand of a unary operator, shift or slice."""
     place = typed.place(node)
-    match place.parent, place.field:
-        case (
-            (t.Unary("~" | "-" | "+"), _)
-            | (t.Binary("<<" | ">>"), "left")
-            | (
-                (t.Slice() | t.OffsetSlice()),
-                "base",
-            )
-        ):
-            casts = (part for part in walk(node) if isinstance(part, t.Cast))
-            return typed.constant_of(node) is not None and any(
-                _is_serial(typed.type_of(part)) for part in (node, *casts)
-            )
+    match place.parent:
+        case t.Unary("~" | "-" | "+"):
+            return _stays_unfolded(typed, node)
+        case t.Binary("<<" | ">>") | t.Slice() | t.OffsetSlice():
+            return place.field in ("left", "base") and _stays_unfolded(typed, node)
     return False
 
 
@@ -149,9 +150,9 @@ def _enum_in_constant_select(typed: Typed, node: t.Expression) -> object:
 
 @trigger("select-on-number-cast-to-enum", t.Expression, hoist)
 def _cast_to_enum_as_key(typed: Typed, node: t.Expression) -> object:
-    """A constant of a serializable enum that is not written as a member, as a key of a select."""
+    """A number that is cast to an enum or a new type, as a constant key of a select."""
     is_key = isinstance(typed.parent(node), t.Select) and not isinstance(node, t.TypeMember)
-    return is_key and _is_serial(typed.type_of(node)) and typed.constant_of(node) is not None
+    return is_key and _stays_unfolded(typed, node)
 
 
 def _spell_integer(editor: Editor, node: t.Expression) -> None:
