@@ -19,8 +19,8 @@ from p4conform.campaign.probing import Answers, ask, declared
 from p4conform.includes import find_includes
 from p4conform.targets import kind_of
 from p4conform.targets.builds import folders_of
-from p4conform.targets.command import read_description
 from p4conform.targets.connection import Allowance
+from p4conform.targets.description import read_description
 from p4conform.triage.experiments import cures_of
 from p4conform.triage.records import KnownBug
 from p4interp.diagnostics import ProgramError, UnsupportedError
