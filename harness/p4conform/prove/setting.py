@@ -15,7 +15,7 @@ from p4interp.semantics.merging_flow import PARSER_UNROLLINGS
 from p4interp.semantics.surroundings import touched_by
 
 DEFAULT_SECONDS = 600.0
-_ABOUT_PACKETS = (*INPUTS, p4stf.Clock, p4stf.Wait)
+_ABOUT_PACKETS = INPUTS | p4stf.Clock | p4stf.Wait
 BOUNDS = f"a packet has at most {MAX_PACKET_BYTES:,} bytes, and is finished before the next comes"
 
 

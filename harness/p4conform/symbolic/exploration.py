@@ -32,7 +32,7 @@ from p4interp.values.solver import Model
 MAX_FORKS = 512
 """Paths that cannot be merged, such as those that differ in the fate of the packet."""
 
-INPUTS = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.CheckCounter, p4stf.CheckRegister)
+INPUTS = p4stf.Packet | p4stf.Expectation | p4stf.CheckCounter | p4stf.CheckRegister
 
 
 class Timekeeper(Observer):
