@@ -24,6 +24,7 @@ from p4conform.symbolic.reentries import Way
 from p4conform.symbolic.world import World
 from p4interp.diagnostics import NOWHERE, Position
 from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.surroundings import Input
 from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
 
@@ -134,13 +135,18 @@ class Attempt:
         example: Example,
         asked: Asked,
         judging: Callable[[Reference, list[Hazard]], Judge[_T]],
-        with_inputs: bool = True,
+        is_given: Callable[[Input], bool] = lambda wanted: True,
     ) -> tuple[Shown, _T] | None:
         """The script up to the first packet that shows something, and what that is.
 
-        `judging` is given the reference, and the hazards of its latest packet.
+        `judging` is given the reference, and the hazards of its latest packet. An input that is
+        not given is unknown.
         """
-        plane, stimuli = self.run.plane, example.stimuli()
+        plane = self.run.plane
+        stimuli = [
+            each._replace(inputs={one: n for one, n in each.inputs.items() if is_given(one)})
+            for each in example.stimuli()
+        ]
         if not stimuli:
             return None
         own = setup(example.model, asked.questions, []) + plane.state.commands(example.firsts())
@@ -156,11 +162,10 @@ class Attempt:
             if overtakes:
                 Overtaking(reference.switch)
             judge = judging(reference, met)
-            sent = _so_far(reference, stimuli * with_inputs, self.world)
+            sent = _so_far(reference, stimuli, self.world)
             for count, found in enumerate(sent, 1):
                 if seen := judge(found):
-                    proviso = given_inputs(stimuli[:count]) if with_inputs else ""
-                    return Shown(up_to_packet(script, count), proviso), seen
+                    return Shown(up_to_packet(script, count), given_inputs(stimuli[:count])), seen
                 met.clear()
         return None
 

@@ -43,6 +43,7 @@ from p4interp.values.solver import Model
 from p4interp.values.symbolic import variables_in
 
 _RETRIES = 3
+_CUT = " (one of them is too narrow for this action data, and was given its low bits)"
 
 
 class _Plain(NamedTuple):
@@ -141,6 +142,9 @@ class Comparison:
         self._runs[side].machine.domain = domain
         return list(self._runs[side].paths(self._way))
 
+    def _data_fits(self) -> Scalar:
+        return every(run.plane.values.fit for run in self._runs)
+
     def _readings(self) -> tuple[Access, ...]:
         return tuple(each for run in self._runs for each in run.plane.state.readings())
 
@@ -192,6 +196,7 @@ class Comparison:
         if self._way is not None:
             return self._past.allows(condition, self._readings()) is None
         wishes = self._runs[0].wishes(path.asked, *(choice.asked for choice in choices))
+        wishes.insert(1, self._data_fits())
         if same is not same_pieces:
             # Where only an unknown makes them differ, some choice of the wider's often matches it.
             wishes.insert(1, every(equal(value, 0) for _, value in path.unknowns))
@@ -277,7 +282,7 @@ class Comparison:
                 ending = (check for both in checks for check in both[side])
                 scripts.append([*commands_for(life.phases, own, stimuli), *ending])
             if found := self._replayed(wider, scripts, stimuli, chosen, exactly):
-                return found
+                return found._replace(message=found.message + _CUT * (not model[self._data_fits()]))
         return None
 
     def _checks(

@@ -16,7 +16,7 @@ from p4conform.symbolic.splices import coalesced
 from p4conform.symbolic.world import every, some
 from p4interp.diagnostics import NOWHERE, UnsupportedError
 from p4interp.semantics.outcomes import Outcome
-from p4interp.semantics.surroundings import surroundings
+from p4interp.semantics.surroundings import Input, surroundings
 from p4interp.values.concrete import Partial, parts
 from p4interp.values.scalar import Origin, Scalar, equal, less
 
@@ -34,7 +34,7 @@ def check_determinism(attempt: Attempt) -> None:
     run, m = attempt.run, attempt.run.machine
     around, supply = surroundings(m), surroundings(m).supply
     assert supply is not None
-    around.supply = lambda wanted: supply(wanted) if wanted.is_setting else None
+    around.supply = lambda wanted: supply(wanted) if _is_state(wanted) else None
     m.clock, around.records, run.plane.state.leaves_unset = None, True, True
     for _ in attempt.ways():
         others = paths = list(attempt.paths())
@@ -55,6 +55,10 @@ def check_determinism(attempt: Attempt) -> None:
         raise UnsupportedError(
             f"extern `{unknown[0].name}` has no implementation", unknown[0].position
         )
+
+
+def _is_state(wanted: Input) -> bool:
+    return wanted.is_setting or wanted.is_latent
 
 
 def _site(origin: Origin) -> Site:
@@ -90,7 +94,7 @@ def _refute(attempt: Attempt, path: Path, others: list[Path], twins: _Twins) -> 
 def _replays(attempt: Attempt, example: Example, path: Path) -> bool:
     refuted = attempt.findings.refuted
     judging = partial(_new_sites, set(refuted))
-    if found := attempt.replayed(example, path.asked, judging, with_inputs=False):
+    if found := attempt.replayed(example, path.asked, judging, _is_state):
         refuted |= {site: found[0].refuting(site) for site in found[1]}
     return found is not None
 

@@ -82,7 +82,9 @@ class _Question:
         if gap := found or (self.pairing.emptiness() if is_free else ""):
             return Result(claim, Conclusion.INCONCLUSIVE, gap)
         assumptions = (*self._setting.assumptions(), *self.pairing.assumptions)
-        return Result(claim, Conclusion.PROVED, assumptions=tuple(dict.fromkeys(assumptions)))
+        pairs = " and ".join(f"{its} to {own}" for own, its in self._guessed.items())
+        message = pairs and f"but for the renaming of {pairs}"
+        return Result(claim, Conclusion.PROVED, message, assumptions=assumptions)
 
     def _paired(self, world: World) -> tuple[list[Exploration], Pairing]:
         runs = [Exploration(case, world) for case in self._cases]

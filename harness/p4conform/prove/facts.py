@@ -7,13 +7,14 @@ rest prove one another.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, auto
 from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from p4conform.prove.steps import Step
+from p4conform.prove.links import Link
+from p4conform.prove.steps import Contents, Hop, Step
 from p4conform.symbolic.state import Access
 from p4conform.symbolic.world import World, all_equal, every, some
 from p4interp.values.scalar import Operation, Scalar, equal, less
@@ -23,9 +24,6 @@ _NUMBERS = 12
 _FIXED_INDICES = 8
 _LOW_BITS = 3
 _SMALL = 8
-
-Start = Callable[[str, Scalar], Access]
-"""What a store holds at an index before any packet."""
 
 
 class _Test(Enum):
@@ -49,7 +47,7 @@ class _Test(Enum):
         return 0
 
 
-class Fact(NamedTuple):
+class OneCell(NamedTuple):
     store: str
     at: int | None
     """None stands for all."""
@@ -59,41 +57,43 @@ class Fact(NamedTuple):
     test: _Test
     number: int
 
-    def holds(self, access: Access, start: Access) -> Scalar:
+    def assumed(self, readings: Sequence[Access], start: Contents) -> Scalar:
+        return every(self._holds(each, start) for each in readings if each.store == self.store)
+
+    def broken(self, hop: Hop, start: Contents) -> Scalar:
+        own = (each for each in hop.writes if each.store == self.store)
+        return some(each.when & (self._holds(each, start) ^ 1) for each in own)
+
+    def _holds(self, access: Access, start: Contents) -> Scalar:
+        first = start(access.store, access.at)
         part = slice(self.field, self.field + 1) if self.by_field else slice(None)
         elsewhere = 0 if self.at is None else equal(access.at, self.at) ^ 1
-        same = all_equal(access.cells[part], start.cells[part])
+        same = all_equal(access.cells[part], first.cells[part])
         passes = self.test.passes(access.cells[self.field], self.number)
-        return elsewhere | start.is_unset | (access.is_unset ^ 1) & (same | passes)
+        return elsewhere | first.is_unset | (access.is_unset ^ 1) & (same | passes)
 
 
-def assumed(facts: Sequence[Fact], readings: Sequence[Access], start: Start) -> Scalar:
-    starts = [(each, start(each.store, each.at)) for each in readings]
-    return every(
-        fact.holds(*pair) for fact in facts for pair in starts if pair[0].store == fact.store
-    )
+Fact = OneCell | Link
 
 
-def kept_by(world: World, steps: Sequence[Step], start: Start, facts: Sequence[Fact]) -> list[Fact]:
+def kept_by(
+    world: World, steps: Sequence[Step], start: Contents, facts: Iterable[Fact]
+) -> list[Fact]:
     """The most of the facts that no step breaks while they hold. Raises `BoundReached`."""
     readings = list(dict.fromkeys(each for s in steps for hop in s.hops for each in hop.readings))
     start = cache(start)
-    writes = [
-        (step.condition & each.when, each, start(each.store, each.at))
-        for step in steps
-        for each in step.hops[-1].writes
-    ]
-    before = {fact: assumed([fact], readings, start) for fact in facts}
-    broken = {
-        fact: some(when & (fact.holds(*p) ^ 1) for when, *p in writes if p[0].store == fact.store)
-        for fact in facts
-    }
+    before: dict[Fact, Scalar] = {}
+    broken: dict[Fact, Scalar] = {}
+    for fact in facts:
+        world.check_time()
+        before[fact] = fact.assumed(readings, start)
+        broken[fact] = some(step.condition & fact.broken(step.hops[-1], start) for step in steps)
     while model := world.solve([every(before[f] for f in broken), some(broken.values())]):
         broken = {fact: when for fact, when in broken.items() if not model[when]}
     return list(broken)
 
 
-def guesses(steps: Sequence[Step], shapes: Sequence[Access]) -> Iterator[Fact]:
+def guesses(steps: Sequence[Step], shapes: Sequence[Access]) -> Iterator[OneCell]:
     """`shapes` has one element of each store, with a variable in each cell."""
     accesses = [each for s in steps for hop in s.hops for part in hop for each in part]
     for shape in shapes:
@@ -105,7 +105,7 @@ def guesses(steps: Sequence[Step], shapes: Sequence[Access]) -> Iterator[Fact]:
             tests = list(_tests(values, [step.condition for step in steps], bounds(cell)[1]))
             manners = (False, True) if len(shape.cells) > 1 else (False,)
             for index, by_field, test in product(indices, manners, tests):
-                yield Fact(shape.store, index, field, by_field, *test)
+                yield OneCell(shape.store, index, field, by_field, *test)
 
 
 def _tests(values: list[Scalar], context: list[Scalar], most: int) -> Iterator[tuple[_Test, int]]:

@@ -5,22 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 
 import p4stf
 from p4conform.case import Case
 from p4conform.prove.facts import Fact, guesses, kept_by
 from p4conform.prove.hazards import any_result
+from p4conform.prove.links import Link, guessed_links, partners
 from p4conform.prove.setting import Setting, sent_by, set_up
 from p4conform.prove.steps import Hop, Step, Stimulus, stimulus
 from p4conform.symbolic.exploration import Exploration, Path, all_ways
 from p4conform.symbolic.sharing import Sharing
-from p4conform.symbolic.state import Access
+from p4conform.symbolic.state import Access, AnyState
 from p4conform.symbolic.world import Precision, World, some
 from p4interp.diagnostics import UnsupportedError
-from p4interp.semantics.cells import kept
+from p4interp.semantics.cells import Store, kept
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.machine import ANY_EXTERN
-from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
 from p4stf.entries import resolve_name
 
@@ -37,20 +38,25 @@ class Life:
         """`phases` are those of the setting, in the program's own names."""
         self.case, self.phases, self.setting = case, phases, setting
         self._sharing, self._place = sharing, place
-        self._facts: dict[tuple[int, Precision], list[Fact]] = {}
+        self._facts: dict[tuple[int, Precision, bool], list[Fact]] = {}
         self._steps: dict[int, list[Step]] = {}
 
-    def facts(self, phase: int, budget: World) -> list[Fact]:
-        """They hold wherever a run of the budget's precision starts, up to the end of a phase."""
-        found: list[Fact] = []
-        for number in range(phase + 1):
-            key = number, budget.precision
-            if key not in self._facts:
-                self._facts[key] = []
-                with suppress(BoundReached, UnsupportedError), budget.within(1 / 2):
-                    self._facts[key] = self._kept(number, found, budget.again(budget.precision))
-            found = self._facts[key]
-        return found
+    def facts(self, phase: int, budget: World) -> Iterator[list[Fact]]:
+        """They hold wherever a run of the budget's precision starts, up to the end of a phase.
+
+        Those of single cells come first. A control plane that may write anything keeps no link.
+        """
+        for with_links in (False, True)[: 1 + (self.phases[0] is not None)]:
+            found: list[Fact] = []
+            for number in range(phase + 1):
+                key = number, budget.precision, with_links
+                if key not in self._facts:
+                    self._facts[key] = []
+                    with suppress(BoundReached, UnsupportedError), budget.within(1 / 2):
+                        world = budget.again(budget.precision)
+                        self._facts[key] = self._kept(number, found, world, with_links)
+                found = self._facts[key]
+            yield found
 
     def steps(self, phase: int, budget: World) -> list[Step]:
         for number in range(phase + 1):
@@ -84,35 +90,55 @@ class Life:
             run.assume(self.setting.assumption)
         return run
 
-    def _kept(self, phase: int, earlier: list[Fact], world: World) -> list[Fact]:
+    def _kept(self, phase: int, earlier: list[Fact], world: World, with_links: bool) -> list[Fact]:
         run = self._run(phase, world)
         state = run.plane.state
         steps = [_step(run, list(run.paths(way)), phase) for way in all_ways([run])]
         if run.incomplete:
             return []
         stores = {state.key(each): each for each in state.stores}
-        names = [each.name for each in state.registers]
-        # Of a cell that the phase sets anew, it does not matter what earlier packets did.
+
+        def shapes(of: Sequence[Store]) -> list[Access]:
+            return [state.first_content(s, 0, "shape") for s in of if not state.is_forgotten(s)]
+
+        # A control plane may write any register, though an example cannot set a direct one.
+        is_free = self.phases[phase] is None
+        new: list[Fact] = [*guesses(steps, shapes(kept(run.machine) if is_free else state.stores))]
+        new += guessed_links(steps, shapes(state.registers)) if with_links else ()
+        facts = self._at_start(phase, state, earlier, new) if phase else new
+        links = [each for each in facts if isinstance(each, Link)]
+        if with_links and not links and phase == len(self.phases) - 1:
+            return []
+        for number, step in enumerate(steps):
+            (hop,) = step.hops
+            wanted = dict.fromkeys(partners(hop, links))
+            more = (state.first_content(stores[name], at, state.occasion) for name, at in wanted)
+            steps[number] = step._replace(hops=(Hop((*hop.readings, *more), hop.writes),))
+        return kept_by(world, steps, lambda name, at: state.at_start(stores[name], at), facts)
+
+    def _at_start(
+        self, phase: int, state: AnyState, earlier: list[Fact], new: list[Fact]
+    ) -> list[Fact]:
+        """Of a cell that a later phase sets anew, it does not matter what earlier packets did."""
+        keys = {each.name: state.key(each) for each in state.registers}
         anew = {
-            (resolve_name(each.register, names, "register"), getattr(each, "index", None))
+            (keys[resolve_name(each.register, keys, "register")], getattr(each, "index", None))
             for each in self.added(phase)
             if isinstance(each, p4stf.RegisterReset | p4stf.RegisterWrite)
         }
-        fresh = state.stores
-        if self.phases[phase] is None:
-            # A control plane may write any register, though an example cannot set a direct one.
-            fresh = [*kept(run.machine)]
-        shapes = [state.first_content(s, 0, "shape") for s in fresh if not state.is_forgotten(s)]
-        new = (
-            fact
-            for fact in guesses(steps, shapes)
-            if not phase or any((stores[fact.store].name, at) in anew for at in (None, fact.at))
-        )
 
-        def start(store: str, index: Scalar) -> Access:
-            return state.at_start(stores[store], index)
+        def survives(fact: Fact) -> bool:
+            return not isinstance(fact, Link) or not any(
+                place.store == store and (at is None or place.at in (None, at))
+                for place in fact.places
+                for store, at in anew
+            )
 
-        return kept_by(world, steps, start, list(dict.fromkeys((*earlier, *new))))
+        def is_renewed(fact: Fact) -> bool:
+            cells = fact.places if isinstance(fact, Link) else [fact]
+            return all(anew & {(each.store, None), (each.store, each.at)} for each in cells)
+
+        return [*filter(survives, earlier), *filter(is_renewed, new)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,8 +150,7 @@ class SoFar:
     world: World
 
     def facts(self) -> Iterator[list[Fact]]:
-        for life in self.lives:
-            yield life.facts(self.phase, self.world)
+        return chain.from_iterable(life.facts(self.phase, self.world) for life in self.lives)
 
     def steps(self) -> Sequence[Step]:
         return self.lives[0].steps(self.phase, self.world)

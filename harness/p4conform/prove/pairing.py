@@ -32,9 +32,7 @@ class Pairing:
         """`guessed` adds to the mapping's names. Raises `DocumentError`."""
         self._runs, self._has_p4_14 = runs, any(run.case.options.std == "p4-14" for run in runs)
         self._relations = [Relation(written, runs) for written in mapping.relations]
-        self.assumptions = [
-            f"{own} of the second is {its} of the first" for own, its in guessed.items()
-        ]
+        self.assumptions: list[str] = []
         self._name(mapping, guessed)
         ignored = self._ignore(mapping)
         self.tables = self._paired([run.switch.tables for run in runs])
@@ -45,9 +43,7 @@ class Pairing:
             paired = {pair[side].name for pair in self.objects}
             drawing = (n for n, e in run.switch.externs.items() if e.instance.type.name == "Random")
             run.plane.sharing.nameless.update(set(drawing) - paired)
-        self._narrow()
-        if runs[0].plane.sharing.largest and self._has_p4_14:
-            self.assumptions.append("action data fits both programs; P4_14 gives it no width")
+        self._share_widths()
         ours, theirs = (arrays_of(run.switch, run.plane.sharing) for run in runs)
         self.arrays = [(ours[key], theirs[key]) for key in ours if key in theirs]
         self._unpaired_arrays = [
@@ -162,13 +158,13 @@ class Pairing:
                 is_taken = shared in {*renamed.values(), *related[0]}
                 if not is_taken and own not in {*renamed, *related[1]}:
                     renamed[own] = shared
-                    self.assumptions.append(f"{own} of the second is {shared} of the first")
         for side, (run, tables) in enumerate(zip(self._runs, related, strict=True)):
             run.plane.sharing.names = (renamed if side else {}) | {n: f"{side} {n}" for n in tables}
             run.plane.sharing.related |= tables
-        self.assumptions += (f"for all keys, {relation.text}" for relation in self._relations)
-        if self._relations:
-            self.assumptions.append("a table in a relation keeps its program's default action")
+        self.assumptions += (
+            f"for all keys, and with the programs' own default actions, {relation.text}"
+            for relation in self._relations
+        )
 
     def _match_names(self, first: TableState, second: TableState) -> None:
         """Keys and data go by name where both have the same names, and otherwise by position."""
@@ -189,12 +185,18 @@ class Pairing:
                 if is_unlisted and (is_barred or self._has_p4_14):
                     sharing.default_only.add((table.name, item.action.name))
 
-    def _narrow(self) -> None:
-        """What both hold fits the narrower type, since P4_14 gives action data no width."""
-        ours, theirs = (run.plane.largest() for run in self._runs)
-        narrowest = {n: min(w, theirs[n]) for n, w in ours.items() if theirs.get(n, w) != w}
+    def _share_widths(self) -> None:
+        """What both hold fits the narrower type, and `views` tells of the rest.
+
+        P4_14 gives action data no width. It may then be of the wider, of which the other program
+        sees the low bits: they are equivalent if no more bits matter.
+        """
+        shared: dict[str, int] = {}
+        both = (run.plane.largest() for run in self._runs)
+        for choose, ours, theirs in zip((min, max if self._has_p4_14 else min), *both, strict=True):
+            shared |= {n: choose(w, theirs[n]) for n, w in ours.items() if theirs.get(n, w) != w}
         for run in self._runs:
-            run.plane.sharing.largest = narrowest
+            run.plane.sharing.largest = shared
 
 
 def _kind_of(array: Array) -> object:

@@ -9,9 +9,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple, Protocol, cast
 
-from p4conform.prove.facts import Fact, assumed
+from p4conform.prove.facts import Fact
 from p4conform.prove.steps import Hop, Step, Stimulus
 from p4conform.symbolic.state import Access, AnyState
 from p4conform.symbolic.world import NEAR_BYTES, World, all_equal, every, some
@@ -59,7 +60,7 @@ class _Copy(NamedTuple):
 
     def hops(self) -> Iterator[tuple[Scalar, Hop]]:
         def moved(access: Access) -> Access:
-            name, index, cells, when, _ = access
+            name, index, cells, when, *_ = access
             renamed = self.renamed
             return Access(name, renamed(index), tuple(map(renamed, cells)), renamed(when))
 
@@ -94,14 +95,15 @@ class Past:
 
     def known(self, readings: Sequence[Access]) -> Scalar:
         """What has been proved so far of these readings."""
-        return assumed(self._facts, readings, self.start)
+        start = cache(self.start)
+        return every(each.assumed(readings, start) for each in self._facts)
 
     def allows(self, condition: Scalar, readings: Sequence[Access]) -> Model | None:
         """None if no state that can arise meets the condition. Raises `BoundReached`."""
         while model := self._world.solve([condition, self.known(readings)]):
             if self._are_open(readings) or (more := next(self._more_facts, None)) is None:
                 break
-            self._facts += more
+            self._facts = list(dict.fromkeys((*self._facts, *more)))
         return model
 
     def examples(self, goal: Step, wishes: Sequence[Scalar]) -> Iterator[Example]:

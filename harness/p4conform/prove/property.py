@@ -27,8 +27,7 @@ def check_property(attempt: Attempt) -> None:
     if claim.counts and attempt.life.phases[attempt.phase] is None:
         run.plane.free_replication(may_be_empty=True)
     for path in attempt.paths():
-        if claim.counts and run.plane.before_copies is not None:
-            attempt.doubt(site, "`sent` depends on groups or sessions; give them with --entries")
+        run.counts_copies |= claim.counts and run.plane.before_copies is not None
         assert path.came is not None
         left = [Left(each.port, each.pieces) for each in path.departures]
         holds = select(path.alive, claim.holds(path.came, left), claim.holds(path.came))

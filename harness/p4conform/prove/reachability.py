@@ -191,7 +191,7 @@ class _Search:
         for name, run in self.flights.runs.items():
             if run.plane.state.stores:
                 life = Life(run.case, lived[name], Setting(), place=run.plane.state.place)
-                yield life.facts(len(lived[name]) - 1, self._world)
+                yield from life.facts(len(lived[name]) - 1, self._world)
         if any(each[1:] for each in lived.values()):
             return
         (flights, steps), kept = self._traffic, []
@@ -205,7 +205,7 @@ class _Search:
         with suppress(BoundReached), world.within(1 / 2):
             if not flights.gap:
                 start = Past(world, states, self).start
-                kept = kept_by(world, steps, start, list(guesses(steps, shapes)))
+                kept = kept_by(world, steps, start, guesses(steps, shapes))
         yield kept
 
     def steps(self) -> Sequence[Step]:

@@ -61,11 +61,13 @@ def passages(
     """
     around, inputs = surroundings(reference.switch.machine), (each.inputs for each in stimuli)
     record_effects(reference.switch)
+    sharing = sharing or Sharing()
+    sharing.arrange(reference.switch.machine)
     for command in reference.case.script.commands:
         if not isinstance(command, p4stf.Packet):
             reference.control.configure(command, reference.states)
             continue
-        around.supply = partial(_supply, next(inputs, {}), sharing or Sharing())
+        around.supply = partial(_supply, next(inputs, {}), sharing)
         found = []
         for state in reference.states:
             begin_packet(state)
@@ -98,6 +100,8 @@ def given_inputs(stimuli: Sequence[Stimulus], or_zero: bool = False) -> str:
 
 
 def _worded(wanted: Input, value: int) -> str:
+    if wanted.is_latent:
+        return wanted.kind.format(wanted.name)
     what = f"{wanted.kind} {wanted.name}".strip()
     if wanted.kind == "meter":
         return f"{what} is not green"

@@ -67,10 +67,13 @@ def set_up(run: Exploration, phase: p4stf.Script | None, *, empty_groups: bool =
     """Give a run its control plane, any state and any inputs. Raises `UnsupportedError`."""
     require_declarations(run.switch)
     run.machine.is_lenient = True
+    run.plane.sharing.arrange(run.machine)
     if phase is None:
         run.plane.free_tables()
         run.plane.free_objects()
-        run.plane.free_replication(empty_groups)
+        # A copy that halts the switch hides what the packet would have gone on to do.
+        may_halt = any(each.name in ("assert", "assume") for each in run.machine.compiled.calls)
+        run.plane.free_replication(empty_groups or may_halt)
     else:
         run.configure(phase)
     run.plane.state.free(None if phase is None else run.memory)
@@ -110,7 +113,11 @@ def next_world(
         return world.again(replace(now, inductive=False))
     if now.unrolling < PARSER_UNROLLINGS[-1] and any(run.flow.incomplete for run in runs):
         return world.again(replace(now, unrolling=PARSER_UNROLLINGS[-1]))
+    if now.copies > 1:
+        return None
     contended = now.forgotten.union(*(run.contended | run.racing for run in runs))
     if may_forget and contended != now.forgotten:
         return world.again(replace(now, forgotten=contended))
+    if any(run.counts_copies or (run.contended and (doubted or not may_forget)) for run in runs):
+        return world.again(replace(now, forgotten=frozenset(), copies=2))
     return None

@@ -13,6 +13,9 @@ from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
 from p4interp.values.symbolic import variables_in
 
+Contents = Callable[[str, Scalar], Access]
+"""What a store holds at an index, at some moment."""
+
 
 class Stimulus(NamedTuple):
     packet: p4stf.Packet

@@ -103,7 +103,8 @@ class _Verification:
         gaps = _stopped(claims, why, attempt.observer.cut_at) if why else {}
         doubted = {site.claim for site in findings.doubts if site not in findings.refuted}
         left = [claim for claim in claims if why or claim in doubted]
-        following = next_world([attempt.run], bool(doubted.intersection(left)), may_forget=True)
+        may_forget = any(claim not in _ABOUT_STATE for claim in left)
+        following = next_world([attempt.run], bool(doubted.intersection(left)), may_forget)
         if following is not None and following.precision.forgotten:
             left = [claim for claim in left if claim not in _ABOUT_STATE]
         return gaps, left, following

@@ -72,7 +72,7 @@ class _View:
         self._tables = run.switch.tables
         self.declares_widths = run.case.options.std != "p4-14"
         """P4_14 leaves the widths of action data to the compiler."""
-        self._order = run.plane.key_order(table)
+        self._order = self._sharing.key_order(table)
         self.keys = [table.formats[place] for place in self._order]
         self.key_types = [table.table.keys[table.matched[n]].expression.type for n in self._order]
         self.actions = {self._sharing.name(i.action.name): i for i in table.table.actions}

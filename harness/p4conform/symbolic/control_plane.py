@@ -59,8 +59,8 @@ class AnyControlPlane(Contents):
         self._replication: AnyReplication | None = None
         self.sharing = sharing
         errors = len(switch.machine.program.program.errors)
-        self._values = AnyValues(world, self.sharing, errors)
-        self.state = AnyState(switch, world, self._values)
+        self.values = AnyValues(world, self.sharing, errors)
+        self.state = AnyState(switch, world, self.values)
         self.state.has_copied = lambda: self.before_copies is not None
         self._has_settings = False
         self.port_bits = _PORT_BITS.get(switch.architecture.package, PORT_BITS)
@@ -124,16 +124,18 @@ class AnyControlPlane(Contents):
             return asker(question.key)._replace(asked=question.asked)
         return question if question.subject in SUBJECTS else None
 
-    def largest(self) -> dict[str, int]:
-        """The largest value of each piece of action data, and of each field of a register."""
-        values = [Slot(self.state.key(each), each.type) for each in self.state.registers]
-        for table in self._switch.tables.values():
-            values += (each for item in table.table.actions for each in self._data(table, item))
-        return {
-            leaf.suffix: self._values.largest(leaf.type)
-            for slot in values
-            for leaf in slot.leaves()
-        }
+    def largest(self) -> tuple[dict[str, int], dict[str, int]]:
+        """The largest value of each field of a register, and of each piece of action data."""
+        tables = self._switch.tables.values()
+        cells = [Slot(self.state.key(each), each.type) for each in self.state.registers]
+        data = [each for t in tables for item in t.table.actions for each in self._data(t, item)]
+
+        def of(slots: list[Slot]) -> dict[str, int]:
+            return {
+                leaf.suffix: self.values.largest(leaf.type) for s in slots for leaf in s.leaves()
+            }
+
+        return of(cells), of(data)
 
     def any_answer(self, table: TableState, keys: Sequence[Scalar] | None) -> Answers:
         """What a table gives for some keys, or by default for None.
@@ -150,9 +152,7 @@ class AnyControlPlane(Contents):
             if not self.may_be_given(table, item, as_default=keys is None):
                 continue
             taken = self._world.function(f"{subject}: {shared(item.action.name)}", arguments, 1)
-            data = (
-                self._values.value(subject, each, arguments) for each in self._data(table, item)
-            )
+            data = (self.values.value(subject, each, arguments) for each in self._data(table, item))
             answers.append((left & taken, Choice(index, tuple(data))))
             left &= taken ^ 1
         return answers
@@ -175,17 +175,15 @@ class AnyControlPlane(Contents):
         name = self.sharing.name(table.name)
         return f"default of {name}" if default else f"table {name}/{len(table.formats)}"
 
-    def key_order(self, table: TableState) -> list[int]:
-        places = range(len(table.formats))
-        by_name = (table.name, "") in self.sharing.by_name
-        return sorted(places, key=lambda place: table.formats[place].name if by_name else "")
-
     def _in_shared_order(self, table: TableState, keys: Sequence[Scalar]) -> tuple[Scalar, ...]:
         """Those that select a member of a group may follow the others."""
-        return (*(keys[place] for place in self.key_order(table)), *keys[len(table.formats) :])
+        return (
+            *(keys[place] for place in self.sharing.key_order(table)),
+            *keys[len(table.formats) :],
+        )
 
     def _entry_in_shared_order(self, table: TableState, shared: tuple[Scalar, ...]) -> Question:
-        by_place = dict(zip(self.key_order(table), shared, strict=False))
+        by_place = dict(zip(self.sharing.key_order(table), shared, strict=False))
         keys = [*(by_place[place] for place in sorted(by_place)), *shared[len(by_place) :]]
         return self.entry(table, keys, self.any_answer(table, keys))
 
@@ -272,7 +270,7 @@ class AnyControlPlane(Contents):
     def _supply(self, occasion: str, settings: bool, own: Input) -> Scalar | None:
         if own.is_setting and not settings:
             return None
-        kind, name, key, width, _ = self.sharing.input(own)
+        kind, name, key, width, *_ = self.sharing.input(own)
         if kind == "random number" and self.before_copies is not None:
             kind += " of a copy"
         return self._world.function(f"{occasion}input {kind} {name}", key, width)

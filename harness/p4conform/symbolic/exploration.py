@@ -116,6 +116,8 @@ class Exploration(ParserWatch):
         """Whether a packet went back while copies of it could still use the registers."""
         self.contended: set[str] = set()
         """The registers that copies write to, so that their number matters."""
+        self.counts_copies = False
+        """Whether the claim itself depends on the number of copies on some path."""
         self.racing: set[str] = set()
         """Those in whose use they may interleave."""
         self.assumed: Scalar = 1
@@ -134,6 +136,8 @@ class Exploration(ParserWatch):
         """Why the paths so far do not stand for all that can happen, if they do not."""
         if contended := self.contended - self.world.precision.forgotten:
             return contention(contended)
+        if self.counts_copies:
+            return "`sent` depends on groups or sessions; give them with --entries"
         if self.racing:
             return race_in(self.racing)
         if self.interleaved:

@@ -17,6 +17,8 @@ SUBJECTS = ("group", "session")
 _SESSION_GROUPS = 1 << 15
 """The first of the groups that a counterexample makes for its clone sessions."""
 
+_Install = Callable[[int, list[Replica]], list[p4stf.Command]]
+
 
 class AnyReplication(Replication):
     """One copy to any port stands for any number, as long as no copy writes to a register.
@@ -43,53 +45,46 @@ class AnyReplication(Replication):
         self._uses: dict[str, list[tuple[Scalar, Replica]]] = {kind: [] for kind in SUBJECTS}
 
     def multicast(self, flow: Flow, group: Scalar) -> list[Replica]:
-        if self._is_empty(flow, "group", group):
-            return []
-        copy, like_the_first, members = self._use("group", group)
-
-        def commands(model: Model) -> list[p4stf.Command]:
-            return _group(model[group], members(model))
-
-        self._note(Question("group", (group,), commands, copy), less(copy.port, 8) & like_the_first)
-        return [copy]
+        return self._copies(flow, "group", group, _group)
 
     def clones(self, flow: Flow, session: Scalar) -> list[Replica]:
-        if self._is_empty(flow, "session", session):
+        return self._copies(flow, "session", session, _session)
+
+    def _copies(self, flow: Flow, kind: str, key: Scalar, install: _Install) -> list[Replica]:
+        if self._may_be_empty and flow.decide(self._world.function(f"{kind} empty", [key], 1)):
             return []
-        copy, like_the_first, members = self._use("session", session)
+        uses, count = self._uses[kind], self._world.precision.copies
+        earlier = sum(equal(key, other) for other, _ in uses)
+        copies = [self._copy(kind, key, earlier + n) for n in range(count)]
+        # A group cannot have the same member twice.
+        for number, (port, instance) in enumerate(copies[1:], 1):
+            is_twin = all_equal(copies[0], (port, instance))
+            copies[number] = Replica(cast(int, port ^ is_twin), instance)
+        uses += ((key, each) for each in copies)
 
         def commands(model: Model) -> list[p4stf.Command]:
-            number, copies = model[session], members(model)
-            if len(copies) == 1 and not copies[0].instance:
-                return [p4stf.MirroringAdd(number, copies[0].port)]
-            group = _SESSION_GROUPS + number % _SESSION_GROUPS
-            return [*_group(group, copies), p4stf.MirroringAddMc(number, group)]
-
-        plain = less(copy.port, 8) & equal(copy.instance, 0) & less(session, 1 << 15)
-        self._note(Question("session", (session,), commands, copy), plain & like_the_first)
-        return [copy]
-
-    def _is_empty(self, flow: Flow, kind: str, key: Scalar) -> bool:
-        return self._may_be_empty and flow.decide(self._world.function(f"{kind} empty", [key], 1))
-
-    def _use(
-        self, kind: str, key: Scalar
-    ) -> tuple[Replica, Scalar, Callable[[Model], list[Replica]]]:
-        """A copy, whether it is that of the first use, and the copies of all uses in a model."""
-        uses = self._uses[kind]
-        copy = self._copy(kind, key, sum(equal(key, earlier) for earlier, _ in uses))
-        uses.append((key, copy))
-
-        def members(model: Model) -> list[Replica]:
             same = (each for other, each in uses if model[other] == model[key])
-            return sorted({Replica(model[each.port], model[each.instance]) for each in same})
+            members = {Replica(model[each.port], model[each.instance]) for each in same}
+            return install(model[key], sorted(members))
 
-        return copy, all_equal(copy, self._copy(kind, key, 0)), members
+        for number, copy in enumerate(copies):
+            plain = less(copy.port, 8) & all_equal(copy, self._copy(kind, key, number))
+            if kind == "session":
+                plain &= equal(copy.instance, 0) & less(key, _SESSION_GROUPS)
+            self._note(Question(kind, (key,), commands, copy), plain)
+        return copies
 
     def _copy(self, kind: str, key: Scalar, earlier_uses: Scalar) -> Replica:
         port = self._world.function(f"{kind} port", [key, earlier_uses], self._port_bits)
         instance = self._world.function(f"{kind} instance", [key, earlier_uses], 16)
         return Replica(cast(int, port), cast(int, instance))
+
+
+def _session(number: int, copies: list[Replica]) -> list[p4stf.Command]:
+    if len(copies) == 1 and not copies[0].instance:
+        return [p4stf.MirroringAdd(number, copies[0].port)]
+    group = _SESSION_GROUPS + number % _SESSION_GROUPS
+    return [*_group(group, copies), p4stf.MirroringAddMc(number, group)]
 
 
 def _group(number: int, copies: list[Replica]) -> list[p4stf.Command]:

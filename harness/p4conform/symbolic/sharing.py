@@ -10,9 +10,12 @@ from p4conform.symbolic.world import World
 from p4interp.core.types import EnumType, Simple, Type
 from p4interp.semantics import layout
 from p4interp.semantics.cells import Kept, Store
+from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.layout import Value
+from p4interp.semantics.learning import learning
+from p4interp.semantics.machine import Machine
 from p4interp.semantics.surroundings import Input
-from p4interp.values.scalar import Scalar, minimum, ones
+from p4interp.values.scalar import Scalar, less, minimum, ones
 
 
 @dataclass(slots=True)
@@ -30,7 +33,10 @@ class Sharing:
     nameless: set[str] = field(default_factory=set)
     """The sources of random numbers that the other lacks. They draw from one sequence."""
     largest: dict[str, int] = field(default_factory=dict)
-    """Of the values whose type differs in the other, as `AnyControlPlane.largest` names them."""
+    """Of the values whose type differs in the other, as `AnyControlPlane.largest` names them.
+
+    A value is cut to the program's own type, where that is narrower.
+    """
 
     def name(self, own: str) -> str:
         return self.names.get(own, own)
@@ -39,6 +45,20 @@ class Sharing:
         if isinstance(store, Kept):
             return f"state: {store.what} of {self.name(store.owner)}"
         return f"state: {self.name(store.name)}"
+
+    def key_order(self, table: TableState) -> list[int]:
+        places = range(len(table.formats))
+        by_name = (table.name, "") in self.by_name
+        return sorted(places, key=lambda place: table.formats[place].name if by_name else "")
+
+    def arrange(self, m: Machine) -> None:
+        """Have its tables keep what they learn in the orders that both programs share."""
+        for each in learning(m):
+            table = each.table
+            names = {n: table.table.actions[n].action.name for n in each.actions}
+            ordered = sorted((self.name(name), n) for n, name in names.items())
+            actions = [(n, (table.name, names[n]) in self.by_name) for _, n in ordered]
+            each.arrange(self.key_order(table), actions)
 
     def input(self, own: Input) -> Input:
         return own._replace(name="" if own.name in self.nameless else self.name(own.name))
@@ -57,19 +77,25 @@ class Slot(NamedTuple):
             yield each if self.by_name else each._replace(suffix=f"{self.name}.{number}")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class AnyValues:
     world: World
     sharing: Sharing
     errors: int
     """How many the program declares."""
+    fit: Scalar = 1
+    """That no value so far was cut."""
 
     def value(self, owner: str, slot: Slot, arguments: Sequence[Scalar]) -> Value:
         type_ = slot.type
         cells: list[Scalar] = [1] * layout.size(type_)
         for path, leaf, offset in slot.leaves():
-            most = self.sharing.largest.get(path, self.largest(leaf))
+            own = self.largest(leaf)
+            most = self.sharing.largest.get(path, own)
             value = self.world.function(f"{owner}: {path}", arguments, most.bit_length())
+            if most > own:
+                self.fit &= less(value, own + 1)
+                value, most = value & ones(own.bit_length()), own
             cells[offset] = value if most == ones(most.bit_length()) else minimum(value, most)
         return cells if layout.is_compound(type_) else cells[0]
 

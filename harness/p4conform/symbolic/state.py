@@ -29,6 +29,7 @@ class Access(NamedTuple):
     cells: tuple[Scalar, ...]
     when: Scalar = 1
     is_unset: Scalar = 0
+    occasion: str = ""
 
 
 class AnyState:
@@ -103,7 +104,7 @@ class AnyState:
         """Those that put plain numbers in the cells of registers, where they are not there."""
         registers = {self.key(each): each for each in self.registers if each.size}
         commands: dict[p4stf.Command, None] = {}
-        for name, index, cells, _, _ in firsts:
+        for name, index, cells, *_ in firsts:
             register = registers.get(name)
             if register is None or register.holds(index) != 1:
                 continue
@@ -126,7 +127,7 @@ class AnyState:
         read, when = self._read.setdefault(self.occasion, {}), self._machine.flow.guard
         if (name, index) in read:
             when |= read[name, index].when
-        read[name, index] = Access(name, index, cells, when, is_unset)
+        read[name, index] = Access(name, index, cells, when, is_unset, self.occasion)
         return merge(is_unset, store.cells.first, value)
 
     def _stays_unset(self, store: Store, index: Scalar) -> Scalar:

@@ -33,6 +33,8 @@ class Precision:
     """A packet that goes back to ingress is not followed. Any packet that comes back is."""
     forgotten: frozenset[str] = frozenset()
     """The registers that may hold anything at each read, once a packet has been copied."""
+    copies: int = 1
+    """How many each use of any group or session makes. More than one serves only to refute."""
 
 
 class World:

@@ -57,6 +57,11 @@ class Cells:
         epoch, items = self._epoch(), self._m.memory.contents().items()
         return {key: value for key, value in items if isinstance(key, tuple) and key[0] == epoch}
 
+    def count(self) -> int:
+        """At most how many cells have been written."""
+        log = self._m.memory.get((self._epoch(), None), ())
+        return len(self.written()) - bool(log) + len(log)
+
     def reset(self) -> None:
         self._m.memory[self.name, "resets"] = self._epoch()[1] + 1
 

@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
-from itertools import islice
-from typing import cast
+from collections.abc import Callable, Sequence
 
 from p4interp.core import tree as c
-from p4interp.core.types import Bits, TupleType, Type, annotation, given_name
+from p4interp.core.types import Type, annotation, given_name
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece, join, serializer
-from p4interp.semantics.cells import Kept
 from p4interp.semantics.entries import Choice, Entries, Entry, KeyFormat, Matching
 from p4interp.semantics.keysets import Interval, Match, Ternary
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine, variable_in
 from p4interp.semantics.operators import sign_bit
-from p4interp.values.scalar import Scalar, equal, ones
+from p4interp.values.scalar import Scalar, ones
 
 LEARNED = 1 << 30
 """An entry that no script added has this number, plus one that stands for its keys."""
@@ -68,9 +65,8 @@ class TableState:
         """Whether the smallest priority wins among some entries, and the largest among others."""
         self.selectors: list[Scalar] = []
         """The keys of the latest lookup that choose a member of a group."""
-        self.learnable: list[int] = []
-        """The actions that the data plane may put in an entry."""
-        self._learned: Kept | None = None
+        self.in_data_plane: Callable[[Sequence[Scalar], Matching], Matching] | None = None
+        """Gives what matches some keys, after the data plane has added and deleted entries."""
         self._count = 0
         self._load_entries()
 
@@ -116,49 +112,9 @@ class TableState:
         self._require_scope([choice], "tableonly")
         self.default, self.default_varies = choice, False
 
-    def allow_learning(self, actions: Collection[int]) -> None:
-        """An entry is kept under its keys: which of these actions it has, and the data of each."""
-        items = self.table.actions
-        self.learnable = sorted(
-            (n for n in range(len(items)) if n in actions),
-            key=lambda n: items[n].action.name.rpartition(".")[2],
-        )
-        data = (each.type for n in self.learnable for each in data_parameters(items[n]))
-        which = Bits(len(self.learnable).bit_length())
-        self._learned = Kept(self._m, self.name, "learned entries", TupleType((which, *data)))
-
-    def learn(self, choice: Choice) -> None:
-        """The data plane adds an entry for the keys of the latest lookup."""
-        assert self._learned is not None
-        cells: list[Value] = [self.learnable.index(choice.action) + 1]
-        for index in self.learnable:
-            for number, each in enumerate(data_parameters(self.table.actions[index])):
-                if index != choice.action:
-                    cells += [0] * layout.size(each.type)
-                else:
-                    value = choice.data[number]
-                    cells += value if layout.is_compound(each.type) else [value]
-        self._learned.cells.write(self._packed(self.keys), cells)
-
-    def _packed(self, keys: Sequence[Scalar]) -> Scalar:
-        whole: Scalar = 0
-        for key, format_ in zip(keys, self.formats, strict=True):
-            whole = whole << format_.width | key
-        return whole
-
     def lookup(self, keys: list[Scalar]) -> Matching:
         found = self.entries.matching(keys)
-        if self._learned is None:
-            return found
-        place = self._packed(keys)
-        action, *data = layout.split(self._learned.type, self._learned.cells[place])
-        number, values = cast(int, LEARNED + place), iter(data)
-        for code, index in enumerate(self.learnable, 1):
-            count = len(data_parameters(self.table.actions[index]))
-            choice = Choice(index, tuple(islice(values, count)))
-            if (condition := equal(action, code)) != 0:
-                found.append((condition, Entry(number, (), (choice,), -code)))
-        return found
+        return self.in_data_plane(keys, found) if self.in_data_plane else found
 
     def _entry(
         self,

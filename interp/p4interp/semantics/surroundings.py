@@ -38,7 +38,7 @@ class Touch(Flag):
     CLOCK = auto()
     """`Machine.clock`."""
     INPUT = auto()
-    """What `given`, `drawn` or `setting` gives."""
+    """What `given`, `drawn`, `setting` or `latent` gives."""
     EFFECT = auto()
     """What `report` is told."""
 
@@ -73,6 +73,8 @@ class Input(NamedTuple):
     key: tuple[Scalar, ...]
     width: int
     is_setting: bool = False
+    is_latent: bool = False
+    """Its kind is then a clause, with `{}` for the name."""
 
 
 class Draw(NamedTuple):
@@ -141,6 +143,11 @@ def setting(m: Machine, wanted: Input, default: Scalar) -> Scalar:
     if value is None:
         return default
     return select(value >> wanted.width, value & ones(wanted.width), default)
+
+
+def latent(m: Machine, wanted: Input) -> Scalar | None:
+    """State that only very many packets or a long time lead to. None in a plain run."""
+    return _supplied(m, wanted._replace(is_latent=True))
 
 
 def _supplied(m: Machine, wanted: Input) -> Scalar | None:

@@ -5,20 +5,28 @@ from __future__ import annotations
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
-from threading import Event, Thread
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import z3
 
 from p4interp.values.scalar import Operation, Scalar, equal
-from p4interp.values.symbolic import Form, Term, bounds, is_condition, terms_in
+from p4interp.values.symbolic import (
+    Form,
+    Substitution,
+    Term,
+    bounds,
+    is_condition,
+    terms_in,
+    variables_in,
+)
 
 DEFAULT_EFFORT = 20_000_000
 """In Z3's resource units, which unlike seconds give the same answer on every machine."""
 
 _RECENT_MODELS = 3
+_SETTINGS = 4
 _HASH_ROUNDS = 6
 _HASH_EFFORT = 50_000_000
 _SHORTEST_WAIT = 0.02
@@ -113,7 +121,18 @@ class Solver:
         return found
 
     def holds_for_all(self, condition: Scalar, variables: Sequence[Term]) -> bool:
-        """Whether the other variables can be set so that it holds whatever these are."""
+        """Whether the other variables can be set so that it holds whatever these are.
+
+        Z3 is slow with quantifiers, so a few settings are first tried against their exceptions.
+        """
+        others, instances = variables_in([condition]).difference(variables), [condition]
+        for _ in range(_SETTINGS):
+            if (model := self.solve(instances)) is None:
+                return False
+            fixed = Substitution({each: model[each] for each in others}.get)
+            if (exception := self.solve([fixed(condition) ^ 1])) is None:
+                return True
+            instances.append(Substitution({v: exception[v] for v in variables}.get)(condition))
         bound = [self._translated(variable) for variable in variables]
         formula = z3.ForAll(bound, self.formula(condition)) if bound else self.formula(condition)
         return self._check(z3.Tactic("bv").solver(), [formula], self.effort) is not None
@@ -123,8 +142,7 @@ class Solver:
         solver.add(*formulas)
         # A browser has no thread for the watch. There the user stops a long proof.
         deadline = None if sys.platform == "emscripten" else self.deadline
-        with nullcontext() if deadline is None else _stopped_at(deadline, solver):
-            answer = solver.check()
+        answer = solver.check() if deadline is None else _checked_by(deadline, solver)
         if answer == z3.unknown:
             raise Undecided(solver.reason_unknown())
         return Model(self, solver.model()) if answer == z3.sat else None
@@ -310,20 +328,20 @@ def _real(model: Model, digest: Term) -> int:
     return digest.domain.functions[name](model[data]) & digest.high
 
 
-@contextmanager
-def _stopped_at(deadline: float, solver: Any) -> Iterator[None]:
-    """Z3's own time limit goes by the clock, which on a busy machine runs ahead."""
-    done = Event()
+def _checked_by(deadline: float, solver: Any) -> Any:
+    """Z3's own time limit goes by the clock, which on a busy machine runs ahead.
 
-    def watch() -> None:
-        while not done.wait(max(deadline - time.process_time(), _SHORTEST_WAIT)):
-            if time.process_time() >= deadline:
+    Z3 gets a thread, since Python handles a signal only between its own steps in this one.
+    """
+    solver.set("ctrl_c", False)
+    with ThreadPoolExecutor(1) as thread:
+        answer = thread.submit(solver.check)
+        try:
+            while wait([answer], max(deadline - time.process_time(), _SHORTEST_WAIT)).not_done:
+                if time.process_time() >= deadline:
+                    break
+        finally:
+            while not answer.done():
                 solver.interrupt()
-
-    watcher = Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
-        yield
-    finally:
-        done.set()
-        watcher.join()
+                wait([answer], _SHORTEST_WAIT)
+        return answer.result()

@@ -164,6 +164,14 @@ fragments:
       «r_ID.write(N & 1, m.m + 1);¦r_ID.write(N & 1, m.m |+| 1);¦if (F == 3) { r_ID.write(0, N); }¦¦if (m.m < 2) { r_ID.write(0, m.m + 1); }»
     commands: &registers ["register_write r_ID «0¦0¦1¦3¦5» N", register_reset r_ID]
   - for: v1model
+    local: register<bit<8>>(2) r_ID; bit<8> v_ID; bit<8> w_ID;
+    do: |
+      r_ID.read(v_ID, 0); r_ID.read(w_ID, 1);
+      if (v_ID «!=¦>¦<» w_ID) { m.m = 7; «sm.egress_spec = 2;¦F = N;» }
+      if (F != N) { r_ID.write(0, v_ID + «1¦1¦2»); } else { r_ID.write(0, «v_ID + 1¦w_ID + 1¦v_ID»); }
+      r_ID.write(1, w_ID «+¦+¦-¦|+|» 1);
+    commands: *registers
+  - for: v1model
     local: counter(«4¦4¦2», CounterType.«packets¦bytes») c_ID;
     do: if (F != N) { «c_ID.count((bit<32>) F & 1);¦c_ID.count(1);¦» }
   - for: v1model
@@ -239,7 +247,7 @@ fragments:
       table t_ID {
           key = { F : exact @name("k"); }
           actions = { @tableonly set_ID; @defaultonly learn_ID; }
-          add_on_miss = true;
+          add_on_miss = true; «¦¦size = 1;¦size = 2;»
           const default_action = learn_ID;
       }
     do: t_ID.apply(); «¦h.d.a = h.d.b; t_ID.apply();»

@@ -157,9 +157,7 @@ def test_a_table_that_moves_to_another_control_is_the_same(prove, program):
     inner = f"control Inner(inout headers_t h) {{ {TABLE % 'class'} apply {{ t.apply(); }} }}"
     a = program(VALID % "t.apply();", TABLE % "class", "a")
     b = program(VALID % "inner.apply(h);", "Inner() inner;", "b", shared=inner)
-    assert (
-        "Main.inner.t of the second is Main.t of the first" in prove("equiv", a, b)["assumptions"]
-    )
+    assert prove("equiv", a, b)["status"] == "proved"
 
 
 def test_renaming_what_is_not_there_is_an_error(program, tmp_path, capsys):
@@ -259,3 +257,23 @@ def test_an_unlisted_no_action_is_one_that_is_only_the_default(prove, program):
     b = program(body, table.replace("NoAction;", "@defaultonly NoAction;"), "b")
     assert prove("equiv", a, b)["status"] == "proved"
     assert prove("equiv", program(body, table, "c"), b)["status"] == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("width", "use", "status"),
+    [(9, "p", "proved"), (16, "p", "proved"), (8, "p", "refuted"), (16, "p + (p >> 9)", "refuted")],
+)
+def test_a_port_needs_every_bit_of_action_data_that_matters(width, use, status, prove, program):
+    local = f"""action send(bit<{width}> p) {{ sm.egress_spec = (bit<9>) ({use}); }}
+        table t {{ key = {{ h.data.ttl : exact; }} actions = {{ send; }} }}"""
+    new = program("if (h.data.isValid()) { t.apply(); } else { mark_to_drop(sm); }", local)
+    old = new.with_name("old.p4")
+    old.write_text("""header_type data_t { fields { rest : 24; ttl : 8; } }
+        header data_t data;
+        parser start { extract(data); return ingress; }
+        action send(p) { modify_field(standard_metadata.egress_spec, p); }
+        table t { reads { data.ttl : exact; } actions { send; } }
+        control ingress { apply(t); }""")
+    record = prove("equiv", old, new, "--std-a", "p4-14", "--refines")
+    assert record["status"] == status
+    assert ("too narrow" in record["message"]) == (status == "refuted")

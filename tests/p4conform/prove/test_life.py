@@ -162,7 +162,8 @@ def test_a_port_from_v1model_to_tna(step, status, prove, program, proofs, entrie
 def test_one_copy_does_not_stand_for_a_count(prove, program):
     path = program("sm.mcast_grp = 1;")
     assert prove("verify", path, "--property", "sent == 1")["status"] == "refuted"
-    assert prove("verify", path, "--property", "sent <= 1")["status"] == "inconclusive"
+    assert prove("verify", path, "--property", "sent <= 1")["status"] == "refuted"
+    assert prove("verify", path, "--property", "sent <= 2")["status"] == "inconclusive"
 
 
 @pytest.mark.parametrize(
@@ -172,3 +173,34 @@ def test_an_ignored_register_may_come_to_differ(use, status, prove, program, ent
     a, b = (program(f"r.read(v, 0); r.write(0, {n}); {use}", REGISTER, f"p{n}") for n in (1, 2))
     words = ("--mapping", entries("ignore: [r]\n", "mapping.yaml"), "--entries", entries())
     assert prove("equiv", a, b, *words)["status"] == status
+
+
+CELLS = "register<bit<8>>(4) r; register<bit<8>>(4) s; bit<8> v; bit<8> w;"
+BOTH = "r.read(v, 0); r.read(w, 1); assert(%s); %s"
+IN_STEP = "r.write(0, v + 1); r.write(1, w + 1);"
+AT_ANY = "bit<32> i = (bit<32>) sm.ingress_port & 3; r.read(v, i); s.read(w, i); assert(v == w);"
+
+
+@pytest.mark.parametrize(
+    ("body", "script", "status"),
+    [
+        (BOTH % ("v == w", IN_STEP), "", "proved"),
+        (BOTH % ("v == w + 3", IN_STEP), "register_write r 0 3", "proved"),
+        (BOTH % ("v == w", IN_STEP), "packet 0 00\nregister_reset r", "proved"),
+        (BOTH % ("v == w", IN_STEP), "packet 0 00\nregister_write r 0 0", "refuted"),
+        (BOTH % ("v + w == 0", "r.write(0, v + 1); r.write(1, w - 1);"), "", "proved"),
+        (BOTH % ("v <= w", "r.write(0, w); r.write(1, w |+| 2);"), "", "proved"),
+        (BOTH % ("v <= w", "r.write(0, w); r.write(1, w + 64);"), "", "refuted"),
+        (AT_ANY + "r.write(i, v + 1); s.write(i, w + 1);", "", "proved"),
+        (AT_ANY + "r.write(i, v + 1); s.write(0, w + 1);", "", "refuted"),
+    ],
+)
+def test_relations_between_two_cells_are_found(body, script, status, prove, program, entries):
+    words = (program(body, CELLS), "--check", "assertions", "--entries", entries(script))
+    assert prove("verify", *words)["status"] == status
+
+
+def test_a_copy_that_fails_an_assumption_does_not_hide_the_packet(prove, program):
+    body = "clone(CloneType.I2E, 1); assert(sm.ingress_port != 3);"
+    path = program(body, egress="assume(sm.instance_type == 0);")
+    assert prove("verify", path, "--check", "assertions")["status"] == "refuted"

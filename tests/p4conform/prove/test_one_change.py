@@ -161,7 +161,7 @@ def observed(case, commands, salt, observer=None, with_settings=False):
             continue
 
         def supply(wanted, number=number):
-            is_given = with_settings or not wanted.is_setting
+            is_given = (with_settings or not wanted.is_setting) and not wanted.is_latent
             return (
                 Random(f"{salt} {number} {wanted}").getrandbits(wanted.width) if is_given else None
             )

@@ -152,3 +152,24 @@ def test_pair(name, prove, tmp_path):
     record = prove("equiv", *files)
     assert record["status"] == ("proved" if expected == "proved" else "refuted")
     assert expected in record["status"] + record["message"]
+
+
+@pytest.mark.parametrize(
+    ("parameter", "test", "status"),
+    [
+        ("in T given", "given.isValid()", "refuted"),
+        ("inout T given", "!given.isValid()", "refuted"),
+        ("in error given", "given != error.NoMatch", "refuted"),
+        ("inout U given", "!(given.x.isValid() && given.y.isValid())", "proved"),
+        ("in T given", "given.v == given.v", "proved"),
+    ],
+)
+def test_a_caller_may_pass_anything(parameter, test, status, prove, tmp_path):
+    for name, condition in (("a", "true"), ("b", test)):
+        (tmp_path / f"{name}.p4").write_text(f"""#include <core.p4>
+            header T {{ bit<8> v; }} header_union U {{ T x; T y; }}
+            parser P(packet_in p, out T h, {parameter}) {{
+                state start {{ p.extract(h); verify({condition}, error.NoMatch); transition end; }}
+                state end {{ transition accept; }}
+            }}""")
+    assert prove("equiv", tmp_path / "a.p4", tmp_path / "b.p4")["status"] == status

@@ -93,7 +93,7 @@ COPIES = {"body": "r.write(0, 0); sm.mcast_grp = 1;", "shared": "register<bit<8>
 
 def test_one_copy_does_not_stand_for_several_that_share_a_register(prove, program, tmp_path):
     path = program(**COPIES, egress="bit<8> x; r.read(x, 0); assert(x == 0); r.write(0, 1);")
-    assert prove("verify", path, "--check", "assertions")["status"] == "inconclusive"
+    assert prove("verify", path, "--check", "assertions")["status"] == "refuted"
     entries = tmp_path / "two.stf"
     entries.write_text("mc_mgrp_create 1\nmc_node_create 0 1 2\nmc_node_associate 1 0\n")
     assert (
@@ -104,7 +104,7 @@ def test_one_copy_does_not_stand_for_several_that_share_a_register(prove, progra
 def test_what_holds_whatever_the_copies_write_is_proved(prove, program):
     path = program(**COPIES, egress="bit<8> x; r.read(x, 0); r.write(0, x + 1);")
     statuses = {each["check"]: each["status"] for each in prove("verify", path)["checks"]}
-    assert (statuses["bounds"], statuses["determinism"]) == ("proved", "inconclusive")
+    assert (statuses["bounds"], statuses["determinism"]) == ("proved", "refuted")
 
 
 @pytest.mark.parametrize(("more", "status"), [("", "refuted"), ("p.b = 2;", "proved")])

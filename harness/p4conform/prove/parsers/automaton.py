@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
 from p4conform.case import Case
 from p4conform.reference import Reference
 from p4conform.symbolic.packet_conditions import IS_VALID, first_parser
+from p4conform.symbolic.world import some
 from p4interp.core import tree as c
 from p4interp.core.types import (
     ObjectKind,
@@ -19,15 +21,17 @@ from p4interp.core.types import (
     VarBits,
     annotation,
     is_header,
+    is_union,
 )
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instantiated, instantiate
 from p4interp.semantics import blocks, layout  # noqa: F401 (importing `blocks` registers the rules)
 from p4interp.semantics.calls import block_body, cells_of, uninitialized
 from p4interp.semantics.flow import Flow
+from p4interp.semantics.layout import merge
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.packets import PacketIn
-from p4interp.values.scalar import Domain, Origin, Scalar, ones
+from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones, select
 
 _PORT, _LENGTH = ".ingress_port", ".packet_length"
 _SET_BY_V1MODEL = (".instance_type", ".ingress_global_timestamp")
@@ -38,12 +42,28 @@ def has_main(case: Case) -> bool:
     return any(each.name == "main" for each in case.checked().declarations)
 
 
-def starts_at_zero(case: Case) -> bool:
-    """Whether the metadata that no `@field_list` marks does, each time that the parser runs."""
-    if not has_main(case) or case.instantiated().main.type.name != "V1Switch":
-        return False
+class Caller(Enum):
+    """What is known of a parser's arguments, from the most to the least."""
+
+    V1MODEL = auto()
+    """The metadata that no `@field_list` marks starts at zero, each time that the parser runs."""
+    ARCHITECTURE = auto()
+    """Headers that the parser may change start invalid, and errors at zero."""
+    ANY = auto()
+
+
+def caller_of(case: Case, name: str) -> Caller:
+    if not has_main(case) or (name and not _is_first(case, name)):
+        return Caller.ANY
     calls = Reference(case).switch.machine.compiled.calls
-    return not any(each.name in ("resubmit", "recirculate", "clone3") for each in calls)
+    keeps_any = any(each.name in ("resubmit", "recirculate", "clone3") for each in calls)
+    is_v1model = case.instantiated().main.type.name == "V1Switch"
+    return Caller.V1MODEL if is_v1model and not keeps_any else Caller.ARCHITECTURE
+
+
+def _is_first(case: Case, name: str) -> bool:
+    parser = first_parser(case.instantiated())
+    return parser is not None and parser.name == name
 
 
 def parser_of(case: Case, name: str = "") -> tuple[Instantiated, c.Parser]:
@@ -88,6 +108,8 @@ class Inputs(NamedTuple):
     """The others start at zero."""
     takes_unaligned: Scalar
     """Whether the target takes sizes that are not whole bytes. It is one target for both."""
+    errors: Sequence[str]
+    """Those that both declare. A field of that type is given as a place among them."""
 
 
 class Automaton:
@@ -116,37 +138,65 @@ class Automaton:
                     found[number, path] = Field(parameter.name + path, type_, first + offset)
         return found
 
-    def free_inputs(self, starts_at_zero: bool) -> dict[Key, int]:
-        """The width of each field that a caller could set."""
+    def free_inputs(self, caller: Caller) -> dict[Key, int]:
+        """The width of each field that a caller could set, and of each header's validity."""
         kept = {(n, path) for n, each in enumerate(self._data) for path in _listed(each.type)}
+
+        def is_free(key: Key, type_: Type) -> bool:
+            if key in kept or caller is Caller.ANY:
+                return True
+            if caller is Caller.V1MODEL:
+                return key[1] in _SET_BY_V1MODEL
+            is_blank = is_header(type_) or type_ is Simple.ERROR or self._header_of(key)
+            return not (is_blank and key in self.results)
+
         return {
-            key: layout.scalar_width(field.type)
-            for key, field in self.given.items()
-            if key[1] not in (_PORT, _LENGTH)
-            and field.type is not Simple.ERROR
-            and layout.scalar_width(field.type)
-            and self._is_set(key)
-            and (not starts_at_zero or key in kept or key[1] in _SET_BY_V1MODEL)
+            key: width
+            for key, (_, type_, _) in self.given.items()
+            if key[1] not in (_PORT, _LENGTH) and is_free(key, type_)
+            if (width := layout.scalar_width(type_) or int(is_header(type_)))
         }
 
     def enter(self, inputs: Inputs) -> None:
-        """Headers start valid in an `in` parameter, and invalid in any other."""
         m, self._domain.takes_unaligned = self.machine, inputs.takes_unaligned
         for parameter in self._objects:
             m.store[m.cell_of(parameter)] = self.packet_in
         for parameter in self._data:
             m.store[cells_of(m, parameter)] = uninitialized(m, parameter)
+        rivals = dict(pair for each in self._data for pair in _rivals(each.type, m.cell_of(each)))
         known = {_PORT: inputs.port, _LENGTH: inputs.length}
         for key, (_, type_, cell) in self.given.items():
+            value = known.get(key[1], inputs.fields.get(key, 0))
             if is_header(type_):
-                m.store[cell] = int(key not in self.results)
-            elif self._is_set(key) and not isinstance(type_, VarBits):
-                value = known.get(key[1], inputs.fields.get(key, 0))
-                m.store[cell] = value & ones(layout.scalar_width(type_))
+                m.store[cell] = value & (some(m.store[n] for n in rivals.get(cell, ())) ^ 1)
+            elif not isinstance(type_, VarBits):
+                value = self._error(value, inputs) if type_ is Simple.ERROR else value
+                # What the parser cannot change is the same to both, even in an invalid header.
+                header = self._header_of(key) if key in self.results else None
+                is_set = m.store[header.cell] if header else 1
+                m.store[cell] = merge(
+                    is_set, value & ones(layout.scalar_width(type_)), m.store[cell]
+                )
 
-    def _is_set(self, key: Key) -> bool:
-        headers = tuple(f"{each.suffix}." for each in layout.headers(self._data[key[0]].type))
-        return key not in self.results or not key[1].startswith(headers)
+    def _error(self, number: Scalar, inputs: Inputs) -> Scalar:
+        own: Scalar = 0
+        for place, name in enumerate(inputs.errors):
+            own = select(equal(number, place), self.machine.error(name), own)
+        return own
+
+    def _header_of(self, key: Key) -> Field | None:
+        headers = layout.headers(self._data[key[0]].type)
+        found = next((each for each in headers if key[1].startswith(f"{each.suffix}.")), None)
+        return found and self.given[key[0], found.suffix + IS_VALID]
+
+
+def _rivals(type_: Type, first: int) -> Iterator[tuple[int, list[int]]]:
+    """The cell of each member of a union, with those of the members before it."""
+    parts = [(each.type, first + each.offset) for each in layout.components(type_)]
+    for number, (part, cell) in enumerate(parts):
+        if is_union(type_):
+            yield cell, [earlier for _, earlier in parts[:number]]
+        yield from _rivals(part, cell)
 
 
 def _listed(type_: Type, prefix: str = "") -> Iterator[str]:

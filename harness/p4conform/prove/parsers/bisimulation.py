@@ -15,7 +15,7 @@ from graphlib import CycleError, TopologicalSorter
 import p4stf
 from p4conform.case import Case
 from p4conform.prove.differences import fillings
-from p4conform.prove.parsers.automaton import Inputs, Key, parser_of, starts_at_zero
+from p4conform.prove.parsers.automaton import Caller, Inputs, Key, caller_of, parser_of
 from p4conform.prove.parsers.goal import Claim, Goal
 from p4conform.prove.parsers.invariants import LoopHead
 from p4conform.prove.parsers.product import LENGTH_BITS, Configuration, Product, Shape
@@ -60,11 +60,11 @@ class _Search:
         self._parsers = [parser_of(*pair) for pair in zip(cases, claim.names, strict=True)]
         self._product = Product(self._parsers, world)
         self._goal = Goal(claim, self._product.automata)
-        self._starts_at_zero = any(map(starts_at_zero, cases))
+        self._caller = min(map(caller_of, cases, claim.names), key=list(Caller).index)
         length = world.variable("bytes", LENGTH_BITS)
-        self._inputs = Inputs(
-            world.port, length, self._any_fields(), world.variable("unaligned", 1)
-        )
+        ours, theirs = (program.program.errors for program, _ in self._parsers)
+        errors, unaligned = [e for e in ours if e in theirs], world.variable("unaligned", 1)
+        self._inputs = Inputs(world.port, length, self._any_fields(), unaligned, errors)
         self._keeps_some = self._sets_some = False
         self._start = self._product.start(self._inputs)
 
@@ -97,7 +97,7 @@ class _Search:
         )
 
     def _any_fields(self) -> dict[Key, Scalar]:
-        ours, theirs = (each.free_inputs(self._starts_at_zero) for each in self._product.automata)
+        ours, theirs = (each.free_inputs(self._caller) for each in self._product.automata)
         return {
             key: self._world.variable(f"given {key}", min(width, theirs.get(key, width)))
             for key, width in (theirs | ours).items()
@@ -105,8 +105,9 @@ class _Search:
 
     def _assumptions(self) -> Iterable[str]:
         yield "it does not matter why a packet is rejected, or what has been extracted by then"
-        if not self._starts_at_zero and any(each.given for each in self._product.automata):
-            yield "headers start valid in `in` parameters and invalid in others, and errors at zero"
+        given = (path for each in self._product.automata for _, path in each.given)
+        if self._caller is Caller.ANY and any("[" in path for path in given):
+            yield "the `next` of a stack that a parser is given is its first element"
         if left_out := self._goal.left_out:
             some = ", ".join(left_out[:6]) + ", ..." * (len(left_out) > 6)
             yield f"what only one parser has does not matter: {some}"
@@ -192,11 +193,11 @@ class _Search:
         passed = (
             byte for guard, run in self._product.passed if run and model[guard] for byte in run
         )
-        port, length, fields, unaligned = self._inputs
+        port, length, fields, unaligned, errors = self._inputs
         size = min(model[length], MAX_PACKET_BYTES)
         data = bytes(model[byte] for byte in (*passed, *end.ahead))[:size].ljust(size, b"\0")
         given = {key: model[value] for key, value in fields.items()}
-        inputs = Inputs(model[port], size, given, model[unaligned])
+        inputs = Inputs(model[port], size, given, model[unaligned], errors)
         if message := difference(self._parsers, self._claim, inputs, data, tried):
             script = p4stf.Script((p4stf.Packet(model[port], data),))
             return Result(CLAIM, Conclusion.REFUTED, message, counterexamples=(script,))

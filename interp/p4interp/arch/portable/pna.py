@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import ClassVar
 
@@ -12,7 +12,7 @@ from p4interp.arch.portable.externs import OBJECTS
 from p4interp.arch.stateful import report_call
 from p4interp.arch.transient import FreshBlock
 from p4interp.core import tree as c
-from p4interp.core.types import Bits, Simple
+from p4interp.core.types import Bits, EnumType, Simple
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instance
 from p4interp.rules import Document, declare
@@ -23,6 +23,7 @@ from p4interp.semantics.control_plane import TableState, table_state
 from p4interp.semantics.entries import Choice
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Value, merge
+from p4interp.semantics.learning import Learning
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.surroundings import (
     Input,
@@ -52,6 +53,11 @@ _MIRROR = _rule("mirror", "Each mirror slot that was set makes one copy.", "Pack
 _ADD = _rule(
     "add-on-miss",
     "`add_entry` adds an entry for the key that has just missed.",
+    "Tables with add-on-miss capability",
+)
+_FULL = _rule(
+    "unspecified.full-table",
+    "`add_entry` may fail once the table holds as many entries as its size.",
     "Tables with add-on-miss capability",
 )
 _UNDIRECTED = _rule(
@@ -120,9 +126,9 @@ class PNA(Queued):
         self._tables = [table_state(m, each) for each in m.program.tables]
         for number, table in enumerate(self._tables, 1):
             table.on_hit.append(partial(self._note_hit, number))
-        self._learning = [each for each in self._tables if _adds_on_miss(each.table)]
-        for number, table in enumerate(self._learning, 1):
-            self._watch(number, table)
+        self._learning: list[Learning] = []
+        for table in self._tables:
+            self._watch(table)
 
     def externs(self) -> Mapping[str, Implementation]:
         ageing = (
@@ -143,7 +149,7 @@ class PNA(Queued):
             **OBJECTS,
             **touching(Touch.EFFECT, dict.fromkeys(ageing, self._age)),
             **touching(Touch.PACKET, directing),
-            **touching(Touch.STATE | Touch.EFFECT, adding),
+            **touching(Touch.STATE | Touch.INPUT | Touch.EFFECT, adding),
             "allocate_flow_id": _allocate_flow_id,
             "is_host_port": _faces_the_host,
             "is_net_port": touches(Touch.INPUT)(lambda call: _faces_the_host(call) ^ 1),
@@ -221,13 +227,20 @@ class PNA(Queued):
             raise UnsupportedError(f"PNA promises only {_SLOTS} mirror slots", call.position)
         self._asked[f"slot{slot}"] = call[1]
 
-    def _watch(self, number: int, table: TableState) -> None:
+    def _watch(self, table: TableState) -> None:
         """`add_entry` does not name its table, so note which one is being applied."""
+        properties = dict(_constant_properties(table.table))
+        adds = bool(properties.get("add_on_miss"))
+        expires = properties.get("pna_idle_timeout") == "AUTO_DELETE" or bool(
+            properties.get("idle_timeout_with_auto_delete")
+        )
         calls = (each for each in self.machine.compiled.calls if each.name.startswith("add_entry"))
-        given = (argument.value for call in calls for argument in call.arguments)
+        given = (argument.value for call in calls if adds for argument in call.arguments)
         names = {each.value for each in given if isinstance(each, c.Constant)}
-        table.allow_learning({_action_named(table, n) for n in names if isinstance(n, str)})
-        table.on_lookup.append(partial(self._note_lookup, number))
+        actions = {_action_named(table, n) for n in names if isinstance(n, str)} - {-1}
+        if adds or expires:
+            self._learning.append(Learning(self.machine, table, actions, expires))
+            table.on_lookup.append(partial(self._note_lookup, len(self._learning)))
 
     def _note_lookup(self, number: int, table: TableState) -> None:
         self._asked["table"] = number
@@ -236,7 +249,7 @@ class PNA(Queued):
         self._asked["latest"], self._asked["table"] = number, 0
 
     def _age(self, call: Call) -> None:
-        """Entries do not expire here, but what the program asks of their timers is an effect."""
+        """What the program asks of an entry's timer is an effect."""
         if not surroundings(self.machine).records:
             return
         name, values = call.node.name, [(call.type_of(n), call[n]) for n in range(len(call))]
@@ -247,24 +260,32 @@ class PNA(Queued):
             kind = f"{name.removesuffix('_if')} in table"
             report(m, kind, table.name, [(Bits(64), entry), *values], when & is_latest)
 
-    def _add_entry_if(self, call: Call) -> int:
+    def _add_entry_if(self, call: Call) -> Value:
         return self._add_entry(call) if self.machine.flow.decide(call[0]) else 1
 
-    def _add_entry(self, call: Call) -> int:
+    def _add_entry(self, call: Call) -> Value:
         call.note(_ADD)
-        number = self.machine.flow.pick(self._asked["table"], len(self._learning))
+        m = self.machine
+        number = m.flow.pick(self._asked["table"], len(self._learning))
         if not number:
             message = "`add_entry` is defined only after a miss in a table with `add_on_miss`"
             raise UnsupportedError(message, call.position)
-        table, name = self._learning[number - 1], call["action_name"]
-        if (index := _action_named(table, name)) not in table.learnable:
-            raise UnsupportedError(f"table {table.name} has no action `{name}`", call.position)
-        table.learn(Choice(index, _action_data(call)))
-        last = len(call) - 1
-        report(self.machine, "expiry in table", table.name, [(call.type_of(last), call[last])])
+        learning, name, last = self._learning[number - 1], call["action_name"], len(call) - 1
+        table = learning.table
+        if (index := _action_named(table, name)) not in learning.actions:
+            raise UnsupportedError(f"table {table.name} cannot learn `{name}`", call.position)
         self._asked["table"] = 0
         # The earlier version tells success by `true`, and the later by a status of 0.
-        return int(call.node.type is Simple.BOOL)
+        success = int(call.node.type is Simple.BOOL)
+
+        def add() -> int:
+            learning.add(Choice(index, _action_data(call)))
+            report(m, "expiry in table", table.name, [(call.type_of(last), call[last])])
+            return success
+
+        if (fails := learning.is_full()) != 0:
+            fails &= m.either(_FULL, call.position)
+        return m.flow.branch(fails, lambda: success ^ 1, add)
 
 
 @touches(Touch.INPUT | Touch.EFFECT)
@@ -283,11 +304,14 @@ def _action_named(table: TableState, name: str) -> int:
     return next((n for n, full in enumerate(names) if full.endswith(f".{name}")), -1)
 
 
-def _adds_on_miss(table: c.Table) -> bool:
-    return any(
-        each.name == "add_on_miss" and isinstance(each.value, c.Constant) and each.value.value
-        for each in table.properties
-    )
+def _constant_properties(table: c.Table) -> Iterator[tuple[str, object]]:
+    """An enum goes by its member's name."""
+    for each in table.properties:
+        if isinstance(given := each.value, c.Constant):
+            if isinstance(given.type, EnumType) and given.type.underlying is None:
+                yield each.name, given.type.members[int(given.value)]
+            else:
+                yield each.name, given.value
 
 
 def _action_data(call: Call) -> tuple[Value, ...]:

@@ -1,0 +1,11 @@
+#include "frame.h"
+
+STAGE(I) {
+ 
+ apply { if(sm.instance_type==0){ random(m.x,8w0,8w255); resubmit_preserving_field_list(1);} else {random(h.data.a,8w0,8w255);} }
+}
+STAGE(E) {
+ 
+ apply {  }
+}
+SWITCH(I, E);
