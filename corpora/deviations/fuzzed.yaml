@@ -102,15 +102,6 @@ deviations:
       verdict: crash
       message: renaming absolute path
 
-  - id: size-in-conditional-of-integers
-    targets: [bmv2, p4c]
-    why: The size of a type is folded too late to be sliced, or to choose between two integers.
-    example: ../findings/size-in-conditional-of-integers
-    trigger: size-in-conditional-of-integers
-    match:
-      verdict: rejects-valid
-      message: Width must be specified for at least one of|bit extraction only defined for
-
   - id: select-on-number-cast-to-enum
     targets: [bmv2, p4c]
     why: A select on a number that is cast to an enum or a new type crashes the compiler.
@@ -119,15 +110,6 @@ deviations:
     match:
       verdict: crash
       message: 'Type_(SerEnum|Newtype).*: expected a constant'
-
-  - id: enum-in-tuple-index
-    targets: [bmv2, p4c]
-    why: A constant that needs types to be folded, such as a member of an enum, is refused as the index of a tuple.
-    example: ../findings/enum-in-tuple-index
-    trigger: enum-in-tuple-index
-    match:
-      verdict: rejects-valid
-      message: Tuple index .* must be constant
 
   - id: key-with-call-applied-twice
     targets: [bmv2, "p4c:passes"]

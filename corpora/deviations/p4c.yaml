@@ -142,14 +142,16 @@ deviations:
 
   - id: constant-field-as-width
     targets: [bmv2, p4c]
-    why: A field of a constant struct is refused as a width.
+    why: A constant that takes types to fold is refused where a number is needed, as in a width.
     link: https://github.com/p4lang/p4c/issues/4007
     example: ../findings/constant-field-as-width
-    trigger: []
+    trigger: constant-field-as-width
     match:
       verdict: rejects-valid
-      message: '\.\w+: expected a constant'
-      program: <.*\.\w+\)*>
+      message: >-
+        : expected a constant|Tuple index .* must be constant|slice bit index values must be
+        constants|stack type should be a constant|Width must be specified for at least one
+        of|bit extraction only defined
 
   - id: constant-invalid-header
     targets: [bmv2, p4c]
@@ -772,7 +774,7 @@ deviations:
     trigger: unary-on-enum-member
     match:
       verdict: rejects-valid
-      message: '(\.\w+|\(\w+\)\w+): expected an integer value'
+      message: '(\.\w+|\(\w+\)\w+): expected an integer value|Type_Newtype.*: Cannot evaluate initializer'
 
   - id: union-in-tuple-expression
     targets: [bmv2, p4c]

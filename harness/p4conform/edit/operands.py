@@ -118,6 +118,8 @@ def span(expression: core.Expression | None) -> range | None:
         case core.Cast(operand=operand) if inner := span(operand):
             return inner if inner[0] in every and inner[-1] in every else every
         case core.Binary(operator=operator, left=left, right=right) if not signed:
+            if operator.value not in ("&", "%", "+", ">>"):
+                return every
             a, b = span(left) or every, span(right) or every
             most = {
                 "&": min(a[-1], b[-1]),
@@ -125,7 +127,7 @@ def span(expression: core.Expression | None) -> range | None:
                 "+": a[-1] + b[-1],
                 ">>": a[-1] >> min(b[0], width),
             }
-            return range(min(most.get(operator.value, every[-1]), every[-1]) + 1)
+            return range(min(most[operator.value], every[-1]) + 1)
     return every
 
 

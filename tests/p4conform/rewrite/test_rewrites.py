@@ -134,12 +134,15 @@ CASES = [
     ("masked-case", "", select("(1 &&& 1, _): one; (_, 0 .. 2): two;")),
     ("register-write-at-index", f"r.write((bit<32>)({A} & 3), {B}); r.read({D}, 1);",
      {"locals": "register<bit<8>>(4) r;", "script": "register_reset r\n" + PACKETS}),
+    ("stack-index-out-of-range", f"{D} = hdr.s[{A}[0:0] ++ (int<2>){B}[1:0]].a;", STACK),
     ("header-compared-with-conditional", f"{D} = ({A} > 1 ? hdr.s[0] : hdr.s[1]).b;", STACK),
     ("unary-on-enum-member", f"{D} = {A} + ((bit<8>)K >> 1);", {"top": NEW_CONSTANT}),
     ("select-on-number-cast-to-enum", "",
      {"top": NEW_CONSTANT, "parsing": "transition select((bit<8>)K) { 1: reject; default: on; } }"
       "state on {"}),
-    ("enum-in-tuple-index", f"tuple<bit<8>, bit<8>> v = {{ {A}, {B} }}; {D} = v[K[1]];",
+    ("constant-field-as-width", f"{D} = (bit<8>)(bit<(N)>){A} + ((int)(bit<8>)K)[7:0];",
+     {"top": NEW_CONSTANT + "const bit<8> N = (bit<8>)K - 4;"}),
+    ("constant-field-as-width", f"tuple<bit<8>, bit<8>> v = {{ {A}, {B} }}; {D} = v[K[1]];",
      {"top": "const tuple<bit<8>, bit<8>> K = { 0, 1 };"}),
     ("union-member-copy-outlives-its-validity", "fill(hdr.u);",
      {"members": "union_t u;", "parsing": "pkt.extract(hdr.u.y);", "fields": "bit<8> a; }"

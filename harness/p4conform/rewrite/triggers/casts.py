@@ -121,9 +121,12 @@ def _stays_unfolded(typed: Typed, node: t.Expression) -> bool:
 
 @trigger("unary-on-enum-member", _OF_ENUM_TYPE | t.Binary, _spell_number)
 def _folded_enum(typed: Typed, node: t.Expression) -> object:
-    """A constant of an enum or a new type, in the operand of a unary operator, shift or slice."""
+    """A constant of an enum or a new type, where a fold of p4c needs a number."""
     place = typed.place(node)
     match place.parent:
+        case t.Constant() if isinstance(typed.type_of(node), c.Bits):
+            is_of_new_type = any(isinstance(typed.type_of(n), c.NewType) for n in walk(node))
+            return is_of_new_type and _stays_unfolded(typed, node)
         case t.Unary("~" | "-" | "+"):
             return _stays_unfolded(typed, node)
         case t.Binary("<<" | ">>") | t.Slice() | t.OffsetSlice():
@@ -153,22 +156,6 @@ def _cast_to_enum_as_key(typed: Typed, node: t.Expression) -> object:
     """A number that is cast to an enum or a new type, as a constant key of a select."""
     is_key = isinstance(typed.parent(node), t.Select) and not isinstance(node, t.TypeMember)
     return is_key and _stays_unfolded(typed, node)
-
-
-def _spell_integer(editor: Editor, node: t.Expression) -> None:
-    editor.replace(node, t.Integer(editor.typed.constant_of(node) or 0))
-
-
-@trigger("enum-in-tuple-index", t.Expression, _spell_integer)
-def _late_constant_in_index(typed: Typed, node: t.Expression) -> object:
-    """The index of a tuple, with a part that p4c can fold only once it knows the types."""
-    parent = typed.parent(node)
-    if not (isinstance(parent, t.Index) and parent.index is node):
-        return False
-    return isinstance(typed.type_of(parent.base), c.TupleType) and any(
-        isinstance(part, t.Member | t.Index | t.Call) or _is_serial(typed.type_of(part))
-        for part in walk(node)
-    )
 
 
 def _compared_members(typed: Typed, node: t.Binary) -> Iterator[tuple[c.Type | None, int]]:

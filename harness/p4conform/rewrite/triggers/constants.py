@@ -6,7 +6,7 @@ from functools import partial
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.operands import method_name
+from p4conform.edit.scopes import binding
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.trigger import (
     Breadth,
@@ -15,8 +15,9 @@ from p4conform.rewrite.trigger import (
     trigger,
 )
 from p4conform.rewrite.triggers.assignments import SLICES
-from p4interp.core.types import Bits, Simple
+from p4interp.core.types import Bits, EnumType, NewType, Simple, TupleType
 from p4interp.syntax import tree as t
+from p4interp.syntax.walk import walk
 
 _KIN = {">": "<", ">=": "<=", "!=": "==", "|+|": "saturation", "|-|": "saturation"}
 _FOLDED = {t.Cast: "cast", t.Conditional: "?:", t.Slice: "slice", t.OffsetSlice: "slice"}
@@ -59,15 +60,47 @@ for _name, _symbol in {
     )
 
 
-@trigger("size-in-conditional-of-integers", t.Call, _write_value)
-def _size_needed_early(typed: Typed, node: t.Call) -> object:
-    """The size of a type, within an `int` that is sliced or chosen by `?:`."""
-    if typed.constant_of(node) is None or "SizeIn" not in method_name(node):
+def _is_needed_early(typed: Typed, node: t.Expression) -> bool:
+    """Whether p4c's type checker wants to find a literal in its place."""
+    place = typed.place(node)
+    match place.parent:
+        case t.BitType() | t.VarbitType() | t.ArrayType():
+            return True
+        case t.Index(base):
+            return place.field == "index" and isinstance(typed.type_of(base), TupleType)
+        case t.Slice() | t.OffsetSlice() if place.field == "base":
+            return typed.type_of(node) is Simple.INTEGER
+        case t.Slice() | t.OffsetSlice():
+            return True
+        case t.Conditional():
+            return place.field == "condition" and typed.type_of(place.parent) is Simple.INTEGER
+    return False
+
+
+def _write_plain_value(editor: Editor, node: t.Expression) -> None:
+    value = editor.typed.constant_of(node) or 0
+    is_test = editor.typed.type_of(node) is Simple.BOOL
+    editor.replace(node, t.Boolean(bool(value)) if is_test else t.Integer(value))
+
+
+@trigger("constant-field-as-width", t.Expression, _write_plain_value)
+def _folded_late(typed: Typed, node: t.Expression) -> object:
+    """A constant that p4c needs before it knows types, and can fold only once it does."""
+    if isinstance(node, t.Integer) or not _is_needed_early(typed, node):
         return False
-    above = typed.place(node).ancestors
-    needy = [each.base for each in above if isinstance(each, SLICES)]
-    needy += (each for each in above if isinstance(each, t.Conditional))
-    return any(typed.type_of(each) is Simple.INTEGER for each in needy)
+    return typed.constant_of(node) is not None and _takes_types(typed, node)
+
+
+def _takes_types(typed: Typed, node: t.Node) -> bool:
+    for part in walk(node):
+        if isinstance(part, t.Member | t.TypeMember | t.Index | t.Call):
+            return True
+        if isinstance(typed.type_of(part), EnumType | NewType):
+            return True
+        named = binding(typed, part) if isinstance(part, t.Name) else None
+        if isinstance(named, t.Constant) and named in typed and _takes_types(typed, named.value):
+            return True
+    return False
 
 
 @trigger("slice-of-wide-negative-integer", SLICES, _write_value)
