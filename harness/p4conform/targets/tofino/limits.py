@@ -20,9 +20,12 @@ STAGE_RESOURCES = {
     "exact crossbar bytes": 128,
     "ternary crossbar bytes": 66,
 }
-SRAM_BLOCK_BITS = 1024 * 128
+SRAM_ROWS = 1024
+SRAM_ROW_BITS = 128
+SRAM_BLOCK_BITS = SRAM_ROWS * SRAM_ROW_BITS
 TCAM_BLOCK_ROWS = 512
 TCAM_BLOCK_WIDTH = 44
+DEFAULT_TABLE_SIZE = 512
 
 PARSER_ROWS = 256
 PARSER_WINDOW_BITS = 32 * 8
@@ -44,8 +47,8 @@ REGISTER_COMPARISONS = 2
 REGISTER_INPUTS = 2
 REGISTER_WORD_BITS = 32
 REGISTER_BLOCKS = 35
-"""Each SRAM block of a register needs a map RAM, and one block is spare. Intel's compiler lets an
-ALU reach six rows of six map RAMs, and on Tofino 1 splits no register over stages: see
+"""Each SRAM block of a register, counter or meter needs a map RAM, and one block is spare. Intel's
+compiler lets an ALU reach six rows of six map RAMs, and on Tofino 1 splits no unit over stages: see
 MAX_DATA_SWBOX_ROWS in its mau/tofino/memories.h, and `can_split` in mau/table_placement.cpp."""
 
 PORTS_IN_PIPE = 72

@@ -10,6 +10,7 @@ from p4conform.targets.tofino.image import (
     Tenancy,
     ThreadImage,
 )
+from p4conform.targets.tofino.limits import DEFAULT_TABLE_SIZE
 from p4conform.targets.tofino.terms import Var
 
 DISCLAIMER = "a model built from public documents, never compared with a chip"
@@ -32,6 +33,8 @@ def as_text(pipeline: PipelineImage, *, instructions: bool) -> Iterator[str]:
             for table in thread.stages[number]:
                 spread = f", from stage {table.first_stage}" if table.first_stage < number else ""
                 yield f"  {thread.name:8}{table.name}  (line {table.position.line}{spread})"
+                if shrunk := _shrunk(table):
+                    yield f"{'':12}{shrunk}"
                 yield from (f"{'':12}{line}" for line in _details(table) if instructions)
     for thread in threads:
         containers = _containers(thread)
@@ -58,6 +61,7 @@ def as_record(pipeline: PipelineImage) -> dict[str, object]:
                 "name": table.name,
                 "line": table.position.line,
             }
+            | ({"warning": shrunk} if (shrunk := _shrunk(table)) else {})
             for thread in threads
             for number, stage in enumerate(thread.stages)
             for table in stage
@@ -76,6 +80,13 @@ def as_record(pipeline: PipelineImage) -> dict[str, object]:
             for each in thread.tenancies
         ],
     }
+
+
+def _shrunk(logical: LogicalTable) -> str:
+    table = logical.lookup.table if logical.lookup else None
+    if not table or not table.keys or table.size <= max(table.capacity, DEFAULT_TABLE_SIZE):
+        return ""
+    return f"its key allows only {table.capacity:,} of its {table.size:,} entries, so it is shrunk"
 
 
 def _containers(thread: ThreadImage) -> dict[Var, list[Tenancy]]:

@@ -61,6 +61,8 @@ class Unit:
     words: tuple[Ref, ...] = ()
     """The low and the high word of a register's cell."""
     initial: int = 0
+    cell_bits: int = 128
+    """What a cell takes of the memory."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,6 +116,11 @@ class MatchTable:
     """Ternary and prefix keys are looked up in SRAM, by an Atcam or an Alpm."""
     profiles: tuple[str, ...] = ()
     """The names of its action selector and its action profile."""
+    members: int = 0
+    """The size of that profile."""
+    entries_with_ranges: int = 0
+    proxy_hash_bits: int = 0
+    """If the program gives these two."""
     selector_hash: Callable[[int, int], int] | None = None
     direct: list[Unit] = field(default_factory=list)
     counts_hits: bool = False
@@ -122,3 +129,16 @@ class MatchTable:
     @property
     def is_ternary(self) -> bool:
         return any(key.kind not in ("exact", "atcam_partition_index") for key in self.keys)
+
+    @property
+    def in_tcam(self) -> bool:
+        return self.is_ternary and not self.algorithmic
+
+    @property
+    def key_bits(self) -> int:
+        return sum(key.mask.bit_count() for key in self.keys)
+
+    @property
+    def capacity(self) -> int:
+        """Intel's compiler shrinks an exact table to the entries that its key can tell apart."""
+        return self.size if self.is_ternary else min(self.size, 1 << self.key_bits)

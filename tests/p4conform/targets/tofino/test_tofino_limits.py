@@ -2,6 +2,8 @@
 
 import pytest
 
+from p4conform.targets.tofino.listing import as_text
+
 REGISTER = """
     Register<bit<8>, bit<8>>(4, 0) r;
     RegisterAction<bit<8>, bit<8>, bit<8>>(r) ra = {
@@ -148,9 +150,72 @@ def test_registers_share_the_map_rams_of_a_stage(tna):
     assert stages(23 * 4096 + 1) == (0, 1)
 
 
-def test_a_counter_is_charged_its_memory(v1model):
-    program = v1model("c.count(1);", locals="counter(1 << 28, CounterType.packets) c;")
-    assert "counter I.c needs 65,536 SRAM blocks" in program.refusal()
+@pytest.mark.parametrize(
+    ("counter", "most"),
+    [
+        ("Counter<bit<32>, bit<8>>({}, CounterType_t.PACKETS)", 143_360),
+        ("Counter<bit<64>, bit<8>>({}, CounterType_t.BYTES)", 71_680),
+        ("Counter<bit<32>, bit<8>>({}, CounterType_t.PACKETS_AND_BYTES)", 71_680),
+        ("Counter<bit<64>, bit<8>>({}, CounterType_t.PACKETS_AND_BYTES)", 35_840),
+    ],
+)
+def test_a_counter_is_charged_its_width(tna, counter, most):
+    assert tna("c.count(1);", locals=f"{counter.format(most)} c;").image()
+    refusal = tna("c.count(1);", locals=f"{counter.format(most + 1)} c;").refusal()
+    assert f"can have 35, which is {most:,} cells" in refusal
+
+
+@pytest.mark.parametrize(("note", "blocks"), [("", "131,072"), ("@min_width(32)", "65,536")])
+def test_a_v1model_counter_has_64_bits_unless_it_says_otherwise(v1model, note, blocks):
+    program = v1model("c.count(1);", locals=f"{note} counter(1 << 28, CounterType.packets) c;")
+    assert f"counter I.c needs {blocks} SRAM blocks" in program.refusal()
+
+
+def table(key, size, data=8, more="", note="", actions="f; NoAction;"):
+    text = f"""ActionProfile(1 << 20) profile;
+        action f(bit<{data}> v) {{ hdr.h.b = v[7:0]; }}
+        {note} table t {{
+            key = {{ hdr.h.{key}; }} actions = {{ {actions} }} size = {size}; {more}
+        }}"""
+    fields = "bit<8> a; bit<8> b; bit<16> c; bit<32> d; bit<128> e;"
+    return {"body": "t.apply();", "locals": text, "fields": fields}
+
+
+@pytest.mark.parametrize(
+    ("parts", "sram", "tcam"),
+    [
+        (table("c : exact", 50 * 1024), 10, 0),
+        (table("d : exact", 21 * 1024), 6, 0),
+        (table("d : exact", 20 * 1024, data=128), 25, 0),
+        (table("e : exact", 10 * 1024), 11, 0),
+        (table("e : exact", 10 * 1024, note="@proxy_hash_width(12)"), 2, 0),
+        (table("c : exact", 1 << 16, actions="f;", more="default_action = f(0);"), 4, 0),
+        (table("d : ternary", 2048), 1, 4),
+        (table("c : range", 2048), 1, 10),
+        (table("c : range", 2048, note="@entries_with_ranges(10)"), 1, 5),
+    ],
+)
+def test_a_table_is_charged_its_best_layout(tna, parts, sram, tcam):
+    usage = tna(**parts).image().usage[0]
+    assert (usage["SRAM blocks"], usage.get("TCAM blocks", 0)) == (sram, tcam)
+
+
+@pytest.mark.parametrize(
+    ("parts", "why"),
+    [
+        (table("d : exact", 1 << 28), "for 268,435,456 entries, and all stages have 960"),
+        (table("a : lpm", 1 << 28), "for 268,435,456 entries, and all stages have"),
+        (table("d : lpm", 288 * 512 + 1), "289 TCAM blocks"),
+        (table("a : exact", 8, 16, "implementation = profile;"), "I.profile needs 128 SRAM"),
+    ],
+)
+def test_a_table_that_no_pipeline_holds(tna, parts, why):
+    assert why in tna(**parts).refusal()
+
+
+def test_a_table_larger_than_its_key_is_said_to_be_shrunk(tna):
+    listing = "".join(as_text(tna(**table("a : exact", 1 << 28)).image(), instructions=False))
+    assert "allows only 256 of its 268,435,456 entries" in listing
 
 
 def test_empty_loops_and_calls_are_bounded_too(tna):

@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
 
-from p4conform.quantities import counted
 from p4conform.targets.tofino import flat, limits
 from p4conform.targets.tofino.compiler import gateways
 from p4conform.targets.tofino.compiler.dependencies import Dependency, dependencies, register_users
+from p4conform.targets.tofino.compiler.memory import profile_blocks, table_memory, unit_blocks
 from p4conform.targets.tofino.compiler.nodes import Node
 from p4conform.targets.tofino.faults import Fault
 from p4conform.targets.tofino.limits import STAGE_RESOURCES, DoesNotFitError
@@ -18,11 +18,6 @@ from p4conform.targets.tofino.terms import Masks
 from p4conform.targets.tofino.traversal import masks
 
 _MEMORIES = ("SRAM blocks", "TCAM blocks", "map RAMs")
-_IMMEDIATE_BITS = 32
-_HASHED_BITS = 10
-"""An exact entry need not store the bits that its address implies."""
-_CELL_BITS = {UnitKind.COUNTER: 32, UnitKind.METER: 128}
-"""The narrowest cells that there are."""
 
 Claims = dict[tuple[str, object], int]
 """Amounts of a resource, each under the name of what can share it within a stage."""
@@ -72,7 +67,7 @@ def place(
 def _extra_stages(node: Node) -> int:
     if not node.apply:
         return 0
-    memory = _memory(node.apply.table)
+    memory = table_memory(node.apply.table)
     return max(max(memory[each] - 1, 0) // STAGE_RESOURCES[each] for each in _MEMORIES)
 
 
@@ -119,7 +114,8 @@ class _Attempt:
         claims, memory = _claims(node), Counter[str]()
         if node.apply and node.apply.table not in self._stored:
             self._stored.add(node.apply.table)
-            memory = _memory(node.apply.table)
+            memory = table_memory(node.apply.table)
+            _check_size(node, claims, memory)
         first = None
         while number < limits.STAGES:
             if obstacle := self._obstacle(node, claims, memory, self.stages[number]):
@@ -173,54 +169,18 @@ class _Attempt:
         return tuple(reversed(lines))
 
 
-def _blocks(bits: int) -> int:
-    return -(-bits // limits.SRAM_BLOCK_BITS)
-
-
-def _in_tcam(table: MatchTable) -> bool:
-    return table.is_ternary and not table.algorithmic
-
-
-def _memory(table: MatchTable) -> Counter[str]:
-    """The least that the entries can take, so that no program is refused on an estimate."""
-    if not table.keys:
-        return Counter()
-    key = sum(each.mask.bit_count() for each in table.keys)
-    data = max((sum(width for _, width in a.parameters) for a in table.actions), default=0)
-    size = min(table.size, 1 << key) if not table.is_ternary else table.size
-    beside = _blocks(size * data) if data > _IMMEDIATE_BITS and not table.profiles else 0
-    direct = sum(_blocks(size * _cell_bits(unit)) + 1 for unit in table.direct)
-    memory = Counter({"SRAM blocks": beside + direct, "map RAMs": direct})
-    if _in_tcam(table):
-        rows = -(-size // limits.TCAM_BLOCK_ROWS)
-        memory["TCAM blocks"] = -(-key // limits.TCAM_BLOCK_WIDTH) * rows
-    else:
-        memory["SRAM blocks"] += _blocks(size * max(key - _HASHED_BITS, 1))
-    return memory
-
-
-def _cell_bits(unit: Unit) -> int:
-    if unit.kind is not UnitKind.REGISTER:
-        return _CELL_BITS[unit.kind]
-    if unit.cell.width <= 1:
-        return 1
-    word = max(8, *(each.width for each in unit.words))
-    return len(unit.words) << (word - 1).bit_length()
-
-
-def _unit_blocks(unit: Unit, size: int) -> int:
-    """With the spare one. Raises `DoesNotFitError` if no stage has room for them."""
-    is_register = unit.kind is UnitKind.REGISTER
-    most = limits.REGISTER_BLOCKS if is_register else STAGE_RESOURCES["map RAMs"] - 1
-    bits = _cell_bits(unit)
-    if (blocks := _blocks(size * bits)) > most:
-        raise DoesNotFitError(
-            f"{unit.kind.value} {unit.name} needs {blocks:,} SRAM blocks, and a {unit.kind.value} "
-            f"can have {most}, which is {most * limits.SRAM_BLOCK_BITS // bits:,} cells of "
-            f"{counted(bits, 'bit')}",
-            unit.position,
-        )
-    return blocks + 1
+def _check_size(node: Node, claims: Claims, memory: Counter[str]) -> None:
+    """Refuses a table that an empty pipeline has no room for."""
+    assert node.apply is not None
+    table = node.apply.table
+    for resource, blocks in memory.items():
+        if blocks > (most := limits.STAGES * STAGE_RESOURCES[resource]):
+            needs = f"needs {blocks:,} {resource} for {table.capacity:,} entries"
+            raise DoesNotFitError(f"{node.name} {needs}, and all stages have {most}", node.position)
+    most = STAGE_RESOURCES["SRAM blocks"]
+    if (blocks := claims.get(("SRAM blocks", table.profiles[-1:]), 0)) > most:
+        needs = f"action profile {table.profiles[-1]} needs {blocks:,} SRAM blocks"
+        raise DoesNotFitError(f"{needs}, and a stage has {most}", node.position)
 
 
 def _claims(node: Node) -> Claims:
@@ -232,15 +192,17 @@ def _claims(node: Node) -> Claims:
     if node.apply:
         table = node.apply.table
         units += table.direct
-        crossbar = "ternary crossbar bytes" if _in_tcam(table) else "exact crossbar bytes"
+        crossbar = "ternary crossbar bytes" if table.in_tcam else "exact crossbar bytes"
         for var, mask in masks(flat.operands(node.apply)).items():
             claims[crossbar, (var, mask)] = mask.bit_count() // 8
-        if _in_tcam(table):
+        if table.in_tcam:
             claims["ternary tables", table] = 1
+        if table.profiles:
+            claims["SRAM blocks", table.profiles[-1:]] = profile_blocks(table)
         if node.apply.selector_keys:
             claims["meter ALUs", table.profiles] = 1
     for unit in units:
         claims["counter ALUs" if unit.kind is UnitKind.COUNTER else "meter ALUs", unit] = 1
         if unit.size is not None:
-            claims["SRAM blocks", unit] = claims["map RAMs", unit] = _unit_blocks(unit, unit.size)
+            claims["SRAM blocks", unit] = claims["map RAMs", unit] = unit_blocks(unit, unit.size)
     return claims

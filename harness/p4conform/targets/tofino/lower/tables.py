@@ -7,7 +7,7 @@ from functools import partial
 
 from p4conform.targets.tofino import flat
 from p4conform.targets.tofino.faults import Fault
-from p4conform.targets.tofino.limits import DoesNotFitError, not_modelled
+from p4conform.targets.tofino.limits import DEFAULT_TABLE_SIZE, DoesNotFitError, not_modelled
 from p4conform.targets.tofino.lower import shapes
 from p4conform.targets.tofino.lower.shapes import Record, Value, is_signed, record, scalar
 from p4conform.targets.tofino.lower.statements import Statements
@@ -28,7 +28,6 @@ from p4interp.core import tree as c
 from p4interp.core import types as t
 from p4interp.instantiation import Instance
 
-DEFAULT_TABLE_SIZE = 512
 _DIRECT_UNITS = {
     "counters": UnitKind.COUNTER,
     "meters": UnitKind.METER,
@@ -49,6 +48,8 @@ class Tables(Statements):
             unit = Unit(kind, instance.name, instance.position, cells, Var("", 0, Kind.CELL))
             if kind is UnitKind.REGISTER:
                 self._lay_out_cell(unit, instance)
+            elif kind is UnitKind.COUNTER:
+                unit.cell_bits = self._counter_bits(instance)
             self.units[instance] = unit
         return self.units[instance]
 
@@ -64,9 +65,23 @@ class Tables(Statements):
         unit.cell = Var(register.name, shapes.size_in_bits(type_), Kind.CELL)
         words = shapes.fields(shapes.from_bits(type_, unit.cell.whole))
         unit.words = tuple(shapes.reference(word) for word in words if word.width)
+        word = max((each.width for each in unit.words), default=1)
+        rounded = len(unit.words) << (max(word, 8) - 1).bit_length()
+        unit.cell_bits = rounded if unit.cell.width > 1 else 1
         if initial := register.arguments.get("initial_value"):
             value = shapes.bits(self.value(initial))
             unit.initial = value.value & ones(unit.cell.width) if isinstance(value, Const) else 0
+
+    def _counter_bits(self, counter: Instance) -> int:
+        """A v1model counter has 64 bits, unless it says otherwise."""
+        width = _number(counter.annotations, "min_width") or 64
+        if counter.type.name in ("Counter", "DirectCounter"):
+            width = shapes.size_in_bits(counter.type.arguments[0])
+        kind = counter.arguments["type"]
+        assert isinstance(kind.type, t.EnumType)
+        if kind.type.members[self.constant(kind, "a type")].lower() == "packets_and_bytes":
+            return 64 if width <= 36 else 128
+        return 32 if width <= 32 else 64
 
     def pattern(self, keyset: c.Keyset, type_: t.Type) -> Pattern:
         width = shapes.size_in_bits(type_)
@@ -160,6 +175,8 @@ class Tables(Statements):
         described.algorithmic = any(
             each.name.startswith(("alpm", "atcam")) for each in table.annotations
         )
+        described.entries_with_ranges = _number(table.annotations, "entries_with_ranges")
+        described.proxy_hash_bits = _number(table.annotations, "proxy_hash_width")
         for each in table.properties:
             self._note_property(described, each)
         return described
@@ -174,9 +191,21 @@ class Tables(Statements):
             inner = self.instance(instance.arguments.get("action_profile"))
             table.profiles = (instance.name, inner.name) if inner else (instance.name,)
             table.selector_hash = CRC16
+            if members := (inner or instance).arguments.get("size"):
+                table.members = self.constant(members, "a size")
+        elif instance and property_.name == "proxy_hash" and instance.type.arguments:
+            table.proxy_hash_bits = shapes.size_in_bits(instance.type.arguments[0])
         elif instance and property_.name in _DIRECT_UNITS:
             table.direct.append(self.unit(instance, _DIRECT_UNITS[property_.name]))
             table.counts_hits |= instance.type.name == "direct_counter"
+
+
+def _number(annotations: tuple[t.Annotation, ...], name: str) -> int:
+    """The argument of an annotation, or 0 if there is none."""
+    match t.annotation(annotations, name):
+        case t.Annotation(arguments=[int(number)]):
+            return max(number, 0)
+    return 0
 
 
 def _is_matched(key: c.Key) -> bool:
