@@ -14,6 +14,8 @@ class Position(NamedTuple):
     column: int
     end_line: int = 0
     end_column: int = 0
+    repeat: int = 0
+    """How many earlier tokens are here too, by a macro or a file that is included again."""
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}"

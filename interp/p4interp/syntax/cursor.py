@@ -1,6 +1,8 @@
 """What the parsers of P4_16 and P4_14 share: a place in the tokens, spans and complaints."""
 
+from collections import defaultdict
 from collections.abc import Callable
+from itertools import count
 from typing import ClassVar, TypeVar
 
 from p4interp.diagnostics import Position, ProgramError, UnsupportedError
@@ -24,7 +26,7 @@ class Cursor:
     def __init__(self, tokens: list[Token], start: Position) -> None:
         end = tokens[-1][1] if tokens else start
         self.texts = [token[0] for token in tokens] + [END] * _LOOKAHEAD
-        self.positions = [token[1] for token in tokens] + [end] * _LOOKAHEAD
+        self.positions = _told_apart([token[1] for token in tokens]) + [end] * _LOOKAHEAD
         self.at = 0
         self.depth = 0
         self._heights: dict[int, int] = {}
@@ -69,7 +71,7 @@ class Cursor:
         first, last = self.positions[start], self.positions[self.at - 1]
         if last <= first or last[0] != first[0]:
             return first
-        return _new(Position, (first[0], first[1], first[2], last[3], last[4]))
+        return _new(Position, (first[0], first[1], first[2], last[3], last[4], first[5]))
 
     def descend(self) -> None:
         """Enter a level of nesting. The caller leaves it by lowering `depth`."""
@@ -107,6 +109,14 @@ class Cursor:
         found = {END: "the end of the input", END_OF_PRAGMA: "the end of the line"}.get(text)
         found = found or "'" + text.partition("\n")[0][:40].rstrip() + "'"
         return errors.refusal(position, self.grammar, f"expected {wanted}, found {found}", hint)
+
+
+def _told_apart(positions: list[Position]) -> list[Position]:
+    """So that coverage counts each statement that one use of a macro expands to."""
+    if len(set(positions)) == len(positions):
+        return positions
+    repeats: dict[Position, count[int]] = defaultdict(count)
+    return [each._replace(repeat=n) if (n := next(repeats[each])) else each for each in positions]
 
 
 def is_closed_string(text: str) -> bool:

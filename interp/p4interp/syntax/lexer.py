@@ -190,11 +190,11 @@ class _Lexer:
                     self.plain = False
                     self.open_quote |= '"' in text
             if offset <= next_line:
-                place = (file, line, start - before_line, line, offset - before_line)
+                place = (file, line, start - before_line, line, offset - before_line, 0)
             else:
                 last = bisect_right(starts, offset - 1)
                 end_column = offset - starts[last - 1] + 1
-                place = (file, line, start - before_line, last + shift, end_column)
+                place = (file, line, start - before_line, last + shift, end_column, 0)
             flags = SPACED if gap else FINAL if start in in_numbers else 0
             tokens.append((text, new(Position, place), flags))
         return tokens

@@ -123,7 +123,7 @@ class _OpenFile:
             return tokens
         return [
             (text, Position(file, line + shift, column, end_line + shift, end_column), flags)
-            for text, (_, line, column, end_line, end_column), flags in tokens
+            for text, (_, line, column, end_line, end_column, _), flags in tokens
         ]
 
 
