@@ -217,6 +217,16 @@ def _alignment_check(m: Machine, node: c.ExternCall) -> Callable[[Scalar], None]
     return check
 
 
+def _settled(
+    m: Machine, packet: PacketIn, fixed: int, wanted: Scalar, most: int, too_short: Thunk
+) -> Scalar:
+    """A size with unknown bits has passed the checks for only some of its values."""
+    size = m.flow.settle(wanted, most)
+    if size is not wanted:
+        m.flow.branch(packet.lacks(fixed + size), too_short, nothing)
+    return size
+
+
 @executes("packet.extract-varbit", section=_VARIABLE)
 def extract_varbit(m: Machine, node: c.ExternCall) -> Thunk:
     """With a size, `extract` puts that many bits in the varbit field and fills the others."""
@@ -250,10 +260,7 @@ def extract_varbit(m: Machine, node: c.ExternCall) -> Thunk:
             branch(is_full & m.either(_TWO_ERRORS, at), checked_size, nothing)
         address = target.locate()
         wanted = checked_size(address)
-        length = m.flow.settle(wanted, most)
-        if length is not wanted:
-            # A size with unknown bits passed the checks only for some of its values.
-            branch(packet.lacks(fixed + length), too_short, nothing)
+        length = _settled(m, packet, fixed, wanted, most, too_short)
         cells = unpack(packet.peek(before) << after | packet.peek(after, before + length))
         unused = (most - length) & ones(most.bit_length())
         cells[cell : cell + 2] = length, shift_right(packet.peek(most, before), unused, most)
@@ -289,7 +296,7 @@ def advance(m: Machine, node: c.ExternCall) -> Thunk:
         wanted = size()
         check_alignment(wanted)
         m.flow.branch(packet.lacks(wanted), too_short, nothing)
-        packet.advance(m.flow.settle(wanted, packet.packet.size))
+        packet.advance(_settled(m, packet, 0, wanted, packet.packet.size, too_short))
 
     return run
 
