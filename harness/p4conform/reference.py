@@ -128,7 +128,7 @@ class Recording:
         return p4stf.Script(tuple(self._commands), self._filename)
 
     def add(self, command: p4stf.Command) -> None:
-        if not isinstance(command, p4stf.Expect | p4stf.NoPacket):
+        if not isinstance(command, p4stf.Expectation):
             self._commands.append(command)
 
     def add_sent(self, expectations: Sequence[p4stf.Expect]) -> None:

@@ -2,52 +2,129 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from dataclasses import replace
-from functools import cache
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
+import p4stf
 from p4conform.case import Case
 from p4conform.oracle.demands import Observed
 from p4conform.oracle.exact import Explanation, explain
+from p4conform.oracle.matching import pairing, spans_touching
+from p4conform.oracle.verdicts import Mismatch
 from p4conform.targets.protocol import Response
+from p4interp.semantics.outcomes import Outcome, Output
+from p4interp.values.concrete import parts
 from p4interp.values.scalar import Origin
+from p4stf import Sent
 
-_MAX_TRIED = 24
+_MOST_SEARCHES = 48
+"""After so many, a choice is named without a search to show that it is needed."""
 _EFFORT = 50_000
 
 
-def needed_for(
-    case: Case, responses: Sequence[Response], command: int, latitude: frozenset[str]
-) -> list[Origin]:
-    """The choices without which the responses cannot go as far as the command.
+def causes(
+    case: Case,
+    responses: Sequence[Response],
+    mismatch: Mismatch,
+    outcomes: Sequence[Outcome],
+    latitude: frozenset[str],
+    others: Sequence[Response] = (),
+) -> tuple[Origin, ...]:
+    """What lets the responses differ from the others: closing all of it rules one side out.
 
-    Closing any one of them is enough. Where there is no such choice, because each of several
-    explains the responses by itself, it gives those that must be closed together.
+    The others are a second target's, or else the all-zero reading's. That reading needs a choice
+    too where it keeps the stale bits of an invalid header. One origin of each rule comes first.
     """
-    case = replace(case, script=replace(case.script, commands=case.script.commands[: command + 1]))
+    command, other = mismatch.command, mismatch.other or ()
+    commands = case.script.commands[: command + 1]
+    case = replace(case, script=replace(case.script, commands=commands))
+    if not others:
+        others = [each for each in responses if each.command < command]
+        others += [Response(command, other)] if isinstance(commands[-1], p4stf.Packet) else []
+    sides = [_Side(case, each, latitude) for each in (responses, others)]
+    ours, theirs = (each.needed() for each in sides)
+    visible = _on_differing_bits(outcomes, mismatch.observed, other)
+    # Both sides may need a choice for something on which they agree.
+    named = (ours ^ theirs) | (ours & theirs & visible)
+    if named != ours | theirs and not any(each.is_ruled_out(named) for each in sides):
+        named = ours | theirs
+    ordered = sorted(named, key=lambda each: (each not in visible, each not in ours, each))
+    first = {each.rule: each for each in reversed(ordered)}
+    return tuple(sorted(ordered, key=lambda each: first[each.rule] != each))
 
-    @cache
-    def closing(origins: frozenset[Origin]) -> Explanation:
-        return explain(case, Observed(responses), latitude, origins, _EFFORT, command)
 
-    def is_ruled_out(origins: Collection[Origin]) -> bool:
-        return closing(frozenset(origins)).unexplained is not None
+@dataclass(frozen=True, slots=True)
+class _AllBut:
+    origins: frozenset[Origin]
 
-    # A choice that is needed by itself is used by every run that explains the responses.
-    suspects, alone = sorted(closing(frozenset()).used)[:_MAX_TRIED], []
-    while suspects:
-        if is_ruled_out([origin := suspects.pop(0)]):
-            alone.append(origin)
-        elif (other := closing(frozenset([origin]))).is_found:
-            suspects = [each for each in suspects if each in other.used]
-    if alone:
-        return alone
-    closed: frozenset[Origin] = frozenset()
-    while not is_ruled_out(closed):
-        if not (more := closing(closed).used - closed):
+    def __contains__(self, origin: object) -> bool:
+        return origin not in self.origins
+
+
+class _Side:
+    """The responses up to the last command of a case."""
+
+    def __init__(self, case: Case, responses: Sequence[Response], latitude: frozenset[str]) -> None:
+        self._case, self._responses, self._latitude = case, responses, latitude
+        self._searches: dict[frozenset[Origin] | _AllBut, Explanation] = {}
+
+    def needed(self) -> set[Origin]:
+        """The choices of each explanation that has none to spare."""
+        if self._is_enough(()):
+            return set()
+        first = self._least(self._closing(frozenset()).used)
+        needed = set(first)
+        for origin in first:
+            closed = frozenset([origin])
+            while (other := self._closing(closed)).is_found:
+                if not (more := set(self._least(other.used - closed)).difference(first)):
+                    break
+                closed |= more
+            needed |= closed
+            if len(self._searches) > _MOST_SEARCHES:
+                break
+        return needed
+
+    def is_ruled_out(self, closed: Iterable[Origin]) -> bool:
+        return self._closing(frozenset(closed)).unexplained is not None
+
+    def _least(self, enough: Iterable[Origin], given: Sequence[Origin] = ()) -> list[Origin]:
+        """Those of them that are needed beside the given ones, found by halves."""
+        origins = sorted(enough)
+        if len(self._searches) > _MOST_SEARCHES:
+            return origins
+        if self._is_enough(given):
             return []
-        closed |= more
-    for origin in sorted(closed)[:_MAX_TRIED]:
-        if is_ruled_out(closed - {origin}):
-            closed -= {origin}
-    return sorted(closed)
+        if len(origins) <= 1:
+            return origins
+        former, latter = origins[: len(origins) // 2], origins[len(origins) // 2 :]
+        latter = self._least(latter, [*given, *former])
+        return self._least(former, [*given, *latter]) + latter
+
+    def _is_enough(self, origins: Iterable[Origin]) -> bool:
+        return self._closing(_AllBut(frozenset(origins))).is_found
+
+    def _closing(self, closed: frozenset[Origin] | _AllBut) -> Explanation:
+        if closed not in self._searches:
+            demands, last = Observed(self._responses), len(self._case.script.commands) - 1
+            found = explain(self._case, demands, self._latitude, closed, _EFFORT, last)
+            self._searches[closed] = found
+        return self._searches[closed]
+
+
+def _on_differing_bits(
+    outcomes: Sequence[Outcome], observed: Sequence[Sent], other: Sequence[Sent]
+) -> set[Origin]:
+    found: set[Origin] = set()
+    outputs = (pairing(outcomes[0], observed) if outcomes else None) or ()
+    for output, sent, rival in zip(outputs, observed, other, strict=False):
+        if sent.port != rival.port:
+            found |= parts(output.port)[2]
+        if len(sent.data) == len(rival.data):
+            found |= _origins_of(output, int.from_bytes(sent.data) ^ int.from_bytes(rival.data))
+    return found
+
+
+def _origins_of(output: Output, bits: int) -> set[Origin]:
+    spans = spans_touching(output, bits & int.from_bytes(output.unknown), len(output.data))
+    return {origin for span in spans for origin in span.origins}

@@ -13,7 +13,7 @@ from math import prod
 from typing import ClassVar, NamedTuple, TypeAlias
 
 import p4stf
-from p4conform.oracle.matching import holds, representatives
+from p4conform.oracle.matching import holds
 from p4conform.reference import Check
 from p4conform.symbolic.world import every, some
 from p4conform.targets.protocol import Response
@@ -116,7 +116,7 @@ class Demands(ABC):
         """The condition that each row has a true column that no other row takes."""
         if all(isinstance(each, int) for row in rows for each in row):
             columns = [[n for n, each in enumerate(row) if each == 1] for row in rows]
-            return int(representatives(columns) is not None)
+            return int(matching.representatives(columns) is not None)
         takers: dict[int, list[Scalar]] = defaultdict(list)
         conditions = []
         for row in rows:
@@ -165,10 +165,12 @@ class Expected(Demands):
         watched = {port: expected.get(port, []) for port in matching.named_ports(script)}
         self._ports = Ports(watched, endless, not strict, strict)
         packets = [n for n, each in enumerate(script.commands) if isinstance(each, p4stf.Packet)]
-        self._silent = {packets[n] for n in matching.silent_inputs(script) if n < len(packets)}
+        own = dict.fromkeys(matching.lines_by_input(script, p4stf.Allow), Ports({}, (), True))
+        own |= dict.fromkeys(matching.silent_inputs(script), Ports({}))
+        self._own = {packets[n]: ports for n, ports in own.items() if n < len(packets)}
 
     def ports(self, index: int) -> Ports:
-        return Ports({}) if index in self._silent else self._ports
+        return self._own.get(index, self._ports)
 
     def reads(self, index: int, check: Check, value: Scalar) -> Scalar:
         return holds(check, value)

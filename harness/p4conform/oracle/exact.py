@@ -8,9 +8,10 @@ and what later packets read from the registers.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
@@ -19,8 +20,10 @@ import p4stf
 from p4conform.case import Case
 from p4conform.oracle.demands import Demands, Met, Ports
 from p4conform.oracle.interleavings import Effort, Run, Search, Turns, changes_in
+from p4conform.oracle.loops import ENDLESS
+from p4conform.oracle.machinery import Machinery
 from p4conform.oracle.threads import Threads
-from p4conform.oracle.unknowns import Machinery
+from p4conform.oracle.unknowns import anything
 from p4conform.oracle.witness import Witness, extended, name_terms, origins_used
 from p4conform.reference import MAX_STATES, Check
 from p4conform.symbolic.world import every, some
@@ -42,6 +45,7 @@ _EFFORT_OF_AN_OPEN_RUN = 200
 _TRACKS_WHEN_SPENT = 8
 _SHOWN_RUNS = 8
 _QUICK_UNROLLING = 7
+_THOROUGH_SOLVING = 4
 
 
 class Doubt(NamedTuple):
@@ -63,8 +67,8 @@ class Explanation:
     """Set if no run was found, and none was ruled out."""
     failed: str = ""
     """The `assert` that fails in that command, if one can."""
-    allowed: Sequence[list[Outcome]] = ()
-    """Some of what that command may cause if it is a packet: from any state, and from one."""
+    allowed: Callable[[], list[list[Outcome]]] = list
+    """Gives some of what that command may cause if it is a packet: from any state, and from one."""
     may_race: bool = False
     """Whether the order of copies has mattered by then."""
     used: frozenset[Origin] = frozenset()
@@ -86,11 +90,19 @@ class _Track(NamedTuple):
     """Whether its memory holds anything. It then stands for all the tracks that were not kept."""
 
 
+class _Manner(Enum):
+    QUICK = auto()
+    """The first run that fits a packet nearly always fits the later ones too, and loops little."""
+    WIDE = auto()
+    """With long loops widened, so that it can only rule out."""
+    THOROUGH = auto()
+
+
 def explain(
     case: Case,
     demands: Demands,
     latitude: frozenset[str] = frozenset(),
-    closed: Collection[Origin] | None = (),
+    closed: Container[Origin] | None = (),
     effort: int = MAX_EFFORT,
     start: int = 0,
 ) -> Explanation:
@@ -98,11 +110,15 @@ def explain(
 
     The packets before the command at `start` matter only for the state that they leave.
     """
-    # The first run that fits a packet nearly always fits the later ones too, and loops little.
-    quick = _Walk(case, demands, latitude, closed, effort, is_thorough=False)
+    walk = partial(_Walk, case, demands, latitude, closed, effort)
+    quick = walk(_Manner.QUICK)
     found = quick.run(start)
-    if found.doubt and (found.may_race or found.doubt is _ONLY_ONE or quick.has_cut_a_loop):
-        return _Walk(case, demands, latitude, closed, effort, is_thorough=True).run(start)
+    if not found.doubt:
+        return found
+    if quick.can_widen and (wide := walk(_Manner.WIDE).run(start)).unexplained is not None:
+        return wide
+    if found.may_race or found.doubt is _ONLY_ONE or quick.has_cut_a_loop:
+        return walk(_Manner.THOROUGH).run(start)
     return found
 
 
@@ -112,17 +128,19 @@ class _Walk:
         case: Case,
         demands: Demands,
         latitude: frozenset[str],
-        closed: Collection[Origin] | None,
+        closed: Container[Origin] | None,
         effort: int,
-        is_thorough: bool,
+        manner: _Manner,
     ) -> None:
-        self._is_thorough = is_thorough
+        self._is_thorough = manner is not _Manner.QUICK
         self._script, self._demands = case.script, demands
         self._machinery = Machinery(case, latitude, closed)
-        if not is_thorough:
-            self._machinery.flow.unrolling = _QUICK_UNROLLING
+        if manner is not _Manner.THOROUGH:
+            self._machinery.flow.rounds = _QUICK_UNROLLING
+        elif effort == MAX_EFFORT:
+            self._machinery.flow.solver.effort *= _THOROUGH_SOLVING
         atomic = Region.ACTION if ATOMIC_ACTIONS in latitude else Region.ATOMIC
-        self._threads = Threads(self._machinery, atomic)
+        self._threads = Threads(self._machinery, atomic, widens=manner is _Manner.WIDE)
         self._is_last = False
         """Whether no packet or check follows the latest."""
         self._spare = effort
@@ -136,6 +154,11 @@ class _Walk:
     @property
     def has_cut_a_loop(self) -> bool:
         return bool(self._machinery.flow.incomplete)
+
+    @property
+    def can_widen(self) -> bool:
+        machinery = self._machinery
+        return machinery.can_forget and (self.has_cut_a_loop or machinery.flow.has_long_loop)
 
     def run(self, start: int) -> Explanation:
         machinery, tracks = self._machinery, [_Track(Memory())]
@@ -160,7 +183,7 @@ class _Walk:
                     return Explanation(doubt=self._gap, may_race=bool(self._orders))
                 tracks = self._past_gap(command, ports)
             if not tracks:
-                allowed = self._allowed(before[0], command)
+                allowed = partial(self._allowed, before[0], command)
                 return Explanation(index, None, self._failed, allowed, bool(self._orders))
         for track in sorted(tracks, key=lambda each: each.doubt is not None):
             if track.met is None or self._demands.is_complete(track.met):
@@ -174,7 +197,7 @@ class _Walk:
     def _past_gap(self, command: p4stf.Command, ports: Ports | None) -> list[_Track]:
         """No track that was followed gets past the command. Goes on as any other might."""
         met: Met | None = frozenset() if self._demands.is_by_input else None
-        lost = _Track(self._machinery.anything(), met, doubt=self._gap, is_lost=True)
+        lost = _Track(anything(), met, doubt=self._gap, is_lost=True)
         self._gap = None
         if self._is_excused:
             # What later packets write is known again.
@@ -221,7 +244,7 @@ class _Walk:
                 key = changes_in(after.memory, track.memory), after.met
                 alike.setdefault(key, (after, []))[1].append(fact)
             elif witness := extended(machinery, track.witness, fact, {}):
-                memory = machinery.anything() if track.is_lost else after.memory
+                memory = anything() if track.is_lost else after.memory
                 yield after._replace(memory=memory, witness=witness)
                 return
         for after, facts in alike.values():
@@ -275,10 +298,11 @@ class _Walk:
         if not isinstance(fact, int):
             effort.spend(_EFFORT_OF_AN_OPEN_RUN)
         ways = demands.meet(machinery.domain, ports, track.met, run.sending)
-        if not run.failed:
+        if run.failed in ("", ENDLESS):
+            memory = anything() if run.failed else run.memory
             for condition, met in ways:
                 if (both := fact & condition) != 0:
-                    yield track._replace(memory=run.memory, met=met), both
+                    yield track._replace(memory=memory, met=met), both
         elif not self._is_excused and extended(machinery, track.witness, fact, {}):
             self._failed = run.failed
             fits = 1 if self._may_be_stopped(ports) else some(each for each, _ in ways)
@@ -302,17 +326,25 @@ class _Walk:
         self._threads.admits = lambda departure: 1
         found: list[list[Outcome]] = []
         for turns in (Turns.UNRELATED, Turns.PASSES)[: 1 if track.is_lost else 2]:
-            search = Search(self._machinery, self._threads, turns, Effort(_EFFORT_OF_A_PACKET))
+            effort = Effort(_EFFORT_OF_A_PACKET + self._spare * (turns is Turns.UNRELATED))
+            search = Search(self._machinery, self._threads, turns, effort)
             found.append([])
             with suppress(BoundReached):
                 for run in islice(search.runs(self._arrival(command), track.memory), _SHOWN_RUNS):
-                    if not run.failed:
-                        outputs = tuple(map(self._masked, run.sending.departures))
+                    if not run.failed and (values := self._example(run)):
+                        outputs = tuple(self._masked(d, values) for d in run.sending.departures)
                         found[-1].append(Outcome(outputs, run.memory))
         return found
 
-    def _masked(self, departure: Departure) -> Output:
-        """With each open field wholly unknown, and as long as it is when the unknowns are 0."""
+    def _example(self, run: Run) -> Callable[[Term], int] | None:
+        """Values of the unknowns that lead to it: 0, if those do."""
+        if all(evaluate(run.facts, lambda variable: 0)):
+            return lambda variable: 0
+        model = self._machinery.flow.solve_anywhere(*run.facts)
+        return model.__getitem__ if model else None
+
+    def _masked(self, departure: Departure, values: Callable[[Term], int]) -> Output:
+        """With each open field wholly unknown, and as long as it is for those values."""
         origins = self._machinery.domain.origins
 
         def masked(value: Scalar, width: int) -> Scalar:
@@ -323,7 +355,7 @@ class _Walk:
 
         pieces: list[Piece] = []
         for piece in departure.pieces:
-            start, end = evaluate([piece.start, piece.end], lambda variable: 0)
+            start, end = evaluate([piece.start, piece.end], values)
             if start < end:
                 pieces.append(
                     piece._replace(bits=masked(piece.bits, piece.size), start=start, end=end)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import p4stf
 from p4conform.case import Case
+from p4conform.oracle.claims import broken_claims, failed_digests
 from p4conform.oracle.failures import describe, failed_check, place
 from p4conform.oracle.judge import judge
 from p4conform.oracle.matching import holds, spans_touching, states_condition
@@ -38,7 +39,10 @@ def run_test(
     try:
         if target is not None:
             return _on_target(case, target, strict)
-        return _on_reference(case, undefined, strict, observer)
+        result = _on_reference(case, undefined, strict, observer)
+        if result.status is Status.PASS and (broken := broken_claims(case, undefined, strict)):
+            return TestResult(Status.FAIL, "\n".join(broken))
+        return result
     except ProgramError as error:
         return TestResult(Status.ERROR, str(error), diagnostics=error.diagnostics)
     except p4stf.StfError as error:
@@ -119,9 +123,16 @@ def _on_target(case: Case, target: Target, strict: bool) -> TestResult:
         case _:
             return TestResult(Status.FAIL, f"the {observation.stage.value}: {observation.message}")
     answers = {response.command: response for response in observation.responses}
-    outputs, problems, unread = [], [], []
+    outputs: list[list[p4stf.Sent]] = []
+    problems, unread = [], []
+    digest_checks = matching.lines_by_input(case.script, p4stf.CheckDigest)
     for index, command in enumerate(case.script.commands):
         if isinstance(command, p4stf.Packet):
+            checks, digests = digest_checks.get(len(outputs), []), answers[index].digests
+            if digests is None:
+                unread += [each.line for each in checks]
+            else:
+                problems += failed_digests(case, checks, digests)
             outputs.append([p4stf.Sent(each.port, each.data) for each in answers[index].sent])
         elif isinstance(command, Check) and states_condition(command):
             reading = answers[index].reading if index in answers else None
@@ -188,6 +199,7 @@ class _Search:
         self._reference, self._case, self._strict = reference, reference.case, strict
         script = reference.case.script
         self._watched, self._silent = matching.named_ports(script), matching.silent_inputs(script)
+        self._allowed = matching.lines_by_input(script, p4stf.Allow)
         self._expected, self._endless = matching.expected_by_port(script)
         self._has_emptied = False
         """Whether a packet may have come out empty. Only the exact check follows such a path."""
@@ -200,7 +212,7 @@ class _Search:
         paths, control, inputs = [_Path(Memory())], self._reference.control, 0
         for command in self._case.script.commands:
             if isinstance(command, p4stf.Packet):
-                before, paths = paths, self._after(paths, command, inputs in self._silent)
+                before, paths = paths, self._after(paths, command, inputs)
                 inputs += 1
                 if not paths:
                     return self._failure(before[0], command)
@@ -222,8 +234,9 @@ class _Search:
         least = min(complete, key=lambda path: len(path.unspecified))
         return TestResult(Status.PASS, unspecified=tuple(sorted(least.unspecified)))
 
-    def _after(self, paths: list[_Path], packet: p4stf.Packet, silent: bool) -> list[_Path]:
+    def _after(self, paths: list[_Path], packet: p4stf.Packet, number: int) -> list[_Path]:
         found: list[_Path] = []
+        silent = number in self._silent
         for path in paths:
             for outcome in all_outcomes(self._reference, path.memory, packet):
                 self._has_emptied |= bool(outcome.halted) and not outcome.failed
@@ -236,7 +249,7 @@ class _Search:
                     path,
                     outcome.outputs,
                 )
-                for new in self._place(start, outcome.outputs):
+                for new in self._place(start, () if number in self._allowed else outcome.outputs):
                     if not any(new.met == p.met and new.memory.same_as(p.memory) for p in found):
                         found.append(new)
                     if len(found) > MAX_STATES:

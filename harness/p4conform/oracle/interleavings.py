@@ -8,15 +8,14 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
-from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
 from p4conform.oracle.demands import Sending
-from p4conform.oracle.tallies import Tally, tallied
+from p4conform.oracle.machinery import Machinery
+from p4conform.oracle.races import Race, races
 from p4conform.oracle.threads import Footprint, Step, Thread, Threads, frozen
-from p4conform.oracle.unknowns import Machinery
 from p4interp.arch.passes import Pass, check_passes
 from p4interp.diagnostics import NOWHERE
 from p4interp.semantics.concurrency import INTERLEAVING
@@ -95,10 +94,8 @@ class Search:
         self._results: dict[Hashable, int] = {}
         self._result_of: dict[Thread, int] = {}
         self._rivals: dict[tuple[Footprint, frozenset[Footprint]], set[Footprint]] = {}
-        m, order = machinery.switch.machine, machinery.architecture.copy_order
-        self._order = Origin(order, NOWHERE)
-        self._any_order = bool(order) and m.either(order) != 0
-        self._interleaves = turns is Turns.STEPS and m.either(INTERLEAVING) != 0
+        self._order = Origin(machinery.architecture.copy_order, NOWHERE)
+        self._interleaves = turns is Turns.STEPS and machinery.interleaves
 
     def runs(self, arrive: Callable[[], None], memory: Memory) -> Iterator[Run]:
         """Raises `BoundReached` if there may be others than those given by then."""
@@ -139,15 +136,15 @@ class Search:
             self.origins |= {self._order, Origin(INTERLEAVING, NOWHERE)}
             if not self.tries_orders:
                 own = self._own_ports(state, rivals)
-                tallies = tallied(self._machinery, self._threads, own, state.memory)
-                if tallies is not None:
-                    yield from (self._after_tally(state, rivals, each) for each in tallies)
+                found = races(self._machinery, self._threads, own, state.memory)
+                if found is not None:
+                    yield from (self._after_race(state, rivals, each) for each in found)
                     return
                 self.tries_orders = True
                 if self._turns is Turns.PASSES:
                     self._effort.limit = self._effort.spent + _COST_OF_AN_ORDER * len(rivals)
         whole = not self._interleaves or (len(rivals) == 1 and not rivals[0].views)
-        if not self._any_order:
+        if not self._machinery.any_order:
             waiting = [each for each in rivals if not each.views][1:]
             rivals = [each for each in rivals if each not in waiting]
         moves = (
@@ -176,9 +173,8 @@ class Search:
         alone = set() if None in ports else {n for n in self._required if senders[n] == 1}
         return {each: alone.intersection(each.ports or ()) for each in rivals}
 
-    def _after_tally(self, state: _State, rivals: list[Thread], tally: Tally) -> _State:
-        (*ended, last), memory, fact = tally
-        ended.append(replace(last, facts=(*last.facts, fact)))
+    def _after_race(self, state: _State, rivals: list[Thread], race: Race) -> _State:
+        ended, memory = race
         return _State(
             tuple(each for each in state.live if each not in rivals),
             memory,
@@ -260,7 +256,7 @@ class Search:
         if all(evaluate(facts, lambda variable: 0)):
             return True
         self._effort.spend(_COST_OF_A_QUESTION)
-        return self._machinery.solve(facts) is not None
+        return self._machinery.flow.solve_anywhere(*facts) is not None
 
 
 def changes_in(memory: Memory, earlier: Memory) -> Hashable:

@@ -8,7 +8,7 @@ from itertools import combinations, zip_longest
 
 import p4stf
 from p4conform.case import Case
-from p4conform.oracle.matching import differences, pairing, spans_touching
+from p4conform.oracle.matching import differences, pairing
 from p4conform.oracle.replay import Replay, follow, mismatch_of, shown
 from p4conform.oracle.verdicts import Judgement, Mismatch, Verdict
 from p4conform.quantities import counted
@@ -154,6 +154,7 @@ def _own_failure(
     suspects = suspects[: 1 if answered or failure.is_in_step else None]
     for reading in dict.fromkeys([Undefined.ZERO, undefined]):
         reference = Reference(case, undefined=reading, latitude=latitude)
+        rules = reference.switch.machine.compiled.rules
         for index, command in enumerate(commands[: max(suspects, default=-1) + 1]):
             if not isinstance(command, p4stf.Packet):
                 reference.control.configure(command, reference.states)
@@ -165,7 +166,10 @@ def _own_failure(
                     return Judgement(Verdict.UNSUPPORTED, halted)
                 reference.keep(each.memory for each in outcomes)
             except BoundReached as error:
-                if isinstance(error, Endless) and index in suspects:
+                # Before a loop on unknown values has run for long, its paths are too many to list.
+                loops = any(rule.startswith("statement.for") for rule in rules)
+                may_hang = isinstance(error, Endless) or (loops and isinstance(failure, TimedOut))
+                if may_hang and index in suspects:
                     return Judgement(Verdict.INCONCLUSIVE, f"the program may never end: {error}")
     return None
 
@@ -188,15 +192,17 @@ def _on_open_choices(
         return verdict
     if (difference := zero.unexplained) is None:
         return None
+    from p4conform.oracle.causes import causes
+
     other = tuple(Sent(parts(o.port)[0], o.data) for o in next(iter(difference.allowed), ()))
     outcomes = replay.explained.get(difference.command, [])
     mismatch = replace(difference, allowed=shown(outcomes) or difference.allowed, other=other)
-    origins = _origins(case, responses, mismatch, outcomes, latitude - {ATOMIC_ACTIONS})
+    origins = causes(case, responses, mismatch, outcomes, latitude - {ATOMIC_ACTIONS})
     summary = (
         f"{_place(case, mismatch)} differs from the all-zero reading in {_listed(mismatch.fields)}"
     )
-    if origins:
-        summary += f", as {origins[0].rule} allows"
+    if rules := list(dict.fromkeys(each.rule for each in origins)):
+        summary += f", as {' and '.join(rules)} {'allow' if rules[1:] else 'allows'}"
     return Judgement(Verdict.PORTABILITY, summary, mismatch=mismatch, origins=origins)
 
 
@@ -231,11 +237,12 @@ def _searched(
     answer = next(each for each in responses if each.command == command)
     if answer.reading is not None:
         return _violation(case, Mismatch(command, (), (), (f"the value read, {answer.reading}",)))
-    if found.failed and not any(found.allowed):
+    allowed = found.allowed()
+    if found.failed and not any(allowed):
         mismatch = Mismatch(command, answer.sent, ((),), ("packet count",))
         summary = f"{_place(case, mismatch)} is sent though {found.failed}"
         return Judgement(Verdict.VIOLATION, summary, mismatch=mismatch)
-    for outcomes in [replay.explained[command]] if command in replay.explained else found.allowed:
+    for outcomes in [replay.explained[command]] if command in replay.explained else allowed:
         mismatch = mismatch_of(command, answer.sent, outcomes)
         if mismatch.fields:
             return _violation(case, mismatch)
@@ -243,53 +250,6 @@ def _searched(
     mismatch = replace(mismatch, fields=tuple(dict.fromkeys(s.name for s in spans if s.origins)))
     summary = f"{_place(case, mismatch)} fits no single choice of the unspecified values"
     return Judgement(Verdict.VIOLATION, summary, mismatch=mismatch)
-
-
-def _origins(
-    case: Case,
-    responses: Sequence[Response],
-    mismatch: Mismatch,
-    outcomes: Sequence[Outcome],
-    latitude: frozenset[str],
-    other_responses: Sequence[Response] = (),
-) -> tuple[Origin, ...]:
-    """What lets the observed packets differ from the others: closing it rules one side out.
-
-    The others are a second target's, or else the all-zero reading's. That reading needs a choice
-    too where it keeps the stale bits of an invalid header.
-    """
-    from p4conform.oracle.causes import needed_for
-
-    command, other = mismatch.command, mismatch.other or ()
-    ours = needed_for(case, responses, command, latitude)
-    theirs: list[Origin] = []
-    if other_responses or (not ours and isinstance(case.script.commands[command], p4stf.Packet)):
-        earlier = [each for each in responses if each.command < command]
-        other_responses = other_responses or [*earlier, Response(command, other)]
-        theirs = needed_for(case, other_responses, command, latitude)
-    # Two targets may also need a choice for something on which they agree.
-    visible = _on_differing_bits(outcomes, mismatch.observed, other)
-    needed = list(dict.fromkeys([*ours, *theirs]))
-    telling = [each for each in needed if each in visible or (each in ours) != (each in theirs)]
-    return tuple(sorted(telling or needed, key=lambda each: each not in visible))
-
-
-def _on_differing_bits(
-    outcomes: Sequence[Outcome], observed: Sequence[Sent], other: Sequence[Sent]
-) -> set[Origin]:
-    found: set[Origin] = set()
-    outputs = (pairing(outcomes[0], observed) if outcomes else None) or ()
-    for output, sent, rival in zip(outputs, observed, other, strict=False):
-        if sent.port != rival.port:
-            found |= parts(output.port)[2]
-        if len(sent.data) == len(rival.data):
-            found |= _origins_of(output, int.from_bytes(sent.data) ^ int.from_bytes(rival.data))
-    return found
-
-
-def _origins_of(output: Output, bits: int) -> set[Origin]:
-    spans = spans_touching(output, bits & int.from_bytes(output.unknown), len(output.data))
-    return {origin for span in spans for origin in span.origins}
 
 
 def _place(case: Case, mismatch: Mismatch) -> str:
@@ -324,10 +284,12 @@ def compare(
         for response in ran.responses:
             other = others.get(response.command, response.sent)
             if _unordered(response.sent) != _unordered(other):
+                from p4conform.oracle.causes import causes
+
                 replay = follow(Reference(case, latitude=latitude), ran.responses)
                 outcomes = replay.explained.get(response.command, [])
                 mismatch = _between(response, other, outcomes)
-                origins = _origins(
+                origins = causes(
                     case, ran.responses, mismatch, outcomes, latitude, other_ran.responses
                 )
                 origins = origins or judgements[name].origins or judgements[other_name].origins

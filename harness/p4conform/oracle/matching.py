@@ -11,6 +11,7 @@ from p4interp.semantics.outcomes import Outcome, Output, Span
 from p4interp.values.concrete import may_be
 from p4interp.values.scalar import Scalar, equal, less, ones
 from p4stf import Comparison, Sent
+from p4stf.matching import representatives
 
 
 def differing_bits(output: Output, data: bytes) -> int:
@@ -52,24 +53,6 @@ def pairing(outcome: Outcome, sent: Sequence[Sent]) -> list[Output] | None:
 
 def _is_padding(output: Output, sent: Sent) -> bool:
     return may_be(output.port, sent.port) and not any(sent.data)
-
-
-def representatives(rows: Sequence[Sequence[int]]) -> list[int] | None:
-    """A number from each row, no two of them equal: bipartite matching, by augmenting paths."""
-    owner: dict[int, int] = {}
-
-    def assign(row: int, tried: set[int]) -> bool:
-        for number in sorted(rows[row], key=owner.__contains__):
-            if number not in tried:
-                tried.add(number)
-                if number not in owner or assign(owner[number], tried):
-                    owner[number] = row
-                    return True
-        return False
-
-    if not all(assign(row, set()) for row in range(len(rows))):
-        return None
-    return sorted(owner, key=owner.__getitem__)
 
 
 def states_condition(check: Check) -> bool:

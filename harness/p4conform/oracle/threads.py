@@ -10,13 +10,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Set
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from itertools import count
 from typing import Any, NamedTuple
 
 from p4conform.oracle.demands import Sending
-from p4conform.oracle.unknowns import Machinery
+from p4conform.oracle.machinery import Machinery
+from p4conform.oracle.unknowns import anything
 from p4interp.arch.architecture import Departure
-from p4interp.arch.passes import Pass, is_shared
+from p4interp.arch.passes import Pass, check_passes, is_shared
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.externs import Extern
 from p4interp.semantics.flow import BoundReached, Halt, Thunk
@@ -72,6 +74,7 @@ class Ending(NamedTuple):
 class Thread:
     pass_: Pass
     first_unknown: int
+    is_alone: bool
     views: tuple[Memory, ...] = ()
     """The memory that each of its steps found."""
     decisions: tuple[int, ...] = ()
@@ -99,6 +102,19 @@ class Thread:
 class Step(NamedTuple):
     thread: Thread
     memory: Memory
+
+
+class _Goal(Enum):
+    """How far a pass is run."""
+
+    STEP = auto()
+    """Up to the step after its new one."""
+    FUTURE = auto()
+    """From there on too, in a memory that holds anything."""
+    END = auto()
+    """To its end, as one step or in a memory that holds anything. A loop may be left unfinished."""
+    TRACE = auto()
+    """To its end in one memory, with its steps counted."""
 
 
 class _Suspended(Exception):
@@ -155,9 +171,9 @@ def frozen(value: object) -> Hashable:
 class Threads:
     """The machine's scheduler."""
 
-    def __init__(self, machinery: Machinery, atomic: Region) -> None:
+    def __init__(self, machinery: Machinery, atomic: Region, widens: bool) -> None:
         """No step is made inside a region of the kind `atomic`."""
-        self._machinery, self._atomic = machinery, atomic
+        self._machinery, self._atomic, self._widens = machinery, atomic, widens
         self._m = machinery.switch.machine
         self._m.scheduler = self
         self._numbers = count(1)
@@ -167,19 +183,29 @@ class Threads:
         """Of passes, so far."""
         self.incomplete = ""
         """Why `finishes` has left out some ways, if it has."""
+        self.log: list[Any] = []
+        """For the caller's notes on the current run of a pass."""
         self._views: tuple[Memory, ...] = ()
-        self._path = _Path()
-        self._looks_ahead = False
-        self._turns = 0
+        self._path, self._goal = _Path(), _Goal.STEP
+        self._first_unknown = self._turns = 0
         self._inside = self._has_turn = False
 
     def fresh_unknowns(self) -> int:
         """A count from which no unknowns have been drawn."""
         return next(self._numbers) * _UNKNOWNS_OF_A_THREAD
 
+    @property
+    def step(self) -> int:
+        """The number of the step that is being made."""
+        return self._turns - 1
+
+    def variable(self, name: str, width: int) -> Scalar:
+        """One of the running thread's own. Its unknowns stay those of its other runs."""
+        return self._machinery.domain.variable(f"{name}/{self._first_unknown}/{width}", width)
+
     def start(self, pass_: Pass, alone: bool) -> Thread | None:
         """None if it is sure to send what is ruled out. One that runs `alone` needs no future."""
-        thread = Thread(pass_, self.fresh_unknowns())
+        thread = Thread(pass_, self.fresh_unknowns(), alone)
         paths = None if alone else self._looking_ahead(thread, ())
         if paths is None:
             return thread
@@ -191,7 +217,7 @@ class Threads:
         views = (*thread.views, memory)
         paths = self._looking_ahead(thread, views)
         groups: dict[tuple[int, ...], list[_Path]] = {}
-        for path in self._paths(thread, views, False) if paths is None else paths:
+        for path in self._paths(thread, views, _Goal.STEP) if paths is None else paths:
             assert path.pause is not None
             groups.setdefault(path.pause[1], []).append(path)
         return [step for group in groups.values() for step in self._after(thread, views, group)]
@@ -201,8 +227,14 @@ class Threads:
 
         With no memory, each of its steps may find anything.
         """
-        views = () if memory is None else (memory,)
-        for path in self._paths(thread, views, True, memory is not None, may_cut=True):
+        return self._ends(thread, () if memory is None else (memory,), _Goal.END)
+
+    def traced(self, thread: Thread, memory: Memory) -> Iterator[Step]:
+        """`finishes`, for a caller that asks which `step` each call of an extern is in."""
+        return self._ends(thread, (memory,), _Goal.TRACE)
+
+    def _ends(self, thread: Thread, views: tuple[Memory, ...], goal: _Goal) -> Iterator[Step]:
+        for path in self._paths(thread, views, goal):
             flow = self._machinery.flow
             for condition, ending in path.endings:
                 if (admitted := condition & (flow.cut ^ 1) & self._admitted(ending)) != 0:
@@ -270,41 +302,36 @@ class Threads:
         flow = self._machinery.flow
         most, flow.max_paths = flow.max_paths, _LOOKAHEAD_PATHS
         try:
-            return list(self._paths(thread, views, True))
+            return list(self._paths(thread, views, _Goal.FUTURE))
         except (BoundReached, UnsupportedError):
             return None
         finally:
             flow.max_paths = most
 
-    def _paths(
-        self,
-        thread: Thread,
-        views: tuple[Memory, ...],
-        looks_ahead: bool,
-        whole: bool = False,
-        may_cut: bool = False,
-    ) -> Iterator[_Path]:
-        """With `whole`, the pass is one step. With `may_cut`, a loop may be left unfinished."""
+    def _paths(self, thread: Thread, views: tuple[Memory, ...], goal: _Goal) -> Iterator[_Path]:
         machinery, m = self._machinery, self._m
         flow = machinery.flow
 
         def run() -> _Path | None:
             self.runs += 1
-            self._views, self._looks_ahead, self._turns = views, looks_ahead, 0
-            self._inside = self._has_turn = whole
+            self._views, self._goal, self._turns, self.log = views, goal, 0, []
+            self._first_unknown = thread.first_unknown
+            self._inside = self._has_turn = goal is _Goal.END and bool(views)
+            # Between the steps of a loop, other threads could change what its rounds do.
+            flow.widens = machinery.state if self._widens and goal is _Goal.END else None
             path = self._path = _Path()
-            m.memory = views[0].fork() if views else machinery.anything()
+            m.memory = views[0].fork() if views else anything()
             if not views:
                 self._pause()
             try:
-                path.endings = self._endings(thread.pass_)
+                path.endings = self._endings(thread)
             except _Suspended:
                 return path
             except Unreachable:
                 return None
             finally:
                 if flow.cut != 0:
-                    if not may_cut:
+                    if goal is not _Goal.END:
                         raise BoundReached(flow.incomplete)
                     self.incomplete = flow.incomplete
             if not path.pause:
@@ -315,13 +342,19 @@ class Threads:
         flow.domain.count, flow.forced = thread.first_unknown, thread.decisions
         return filter(None, flow.explore(run))
 
-    def _endings(self, pass_: Pass) -> list[tuple[Scalar, Ending]]:
+    def _endings(self, thread: Thread) -> list[tuple[Scalar, Ending]]:
         """Paths are merged, so that one run may both fail an `assert` and get past it."""
         architecture, flow = self._machinery.architecture, self._machinery.flow
         endings: list[tuple[Scalar, Ending]] = []
 
         def run() -> None:
-            departures, spawned = architecture.one_pass(pass_.run)
+            departures, spawned = architecture.one_pass(thread.pass_.run)
+            # A packet that goes round by itself can be widened like a loop, within one run.
+            for passes in count(1) if flow.widens and thread.is_alone else ():
+                if departures or len(spawned) != 1:
+                    break
+                check_passes(passes, passes)
+                departures, spawned = architecture.one_pass(spawned[0].run)
             empty = [architecture.empty_is_open and self._is_empty(each) for each in departures]
             sending = Sending(
                 tuple(each for each, no in zip(departures, empty, strict=True) if not no),
@@ -379,11 +412,13 @@ class Threads:
     def _take_turn(self) -> None:
         turn, self._has_turn = self._turns, True
         self._turns += 1
+        if self._goal is _Goal.TRACE:
+            return
         if turn >= len(self._views):
             self._pause()
-            if not self._looks_ahead:
+            if self._goal is _Goal.STEP:
                 raise _Suspended
-            self._m.memory = self._machinery.anything()
+            self._m.memory = anything()
         elif turn:
             self._m.memory = self._views[turn].fork()
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from p4conform.oracle.unknowns import Machinery
+from p4conform.oracle.machinery import Machinery
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.layout import Unset, Value
 from p4interp.semantics.memory import Memory
@@ -93,9 +93,10 @@ def extended(
             assert made is not None
             if hashes or not names:
                 return made
-            fresh = variables_in(names) - _known(variables, earlier).keys()
+            unknowns = variables_in(names) & machinery.domain.origins.keys()
+            fresh = unknowns - _known(variables, earlier).keys()
             return made._replace(values=_with_names(_lowered(fact, made.values, fresh), names))
-        if not pins or machinery.solve(conditions) is None:
+        if not pins or machinery.flow.solve_anywhere(*conditions) is None:
             return None
         reopened = 2 * reopened + 1
 
@@ -105,7 +106,7 @@ def _solved(machinery: Machinery, conditions: list[Scalar], hashes: list[Term]) 
 
     That rules out a wrong hash of data that was seen. One of data that is not seen stays open.
     """
-    model = machinery.solve(conditions)
+    model = machinery.flow.solve_anywhere(*conditions)
     for _ in range(_HASH_ROUNDS if hashes else 0):
         if model is None or all(evaluate(conditions, model.__getitem__)):
             break
@@ -116,7 +117,7 @@ def _solved(machinery: Machinery, conditions: list[Scalar], hashes: list[Term]) 
             for n, each in enumerate(hashes)
         ]
         try:
-            model = machinery.solve(conditions)
+            model = machinery.flow.solve_anywhere(*conditions)
         except BoundReached:
             break
     return model

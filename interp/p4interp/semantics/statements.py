@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from p4interp.core import tree as c
-from p4interp.core.types import ArrayType, ListType, annotation
+from p4interp.core.types import ArrayType, Bits, ListType, annotation
 from p4interp.rules import declare
 from p4interp.semantics import flow, layout
 from p4interp.semantics.access import Writer, reader, writer
@@ -259,21 +259,21 @@ def for_range(m: Machine, node: c.ForIn, bounds: c.Range, body: Thunk) -> Thunk:
     low, high, type_ = m.compile(bounds.low), m.compile(bounds.high), bounds.low.type
     store, variable, branch = m.store, m.cell_of(node.variable), m.flow.branch
     flip, keep, stop = sign_bit(type_), mask(node.variable.type), raising(flow.Break)
-    current: Scalar = 0
+    # In the store, a flow that looks at what a round has changed sees the count too.
+    count = m.cell_of(c.Variable("", Bits(keep.bit_length() + 1), position=node.position))
     last: Scalar = 0
 
     def iteration() -> None:
-        nonlocal current
+        current = store[count]
         branch(less(last, current), stop, nothing)
-        store[variable] = (current ^ flip) & keep
-        current += 1
+        store[variable], store[count] = (current ^ flip) & keep, (current & keep) + 1
         body()
 
     loop = m.flow.loop(iteration)
 
     def run() -> None:
-        nonlocal current, last
-        current = low() ^ flip
+        nonlocal last
+        store[count] = low() ^ flip
         last = high() ^ flip
         loop()
 

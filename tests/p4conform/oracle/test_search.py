@@ -1,5 +1,6 @@
 """What cannot be judged by listing outcomes: races, many open branches, undecided packets."""
 
+from dataclasses import replace
 from functools import cache
 from random import Random
 
@@ -341,6 +342,37 @@ def test_where_either_of_two_rules_explains_it_both_are_named():
     assert rules(case("", "packet 0 00"), [], latitude=MODEL) == MODEL
 
 
+def is_ruled_out(program, answers, closed, latitude=frozenset()):
+    observed = Observed(seen(program, *answers).responses)
+    return explain(program, observed, latitude, closed).unexplained is not None
+
+
+UNSET, TIME = "unspecified.uninitialized", "v1model.unspecified.time"
+RANDOM, INVALID = "v1model.unspecified.random", "unspecified.invalid-header"
+NOW, DRAW = "(bit<8>) sm.ingress_global_timestamp", "bit<8> u; bit<8> x; random(x, 0, 9);"
+STALE = "h.x.setValid(); h.x.v = 7; h.x.setInvalid(); h.data.b = h.x.v;"
+
+
+@pytest.mark.parametrize(
+    ("ingress", "sent", "named"),
+    [
+        (f"bit<8> u; h.data.a = u | {NOW};", ["01000000AA"], {UNSET, TIME}),
+        (f"{DRAW} h.data.a = x; h.data.b = u | {NOW};", ["01010000AA"], {RANDOM, UNSET, TIME}),
+        (f"{DRAW} h.data.a = x & u | {NOW};", ["01000000AA"], {RANDOM, UNSET, TIME}),
+        (f"{DRAW} h.data.a = x | u | {NOW};", ["F0000000AA"], {UNSET, TIME}),
+        (f"{STALE} if ({NOW} > 0) {{ h.data.a = 1; }}", ["01070000AA"], {TIME}),
+        (f"{STALE} if ({NOW} > 0) {{ truncate(2); }}", ["0007"], {TIME}),
+        (f"{STALE} h.data.a = {NOW};", ["01000000AA"], {TIME, INVALID}),
+    ],
+)
+def test_portability_names_each_explanation_and_closing_them_removes_it(ingress, sent, named):
+    program = case(ingress)
+    judgement = judge(program, seen(program, sent))
+    assert {origin.rule for origin in judgement.origins} == named
+    assert all(rule in judgement.summary for rule in named)
+    assert is_ruled_out(program, [sent], judgement.origins)
+
+
 def test_what_a_check_reads_is_one_choice_of_the_unknowns_too():
     checks = "check_register r(0) == 0\ncheck_register r(1) == 0\n"
     program = case("bit<8> u; bit<8> v = u; r.write(0, v); r.write(1, v);", PACKET + checks)
@@ -471,7 +503,7 @@ def test_the_search_explains_any_run_of_a_generated_program(arch, seed):
 
 COPIES = 3
 CHECKS = "check_register r(0) == 0\ncheck_register r(1) == 0\n"
-CELLS = ["0", "0", "1", "p & 1"]
+CELLS = ["0", "0", "1", "1", "p & 1", "x & 1"]
 UPDATES = ["{0} + 1", "{0} + 1", "{0} + p", "{0} * 2 + 1", "{0} ^ p", "p + 1", "x + y + 1"]
 GUARDS = ["p == p", "p == p", "{0} < 3", "p != 1"]
 
@@ -489,6 +521,8 @@ def some_steps(random):
             write = f"if ({guard}) {{ {write[0]} }}", f"if {guard}: {write[1]}"
         both = f"@atomic {{ {read[0]} {write[0]} }}", f"{read[1]}\n{write[1]}"
         steps += [both] if random.random() < 0.25 else [read, write]
+    if random.random() < 0.3:
+        random.shuffle(steps)
     return steps
 
 
@@ -497,6 +531,7 @@ SHOWN = {
     "h.data.a = x;": "x",
     "if (x >= 1) { mark_to_drop(sm); }": "None if x >= 1 else 0",
     "if (x == 1) { h.data.a = 1; }": "int(x == 1)",
+    "h.data.a = x < y ? y : x;": "max(x, y)",
 }
 """How a copy ends, and its first byte then."""
 
@@ -513,7 +548,7 @@ def results(steps, shown):
                 exec(code[done], scope := {"r": list(cells), "x": x, "y": y, "p": p})
                 moved = (*threads[:p], (done + 1, scope["x"], scope["y"]), *threads[p + 1 :])
                 found |= from_state(tuple(each % 256 for each in scope["r"]), moved)
-        return found or {(tuple(eval(shown, {"x": x}) for _, x, _ in threads), cells)}
+        return found or {(tuple(eval(shown, {"x": x, "y": y}) for _, x, y in threads), cells)}
 
     return from_state((0, 0), ((0, 0, 0),) * COPIES)
 
@@ -530,23 +565,99 @@ def test_just_the_results_of_some_interleaving_are_lawful(seed):
     for shift in (0, 0, 1):
         (sent, _), (_, (first, second)) = random.choices(sorted(lawful, key=str), k=2)
         is_lawful = (sent, (first + shift, second)) in lawful
-        expected = {Verdict.AGREE, Verdict.PORTABILITY} if is_lawful else {Verdict.VIOLATION}
         packets = [None if each is None else counts(each)[0] for each in sent]
-        assert verdict(program, packets, first + shift, second) in expected
+        found = explain(program, Observed(seen(program, packets, first + shift, second).responses))
+        assert (found.is_found, found.doubt) == (is_lawful, None)
+
+
+BOTH = "r.read(x, 0); r.write(0, x + 1); r.read(y, 1); r.write(1, y + 1);"
+OVERLAPPING = "r.read(x, 0); r.read(y, 1); r.write(0, x + 1); r.write(1, y + 1);"
+RACED = [0, 1, 0, 2, 3, 3, 3, 4, 6, 5, 7, 7, 8, 4, 5, 6]
+
+
+@pytest.mark.parametrize(
+    ("steps", "second", "is_lawful"),
+    [
+        (BOTH, RACED[::-1], True),
+        (BOTH, [*RACED[:-1], 10], False),
+        (OVERLAPPING, RACED, True),
+        pytest.param(OVERLAPPING, RACED[::-1], False, marks=pytest.mark.slow),
+    ],
+)
+def test_sixteen_copies_that_count_in_two_cells(steps, second, is_lawful):
+    program = flood(16, f"bit<8> x; bit<8> y; {steps} h.data.a = x; h.data.b = y;")
+    sent = [f"{x:02x}{y:02x}0000AA" for x, y in zip(RACED, second, strict=True)]
+    found = explain(program, Observed(seen(program, sent).responses))
+    assert (found.is_found, found.doubt) == (is_lawful, None)
+
+
+# Loops whose bound is not specified
+
+ROUND = "h.data.a = h.data.a + 2; h.data.b[3:0] = h.data.b[3:0] + 1;"
+OPEN_LOOPS = {
+    "for": f"for (bit<32> i = 0; i < u; i = i + 1) {{ {ROUND} }}",
+    "range": f"for (bit<32> i in 1 .. u) {{ {ROUND} }}",
+    "break": f"for (; true;) {{ bool more; if (!more) {{ break; }} {ROUND} }}",
+    "nested": f"for (bit<32> i in 1 .. u) {{ for (bit<32> j in 1 .. u) {{ {ROUND} }} }}",
+}
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["for", "break", *(pytest.param(n, marks=pytest.mark.slow) for n in ("range", "nested"))],
+)
+def test_an_open_loop_excuses_only_the_bits_that_it_can_touch(name):
+    program = case(f"bit<32> u; {OPEN_LOOPS[name]}")
+    assert rules(program, ["08040000AA"]) == {UNSET}
+    wrong = judge(program, seen(program, ["08040000AB"]))
+    assert (wrong.verdict, wrong.mismatch.fields) == (Verdict.VIOLATION, ("payload",))
+    assert is_ruled_out(program, [["09040000AA"]], ())
+    assert is_ruled_out(program, [["08140000AA"]], ())
+
+
+def test_what_only_a_late_round_does_is_not_ruled_out():
+    late = "if (i == 100000) { h.data.c = 1; } if (h.data.c == 1) { r.write(0, 5); }"
+    body = f"bit<32> u; for (bit<32> i = 0; i < u; i = i + 1) {{ {late} }}"
+    program = case(body, PACKET + CHECKS)
+    assert not is_ruled_out(program, [["00000100AA"], 5, 0], ())
+    assert is_ruled_out(program, [["00000100AA"], 5, 1], ())
+
+
+def test_a_loop_that_may_never_end_excuses_a_lost_packet_and_no_wrong_one():
+    program = case("for (; true;) { bool stop; if (stop) { break; } }")
+    assert verdict(program, []) is Verdict.INCONCLUSIVE
+    assert judge(program, TimedOut(Stage.SWITCH, "")).verdict is Verdict.INCONCLUSIVE
+    assert verdict(program, counts(1)) is Verdict.VIOLATION
+
+
+def test_a_packet_that_goes_round_while_the_queue_is_long_keeps_its_other_bits():
+    again = "h.data.a = h.data.a + 2; recirculate_preserving_field_list(0);"
+    program = case("", egress=f"if (sm.deq_qdepth > 0) {{ {again} }}")
+    assert rules(program, counts(6)) == {TIME}
+    assert verdict(program, counts(6, payload="AB")) is Verdict.VIOLATION
+
+
+def parsing(then):
+    """A program whose parser goes on to a state with this body."""
+    parser = f"""parser Own(packet_in pkt, out headers_t h, {PARAMETERS.partition(",")[2]} {{
+        state start {{ pkt.extract(h.data); transition again; }}
+        state again {{ {then} }}
+    }}
+    V1Switch(Own()"""
+    plain = case("")
+    return replace(plain, source=plain.source.replace("V1Switch(ParseData()", parser))
+
+
+def test_an_unknown_advance_goes_no_further_than_the_packet():
+    program = parsing("bit<8> u; pkt.advance((bit<32>) u << 3); transition accept;")
+    assert verdict(program, counts(0, payload="")) is Verdict.PORTABILITY
+    assert verdict(program, counts(0, payload="AB")) is Verdict.VIOLATION
 
 
 def test_a_parser_that_may_loop_for_ever_does_not_hide_the_runs_that_end():
-    parser = f"""parser Loop(packet_in pkt, out headers_t h, {PARAMETERS.partition(",")[2]} {{
-        state start {{ pkt.extract(h.data); transition again; }}
-        state again {{
-            bool more;
-            h.data.a = h.data.a + 1;
-            transition select(more) {{ true: again; false: accept; }}
-        }}
-    }}
-    V1Switch(Loop()"""
-    plain = case("")
-    program = Case("case", plain.source.replace("V1Switch(ParseData()", parser), plain.script)
+    ends = "transition select(more) { true: again; false: accept; }"
+    program = parsing(f"bool more; h.data.a = h.data.a + 1; {ends}")
+    assert verdict(program, counts(3, payload="AB")) is Verdict.VIOLATION
     assert rules(program, counts(3)) == rules(program, counts(20)) == {"unspecified.uninitialized"}
 
 
