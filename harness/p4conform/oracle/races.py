@@ -63,7 +63,7 @@ class _Racing:
         self._sent = variables_of([(each.facts, each.ending) for each in trace.ended])
         self._kept = variables_of(list(trace.memory.changes_from(first).values()))
         self._uses = {
-            place: variables_of([(e.index, e.condition, e.is_write and e.parts) for e in accesses])
+            place: variables_of([(e.at, e.condition, e.is_write and e.parts) for e in accesses])
             for place, accesses in self._places.items()
         }
 
@@ -127,7 +127,7 @@ class _Racing:
         except Irregular:
             return False
         access = self._places.pop(place)[0]
-        access.register.cells.write(access.index, value)
+        access.register.cells.write(access.at, value)
         self._facts.append(fact)
         return True
 
@@ -160,15 +160,15 @@ class _Racing:
     def _holding(self, memory: Memory, access: Access, value: int) -> Memory:
         m = self._machinery.switch.machine
         m.memory, m.flow.guard = memory.fork(), 1
-        access.register.cells.write(access.index, value)
+        access.register.cells.write(access.at, value)
         return m.memory
 
 
 def _by_place(accesses: list[Access]) -> dict[_Place, list[Access]]:
-    whole = {each.register for each in accesses if not isinstance(each.index, int)}
+    whole = {each.register for each in accesses if not isinstance(each.at, int)}
     places: dict[_Place, list[Access]] = defaultdict(list)
     for each in accesses:
-        places[each.register, None if each.register in whole else each.index].append(each)
+        places[each.register, None if each.register in whole else each.at].append(each)
     return dict(places)
 
 

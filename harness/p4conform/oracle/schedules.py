@@ -25,7 +25,7 @@ def scheduled(machinery: Machinery, accesses: Sequence[Access], memory: Memory) 
     """The condition that one schedule gives each read its value. It leaves its writes in memory."""
     machinery.switch.machine.memory, machinery.flow.guard = memory, 1
     writes = _last_of_each_step([each for each in accesses if each.is_write])
-    places = {(each.register, each.index): each for each in writes}
+    places = {(each.register, each.at): each for each in writes}
     lasts = [_after_all(machinery, each) for each in places.values()]
     reads = [each for each in accesses if not each.is_write] + lasts
     rivals = [[w for w in writes if _hits(w, read) != 0] for read in reads]
@@ -34,7 +34,7 @@ def scheduled(machinery: Machinery, accesses: Sequence[Access], memory: Memory) 
     facts = [schedule.order, *map(schedule.finds_latest, reads, rivals)]
     for last, some_writes in zip(lasts, rivals[len(reads) - len(lasts) :], strict=True):
         value = layout.value_of(last.register.type, last.parts)
-        last.register.cells.write(last.index, value, some(_hits(w, last) for w in some_writes))
+        last.register.cells.write(last.at, value, some(_hits(w, last) for w in some_writes))
     return every(facts)
 
 
@@ -52,7 +52,7 @@ def _after_all(machinery: Machinery, write: Access) -> Access:
 def _hits(write: Access, other: Access) -> Scalar:
     if write.register is not other.register:
         return 0
-    return write.condition & equal(write.index, other.index)
+    return write.condition & equal(write.at, other.at)
 
 
 def _last_of_each_step(writes: list[Access]) -> list[Access]:
@@ -98,7 +98,7 @@ class _Schedule:
             earlier.append(before := _hits(write, read) & self._is_before(write, read))
             is_latest.append((before ^ 1) | (less(latest, time) ^ 1))
             sources.append(before & equal(latest, time) & _same(read.parts, write.parts))
-        first = read.register.cells[read.index]
+        first = read.register.cells[read.at]
         m, cells = machinery.switch.machine, first if isinstance(first, list) else [first]
         sources.append((some(earlier) ^ 1) & _same(read.parts, [m.read(c, NOWHERE) for c in cells]))
         return every(is_latest) & some(sources)

@@ -154,7 +154,7 @@ class Updates(NamedTuple):
 
 def updates_of(machinery: Machinery, accesses: Sequence[Access]) -> Updates:
     """Raises `Irregular` unless each thread reads the cell once, and then may write it once."""
-    register, index = accesses[0].register, accesses[0].index
+    register, index = accesses[0].register, accesses[0].at
     first, width = register.cells[index], layout.scalar_width(register.type)
     require(isinstance(first, SCALARS))
     found = machinery.domain.variable(f"found/{width}", width)

@@ -27,7 +27,8 @@ def require(holds: bool) -> None:
 
 class Access(NamedTuple):
     register: RegisterArray
-    index: Scalar
+    at: Scalar
+    """The index of the cell."""
     thread: int
     """Its place among the rivals."""
     step: int
@@ -54,7 +55,8 @@ def traced(
     machinery.switch.machine.memory = memory
     taps = [_Tap(register, threads, written) for register in machinery.registers]
     require(all(any(tap.has(key) for tap in taps) for key in written))
-    ended, accesses = [], []
+    ended: list[Thread] = []
+    accesses: list[Access] = []
     try:
         for tap in taps:
             tap.register.cells = tap
@@ -97,7 +99,7 @@ class _Tap(Cells):
         value = parts
         for own in threads.log:
             if own.is_write and own.register is self.register and own.step == threads.step:
-                value = merge(own.condition & equal(own.index, index), own.parts, value)
+                value = merge(own.condition & equal(own.at, index), own.parts, value)
         threads.log.append(Access(self.register, index, 0, threads.step, parts))
         return layout.value_of(type_, value)
 
