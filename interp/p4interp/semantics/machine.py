@@ -91,7 +91,7 @@ class Machine(Reporter):
             run = self.observer.statement(node, run)
             return self.covered(PartKind.STATEMENT, node.position, "", run)
         if self.detailed and isinstance(node, c.Expression) and layout.scalar_width(node.type):
-            return self._sampled(self.observer, node.position, run)
+            return self.observer.expression(node, run)
         return run
 
     def constant(self, node: c.Expression) -> Value:

@@ -5,13 +5,20 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from enum import Enum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from p4interp.core import tree as c
 from p4interp.core.types import Type
 from p4interp.diagnostics import Position
 from p4interp.semantics.flow import Thunk
-from p4interp.values.scalar import Scalar
+from p4interp.semantics.layout import Value
+from p4interp.values.scalar import SCALARS, Scalar
+
+if TYPE_CHECKING:
+    from p4interp.semantics.control_plane import TableState
+    from p4interp.semantics.entries import Matching
+
+CaseTest = Callable[[list[Value]], Scalar]
 
 MAX_EVENTS = 100_000
 
@@ -84,6 +91,26 @@ class Observer:
     def operation(self, node: c.Binary, build: Callable[[c.BinaryOperator], Thunk]) -> Thunk:
         """The closure for an operation. Test generation also builds those of other operators."""
         return build(node.operator)
+
+    def expression(self, node: c.Expression, run: Thunk) -> Thunk:
+        """The closure for a scalar expression, if the observer is `detailed`."""
+        position = node.position
+
+        def sampled() -> Value:
+            value = run()
+            if isinstance(value, SCALARS):
+                self.value(position, value)
+            return value
+
+        return sampled
+
+    def case(self, node: c.SelectCase, test: CaseTest) -> CaseTest:
+        """The test of whether a case of a `select` contains the keys. The minimizer wraps it."""
+        return test
+
+    def lookup(self, table: TableState, found: Matching) -> Matching:
+        """The entries that a lookup finds. The minimizer tries others."""
+        return found
 
     def rule(self, rule: str, position: Position) -> None:
         """An execution rule applies."""

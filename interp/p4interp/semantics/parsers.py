@@ -94,7 +94,10 @@ def _target(m: Machine, state: c.State, case: c.SelectCase, numbers: dict[str, i
 def select(m: Machine, node: c.Transition, targets: list[Thunk]) -> Thunk:
     """The keys are evaluated once, and the first case that contains them gives the next state."""
     keys, first = [m.compile(key) for key in node.keys], m.flow.first
-    cases = [(_test(m, node, case), go) for case, go in zip(node.cases, targets, strict=True)]
+    tests = [_test(m, node, case) for case in node.cases]
+    if m.observer:
+        tests = list(map(m.observer.case, node.cases, tests))
+    cases = list(zip(tests, targets, strict=True))
     no_match = rejecting(m, "NoMatch", _NO_MATCH, node.position)
 
     def run() -> Value:

@@ -6,7 +6,7 @@ from p4interp.diagnostics import NOWHERE, Position
 from p4interp.semantics.flow import Thunk
 from p4interp.semantics.layout import Value
 from p4interp.semantics.observers import Event, EventKind, Observer, Part, PartKind
-from p4interp.values.scalar import SCALARS, Scalar
+from p4interp.values.scalar import Scalar
 
 _PLACELESS = (EventKind.PACKET, EventKind.FATE, EventKind.FORK)
 
@@ -68,13 +68,3 @@ class Reporter:
             return run()
 
         return counted
-
-    @staticmethod
-    def _sampled(observer: Observer, position: Position, run: Thunk) -> Thunk:
-        def sampled() -> Value:
-            value = run()
-            if isinstance(value, SCALARS):
-                observer.value(position, value)
-            return value
-
-        return sampled

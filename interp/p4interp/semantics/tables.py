@@ -148,6 +148,8 @@ def _table(m: Machine, table: c.Table) -> Thunk:
         for listener in state.on_lookup:
             listener(state)
         found = m.contents.entries(state, state.lookup(state.keys))
+        if m.observer:
+            found = m.observer.lookup(state, found)
         if not found:
             return miss()
         if len(found) == 1 and found[0][0] == 1:
