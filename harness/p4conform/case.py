@@ -88,7 +88,14 @@ class Case:
 
     def checked(self) -> Program:
         """The typed core. Raises `ProgramError` or `UnsupportedError`."""
-        return _checked(self.source, self.filename, self.options)
+        kept = _checked(self.source, self.filename, self.options)
+        if not kept:
+            kept.append(load_text(self.source, self.filename, self.options))
+        return kept[0]
+
+    def remember(self, core: Program) -> None:
+        """Spare `checked` its work, where the program was checked for another purpose."""
+        _checked(self.source, self.filename, self.options)[:] = [core]
 
     def instantiated(self) -> Instantiated:
         return _instantiated(self.checked())
@@ -126,6 +133,10 @@ def program_of(test: Path) -> Path:
     return program
 
 
-# The reference and each target ask for the same program in turn.
-_checked = lru_cache(maxsize=4)(load_text)
+@lru_cache(maxsize=4)
+def _checked(source: str, filename: str, options: SourceOptions) -> list[Program]:
+    """Where its core is kept. The reference and each target ask for the same program in turn."""
+    return []
+
+
 _instantiated = lru_cache(maxsize=4)(instantiate)

@@ -96,16 +96,13 @@ def execute(case: Case, undefined: Undefined = Undefined.ANY) -> Execution:
 
 
 def behaviour_of(outcomes: Sequence[Outcome], watched: frozenset[str]) -> Hashable:
-    """What may be sent: in the watched fields, or all of it if it has none of them."""
-    spans = (span for one in outcomes for output in one.outputs for span in output.fields)
-    is_named = any(span.name in watched for span in spans)
+    return frozenset(tuple(shown(out, watched) for out in each.outputs) for each in outcomes)
 
-    def shown(output: Output) -> Hashable:
-        if is_named:
-            return tuple(field_bits(output.data, s) for s in output.fields if s.name in watched)
-        return output.port if isinstance(output.port, int) else None, output.data
 
-    return frozenset(tuple(map(shown, outcome.outputs)) for outcome in outcomes)
+def shown(output: Output, watched: frozenset[str]) -> Hashable:
+    """The watched fields of a packet, or all of it if it has none of them."""
+    fields = tuple(field_bits(output.data, span) for span in output.fields if span.name in watched)
+    return fields or (output.port if isinstance(output.port, int) else None, output.data)
 
 
 def unspecified(rules: Iterable[str]) -> set[str]:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain
 from queue import SimpleQueue
+from typing import Protocol, runtime_checkable
 
 import p4stf
 from p4conform.case import Case
@@ -25,6 +26,12 @@ from p4conform.targets.protocol import Observation, Target, Transcript, Unsuppor
 from p4interp.core import Program
 from p4interp.diagnostics import ProgramError
 from p4interp.syntax import tree as t
+
+
+@runtime_checkable
+class _Lean(Protocol):
+    def run_lean(self, case: Case) -> Observation:
+        """Quicker than `run`, and all but sure to do the same."""
 
 
 def judge_together(
@@ -51,7 +58,7 @@ def up_to_failure(case: Case, judgement: Judgement, undefined: Undefined) -> Sub
     """The case without its expectations, up to the command on which the target fails."""
     last = failing_command(case.script, judgement)
     commands = case.script.commands[: 0 if last is None else last + 1]
-    kept = tuple(c for c in commands if not isinstance(c, p4stf.Expect | p4stf.NoPacket))
+    kept = tuple(c for c in commands if not isinstance(c, p4stf.Expectation))
     return Subject(replace(case, script=p4stf.Script(kept)), undefined, _to_watch(case, judgement))
 
 
@@ -106,20 +113,24 @@ class SameFault:
         is_lawful = self._judgement.verdict is Verdict.PORTABILITY
         if not self._judgement.mismatch:
             return None
-        wrong = subject.judged(self._judgement, subject.watched).observed
+        subject = subject.judged(self._judgement, subject.watched)
         for program in slices(subject):
             candidate = subject.edited(program).reconciled()
             if candidate.prospects == subject.prospects and self.admits(candidate, subject):
                 kept = self.kept_by(candidate)
-                if kept and (is_lawful or kept.observed == wrong) and not self.is_spoilt(kept):
+                if kept and (is_lawful or kept.observed == subject.observed):
                     return kept
         return None
+
+    def unspoilt(self, start: Subject) -> Subject:
+        cut = up_to_failure(self._case, self._judgement, self._undefined)
+        return cut.judged(self._judgement, cut.watched) if self.is_spoilt(start) else start
 
     def is_spoilt(self, subject: Subject) -> bool:
         return bool(subject.judgement and _new_warnings(subject.judgement, self._judgement))
 
     def kept_by(self, candidate: Subject) -> Subject | None:
-        return self.confirm(candidate, self.observe(candidate.case))
+        return self.confirm(candidate, self.observe(candidate.case, exactly=True))
 
     def admits(self, candidate: Subject, parent: Subject) -> bool:
         if self._judgement.verdict is Verdict.ACCEPTS_INVALID:
@@ -150,10 +161,15 @@ class SameFault:
         is_watched = bool(before.field_names & candidate.watched)
         return candidate.watches_a_field or not is_watched
 
-    def observe(self, case: Case) -> list[Observation]:
+    def observe(self, case: Case, *, exactly: bool = False) -> list[Observation]:
         with self.borrowed() as targets:
             try:
-                return [target.run(case) for target in targets]
+                return [
+                    each.run(case)
+                    if exactly or not isinstance(each, _Lean)
+                    else each.run_lean(case)
+                    for each in targets
+                ]
             except p4stf.StfError as error:
                 return [Unsupported(str(error))] * len(targets)
 
@@ -200,11 +216,14 @@ class Predicate:
             return _is_as_well_typed(candidate, parent)
         return not parent.is_printed or candidate.root is not None
 
-    def observe(self, case: Case) -> bool:
+    def observe(self, case: Case, *, exactly: bool = False) -> bool:
         return self._test(case)
 
     def confirm(self, candidate: Subject, result: bool) -> Subject | None:
         return candidate if result else None
+
+    def unspoilt(self, start: Subject) -> Subject:
+        return start
 
     def is_spoilt(self, subject: Subject) -> bool:
         return False

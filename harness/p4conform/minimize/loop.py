@@ -3,7 +3,8 @@
 A target run costs far more than anything else, so edits are not tried one by one. The loop chains
 edits that pass the goal's cheap screen until the chain is about as likely to fail as to hold, and
 runs only its end. If that fails, bisection finds the edit at fault. What each pass has achieved so
-far sets the odds. No decision depends on time or on `jobs`, which only runs ahead into the cache.
+far sets the odds, and so do the suspects that an edit keeps. No decision depends on time or on
+`jobs`, which only runs ahead into the cache.
 """
 
 from __future__ import annotations
@@ -21,8 +22,9 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import p4stf
 from p4conform.case import Case
-from p4conform.minimize.passes import DEPTH_AFTER, Depth, Pass, finishing, stages
+from p4conform.minimize.passes import Depth, Pass, Stage, finishing, stages
 from p4conform.minimize.subject import Subject
+from p4conform.minimize.trials import Slip
 
 Result = TypeVar("Result")
 
@@ -30,6 +32,12 @@ _CHAIN_COST = math.log(2)
 """A chain ends where its chance of holding falls to a half."""
 _PRIOR_WEIGHT = 4
 """How many observed edits a pass's stated risk is worth."""
+_BESIDE_SUSPECTS = (0.4, 0.2, 0.15)
+"""The share of a pass's stated risk that is left where its edit keeps all suspects, by best fit."""
+_TELLING = 10
+"""How much likelier a suspect is for each degree of fit, and each time the fault went with it."""
+_DOOMED = 0.15
+"""An edit that keeps less than this share of the suspects is left for the end."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,8 +91,8 @@ class Goal(Protocol[Result]):
     def admits(self, candidate: Subject, parent: Subject) -> bool:
         """The cheap screen, which runs no target."""
 
-    def observe(self, case: Case) -> Result:
-        """The costly part. It may be called from several threads."""
+    def observe(self, case: Case, *, exactly: bool = False) -> Result:
+        """The costly part, for several threads. It may take a short cut, but not `exactly`."""
 
     def confirm(self, candidate: Subject, result: Result) -> Subject | None:
         """The candidate with what was learnt of it, if it keeps what matters."""
@@ -92,12 +100,18 @@ class Goal(Protocol[Result]):
     def is_spoilt(self, subject: Subject) -> bool:
         """Whether a confirmed case may be a step on the way, but not the result."""
 
+    def unspoilt(self, start: Subject) -> Subject:
+        """The start, or the case that it was cut from if it is spoilt."""
+
 
 class _Cursor(NamedTuple):
     """The next proposal to look at."""
 
-    pass_index: int
-    proposal: int
+    stage: int = 0
+    pass_index: int = 0
+    proposal: int = 0
+    is_fruitful: bool = False
+    """Whether this round of the stage has made an edit, and so calls for another."""
 
 
 class _Step(NamedTuple):
@@ -109,8 +123,15 @@ class _Step(NamedTuple):
     """Minus the logarithm of the chance that the chain holds up to here."""
 
     @property
-    def next_proposal(self) -> _Cursor:
-        return _Cursor(self.cursor.pass_index, self.cursor.proposal + 1)
+    def if_held(self) -> _Cursor:
+        cursor = self.cursor._replace(is_fruitful=True)
+        if self.made_by.alone:
+            return cursor._replace(pass_index=cursor.pass_index + 1, proposal=0)
+        return cursor
+
+    @property
+    def if_failed(self) -> _Cursor:
+        return self.cursor._replace(proposal=self.cursor.proposal + 1)
 
 
 class _Edit(NamedTuple):
@@ -168,7 +189,7 @@ class Search(Generic[Result]):
         """
         self.best = self._audited = start
         self._goal = goal
-        self._taken = [start]
+        self._taken = [start] if (origin := goal.unspoilt(start)) is start else [origin, start]
         """Each case that has been the best."""
         self._runs_twice = self._flaky = False
         self._audit = audit
@@ -180,7 +201,11 @@ class Search(Generic[Result]):
         self._pool: ThreadPoolExecutor | None = None
         self._results: dict[tuple[bytes, p4stf.Script], Future[Result]] = {}
         self._screened_out: set[int] = set()
-        self._failed_edits: set[_Edit] = set()
+        self._failed_edits: dict[_Edit, int] = {}
+        """Each with the count of tokens that the case then had."""
+        self._put_off: set[tuple[Pass, _Edit]] | None = None
+        """While suspects guide the search, the edits that are not worth a second look."""
+        self._convictions: Counter[Slip] = Counter()
         self._needed: set[frozenset[str]] = set()
         self._tried: Counter[Pass] = Counter()
         self._failed: Counter[Pass] = Counter()
@@ -238,25 +263,28 @@ class Search(Generic[Result]):
         return self._checked_reduction()
 
     def _holds_again(self, subject: Subject) -> bool:
-        return self._goal.confirm(subject, self._goal.observe(subject.case)) is not None
+        return (
+            self._goal.confirm(subject, self._goal.observe(subject.case, exactly=True)) is not None
+        )
 
     def _reduce(self) -> None:
-        """Each stage goes on until it finds nothing. Edits that failed get a last try after all."""
+        """Edits that failed get another try for as long as the program goes on shrinking."""
         while True:
             self._reprint()
-            before = self.best
-            for passes in stages(self.best):
-                while self._round(passes):
-                    pass
-                depth = DEPTH_AFTER.get(passes, Depth.ROUGH)
-                if depth is not Depth.ROUGH and self._steps_back():
-                    break
-                self._announce(depth)
-            else:
+            before, (packets, structure, polish) = self.best, stages(self.best)
+            self._sweep(packets)
+            if self.best.suspects:
+                self._sweep([*structure, *polish], is_wary=True)
+                self._announce(Depth.LIKELY)
+            self._sweep(structure)
+            if not self._steps_back():
+                self._announce(Depth.SETTLED if self.best.is_printed else Depth.ROUGH)
+                self._sweep(polish)
                 if self.best is before and not self._steps_back():
                     break
-            self._failed_edits.clear()
-        self._round(finishing(self.best))
+            tokens = self.best.size.tokens
+            self._failed_edits = {e: n for e, n in self._failed_edits.items() if n == tokens}
+        self._sweep([finishing(self.best)])
 
     def _steps_back(self) -> bool:
         if self.best is self._audited or self._audit(self.best):
@@ -281,45 +309,68 @@ class Search(Generic[Result]):
         if reprinted and self._goal.admits(reprinted, self.best):
             self._try(reprinted)
 
-    def _round(self, passes: Sequence[Pass]) -> bool:
-        before, cursor = self.best, _Cursor(0, 0)
-        while chain := self._chain(passes, self.best, cursor):
-            held = self._longest_prefix(chain, passes)
+    def _sweep(self, stages: Sequence[Stage], is_wary: bool = False) -> None:
+        self._put_off = set() if is_wary else None
+        cursor = _Cursor()
+        while chain := self._chain(stages, self.best, cursor):
+            held = self._longest_prefix(chain, stages)
             self._tried.update(step.made_by for step in chain[: held + 1])
             if held == len(chain):
-                cursor = chain[-1].cursor
-                if chain[-1].made_by.alone:
-                    cursor = _Cursor(cursor.pass_index + 1, 0)
-            else:
-                culprit = chain[held]
+                cursor = chain[-1].if_held
+                continue
+            culprit = chain[held]
+            if self._share_kept(culprit.subject, culprit.parent) >= _DOOMED:
                 self._failed[culprit.made_by] += 1
-                edit = _edit(culprit.parent, culprit.subject)
-                self._failed_edits.add(edit)
-                if edit.removed and not edit.added:
-                    self._needed.add(edit.removed)
-                cursor = culprit.next_proposal
-        return self.best is not before
+            for slip, _ in culprit.parent.suspects:
+                lost = culprit.subject.chance_of(slip) < culprit.parent.chance_of(slip)
+                self._convictions[slip] += lost
+            edit = _edit(culprit.parent, culprit.subject)
+            self._failed_edits[edit] = culprit.parent.size.tokens
+            if edit.removed and not edit.added:
+                self._needed.add(edit.removed)
+            cursor = culprit.if_failed
 
-    def _chain(self, passes: Sequence[Pass], subject: Subject, cursor: _Cursor) -> list[_Step]:
+    def _chain(self, stages: Sequence[Stage], subject: Subject, cursor: _Cursor) -> list[_Step]:
         chain: list[_Step] = []
         cost = 0.0
-        for index in range(cursor.pass_index, len(passes)):
-            made_by = passes[index]
-            skipped = cursor.proposal if index == cursor.pass_index else 0
-            while found := self._next_candidate(made_by, subject, skipped):
-                cost -= math.log(1 - self._risk(made_by))
-                if chain and cost > _CHAIN_COST:
-                    return chain
-                skipped, candidate = found
-                chain.append(_Step(candidate, subject, made_by, _Cursor(index, skipped), cost))
-                subject = candidate
-                if made_by.alone or cost > _CHAIN_COST:
-                    return chain
+        while found := self._next_edit(stages, subject, cursor):
+            made_by, cursor, candidate = found
+            chance = (1 - self._risk(made_by)) * max(self._share_kept(candidate, subject), _DOOMED)
+            cost -= math.log(chance)
+            if chain and cost > _CHAIN_COST:
+                break
+            chain.append(_Step(candidate, subject, made_by, cursor, cost))
+            if made_by.alone or cost > _CHAIN_COST:
+                break
+            subject, cursor = candidate, chain[-1].if_held
         return chain
 
     def _risk(self, made_by: Pass) -> float:
-        failures = self._failed[made_by] + made_by.risk * _PRIOR_WEIGHT
+        shares = (_BESIDE_SUSPECTS[suspect.fit] for suspect in self.best.suspects)
+        stated = made_by.risk * min(shares, default=1)
+        failures = self._failed[made_by] + stated * _PRIOR_WEIGHT
         return failures / (self._tried[made_by] + _PRIOR_WEIGHT)
+
+    def _share_kept(self, candidate: Subject, parent: Subject) -> float:
+        """Of the suspects, each weighed by how likely it is to be the fault."""
+        before = after = 0.0
+        for slip, fit in parent.suspects:
+            weight = _TELLING ** (fit + self._convictions[slip])
+            before += weight * parent.chance_of(slip)
+            after += weight * min(parent.chance_of(slip), candidate.chance_of(slip))
+        return after / before if before else 1
+
+    def _next_edit(
+        self, stages: Sequence[Stage], parent: Subject, cursor: _Cursor
+    ) -> tuple[Pass, _Cursor, Subject] | None:
+        stage, first, skipped, is_fruitful = cursor
+        while stage < len(stages):
+            for index, made_by in islice(enumerate(stages[stage]), first, None):
+                if found := self._next_candidate(made_by, parent, skipped):
+                    return made_by, _Cursor(stage, index, found[0], is_fruitful), found[1]
+                skipped = 0
+            stage, first, is_fruitful = stage + (not is_fruitful), 0, False
+        return None
 
     def _next_candidate(
         self, made_by: Pass, parent: Subject, skipped: int
@@ -332,16 +383,22 @@ class Search(Generic[Result]):
             identity = hash((candidate.case.source, candidate.case.script, made_by.guided))
             if identity in self._screened_out or candidate.size >= parent.size:
                 continue
-            if self._is_hopeless(_edit(parent, candidate)):
+            edit = _edit(parent, candidate)
+            if self._is_hopeless(edit) or (made_by, edit) in (self._put_off or ()):
                 continue
             candidate = candidate.reconciled()
             is_promising = not made_by.guided or candidate.prospects == parent.prospects
-            if is_promising and self._goal.admits(candidate, parent):
-                if not self._is_hopeless(_edit(parent, candidate)):
-                    return index, candidate
-            else:
+            if not (is_promising and self._goal.admits(candidate, parent)):
                 self._screened_out.add(identity)
+            elif self._is_worth_a_run(candidate, parent):
+                return index, candidate
+            if self._put_off is not None:
+                self._put_off.add((made_by, edit))
         return None
+
+    def _is_worth_a_run(self, candidate: Subject, parent: Subject) -> bool:
+        is_doomed = self._put_off is not None and self._share_kept(candidate, parent) < _DOOMED
+        return not is_doomed and not self._is_hopeless(_edit(parent, candidate))
 
     def _is_hopeless(self, edit: _Edit) -> bool:
         """It has failed before, or it only deletes, and more than a deletion that failed."""
@@ -349,12 +406,12 @@ class Search(Generic[Result]):
             return True
         return not edit.added and any(needed < edit.removed for needed in self._needed)
 
-    def _longest_prefix(self, chain: list[_Step], passes: Sequence[Pass]) -> int:
+    def _longest_prefix(self, chain: list[_Step], stages: Sequence[Stage]) -> int:
         """Take as much of the chain as holds, and say how many steps that is."""
         held, failed = 0, len(chain) + 1
         while failed - held > 1:
             length = _split(chain, held, failed)
-            self._run_ahead(chain, held, failed, passes)
+            self._run_ahead(chain, held, failed, stages)
             if self._try(chain[length - 1].subject):
                 held = length
             else:
@@ -376,16 +433,16 @@ class Search(Generic[Result]):
         return True
 
     def _run_ahead(
-        self, chain: list[_Step], held: int, failed: int, passes: Sequence[Pass]
+        self, chain: list[_Step], held: int, failed: int, stages: Sequence[Stage]
     ) -> None:
         """Start the run that is due, and on idle workers those that may follow it."""
         if self._pool:
-            for subject in islice(self._likely(chain, held, failed, passes), self._goal.jobs):
+            for subject in islice(self._likely(chain, held, failed, stages), self._goal.jobs):
                 if self.runs < self._most_runs:
                     self._start(subject.case)
 
     def _likely(
-        self, chain: list[_Step], held: int, failed: int, passes: Sequence[Pass]
+        self, chain: list[_Step], held: int, failed: int, stages: Sequence[Stage]
     ) -> Iterator[Subject]:
         spans = deque([(held, failed)])
         while spans:
@@ -395,7 +452,7 @@ class Search(Generic[Result]):
                 yield chain[length - 1].subject
                 spans += [(low, length), (length, high)]
         step = chain[held]
-        while instead := self._chain(passes, step.parent, step.next_proposal):
+        while instead := self._chain(stages, step.parent, step.if_failed):
             yield instead[-1].subject
             step = instead[0]
 

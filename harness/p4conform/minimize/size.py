@@ -1,6 +1,7 @@
 """The one ordering that says which of two cases is simpler."""
 
 import re
+from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
@@ -11,23 +12,30 @@ TOKEN = re.compile(
 )
 """Good enough to count and cut any text, whether or not it is P4."""
 
-Size = tuple[int, int, int, int, int, int, str, str]
+
+class Size(NamedTuple):
+    """What comes first counts most."""
+
+    packets: int
+    statements: int
+    """With declarations and commands."""
+    tokens: int
+    bytes: int
+    characters: int
+    bits_set: int
+    source: str
+    script: str
 
 
 def size(case: Case) -> Size:
-    """Packets count most, then statements and declarations, then tokens, then characters."""
     script, packets = p4stf.render(case.script), case.script.packets
-    return (
+    return Size(
         len(packets),
         case.source.count(";") + case.source.count("{") + len(case.script.commands),
-        count_tokens(case.source),
+        len(TOKEN.findall(case.source)),
         sum(len(packet.data) for packet in packets),
         len(case.source) + len(script),
         sum(int.from_bytes(packet.data).bit_count() + packet.port for packet in packets),
         case.source,
         script,
     )
-
-
-def count_tokens(text: str) -> int:
-    return len(TOKEN.findall(text))

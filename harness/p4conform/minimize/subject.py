@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
@@ -17,16 +17,19 @@ from p4conform.minimize.blemishes import Blemish, of_p4_14, of_p4_16
 from p4conform.minimize.execution import CANNOT_RUN, Execution, behaviour_of, execute, field_bits
 from p4conform.minimize.reconcile import reconcile
 from p4conform.minimize.size import Size, size
-from p4conform.oracle.verdicts import Judgement
+from p4conform.minimize.suspects import Suspect, Suspicion
+from p4conform.minimize.trials import Occasion, Slip, Trial, Trials
+from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4interp.core import tree as core
 from p4interp.core.types import Type
-from p4interp.diagnostics import ProgramError, UnsupportedError
+from p4interp.diagnostics import Position, ProgramError, UnsupportedError
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import find
 
 Proposal: TypeAlias = t.Node | str | p4stf.Script | tuple[t.Node | str, p4stf.Script]
 """A new program as a tree or as text, a new script, or both."""
+_FEW_PACKETS = 3
+"""With more, a search for suspects costs more than it saves."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ class Subject:
     """The fields of the output in which the fault shows. Empty if that is not known."""
     judgement: Judgement | None = None
     """Set once a target has run this very case."""
+    inherited: tuple[Suspect, ...] = ()
+    """The suspects of the judged case that this one was made from."""
 
     def edited(self, proposal: Proposal, *, moves_symptom: bool = False) -> Subject:
         source, script = self.case.source, self.case.script
@@ -46,13 +51,22 @@ class Subject:
             else:
                 source = part if isinstance(part, str) else language_of(self.case).render(part)
         case = replace(self.case, source=source, script=script)
-        return Subject(case, self.undefined, frozenset() if moves_symptom else self.watched)
+        watched = frozenset() if moves_symptom else self.watched
+        edited = Subject(case, self.undefined, watched, inherited=self.suspects)
+        if source == self.case.source:
+            edited._learn(self, {"_front", "root", "is_printed", "blemishes"})
+        return edited
 
     def judged(self, judgement: Judgement, watched: frozenset[str]) -> Subject:
         judged = replace(self, judgement=judgement, watched=watched)
-        for known in vars(self).keys() - vars(judged).keys() - {"behaviour", "prospects"}:
-            vars(judged)[known] = vars(self)[known]
+        stale = {"suspects", "ways", "missed"}
+        if watched != self.watched:
+            stale |= {"behaviour", "prospects", "suspicion"}
+        judged._learn(self, vars(self).keys() - vars(judged).keys() - stale)
         return judged
+
+    def _learn(self, other: Subject, names: set[str]) -> None:
+        vars(self).update({name: known for name, known in vars(other).items() if name in names})
 
     def reprinted(self) -> Subject | None:
         """The same program as the printer writes it, if it parses and is not written so yet."""
@@ -60,7 +74,7 @@ class Subject:
 
     def reconciled(self) -> Subject:
         """With the script's commands cut to the tables and externs that the program still has."""
-        script = reconcile(self.case)
+        script = reconcile(self.case) if self.is_well_typed else self.script
         return self if script == self.case.script else self.edited(script)
 
     @property
@@ -99,11 +113,18 @@ class Subject:
         return root is not None and language_of(self.case).render(root) == self.case.source
 
     @cached_property
-    def checked(self) -> core.Program | ProgramError | UnsupportedError:
+    def _front(self) -> Typed | core.Program | ProgramError | UnsupportedError:
         try:
-            return self.case.checked()
+            return Typed.of(self.case) if self.case.options.std == "p4-16" else self.case.checked()
         except (ProgramError, UnsupportedError) as error:
             return error
+
+    @property
+    def checked(self) -> core.Program | ProgramError | UnsupportedError:
+        if not isinstance(front := self._front, Typed):
+            return front
+        self.case.remember(front.core)
+        return front.core
 
     @property
     def is_well_typed(self) -> bool:
@@ -112,7 +133,7 @@ class Subject:
     @cached_property
     def execution(self) -> Execution | None:
         """None if there is no packet, or the reference cannot run the case."""
-        if not self.script.packets:
+        if not (self.script.packets and self.is_well_typed):
             return None
         try:
             return execute(self.case, self.undefined)
@@ -128,11 +149,38 @@ class Subject:
     def prospects(self) -> Hashable:
         """What an edit must leave alone for the fault to be likely to stay.
 
-        A target that goes the wrong way needs a write there, and a packet long enough to go on.
+        A target that goes the wrong way needs a packet long enough to go on.
         """
-        writes = find(self.root or t.Empty(), t.Assignment)
-        is_short = self.execution and "packet.too-short" in self.execution.trace.rules
-        return self.behaviour, is_short, any(self.watches(write.target) for _, write in writes)
+        return self.behaviour, self.execution and "packet.too-short" in self.execution.trace.rules
+
+    @cached_property
+    def suspicion(self) -> Suspicion | None:
+        is_run = self.is_well_typed and self.execution
+        return Suspicion(Trials(self.case, self.undefined), self.watched) if is_run else None
+
+    @cached_property
+    def suspects(self) -> tuple[Suspect, ...]:
+        if self.judgement is None:
+            return self.inherited
+        mismatch = self.judgement.mismatch
+        is_short = len(self.script.packets) <= _FEW_PACKETS
+        if mismatch and self.judgement.verdict is Verdict.VIOLATION and is_short and self.suspicion:
+            return self.suspicion.suspects(mismatch.observed)
+        return ()
+
+    def chance_of(self, slip: Slip) -> float:
+        return self.suspicion.chance_of(slip) if self.suspicion else 0
+
+    @cached_property
+    def ways(self) -> Mapping[Occasion, Trial]:
+        """How the target may go through the program."""
+        return self.suspicion.ways(self.suspects) if self.suspects and self.suspicion else {}
+
+    @cached_property
+    def missed(self) -> set[Position]:
+        """What neither the reference reaches nor, as far as is known, the target."""
+        missed = self.execution.missed if self.execution else set()
+        return missed.difference(*(trial.reached for trial in self.ways.values()))
 
     @property
     def observed(self) -> Hashable:
@@ -155,11 +203,10 @@ class Subject:
         """Whether an l-value has the name of a field in which the fault shows."""
         return any(name.rpartition(".")[2] == written_name(place) for name in self.watched)
 
-    @cached_property
+    @property
     def typed(self) -> Typed | None:
         """None unless it is a well-typed program in P4_16."""
-        is_typed = self.case.options.std == "p4-16" and self.is_well_typed
-        return Typed.of(self.case) if is_typed else None
+        return self._front if isinstance(self._front, Typed) else None
 
     @cached_property
     def blemishes(self) -> Counter[Blemish]:

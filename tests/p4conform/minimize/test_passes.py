@@ -119,19 +119,8 @@ def test_an_isolated_operation_gets_its_operands_from_the_packet(small_case):
 
 def test_idle_statements_go_and_those_that_feed_the_fault_stay(small_case):
     body = "meta.scratch = 4; meta.scratch = 5; hdr.data.b = 6; hdr.data.a = meta.scratch | 255;"
-    text, _ = proposed(slicing.drop_idle_statements, small_case(body), watched=["hdr.data.a"])
+    (text,) = proposed(slicing.drop_idle_statements, small_case(body), watched=["hdr.data.a"])
     assert "{ sm.egress_spec = 1; meta.scratch = 5; hdr.data.a = meta.scratch | 255; }" in text
-
-
-def test_the_second_slice_keeps_the_way_that_the_target_may_take(small_case):
-    body = """
-        hdr.data.b = 9; hdr.data.c = 8;
-        if (hdr.data.b < 9) { hdr.data.a = 7; hdr.data.d = 6; }
-        if (hdr.data.d == 0) hdr.data.a = 5;
-    """
-    first, second = proposed(slicing.slices, small_case(body), watched=["hdr.data.a"])
-    assert "{ sm.egress_spec = 1; }" in first
-    assert "= 1; hdr.data.b = 9; if (hdr.data.b < 9) { hdr.data.a = 7; } }" in second
 
 
 def test_an_entry_keeps_the_fields_of_its_structured_data(small_case):

@@ -3,10 +3,11 @@
 A pass only proposes. It need not keep the program well-typed, nor even make it smaller.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import islice
+from typing import NamedTuple, TypeAlias
 
 from p4conform.minimize.passes import (
     constants,
@@ -48,11 +49,13 @@ class Pass:
             yield index, proposal
 
 
+Stage: TypeAlias = tuple[Pass, ...]
+
 _SWEEP = Pass(deletion.drop_unused, 0.02)
 
 _PACKETS = (
-    Pass(script.drop_earlier_packets, 0.3, alone=True),
-    Pass(script.cut_payloads, 0.1, guided=True),
+    (Pass(script.drop_earlier_packets, 0.3, alone=True),),
+    (Pass(script.cut_payloads, 0.1, guided=True),),
 )
 _COARSE = (
     Pass(slicing.drop_unexecuted, 0.4, guided=True, alone=True, sweeps=True),
@@ -177,22 +180,28 @@ class Depth(IntEnum):
     """How far a case has been reduced."""
 
     ROUGH = 0
-    SETTLED = 1
+    LIKELY = 1
+    """Only edits that the suspects speak against are left to try."""
+    SETTLED = 2
     """Every construct has survived a deletion. What is left to do is polish."""
 
 
-DEPTH_AFTER = {_FINE: Depth.SETTLED, _P4_14_FINE: Depth.SETTLED}
+class Stages(NamedTuple):
+    """Groups of passes, coarsest first. Each goes round until it finds nothing."""
+
+    packets: Sequence[Stage]
+    structure: Sequence[Stage]
+    polish: Sequence[Stage]
 
 
-def stages(subject: Subject) -> tuple[tuple[Pass, ...], ...]:
-    """The groups of passes that suit a program, coarsest first."""
+def stages(subject: Subject) -> Stages:
     if not subject.is_printed:
-        return _PACKETS, _SCRIPT, _TEXT, _TOKENS
+        return Stages(_PACKETS, [_SCRIPT, _TEXT, _TOKENS], [])
     if isinstance(subject.root, t.Program):
-        return _PACKETS, _COARSE, _STRUCTURE, _FINE, _POLISH
-    return _PACKETS, _P4_14_COARSE, _P4_14_FINE, _SCRIPT
+        return Stages(_PACKETS, [_COARSE, _STRUCTURE, _FINE], [_POLISH])
+    return Stages(_PACKETS, [_P4_14_COARSE, _P4_14_FINE], [_SCRIPT])
 
 
-def finishing(subject: Subject) -> tuple[Pass, ...]:
+def finishing(subject: Subject) -> Stage:
     """Passes that spoil the printer's layout, and so come after all others."""
     return () if subject.script.packets else (Pass(text.drop_optional_tokens, 0.1),)

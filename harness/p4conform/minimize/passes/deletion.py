@@ -69,10 +69,11 @@ def drop_statements(subject: Subject) -> Iterator[t.Program]:
 
 def drop_each_statement(subject: Subject) -> Iterator[t.Program]:
     """Delete one that ran at a time, from the end, so that uses go before what they need."""
-    missed = subject.execution.missed if subject.execution else set()
     for place, statement in reversed(list(find(subject.program, (*SIMPLE, *COMPOUND)))):
         inner = (part for part in walk(statement) if part is not statement)
-        if statement.position not in missed and not any(isinstance(p, SIMPLE) for p in inner):
+        if statement.position not in subject.missed and not any(
+            isinstance(p, SIMPLE) for p in inner
+        ):
             yield spliced(place)
 
 

@@ -71,6 +71,8 @@ def swept(program: t.Program) -> t.Program:
         for node in walk(program):
             if isinstance(node, t.Instantiation):
                 named.update(part.name for part in node.initializer or ())
+            elif isinstance(node, t.State):
+                named[node.name] -= mentions(node)[node.name]  # A loop is no way in.
             elif isinstance(node, t.EnumDeclaration) and not any(
                 named[member.name] for member in node.members
             ):
