@@ -8,9 +8,11 @@ import struct
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import p4stf as stf
+from p4conform.case import Case
 from p4conform.targets.agent.thrift import (
     Value,
     boolean,
@@ -23,6 +25,8 @@ from p4conform.targets.agent.thrift import (
     string,
 )
 from p4conform.targets.bmv2.layout import KeyField, Layout, Table
+from p4conform.targets.staging import understood
+from p4interp.instantiation import Instantiated
 from p4stf import StfError, entries
 from p4stf.printer import render_command
 
@@ -78,26 +82,33 @@ class ControlPlane:
         note: Callable[[str], None],
         service: str,
         layout: Layout,
-        script: stf.Script,
-        declared: Callable[[], Collection[str]],
-        std: str,
-        has_selector: Callable[[str], bool],
+        case: Case,
     ) -> None:
-        """`declared` gives the names of the tables and externs that the source program has, and
-        `has_selector` tells whether it gives a table a `selector` key."""
-        self._has_selector = has_selector
-        self._std = std
+        self._case = case
         self._send = call
         self._note = note
         self._service = service
         self._layout = layout
-        self._declared = declared
         self._entries: dict[tuple[str, Value, int], _Entry] = {}
         self._labels: dict[str, _Entry] = {}
         self._ever_added: dict[str, list[_Entry]] = defaultdict(list)
         # In bmv2 the smaller number wins. p4c's runner subtracts from 10,000 too.
-        priorities = (c.priority or 0 for c in script.commands if isinstance(c, stf.Add))
+        priorities = (c.priority or 0 for c in case.script.commands if isinstance(c, stf.Add))
         self._priority_base = max([_LEAST_PRIORITY_BASE, *priorities])
+
+    @cached_property
+    def _program(self) -> Instantiated | None:
+        return understood(self._case)
+
+    def _declared(self) -> list[str]:
+        """The tables and externs that the source program has."""
+        if (program := self._program) is None:
+            return []
+        return [table.name for table in program.tables] + [i.name for i in program.instances]
+
+    def _has_selector(self, name: str) -> bool:
+        tables = self._program.tables if self._program else ()
+        return any(k.match_kind == "selector" for t in tables if t.name == name for k in t.keys)
 
     def apply(self, command: stf.Command) -> int | None:
         """Carry out a command; a check gives what it read. Raises `StfError` and `Beyond`."""
@@ -227,7 +238,7 @@ class ControlPlane:
     def _action(self, table: Table, call: stf.ActionCall) -> tuple[str, _Operand]:
         name = entries.resolve_name(call.name, table.actions, f"action of `{table.name}`")
         widths = table.actions[name]
-        if self._std == "p4-14":
+        if self._case.options.std == "p4-14":
             # p4c deletes the parameters of a P4_14 action whose values are never used.
             call = stf.ActionCall(name, tuple(a for a in call.arguments if a.name in widths))
         values = zip(entries.resolve_arguments(call, list(widths)), widths.values(), strict=True)

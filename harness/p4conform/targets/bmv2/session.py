@@ -1,7 +1,6 @@
 """One script on one fresh switch."""
 
 import re
-from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
@@ -22,8 +21,6 @@ from p4conform.targets.protocol import (
     Stage,
     Unsupported,
 )
-from p4conform.targets.staging import understood
-from p4interp.instantiation import Instantiated
 from p4stf import Sent
 
 _MAX_PORT = 2**32 - 1
@@ -136,30 +133,7 @@ class Session:
             raise Beyond(
                 f"the compiler's JSON has a form that is not known here: {error!r}"
             ) from None
-        script, std = self._case.script, self._case.options.std
-        return ControlPlane(
-            self._call,
-            self._note,
-            self._switch,
-            layout,
-            script,
-            self._declared,
-            std,
-            self._has_selector,
-        )
-
-    @cached_property
-    def _program(self) -> Instantiated | None:
-        return understood(self._case)
-
-    def _declared(self) -> Collection[str]:
-        if (program := self._program) is None:
-            return ()
-        return [table.name for table in program.tables] + [i.name for i in program.instances]
-
-    def _has_selector(self, name: str) -> bool:
-        tables = self._program.tables if self._program else ()
-        return any(k.match_kind == "selector" for t in tables if t.name == name for k in t.keys)
+        return ControlPlane(self._call, self._note, self._switch, layout, self._case)
 
     def _call(self, request: bytes) -> dict[str, Any]:
         reply: dict[str, Any] = self._ask("call", request=request.hex(), seconds=self._seconds)
