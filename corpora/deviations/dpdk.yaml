@@ -127,6 +127,14 @@ deviations:
     match:
       verdict: violation
 
+  - id: dpdk-register-read-follows-write
+    targets: [dpdk]
+    why: For PSA, a value read from a register changes with a later write to that register.
+    example: ../findings/dpdk-register-read-follows-write
+    trigger: dpdk-register-read-follows-write
+    match:
+      verdict: violation
+
   - id: dpdk-header-variable-copy-is-lost
     targets: [dpdk]
     why: The assignment of a header variable to a header does nothing.
@@ -208,7 +216,7 @@ deviations:
     turn_down: [variable-slice]
     match:
       verdict: crash
-      message: '(?s)PlusSlice.*Untraversed node|printUtils\.cpp:\d+\s+Compiler Bug: [^\n]*\+:\d+\]; not implemented'
+      message: '(?s)PlusSlice.*Untraversed node|(printUtils|dpdkArch)\.cpp:\d+\s+Compiler Bug: [^\n]*\+:\d+\]; not implemented'
 
   - id: dpdk-branch-in-function-in-parser
     targets: [dpdk]

@@ -19,8 +19,8 @@ from p4conform.edit.operands import (
 )
 from p4conform.edit.scopes import calls_of
 from p4conform.edit.typed import Typed
-from p4conform.rewrite.hoisting import branch, compute, precede
-from p4conform.rewrite.trigger import CannotRewrite, trigger
+from p4conform.rewrite.hoisting import branch, compute, fixed, precede
+from p4conform.rewrite.trigger import CannotRewrite, NotYet, trigger
 from p4interp.core.tree import Direction
 from p4interp.core.types import Bits, Simple, Type
 from p4interp.syntax import tree as t
@@ -149,9 +149,20 @@ def _copy(node: t.Variable | t.Assignment) -> tuple[t.Expression, t.Expression |
     return node.target, None if node.operator else node.value
 
 
+def _after_unpinned(typed: Typed, node: t.Variable | t.Assignment) -> list[t.Statement]:
+    """The rest of the block, if the node stores a number there that is not pinned at once."""
+    (target, source), place = _copy(node), typed.place(node)
+    if not source or place.field != "statements" or not (type_ := bits_of(typed, source)):
+        return []
+    later = list(getattr(place.parent, place.field)[(place.offset or 0) + 1 :])
+    return later if later[:1] != _pin(target, type_) else []
+
+
 def _pin_copy(editor: Editor, node: t.Variable | t.Assignment) -> None:
     target, source = _copy(node)
     assert source
+    if isinstance(node, t.Assignment):
+        fixed(editor, target)
     editor.claim(node)
     editor.after(node, *_pin(target, editor.typed.type_in_context(source)))
 
@@ -159,14 +170,29 @@ def _pin_copy(editor: Editor, node: t.Variable | t.Assignment) -> None:
 @_trigger("dpdk-copy-follows-later-write", t.Variable | t.Assignment, _pin_copy)
 def _stale_copy(typed: Typed, node: t.Variable | t.Assignment) -> object:
     """A number that is copied to a variable, and changed later in the same block."""
-    (target, source), place = _copy(node), typed.place(node)
-    if not (source and isinstance(target, t.Name) and place.field == "statements"):
+    target, source = _copy(node)
+    if not (source and isinstance(target, t.Name) and is_lvalue(uncast(source))):
         return False
-    if not (type_ := bits_of(typed, source)) or not is_lvalue(uncast(source)):
-        return False
-    later = list(getattr(place.parent, place.field)[(place.offset or 0) + 1 :])
-    is_changed = effects(typed, *later).changes(effects(typed, source).reads)
-    return is_changed and later[:1] != _pin(target, type_)
+    return effects(typed, *_after_unpinned(typed, node)).changes(effects(typed, source).reads)
+
+
+def _pin_read(editor: Editor, node: t.Variable | t.Assignment) -> None:
+    """p4c repeats the call in the pin's test, where it would compute an index too late."""
+    _, call = _copy(node)
+    assert isinstance(call, t.Call)
+    for index in (each.value for each in call.arguments):
+        if not (isinstance(index, t.Name) or is_constant(editor.typed, index)):
+            _read_a_copy(editor, index)
+            raise NotYet
+    _pin_copy(editor, node)
+
+
+@_trigger("dpdk-register-read-follows-write", t.Variable | t.Assignment, _pin_read)
+def _stale_read(typed: Typed, node: t.Variable | t.Assignment) -> object:
+    """The result of `read` is stored, and an extern is used later in the same block."""
+    _, source = _copy(node)
+    is_read = isinstance(source, t.Call) and method_name(source) == "read"
+    return is_read and effects(typed, *_after_unpinned(typed, node)).external
 
 
 def _complement_by_subtraction(editor: Editor, node: t.Unary) -> None:

@@ -23,6 +23,7 @@ from p4conform.targets.protocol import (
 )
 from p4conform.targets.staging import stage, understood
 from p4interp.arch.latitude import OWN_CLOCK
+from p4interp.instantiation import Instantiated
 
 _COMPILER = "p4c-dpdk"
 _SPEC, _CONTEXT, _ORDERS, _ANSWER = "program.spec", "context.json", "orders.txt", "answer.stf"
@@ -58,18 +59,21 @@ class DpdkTarget:
         program = understood(case)
         if limit := beyond_dpdk(program, staged):
             return Unsupported(limit)
-        options = ["--arch", architectures[0], "-o", _SPEC]
+        options, wanted = ["--arch", architectures[0], "-o", _SPEC], [_SPEC]
         if any(isinstance(each, p4stf.Add | p4stf.SetDefault) for each in case.script.commands):
-            options += ["--context", _CONTEXT]
-        compiled = self._compiler.compile(staged, case.options.std, options, [_SPEC, _CONTEXT])
+            options, wanted = [*options, "--context", _CONTEXT], [_SPEC, _CONTEXT]
+        compiled = self._compiler.compile(staged, case.options.std, options, wanted)
         if not isinstance(compiled, Ending):
             return compiled
-        if any(name not in compiled.files for name in options[3::2]):
-            return Crashed(
-                Stage.COMPILER, f"{exit_message(_COMPILER, compiled)}, and wrote nothing"
-            )
-        if not case.script.commands:
-            return Accepted()
+        if any(name not in compiled.files for name in wanted):
+            message = f"{exit_message(_COMPILER, compiled)}, and wrote nothing"
+            return Crashed(Stage.COMPILER, message)
+        return self._play(case, compiled, program) if case.script.commands else Accepted()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def _play(self, case: Case, compiled: Ending, program: Instantiated | None) -> Observation:
         spec = compiled.files[_SPEC].decode(errors="replace")
         if sum(_metadata_widths(spec)[:-1]) >= 8 * _METADATA_BYTES:
             return Unsupported(
@@ -95,9 +99,6 @@ class DpdkTarget:
             failure = abnormal_end("the pipeline", Stage.SWITCH, ending)
             return failure or Crashed(Stage.SWITCH, excerpt(ending.output))
         return read_answer(case.script, ending.files[_ANSWER], self.name)
-
-    def close(self) -> None:
-        self._connection.close()
 
     @cached_property
     def _driver(self) -> str:
