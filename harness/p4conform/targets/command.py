@@ -9,8 +9,7 @@ from p4conform.case import Case
 from p4conform.reference import Reference, without_halts
 from p4conform.targets.answers import read_answer
 from p4conform.targets.connection import Connection, Ending
-from p4conform.targets.description import PLACEHOLDER
-from p4conform.targets.description import read_description as read_description
+from p4conform.targets.description import PLACEHOLDER, read_description
 from p4conform.targets.failures import (
     Failure,
     abnormal_end,
