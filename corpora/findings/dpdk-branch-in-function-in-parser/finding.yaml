@@ -16,6 +16,7 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
+seed: 302
 notes: The inlined body is a block with a declaration, within which `RemoveParserControlFlow` leaves the
   `if`. `ParsersUnroll` does not expect one. See midend/parserUnroll.cpp.
 origin: generated

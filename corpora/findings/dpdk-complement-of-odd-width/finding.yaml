@@ -23,6 +23,7 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
+seed: 217
 notes: The temporary `tmpxor` is added to the metadata after `ByteAlignment` has run, so it keeps the
   operand's width. See backends/dpdk/dpdkHelpers.cpp.
 origin: generated

@@ -41,6 +41,7 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
+seed: 320
 notes: '`CopyPropagationAndElimination` removes a `mov` whose target is written once and read once, and
   reads the source in its place. It does not look for a write to the source in between. See backends/dpdk/dpdkAsmOpt.cpp.'
 origin: generated

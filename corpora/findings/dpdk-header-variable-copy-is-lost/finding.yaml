@@ -40,6 +40,7 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
+seed: 305
 notes: '`ElimHeaderCopy` deletes each assignment between a variable and another header, and renames only
   the later uses of the variable. What it held before is lost. See backends/dpdk/dpdkArch.cpp.'
 origin: generated

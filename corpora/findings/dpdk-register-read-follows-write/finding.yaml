@@ -45,6 +45,7 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
+seed: 420
 notes: '`Register.read` is `@noSideEffects`, and `LocalCopyPropagation` moves such a call to where its
   result is used, past a call that changes the extern''s state. The specification lets it be reordered
   only with other calls that have no side effects. PNA''s `read` has no such annotation, and is right.'

@@ -16,6 +16,7 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
+seed: 321
 notes: No pass lowers `PlusSlice` for this back end. A target may refuse one, but with an ordinary error.
 origin: generated
 repository: p4lang/p4c

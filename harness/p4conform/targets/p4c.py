@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import p4stf
 from p4conform.case import Case
+from p4conform.targets import lean
 from p4conform.targets.builds import folders_with
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.failures import Failure, p4c_failure, version_of, warnings_of
@@ -41,7 +42,8 @@ class Compiler:
         self._connection = connection
         self._include = include
         self._limits = limits
-        self._sound = False
+        self._sound = self._takes_lean = False
+        self._preludes: dict[str, str] = {}
 
     def version(self) -> str:
         return version_of(self._connection, self.name, [self.name, "--version"])
@@ -62,6 +64,24 @@ class Compiler:
         if isinstance(failure, Refused | Crashed):
             return replace(failure, transcript=Transcript(warnings_of(ending)))
         return failure or ending
+
+    def compile_lean(
+        self, staged: Staged, std: str, options: Sequence[str] = (), collect: Sequence[str] = ()
+    ) -> Ending | Failure:
+        """Quicker, and all but sure to do the same. A failure counts only after a first success."""
+        if std == "p4-16" and (prelude := lean.prelude_of(staged)):
+            smaller = lean.without_unused_externs(staged, self._preprocessed(prelude))
+            result = self.compile(smaller, std, options, collect)
+            self._takes_lean |= isinstance(result, Ending)
+            if self._takes_lean:
+                return result
+        return self.compile(staged, std, options, collect)
+
+    def _preprocessed(self, prelude: str) -> str:
+        if prelude not in self._preludes:
+            staged = stage(Case("empty", prelude, p4stf.Script()))
+            self._preludes[prelude] = self._run(staged, "p4-16", ["-E"], ()).output
+        return self._preludes[prelude]
 
     def pass_dumps(self, case: Case) -> list[PassDump]:
         """The program after each front- or mid-end pass that changed it, up to any failure."""
@@ -124,9 +144,13 @@ class P4cTarget:
     def versions(self) -> dict[str, str]:
         return {"p4test": self._compiler.version()}
 
-    def run(self, case: Case) -> Observation:
-        result = self._compiler.compile(stage(case), case.options.std)
+    def run(self, case: Case, is_lean: bool = False) -> Observation:
+        compile_ = self._compiler.compile_lean if is_lean else self._compiler.compile
+        result = compile_(stage(case), case.options.std)
         return Accepted(Transcript(warnings_of(result))) if isinstance(result, Ending) else result
+
+    def run_lean(self, case: Case) -> Observation:
+        return self.run(case, is_lean=True)
 
     def pass_dumps(self, case: Case) -> list[PassDump]:
         return self._compiler.pass_dumps(case)

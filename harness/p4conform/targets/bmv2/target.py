@@ -57,6 +57,7 @@ class _Compiled:
     architecture: _Architecture
     configuration: bytes
     warnings: tuple[str, ...]
+    is_lean: bool
 
 
 class Bmv2Target:
@@ -95,10 +96,10 @@ class Bmv2Target:
             notes.append(f"P4_14 programs are unsupported: {said.message}.")
         return notes
 
-    def run(self, case: Case) -> Observation:
+    def run(self, case: Case, is_lean: bool = False) -> Observation:
         if limit := beyond_bmv2(case.script):
             return limit
-        compiled = self._compile(case)
+        compiled = self._compile(case, is_lean)
         if not isinstance(compiled, _Compiled):
             return compiled
         switch = compiled.architecture.switch
@@ -111,6 +112,9 @@ class Bmv2Target:
             transcript = Transcript(compiled.warnings, tuple(session.control_lines))
             return replace(observation, transcript=transcript)
         return observation
+
+    def run_lean(self, case: Case) -> Observation:
+        return self.run(case, is_lean=True)
 
     def matches(self, other: object, case: Case) -> bool:
         """Whether another build gives the same output for a case, to the very same switch."""
@@ -148,23 +152,27 @@ class Bmv2Target:
                 )
         return None
 
-    def _compile(self, case: Case) -> _Compiled | Failure | Accepted:
+    def _compile(self, case: Case, is_lean: bool = False) -> _Compiled | Failure | Accepted:
         staged, std, latest = stage(case), case.options.std, self._latest
         # Other packets for the same program need no new compilation. The same case again is a
         # test of whether a finding repeats, and gets one.
         same_program = latest and (latest.staged, latest.std) == (staged, std)
-        if latest and same_program and case.script not in self._scripts_run:
+        is_new = case.script not in self._scripts_run
+        if latest and same_program and is_new and latest.is_lean <= is_lean:
             self._scripts_run = [*self._scripts_run[-15:], case.script]
             return latest
         failures: list[Failure] = []
         for architecture in _architectures(staged, std):
             compiler = self._compiler(architecture)
-            result = compiler.compile(staged, std, ["-o", _OUTPUT], [_OUTPUT])
+            compile_ = compiler.compile_lean if is_lean else compiler.compile
+            result = compile_(staged, std, ["-o", _OUTPUT], [_OUTPUT])
             if not isinstance(result, Ending):
                 failures.append(result)
             elif configuration := result.files.get(_OUTPUT):
                 warnings = warnings_of(result)
-                self._latest = _Compiled(staged, std, architecture, configuration, warnings)
+                self._latest = _Compiled(
+                    staged, std, architecture, configuration, warnings, is_lean
+                )
                 self._scripts_run = [case.script]
                 return self._latest
             else:

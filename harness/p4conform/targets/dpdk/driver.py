@@ -9,7 +9,7 @@ from pathlib import Path
 from p4conform.targets.builds import cached
 from p4conform.targets.protocol import EnvironmentProblem
 
-_SOURCE = Path(__file__).with_name("driver.c")
+SOURCE = Path(__file__).with_name("driver.c")
 _INSTALL = (
     "The dpdk target needs a C compiler, pkg-config and DPDK with its static libraries. "
     "On Debian: apt install gcc pkg-config libdpdk-dev"
@@ -22,12 +22,12 @@ def dpdk_version() -> str:
 
 def built_driver() -> Path:
     """Raises `EnvironmentProblem`."""
-    driver = cached("dpdk-driver", _SOURCE.read_text(encoding="utf-8") + dpdk_version())
+    driver = cached("dpdk-driver", SOURCE.read_text(encoding="utf-8") + dpdk_version())
     if not driver.exists():
         driver.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=driver.parent) as folder:
             built = Path(folder, "driver")
-            _output("cc", "-w", "-O1", "-o", str(built), str(_SOURCE), *_flags())
+            _output("cc", "-w", "-O1", "-o", str(built), str(SOURCE), *_flags())
             # One that cannot start here must not be taken for a switch that crashes on a program.
             _output(str(built))
             built.replace(driver)

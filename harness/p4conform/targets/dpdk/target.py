@@ -12,13 +12,15 @@ from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.dpdk.driver import built_driver, dpdk_version
 from p4conform.targets.dpdk.limits import beyond_dpdk
 from p4conform.targets.dpdk.orders import PORTS, Beyond, orders
-from p4conform.targets.failures import abnormal_end, excerpt, exit_message
+from p4conform.targets.failures import abnormal_end, excerpt, exit_message, warnings_of
 from p4conform.targets.p4c import Compiler
 from p4conform.targets.protocol import (
     Accepted,
     Crashed,
     Observation,
+    Ran,
     Stage,
+    Transcript,
     Unsupported,
 )
 from p4conform.targets.staging import stage, understood
@@ -68,7 +70,9 @@ class DpdkTarget:
         if any(name not in compiled.files for name in wanted):
             message = f"{exit_message(_COMPILER, compiled)}, and wrote nothing"
             return Crashed(Stage.COMPILER, message)
-        return self._play(case, compiled, program) if case.script.commands else Accepted()
+        seen = self._play(case, compiled, program) if case.script.commands else Accepted()
+        transcript = Transcript(warnings_of(compiled))
+        return replace(seen, transcript=transcript) if isinstance(seen, Ran | Accepted) else seen
 
     def close(self) -> None:
         self._connection.close()
