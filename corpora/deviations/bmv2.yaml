@@ -170,11 +170,11 @@ deviations:
 
   - id: extern-result-into-slice
     targets: [bmv2]
-    why: A register read into a slice is lost.
+    why: A register read into a slice is lost, or refused if the slice does not start at bit 0.
     example: ../findings/extern-result-into-slice
     trigger: extern-result-into-slice
     match:
-      verdict: violation
+      verdict: [violation, rejects-valid]
 
   - id: field-of-struct-literal
     targets: [bmv2]

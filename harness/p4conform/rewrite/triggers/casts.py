@@ -144,8 +144,8 @@ def _enum_as_bound(typed: Typed, node: t.Expression) -> object:
 
 @trigger("enum-in-range-of-constant-select", _OF_ENUM_TYPE, _spell_number)
 def _enum_in_constant_select(typed: Typed, node: t.Expression) -> object:
-    """A constant of a serializable enum in a range or a mask, in a select on a constant."""
-    if not (isinstance(typed.parent(node), t.Range | t.Mask) and _is_serial(typed.type_of(node))):
+    """A constant of an enum or a new type in a range or a mask, in a select on a constant."""
+    if not (isinstance(typed.parent(node), t.Range | t.Mask) and _stays_unfolded(typed, node)):
         return False
     select = typed.enclosing(node, t.Select)
     return select and any(typed.constant_of(key) is not None for key in select.expressions)
