@@ -145,6 +145,15 @@ def _once_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments) 
         records = [record for record in records if record.match.message]
     if not records or hit.status not in _OF_VALID_PROGRAMS:
         return None
+    # Where the part that makes one wrong field is not cured, neither is the whole.
+    if (part := evidence.sliced(hit)) and not _lowered_culprit(part, records, evidence):
+        return None
+    return _lowered_culprit(hit, records, evidence)
+
+
+def _lowered_culprit(
+    hit: Hit, records: Sequence[KnownBug], evidence: Experiments
+) -> KnownBug | None:
     for case in evidence.bench.lowered_forms(hit):
         guess = replace(hit, case=case)
         # A broad trigger would find places in any lowered program.

@@ -137,6 +137,14 @@ class Experiments:
         assert hit.case is not None
         return any(explaining(ways, hit.case, self.bench.targets[0], self._bench.undefined))
 
+    def sliced(self, hit: Hit) -> Hit | None:
+        """Where its reduction would begin, if a wrong packet lets that be far smaller."""
+        assert hit.case is not None
+        start = self.inquiry(hit).start if hit.status is Verdict.VIOLATION else None
+        if start and start.judgement and len(start.case.source) < len(hit.case.source) / 2:
+            return hit.on(start.case, start.judgement)
+        return None
+
     def reduced(self, hit: Hit) -> Hit | None:
         """None if it is flaky. Raises `OutOfMeans` if it does not settle."""
         if id(hit) in self._reductions:

@@ -68,7 +68,7 @@ class Inquiry:
 
     @property
     def is_flaky(self) -> bool:
-        return bool(self._targets) and self._start is None
+        return bool(self._targets) and self.start is None
 
     @property
     def is_settled(self) -> bool:
@@ -78,7 +78,7 @@ class Inquiry:
     @property
     def watched(self) -> frozenset[str]:
         """The wrong fields that the reduction follows."""
-        return self._start.watched if self._start else frozenset()
+        return self.start.watched if self.start else frozenset()
 
     def settle(self, budget: Budget) -> None:
         """Reduce the case only as far as it takes to name its cause."""
@@ -149,16 +149,16 @@ class Inquiry:
 
     def first_blame(self) -> Blame | None:
         """That of the case before any reduction."""
-        return self.blame(self._start) if self._start else None
+        return self.blame(self.start) if self.start else None
 
     @cached_property
-    def _start(self) -> Subject | None:
+    def start(self) -> Subject | None:
         """None if the hit does not come again."""
         return self._goal.start() if self._targets else None
 
     @cached_property
     def _search(self) -> Search[list[Observation]] | None:
-        if (start := self._start) is None:
+        if (start := self.start) is None:
             return None
         return Search(start, self._goal, lambda *news: self._improved(*news), self._is_same_bug)
 
@@ -212,7 +212,7 @@ class Inquiry:
         if (start := self._goal.kept_by(lowered)) is None:
             return None
         result = Search(start, self._goal).run(
-            Budget(runs=_LOWERED_RUNS), lambda _, depth: depth is Depth.SETTLED
+            Budget(runs=_LOWERED_RUNS), lambda _, depth: depth >= Depth.LIKELY
         )
         return None if result.unless_interrupted().stop is Stop.BUDGET else result.best
 
