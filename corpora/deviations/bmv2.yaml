@@ -563,7 +563,7 @@ deviations:
     example: ../findings/table-action-argument-index-reevaluated
     trigger: table-action-argument-index-reevaluated
     match:
-      verdict: violation
+      verdict: [violation, rejects-valid]
 
   - id: table-key-masked-entry
     targets: [bmv2]

@@ -121,12 +121,12 @@ deviations:
 
   - id: extern-result-at-run-time-index
     targets: [bmv2]
-    why: A register that is read into an element at a run-time index aborts the switch.
+    why: A register that is read into an element at a run-time index is lost, or aborts the switch.
     example: ../findings/extern-result-at-run-time-index
     trigger: extern-result-at-run-time-index
     match:
-      verdict: crash
-      message: tag == ActionParam::FIELD
+      verdict: [crash, violation]
+      message: tag == ActionParam::FIELD|differs in
 
   - id: stack-compared-with-literal
     targets: [bmv2, p4c]
@@ -153,3 +153,11 @@ deviations:
     match:
       verdict: rejects-valid
       message: Cannot extract field f\d+ from \{
+
+  - id: store-lost-before-copy-out-at-run-time-index
+    targets: [bmv2, 'p4c:passes']
+    why: A store in an action is removed if an element of the same stack, at a run-time index, is copied out after it.
+    example: ../findings/store-lost-before-copy-out-at-run-time-index
+    trigger: store-lost-before-copy-out-at-run-time-index
+    match:
+      verdict: violation

@@ -347,7 +347,7 @@ deviations:
 
   - id: generic-call-in-loop
     targets: [bmv2, p4c]
-    why: A call of log_msg in a loop crashes the compiler.
+    why: A call of an overloaded function, such as log_msg, in a loop crashes the compiler.
     example: ../findings/generic-call-in-loop
     trigger: generic-call-in-loop
     match:

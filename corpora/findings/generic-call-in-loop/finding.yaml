@@ -1,6 +1,6 @@
 format: 1
 key: 'bmv2 crash: resolveReferences.cpp Cannot find declaration for'
-title: A call of log_msg in a loop crashes the compiler
+title: A call of an overloaded function in a loop crashes the compiler
 verdict: crash
 targets:
 - bmv2

@@ -43,6 +43,12 @@ def binding(typed: Typed, name: t.Name | t.NamedType) -> t.Node | None:
     return next((node for each, node in _outward(typed, start) if each == name.name), None)
 
 
+def overloads(typed: Typed, name: t.Name) -> list[t.Node]:
+    """The functions in scope that have a name."""
+    alike = (node for each, node in _outward(typed, name) if each == name.name)
+    return [node for node in alike if isinstance(node, t.Function | t.ExternFunction)]
+
+
 def uses(typed: Typed, declaration: t.Node) -> list[t.Name]:
     """The names that stand for a declaration."""
     spelled = getattr(declaration, "name", None)

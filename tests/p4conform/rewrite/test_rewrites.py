@@ -135,6 +135,8 @@ CASES = [
     ("register-write-at-index", f"r.write((bit<32>)({A} & 3), {B}); r.read({D}, 1);",
      {"locals": "register<bit<8>>(4) r;", "script": "register_reset r\n" + PACKETS}),
     ("stack-index-out-of-range", f"{D} = hdr.s[{A}[0:0] ++ (int<2>){B}[1:0]].a;", STACK),
+    ("generic-call-in-loop", f'for (bit<8> i = 0; i < {A}; i += 1) {{ log_msg("x"); {D} += i; }}',
+     {}),
     ("header-compared-with-conditional", f"{D} = ({A} > 1 ? hdr.s[0] : hdr.s[1]).b;", STACK),
     ("unary-on-enum-member", f"{D} = {A} + ((bit<8>)K >> 1);", {"top": NEW_CONSTANT}),
     ("select-on-number-cast-to-enum", "",

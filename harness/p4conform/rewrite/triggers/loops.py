@@ -9,8 +9,8 @@ from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects
 from p4conform.edit.flow import following
-from p4conform.edit.operands import is_written, span
-from p4conform.edit.scopes import body_of, calls_of
+from p4conform.edit.operands import is_written, method_name, span
+from p4conform.edit.scopes import body_of, calls_of, overloads
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import temporary
 from p4conform.rewrite.indexing import expand_index, is_run_time
@@ -59,14 +59,20 @@ def _wide_counter(typed: Typed, node: t.For) -> object:
     return any(value is not None and not -(2**63) <= value < 2**63 - 1 for value in values)
 
 
-@trigger("generic-call-in-loop", LOOPS, unroll)
-def _generic_extern(typed: Typed, node: t.For | t.ForIn) -> object:
-    """A loop that calls a generic extern function."""
-    calls = (typed.checked(call) for _, call in find(node, t.Call))
-    return any(
-        isinstance(call, core.ExternCall) and call.type_arguments and call.receiver is None
-        for call in calls
-    )
+def _drop_log_or_unroll(editor: Editor, node: t.Call) -> None:
+    typed = editor.typed
+    if method_name(node) == "log_msg" and effects(typed, *node.arguments).is_pure:
+        editor.replace(typed.enclosing(node, t.CallStatement) or node, t.Empty())
+    else:
+        unroll(editor, typed.enclosing(node, LOOPS))
+
+
+@trigger("generic-call-in-loop", t.Call, _drop_log_or_unroll)
+def _overloaded_in_loop(typed: Typed, node: t.Call) -> object:
+    """A call of an overloaded function in a loop."""
+    if not isinstance(node.callee, t.Name) or not typed.enclosing(node, LOOPS):
+        return False
+    return len(overloads(typed, node.callee)) > 1
 
 
 def _entry_test(typed: Typed, loop: t.For | t.ForIn) -> t.Expression | None:

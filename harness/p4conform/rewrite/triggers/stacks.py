@@ -5,10 +5,10 @@ from __future__ import annotations
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects, storage_of
-from p4conform.edit.operands import BRACES, is_written, method_name, span, uncast
-from p4conform.edit.scopes import binding, in_parser
+from p4conform.edit.operands import BRACES, chain, is_written, method_name, span, uncast
+from p4conform.edit.scopes import binding, callee_of, in_parser
 from p4conform.edit.typed import Typed
-from p4conform.rewrite.arguments import bind_variable
+from p4conform.rewrite.arguments import bind_variable, copy_explicitly
 from p4conform.rewrite.hoisting import as_statement, fixed, hoist
 from p4conform.rewrite.indexing import expand_index, expand_last, is_run_time, selection
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
@@ -104,6 +104,17 @@ def _changed_by_action(typed: Typed, node: t.Index) -> object:
     index, inside = effects(typed, node.index).reads, effects(typed, action.body)
     stores = (storage_of(typed, each) for each in written)
     return inside.changes(index) or any(s and s.overlaps(each) for s in stores for each in index)
+
+
+@trigger("store-lost-before-copy-out-at-run-time-index", t.Argument, copy_explicitly)
+def _callee_writes_stack(typed: Typed, node: t.Argument) -> object:
+    """An argument at a run-time index, copied out of an action that writes the same stack."""
+    call, place = typed.parent(node), storage_of(typed, node.value)
+    action = callee_of(typed, call) if isinstance(call, t.Call) else None
+    if not (isinstance(action, t.Action) and place and is_written(typed, node.value)):
+        return False
+    is_indexed = any(is_run_time(typed, each) for each in chain(node.value))
+    return is_indexed and action in typed and effects(typed, action.body).changes([place])
 
 
 def _of_last(typed: Typed, node: t.Member) -> t.Expression | None:
