@@ -76,8 +76,6 @@ class Attempt:
         """How the packet in hand came to ingress, if not from outside."""
         self.given: Scalar = 1
         """What is assumed of the registers before the packet."""
-        self._needs_value_set = False
-        """Whether the latest example does."""
 
     def ways(self) -> Iterator[None]:
         """Take each way into ingress in hand, in turn."""
@@ -107,8 +105,7 @@ class Attempt:
             self.findings.is_met[emptiness] = found is not None
 
     def doubt(self, site: Site, why: str = "") -> None:
-        what = f"that {site.message}"
-        why = why or unconfirmed(what, self._needs_value_set, self.past.needs_state)
+        why = why or unconfirmed(f"that {site.message}", self.past.needs_state)
         self.findings.doubts[site] = why
 
     def examples(
@@ -125,7 +122,6 @@ class Attempt:
         wishes = [first, *wishes, *others]
         goal = Step(condition, (Hop(readings),), partial(self._stimulus, asked, condition))
         for example in self.past.examples(goal, wishes):
-            self._needs_value_set = not example.model[first]
             if short:
                 example.shorten(self.world, wishes)
             yield example

@@ -81,7 +81,6 @@ class Comparison:
         """Whether any packet gets through both, and is not left out for the port that it takes."""
         self._by_steps = bool(self._world.precision.forgotten)
         """Whether the two must make the same steps, since copies race. That is more than needed."""
-        self._needs_value_set = False
         self._way: Way | None = None
         self._simplified = Simplifier(self._world.solver, self._world.check_time)
         is_plain = lives[0].setting.is_plain
@@ -96,7 +95,7 @@ class Comparison:
             return self._incomplete()
         if self._by_steps:
             return race_in(self._world.precision.forgotten)
-        return unconfirmed("a difference", self._needs_value_set, self._past.needs_state)
+        return unconfirmed("a difference", self._past.needs_state)
 
     def difference(self, sides: Sequence[int]) -> Difference | None:
         """With each of the sides as the wider. Raises `BoundReached`."""
@@ -184,6 +183,7 @@ class Comparison:
                 return outcome
             if outcome is False and not self.doubted:
                 # One choice of the wider's may match one copy, and not each of several.
+                self._runs[wider].counts_copies |= path.varies_by_copy
                 is_hopeless = self._by_steps or not is_open or path.varies_by_copy
                 self.doubted = is_hopeless or self._differs_for_every_choice(wider, path)
         return None
@@ -210,7 +210,6 @@ class Comparison:
                     # The condition only suspects a difference, which a shorter packet may not show.
                     is_shorter = example.shorten(world, wishes)
                     return (confirmed(example) if is_shorter else None) or found
-                self._needs_value_set = not example.model[wishes[0]]
             if example is None or self._past.needs_state:
                 return example is None and attempt == 0
             condition &= equal(world.packet.bits, example.model[world.packet.bits]) ^ 1

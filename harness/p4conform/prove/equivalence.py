@@ -119,7 +119,7 @@ class _Question:
                 comparison = Comparison(runs, pairing, lives, phase)
                 if found := comparison.difference(self._sides):
                     return found
-                world = next_world(runs, comparison.doubted, phases[0][phase] is not None)
+                world = next_world(runs, comparison.doubted)
             gap, has_packets = gap or comparison.gap(), has_packets or comparison.has_packets
         return gap or ("" if has_packets else "no packet is left to compare them on")
 

@@ -24,10 +24,11 @@ _NUMBERS = 12
 _FIXED_INDICES = 8
 _LOW_BITS = 3
 _SMALL = 8
+_VALUES = 32
 
 
 class _Test(Enum):
-    NEVER = auto()
+    AMONG = auto()
     AT_MOST = auto()
     AT_LEAST = auto()
     DIFFERS = auto()
@@ -44,7 +45,7 @@ class _Test(Enum):
                 return equal(value, number) ^ 1
             case _Test.BIT_IS_CLEAR | _Test.BIT_IS_SET:
                 return equal(value >> number & 1, int(self is _Test.BIT_IS_SET))
-        return 0
+        return equal(value, number)
 
 
 class OneCell(NamedTuple):
@@ -55,7 +56,8 @@ class OneCell(NamedTuple):
     by_field: bool
     """Whether it is enough that this field is as it was, and not the whole element."""
     test: _Test
-    number: int
+    numbers: tuple[int, ...]
+    """It must pass the test with one of them."""
 
     def assumed(self, readings: Sequence[Access], start: Contents) -> Scalar:
         return every(self._holds(each, start) for each in readings if each.store == self.store)
@@ -69,7 +71,7 @@ class OneCell(NamedTuple):
         part = slice(self.field, self.field + 1) if self.by_field else slice(None)
         elsewhere = 0 if self.at is None else equal(access.at, self.at) ^ 1
         same = all_equal(access.cells[part], first.cells[part])
-        passes = self.test.passes(access.cells[self.field], self.number)
+        passes = some(self.test.passes(access.cells[self.field], n) for n in self.numbers)
         return elsewhere | first.is_unset | (access.is_unset ^ 1) & (same | passes)
 
 
@@ -102,15 +104,33 @@ def guesses(steps: Sequence[Step], shapes: Sequence[Access]) -> Iterator[OneCell
         indices = [None, *list(fixed)[:_FIXED_INDICES]]
         for field, cell in enumerate(shape.cells):
             values = [each.cells[field] for each in own]
-            tests = list(_tests(values, [step.condition for step in steps], bounds(cell)[1]))
+            found = _tests(values, [step.condition for step in steps], bounds(cell)[1])
+            tests = [(_Test.AMONG, ()), *((test, (number,)) for test, number in found)]
             manners = (False, True) if len(shape.cells) > 1 else (False,)
             for index, by_field, test in product(indices, manners, tests):
                 yield OneCell(shape.store, index, field, by_field, *test)
 
 
+def listed_values(
+    world: World, steps: Sequence[Step], start: Contents, facts: Sequence[OneCell]
+) -> Iterator[OneCell]:
+    """For each field that the facts are about, all that packets can put there, if it is little."""
+    readings = [each for step in steps for each in step.hops[-1].readings]
+    writes = [(step.condition, each) for step in steps for each in step.hops[-1].writes]
+    for store, at, field in dict.fromkeys(each[:3] for each in facts):
+        fact = OneCell(store, at, field, True, _Test.AMONG, ())
+        for _ in range(_VALUES):
+            new = [(when & fact.broken(Hop((), (w,)), start), w) for when, w in writes]
+            model = world.solve([fact.assumed(readings, start), some(when for when, _ in new)])
+            if model is None:
+                yield fact
+                break
+            value = next(model[write.cells[field]] for when, write in new if model[when])
+            fact = fact._replace(numbers=(*fact.numbers, value))
+
+
 def _tests(values: list[Scalar], context: list[Scalar], most: int) -> Iterator[tuple[_Test, int]]:
     """By the numbers that are written to a field, and those that it is compared with."""
-    yield _Test.NEVER, 0
     found = list(range(most + 1)) if most < _SMALL else [0]
     pending = values[:]
     for value in pending:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
+from functools import cache
 
 import p4stf
 from p4conform.case import Case
-from p4conform.prove.facts import Fact, guesses, kept_by
+from p4conform.prove.facts import Fact, guesses, kept_by, listed_values
 from p4conform.prove.hazards import any_result
 from p4conform.prove.links import Link, guessed_links, partners
 from p4conform.prove.setting import Setting, sent_by, set_up
@@ -22,8 +22,11 @@ from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.cells import Store, kept
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.machine import ANY_EXTERN
+from p4interp.values.scalar import Scalar
 from p4interp.values.solver import Model
 from p4stf.entries import resolve_name
+
+_SETTING = (p4stf.RegisterReset, p4stf.RegisterWrite)
 
 
 class Life:
@@ -40,23 +43,21 @@ class Life:
         self._sharing, self._place = sharing, place
         self._facts: dict[tuple[int, Precision, bool], list[Fact]] = {}
         self._steps: dict[int, list[Step]] = {}
+        self._followed: dict[int, set[str]] = {}
+        """The registers of which the steps of each phase have all writes."""
 
-    def facts(self, phase: int, budget: World) -> Iterator[list[Fact]]:
-        """They hold wherever a run of the budget's precision starts, up to the end of a phase.
-
-        Those of single cells come first. A control plane that may write anything keeps no link.
-        """
-        for with_links in (False, True)[: 1 + (self.phases[0] is not None)]:
-            found: list[Fact] = []
-            for number in range(phase + 1):
-                key = number, budget.precision, with_links
-                if key not in self._facts:
-                    self._facts[key] = []
-                    with suppress(BoundReached, UnsupportedError), budget.within(1 / 2):
-                        world = budget.again(budget.precision)
-                        self._facts[key] = self._kept(number, found, world, with_links)
-                found = self._facts[key]
-            yield found
+    def facts(self, phase: int, budget: World, thorough: bool) -> list[Fact]:
+        """They hold wherever a run of the budget's precision starts, up to the end of a phase."""
+        found: list[Fact] = []
+        for number in range(phase + 1):
+            key = number, budget.precision, thorough
+            if key not in self._facts:
+                self._facts[key] = []
+                with suppress(BoundReached, UnsupportedError), budget.within(1 / 2):
+                    world = budget.again(budget.precision)
+                    self._facts[key] = self._kept(number, found, world, thorough)
+            found = self._facts[key]
+        return found
 
     def steps(self, phase: int, budget: World) -> list[Step]:
         for number in range(phase + 1):
@@ -65,9 +66,20 @@ class Life:
                 paths: list[Path] = []
                 with suppress(BoundReached, UnsupportedError), run.world.within(1 / 4):
                     paths.extend(run.paths())
+                    state = run.plane.state
+                    if not run.incomplete:
+                        self._followed[number] = set(map(state.key, state.registers))
                 step = _step(run, paths, number)
                 self._steps[number] = [step] if step.hops[0].writes else []
         return [step for number in range(phase + 1) for step in self._steps[number]]
+
+    def followed(self, phase: int, budget: World) -> set[str]:
+        """The registers that nothing but its steps has changed."""
+        later = (each for number in range(1, phase + 1) for each in self.added(number))
+        if self.phases[0] is None or any(isinstance(each, _SETTING) for each in later):
+            return set()
+        self.steps(phase, budget)
+        return set.intersection(*(self._followed.get(n, set()) for n in range(phase + 1)))
 
     def scripted(self, phase: int) -> list[Stimulus]:
         sent = list(sent_by(self.setting.entries or p4stf.Script()))
@@ -90,7 +102,7 @@ class Life:
             run.assume(self.setting.assumption)
         return run
 
-    def _kept(self, phase: int, earlier: list[Fact], world: World, with_links: bool) -> list[Fact]:
+    def _kept(self, phase: int, earlier: list[Fact], world: World, thorough: bool) -> list[Fact]:
         run = self._run(phase, world)
         state = run.plane.state
         steps = [_step(run, list(run.paths(way)), phase) for way in all_ways([run])]
@@ -98,23 +110,29 @@ class Life:
             return []
         stores = {state.key(each): each for each in state.stores}
 
+        @cache
+        def start(store: str, index: Scalar) -> Access:
+            return state.at_start(stores[store], index)
+
         def shapes(of: Sequence[Store]) -> list[Access]:
             return [state.first_content(s, 0, "shape") for s in of if not state.is_forgotten(s)]
 
         # A control plane may write any register, though an example cannot set a direct one.
         is_free = self.phases[phase] is None
-        new: list[Fact] = [*guesses(steps, shapes(kept(run.machine) if is_free else state.stores))]
-        new += guessed_links(steps, shapes(state.registers)) if with_links else ()
+        single = list(guesses(steps, shapes(kept(run.machine) if is_free else state.stores)))
+        new: list[Fact] = [*single]
+        if thorough:
+            new += listed_values(world, steps, start, single)
+            # Such a control plane keeps no link.
+            new += () if is_free else guessed_links(steps, shapes(state.registers))
         facts = self._at_start(phase, state, earlier, new) if phase else new
         links = [each for each in facts if isinstance(each, Link)]
-        if with_links and not links and phase == len(self.phases) - 1:
-            return []
         for number, step in enumerate(steps):
             (hop,) = step.hops
             wanted = dict.fromkeys(partners(hop, links))
             more = (state.first_content(stores[name], at, state.occasion) for name, at in wanted)
             steps[number] = step._replace(hops=(Hop((*hop.readings, *more), hop.writes),))
-        return kept_by(world, steps, lambda name, at: state.at_start(stores[name], at), facts)
+        return kept_by(world, steps, start, facts)
 
     def _at_start(
         self, phase: int, state: AnyState, earlier: list[Fact], new: list[Fact]
@@ -124,7 +142,7 @@ class Life:
         anew = {
             (keys[resolve_name(each.register, keys, "register")], getattr(each, "index", None))
             for each in self.added(phase)
-            if isinstance(each, p4stf.RegisterReset | p4stf.RegisterWrite)
+            if isinstance(each, _SETTING)
         }
 
         def survives(fact: Fact) -> bool:
@@ -149,11 +167,14 @@ class SoFar:
     phase: int
     world: World
 
-    def facts(self) -> Iterator[list[Fact]]:
-        return chain.from_iterable(life.facts(self.phase, self.world) for life in self.lives)
+    def facts(self, thorough: bool) -> Iterator[list[Fact]]:
+        return (life.facts(self.phase, self.world, thorough) for life in self.lives)
 
     def steps(self) -> Sequence[Step]:
         return self.lives[0].steps(self.phase, self.world)
+
+    def followed(self) -> Collection[str]:
+        return self.lives[0].followed(self.phase, self.world)
 
     def scripted(self) -> Sequence[Stimulus]:
         return self.lives[0].scripted(self.phase)

@@ -6,10 +6,11 @@ are copied for each earlier packet, and what each reads is tied to what those be
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 from typing import NamedTuple, Protocol, cast
 
 from p4conform.prove.facts import Fact
@@ -21,18 +22,21 @@ from p4interp.values.scalar import Scalar, equal, less, select
 from p4interp.values.solver import Model
 from p4interp.values.symbolic import Form, Substitution, Term
 
-DEPTHS = (1, 2, 4, 8, 16)
+_NEAR, _FAR = (1, 2), (4, 8, 16)
 """How many earlier packets the solver may choose."""
 REPEATS = 1024
 """How often one or two packets are sent again, for a state that takes long to reach."""
 
 
 class History(Protocol):
-    def facts(self) -> Iterator[list[Fact]]:
-        """Some that hold whenever a packet arrives, and then more that cost more to find."""
+    def facts(self, thorough: bool) -> Iterator[list[Fact]]:
+        """They hold whenever a packet arrives. Those of a `thorough` search cost more to find."""
 
     def steps(self) -> Sequence[Step]:
         """What earlier packets can do. Their terms may be of another world."""
+
+    def followed(self) -> Collection[str]:
+        """The stores that only those steps have changed since the start, each in one go."""
 
     def scripted(self) -> Sequence[Stimulus]:
         """The packets that the user's script has sent by now."""
@@ -85,7 +89,7 @@ class Past:
         self._world, self._history = world, history
         self._stores = {s.key(each): (s, each) for s in reversed(states) for each in s.stores}
         self._facts: list[Fact] = []
-        self._more_facts = history.facts()
+        self._more_facts = history.facts(False), history.facts(True)
         self.needs_state = False
         """Whether the latest examples were of a state that the start is not."""
 
@@ -98,10 +102,13 @@ class Past:
         start = cache(self.start)
         return every(each.assumed(readings, start) for each in self._facts)
 
-    def allows(self, condition: Scalar, readings: Sequence[Access]) -> Model | None:
+    def allows(
+        self, condition: Scalar, readings: Sequence[Access], thorough: bool = True
+    ) -> Model | None:
         """None if no state that can arise meets the condition. Raises `BoundReached`."""
+        more_facts = chain(*self._more_facts[: 1 + thorough])
         while model := self._world.solve([condition, self.known(readings)]):
-            if self._are_open(readings) or (more := next(self._more_facts, None)) is None:
+            if self._are_open(readings) or (more := next(more_facts, None)) is None:
                 break
             self._facts = list(dict.fromkeys((*self._facts, *more)))
         return model
@@ -110,46 +117,79 @@ class Past:
         """There is none if no state that can arise meets the goal. Each needs a replay."""
         world, readings = self._world, [each for hop in goal.hops for each in hop.readings]
         self.needs_state = False
-        if not (readings and world.solve([goal.condition, self.known(readings)]) is None):
-            if first := self._after([], goal, wishes):
-                yield first
-            # Between two hops, another copy may change even a cell that starts open.
-            is_exact = self._are_open(readings) and not (readings and goal.hops[1:])
-            if is_exact or self.allows(goal.condition, readings) is None:
-                return
-            self.needs_state = first is None
-            yield from self._later(goal, wishes, readings)
+        if readings and world.solve([goal.condition, self.known(readings)]) is None:
+            return
+        if first := self._after([], goal, wishes):
+            yield first
+        # Between two hops, another copy may change even a cell that starts open.
+        if self._are_open(readings) and not (readings and goal.hops[1:]):
+            return
+
+        def is_ruled_out(thorough: bool) -> bool:
+            if self.allows(goal.condition, readings, thorough) is None:
+                return True
+            return first is None and self._is_never_enabled(goal, readings)
+
+        if is_ruled_out(thorough=False):
+            return
+        self.needs_state = first is None
+        if near := self._within(_NEAR, goal, wishes):
+            yield near
+        elif is_ruled_out(thorough=True):
+            return
+        model = world.solve([goal.condition, self.known(readings)], wishes)
+        assert model is not None
+        last = goal.stimulus(model)
+        if not near and self._history.steps():
+            yield _guess(model, [*self._history.scripted(), last])
+            yield from (_guess(model, each) for each in self._repeated(goal, wishes))
+            if far := self._within(_FAR, goal, wishes):
+                yield far
+        yield _guess(model, [last] * REPEATS)
 
     def _are_open(self, readings: Sequence[Access]) -> bool:
         return all(self.start(each.store, each.at).is_unset == 1 for each in readings)
 
-    def _later(
-        self, goal: Step, wishes: Sequence[Scalar], readings: Sequence[Access]
-    ) -> Iterator[Example]:
-        world, steps = self._world, self._history.steps()
-        model = world.solve([goal.condition, self.known(readings)], wishes)
-        assert model is not None
-        last = goal.stimulus(model)
+    def _is_never_enabled(self, goal: Step, readings: Sequence[Access]) -> bool:
+        """Whether no step leads from a state in which the goal's packet does not meet it to one in
+        which it does. If it does not at the start, it then never does."""
+        if not {each.store for each in readings}.issubset(self._history.followed()):
+            return False
+        steps = self._history.steps()
+        if any(each.is_unset != 0 for step in steps for each in step.hops[-1].writes):
+            return False
 
-        def guess(stimuli: list[Stimulus]) -> Example:
-            return Example(model, lambda: stimuli, list)
+        def rename(term: Term) -> Scalar | None:
+            is_state = term.form is Form.VARIABLE and any(n in str(term) for n in self._stores)
+            return self._world.domain.variable(f"before: {term}", term.width) if is_state else None
 
+        before, copies = _Copy(goal, Substitution(rename), 1), self._copies(0)
+        hops = [hop for each in (before, *copies) for hop in each.hops()] + [(1, goal.hops[0])]
+        conditions = [
+            before.renamed(goal.condition) ^ 1,
+            *(each.taken ^ 1 | each.renamed(each.step.condition) for each in copies),
+            *(taken ^ 1 | self.known(hop.readings) for taken, hop in hops),
+            self._tied(hops, from_any_state=True)[0],
+            goal.condition,
+        ]
+        with suppress(BoundReached), self._world.within(1 / 2):
+            return self._world.solve(conditions) is None
+        return False
+
+    def _within(
+        self, depths: Sequence[int], goal: Step, wishes: Sequence[Scalar]
+    ) -> Example | None:
+        """After at most so many earlier packets, for the least of the depths that will do."""
         places: list[list[_Copy]] = []
-        for depth in DEPTHS if steps else ():
-            places += (self._copies(steps, number) for number in range(len(places), depth))
-            found = None
-            with suppress(BoundReached), world.within(1 / 4):
-                found = self._after(places, goal, wishes)
-            if found:
-                yield found
-                break
-            if depth == DEPTHS[1]:
-                yield guess([*self._history.scripted(), last])
-                yield from map(guess, self._repeated(places[0], goal, wishes))
-        yield guess([last] * REPEATS)
+        for depth in depths if self._history.steps() else ():
+            places += map(self._copies, range(len(places), depth))
+            with suppress(BoundReached), self._world.within(1 / 4):
+                if found := self._after(places, goal, wishes):
+                    return found
+        return None
 
-    def _copies(self, steps: Sequence[Step], number: int) -> list[_Copy]:
-        domain = self._world.domain
+    def _copies(self, number: int) -> list[_Copy]:
+        domain, steps = self._world.domain, self._history.steps()
 
         def rename(term: Term) -> Scalar | None:
             is_variable = term.form is Form.VARIABLE
@@ -192,7 +232,9 @@ class Past:
 
         return Example(model, stimuli, open_cells, conditions)
 
-    def _tied(self, hops: Sequence[tuple[Scalar, Hop]]) -> tuple[Scalar, list[Access]]:
+    def _tied(
+        self, hops: Sequence[tuple[Scalar, Hop]], from_any_state: bool = False
+    ) -> tuple[Scalar, list[Access]]:
         """That each hop reads what those before it left. Gives too the open cells that are read."""
         log: list[Access] = []
         firsts: list[Access] = []
@@ -206,7 +248,7 @@ class Past:
                     first = state.first_content(store, reading.at, "first")
                 is_set = taken & reading.when & start.is_unset & (reading.is_unset ^ 1)
                 firsts.append(first._replace(when=is_set))
-                cells = _either(start.is_unset, first.cells, start.cells)
+                cells = _either(start.is_unset | from_any_state, first.cells, start.cells)
                 for write in (each for each in log if each.store == reading.store):
                     cells = _either(write.when & equal(write.at, reading.at), write.cells, cells)
                 tied &= (
@@ -217,10 +259,9 @@ class Past:
             log += (each._replace(when=each.when & taken) for each in writes)
         return tied, firsts
 
-    def _repeated(
-        self, copies: Sequence[_Copy], goal: Step, wishes: Sequence[Scalar]
-    ) -> Iterator[list[Stimulus]]:
+    def _repeated(self, goal: Step, wishes: Sequence[Scalar]) -> Iterator[list[Stimulus]]:
         """A packet that changes what the goal reads, over and over, in turn with the goal's."""
+        copies = self._copies(0)
         hops = [hop for each in copies for hop in each.hops()]
         readings = [each for hop in goal.hops for each in hop.readings]
         changes = some(
@@ -241,6 +282,10 @@ class Past:
             last = goal.stimulus(model)
             earlier = next(each for each in copies if model[each.taken]).stimulus(model)
             yield [earlier._replace(phase=last.phase), last] * REPEATS
+
+
+def _guess(model: Model, stimuli: list[Stimulus]) -> Example:
+    return Example(model, lambda: stimuli, list)
 
 
 def _either(condition: Scalar, then: Sequence[Scalar], otherwise: Sequence[Scalar]) -> list[Scalar]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -95,7 +95,7 @@ def _decided(ends: _Ends, budget: World) -> Result | str:
         search = _Search(ends, world, widens)
         if found := search.witness():
             return found
-        following = next_world(list(search.flights.runs.values()), doubted=False, may_forget=True)
+        following = next_world(list(search.flights.runs.values()), doubted=False)
         if following is None and search.doubt and search.flights.has_widened:
             following, widens = world.again(world.precision), False
         if following is None:
@@ -182,17 +182,17 @@ class _Search:
                 network = racing if len(packets) <= FEW_PACKETS else plain
                 if found := network.first_arrival(packets, ends.target):
                     return _refutation(packets[: found[0]], found[1])
-                self.doubt = unconfirmed("a way", False, self._past.needs_state)
+                self.doubt = unconfirmed("a way", self._past.needs_state)
         return None
 
-    def facts(self) -> Iterator[list[Fact]]:
+    def facts(self, thorough: bool) -> Iterator[list[Fact]]:
         """First of each switch by itself, and then of what can really get to it."""
         lived = self._ends.lived
         for name, run in self.flights.runs.items():
             if run.plane.state.stores:
                 life = Life(run.case, lived[name], Setting(), place=run.plane.state.place)
-                yield from life.facts(len(lived[name]) - 1, self._world)
-        if any(each[1:] for each in lived.values()):
+                yield life.facts(len(lived[name]) - 1, self._world, thorough)
+        if thorough or any(each[1:] for each in lived.values()):
             return
         (flights, steps), kept = self._traffic, []
         world, states = flights.world, [run.plane.state for run in flights.runs.values()]
@@ -210,6 +210,9 @@ class _Search:
 
     def steps(self) -> Sequence[Step]:
         return self._traffic[1]
+
+    def followed(self) -> Collection[str]:
+        return ()
 
     def scripted(self) -> Sequence[Stimulus]:
         return ()

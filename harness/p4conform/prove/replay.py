@@ -11,12 +11,15 @@ from p4conform.case import Case
 from p4conform.prove.state import record_effects
 from p4conform.prove.steps import Stimulus
 from p4conform.reference import Reference
+from p4conform.symbolic.control_plane import membership
 from p4conform.symbolic.sharing import Sharing
 from p4interp.semantics.flow import Thunk
+from p4interp.semantics.hooks import Contents
+from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Outcome
-from p4interp.semantics.surroundings import Input, begin_packet, surroundings
-from p4interp.values.scalar import Domain
+from p4interp.semantics.surroundings import Input, Surroundings, begin_packet, surroundings
+from p4interp.values.scalar import Domain, Scalar
 
 _SHOWN_INPUTS = 4
 
@@ -24,6 +27,15 @@ _SHOWN_INPUTS = 4
 class Passage(NamedTuple):
     before: Memory
     outcome: Outcome
+
+
+class _GivenMembers(Contents):
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+
+    def in_value_set(self, name: str, keys: list[Value]) -> Scalar:
+        supply = self._around.supply
+        return (supply(membership(name, keys)) if supply else None) or 0
 
 
 def after_script(case: Case, domain: Domain | None = None) -> Reference:
@@ -61,6 +73,7 @@ def passages(
     """
     around, inputs = surroundings(reference.switch.machine), (each.inputs for each in stimuli)
     record_effects(reference.switch)
+    reference.switch.machine.contents = _GivenMembers(around)
     sharing = sharing or Sharing()
     sharing.arrange(reference.switch.machine)
     for command in reference.case.script.commands:

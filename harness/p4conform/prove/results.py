@@ -38,14 +38,13 @@ class Result:
         return self.conclusion is Conclusion.PROVED
 
 
-def unconfirmed(what: str, needs_value_set: bool, needs_state: bool = False) -> str:
+def unconfirmed(what: str, needs_state: bool = False) -> str:
     """Why something that the solver finds is no refutation."""
-    why = "its example does not replay"
-    if needs_value_set:
-        why = "only with a member in a value set, which STF cannot add"
-    elif needs_state:
-        why = "only in a state to which no packets were found to lead"
-    return f"the solver finds {what}, but {why}"
+    if needs_state:
+        return (
+            f"the solver finds {what}, but only in a state to which no packets were found to lead"
+        )
+    return f"the solver finds {what}, but its example does not replay"
 
 
 def overall(results: list[Result]) -> Conclusion:

@@ -100,9 +100,7 @@ def require_declarations(switch: Switch) -> None:
                 raise UnsupportedError(f"it is not known what {name}.{field.name} stands for")
 
 
-def next_world(
-    runs: Sequence[Exploration], doubted: bool, may_forget: bool = False
-) -> World | None:
+def next_world(runs: Sequence[Exploration], doubted: bool, may_forget: bool = True) -> World | None:
     """For another attempt after one that settled nothing, if another can do better.
 
     `doubted` says that the solver found an example which did not replay.

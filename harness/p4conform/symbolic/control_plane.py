@@ -36,7 +36,7 @@ from p4interp.semantics.entries import Choice, Entry, Matching
 from p4interp.semantics.hooks import Contents
 from p4interp.semantics.layout import Value
 from p4interp.semantics.memory import Memory
-from p4interp.semantics.surroundings import Input, surroundings
+from p4interp.semantics.surroundings import Draw, Input, surroundings
 from p4interp.values.scalar import Scalar, select
 
 _TOP_RANK = 1 << 62
@@ -72,8 +72,8 @@ class AnyControlPlane(Contents):
         self.questions: list[Question] = []
         self.wishes: list[Scalar] = []
         """What makes a counterexample easier to install."""
-        self.outside_value_sets: Scalar = 1
-        """That no value set has matched. STF has no command that fills one."""
+        self.memberships: list[Draw] = []
+        """Whether each value set has matched. STF has no command that fills one."""
         self.state.begin_path()
         if self._replication:
             self._replication.begin_path()
@@ -254,8 +254,9 @@ class AnyControlPlane(Contents):
     def in_value_set(self, name: str, keys: list[Value]) -> Scalar:
         if not self._has_settings:
             return 0
-        member = in_any_value_set(self._world, self.sharing.name(name), keys)
-        self.outside_value_sets &= (self._flow.guard & member) ^ 1
+        wanted = membership(name, keys)
+        member = self._world.function(f"value set {self.sharing.name(name)}", wanted.key, 1)
+        self.memberships.append(Draw(wanted, self._flow.guard, member))
         return member
 
     def _note_copy(self, question: Question, wish: Scalar) -> None:
@@ -285,9 +286,11 @@ def takes_default(table: TableState) -> bool:
     return not (annotation(table.table.annotations, "hidden") or table.table.constant_default)
 
 
-def in_any_value_set(world: World, name: str, keys: list[Value]) -> Scalar:
-    flat = [cell for key in keys for cell in (key if isinstance(key, list) else [key])]
-    return world.function(f"value set {name}", flat, 1)
+def membership(value_set: str, keys: list[Value]) -> Input:
+    flat = (cell for key in keys for cell in (key if isinstance(key, list) else [key]))
+    return Input(
+        "value set {} has a member that matches", value_set, tuple(flat), 1, is_latent=True
+    )
 
 
 def _flat(answers: Answers) -> tuple[Scalar, ...]:

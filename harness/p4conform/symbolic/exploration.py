@@ -117,7 +117,7 @@ class Exploration(ParserWatch):
         self.contended: set[str] = set()
         """The registers that copies write to, so that their number matters."""
         self.counts_copies = False
-        """Whether the claim itself depends on the number of copies on some path."""
+        """Whether the claim itself may depend on the number of copies on some path."""
         self.racing: set[str] = set()
         """Those in whose use they may interleave."""
         self.assumed: Scalar = 1
@@ -136,8 +136,8 @@ class Exploration(ParserWatch):
         """Why the paths so far do not stand for all that can happen, if they do not."""
         if contended := self.contended - self.world.precision.forgotten:
             return contention(contended)
-        if self.counts_copies:
-            return "`sent` depends on groups or sessions; give them with --entries"
+        if self.counts_copies or self.world.precision.copies > 1:
+            return "it depends on the number of copies; give the groups and sessions with --entries"
         if self.racing:
             return race_in(self.racing)
         if self.interleaved:
@@ -183,11 +183,11 @@ class Exploration(ParserWatch):
     def asked(self) -> Asked:
         """So far on the current path."""
         plane, windows = self.plane, tuple(self._windows)
-        questions, drawn = tuple(plane.questions), draws(self.machine.memory)
-        return Asked(questions, windows, tuple(plane.wishes), plane.outside_value_sets, drawn)
+        drawn = (*draws(self.machine.memory), *plane.memberships)
+        outside = every((each.when & each.value) ^ 1 for each in plane.memberships)
+        return Asked(tuple(plane.questions), windows, tuple(plane.wishes), outside, drawn)
 
     def wishes(self, *asked: Asked) -> list[Scalar]:
-        """The first is one that a script cannot do without."""
         return [
             every(each.outside_value_sets for each in asked),
             *self.world.realistic,

@@ -152,7 +152,7 @@ def test_a_fault_behind_a_value_set_says_so(prove, psa):
     state next {"""
     path.write_text(path.read_text().replace("state start {", states, 1))
     record = prove("verify", path, "--check", "assertions")
-    assert record["status"] == "inconclusive"
+    assert record["status"] == "refuted"
     assert "value set" in record["message"]
 
 

@@ -191,11 +191,15 @@ AT_ANY = "bit<32> i = (bit<32>) sm.ingress_port & 3; r.read(v, i); s.read(w, i);
         (BOTH % ("v + w == 0", "r.write(0, v + 1); r.write(1, w - 1);"), "", "proved"),
         (BOTH % ("v <= w", "r.write(0, w); r.write(1, w |+| 2);"), "", "proved"),
         (BOTH % ("v <= w", "r.write(0, w); r.write(1, w + 64);"), "", "refuted"),
+        (BOTH % ("v == w + w", "r.write(0, v + 2); r.write(1, w + 1);"), "", "proved"),
+        (BOTH % ("v == w + w", "r.write(0, v + 2); r.write(1, w |+| 1);"), "", "refuted"),
+        (BOTH % ("v & 16 == 0", "r.write(0, (bit<8>) sm.ingress_port & 0xef);"), "", "proved"),
+        (BOTH % ("v != 5", "r.write(0, v == 30 ? 8w0 : v + 3);"), "", "proved"),
         (AT_ANY + "r.write(i, v + 1); s.write(i, w + 1);", "", "proved"),
         (AT_ANY + "r.write(i, v + 1); s.write(0, w + 1);", "", "refuted"),
     ],
 )
-def test_relations_between_two_cells_are_found(body, script, status, prove, program, entries):
+def test_facts_are_found_by_induction(body, script, status, prove, program, entries):
     words = (program(body, CELLS), "--check", "assertions", "--entries", entries(script))
     assert prove("verify", *words)["status"] == status
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
@@ -9,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from p4conform.case import Case
 from p4conform.reference import Reference
+from p4conform.symbolic.control_plane import membership
 from p4conform.symbolic.packet_conditions import IS_VALID, first_parser
 from p4conform.symbolic.world import some
 from p4interp.core import tree as c
@@ -28,9 +30,11 @@ from p4interp.instantiation import Instantiated, instantiate
 from p4interp.semantics import blocks, layout  # noqa: F401 (importing `blocks` registers the rules)
 from p4interp.semantics.calls import block_body, cells_of, uninitialized
 from p4interp.semantics.flow import Flow
-from p4interp.semantics.layout import merge
+from p4interp.semantics.hooks import Contents
+from p4interp.semantics.layout import Value, merge
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.packets import PacketIn
+from p4interp.semantics.surroundings import Input
 from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones, select
 
 _PORT, _LENGTH = ".ingress_port", ".packet_length"
@@ -110,13 +114,17 @@ class Inputs(NamedTuple):
     """Whether the target takes sizes that are not whole bytes. It is one target for both."""
     errors: Sequence[str]
     """Those that both declare. A field of that type is given as a place among them."""
+    is_member: Callable[[Input], Scalar]
 
 
-class Automaton:
+class Automaton(Contents):
     def __init__(self, program: Instantiated, parser: c.Parser, domain: Domain, flow: Flow) -> None:
         self._domain = _OneTarget(domain)
         m = self.machine = Machine(program, self._domain, flow)
-        m.is_lenient = True
+        m.is_lenient, m.contents = True, self
+        self._last_parts = Counter(each.name.rpartition(".")[2] for each in program.instances)
+        self._types = {each.name: each.type for each in program.instances}
+        self._is_member: Callable[[Input], Scalar] = lambda wanted: 0
         self.packet_in = PacketIn(m)
         self.body = block_body(m, parser)
         if "packet.length" in m.compiled.rules:
@@ -159,6 +167,7 @@ class Automaton:
 
     def enter(self, inputs: Inputs) -> None:
         m, self._domain.takes_unaligned = self.machine, inputs.takes_unaligned
+        self._is_member = inputs.is_member
         for parameter in self._objects:
             m.store[m.cell_of(parameter)] = self.packet_in
         for parameter in self._data:
@@ -177,6 +186,13 @@ class Automaton:
                 m.store[cell] = merge(
                     is_set, value & ones(layout.scalar_width(type_)), m.store[cell]
                 )
+
+    def in_value_set(self, name: str, keys: list[Value]) -> Scalar:
+        """Two parsers share the sets that they name alike, but for the blocks that hold them."""
+        last = name.rpartition(".")[2]
+        shared = last if self._last_parts[last] == 1 else name.partition(".")[2]
+        width = layout.fixed_width(self._types[name].arguments[0])
+        return self._is_member(membership(f"{shared} of {width} bits", keys))
 
     def _error(self, number: Scalar, inputs: Inputs) -> Scalar:
         own: Scalar = 0

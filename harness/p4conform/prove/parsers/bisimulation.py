@@ -22,9 +22,10 @@ from p4conform.prove.parsers.product import LENGTH_BITS, Configuration, Product,
 from p4conform.prove.parsers.replay import difference
 from p4conform.prove.parsers.stepper import ACCEPT
 from p4conform.prove.results import Conclusion, Result, unconfirmed, undecided
-from p4conform.symbolic.world import MAX_PACKET_BYTES, NEAR_BYTES, World, every
+from p4conform.symbolic.world import MAX_PACKET_BYTES, NEAR_BYTES, World, every, some
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.surroundings import Input
 from p4interp.values.scalar import Scalar, equal, less
 from p4interp.values.solver import Model
 
@@ -64,7 +65,10 @@ class _Search:
         length = world.variable("bytes", LENGTH_BITS)
         ours, theirs = (program.program.errors for program, _ in self._parsers)
         errors, unaligned = [e for e in ours if e in theirs], world.variable("unaligned", 1)
-        self._inputs = Inputs(world.port, length, self._any_fields(), unaligned, errors)
+        self._members: dict[Input, Scalar] = {}
+        self._inputs = Inputs(
+            world.port, length, self._any_fields(), unaligned, errors, self._member
+        )
         self._keeps_some = self._sets_some = False
         self._start = self._product.start(self._inputs)
 
@@ -95,6 +99,10 @@ class _Search:
             f"no difference in {_UNROLLINGS[-1]} turns of each loop, and no invariant of equal bits"
             " proves that there is none"
         )
+
+    def _member(self, wanted: Input) -> Scalar:
+        self._members[wanted] = self._world.function(f"value set {wanted.name}", wanted.key, 1)
+        return self._members[wanted]
 
     def _any_fields(self) -> dict[Key, Scalar]:
         ours, theirs = (each.free_inputs(self._caller) for each in self._product.automata)
@@ -172,7 +180,7 @@ class _Search:
         model = self._example(conditions, less(end.remaining, len(end.ahead) + 2))
         if refuted := self._replayed(end, model, fillings(model, conditions)):
             return refuted
-        raise BoundReached(unconfirmed("a difference", not model[every(self._product.wishes())]))
+        raise BoundReached(unconfirmed("a difference"))
 
     def _never_finishes(self, cut_off: Iterable[Configuration]) -> Result | None:
         """The one that loops keeps the other from leaping, so that one gets zeros to read."""
@@ -184,7 +192,7 @@ class _Search:
 
     def _example(self, conditions: list[Scalar], size: Scalar) -> Model:
         plain = every(equal(each, 0) for each in self._inputs.fields.values())
-        wishes = [every(self._product.wishes()), plain, size, less(self._world.port, 1)]
+        wishes = [some(self._members.values()) ^ 1, plain, size, less(self._world.port, 1)]
         model = self._world.solve(conditions, wishes)
         assert model is not None
         return model
@@ -193,12 +201,21 @@ class _Search:
         passed = (
             byte for guard, run in self._product.passed if run and model[guard] for byte in run
         )
-        port, length, fields, unaligned, errors = self._inputs
+        port, length, fields, unaligned, errors, _ = self._inputs
         size = min(model[length], MAX_PACKET_BYTES)
         data = bytes(model[byte] for byte in (*passed, *end.ahead))[:size].ljust(size, b"\0")
         given = {key: model[value] for key, value in fields.items()}
-        inputs = Inputs(model[port], size, given, model[unaligned], errors)
+        members = {
+            wanted._replace(key=tuple(model[each] for each in wanted.key))
+            for wanted, is_member in self._members.items()
+            if model[is_member]
+        }
+        inputs = Inputs(
+            model[port], size, given, model[unaligned], errors, lambda one: int(one in members)
+        )
         if message := difference(self._parsers, self._claim, inputs, data, tried):
+            provisos = sorted({each.kind.format(each.name) for each in members})
+            message += "".join(f", if {each}" for each in provisos)
             script = p4stf.Script((p4stf.Packet(model[port], data),))
             return Result(CLAIM, Conclusion.REFUTED, message, counterexamples=(script,))
         return None

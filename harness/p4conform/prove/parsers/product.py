@@ -60,9 +60,6 @@ class Product:
     def incomplete(self) -> str:
         return next((each.flow.incomplete for each in self._steppers if each.flow.incomplete), "")
 
-    def wishes(self) -> list[Scalar]:
-        return [wish for each in self._steppers for wish in each.wishes]
-
     def fresh(self, width: int) -> Scalar:
         return self._world.domain.variable(f"v{next(self._numbers)}", width)
 

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from p4conform.prove.parsers.automaton import Automaton
 from p4conform.prove.parsers.inlining import inlined
-from p4conform.symbolic.control_plane import in_any_value_set
 from p4conform.symbolic.world import World, every
 from p4interp.core import tree as c
 from p4interp.instantiation import Instantiated
 from p4interp.semantics.flow import BoundReached, ParserState, Reject, Thunk
-from p4interp.semantics.hooks import Contents, Prover
-from p4interp.semantics.layout import Cell, Value, fixed_width
+from p4interp.semantics.hooks import Prover
+from p4interp.semantics.layout import Cell
 from p4interp.semantics.merging_flow import MergingFlow, Unreachable, counters_of, reachable_states
 from p4interp.semantics.pieces import Piece
 from p4interp.values.scalar import Scalar, equal, ones
@@ -43,7 +41,7 @@ class _Stepping(MergingFlow):
         return super().state_machine(states, start)
 
 
-class Stepper(Prover, Contents):
+class Stepper(Prover):
     def __init__(
         self, program: Instantiated, parser: c.Parser, world: World, fresh: Callable[[int], Scalar]
     ) -> None:
@@ -51,16 +49,13 @@ class Stepper(Prover, Contents):
         flow = self.flow = _Stepping(world.domain, world.solver)
         flow.tick = world.check_time
         self.automaton = Automaton(program, inlined(parser), world.domain, flow)
-        self.automaton.machine.prover = self.automaton.machine.contents = self
-        self._last_parts = Counter(each.name.rpartition(".")[2] for each in program.instances)
-        self._types = {each.name: each.type for each in program.instances}
+        self.automaton.machine.prover = self
         self._ranks = reachable_states(flow.states, flow.start)
         self.counters = {
             number: counters_of(flow.states, reachable_states(flow.states, number))
             for number in self._ranks
         }
         """For each state, the `nextIndex` cells that are still to be used."""
-        self.wishes: list[Scalar] = []
         self._ahead: list[Scalar] = []
 
     def rank(self, state: int) -> int:
@@ -120,12 +115,3 @@ class Stepper(Prover, Contents):
         for byte in self._ahead[start // 8 : -(-end // 8)]:
             bits = bits << 8 | byte
         return bits >> -end % 8 & ones(width)
-
-    def in_value_set(self, name: str, keys: list[Value]) -> Scalar:
-        """Two parsers share the sets that they name alike, but for the blocks that hold them."""
-        last = name.rpartition(".")[2]
-        shared = last if self._last_parts[last] == 1 else name.partition(".")[2]
-        width = fixed_width(self._types[name].arguments[0])
-        member = in_any_value_set(self._world, f"{shared}/{width}", keys)
-        self.wishes.append(member ^ 1)
-        return member
