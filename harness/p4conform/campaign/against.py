@@ -1,6 +1,6 @@
 """Keep of a case's hits only those that another target, such as an earlier build, does not have."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from p4conform.campaign.open_targets import worker_target
@@ -71,14 +71,20 @@ class _Regressed:
         return self._target.versions()
 
     def run(self, case: Case) -> Observation:
-        seen = self._target.run(case)
-        if not self._verdict(case, self._target, seen).fails():
-            return seen
-        there = self._verdict(case, self._other, self._other.run(case))
-        return seen if there in _LAWFUL else Unsupported(NOT_RIGHT_THERE)
+        return self._unless_shared(case, lambda target: target.run(case))
+
+    def run_lean(self, case: Case) -> Observation:
+        return self._unless_shared(case, lambda each: getattr(each, "run_lean", each.run)(case))
 
     def close(self) -> None:
         """Both stay open for the worker."""
+
+    def _unless_shared(self, case: Case, run: Callable[[Target], Observation]) -> Observation:
+        seen = run(self._target)
+        if not self._verdict(case, self._target, seen).fails():
+            return seen
+        there = self._verdict(case, self._other, run(self._other))
+        return seen if there in _LAWFUL else Unsupported(NOT_RIGHT_THERE)
 
     def _verdict(self, case: Case, target: Target, seen: Observation) -> Verdict:
         return judge(case, seen, undefined=self._undefined, latitude=target.latitude).verdict

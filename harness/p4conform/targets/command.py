@@ -29,15 +29,10 @@ from p4conform.targets.protocol import (
     TimedOut,
     Unsupported,
 )
-from p4conform.targets.staging import Staged, stage
+from p4conform.targets.staging import UNFINISHED, Staged, stage
 from p4interp.arch.latitude import OWN_CLOCK
-from p4interp.diagnostics import ProgramError, UnsupportedError
-from p4interp.semantics.control_plane import ControlPlaneError
-from p4interp.semantics.flow import BoundReached
 
 _SCRIPT, _ANSWER = "script.stf", "answer.stf"
-_UNFINISHED = ProgramError, UnsupportedError, BoundReached, ControlPlaneError, p4stf.StfError
-"""The judge has its say on a case that the reference does not finish."""
 
 
 class CommandTarget:
@@ -66,7 +61,7 @@ class CommandTarget:
     def run(self, case: Case) -> Observation:
         seen = self._run(case)
         if isinstance(seen, Crashed | TimedOut) and seen.stage is Stage.SWITCH:
-            with suppress(*_UNFINISHED):
+            with suppress(*UNFINISHED):
                 if without_halts(case).script.packets != case.script.packets:
                     return self._located(case, seen)
         return seen
@@ -139,7 +134,7 @@ class CommandTarget:
         if not ports or not self._description.run:
             return ""
         used = {packet.port for packet in case.script.packets}
-        with suppress(*_UNFINISHED):
+        with suppress(*UNFINISHED):
             for _, outcomes in Reference(case).steps(every_state=False):
                 used.update(sent.port for sent in outcomes[0].outputs if isinstance(sent.port, int))
         absent = used.difference(ports)

@@ -18,9 +18,14 @@ from p4conform.includes import (
 )
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.instantiation import Instantiated
+from p4interp.semantics.control_plane import ControlPlaneError
+from p4interp.semantics.flow import BoundReached
+from p4stf import StfError
 
 PACKAGES = {"v1model": "V1Switch", "psa": "PSA_Switch", "pna": "PNA_NIC", "tna": "Switch"}
 """The architectures that a target may say it has."""
+UNFINISHED = ProgramError, UnsupportedError, BoundReached, ControlPlaneError, StfError
+"""The reference does not finish a case. A target runs it all the same, and the judge says why."""
 _TREE = "tree"
 
 

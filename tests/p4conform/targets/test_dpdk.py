@@ -11,7 +11,7 @@ from p4conform.case import Case
 from p4conform.oracle.expectations import run_test
 from p4conform.oracle.verdicts import Status
 from p4conform.shipped import corpora_folder
-from p4conform.targets.dpdk.limits import beyond_dpdk
+from p4conform.targets.dpdk.limits import beyond_dpdk, keeps_to_ports
 from p4conform.targets.dpdk.orders import Beyond, orders
 from p4conform.targets.protocol import Crashed, EnvironmentProblem, Unsupported
 from p4conform.targets.staging import stage
@@ -46,6 +46,12 @@ def test_a_port_that_the_pipeline_lacks_is_no_crash(dpdk):
     assert dpdk.run(replace(LOOKUPS, script=script)) == Unsupported(
         "the pipeline has 512 ports, and sends to another"
     )
+
+
+@pytest.mark.parametrize(("port", "keeps"), [(511, True), (512, False)])
+def test_only_a_program_that_names_a_missing_port_may_send_there(port, keeps):
+    script = p4stf.parse(f"setdefault by_value forward(port:{port}, c:1); packet 0 00060000")
+    assert keeps_to_ports(replace(LOOKUPS, script=script)) is keeps
 
 
 def test_a_prefix_of_a_key_that_is_no_whole_bytes_is_installed(dpdk):

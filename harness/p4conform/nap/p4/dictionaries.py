@@ -1,7 +1,7 @@
 """The control for a dictionary: it hashes the key, gives each pane its role, and merges answers."""
 
 from p4conform.nap.p4.rows import input_name
-from p4conform.nap.p4.text import Architecture, Lines, balanced, bare, block, branches, hashed
+from p4conform.nap.p4.text import Architecture, Lines, balanced, bare, block, exhaustive, hashed
 from p4conform.nap.p4.windows import finds_oldest
 from p4conform.nap.structures import ROW_HASH_BITS, Layout, Structure
 from p4conform.nap.tree import WindowKind
@@ -115,13 +115,12 @@ def _pane(layout: Layout, pane: int) -> Lines:
         return lines + [call(row, f"op_{pane}", f"slot_{row}") for row in range(rows)]
     if rows == 1:
         return [*lines, call(0, f"op_{pane}", "slot")]
-    if not layout.rotation.cleaning:
-        arms = [(_row_test(layout, row), [call(row, f"op_{pane}", "slot")]) for row in range(rows)]
-        return lines + branches([*arms[:-1], ("", arms[-1][1])])
-    # Every row is swept, whichever the key is in.
-    sweeps = [call(row, "Op.Clean", "slot") for row in range(rows)]
     arms = [(_row_test(layout, row), [call(row, f"op_{pane}", "slot")]) for row in range(rows)]
-    return lines + branches([(f"op_{pane} == Op.Clean", sweeps), *arms[:-1], ("", arms[-1][1])])
+    if layout.rotation.cleaning:
+        # Every row is swept, whichever the key is in.
+        sweeps = [call(row, "Op.Clean", "slot") for row in range(rows)]
+        arms.insert(0, (f"op_{pane} == Op.Clean", sweeps))
+    return lines + exhaustive(arms)
 
 
 def _row_test(layout: Layout, row: int) -> str:
@@ -155,4 +154,4 @@ def _merged(layout: Layout) -> Lines:
     else:
         oldest = [(pane - rotation.live + 1) % len(panes) for pane in panes]
         arms = [(f"window.pane == {pane}", taken([oldest[pane]])) for pane in panes]
-    return branches([*arms[:-1], ("", arms[-1][1])])
+    return exhaustive(arms)

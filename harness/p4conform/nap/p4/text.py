@@ -34,6 +34,11 @@ def branches(arms: Sequence[tuple[str, Lines]]) -> Lines:
     return lines
 
 
+def exhaustive(arms: Sequence[tuple[str, Lines]]) -> Lines:
+    """One of the conditions holds, so the last need not be tested."""
+    return branches([*arms[:-1], ("", arms[-1][1])])
+
+
 def balanced(form: str, terms: Sequence[str]) -> str:
     """Join by a form with two `{}`, as a low tree, since each level takes a stage."""
     half = len(terms) // 2

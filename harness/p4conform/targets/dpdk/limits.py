@@ -1,6 +1,11 @@
 """What p4c-dpdk leaves out in silence. Its README lists most, under "Known issues"."""
 
-from p4conform.targets.staging import Staged
+from contextlib import suppress
+
+from p4conform.case import Case
+from p4conform.reference import Reference
+from p4conform.targets.dpdk.orders import PORTS
+from p4conform.targets.staging import UNFINISHED, Staged
 from p4interp.core import tree as c
 from p4interp.instantiation import Instance, Instantiated
 from p4interp.semantics.wording import spell
@@ -32,6 +37,15 @@ def beyond_dpdk(program: Instantiated | None, staged: Staged) -> str:
     if is_psa and not _changes_nothing(program.main.part("egress"), program.main.part("ingress")):
         return "p4c-dpdk compiles only ingress, and this program's egress does something"
     return ""
+
+
+def keeps_to_ports(case: Case) -> bool:
+    """Whether no packet may leave on a port that the pipeline lacks."""
+    with suppress(*UNFINISHED):
+        outcomes = (each for _, allowed in Reference(case).steps() for each in allowed)
+        ports = (sent.port for each in outcomes for sent in each.outputs)
+        return all(isinstance(port, int) and port < PORTS for port in ports)
+    return False
 
 
 def _changes_nothing(egress: Instance, ingress: Instance) -> bool:

@@ -10,7 +10,7 @@ from p4conform.targets.answers import read_answer
 from p4conform.targets.builds import folders_with
 from p4conform.targets.connection import Allowance, Connection, Ending
 from p4conform.targets.dpdk.driver import built_driver, dpdk_version
-from p4conform.targets.dpdk.limits import beyond_dpdk
+from p4conform.targets.dpdk.limits import beyond_dpdk, keeps_to_ports
 from p4conform.targets.dpdk.orders import PORTS, Beyond, orders
 from p4conform.targets.failures import abnormal_end, excerpt, exit_message, warnings_of
 from p4conform.targets.p4c import Compiler
@@ -97,7 +97,8 @@ class DpdkTarget:
         )
         if ending.status == _LIMIT and (fault := _malformed(spec)):
             return Crashed(Stage.SWITCH, f"DPDK refuses the compiler's output: {fault}")
-        if ending.status == _LIMIT:
+        is_astray = "sends to another" in ending.output and keeps_to_ports(case)
+        if ending.status == _LIMIT and not is_astray:
             return Unsupported(excerpt(ending.output))
         if ending.status or ending.bound:
             failure = abnormal_end("the pipeline", Stage.SWITCH, ending)
