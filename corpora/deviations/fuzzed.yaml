@@ -161,3 +161,12 @@ deviations:
     trigger: store-lost-before-copy-out-at-run-time-index
     match:
       verdict: violation
+
+  - id: invalid-union-passed-to-control
+    targets: [bmv2, p4c]
+    why: A member of `{#}` as a union, as inlining leaves it, crashes the compiler.
+    example: ../findings/invalid-union-passed-to-control
+    trigger: invalid-union-passed-to-control
+    match:
+      verdict: crash
+      message: no locations known for <InvalidHeaderUnion>

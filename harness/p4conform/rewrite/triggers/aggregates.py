@@ -221,6 +221,15 @@ def _invalid_in_shared(typed: Typed, node: t.Invalid) -> object:
     return _copies(typed, node) > 1 and not typed.enclosing(node, t.Constant)
 
 
+@trigger("invalid-union-passed-to-control", t.Invalid, _use_unset_variable)
+def _invalid_union_used(typed: Typed, node: t.Invalid) -> object:
+    """`{#}` of a union that is asked for a member, or passed to a control or parser."""
+    type_, place = typed.type_of(node), typed.place(outermost_cast(typed, node))
+    call = typed.parent(place.parent) if isinstance(place.parent, t.Argument) else None
+    is_passed = call is not None and isinstance(typed.checked(call), core.Apply)
+    return type_ and is_union(type_) and (is_passed or place.field == "base")
+
+
 def _union_of(typed: Typed, member: t.Node | None) -> t.Expression | None:
     type_ = typed.type_of(member.base) if isinstance(member, t.Member) else None
     return member.base if isinstance(member, t.Member) and type_ and is_union(type_) else None

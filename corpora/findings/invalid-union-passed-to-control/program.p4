@@ -1,0 +1,32 @@
+#include <core.p4>
+#include <v1model.p4>
+
+header H { bit<8> a; }
+header_union U { H x; }
+
+control Sub(inout H h, U u) {
+    apply {
+        if (u.x.isValid()) h.a = 1;
+    }
+}
+
+struct S { H h; }
+struct M { }
+
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        transition accept;
+    }
+}
+
+control C(inout S hdr, inout M meta) { apply { } }
+
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    apply {
+        Sub.apply(hdr.h, (U){#});
+    }
+}
+
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control D(packet_out pkt, in S hdr) { apply { } }
+V1Switch(P(), C(), In(), Out(), C(), D()) main;
