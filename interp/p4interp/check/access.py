@@ -205,9 +205,8 @@ def require_lvalue(
     scope: Scope, node: t.Expression, checked: core.Expression, rule: Rule, what: str
 ) -> None:
     """Both trees are needed: the core has lost `+x` and casts that change nothing."""
-    while isinstance(node, t.Member | t.Index | t.Slice | t.OffsetSlice):
-        node = node.base
-    why = _why_no_lvalue(scope, checked) if isinstance(node, t.Name) else "it is a computed value"
+    is_named = isinstance(t.root_of(node), t.Name)
+    why = _why_no_lvalue(scope, checked) if is_named else "it is a computed value"
     scope.require(rule, why is None, checked, "{} must be an l-value, but {}", what, why)
 
 

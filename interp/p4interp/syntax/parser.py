@@ -57,11 +57,9 @@ def parse_expression(text: str, type_names: Iterable[str] = ()) -> t.Expression:
     return expression
 
 
-def annotation_body(
-    annotation: t.Annotation, type_names: Iterable[str] = ()
-) -> tuple[t.Expression, ...]:
+def annotation_body(annotation: t.Annotation) -> tuple[t.Expression, ...]:
     """Read the tokens of `@name(...)` as expressions between commas."""
     position = annotation.position
     tokens = [(text, position, 0) for text in (*(annotation.tokens or ()), ")")]
-    parser = ExpressionParser(tokens, position, set(type_names))
+    parser = ExpressionParser(tokens, position, set())
     return parser.separated(parser.expression, ")")

@@ -263,9 +263,6 @@ class StatementParser(ExpressionParser):
 
 
 def _require_l_value(expression: t.Expression, use: str) -> None:
-    root = expression
-    while isinstance(root, t.Member | t.Index | t.Slice | t.OffsetSlice):
-        root = root.base
-    if not isinstance(root, t.Name | t.This):
+    if not isinstance(t.root_of(expression), t.Name | t.This):
         message = f"only an l-value can be {use}"
         raise errors.refusal(expression.position, errors.L_VALUE, message)

@@ -699,3 +699,10 @@ class Program(Node):
     declarations: tuple[Declaration, ...]
     departures: tuple[Diagnostic, ...] = field(default=(), kw_only=True, compare=False)
     """Where the preprocessor let through what the specification does not have."""
+
+
+def root_of(expression: Expression) -> Expression:
+    """What it is a field, an element or a slice of."""
+    while isinstance(expression, Member | Index | Slice | OffsetSlice):
+        expression = expression.base
+    return expression
