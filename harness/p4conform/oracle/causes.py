@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import p4stf
 from p4conform.case import Case
 from p4conform.oracle.demands import Observed
-from p4conform.oracle.exact import Explanation, explain
+from p4conform.oracle.exact import CURSORY, Explanation, explain
 from p4conform.oracle.matching import pairing, spans_touching
 from p4conform.oracle.verdicts import Mismatch
 from p4conform.targets.protocol import Response
@@ -19,7 +19,6 @@ from p4stf import Sent
 
 _MOST_SEARCHES = 48
 """After so many, a choice is named without a search to show that it is needed."""
-_EFFORT = 50_000
 
 
 def causes(
@@ -53,12 +52,17 @@ def causes(
     return tuple(sorted(ordered, key=lambda each: first[each.rule] != each))
 
 
-@dataclass(frozen=True, slots=True)
-class _AllBut:
-    origins: frozenset[Origin]
+@dataclass(slots=True)
+class _Closed:
+    """Some origins, or all but them. It notes which it was asked about."""
+
+    origins: frozenset[object]
+    is_all_but: bool = False
+    asked: set[object] = field(default_factory=set)
 
     def __contains__(self, origin: object) -> bool:
-        return origin not in self.origins
+        self.asked.add(origin)
+        return (origin in self.origins) != self.is_all_but
 
 
 class _Side:
@@ -66,13 +70,13 @@ class _Side:
 
     def __init__(self, case: Case, responses: Sequence[Response], latitude: frozenset[str]) -> None:
         self._case, self._responses, self._latitude = case, responses, latitude
-        self._searches: dict[frozenset[Origin] | _AllBut, Explanation] = {}
+        self._searches: list[tuple[_Closed, Explanation]] = []
 
     def needed(self) -> set[Origin]:
         """The choices of each explanation that has none to spare."""
         if self._is_enough(()):
             return set()
-        first = self._least(self._closing(frozenset()).used)
+        first = self._least(self._closing(()).used)
         needed = set(first)
         for origin in first:
             closed = frozenset([origin])
@@ -86,7 +90,7 @@ class _Side:
         return needed
 
     def is_ruled_out(self, closed: Iterable[Origin]) -> bool:
-        return self._closing(frozenset(closed)).unexplained is not None
+        return self._closing(closed).unexplained is not None
 
     def _least(self, enough: Iterable[Origin], given: Sequence[Origin] = ()) -> list[Origin]:
         """Those of them that are needed beside the given ones, found by halves."""
@@ -102,14 +106,19 @@ class _Side:
         return self._least(former, [*given, *latter]) + latter
 
     def _is_enough(self, origins: Iterable[Origin]) -> bool:
-        return self._closing(_AllBut(frozenset(origins))).is_found
+        return self._search(_Closed(frozenset(origins), is_all_but=True)).is_found
 
-    def _closing(self, closed: frozenset[Origin] | _AllBut) -> Explanation:
-        if closed not in self._searches:
-            demands, last = Observed(self._responses), len(self._case.script.commands) - 1
-            found = explain(self._case, demands, self._latitude, closed, _EFFORT, last)
-            self._searches[closed] = found
-        return self._searches[closed]
+    def _closing(self, origins: Iterable[Origin]) -> Explanation:
+        return self._search(_Closed(frozenset(origins)))
+
+    def _search(self, closed: _Closed) -> Explanation:
+        for earlier, found in self._searches:
+            if all((each in earlier) == (each in closed) for each in earlier.asked):
+                return found
+        demands, last = Observed(self._responses), len(self._case.script.commands) - 1
+        found = explain(self._case, demands, self._latitude, closed, CURSORY, last)
+        self._searches.append((closed, found))
+        return found
 
 
 def _on_differing_bits(

@@ -38,14 +38,25 @@ from p4interp.values.concrete import partial as with_unknown
 from p4interp.values.scalar import Origin, Scalar, ones
 from p4interp.values.symbolic import Term, evaluate, variables_in
 
-MAX_EFFORT = 600_000
-"""For all the packets of a script, beyond what each may spend on its own."""
+
+class Means(NamedTuple):
+    """What a check may spend."""
+
+    spare: int
+    """For all the packets of a script, beyond what each may spend on its own."""
+    solving: int
+    """For each question to the solver."""
+    solving_again: int
+    """The same, where the first walk left a doubt."""
+
+
+FULL = Means(600_000, 5_000_000, 20_000_000)
+CURSORY = Means(50_000, 1_500_000, 1_500_000)
 _EFFORT_OF_A_PACKET = 20_000
 _EFFORT_OF_AN_OPEN_RUN = 200
 _TRACKS_WHEN_SPENT = 8
 _SHOWN_RUNS = 8
 _QUICK_UNROLLING = 7
-_THOROUGH_SOLVING = 4
 
 
 class Doubt(NamedTuple):
@@ -103,21 +114,21 @@ def explain(
     demands: Demands,
     latitude: frozenset[str] = frozenset(),
     closed: Container[Origin] | None = (),
-    effort: int = MAX_EFFORT,
+    means: Means = FULL,
     start: int = 0,
 ) -> Explanation:
     """The unknowns of the `closed` origins are 0. With None, it is the all-zero reading.
 
     The packets before the command at `start` matter only for the state that they leave.
     """
-    walk = partial(_Walk, case, demands, latitude, closed, effort)
+    walk = partial(_Walk, case, demands, latitude, closed, means)
     quick = walk(_Manner.QUICK)
     found = quick.run(start)
     if not found.doubt:
         return found
     if quick.can_widen and (wide := walk(_Manner.WIDE).run(start)).unexplained is not None:
         return wide
-    if found.may_race or found.doubt is _ONLY_ONE or quick.has_cut_a_loop:
+    if (found.may_race and means is FULL) or found.doubt is _ONLY_ONE or quick.has_cut_a_loop:
         return walk(_Manner.THOROUGH).run(start)
     return found
 
@@ -129,21 +140,20 @@ class _Walk:
         demands: Demands,
         latitude: frozenset[str],
         closed: Container[Origin] | None,
-        effort: int,
+        means: Means,
         manner: _Manner,
     ) -> None:
         self._is_thorough = manner is not _Manner.QUICK
         self._script, self._demands = case.script, demands
-        self._machinery = Machinery(case, latitude, closed)
+        solving = means.solving_again if manner is _Manner.THOROUGH else means.solving
+        self._machinery = Machinery(case, latitude, closed, solving)
         if manner is not _Manner.THOROUGH:
             self._machinery.flow.rounds = _QUICK_UNROLLING
-        elif effort == MAX_EFFORT:
-            self._machinery.flow.solver.effort *= _THOROUGH_SOLVING
         atomic = Region.ACTION if ATOMIC_ACTIONS in latitude else Region.ATOMIC
         self._threads = Threads(self._machinery, atomic, widens=manner is _Manner.WIDE)
         self._is_last = False
         """Whether no packet or check follows the latest."""
-        self._spare = effort
+        self._spare = means.spare
         self._gap: Doubt | None = None
         """Why there may be tracks that are not followed."""
         self._is_excused = False

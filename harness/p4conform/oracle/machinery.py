@@ -22,7 +22,6 @@ from p4interp.values.scalar import Open, Origin
 from p4interp.values.solver import Solver
 
 _UNPRUNED_DECISIONS = 8
-_SOLVER_EFFORT = 5_000_000
 _COUNTS = TupleType((Bits(64), Bits(64)))
 
 
@@ -39,11 +38,11 @@ class _Unpruned(LoopingFlow):
 
 class Machinery:
     def __init__(
-        self, case: Case, latitude: frozenset[str], closed: Container[Origin] | None
+        self, case: Case, latitude: frozenset[str], closed: Container[Origin] | None, effort: int
     ) -> None:
-        """With None for `closed`, it runs the all-zero reading."""
+        """With None for `closed`, it runs the all-zero reading. The effort is the solver's."""
         self.domain = Unknowns(() if closed is None else closed)
-        self.flow = _Unpruned(self.domain, Solver(_SOLVER_EFFORT))
+        self.flow = _Unpruned(self.domain, Solver(effort))
         domain = Zero() if closed is None else self.domain
         self.switch = Switch(
             case.instantiated(), domain, self.flow, None, latitude, is_lenient=True
