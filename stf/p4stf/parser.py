@@ -38,6 +38,9 @@ _ADDRESS = re.compile(
 _RATE = re.compile(r"\s*([0-9]{1,30}(?:\.[0-9]+)?)\s*:")
 _COMPARISON = re.compile(r"\s*(==|!=|<=|>=|<|>|=)")
 _DATA = re.compile(r"\.([01*]{8})|([0-9a-fA-F*]+)|(\S)")
+_OTHER_FORMATS = re.compile(
+    r"(?P<cli>table_|act_prof_)|(?P<json>\{)|(?P<p4runtime>updates|device_id)"
+)
 _BITS_PER_DIGIT = {"x": 4, "o": 3, "b": 1}
 _held: dict[int, bytes] = {}
 
@@ -117,6 +120,8 @@ def _command(statement: str, line: int) -> Command:
     if keyword not in _FORMS:
         near = difflib.get_close_matches(keyword[:40], _FORMS, n=1)
         hint = f"did you mean `{near[0]}`?" if near else "a comment starts with `#`"
+        if other := _OTHER_FORMATS.match(keyword):
+            hint = f"give a control plane with --entries and --entries-format {other.lastgroup}"
         raise StfError(f"{_shown(written)} is not an STF command; {hint}")
     usage, build = _FORMS[keyword]
     words = _Words(statement[len(written) :], f"{keyword} {usage}".strip(), line)

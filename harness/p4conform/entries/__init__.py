@@ -54,19 +54,10 @@ class EntriesFile:
     def read(self, case: Case) -> Entries:
         """Raises `StfError` for a file that is malformed or does not fit the case's program."""
         if self.kind == STF:
-            return Entries(self._parsed())
+            return Entries(p4stf.parse_file(self.path))
         if self.kind not in FORMATS:
             raise ValueError(f"the format is one of {', '.join((STF, *FORMATS))}, not {self.kind}")
         return read_together([self], case)
-
-    def _parsed(self) -> p4stf.Script:
-        try:
-            return p4stf.parse_file(self.path)
-        except p4stf.StfError as error:
-            if self.format or self.path.suffix == ".stf" or not error.line:
-                raise
-            advice = "if the file is not STF, name its format with --entries-format"
-            raise p4stf.StfError(f"{error.message}; {advice}", error.filename, error.line) from None
 
 
 def read_together(files: Iterable[EntriesFile], case: Case) -> Entries:

@@ -153,6 +153,8 @@ class _Session:
             return True
         if word in _UNSUPPORTED:
             raise StfError(f"`{word}` changes what packets do, and is not supported")
+        if re.fullmatch(r"updates:?\{?", word):
+            raise StfError("this looks like P4Runtime; give it with --entries-format p4runtime")
         if word not in _COMMANDS:
             known = [*_COMMANDS, *_SKIPPED]
             if close := get_close_matches(word[:40].lower(), known, n=1, cutoff=0.7):

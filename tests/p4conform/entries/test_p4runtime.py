@@ -134,6 +134,11 @@ def test_what_is_no_request_is_refused(read, p4info):
         read("a.binpb", REQUESTS, p4info=p4info)
 
 
+def test_requests_in_a_txt_file_get_advice(read):
+    with pytest.raises(p4stf.StfError, match=r"entries\.pb\.txt:3: .* --entries-format p4runtime"):
+        read("entries.pb.txt", REQUESTS)
+
+
 def test_the_log_of_the_tutorials_controller_is_read_with_its_lines(read, tmp_path):
     (tmp_path / "p4info.txt").write_text(P4INFO)
     calls = {

@@ -88,7 +88,7 @@ def test_text_of_the_right_length_is_its_bytes(read):
 
 
 def test_another_ending_that_is_not_stf_gets_advice(read):
-    with pytest.raises(p4stf.StfError, match=r"s1\.cli:1: .* --entries-format"):
+    with pytest.raises(p4stf.StfError, match=r"s1\.cli:1: .* --entries-format cli"):
         read("s1.cli", "table_add route drop 0/0 =>")
 
 
