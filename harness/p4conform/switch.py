@@ -137,7 +137,7 @@ class Switch:
 
     def _load(self) -> None:
         self._reference = reference = Reference(self._first, undefined=self._undefined)
-        surroundings(reference.switch.machine).records = self._target is None
+        surroundings(reference.switch.machine).records = True
         for command in self._first.script.commands:
             reference.control.configure(command, reference.states)
         self._start = reference.states[0].fork()
@@ -201,9 +201,17 @@ class Switch:
     @property
     def digests(self) -> list[Digest]:
         """All that were sent since the start or the last `reset`."""
-        if self._target is not None:
-            raise UnsupportedError("only the reference shows digests")
-        return list(self._digests)
+        if self._target is None:
+            return list(self._digests)
+        alike = {len(each.fields): each for each in self._digests}
+        found = []
+        for response in self._run([*self._history, p4stf.CheckDigest(None)]):
+            if response.digests is None:
+                raise UnsupportedError(f"{self._target.name} shows no digests")
+            for values in response.digests:
+                name, fields = alike.get(len(values)) or ("", map(str, range(len(values))))
+                found.append(Digest(name, dict(zip(fields, values, strict=True))))
+        return found
 
     def _contents(self, register: RegisterArray, indices: Sequence[int]) -> list[Content]:
         if self._target is None:
@@ -224,15 +232,16 @@ class Switch:
 
     def _on_target(self, commands: Sequence[p4stf.Command], has_state: bool) -> list[Response]:
         """A target runs whole scripts, so it is first told what has happened so far."""
+        history = [c for c in self._history if has_state or not isinstance(c, p4stf.Packet)]
+        first = len(self._first.script.commands) + len(history)
+        return [each for each in self._run([*history, *commands]) if each.command >= first]
+
+    def _run(self, commands: Sequence[p4stf.Command]) -> Sequence[Response]:
         assert self._target is not None
-        history = (
-            each for each in self._history if has_state or not isinstance(each, p4stf.Packet)
-        )
-        before = (*self._first.script.commands, *history)
-        script = replace(self._first.script, commands=(*before, *commands))
+        script = replace(self._first.script, commands=(*self._first.script.commands, *commands))
         observation = self._target.run(replace(self._first, script=script))
         if isinstance(observation, Ran):
-            return [each for each in observation.responses if each.command >= len(before)]
+            return observation.responses
         cause = "it runs no packets" if isinstance(observation, Accepted) else observation.message
         raise SwitchError(f"{self._target.name}: {cause}")
 

@@ -48,6 +48,13 @@ def test_digests_and_later_entries():
         switch.register("count")
 
 
+def test_bmv2_shows_its_digests(bmv2):
+    with Switch(SKETCH, target="bmv2") as switch:
+        switch.configure("register_write counts 1 2")
+        switch.send(b"\1\0")
+        assert [digest.fields for digest in switch.digests] == [{"key": 1}]
+
+
 def test_scapy_packets_go_in_and_come_out(router):
     addresses = {"src": "02:00:00:00:00:01", "dst": "02:00:00:00:00:02"}
     (sent,) = router.send(Ether(**addresses) / IP(src="1.1.1.1", dst="10.1.0.1", ttl=9) / UDP())
