@@ -60,7 +60,7 @@ def measure(case: Case, makes_entries: bool, target: Target) -> Counter[str]:
     counts = Counter(account.status.value for account in suite.accounts)
     for test in suite.tests:
         script = suite.script(test)
-        result = run_test(replace(case, script=script), target, strict=not test.open_ports)
+        result = run_test(replace(case, script=script), target)
         counts[f"test {result.status.value}"] += 1
         if result.message:
             print(f"    {result.message}")

@@ -20,6 +20,7 @@ from p4conform.cli.entries import add_entries, read_entries
 from p4conform.cli.status import Exit, UsageError, bad_usage
 from p4conform.files import Writer
 from p4conform.quantities import counted
+from p4conform.report.lcov import descriptions
 
 if TYPE_CHECKING:
     from p4conform.testgen import Account, Generated
@@ -65,6 +66,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     from p4conform.testgen import Status, generate
+    from p4conform.testgen.headers import ETHERNET_BYTES
 
     case = Case.read(Path(args.program), None, options.program_options(args))
     entries = read_entries(args, case)
@@ -79,14 +81,17 @@ def run(args: argparse.Namespace) -> Exit:
             reach=args.reach,
             seconds=args.time,
             seed=args.seed,
+            shortest=ETHERNET_BYTES if args.format == "ptf" else 0,
         )
     names = _write(args, suite, writer, pointer) if suite.tests else []
+    if args.format == "pcap":
+        _warn_of_losses(suite)
+    described = descriptions(account.part for account in suite.accounts)
     for account in suite.accounts:
         if args.json:
             output.emit_json(_record(args, account, names))
         elif account.status is not Status.REACHED or account.message or args.reach:
-            part = account.part
-            what = f"{part.position}: {part.kind.value} {part.label}".rstrip()
+            what = f"{account.part.position}: {described[account.part]}"
             output.say_status(
                 account.status.value, ": ".join(filter(None, (what, account.message)))
             )
@@ -104,6 +109,15 @@ def run(args: argparse.Namespace) -> Exit:
         output.warn("p4conform: no packet was found that reaches what was asked for")
         return Exit.FINDINGS
     return Exit.CLEAN
+
+
+def _warn_of_losses(suite: "Generated") -> None:
+    exchanges = [each for test in suite.tests for each in test.exchanges]
+    if left_out := sum(each.run.is_open for each in exchanges):
+        what = counted(left_out, "packet")
+        output.warn(f"p4conform: the captures leave out {what} whose fate the target chooses")
+    if any(each.checks for each in exchanges):
+        output.warn("p4conform: captures cannot check registers, counters or digests; STF can")
 
 
 def _pointer(args: argparse.Namespace) -> dict[Path, str]:

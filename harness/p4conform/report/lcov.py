@@ -32,6 +32,18 @@ def missed_parts(parts: Mapping[Part, int]) -> list[Part]:
     return [part for part in _in_order(parts) if not parts[part]]
 
 
+def descriptions(parts: Iterable[Part]) -> dict[Part, str]:
+    """Those that would read the same, as in one use of a macro, are counted in their order."""
+    alike: dict[tuple[str, str], list[Part]] = defaultdict(list)
+    for part in sorted(parts, key=lambda each: each.position.repeat):
+        alike[str(part.position), f"{part.kind.value} {part.label}".rstrip()].append(part)
+    return {
+        part: text + f" ({number} of {len(same)} here)" * (len(same) > 1)
+        for (_, text), same in alike.items()
+        for number, part in enumerate(same, 1)
+    }
+
+
 def render_programs(programs: Mapping[str, Mapping[Part, int]], missed: bool) -> str:
     """A table of the parts reached, and if asked a line for each that was missed."""
     rows = [["program", *totals({})]]
@@ -39,8 +51,8 @@ def render_programs(programs: Mapping[str, Mapping[Part, int]], missed: bool) ->
         rows.append([name, *(f"{some}/{every}" for some, every in totals(parts).values())])
     lines = aligned(rows)
     for parts in programs.values() if missed else ():
-        unreached = missed_parts(parts)
-        lines += (f"{p.position}: missed {p.kind.value} {p.label}".rstrip() for p in unreached)
+        described = descriptions(parts)
+        lines += (f"{part.position}: missed {described[part]}" for part in missed_parts(parts))
     return "\n".join(lines)
 
 

@@ -9,18 +9,16 @@ from enum import Enum
 
 import p4stf
 from p4conform.case import Case
-from p4conform.testgen.model import Scope
 from p4conform.testgen.runs import Run, without_inputs
 from p4conform.testgen.search import Search
 from p4conform.testgen.selection import parts_named
-from p4conform.testgen.suite import Suite, Test
+from p4conform.testgen.suite import Scope, Suite, Test
 from p4interp.diagnostics import UnsupportedError
 from p4interp.instantiation import Instantiated
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.observers import Part
 
 DEFAULT_SECONDS = 120.0
-_UNCHECKED = "but where such a packet leaves is up to the target, so no test checks it"
 
 
 class Status(Enum):
@@ -49,10 +47,8 @@ class Generated:
     accounts: list[Account]
 
     def script(self, test: Test) -> p4stf.Script:
-        commands = [*self.given, *test.setup]
-        for each in test.exchanges:
-            commands += *each.run.commands, *each.checks
-        return p4stf.Script(tuple(commands), strict=not test.open_ports)
+        exchanged = (command for each in test.exchanges for command in each.commands)
+        return p4stf.Script((*self.given, *test.setup, *exchanged), strict=True)
 
 
 def generate(
@@ -63,6 +59,7 @@ def generate(
     reach: Collection[str] = (),
     seconds: float = DEFAULT_SECONDS,
     seed: int = 0,
+    shortest: int = 0,
 ) -> Generated:
     """The case's script gives the control plane, unless the tests are to make their own.
 
@@ -70,13 +67,13 @@ def generate(
     name that does not fit the program.
     """
     case = without_inputs(case)
-    scope = Scope(makes_entries, makes_entries, condition, with_faults=not reach)
-    suite = Suite(case, condition, scope.with_faults)
+    scope = Scope(makes_entries, makes_entries, condition, not reach, shortest)
+    suite = Suite(case, scope)
     parts = sorted(suite.parts, key=lambda part: (part.position, part.kind.value, part.label))
     if reach:
         named = {part for name in reach for part in parts_named(name, parts, case.instantiated())}
         parts = [part for part in parts if part in named]
-    search = Search(case, suite, scope, parts)
+    search = Search(suite, parts)
     search.run(seconds, seed)
     tests = suite.tests()
     return Generated(
@@ -90,8 +87,8 @@ def covering_script(
     """The case's script, followed by entries and packets for the parts that it does not reach."""
     scope = Scope(makes_entries, defaults=False, with_faults=not makes_entries)
     with suppress(BoundReached, UnsupportedError):
-        suite = Suite(case, "", scope.with_faults, extends=True)
-        Search(case, suite, scope, suite.parts).run(seconds, seed)
+        suite = Suite(case, scope, extends=True)
+        Search(suite, suite.parts).run(seconds, seed)
         (draft,) = suite.drafts
         return replace(case.script, commands=(*case.script.commands, *draft.setup, *draft.packets))
     return case.script
@@ -99,10 +96,8 @@ def covering_script(
 
 def _accounts(parts: list[Part], tests: list[Test], search: Search, scope: Scope) -> list[Account]:
     best: dict[object, tuple[int, int, Run]] = {}
-    checked: set[object] = set()
     for number, test in enumerate(tests):
         for run in (each.run for each in test.exchanges):
-            checked.update(run.maybe if run.expected or not run.open_ports else ())
             for goal in run.maybe:
                 certainty = (goal in run.met) + (goal in run.surely)
                 if goal not in best or certainty > best[goal][0]:
@@ -112,8 +107,7 @@ def _accounts(parts: list[Part], tests: list[Test], search: Search, scope: Scope
         if part in best:
             certainty, number, run = best[part]
             status = Status.REACHED if certainty else Status.UNDECIDED
-            message = _dependence(certainty, run) or _UNCHECKED * (part not in checked)
-            accounts.append(Account(part, status, message, number))
+            accounts.append(Account(part, status, _dependence(certainty, run), number))
         elif part in search.unreachable:
             which = "packet that meets the condition" if scope.condition else "packet"
             under = "with any entries" if scope.entries else "with the given entries"

@@ -18,10 +18,10 @@ def cross(suite: Suite, draft: Draft, packet: p4stf.Packet, fault: Goal) -> None
     """Offer the suite the result."""
 
     def meets(packet: p4stf.Packet) -> bool:
-        run = suite.dissector.allows(packet) and draft.bench.run(packet, draft.state)
+        run = suite.dissector.allows(packet) and draft.bench.run(packet, draft.state, roughly=True)
         return bool(run and fault in run.met)
 
-    sent = [run for owner, run in suite.runs if owner is draft and run.expected]
+    sent = [run for owner, run in suite.runs if owner is draft and run.copies]
     own = draft.bench.run(packet, draft.state)
     if own is None or fault not in own.met or not sent:
         return

@@ -30,14 +30,17 @@ def stf_files(suite: Generated, name: str) -> Files:
 
 
 def pcap_files(suite: Generated, name: str) -> Files:
-    """A capture for each port and direction. The packets of a test are a second apart."""
+    """A capture for each port and direction. The packets of a test are a second apart.
+
+    A capture cannot hold alternatives, so a packet that has some is left out.
+    """
     files: Files = {}
     for number, test in enumerate(suite.tests, 1):
         frames: dict[str, list[p4stf.Command]] = defaultdict(list)
-        for second, run in enumerate(each.run for each in test.exchanges):
+        for second, run in enumerate(each.run for each in test.exchanges if not each.run.is_open):
             clock, sent = p4stf.Clock(second * _SECOND), run.packet
             frames[f"{sent.port}_in"] += clock, p4stf.Expect(sent.port, sent.data)
-            for expected in run.expected:
+            for expected in run.ways[0].packets:
                 frames[f"{expected.port}_out"] += clock, expected
         for port, commands in frames.items():
             file = f"{name}{number}_{port}.pcap"
@@ -56,11 +59,7 @@ FORMATS: dict[str, Callable[[Generated, str], Files]] = {
 
 def _stf_lines(suite: Generated, test: Test, seen: set[Part]) -> Iterator[str]:
     yield "# Written by p4conform testgen."
-    if ports := sorted(test.open_ports):
-        shown = ", ".join(map(str, ports[:16])) + ", ..." * (len(ports) > 16)
-        yield f"# What leaves port {shown} is up to the target, so run it without --strict."
-    else:
-        yield STRICT
+    yield STRICT
     if suite.given:
         yield from (COPY_BEGINS, *map(render_command, suite.given), COPY_ENDS)
     yield from map(render_command, test.setup)
@@ -71,9 +70,10 @@ def _stf_lines(suite: Generated, test: Test, seen: set[Part]) -> Iterator[str]:
         yield from _comment(reached - seen)
         seen |= reached
         for each in exchanges:
-            for command in (*each.run.commands, *each.checks):
-                is_unknown_to_p4c = not isinstance(command, p4stf.Packet | p4stf.Expect)
-                yield f"{ASIDE} " * is_unknown_to_p4c + render_command(command)
+            for command in each.commands:
+                # p4c's runner cannot be told what may come of an open packet, so it sends none.
+                is_aside = each.run.is_open or not isinstance(command, p4stf.Packet | p4stf.Expect)
+                yield f"{ASIDE} " * is_aside + render_command(command)
 
 
 def _comment(parts: set[Part]) -> list[str]:

@@ -17,14 +17,12 @@ from p4interp.semantics.observers import Part
 _MOST = 256
 
 
-def guess(
-    suite: Suite, wanted: Collection[Part], makes_entries: bool, seed: int, seconds: float
-) -> None:
+def guess(suite: Suite, wanted: Collection[Part], seed: int, seconds: float) -> None:
     """Offer the suite those that reach a wanted part. It tries one at least."""
     deadline = time.process_time() + seconds
     draft, choices = suite.blank(), SeededChoices(seed, "guesses")
     program = draft.bench.switch.machine.program
-    if makes_entries:
+    if suite.scope.entries:
         draft.install(Candidate((), ((None, entries_for(program, choices)),)))
     added = tuple(c for c in (*draft.bench.given, *draft.setup) if isinstance(c, p4stf.Add))
     for _ in range(_MOST):

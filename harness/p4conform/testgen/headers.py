@@ -22,6 +22,7 @@ from p4interp.semantics.pieces import Piece
 from p4interp.values.concrete import Zero
 from p4interp.values.scalar import Scalar
 
+ETHERNET_BYTES = 14
 SHORTEST_FRAME = 60
 LONGEST_FRAME = 1514
 _PAYLOAD = 8

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import partial
 
 import p4stf
-from p4conform.case import Case
 from p4conform.symbolic.exploration import Exploration, Path, all_ways
 from p4conform.symbolic.questions import Question
 from p4conform.symbolic.replication import SUBJECTS
 from p4conform.symbolic.state import Access, contents
 from p4conform.symbolic.world import NEAR_BYTES, World, all_equal, every, some
 from p4conform.testgen.facts import Asking, Facts
-from p4conform.testgen.headers import LONGEST_FRAME, SHORTEST_FRAME
-from p4conform.testgen.probe import Goal, Probe, Record
+from p4conform.testgen.headers import ETHERNET_BYTES, LONGEST_FRAME, SHORTEST_FRAME
+from p4conform.testgen.probe import FEW_ELEMENTS, Goal, Probe, Record
 from p4conform.testgen.suite import Candidate, Draft, Suite
 from p4interp.arch.passes import Queued
+from p4interp.core.tree import Statement
 from p4interp.diagnostics import UnsupportedError
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.layout import value_and_mask
@@ -32,18 +32,7 @@ from p4interp.values.symbolic import Form, Substitution, Term, terms_in
 _FEW_PORTS = 8
 _SESSIONS = 1 << 15
 """bmv2 has no more, and the groups from here on are for them."""
-_ETHERNET_BYTES = 14
 _EXPLORING_SHARE = 0.5
-
-
-@dataclass(frozen=True, slots=True)
-class Scope:
-    """What a test is free to choose."""
-
-    entries: bool
-    defaults: bool
-    condition: str = ""
-    with_faults: bool = False
 
 
 class Leeway(Enum):
@@ -69,12 +58,18 @@ class Route:
 
 
 class Behaviour:
-    def __init__(self, case: Case, suite: Suite, scope: Scope, world: World, depth: int) -> None:
-        """It follows `depth` passes in a row of a packet and its copies."""
-        self.world, self._scope = world, scope
-        self._probe = Probe(scope.with_faults, world.check_time)
-        run = self.run = Exploration(case, world, self._probe)
-        run.configure(case.script)
+    def __init__(self, suite: Suite, world: World, depth: int, is_first: bool) -> None:
+        """It follows `depth` passes in a row of a packet and its copies.
+
+        The first attempt is the one that looks for faults, and it fills no large stack.
+        """
+        scope = self._scope = suite.scope
+        self.world = world
+        self._probe = Probe(scope.with_faults and is_first, world.check_time)
+        self._probe.on_filling = self._limit_filling if is_first else None
+        self._filled: Counter[tuple[Memory, Statement]] = Counter()
+        run = self.run = Exploration(suite.case, world, self._probe)
+        run.configure(suite.case.script)
         run.memory = Memory()
         if scope.condition:
             run.assume(scope.condition)
@@ -112,6 +107,13 @@ class Behaviour:
             self.routes.sort(key=lambda each: _order(each.path))
         return self.run.flow.incomplete or ("" if not self.stores else self.run.incomplete)
 
+    def _limit_filling(self, extract: Statement) -> None:
+        key = self.run.switch.machine.memory, extract
+        self._filled[key] += 1
+        if self._filled[key] > FEW_ELEMENTS:
+            self.run.flow.incomplete = f"only {FEW_ELEMENTS} headers of a stack were followed"
+            raise Unreachable
+
     def _limit_passes(self, most: int) -> None:
         architecture, flow, depth = self.run.switch.architecture, self.run.flow, 0
         assert isinstance(architecture, Queued)
@@ -123,6 +125,7 @@ class Behaviour:
                 flow.incomplete = f"a packet can make more than the {most} passes that are followed"
                 raise Unreachable
             depth = own
+            self._filled.clear()
             try:
                 run()
             finally:
@@ -138,13 +141,13 @@ class Behaviour:
         path = route.path
         added = (q for q in path.asked.questions if " lost " in q.subject)
         kept = every(each.answer[0] ^ 1 for each in added)
-        has_bytes = less(0, self.world.length)
+        has_bytes = less(max(self._scope.shortest - 1, 0), self.world.length)
         return [path.condition, path.alive, path.asked.outside_value_sets, kept, has_bytes]
 
     def plain(self, route: Route, leeway: Leeway = Leeway.NONE) -> list[Scalar]:
         """What makes a test realistic and portable, the most important first."""
         length, path = self.world.length, route.path
-        legal = [less(_ETHERNET_BYTES - 1, length), less(length, LONGEST_FRAME + 1)]
+        legal = [less(ETHERNET_BYTES - 1, length), less(length, LONGEST_FRAME + 1)]
         copying = (each for each in path.asked.questions if each.subject in SUBJECTS)
         legal.append(every((each.asked ^ 1) | less(each.key[0], _SESSIONS) for each in copying))
         if leeway is Leeway.ALL:

@@ -13,7 +13,7 @@ from p4interp.arch.v1model.pipeline import V1Model
 from p4interp.arch.v1model.rules import DEFAULT_PORT
 from p4interp.core import tree as c
 from p4interp.core.tree import BinaryOperator as Op
-from p4interp.core.types import Bits, Simple
+from p4interp.core.types import ArrayType, Bits, Simple
 from p4interp.diagnostics import Position
 from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.flow import Thunk, nothing
@@ -22,6 +22,7 @@ from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Observer, Part
 from p4interp.values.scalar import Scalar, equal
 
+FEW_ELEMENTS = 8
 _NEIGHBOURS = {
     Op.ADD: (Op.SUBTRACT, Op.BIT_OR, Op.BIT_XOR, Op.SATURATING_ADD),
     Op.SUBTRACT: (Op.ADD, Op.BIT_XOR, Op.SATURATING_SUBTRACT),
@@ -84,6 +85,8 @@ class Probe(Observer):
         self.parts: dict[Part, None] = {}
         self.faults: dict[Fault, None] = {}
         self.seeded: Fault | None = None
+        self.on_filling: Callable[[c.Statement], None] | None = None
+        """Called before each `extract` into a large stack."""
         self.records: dict[Memory, Record] = defaultdict(Record)
         """Each path has a memory of its own."""
 
@@ -110,6 +113,8 @@ class Probe(Observer):
         call = node.expression if isinstance(node, c.Evaluate) else None
         if isinstance(call, c.ExternCall) and call.name.startswith("verify_checksum"):
             return partial(self._verify_checksum, run)
+        if isinstance(call, c.ExternCall) and self.on_filling and _fills_large_stack(call):
+            run = partial(self._fill, self.on_filling, node, run)
         if not (self._with_faults and node.position.line and (call or isinstance(node, c.Assign))):
             return run
         self.faults[fault := Fault(node.position)] = None
@@ -140,6 +145,10 @@ class Probe(Observer):
             return self._outermost(run, variants)
 
         return compared
+
+    def _fill(self, tell: Callable[[c.Statement], None], node: c.Statement, run: Thunk) -> None:
+        tell(node)
+        run()
 
     def _outermost(self, run: Thunk, variants: Mapping[Fault, Thunk]) -> Value:
         """A fault anywhere in an expression is met where it changes the value of the whole."""
@@ -176,6 +185,12 @@ class Probe(Observer):
         if self._switch and isinstance(architecture := self._switch.architecture, V1Model):
             m, wrong = self._switch.machine, architecture.requests.flags["checksum_error"]
             self.records[m.memory].wrong_checksum |= m.flow.guard & wrong
+
+
+def _fills_large_stack(call: c.ExternCall) -> bool:
+    members = (each.value for each in call.arguments if isinstance(each.value, c.StackMember))
+    stacks = (each.base.type for each in members if each.part is c.StackPart.NEXT)
+    return any(isinstance(each, ArrayType) and each.size > 2 * FEW_ELEMENTS for each in stacks)
 
 
 def _is_pure(node: object) -> bool:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from importlib.resources import files
+from itertools import product
 
 import p4stf
 from p4conform.control import ControlPlane
 from p4conform.entries.configuration import named, profile_of
 from p4conform.symbolic.questions import data_leaves
 from p4conform.testgen import Generated
+from p4conform.testgen.runs import Run
 from p4conform.testgen.suite import Test
 from p4interp.arch.stateful import RegisterArray
 from p4interp.arch.switch import Switch
@@ -21,10 +23,14 @@ from p4interp.values.concrete import Zero
 from p4interp.values.scalar import ones
 from p4stf.printer import render_bytes
 
+_FEW_PORT_BITS = 3
+_Copy = tuple[int | None, str]
+
 
 def ptf_files(suite: Generated, name: str) -> dict[str, str | bytes]:
     runs = [each.run for test in suite.tests for each in test.exchanges]
-    ports = sorted({port for run in runs for port in run.named_ports})
+    left = {port for run in runs for way in _ways(run) for port, _ in way if port is not None}
+    ports = sorted(left | {run.packet.port for run in runs})
     lines = [files(__package__).joinpath("ptf_base.py.txt").read_text("utf-8"), f"PORTS = {ports}"]
     for number, test in enumerate(suite.tests, 1):
         lines += ("", "", f"class Test{number}(_Exchanges, BaseTest):", *_body(suite, test))
@@ -65,15 +71,29 @@ def _body(suite: Generated, test: Test) -> Iterator[str]:
     writes = (each for each in commands if isinstance(each, p4stf.RegisterWrite))
     cells = [(named(w.register, registers, "register").name, w.index, w.value) for w in writes]
     yield from _listed("cells", list(map(repr, cells)))
-    yield from _listed("open_ports", list(map(repr, sorted(test.open_ports))))
     yield "    exchanges = ["
-    for run in (each.run for each in test.exchanges):
-        yield f"        ({run.packet.port}, {render_bytes(run.packet.data)!r}, ["
-        yield from (
-            f"            {(e.port, render_bytes(e.data, e.wildcard))}," for e in run.expected
-        )
-        yield "        ]),"
+    for each in test.exchanges:
+        packet, checks = each.run.packet, each.checks
+        digests = [check.values for check in checks if isinstance(check, p4stf.CheckDigest)]
+        yield f"        ({packet.port}, {render_bytes(packet.data)!r}, ["
+        yield from (f"            {way}," for way in _ways(each.run))
+        yield f"        ], {digests}),"
     yield "    ]"
+
+
+def _ways(run: Run) -> Iterator[list[_Copy]]:
+    for way in run.ways:
+        for copies in product(*map(_places, way.packets)):
+            yield [each for each in copies if each]
+
+
+def _places(packet: p4stf.Expect) -> list[_Copy | None]:
+    """One that may take any of many ports may also take one that PTF does not watch."""
+    digits, free = render_bytes(packet.data, packet.wildcard), packet.port_wildcard
+    if free.bit_count() > _FEW_PORT_BITS:
+        return [(None, digits), None]
+    bits = ((0, 1 << n) for n in range(free.bit_length()) if free >> n & 1)
+    return [(packet.port | sum(chosen), digits) for chosen in product(*bits)]
 
 
 def _listed(name: str, items: list[str]) -> list[str]:

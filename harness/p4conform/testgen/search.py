@@ -8,13 +8,12 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from p4conform.case import Case
 from p4conform.symbolic.state import written_indices
 from p4conform.symbolic.world import Precision, World, every
 from p4conform.testgen.aiming import Aimer
 from p4conform.testgen.crossing import cross
 from p4conform.testgen.guessing import guess
-from p4conform.testgen.model import Behaviour, Leeway, Route, Scope
+from p4conform.testgen.model import Behaviour, Leeway, Route
 from p4conform.testgen.probe import Fault, Goal
 from p4conform.testgen.sequences import Sequencer
 from p4conform.testgen.solver import IncrementalSolver
@@ -37,8 +36,8 @@ _SOLVING_SHARE = 0.9
 
 
 class Search:
-    def __init__(self, case: Case, suite: Suite, scope: Scope, wanted: Iterable[Part]) -> None:
-        self._case, self._suite, self._scope = case, suite, scope
+    def __init__(self, suite: Suite, wanted: Iterable[Part]) -> None:
+        self._suite, self._scope = suite, suite.scope
         self._wanted = dict.fromkeys(wanted)
         self._aimer = Aimer(suite, self._wanted, edges=False)
         self.unreachable: set[Part] = set()
@@ -64,7 +63,7 @@ class Search:
         if self._open() and not self._is_complete and not self._suite.extends:
             self._suite.tick = nothing
             left = seconds * (1 - _SOLVING_SHARE)
-            guess(self._suite, self._open(), self._scope.entries, seed, left)
+            guess(self._suite, self._open(), seed, left)
 
     def _solve_all(self, world: World, seconds: float) -> None:
         first, started = None, time.process_time()
@@ -74,8 +73,7 @@ class Search:
                 # The terms of later attempts splice packets, which needs all preprocessing.
                 world.solver = IncrementalSolver(world.solver)
             self.doubts.clear()
-            scope = replace(self._scope, with_faults=False) if first else self._scope
-            behaviour = Behaviour(self._case, self._suite, scope, world, depth)
+            behaviour = Behaviour(self._suite, world, depth, is_first=first is None)
             first, self._behaviour = first or behaviour, behaviour
             self._cover()
             self._is_complete = not (behaviour.gap or behaviour.run.ways)
@@ -274,6 +272,8 @@ class Search:
             return "the switch may stop at such a packet"
         if not model[path.asked.outside_value_sets]:
             return "it needs a member in a value set, which STF cannot add"
+        if self._scope.shortest and model[self._behaviour.world.length] < self._scope.shortest:
+            return f"it needs a frame of under {self._scope.shortest} bytes, which no link carries"
         return "it needs an empty packet, or a change to entries that the program itself has"
 
     def _doubt(self, parts: list[Part], why: str) -> list[Part]:

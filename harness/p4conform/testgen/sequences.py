@@ -34,7 +34,7 @@ class Sequencer:
             return False
         for length in range(LONGEST):
             step = self._behaviour.candidate(route, model)
-            sequence = self._before(step, sequence, aims)
+            sequence = self._before(step, sequence)
             tries = [sequence]
             if length < _REPEATED:
                 tries.append(replace(sequence, lead=sequence.packets[0]))
@@ -47,7 +47,7 @@ class Sequencer:
             route, model = earlier
         return False
 
-    def _before(self, step: Candidate, rest: Candidate, aims: Collection[Goal]) -> Candidate:
+    def _before(self, step: Candidate, rest: Candidate) -> Candidate:
         draft, packet = self._draft, step.packets[0]
         new = tuple(each for each in step.commands if each[0] not in rest.facts)
         joined = Candidate((), (*rest.commands, *new), {**rest.facts, **step.facts}, draft=draft)

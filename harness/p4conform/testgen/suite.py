@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, count
+from itertools import chain
 
 import p4stf
 from p4conform.case import Case
@@ -19,9 +19,20 @@ from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Part
 
 MOST_REPEATS = 2048
-_PORTS = 256
 _CHANCES = 6
 """Packets on which a fault is tried, of those that were not made for it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """What a test is free to choose."""
+
+    entries: bool
+    defaults: bool
+    condition: str = ""
+    with_faults: bool = False
+    shortest: int = 0
+    """The bytes that a frame needs in order to enter or leave."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +52,11 @@ class Candidate:
 @dataclass(frozen=True, slots=True)
 class Exchange:
     run: Run
-    checks: Sequence[Check] = ()
+    checks: Sequence[Check | p4stf.CheckDigest] = ()
+
+    @property
+    def commands(self) -> tuple[p4stf.Command, ...]:
+        return self.run.packet, *self.run.expectations, *self.checks
 
 
 @dataclass(slots=True)
@@ -51,15 +66,6 @@ class Test:
     setup: list[p4stf.Command]
     """What it adds to the given control plane."""
     exchanges: list[Exchange] = field(default_factory=list)
-
-    @property
-    def open_ports(self) -> set[int]:
-        return {port for each in self.exchanges for port in each.run.open_ports}
-
-    def takes(self, run: Run) -> bool:
-        """Whether no port would be both named and left open."""
-        named = run.named_ports.union(*(each.run.named_ports for each in self.exchanges))
-        return named.isdisjoint(self.open_ports | run.open_ports)
 
 
 class Draft:
@@ -113,36 +119,40 @@ class Draft:
                 found.add(fault)
         return found
 
-    def tests(self) -> Iterator[Test]:
+    def tests(self, with_digests: bool) -> Iterator[Test]:
         """Run again from the start, since entries have come in between the packets."""
-        main, state = Test(self.setup), self.bench.start
-        checked = state
+
+        def exchange(run: Run, checks: Sequence[Check] = ()) -> Exchange:
+            return Exchange(run, (*checks, *run.digests) if with_digests else checks)
+
+        bench, main = self.bench, Test(self.setup)
+        state = checked = bench.start
         for packet, following in zip(self.packets, [*self.packets[1:], None], strict=False):
-            if (run := self.bench.run(packet, state)) and run.after and run.is_firm:
+            if (run := bench.run(packet, state)) and run.after and run.is_firm:
                 checks: Sequence[Check] = ()
                 if packet != following:
-                    checks = self.bench.checks(replace(run, before=checked), self.watched[packet])
+                    checks = bench.checks(replace(run, before=checked), self.watched[packet])
                     checked = run.after
-                main.exchanges.append(Exchange(run, checks))
+                main.exchanges.append(exchange(run, checks))
                 state = run.after
-        others: list[Test] = []
+        shared, others = Test(self.setup) if bench.stores else main, []
         for branch in self.branches:
-            if len(runs := self.replay(branch, self.bench.start)) < len(branch):
+            if len(runs := self.replay(branch, bench.start)) < len(branch):
                 continue
-            shared = (each for each in others if not self.bench.stores and each.takes(runs[-1]))
-            if (test := next(shared, None)) is None:
-                others.append(test := Test(self.setup))
-            test.exchanges += map(Exchange, runs)
-        return (test for test in (main, *others) if test.exchanges)
+            after = runs[-1].after
+            if not bench.stores or (after and bench.contents(after) == bench.contents(bench.start)):
+                shared.exchanges += map(exchange, runs)
+            else:
+                others.append(Test(self.setup, list(map(exchange, runs))))
+        tests = [main, shared, *others] if bench.stores else [main]
+        return (test for test in tests if test.exchanges)
 
 
 class Suite:
-    def __init__(
-        self, case: Case, condition: str, with_faults: bool, extends: bool = False
-    ) -> None:
+    def __init__(self, case: Case, scope: Scope, extends: bool = False) -> None:
         """With `extends` it is one test that goes on from the case's own, and expects nothing."""
-        self._case, self._with_faults, self.extends = case, with_faults, extends
-        self.dissector = Dissector(case, condition)
+        self.case, self.scope, self.extends = case, scope, extends
+        self.dissector = Dissector(case, scope.condition)
         self.drafts: list[Draft] = []
         bench = self.blank().bench
         self.parts, self.faults, self.entries = bench.probe.parts, bench.probe.faults, bench.entries
@@ -159,7 +169,8 @@ class Suite:
     def blank(self) -> Draft:
         if not self.drafts or not (self.drafts[-1].is_blank or self.extends):
             undefined = Undefined.ZERO if self.extends else Undefined.ANY
-            self.drafts.append(Draft(Bench(self._case, undefined, self._with_faults)))
+            bench = Bench(self.case, undefined, self.scope.with_faults, self.scope.shortest)
+            self.drafts.append(Draft(bench))
         return self.drafts[-1]
 
     def offer(self, candidate: Candidate, aims: Collection[Goal]) -> Run | None:
@@ -176,12 +187,13 @@ class Suite:
         """As realistic as it can be while it reaches the aims."""
 
         def score(packet: p4stf.Packet) -> tuple[int, ...]:
-            if not self.dissector.allows(packet) or not (
-                run := draft.bench.run(packet, draft.state)
-            ):
+            run = self.dissector.allows(packet) and draft.bench.run(
+                packet, draft.state, roughly=True
+            )
+            if not run:
                 return ()
             reached = len(run.met.intersection(aims)), len(run.maybe.intersection(aims))
-            return *reached, run.is_firm, bool(run.expected), run.has_right_checksums
+            return *reached, run.is_firm, bool(run.copies), run.has_right_checksums
 
         mend = mend_for(packet, self.dissector.parse(packet), score)
         return replace(packet, data=mend(packet.data))
@@ -190,7 +202,9 @@ class Suite:
         """One that the program verifies, after its packet is mended."""
         for draft in self._drafts_for(candidate):
             draft.install(candidate)
-            run = draft.bench.run(self.mended(draft, candidate.packets[-1], aims), draft.state)
+            run = draft.bench.run(
+                self.mended(draft, candidate.packets[-1], aims), draft.state, roughly=True
+            )
             return run is not None and not (run.has_right_checksums and run.met.issuperset(aims))
         return False
 
@@ -205,7 +219,8 @@ class Suite:
         self._reviewed = len(self.runs)
 
     def tests(self) -> list[Test]:
-        return [test for draft in self.drafts for test in draft.tests()]
+        with_digests = any(run.digests != (p4stf.CheckDigest(None),) for _, run in self.runs)
+        return [test for draft in self.drafts for test in draft.tests(with_digests)]
 
     def _drafts_for(self, candidate: Candidate) -> Iterator[Draft]:
         """Without state, a packet does the same in every test that it fits."""
@@ -260,20 +275,11 @@ class Suite:
 
     def _branch(self, draft: Draft, runs: list[Run], aims: Collection[Goal]) -> list[Run]:
         """The runs as a test of their own, with the draft's packets before them only if need be."""
-        *first, last = (run.packet for run in runs)
-        closed = next(port for port in count() if port not in runs[-1].open_ports)
+        reached = runs[-1].maybe.intersection(aims)
         for before in ([], draft.packets) if draft.bench.stores else ([],):
-            for packet in dict.fromkeys((last, replace(last, port=closed))):
-                packets = [*before, *first, packet]
-                again = draft.replay(packets, draft.bench.start)
-                if (
-                    len(again) == len(packets)
-                    and again[-1].maybe.intersection(aims) >= runs[-1].maybe.intersection(aims)
-                    and (packet == last or closed < _PORTS)
-                    and Test([], list(map(Exchange, again))).takes(again[-1])
-                    and self.dissector.allows(packet)
-                ):
-                    return again
+            again = draft.replay([*before, *(run.packet for run in runs)], draft.bench.start)
+            if len(again) == len(before) + len(runs) and again[-1].maybe >= reached:
+                return again
         return []
 
 

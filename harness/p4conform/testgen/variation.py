@@ -9,10 +9,9 @@ import p4stf
 from p4conform.case import Case
 from p4conform.reference import Undefined
 from p4conform.testgen.headers import Dissector, Field, Mend, mend_for, with_most
-from p4conform.testgen.model import Scope
 from p4conform.testgen.runs import Bench, without_inputs
 from p4conform.testgen.search import Search
-from p4conform.testgen.suite import Suite
+from p4conform.testgen.suite import Scope, Suite
 from p4interp.semantics.observers import Part, PartKind
 
 _ENTRIES = 64
@@ -49,18 +48,18 @@ class Example:
         parts = (
             frozenset(goal for goal in run.met if isinstance(goal, Part)) if run else frozenset()
         )
-        return parts, len(run.expected) if run else 0
+        return parts, run.copies if run else 0
 
 
 @lru_cache(maxsize=8)
 def examples(case: Case, condition: str, seconds: float) -> tuple[list[list[Example]], Dissector]:
     """By their paths through the code, under the case's entries. Its own packets are among them."""
     plain = without_inputs(case)
-    suite = Suite(plain, condition, with_faults=True)
+    suite = Suite(plain, Scope(False, False, condition, with_faults=True))
     entries = list(suite.entries.values())
     spared = set(entries) - set(entries[:: len(entries) // _ENTRIES + 1])
     wanted = [part for part in suite.parts if part not in spared]
-    Search(plain, suite, Scope(False, False, condition, True), wanted).run(seconds, 0)
+    Search(suite, wanted).run(seconds, 0)
     bench = Bench(plain, Undefined.ZERO, with_faults=False)
     found = [
         packet

@@ -1,3 +1,4 @@
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from p4conform.oracle.expectations import run_test
 from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 from p4conform.testgen import generate
+from p4interp import SourceOptions
 
 DATA = Path(__file__).parents[2] / "data/entries"
 SOURCE = """#include <v1model.p4>
@@ -105,15 +107,115 @@ def test_a_part_on_a_later_pass_is_reached():
     assert missed(generate(case_of(body), makes_entries=True)) == set()
 
 
-def test_what_is_up_to_the_target_is_masked_or_left_unnamed():
+def test_what_is_up_to_the_target_is_masked_or_allowed_either_way():
     body = "if (s.enq_qdepth > 9) { h.data.b = 7; }\n"
     body += "if (h.data.a == 1 && h.other.a == 0) { s.egress_spec = 2; }"
     case = case_of(body)
     suite = generate(case, makes_entries=False)
     assert ("undecided", 13, "then") in missed(suite)
-    assert {frozenset(test.open_ports) for test in suite.tests} == {frozenset(), frozenset({1, 2})}
+    runs = [each.run for test in suite.tests for each in test.exchanges if each.run.is_open]
+    assert {way.packets[0].port for run in runs for way in run.ways} == {1, 2}
+    assert "fail" in results(case_of(body.replace("= 2", "= 3")), suite)
     for taken in (body.replace("s.enq_qdepth", "10"), body.replace("h.other.a", "8w1")):
         assert results(case_of(taken), suite) == {"pass"}
+
+
+def selecting(ports):
+    entries = "".join(f"add t a:0x01 send(port:{port})\n" for port in ports)
+    case = case_of("t.apply();", entries)
+    source = case.source.replace(
+        "table t { key = { h.data.a: ternary; } actions = { set; } }",
+        "action send(bit<9> port) { s.egress_spec = port; h.data.b = h.data.b + 1; } "
+        "table t { key = { h.data.a: exact; h.data.c: selector; } actions = { send; } "
+        "implementation = action_selector(HashAlgorithm.crc16, 8, 8); }",
+    )
+    return replace(case, source=source)
+
+
+def test_where_a_selector_picks_the_port_each_member_is_checked():
+    case = selecting([0, 2])
+    suite = generate(case, makes_entries=False)
+    assert missed(suite) == set()
+    assert results(case, suite) == {"pass"}
+    assert "fail" in results(replace(case, source=case.source.replace("b + 1", "b + 2")), suite)
+    for ports in ([0, 3], [3, 2], [0, 2, 3]):
+        assert "fail" in results(case, replace(suite, given=selecting(ports).script.commands))
+
+
+def test_a_port_with_unspecified_bits_is_checked_in_the_others():
+    body = "s.egress_spec = (bit<9>) s.enq_qdepth & 3 | 8;"
+    suite = generate(case_of(body), makes_entries=False)
+    assert missed(suite) == set() and results(case_of(body), suite) == {"pass"}
+    for changed in (body.replace("8", "16"), body.replace("3", "7")):
+        assert results(case_of(changed), suite) == {"fail"}
+
+
+def test_an_outcome_that_no_choice_leads_to_need_not_be_allowed():
+    body = "x = (bit<8>) s.enq_qdepth; if (x < 3) { s.egress_spec = 2; if (x > 5) { PORT } }"
+    suite = generate(case_of(body.replace("PORT", "")), makes_entries=False)
+    assert results(case_of(body.replace("PORT", "s.egress_spec = 7;")), suite) == {"pass"}
+
+
+DIGESTS = "if (h.data.a < 9) { digest(1, { h.data.c + 1, h.data.b, 8w7 }); } h.data.b = 0;"
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("+ 1", "- 1"), ("< 9", "<= 9"), ("< 9", "== 77"), (", h.data.b,", ",")]
+)
+def test_a_changed_digest_fails_the_suite(old, new):
+    suite = generate(case_of(DIGESTS), makes_entries=False)
+    assert results(case_of(DIGESTS), suite) == {"pass"}
+    assert results(case_of(DIGESTS.replace(old, new)), suite) == {"fail"}
+
+
+def test_digests_and_a_selector_are_checked_on_bmv2(bmv2):
+    again = "digest(1, { h.data.d }); " + DIGESTS
+    with closing(open_target("bmv2")) as target:
+        for case, old, new in ((case_of(again), "8w7", "8w6"), (selecting([0, 2]), "+ 1", "+ 2")):
+            suite = generate(case, makes_entries=False)
+            assert results(case, suite, target) == {"pass"}
+            changed = replace(case, source=case.source.replace(old, new))
+            assert "fail" in results(changed, suite, target)
+
+
+@pytest.mark.parametrize(
+    ("macro", "use"),
+    [
+        ("BOTH if (h.data.a == 1) { x = 1; } if (h.data.a * 2 == 1) { x = 2; }", "BOTH"),
+        ("BOTH(s) if (h.data.a == 1) { s } if (h.data.a * 2 == 1) { s }", "BOTH(x = 1;)"),
+    ],
+)
+def test_dead_code_in_a_macro_is_not_reached_with_the_rest_of_it(macro, use):
+    case = case_of(use)
+    suite = generate(replace(case, source=f"#define {macro}\n{case.source}"), makes_entries=False)
+    assert missed(suite) == {("unreachable", 14, "then"), ("unreachable", 14, "statement")}
+
+
+def test_a_file_that_is_included_twice_has_its_parts_twice(tmp_path):
+    (tmp_path / "step.p4").write_text("x = 1;")
+    body = '#include "step.p4"\nif (h.data.a * 2 == 1) {\n#include "step.p4"\n}'
+    (tmp_path / "x.p4").write_text(case_of(body).source)
+    suite = generate(Case.read(tmp_path / "x.p4"), makes_entries=False)
+    assert missed(suite) == {("unreachable", 14, "then"), ("unreachable", 1, "statement")}
+
+
+def test_a_miss_of_a_p4_14_table_is_reached_though_it_chooses_no_port():
+    source = """header_type h_t { fields { a: 8; } } header h_t h;
+    parser start { extract(h); return ingress; }
+    action send(port) { modify_field(standard_metadata.egress_spec, port); }
+    table t { reads { h.a: exact; } actions { send; } } control ingress { apply(t); }"""
+    case = Case("x", source, p4stf.Script(), SourceOptions(std="p4-14"))
+    suite = generate(case, makes_entries=True)
+    assert missed(suite) == set() and results(case, suite) == {"pass"}
+
+
+def test_a_suite_for_real_links_has_no_frame_that_they_cannot_carry():
+    case = case_of("if (s.packet_length < 9) { x = 1; }\nif (h.data.a == 1) { truncate(5); }")
+    assert missed(generate(case, makes_entries=False)) == set()
+    suite = generate(case, makes_entries=False, shortest=14)
+    assert {line for _, line, _ in missed(suite)} == {13, 14}
+    script = suite.script(suite.tests[0])
+    assert min(len(each.data) for each in (*script.packets, *script.expectations)) >= 14
 
 
 @pytest.mark.parametrize(
@@ -178,6 +280,19 @@ def test_a_program_that_the_solver_has_no_time_for_still_gets_a_suite():
     assert results(case, suite) == {"pass"}
 
 
+def test_a_large_stack_is_filled_only_if_a_part_needs_it():
+    loop = "transition more; } state more { p.extract(h.more.next); "
+    loop += "transition select(h.more.last.a) { 0: more; default: accept; }"
+    source = SOURCE.replace("data_t other;", "data_t[24] more;").replace("transition accept;", loop)
+    for body in ("", "if (h.more[20].isValid()) { x = 1; }"):
+        suite = generate(
+            Case("x", source.replace("BODY", body), p4stf.Script()), makes_entries=True
+        )
+        assert {label for _, _, label in missed(suite)} <= {"I.t: I.set", "I.t: NoAction"}
+        longest = max(len(each.run.packet.data) for t in suite.tests for each in t.exchanges)
+        assert (longest > 6 * 21) == bool(body)
+
+
 def test_one_packet_takes_all_the_parts_that_it_can():
     body = " ".join(f"if (h.data.c[{n}:{n}] == 1) {{ h.data.b = {n}; }}" for n in range(12))
     (test,) = generate(case_of(body), makes_entries=False, reach=["13"]).tests
@@ -201,7 +316,7 @@ def test_a_changed_prefix_fails_the_suite(router, prefix):
 def test_packets_are_realistic_unless_their_path_needs_otherwise(router):
     runs = [each.run for test in router[1].tests for each in test.exchanges]
     assert all(60 <= len(run.packet.data) <= 1514 for run in runs)
-    for data in (run.packet.data for run in runs if run.expected):
+    for data in (run.packet.data for run in runs if run.copies):
         assert checksum(data[14:34]) == 0 and Ether(data)[IP].len == len(data) - 14
     assert any(not run.has_right_checksums for run in runs)
 
