@@ -97,9 +97,9 @@ class Bench:
         externs = self.switch.externs.values()
         self.stores = stores_of(self.switch)
         surroundings(self.switch.machine).records = undefined is Undefined.ANY
-        is_v1model = self._is_v1model = self.switch.architecture.package == "V1Switch"
+        self.is_v1model = self.switch.architecture.package == "V1Switch"
         arrays = (each for each in externs if isinstance(each, RegisterArray | CounterArray))
-        self._checked = [each for each in arrays if is_v1model and _is_readable(each)]
+        self._checked = [each for each in arrays if self.is_v1model and _is_readable(each)]
 
     @property
     def start(self) -> Memory:
@@ -108,7 +108,7 @@ class Bench:
     def room(self, name: str) -> float:
         """For how many more entries a table has, by its `size`."""
         table = self.switch.tables[name]
-        if table.table.entries and self._is_v1model:
+        if table.table.entries and self.is_v1model:
             # bmv2 refuses to add any, so they go into tests of their own.
             return 0
         return room_in(table)
@@ -217,7 +217,7 @@ class Bench:
         if not any(sent):
             return (p4stf.CheckDigest(None),)
         # simple_switch sends only the last of those that a packet asks for.
-        sent = [each[-1:] if self._is_v1model else each for each in sent]
+        sent = [each[-1:] if self.is_v1model else each for each in sent]
         if len({tuple(map(len, each)) for each in sent}) > 1:
             return ()
         columns = (zip(*alike, strict=True) for alike in zip(*sent, strict=True))

@@ -219,8 +219,11 @@ class Suite:
         self._reviewed = len(self.runs)
 
     def tests(self) -> list[Test]:
-        with_digests = any(run.digests != (p4stf.CheckDigest(None),) for _, run in self.runs)
-        return [test for draft in self.drafts for test in draft.tests(with_digests)]
+        kinds = [False]
+        if any(run.digests != (p4stf.CheckDigest(None),) for _, run in self.runs):
+            # No switch of another architecture shows digests, so they get tests of their own.
+            kinds = [True] if self.drafts[0].bench.is_v1model else [False, True]
+        return [test for each in kinds for draft in self.drafts for test in draft.tests(each)]
 
     def _drafts_for(self, candidate: Candidate) -> Iterator[Draft]:
         """Without state, a packet does the same in every test that it fits."""
