@@ -80,7 +80,10 @@ def counted(findings: Sequence[Finding]) -> Iterator[int]:
 
 def row(name: str, finding: Finding) -> tuple[str, ...]:
     origin = finding.origin.value if finding.origin else "not recorded"
-    origin += f", seed {finding.seed}" * (finding.seed is not None)
+    if finding.seed is not None:
+        origin += f", seed {finding.seed}"
+    elif finding.origin is Origin.GENERATED:
+        origin += ", seed not kept"
     blamed = finding.blame.pass_name if finding.blame else ""
     searched = public(finding) or ("none found" if finding.public_report else "not searched")
     return link(name, finding), ", ".join(finding.targets), blamed, searched, origin

@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: '0000'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x00'
-  - name: hdr.data.b
-    value: '0x00'
   allowed:
   - - port: 0
       data: 01f2

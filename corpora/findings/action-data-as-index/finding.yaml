@@ -11,11 +11,6 @@ evidence:
   packet:
     port: 0
     data: '0102'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.s.next.a
-    value: '0x02'
   allowed:
   - - port: 0
       data: '0102'

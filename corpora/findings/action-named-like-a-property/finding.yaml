@@ -14,8 +14,6 @@ evidence:
             ^^^^
   warnings:
   - 'program.p4(5): [--Wwarn=shadow] warning: ''size'' shadows ''size'''
-  - 'program.p4(1): [--Wwarn=unused] warning: control ''c'' is unused'
-  - 'program.p4(3): [--Wwarn=unused] warning: table ''t'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -30,8 +28,16 @@ blame:
             size = 1;
             default_action = size();
         }
-        apply { }
+        apply {
+            t.apply();
+        }
     }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
 public_report: https://github.com/p4lang/p4c/issues/5291
 notes: A table property is no value, and so hides no name. The compiler resolves `size` in the default
-  action to the property.
+  action to the property. The warning comes of the same mistake.

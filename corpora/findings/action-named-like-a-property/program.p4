@@ -5,5 +5,11 @@ control c() {
         size = 1;
         default_action = size;
     }
-    apply { }
+    apply {
+        t.apply();
+    }
 }
+
+control Block();
+package Top(Block b);
+Top(c()) main;

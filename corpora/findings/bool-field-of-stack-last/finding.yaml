@@ -10,15 +10,6 @@ evidence:
   packet:
     port: 0
     data: 0080
-  packet_fields:
-  - name: hdr.data.f
-    value: '0x0'
-  - name: hdr.data.g
-    value: '0x00'
-  - name: hdr.s.next.f
-    value: '0x1'
-  - name: hdr.s.next.g
-    value: '0x00'
   allowed:
   - - port: 0
       data: 0180
@@ -43,3 +34,4 @@ blame:
 public_report: none
 notes: The back end converts every other `bool` field from its stored bit, but not one reached through
   `last`.
+origin: generated

@@ -38,3 +38,4 @@ blame:
     Top(c()) main;
 public_report: none
 notes: Parameters with a direction are bound in the `actions` list, to any expression ("Actions").
+origin: generated

@@ -11,8 +11,6 @@ evidence:
     program.p4(3): [--Werror=invalid] error: error.NoError: Cannot evaluate initializer for constant
     const error K = error.NoError;
                     ^^^^^^^^^^^^^
-  warnings:
-  - 'program.p4(3): [--Wwarn=unused] warning: ''K'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
@@ -20,7 +18,20 @@ seed: 2
 blame:
   explanation: The compiler stops in ConstantFolding.
   pass_name: ConstantFolding
-  before: const error K = error.NoError;
+  before: |-
+    const error K = error.NoError;
+
+    control c(out error e) {
+        apply {
+            e = K;
+        }
+    }
+
+    control Block(out error e);
+
+    package Top(Block b);
+
+    Top(c()) main;
 notes: Identifiers declared in an `error` declaration are local compile-time known values ("Compile-time
   known and local compile-time known values").
 origin: generated

@@ -35,3 +35,4 @@ blame:
     Top(c()) main;
 public_report: none
 notes: The default value of a serializable enum is 0 ("Default values").
+origin: generated

@@ -41,3 +41,4 @@ blame:
 public_report: none
 notes: 'The check that the two expressions are identical does not know `...`. It does not know `{#}` either:
   https://github.com/p4lang/p4c/issues/5494.'
+origin: generated

@@ -9,13 +9,6 @@ evidence:
   packet:
     port: 0
     data: '010203'
-  packet_fields:
-  - name: hdr.h.a
-    value: '0x01'
-  - name: hdr.h.b
-    value: '0x02'
-  - name: payload
-    value: '03'
   allowed:
   - - port: 1
       data: '0102'

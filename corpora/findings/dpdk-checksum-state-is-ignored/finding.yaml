@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: '12340000'
-  packet_fields:
-  - name: hdr.h.a
-    value: '0x1234'
-  - name: hdr.h.b
-    value: '0x0000'
   allowed:
   - - port: 1
       data: 1234edcb

@@ -9,13 +9,6 @@ evidence:
   packet:
     port: 0
     data: '2100'
-  packet_fields:
-  - name: hdr.h.a
-    value: '0x2'
-  - name: hdr.h.c
-    value: '0x1'
-  - name: hdr.h.b
-    value: '0x00'
   allowed:
   - - port: 1
       data: '1102'

@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: '1000'
-  packet_fields:
-  - name: hdr.h.a
-    value: '0x10'
-  - name: hdr.h.b
-    value: '0x00'
   allowed:
   - - port: 1
       data: '1029'

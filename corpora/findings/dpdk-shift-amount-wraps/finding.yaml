@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: '4001'
-  packet_fields:
-  - name: hdr.h.a
-    value: '0x40'
-  - name: hdr.h.b
-    value: '0x01'
   allowed:
   - - port: 1
       data: '4000'

@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: ff00
-  packet_fields:
-  - name: hdr.h.a
-    value: '0xff'
-  - name: hdr.h.b
-    value: '0x00'
   allowed:
   - - port: 1
       data: ff01

@@ -11,11 +11,6 @@ evidence:
   packet:
     port: 0
     data: '0202'
-  packet_fields:
-  - name: hdr.h.a
-    value: '0x02'
-  - name: hdr.h.b
-    value: '0x02'
   allowed:
   - - port: 1
       data: '0201'

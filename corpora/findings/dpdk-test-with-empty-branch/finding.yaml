@@ -1,6 +1,6 @@
 format: 1
 key: 'dpdk violation: test with empty branch'
-title: If the first branch of an if is empty, a conditional in its test is computed after the test
+title: A conditional in the test of an if is computed after the test
 verdict: violation
 targets:
 - dpdk
@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: '0100'
-  packet_fields:
-  - name: hdr.h.a
-    value: '0x01'
-  - name: hdr.h.b
-    value: '0x00'
   allowed:
   - - port: 1
       data: '0101'
@@ -45,6 +40,7 @@ versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
-notes: The cast becomes a conditional, whose instructions are put at the start of the `else` branch.
+notes: '`DismantleMuxExpressions` keeps the statements that compute a conditional until it meets an assignment,
+  so those for a test land inside a branch. A cast of a boolean becomes a conditional.'
 origin: generated
 repository: p4lang/p4c

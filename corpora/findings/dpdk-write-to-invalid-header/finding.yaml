@@ -9,13 +9,6 @@ evidence:
   packet:
     port: 0
     data: '02000000'
-  packet_fields:
-  - name: hdr.h.a
-    value: '0x02'
-  - name: hdr.h.b
-    value: '0x00'
-  - name: payload
-    value: '0000'
   allowed:
   - - port: 1
       data: '02000000'

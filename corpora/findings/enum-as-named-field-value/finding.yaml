@@ -57,3 +57,4 @@ blame:
     Top(c()) main;
 public_report: none
 notes: Such an enum is cast to its underlying type implicitly wherever appropriate ("Implicit casts").
+origin: generated

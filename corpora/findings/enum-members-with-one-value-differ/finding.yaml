@@ -9,9 +9,6 @@ evidence:
   packet:
     port: 0
     data: '00'
-  packet_fields:
-  - name: hdr.data.d
-    value: '0x00'
   allowed:
   - - port: 0
       data: ee

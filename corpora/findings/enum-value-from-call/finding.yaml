@@ -6,11 +6,9 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler accepts an invalid program: cannot call f at the top level'
-  diagnostic: 'line 4: cannot call f at the top level'
+  diagnostic: 'line 2: cannot call f at the top level'
   rules:
   - type.call.run-time
-  warnings:
-  - '[--Wwarn=missing] warning: Program does not contain a `main'' module'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

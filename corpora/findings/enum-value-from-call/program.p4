@@ -1,4 +1,5 @@
-#include <core.p4>
-
 extern bit<8> f();
 enum bit<8> E { A = f() }
+
+package Top();
+Top() main;

@@ -9,9 +9,6 @@ evidence:
   packet:
     port: 0
     data: '04'
-  packet_fields:
-  - name: hdr.data.d
-    value: '0x04'
   allowed:
   - - port: 0
       data: '00'

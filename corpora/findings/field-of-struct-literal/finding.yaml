@@ -13,11 +13,6 @@ evidence:
   packet:
     port: 0
     data: '0102'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x02'
   allowed:
   - - port: 0
       data: '0202'

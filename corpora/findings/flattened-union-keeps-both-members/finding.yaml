@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: '0003'
-  packet_fields:
-  - name: hdr.u.x.a
-    value: '0x00'
-  - name: hdr.u.y.c
-    value: '0x03'
   allowed:
   - - port: 0
       data: '03'

@@ -63,3 +63,4 @@ blame:
     V1Switch<S, M>(P(), C(), In(), Out(), C(), D()) main;
 public_report: none
 notes: The compiler loses the declaration of the callee.
+origin: generated

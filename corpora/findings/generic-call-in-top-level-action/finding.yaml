@@ -29,3 +29,4 @@ blame:
 public_report: none
 notes: The compiler specializes the function, and then does not find the result. From a function or a
   control the same call compiles.
+origin: generated

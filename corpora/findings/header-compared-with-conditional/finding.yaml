@@ -13,13 +13,6 @@ evidence:
   packet:
     port: 0
     data: '010100'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.p.a
-    value: '0x01'
-  - name: hdr.q.a
-    value: '0x00'
   allowed:
   - - port: 0
       data: '020100'
@@ -49,3 +42,4 @@ blame:
 public_report: none
 notes: The compiler expands the comparison field by field, selects the fields from the conditional itself,
   and writes JSON that the switch cannot load.
+origin: generated

@@ -55,3 +55,4 @@ blame:
     V1Switch<S, M>(P(), C(), In(), Out(), C(), D()) main;
 public_report: none
 notes: The pass that expands comparisons of headers asks for the type of a negation that it has just made.
+origin: generated

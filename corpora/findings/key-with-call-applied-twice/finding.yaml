@@ -112,5 +112,5 @@ blame:
     }
 notes: The keys are evaluated each time that a table is applied ("Match-action unit execution semantics").
   SideEffectOrdering moves the call into a temporary, and assigns that before one application alone, so
-  the other looks up an unset value.
+  the other looks up an unset value. The warning is about that temporary.
 origin: generated

@@ -14,9 +14,6 @@ evidence:
   packet:
     port: 0
     data: '01'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
   allowed:
   - - port: 0
       data: '01'

@@ -9,9 +9,6 @@ evidence:
   packet:
     port: 0
     data: '03'
-  packet_fields:
-  - name: hdr.data.c
-    value: '0x03'
   allowed:
   - - port: 0
       data: '03'
@@ -66,3 +63,4 @@ blame:
 public_report: none
 notes: '`lookahead` rejects with `PacketTooShort` if too few bits are left ("Lookahead"). p4c drops the
   select, and the lookahead with it.'
+origin: generated

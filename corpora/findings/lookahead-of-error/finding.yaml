@@ -9,8 +9,6 @@ evidence:
   diagnostic: 'line 5: error has no fixed width'
   rules:
   - type.library.lookahead
-  warnings:
-  - 'program.p4(5): [--Wwarn=unused] warning: ''e'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

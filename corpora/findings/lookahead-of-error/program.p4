@@ -1,12 +1,12 @@
 #include <core.p4>
 
-parser p(packet_in packet) {
+parser p(packet_in packet, out error e) {
     state start {
-        error e = packet.lookahead<error>();
+        e = packet.lookahead<error>();
         transition accept;
     }
 }
 
-parser Block(packet_in packet);
+parser Block(packet_in packet, out error e);
 package Top(Block b);
 Top(p()) main;

@@ -9,13 +9,6 @@ evidence:
   packet:
     port: 0
     data: '0000'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x0'
-  - name: hdr.data.b
-    value: '0x0'
-  - name: hdr.data.d
-    value: '0x00'
   allowed:
   - - port: 0
       data: '0000'

@@ -13,9 +13,6 @@ evidence:
   packet:
     port: 0
     data: ff
-  packet_fields:
-  - name: hdr.data.a
-    value: '0xff'
   allowed:
   - - port: 0
       data: '01'

@@ -14,9 +14,6 @@ evidence:
   packet:
     port: 0
     data: '00'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x00'
   allowed:
   - - port: 0
       data: 1b

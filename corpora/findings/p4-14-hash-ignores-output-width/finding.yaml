@@ -10,11 +10,6 @@ evidence:
   packet:
     port: 0
     data: '0100'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0x00'
   allowed:
   - - port: 1
       data: '0101'

@@ -10,11 +10,6 @@ evidence:
   packet:
     port: 0
     data: '0200'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x02'
-  - name: hdr.data.b
-    value: '0x00'
   allowed:
   - - port: 1
       data: 0281

@@ -14,11 +14,6 @@ evidence:
   packet:
     port: 0
     data: '010000'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.sum
-    value: '0x0000'
   allowed:
   - - port: 1
       data: '010100'

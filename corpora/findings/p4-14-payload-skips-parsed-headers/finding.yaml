@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: ffff01
-  packet_fields:
-  - name: hdr.sum.v
-    value: '0xffff'
-  - name: hdr.data.a
-    value: '0x01'
   allowed:
   - - port: 1
       data: feff01

@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: '000100'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x00'
-  - name: hdr.data.b
-    value: '0x0100'
   allowed:
   - - port: 1
       data: ff0100

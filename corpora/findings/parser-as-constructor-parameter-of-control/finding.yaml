@@ -16,4 +16,5 @@ versions:
   p4conform: 0.1.0
 public_report: https://github.com/p4lang/p4c/issues/5257
 notes: The table in "Restrictions on compile time and run time calls" forbids it. The public report, now
-  closed, is about a package in the same place.
+  closed, is about a package in the same place. The warning stays, since the bug needs a control that
+  is not used.

@@ -16,5 +16,6 @@ versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0
 public_report: none
-notes: '"Control blocks" says that it is illegal to instantiate a parser within a control.'
+notes: '"Control blocks" says that it is illegal to instantiate a parser within a control. The warning
+  stays, since the bug needs an instance that is not used.'
 origin: mutant

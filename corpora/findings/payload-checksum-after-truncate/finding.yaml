@@ -9,13 +9,6 @@ evidence:
   packet:
     port: 0
     data: '000000000001001001001000'
-  packet_fields:
-  - name: hdr.data.word
-    value: '0x0000'
-  - name: hdr.data.sum
-    value: '0x0000'
-  - name: payload
-    value: '0001001001001000'
   allowed:
   - - port: 0
       data: 0000eeee0001

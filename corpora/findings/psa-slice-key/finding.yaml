@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: 0900
-  packet_fields:
-  - name: hdr.arg.a2
-    value: '0x09'
-  - name: hdr.arg.r10
-    value: '0x00'
   allowed:
   - - port: 1
       data: 097f

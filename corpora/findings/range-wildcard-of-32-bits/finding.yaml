@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: '0000000500'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x00000005'
-  - name: hdr.data.d
-    value: '0x00'
   allowed:
   - - port: 0
       data: 00000005ee

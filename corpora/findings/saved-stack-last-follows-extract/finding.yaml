@@ -9,13 +9,6 @@ evidence:
   packet:
     port: 0
     data: '001122'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x00'
-  - name: hdr.s.next.a
-    value: '0x11'
-  - name: hdr.s.next.a
-    value: '0x22'
   allowed:
   - - port: 0
       data: '111122'

@@ -9,11 +9,6 @@ evidence:
   packet:
     port: 0
     data: 01ff
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.data.b
-    value: '0xff'
   allowed:
   - - port: 0
       data: eeff

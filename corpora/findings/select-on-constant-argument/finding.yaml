@@ -54,5 +54,6 @@ blame:
 
     V1Switch<S, M>(P(), C(), In(), In(), C(), D()) main;
 notes: Inlining makes the key constant, so a state can no longer be reached, and the analysis has no definitions
-  there. An `if` on the parameter does the same.
+  there. An `if` on the parameter does the same. The crash needs a field of a header as the other argument.
+  The warning is wrong too, since that header has just been extracted.
 origin: generated

@@ -9,9 +9,6 @@ evidence:
   packet:
     port: 0
     data: '02'
-  packet_fields:
-  - name: hdr.h.a
-    value: '0x02'
   allowed:
   - - port: 0
       data: '02'
@@ -84,4 +81,5 @@ blame:
     control V(inout S hdr, inout M meta) { apply { } }
 public_report: none
 notes: If no case contains the key, the parser rejects ("Select expressions"). The pass removes the repeated
-  case, and then takes the one that is left for a default. See midend/simplifySelectCases.cpp:104.
+  case, and then takes the one that is left for a default. See midend/simplifySelectCases.cpp:104. The
+  warning is the pass's own mistake.

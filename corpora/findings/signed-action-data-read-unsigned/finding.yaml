@@ -9,9 +9,6 @@ evidence:
   packet:
     port: 0
     data: '0000'
-  packet_fields:
-  - name: hdr.data.d
-    value: '0x0000'
   allowed:
   - - port: 0
       data: ffff

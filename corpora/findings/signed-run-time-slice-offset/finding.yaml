@@ -6,11 +6,9 @@ targets:
 - p4c
 evidence:
   summary: 'the compiler accepts an invalid program: a run-time offset cannot be int<4>'
-  diagnostic: 'line 8: a run-time offset cannot be int<4>'
+  diagnostic: 'line 3: a run-time offset cannot be int<4>'
   rules:
   - type.slice.offset
-  warnings:
-  - 'program.p4(8): [--Wwarn=unused] warning: ''y'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4conform: 0.1.0

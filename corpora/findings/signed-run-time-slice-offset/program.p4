@@ -1,14 +1,9 @@
-#include <core.p4>
-
-extern int<4> next();
-
-control c() {
+control c(in bit<8> x, in int<4> offset, out bit<4> y) {
     apply {
-        bit<8> x = 1;
-        bit<4> y = x[next() +: 4];
+        y = x[offset +: 4];
     }
 }
 
-control Block();
+control Block(in bit<8> x, in int<4> offset, out bit<4> y);
 package Top(Block b);
 Top(c()) main;

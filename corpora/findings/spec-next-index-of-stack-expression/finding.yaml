@@ -9,15 +9,6 @@ evidence:
   packet:
     port: 0
     data: '01012222'
-  packet_fields:
-  - name: hdr.stack.next.a
-    value: '0x01'
-  - name: hdr.stack.next.b
-    value: '0x01'
-  - name: hdr.stack.next.a
-    value: '0x22'
-  - name: hdr.stack.next.b
-    value: '0x22'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

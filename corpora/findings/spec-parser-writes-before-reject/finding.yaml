@@ -10,11 +10,6 @@ evidence:
   packet:
     port: 0
     data: '0000'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x00'
-  - name: hdr.data.b
-    value: '0x00'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

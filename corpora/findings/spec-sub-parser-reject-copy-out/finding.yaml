@@ -10,13 +10,6 @@ evidence:
   packet:
     port: 0
     data: 001199
-  packet_fields:
-  - name: d.a
-    value: '0x00'
-  - name: d.b
-    value: '0x11'
-  - name: payload
-    value: '99'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

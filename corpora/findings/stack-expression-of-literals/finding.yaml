@@ -13,9 +13,6 @@ evidence:
   packet:
     port: 0
     data: '11'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x11'
   allowed:
   - - port: 0
       data: '1101'

@@ -9,13 +9,6 @@ evidence:
   packet:
     port: 0
     data: '000100'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x00'
-  - name: h.a
-    value: '0x01'
-  - name: h.a
-    value: '0x00'
   allowed:
   - - port: 0
       data: '00'

@@ -46,3 +46,4 @@ blame:
 public_report: https://github.com/p4lang/p4c/issues/5313
 notes: The expression is compile-time known, but has no value yet when the compiler tries to choose the
   case. The public report shows it with a directionless parameter of a function.
+origin: generated

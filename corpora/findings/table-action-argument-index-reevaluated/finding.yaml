@@ -9,13 +9,6 @@ evidence:
   packet:
     port: 0
     data: '010000'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x01'
-  - name: hdr.s.next.a
-    value: '0x00'
-  - name: hdr.s.next.a
-    value: '0x00'
   allowed:
   - - port: 0
       data: '000007'

@@ -30,3 +30,4 @@ blame:
 public_report: none
 notes: Def-use analysis does not expect an index on a tuple expression. Inlining leaves such an index
   where a control is passed a tuple expression.
+origin: generated

@@ -9,9 +9,6 @@ evidence:
   packet:
     port: 0
     data: '00'
-  packet_fields:
-  - name: hdr.data.a
-    value: '0x00'
   allowed:
   - - port: 0
       data: '01'
@@ -73,3 +70,4 @@ notes: 'With no `default` label and no match, no case is executed ("Notes common
   assumption (frontends/p4/removeReturns.cpp:66): if every case returns, it skips the statements after
   the switch, though no case matched. The same fault in a switch on `action_run` was reported and mended:
   https://github.com/p4lang/p4c/issues/2153.'
+origin: generated

@@ -9,15 +9,6 @@ evidence:
   packet:
     port: 0
     data: '0004000000'
-  packet_fields:
-  - name: hdr.x.v
-    value: '0x00'
-  - name: hdr.x.d
-    value: '0x04'
-  - name: hdr.y.v
-    value: '0x0000'
-  - name: hdr.y.d
-    value: '0x00'
   allowed:
   - - port: 0
       data: '0004000000'

@@ -9,13 +9,6 @@ evidence:
   packet:
     port: 0
     data: 0000000000bb
-  packet_fields:
-  - name: hdr.x.v
-    value: '0x000000'
-  - name: hdr.x.v
-    value: '0x0000'
-  - name: payload
-    value: bb
   allowed:
   - - port: 0
       data: bb

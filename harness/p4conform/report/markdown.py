@@ -16,6 +16,7 @@ from p4conform.report.dissection import dissect
 from p4conform.report.links import anchors, rule_url, section_url
 from p4conform.report.markup import block, code, folded, table, text
 from p4conform.report.reproduction import (
+    attachments,
     bmv2_tools,
     local_targets,
     own_command,
@@ -223,9 +224,11 @@ def _blame(blame: Blame) -> Iterator[str]:
 
 
 def _reproduce(finding: Finding) -> Iterator[str]:
-    lines = reproduction(finding)
+    lines, attached = reproduction(finding), attachments(finding)
+    yield from (folded(name, block(source, "c")) for name, source in attached.items())
     if lines:
-        is_partial = reaches_a_switch(finding) and not any("--use-files" in s for s in lines)
+        is_played = attached or any("--use-files" in line for line in lines)
+        is_partial = reaches_a_switch(finding) and not is_played
         lead = "That only compiles it. To run it too," if is_partial else "Or,"
         lines.append(f"# {lead} with p4conform:")
     for name, variable in local_targets(finding.targets):

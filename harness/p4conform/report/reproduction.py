@@ -10,17 +10,24 @@ import p4stf
 from p4conform.findings.finding import Finding
 from p4conform.oracle.verdicts import Verdict
 from p4conform.targets import kind_of
+from p4conform.targets.dpdk.driver import SOURCE as DRIVER
+from p4conform.targets.dpdk.orders import orders
 
 _PCAP_HEADER = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1).hex()
 _PCAP_RECORD = 16
 _NO_NETWORK = "unshare -rn"
 """The switch opens Thrift on every interface, and has no option against it."""
-_TRAFFIC = (p4stf.Packet, p4stf.Expect, p4stf.NoPacket, p4stf.Wait, p4stf.Clock)
+_TRAFFIC = p4stf.Packet | p4stf.Expectation | p4stf.Wait | p4stf.Clock
 _BUILD = re.compile(r"(bmv2:native|p4c|dpdk)=.*", re.S)
+_BUILD_DRIVER = (
+    "libraries=$(pkg-config --static --libs libdpdk | grep -o -- '-l:[^ ]*')",
+    f"cc -w -o driver {DRIVER.name} $(pkg-config --cflags libdpdk) "
+    "-Wl,--start-group $libraries -Wl,--end-group -lnuma -lbsd -lpcap -lm",
+)
 
 
 def reproduction(finding: Finding) -> list[str]:
-    """Lines for a POSIX shell, in a folder that holds `program.p4`."""
+    """Lines for a POSIX shell, in a folder that holds `program.p4` and the `attachments`."""
     kinds = set(map(kind_of, finding.targets))
     lines = []
     if "p4c" in kinds:
@@ -32,10 +39,27 @@ def reproduction(finding: Finding) -> list[str]:
             lines += _on_switch(finding, switch)
     if "dpdk" in kinds:
         arch = "psa" if _is_psa(finding) else "pna"
-        has_entries = not all(isinstance(each, _TRAFFIC) for each in finding.case.script.commands)
-        context = " --context context.json" * has_entries
+        context = " --context context.json" * _has_entries(finding)
         lines.append(f"p4c-dpdk --arch {arch} -o program.spec{context} program.p4")
+    if attachments(finding):
+        given = shlex.join(orders(finding.case.script, None))
+        lines += [
+            *_BUILD_DRIVER,
+            f"printf '%s\\n' {given} > orders",
+            "./driver program.spec orders",
+        ]
     return lines
+
+
+def attachments(finding: Finding) -> dict[str, str]:
+    """Further files that the commands need, by name. DPDK comes with no program for this."""
+    on_dpdk = "dpdk" in map(kind_of, finding.targets) and reaches_a_switch(finding)
+    is_played = on_dpdk and bool(finding.case.script.packets) and not _has_entries(finding)
+    return {DRIVER.name: DRIVER.read_text(encoding="utf-8")} if is_played else {}
+
+
+def _has_entries(finding: Finding) -> bool:
+    return not all(isinstance(command, _TRAFFIC) for command in finding.case.script.commands)
 
 
 def own_command(finding: Finding) -> str:
@@ -115,12 +139,11 @@ def _on_switch(finding: Finding, switch: str) -> list[str]:
     outputs = sorted(seen | {expected.port for expected in script.expectations})
     ports = [*inputs, *(port for port in outputs if port not in inputs)] or [0]
     is_interleaved = any(0 < line.after < len(script.packets) for line in control)
-    is_unrecorded = not control and not all(isinstance(c, _TRAFFIC) for c in script.commands)
-    if is_unrecorded or (is_interleaved and inputs[1:]):
+    if (not control and _has_entries(finding)) or (is_interleaved and inputs[1:]):
         return []
     interfaces = " ".join(f"-i {port}@port{port}" for port in ports)
-    # The number names a socket file, which two switches cannot share.
-    start = f"{switch} --device-id $$ --use-files 0 {interfaces} program.json"
+    # By default it leaves a socket in /tmp, which two switches cannot share.
+    start = f"{switch} --notifications-addr inproc://none --use-files 0 {interfaces} program.json"
     lines = []
     for port in ports[1:] if control else ports:
         records = (_record(n, p) for n, p in enumerate(script.packets) if p.port == port)

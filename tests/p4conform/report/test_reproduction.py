@@ -45,6 +45,8 @@ def pasted(report, folder):
     (folder / "program.p4").write_text(program.content)
     if (report.parent / "program.stf").read_text():
         (folder / "program.stf").write_text(test.content)
+    for fence in (each for each in fences if each.info == "c"):
+        (folder / "driver.c").write_text(fence.content)
     *theirs, ours = next(f for f in reversed(fences) if f.info == "sh").content.splitlines()
     return "\n".join(theirs), ours
 
@@ -73,8 +75,12 @@ def test_a_shipped_report_reproduces(folder, p4c, bmv2, bmv2_psa, isolation, tmp
     if finding.verdict is Verdict.TIMEOUT:
         return
     ran = shell(theirs, there)
-    if on_dpdk and reaches_a_switch(finding):
-        assert (there / "program.spec").exists(), ran.stdout
+    if on_dpdk and reaches_a_switch(finding) and finding.verdict is Verdict.CRASH:
+        assert "does not load the compiler's output" in ran.stdout, ran.stdout
+    elif on_dpdk and reaches_a_switch(finding):
+        sent = re.findall(r"^expect (\d+) (\w*)", ran.stdout.rpartition("packet ")[2], re.M)
+        observed = [(str(frame.port), frame.data.upper()) for frame in finding.evidence.observed]
+        assert ran.returncode == 0 and sent == observed, ran.stdout
     elif ending := re.search(r"status (\d+), which is 124", ran.stdout):
         assert ending[1] not in ("0", "124"), ran.stdout
     elif finding.evidence.message:
