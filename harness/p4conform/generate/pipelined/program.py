@@ -16,6 +16,8 @@ from p4stf.commands import Packet
 
 _BODIES = 3
 _PACKETS_PER_BODY = 5
+_RESHAPED_PERCENT = 25
+"""The Tofino model has the reference's front end, so other spellings test little there."""
 _COSTLY_TO_SOLVE = frozenset(
     {Feature.CHECKSUM, Feature.HASH, Feature.MULTICAST, Feature.RECIRCULATE}
 )
@@ -47,7 +49,8 @@ def pipeline_case(
     # A parser error is a point where v1model on Tofino may differ from simple_switch.
     if draft.has(Feature.SHORT_PACKET) and (arch == "tna" or unspecified):
         packets.append(Packet(0, packets[0].data[: choices.between(1, 8)]))
-    source, _ = reshaped(source, choices, features - _COSTLY_IN_STAGES)
+    if choices.chance(_RESHAPED_PERCENT):
+        source, _ = reshaped(source, choices, features - _COSTLY_IN_STAGES)
     return source, p4stf.Script((*draft.setup, *packets, *draft.checks))
 
 
