@@ -7,14 +7,14 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 from queue import SimpleQueue
 from typing import Protocol, runtime_checkable
 
 import p4stf
 from p4conform.case import Case
 from p4conform.minimize.execution import unspecified
-from p4conform.minimize.passes.script import drop_earlier_packets
+from p4conform.minimize.passes.script import cut_payloads, drop_earlier_packets
 from p4conform.minimize.passes.slicing import slices
 from p4conform.minimize.size import TOKEN
 from p4conform.minimize.subject import Subject
@@ -123,8 +123,13 @@ class SameFault:
         return None
 
     def unspoilt(self, start: Subject) -> Subject:
+        """Its packets are cut even so, since the search may have no time left for that."""
         cut = up_to_failure(self._case, self._judgement, self._undefined)
-        return cut.judged(self._judgement, cut.watched) if self.is_spoilt(start) else start
+        alone = last_packet_alone(cut)
+        shorter = (alone.edited(script) for script in cut_payloads(alone))
+        alike = (each for each in shorter if each.prospects == alone.prospects)
+        kept = filter(None, map(self.kept_by, (*islice(alike, 1), alone)))
+        return next(kept, None) or cut.judged(self._judgement, cut.watched)
 
     def is_spoilt(self, subject: Subject) -> bool:
         return bool(subject.judgement and _new_warnings(subject.judgement, self._judgement))

@@ -2,9 +2,8 @@
 
 A target run costs far more than anything else, so edits are not tried one by one. The loop chains
 edits that pass the goal's cheap screen until the chain is about as likely to fail as to hold, and
-runs only its end. If that fails, bisection finds the edit at fault. What each pass has achieved so
-far sets the odds, and so do the suspects that an edit keeps. No decision depends on time or on
-`jobs`, which only runs ahead into the cache.
+runs only its end. If that fails, bisection finds the edit at fault. No decision depends on time or
+on `jobs`, which only runs ahead into the cache.
 """
 
 from __future__ import annotations
@@ -12,7 +11,7 @@ from __future__ import annotations
 import hashlib
 import math
 import time
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -22,22 +21,14 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import p4stf
 from p4conform.case import Case
+from p4conform.minimize.odds import Edit, Odds
 from p4conform.minimize.passes import Depth, Pass, Stage, finishing, stages
 from p4conform.minimize.subject import Subject
-from p4conform.minimize.trials import Slip
 
 Result = TypeVar("Result")
 
 _CHAIN_COST = math.log(2)
 """A chain ends where its chance of holding falls to a half."""
-_PRIOR_WEIGHT = 4
-"""How many observed edits a pass's stated risk is worth."""
-_BESIDE_SUSPECTS = (0.4, 0.2, 0.15)
-"""The share of a pass's stated risk that is left where its edit keeps all suspects, by best fit."""
-_TELLING = 10
-"""How much likelier a suspect is for each degree of fit, and each time the fault went with it."""
-_DOOMED = 0.15
-"""An edit that keeps less than this share of the suspects is left for the end."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +92,7 @@ class Goal(Protocol[Result]):
         """Whether a confirmed case may be a step on the way, but not the result."""
 
     def unspoilt(self, start: Subject) -> Subject:
-        """The start, or the case that it was cut from if it is spoilt."""
+        """For a start that is spoilt: the program that it was cut from."""
 
 
 class _Cursor(NamedTuple):
@@ -132,13 +123,6 @@ class _Step(NamedTuple):
     @property
     def if_failed(self) -> _Cursor:
         return self.cursor._replace(proposal=self.cursor.proposal + 1)
-
-
-class _Edit(NamedTuple):
-    """Names an edit by what it does, whatever else has changed since."""
-
-    removed: frozenset[str]
-    added: frozenset[str]
 
 
 class _Stopped(Exception):
@@ -189,7 +173,7 @@ class Search(Generic[Result]):
         """
         self.best = self._audited = start
         self._goal = goal
-        self._taken = [start] if (origin := goal.unspoilt(start)) is start else [origin, start]
+        self._taken = [start]
         """Each case that has been the best."""
         self._runs_twice = self._flaky = False
         self._audit = audit
@@ -201,14 +185,9 @@ class Search(Generic[Result]):
         self._pool: ThreadPoolExecutor | None = None
         self._results: dict[tuple[bytes, p4stf.Script], Future[Result]] = {}
         self._screened_out: set[int] = set()
-        self._failed_edits: dict[_Edit, int] = {}
-        """Each with the count of tokens that the case then had."""
-        self._put_off: set[tuple[Pass, _Edit]] | None = None
+        self._odds = Odds()
+        self._put_off: set[tuple[Pass, Edit]] | None = None
         """While suspects guide the search, the edits that are not worth a second look."""
-        self._convictions: Counter[Slip] = Counter()
-        self._needed: set[frozenset[str]] = set()
-        self._tried: Counter[Pass] = Counter()
-        self._failed: Counter[Pass] = Counter()
 
     @property
     def runs(self) -> int:
@@ -249,7 +228,10 @@ class Search(Generic[Result]):
         if stop is not Stop.ENOUGH and self._goal.is_spoilt(self.best):
             # From the last case that is not, the search goes on and takes no other.
             self._spoilt = self.best
-            self._go_back(next(s for s in reversed(self._taken) if not self._goal.is_spoilt(s)))
+            sound = [each for each in self._taken if not self._goal.is_spoilt(each)]
+            if not sound:
+                sound = self._taken = [self._goal.unspoilt(self._taken[0])]
+            self._go_back(sound[-1])
             if stop is Stop.FINISHED:
                 return self._checked_reduction()
         if stop is Stop.ENOUGH or len(self._taken) == 1 or self._holds_again(self.best):
@@ -263,12 +245,11 @@ class Search(Generic[Result]):
         return self._checked_reduction()
 
     def _holds_again(self, subject: Subject) -> bool:
-        return (
-            self._goal.confirm(subject, self._goal.observe(subject.case, exactly=True)) is not None
-        )
+        seen = self._goal.observe(subject.case, exactly=True)
+        return self._goal.confirm(subject, seen) is not None
 
     def _reduce(self) -> None:
-        """Edits that failed get another try for as long as the program goes on shrinking."""
+        """A wary sweep puts off the edits that the suspects speak against. The next tries all."""
         while True:
             self._reprint()
             before, (packets, structure, polish) = self.best, stages(self.best)
@@ -282,8 +263,7 @@ class Search(Generic[Result]):
                 self._sweep(polish)
                 if self.best is before and not self._steps_back():
                     break
-            tokens = self.best.size.tokens
-            self._failed_edits = {e: n for e, n in self._failed_edits.items() if n == tokens}
+            self._odds.forgive(self.best)
         self._sweep([finishing(self.best)])
 
     def _steps_back(self) -> bool:
@@ -314,29 +294,20 @@ class Search(Generic[Result]):
         cursor = _Cursor()
         while chain := self._chain(stages, self.best, cursor):
             held = self._longest_prefix(chain, stages)
-            self._tried.update(step.made_by for step in chain[: held + 1])
+            self._odds.note_tries(step.made_by for step in chain[: held + 1])
             if held == len(chain):
                 cursor = chain[-1].if_held
-                continue
-            culprit = chain[held]
-            if self._share_kept(culprit.subject, culprit.parent) >= _DOOMED:
-                self._failed[culprit.made_by] += 1
-            for slip, _ in culprit.parent.suspects:
-                lost = culprit.subject.chance_of(slip) < culprit.parent.chance_of(slip)
-                self._convictions[slip] += lost
-            edit = _edit(culprit.parent, culprit.subject)
-            self._failed_edits[edit] = culprit.parent.size.tokens
-            if edit.removed and not edit.added:
-                self._needed.add(edit.removed)
-            cursor = culprit.if_failed
+            else:
+                culprit = chain[held]
+                self._odds.note_failure(culprit.made_by, culprit.parent, culprit.subject)
+                cursor = culprit.if_failed
 
     def _chain(self, stages: Sequence[Stage], subject: Subject, cursor: _Cursor) -> list[_Step]:
         chain: list[_Step] = []
         cost = 0.0
         while found := self._next_edit(stages, subject, cursor):
             made_by, cursor, candidate = found
-            chance = (1 - self._risk(made_by)) * max(self._share_kept(candidate, subject), _DOOMED)
-            cost -= math.log(chance)
+            cost -= math.log(self._odds.chance(made_by, subject, candidate))
             if chain and cost > _CHAIN_COST:
                 break
             chain.append(_Step(candidate, subject, made_by, cursor, cost))
@@ -344,21 +315,6 @@ class Search(Generic[Result]):
                 break
             subject, cursor = candidate, chain[-1].if_held
         return chain
-
-    def _risk(self, made_by: Pass) -> float:
-        shares = (_BESIDE_SUSPECTS[suspect.fit] for suspect in self.best.suspects)
-        stated = made_by.risk * min(shares, default=1)
-        failures = self._failed[made_by] + stated * _PRIOR_WEIGHT
-        return failures / (self._tried[made_by] + _PRIOR_WEIGHT)
-
-    def _share_kept(self, candidate: Subject, parent: Subject) -> float:
-        """Of the suspects, each weighed by how likely it is to be the fault."""
-        before = after = 0.0
-        for slip, fit in parent.suspects:
-            weight = _TELLING ** (fit + self._convictions[slip])
-            before += weight * parent.chance_of(slip)
-            after += weight * min(parent.chance_of(slip), candidate.chance_of(slip))
-        return after / before if before else 1
 
     def _next_edit(
         self, stages: Sequence[Stage], parent: Subject, cursor: _Cursor
@@ -383,8 +339,8 @@ class Search(Generic[Result]):
             identity = hash((candidate.case.source, candidate.case.script, made_by.guided))
             if identity in self._screened_out or candidate.size >= parent.size:
                 continue
-            edit = _edit(parent, candidate)
-            if self._is_hopeless(edit) or (made_by, edit) in (self._put_off or ()):
+            edit = Edit.between(parent, candidate)
+            if self._odds.is_hopeless(edit) or (made_by, edit) in (self._put_off or ()):
                 continue
             candidate = candidate.reconciled()
             is_promising = not made_by.guided or candidate.prospects == parent.prospects
@@ -397,14 +353,8 @@ class Search(Generic[Result]):
         return None
 
     def _is_worth_a_run(self, candidate: Subject, parent: Subject) -> bool:
-        is_doomed = self._put_off is not None and self._share_kept(candidate, parent) < _DOOMED
-        return not is_doomed and not self._is_hopeless(_edit(parent, candidate))
-
-    def _is_hopeless(self, edit: _Edit) -> bool:
-        """It has failed before, or it only deletes, and more than a deletion that failed."""
-        if edit in self._failed_edits:
-            return True
-        return not edit.added and any(needed < edit.removed for needed in self._needed)
+        is_put_off = self._put_off is not None and self._odds.is_doomed(parent, candidate)
+        return not is_put_off and not self._odds.is_hopeless(Edit.between(parent, candidate))
 
     def _longest_prefix(self, chain: list[_Step], stages: Sequence[Stage]) -> int:
         """Take as much of the chain as holds, and say how many steps that is."""
@@ -479,8 +429,3 @@ def _split(chain: list[_Step], held: int, failed: int) -> int:
         return len(chain)
     middle = ((chain[held - 1].cost if held else 0) + chain[failed - 1].cost) / 2
     return min(range(held + 1, failed), key=lambda length: abs(chain[length - 1].cost - middle))
-
-
-def _edit(parent: Subject, candidate: Subject) -> _Edit:
-    before, after = parent.pieces, candidate.pieces
-    return _Edit(frozenset(before - after), frozenset(after - before))

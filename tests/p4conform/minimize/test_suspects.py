@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from p4conform.minimize.goals import SameFault, up_to_failure
-from p4conform.minimize.loop import Stop, minimize
+from p4conform.minimize.loop import Budget, Stop, minimize
 from p4conform.minimize.passes.slicing import slices
 from p4conform.oracle.judge import judge
 from p4conform.reference import Reference, Undefined
-from p4conform.targets.protocol import Ran, Response
+from p4conform.targets.protocol import Ran, Response, Transcript
 from p4stf import Sent
 
 NOISE = "meta.scratch = 3; if (hdr.data.d == 0) { hdr.data.a = 5; } hdr.data.c = 8;"
@@ -72,3 +72,19 @@ def test_suspects_spare_runs_and_the_result_is_as_small(small_case, monkeypatch)
     monkeypatch.setattr("p4conform.minimize.suspects._MOST_STEPS", 0)
     blind_runs, blind_statements = reduced()
     assert runs < blind_runs and statements <= blind_statements
+
+
+def test_a_slice_that_draws_a_warning_is_no_result_but_the_packets_are_cut(small_case):
+    class Warns(Misreading):
+        def run(self, case):
+            said = () if "= 3;" in case.source else ("[--Wwarn=unused] warning: unused",)
+            return replace(super().run(case), transcript=Transcript(said))
+
+    script = "packet 0 00000000\npacket 0 01020304 05060708"
+    case = small_case(NOISE + "if (hdr.data.b < 2) { hdr.data.a = 7; }", script)
+    target = Warns(" < ", " <= ")
+    goal = SameFault(case, judge(case, target.run(case)), [[target]], Undefined.ANY)
+    start = goal.start()
+    best = minimize(start, goal, budget=Budget(runs=0)).best
+    assert "= 3;" not in start.case.source and "= 3;" in best.case.source
+    assert [packet.data.hex() for packet in best.script.packets] == ["01020304"]
