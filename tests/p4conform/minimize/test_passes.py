@@ -117,6 +117,15 @@ def test_an_isolated_operation_gets_its_operands_from_the_packet(small_case):
     assert "packet 0 0506" in proposed(isolation.isolate_operations, case)[0]
 
 
+def test_an_operation_is_lifted_out_of_the_parser(small_case):
+    case = small_case("", parsing="if (hdr.data.a + 1 >= 2) { hdr.data.b = 1; }")
+    case = replace(case, source=case.source.replace("sm.egress_spec = 1;", ""))
+    text = proposed(isolation.isolate_operations, case)[0]
+    assert (
+        "(hdr.data); transition" in text and "sm) { apply { hdr.data.f" in text and ">= 2 ?" in text
+    )
+
+
 def test_idle_statements_go_and_those_that_feed_the_fault_stay(small_case):
     body = "meta.scratch = 4; meta.scratch = 5; hdr.data.b = 6; hdr.data.a = meta.scratch | 255;"
     (text,) = proposed(slicing.drop_idle_statements, small_case(body), watched=["hdr.data.a"])

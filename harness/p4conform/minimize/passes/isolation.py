@@ -6,7 +6,7 @@ folded by the compiler, and hide the fault; fields of the packet cannot be.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, filterfalse
 from typing import NamedTuple
 
 from p4conform.edit.build import literal, type_node
@@ -82,13 +82,15 @@ def sites(subject: Subject) -> Iterator[Site]:
         s.name for _, s in find(subject.program, t.Struct) for f in s.fields if f.name == member
     }
     passed = {made.type.name for _, made in find(subject.program, t.Construct)}
+    controls = [each for _, each in find(subject.program, t.Control) if each.name in passed]
     reached = subject.execution.reached
-    for _, control in find(subject.program, t.Control):
-        if control.name in passed and any(n.position in reached for n in walk(control.body)):
-            for parameter in control.parameters:
-                writable = parameter.direction is t.Direction.INOUT
-                if writable and getattr(parameter.type, "name", "") in owners:
-                    yield Site(control, t.Member(t.Name(parameter.name), member), extracts[0])
+    active = [each for each in controls if any(n.position in reached for n in walk(each.body))]
+    # If only the parser computes, one with the most parameters is no checksum or deparser.
+    for control in [*active, *sorted(controls, key=lambda each: -len(each.parameters))[:1]]:
+        for parameter in control.parameters:
+            writable = parameter.direction is t.Direction.INOUT
+            if writable and getattr(parameter.type, "name", "") in owners:
+                yield Site(control, t.Member(t.Name(parameter.name), member), extracts[0])
 
 
 def _isolated(subject: Subject, site: Site, operations: list[t.Expression]) -> Proposal:
@@ -121,6 +123,8 @@ def _isolated(subject: Subject, site: Site, operations: list[t.Expression]) -> P
     cleared = {each.control.name for each in sites(subject)}
 
     def clear(node: t.Node) -> t.Node:
+        if isinstance(node, t.State):
+            return replace(node, statements=tuple(filterfalse(_only_computes, node.statements)))
         if not isinstance(node, t.Control) or node.name not in cleared:
             return node
         kept = [
@@ -149,6 +153,15 @@ def _isolated(subject: Subject, site: Site, operations: list[t.Expression]) -> P
         return old + [(new.name, width, value) for new, width, value in added]
 
     return rewrite(program, refit), relaid(subject, reshape)
+
+
+def _only_computes(statement: t.Statement) -> bool:
+    """Of a parser's statement: whether it neither takes bits nor sets a variable."""
+    return not any(
+        isinstance(node, t.CallStatement | t.Variable)
+        or (isinstance(node, t.Assignment) and isinstance(node.target, t.Name))
+        for node in walk(statement)
+    )
 
 
 def _forwards(subject: Subject, statement: t.Statement, control: t.Control) -> bool:
