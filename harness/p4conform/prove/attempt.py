@@ -22,7 +22,7 @@ from p4conform.symbolic.exploration import Asked, Exploration, Path, all_ways
 from p4conform.symbolic.questions import setup
 from p4conform.symbolic.reentries import Way
 from p4conform.symbolic.world import World
-from p4interp.diagnostics import NOWHERE, Position
+from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.surroundings import Input
 from p4interp.values.scalar import Scalar
@@ -92,9 +92,7 @@ class Attempt:
             if self.way is None and observer.assumed & run.assumed == 1:
                 self.findings.is_met[NO_PACKET] = True
             elif self.way is None:
-                self.look_for(
-                    NO_PACKET, path.condition & run.switch.architecture.has_port(run.port)
-                )
+                self.look_for(NO_PACKET, path.condition)
             yield path
             observer.assumed = 1
 
@@ -103,6 +101,11 @@ class Attempt:
         if not self.findings.is_met.get(emptiness):
             found = self.past.allows(condition, self.run.plane.state.readings())
             self.findings.is_met[emptiness] = found is not None
+
+    def require_implementations(self) -> None:
+        """For a claim on what is sent, which an unknown extern might change in any way."""
+        for call in self.observer.unknown_externs:
+            raise UnsupportedError(f"extern `{call.name}` has no implementation", call.position)
 
     def doubt(self, site: Site, why: str = "") -> None:
         why = why or unconfirmed(f"that {site.message}", self.past.needs_state)

@@ -27,7 +27,7 @@ from p4conform.prove.state import (
     record_effects,
 )
 from p4conform.prove.steps import Hop, Step, Stimulus, stimulus
-from p4conform.symbolic.exploration import Exploration, Path, all_ways, race_in
+from p4conform.symbolic.exploration import Exploration, Path, all_ways, race_in, use_real_ports
 from p4conform.symbolic.reentries import Way
 from p4conform.symbolic.state import Access, written_indices
 from p4conform.symbolic.world import World, every, some
@@ -65,14 +65,13 @@ class Comparison:
         self._runs, self._pairing, self._lives, self._phase = runs, pairing, lives, phase
         self._world, self._has_port = runs[0].world, pairing.comparing.has_port
         self._is_free = lives[0].phases[phase] is None
-        port = self._world.port & (1 << min(each.plane.port_bits for each in runs)) - 1
         for run, life in zip(runs, lives, strict=True):
             set_up(run, life.phases[phase], empty_groups=True)
             run.machine.is_lenient = run.machine.forgets = not life.setting.is_plain
             if life.setting.assumption:
                 run.assume(life.setting.assumption)
             record_effects(run.switch)
-            run.port, run.flow.given = port, [self._has_port(port)] if self._has_port else []
+        use_real_ports(runs)
         states = [run.plane.state for run in runs]
         self._past = Past(self._world, states, SoFar(lives, phase, self._world))
         self.doubted = False
@@ -128,10 +127,8 @@ class Comparison:
         paths = [(path.condition & path.alive, path) for path in self._paths[0]]
         if self._has_port and (sent := [(w, d.port) for w, p in paths for d in p.departures]):
             return possible(when & self._has_port(port) for when, port in sent)
-        if self._lives[0].setting.assumption:
-            run = self._runs[0]
-            return possible(when & run.switch.architecture.has_port(run.port) for when, _ in paths)
-        return any(path.alive == 1 for _, path in paths) or possible(when for when, _ in paths)
+        is_plain = not self._lives[0].setting.assumption and any(p.alive == 1 for _, p in paths)
+        return is_plain or possible(when for when, _ in paths)
 
     def _explore(self, side: int, domain: Domain, shared: bool = False) -> list[Path]:
         """Runs that are `shared` draw the same unknowns, in the order that they come to them."""

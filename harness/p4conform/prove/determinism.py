@@ -11,10 +11,10 @@ from p4conform.prove.past import Example
 from p4conform.prove.replay import Passage
 from p4conform.prove.state import Side, agreements, fixed_and_equal, leaves_unset, stored_cells
 from p4conform.reference import Reference
-from p4conform.symbolic.exploration import Leaving, Path
-from p4conform.symbolic.splices import coalesced
+from p4conform.symbolic.exploration import Path
+from p4conform.symbolic.splices import spare_bits
 from p4conform.symbolic.world import every, some
-from p4interp.diagnostics import NOWHERE, UnsupportedError
+from p4interp.diagnostics import NOWHERE
 from p4interp.semantics.outcomes import Outcome
 from p4interp.semantics.surroundings import Input, surroundings
 from p4interp.values.concrete import Partial, parts
@@ -51,10 +51,7 @@ def check_determinism(attempt: Attempt) -> None:
                     break
         if _SOMEWHERE in attempt.findings.doubts:
             return
-    if unknown := attempt.observer.unknown_externs:
-        raise UnsupportedError(
-            f"extern `{unknown[0].name}` has no implementation", unknown[0].position
-        )
+    attempt.require_implementations()
 
 
 def _is_state(wanted: Input) -> bool:
@@ -107,14 +104,9 @@ def _differs(attempt: Attempt, path: Path, other: Path, same_packet: SamePacket)
             holds for _, holds in agreements(next(sides), next(sides), fixed_and_equal)
         )
         same &= (path.alive ^ 1) | same_state
-    return other.condition & (same ^ 1 | path.alive & some(map(_is_padded, path.departures)))
-
-
-def _is_padded(sent: Leaving) -> Scalar:
-    """The rest of a packet's last byte may hold anything."""
-    if not any(each.size % 8 for each in coalesced(sent.pieces)):
-        return 0
-    return less(0, sum(each.length for each in sent.pieces) & 7)
+    # The rest of a packet's last byte may hold anything.
+    is_padded = some(less(0, spare_bits(each.pieces)) for each in path.departures)
+    return other.condition & (same ^ 1 | path.alive & is_padded)
 
 
 def _new_sites(old: set[Site], reference: Reference, met: list[Hazard]) -> Judge[list[Site]]:

@@ -11,10 +11,11 @@ from p4conform.prove.setting import set_up
 from p4conform.prove.steps import Hop
 from p4conform.prove.topology import Endpoint, Topology
 from p4conform.symbolic.exploration import Asked, Exploration, Leaving
+from p4conform.symbolic.splices import spare_bits
 from p4conform.symbolic.world import World, every, some
 from p4interp.semantics.bitstrings import as_packet
 from p4interp.semantics.pieces import Piece
-from p4interp.values.scalar import Scalar, equal
+from p4interp.values.scalar import Scalar, equal, less
 from p4interp.values.solver import Model
 from p4interp.values.symbolic import Form, Substitution, Term
 
@@ -125,9 +126,12 @@ class Flights:
 
     def _hop(self, run: Exploration, flight: Flight, exits: Sequence[Endpoint]) -> Iterator[Flight]:
         occasion = f"hop {next(self._occasions)} "
-        state, packet = run.plane.state, flight.pieces[0]
+        state, packet = run.plane.state, self.world.packet
         if flight.before:
-            packet = as_packet(run.machine, flight.pieces)
+            pieces, spare = list(flight.pieces), spare_bits(flight.pieces)
+            if spare != 0 and self._solve(flight.condition, less(0, spare)):
+                pieces.append(Piece(self.world.variable(f"{occasion}padding", 7), 7, 0, spare))
+            packet = as_packet(run.machine, pieces)
         run.flow.given, state.occasion = [flight.condition], occasion
         run.plane.free_inputs(occasion)
         self.world.domain.start_afresh()

@@ -8,8 +8,9 @@ from functools import partial
 from typing import NamedTuple
 
 from p4conform.prove.emits import Emits
-from p4interp.core.tree import Direction, ExternCall, Statement
-from p4interp.core.types import Type
+from p4interp.arch.stateful import RegisterArray
+from p4interp.core.tree import Direction, Evaluate, Expression, ExternCall, Statement
+from p4interp.core.types import ObjectType, Type
 from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
 from p4interp.instantiation import InstanceRef
 from p4interp.semantics import layout
@@ -20,6 +21,7 @@ from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import ANY_EXTERN, Machine
 from p4interp.semantics.observers import Observer, Part
 from p4interp.semantics.operators import is_pure
+from p4interp.semantics.packets import PacketIn, PacketOut
 from p4interp.semantics.places import OUT_OF_RANGE
 from p4interp.values.scalar import Scalar
 
@@ -56,7 +58,7 @@ def _classify(rule: str) -> tuple[Check, str] | None:
 def any_result(call: Call) -> Value:
     """An extern with no implementation may give anything, and may run its abstract methods.
 
-    The language lets it reach nothing else of the program.
+    The language lets it reach nothing else of the program, but for the objects that it is given.
     """
     m, receiver = call.machine, call.node.receiver
 
@@ -74,11 +76,12 @@ def any_result(call: Call) -> Value:
         extern = extern_object(m, receiver.instance)
         for method in receiver.instance.abstract:
             m.flow.branch(call.unknown(1, _FOREIGN), partial(call_back, extern, method))
+    made_with = receiver.instance.arguments.values() if isinstance(receiver, InstanceRef) else ()
+    held = [extern_object(m, each.instance) for each in made_with if isinstance(each, InstanceRef)]
+    held += (call[each.name] for each in call.node.parameters if isinstance(each.type, ObjectType))
+    if any(isinstance(each, RegisterArray | PacketIn | PacketOut) for each in held):
+        raise UnsupportedError(f"extern `{call.node.name}` has no implementation", call.position)
     for parameter in call.node.parameters:
-        if str(parameter.type) in ("packet_in", "packet_out"):
-            raise UnsupportedError(
-                f"extern `{call.node.name}` has no implementation", call.position
-            )
         if parameter.direction in (Direction.OUT, Direction.INOUT):
             call[parameter.name] = anything(parameter.type)
     return anything(call.node.type)
@@ -94,8 +97,7 @@ class Hazards(Observer):
     ) -> None:
         self.report, self._tick = report, tick
         self._machine: Machine | None = None
-        self._checksums: list[tuple[Position, Thunk]] = []
-        self._muted = False
+        self._is_used: Scalar = 1
         self.emits = Emits()
         self.assumed: Scalar = 1
         """That no `assume` has failed. The caller resets it for each path."""
@@ -107,15 +109,6 @@ class Hazards(Observer):
         """Call this once the program is compiled."""
         self._machine = machine
         machine.externs[ANY_EXTERN] = self._stand_in
-        # The data of a checksum is copied in even if its condition is false, but is not used then.
-        self._checksums = [
-            (call.position, machine.compile(call.arguments[0].value))
-            for call in list(machine.compiled.calls)
-            if "_checksum" in call.name
-            and call.arguments[0].value is not None
-            and call.arguments[0].parameter.name == "condition"
-            and is_pure(call.arguments[0].value)
-        ]
 
     @property
     def has_assumptions(self) -> bool:
@@ -124,6 +117,11 @@ class Hazards(Observer):
         )
 
     def statement(self, node: Statement, run: Thunk) -> Thunk:
+        call = node.expression if isinstance(node, Evaluate) else None
+        if isinstance(call, ExternCall) and "_checksum" in call.name:
+            given = {each.parameter.name: each.value for each in call.arguments}
+            if (condition := given.get("condition")) and is_pure(condition):
+                return partial(self._if_enabled, condition, run)
         return self.emits.statement(node, run)
 
     def reach(self, part: Part) -> None:
@@ -133,13 +131,13 @@ class Hazards(Observer):
         self._tick()
 
     def hazard(self, rule: str, position: Position, condition: Scalar) -> None:
-        if self._machine is None or self._muted or condition == 0:
+        if self._machine is None or condition == 0:
             return
         condition &= self._machine.flow.guard & (self._machine.prover.halted ^ 1)
         if rule.endswith(".assume"):
             self.assumed &= condition ^ 1
         elif found := _classify(rule):
-            condition &= self._is_used(position)
+            condition &= self._is_used
             if condition != 0:
                 self.report(Hazard(*found, position, condition))
 
@@ -150,11 +148,10 @@ class Hazards(Observer):
         self.unknown_externs.append(call.node)
         return any_result(call)
 
-    def _is_used(self, at: Position) -> Scalar:
-        for call, enabled in self._checksums:
-            if at.file == call.file and call[1:3] <= at[1:3] < call[3:5]:
-                self._muted = True
-                used: Scalar = enabled()
-                self._muted = False
-                return used
-        return 1
+    def _if_enabled(self, condition: Expression, run: Thunk) -> None:
+        """The data of a checksum is copied in even if its condition is false, but is not used."""
+        self._is_used = self._machine.compile(condition)() if self._machine else 1
+        try:
+            run()
+        finally:
+            self._is_used = 1

@@ -177,7 +177,8 @@ class SoFar:
         return self.lives[0].followed(self.phase, self.world)
 
     def scripted(self) -> Sequence[Stimulus]:
-        return self.lives[0].scripted(self.phase)
+        """They need not meet an assumption, so none are given with one."""
+        return () if self.lives[0].setting.assumption else self.lives[0].scripted(self.phase)
 
 
 def _step(run: Exploration, paths: Sequence[Path], phase: int) -> Step:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import p4stf
 from p4conform.symbolic.exploration import Exploration
 from p4interp.arch.switch import Switch
+from p4interp.core.types import ObjectKind
 from p4stf import StfError
 from p4stf.entries import resolve_name
 
@@ -26,7 +27,9 @@ class Names(NamedTuple):
     @classmethod
     def of(cls, switch: Switch) -> Names:
         actions = {item.action.name for t in switch.tables.values() for item in t.table.actions}
-        return cls(set(switch.tables), actions, set(switch.externs))
+        instances = switch.machine.program.instances
+        value_sets = (each.name for each in instances if each.type.kind is ObjectKind.VALUE_SET)
+        return cls(set(switch.tables), actions, {*switch.externs, *value_sets})
 
     def resolved(self, written: str) -> str:
         """Raises `ValueError`."""

@@ -145,10 +145,12 @@ class Pairing:
             own.parsed(second.resolved): shared.parsed(first.resolved)
             for own, shared in mapping.renamed
         }
+        listed = (each.table.actions for each in self._runs[1].switch.tables.values())
+        kinds = [second.tables, second.objects, *({i.action.name for i in each} for each in listed)]
         for written, _ in mapping.renamed:
             name = written.parsed(second.resolved)
-            kind = next((each for each in (second.tables, second.objects) if name in each), set())
-            if rivals := [n for n in sorted(kind - {name}) if renamed.get(n, n) == renamed[name]]:
+            others = {n for each in kinds if name in each for n in each} - {name}
+            if rivals := [n for n in sorted(others) if renamed.get(n, n) == renamed[name]]:
                 raise written.error(
                     f"{name} and {rivals[0]} of the second would both be {renamed[name]}"
                 )

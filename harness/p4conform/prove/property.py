@@ -8,15 +8,21 @@ from p4conform.prove.attempt import Attempt, Judge, Site
 from p4conform.prove.hazards import Hazard, Hazards
 from p4conform.prove.replay import Passage
 from p4conform.reference import Reference
+from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.packet_conditions import Came, Left, PacketCondition, ParserWatch
+from p4conform.symbolic.world import some
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Outcome
-from p4interp.values.scalar import select
+from p4interp.values.scalar import Scalar, less, minimum, select
 
 PROPERTY = "property"
 _NO_OUTPUT = Site(PROPERTY, "no packet leaves, so it says nothing")
+_UNREAD = (
+    "a copy of the packet as it came can leave, and `out` knows only the headers that a deparser "
+    "emits; name its fields with `in`"
+)
 
 
 def check_property(attempt: Attempt) -> None:
@@ -31,12 +37,30 @@ def check_property(attempt: Attempt) -> None:
         assert path.came is not None
         left = [Left(each.port, each.pieces) for each in path.departures]
         holds = select(path.alive, claim.holds(path.came, left), claim.holds(path.came))
-        attempt.refute(site, path.condition & (holds ^ 1), path.asked, partial(_breaking, text))
+        unread = path.alive & _leaves_unread(claim, path.came, left, run)
+        breaks = path.condition & (holds ^ 1) & (unread ^ 1)
+        attempt.refute(site, breaks, path.asked, partial(_breaking, text))
+        if unread != 0 and attempt.past.allows(path.condition & unread, run.plane.state.readings()):
+            attempt.doubt(site, _UNREAD)
         if claim.reads_out:
             attempt.look_for(_NO_OUTPUT, path.condition & path.alive & int(bool(left)))
         for header in sorted(claim.read_in_out):
             lost = Site(PROPERTY, f"no packet leaves with {header}, so its fields say nothing")
             attempt.look_for(lost, path.condition & path.alive & claim.has(header, left))
+    attempt.require_implementations()
+
+
+def _leaves_unread(
+    claim: PacketCondition, came: Came, left: list[Left], run: Exploration
+) -> Scalar:
+    """Whether a header that `out` names may be among bytes that leave just as they came."""
+    return some(
+        less(piece.start, minimum(piece.end, run.parsed_bits)) & claim.is_missed(header, came, each)
+        for header in sorted(claim.named_in_out)
+        for each in left
+        for piece in each.pieces
+        if piece.bits is run.world.packet.bits
+    )
 
 
 def _claim(text: str, m: Machine) -> PacketCondition:

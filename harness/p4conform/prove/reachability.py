@@ -19,7 +19,6 @@ from p4conform.prove.results import Conclusion, Result, unconfirmed, undecided
 from p4conform.prove.setting import BOUNDS, Setting, next_world, phases_of, set_up
 from p4conform.prove.steps import Step, Stimulus
 from p4conform.prove.topology import Endpoint, Topology
-from p4conform.reference import Reference
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.world import Precision, World, every, some
 from p4interp.diagnostics import UnsupportedError
@@ -29,7 +28,6 @@ from p4interp.values.solver import Model
 
 CLAIM = "isolation"
 _SHOWN_PACKETS = 8
-_CPU_PORTS = (64, 65, 66, 67, 192, 320)
 
 
 def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: float) -> Result:
@@ -59,7 +57,7 @@ def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: fl
             gap = gap or found
     except (BoundReached, UnsupportedError) as error:
         return undecided(CLAIM, error)
-    if gap := gap or _way_by_cpu(topology, target):
+    if gap:
         return Result(CLAIM, Conclusion.INCONCLUSIVE, gap)
     message = f"no packet gets from {source} to {target}"
     return Result(CLAIM, Conclusion.PROVED, message, assumptions=(BOUNDS,))
@@ -78,14 +76,6 @@ def _has_no_way(
         arrivals = flights.entering(*source, list(dict.fromkeys((*whole.links, target))))
         return next(arrivals, None) is None and not flights.gap
     return False
-
-
-def _way_by_cpu(topology: Topology, target: Endpoint) -> str:
-    """The reference makes no copy for TNA's `copy_to_cpu`."""
-    for at in (each for each in (target, *topology.links) if each.port in _CPU_PORTS):
-        if "copy_to_cpu" in Reference(topology.switches[at.switch]).switch.machine.compiled.fields:
-            return f"{at} may be the port of the CPU, and its switch uses `copy_to_cpu`"
-    return ""
 
 
 def _decided(ends: _Ends, budget: World) -> Result | str:
@@ -230,7 +220,6 @@ class _Search:
                         each.port for each in whole.links if each.switch == name and each != source
                     )
                     is_outer = every(equal(run.port, each) ^ 1 for each in linked)
-                    is_outer &= run.switch.architecture.has_port(run.port)
                     list(flights.entering(name, run.port, whole.links, is_outer))
         except BoundReached as error:
             flights.gap = str(error)

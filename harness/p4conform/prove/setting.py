@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import p4stf
-from p4conform.symbolic.exploration import INPUTS, Exploration
+from p4conform.symbolic.exploration import INPUTS, Exploration, use_real_ports
 from p4conform.symbolic.world import MAX_PACKET_BYTES, World
 from p4interp.arch.switch import Switch
 from p4interp.diagnostics import UnsupportedError
@@ -66,14 +66,14 @@ def sent_by(script: p4stf.Script) -> Iterator[tuple[int, int | None, p4stf.Packe
 def set_up(run: Exploration, phase: p4stf.Script | None, *, empty_groups: bool = False) -> None:
     """Give a run its control plane, any state and any inputs. Raises `UnsupportedError`."""
     require_declarations(run.switch)
+    use_real_ports([run])
     run.machine.is_lenient = True
     run.plane.sharing.arrange(run.machine)
     if phase is None:
         run.plane.free_tables()
         run.plane.free_objects()
         # A copy that halts the switch hides what the packet would have gone on to do.
-        may_halt = any(each.name in ("assert", "assume") for each in run.machine.compiled.calls)
-        run.plane.free_replication(empty_groups or may_halt)
+        run.plane.free_replication(empty_groups or run.switch.has_asserts)
     else:
         run.configure(phase)
     run.plane.state.free(None if phase is None else run.memory)

@@ -19,7 +19,6 @@ from p4interp.semantics import layout
 from p4interp.semantics.control_plane import TableState
 from p4interp.semantics.entries import Entry
 from p4interp.semantics.externs import Extern
-from p4interp.semantics.keysets import Ternary
 from p4interp.semantics.surroundings import manner
 from p4interp.values.scalar import ones
 
@@ -95,7 +94,7 @@ class _View:
 
     def initial(self) -> dict[object, Entry]:
         return {
-            (tuple(_plain(each.matches[n]) for n in self._order), each.rank, each.constant): each
+            (self._sharing.matches(self.table, each), each.rank, each.constant): each
             for each in self.table.entries
         }
 
@@ -120,10 +119,6 @@ class _View:
 def _profiles(table: TableState) -> set[Instance]:
     given = (each.value for each in table.table.properties if "implementation" in each.name)
     return {each.instance for each in given if isinstance(each, InstanceRef)}
-
-
-def _plain(match: object) -> object:
-    return Ternary(match.value & match.mask, match.mask) if isinstance(match, Ternary) else match
 
 
 def _giving(

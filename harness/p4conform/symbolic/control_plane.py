@@ -232,7 +232,7 @@ class AnyControlPlane(Contents):
     def _loss(self, table: TableState, entry: Entry, _: object = ()) -> Question:
         """Whether the control plane has removed an entry of the program."""
         above = sum(each.rank > entry.rank for each in table.entries.with_matches(entry.matches))
-        name = f"{self._subject(table)} lost {entry.matches} {above}"
+        name = f"{self._subject(table)} lost {self.sharing.matches(table, entry)} {above}"
         lost = self._world.domain.variable(name, 1)
         return Question(
             name, (), lambda model: [removal(table, entry)] if model[lost] else [], (lost,)

@@ -26,7 +26,7 @@ from p4interp.semantics.merging_flow import MergingFlow, Unreachable
 from p4interp.semantics.observers import Observer, Part
 from p4interp.semantics.pieces import Piece
 from p4interp.semantics.surroundings import Draw, draws
-from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones
+from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones, select
 from p4interp.values.solver import Model
 
 MAX_FORKS = 512
@@ -123,6 +123,8 @@ class Exploration(ParserWatch):
         self.assumed: Scalar = 1
         """That the packet on the current path is one of those that `assume` lets in."""
         self.came: Came | None = None
+        self.parsed_bits: Scalar = 0
+        """How much of the packet the first parser took, where there is a `came`."""
         self.wants_parsed = False
         """Whether a path must say what the first parser gave."""
         self._assumption: PacketCondition | None = None
@@ -166,7 +168,8 @@ class Exploration(ParserWatch):
             return self.paths_of(self.port, self.world.packet)
         example = self.example(way)
         assert example is not None
-        return self._explore(any_reentry(self.world, way, example, self.port).run)
+        any_port = self.world.port & ones(self.plane.port_bits)
+        return self._explore(any_reentry(self.world, way, example, any_port).run)
 
     def paths_of(self, port: Scalar, packet: Piece) -> Iterator[Path]:
         def arrive() -> None:
@@ -268,6 +271,8 @@ class Exploration(ParserWatch):
         assert self._arrival is not None
         (port, packet), self._arrival = self._arrival, None
         self.came = Came(port, packet.end >> 3, self.machine.store[:])
+        rest = self.world.splices.spelled_out([self._architecture.packet_in.rest()])
+        self.parsed_bits = rest[-1].start
         if self._assumption is not None:
             self.assumed = self._assumption.holds(self.came)
             self.flow.path.append(self.assumed)
@@ -294,6 +299,14 @@ class Exploration(ParserWatch):
         if is_free:
             self._windows.append((self.flow.guard, offset, width, bits))
         return bits
+
+
+def use_real_ports(runs: Sequence[Exploration]) -> None:
+    """Have packets from outside come by one port, which each of the architectures has."""
+    port = runs[0].world.port & ones(min(each.plane.port_bits for each in runs))
+    exists = every(each.switch.architecture.has_port(port) for each in runs)
+    for each in runs:
+        each.port = select(exists, port, 0)
 
 
 def all_ways(runs: Sequence[Exploration]) -> Iterator[Way | None]:

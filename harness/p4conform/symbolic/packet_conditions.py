@@ -126,6 +126,8 @@ class PacketCondition:
                 self._headers[name + suffix] = _Header(str(parameter.type), suffix, fields)
         self.read_in_out: set[str] = set()
         """The headers whose fields `out` names."""
+        self.named_in_out: set[str] = set()
+        """Those, and the ones whose validity it names."""
         self._readers: list[_Reader] = []
         self.reads_out = self.counts = False
         self._condition = Condition(text, machine, self._atom)
@@ -138,6 +140,11 @@ class PacketCondition:
     def has(self, header: str, left: Sequence[Left]) -> Scalar:
         """Whether any of the packets holds the header."""
         return some(self._in_output(header + IS_VALID, each) for each in left)
+
+    def is_missed(self, header: str, came: Came, left: Left) -> Scalar:
+        """Whether the packet came with the header, and no deparser emitted that."""
+        seen, validity = _Seen(came, left, 1), header + IS_VALID
+        return self._came(validity, seen) & (self._left(validity, seen) ^ 1)
 
     def _atom(self, node: t.Node) -> str | None:
         text = render(node)
@@ -159,6 +166,8 @@ class PacketCondition:
         type_, read = self._places[name][0], self._left if is_out else self._came
         if is_out and (header := self._header_of(name)) is None:
             raise StfError(f"`{path}` is in no header, so it does not leave")
+        if is_out and header:
+            self.named_in_out.add(header)
         if is_out and header and (is_sum or not name.endswith(IS_VALID)):
             self.read_in_out.add(header)
         if is_sum:

@@ -11,6 +11,8 @@ from p4interp.core.types import EnumType, Simple, Type
 from p4interp.semantics import layout
 from p4interp.semantics.cells import Kept, Store
 from p4interp.semantics.control_plane import TableState
+from p4interp.semantics.entries import Entry
+from p4interp.semantics.keysets import Match, Ternary
 from p4interp.semantics.layout import Value
 from p4interp.semantics.learning import learning
 from p4interp.semantics.machine import Machine
@@ -50,6 +52,13 @@ class Sharing:
         places = range(len(table.formats))
         by_name = (table.name, "") in self.by_name
         return sorted(places, key=lambda place: table.formats[place].name if by_name else "")
+
+    def matches(self, table: TableState, entry: Entry) -> tuple[Match, ...]:
+        """They are equal for the entries of two programs that stand for one another."""
+        ordered = (entry.matches[place] for place in self.key_order(table))
+        return tuple(
+            Ternary(m.value & m.mask, m.mask) if isinstance(m, Ternary) else m for m in ordered
+        )
 
     def arrange(self, m: Machine) -> None:
         """Have its tables keep what they learn in the orders that both programs share."""

@@ -82,6 +82,19 @@ def coalesced(pieces: Iterable[Piece]) -> list[Piece]:
     return joined
 
 
+def spare_bits(pieces: Sequence[Piece]) -> Scalar:
+    """How many a packet lacks to end with a whole byte."""
+    ends = (end for piece in coalesced(pieces) for end in (piece.start, piece.end))
+    return 0 if all(map(_is_in_bytes, ends)) else 0 - sum(each.length for each in pieces) & 7
+
+
+def _is_in_bytes(bits: Scalar) -> bool:
+    if isinstance(bits, Term) and bits.form is Form.SHIFT_LEFT and bits.operands[1] >= 3:
+        return True
+    values = [bits] if isinstance(bits, int) else bits.few_values()
+    return bool(values) and not any(each % 8 for each in values or ())
+
+
 def _together(a: Piece, b: Piece) -> Piece | None:
     if a.end != a.size or b.end != b.size:
         return None

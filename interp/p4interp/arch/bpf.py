@@ -57,12 +57,13 @@ _ETHERNET_BYTES = 14
 class Counters(CounterArray):
     def __init__(self, machine: Machine, instance: Instance) -> None:
         super().__init__(machine, instance)
-        self.size = None
+        if self.argument("sparse"):
+            self.size = None
 
     def increment(self, call: Call) -> None:
         call.note(_COUNTER)
-        index, amount = call[0], call[1] if len(call) > 1 else 1
-        self.cells.write(index, [(self.cells[index][0] + amount) & ones(32), 0])
+        index, amount = index_of(self, call), call[1] if len(call) > 1 else 1
+        self.cells.write(index, [(self.cells[index][0] + amount) & ones(32), 0], self.holds(index))
 
     add = increment  # type: ignore[assignment]  # P4's name for it hides that of the base.
 
@@ -262,7 +263,7 @@ class Ubpf(_Bpf):
         flow = self.machine.flow
         if not flow.decide(self._asked["truncate"]):
             return pieces
-        length = flow.pick(self._asked["length"], sum(piece.size for piece in pieces) // 8 + 1)
-        if self._host_may("least length", int(length < _ETHERNET_BYTES)):
+        length = flow.settle(self._asked["length"], sum(piece.size for piece in pieces) // 8 + 1)
+        if self._host_may("least length", less(length, _ETHERNET_BYTES)):
             length = _ETHERNET_BYTES
-        return truncate(pieces, 8 * length)
+        return truncate(pieces, length << 3)

@@ -154,9 +154,9 @@ def report_call(call: Call, kind: str, name: str = "", when: Scalar = 1) -> None
         report(call.machine, kind, name, values, when)
 
 
-def index_of(array: Indexed, call: Call) -> Scalar:
-    """The first argument as a number, whatever its type: an index may be a struct."""
-    index: Scalar = call.bits(0).bits if layout.is_compound(call.type_of(0)) else call[0]
+def index_of(array: Indexed, call: Call, at: int = 0) -> Scalar:
+    """An argument as a number, whatever its type: an index may be a struct."""
+    index: Scalar = call.bits(at).bits if layout.is_compound(call.type_of(at)) else call[at]
     if observer := call.machine.observer:
         observer.out_of_range(call.position, array.holds(index) ^ 1)
     return index

@@ -13,6 +13,7 @@ from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.pieces import Piece as Piece
 from p4interp.values.scalar import (
+    UNDETERMINED,
     Scalar,
     clamped,
     digest,
@@ -114,7 +115,10 @@ def _digest_of_open_length(
     def unpacked(value: int) -> int:
         settled = []
         for width in reversed(widths):
-            end, start = min(value & ones(_BOUND), width), value >> _BOUND & ones(_BOUND)
+            end, start = value & ones(_BOUND), value >> _BOUND & ones(_BOUND)
+            if end > max(width, start):
+                return UNDETERMINED
+            end = min(end, width)
             value >>= 2 * _BOUND
             settled.append(Piece(value & ones(width), width, min(start, end), end))
             value >>= width

@@ -18,12 +18,13 @@ from p4interp.semantics.control_plane import (
 from p4interp.semantics.entries import Choice, Entry, Matching
 from p4interp.semantics.layout import Cell
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.surroundings import Input, latent
+from p4interp.semantics.surroundings import Input, draws, given, latent
 from p4interp.values.scalar import Scalar, equal, less
 
 USUAL_SIZE = 1024
 """Of a table that declares none. p4c tells a control plane the same."""
 _COUNT_BITS = 64
+_IDLE = "an entry of table {} has been idle"
 
 
 class _Datum(NamedTuple):
@@ -40,9 +41,10 @@ class Learning:
     """An entry is kept under its keys: which action it has, and the data of each action."""
 
     def __init__(
-        self, m: Machine, table: TableState, actions: Collection[int], expires: bool
+        self, m: Machine, table: TableState, actions: Collection[int], expires: str
     ) -> None:
-        """`actions` are those that the data plane may put in an entry."""
+        """`actions` are those that the data plane may put in an entry. If it deletes idle ones,
+        `expires` is the rule that leaves open when."""
         self._m, self.table, self._expires = m, table, expires
         self.actions = sorted(actions)
         self._keys: Sequence[int] = range(len(table.formats))
@@ -85,10 +87,16 @@ class Learning:
         self._kept.cells.write(self._place(self.table.keys), [code, *data])
 
     def _lookup(self, keys: Sequence[Scalar], found: Matching) -> Matching:
-        """A prover takes learned entries to be any, so that covers their expiry."""
         place = self._place(keys)
         if self._expires:
-            found = [(when & self._remains(entry, place), entry) for when, entry in found]
+            is_first = self._was_looked_up(place) ^ 1
+            self._kept.cells.write(
+                place, self._kept.cells.first, is_first & self._has_expired(place)
+            )
+            found = [
+                (when if each.constant else when & (self._has_expired(place, each.rank) ^ 1), each)
+                for when, each in found
+            ]
         code, *cells = self._kept.cells[place]
         for number, action in enumerate(self.actions, 1):
             if (when := equal(code, number)) != 0:
@@ -96,12 +104,19 @@ class Learning:
                 found.append((when, Entry(cast(int, LEARNED + place), (), choices, -number)))
         return found
 
-    def _remains(self, entry: Entry, place: Scalar) -> Scalar:
-        if entry.constant:
-            return 1
-        wanted = Input("an entry of table {} has expired", self.table.name, (place, entry.rank), 1)
-        expired = latent(self._m, wanted)
-        return 1 if expired is None else expired ^ 1
+    def _has_expired(self, *key: Scalar) -> Scalar:
+        """Before the packet in hand came."""
+        m, name = self._m, self.table.name
+        if (is_idle := latent(m, Input(_IDLE, name, key, 1))) is None or is_idle == 0:
+            return 0
+        return is_idle & given(m, Input("expiry of an entry of", name, key, 1), self._expires)
+
+    def _was_looked_up(self, place: Scalar) -> Scalar:
+        found: Scalar = 0
+        for wanted, when, _ in draws(self._m.memory):
+            if (wanted.kind, wanted.name) == (_IDLE, self.table.name):
+                found |= when & equal(wanted.key[0], place)
+        return found
 
     def _choice(self, action: int, cells: Sequence[Cell]) -> Choice:
         types = [each.type for each in data_parameters(self.table.table.actions[action])]

@@ -146,7 +146,7 @@ def setting(m: Machine, wanted: Input, default: Scalar) -> Scalar:
 
 
 def latent(m: Machine, wanted: Input) -> Scalar | None:
-    """State that only very many packets or a long time lead to. None in a plain run."""
+    """What a plain run leaves out, and gets None for: such as the state after a very long time."""
     return _supplied(m, wanted._replace(is_latent=True))
 
 

@@ -15,6 +15,8 @@ from typing import NamedTuple, Protocol, TypeAlias
 from p4interp.diagnostics import Position
 
 _LENGTH_BITS = 40
+UNDETERMINED = -1
+"""What the function of a digest gives for a packet of which the data holds only the start."""
 
 
 class Origin(NamedTuple):

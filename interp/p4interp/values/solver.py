@@ -11,7 +11,7 @@ from typing import Any
 
 import z3
 
-from p4interp.values.scalar import Operation, Scalar, equal
+from p4interp.values.scalar import UNDETERMINED, Operation, Scalar, equal
 from p4interp.values.symbolic import (
     Form,
     Substitution,
@@ -186,13 +186,14 @@ class Solver:
             conditions += (
                 (pin ^ 1) | equal(term, _real(model, term))
                 for pin, term in zip(pins, self._digests, strict=True)
+                if _real(model, term) != UNDETERMINED
             )
             model = self.solve([*conditions, *pins], effort) or self.solve(conditions, effort)
         return model
 
     @staticmethod
     def _mistaken(model: Model, digests: list[Term]) -> bool:
-        return any(model[term] != _real(model, term) for term in digests)
+        return any(_real(model, term) not in (model[term], UNDETERMINED) for term in digests)
 
     def formula(self, condition: Scalar) -> Any:
         """A scalar that is 0 or 1, as a Boolean of Z3."""
@@ -325,7 +326,8 @@ class Solver:
 
 def _real(model: Model, digest: Term) -> int:
     name, data = digest.operands
-    return digest.domain.functions[name](model[data]) & digest.high
+    value = digest.domain.functions[name](model[data])
+    return value if value == UNDETERMINED else value & digest.high
 
 
 def _checked_by(deadline: float, solver: Any) -> Any:

@@ -13,6 +13,7 @@ from p4conform.reference import Reference
 from p4conform.symbolic.control_plane import membership
 from p4conform.symbolic.packet_conditions import IS_VALID, first_parser
 from p4conform.symbolic.world import some
+from p4interp.arch.v1model.pipeline import V1Model
 from p4interp.core import tree as c
 from p4interp.core.types import (
     ObjectKind,
@@ -34,11 +35,17 @@ from p4interp.semantics.hooks import Contents
 from p4interp.semantics.layout import Value, merge
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.packets import PacketIn
-from p4interp.semantics.surroundings import Input
+from p4interp.semantics.surroundings import Input, Touch
 from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones, select
 
 _PORT, _LENGTH = ".ingress_port", ".packet_length"
-_SET_BY_V1MODEL = (".instance_type", ".ingress_global_timestamp")
+_STANDARD = "standard_metadata_t"
+_SET_BY_V1MODEL = {".instance_type"} | {
+    f".{name}"
+    for touch, names in V1Model.intrinsics[_STANDARD].items()
+    if Touch.INPUT in touch
+    for name in names.split()
+}
 _COPIED_OUT = (c.Direction.OUT, c.Direction.INOUT)
 
 
@@ -154,14 +161,14 @@ class Automaton(Contents):
             if key in kept or caller is Caller.ANY:
                 return True
             if caller is Caller.V1MODEL:
-                return key[1] in _SET_BY_V1MODEL
+                return self._standard(key) in _SET_BY_V1MODEL
             is_blank = is_header(type_) or type_ is Simple.ERROR or self._header_of(key)
             return not (is_blank and key in self.results)
 
         return {
             key: width
             for key, (_, type_, _) in self.given.items()
-            if key[1] not in (_PORT, _LENGTH) and is_free(key, type_)
+            if self._standard(key) not in (_PORT, _LENGTH) and is_free(key, type_)
             if (width := layout.scalar_width(type_) or int(is_header(type_)))
         }
 
@@ -175,7 +182,7 @@ class Automaton(Contents):
         rivals = dict(pair for each in self._data for pair in _rivals(each.type, m.cell_of(each)))
         known = {_PORT: inputs.port, _LENGTH: inputs.length}
         for key, (_, type_, cell) in self.given.items():
-            value = known.get(key[1], inputs.fields.get(key, 0))
+            value = known.get(self._standard(key), inputs.fields.get(key, 0))
             if is_header(type_):
                 m.store[cell] = value & (some(m.store[n] for n in rivals.get(cell, ())) ^ 1)
             elif not isinstance(type_, VarBits):
@@ -193,6 +200,10 @@ class Automaton(Contents):
         shared = last if self._last_parts[last] == 1 else name.partition(".")[2]
         width = layout.fixed_width(self._types[name].arguments[0])
         return self._is_member(membership(f"{shared} of {width} bits", keys))
+
+    def _standard(self, key: Key) -> str:
+        """The path of a field, if it is in v1model's own metadata."""
+        return key[1] if str(self._data[key[0]].type) == _STANDARD else ""
 
     def _error(self, number: Scalar, inputs: Inputs) -> Scalar:
         own: Scalar = 0

@@ -61,7 +61,8 @@ class _Search:
         self._parsers = [parser_of(*pair) for pair in zip(cases, claim.names, strict=True)]
         self._product = Product(self._parsers, world)
         self._goal = Goal(claim, self._product.automata)
-        self._caller = min(map(caller_of, cases, claim.names), key=list(Caller).index)
+        callers = set(map(caller_of, cases, claim.names)) - {Caller.ANY}
+        self._caller = max(callers, key=list(Caller).index, default=Caller.ANY)
         length = world.variable("bytes", LENGTH_BITS)
         ours, theirs = (program.program.errors for program, _ in self._parsers)
         errors, unaligned = [e for e in ours if e in theirs], world.variable("unaligned", 1)

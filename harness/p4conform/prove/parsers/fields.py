@@ -44,7 +44,7 @@ class SharedFields:
         return every(comparison(*stores) for comparison in self._comparisons)
 
     def _comparison(self, a: Field, b: Field) -> _Comparison:
-        ours, theirs = map(_members, (a.type, b.type), self._errors)
+        ours, theirs = map(members, (a.type, b.type), self._errors)
         if ours != theirs and ours and theirs:
             pairs = [(ours.index(name), theirs.index(name)) for name in ours if name in theirs]
             return partial(_same_member, a.cell, b.cell, pairs)
@@ -53,7 +53,7 @@ class SharedFields:
         return lambda x, y: all_equal(value_and_mask(x[a.cell]), value_and_mask(y[b.cell]))
 
 
-def _members(type_: Type, errors: Sequence[str]) -> list[str]:
+def members(type_: Type, errors: Sequence[str]) -> list[str]:
     """The names that the numbers in a cell stand for, if they do."""
     if isinstance(type_, EnumType) and type_.underlying is None:
         return list(type_.members)

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from p4conform.prove.parsers.automaton import Automaton
-from p4conform.prove.parsers.fields import SharedFields
-from p4conform.symbolic.conditions import Condition
-from p4interp.core.types import is_header
+from p4conform.prove.parsers.fields import SharedFields, members
+from p4conform.symbolic.conditions import Condition, as_written
+from p4interp.core.types import Type, VarBits, is_header
 from p4interp.diagnostics import NOWHERE
 from p4interp.semantics.layout import Cell
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
-from p4interp.values.scalar import Scalar
+from p4interp.values.scalar import Scalar, equal, select
 from p4stf import StfError
 
 _SIDES = ("a", "b")
@@ -39,26 +39,35 @@ class _OverResults:
             for side in sides
             for written, type_, cell in automata[side].results.values()
         }
-        self._atoms: list[tuple[int, int]] = []
-        self._condition = Condition(text, automata[0].machine, self._atom)
+        self._atoms: list[tuple[int, Type, int]] = []
+        self._machine = automata[sides[0]].machine
+        """The errors and enums go by its numbers."""
+        self._condition = Condition(text, self._machine, self._atom)
 
     def _atom(self, node: t.Node) -> str | None:
         text = render(node)
         if text in self._known:
-            side, type_, cell = self._known[text]
-            self._atoms.append((side, cell))
-            return "bool" if is_header(type_) else str(type_)
+            self._atoms.append(self._known[text])
+            type_ = self._known[text][1]
+            if isinstance(type_, VarBits):
+                raise StfError(f"`{text}` is a varbit, which cannot be used here")
+            return "bool" if is_header(type_) else as_written(type_)
         if isinstance(node, t.Name) and text in _SIDES:
             some = ", ".join(list(self._known)[:4])
             raise StfError(f"that is not a field that can be used here, such as {some}")
         return None
 
     def holds(self, stores: Sequence[list[Cell]]) -> Scalar:
-        read = (
-            self._automata[side].machine.read(stores[side][cell], NOWHERE)
-            for side, cell in self._atoms
-        )
-        return self._condition.holds(list(read))
+        return self._condition.holds([self._read(stores, *each) for each in self._atoms])
+
+    def _read(self, stores: Sequence[list[Cell]], side: int, type_: Type, cell: int) -> Scalar:
+        m, base = self._automata[side].machine, self._machine.program.program
+        value = given = m.read(stores[side][cell], NOWHERE)
+        own = members(type_, m.program.program.errors)
+        shared = [*members(base.types.get(str(type_), type_), base.errors), *own]
+        for number, name in enumerate(own):
+            value = select(equal(given, number), shared.index(name), value)
+        return value
 
 
 class Goal:

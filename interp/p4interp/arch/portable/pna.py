@@ -239,7 +239,7 @@ class PNA(Queued):
         names = {each.value for each in given if isinstance(each, c.Constant)}
         actions = {_action_named(table, n) for n in names if isinstance(n, str)} - {-1}
         if adds or expires:
-            self._learning.append(Learning(self.machine, table, actions, expires))
+            self._learning.append(Learning(self.machine, table, actions, _DEVICE * expires))
             table.on_lookup.append(partial(self._note_lookup, len(self._learning)))
 
     def _note_lookup(self, number: int, table: TableState) -> None:

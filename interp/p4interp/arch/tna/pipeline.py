@@ -23,6 +23,7 @@ from p4interp.semantics.surroundings import (
     Input,
     Touch,
     drawn,
+    latent,
     report,
     setting,
     surroundings,
@@ -32,6 +33,8 @@ from p4interp.values.scalar import Scalar, equal, less, ones, select
 
 _PORTS_IN_A_PIPE = 72
 _FIRST_LOOPBACK = 68
+_CPU_PORTS = (64, 65, 66, 67, 192, 320)
+"""Those that the CPU may be on."""
 _FROM_PARSER = {
     Touch.PACKET: "parser_err",
     Touch.CLOCK | Touch.INPUT: "global_tstamp",
@@ -149,21 +152,24 @@ class TNA(Queued):
         mirrors, length = self._mirror.stands, frame.end >> 3
         if mirrors != 0 and m.flow.decide(mirrors & less(0, asked["mirror_type"])):
             self._send_mirrors(rules.INGRESS_MIRROR, _Copy([frame], length, length))
-        self._report_ingress(thread)
+        self._ask_the_device(thread, _Copy(pieces, length, length))
         if m.flow.decide(dropped):
             self.fate(rules.INGRESS_DROP, "dropped after ingress")
         else:
             self._replicate(thread.for_next, _Copy(pieces, length, length))
 
-    def _report_ingress(self, thread: Thread) -> None:
-        """What the traffic manager is asked for, beyond the copies that are followed here."""
+    def _ask_the_device(self, thread: Thread, copy: _Copy) -> None:
+        """What the traffic manager is asked for, beyond the copies that a plain run follows."""
         m, tm, cancelled = self.machine, thread.for_next, thread.for_deparser["drop_ctl"]
         to_cpu = tm["copy_to_cpu"] & (cancelled >> 1 & 1 ^ 1)
         self.hand_over(tm, to_cpu | cancelled & 1 ^ 1)
-        report(
-            m, "copy to the CPU", "", [(thread.headers.type, m.store[thread.headers.index])], to_cpu
-        )
         report(m, "cancelled mirror", "", [], self._mirror.stands & cancelled >> 2)
+        which = None if to_cpu == 0 else latent(m, Input("the CPU gets its copy", "", (), 3))
+        if which is not None and m.flow.decide(to_cpu & less(0, which)):
+            port: Scalar = _CPU_PORTS[0]
+            for number, each in enumerate(_CPU_PORTS, 1):
+                port = select(equal(which, number), each, port)
+            self._enqueue(port, {}, copy, m.flow.decide(tm["bypass_egress"]))
 
     def _finish(self, thread: Thread, payload: Piece) -> list[Piece]:
         thread.control.run()

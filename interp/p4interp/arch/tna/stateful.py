@@ -3,7 +3,14 @@
 from __future__ import annotations
 
 from p4interp.arch import stateful
-from p4interp.arch.stateful import CounterArray, MeterArray, RegisterArray, index_of, report_call
+from p4interp.arch.stateful import (
+    CounterArray,
+    Indexed,
+    MeterArray,
+    RegisterArray,
+    index_of,
+    report_call,
+)
 from p4interp.arch.tna import rules
 from p4interp.core.types import Bits, Type
 from p4interp.diagnostics import Position
@@ -124,21 +131,23 @@ class Meter(MeterArray):
         return select(equal(colour, _GREEN), green, select(less(colour, _RED), yellow, red))
 
 
-def _filtered(extern: Extern, call: Call, width: int) -> Scalar:
+def _filtered(extern: Indexed, call: Call, width: int) -> Scalar:
     """What a filter gives depends on all that it was fed, and on when."""
+    if extern.size is not None:
+        index_of(extern, call, 1)
     report_call(call, "use of filter", extern.name)
     return drawn(call.machine, Input("filter", extern.name, (), width), rules.RANDOM, call.position)
 
 
 @touches(Touch.INPUT | Touch.EFFECT)
-class Lpf(Extern):
+class Lpf(Indexed):
     def execute(self, call: Call) -> Scalar:
         value: Scalar = call["val"] ^ _filtered(self, call, call.width_of("val"))
         return value
 
 
 @touches(Touch.INPUT | Touch.EFFECT)
-class Wred(Extern):
+class Wred(Indexed):
     def execute(self, call: Call) -> Scalar:
         drops = _filtered(self, call, 1)
         return select(drops, self.argument("drop_value"), self.argument("no_drop_value"))

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from p4interp.arch.hashes import V1MODEL_ALGORITHMS
 from p4interp.arch.stateful import own_hash, random_bits
 from p4interp.arch.v1model import rules
-from p4interp.semantics.bitstrings import Piece, digest_of
+from p4interp.semantics.bitstrings import Piece, digest_of, gather
 from p4interp.semantics.externs import Call
-from p4interp.semantics.surroundings import Input, Touch, setting, touches
+from p4interp.semantics.surroundings import Input, Touch, setting, surroundings, touches
 from p4interp.values.scalar import Scalar, equal, less, minimum, ones, select
 
 _RESULT_WIDTHS = {"crc32": 32, "crc32_custom": 32, "identity": 64, "random": 64}
@@ -27,9 +27,10 @@ def hashed(
         padding = -call.width_of(data) % 8
         pieces += [Piece(0, padding, 0, padding), *payload]
     value = digest_of(name, V1MODEL_ALGORITHMS[name], pieces, size)
-    if name.endswith("_custom"):
+    if name.endswith("_custom") and surroundings(call.machine).supply:
         # A control plane may give it another polynomial.
-        wanted = Input(f"change to {name}", "", tuple(each.bits for each in pieces), size)
+        whole = gather(pieces)
+        wanted = Input(f"change to {name}", "", (whole.bits, whole.end), size)
         value ^= setting(call.machine, wanted, 0)
     return value
 
