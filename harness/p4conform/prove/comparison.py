@@ -202,7 +202,9 @@ class Comparison:
         for attempt in range(_RETRIES if same is same_bits else 1):
             example = None
             goal = Step(condition, (Hop(self._readings()),), sent)
-            for example in islice(self._past.examples(goal, wishes), 1 if self._by_steps else None):
+            # A condition that only suspects is not worth a long search.
+            is_exact = same is same_bits and not self._by_steps
+            for example in islice(self._past.examples(goal, wishes), None if is_exact else 1):
                 if found := confirmed(example):
                     # The condition only suspects a difference, which a shorter packet may not show.
                     is_shorter = example.shorten(world, wishes)

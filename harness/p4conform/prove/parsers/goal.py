@@ -62,7 +62,8 @@ class _OverResults:
 
     def _read(self, stores: Sequence[list[Cell]], side: int, type_: Type, cell: int) -> Scalar:
         m, base = self._automata[side].machine, self._machine.program.program
-        value = given = m.read(stores[side][cell], NOWHERE)
+        given: Scalar = m.read(stores[side][cell], NOWHERE)
+        value = given
         own = members(type_, m.program.program.errors)
         shared = [*members(base.types.get(str(type_), type_), base.errors), *own]
         for number, name in enumerate(own):
