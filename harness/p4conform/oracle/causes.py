@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import p4stf
 from p4conform.case import Case
-from p4conform.oracle.demands import Observed
+from p4conform.oracle.demands import Observed, Ports
 from p4conform.oracle.exact import CURSORY, Explanation, explain
 from p4conform.oracle.matching import pairing, spans_touching
 from p4conform.oracle.verdicts import Mismatch
@@ -40,16 +40,44 @@ def causes(
     if not others:
         others = [each for each in responses if each.command < command]
         others += [Response(command, other)] if isinstance(commands[-1], p4stf.Packet) else []
-    sides = [_Side(case, each, latitude) for each in (responses, others)]
+    sides = [_Side(case, Observed(each), latitude) for each in (responses, others)]
     ours, theirs = (each.needed() for each in sides)
-    visible = _on_differing_bits(outcomes, mismatch.observed, other)
+    needed, visible = ours | theirs, _on_differing_bits(outcomes, mismatch.observed, other)
+    if len(needed) > 1 and _shape(mismatch.observed) != _shape(other):
+        # A packet that only one side sends differs by being there, whatever it holds.
+        ours &= _Side(case, _Apart(responses, command, other), latitude).needed()
+        theirs &= _Side(case, _Apart(others, command, mismatch.observed), latitude).needed()
     # Both sides may need a choice for something on which they agree.
     named = (ours ^ theirs) | (ours & theirs & visible)
-    if named != ours | theirs and not any(each.is_ruled_out(named) for each in sides):
-        named = ours | theirs
+    if named != needed and not any(each.is_ruled_out(named) for each in sides):
+        named = needed
     ordered = sorted(named, key=lambda each: (each not in visible, each not in ours, each))
     first = {each.rule: each for each in reversed(ordered)}
     return tuple(sorted(ordered, key=lambda each: first[each.rule] != each))
+
+
+def _shape(sent: Sequence[Sent]) -> list[tuple[int, int]]:
+    return sorted((each.port, len(each.data)) for each in sent)
+
+
+class _Apart(Observed):
+    """Of the packets of one command, only what sets them apart from some others."""
+
+    def __init__(self, responses: Sequence[Response], command: int, others: Sequence[Sent]) -> None:
+        super().__init__(responses)
+        self._command = command
+        self._others = {(each.port, len(each.data)): each.data for each in others}
+
+    def ports(self, index: int) -> Ports | None:
+        ports = super().ports(index)
+        if ports is None or index != self._command:
+            return ports
+        return Ports({n: list(map(self._differing, lines)) for n, lines in ports.wanted.items()})
+
+    def _differing(self, line: p4stf.Expect) -> p4stf.Expect:
+        other = self._others.get((line.port, len(line.data)), line.data)
+        same = bytes(a ^ b ^ 0xFF for a, b in zip(line.data, other, strict=True))
+        return replace(line, wildcard=same)
 
 
 @dataclass(slots=True)
@@ -68,8 +96,8 @@ class _Closed:
 class _Side:
     """The responses up to the last command of a case."""
 
-    def __init__(self, case: Case, responses: Sequence[Response], latitude: frozenset[str]) -> None:
-        self._case, self._responses, self._latitude = case, responses, latitude
+    def __init__(self, case: Case, demands: Observed, latitude: frozenset[str]) -> None:
+        self._case, self._demands, self._latitude = case, demands, latitude
         self._searches: list[tuple[_Closed, Explanation]] = []
 
     def needed(self) -> set[Origin]:
@@ -115,8 +143,8 @@ class _Side:
         for earlier, found in self._searches:
             if all((each in earlier) == (each in closed) for each in earlier.asked):
                 return found
-        demands, last = Observed(self._responses), len(self._case.script.commands) - 1
-        found = explain(self._case, demands, self._latitude, closed, CURSORY, last)
+        last = len(self._case.script.commands) - 1
+        found = explain(self._case, self._demands, self._latitude, closed, CURSORY, last)
         self._searches.append((closed, found))
         return found
 

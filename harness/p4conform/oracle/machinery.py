@@ -66,6 +66,8 @@ class Machinery:
         """Whether those arrays are all the state. A user's extern keeps its own as it likes."""
         self.has_state = bool(typed) or not self.can_forget
         """Whether a packet can leave anything that a later command of the script shows."""
+        self.defines_hashes = True
+        """Until the solver finds one too hard, as the next is likely to be."""
         order = self.architecture.copy_order
         self.interleaves = closed is not None and Origin(INTERLEAVING, NOWHERE) not in closed
         self.any_order = closed is not None and bool(order) and Origin(order, NOWHERE) not in closed

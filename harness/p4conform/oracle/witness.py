@@ -6,10 +6,11 @@ the latest packets solved again, twice as many each time, so that a long script 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from p4conform.oracle.machinery import Machinery
+from p4conform.symbolic.hashes import definition
 from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.layout import Unset, Value
 from p4interp.semantics.memory import Memory
@@ -73,20 +74,19 @@ def extended(
     facts = (fact, *(equal(name, term) for term, name in names.items()))
     earlier = list(witness.chain())
     variables = variables_in(facts)
-    # The solver takes a hash for any function, and only one question keeps that function the same.
-    hashes = [term for term in terms_in(facts) if term.form is Form.DIGEST]
-    if not hashes:
-        values = dict.fromkeys(variables, 0) | _known(variables, earlier)
-        if _holds(fact, values):
-            return Witness(facts, _with_names(values, names), witness)
-    reopened = len(earlier) if hashes else 0
+    values = dict.fromkeys(variables, 0) | _known(variables, earlier)
+    if _holds(fact, values):
+        return Witness(facts, _with_names(values, names), witness)
+    # A hash that is not defined is any function, and only one question keeps that the same.
+    hashes = _hashes_in(facts)
+    reopened = len(earlier) if hashes and not machinery.defines_hashes else 0
     links = [Witness(facts, dict.fromkeys(variables, 0), witness), *earlier]
     while True:
         recent, kept = links[: reopened + 1], links[reopened + 1 :]
         conditions = [each for link in recent for each in link.facts]
         known = _known({each for link in recent for each in link.values}, kept)
         pins = [equal(variable, value) for variable, value in known.items()]
-        if model := _solved(machinery, [*conditions, *pins], hashes):
+        if model := _solved(machinery, [*conditions, *pins]):
             made = kept[0] if kept else None
             for link in reversed(recent):
                 made = Witness(link.facts, {each: model[each] for each in link.values}, made)
@@ -101,26 +101,36 @@ def extended(
         reopened = 2 * reopened + 1
 
 
-def _solved(machinery: Machinery, conditions: list[Scalar], hashes: list[Term]) -> Model | None:
-    """The solver is told the true hash of the data that it chose, and asked again.
+def _solved(machinery: Machinery, conditions: list[Scalar]) -> Model | None:
+    """With the true value of each hash, unless that is too hard to find. It then stays open.
 
-    That rules out a wrong hash of data that was seen. One of data that is not seen stays open.
+    Mostly it is enough to tell the solver the hash of the data that it chose, and to ask again.
     """
-    model = machinery.flow.solve_anywhere(*conditions)
-    for _ in range(_HASH_ROUNDS if hashes else 0):
+    solve, hashes = machinery.flow.solve_anywhere, _hashes_in(conditions)
+    model = solve(*conditions)
+    for round_ in range(_HASH_ROUNDS + 1 if hashes else 0):
         if model is None or all(evaluate(conditions, model.__getitem__)):
             break
-        data = [each.operands[1] for each in hashes]
-        true = evaluate([*data, *hashes], model.__getitem__)
-        conditions = conditions + [
-            (equal(data[n], true[n]) ^ 1) | equal(each, true[len(data) + n])
-            for n, each in enumerate(hashes)
-        ]
+        if round_ < _HASH_ROUNDS:
+            data = [each.operands[1] for each in hashes]
+            true = evaluate([*data, *hashes], model.__getitem__)
+            conditions = conditions + [
+                (equal(data[n], true[n]) ^ 1) | equal(each, true[len(data) + n])
+                for n, each in enumerate(hashes)
+            ]
+        elif machinery.defines_hashes:
+            definitions = [definition(each) for each in hashes]
+            conditions, machinery.defines_hashes = conditions + definitions, 1 not in definitions
         try:
-            model = machinery.flow.solve_anywhere(*conditions)
+            model = solve(*conditions)
         except BoundReached:
+            machinery.defines_hashes = False
             break
     return model
+
+
+def _hashes_in(conditions: Iterable[Scalar]) -> list[Term]:
+    return [term for term in terms_in(conditions) if term.form is Form.DIGEST]
 
 
 def _holds(fact: Scalar, values: dict[Term, int]) -> bool:

@@ -362,6 +362,8 @@ STALE = "h.x.setValid(); h.x.v = 7; h.x.setInvalid(); h.data.b = h.x.v;"
         (f"{DRAW} h.data.a = x | u | {NOW};", ["F0000000AA"], {UNSET, TIME}),
         (f"{STALE} if ({NOW} > 0) {{ h.data.a = 1; }}", ["01070000AA"], {TIME}),
         (f"{STALE} if ({NOW} > 0) {{ truncate(2); }}", ["0007"], {TIME}),
+        (f"{STALE} if ({NOW} > 0) {{ mark_to_drop(sm); }}", [], {TIME}),
+        (f"bit<8> u; h.data.a = u; if ({NOW} == 0) {{ mark_to_drop(sm); }}", counts(5), {TIME}),
         (f"{STALE} h.data.a = {NOW};", ["01000000AA"], {TIME, INVALID}),
     ],
 )
@@ -402,6 +404,13 @@ def test_the_hash_of_an_unknown_value_that_is_seen_is_judged(algorithm, of_five)
     program = case("random(h.data.a, 0, 255);" + hashing)
     assert verdict(program, [f"05{of_five:02x}0000AA"]) is Verdict.PORTABILITY
     assert verdict(program, [f"05{of_five ^ 1:02x}0000AA"]) is Verdict.VIOLATION
+
+
+def test_the_hash_of_one_of_a_few_values_is_one_of_a_few():
+    hashing = "hash(h.data.a, HashAlgorithm.crc16, 8w0, { x }, 9w256);"
+    program = case(f"bit<8> x; random(x, 0, 7); {hashing}")
+    assert verdict(program, counts(0xC1)) is Verdict.PORTABILITY
+    assert verdict(program, counts(77)) is Verdict.VIOLATION
 
 
 def test_times_stay_unknown_on_a_target_whose_clock_cannot_be_set():

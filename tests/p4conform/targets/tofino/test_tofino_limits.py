@@ -187,6 +187,7 @@ def table(key, size, data=8, more="", note="", actions="f; NoAction;"):
         (table("c : exact", 50 * 1024), 10, 0),
         (table("d : exact", 21 * 1024), 6, 0),
         (table("d : exact", 20 * 1024, data=128), 25, 0),
+        (table("d : exact", 10 * 1024, data=248), 23, 0),
         (table("e : exact", 10 * 1024), 11, 0),
         (table("e : exact", 10 * 1024, note="@proxy_hash_width(12)"), 2, 0),
         (table("c : exact", 1 << 16, actions="f;", more="default_action = f(0);"), 4, 0),

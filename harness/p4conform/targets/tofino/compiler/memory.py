@@ -90,11 +90,11 @@ def _data_bits(table: MatchTable) -> int:
 
 
 def _cell_blocks(cells: int, bits: int) -> int:
-    """A row of a block is divided by a power of two, and a wider cell takes several blocks."""
+    """A cell is rounded up to a power of two, and one wider than a row takes several blocks."""
     if not bits:
         return 0
-    in_a_row = max(SRAM_ROW_BITS >> (bits - 1).bit_length(), 1)
-    return _up(cells, in_a_row * SRAM_ROWS) * max(bits // SRAM_ROW_BITS, 1)
+    rounded = 1 << (bits - 1).bit_length()
+    return _up(cells, max(SRAM_ROW_BITS // rounded, 1) * SRAM_ROWS) * _up(rounded, SRAM_ROW_BITS)
 
 
 def _up(amount: int, unit: int) -> int:
