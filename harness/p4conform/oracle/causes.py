@@ -43,14 +43,15 @@ def causes(
     sides = [_Side(case, Observed(each), latitude) for each in (responses, others)]
     ours, theirs = (each.needed() for each in sides)
     needed, visible = ours | theirs, _on_differing_bits(outcomes, mismatch.observed, other)
-    if len(needed) > 1 and _shape(mismatch.observed) != _shape(other):
-        # A packet that only one side sends differs by being there, whatever it holds.
-        ours &= _Side(case, _Apart(responses, command, other), latitude).needed()
-        theirs &= _Side(case, _Apart(others, command, mismatch.observed), latitude).needed()
-    # Both sides may need a choice for something on which they agree.
-    named = (ours ^ theirs) | (ours & theirs & visible)
-    if named != needed and not any(each.is_ruled_out(named) for each in sides):
-        named = needed
+    if len(needed) > 1 and (ours & theirs or _shape(mismatch.observed) != _shape(other)):
+        # A side may also need a choice for bits that are equal, or that the other does not send.
+        ours &= _Side(case, _Apart(command, mismatch.observed, other), latitude).needed()
+        theirs &= _Side(case, _Apart(command, other, mismatch.observed), latitude).needed()
+    # What both need is only the cause if nothing else is.
+    tries = ((ours ^ theirs) | (ours & theirs & visible), ours | theirs, needed)
+    named = next(
+        each for each in tries if each == needed or any(s.is_ruled_out(each) for s in sides)
+    )
     ordered = sorted(named, key=lambda each: (each not in visible, each not in ours, each))
     first = {each.rule: each for each in reversed(ordered)}
     return tuple(sorted(ordered, key=lambda each: first[each.rule] != each))
@@ -61,17 +62,15 @@ def _shape(sent: Sequence[Sent]) -> list[tuple[int, int]]:
 
 
 class _Apart(Observed):
-    """Of the packets of one command, only what sets them apart from some others."""
+    """Only what sets the packets of one command apart from some others."""
 
-    def __init__(self, responses: Sequence[Response], command: int, others: Sequence[Sent]) -> None:
-        super().__init__(responses)
-        self._command = command
+    def __init__(self, command: int, sent: tuple[Sent, ...], others: Sequence[Sent]) -> None:
+        super().__init__([Response(command, sent)])
         self._others = {(each.port, len(each.data)): each.data for each in others}
 
-    def ports(self, index: int) -> Ports | None:
-        ports = super().ports(index)
-        if ports is None or index != self._command:
-            return ports
+    def ports(self, index: int) -> Ports:
+        if (ports := super().ports(index)) is None:
+            return Ports({}, others_free=True)
         return Ports({n: list(map(self._differing, lines)) for n, lines in ports.wanted.items()})
 
     def _differing(self, line: p4stf.Expect) -> p4stf.Expect:

@@ -275,7 +275,8 @@ class _Walk:
         # The usual run has no race, and is found far sooner by a search that leaves races out.
         for turns in [Turns.UNRELATED] if track.is_lost else [Turns.PASSES, Turns.STEPS]:
             effort, gap = Effort(_EFFORT_OF_A_PACKET + self._spare), self._gap
-            search = Search(self._machinery, self._threads, turns, effort, required)
+            schedules = turns is Turns.STEPS or self._is_thorough
+            search = Search(self._machinery, self._threads, turns, effort, required, schedules)
             with self._noting_gaps():
                 for run in search.runs(self._arrival(packet), track.memory):
                     ways = list(self._ways(track, ports, run, effort))

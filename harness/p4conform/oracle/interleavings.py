@@ -78,8 +78,13 @@ class Search:
         turns: Turns,
         effort: Effort,
         required: Collection[int] = (),
+        schedules: bool = False,
     ) -> None:
-        """`required` has the ports on which something must be sent."""
+        """`required` has the ports on which something must be sent.
+
+        With `schedules`, a race that has no closed form goes to the solver if it can.
+        """
+        self._schedules = schedules
         self._machinery, self._threads = machinery, threads
         self._turns, self._effort, self._required = turns, effort, frozenset(required)
         self.origins: set[Origin] = set()
@@ -136,7 +141,7 @@ class Search:
             self.origins |= {self._order, Origin(INTERLEAVING, NOWHERE)}
             if not self.tries_orders:
                 own = self._own_ports(state, rivals)
-                found = races(self._machinery, self._threads, own, state.memory)
+                found = races(self._machinery, self._threads, own, state.memory, self._schedules)
                 if found is not None:
                     yield from (self._after_race(state, rivals, each) for each in found)
                     return

@@ -190,8 +190,11 @@ def _on_open_choices(
     start = zero.mismatch.command if zero.mismatch else 0
     if needs_search and (verdict := _searched(case, responses, replay, latitude, (), start)):
         return verdict
-    if (difference := zero.unexplained) is None:
-        return None
+    difference = zero.unexplained
+    if difference is None:
+        # The all-zero reading never ends on a packet that the target took to its end.
+        answer = next(each for each in responses if each.command == zero.stopped_at)
+        difference = Mismatch(answer.command, answer.sent, (), ("packet count",))
     from p4conform.oracle.causes import causes
 
     other = tuple(Sent(parts(o.port)[0], o.data) for o in next(iter(difference.allowed), ()))

@@ -33,16 +33,20 @@ class Race(NamedTuple):
 
 
 def races(
-    machinery: Machinery, threads: Threads, rivals: Mapping[Thread, Set[int]], memory: Memory
+    machinery: Machinery,
+    threads: Threads,
+    rivals: Mapping[Thread, Set[int]],
+    memory: Memory,
+    schedules: bool,
 ) -> list[Race] | None:
-    """None if they have to be searched for.
+    """None if they have to be searched for, as those that need a schedule do without `schedules`.
 
     Each thread is given with the ports on which something must be sent, and no other can send.
     """
     try:
         require(machinery.interleaves or machinery.any_order)
         trace = traced(machinery, threads, rivals, memory)
-        return _Racing(machinery, threads, rivals, memory, trace).run()
+        return _Racing(machinery, threads, rivals, memory, trace).run(schedules)
     except Irregular:
         return None
 
@@ -67,7 +71,7 @@ class _Racing:
             for place, accesses in self._places.items()
         }
 
-    def run(self) -> list[Race]:
+    def run(self, schedules: bool) -> list[Race]:
         machinery, left = self._machinery, self._places
         machinery.domain.count = self._threads.fresh_unknowns()
         machinery.switch.machine.memory, machinery.flow.guard = self._memory, 1
@@ -81,10 +85,10 @@ class _Racing:
         if not (machinery.interleaves and machinery.any_order):
             phases = [list(left)] if left else []
         for phase in phases:
-            self._leave_to_solver(phase)
+            self._leave_to_solver(phase, schedules)
         return [self._race(self._trace.ended, self._memory)]
 
-    def _leave_to_solver(self, phase: list[_Place]) -> None:
+    def _leave_to_solver(self, phase: list[_Place], schedules: bool) -> None:
         """The chain of a cell says all if it is alone. Otherwise it spares the solver counting."""
         machinery, chains = self._machinery, {}
         machinery.domain.count = self._threads.fresh_unknowns()
@@ -97,6 +101,7 @@ class _Racing:
                 ).along_chain()
         is_said = len(chains) == len(phase) == 1 and machinery.interleaves and machinery.any_order
         if not is_said:
+            require(schedules)
             accesses = [each for place in phase for each in self._places[place]]
             accesses.sort(key=lambda each: each.thread)
             self._facts.append(scheduled(machinery, accesses, self._memory))

@@ -30,6 +30,8 @@ class Replay:
     """The first response that no listed outcome explains."""
     is_decided: bool = True
     """If not, the outcomes could not be listed or do not say enough."""
+    stopped_at: int | None = None
+    """The command at which a bound was reached."""
     explained: dict[int, list[Outcome]] = field(default_factory=dict)
     """For each packet, the outcomes that explain it."""
     open: bool = False
@@ -49,13 +51,15 @@ def follow(reference: Reference, responses: Sequence[Response]) -> Replay:
         _follow(replay, reference, {each.command: each for each in responses})
     except BoundReached:
         replay.is_decided = False
+    else:
+        replay.stopped_at = None
     return replay
 
 
 def _follow(replay: Replay, reference: Reference, answers: Mapping[int, Response]) -> None:
     may_have_halted, spare = False, MAX_PATHS
     for index, command in enumerate(reference.case.script.commands):
-        answer = answers.get(index)
+        answer, replay.stopped_at = answers.get(index), index
         if isinstance(command, p4stf.Packet):
             if answer is None:
                 break

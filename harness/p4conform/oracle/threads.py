@@ -112,7 +112,7 @@ class _Goal(Enum):
     FUTURE = auto()
     """From there on too, in a memory that holds anything."""
     END = auto()
-    """To its end, as one step or in a memory that holds anything. A loop may be left unfinished."""
+    """To its end, as one step or in a memory that holds anything."""
     TRACE = auto()
     """To its end in one memory, with its steps counted."""
 
@@ -182,7 +182,7 @@ class Threads:
         self.runs = 0
         """Of passes, so far."""
         self.incomplete = ""
-        """Why `finishes` has left out some ways, if it has."""
+        """Why some ways were left out, if any were: a loop was cut."""
         self.log: list[Any] = []
         """For the caller's notes on the current run of a pass."""
         self._views: tuple[Memory, ...] = ()
@@ -235,10 +235,9 @@ class Threads:
 
     def _ends(self, thread: Thread, views: tuple[Memory, ...], goal: _Goal) -> Iterator[Step]:
         for path in self._paths(thread, views, goal):
-            flow = self._machinery.flow
             for condition, ending in path.endings:
-                if (admitted := condition & (flow.cut ^ 1) & self._admitted(ending)) != 0:
-                    facts = (*flow.path, admitted)
+                if (admitted := condition & self._admitted(ending)) != 0:
+                    facts = (*self._machinery.flow.path, admitted)
                     ended = replace(thread, facts=facts, ending=ending, successors={})
                     yield Step(ended, self._m.memory)
 
@@ -331,7 +330,7 @@ class Threads:
                 return None
             finally:
                 if flow.cut != 0:
-                    if goal is not _Goal.END:
+                    if goal is _Goal.FUTURE:
                         raise BoundReached(flow.incomplete)
                     self.incomplete = flow.incomplete
             if not path.pause:
@@ -360,10 +359,10 @@ class Threads:
                 tuple(each for each, no in zip(departures, empty, strict=True) if not no),
                 tuple(each.port for each, no in zip(departures, empty, strict=True) if no),
             )
-            endings.append((flow.guard, Ending(sending, tuple(spawned))))
+            endings.append((flow.guard & (flow.cut ^ 1), Ending(sending, tuple(spawned))))
 
         flow.catching(Halt, run)()
-        fails = endings[0][0] ^ 1 if endings else 1
+        fails = (endings[0][0] | flow.cut if endings else flow.cut) ^ 1
         return endings + [(fails, Ending(failed=architecture.halt_reason))] * (fails != 0)
 
     def _is_empty(self, departure: Departure) -> bool:

@@ -12,7 +12,7 @@ from p4conform.generate import GenerateOptions, generate
 from p4conform.oracle.demands import Observed
 from p4conform.oracle.exact import explain
 from p4conform.oracle.expectations import run_test
-from p4conform.oracle.judge import judge
+from p4conform.oracle.judge import compare, judge
 from p4conform.oracle.verdicts import Status, Verdict
 from p4conform.reference import Reference, Undefined, predict, record, without_halts
 from p4conform.shipped import corpora_folder
@@ -375,6 +375,13 @@ def test_portability_names_each_explanation_and_closing_them_removes_it(ingress,
     assert is_ruled_out(program, [sent], judgement.origins)
 
 
+def test_two_targets_differ_by_the_choice_that_they_make_differently():
+    branch = "if (x == 1) { h.data.c = 1; } if (x == 2) { h.data.c = 2; }"
+    program = case(f"{DRAW} h.data.a = {NOW}; h.data.b = u; {branch}")
+    judged = {name: judge(program, seen(program, [f"0507{name}00AA"])) for name in ("01", "02")}
+    assert {origin.rule for origin in compare(program, judged).origins} == {RANDOM}
+
+
 def test_what_a_check_reads_is_one_choice_of_the_unknowns_too():
     checks = "check_register r(0) == 0\ncheck_register r(1) == 0\n"
     program = case("bit<8> u; bit<8> v = u; r.write(0, v); r.write(1, v);", PACKET + checks)
@@ -600,6 +607,11 @@ def test_sixteen_copies_that_count_in_two_cells(steps, second, is_lawful):
     assert (found.is_found, found.doubt) == (is_lawful, None)
 
 
+def test_whole_passes_are_tried_before_the_solver_is_asked():
+    program = flood(16, COUNT * 2)
+    assert explain(program, Observed(seen(program, counts(*range(32, 0, -2))).responses)).is_found
+
+
 # Loops whose bound is not specified
 
 ROUND = "h.data.a = h.data.a + 2; h.data.b[3:0] = h.data.b[3:0] + 1;"
@@ -637,6 +649,16 @@ def test_a_loop_that_may_never_end_excuses_a_lost_packet_and_no_wrong_one():
     assert verdict(program, []) is Verdict.INCONCLUSIVE
     assert judge(program, TimedOut(Stage.SWITCH, "")).verdict is Verdict.INCONCLUSIVE
     assert verdict(program, counts(1)) is Verdict.VIOLATION
+
+
+def test_a_target_that_ends_where_the_all_zero_reading_does_not():
+    program = case("", egress="if (sm.deq_qdepth == 0) { recirculate_preserving_field_list(0); }")
+    assert rules(program, counts(0)) == {TIME}
+
+
+def test_copies_may_race_after_an_open_loop():
+    program = flood(2, f"bit<32> u; {OPEN_LOOPS['break']} {COUNT}")
+    assert explain(program, Observed(seen(program, counts(1, 1)).responses)).is_found
 
 
 def test_a_packet_that_goes_round_while_the_queue_is_long_keeps_its_other_bits():
