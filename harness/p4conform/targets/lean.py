@@ -26,6 +26,7 @@ def prelude_of(staged: Staged) -> str:
 
 def without_unused_externs(staged: Staged, preprocessed: str) -> Staged:
     """`preprocessed` is what the compiler makes of the prelude with `-E`."""
+    preprocessed = re.split(r'(?m)^# \d+ ".*/core\.p4".*', preprocessed)[-1]
     # The marker makes p4c take the copy for its own file, of which it gives no warning.
     marker = re.search(rf'^# \d+ ".*/{_INCLUDE}"', preprocessed, re.MULTILINE)
     if marker is None:
