@@ -26,6 +26,15 @@ deviations:
     match:
       verdict: violation
 
+  - id: dpdk-packet-length-is-lost
+    targets: [dpdk]
+    why: packet_in.length() is accepted, and no instruction computes it.
+    example: ../findings/dpdk-packet-length-is-lost
+    trigger: []
+    turn_down: [packet-length]
+    match:
+      verdict: violation
+
   - id: dpdk-short-packet-is-no-error
     targets: [dpdk]
     why: A packet that is too short for extract gives NoError.

@@ -75,6 +75,8 @@ def matrix_of(
             r for r in case.results if original == case.name or (original, r.target) not in ran
         ]
         for rule in rules_named(source):
+            if original != case.name and all_rules()[rule].document is Document.V1MODEL:
+                continue
             for result in results:
                 standing = standing_of(all_rules()[rule], source, result)
                 found = findings.get(result.finding or "")
