@@ -94,15 +94,8 @@ class Induction:
 
     def _rewritten(self, register: RegisterArray, index: int) -> list[Cell] | None:
         state = self._attempt.run.plane.state
-        names = [each.name for each in state.registers]
-        for command in self._attempt.life.added(self._attempt.phase):
-            if (
-                isinstance(command, p4stf.RegisterWrite | p4stf.RegisterReset)
-                and resolve_name(command.register, names, "register") == register.name
-                and getattr(command, "index", index) == index
-            ):
-                return state.set_up(register, index)
-        return None
+        anew, key = self._attempt.life.set_anew(self._attempt.phase, state), state.key(register)
+        return state.set_up(register, index) if anew & {(key, None), (key, index)} else None
 
     def check_step(self, path: Path) -> None:
         broken = path.condition & path.alive & (self._invariant.holds(path.memory) ^ 1 | path.race)

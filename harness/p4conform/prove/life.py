@@ -92,6 +92,15 @@ class Life:
         now, before = self.phases[phase], self.phases[phase - 1] if phase else None
         return now.commands[len(before.commands) if before else 0 :] if now else ()
 
+    def set_anew(self, phase: int, state: AnyState) -> set[tuple[str, int | None]]:
+        """The cells that those commands set, by key and index. None stands for all."""
+        keys = {each.name: state.key(each) for each in state.registers}
+        return {
+            (keys[resolve_name(each.register, keys, "register")], getattr(each, "index", None))
+            for each in self.added(phase)
+            if isinstance(each, _SETTING)
+        }
+
     def _run(self, phase: int, world: World) -> Exploration:
         run = Exploration(self.case, world, sharing=self._sharing)
         run.machine.externs[ANY_EXTERN] = any_result
@@ -138,12 +147,7 @@ class Life:
         self, phase: int, state: AnyState, earlier: list[Fact], new: list[Fact]
     ) -> list[Fact]:
         """Of a cell that a later phase sets anew, it does not matter what earlier packets did."""
-        keys = {each.name: state.key(each) for each in state.registers}
-        anew = {
-            (keys[resolve_name(each.register, keys, "register")], getattr(each, "index", None))
-            for each in self.added(phase)
-            if isinstance(each, _SETTING)
-        }
+        anew = self.set_anew(phase, state)
 
         def survives(fact: Fact) -> bool:
             return not isinstance(fact, Link) or not any(

@@ -23,7 +23,7 @@ from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached
 from p4stf.entries import resolve_name
 
-DEFAULT_SECONDS = 10.0
+_SECONDS = 10.0
 _CANNOT_RUN = (ProgramError, UnsupportedError, BoundReached, p4stf.StfError)
 
 
@@ -92,12 +92,12 @@ class ValidatedPasses:
             self._latest = program, self._compiler.pass_dumps(case)
         return self._latest[1]
 
-    def with_witness(self, case: Case, seconds: float = DEFAULT_SECONDS) -> tuple[Case, Result]:
+    def with_witness(self, case: Case) -> tuple[Case, Result]:
         """Prove that the passes leave a refinement, or give the case a script that refutes it."""
         dumped, unread = _last_dump(case, self.pass_dumps(case))
         if dumped is None:
             return case, Result("refinement", Conclusion.UNSUPPORTED, "no pass left a program")
-        setting = Setting(seconds=seconds, is_plain=True)
+        setting = Setting(seconds=_SECONDS, is_plain=True)
         result = equivalent(case, dumped, setting, refines=True)
         if result.is_proved and unread:
             message = f"the reference cannot read what {unread} leaves"

@@ -26,7 +26,7 @@ from p4interp.semantics.merging_flow import MergingFlow, Unreachable
 from p4interp.semantics.observers import Observer, Part
 from p4interp.semantics.pieces import Piece
 from p4interp.semantics.surroundings import Draw, draws
-from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones, select
+from p4interp.values.scalar import Origin, Scalar, equal, ones, select
 from p4interp.values.solver import Model
 
 MAX_FORKS = 512
@@ -92,7 +92,6 @@ class Exploration(ParserWatch):
         case: Case,
         world: World,
         observer: Observer | None = None,
-        domain: Domain | None = None,
         sharing: Sharing | None = None,
     ) -> None:
         """The control plane is empty until `configure` or the methods of `plane` change it."""
@@ -101,7 +100,7 @@ class Exploration(ParserWatch):
         self.flow.unrolling = world.precision.unrolling
         self.flow.tick = world.check_time
         observer = observer or Timekeeper(world)
-        self.switch = Switch(case.instantiated(), domain or world.domain, self.flow, observer)
+        self.switch = Switch(case.instantiated(), world.domain, self.flow, observer)
         self.machine = self.switch.machine
         self.machine.prover = self
         assert isinstance(self.switch.architecture, Queued)

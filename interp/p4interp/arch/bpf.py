@@ -17,7 +17,15 @@ from p4interp.semantics.blocks import Block, Record, parameter_type
 from p4interp.semantics.externs import Call
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
-from p4interp.semantics.surroundings import Input, Touch, drawn, given, surroundings, touches
+from p4interp.semantics.surroundings import (
+    Input,
+    Touch,
+    drawn,
+    given,
+    report,
+    surroundings,
+    touches,
+)
 from p4interp.values.scalar import Scalar, less, ones
 
 
@@ -179,6 +187,7 @@ class Xdp(_Bpf):
         if action in (_ABORT, _DROP):
             self.fate(_XDP_ACTION, "dropped")
             return
+        report(self.machine, "delivery to the host", "", [], int(action == _PASSED))
         port = self._output["output_port"] if action == _XDP_REDIRECT else port
         self.send(_XDP_ACTION, port, self.deparse(self._deparser, self.packet_in.rest()))
 
@@ -251,6 +260,7 @@ class Ubpf(_Bpf):
         if self._host_may("clone", standard["clone"]):
             self.send(_HOST, standard["clone_port"], pieces)
         if not self._host_may("drop", less(standard["output_action"], _PASSED)):
+            report(self.machine, "redirection", "", [], less(_PASSED, standard["output_action"]))
             self.send(_PASS, standard["output_port"], pieces)
 
     def _host_may(self, what: str, condition: Scalar) -> bool:

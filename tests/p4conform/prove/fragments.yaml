@@ -302,6 +302,8 @@ fragments:
   - for: xdp
     local: CounterArray(4, true) c_ID;
     do: c_ID.increment((bit<32>) «F¦1»); if (BPF_KTIME_GET_NS() «> 1000¦<= 1000») { «BPF_PERF_EVENT_OUTPUT();¦F = N;¦» }
+  - for: xdp
+    do: if (F == N) { o.output_action = xdp_action.«XDP_PASS¦XDP_TX¦XDP_DROP¦XDP_REDIRECT»; }
 
 # Statements that `verify` is asked about, after the fragments.
 claims:
