@@ -259,7 +259,7 @@ deviations:
 
   - id: lookahead-in-select-is-dropped
     targets: [bmv2, 'p4c:passes']
-    why: A lookahead in a select with only a default case no longer rejects a short packet.
+    why: A select whose cases all lead to one state is removed, with any lookahead or call in its keys.
     example: ../findings/lookahead-in-select-is-dropped
     trigger: lookahead-in-select-is-dropped
     match:

@@ -170,3 +170,11 @@ deviations:
     match:
       verdict: crash
       message: no locations known for <InvalidHeaderUnion>
+
+  - id: out-header-of-function-stays-valid
+    targets: [bmv2, 'p4c:passes']
+    why: Inlining a function does not invalidate a header that another function passes it as `out`.
+    example: ../findings/out-header-of-function-stays-valid
+    trigger: out-header-of-function-stays-valid
+    match:
+      verdict: violation

@@ -50,12 +50,27 @@ def remember_baseline(store: Store, baseline: Baseline) -> None:
             }
             for entry in baseline.records
             if entry.is_accepted
-        }
+        },
+        regressed=sorted(_regressed(store, baseline)),
     )
+
+
+def _regressed(store: Store, baseline: Baseline) -> set[str]:
+    """The findings of tests that agreed. The store may have been filled without this baseline."""
+    return {
+        result.finding
+        for case in (store.cases() if baseline.agreed else ())
+        for result in case.results
+        if result.finding
+        and result.status not in _LAWFUL
+        and baseline.has_agreed(result.target, case.name)
+    }
 
 
 def known_as(store: Store, finding: FindingRecord) -> str:
     """`baseline`, or the id of a deviation, or nothing for a finding that is new."""
+    if finding.key in store.fact("regressed", ()):
+        return ""
     entry = store.fact("baseline", {}).get(finding.key)
     if entry and entry.get("covers", True):
         return "baseline"
@@ -130,7 +145,7 @@ def accept(store: Store, finding: FindingRecord, path: Path, note: str = "") -> 
         given = replace(similar, given_example=entry.example, wrong=entry.wrong, marks=entry.marks)
         file.amend(given, note)
         done = f"the deviation `{similar.id}` now has this finding as its example"
-    elif (old := ids.get(entry.id)) and _covers(store, old, finding):
+    elif (old := ids.get(entry.id) or ids.get(finding.folder)) and _covers(store, old, finding):
         file.amend(replace(old, given_example=None, marks=old.marks | entry.marks), note)
         done = f"`{old.id}` is there already" + ", and has the new note" * bool(note)
     else:

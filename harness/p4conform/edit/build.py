@@ -135,3 +135,8 @@ def headers(base: t.Expression, type_: c.Type | None) -> list[t.Expression]:
 
 def invalidation(header: t.Expression) -> t.Statement:
     return t.CallStatement(method(header, "setInvalid"))
+
+
+def invalidations(variable: str, type_: c.Type | None) -> t.Block:
+    """Of every header in a variable."""
+    return t.Block(tuple(map(invalidation, headers(t.Name(variable), type_))))

@@ -35,6 +35,7 @@ _CODE = re.compile(r"[=;{}\[\]]|\w\.\w|\w\(")
 _NEXT_ERROR = re.compile(r"\n(?=\S*\s*(?:\[--Werror\S*\] )?(?:error|warning):)|---- Originating")
 _BARE_DEATH = re.compile(r"(died|exited|with|status|SIG[A-Z]+|stopped| )*")
 _ASSERTION = re.compile(r"Assertion [`'](.+)' failed")
+_SUBJECT = re.compile(r"(?<=: Null )\S+|(?<=perator ['`])[-+*/%&|^~<>=!?:]+(?=['`])")
 _MOST_WORDS = 24
 _SENTENCE = 4
 
@@ -47,6 +48,8 @@ class Symptom:
     """What the failure says of its cause: a message's fixed words, or a rule. Empty if nothing."""
     assertion: str = ""
     """The condition of a failed `assert` in the tool, as the C library prints it."""
+    subject: str = ""
+    """What the fixed words are said of, if no program names it: an operator, or a null pointer."""
 
     def is_quoted_in(self, key: str, source: str) -> bool:
         """Whether a key has its words, but for those that may be names in the key's program."""
@@ -64,12 +67,18 @@ def symptom_of(judgement: Judgement, *sources: str) -> Symptom:
             return Symptom(verdict, cause=next((o.rule for o in judgement.origins), ""))
         case Verdict.CRASH, Crashed(stage, message):
             failed = _ASSERTION.search(message)
-            return Symptom(verdict, stage, skeleton(message, names), failed[1] if failed else "")
+            words = skeleton(message, names)
+            return Symptom(verdict, stage, words, failed[1] if failed else "", _subject(message))
         case Verdict.TIMEOUT, TimedOut(stage):
             return Symptom(verdict, stage)
         case Verdict.REJECTS_VALID, Refused(message):
-            return Symptom(verdict, Stage.COMPILER, skeleton(first_error(message), names))
+            error = first_error(message)
+            return Symptom(verdict, Stage.COMPILER, skeleton(error, names), subject=_subject(error))
     return Symptom(verdict)
+
+
+def _subject(message: str) -> str:
+    return found[0] if (found := _SUBJECT.search(message)) else ""
 
 
 def first_error(message: str) -> str:

@@ -130,6 +130,8 @@ def _by_rewriting(
             decided = _attribute(rest, evidence, progress.further())
             if not isinstance(decided, Known):
                 return decided
+            if not (evidence.subject(hit).is_printed or evidence.comes_again(hit)):
+                return New(hit)
             if _stops_short(decided.stop, hit):
                 return Unclear(f"the rewritten program is stopped by `{decided.record.id}`")
             is_same = rest.symptom == hit.symptom

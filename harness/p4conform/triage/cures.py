@@ -12,11 +12,13 @@ from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.rewrite import Breadth, NotPreserved, Trigger, avoid, causes, held
 from p4conform.rewrite.sameness import require_same
+from p4conform.rewrite.triggers.constants import KIN
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
 from p4conform.triage.history import Dumping, lowered_forms
 from p4conform.triage.hits import Hit
 from p4conform.triage.keys import Basis, Cause
+from p4conform.triage.misreadings import ALL, explaining
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,11 +103,20 @@ class Bench:
         for trigger in (each for each in triggers if each.breadth <= limit):
             match self.avoiding([trigger], hit):
                 case Cured():
-                    return Cause(Basis.CURE, (trigger.cause,))
+                    return Cause(Basis.CURE, (self._name(trigger, hit),))
                 case Remains(rest) if rest.symptom == hit.symptom:
                     ruled_out.append(trigger)
         plain = ("plain statements",) * bool(hit.case.script.packets)
         return Cause(Basis.CONSTRUCTS, causes(hit.case, ruled_out) or plain)
+
+    def _name(self, cure: Trigger, hit: Hit) -> str:
+        """Kindred operators share a word, unless one is taken for another in a way of its own."""
+        if cure.cause in KIN.values() and hit.case:
+            ways = explaining(ALL, hit.case, self.targets[0], self.undefined)
+            misread = {operator for way in ways for operator, _ in way.swaps}
+            if len(misread) == 1 and KIN.get(operator := misread.pop()) == cure.cause:
+                return operator
+        return cure.cause
 
     def held(self, case: Case) -> list[Trigger]:
         return held(case, {kind_of(target.name) for target in self.targets})

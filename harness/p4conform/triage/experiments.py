@@ -124,8 +124,20 @@ class Experiments:
         return _is_wrong_as(record, self.subject(hit), hit.judgement)
 
     def comes_again(self, hit: Hit) -> bool:
+        """Whether it does so once it is printed anew, as a rewritten program is.
+
+        Or else a fault in reading some spelling would be cured by any rewrite at all.
+        """
         assert hit.case is not None
-        return self.bench.judge(hit.case).verdict is hit.status
+        printed = replace(self.subject(hit), judgement=None).reprinted()
+        case = printed.case if printed else hit.case
+        again = hit.on(case, self.bench.judge(case))
+        if again.status is not hit.status or not again.fails_like(hit):
+            return False
+        if again.responses == hit.responses or case == hit.case:
+            return True
+        # A target may send something else each time, such as a timestamp.
+        return hit.on(hit.case, self.bench.judge(hit.case)).responses != hit.responses
 
     def blame(self, hit: Hit) -> Blame | None:
         """None if there is no pass to blame, or no target to ask."""
@@ -210,7 +222,7 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     study = Study(record, given, forms=frozenset({form_of(subject)}), needs=essential(subject))
     study = replace(study, is_minimal=record.triggers == ())
     is_complete = record.triggers is not None and record.match.statuses
-    if is_complete and Verdict.VIOLATION not in record.match.statuses:
+    if is_complete and not given and Verdict.VIOLATION not in record.match.statuses:
         return study
     judgement = bench.judge(example)
     if judgement.verdict is Verdict.AGREE:
@@ -236,6 +248,9 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
         return replace(study, triggers=(cure,))
     if record.triggers is None and hit.status is Verdict.VIOLATION:
         ways = explaining(ALL, example, bench.targets[0], bench.undefined)
+        # A comparison has hardware of its own, and tells nothing of shifts and casts.
+        is_comparison = cure is TRIGGERS["signed-comparison"]
+        ways = (way for way in ways if not (way.ignores_signs and is_comparison))
         study = replace(study, misreadings=tuple(ways))
     if cure:
         guilty = inquiry.first_blame()

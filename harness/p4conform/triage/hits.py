@@ -102,8 +102,8 @@ class Hit:
 
     def key(self, cause: Cause, blamed_pass: str = "") -> Key:
         symptom = self.symptom if cause.basis is not Basis.DEVIATION else None
-        said = f"{symptom.cause} {symptom.assertion}".strip() if symptom else ""
-        return Key(self.targets, self.status, cause, said, blamed_pass)
+        said = (symptom.cause, symptom.assertion, symptom.subject) if symptom else ()
+        return Key(self.targets, self.status, cause, " ".join(filter(None, said)), blamed_pass)
 
     @property
     def responses(self) -> list[tuple[object, list[tuple[int, str]]]]:
@@ -118,7 +118,7 @@ class Hit:
     def mark(self) -> str:
         """Equal for two hits only if the same case fails in the same way, on every packet."""
         case = given_to_target(self.case) if self.case else self.name
-        said = self.symptom.cause if self.symptom else ""
+        said = self.symptom and (self.symptom.cause, self.symptom.stage)
         return short_digest(repr((case, self.status.value, said, self.responses)))
 
 

@@ -12,7 +12,8 @@ _PLACE = re.compile(r"^[\w.-]+\.(cpp|cc|h|hpp|def|py) ")
 _VAGUE = re.compile(
     r"Unhandled|Cannot (cast|unify|evaluate|find)|Could not|not found|bad json|"
     r"Invalid reference|key is malformed|terminate called|should not infer|"
-    r"definitions found|syntax error|[Ss]egmentation fault"
+    r"definitions found|syntax error|[Ss]egmentation fault|panicked|"
+    r"double free|corrupt|stack smashing|invalid pointer"
 )
 _OF_DYING = re.compile(r"died|exited|with|status|SIG[A-Z]+")
 _WORD = re.compile(r"['`]?[A-Za-z_-]{2,}['`]?[:,.]?")

@@ -131,6 +131,8 @@ class RecordFile:
         text = list(self._text)
         for leaf in (leaf for node in nodes for leaf in _leaves(node)):
             first, last = leaf.start_mark.index, leaf.end_mark.index
+            if self._text.startswith(("|", ">"), first):
+                first = self._text.index("\n", first)  # A comment may follow the indicator.
             text[first:last] = re.sub(r"[^\n]", "_", self._text[first:last])
         return "".join(text)
 

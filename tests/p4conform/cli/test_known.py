@@ -43,6 +43,26 @@ def test_one_program_is_decided_by_the_records_that_are_given(cli, night, comman
     assert cli(f"{line} --deviations missing.yaml").status == 2
 
 
+def test_merge_calls_a_test_that_agreed_new_though_its_finding_is_accepted(cli, night):
+    assert cli(f"{NIGHT} --out a --baseline b.yaml --update-baseline").status == 0
+    assert cli("merge a --out same --baseline b.yaml").status == 0
+    text = Path("b.yaml").read_text()
+    Path("b.yaml").write_text(text.replace("- tests/subtracts.stf", "- tests/adds.stf"))
+    assert cli("merge a --out other --baseline b.yaml").status == 1
+
+
+def test_a_finding_that_is_accepted_twice_is_one_deviation_and_keeps_its_comments(cli, night):
+    (line,) = [each for each in cli(f"{NIGHT} --out a --json").lines if "finding" in each]
+    Path("d.yaml").write_text("deviations: []\n")
+    assert cli("accept a --baseline d.yaml", line["path"]).status == 0
+    text = Path("d.yaml").read_text()
+    Path("d.yaml").write_text(text.replace("  targets:", "  note: >  # why\n    old\n  targets:"))
+    assert cli("accept a --baseline d.yaml --note new", line["path"]).status == 0
+    text = Path("d.yaml").read_text()
+    assert [each["note"] for each in yaml.safe_load(text)["deviations"]] == ["new"]
+    assert "# why" in text
+
+
 def test_an_unminimized_finding_that_was_accepted_is_known_on_resuming(cli, night):
     assert cli(f"{NIGHT} --out a --baseline b.yaml --update-baseline").status == 0
     resumed = cli(f"{NIGHT} --out a --baseline b.yaml")

@@ -162,6 +162,14 @@ def test_a_rewrite_takes_its_trigger_away_and_keeps_meaning(small_case, name, bo
     assert not places(avoided.case, trigger)
 
 
+@pytest.mark.parametrize(
+    ("cases", "count"),
+    [("(0 .. 127, _): one; (128 .. 255, _): two;", 0), ("(0 .. 126, _): one; (128, _): two;", 1)],
+)
+def test_a_select_whose_cases_hold_every_value_cannot_fail_to_match(small_case, cases, count):
+    assert len(places(small_case("", **select(cases)), TRIGGERS["select-no-match-error"])) == count
+
+
 def test_only_the_places_of_the_trigger_change(small_case):
     case = small_case(f"{A} += bump({A}); {B} += bump({C}); {C} = {A} ^ {B};", top=BUMP)
     source = avoid(case, [TRIGGERS["compound-assignment-reads-late"]]).case.source

@@ -82,6 +82,49 @@ def test_a_trigger_counts_in_what_the_compiler_lowers_a_program_to(
     assert isinstance(decide(case(hidden, top=swap), target, records), expected)
 
 
+@pytest.mark.parametrize("known_bug_shows", [False, True])
+def test_a_fault_in_reading_a_spelling_is_not_cured_by_printing(
+    case, acme, decide, deviation, known_bug_shows
+):
+    beside = ADDS if known_bug_shows else "hdr.data.a = hdr.data.c |+| hdr.data.d;"
+    hit = case(f"{beside} hdr.data.d = 1_0;")
+    assert isinstance(decide(hit, acme(WRAPS, ("1_0", "1")), deviation(case(ADDS))), New)
+
+
+def test_a_mended_crash_excuses_no_other_in_its_trigger(case, acme, decide, deviation):
+    records = deviation(case(ADDS), trigger="saturating-add", match={"verdict": "crash"})
+    crash = Crashed(Stage.COMPILER, "died of SIGSEGV")
+    target = acme(react=lambda source: crash if "|+| 99" in source else None)
+    assert isinstance(decide(case(ADDS_ELSEWHERE), target, records), New)
+
+
+@pytest.mark.parametrize(
+    ("failure", "one", "other"),
+    [
+        (Refused, "operator '|+|' is lacking in the ALU", "operator '^' is lacking in the ALU"),
+        (Crashed, "Compiler Bug: types.cpp:7: Null si", "Compiler Bug: types.cpp:90: Null ei"),
+        (Crashed, "double free or corruption (out)", "double free or corruption (out)"),
+    ],
+)
+def test_two_faults_that_are_told_in_the_same_words_have_two_keys(
+    case, acme, found, failure, one, other
+):
+    def react(source):
+        said = one if "|+|" in source else other if " ^ " in source else None
+        if said is None:
+            return Accepted()
+        return Refused(said) if failure is Refused else Crashed(Stage.COMPILER, said)
+
+    target = acme(react=react)
+    assert found(case(ADDS), target).key != found(case(XORS), target).key
+
+
+def test_kindred_operators_that_are_wrong_in_two_ways_are_two_findings(case, acme, found):
+    target = acme(WRAPS, ("|-|", "|"))
+    keys = [found(case(body), target).key for body in (ADDS, SUBTRACTS)]
+    assert keys == ["acme violation: saturation", "acme violation: |-|"]
+
+
 def test_a_bug_that_is_mended_excuses_nothing(case, acme, decide, deviation):
     target = acme(("|+| 99", "+ 99"))
     assert isinstance(decide(case(ADDS_ELSEWHERE), target, deviation(case(ADDS))), New)

@@ -5,10 +5,18 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import combinations
 
+from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects
-from p4conform.edit.operands import BRACES, is_constant, is_written, outermost_cast, parameter_of
-from p4conform.edit.scopes import body_of, callee_of, uses, visible
+from p4conform.edit.operands import (
+    BRACES,
+    chain,
+    is_constant,
+    is_written,
+    outermost_cast,
+    parameter_of,
+)
+from p4conform.edit.scopes import binding, body_of, callee_of, calls_of, uses, visible
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.arguments import copy_explicitly, inline, specialize
 from p4conform.rewrite.hoisting import hoist
@@ -129,6 +137,30 @@ def _whole_signed_slice(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
     part = typed.type_of(node)
     is_whole = isinstance(part, Bits) and typed.type_of(node.base) == Bits(part.width, signed=True)
     return is_whole and is_written(typed, node)
+
+
+def _invalidate_first(editor: Editor, node: t.Parameter) -> None:
+    body = editor.typed.enclosing(node, t.Function).body  # type: ignore[union-attr]
+    editor.claim(node)
+    editor.prepend(body, "statements", build.invalidations(node.name, editor.typed.type_of(node)))
+
+
+@trigger("out-header-of-function-stays-valid", t.Parameter, _invalidate_first)
+def _out_header(typed: Typed, node: t.Parameter) -> object:
+    """An `out` parameter with a header, of a function that is passed a callee's own variable."""
+    function = typed.parent(node)
+    if node.direction is not t.Direction.OUT or not isinstance(function, t.Function):
+        return False
+    anew = build.invalidations(node.name, typed.type_of(node))
+    if not anew.statements or anew in function.body.statements[: len(function.parameters)]:
+        return False
+    for call in calls_of(typed, function):
+        given = (a.value for a in call.arguments if parameter_of(typed, a) is typed.declared(node))
+        for *_, root in map(chain, given):
+            declared = binding(typed, root) if isinstance(root, t.Name) else None
+            if declared and isinstance(body_of(typed, declared), t.Function | t.Action):
+                return True
+    return False
 
 
 def _rename(editor: Editor, node: t.Variable | t.Constant) -> None:

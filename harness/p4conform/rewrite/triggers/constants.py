@@ -19,7 +19,7 @@ from p4interp.core.types import Bits, EnumType, NewType, Simple, TupleType
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
 
-_KIN = {">": "<", ">=": "<=", "!=": "==", "|+|": "saturation", "|-|": "saturation"}
+KIN = {">": "<", ">=": "<=", "!=": "==", "|+|": "saturation", "|-|": "saturation"}
 _FOLDED = {t.Cast: "cast", t.Conditional: "?:", t.Slice: "slice", t.OffsetSlice: "slice"}
 
 
@@ -52,7 +52,7 @@ for _name, _symbol in {
             f"constant-{_name}",
             f"`{_symbol}` on constants, which a compiler folds",
             Breadth.VARIANT,
-            _KIN.get(_symbol, _symbol),
+            KIN.get(_symbol, _symbol),
             t.Binary | t.Unary | t.Cast | t.Conditional | SLICES,
             partial(_folds, _symbol),
             _write_value,

@@ -92,14 +92,9 @@ def _extract_after_saving(typed: Typed, node: t.CallStatement) -> object:
     return any(stack.overlaps(read) for save in saves for read in effects(typed, save).reads)
 
 
-def _invalidations(typed: Typed, node: t.Variable) -> t.Block:
-    headers = build.headers(t.Name(node.name), typed.type_of(node))
-    return t.Block(tuple(map(build.invalidation, headers)))
-
-
 def _invalidate(editor: Editor, node: t.Variable) -> None:
     editor.claim(node)
-    editor.after(node, _invalidations(editor.typed, node))
+    editor.after(node, build.invalidations(node.name, editor.typed.type_of(node)))
 
 
 @trigger("state-local-header-stays-valid", t.Variable, _invalidate)
@@ -108,7 +103,7 @@ def _declared_in_loop(typed: Typed, node: t.Variable) -> object:
     state, parser = typed.enclosing(node, t.State), typed.enclosing(node, t.Parser)
     if not state or not parser or node.initializer or not is_among(state, reachable(parser, state)):
         return False
-    anew = _invalidations(typed, node)
+    anew = build.invalidations(node.name, typed.type_of(node))
     return anew.statements and next_statement(typed, node) != anew
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
 from p4conform.edit.effects import effects
-from p4conform.edit.operands import is_constant, method_name
+from p4conform.edit.operands import is_constant
 from p4conform.edit.scopes import binding, in_parser
 from p4conform.edit.typed import Typed
 from p4conform.rewrite import keysets
@@ -14,7 +16,7 @@ from p4conform.rewrite.trigger import CannotRewrite, trigger
 from p4conform.rewrite.triggers.keys import value_of
 from p4interp.core import types as c
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import find, walk
+from p4interp.syntax.walk import find
 
 _DEFAULT = (t.Default(),)
 
@@ -71,14 +73,22 @@ def _reject_by_default(editor: Editor, node: t.Select) -> None:
 
 @trigger("select-no-match-error", t.Select, _reject_by_default)
 def _no_default(typed: Typed, node: t.Select) -> object:
-    """A select with no case that matches everything."""
-    return _reachable(typed, node)[1] is None
+    """A select whose cases may all fail to match."""
+    if _reachable(typed, node)[1]:
+        return False
+    widths = [keysets.width_of(typed.type_of(key)) or 0 for key in node.expressions]
+    rows = (keysets.row_of(typed, case.keyset, widths) for case in node.cases if all(widths))
+    with suppress(CannotRewrite):
+        every = (keysets.EVERYTHING,) * len(widths)
+        return keysets.without(every, [row for row in rows if row], widths)
+    return True
 
 
 @trigger("select-on-constant-with-no-match", t.Select, _reject_by_default)
 def _constant_with_no_default(typed: Typed, node: t.Select) -> object:
     """A select on constants with no case that matches everything."""
-    return _no_default(typed, node) and all(is_constant(typed, key) for key in node.expressions)
+    is_known = all(is_constant(typed, key) for key in node.expressions)
+    return is_known and _reachable(typed, node)[1] is None
 
 
 def _drop_constant(editor: Editor, node: t.Select) -> None:
@@ -127,10 +137,9 @@ def _add_detour(editor: Editor, node: t.Select) -> None:
 
 
 @trigger("lookahead-in-select-is-dropped", t.Select, _add_detour)
-def _idle_lookahead(typed: Typed, node: t.Select) -> object:
-    """A lookahead in a select whose cases all lead to one state."""
-    calls = (part for key in node.expressions for part in walk(key) if isinstance(part, t.Call))
-    if all(method_name(call) != "lookahead" for call in calls):
+def _idle_effect(typed: Typed, node: t.Select) -> object:
+    """A lookahead or another side effect, in a select whose cases all lead to one state."""
+    if effects(typed, *node.expressions).is_pure:
         return False
     before, wildcard = _reachable(typed, node)
     return wildcard and all(case.state == wildcard.state for case in before)
