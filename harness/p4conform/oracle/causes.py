@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 import p4stf
 from p4conform.case import Case
 from p4conform.oracle.demands import Observed, Ports
-from p4conform.oracle.exact import CURSORY, Explanation, explain
+from p4conform.oracle.exact import CURSORY, Explanation, explain_on
+from p4conform.oracle.machinery import Machinery
 from p4conform.oracle.matching import pairing, spans_touching
 from p4conform.oracle.verdicts import Mismatch
 from p4conform.targets.protocol import Response
@@ -36,17 +37,17 @@ def causes(
     """
     command, other = mismatch.command, mismatch.other or ()
     commands = case.script.commands[: command + 1]
-    case = replace(case, script=replace(case.script, commands=commands))
+    machinery = Machinery(replace(case, script=replace(case.script, commands=commands)), latitude)
     if not others:
         others = [each for each in responses if each.command < command]
         others += [Response(command, other)] if isinstance(commands[-1], p4stf.Packet) else []
-    sides = [_Side(case, Observed(each), latitude) for each in (responses, others)]
+    sides = [_Side(machinery, Observed(each)) for each in (responses, others)]
     ours, theirs = (each.needed() for each in sides)
     needed, visible = ours | theirs, _on_differing_bits(outcomes, mismatch.observed, other)
     if len(needed) > 1 and (ours & theirs or _shape(mismatch.observed) != _shape(other)):
         # A side may also need a choice for bits that are equal, or that the other does not send.
-        ours &= _Side(case, _Apart(command, mismatch.observed, other), latitude).needed()
-        theirs &= _Side(case, _Apart(command, other, mismatch.observed), latitude).needed()
+        ours &= _Side(machinery, _Apart(command, mismatch.observed, other)).needed()
+        theirs &= _Side(machinery, _Apart(command, other, mismatch.observed)).needed()
     # What both need is only the cause if nothing else is.
     tries = ((ours ^ theirs) | (ours & theirs & visible), ours | theirs, needed)
     named = next(
@@ -95,8 +96,8 @@ class _Closed:
 class _Side:
     """The responses up to the last command of a case."""
 
-    def __init__(self, case: Case, demands: Observed, latitude: frozenset[str]) -> None:
-        self._case, self._demands, self._latitude = case, demands, latitude
+    def __init__(self, machinery: Machinery, demands: Observed) -> None:
+        self._machinery, self._demands = machinery, demands
         self._searches: list[tuple[_Closed, Explanation]] = []
 
     def needed(self) -> set[Origin]:
@@ -142,8 +143,8 @@ class _Side:
         for earlier, found in self._searches:
             if all((each in earlier) == (each in closed) for each in earlier.asked):
                 return found
-        last = len(self._case.script.commands) - 1
-        found = explain(self._case, self._demands, self._latitude, closed, CURSORY, last)
+        last = len(self._machinery.commands) - 1
+        found = explain_on(self._machinery, self._demands, closed, CURSORY, last)
         self._searches.append((closed, found))
         return found
 

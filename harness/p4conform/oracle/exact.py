@@ -33,6 +33,7 @@ from p4interp.semantics.bitstrings import Piece, of_bytes
 from p4interp.semantics.flow import BoundReached, Endless
 from p4interp.semantics.hooks import Region
 from p4interp.semantics.memory import Memory
+from p4interp.semantics.merging_flow import MAX_UNROLLING
 from p4interp.semantics.outcomes import Outcome, Output, output_of
 from p4interp.values.concrete import partial as with_unknown
 from p4interp.values.scalar import Origin, Scalar, ones
@@ -114,21 +115,29 @@ def explain(
     demands: Demands,
     latitude: frozenset[str] = frozenset(),
     closed: Container[Origin] | None = (),
-    means: Means = FULL,
     start: int = 0,
 ) -> Explanation:
     """The unknowns of the `closed` origins are 0. With None, it is the all-zero reading.
 
     The packets before the command at `start` matter only for the state that they leave.
     """
-    walk = partial(_Walk, case, demands, latitude, closed, means)
+    machinery = Machinery(case, latitude, is_zero=closed is None)
+    return explain_on(machinery, demands, () if closed is None else closed, FULL, start)
+
+
+def explain_on(
+    machinery: Machinery, demands: Demands, closed: Container[Origin], means: Means, start: int
+) -> Explanation:
+    """For a caller with many questions on one case."""
+    walk = partial(_Walk, machinery, demands, closed, means)
     quick = walk(_Manner.QUICK)
     found = quick.run(start)
     if not found.doubt:
         return found
+    has_cut_a_loop = quick.has_cut_a_loop
     if quick.can_widen and (wide := walk(_Manner.WIDE).run(start)).unexplained is not None:
         return wide
-    if (found.may_race and means is FULL) or found.doubt is _ONLY_ONE or quick.has_cut_a_loop:
+    if (found.may_race and means is FULL) or found.doubt is _ONLY_ONE or has_cut_a_loop:
         return walk(_Manner.THOROUGH).run(start)
     return found
 
@@ -136,20 +145,19 @@ def explain(
 class _Walk:
     def __init__(
         self,
-        case: Case,
+        machinery: Machinery,
         demands: Demands,
-        latitude: frozenset[str],
-        closed: Container[Origin] | None,
+        closed: Container[Origin],
         means: Means,
         manner: _Manner,
     ) -> None:
         self._is_thorough = manner is not _Manner.QUICK
-        self._script, self._demands = case.script, demands
+        self._demands = demands
         solving = means.solving_again if manner is _Manner.THOROUGH else means.solving
-        self._machinery = Machinery(case, latitude, closed, solving)
-        if manner is not _Manner.THOROUGH:
-            self._machinery.flow.rounds = _QUICK_UNROLLING
-        atomic = Region.ACTION if ATOMIC_ACTIONS in latitude else Region.ATOMIC
+        self._machinery = machinery.ready(closed, solving)
+        rounds = MAX_UNROLLING if manner is _Manner.THOROUGH else _QUICK_UNROLLING
+        self._machinery.flow.rounds = rounds
+        atomic = Region.ACTION if ATOMIC_ACTIONS in machinery.latitude else Region.ATOMIC
         self._threads = Threads(self._machinery, atomic, widens=manner is _Manner.WIDE)
         self._is_last = False
         """Whether no packet or check follows the latest."""
@@ -171,10 +179,10 @@ class _Walk:
         return machinery.can_forget and (self.has_cut_a_loop or machinery.flow.has_long_loop)
 
     def run(self, start: int) -> Explanation:
-        machinery, tracks = self._machinery, [_Track(Memory())]
-        commands = self._script.commands
+        machinery, tracks = self._machinery, [_Track(self._machinery.memory.fork())]
+        commands = machinery.commands
         judged = [n for n, each in enumerate(commands) if isinstance(each, p4stf.Packet | Check)]
-        for index, command in enumerate(commands):
+        for index, command in islice(enumerate(commands), machinery.done, None):
             self._is_last = [index] == judged[-1:]
             before, self._failed, self._is_excused = tracks, "", False
             ports = None

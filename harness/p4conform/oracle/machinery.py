@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from itertools import takewhile
 
 import p4stf
 from p4conform.case import Case
 from p4conform.control import ControlPlane
 from p4conform.oracle.loops import Circling, LoopingFlow, State
 from p4conform.oracle.unknowns import Forgetful, Unknowns
+from p4conform.reference import Check
 from p4interp.arch.passes import Queued
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
@@ -17,6 +19,7 @@ from p4interp.core.types import Bits, TupleType, Type
 from p4interp.diagnostics import NOWHERE
 from p4interp.semantics.cells import Store, kept
 from p4interp.semantics.concurrency import INTERLEAVING
+from p4interp.semantics.memory import Memory
 from p4interp.values.concrete import Zero
 from p4interp.values.scalar import Open, Origin
 from p4interp.values.solver import Solver
@@ -37,13 +40,14 @@ class _Unpruned(LoopingFlow):
 
 
 class Machinery:
-    def __init__(
-        self, case: Case, latitude: frozenset[str], closed: Container[Origin] | None, effort: int
-    ) -> None:
-        """With None for `closed`, it runs the all-zero reading. The effort is the solver's."""
-        self.domain = Unknowns(() if closed is None else closed)
-        self.flow = _Unpruned(self.domain, Solver(effort))
-        domain = Zero() if closed is None else self.domain
+    """It has carried out the commands that come before a script's first packet or check."""
+
+    def __init__(self, case: Case, latitude: frozenset[str], is_zero: bool = False) -> None:
+        """With `is_zero`, it runs the all-zero reading."""
+        self._case, self._is_zero = case, is_zero
+        self.domain = Unknowns()
+        self.flow = _Unpruned(self.domain, Solver())
+        domain = Zero() if is_zero else self.domain
         self.switch = Switch(
             case.instantiated(), domain, self.flow, None, latitude, is_lenient=True
         )
@@ -68,7 +72,32 @@ class Machinery:
         """Whether a packet can leave anything that a later command of the script shows."""
         self.defines_hashes = True
         """Until the solver finds one too hard, as the next is likely to be."""
-        order = self.architecture.copy_order
-        self.interleaves = closed is not None and Origin(INTERLEAVING, NOWHERE) not in closed
-        self.any_order = closed is not None and bool(order) and Origin(order, NOWHERE) not in closed
-        """Whether copies may start in any order."""
+        self.interleaves = self.any_order = False
+        """Whether copies may overtake each other, and whether they may start in any order."""
+        self.latitude, self.commands, self.memory = latitude, case.script.commands, Memory()
+        setup = list(takewhile(_configures, self.commands))
+        for command in setup:
+            self.control.configure(command, [self.memory])
+        self.done = len(setup)
+        self._is_spent = False
+
+    def ready(self, closed: Container[Origin], effort: int) -> Machinery:
+        """For a walk from there on: itself, or a new one if a walk may have changed its tables."""
+        if self._is_spent:
+            return Machinery(self._case, self.latitude, self._is_zero).ready(closed, effort)
+        self._is_spent = any(map(_changes, self.commands[self.done :]))
+        self.domain.closed, self.flow.solver.effort = closed, effort
+        self.flow.incomplete, self.flow.has_long_loop = "", False
+        self.interleaves, self.any_order = (
+            bool(rule) and not self._is_zero and Origin(rule, NOWHERE) not in closed
+            for rule in (INTERLEAVING, self.architecture.copy_order)
+        )
+        return self
+
+
+def _configures(command: p4stf.Command) -> bool:
+    return not isinstance(command, p4stf.Packet | Check)
+
+
+def _changes(command: p4stf.Command) -> bool:
+    return _configures(command) and not isinstance(command, p4stf.Expectation)

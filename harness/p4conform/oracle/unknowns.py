@@ -19,13 +19,13 @@ _HOLDS_ANYTHING = "holds anything"
 class Unknowns(Symbolic):
     """Those of the `closed` origins are 0."""
 
-    def __init__(self, closed: Container[Origin]) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._closed = closed
+        self.closed: Container[Origin] = ()
         self._numbers: dict[Origin, int] = {}
 
     def unknown(self, width: int, origin: Origin) -> Scalar:
-        if origin in self._closed:
+        if origin in self.closed:
             return 0
         # Two paths draw with the same count, and must not give one variable two origins.
         variable = self.free(width, self._numbers.setdefault(origin, len(self._numbers)))
