@@ -12,6 +12,7 @@ from p4interp.core.types import is_header
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Bitstring, Piece, as_packet, join
 from p4interp.semantics.externs import Call, Extern
+from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.layout import Value
 from p4interp.semantics.machine import Machine
 from p4interp.semantics.packets import PacketIn
@@ -72,6 +73,8 @@ class Deposits:
         if self._end is None:
             return Bitstring(0, 0)
         flow, rest = self._m.flow, self._packet_in.packet._replace(start=self._packet_in.cursor)
+        if flow.decide(less(rest.size, self._end)):
+            raise BoundReached("a checksum's residual covers more bytes than a proof can join")
         bits, width = join(flow, [rest._replace(end=self._end)])
         return Bitstring(bits, width + flow.pick(rest.start, rest.size) % 16)
 
