@@ -137,6 +137,9 @@ CASES = [
     ("stack-index-out-of-range", f"{D} = hdr.s[{A}[0:0] ++ (int<2>){B}[1:0]].a;", STACK),
     ("generic-call-in-loop", f'for (bit<8> i = 0; i < {A}; i += 1) {{ log_msg("x"); {D} += i; }}',
      {}),
+    ("enum-member-for-directionless-parameter", f"E e = (E){A}; Sub.apply(e, {D});",
+     {"top": "enum bit<8> E { X = 1 }"
+      "control Sub(in bit<8> v, out bit<8> r) { apply { r = (bit<8>)(bit<9>)v; } }"}),
     ("header-compared-with-conditional", f"{D} = ({A} > 1 ? hdr.s[0] : hdr.s[1]).b;", STACK),
     ("unary-on-enum-member", f"{D} = {A} + ((bit<8>)K >> 1);", {"top": NEW_CONSTANT}),
     ("select-on-number-cast-to-enum", "",

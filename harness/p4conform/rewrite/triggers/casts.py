@@ -105,9 +105,8 @@ def _enum_as_action_data(typed: Typed, node: t.Expression) -> object:
 def _enum_for_block(typed: Typed, node: t.Expression) -> object:
     """A serializable enum that inlining puts in the place of a parameter of its underlying type."""
     call = typed.enclosing(node, t.Call) if isinstance(typed.parent(node), t.Argument) else None
-    if call and typed.constant_of(node) is not None and _is_cast_enum(typed, node):
-        return isinstance(callee_of(typed, call), t.Control | t.Parser)
-    return isinstance(_directionless_callee(typed, node), t.Control | t.Parser)
+    is_inlined = call and isinstance(callee_of(typed, call), t.Control | t.Parser)
+    return is_inlined and _is_cast_enum(typed, node)
 
 
 def _stays_unfolded(typed: Typed, node: t.Expression) -> bool:
