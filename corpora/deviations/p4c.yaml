@@ -240,12 +240,12 @@ deviations:
 
   - id: default-value-in-action-list
     targets: [bmv2, p4c]
-    why: An argument with ... in both the actions list and the default action crashes the compiler.
+    why: An argument with `...` or `{#}` in both the actions list and the default action crashes the compiler.
     example: ../findings/default-value-in-action-list
     trigger: default-value-in-action-list
     match:
       verdict: crash
-      message: '\.\.\.: Unexpected expression'
+      message: '(\.\.\.|\{#\}|\};): Unexpected expression'
 
   - id: emit-array-of-bits
     targets: [bmv2, p4c]

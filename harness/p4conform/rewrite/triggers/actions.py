@@ -5,7 +5,7 @@ from __future__ import annotations
 import p4stf
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.operands import explicit
+from p4conform.edit.operands import BRACES, explicit
 from p4conform.edit.scopes import calls_of, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.arguments import bind_variable
@@ -13,7 +13,7 @@ from p4conform.rewrite.hoisting import compute, hoist
 from p4conform.rewrite.jumps import flag, raising
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
 from p4interp.core import tree as core
-from p4interp.core.types import Bits, NewType, Simple
+from p4interp.core.types import ArrayType, Bits, NewType, Simple
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find
 
@@ -78,14 +78,17 @@ def _bind_argument(editor: Editor, node: t.Node) -> None:
 
 @trigger("cast-to-new-type-in-action-list", t.Cast, _bind_argument)
 def _bound_cast(typed: Typed, node: t.Cast) -> object:
-    """A cast to a new type, in an argument in a table's `actions`."""
-    return isinstance(typed.type_of(node), NewType) and _bound(typed, node)
+    """A cast to a new type or to bool, in an argument in a table's `actions`."""
+    type_ = typed.type_of(node)
+    return (isinstance(type_, NewType) or type_ is Simple.BOOL) and _bound(typed, node)
 
 
-@trigger("default-value-in-action-list", t.Dots | t.StructExpression, _bind_argument)
-def _bound_dots(typed: Typed, node: t.Dots | t.StructExpression) -> object:
-    """`...` in an argument in a table's `actions`."""
-    return getattr(node, "dots", True) and _bound(typed, node)
+@trigger("default-value-in-action-list", t.Dots | t.Invalid | BRACES, _bind_argument)
+def _bound_dots(typed: Typed, node: t.Expression) -> object:
+    """`...`, `{#}` or a stack expression, in an argument in a table's `actions`."""
+    is_stack = isinstance(typed.type_of(node), ArrayType)
+    is_uncompared = is_stack or not isinstance(node, BRACES) or getattr(node, "dots", False)
+    return is_uncompared and _bound(typed, node)
 
 
 def _default_of(table: t.Table) -> t.Property | None:
