@@ -4,7 +4,7 @@
 header H { bit<8> a; }
 header_union U { H x; }
 
-control Sub(inout H h, U u) {
+control Sub(inout H h, in U u) {
     apply {
         if (u.x.isValid()) h.a = 1;
     }
