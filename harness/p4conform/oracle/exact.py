@@ -9,7 +9,7 @@ and what later packets read from the registers.
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
@@ -19,6 +19,7 @@ from typing import NamedTuple
 import p4stf
 from p4conform.case import Case
 from p4conform.oracle.demands import Demands, Met, Ports
+from p4conform.oracle.examples import examples
 from p4conform.oracle.interleavings import Effort, Run, Search, Turns, changes_in
 from p4conform.oracle.loops import ENDLESS
 from p4conform.oracle.machinery import Machinery
@@ -27,17 +28,14 @@ from p4conform.oracle.unknowns import anything
 from p4conform.oracle.witness import Witness, extended, name_terms, origins_used
 from p4conform.reference import MAX_STATES, Check
 from p4conform.symbolic.world import every, some
-from p4interp.arch.architecture import Departure
 from p4interp.arch.latitude import ATOMIC_ACTIONS
-from p4interp.semantics.bitstrings import Piece, of_bytes
+from p4interp.semantics.bitstrings import of_bytes
 from p4interp.semantics.flow import BoundReached, Endless
 from p4interp.semantics.hooks import Region
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import MAX_UNROLLING
-from p4interp.semantics.outcomes import Outcome, Output, output_of
-from p4interp.values.concrete import partial as with_unknown
-from p4interp.values.scalar import Origin, Scalar, ones
-from p4interp.values.symbolic import Term, evaluate, variables_in
+from p4interp.semantics.outcomes import Outcome
+from p4interp.values.scalar import Origin, Scalar
 
 
 class Means(NamedTuple):
@@ -56,7 +54,6 @@ CURSORY = Means(50_000, 1_500_000, 1_500_000)
 _EFFORT_OF_A_PACKET = 20_000
 _EFFORT_OF_AN_OPEN_RUN = 200
 _TRACKS_WHEN_SPENT = 8
-_SHOWN_RUNS = 8
 _QUICK_UNROLLING = 7
 
 
@@ -347,40 +344,8 @@ class _Walk:
         for turns in (Turns.UNRELATED, Turns.PASSES)[: 1 if track.is_lost else 2]:
             effort = Effort(_EFFORT_OF_A_PACKET + self._spare * (turns is Turns.UNRELATED))
             search = Search(self._machinery, self._threads, turns, effort)
-            found.append([])
-            with suppress(BoundReached):
-                for run in islice(search.runs(self._arrival(command), track.memory), _SHOWN_RUNS):
-                    if not run.failed and (values := self._example(run)):
-                        outputs = tuple(self._masked(d, values) for d in run.sending.departures)
-                        found[-1].append(Outcome(outputs, run.memory))
+            found.append(examples(self._machinery, search, self._arrival(command), track.memory))
         return found
-
-    def _example(self, run: Run) -> Callable[[Term], int] | None:
-        """Values of the unknowns that lead to it: 0, if those do."""
-        if all(evaluate(run.facts, lambda variable: 0)):
-            return lambda variable: 0
-        model = self._machinery.flow.solve_anywhere(*run.facts)
-        return model.__getitem__ if model else None
-
-    def _masked(self, departure: Departure, values: Callable[[Term], int]) -> Output:
-        """With each open field wholly unknown, and as long as it is for those values."""
-        origins = self._machinery.domain.origins
-
-        def masked(value: Scalar, width: int) -> Scalar:
-            if not isinstance(value, Term):
-                return value
-            used = frozenset(origins[each] for each in variables_in([value]) if each in origins)
-            return with_unknown(0, ones(width), used)
-
-        pieces: list[Piece] = []
-        for piece in departure.pieces:
-            start, end = evaluate([piece.start, piece.end], values)
-            if start < end:
-                pieces.append(
-                    piece._replace(bits=masked(piece.bits, piece.size), start=start, end=end)
-                )
-        port = departure.port
-        return output_of(masked(port, port.width if isinstance(port, Term) else 0), pieces)
 
 
 def _covers(one: _Track, other: _Track) -> bool:
