@@ -13,6 +13,7 @@ from typing import Protocol, runtime_checkable
 
 import p4stf
 from p4conform.case import Case
+from p4conform.minimize.blemishes import Blemish
 from p4conform.minimize.execution import unspecified
 from p4conform.minimize.passes.script import cut_payloads, drop_earlier_packets
 from p4conform.minimize.passes.slicing import slices
@@ -25,6 +26,7 @@ from p4conform.reference import Undefined
 from p4conform.targets.protocol import Observation, Target, Transcript, Unsupported
 from p4interp.core import Program
 from p4interp.diagnostics import ProgramError
+from p4interp.semantics.access import INVALID_READ
 from p4interp.syntax import tree as t
 
 
@@ -145,8 +147,14 @@ class SameFault:
         return (
             _is_as_well_typed(candidate, parent)
             and self._runs_as_well(candidate, parent)
-            and (not parent.is_well_typed or candidate.blemishes <= parent.blemishes)
+            and (not parent.is_well_typed or not self._new_blemishes(candidate, parent))
         )
+
+    def _new_blemishes(self, candidate: Subject, parent: Subject) -> set[Blemish]:
+        """Where the read of an invalid header is itself the finding, others need not stay valid."""
+        new = set(candidate.blemishes - parent.blemishes)
+        is_the_finding = any(origin.rule == INVALID_READ for origin in self._judgement.origins)
+        return new - {Blemish.NEVER_VALID} if is_the_finding else new
 
     def _runs_as_well(self, candidate: Subject, parent: Subject) -> bool:
         if parent.execution is None:

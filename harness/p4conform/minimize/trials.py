@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Set
 from dataclasses import dataclass, field
-from itertools import islice, takewhile
+from itertools import islice
 from typing import NamedTuple
 
 from p4conform.case import Case
 from p4conform.minimize.execution import CANNOT_RUN
-from p4conform.reference import Reference, Undefined
+from p4conform.reference import Check, Reference, Undefined
 from p4interp.core import tree as core
 from p4interp.core.types import Bits, Simple
 from p4interp.diagnostics import NOWHERE, Position
@@ -71,10 +71,9 @@ class Trials:
     """The case must run on the reference."""
 
     def __init__(self, case: Case, undefined: Undefined) -> None:
-        commands, self._packets = case.script.commands, case.script.packets
-        setup = list(takewhile(lambda command: not isinstance(command, Packet), commands))
-        if len(setup) + len(self._packets) < len(commands):
-            self._packets = ()  # A command between the packets cannot be carried out twice.
+        self._packets = case.script.packets
+        # A command cannot be carried out twice, so those between the packets come first here.
+        setup = [each for each in case.script.commands if not isinstance(each, Packet | Check)]
         self._switches = _Switches()
         self._reference = Reference(case, undefined=undefined, observer=self._switches)
         for command in setup:

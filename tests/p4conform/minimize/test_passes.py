@@ -126,6 +126,11 @@ def test_an_operation_is_lifted_out_of_the_parser(small_case):
     )
 
 
+def test_operations_that_are_few_are_also_isolated_together(small_case):
+    case = small_case("if (hdr.data.a + 255 > 0) { hdr.data.b = 1; }")
+    assert "= hdr.data.f0 + 255 > 0 ?" in proposed(isolation.isolate_operations, case)[-1]
+
+
 def test_idle_statements_go_and_those_that_feed_the_fault_stay(small_case):
     body = "meta.scratch = 4; meta.scratch = 5; hdr.data.b = 6; hdr.data.a = meta.scratch | 255;"
     (text,) = proposed(slicing.drop_idle_statements, small_case(body), watched=["hdr.data.a"])

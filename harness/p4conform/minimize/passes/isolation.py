@@ -4,7 +4,7 @@ Many faults lie in one operator on certain values. Constants in place of its ope
 folded by the compiler, and hide the fault; fields of the packet cannot be.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, filterfalse
 from typing import NamedTuple
@@ -19,16 +19,17 @@ from p4conform.minimize.passes.editing import (
 )
 from p4conform.minimize.passes.layout import Content, extracted_fields, relaid
 from p4conform.minimize.subject import Proposal, Subject
-from p4interp.core.types import Bits, Simple
+from p4interp.core.types import Bits, Simple, Type
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find, rewrite, walk
 
 _OPERANDS = ("left", "right", "operand", "base", "condition", "then", "otherwise")
 _FLAG = Bits(8)
+_MOST_NESTED = 3
 
 
 class Site(NamedTuple):
-    """A control that can read and write the first header of the packet."""
+    """A control that can read and write the first header that is both received and sent."""
 
     control: t.Control
     header: t.Expression
@@ -47,6 +48,9 @@ def isolate_operations(subject: Subject) -> Iterator[Proposal]:
     at_once = max(1, sum(1 for _ in find(subject.program, t.Statement)) // 4)
     for start in range(0, len(operations), at_once):
         yield _isolated(subject, site, operations[start : start + at_once])
+    # A fault may need one operation inside another, as a carry that is kept does.
+    if 1 < len(operations) <= _MOST_NESTED:
+        yield _isolated(subject, site, operations[:1], nested=operations[1:])
 
 
 def _spelled_out(node: t.Node) -> t.Node:
@@ -77,7 +81,9 @@ def _is_scalar(subject: Subject, node: t.Node) -> bool:
 def sites(subject: Subject) -> Iterator[Site]:
     if subject.execution is None or not (extracts := subject.execution.packets[-1].extracts):
         return
-    member = extracts[0].name.partition(".")[2]
+    sent = {name.rpartition(".")[0].partition(".")[2] for name in subject.execution.field_names}
+    extract = min(extracts, key=lambda each: each.name.partition(".")[2] not in sent)
+    member = extract.name.partition(".")[2]
     owners = {
         s.name for _, s in find(subject.program, t.Struct) for f in s.fields if f.name == member
     }
@@ -90,10 +96,16 @@ def sites(subject: Subject) -> Iterator[Site]:
         for parameter in control.parameters:
             writable = parameter.direction is t.Direction.INOUT
             if writable and getattr(parameter.type, "name", "") in owners:
-                yield Site(control, t.Member(t.Name(parameter.name), member), extracts[0])
+                yield Site(control, t.Member(t.Name(parameter.name), member), extract)
 
 
-def _isolated(subject: Subject, site: Site, operations: list[t.Expression]) -> Proposal:
+def _isolated(
+    subject: Subject,
+    site: Site,
+    operations: Sequence[t.Expression],
+    nested: Sequence[t.Expression] = (),
+) -> Proposal:
+    """The `nested` operations stay where they are operands."""
     added: list[tuple[t.Field, int, int]] = []
     taken = {field.name for _, field in find(subject.program, t.Field)}
     names = (f"f{n}" for n in count() if f"f{n}" not in taken)
@@ -102,21 +114,27 @@ def _isolated(subject: Subject, site: Site, operations: list[t.Expression]) -> P
         added.append((t.Field(type_node(type_), next(names)), type_.width, value))
         return t.Member(site.header, added[-1][0].name)
 
-    statements: list[t.Statement] = []
-    for operation in operations:
-        result, fields = subject.type_of(operation), {}
+    def fed(operation: t.Expression, fields: dict[Type, t.Expression]) -> t.Expression:
         for name in _OPERANDS:
             part = getattr(operation, name, None)
             if part is None or isinstance(part, LITERALS):
                 continue
             type_, value = subject.type_of(part), subject.value_of(part) or 0
             if subject.constant_of(part) is not None:
-                fed = literal(value, type_) or part
+                part = literal(value, type_) or part
+            elif any(part is each for each in nested):
+                part = fed(part, fields)
             elif not isinstance(type_, Bits):
-                fed = t.Binary("==", field(_FLAG, value), t.Integer(1))
+                part = t.Binary("==", field(_FLAG, value), t.Integer(1))
             else:
-                fed = fields[type_] = field(type_, value)
-            operation = with_field(operation, name, fed)
+                part = fields[type_] = field(type_, value)
+            operation = with_field(operation, name, part)
+        return operation
+
+    statements: list[t.Statement] = []
+    for operation in operations:
+        fields: dict[Type, t.Expression] = {}
+        result, operation = subject.type_of(operation), fed(operation, fields)
         if not isinstance(result, Bits):
             result, operation = _FLAG, t.Conditional(operation, t.Integer(1, 8), t.Integer(2, 8))
         statements.append(t.Assignment(fields.get(result) or field(result, 0), operation))
