@@ -18,11 +18,11 @@ from p4conform.testgen.facts import Asking, Facts
 from p4conform.testgen.headers import ETHERNET_BYTES, LONGEST_FRAME, SHORTEST_FRAME
 from p4conform.testgen.probe import FEW_ELEMENTS, Goal, Probe, Record
 from p4conform.testgen.suite import Candidate, Draft, Suite
-from p4interp.arch.passes import Queued
 from p4interp.core.tree import Statement
 from p4interp.diagnostics import UnsupportedError
-from p4interp.semantics.flow import BoundReached
-from p4interp.semantics.layout import value_and_mask
+from p4interp.semantics.flow import BoundReached, Thunk
+from p4interp.semantics.hooks import Region
+from p4interp.semantics.layout import Value, value_and_mask
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.merging_flow import Unreachable
 from p4interp.values.scalar import Scalar, equal, less, select
@@ -57,6 +57,45 @@ class Route:
         return some(dict.fromkeys(self.record.met[goal] for goal in goals))
 
 
+class _Limits:
+    """A scheduler around the exploration's own, which ends a path that goes on for too long."""
+
+    def __init__(self, run: Exploration, most_passes: int) -> None:
+        self._machine, self._flow, self._most = run.switch.machine, run.flow, most_passes
+        assert self._machine.scheduler is not None
+        self._inner, self._depth = self._machine.scheduler, 0
+        self._filled: Counter[tuple[Memory, Statement]] = Counter()
+
+    def queuing(self, run: Thunk) -> Thunk:
+        return self._inner.queuing(partial(self._run_at, self._depth + 1, run))
+
+    def call(self, extern: object, run: Thunk) -> Value:
+        return self._inner.call(extern, run)
+
+    def region(self, kind: Region, run: Thunk) -> Value:
+        return self._inner.region(kind, run)
+
+    def fill(self, extract: Statement) -> None:
+        key = self._machine.memory, extract
+        self._filled[key] += 1
+        if self._filled[key] > FEW_ELEMENTS:
+            self._end(f"only {FEW_ELEMENTS} headers of a stack were followed")
+
+    def _run_at(self, depth: int, run: Thunk) -> None:
+        if depth > self._most:
+            self._end(f"a packet can make more than the {self._most} passes that are followed")
+        self._depth = depth
+        self._filled.clear()
+        try:
+            run()
+        finally:
+            self._depth = 0
+
+    def _end(self, why: str) -> None:
+        self._flow.incomplete = why
+        raise Unreachable
+
+
 class Behaviour:
     def __init__(self, suite: Suite, world: World, depth: int, is_first: bool) -> None:
         """It follows `depth` passes in a row of a packet and its copies.
@@ -66,8 +105,7 @@ class Behaviour:
         scope = self._scope = suite.scope
         self.world = world
         self._probe = Probe(scope.with_faults and is_first, world.check_time)
-        self._probe.on_filling = self._limit_filling if is_first else None
-        self._filled: Counter[tuple[Memory, Statement]] = Counter()
+        self._probe.on_filling = self._fill if is_first else None
         run = self.run = Exploration(suite.case, world, self._probe)
         run.configure(suite.case.script)
         run.memory = Memory()
@@ -83,7 +121,7 @@ class Behaviour:
         run.plane.state.free(Memory())
         self._probe.watch(run.switch, suite.entries)
         self.stores = {run.plane.state.key(each): each for each in run.plane.state.stores}
-        self._limit_passes(depth)
+        self._limits = run.switch.machine.scheduler = _Limits(run, depth)
         tables = run.switch.tables.values()
         self._tables = {f"table {each.name}/{len(each.formats)}": each for each in tables}
         self._unspecified: dict[str, set[int]] = defaultdict(set)
@@ -94,6 +132,9 @@ class Behaviour:
         self.gap = self._explore()
         """Why the routes do not stand for all that can happen, if they do not."""
         self.unspecified_is_zero = every(equal(each, 0) for each in world.domain.origins)
+
+    def _fill(self, extract: Statement) -> None:
+        self._limits.fill(extract)
 
     def _explore(self) -> str:
         try:
@@ -106,35 +147,6 @@ class Behaviour:
         finally:
             self.routes.sort(key=lambda each: _order(each.path))
         return self.run.flow.incomplete or ("" if not self.stores else self.run.incomplete)
-
-    def _limit_filling(self, extract: Statement) -> None:
-        key = self.run.switch.machine.memory, extract
-        self._filled[key] += 1
-        if self._filled[key] > FEW_ELEMENTS:
-            self.run.flow.incomplete = f"only {FEW_ELEMENTS} headers of a stack were followed"
-            raise Unreachable
-
-    def _limit_passes(self, most: int) -> None:
-        architecture, flow, depth = self.run.switch.architecture, self.run.flow, 0
-        assert isinstance(architecture, Queued)
-        later = architecture.later
-
-        def run_at(own: int, run: Callable[[], None]) -> None:
-            nonlocal depth
-            if own > most:
-                flow.incomplete = f"a packet can make more than the {most} passes that are followed"
-                raise Unreachable
-            depth = own
-            self._filled.clear()
-            try:
-                run()
-            finally:
-                depth = 0
-
-        def limited(run: Callable[[], None], stateful: bool = False) -> None:
-            later(partial(run_at, depth + 1, run), stateful)
-
-        architecture.later = limited  # type: ignore[method-assign]
 
     def sendable(self, route: Route) -> list[Scalar]:
         """What no test can do without."""
