@@ -178,3 +178,12 @@ deviations:
     trigger: out-header-of-function-stays-valid
     match:
       verdict: violation
+
+  - id: constant-initialized-with-enum
+    targets: [bmv2, p4c]
+    why: A constant of type `bit<W>` whose value is a member of an enum loses the implicit cast.
+    example: ../findings/constant-initialized-with-enum
+    trigger: constant-initialized-with-enum
+    match:
+      verdict: crash
+      message: (?s)should not infer new types anymore.*changed to .*\((bit|int)<\d+>\)\w+\.\w+

@@ -84,6 +84,12 @@ def _enum_in_braces(typed: Typed, node: t.Expression) -> object:
     return _is_in_braces(typed, node) and _is_cast_enum(typed, node)
 
 
+@trigger("constant-initialized-with-enum", _OF_ENUM_TYPE, _spell_number)
+def _enum_as_initializer(typed: Typed, node: t.Expression) -> object:
+    """A serializable enum as the value of a constant of its underlying type."""
+    return isinstance(typed.parent(node), t.Constant) and _is_cast_enum(typed, node)
+
+
 def _directionless_callee(typed: Typed, node: t.Expression) -> t.Node | None:
     """What is given a serializable enum for a number that has no direction."""
     argument = typed.parent(node)
