@@ -187,3 +187,12 @@ deviations:
     match:
       verdict: crash
       message: (?s)should not infer new types anymore.*changed to .*\((bit|int)<\d+>\)\w+\.\w+
+
+  - id: late-integer-in-cast-struct-expression
+    targets: [bmv2, p4c]
+    why: An `int` that p4c folds late gets no cast as a field of `(T){ f = ... }`.
+    example: ../findings/late-integer-in-cast-struct-expression
+    trigger: late-integer-in-cast-struct-expression
+    match:
+      verdict: crash
+      message: 'should not infer new types anymore, but it did: node \{'

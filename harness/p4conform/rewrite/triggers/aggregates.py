@@ -74,7 +74,7 @@ def _tuple_in_compared(typed: Typed, node: t.TupleExpression) -> object:
     return (
         isinstance(typed.type_of(node), TupleType)
         and any(isinstance(typed.type_of(each), StructType) for each in around)
-        and _compared(typed, above[len(around)])
+        and getattr(above[len(around)], "operator", "") in ("==", "!=")
     )
 
 

@@ -91,6 +91,16 @@ def _folded_late(typed: Typed, node: t.Expression) -> object:
     return typed.constant_of(node) is not None and _takes_types(typed, node)
 
 
+@trigger("late-integer-in-cast-struct-expression", t.Expression, _write_plain_value)
+def _late_field(typed: Typed, node: t.Expression) -> object:
+    """An `int` that takes types to fold, as the value of a named field in braces with a cast."""
+    field = typed.parent(node)
+    if not isinstance(field, t.NamedValue) or typed.type_of(node) is not Simple.INTEGER:
+        return False
+    is_cast = isinstance(typed.parent(typed.parent(field) or field), t.Cast)
+    return is_cast and _takes_types(typed, node)
+
+
 def _takes_types(typed: Typed, node: t.Node) -> bool:
     for part in walk(node):
         if isinstance(part, t.Member | t.TypeMember | t.Index | t.Call):
