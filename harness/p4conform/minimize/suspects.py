@@ -23,6 +23,8 @@ from p4stf import Sent
 
 _MOST_STEPS = 100_000
 """Trials times the statements that each runs."""
+_SAVED_BY_HALVES = 20
+"""Statements are left out in groups, and only a large program has so many to leave out."""
 _MOST_WAYS = 3
 _WITH_OTHER_VALUES = 0.6
 """The chance that a fault stays when its step is given other values."""
@@ -79,7 +81,7 @@ class Suspicion:
         runs.update(ways.items())
         ran = [position for trial in runs.values() for position in trial.started]
         latest_first = [each for each in dict.fromkeys(reversed(ran)) if each in candidates]
-        if len(latest_first) * len(ran) > _MOST_STEPS:
+        if len(latest_first) * len(ran) > _MOST_STEPS * _SAVED_BY_HALVES:
             return set()
         closed, kept = set[Position](), [NOWHERE]
 
