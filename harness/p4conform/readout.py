@@ -8,6 +8,7 @@ from p4conform.case import Case
 from p4conform.reference import Reference, Undefined
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
+from p4interp.arch.v1model.requests import ADDRESSED_DIGEST
 from p4interp.semantics import layout
 from p4interp.semantics.cells import Store, kept
 from p4interp.semantics.layout import Cell
@@ -104,12 +105,12 @@ def indices_written(array: RegisterArray | CounterArray, memory: Memory) -> list
 def digests(memory: Memory) -> list[Digest]:
     """Those of the latest packet, if the machine's surroundings record effects."""
     found = []
-    for effect in (each for each in effects(memory) if each.kind == "digest"):
+    for effect in (each for each in effects(memory) if each.kind in ("digest", ADDRESSED_DIGEST)):
         told = list(zip(effect.labels, map(_number, effect.values), strict=True))
-        data = told if effect.name else told[1:]
+        name, data = ("", told[1:]) if effect.kind == ADDRESSED_DIGEST else (effect.name, told)
         # Beside fields, what has no label is the validity of a header.
         fields = {label: value for label, value in data if label}
-        found.append(Digest(effect.name, {"data": data[0][1]} if data and not fields else fields))
+        found.append(Digest(name, {"data": data[0][1]} if data and not fields else fields))
     return found
 
 

@@ -121,7 +121,7 @@ def listed_values(
         fact = OneCell(store, at, field, True, _Test.AMONG, ())
         for _ in range(_VALUES):
             new = [(when & fact.broken(Hop((), (w,)), start), w) for when, w in writes]
-            model = world.solve([fact.assumed(readings, start), some(when for when, _ in new)])
+            model = world.suppose([fact.assumed(readings, start), some(when for when, _ in new)])
             if model is None:
                 yield fact
                 break

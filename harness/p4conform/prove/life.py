@@ -131,7 +131,8 @@ class Life:
         single = list(guesses(steps, shapes(kept(run.machine) if is_free else state.stores)))
         new: list[Fact] = [*single]
         if thorough:
-            new += listed_values(world, steps, start, single)
+            with suppress(BoundReached), world.within(1 / 3):
+                new += listed_values(world, steps, start, single)
             # Such a control plane keeps no link.
             new += () if is_free else guessed_links(steps, shapes(state.registers))
         facts = self._at_start(phase, state, earlier, new) if phase else new

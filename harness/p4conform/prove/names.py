@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import p4stf
 from p4conform.symbolic.exploration import Exploration
 from p4interp.arch.switch import Switch
+from p4interp.arch.v1model.requests import digest_name
 from p4interp.core.types import ObjectKind
 from p4stf import StfError
 from p4stf.entries import resolve_name
@@ -29,7 +30,9 @@ class Names(NamedTuple):
         actions = {item.action.name for t in switch.tables.values() for item in t.table.actions}
         instances = switch.machine.program.instances
         value_sets = (each.name for each in instances if each.type.kind is ObjectKind.VALUE_SET)
-        return cls(set(switch.tables), actions, {*switch.externs, *value_sets})
+        return cls(
+            set(switch.tables), actions, {*switch.externs, *value_sets, *digests(switch)} - {""}
+        )
 
     def resolved(self, written: str) -> str:
         """Raises `ValueError`."""
@@ -37,6 +40,13 @@ class Names(NamedTuple):
             return resolve_name(written, set().union(*self), "table, action or object")
         except StfError as error:
             raise ValueError(error.message) from None
+
+
+def digests(switch: Switch) -> set[str]:
+    """Those of v1model go by their structs, or have no name."""
+    calls = (c for c in switch.machine.compiled.calls if c.name == "digest" and not c.receiver)
+    made = (name for name, each in switch.externs.items() if each.instance.type.name == "Digest")
+    return {*map(digest_name, calls), *made}
 
 
 def moved(ours: set[str], theirs: set[str]) -> Iterator[tuple[str, str]]:

@@ -8,7 +8,7 @@ from typing import TypeVar
 import p4stf
 from p4conform.prove.differences import Comparing
 from p4conform.prove.mapping import Mapping, Relation, excluded
-from p4conform.prove.names import OBJECT_FIELDS, Names, moved
+from p4conform.prove.names import OBJECT_FIELDS, Names, digests, moved
 from p4conform.prove.state import Array, arrays_of
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import Question, data_fields, setup
@@ -35,6 +35,7 @@ class Pairing:
         self.assumptions: list[str] = []
         self._name(mapping, guessed)
         ignored = self._ignore(mapping)
+        self._match_digests(ignored)
         self.tables = self._paired([run.switch.tables for run in runs])
         self.objects = self._paired([run.switch.externs for run in runs])
         for pair in self.tables:
@@ -59,17 +60,33 @@ class Pairing:
 
     def _ignore(self, mapping: Mapping) -> set[str]:
         """What is not compared may come to differ, so each program has its own."""
-        objects = Names(set(), set(), {name for run in self._runs for name in run.switch.externs})
+        both = [Names.of(run.switch).objects for run in self._runs]
+        objects = Names(set(), set(), both[0] | both[1])
         named = [each.parsed(objects.resolved) for each in mapping.ignored]
         self.assumptions += (f"what goes to {name} does not matter" for name in named)
         shared = {*named, *map(self._runs[1].plane.sharing.name, named)}
         ignored: set[str] = set()
         for side, run in enumerate(self._runs):
             sharing = run.plane.sharing
-            own = {n: f"{side} {n}" for n in run.switch.externs if sharing.name(n) in shared}
+            own = {n: f"{side} {n}" for n in both[side] if sharing.name(n) in shared}
             sharing.names |= own
             ignored.update(own.values())
         return ignored
+
+    def _match_digests(self, ignored: set[str]) -> None:
+        """v1model's need no name in common if one has none, or if each program has one left."""
+        is_v1model = [run.switch.architecture.package == "V1Switch" for run in self._runs]
+        sharings = [run.plane.sharing for run in self._runs]
+        own = [
+            {s.name(n): n for n in digests(r.switch)}
+            for s, r in zip(sharings, self._runs, strict=True)
+        ]
+        lone = [own[side].keys() - own[1 - side].keys() - ignored for side in (0, 1)]
+        if any(is_v1model) and (any("" in each for each in own) or all(len(e) == 1 for e in lone)):
+            for sharing, names, left in zip(sharings, own, lone, strict=True):
+                sharing.names |= {names[each]: "" for each in left}
+        for side, sharing in enumerate(sharings):
+            sharing.drops_receiver = is_v1model[side] and not is_v1model[1 - side]
 
     def _both_have(self, port: Scalar) -> Scalar:
         return every(run.switch.architecture.has_port(port) for run in self._runs)

@@ -28,6 +28,7 @@ from p4interp.values.solver import Model
 
 CLAIM = "isolation"
 _SHOWN_PACKETS = 8
+_ENTRIES = "each switch has the entries that the topology gives it, and no others"
 
 
 def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: float) -> Result:
@@ -60,7 +61,7 @@ def isolated(topology: Topology, source: Endpoint, target: Endpoint, seconds: fl
     if gap:
         return Result(CLAIM, Conclusion.INCONCLUSIVE, gap)
     message = f"no packet gets from {source} to {target}"
-    return Result(CLAIM, Conclusion.PROVED, message, assumptions=(BOUNDS,))
+    return Result(CLAIM, Conclusion.PROVED, message, assumptions=(BOUNDS, _ENTRIES))
 
 
 def _has_no_way(
@@ -107,6 +108,9 @@ class _Ends:
         """`lived` has the states of each switch's control plane, up to the one that it is in."""
         now = {name: replace(case, script=lived[name][-1]) for name, case in whole.switches.items()}
         self.whole, self.lived = replace(whole, switches=now), lived
+        sent = ((name, p.port) for name, c in whole.switches.items() for p in c.script.packets)
+        self.fed = {source, *(Endpoint(*each) for each in sent)}
+        """The ports at which packets may come from outside, even if a link is there."""
         self.topology = self.whole.cut_at(target)
         self.source, self.target, self._budget = source, target, budget
         self._sendings: dict[str, tuple[Exploration, list[tuple[Scalar, Scalar]]] | None] = {}
@@ -210,14 +214,14 @@ class _Search:
     @cached_property
     def _traffic(self) -> tuple[Flights, list[Step]]:
         """Each way in which a packet from outside can change the state of a switch."""
-        whole, source = self._ends.whole, self._ends.source
+        whole, fed = self._ends.whole, self._ends.fed
         world = self._world.again(self._world.precision)
         flights = Flights(whole, world, widens=True)
         try:
             with world.within(1 / 2):
                 for name, run in flights.runs.items():
                     linked = (
-                        each.port for each in whole.links if each.switch == name and each != source
+                        each.port for each in whole.links if each.switch == name and each not in fed
                     )
                     is_outer = every(equal(run.port, each) ^ 1 for each in linked)
                     list(flights.entering(name, run.port, whole.links, is_outer))

@@ -10,6 +10,7 @@ from p4conform.symbolic.state import element, written_indices
 from p4conform.symbolic.world import all_equal, every
 from p4interp.arch.stateful import CounterArray, RegisterArray
 from p4interp.arch.switch import Switch
+from p4interp.arch.v1model.requests import ADDRESSED_DIGEST
 from p4interp.core import tree as c
 from p4interp.core.types import Bits, EnumType
 from p4interp.semantics.cells import Kept, kept
@@ -107,7 +108,11 @@ def agreements(
         is_private = kind.startswith("use of") and any(name not in each for each in objects)
         if not is_private and name not in ignored:
             ours, theirs = (each.get((kind, name), []) for each in channels)
-            yield f"the {kind} {name}".strip(), _same_effects(ours, theirs)
+            same = _same_effects(ours, theirs)
+            if kind == "use of meter":
+                cells = dict.fromkeys(each.values[0] for each in (*ours, *theirs))
+                same = every(_same_effects(_of_cell(ours, n), _of_cell(theirs, n)) for n in cells)
+            yield f"the {kind} {name}".strip(), same
 
 
 def all_agree(ours: Sequence[Cell], theirs: Sequence[Cell], agree: Agreement) -> Scalar:
@@ -144,8 +149,18 @@ def _identical(a: Cell, b: Cell) -> Scalar:
 def _channels(side: Side) -> dict[tuple[str, str], list[Effect]]:
     found: dict[tuple[str, str], list[Effect]] = {}
     for each in effects(side.after):
-        found.setdefault((each.kind, side.sharing.name(each.name)), []).append(each)
+        told = each
+        if each.kind == ADDRESSED_DIGEST:
+            part = slice(int(side.sharing.drops_receiver), None)
+            widths, values, labels = each.widths[part], each.values[part], each.labels[part]
+            told = Effect("digest", each.name, each.when, widths, values, labels)
+        found.setdefault((told.kind, side.sharing.name(told.name)), []).append(told)
     return found
+
+
+def _of_cell(uses: Sequence[Effect], index: Scalar) -> list[Effect]:
+    """The cells of a meter know nothing of one another, so only the order within each counts."""
+    return [each._replace(when=each.when & equal(each.values[0], index)) for each in uses]
 
 
 def _same_effects(ours: Sequence[Effect], theirs: Sequence[Effect]) -> Scalar:
@@ -164,6 +179,8 @@ def _same_effects(ours: Sequence[Effect], theirs: Sequence[Effect]) -> Scalar:
 def _alike(one: Effect, other: Effect) -> Scalar:
     """The fields of a digest go by name where both have the same, and otherwise by position."""
     by_name = one.kind == "digest" and sorted(one.labels) == sorted(other.labels)
+    if one.kind == "digest" and not by_name and displaced(one.labels, other.labels):
+        return 0
     ours, theirs = (
         sorted(
             zip(e.labels, e.widths, e.values, strict=True), key=lambda f: f[0] if by_name else ""
@@ -173,6 +190,12 @@ def _alike(one: Effect, other: Effect) -> Scalar:
     if [width for _, width, _ in ours] != [width for _, width, _ in theirs]:
         return 0
     return every(equal(a[2], b[2]) for a, b in zip(ours, theirs, strict=True))
+
+
+def displaced(ours: Sequence[str], theirs: Sequence[str]) -> str:
+    """A name that both have, where other names differ and so all go by position."""
+    pairs = zip(ours, theirs, strict=False)
+    return next((one for one, other in pairs if one and one != other and one in theirs), "")
 
 
 def leaves_unset(memory: Memory) -> Iterator[Unset]:

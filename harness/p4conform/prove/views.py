@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import p4stf
 from p4conform.prove.pairing import Pairing
-from p4conform.prove.state import unit_of
+from p4conform.prove.state import displaced, unit_of
 from p4conform.symbolic.control_plane import SOME_RATES, takes_default, takes_entries
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.questions import data_fields, only, written_key
@@ -177,23 +177,17 @@ def _of_tables(views: Sequence[_View]) -> Iterator[Mismatch]:
                     yield Mismatch(f"only one program takes {own} as {role} of {name}", [probe])
                 elif _takes_more(owner, other, action):
                     yield Mismatch(f"{own} of table {name} takes other data in each", [probe])
-                elif moved := _moved(*([n for n, _ in v.data(action)] for v in (owner, other))):
+                elif moved := displaced(*([n for n, _ in v.data(action)] for v in (owner, other))):
                     yield Mismatch(f"`{moved}` of {own} has another place in each")
     if all(takes_entries(each.table) for each in views):
         yield from _of_keys(views)
-        if moved := _moved(*([key.name for key in each.keys] for each in views)):
+        if moved := displaced(*([key.name for key in each.keys] for each in views)):
             yield Mismatch(f"key {moved} of table {name} has another place in each")
         for owner, other in both_ways:
             yield from _of_initial_entries(views, owner, other)
     ours, theirs = (_properties(each.table) | each.sharers() for each in views)
     for key in sorted(key for key in ours | theirs if ours.get(key) != theirs.get(key)):
         yield Mismatch(f"`{key}` of table {name} is not the same in both")
-
-
-def _moved(ours: list[str], theirs: list[str]) -> str:
-    """A name that both have, where other names differ and so all go by position."""
-    pairs = zip(ours, theirs, strict=False)
-    return next((one for one, other in pairs if one != other and one in theirs), "")
 
 
 def _takes_more(owner: _View, other: _View, action: str) -> bool:
@@ -251,7 +245,8 @@ def _properties(table: TableState) -> dict[str, object]:
     found: dict[str, object] = {}
     for each in table.table.properties:
         if isinstance(each.value, c.Constant) and each.value.value and each.name not in _HINTS:
-            found[each.name.removeprefix("psa_").removeprefix("pna_")] = each.value.value
+            name = each.name.removeprefix("psa_").removeprefix("pna_")
+            found["idle_timeout" if name == "support_timeout" else name] = each.value.value
     hashed = [key.expression.type for key in table.table.keys if key.match_kind == "selector"]
     for profile in _profiles(table):
         if (kind := profile.type.name.lower().replace("_", "")).startswith("action"):

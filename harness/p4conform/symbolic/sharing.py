@@ -34,6 +34,8 @@ class Sharing:
     """The tables in a relation. They keep their default actions."""
     nameless: set[str] = field(default_factory=set)
     """The sources of random numbers that the other lacks. They draw from one sequence."""
+    drops_receiver: bool = False
+    """Whether its digests name a receiver, as v1model's do, and the other's cannot."""
     largest: dict[str, int] = field(default_factory=dict)
     """Of the values whose type differs in the other, as `AnyControlPlane.largest` names them.
 

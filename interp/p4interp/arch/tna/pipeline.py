@@ -218,6 +218,9 @@ class TNA(Queued):
         m.note(rules.LENGTH)
         length = copy.length + stateful.FCS_BYTES
         known = known | {"egress_port": port, "deflection_flag": 0, "pkt_length": length}
+        for name in ("enq_qdepth", "deq_qdepth") if surroundings(m).supply else ():
+            # A proof gives v1model the same inputs.
+            known[name] = drawn(m, Input(name, "", (), 19), rules.DEVICE)
         header = self._header(thread.intrinsic.type, **known)
         payload, _ = thread.parse(header.piece(), copy.pieces[0], self.later_time(48, rules.DEVICE))
         pieces = self._finish(thread, payload)

@@ -138,11 +138,11 @@ class V1Model(Queued):
         clocks = map(self.standard.offset, _EGRESS_CLOCKS)
         return start, [(self.standard.first + offset, start[offset]) for offset in clocks]
 
-    def _take_inputs(self) -> None:
+    def _take_inputs(self, where: str = "") -> None:
         """Each time or depth that is still open gets one value, which all its reads find."""
         for name in self._inputs:
             if isinstance(cell := self.standard.cell(name), Unset):
-                value = drawn(self.machine, Input(name, "", (), cell.width), rules.TIME)
+                value = drawn(self.machine, Input(name, where, (), cell.width), rules.TIME)
                 self.standard[name] = cell.value | value & cell.mask
 
     def has_port(self, port: Scalar) -> Scalar:
@@ -160,7 +160,7 @@ class V1Model(Queued):
             standard["ingress_global_timestamp"] = self.arrival_time(48, rules.TIME)
         self.load(packet)
         standard["packet_length"] = m.packet_bytes
-        self._take_inputs()
+        self._take_inputs("in ingress")
         self.requests.clear()
         self._parser.run()
         standard["parser_error"] = self._parser.error

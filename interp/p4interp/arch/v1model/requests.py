@@ -8,6 +8,8 @@ from functools import partial
 from p4interp.arch.stateful import report_call
 from p4interp.arch.v1model import computation, rules
 from p4interp.arch.v1model.field_lists import NO_LIST, FieldLists
+from p4interp.core import tree as c
+from p4interp.core.types import StructType
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.blocks import Record
@@ -18,6 +20,9 @@ from p4interp.semantics.surroundings import Touch, report, surroundings, touches
 from p4interp.values.scalar import minimum, select
 
 DROP_PORT = 511
+
+ADDRESSED_DIGEST = "digest of type"
+"""The kind of effect whose first value is the receiver."""
 
 
 class Requests:
@@ -119,7 +124,13 @@ class Requests:
 @touches(Touch.EFFECT)
 def _digest(call: Call) -> None:
     call.note(rules.DIGEST)
-    report_call(call, "digest")
+    report_call(call, ADDRESSED_DIGEST, digest_name(call.node))
+
+
+def digest_name(call: c.ExternCall) -> str:
+    """A control plane knows a digest by its struct. A tuple has no name."""
+    type_ = call.parameters[-1].type
+    return type_.name if isinstance(type_, StructType) else ""
 
 
 @touches(Touch.EFFECT)

@@ -92,6 +92,9 @@ class Meter(_Meter):
 
 @touches(Touch.INPUT | Touch.EFFECT)
 class DirectMeter(_Meter):
+    _marked: int | None = None
+    """The cell that has the colour of the latest hit, which each `read` gives."""
+
     def attach(self, table: TableState) -> None:
         super().attach(table)
         m = self.machine
@@ -107,10 +110,12 @@ class DirectMeter(_Meter):
             raise UnsupportedError(f"a colour does not fit in {result.type}", result.position)
         target = place(m, result)
         write = writer(m, target)
+        cell = self._marked = m.allocate(1)
 
         def mark(table: TableState) -> None:
             m.note(rules.DIRECT_METER, table.table.position)
-            write(target.locate(), self.colour(self.entry()) & ones(scalar_width(target.type)))
+            m.store[cell] = self.colour(self.entry())
+            write(target.locate(), m.store[cell] & ones(scalar_width(target.type)))
 
         table.on_hit.append(self._on_hit(mark))
 
@@ -119,8 +124,10 @@ class DirectMeter(_Meter):
 
     def read(self, call: Call) -> None:
         unmetered = partial(call.unknown, call.width_of(0), rules.OUT_OF_RANGE)
-        colour = partial(self.colour, self.entry())
-        call[0] = self.machine.flow.choose(equal(self.entry(), 0), unmetered, colour)
+        call[0] = self.machine.flow.choose(equal(self.entry(), 0), unmetered, self._reading)
+
+    def _reading(self) -> Scalar:
+        return 0 if self._marked is None else self.machine.store[self._marked]
 
 
 @touches(Touch.INPUT | Touch.EFFECT)
@@ -132,6 +139,9 @@ class MeterOnRead(DirectMeter):
         return lambda table: m.flow.branch(
             m.either(rules.METER_ON_READ, table.table.position), nothing, partial(mark, table)
         )
+
+    def _reading(self) -> Scalar:
+        return self.colour(self.entry())
 
 
 @touches(Touch.PACKET)

@@ -1,0 +1,2 @@
+run: p4conform equiv a.p4 b.p4
+want: proved
