@@ -17,7 +17,7 @@ from p4conform.prove.topology import Endpoint, Topology
 from p4conform.reference import Reference
 from p4conform.symbolic.exploration import INPUTS
 from p4conform.symbolic.state import stores_of, written
-from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.flow import BoundReached, Thunk
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.outcomes import Output
 from p4interp.semantics.pieces import Piece
@@ -91,12 +91,13 @@ class Network:
         return sorted({tuple(sorted(world.delivered)) for world in worlds})
 
     def first_arrival(
-        self, packets: Sequence[Delivery], at: Endpoint
+        self, packets: Sequence[Delivery], at: Endpoint, tick: Thunk
     ) -> tuple[int, Delivery] | None:
         """After how many packets one that entered where the last does can leave by a port."""
         worlds = [self._start()]
         with suppress(BoundReached):
             for count, packet in enumerate(packets, 1):
+                tick()
                 before, worlds = worlds, []
                 for world in self._all(before, packet, at if packet.at == packets[-1].at else None):
                     arrived = (each for each in world.delivered if each.at == at)

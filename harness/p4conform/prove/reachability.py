@@ -174,7 +174,7 @@ class _Search:
                     Delivery(Endpoint(s.switch, s.packet.port), s.packet.data) for s in stimuli
                 ]
                 network = racing if len(packets) <= FEW_PACKETS else plain
-                if found := network.first_arrival(packets, ends.target):
+                if found := network.first_arrival(packets, ends.target, self._world.check_time):
                     return _refutation(packets[: found[0]], found[1])
                 self.doubt = unconfirmed("a way", self._past.needs_state)
         return None
