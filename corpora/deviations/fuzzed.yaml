@@ -196,3 +196,12 @@ deviations:
     match:
       verdict: crash
       message: 'should not infer new types anymore, but it did: node \{'
+
+  - id: annotated-new-type-differs-from-itself
+    targets: [bmv2, p4c]
+    why: A new type with a structured annotation is not the same type once a function returns it.
+    example: ../findings/annotated-new-type-differs-from-itself
+    trigger: annotated-new-type-differs-from-itself
+    match:
+      verdict: rejects-valid
+      message: with type '([^']+)' cannot be compared to .* with type '\1'

@@ -242,6 +242,15 @@ def _typedef_as_argument(typed: Typed, node: t.NamedType) -> object:
     return any(isinstance(each, t.NamedType) and each.name == generic.name for each in results)
 
 
+@trigger("annotated-new-type-differs-from-itself", t.Annotation, Editor.replace)
+def _structured_on_new_type(typed: Typed, node: t.Annotation) -> object:
+    """A structured annotation on a new type, in a program whose functions return named types."""
+    declared = typed.parent(node)
+    if not (node.structured and isinstance(declared, t.NewType)):
+        return False
+    return any(isinstance(each.return_type, t.NamedType) for each in typed.nodes(t.Function))
+
+
 def _drop_names(editor: Editor, node: t.Call) -> None:
     if [each.name for each in node.arguments] != ["receiver", "data"]:
         raise CannotRewrite

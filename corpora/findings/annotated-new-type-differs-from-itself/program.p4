@@ -1,0 +1,28 @@
+#include <v1model.p4>
+
+@note[1] type bit Id;
+
+Id same(Id v) {
+    return v;
+}
+
+struct S { }
+struct M { }
+
+parser P(packet_in pkt, out S hdr, inout M meta, inout standard_metadata_t sm) {
+    state start {
+        transition accept;
+    }
+}
+
+control C(inout S hdr, inout M meta) { apply { } }
+
+control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+    apply {
+        if ((Id)1 == same((Id)1));
+    }
+}
+
+control Out(inout S hdr, inout M meta, inout standard_metadata_t sm) { apply { } }
+control D(packet_out pkt, in S hdr) { apply { } }
+V1Switch(P(), C(), In(), Out(), C(), D()) main;
