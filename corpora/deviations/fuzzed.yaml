@@ -205,3 +205,12 @@ deviations:
     match:
       verdict: rejects-valid
       message: with type '([^']+)' cannot be compared to .* with type '\1'
+
+  - id: is-valid-of-header-literal-parameter
+    targets: [bmv2, p4c]
+    why: A header in braces that inlining puts before `isValid()` crashes the compiler.
+    example: ../findings/is-valid-of-header-literal-parameter
+    trigger: is-valid-of-header-literal-parameter
+    match:
+      verdict: crash
+      message: 'should not infer new types anymore, but it did: node (?s:.*)\.isValid\(\); changed to'

@@ -16,6 +16,7 @@ from p4conform.edit.operands import (
     is_written,
     method_name,
     outermost_cast,
+    parameter_of,
     uncast,
 )
 from p4conform.edit.scopes import binding, body_of, in_parser, is_outermost, uses
@@ -228,6 +229,26 @@ def _invalid_union_used(typed: Typed, node: t.Invalid) -> object:
     call = typed.parent(place.parent) if isinstance(place.parent, t.Argument) else None
     is_passed = call is not None and isinstance(typed.checked(call), core.Apply)
     return type_ and is_union(type_) and (is_passed or place.field == "base")
+
+
+def _pass_variable(editor: Editor, node: t.Expression) -> None:
+    if isinstance(node, t.Invalid):
+        _use_unset_variable(editor, node)
+    else:
+        _hoist_with_casts(editor, node)
+
+
+@trigger("is-valid-of-header-literal-parameter", t.Invalid | BRACES, _pass_variable)
+def _literal_asked_for_validity(typed: Typed, node: t.Expression) -> object:
+    """A header in braces, passed to a control or parser that asks whether it is valid."""
+    argument, type_ = typed.parent(outermost_cast(typed, node)), typed.type_of(node)
+    if not (isinstance(argument, t.Argument) and type_ and is_header(type_)):
+        return False
+    if not isinstance(typed.checked(typed.parent(argument) or node), core.Apply):
+        return False
+    asked = (_receiver(typed, call, "isValid") for call in typed.nodes(t.Call))
+    places = (storage_of(typed, each) for each in asked if each)
+    return any(each and each.variable is parameter_of(typed, argument) for each in places)
 
 
 def _union_of(typed: Typed, member: t.Node | None) -> t.Expression | None:
