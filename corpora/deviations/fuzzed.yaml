@@ -214,3 +214,12 @@ deviations:
     match:
       verdict: crash
       message: 'should not infer new types anymore, but it did: node (?s:.*)\.isValid\(\); changed to'
+
+  - id: dont-care-argument-of-enum
+    targets: [bmv2]
+    why: The variable that stands for `_` keeps its enum type when enums become numbers.
+    example: ../findings/dont-care-argument-of-enum
+    trigger: dont-care-argument-of-enum
+    match:
+      verdict: rejects-valid
+      message: '''bit<32>'''

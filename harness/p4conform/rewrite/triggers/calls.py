@@ -19,11 +19,11 @@ from p4conform.edit.operands import (
 from p4conform.edit.scopes import binding, body_of, callee_of, calls_of, uses, visible
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.arguments import copy_explicitly, inline, specialize
-from p4conform.rewrite.hoisting import hoist
+from p4conform.rewrite.hoisting import as_statement, hoist, temporary
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
 from p4conform.rewrite.triggers.assignments import SLICES, write_whole
 from p4interp.core import tree as core
-from p4interp.core.types import Bits, TupleType
+from p4interp.core.types import Bits, EnumType, TupleType
 from p4interp.syntax import tree as t
 
 
@@ -161,6 +161,25 @@ def _out_header(typed: Typed, node: t.Parameter) -> object:
             if declared and isinstance(body_of(typed, declared), t.Function | t.Action):
                 return True
     return False
+
+
+def _pass_spare_variable(editor: Editor, node: t.Argument) -> None:
+    typed = editor.typed
+    parameter, statement = parameter_of(typed, node), typed.enclosing(node, t.Statement)
+    if parameter is None or not isinstance(statement, t.CallStatement):
+        raise CannotRewrite
+    as_statement(editor, statement)
+    declaration, spare = temporary(editor, parameter.type)
+    editor.before(statement, declaration)
+    editor.replace(node.value, spare)
+
+
+@trigger("dont-care-argument-of-enum", t.Argument, _pass_spare_variable)
+def _unwanted_enum(typed: Typed, node: t.Argument) -> object:
+    """`_` as the argument for an enum, of a control or parser."""
+    parameter = parameter_of(typed, node) if isinstance(node.value, t.DontCare) else None
+    is_applied = isinstance(typed.checked(typed.parent(node) or node), core.Apply)
+    return parameter and is_applied and isinstance(parameter.type, EnumType)
 
 
 def _rename(editor: Editor, node: t.Variable | t.Constant) -> None:
