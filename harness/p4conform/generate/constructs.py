@@ -86,6 +86,10 @@ CONSTRUCTS = {
         statement="h.h.a += 1;",
     ),
     "string-concatenation": Construct(_joins_strings, 'const string $ = "a" ++ "b";'),
+    "annotation": Construct(None, "@remark[1] void $(@remark(1) in bit<8> x) { }"),
+    "named-constant": Construct(
+        None, "const int $_width = 2 > 1 ? 8 : 4; const bit<($_width)> $ = -(int)8w1 + 2;"
+    ),
     "array-type": Construct(_is_array, "struct $_t { bit<8>[2] f; }"),
 }
 """Most are named for their feature. The others are spellings that many features use."""

@@ -68,6 +68,9 @@ def _state(scope: Scope, cursor: Cursor) -> str:
         line for _ in range(scope.choices.between(1, 3)) for line in inner.produce(STEPS, cursor)
     ]
     lines += statements.flush(inner, inner.variables[len(scope.variables) :])
+    if inner.variables[: len(scope.variables)] != scope.variables:
+        # A declaration hides a name that the transition may use.
+        lines = block("", lines)
     scope.draft.body.budget -= 1
     if scope.draft.body.budget > 0 and scope.depth < 2:
         lines += _select(scope, cursor)
