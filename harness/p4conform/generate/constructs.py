@@ -90,6 +90,10 @@ CONSTRUCTS = {
     "named-constant": Construct(
         None, "const int $_width = 2 > 1 ? 8 : 4; const bit<($_width)> $ = -(int)8w1 + 2;"
     ),
+    "constant-expression": Construct(statement="h.h.a = h.h.a + (1 == 2 ? 3 : (int)8w9 >> 1);"),
+    "carried-operand": Construct(
+        None, "struct $_t { bit<8> n; bool f; }", statement="$_t $; $ = { f = true, n = h.h.a };"
+    ),
     "array-type": Construct(_is_array, "struct $_t { bit<8>[2] f; }"),
 }
 """Most are named for their feature. The others are spellings that many features use."""

@@ -170,7 +170,9 @@ def _past_a_stop(
     with suppress(UnsupportedError):
         if (rest := without_halts(case)).script != case.script:
             again = judge(rest, target.run(rest), undefined=undefined, latitude=target.latitude)
-            return (rest, again) if again.verdict.fails() else None
+            first, newline, more = again.summary.partition("\n")
+            summary = f"{first} (leaving out the packets that stop the switch){newline}{more}"
+            return (rest, replace(again, summary=summary)) if again.verdict.fails() else None
     return None
 
 

@@ -39,7 +39,7 @@ def check_program(
     unit.notes = notes
     _check_all(unit, program.declarations[len(included) :], unique_names)
     types = {name: each.type for name, each in unit.globals.items() if isinstance(each, TypeName)}
-    rules = frozenset(unit.rules) | _syntax_rules(unit.rules, bool(included))
+    rules = frozenset(unit.rules) | _syntax_rules(unit.rules) | program.preprocessed_by
     return core.Program(
         tuple(unit.declarations),
         tuple(unit.errors),
@@ -50,13 +50,11 @@ def check_program(
     )
 
 
-def _syntax_rules(typing_rules: set[str], includes: bool) -> set[str]:
+def _syntax_rules(typing_rules: set[str]) -> set[str]:
     """The rules of syntax that a program is seen to have met, from what was checked in it."""
     met = {
         errors.LEXICAL: True,
         errors.GRAMMAR: True,
-        errors.DIRECTIVE: includes,
-        errors.INCLUDE: includes,
         errors.INTEGER: expressions.LITERAL.id in typing_rules,
         errors.L_VALUE: statements.TARGET.id in typing_rules,
     }

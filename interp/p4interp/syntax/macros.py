@@ -78,6 +78,8 @@ class Expander:
         self.macros = macros
         self.consulted: set[str] = set()
         """The macros expanded and the words that they gave."""
+        self.has_called = False
+        """Whether a macro was given arguments."""
         self._active: set[str] = set()
         self._counter = count()
         self._tokens_left = limits.EXPANSION_TOKENS
@@ -159,6 +161,7 @@ class Expander:
         if len(arguments) != wanted and (wanted or arguments != [[]]):
             message = f"macro {macro.name} takes {wanted} arguments, not {len(arguments)}"
             raise errors.refusal(position, errors.MACRO, message)
+        self.has_called = True
         bound = dict(zip(macro.parameters, arguments, strict=False))
         return self._substitute(macro, use, bound, depth)
 

@@ -32,7 +32,12 @@ def parse(
     start = Position(filename, 1, 1)
     parser = DeclarationParser(source, start, set())
     try:
-        return t.Program(parser.declarations(), position=start, departures=source.departures)
+        return t.Program(
+            parser.declarations(),
+            position=start,
+            departures=source.departures,
+            preprocessed_by=frozenset(source.rules),
+        )
     except ProgramError as error:
         if source.inclusions or not re.search(_SIGN_OF_P4_14, " ".join(parser.texts)):
             raise

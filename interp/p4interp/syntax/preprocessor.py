@@ -62,6 +62,7 @@ class Preprocessed:
     """By the index of their `SYSTEM_FILE` token."""
     departures: tuple[Diagnostic, ...] = ()
     files: list[IncludedFile] = field(default_factory=list)
+    rules: set[str] = field(default_factory=set)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -147,6 +148,8 @@ class _Preprocessor:
         if self.relexer:
             self.output.tokens += self.relexer.rest()
             self.output.departures += tuple(self.relexer.skipped.values())
+        if self.expander.has_called:
+            self.output.rules.add(errors.MACRO.id)
         return self.output
 
     def emit(self, tokens: list[Token]) -> None:
@@ -186,6 +189,9 @@ class _Preprocessor:
         if not directive.tokens or (directive.after_comment and not file.active):
             return
         name, position = directive.tokens[0][0], directive.position
+        self.output.rules.add(errors.DIRECTIVE.id)
+        if name == "include" and file.active:
+            self.output.rules.add(errors.INCLUDE.id)
         if directive.after_comment:
             message = "this directive follows a comment on its line, where p4c sees none"
             self.output.departures += (Diagnostic(position, errors.DIRECTIVE, message),)

@@ -699,6 +699,8 @@ class Program(Node):
     declarations: tuple[Declaration, ...]
     departures: tuple[Diagnostic, ...] = field(default=(), kw_only=True, compare=False)
     """Where the preprocessor let through what the specification does not have."""
+    preprocessed_by: frozenset[str] = field(default=frozenset(), kw_only=True, compare=False)
+    """The rules that the preprocessor applied."""
 
 
 def root_of(expression: Expression) -> Expression:

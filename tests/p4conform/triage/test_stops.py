@@ -28,3 +28,4 @@ def test_the_packets_after_a_failed_assert_are_sent_again(tmp_path, sent, verdic
         judgements, hits = judge_targets(case, {"switch": target}, Undefined.ANY)
     assert judgements["switch"].verdict.value == verdict
     assert [len(hit.case.script.packets) for hit in hits] == [1] * (verdict == "violation")
+    assert all("packet 1 differs" in hit.text and "leaving out" in hit.text for hit in hits)

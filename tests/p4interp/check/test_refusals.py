@@ -225,3 +225,17 @@ def test_only_numbered_copies_in_one_control_share_a_name(second, listed, accept
         assert load_text(text, "test.p4").departures
     else:
         assert diagnostics(text)[0].rule.id == "type.control-plane.unique"
+
+
+@pytest.mark.parametrize(
+    ("text", "met"),
+    [
+        ("const bit x = 1;", set()),
+        ("#define ONE 1\nconst bit x = ONE;", {"syntax.directive"}),
+        ("#define SAME(v) v\nconst bit x = SAME(1);", {"syntax.directive", "syntax.macro"}),
+        ("const bit x = 1;\n#include <core.p4>\n", {"syntax.directive", "syntax.include"}),
+    ],
+)
+def test_the_rules_of_the_preprocessor_count_where_it_applies_them(text, met):
+    rules = load_text(text, "test.p4").rules
+    assert rules & {"syntax.directive", "syntax.macro", "syntax.include"} == met

@@ -11,6 +11,7 @@ from p4conform.edit.editor import Editor
 from p4conform.edit.scopes import calls_of
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import hoist
+from p4conform.rewrite.keysets import width_of
 from p4conform.rewrite.trigger import CannotRewrite, trigger
 from p4interp.core import tree as core
 from p4interp.core import types as c
@@ -168,22 +169,23 @@ def _wide_wildcard(typed: Typed, node: t.KeyElement) -> object:
 def _match_ternary(editor: Editor, node: t.KeyElement) -> None:
     """An lpm key becomes ternary, and longer prefixes get the higher priority."""
     typed, table = editor.typed, _table(editor.typed, node)
-    ((_, cells, type_),) = columns(typed, node)
+    width, offset = width_of(typed.type_of(node.expression)) or 0, typed.place(node).offset or 0
     keys = typed.parent(node)
     assert isinstance(keys, t.KeyProperty)
     editor.replace(node, replace(node, match_kind="ternary"))
     was_ranked = any(key.match_kind in ("ternary", "range", "optional") for key in keys.elements)
     commands = [
-        _ranked(each, type_.width, was_ranked)
+        _ranked(each, width, was_ranked)
         if isinstance(each, p4stf.Add) and _adds_to(typed, table, each)
         else each
         for each in editor.script.commands
     ]
     entries = _entries(typed, node)
+    cells = [each.keyset[offset] for each in entries if len(each.keyset) == len(keys.elements)]
     if not was_ranked and entries:
         if len(cells) < len(entries) or commands != list(editor.script.commands):
             raise CannotRewrite
-        lengths = [_prefix_length(typed, cell, type_.width) for cell in cells]
+        lengths = [_prefix_length(typed, cell, width) for cell in cells]
         order = sorted(range(len(entries)), key=lambda position: -lengths[position])
         for entry, position in zip(entries, order, strict=True):
             editor.replace(entry, entries[position])
@@ -210,7 +212,8 @@ def _ranked(add: p4stf.Add, width: int, was_ranked: bool) -> p4stf.Add:
 @trigger("lpm-key-of-part-of-a-byte", t.KeyElement, _match_ternary)
 def _narrow_prefix(typed: Typed, node: t.KeyElement) -> object:
     """An lpm key whose width is no multiple of 8."""
-    return node.match_kind == "lpm" and any(each.type.width % 8 for each in columns(typed, node))
+    width = width_of(typed.type_of(node.expression)) if node.match_kind == "lpm" else None
+    return width and width % 8
 
 
 @trigger("lpm-wide-key", t.KeyElement, _match_ternary)
