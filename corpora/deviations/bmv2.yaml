@@ -368,7 +368,7 @@ deviations:
     example: examples/parser-store-before-reject.p4
     trigger: parser-store-before-reject
     match:
-      verdict: violation
+      verdict: [violation, portability]
 
   - id: psa-has-no-header-stacks
     targets: [bmv2]

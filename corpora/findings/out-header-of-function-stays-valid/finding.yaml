@@ -5,24 +5,28 @@ verdict: violation
 targets:
 - bmv2
 evidence:
-  summary: packet 1 differs in length
+  summary: packet 1 differs in length, payload
   packet:
     port: 0
-    data: '01'
+    data: 01ab
   allowed:
   - - port: 0
-      data: ''
+      data: ab
   observed:
   - port: 0
-    data: '01'
+    data: 01ab
   fields:
   - name: port
     allowed: '0'
     observed: '0'
     differs: false
   - name: length
-    allowed: 0 bytes
-    observed: 1 byte
+    allowed: 1 byte
+    observed: 2 bytes
+    differs: true
+  - name: payload
+    allowed: '0xab'
+    observed: '0x01'
     differs: true
   trace:
   - line 16  extract hdr.h = {a = 0x1}
@@ -34,7 +38,6 @@ evidence:
   - call.copy-out
   - call.function
   - call.out-parameter
-  - v1model.unspecified.empty-packet
   - emit.invalid
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'

@@ -5,15 +5,15 @@ verdict: rejects-valid
 targets:
 - bmv2
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(19): [--Werror=type-error] error: Cannot
+  summary: 'the compiler refuses a valid program: program.p4(20): [--Werror=type-error] error: Cannot
     extract field f0 from { 1w1, hdr.h.b } which has type tuple<bit<1>, bit<8>>'
   message: |-
-    program.p4(19): [--Werror=type-error] error: Cannot extract field f0 from { 1w1, hdr.h.b } which has type tuple<bit<1>, bit<8>>
-            if ({ { 1, 1 } } == (Pair){ { 1, hdr.h.b } }) hdr.h.a = 1;
-                                        ^^^^^^^^^^^^^^
-    program.p4(19): [--Werror=type-error] error: Cannot extract field f1 from { 1w1, hdr.h.b } which has type tuple<bit<1>, bit<8>>
-            if ({ { 1, 1 } } == (Pair){ { 1, hdr.h.b } }) hdr.h.a = 1;
-                                        ^^^^^^^^^^^^^^
+    program.p4(20): [--Werror=type-error] error: Cannot extract field f0 from { 1w1, hdr.h.b } which has type tuple<bit<1>, bit<8>>
+            if (p == (Pair){ { 1, hdr.h.b } }) hdr.h.a = 1;
+                             ^^^^^^^^^^^^^^
+    program.p4(20): [--Werror=type-error] error: Cannot extract field f1 from { 1w1, hdr.h.b } which has type tuple<bit<1>, bit<8>>
+            if (p == (Pair){ { 1, hdr.h.b } }) hdr.h.a = 1;
+                             ^^^^^^^^^^^^^^
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5
@@ -27,16 +27,20 @@ blame:
   pass_name: SimplifyComparisons
   before: |-
     control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+        @name(".In.p") Pair p_0;
         apply {
-            if ((Pair){ both = { 1w1, 8w1 } } == (Pair){ both = { 1w1, hdr.h.b } }) {
+            p_0 = (Pair){ both = (tuple_0){ f0 = 1w1, f1 = hdr.h.a } };
+            if (p_0 == (Pair){ both = { 1w1, hdr.h.b } }) {
                 hdr.h.a = 8w1;
             }
         }
     }
   after: |-
     control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
+        @name(".In.p") Pair p_0;
         apply {
-            if (true && (true && ((Pair){ both = { 1w1, 8w1 } }).both.f0 == { 1w1, hdr.h.b }.f0 && ((Pair){ both = { 1w1, 8w1 } }).both.f1 == { 1w1, hdr.h.b }.f1)) {
+            p_0 = (Pair){ both = (tuple_0){ f0 = 1w1, f1 = hdr.h.a } };
+            if (true && (true && p_0.both.f0 == { 1w1, hdr.h.b }.f0 && p_0.both.f1 == { 1w1, hdr.h.b }.f1)) {
                 hdr.h.a = 8w1;
             }
         }

@@ -1,7 +1,7 @@
 #include <v1model.p4>
 
 header H { bit<8> a; bit<8> b; }
-struct Pair { tuple<bit, bit<8>> both; }
+struct Pair { tuple<bit<1>, bit<8>> both; }
 struct S { H h; }
 struct M { }
 
@@ -16,7 +16,8 @@ control C(inout S hdr, inout M meta) { apply { } }
 
 control In(inout S hdr, inout M meta, inout standard_metadata_t sm) {
     apply {
-        if ({ { 1, 1 } } == (Pair){ { 1, hdr.h.b } }) hdr.h.a = 1;
+        Pair p = { { 1, hdr.h.a } };
+        if (p == (Pair){ { 1, hdr.h.b } }) hdr.h.a = 1;
     }
 }
 

@@ -151,6 +151,8 @@ class Headers:
         self.symbols = symbols
         self.layouts = {name: _layout(type_) for name, type_ in symbols.header_types.items()}
         standard = Layout("", {name: Shape(width) for name, width in _STANDARD.items()})
+        self.digests: dict[str, t.Struct] = {}
+        """The type of each field list that is sent as a digest."""
         self.instances = {"standard_metadata": Instance("standard_metadata", standard, True)}
         self.instances |= {name: self._instance(found) for name, found in symbols.instances.items()}
         self.made_valid: set[str] = set()
@@ -266,6 +268,7 @@ class Headers:
             headers.append(t.Field(type_, name, position=self.symbols.instances[name].position))
         return [
             *declarations.values(),
+            *self.digests.values(),
             t.Struct("headers", tuple(headers)),
             t.Struct("metadata", tuple(metadata)),
         ]

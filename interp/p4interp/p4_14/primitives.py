@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from p4interp.diagnostics import NOWHERE, UnsupportedError
 from p4interp.p4_14 import build, rules
-from p4interp.p4_14.arithmetic import Arithmetic, Shape
+from p4interp.p4_14.arithmetic import Arithmetic, Shape, Value
 from p4interp.p4_14.calculations import ALGORITHMS, Item, Payload
 from p4interp.p4_14.headers import Header, Instance, Place
 from p4interp.p4_14.memories import COLOR
@@ -317,9 +317,20 @@ def _clone(
 
 
 def _digest(site: Site, receiver: t.Expression, name: t.Expression) -> Statements:
-    items = [item for item in _listed(site, name)[1] if not isinstance(item, Payload)]
-    data = [(item.read() if isinstance(item, Place) else item).expression for item in items]
-    return [site.call("digest", site.plain(receiver), t.TupleExpression(tuple(data)))]
+    """The control plane knows it by the names of the field list and of its fields."""
+    list_name, items = _listed(site, name)
+    values: dict[str, Value] = {}
+    for position, item in enumerate(each for each in items if not isinstance(each, Payload)):
+        field = item.name if isinstance(item, Place) else "value"
+        value = item.read() if isinstance(item, Place) else item
+        values[f"{field}_{position}" if field in values else field] = value
+    fields = tuple(t.Field(value.shape.type, field) for field, value in values.items())
+    record = t.Struct(
+        build.mangled("list", list_name), fields, annotations=build.global_name(list_name)
+    )
+    site.headers.digests[list_name] = record
+    data = t.TupleExpression(tuple(value.expression for value in values.values()))
+    return [site.call("digest", site.plain(receiver), t.Cast(t.NamedType(record.name), data))]
 
 
 class Primitive(NamedTuple):

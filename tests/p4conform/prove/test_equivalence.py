@@ -277,3 +277,22 @@ def test_a_port_needs_every_bit_of_action_data_that_matters(width, use, status, 
     record = prove("equiv", old, new, "--std-a", "p4-14", "--refines")
     assert record["status"] == status
     assert ("too narrow" in record["message"]) == (status == "refuted")
+
+
+@pytest.mark.parametrize(
+    ("lists", "status"), [("learn alarm", "proved"), ("alarm learn", "refuted")]
+)
+def test_a_digest_of_p4_14_goes_by_its_field_list(lists, status, prove, tmp_path):
+    text = """header_type data_t {{ fields {{ a : 8; }} }}
+        header data_t data;
+        parser start {{ extract(data); return ingress; }}
+        field_list learn {{ data.a; }}
+        field_list alarm {{ data.a; }}
+        action one() {{ generate_digest(1, {}); }}
+        action two() {{ generate_digest(1, {}); }}
+        table t {{ reads {{ data.a : exact; }} actions {{ one; two; }} }}
+        control ingress {{ apply(t); }}"""
+    (tmp_path / "a.p4").write_text(text.format("learn", "alarm"))
+    (tmp_path / "b.p4").write_text(text.format(*lists.split()))
+    record = prove("equiv", tmp_path / "a.p4", tmp_path / "b.p4", "--std", "p4-14")
+    assert record["status"] == status

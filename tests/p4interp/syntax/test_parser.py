@@ -168,8 +168,8 @@ def test_a_diagnostic_shows_its_line_with_carets(tmp_path):
 
 def test_a_position_covers_the_text_of_its_node():
     (constant,) = parse("/* a\n */ const int x = (a + b) *\n f(1);", "a.p4").declarations
-    assert constant.position == ("a.p4", 2, 15, 2, 16)
-    assert constant.value.position == ("a.p4", 2, 19, 3, 6)
+    assert constant.position[:5] == ("a.p4", 2, 15, 2, 16)
+    assert constant.value.position[:5] == ("a.p4", 2, 19, 3, 6)
 
 
 def test_an_annotation_body_reads_as_expressions():

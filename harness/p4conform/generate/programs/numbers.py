@@ -101,7 +101,7 @@ def _integer_expression(scope: Scope, depth: int) -> Expr:
         return integer(choices.edgy_bits(choices.pick((3, 8, 33, 65))))
     left = _integer_expression(scope, choices.below(depth))
     # Older compilers fold neither a cast to `int` nor a conditional of two.
-    match choices.below(8 if Feature.CONSTANT_EXPRESSION in scope.draft.features else 6):
+    match choices.below(8) % (8 if Feature.CONSTANT_EXPRESSION in scope.draft.features else 6):
         case 6:
             type_ = scope.number_type()
             return cast("int", literal(type_, choices.edgy_bits(type_.width)))

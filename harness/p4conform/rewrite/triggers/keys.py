@@ -270,6 +270,10 @@ def _make_direct(editor: Editor, table: t.Table) -> None:
     """Each entry holds its own action, not a member of a profile."""
     implementation = _property(table, "implementation")
     assert implementation
+    adds = [each for each in editor.script.commands if isinstance(each, p4stf.Add)]
+    rows = [each.keys for each in adds if _adds_to(editor.typed, table, each)]
+    if len(set(rows)) < len(rows):
+        raise CannotRewrite  # They are the members of one group.
     editor.replace(implementation)
     for keys in (each for each in table.properties if isinstance(each, t.KeyProperty)):
         for key in keys.elements:
@@ -279,8 +283,12 @@ def _make_direct(editor: Editor, table: t.Table) -> None:
 
 @trigger("default-action-with-profile", t.Table, _make_direct)
 def _default_of_indirect(_typed: Typed, node: t.Table) -> object:
-    """A default action in a table with an action profile or selector."""
-    return _property(node, "implementation") and _property(node, "default_action")
+    """A default action that does something, in a table with an action profile or selector."""
+    default = _property(node, "default_action")
+    action = default and getattr(default.value, "callee", default.value)
+    # p4c gives each control copies of its own, which it numbers.
+    is_idle = getattr(action, "name", "NoAction").startswith("NoAction")
+    return _property(node, "implementation") and not is_idle
 
 
 @trigger("action-run-after-miss-with-profile", t.Table, _make_direct)

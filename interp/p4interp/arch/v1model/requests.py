@@ -9,7 +9,7 @@ from p4interp.arch.stateful import report_call
 from p4interp.arch.v1model import computation, rules
 from p4interp.arch.v1model.field_lists import NO_LIST, FieldLists
 from p4interp.core import tree as c
-from p4interp.core.types import StructType
+from p4interp.core.types import StructType, annotation
 from p4interp.semantics import layout
 from p4interp.semantics.bitstrings import Piece
 from p4interp.semantics.blocks import Record
@@ -130,7 +130,10 @@ def _digest(call: Call) -> None:
 def digest_name(call: c.ExternCall) -> str:
     """A control plane knows a digest by its struct. A tuple has no name."""
     type_ = call.parameters[-1].type
-    return type_.name if isinstance(type_, StructType) else ""
+    if not isinstance(type_, StructType):
+        return ""
+    named = annotation(type_.annotations, "name")
+    return str(named.arguments[0]).lstrip(".") if named and named.arguments else type_.name
 
 
 @touches(Touch.EFFECT)
