@@ -24,7 +24,7 @@ FULL = GenerateOptions(profiles=("full",))
 @pytest.fixture(scope="module")
 def sample():
     """Mostly as the productions wrote them."""
-    return [generate(seed, replace(FULL, turned_down=SHAPES)) for seed in range(150)]
+    return [generate(seed, replace(FULL, turned_down=SHAPES)) for seed in range(180)]
 
 
 @pytest.mark.parametrize(("arch", "count"), [("v1model", 20), ("psa", 6), ("pna", 6)])
