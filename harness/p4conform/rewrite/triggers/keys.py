@@ -285,10 +285,11 @@ def _make_direct(editor: Editor, table: t.Table) -> None:
 def _default_of_indirect(_typed: Typed, node: t.Table) -> object:
     """A default action that does something, in a table with an action profile or selector."""
     default = _property(node, "default_action")
-    action = default and getattr(default.value, "callee", default.value)
+    if not (default and _property(node, "implementation")):
+        return False
+    action = default.value.callee if isinstance(default.value, t.Call) else default.value
     # p4c gives each control copies of its own, which it numbers.
-    is_idle = getattr(action, "name", "NoAction").startswith("NoAction")
-    return _property(node, "implementation") and not is_idle
+    return not getattr(action, "name", "").startswith("NoAction")
 
 
 @trigger("action-run-after-miss-with-profile", t.Table, _make_direct)
