@@ -218,6 +218,16 @@ def test_a_place_that_cannot_be_rewritten_is_reported(small_case):
     assert avoided.rewritten == avoided.left == (TRIGGERS["loop"],)
 
 
+@pytest.mark.parametrize(("second_key", "is_left"), [(1, True), (2, False)])
+def test_a_selector_stays_where_the_script_makes_a_group(small_case, second_key, is_left):
+    keys = f'key = {{ {A} : exact @name("k"); {B} : selector; }} actions = {{ set; }}'
+    selector = "implementation = action_selector(HashAlgorithm.crc16, 8, 4);"
+    local = f"{SET} table tbl {{ {keys} default_action = set(9); {selector} }}"
+    script = f"add tbl k:1 set(v:1)\nadd tbl k:{second_key} set(v:2)\n"
+    case = small_case("tbl.apply();", script, locals=local)
+    assert bool(rewritten(case, [TRIGGERS["default-action-with-profile"]]).left) == is_left
+
+
 def test_an_exit_behind_a_constructor_parameter_is_left(small_case):
     top = """control Any(inout bit<4> v);
         control Stop(inout bit<4> v) { apply { exit; } }
