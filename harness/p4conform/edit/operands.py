@@ -58,6 +58,13 @@ def parameter_of(typed: Typed, argument: t.Argument) -> core.Variable | None:
     return None
 
 
+def is_passed_to_block(typed: Typed, node: t.Node) -> bool:
+    """Whether it is an argument of the `apply` of a control or parser."""
+    argument = typed.parent(node)
+    call = typed.parent(argument) if isinstance(argument, t.Argument) else None
+    return call is not None and isinstance(typed.checked(call), core.Apply)
+
+
 def is_written(typed: Typed, node: t.Node) -> core.Direction | None:
     """`OUT` or `INOUT`, if the node is the l-value that something writes, or the start of it."""
     place = typed.place(whole(typed, node))

@@ -84,8 +84,7 @@ class Bench:
         except NotPreserved:
             return None
         other = hit.on(case, self.judge(case))
-        is_same = other.status is hit.status and other.responses == hit.responses
-        return other if is_same and other.fails_like(hit) else None
+        return other if other.fails_like(hit) and other.responses == hit.responses else None
 
     def cures(self, trigger: Trigger, hit: Hit) -> bool:
         return self.avoiding([trigger], hit) == Cured()

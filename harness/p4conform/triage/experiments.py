@@ -132,7 +132,7 @@ class Experiments:
         printed = replace(self.subject(hit), judgement=None).reprinted()
         case = printed.case if printed else hit.case
         again = hit.on(case, self.bench.judge(case))
-        if again.status is not hit.status or not again.fails_like(hit):
+        if not again.fails_like(hit):
             return False
         if again.responses == hit.responses or case == hit.case:
             return True

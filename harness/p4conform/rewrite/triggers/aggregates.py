@@ -13,6 +13,7 @@ from p4conform.edit.operands import (
     chain,
     is_constant,
     is_lvalue,
+    is_passed_to_block,
     is_written,
     method_name,
     outermost_cast,
@@ -55,8 +56,7 @@ def _selected_braces(typed: Typed, node: t.Expression) -> object:
     if not isinstance(type_, StructType) or typed.enclosing(node, t.Constant):
         return False
     if isinstance(place.parent, t.Argument):
-        call = typed.checked(typed.parent(place.parent) or node)
-        return isinstance(call, core.Apply) and not is_header(type_)
+        return is_passed_to_block(typed, place.node) and not is_header(type_)
     return place.field == "base" or (place.field == "left" and _compared(typed, place.parent))
 
 
@@ -226,8 +226,7 @@ def _invalid_in_shared(typed: Typed, node: t.Invalid) -> object:
 def _invalid_union_used(typed: Typed, node: t.Invalid) -> object:
     """`{#}` of a union that is asked for a member, or passed to a control or parser."""
     type_, place = typed.type_of(node), typed.place(outermost_cast(typed, node))
-    call = typed.parent(place.parent) if isinstance(place.parent, t.Argument) else None
-    is_passed = call is not None and isinstance(typed.checked(call), core.Apply)
+    is_passed = is_passed_to_block(typed, place.node)
     return type_ and is_union(type_) and (is_passed or place.field == "base")
 
 
@@ -244,7 +243,7 @@ def _literal_asked_for_validity(typed: Typed, node: t.Expression) -> object:
     argument, type_ = typed.parent(outermost_cast(typed, node)), typed.type_of(node)
     if not (isinstance(argument, t.Argument) and type_ and is_header(type_)):
         return False
-    if not isinstance(typed.checked(typed.parent(argument) or node), core.Apply):
+    if not is_passed_to_block(typed, argument.value):
         return False
     asked = (_receiver(typed, call, "isValid") for call in typed.nodes(t.Call))
     places = (storage_of(typed, each) for each in asked if each)

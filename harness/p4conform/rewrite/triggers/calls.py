@@ -12,6 +12,7 @@ from p4conform.edit.operands import (
     BRACES,
     chain,
     is_constant,
+    is_passed_to_block,
     is_written,
     outermost_cast,
     parameter_of,
@@ -178,7 +179,7 @@ def _pass_spare_variable(editor: Editor, node: t.Argument) -> None:
 def _unwanted_enum(typed: Typed, node: t.Argument) -> object:
     """`_` as the argument for an enum, of a control or parser."""
     parameter = parameter_of(typed, node) if isinstance(node.value, t.DontCare) else None
-    is_applied = isinstance(typed.checked(typed.parent(node) or node), core.Apply)
+    is_applied = is_passed_to_block(typed, node.value)
     return parameter and is_applied and isinstance(parameter.type, EnumType)
 
 
@@ -201,5 +202,5 @@ def _indexed_braces(typed: Typed, node: t.Expression) -> object:
     """A tuple expression that is indexed, or passed to a control or parser for a tuple."""
     place = typed.place(outermost_cast(typed, node))
     if isinstance(place.parent, t.Argument) and isinstance(typed.type_of(node), TupleType):
-        return isinstance(typed.checked(typed.parent(place.parent) or node), core.Apply)
+        return is_passed_to_block(typed, place.node)
     return isinstance(place.parent, t.Index) and place.field == "base"
