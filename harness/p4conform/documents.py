@@ -186,6 +186,7 @@ def comments_in(text: str) -> list[str]:
     gaps, end = [], 0
     with suppress(yaml.YAMLError):
         for token in yaml.scan(text, _TabbedLoader):
+            assert token.start_mark and token.end_mark
             gaps.append(text[end : token.start_mark.index])
             end = max(end, token.end_mark.index)
     return re.findall("#.*", "\n".join(gaps))
