@@ -1,13 +1,15 @@
 """`testgen` and `diff` on bmv2, for the programs of two courses with each file of entries.
 
-    python ci/benchmarks/exercises.py FOLDER [--only REGEX]
+    python ci/benchmarks/exercises.py FOLDER [--only REGEX] [--ptf]
 
 FOLDER holds checkouts of p4lang/tutorials and nsg-ethz/p4-learning, under those names. The
-exceptions are the `exercises` of corpora/exclusions.yaml.
+exceptions are the `exercises` of corpora/exclusions.yaml. With `--ptf` the suites are
+written for PTF instead, and run by `ptf` on `simple_switch_grpc`.
 """
 
 import argparse
 import re
+import runpy
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -26,9 +28,12 @@ from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Target
 from p4conform.testgen import generate
+from p4conform.testgen.headers import ETHERNET_BYTES
+from p4conform.testgen.ptf import ptf_files
 
 SECONDS = 30
 DIFF_SECONDS = 10
+REAL_PTF = runpy.run_path(str(Path(__file__).parents[2] / "tests" / "real_ptf.py"))
 
 
 def solutions(tutorials: Path) -> Iterator[tuple[Path, Path | None]]:
@@ -70,10 +75,20 @@ def measure(case: Case, makes_entries: bool, target: Target) -> Counter[str]:
     return counts
 
 
+def measure_ptf(case: Case, makes_entries: bool, program: Path) -> Counter[str]:
+    suite = generate(case, makes_entries=makes_entries, seconds=SECONDS, shortest=ETHERNET_BYTES)
+    done = REAL_PTF["run_ptf"](*ptf_files(suite, "suite").values(), program.absolute())
+    if done.returncode:
+        print(done.stdout, done.stderr)
+    counts = Counter(tests=len(suite.tests), skipped=done.stderr.count("... skipped"))
+    return counts + Counter(["ptf fails" if done.returncode else "ptf passes"])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", default="", help="the programs whose path matches")
+    parser.add_argument("--ptf", action="store_true")
     arguments = parser.parse_args()
     folder, total = arguments.folder, Counter[str]()
     excluded = yaml.safe_load((corpora_folder() / "exclusions.yaml").read_text())["exercises"]
@@ -82,7 +97,8 @@ def main() -> None:
         for program, entries in pairs:
             name, started = str(program.relative_to(folder)), time.process_time()
             if name not in excluded and re.search(arguments.only, name):
-                counts = measure(read(program, entries), entries is None, target)
+                given = read(program, entries), entries is None
+                counts = measure_ptf(*given, program) if arguments.ptf else measure(*given, target)
                 total += counts + Counter(pairs=1)
                 seconds = time.process_time() - started
                 print(name, entries and entries.name, f"{seconds:.1f} s", dict(counts), flush=True)

@@ -70,7 +70,7 @@ class AnyReplication(Replication):
         for number, copy in enumerate(copies):
             plain = less(copy.port, 8) & all_equal(copy, self._copy(kind, key, number))
             if kind == "session":
-                plain &= equal(copy.instance, 0) & less(key, _SESSION_GROUPS)
+                plain &= equal(copy.instance, 0) & less(0, key) & less(key, _SESSION_GROUPS)
             self._note(Question(kind, (key,), commands, copy), plain)
         return copies
 

@@ -12,7 +12,6 @@ from p4conform.symbolic.state import written_indices
 from p4conform.symbolic.world import Precision, World, every
 from p4conform.testgen.aiming import Aimer
 from p4conform.testgen.crossing import cross
-from p4conform.testgen.guessing import guess
 from p4conform.testgen.model import Behaviour, Leeway, Route
 from p4conform.testgen.probe import Fault, Goal
 from p4conform.testgen.sequences import Sequencer
@@ -61,6 +60,9 @@ class Search:
                 self.doubts.setdefault(part, str(error))
             self._is_complete = False
         if self._open() and not self._is_complete and not self._suite.extends:
+            # It needs the generator, which takes longer to load than most searches.
+            from p4conform.testgen.guessing import guess
+
             self._suite.tick = nothing
             left = seconds * (1 - _SOLVING_SHARE)
             guess(self._suite, self._open(), seed, left)

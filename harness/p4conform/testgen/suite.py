@@ -136,7 +136,7 @@ class Draft:
                 main.exchanges.append(exchange(run, checks))
                 state = run.after
         shared, others = Test(self.setup) if bench.stores else main, []
-        for branch in self.branches:
+        for branch in dict.fromkeys(self.branches):
             if len(runs := self.replay(branch, bench.start)) < len(branch):
                 continue
             after = runs[-1].after

@@ -1,6 +1,8 @@
-"""The checks of a PTF module, with a `Switch` behind a stand-in for PTF's ports."""
+"""The checks of a PTF module: with a `Switch` behind a stand-in for PTF, and with the real ones."""
 
 import queue
+import runpy
+import shutil
 import sys
 import unittest
 from dataclasses import replace
@@ -16,6 +18,8 @@ from p4conform.testgen import generate
 from p4conform.testgen.ptf import ptf_files
 
 SKETCH = Path(__file__).parents[2] / "data/entries/sketch.p4"
+REAL = runpy.run_path(str(Path(__file__).parents[2] / "real_ptf.py"))
+with_real_tools = pytest.mark.skipif(not all(map(shutil.which, REAL["TOOLS"])), reason=f"needs {REAL['TOOLS']}")
 SPREAD = "bit<9> r; random(r, 0, 1); s.egress_spec = r & 1 | 2;"
 
 
@@ -54,7 +58,7 @@ def outcome(suite, case, monkeypatch):
     return "fail" if result.failures else "pass"
 
 
-@pytest.mark.parametrize(
+CHANGES = pytest.mark.parametrize(
     ("port", "old", "new"),
     [
         ("s.egress_spec = 1;", "{ h.data.key }", "{ h.data.key + 1 }"),
@@ -62,6 +66,9 @@ def outcome(suite, case, monkeypatch):
         (SPREAD, "| 2", "| 4"),
     ],
 )
+
+
+@CHANGES
 def test_it_passes_on_its_program_and_fails_on_a_changed_one(port, old, new, monkeypatch):
     case = Case("x", SKETCH.read_text().replace("s.egress_spec = 1;", port), p4stf.Script())
     assert old in case.source
@@ -69,3 +76,20 @@ def test_it_passes_on_its_program_and_fails_on_a_changed_one(port, old, new, mon
     assert outcome(suite, case, monkeypatch) == "pass"
     changed = replace(case, source=case.source.replace(old, new))
     assert outcome(suite, changed, monkeypatch) == "fail"
+
+
+@CHANGES
+@with_real_tools
+def test_so_it_does_over_p4runtime_on_the_real_switch(port, old, new, tmp_path):
+    case = Case("x", SKETCH.read_text().replace("s.egress_spec = 1;", port), p4stf.Script())
+    (module,) = ptf_files(generate(case, makes_entries=False, shortest=14), "x").values()
+    for source, ending in ((case.source, "\nOK\n"), (case.source.replace(old, new), "(failures=")):
+        (tmp_path / "x.p4").write_text(source)
+        assert ending in REAL["run_ptf"](module, tmp_path / "x.p4").stderr
+
+
+@with_real_tools
+def test_a_test_that_the_server_cannot_set_up_says_so():
+    case = Case("x", SKETCH.read_text(), p4stf.parse("register_write counts 1 2"))
+    (module,) = ptf_files(generate(case, makes_entries=False, shortest=14), "x").values()
+    assert "skipped 'the server says: Register writes" in REAL["run_ptf"](module, SKETCH).stderr
