@@ -106,17 +106,12 @@ def named_ports(script: Script) -> frozenset[int]:
 def expected_by_port(script: Script) -> tuple[dict[int, list[Expect]], frozenset[int]]:
     """The packets that each port must send, and the ports that may send any number after those.
 
-    The second are those whose last `expect` has no bytes. Before a line that has some, an `expect`
-    with none stands for one packet.
+    The second are those whose last `expect` has no bytes.
     """
     expected: dict[int, list[Expect]] = {}
     for expectation in script.expectations:
         expected.setdefault(expectation.port, []).append(expectation)
-    endless = set()
-    for port, lines in expected.items():
-        while lines and not lines[-1].data and not lines[-1].exact:
-            lines.pop()
-            endless.add(port)
+    endless = (port for port, (*_, last) in expected.items() if not (last.data or last.exact))
     return expected, frozenset(endless)
 
 
