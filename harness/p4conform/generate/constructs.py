@@ -94,6 +94,25 @@ CONSTRUCTS = {
     "carried-operand": Construct(
         None, "struct $_t { bit<8> n; bool f; }", statement="$_t $; $ = { f = true, n = h.h.a };"
     ),
+    "exit-in-action": Construct(local="action $() { if (h.h.a == 9) { exit; } }", statement="$();"),
+    "unwanted-result": Construct(
+        None, "action $(inout bit<8> x, out bit<8> y) { y = x; }", statement="$(h.h.a, _);"
+    ),
+    "typedef": Construct(None, "typedef bit<8> $_t;", statement="h.h.a = h.h.a & ~($_t)1;"),
+    "typed-key": Construct(
+        local='table $ { key = { h.h.a > 1: ternary @name("k"); } actions = { NoAction; } '
+        "const entries = { true: NoAction(); } }",
+        statement="$.apply();",
+    ),
+    "sub-parser": Construct(
+        declaration="enum $_t { A, B } parser $(out bit<2> x, $_t e) { state start { "
+        "x = (bit)(e == $_t.A) ++ (bit)(e == $_t.B); transition accept; } }",
+        in_parser="$.apply(h.h.b[1:0], $_t.A);",
+    ),
+    "unused-declaration": Construct(
+        declaration="header $_t<T> { T f; } header_union $_u<T> { $_t<T> x; $_t<bit<16>> y; } "
+        "control $(inout $_u<bit<8>> u) { apply { u.x.setValid(); } }"
+    ),
     "array-type": Construct(_is_array, "struct $_t { bit<8>[2] f; }"),
 }
 """Most are named for their feature. The others are spellings that many features use."""
@@ -104,6 +123,7 @@ NAMES = frozenset({*_FEATURES, *CONSTRUCTS})
 
 _RESTING_ON = {
     "array-type": "array",
+    "exit-in-action": "exit",
     "offset-slice": "variable-slice",
     "compound-assignment": "compound-side-effect",
     "invalid-header": "header-variable union varbit stack validity",

@@ -91,6 +91,7 @@ class Feature(Enum):
     PREFIX_AMONG_MASKS = "prefix-among-masks"
     INVALID_WRITE = "invalid-write"
     PARSER_SIDE_EFFECT = "parser-side-effect"
+    UNWANTED_RESULT = "unwanted-result"
     # Reading values that the specification leaves open
     UNSPECIFIED = "unspecified"
     # Corners: narrow uses of the constructs above, which some target refuses or gets wrong

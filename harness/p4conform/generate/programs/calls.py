@@ -158,6 +158,7 @@ def _arguments(scope: Scope, callee: Callee, depth: int, bound_only: bool) -> st
     by_name = not bound_only and choices.chance(15)
     if params and params[-1].default and choices.chance(60):
         params.pop()
+    may_discard = not bound_only and Feature.UNWANTED_RESULT in scope.draft.features
     spelled = []
     targets: list[tuple[t.Type, Expr]] = []
     for p in choices.shuffled(params) if by_name else params:
@@ -170,7 +171,7 @@ def _arguments(scope: Scope, callee: Callee, depth: int, bound_only: bool) -> st
         elif p.direction in ("in", ""):
             if (argument := _passed(scope, callee, p, depth)) is None:
                 return None
-        elif p.direction == "out" and not bound_only and choices.chance(12):
+        elif p.direction == "out" and may_discard and choices.chance(12):
             argument = Expr("_")
         elif (argument := _written(scope, p)) is None:
             return None
