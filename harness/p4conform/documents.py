@@ -7,20 +7,19 @@ by accident and `1:30` is never 90.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass
-from difflib import get_close_matches
 from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar
 
 import yaml
 
+from p4conform.phrases import suggestion
 from p4stf.parser import decode
 
 MAX_BYTES = 8 << 20
-_MOST_CHOICES = 40
 _INDENTED = re.compile(r"^([ \t]*+)((?:-[ \t]++)*+)(?=[^\s#]).*?(:|: [|>][-+]?)?$", re.MULTILINE)
 _IN_CODE_PAGES = re.compile(r"[\x80-\x9f]")
 """Letters in a file that was read as Latin-1. YAML refuses them, or takes one for a line end."""
@@ -153,16 +152,6 @@ def read_document(path: Path, version: int, version_key: str = "version") -> Val
                 f"{version}; upgrade p4conform"
             )
     return top
-
-
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """The end of a message about a word that is not among the choices."""
-    known = sorted(choices)
-    if close := get_close_matches(word.lower(), known, n=1):
-        return f"did you mean `{close[0]}`?"
-    if len(known) > _MOST_CHOICES:
-        return f"nothing like it is among the {len(known)} choices"
-    return f"the choices are {', '.join(known)}"
 
 
 def compose(text: str, path: Path) -> yaml.Node | None:

@@ -13,7 +13,7 @@ from p4conform.campaign.records import FindingRecord
 from p4conform.campaign.store import read_store
 from p4conform.cli import options, output
 from p4conform.cli.status import Exit, UsageError
-from p4conform.documents import suggestion
+from p4conform.phrases import suggestion
 from p4conform.report.folder import REPORT
 
 EXAMPLE = "p4conform accept results bmv2-crash-3f2a91c0 --baseline baseline.yaml --note 'issue 12'"

@@ -26,6 +26,7 @@ from p4conform.cli import options, output, paths
 from p4conform.cli.ending import exit_status
 from p4conform.cli.progress import ProgressBar, progress_bar
 from p4conform.cli.status import Exit, UsageError
+from p4conform.phrases import aligned
 from p4conform.quantities import counted
 from p4conform.report import matrix, summary
 from p4conform.report.junit import write_junit
@@ -156,7 +157,7 @@ def conclude(store: Store, args: argparse.Namespace, path: Path | None) -> Exit:
 
 
 def print_summary(results: Results) -> None:
-    heading, *rows = summary.aligned(summary.verdict_rows(results))
+    heading, *rows = aligned(summary.verdict_rows(results))
     output.say("\n".join([heading, "-" * len(heading), *rows]))
     output.say(f"\n{summary.extent(results, list(all_rules().values()))}\n\n{results.headline}")
     for found in results.findings:
@@ -165,7 +166,7 @@ def print_summary(results: Results) -> None:
     for title in results.fixed.values():
         output.say_status("fixed", title)
     if results.matrix:
-        rows = summary.aligned(matrix.table_rows(results.matrix, all_rules(), results.targets))
+        rows = aligned(matrix.table_rows(results.matrix, all_rules(), results.targets))
         output.say("\n".join(["\nRules that pass, of those that pass or fail:", *rows]))
     output.say(f"\nPage: {results.folder / PAGE}")
     for caution in summary.cautions(results):

@@ -9,9 +9,10 @@ from itertools import count
 from pathlib import Path
 
 from p4conform.case import Case
-from p4conform.documents import Value, read_document, suggestion
+from p4conform.documents import Value, read_document
 from p4conform.entries import EntriesFile, read_together
 from p4conform.entries.tutorials import compiled_program
+from p4conform.phrases import suggestion
 from p4interp.frontend import SourceOptions
 
 Port = tuple[str, int]

@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from p4conform.case import Case
-from p4conform.documents import read_document, suggestion
+from p4conform.documents import read_document
 from p4conform.entries import FORMATS, STF, EntriesFile
 from p4conform.entries.topology import is_exercise, read_exercise
+from p4conform.phrases import suggestion
 from p4conform.reference import Reference
 from p4interp.frontend import SourceOptions
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from os.path import abspath
 
-from p4conform.report.summary import aligned
+from p4conform.phrases import aligned
 from p4interp.semantics.observers import Part, PartKind
 
 _HEADINGS = {

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from p4conform.phrases import aligned
 from p4conform.quantities import share
 from p4conform.report.links import anchors, rule_url
-from p4conform.report.summary import aligned
 from p4interp.rules import Document, Phase, Rule
 
 _CHAPTERS = {

@@ -1,7 +1,6 @@
 """The short account of a campaign: as text for a terminal, and as Markdown for a CI summary."""
 
 from collections.abc import Iterator, Sequence
-from io import StringIO
 
 from p4conform.account import listed
 from p4conform.quantities import counted, share
@@ -73,21 +72,6 @@ def cautions(results: Results) -> Iterator[str]:
         )
     if results.on_model:
         yield MODEL_NOTICE
-
-
-def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    """A table as lines: the first column to the left, the others to the right."""
-    from rich.console import Console
-    from rich.table import Column, Table
-    from rich.text import Text
-
-    columns = (Column(justify="right" if place else "left") for place in range(len(rows[0])))
-    table = Table.grid(*columns, padding=(0, 2))
-    for row in rows:
-        table.add_row(*map(Text, row))
-    text = StringIO()
-    Console(file=text, width=10_000, color_system=None).print(table)
-    return [line.rstrip() for line in text.getvalue().splitlines()]
 
 
 def render_markdown(results: Results, rules: Sequence[Rule]) -> str:

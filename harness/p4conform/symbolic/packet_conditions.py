@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from p4conform.documents import suggestion
+from p4conform.phrases import suggestion
 from p4conform.symbolic.conditions import Condition, as_written
 from p4conform.symbolic.world import every, some
 from p4interp.arch.hashes import csum16

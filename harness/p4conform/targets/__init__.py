@@ -37,7 +37,7 @@ def open_target(name: str) -> Target:
         return CommandTarget(name)
     kind, options, *_ = *_KIND.split(name, 1), ""
     if kind not in _REGISTRY:
-        from p4conform.documents import suggestion
+        from p4conform.phrases import suggestion
 
         advice = suggestion(kind, [*_REGISTRY, "FILE.yaml"])
         raise ValueError(f"there is no target `{name}`; {advice}")

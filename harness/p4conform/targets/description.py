@@ -6,7 +6,8 @@ import shlex
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from p4conform.documents import Value, read_document, suggestion
+from p4conform.documents import Value, read_document
+from p4conform.phrases import suggestion
 from p4conform.quantities import parse_duration
 from p4conform.targets.connection import Allowance
 from p4conform.targets.protocol import (

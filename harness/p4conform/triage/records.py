@@ -11,10 +11,11 @@ from pathlib import Path
 
 import p4stf
 from p4conform.case import Case
-from p4conform.documents import Value, read_document, suggestion
+from p4conform.documents import Value, read_document
 from p4conform.findings.finding import Evidence, FieldComparison
 from p4conform.generate.features import Feature
 from p4conform.oracle.verdicts import Status, Verdict
+from p4conform.phrases import suggestion
 from p4conform.rewrite import TRIGGERS
 from p4conform.shipped import corpora_folder
 from p4conform.targets import STANDARD_NAMES, kind_of
