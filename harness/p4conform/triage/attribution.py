@@ -7,7 +7,8 @@ Looking like a known bug is never enough. A hit is known only if one of these ho
 3. The target misreads an operator in the record's example, and that explains all that it does here.
 4. The target agrees once the triggers of known bugs are rewritten, and the fault lies in no
    other trigger at the same place. If it still disagrees, the decision is made again on the rest.
-5. The same holds of what p4c lowers the program to, which goes wrong in just the same way.
+5. What p4c lowers the program to goes wrong in just the same way, and once that is rewritten,
+   the target does what the source says.
 6. No rewrite cures the record's example, and the hit is reduced to that example's form.
 """
 
@@ -162,7 +163,7 @@ def _lowered_culprit(
         narrow = (s for s in _studies(records, guess, evidence) if not s.is_broad)
         suspects = [s for s in narrow if _holds(s, guess) and _fits(s, guess, evidence)]
         lowered = evidence.bench.again_on(hit, case) if suspects else None
-        if lowered and evidence.bench.avoiding(_triggers(suspects), lowered) == Cured():
+        if lowered and evidence.bench.mends(hit, _triggers(suspects), lowered):
             return _culprit(suspects, lowered, evidence).record
     return None
 

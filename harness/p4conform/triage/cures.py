@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import p4stf
 from p4conform.case import Case
@@ -11,10 +11,9 @@ from p4conform.minimize.goals import judge_all
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.rewrite import Breadth, NotPreserved, Trigger, avoid, causes, held
-from p4conform.rewrite.sameness import require_same
 from p4conform.rewrite.triggers.constants import KIN
 from p4conform.targets import kind_of
-from p4conform.targets.protocol import Target
+from p4conform.targets.protocol import Observation, Target
 from p4conform.triage.history import Dumping, lowered_forms
 from p4conform.triage.hits import Hit
 from p4conform.triage.keys import Basis, Cause
@@ -24,6 +23,8 @@ from p4conform.triage.misreadings import ALL, explaining
 @dataclass(frozen=True, slots=True)
 class Cured:
     """The target agrees on the rewritten case."""
+
+    seen: Observation | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +65,7 @@ class Bench:
         judgement = self.judge(avoided.case)
         verdict = judgement.verdict
         if verdict is Verdict.AGREE or (verdict is Verdict.PORTABILITY and not hit.is_lawful):
-            return Cured()
+            return Cured(judgement.observation)
         if not verdict.is_finding:
             return Unclear(f"without {_names(avoided.rewritten)}, {judgement.summary}")
         return Unclear(unwritten) if avoided.left else Remains(hit.on(avoided.case, judgement))
@@ -77,14 +78,21 @@ class Bench:
         return []
 
     def again_on(self, hit: Hit, case: Case) -> Hit | None:
-        """The hit of another program, if that means the same and is wrong in just the same way."""
-        assert hit.case is not None
-        try:
-            require_same(hit.case, case, self.undefined, self._latitude)
-        except NotPreserved:
-            return None
+        """The hit of another program, if that is wrong in just the same way."""
         other = hit.on(case, self.judge(case))
         return other if other.fails_like(hit) and other.responses == hit.responses else None
+
+    def mends(self, hit: Hit, triggers: Iterable[Trigger], lowered: Hit) -> bool:
+        """Whether, without the triggers in its lowered form, the target does what the source says.
+
+        So it is no cure if the lowering was wrong too.
+        """
+        assert hit.case is not None
+        cured = self.avoiding(triggers, lowered)
+        if not (isinstance(cured, Cured) and cured.seen):
+            return False
+        verdict = judge_all(hit.case, self.targets, [cured.seen], self.undefined).verdict
+        return verdict in (Verdict.AGREE, Verdict.PORTABILITY)
 
     def cures(self, trigger: Trigger, hit: Hit) -> bool:
         return self.avoiding([trigger], hit) == Cured()

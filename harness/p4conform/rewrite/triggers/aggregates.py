@@ -17,7 +17,6 @@ from p4conform.edit.operands import (
     is_written,
     method_name,
     outermost_cast,
-    parameter_of,
     uncast,
 )
 from p4conform.edit.scopes import binding, body_of, in_parser, is_outermost, uses
@@ -239,15 +238,17 @@ def _pass_variable(editor: Editor, node: t.Expression) -> None:
 
 @trigger("is-valid-of-header-literal-parameter", t.Invalid | BRACES, _pass_variable)
 def _literal_asked_for_validity(typed: Typed, node: t.Expression) -> object:
-    """A header in braces, passed to a control or parser that asks whether it is valid."""
-    argument, type_ = typed.parent(outermost_cast(typed, node)), typed.type_of(node)
-    if not (isinstance(argument, t.Argument) and type_ and is_header(type_)):
+    """A header in braces, passed to a control or parser that may ask whether it is valid."""
+    whole: t.Node = node
+    type_ = typed.type_of(node)
+    while isinstance(above := typed.parent(whole), BRACES | t.NamedValue | t.Cast):
+        whole = above
+    if not (type_ and is_header(type_) and is_passed_to_block(typed, whole)):
         return False
-    if not is_passed_to_block(typed, argument.value):
-        return False
+    # The callee may pass it on.
     asked = (_receiver(typed, call, "isValid") for call in typed.nodes(t.Call))
-    places = (storage_of(typed, each) for each in asked if each)
-    return any(each and each.variable is parameter_of(typed, argument) for each in places)
+    places = (storage_of(typed, each) for each in asked if each and typed.type_of(each) == type_)
+    return any(each and each.variable.direction is core.Direction.IN for each in places)
 
 
 def _union_of(typed: Typed, member: t.Node | None) -> t.Expression | None:
