@@ -100,7 +100,7 @@ _FINE = (
     *_LOOKS,
     Pass(inlining.call_actions_directly, 0.3),
     Pass(inlining.use_default_actions, 0.5),
-    Pass(inlining.inline_controls, 0.2),
+    Pass(inlining.inline_blocks, 0.2),
     Pass(inlining.inline_calls, 0.3),
     Pass(inlining.inline_definitions, 0.1),
     Pass(deletion.drop_keys, 0.3),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 from p4conform.minimize.passes.editing import (
@@ -9,6 +10,7 @@ from p4conform.minimize.passes.editing import (
     Tree,
     mentions,
     operands,
+    pruned,
     spliced,
     substituted,
     swept,
@@ -161,28 +163,38 @@ def _installed(call: ActionCall, listed: dict[str, tuple[t.Argument, ...]]) -> I
         yield t.Call(t.Name(name), listed[name] + data)
 
 
-def inline_controls(subject: Subject) -> Iterator[t.Program]:
-    """Replace the `apply` of a sub-control by its body, and bring its locals along."""
-    program = subject.program
-    controls = {control.name: control for _, control in find(program, t.Control)}
-    for place, caller in find(program, t.Control):
+def inline_blocks(subject: Subject) -> Iterator[t.Program]:
+    """Replace the `apply` of a control, or of a parser of one state, by its body and its locals."""
+    found = list(find(subject.program, t.Control | t.Parser))
+    blocks = {b.name: b for _, b in found if isinstance(b, t.Control) or len(b.states) == 1}
+    for place, caller in found:
         instances = {i.name: i for _, i in find(caller, t.Instantiation)}
         for within, statement in find(caller, t.CallStatement):
             made_with: tuple[t.Argument, ...] = ()
             match statement.call.callee:
                 case t.Member(t.Name(name), "apply") if name in instances:
                     made_with = instances[name].arguments
-                    callee = controls.get(getattr(instances[name].type, "name", ""))
+                    callee = blocks.get(getattr(instances[name].type, "name", ""))
                 case t.TypeMember(t.NamedType(name), "apply"):
-                    callee = controls.get(name)
+                    callee = blocks.get(name)
                 case _:
                     callee = None
             if callee is None:
                 continue
             callee = _bound(callee, callee.constructor_parameters, made_with)
             callee = _bound(callee, callee.parameters, statement.call.arguments)
-            merged = spliced(within, callee.body)
-            yield swept(place.replaced_by(replace(merged, locals=callee.locals + merged.locals)))
+            body = [callee.body] if isinstance(callee, t.Control) else callee.states[0].statements
+            merged = spliced(within, *body)
+            inlined = place.replaced_by(replace(merged, locals=callee.locals + merged.locals))
+            yield swept(inlined)
+            # A crash may need statements that do nothing.
+            yield pruned(inlined, partial(_declares_or_makes, callee.name))
+
+
+def _declares_or_makes(name: str, node: t.Node) -> bool:
+    if isinstance(node, t.Instantiation):
+        return node.type == t.NamedType(name)
+    return isinstance(node, t.Control | t.Parser) and node.name == name
 
 
 def merge_controls(subject: Subject) -> Iterator[t.Program]:
