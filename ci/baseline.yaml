@@ -542,39 +542,6 @@ findings:
             p = 1[q +: 8];
         }
     }
-- key: 'bmv2 crash: expression.cpp Unhandled case; cast'
-  status: crash
-  title: 'bmv2 crashes at compile time (cast): Unhandled case'
-  targets:
-  - bmv2
-  note: 'conformance/expressions/list-equality: lists are compared at run time.'
-  marks: 53a456c4
-  digest: 8a0653c5
-  std: p4-16
-  program: |
-    #include <v1model.p4>
-
-    header H1 { bit<8> b; }
-    struct S { H1 data; }
-    struct S1 { }
-
-    parser P(packet_in pkt, out S h, inout S1 m, inout standard_metadata_t sm) {
-        state start {
-            transition accept;
-        }
-    }
-
-    control Pass(inout S h, inout S1 m, inout standard_metadata_t sm) { apply { } }
-    control C(inout S h, inout S1 m) { apply { } }
-    control C1(packet_out pkt, in S h) { apply { } }
-
-    control Test(inout S h, inout S1 m, inout standard_metadata_t sm) {
-        apply {
-            h.data.b = (list<bit<8>>){} == (list<bit<8>>){ h.data.b } ? 1 : 8w0;
-        }
-    }
-
-    V1Switch(P(), C(), Test(), Pass(), C(), C1()) main;
 - key: 'bad test: conformance/tables/run-time-default-data.stf'
   status: error
   title: 'conformance/tables/run-time-default-data.stf did not run on bmv2: its program is refused'

@@ -18,7 +18,7 @@ from p4interp.check.limits import limit_width
 from p4interp.check.nesting import has_equality
 from p4interp.core import tree as core
 from p4interp.core.tree import BinaryOperator as Op
-from p4interp.core.types import Bits, EnumType, NewType, ObjectType, Simple, TupleType, Type
+from p4interp.core.types import Bits, EnumType, ListType, NewType, ObjectType, Simple, TupleType, Type
 from p4interp.diagnostics import Diagnostic, ProgramError
 from p4interp.rules import Rule
 
@@ -121,6 +121,8 @@ def binary(
     elif op is Op.EQUAL or op is Op.NOT_EQUAL:
         left, right = _alike(scope, left, right, EQUALITY, "cannot compare {} and {}", at)
         scope.require(EQUALITY, has_equality(left.type), at, "{} has no equality", left.type)
+        if isinstance(left.type, ListType):
+            scope.tolerate(EQUALITY, at, "no comparison of lists is defined")
     elif op is Op.SHIFT_LEFT or op is Op.SHIFT_RIGHT:
         left = numeric(scope, left, SHIFTED, "the value to shift")
         right = _shift_amount(scope, right)

@@ -243,3 +243,11 @@ def test_any_tuple_is_a_keyset_for_as_many_keys(case_of):
     )
     result = run_test(case)
     assert result.status is Status.PASS, result.message
+
+
+def test_lists_are_equal_if_they_are_as_long_and_their_elements_are_equal(case_of):
+    body = """h.x = { 1 }; h.x.setInvalid();
+        h.data.a = (list<byte_t>){ h.x } == (list<byte_t>){ {#} } ? 8w1 : 8w0;
+        h.data.b = (list<bit<8>>){ 1, 2 } == (list<bit<8>>){ 1, h.data.b, 3 } ? 8w1 : 8w0;"""
+    case = case_of(body, stf="packet 0 FF020304\nexpect 0 01000304 $")
+    assert run_test(case).status is Status.PASS
