@@ -223,3 +223,21 @@ deviations:
     match:
       verdict: rejects-valid
       message: '''bit<32>'''
+
+  - id: nested-struct-in-stack-expression
+    targets: [bmv2, p4c]
+    why: A header that holds a struct is refused as an element of a stack expression.
+    example: ../findings/nested-struct-in-stack-expression
+    trigger: stack-expression-of-literals
+    match:
+      verdict: rejects-valid
+      message: No initializer for field _\w+
+
+  - id: compare-lists
+    targets: [bmv2]
+    why: A comparison of two lists passes the type checker and crashes the bmv2 compiler.
+    example: ../findings/compare-lists
+    trigger: []
+    match:
+      verdict: crash
+      message: 'list<.*: Unhandled case'

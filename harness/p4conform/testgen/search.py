@@ -27,7 +27,7 @@ from p4interp.values.symbolic import Term
 _DEPTHS = (4, 5, 10, 32)
 """Of passes in a row, in each attempt."""
 _FAULT_TRIES = 3
-_FAULT_SECONDS = 10.0
+_FAULT_SECONDS = 1.0
 """Faults get this much, or as much as the parts took."""
 _CROSSINGS = 40
 _SOLVING_SHARE = 0.9

@@ -19,7 +19,8 @@ from p4conform.testgen.ptf import ptf_files
 
 SKETCH = Path(__file__).parents[2] / "data/entries/sketch.p4"
 REAL = runpy.run_path(str(Path(__file__).parents[2] / "real_ptf.py"))
-with_real_tools = pytest.mark.skipif(not all(map(shutil.which, REAL["TOOLS"])), reason=f"needs {REAL['TOOLS']}")
+MISSING = ", ".join(name for name in REAL["TOOLS"] if not shutil.which(name))
+with_real_tools = pytest.mark.skipif(bool(MISSING), reason=f"not on PATH: {MISSING}")
 SPREAD = "bit<9> r; random(r, 0, 1); s.egress_spec = r & 1 | 2;"
 
 
