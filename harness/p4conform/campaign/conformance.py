@@ -9,6 +9,7 @@ from p4conform.campaign.items import corpus_items
 from p4conform.campaign.plan import Corpus
 from p4conform.campaign.porting import for_psa
 from p4conform.campaign.records import (
+    BY_ITSELF,
     UNREADABLE,
     CaseRecord,
     FindingRecord,
@@ -94,7 +95,8 @@ def standing_of(rule: Rule, source: str, result: TargetResult) -> Standing:
         return Standing.FAIL
     if result.status == "portability":
         # A packet that is lawfully dropped shows nothing, unless the rule is about that choice.
-        is_hidden = _HIDING.search(result.summary) and not _OPEN.search(rule.id)
+        own = result.summary.rpartition(BY_ITSELF)[2]
+        is_hidden = _HIDING.search(own) and not _OPEN.search(rule.id)
         return Standing.UNTESTED if is_hidden else Standing.PASS
     if result.status != "agree":
         return Standing.UNSUPPORTED if result.status == "unsupported" else Standing.UNTESTED

@@ -14,7 +14,7 @@ from p4conform.campaign.items import Item, OnDisk, Probed, Recalled, Seeded
 from p4conform.campaign.open_targets import worker_target
 from p4conform.campaign.packets import with_solved_packets
 from p4conform.campaign.reach import rules_reached
-from p4conform.campaign.records import UNREADABLE, CaseRecord, TargetResult
+from p4conform.campaign.records import BY_ITSELF, UNREADABLE, CaseRecord, TargetResult
 from p4conform.campaign.refusals import missing_include, why_never_run, without_blind_refusals
 from p4conform.campaign.tasks import attempt
 from p4conform.case import Case
@@ -138,10 +138,11 @@ class JudgeTask:
                 # Its report may be sent on, and names no folder of the user's.
                 for folder in (self.item.program.parent, *self.item.source.include_dirs):
                     hit = replace(hit, text=hit.text.replace(f"{folder}/", ""))
+            is_joint = len(hit.targets) > 1
             for name in hit.targets:
-                results[name] = TargetResult(
-                    name, hit.status.value, _brief(hit.text), None, hit.mark
-                )
+                own = f"{BY_ITSELF}{results[name].summary}" * (hit.is_lawful and is_joint)
+                summary = _brief(hit.text) + own
+                results[name] = TargetResult(name, hit.status.value, summary, None, hit.mark)
             # The key only spares work, so a fault in finding it must not cost the hit.
             key = attempt(partial(key_at_sight, hit, self.records))
             keyed.append((hit, key if isinstance(key, str) else None))

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 FAILED_TEST = "fail"
 """Beside the verdicts: no rule is broken, yet a test's own expectations are not met."""
+BY_ITSELF = "; by itself: "
+"""In the summary of a difference between targets, what follows is of this target alone."""
 UNREADABLE = "error"
 """Beside the verdicts: a test cannot be read, or its program is refused."""
 UNDECIDED = ("inconclusive", "unsupported")

@@ -98,6 +98,7 @@ def test_a_test_can_be_bisected(cli, write, target, status):
         (SLICES, "agree", "both accept it", "slice.read", "untested"),
         (SLICES, "portability", "packet 1 differs in packet count", "slice.read", "untested"),
         (SLICES, "portability", "packet 1 differs in h.data.a", "slice.read", "pass"),
+        (SLICES, "portability", "in packet count; by itself: as allowed", "slice.read", "pass"),
         (SLICES, "error", "its program is refused", "slice.read", "unsupported"),
         (SLICES, "crash", "", "slice.read", "fail"),
         (
