@@ -148,8 +148,7 @@ deviations:
     targets: [dpdk]
     why: The assignment of a header variable to a header does nothing.
     example: ../findings/dpdk-header-variable-copy-is-lost
-    trigger: []
-    turn_down: [header-variable]
+    trigger: dpdk-header-variable-copy-is-lost
     match:
       verdict: violation
 

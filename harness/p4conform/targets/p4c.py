@@ -83,13 +83,13 @@ class Compiler:
             self._preludes[prelude] = self._run(staged, "p4-16", ["-E"], ()).output
         return self._preludes[prelude]
 
-    def pass_dumps(self, case: Case) -> list[PassDump]:
+    def pass_dumps(self, case: Case, options: Sequence[str] = ()) -> list[PassDump]:
         """The program after each front- or mid-end pass that changed it, up to any failure."""
         staged = stage(case)
         ending = self._run(
             staged,
             case.options.std,
-            ["--top4", "FrontEnd,MidEnd,PassRepeated", "--dump", "."],
+            [*options, "--top4", "FrontEnd,MidEnd,PassRepeated", "--dump", "."],
             ["*.p4"],
         )
         found = in_order(ending.files)
@@ -103,9 +103,9 @@ class Compiler:
                 dumps.append(PassDump(name, source))
         return dumps
 
-    def pass_log(self, case: Case) -> str:
+    def pass_log(self, case: Case, options: Sequence[str] = ()) -> str:
         """What the compiler prints when it names each pass as it starts it."""
-        return self._run(stage(case), case.options.std, ["-Tpass_manager:1"], ()).output
+        return self._run(stage(case), case.options.std, [*options, "-Tpass_manager:1"], ()).output
 
     def _run(
         self, staged: Staged, std: str, options: Sequence[str], collect: Sequence[str]

@@ -143,7 +143,7 @@ def _copy(to: t.Expression, of: t.Expression, type_: Type) -> list[t.Statement]:
     return [t.If(_is_valid(of), then, build.invalidation(to))]
 
 
-def _copy_parts(editor: Editor, node: t.Assignment) -> None:
+def copy_parts(editor: Editor, node: t.Assignment) -> None:
     typed = editor.typed
     if _invalidated(typed, node):
         as_statement(editor, node)
@@ -160,7 +160,7 @@ def _copy_parts(editor: Editor, node: t.Assignment) -> None:
     editor.replace(node, t.Block(tuple(_copy(node.target, node.value, type_))))
 
 
-@trigger("aggregate-copy", t.Assignment, _copy_parts, Breadth.CONTAINER, "aggregate assignment")
+@trigger("aggregate-copy", t.Assignment, copy_parts, Breadth.CONTAINER, "aggregate assignment")
 def _aggregate_copy(typed: Typed, node: t.Assignment) -> object:
     """An assignment of one header, struct or stack to another, or of `{#}` to a header."""
     if _invalidated(typed, node):

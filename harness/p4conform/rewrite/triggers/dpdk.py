@@ -21,8 +21,9 @@ from p4conform.edit.scopes import calls_of
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import branch, compute, fixed, precede
 from p4conform.rewrite.trigger import CannotRewrite, NotYet, trigger
+from p4conform.rewrite.triggers.aggregates import copy_parts
 from p4interp.core.tree import Direction
-from p4interp.core.types import Bits, Simple, Type
+from p4interp.core.types import Bits, Simple, Type, is_header
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
 
@@ -150,9 +151,11 @@ def _copy(node: t.Variable | t.Assignment) -> tuple[t.Expression, t.Expression |
 
 
 def _after_unpinned(typed: Typed, node: t.Variable | t.Assignment) -> list[t.Statement]:
-    """The rest of the block, if the node stores a number there that is not pinned at once."""
+    """The rest of the block, if the node stores a scalar there that is not pinned at once."""
     (target, source), place = _copy(node), typed.place(node)
-    if not source or place.field != "statements" or not (type_ := bits_of(typed, source)):
+    if not source or place.field != "statements":
+        return []
+    if not (isinstance(type_ := typed.type_of(source), Bits) or type_ is Simple.BOOL):
         return []
     later = list(getattr(place.parent, place.field)[(place.offset or 0) + 1 :])
     return later if later[:1] != _pin(target, type_) else []
@@ -169,7 +172,7 @@ def _pin_copy(editor: Editor, node: t.Variable | t.Assignment) -> None:
 
 @_trigger("dpdk-copy-follows-later-write", t.Variable | t.Assignment, _pin_copy)
 def _stale_copy(typed: Typed, node: t.Variable | t.Assignment) -> object:
-    """A number that is copied to a variable, and changed later in the same block."""
+    """A number or a bool that is copied to a variable, and changed later in the same block."""
     target, source = _copy(node)
     if not (source and isinstance(target, t.Name) and is_lvalue(uncast(source))):
         return False
@@ -193,6 +196,14 @@ def _stale_read(typed: Typed, node: t.Variable | t.Assignment) -> object:
     _, source = _copy(node)
     is_read = isinstance(source, t.Call) and method_name(source) == "read"
     return is_read and effects(typed, *_after_unpinned(typed, node)).external
+
+
+@_trigger("dpdk-header-variable-copy-is-lost", t.Assignment, copy_parts)
+def _copied_header(typed: Typed, node: t.Assignment) -> object:
+    """An assignment between two headers, of which one is a variable."""
+    sides, type_ = (node.target, node.value), typed.type_of(node.value)
+    has_variable = any(isinstance(each, t.Name) for each in sides)
+    return type_ and is_header(type_) and is_lvalue(node.value) and has_variable
 
 
 def _complement_by_subtraction(editor: Editor, node: t.Unary) -> None:

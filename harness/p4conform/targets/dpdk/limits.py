@@ -17,7 +17,8 @@ _WORDS = {
     "hashes": "Hash|Checksum",
     "timestamps": "(ingress_)?timestamp",
     "direct counters or meters": "DirectCounter|DirectMeter",
-    "packet replication": "multicast|multicast_group|clone|mirror_packet",
+    # Inlined, `send_to_port` clears the group.
+    "packet replication": r"multicast(_group(?! = (\(\w+\))?(32w)?0;))?|clone|mirror_packet",
     "way back to ingress": "resubmit|recirculate|PSA_PORT_RECIRCULATE",
 }
 

@@ -13,7 +13,7 @@ from p4conform.targets.dpdk.driver import built_driver, dpdk_version
 from p4conform.targets.dpdk.limits import beyond_dpdk, keeps_to_ports
 from p4conform.targets.dpdk.orders import PORTS, Beyond, orders
 from p4conform.targets.failures import abnormal_end, excerpt, exit_message, warnings_of
-from p4conform.targets.p4c import Compiler
+from p4conform.targets.p4c import Compiler, PassDump
 from p4conform.targets.protocol import (
     Accepted,
     Crashed,
@@ -23,7 +23,7 @@ from p4conform.targets.protocol import (
     Transcript,
     Unsupported,
 )
-from p4conform.targets.staging import stage, understood
+from p4conform.targets.staging import Staged, stage, understood
 from p4interp.arch.latitude import OWN_CLOCK
 from p4interp.instantiation import Instantiated
 
@@ -55,13 +55,12 @@ class DpdkTarget:
 
     def run(self, case: Case) -> Observation:
         staged = stage(case)
-        architectures = [name for name in staged.architectures if name in ("psa", "pna")]
-        if not architectures:
+        if not (architecture := _architecture(staged)):
             return Unsupported("the dpdk target runs only PSA and PNA programs")
         program = understood(case)
         if limit := beyond_dpdk(program, staged):
             return Unsupported(limit)
-        options, wanted = ["--arch", architectures[0], "-o", _SPEC], [_SPEC]
+        options, wanted = [*architecture, "-o", _SPEC], [_SPEC]
         if any(isinstance(each, p4stf.Add | p4stf.SetDefault) for each in case.script.commands):
             options, wanted = [*options, "--context", _CONTEXT], [_SPEC, _CONTEXT]
         compiled = self._compiler.compile(staged, case.options.std, options, wanted)
@@ -73,6 +72,12 @@ class DpdkTarget:
         seen = self._play(case, compiled, program) if case.script.commands else Accepted()
         transcript = Transcript(warnings_of(compiled))
         return replace(seen, transcript=transcript) if isinstance(seen, Ran | Accepted) else seen
+
+    def pass_dumps(self, case: Case) -> list[PassDump]:
+        return self._compiler.pass_dumps(case, _architecture(stage(case)))
+
+    def pass_log(self, case: Case) -> str:
+        return self._compiler.pass_log(case, _architecture(stage(case)))
 
     def close(self) -> None:
         self._connection.close()
@@ -108,6 +113,12 @@ class DpdkTarget:
     @cached_property
     def _driver(self) -> str:
         return str(built_driver())
+
+
+def _architecture(staged: Staged) -> list[str]:
+    """The option that names it, if the compiler has it."""
+    own = (["--arch", name] for name in staged.architectures if name in ("psa", "pna"))
+    return next(own, [])
 
 
 def _malformed(spec: str) -> str:
