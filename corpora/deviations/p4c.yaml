@@ -204,10 +204,9 @@ deviations:
     targets: [bmv2, p4c]
     why: Code that a constant condition makes dead is not type-checked.
     example: ../findings/dead-code-is-not-checked
-    trigger: []
+    trigger: dead-code-is-not-checked
     match:
       verdict: accepts-invalid
-      rule: type.assignment.type
 
   - id: default-action-named-arguments
     targets: [bmv2, p4c]
@@ -471,10 +470,9 @@ deviations:
     targets: [bmv2, p4c]
     why: The operand beside a constant of && or || is not checked to be a Boolean.
     example: examples/logical-operand-folded-unchecked.p4
-    trigger: []
+    trigger: logical-operand-folded-unchecked
     match:
       verdict: accepts-invalid
-      rule: type.operator.logical
 
   - id: lookahead-of-error
     targets: [bmv2, p4c]
@@ -568,7 +566,6 @@ deviations:
     trigger: []
     match:
       verdict: accepts-invalid
-      rule: type.instance.place
 
   - id: priority-property-of-wrong-type
     targets: [bmv2, p4c]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from p4conform.case import Case
-from p4interp.frontend import parse_text
+from p4conform.edit.typed import parsed
 from p4interp.p4_14 import parser as p4_14_parser
 from p4interp.p4_14 import printer as p4_14_printer
 from p4interp.syntax.printer import render
@@ -25,7 +25,7 @@ def _parse_p4_14(case: Case) -> Node:
 
 
 _LANGUAGES = {
-    "p4-16": Language(lambda case: parse_text(case.source, case.filename, case.options), render),
+    "p4-16": Language(parsed, render),
     "p4-14": Language(_parse_p4_14, p4_14_printer.render),
 }
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache, wraps
+from functools import cached_property, lru_cache, wraps
 from typing import Any, TypeVar
 
 from p4conform.case import Case
@@ -13,12 +13,19 @@ from p4interp.check.conversions import Open
 from p4interp.check.environment import Notes, Symbol
 from p4interp.core import tree as core
 from p4interp.core.types import Type
+from p4interp.diagnostics import Diagnostic, ProgramError
 from p4interp.frontend import SourceOptions, parse_text
 from p4interp.syntax import tree as t
 from p4stf import Script
 
 _Node = TypeVar("_Node", bound=t.Node)
 _Answer = TypeVar("_Answer")
+
+
+@lru_cache(maxsize=4)
+def parsed(case: Case) -> t.Program:
+    """A case in P4_16."""
+    return parse_text(case.source, case.filename, case.options)
 
 
 class Typed(Tree[t.Program]):
@@ -31,6 +38,9 @@ class Typed(Tree[t.Program]):
         self.options = options or SourceOptions()
         self.answers: dict[tuple[object, int], tuple[t.Node, Any]] = {}
         self._notes = Notes()
+        self._check()
+
+    def _check(self) -> None:
         unique_names = self.options.unique_names
         self.core = check_program(self.program, unique_names=unique_names, notes=self._notes)
 
@@ -38,8 +48,7 @@ class Typed(Tree[t.Program]):
     @lru_cache(maxsize=4)
     def of(case: Case) -> Typed:
         """A case in P4_16."""
-        program = parse_text(case.source, case.filename, case.options)
-        return Typed(program, case.options, case.script)
+        return Typed(parsed(case), case.options, case.script)
 
     def checked(self, node: t.Node) -> core.Expression | core.Statement | None:
         """An expression or a statement in the core, before any implicit cast."""
@@ -94,6 +103,25 @@ class Typed(Tree[t.Program]):
             case core.Constant(value=int(value)):
                 return value
         return None
+
+
+class Refused(Typed):
+    """A program that does not check, with what the checker made of it up to each error."""
+
+    errors: tuple[Diagnostic, ...] = ()
+
+    def _check(self) -> None:
+        try:
+            super()._check()
+        except ProgramError as error:
+            self.errors = error.diagnostics
+
+    @cached_property
+    def around_errors(self) -> set[int]:
+        """The ids of the nodes at which an error is reported, and of those that hold them."""
+        positions = {error.position for error in self.errors}
+        blamed = (node for node in self.nodes(t.Node) if node.position in positions)
+        return {id(place.node) for node in blamed for place in self.around(node)}
 
 
 def remembered(question: Callable[[Typed, _Node], _Answer]) -> Callable[[Typed, _Node], _Answer]:

@@ -22,7 +22,7 @@ from p4conform.generate.programs.guests import Guest
 from p4conform.generate.selection import Selection, choose_features
 from p4conform.generate.shapes import SHAPES, reshaped
 from p4conform.nap.drawing import draw_case
-from p4conform.rewrite import TRIGGERS, NotPreserved, rewritten
+from p4conform.rewrite import TRIGGERS, NotPreserved, Trigger, rewritten
 from p4conform.shipped import corpora_folder
 from p4interp.frontend import parse_text
 from p4interp.syntax.printer import render
@@ -67,7 +67,9 @@ def generate_from(seed: int, options: GenerateOptions) -> Generated:
         if attempt:
             # Shapes bring in constructs whatever the other features are.
             selection = replace(selection, features=selection.features - SHAPES)
-    return _ill_typed(made, choices) if options.ill_typed else made
+    if not options.ill_typed:
+        return made
+    return _ill_typed(made, choices, [TRIGGERS[n] for n in options.avoid if not selection.is_retry])
 
 
 def _steered(
@@ -199,11 +201,12 @@ def profiles_of(options: GenerateOptions) -> list[Profile]:
     return profiles
 
 
-def _ill_typed(valid: Generated, choices: Choices) -> Generated:
+def _ill_typed(valid: Generated, choices: Choices, triggers: list[Trigger]) -> Generated:
     case = valid.case
     program = parse_text(case.source, case.filename, case.options)
     for _ in range(_BREAK_ATTEMPTS):
         if broken := break_one_rule(program, choices):
             mutant = replace(case, source=render(broken[0]), script=p4stf.Script())
-            return Generated(mutant, valid.features, broken[1])
+            with suppress(NotPreserved):
+                return Generated(rewritten(mutant, triggers).case, valid.features, broken[1])
     return valid

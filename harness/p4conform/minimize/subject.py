@@ -12,7 +12,7 @@ from typing import TypeAlias
 import p4stf
 from p4conform.case import Case
 from p4conform.edit.languages import language_of
-from p4conform.edit.typed import Typed
+from p4conform.edit.typed import Refused, Typed
 from p4conform.minimize.blemishes import Blemish, of_p4_14, of_p4_16
 from p4conform.minimize.execution import CANNOT_RUN, Execution, behaviour_of, execute, field_bits
 from p4conform.minimize.reconcile import reconcile
@@ -207,6 +207,20 @@ class Subject:
     def typed(self) -> Typed | None:
         """None unless it is a well-typed program in P4_16."""
         return self._front if isinstance(self._front, Typed) else None
+
+    @cached_property
+    def refused(self) -> Refused | None:
+        """None unless it is a program in P4_16 that parses and does not check."""
+        if isinstance(self._front, ProgramError) and isinstance(self.root, t.Program):
+            return Refused(self.root, self.case.options)
+        return None
+
+    @cached_property
+    def of_errors(self) -> set[Position]:
+        """Where the nodes begin that hold an error. They stay, even if nothing uses them."""
+        tree = self.refused
+        nodes = tree.nodes(t.Node) if tree else ()
+        return {node.position for node in nodes if tree and id(node) in tree.around_errors}
 
     @cached_property
     def blemishes(self) -> Counter[Blemish]:

@@ -12,7 +12,7 @@ from p4conform.case import Case
 from p4conform.edit.editor import Editor, Overlap
 from p4conform.edit.languages import language_of
 from p4conform.edit.tree import Tree
-from p4conform.edit.typed import Typed
+from p4conform.edit.typed import Refused, Typed, parsed
 from p4conform.reference import Undefined
 from p4conform.rewrite.sameness import NotPreserved, require_same
 from p4conform.rewrite.trigger import REGISTRY, Breadth, CannotRewrite, NotYet, Trigger
@@ -65,7 +65,7 @@ def avoid(
 ) -> Avoided:
     """Rewrite every place of the triggers, and check on the reference. Raises `NotPreserved`."""
     avoided = rewritten(case, triggers)
-    if avoided.case is not case:
+    if avoided.case is not case and not isinstance(_typed(case), Refused):
         require_same(case, avoided.case, undefined, latitude)
     return avoided
 
@@ -77,6 +77,7 @@ def rewritten(case: Case, triggers: Iterable[Trigger]) -> Avoided:
     if typed is None:
         return Avoided(case)
     used: set[Trigger] = set()
+    errors = _errors(typed)
     sought = wanted
     for rounds_left in reversed(range(MAX_ROUNDS + 1)):
         sought = sought if rounds_left else wanted
@@ -97,20 +98,30 @@ def rewritten(case: Case, triggers: Iterable[Trigger]) -> Avoided:
         if not editor.has_changes:
             continue
         try:
-            typed = Typed(editor.result(), case.options, editor.script)
+            typed = type(typed)(editor.result(), case.options, editor.script)
         except (ProgramError, UnsupportedError) as error:
             names = ", ".join(trigger.name for trigger in found)
             raise NotPreserved(f"rewritten for {names}, it does not check: {error}") from error
+    if _errors(typed) != errors:
+        raise NotPreserved("the rewritten program does not have the same errors")
     if used:
         case = replace(case, source=render(typed.program), script=typed.script)
     return Avoided(case, tuple(each for each in wanted if each in used), tuple(found))
 
 
+def _errors(typed: Typed) -> list[tuple[str, str]]:
+    return [(e.rule.id, e.message) for e in typed.errors] if isinstance(typed, Refused) else []
+
+
+@lru_cache(maxsize=4)
 def _typed(case: Case) -> Typed | None:
-    try:
-        return Typed.of(case) if case.options.std == "p4-16" else None
-    except (ProgramError, UnsupportedError):
+    if case.options.std != "p4-16":
         return None
+    with suppress(ProgramError, UnsupportedError):
+        return Typed.of(case)
+    with suppress(ProgramError, UnsupportedError):
+        return Refused(parsed(case), case.options, case.script)
+    return None
 
 
 @lru_cache(maxsize=4)

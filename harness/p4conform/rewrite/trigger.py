@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 
 from p4conform.edit.editor import Editor
 from p4conform.edit.tree import Tree
-from p4conform.edit.typed import Typed
+from p4conform.edit.typed import Refused, Typed
 from p4interp.syntax import tree as t
 
 Test: TypeAlias = Callable[[Typed, Any], object]
@@ -67,8 +67,12 @@ class Trigger:
     """`test` is given a `Typed` in P4_16, and a plain `Tree` in P4_14."""
     back_end: str = ""
     """The one kind of target whose faults it names. On others it would split a fault in two."""
+    of_invalid: bool = False
+    """Its places are in programs that do not check, and `test` is given a `Refused`."""
 
     def find(self, tree: Tree[Any]) -> list[t.Node]:
+        if isinstance(tree, Refused) != self.of_invalid:
+            return []
         return [node for node in tree.nodes(self.kind) if self.test(tree, node)]
 
     def causes(self, tree: Tree[Any]) -> set[str]:

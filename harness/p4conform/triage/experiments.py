@@ -219,7 +219,9 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     assert example is not None
     subject = Subject(example, bench.undefined)
     given = tuple(TRIGGERS[name] for name in record.triggers or ())
-    study = Study(record, given, forms=frozenset({form_of(subject)}), needs=essential(subject))
+    shapes = subject, *(Subject(each, bench.undefined) for each in record.variants)
+    needs = frozenset.intersection(*map(essential, shapes))
+    study = Study(record, given, forms=frozenset(map(form_of, shapes)), needs=needs)
     study = replace(study, is_minimal=record.triggers == ())
     is_complete = record.triggers is not None and record.match.statuses
     if is_complete and not given and Verdict.VIOLATION not in record.match.statuses:
@@ -265,7 +267,7 @@ def _study(record: KnownBug, bench: Bench, runs: int | None) -> Study | None:
     return replace(
         study,
         forms=study.forms | {form_of(best)},
-        needs=essential(best) if is_finished else frozenset(),
+        needs=essential(best) if is_finished and not shapes[1:] else frozenset(),
         is_minimal=study.is_minimal or (is_finished and form_of(best) in study.forms),
     )
 

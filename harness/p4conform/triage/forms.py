@@ -52,13 +52,15 @@ def form_of(subject: Subject) -> Hashable:
     commands = frozenset(type(c) for c in subject.script.commands if not isinstance(c, _TRAFFIC))
     if subject.root is None:
         return tuple(TOKEN.findall(subject.case.source)), commands
-    return _Eraser(subject, subject.root).form(subject.root), commands
+    broken = frozenset(each.rule for each in subject.refused.errors) if subject.refused else None
+    return _Eraser(subject, subject.root).form(subject.root), commands, broken
 
 
 class _Eraser:
     def __init__(self, subject: Subject, root: t.Node) -> None:
         self._subject = subject
         self._declared = _declared(walk(root))
+        self._blamed = {e.position for e in subject.refused.errors} if subject.refused else ()
 
     def form(self, node: t.Node) -> Hashable:
         """None for what any program that passes a packet has."""
@@ -83,7 +85,8 @@ class _Eraser:
             for each in fields(node)
             if each.compare and (part := self._part(node, each.name))
         }
-        return (type(node), *parts.items()) if parts or not isinstance(node, _HOLDERS) else None
+        is_idle = isinstance(node, _HOLDERS) and node.position not in self._blamed
+        return (type(node), *parts.items()) if parts or not is_idle else None
 
     def _part(self, node: t.Node, name: str) -> Hashable:
         value = getattr(node, name)
@@ -123,6 +126,8 @@ class _Eraser:
 
     def _is_scaffolding(self, node: t.Node) -> bool:
         match node:
+            case t.PackageType() | t.ControlType():
+                return node.position not in self._subject.of_errors
             case t.Include("core.p4" | "v1model.p4") | t.Instantiation(name="main"):
                 return True
             case t.Name("accept" | "start") | t.Empty():

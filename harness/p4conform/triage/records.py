@@ -102,6 +102,15 @@ class KnownBug:
         return _read(given) if isinstance(given, ExampleFile) else given
 
     @property
+    def variants(self) -> list[Case]:
+        """Other forms of the same bug, which lie in `variants/` beside the example's program."""
+        if not isinstance(given := self.given_example, ExampleFile):
+            return []
+        programs = sorted(given.program.parent.glob("variants/*.p4"))
+        is_its_folder = given.program.stem == "program"
+        return [_read(replace(given, program=each)) for each in programs if is_its_folder]
+
+    @property
     def case_name(self) -> str:
         """What a campaign calls the case that tells whether an entry is fixed."""
         return f"{EXAMPLE_CASE}{self.id}" if self.given_example else self.case

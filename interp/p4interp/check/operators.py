@@ -18,7 +18,16 @@ from p4interp.check.limits import limit_width
 from p4interp.check.nesting import has_equality
 from p4interp.core import tree as core
 from p4interp.core.tree import BinaryOperator as Op
-from p4interp.core.types import Bits, EnumType, ListType, NewType, ObjectType, Simple, TupleType, Type
+from p4interp.core.types import (
+    Bits,
+    EnumType,
+    ListType,
+    NewType,
+    ObjectType,
+    Simple,
+    TupleType,
+    Type,
+)
 from p4interp.diagnostics import Diagnostic, ProgramError
 from p4interp.rules import Rule
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+import yaml
 
 from p4conform.oracle.verdicts import Verdict
 from p4conform.targets import open_target
@@ -426,3 +427,41 @@ def test_an_accepted_message_covers_its_own_fault_whatever_the_names(
     records = [replace(record, id=key, is_accepted=True) for record in deviation(case(ADDS))]
     other = case(f"bit<8> port; bit<8> plan; {XORS}")
     assert isinstance(decide(other, target, records), expected)
+
+
+LENIENT = {"react": lambda source: Accepted()}
+BARE = "control c() { apply { } }\ncontrol Block();\npackage Top(Block b);\nTop(c()) main;\n"
+
+
+def test_an_invalid_program_is_known_in_another_architecture_or_as_a_variant(
+    small_case, acme, decide, deviation, tmp_path
+):
+    (folder := tmp_path / "bug" / "variants").mkdir(parents=True)
+    (folder.parent / "program.p4").write_text(f"typedef match_kind K;\n{BARE}")
+    given = {"example": "bug/program.p4", "trigger": [], "match": {"verdict": "accepts-invalid"}}
+    (tmp_path / "bug.yaml").write_text(
+        yaml.safe_dump({"deviations": [{"id": "bug", "targets": "acme", "why": "x", **given}]})
+    )
+
+    def decided(top):
+        records = load_records(tmp_path / "bug.yaml")
+        return type(decide(small_case(XORS, "", top=top), acme(**LENIENT), records))
+
+    assert decided("typedef match_kind Other;") is Known
+    assert decided("typedef string Other;") is New
+    (folder / "string.p4").write_text(f"typedef string K;\n{BARE}")
+    assert decided("typedef string Other;") is Known
+
+
+@pytest.mark.parametrize(("checks_live_code", "expected"), [(True, Known), (False, New)])
+def test_an_error_in_dead_code_is_known_only_if_it_is_refused_once_it_is_live(
+    small_case, acme, decide, deviation, checks_live_code, expected
+):
+    def react(source):
+        return Refused("no") if checks_live_code and "if (false)" not in source else Accepted()
+
+    example = small_case("if (false) hdr.data.a = true;", "")
+    match = {"verdict": "accepts-invalid"}
+    records = deviation(example, trigger="dead-code-is-not-checked", match=match)
+    hit = small_case("if (false) { hdr.data.b = hdr.data.c + 16w1; }", "")
+    assert isinstance(decide(hit, acme(react=react), records), expected)

@@ -45,7 +45,7 @@ class Pass:
     def proposals(self, subject: Subject, skipped: int) -> Iterator[tuple[int, Proposal]]:
         for index, proposal in islice(enumerate(self.propose(subject)), skipped, None):
             if self.sweeps and isinstance(proposal, t.Program):
-                proposal = swept(proposal)
+                proposal = swept(proposal, subject.of_errors)
             yield index, proposal
 
 
@@ -58,6 +58,7 @@ _PACKETS = (
     (Pass(script.cut_payloads, 0.1, guided=True),),
 )
 _COARSE = (
+    Pass(deletion.keep_to_errors, 0.2, alone=True, sweeps=True),
     Pass(slicing.drop_unexecuted, 0.4, guided=True, alone=True, sweeps=True),
     Pass(slicing.drop_idle_statements, 0.2, guided=True, sweeps=True),
     _SWEEP,

@@ -25,6 +25,7 @@ from p4interp.syntax import tree as t
 from p4interp.syntax.walk import children, find, lists, rewrite, walk
 
 _MANY = 20
+_CALLED = (*CALLABLES, t.Table, t.Control, t.Parser, t.Instantiation)
 _POSITIONAL = (
     "parameters",
     "arguments",
@@ -53,8 +54,34 @@ def _emptied(positions: set[Position], node: t.Node) -> t.Node:
     return with_field(node, "statements", ()) if is_doomed else node
 
 
+def keep_to_errors(subject: Subject) -> Iterator[t.Program]:
+    """Of an invalid program, keep the statements that hold an error or lead to one."""
+    if (tree := subject.refused) is None:
+        return
+    kept = {id(node): node for node in tree.nodes(t.Node) if id(node) in tree.around_errors}
+    names = set[str]()
+    while new := {node.name for node in kept.values() if isinstance(node, _CALLED)} - names:
+        names |= new
+        users = (n for n in tree.nodes(t.Name | t.NamedType) if n.name in new)
+        kept |= {id(place.node): place.node for each in users for place in tree.around(each)}
+    positions = {node.position for node in kept.values()}
+
+    def emptied(node: t.Node) -> t.Node:
+        if isinstance(node, t.Parser) and node.position not in positions:
+            return replace(node, locals=(), states=(t.State("start", (), t.Name("accept")),))
+        if isinstance(node, t.Control) and node.position not in positions:
+            return replace(node, locals=(), body=t.Block())
+        return node
+
+    def is_beside(node: t.Node) -> bool:
+        return isinstance(node, (*SIMPLE, *COMPOUND)) and node.position not in positions
+
+    yield pruned(fewer := rewrite(tree.program, emptied), is_beside)
+    yield fewer
+
+
 def drop_unused(subject: Subject) -> Iterator[t.Program]:
-    yield swept(subject.program)
+    yield swept(subject.program, subject.of_errors)
 
 
 def drop_statements(subject: Subject) -> Iterator[t.Program]:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Container, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
+from p4interp.diagnostics import Position
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import Place, children, find, lists, rewrite, walk
 
@@ -63,7 +64,7 @@ def pruned(root: Tree, doomed: Callable[[t.Node], bool]) -> Tree:
     return rewrite(root, prune)
 
 
-def swept(program: t.Program) -> t.Program:
+def swept(program: t.Program, spared: Container[Position] = ()) -> t.Program:
     """Without what nothing names, and without statements that are left with nothing in them."""
     while True:
         named = mentions(program)
@@ -77,7 +78,7 @@ def swept(program: t.Program) -> t.Program:
                 named[member.name] for member in node.members
             ):
                 named.update(member.name for member in node.members[:1])
-        smaller = pruned(program, partial(_is_unused, named, _unread(program)))
+        smaller = pruned(program, partial(_is_unused, named, _unread(program), spared))
         if smaller is program or smaller == program:
             return program
         program = smaller
@@ -93,7 +94,11 @@ def _unread(program: t.Program) -> set[int]:
     return found
 
 
-def _is_unused(named: dict[str, int], unread: set[int], node: t.Node) -> bool:
+def _is_unused(
+    named: dict[str, int], unread: set[int], spared: Container[Position], node: t.Node
+) -> bool:
+    if node.position in spared:
+        return False
     match node:
         case t.Variable(initializer=initializer):
             return id(node) in unread and not (initializer and calls(initializer))

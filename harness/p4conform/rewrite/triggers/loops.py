@@ -139,15 +139,15 @@ def _always_jumps(typed: Typed, node: t.Node | None) -> bool:
             return any(_always_jumps(typed, each) for each in statements)
         case t.If(condition, then, otherwise):
             arms = {None: (then, otherwise), 1: (then,), 0: (otherwise,)}
-            return all(_always_jumps(typed, arm) for arm in arms[_folded(typed, condition)])
+            return all(_always_jumps(typed, arm) for arm in arms[folded(typed, condition)])
     return isinstance(node, t.Break | t.Continue)
 
 
-def _folded(typed: Typed, condition: t.Expression) -> int | None:
+def folded(typed: Typed, condition: t.Expression) -> int | None:
     """Its value, if that is constant or its first operand decides it."""
     if isinstance(condition, t.Binary) and condition.operator in ("&&", "||"):
         deciding = int(condition.operator == "||")
-        if _folded(typed, condition.left) == deciding:
+        if folded(typed, condition.left) == deciding:
             return deciding
     return typed.constant_of(condition)
 
