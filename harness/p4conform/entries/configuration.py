@@ -10,7 +10,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from math import inf
 from typing import TypeVar
 
 import p4stf
@@ -37,6 +36,8 @@ _T = TypeVar("_T")
 _I = TypeVar("_I", bound=Indexed)
 _SESSION_GROUPS = 1 << 15
 """P4Runtime's server for bmv2 keeps the groups from here on for its clone sessions."""
+_DEFAULT_SIZE = 1024
+"""What p4c gives a table with no `size`, for bmv2 and in its P4Info."""
 
 Identity = tuple[tuple[p4stf.Key, ...], int | None]
 """The keys and the priority, which tell an entry from the others of its table."""
@@ -252,11 +253,12 @@ def profile_of(table: TableState) -> str:
     return next((each.instance.name for each in values if isinstance(each, InstanceRef)), "")
 
 
-def room_in(table: TableState) -> float:
+def room_in(table: TableState) -> int:
     """For how many more entries than it has now, by its `size`."""
     sizes = (each.value for each in table.table.properties if each.name == "size")
     size = next((each.value for each in sizes if isinstance(each, Constant)), None)
-    return size - sum(1 for _ in table.entries) if isinstance(size, int) else inf
+    most = size if isinstance(size, int) and size else _DEFAULT_SIZE
+    return most - sum(1 for _ in table.entries)
 
 
 def action_of(table: TableState, written: str) -> tuple[str, dict[str, int]]:
@@ -319,8 +321,11 @@ def _spelled(key: KeyFormat, match: p4stf.Match | None) -> p4stf.Match:
     if key.kind == "range":
         low, high = stf.as_range(match, key.width) if match else (key.sign, key.sign - 1)
         high %= 1 << key.width
+        if high - low + 1 == 1 << key.width:
+            low, high = key.sign, (key.sign - 1) % (1 << key.width)
         if high ^ key.sign < low ^ key.sign:
-            raise StfError("the range ends before it starts")
+            advice = f"; the key is signed, so split it before {key.sign}" * (low <= high)
+            raise StfError(f"the range ends before it starts{advice}")
         return p4stf.Range(low, high)
     if key.kind in ("ternary", "optional"):
         return p4stf.Number.masked(*stf.as_ternary(match, key.width), key.width)

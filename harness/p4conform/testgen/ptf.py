@@ -24,6 +24,7 @@ from p4interp.values.scalar import ones
 from p4stf.printer import render_bytes
 
 _FEW_PORT_BITS = 3
+_SESSION_GROUPS = 1 << 15
 _Copy = tuple[int | None, str]
 
 
@@ -62,8 +63,11 @@ def _body(suite: Generated, test: Test) -> Iterator[str]:
         ],
     )
     flow = switch.machine.flow
+    # A session is listed with its copies, so the group that was made for it is not.
+    of_sessions = {each.group for each in replication.sessions.values()}
+    groups = [n for n in replication.groups if n < _SESSION_GROUPS or n not in of_sessions]
     for what, keys, copies in (
-        ("groups", replication.groups, replication.multicast),
+        ("groups", groups, replication.multicast),
         ("sessions", replication.sessions, replication.clones),
     ):
         yield from _listed(what, [repr((k, list(map(tuple, copies(flow, k))))) for k in keys])

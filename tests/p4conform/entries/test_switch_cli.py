@@ -101,3 +101,10 @@ def test_a_table_gets_the_entries_that_it_would_in_bmv2(gateway, tmp_path, old, 
     )
     assert [each.keys[0].match.value for each in script.commands] == keys
     assert warning in "".join(warnings) and bool(warning) == bool(warnings)
+
+
+def test_a_table_with_no_size_holds_what_p4c_gives_it(gateway, tmp_path):
+    path = tmp_path / "a.txt"
+    path.write_text("".join(f"table_add station mark {n} 1 => 1\n" for n in range(1025)))
+    script, warnings = EntriesFile(path).read(gateway)
+    assert len(script.commands) == 1024 and "a.txt:1025" in "".join(warnings)

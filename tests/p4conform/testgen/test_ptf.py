@@ -90,7 +90,15 @@ def test_so_it_does_over_p4runtime_on_the_real_switch(port, old, new, tmp_path):
 
 
 @with_real_tools
-def test_a_test_that_the_server_cannot_set_up_says_so():
-    case = Case("x", SKETCH.read_text(), p4stf.parse("register_write counts 1 2"))
+@pytest.mark.parametrize(
+    ("given", "why"),
+    [
+        ("register_write counts 1 2", "the server says: Register writes"),
+        ("mc_mgrp_create 65535", "P4Runtime takes no multicast_group_id 65535"),
+        ("mirroring_add 0 1", "P4Runtime takes no session_id 0"),
+    ],
+)
+def test_a_test_that_the_server_cannot_set_up_says_so(given, why):
+    case = Case("x", SKETCH.read_text(), p4stf.parse(given))
     (module,) = ptf_files(generate(case, makes_entries=False, shortest=14), "x").values()
-    assert "skipped 'the server says: Register writes" in REAL["run_ptf"](module, SKETCH).stderr
+    assert f"skipped '{why}" in REAL["run_ptf"](module, SKETCH).stderr
