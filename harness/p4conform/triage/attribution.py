@@ -8,7 +8,7 @@ Looking like a known bug is never enough. A hit is known only if one of these ho
 4. The target agrees once the triggers of known bugs are rewritten, and the fault lies in no
    other trigger at the same place. If it still disagrees, the decision is made again on the rest.
 5. What p4c lowers the program to goes wrong in just the same way, and once that is rewritten,
-   the target does what the source says.
+   the target does what the source says. That may show only when the hit is reduced.
 6. No rewrite cures the record's example, and the hit is reduced to that example's form.
 """
 
@@ -108,7 +108,14 @@ def _attribute(hit: Hit, evidence: Experiments, progress: _Progress) -> Attribut
                 return _unless_more(known, evidence.later_symptoms(hit), evidence, progress)
         if culprit := _once_lowered(hit, records, evidence):
             return Known(culprit)
-        return _by_reduction(hit, records, studies, evidence, progress, outcome)
+        decided = _by_reduction(hit, records, studies, evidence, progress, outcome)
+        if not isinstance(decided, Known) and decided.hit is hit:
+            # A large program may not survive being lowered and compiled again.
+            small = evidence.settled(hit) if _may_be_lowered(hit, records, evidence) else None
+            if small and (culprit := _once_lowered(small, records, evidence)):
+                known = Known(culprit, hit.symptom)
+                return _unless_more(known, evidence.other_symptoms(hit), evidence, progress)
+        return decided
     except OutOfMeans as reason:
         return Undecided(hit, str(reason))
 
@@ -141,12 +148,17 @@ def _by_rewriting(
             return unclear
 
 
-def _once_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments) -> KnownBug | None:
-    """Inlining and folding can bring a trigger about, where the source has none to rewrite."""
+def _may_be_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments) -> list[KnownBug]:
+    """The records whose triggers are worth looking for in what the compiler makes of a hit."""
     records = [record for record in records if record.given_example and record.triggers != ()]
     if hit.names_its_cause:
         records = [record for record in records if record.match.message]
-    if not records or hit.status not in _OF_VALID_PROGRAMS:
+    return records if records and hit.status in _OF_VALID_PROGRAMS and evidence.bench.dumps else []
+
+
+def _once_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments) -> KnownBug | None:
+    """Inlining and folding can bring a trigger about, where the source has none to rewrite."""
+    if not (records := _may_be_lowered(hit, records, evidence)):
         return None
     # Where the part that makes one wrong field is not cured, neither is the whole.
     if (part := evidence.sliced(hit)) and not _lowered_culprit(part, records, evidence):
@@ -157,15 +169,26 @@ def _once_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments) 
 def _lowered_culprit(
     hit: Hit, records: Sequence[KnownBug], evidence: Experiments
 ) -> KnownBug | None:
-    for case in evidence.bench.lowered_forms(hit):
+    bench = evidence.bench
+    for case in bench.lowered_forms(hit):
         guess = replace(hit, case=case)
-        # A broad trigger would find places in any lowered program.
-        narrow = (s for s in _studies(records, guess, evidence) if not s.is_broad)
-        suspects = [s for s in narrow if _holds(s, guess) and _fits(s, guess, evidence)]
-        lowered = evidence.bench.again_on(hit, case) if suspects else None
-        if lowered and evidence.bench.mends(hit, _triggers(suspects), lowered):
+        suspects = [s for s in _narrow(records, guess, evidence) if _fits(s, guess, evidence)]
+        if not (lowered := bench.again_on(hit, case) if suspects else None):
+            continue
+        if bench.mends(hit, _triggers(suspects), lowered):
             return _culprit(suspects, lowered, evidence).record
+        # Known bugs of other kinds may lie behind it.
+        rest = [r for r in evidence.records if r.triggers and any(map(r.concerns, hit.targets))]
+        others = [s for s in _narrow(rest, guess, evidence) if s not in suspects]
+        is_mended = others and bench.mends(hit, _triggers([*suspects, *others]), lowered)
+        if is_mended and not bench.mends(hit, _triggers(others), lowered):
+            return _culprit(suspects, lowered, evidence, others).record
     return None
+
+
+def _narrow(records: Sequence[KnownBug], hit: Hit, evidence: Experiments) -> list[Study]:
+    """A broad trigger would find places in any lowered program."""
+    return [s for s in _studies(records, hit, evidence) if not s.is_broad and _holds(s, hit)]
 
 
 def _lies_elsewhere(study: Study, hit: Hit, evidence: Experiments) -> bool:
@@ -397,9 +420,10 @@ def _triggers(studies: Iterable[Study]) -> set[Trigger]:
     return {trigger for study in studies for trigger in study.triggers}
 
 
-def _culprit(suspects: Sequence[Study], hit: Hit, evidence: Experiments) -> Study:
+def _culprit(
+    suspects: Sequence[Study], hit: Hit, evidence: Experiments, needed: Sequence[Study] = ()
+) -> Study:
     """Of records that cure a hit together, one that it takes: halve them until one is left."""
-    needed: list[Study] = []
     suspects = sorted(suspects, key=lambda study: not _is_example(study, hit, evidence, False))
     while len(suspects) > 1:
         first, second = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]

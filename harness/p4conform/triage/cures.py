@@ -70,12 +70,15 @@ class Bench:
             return Unclear(f"without {_names(avoided.rewritten)}, {judgement.summary}")
         return Unclear(unwritten) if avoided.left else Remains(hit.on(avoided.case, judgement))
 
+    @property
+    def dumps(self) -> Dumping | None:
+        """The one target, if it shows what its passes leave."""
+        only, *others = self.targets
+        return only if isinstance(only, Dumping) and not others else None
+
     def lowered_forms(self, hit: Hit) -> list[Case]:
-        assert hit.case is not None
-        match self.targets:
-            case (Dumping() as target,):
-                return lowered_forms(hit.case, target)
-        return []
+        assert hit.case and self.dumps
+        return lowered_forms(hit.case, self.dumps)
 
     def again_on(self, hit: Hit, case: Case) -> Hit | None:
         """The hit of another program, if that is wrong in just the same way."""

@@ -169,6 +169,13 @@ class Experiments:
             raise OutOfMeans("it was not minimized far enough to tell it from the known bugs")
         return self.as_hit(hit, result.barest)
 
+    def settled(self, hit: Hit) -> Hit | None:
+        """Reduced just so far that every construct is needed. None if that is not to be had."""
+        if id(hit) in self._reductions:
+            return None
+        best = self.inquiry(hit).settle(self.settling_budget)
+        return self.as_hit(hit, best) if best else None
+
     def as_hit(self, hit: Hit, best: Subject) -> Hit:
         """The result of a hit's reduction."""
         assert best.judgement is not None

@@ -80,10 +80,11 @@ class Inquiry:
         """The wrong fields that the reduction follows."""
         return self.start.watched if self.start else frozenset()
 
-    def settle(self, budget: Budget) -> None:
+    def settle(self, budget: Budget) -> Subject | None:
         """Reduce the case only as far as it takes to name its cause."""
         if not self.is_settled and self._search:
             self._run(self._search, budget, self._has_settled).unless_interrupted()
+        return self._settled
 
     def minimize(
         self, budget: Budget, improved: Callable[[Subject, int], None] = lambda best, runs: None
