@@ -4,15 +4,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from p4conform.campaign.open_targets import worker_target
+from p4conform.campaign.refusals import require_working
 from p4conform.case import Case
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
+from p4conform.targets import kind_of
 from p4conform.targets.bmv2.target import Bmv2Target
-from p4conform.targets.protocol import Accepted, Observation, Target, Unsupported
+from p4conform.targets.protocol import Accepted, Observation, Refused, Target, Unsupported
+from p4conform.triage.baseline import refusal_of
 from p4conform.triage.hits import Hit
 
 NOT_RIGHT_THERE = "not right on the target of --against either"
+NEW_LIMIT = "the target of --against has no such limit"
+Judged = tuple[dict[str, Judgement], list[Hit]]
 _LAWFUL = (Verdict.AGREE, Verdict.PORTABILITY)
 
 
@@ -28,23 +33,49 @@ def unchanged(
 
 
 def only_here(
-    judgements: Mapping[str, Judgement],
-    hits: Sequence[Hit],
-    there: Judgement,
-    hits_there: Sequence[Hit],
-) -> tuple[dict[str, Judgement], list[Hit]]:
-    """What is kept is a regression, so no known bug excuses it."""
-    is_right = there.verdict in _LAWFUL and all(hit.is_lawful for hit in hits_there)
-    kept, left = [], dict(judgements)
+    case: Case,
+    judged: Judged,
+    targets: Mapping[str, str],
+    against: str | None,
+    judge_there: Callable[[Mapping[str, str]], Judged],
+) -> Judged:
+    """What the other gets right is a regression, so no known bug excuses it.
+
+    Raises `EnvironmentProblem` if the other is broken, and so would excuse everything.
+    """
+    left, hits = dict(judged[0]), judged[1]
+    limits = {
+        name: Judgement(
+            Verdict.REJECTS_VALID, f"{NEW_LIMIT}: {each.summary}", Refused(each.summary)
+        )
+        for name, each in left.items()
+        if isinstance(each.observation, Unsupported) and are_kin(targets[name], against)
+    }
+    if not (against and (hits or limits)):
+        return judged
+    judgements_there, hits_there = judge_there({against: against})
+    is_shared = not all(hit.is_lawful for hit in hits_there)
+    is_right = judgements_there[against].verdict in _LAWFUL and not is_shared
+    if is_shared:
+        require_working(against, case.options.std)
+    elif is_right and not refusal_of(case):
+        left |= limits
+        hits = [*hits, *(Hit.of((name,), case, each) for name, each in limits.items())]
+    kept = []
     for hit in hits:
-        if is_right and not (hit.is_lawful and hits_there):
-            kept.append(replace(hit, regressed=True))
+        if not (is_shared or (hit.is_lawful and hits_there)):
+            kept.append(replace(hit, regressed=is_right))
             continue
         verdict = Verdict.AGREE if hit.is_lawful else Verdict.INCONCLUSIVE
         summary = hit.text if hit.is_lawful else f"{NOT_RIGHT_THERE}: {hit.text}"
         for name in hit.targets:
             left[name] = replace(left[name], verdict=verdict, summary=summary)
     return left, kept
+
+
+def are_kin(location: str, against: str | None) -> bool:
+    """Two builds of one tool have the same limits."""
+    return against is not None and kind_of(location) == kind_of(against) != "yaml"
 
 
 def for_experiments(
@@ -81,10 +112,13 @@ class _Regressed:
 
     def _unless_shared(self, case: Case, run: Callable[[Target], Observation]) -> Observation:
         seen = run(self._target)
-        if not self._verdict(case, self._target, seen).fails():
+        is_limit = isinstance(seen, Unsupported) and are_kin(self.name, self._other.name)
+        if not (is_limit or self._verdict(case, self._target, seen).fails()):
             return seen
         there = self._verdict(case, self._other, run(self._other))
-        return seen if there in _LAWFUL else Unsupported(NOT_RIGHT_THERE)
+        if isinstance(seen, Unsupported) and there in _LAWFUL:
+            return Refused(seen.message)
+        return Unsupported(NOT_RIGHT_THERE) if there.fails() else seen
 
     def _verdict(self, case: Case, target: Target, seen: Observation) -> Verdict:
         return judge(case, seen, undefined=self._undefined, latitude=target.latitude).verdict

@@ -21,6 +21,7 @@ from p4conform.files import inside, write_whole
 from p4conform.report.matrix import Cell, Matrix, Standing, rules_named
 from p4conform.report.rule_coverage import chapters
 from p4conform.shipped import corpora_folder
+from p4conform.triage.keys import Basis, Cause
 from p4interp.catalog import all_rules
 from p4interp.rules import Document, Phase, Rule
 from p4interp.syntax.source import read_source
@@ -83,9 +84,18 @@ def matrix_of(
                 found = findings.get(result.finding or "")
                 earlier = matrix[rule][result.target]
                 if not earlier.case or rank(standing) < rank(earlier.standing):
-                    folder = found.folder if found else ""
-                    matrix[rule][result.target] = Cell(standing, case.name, result.summary, folder)
+                    matrix[rule][result.target] = _cell(standing, case, result, found)
     return matrix
+
+
+def _cell(
+    standing: Standing, case: CaseRecord, result: TargetResult, found: FindingRecord | None
+) -> Cell:
+    if standing is Standing.FAIL and result.status == "agree":
+        return Cell(standing, case.name, "the target accepts a departure from this rule")
+    # Hits that were not minimized share a finding, whatever their causes are.
+    is_own = found and (found.place == case.place or str(Cause(Basis.UNSETTLED)) not in found.key)
+    return Cell(standing, case.name, result.summary, found.folder if found and is_own else "")
 
 
 def standing_of(rule: Rule, source: str, result: TargetResult) -> Standing:

@@ -19,6 +19,7 @@ from p4conform.campaign.ordered import in_order
 from p4conform.campaign.plan import Corpus
 from p4conform.campaign.porting import plain_source
 from p4conform.campaign.reach import Measuring
+from p4conform.campaign.refusals import require_working
 from p4conform.campaign.tasks import InternalError
 from p4conform.case import Case
 from p4conform.minimize.loop import Budget
@@ -141,6 +142,7 @@ def _beyond_runner(case: Case) -> str:
 
 
 def _on_target(name: str, item: OnDisk, filler: Filler) -> Filler:
+    require_working(name, item.source.std)
     judged = JudgeTask(item, 0, {name: name}, Undefined.ANY, (), frozenset())()
     (result,) = judged.record.results
     standing = standing_of(filler.rules[0], item.program.read_text(encoding="utf-8"), result)

@@ -72,10 +72,9 @@ class JudgeTask:
             return self._bad_input(ProgramError(missing))
         try:
             same = unchanged(case, self.targets, self.against)
-            judgements, hits = self._judged(case, self.targets, coverage, same)
-            if hits and self.against:
-                there, hits_there = self._judged(case, {self.against: self.against}, None, {})
-                judgements, hits = only_here(judgements, hits, there[self.against], hits_there)
+            judged = self._judged(case, self.targets, coverage, same)
+            there = partial(self._judged, case, coverage=None, same={})
+            judgements, hits = only_here(case, judged, self.targets, self.against, there)
         except (StfError, ControlPlaneError) as error:
             return self._bad_input(error)
         results = {

@@ -1,26 +1,39 @@
-"""When a refused program is no credit to the compiler that refused it."""
+"""When what a target does with a program says nothing, since it does so with any."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 
 from p4conform.campaign.open_targets import worker_target
+from p4conform.campaign.probing import declared
 from p4conform.case import Case
-from p4conform.generate.probes import probe
+from p4conform.generate.probes import one_packet, probe
 from p4conform.oracle.verdicts import Judgement, Verdict
-from p4conform.targets.protocol import Accepted, Ran, Refused
+from p4conform.targets.protocol import (
+    Accepted,
+    Crashed,
+    EnvironmentProblem,
+    Observation,
+    Ran,
+    Refused,
+    TimedOut,
+)
 from p4conform.targets.staging import PACKAGES
 from p4conform.triage.baseline import refusal_of
 from p4interp.diagnostics import Diagnostic
 from p4interp.syntax.errors import INCLUDE
 from p4stf import Script
 
-_NO_ARCHITECTURE = """#include <core.p4>
+_PLAIN = Case(
+    "probe",
+    """#include <core.p4>
 control Block();
 package Top(Block block);
 control Idle() { apply { } }
 Top(Idle()) main;
-"""
+""",
+    Script(),
+)
 
 
 def missing_include(case: Case) -> Diagnostic | None:
@@ -56,7 +69,25 @@ def without_blind_refusals(
 
 @cache
 def accepts_something(location: str, std: str) -> bool:
-    plain = Case("probe", _NO_ARCHITECTURE, Script())
-    controls = [probe(std)] if std == "p4-14" else [*map(probe, PACKAGES), plain]
-    target = worker_target(location)
-    return any(isinstance(target.run(control), Accepted | Ran) for control in controls)
+    return any(isinstance(seen, Accepted | Ran) for seen in _on_plainest(location, std, False))
+
+
+@cache
+def works(location: str, std: str) -> bool:
+    """Whether it takes one of the plainest programs, and stops on none of them or its packet."""
+    seen = list(_on_plainest(location, std, True))
+    stops = any(isinstance(each, Crashed | TimedOut) for each in seen)
+    return not stops and any(isinstance(each, Accepted | Ran) for each in seen)
+
+
+def require_working(location: str, std: str) -> None:
+    if not works(location, std):
+        raise EnvironmentProblem(f"{location} fails on the smallest valid programs too")
+
+
+def _on_plainest(location: str, std: str, with_packet: bool) -> Iterator[Observation]:
+    target, ports = worker_target(location), declared({location: location}).ports
+    for host in [std] if std == "p4-14" else PACKAGES:
+        yield target.run(one_packet(host, ports) if with_packet else probe(host))
+    if std != "p4-14" and not isinstance(seen := target.run(_PLAIN), Crashed):
+        yield seen  # A back end need not cope with a package that it does not know.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from p4conform.campaign.open_targets import close_targets
 from p4conform.campaign.plan import locate
-from p4conform.campaign.refusals import accepts_something
+from p4conform.campaign.refusals import works
 from p4conform.cli import output
 from p4conform.cli.errors import explain
 from p4conform.cli.status import Exit
@@ -20,7 +20,7 @@ def for_bisection(run: Callable[[argparse.Namespace], Exit], args: argparse.Name
     try:
         status = run(args)
         targets = [locate(name, Path.cwd()) for name in args.targets if name != "reference"]
-        if status is Exit.FINDINGS and not all(accepts_something(t, args.std) for t in targets):
+        if status is Exit.FINDINGS and not all(works(t, args.std) for t in targets):
             output.warn("p4conform: this build fails on the smallest valid programs too")
             return SKIP
     except Exception as error:

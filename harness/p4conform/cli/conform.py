@@ -20,7 +20,7 @@ from p4interp.catalog import all_rules
 
 EXAMPLE = "p4conform conform --target p4c --target bmv2 --out matrix"
 
-_MINIMIZE_RUNS = 20
+_MINIMIZE_RUNS = 40
 """The tests are small already."""
 
 

@@ -12,8 +12,9 @@ from functools import partial
 from pathlib import Path
 
 from p4conform.account import Fate, Item, account
-from p4conform.campaign.against import NOT_RIGHT_THERE
+from p4conform.campaign.against import NEW_LIMIT, NOT_RIGHT_THERE, are_kin
 from p4conform.campaign.ordered import in_order
+from p4conform.campaign.refusals import require_working
 from p4conform.campaign.suites import TestRun, TestRunner, tests_of
 from p4conform.campaign.tasks import InternalError
 from p4conform.cli import options, output, paths
@@ -113,7 +114,14 @@ def _tests(path: str, args: argparse.Namespace) -> list[str]:
 def _run(runner: TestRunner, against: str | None, job: tuple[str, str | None]) -> TestRun:
     test, target = Path(job[0]), job[1]
     done = runner.run(test, target)
-    if against and done.fate is Fate.FAILED and runner.run(test, against).fate is not Fate.PASSED:
+    is_limit = done.result.status is Status.UNSUPPORTED and are_kin(target or "", against)
+    if not (against and (is_limit or done.fate is Fate.FAILED)):
+        return done
+    there = runner.run(test, against).fate
+    if is_limit and there is Fate.PASSED:
+        return replace(done, result=TestResult(Status.FAIL, f"{NEW_LIMIT}: {done.result.message}"))
+    if there is Fate.FAILED and not is_limit:
+        require_working(against, runner.source.std)
         return replace(done, result=TestResult(Status.INCONCLUSIVE, NOT_RIGHT_THERE))
     return done
 

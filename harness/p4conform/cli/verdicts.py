@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from p4conform.account import Fate, Item, account
@@ -77,10 +78,9 @@ def judge_and_print(
     with ExitStack() as stack:
         stack.callback(close_targets)
         same = unchanged(case, targets, args.against)
-        judgements, hits = judge_everywhere(case, targets, undefined, seen=same)
-        if hits and args.against:
-            there, theirs = judge_everywhere(case, {args.against: args.against}, undefined)
-            judgements, hits = only_here(judgements, hits, there[args.against], theirs)
+        judged = judge_everywhere(case, targets, undefined, seen=same)
+        there = partial(judge_everywhere, case, undefined=undefined)
+        judgements, hits = only_here(case, judged, targets, args.against, there)
         triaged = {hit.targets: _triaged(hit, targets, undefined, args) for hit in hits}
     folders = {names: folder for names, (_, folder) in triaged.items() if folder}
     verdicts: dict[tuple[str, ...], Judgement]

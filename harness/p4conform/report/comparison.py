@@ -15,10 +15,11 @@ def changes_between(before: Results, after: Results) -> Iterator[dict[str, str]]
             if (earlier := before.versions[old].get(tool, "absent")) != version:
                 message = f"{tool} was {earlier}, and is {version}"
                 yield {"status": "version", "target": new, "message": message}
+    ran = {old for old, _ in pairs}
     for status, ours, theirs in (("new", after, before), ("gone", before, after)):
         keys = {found.key for found in theirs.findings}
         for found in ours.findings:
-            if found.key not in keys:
+            if found.key not in keys and (status == "new" or ran.issuperset(found.targets)):
                 yield {"status": status, "finding": found.key, "message": found.title}
     for rule in (rule for rule in after.matrix if rule in before.matrix):
         for old, new in pairs:

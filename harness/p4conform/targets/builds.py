@@ -25,9 +25,10 @@ def folders_of(build: str, tools: Sequence[str]) -> list[str]:
         return []
     top = Path(build).expanduser().absolute()
     # A build tree of p4c links to a compiler that failed to build, and PATH must not stand in.
-    for link in (top / tool for tool in tools):
-        if link.is_symlink() and not link.exists():
-            raise EnvironmentProblem(f"{link} is a link to a program that is not built")
+    for file in (top / place / tool for place in _PLACES for tool in tools):
+        if os.path.lexists(file) and not file.is_dir() and not has(file.name, file.parent):
+            what = "cannot be run" if file.exists() else "is a link to a program that is not built"
+            raise EnvironmentProblem(f"{file} {what}")
     found = [top / place for place in _PLACES if any(has(tool, top / place) for tool in tools)]
     if not found:
         raise EnvironmentProblem(

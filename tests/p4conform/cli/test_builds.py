@@ -168,3 +168,40 @@ def test_conform_gives_each_rule_a_line(cli):
     assert {"rule": "tna.unicast", "target": "tofino", "status": "pass"}.items() <= next(
         line for line in lines if line["rule"] == "tna.unicast"
     ).items()
+
+
+@pytest.mark.parametrize("command", ["test x.stf", "diff x.p4 x.stf", "fuzz --count 30"])
+def test_a_broken_base_excuses_nothing(cli, write, command):
+    write("x", BODY, TEST)
+    Path("base.yaml").write_text("compile: [sh, -c, 'kill -SEGV $$']\n")
+    assert cli(f"{command} --target {FAULTY} --against base.yaml -j1").status == 3
+
+
+def test_a_base_that_cannot_run_a_test_does_not_excuse_it(cli, write):
+    write("x", BODY, TEST)
+    Path("base.yaml").write_text("compile: 'true'\n")
+    assert cli(f"test x.stf --target {FAULTY} --against base.yaml -j1").status == 1
+
+
+def tool(path, script):
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    Path(path).write_text(f"#!/bin/sh\n{script}\n")
+    Path(path).chmod(0o755)
+
+
+@pytest.mark.parametrize("command", ["test x.stf", "diff x.p4 x.stf"])
+def test_a_limit_that_the_base_lacks_is_a_regression(cli, write, bmv2, command):
+    write("x", BODY, TEST)
+    refusal = "echo '[--Werror=target-error] error: |+|: not supported on this target'; exit 1"
+    tool("new/p4c-bm2-ss", f"grep -qsF '|+|' source/*.p4 && {{ {refusal}; }}; exec {bmv2} \"$@\"")
+    assert cli(f"{command} --target bmv2:native=new --against bmv2:native -j1").status == 1
+    assert cli(f"{command} --target bmv2:native=new --against bmv2:native=new -j1").status == 3
+
+
+@pytest.mark.parametrize("damage", ["dead switch", "no program"])
+def test_bisection_skips_a_build_with_a_tool_that_does_not_run(cli, write, bmv2, damage):
+    write("x", BODY, TEST)
+    tool("build/bin/simple_switch", '[ "$1" = --version ] && echo 1 || kill -ABRT $$')
+    if damage == "no program":
+        Path("build/bin/simple_switch").chmod(0o644)
+    assert cli("diff x.p4 x.stf --target bmv2:native=build --bisect -j1").status == 125
