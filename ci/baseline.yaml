@@ -1,54 +1,6 @@
 # Findings that do not fail a run. `accept` and `--update-baseline` add to this file.
 version: 2
 findings:
-- key: 'bmv2 crash: Invalid number parameters for primitive action expected but got bad json exited with
-    status; pack'
-  status: crash
-  title: 'bmv2 crashes at run time (pack): expected 2 but got 1'
-  targets:
-  - bmv2:docker
-  std: p4-16
-  program: |
-    #include <core.p4>
-    #include <bmv2/psa.p4>
-
-    struct S1 { }
-
-    parser P(packet_in pkt, out S1 h, inout S1 m, in psa_ingress_parser_input_metadata_t istd, in S1 p, in S1 q) {
-        state start {
-            transition accept;
-        }
-    }
-
-    parser P1(packet_in pkt, out S1 h, inout S1 m, in psa_egress_parser_input_metadata_t istd, in S1 r, in S1 p1, in S1 p2) {
-        state start {
-            transition accept;
-        }
-    }
-
-    control C(packet_out pkt, out S1 p3, out S1 p, out S1 r, inout S1 h, in S1 m, in psa_ingress_output_metadata_t istd) { apply { } }
-
-    control C1(packet_out pkt,
-            out S1 p3,
-            out S1 q,
-            inout S1 h,
-            in S1 m,
-            in psa_egress_output_metadata_t istd,
-            in psa_egress_deparser_input_metadata_t p4) { apply { } }
-
-    control Test(inout S1 h, inout S1 m, in psa_ingress_input_metadata_t istd, inout psa_ingress_output_metadata_t ostd) {
-        Digest<bit<8>>() i;
-        apply {
-            i.pack(1);
-        }
-    }
-
-    control C2(inout S1 h, inout S1 m, in psa_egress_input_metadata_t istd, inout psa_egress_output_metadata_t ostd) { apply { } }
-    IngressPipeline(P(), Test(), C()) i1;
-    EgressPipeline(P1(), C2(), C1()) i2;
-    PSA_Switch(i1, PacketReplicationEngine(), i2, BufferingQueueingEngine()) main;
-  test: |
-    packet 0 00
 - key: 'bmv2 portability: unspecified.copy-out.reject'
   status: portability
   title: What bmv2 sends is left open by unspecified.copy-out.reject
@@ -528,20 +480,6 @@ findings:
   test: |
     packet 0 00
     expect 0 1* $
-- key: 'bmv2 rejects-valid: extraction only defined for types'
-  status: rejects-valid
-  title: 'bmv2 refuses a valid program (slice): bit extraction only defined for bit<> types'
-  targets:
-  - bmv2:docker
-  std: p4-16
-  program: |
-    #include <v1model.p4>
-
-    control C(out bit<8> p)(bit q) {
-        apply {
-            p = 1[q +: 8];
-        }
-    }
 - key: 'bad test: conformance/tables/run-time-default-data.stf'
   status: error
   title: 'conformance/tables/run-time-default-data.stf did not run on bmv2: its program is refused'

@@ -251,3 +251,10 @@ def test_lists_are_equal_if_they_are_as_long_and_their_elements_are_equal(case_o
         h.data.b = (list<bit<8>>){ 1, 2 } == (list<bit<8>>){ 1, h.data.b, 3 } ? 8w1 : 8w0;"""
     case = case_of(body, stf="packet 0 FF020304\nexpect 0 01000304 $")
     assert run_test(case).status is Status.PASS
+
+
+def test_an_int_is_sliced_at_an_offset_that_instantiation_makes_known(case_of):
+    top = "control W(out bit<8> r)(int n, bit<8> at) { apply { r = n[at + 1 +: 8]; } }"
+    body, local = "p.apply(h.data.a); n.apply(h.data.b);", "W(0xABC, 3) p; W(-0x20, 3) n;"
+    case = case_of(body, top=top, local=local, stf="packet 0 00000000\nexpect 0 ABFE0000 $")
+    assert run_test(case).status is Status.PASS and case.checked().departures
