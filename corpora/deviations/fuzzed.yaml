@@ -241,3 +241,38 @@ deviations:
     match:
       verdict: crash
       message: 'list<.*: Unhandled case'
+
+  - id: direct-apply-in-action
+    targets: [bmv2, p4c]
+    why: A control that is applied directly in an action crashes the compiler.
+    example: ../findings/direct-apply-in-action
+    trigger: []
+    match:
+      verdict: crash
+      message: Could not find type of <Declaration_Instance>
+
+  - id: tuple-of-int
+    targets: [bmv2, p4c]
+    why: A tuple that holds an `int` is accepted.
+    example: ../findings/tuple-of-int
+    trigger: []
+    match:
+      verdict: accepts-invalid
+
+  - id: stack-size-of-wrong-type
+    targets: [bmv2, p4c]
+    why: A header stack whose size is no number crashes the compiler if a function returns it.
+    example: ../findings/stack-size-of-wrong-type
+    trigger: []
+    match:
+      verdict: crash
+      message: Size not yet known
+
+  - id: lpm-key-past-64-bytes
+    targets: [bmv2]
+    why: An lpm table whose keys take more than 64 bytes aborts the switch.
+    example: ../findings/lpm-key-past-64-bytes
+    trigger: []
+    match:
+      verdict: crash
+      message: key_width_bytes <= 64

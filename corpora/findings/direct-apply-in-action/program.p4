@@ -1,0 +1,8 @@
+control C1() { apply { } }
+
+control C() {
+    action act() {
+        C1.apply();
+    }
+    apply { }
+}

@@ -1,0 +1,5 @@
+header H1 { }
+
+H1[true] fn(H1[1] v) {
+    return v;
+}
