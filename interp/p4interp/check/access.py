@@ -181,9 +181,7 @@ def offset_slice(scope: Scope, node: t.OffsetSlice) -> core.Expression:
         message = "the offset {} is out of range"
         require_value(scope, OFFSET, low, range(last + 1).__contains__, node, message)
         if not isinstance(base.type, Bits):
-            scope.tolerate(
-                OFFSET, node, "an int is sliced only at a local compile-time known offset"
-            )
+            scope.tolerate(OFFSET, node, "an int needs a local compile-time known offset")
     else:
         unsigned = isinstance(low.type, Bits) and not low.type.signed
         scope.require(OFFSET, unsigned, node, "a run-time offset cannot be {}", low.type)
