@@ -335,9 +335,8 @@ def test_a_suite_passes_on_bmv2(bmv2, given):
 
 
 def test_digests_that_no_target_shows_are_in_tests_of_their_own():
-    case = Case.read(corpora_folder() / "conformance/psa/counters-and-meters.p4")
-    line = case.source.partition(".pack(")[0].count("\n") + 1
-    suite = generate(case, makes_entries=True, reach=[str(line)])
+    case = Case.read(corpora_folder() / "conformance/psa/digest.p4")
+    suite = generate(case, makes_entries=True, reach=["prelude.h:50"])
     kinds = [{type(each) for each in suite.script(test).commands} for test in suite.tests]
     assert [p4stf.CheckDigest in each for each in kinds] == [False, True]
     assert results(case, suite) == {"pass"}
