@@ -94,7 +94,9 @@ CONSTRUCTS = {
     "carried-operand": Construct(
         None, "struct $_t { bit<8> n; bool f; }", statement="$_t $; $ = { f = true, n = h.h.a };"
     ),
-    "exit-in-action": Construct(local="action $() { if (h.h.a == 9) { exit; } }", statement="$();"),
+    "branch-in-action": Construct(
+        local="action $() { if (h.h.a == 9) { h.h.setInvalid(); exit; } }", statement="$();"
+    ),
     "unwanted-result": Construct(
         None, "action $(inout bit<8> x, out bit<8> y) { y = x; }", statement="$(h.h.a, _);"
     ),
@@ -123,7 +125,6 @@ NAMES = frozenset({*_FEATURES, *CONSTRUCTS})
 
 _RESTING_ON = {
     "array-type": "array",
-    "exit-in-action": "exit",
     "offset-slice": "variable-slice",
     "compound-assignment": "compound-side-effect",
     "invalid-header": "header-variable union varbit stack validity",
@@ -147,12 +148,16 @@ def without(case: Case, lacks: Collection[str]) -> tuple[Case, bool]:
                 return t.Assignment(target, t.Binary(operator, target, value))
             case t.OffsetSlice(base, t.Integer(low), t.Integer(width)) if "offset-slice" in lacks:
                 return t.Slice(base, t.Integer(low + width - 1), t.Integer(low))
+            case t.Cast(t.NamedType(name), operand) if "typedef" in lacks and name in numbers:
+                return t.Cast(numbers[name], operand)
         return node
 
     tests = [test for name, each in CONSTRUCTS.items() if name in lacks and (test := each.is_at)]
-    if not tests:
+    if not tests and "typedef" not in lacks:
         return case, True
     written = parse_text(case.source, case.filename, case.options)
+    typedefs = (each for each in written.declarations if isinstance(each, t.Typedef))
+    numbers = {each.name: each.type for each in typedefs if isinstance(each.type, t.BitType)}
     program = rewrite(written, respelt)
     own = (each for each in program.declarations if not isinstance(each, t.Include))
     is_free = not any(test(node) for each in own for node in walk(each) for test in tests)
