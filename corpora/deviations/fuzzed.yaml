@@ -276,3 +276,12 @@ deviations:
     match:
       verdict: crash
       message: key_width_bytes <= 64
+
+  - id: enum-over-typedef-as-switch-label
+    targets: [bmv2, p4c]
+    why: A member of an enum whose underlying type is a typedef is refused as the label of a number.
+    example: ../findings/enum-over-typedef-as-switch-label
+    trigger: enum-over-typedef-as-switch-label
+    match:
+      verdict: rejects-valid
+      message: cannot be compared to '\w+\.\w+'

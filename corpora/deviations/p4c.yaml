@@ -468,7 +468,7 @@ deviations:
 
   - id: logical-operand-folded-unchecked
     targets: [bmv2, p4c]
-    why: The operand beside a constant of && or || is not checked to be a Boolean.
+    why: The operands beside a constant of &&, || or ?:, once it is folded, are not checked to suit it.
     example: examples/logical-operand-folded-unchecked.p4
     trigger: logical-operand-folded-unchecked
     match:

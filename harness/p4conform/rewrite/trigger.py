@@ -7,7 +7,7 @@ rewrite has ruled out, or for the one among them whose rewrite cures it.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Any, TypeAlias
 
@@ -94,6 +94,7 @@ def trigger(
     breadth: Breadth = Breadth.BUG,
     cause: str = "",
     back_end: str = "",
+    of_invalid: bool = False,
 ) -> Callable[[Test], Test]:
     """Register the function that tells a trigger's places. Its first line is the summary."""
 
@@ -101,7 +102,8 @@ def trigger(
         summary = (test.__doc__ or name).splitlines()[0].rstrip(".")
         summary = summary[0].lower() + summary[1:]
         word = cause or name
-        register(Trigger(name, summary, breadth, word, kind, test, rewrite, back_end=back_end))
+        made = Trigger(name, summary, breadth, word, kind, test, rewrite)
+        register(replace(made, back_end=back_end, of_invalid=of_invalid))
         return test
 
     return registered

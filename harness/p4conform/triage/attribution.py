@@ -8,8 +8,10 @@ Looking like a known bug is never enough. A hit is known only if one of these ho
 4. The target agrees once the triggers of known bugs are rewritten, and the fault lies in no
    other trigger at the same place. If it still disagrees, the decision is made again on the rest.
 5. What p4c lowers the program to goes wrong in just the same way, and once that is rewritten,
-   the target does what the source says. That may show only when the hit is reduced.
+   the target does what the source says. For a crash or a refusal, the reduced hit may show that.
 6. No rewrite cures the record's example, and the hit is reduced to that example's form.
+
+Of an invalid program that is accepted, each error must be known by itself.
 """
 
 from __future__ import annotations
@@ -78,7 +80,23 @@ class _Progress:
 def attribute(hit: Hit, evidence: Experiments) -> Attribution:
     if hit.regressed and not hit.is_lawful:
         return New(hit)
-    return _attribute(hit, evidence, _Progress())
+    decided = _attribute(hit, evidence, _Progress())
+    if isinstance(decided, Known) and hit.status is Verdict.ACCEPTS_INVALID:
+        return _unless_other_errors(decided, hit, evidence)
+    return decided
+
+
+def _unless_other_errors(known: Known, hit: Hit, evidence: Experiments) -> Attribution:
+    """A compiler refuses a program for any one error, and a reduction follows only the first."""
+    example = known.record.example
+    is_example = example and hit.case and example.source == hit.case.source
+    if is_example or _was_accepted(known.record, hit, evidence):
+        return known
+    try:
+        parts = (attribute(part, evidence) for part in evidence.error_by_error(hit))
+        return next((each for each in parts if not isinstance(each, Known)), known)
+    except OutOfMeans as reason:
+        return Undecided(hit, str(reason))
 
 
 def _attribute(hit: Hit, evidence: Experiments, progress: _Progress) -> Attribution:
@@ -106,15 +124,15 @@ def _attribute(hit: Hit, evidence: Experiments, progress: _Progress) -> Attribut
             if _is_example(study, hit, evidence, by_form=is_plain and not study.triggers):
                 known = Known(study.record, hit.symptom)
                 return _unless_more(known, evidence.later_symptoms(hit), evidence, progress)
-        if culprit := _once_lowered(hit, records, evidence):
-            return Known(culprit)
+        if lowered := _once_lowered(hit, records, evidence, progress):
+            return lowered
         decided = _by_reduction(hit, records, studies, evidence, progress, outcome)
-        if not isinstance(decided, Known) and decided.hit is hit:
+        is_open = not isinstance(decided, Known) and decided.hit is hit
+        if is_open and hit.status is not Verdict.VIOLATION:
             # A large program may not survive being lowered and compiled again.
             small = evidence.settled(hit) if _may_be_lowered(hit, records, evidence) else None
-            if small and (culprit := _once_lowered(small, records, evidence)):
-                known = Known(culprit, hit.symptom)
-                return _unless_more(known, evidence.other_symptoms(hit), evidence, progress)
+            if small and isinstance(it := _once_lowered(small, records, evidence, progress), Known):
+                return replace(it, stop=hit.symptom)
         return decided
     except OutOfMeans as reason:
         return Undecided(hit, str(reason))
@@ -156,34 +174,43 @@ def _may_be_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments
     return records if records and hit.status in _OF_VALID_PROGRAMS and evidence.bench.dumps else []
 
 
-def _once_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments) -> KnownBug | None:
+def _once_lowered(
+    hit: Hit, records: Sequence[KnownBug], evidence: Experiments, progress: _Progress
+) -> Attribution | None:
     """Inlining and folding can bring a trigger about, where the source has none to rewrite."""
     if not (records := _may_be_lowered(hit, records, evidence)):
         return None
     # Where the part that makes one wrong field is not cured, neither is the whole.
-    if (part := evidence.sliced(hit)) and not _lowered_culprit(part, records, evidence):
+    part = evidence.sliced(hit)
+    if part and not isinstance(_in_lowered_forms(part, records, evidence), Known):
         return None
-    return _lowered_culprit(hit, records, evidence)
+    found = _in_lowered_forms(hit, records, evidence)
+    if not isinstance(found, Remains):
+        return found
+    decided = _attribute(found.hit, evidence, progress.further())
+    return None if isinstance(decided, Known) else decided
 
 
-def _lowered_culprit(
+def _in_lowered_forms(
     hit: Hit, records: Sequence[KnownBug], evidence: Experiments
-) -> KnownBug | None:
-    bench = evidence.bench
+) -> Known | Remains | None:
+    """What remains is another wrong packet, once those of the known bugs have come right."""
+    bench, left = evidence.bench, None
     for case in bench.lowered_forms(hit):
         guess = replace(hit, case=case)
         suspects = [s for s in _narrow(records, guess, evidence) if _fits(s, guess, evidence)]
         if not (lowered := bench.again_on(hit, case) if suspects else None):
             continue
-        if bench.mends(hit, _triggers(suspects), lowered):
-            return _culprit(suspects, lowered, evidence).record
         # Known bugs of other kinds may lie behind it.
         rest = [r for r in evidence.records if r.triggers and any(map(r.concerns, hit.targets))]
         others = [s for s in _narrow(rest, guess, evidence) if s not in suspects]
-        is_mended = others and bench.mends(hit, _triggers([*suspects, *others]), lowered)
-        if is_mended and not bench.mends(hit, _triggers(others), lowered):
-            return _culprit(suspects, lowered, evidence, others).record
-    return None
+        for more in [[], others] if others else [[]]:
+            match bench.mended(hit, _triggers([*suspects, *more]), lowered):
+                case Cured() if not more or bench.mended(hit, _triggers(more), lowered) != Cured():
+                    return Known(_culprit(suspects, lowered, evidence, more).record)
+                case Remains(other) if other.responses and other.text != lowered.text:
+                    left = left or Remains(other)
+    return left
 
 
 def _narrow(records: Sequence[KnownBug], hit: Hit, evidence: Experiments) -> list[Study]:

@@ -85,17 +85,17 @@ class Bench:
         other = hit.on(case, self.judge(case))
         return other if other.fails_like(hit) and other.responses == hit.responses else None
 
-    def mends(self, hit: Hit, triggers: Iterable[Trigger], lowered: Hit) -> bool:
-        """Whether, without the triggers in its lowered form, the target does what the source says.
-
-        So it is no cure if the lowering was wrong too.
-        """
+    def mended(
+        self, hit: Hit, triggers: Iterable[Trigger], lowered: Hit
+    ) -> Cured | Remains | Unclear:
+        """As `avoiding` in its lowered form, but the target must then do what the source says."""
         assert hit.case is not None
         cured = self.avoiding(triggers, lowered)
         if not (isinstance(cured, Cured) and cured.seen):
-            return False
+            return cured
         verdict = judge_all(hit.case, self.targets, [cured.seen], self.undefined).verdict
-        return verdict in (Verdict.AGREE, Verdict.PORTABILITY)
+        is_right = verdict in (Verdict.AGREE, Verdict.PORTABILITY)
+        return cured if is_right else Unclear("the lowering is wrong too")
 
     def cures(self, trigger: Trigger, hit: Hit) -> bool:
         return self.avoiding([trigger], hit) == Cured()

@@ -13,6 +13,7 @@ from p4conform.edit.typed import Typed
 from p4conform.findings.evidence import gather_evidence
 from p4conform.findings.finding import Blame
 from p4conform.minimize.loop import Budget, Stop
+from p4conform.minimize.passes.deletion import without_errors
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
@@ -194,6 +195,25 @@ class Experiments:
             one_field = replace(mismatch, fields=(name,))
             yield hit.on(hit.case, replace(hit.judgement, mismatch=one_field))
         yield from self.later_symptoms(hit)
+
+    def error_by_error(self, hit: Hit) -> Iterator[Hit]:
+        """An accepted invalid program with its first error alone, and then without that one.
+
+        Raises `OutOfMeans` if its errors cannot be taken apart.
+        """
+        subject = self.subject(hit)
+        if subject.refused is None:
+            return
+        first, *others = (error.position for error in subject.refused.errors)
+        for doomed in filter(None, (others, [first])):
+            part = subject.edited(without_errors(subject, doomed))
+            if part.is_well_typed and not others:
+                return
+            judgement = self.bench.judge(part.case)
+            if judgement.verdict is Verdict.ACCEPTS_INVALID and part.size < subject.size:
+                yield hit.on(part.case, judgement)
+            elif others:
+                raise OutOfMeans("it has several errors, which could not be tried one by one")
 
     def later_symptoms(self, hit: Hit) -> Iterator[Hit]:
         """A verdict goes by the first wrong packet. This is the hit without that packet."""

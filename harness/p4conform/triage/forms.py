@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable
 from dataclasses import fields
 
@@ -10,6 +11,7 @@ from p4conform.edit.operands import method_name
 from p4conform.minimize.size import TOKEN
 from p4conform.minimize.subject import Subject
 from p4interp.core.types import Bits, Simple, StructType
+from p4interp.diagnostics import Diagnostic
 from p4interp.p4_14 import tree as p4_14
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
@@ -52,8 +54,9 @@ def form_of(subject: Subject) -> Hashable:
     commands = frozenset(type(c) for c in subject.script.commands if not isinstance(c, _TRAFFIC))
     if subject.root is None:
         return tuple(TOKEN.findall(subject.case.source)), commands
-    broken = frozenset(each.rule for each in subject.refused.errors) if subject.refused else None
-    return _Eraser(subject, subject.root).form(subject.root), commands, broken
+    eraser = _Eraser(subject, subject.root)
+    errors = subject.refused.errors if subject.refused else ()
+    return eraser.form(subject.root), commands, frozenset(map(eraser.wording, errors))
 
 
 class _Eraser:
@@ -88,12 +91,19 @@ class _Eraser:
         is_idle = isinstance(node, _HOLDERS) and node.position not in self._blamed
         return (type(node), *parts.items()) if parts or not is_idle else None
 
+    def wording(self, error: Diagnostic) -> Hashable:
+        """One rule may have several checks, and which of them fails may hang on a constant."""
+        words = re.findall(r"[A-Za-z_]\w*", error.message)
+        return error.rule, *(word for word in words if word not in self._declared)
+
     def _part(self, node: t.Node, name: str) -> Hashable:
         value = getattr(node, name)
         if not isinstance(value, tuple):
             return self._item(value)
         if name == "parameters" and isinstance(node, t.Parser | t.Control):
-            value = [each for each in value if not isinstance(each.type, t.NamedType)]
+            used = {each.name for each in walk(node) if isinstance(each, t.Name)}
+            own = (each for each in value if each.name in used or self._holds_error(each))
+            value = [each for each in own if not isinstance(each.type, t.NamedType)]
         items = filter(None, map(self._item, value))
         return frozenset(items) if name in _UNORDERED else tuple(items)
 
@@ -124,10 +134,13 @@ class _Eraser:
             case other:
                 return "place", type(other).__name__
 
+    def _holds_error(self, node: t.Node) -> bool:
+        return node.position in self._subject.of_errors
+
     def _is_scaffolding(self, node: t.Node) -> bool:
         match node:
             case t.PackageType() | t.ControlType():
-                return node.position not in self._subject.of_errors
+                return not self._holds_error(node)
             case t.Include("core.p4" | "v1model.p4") | t.Instantiation(name="main"):
                 return True
             case t.Name("accept" | "start") | t.Empty():

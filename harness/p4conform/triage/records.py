@@ -198,6 +198,7 @@ def digest(records: Iterable[KnownBug]) -> str:
             (sorted(status.value for status in match.statuses), match.rule, patterns),
             [each.pattern for each in match.program],
             example and record.example and example_digest(record.example),
+            *map(example_digest, record.variants),
         )
         total.update(repr(parts).encode(errors="replace"))
     return total.hexdigest()[:16]

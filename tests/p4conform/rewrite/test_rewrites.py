@@ -263,18 +263,20 @@ def test_each_rewrite_gives_a_program_that_checks(seed):
 @pytest.mark.parametrize(
     ("name", "body", "count"),
     [
-        ("dead-code-is-not-checked", f"if (1 > 2) {{ if (true) {{ {A} = true; }} }}", 2),
-        ("dead-code-is-not-checked", f"{A} = true ? {B} : false;", 1),
+        ("dead-code-is-not-checked", f"if (1 > 2) {{ if (true) {{ {A} = true; }} }}", 1),
+        ("dead-code-is-not-checked", f"{A} = true ? {B} : {B} + true;", 1),
+        ("dead-code-is-not-checked", "const bit<8> k = true ? 16w7 : 16w7;", 0),
         ("dead-code-is-not-checked", f"if ({A} > 2) {{ {A} = true; }} if (false) {{ }}", 0),
+        ("logical-operand-folded-unchecked", f"{A} = true ? {B} : false;", 1),
         ("logical-operand-folded-unchecked", f"bool b = false || {A};", 1),
-        ("logical-operand-folded-unchecked", f"bool b = false || {A} > 1; {A} = b;", 0),
+        ("logical-operand-folded-unchecked", f"bool b = false || {A} + true > 1;", 0),
     ],
 )
 def test_a_constant_that_hides_an_error_is_kept_from_folding(small_case, name, body, count):
     case, trigger = small_case(body), TRIGGERS[name]
     assert len(places(case, trigger)) == count
     avoided = avoid(case, [trigger])
-    assert avoided.case.source.count("return value;") == count and not avoided.left
+    assert (avoided.case is not case) == bool(count) and not avoided.left
 
 
 def test_triggers_of_valid_and_of_invalid_programs_stay_apart(small_case):

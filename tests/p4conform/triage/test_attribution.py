@@ -465,3 +465,20 @@ def test_an_error_in_dead_code_is_known_only_if_it_is_refused_once_it_is_live(
     records = deviation(example, trigger="dead-code-is-not-checked", match=match)
     hit = small_case("if (false) { hdr.data.b = hdr.data.c + 16w1; }", "")
     assert isinstance(decide(hit, acme(react=react), records), expected)
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("if (false) hdr.data.a = true; if (false) hdr.data.b = 16w7;", Known),
+        ("if (false) hdr.data.a = true; hdr.data.b = 16w7;", New),
+        ("hdr.data.b = 16w7; if (false) hdr.data.a = true;", New),
+    ],
+)
+def test_each_error_of_a_program_must_be_known(small_case, acme, decide, deviation, body, expected):
+    def react(source):
+        return Refused("no") if "!false" in source else Accepted()
+
+    example, match = small_case("if (false) hdr.data.a = true;", ""), {"verdict": "accepts-invalid"}
+    records = deviation(example, trigger="dead-code-is-not-checked", match=match)
+    assert isinstance(decide(small_case(body, ""), acme(react=react), records), expected)

@@ -1,6 +1,6 @@
 """Passes that delete: declarations, statements and items of lists, together with their uses."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -25,6 +25,7 @@ from p4interp.syntax import tree as t
 from p4interp.syntax.walk import children, find, lists, rewrite, walk
 
 _MANY = 20
+_BODIES = ("statements", "locals", "declarations", "then", "otherwise")
 _CALLED = (*CALLABLES, t.Table, t.Control, t.Parser, t.Instantiation)
 _POSITIONAL = (
     "parameters",
@@ -78,6 +79,17 @@ def keep_to_errors(subject: Subject) -> Iterator[t.Program]:
 
     yield pruned(fewer := rewrite(tree.program, emptied), is_beside)
     yield fewer
+
+
+def without_errors(subject: Subject, positions: Collection[Position]) -> t.Program:
+    """Without the innermost statement or declaration that holds each of these errors."""
+    assert subject.refused is not None
+    tree, doomed = subject.refused, set()
+    for position in positions:
+        *_, blamed = tree.program, *(n for n in tree.nodes(t.Node) if n.position == position)
+        holders = (place.node for place in tree.around(blamed) if place.field in _BODIES)
+        doomed.add(next(holders, blamed).position)
+    return pruned(tree.program, lambda node: node.position in doomed)
 
 
 def drop_unused(subject: Subject) -> Iterator[t.Program]:

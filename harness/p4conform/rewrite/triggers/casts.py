@@ -78,6 +78,16 @@ def _nested_literal(typed: Typed, node: t.Expression) -> object:
     )
 
 
+@trigger("enum-over-typedef-as-switch-label", _OF_ENUM_TYPE, _cast_explicitly)
+def _enum_as_label(typed: Typed, node: t.Expression) -> object:
+    """A member of an enum whose underlying type is a typedef, as the label of a number."""
+    if not (isinstance(typed.parent(node), t.SwitchCase) and _is_cast_enum(typed, node)):
+        return False
+    name = getattr(typed.type_of(node), "name", None)
+    enums = (each for each in typed.nodes(t.EnumDeclaration) if each.name == name)
+    return any(isinstance(each.underlying, t.NamedType) for each in enums)
+
+
 @trigger("enum-as-named-field-value", _OF_ENUM_TYPE, _cast_explicitly)
 def _enum_in_braces(typed: Typed, node: t.Expression) -> object:
     """A serializable enum in braces, for a field of its underlying type."""

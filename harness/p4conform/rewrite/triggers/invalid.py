@@ -2,17 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import partial
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.typed import Refused
-from p4conform.rewrite.trigger import Breadth, Trigger, register
+from p4conform.edit.typed import Refused, Typed
+from p4conform.rewrite.trigger import trigger
 from p4conform.rewrite.triggers.loops import folded
 from p4interp.core.types import Simple
 from p4interp.syntax import tree as t
+from p4interp.syntax.walk import children
 
 _BOOL = t.BaseType("bool")
+_trigger = partial(trigger, of_invalid=True)
+
+
+def _truth(typed: Typed, node: t.Expression) -> bool | None:
+    if isinstance(node, t.Boolean):
+        return node.value
+    value = folded(typed, node) if typed.type_of(node) is Simple.BOOL else None
+    return None if value is None else bool(value)
+
+
+def _negate(editor: Editor, node: t.Expression) -> None:
+    editor.replace(node, t.Unary("!", node))
+
+
+@_trigger("dead-code-is-not-checked", t.Expression, _negate)
+def _before_dead_error(typed: Typed, node: t.Expression) -> object:
+    """A constant condition that makes an arm or an operand dead, with an error in that."""
+    assert isinstance(typed, Refused)
+    match typed.parent(node):
+        case t.If(test, then, otherwise) | t.Conditional(test, then, otherwise) if test is node:
+            dead = {True: otherwise, False: then, None: None}[_truth(typed, node)]
+        case t.Binary("&&" | "||" as operator, left, right) if left is node:
+            dead = right if _truth(typed, node) is (operator == "||") else None
+        case _:
+            return False
+    return id(dead) in typed.around_errors and not _is_beside_misfit(typed, node)
 
 
 def _pass_through_function(editor: Editor, node: t.Expression) -> None:
@@ -23,27 +50,17 @@ def _pass_through_function(editor: Editor, node: t.Expression) -> None:
     editor.replace(node, build.call(t.Name(name), node))
 
 
-def _deciding(name: str, summary: str, decides: Callable[[t.Node, str], bool]) -> None:
-    """A constant truth in some field of a node that has an error in it."""
-
-    def test(tree: Refused, node: t.Expression) -> bool:
-        place = tree.place(node)
-        if not (place.parent and id(place.parent) in tree.around_errors):
+@_trigger("logical-operand-folded-unchecked", t.Expression, _pass_through_function)
+def _is_beside_misfit(typed: Typed, node: t.Expression) -> object:
+    """A constant in an `&&`, `||` or `?:` whose other operands do not suit that operator."""
+    assert isinstance(typed, Refused)
+    match whole := typed.parent(node):
+        case t.Conditional(test) if test is node:
+            rule = "type.conditional.branches"
+        case t.Binary("&&" | "||"):
+            rule = "type.operator.logical"
+        case _:
             return False
-        is_known = tree.type_of(node) is Simple.BOOL and folded(tree, node) is not None
-        return decides(place.parent, place.field) and (is_known or isinstance(node, t.Boolean))
-
-    kind, rewrite = t.Expression, _pass_through_function
-    register(Trigger(name, summary, Breadth.BUG, name, kind, test, rewrite, of_invalid=True))
-
-
-_deciding(
-    "dead-code-is-not-checked",
-    "a constant condition of an `if` or a `?:` that holds an error",
-    lambda node, field: isinstance(node, t.If | t.Conditional) and field == "condition",
-)
-_deciding(
-    "logical-operand-folded-unchecked",
-    "a constant operand of an `&&` or `||` that holds an error",
-    lambda node, _: isinstance(node, t.Binary) and node.operator in ("&&", "||"),
-)
+    positions = {each.position for each in (whole, *children(whole))}
+    is_misfit = any(e.rule.id == rule and e.position in positions for e in typed.errors)
+    return is_misfit and _truth(typed, node) is not None
