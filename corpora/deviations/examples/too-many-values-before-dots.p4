@@ -1,6 +1,5 @@
-struct T { bit<8> a; }
+struct T { }
 
-bit<8> f() {
-    T x = { 1, 2, ... };
-    return x.a;
+action a() {
+    T x = { 1, ... };
 }
