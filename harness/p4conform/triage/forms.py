@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import fields
 
 import p4stf
@@ -14,7 +14,7 @@ from p4interp.core.types import Bits, Simple, StructType
 from p4interp.diagnostics import Diagnostic
 from p4interp.p4_14 import tree as p4_14
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import walk
+from p4interp.syntax.walk import children, walk
 
 _MACHINE_WORD = 64
 """Faults of values that are wider than this are not those of narrower ones."""
@@ -55,8 +55,10 @@ def form_of(subject: Subject) -> Hashable:
     if subject.root is None:
         return tuple(TOKEN.findall(subject.case.source)), commands
     eraser = _Eraser(subject, subject.root)
-    errors = subject.refused.errors if subject.refused else ()
-    return eraser.form(subject.root), commands, frozenset(map(eraser.wording, errors))
+    if subject.refused:
+        wordings = frozenset(map(eraser.wording, subject.refused.errors))
+        return frozenset(filter(None, eraser.contents(subject.root))), commands, wordings
+    return eraser.form(subject.root), commands
 
 
 class _Eraser:
@@ -90,6 +92,18 @@ class _Eraser:
         }
         is_idle = isinstance(node, _HOLDERS) and node.position not in self._blamed
         return (type(node), *parts.items()) if parts or not is_idle else None
+
+    def contents(self, node: t.Node) -> Iterator[Hashable]:
+        """Whichever control or action has them. Where the place matters, the error says so."""
+        is_body = isinstance(node, t.Program | t.Control | t.Action | t.Block)
+        if not is_body or node.position in self._blamed:
+            yield self.form(node)
+            return
+        if isinstance(node, t.Control | t.Action):
+            yield self._part(node, "parameters")
+        parameters = getattr(node, "parameters", ())
+        for child in (each for each in children(node) if each not in parameters):
+            yield from self.contents(child)
 
     def wording(self, error: Diagnostic) -> Hashable:
         """One rule may have several checks, and which of them fails may hang on a constant."""
