@@ -262,3 +262,19 @@ deviations:
     trigger: dpdk-conditional-under-shift
     match:
       verdict: rejects-valid
+
+  - id: dpdk-write-in-action-is-removed
+    targets: [dpdk]
+    why: A write in an action is removed if the action read the variable before it.
+    example: ../findings/dpdk-write-in-action-is-removed
+    trigger: []
+    match:
+      verdict: violation
+
+  - id: dpdk-constant-store-before-test-is-removed
+    targets: [dpdk]
+    why: A constant that is stored once is lost if its one use is a test.
+    example: ../findings/dpdk-constant-store-before-test-is-removed
+    trigger: []
+    match:
+      verdict: violation

@@ -1,7 +1,7 @@
 // What the PSA tests share. A test declares the controls Test and TestEgress, and then SWITCH.
 //
 // Both parsers extract `data`. With CARRY_META, which psa_switch does not support, the deparsers
-// pass the user metadata along whichever path a packet takes. With REPORT, ingress's sends a digest.
+// pass the user metadata along whichever path a packet takes. Ingress's also holds REPORTER and REPORT.
 #include <core.p4>
 #include <bmv2/psa.p4>
 
@@ -43,11 +43,11 @@ parser ParseEgress(packet_in pkt, out headers_t h, inout meta_t m,
 control DeparseIngress(packet_out pkt, out meta_t cloned, out meta_t resubmitted, out meta_t normal,
                        inout headers_t h, in meta_t m, in psa_ingress_output_metadata_t istd) {
 #ifdef REPORT
-    Digest<meta_t>() report;
+    REPORTER
 #endif
     apply {
 #ifdef REPORT
-        report.pack({ h.data.a });
+        REPORT
 #endif
 #ifdef CARRY_META
         if (psa_clone_i2e(istd)) { cloned = m; }

@@ -35,7 +35,7 @@ p4c-bm2:
 
 p4c-dpdk:
   - message: '\[--Werror=(unsupported|overlimit|Target model error)\]'
-  - message: '(on|for|by|in) (this|the|DPDK) target'
+  - message: '(on|for|by|in) (this|the|DPDK) target|not supported by dpdk'
   - message: "Non 'exact' match kind not permitted|Only one LPM match field"
     source: p4c, backends/dpdk/dpdkProgram.cpp, checkTableValid
 
