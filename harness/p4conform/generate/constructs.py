@@ -112,7 +112,7 @@ CONSTRUCTS = {
         in_parser="$.apply(h.h.b[1:0], $_t.A);",
     ),
     "unused-declaration": Construct(
-        declaration="header $_t<T> { T f; } header_union $_u<T> { $_t<T> x; $_t<bit<16>> y; } "
+        declaration="header $_t<T> { T f; } struct $_u<T> { $_t<T> x; $_t<bit<16>> y; } "
         "control $(inout $_u<bit<8>> u) { apply { u.x.setValid(); } }"
     ),
     "array-type": Construct(_is_array, "struct $_t { bit<8>[2] f; }"),

@@ -8,7 +8,7 @@ from string import Template
 import p4stf
 from p4conform.case import Case
 from p4conform.generate.cases import left_out_by_profiles, profiles_of
-from p4conform.generate.constructs import CONSTRUCTS
+from p4conform.generate.constructs import CONSTRUCTS, without
 from p4conform.generate.features import Feature, with_needs
 from p4conform.generate.options import GenerateOptions
 from p4interp.frontend import SourceOptions
@@ -25,7 +25,9 @@ def worth_asking(options: GenerateOptions) -> list[str]:
     rare = left_out_by_profiles(options).union(*(profile.turned_down for profile in profiles))
     absent = options.lacks.union(each.value for each in Feature if rare & with_needs(each))
     is_pipelined = options.arch == "tna" or any(profile.pipelined for profile in profiles)
-    return [name for name in (_IN_PIPELINES if is_pipelined else CONSTRUCTS) if name not in absent]
+    names = (name for name in (_IN_PIPELINES if is_pipelined else CONSTRUCTS) if name not in absent)
+    # A probe may need more than its own construct.
+    return [name for name in names if without(probe(options.arch, [name]), options.lacks)[1]]
 
 
 def probe(host: str, names: Sequence[str] = (), port: int = 1) -> Case:

@@ -171,7 +171,8 @@ def _may_be_lowered(hit: Hit, records: Sequence[KnownBug], evidence: Experiments
     records = [record for record in records if record.given_example and record.triggers != ()]
     if hit.names_its_cause:
         records = [record for record in records if record.match.message]
-    return records if records and hit.status in _OF_VALID_PROGRAMS and evidence.bench.dumps else []
+    is_lowered = hit.status in _OF_VALID_PROGRAMS and hit.case and hit.case.options.std == "p4-16"
+    return records if records and is_lowered and evidence.bench.dumps else []
 
 
 def _once_lowered(

@@ -11,6 +11,7 @@ from p4conform.minimize.goals import judge_all
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.reference import Undefined
 from p4conform.rewrite import Breadth, NotPreserved, Trigger, avoid, causes, held
+from p4conform.rewrite.triggers.aggregates import COPY
 from p4conform.rewrite.triggers.constants import KIN
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Observation, Target
@@ -110,7 +111,9 @@ class Bench:
         assert hit.case is not None
         triggers, ruled_out = self.held(hit.case), []
         limit = min((each.breadth for each in triggers if not each.rewrite), default=max(Breadth))
-        for trigger in (each for each in triggers if each.breadth <= limit):
+        # A wrong copy of a header may show only through a construct that has no rewrite.
+        tried = (each for each in triggers if each.breadth <= limit or each.cause == COPY)
+        for trigger in tried:
             match self.avoiding([trigger], hit):
                 case Cured():
                     return Cause(Basis.CURE, (self._name(trigger, hit),))

@@ -173,6 +173,7 @@ def _arguments(scope: Scope, callee: Callee, depth: int, bound_only: bool) -> st
                 return None
         elif p.direction == "out" and may_discard and choices.chance(12):
             argument = Expr("_")
+            scope.draft.used.add(Feature.UNWANTED_RESULT)
         elif (argument := _written(scope, p)) is None:
             return None
         elif not p.is_sink:

@@ -28,6 +28,7 @@ from p4interp.core import tree as core
 from p4interp.core.types import ArrayType, StructType, TupleType, Type, is_header, is_union
 from p4interp.syntax import tree as t
 
+COPY = "aggregate assignment"
 _AGGREGATES = StructType | ArrayType | TupleType
 _COPYING = t.Assignment | t.Variable | t.Argument
 
@@ -160,7 +161,7 @@ def copy_parts(editor: Editor, node: t.Assignment) -> None:
     editor.replace(node, t.Block(tuple(_copy(node.target, node.value, type_))))
 
 
-@trigger("aggregate-copy", t.Assignment, copy_parts, Breadth.CONTAINER, "aggregate assignment")
+@trigger("aggregate-copy", t.Assignment, copy_parts, Breadth.CONTAINER, COPY)
 def _aggregate_copy(typed: Typed, node: t.Assignment) -> object:
     """An assignment of one header, struct or stack to another, or of `{#}` to a header."""
     if _invalidated(typed, node):
