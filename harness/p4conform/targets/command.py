@@ -17,6 +17,7 @@ from p4conform.targets.failures import (
     exit_message,
     p4c_failure,
     version_of,
+    without_warnings,
 )
 from p4conform.targets.protocol import (
     Accepted,
@@ -166,4 +167,4 @@ class CommandTarget:
         # Many compilers are built on p4c, and state their limits in its words.
         if isinstance(failure := p4c_failure(tool, ending, "p4c"), Unsupported):
             return failure
-        return Refused(excerpt(ending.output) or exit_message(tool, ending))
+        return Refused(excerpt(without_warnings(ending).output) or exit_message(tool, ending))

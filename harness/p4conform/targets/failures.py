@@ -85,8 +85,7 @@ def p4c_failure(tool: str, ending: Ending, *limited: str) -> Failure | None:
     """How one of p4c's compilers failed, if it did. `limited` names lists in limits.yaml."""
     if ending.status == 0 and not ending.bound:
         return None
-    # Warnings come and go with the program, and would make one crash look like many.
-    unwarned = replace(ending, output=_WARNING.sub("", ending.output))
+    unwarned = without_warnings(ending)
     if abnormal := abnormal_end(tool, Stage.COMPILER, unwarned):
         return abnormal
     if internal := _INTERNAL_ERROR.search(ending.output):
@@ -105,6 +104,11 @@ def p4c_failure(tool: str, ending: Ending, *limited: str) -> Failure | None:
         if any(re.search(pattern, line) for pattern in patterns):
             return Unsupported(excerpt(line))
     return Crashed(Stage.COMPILER, exit_message(tool, unwarned))
+
+
+def without_warnings(ending: Ending) -> Ending:
+    """They come and go with the program, and would make one failure look like many."""
+    return replace(ending, output=_WARNING.sub("", ending.output))
 
 
 def warnings_of(ending: Ending) -> tuple[str, ...]:

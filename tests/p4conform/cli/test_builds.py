@@ -205,3 +205,11 @@ def test_bisection_skips_a_build_with_a_tool_that_does_not_run(cli, write, bmv2,
     if damage == "no program":
         Path("build/bin/simple_switch").chmod(0o644)
     assert cli("diff x.p4 x.stf --target bmv2:native=build --bisect -j1").status == 125
+
+
+def test_a_refusal_by_a_yaml_target_is_told_without_the_warnings_before_it(cli, write):
+    write("x", BODY, "")
+    tool("cc", "echo 'x.p4(3): [--Wwarn=shadow] warning: a shadows a'; echo 'no adder'; exit 1")
+    Path("cc.yaml").write_text("compile: '{here}/cc'\n")
+    said = cli("diff x.p4 x.stf --target cc.yaml -j1").out
+    assert "no adder" in said and "shadows" not in said
