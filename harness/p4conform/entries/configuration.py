@@ -34,7 +34,7 @@ from p4stf import entries as stf
 
 _T = TypeVar("_T")
 _I = TypeVar("_I", bound=Indexed)
-_SESSION_GROUPS = 1 << 15
+SESSION_GROUPS = 1 << 15
 """P4Runtime's server for bmv2 keeps the groups from here on for its clone sessions."""
 _DEFAULT_SIZE = 1024
 """What p4c gives a table with no `size`, for bmv2 and in its P4Info."""
@@ -101,7 +101,7 @@ class Replication:
         if len(replicas) == 1 and not replicas[0][1]:
             self.sessions[session] = p4stf.MirroringAdd(session, replicas[0][0], line=line)
             return
-        group = _SESSION_GROUPS + session
+        group = SESSION_GROUPS + session
         while group in self.groups:
             group += 1
         self.set_group(group, replicas, line)

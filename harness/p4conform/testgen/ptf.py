@@ -8,7 +8,7 @@ from itertools import product
 
 import p4stf
 from p4conform.control import ControlPlane
-from p4conform.entries.configuration import named, profile_of
+from p4conform.entries.configuration import SESSION_GROUPS, named, profile_of
 from p4conform.symbolic.questions import data_leaves
 from p4conform.testgen import Generated
 from p4conform.testgen.runs import Run
@@ -24,7 +24,6 @@ from p4interp.values.scalar import ones
 from p4stf.printer import render_bytes
 
 _FEW_PORT_BITS = 3
-_SESSION_GROUPS = 1 << 15
 _Copy = tuple[int | None, str]
 
 
@@ -65,7 +64,7 @@ def _body(suite: Generated, test: Test) -> Iterator[str]:
     flow = switch.machine.flow
     # A session is listed with its copies, so the group that was made for it is not.
     of_sessions = {each.group for each in replication.sessions.values()}
-    groups = [n for n in replication.groups if n < _SESSION_GROUPS or n not in of_sessions]
+    groups = [n for n in replication.groups if n < SESSION_GROUPS or n not in of_sessions]
     for what, keys, copies in (
         ("groups", groups, replication.multicast),
         ("sessions", replication.sessions, replication.clones),
