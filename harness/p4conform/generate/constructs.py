@@ -115,6 +115,12 @@ CONSTRUCTS = {
         declaration="header $_t<T> { T f; } struct $_u<T> { $_t<T> x; $_t<bit<16>> y; } "
         "control $(inout $_u<bit<8>> u) { apply { u.x.setValid(); } }"
     ),
+    "division": Construct(statement="h.h.a = h.h.a / 4 + h.h.b % 2;"),
+    "generic-block": Construct(
+        declaration="control $<T>(out T x, in T y) { apply { x = y; } }",
+        statement="$<bit<8>>.apply(h.h.a, h.h.b);",
+    ),
+    "compiler-option": Construct(None, '@command_line("--loopsUnroll") const bit $ = 0;'),
     "array-type": Construct(_is_array, "struct $_t { bit<8>[2] f; }"),
 }
 """Most are named for their feature. The others are spellings that many features use."""

@@ -84,6 +84,9 @@ class Feature(Enum):
     ANNOTATION = "annotation"
     RENAMING = "renaming"
     UNUSED_DECLARATION = "unused-declaration"
+    DIVISION = "division"
+    GENERIC_BLOCK = "generic-block"
+    COMPILER_OPTION = "compiler-option"
     # Plain things, which every program may have unless they are left out or turned down
     BOOL_FIELD = "bool-field"
     ODD_FIELD = "odd-field"
@@ -254,6 +257,8 @@ _NEEDS = {
     **dict.fromkeys(("action-profile", "key-expression", "masked-key"), "table"),
     **dict.fromkeys(("constant-entries", "ternary", "lpm", "range"), "table"),
     **dict.fromkeys(("sub-parser", "lookahead", "verify", "value-set", "short-packet"), "parser"),
+    "division": "identity",
+    "generic-block": "carried-operand generics",
     "nested-type": "struct tuple",
     "side-effect": "function",
     "typed-key": "table parser enum constant-entries",

@@ -27,7 +27,7 @@ _NOT_ON_PSA_SWITCH = frozenset(
         *(Feature.HEADER_VARIABLE, Feature.STRUCT, Feature.TUPLE, Feature.STACK, Feature.UNION),
         *(Feature.VARBIT, Feature.SUB_PARSER, Feature.BRANCH_IN_ACTION, Feature.LOOP),
         *(Feature.ENUM, Feature.VERIFY, Feature.REGISTER, Feature.HASH, Feature.UNSPECIFIED),
-        *(Feature.NESTED_TYPE, Feature.UNUSED_DECLARATION),
+        *(Feature.NESTED_TYPE, Feature.UNUSED_DECLARATION, Feature.COMPOUND_EQUALITY),
     }
 )
 """bmv2 documents its PSA as unfinished. It has no variables of compound types, for one."""
@@ -35,7 +35,7 @@ _NOT_ON_PSA_SWITCH = frozenset(
 _NOT_ON_DPDK = _NOT_ON_BMV2 | {
     *(Feature.SUB_PARSER, Feature.VALUE_SET, Feature.WIDE, Feature.PREFIX_AMONG_MASKS),
     *(Feature.HASH, Feature.CHECKSUM, Feature.MULTICAST, Feature.CLONE, Feature.RESUBMIT),
-    *(Feature.RECIRCULATE, Feature.CONSTANT_ENTRIES, Feature.RANGE),
+    *(Feature.RECIRCULATE, Feature.CONSTANT_ENTRIES, Feature.RANGE, Feature.COMPILER_OPTION),
 }
 """What p4c-dpdk's README and messages list, and entries that DPDK has no form for."""
 _SELDOM_ON_DPDK = _PARTLY_ON_BMV2 | {
@@ -44,6 +44,7 @@ _SELDOM_ON_DPDK = _PARTLY_ON_BMV2 | {
     *(Feature.ENUM, Feature.UNUSED_DECLARATION, Feature.COMPOUND_EQUALITY, Feature.LOOKAHEAD),
 }
 """Few programs with one of these get through the compiler."""
+_NOT_ON_TOFINO = _NOT_ON_BMV2 | _PARTLY_ON_BMV2 | {Feature.COMPILER_OPTION}
 
 PROFILES = {
     profile.name: profile
@@ -53,7 +54,7 @@ PROFILES = {
         Profile("bmv2", _NOT_ON_BMV2, _NOT_ON_PSA_SWITCH | _PARTLY_ON_BMV2, _PARTLY_ON_BMV2),
         # A PSA program may drop in egress, which p4c-dpdk leaves out.
         Profile("dpdk", _NOT_ON_DPDK, frozenset({Feature.DROP}), _SELDOM_ON_DPDK, is_terse=True),
-        Profile("tofino", _NOT_ON_BMV2 | _PARTLY_ON_BMV2, pipelined=True),
+        Profile("tofino", _NOT_ON_TOFINO, pipelined=True),
     )
 }
 """By the name that a target gives as its `profile`. `full` is the whole language."""

@@ -15,6 +15,7 @@ _STEERED_CORNER_PERCENT = 25
 """Rewrites take the known bugs out of a corner, and leave what lies around them."""
 _FAVOURED_PERCENT = 85
 _SPARSE_PERCENT = 15
+_OPTION_PERCENT = 15
 
 _STAPLES = frozenset(
     {
@@ -84,6 +85,8 @@ def choose_features(
             return 0 if feature is Feature.UNSPECIFIED else _SPARSE_PERCENT
         if feature is Feature.UNSPECIFIED:
             return UNSPECIFIED_PERCENT
+        if feature is Feature.COMPILER_OPTION:
+            return _OPTION_PERCENT
         if feature in favoured:
             return _FAVOURED_PERCENT
         if feature in _STAPLES:

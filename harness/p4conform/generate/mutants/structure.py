@@ -17,7 +17,7 @@ _HOLDERS = t.SelectCase | t.Entry | t.Variable | t.Constant | t.EnumMember | t.F
 _CONTEXTS = frozenset(
     {
         *(Feature.FUNCTION, Feature.ACTION, Feature.BRANCH_IN_ACTION, Feature.TABLE),
-        *(Feature.SUB_CONTROL, Feature.SUB_PARSER),
+        *(Feature.SUB_CONTROL, Feature.SUB_PARSER, Feature.HEADER_VARIABLE, Feature.ENUM),
     }
 )
 

@@ -52,7 +52,10 @@ class Externs:
     """Declares `{name}` and computes it. Only some take `{base}` and `{modulus}`."""
     hash_unit: str = ""
     """The declaration of `{unit}`, if a hash needs one."""
-    direct_counter: str = ""
+    direct: tuple[tuple[Feature, str, str, str], ...] = ()
+    """What a table may have: the feature, a declaration, the property, and a use in an action."""
+    fixed_draw: str = ""
+    """Sets `{target}` at random, from `{value}` to `{value}`."""
     open_bytes: tuple[tuple[str, str], ...] = ()
     """Calls that leave the byte `{name}` open, each after the declaration that it needs."""
     at_top_level: bool = False

@@ -107,7 +107,11 @@ def _emits(draft: Draft) -> Lines:
             parts += (f"{name}.{member}" for member, _ in type_.fields)
         else:
             parts.append(name)
-    return [f"pkt.emit(hdr.{part});" for part in parts]
+    lines = [f"pkt.emit(hdr.{part});" for part in parts]
+    if draft.wants(Feature.SUB_CONTROL, 30):
+        emitter = "control $(packet_out pkt, in res_t h) { apply { pkt.emit(h); } }"
+        lines[2] = f"{draft.share('Emit', emitter)}.apply(pkt, hdr.res);"
+    return lines
 
 
 def _layout(draft: Draft) -> packets.Layout:

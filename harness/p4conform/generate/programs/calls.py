@@ -57,8 +57,8 @@ def known_parameters(scope: Scope, percent: int) -> list[Parameter]:
     """None or one without a direction, whose argument is compile-time known."""
     if not scope.choices.chance(percent):
         return []
-    scalars = [each for each in scope.draft.types if isinstance(each, t.Bool | t.SerialEnum)]
-    type_ = scope.choices.pick(scalars) if scope.choices.chance(30) else scope.number_type()
+    others = [each for each in scope.draft.types if t.has_constants(each)]
+    type_ = scope.choices.pick(others) if scope.choices.chance(40) else scope.number_type()
     return [Parameter("", type_, scope.draft.name("k"), known=True)]
 
 

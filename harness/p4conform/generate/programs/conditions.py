@@ -75,12 +75,12 @@ def key_type(scope: Scope) -> t.Bits:
     return t.Bits(type_.width) if type_.signed and not scope.wants(Feature.NEGATIVE_KEY) else type_
 
 
-def typed_dial(scope: Scope) -> Dial:
-    """A key that is a Boolean, an enum or a `type`."""
+def typed_dial(scope: Scope, *, written: bool = True) -> Dial:
+    """A key that is a Boolean, an enum or a `type`. Its values may be `written` in the program."""
     choices = scope.choices
-    enum = scope.place(lambda e: isinstance(e, t.Enum) and e != t.ERROR)
     in_parser = scope.routine.site is Site.PARSER
-    if in_parser and enum and isinstance(enum.type, t.Enum) and choices.chance(60):
+    enum = scope.place(lambda e: isinstance(e, t.Enum) and not (in_parser and e == t.ERROR))
+    if written and enum and isinstance(enum.type, t.Enum) and choices.chance(60):
         return Dial(Expr(enum.text), t.Bits(1, encodes=enum.type), lambda _: {})
     encoded = [each for each in scope.draft.types if isinstance(each, t.SerialEnum | t.NewType)]
     encoded = [each for each in encoded if not each.underlying.signed]
@@ -211,7 +211,8 @@ def _validity(scope: Scope, _depth: int) -> Expr | None:
         return None
     header = places.read(scope, place)
     if isinstance(place.type, t.Header) and scope.choices.chance(scope.draft.body.effects):
-        header = functions.noted(scope, header, place.type)
+        holding = scope.unless(Feature.HEADER_VARIABLE, Feature.SIDE_EFFECT)
+        header = functions.noted(holding, header, place.type)
     return Expr(f"{header}.isValid()")
 
 

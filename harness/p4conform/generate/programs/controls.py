@@ -65,7 +65,7 @@ def control_statement(scope: Scope) -> Lines | None:
     """Apply a new control, often twice: through one instance, through two, or directly."""
     choices, home = scope.choices, scope.locals
     commands, checks = len(scope.draft.commands), len(scope.draft.checks)
-    sees_packet = scope.routine.sees_packet and choices.chance(35)
+    sees_packet = scope.routine.sees_packet and scope.wants(Feature.HEADER_VARIABLE, 40)
     control = _new_control(scope, sees_packet) if home else None
     if home is None or control is None:
         return None

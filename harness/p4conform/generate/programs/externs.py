@@ -7,7 +7,7 @@ from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines
 from p4conform.generate.programs import conditions, numbers, places, values
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Locals, Scope
+from p4conform.generate.programs.scope import Locals, Scope, Variable
 from p4conform.generate.programs.text import Expr, binary, braces, cast, literal
 
 _CELLS = 2
@@ -64,11 +64,49 @@ def counter(scope: Scope) -> Lines | None:
 def monitor(scope: Scope) -> Lines | None:
     """A call that must leave the packet as it is."""
     value = numbers.number(scope, scope.number_type(), scope.choices.below(2))
-    call = scope.choices.pick(("assert", "assume", "log_msg"))
+    call = scope.choices.pick(("assert", "assume", "log_msg", "log_msg"))
     if call == "log_msg":
-        return [f'log_msg("value {{}}", {braces([value])});']
+        record = scope.place(_is_loggable)
+        logged = [value, *([record.text] if record else [])][: scope.choices.below(4)]
+        data = f", {braces(logged)}" * bool(logged)
+        return [f'log_msg("value{" {}" * len(logged)}"{data});']
     truth = binary(conditions.boolean(scope, 0), "||", Expr("hdr.test.isValid()"))
     return [f"{call}({truth});"] if scope.routine.sees_packet else None
+
+
+def _is_loggable(type_: t.Type) -> bool:
+    """A record of numbers, or of such records."""
+    if isinstance(type_, t.Struct) or (isinstance(type_, t.Header) and not type_.loose):
+        return all(isinstance(each, t.Bits) or _is_loggable(each) for _, each in type_.fields)
+    return False
+
+
+def fixed_draw(scope: Scope) -> Lines | None:
+    """A random number from a range of one: an extern whose `out` argument is certain."""
+    whole = scope.pure().unless(Feature.EXTERN_INTO_PART, Feature.SLICE, Feature.RUN_TIME_INDEX)
+    found = places.number_target(whole)
+    if not found or found[1].signed or found[1].width > 32 or not scope.draft.externs.fixed_draw:
+        return None
+    value = numbers.number(scope.pure().without(Feature.FUNCTION), found[1], 1)
+    return [scope.draft.externs.fixed_draw.format(target=found[0], value=value)]
+
+
+def delay(scope: Scope) -> Lines | None:
+    """A control that is constructed with a register of its own, and gives what it got last."""
+    if scope.locals is None or not scope.wants(Feature.SUB_CONTROL):
+        return None
+    externs, name = scope.draft.externs, scope.draft.name("v")
+    made = externs.register.format(type=t.BYTE, cells=1, zero="8w0", name="").rstrip(" ;")
+    read = externs.read.format(name="cells", target="old", cell=0)
+    control = scope.draft.share(
+        "Delay",
+        f"control $(inout bit<8> v)({made.partition('(')[0]} cells) "
+        f"{{ apply {{ bit<8> old; {read} cells.write(0, v); v = old; }} }}",
+    )
+    scope.locals.lines.append(f"{control}({made}) {name}_delay;")
+    lines = [f"bit<8> {name} = {numbers.number(scope, t.BYTE, 0)};"]
+    scope.declare(Variable(name, t.BYTE))
+    return lines + [f"{name}_delay.apply({name});"] * scope.choices.between(1, 2)
 
 
 def hash_value(scope: Scope) -> Lines | None:

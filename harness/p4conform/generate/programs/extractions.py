@@ -171,7 +171,12 @@ def _extract_next(scope: Scope, cursor: Cursor) -> Lines | None:
 
 def _lookahead(scope: Scope, cursor: Cursor) -> Lines:
     header = scope.draft.header("opt")
-    type_ = t.pinned(header) if scope.wants(Feature.HEADER_VARIABLE, 50) else scope.number_type()
+    type_: t.Type = scope.number_type()
+    if scope.wants(Feature.HEADER_VARIABLE, 50):
+        type_ = t.pinned(header)
+        if scope.wants(Feature.STRUCT, 40):
+            ahead = scope.draft.share("Ahead", f"struct $ {{ bit<8> f0; {header} f1; }}")
+            type_ = t.Struct(ahead, (("f0", t.BYTE), ("f1", type_)))
     if isinstance(type_, t.Bits) and scope.choices.chance(40):
         peeked = peek(scope, cursor, type_)
         other = numbers.number(scope, peeked.type, 0)
@@ -223,6 +228,13 @@ def _verify(scope: Scope, _cursor: Cursor) -> Lines:
     scope.aim(condition.when_false)
     scope.path.update(scope.aim(condition.when_true))
     return [f"verify({condition.expr}, error.{error});"]
+
+
+def _assertion(scope: Scope, _cursor: Cursor) -> Lines | None:
+    if Feature.MONITOR not in scope.draft.features or not scope.choices.chance(40):
+        return None
+    truth = binary(conditions.boolean(scope, 0), "||", Expr("hdr.test.isValid()"))
+    return [f"{scope.choices.pick(('assert', 'assume'))}({truth});"]
 
 
 def _length(scope: Scope, _cursor: Cursor) -> Lines:
@@ -290,6 +302,7 @@ STEPS: Menu[Callable[[Scope, Cursor], Lines | None]] = (
     (5, Feature.VERIFY, _verify),
     (5, Feature.SUB_PARSER, _sub_parser),
     (5, Feature.SUB_PARSER, lambda scope, _: sub_parsers.application(scope)),
+    (1, Feature.VERIFY, _assertion),
     (2, Feature.PACKET_LENGTH, _length),
     (5, Feature.UNSPECIFIED, _unspecified),
 )

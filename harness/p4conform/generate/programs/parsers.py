@@ -54,6 +54,14 @@ def moved_body(scope: Scope, opening: Lines) -> tuple[str, Lines]:
     states: Lines = []
     for name, then in pairwise(names):
         lines = sub_parsers.application(scope) if scope.wants(Feature.SUB_PARSER, 25) else None
+        if lines and not opening and scope.choices.chance(50):
+            # Two states apply one instance alike, and go on to one state.
+            twins, way = [draft.name("state") for _ in "12"], conditions.dial(scope, t.BIT)
+            cases = [f"0: {twins[0]};", f"default: {twins[1]};"]
+            states += block(f"state {name}", block(f"transition select({way.expr})", cases))
+            for twin in twins:
+                states += block(f"state {twin}", [*lines, f"transition {then};"])
+            continue
         lines = [*opening, *(lines or []), *statements.sequence(scope.nested(), 4)]
         states += block(f"state {name}", [*lines, f"transition {then};"])
         opening = []
@@ -150,7 +158,8 @@ def _select(scope: Scope, cursor: Cursor) -> Lines:
         if keys[1:] and choices.chance(50):
             element = str(t.Tuple(tuple(key.type for key in keys)))
         elif keys[1:]:
-            fields = " ".join(f"{key.type} f{position};" for position, key in enumerate(keys))
+            marks = ("", "@match(exact) ", "@match(ternary) ")
+            fields = " ".join(f"{choices.pick(marks)}{k.type} f{n};" for n, k in enumerate(keys))
             element = draft.share("Keys", f"struct $ {{ {fields} }}")
         scope.locals.lines.append(f"value_set<{element}>(2) {name};")
         cases.insert(0, f"{name}: accept;")

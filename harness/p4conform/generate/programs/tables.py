@@ -26,6 +26,7 @@ from p4conform.generate.programs.scope import Callee, Scope, Site
 from p4conform.generate.programs.text import Expr, binary, commas, conditional, integer, literal
 
 _KINDS = {"ternary": Feature.TERNARY, "lpm": Feature.LPM, "range": Feature.RANGE}
+_NAMED_BY_ITS_TEXT = re.compile(r"hdr(\.\w+|\[\d\])+(\[\d+:\d+\]|\.isValid\(\)| & \d+w\w+)?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,11 +184,14 @@ def _new_table(site: Scope, stored: list[_Stored] | None = None, *, nests: bool 
         listed.insert(
             choices.below(len(listed) + 1), "@defaultonly " * choices.below(2) + "NoAction;"
         )
+    properties = _direct_externs(scope, name, listed) if keys and not indirect else []
     lines += block("actions =", listed)
-    if selects:
-        lines.append("implementation = action_selector(HashAlgorithm.crc16, 8, 4);")
-    elif indirect:
-        lines.append("implementation = action_profile(8);")
+    if indirect:
+        made = "action_selector(HashAlgorithm.crc16, 8, 4)" if selects else "action_profile(8)"
+        if choices.chance(50):
+            home.lines.append(f"{made} {name}_members;")
+            made = f"{name}_members"
+        lines.append(f"implementation = {made};")
     elif None in chosen or choices.chance(50):
         lines += _default_action(scope, name, chosen.get(None) or choices.pick(actions))
     if constant and entries:
@@ -197,14 +201,27 @@ def _new_table(site: Scope, stored: list[_Stored] | None = None, *, nests: bool 
         if selects and scope.wants(Feature.UNSPECIFIED):
             # The same keys again make groups of two members.
             _install(scope, name, keys, entries)
-    if draft.externs.direct_counter and keys and not indirect and scope.wants(Feature.COUNTER, 20):
-        home.lines.append(draft.externs.direct_counter.format(name=f"{name}_hits"))
-        lines.append(f"counters = {name}_hits;")
+    lines += properties
     if choices.chance(20):
         lines.append(f"size = {len(rows) + 1}{choices.pick(('', '', ' + 1', ' * 2'))};")
     home.lines += block(f"table {name}", lines)
     hit = next((point for row, point in winners.items() if row is not None), None)
     return _Table(name, actions, steering(hit), steering(winners.get(None)), lists_no_action)
+
+
+def _direct_externs(scope: Scope, table: str, listed: Lines) -> Lines:
+    """Properties that change no packet. An action that no entry runs may use their externs."""
+    assert scope.locals is not None
+    lines = []
+    for feature, declaration, property_, use in scope.draft.externs.direct:
+        if scope.wants(feature, 15):
+            name = scope.draft.name(f"{table}_direct")
+            scope.locals.lines.append(declaration.format(name=name))
+            lines.append(property_.format(name=name))
+            if feature is Feature.MONITOR or scope.choices.chance(50):
+                scope.locals.lines += block(f"action {name}_use()", [use.format(name=name)])
+                listed.append(f"{scope.choices.pick(('', '@tableonly '))}{name}_use;")
+    return lines
 
 
 def _keys(scope: Scope, constant: bool) -> list[_Key]:
@@ -222,7 +239,7 @@ def _keys(scope: Scope, constant: bool) -> list[_Key]:
         if type_.signed and kind == "range" and not constant:
             type_ = t.BYTE
         if kind in ("exact", "ternary") and scope.wants(Feature.TYPED_KEY, 25):
-            keys.append(_Key(f"k{position}", kind, conditions.typed_dial(scope)))
+            keys.append(_Key(f"k{position}", kind, conditions.typed_dial(scope, written=constant)))
             continue
         if kind == "lpm":
             keys.append(_Key(f"k{position}", kind, _prefix_dial(scope, type_, constant)))
@@ -261,7 +278,8 @@ def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
     dial = conditions.dial(scope, type_, plain=not scope.wants(Feature.KEY_EXPRESSION))
     if scope.wants(Feature.MASKED_KEY, 30):
         mask = literal(dial.type, choices.bits(dial.type.width))
-        return dial._replace(expr=binary(dial.expr, "&", mask))
+        left, right = choices.shuffled((dial.expr, mask))
+        return dial._replace(expr=binary(left, "&", right))
     return dial
 
 
@@ -276,7 +294,7 @@ def _unmasked(scope: Scope, type_: t.Bits) -> Expr:
 
 
 def _key_line(key: _Key, named: bool) -> str:
-    if not named and re.fullmatch(r"hdr\.arg\.\w+(\[\d+:\d+\])?", key.dial.expr.text):
+    if not named and _NAMED_BY_ITS_TEXT.fullmatch(key.dial.expr.text):
         return f"{key.dial.expr} : {key.kind};"
     return f'{key.dial.expr} : {key.kind} @name("{key.name}");'
 
@@ -355,8 +373,14 @@ def _constant_entries(
     if choices.chance(60):
         ranks = range(len(lines), 0, -1) if largest else range(1, len(lines) + 1)
         ranked = [f"priority={10 * rank}: {line}" for rank, line in zip(ranks, lines, strict=True)]
-        lines = choices.shuffled(ranked)
-    return [f"largest_priority_wins = {str(largest).lower()};", *block("entries =", lines)]
+        # An entry with no priority follows the one before it.
+        some = [choices.pick(pair) for pair in zip(ranked[1:], lines[1:], strict=True)]
+        lines = choices.shuffled(ranked) if choices.chance(50) else ranked[:1] + some
+    properties = [f"largest_priority_wins = {str(largest).lower()};"] * (
+        not largest or choices.chance(50)
+    )
+    properties += [f"priority_delta = {choices.between(1, 9)};"] * choices.below(2)
+    return [*properties, *block("entries =", ["const " * choices.below(2) + e for e in lines])]
 
 
 def _install(

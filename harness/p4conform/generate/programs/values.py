@@ -37,8 +37,9 @@ def value(scope: Scope, type_: t.Type, depth: int, *, typed: bool = False) -> Ex
             return truth(choices.chance(50))
         return conditions.boolean(scope, depth)
     if isinstance(type_, t.Header):
-        # A compiler holds the result of either in a variable of its own.
-        scope = scope.unless(Feature.HEADER_VARIABLE, Feature.CONDITIONAL, Feature.FUNCTION)
+        # A compiler holds the result of each in a variable of its own.
+        held = (Feature.CONDITIONAL, Feature.FUNCTION, Feature.SIDE_EFFECT)
+        scope = scope.unless(Feature.HEADER_VARIABLE, *held)
     if depth > 0 and scope.wants(Feature.CONDITIONAL, 12):
         then, otherwise = (value(scope, type_, depth - 1, typed=True) for _ in range(2))
         return conditional(conditions.condition(scope, 0).expr, then, otherwise)

@@ -9,7 +9,7 @@ from p4conform.edit.editor import Editor
 from p4conform.edit.typed import Typed
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature
-from p4conform.generate.shapes.annotations import annotate
+from p4conform.generate.shapes.annotations import annotate, set_compiler_option
 from p4conform.generate.shapes.constants import name_constants
 from p4conform.generate.shapes.flow import reshape_flow
 from p4conform.generate.shapes.names import rename
@@ -36,6 +36,7 @@ _CHANGES: dict[Feature, Callable[[t.Program, Shaper], t.Program]] = {
     Feature.NAMED_CONSTANT: name_constants,
     Feature.ANNOTATION: annotate,
     Feature.RENAMING: rename,
+    Feature.COMPILER_OPTION: set_compiler_option,
 }
 """In order: a typedef is declared at the top level, so it may not name a local constant."""
 SHAPES = frozenset({*_EDITS, *_CHANGES, Feature.UNUSED_DECLARATION})
@@ -62,4 +63,4 @@ def reshaped(
         if feature in used:
             shaper.zeal = choices.pick((1, 1, 3))
             program = change(program, shaper)
-    return render(program), used
+    return render(program), used | shaper.taken

@@ -22,6 +22,17 @@ _ANYWHERE = (
     t.Annotation("facts", structured=_VALUES),
     t.Annotation("facts", structured=tuple(map(t.NamedValue, "abcd", _VALUES))),
 )
+_OPTIONS = ("--loopsUnroll", "--loopsUnroll", "--parser-inline-opt", "--ndebug")
+"""Those of p4c that add a pass, or take another way through one."""
+
+
+def set_compiler_option(program: t.Program, shaper: Shaper) -> t.Program:
+    """p4c reads options from an annotation, which means nothing to other compilers."""
+    option = t.Annotation("command_line", (f'"{shaper.choices.pick(_OPTIONS)}"',))
+    holder = t.Constant(
+        t.BaseType("bool"), shaper.fresh("OPTION"), t.Boolean(True), annotations=(option,)
+    )
+    return t.Program((*program.declarations, holder))
 
 
 def annotate(program: t.Program, shaper: Shaper) -> t.Program:
@@ -37,6 +48,8 @@ def annotate(program: t.Program, shaper: Shaper) -> t.Program:
                 return node
             case t.Block():
                 special = [t.Annotation("atomic")]
+            case t.Action() | t.Table():
+                special = [t.Annotation("brief", ('"text"',)), t.Annotation("deprecated", ('"a"',))]
             case t.For():
                 special = [t.Annotation("unroll"), t.Annotation("nounroll")]
             case t.Variable(name=name) | t.State(name=name) if name not in ("start", *in_keys):

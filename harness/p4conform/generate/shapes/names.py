@@ -1,5 +1,6 @@
 """Names that clash: with those of other routines, and with those that a compiler makes up."""
 
+from collections import Counter
 from dataclasses import replace
 
 from p4conform.generate.shapes.shaper import Shaper, fixed_parts, top_level
@@ -20,7 +21,28 @@ def rename(program: t.Program, shaper: Shaper) -> t.Program:
     types = (node for node in program.declarations if isinstance(node, t.BlockType))
     fixed |= {parameter.name for node in types for parameter in node.parameters}
     names = [name for name in shaper.choices.shuffled(_TEMPTING) if name not in fixed]
-    return t.Program(tuple(_renamed(each, names, fixed, shaper) for each in program.declarations))
+    renamed = (_renamed(each, names, fixed, shaper) for each in program.declarations)
+    return _with_aliases(t.Program(tuple(renamed)), shaper)
+
+
+def _with_aliases(program: t.Program, shaper: Shaper) -> t.Program:
+    """Actions and tables get other names, and keep theirs for the control plane by `@name`."""
+    declared = [node for node in walk(program) if isinstance(node, t.Annotated)]
+    counts = Counter(getattr(node, "name", "") for node in declared)
+    objects = (node for node in declared if isinstance(node, t.Action | t.Table))
+    plain = [node.name for node in objects if counts[node.name] == 1 and not node.annotations]
+    new = {name: shaper.fresh("own") for name in plain if shaper.chance(15)}
+
+    def change(node: t.Node) -> t.Node:
+        if not isinstance(node, t.Action | t.Table | t.Name) or node.name not in new:
+            return node
+        if isinstance(node, t.Name):
+            return replace(node, name=new[node.name])
+        is_absolute = node in program.declarations and shaper.choices.chance(50)
+        shown = t.Annotation("name", (f'"{"." * is_absolute}{node.name}"',))
+        return replace(node, name=new[node.name], annotations=(shown,))
+
+    return rewrite(program, change) if new else program
 
 
 def _renamed(

@@ -57,7 +57,12 @@ def _drawn(typed: Typed, shaper: Shaper) -> Iterator[tuple[t.Expression, t.Node,
     for nodes in shaper.choices.shuffled(list(positions.values())):
         node = shaper.choices.pick(nodes)
         user, type_ = typed.enclosing(node, _USERS | t.For | t.ForIn), typed.type_of(node)
-        if isinstance(user, _USERS) and type_ and kinds_of(type_) and _is_read(typed, node, user):
+        if (
+            isinstance(user, _USERS)
+            and type_
+            and shaper.can_hold(type_)
+            and _is_read(typed, node, user)
+        ):
             yield node, user, type_
             if not (left := left - 1):
                 return
@@ -120,7 +125,9 @@ class _Site:
         """Lay one of the ways, and give the expression at its end."""
         typed, choices = self.editor.typed, self.shaper.choices
         allowed = self._allowed(value)
-        way = choices.pick([way for way in ways if way.needs <= allowed])
+        # A way that few places allow is taken more often at those.
+        way = choices.weighted([(1 + len(way.needs), way) for way in ways if way.needs <= allowed])
+        self.shaper.taken |= self.shaper.features & way.needs
         text = way.program(self.shaper.fresh("via"), self.type, choices)
         holes = {t.Name("E"): value, t.NamedType("T"): build.type_node(self.type)}
 
@@ -147,7 +154,7 @@ class _Site:
         allowed: set[Feature | str] = {*features, *kinds_of(self.type)}
         body = scopes.body_of(typed, self.user)
         if isinstance(body, t.Parser):
-            return allowed - {Feature.ACTION} | {"branch", "locals"}
+            return allowed - {Feature.ACTION} | {"branch", "locals", "in-parser"}
         allowed.add("no-parser")
         if isinstance(body, t.Function):
             allowed.discard(Feature.ACTION)
@@ -155,6 +162,9 @@ class _Site:
             allowed |= {"branch", "locals"}
             if not typed.enclosing(self.user, t.For | t.ForIn):
                 allowed.add("control")
+                if scopes.is_outermost(typed, body):
+                    # A switch applies a table once for each packet.
+                    allowed.add("once")
                 if value in typed and scopes.means_the_same(typed, value, body.body):
                     allowed.add("capture")
         elif Feature.BRANCH_IN_ACTION in features:

@@ -105,6 +105,7 @@ def _passing(typed: Typed, shaper: Shaper, run: list[t.Node], home: t.Node) -> _
     """How the statements get the variables that are not in scope at `home`, if they can."""
     there, inside = scopes.visible(typed, home), [part for each in run for part in walk(each)]
     own, whole_headers = set(map(id, inside)), shaper.choices.chance(30)
+    whole_headers &= Feature.HEADER_VARIABLE in shaper.features
     outside: list[t.Node] = []
     for name in (each for each in inside if isinstance(each, t.Name) and not each.absolute):
         meant = scopes.binding(typed, name)
@@ -118,7 +119,7 @@ def _passing(typed: Typed, shaper: Shaper, run: list[t.Node], home: t.Node) -> _
         # Of parts that overlap, the one that holds the others is passed.
         *_, passed = (each for each in operands.chain(use) if each in outside)
         type_, storage = typed.type_of(passed), storage_of(typed, passed)
-        if type_ is None or storage is None or not kinds_of(type_):
+        if type_ is None or storage is None or not shaper.can_hold(type_):
             return None
         if passed not in passing.arguments:
             direction = t.Direction.INOUT if found.changes([storage]) else t.Direction.IN

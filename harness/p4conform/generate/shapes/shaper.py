@@ -9,6 +9,8 @@ from p4conform.edit.typed import Typed
 from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Names
+from p4conform.generate.shapes.ways import kinds_of
+from p4interp.core import types as c
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
 
@@ -18,6 +20,8 @@ class Shaper:
         self.choices = choices
         self.features = features
         """A change brings in no construct but these."""
+        self.taken: set[Feature] = set()
+        """Those that the ways of its operands needed."""
         self.zeal = 1
         """A factor for the odds of each change."""
         self._words = set(re.findall(r"\w+", source))
@@ -25,6 +29,13 @@ class Shaper:
 
     def chance(self, percent: int) -> bool:
         return self.choices.chance(percent * self.zeal)
+
+    def can_hold(self, type_: c.Type) -> bool:
+        """Whether the features allow a variable of the type."""
+        kinds = kinds_of(type_)
+        if "compound" in kinds:
+            return Feature.HEADER_VARIABLE in self.features
+        return bool(kinds) and (type_ is not c.Simple.ERROR or Feature.ENUM in self.features)
 
     def fresh(self, stem: str) -> str:
         while (name := self._names(stem)) in self._words:

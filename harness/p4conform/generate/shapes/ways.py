@@ -11,7 +11,9 @@ from p4conform.generate.choices import Choices
 from p4conform.generate.features import Feature
 from p4interp.core import types as c
 
-_WORDS = "number unsigned wide bytes bool scalar branch no-parser locals control capture"
+_WORDS = (
+    "number unsigned wide bytes bool scalar branch in-parser no-parser locals control once capture"
+)
 """What a way may need besides features: a kind of type, or what its place allows."""
 
 
@@ -77,6 +79,11 @@ _SAME = "T $same(in T v) { return v; }"
 _RECORD = "struct $s { bit<8> before; T held; bool after; }"
 _HEADER = "header $h { bit<8> before; T held; }"
 _PUT = "(out T to, in T from)"
+_BOTH = "$both(out T a, out T b, in T from) { a = from; b = from; }"
+_ONE = "T w; $both(_, w, v);"
+_NESTED = "struct $s { T held; bit<8> after; } header $h { bit<8> before; $s inner; }"
+_STATES = "state start { transition next; } state next { to = from; transition accept; }"
+_TABLE = "table $t { %s actions = { %s } const default_action = %s; }"
 
 IDENTITIES = [
     _way("", "E"),
@@ -94,6 +101,14 @@ IDENTITIES = [
     _way("unsigned wide slice concat", "E[W - 1:C] ++ E[C - 1:0]"),
     _way("unsigned slice concat", "((T)J ++ E)[W - 1:0]"),
     _way("unsigned slice concat", "(E ++ (T)J)[2 * W - 1:W]"),
+    _way("unsigned division", "E / 1"),
+    _way("unsigned wide division shift", "(E / 2 << 1) + E % 2"),
+    _way("unsigned division concat", "(T)((E ++ 3w5) / 8)"),
+    _way("unsigned division", "(T)((bit<(W + 1)>)E % (1 << W))"),
+    _way("unsigned wide slice shift", "(((bit<(W + C)>)E << C) >> 1)[C - 1 +: W]"),
+    _way("unsigned wide slice concat", "(T)((T)J ++ E ++ (T)K)[2 * W + C - 1:W]"),
+    _way("number conditional branch constant-expression", "E + (1 == J ? 0 : K - K)"),
+    _way("scalar conditional branch constant-expression", 'static_assert(1 < 2, "x") ? E : E'),
     _way("number conditional branch", "E == J ? (T)J : E"),
     *(_way("bool", text) for text in ("!!E", "E && true", "false || E", "E == true", "false != E")),
     *(_way("bool", text) for text in ("(bool)(bit<1>)E", "E || E && false", "!(E == false)")),
@@ -112,6 +127,26 @@ IDENTITIES = [
         "function",
         "$either(E, false)",
         top="T $either(in T v) { return v; } T $either(in T v, in bool b) { return $either(v); }",
+    ),
+    _way(
+        "function unwanted-result",
+        "$one(E)",
+        top=f"void {_BOTH} T $one(in T v) {{ {_ONE} return w; }}",
+    ),
+    _way(
+        "function struct scalar",
+        "$wrap(E).held",
+        top=f"{_RECORD} $s $wrap(in T v) {{ return {{ 1, v, true }}; }}",
+    ),
+    _way(
+        "function struct scalar",
+        "$unwrap({ before = 1, after = true, held = E })",
+        top=f"{_RECORD} T $unwrap(in $s s) {{ return s.held; }}",
+    ),
+    _way(
+        "function branch no-parser number",
+        "$tested(E)",
+        top=f"{_SAME} T $tested(in T v) {{ if ($same(v) == J) {{ return J; }} return v; }}",
     ),
     _way(
         "function branch no-parser",
@@ -191,6 +226,62 @@ CARRIERS = [
         "$u $a; $a.x = { 1, J }; $a.y = { 2, E }; $u $b = $a;",
         f"{_HEADER} header_union $u {{ $h x; $h y; }}",
     ),
+    _way("tuple number default-value", "$a[0] | $a[1]", "tuple<T, T> $a = { E, ... };"),
+    _way(
+        "struct number default-value nested-type",
+        "$a.one.held | $a.two.held",
+        "$n $a = { one = { held = E, ... }, ... };",
+        f"{_RECORD} struct $n {{ $s one; $s two; }}",
+    ),
+    _way(
+        "tuple struct scalar nested-type",
+        "$b.pair[1].held",
+        "$n $a = { { true, { 1, E, true } } }; $n $b = $a;",
+        f"{_RECORD} struct $n {{ tuple<bool, $s> pair; }}",
+    ),
+    _way(
+        "tuple bool compound-equality",
+        "$a == { 8w1, true }",
+        "tuple<bit<8>, bool> $a = { 1, E };",
+    ),
+    _way(
+        "struct bool compound-equality",
+        "$a != { 1, false, true }",
+        "$s $a = { 1, E, true };",
+        _RECORD,
+    ),
+    _way(
+        "header-variable bool branch compound-equality",
+        "$a != ($h){#}",
+        "$h $a = {#}; if (E) { $a = { 1 }; }",
+        "header $h { bit<8> f; }",
+    ),
+    _way(
+        "header-variable nested-type bytes",
+        "$b.held",
+        "$h $a = { 1, { E, 2 } }; $s $b = $a.inner;",
+        _NESTED,
+    ),
+    _way(
+        "header-variable nested-type bytes function",
+        "$a.inner.held",
+        "$h $a = { 1, { J, 2 } }; $put($a.inner, { E, 3 });",
+        f"{_NESTED} void $put(inout $s to, in $s from) {{ to = from; }}",
+    ),
+    _way(
+        "stack bytes default-value stack-expression",
+        "$a[0].held",
+        "$h $e = { 1, E }; $h[3] $a = { $e, ... };",
+        _HEADER,
+    ),
+    _way(
+        "struct enum unsigned branch",
+        "(T)$a.held",
+        "$s $a = { ($e)E }; if ($a.held == $e.A) { $a.held = ($e)J; }",
+        "enum T $e { A = J } struct $s { $e held; }",
+    ),
+    _way("unsigned new-type", "(T)$a", "$n $a = ($n)(T)J; $a = ($n)E;", "type T $n;"),
+    _way("unsigned division", "$v", "T $v = E; $v /= 1;"),
     # Through calls.
     _way("function", "$v", "T $v; $put($v, E);", f"void $put{_PUT} {{ to = from; }}"),
     _way(
@@ -202,6 +293,25 @@ CARRIERS = [
         "$w",
         "T $v = E; T $w = J; $move($v, $w, $v);",
         "action $move(out T spoilt, inout T to, in T from) { spoilt = K; to = from; }",
+    ),
+    _way(
+        "action unwanted-result",
+        "$v",
+        "T $v; $one($v, E);",
+        f"action {_BOTH} action $one(out T to, in T v) {{ {_ONE} to = w; }}",
+    ),
+    _way(
+        "action branch-in-action return number",
+        "$v",
+        "T $v; $put($v, E);",
+        f"action $put{_PUT} {{ to = J; if (from == J) {{ return; }} to = from; return; }}",
+    ),
+    _way(
+        "action branch-in-action return loop number",
+        "$v",
+        "T $v; $put($v, E);",
+        f"action $put{_PUT} {{ to = J; for (bit<2> i = 0; i < 3; i = i + 1) "
+        "{ if (i == 1) { return; } to = from; } to = K; }",
     ),
     _way("action capture", "$v", "$fetch();", local="T $v; action $fetch() { $v = E; }"),
     _way(
@@ -222,6 +332,69 @@ CARRIERS = [
         "T $v; T $w; $c.apply($v, E); $c.apply($w, $v);",
         f"control $Copy{_PUT} {{ T kept = from; apply {{ to = kept; }} }}",
         "$Copy() $c;",
+    ),
+    _way(
+        "sub-control control generic-block",
+        "$w",
+        "T $v; T $w; $c.apply($v, E); $Copy<T>.apply($w, $v);",
+        "control $Copy<U>(out U to, in U from) { apply { to = from; } }",
+        "$Copy<T>() $c;",
+    ),
+    _way(
+        "sub-control control struct number",
+        "$v",
+        "T $v; $c.apply($v, E);",
+        f"struct $p {{ T x; T y; }} control $Add{_PUT}($p p) "
+        f"{{ apply {{ to = from + p.x - p.y; }} }} control $Any{_PUT}; "
+        f"control $Use{_PUT}($Any any) {{ apply {{ any.apply(to, from); }} }}",
+        "$Use($Add({ J, J })) $c;",
+    ),
+    _way(
+        "sub-parser in-parser",
+        "$w",
+        "T $v; T $w; $c.apply($v, E); $c.apply($w, $v);",
+        f"parser $Copy{_PUT} {{ {_STATES} }}",
+        "$Copy() $c;",
+    ),
+    _way(
+        "sub-parser in-parser generic-block",
+        "$v",
+        "T $v; $Copy<T>.apply($v, E);",
+        f"parser $Copy<U>(out U to, in U from) {{ {_STATES} }}",
+    ),
+    _way(
+        "sub-parser in-parser value-set unsigned wide",
+        "$v",
+        "T $v; $Pick.apply($v, E);",
+        f"parser $Pick{_PUT} {{ T seen = from; value_set<T>(1) none; state start {{ to = K; "
+        "transition select(seen) { none: accept; J: same; _: other; } } "
+        "state same { to = J; transition accept; } state other { to = seen; transition accept; } }",
+    ),
+    _way(
+        "table once",
+        "$w",
+        "$v = E; $t.apply();",
+        local=f"T $v; T $w; action $put{_PUT} {{ to = from; }} "
+        + _TABLE % ("", "$put($w, $v);", "$put($w, $v)"),
+    ),
+    _way(
+        "table constant-entries once bool",
+        "$w",
+        "$v = E; bool $w = !$t.apply().miss;",
+        local="bool $v; "
+        + _TABLE
+        % (
+            "key = { $v: exact; }",
+            "NoAction;",
+            "NoAction; const entries = { true: NoAction; } size = 1",
+        ),
+    ),
+    _way(
+        "control switch enum unsigned wide constant-expression",
+        "$v",
+        "T $v = K; switch ($e.A) { $e.B: { $v = J; } $e.A: { $v = E; } } "
+        "switch (2w1) { 0: { $v = K; } }",
+        "enum bit<2> $e { A = 2, B = 1 }",
     ),
     _way(
         "control switch unsigned wide",
