@@ -285,3 +285,39 @@ deviations:
     match:
       verdict: rejects-valid
       message: cannot be compared to '\w+\.\w+'
+
+  - id: static-assert-as-condition
+    targets: [bmv2, p4c]
+    why: 'static_assert as the condition of ?: is refused as ambiguous.'
+    example: ../findings/static-assert-as-condition
+    trigger: []
+    match:
+      verdict: rejects-valid
+      message: 'static_assert: multiple matching declarations'
+
+  - id: log-of-header-beside-number
+    targets: [bmv2]
+    why: log_msg is refused if its data has a header and a number.
+    example: ../findings/log-of-header-beside-number
+    trigger: []
+    match:
+      verdict: rejects-valid
+      message: Field '\w+' of 'struct tuple_\d+' cannot have type 'Unknown type'
+
+  - id: new-type-as-constructor-argument
+    targets: [bmv2, p4c]
+    why: A constructor argument of a new type crashes the compiler.
+    example: ../findings/new-type-as-constructor-argument
+    trigger: []
+    match:
+      verdict: crash
+      message: 'error: \w+: declaration not found'
+
+  - id: psa-variable-is-not-declared
+    targets: [bmv2]
+    why: For PSA, a variable that is no number or bool is not declared to the switch.
+    example: ../findings/psa-variable-is-not-declared
+    trigger: []
+    match:
+      verdict: crash
+      message: Invalid reference to object of type 'header' with name|can be found in header type 'scalars_t'

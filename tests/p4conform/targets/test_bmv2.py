@@ -269,3 +269,11 @@ def test_entries_that_the_switch_cannot_take_are_unsupported(bmv2):
 def test_a_departure_with_no_architecture_is_still_put_to_the_compiler(bmv2, opened):
     case = Case.read(corpora_folder() / "typing/expressions/cast.new-type.p4")
     assert isinstance(opened("bmv2:native").run(case), Accepted | Refused)
+
+
+def test_entries_that_differ_only_outside_the_mask_of_a_key_are_no_error(bmv2, v1model):
+    table = """action set(bit<8> value) { hdr.h.b = value; }
+        table t { key = { hdr.h.a & 0x0F: exact @name("k"); } actions = { set; } }"""
+    script = "add t k:0x01 set(value:7)\nadd t k:0x11 set(value:8)\npacket 0 0100"
+    with closing(open_target("bmv2:native")) as target:
+        assert answers(target.run(v1model("t.apply();", script, table))) == ["0:0107"]

@@ -8,7 +8,15 @@ from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines
 from p4conform.generate.programs import numbers, places, statements, values
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Callee, Parameter, Routine, Scope, Site, Variable
+from p4conform.generate.programs.scope import (
+    Callee,
+    Parameter,
+    Place,
+    Routine,
+    Scope,
+    Site,
+    Variable,
+)
 from p4conform.generate.programs.text import Expr, binary, commas, convert
 
 _MAX_LEVEL = 2
@@ -58,8 +66,14 @@ def known_parameters(scope: Scope, percent: int) -> list[Parameter]:
     if not scope.choices.chance(percent):
         return []
     others = [each for each in scope.draft.types if t.has_constants(each)]
+    # p4c stops at a `type` in a constructor's argument.
+    others = [each for each in others if not any(map(_is_new_type, Variable("", each).places))]
     type_ = scope.choices.pick(others) if scope.choices.chance(40) else scope.number_type()
     return [Parameter("", type_, scope.draft.name("k"), known=True)]
+
+
+def _is_new_type(place: Place) -> bool:
+    return isinstance(place.type, t.NewType)
 
 
 def optional_parameters(scope: Scope, percent: int) -> list[Parameter]:

@@ -67,7 +67,8 @@ def monitor(scope: Scope) -> Lines | None:
     call = scope.choices.pick(("assert", "assume", "log_msg", "log_msg"))
     if call == "log_msg":
         record = scope.place(_is_loggable)
-        logged = [value, *([record.text] if record else [])][: scope.choices.below(4)]
+        # p4c refuses a record beside a number.
+        logged = [record.text if record else value] * scope.choices.below(3)
         data = f", {braces(logged)}" * bool(logged)
         return [f'log_msg("value{" {}" * len(logged)}"{data});']
     truth = binary(conditions.boolean(scope, 0), "||", Expr("hdr.test.isValid()"))
@@ -75,10 +76,9 @@ def monitor(scope: Scope) -> Lines | None:
 
 
 def _is_loggable(type_: t.Type) -> bool:
-    """A record of numbers, or of such records."""
-    if isinstance(type_, t.Struct) or (isinstance(type_, t.Header) and not type_.loose):
-        return all(isinstance(each, t.Bits) or _is_loggable(each) for _, each in type_.fields)
-    return False
+    if not isinstance(type_, t.Header) or type_.loose:
+        return False
+    return all(isinstance(each, t.Bits) for _, each in type_.fields)
 
 
 def fixed_draw(scope: Scope) -> Lines | None:

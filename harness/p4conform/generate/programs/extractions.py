@@ -230,13 +230,6 @@ def _verify(scope: Scope, _cursor: Cursor) -> Lines:
     return [f"verify({condition.expr}, error.{error});"]
 
 
-def _assertion(scope: Scope, _cursor: Cursor) -> Lines | None:
-    if Feature.MONITOR not in scope.draft.features or not scope.choices.chance(40):
-        return None
-    truth = binary(conditions.boolean(scope, 0), "||", Expr("hdr.test.isValid()"))
-    return [f"{scope.choices.pick(('assert', 'assume'))}({truth});"]
-
-
 def _length(scope: Scope, _cursor: Cursor) -> Lines:
     return values.observe(scope, Expr("(bit<8>)pkt.length()"), t.BYTE)
 
@@ -274,6 +267,9 @@ def _sub_parser(scope: Scope, cursor: Cursor) -> Lines | None:
         own, then = [f"{header} seen;"], "start"
         start += ["if (seen.isValid()) { sum = sum + 1; }", "seen = h;"]
     cases = [f"{value}: more;", "default: accept;"]
+    if not key.type.signed and scope.wants(Feature.VALUE_SET, 40):
+        own.append(f"value_set<{key.type}>(1) none;")
+        cases.insert(choices.below(2), "none: accept;")
     states = block("state start", start + block(f"transition select({key.expr})", cases))
     states += block("state more", [*more, f"transition {then};"])
     head = f"parser {name}(packet_in pkt, out {header} h, inout bit<8> sum)"
@@ -302,7 +298,6 @@ STEPS: Menu[Callable[[Scope, Cursor], Lines | None]] = (
     (5, Feature.VERIFY, _verify),
     (5, Feature.SUB_PARSER, _sub_parser),
     (5, Feature.SUB_PARSER, lambda scope, _: sub_parsers.application(scope)),
-    (1, Feature.VERIFY, _assertion),
     (2, Feature.PACKET_LENGTH, _length),
     (5, Feature.UNSPECIFIED, _unspecified),
 )

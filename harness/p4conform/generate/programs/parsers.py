@@ -152,7 +152,8 @@ def _select(scope: Scope, cursor: Cursor) -> Lines:
     for point in edges:
         scope.aim(steering(point))
     cases = [f"{keysets.spelled_row(choices, row)}: {target(i)};" for i, row in enumerate(rows)]
-    plain = not any(key.type.encodes or key.type.signed or key.expr.known for key in keys)
+    # bmv2 stops at a value set whose key p4c finds to be constant.
+    plain = all(key.steer(0) and not (key.type.encodes or key.type.signed) for key in keys)
     if plain and scope.locals and scope.wants(Feature.VALUE_SET, 30):
         name, element = draft.name("values"), str(keys[0].type)
         if keys[1:] and choices.chance(50):

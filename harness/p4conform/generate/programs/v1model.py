@@ -152,4 +152,4 @@ def _checksums(draft: Draft, routes: Routes) -> tuple[Lines, Lines]:
         suffix = "_with_payload" * choices.below(2)
         calls.append(f"_checksum{suffix}({test}, {summed}, hdr.test.sum, {algorithm});")
         routes.ingress += if_else(selected, ["hdr.test.mark = (bit<8>)sm.checksum_error;"])
-    return [f"verify{call}" for call in calls], block("", [f"update{call}" for call in calls])
+    return [f"verify{call}" for call in calls], [f"update{call}" for call in calls]

@@ -114,6 +114,13 @@ def _can_go_first(typed: Typed, node: t.Expression, user: t.Node) -> bool:
     return own.is_pure and not others.changes(own.reads)
 
 
+def _runs_in_parser(typed: Typed, body: t.Node | None) -> bool:
+    if not isinstance(body, t.Function):
+        return isinstance(body, t.Parser)
+    calls = scopes.calls_of(typed, body)
+    return any(_runs_in_parser(typed, scopes.body_of(typed, call)) for call in calls)
+
+
 @dataclass(frozen=True, slots=True)
 class _Site:
     editor: Editor
@@ -167,6 +174,6 @@ class _Site:
                     allowed.add("once")
                 if value in typed and scopes.means_the_same(typed, value, body.body):
                     allowed.add("capture")
-        elif Feature.BRANCH_IN_ACTION in features:
+        elif Feature.BRANCH_IN_ACTION in features and not _runs_in_parser(typed, body):
             allowed.add("branch")
         return allowed

@@ -108,7 +108,6 @@ IDENTITIES = [
     _way("unsigned wide slice shift", "(((bit<(W + C)>)E << C) >> 1)[C - 1 +: W]"),
     _way("unsigned wide slice concat", "(T)((T)J ++ E ++ (T)K)[2 * W + C - 1:W]"),
     _way("number conditional branch constant-expression", "E + (1 == J ? 0 : K - K)"),
-    _way("scalar conditional branch constant-expression", 'static_assert(1 < 2, "x") ? E : E'),
     _way("number conditional branch", "E == J ? (T)J : E"),
     *(_way("bool", text) for text in ("!!E", "E && true", "false || E", "E == true", "false != E")),
     *(_way("bool", text) for text in ("(bool)(bit<1>)E", "E || E && false", "!(E == false)")),
@@ -158,6 +157,7 @@ IDENTITIES = [
 CARRIERS = [
     _way("", "$v", "T $v = E;"),
     _way("", "$w", "T $v; T $w; $v = E; { $w = $v; } $w = $w;"),
+    _way("constant-expression", "$v", 'T $v = E; static_assert(1 < 2, "sure");'),
     _way("locals", "$v", "$v = E;", local="T $v;"),
     _way("number", "$w | $v", "T $v = E; T $w = $v; $v = 0;"),
     _way("number", "$v", "T $v = J; $v += E; $v -= J;"),
@@ -363,11 +363,11 @@ CARRIERS = [
         f"parser $Copy<U>(out U to, in U from) {{ {_STATES} }}",
     ),
     _way(
-        "sub-parser in-parser value-set unsigned wide",
+        "sub-parser in-parser unsigned wide",
         "$v",
         "T $v; $Pick.apply($v, E);",
-        f"parser $Pick{_PUT} {{ T seen = from; value_set<T>(1) none; state start {{ to = K; "
-        "transition select(seen) { none: accept; J: same; _: other; } } "
+        f"parser $Pick{_PUT} {{ T seen = from; state start {{ to = K; "
+        "transition select(seen) { J: same; _: other; } } "
         "state same { to = J; transition accept; } state other { to = seen; transition accept; } }",
     ),
     _way(

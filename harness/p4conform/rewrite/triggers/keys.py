@@ -244,22 +244,27 @@ def _masked_key(typed: Typed, node: t.KeyElement) -> object:
     )
 
 
-def _shift_and_cut(editor: Editor, node: t.KeyElement) -> None:
-    typed, key = editor.typed, node.expression
-    assert isinstance(key, t.Slice | t.OffsetSlice)
-    whole, part = typed.type_of(key.base), typed.type_of(key)
+def _shift_and_cut(editor: Editor, node: t.Slice | t.OffsetSlice) -> None:
+    typed = editor.typed
+    whole, part, low = typed.type_of(node.base), typed.type_of(node), typed.constant_of(node.low)
     if not isinstance(whole, c.Bits) or part is None:
         raise CannotRewrite
-    shifted = t.Binary(">>", build.cast(c.Bits(whole.width), key.base), key.low)
-    editor.replace(key, build.cast(part, shifted))
+    amount = node.low if low is None else t.Integer(low)
+    shifted = t.Binary(">>", build.cast(c.Bits(whole.width), node.base), amount)
+    editor.replace(node, build.cast(part, shifted))
 
 
-@trigger("psa-slice-key", t.KeyElement, _shift_and_cut)
-def _slice_for_psa(typed: Typed, node: t.KeyElement) -> object:
-    """A key that is a slice, in a program for PSA."""
-    return isinstance(node.expression, t.Slice | t.OffsetSlice) and any(
-        each.name == "PSA_Switch" for each in typed.nodes(t.NamedType)
-    )
+@trigger("psa-slice-key", t.Slice | t.OffsetSlice, _shift_and_cut)
+def _slice_for_psa(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
+    """A slice that is a key, or is stored in one, in a program for PSA."""
+    match typed.parent(node):
+        case t.KeyElement():
+            is_key = True
+        case t.Assignment(target, value, None) if value is node:
+            is_key = any(key.expression == target for key in typed.nodes(t.KeyElement))
+        case _:
+            return False
+    return is_key and any(each.name == "PSA_Switch" for each in typed.nodes(t.NamedType))
 
 
 def _property(table: t.Table, name: str) -> t.Property | None:

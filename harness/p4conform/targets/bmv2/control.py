@@ -184,10 +184,11 @@ class ControlPlane:
             try:
                 entry = self._new_entry(table, key, priority, command.action)
             except _Duplicate:
-                if entry or not any(k.kind == "lpm" and k.width % 8 for k in table.keys):
+                blurred = (k.is_masked or (k.kind == "lpm" and k.width % 8) for k in table.keys)
+                if entry or not any(blurred):
                     raise
-                # bmv2 counts a prefix from the start of the byte, and so takes two different ones
-                # for the same. That is its fault and not the script's, and the packets show it.
+                # bmv2 masks an entry as it does the key, and counts a prefix from the start of
+                # the byte. So it takes two for the same, which is its fault, and packets show it.
                 entry = _Entry(table, _NOT_ADDED, removed=True)
             self._entries[table.name, key.value, priority] = entry
             self._ever_added[table.name].append(entry)

@@ -10,6 +10,7 @@ class KeyField:
     name: str
     kind: str
     width: int
+    is_masked: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +85,8 @@ def _key_field(key: dict[str, Any], widths: dict[tuple[str, ...], int]) -> KeyFi
     target = [key["target"]] if isinstance(key["target"], str) else key["target"]
     # What no header type lists is a validity bit.
     width = widths.get(tuple(target), 1)
-    return KeyField(key.get("name") or ".".join(target), key["match_type"], width)
+    name = key.get("name") or ".".join(target)
+    return KeyField(name, key["match_type"], width, bool(key.get("mask")))
 
 
 def _arrays(program: dict[str, Any], kind: str) -> dict[str, str]:
