@@ -321,3 +321,37 @@ deviations:
     match:
       verdict: crash
       message: Invalid reference to object of type 'header' with name|can be found in header type 'scalars_t'
+
+  - id: unrolled-parser-forgets-copied-index
+    targets: [bmv2, "p4c:passes"]
+    why: With --loopsUnroll, the nextIndex of a stack is not copied with it.
+    example: ../findings/unrolled-parser-forgets-copied-index
+    trigger: unrolled-parser-forgets-copied-index
+    match:
+      verdict: violation
+
+  - id: removed-assertion-leaves-no-branch
+    targets: [bmv2, p4c]
+    why: With --ndebug, an assert that is the whole branch of an if crashes the compiler.
+    example: ../findings/removed-assertion-leaves-no-branch
+    trigger: removed-assertion-leaves-no-branch
+    match:
+      verdict: crash
+      message: Null (ifTrue|body)
+
+  - id: enum-key-beside-call
+    targets: [bmv2]
+    why: A table with an enum key is refused if another key has a call.
+    example: ../findings/enum-key-beside-call
+    trigger: enum-key-beside-call
+    match:
+      verdict: rejects-valid
+      message: Cannot cast implicitly type 'bit<32>'
+
+  - id: flattened-union-variable-is-never-valid
+    targets: ["p4c:passes"]
+    why: After a union variable is flattened, isValid() still asks the old one.
+    example: ../findings/flattened-union-variable-is-never-valid
+    trigger: is-valid-of-union-variable
+    match:
+      verdict: violation

@@ -247,7 +247,7 @@ def _shown(
     able, unable = cases[1 - wider], cases[wider]
     judged: set[Ran | None] = set()
     with suppress(BoundReached, p4stf.StfError):
-        for seen in (_observed(comparing.one_run(able, d)) for d in _while_they_matter(domains)):
+        for seen in (observed(comparing.one_run(able, d)) for d in _while_they_matter(domains)):
             if seen in judged:
                 continue
             judged.add(seen)
@@ -262,12 +262,8 @@ def _shown(
     return None
 
 
-def observe(case: Case, filling: int) -> Ran | None:
-    """What a case does with its unknowns filled in. None if it halts."""
-    return _observed(Reference(case, domain=Filled(filling)))
-
-
-def _observed(reference: Reference) -> Ran | None:
+def observed(reference: Reference) -> Ran | None:
+    """What its case does, where its domain leaves no bit open. None if it halts."""
     responses = []
     for index, command in enumerate(reference.case.script.commands):
         if isinstance(command, p4stf.Packet):

@@ -11,16 +11,20 @@ import p4stf
 from p4conform.case import Case
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Judgement, Verdict
-from p4conform.prove.differences import FILLINGS, observe
+from p4conform.prove.differences import FILLINGS, observed
 from p4conform.prove.equivalence import equivalent
 from p4conform.prove.names import OBJECT_FIELDS
 from p4conform.prove.results import Conclusion, Result
 from p4conform.prove.setting import Setting
+from p4conform.reference import Reference
 from p4conform.targets.dumps import dumped_case
 from p4conform.targets.pass_names import short_name
 from p4conform.targets.protocol import Accepted, Observation, Target
 from p4interp.diagnostics import ProgramError, UnsupportedError
 from p4interp.semantics.flow import BoundReached
+from p4interp.semantics.lost_writes import LOST
+from p4interp.values.concrete import Filled
+from p4interp.values.scalar import Origin, Scalar
 from p4stf.entries import resolve_name
 
 _SECONDS = 10.0
@@ -56,18 +60,30 @@ def _without_dead_objects(case: Case, dumped: Case) -> Case:
         for program in (before, after)
     )
 
+    # A control that is specialized gets another name, which its objects' names start with.
+    moved = {name.rpartition(".")[2] for name in alive - names}
+    dead = {name for name in names - alive if name.rpartition(".")[2] not in moved}
+
     def kept(command: p4stf.Command) -> p4stf.Command:
         name = next(filter(None, (getattr(command, each, "") for each in OBJECT_FIELDS)), None)
-        return command if not name or resolve_name(name, names, "object") in alive else p4stf.Wait()
+        return p4stf.Wait() if name and resolve_name(name, names, "object") in dead else command
 
     return replace(dumped, script=p4stf.Script(tuple(map(kept, case.script.commands))))
+
+
+class _KeepingWrites(Filled):
+    """Only a pass loses a parser's write, so one that the last pass has left is made."""
+
+    def unknown(self, width: int, origin: Origin) -> Scalar:
+        return 0 if origin.rule == LOST else super().unknown(width, origin)
 
 
 def _departure(case: Case, dumped: Case) -> Observation:
     """A real outcome of a dump that the original does not allow, if the script shows one."""
     with suppress(*_CANNOT_RUN):
         dumped = _without_dead_objects(case, dumped)
-        for seen in dict.fromkeys(observe(dumped, filling) for filling in FILLINGS[:2]):
+        runs = (Reference(dumped, domain=_KeepingWrites(filling)) for filling in FILLINGS[:2])
+        for seen in dict.fromkeys(map(observed, runs)):
             if seen is not None and judge(case, seen).verdict is Verdict.VIOLATION:
                 return seen
     return Accepted()

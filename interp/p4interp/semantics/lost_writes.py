@@ -24,7 +24,7 @@ from p4interp.semantics.machine import Machine
 from p4interp.semantics.places import cells_named
 from p4interp.values.scalar import Scalar, equal, ones
 
-_LOST = declare(
+LOST = declare(
     "unspecified.write-before-reject",
     "After a reject, a parser's write may be lost if the rest of the parser would overwrite it.",
     section="The Parser abstract machine",
@@ -134,7 +134,7 @@ class LostWrites:
         for each in records:
             if (stands := each.stands(m, value)) != 0:
                 value = merge(stands, store[each.old], value)
-                store[cell] = merge(m.either(_LOST, each.position), value, store[cell])
+                store[cell] = merge(m.either(LOST, each.position), value, store[cell])
 
 
 class _Analysis:

@@ -1,3 +1,6 @@
+import re
+from dataclasses import replace
+
 import pytest
 
 from p4conform.case import Case
@@ -45,3 +48,20 @@ def test_miscompilation_is_found_with_no_packet(name, target, shared):
 @pytest.mark.parametrize("name", ["lpm-wide-key-matches-all", "saved-element-survives-pop"])
 def test_right_passes_are_proved(name, target, shared):
     assert target.with_witness(program(shared, name))[1].conclusion is Conclusion.PROVED
+
+
+def test_entries_reach_a_control_that_is_renamed_for_its_constructor_argument(target, small_case):
+    table = "action set(bit<8> v) { hdr.data.a = v; } table t { actions = { set; } }"
+    case = small_case("t.apply();", "setdefault t set(v:7)\npacket 0 01020304", locals=table)
+    source = re.sub(r"(control Ingr\(.*?\))", r"\1(bit<8> k)", case.source)
+    case = replace(case, source=source.replace("Ingr()", "Ingr(1)"))
+    assert "Ingr(1)" in case.source
+    assert judge(case, target.run(case)).verdict is Verdict.AGREE
+
+
+def test_a_write_that_the_passes_keep_is_not_lost_at_a_reject(target, small_case):
+    top = "parser Idle(inout bit<8> x, in bit<8> y) { state start { transition accept; } }"
+    steps = """hdr.data.a = 212; verify(hdr.data.a < 7, error.NoMatch);
+        Idle.apply(hdr.data.a, hdr.data.a);"""
+    case = small_case("", top=top, parsing=steps)
+    assert judge(case, target.run(case)).verdict is Verdict.AGREE

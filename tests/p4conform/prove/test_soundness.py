@@ -10,7 +10,7 @@ import pytest
 from p4conform.generate import Feature, GenerateOptions, generate_case
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
-from p4conform.prove.differences import observe
+from p4conform.prove.differences import observed
 from p4conform.prove.equivalence import equivalent
 from p4conform.prove.hazards import Check, Hazards
 from p4conform.prove.setting import Setting
@@ -22,12 +22,17 @@ from p4interp.syntax import tree as t
 from p4interp.syntax.parser import parse
 from p4interp.syntax.printer import render
 from p4interp.syntax.walk import find
+from p4interp.values.concrete import Filled
 from p4stf import StfError
 
 SETTING = Setting(seconds=2)
 # Each copy of a packet forks the proof, which mostly uses up this small budget.
 COPIES = map(Feature, ("multicast", "clone", "resubmit", "recirculate"))
 OPTIONS = GenerateOptions(bodies=1, turned_down=frozenset(COPIES))
+
+
+def observe(case, filling):
+    return observed(Reference(case, domain=Filled(filling)))
 
 
 def mutant(case, random):

@@ -29,10 +29,15 @@ _OPTIONS = ("--loopsUnroll", "--loopsUnroll", "--parser-inline-opt", "--ndebug")
 def set_compiler_option(program: t.Program, shaper: Shaper) -> t.Program:
     """p4c reads options from an annotation, which means nothing to other compilers."""
     option = t.Annotation("command_line", (f'"{shaper.choices.pick(_OPTIONS)}"',))
-    holder = t.Constant(
-        t.BaseType("bool"), shaper.fresh("OPTION"), t.Boolean(True), annotations=(option,)
+    # No reduction takes `main` for unused.
+    return t.Program(
+        tuple(
+            replace(each, annotations=(*each.annotations, option))
+            if isinstance(each, t.Instantiation) and each.name == "main"
+            else each
+            for each in program.declarations
+        )
     )
-    return t.Program((*program.declarations, holder))
 
 
 def annotate(program: t.Program, shaper: Shaper) -> t.Program:

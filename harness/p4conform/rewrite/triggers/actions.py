@@ -13,7 +13,7 @@ from p4conform.rewrite.hoisting import compute, hoist
 from p4conform.rewrite.jumps import flag, raising
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, trigger
 from p4interp.core import tree as core
-from p4interp.core.types import ArrayType, Bits, NewType, Simple
+from p4interp.core.types import ArrayType, Bits, EnumType, NewType, Simple
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find
 
@@ -160,3 +160,14 @@ def _computed_key(typed: Typed, node: t.KeyElement) -> object:
         return False
     calls = (call for _, call in find(node.expression, t.Call))
     return any(isinstance(typed.checked(call), core.Invocation) for call in calls)
+
+
+@trigger("enum-key-beside-call", t.KeyElement, _compute_key)
+def _beside_enum(typed: Typed, node: t.KeyElement) -> object:
+    """A key with a call, in a table that also has an enum with no underlying type as a key."""
+    keys = typed.parent(node)
+    assert isinstance(keys, t.KeyProperty)
+    types = (typed.type_of(each.expression) for each in keys.elements)
+    has_enum = any(isinstance(each, EnumType) and not each.underlying for each in types)
+    calls = (typed.checked(call) for _, call in find(node.expression, t.Call))
+    return has_enum and any(isinstance(call, core.Invocation) for call in calls)

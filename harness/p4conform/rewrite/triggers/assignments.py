@@ -73,7 +73,13 @@ def _reading_target(typed: Typed, node: t.Assignment) -> list[t.Expression]:
     # To a compiler, one element of a stack may be any other.
     target = target._replace(path=tuple(s if isinstance(s, str) else None for s in target.path))
     leaves = _leaves(node.value)
-    return [leaf for leaf in leaves if any(map(target.overlaps, effects(typed, leaf).reads))]
+    # It also takes what the target's index reads for a part of the target.
+    shared = [target, *effects(typed, *selectors(node.target)).reads]
+    return [
+        leaf
+        for leaf in leaves
+        if any(each.overlaps(read) for each in shared for read in effects(typed, leaf).reads)
+    ]
 
 
 def _save_operands(editor: Editor, node: t.Assignment) -> None:

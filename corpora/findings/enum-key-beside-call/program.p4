@@ -1,0 +1,43 @@
+#include <core.p4>
+#include <v1model.p4>
+
+header data_t { bit<8> a; bit<8> b; }
+enum kind_t { A, B }
+
+bit<8> step(inout bit<8> v) {
+    v = v + 1;
+    return v;
+}
+
+struct headers_t { data_t data; }
+struct meta_t { }
+
+parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    state start {
+        pkt.extract(hdr.data);
+        transition accept;
+    }
+}
+
+control Nothing(inout headers_t hdr, inout meta_t meta) { apply { } }
+
+control In(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) {
+    kind_t kind = kind_t.A;
+    table lookup {
+        key = { kind: exact; step(hdr.data.a): exact @name("k"); }
+        actions = { NoAction; }
+    }
+    apply {
+        lookup.apply();
+    }
+}
+
+control Out(inout headers_t hdr, inout meta_t meta, inout standard_metadata_t sm) { apply { } }
+
+control Deparse(packet_out pkt, in headers_t hdr) {
+    apply {
+        pkt.emit(hdr);
+    }
+}
+
+V1Switch(Parse(), Nothing(), In(), Out(), Nothing(), Deparse()) main;

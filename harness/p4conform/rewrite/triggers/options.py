@@ -1,0 +1,50 @@
+"""Triggers that need one of p4c's options, which a program may set with `@command_line`."""
+
+from __future__ import annotations
+
+from p4conform.edit.editor import Editor
+from p4conform.edit.operands import method_name
+from p4conform.edit.scopes import in_parser
+from p4conform.edit.typed import Typed
+from p4conform.rewrite.trigger import Breadth, trigger
+from p4interp.core.types import ArrayType
+from p4interp.syntax import tree as t
+
+
+def _drop(editor: Editor, node: t.Annotation) -> None:
+    editor.replace(node)
+
+
+def _sets(node: t.Annotation, option: str) -> bool:
+    return node.name == "command_line" and f'"{option}"' in (node.tokens or ())
+
+
+@trigger("compiler-option", t.Annotation, _drop, Breadth.VARIANT, "compiler option")
+def _any_option(typed: Typed, node: t.Annotation) -> object:
+    """An option for the compiler."""
+    return node.name == "command_line"
+
+
+@trigger("unrolled-parser-forgets-copied-index", t.Annotation, _drop)
+def _unrolled_copy(typed: Typed, node: t.Annotation) -> object:
+    """`--loopsUnroll`, where a parser copies a stack and uses the `next` or `last` of a copy."""
+    if not _sets(node, "--loopsUnroll"):
+        return False
+    copies = {each.target for each in typed.nodes(t.Assignment) if in_parser(typed, each)}
+    copies |= {t.Name(each.name) for each in typed.nodes(t.Variable) if each.initializer}
+    members = (each for each in typed.nodes(t.Member) if each.base in copies)
+    cursors = (each for each in members if each.name in ("next", "last", "lastIndex"))
+    return any(isinstance(typed.type_of(each.base), ArrayType) for each in cursors)
+
+
+def _brace(editor: Editor, node: t.CallStatement) -> None:
+    editor.replace(node, t.Block((node,)))
+
+
+@trigger("removed-assertion-leaves-no-branch", t.CallStatement, _brace)
+def _bare_assertion(typed: Typed, node: t.CallStatement) -> object:
+    """An assertion that the compiler removes, as a branch or a loop's body with no braces."""
+    if typed.place(node).field not in ("then", "body"):
+        return False
+    is_quiet = any(_sets(each, "--ndebug") for each in typed.nodes(t.Annotation))
+    return method_name(node.call) in ("static_assert", *("assert", "assume") * is_quiet)
