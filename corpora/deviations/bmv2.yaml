@@ -204,7 +204,7 @@ deviations:
       message: Json::LogicError|Invalid reference to object of type 'header' with name ''
 
   - id: header-literal-reads-its-target
-    targets: [bmv2]
+    targets: [bmv2, 'p4c:passes']
     why: A header assigned a list of its own fields becomes invalid.
     example: ../findings/header-literal-reads-its-target
     trigger: header-literal-reads-its-target

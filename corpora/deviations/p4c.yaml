@@ -255,6 +255,16 @@ deviations:
       verdict: crash
       message: expected a struct or header_union type
 
+  - id: directionless-run-time-argument
+    targets: [bmv2, p4c]
+    why: Action data is accepted for a function's parameter that has no direction.
+    link: https://github.com/p4lang/p4c/issues/5405
+    example: examples/directionless-run-time-argument.p4
+    trigger: []
+    match:
+      verdict: accepts-invalid
+      rule: type.argument.known
+
   - id: enum-as-named-field-value
     targets: [bmv2, p4c]
     why: A serializable enum is refused as the value of a named field of its underlying type.

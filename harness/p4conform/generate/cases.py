@@ -7,6 +7,7 @@ from pathlib import Path
 
 import p4stf
 from p4conform.case import Case
+from p4conform.edit.typed import parsed
 from p4conform.generate.choices import Choices, SeededChoices
 from p4conform.generate.constructs import features_without, without
 from p4conform.generate.features import Feature
@@ -24,14 +25,12 @@ from p4conform.generate.shapes import SHAPES, reshaped
 from p4conform.nap.drawing import draw_case
 from p4conform.rewrite import TRIGGERS, NotPreserved, Trigger, rewritten
 from p4conform.shipped import corpora_folder
-from p4interp.frontend import parse_text
 from p4interp.syntax.printer import render
 
 MUTANT_PERCENT = 25
 """How many seeds in a hundred mutate an existing program, when there are any."""
 SPLICE_PERCENT = 6
 """How many of the others take a shipped test or finding as a guest."""
-_BREAK_ATTEMPTS = 5
 _RETRY_ATTEMPTS = 20
 _STEERING_ATTEMPTS = 4
 _FITTING_ATTEMPTS = 8
@@ -69,7 +68,8 @@ def generate_from(seed: int, options: GenerateOptions) -> Generated:
             selection = replace(selection, features=selection.features - SHAPES)
     if not options.ill_typed:
         return made
-    return _ill_typed(made, choices, [TRIGGERS[n] for n in options.avoid if not selection.is_retry])
+    triggers = [TRIGGERS[name] for name in options.avoid if not selection.is_retry]
+    return _ill_typed(made, choices, seed, triggers)
 
 
 def _steered(
@@ -201,12 +201,9 @@ def profiles_of(options: GenerateOptions) -> list[Profile]:
     return profiles
 
 
-def _ill_typed(valid: Generated, choices: Choices, triggers: list[Trigger]) -> Generated:
-    case = valid.case
-    program = parse_text(case.source, case.filename, case.options)
-    for _ in range(_BREAK_ATTEMPTS):
-        if broken := break_one_rule(program, choices):
-            mutant = replace(case, source=render(broken[0]), script=p4stf.Script())
-            with suppress(NotPreserved):
-                return Generated(rewritten(mutant, triggers).case, valid.features, broken[1])
+def _ill_typed(valid: Generated, choices: Choices, seed: int, triggers: list[Trigger]) -> Generated:
+    if broken := break_one_rule(parsed(valid.case), choices, seed):
+        mutant = replace(valid.case, source=render(broken[0]), script=p4stf.Script())
+        with suppress(NotPreserved):
+            return Generated(rewritten(mutant, triggers).case, valid.features, broken[1])
     return valid

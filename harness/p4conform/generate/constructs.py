@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from p4conform.case import Case
+from p4conform.edit.typed import parsed
 from p4conform.generate.features import Feature, with_needs
-from p4interp.frontend import parse_text
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
 from p4interp.syntax.walk import rewrite, walk
@@ -161,7 +161,7 @@ def without(case: Case, lacks: Collection[str]) -> tuple[Case, bool]:
     tests = [test for name, each in CONSTRUCTS.items() if name in lacks and (test := each.is_at)]
     if not tests and "typedef" not in lacks:
         return case, True
-    written = parse_text(case.source, case.filename, case.options)
+    written = parsed(case)
     typedefs = (each for each in written.declarations if isinstance(each, t.Typedef))
     numbers = {each.name: each.type for each in typedefs if isinstance(each.type, t.BitType)}
     program = rewrite(written, respelt)

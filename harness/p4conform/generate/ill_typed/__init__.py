@@ -12,8 +12,8 @@ from p4interp.rules import Phase
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
 
-_ATTEMPTS = 12
-_GRAFT_PERCENT = 45
+_ATTEMPTS = 40
+_GRAFT_ATTEMPTS = 3
 
 LEFT_TO_TARGETS = frozenset(
     {
@@ -38,11 +38,16 @@ LEFT_TO_TARGETS = frozenset(
 """Rules that a compiler may waive, wholly or in part, and still conform. No mutant breaks one."""
 
 
-def break_one_rule(program: t.Program, choices: Choices) -> tuple[t.Program, str] | None:
-    """A mutant of a valid program and the id of the rule that it breaks, if one is found."""
-    for _ in range(_ATTEMPTS):
-        propose = graft if choices.chance(_GRAFT_PERCENT) else choices.weighted(EDITS)
-        mutant = propose(program, choices)
+def break_one_rule(program: t.Program, choices: Choices, seed: int) -> tuple[t.Program, str] | None:
+    """A mutant of a valid program and the id of the rule that it breaks, if one is found.
+
+    Odd seeds try a graft first. The donors take turns, so that a campaign leaves none out.
+    """
+    for attempt in range(_ATTEMPTS):
+        if seed % 2 and attempt < _GRAFT_ATTEMPTS:
+            mutant = graft(program, choices, seed // 2)
+        else:
+            mutant = choices.weighted(EDITS)(program, choices)
         if mutant and (rule := _only_broken_rule(mutant)):
             return mutant, rule
     return None

@@ -23,10 +23,13 @@ def _donors() -> list[str]:
     return [*(text for text in texts if text.startswith("// error: type.")), *PROGRAMS]
 
 
-def graft(program: t.Program, choices: Choices) -> t.Program | None:
+def graft(program: t.Program, choices: Choices, turn: int) -> t.Program | None:
+    donors = _donors()
+    # A campaign takes every fifth turn, which must still come to each.
+    donor = donors[turn % (len(donors) + (len(donors) % 5 == 0)) % len(donors)]
     host: t.Program | None = program
     added = []
-    for node in parse(choices.pick(_donors())).declarations:
+    for node in parse(donor).declarations:
         if isinstance(node, t.Include) or getattr(node, "name", None) in _SCAFFOLDING:
             continue
         if isinstance(node, t.Control) and node.name == "c":
