@@ -8,8 +8,8 @@ gives another column: its programs for v1model, with those that the compiler ref
 the counts of each column, and a later run reports them again or adds to them.
 
 A pass goes by the stem of its files. It transforms if it has a visitor that rebuilds the tree, and
-it counts if any column runs it. Branches are left out if only an exception takes them, or if their
-statement logs, checks or reports.
+it counts if any column runs a tenth of its lines, which is more than initializers do. Branches are
+left out if only an exception takes them, or if their statement logs, checks or reports.
 """
 
 import argparse
@@ -102,7 +102,7 @@ def reporting_lines(file: Path) -> set[int]:
 
 def transforms(columns: list[Reached]) -> bool:
     files = {file for each in columns for file, _ in each.lines}
-    is_run = any(any(each.branches.values()) for each in columns)
+    is_run = any(10 * sum(each.lines.values()) > len(each.lines) for each in columns)
     return is_run and any(_REBUILDING.search(file.read_text()) for file in files)
 
 

@@ -3,7 +3,8 @@
     python ci/benchmarks/known_bugs.py SUITE [--seed S] [--count N]
 
 The programs are those of `fuzz --target bmv2 --target p4c --no-shipped-deviations`. A bug is met
-when a hit is attributed to the same shipped record as the suite's own program for it.
+when a hit is attributed to the same shipped record as the suite's own program for it. To save
+time, a program is run only if it has the trigger of a bug that is still to be met, or is ill-typed.
 """
 
 import argparse
@@ -17,6 +18,7 @@ from p4conform.campaign.judge_task import load
 from p4conform.campaign.plan import Fuzzing
 from p4conform.case import Case
 from p4conform.minimize.loop import Budget
+from p4conform.oracle.verdicts import Verdict
 from p4conform.reference import Undefined
 from p4conform.rewrite import TRIGGERS, places
 from p4conform.targets import open_target
@@ -39,14 +41,16 @@ def record_of(hit: Hit, targets: dict[str, Target]) -> KnownBug | None:
     return decided.record if isinstance(decided, Known) else None
 
 
+def may_show(case: Case, is_ill_typed: bool, record: KnownBug) -> bool:
+    if is_ill_typed or Verdict.ACCEPTS_INVALID in record.match.statuses:
+        return is_ill_typed == (Verdict.ACCEPTS_INVALID in record.match.statuses)
+    return any(places(case, TRIGGERS[name]) for name in record.triggers or ())
+
+
 def may_be(hit: Hit, record: KnownBug) -> bool:
-    """It spares the experiments on hits that can only be bugs already met."""
-    match, triggers = record.match, [TRIGGERS[name] for name in record.triggers or ()]
-    if match.statuses and hit.status not in match.statuses:
-        return False
-    if match.message:
-        return bool(match.message.search(f"{hit.text}\n{hit.message}"))
-    return not triggers or any(hit.case and places(hit.case, each) for each in triggers)
+    match = record.match
+    is_said = not match.message or match.message.search(f"{hit.text}\n{hit.message}")
+    return bool(is_said) and (not match.statuses or hit.status in match.statuses)
 
 
 def measure(suite: Path, seeds: range, targets: dict[str, Target]) -> None:
@@ -60,8 +64,13 @@ def measure(suite: Path, seeds: range, targets: dict[str, Target]) -> None:
     profiles = {name: target.profile for name, target in targets.items()}
     generation = Generation.of(Fuzzing(seeds.start), profiles, ())
     for count, seed in enumerate(seeds, 1):
-        for hit in hits_of(load(generation.item(seed, frozenset()))[0], targets):
-            if any(may_be(hit, each) for each in wanted.values()):
+        item = generation.item(seed, frozenset())
+        case = load(item)[0]
+        open_ = [each for each in wanted.values() if may_show(case, item.options.ill_typed, each)]
+        # A bug of both targets shows in either, and p4test is the quicker.
+        names = {"p4c" if each.concerns("p4c") else "bmv2" for each in open_}
+        for hit in hits_of(case, {name: targets[name] for name in sorted(names)}):
+            if any(may_be(hit, each) for each in open_):
                 record = record_of(hit, targets)
                 for name in [name for name in wanted if wanted[name] is record]:
                     del wanted[name]

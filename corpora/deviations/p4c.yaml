@@ -260,7 +260,7 @@ deviations:
     why: Action data is accepted for a function's parameter that has no direction.
     link: https://github.com/p4lang/p4c/issues/5405
     example: examples/directionless-run-time-argument.p4
-    trigger: []
+    trigger: directionless-run-time-argument
     match:
       verdict: accepts-invalid
       rule: type.argument.known

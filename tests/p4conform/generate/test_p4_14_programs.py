@@ -1,5 +1,5 @@
 import re
-from contextlib import closing
+from contextlib import closing, suppress
 
 from p4conform.generate import GenerateOptions, generate
 from p4conform.generate.features import Feature
@@ -9,10 +9,12 @@ from p4conform.reference import Reference
 from p4conform.targets import open_target
 from p4interp.p4_14.parser import parse
 from p4interp.p4_14.printer import render
+from p4interp.semantics.flow import BoundReached
 from p4interp.semantics.observers import Coverage
 
 OPTIONS = GenerateOptions(std="p4-14")
-OPEN_ON_PURPOSE = {Feature.UNSPECIFIED, Feature.P4_14_MIXED_OPERANDS}
+# A handler of exceptions sends a short packet on, with headers that are not extracted.
+OPEN_ON_PURPOSE = {Feature.UNSPECIFIED, Feature.P4_14_MIXED_OPERANDS, Feature.P4_14_EXCEPTION}
 
 
 def test_programs_are_valid_and_mostly_have_one_outcome():
@@ -21,11 +23,14 @@ def test_programs_are_valid_and_mostly_have_one_outcome():
     for seed in range(12):
         made = generate(seed, OPTIONS)
         assert render(parse(made.case.source)) == made.case.source
-        for _, outcomes in Reference(made.case, observer=coverage).steps():
-            if not made.features & OPEN_ON_PURPOSE:
-                packets += 1
+        is_counted = not made.features & OPEN_ON_PURPOSE
+        packets += is_counted * len(made.case.script.packets)
+        # A packet with too many outcomes to list is not certain, nor is any after it.
+        with suppress(BoundReached):
+            for _, outcomes in Reference(made.case, observer=coverage).steps():
                 sent = {tuple((o.data, o.unknown) for o in each.outputs) for each in outcomes}
-                certain += len(sent) == 1 and not any(any(unknown) for _, unknown in min(sent))
+                is_certain = len(sent) == 1 and not any(any(unknown) for _, unknown in min(sent))
+                certain += is_counted and is_certain
     assert certain > 0.9 * packets > 50
     assert {"p4-14.primitive.saturate", "p4-14.parser.select"} <= coverage.rules
 

@@ -84,7 +84,7 @@ CONSTRUCTS = {
     "else if": r"\} else if \(",
     "a side effect in an operand": r" [-+&|^] step\d+\(",
     "a side effect in a key": r"step\d+\(.* : (exact|ternary|lpm|range) ",
-    "a side effect in an index": r"\[step\d+\(",
+    "a side effect in an index": r"\[(step|note)\d+\(",
     "an annihilated side effect": r"step\d+\([^()]*\) [&*] (\d+[ws])?0\b",
     "a constant that is computed": r"const \S+ v\d+ = .* [-+&|^*] ",
     "a variable written slice by slice": r"(v\d+);\n\s+\1\[\d+:\d+\] = ",
@@ -97,7 +97,7 @@ CONSTRUCTS = {
     "hundreds of errors or members": r"Idle254",
     "break": r"break;",
     "a stack of unions": r"choice_t\[\d\] choices",
-    "an action selector": r"implementation = action_selector",
+    "an action selector": r"action_selector\(HashAlgorithm",
     "a steered shift amount": r"(<<|>>) hdr\.arg\.",
     "exit in an action": r"action \w+\(.*\) \{\n(?:        .*\n)*? +exit;",
 }

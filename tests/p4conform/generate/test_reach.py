@@ -59,7 +59,7 @@ def measure(seeds, options):
     return reach
 
 
-@pytest.mark.parametrize(("arch", "count"), [("v1model", 12), ("psa", 12)])
+@pytest.mark.parametrize(("arch", "count"), [("v1model", 12), ("psa", 24)])
 def test_packets_reach_most_statements_and_read_nothing_unknown_by_accident(arch, count):
     # These add code that no packet runs, on purpose.
     dead_code = SHAPES | {Feature.CONSTANT_EXPRESSION}

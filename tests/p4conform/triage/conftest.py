@@ -5,13 +5,14 @@ import yaml
 
 import p4stf
 from p4conform.minimize.loop import Budget
-from p4conform.prove.differences import observe
-from p4conform.reference import Undefined
+from p4conform.prove.differences import observed
+from p4conform.reference import Reference, Undefined
 from p4conform.triage.attribution import attribute
 from p4conform.triage.conclusions import conclude
 from p4conform.triage.experiments import Experiments
 from p4conform.triage.hits import judge_targets
 from p4conform.triage.records import load_records
+from p4interp.values.concrete import Filled
 
 
 class Acme:
@@ -30,7 +31,9 @@ class Acme:
         source = case.source
         for old, new in self.changes:
             source = source.replace(old, new)
-        return self.react(case.source) or observe(replace(case, source=source), 0)
+        return self.react(case.source) or observed(
+            Reference(replace(case, source=source), domain=Filled(0))
+        )
 
 
 @pytest.fixture

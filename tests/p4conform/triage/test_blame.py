@@ -11,6 +11,7 @@ from p4conform.shipped import corpora_folder
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Ran, Response
 from p4conform.triage.blame import blame
+from p4conform.triage.history import lowered_forms
 from p4stf import Sent
 
 RIGHT, WRONG = "hdr.data.a = hdr.data.b + 1;", "hdr.data.a = hdr.data.b - 1;"
@@ -118,3 +119,11 @@ def test_a_psa_program_is_followed_through_the_mid_end_and_named_without_its_plu
     assert finding.key == "bmv2 violation: psa-slice-key"
     assert finding.blame.explanation.startswith("No pass of the front end or the mid end")
     assert [field.name for field in finding.evidence.fields if field.differs] == ["hdr.arg.r10"]
+
+
+def test_what_the_mid_end_leaves_of_a_psa_program_compiles_again(bmv2_psa):
+    case = read_finding(corpora_folder() / "findings" / "psa-slice-key").case
+    with closing(open_target("bmv2:native")) as target:
+        lowered = lowered_forms(case, target)[-1]
+        assert "(PortId_t)32w" in lowered.source
+        assert target.run(lowered) == target.run(case)

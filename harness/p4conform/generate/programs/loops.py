@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block
-from p4conform.generate.programs import numbers, statements, values
+from p4conform.generate.programs import functions, numbers, statements, values
 from p4conform.generate.programs import types as t
 from p4conform.generate.programs.scope import Scope, Variable
 from p4conform.generate.programs.text import Expr, braces, literal
@@ -80,7 +80,11 @@ def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
         case 6 if place := scope.place(lambda stack: isinstance(stack, t.Stack)):
             if isinstance(place.type, t.Stack) and scope.wants(Feature.FOR_IN):
                 return f"{place.type.element} {name} in {place.text}", place.type.element
-    return f"{type_} {name} = 0; {name} < {count}; {name} = {name} + 1", type_
+    parts = [literal(type_, 0), literal(type_, count), Expr(f"{name} + 1")]
+    if choices.chance(scope.draft.body.effects + 10):
+        at = choices.below(len(parts))
+        parts[at] = functions.noted(scope, parts[at], type_, apart=True)
+    return "{0} {1} = {2}; {1} < {3}; {1} = {4}".format(type_, name, *parts), type_
 
 
 def jump(scope: Scope) -> Lines | None:

@@ -39,6 +39,8 @@ _CHANGES: dict[Feature, Callable[[t.Program, Shaper], t.Program]] = {
     Feature.COMPILER_OPTION: set_compiler_option,
 }
 """In order: a typedef is declared at the top level, so it may not name a local constant."""
+_OF_WAYS = {Feature.DIVISION, Feature.GENERIC_BLOCK}
+"""Only the way of an operand uses these."""
 SHAPES = frozenset({*_EDITS, *_CHANGES, Feature.UNUSED_DECLARATION})
 
 
@@ -63,4 +65,4 @@ def reshaped(
         if feature in used:
             shaper.zeal = choices.pick((1, 1, 3))
             program = change(program, shaper)
-    return render(program), used | shaper.taken
+    return render(program), used | (shaper.taken & _OF_WAYS)

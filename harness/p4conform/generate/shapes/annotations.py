@@ -22,6 +22,7 @@ _ANYWHERE = (
     t.Annotation("facts", structured=_VALUES),
     t.Annotation("facts", structured=tuple(map(t.NamedValue, "abcd", _VALUES))),
 )
+_OF_BLOCKS = ("atomic", "likely", "unlikely")
 _OPTIONS = ("--loopsUnroll", "--loopsUnroll", "--parser-inline-opt", "--ndebug")
 """Those of p4c that add a pass, or take another way through one."""
 
@@ -52,7 +53,7 @@ def annotate(program: t.Program, shaper: Shaper) -> t.Program:
                 # bmv2 states that it takes no such block.
                 return node
             case t.Block():
-                special = [t.Annotation("atomic")]
+                special = [*map(t.Annotation, _OF_BLOCKS)]
             case t.Action() | t.Table():
                 special = [t.Annotation("brief", ('"text"',)), t.Annotation("deprecated", ('"a"',))]
             case t.For():

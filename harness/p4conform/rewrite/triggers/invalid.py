@@ -6,12 +6,14 @@ from functools import partial
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
+from p4conform.edit.scopes import binding
 from p4conform.edit.typed import Refused, Typed
+from p4conform.rewrite.hoisting import temporary
 from p4conform.rewrite.trigger import trigger
 from p4conform.rewrite.triggers.loops import folded
 from p4interp.core.types import Simple
 from p4interp.syntax import tree as t
-from p4interp.syntax.walk import children
+from p4interp.syntax.walk import children, find
 
 _BOOL = t.BaseType("bool")
 _trigger = partial(trigger, of_invalid=True)
@@ -64,3 +66,26 @@ def _is_beside_misfit(typed: Typed, node: t.Expression) -> object:
     positions = {each.position for each in (whole, *children(whole))}
     is_misfit = any(e.rule.id == rule and e.position in positions for e in typed.errors)
     return is_misfit and _truth(typed, node) is not None
+
+
+def _pass_variable(editor: Editor, node: t.Argument) -> None:
+    statement = editor.typed.enclosing(node, t.Statement)
+    declaration, name = temporary(editor, editor.typed.type_of(node.value), node.value)
+    editor.before(statement, declaration)
+    editor.replace(node.value, name)
+
+
+@_trigger("directionless-run-time-argument", t.Argument, _pass_variable)
+def _data_as_constant(typed: Typed, node: t.Argument) -> object:
+    """An action's data, as an argument that must be known at compile time."""
+    assert isinstance(typed, Refused)
+    positions = (node.position, node.value.position)
+    if not any(
+        e.rule.id == "type.argument.known" and e.position in positions for e in typed.errors
+    ):
+        return False
+    action = typed.enclosing(node, t.Action)
+    data = (
+        [each for each in action.parameters if each.direction is t.Direction.NONE] if action else []
+    )
+    return any(binding(typed, name) in data for _, name in find(node, t.Name))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import p4stf
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.scopes import calls_of
+from p4conform.edit.scopes import body_of, calls_of
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import hoist
 from p4conform.rewrite.keysets import width_of
@@ -256,12 +256,15 @@ def _shift_and_cut(editor: Editor, node: t.Slice | t.OffsetSlice) -> None:
 
 @trigger("psa-slice-key", t.Slice | t.OffsetSlice, _shift_and_cut)
 def _slice_for_psa(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
-    """A slice that is a key, or is stored in one, in a program for PSA."""
+    """A slice that is a key, or is stored in or returned to one, in a program for PSA."""
     match typed.parent(node):
         case t.KeyElement():
             is_key = True
         case t.Assignment(target, value, None) if value is node:
             is_key = any(key.expression == target for key in typed.nodes(t.KeyElement))
+        case t.Return():
+            calls = calls_of(typed, body_of(typed, node) or node)
+            is_key = any(typed.enclosing(call, t.KeyElement) for call in calls)
         case _:
             return False
     return is_key and any(each.name == "PSA_Switch" for each in typed.nodes(t.NamedType))
