@@ -7,6 +7,9 @@ from functools import cache
 class Feature(Enum):
     """A construct of generated programs. Deviation files name it by its value."""
 
+    # That of `Enum` is written in Python, and productions ask sets of features all the time.
+    __hash__ = object.__hash__
+
     # Types
     SIGNED = "signed"
     WIDE = "wide"

@@ -202,7 +202,7 @@ class _Scope:
 
     def copy(self, node: Any) -> Any:
         if isinstance(node, tuple):
-            return tuple([self.copy(each) for each in node])
+            return node and tuple([self.copy(each) for each in node])
         if not isinstance(node, c.Node):
             if isinstance(node, c.Argument):
                 return c.Argument(self.copy(node.parameter), self.copy(node.value))

@@ -17,6 +17,7 @@ MAX_CALLS = 256
 MAX_LEVELS = 1_500
 MAX_NODES = 2_000_000
 """Statements, operators and operands that one parser or control reaches."""
+_LEAVES = (c.Name, c.Constant, InstanceRef)
 
 
 class _Extent(NamedTuple):
@@ -50,6 +51,9 @@ def _of_callee(callee: c.Node, known: dict[c.Node, _Extent]) -> _Extent:
 def _of(node: c.Node, known: dict[c.Node, _Extent]) -> _Extent:
     nodes = levels = calls = 0
     for part in _parts(node):
+        if isinstance(part, _LEAVES):
+            nodes, levels = nodes + 1, levels or 1
+            continue
         if isinstance(part, c.Declaration):
             inner = _of_callee(part, known)
             calls = max(calls, inner.calls + 1)
@@ -71,7 +75,10 @@ def _of(node: c.Node, known: dict[c.Node, _Extent]) -> _Extent:
 def _parts(node: c.Node) -> Iterator[c.Node]:
     """What runs when the node does."""
     match node:
-        case c.Name() | c.Constant() | c.Variable() | InstanceRef():
+        case c.Member(base=base):
+            yield base
+            return
+        case c.Variable():
             return
         case c.Apply(receiver=InstanceRef(instance=Instance(block=block))) if block:
             yield block

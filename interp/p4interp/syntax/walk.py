@@ -2,17 +2,22 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import fields, replace
+from operator import is_not
 from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 from p4interp.syntax.tree import Node
 
 _Root = TypeVar("_Root", bound=Node)
 _Kind = TypeVar("_Kind", bound=Node)
+_PLAIN = ("str", "int", "bool", "str | None", "int | None", "Direction")
 
 
 class _FieldNames(dict[type[Node], tuple[str, ...]]):
+    """Those that may hold nodes."""
+
     def __missing__(self, kind: type[Node]) -> tuple[str, ...]:
-        self[kind] = tuple(field.name for field in fields(kind) if field.compare)
+        parts = (field for field in fields(kind) if field.compare and field.type not in _PLAIN)
+        self[kind] = tuple(field.name for field in parts)
         return self[kind]
 
 
@@ -24,9 +29,10 @@ def children(node: Node) -> list[Node]:
     found: list[Node] = []
     for name in _FIELD_NAMES[node.__class__]:
         value = getattr(node, name)
-        if isinstance(value, Node):
-            found.append(value)
-        elif value.__class__ is tuple:
+        if value.__class__ is not tuple:
+            if isinstance(value, Node):
+                found.append(value)
+        elif value:
             found += [item for item in value if isinstance(item, Node)]
     return found
 
@@ -45,7 +51,8 @@ def walk(node: Node) -> Iterator[Node]:
     while pending:
         node = pending.pop()
         yield node
-        pending += reversed(children(node))
+        if _FIELD_NAMES[node.__class__]:
+            pending += reversed(children(node))
 
 
 class Place(NamedTuple, Generic[_Root]):
@@ -106,7 +113,7 @@ def find(root: _Root, kind: Any) -> Iterator[tuple[Place[_Root], Any]]:
             value = getattr(node, name)
             if isinstance(value, Node):
                 pending.append(_new(Place, (value, place, name, None)))
-            elif value.__class__ is tuple:
+            elif value and value.__class__ is tuple:
                 for index in reversed(range(len(value))):
                     if isinstance(value[index], Node):
                         pending.append(_new(Place, (value[index], place, name, index)))
@@ -120,8 +127,8 @@ def rewrite(node: _Root, change: Callable[[Node], Node]) -> _Root:
         if isinstance(value, Node):
             if (new := rewrite(value, change)) is not value:
                 changed[name] = new
-        elif value.__class__ is tuple:
+        elif value and value.__class__ is tuple:
             items = [rewrite(item, change) if isinstance(item, Node) else item for item in value]
-            if any(item is not old for item, old in zip(items, value, strict=True)):
+            if any(map(is_not, items, value)):
                 changed[name] = tuple(items)
     return change(replace(node, **changed) if changed else node)  # type: ignore[return-value]

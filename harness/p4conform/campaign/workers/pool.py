@@ -33,6 +33,8 @@ WORKER_BYTES = 400 << 20
 _TRIES = 5
 _GRACE_SECONDS = 1
 """For a worker to close its targets. The tools of one that is killed end by themselves."""
+_OBJECTS_OF_A_TASK = 400_000
+"""Few tasks make more, so the collector seldom runs while one still needs what it made."""
 _IDLE_SECONDS = 600
 """On a cluster, nobody stops the workers of a run that was killed."""
 _STOPS = (signal.SIGINT, signal.SIGTERM)
@@ -164,6 +166,7 @@ def _serve(pipe: Connection, parent: int, externs: tuple[Path, ...]) -> None:
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
     # The collector then skips the modules, and takes a task's garbage while that is in cache.
     gc.freeze()
+    gc.set_threshold(_OBJECTS_OF_A_TASK, 10, 10)
     with suppress(EOFError, ConnectionError):
         while pipe.poll(_IDLE_SECONDS):
             task = pipe.recv()

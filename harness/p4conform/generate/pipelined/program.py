@@ -16,7 +16,7 @@ from p4stf.commands import Packet
 
 _BODIES = 3
 _PACKETS_PER_BODY = 5
-_RESHAPED_PERCENT = 25
+_RESHAPED_PERCENT = 10
 """The Tofino model has the reference's front end, so other spellings test little there."""
 _COSTLY_TO_SOLVE = frozenset(
     {Feature.CHECKSUM, Feature.HASH, Feature.MULTICAST, Feature.RECIRCULATE}

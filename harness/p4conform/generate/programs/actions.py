@@ -35,7 +35,9 @@ def new_action(scope: Scope, *, for_table: bool = False) -> Callee:
     if for_table and not scope.wants(Feature.SIGNED_ACTION_DATA):
         data = [p for p in data if isinstance(p.type, t.Bits) and not p.type.signed]
     if for_table and not data and choices.chance(60):
-        data.append(Parameter("", t.BYTE, draft.name("d")))
+        coded = [each for each in draft.types if isinstance(each, t.SerialEnum)]
+        types: list[t.Type] = [t.BYTE, *(each for each in coded if not each.underlying.signed)]
+        data.append(Parameter("", choices.pick(types), draft.name("d")))
     params += data or calls.optional_parameters(scope, 0 if for_table else 15)
     inner = calls.enter(scope, routine, params, home.variables if home else draft.constants)
     inner = replace(inner, locals=home).without(*calls.CONTROLS_ONLY)

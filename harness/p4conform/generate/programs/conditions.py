@@ -79,7 +79,7 @@ def typed_dial(scope: Scope, *, written: bool = True) -> Dial:
     """A key that is a Boolean, an enum or a `type`. Its values may be `written` in the program."""
     choices = scope.choices
     in_parser = scope.routine.site is Site.PARSER
-    enum = scope.place(lambda e: isinstance(e, t.Enum) and not (in_parser and e == t.ERROR))
+    enum = scope.place(lambda e: isinstance(e, t.Enum) and e != t.ERROR)
     if written and enum and isinstance(enum.type, t.Enum) and choices.chance(60):
         return Dial(Expr(enum.text), t.Bits(1, encodes=enum.type), lambda _: {})
     encoded = [each for each in scope.draft.types if isinstance(each, t.SerialEnum | t.NewType)]

@@ -44,7 +44,8 @@ def choose_palette(draft: Draft) -> None:
     _add_aggregates(draft, scalars, first)
     records = [each for each in draft.types if t.has_constants(each)]
     nested = [r for r in records if isinstance(r, t.Struct)] * draft.wants(Feature.NESTED_TYPE)
-    draft.metadata = _fields("m", _some(draft, scalars + nested * 3, 1, 2))
+    held = [first] * (first in draft.types and draft.wants(Feature.NESTED_TYPE))
+    draft.metadata = _fields("m", _some(draft, scalars + nested * 3 + held * 2, 1, 2))
     others = _some(draft, records, 0, 2) if draft.wants(Feature.CONSTANT_EXPRESSION) else []
     for type_ in [*_some(draft, draft.numbers, 0, 2), *others]:
         name = draft.name("K")

@@ -23,7 +23,7 @@ from p4conform.generate.programs import types as t
 from p4conform.generate.programs.draft import Steering
 from p4conform.generate.programs.keysets import Keyset, Mask, Span
 from p4conform.generate.programs.scope import Callee, Scope, Site
-from p4conform.generate.programs.text import Expr, binary, commas, conditional, integer, literal
+from p4conform.generate.programs.text import Expr, binary, commas, conditional, literal
 
 _KINDS = {"ternary": Feature.TERNARY, "lpm": Feature.LPM, "range": Feature.RANGE}
 _NAMED_BY_ITS_TEXT = re.compile(r"hdr(\.\w+|\[\d\])+(\[\d+:\d+\]|\.isValid\(\)| & \d+w\w+)?")
@@ -54,15 +54,19 @@ class _Action:
     def invoked(self, scope: Scope) -> tuple[str, p4stf.ActionCall]:
         """A call with fresh action data, as the program and as the control plane write it."""
         data = [
-            (p.name, p.type, scope.choices.edgy_bits(p.type.width))
+            (p.name, _as_bits(p.type), scope.choices.edgy_bits(t.wire_width(p.type)))
             for p in self.callee.parameters
-            if not p.direction and isinstance(p.type, t.Bits)
+            if not p.direction and isinstance(p.type, t.Bits | t.SerialEnum)
         ]
-        spelled = [self.bound] * bool(self.bound) + [str(integer(n.number(v))) for _, n, v in data]
+        spelled = [self.bound] * bool(self.bound) + [keysets.spell(n, v, False) for _, n, v in data]
         installed = tuple(p4stf.Argument(name, value) for name, _, value in data)
         name = self.callee.name
         is_bare = not spelled and scope.choices.chance(50)
         return name if is_bare else f"{name}({commas(spelled)})", p4stf.ActionCall(name, installed)
+
+
+def _as_bits(type_: t.Bits | t.SerialEnum) -> t.Bits:
+    return type_ if isinstance(type_, t.Bits) else replace(type_.underlying, encodes=type_)
 
 
 @dataclass(frozen=True, slots=True)

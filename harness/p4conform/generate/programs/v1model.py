@@ -56,6 +56,9 @@ def blocks(
 ) -> tuple[Lines, int]:
     routes = _routes(draft)
     verify, update = _checksums(draft, routes)
+    callees: Lines = []
+    for stage, steps in (ingress, routes.ingress), (egress, routes.egress):
+        steps[:] = _moved(draft, steps, stage, callees) if steps else []
     fields = [f"{type_} {name};" for name, type_ in draft.metadata]
     if draft.guest:
         fields.append(f"{draft.guest.metadata} guest;")
@@ -71,6 +74,7 @@ def blocks(
         "enum bit<8> lists_t { FIRST = 1 }",
         _DEEP % draft.choices.pick(("1", "2", "lists_t.FIRST")),
         *block("struct meta_t", [*fields, "@field_list(1) bit<8> kept;", "deep_t deep;"]),
+        *callees,
         *block(
             f"parser Parse(packet_in pkt, out headers_t hdr, inout meta_t meta, {_STANDARD})",
             parser.locals + parser.body,
@@ -89,6 +93,19 @@ def blocks(
         f"V1Switch({commas(made)}) main;",
     ]
     return lines, routes.count
+
+
+def _moved(draft: Draft, steps: Lines, stage: Stage, callees: Lines) -> Lines:
+    """Steps that use the standard metadata and its externs, now and then from within a callee."""
+    name, signature = draft.name("route"), f"({_PARAMETERS}, {_STANDARD})"
+    if draft.wants(Feature.SUB_CONTROL, 20):
+        callees += block(f"control {name}{signature}", block("apply", steps))
+        return [f"{name}.apply(hdr, meta, sm);"]
+    if Feature.BRANCH_IN_ACTION in draft.features and draft.wants(Feature.ACTION, 25):
+        is_passed = draft.choices.chance(50)
+        stage.locals += block(f"action {name}({_STANDARD * is_passed})", steps)
+        return [f"{name}({'sm' * is_passed});"]
+    return steps
 
 
 def _routes(draft: Draft) -> Routes:
