@@ -11,6 +11,7 @@ TOKEN = re.compile(
     re.DOTALL,
 )
 """Good enough to count and cut any text, whether or not it is P4."""
+_STATEMENT = re.compile(r"[;{]|\bif\b")
 
 
 class Size(NamedTuple):
@@ -31,7 +32,7 @@ def size(case: Case) -> Size:
     script, packets = p4stf.render(case.script), case.script.packets
     return Size(
         len(packets),
-        case.source.count(";") + case.source.count("{") + len(case.script.commands),
+        len(_STATEMENT.findall(case.source)) + len(case.script.commands),
         len(TOKEN.findall(case.source)),
         sum(len(packet.data) for packet in packets),
         len(case.source) + len(script),

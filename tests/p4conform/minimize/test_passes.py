@@ -45,6 +45,8 @@ def proposed(propose, case, watched=()):
          {}, "hdr.data.c = 8", "hdr.data.b = 7"),
         (slicing.drop_unexecuted, "if (hdr.data.a == 9) hdr.data.b = 7; exit; hdr.data.c = 8;",
          {}, "hdr.data.c = 8", "hdr.data.b = 7"),
+        (hoisting.exit_in_action, "if (hdr.data.a == 1) exit; hdr.data.c = 8;",
+         {}, "stop(); hdr.data.c = 8", "if ("),
         (slicing.drop_unexecuted_regions,
          "if (hdr.data.a > 9) hdr.data.b = 7; if (hdr.data.a > 8) hdr.data.c = 8;",
          {}, "hdr.data.b = 7", "hdr.data.c = 8"),

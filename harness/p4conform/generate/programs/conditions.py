@@ -17,6 +17,7 @@ from p4conform.generate.programs.text import (
     binary,
     braces,
     cast,
+    conditional,
     constant,
     integer,
     literal,
@@ -78,18 +79,23 @@ def key_type(scope: Scope) -> t.Bits:
 def typed_dial(scope: Scope, *, written: bool = True) -> Dial:
     """A key that is a Boolean, an enum or a `type`. Its values may be `written` in the program."""
     choices = scope.choices
-    in_parser = scope.routine.site is Site.PARSER
     enum = scope.place(lambda e: isinstance(e, t.Enum) and e != t.ERROR)
+    in_parser = scope.routine.site is Site.PARSER
     if written and enum and isinstance(enum.type, t.Enum) and choices.chance(60):
-        return Dial(Expr(enum.text), t.Bits(1, encodes=enum.type), lambda _: {})
+        type_ = t.Bits(1, encodes=enum.type)
+        if scope.routine.sees_packet and scope.wants(Feature.CONDITIONAL, 70):
+            test = truth_dial(_steered_comparison(scope))
+            first, second = (constant(f"{enum.type}.{name}") for name in enum.type.members[:2])
+            return Dial(conditional(test.expr, second, first), type_, test.steer)
+        return Dial(Expr(enum.text), type_, lambda _: {})
     encoded = [each for each in scope.draft.types if isinstance(each, t.SerialEnum | t.NewType)]
     encoded = [each for each in encoded if not each.underlying.signed]
     if in_parser:
         encoded = [each for each in encoded if isinstance(each, t.SerialEnum)]
     if encoded and scope.routine.sees_packet and choices.chance(50):
-        type_ = choices.pick(encoded)
-        inner = dial(scope, type_.underlying, plain=True)
-        return Dial(cast(type_, inner.expr), replace(inner.type, encodes=type_), inner.steer)
+        coded = choices.pick(encoded)
+        inner = dial(scope, coded.underlying, plain=True)
+        return Dial(cast(coded, inner.expr), replace(inner.type, encodes=coded), inner.steer)
     simple = scope.without(Feature.TABLE, Feature.COMPOUND_EQUALITY)
     validity = _validity(simple, 0) if choices.chance(30) else None
     return truth_dial(Condition(validity, {}, {}) if validity else condition(simple, 0))

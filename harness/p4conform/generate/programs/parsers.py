@@ -100,6 +100,8 @@ def _select(scope: Scope, cursor: Cursor) -> Lines:
             Dial(numbers.number(computed, t.Bits(2), choices.below(2)), t.Bits(2), lambda _: {})
         ]
     keys = list({key.expr: key for key in keys}.values())
+    # p4c may find a key that no input steers to be constant, and bmv2 stops at that among others.
+    keys = [key for key in keys if key.steer(0)] or keys[:1]
     stores = []
     if choices.chance(25):
         key, name = keys[0], draft.name("v")

@@ -111,6 +111,7 @@ _FINE = (
     Pass(constants.use_plain_values, 0.4, sweeps=True),
     Pass(inlining.forward_assignments, 0.3),
     Pass(hoisting.keep_one_branch, 0.4),
+    Pass(hoisting.exit_in_action, 0.4, sweeps=True),
     _SWEEP,
     *_TIDYING,
     Pass(constants.drop_widths, 0.01),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import count
 
 from p4conform.edit.build import contents, type_node
 from p4conform.edit.operands import is_lvalue
@@ -49,6 +50,17 @@ def _each_branch(
         yield spliced(place, *contents(branch))
         if applied:
             yield spliced(place, *applied, *contents(branch))
+
+
+def exit_in_action(subject: Subject) -> Iterator[t.Program]:
+    """Replace a conditional that exits by a call that does. After a bare `exit`, code is dead."""
+    name = next(name for n in count() if (name := "stop" + "_" * n) not in subject.case.source)
+    action = t.Action(name, (), t.Block((t.Exit(),)))
+    for place, node in find(subject.program, t.If):
+        if any(isinstance(each, t.Exit) for each in walk(node)):
+            called = place.replaced_by(t.CallStatement(t.Call(t.Name(name))))
+            at = subject.program.declarations.index(place.ancestors[-2])
+            yield t.Program((*called.declarations[:at], action, *called.declarations[at:]))
 
 
 def drop_braces(subject: Subject) -> Iterator[t.Program]:
