@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import cast
 
 import p4stf
+from p4conform.entries.configuration import SESSION_GROUPS
 from p4conform.symbolic.questions import Question
 from p4conform.symbolic.world import World, all_equal
 from p4interp.arch.replication import Replica, Replication
@@ -14,8 +15,7 @@ from p4interp.values.scalar import Scalar, equal, less
 from p4interp.values.solver import Model
 
 SUBJECTS = ("group", "session")
-_SESSION_GROUPS = 1 << 15
-"""The first of the groups that a counterexample makes for its clone sessions."""
+
 
 _Install = Callable[[int, list[Replica]], list[p4stf.Command]]
 
@@ -70,7 +70,7 @@ class AnyReplication(Replication):
         for number, copy in enumerate(copies):
             plain = less(copy.port, 8) & all_equal(copy, self._copy(kind, key, number))
             if kind == "session":
-                plain &= equal(copy.instance, 0) & less(0, key) & less(key, _SESSION_GROUPS)
+                plain &= equal(copy.instance, 0) & less(0, key) & less(key, SESSION_GROUPS)
             self._note(Question(kind, (key,), commands, copy), plain)
         return copies
 
@@ -83,7 +83,7 @@ class AnyReplication(Replication):
 def _session(number: int, copies: list[Replica]) -> list[p4stf.Command]:
     if len(copies) == 1 and not copies[0].instance:
         return [p4stf.MirroringAdd(number, copies[0].port)]
-    group = _SESSION_GROUPS + number % _SESSION_GROUPS
+    group = SESSION_GROUPS + number % SESSION_GROUPS
     return [*_group(group, copies), p4stf.MirroringAddMc(number, group)]
 
 
