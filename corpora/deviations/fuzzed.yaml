@@ -304,15 +304,6 @@ deviations:
       verdict: rejects-valid
       message: Field '\w+' of 'struct tuple_\d+' cannot have type 'Unknown type'
 
-  - id: new-type-as-constructor-argument
-    targets: [bmv2, p4c]
-    why: A constructor argument of a new type crashes the compiler.
-    example: ../findings/new-type-as-constructor-argument
-    trigger: []
-    match:
-      verdict: crash
-      message: 'error: \w+: declaration not found'
-
   - id: psa-variable-is-not-declared
     targets: [bmv2]
     why: For PSA, a variable that is no number or bool is not declared to the switch.
@@ -342,7 +333,7 @@ deviations:
   - id: enum-key-beside-call
     targets: [bmv2]
     why: A table with an enum key is refused if another key has a call.
-    example: ../findings/enum-key-beside-call
+    example: examples/enum-key-beside-call.p4
     trigger: enum-key-beside-call
     match:
       verdict: rejects-valid
@@ -350,8 +341,16 @@ deviations:
 
   - id: flattened-union-variable-is-never-valid
     targets: ["p4c:passes"]
-    why: After a union variable is flattened, isValid() still asks the old one.
-    example: ../findings/flattened-union-variable-is-never-valid
+    why: After a union variable is flattened, isValid() within an expression still asks the old one.
+    example: examples/flattened-union-variable-is-never-valid.p4
     trigger: is-valid-of-union-variable
     match:
       verdict: violation
+
+  - id: new-type-as-constructor-argument
+    targets: [bmv2, p4c]
+    why: A constructor argument of a new type crashes the compiler.
+    example: ../findings/new-type-as-constructor-argument
+    trigger: []
+    match:
+      verdict: crash

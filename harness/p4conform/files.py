@@ -116,6 +116,16 @@ class Writer:
         return self._ledgers[folder]
 
 
+def write_beside(path: Path, text: str) -> str:
+    """Leave a file that may have been edited, and say where its new text is."""
+    new, kept = path.with_suffix(f".new{path.suffix}"), f"{path} may have been edited, and stays"
+    try:
+        Writer("report").write({new: text})
+    except WriteRefused:
+        return f"{kept}, as does {new.name}; --force writes it again"
+    return f"{kept}; the new text is in {new.name}"
+
+
 def is_stream(path: Path) -> bool:
     """A pipe or a device, such as `/dev/stdout`, holds nothing to lose. A link to one is a link."""
     if os.path.abspath(path).startswith(_STREAMS):

@@ -30,9 +30,9 @@ evidence:
                                    ^
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 940045
 blame:
@@ -57,5 +57,6 @@ blame:
     }
 notes: 'Any `out` argument may be `_` ("Calling convention: call by copy in/copy out"). RemoveDontcareArgs
   declares a variable for it with the type itself and not its name (frontends/p4/dontcareArgs.cpp:33).
-  ConvertEnums changes only named types to `bit<32>`.'
+  ConvertEnums changes only named types to `bit<32>`. SideEffectOrdering does the same for the keys of
+  a table of which one has a call (frontends/p4/sideEffects.cpp:752).'
 origin: generated

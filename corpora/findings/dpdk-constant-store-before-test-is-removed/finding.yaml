@@ -33,6 +33,7 @@ evidence:
   - line 26  hdr.res.r8 = 0x1
   - '         sent to port 1'
   rules:
+  - statement.assign
   - call.copy-in
   - call.copy-out
   - call.extern
@@ -40,7 +41,6 @@ evidence:
   - cast.keep-bits
   - pna.send
   - call.action
-  - statement.assign
 versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: None)'
   dpdk: 22.11.11

@@ -42,6 +42,7 @@ evidence:
   - line 29  hdr.res.r15 = 0xd5
   - '         sent to port 1'
   rules:
+  - statement.assign
   - call.copy-in
   - call.copy-out
   - table.apply
@@ -49,7 +50,6 @@ evidence:
   - psa.send
   - psa.unicast
   - call.action
-  - statement.assign
 versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: None)'
   dpdk: 22.11.11

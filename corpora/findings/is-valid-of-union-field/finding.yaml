@@ -37,4 +37,6 @@ blame:
         }
     }
 public_report: none
-notes: Unions have `isValid()` ("Operations on header unions"). `p4c-bm2-ss` compiles the same call.
+notes: Unions have `isValid()` ("Operations on header unions"). `p4c-bm2-ss` compiles the same call. FlattenHeaderUnion
+  expands the call only where it is a whole right side, condition or switch expression (midend/flattenUnions.cpp:73).
+  For a union that is a variable, the call is left and is always false.

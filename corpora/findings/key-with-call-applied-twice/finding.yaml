@@ -38,20 +38,20 @@ evidence:
   - '         action NoAction'
   - '         sent to port 0'
   rules:
+  - table.apply
   - call.function
   - equal.scalar
   - operator.bitwise
   - statement.if
   - statement.return
-  - table.apply
   - table.miss
   warnings:
   - '[--Wwarn=uninitialized-use] warning: tmp_1 may be uninitialized'
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 910088
 blame:

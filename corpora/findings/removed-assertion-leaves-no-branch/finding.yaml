@@ -1,6 +1,6 @@
 format: 1
 key: 'bmv2 crash: ir-generated.cpp Null ifTrue ifTrue; not minimized'
-title: With --ndebug, an assert that is the whole branch of an if crashes the compiler
+title: With --ndebug, an assert that is all of a branch crashes the compiler
 verdict: crash
 targets:
 - bmv2
@@ -11,9 +11,9 @@ evidence:
     Compiler Bug: ir/ir-generated.cpp:7852: Null ifTrue
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: None)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 2102051
 blame:
@@ -52,6 +52,6 @@ blame:
     }
 
     @command_line("--ndebug") V1Switch<headers_t, meta_t>(Parse(), Nothing(), In(), Out(), Nothing(), Deparse()) main;
-notes: The pass deletes the statement and leaves the `if` with no branch. With braces the program compiles.
-  A `static_assert` there crashes in the same way, with no option.
+notes: The pass deletes the statement and leaves the `if` with no branch. Braces make no difference, since
+  the front end has dropped them. A `static_assert` with no braces crashes in the same way, with no option.
 origin: generated

@@ -29,12 +29,13 @@ evidence:
   - line 18  hdr.res.r23 = 0x4723d36dcb1800000000000ffffffffffffffffffffffffff
   - '         sent to port 0'
   rules:
+  - slice.read
   - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 910168
 blame:

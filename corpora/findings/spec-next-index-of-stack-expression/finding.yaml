@@ -31,9 +31,10 @@ question:
   - It is the number of leading valid elements, or the assignment is one of elements only and leaves the
     counter at 1. The packet sent is `11112222`.
   - It is the size of the stack, and the `extract` fails with `StackOutOfBounds`.
-  affected: |-
+  affected: |
     Parsers that reset or preload a stack. The reference gives `11112222` for the program as
-    `p4test` leaves it after its mid end, so p4c takes the second reading.
+    `p4test` leaves it after its mid end, so p4c takes the second reading. That keeps the counter of the target, which a value cannot know. So
+    the proposal takes the first, the only one in which the expression has one value wherever it stands.
   proposal: |-
     Add to "Header stack expressions":
 

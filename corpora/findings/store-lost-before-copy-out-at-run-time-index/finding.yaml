@@ -41,17 +41,17 @@ evidence:
   - line 21  x = 0x7
   - '         sent to port 0'
   rules:
-  - call.copy-in
   - call.copy-out
+  - call.copy-in
   - call.out-parameter
   - stack.run-time-index
   - call.action
   - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 920739
 blame:

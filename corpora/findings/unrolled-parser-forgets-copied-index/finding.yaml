@@ -55,13 +55,13 @@ evidence:
   - line 14  extract hdr.stack.next = {a = 0x5, b = 0x6}
   - '         sent to port 0'
   rules:
-  - statement.assign
   - statement.assign-compound-value
+  - statement.assign
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: None)'
-  simple_switch: 1.15.5
+  simple_switch: 1.15.5 (commit 9674187)
   p4c-bm2-psa: '0.0.1 (SHA: 34b86e9bac)'
-  psa_switch: 1.15.5
+  psa_switch: 1.15.5 (commit 9674187)
   p4conform: 0.1.0
 seed: 2102099
 blame:

@@ -1,6 +1,7 @@
 """The folders of a campaign's findings."""
 
 import itertools
+import shlex
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -9,8 +10,9 @@ from p4conform.campaign.leads import Lead
 from p4conform.campaign.records import FindingRecord
 from p4conform.campaign.store import Store
 from p4conform.campaign.tasks import InternalError
-from p4conform.files import Writer, WriteRefused
+from p4conform.files import Writer, WriteRefused, inside
 from p4conform.findings.finding import Finding, slug_of
+from p4conform.oracle.verdicts import Status
 from p4conform.report.folder import (
     PROGRAM,
     RECORD,
@@ -20,7 +22,7 @@ from p4conform.report.folder import (
     write_finding,
 )
 from p4conform.report.markup import block
-from p4conform.report.results import command_for
+from p4conform.report.reproduction import target_options
 from p4conform.report.sendable import cleaner
 from p4conform.triage.conclusions import Conclusion
 
@@ -62,11 +64,13 @@ def copy_finding(finding: FindingRecord, part: Store, whole: Store, force: bool)
     """Raises `WriteRefused` if the folder in `whole` was edited in more than its notes."""
     source, folder = part.finding_folder(finding), whole.finding_folder(finding)
     writer = _writer(finding.key, force)
-    if (source / RECORD).exists():
-        write_finding(read_finding(source), folder, writer)
+    unknown_keys: list[str] = []
+    read = read_finding(source, unknown_keys) if (source / RECORD).exists() else None
+    if read and not unknown_keys:
+        write_finding(read, folder, writer)
     else:
-        files = (file for file in source.glob("[!.]*") if file.is_file())
-        writer.write({folder / file.name: file.read_bytes() for file in files})
+        files = (inside(source, file) for file in source.rglob("[!.]*") if file.is_file())
+        writer.write({folder / file.relative_to(source): file.read_bytes() for file in files})
 
 
 def _writer(key: str, force: bool) -> Writer:
@@ -90,11 +94,14 @@ def _write(
     text, targets = cleaner(hit.targets, ())((text, hit.targets))
     parts = [f"# A case that ends in `{hit.status.value}`", "It is not minimized.", block(text)]
     files = hit.case.files(folder, PROGRAM) if hit.case else {}
-    if files:
-        parts += [
-            "To see it, in this folder:",
-            block(command_for(hit.status.value, targets), "sh"),
-        ]
+    if hit.case:
+        verb = "test" if hit.status in (Status.FAIL, Status.ERROR) else "diff program.p4"
+        std = " --std p4-14" * (hit.case.options.std == "p4-14")
+        command = f"p4conform {verb} program.stf{std} {target_options(targets)}"
+        parts += ["To see it, in this folder:", block(command, "sh")]
+    elif hit.status is Status.ERROR:
+        command = f"p4conform test {shlex.quote(hit.name)} {target_options(targets)}"
+        parts += ["To see it, where the campaign's tests are:", block(command, "sh")]
     for path, content in files.items():
         parts += [f"`{path.name}`:", block(content)]
     writer.write({**files, folder / REPORT: "\n\n".join(parts) + "\n"})

@@ -119,7 +119,10 @@ class JudgeTask:
     def _bad_input(self, error: Exception) -> Judged:
         if not isinstance(self.item, OnDisk):
             raise error
-        text = f"{self.item.name} cannot be run: {error}"
+        why = str(error)
+        if isinstance(error, OSError) and error.filename:
+            why = f"{error.filename}: {error.strerror}"
+        text = f"{self.item.name} cannot be run: {why}"
         hit = Hit(tuple(self.targets), Status.ERROR, text)
         return self._with_hits(self.undecided(UNREADABLE, text), [hit])
 

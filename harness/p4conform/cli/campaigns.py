@@ -136,7 +136,7 @@ def _scheduler(args: argparse.Namespace) -> Scheduler:
 def conclude(store: Store, args: argparse.Namespace, path: Path | None) -> Exit:
     """Write the reports, print the summary, and update the baseline at `path` if asked to."""
     results = sum_up(store)
-    for warning in publish(store, results, args.playground):
+    for warning in publish(store, results, args.playground, args.force):
         output.warn(f"p4conform: warning: {warning}")
     if args.junit:
         write_junit(args.junit, sendable_entries(store, results))

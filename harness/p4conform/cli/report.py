@@ -27,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--compare", metavar="DIR", type=Path, help="show only what changed since this earlier run"
     )
     options.add_playground(parser)
+    options.add_force(parser)
     options.add_json(parser)
     options.add_junit(parser)
 
@@ -46,12 +47,12 @@ def run(args: argparse.Namespace) -> Exit:
     if not (args.folder / FILE).exists() and (folders := finding_folders(args.folder)):
         refuse_links(args.folder, *(str(folder.relative_to(args.folder)) for folder in folders))
         for folder in folders:
-            _rewrite(folder, args.json, args.playground)
+            _rewrite(folder, args)
         return Exit.CLEAN
     with read_store(args.folder) as store:
         results = sum_up(store)
         try:
-            warnings = publish(store, results, args.playground)
+            warnings = publish(store, results, args.playground, args.force)
         except OSError as error:
             if not args.json or error.errno not in _READ_ONLY:
                 raise
@@ -78,10 +79,12 @@ def run(args: argparse.Namespace) -> Exit:
     return Exit.CLEAN
 
 
-def _rewrite(folder: Path, as_json: bool, playground: str) -> None:
-    finding, report = refresh_finding(folder, None, playground), folder / REPORT
-    if as_json:
+def _rewrite(folder: Path, args: argparse.Namespace) -> None:
+    finding, warnings = refresh_finding(folder, None, args.playground, args.force)
+    for warning in warnings:
+        output.warn(f"p4conform: warning: {warning}")
+    if args.json:
         record = {"path": str(folder), "status": finding.verdict.value, "finding": finding.key}
         output.emit_json(record | {"title": finding.title, "count": finding.count})
     else:
-        output.say_status(finding.verdict.value, str(report))
+        output.say_status(finding.verdict.value, str(folder / REPORT))

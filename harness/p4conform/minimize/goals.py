@@ -165,7 +165,9 @@ class SameFault:
         if not unspecified(after.trace.rules) <= unspecified(before.trace.rules):
             return False
         if self._judgement.verdict is Verdict.PORTABILITY and before.open_rules:
-            return bool(after.open_rules)
+            # A choice of the architecture, such as to drop a packet, needs no open value.
+            is_of_values = any(o.rule in before.open_rules for o in self._judgement.origins[:1])
+            return bool(after.open_rules) or not is_of_values
         # Switches have troubles of their own with empty packets.
         if any(not out.data for out in after.outputs) and all(out.data for out in before.outputs):
             return False
@@ -213,7 +215,7 @@ class SameFault:
         wanted = symptom(self._judgement)
         if wanted.verdict is judgement.verdict is Verdict.PORTABILITY and wanted.cause:
             now, before = ({o.rule for o in of.origins} for of in (judgement, self._judgement))
-            return wanted.cause in now and now <= before
+            return wanted == symptom(judgement) and now <= before
         return symptom(judgement) == wanted
 
 

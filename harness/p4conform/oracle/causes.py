@@ -53,7 +53,11 @@ def causes(
     named = next(
         each for each in tries if each == needed or any(s.is_ruled_out(each) for s in sides)
     )
-    ordered = sorted(named, key=lambda each: (each not in visible, each not in ours, each))
+    # A choice that explains the responses alone is plainer than one that needs another.
+    alone = {each for each in named & ours if len(named) > 1 and sides[0].is_enough([each])}
+    # Of those, one that the target is known to take comes first.
+    known = {each for each in alone if each.rule in latitude}
+    ordered = sorted(named, key=lambda o: ([o not in s for s in (visible, known, alone, ours)], o))
     first = {each.rule: each for each in reversed(ordered)}
     return tuple(sorted(ordered, key=lambda each: first[each.rule] != each))
 
@@ -102,7 +106,7 @@ class _Side:
 
     def needed(self) -> set[Origin]:
         """The choices of each explanation that has none to spare."""
-        if self._is_enough(()):
+        if self.is_enough(()):
             return set()
         first = self._least(self._closing(()).used)
         needed = set(first)
@@ -125,7 +129,7 @@ class _Side:
         origins = sorted(enough)
         if len(self._searches) > _MOST_SEARCHES:
             return origins
-        if self._is_enough(given):
+        if self.is_enough(given):
             return []
         if len(origins) <= 1:
             return origins
@@ -133,7 +137,7 @@ class _Side:
         latter = self._least(latter, [*given, *former])
         return self._least(former, [*given, *latter]) + latter
 
-    def _is_enough(self, origins: Iterable[Origin]) -> bool:
+    def is_enough(self, origins: Iterable[Origin]) -> bool:
         return self._search(_Closed(frozenset(origins), is_all_but=True)).is_found
 
     def _closing(self, origins: Iterable[Origin]) -> Explanation:

@@ -15,7 +15,7 @@ import yaml
 import p4stf
 from p4conform.case import Case
 from p4conform.documents import BlockDumper, DocumentError, Value, comments_in, read_document
-from p4conform.files import Writer, WriteRefused, inside, write_whole
+from p4conform.files import Writer, WriteRefused, inside, write_beside, write_whole
 from p4conform.findings.finding import Finding, FindingError
 from p4conform.includes import find_includes, really_read
 from p4conform.report.markdown import render_report
@@ -28,7 +28,6 @@ RECORD = "finding.yaml"
 REPORT = "report.md"
 PROGRAM = "program"
 ORIGINAL = "original"
-_NEW_REPORT = "report.new.md"
 _DIGESTS = ".p4conform-report"
 """Those of the case that was judged and of the report that was written, to tell edits by."""
 _EDITED = (
@@ -74,29 +73,38 @@ def check_record(folder: Path, writer: Writer) -> None:
         )
 
 
-def refresh_finding(folder: Path, count: int | None = None, playground: str = "") -> Finding:
-    """Write the report again from what the folder holds, with so many hits if that is given."""
-    finding = read_finding(folder)
+def refresh_finding(
+    folder: Path, count: int | None = None, playground: str = "", force: bool = False
+) -> tuple[Finding, list[str]]:
+    """Write the report again from what the folder holds, with so many hits if that is given.
+
+    Gives warnings too: of a key that means nothing, and of a report that stays as it is.
+    """
+    warnings: list[str] = []
+    finding = read_finding(folder, warnings)
     if count is not None and count != finding.count:
         finding = replace(finding, count=count)
-        _write_record(finding, folder)
+        if not warnings:
+            _write_record(finding, folder)
     judged, _ = _digests(folder)
     if judged and judged != _case_digest(folder):
         finding = replace(finding, notes=f"{_EDITED}\n\n{finding.notes}")
-    _write_report(folder, render_report(sendable(finding), playground), judged)
-    return finding
+    warnings += _write_report(folder, render_report(sendable(finding), playground), judged, force)
+    return finding, warnings
 
 
-def _write_report(folder: Path, report: str, judged: str, force: bool = False) -> None:
-    """A report that was edited stays, and the new one goes beside it."""
+def _write_report(folder: Path, report: str, judged: str, force: bool) -> list[str]:
+    """A report that was or may have been edited stays, and the new one goes beside it."""
     path, (_, written) = inside(folder, folder / REPORT), _digests(folder)
-    if written and not force and path.is_file() and _digest(path) != written:
-        write_whole(inside(folder, folder / _NEW_REPORT), report)
+    fresh, warnings = hashlib.sha256(report.encode(errors="replace")).hexdigest(), []
+    if not force and path.is_file() and _digest(path) not in (written, fresh):
+        warnings = [write_beside(path, report)]
     else:
         write_whole(path, report)
         written = _digest(path)
     if judged:
         write_whole(inside(folder, folder / _DIGESTS), f"format 1\n{judged}\n{written}\n")
+    return warnings
 
 
 def _digests(folder: Path) -> tuple[str, str]:
@@ -116,13 +124,22 @@ def _digest(*files: Path) -> str:
     return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
 
 
-def read_finding(folder: Path) -> Finding:
-    """Raises `FindingError`, `OSError` or `StfError`, and `WriteRefused` for a link out."""
+def read_finding(folder: Path, warnings: list[str] | None = None) -> Finding:
+    """Raises `FindingError`, `OSError` or `StfError`, and `WriteRefused` for a link out.
+
+    With `warnings`, a key that means nothing is noted there, and is no error.
+    """
     try:
         top = read_document(inside(folder, folder / RECORD), FORMAT, "format")
         hints = get_type_hints(Finding)
         known = [name for name in hints if name not in ("case", "original")]
-        keys = top.fields(["format"], [*known, "options"])
+        try:
+            keys = top.fields(["format"], [*known, "options"])
+        except DocumentError as error:
+            if warnings is None:
+                raise
+            keys = top.fields(["format"], [key.text() for key, _ in top.pairs()])
+            warnings.append(str(error).replace(": error:", ":", 1))
         options = _typed(SourceOptions, keys["options"]) if "options" in keys else SourceOptions()
         typed = {name: _typed(hints[name], keys[name]) for name in known if name in keys}
         typed["case"] = _read_case(folder, folder, options)

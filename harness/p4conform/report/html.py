@@ -22,7 +22,7 @@ from p4conform.report.byte_diff import byte_diff
 from p4conform.report.links import rule_url, section_url
 from p4conform.report.matrix import tally
 from p4conform.report.reproduction import own_command
-from p4conform.report.results import Found, Results, command_for
+from p4conform.report.results import Found, Results
 from p4conform.report.rule_coverage import chapters
 from p4interp.rules import Rule
 
@@ -40,8 +40,8 @@ class Card:
     files: tuple[str, ...] = ()
     texts: Mapping[str, str] = field(default_factory=dict)
     """By name, the files of a folder that has no record, as that of a test which only fails."""
-    problem: str = ""
-    """Why its record cannot be read."""
+    problems: tuple[str, ...] = ()
+    """Why its record cannot be read, or its report is not written again."""
     playground: str = ""
     """The address of its case there."""
 
@@ -65,7 +65,7 @@ def render_page(results: Results, cards: Mapping[str, Card], rules: Sequence[Rul
         lstrip_blocks=True,
     )
     environment.filters |= {"clipped": _clipped, "stf": p4stf.render, "segment": quote}
-    environment.filters["first_block"] = _first_block
+    environment.filters |= {"first_block": _first_block, "markdown": _markdown}
     return environment.get_template("campaign.html").render(
         results=results,
         cards=cards,
@@ -97,21 +97,27 @@ def _clipped(text: str) -> str:
     return f"{text[:_SHOWN_CHARACTERS]}\n[the rest is in the finding's folder]"
 
 
-def _first_block(markdown: str) -> str:
-    """The report of a case that has no record opens with what failed."""
-    found = re.search(r"^(`{3,})text\n(.*?)^\1$", markdown, re.M | re.S)
-    return found[2] if found else markdown
+def _first_block(markdown: str, language: str = "text") -> str:
+    """The report of a case that has no record opens with what failed, and with its command."""
+    found = re.search(rf"^(`{{3,}}){language}\n(.*?)^\1$", markdown, re.M | re.S)
+    return found[2].rstrip() if found else ""
+
+
+def _markdown(text: str) -> str:
+    """A note. HTML in it stays text, and it shows no picture."""
+    from markdown_it import MarkdownIt
+
+    rendered: str = MarkdownIt("js-default").disable("image").render(text)
+    return rendered
 
 
 def _command(found: Found, card: Card) -> str:
-    """For a shell in the campaign's folder."""
-    if card.finding:
-        line = own_command(card.finding)
-    elif "program.stf" in card.files:
-        line = command_for(found.status, found.targets)
-    else:
-        return ""
-    return f"cd {shlex.quote(f'findings/{found.folder.name}')} && {line}"
+    """For a shell in the campaign's folder, or else beside a test that could not be read."""
+    report = card.texts.get("report.md", "")
+    line = own_command(card.finding) if card.finding else _first_block(report, "sh")
+    if line and "program.p4" in card.files:
+        return f"cd {shlex.quote(f'findings/{found.folder.name}')} && {line}"
+    return line
 
 
 def _features(results: Results) -> list[tuple[str, list[_Conformance]]]:

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from p4conform.account import Account, Outcome
-from p4conform.report.reproduction import target_options
 from p4conform.targets import kind_of
 
 _UNCOUNTED = Account(Outcome.COULD_NOT_JUDGE)
@@ -96,12 +95,6 @@ class Results:
     @property
     def on_model(self) -> bool:
         return "tofino" in map(kind_of, self.targets)
-
-
-def command_for(status: str, targets: tuple[str, ...]) -> str:
-    """It shows a finding that has a case and no record, in its folder."""
-    verb = ["test"] if status in ("fail", "error") else ["diff", "program.p4"]
-    return f"p4conform {' '.join(verb)} program.stf {target_options(targets)}"
 
 
 MODEL_NOTICE = (

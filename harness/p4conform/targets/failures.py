@@ -112,8 +112,10 @@ def without_warnings(ending: Ending) -> Ending:
 
 
 def warnings_of(ending: Ending) -> tuple[str, ...]:
+    """With the errors that came before a crash, whose own message may say nothing."""
+    kinds = r"\[--W(warn|error)=" if _INTERNAL_ERROR.search(ending.output) else r"\[--Wwarn="
     lines = _unquoted(ending.output).splitlines()
-    return tuple(dict.fromkeys(excerpt(line) for line in lines if "[--Wwarn=" in line))
+    return tuple(dict.fromkeys(excerpt(line) for line in lines if re.search(kinds, line)))
 
 
 def exit_message(tool: str, ending: Ending) -> str:

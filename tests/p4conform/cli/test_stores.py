@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from p4conform.campaign import reports
+from p4conform.files import Writer
 from p4conform.report import folder as finding_folder
 
 RELEASED = Path(__file__).parents[2] / "data/2a98ec3/campaign"
@@ -70,7 +71,9 @@ def test_reading_writes_nothing(cli, monkeypatch):
     for writer in reports, finding_folder:
         monkeypatch.setattr(writer, "write_whole", refuse)
     before = files("whole")
-    assert len(cli("report whole --json").lines) == 2
+    with monkeypatch.context() as patch:
+        patch.setattr(Writer, "write", lambda _, files: refuse(*next(iter(files.items()))))
+        assert len(cli("report whole --json").lines) == 2
     for writer in reports, finding_folder:
         monkeypatch.setattr(writer, "write_whole", lambda *_: None)
     for line in READERS[1:]:
@@ -115,7 +118,7 @@ def test_a_damaged_store_gets_one_message(cli, damage):
 
 def test_a_missing_finding_gets_one_message(cli):
     shutil.rmtree(f"whole/findings/{SATURATION}")
-    for line, status in (("report whole", 0), ("merge whole --out again", 2)):
+    for line, status in (("report whole --force", 0), ("merge whole --out again", 2)):
         ran = cli(line)
         assert (ran.status, ran.err.count("\n")) == (status, 1)
         assert f"{SATURATION}, is missing" in ran.err
@@ -124,13 +127,26 @@ def test_a_missing_finding_gets_one_message(cli):
 def test_report_carries_a_note_and_warns_of_a_record_that_it_cannot_read(cli):
     record = Path("whole/findings", SATURATION, "finding.yaml")
     record.write_text(record.read_text() + "notes: Seen by the night shift.\n")
-    assert not cli("report whole").err
+    assert not cli("report whole --force").err
     assert "Seen by the night shift." in record.with_name("report.md").read_text()
     record.write_text(record.read_text() + "owner: me\n")
     assert "`owner`" in cli("report whole").err
     page = Path("whole/index.html").read_text()
     assert "`owner`" in page
     assert "|+|" in page
+    assert "Seen by the night shift." in page
+    assert "`owner`" in cli("report whole/findings").err
+    assert cli("merge whole --out again").status != 2
+    assert "owner: me" in Path("again", *record.parts[1:]).read_text()
+
+
+def test_an_edited_summary_stays(cli):
+    cli("report whole")
+    Path("whole/summary.md").write_text("mine")
+    assert "summary.new.md" in cli("report whole").err
+    assert Path("whole/summary.md").read_text() == "mine"
+    assert not cli("report whole --force").err
+    assert Path("whole/summary.md").read_text() == Path("whole/summary.new.md").read_text()
 
 
 @pytest.mark.parametrize("name", ["junit.xml", "index.html", "summary.md", ".lock"])

@@ -194,3 +194,19 @@ def test_an_edited_report_stays_and_an_edited_program_is_said_to_be(small_case, 
     (tmp_path / "program.p4").write_text(small_case("exit;").source)
     refresh_finding(tmp_path)
     assert "edited after it was judged" in report.read_text()
+
+
+def test_no_text_is_lost_that_may_have_been_edited(small_case, tmp_path):
+    finding = Finding("k", "t", Verdict.CRASH, ("tofino",), small_case(""), Evidence("s"))
+    report, new = write_finding(finding, tmp_path), tmp_path / "report.new.md"
+    (tmp_path / ".p4conform-report").unlink()
+    assert refresh_finding(tmp_path)[1] == []
+    report.write_text("my own words")
+    (warning,) = refresh_finding(tmp_path)[1]
+    assert "the new text is in report.new.md" in warning
+    new.write_text("more of them")
+    (warning,) = refresh_finding(tmp_path, count=2)[1]
+    assert "--force" in warning
+    assert (report.read_text(), new.read_text()) == ("my own words", "more of them")
+    assert refresh_finding(tmp_path, force=True)[1] == []
+    assert "2 hits" in report.read_text()

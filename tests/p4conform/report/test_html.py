@@ -47,7 +47,8 @@ def page(results):
         rules=(RULES[0].id,),
     )
     case = Case("program", f"bit<8> x; // {MARKUP}", p4stf.Script())
-    finding = Finding("k", MARKUP, Verdict.VIOLATION, (MARKUP,), case, evidence)
+    notes = f"- one\n- [two](javascript:alert(1)) ![three](https://example.org/x.png)\n\n{MARKUP}"
+    finding = Finding("k", MARKUP, Verdict.VIOLATION, (MARKUP,), case, evidence, notes=notes)
     return render_page(results, {"k": Card(finding, ("program.p4",))}, RULES)
 
 
@@ -118,3 +119,9 @@ def test_junit_holds_any_text(tmp_path):
     root = ElementTree.parse(tmp_path / "j.xml").getroot()
     assert (root.get("tests"), root.get("failures")) == ("2", "1")
     assert root.find(".//failure").text == f"{MARKUP}\\x00"
+
+
+def test_a_note_keeps_its_layout_and_loads_nothing(page):
+    assert "<li>one</li>" in page
+    assert 'href="javascript' not in page
+    assert "<img" not in page

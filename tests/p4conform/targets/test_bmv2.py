@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 from contextlib import closing
 from dataclasses import replace
@@ -277,3 +278,15 @@ def test_entries_that_differ_only_outside_the_mask_of_a_key_are_no_error(bmv2, v
     script = "add t k:0x01 set(value:7)\nadd t k:0x11 set(value:8)\npacket 0 0100"
     with closing(open_target("bmv2:native")) as target:
         assert answers(target.run(v1model("t.apply();", script, table))) == ["0:0107"]
+
+
+def test_a_control_with_a_constructor_argument_keeps_the_names_of_its_tables(bmv2, small_case):
+    table = """action set(bit<8> v) { hdr.data.b = v; } table t {
+        key = { hdr.data.a: exact @name("k"); hdr.data.c: selector; } actions = { set; }
+        implementation = action_selector(HashAlgorithm.crc16, 8, 4); }"""
+    script = "add Ingr.t k:1 Ingr.set(v:7)\n" * 2 + "packet 0 01020304"
+    case = small_case("t.apply();", script, locals=table)
+    source = re.sub(r"(control Ingr\(.*?\))", r"\1(bit<8> k)", case.source)
+    case = replace(case, source=source.replace("Ingr()", "Ingr(1)"))
+    with closing(open_target("bmv2:native")) as target:
+        assert answers(target.run(case)) == ["1:01070304"]

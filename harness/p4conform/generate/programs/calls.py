@@ -287,7 +287,7 @@ def declare_locals(scope: Scope) -> Scope:
     simple = scope.pure().without(Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
     if scope.routine.site is Site.PARSER:
         # These are initialised before anything is extracted.
-        simple = replace(simple, variables=scope.draft.constants)
+        simple = replace(simple, variables=scope.draft.constants).without(Feature.STACK_EXPRESSION)
     for _ in range(scope.choices.below(3)):
         name, type_ = scope.draft.name("w"), simple.any_type()
         start = f" = {values.value(simple, type_, 0)}"

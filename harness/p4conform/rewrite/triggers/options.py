@@ -37,14 +37,10 @@ def _unrolled_copy(typed: Typed, node: t.Annotation) -> object:
     return any(isinstance(typed.type_of(each.base), ArrayType) for each in cursors)
 
 
-def _brace(editor: Editor, node: t.CallStatement) -> None:
-    editor.replace(node, t.Block((node,)))
-
-
-@trigger("removed-assertion-leaves-no-branch", t.CallStatement, _brace)
-def _bare_assertion(typed: Typed, node: t.CallStatement) -> object:
-    """An assertion that the compiler removes, as a branch or a loop's body with no braces."""
-    if typed.place(node).field not in ("then", "body"):
+@trigger("removed-assertion-leaves-no-branch", t.Annotation, _drop)
+def _removed_assertion(typed: Typed, node: t.Annotation) -> object:
+    """`--ndebug`, where an `assert` or an `assume` is in a branch or a loop."""
+    if not _sets(node, "--ndebug"):
         return False
-    is_quiet = any(_sets(each, "--ndebug") for each in typed.nodes(t.Annotation))
-    return method_name(node.call) in ("static_assert", *("assert", "assume") * is_quiet)
+    calls = (each for each in typed.nodes(t.Call) if method_name(each) in ("assert", "assume"))
+    return any(typed.enclosing(each, t.If | t.For | t.ForIn | t.Switch) for each in calls)

@@ -4,6 +4,7 @@ Each is also noted as a line for `simple_switch_CLI`, with which a report repeat
 """
 
 import io
+import re
 import struct
 from collections import defaultdict
 from collections.abc import Callable, Collection
@@ -57,6 +58,11 @@ class Beyond(Exception):
     """The command is past a limit of bmv2's control plane."""
 
 
+def _unspecialized(name: str) -> str:
+    """p4c numbers a control that `main` constructs with arguments: `In.t` becomes `In_0.t`."""
+    return re.sub(r"^(\w+)_\d+\.", r"\1.", name)
+
+
 class _Operand(NamedTuple):
     """The same thing for Thrift and for the command line."""
 
@@ -108,7 +114,8 @@ class ControlPlane:
 
     def _has_selector(self, name: str) -> bool:
         tables = self._program.tables if self._program else ()
-        return any(k.match_kind == "selector" for t in tables if t.name == name for k in t.keys)
+        names = (name, _unspecialized(name))
+        return any(k.match_kind == "selector" for t in tables if t.name in names for k in t.keys)
 
     def apply(self, command: stf.Command) -> int | None:
         """Carry out a command; a check gives what it read. Raises `StfError` and `Beyond`."""
@@ -237,7 +244,9 @@ class ControlPlane:
         self._on_table("act_prof_add_member_to_group", table.profile, i32(member), i32(group))
 
     def _action(self, table: Table, call: stf.ActionCall) -> tuple[str, _Operand]:
-        name = entries.resolve_name(call.name, table.actions, f"action of `{table.name}`")
+        renamed = {_unspecialized(name): name for name in table.actions}
+        written = call.name if call.name in table.actions else renamed.get(call.name, call.name)
+        name = entries.resolve_name(written, table.actions, f"action of `{table.name}`")
         widths = table.actions[name]
         if self._case.options.std == "p4-14":
             # p4c deletes the parameters of a P4_14 action whose values are never used.
@@ -382,7 +391,8 @@ class ControlPlane:
         if any(name.endswith(f".{written}") for name in compiled):
             return entries.resolve_name(written, compiled, what)
         if any(f".{name}".endswith(f".{written}") for name in self._declared()):
-            return None
+            renamed = (name for name in compiled if name not in self._declared())
+            return next((name for name in renamed if _unspecialized(name) == written), None)
         return entries.resolve_name(written, compiled, what)
 
     def _on_table(self, method: str, table: str, *arguments: Value) -> Any:
