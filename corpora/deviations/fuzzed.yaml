@@ -231,7 +231,7 @@ deviations:
     trigger: stack-expression-of-literals
     match:
       verdict: rejects-valid
-      message: No initializer for field _\w+
+      message: No initializer for field _\w+|Number of fields \d+ in initializer different
 
   - id: compare-lists
     targets: [bmv2]

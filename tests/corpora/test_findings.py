@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import p4stf
 from p4conform.campaign.open_targets import open_named
 from p4conform.case import Case
 from p4conform.minimize.loop import Budget
@@ -140,3 +141,11 @@ def test_a_new_fault_beside_a_known_one_is_new(name, faulty_bmv2, bmv2_psa):
         decided = attribute(hit_on(case, target), Experiments(RECORDS.values(), [target]))
     assert isinstance(decided, New)
     assert "port" in decided.hit.judgement.mismatch.fields
+
+
+def test_a_refusal_is_known_in_a_program_with_no_main(bmv2):
+    source = "const int K = 3; action a(inout bit<8> v) { v[K:0] = 1; }"
+    record = RECORDS["constant-as-bound-of-written-slice"]
+    with closing(open_named("bmv2:native")) as target:
+        hit = hit_on(Case("bare", source, p4stf.Script()), target)
+        assert attribute(hit, Experiments([record], [target])) == Known(record)

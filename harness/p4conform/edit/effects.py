@@ -8,6 +8,7 @@ from enum import Enum
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from p4conform.edit.scopes import is_passed
 from p4conform.edit.typed import Typed
 from p4interp.check.conversions import Open
 from p4interp.core import tree as c
@@ -77,7 +78,7 @@ _PARSING = ("extract", "lookahead", "advance", "verify")
 
 def effects(typed: Typed, *nodes: t.Node) -> Effects:
     """Of evaluating or running the nodes. An l-value by itself counts as read."""
-    analysis = _analyses.get(typed) or _analyses.setdefault(typed, _Analysis(typed.core))
+    analysis = _analyses.get(typed) or _analyses.setdefault(typed, _analysis_of(typed))
     found = NONE
     for node in nodes:
         if (own := analysis.by_surface.get(id(node))) is None:
@@ -87,6 +88,15 @@ def effects(typed: Typed, *nodes: t.Node) -> Effects:
                 analysis.by_surface[id(node)] = own
         found |= own
     return found
+
+
+def _analysis_of(typed: Typed) -> _Analysis:
+    """A control that is known only by its type may exit if any that is passed on does."""
+    plain, controls = _Analysis(typed.core, passed_exit=False), typed.nodes(t.Control)
+    may_pass = any(each.constructor_parameters for each in controls)
+    if may_pass and any(is_passed(typed, each) and plain.exits(each.name) for each in controls):
+        return _Analysis(typed.core, passed_exit=True)
+    return plain
 
 
 def storage_of(typed: Typed, node: t.Node) -> Storage | None:
@@ -123,7 +133,8 @@ def _touching(read: Storage | None = None, written: Storage | None = None) -> Ef
 
 
 class _Analysis:
-    def __init__(self, program: c.Program) -> None:
+    def __init__(self, program: c.Program, *, passed_exit: bool) -> None:
+        self._passed_exit = passed_exit
         self._blocks = {d.name: d for d in program.declarations if isinstance(d, c.Programmable)}
         self.by_surface: dict[int, Effects] = {}
         self._known: dict[c.Node, Effects] = {}
@@ -203,11 +214,14 @@ class _Analysis:
             case c.Apply(receiver=c.Expression(type=ObjectType(ObjectKind.PARSER))):
                 return _EXTERNAL | _REJECTS
             case c.Apply(receiver=c.Expression(type=ObjectType(name=name))):
-                block = self._blocks.get(name)
-                inside = self.of(block.body).leaves if isinstance(block, c.Control) else None
-                exits = inside is None or Leaving.EXIT in inside
-                return Effects(leaves=frozenset([Leaving.EXIT] * exits), external=True)
+                return Effects(leaves=frozenset([Leaving.EXIT] * self.exits(name)), external=True)
         return NONE
+
+    def exits(self, control: str) -> bool:
+        block = self._blocks.get(control)
+        if not isinstance(block, c.Control):
+            return self._passed_exit
+        return Leaving.EXIT in self.of(block.body).leaves
 
     def _other(self, node: c.Node) -> Effects:
         match node:

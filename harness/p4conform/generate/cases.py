@@ -108,6 +108,7 @@ def _selection(seed: int, choices: Choices, options: GenerateOptions) -> Selecti
         turned_down=options.turned_down.union(*(profile.turned_down for profile in profiles)),
         favoured=features_toward(options.lean_toward),
         steered=bool(options.avoid) and options.std != "p4-14",
+        corners_apart=not (options.avoid or options.std == "p4-14" or _is_pipelined(options)),
     )
     return replace(chosen, is_terse=any(profile.is_terse for profile in profiles))
 

@@ -10,6 +10,8 @@ UNSPECIFIED_PERCENT = 10
 RETRY_PERIOD = 25
 """One seed in so many tries a feature of a known bug, so that a fix is noticed."""
 _FOCUS_PERCENT = 25
+_ONE_CORNER_PERCENT = 40
+"""With no steering, the bug in one corner would hide those in the others."""
 _CORNER_PERCENT = 10
 _STEERED_CORNER_PERCENT = 25
 """Rewrites take the known bugs out of a corner, and leave what lies around them."""
@@ -66,6 +68,7 @@ def choose_features(
     turned_down: frozenset[Feature] = frozenset(),
     favoured: frozenset[Feature] = frozenset(),
     steered: bool = False,
+    corners_apart: bool = False,
 ) -> Selection:
     """One program's features: a random subset, so that rare mixtures are not crowded out."""
     possible = [f for f in Feature if left_out.isdisjoint(with_needs(f))]
@@ -73,7 +76,10 @@ def choose_features(
     suspects = turned_down | CORNERS if steered else turned_down
     focus = _retried(seed, [f for f in possible if f in suspects])
     is_retry = focus is not None
-    if not is_retry and free and choices.chance(_FOCUS_PERCENT):
+    corners = [f for f in free if f in CORNERS] * corners_apart
+    if not is_retry and corners and choices.chance(_ONE_CORNER_PERCENT):
+        focus = choices.pick(corners)
+    elif not is_retry and free and choices.chance(_FOCUS_PERCENT):
         focus = choices.pick(free)
     density = choices.pick((45, 65, 65, 90))
 

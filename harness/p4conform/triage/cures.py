@@ -20,6 +20,9 @@ from p4conform.triage.hits import Hit
 from p4conform.triage.keys import Basis, Cause
 from p4conform.triage.misreadings import ALL, explaining
 
+_NO_MAIN = "does not contain a `main' module"
+"""A back end says so once its front end is through, and a reduced program may have none."""
+
 
 @dataclass(frozen=True, slots=True)
 class Cured:
@@ -67,6 +70,8 @@ class Bench:
         verdict = judgement.verdict
         if verdict is Verdict.AGREE or (verdict is Verdict.PORTABILITY and not hit.is_lawful):
             return Cured(judgement.observation)
+        if verdict is Verdict.UNSUPPORTED and _NO_MAIN in judgement.summary:
+            return Cured()
         if not verdict.is_finding:
             return Unclear(f"without {_names(avoided.rewritten)}, {judgement.summary}")
         return Unclear(unwritten) if avoided.left else Remains(hit.on(avoided.case, judgement))

@@ -282,3 +282,12 @@ def test_a_constant_that_hides_an_error_is_kept_from_folding(small_case, name, b
 def test_triggers_of_valid_and_of_invalid_programs_stay_apart(small_case):
     assert not places(small_case(f"if (false) {A} = 1;"), TRIGGERS["dead-code-is-not-checked"])
     assert not places(small_case(f"{A} = {A} ^ 1; {B} = true;"), TRIGGERS["exclusive-or"])
+
+
+def test_a_control_that_is_passed_on_and_cannot_exit_is_no_trigger(small_case):
+    top = """control Any(inout bit<4> v);
+        control Add(inout bit<4> v) { apply { v = v + 1; } }
+        control Wrap(inout bit<4> v)(Any inner) { apply { inner.apply(v); } }"""
+    body = f"{A} = 1; wrap.apply({A}[3:0]); {A} = 2;"
+    case = small_case(body, top=top, locals="Wrap(Add()) wrap;")
+    assert not places(case, TRIGGERS["exit-in-callee-dead-store"])

@@ -61,11 +61,12 @@ def directions(scope: Scope, least: int, most: int) -> list[str]:
     return [scope.choices.pick(("in", "inout", "inout", "out")) for _ in range(count)]
 
 
-def known_parameters(scope: Scope, percent: int) -> list[Parameter]:
+def known_parameters(scope: Scope, percent: int, *, compound: bool = True) -> list[Parameter]:
     """None or one without a direction, whose argument is compile-time known."""
     if not scope.choices.chance(percent):
         return []
     others = [each for each in scope.draft.types if t.has_constants(each)]
+    others = [each for each in others if compound or not isinstance(each, t.Struct | t.Tuple)]
     # p4c stops at a `type` in a constructor's argument.
     others = [each for each in others if not any(map(_is_new_type, Variable("", each).places))]
     type_ = scope.choices.pick(others) if scope.choices.chance(40) else scope.number_type()

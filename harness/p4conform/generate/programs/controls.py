@@ -26,7 +26,9 @@ def _new_control(scope: Scope, sees_packet: bool) -> Callee | None:
         if sink is None:
             return None
     constants = calls.known_parameters(scope, 50)
-    params += calls.known_parameters(scope, 15) or calls.optional_parameters(scope, 15)
+    params += calls.known_parameters(scope, 15, compound=False) or calls.optional_parameters(
+        scope, 15
+    )
     routine, home = Routine(Site.CONTROL, sees_packet, sink), Locals([], sink)
     inner = replace(calls.enter(scope, routine, params + constants, visible), locals=home)
     if choices.chance(40):

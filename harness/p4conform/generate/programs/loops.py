@@ -6,7 +6,7 @@ from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block
 from p4conform.generate.programs import functions, numbers, statements, values
 from p4conform.generate.programs import types as t
-from p4conform.generate.programs.scope import Scope, Variable
+from p4conform.generate.programs.scope import Scope, Site, Variable
 from p4conform.generate.programs.text import Expr, braces, literal
 
 _REPEATED = (Feature.TABLE, Feature.SUB_CONTROL, Feature.SWITCH, Feature.UNSPECIFIED)
@@ -81,7 +81,7 @@ def _head(scope: Scope, name: str) -> tuple[str, t.Type]:
             if isinstance(place.type, t.Stack) and scope.wants(Feature.FOR_IN):
                 return f"{place.type.element} {name} in {place.text}", place.type.element
     parts = [literal(type_, 0), literal(type_, count), Expr(f"{name} + 1")]
-    if choices.chance(scope.draft.body.effects + 10):
+    if scope.routine.site is Site.ACTION and choices.chance(scope.draft.body.effects + 10):
         at = choices.below(len(parts))
         parts[at] = functions.noted(scope, parts[at], type_, apart=True)
     return "{0} {1} = {2}; {1} < {3}; {1} = {4}".format(type_, name, *parts), type_

@@ -25,7 +25,7 @@ from p4conform.rewrite.jumps import flag
 from p4conform.rewrite.states import split_before
 from p4conform.rewrite.trigger import CannotRewrite, trigger
 from p4interp.core import tree as core
-from p4interp.core.types import ArrayType, is_union
+from p4interp.core.types import ArrayType, TypeVariable, is_union
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find
 
@@ -186,6 +186,8 @@ def _seen_only_after_reject(typed: Typed, node: t.Assignment) -> object:
     target = storage_of(typed, node.target) if state and state.transition else None
     if target is None or target.variable.direction is core.Direction.NONE:
         return False
+    if isinstance(typed.type_of(node.target), TypeVariable):
+        return False  # The rewrite could not compare it.
     ahead = [each for each in following(typed, node) if not isinstance(each, t.State)]
     fates = set(_fates(typed, target, ahead, False, set()))
     return True in fates and None not in fates
