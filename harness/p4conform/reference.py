@@ -47,10 +47,14 @@ class Reference:
         observer: Observer | None = None,
         latitude: frozenset[str] = frozenset(),
         domain: Domain | None = None,
+        is_lenient: bool = False,
     ) -> None:
-        """A `domain` takes the place of the one that `undefined` stands for."""
+        """A `domain` takes the place of the one that `undefined` stands for.
+
+        With none, it always has the readings of `Machine.is_lenient`.
+        """
         self.case = case
-        is_lenient = domain is None
+        is_lenient |= domain is None
         domain = domain or (Zero() if undefined is Undefined.ZERO else Concrete())
         self.switch = Switch(case.instantiated(), domain, None, observer, latitude, is_lenient)
         self.control = ControlPlane(self.switch, case.script.filename)

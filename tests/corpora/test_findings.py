@@ -144,7 +144,8 @@ def test_a_new_fault_beside_a_known_one_is_new(name, faulty_bmv2, bmv2_psa):
 
 
 def test_a_refusal_is_known_in_a_program_with_no_main(bmv2):
-    source = "const int K = 3; action a(inout bit<8> v) { v[K:0] = 1; }"
+    source = "#include <v1model.p4>\nconst int K = 2;"
+    source += "control c(inout bit<8> x) { apply { x[K:0] = 1; } }"
     record = RECORDS["constant-as-bound-of-written-slice"]
     with closing(open_named("bmv2:native")) as target:
         hit = hit_on(Case("bare", source, p4stf.Script()), target)

@@ -67,7 +67,8 @@ class Comparison:
         self._is_free = lives[0].phases[phase] is None
         for run, life in zip(runs, lives, strict=True):
             set_up(run, life.phases[phase], empty_groups=True)
-            run.machine.is_lenient = run.machine.forgets = not life.setting.is_plain
+            if life.setting.is_plain:
+                run.settle()
             if life.setting.assumption:
                 run.assume(life.setting.assumption)
             record_effects(run.switch)
@@ -135,8 +136,7 @@ class Comparison:
         self._world.domain.start_afresh()
         if shared:
             self._world.domain.count = 0
-        self._runs[side].machine.domain = domain
-        return list(self._runs[side].paths(self._way))
+        return self._runs[side].paths_in(domain, self._way)
 
     def _data_fits(self) -> Scalar:
         return every(run.plane.values.fit for run in self._runs)

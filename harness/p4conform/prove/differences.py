@@ -128,8 +128,7 @@ class Comparing(NamedTuple):
 
     def one_run(self, case: Case, domain: Domain) -> Reference:
         """The reference, with a domain that makes each choice."""
-        reference = Reference(case, domain=domain)
-        reference.switch.machine.is_lenient = self.is_lenient
+        reference = Reference(case, domain=domain, is_lenient=self.is_lenient)
         if self.overtakes:
             Overtaking(reference.switch)
         return reference

@@ -87,12 +87,11 @@ class _Question:
         return Result(claim, Conclusion.PROVED, message, assumptions=assumptions)
 
     def _paired(self, world: World) -> tuple[list[Exploration], Pairing]:
-        runs = [Exploration(case, world) for case in self._cases]
+        is_lenient = not self._setting.is_plain
+        runs = [Exploration(case, world, is_lenient=is_lenient) for case in self._cases]
         pairing = Pairing(runs, self._mapping, self._guessed)
         ignored = {*pairing.comparing.ignored, *self._ignored}
-        pairing.comparing = pairing.comparing._replace(
-            ignored=ignored, is_lenient=not self._setting.is_plain
-        )
+        pairing.comparing = pairing.comparing._replace(ignored=ignored, is_lenient=is_lenient)
         return runs, pairing
 
     def _phases(self, run: Exploration, other: Exploration) -> list[p4stf.Script | None]:

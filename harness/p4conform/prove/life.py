@@ -102,11 +102,11 @@ class Life:
         }
 
     def _run(self, phase: int, world: World) -> Exploration:
-        run = Exploration(self.case, world, sharing=self._sharing)
+        is_lenient = not self.setting.is_plain
+        run = Exploration(self.case, world, sharing=self._sharing, is_lenient=is_lenient)
         run.machine.externs[ANY_EXTERN] = any_result
         run.plane.state.place = self._place
         set_up(run, self.phases[phase])
-        run.machine.is_lenient = not self.setting.is_plain
         if self.setting.assumption:
             run.assume(self.setting.assumption)
         return run

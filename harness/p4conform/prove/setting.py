@@ -67,7 +67,6 @@ def set_up(run: Exploration, phase: p4stf.Script | None, *, empty_groups: bool =
     """Give a run its control plane, any state and any inputs. Raises `UnsupportedError`."""
     require_declarations(run.switch)
     use_real_ports([run])
-    run.machine.is_lenient = True
     run.plane.sharing.arrange(run.machine)
     if phase is None:
         run.plane.free_tables()

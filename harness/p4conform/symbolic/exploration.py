@@ -26,7 +26,7 @@ from p4interp.semantics.merging_flow import MergingFlow, Unreachable
 from p4interp.semantics.observers import Observer, Part
 from p4interp.semantics.pieces import Piece
 from p4interp.semantics.surroundings import Draw, draws
-from p4interp.values.scalar import Origin, Scalar, equal, ones, select
+from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones, select
 from p4interp.values.solver import Model
 
 MAX_FORKS = 512
@@ -93,6 +93,8 @@ class Exploration(ParserWatch):
         world: World,
         observer: Observer | None = None,
         sharing: Sharing | None = None,
+        *,
+        is_lenient: bool = True,
     ) -> None:
         """The control plane is empty until `configure` or the methods of `plane` change it."""
         self.case, self.world = case, world
@@ -100,7 +102,8 @@ class Exploration(ParserWatch):
         self.flow.unrolling = world.precision.unrolling
         self.flow.tick = world.check_time
         observer = observer or Timekeeper(world)
-        self.switch = Switch(case.instantiated(), world.domain, self.flow, observer)
+        program = case.instantiated()
+        self.switch = Switch(program, world.domain, self.flow, observer, is_lenient=is_lenient)
         self.machine = self.switch.machine
         self.machine.prover = self
         assert isinstance(self.switch.architecture, Queued)
@@ -160,6 +163,15 @@ class Exploration(ParserWatch):
         """
         self._assumption = PacketCondition(text, self.machine)
         self.wants_parsed = True
+
+    def settle(self) -> None:
+        """From now on an invalid header keeps its fields and cells start at zero, as in bmv2."""
+        self.machine.forgets = False
+
+    def paths_in(self, domain: Domain, way: Way | None) -> list[Path]:
+        """With the unknowns that another domain gives, from now on."""
+        self.machine.domain = domain
+        return list(self.paths(way))
 
     def paths(self, way: Way | None = None) -> Iterator[Path]:
         """For any packet from outside, or any that comes back in a way. Raises `BoundReached`."""

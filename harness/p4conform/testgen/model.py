@@ -106,7 +106,7 @@ class Behaviour:
         self.world = world
         self._probe = Probe(scope.with_faults and is_first, world.check_time)
         self._probe.on_filling = self._fill if is_first else None
-        run = self.run = Exploration(suite.case, world, self._probe)
+        run = self.run = Exploration(suite.case, world, self._probe, is_lenient=False)
         run.configure(suite.case.script)
         run.memory = Memory()
         if scope.condition:
