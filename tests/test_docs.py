@@ -44,6 +44,7 @@ READERS_OWN = re.compile(
 FINDS_SOMETHING = ("diff corpora/findings/", "conform ", "fuzz --target tofino:fault=")
 """The starts of the commands that are shown for what they find. All others exit with 0."""
 SHORTENED = {"--count": "2", "--minimize-runs": "0"}
+TO_A_FAULT = {"--count": "15"}
 
 
 def commands(page):
@@ -91,7 +92,7 @@ def test_the_commands_of_a_page_run(
                 args, files = parsed(words)
                 if reason := why_not_run(words[0], args, files, real_tools):
                     pytest.skip(f"`{line}` {reason}")
-                for option, value in SHORTENED.items():
+                for option, value in (SHORTENED | (TO_A_FAULT if "fault=" in line else {})).items():
                     words += [option, value] * hasattr(args, option[2:].replace("-", "_"))
             status = cli.main(words)
             printed = "\n".join(capfd.readouterr())

@@ -37,8 +37,8 @@ def probe(host: str, names: Sequence[str] = (), port: int = 1) -> Case:
     """
     parts = [(name.replace("-", "_") + "_0", CONSTRUCTS[name]) for name in names]
 
-    def joined(field: str, form: str = "") -> str:
-        texts = ((form or text, text, n) for n, each in parts if (text := getattr(each, field)))
+    def joined(field: str, form: str = "%") -> str:
+        texts = ((form, text, n) for n, each in parts if (text := getattr(each, field)))
         return "".join(f"\n{shape.replace('%', text).replace('$', n)}" for shape, text, n in texts)
 
     text = Template((Path(__file__).with_name("hosts") / f"{host}.txt").read_text()).substitute(

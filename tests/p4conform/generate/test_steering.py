@@ -24,7 +24,7 @@ def holds(made, name=NAME):
 def test_a_trigger_is_rewritten_and_its_feature_stays_on(monkeypatch):
     monkeypatch.setattr("p4conform.generate.selection._CORNER_PERCENT", 100)
     monkeypatch.setattr("p4conform.generate.selection._STEERED_CORNER_PERCENT", 100)
-    options = GenerateOptions(bodies=1, arch="psa")
+    options = GenerateOptions(bodies=1, arch="psa", avoid=frozenset({"digest-named-arguments"}))
     seed = next(seed for seed in range(12) if holds(generate(seed, options)))
     steered = generate(seed, replace(options, avoid=frozenset({NAME})))
     assert not holds(steered)
