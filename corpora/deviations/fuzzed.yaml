@@ -354,3 +354,30 @@ deviations:
     trigger: []
     match:
       verdict: crash
+
+  - id: compared-structs-as-constant
+    targets: [bmv2, p4c]
+    why: A comparison of two constant structs is refused as the value of a constant.
+    example: ../findings/compared-structs-as-constant
+    trigger: compared-structs-as-constant
+    match:
+      verdict: rejects-valid
+      message: Cannot evaluate initializer for constant
+
+  - id: tuple-expression-as-constructor-argument
+    targets: [bmv2, p4c]
+    why: A tuple expression is refused as the constructor argument for a struct.
+    example: ../findings/tuple-expression-as-constructor-argument
+    trigger: tuple-expression-as-constructor-argument
+    match:
+      verdict: rejects-valid
+      message: Cannot extract field \w+ from
+
+  - id: unrolled-parser-compares-errors
+    targets: [bmv2, p4c]
+    why: With --loopsUnroll, a comparison of errors in a parser crashes the compiler.
+    example: ../findings/unrolled-parser-compares-errors
+    trigger: unrolled-parser-compares-errors
+    match:
+      verdict: crash
+      message: 'interpreter.cpp:\d+\s+Compiler Bug: .*: unexpected type'

@@ -344,6 +344,8 @@ def _action(scope: Scope, steering: Steering, others: list[_Action]) -> _Action:
         callee = reused or actions.new_action(steered, for_table=True)
         simple = scope.pure().without(Feature.FUNCTION, Feature.CONDITIONAL, Feature.VALIDITY)
         simple = simple.unless(Feature.BOUND_LITERAL, Feature.DEFAULT_VALUE)
+        # No rewrite can steer a list of actions around the bugs in members of unions.
+        simple = simple.without(Feature.UNION_INVALIDATE)
         bound = calls.arguments(simple, callee, 0, bound_only=True)
     scope.draft.listed.append(callee)
     return _Action(callee, bound, steering)

@@ -15,7 +15,7 @@ from p4conform.rewrite.trigger import (
     trigger,
 )
 from p4conform.rewrite.triggers.assignments import SLICES
-from p4interp.core.types import Bits, EnumType, NewType, Simple, TupleType
+from p4interp.core.types import Bits, EnumType, NewType, Simple, StructType, TupleType
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
 
@@ -119,3 +119,23 @@ def _wide_negative(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
     value, type_ = typed.constant_of(node.base) or 0, typed.type_of(node.base)
     value = build.number(value, type_).value if isinstance(type_, Bits) else value
     return value < -(1 << 64) and _value(typed, node)
+
+
+@trigger("compared-structs-as-constant", t.Binary, _write_value)
+def _compared_in_constant(typed: Typed, node: t.Binary) -> object:
+    """A comparison of structs in the value of a constant."""
+    return typed.enclosing(node, t.Constant) and isinstance(typed.type_of(node.left), StructType)
+
+
+def _write_type(editor: Editor, node: t.TupleExpression) -> None:
+    type_ = editor.typed.type_of(node)
+    assert type_
+    editor.replace(node, build.cast(type_, node))
+
+
+@trigger("tuple-expression-as-constructor-argument", t.TupleExpression, _write_type)
+def _given_to_constructor(typed: Typed, node: t.TupleExpression) -> object:
+    """Braces with no cast and no names, as a constructor's argument for a struct."""
+    made = typed.parent(typed.parent(node) or node)
+    is_argument = isinstance(made, t.Instantiation | t.Construct)
+    return is_argument and isinstance(typed.type_of(node), StructType)

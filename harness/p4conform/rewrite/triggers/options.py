@@ -7,7 +7,7 @@ from p4conform.edit.operands import method_name
 from p4conform.edit.scopes import in_parser
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.trigger import Breadth, trigger
-from p4interp.core.types import ArrayType
+from p4interp.core.types import ArrayType, Simple
 from p4interp.syntax import tree as t
 
 
@@ -44,3 +44,12 @@ def _removed_assertion(typed: Typed, node: t.Annotation) -> object:
         return False
     calls = (each for each in typed.nodes(t.Call) if method_name(each) in ("assert", "assume"))
     return any(typed.enclosing(each, t.If | t.For | t.ForIn | t.Switch) for each in calls)
+
+
+@trigger("unrolled-parser-compares-errors", t.Annotation, _drop)
+def _unrolled_errors(typed: Typed, node: t.Annotation) -> object:
+    """`--loopsUnroll`, where a parser compares errors."""
+    if not _sets(node, "--loopsUnroll"):
+        return False
+    compared = (each for each in typed.nodes(t.Binary) if typed.type_of(each.left) is Simple.ERROR)
+    return any(in_parser(typed, each) for each in compared)
