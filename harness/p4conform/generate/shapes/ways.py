@@ -269,7 +269,7 @@ CARRIERS = [
         f"{_NESTED} void $put(inout $s to, in $s from) {{ to = from; }}",
     ),
     _way(
-        "stack bytes default-value stack-expression",
+        "stack bytes default-value stack-expression control",
         "$a[0].held",
         "$h $e = { 1, E }; $h[3] $a = { $e, ... };",
         _HEADER,
