@@ -21,6 +21,15 @@ deviations:
       verdict: rejects-valid
       message: slice bit index values must be constants
 
+  - id: constant-as-offset-of-written-slice
+    targets: [bmv2]
+    why: A named constant is not folded in the offset of a slice that is assigned, and the back end crashes.
+    example: examples/constant-as-offset-of-written-slice.p4
+    trigger: constant-as-bound-of-written-slice
+    match:
+      verdict: crash
+      message: \+:.*Unhandled case
+
   - id: constant-of-type-error
     targets: [bmv2, p4c]
     why: A constant of type error is refused.

@@ -139,6 +139,7 @@ class Feature(Enum):
     LOOP_SLICE_WRITE = "loop-slice-write"
     MASKED_KEY = "masked-key"
     MIXED_ENUMS = "mixed-enums"
+    NAMED_BOUND = "named-bound"
     NARROW_LPM = "narrow-lpm"
     NEGATIVE_KEY = "negative-key"
     NESTED_INEQUALITY = "nested-inequality"
@@ -223,6 +224,7 @@ _NEEDS = {
     "loop-run-time-bound": "action branch-in-action loop",
     "loop-slice-write": "action branch-in-action loop slice",
     "mixed-enums": "enum",
+    "named-bound": "named-constant slice",
     "narrow-lpm": "table lpm",
     "negative-key": "signed table constant-entries switch",
     "nested-inequality": "compound-equality header-variable",

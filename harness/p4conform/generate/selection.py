@@ -75,11 +75,11 @@ def choose_features(
     free = [f for f in possible if turned_down.isdisjoint(with_needs(f)) and f not in PLAIN]
     suspects = turned_down | CORNERS if steered else turned_down
     focus = _retried(seed, [f for f in possible if f in suspects])
-    is_retry = focus is not None
     corners = [f for f in free if f in CORNERS] * corners_apart
-    if not is_retry and corners and choices.chance(_ONE_CORNER_PERCENT):
+    if focus is None and corners and choices.chance(_ONE_CORNER_PERCENT):
         focus = choices.pick(corners)
-    elif not is_retry and free and choices.chance(_FOCUS_PERCENT):
+    is_retry = focus is not None
+    if not is_retry and free and choices.chance(_FOCUS_PERCENT):
         focus = choices.pick(free)
     density = choices.pick((45, 65, 65, 90))
 

@@ -172,7 +172,7 @@ class Packets:
                 literal = expression(value)
                 values.append(literal if mask == 0xFF else t.Mask(literal, expression(mask)))
             cases.append(p.Case(tuple(values), p.Goto(f"parse_{following.name}")))
-        if plan.has(Feature.P4_14_EXCEPTION, 30):
+        if plan.has(Feature.P4_14_EXCEPTION, 60):
             cases.append(p.Case((t.Integer(1),), p.Goto("refused", is_exception=True)))
         last = (t.Integer(0),) if plan.has(Feature.P4_14_EXCEPTION, 30) else ()
         return p.Select((kind,), (*cases, p.Case(last, p.Goto("ingress"))))

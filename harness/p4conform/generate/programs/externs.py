@@ -17,12 +17,17 @@ def _cell(scope: Scope) -> Expr:
     return cast(t.WORD, numbers.number(scope.without(Feature.GENERICS), t.BIT, 0))
 
 
+def declared_register(scope: Scope, home: Lines, type_: t.Bits) -> str:
+    name, declaration = scope.draft.name("reg"), scope.draft.externs.register
+    home.append(declaration.format(type=type_, cells=_CELLS, zero=literal(type_, 0), name=name))
+    return name
+
+
 def register(scope: Scope) -> Lines | None:
     """Read a cell and write one, so that each packet sees what earlier ones left."""
     if scope.locals is None:
         return None
-    type_, name = scope.number_type(), scope.draft.name("reg")
-    externs = scope.draft.externs
+    type_, externs = scope.number_type(), scope.draft.externs
     at_top = externs.at_top_level and scope.choices.chance(25)
     home = scope.draft.declarations if at_top else scope.locals.lines
     if type_.signed and not scope.wants(Feature.SIGNED_REGISTER):
@@ -33,9 +38,7 @@ def register(scope: Scope) -> Lines | None:
     if old is None:
         old = Expr(scope.draft.name("v"))
         lines.append(f"{type_} {old};")
-    home.append(
-        externs.register.format(type=type_, cells=_CELLS, zero=literal(type_, 0), name=name)
-    )
+    name = declared_register(scope, home, type_)
     if scope.wants(Feature.SUB_CONTROL, 25):
         kind = externs.register.partition("(")[0].format(type=type_)
         read = externs.read.format(name="cells", target="v", cell=1)

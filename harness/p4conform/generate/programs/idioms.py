@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import chain
 
 from p4conform.generate.features import Feature
 from p4conform.generate.lines import Lines, block, if_else
@@ -10,6 +11,7 @@ from p4conform.generate.programs import (
     algebra,
     calls,
     conditions,
+    externs,
     functions,
     numbers,
     places,
@@ -81,6 +83,39 @@ def _stale_fact(scope: Scope) -> Lines | None:
     with scope.nearby():
         between = block("", statements.sequence(scope.nested(), 1))
     return [fact, *between, *values.observe(scope, Expr(place.text), place.type)]
+
+
+def _fact_across_call(scope: Scope) -> Lines | None:
+    """A value is stored, an action may write the place in some way, and both sides read it."""
+    if scope.locals is None or scope.routine.site is not Site.CONTROL or scope.in_loop:
+        return None
+    if scope.routine.level or not scope.routine.sees_packet:
+        return None
+    choices, draft, home = scope.choices, scope.draft, scope.locals.lines
+    type_ = choices.pick([each for each in draft.numbers if not each.signed])
+    held, seen, action = draft.name("v"), draft.name("v"), draft.name("act")
+    home += [f"{type_} {held};", f"{type_} {seen};"]
+    first = values.known(scope, type_) if choices.chance(70) else numbers.operand(scope, type_, 0)
+    lines, other = [f"{held} = {first};"], values.known(scope, type_)
+    write = [f"{held} {choices.pick(('=', '^='))} {other};"]
+    if Feature.REGISTER in scope.features and scope.wants(Feature.EXTERN_IN_ACTION, 60):
+        name = externs.declared_register(scope, home, type_)
+        lines.insert(0, f"{name}.write(0, {other});")
+        write = [draft.externs.read.format(name=name, target=held, cell=0)]
+    elif scope.wants(Feature.FUNCTION, 50):
+        way = choices.pick(("out", "inout"))
+        put = draft.share("put", f"void $({way} {type_} to, in {type_} from) {{ to = from; }}")
+        write = [f"{put}({held}, {other});"]
+    if scope.wants(Feature.BRANCH_IN_ACTION, 75):
+        flag, condition = draft.name("v"), conditions.condition(scope.pure(), 0)
+        scope.aim(condition.when_true)
+        scope.aim(condition.when_false)
+        home.append(f"bool {flag};")
+        lines.insert(0, f"{flag} = {condition.expr};")
+        write = if_else(flag, write)
+    home += block(f"action {action}()", [*write, f"{seen} = {held};"])
+    shown = (values.observe(scope, Expr(name), type_) for name in (seen, held))
+    return [*lines, f"{action}();", *chain.from_iterable(shown)]
 
 
 def _nearly_equal(scope: Scope) -> Lines | None:
@@ -353,6 +388,7 @@ def menu() -> Menu[Callable[[Scope], Lines | None]]:
         (3, None, _saved_copy),
         (1, Feature.MANY_DECLARATIONS, _relay),
         (8, None, _stale_fact),
+        (3, Feature.ACTION, _fact_across_call),
         (3, Feature.SLICE, _patchwork),
         (6, Feature.RUN_TIME_INDEX, _indexed_field),
         (8, Feature.ALGEBRA, _simplifications),

@@ -89,8 +89,11 @@ class Span:
 Keyset: TypeAlias = Mask | Span
 
 
-def keyset(choices: Choices, kind: str, type_: Bits, near: int) -> Keyset:
-    """A set that a key of this match kind can take, which often holds the pattern `near`."""
+def keyset(choices: Choices, kind: str, type_: Bits, near: int, is_short: bool = False) -> Keyset:
+    """A set that a key of this match kind can take, which often holds the pattern `near`.
+
+    A short prefix covers at most half of its key, as those of a table of routes do.
+    """
     every = (1 << type_.width) - 1
     value = (
         choices.edgy_bits(type_.width) if choices.chance(50 if kind == "exact" else 30) else near
@@ -104,7 +107,7 @@ def keyset(choices: Choices, kind: str, type_: Bits, near: int) -> Keyset:
             centre = type_.number(value)
             return Span(type_, max(centre - reach[0], least), min(centre + reach[1], least + every))
         case "lpm":
-            mask = every & every << choices.between(0, type_.width)
+            mask = every & every << choices.between(type_.width // 2 * is_short, type_.width)
         case "ternary":
             mask = choices.edgy_bits(type_.width) if choices.chance(85) else every
         case "optional":

@@ -312,9 +312,11 @@ def _rows(scope: Scope, keys: list[_Key]) -> list[tuple[Keyset, ...]]:
     choices = scope.choices
     near = [choices.edgy_bits(key.dial.type.width) for key in keys]
     most = 24 if scope.wants(Feature.MANY_DECLARATIONS, 5) else 4
+    is_short = choices.chance(40)
     made = (
         tuple(
-            keysets.keyset(choices, k.kind, k.dial.type, n) for k, n in zip(keys, near, strict=True)
+            keysets.keyset(choices, key.kind, key.dial.type, pattern, is_short)
+            for key, pattern in zip(keys, near, strict=True)
         )
         for _ in range(choices.between(2, most) if keys else 0)
     )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
+from p4conform.generate.features import Feature
 from p4conform.generate.shapes.shaper import Shaper, fixed_parts
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import children, rewrite, walk
@@ -14,7 +15,10 @@ _KEYSETS = t.Entry | t.SelectCase
 def name_constants(program: t.Program, shaper: Shaper) -> t.Program:
     made: list[t.Declaration] = []
     for declaration in program.declarations:
-        speller = _Speller(shaper, made, {id(node) for node in fixed_parts(declaration)})
+        kept = fixed_parts(declaration)
+        if Feature.NAMED_BOUND not in shaper.features:
+            kept += _written_bounds(declaration)
+        speller = _Speller(shaper, made, set(map(id, kept)))
         if isinstance(declaration, t.Control | t.Parser) and shaper.choices.chance(40):
             # Its parameters cannot see its constants.
             inside = replace(declaration, parameters=(), constructor_parameters=())
@@ -31,6 +35,12 @@ def name_constants(program: t.Program, shaper: Shaper) -> t.Program:
             last = speller.within(declaration)
             made += (*speller.constants, last)
     return t.Program(tuple(made))
+
+
+def _written_bounds(declaration: t.Node) -> list[t.Node]:
+    targets = (node.target for node in walk(declaration) if isinstance(node, t.Assignment))
+    slices = (target for target in targets if isinstance(target, t.Slice | t.OffsetSlice))
+    return [node for each in slices for node in walk(each)]
 
 
 @dataclass(slots=True)
