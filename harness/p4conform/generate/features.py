@@ -203,7 +203,7 @@ _NEEDS = {
     "enum-implicit-cast": "enum struct",
     "exit-applied-twice": "exit",
     "exit-in-callee": "exit",
-    "exit-with-copy": "exit aliasing",
+    "exit-with-copy": "exit aliasing action branch-in-action slice",
     "explicit-reject": "parser",
     "extern-in-action": "action branch-in-action register",
     "extern-in-loop": "action branch-in-action loop register extern-in-action",

@@ -5,9 +5,10 @@ import pytest
 from p4conform.case import Case
 from p4conform.generate import GenerateOptions, cases, check_options, generate
 from p4conform.generate.choices import SeededChoices
+from p4conform.generate.features import CORNERS, with_needs
 from p4conform.generate.programs.assembly import generate_program
 from p4conform.generate.programs.guests import Guest
-from p4conform.generate.selection import Selection
+from p4conform.generate.selection import Selection, choose_features
 from p4conform.reference import predict
 from p4conform.rewrite import TRIGGERS, places
 from p4conform.shipped import corpora_folder
@@ -66,3 +67,10 @@ def test_a_guest_does_to_its_packet_what_it_did_alone():
 def test_an_unknown_trigger_is_refused():
     with pytest.raises(ValueError, match="no trigger is called absent"):
         check_options(GenerateOptions(avoid=frozenset({"absent"})))
+
+
+def test_without_steering_many_seeds_keep_one_corner_apart():
+    drawn = [choose_features(n, SeededChoices(n), corners_apart=True) for n in range(200)]
+    apart = [each for each in drawn if each.is_retry]
+    assert 60 < len(apart) < 100
+    assert all(each.features & CORNERS <= with_needs(each.focus) for each in apart)
