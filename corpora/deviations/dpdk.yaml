@@ -78,15 +78,6 @@ deviations:
     match:
       verdict: violation
 
-  - id: dpdk-header-literal-of-odd-fields
-    targets: [dpdk]
-    why: A header with fields that are no whole bytes takes the wrong values from a list.
-    example: ../findings/dpdk-header-literal-of-odd-fields
-    trigger: []
-    turn_down: [odd-field]
-    match:
-      verdict: violation
-
   - id: dpdk-register-index-wraps
     targets: [dpdk]
     why: A register write past the end goes to another cell.

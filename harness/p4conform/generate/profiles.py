@@ -42,6 +42,7 @@ _SELDOM_ON_DPDK = _PARTLY_ON_BMV2 | {
     *(Feature.HEADER_VARIABLE, Feature.STRUCT, Feature.TUPLE, Feature.STACK, Feature.UNION),
     *(Feature.VARBIT, Feature.NESTED_TYPE, Feature.LOOP, Feature.UNSPECIFIED, Feature.SIGNED),
     *(Feature.ENUM, Feature.UNUSED_DECLARATION, Feature.COMPOUND_EQUALITY, Feature.LOOKAHEAD),
+    Feature.ODD_FIELD,
 }
 """Few programs with one of these get through the compiler."""
 _NOT_ON_TOFINO = _NOT_ON_BMV2 | _PARTLY_ON_BMV2 | {Feature.COMPILER_OPTION}
