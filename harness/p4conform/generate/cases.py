@@ -10,7 +10,7 @@ from p4conform.case import Case
 from p4conform.edit.typed import parsed
 from p4conform.generate.choices import Choices, SeededChoices
 from p4conform.generate.constructs import features_without, without
-from p4conform.generate.features import Feature
+from p4conform.generate.features import CORNERS, Feature
 from p4conform.generate.ill_typed import break_one_rule
 from p4conform.generate.leaning import features_toward
 from p4conform.generate.mutants import mutant_of, runs
@@ -110,6 +110,9 @@ def _selection(seed: int, choices: Choices, options: GenerateOptions) -> Selecti
         steered=bool(options.avoid) and options.std != "p4-14",
         corners_apart=not (options.avoid or options.std == "p4-14" or _is_pipelined(options)),
     )
+    if options.ill_typed and not options.avoid:
+        # A known bug that refuses the host would hide that the compiler accepts its error.
+        chosen = Selection(chosen.features - CORNERS - SHAPES)
     return replace(chosen, is_terse=any(profile.is_terse for profile in profiles))
 
 

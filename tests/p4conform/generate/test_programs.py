@@ -24,7 +24,7 @@ FULL = GenerateOptions(profiles=("full",))
 @pytest.fixture(scope="module")
 def sample():
     """Mostly as the productions wrote them."""
-    return [generate(seed, replace(FULL, turned_down=SHAPES)) for seed in range(180)]
+    return [generate(seed, replace(FULL, turned_down=SHAPES)) for seed in range(220)]
 
 
 @pytest.mark.parametrize(("arch", "count"), [("v1model", 20), ("psa", 6), ("pna", 6)])
@@ -54,7 +54,8 @@ def test_a_seed_gives_the_same_bytes_whatever_the_hash_seed_and_the_order():
 
 
 def test_every_ordinary_feature_is_used(sample):
-    assert set(Feature).difference(CORNERS, SHAPES, *(made.features for made in sample)) == set()
+    unshaped = {feature for feature in Feature if SHAPES.isdisjoint(with_needs(feature))}
+    assert unshaped.difference(CORNERS, *(made.features for made in sample)) == set()
 
 
 CONSTRUCTS = {

@@ -85,6 +85,8 @@ _FRAGMENTS = (
     "extern void zf(@optional in bit<8> a = 1); || zf();",
     "bit<8> zf() { return; } || bit<8> z = zf();",
     "bit<8> zf(bit<8> a) { return a; } | action za(bit<8> a) { bit<8> z = zf(a); } | za(1);",
+    "bit<8> zf(bit<8> a) { return a; } | action za(bit<8> a) { bit<8> z = zf(a); } "
+    "table zt { actions = { za; } } | zt.apply();",
     "int zf(in bit<8> a) { return 1; } || bit<8> z = 1; z = zf(z);",
     # Tables.
     "| bit<8> z = 1; action za(bit<8> a) { } table zt { key = { z: exact; } actions = { za; } "

@@ -254,7 +254,7 @@ def _keys(scope: Scope, constant: bool) -> list[_Key]:
 
 def _prefix_dial(scope: Scope, type_: t.Bits, constant: bool) -> conditions.Dial:
     if constant and scope.wants(Feature.WIDE_LPM, 40):
-        type_ = t.Bits(scope.choices.pick((72, 128)))
+        type_ = t.Bits(scope.choices.pick((72, 128, 128)))
     elif constant and type_.width > 64:
         type_ = t.BYTE
     if not scope.wants(Feature.NARROW_LPM):
@@ -267,12 +267,12 @@ def _prefix_dial(scope: Scope, type_: t.Bits, constant: bool) -> conditions.Dial
 
 def _key_dial(scope: Scope, type_: t.Bits) -> conditions.Dial:
     choices = scope.choices
-    if not scope.routine.sees_packet or scope.wants(Feature.KEY_EXPRESSION, 25):
+    if not scope.routine.sees_packet or scope.wants(Feature.KEY_EXPRESSION, 35):
         # Nothing steers a computed key, so it is narrow enough to be hit by chance.
         narrow = t.Bits(choices.between(1, 2))
-        call = None
-        if choices.chance(25):
-            call = functions.function_value(scope, narrow, 0) or functions.stepped(scope, narrow)
+        call = functions.stepped(scope, narrow) if choices.chance(30) else None
+        if call is None and choices.chance(25):
+            call = functions.function_value(scope, narrow, 0)
         value = call or numbers.number(scope, narrow, choices.below(2))
         if choices.chance(50):
             value = binary(numbers.variable(scope, narrow), "^", value)
@@ -312,7 +312,7 @@ def _rows(scope: Scope, keys: list[_Key]) -> list[tuple[Keyset, ...]]:
     choices = scope.choices
     near = [choices.edgy_bits(key.dial.type.width) for key in keys]
     most = 24 if scope.wants(Feature.MANY_DECLARATIONS, 5) else 4
-    is_short = choices.chance(40)
+    is_short = choices.chance(50)
     made = (
         tuple(
             keysets.keyset(choices, key.kind, key.dial.type, pattern, is_short)
