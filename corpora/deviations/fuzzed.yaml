@@ -390,3 +390,11 @@ deviations:
     match:
       verdict: crash
       message: 'interpreter.cpp:\d+\s+Compiler Bug: .*: unexpected type'
+
+  - id: unrolled-parser-rejects-last-index
+    targets: [bmv2, "p4c:passes"]
+    why: With --loopsUnroll, reading the lastIndex of an empty stack rejects the packet.
+    example: ../findings/unrolled-parser-rejects-last-index
+    trigger: unrolled-parser-rejects-last-index
+    match:
+      verdict: violation

@@ -37,6 +37,17 @@ def _unrolled_copy(typed: Typed, node: t.Annotation) -> object:
     return any(isinstance(typed.type_of(each.base), ArrayType) for each in cursors)
 
 
+@trigger("unrolled-parser-rejects-last-index", t.Annotation, _drop)
+def _unrolled_last_index(typed: Typed, node: t.Annotation) -> object:
+    """`--loopsUnroll`, where a state reads the `lastIndex` of a stack that it does not fill."""
+    if not _sets(node, "--loopsUnroll"):
+        return False
+    uses = [(typed.enclosing(each, t.State), each) for each in typed.nodes(t.Member)]
+    filled = {(id(state), each.base) for state, each in uses if each.name == "next"}
+    read = {(id(state), each.base) for state, each in uses if state and each.name == "lastIndex"}
+    return read - filled
+
+
 @trigger("removed-assertion-leaves-no-branch", t.Annotation, _drop)
 def _removed_assertion(typed: Typed, node: t.Annotation) -> object:
     """`--ndebug`, where an `assert` or an `assume` is in a branch or a loop."""
