@@ -48,6 +48,7 @@ _GROUP, _SESSION = 5, 7
 _KEEP = "meta.kept = hdr.test.mark + 7; meta.deep = { 1, hdr.test.mark ^ 5, 64 };"
 _FIRST_PASS = "sm.instance_type == 0"
 _SHOW_KEPT = "hdr.test.mark = meta.kept + meta.deep.one + meta.deep.both + meta.deep.lost;"
+_FIELD_LISTS = ("1", "2", "lists_t.FIRST")
 _DEEP = "struct deep_t { @field_list(%s) bit<8> one; @field_list(2, 1) bit<8> both; bit<8> lost; }"
 
 
@@ -72,7 +73,7 @@ def blocks(
         made = draft.choices.shuffled([" = ".join(each) for each in zip(names, made, strict=True)])
     lines = [
         "enum bit<8> lists_t { FIRST = 1 }",
-        _DEEP % draft.choices.pick(("1", "2", "lists_t.FIRST")),
+        _DEEP % draft.choices.pick(_FIELD_LISTS),
         *block("struct meta_t", [*fields, "@field_list(1) bit<8> kept;", "deep_t deep;"]),
         *callees,
         *block(
@@ -110,7 +111,7 @@ def _moved(draft: Draft, steps: Lines, stage: Stage, callees: Lines) -> Lines:
 
 def _routes(draft: Draft) -> Routes:
     choices, routes = draft.choices, Routes()
-    kept = choices.pick(("1", "2", "lists_t.FIRST"))
+    kept = choices.pick(_FIELD_LISTS)
     if choices.chance(30):
         facts = "hdr.test.mark = (bit<8>)sm.ingress_port + (bit<8>)sm.packet_length;"
         routes.ingress += if_else(routes.add(), [f"sm.egress_spec = {draft.port(2)};", facts])

@@ -152,14 +152,18 @@ def _compute_key(editor: Editor, node: t.KeyElement) -> None:
     hoist(editor, node.expression)
 
 
+def _has_call(typed: Typed, key: t.KeyElement) -> bool:
+    calls = (call for _, call in find(key.expression, t.Call))
+    return any(isinstance(typed.checked(call), core.Invocation) for call in calls)
+
+
 @trigger("key-with-call-applied-twice", t.KeyElement, _compute_key)
 def _computed_key(typed: Typed, node: t.KeyElement) -> object:
     """A key with a call, in a table that is applied in several places."""
     table = typed.enclosing(node, t.Table)
     if not table or len(calls_of(typed, table)) < 2:
         return False
-    calls = (call for _, call in find(node.expression, t.Call))
-    return any(isinstance(typed.checked(call), core.Invocation) for call in calls)
+    return _has_call(typed, node)
 
 
 @trigger("enum-key-beside-call", t.KeyElement, _compute_key)
@@ -169,5 +173,4 @@ def _beside_enum(typed: Typed, node: t.KeyElement) -> object:
     assert isinstance(keys, t.KeyProperty)
     types = (typed.type_of(each.expression) for each in keys.elements)
     has_enum = any(isinstance(each, EnumType) and not each.underlying for each in types)
-    calls = (typed.checked(call) for _, call in find(node.expression, t.Call))
-    return has_enum and any(isinstance(call, core.Invocation) for call in calls)
+    return has_enum and _has_call(typed, node)

@@ -84,8 +84,7 @@ def _data_as_constant(typed: Typed, node: t.Argument) -> object:
         e.rule.id == "type.argument.known" and e.position in positions for e in typed.errors
     ):
         return False
-    action = typed.enclosing(node, t.Action)
-    data = (
-        [each for each in action.parameters if each.direction is t.Direction.NONE] if action else []
-    )
+    if not (action := typed.enclosing(node, t.Action)):
+        return False
+    data = [each for each in action.parameters if each.direction is t.Direction.NONE]
     return any(binding(typed, name) in data for _, name in find(node, t.Name))
