@@ -52,7 +52,7 @@ class Typed(Tree[t.Program]):
 
     def checked(self, node: t.Node) -> core.Expression | core.Statement | None:
         """An expression or a statement in the core, before any implicit cast."""
-        return self._notes.checked.get(id(node)) if node in self else None
+        return self._notes.checked.get(id(node)) if id(node) in self._places else None
 
     def coerced(self, node: t.Node) -> core.Expression | None:
         """An expression in the core, as its context takes it."""

@@ -69,11 +69,13 @@ class Trigger:
     """The one kind of target whose faults it names. On others it would split a fault in two."""
     of_invalid: bool = False
     """Its places are in programs that do not check, and `test` is given a `Refused`."""
+    under: Any = field(default=None, compare=False, repr=False)
+    """The class that the parent of a place has, or a union. Those are often far fewer."""
 
     def find(self, tree: Tree[Any]) -> list[t.Node]:
         if isinstance(tree, Refused) != self.of_invalid:
             return []
-        return [node for node in tree.nodes(self.kind) if self.test(tree, node)]
+        return [node for node in tree.nodes(self.kind, self.under) if self.test(tree, node)]
 
     def causes(self, tree: Tree[Any]) -> set[str]:
         return {self.cause or str(self.test(tree, node)) for node in self.find(tree)}
@@ -95,6 +97,7 @@ def trigger(
     cause: str = "",
     back_end: str = "",
     of_invalid: bool = False,
+    under: Any = None,
 ) -> Callable[[Test], Test]:
     """Register the function that tells a trigger's places. Its first line is the summary."""
 
@@ -103,7 +106,7 @@ def trigger(
         summary = summary[0].lower() + summary[1:]
         word = cause or name
         made = Trigger(name, summary, breadth, word, kind, test, rewrite)
-        register(replace(made, back_end=back_end, of_invalid=of_invalid))
+        register(replace(made, back_end=back_end, of_invalid=of_invalid, under=under))
         return test
 
     return registered

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from p4interp.check import folding
 from p4interp.check.deferred import require_value
 from p4interp.check.environment import Located, Scope, refusal, suggestion, typing_rule
@@ -24,6 +22,7 @@ from p4interp.core.types import (
     is_union,
 )
 from p4interp.diagnostics import ProgramError
+from p4interp.immutable import by_identity
 from p4interp.rules import Rule
 
 _STRUCTURES = "Operations on structure-valued expressions"
@@ -80,7 +79,7 @@ INVALID = typing_rule(
 )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Open(core.Expression):
     """An expression that waits for its context to give it a type. None is left in the core.
 

@@ -8,15 +8,16 @@ Each node keeps the position of the surface node that it came from.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from typing import TypeAlias
 
 from p4interp.core.types import Annotation, ObjectType, Type, TypeVariable
 from p4interp.diagnostics import NOWHERE, Diagnostic, Position
+from p4interp.immutable import by_identity
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Node:
     position: Position = field(default=NOWHERE, kw_only=True)
 
@@ -28,7 +29,7 @@ class Direction(Enum):
     INOUT = "inout"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Variable(Node):
     """A variable, a parameter, a constructor parameter or the name of an instance."""
 
@@ -38,12 +39,12 @@ class Variable(Node):
     annotations: tuple[Annotation, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Expression(Node):
     type: Type
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Constant(Expression):
     """A scalar known at compile time.
 
@@ -55,12 +56,12 @@ class Constant(Expression):
     value: int | bool | str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Name(Expression):
     variable: Variable
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Member(Expression):
     """A field of a struct, header or union. Also `hit`, `miss` and `action_run`: see ApplyTable."""
 
@@ -68,7 +69,7 @@ class Member(Expression):
     name: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Index(Expression):
     """An element of an array, a stack or a tuple."""
 
@@ -82,13 +83,13 @@ class StackPart(Enum):
     LAST_INDEX = "lastIndex"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class StackMember(Expression):
     base: Expression
     part: StackPart
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Slice(Expression):
     """The bits from `low` upward, as many as its type has. Only `[low +: width]` can vary."""
 
@@ -102,7 +103,7 @@ class UnaryOperator(Enum):
     NEGATE = "-"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Unary(Expression):
     operator: UnaryOperator
     operand: Expression
@@ -132,7 +133,7 @@ class BinaryOperator(Enum):
     OR = "||"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Binary(Expression):
     """Both operands have one type, except in shifts and concatenation."""
 
@@ -141,21 +142,21 @@ class Binary(Expression):
     right: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Conditional(Expression):
     condition: Expression
     then: Expression
     otherwise: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Cast(Expression):
     """Between scalars, or from a tuple that is not a literal to a struct or header, by position."""
 
     operand: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Construct(Expression):
     """A struct, valid header, tuple, list, array or stack, from all its parts in declared order.
 
@@ -166,12 +167,12 @@ class Construct(Expression):
     order: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Default(Expression):
     """The default value of its type: what `...` gives, and `{#}` for a header or union."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Argument:
     """`value` is None for `_` and for an optional parameter that was left out."""
 
@@ -179,7 +180,7 @@ class Argument:
     value: Expression | None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Invocation(Expression):
     """Any call.
 
@@ -192,13 +193,13 @@ class Invocation(Expression):
     arguments: tuple[Argument, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Call(Invocation):
     callee: Function | Action
     type_arguments: tuple[Type, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class ExternCall(Invocation):
     """A method of `receiver`, or an extern function. `extract`, `emit` and `verify` are these."""
 
@@ -208,7 +209,7 @@ class ExternCall(Invocation):
     type_arguments: tuple[Type, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Apply(Invocation):
     """`apply` of a parser or control. In a direct application, `receiver` is a `New`."""
 
@@ -216,7 +217,7 @@ class Apply(Invocation):
     parameters: tuple[Variable, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class New(Invocation):
     """A constructor call. Its type is an ObjectType, with every type argument inferred.
 
@@ -232,7 +233,7 @@ class New(Invocation):
     nested: tuple[Instantiation, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class ApplyTable(Expression):
     """Its type is a struct of `hit`, `miss` and `action_run`.
 
@@ -250,7 +251,7 @@ class Builtin(Enum):
     POP_FRONT = "pop_front"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class BuiltinCall(Expression):
     """`count` is the argument of `push_front` and `pop_front`."""
 
@@ -259,24 +260,24 @@ class BuiltinCall(Expression):
     count: Expression | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Statement(Node):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Block(Statement):
     statements: tuple[Statement, ...]
     annotations: tuple[Annotation, ...] = field(default=(), kw_only=True)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Declare(Statement):
     variable: Variable
     initializer: Expression | None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Assign(Statement):
     """With an `operator` it is a compound assignment, whose target is evaluated only once."""
 
@@ -285,21 +286,21 @@ class Assign(Statement):
     operator: BinaryOperator | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Evaluate(Statement):
     """A call whose result is dropped."""
 
     expression: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class If(Statement):
     condition: Expression
     then: Statement
     otherwise: Statement | None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class SwitchCase(Node):
     """A body with all the labels that fall through to it. None stands for `default`."""
 
@@ -307,13 +308,13 @@ class SwitchCase(Node):
     body: Block
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Switch(Statement):
     selector: Expression
     cases: tuple[SwitchCase, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class For(Statement):
     initial: tuple[Statement, ...]
     condition: Expression
@@ -321,14 +322,14 @@ class For(Statement):
     body: Statement
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class ForIn(Statement):
     variable: Variable
     collection: Expression | Range
     body: Statement
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Return(Statement):
     value: Expression | None
 
@@ -339,18 +340,18 @@ class JumpKind(Enum):
     CONTINUE = "continue"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Jump(Statement):
     kind: JumpKind
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Mask(Node):
     value: Expression
     mask: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Range(Node):
     low: Expression
     high: Expression
@@ -360,7 +361,7 @@ Keyset: TypeAlias = Expression | Mask | Range | None
 """The set for one key, in that key's type. None is `_` or `default`."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class SelectCase(Node):
     """One keyset for each key, or else the name of a value set, which stands for all the keys."""
 
@@ -369,7 +370,7 @@ class SelectCase(Node):
     value_set: Expression | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Transition(Node):
     """`transition s;` has no keys and one case. A state with no transition goes to `reject`."""
 
@@ -377,7 +378,7 @@ class Transition(Node):
     cases: tuple[SelectCase, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class State(Node):
     name: str
     statements: tuple[Statement, ...]
@@ -385,7 +386,7 @@ class State(Node):
     annotations: tuple[Annotation, ...] = field(default=(), kw_only=True)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Declaration(Node):
     """After instantiation, `name` is the full control-plane name where there is one."""
 
@@ -393,7 +394,7 @@ class Declaration(Node):
     annotations: tuple[Annotation, ...] = field(default=(), kw_only=True)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Function(Declaration):
     type_parameters: tuple[TypeVariable, ...]
     parameters: tuple[Variable, ...]
@@ -401,13 +402,13 @@ class Function(Declaration):
     body: Block
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Action(Declaration):
     parameters: tuple[Variable, ...]
     body: Block
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Key(Node):
     """`name` is the control-plane name: that of `@name`, or else made from the expression."""
 
@@ -416,7 +417,7 @@ class Key(Node):
     name: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class TableAction(Node):
     """An item of `actions`. `arguments` binds some parameters; the others are action data."""
 
@@ -425,7 +426,7 @@ class TableAction(Node):
     annotations: tuple[Annotation, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class ActionChoice(Node):
     """An index into `Table.actions`, and the values of that action's data in declared order."""
 
@@ -433,7 +434,7 @@ class ActionChoice(Node):
     data: tuple[Expression, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Entry(Node):
     """`priority` is set, as written or as the specification computes it, if any key needs one."""
 
@@ -444,13 +445,13 @@ class Entry(Node):
     annotations: tuple[Annotation, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Property(Node):
     name: str
     value: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Table(Declaration):
     """A table with no default action gets `NoAction`, which is added to `actions` if need be."""
 
@@ -465,7 +466,7 @@ class Table(Declaration):
     """All the others, such as `size` and `implementation`."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Instantiation(Declaration):
     """A named instance. A value set is one too: a `New` of kind VALUE_SET with no arguments.
 
@@ -476,7 +477,7 @@ class Instantiation(Declaration):
     new: New
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Programmable(Declaration):
     """A parser or a control. `locals` are in source order."""
 
@@ -488,17 +489,17 @@ class Programmable(Declaration):
     """For a caller that knows the block only by a type with fewer parameters."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Parser(Programmable):
     states: tuple[State, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Control(Programmable):
     body: Block
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Program:
     declarations: tuple[Declaration, ...]
     """The top-level functions, actions, parsers, controls and instantiations, in order."""

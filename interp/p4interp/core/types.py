@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from typing import TypeAlias
+
+from p4interp.immutable import by_identity, by_value
 
 
 class Simple(Enum):
@@ -22,7 +24,7 @@ class Simple(Enum):
         return self.value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Bits:
     width: int
     signed: bool = False
@@ -31,7 +33,7 @@ class Bits:
         return f"{'int' if self.signed else 'bit'}<{self.width}>"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class VarBits:
     max_width: int
 
@@ -39,7 +41,7 @@ class VarBits:
         return f"varbit<{self.max_width}>"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class EnumType:
     """A serializable enum has an `underlying` type, and one of `values` for each member."""
 
@@ -52,7 +54,7 @@ class EnumType:
         return self.name
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class NewType:
     """Introduced by `type`."""
 
@@ -63,7 +65,7 @@ class NewType:
         return self.name
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Annotation:
     """`arguments` holds the body's items where all are literals or constants.
 
@@ -74,7 +76,7 @@ class Annotation:
     arguments: tuple[int | bool | str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Field:
     name: str
     type: Type
@@ -87,7 +89,7 @@ class StructKind(Enum):
     UNION = "header_union"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class StructType:
     """A struct, header or union. Its type arguments are already substituted into its fields."""
 
@@ -101,7 +103,7 @@ class StructType:
         return _specialized(self.name, self.arguments)
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ArrayType:
     """A header stack if the element is a header or a union, and a plain array otherwise."""
 
@@ -112,7 +114,7 @@ class ArrayType:
         return f"{self.element}[{self.size}]"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class TupleType:
     elements: tuple[Type, ...]
 
@@ -120,7 +122,7 @@ class TupleType:
         return f"tuple<{', '.join(map(str, self.elements))}>"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ListType:
     element: Type
 
@@ -137,7 +139,7 @@ class ObjectKind(Enum):
     VALUE_SET = "value_set"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ObjectType:
     """The type of an instance. Signatures stay with the checker: each call carries its own."""
 
@@ -149,7 +151,7 @@ class ObjectType:
         return _specialized(self.name, self.arguments)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class TypeVariable:
     """A type parameter. Each one is equal only to itself."""
 

@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 from p4interp.core.tree import Control, Expression, Function, Parser, Program, Table
 from p4interp.core.types import Annotation, ObjectType
 from p4interp.diagnostics import Position, UnsupportedError
+from p4interp.immutable import by_identity
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -48,7 +49,7 @@ class Instance:
         return argument.instance
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class InstanceRef(Expression):
     instance: Instance
 

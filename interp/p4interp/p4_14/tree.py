@@ -6,16 +6,16 @@ Expressions are those of P4_16, with `and`, `or` and `not` as `&&`, `||` and `!`
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TypeAlias
 
+from p4interp.immutable import by_value
 from p4interp.syntax.tree import Expression, Node
 
 WIDEST = 32_768
 """The most bits that a field or a constant may have."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Attribute(Node):
     """`name;`, `name : a, b;`, or `name { a; b; }` for the names in `LISTS`."""
 
@@ -27,12 +27,12 @@ class Attribute(Node):
 LISTS = frozenset({"actions", "input"})
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Pragma(Node):
     text: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Field(Node):
     name: str
     width: Expression | None
@@ -40,14 +40,14 @@ class Field(Node):
     modifiers: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class HeaderType(Node):
     name: str
     fields: tuple[Field, ...]
     attributes: tuple[Attribute, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Instance(Node):
     name: str
     type_name: str
@@ -56,13 +56,13 @@ class Instance(Node):
     initializer: tuple[Attribute, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class FieldList(Node):
     name: str
     entries: tuple[Expression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Clause(Node):
     verb: str
     """`verify` or `update`."""
@@ -70,13 +70,13 @@ class Clause(Node):
     condition: Expression | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class CalculatedField(Node):
     field: Expression
     clauses: tuple[Clause, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Invocation(Node):
     """A statement `name(arguments);` in a parser function, an action or a control function."""
 
@@ -84,12 +84,12 @@ class Invocation(Node):
     arguments: tuple[Expression, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ValueSet(Node):
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Goto(Node):
     """Where parsing goes on: a parser function, a control function, or an exception."""
 
@@ -97,20 +97,20 @@ class Goto(Node):
     is_exception: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Case(Node):
     values: tuple[Expression, ...]
     """None at all for `default`."""
     goto: Goto
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Select(Node):
     keys: tuple[Expression, ...]
     cases: tuple[Case, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class State(Node):
     name: str
     statements: tuple[Invocation, ...]
@@ -123,7 +123,7 @@ class State(Node):
         return [case.goto for case in self.transition.cases]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Handler(Node):
     name: str
     statements: tuple[Invocation, ...]
@@ -131,28 +131,28 @@ class Handler(Node):
     """None for `parser_drop`."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Action(Node):
     name: str
     parameters: tuple[str, ...]
     body: tuple[Invocation, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Match(Node):
     key: Expression
     kind: str
     mask: Expression | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Table(Node):
     name: str
     reads: tuple[Match, ...]
     attributes: tuple[Attribute, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Resource(Node):
     """A declaration that is nothing but attributes."""
 
@@ -173,19 +173,19 @@ ATTRIBUTES: dict[str, tuple[str, ...]] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Branch(Node):
     labels: tuple[str, ...]
     body: tuple[Statement, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Apply(Node):
     table: str
     branches: tuple[Branch, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class If(Node):
     condition: Expression
     then: tuple[Statement, ...]
@@ -195,7 +195,7 @@ class If(Node):
 Statement: TypeAlias = Apply | If | Invocation
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Control(Node):
     name: str
     body: tuple[Statement, ...]
@@ -207,6 +207,6 @@ Declaration: TypeAlias = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Program(Node):
     declarations: tuple[Declaration, ...]

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from p4interp.core import tree as c
 from p4interp.core.types import ArrayType, Bits, Type, is_header, is_union
 from p4interp.diagnostics import Position
+from p4interp.immutable import by_value
 from p4interp.rules import declare
 from p4interp.semantics import layout
 from p4interp.semantics.flow import Reject, Thunk
@@ -52,7 +53,7 @@ class Address(NamedTuple):
     """For a slice: its lowest bit, and the bits of the cell that it covers."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Place:
     type: Type
     position: Position

@@ -6,20 +6,21 @@ Nodes are immutable and compare by value. `position` takes no part in comparison
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from typing import TypeAlias
 
 from p4interp.diagnostics import NOWHERE, Diagnostic, Position
+from p4interp.immutable import by_value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Node:
     position: Position = field(default=NOWHERE, kw_only=True, compare=False, repr=False)
     """A declaration's position is that of its name; any other node's covers all its text."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Annotated(Node):
     annotations: tuple[Annotation, ...] = field(default=(), kw_only=True)
 
@@ -27,7 +28,7 @@ class Annotated(Node):
 # Annotations
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Annotation(Node):
     """`@name`, `@name(tokens)` or `@name[structured]`."""
 
@@ -40,14 +41,14 @@ class Annotation(Node):
 # Types
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class BaseType(Node):
     """`bool`, `error`, `match_kind`, `string`, `int`, `void`, or `_` as a type argument."""
 
     keyword: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class BitType(Node):
     """`bit<width>`, or `int<width>` if signed. A bare `bit` is read as `bit<1>`."""
 
@@ -55,12 +56,12 @@ class BitType(Node):
     signed: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class VarbitType(Node):
     width: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class NamedType(Node):
     """`T`, `T<arguments>`, or `.T` if absolute. `arguments` is None without angle brackets."""
 
@@ -69,7 +70,7 @@ class NamedType(Node):
     absolute: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ArrayType(Node):
     """`element[size]`: a header stack or an array."""
 
@@ -77,12 +78,12 @@ class ArrayType(Node):
     size: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class TupleType(Node):
     elements: tuple[Type, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ListType(Node):
     element: Type
 
@@ -93,7 +94,7 @@ Type: TypeAlias = BaseType | BitType | VarbitType | NamedType | ArrayType | Tupl
 # Expressions
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Integer(Node):
     """`5`, `8w5` or `8s5`. The parser gives no negative value and does not cut it to the width."""
 
@@ -103,18 +104,18 @@ class Integer(Node):
     base: int = field(default=10, kw_only=True, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Boolean(Node):
     value: bool
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class String(Node):
     value: str
     """The text between the quotes, with its backslashes as written."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Name(Node):
     """`x`, or `.x` if absolute. Never the name of a type: see `TypeMember` and `Construct`."""
 
@@ -122,38 +123,38 @@ class Name(Node):
     absolute: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class This(Node):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Dots(Node):
     """`...`"""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Invalid(Node):
     """`{#}`"""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class DontCare(Node):
     """`_`, as an argument or a keyset."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Default(Node):
     """`default`, as a keyset or a switch label."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Member(Node):
     base: Expression
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class TypeMember(Node):
     """`Enum.name`, `error.name`, and the `C.apply` of a direct application."""
 
@@ -161,20 +162,20 @@ class TypeMember(Node):
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Index(Node):
     base: Expression
     index: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Slice(Node):
     base: Expression
     high: Expression
     low: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class OffsetSlice(Node):
     """`base[low +: width]`"""
 
@@ -183,14 +184,14 @@ class OffsetSlice(Node):
     width: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Unary(Node):
     operator: str
     """One of `! ~ - +`."""
     operand: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Binary(Node):
     operator: str
     """A key of `PRECEDENCE`."""
@@ -198,33 +199,33 @@ class Binary(Node):
     right: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Conditional(Node):
     condition: Expression
     then: Expression
     otherwise: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Cast(Node):
     type: Type
     operand: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Argument(Node):
     value: Expression
     name: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Call(Node):
     callee: Expression
     arguments: tuple[Argument, ...] = ()
     type_arguments: tuple[Type, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Construct(Node):
     """A constructor call, `T(arguments)`."""
 
@@ -232,20 +233,20 @@ class Construct(Node):
     arguments: tuple[Argument, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class TupleExpression(Node):
     """`{a, b}`. A trailing `...` is a last element `Dots`."""
 
     elements: tuple[Expression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class NamedValue(Node):
     name: str
     value: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class StructExpression(Node):
     """`{a = 1, b = 2}`, with a trailing `...` if `dots`."""
 
@@ -253,7 +254,7 @@ class StructExpression(Node):
     dots: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Mask(Node):
     """`value &&& mask`, in a keyset."""
 
@@ -261,7 +262,7 @@ class Mask(Node):
     mask: Expression
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Range(Node):
     """`low .. high`, in a keyset or as the collection of a loop."""
 
@@ -289,7 +290,7 @@ PRECEDENCE: dict[str, int] = {
 # Statements
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Assignment(Node):
     target: Expression
     value: Expression
@@ -297,42 +298,42 @@ class Assignment(Node):
     """The binary operator of a compound assignment: `+` for `+=`."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class CallStatement(Node):
     call: Call
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Empty(Node):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Block(Annotated):
     statements: tuple[Statement, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class If(Node):
     condition: Expression
     then: Statement
     otherwise: Statement | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class SwitchCase(Node):
     label: Expression
     body: Block | None = None
     """None falls through to the next case."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Switch(Node):
     subject: Expression
     cases: tuple[SwitchCase, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class For(Annotated):
     initializers: tuple[Statement, ...]
     condition: Expression
@@ -340,41 +341,41 @@ class For(Annotated):
     body: Statement
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ForIn(Annotated):
     variable: Variable
     collection: Expression
     body: Statement
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Return(Node):
     value: Expression | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Exit(Node):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Break(Node):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Continue(Node):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Variable(Annotated):
     type: Type
     name: str
     initializer: Expression | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Constant(Annotated):
     type: Type
     name: str
@@ -390,20 +391,20 @@ Statement: TypeAlias = (
 # Type declarations
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Identifier(Node):
     """A name being declared: a type parameter, an error or a match kind."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Field(Annotated):
     type: Type
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Record(Annotated):
     """What headers, header unions and structs have in common."""
 
@@ -412,51 +413,51 @@ class Record(Annotated):
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Header(Record):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class HeaderUnion(Record):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Struct(Record):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class EnumMember(Node):
     name: str
     value: Expression | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class EnumDeclaration(Annotated):
     name: str
     members: tuple[EnumMember, ...]
     underlying: Type | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ErrorDeclaration(Node):
     members: tuple[Identifier, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class MatchKindDeclaration(Node):
     members: tuple[Identifier, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Typedef(Annotated):
     type: Type | Header | HeaderUnion | Struct | EnumDeclaration
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class NewType(Annotated):
     """`type T name;`"""
 
@@ -471,7 +472,7 @@ class Direction(Enum):
     INOUT = "inout"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Parameter(Annotated):
     direction: Direction
     type: Type
@@ -479,7 +480,7 @@ class Parameter(Annotated):
     default: Expression | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class BlockType(Annotated):
     """What parser, control and package types have in common."""
 
@@ -488,22 +489,22 @@ class BlockType(Annotated):
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ParserType(BlockType):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ControlType(BlockType):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class PackageType(BlockType):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Method(Annotated):
     """A method of an extern object. A constructor has no return type."""
 
@@ -514,14 +515,14 @@ class Method(Annotated):
     abstract: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ExternObject(Annotated):
     name: str
     methods: tuple[Method, ...]
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ExternFunction(Annotated):
     return_type: Type
     name: str
@@ -532,7 +533,7 @@ class ExternFunction(Annotated):
 # Functions, actions, instances and tables
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Function(Annotated):
     return_type: Type
     name: str
@@ -541,14 +542,14 @@ class Function(Annotated):
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Action(Annotated):
     name: str
     parameters: tuple[Parameter, ...]
     body: Block
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Instantiation(Annotated):
     """The type of `T(arguments) name[size]`, an array of instances, is an `ArrayType`."""
 
@@ -558,18 +559,18 @@ class Instantiation(Annotated):
     initializer: tuple[Function | Instantiation, ...] | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class KeyElement(Annotated):
     expression: Expression
     match_kind: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class KeyProperty(Node):
     elements: tuple[KeyElement, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ActionReference(Annotated):
     """`a` or `a(arguments)`. `arguments` is None without parentheses."""
 
@@ -577,12 +578,12 @@ class ActionReference(Annotated):
     arguments: tuple[Argument, ...] | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ActionsProperty(Node):
     actions: tuple[ActionReference, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Entry(Annotated):
     keyset: tuple[Expression, ...]
     """One element for each key, or a single `_` or `default` for all."""
@@ -591,13 +592,13 @@ class Entry(Annotated):
     const: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class EntriesProperty(Annotated):
     entries: tuple[Entry, ...]
     const: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Property(Annotated):
     """Any other table property, such as `default_action` or `size`."""
 
@@ -609,7 +610,7 @@ class Property(Annotated):
 TableProperty: TypeAlias = KeyProperty | ActionsProperty | EntriesProperty | Property
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Table(Annotated):
     name: str
     properties: tuple[TableProperty, ...]
@@ -618,27 +619,27 @@ class Table(Annotated):
 # Parsers and controls
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ValueSet(Annotated):
     element: Type
     size: Expression
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class SelectCase(Node):
     keyset: tuple[Expression, ...]
     """One element for each selected expression, or a single `_`, `default` or value set."""
     state: Name
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Select(Node):
     expressions: tuple[Expression, ...]
     cases: tuple[SelectCase, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class State(Annotated):
     name: str
     statements: tuple[Statement, ...]
@@ -649,7 +650,7 @@ ParserLocal: TypeAlias = Constant | Variable | Instantiation | ValueSet
 ControlLocal: TypeAlias = Constant | Variable | Instantiation | Action | Table
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Parser(Annotated):
     name: str
     parameters: tuple[Parameter, ...]
@@ -659,7 +660,7 @@ class Parser(Annotated):
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Control(Annotated):
     name: str
     parameters: tuple[Parameter, ...]
@@ -672,7 +673,7 @@ class Control(Annotated):
 # Programs
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Include(Node):
     """`#include <name>` of a system file between two top-level declarations.
 
@@ -694,7 +695,7 @@ Declaration: TypeAlias = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Program(Node):
     declarations: tuple[Declaration, ...]
     departures: tuple[Diagnostic, ...] = field(default=(), kw_only=True, compare=False)

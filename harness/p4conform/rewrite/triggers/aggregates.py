@@ -90,11 +90,12 @@ def _compared_conditional(typed: Typed, node: t.Conditional) -> object:
 @trigger("header-inequality-within-equality", t.Binary, hoist)
 def _nested_inequality(typed: Typed, node: t.Binary) -> object:
     """A comparison of aggregates within an operand of == or !=."""
+    if node.operator not in ("==", "!="):
+        return False
     around = (each for each in typed.place(node).ancestors if isinstance(each, t.Binary))
-    is_nested = any(each.operator in ("==", "!=") for each in around)
     # p4c does not fold every comparison of constants first.
     is_of_aggregates = isinstance(typed.type_in_context(node.left), _AGGREGATES)
-    return node.operator in ("==", "!=") and is_nested and is_of_aggregates
+    return is_of_aggregates and any(each.operator in ("==", "!=") for each in around)
 
 
 def _equal(a: t.Expression, b: t.Expression, type_: Type) -> t.Expression:

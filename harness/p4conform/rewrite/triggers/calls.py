@@ -193,7 +193,7 @@ def _rename(editor: Editor, node: t.Variable | t.Constant) -> None:
 @trigger("local-hides-parameter", t.Variable | t.Constant, _rename)
 def _hides_parameter(typed: Typed, node: t.Variable | t.Constant) -> object:
     """A variable or a constant with the name of a parameter that is in scope."""
-    is_possible = any(each.name == node.name for each in typed.nodes(t.Parameter))
+    is_possible = node.name in [each.name for each in typed.nodes(t.Parameter)]
     return is_possible and isinstance(visible(typed, node).get(node.name), t.Parameter)
 
 

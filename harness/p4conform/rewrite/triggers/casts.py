@@ -19,6 +19,7 @@ from p4interp.syntax.walk import children, walk
 
 _BRACES = t.TupleExpression | t.StructExpression
 _OF_ENUM_TYPE = t.Name | t.Member | t.TypeMember | t.Index | t.Cast | t.Call | t.Conditional
+_FOLDING = t.Constant | t.Unary | t.Binary | t.Slice | t.OffsetSlice
 
 
 def _cast_explicitly(editor: Editor, node: t.Expression) -> None:
@@ -78,26 +79,31 @@ def _nested_literal(typed: Typed, node: t.Expression) -> object:
     )
 
 
-@trigger("enum-over-typedef-as-switch-label", _OF_ENUM_TYPE, _cast_explicitly)
+@trigger("enum-over-typedef-as-switch-label", _OF_ENUM_TYPE, _cast_explicitly, under=t.SwitchCase)
 def _enum_as_label(typed: Typed, node: t.Expression) -> object:
     """A member of an enum whose underlying type is a typedef, as the label of a number."""
-    if not (isinstance(typed.parent(node), t.SwitchCase) and _is_cast_enum(typed, node)):
+    if not _is_cast_enum(typed, node):
         return False
     name = getattr(typed.type_of(node), "name", None)
     enums = (each for each in typed.nodes(t.EnumDeclaration) if each.name == name)
     return any(isinstance(each.underlying, t.NamedType) for each in enums)
 
 
-@trigger("enum-as-named-field-value", _OF_ENUM_TYPE, _cast_explicitly)
+@trigger(
+    "enum-as-named-field-value",
+    _OF_ENUM_TYPE,
+    _cast_explicitly,
+    under=t.TupleExpression | t.NamedValue,
+)
 def _enum_in_braces(typed: Typed, node: t.Expression) -> object:
     """A serializable enum in braces, for a field of its underlying type."""
-    return _is_in_braces(typed, node) and _is_cast_enum(typed, node)
+    return _is_cast_enum(typed, node)
 
 
-@trigger("constant-initialized-with-enum", _OF_ENUM_TYPE, _spell_number)
+@trigger("constant-initialized-with-enum", _OF_ENUM_TYPE, _spell_number, under=t.Constant)
 def _enum_as_initializer(typed: Typed, node: t.Expression) -> object:
     """A serializable enum as the value of a constant of its underlying type."""
-    return isinstance(typed.parent(node), t.Constant) and _is_cast_enum(typed, node)
+    return _is_cast_enum(typed, node)
 
 
 def _directionless_callee(typed: Typed, node: t.Expression) -> t.Node | None:
@@ -111,18 +117,19 @@ def _directionless_callee(typed: Typed, node: t.Expression) -> t.Node | None:
     return None
 
 
-@trigger("enum-member-as-action-data", _OF_ENUM_TYPE, _cast_explicitly)
+@trigger("enum-member-as-action-data", _OF_ENUM_TYPE, _cast_explicitly, under=t.Argument)
 def _enum_as_action_data(typed: Typed, node: t.Expression) -> object:
     """A serializable enum as action data of its underlying type."""
     return isinstance(_directionless_callee(typed, node), t.Action)
 
 
-@trigger("enum-member-for-directionless-parameter", _OF_ENUM_TYPE, _cast_explicitly)
+@trigger(
+    "enum-member-for-directionless-parameter", _OF_ENUM_TYPE, _cast_explicitly, under=t.Argument
+)
 def _enum_for_block(typed: Typed, node: t.Expression) -> object:
     """A serializable enum that inlining puts in the place of a parameter of its underlying type."""
-    call = typed.enclosing(node, t.Call) if isinstance(typed.parent(node), t.Argument) else None
-    is_inlined = call and isinstance(callee_of(typed, call), t.Control | t.Parser)
-    return is_inlined and _is_cast_enum(typed, node)
+    call = typed.enclosing(node, t.Call) if _is_cast_enum(typed, node) else None
+    return call and isinstance(callee_of(typed, call), t.Control | t.Parser)
 
 
 def _stays_unfolded(typed: Typed, node: t.Expression) -> bool:
@@ -134,7 +141,7 @@ def _stays_unfolded(typed: Typed, node: t.Expression) -> bool:
     )
 
 
-@trigger("unary-on-enum-member", _OF_ENUM_TYPE | t.Binary, _spell_number)
+@trigger("unary-on-enum-member", _OF_ENUM_TYPE | t.Binary, _spell_number, under=_FOLDING)
 def _folded_enum(typed: Typed, node: t.Expression) -> object:
     """A constant of an enum or a new type, where a fold of p4c needs a number."""
     place = typed.place(node)
@@ -149,28 +156,25 @@ def _folded_enum(typed: Typed, node: t.Expression) -> object:
     return False
 
 
-@trigger("enum-as-slice-bound", _OF_ENUM_TYPE, _spell_number)
+@trigger("enum-as-slice-bound", _OF_ENUM_TYPE, _spell_number, under=t.Slice)
 def _enum_as_bound(typed: Typed, node: t.Expression) -> object:
     """A constant of a serializable enum as the bound of a slice."""
-    return typed.place(node).field in ("high", "low") and (
-        isinstance(typed.parent(node), t.Slice) and _is_serial(typed.type_of(node))
-    )
+    return typed.place(node).field in ("high", "low") and _is_serial(typed.type_of(node))
 
 
-@trigger("enum-in-range-of-constant-select", _OF_ENUM_TYPE, _spell_number)
+@trigger("enum-in-range-of-constant-select", _OF_ENUM_TYPE, _spell_number, under=t.Range | t.Mask)
 def _enum_in_constant_select(typed: Typed, node: t.Expression) -> object:
     """A constant of an enum or a new type in a range or a mask, in a select on a constant."""
-    if not (isinstance(typed.parent(node), t.Range | t.Mask) and _stays_unfolded(typed, node)):
+    if not _stays_unfolded(typed, node):
         return False
     select = typed.enclosing(node, t.Select)
     return select and any(typed.constant_of(key) is not None for key in select.expressions)
 
 
-@trigger("select-on-number-cast-to-enum", t.Expression, hoist)
+@trigger("select-on-number-cast-to-enum", t.Expression, hoist, under=t.Select)
 def _cast_to_enum_as_key(typed: Typed, node: t.Expression) -> object:
     """A number that is cast to an enum or a new type, as a constant key of a select."""
-    is_key = isinstance(typed.parent(node), t.Select) and not isinstance(node, t.TypeMember)
-    return is_key and _stays_unfolded(typed, node)
+    return not isinstance(node, t.TypeMember) and _stays_unfolded(typed, node)
 
 
 def _compared_members(typed: Typed, node: t.Binary) -> Iterator[tuple[c.Type | None, int]]:

@@ -60,6 +60,11 @@ for _name, _symbol in {
     )
 
 
+_MAY_NEED_EARLY = (
+    t.BitType | t.VarbitType | t.ArrayType | t.Index | t.Slice | t.OffsetSlice | t.Conditional
+)
+
+
 def _is_needed_early(typed: Typed, node: t.Expression) -> bool:
     """Whether p4c's type checker wants to find a literal in its place."""
     place = typed.place(node)
@@ -83,7 +88,7 @@ def _write_plain_value(editor: Editor, node: t.Expression) -> None:
     editor.replace(node, t.Boolean(bool(value)) if is_test else t.Integer(value))
 
 
-@trigger("constant-field-as-width", t.Expression, _write_plain_value)
+@trigger("constant-field-as-width", t.Expression, _write_plain_value, under=_MAY_NEED_EARLY)
 def _folded_late(typed: Typed, node: t.Expression) -> object:
     """A constant that p4c needs before it knows types, and can fold only once it does."""
     if isinstance(node, t.Integer) or not _is_needed_early(typed, node):
@@ -91,13 +96,14 @@ def _folded_late(typed: Typed, node: t.Expression) -> object:
     return typed.constant_of(node) is not None and _takes_types(typed, node)
 
 
-@trigger("late-integer-in-cast-struct-expression", t.Expression, _write_plain_value)
+@trigger(
+    "late-integer-in-cast-struct-expression", t.Expression, _write_plain_value, under=t.NamedValue
+)
 def _late_field(typed: Typed, node: t.Expression) -> object:
     """An `int` that takes types to fold, as the value of a named field in braces with a cast."""
-    field = typed.parent(node)
-    if not isinstance(field, t.NamedValue) or typed.type_of(node) is not Simple.INTEGER:
+    if typed.type_of(node) is not Simple.INTEGER:
         return False
-    is_cast = isinstance(typed.parent(typed.parent(field) or field), t.Cast)
+    is_cast = isinstance(typed.place(node).ancestors[2], t.Cast)
     return is_cast and _takes_types(typed, node)
 
 

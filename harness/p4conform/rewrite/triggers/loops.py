@@ -155,6 +155,8 @@ def folded(typed: Typed, condition: t.Expression) -> int | None:
 @trigger("call-after-continue", t.Statement, _drop)
 def _call_after_jump(typed: Typed, node: t.Statement) -> object:
     """A call, a branch or a loop, that a `break` or `continue` always skips."""
+    if not typed.enclosing(node, LOOPS):
+        return False
     place = typed.place(node)
     before = getattr(place.parent, "statements", ())[: place.offset or 0]
     is_dead = any(_always_jumps(typed, each) for each in before)

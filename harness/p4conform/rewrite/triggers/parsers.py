@@ -189,8 +189,12 @@ def _seen_only_after_reject(typed: Typed, node: t.Assignment) -> object:
     if isinstance(typed.type_of(node.target), TypeVariable):
         return False  # The rewrite could not compare it.
     ahead = [each for each in following(typed, node) if not isinstance(each, t.State)]
-    fates = set(_fates(typed, target, ahead, False, set()))
-    return True in fates and None not in fates
+    is_shown = False
+    for fate in _fates(typed, target, ahead, False, set()):
+        if fate is None:
+            return False
+        is_shown |= fate
+    return is_shown
 
 
 @trigger("varbit-extracted-twice", t.CallStatement, _extract_elsewhere)

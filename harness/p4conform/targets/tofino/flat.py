@@ -10,11 +10,12 @@ from p4conform.targets.tofino.resources import MatchTable, Pattern, Unit
 from p4conform.targets.tofino.terms import Masks, Move, Ref, Term, Var
 from p4conform.targets.tofino.traversal import masks
 from p4interp.diagnostics import NOWHERE, Position
+from p4interp.immutable import by_identity, by_value
 
 ACCEPT, REJECT = "accept", "reject"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Statement:
     position: Position = field(default=NOWHERE, kw_only=True)
 
@@ -22,28 +23,28 @@ class Statement:
 Block: TypeAlias = list[Statement]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Assign(Statement):
     """All the values are read before any field is written."""
 
     moves: tuple[Move, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class If(Statement):
     condition: Term
     then: Block
     otherwise: Block
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Leave(Statement):
     """A `return`, `exit`, `break` or `continue`. It lasts only until its scope is closed."""
 
     label: object
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Run(Statement):
     """One action, which must fit one stage."""
 
@@ -52,7 +53,7 @@ class Run(Statement):
     data: tuple[Var, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Apply(Statement):
     table: MatchTable
     keys: tuple[Term, ...]
@@ -62,7 +63,7 @@ class Apply(Statement):
     action_run: Var
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Touch(Statement):
     """Selects the cell of a unit, for which `unit.cell` then stands. A counter counts."""
 
@@ -74,7 +75,7 @@ class Touch(Statement):
     """The bytes of the packet that a counter leaves out."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Output(Statement):
     """A unit, or the hash engine if there is none, puts a value on the action data bus."""
 
@@ -83,12 +84,12 @@ class Output(Statement):
     value: Term
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Draw(Statement):
     bus: Var
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Peek(Statement):
     """Copies the next bits of the packet to the top of `window`, without moving on."""
 
@@ -96,12 +97,12 @@ class Peek(Statement):
     length: Term
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Shift(Statement):
     length: Term
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Deposit(Statement):
     """Keeps `residual` the checksum of `total` and of all that is parsed from here on."""
 
@@ -109,14 +110,14 @@ class Deposit(Statement):
     residual: Term
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Fail(Statement):
     """Ends parsing with an error of core.p4, or with none, as `reject` does."""
 
     error: str = ""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class State(Statement):
     name: str
     body: Block
@@ -124,7 +125,7 @@ class State(Statement):
     cases: tuple[tuple[tuple[Pattern, ...], str], ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Machine(Statement):
     """A parser or a sub-parser. `unwind` is its copy-out, which runs even if it fails."""
 
@@ -133,14 +134,14 @@ class Machine(Statement):
     unwind: Block
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Emit(Statement):
     data: Term
     length: Term | None = None
     """How many of the leading bits of a varbit field are in use."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Send(Statement):
     """A Mirror, Resubmit or Digest. With a `selector`, only for that value of its type field."""
 
@@ -150,7 +151,7 @@ class Send(Statement):
     data: Term
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Header:
     name: str
     valid: Var

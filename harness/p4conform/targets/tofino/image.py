@@ -11,6 +11,7 @@ from p4conform.targets.tofino import flat
 from p4conform.targets.tofino.resources import MatchTable, Unit
 from p4conform.targets.tofino.terms import Ref, Term, Var
 from p4interp.diagnostics import Position
+from p4interp.immutable import by_value
 
 ACCEPT, REJECT = -1, -2
 
@@ -37,7 +38,7 @@ class ParserState:
     """The copy-out of the sub-parsers around this state, should parsing end in it."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Instruction:
     """What one container's ALU does to some of its bits."""
 
@@ -62,7 +63,7 @@ class Outcome(NamedTuple):
     outputs: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Access:
     """One use of a register, counter or meter."""
 
@@ -76,7 +77,7 @@ class Access:
     buses: tuple[Var, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Microprogram:
     name: str
     data: tuple[Var, ...]
@@ -94,7 +95,7 @@ class GatewayRow(NamedTuple):
     result: Var
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Decision:
     """A condition: rows of gateways, whose results the predication logic combines."""
 
@@ -103,7 +104,7 @@ class Decision:
     result: Var
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Lookup:
     table: MatchTable
     keys: tuple[Term, ...]
@@ -112,7 +113,7 @@ class Lookup:
     action_run: Var
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class LogicalTable:
     """A decision, a lookup with its actions, or one action that always runs."""
 
@@ -137,7 +138,7 @@ class Tenancy(NamedTuple):
     """The number of stages is the deparser."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class ThreadImage:
     name: str
     inputs: dict[str, Term]
@@ -154,7 +155,7 @@ class ThreadImage:
     tenancies: tuple[Tenancy, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class PipelineImage:
     name: str
     architecture: Architecture

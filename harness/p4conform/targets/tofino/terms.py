@@ -12,6 +12,7 @@ from enum import Enum, auto
 from typing import TypeAlias
 
 from p4interp.diagnostics import NOWHERE, Position
+from p4interp.immutable import by_value
 
 
 class Kind(Enum):
@@ -53,7 +54,7 @@ class Var:
         return Ref(self, 0, self.width)
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Const:
     value: int
     width: int
@@ -62,7 +63,7 @@ class Const:
         return hex(self.value) if self.value > 9 else str(self.value)
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Ref:
     var: Var
     low: int
@@ -78,7 +79,7 @@ class Ref:
         return f"{self.var.name}[{self.low + self.width - 1}:{self.low}]"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Op:
     name: str
     args: tuple[Term, ...]
