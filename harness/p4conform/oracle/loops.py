@@ -85,7 +85,7 @@ class LoopingFlow(MergingFlow):
         return run()
 
     def _round(self, body: Thunk) -> Value:
-        variables = self.widens.architecture.machine.variables() if self.widens else ()
+        variables = self.widens.architecture.machine.storage.variables() if self.widens else ()
         self.start_round(body, self.store, layout.cell_widths(variables))
         return body()
 

@@ -65,7 +65,7 @@ class Stepper(Observer):
         store = self.machine.store
         for parameter in self._block.parameters if self._block else ():
             for suffix, header, offset in layout.headers(parameter.type):
-                first = self.machine.cell_of(parameter) + offset
+                first = self.machine.storage.cell_of(parameter) + offset
                 cells = store[first : first + layout.size(header)]
                 parts = zip(layout.components(header), layout.split(header, cells), strict=True)
                 shown = {part.suffix[1:]: show(part.type, value) for part, value in parts}

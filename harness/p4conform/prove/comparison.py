@@ -34,8 +34,8 @@ from p4conform.symbolic.world import World, every, some
 from p4interp.arch.stateful import RegisterArray
 from p4interp.semantics.access import INVALID_READ
 from p4interp.semantics.cells import Kept
-from p4interp.semantics.machine import UNINITIALIZED
 from p4interp.semantics.pieces import Piece
+from p4interp.semantics.storage import UNINITIALIZED
 from p4interp.values.cases import Simplifier
 from p4interp.values.concrete import Filled
 from p4interp.values.scalar import Domain, Origin, Scalar, equal, ones, select

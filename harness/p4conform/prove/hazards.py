@@ -63,7 +63,7 @@ def any_result(call: Call) -> Value:
     m, receiver = call.machine, call.node.receiver
 
     def anything(type_: Type) -> Value:
-        cells = m.blank(type_, _FOREIGN)
+        cells = m.storage.blank(type_, _FOREIGN)
         for header in layout.headers(type_):
             cells[header.offset] = call.unknown(1, _FOREIGN)
         return cells if layout.is_compound(type_) else cells[0]

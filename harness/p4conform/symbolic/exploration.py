@@ -166,7 +166,7 @@ class Exploration(ParserWatch):
 
     def settle(self) -> None:
         """From now on an invalid header keeps its fields and cells start at zero, as in bmv2."""
-        self.machine.forgets = False
+        self.machine.storage.forgets = False
 
     def paths_in(self, domain: Domain, way: Way | None) -> list[Path]:
         """With the unknowns that another domain gives, from now on."""

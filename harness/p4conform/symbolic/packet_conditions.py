@@ -20,8 +20,9 @@ from p4interp.semantics.bitstrings import digest_of
 from p4interp.semantics.flow import Halt, raising
 from p4interp.semantics.hooks import Prover
 from p4interp.semantics.layout import Cell, value_and_mask
-from p4interp.semantics.machine import UNINITIALIZED, Machine
+from p4interp.semantics.machine import Machine
 from p4interp.semantics.pieces import Piece
+from p4interp.semantics.storage import UNINITIALIZED
 from p4interp.syntax import tree as t
 from p4interp.syntax.printer import render
 from p4interp.values.scalar import Scalar, equal, ones, select
@@ -116,7 +117,7 @@ class PacketCondition:
         self._headers: dict[str, _Header] = {}
         parser = first_parser(machine.program)
         for parameter in parser.parameters[1:] if parser else ():
-            first, name = machine.cell_of(parameter), parameter.name
+            first, name = machine.storage.cell_of(parameter), parameter.name
             for suffix, type_, offset in layout.leaves(parameter.type, name):
                 if not isinstance(type_, VarBits):
                     self._places[suffix] = type_, first + offset

@@ -12,7 +12,7 @@ from p4conform.symbolic.world import World
 from p4interp.arch.passes import Reentry
 from p4interp.semantics import layout
 from p4interp.semantics.layout import Cell, Unset
-from p4interp.semantics.machine import UNINITIALIZED
+from p4interp.semantics.storage import UNINITIALIZED
 from p4interp.values.scalar import Scalar, ones
 
 

@@ -155,7 +155,7 @@ class AnyState:
         name, type_ = self.key(store), store.type
         value, blank = self._values.value(occasion, Slot(name, type_), [index]), None
         for path, header, offset in layout.headers(type_):
-            blank = blank or self._machine.blank(type_)
+            blank = blank or self._machine.storage.blank(type_)
             valid = self._world.function(f"{occasion}: {name}{path} valid", [index], 1)
             part = slice(offset, offset + layout.size(header))
             value[part] = merge(valid, value[part], blank[part])

@@ -209,7 +209,7 @@ class Ubpf(_Bpf):
             machine, machine.program.program.types.get("standard_metadata", Simple.BOOL)
         )
         self._asked = Record.of(machine, drop=1, truncate=1, length=32)
-        self._fresh_meta = machine.blank(self._meta.type, _HOST)
+        self._fresh_meta = machine.storage.blank(self._meta.type, _HOST)
         self._parser = Block(machine, parser, self.packet_in, headers, self._meta, self._standard)
         self._control = Block(machine, control, headers, self._meta, self._standard)
         self._deparser = Block(machine, deparser, self.packet_out, headers)

@@ -57,7 +57,7 @@ class RegisterArray(Indexed):
 
     def unspecified(self, rule: str) -> Value:
         """The value of a cell that the rule leaves open."""
-        return layout.value_of(self.type, self.machine.blank(self.type, rule))
+        return layout.value_of(self.type, self.machine.storage.blank(self.type, rule))
 
     def load(self, index: Scalar, out_of_range: str, at: Position) -> Value:
         """A value that is out of range is unset under the rule given."""

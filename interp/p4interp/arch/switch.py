@@ -41,7 +41,7 @@ class Switch:
     ) -> None:
         """Raises `UnsupportedError` if no architecture runs the program's package."""
         m = self.machine = Machine(program, domain, flow or Flow(), observer)
-        m.externs, m.is_lenient = dict(USER_EXTERNS), is_lenient and m.forgets
+        m.externs, m.is_lenient = dict(USER_EXTERNS), is_lenient and m.storage.forgets
         self.architecture = architecture_of(program.main)(m, program.main, latitude)
         self.externs = create_externs(m)
         self.tables = {table.name: table_state(m, table) for table in program.tables}
@@ -95,7 +95,11 @@ class Switch:
     def may_race(self) -> bool:
         """Whether the latest packet has outcomes in which its copies interleave. None is listed."""
         architecture = self.architecture
-        return isinstance(architecture, Queued) and architecture.contended and self.machine.forgets
+        return (
+            isinstance(architecture, Queued)
+            and architecture.contended
+            and self.machine.storage.forgets
+        )
 
     def whole_bytes(self, pieces: Sequence[Piece]) -> list[Piece]:
         """The pieces of a packet, with known bounds and filled up to a byte."""

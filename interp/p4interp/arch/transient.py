@@ -24,7 +24,7 @@ class Transient(Extern):
 
 
 def _states(m: Machine) -> list[Record]:
-    return m.once(Transient, list)
+    return m.compiled.once(Transient, list)
 
 
 class FreshBlock(Block):

@@ -15,8 +15,9 @@ from p4interp.rules import declare
 from p4interp.semantics import layout
 from p4interp.semantics.flow import Thunk
 from p4interp.semantics.layout import Cell, Unset, Value, merge
-from p4interp.semantics.machine import UNSPECIFIED_SECTION, Machine, compiles
+from p4interp.semantics.machine import Machine, compiles
 from p4interp.semantics.places import Address, Place, place
+from p4interp.semantics.storage import UNSPECIFIED_SECTION
 from p4interp.semantics.views import Union, views_of
 from p4interp.values.scalar import Scalar, equal, ones, shift_left, shift_right
 
@@ -116,7 +117,7 @@ def writer(m: Machine, target: Place) -> Writer:
         if address.header >= 0 and store[address.header] != 1:
             valid = validity(m, address.header, target)
             m.hazard(INVALID_WRITE, target.position, valid ^ 1)
-            if m.forgets:
+            if m.storage.forgets:
                 value = merge(valid, value, store[where])
                 if target.union is not None and address.union >= 0:
                     _disturb(m, target.union, address.union, valid, address.header)
@@ -146,7 +147,7 @@ def _splice(old: Cell, address: Address, value: Scalar, width: int) -> Cell:
 
 
 def _disturb(m: Machine, union: Type, first: int, valid: Scalar, written: int) -> None:
-    garbage = m.blank(union, _UNION_WRITE)
+    garbage = m.storage.blank(union, _UNION_WRITE)
     for _, member, offset in layout.components(union):
         if first + offset != written:
             for cell in range(offset + 1, offset + layout.size(member)):

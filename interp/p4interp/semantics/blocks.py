@@ -25,14 +25,14 @@ class Record:
         self._store = m.store
         self.type = type_
         count = layout.size(type_)
-        self.first = m.allocate(count)
+        self.first = m.storage.allocate(count)
         compound = layout.is_compound(type_)
         self.cells = slice(self.first, self.first + count)
         self.index: int | slice = self.cells if compound else self.first
         self._paths = {leaf.suffix[1:]: self.first + leaf.offset for leaf in layout.leaves(type_)}
-        self.blank: list[Cell] = m.blank(type_)
+        self.blank: list[Cell] = m.storage.blank(type_)
         """Unset, with invalid headers."""
-        self.zero = m.zeroed(type_)
+        self.zero = m.storage.zeroed(type_)
 
     @classmethod
     def of(cls, m: Machine, **widths: int) -> Record:
@@ -94,7 +94,7 @@ class Block:
         for default in block.defaults:
             if default.value and default.parameter not in block.parameters[: len(arguments)]:
                 self._given.append((cells_of(m, default.parameter), m.constant(default.value)))
-        self._accepted = m.allocate(1)
+        self._accepted = m.storage.allocate(1)
         self._no_error = m.error("NoError")
         body, store = block_body(m, block), m.store
 

@@ -87,7 +87,7 @@ class _CopyOut(NamedTuple):
 
 def load(m: Machine, variable: c.Variable) -> Thunk:
     """The cells of a variable, as they are."""
-    store, cell = m.store, m.cell_of(variable)
+    store, cell = m.store, m.storage.cell_of(variable)
     if not layout.is_compound(variable.type):
         return lambda: store[cell]
     end = cell + layout.size(variable.type)
@@ -96,13 +96,13 @@ def load(m: Machine, variable: c.Variable) -> Thunk:
 
 def cells_of(m: Machine, variable: c.Variable) -> int | slice:
     """The index into the store that gets or sets a variable's value."""
-    cell = m.cell_of(variable)
+    cell = m.storage.cell_of(variable)
     compound = layout.is_compound(variable.type)
     return slice(cell, cell + layout.size(variable.type)) if compound else cell
 
 
 def uninitialized(m: Machine, variable: c.Variable) -> Value:
-    return layout.value_of(variable.type, m.blank(variable.type))
+    return layout.value_of(variable.type, m.storage.blank(variable.type))
 
 
 def invoke(
@@ -205,14 +205,14 @@ def _until_return(m: Machine, body: c.Statement) -> Thunk:
 
 
 def routine(m: Machine, callee: c.Function | c.Action) -> Routine:
-    return m.shared(callee, lambda: _routine(m, callee))
+    return m.compiled.shared(callee, lambda: _routine(m, callee))
 
 
 def _routine(m: Machine, callee: c.Function | c.Action) -> Routine:
     kind = "action" if isinstance(callee, c.Action) else "function"
     type_ = callee.result if isinstance(callee, c.Function) else Simple.VOID
     result = c.Variable("result", type_, position=callee.position)
-    outer, m.compiled.result_cell = m.compiled.result_cell, m.cell_of(result)
+    outer, m.compiled.result_cell = m.compiled.result_cell, m.storage.cell_of(result)
     calls = len(m.compiled.calls)
     body = _until_return(m, callee.body)
     m.compiled.result_cell = outer
@@ -257,7 +257,7 @@ def block_body(m: Machine, block: c.Parser | c.Control) -> Thunk:
         run = atomic(m, block.annotations, block.position, sequence([*variables, m.compile(block)]))
         return m.telling(EventKind.BLOCK, block.position, f"{kind} {block.name}", run)
 
-    return m.shared(block, build)
+    return m.compiled.shared(block, build)
 
 
 @compiles(c.Control)

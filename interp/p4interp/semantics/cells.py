@@ -96,4 +96,4 @@ class Kept:
 
 
 def kept(m: Machine) -> list[Kept]:
-    return m.once(Kept, list)
+    return m.compiled.once(Kept, list)

@@ -35,7 +35,7 @@ def control_plane_name(parameter: c.Variable) -> str:
 
 
 def table_state(m: Machine, table: c.Table) -> TableState:
-    return m.once((TableState, table), lambda: TableState(m, table))
+    return m.compiled.once((TableState, table), lambda: TableState(m, table))
 
 
 class TableState:
@@ -55,7 +55,7 @@ class TableState:
         self.default = (
             Choice(table.default.index) if self.default_varies else self._choice(table.default)
         )
-        self.entry_cell = m.allocate(1)
+        self.entry_cell = m.storage.allocate(1)
         """Holds the number of the entry that the latest lookup found, or 0 after a miss."""
         self.keys: list[Scalar] = []
         """Those of the latest lookup."""

@@ -165,7 +165,7 @@ def construct(m: Machine, node: c.Construct) -> Thunk:
 @executes("expression.default", section="Default values")
 def default(m: Machine, node: c.Default) -> Thunk:
     """By default a number is zero, an enum is its first member, and a header is invalid."""
-    cells = m.zeroed(node.type)
+    cells = m.storage.zeroed(node.type)
     for _, type_, offset in layout.leaves(node.type):
         if type_ is Simple.ERROR:
             cells[offset] = m.error("NoError")

@@ -147,7 +147,7 @@ class Call:
             return self._valid_pieces(self[parameter], data)
         if parameter not in self._serializers:
             given = self._parameters[parameter]
-            made = serializer(m, given.type, "", self.position), m.cell_of(given)
+            made = serializer(m, given.type, "", self.position), m.storage.cell_of(given)
             self._serializers[parameter] = made
         serialize, first = self._serializers[parameter]
         pieces: list[Piece] = []
@@ -160,7 +160,9 @@ class Call:
     def is_in_valid_header(self, parameter: str | int) -> Scalar:
         """True too for an argument that is no field of a header."""
         m, written = self.machine, self.expression(parameter)
-        cell = m.once((self, parameter), lambda: _validity_cell(m, written) if written else -1)
+        cell = m.compiled.once(
+            (self, parameter), lambda: _validity_cell(m, written) if written else -1
+        )
         valid: Scalar = m.read(m.store[cell], self.position) if cell >= 0 else 1
         return valid
 
@@ -181,7 +183,7 @@ class Call:
             ]
 
         pieces: list[Piece] = []
-        for offset, header, serialize in m.once((self, data), plan):
+        for offset, header, serialize in m.compiled.once((self, data), plan):
             added: list[Piece] = []
             serialize(cells, offset, added)
             valid = m.read(m.store[header], at) if header >= 0 else 1
@@ -209,7 +211,7 @@ def extern_object(m: Machine, instance: Instance) -> Extern:
     """The Python object of an instance. One of an unknown type fails only when it is called."""
     kind = m.externs.get(instance.type.name)
     make = kind if isinstance(kind, type) else Extern
-    extern: Extern = m.once(instance, lambda: make(m, instance))
+    extern: Extern = m.compiled.once(instance, lambda: make(m, instance))
     return extern
 
 
@@ -221,7 +223,7 @@ def create_externs(m: Machine) -> dict[str, Extern]:
         for function in instance.abstract.values():
             routine(m, function)
             for parameter in function.parameters:
-                m.cell_of(parameter)
+                m.storage.cell_of(parameter)
     return objects
 
 

@@ -76,8 +76,8 @@ def union_is_valid(m: Machine, node: c.BuiltinCall, union: Place) -> Thunk:
 @executes("header.set-valid", section=_HEADERS)
 def set_valid(m: Machine, node: c.BuiltinCall, place: Place) -> Thunk:
     """`setValid` sets the validity bit, and initializes no field."""
-    view, fresh = viewer(m, Header, place), m.blank(place.type)[1:]
-    again = m.blank(place.type, _VALID_AGAIN)[1:]
+    view, fresh = viewer(m, Header, place), m.storage.blank(place.type)[1:]
+    again = m.storage.blank(place.type, _VALID_AGAIN)[1:]
 
     def run() -> None:
         header = view()
@@ -97,12 +97,12 @@ def set_invalid(m: Machine, node: c.BuiltinCall, header: Place) -> Thunk:
 @executes("union.set-valid", section=_UNIONS)
 def set_member_valid(m: Machine, node: c.BuiltinCall, place: Place) -> Thunk:
     """`setValid` on a member of a union makes every other member invalid."""
-    view, fresh = member_viewer(m, place), m.blank(place.type)[1:]
-    again = m.blank(place.type, _UNION_RESET)[1:]
+    view, fresh = member_viewer(m, place), m.storage.blank(place.type)[1:]
+    again = m.storage.blank(place.type, _UNION_RESET)[1:]
 
     def run() -> None:
         union, member = view()
-        fields = merge(member.valid, again if m.forgets else member.fields, fresh)
+        fields = merge(member.valid, again if m.storage.forgets else member.fields, fresh)
         union.invalidate()
         member.valid, member.fields = 1, fields
 

@@ -144,4 +144,4 @@ class Learning:
 
 
 def learning(m: Machine) -> list[Learning]:
-    return m.once(Learning, list)
+    return m.compiled.once(Learning, list)

@@ -64,7 +64,7 @@ class _Output(NamedTuple):
 
 def _records(m: Machine) -> dict[c.Statement, list[tuple[int, _Output, int]]]:
     """For each cell that a statement writes, the output that it stands for and its place there."""
-    return m.once(_Record, dict)
+    return m.compiled.once(_Record, dict)
 
 
 def undoable(m: Machine, node: c.Statement, run: Thunk) -> Thunk:
@@ -91,19 +91,21 @@ class LostWrites:
         self._m = m
         self._outputs: dict[int, _Output] = {}
         statements = (each for state in parser.states for each in state.statements)
-        if not m.forgets or m.compiled.in_parser or not any(map(_may_write, statements)):
+        if not m.storage.forgets or m.compiled.in_parser or not any(map(_may_write, statements)):
             return
         records = defaultdict(list)
         for statement, cell, ours in _Analysis.of(m, parser, {}).writes:
             if ours not in self._outputs:
-                self._outputs[ours] = _Output([], self._record(statement.position), m.allocate(1))
+                self._outputs[ours] = _Output(
+                    [], self._record(statement.position), m.storage.allocate(1)
+                )
             output = self._outputs[ours]
             records[statement].append((cell, output, len(output.alone)))
             output.alone.append(self._record(statement.position))
         _records(m).update(records)
 
     def _record(self, position: Position) -> _Record:
-        first = self._m.allocate(3)
+        first = self._m.storage.allocate(3)
         return _Record(first, first + 1, first + 2, position)
 
     def around(self, parse: Thunk) -> Thunk:
@@ -156,7 +158,9 @@ class _Analysis:
 
     @classmethod
     def of(cls, m: Machine, callee: c.Parser | c.Function, at_end: _Bits) -> _Analysis:
-        return m.once((cls, callee, frozenset(at_end.items())), lambda: cls(m, callee, at_end))
+        return m.compiled.once(
+            (cls, callee, frozenset(at_end.items())), lambda: cls(m, callee, at_end)
+        )
 
     def _before_start(self, states: Sequence[c.State]) -> _Bits:
         ahead = {"accept": self._at_end} | {state.name: self._outputs for state in states}

@@ -1,7 +1,4 @@
-"""The machine: one store, and the closures that the rules build over it.
-
-P4 has no recursion, so each variable has cells of its own, fixed before any packet arrives.
-"""
+"""The machine: one store, and the closures that the rules build over it."""
 
 from __future__ import annotations
 
@@ -11,10 +8,9 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from p4interp.core import tree as c
-from p4interp.core.types import Annotation, Type, annotation
 from p4interp.diagnostics import NOWHERE, Position, UnsupportedError
 from p4interp.instantiation import Instantiated
-from p4interp.rules import declare, rule
+from p4interp.rules import rule
 from p4interp.semantics import layout
 from p4interp.semantics.compiled import Compiled
 from p4interp.semantics.flow import Flow, Thunk
@@ -23,20 +19,13 @@ from p4interp.semantics.layout import Cell, Unset, Value
 from p4interp.semantics.memory import Memory
 from p4interp.semantics.observers import Observer, PartKind
 from p4interp.semantics.reporting import Reporter
+from p4interp.semantics.storage import Storage
 from p4interp.values.concrete import Zero
 from p4interp.values.scalar import Domain, Origin, Scalar
 
 _N = TypeVar("_N", bound=c.Node)
-_T = TypeVar("_T")
 _P = ParamSpec("_P")
 _Builder = TypeVar("_Builder", bound="Callable[[Machine, Any], Thunk]")
-
-UNSPECIFIED_SECTION = "Reading uninitialized values and writing fields of invalid headers"
-UNINITIALIZED = declare(
-    "unspecified.uninitialized",
-    "A read of a value that was not initialized gives any value, which may differ at each read.",
-    section=UNSPECIFIED_SECTION,
-).id
 
 ANY_EXTERN = "*"
 """In `Machine.externs`: what stands in for each extern with no implementation."""
@@ -57,8 +46,6 @@ class Machine(Reporter):
         self.scheduler: Scheduler | None = None
         self.externs: dict[str, Any] = {}
         """By name in P4: an `Extern` class for each extern type, a function for each function."""
-        self.forgets = not isinstance(domain, Zero)
-        """If not, cells start at zero and an invalid header keeps its fields, as in bmv2."""
         self.is_lenient = False
         """Whether it allows the two readings of the text in which a valid header loses its fields.
 
@@ -66,12 +53,13 @@ class Machine(Reporter):
         be wrong, but the validation of a pass would be of no use with them.
         """
         self.store = flow.store
+        self.storage = Storage(flow.store, forgets=not isinstance(domain, Zero))
         self.memory = Memory()
         self.packet_bytes: Scalar = 0
         """The length that counters add for the packet in hand. The architecture sets it."""
         self.clock: Scalar | None = None
         """When the packet in hand arrived, in nanoseconds, if the test says so."""
-        self.parser_error = self.allocate(1)
+        self.parser_error = self.storage.allocate(1)
         # A program translated from P4_14 has rules of its own for some of those here.
         pairs = (each.arguments for each in program.main.annotations if each.name == "renames")
         self._renamed = {
@@ -79,8 +67,6 @@ class Machine(Reporter):
             for pair in pairs
             for old, new in zip(pair[::2], pair[1::2], strict=False)
         }
-        self._cells: dict[c.Variable, int] = {}
-        self._made: dict[object, Any] = {}
 
     def compile(self, node: c.Node) -> Thunk:
         run = _COMPILERS[type(node)](self, node)
@@ -101,26 +87,6 @@ class Machine(Reporter):
             raise UnsupportedError(message, name.position)
         return self.compile(node)()
 
-    def once(self, key: object, make: Callable[[], _T]) -> _T:
-        """What `make` gave the first time that this key was asked for."""
-        if key not in self._made:
-            self._made[key] = make()
-        made: _T = self._made[key]
-        return made
-
-    def shared(self, callee: c.Node, build: Callable[[], _T]) -> _T:
-        """`once` for code with many callers, each of which is told of its calls of externs."""
-        before, statements = len(self.compiled.calls), self.compiled.statements
-
-        def make() -> tuple[_T, tuple[c.ExternCall, ...], int]:
-            made = build()
-            calls = tuple(dict.fromkeys(self.compiled.calls[before:]))
-            return made, calls, self.compiled.statements - statements
-
-        made, self.compiled.calls[before:], size = self.once(callee, make)
-        self.compiled.statements = statements + size
-        return made
-
     def repeated(self, build: Callable[[], Thunk]) -> Thunk:
         """The body of a loop. Each run counts all its statements toward the bound on steps."""
         before = self.compiled.statements
@@ -132,35 +98,6 @@ class Machine(Reporter):
             return run()
 
         return counted
-
-    def allocate(self, count: int) -> int:
-        self.store.extend([0] * count)
-        return len(self.store) - count
-
-    def cell_of(self, variable: c.Variable) -> int:
-        if variable not in self._cells:
-            self._cells[variable] = self.allocate(layout.size(variable.type))
-        return self._cells[variable]
-
-    def variables(self) -> list[tuple[Type, int]]:
-        """The type and the first cell of each variable so far."""
-        return [(variable.type, cell) for variable, cell in self._cells.items()]
-
-    def blank(self, type_: Type, rule: str = UNINITIALIZED) -> list[Cell]:
-        """The cells of a variable that has not been initialized."""
-        return layout.unset_cells(type_, rule) if self.forgets else [0] * layout.size(type_)
-
-    def zeroed(self, type_: Type) -> list[Cell]:
-        """The cells of a value that is all zero, with its headers invalid."""
-        cells: list[Cell] = [0] * layout.size(type_)
-        for _, header, offset in layout.headers(type_):
-            cells[offset : offset + layout.size(header)] = self.blank(header)
-        return cells
-
-    def blank_of(self, type_: Type, annotations: tuple[Annotation, ...]) -> list[Cell]:
-        """`@unspecified("id")` names the rule that leaves a variable or register open."""
-        named = annotation(annotations, "unspecified")
-        return self.blank(type_, str(named.arguments[0]) if named else UNINITIALIZED)
 
     def read(self, cell: Cell, position: Position, rule: str = "") -> Value:
         """The value of a cell, with its unset bits chosen anew."""

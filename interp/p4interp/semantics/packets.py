@@ -74,7 +74,7 @@ class PacketIn:
     def __init__(self, m: Machine) -> None:
         self._m = m
         self._store = m.store
-        self.cursor_cell = m.allocate(1)
+        self.cursor_cell = m.storage.allocate(1)
         self.packet = Piece(0, 0, 0, 0)
 
     def load(self, packet: Piece) -> None:
@@ -140,7 +140,7 @@ def _destination(
     """Where `extract` puts its header, and how it does so and moves on."""
     type_, argument = node.parameters[0].type, _argument(node, 0)
     if argument is None:
-        target = fixed_place(type_, m.allocate(layout.size(type_)), node.position)
+        target = fixed_place(type_, m.storage.allocate(layout.size(type_)), node.position)
         target = replace(target, locate=m.noting(DONT_CARE, node.position, target.locate))
     else:
         target = place(m, argument)

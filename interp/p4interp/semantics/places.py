@@ -13,8 +13,9 @@ from p4interp.immutable import by_value
 from p4interp.rules import declare
 from p4interp.semantics import layout
 from p4interp.semantics.flow import Reject, Thunk
-from p4interp.semantics.machine import UNSPECIFIED_SECTION, Machine
+from p4interp.semantics.machine import Machine
 from p4interp.semantics.observers import EventKind
+from p4interp.semantics.storage import UNSPECIFIED_SECTION
 from p4interp.values.scalar import Scalar, less, ones, select, shift_left
 
 _STACKS = "Operations on header stacks"
@@ -82,7 +83,7 @@ def place(m: Machine, node: c.Expression) -> Place:
     """Any expression has one: if it is no l-value, its value is put in cells of its own."""
     match node:
         case c.Name():
-            return fixed_place(node.type, m.cell_of(node.variable), node.position)
+            return fixed_place(node.type, m.storage.cell_of(node.variable), node.position)
         case c.Member():
             m.compiled.fields.add(node.name)
             offset = layout.field(node.base.type, node.name).offset
@@ -105,7 +106,7 @@ def cells_named(m: Machine, node: c.Expression) -> range | None:
     """Those of a variable, or of a part of one that is the same at each evaluation."""
     match node:
         case c.Name():
-            first = m.cell_of(node.variable)
+            first = m.storage.cell_of(node.variable)
         case c.Member() if base := cells_named(m, node.base):
             first = base.start + layout.field(node.base.type, node.name).offset
         case c.Index(index=c.Constant(value=int(index))) if (
@@ -146,8 +147,8 @@ def _element(m: Machine, node: c.Index) -> Place:
     kind = node.index.type
     if isinstance(kind, Bits) and kind.signed:
         count = min(count, 1 << kind.width >> 1)
-    spare, garbage = m.allocate(stride), m.blank(array.element, OUT_OF_RANGE)
-    if m.forgets:
+    spare, garbage = m.storage.allocate(stride), m.storage.blank(array.element, OUT_OF_RANGE)
+    if m.storage.forgets:
         for header in layout.headers(array.element):
             garbage[header.offset] = layout.unset(OUT_OF_RANGE, 1)
 
@@ -207,7 +208,7 @@ def _slice(m: Machine, node: c.Slice) -> Place:
 
 def _temporary(m: Machine, node: c.Expression) -> Place:
     value, count, store = m.compile(node), layout.size(node.type), m.store
-    address, compound = Address(m.allocate(count)), layout.is_compound(node.type)
+    address, compound = Address(m.storage.allocate(count)), layout.is_compound(node.type)
 
     def locate() -> Address:
         store[address.cell : address.cell + count] = value() if compound else [value()]

@@ -97,12 +97,12 @@ def evaluate(m: Machine, node: c.Evaluate) -> Thunk:
 def declare_variable(m: Machine, node: c.Declare) -> Thunk:
     """A variable starts anew each time: with its initializer, or unset with invalid headers."""
     variable, store = node.variable, m.store
-    cell = m.cell_of(variable)
+    cell = m.storage.cell_of(variable)
     if node.initializer is not None:
         target = fixed_place(variable.type, cell, node.position)
         run = _store(m, target, variable.name, m.compile(node.initializer))
         return m.counting(_COPY, node.position, run) if layout.is_compound(variable.type) else run
-    blank = m.blank_of(variable.type, variable.annotations)
+    blank = m.storage.blank_of(variable.type, variable.annotations)
     cells = slice(cell, cell + len(blank))
     return partial(store.__setitem__, cells, blank)
 
@@ -257,10 +257,10 @@ def for_in(m: Machine, node: c.ForIn) -> Thunk:
 def for_range(m: Machine, node: c.ForIn, bounds: c.Range, body: Thunk) -> Thunk:
     """The bounds are evaluated once, and the body runs for each value from one to the other."""
     low, high, type_ = m.compile(bounds.low), m.compile(bounds.high), bounds.low.type
-    store, variable, branch = m.store, m.cell_of(node.variable), m.flow.branch
+    store, variable, branch = m.store, m.storage.cell_of(node.variable), m.flow.branch
     flip, keep, stop = sign_bit(type_), mask(node.variable.type), raising(flow.Break)
     # In the store, a flow that looks at what a round has changed sees the count too.
-    count = m.cell_of(c.Variable("", Bits(keep.bit_length() + 1), position=node.position))
+    count = m.storage.cell_of(c.Variable("", Bits(keep.bit_length() + 1), position=node.position))
     last: Scalar = 0
 
     def iteration() -> None:
@@ -284,7 +284,7 @@ def for_range(m: Machine, node: c.ForIn, bounds: c.Range, body: Thunk) -> Thunk:
 def for_elements(m: Machine, node: c.ForIn, collection: c.Expression, body: Thunk) -> Thunk:
     """The collection is evaluated once, and the body runs on a copy of each element in order."""
     value, type_ = m.compile(collection), node.variable.type
-    target = fixed_place(type_, m.cell_of(node.variable), node.position)
+    target = fixed_place(type_, m.storage.cell_of(node.variable), node.position)
     write = writer(m, target)
     cells = cells_named(m, collection) if isinstance(collection.type, ArrayType) else None
     stride = layout.size(type_)

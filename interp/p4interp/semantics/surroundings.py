@@ -102,7 +102,7 @@ class Surroundings:
 
 
 def surroundings(m: Machine) -> Surroundings:
-    return m.once(Surroundings, Surroundings)
+    return m.compiled.once(Surroundings, Surroundings)
 
 
 def draws(memory: Memory) -> tuple[Draw, ...]:

@@ -88,7 +88,7 @@ def apply_table(m: Machine, node: c.ApplyTable) -> Thunk:
     """The keys are evaluated in order, and the result tells `hit`, `miss` and `action_run`."""
     order = [component.suffix for component in layout.components(node.type)]
     assert order == [".hit", ".miss", ".action_run"]
-    return m.once(node.table, lambda: _table(m, node.table))
+    return m.compiled.once(node.table, lambda: _table(m, node.table))
 
 
 def _table(m: Machine, table: c.Table) -> Thunk:

@@ -28,7 +28,7 @@ class View:
 
     def invalidate(self) -> None:
         """Each header in it becomes invalid. Its fields are unset, or stale if nothing forgets."""
-        if self._m.forgets:
+        if self._m.storage.forgets:
             self._store[self._first : self._end] = self._blank
         else:
             for header in layout.headers(self._type):
@@ -36,7 +36,7 @@ class View:
 
     @cached_property
     def _blank(self) -> list[Cell]:
-        return self._m.blank(self._type)
+        return self._m.storage.blank(self._type)
 
     def _parts(self, kind: type[_V]) -> list[_V]:
         parts = layout.components(self._type)

@@ -146,7 +146,7 @@ class Automaton(Contents):
     def _fields(self, wanted: Callable[[c.Direction], bool]) -> dict[Key, Field]:
         found = {}
         for number, parameter in enumerate(self._data):
-            first, whole = self.machine.cell_of(parameter), parameter.type
+            first, whole = self.machine.storage.cell_of(parameter), parameter.type
             for path, type_, offset in (*layout.headers(whole), *layout.leaves(whole)):
                 path += IS_VALID * is_header(type_)
                 if wanted(parameter.direction):
@@ -176,10 +176,12 @@ class Automaton(Contents):
         m, self._domain.takes_unaligned = self.machine, inputs.takes_unaligned
         self._is_member = inputs.is_member
         for parameter in self._objects:
-            m.store[m.cell_of(parameter)] = self.packet_in
+            m.store[m.storage.cell_of(parameter)] = self.packet_in
         for parameter in self._data:
             m.store[cells_of(m, parameter)] = uninitialized(m, parameter)
-        rivals = dict(pair for each in self._data for pair in _rivals(each.type, m.cell_of(each)))
+        rivals = dict(
+            pair for each in self._data for pair in _rivals(each.type, m.storage.cell_of(each))
+        )
         known = {_PORT: inputs.port, _LENGTH: inputs.length}
         for key, (_, type_, cell) in self.given.items():
             value = known.get(self._standard(key), inputs.fields.get(key, 0))

@@ -10,7 +10,7 @@ from p4conform.prove.parsers.product import LENGTH_BITS, Configuration, Product
 from p4conform.symbolic.world import World, all_equal
 from p4interp.semantics import layout
 from p4interp.semantics.layout import Cell, Unset, value_and_mask
-from p4interp.semantics.machine import UNINITIALIZED
+from p4interp.semantics.storage import UNINITIALIZED
 from p4interp.values.scalar import Scalar, less
 from p4interp.values.solver import Model
 from p4interp.values.symbolic import evaluate, variables_in
@@ -25,7 +25,7 @@ class LoopHead:
         self._cells = [
             (side, cell, width)
             for side, automaton in enumerate(product.automata)
-            for cell, width in layout.cell_widths(automaton.machine.variables())
+            for cell, width in layout.cell_widths(automaton.machine.storage.variables())
         ]
         widths = [width for _, _, width in self._cells for _ in ("value", "mask")]
         self._widths = [*widths, *[8] * len(first.ahead), LENGTH_BITS]

@@ -19,7 +19,7 @@ from p4conform.edit.operands import (
     outermost_cast,
     uncast,
 )
-from p4conform.edit.scopes import binding, body_of, in_parser, is_outermost, uses
+from p4conform.edit.scopes import binding, body_of, calls_of, in_parser, is_outermost, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import as_statement, compute, fixed, hoist, temporary
 from p4conform.rewrite.jumps import may_exit
@@ -208,9 +208,11 @@ def _use_unset_variable(editor: Editor, node: t.Invalid) -> None:
 
 def _copies(typed: Typed, node: t.Node) -> int:
     """How many times a compiler copies the code around a node: once for each call and table."""
-    callee = typed.enclosing(node, t.Action | t.Function)
-    if callee is None:
-        return 1
+    callee = typed.enclosing(node, t.Action | t.Function | t.Control)
+    if callee is None or isinstance(callee, t.Control):
+        return (
+            sum(_copies(typed, call) for call in (calls_of(typed, callee) if callee else ())) or 1
+        )
     mentions = (
         use for use in uses(typed, callee) if not typed.enclosing(use, t.Property | t.Entry)
     )
@@ -220,7 +222,8 @@ def _copies(typed: Typed, node: t.Node) -> int:
 @trigger("invalid-header-in-shared-action", t.Invalid, _use_unset_variable)
 def _invalid_in_shared(typed: Typed, node: t.Invalid) -> object:
     """`{#}` in an action that is run from more than one place."""
-    return _copies(typed, node) > 1 and not typed.enclosing(node, t.Constant)
+    is_copied = typed.enclosing(node, t.Action | t.Function) and _copies(typed, node) > 1
+    return is_copied and not typed.enclosing(node, t.Constant)
 
 
 @trigger("invalid-union-passed-to-control", t.Invalid, _use_unset_variable)

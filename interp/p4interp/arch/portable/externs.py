@@ -132,7 +132,7 @@ def _hash(call: Call, name: str, data: Bitstring) -> Scalar:
 class Hash(Extern):
     def get_hash(self, call: Call) -> Scalar:
         call.note(_HASH)
-        data = call.bits("data", skip_invalid=not self.machine.forgets)
+        data = call.bits("data", skip_invalid=not self.machine.storage.forgets)
         value = _hash(call, self.argument(0), data)
         if len(call) == 1:
             return value
@@ -188,7 +188,7 @@ class InternetChecksum(Transient):
         self.state["sum"] = call[0]
 
     def _include(self, call: Call, negate: bool) -> None:
-        data = call.bits(0, skip_invalid=not self.machine.forgets)
+        data = call.bits(0, skip_invalid=not self.machine.storage.forgets)
         self.state["sum"] = summed(self.state["sum"], data, negate)
         if data.width % 16:
             self.state["sum"] ^= call.unknown(16, _OWN_HASH)

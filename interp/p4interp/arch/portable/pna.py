@@ -109,7 +109,7 @@ class PNA(Queued):
         )
         main_input, self._output = (Record(m, parameter_type(control, n)) for n in (2, 3))
         self._inputs = [parser_input, main_input]
-        self._fresh_meta = m.blank(self._meta.type, _DEVICE)
+        self._fresh_meta = m.storage.blank(self._meta.type, _DEVICE)
         self._parser = FreshBlock(m, parser, self.packet_in, headers, self._meta, parser_input)
         self._pre_control = None
         if "pre_control" in main.arguments:

@@ -99,9 +99,9 @@ class _Pipeline:
         self.deparser = FreshBlock(m, deparser, psa.packet_out, *self.carried, *after)
         self.stateful = psa.uses_registers(since=calls)
         self._start = [
-            (each, m.blank(each.type, _METADATA)) for each in (self.meta, *self.received)
+            (each, m.storage.blank(each.type, _METADATA)) for each in (self.meta, *self.received)
         ]
-        output = m.blank(self.output.type, _METADATA)
+        output = m.storage.blank(self.output.type, _METADATA)
         for name in ("class_of_service", "clone", "drop", "resubmit", "multicast_group"):
             if name in self.output:
                 output[self.output.offset(name)] = 0

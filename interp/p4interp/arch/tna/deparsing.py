@@ -61,7 +61,7 @@ class Request:
 
 def request(m: Machine, extern: str) -> Request:
     """`extern` is `Mirror`, `Resubmit` or `Digest`."""
-    return m.once((Request, extern), lambda: Request(m, f"{extern.lower()}_type"))
+    return m.compiled.once((Request, extern), lambda: Request(m, f"{extern.lower()}_type"))
 
 
 @touches(Touch.PACKET)

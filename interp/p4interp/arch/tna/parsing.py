@@ -57,7 +57,7 @@ class Deposits:
     def __init__(self, m: Machine, packet_in: PacketIn) -> None:
         self._m = m
         self._packet_in = packet_in
-        self._made = m.allocate(1)
+        self._made = m.storage.allocate(1)
         self._end: Scalar | None = None
 
     def begin(self) -> None:
@@ -124,7 +124,7 @@ def deposits(m: Machine, packet_in: PacketIn | None = None) -> Deposits:
         assert packet_in is not None
         return Deposits(m, packet_in)
 
-    return m.once(Deposits, make)
+    return m.compiled.once(Deposits, make)
 
 
 @touches(Touch.PACKET)

@@ -54,7 +54,9 @@ class RegisterAction(Extern):
         super().__init__(machine, instance)
         self._register: Register = self.argument(0)
         name, place = self._register.name, Bits((self._register.size or 1).bit_length())
-        self._log = machine.once((Kept, name), lambda: Kept(machine, name, "log position", place))
+        self._log = machine.compiled.once(
+            (Kept, name), lambda: Kept(machine, name, "log position", place)
+        )
 
     def execute(self, call: Call) -> Value:
         return self._apply(call, _index(self._register, call))
@@ -79,7 +81,7 @@ class RegisterAction(Extern):
         register.save(index, _reshaped(m, after, seen, register.type, at))
         if result:
             return result[0]
-        return layout.value_of(call.node.type, m.blank(call.node.type, rules.NO_VALUE))
+        return layout.value_of(call.node.type, m.storage.blank(call.node.type, rules.NO_VALUE))
 
 
 def _reshaped(m: Machine, value: Value, source: Type, target: Type, at: Position) -> Value:

@@ -24,7 +24,7 @@ class Thread:
     def __init__(self, tna: Queued, pipe: Instance, name: str) -> None:
         """`name` is `ingress` or `egress`."""
         m = self._m = tna.machine
-        self._packet_in = m.once(PrefixedPacket, lambda: PrefixedPacket(m))
+        self._packet_in = m.compiled.once(PrefixedPacket, lambda: PrefixedPacket(m))
         calls = len(m.compiled.calls)
         parser, control, deparser = (pipe.part(name + end) for end in ("_parser", "", "_deparser"))
         prefix = f"{name}_intrinsic_metadata_"

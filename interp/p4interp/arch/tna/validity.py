@@ -45,4 +45,4 @@ def _field(call: Call) -> tuple[str, int]:
     if not isinstance(field, c.Member) or field.name not in DESTINATIONS + SELECTORS:
         known = ", ".join(DESTINATIONS + SELECTORS)
         raise UnsupportedError(f"`{call.node.name}` takes one of the fields {known}", call.position)
-    return field.name, m.once((call, field), lambda: place(m, field)).locate().cell
+    return field.name, m.compiled.once((call, field), lambda: place(m, field)).locate().cell

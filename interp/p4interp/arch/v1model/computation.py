@@ -38,7 +38,7 @@ def hashed(
 def _checksum(call: Call, payload: Sequence[Piece]) -> Scalar:
     # A field of an invalid header has any value. bmv2 leaves it out of a checksum, but not of a
     # hash, whose fields p4c copies to temporaries.
-    return hashed(call, 1, 3, not call.machine.forgets, payload)
+    return hashed(call, 1, 3, not call.machine.storage.forgets, payload)
 
 
 @touches(Touch.INPUT)
@@ -68,7 +68,7 @@ def checksum_is_wrong(call: Call, payload: Sequence[Piece] = ()) -> Scalar:
         return equal(_checksum(call, payload) & ones(call.width_of(2)), call.number(2)) ^ 1
 
     # A checksum in an invalid header has any value. In practice bmv2 takes it to be right.
-    applies = call[0] if call.machine.forgets else call[0] & call.is_in_valid_header(2)
+    applies = call[0] if call.machine.storage.forgets else call[0] & call.is_in_valid_header(2)
     wrong: Scalar = call.machine.flow.choose(applies, differs, lambda: 0)
     return wrong
 

@@ -112,7 +112,7 @@ class V1Model(Queued):
         self._stateful = self.uses_registers(calls_before)
         self._any_state = self.uses_registers(0)
         self._standard_cells = [
-            m.cell_of(each.block.parameters[2]) for each in (ingress, egress) if each.block
+            m.storage.cell_of(each.block.parameters[2]) for each in (ingress, egress) if each.block
         ]
         self._length_varies = "packet_length" in m.compiled.fields and any(
             rule in m.compiled.rules for rule in _RESHAPING_RULES
@@ -126,7 +126,7 @@ class V1Model(Queued):
 
     def _fresh_standard_metadata(self) -> tuple[list[Cell], list[tuple[int, Cell]]]:
         def unset(name: str, rule: str) -> Cell:
-            return self.machine.blank(layout.field(self.standard.type, name).type, rule)[0]
+            return self.machine.storage.blank(layout.field(self.standard.type, name).type, rule)[0]
 
         start = list(self.standard.zero)
         for name in _CLOCKS:
@@ -339,7 +339,7 @@ class V1Model(Queued):
     def _length_in_egress(self, copy: _Copy) -> Cell:
         if not self._length_varies:
             return copy.length
-        if self.machine.forgets:
+        if self.machine.storage.forgets:
             return layout.unset(rules.LENGTH, 32)
         bits = copy.payload.end - copy.payload.start
         for _, header, offset in layout.headers(self.headers.type):

@@ -110,7 +110,7 @@ class DirectMeter(_Meter):
             raise UnsupportedError(f"a colour does not fit in {result.type}", result.position)
         target = place(m, result)
         write = writer(m, target)
-        cell = self._marked = m.allocate(1)
+        cell = self._marked = m.storage.allocate(1)
 
         def mark(table: TableState) -> None:
             m.note(rules.DIRECT_METER, table.table.position)
@@ -147,7 +147,7 @@ class MeterOnRead(DirectMeter):
 @touches(Touch.PACKET)
 class Checksum16(Extern):
     def get(self, call: Call) -> Scalar:
-        return digest_of("csum16", csum16, call.pieces(0, not self.machine.forgets), 16)
+        return digest_of("csum16", csum16, call.pieces(0, not self.machine.storage.forgets), 16)
 
 
 OBJECTS: dict[str, type[Extern]] = {
