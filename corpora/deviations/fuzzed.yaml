@@ -398,3 +398,21 @@ deviations:
     trigger: unrolled-parser-rejects-last-index
     match:
       verdict: violation
+
+  - id: stack-expression-at-run-time-index
+    targets: [bmv2]
+    why: A stack expression that is indexed at run time crashes the bmv2 compiler.
+    example: ../findings/stack-expression-at-run-time-index
+    trigger: stack-expression-at-run-time-index
+    match:
+      verdict: crash
+      message: '\[\d+\]\)\{.*: Unhandled case'
+
+  - id: ternary-entries-of-enum
+    targets: [p4c]
+    why: p4test refuses two entries for a ternary key of an enum type.
+    example: ../findings/ternary-entries-of-enum
+    trigger: []
+    match:
+      verdict: rejects-valid
+      message: Unexpected entry key expression

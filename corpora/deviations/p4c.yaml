@@ -819,7 +819,7 @@ deviations:
     trigger: whole-slice-of-signed-as-inout
     match:
       verdict: rejects-valid
-      message: Read-only value used for out/inout parameter
+      message: Read-only value used for out/inout parameter|cannot be the target of an assignment
 
   - id: wildcard-entry-for-several-keys
     targets: [bmv2, p4c]

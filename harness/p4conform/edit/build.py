@@ -126,6 +126,13 @@ def parts(base: t.Expression, type_: c.Type | None) -> list[tuple[t.Expression, 
     return []
 
 
+def scalars(base: t.Expression, type_: c.Type | None) -> list[tuple[t.Expression, c.Type | None]]:
+    """The parts of a value that have none of their own, however deep."""
+    if not isinstance(type_, c.StructType | c.ArrayType | c.TupleType):
+        return [(base, type_)]
+    return [scalar for part in parts(base, type_) for scalar in scalars(*part)]
+
+
 def headers(base: t.Expression, type_: c.Type | None) -> list[t.Expression]:
     """The headers in a value, however deep."""
     if type_ and c.is_header(type_):

@@ -17,6 +17,7 @@ from p4interp.semantics.concurrency import atomic, region
 from p4interp.semantics.flow import Thunk, nothing
 from p4interp.semantics.hooks import Region
 from p4interp.semantics.layout import Value
+from p4interp.semantics.lost_writes import undoable
 from p4interp.semantics.machine import Machine, compiles, executes
 from p4interp.semantics.observers import EventKind
 from p4interp.semantics.places import Address, place
@@ -224,7 +225,9 @@ def _routine(m: Machine, callee: c.Function | c.Action) -> Routine:
 
 @compiles(c.Call)
 def call(m: Machine, node: c.Call) -> Thunk:
-    return (call_action if isinstance(node.callee, c.Action) else call_function)(m, node)
+    if isinstance(node.callee, c.Action):
+        return call_action(m, node)
+    return undoable(m, node, call_function(m, node))
 
 
 @executes("call.action", section="Invoking actions")

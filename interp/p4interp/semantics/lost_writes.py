@@ -62,25 +62,26 @@ class _Output(NamedTuple):
     """The cell that tells which of `alone` was made last."""
 
 
-def _records(m: Machine) -> dict[c.Statement, list[tuple[int, _Output, int]]]:
-    """For each cell that a statement writes, the output that it stands for and its place there."""
+def _records(m: Machine) -> dict[c.Node, list[tuple[int, _Output, int]]]:
+    """For each cell that a node writes, the output that it stands for and its place there."""
     return m.compiled.once(_Record, dict)
 
 
-def undoable(m: Machine, node: c.Statement, run: Thunk) -> Thunk:
-    """A statement that records the writes which a reject may lose, if it makes any."""
+def undoable(m: Machine, node: c.Statement | c.Call, run: Thunk) -> Thunk:
+    """A statement or call that records the writes which a reject may lose, if it makes any."""
     records, store = _records(m).get(node), m.store
     if not records:
         return run
 
     def recorded() -> Value:
         before = [store[cell] for cell, _, _ in records]
-        run()
+        result = run()
         for (cell, output, number), old in zip(records, before, strict=True):
             repeats, store[output.latest] = equal(store[output.latest], number), number
             for each, goes_on in (output.alone[number], repeats), (output.together, 1):
                 store[each.old] = merge(goes_on & each.stands(m, old), store[each.old], old)
                 store[each.is_made], store[each.new] = 1, store[cell]
+        return result
 
     return recorded
 
@@ -90,8 +91,7 @@ class LostWrites:
         """Make it before the parser's states are compiled. It covers the sub-parsers too."""
         self._m = m
         self._outputs: dict[int, _Output] = {}
-        statements = (each for state in parser.states for each in state.statements)
-        if not m.storage.forgets or m.compiled.in_parser or not any(map(_may_write, statements)):
+        if not m.storage.forgets or m.compiled.in_parser or not any(map(_may_write, parser.states)):
             return
         records = defaultdict(list)
         for statement, cell, ours in _Analysis.of(m, parser, {}).writes:
@@ -147,7 +147,7 @@ class _Analysis:
         self._m, self._at_end = m, at_end
         outputs = (each for each in callee.parameters if each.direction in _OUTPUTS)
         self._outputs = {cell: _WHOLE for each in outputs for cell in self._own(each)}
-        self.writes: dict[tuple[c.Statement, int, int], None] = {}
+        self.writes: dict[tuple[c.Node, int, int], None] = {}
         """Those that may be lost: the statement, its cell, and the output that this stands for."""
         self.ahead = (
             self._before_start(callee.states)
@@ -169,7 +169,7 @@ class _Analysis:
             is_stable, self.writes = True, {}
             for state in reversed(states):
                 after = (ahead.get(name, {}) for name in _next_states(state.transition))
-                leaving = _joined(reduce(_common, after), self._by_calls(state.transition.keys))
+                leaving = self._before_test(state.transition.keys, reduce(_common, after))
                 bits = self._before(state.statements, leaving)
                 is_stable &= bits == ahead[state.name]
                 ahead[state.name] = bits
@@ -187,10 +187,11 @@ class _Analysis:
                         [ways[bool(condition.value)]] if isinstance(condition, c.Constant) else ways
                     )
                     ahead = reduce(_common, [self._before(way, ahead) for way in ways])
-                    ahead = _joined(ahead, self._by_calls(condition))
+                    ahead = self._before_test(condition, ahead)
                 case c.Return():
                     ahead = _joined(self._at_end, self._by_calls(statement.value))
                 case c.Declare():
+                    self._note(statement, list(_given(statement.initializer)), ahead)
                     ahead = _joined(ahead, self._by_calls(statement.initializer))
                 case c.Evaluate(expression=c.Apply(receiver=InstanceRef(instance=callee)) as call):
                     assert isinstance(callee.block, c.Parser)
@@ -203,6 +204,14 @@ class _Analysis:
                     ahead = _joined(ahead, self._by_calls(call))
         return ahead
 
+    def _before_test(self, test: object, ahead: _Bits) -> _Bits:
+        """A condition or the keys of a select, whose calls are no statements of their own."""
+        for call in _calls(test):
+            if isinstance(call, c.Call):
+                written = (a for a in call.arguments if a.parameter.direction in _OUTPUTS)
+                self._note(call, [each.value for each in written if each.value], ahead)
+        return _joined(ahead, self._by_calls(test))
+
     def _before_apply(self, call: c.Apply, callee: c.Parser, ahead: _Bits) -> _Bits:
         ours = self._passed(call, callee)
         inner = self.of(self._m, callee, {n: ahead[ours[n]] for n in ours if ours[n] in ahead})
@@ -212,11 +221,11 @@ class _Analysis:
         others = {cell: bits for cell, bits in ahead.items() if cell not in passed}
         return _joined(others, _renamed(inner.ahead, ours), self._by_calls(call))
 
-    def _note(self, statement: c.Statement, targets: list[c.Expression], ahead: _Bits) -> None:
+    def _note(self, node: c.Node, targets: list[c.Expression], ahead: _Bits) -> None:
         for target in targets:
             for cell, bits in self._bits(target).items():
                 if bits & ~ahead.get(cell, 0) == 0:
-                    self.writes[statement, cell, cell] = None
+                    self.writes[node, cell, cell] = None
 
     def _by_calls(self, node: object) -> _Bits:
         """What the calls in an expression write."""
@@ -300,14 +309,14 @@ def _calls(node: object) -> Iterator[c.Invocation]:
             yield from _calls(part)
 
 
-def _given(node: c.Expression) -> Iterator[c.Expression]:
+def _given(node: object) -> Iterator[c.Expression]:
     """The l-values that its calls of functions may write."""
     arguments = (a for call in _calls(node) if isinstance(call, c.Call) for a in call.arguments)
     return (a.value for a in arguments if a.value and a.parameter.direction in _OUTPUTS)
 
 
-def _may_write(statement: c.Statement) -> bool:
-    """False for an `extract` or a `verify`, so that most parsers need no analysis."""
-    return not (
-        isinstance(statement, c.Evaluate) and isinstance(statement.expression, c.ExternCall)
-    )
+def _may_write(state: c.State) -> bool:
+    """False for plain calls of `extract` and `verify`, so that most parsers need no analysis."""
+    calls = [each.expression for each in state.statements if isinstance(each, c.Evaluate)]
+    is_plain = sum(isinstance(each, c.ExternCall) for each in calls) == len(state.statements)
+    return not is_plain or any(_given((*calls, *state.transition.keys)))

@@ -100,7 +100,7 @@ def declare_variable(m: Machine, node: c.Declare) -> Thunk:
     cell = m.storage.cell_of(variable)
     if node.initializer is not None:
         target = fixed_place(variable.type, cell, node.position)
-        run = _store(m, target, variable.name, m.compile(node.initializer))
+        run = undoable(m, node, _store(m, target, variable.name, m.compile(node.initializer)))
         return m.counting(_COPY, node.position, run) if layout.is_compound(variable.type) else run
     blank = m.storage.blank_of(variable.type, variable.annotations)
     cells = slice(cell, cell + len(blank))

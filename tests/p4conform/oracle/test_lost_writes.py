@@ -42,6 +42,11 @@ AGAIN = "transition select(m.s.last.v) { 0: end; default: loop; }"
         (f"{SUB} {FAIL} {ACCEPT}", "x = 1;", {1}),
         (f"m.x = 1; {FAIL} set(m.x); {ACCEPT}", "", {0, 1}),
         (f"m.x = 1; {FAIL} h.data.b = setting(m.x); {ACCEPT}", "", {0, 1}),
+        (f"bit<8> v = setting(m.x); {FAIL} {END}", "", {0, 5}),
+        (f"bit<8> v = setting(m.x); {FAIL} {ACCEPT}", "", {5}),
+        (f"if (setting(m.x) == 3) {{ {FAIL} }} {END}", "", {0, 5}),
+        (f"verify(setting(m.x) == 3, error.NoMatch); {FAIL} {END}", "", {0, 5}),
+        (f"transition select(setting(m.x)) {{ _: on; }} }} state on {{ {FAIL} {END}", "", {0, 5}),
         (f"m.x = 1; {FAIL} keep(m.x); {ACCEPT}", "", {1}),
         (f"m.x[1:0] = 1; {FAIL} m.x[1:0] = 2; {ACCEPT}", "", {0, 1}),
         (f"m.x[1:0] = 1; {FAIL} m.x[3:1] = 2; {ACCEPT}", "", {1}),
@@ -60,4 +65,4 @@ def test_only_a_write_that_would_be_overwritten_is_lost(outer, inner, allowed):
         sent = p4stf.Sent(0, bytes([x, 0, 0, 0]) + payload)
         return judge(case, Ran((Response(0, (sent,)),))).verdict is not Verdict.VIOLATION
 
-    assert set(filter(is_allowed, range(5))) == allowed
+    assert set(filter(is_allowed, range(6))) == allowed

@@ -175,7 +175,8 @@ def _lookahead(scope: Scope, cursor: Cursor) -> Lines:
     if scope.wants(Feature.HEADER_VARIABLE, 50):
         type_ = t.pinned(header)
         if scope.wants(Feature.STRUCT, 40):
-            ahead = scope.draft.share("Ahead", f"struct $ {{ bit<8> f0; {header} f1; }}")
+            type_ = t.Stack(type_, 2) if scope.wants(Feature.STACK, 40) else type_
+            ahead = scope.draft.share("Ahead", f"struct $ {{ bit<8> f0; {type_} f1; }}")
             type_ = t.Struct(ahead, (("f0", t.BYTE), ("f1", type_)))
     if isinstance(type_, t.Bits) and scope.choices.chance(40):
         peeked = peek(scope, cursor, type_)

@@ -56,8 +56,12 @@ extern void $fill(out {one} value, in $Pair_t pair = {{ {second}, {third} }});
 extern bool $ready();
 control $User(inout {one} value, inout {other} other) {{
     $Box<{one}>({first}) box;
+    $Box({third}) inferred;
+    $Box(start = {second}) named;
     apply {{
         box.put(value);
+        inferred.put({third});
+        named.put(other);
         if ($ready() && box.holds(other)) {{ $fill(value); }}
         box.put(value = $same<{one}>(box.get()));
         other = box.put(value, other) == $size(value) ? other : {second};

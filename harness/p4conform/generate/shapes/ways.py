@@ -106,6 +106,9 @@ IDENTITIES = [
     _way("unsigned division concat", "(T)((E ++ 3w5) / 8)"),
     _way("unsigned division", "(T)((bit<(W + 1)>)E % (1 << W))"),
     _way("unsigned wide slice shift", "(((bit<(W + C)>)E << C) >> 1)[C - 1 +: W]"),
+    _way("unsigned wide slice shift", "(((bit<(W + C)>)E << C) >> C)[0 +: W]"),
+    _way("unsigned wide division", "E + 0 % (E | 1) + 0 / (E | 1)"),
+    _way("number constant-expression enum", "E + (error.NoError == error.NoMatch ? (T)J : 0)"),
     _way("unsigned wide slice concat", "(T)((T)J ++ E ++ (T)K)[2 * W + C - 1:W]"),
     _way("number conditional branch constant-expression", "E + (1 == J ? 0 : K - K)"),
     _way("number conditional branch", "E == J ? (T)J : E"),
@@ -240,6 +243,18 @@ CARRIERS = [
         f"{_RECORD} struct $n {{ tuple<bool, $s> pair; }}",
     ),
     _way(
+        "tuple struct scalar generics nested-type",
+        "$b.held.pair[1]",
+        "$g<$p> $a = { { { true, E } } }; $g<$p> $b = $a;",
+        "struct $p { tuple<bool, T> pair; } struct $g<U> { U held; }",
+    ),
+    _way(
+        "struct number constant-expression",
+        "$v",
+        "const $s $k = ($s){ 1, J, true }; T $v = E + $k.held - J;",
+        _RECORD,
+    ),
+    _way(
         "tuple bool compound-equality",
         "$a == { 8w1, true }",
         "tuple<bit<8>, bool> $a = { 1, E };",
@@ -313,6 +328,20 @@ CARRIERS = [
         f"action $put{_PUT} {{ to = J; for (bit<2> i = 0; i < 3; i = i + 1) "
         "{ if (i == 1) { return; } to = from; } to = K; }",
     ),
+    _way(
+        "action branch-in-action return loop number",
+        "$v",
+        "T $v; $put($v, E);",
+        f"action $put{_PUT} {{ to = J; for (bit<2> i = 0; i < 2; i = i + 1) {{ "
+        "for (bit<2> k = 0; k < 2; k = k + 1) { if (k == 1) { return; } to = from; } to = K; } }",
+    ),
+    _way(
+        "action branch-in-action loop number",
+        "$v",
+        "T $v; $put($v, E);",
+        f"action $step{_PUT} {{ to = from; }} action $put{_PUT} {{ T w = J; to = K; "
+        "for (bit<2> i = 0; i < 2; i = i + 1) { to = w; $step(w, from); } }",
+    ),
     _way("action capture", "$v", "$fetch();", local="T $v; action $fetch() { $v = E; }"),
     _way(
         "action control number",
@@ -348,6 +377,30 @@ CARRIERS = [
         f"{{ apply {{ to = from + p.x - p.y; }} }} control $Any{_PUT}; "
         f"control $Use{_PUT}($Any any) {{ apply {{ any.apply(to, from); }} }}",
         "$Use($Add({ J, J })) $c;",
+    ),
+    _way(
+        "sub-control control",
+        "$v",
+        "T $v; $c.apply($v, E);",
+        f"control $Copy{_PUT} {{ apply {{ to = from; }} }} control $Any{_PUT}; "
+        f"control $Use{_PUT}($Any any) {{ apply {{ any.apply(to, from); }} }} "
+        f"control $Own{_PUT} {{ $Use($Copy()) inner; apply {{ inner.apply(to, from); }} }}",
+        "$Own() $c;",
+    ),
+    _way(
+        "sub-control control number conditional",
+        "$v",
+        "T $v = E; T $w = J; $c.apply($v, $w == J ? $v : $w, $v);",
+        "control $Pick(inout T to, in T from, in T old) { apply { to = K; to = from & old; } }",
+        "$Pick() $c;",
+    ),
+    _way(
+        "sub-parser in-parser",
+        "$v",
+        "T $v; $c.apply($v, E);",
+        f"parser $Copy{_PUT} {{ {_STATES} }} parser $Any{_PUT}; parser $Use{_PUT}($Any any) "
+        "{ state start { any.apply(to, from); transition accept; } }",
+        "$Use($Copy()) $c;",
     ),
     _way(
         "sub-parser in-parser",
@@ -388,6 +441,48 @@ CARRIERS = [
             "NoAction;",
             "NoAction; const entries = { true: NoAction; } size = 1",
         ),
+    ),
+    _way(
+        "table constant-entries once bool",
+        "$w",
+        "$v = E; bool $w = true; $w = $w && $t.apply().hit;",
+        local="bool $v; "
+        + _TABLE
+        % (
+            "key = { $v: exact; }",
+            "NoAction;",
+            "NoAction; const entries = { true: NoAction; } size = 1",
+        ),
+    ),
+    _way(
+        "table constant-entries key-expression once number",
+        "$w",
+        "$v = E; $w = K; $u = J; $t.apply(); $v = K;",
+        local="T $u; T $v; T $w; action $put() { $w = $v; } "
+        + _TABLE
+        % (
+            "key = { $u: exact; }",
+            "$put; NoAction;",
+            "NoAction; const entries = { J: $put; } size = 2",
+        ),
+    ),
+    _way(
+        "table constant-entries key-expression masked-key once unsigned wide",
+        "$w",
+        "$v = E; $w = K; $u = J; $t.apply();",
+        local="T $u; T $v; T $w; action $put() { $w = $v; } "
+        + _TABLE
+        % (
+            "key = { $u & 1: exact; }",
+            "$put; NoAction;",
+            "NoAction; const entries = { J & 1: $put; } size = 2",
+        ),
+    ),
+    _way(
+        "control switch enum unsigned wide constant-expression",
+        "$v",
+        "T $v = K; switch (2w2) { $e.B: { $v = J; } $e.A: { $v = E; } }",
+        "enum bit<2> $e { A = 2, B = 1 }",
     ),
     _way(
         "control switch enum unsigned wide constant-expression",

@@ -154,7 +154,7 @@ def _compute_key(editor: Editor, node: t.KeyElement) -> None:
 
 def _has_call(typed: Typed, key: t.KeyElement) -> bool:
     calls = (call for _, call in find(key.expression, t.Call))
-    return any(isinstance(typed.checked(call), core.Invocation) for call in calls)
+    return any(isinstance(typed.checked(call), core.Invocation | core.ApplyTable) for call in calls)
 
 
 @trigger("key-with-call-applied-twice", t.KeyElement, _compute_key)

@@ -22,6 +22,7 @@ from p4conform.edit.operands import (
 from p4conform.edit.scopes import binding, body_of, calls_of, in_parser, is_outermost, uses
 from p4conform.edit.typed import Typed
 from p4conform.rewrite.hoisting import as_statement, compute, fixed, hoist, temporary
+from p4conform.rewrite.indexing import is_run_time
 from p4conform.rewrite.jumps import may_exit
 from p4conform.rewrite.trigger import Breadth, CannotRewrite, NotYet, trigger
 from p4interp.core import tree as core
@@ -58,6 +59,17 @@ def _selected_braces(typed: Typed, node: t.Expression) -> object:
     if isinstance(place.parent, t.Argument):
         return is_passed_to_block(typed, place.node) and not is_header(type_)
     return place.field == "base" or (place.field == "left" and _compared(typed, place.parent))
+
+
+@trigger("stack-expression-at-run-time-index", t.TupleExpression, _hoist_with_casts)
+def _indexed_braces(typed: Typed, node: t.Expression) -> object:
+    """A stack in braces that is indexed at run time, or passed to a block that may do so."""
+    whole, type_ = outermost_cast(typed, node), typed.type_of(node)
+    if not isinstance(type_, ArrayType):
+        return False
+    bases = [each.base for each in typed.nodes(t.Index) if is_run_time(typed, each)]
+    is_indexed = any(typed.type_of(base) == type_ for base in bases)
+    return is_among(whole, bases) or (is_indexed and is_passed_to_block(typed, whole))
 
 
 @trigger("generic-struct-compared-with-literal", BRACES, _hoist_with_casts)

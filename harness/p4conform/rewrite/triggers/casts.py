@@ -37,9 +37,12 @@ def _spell_type(editor: Editor, node: t.Type) -> None:
 def _spell_number(editor: Editor, node: t.Expression) -> None:
     type_, value = editor.typed.type_of(node), editor.typed.constant_of(node)
     type_ = type_.underlying if isinstance(type_, c.EnumType) else type_
-    if value is None or not isinstance(type_, c.Bits):
+    if value is not None and type_ is c.Simple.BOOL:
+        editor.replace(node, t.Boolean(bool(value)))
+    elif value is not None and isinstance(type_, c.Bits):
+        editor.replace(node, build.number(value, type_))
+    else:
         raise CannotRewrite
-    editor.replace(node, build.number(value, type_))
 
 
 def _is_serial(type_: c.Type | None) -> bool:
@@ -149,6 +152,8 @@ def _folded_enum(typed: Typed, node: t.Expression) -> object:
         case t.Constant() if isinstance(typed.type_of(node), c.Bits):
             is_of_new_type = any(isinstance(typed.type_of(n), c.NewType) for n in walk(node))
             return is_of_new_type and _stays_unfolded(typed, node)
+        case t.Constant() if typed.type_of(node) is c.Simple.BOOL:
+            return any(isinstance(typed.type_of(each), c.NewType) for each in walk(node))
         case t.Unary("~" | "-" | "+"):
             return _stays_unfolded(typed, node)
         case t.Binary("<<" | ">>") | t.Slice() | t.OffsetSlice():

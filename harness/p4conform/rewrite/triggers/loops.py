@@ -18,6 +18,7 @@ from p4conform.rewrite.trigger import Breadth, trigger
 from p4conform.rewrite.triggers.assignments import SLICES, write_whole
 from p4conform.rewrite.unrolling import always_enters, unroll
 from p4interp.core import tree as core
+from p4interp.core.types import Bits
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import find
 
@@ -56,6 +57,13 @@ def _wide_counter(typed: Typed, node: t.For) -> object:
     """A loop whose head holds a constant that a signed number of 64 bits cannot."""
     head = (*node.initializers, node.condition, *node.updates)
     values = (typed.constant_of(each) for part in head for _, each in find(part, t.Expression))
+    # p4c turns a subtraction into the addition of a constant that is nearly all ones.
+    steps = (each for part in node.updates for _, each in find(part, t.Binary | t.Assignment))
+    lowered = (
+        typed.type_of(getattr(each, "target", each)) for each in steps if each.operator == "-"
+    )
+    if any(isinstance(each, Bits) and each.width >= 64 and not each.signed for each in lowered):
+        return True
     return any(value is not None and not -(2**63) <= value < 2**63 - 1 for value in values)
 
 

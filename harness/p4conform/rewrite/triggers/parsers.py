@@ -130,12 +130,18 @@ def _pretend_to_read(editor: Editor, node: t.Assignment) -> None:
     """A `verify` that always holds names the target, in an operand that is never evaluated."""
     as_statement(editor, node)
     fixed(editor, node.target, node)
-    type_ = editor.typed.type_of(node.target)
-    (always, holds), (saved, copy) = flag(editor, True), temporary(editor, type_, node.target)
-    test = t.Binary("||", holds, t.Binary("==", node.target, copy))
+    (always, holds), type_ = flag(editor, True), editor.typed.type_of(node.target)
+    # Field by field, since bmv2's PSA has no variable of a compound type.
+    fields = build.scalars(node.target, type_)
+    saved = [temporary(editor, own, field) for field, own in fields]
+    same = (
+        t.Binary("==", field, copy) for (field, _), (_, copy) in zip(fields, saved, strict=True)
+    )
+    valid = (build.method(each, "isValid") for each in build.headers(node.target, type_))
+    test = build.joined("||", (holds, *valid, *same))
     check = build.call(t.Name("verify"), test, t.TypeMember(t.BaseType("error"), "NoError"))
     editor.claim(node)
-    editor.after(node, t.Block((always, saved, t.CallStatement(check))))
+    editor.after(node, t.Block((always, *(each for each, _ in saved), t.CallStatement(check))))
 
 
 def _overwrites(typed: Typed, node: t.Node, target: Storage) -> bool:
