@@ -44,3 +44,4 @@ blame:
     Top(c()) main;
 public_report: none
 notes: The call cannot be reached, and the analysis has no definitions there.
+origin: generated

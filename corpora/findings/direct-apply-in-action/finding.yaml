@@ -5,19 +5,16 @@ verdict: crash
 targets:
 - p4c
 evidence:
-  summary: 'the compiler crashed: Compiler Bug: program.p4(5): Could not find type of <Declaration_Instance>(348)
-    C1_inst/1 @name("C1") C1 C1_inst()'
+  summary: 'the compiler crashed: Compiler Bug: program.p4(5): Could not find type of <Declaration_Instance>(550)
+    Inner_inst/3 @name("Inner") Inner Inner_inst()'
   message: |-
     In file: frontends/p4/typeChecking/typeChecker.cpp:148
-    Compiler Bug: program.p4(5): Could not find type of <Declaration_Instance>(348) C1_inst/1 @name("C1") C1 C1_inst()
-            C1.apply();
-            ^^^^^^^^^^
-  diagnostic: 'line 5: cannot call control C1 in an action'
+    Compiler Bug: program.p4(5): Could not find type of <Declaration_Instance>(550) Inner_inst/3 @name("Inner") Inner Inner_inst()
+            Inner.apply();
+            ^^^^^^^^^^^^^
+  diagnostic: 'line 5: cannot call control Inner in an action'
   rules:
   - type.call.control
-  warnings:
-  - 'program.p4(3): [--Wwarn=unused] warning: control ''C'' is unused'
-  - 'program.p4(4): [--Wwarn=unused] warning: ''act'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: None)'
   p4conform: 0.1.0
@@ -26,15 +23,23 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    control C1() { apply { } }
+    control Inner() { apply { } }
 
-    control C() {
+    control c() {
         action act() {
-            C1_inst.apply();
+            Inner_inst.apply();
         }
-        @name("C1") C1() C1_inst;
-        apply { }
+        @name("Inner") Inner() Inner_inst;
+        apply {
+            act();
+        }
     }
+
+    control Block();
+
+    package Top(Block b);
+
+    Top(c()) main;
 notes: An action may apply no control or parser, so this needs an error. A parser in its place crashes
   in the same way.
 origin: generated

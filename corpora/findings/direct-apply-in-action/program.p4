@@ -1,8 +1,14 @@
-control C1() { apply { } }
+control Inner() { apply { } }
 
-control C() {
+control c() {
     action act() {
-        C1.apply();
+        Inner.apply();
     }
-    apply { }
+    apply {
+        act();
+    }
 }
+
+control Block();
+package Top(Block b);
+Top(c()) main;

@@ -36,3 +36,4 @@ notes: '"Implicit casts" names the indices of slices among the places where an e
   type. The type checker takes such a value to be a member (frontends/p4/typeChecking/typeCheckExpr.cpp:1396).
   A run-time offset, as in `x[next() +: 1]`, crashes it in the same way at line 1501, and so does a variable
   of the enum as a bound, which is invalid there.'
+origin: generated

@@ -5,20 +5,18 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(7): [--Werror=type-error] error: ''hdr.arg.a7''
-    with type ''bit<8>'' cannot be compared to ''E.R'' with type ''E'''
+  summary: 'the compiler refuses a valid program: program.p4(6): [--Werror=type-error] error: ''x'' with
+    type ''bit<8>'' cannot be compared to ''E.R'' with type ''E'''
   message: |-
-    program.p4(7): [--Werror=type-error] error: 'hdr.arg.a7' with type 'bit<8>' cannot be compared to 'E.R' with type 'E'
-        switch (hdr.arg.a7) {
-                ^^^^^^^^^^
-    program.p4(8)
-            E.R:
-            ^^^
+    program.p4(6): [--Werror=type-error] error: 'x' with type 'bit<8>' cannot be compared to 'E.R' with type 'E'
+            switch (x) {
+                    ^
+    program.p4(7)
+                E.R: {
+                ^^^
     program.p4(2)
-    enum T1 E { R = 1 }
-            ^
-  warnings:
-  - 'program.p4(6): [--Wwarn=unused] warning: ''Out'' is unused'
+    enum Byte E { R = 1 }
+              ^
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: None)'
   p4conform: 0.1.0
@@ -27,19 +25,25 @@ blame:
   explanation: The compiler stops in TypeInference.
   pass_name: TypeInference
   before: |-
-    typedef bit<8> T1;
+    typedef bit<8> Byte;
 
-    enum T1 E { R = 8w1 }
+    enum Byte E { R = 8w1 }
 
-    header H4 { T1 a7; }
-
-    struct S2 { H4 arg; }
-
-    action Out(S2 hdr) {
-        switch (hdr.arg.a7) {
-            E.R:
+    control c(inout Byte x) {
+        apply {
+            switch (x) {
+                E.R: {
+                    x = (bit<8>)8w2;
+                }
+            }
         }
     }
+
+    control Block(inout Byte x);
+
+    package Top(Block b);
+
+    Top(c()) main;
 notes: With `enum bit<8> E` the label is cast implicitly, as "Switch statement" allows, and the program
   compiles.
 origin: generated

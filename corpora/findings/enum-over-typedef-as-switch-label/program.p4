@@ -1,10 +1,16 @@
-typedef bit<8> T1;
-enum T1 E { R = 1 }
-header H4 { T1 a7; }
-struct S2 { H4 arg; }
+typedef bit<8> Byte;
+enum Byte E { R = 1 }
 
-action Out(S2 hdr) {
-    switch (hdr.arg.a7) {
-        E.R:
+control c(inout Byte x) {
+    apply {
+        switch (x) {
+            E.R: {
+                x = 2;
+            }
+        }
     }
 }
+
+control Block(inout Byte x);
+package Top(Block b);
+Top(c()) main;

@@ -5,16 +5,13 @@ verdict: accepts-invalid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler accepts an invalid program: a control''s constructor cannot take Inner'
-  diagnostic: 'line 2: a control''s constructor cannot take Inner'
+  summary: 'the compiler accepts an invalid program: a control''s constructor cannot take Any'
+  diagnostic: 'line 11: a control''s constructor cannot take Any'
   rules:
   - type.parameter.constructor-type
-  warnings:
-  - 'program.p4(2): [--Wwarn=unused] warning: control ''C'' is unused'
 versions:
-  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
+  p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: None)'
   p4conform: 0.1.0
 public_report: https://github.com/p4lang/p4c/issues/5257
 notes: The table in "Restrictions on compile time and run time calls" forbids it. The public report, now
-  closed, is about a package in the same place. The warning stays, since the bug needs a control that
-  is not used.
+  closed, is about a package in the same place.

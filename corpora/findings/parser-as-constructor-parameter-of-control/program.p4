@@ -1,6 +1,14 @@
-parser Inner();
-control C()(Inner p) { apply { } }
-control c() { apply { } }
+#include <core.p4>
+
+parser Any();
+
+parser Inner() {
+    state start {
+        transition accept;
+    }
+}
+
+control c()(Any p) { apply { } }
 control Block();
 package Top(Block b);
-Top(c()) main;
+Top(c(Inner())) main;

@@ -9,8 +9,6 @@ evidence:
   diagnostic: 'line 3: a tuple cannot hold int'
   rules:
   - type.nesting.tuple
-  warnings:
-  - 'program.p4(3): [--Wwarn=unused] warning: ''z'' is unused'
 versions:
   p4test: '1.2.5.16 (SHA: 34b86e9bac BUILD: None)'
   p4conform: 0.1.0

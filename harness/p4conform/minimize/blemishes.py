@@ -9,7 +9,7 @@ from p4conform.edit.operands import is_constant
 from p4conform.edit.typed import Typed
 from p4interp.check.nesting import size_in_bits
 from p4interp.core import tree as core
-from p4interp.core.types import Bits, StructType, is_header
+from p4interp.core.types import ArrayType, Bits, ObjectType, StructType, is_header
 from p4interp.p4_14 import tree as p4_14
 from p4interp.syntax import tree as t
 from p4interp.syntax.walk import walk
@@ -24,6 +24,7 @@ class Blemish(Enum):
     PART_OF_A_BYTE = "a header that is not whole bytes, which switches refuse"
     NO_TRANSITION = "a state with no transition, of which compilers warn"
     NEVER_VALID = "a read of a header that the program's parser does not extract, nor anything set"
+    NO_DIRECTION = "a parameter that has lost its direction, and is no action data or extern"
     EMPTY_LIST = "an empty list where the grammar of P4_14 wants an item"
 
 
@@ -43,11 +44,24 @@ def of_p4_16(typed: Typed) -> Iterator[Blemish]:
             case t.State(transition=None):
                 yield Blemish.NO_TRANSITION
     yield from (Blemish.OVERFLOW for number in typed.nodes(t.Integer) if _overflows(typed, number))
+    yield from (
+        Blemish.NO_DIRECTION for p in typed.nodes(t.Parameter) if _lacks_direction(typed, p)
+    )
     for header in (typed.core.types.get(each.name) for each in typed.nodes(t.Header)):
         if header and (size_in_bits(header, largest=False) or 0) % 8:
             yield Blemish.PART_OF_A_BYTE
     if any(getattr(each.type, "name", "") == "packet_in" for each in typed.nodes(t.Parameter)):
         yield from (Blemish.NEVER_VALID for _ in _headers_never_set(typed))
+
+
+def _lacks_direction(typed: Typed, node: t.Parameter) -> bool:
+    if node.direction is not t.Direction.NONE or typed.place(node).field != "parameters":
+        return False
+    type_, owner = typed.type_of(node), typed.parent(node)
+    if isinstance(owner, t.Action):
+        return isinstance(type_, StructType | ArrayType)
+    is_routine = isinstance(owner, t.Function | t.Control | t.Parser)
+    return is_routine and not isinstance(type_, ObjectType)
 
 
 def _headers_never_set(typed: Typed) -> set[str]:

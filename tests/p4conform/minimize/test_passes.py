@@ -165,6 +165,7 @@ def test_an_entry_keeps_the_fields_of_its_structured_data(small_case):
         ("if (true) hdr.data.a = 1;", {}, "CONSTANT_BRANCH"),
         ("hdr.data.a = 8w200 |+| 8w100;", {}, "FOLDED_OPERATOR"),
         ("int<8> x = -128; x = 255;", {}, "OVERFLOW"),
+        ("", {"top": "bit<8> same(bit<8> v) { return v; }"}, "NO_DIRECTION"),
         ("", {"fields": "bit<9> a;"}, "PART_OF_A_BYTE"),
         (
             "more_t more; hdr.data.a = more.x;",
