@@ -45,6 +45,8 @@ FINDS_SOMETHING = ("diff corpora/findings/", "conform ", "fuzz --target tofino:f
 """The starts of the commands that are shown for what they find. All others exit with 0."""
 SHORTENED = {"--count": "2", "--minimize-runs": "0"}
 TO_A_FAULT = {"--count": "15"}
+TO_DECIDE = {"--minimize-runs": "100"}
+"""A bug of the real tools that no rewrite cures is known only once its hit is minimized."""
 
 
 def commands(page):
@@ -92,7 +94,8 @@ def test_the_commands_of_a_page_run(
                 args, files = parsed(words)
                 if reason := why_not_run(words[0], args, files, real_tools):
                     pytest.skip(f"`{line}` {reason}")
-                for option, value in (SHORTENED | (TO_A_FAULT if "fault=" in line else {})).items():
+                shortened = SHORTENED | (TO_A_FAULT if "fault=" in line else {})
+                for option, value in (shortened | (TO_DECIDE if real_tools else {})).items():
                     words += [option, value] * hasattr(args, option[2:].replace("-", "_"))
             status = cli.main(words)
             printed = "\n".join(capfd.readouterr())
