@@ -50,20 +50,20 @@ def digests(switch: Switch) -> set[str]:
 
 
 def moved(ours: set[str], theirs: set[str]) -> Iterator[tuple[str, str]]:
-    """Those that have only changed their block. An STF file would name both by their last part."""
+    """Those that have only changed a block around them: an STF file would name both alike."""
 
-    def by_last_part(names: set[str]) -> dict[str, str]:
-        counts = Counter(name.rpartition(".")[2] for name in names)
-        return {
-            last: name for name in sorted(names) if counts[last := name.rpartition(".")[2]] == 1
-        }
+    def by_ending(names: set[str]) -> dict[str, str]:
+        """Each name under those of its endings that no other has, the shortest first."""
+        parts = {name: name.split(".") for name in sorted(names)}
+        pairs = [
+            (".".join(p[n:]), name) for name, p in parts.items() for n in reversed(range(len(p)))
+        ]
+        counts = Counter(ending for ending, _ in pairs)
+        return {ending: name for ending, name in pairs if counts[ending] == 1}
 
-    others = by_last_part(theirs)
-    return (
-        (name, others[last])
-        for last, name in by_last_part(ours).items()
-        if others.get(last, name) != name
-    )
+    others = by_ending(theirs)
+    twins = {name: others[ending] for ending, name in by_ending(ours).items() if ending in others}
+    return ((name, twin) for name, twin in twins.items() if name != twin)
 
 
 def own_entries(script: p4stf.Script, run: Exploration, other: Exploration) -> p4stf.Script:

@@ -116,7 +116,7 @@ def _emits(draft: Draft) -> Lines:
 
 def _layout(draft: Draft) -> packets.Layout:
     data, full = draft.header("data"), draft.headers.get("full")
-    stack_bits = full.size * t.wire_width(full.element) if isinstance(full, t.Stack) else 0
+    stack_bits = t.wire_width(full) if isinstance(full, t.Stack) else 0
     inputs, slots = (
         pool.fields(aligned=not draft.has(Feature.ODD_FIELD))
         for pool in (draft.inputs, draft.slots)

@@ -151,6 +151,8 @@ def wire_width(type_: Type) -> int:
             return type_.underlying.width
         case Header() | Struct():
             return sum(wire_width(member) for _, member in type_.fields)
+        case Stack():
+            return type_.size * wire_width(type_.element)
         case Varbit():
             return 0
         case _:
