@@ -128,7 +128,7 @@ deviations:
       verdict: violation
 
   - id: dpdk-register-read-follows-write
-    targets: [dpdk]
+    targets: [dpdk, "p4c:passes"]
     why: For PSA, a value read from a register changes with a later write to that register.
     example: ../findings/dpdk-register-read-follows-write
     trigger: dpdk-register-read-follows-write

@@ -416,3 +416,12 @@ deviations:
     match:
       verdict: rejects-valid
       message: Unexpected entry key expression
+
+  - id: psa-crash-after-shift-limit
+    targets: [bmv2]
+    why: p4c-bm2-psa dies of a signal after it reports a shift past its limit.
+    example: ../findings/psa-crash-after-shift-limit
+    trigger: []
+    match:
+      verdict: crash
+      message: shift amount limited to 256 on this target(.|\n)*p4c-bm2-psa died of SIGSEGV

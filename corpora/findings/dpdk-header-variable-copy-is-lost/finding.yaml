@@ -35,7 +35,7 @@ evidence:
   - line 24  hdr.h = {a = 0x34, b = 0x12}
   - '         sent to port 1'
   rules:
-  - statement.assign
+  - statement.assign-compound-value
 versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11

@@ -40,14 +40,18 @@ evidence:
   - line 29  hdr.h.b = 0x0
   - '         sent to port 1'
   rules:
-  - statement.assign
+  - psa.register
 versions:
   p4c-dpdk: '0.1 (SHA: 34b86e9bac BUILD: Release)'
   dpdk: 22.11.11
   p4conform: 0.1.0
 seed: 420
+blame:
+  explanation: LocalCopyPropagation is the first pass that changes the result.
+  pass_name: LocalCopyPropagation
 notes: '`Register.read` is `@noSideEffects`, and `LocalCopyPropagation` moves such a call to where its
   result is used, past a call that changes the extern''s state. The specification lets it be reordered
-  only with other calls that have no side effects. PNA''s `read` has no such annotation, and is right.'
+  only with other calls that have no side effects. PNA''s `read` has no such annotation, and is right.
+  The pass is of the shared mid end, so the program that p4test leaves is wrong too.'
 origin: generated
 repository: p4lang/p4c

@@ -37,6 +37,7 @@ versions:
 seed: 910013
 blame:
   explanation: The compiler finishes, so the back end or the switch is at fault.
-notes: An `out` argument may be any l-value. The back end passes an expression where the primitive of
-  the switch wants a field.
+notes: 'An `out` argument may be any l-value. The back end passes an expression where the primitive of
+  the switch wants a field. Unlike `is-valid-at-run-time-index`, the switch loads this output: it takes
+  an expression there, and only aborts when the primitive runs.'
 origin: generated

@@ -29,7 +29,7 @@ evidence:
   - line 10  reject with error.PacketTooShort
   - '         sent to port 0'
   rules:
-  - packet.lookahead
+  - packet.too-short
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5 (commit 9674187)

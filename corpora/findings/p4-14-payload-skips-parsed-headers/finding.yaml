@@ -34,8 +34,6 @@ evidence:
   - line 8   extract hdr.data = {a = 0x1}
   - line 17  extern update_checksum_with_payload
   - '         sent to port 1'
-  rules:
-  - p4-14.checksum.update
 versions:
   p4c-bm2-ss: '1.2.5.16 (SHA: 34b86e9bac BUILD: Release)'
   simple_switch: 1.15.5 (commit 9674187)

@@ -34,11 +34,7 @@ evidence:
   - line 26  else
   - '         sent to port 0'
   rules:
-  - equal.scalar
-  - stack.last-index
-  - statement.if
   - unspecified.last-index
-  - statement.assign
   warnings:
   - 'program.p4(17): [--Wwarn=expr] warning: hdr.stack.lastIndex: error StackOutOfBounds will be triggered'
   - '[--Wwarn=unsupported] warning: Explicit transition to reject not supported on this target'

@@ -1,10 +1,8 @@
 """The folders of a campaign's findings."""
 
 import itertools
-import shlex
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 from p4conform.campaign.leads import Lead
 from p4conform.campaign.records import FindingRecord
@@ -21,7 +19,7 @@ from p4conform.report.folder import (
     read_finding,
     write_finding,
 )
-from p4conform.report.markup import block
+from p4conform.report.markup import block, code, text
 from p4conform.report.reproduction import target_options
 from p4conform.report.sendable import cleaner
 from p4conform.triage.conclusions import Conclusion
@@ -53,7 +51,7 @@ def keep_finding(
     shown = replace(finding, seed=case.seed, targets=hit.targets) if finding else conclusion
     for number in itertools.count(2):
         with suppress(WriteRefused):
-            _write(lead, shown, store.finding_folder(record), _writer(key, force))
+            _write(lead, shown, store, record, _writer(key, force))
             break
         record = replace(record, folder=f"{slug_of(key)}-{number}")
     store.put_finding(record)
@@ -78,8 +76,13 @@ def _writer(key: str, force: bool) -> Writer:
 
 
 def _write(
-    lead: Lead, shown: Finding | Conclusion | InternalError, folder: Path, writer: Writer
+    lead: Lead,
+    shown: Finding | Conclusion | InternalError,
+    store: Store,
+    record: FindingRecord,
+    writer: Writer,
 ) -> None:
+    folder = store.finding_folder(record)
     check_record(folder, writer)
     if isinstance(shown, Finding):
         try:
@@ -90,18 +93,23 @@ def _write(
         except Exception as error:  # A fault in a report must not cost the finding.
             shown = InternalError.of(error)
     hit, fault = lead.hit, shown if isinstance(shown, InternalError) else None
-    text = hit.text + (f"\n\n{fault.summary}\n{fault.details}" if fault else "")
-    text, targets = cleaner(hit.targets, ())((text, hit.targets))
-    parts = [f"# A case that ends in `{hit.status.value}`", "It is not minimized.", block(text)]
-    files = hit.case.files(folder, PROGRAM) if hit.case else {}
-    if hit.case:
+    said = hit.text + (f"\n\n{fault.summary}\n{fault.details}" if fault else "")
+    versions = store.fact("identity")["versions"]
+    tools = {
+        k: v for name in (*hit.targets, "p4conform") for k, v in versions.get(name, {}).items()
+    }
+    said, targets, tools = cleaner(hit.targets, ())((said, hit.targets, tools))
+    title, _, details = said.partition("\n")
+    parts = [f"# {text(title)}", *[block(details)] * bool(details), "It is not minimized."]
+    files = {folder / f"{PROGRAM}{suffix}": content for suffix, content in hit.unread}
+    for path, source in (hit.case.files(folder, PROGRAM) if hit.case else {}).items():
+        files[path] = source.encode(errors="replace")
+    if files:
         verb = "test" if hit.status in (Status.FAIL, Status.ERROR) else "diff program.p4"
-        std = " --std p4-14" * (hit.case.options.std == "p4-14")
+        std = " --std p4-14" * (hit.case is not None and hit.case.options.std == "p4-14")
         command = f"p4conform {verb} program.stf{std} {target_options(targets)}"
         parts += ["To see it, in this folder:", block(command, "sh")]
-    elif hit.status is Status.ERROR:
-        command = f"p4conform test {shlex.quote(hit.name)} {target_options(targets)}"
-        parts += ["To see it, where the campaign's tests are:", block(command, "sh")]
     for path, content in files.items():
-        parts += [f"`{path.name}`:", block(content)]
+        parts += [f"`{path.name}`:", block(content.decode(errors="replace"))]
+    parts.append(f"- Tools: {', '.join(f'{text(k)} {code(v)}' for k, v in tools.items())}.")
     writer.write({**files, folder / REPORT: "\n\n".join(parts) + "\n"})

@@ -5,7 +5,8 @@ from __future__ import annotations
 import shutil
 import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -123,7 +124,7 @@ class JudgeTask:
         if isinstance(error, OSError) and error.filename:
             why = f"{error.filename}: {error.strerror}"
         text = f"{self.item.name} cannot be run: {why}"
-        hit = Hit(tuple(self.targets), Status.ERROR, text)
+        hit = Hit(tuple(self.targets), Status.ERROR, text, unread=tuple(_as_they_are(self.item)))
         return self._with_hits(self.undecided(UNREADABLE, text), [hit])
 
     def _with_hits(self, record: CaseRecord, hits: list[Hit]) -> Judged:
@@ -180,6 +181,15 @@ class JudgeTask:
         # A switch that stops on a failed `assert` breaks no rule, but it does not pass the test.
         replayed = _Replayed(worker_target(location), case, seen)
         return run_test(case, replayed, undefined=self.undefined)
+
+
+def _as_they_are(item: OnDisk) -> Iterator[tuple[str, bytes]]:
+    """What is there of a test that cannot be read. The program needs no `-I` or `-D` any more."""
+    with suppress(OSError, ProgramError, UnsupportedError):
+        program = Case.read(item.program, None, item.source).standalone()
+        yield ".p4", program.source.encode(errors="replace")
+    with suppress(OSError):
+        yield ".stf", item.test.read_bytes() if item.test else b""
 
 
 def load(item: Item) -> tuple[Case, frozenset[str]]:

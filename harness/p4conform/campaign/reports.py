@@ -74,7 +74,9 @@ def _card(found: Found, playground: str, force: bool) -> Card:
     finding, problems = None, list[str]()
     try:
         if _has(found, RECORD):
-            finding, problems = refresh_finding(found.folder, found.count, playground, force)
+            finding, problems = refresh_finding(
+                found.folder, found.count, playground, force, found.targets
+            )
     except (FindingError, StfError, FileNotFoundError) as error:
         problems = [str(error)]
     except OSError:

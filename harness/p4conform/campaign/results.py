@@ -37,7 +37,7 @@ def sum_up(store: Store) -> Results:
     )
     statuses: defaultdict[str, Counter[str]] = defaultdict(Counter)
     hits, strict = store.hit_counts(), store.fact("strict")
-    shipped = []
+    shipped, met_on = [], defaultdict[str | None, set[str]](set)
     for case in store.cases():
         _add(results, case)
         shipped += [case] * is_shipped_test(case)
@@ -45,9 +45,15 @@ def sum_up(store: Store) -> Results:
             results.unplaced.append(case.name)
         for result in case.results:
             statuses[result.status][result.target] += 1
+            met_on[result.finding].add(result.target)
     results.statuses = {status: statuses[status] for status in STATUSES if status in statuses}
     results.findings = sorted(
-        (_found(store, record, hits.get(key, 0)) for key, record in store.findings().items()),
+        (
+            _found(
+                store, record, hits.get(key, 0), [n for n in results.targets if n in met_on[key]]
+            )
+            for key, record in store.findings().items()
+        ),
         key=lambda found: (bool(found.known), STATUSES.index(found.status)),
     )
     results.matrix = matrix_of(shipped, results.targets, store.findings())
@@ -97,7 +103,7 @@ def _add(results: Results, case: CaseRecord) -> None:
         results.first_internal_error = results.first_internal_error or case.name
 
 
-def _found(store: Store, record: FindingRecord, count: int) -> Found:
+def _found(store: Store, record: FindingRecord, count: int, met_on: list[str]) -> Found:
     known = known_as(store, record)
     # One time limit that was passed and then met says more about the machine than the target.
     excused = (record.status == "portability" and not store.fact("strict")) or (
@@ -107,7 +113,7 @@ def _found(store: Store, record: FindingRecord, count: int) -> Found:
         record.key,
         record.title,
         record.status,
-        record.targets,
+        tuple(dict.fromkeys((*record.targets, *met_on))),
         store.finding_folder(record),
         record.case,
         max(count, 1),

@@ -22,10 +22,11 @@ from p4conform.files import Writer, inside
 from p4conform.minimize.command import Command
 from p4conform.minimize.goals import Predicate
 from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
+from p4conform.minimize.size import size
 from p4conform.minimize.subject import Subject
 from p4conform.quantities import counted
 from p4conform.reference import Undefined
-from p4conform.report.folder import ORIGINAL, PROGRAM, check_record, write_finding
+from p4conform.report.folder import ORIGINAL, PROGRAM, REPORT, check_record, write_finding
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
 from p4conform.triage.attribution import Known, Undecided, attribute
@@ -92,7 +93,8 @@ def _shrink_finding(
     case: Case, budget: Budget, args: argparse.Namespace, writer: Writer
 ) -> tuple[Minimized, dict[str, object]]:
     original = inside(args.out, args.out / ORIGINAL)
-    writer.check([*case.files(args.out, PROGRAM), *case.files(original, PROGRAM)])
+    saved = _Saved(writer, list(case.files(args.out, PROGRAM)))
+    writer.check(case.files(original, PROGRAM))
     check_record(args.out, writer)
     undefined = Undefined(args.undefined)
     if not case.script.commands:
@@ -126,16 +128,17 @@ def _shrink_finding(
         # Asked now, since a target may still be busy after Ctrl-C.
         _ = inquiry.versions
         assert hit.case is not None
-        writer.write(hit.case.files(original, PROGRAM) | hit.case.files(args.out, PROGRAM))
-        result = inquiry.minimize(
-            budget, lambda best, runs: _save(writer, best.case.files(args.out, PROGRAM), best, runs)
-        )
+        writer.write(hit.case.files(original, PROGRAM))
+        saved.offer(hit.case, 0)
+        result = inquiry.minimize(budget, lambda best, runs: saved.offer(best.case, runs))
         if isinstance(attribution, Undecided) and result.stop is Stop.FINISHED:
             attribution = attribute(evidence.as_hit(hit, result.best), evidence)
         finding = finding_of(hit, attribution, result, evidence)
     if finding.flaky:
         warn("Flaky: the case did not fail in the same way when it was run again.")
-    report = write_finding(finding, args.out, writer, args.playground)
+    if saved.yields_to(result):
+        write_finding(finding, args.out, writer, args.playground)
+    report = args.out / REPORT
     record = {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
     return result, {**record, "known": isinstance(attribution, Known), "message": finding.notes}
 
@@ -144,13 +147,7 @@ def _shrink_kept(
     case: Case, budget: Budget, args: argparse.Namespace, writer: Writer
 ) -> tuple[Minimized, dict[str, object]]:
     program = args.out / args.program.name
-    paths = [program, program.with_suffix(".stf")] if args.test else [program]
-    writer.check(paths)
-
-    def save(best: Subject, runs: int) -> None:
-        texts = best.case.files(args.out).values()
-        _save(writer, dict(zip(paths, texts, strict=False)), best, runs)
-
+    saved = _Saved(writer, [program, program.with_suffix(".stf")] if args.test else [program])
     with closing(Command(_words(args.keep), args.program.name, args.test is not None)) as command:
         start = Subject(case)
         if not command(case):
@@ -161,9 +158,15 @@ def _shrink_kept(
                     f"`{args.keep} {args.program}` must exit 0 on the program as it is, and does "
                     "not. It is given the path of a copy, and runs without a shell."
                 )
-        save(start, 0)
-        result = minimize(start, Predicate(command, args.jobs), budget=budget, improved=save)
-    save(result.best, result.runs)
+        saved.offer(start.case, 0)
+        result = minimize(
+            start,
+            Predicate(command, args.jobs),
+            budget=budget,
+            improved=lambda best, runs: saved.offer(best.case, runs),
+        )
+    if saved.yields_to(result):
+        saved.write(result.best.case)
     if result.flaky:
         warn(f"Flaky: `{args.keep}` did not exit 0 when the program was given to it again.")
     return result, {"status": "ok", "program": str(program)}
@@ -184,13 +187,42 @@ def _words(command: str) -> list[str]:
     return words
 
 
-def _save(writer: Writer, files: dict[Path, str], best: Subject, runs: int) -> None:
-    """The best so far is always on disk."""
-    writer.write(files)
-    if sys.stderr.isatty():
-        print(
-            f"\r\x1b[K{_measure(best.case)} after {runs} runs", end="", file=sys.stderr, flush=True
-        )
+class _Saved:
+    """The best so far is always on disk, and that may be the result of an earlier run."""
+
+    def __init__(self, writer: Writer, paths: list[Path]) -> None:
+        """The paths are those of the program, and of its test if that is kept."""
+        writer.check(paths)
+        self._writer, self._paths = writer, paths
+        is_earlier = not writer.force and all(map(writer.owns, paths))
+        test = paths[1] if paths[1:] else None
+        self._earlier = _extent(Case.read(paths[0], test)) if is_earlier else None
+
+    def offer(self, case: Case, runs: int) -> None:
+        if self._is_as_small(case):
+            self.write(case)
+        if sys.stderr.isatty():
+            print(
+                f"\r\x1b[K{_measure(case)} after {runs} runs", end="", file=sys.stderr, flush=True
+            )
+
+    def write(self, case: Case) -> None:
+        self._writer.write(dict(zip(self._paths, case.files(Path()).values(), strict=False)))
+
+    def yields_to(self, result: Minimized) -> bool:
+        """A search that finishes has the last word, since the tools may have changed."""
+        if result.stop is Stop.FINISHED or self._is_as_small(result.best.case):
+            return True
+        warn(f"{self._paths[0]} stays as an earlier run left it, which got further.")
+        return False
+
+    def _is_as_small(self, case: Case) -> bool:
+        return self._earlier is None or _extent(case.standalone()) <= self._earlier
+
+
+def _extent(case: Case) -> tuple[int, int]:
+    """Not the whole size: a finding's test has expectations too."""
+    return size(case).tokens, len(case.script.packets)
 
 
 def _measure(case: Case) -> str:

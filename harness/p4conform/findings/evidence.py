@@ -12,7 +12,7 @@ from p4conform.findings.finding import Evidence, FieldComparison, Frame
 from p4conform.minimize.execution import Execution, PacketRun, field_bits
 from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import failing_command
-from p4conform.oracle.verdicts import Judgement, Mismatch
+from p4conform.oracle.verdicts import Judgement, Mismatch, Verdict
 from p4conform.quantities import counted
 from p4conform.reference import Undefined
 from p4conform.targets.protocol import Transcript
@@ -39,6 +39,7 @@ def gather_evidence(subject: Subject, judgement: Judgement, rules: Sequence[str]
         message=getattr(judgement.observation, "message", ""),
         diagnostic=_refusal(judgement),
         rules=tuple(dict.fromkeys(named or rules))[:_MOST_RULES],
+        guessed=not named and judgement.verdict is Verdict.VIOLATION,
         warnings=transcript.warnings,
         control=transcript.control,
         zeroed=subject.undefined is Undefined.ZERO,

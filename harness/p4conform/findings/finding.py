@@ -61,6 +61,8 @@ class Evidence:
     trace: tuple[str, ...] = ()
     rules: tuple[str, ...] = ()
     """The ids of the rules at stake, the most telling first."""
+    guessed: bool = False
+    """Whether those are only what the case applies, in the order in which they are suspected."""
     warnings: tuple[str, ...] = ()
     """The compiler's."""
     control: tuple[ControlLine, ...] = ()
@@ -129,6 +131,8 @@ class Finding:
     original: Case | None = None
     versions: dict[str, str] = field(default_factory=dict)
     count: int = 1
+    also_on: tuple[str, ...] = ()
+    """The other targets of a campaign on which later hits were met."""
     seed: int | None = None
     """That of the original case, if it was generated."""
     minimized: bool = True

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from dataclasses import MISSING, fields, is_dataclass, replace
 from enum import Enum
 from itertools import chain
@@ -16,7 +17,7 @@ import p4stf
 from p4conform.case import Case
 from p4conform.documents import BlockDumper, DocumentError, Value, comments_in, read_document
 from p4conform.files import Writer, WriteRefused, inside, write_beside, write_whole
-from p4conform.findings.finding import Finding, FindingError
+from p4conform.findings.finding import Finding, FindingError, Frame
 from p4conform.includes import find_includes, really_read
 from p4conform.report.markdown import render_report
 from p4conform.report.sendable import sendable
@@ -30,6 +31,7 @@ PROGRAM = "program"
 ORIGINAL = "original"
 _DIGESTS = ".p4conform-report"
 """Those of the case that was judged and of the report that was written, to tell edits by."""
+_BYTES = re.compile(r"([0-9a-fA-F*]{2})*")
 _EDITED = (
     "> The program or its test was edited after it was judged, so the rest may be out of date."
 )
@@ -74,16 +76,21 @@ def check_record(folder: Path, writer: Writer) -> None:
 
 
 def refresh_finding(
-    folder: Path, count: int | None = None, playground: str = "", force: bool = False
+    folder: Path,
+    count: int | None = None,
+    playground: str = "",
+    force: bool = False,
+    met_on: tuple[str, ...] = (),
 ) -> tuple[Finding, list[str]]:
-    """Write the report again from what the folder holds, with so many hits if that is given.
+    """Write the report again from what the folder holds, with the hits and their targets if given.
 
     Gives warnings too: of a key that means nothing, and of a report that stays as it is.
     """
     warnings: list[str] = []
     finding = read_finding(folder, warnings)
-    if count is not None and count != finding.count:
-        finding = replace(finding, count=count)
+    also = met_on[len(finding.targets) :]
+    if count is not None and (count, also) != (finding.count, finding.also_on):
+        finding = replace(finding, count=count, also_on=also)
         if not warnings:
             _write_record(finding, folder)
     judged, _ = _digests(folder)
@@ -196,7 +203,7 @@ def _write_record(finding: Finding, folder: Path) -> None:
 
 def _unannotated(finding: Finding) -> str:
     """The record without what users add and what later hits change."""
-    return _record(replace(finding, notes="", public_report="", count=1))
+    return _record(replace(finding, notes="", public_report="", count=1, also_on=()))
 
 
 def _record(finding: Finding) -> str:
@@ -237,6 +244,8 @@ def _typed(kind: Any, value: Value) -> Any:
     if is_dataclass(kind):
         hints = get_type_hints(kind)
         keys = value.fields((), hints)
+        if kind is Frame and "data" in keys and not _BYTES.fullmatch(str(keys["data"].raw())):
+            raise keys["data"].error("`data` needs two hex digits for each byte")
         return _built(kind, {name: _typed(hints[name], keys[name]) for name in keys}, value)
     if issubclass(kind, Enum):
         return kind(value.choice([member.value for member in kind]))

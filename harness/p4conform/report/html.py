@@ -112,12 +112,10 @@ def _markdown(text: str) -> str:
 
 
 def _command(found: Found, card: Card) -> str:
-    """For a shell in the campaign's folder, or else beside a test that could not be read."""
+    """For a shell in the campaign's folder."""
     report = card.texts.get("report.md", "")
     line = own_command(card.finding) if card.finding else _first_block(report, "sh")
-    if line and "program.p4" in card.files:
-        return f"cd {shlex.quote(f'findings/{found.folder.name}')} && {line}"
-    return line
+    return line and f"cd {shlex.quote(f'findings/{found.folder.name}')} && {line}"
 
 
 def _features(results: Results) -> list[tuple[str, list[_Conformance]]]:

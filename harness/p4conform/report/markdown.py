@@ -78,7 +78,8 @@ def _bug(finding: Finding) -> Iterator[str]:
         yield text(evidence.summary)
     # A crash or a refusal breaks no rule in particular.
     if finding.verdict in (Verdict.VIOLATION, Verdict.ACCEPTS_INVALID):
-        yield "\n".join(f"The rule at stake is {_rule(rule)}" for rule in evidence.rules[:1])
+        lead = "At a guess, the" if evidence.guessed else "The"
+        yield "\n".join(f"{lead} rule at stake is {_rule(rule)}" for rule in evidence.rules[:1])
     yield from _warnings(evidence)
     if finding.blame:
         yield from _blame(finding.blame)
@@ -185,11 +186,15 @@ def _frames(frames: Sequence[Frame]) -> str:
 
 def _warnings(evidence: Evidence) -> Iterator[str]:
     if evidence.warnings:
-        yield _listing("The compiler warns", "\n".join(evidence.warnings))
+        has_errors = any("error:" in line for line in evidence.warnings)
+        label = "Before that, the compiler says" if has_errors else "The compiler warns"
+        yield _listing(label, "\n".join(evidence.warnings))
 
 
 def _trace(evidence: Evidence) -> Iterator[str]:
-    layers = dissect(bytes.fromhex(evidence.packet.data)) if evidence.packet else []
+    layers = (
+        dissect(bytes.fromhex(evidence.packet.data.replace("*", "0"))) if evidence.packet else []
+    )
     lines = [*(f"{'packet':8} {name}: {fields}" for name, fields in layers), *evidence.trace]
     if evidence.trace:
         steps = re.sub(r"\w{35,}", lambda digits: _shortened(digits[0]), "\n".join(lines))
@@ -250,6 +255,8 @@ def _facts(finding: Finding) -> Iterator[str]:
     found += [counted(finding.count, "hit")] * (finding.count > 1)
     if found:
         yield f"Found by: {', '.join(found)}."
+    if finding.also_on:
+        yield f"Also met on: {', '.join(map(code, finding.also_on))}."
     if addressee := _addressee(finding):
         yield addressee
 
@@ -279,7 +286,7 @@ def _repository(finding: Finding) -> str:
 
     kinds = set(map(kind_of, finding.targets))
     if finding.repository:
-        return issues(finding.repository)
+        return issues(finding.repository.removeprefix("https://github.com/").rstrip("/"))
     if finding.question:
         # A model is no evidence for an editor.
         return "" if "tofino" in kinds else issues("p4lang/p4-spec")

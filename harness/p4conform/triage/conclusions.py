@@ -18,7 +18,7 @@ from p4conform.triage.attribution import (
 from p4conform.triage.experiments import Experiments
 from p4conform.triage.hits import Hit
 from p4conform.triage.keys import Basis, Cause, Key
-from p4conform.triage.records import KnownBug
+from p4conform.triage.records import KnownBug, rules_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +86,10 @@ def finding_of(
     if isinstance(attribution, Known):
         record = attribution.record
         link = record.link if record.link.startswith("https://") else ""
+        if finding.evidence.guessed and (rules := rules_of(record)):
+            finding = replace(
+                finding, evidence=replace(finding.evidence, rules=rules, guessed=False)
+            )
         return replace(finding, notes=remark(attribution), public_report=link)
     notes = [remark(attribution)]
     similar = resembled(evidence.as_hit(hit, result.best), evidence) if may_run else None

@@ -37,6 +37,8 @@ class Hit:
     """What the campaign calls the case."""
     regressed: bool = False
     """The baseline says that this test agreed on this target."""
+    unread: tuple[tuple[str, bytes], ...] = ()
+    """If there is no case since it cannot be read: the suffix and content of each file."""
 
     @staticmethod
     def of(targets: tuple[str, ...], case: Case, judgement: Judgement) -> Hit:

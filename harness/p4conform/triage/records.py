@@ -308,17 +308,31 @@ def _example(keys: dict[str, Value]) -> Case | ExampleFile | None:
     return Case("program", keys["program"].text(), script, options)
 
 
+def rules_of(record: KnownBug) -> tuple[str, ...]:
+    """Those at stake, if its example is a finding in which they are no guess."""
+    given = record.given_example
+    top = _finding_of(given) if isinstance(given, ExampleFile) else {}
+    evidence = _parts(top["evidence"]) if "evidence" in top else {}
+    is_sure = "rules" in evidence and "guessed" not in evidence
+    return tuple(each.text() for each in evidence["rules"].items()) if is_sure else ()
+
+
+def _finding_of(example: ExampleFile) -> dict[str, Value]:
+    """Empty unless the example is in the folder of a finding."""
+    path = example.program.with_name("finding.yaml")
+    is_there = example.program.name == "program.p4" and path.is_file()
+    return _parts(read_document(path, 1, "format")) if is_there else {}
+
+
+def _parts(value: Value) -> dict[str, Value]:
+    return {key.text(): part for key, part in value.pairs()}
+
+
 def _as_found(example: ExampleFile) -> tuple[str, WrongResult | None] | None:
     """The verdict and the wrong fields, if the example is in the folder of a finding."""
-    path = example.program.with_name("finding.yaml")
-    if example.program.name != "program.p4" or not path.is_file():
+    if not (top := _finding_of(example)):
         return None
-
-    def parts(value: Value) -> dict[str, Value]:
-        return {key.text(): part for key, part in value.pairs()}
-
-    top = parts(read_document(path, 1, "format"))
-    listed = parts(top["evidence"]).get("fields") if "evidence" in top else None
+    listed = _parts(top["evidence"]).get("fields") if "evidence" in top else None
     rows = (
         (each.fields(("name", "allowed", "observed", "differs")) for each in listed.items())
         if listed

@@ -11,6 +11,7 @@ from p4conform.minimize.subject import Subject
 from p4conform.minimize.symptom import gist, symptom_of
 from p4conform.oracle.verdicts import Judgement, Verdict
 from p4conform.quantities import counted
+from p4conform.rewrite import TRIGGERS, Breadth, held, places
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Stage
 from p4conform.triage.keys import family
@@ -42,7 +43,11 @@ def title_for(
     elif blame and blame.pass_name and judgement.verdict is Verdict.CRASH:
         who = f"p4c's {blame.pass_name}"
     symptom = symptom_of(judgement, best.case.source)
-    using = f" ({', '.join(constructs)})" if 0 < len(constructs) <= _MOST_CONSTRUCTS else ""
+    using = (
+        f" ({', '.join(map(_in_words, constructs))})"
+        if 0 < len(constructs) <= _MOST_CONSTRUCTS
+        else ""
+    )
     using = after + using
     stage = "at run time" if symptom.stage is Stage.SWITCH else "at compile time"
     match judgement.verdict:
@@ -63,6 +68,12 @@ def title_for(
         case _:
             title = f"{who}: {judgement.summary}"
     return title.replace("the ", "The ", 1) if title.startswith("the ") else title
+
+
+def _in_words(construct: str) -> str:
+    """The shape of one bug is named for that bug, which this need not be."""
+    trigger = TRIGGERS.get(construct)
+    return trigger.summary if trigger and trigger.breadth is Breadth.BUG else construct
 
 
 def _wrong_result(evidence: Evidence) -> str:
@@ -103,15 +114,24 @@ def rules_at_stake(best: Subject, constructs: Sequence[str] = ()) -> list[str]:
         common = bare.trace.rules if bare else set()
     known = all_rules()
 
-    words = {word.lower() for name in constructs for word in name.split()}
+    words = {word.lower() for name in constructs for word in re.split("[ -]", name)}
+    needed = (each for each in held(best.case) if each.cause in constructs)
+    there = {position for each in needed for position in places(best.case, each)}
+    on_the_spot = {rule for rule, position in best.execution.trace.applied if position in there}
 
-    def rank(rule: str) -> tuple[bool, bool, bool, str]:
+    def rank(rule: str) -> tuple[bool, bool, bool, bool, str]:
         sentence = known[rule].sentence if rule in known else ""
         named = {*re.split(r"[.-]", rule), *re.findall(r"`([^`]+)`", sentence.lower())}
         is_foreign = rule in known and known[rule].document is not Document.P4_16
-        return words.isdisjoint(named), rule.startswith(_CARRYING), is_foreign, rule
+        return (
+            rule not in on_the_spot,
+            words.isdisjoint(named),
+            rule.startswith(_CARRYING),
+            is_foreign,
+            rule,
+        )
 
-    return sorted(used - common or used, key=rank)
+    return sorted(on_the_spot | (used - common or used), key=rank)
 
 
 def _is_logic(node: t.Node) -> bool:

@@ -158,6 +158,11 @@ class Trace(Coverage):
         self.events: list[Event] = []
         self.extracts: list[Extract] = []
         self.values: dict[Position, set[Scalar]] = defaultdict(set)
+        self.applied: set[tuple[str, Position]] = set()
+
+    def rule(self, rule: str, position: Position) -> None:
+        self.rules.add(rule)
+        self.applied.add((rule, position))
 
     def event(self, event: Event) -> None:
         if len(self.events) < MAX_EVENTS:

@@ -114,7 +114,7 @@ def assignment(m: Machine, node: c.Assign) -> Thunk:
 
 @executes("statement.assign", section=_ASSIGNMENT)
 def assign(m: Machine, node: c.Assign) -> Thunk:
-    """The left side is evaluated to an l-value first, and then the right side to a value."""
+    """The left side is evaluated first. It gets the value of the right, until its next write."""
     run = _store(m, place(m, node.target), spell(node.target), m.compile(node.value))
     return m.noting(_COPY, node.position, run) if layout.is_compound(node.target.type) else run
 

@@ -321,3 +321,40 @@ def test_saved_cases_hold_their_includes_and_run_after_a_move(cli, write):
     for program in programs:
         ran = cli(f"diff --json --target {target}", program, program.with_suffix(".stf"))
         assert ran.statuses == ["violation"]
+
+
+def test_a_finding_names_every_target_that_met_it(cli, write):
+    write("tests/wrong", "h.data.a = h.data.a |+| 0xF0;", "packet 0 F002\n")
+    targets = ["tofino:fault=wrapping-saturation", "tofino:fault=wrapping-saturation,lost-carry"]
+    Path("night.yaml").write_text(
+        f"targets: {json.dumps(['tofino', *targets])}\ncorpora: [tests]\n"
+    )
+    cli("nightly night.yaml -j1 --out a")
+    (report,) = Path("a/findings").glob("*/report.md")
+    assert f"Also met on: `{targets[1]}`." in report.read_text()
+    assert f"{', '.join(targets)}; 1 hit" in Path("a/index.html").read_text()
+    assert cli("report a").err == ""
+
+
+def test_the_report_of_a_test_that_cannot_be_read_shows_it_again(cli, write, monkeypatch):
+    write("tests/garbled", "h.data.a = N;", "pakket 0 0102\n")
+    Path("night.yaml").write_text("targets: [tofino]\ncorpora: [{path: tests, define: [N=4]}]\n")
+    cli("nightly night.yaml -j1 --out a")
+    (report,) = Path("a/findings").glob("*/report.md")
+    (command,) = (n for n in report.read_text().splitlines() if n.startswith("p4conform "))
+    monkeypatch.chdir(report.parent)
+    again = cli(command.removeprefix("p4conform "))
+    assert "`pakket` is not an STF command" in again.out + again.err
+    assert cli("check program.p4").status == 0
+
+
+def test_minimizing_again_with_less_time_keeps_the_smaller_result(cli, write):
+    write("big", "h.data.b = 7; h.data.a = h.data.a |+| 0xF0;", "packet 0 F002\n")
+    line = "minimize big.p4 --target tofino:fault=wrapping-saturation --out small"
+    cli(line)
+    before = {file: file.read_text() for file in Path("small").glob("*.*")}
+    assert "= 7" not in before[Path("small/program.p4")]
+    assert "stays as an earlier run left it" in cli(f"{line} --runs 0").err
+    assert {
+        file: file.read_text() for file in before if file.name[0] != "."
+    }.items() <= before.items()

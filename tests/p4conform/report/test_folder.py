@@ -210,3 +210,11 @@ def test_no_text_is_lost_that_may_have_been_edited(small_case, tmp_path):
     assert (report.read_text(), new.read_text()) == ("my own words", "more of them")
     assert refresh_finding(tmp_path, force=True)[1] == []
     assert "2 hits" in report.read_text()
+
+
+def test_half_a_byte_in_a_record_is_an_error_that_names_its_place(finding, tmp_path):
+    write_finding(finding, tmp_path)
+    record = tmp_path / "finding.yaml"
+    record.write_text(record.read_text().replace("0102", "010"))
+    with pytest.raises(FindingError, match=r"finding.yaml:\d+.*two hex digits"):
+        read_finding(tmp_path)

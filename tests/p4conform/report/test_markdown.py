@@ -55,7 +55,7 @@ def test_a_report_has_all_that_a_maintainer_needs_and_says_it_once(finding):
         finding.case.source,
         "dst=10.0.0.2",
         "| `hdr.data.b` | `0xff` | `0x01` |",
-        "The rule at stake is `operator.saturating-add`",
+        "At a guess, the rule at stake is `operator.saturating-add`",
         "P4-16-spec-v1.2.5.html#sec-bit-ops",
         "p4conform diff program.p4 program.stf --target tofino:fault=wrapping-saturation",
     ):

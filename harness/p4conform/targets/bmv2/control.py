@@ -393,7 +393,9 @@ class ControlPlane:
         if any(f".{name}".endswith(f".{written}") for name in self._declared()):
             renamed = (name for name in compiled if name not in self._declared())
             return next((name for name in renamed if _unspecialized(name) == written), None)
-        return entries.resolve_name(written, compiled, what)
+        # An error lists no table that the compiler has made.
+        own = [name for name in compiled if _unspecialized(name) in self._declared()]
+        return entries.resolve_name(written, own if what == "table" else compiled, what)
 
     def _on_table(self, method: str, table: str, *arguments: Value) -> Any:
         reply = self._call("standard", f"bm_mt_{method}", _CONTEXT, string(table), *arguments)
