@@ -425,3 +425,12 @@ deviations:
     match:
       verdict: crash
       message: shift amount limited to 256 on this target(.|\n)*p4c-bm2-psa died of SIGSEGV
+
+  - id: offset-slice-of-shift
+    targets: [bmv2, p4c]
+    why: A slice at a run-time offset of a shifted value crashes the compiler.
+    example: ../findings/offset-slice-of-shift
+    trigger: offset-slice-of-shift
+    match:
+      verdict: crash
+      message: should not infer new types anymore

@@ -20,6 +20,7 @@ from p4conform.prove.setting import Setting, next_world
 from p4conform.prove.views import Mismatch, Probe, mismatches
 from p4conform.symbolic.exploration import Exploration
 from p4conform.symbolic.world import Precision, World
+from p4interp.arch.v1model.requests import LOG
 from p4interp.diagnostics import NOWHERE, UnsupportedError
 from p4interp.semantics.flow import BoundReached
 
@@ -90,7 +91,7 @@ class _Question:
         is_lenient = not self._setting.is_plain
         runs = [Exploration(case, world, is_lenient=is_lenient) for case in self._cases]
         pairing = Pairing(runs, self._mapping, self._guessed)
-        ignored = {*pairing.comparing.ignored, *self._ignored}
+        ignored = {*pairing.comparing.ignored, *self._ignored, *[LOG] * self._setting.is_plain}
         pairing.comparing = pairing.comparing._replace(ignored=ignored, is_lenient=is_lenient)
         return runs, pairing
 

@@ -31,7 +31,8 @@ class Setting:
     """One that is claimed of every packet and those that leave for it."""
     is_plain: bool = False
     """Whether the switch is a plain one: it has none of the readings of `Machine.is_lenient`, takes
-    bmv2's way where it has a choice, and fills all that is unset with zeros, or all with ones."""
+    bmv2's way where it has a choice, and fills all that is unset with zeros, or all with ones.
+    Its log does not count, since a compiler may lay that out as it likes."""
 
     def assumptions(self) -> list[str]:
         said = [BOUNDS]

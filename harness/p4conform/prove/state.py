@@ -86,7 +86,8 @@ def agreements(
 ) -> Iterator[tuple[str, Scalar]]:
     """Words for each thing that may differ, with the condition that it does not.
 
-    What only one of the two has must stay as it was. `ignored` has names that both go by.
+    What only one of the two has must stay as it was. `ignored` has names that both go by, and
+    kinds of effect.
     """
     sides = first, second
     arrays = [arrays_of(side.switch, side.sharing) for side in sides]
@@ -106,7 +107,7 @@ def agreements(
     for kind, name in channels[0] | channels[1]:
         # The use of a meter shows only in its later colours.
         is_private = kind.startswith("use of") and any(name not in each for each in objects)
-        if not is_private and name not in ignored:
+        if not is_private and name not in ignored and kind not in ignored:
             ours, theirs = (each.get((kind, name), []) for each in channels)
             same = _same_effects(ours, theirs)
             if kind == "use of meter":

@@ -10,6 +10,10 @@ p4c:
   - message: '\[--Werror=target-error\]'
   - message: '(not (yet )?supported|unsupported|limited to|too complex)[^\n]* (on|for|by) (this|the) target'
   - message: 'Compiler only supports widths up to'
+  - message: 'select key set expression with a range expands into'
+    source: p4c, midend/replaceSelectRange.cpp, MAX_CASES
+  - message: 'Too much expansion from non-const array indexes'
+    source: p4c, midend/hsIndexSimplify.cpp
   - message: 'fatal error: (?!(core|v1model)\.p4)\S+\.p4: No such file or directory'
     source: a compiler has the include files of its own architectures only
   - message: 'no such field in standard_metadata'

@@ -65,3 +65,19 @@ def test_a_write_that_the_passes_keep_is_not_lost_at_a_reject(target, small_case
         Idle.apply(hdr.data.a, hdr.data.a);"""
     case = small_case("", top=top, parsing=steps)
     assert judge(case, target.run(case)).verdict is Verdict.AGREE
+
+
+def test_a_log_that_the_passes_lay_out_anew_is_no_difference(target, small_case):
+    case = small_case('log_msg("data {}", { hdr.data });')
+    assert target.with_witness(case)[1].conclusion is Conclusion.PROVED
+
+
+def test_registers_of_one_name_are_paired_in_a_control_that_is_renamed(target, small_case):
+    top = """control Sub(inout bit<8> x) {
+        register<bit<8>>(1) kept;
+        apply { bit<8> old; kept.read(old, 0); kept.write(0, x); x = old; } }"""
+    body = "one.apply(hdr.data.a); two.apply(hdr.data.b);"
+    case = small_case(body, top=top, locals="Sub() one; Sub() two;")
+    source = re.sub(r"(control Ingr\(.*?\))", r"\1(bit<8> k)", case.source)
+    case = replace(case, source=source.replace("Ingr()", "Ingr(1)"))
+    assert target.with_witness(case)[1].conclusion is Conclusion.PROVED

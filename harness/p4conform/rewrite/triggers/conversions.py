@@ -105,6 +105,14 @@ def _run_time_slice(typed: Typed, node: t.OffsetSlice) -> object:
     return not is_constant(typed, node.low)
 
 
+@trigger("offset-slice-of-shift", t.OffsetSlice, _shift_and_cut)
+def _run_time_slice_of_shift(typed: Typed, node: t.OffsetSlice) -> object:
+    """A slice at a run-time offset, of what is a shift or may come to be one."""
+    base = node.base
+    may_shift = not isinstance(base, t.Member | t.Index) and not is_written(typed, node)
+    return may_shift and not is_constant(typed, node.low)
+
+
 @trigger("slice", SLICES, _shift_and_cut, Breadth.CARRIER)
 def _slice(typed: Typed, node: t.Slice | t.OffsetSlice) -> object:
     """A slice that is read."""

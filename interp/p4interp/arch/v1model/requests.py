@@ -127,6 +127,10 @@ def _digest(call: Call) -> None:
     report_call(call, ADDRESSED_DIGEST, digest_name(call.node))
 
 
+LOG = "log message"
+"""The kind of its effect."""
+
+
 def digest_name(call: c.ExternCall) -> str:
     """A control plane knows a digest by its struct. A tuple has no name."""
     type_ = call.parameters[-1].type
@@ -140,4 +144,4 @@ def digest_name(call: c.ExternCall) -> str:
 def _log(call: Call) -> None:
     if surroundings(call.machine).records:
         data = [(call.type_of(1), call[1])] if len(call) > 1 else []
-        report(call.machine, f'log message "{call[0]}"', "", data)
+        report(call.machine, LOG, f'"{call[0]}"', data)
