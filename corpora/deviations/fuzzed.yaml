@@ -434,3 +434,12 @@ deviations:
     match:
       verdict: crash
       message: should not infer new types anymore
+
+  - id: unrolled-parser-assigns-enum
+    targets: [p4c]
+    why: With --loopsUnroll, p4test crashes on a parser that assigns a member of an enum.
+    example: ../findings/unrolled-parser-assigns-enum
+    trigger: []
+    match:
+      verdict: crash
+      message: 'interpreter.h:\d+\s+Compiler Bug: .*no evaluation for'

@@ -6,6 +6,15 @@ from dataclasses import replace
 from p4conform.case import Case
 
 _ERRORS_FIRST = re.compile(r"\A(\s*error \{[^}]*\}\n)((?:\s*#.*\n)+)")
+_FOR_IN = re.compile(r"for \((?:@\w+(?:\([^)]*\))? )*(\S+) (\w+) in (.*)\{$", re.M)
+
+
+def _with_outer_variable(loop: re.Match[str]) -> str:
+    """A loop's variable is moved to its block, and printed in the loop too, as if it hid that."""
+    type_, name, rest = loop.groups()
+    if f"{type_} {name};" not in loop.string:
+        return loop[0]
+    return f"for ({type_} {name}_each in {rest}{{ {name} = {name}_each;"
 
 
 def dumped_case(original: Case, source: str) -> Case:
@@ -16,6 +25,7 @@ def dumped_case(original: Case, source: str) -> Case:
     ordered = _ERRORS_FIRST.sub(r"\2\1", absolute)
     # A flattened field has the annotations of each struct around it, which may repeat one.
     ordered = re.sub(r"@(\w+)\[[^\]]*\](?=.*@\1\b)", "", ordered)
+    ordered = _FOR_IN.sub(_with_outer_variable, ordered)
     # A pass that eliminates new types does so in the architecture's file too, which is not dumped.
     defines = tuple(dict.fromkeys((*original.options.defines, "__NEW_TYPE__=typedef")))
     options = replace(original.options, defines=defines, std="p4-16", unique_names=False)

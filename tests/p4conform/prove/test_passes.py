@@ -81,3 +81,8 @@ def test_registers_of_one_name_are_paired_in_a_control_that_is_renamed(target, s
     source = re.sub(r"(control Ingr\(.*?\))", r"\1(bit<8> k)", case.source)
     case = replace(case, source=source.replace("Ingr()", "Ingr(1)"))
     assert target.with_witness(case)[1].conclusion is Conclusion.PROVED
+
+
+def test_a_loop_whose_body_becomes_an_action_still_gives_it_its_variable(target, small_case):
+    case = small_case("for (bit<8> v in (list<bit<8>>){ 3, 4 }) { hdr.data.a = hdr.data.a + v; }")
+    assert target.with_witness(case)[1].conclusion is Conclusion.PROVED
