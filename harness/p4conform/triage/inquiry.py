@@ -31,13 +31,14 @@ _LOWERED_RUNS = 60
 
 
 class _ClearOfKnownBugs(SameFault):
-    """No step may bring in the trigger of a known bug, or the search would slide to that bug."""
+    """No step may bring in or bring back a known bug's trigger, or the search would slide to it."""
 
     barred: Sequence[Trigger] = ()
 
     def admits(self, candidate: Subject, parent: Subject) -> bool:
         return super().admits(candidate, parent) and not any(
-            places(candidate.case, trigger) for trigger in self.barred
+            places(candidate.case, trigger) and not places(parent.case, trigger)
+            for trigger in self.barred
         )
 
 
@@ -55,7 +56,7 @@ class Inquiry:
         self._undefined = undefined
         self._targets = workers[0]
         self._goal = _ClearOfKnownBugs(self._case, hit.judgement, workers, undefined)
-        self._goal.barred = [each for each in known_triggers if not places(hit.case, each)]
+        self._goal.barred = list(known_triggers)
         self._improved: Callable[[Subject, int], None] = lambda best, runs: None
         self._blames: dict[Case, Blame | None] = {}
         self._settled: Subject | None = None

@@ -291,3 +291,10 @@ def test_a_control_that_is_passed_on_and_cannot_exit_is_no_trigger(small_case):
     body = f"{A} = 1; wrap.apply({A}[3:0]); {A} = 2;"
     case = small_case(body, top=top, locals="Wrap(Add()) wrap;")
     assert not places(case, TRIGGERS["exit-in-callee-dead-store"])
+
+
+def test_a_slice_that_a_loop_writes_in_its_head_is_rewritten_too(small_case):
+    top = "bit<8> note(in bit<8> v, inout bit<4> p) { p = p + 1; return v; }"
+    case = small_case("for (bit<8> i = 0; i < 3; i = note(i + 1, hdr.data.a[3:0])) { }", top=top)
+    avoided = avoid(case, [TRIGGERS["loop-slice-write-stale"]])
+    assert avoided.rewritten and not avoided.left

@@ -6,8 +6,12 @@ from p4conform.generate import GenerateOptions, generate_case
 from p4conform.minimize.subject import Subject
 from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
+from p4conform.reference import Undefined
+from p4conform.rewrite import TRIGGERS
 from p4conform.targets import open_target
 from p4conform.targets.protocol import Accepted, Crashed, Ran, Response, Stage
+from p4conform.triage.hits import judge_targets
+from p4conform.triage.inquiry import Inquiry
 from p4interp.syntax import tree as t
 from p4interp.syntax.parser import parse
 from p4interp.syntax.walk import walk
@@ -195,3 +199,15 @@ def test_a_faulty_p4c_is_shown_in_three_statements_and_one_packet(faulty_bmv2, f
     simple = t.Assignment | t.CallStatement | t.If | t.Variable
     assert sum(isinstance(node, simple) for node in walk(parse(finding.case.source))) <= 3
     assert len(finding.case.script.packets) == 1
+
+
+def test_a_known_trigger_that_a_reduction_has_dropped_does_not_come_back(small_case):
+    fault, loop = "hdr.data.a = hdr.data.b |+| 0xFF;", "for (bit<8> i = 0; i < 2; i = i + 1) { }"
+    with_loop, without = (Subject(small_case(body)) for body in (fault + loop, fault))
+    target = faulty("wrapping-saturation")
+    _, (hit,) = judge_targets(with_loop.case, {target.name: target}, Undefined.ANY)
+    goal = Inquiry(
+        hit, [[target]], Undefined.ANY, [TRIGGERS["loop-outside-action-runs-once"]]
+    )._goal
+    assert goal.admits(without, with_loop) and goal.admits(with_loop, with_loop)
+    assert not goal.admits(with_loop, without)

@@ -7,7 +7,7 @@ from types import UnionType
 
 from p4conform.edit import build
 from p4conform.edit.editor import Editor
-from p4conform.edit.effects import effects
+from p4conform.edit.effects import Leaving, effects
 from p4conform.edit.flow import following
 from p4conform.edit.operands import is_written, method_name, span
 from p4conform.edit.scopes import body_of, calls_of, overloads
@@ -176,7 +176,10 @@ def _call_after_jump(typed: Typed, node: t.Statement) -> object:
 
 
 def _write_by_name(editor: Editor, node: t.Index | t.Slice | t.OffsetSlice) -> None:
-    if isinstance(node, t.Index):
+    head = next((p.parent for p in editor.typed.around(node) if p.field == "updates"), None)
+    if isinstance(head, t.For) and Leaving.CONTINUE not in effects(editor.typed, head.body).leaves:
+        _update_in_body(editor, head)
+    elif isinstance(node, t.Index):
         expand_index(editor, node)
     else:
         write_whole(editor, node)
