@@ -443,3 +443,21 @@ deviations:
     match:
       verdict: crash
       message: 'interpreter.h:\d+\s+Compiler Bug: .*no evaluation for'
+
+  - id: constructor-call-in-parameterized-parser
+    targets: [bmv2, p4c]
+    why: A constructor call as an argument is lost in a sub-parser that is given a struct.
+    example: ../findings/constructor-call-in-parameterized-parser
+    trigger: constructor-call-in-parameterized-parser
+    match:
+      verdict: rejects-valid
+      message: '\btmp(_\d+)?: declaration not found'
+
+  - id: call-as-data-of-nested-action
+    targets: [bmv2, p4c]
+    why: Action data is not evaluated before the call, so a function call in it lands where InlineFunctions garbles it.
+    example: examples/call-as-data-of-nested-action.p4
+    trigger: call-as-data-of-nested-action
+    match:
+      verdict: rejects-valid
+      message: Cannot cast implicitly

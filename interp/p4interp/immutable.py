@@ -1,4 +1,4 @@
-"""Dataclasses for the nodes of trees, which are made by the million.
+"""Dataclasses for the nodes of trees that are made by the million, and that users never hold.
 
 Only the type checker holds them frozen. `frozen=True` would make each three times as slow to build.
 """

@@ -5,16 +5,16 @@ verdict: rejects-valid
 targets:
 - p4c
 evidence:
-  summary: 'the compiler refuses a valid program: program.p4(6): [--Werror=type-error] error: ''x'' with
+  summary: 'the compiler refuses a valid program: program.p4(8): [--Werror=type-error] error: ''x'' with
     type ''bit<8>'' cannot be compared to ''E.R'' with type ''E'''
   message: |-
-    program.p4(6): [--Werror=type-error] error: 'x' with type 'bit<8>' cannot be compared to 'E.R' with type 'E'
+    program.p4(8): [--Werror=type-error] error: 'x' with type 'bit<8>' cannot be compared to 'E.R' with type 'E'
             switch (x) {
                     ^
-    program.p4(7)
+    program.p4(9)
                 E.R: {
                 ^^^
-    program.p4(2)
+    program.p4(4)
     enum Byte E { R = 1 }
               ^
 versions:

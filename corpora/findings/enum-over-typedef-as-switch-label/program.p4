@@ -1,3 +1,5 @@
+#include <core.p4>
+
 typedef bit<8> Byte;
 enum Byte E { R = 1 }
 

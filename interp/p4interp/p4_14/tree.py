@@ -6,16 +6,16 @@ Expressions are those of P4_16, with `and`, `or` and `not` as `&&`, `||` and `!`
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TypeAlias
 
-from p4interp.immutable import by_value
 from p4interp.syntax.tree import Expression, Node
 
 WIDEST = 32_768
 """The most bits that a field or a constant may have."""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Attribute(Node):
     """`name;`, `name : a, b;`, or `name { a; b; }` for the names in `LISTS`."""
 
@@ -27,12 +27,12 @@ class Attribute(Node):
 LISTS = frozenset({"actions", "input"})
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Pragma(Node):
     text: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Field(Node):
     name: str
     width: Expression | None
@@ -40,14 +40,14 @@ class Field(Node):
     modifiers: tuple[str, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class HeaderType(Node):
     name: str
     fields: tuple[Field, ...]
     attributes: tuple[Attribute, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Instance(Node):
     name: str
     type_name: str
@@ -56,13 +56,13 @@ class Instance(Node):
     initializer: tuple[Attribute, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class FieldList(Node):
     name: str
     entries: tuple[Expression, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Clause(Node):
     verb: str
     """`verify` or `update`."""
@@ -70,13 +70,13 @@ class Clause(Node):
     condition: Expression | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class CalculatedField(Node):
     field: Expression
     clauses: tuple[Clause, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Invocation(Node):
     """A statement `name(arguments);` in a parser function, an action or a control function."""
 
@@ -84,12 +84,12 @@ class Invocation(Node):
     arguments: tuple[Expression, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ValueSet(Node):
     name: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Goto(Node):
     """Where parsing goes on: a parser function, a control function, or an exception."""
 
@@ -97,20 +97,20 @@ class Goto(Node):
     is_exception: bool = False
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Case(Node):
     values: tuple[Expression, ...]
     """None at all for `default`."""
     goto: Goto
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Select(Node):
     keys: tuple[Expression, ...]
     cases: tuple[Case, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class State(Node):
     name: str
     statements: tuple[Invocation, ...]
@@ -123,7 +123,7 @@ class State(Node):
         return [case.goto for case in self.transition.cases]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Handler(Node):
     name: str
     statements: tuple[Invocation, ...]
@@ -131,28 +131,28 @@ class Handler(Node):
     """None for `parser_drop`."""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Action(Node):
     name: str
     parameters: tuple[str, ...]
     body: tuple[Invocation, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Match(Node):
     key: Expression
     kind: str
     mask: Expression | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Table(Node):
     name: str
     reads: tuple[Match, ...]
     attributes: tuple[Attribute, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Resource(Node):
     """A declaration that is nothing but attributes."""
 
@@ -173,19 +173,19 @@ ATTRIBUTES: dict[str, tuple[str, ...]] = {
 }
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Branch(Node):
     labels: tuple[str, ...]
     body: tuple[Statement, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Apply(Node):
     table: str
     branches: tuple[Branch, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class If(Node):
     condition: Expression
     then: tuple[Statement, ...]
@@ -195,7 +195,7 @@ class If(Node):
 Statement: TypeAlias = Apply | If | Invocation
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Control(Node):
     name: str
     body: tuple[Statement, ...]
@@ -207,6 +207,6 @@ Declaration: TypeAlias = (
 )  # fmt: skip
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Program(Node):
     declarations: tuple[Declaration, ...]

@@ -6,21 +6,20 @@ Nodes are immutable and compare by value. `position` takes no part in comparison
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import TypeAlias
 
 from p4interp.diagnostics import NOWHERE, Diagnostic, Position
-from p4interp.immutable import by_value
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Node:
     position: Position = field(default=NOWHERE, kw_only=True, compare=False, repr=False)
     """A declaration's position is that of its name; any other node's covers all its text."""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Annotated(Node):
     annotations: tuple[Annotation, ...] = field(default=(), kw_only=True)
 
@@ -28,7 +27,7 @@ class Annotated(Node):
 # Annotations
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Annotation(Node):
     """`@name`, `@name(tokens)` or `@name[structured]`."""
 
@@ -41,14 +40,14 @@ class Annotation(Node):
 # Types
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class BaseType(Node):
     """`bool`, `error`, `match_kind`, `string`, `int`, `void`, or `_` as a type argument."""
 
     keyword: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class BitType(Node):
     """`bit<width>`, or `int<width>` if signed. A bare `bit` is read as `bit<1>`."""
 
@@ -56,12 +55,12 @@ class BitType(Node):
     signed: bool = False
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class VarbitType(Node):
     width: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class NamedType(Node):
     """`T`, `T<arguments>`, or `.T` if absolute. `arguments` is None without angle brackets."""
 
@@ -70,7 +69,7 @@ class NamedType(Node):
     absolute: bool = False
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ArrayType(Node):
     """`element[size]`: a header stack or an array."""
 
@@ -78,12 +77,12 @@ class ArrayType(Node):
     size: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class TupleType(Node):
     elements: tuple[Type, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ListType(Node):
     element: Type
 
@@ -94,7 +93,7 @@ Type: TypeAlias = BaseType | BitType | VarbitType | NamedType | ArrayType | Tupl
 # Expressions
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Integer(Node):
     """`5`, `8w5` or `8s5`. The parser gives no negative value and does not cut it to the width."""
 
@@ -104,18 +103,18 @@ class Integer(Node):
     base: int = field(default=10, kw_only=True, compare=False, repr=False)
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Boolean(Node):
     value: bool
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class String(Node):
     value: str
     """The text between the quotes, with its backslashes as written."""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Name(Node):
     """`x`, or `.x` if absolute. Never the name of a type: see `TypeMember` and `Construct`."""
 
@@ -123,38 +122,38 @@ class Name(Node):
     absolute: bool = False
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class This(Node):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Dots(Node):
     """`...`"""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Invalid(Node):
     """`{#}`"""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class DontCare(Node):
     """`_`, as an argument or a keyset."""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Default(Node):
     """`default`, as a keyset or a switch label."""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Member(Node):
     base: Expression
     name: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class TypeMember(Node):
     """`Enum.name`, `error.name`, and the `C.apply` of a direct application."""
 
@@ -162,20 +161,20 @@ class TypeMember(Node):
     name: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Index(Node):
     base: Expression
     index: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Slice(Node):
     base: Expression
     high: Expression
     low: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class OffsetSlice(Node):
     """`base[low +: width]`"""
 
@@ -184,14 +183,14 @@ class OffsetSlice(Node):
     width: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Unary(Node):
     operator: str
     """One of `! ~ - +`."""
     operand: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Binary(Node):
     operator: str
     """A key of `PRECEDENCE`."""
@@ -199,33 +198,33 @@ class Binary(Node):
     right: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Conditional(Node):
     condition: Expression
     then: Expression
     otherwise: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Cast(Node):
     type: Type
     operand: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Argument(Node):
     value: Expression
     name: str | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Call(Node):
     callee: Expression
     arguments: tuple[Argument, ...] = ()
     type_arguments: tuple[Type, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Construct(Node):
     """A constructor call, `T(arguments)`."""
 
@@ -233,20 +232,20 @@ class Construct(Node):
     arguments: tuple[Argument, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class TupleExpression(Node):
     """`{a, b}`. A trailing `...` is a last element `Dots`."""
 
     elements: tuple[Expression, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class NamedValue(Node):
     name: str
     value: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class StructExpression(Node):
     """`{a = 1, b = 2}`, with a trailing `...` if `dots`."""
 
@@ -254,7 +253,7 @@ class StructExpression(Node):
     dots: bool = False
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Mask(Node):
     """`value &&& mask`, in a keyset."""
 
@@ -262,7 +261,7 @@ class Mask(Node):
     mask: Expression
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Range(Node):
     """`low .. high`, in a keyset or as the collection of a loop."""
 
@@ -290,7 +289,7 @@ PRECEDENCE: dict[str, int] = {
 # Statements
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Assignment(Node):
     target: Expression
     value: Expression
@@ -298,42 +297,42 @@ class Assignment(Node):
     """The binary operator of a compound assignment: `+` for `+=`."""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class CallStatement(Node):
     call: Call
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Empty(Node):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Block(Annotated):
     statements: tuple[Statement, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class If(Node):
     condition: Expression
     then: Statement
     otherwise: Statement | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class SwitchCase(Node):
     label: Expression
     body: Block | None = None
     """None falls through to the next case."""
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Switch(Node):
     subject: Expression
     cases: tuple[SwitchCase, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class For(Annotated):
     initializers: tuple[Statement, ...]
     condition: Expression
@@ -341,41 +340,41 @@ class For(Annotated):
     body: Statement
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ForIn(Annotated):
     variable: Variable
     collection: Expression
     body: Statement
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Return(Node):
     value: Expression | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Exit(Node):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Break(Node):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Continue(Node):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Variable(Annotated):
     type: Type
     name: str
     initializer: Expression | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Constant(Annotated):
     type: Type
     name: str
@@ -391,20 +390,20 @@ Statement: TypeAlias = (
 # Type declarations
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Identifier(Node):
     """A name being declared: a type parameter, an error or a match kind."""
 
     name: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Field(Annotated):
     type: Type
     name: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Record(Annotated):
     """What headers, header unions and structs have in common."""
 
@@ -413,51 +412,51 @@ class Record(Annotated):
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Header(Record):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class HeaderUnion(Record):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Struct(Record):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class EnumMember(Node):
     name: str
     value: Expression | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class EnumDeclaration(Annotated):
     name: str
     members: tuple[EnumMember, ...]
     underlying: Type | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ErrorDeclaration(Node):
     members: tuple[Identifier, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class MatchKindDeclaration(Node):
     members: tuple[Identifier, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Typedef(Annotated):
     type: Type | Header | HeaderUnion | Struct | EnumDeclaration
     name: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class NewType(Annotated):
     """`type T name;`"""
 
@@ -472,7 +471,7 @@ class Direction(Enum):
     INOUT = "inout"
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Parameter(Annotated):
     direction: Direction
     type: Type
@@ -480,7 +479,7 @@ class Parameter(Annotated):
     default: Expression | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class BlockType(Annotated):
     """What parser, control and package types have in common."""
 
@@ -489,22 +488,22 @@ class BlockType(Annotated):
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ParserType(BlockType):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ControlType(BlockType):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class PackageType(BlockType):
     pass
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Method(Annotated):
     """A method of an extern object. A constructor has no return type."""
 
@@ -515,14 +514,14 @@ class Method(Annotated):
     abstract: bool = False
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ExternObject(Annotated):
     name: str
     methods: tuple[Method, ...]
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ExternFunction(Annotated):
     return_type: Type
     name: str
@@ -533,7 +532,7 @@ class ExternFunction(Annotated):
 # Functions, actions, instances and tables
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Function(Annotated):
     return_type: Type
     name: str
@@ -542,14 +541,14 @@ class Function(Annotated):
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Action(Annotated):
     name: str
     parameters: tuple[Parameter, ...]
     body: Block
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Instantiation(Annotated):
     """The type of `T(arguments) name[size]`, an array of instances, is an `ArrayType`."""
 
@@ -559,18 +558,18 @@ class Instantiation(Annotated):
     initializer: tuple[Function | Instantiation, ...] | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class KeyElement(Annotated):
     expression: Expression
     match_kind: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class KeyProperty(Node):
     elements: tuple[KeyElement, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ActionReference(Annotated):
     """`a` or `a(arguments)`. `arguments` is None without parentheses."""
 
@@ -578,12 +577,12 @@ class ActionReference(Annotated):
     arguments: tuple[Argument, ...] | None = None
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ActionsProperty(Node):
     actions: tuple[ActionReference, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Entry(Annotated):
     keyset: tuple[Expression, ...]
     """One element for each key, or a single `_` or `default` for all."""
@@ -592,13 +591,13 @@ class Entry(Annotated):
     const: bool = False
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class EntriesProperty(Annotated):
     entries: tuple[Entry, ...]
     const: bool = False
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Property(Annotated):
     """Any other table property, such as `default_action` or `size`."""
 
@@ -610,7 +609,7 @@ class Property(Annotated):
 TableProperty: TypeAlias = KeyProperty | ActionsProperty | EntriesProperty | Property
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Table(Annotated):
     name: str
     properties: tuple[TableProperty, ...]
@@ -619,27 +618,27 @@ class Table(Annotated):
 # Parsers and controls
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class ValueSet(Annotated):
     element: Type
     size: Expression
     name: str
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class SelectCase(Node):
     keyset: tuple[Expression, ...]
     """One element for each selected expression, or a single `_`, `default` or value set."""
     state: Name
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Select(Node):
     expressions: tuple[Expression, ...]
     cases: tuple[SelectCase, ...]
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class State(Annotated):
     name: str
     statements: tuple[Statement, ...]
@@ -650,7 +649,7 @@ ParserLocal: TypeAlias = Constant | Variable | Instantiation | ValueSet
 ControlLocal: TypeAlias = Constant | Variable | Instantiation | Action | Table
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Parser(Annotated):
     name: str
     parameters: tuple[Parameter, ...]
@@ -660,7 +659,7 @@ class Parser(Annotated):
     type_parameters: tuple[Identifier, ...] = ()
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Control(Annotated):
     name: str
     parameters: tuple[Parameter, ...]
@@ -673,7 +672,7 @@ class Control(Annotated):
 # Programs
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Include(Node):
     """`#include <name>` of a system file between two top-level declarations.
 
@@ -695,7 +694,7 @@ Declaration: TypeAlias = (
 )  # fmt: skip
 
 
-@by_value
+@dataclass(frozen=True, slots=True)
 class Program(Node):
     declarations: tuple[Declaration, ...]
     departures: tuple[Diagnostic, ...] = field(default=(), kw_only=True, compare=False)

@@ -107,7 +107,6 @@ IDENTITIES = [
     _way("unsigned division", "(T)((bit<(W + 1)>)E % (1 << W))"),
     _way("unsigned wide slice shift", "(((bit<(W + C)>)E << C) >> 1)[C - 1 +: W]"),
     _way("unsigned wide slice shift", "(((bit<(W + C)>)E << C) >> C)[0 +: W]"),
-    _way("unsigned wide division", "E + 0 % (E | 1) + 0 / (E | 1)"),
     _way("number constant-expression enum", "E + (error.NoError == error.NoMatch ? (T)J : 0)"),
     _way("unsigned wide slice concat", "(T)((T)J ++ E ++ (T)K)[2 * W + C - 1:W]"),
     _way("number conditional branch constant-expression", "E + (1 == J ? 0 : K - K)"),

@@ -26,6 +26,7 @@ from p4conform.rewrite.triggers.assignments import SLICES, write_whole
 from p4interp.core import tree as core
 from p4interp.core.types import Bits, EnumType, TupleType
 from p4interp.syntax import tree as t
+from p4interp.syntax.walk import find
 
 
 def _callee(typed: Typed, node: t.Node | None) -> core.Function | core.Action | None:
@@ -59,6 +60,28 @@ def _is_action_data(typed: Typed, node: t.Argument) -> bool:
         and parameter.direction is core.Direction.NONE
         and not is_constant(typed, node.value)
     )
+
+
+@trigger("call-as-data-of-nested-action", t.Argument, _hoist_argument)
+def _call_inlined_late(typed: Typed, node: t.Argument) -> object:
+    """A call of a function for action data, where one action calls another."""
+    if not (_is_action_data(typed, node) and isinstance(body_of(typed, node), t.Action)):
+        return False
+    return any(isinstance(typed.checked(call), core.Call) for _, call in find(node, t.Call))
+
+
+def _name_instance(editor: Editor, node: t.Construct) -> None:
+    name, user = editor.fresh("instance"), editor.typed.enclosing(node, t.Instantiation)
+    assert user
+    editor.before(user, t.Instantiation(node.type, node.arguments, name))
+    editor.replace(node, t.Name(name))
+
+
+@trigger("constructor-call-in-parameterized-parser", t.Construct, _name_instance)
+def _constructed_in_parser(typed: Typed, node: t.Construct) -> object:
+    """A constructor call as an argument, in a parser that has constructor parameters."""
+    parser = typed.enclosing(node, t.Parser)
+    return parser and parser.constructor_parameters and typed.enclosing(node, t.Instantiation)
 
 
 @trigger("action-data-argument-loses-its-effect", t.Argument, _hoist_argument)
