@@ -461,3 +461,12 @@ deviations:
     match:
       verdict: rejects-valid
       message: Cannot cast implicitly
+
+  - id: stack-cast-to-its-own-type
+    targets: [bmv2, p4c]
+    why: A header stack cannot be cast to its own type.
+    example: ../findings/stack-cast-to-its-own-type
+    trigger: stack-cast-to-its-own-type
+    match:
+      verdict: rejects-valid
+      message: casts to array not supported

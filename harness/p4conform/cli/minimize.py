@@ -22,11 +22,11 @@ from p4conform.files import Writer, inside
 from p4conform.minimize.command import Command
 from p4conform.minimize.goals import Predicate
 from p4conform.minimize.loop import Budget, Minimized, Stop, minimize
-from p4conform.minimize.size import size
+from p4conform.minimize.size import Size, size
 from p4conform.minimize.subject import Subject
 from p4conform.quantities import counted
 from p4conform.reference import Undefined
-from p4conform.report.folder import ORIGINAL, PROGRAM, REPORT, check_record, write_finding
+from p4conform.report.folder import ORIGINAL, PROGRAM, check_record, write_finding
 from p4conform.targets import kind_of
 from p4conform.targets.protocol import Target
 from p4conform.triage.attribution import Known, Undecided, attribute
@@ -136,9 +136,9 @@ def _shrink_finding(
         finding = finding_of(hit, attribution, result, evidence)
     if finding.flaky:
         warn("Flaky: the case did not fail in the same way when it was run again.")
-    if saved.yields_to(result):
-        write_finding(finding, args.out, writer, args.playground)
-    report = args.out / REPORT
+    if (kept := saved.better_of(result)) is not result:
+        return kept, {"status": finding.verdict.value, "program": str(saved.paths[0])}
+    report = write_finding(finding, args.out, writer, args.playground)
     record = {"status": finding.verdict.value, "title": finding.title, "report": str(report)}
     return result, {**record, "known": isinstance(attribution, Known), "message": finding.notes}
 
@@ -165,8 +165,8 @@ def _shrink_kept(
             budget=budget,
             improved=lambda best, runs: saved.offer(best.case, runs),
         )
-    if saved.yields_to(result):
-        saved.write(result.best.case)
+    result = saved.better_of(result)
+    saved.write(result.best.case)
     if result.flaky:
         warn(f"Flaky: `{args.keep}` did not exit 0 when the program was given to it again.")
     return result, {"status": "ok", "program": str(program)}
@@ -193,10 +193,10 @@ class _Saved:
     def __init__(self, writer: Writer, paths: list[Path]) -> None:
         """The paths are those of the program, and of its test if that is kept."""
         writer.check(paths)
-        self._writer, self._paths = writer, paths
+        self._writer, self.paths = writer, paths
         is_earlier = not writer.force and all(map(writer.owns, paths))
         test = paths[1] if paths[1:] else None
-        self._earlier = _extent(Case.read(paths[0], test)) if is_earlier else None
+        self._earlier = Case.read(paths[0], test) if is_earlier else None
 
     def offer(self, case: Case, runs: int) -> None:
         if self._is_as_small(case):
@@ -207,22 +207,24 @@ class _Saved:
             )
 
     def write(self, case: Case) -> None:
-        self._writer.write(dict(zip(self._paths, case.files(Path()).values(), strict=False)))
+        self._writer.write(dict(zip(self.paths, case.files(Path()).values(), strict=False)))
 
-    def yields_to(self, result: Minimized) -> bool:
+    def better_of(self, result: Minimized) -> Minimized:
         """A search that finishes has the last word, since the tools may have changed."""
-        if result.stop is Stop.FINISHED or self._is_as_small(result.best.case):
-            return True
-        warn(f"{self._paths[0]} stays as an earlier run left it, which got further.")
-        return False
+        is_better = result.stop is Stop.FINISHED or self._is_as_small(result.best.case)
+        if is_better or self._earlier is None:
+            return result
+        warn(f"{self.paths[0]} stays as an earlier run left it, which got further.")
+        return replace(result, best=Subject(self._earlier))
 
     def _is_as_small(self, case: Case) -> bool:
-        return self._earlier is None or _extent(case.standalone()) <= self._earlier
+        return self._earlier is None or _extent(case) <= _extent(self._earlier)
 
 
-def _extent(case: Case) -> tuple[int, int]:
-    """Not the whole size: a finding's test has expectations too."""
-    return size(case).tokens, len(case.script.packets)
+def _extent(case: Case) -> Size:
+    """The size without what a finding's test expects."""
+    given = (c for c in case.script.commands if not isinstance(c, p4stf.Expectation))
+    return size(replace(case.standalone(), script=p4stf.Script(tuple(given))))
 
 
 def _measure(case: Case) -> str:

@@ -6,13 +6,13 @@ from dataclasses import replace
 from p4conform.case import Case
 
 _ERRORS_FIRST = re.compile(r"\A(\s*error \{[^}]*\}\n)((?:\s*#.*\n)+)")
-_FOR_IN = re.compile(r"for \((?:@\w+(?:\([^)]*\))? )*(\S+) (\w+) in (.*)\{$", re.M)
+_FOR_IN = re.compile(r'for \((@name\("[^"]*"\) (?:@\S+ )*(\S+) (\w+)) in (.*)\{$', re.M)
 
 
 def _with_outer_variable(loop: re.Match[str]) -> str:
-    """A loop's variable is moved to its block, and printed in the loop too, as if it hid that."""
-    type_, name, rest = loop.groups()
-    if f"{type_} {name};" not in loop.string:
+    """Once a loop's variable has a unique name and is moved to its block, it is printed twice."""
+    declaration, type_, name, rest = loop.groups()
+    if f"{declaration};" not in loop.string:
         return loop[0]
     return f"for ({type_} {name}_each in {rest}{{ {name} = {name}_each;"
 

@@ -309,11 +309,11 @@ def _example(keys: dict[str, Value]) -> Case | ExampleFile | None:
 
 
 def rules_of(record: KnownBug) -> tuple[str, ...]:
-    """Those at stake, if its example is a finding in which they are no guess."""
+    """Those at stake, if its example is a finding that was triaged, and so has an origin."""
     given = record.given_example
     top = _finding_of(given) if isinstance(given, ExampleFile) else {}
     evidence = _parts(top["evidence"]) if "evidence" in top else {}
-    is_sure = "rules" in evidence and "guessed" not in evidence
+    is_sure = "rules" in evidence and "guessed" not in evidence and "origin" in top
     return tuple(each.text() for each in evidence["rules"].items()) if is_sure else ()
 
 

@@ -228,14 +228,24 @@ class _Analysis:
                     self.writes[node, cell, cell] = None
 
     def _by_calls(self, node: object) -> _Bits:
-        """What the calls in an expression write."""
-        written = []
-        for call in _calls(node):
-            outs = (a.value for a in call.arguments if a.parameter.direction is c.Direction.OUT)
+        """What the calls in an expression are sure to write."""
+        match node:
+            case c.Binary(operator=c.BinaryOperator.AND | c.BinaryOperator.OR, left=left) if (
+                not isinstance(left, c.Constant)
+            ):
+                return self._by_calls(left)
+            case c.Conditional(condition=c.Constant(value=taken), then=then, otherwise=otherwise):
+                return self._by_calls(then if taken else otherwise)
+            case c.Conditional(condition=condition, then=then, otherwise=otherwise):
+                both = _common(self._by_calls(then), self._by_calls(otherwise))
+                return _joined(self._by_calls(condition), both)
+        written = [self._by_calls(part) for part in _parts(node)]
+        if isinstance(node, c.Invocation):
+            outs = (a.value for a in node.arguments if a.parameter.direction is c.Direction.OUT)
             written += [self._bits(each) for each in outs if each]
-            if isinstance(call, c.Call) and isinstance(call.callee, c.Function):
-                inner = self.of(self._m, call.callee, {})
-                written.append(_renamed(inner.ahead, self._passed(call, call.callee)))
+        if isinstance(node, c.Call) and isinstance(node.callee, c.Function):
+            inner = self.of(self._m, node.callee, {})
+            written.append(_renamed(inner.ahead, self._passed(node, node.callee)))
         return _joined({}, *written)
 
     def _passed(self, call: c.Invocation, callee: c.Parser | c.Function) -> dict[int, int]:
@@ -301,12 +311,16 @@ def _next_states(transition: c.Transition) -> Iterator[str]:
 def _calls(node: object) -> Iterator[c.Invocation]:
     if isinstance(node, c.Invocation):
         yield node
-        node = tuple(each.value for each in node.arguments)
-    elif isinstance(node, c.Expression):
-        node = tuple(getattr(node, each.name) for each in fields(node))
-    if isinstance(node, tuple):
-        for part in node:
-            yield from _calls(part)
+    for part in _parts(node):
+        yield from _calls(part)
+
+
+def _parts(node: object) -> Sequence[object]:
+    if isinstance(node, c.Invocation):
+        return [each.value for each in node.arguments]
+    if isinstance(node, c.Expression):
+        return [getattr(node, each.name) for each in fields(node)]
+    return node if isinstance(node, tuple) else ()
 
 
 def _given(node: object) -> Iterator[c.Expression]:

@@ -84,3 +84,12 @@ def test_ctrl_c_leaves_the_best_so_far(program, tmp_path, jobs):
     assert process.returncode == 130
     result = (tmp_path / "out" / "é $(x).p4").read_text()
     assert "|+|" in result and "data_t" in result
+
+
+def test_a_run_that_stops_early_keeps_an_earlier_test_that_is_smaller(program, tmp_path):
+    test = program.removesuffix(".p4") + ".stf"
+    line = ["minimize", program, test, "--keep", "true", "--out", "out", "-j1"]
+    main(line)
+    first = {file: file.read_text() for file in (tmp_path / "out").glob("é*")}
+    assert main([*line, "--runs", "0"]) == 0
+    assert len(first) == 2 and {file: file.read_text() for file in first} == first

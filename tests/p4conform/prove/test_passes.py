@@ -8,7 +8,9 @@ from p4conform.oracle.judge import judge
 from p4conform.oracle.verdicts import Verdict
 from p4conform.prove.passes import ValidatedPasses
 from p4conform.prove.results import Conclusion
+from p4conform.reference import predict
 from p4conform.targets import open_target
+from p4conform.targets.dumps import dumped_case
 
 MISCOMPILED = [
     "constant-conditional-loses-width",
@@ -86,3 +88,11 @@ def test_registers_of_one_name_are_paired_in_a_control_that_is_renamed(target, s
 def test_a_loop_whose_body_becomes_an_action_still_gives_it_its_variable(target, small_case):
     case = small_case("for (bit<8> v in (list<bit<8>>){ 3, 4 }) { hdr.data.a = hdr.data.a + v; }")
     assert target.with_witness(case)[1].conclusion is Conclusion.PROVED
+
+
+def test_a_loop_that_hides_a_variable_of_the_program_is_read_as_it_stands(target, small_case):
+    case = small_case(
+        "bit<8> i = 5; for (bit<8> i in 8w1 .. 8w2) { hdr.data.a = i; } hdr.data.b = i;"
+    )
+    for _, source in target.pass_dumps(case)[:3]:
+        assert predict(dumped_case(case, source)) == predict(case)

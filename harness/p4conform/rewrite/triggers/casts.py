@@ -10,7 +10,7 @@ from p4conform.edit.editor import Editor
 from p4conform.edit.operands import method_name, parameter_of, whole
 from p4conform.edit.scopes import binding, callee_of
 from p4conform.edit.typed import Typed
-from p4conform.rewrite.hoisting import hoist
+from p4conform.rewrite.hoisting import compute, hoist
 from p4conform.rewrite.trigger import CannotRewrite, trigger
 from p4interp.core import tree as core
 from p4interp.core import types as c
@@ -230,9 +230,10 @@ def _name_fields(editor: Editor, node: t.Cast) -> None:
     dots = braces.elements[-1:] == (t.Dots(),)
     values = braces.elements[: len(braces.elements) - dots]
     fields = tuple(t.NamedValue(f.name, v) for f, v in zip(type_.fields, values, strict=False))
-    if not fields:
-        raise CannotRewrite
-    editor.replace(node, replace(node, operand=t.StructExpression(fields, dots)))
+    if fields:
+        editor.replace(node, replace(node, operand=t.StructExpression(fields, dots)))
+    else:
+        compute(editor, node, lambda result: [t.Assignment(result, braces)])
 
 
 @trigger("tuple-cast-to-generic-struct", t.Cast, _name_fields)
@@ -241,6 +242,15 @@ def _tuple_as_generic(typed: Typed, node: t.Cast) -> object:
     type_ = typed.type_of(node)
     is_generic = isinstance(type_, c.StructType) and type_.arguments
     return is_generic and isinstance(node.operand, t.TupleExpression)
+
+
+@trigger(
+    "stack-cast-to-its-own-type", t.Cast, lambda editor, cast: editor.replace(cast, cast.operand)
+)
+def _stack_as_itself(typed: Typed, node: t.Cast) -> object:
+    """A cast of a stack that is not written in braces."""
+    is_written_out = isinstance(node.operand, _BRACES | t.Dots)
+    return not is_written_out and isinstance(typed.type_of(node), c.ArrayType)
 
 
 @trigger("default-of-enum-over-typedef", t.NamedType, _spell_type)
