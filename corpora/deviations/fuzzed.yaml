@@ -470,3 +470,11 @@ deviations:
     match:
       verdict: rejects-valid
       message: casts to array not supported
+
+  - id: index-from-its-own-stack
+    targets: [bmv2]
+    why: A value read at an index that comes from the same stack is read again after that stack has changed.
+    example: ../findings/index-from-its-own-stack
+    trigger: index-from-its-own-stack
+    match:
+      verdict: violation

@@ -312,12 +312,12 @@ deviations:
 
   - id: exit-in-control-applied-twice
     targets: [bmv2, p4c]
-    why: A control that may exit and is applied twice crashes def-use analysis.
+    why: A control or an action that may exit, and is inlined twice, crashes def-use analysis.
     example: examples/exit-in-control-applied-twice.p4
     trigger: exit-in-control-applied-twice
     match:
       verdict: crash
-      message: Overwriting definitions at <ExitStatement>
+      message: Overwriting definitions at (<MethodCallExpression>\(\d+\)//)*<ExitStatement>
 
   - id: extract-named-arguments
     targets: [bmv2, p4c]

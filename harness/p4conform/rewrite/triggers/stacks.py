@@ -136,6 +136,13 @@ def _bool_of_last(typed: Typed, node: t.Member) -> object:
     return _is_bool_field(typed, _of_last(typed, node))
 
 
+@trigger("index-from-its-own-stack", t.Index, expand_index)
+def _index_reads_stack(typed: Typed, node: t.Index) -> object:
+    """A run-time index that reads the stack which it indexes."""
+    stack = storage_of(typed, node.base) if is_run_time(typed, node) else None
+    return stack and any(map(stack.overlaps, effects(typed, node.index).reads))
+
+
 @trigger("stack-expression-of-literals", BRACES | t.Invalid | t.Cast, hoist)
 def _literal_element(typed: Typed, node: t.Expression) -> object:
     """An element of a stack expression that is written in braces itself."""
