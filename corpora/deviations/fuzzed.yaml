@@ -478,3 +478,20 @@ deviations:
     trigger: index-from-its-own-stack
     match:
       verdict: violation
+
+  - id: compared-size-as-constant
+    targets: [bmv2, p4c]
+    why: A comparison of a size that is cast to bit<W> is refused as the value of a constant.
+    example: ../findings/compared-size-as-constant
+    trigger: compared-size-as-constant
+    match:
+      verdict: rejects-valid
+      message: '\(bit<\d+>\)\d+ [=!<>]=? .*: Cannot evaluate initializer to a compile-time constant'
+
+  - id: copy-propagation-ignores-extern-write
+    targets: ["p4c:passes"]
+    why: In an action, a constant is propagated past an extern function that overwrites it.
+    example: ../findings/copy-propagation-ignores-extern-write
+    trigger: []
+    match:
+      verdict: violation

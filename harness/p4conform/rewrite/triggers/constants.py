@@ -88,6 +88,14 @@ def _write_plain_value(editor: Editor, node: t.Expression) -> None:
     editor.replace(node, t.Boolean(bool(value)) if is_test else t.Integer(value))
 
 
+@trigger("compared-size-as-constant", t.Binary, _write_plain_value)
+def _compared_size(typed: Typed, node: t.Binary) -> object:
+    """A comparison in the value of a constant, of what a method such as `minSizeInBits` gives."""
+    if not typed.enclosing(node, t.Constant) or typed.type_of(node) is not Simple.BOOL:
+        return False
+    return typed.constant_of(node) is not None and any(isinstance(n, t.Call) for n in walk(node))
+
+
 @trigger("constant-field-as-width", t.Expression, _write_plain_value, under=_MAY_NEED_EARLY)
 def _folded_late(typed: Typed, node: t.Expression) -> object:
     """A constant that p4c needs before it knows types, and can fold only once it does."""
