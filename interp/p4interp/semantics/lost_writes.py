@@ -208,8 +208,7 @@ class _Analysis:
         """A condition or the keys of a select, whose calls are no statements of their own."""
         for call in _calls(test):
             if isinstance(call, c.Call):
-                written = (a for a in call.arguments if a.parameter.direction in _OUTPUTS)
-                self._note(call, [each.value for each in written if each.value], ahead)
+                self._note(call, _copied_out(call), ahead)
         return _joined(ahead, self._by_calls(test))
 
     def _before_apply(self, call: c.Apply, callee: c.Parser, ahead: _Bits) -> _Bits:
@@ -325,8 +324,11 @@ def _parts(node: object) -> Sequence[object]:
 
 def _given(node: object) -> Iterator[c.Expression]:
     """The l-values that its calls of functions may write."""
-    arguments = (a for call in _calls(node) if isinstance(call, c.Call) for a in call.arguments)
-    return (a.value for a in arguments if a.value and a.parameter.direction in _OUTPUTS)
+    return (each for call in _calls(node) if isinstance(call, c.Call) for each in _copied_out(call))
+
+
+def _copied_out(call: c.Call) -> list[c.Expression]:
+    return [a.value for a in call.arguments if a.value and a.parameter.direction in _OUTPUTS]
 
 
 def _may_write(state: c.State) -> bool:

@@ -84,6 +84,19 @@ _ONE = "T w; $both(_, w, v);"
 _NESTED = "struct $s { T held; bit<8> after; } header $h { bit<8> before; $s inner; }"
 _STATES = "state start { transition next; } state next { to = from; transition accept; }"
 _TABLE = "table $t { %s actions = { %s } const default_action = %s; }"
+_HITS_IF_TRUE = "bool $v; " + _TABLE % (
+    "key = { $v: exact; }",
+    "NoAction;",
+    "NoAction; const entries = { true: NoAction; } size = 1",
+)
+
+
+def _copying_on_hit(key: str, entry: str) -> str:
+    """A table whose one entry copies `$v` to `$w`."""
+    rest = f"NoAction; const entries = {{ {entry}: $put; }} size = 2"
+    table = _TABLE % (f"key = {{ {key}: exact; }}", "$put; NoAction;", rest)
+    return "T $u; T $v; T $w; action $put() { $w = $v; } " + table
+
 
 IDENTITIES = [
     _way("", "E"),
@@ -433,49 +446,25 @@ CARRIERS = [
         "table constant-entries once bool",
         "$w",
         "$v = E; bool $w = !$t.apply().miss;",
-        local="bool $v; "
-        + _TABLE
-        % (
-            "key = { $v: exact; }",
-            "NoAction;",
-            "NoAction; const entries = { true: NoAction; } size = 1",
-        ),
+        local=_HITS_IF_TRUE,
     ),
     _way(
         "table constant-entries once bool",
         "$w",
         "$v = E; bool $w = true; $w = $w && $t.apply().hit;",
-        local="bool $v; "
-        + _TABLE
-        % (
-            "key = { $v: exact; }",
-            "NoAction;",
-            "NoAction; const entries = { true: NoAction; } size = 1",
-        ),
+        local=_HITS_IF_TRUE,
     ),
     _way(
         "table constant-entries key-expression once number",
         "$w",
         "$v = E; $w = K; $u = J; $t.apply(); $v = K;",
-        local="T $u; T $v; T $w; action $put() { $w = $v; } "
-        + _TABLE
-        % (
-            "key = { $u: exact; }",
-            "$put; NoAction;",
-            "NoAction; const entries = { J: $put; } size = 2",
-        ),
+        local=_copying_on_hit("$u", "J"),
     ),
     _way(
         "table constant-entries key-expression masked-key once unsigned wide",
         "$w",
         "$v = E; $w = K; $u = J; $t.apply();",
-        local="T $u; T $v; T $w; action $put() { $w = $v; } "
-        + _TABLE
-        % (
-            "key = { $u & 1: exact; }",
-            "$put; NoAction;",
-            "NoAction; const entries = { J & 1: $put; } size = 2",
-        ),
+        local=_copying_on_hit("$u & 1", "J & 1"),
     ),
     _way(
         "control switch enum unsigned wide constant-expression",

@@ -221,10 +221,10 @@ def _use_unset_variable(editor: Editor, node: t.Invalid) -> None:
 def _copies(typed: Typed, node: t.Node) -> int:
     """How many times a compiler copies the code around a node: once for each call and table."""
     callee = typed.enclosing(node, t.Action | t.Function | t.Control)
-    if callee is None or isinstance(callee, t.Control):
-        return (
-            sum(_copies(typed, call) for call in (calls_of(typed, callee) if callee else ())) or 1
-        )
+    if callee is None:
+        return 1
+    if isinstance(callee, t.Control):
+        return sum(_copies(typed, call) for call in calls_of(typed, callee)) or 1
     mentions = (
         use for use in uses(typed, callee) if not typed.enclosing(use, t.Property | t.Entry)
     )
